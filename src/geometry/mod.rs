@@ -1,0 +1,12 @@
+//! Points, boxes, segments and the tile grid.
+
+mod kd_tree;
+mod point;
+mod rect;
+mod segment;
+pub(crate) mod tile;
+
+pub(crate) use kd_tree::KdTree;
+pub use point::Point;
+pub use rect::Rect;
+pub(crate) use segment::Segment;

@@ -1,0 +1,82 @@
+//! The tile grid, and the space that maps are built and stored in.
+//!
+//! The one tile of layer 0 is the size of the reference window, and each layer halves its tiles.
+//! Distances in the build are given in pixels of a layer: what one pixel covers when a tile of that
+//! layer just fills the reference window. Coordinates are whole numbers of a far smaller unit, held
+//! in `f64`, so that they are stored without loss and compare exactly.
+
+use super::{Point, Rect, Segment};
+
+/// The reference window in pixels. Zoom is computed as if no window were smaller.
+pub(crate) const WINDOW: Point = Point::new(768.0, 512.0);
+/// A pixel of the deepest layer still holds 512 units.
+pub(crate) const MAX_LAYERS: u8 = 32;
+const UNITS_PER_TOP_PIXEL: u64 = 1 << 40;
+/// The one tile of layer 0.
+pub(crate) const WORLD: Rect = Rect {
+    min: Point::ZERO,
+    max: Point::new(WINDOW.x * UNITS_PER_TOP_PIXEL as f64, WINDOW.y * UNITS_PER_TOP_PIXEL as f64),
+};
+
+/// The length of one pixel of `layer`.
+pub(crate) fn pixel(layer: u8) -> f64 {
+    (UNITS_PER_TOP_PIXEL >> layer.min(40)) as f64
+}
+
+/// One cell of one layer's grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Tile {
+    pub layer: u8,
+    pub column: u32,
+    pub row: u32,
+}
+
+impl Tile {
+    pub const TOP: Self = Self { layer: 0, column: 0, row: 0 };
+
+    /// The tile of `layer` at or nearest to `point`.
+    pub fn at(layer: u8, point: Point) -> Self {
+        let size = WINDOW * pixel(layer);
+        let last = ((1u64 << layer) - 1) as u32;
+        Self { layer, column: ((point.x / size.x) as u32).min(last), row: ((point.y / size.y) as u32).min(last) }
+    }
+
+    /// The tiles of `layer` that meet `rect`.
+    pub fn covering(layer: u8, rect: Rect) -> impl Iterator<Item = Self> {
+        let (low, high) = (Self::at(layer, rect.min), Self::at(layer, rect.max));
+        (low.row..=high.row)
+            .flat_map(move |row| (low.column..=high.column).map(move |column| Self { layer, column, row }))
+    }
+
+    pub fn rect(self) -> Rect {
+        let size = WINDOW * pixel(self.layer);
+        let min = Point::new(f64::from(self.column) * size.x, f64::from(self.row) * size.y);
+        Rect { min, max: min + size }
+    }
+
+    pub fn children(self) -> [Self; 4] {
+        [0, 1, 2, 3].map(|i| Self { layer: self.layer + 1, column: self.column * 2 + i % 2, row: self.row * 2 + i / 2 })
+    }
+
+    /// Whether `segment` comes within `margin` of this tile.
+    pub fn meets(self, segment: Segment, margin: f64) -> bool {
+        segment.meets(self.rect().inflated(margin))
+    }
+}
+
+/// The position of `point` along a Hilbert curve through [`WORLD`]. Near points get near numbers.
+pub(crate) fn hilbert_index(point: Point) -> u64 {
+    const BITS: u32 = 24;
+    let last = (1u32 << BITS) - 1;
+    let scale = f64::from(last) / WORLD.max.x;
+    let (mut x, mut y) = (((point.x * scale) as u32).min(last), ((point.y * scale) as u32).min(last));
+    let mut index = 0;
+    for bit in (0..BITS).rev() {
+        let (right, up) = (x >> bit & 1, y >> bit & 1);
+        index = index << 2 | u64::from((3 * right) ^ up);
+        if up == 0 {
+            (x, y) = if right == 1 { (!y, !x) } else { (y, x) };
+        }
+    }
+    index
+}

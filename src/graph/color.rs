@@ -1,0 +1,27 @@
+/// An opaque sRGB colour.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Rgb(pub [u8; 3]);
+
+impl Rgb {
+    pub const fn hex(value: u32) -> Self {
+        Self([(value >> 16) as u8, (value >> 8) as u8, value as u8])
+    }
+
+    /// Any CSS colour but a wholly transparent one.
+    pub fn from_css(text: &str) -> Option<Self> {
+        let [red, green, blue, alpha] = csscolorparser::parse(text.trim()).ok()?.to_rgba8();
+        (alpha > 0).then_some(Self([red, green, blue]))
+    }
+
+    /// A share `t` of the way to `other`.
+    pub fn mix(self, other: Self, t: f32) -> Self {
+        Self([0, 1, 2].map(|i| (f32::from(self.0[i]) * (1.0 - t) + f32::from(other.0[i]) * t).round() as u8))
+    }
+}
+
+impl std::fmt::Display for Rgb {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}

@@ -1,0 +1,163 @@
+//! The graph that every reader ends in: ids, labels, attributes by column, and edges.
+
+mod adjacency;
+mod attributes;
+mod builder;
+mod clusters;
+mod color;
+mod strings;
+
+pub(crate) use adjacency::{Adjacency, Csr, Incidence};
+pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Setting, parse_number};
+pub use builder::GraphBuilder;
+pub(crate) use clusters::{Cluster, Clusters};
+pub(crate) use color::Rgb;
+pub(crate) use strings::{Interner, Strings};
+
+use crate::geometry::Point;
+
+/// A node's number in its graph. Nodes are numbered from 0 in the order of their first mention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub(crate) u32);
+
+impl NodeId {
+    /// The number, for use as an index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An edge's number in its graph. Edges are numbered from 0 in the order of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EdgeId(pub(crate) u32);
+
+impl EdgeId {
+    /// The number, for use as an index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What is known of a node besides its id and attributes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct NodeStyle {
+    pub color: Option<Rgb>,
+    pub invisible: bool,
+}
+
+/// An edge, which points from `source` to `target` if it is `directed`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Edge {
+    pub source: u32,
+    pub target: u32,
+    pub directed: bool,
+    pub invisible: bool,
+}
+
+impl Edge {
+    pub fn other_end(self, end: u32) -> u32 {
+        if end == self.source { self.target } else { self.source }
+    }
+
+    /// Whether a map has a route for this edge.
+    pub fn is_routed(self) -> bool {
+        self.source != self.target && !self.invisible
+    }
+}
+
+/// Nodes and edges with their labels and attributes. Loops and repeated edges are kept.
+///
+/// Get one from [`Graph::read`], a [`GraphBuilder`] or [`Graph::from_petgraph`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Graph {
+    pub(crate) directed: bool,
+    pub(crate) ids: Strings,
+    /// Only for nodes whose label is not their id.
+    pub(crate) labels: Column,
+    pub(crate) styles: Vec<NodeStyle>,
+    /// Empty if no node has a position.
+    pub(crate) positions: Vec<Option<Point>>,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) node_attributes: Attributes,
+    pub(crate) edge_attributes: Attributes,
+    /// Attributes of the graph itself, in row 0.
+    pub(crate) attributes: Attributes,
+}
+
+impl Graph {
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The number of edges, loops and repeats included.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Whether the graph was declared directed or has a directed edge.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// All nodes.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + use<> {
+        (0..self.node_count() as u32).map(NodeId)
+    }
+
+    /// All edges.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = EdgeId> + use<> {
+        (0..self.edge_count() as u32).map(EdgeId)
+    }
+
+    /// The node with this id. It looks at every id in turn.
+    pub fn find(&self, id: &str) -> Option<NodeId> {
+        self.nodes().find(|&node| self.id(node) == id)
+    }
+
+    /// The name that the input uses for `node`.
+    ///
+    /// # Panics
+    /// Like the other methods that take a node or an edge, if this graph has none of that number.
+    pub fn id(&self, node: NodeId) -> &str {
+        self.ids.get(node.0)
+    }
+
+    /// The text to show for `node`: its label, or its id if it has none.
+    pub fn label(&self, node: NodeId) -> &str {
+        self.labels.get(node.0).unwrap_or_else(|| self.id(node))
+    }
+
+    /// The position that the input gives to `node`.
+    pub fn position(&self, node: NodeId) -> Option<Point> {
+        self.positions.get(node.index()).copied().flatten()
+    }
+
+    /// The source and the target of `edge`.
+    pub fn ends(&self, edge: EdgeId) -> (NodeId, NodeId) {
+        let edge = self.edges[edge.index()];
+        (NodeId(edge.source), NodeId(edge.target))
+    }
+
+    /// The value of an attribute of `node`.
+    pub fn node_attribute(&self, node: NodeId, name: &str) -> Option<&str> {
+        self.node_attributes.get(node.0, name)
+    }
+
+    /// The value of an attribute of `edge`.
+    pub fn edge_attribute(&self, edge: EdgeId, name: &str) -> Option<&str> {
+        self.edge_attributes.get(edge.0, name)
+    }
+
+    /// For each edge, its value in the first of the columns `names` that exists, if that is above zero.
+    pub(crate) fn positive_edge_numbers(&self, names: &[&str]) -> Option<Vec<Option<f64>>> {
+        let column = names.iter().find_map(|name| self.edge_attributes.column_ignoring_case(name))?;
+        let numbers: Vec<_> = column.numbers(self.edge_count()).into_iter().map(|v| v.filter(|&v| v > 0.0)).collect();
+        numbers.iter().any(Option::is_some).then_some(numbers)
+    }
+
+    /// The edges' weights, 1 where one is missing, if the input gives any.
+    pub(crate) fn weights(&self) -> Option<Vec<f64>> {
+        Some(self.positive_edge_numbers(&["weight", "value"])?.into_iter().map(|v| v.unwrap_or(1.0)).collect())
+    }
+}

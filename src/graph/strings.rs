@@ -1,0 +1,76 @@
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+/// Many strings in one allocation, numbered from 0.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Strings {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Strings {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub fn push(&mut self, text: &str) -> u32 {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+        (self.ends.len() - 1) as u32
+    }
+
+    pub fn get(&self, index: u32) -> &str {
+        let index = index as usize;
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        &self.text[start..self.ends[index]]
+    }
+
+    /// The string at `index`, or an empty one past the end.
+    pub fn at(&self, index: usize) -> &str {
+        if index < self.len() { self.get(index as u32) } else { "" }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len() as u32).map(|index| self.get(index))
+    }
+}
+
+/// [`Strings`] that holds each string once.
+#[derive(Default)]
+pub(crate) struct Interner {
+    pub strings: Strings,
+    /// Each number with a part of its hash, so that growing and probing need not touch the text.
+    table: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Interner {
+    pub fn find(&self, text: &str) -> Option<u32> {
+        self.find_hashed(text, self.hasher.hash_one(text) as u32)
+    }
+
+    pub fn intern(&mut self, text: &str) -> u32 {
+        let hash = self.hasher.hash_one(text) as u32;
+        self.find_hashed(text, hash).unwrap_or_else(|| {
+            let index = self.strings.push(text);
+            self.table.insert_unique(widen(hash), (index, hash), |entry| widen(entry.1));
+            index
+        })
+    }
+
+    fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
+        let matches = |entry: &(u32, u32)| entry.1 == hash && self.strings.get(entry.0) == text;
+        self.table.find(widen(hash), matches).map(|entry| entry.0)
+    }
+}
+
+/// The table takes its slot from the low bits of a hash and its tag from the high ones.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

@@ -1,0 +1,84 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::{Error, Result};
+
+/// Watches and cancels a long job from another thread. Clones share one state.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    cancelled: Arc<AtomicBool>,
+    state: Arc<Mutex<State>>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    stage: &'static str,
+    fraction: f32,
+    notes: Vec<String>,
+    running: Option<(&'static str, Instant)>,
+    timings: Vec<(&'static str, Duration)>,
+}
+
+impl Progress {
+    /// The stage that is running, and how much of it is done, from 0 to 1.
+    pub fn stage(&self) -> (&'static str, f32) {
+        let state = self.state();
+        (state.stage, state.fraction)
+    }
+
+    /// Makes the job end soon with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Takes the warnings and remarks that the job has made since the last call.
+    pub fn take_notes(&self) -> Vec<String> {
+        std::mem::take(&mut self.state().notes)
+    }
+
+    /// For a side job: it is cancelled with this one, but reports to nobody.
+    pub(crate) fn silent(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), state: Arc::default() }
+    }
+
+    pub(crate) fn note(&self, text: impl Into<String>) {
+        self.state().notes.push(text.into());
+    }
+
+    pub(crate) fn begin(&self, stage: &'static str) -> Result<()> {
+        self.time(stage);
+        self.state().stage = stage;
+        self.advance(0.0)
+    }
+
+    pub(crate) fn advance(&self, fraction: f64) -> Result<()> {
+        self.state().fraction = fraction.clamp(0.0, 1.0) as f32;
+        self.check()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Books the time from now on under `step`.
+    pub(crate) fn time(&self, step: &'static str) {
+        let mut state = self.state();
+        if let Some((ended, since)) = state.running.replace((step, Instant::now())) {
+            match state.timings.iter_mut().find(|(name, _)| *name == ended) {
+                Some((_, total)) => *total += since.elapsed(),
+                None => state.timings.push((ended, since.elapsed())),
+            }
+        }
+    }
+
+    /// The time that each step has taken, in the order in which they first ran.
+    pub(crate) fn timings(&self) -> Vec<(&'static str, Duration)> {
+        self.time("");
+        self.state().timings.iter().copied().filter(|(name, _)| !name.is_empty()).collect()
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

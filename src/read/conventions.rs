@@ -1,0 +1,135 @@
+//! Attribute names that tools agree on for labels, positions and colours.
+
+use super::text::Text;
+use crate::Graph;
+use crate::geometry::Point;
+use crate::graph::{Column, ColumnBuilder, Rgb, parse_number};
+
+/// Gives the usual node attributes their meaning. What a node already has is replaced.
+pub fn apply(graph: &mut Graph, text: &Text<'_>) {
+    take_labels(graph);
+    take_colors(graph);
+    take_pos_attribute(graph, text);
+    take_coordinates(graph, text);
+    if let Some(column) = graph.edge_attributes.column_ignoring_case("weight") {
+        let mut odd = column.iter().filter(|(_, value)| !value.is_empty() && parse_number(value).is_none());
+        if let Some((edge, value)) = odd.next() {
+            let (edge, value) = (edge + 1, brief(value));
+            text.note(format_args!("the weight of edge {edge}, `{value}`, is no number; such edges count as 1"));
+        }
+    }
+}
+
+fn take_column(graph: &mut Graph, name: &str) -> Option<Column> {
+    let found = graph.node_attributes.names().find(|known| known.eq_ignore_ascii_case(name))?.to_owned();
+    graph.node_attributes.remove(&found)
+}
+
+fn take_labels(graph: &mut Graph) {
+    let given = take_column(graph, "label");
+    let others = ["name", "title"].map(|name| graph.node_attributes.column_ignoring_case(name));
+    let sources: Vec<&Column> = given.iter().chain([&graph.labels]).chain(others.into_iter().flatten()).collect();
+    let mut labels = ColumnBuilder::default();
+    for (id, node) in graph.ids.iter().zip(0..) {
+        let label = sources.iter().filter_map(|column| column.get(node)).map(str::trim).find(|text| !text.is_empty());
+        if let Some(label) = label.filter(|&label| label != id) {
+            labels.set(node, label);
+        }
+    }
+    graph.labels = labels.finish();
+}
+
+fn take_colors(graph: &mut Graph) {
+    let [red, green, blue] = ["r", "g", "b"].map(|name| graph.node_attributes.column(name));
+    let named = ["color", "colour", "fill", "fillcolor"].map(|name| graph.node_attributes.column_ignoring_case(name));
+    // A bare number is a category, though CSS would take it for hex digits.
+    let css = |text: &str| Rgb::from_css(text).filter(|_| !text.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    for (style, node) in graph.styles.iter_mut().zip(0..) {
+        let channel = |column: Option<&Column>| column?.get(node)?.parse::<u8>().ok();
+        let by_name = named.iter().flatten().find_map(|column| css(column.get(node)?));
+        style.color = by_name.or_else(|| Some(Rgb([channel(red)?, channel(green)?, channel(blue)?]))).or(style.color);
+    }
+}
+
+/// Takes positions written as `pos="x,y"`, with or without brackets, a third number or a `!`.
+pub fn take_pos_attribute(graph: &mut Graph, text: &Text<'_>) {
+    let read = |value: &str| {
+        let value = &value[..value.floor_char_boundary(200)];
+        let mut numbers = value.split(|c| ",!()[] \t\n".contains(c)).filter(|n| !n.is_empty()).map(str::parse);
+        Some(Point::new(numbers.next()?.ok()?, numbers.next()?.ok()?))
+    };
+    // In a graph of words, `pos` is the part of speech.
+    let holds_points = |column: &Column| column.values.iter().any(|value| read(value).is_some());
+    if graph.node_attributes.column("pos").is_some_and(holds_points) {
+        let column = graph.node_attributes.remove("pos").unwrap_or_default();
+        let given = column.iter().filter(|(_, value)| !value.trim().is_empty());
+        set_positions(graph, given.map(|(node, value)| (node, read(value))), text);
+    }
+}
+
+fn take_coordinates(graph: &mut Graph, text: &Text<'_>) {
+    const PAIRS: [[&str; 2]; 5] = [["x", "y"], ["fx", "fy"], ["longitude", "latitude"], ["lon", "lat"], ["lng", "lat"]];
+    let holds_numbers = |column: &&Column| column.values.iter().any(|value| value.trim().parse::<f64>().is_ok());
+    let column = |name| graph.node_attributes.column_ignoring_case(name).filter(holds_numbers);
+    let Some((names, xs, ys)) = PAIRS.iter().find_map(|pair| Some((pair, column(pair[0])?, column(pair[1])?))) else {
+        return;
+    };
+    let read = |x: &str, y: &str| Some(Point::new(x.trim().parse().ok()?, y.trim().parse().ok()?));
+    let given: Vec<_> = xs.iter().map(|(node, x)| (node, read(x, ys.get(node).unwrap_or_default()))).collect();
+    set_positions(graph, given.into_iter(), text);
+    if names[0] == "x" {
+        take_column(graph, "x");
+        take_column(graph, "y");
+    }
+}
+
+/// Sets the positions that are finite, and warns of the others.
+pub fn set_positions(graph: &mut Graph, given: impl Iterator<Item = (u32, Option<Point>)>, text: &Text<'_>) {
+    let mut faulty = Vec::new();
+    for (node, position) in given {
+        match position.filter(|position| position.is_finite()) {
+            Some(position) => {
+                graph.positions.resize(graph.ids.len(), None);
+                graph.positions[node as usize] = Some(position);
+            }
+            None => faulty.push(node),
+        }
+    }
+    if !faulty.is_empty() {
+        let names = some_of(faulty.iter().map(|&node| graph.ids.get(node)));
+        text.note(format_args!("the position is not two finite numbers, and is left to the layout, for {names}"));
+    }
+}
+
+/// The first few of `names`, for a message.
+pub fn some_of<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 5;
+    let more = names.len().saturating_sub(SHOWN);
+    let shown = names.take(SHOWN).map(|name| format!("`{}`", brief(name))).collect::<Vec<_>>().join(", ");
+    if more > 0 { format!("{shown} and {more} more") } else { shown }
+}
+
+/// The start of `text`, safe to print in a message.
+pub fn brief(text: &str) -> String {
+    text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// Notes the nodes that only edges mention, in a format that declares its nodes.
+#[derive(Default)]
+pub struct Declared(Vec<bool>);
+
+impl Declared {
+    /// Returns false if `node` was declared before.
+    pub fn declare(&mut self, node: crate::NodeId) -> bool {
+        self.0.resize(self.0.len().max(node.index() + 1), false);
+        !std::mem::replace(&mut self.0[node.index()], true)
+    }
+
+    pub fn note_missing(&self, graph: &Graph, text: &Text<'_>) {
+        let missing: Vec<_> = graph.nodes().filter(|node| self.0.get(node.index()) != Some(&true)).collect();
+        if !missing.is_empty() && !self.0.is_empty() {
+            let names = some_of(missing.iter().map(|&node| graph.id(node)));
+            text.note(format_args!("edges name nodes that it does not list, which were added: {names}"));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Which format a file is in. Its content decides, and its name settles only what that leaves open.
+
+use super::text::Text;
+use crate::{Error, Result};
+
+/// A graph file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// Graphviz's DOT language.
+    #[value(alias = "gv")]
+    Dot,
+    /// GraphML, with yEd's extensions.
+    #[value(name = "graphml")]
+    GraphMl,
+    /// Gephi's GEXF.
+    Gexf,
+    /// The Graph Modelling Language.
+    Gml,
+    /// Pajek's network format.
+    #[value(alias = "net")]
+    Pajek,
+    /// A sparse matrix in Matrix Market's coordinate form.
+    #[value(name = "mtx", alias = "matrix-market")]
+    MatrixMarket,
+    /// Node-link JSON.
+    #[value(alias = "node-link")]
+    Json,
+    /// An edge on each line, with any common separator.
+    #[value(name = "edgelist", aliases = ["edges", "edge-list", "txt"])]
+    EdgeList,
+    /// An edge table with commas or semicolons.
+    Csv,
+    /// An edge table with tabs.
+    Tsv,
+    /// On each line a node, then the nodes that it points to.
+    #[value(name = "adjlist")]
+    AdjacencyList,
+}
+
+const SAMPLE_BYTES: usize = 1 << 18;
+
+pub fn detect(text: &mut Text<'_>) -> Result<Format> {
+    let name = text.name.to_ascii_lowercase();
+    let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    let named = <Format as clap::ValueEnum>::from_str(extension, true).ok();
+    let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
+    if sample.trim().is_empty() && sample.len() < SAMPLE_BYTES {
+        return Err(Error::input(&text.name, "the file is empty"));
+    }
+    let found = by_content(&sample).map_err(|cause| Error::input(&text.name, cause))?;
+    Ok(match (found, named) {
+        (Some(format), _) => format,
+        (None, Some(Format::AdjacencyList)) => Format::AdjacencyList,
+        // A damaged file is best described by the reader of the format that it was meant to be.
+        (None, Some(format @ (Format::Dot | Format::GraphMl | Format::Gexf | Format::Gml | Format::Json)))
+            if sample.contains(['{', '}', '[', ']', '<', '>']) =>
+        {
+            format
+        }
+        (None, Some(Format::Pajek)) if sample.lines().any(|line| line.starts_with('*')) => Format::Pajek,
+        (None, Some(Format::MatrixMarket)) if lacks_only_a_banner(&sample) => Format::MatrixMarket,
+        (None, _) => Format::EdgeList,
+    })
+}
+
+fn by_content(sample: &str) -> Result<Option<Format>, &'static str> {
+    if sample.trim_start().trim_start_matches('%').trim_start().starts_with("matrixmarket") {
+        return Ok(Some(Format::MatrixMarket));
+    }
+    let content = skip_comments(sample);
+    let word_end = content.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(content.len());
+    let (word, rest) = (&content[..word_end], skip_comments(&content[word_end..]));
+    Ok(match (word, rest.chars().next()) {
+        ("", Some('<')) if content.contains("<graphml") || content.contains(":graphml") => Some(Format::GraphMl),
+        ("", Some('<')) if content.contains("<gexf") || content.contains(":gexf") => Some(Format::Gexf),
+        ("", Some('<')) if ["<?xml", "<!doctype", "<html", "<svg"].iter().any(|start| content.starts_with(start)) => {
+            return Err("this is XML or HTML, but neither GraphML nor GEXF");
+        }
+        ("", Some('{')) if rest[1..].trim_start().starts_with(['"', '}', '\'']) => Some(Format::Json),
+        ("", Some('[')) if rest[1..].trim_start().starts_with(['{', '[', ']']) => Some(Format::Json),
+        ("", Some('*')) if ["network", "vertices", "arcs", "edges"].iter().any(|s| rest[1..].trim().starts_with(s)) => {
+            Some(Format::Pajek)
+        }
+        ("graph", Some('[')) => Some(Format::Gml),
+        ("strict" | "graph" | "digraph", _) if opens_dot_body(rest) => Some(Format::Dot),
+        ("dl", _) if rest.starts_with("n=") || rest.starts_with("n =") => {
+            return Err("this is UCINET's DL format, which is not read; export it as Pajek or GraphML");
+        }
+        _ if has_gml_graph(content) => Some(Format::Gml),
+        _ => None,
+    })
+}
+
+/// Whether a `{` follows, with no more before it than the rest of a graph's heading.
+fn opens_dot_body(mut rest: &str) -> bool {
+    for _ in 0..3 {
+        rest = skip_comments(rest);
+        let end = match rest.chars().next() {
+            Some('{') => return true,
+            Some('"' | '<') => return rest.contains('{'),
+            _ => rest.find(|c: char| c.is_whitespace() || c == '{'),
+        };
+        rest = &rest[end.unwrap_or(rest.len())..];
+    }
+    false
+}
+
+/// GML may open with keys such as `Creator`.
+fn has_gml_graph(content: &str) -> bool {
+    let opens = |at: usize| content[at + "graph".len()..].trim_start().starts_with('[');
+    let starts_word = |at: usize| content[..at].ends_with(char::is_whitespace);
+    !content.contains('{') && content.match_indices("graph").take(50).any(|(at, _)| starts_word(at) && opens(at))
+}
+
+/// A size line of three whole numbers, followed by as many entries as it announces, or by more than the sample holds.
+fn lacks_only_a_banner(sample: &str) -> bool {
+    let mut lines = skip_comments(sample).lines().filter(|line| !line.trim().is_empty());
+    let size: Option<Vec<usize>> =
+        lines.next().unwrap_or_default().split_whitespace().map(|n| n.parse().ok()).collect();
+    let entries = lines.count();
+    matches!(size.as_deref(), Some(&[_, _, count]) if count == entries || (count > entries && sample.len() >= SAMPLE_BYTES))
+}
+
+fn skip_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let end = match text.as_bytes() {
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => "\n",
+            [b'/', b'*', ..] => "*/",
+            _ => return text,
+        };
+        text = text.split_once(end).map_or("", |(_, rest)| rest);
+    }
+}

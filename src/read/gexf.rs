@@ -1,0 +1,137 @@
+//! Gephi's GEXF, with its `viz` positions, colours and sizes.
+
+use rustc_hash::FxHashMap;
+
+use super::conventions::Declared;
+use super::text::Text;
+use super::xml::{Element, Xml};
+use crate::graph::{AttributesBuilder, Rgb, Setting};
+use crate::{Error, Graph, GraphBuilder, Result};
+
+/// The attributes declared for nodes, or for edges.
+#[derive(Default)]
+struct Class {
+    titles: FxHashMap<String, String>,
+    defaults: Vec<Setting>,
+}
+
+#[derive(Default)]
+struct Reader {
+    graph: GraphBuilder,
+    nodes: Class,
+    edges: Class,
+    declared: Declared,
+    graphs: usize,
+}
+
+pub fn read(text: &mut Text<'_>) -> Result<Graph> {
+    let mut xml = Xml::new(text);
+    xml.root("gexf")?;
+    let mut reader = Reader::default();
+    xml.content(|xml, child| reader.element(xml, &child, None))?;
+    xml.end()?;
+    if reader.graphs == 0 {
+        return Err(Error::input(&text.name, super::no_such_graph(0)));
+    }
+    let graph = reader.graph.finish();
+    reader.declared.note_missing(&graph, text);
+    Ok(graph)
+}
+
+impl Reader {
+    fn element(&mut self, xml: &mut Xml<'_, '_>, element: &Element, group: Option<Setting>) -> Result<()> {
+        match element.name.as_str() {
+            "graph" | "nodes" | "edges" => {
+                if element.name == "graph" {
+                    self.graphs += 1;
+                    self.graph.directed = element.get("defaultedgetype") == Some("directed");
+                }
+                xml.content(|xml, child| self.element(xml, &child, group))?;
+            }
+            "attributes" => self.declarations(xml, element.get("class") == Some("edge"))?,
+            "node" => self.node(xml, element, group)?,
+            "edge" => self.edge(xml, element)?,
+            _ => _ = xml.close()?,
+        }
+        xml.text().check_limits(&self.graph)
+    }
+
+    fn declarations(&mut self, xml: &mut Xml<'_, '_>, of_edges: bool) -> Result<()> {
+        let (class, attributes) = match of_edges {
+            true => (&mut self.edges, &mut self.graph.edge_attributes),
+            false => (&mut self.nodes, &mut self.graph.node_attributes),
+        };
+        while let Some(attribute) = xml.child()? {
+            let id = xml.required(&attribute, "id")?;
+            let title = attribute.get("title").unwrap_or(id);
+            class.titles.insert(id.to_owned(), title.to_owned());
+            xml.content(|xml, child| {
+                let value = xml.close()?;
+                class.defaults.extend((child.name == "default").then(|| attributes.setting(title, &value)));
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, xml: &mut Xml<'_, '_>, element: &Element, group: Option<Setting>) -> Result<()> {
+        let id = xml.required(element, "id")?;
+        let node = self.graph.node(id);
+        if !self.declared.declare(node) {
+            return Err(xml.text().error("another node has this id"));
+        }
+        self.nodes.defaults.iter().chain(&group).for_each(|&setting| self.graph.node_attributes.apply(node.0, setting));
+        for (name, value) in element.attributes().filter(|(name, _)| *name != "id") {
+            self.graph.set_node_attribute(node, if name == "pid" { "cluster" } else { name }, value);
+        }
+        while let Some(child) = xml.child()? {
+            if matches!(child.name.as_str(), "nodes" | "edges") {
+                let group = self.graph.node_attributes.setting("cluster", element.get("label").unwrap_or(id));
+                self.element(xml, &child, Some(group))?;
+            } else {
+                detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn edge(&mut self, xml: &mut Xml<'_, '_>, element: &Element) -> Result<()> {
+        let source = self.graph.node(xml.required(element, "source")?);
+        let target = self.graph.node(xml.required(element, "target")?);
+        let edge = self.graph.edge(source, target);
+        self.edges.defaults.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge.0, setting));
+        for (name, value) in element.attributes() {
+            match name {
+                "id" | "source" | "target" => {}
+                "type" => self.graph.edges[edge.index()].directed = value.eq_ignore_ascii_case("directed"),
+                _ => self.graph.set_edge_attribute(edge, name, value),
+            }
+        }
+        xml.content(|xml, child| detail(xml, &child, &self.edges, &mut self.graph.edge_attributes, edge.0)).map(drop)
+    }
+}
+
+/// A child of a node or an edge: its values, or how it is drawn.
+fn detail(
+    xml: &mut Xml<'_, '_>,
+    element: &Element,
+    class: &Class,
+    into: &mut AttributesBuilder,
+    row: u32,
+) -> Result<()> {
+    let mut copy = |name: &str, from: &str| _ = element.get(from).inspect(|value| into.set(row, name, value));
+    match element.name.as_str() {
+        "attvalue" => {
+            let id = element.get("id").map_or_else(|| xml.required(element, "for"), Ok)?;
+            copy(class.titles.get(id).map_or(id, String::as_str), "value");
+        }
+        "position" => ["x", "y"].into_iter().for_each(|axis| copy(axis, axis)),
+        name @ ("size" | "thickness" | "shape") => copy(name, "value"),
+        "color" => match ["r", "g", "b"].map(|name| element.get(name)?.trim().parse::<f32>().ok()) {
+            [Some(r), Some(g), Some(b)] => into.set(row, "color", &Rgb([r as u8, g as u8, b as u8]).to_string()),
+            _ => copy("color", "hex"),
+        },
+        _ => {}
+    }
+    xml.content(|xml, child| detail(xml, &child, class, into, row)).map(drop)
+}

@@ -1,0 +1,180 @@
+//! GraphML, with the labels, geometry and groups of yEd.
+
+use rustc_hash::FxHashMap;
+
+use super::conventions::Declared;
+use super::text::Text;
+use super::xml::{Element, Xml};
+use crate::graph::{Setting, parse_number};
+use crate::{Error, Graph, GraphBuilder, NodeId, Result};
+
+struct Key {
+    name: String,
+    domain: String,
+    default: Option<String>,
+}
+
+pub fn read(text: &mut Text<'_>, wanted: Option<usize>) -> Result<Graph> {
+    let mut xml = Xml::new(text);
+    xml.root("graphml")?;
+    let (mut keys, mut chosen, mut count) = (Vec::new(), None, 0);
+    while let Some(element) = xml.child()? {
+        count += usize::from(element.name == "graph");
+        match element.name.as_str() {
+            "key" => keys.push(read_key(&mut xml, &element)?),
+            "graph" if count == wanted.unwrap_or(1) => chosen = Some(read_graph(&mut xml, &element, &keys)?),
+            _ => _ = xml.close()?,
+        }
+    }
+    xml.end()?;
+    super::note_choice(text, wanted, count);
+    chosen.ok_or_else(|| Error::input(&text.name, super::no_such_graph(count)))
+}
+
+fn read_key(xml: &mut Xml<'_, '_>, element: &Element) -> Result<(String, Key)> {
+    let id = xml.required(element, "id")?;
+    let mut default = None;
+    xml.content(|xml, child| {
+        default = Some(xml.close()?).filter(|value| child.name == "default" && !value.is_empty()).or(default.take());
+        Ok(())
+    })?;
+    let name = element.get("attr.name").or(element.get("name")).unwrap_or(id).to_owned();
+    Ok((id.to_owned(), Key { name, domain: element.get("for").unwrap_or("all").to_owned(), default }))
+}
+
+fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) -> Result<Graph> {
+    let directed = element.get("edgedefault") != Some("undirected");
+    let mut graph = GraphBuilder::new(directed);
+    let defaults = |domain: &'static str| {
+        let applies = move |key: &&Key| key.domain == domain || key.domain == "all";
+        keys.iter().map(|(_, key)| key).filter(applies).filter_map(|key| Some((&key.name, key.default.as_ref()?)))
+    };
+    let mut reader = Reader {
+        node_defaults: defaults("node").map(|(name, value)| graph.node_attributes.setting(name, value)).collect(),
+        edge_defaults: defaults("edge").map(|(name, value)| graph.edge_attributes.setting(name, value)).collect(),
+        names: keys.iter().map(|(id, key)| (id.as_str(), key.name.as_str())).collect(),
+        graph,
+        declared: Declared::default(),
+    };
+    reader.members(xml, directed, None)?;
+    let mut graph = reader.graph.finish();
+    graph.directed = graph.edges.iter().any(|edge| edge.directed) || (graph.edges.is_empty() && directed);
+    reader.declared.note_missing(&graph, xml.text());
+    Ok(graph)
+}
+
+struct Reader<'k> {
+    graph: GraphBuilder,
+    names: FxHashMap<&'k str, &'k str>,
+    node_defaults: Vec<Setting>,
+    edge_defaults: Vec<Setting>,
+    declared: Declared,
+}
+
+impl Reader<'_> {
+    /// The content of a `<graph>`, which may be that of the `group` node.
+    fn members(&mut self, xml: &mut Xml<'_, '_>, directed: bool, group: Option<Setting>) -> Result<()> {
+        while let Some(element) = xml.child()? {
+            match element.name.as_str() {
+                "node" => self.node(xml, &element, directed, group)?,
+                "edge" => self.edge(xml, &element, directed)?,
+                "hyperedge" => return Err(xml.text().error("hyperedges are not read; write each as plain edges")),
+                "data" if group.is_none() => {
+                    self.data(xml, &element)?
+                        .iter()
+                        .for_each(|(name, value)| self.graph.attributes.set(0, name, value));
+                }
+                _ => _ = xml.close()?,
+            }
+            xml.text().check_limits(&self.graph)?;
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, xml: &mut Xml<'_, '_>, element: &Element, directed: bool, group: Option<Setting>) -> Result<()> {
+        let id = xml.required(element, "id")?;
+        let node = self.graph.node(id);
+        if !self.declared.declare(node) {
+            return Err(xml.text().error("another node has this id"));
+        }
+        self.node_defaults.iter().chain(&group).for_each(|&setting| self.graph.node_attributes.apply(node.0, setting));
+        let mut label = id.to_owned();
+        while let Some(child) = xml.child()? {
+            match child.name.as_str() {
+                "data" => {
+                    for (name, value) in self.data(xml, &child)? {
+                        self.graph.set_node_attribute(node, &name, &value);
+                        if name.eq_ignore_ascii_case("label") {
+                            label = value;
+                        }
+                    }
+                }
+                "graph" => {
+                    let directed = child.get("edgedefault").map_or(directed, |kind| kind != "undirected");
+                    let group = self.graph.node_attributes.setting("cluster", &label);
+                    self.members(xml, directed, Some(group))?;
+                }
+                _ => _ = xml.close()?,
+            }
+        }
+        Ok(())
+    }
+
+    fn edge(&mut self, xml: &mut Xml<'_, '_>, element: &Element, directed: bool) -> Result<()> {
+        let mut end = |name| -> Result<NodeId> { Ok(self.graph.node(xml.required(element, name)?)) };
+        let (source, target) = (end("source")?, end("target")?);
+        let edge = self.graph.edge(source, target);
+        self.graph.edges[edge.index()].directed =
+            element.get("directed").map_or(directed, |v| matches!(v, "true" | "1"));
+        self.edge_defaults.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge.0, setting));
+        for name in ["label", "weight"] {
+            element.get(name).inspect(|value| self.graph.set_edge_attribute(edge, name, value));
+        }
+        while let Some(child) = xml.child()? {
+            if child.name == "data" {
+                self.data(xml, &child)?
+                    .iter()
+                    .for_each(|(name, value)| self.graph.set_edge_attribute(edge, name, value));
+            } else {
+                xml.close()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The attributes that one `<data>` gives: its text, or what yEd has drawn.
+    fn data(&self, xml: &mut Xml<'_, '_>, element: &Element) -> Result<Vec<(String, String)>> {
+        let key = xml.required(element, "key")?;
+        let mut found = Vec::new();
+        let value = xml.content(|xml, child| graphics(xml, &child, &mut found))?;
+        if !value.is_empty() {
+            found.push((self.names.get(key).map_or(key, |name| name).to_owned(), value));
+        }
+        Ok(found)
+    }
+}
+
+/// Collects from yEd's elements. A group has a look for open and one for closed; the first counts.
+fn graphics(xml: &mut Xml<'_, '_>, element: &Element, found: &mut Vec<(String, String)>) -> Result<()> {
+    let text = xml.content(|xml, child| graphics(xml, &child, found))?;
+    let mut add = |name: &str, value: String| {
+        if !value.is_empty() && !found.iter().any(|(known, _)| known == name) {
+            found.push((name.to_owned(), value));
+        }
+    };
+    let number = |name: &str| element.get(name).and_then(parse_number);
+    match element.name.as_str() {
+        "nodelabel" | "edgelabel" | "label.text" => add("label", text),
+        "label" => add("label", element.get("text").map_or(text, str::to_owned)),
+        "fill" => add("color", element.get("color").unwrap_or_default().to_owned()),
+        "geometry" | "rectd" => {
+            if let Some((x, y)) = number("x").zip(number("y")) {
+                // yEd gives the top left corner, with y pointing down.
+                add("x", (x + number("width").unwrap_or(0.0) / 2.0).to_string());
+                add("y", (-y - number("height").unwrap_or(0.0) / 2.0).to_string());
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! Reading graph files. Every format ends in the same [`Graph`], and nothing after this knows one.
+
+mod conventions;
+mod decode;
+mod dot;
+mod format;
+mod gexf;
+mod gml;
+mod graphml;
+mod json;
+mod limits;
+mod matrix_market;
+mod pajek;
+mod table;
+mod text;
+mod xml;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub use format::Format;
+use text::Text;
+
+use crate::{Error, Graph, Progress, Result};
+
+/// How to read a file. The defaults work everything out from its content.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// A table with a row of attributes for each node.
+    pub node_table: Option<PathBuf>,
+    /// The code page, by a name such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// Which graph to take from a file that holds several, counted from 1.
+    pub graph: Option<usize>,
+    /// Makes all edges directed, or all undirected.
+    pub directed: Option<bool>,
+    /// Whether the first row of an edge table names its columns.
+    pub header: Option<bool>,
+    /// What separates the columns of an edge table. A space stands for any run of blanks.
+    pub delimiter: Option<char>,
+    /// The source and target columns of an edge table, by name or by number from 1.
+    pub columns: Option<[String; 2]>,
+}
+
+impl Graph {
+    /// Reads the graph file at `path`. Warnings go to `progress`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no graph, or passes a limit.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) -> Result<Self> {
+        let path = path.as_ref();
+        progress.begin("Reading")?;
+        read_text(open(path, options, progress)?, options, progress)
+    }
+
+    /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.
+    ///
+    /// ```
+    /// use graphmaps::{Graph, Progress, ReadOptions};
+    /// let dot = "digraph { app -> { log serde } }";
+    /// let graph = Graph::read_from(dot.as_bytes(), "deps.dot", &ReadOptions::default(), &Progress::default())?;
+    /// assert_eq!((graph.node_count(), graph.edge_count()), (3, 2));
+    /// # Ok::<(), graphmaps::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Graph::read`].
+    pub fn read_from(source: impl Read, name: &str, options: &ReadOptions, progress: &Progress) -> Result<Self> {
+        progress.begin("Reading")?;
+        read_text(decode(source, name, None, options, progress)?, options, progress)
+    }
+}
+
+fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Text<'static>> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(Error::input(&name, "this is a folder, not a graph file"));
+    }
+    let file = File::open(path).map_err(Error::io(path))?;
+    let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+    decode(file, &name, size, options, progress)
+}
+
+fn decode<'a>(
+    source: impl Read + 'a,
+    name: &str,
+    size: Option<u64>,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> Result<Text<'a>> {
+    let encoding = options.encoding.as_ref().map(|label| {
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+            Error::Request(format!("`{label}` is no known encoding; try one such as windows-1251, big5 or shift_jis"))
+        })
+    });
+    let decoded = decode::Decoded::new(source, name, encoding.transpose()?, progress);
+    Ok(Text::new(decoded.map_err(|cause| Error::input(name, cause.to_string()))?, name, size, progress))
+}
+
+fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let parsed = parse(&mut text, options, progress);
+    if parsed.as_ref().is_ok_and(|graph| graph.node_count() == 0) {
+        text.note("the graph in it has no nodes");
+    }
+    let mut graph = text.finish(parsed)?;
+    if let Some(directed) = options.directed {
+        graph.directed = directed;
+        graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
+    }
+    Ok(graph)
+}
+
+fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let format = options.format.map_or_else(|| format::detect(text), Ok)?;
+    if options.graph.is_some_and(|wanted| wanted != 1) && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml)
+    {
+        return Err(Error::input(&text.name, no_such_graph(1)));
+    }
+    let mut graph = match format {
+        Format::Dot => dot::read(text, options.graph)?,
+        Format::GraphMl => graphml::read(text, options.graph)?,
+        Format::Gexf => gexf::read(text)?,
+        Format::Gml => gml::read(text, options.graph)?,
+        Format::Pajek => pajek::read(text)?,
+        Format::MatrixMarket => matrix_market::read(text)?,
+        Format::Json => json::read(text)?,
+        Format::EdgeList | Format::Csv | Format::Tsv => table::read_edges(text, format, options)?,
+        Format::AdjacencyList => table::read_adjacency(text)?,
+    };
+    if format != Format::Dot {
+        conventions::apply(&mut graph, text);
+    }
+    if let Some(path) = &options.node_table {
+        let mut table = open(path, options, progress)?;
+        let joined = table::join_nodes(&mut table, &mut graph);
+        table.finish(joined)?;
+    }
+    Ok(graph)
+}
+
+/// Says which of a file's `count` graphs was read, unless the user chose.
+fn note_choice(text: &Text<'_>, wanted: Option<usize>, count: usize) {
+    if wanted.is_none() && count > 1 {
+        text.note(format_args!("it holds {count} graphs, and the first was read; choose another with --graph"));
+    }
+}
+
+fn no_such_graph(count: usize) -> String {
+    match count {
+        0 => "it holds no graph".to_owned(),
+        1 => "it holds one graph, so --graph can only be 1".to_owned(),
+        _ => format!("it holds {count} graphs, so --graph must be from 1 to {count}"),
+    }
+}
