@@ -1,0 +1,152 @@
+//! Where a new node's centre may not go: one bit for each two pixels, kept only near candidates.
+
+use rayon::prelude::*;
+
+use super::region::{CELL, Cell, Region};
+use crate::geometry::tile::WORLD;
+use crate::geometry::{Point, Rect, Segment};
+use crate::graph::Csr;
+
+const SIDE: i64 = 64;
+const BIT: f64 = CELL / SIDE as f64;
+/// From the middle of a bit to its corners, in pixels. Shapes grow by this, so a free bit is free throughout.
+const BIT_REACH: f64 = BIT * 0.71;
+
+type Bits = [u64; SIDE as usize];
+
+/// Something to keep away from, by a distance in pixels.
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Line(Segment, f64),
+    Box(Rect, f64),
+}
+
+impl Shape {
+    pub fn disc(center: Point, radius: f64) -> Self {
+        Self::Line(Segment::new(center, center), radius)
+    }
+
+    fn bounds(self, pixel: f64) -> Rect {
+        match self {
+            Self::Line(segment, distance) => segment.bounds().inflated((distance + BIT) * pixel),
+            Self::Box(rect, distance) => rect.inflated((distance + BIT) * pixel),
+        }
+    }
+
+    fn paint(self, bits: &mut Bits, origin: Point, pixel: f64) {
+        // In these coordinates the middle of each bit is at whole numbers.
+        let local = |point: Point| (point - origin) / (BIT * pixel) - Point::new(0.5, 0.5);
+        let rows = |low: f64, high: f64| (low.ceil().max(0.0) as i64)..=(high.floor().min((SIDE - 1) as f64) as i64);
+        let mut fill = |row: i64, left: f64, right: f64| {
+            let columns = rows(left, right);
+            if !columns.is_empty() {
+                bits[row as usize] |= u64::MAX >> (SIDE - 1 - (columns.end() - columns.start())) << columns.start();
+            }
+        };
+        match self {
+            Self::Box(rect, distance) => {
+                let rect = Rect::new(local(rect.min), local(rect.max)).inflated(distance / BIT);
+                rows(rect.min.y, rect.max.y).for_each(|row| fill(row, rect.min.x, rect.max.x));
+            }
+            Self::Line(segment, distance) => {
+                let (from, to, radius) = (local(segment.from), local(segment.to), (distance + BIT_REACH) / BIT);
+                let (along, length) = ((to - from).unit(), from.distance(to));
+                for row in rows(from.y.min(to.y) - radius, from.y.max(to.y) + radius) {
+                    let (mut left, mut right) = (f64::MAX, f64::MIN);
+                    for end in [from, to].into_iter().filter(|end| (row as f64 - end.y).abs() <= radius) {
+                        let half = (radius * radius - (row as f64 - end.y).powi(2)).max(0.0).sqrt();
+                        (left, right) = (left.min(end.x - half), right.max(end.x + half));
+                    }
+                    // The outline's two straight sides.
+                    for start in [radius, -radius].map(|side| from + along.perpendicular() * side) {
+                        let travelled = (row as f64 - start.y) / along.y;
+                        if (0.0..=length).contains(&travelled) {
+                            let x = start.x + along.x * travelled;
+                            (left, right) = (left.min(x), right.max(x));
+                        }
+                    }
+                    fill(row, left, right);
+                }
+            }
+        }
+    }
+}
+
+pub struct Bitmap {
+    region: Region,
+    cells: Vec<Bits>,
+}
+
+impl Bitmap {
+    /// Paints those of the `shapes` that reach into `region`. None may be much longer than a cell.
+    pub fn new(region: Region, shapes: &[Shape]) -> Self {
+        let grid = region.grid;
+        let touched = |(index, shape): (usize, &Shape)| {
+            let region = &region;
+            grid.covering(shape.bounds(grid.pixel)).filter_map(move |cell| Some((region.number(cell)?, index as u32)))
+        };
+        let pairs: Vec<(u32, u32)> = shapes.par_iter().enumerate().flat_map_iter(touched).collect();
+        let shapes_of = Csr::group(region.cells.len(), pairs.iter().copied());
+        let paint = |(number, &cell): (usize, &Cell)| {
+            let mut bits = [0; SIDE as usize];
+            shapes_of[number as u32]
+                .iter()
+                .for_each(|&shape| shapes[shape as usize].paint(&mut bits, grid.rect(cell).min, grid.pixel));
+            bits
+        };
+        Self { cells: region.cells.par_iter().enumerate().map(paint).collect(), region }
+    }
+
+    pub fn paint(&mut self, shape: Shape) {
+        let grid = self.region.grid;
+        for cell in grid.covering(shape.bounds(grid.pixel)) {
+            if let Some(number) = self.region.number(cell) {
+                shape.paint(&mut self.cells[number as usize], grid.rect(cell).min, grid.pixel);
+            }
+        }
+    }
+
+    pub fn is_free(&self, point: Point) -> bool {
+        let (row, column) = self.bit_at(point);
+        self.is_inside(point)
+            && self
+                .region
+                .number((row >> 6, column >> 6))
+                .is_some_and(|number| self.cells[number as usize][(row & 63) as usize] >> (column & 63) & 1 == 0)
+    }
+
+    /// `point` if it is free, or else the nearest free spot within `reach` pixels.
+    pub fn nearest_free(&self, point: Point, reach: f64) -> Option<Point> {
+        if self.is_free(point) {
+            return Some(point);
+        }
+        let (grid, (row, column)) = (self.region.grid, self.bit_at(point));
+        let (mut best, mut least) = (None, (reach / BIT).powi(2) as i64 + 1);
+        for cell in grid.covering(Rect::at(point).inflated(reach * grid.pixel)) {
+            let Some(number) = self.region.number(cell) else { continue };
+            let (first_row, first_column) = (cell.0 * SIDE, cell.1 * SIDE);
+            let pivot = (column - first_column).clamp(0, SIDE - 1);
+            for (y, bits) in (first_row..).zip(self.cells[number as usize]).filter(|(_, bits)| *bits != u64::MAX) {
+                let right = pivot + i64::from((!bits >> pivot).trailing_zeros());
+                let left = pivot - i64::from((!bits << (SIDE - 1 - pivot)).leading_zeros());
+                for x in [left, right].into_iter().filter(|x| (0..SIDE).contains(x)).map(|x| first_column + x) {
+                    let distance = (x - column).pow(2) + (y - row).pow(2);
+                    let spot = || Point::new(x as f64 + 0.5, y as f64 + 0.5) * (BIT * grid.pixel);
+                    if distance < least && self.is_inside(spot()) {
+                        (best, least) = (Some(spot()), distance);
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    fn is_inside(&self, point: Point) -> bool {
+        WORLD.inflated(-super::SEPARATION * 0.7 * self.region.grid.pixel).contains(point)
+    }
+
+    fn bit_at(&self, point: Point) -> (i64, i64) {
+        let size = BIT * self.region.grid.pixel;
+        ((point.y / size) as i64, (point.x / size) as i64)
+    }
+}

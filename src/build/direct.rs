@@ -1,0 +1,65 @@
+//! Routes that are straight but for a bend beside each node in their way.
+
+use super::{CLEARANCE, SEPARATION};
+use crate::geometry::tile::WORLD;
+use crate::geometry::{KdTree, Point, Segment};
+
+/// A way through more nodes than this is better left to a deeper layer.
+const MOST_BENDS: usize = 400;
+
+/// The centres of a layer's nodes and candidates.
+pub struct Obstacles {
+    pub centers: KdTree,
+    pub pixel: f64,
+}
+
+impl Obstacles {
+    /// Whether `segment` keeps its distance from every centre but those that it ends in.
+    pub fn is_clear(&self, segment: Segment) -> bool {
+        !self
+            .centers
+            .any_near(segment, CLEARANCE * self.pixel, |center, _| center != segment.from && center != segment.to)
+    }
+
+    /// The bends of a route between two centres, which goes `through` a point on its way if that is free.
+    pub fn detour(&self, ends: Segment, through: Option<Point>) -> Option<Vec<Point>> {
+        let mut ahead = vec![ends.to];
+        ahead.extend(through.map(|point| point.snapped(self.pixel)).filter(|&point| self.is_free(point)));
+        let mut done = vec![ends.from];
+        for _ in 0..2 * MOST_BENDS {
+            let (Some(&from), Some(&to)) = (done.last(), ahead.last()) else {
+                return Some(done[1..done.len() - 1].to_vec());
+            };
+            let piece = Segment::new(from, to);
+            match self.deepest_obstacle(piece) {
+                Some(center) => ahead.push(self.bend_beside(center, piece)?),
+                None => done.extend(ahead.pop()),
+            }
+        }
+        None
+    }
+
+    fn is_free(&self, point: Point) -> bool {
+        WORLD.contains(point) && !self.centers.any_within(point, (CLEARANCE + 1.5) * self.pixel, |_, _| true)
+    }
+
+    fn deepest_obstacle(&self, piece: Segment) -> Option<Point> {
+        let mut deepest: Option<Point> = None;
+        let order = |center: Point| (piece.distance_squared(center), center.array());
+        self.centers.any_near(piece, CLEARANCE * self.pixel, |center, _| {
+            if center != piece.from && center != piece.to && deepest.is_none_or(|known| order(center) < order(known)) {
+                deepest = Some(center);
+            }
+            false
+        });
+        deepest
+    }
+
+    fn bend_beside(&self, center: Point, piece: Segment) -> Option<Point> {
+        let left = (piece.to - piece.from).unit().perpendicular();
+        let near_side = if (center - piece.from).dot(left) > 0.0 { left * -1.0 } else { left };
+        // Half the separation is free on every side of every node.
+        let offsets = [0.62, 0.5, -0.62, -0.5].map(|share| near_side * (share * SEPARATION * self.pixel));
+        offsets.into_iter().map(|offset| (center + offset).snapped(self.pixel / 2.0)).find(|&bend| self.is_free(bend))
+    }
+}

@@ -1,0 +1,111 @@
+//! One layer, from the nodes that wait to frozen rails and labels.
+
+use rayon::prelude::*;
+
+use super::direct::Obstacles;
+use super::freeze::{Mark, freeze};
+use super::placement::{self, Candidate};
+use super::quota::Quota;
+use super::region::{Grid, Region};
+use super::routing::Router;
+use super::search::{self, COARSEST_LEVEL};
+use super::state::State;
+use super::{Settings, mesh, planning, straighten::straighten};
+use crate::geometry::KdTree;
+use crate::geometry::tile::{self, WORLD};
+use crate::map::content::{LayerSummary, Waited};
+use crate::{Progress, Result};
+
+/// A placed node gets a new mesh while a neighbour within this many pixels still waits.
+/// From further away, its old spokes make no detour worth mending.
+const NEIGHBOUR_REACH: f64 = 700.0;
+
+/// Adds `layer`, and returns its summary and the centres of its nodes and candidates.
+pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progress) -> Result<(LayerSummary, KdTree)> {
+    let mut waited = Waited::default();
+    progress.time("Placing");
+    let has_mesh = needs_mesh(state, settings);
+    let region = active_region(state, layer, has_mesh);
+    state.network.add_stations(layer, &region);
+    let candidates = placement::place(state, settings, layer, &mut waited);
+    progress.check()?;
+
+    progress.time("Meshing");
+    let mark = Mark { vertices: state.network.points.len() as u32, arcs: state.network.arcs.len() as u32 };
+    let obstacles = add_centers(state, &candidates, layer);
+    let steps = has_mesh.then(|| {
+        let nodes = &state.nodes;
+        mesh::add(&mut state.network, &region, layer, &|node| {
+            nodes[node as usize].spokes >= settings.bundling.most_spokes
+        });
+        search::steps(&state.network)
+    });
+
+    progress.time("Routing");
+    let mut quota = Quota::new(layer, settings.tile_rails, 0.0, state.network.rail_segments());
+    let mut router = Router {
+        state,
+        settings,
+        layer,
+        obstacles: &obstacles,
+        steps: steps.as_ref(),
+        quota: &mut quota,
+        routes: Vec::new(),
+    };
+    router.admit(&candidates, &mut waited, progress)?;
+    let routes = router.routes;
+    state.waiting.retain(|&rank| !state.nodes[rank as usize].is_placed());
+
+    progress.time("Planning");
+    if let Some(steps) =
+        steps.filter(|_| layer >= COARSEST_LEVEL && state.routed + routes.len() < state.links.all.len())
+    {
+        planning::plan_roads(state, &region, &steps, &settings.bundling.thrifty, progress)?;
+    }
+
+    progress.time("Straightening");
+    straighten(&mut state.network, mark.vertices, mark.arcs, &obstacles, &mut quota, layer);
+    freeze(state, mark, routes, layer);
+    let summary =
+        LayerSummary { nodes: state.nodes.len() - state.waiting.len(), rails: state.network.rail_count(), waited };
+    Ok((summary, obstacles.centers))
+}
+
+/// Without bundling, only hubs and nodes that keep failing need more than straight routes.
+fn needs_mesh(state: &State, settings: &Settings) -> bool {
+    let bundling = &settings.bundling;
+    let needs = |node: &super::state::Node| {
+        bundling.strength > 0.0 || node.spokes + node.pending > bundling.direct_spokes || node.waits_for_rails > 1
+    };
+    state.nodes.iter().any(|node| node.pending > 0 && needs(node))
+}
+
+/// The cells round the nodes that wait, and round their near neighbours.
+fn active_region(state: &State, layer: u8, has_mesh: bool) -> Region {
+    let grid = Grid::of(layer);
+    if layer <= COARSEST_LEVEL {
+        return Region::covering(grid, [WORLD].into_par_iter());
+    }
+    let position = |rank: u32| state.nodes[rank as usize].position;
+    let has_near_neighbour = |rank: u32| {
+        let is_near = |other: u32| position(other).distance(position(rank)) < NEIGHBOUR_REACH * grid.pixel;
+        state.links.at[rank].iter().any(|&(other, _)| !state.nodes[other as usize].is_placed() && is_near(other))
+    };
+    let is_active = |&rank: &u32| {
+        let node = &state.nodes[rank as usize];
+        !node.is_placed() || (has_mesh && node.pending > 0 && has_near_neighbour(rank))
+    };
+    let active: Vec<u32> = state.links.at.indices().into_par_iter().filter(is_active).collect();
+    Region::around(grid, active.into_iter().map(position))
+}
+
+fn add_centers(state: &mut State, candidates: &[Candidate], layer: u8) -> Obstacles {
+    let mut nearby: Vec<&Candidate> = candidates.iter().collect();
+    nearby.par_sort_by_cached_key(|candidate| tile::hilbert_index(candidate.position));
+    for candidate in nearby {
+        state.nodes[candidate.node as usize].center = state.network.add_vertex(candidate.position, candidate.node);
+    }
+    let placed = state.placed().map(|(rank, node)| (node.position, rank));
+    let centers = placed.chain(candidates.iter().map(|candidate| (candidate.position, candidate.node)));
+    Obstacles { centers: KdTree::new(centers.collect()), pixel: tile::pixel(layer) }
+}

@@ -1,0 +1,175 @@
+//! Building a map, after "GraphMaps: Browsing Large Graphs as Interactive Maps" by Nachmanson,
+//! Prutkin, Lee, Henry Riche, Holroyd and Chen. `docs/architecture.md` says where this departs from it.
+
+mod assemble;
+mod bitmap;
+mod bundling;
+mod direct;
+mod fit;
+mod freeze;
+mod labels;
+mod layer;
+mod links;
+mod mesh;
+mod network;
+mod options;
+mod placement;
+mod planning;
+mod quota;
+mod region;
+mod routing;
+mod search;
+mod state;
+mod straighten;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use bundling::Bundling;
+use links::Links;
+pub use options::{BuildOptions, Fill};
+use state::State;
+
+use crate::analysis::communities;
+use crate::geometry::Rect;
+use crate::geometry::tile::{MAX_LAYERS, WINDOW, WORLD};
+use crate::graph::Adjacency;
+use crate::layout::{self, Layout};
+use crate::map::content::{Content, LayerSummary};
+use crate::map::label::{self, Face, Label};
+use crate::map::{Summary, file};
+use crate::{Error, Graph, Map, NodeId, Progress, Result};
+
+/// From a node's centre to any route that does not end there, in pixels of a layer.
+const CLEARANCE: f64 = 8.0;
+/// Between the centres of two nodes, which leaves a way for a route between any two.
+const SEPARATION: f64 = 21.0;
+/// The most important nodes of a large graph get bold labels.
+const BOLD_LABELS: usize = 10;
+
+/// The options, as each layer needs them.
+struct Settings {
+    tile_nodes: usize,
+    tile_rails: usize,
+    fill: Fill,
+    bundling: Bundling,
+    /// The positions came with the file, so nodes are pushed less.
+    keeps_positions: bool,
+}
+
+impl Map {
+    /// Ranks and lays out `graph`, and builds its map. This uses rayon's current thread pool.
+    ///
+    /// # Errors
+    /// If an option does not suit the graph, or `progress` is cancelled.
+    pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
+        // Inside the pool, starting a parallel step need not wake another thread.
+        let bytes = rayon::scope(|_| {
+            let content = content(graph, options, progress)?;
+            progress.begin("Packing")?;
+            Ok::<_, Error>(file::encode(graph, &content))
+        })?;
+        Self::from_bytes(bytes, "the new map")
+    }
+}
+
+fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Content> {
+    options.validate()?;
+    progress.begin("Ranking")?;
+    let adjacency = Adjacency::of(graph);
+    let order = options.rank.order(graph, &adjacency, options.seed, progress)?;
+    let request = layout::Request {
+        graph,
+        adjacency: &adjacency,
+        method: options.layout,
+        spread: options.spread,
+        order: &order,
+        seed: options.seed,
+        progress,
+    };
+    let (drawing, communities) =
+        rayon::join(|| layout::lay_out(&request), || communities::detect(&adjacency, progress));
+    let (drawing, communities) = (drawing?, communities?);
+    drop(adjacency);
+
+    progress.begin("Building layers")?;
+    let mut rank_of = vec![0; order.len()];
+    order.iter().zip(0..).for_each(|(&node, rank)| rank_of[node as usize] = rank);
+    let (positions, frame) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
+    let invisible = order.iter().map(|&node| graph.styles[node as usize].invisible);
+    let mut state = State::new(positions, invisible, measure_labels(graph, &order), Links::new(graph, &rank_of));
+    let settings = Settings {
+        tile_nodes: options.node_quota / 4,
+        tile_rails: options.rail_quota / 4,
+        fill: options.fill,
+        bundling: Bundling::new(options.bundling, &state, options.rail_quota / 4),
+        keeps_positions: drawing.method == Layout::Given,
+    };
+    let layers = add_layers(&mut state, &settings, progress)?;
+
+    progress.time("Packing");
+    let last_layer_detail = 2f64.powi(layers.len() as i32 - 1);
+    let label_details =
+        state.labels.iter().map(|label| f64::from(label.from_detail)).filter(|detail| detail.is_finite());
+    let extent = Some(Rect::around(state.nodes.iter().map(|node| node.position))).filter(|extent| !extent.is_empty());
+    let (rails, (routes, route_of)) =
+        rayon::join(|| state.network.finished_rails(&state.links.all), || assemble::routes(&state));
+    let summary = Summary {
+        nodes: graph.node_count(),
+        edges: graph.edge_count(),
+        directed: graph.directed,
+        node_quota: options.node_quota,
+        rail_quota: options.rail_quota,
+        layout: drawing.method.to_string(),
+        rank: options.rank.to_string(),
+        fill: format!("{:?}", options.fill).to_lowercase(),
+        bundling: settings.bundling.strength,
+        seed: options.seed,
+        frame,
+        extent: extent.unwrap_or(WORLD).array(),
+        full_detail: label_details.fold(last_layer_detail, f64::max),
+        colored: assemble::is_colored(graph),
+        top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
+        layers,
+    };
+    let nodes = assemble::nodes(&mut state, graph, &rank_of, &communities);
+    Ok(Content { summary, nodes, rails, routes, route_of, clusters: drawing.clusters })
+}
+
+/// Adds layers until no node waits, and zoom steps until every label shows.
+fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Result<Vec<LayerSummary>> {
+    let (mut layers, mut unlabelled) = (Vec::new(), Vec::new());
+    for layer in 0..MAX_LAYERS {
+        let (summary, centers) = layer::add(state, settings, layer, progress)?;
+        layers.push(summary);
+        progress.time("Labelling");
+        unlabelled
+            .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
+        labels::place(state, &centers, layer, &mut unlabelled);
+        if state.waiting.is_empty() {
+            // Nodes are apart, so a few doublings make room for the widest label.
+            (layer + 1..layer + 12).for_each(|octave| labels::place(state, &centers, octave, &mut unlabelled));
+            return Ok(layers);
+        }
+    }
+    let left = state.waiting.len();
+    Err(Error::Request(format!(
+        "{left} nodes do not fit into {MAX_LAYERS} layers under these quotas; raise the rail quota"
+    )))
+}
+
+/// The labels by rank. A small graph shows all at once, so there they share the window.
+fn measure_labels(graph: &Graph, order: &[u32]) -> Vec<Label> {
+    const USUAL_WIDTH: f64 = 160.0;
+    const SHARE_OF_WINDOW: f64 = 0.22;
+    let is_small = order.len() <= placement::SMALL_GRAPH;
+    let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
+    let widest = if is_small { fair_width.min(label::WIDEST) } else { USUAL_WIDTH };
+    let face = |rank: usize| if rank < BOLD_LABELS && !is_small { Face::Bold } else { Face::Regular };
+    order
+        .par_iter()
+        .enumerate()
+        .map(|(rank, &node)| Label::measure(graph.label(NodeId(node)), face(rank), widest))
+        .collect()
+}

@@ -1,0 +1,130 @@
+//! Counting what meets each tile of one layer.
+//!
+//! A deep layer has too many tiles to list, and a long rail crosses too many. So the count is kept
+//! in a quadtree that splits only where a tile holds more than the quota.
+
+use rayon::prelude::*;
+
+use crate::geometry::tile::{Tile, pixel};
+use crate::geometry::{Point, Segment};
+
+/// What comes this near to a tile, in pixels, is counted in it, so that rounding cannot tip a count.
+pub const TOLERANCE: f64 = 0.05;
+
+enum Node {
+    /// A tile above the layer, all of whose tiles are within the quota.
+    Sparse(Vec<Segment>),
+    Split(Box<[Node; 4]>),
+    /// A tile of the layer.
+    Counted(usize),
+}
+
+#[derive(Clone, Copy)]
+struct Rule {
+    layer: u8,
+    quota: usize,
+    margin: f64,
+}
+
+pub struct Quota {
+    root: Node,
+    rule: Rule,
+}
+
+impl Quota {
+    /// Starts with `items`, which count in the tiles within `radius` pixels.
+    pub fn new(layer: u8, quota: usize, radius: f64, items: Vec<Segment>) -> Self {
+        let rule = Rule { layer, quota, margin: (radius + TOLERANCE) * pixel(layer) };
+        Self { root: Node::new(Tile::TOP, items, rule), rule }
+    }
+
+    /// Adds all of `items`, or none if a tile would pass the quota.
+    pub fn try_add(&mut self, items: &[Segment]) -> bool {
+        let Some(overflow) = items.iter().position(|&item| !self.root.add(Tile::TOP, item, self.rule)) else {
+            return true;
+        };
+        self.take_back(&items[..=overflow]);
+        false
+    }
+
+    /// Removes `items`, which must be the last that were added.
+    pub fn take_back(&mut self, items: &[Segment]) {
+        items.iter().rev().for_each(|&item| self.root.remove_last(Tile::TOP, item, self.rule));
+    }
+
+    /// Whether the tile at `point` can take `more`, as far as is known without splitting it.
+    pub fn has_room(&self, point: Point, more: usize) -> bool {
+        let (target, mut node) = (Tile::at(self.rule.layer, point), &self.root);
+        for shift in (0..self.rule.layer).rev() {
+            let Node::Split(children) = node else { break };
+            node = &children[(target.column >> shift & 1 | (target.row >> shift & 1) << 1) as usize];
+        }
+        !matches!(node, Node::Counted(count) if count + more > self.rule.quota)
+    }
+}
+
+impl Node {
+    fn new(tile: Tile, items: Vec<Segment>, rule: Rule) -> Self {
+        if tile.layer == rule.layer {
+            return Self::Counted(items.len());
+        }
+        if items.len() <= rule.quota {
+            return Self::Sparse(items);
+        }
+        let mut parts: [Vec<Segment>; 4] = Default::default();
+        items.into_iter().for_each(|item| children_met(tile, item, rule, |index, _| parts[index].push(item)));
+        let mut children = [(); 4].map(|()| Self::Counted(0));
+        let least = if parts.iter().map(Vec::len).sum::<usize>() > 20_000 { 1 } else { 4 };
+        let tasks = children.par_iter_mut().zip(parts).zip(tile.children()).with_min_len(least);
+        tasks.for_each(|((child, items), tile)| *child = Self::new(tile, items, rule));
+        Self::Split(Box::new(children))
+    }
+
+    fn is_within(&self, quota: usize) -> bool {
+        match self {
+            Self::Sparse(_) => true,
+            Self::Split(children) => children.iter().all(|child| child.is_within(quota)),
+            Self::Counted(count) => *count <= quota,
+        }
+    }
+
+    /// Returns whether the tiles that `item` meets are still within the quota.
+    fn add(&mut self, tile: Tile, item: Segment, rule: Rule) -> bool {
+        match self {
+            Self::Counted(count) => *count += 1,
+            Self::Sparse(items) => {
+                items.push(item);
+                if items.len() > rule.quota {
+                    *self = Self::new(tile, std::mem::take(items), rule);
+                }
+            }
+            Self::Split(children) => {
+                let mut fits = true;
+                children_met(tile, item, rule, |index, child| fits &= children[index].add(child, item, rule));
+                return fits;
+            }
+        }
+        self.is_within(rule.quota)
+    }
+
+    fn remove_last(&mut self, tile: Tile, item: Segment, rule: Rule) {
+        match self {
+            Self::Counted(count) => *count -= 1,
+            Self::Sparse(items) => _ = items.pop(),
+            Self::Split(children) => {
+                children_met(tile, item, rule, |index, child| children[index].remove_last(child, item, rule))
+            }
+        }
+    }
+}
+
+#[inline]
+fn children_met(tile: Tile, item: Segment, rule: Rule, mut visit: impl FnMut(usize, Tile)) {
+    let (middle, bounds, children) = (tile.rect().center(), item.bounds().inflated(rule.margin), tile.children());
+    let quadrant = |corner: Point| usize::from(corner.x > middle.x) | usize::from(corner.y > middle.y) << 1;
+    let index = quadrant(bounds.min);
+    if index == quadrant(bounds.max) {
+        return visit(index, children[index]);
+    }
+    (0..4).filter(|&index| children[index].meets(item, rule.margin)).for_each(|index| visit(index, children[index]));
+}

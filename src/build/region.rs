@@ -1,0 +1,89 @@
+//! The part of a layer in which anything can happen, as a set of square cells.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::geometry::tile::{WORLD, pixel};
+use crate::geometry::{KdTree, Point, Rect, Segment};
+
+/// The side of a cell in pixels.
+pub const CELL: f64 = 128.0;
+
+/// A row and a column.
+pub type Cell = (i64, i64);
+
+/// The cells of one layer.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    pub pixel: f64,
+}
+
+impl Grid {
+    pub fn of(layer: u8) -> Self {
+        Self { pixel: pixel(layer) }
+    }
+
+    pub fn cell_at(self, point: Point) -> Cell {
+        let per_unit = 1.0 / (CELL * self.pixel);
+        ((point.y * per_unit) as i64, (point.x * per_unit) as i64)
+    }
+
+    pub fn rect(self, (row, column): Cell) -> Rect {
+        let min = Point::new(column as f64, row as f64);
+        Rect { min, max: min + Point::new(1.0, 1.0) }.scaled(CELL * self.pixel)
+    }
+
+    /// The cells of the world that meet `rect`.
+    pub fn covering(self, rect: Rect) -> impl Iterator<Item = Cell> + Clone {
+        let inside = WORLD.inflated(-1.0);
+        let (low, high) = (self.cell_at(inside.clamp(rect.min)), self.cell_at(inside.clamp(rect.max)));
+        (low.0..=high.0).flat_map(move |row| (low.1..=high.1).map(move |column| (row, column)))
+    }
+}
+
+pub struct Region {
+    pub grid: Grid,
+    pub cells: Vec<Cell>,
+    numbers: FxHashMap<Cell, u32>,
+}
+
+impl Region {
+    /// The cells that meet any of `rects`.
+    pub fn covering(grid: Grid, rects: impl ParallelIterator<Item = Rect>) -> Self {
+        let mut cells: Vec<Cell> = rects.flat_map_iter(|rect| grid.covering(rect)).collect();
+        // Cells of one block follow each other, which keeps what is near on the map near in memory.
+        cells.par_sort_unstable_by_key(|&(row, column)| (block_of((row, column)), row, column));
+        cells.dedup();
+        Self { grid, numbers: cells.iter().copied().zip(0..).collect(), cells }
+    }
+
+    /// The cells that hold one of `points`, and their eight neighbours.
+    pub fn around(grid: Grid, points: impl Iterator<Item = Point>) -> Self {
+        let mut seeds: Vec<Cell> = points.map(|point| grid.cell_at(point)).collect();
+        seeds.par_sort_unstable();
+        seeds.dedup();
+        Self::covering(grid, seeds.into_par_iter().map(|cell| grid.rect(cell).inflated(grid.pixel)))
+    }
+
+    pub fn number(&self, cell: Cell) -> Option<u32> {
+        self.numbers.get(&cell).copied()
+    }
+
+    pub fn number_at(&self, point: Point) -> Option<u32> {
+        self.number(self.grid.cell_at(point))
+    }
+
+    /// A test for whether a segment of any length comes near the region.
+    pub fn nearness(&self) -> impl Fn(Segment) -> bool + Sync {
+        let centers = KdTree::new(self.cells.iter().map(|&cell| (self.grid.rect(cell).center(), 0)).collect());
+        move |segment| {
+            self.number_at(segment.middle()).is_some()
+                || centers.any_near(segment, 0.72 * CELL * self.grid.pixel, |_, _| true)
+        }
+    }
+}
+
+/// The square of 8 by 8 cells that `cell` is in. Each is triangulated on its own.
+pub fn block_of((row, column): Cell) -> Cell {
+    (row >> 3, column >> 3)
+}

@@ -1,0 +1,98 @@
+//! What the build carries from one layer to the next.
+
+use rayon::prelude::*;
+
+use super::links::Links;
+use super::network::{NONE, Network};
+use crate::geometry::{Point, Segment};
+use crate::layout::quantile;
+use crate::map::label::{Label, Side};
+
+/// The layer of a node that has none yet.
+pub const WAITING: u8 = u8::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// Where the layout wants it, until it has a layer.
+    pub position: Point,
+    /// Its vertex in the network, once it is a candidate.
+    pub center: u32,
+    /// Its links that have no route yet.
+    pub pending: u32,
+    /// The roads that end at it.
+    pub spokes: u32,
+    /// A bit for each [`Side`] in which a rail leaves it.
+    pub busy_sides: u8,
+    /// The side that was kept free for its label.
+    pub reserved: Option<Side>,
+    pub layer: u8,
+    pub waits_for_room: u8,
+    pub waits_for_rails: u8,
+    pub invisible: bool,
+}
+
+impl Node {
+    pub fn is_placed(&self) -> bool {
+        self.layer != WAITING
+    }
+
+    pub fn spot(&self) -> Segment {
+        Segment::new(self.position, self.position)
+    }
+}
+
+/// Nodes are known by their ranks.
+pub struct State {
+    pub nodes: Vec<Node>,
+    /// The median length of each node's links.
+    pub link_lengths: Vec<f32>,
+    pub labels: Vec<Label>,
+    pub widest_label: f64,
+    pub links: Links,
+    pub network: Network,
+    /// The nodes without a layer, by rank.
+    pub waiting: Vec<u32>,
+    /// The links that earlier layers have routed.
+    pub routed: usize,
+    /// The encoded routes, and where each link's starts and ends.
+    pub route_bytes: Vec<u8>,
+    pub route_spans: Vec<(usize, usize)>,
+}
+
+impl State {
+    pub fn new(positions: Vec<Point>, invisible: impl Iterator<Item = bool>, labels: Vec<Label>, links: Links) -> Self {
+        let link_length = |node: u32| {
+            let lengths =
+                links.at[node].iter().map(|&(other, _)| positions[node as usize].distance(positions[other as usize]));
+            if lengths.len() == 0 { f32::INFINITY } else { quantile(lengths.collect(), 0.5) as f32 }
+        };
+        let node = |((&position, invisible), links): ((&Point, bool), &[(u32, u32)])| Node {
+            position,
+            center: NONE,
+            pending: links.len() as u32,
+            spokes: 0,
+            busy_sides: 0,
+            reserved: None,
+            layer: WAITING,
+            waits_for_room: 0,
+            waits_for_rails: 0,
+            invisible,
+        };
+        Self {
+            nodes: positions.iter().zip(invisible).zip(links.at.rows()).map(node).collect(),
+            link_lengths: links.at.indices().into_par_iter().map(link_length).collect(),
+            waiting: links.at.indices().collect(),
+            route_spans: vec![(0, 0); links.all.len()],
+            widest_label: labels.iter().map(|label| f64::from(label.width)).fold(0.0, f64::max),
+            labels,
+            links,
+            network: Network::default(),
+            routed: 0,
+            route_bytes: Vec::new(),
+        }
+    }
+
+    pub fn placed(&self) -> impl Iterator<Item = (u32, &Node)> + Clone {
+        (0..).zip(&self.nodes).filter(|(_, node)| node.is_placed())
+    }
+}

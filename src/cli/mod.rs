@@ -1,0 +1,167 @@
+//! The `graphmaps` command. Results go to standard output; progress and warnings to standard error.
+
+mod args;
+mod info;
+mod render;
+mod watch;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use args::{Command, CommandLine, Files, LayoutArgs};
+use watch::watched;
+
+use crate::graph::Adjacency;
+use crate::source::{Loaded, Source};
+use crate::{Error, Map, Progress, Rank, Result, layout, output, write};
+
+/// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
+pub fn run() -> ExitCode {
+    let line = CommandLine::parse();
+    match line.command.map_or_else(|| view(line.source, line.theme, &line.read, &line.build), execute) {
+        Ok(()) => ExitCode::SUCCESS,
+        // Whoever reads the output has seen enough.
+        Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            say(format_args!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(command: Command) -> Result<()> {
+    match command {
+        Command::Build { files, timings, build } => {
+            let options = build.options();
+            options.validate()?;
+            let steps = with_source(&files, build.layout.threads, |source, progress| {
+                let map = Map::build(source.graph()?, &options, progress)?;
+                progress.begin("Writing")?;
+                map.save(&files.output).map(|()| progress.timings())
+            })?;
+            if timings {
+                let total = ("Total", steps.iter().map(|(_, time)| *time).sum());
+                steps
+                    .into_iter()
+                    .chain([total])
+                    .for_each(|(step, time)| say(format_args!("{step:<16}{:>9.3} s", time.as_secs_f64())));
+            }
+            Ok(())
+        }
+        Command::Info { source, json, read } => {
+            let loaded = watched(|progress| Source::named(source).load(&read.options(), progress))?;
+            print(&if json { info::json(&loaded).to_string() } else { info::text(&loaded) })
+        }
+        Command::Layout { files, layout } => lay_out(&files, &layout),
+        Command::Render { files, view, build } => {
+            crate::render::check_name(&files.output)?;
+            let report = with_source(&files, build.layout.threads, |source, progress| {
+                render::run(&source.into_map(&build.options(), progress)?, &view, &files.output, progress)
+            })?;
+            if view.json { print(&report.to_string()) } else { Ok(()) }
+        }
+        Command::Export { files, build } => with_source(&files, build.layout.threads, |source, progress| {
+            let map = source.into_map(&build.options(), progress)?;
+            progress.begin("Writing")?;
+            write::export(&map, &files.output)
+        }),
+        Command::Check { map } => {
+            let source = Source::named(map);
+            watched(|progress| {
+                progress.begin("Checking")?;
+                match source.path().map_or_else(
+                    || source.load(&Default::default(), progress),
+                    |path| Ok(Loaded::Map(Box::new(Map::open(path)?))),
+                )? {
+                    Loaded::Map(map) => map.check(),
+                    Loaded::Graph(_) => Err(Error::input(&source.name(), "this is a graph, not a map")),
+                }
+            })?;
+            print(&format!(
+                "{}: the checksums match, and the map is complete, bounded, clear and readable",
+                source.name()
+            ))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "graphmaps", &mut script);
+            print(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+/// Loads the source of a command that writes a file, and runs `job` on it under a progress bar.
+fn with_source<T>(files: &Files, threads: Option<u16>, job: impl FnOnce(Loaded, &Progress) -> Result<T>) -> Result<T> {
+    [&files.source]
+        .into_iter()
+        .chain(&files.read.nodes)
+        .try_for_each(|input| output::refuse_overwrite(input, &files.output))?;
+    output::check_folder(&files.output)?;
+    use_threads(threads)?;
+    watched(|progress| job(Source::named(files.source.clone()).load(&files.read.options(), progress)?, progress))
+}
+
+fn lay_out(files: &Files, args: &LayoutArgs) -> Result<()> {
+    write::check_name(&files.output)?;
+    with_source(files, args.threads, |source, progress| {
+        let graph = source.graph()?;
+        let adjacency = &Adjacency::of(graph);
+        let order =
+            &if args.spread { Rank::PageRank.order(graph, adjacency, args.seed, progress)? } else { Vec::new() };
+        let request = layout::Request {
+            graph,
+            adjacency,
+            method: args.layout,
+            spread: Some(args.spread),
+            order,
+            seed: args.seed,
+            progress,
+        };
+        let drawing = rayon::scope(|_| layout::lay_out(&request))?;
+        progress.begin("Writing")?;
+        write::graph(graph, &drawing.positions, &files.output)
+    })
+}
+
+#[cfg(feature = "viewer")]
+fn view(
+    source: Option<std::path::PathBuf>,
+    theme: Option<crate::scene::theme::Theme>,
+    read: &args::ReadArgs,
+    build: &args::BuildArgs,
+) -> Result<()> {
+    use_threads(build.layout.threads)?;
+    build.options().validate()?;
+    crate::viewer::run(crate::viewer::Launch {
+        source: source.map(Source::named),
+        read: read.options(),
+        build: build.options(),
+        theme,
+    })
+}
+
+#[cfg(not(feature = "viewer"))]
+fn view(
+    _: Option<std::path::PathBuf>,
+    _: Option<crate::scene::theme::Theme>,
+    _: &args::ReadArgs,
+    _: &args::BuildArgs,
+) -> Result<()> {
+    Err(Error::Graphics("this build lacks the `viewer` feature; `graphmaps --help` lists what works without it".into()))
+}
+
+fn use_threads(threads: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).build_global();
+    pool.map_err(|cause| Error::Request(format!("cannot start the threads: {cause}")))
+}
+
+fn print(text: &str) -> Result<()> {
+    writeln!(io::stdout().lock(), "{text}").map_err(Error::io("standard output"))
+}
+
+/// Unlike `eprintln!`, this does not panic on a closed pipe.
+fn say(text: impl std::fmt::Display) {
+    _ = writeln!(io::stderr().lock(), "{text}");
+}

@@ -1,0 +1,66 @@
+//! `graphmaps render`.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::args::ViewArgs;
+use crate::geometry::tile::WORLD;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::{Coloring, Palette};
+use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
+use crate::scene::still::Still;
+use crate::{Error, Graph, Map, Progress, Result, render};
+
+/// Draws the view, and returns what was drawn.
+pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Result<Value> {
+    progress.begin("Drawing")?;
+    let (summary, details) = (map.summary(), map.details()?);
+    let mut camera = Camera::opening(summary, view.size);
+    if let Some(name) = &view.focus {
+        let place = details.places[find(&details.graph, name)? as usize];
+        camera = camera.showing(place.position, place.layer);
+    }
+    // Beyond this there is nothing to see, and pixels would lose their precision.
+    let near = WORLD.inflated(1000.0 * WORLD.max.x);
+    camera.center = view.center.map_or(camera.center, |center| near.clamp(summary.frame.to_world(center)));
+    camera = view.zoom.map_or(camera, |zoom| camera.with_zoom(zoom));
+
+    let nodes = view.select.iter().map(|name| find(&details.graph, name)).collect::<Result<_>>()?;
+    let selection = Selection { nodes, depth: view.depth, direction: view.direction, ..Selection::default() };
+    let reach = Reach::of(&selection, details);
+    let highlight = Highlight { routes: Some(Arc::new(Routes::read(&reach, map, progress)?)), reach: Arc::new(reach) };
+    let palette = &Palette::new(view.color.clone().unwrap_or(Coloring::usual(summary)), view.theme, details)?;
+    let selection = (!selection.is_empty()).then_some(&highlight);
+    let scene = Still { camera, scale: view.scale, palette, selection, marks: None }.compose(map)?;
+    render::save(&scene, view.scale, output)?;
+    Ok(report(&scene, &details.graph))
+}
+
+/// The node with this id, or else the only one with this label.
+fn find(graph: &Graph, name: &str) -> Result<u32> {
+    let labelled =
+        || <[_; 1]>::try_from(graph.nodes().filter(|&node| graph.label(node) == name).collect::<Vec<_>>()).ok();
+    let found = graph.find(name).or_else(|| labelled().map(|[node]| node));
+    found.map(|node| node.0).ok_or_else(|| Error::Request(format!("the graph has no node with the id `{name}`")))
+}
+
+fn report(scene: &Scene, graph: &Graph) -> Value {
+    let nodes = scene.nodes.iter().rev().map(|node| {
+        json!({"id": graph.ids.get(node.id), "x": node.center.x, "y": node.center.y, "radius": node.radius, "highlighted": node.highlighted})
+    });
+    let labels = scene
+        .labels
+        .iter()
+        .map(|label| json!({"id": graph.ids.get(label.id), "box": label.rect.array(), "text": label.text}));
+    json!({
+        "zoom": scene.zoom,
+        "layer": scene.layer,
+        "rails": scene.rails.len(),
+        "highlighted_edges": scene.highlighted_edges,
+        "nodes": nodes.collect::<Vec<_>>(),
+        "labels": labels.collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,61 @@
+//! Choosing a layout by the size and shape of a graph.
+
+use petgraph::algo::kosaraju_scc;
+
+use super::{Layout, Request};
+use crate::Graph;
+use crate::analysis::traversal::{Partition, Search};
+use crate::graph::Adjacency;
+
+/// Beyond this many nodes, or edges for each node, rows grow too long and too tangled to read.
+const LAYERED_NODES: usize = 200;
+const LAYERED_EDGES_PER_NODE: usize = 3;
+
+pub fn choose(request: &Request<'_>) -> Layout {
+    let Request { graph, adjacency, .. } = *request;
+    let (layout, reason) = if !graph.positions.is_empty() {
+        (Layout::Given, "the file has positions")
+    } else if is_small_hierarchy(graph, adjacency) {
+        (Layout::Layered, "the graph is small and most of its edges can point one way")
+    } else if graph.positive_edge_numbers(&["len"]).is_some() {
+        (Layout::Stress, "the file gives edge lengths")
+    } else if is_mesh(adjacency) {
+        (Layout::Stress, "the graph is like a mesh or a network of roads")
+    } else {
+        (Layout::Force, "it brings out communities")
+    };
+    request.progress.note(format!("layout: {layout}, as {reason}"));
+    layout
+}
+
+fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
+    let (nodes, links) = (graph.node_count(), adjacency.items.len() / 2);
+    // Tools that draw a hierarchy often say so, and may leave the arrowheads off.
+    let is_ranked = graph.attributes.column("rankdir").is_some();
+    let most_links = if is_ranked || nodes <= 30 { 2 } else { 1 } * LAYERED_EDGES_PER_NODE * nodes;
+    if !graph.directed || links == 0 || nodes > LAYERED_NODES || links > most_links {
+        return false;
+    }
+    let arcs = graph.edges.iter().filter(|edge| edge.source != edge.target).map(|edge| (edge.source, edge.target));
+    let cycles = kosaraju_scc(&petgraph::graph::DiGraph::<(), ()>::from_edges(arcs.clone()));
+    let on_cycles: usize = cycles.iter().map(Vec::len).filter(|&size| size > 1).sum();
+    // A flow chart has loops, but few edges.
+    let is_flow = links * 2 <= nodes * 3 && arcs.count() * 4 <= links * 5 && on_cycles < nodes;
+    is_ranked || is_flow || on_cycles * 3 <= nodes
+}
+
+/// No hubs, and paths about as long as in a square grid of the same size.
+fn is_mesh(adjacency: &Adjacency) -> bool {
+    let members = Partition::connected(adjacency.len(), adjacency.pairs()).members();
+    let Some(largest) = members.rows().max_by_key(|members| members.len()).filter(|members| members.len() >= 16) else {
+        return false;
+    };
+    let degrees = largest.iter().map(|&node| adjacency.degree(node) as f64);
+    let (sum, squares) = degrees.fold((0.0, 0.0), |(sum, squares), degree| (sum + degree, squares + degree * degree));
+    let nodes = largest.len() as f64;
+    let mut search = Search::new(adjacency.len());
+    let (far, _) = search.run(adjacency, largest[0]).farthest();
+    let diameter = f64::from(search.run(adjacency, far).farthest().1);
+    let is_tree_like = sum < 2.1 * nodes && diameter < nodes / 4.0;
+    squares * nodes < 1.6 * sum * sum && diameter > 0.4 * nodes.sqrt().max(3.0 * nodes.log2()) && !is_tree_like
+}

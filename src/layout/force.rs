@@ -1,0 +1,130 @@
+//! A multilevel spring-electrical layout, after Yifan Hu's "Efficient, High-Quality Force-Directed
+//! Graph Drawing". Each level starts from the layout of a coarser one, which keeps meshes unfolded.
+
+use rayon::prelude::*;
+use wide::f32x8;
+
+use super::repulsion::{Field, Vec2};
+use super::{coarsen, quantile, stress};
+use crate::analysis::traversal::Search;
+use crate::geometry::Point;
+use crate::graph::Adjacency;
+use crate::{Progress, Result};
+
+fn tune(name: &str, default: f32) -> f32 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// A graph of this size is laid out by stress, which does not fold it.
+const COARSEST: usize = 60;
+
+/// Positions for a connected graph, with the median edge one long.
+pub fn lay_out(graph: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
+    let rounds = (tune("ROUNDS", 3e6) as usize / graph.len()).clamp(tune("MINR", 60.0) as usize, 200);
+    with_rounds(graph, rounds.min(10 * graph.len()), seed, progress)
+}
+
+/// As [`lay_out`], with a chosen number of `rounds` on each level.
+pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
+    // In breadth-first numbering, neighbours tend to be near in memory too.
+    let hub = graph.indices().max_by_key(|&node| graph.degree(node)).unwrap_or(0);
+    let order = Search::new(graph.len()).run(graph, hub).order.clone();
+    let mut number = vec![0; graph.len()];
+    order.iter().zip(0..).for_each(|(&node, new)| number[node as usize] = new);
+    let mut levels = vec![graph.induced(&order, |node| Some(number[node as usize]))];
+
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let (mut merges, mut sizes) = (Vec::new(), vec![1; graph.len()]);
+    while let Some(finer) = levels.last().filter(|level| level.len() > COARSEST) {
+        progress.check()?;
+        let merge = coarsen::merge_neighbours(finer, &sizes, &mut rng);
+        sizes = merge.members().rows().map(|group| group.iter().map(|&node| sizes[node as usize]).sum()).collect();
+        levels.push(merge.quotient(finer));
+        merges.push(merge);
+    }
+
+    let (all, mut done) = (levels.iter().map(Adjacency::len).sum::<usize>() as f64, 0.0);
+    let mut points: Vec<Vec2> = Vec::new();
+    for (depth, level) in levels.iter().enumerate().rev() {
+        points = match merges.get(depth) {
+            Some(merge) => merge.group_of.iter().map(|&group| points[group as usize]).collect(),
+            None => stress::majorize(level, None, seed, &progress.silent())?
+                .iter()
+                .map(|p| [p.x as f32, p.y as f32])
+                .collect(),
+        };
+        let share = level.len() as f64 / all;
+        let rounds = if depth == 0 { rounds } else { (rounds as f32 * tune("COARSE", 0.4)) as usize };
+        relax(level, &mut points, rounds, &mut rng, &|fraction| progress.advance(done + share * fraction))?;
+        done += share;
+    }
+    let position = |node: u32| points[number[node as usize] as usize];
+    let positions: Vec<Point> = graph.indices().map(position).map(|[x, y]| Point::new(x.into(), y.into())).collect();
+    let edge =
+        quantile(graph.pairs().map(|(a, b)| positions[a as usize].distance(positions[b as usize])).collect(), 0.5);
+    Ok(positions.into_iter().map(|position| position / edge.max(1e-9)).collect())
+}
+
+fn relax(
+    graph: &Adjacency,
+    points: &mut [Vec2],
+    rounds: usize,
+    rng: &mut fastrand::Rng,
+    report: &dyn Fn(f64) -> Result<()>,
+) -> Result<()> {
+    let nodes = graph.len();
+    let (norm, near, momentum, heat, cold, linear) = (
+        tune("NORM", 0.5),
+        tune("NEAR", 0.0),
+        tune("MOM", 0.7),
+        tune("HEAT", 0.3),
+        tune("COLD", 0.01),
+        tune("LIN", 0.0),
+    );
+    let looseness: Vec<f32> = graph.rows().map(|row| (row.len() as f32).powf(-norm)).collect();
+    let stiffness: Vec<f32> = graph
+        .indices()
+        .flat_map(|a| graph[a].iter().map(move |&b| (a, b)))
+        .map(|(a, b)| looseness[a as usize].max(looseness[b as usize]))
+        .collect();
+    let springs = |node: u32| graph[node].iter().zip(&stiffness[graph.span(node)]);
+    let length = |points: &[Vec2], a: u32, b: u32| {
+        (points[a as usize][0] - points[b as usize][0]).hypot(points[a as usize][1] - points[b as usize][1])
+    };
+    // At rest the springs' pull balances the repulsion. Both are scaled so that this holds for edges about one long.
+    let total_stiffness: f32 = stiffness.iter().map(|&s| f64::from(s)).sum::<f64>() as f32;
+    let cubes: f64 = graph
+        .indices()
+        .flat_map(|a| springs(a).map(move |(&b, &s)| (a, b, s)))
+        .map(|(a, b, s)| f64::from(s * length(points, a, b).powi(3)))
+        .sum();
+    let scale = (total_stiffness / (cubes as f32).max(1e-20)).cbrt();
+    let charge = total_stiffness / (nodes as f32 * nodes as f32);
+    points.iter_mut().for_each(|point| *point = point.map(|value| value * scale + (rng.f32() - 0.5) * 0.05));
+
+    let mut field = Field::new(nodes);
+    let mut states: Vec<(Vec2, Vec2)> = points.iter().map(|&point| (point, [0.0; 2])).collect();
+    for round in 0..rounds {
+        let fraction = round as f32 / rounds as f32;
+        report(fraction.into())?;
+        let longest_step = heat * (cold / heat).powf(fraction);
+        field.compute(points, |squared| f32x8::ONE / (squared + 1e-6));
+        states.par_iter_mut().enumerate().with_min_len(1024).for_each(|(node, (point, velocity))| {
+            let mut force = field.forces[node].map(|push| push * charge);
+            let mut resistance = 1e-3;
+            for (&other, &stiffness) in springs(node as u32) {
+                let offset = [0, 1].map(|axis| points[other as usize][axis] - point[axis]);
+                let d = (offset[0] * offset[0] + offset[1] * offset[1]).sqrt();
+                let pull = stiffness * (d + linear + near / (0.02 + d * d));
+                force = [force[0] + offset[0] * pull, force[1] + offset[1] * pull];
+                resistance += 2.0 * pull;
+            }
+            *velocity = [0, 1].map(|axis| velocity[axis] * momentum + force[axis] / resistance);
+            let brake = (longest_step / (velocity[0] * velocity[0] + velocity[1] * velocity[1]).sqrt()).min(1.0);
+            *velocity = velocity.map(|speed| speed * brake);
+            *point = [point[0] + velocity[0], point[1] + velocity[1]];
+        });
+        points.iter_mut().zip(&states).for_each(|(point, state)| *point = state.0);
+    }
+    Ok(())
+}

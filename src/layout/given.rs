@@ -1,0 +1,70 @@
+//! The file's own positions, with the nodes that have none placed among them.
+
+use super::{Layout, Request, by_component};
+use crate::analysis::traversal::Partition;
+use crate::geometry::{Point, Rect};
+use crate::{Error, Result};
+
+/// Enough for a correction to reach some dozen edges from a given node.
+const SMOOTHING_ROUNDS: usize = 100;
+
+pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
+    let Request { graph, adjacency, .. } = *request;
+    if graph.positions.is_empty() && graph.node_count() > 0 {
+        return Err(Error::Request("the graph has no positions for `--layout given`; choose another layout".into()));
+    }
+    if let Some(all) = graph.positions.iter().copied().collect() {
+        return Ok(all);
+    }
+    let missing = graph.positions.iter().filter(|position| position.is_none()).count();
+    request.progress.note(format!("{missing} of {} nodes have no position, and were placed", graph.node_count()));
+    let free = by_component(&Request { spread: None, ..*request }, Layout::Force)?;
+    let given = |node: u32| graph.positions[node as usize];
+    let bounds = Rect::around(graph.positions.iter().flatten().copied());
+    let free_size = Rect::around(free.iter().copied()).longer_side().max(1.0);
+    let usual_scale = Some(bounds.longer_side() / free_size).filter(|scale| scale.is_normal()).unwrap_or(1.0);
+
+    // Each component's own layout is laid over its given nodes as well as it goes.
+    let (mut positions, mut errors) = (free.clone(), vec![Point::ZERO; free.len()]);
+    let mut loose = Vec::new();
+    for members in Partition::connected(adjacency.len(), adjacency.pairs()).members().rows() {
+        let anchors: Vec<_> = members.iter().filter_map(|&node| Some((free[node as usize], given(node)?))).collect();
+        if anchors.is_empty() {
+            loose.extend_from_slice(members);
+            continue;
+        }
+        let fit = best_fit(&anchors, usual_scale);
+        for &node in members {
+            positions[node as usize] = fit(free[node as usize]);
+            errors[node as usize] = given(node).map_or(Point::ZERO, |given| given - positions[node as usize]);
+        }
+    }
+    // What the given nodes are still off by fades out over their neighbours.
+    for _ in 0..SMOOTHING_ROUNDS {
+        request.progress.check()?;
+        for node in adjacency.indices().filter(|&node| given(node).is_none()) {
+            errors[node as usize] = Point::mean(adjacency[node].iter().map(|&other| errors[other as usize]));
+        }
+    }
+    let loose_bounds = Rect::around(loose.iter().map(|&node| free[node as usize]));
+    let corner = Point::new(bounds.max.x + free_size * usual_scale * 0.05, bounds.min.y);
+    for node in loose {
+        positions[node as usize] = corner + (free[node as usize] - loose_bounds.min) * usual_scale;
+    }
+    let placed =
+        |node: u32| Some(positions[node as usize] + errors[node as usize]).filter(|position| position.is_finite());
+    Ok(adjacency.indices().map(|node| given(node).or_else(|| placed(node)).unwrap_or(bounds.center())).collect())
+}
+
+/// The shift, turn, scale and perhaps mirroring that best takes each pair's first point to its second.
+fn best_fit(pairs: &[(Point, Point)], usual_scale: f64) -> impl Fn(Point) -> Point + use<> {
+    let (from, to) = (Point::mean(pairs.iter().map(|pair| pair.0)), Point::mean(pairs.iter().map(|pair| pair.1)));
+    let mirrored = |p: Point, sign: f64| Point::new(p.x, p.y * sign);
+    let spread = pairs.iter().map(|pair| (pair.0 - from).length_squared()).sum::<f64>() / pairs.len() as f64;
+    let turn = |sign: f64| {
+        Point::mean(pairs.iter().map(|pair| (pair.1 - to).rotated(mirrored(pair.0 - from, -sign)))) / spread
+    };
+    let sign = if turn(-1.0).length() > turn(1.0).length() { -1.0 } else { 1.0 };
+    let turn = Some(turn(sign)).filter(|turn| turn.length().is_normal()).unwrap_or(Point::new(usual_scale, 0.0));
+    move |point| to + mirrored(point - from, sign).rotated(turn)
+}

@@ -1,0 +1,33 @@
+//! Sugiyama's layered drawing: remove cycles, assign rows, reduce crossings, give coordinates.
+
+mod coordinates;
+mod ordering;
+mod rows;
+
+use super::Component;
+use crate::geometry::Point;
+use crate::{Graph, NodeId, Result};
+
+/// The pixels that one unit of the result stands for.
+const UNIT: f64 = 50.0;
+
+/// Positions for `component`, whose edges are `arcs`.
+pub fn lay_out(graph: &Graph, component: &Component<'_>, arcs: Vec<(u32, u32)>) -> Result<Vec<Point>> {
+    let nodes = component.members.len();
+    let arcs = rows::without_cycles(nodes, arcs);
+    let rows = rows::assign(nodes, &arcs);
+    let ordered = ordering::reduce_crossings(&rows, &arcs, component.seed, &component.progress)?;
+
+    let direction = graph.attributes.get(0, "rankdir").unwrap_or("TB").to_ascii_uppercase();
+    let sideways = matches!(direction.as_str(), "LR" | "RL");
+    let label_room = |&node: &u32| 30.0 + 6.5 * graph.label(NodeId(node)).chars().take(20).count() as f64;
+    let widths: Vec<f64> = component.members.iter().map(label_room).collect();
+    let placed = coordinates::assign(&ordered, &widths, sideways);
+    let turn = |p: Point| match direction.as_str() {
+        "LR" => Point::new(p.y, -p.x),
+        "RL" => Point::new(-p.y, -p.x),
+        "BT" => p,
+        _ => Point::new(p.x, -p.y),
+    };
+    Ok(placed.into_iter().map(|point| turn(point) / UNIT).collect())
+}

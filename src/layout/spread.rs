@@ -1,0 +1,104 @@
+//! Evening out a layout's density, so that each zoom step shows more everywhere.
+//!
+//! In the plane, points that flow along their own 1/distance repulsion each gain area at one rate,
+//! and empty space keeps its area. So crowds open up, neighbours stay neighbours, and the gaps
+//! between communities remain.
+
+use rayon::prelude::*;
+use wide::f32x8;
+
+use super::quantile;
+use super::repulsion::{Field, Vec2};
+use crate::geometry::{Point, Rect};
+use crate::{Progress, Result};
+
+/// A crowded node ends with at least this share of the mean area. More would round off every outline.
+const EVENNESS: f64 = 0.55;
+/// The area gained grows by this factor in each step. Larger steps let points overtake each other.
+const GROWTH: f64 = 1.4;
+/// The nodes that get room for their labels in the opening view, and the share of the map that each needs.
+const LEADERS: usize = 40;
+const LEADER_ROOM: f64 = 0.008;
+
+/// Spreads `positions`. The first of `order` get room between them.
+pub fn even_out(positions: &mut [Point], order: &[u32], progress: &Progress) -> Result<()> {
+    let (nodes, bounds) = (positions.len() as f64, Rect::around(positions.iter().copied()));
+    let mean_area = oval_area(bounds) / nodes;
+    if positions.len() < 12 || !mean_area.is_normal() {
+        return Ok(());
+    }
+    let unit = mean_area.sqrt();
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut points: Vec<Vec2> = (positions.iter().map(|&p| ((p - bounds.center()) / unit).array()))
+        .map(|point| point.map(|value| value as f32 + (rng.f32() - 0.5) * 0.01))
+        .collect();
+    let crowded = crowded_area(&points);
+    let wanted = (EVENNESS - crowded) / (1.0 - EVENNESS);
+    let (mut field, mut gained) = (Field::new(points.len()), 0.0);
+    while gained < wanted {
+        progress.check()?;
+        let area = crowded / 4.0 + gained;
+        let gain = (area * (GROWTH - 1.0)).min(wanted - gained).max(1e-4);
+        field.compute(&points, |squared| f32x8::ONE / (squared + (0.1 * area + 1e-5) as f32));
+        let step = (gain / std::f64::consts::TAU) as f32;
+        points.iter_mut().zip(&field.forces).for_each(|(p, push)| *p = [p[0] + push[0] * step, p[1] + push[1] * step]);
+        gained += gain;
+    }
+    if points.len() > 4 * LEADERS {
+        part_leaders(&mut points, &order[..order.len().min(LEADERS)], (nodes * (1.0 + gained) * LEADER_ROOM) as f32);
+    }
+    positions.iter_mut().zip(points).for_each(|(position, [x, y])| *position = Point::new(x.into(), y.into()) * unit);
+    Ok(())
+}
+
+/// Scales `positions` so that each has about one unit of area, and components match in density.
+pub fn to_unit_density(positions: &mut [Point]) {
+    let area = oval_area(Rect::around(positions.iter().copied()));
+    let scale = ((positions.len() as f64).sqrt() - 0.7) / area.sqrt();
+    if scale.is_normal() {
+        positions.iter_mut().for_each(|position| *position = *position * scale);
+    }
+}
+
+/// The area of the oval in `bounds`, widened if it is thin.
+fn oval_area(bounds: Rect) -> f64 {
+    let (size, least) = (bounds.size(), bounds.longer_side() / 4.0);
+    size.x.max(least) * size.y.max(least) * std::f64::consts::FRAC_PI_4
+}
+
+/// The area that a node has in the crowded parts, from the cells of a k-d split.
+fn crowded_area(points: &[Vec2]) -> f64 {
+    fn split(points: &mut [Point], areas: &mut Vec<f64>) {
+        let bounds = Rect::around(points.iter().copied());
+        if points.len() <= 24 {
+            return areas.push(oval_area(bounds) * 1.5 / points.len() as f64);
+        }
+        let axis = usize::from(bounds.size().y > bounds.size().x);
+        points.select_nth_unstable_by(points.len() / 2, |a, b| a.array()[axis].total_cmp(&b.array()[axis]));
+        let (low, high) = points.split_at_mut(points.len() / 2);
+        split(low, areas);
+        split(high, areas);
+    }
+    let mut areas = Vec::new();
+    split(&mut points.iter().map(|&[x, y]| Point::new(x.into(), y.into())).collect::<Vec<_>>(), &mut areas);
+    quantile(areas, 0.1)
+}
+
+/// Adds up to `room` round each leader that has others near. It is added softly, so the nodes there thin out and leave no hole.
+fn part_leaders(points: &mut [Vec2], leaders: &[u32], room: f32) {
+    const STEPS: usize = 5;
+    let softness = room * 0.5;
+    for _ in 0..STEPS {
+        let centers: Vec<Vec2> = leaders.iter().map(|&leader| points[leader as usize]).collect();
+        let nearness = |a: Vec2, b: Vec2| 1.0 / ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + softness);
+        let crowding = |a: Vec2| centers.iter().map(|&b| (nearness(a, b) * softness).powi(2)).sum::<f32>() - 1.0;
+        let gains: Vec<f32> =
+            centers.iter().map(|&a| crowding(a).min(1.5) * room / STEPS as f32 / std::f32::consts::TAU).collect();
+        points.par_iter_mut().with_min_len(1024).for_each(|point| {
+            *point = centers.iter().zip(&gains).fold(*point, |moved, (&center, gain)| {
+                let push = gain * nearness(*point, center);
+                [moved[0] + (point[0] - center[0]) * push, moved[1] + (point[1] - center[1]) * push]
+            });
+        });
+    }
+}

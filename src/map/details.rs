@@ -1,0 +1,124 @@
+//! The parts of a map that concern the whole graph. A view needs none of them to be drawn.
+
+use rayon::prelude::*;
+
+use super::content::NO_ROUTE;
+use super::file::codec::Reader;
+use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
+use super::{Map, Place};
+use crate::geometry::{KdTree, Point, tile};
+use crate::graph::{Clusters, Incidence};
+use crate::{Graph, Result};
+
+pub(crate) struct Details {
+    pub graph: Graph,
+    pub incidence: Incidence,
+    /// By node.
+    pub places: Vec<Place>,
+    /// The positions of all nodes that are drawn.
+    pub tree: KdTree,
+    pub clusters: Clusters,
+    pub routes: RouteIndex,
+}
+
+impl Details {
+    pub fn read(map: &Map) -> Result<Self> {
+        let Map { container, root, .. } = map;
+        let mut graph = container.decode(root.graph_nodes, file::graph::read_nodes)?;
+        let nodes = graph.node_count();
+        (graph.edges, graph.edge_attributes) =
+            container.decode(root.graph_edges, |from| file::graph::read_edges(from, nodes))?;
+        graph.directed = root.summary.directed;
+        let routes = container.decode(root.route_index, RouteIndex::read)?;
+        if (nodes, graph.edge_count(), routes.route_of.len())
+            != (root.summary.nodes, root.summary.edges, root.summary.edges)
+        {
+            return Err(container.damage("its sections disagree on the number of nodes or edges"));
+        }
+
+        let mut found: Vec<Option<Place>> = vec![None; nodes];
+        let mut count = 0;
+        for layer in 0..=root.summary.last_layer() {
+            for entry in &map.directory(layer)?.nodes {
+                for node in map.node_chunk(layer, entry)? {
+                    found[node.id as usize] = Some(node.place);
+                    count += 1;
+                }
+            }
+        }
+        let places: Option<Vec<Place>> = found.into_iter().collect();
+        let places = places
+            .filter(|_| count == nodes)
+            .ok_or_else(|| container.damage("not every node has exactly one layer"))?;
+        let drawn = places.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible);
+        let tree = KdTree::new(drawn.map(|(place, node)| (place.position, node)).collect());
+        let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
+        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes })
+    }
+
+    pub fn position(&self, node: u32) -> Point {
+        self.places[node as usize].position
+    }
+
+    /// Those of `edges` that have a route, in groups whose routes are stored together.
+    pub fn by_chunk(&self, edges: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
+        let route = |edge: &u32| self.routes.route_of[*edge as usize];
+        let mut edges: Vec<u32> = edges.filter(|edge| route(edge) != NO_ROUTE).collect();
+        edges.par_sort_by_key(route);
+        edges
+            .chunk_by(|a, b| route(a) as usize / ROUTES_PER_CHUNK == route(b) as usize / ROUTES_PER_CHUNK)
+            .map(<[_]>::to_vec)
+            .collect()
+    }
+
+    /// The bends of `edge` on the borders of the `cores` layout's clusters.
+    pub fn bends(&self, map: &Map, edge: u32) -> Vec<Point> {
+        let edge = self.graph.edges[edge as usize];
+        let bends = self.clusters.bends(edge.source, edge.target);
+        bends.into_iter().map(|bend| tile::WORLD.clamp(map.summary().frame.to_world(bend))).collect()
+    }
+}
+
+impl Map {
+    /// The routes, each from source to target, of one group from [`Details::by_chunk`].
+    pub(crate) fn routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
+        let details = self.details()?;
+        let route = |edge: u32| details.routes.route_of[edge as usize] as usize;
+        let Some(&first) = group.first() else { return Ok(Vec::new()) };
+        let section = details.routes.chunks[route(first) / ROUTES_PER_CHUNK];
+        let stored = self.container.decode(section, |from| from.list(Reader::polyline))?;
+        let oriented = |&edge: &u32| {
+            let found = stored.get(route(edge) % ROUTES_PER_CHUNK).filter(|points| points.len() >= 2);
+            let mut points = found.ok_or_else(|| self.container.damage("an edge's route is missing"))?.clone();
+            if points[0] != details.position(details.graph.edges[edge as usize].source) {
+                points.reverse();
+            }
+            Ok(points)
+        };
+        group.iter().map(oriented).collect()
+    }
+
+    /// Every rail, layer by layer.
+    pub(crate) fn all_rails(&self) -> Result<Vec<super::Rail>> {
+        self.gather(|directory| directory.rails, Self::rail_chunk)
+    }
+
+    /// Every node, layer by layer.
+    pub(crate) fn all_nodes(&self) -> Result<Vec<super::MapNode>> {
+        self.gather(|directory| directory.nodes, Self::node_chunk)
+    }
+
+    fn gather<T: Send>(
+        &self,
+        entries: impl Fn(super::Directory) -> Vec<super::Entry>,
+        read: impl Fn(&Self, u8, &super::Entry) -> Result<Vec<T>> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        for layer in 0..=self.summary().last_layer() {
+            let chunks: Result<Vec<_>> =
+                entries(self.directory(layer)?).par_iter().map(|entry| read(self, layer, entry)).collect();
+            all.extend(chunks?.into_iter().flatten());
+        }
+        Ok(all)
+    }
+}

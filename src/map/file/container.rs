@@ -1,0 +1,173 @@
+//! The outer form of a `.gmap`: a header, then sections that are deflated and checksummed one by one.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+use super::codec::{Decoded, Malformed, Reader, Writer};
+use crate::{Error, Result};
+
+pub const MAGIC: [u8; 8] = *b"\x89GMAP\r\n\x1a";
+pub const FORMAT_VERSION: u32 = 1;
+pub const HEADER_BYTES: usize = 36;
+
+/// Where a section is stored, and the CRC-32 of the stored bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    pub offset: u64,
+    pub length: u64,
+    pub checksum: u32,
+}
+
+impl Section {
+    pub fn write(self, out: &mut Writer) {
+        [self.offset, self.length, self.checksum.into()].into_iter().for_each(|number| out.number(number));
+    }
+
+    pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
+        Ok(Self { offset: from.number()?, length: from.number()?, checksum: from.number()? as u32 })
+    }
+}
+
+pub fn deflate(bytes: &[u8]) -> Vec<u8> {
+    // Higher levels take twice the time for a few percent.
+    let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory does not fail")
+}
+
+/// A file being put together in memory.
+pub struct Assembly {
+    bytes: Vec<u8>,
+}
+
+impl Assembly {
+    pub fn new() -> Self {
+        Self { bytes: vec![0; HEADER_BYTES] }
+    }
+
+    pub fn add(&mut self, deflated: &[u8]) -> Section {
+        let section = Section {
+            offset: self.bytes.len() as u64,
+            length: deflated.len() as u64,
+            checksum: crc32fast::hash(deflated),
+        };
+        self.bytes.extend_from_slice(deflated);
+        section
+    }
+
+    /// Ends the file with its root section, and fills in the header.
+    pub fn finish(mut self, root: &[u8]) -> Vec<u8> {
+        let root = self.add(&deflate(root));
+        let mut header =
+            [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &root.offset.to_le_bytes(), &root.length.to_le_bytes()]
+                .concat();
+        header.extend(root.checksum.to_le_bytes());
+        header.extend(crc32fast::hash(&header).to_le_bytes());
+        self.bytes[..HEADER_BYTES].copy_from_slice(&header);
+        self.bytes
+    }
+}
+
+enum Store {
+    Memory(Vec<u8>),
+    File(Mutex<File>),
+}
+
+/// A stored map, from which any section can be read alone.
+pub struct Container {
+    store: Store,
+    pub name: String,
+    pub size: u64,
+}
+
+impl Container {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = File::open(path).map_err(Error::io(path))?;
+        let size = file.metadata().map_err(Error::io(path))?.len();
+        Ok(Self { store: Store::File(Mutex::new(file)), name: path.display().to_string(), size })
+    }
+
+    pub fn in_memory(bytes: Vec<u8>, name: &str) -> Self {
+        Self { size: bytes.len() as u64, store: Store::Memory(bytes), name: name.to_owned() }
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
+        Error::Map { file: self.name.clone(), cause: cause.into() }
+    }
+
+    pub fn damage(&self, what: impl std::fmt::Display) -> Error {
+        self.fault(format!("the map is damaged: {what}; build it again from its graph"))
+    }
+
+    /// Checks the header, and returns the root section.
+    pub fn root(&self) -> Result<Section> {
+        let header = self.stored(0, self.size.min(HEADER_BYTES as u64))?;
+        if header.is_empty() || !MAGIC.starts_with(&header[..header.len().min(MAGIC.len())]) {
+            return Err(self.fault("this is no map, or its first bytes are damaged; `graphmaps build` makes one"));
+        }
+        let number = |at: usize, bytes: usize| {
+            header[at..at + bytes].iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+        };
+        if header.len() < HEADER_BYTES {
+            return Err(self.damage("it ends within its header"));
+        }
+        let (version, is_intact) = (number(8, 4), u64::from(crc32fast::hash(&header[..32])) == number(32, 4));
+        if version > u64::from(FORMAT_VERSION) {
+            let doubt = if is_intact { "" } else { ", or its header is damaged" };
+            return Err(self.fault(format!(
+                "the map has format version {version} and needs a newer graphmaps, as this one reads up to {FORMAT_VERSION}{doubt}"
+            )));
+        }
+        if !is_intact {
+            return Err(self.damage("its header fails its checksum"));
+        }
+        let root = Section { offset: number(12, 8), length: number(20, 8), checksum: number(28, 4) as u32 };
+        match root.offset.saturating_add(root.length) {
+            end if end == self.size => Ok(root),
+            end => Err(self.damage(format_args!("it has {} bytes where it should have {end}", self.size))),
+        }
+    }
+
+    /// Verifies and inflates `section`, and hands it to `decode`.
+    pub fn decode<T>(&self, section: Section, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> Result<T> {
+        let mut bytes = Vec::new();
+        let inflated = flate2::bufread::DeflateDecoder::new(&self.verified(section)?[..]).read_to_end(&mut bytes);
+        let decoded = inflated.map_err(|_| Malformed).and_then(|_| decode(&mut Reader { rest: &bytes }));
+        decoded.map_err(|Malformed| self.damage(format_args!("the section at byte {} is malformed", section.offset)))
+    }
+
+    pub fn verified(&self, section: Section) -> Result<Vec<u8>> {
+        let stored = self.stored(section.offset, section.length)?;
+        if crc32fast::hash(&stored) != section.checksum {
+            return Err(self.damage(format_args!("the section at byte {} fails its checksum", section.offset)));
+        }
+        Ok(stored)
+    }
+
+    pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        const BLOCK: u64 = 1 << 20;
+        (0..self.size).step_by(BLOCK as usize).try_for_each(|offset| {
+            out.write_all(&self.stored(offset, BLOCK.min(self.size - offset)).map_err(io::Error::other)?)
+        })
+    }
+
+    fn stored(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        if offset.saturating_add(length) > self.size {
+            return Err(self.damage(format_args!("the section at byte {offset} runs past the end")));
+        }
+        match &self.store {
+            Store::Memory(bytes) => Ok(bytes[offset as usize..][..length as usize].to_vec()),
+            Store::File(file) => {
+                let (mut file, mut bytes) =
+                    (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length as usize]);
+                file.seek(SeekFrom::Start(offset))
+                    .and_then(|_| file.read_exact(&mut bytes))
+                    .map_err(Error::io(&self.name))?;
+                Ok(bytes)
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The `.gmap` file, as `docs/file-format.md` describes it.
+
+pub mod chunks;
+pub mod codec;
+pub mod container;
+pub mod graph;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use chunks::{Directory, Entry};
+use codec::{Decoded, Malformed, Reader, Writer, require};
+use container::{Assembly, Section, deflate};
+
+use super::content::{Content, Summary};
+use crate::Graph;
+use crate::geometry::{Rect, Segment, tile};
+
+/// A chunk holds about what a few views show, so that a view reads little else.
+const NODES_PER_CHUNK: usize = 512;
+const RAILS_PER_CHUNK: usize = 2048;
+pub const ROUTES_PER_CHUNK: usize = 256;
+
+/// The section that the header points to, in JSON. Fields that a reader does not know are ignored.
+#[derive(Serialize, Deserialize)]
+pub struct Root {
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// One for each layer.
+    pub directories: Vec<Section>,
+    pub graph_nodes: Section,
+    pub graph_edges: Section,
+    pub route_index: Section,
+    pub clusters: Section,
+}
+
+impl Root {
+    pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
+        let root: Self = serde_json::from_slice(from.rest).map_err(|_| Malformed)?;
+        let Summary { layers, frame, full_detail, .. } = &root.summary;
+        let extent = root.summary.extent();
+        require((1..=usize::from(tile::MAX_LAYERS)).contains(&layers.len()) && layers.len() == root.directories.len())?;
+        require(frame.pixel > 0.0 && *full_detail >= 1.0 && tile::WORLD.encloses(extent))?;
+        require(extent.min.x <= extent.max.x && extent.min.y <= extent.max.y)?;
+        Ok(root)
+    }
+}
+
+/// The chunks of routes, and each edge's route.
+pub struct RouteIndex {
+    pub chunks: Vec<Section>,
+    pub route_of: Vec<u32>,
+}
+
+impl RouteIndex {
+    fn write(chunks: &[Section], route_of: &[u32], out: &mut Writer) {
+        out.count(chunks.len());
+        chunks.iter().for_each(|section| section.write(out));
+        out.count(route_of.len());
+        route_of.iter().for_each(|route| out.number(route.wrapping_add(1)));
+    }
+
+    pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
+        let chunks = from.list(Section::read)?;
+        let route_of = from.list(|from| Ok(from.index(chunks.len() * ROUTES_PER_CHUNK + 1)?.wrapping_sub(1)))?;
+        Ok(Self { chunks, route_of })
+    }
+}
+
+pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
+    let mut file = Assembly::new();
+    let layers = content.summary.layers.len();
+    let of_node = |node: &super::MapNode| (node.place.layer, Segment::new(node.place.position, node.place.position));
+    let nodes = add_chunks(&mut file, layers, &content.nodes, NODES_PER_CHUNK, of_node, chunks::write_nodes);
+    let of_rail = |rail: &super::Rail| (rail.layer, rail.segment);
+    let rails = add_chunks(&mut file, layers, &content.rails, RAILS_PER_CHUNK, of_rail, chunks::write_rails);
+    let directories = nodes.into_iter().zip(rails).map(|(nodes, rails)| Directory { nodes, rails });
+    let directories = directories.map(|directory| file.add(&packed(|out| directory.write(out)))).collect();
+
+    let routes: Vec<&[u8]> = content.routes.rows().collect();
+    let write_routes = |routes: &[&[u8]]| {
+        packed(|out| {
+            out.count(routes.len());
+            routes.iter().for_each(|route| out.bytes.extend_from_slice(route));
+        })
+    };
+    let (route_chunks, (graph_nodes, graph_edges)): (Vec<_>, _) = rayon::join(
+        || routes.par_chunks(ROUTES_PER_CHUNK).map(write_routes).collect(),
+        || {
+            rayon::join(
+                || packed(|out| graph::write_nodes(graph, out)),
+                || packed(|out| graph::write_edges(graph, out)),
+            )
+        },
+    );
+    let route_chunks: Vec<Section> = route_chunks.into_iter().map(|chunk| file.add(&chunk)).collect();
+    let root = Root {
+        summary: content.summary.clone(),
+        directories,
+        graph_nodes: file.add(&graph_nodes),
+        graph_edges: file.add(&graph_edges),
+        route_index: file.add(&packed(|out| RouteIndex::write(&route_chunks, &content.route_of, out))),
+        clusters: file.add(&packed(|out| graph::write_clusters(&content.clusters, out))),
+    };
+    file.finish(&serde_json::to_vec(&root).expect("the root has only strings for keys"))
+}
+
+fn packed(fill: impl FnOnce(&mut Writer)) -> Vec<u8> {
+    let mut out = Writer::default();
+    fill(&mut out);
+    deflate(&out.bytes)
+}
+
+/// Stores `items` by layer and along a Hilbert curve, and returns each layer's entries.
+fn add_chunks<T: Sync>(
+    file: &mut Assembly,
+    layers: usize,
+    items: &[T],
+    per_chunk: usize,
+    locate: impl Fn(&T) -> (u8, Segment) + Sync,
+    write: impl Fn(&[&T], &mut Writer) + Sync,
+) -> Vec<Vec<Entry>> {
+    let key = |(index, item): (usize, &T)| {
+        let (layer, segment) = locate(item);
+        // One long rail would widen the box of a chunk of short ones.
+        let is_long = segment.length() > 2.0 * tile::WINDOW.x * tile::pixel(layer);
+        (layer, is_long, tile::hilbert_index(segment.middle()), index as u32)
+    };
+    let mut keys: Vec<_> = items.par_iter().enumerate().map(key).collect();
+    keys.par_sort_unstable();
+    let groups: Vec<_> = keys.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).flat_map(|run| run.chunks(per_chunk)).collect();
+    let pack = |group: &&[(u8, bool, u64, u32)]| {
+        let members: Vec<&T> = group.iter().map(|key| &items[key.3 as usize]).collect();
+        let bounds = members.iter().map(|item| locate(item).1.bounds()).fold(Rect::EMPTY, Rect::union);
+        (group[0].0, bounds, packed(|out| write(&members, out)))
+    };
+    let mut entries = vec![Vec::new(); layers];
+    for (layer, bounds, bytes) in groups.par_iter().map(pack).collect::<Vec<_>>() {
+        entries[usize::from(layer)].push(Entry { bounds, section: file.add(&bytes) });
+    }
+    entries
+}

@@ -1,0 +1,120 @@
+//! The finished map: its file, its queries and its checker.
+
+mod check;
+pub(crate) mod content;
+mod details;
+pub(crate) mod file;
+pub(crate) mod label;
+mod query;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::OnceLock;
+
+pub(crate) use content::{MapNode, Place, Rail, Summary};
+pub(crate) use details::Details;
+use file::Root;
+pub(crate) use file::chunks::{Directory, Entry};
+use file::container::{Container, MAGIC};
+pub use query::{View, ViewNode, ViewRail};
+
+use crate::{Graph, Result, output};
+
+/// The radius of a node's own disc, in pixels of any layer.
+pub(crate) const NODE_RADIUS: f64 = 6.0;
+
+/// A graph drawn in layers, each of which adds nodes and rails to the ones above it.
+///
+/// A map that was opened from a file reads each part when it is first needed, so most methods can fail.
+pub struct Map {
+    container: Container,
+    root: Root,
+    details: OnceLock<Details>,
+}
+
+impl std::fmt::Debug for Map {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Map")
+            .field("name", &self.container.name)
+            .field("layers", &self.layer_count())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Map {
+    /// Opens a `.gmap` file, reading only its header and summary.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no map, is damaged there, or is from a later release.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_container(Container::open(path.as_ref())?)
+    }
+
+    /// Writes the map to `path`, replacing a file there in one step or not at all.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        output::write_file(path.as_ref(), |out| self.container.copy_to(out))
+    }
+
+    /// The number of layers: at least 1 and at most 32.
+    pub fn layer_count(&self) -> usize {
+        self.summary().layers.len()
+    }
+
+    /// The graph that the map was built from.
+    ///
+    /// # Errors
+    /// If that part of the file is damaged.
+    pub fn graph(&self) -> Result<&Graph> {
+        Ok(&self.details()?.graph)
+    }
+
+    pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<Self> {
+        Self::from_container(Container::in_memory(bytes, name))
+    }
+
+    fn from_container(container: Container) -> Result<Self> {
+        let root = container.decode(container.root()?, Root::read)?;
+        Ok(Self { container, root, details: OnceLock::new() })
+    }
+
+    /// Whether `head`, the start of a file, is that of a map.
+    pub(crate) fn starts(head: &[u8]) -> bool {
+        head.starts_with(&MAGIC[..5])
+    }
+
+    /// Whether the file at `path` is a map, or is named as one.
+    pub(crate) fn is_at(path: &Path) -> bool {
+        let mut head = [0; MAGIC.len()];
+        // Looking into a pipe would use up its start.
+        let is_read =
+            path.is_file() && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok();
+        output::extension(path) == "gmap" || (is_read && Self::starts(&head))
+    }
+
+    pub(crate) fn summary(&self) -> &Summary {
+        &self.root.summary
+    }
+
+    /// The graph and the place of every node. The first call reads them.
+    pub(crate) fn details(&self) -> Result<&Details> {
+        match self.details.get() {
+            Some(details) => Ok(details),
+            None => Details::read(self).map(|details| self.details.get_or_init(|| details)),
+        }
+    }
+
+    pub(crate) fn directory(&self, layer: u8) -> Result<Directory> {
+        self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
+    }
+
+    pub(crate) fn node_chunk(&self, layer: u8, entry: &Entry) -> Result<Vec<MapNode>> {
+        self.container.decode(entry.section, |from| file::chunks::read_nodes(from, layer, self.summary()))
+    }
+
+    pub(crate) fn rail_chunk(&self, layer: u8, entry: &Entry) -> Result<Vec<Rail>> {
+        self.container.decode(entry.section, |from| file::chunks::read_rails(from, layer, self.summary()))
+    }
+}

@@ -1,0 +1,56 @@
+//! Hint tiles. Each keeps its texture for as long as it is drawn.
+
+use std::sync::Arc;
+
+use eframe::wgpu;
+use image::RgbaImage;
+
+use super::context::{Context, FORMAT};
+use super::sprites::{Sheet, Sprite, Sprites};
+use crate::scene::DrawnImage;
+
+pub struct Images {
+    sprites: Sprites,
+    sheets: Vec<(Arc<RgbaImage>, Sheet)>,
+}
+
+impl Images {
+    pub fn new(context: &Context) -> Self {
+        Self { sprites: Sprites::new(context, "image"), sheets: Vec::new() }
+    }
+
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, images: &[DrawnImage], scale: f64) {
+        let mut known = std::mem::take(&mut self.sheets);
+        for DrawnImage { image, .. } in images {
+            let found = known.iter().position(|(other, _)| Arc::ptr_eq(image, other));
+            self.sheets.push(found.map_or_else(
+                || (image.clone(), upload(context, &self.sprites, image)),
+                |index| known.swap_remove(index),
+            ));
+        }
+        let sprite = |image: &DrawnImage| Sprite {
+            rect: image.rect.scaled(scale).array().map(|value| value as f32),
+            source: [0.0, 0.0, 1.0, 1.0],
+            color: [(image.opacity * 255.0) as u8; 4],
+            halo: [0; 4],
+        };
+        self.sprites.quads.bind(context, pass, &images.iter().map(sprite).collect::<Vec<_>>(), |pass, count| {
+            for ((_, sheet), index) in self.sheets.iter().zip(0..count) {
+                pass.set_bind_group(1, &sheet.binding, &[]);
+                pass.draw(0..4, index..index + 1);
+            }
+        });
+    }
+}
+
+fn upload(context: &Context, sprites: &Sprites, image: &RgbaImage) -> Sheet {
+    // Unless colours are multiplied by their opacity first, filtering gives specks a dark rim.
+    let mut pixels = image.as_raw().clone();
+    for pixel in pixels.as_chunks_mut::<4>().0 {
+        let scaled = |channel: u8| ((u16::from(channel) * u16::from(pixel[3]) + 127) / 255) as u8;
+        *pixel = [scaled(pixel[0]), scaled(pixel[1]), scaled(pixel[2]), pixel[3]];
+    }
+    let sheet = sprites.sheet(context, image.dimensions().into(), FORMAT);
+    context.upload(&sheet.texture, [0, 0], image.dimensions().into(), &pixels);
+    sheet
+}

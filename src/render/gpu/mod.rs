@@ -1,0 +1,93 @@
+//! The one renderer. It draws into a texture of its own, which the window shows and a PNG copies,
+//! so neither the window's format nor its sample count matters here.
+//!
+//! Colours are blended as sRGB values, as in SVG. Positions arrive in screen pixels, worked out in
+//! `f64`, so nothing jitters however deep the zoom.
+
+mod atlas;
+mod context;
+mod images;
+pub mod offscreen;
+mod shapes;
+mod sprites;
+mod text;
+
+use eframe::wgpu;
+
+use context::Context;
+
+use crate::scene::Scene;
+
+pub struct Renderer {
+    context: Context,
+    shapes: shapes::Shapes,
+    images: images::Images,
+    labels: atlas::Labels,
+    target: Option<wgpu::Texture>,
+}
+
+impl Renderer {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let context = Context::new(device, queue);
+        let (shapes, images, labels) =
+            (shapes::Shapes::new(&context), images::Images::new(&context), atlas::Labels::new(&context));
+        Self { context, shapes, images, labels, target: None }
+    }
+
+    /// The longest side that a picture can have.
+    pub fn largest_side(&self) -> u32 {
+        self.context.device.limits().max_texture_dimension_2d
+    }
+
+    /// Draws `scene` with `scale` device pixels for each of its own, or as many as the device allows.
+    pub fn draw(&mut self, scene: &Scene, scale: f64) -> &wgpu::Texture {
+        let scale = scale.min(f64::from(self.largest_side()) / scene.size.x.max(scene.size.y));
+        let size = (scene.size * scale).array().map(|side| (side.round() as u32).clamp(1, self.largest_side()));
+        let context = &self.context;
+        self.target.take_if(|target| [target.width(), target.height()] != size);
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        let target = self.target.get_or_insert_with(|| context.texture(size, context::FORMAT, usage));
+        context.set_screen(size);
+
+        let mut encoder = context.device.create_command_encoder(&Default::default());
+        let [r, g, b] = scene.background.0.map(|channel| f64::from(channel) / 255.0);
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &target.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            ..Default::default()
+        });
+        pass.set_bind_group(0, &context.screen, &[]);
+        self.images.draw(context, &mut pass, &scene.images, scale);
+        self.shapes.draw(context, &mut pass, &scene.shapes, scale);
+        self.labels.draw(context, &mut pass, &scene.labels, scale);
+        drop(pass);
+        context.queue.submit([encoder.finish()]);
+        target
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use eframe::wgpu::naga;
+
+    #[test]
+    fn every_shader_is_valid() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap();
+        let sources: Vec<String> =
+            folder.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
+        assert!(sources.len() >= 2);
+        for source in sources {
+            let module = naga::front::wgsl::parse_str(&source).unwrap();
+            naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
+                .validate(&module)
+                .unwrap();
+        }
+    }
+}

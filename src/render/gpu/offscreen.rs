@@ -1,0 +1,87 @@
+//! Drawing without a window.
+
+use eframe::wgpu;
+use image::RgbaImage;
+
+use super::Renderer;
+use crate::scene::Scene;
+use crate::{Error, Result};
+
+/// What to do where there is no adapter.
+pub const ADAPTER_ADVICE: &str = "Install a Vulkan driver; on Debian or Ubuntu, `mesa-vulkan-drivers` and `libvulkan1` \
+    draw in software if there is no GPU. `graphmaps render SOURCE -o view.svg` and `graphmaps build` need none.";
+
+/// A renderer on the best adapter there is.
+pub fn renderer() -> Result<Renderer> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let failed = |what: String| Error::Graphics(format!("{what}. {ADAPTER_ADVICE}"));
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+        .map_err(|_| failed("no graphics adapter was found".into()))?;
+    let wanted = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+    let (device, queue) =
+        pollster::block_on(adapter.request_device(&wanted)).map_err(|cause| failed(cause.to_string()))?;
+    Ok(Renderer::new(&device, &queue))
+}
+
+pub fn rasterize(scene: &Scene, scale: f64) -> Result<RgbaImage> {
+    renderer()?.picture(scene, scale)
+}
+
+impl Renderer {
+    /// Draws `scene`, and copies it from the device.
+    pub fn picture(&mut self, scene: &Scene, scale: f64) -> Result<RgbaImage> {
+        /// Rows copied at a time, which keeps the buffer within any device's limit.
+        const BAND: u32 = 512;
+        let [width, height] = (scene.size * scale).array().map(|side| (side.round() as u32).max(1));
+        if width.max(height) > self.largest_side() {
+            let most = self.largest_side();
+            return Err(Error::Graphics(format!(
+                "{width}x{height} is too large: the graphics adapter draws up to {most} pixels a side; an .svg has no limit"
+            )));
+        }
+        let (device, queue) = (self.context.device.clone(), self.context.queue.clone());
+        let failed = |cause: &dyn std::fmt::Display| {
+            Error::Graphics(format!("the graphics adapter failed to draw {width}x{height} pixels: {cause}"))
+        };
+        let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
+            .map(|filter| device.push_error_scope(filter));
+        let texture = self.draw(scene, scale);
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        errors.last().map_or(Ok(()), |error| Err(failed(error)))?;
+
+        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(row_bytes * BAND),
+            usage,
+            mapped_at_creation: false,
+        });
+        let mut picture = RgbaImage::new(width, height);
+        for (band, y) in picture.chunks_mut((4 * width * BAND) as usize).zip((0..).step_by(BAND as usize)) {
+            let mut encoder = device.create_command_encoder(&Default::default());
+            encoder.copy_texture_to_buffer(
+                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y, z: 0 }, ..texture.as_image_copy() },
+                wgpu::TexelCopyBufferInfo {
+                    buffer: &buffer,
+                    layout: wgpu::TexelCopyBufferLayout {
+                        offset: 0,
+                        bytes_per_row: Some(row_bytes),
+                        rows_per_image: None,
+                    },
+                },
+                wgpu::Extent3d { width, height: BAND.min(height - y), depth_or_array_layers: 1 },
+            );
+            queue.submit([encoder.finish()]);
+            buffer.map_async(wgpu::MapMode::Read, .., |_| {});
+            device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| failed(&cause))?;
+            let rows = buffer.get_mapped_range(..).map_err(|cause| failed(&cause))?;
+            band.chunks_mut(4 * width as usize)
+                .zip(rows.chunks(row_bytes as usize))
+                .for_each(|(into, row)| into.copy_from_slice(&row[..into.len()]));
+            drop(rows);
+            buffer.unmap();
+        }
+        Ok(picture)
+    }
+}

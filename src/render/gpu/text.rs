@@ -1,0 +1,91 @@
+//! Setting one label in pixels, in any script and direction.
+
+use cosmic_text::{Attrs, Buffer, Color, Family, FontSystem, Metrics, Shaping, SwashCache, Weight, Wrap, fontdb};
+
+use crate::map::label::Face;
+
+/// How far the halo reaches from the letters, in pixels of the scene.
+const HALO: f64 = 1.7;
+
+/// Two bytes a pixel: how much the letters cover, and how much their halo.
+pub struct Lettering {
+    pub size: [u32; 2],
+    /// The halo's margin on each side.
+    pub margin: u32,
+    pub pixels: Vec<u8>,
+}
+
+pub struct Typesetter {
+    fonts: FontSystem,
+    glyphs: SwashCache,
+    has_system_fonts: bool,
+}
+
+impl Typesetter {
+    pub fn new() -> Self {
+        Self { fonts: font_system(false), glyphs: SwashCache::new(), has_system_fonts: false }
+    }
+
+    pub fn set(&mut self, text: &str, face: Face, scale: f64) -> Lettering {
+        let mut buffer = self.shape(text, face, scale);
+        // Listing the system's fonts takes a while, so it waits for a label that needs one.
+        if !self.has_system_fonts && buffer.layout_runs().any(|run| run.glyphs.iter().any(|glyph| glyph.glyph_id == 0))
+        {
+            *self = Self { fonts: font_system(true), glyphs: SwashCache::new(), has_system_fonts: true };
+            buffer = self.shape(text, face, scale);
+        }
+        let glyphs = || buffer.layout_runs().flat_map(|run| run.glyphs);
+        let left = glyphs().map(|glyph| glyph.x).fold(f32::MAX, f32::min).min(1e6).floor();
+        let right = glyphs().map(|glyph| glyph.x + glyph.w).fold(left, f32::max);
+        let margin = (HALO * scale).ceil() as i32 + 1;
+        let (width, height) =
+            (((right - left).ceil() as i32).min(2000) + 2 * margin, (face.height() * scale).ceil() as i32 + 2 * margin);
+        let mut pixels = vec![0u8; 2 * (width * height) as usize];
+        buffer.draw(&mut self.fonts, &mut self.glyphs, Color::rgb(0, 0, 0), |x, y, _, _, color| {
+            let (x, y) = (x - left as i32 + margin, y + margin);
+            if (0..width).contains(&x) && (0..height).contains(&y) {
+                let cover = &mut pixels[2 * (y * width + x) as usize];
+                *cover = cover.saturating_add(color.a());
+            }
+        });
+        add_halo(&mut pixels, width, height, HALO * scale);
+        Lettering { size: [width as u32, height as u32], margin: margin as u32, pixels }
+    }
+
+    fn shape(&mut self, text: &str, face: Face, scale: f64) -> Buffer {
+        let mut buffer = Buffer::new_empty(Metrics::new((face.size() * scale) as f32, (face.height() * scale) as f32));
+        let weight = if face == Face::Bold { Weight::BOLD } else { Weight::NORMAL };
+        buffer.set_wrap(Wrap::None);
+        buffer.set_text(text, &Attrs::new().family(Family::Name("Noto Sans")).weight(weight), Shaping::Advanced, None);
+        buffer.shape_until_scroll(&mut self.fonts, false);
+        buffer
+    }
+}
+
+/// The bundled faces come first, so that labels have the widths that the build measured.
+fn font_system(with_system_fonts: bool) -> FontSystem {
+    let mut fonts = fontdb::Database::new();
+    for face in [Face::Regular, Face::Bold] {
+        fonts.load_font_source(fontdb::Source::Binary(std::sync::Arc::new(face.font())));
+    }
+    if with_system_fonts {
+        fonts.load_system_fonts();
+    }
+    FontSystem::new_with_locale_and_db("en-US".to_owned(), fonts)
+}
+
+fn add_halo(pixels: &mut [u8], width: i32, height: i32, radius: f64) {
+    let reach = radius.ceil() as i32;
+    let offsets = (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dx, dy)));
+    let strength =
+        |dx: i32, dy: i32| ((radius + 0.5 - f64::from(dx).hypot(f64::from(dy))).clamp(0.0, 1.0) * 384.0) as u32;
+    let disc: Vec<(i32, u32)> =
+        offsets.map(|(dx, dy)| (dy * width + dx, strength(dx, dy))).filter(|(_, strength)| *strength > 0).collect();
+    for at in (reach..height - reach).flat_map(|y| (reach..width - reach).map(move |x| y * width + x)) {
+        let cover = u32::from(pixels[2 * at as usize]);
+        for &(offset, strength) in disc.iter().take_while(|_| cover > 40) {
+            let halo = &mut pixels[2 * (at + offset) as usize + 1];
+            *halo = (*halo).max((cover * strength / 256).min(255) as u8);
+        }
+    }
+}

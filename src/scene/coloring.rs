@@ -1,0 +1,160 @@
+//! What the colour of a node stands for.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::theme::Theme;
+use crate::analysis::cores::Cores;
+use crate::graph::{Adjacency, Column, NodeStyle, Rgb};
+use crate::map::{Details, Place, Summary};
+use crate::{Error, NodeId, Result};
+
+/// More distinct numbers than this are a scale, not categories.
+const MOST_NUMERIC_CATEGORIES: usize = 12;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Coloring {
+    File,
+    Community,
+    Coreness,
+    /// A DOT cluster is the attribute `cluster`.
+    Attribute(String),
+}
+
+impl Coloring {
+    pub fn usual(summary: &Summary) -> Self {
+        if summary.colored { Self::File } else { Self::Community }
+    }
+}
+
+impl FromStr for Coloring {
+    type Err = String;
+    fn from_str(text: &str) -> Result<Self, String> {
+        match (text, text.strip_prefix("attr:")) {
+            (_, Some(name)) => Ok(Self::Attribute(name.to_owned())),
+            ("cluster", _) => Ok(Self::Attribute(text.to_owned())),
+            ("file", _) => Ok(Self::File),
+            ("community", _) => Ok(Self::Community),
+            ("coreness", _) => Ok(Self::Coreness),
+            _ => Err("expected file, community, coreness, cluster or attr:NAME".into()),
+        }
+    }
+}
+
+impl fmt::Display for Coloring {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Attribute(name) => write!(out, "attr:{name}"),
+            other => out.write_str(&format!("{other:?}").to_lowercase()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Legend {
+    #[default]
+    None,
+    /// Colours with a name and the number of their nodes.
+    Categories(Vec<(Rgb, String, usize)>),
+    /// The values at the ends of the theme's scale, and whether it is logarithmic.
+    Scale(f64, f64, bool),
+}
+
+/// A colouring in a theme.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Palette {
+    pub coloring: Coloring,
+    pub theme: Theme,
+    pub legend: Legend,
+    /// Empty for the colourings that a node's own record answers.
+    by_node: Vec<Rgb>,
+}
+
+impl Palette {
+    /// The map's usual colouring, which needs none of its details. It has no legend.
+    pub fn usual(summary: &Summary, theme: Theme) -> Self {
+        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, by_node: Vec::new() }
+    }
+
+    pub fn new(coloring: Coloring, theme: Theme, details: &Details) -> Result<Self> {
+        let graph = &details.graph;
+        let (by_node, legend) = match &coloring {
+            Coloring::File => (Vec::new(), Legend::None),
+            Coloring::Community => (Vec::new(), community_legend(details, theme)),
+            Coloring::Coreness => scale(
+                &Cores::of(&Adjacency::of(graph)).coreness.into_iter().map(|k| Some(k.into())).collect::<Vec<_>>(),
+                theme,
+            ),
+            Coloring::Attribute(name) => match graph.node_attributes.column_ignoring_case(name) {
+                None => return Err(Error::Request(format!("cannot colour by `{name}`: no node has that attribute"))),
+                Some(column) if column.is_numeric() && column.values.len() > MOST_NUMERIC_CATEGORIES => {
+                    scale(&column.numbers(graph.node_count()), theme)
+                }
+                Some(column) => categories(column, graph.node_count(), theme),
+            },
+        };
+        Ok(Self { coloring, theme, legend, by_node })
+    }
+
+    pub fn color(&self, node: u32, place: &Place, style: NodeStyle) -> Rgb {
+        let own = match self.coloring {
+            Coloring::File => style.color.map(|color| self.theme.legible(color)),
+            Coloring::Community => community_color(place.community, self.theme),
+            _ => self.by_node.get(node as usize).copied(),
+        };
+        own.unwrap_or(self.theme.neutral())
+    }
+
+    pub fn color_in(&self, details: &Details, node: u32) -> Rgb {
+        self.color(node, &details.places[node as usize], details.graph.styles[node as usize])
+    }
+}
+
+/// As on a political map, smaller communities take the colours again, so that each stands out from those beside it.
+fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
+    theme.category(community as usize % 12)
+}
+
+/// The largest communities, each named after its most important node.
+fn community_legend(details: &Details, theme: Theme) -> Legend {
+    const LISTED: usize = 8;
+    let mut found = [(0, u32::MAX, 0); LISTED];
+    for (place, node) in details.places.iter().zip(0..) {
+        if let Some((size, rank, leader)) = found.get_mut(place.community as usize) {
+            *size += 1;
+            (*rank, *leader) = (*rank, *leader).min((place.rank, node));
+        }
+    }
+    let entry = |(&(size, _, leader), community)| {
+        Some((community_color(community, theme)?, details.graph.label(NodeId(leader)).to_owned(), size))
+    };
+    Legend::Categories(found.iter().zip(0..).filter(|(found, _)| found.0 > 0).filter_map(entry).collect())
+}
+
+fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend) {
+    let mut counts = vec![0; column.values.len()];
+    column.cells.iter().for_each(|&(_, value)| counts[value as usize] += 1);
+    let mut commonest: Vec<usize> = (0..counts.len()).filter(|&value| counts[value] > 0).collect();
+    commonest.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
+    let (mut colors, mut entries) = (vec![theme.neutral(); counts.len()], Vec::new());
+    for (value, color) in commonest.into_iter().zip((0..).map_while(|index| theme.category(index))) {
+        colors[value] = color;
+        entries.push((color, column.values.at(value).to_owned(), counts[value]));
+    }
+    let others = nodes - entries.iter().map(|entry| entry.2).sum::<usize>();
+    entries.extend((others > 0).then(|| (theme.neutral(), "other or none".to_owned(), others)));
+    let mut by_node = vec![theme.neutral(); nodes];
+    column.cells.iter().for_each(|&(node, value)| by_node[node as usize] = colors[value as usize]);
+    (by_node, Legend::Categories(entries))
+}
+
+/// Colours for numbers. Those that span orders of magnitude get a logarithmic scale.
+pub fn scale(values: &[Option<f64>], theme: Theme) -> (Vec<Rgb>, Legend) {
+    let (low, high) =
+        values.iter().flatten().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let is_logarithmic = low > 0.0 && high > 30.0 * low;
+    let warp = |value: f64| if is_logarithmic { value.ln() } else { value / 2.0 };
+    let share = |value: f64| if high > low { (warp(value) - warp(low)) / (warp(high) - warp(low)) } else { 0.7 };
+    let colors = values.iter().map(|value| value.map_or(theme.neutral(), |value| theme.scale(share(value))));
+    (colors.collect(), if low <= high { Legend::Scale(low, high, is_logarithmic) } else { Legend::None })
+}

@@ -1,0 +1,144 @@
+//! A selection, and the nodes and routes that it brings out.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::thinning::{Merger, Piece, Pieces, Points};
+use crate::analysis::paths::{self, Direction, Path};
+use crate::geometry::{KdTree, Segment};
+use crate::map::Details;
+use crate::{Map, Progress, Result};
+
+/// How an edge lies to the selection, as bits. One that has both is mutual or undirected.
+pub struct Flow;
+
+impl Flow {
+    pub const IN: u8 = 1;
+    pub const OUT: u8 = 2;
+}
+
+/// As a depth: follow edges as far as they go.
+pub const ANY_DEPTH: u32 = u32::MAX;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Selection {
+    pub nodes: Vec<u32>,
+    /// Counts only while no node is selected.
+    pub edge: Option<u32>,
+    pub direction: Direction,
+    pub depth: u32,
+    /// With two nodes: show a shortest path between them in place of their neighbourhoods.
+    pub is_path: bool,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self { nodes: Vec::new(), edge: None, direction: Direction::Both, depth: 1, is_path: false }
+    }
+}
+
+impl Selection {
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty() && self.edge.is_none()
+    }
+
+    pub fn path_ends(&self) -> Option<[u32; 2]> {
+        self.nodes[..].try_into().ok().filter(|_| self.is_path)
+    }
+}
+
+/// The nodes and edges that are brought out. Finding them reads nothing from the disk.
+pub struct Reach {
+    /// The nodes that were chosen, or the ends of the edge.
+    pub chosen: Vec<u32>,
+    pub nodes: FxHashSet<u32>,
+    pub points: Points,
+    /// Each with its flow.
+    pub edges: FxHashMap<u32, u8>,
+    pub path: Option<Path>,
+    /// The nodes that have a loop among the edges.
+    pub loops: FxHashSet<u32>,
+}
+
+impl Reach {
+    pub fn of(selection: &Selection, details: &Details) -> Self {
+        let (graph, incidence) = (&details.graph, &details.incidence);
+        let mut edges = FxHashMap::default();
+        let mut add = |found: &[u32], flow: u8| found.iter().for_each(|&edge| *edges.entry(edge).or_insert(0) |= flow);
+        let (mut chosen, mut path) = (selection.nodes.clone(), None);
+        if let Some([from, to]) = selection.path_ends() {
+            path = paths::shortest_path(graph, incidence, from, to);
+            path.iter().for_each(|path| add(&path.edges, Flow::OUT));
+        } else if let (Some(edge), []) = (selection.edge, &chosen[..]) {
+            chosen = vec![graph.edges[edge as usize].source, graph.edges[edge as usize].target];
+            add(&[edge], Flow::OUT);
+        } else {
+            for (direction, flow) in [(Direction::In, Flow::IN), (Direction::Out, Flow::OUT)] {
+                if selection.direction == direction || selection.direction == Direction::Both {
+                    add(&paths::edges_within(graph, incidence, &chosen, direction, selection.depth), flow);
+                }
+            }
+        }
+        Self { path, ..Self::from_parts(chosen, &[], edges, details) }
+    }
+
+    /// `chosen`, `others` and `edges`, with the ends of those edges.
+    pub fn from_parts(chosen: Vec<u32>, others: &[u32], edges: FxHashMap<u32, u8>, details: &Details) -> Self {
+        let graph = &details.graph;
+        let ends = || edges.keys().map(|&edge| graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
+        let all = ends().flatten().chain(chosen.iter().chain(others).copied());
+        let nodes: FxHashSet<u32> = all.filter(|&node| !graph.styles[node as usize].invisible).collect();
+        let mut by_rank: Vec<u32> = nodes.iter().copied().collect();
+        by_rank.sort_by_cached_key(|&node| details.places[node as usize].rank);
+        Self {
+            points: Points::new(by_rank.into_iter().map(|node| (details.position(node), node)).collect()),
+            loops: ends().filter(|[source, target]| source == target).map(|[node, _]| node).collect(),
+            chosen,
+            nodes,
+            edges,
+            path: None,
+        }
+    }
+}
+
+/// The routes of a [`Reach`].
+pub struct Routes {
+    pub pieces: Pieces,
+    /// The last pieces of directed edges, each with the node that it enters and its flow.
+    pub arrows: Vec<(Segment, u32, u8)>,
+    pub arrow_tips: KdTree,
+}
+
+impl Routes {
+    pub fn read(reach: &Reach, map: &Map, progress: &Progress) -> Result<Self> {
+        let details = map.details()?;
+        let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
+        edges.sort_unstable();
+        let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
+        for group in details.by_chunk(edges.into_iter()) {
+            progress.check()?;
+            for (&number, route) in group.iter().zip(map.routes_of(&group)?) {
+                let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
+                Segment::along(&route).for_each(|segment| merger.add(Piece { segment, flow, routes: 1, edge: number }));
+                if let Some(last) = Segment::along(&route).last().filter(|_| edge.directed) {
+                    let index = *arrow_of
+                        .entry((edge.target, ((last.to - last.from).unit() * 8.0).snapped(1.0).bits()))
+                        .or_insert(arrows.len());
+                    arrows.extend((index == arrows.len()).then_some((last, edge.target, 0)));
+                    arrows[index].2 |= flow;
+                }
+            }
+        }
+        let arrow_tips = KdTree::new(arrows.iter().map(|arrow| arrow.0.to).zip(0..).collect());
+        Ok(Self { pieces: Pieces::new(merger), arrows, arrow_tips })
+    }
+}
+
+/// What a frame draws for a selection. The routes follow once they have been read.
+#[derive(Clone)]
+pub struct Highlight {
+    pub reach: Arc<Reach>,
+    pub routes: Option<Arc<Routes>>,
+}

@@ -1,0 +1,106 @@
+//! The labels of one frame: those of highlighted nodes wherever they fit, then the map's own.
+
+use super::compose::Frame;
+use super::fades::{Fades, Fading};
+use super::{DrawnLabel, Scene};
+use crate::NodeId;
+use crate::geometry::{Point, Rect};
+use crate::map::MapNode;
+use crate::map::label::{Face, Label, Side, WIDEST};
+
+/// No screen holds more labels than this many tries find room for.
+const MOST_TRIES: usize = 500;
+/// Labels of highlighted nodes keep off the dots of this many of them.
+const PROTECTED_DOTS: usize = 150;
+
+pub fn draw(
+    frame: &Frame<'_>,
+    scene: &mut Scene,
+    fades: &mut Fades,
+    nodes: &[(&MapNode, f32)],
+    brought_out: &[u32],
+    strength: f32,
+) {
+    let mut placer = Placer { frame, scene, fades, taken: Vec::new() };
+    // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
+    let labelled = if frame.selection.is_some() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
+    for &(node, opacity) in nodes {
+        let (label, center) = (&node.label, frame.camera.to_screen(node.place.position));
+        if labelled.contains(&(node.id, label.side)) {
+            continue;
+        }
+        let rect = on_screen(label, label.side, center);
+        let is_due = frame.camera.detail >= f64::from(label.from_detail) && node.place.layer <= placer.scene.layer;
+        let is_free =
+            !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
+        let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free);
+        placer.push(node.id, label, rect, fade * opacity * (0.15 + 0.85 * strength));
+    }
+}
+
+fn on_screen(label: &Label, side: Side, center: Point) -> Rect {
+    let Rect { min, max } = label.rect_on(side);
+    Rect::new(Point::new(min.x, -min.y), Point::new(max.x, -max.y)).shifted(center)
+}
+
+struct Placer<'a, 'f> {
+    frame: &'a Frame<'f>,
+    scene: &'a mut Scene,
+    fades: &'a mut Fades,
+    taken: Vec<Rect>,
+}
+
+impl Placer<'_, '_> {
+    fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32]) -> Vec<(u32, Side)> {
+        let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
+        let center = |node: u32| camera.to_screen(details.position(node));
+        let is_chosen =
+            |node: &u32| self.frame.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
+        let dots: Vec<Rect> =
+            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(3.5)).collect();
+        let mut placed = Vec::new();
+        for &node in nodes.iter().take(MOST_TRIES) {
+            let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
+            let text = details.graph.label(NodeId(node));
+            let label = match own {
+                _ if is_chosen(&node) => Label::measure(text, Face::Bold, WIDEST),
+                Some(own) => own.clone(),
+                None => Label::measure(text, Face::Regular, 160.0),
+            };
+            // A label stays on the side that it had, so that it does not jump as the view moves.
+            let mut sides = Side::ALL;
+            sides.sort_by_key(|side| {
+                (self.fades.previous(Fading::Label(node, side.0)) == 0.0, own.is_none_or(|own| own.side != *side))
+            });
+            let rect = |side: Side| {
+                let rect = on_screen(&label, side, center(node));
+                // The ring of a chosen node needs a little more room.
+                if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * 2.0) } else { rect }
+            };
+            let is_clear = |side: &Side, of: &[Rect]| !of.iter().any(|other| other.meets(rect(*side)));
+            let fits = |side: &Side| camera.screen().encloses(rect(*side)) && is_clear(side, &self.taken);
+            let found = sides
+                .iter()
+                .find(|side| fits(side) && is_clear(side, &dots))
+                .or_else(|| sides.iter().find(|side| placed.len() < 8 && fits(side)));
+            if let Some(&side) = found {
+                let (rect, opacity) = (rect(side), self.fades.opacity(Fading::Label(node, side.0), true));
+                self.push(node, &label, rect, opacity);
+                self.taken.push(rect.inflated(1.0));
+                placed.push((node, side));
+            }
+        }
+        self.taken.extend(dots);
+        placed
+    }
+
+    fn push(&mut self, id: u32, label: &Label, rect: Rect, opacity: f32) {
+        if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
+            let (paint, halo) = (
+                self.frame.palette.theme.text().with_opacity(opacity),
+                self.scene.background.with_opacity(0.9 * opacity),
+            );
+            self.scene.labels.push(DrawnLabel { id, text: label.text.clone(), face: label.face, rect, paint, halo });
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! A finished scene in one call, for pictures made without a window.
+
+use super::Scene;
+use super::camera::Camera;
+use super::coloring::Palette;
+use super::compose::{Frame, Points};
+use super::fades::Fades;
+use super::highlight::Highlight;
+use super::tiles::{Tiles, hints_for};
+use crate::{Map, Result};
+
+pub struct Still<'a> {
+    pub camera: Camera,
+    /// Device pixels for each pixel of the scene.
+    pub scale: f64,
+    pub palette: &'a Palette,
+    pub selection: Option<&'a Highlight>,
+    pub marks: Option<&'a Points>,
+}
+
+impl Still<'_> {
+    /// Loads all that the view needs, and composes it with every fade at its end.
+    pub fn compose(&self, map: &Map) -> Result<Scene> {
+        let Self { camera, palette, selection, marks, .. } = *self;
+        let (summary, mut tiles) = (map.summary(), Tiles::default());
+        let hints = hints_for(&camera, self.scale, summary, 0);
+        // The first pass loads the directories, which tell the second what else there is.
+        for _ in 0..2 {
+            let wanted = [tiles.chunks_for(&camera, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
+            for request in tiles.missing(wanted) {
+                tiles.insert(request.key(), request.load(map, palette)?);
+            }
+        }
+        let mut fades = Fades::default();
+        fades.begin(f32::MAX);
+        let details = Some(map.details()?);
+        Ok(Frame { summary, details, camera, palette, tiles: &tiles, hints: &hints, selection, preview: None, marks }
+            .compose(&mut fades))
+    }
+}

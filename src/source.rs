@@ -1,0 +1,93 @@
+//! Where a graph or a map comes from: a file, standard input, or the bundled example.
+
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::{BuildOptions, Error, Graph, Map, Progress, ReadOptions, Result};
+
+const STDIN_NAME: &str = "standard input";
+const EXAMPLE_NAME: &str = "Debian packages (example)";
+/// Made by `scripts/debian_example.py`.
+const EXAMPLE: &[u8] = include_bytes!("../assets/debian-packages.dot.gz");
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    File(PathBuf),
+    Stdin,
+    Example,
+    /// What a pipe held, kept so that it can be read again.
+    Bytes(String, Arc<[u8]>),
+}
+
+pub enum Loaded {
+    Graph(Box<Graph>),
+    Map(Box<Map>),
+}
+
+impl Source {
+    /// `-` is standard input, and `example:` the bundled graph.
+    pub fn named(path: PathBuf) -> Self {
+        match path.to_str() {
+            Some("-") => Self::Stdin,
+            Some("example:") => Self::Example,
+            _ => Self::File(path),
+        }
+    }
+
+    pub fn path(&self) -> Option<&std::path::Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => STDIN_NAME.to_owned(),
+            Self::Example => EXAMPLE_NAME.to_owned(),
+            Self::Bytes(name, _) => name.clone(),
+        }
+    }
+
+    /// The raw bytes.
+    pub fn open(&self) -> Result<Box<dyn Read + '_>> {
+        Ok(match self {
+            Self::File(path) => Box::new(std::fs::File::open(path).map_err(Error::io(path))?),
+            Self::Stdin => Box::new(std::io::stdin().lock()),
+            Self::Example => Box::new(EXAMPLE),
+            Self::Bytes(_, bytes) => Box::new(&bytes[..]),
+        })
+    }
+
+    /// Reads a graph, or opens a map, whichever this is.
+    pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        match self.path().filter(|path| path.is_file() || path.is_dir() || !path.exists()) {
+            Some(path) if Map::is_at(path) => return Ok(Loaded::Map(Box::new(Map::open(path)?))),
+            Some(path) => return Ok(Loaded::Graph(Box::new(Graph::read(path, options, progress)?))),
+            None => {}
+        }
+        let (name, mut stream, mut head) = (self.name(), self.open()?, Vec::new());
+        stream.by_ref().take(8).read_to_end(&mut head).map_err(Error::io(&name))?;
+        if Map::starts(&head) {
+            stream.read_to_end(&mut head).map_err(Error::io(&name))?;
+            return Ok(Loaded::Map(Box::new(Map::from_bytes(head, &name)?)));
+        }
+        Ok(Loaded::Graph(Box::new(Graph::read_from(head.chain(stream), &name, options, progress)?)))
+    }
+}
+
+impl Loaded {
+    pub fn graph(&self) -> Result<&Graph> {
+        match self {
+            Self::Graph(graph) => Ok(graph),
+            Self::Map(map) => map.graph(),
+        }
+    }
+
+    /// The map that this is, or a new one of the graph that it is.
+    pub fn into_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
+        match self {
+            Self::Graph(graph) => Map::build(&graph, options, progress),
+            Self::Map(map) => Ok(*map),
+        }
+    }
+}

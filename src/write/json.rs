@@ -1,0 +1,135 @@
+//! Node-link JSON, with a node or an edge on each line.
+
+use std::io::{self, Write};
+
+use serde_json::{Map as Object, Value, json};
+
+use crate::geometry::{Point, tile};
+use crate::graph::Attributes;
+use crate::map::NODE_RADIUS;
+use crate::{Error, Graph, Map, Result, output};
+
+pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
+    let writer = Writer::new(graph);
+    writer.open(json!({}), out)?;
+    list("nodes", positions.iter().zip(0..).map(|(&position, node)| Ok(writer.node(node, position, json!({})))), out)?;
+    list("edges", (0..graph.edge_count() as u32).map(|edge| Ok(writer.edge(edge, json!({})))), out)?;
+    writeln!(out, "\n}}")
+}
+
+/// Writes the whole geometry of `map` to `path`.
+pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
+    /// Routes are read for this many edges at a time, to bound the memory.
+    const BATCH: usize = 1 << 18;
+    let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
+    let (writer, frame) = (Writer::new(&details.graph), summary.frame);
+    let points = |points: &[Point]| json!(points.iter().map(|&point| frame.to_map(point).array()).collect::<Vec<_>>());
+    let edges_from = |first: usize| -> Result<Vec<Vec<Point>>> {
+        let edges = first as u32..(first + BATCH).min(summary.edges) as u32;
+        let mut routes = vec![Vec::new(); edges.len()];
+        for group in details.by_chunk(edges) {
+            group.iter().zip(map.routes_of(&group)?).for_each(|(&edge, route)| routes[edge as usize - first] = route);
+        }
+        Ok(routes)
+    };
+    let written = output::write_file(path, |out| {
+        let header = json!({
+            "bounds": map.bounds().array(),
+            "node_quota": summary.node_quota,
+            "rail_quota": summary.rail_quota,
+            "node_radius": NODE_RADIUS * map.bounds().size().x / tile::WINDOW.x,
+        });
+        writer.open(header, out)?;
+        let nodes = details.places.iter().zip(0..).map(|(place, node)| {
+            Ok(writer.node(node, frame.to_map(place.position), json!({"rank": place.rank, "layer": place.layer})))
+        });
+        list("nodes", nodes, out)?;
+        let routes = (0..summary.edges).step_by(BATCH).flat_map(|first| match edges_from(first) {
+            Ok(routes) => routes.into_iter().map(Ok).collect(),
+            Err(error) => vec![Err(io::Error::other(error))],
+        });
+        let edges = routes.zip(0..).map(|(route, edge)| {
+            let mut own = json!({"route": points(&route?)});
+            if !details.clusters.all.is_empty() {
+                own["bends"] = points(&details.bends(map, edge));
+            }
+            Ok(writer.edge(edge, own))
+        });
+        list("edges", edges, out)?;
+        let at = |point| frame.to_map(point).array();
+        let rails = rails.iter().map(|rail| Ok(json!({"from": at(rail.segment.from), "to": at(rail.segment.to), "layer": rail.layer, "traffic": rail.traffic})));
+        list("rails", rails, out)?;
+        writeln!(out, "\n}}")
+    });
+    // Damage to the map is no fault of the output.
+    written.map_err(|error| match error {
+        Error::Io { path, cause } => cause.downcast::<Error>().unwrap_or_else(|cause| Error::Io { path, cause }),
+        other => other,
+    })
+}
+
+fn list(name: &str, items: impl Iterator<Item = io::Result<Value>>, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, ",\n\"{name}\": [")?;
+    for (index, item) in items.enumerate() {
+        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, item?)?;
+    }
+    write!(out, "\n]")
+}
+
+struct Writer<'a> {
+    graph: &'a Graph,
+    /// For each column of the nodes, and of the edges: whether it is written as numbers.
+    numeric: [Vec<bool>; 2],
+}
+
+impl<'a> Writer<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        // A value such as `007` is a name, and would not read back the same as a number.
+        let is_number = |text: &str| text.parse::<serde_json::Number>().is_ok_and(|number| number.to_string() == text);
+        let numeric = |attributes: &Attributes| {
+            attributes.columns.iter().map(|(_, column)| column.values.iter().all(is_number)).collect()
+        };
+        Self { graph, numeric: [numeric(&graph.node_attributes), numeric(&graph.edge_attributes)] }
+    }
+
+    fn open(&self, extra: Value, out: &mut dyn Write) -> io::Result<()> {
+        let attributes: Object<String, Value> =
+            self.graph.attributes.row(0).map(|(name, value)| (name.to_owned(), value.into())).collect();
+        write!(
+            out,
+            "{{\"directed\": {}, \"multigraph\": true, \"graph\": {}",
+            self.graph.directed,
+            Value::Object(attributes)
+        )?;
+        extra.as_object().into_iter().flatten().try_for_each(|(name, value)| write!(out, ",\n\"{name}\": {value}"))
+    }
+
+    fn node(&self, node: u32, position: Point, extra: Value) -> Value {
+        let (graph, style) = (self.graph, self.graph.styles[node as usize]);
+        let mut own = json!({"id": graph.ids.get(node), "label": graph.label(crate::NodeId(node)), "x": position.x, "y": position.y});
+        style.color.into_iter().for_each(|color| own["color"] = color.to_string().into());
+        style.invisible.then(|| own["invisible"] = true.into());
+        merged(own, extra, &graph.node_attributes, &self.numeric[0], node)
+    }
+
+    fn edge(&self, row: u32, extra: Value) -> Value {
+        let (graph, edge) = (self.graph, self.graph.edges[row as usize]);
+        let mut own = json!({"source": graph.ids.get(edge.source), "target": graph.ids.get(edge.target)});
+        (edge.directed != graph.directed).then(|| own["directed"] = edge.directed.into());
+        edge.invisible.then(|| own["invisible"] = true.into());
+        merged(own, extra, &graph.edge_attributes, &self.numeric[1], row)
+    }
+}
+
+/// `own` and `extra`, then the attributes of `row` whose names these have not taken.
+fn merged(mut own: Value, extra: Value, attributes: &Attributes, numeric: &[bool], row: u32) -> Value {
+    let (Some(fields), Value::Object(extra)) = (own.as_object_mut(), extra) else { return own };
+    fields.extend(extra);
+    for ((name, column), &is_numeric) in attributes.columns.iter().zip(numeric) {
+        // networkx would merge edges that share a key.
+        let Some(text) = column.get(row).filter(|_| name != "key") else { continue };
+        let number = text.parse::<serde_json::Number>().ok().filter(|_| is_numeric);
+        fields.entry(name).or_insert_with(|| number.map_or_else(|| text.into(), Value::Number));
+    }
+    own
+}
