@@ -10,6 +10,7 @@ use crate::geometry::tile::WORLD;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::{Coloring, Palette};
+use crate::scene::compose::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
 use crate::scene::still::Still;
 use crate::{Error, Graph, Map, Progress, Result, render};
@@ -34,7 +35,8 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     let highlight = Highlight { routes: Some(Arc::new(Routes::read(&reach, map, progress)?)), reach: Arc::new(reach) };
     let palette = &Palette::new(view.color.clone().unwrap_or(Coloring::usual(summary)), view.theme, details)?;
     let selection = (!selection.is_empty()).then_some(&highlight);
-    let scene = Still { camera, scale: view.scale, palette, selection, marks: None }.compose(map)?;
+    let scene = Still { camera, scale: view.scale, palette, overlays: Overlays { selection, ..Overlays::default() } }
+        .compose(map)?;
     render::save(&scene, view.scale, output)?;
     Ok(report(&scene, &details.graph))
 }

@@ -8,7 +8,7 @@ use rstar::primitives::{GeomWithData, Line};
 use rustc_hash::FxHashMap;
 
 use super::content::NO_ROUTE;
-use super::file::container::HEADER_BYTES;
+use super::file::container::{HEADER_BYTES, Section};
 use super::label::{self, dot_rect, last_contact};
 use super::{Details, Map, MapNode, NODE_RADIUS, Rail};
 use crate::geometry::tile::{Tile, pixel};
@@ -28,6 +28,7 @@ impl Map {
     /// The first fault found.
     pub fn check(&self) -> Result<()> {
         self.check_storage()?;
+        self.check_directories()?;
         let (details, nodes, rails) = (self.details()?, self.all_nodes()?, self.all_rails()?);
         let points = nodes.iter().zip(0..).map(|(node, index)| GeomWithData::new(node.place.position.array(), index));
         let checker = Checker { map: self, details, node_tree: RTree::bulk_load(points.collect()), nodes, rails };
@@ -38,33 +39,46 @@ impl Map {
         checker.labels()
     }
 
-    /// Every byte is under a checksum, and every chunk within the box that its directory gives.
-    fn check_storage(&self) -> Result<()> {
+    /// Verifies the checksum of every section. Gaps are allowed, for sections that a later release adds.
+    pub(crate) fn check_storage(&self) -> Result<()> {
         let root = &self.root;
         let mut sections =
             vec![self.container.root()?, root.graph_nodes, root.graph_edges, root.route_index, root.clusters];
-        sections.extend(root.directories.iter().chain(&self.details()?.routes.chunks));
+        sections.extend(&root.directories);
+        sections.extend(self.container.decode(root.route_index, |from| from.list(Section::read))?);
         for layer in 0..=self.summary().last_layer() {
             let directory = self.directory(layer)?;
             sections.extend(directory.nodes.iter().chain(&directory.rails).map(|entry| entry.section));
+        }
+        sections.sort_by_key(|section| section.offset);
+        let mut covered = HEADER_BYTES as u64;
+        for section in sections {
+            if section.offset < covered {
+                return Err(self.container.damage("two of its sections overlap"));
+            }
+            covered = section.offset + self.container.verified(section)?.len() as u64;
+        }
+        Ok(())
+    }
+
+    /// Verifies that every chunk lies within the box that its directory gives.
+    fn check_directories(&self) -> Result<()> {
+        for layer in 0..=self.summary().last_layer() {
+            let directory = self.directory(layer)?;
             let within = |entry: &super::Entry, bounds: Rect| match entry.bounds.encloses(bounds) {
                 true => Ok(()),
                 false => Err(self
                     .container
                     .damage(format_args!("a chunk of layer {layer} is larger than its directory says"))),
             };
-            directory.nodes.par_iter().try_for_each(|entry| {
+            first_fault(&directory.nodes, |entry| {
                 self.node_chunk(layer, entry)?.iter().try_for_each(|node| within(entry, Rect::at(node.place.position)))
             })?;
-            directory.rails.par_iter().try_for_each(|entry| {
+            first_fault(&directory.rails, |entry| {
                 self.rail_chunk(layer, entry)?.iter().try_for_each(|rail| within(entry, rail.segment.bounds()))
             })?;
         }
-        sections.iter().try_for_each(|&section| self.container.verified(section).map(drop))?;
-        match sections.iter().map(|section| section.length).sum::<u64>() + HEADER_BYTES as u64 == self.container.size {
-            true => Ok(()),
-            false => Err(self.container.damage("its sections do not add up to its size")),
-        }
+        Ok(())
     }
 }
 

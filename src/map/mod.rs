@@ -106,6 +106,12 @@ impl Map {
         }
     }
 
+    /// The details if they have been read. This never waits.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn loaded_details(&self) -> Option<&Details> {
+        self.details.get()
+    }
+
     pub(crate) fn directory(&self, layer: u8) -> Result<Directory> {
         self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
     }

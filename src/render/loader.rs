@@ -51,15 +51,18 @@ impl Loader {
         outcome
     }
 
-    /// Asks for those of `wanted` that `tiles` lacks, and returns whether there are any.
-    pub fn request(&mut self, tiles: &mut Tiles, wanted: Vec<Request>, palette: &Arc<Palette>) -> bool {
+    /// Asks for those of `wanted` that `tiles` lacks.
+    pub fn request(&mut self, tiles: &mut Tiles, wanted: Vec<Request>, palette: &Arc<Palette>) {
         let mut missing = tiles.missing(wanted);
         missing.retain(|request| !self.failed.contains(&request.key()));
         if missing != self.last_wanted {
             self.last_wanted.clone_from(&missing);
             _ = self.orders.send(Order::Load(missing, palette.clone()));
         }
-        !self.last_wanted.is_empty()
+    }
+
+    pub fn has_failed(&self, key: Key) -> bool {
+        self.failed.contains(&key)
     }
 }
 

@@ -27,6 +27,12 @@ pub struct Frame<'a> {
     pub tiles: &'a Tiles,
     /// The hint tiles that belong to the view.
     pub hints: &'a [Request],
+    pub overlays: Overlays<'a>,
+}
+
+/// What is drawn over the map.
+#[derive(Clone, Copy, Default)]
+pub struct Overlays<'a> {
     pub selection: Option<&'a Highlight>,
     /// The edges of the node under the pointer.
     pub preview: Option<&'a Highlight>,
@@ -44,11 +50,11 @@ impl Frame<'_> {
             layer,
             ..Scene::default()
         };
-        let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, self.selection.is_some());
+        let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, self.overlays.selection.is_some());
         let (nodes, rails) = self.visible(fades);
         self.draw_hints(&mut scene, fades, strength);
         self.draw_rails(&mut scene, rails, strength);
-        let highlights: Vec<&Highlight> = self.selection.into_iter().chain(self.preview).collect();
+        let highlights: Vec<&Highlight> = self.overlays.selection.into_iter().chain(self.overlays.preview).collect();
         let is_highlighted =
             |node: &MapNode| highlights.iter().any(|highlight| highlight.reach.nodes.contains(&node.id));
         for &(node, opacity) in nodes.iter().rev().filter(|(node, _)| !is_highlighted(node)) {

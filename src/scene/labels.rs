@@ -23,7 +23,8 @@ pub fn draw(
 ) {
     let mut placer = Placer { frame, scene, fades, taken: Vec::new() };
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
-    let labelled = if frame.selection.is_some() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
+    let labelled =
+        if frame.overlays.selection.is_some() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
     for &(node, opacity) in nodes {
         let (label, center) = (&node.label, frame.camera.to_screen(node.place.position));
         if labelled.contains(&(node.id, label.side)) {
@@ -55,7 +56,7 @@ impl Placer<'_, '_> {
         let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
         let center = |node: u32| camera.to_screen(details.position(node));
         let is_chosen =
-            |node: &u32| self.frame.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
+            |node: &u32| self.frame.overlays.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
         let dots: Vec<Rect> =
             nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(3.5)).collect();
         let mut placed = Vec::new();

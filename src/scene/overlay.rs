@@ -100,8 +100,12 @@ fn draw_routes(frame: &Frame<'_>, details: &Details, routes: &Routes, is_crowded
         routes.arrow_tips.for_each_in(viewport, |_, index| {
             let (segment, node, flow) = routes.arrows[index as usize];
             let radius = frame.radius(&details.places[node as usize]).max(3.0);
-            let is_chosen =
-                frame.selection.iter().chain(&frame.preview).any(|highlight| highlight.reach.chosen.contains(&node));
+            let is_chosen = frame
+                .overlays
+                .selection
+                .iter()
+                .chain(&frame.overlays.preview)
+                .any(|highlight| highlight.reach.chosen.contains(&node));
             // Zoomed out, a deep node's last piece is shorter than its dot, and only its direction counts.
             let segment = crate::geometry::Segment::new(
                 segment.to - (segment.to - segment.from).unit() * (30.0 * frame.camera.pixel()),
@@ -114,7 +118,7 @@ fn draw_routes(frame: &Frame<'_>, details: &Details, routes: &Routes, is_crowded
 }
 
 fn draw_marks(frame: &Frame<'_>, details: &Details, scene: &mut Scene) {
-    let marked = frame.marks.map(|marks| marks.in_view(&frame.camera, 10.0)).unwrap_or_default();
+    let marked = frame.overlays.marks.map(|marks| marks.in_view(&frame.camera, 10.0)).unwrap_or_default();
     let paint = frame.palette.theme.mark().with_opacity(1.0);
     for &node in &marked {
         let place = &details.places[node as usize];

@@ -3,9 +3,8 @@
 use super::Scene;
 use super::camera::Camera;
 use super::coloring::Palette;
-use super::compose::{Frame, Points};
+use super::compose::{Frame, Overlays};
 use super::fades::Fades;
-use super::highlight::Highlight;
 use super::tiles::{Tiles, hints_for};
 use crate::{Map, Result};
 
@@ -14,14 +13,13 @@ pub struct Still<'a> {
     /// Device pixels for each pixel of the scene.
     pub scale: f64,
     pub palette: &'a Palette,
-    pub selection: Option<&'a Highlight>,
-    pub marks: Option<&'a Points>,
+    pub overlays: Overlays<'a>,
 }
 
 impl Still<'_> {
     /// Loads all that the view needs, and composes it with every fade at its end.
     pub fn compose(&self, map: &Map) -> Result<Scene> {
-        let Self { camera, palette, selection, marks, .. } = *self;
+        let Self { camera, palette, overlays, .. } = *self;
         let (summary, mut tiles) = (map.summary(), Tiles::default());
         let hints = hints_for(&camera, self.scale, summary, 0);
         // The first pass loads the directories, which tell the second what else there is.
@@ -34,7 +32,6 @@ impl Still<'_> {
         let mut fades = Fades::default();
         fades.begin(f32::MAX);
         let details = Some(map.details()?);
-        Ok(Frame { summary, details, camera, palette, tiles: &tiles, hints: &hints, selection, preview: None, marks }
-            .compose(&mut fades))
+        Ok(Frame { summary, details, camera, palette, tiles: &tiles, hints: &hints, overlays }.compose(&mut fades))
     }
 }

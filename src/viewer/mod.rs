@@ -1,9 +1,66 @@
+//! The window: a map that fills it, panels that float over the map, and the jobs behind them.
+
+mod app;
+mod canvas;
+mod commands;
+mod document;
+mod files;
+mod jobs;
+mod navigator;
+mod panels;
+pub mod stage;
+mod style;
+#[cfg(test)]
+mod tests;
+
+use eframe::egui;
+
+use crate::geometry::Point;
+use crate::render::gpu::offscreen::ADAPTER_ADVICE;
+use crate::scene::theme::Theme;
+use crate::source::Source;
+use crate::{BuildOptions, Error, ReadOptions, Result};
+
+/// What the command line asks of the window.
+#[derive(Default)]
 pub struct Launch {
-    pub source: Option<crate::source::Source>,
-    pub read: crate::ReadOptions,
-    pub build: crate::BuildOptions,
-    pub theme: Option<crate::scene::theme::Theme>,
+    pub source: Option<Source>,
+    pub read: ReadOptions,
+    pub build: BuildOptions,
+    pub theme: Option<Theme>,
 }
-pub fn run(_: Launch) -> crate::Result<()> {
-    Ok(())
+
+/// Shows the window until it is closed.
+pub fn run(launch: Launch) -> Result<()> {
+    // A mistyped name is best answered where it was typed.
+    if let Some(path) = launch.source.as_ref().and_then(Source::path) {
+        path.metadata().map_err(Error::io(path))?;
+    }
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("graphmaps")
+        .with_inner_size([1280.0, 800.0])
+        .with_min_inner_size([400.0, 300.0])
+        .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/graphmaps.png")).unwrap_or_default());
+    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    let create: eframe::AppCreator<'_> =
+        Box::new(|context| Ok(Box::new(app::App::new(context, launch, files::Folders::of_user()))));
+    eframe::run_native("graphmaps", options, create).map_err(|cause| {
+        Error::Graphics(match cause {
+            eframe::Error::Wgpu(cause) => {
+                format!("no graphics adapter can draw the window ({cause}). {ADAPTER_ADVICE}")
+            }
+            _ => "cannot open a window, as there is no display or its libraries are missing. Set DISPLAY or \
+                  WAYLAND_DISPLAY; on Debian or Ubuntu, X11 needs `libxkbcommon-x11-0 libxcursor1 libxi6`. \
+                  `graphmaps render SOURCE -o view.png` and `graphmaps build` need no display."
+                .to_owned(),
+        })
+    })
+}
+
+fn point(vector: egui::Vec2) -> Point {
+    Point::new(vector.x.into(), vector.y.into())
+}
+
+fn vector(point: Point) -> egui::Vec2 {
+    egui::vec2(point.x as f32, point.y as f32)
 }

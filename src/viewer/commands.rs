@@ -1,0 +1,107 @@
+//! What a user can ask for. The keys, the menu, the buttons and the help all come from this one list.
+
+use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Search,
+    NextHit,
+    ZoomIn,
+    ZoomOut,
+    Fit,
+    FitSelection,
+    Back,
+    Forward,
+    SelectCenter,
+    Path,
+    Escape,
+    Theme,
+    Open,
+    Reload,
+    Rebuild,
+    SaveMap,
+    SaveView,
+    Help,
+    Quit,
+}
+
+const fn plain(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::NONE, key)
+}
+
+const fn control(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::COMMAND, key)
+}
+
+const fn alt(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::ALT, key)
+}
+
+pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
+    (Command::Search, "Search", &[plain(Key::Slash), control(Key::F)]),
+    (Command::NextHit, "Next search hit", &[plain(Key::N), plain(Key::F3)]),
+    (Command::ZoomIn, "Zoom in", &[plain(Key::Plus), plain(Key::Equals)]),
+    (Command::ZoomOut, "Zoom out", &[plain(Key::Minus)]),
+    (Command::Fit, "Show the whole map", &[plain(Key::Num0), plain(Key::Home)]),
+    (Command::FitSelection, "Show all that is selected", &[plain(Key::F)]),
+    (Command::Back, "Back", &[alt(Key::ArrowLeft), plain(Key::OpenBracket)]),
+    (Command::Forward, "Forward", &[alt(Key::ArrowRight), plain(Key::CloseBracket)]),
+    (Command::SelectCenter, "Select the node nearest the middle", &[plain(Key::S)]),
+    (Command::Path, "Shortest path from the selected node", &[plain(Key::P)]),
+    (Command::Escape, "Close, or clear the selection", &[plain(Key::Escape)]),
+    (Command::Theme, "Switch light and dark", &[plain(Key::T)]),
+    (Command::Open, "Open…", &[control(Key::O)]),
+    (Command::Reload, "Reload", &[control(Key::R), plain(Key::F5)]),
+    (Command::Rebuild, "Layout, rank and quotas…", &[control(Key::B)]),
+    (Command::SaveMap, "Save the map…", &[control(Key::S)]),
+    (Command::SaveView, "Save the view as PNG or SVG…", &[control(Key::E)]),
+    (Command::Help, "Keys and gestures", &[plain(Key::Questionmark), plain(Key::F1)]),
+    (Command::Quit, "Quit", &[control(Key::Q)]),
+];
+
+impl Command {
+    fn entry(self) -> (&'static str, &'static [KeyboardShortcut]) {
+        ALL.iter().find(|entry| entry.0 == self).map_or(("", &[]), |entry| (entry.1, entry.2))
+    }
+
+    pub fn name(self) -> &'static str {
+        self.entry().0
+    }
+
+    /// Its keys, as text.
+    pub fn keys(self) -> impl Iterator<Item = String> {
+        self.entry().1.iter().map(|shortcut| {
+            let modifiers = egui::ModifierNames::NAMES.format(&shortcut.modifiers, cfg!(target_os = "macos"));
+            let (key, symbol) = (shortcut.logical_key.name(), shortcut.logical_key.symbol_or_name().replace('−', "-"));
+            let key = if symbol.is_ascii() { &symbol } else { key };
+            if modifiers.is_empty() { key.to_owned() } else { format!("{modifiers}+{key}") }
+        })
+    }
+
+    /// The commands whose keys or mouse buttons were pressed in this frame. While text is typed, plain keys are text.
+    pub fn pressed(context: &egui::Context) -> Vec<Self> {
+        let is_typing = context.text_edit_focused();
+        context.input_mut(|input| {
+            let mut commands = Vec::new();
+            for (command, _, shortcuts) in ALL {
+                for shortcut in shortcuts.iter().filter(|shortcut| {
+                    !is_typing || shortcut.modifiers.command || matches!(shortcut.logical_key, Key::Escape | Key::F1)
+                }) {
+                    commands.extend(std::iter::repeat_n(
+                        *command,
+                        input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key),
+                    ));
+                }
+            }
+            if !commands.is_empty() && !is_typing {
+                // The key that opens the search is not its first letter.
+                if let Some(first) = input.events.iter().position(|event| matches!(event, egui::Event::Text(_))) {
+                    input.events.remove(first);
+                }
+            }
+            commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra1).then_some(Self::Back));
+            commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra2).then_some(Self::Forward));
+            commands
+        })
+    }
+}

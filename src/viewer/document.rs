@@ -1,0 +1,281 @@
+//! An open map, with what the user has done to it.
+
+use std::sync::Arc;
+
+use eframe::egui;
+
+use super::files::Origin;
+use super::jobs::Derived;
+use super::navigator::{History, Navigator};
+use super::stage::Stage;
+use crate::geometry::{Point, Rect};
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::{Coloring, Palette};
+use crate::scene::compose::{Overlays, Points};
+use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
+use crate::scene::pick::Target;
+use crate::scene::search::Index;
+use crate::scene::theme::Theme;
+use crate::{Map, Progress, Result};
+
+/// The width that the panel of details hides at the left of the map.
+pub const PANEL_WIDTH: f64 = 300.0;
+
+/// A selection's nodes, which come at once, and then its routes.
+#[derive(Default)]
+pub struct Highlighter {
+    reach: Derived<Selection, Arc<Reach>>,
+    routes: Derived<Selection, Arc<Routes>>,
+}
+
+impl Highlighter {
+    fn follow(&mut self, context: &egui::Context, map: &Arc<Map>, selection: Option<&Selection>) -> Result<()> {
+        self.reach.follow(context, selection, |selection| {
+            let map = map.clone();
+            move |_: &Progress| Ok(Arc::new(Reach::of(&selection, map.details()?)))
+        })?;
+        let Some((selection, reach)) = self.reach.latest() else {
+            self.routes.clear();
+            return Ok(());
+        };
+        self.routes.follow(context, Some(selection), |_| {
+            let (map, reach) = (map.clone(), reach.clone());
+            move |progress: &Progress| Routes::read(&reach, &map, progress).map(Arc::new)
+        })
+    }
+
+    pub fn highlight(&self) -> Option<Highlight> {
+        Some(Highlight { reach: self.reach.latest()?.1.clone(), routes: self.routes.current().cloned() })
+    }
+
+    pub fn reach(&self) -> Option<&Arc<Reach>> {
+        self.reach.current()
+    }
+
+    fn is_working(&self) -> bool {
+        self.reach.is_working() || self.routes.is_working()
+    }
+}
+
+pub struct Hits {
+    pub nodes: Vec<u32>,
+    pub marks: Points,
+}
+
+pub struct Document {
+    pub map: Arc<Map>,
+    pub origin: Origin,
+    pub stage: Stage,
+    pub navigator: Navigator,
+    pub history: History<(Camera, Selection)>,
+    /// The last frame, which the pointer picks from.
+    pub scene: Scene,
+    pub selection: Selection,
+    pub selected: Highlighter,
+    /// The next node chosen becomes the far end of a path.
+    pub awaits_path_end: bool,
+    /// The camera should show the selection as soon as its reach is known.
+    wants_fit: bool,
+    pub hover: Option<Target>,
+    hovered: Highlighter,
+    pub coloring: Coloring,
+    palette: Derived<(Coloring, Theme), Arc<Palette>>,
+    pub query: String,
+    pub hits: Derived<String, Arc<Hits>>,
+    /// Reading the map's details is the first step of making this.
+    index: Derived<(), Arc<Index>>,
+    has_shown: bool,
+}
+
+impl Document {
+    pub fn new(context: &egui::Context, map: Arc<Map>, origin: Origin, theme: Theme) -> Self {
+        let waker = context.clone();
+        Self {
+            stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
+            navigator: Navigator::new(map.summary(), super::point(context.content_rect().size())),
+            coloring: Coloring::usual(map.summary()),
+            map,
+            origin,
+            history: History::new(),
+            scene: Scene::default(),
+            selection: Selection::default(),
+            selected: Highlighter::default(),
+            awaits_path_end: false,
+            wants_fit: false,
+            hover: None,
+            hovered: Highlighter::default(),
+            palette: Derived::default(),
+            query: String::new(),
+            hits: Derived::default(),
+            index: Derived::default(),
+            has_shown: false,
+        }
+    }
+
+    /// Starts and collects the background work that the present state calls for.
+    ///
+    /// # Errors
+    /// Once for each job that fails.
+    pub fn update(&mut self, context: &egui::Context, theme: Theme) -> Result<()> {
+        let map = &self.map;
+        // The first view is shown before anything that grows with the graph is read.
+        self.has_shown |= !self.stage.is_loading;
+        self.index.follow(context, self.has_shown.then_some(&()), |()| {
+            let (map, context) = (map.clone(), context.clone());
+            move |_: &Progress| Ok(Arc::new(Index::new(map.details().inspect(|_| context.request_repaint())?)))
+        })?;
+        if self.stage.palette().theme != theme && self.coloring == Coloring::usual(map.summary()) {
+            self.stage.set_palette(&Arc::new(Palette::usual(map.summary(), theme)));
+        }
+        if map.loaded_details().is_none() {
+            return self.stage.fault.take().map_or(Ok(()), Err);
+        }
+        self.palette.follow(context, Some(&(self.coloring.clone(), theme)), |(coloring, theme)| {
+            let map = map.clone();
+            move |_: &Progress| Palette::new(coloring, theme, map.details()?).map(Arc::new)
+        })?;
+        self.palette.current().into_iter().for_each(|palette| self.stage.set_palette(palette));
+        if let Some(index) = self.index.current() {
+            self.hits.follow(context, Some(&self.query).filter(|query| !query.trim().is_empty()), |query| {
+                let (map, index) = (map.clone(), index.clone());
+                move |progress: &Progress| {
+                    let (nodes, details) = (index.find(&query), map.details()?);
+                    progress.check()?;
+                    Ok(Arc::new(Hits {
+                        marks: Points::new(nodes.iter().map(|&node| (details.position(node), node)).collect()),
+                        nodes,
+                    }))
+                }
+            })?;
+        }
+        self.selected.follow(context, map, Some(&self.selection).filter(|selection| !selection.is_empty()))?;
+        let hovered =
+            self.hover.filter(|&target| !matches!(target, Target::Node(node) if self.selection.nodes.contains(&node)));
+        self.hovered.follow(context, map, hovered.map(Selection::of).as_ref())?;
+        if let Some(reach) = self.selected.reach().cloned().filter(|_| self.wants_fit) {
+            self.wants_fit = false;
+            self.fly_over(reach.nodes.iter().copied());
+        }
+        self.stage.fault.take().map_or(Ok(()), Err)
+    }
+
+    /// Whether anything is still being loaded or worked out.
+    pub fn is_working(&self) -> bool {
+        let jobs = [
+            self.index.is_working(),
+            self.palette.is_working(),
+            self.hits.is_working(),
+            self.selected.is_working(),
+            self.hovered.is_working(),
+        ];
+        self.stage.is_loading || !self.has_shown || jobs.contains(&true)
+    }
+
+    pub fn compose(&mut self, scale: f64, seconds: f32) {
+        let (selection, preview) = (self.selected.highlight(), self.hovered.highlight());
+        let marks = self.hits.latest().map(|(_, hits)| &hits.marks);
+        let overlays = Overlays { selection: selection.as_ref(), preview: preview.as_ref(), marks };
+        self.scene = self.stage.frame(self.navigator.camera, scale, seconds, overlays);
+    }
+
+    fn remember_place(&mut self) {
+        self.history.leave((self.navigator.destination(), self.selection.clone()));
+    }
+
+    pub fn go(&mut self, back: bool) {
+        if let Some((camera, selection)) = self.history.go(back, (self.navigator.destination(), self.selection.clone()))
+        {
+            self.selection = selection;
+            self.navigator.fly(camera, self.map.summary());
+        }
+    }
+
+    /// Selects `target`. With `adds`, a node joins the selection or leaves it.
+    pub fn choose(&mut self, target: Target, adds: bool) {
+        let mut selection = Selection { is_path: false, edge: None, ..self.selection.clone() };
+        match (target, std::mem::take(&mut self.awaits_path_end)) {
+            (Target::Node(node), true) if selection.nodes.len() == 1 && selection.nodes[0] != node => {
+                selection.nodes.push(node);
+                (selection.is_path, self.wants_fit) = (true, true);
+            }
+            (Target::Node(node), _) if adds && selection.nodes.contains(&node) => {
+                selection.nodes.retain(|&other| other != node)
+            }
+            (Target::Node(node), _) if adds => selection.nodes.push(node),
+            (Target::Node(node), _) => selection.nodes = vec![node],
+            (Target::Edge(_), _) => selection = Selection::of(target),
+        }
+        if selection != self.selection {
+            self.remember_place();
+            self.selection = selection;
+        }
+    }
+
+    /// Selects `node` and flies to it.
+    pub fn visit(&mut self, node: u32, adds: bool) {
+        if self.selection.nodes == [node] && !adds {
+            self.remember_place();
+        }
+        self.choose(Target::Node(node), adds);
+        if !self.selection.is_path {
+            self.fly_to(node);
+        }
+    }
+
+    pub fn fly_to(&mut self, node: u32) {
+        let Some(place) = self.map.loaded_details().map(|details| details.places[node as usize]) else { return };
+        let here = self.navigator.destination();
+        let mut there = here.showing(place.position, place.layer);
+        if self.map.layer_count() == 1 {
+            there.detail = here.detail;
+        }
+        self.navigator.fly(there.panned(Point::new(self.covered_width() / 2.0, 0.0)), self.map.summary());
+    }
+
+    pub fn clear_selection(&mut self) {
+        if !self.selection.is_empty() {
+            self.remember_place();
+        }
+        (self.selection, self.awaits_path_end) = (Selection::default(), false);
+    }
+
+    /// Shows the whole map.
+    pub fn fit(&mut self) {
+        self.remember_place();
+        self.navigator.fly(Camera::opening(self.map.summary(), self.navigator.camera.size), self.map.summary());
+    }
+
+    /// Shows all that is highlighted.
+    pub fn fit_selection(&mut self) {
+        self.remember_place();
+        self.wants_fit = !self.selection.is_empty();
+    }
+
+    fn fly_over(&mut self, nodes: impl Iterator<Item = u32> + Clone) {
+        let Some(details) = self.map.loaded_details() else { return };
+        let Some(deepest) = nodes.clone().map(|node| details.places[node as usize].layer).max() else { return };
+        let (rect, here, covered) =
+            (Rect::around(nodes.map(|node| details.position(node))), self.navigator.camera, self.covered_width());
+        let fitted = Camera::fitting(rect, here.size - Point::new(covered, 0.0), Point::new(100.0, 70.0));
+        let there = Camera {
+            detail: fitted.detail.min(here.showing(rect.center(), deepest).detail),
+            size: here.size,
+            ..fitted
+        };
+        self.navigator.fly(there.panned(Point::new(covered / 2.0, 0.0)), self.map.summary());
+    }
+
+    fn covered_width(&self) -> f64 {
+        if self.selection.is_empty() || self.navigator.camera.size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
+    }
+}
+
+impl Selection {
+    fn of(target: Target) -> Self {
+        match target {
+            Target::Node(node) => Self { nodes: vec![node], ..Self::default() },
+            Target::Edge(edge) => Self { edge: Some(edge), ..Self::default() },
+        }
+    }
+}

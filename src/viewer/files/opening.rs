@@ -1,0 +1,69 @@
+//! From a source to a map, by way of the cache.
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use super::cache::Cache;
+use super::watch::Stamps;
+use crate::source::Source;
+use crate::{BuildOptions, Error, Map, Progress, ReadOptions, Result};
+
+/// All that is needed to open a map again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Origin {
+    pub source: Source,
+    pub read: ReadOptions,
+    pub build: BuildOptions,
+    /// Build even if the source is a map already.
+    pub rebuilds: bool,
+}
+
+impl Origin {
+    pub fn new(source: Source) -> Self {
+        Self { source, read: ReadOptions::default(), build: BuildOptions::default(), rebuilds: false }
+    }
+
+    pub fn short_name(&self) -> String {
+        let name = self.source.path().and_then(|path| path.file_name());
+        name.map_or_else(|| self.source.name(), |name| name.to_string_lossy().into_owned())
+    }
+
+    /// The files that the map is made from.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.source.path().map(PathBuf::from).into_iter().chain(self.read.node_table.clone())
+    }
+}
+
+pub struct Opened {
+    pub map: Map,
+    pub origin: Origin,
+    pub notes: Vec<String>,
+    /// The state of the files before they were read.
+    pub stamps: Stamps,
+}
+
+pub fn open(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+    progress.begin("Reading")?;
+    let is_pipe = origin.source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
+    if is_pipe || origin.source == Source::Stdin {
+        let (name, mut bytes) = (origin.source.name(), Vec::new());
+        origin.source.open()?.read_to_end(&mut bytes).map_err(Error::io(&name))?;
+        origin.source = Source::Bytes(name, bytes.into());
+    }
+    let stamps = Stamps::take(origin.paths());
+    let is_finished = !origin.rebuilds && origin.source.path().is_some_and(Map::is_at);
+    let key = if is_finished { None } else { Cache::key(&origin, progress) };
+    if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
+        return Ok(Opened { map, origin, notes, stamps });
+    }
+    let loaded = origin.source.load(&origin.read, progress)?;
+    let map = if origin.rebuilds {
+        Map::build(loaded.graph()?, &origin.build, progress)?
+    } else {
+        loaded.into_map(&origin.build, progress)?
+    };
+    let notes = progress.take_notes();
+    // A file that changed while it was read may not be the one that the key stands for.
+    key.filter(|_| stamps.are_current()).into_iter().for_each(|key| cache.put(key, &map, &notes));
+    Ok(Opened { map, origin, notes, stamps })
+}

@@ -1,0 +1,115 @@
+//! Work that runs beside the frames.
+
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+use eframe::egui;
+
+use crate::{Error, Progress, Result};
+
+/// A thread with one result. Dropping it cancels the work.
+pub struct Job<T> {
+    result: Receiver<Result<T>>,
+    pub progress: Progress,
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn spawn(context: &egui::Context, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
+        let (sender, result) = channel();
+        let (context, progress) = (context.clone(), Progress::default());
+        let shared = progress.clone();
+        std::thread::spawn(move || {
+            if sender.send(work(&shared)).is_ok() {
+                context.request_repaint();
+            }
+        });
+        Self { result, progress }
+    }
+
+    /// The result, if the job in `slot` has ended. The slot is then empty.
+    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T>> {
+        let result = match slot.as_ref()?.result.try_recv() {
+            Ok(result) => result,
+            Err(TryRecvError::Empty) => return None,
+            Err(TryRecvError::Disconnected) => {
+                Err(Error::Request("a background job failed; the terminal says why".into()))
+            }
+        };
+        *slot = None;
+        Some(result)
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+/// A value that follows from a key, and is worked out in the background whenever the key changes.
+pub struct Derived<K, T> {
+    /// The last result. It stays while the next is worked out.
+    done: Option<(K, T)>,
+    wanted: Option<K>,
+    job: Option<Job<T>>,
+}
+
+impl<K, T> Default for Derived<K, T> {
+    fn default() -> Self {
+        Self { done: None, wanted: None, job: None }
+    }
+}
+
+impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
+    /// Starts the work that `prepare` gives if `key` is new, and takes in a result. No key clears the value.
+    ///
+    /// # Errors
+    /// Once, if the work has failed.
+    pub fn follow<W>(&mut self, context: &egui::Context, key: Option<&K>, prepare: impl FnOnce(K) -> W) -> Result<()>
+    where
+        W: FnOnce(&Progress) -> Result<T> + Send + 'static,
+    {
+        let outcome = self.collect();
+        match key {
+            None => self.clear(),
+            Some(key) if Some(key) != self.wanted.as_ref() => {
+                self.wanted = Some(key.clone());
+                self.job = self.current().is_none().then(|| Job::spawn(context, prepare(key.clone())));
+            }
+            Some(_) => {}
+        }
+        outcome
+    }
+
+    pub fn clear(&mut self) {
+        (self.wanted, self.job) = (None, None);
+        discard(self.done.take());
+    }
+
+    fn collect(&mut self) -> Result<()> {
+        if let (Some(result), Some(key)) = (Job::finish(&mut self.job), &self.wanted) {
+            discard(self.done.replace((key.clone(), result?)));
+        }
+        Ok(())
+    }
+
+    /// The value for the present key.
+    pub fn current(&self) -> Option<&T> {
+        self.done.as_ref().filter(|(key, _)| Some(key) == self.wanted.as_ref()).map(|(_, value)| value)
+    }
+
+    /// The value for the present key or, until that is there, an earlier one, with its key.
+    pub fn latest(&self) -> Option<&(K, T)> {
+        self.done.as_ref()
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.job.is_some()
+    }
+}
+
+/// Freeing a hub's routes would take longer than a frame.
+pub fn discard<T: Send + 'static>(value: Option<T>) {
+    if let Some(value) = value {
+        std::thread::spawn(move || drop(value));
+    }
+}

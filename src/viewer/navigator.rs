@@ -1,0 +1,141 @@
+//! How the camera moves: by hand, by inertia, and in flights between the places visited.
+
+use crate::geometry::Point;
+use crate::map::Summary;
+use crate::scene::camera::Camera;
+
+/// A glide loses all but 1/e of its speed in this many seconds.
+const GLIDE_SECONDS: f64 = 0.22;
+/// Pixels a second below which a glide ends, and above which none starts faster.
+const GLIDE_SPEEDS: [f64; 2] = [25.0, 4000.0];
+
+pub struct Navigator {
+    pub camera: Camera,
+    /// While nobody has moved it, the camera keeps fitting the map to the window.
+    is_opening: bool,
+    velocity: Point,
+    flight: Option<Flight>,
+}
+
+impl Navigator {
+    pub fn new(summary: &Summary, size: Point) -> Self {
+        Self { camera: Camera::opening(summary, size), is_opening: true, velocity: Point::ZERO, flight: None }
+    }
+
+    /// Where the camera is, or will be when its flight ends.
+    pub fn destination(&self) -> Camera {
+        Camera { size: self.camera.size, ..self.flight.as_ref().map_or(self.camera, |flight| flight.to) }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.flight.is_some() || self.velocity != Point::ZERO
+    }
+
+    pub fn jump(&mut self, camera: Camera) {
+        *self = Self { camera, is_opening: false, velocity: Point::ZERO, flight: None };
+    }
+
+    pub fn stop(&mut self) {
+        self.velocity = Point::ZERO;
+    }
+
+    /// Lets the map slide on at `velocity`, in pixels a second.
+    pub fn glide(&mut self, velocity: Point) {
+        self.velocity = velocity.unit() * velocity.length().min(GLIDE_SPEEDS[1]);
+    }
+
+    pub fn fly(&mut self, to: Camera, summary: &Summary) {
+        self.jump(self.camera);
+        self.flight = Some(Flight::new(self.camera, to.bounded(summary)));
+    }
+
+    /// Moves on by `seconds`, in a view that now has `size`.
+    pub fn advance(&mut self, seconds: f64, size: Point, summary: &Summary) {
+        if let Some(flight) = &mut self.flight {
+            flight.share += seconds / flight.seconds;
+            self.camera = flight.camera();
+        }
+        self.flight.take_if(|flight| flight.share >= 1.0);
+        let kept = (-seconds / GLIDE_SECONDS).exp();
+        self.camera =
+            Camera { size, ..self.camera }.panned(self.velocity * (GLIDE_SECONDS * (1.0 - kept))).bounded(summary);
+        self.velocity = if self.velocity.length() > GLIDE_SPEEDS[0] { self.velocity * kept } else { Point::ZERO };
+        if self.is_opening {
+            self.camera = Camera::opening(summary, size);
+        }
+    }
+}
+
+/// The path of van Wijk and Nuij's "Smooth and Efficient Zooming and Panning", which rises over long distances.
+struct Flight {
+    from: Camera,
+    to: Camera,
+    /// The path's parameter at its two ends, unless it is a plain zoom.
+    ends: Option<[f64; 2]>,
+    seconds: f64,
+    share: f64,
+}
+
+impl Flight {
+    fn new(from: Camera, to: Camera) -> Self {
+        let (near, far, distance) =
+            (from.viewport().longer_side(), to.viewport().longer_side(), from.center.distance(to.center));
+        let end = |width: f64, sign: f64| {
+            -((far * far - near * near + sign * 4.0 * distance * distance) / (4.0 * width * distance)).asinh()
+        };
+        let ends = (distance > 0.5 * near.max(far)).then(|| [end(near, 1.0), end(far, -1.0)]);
+        let length = ends.map_or((far / near).ln().abs(), |[start, end]| end - start);
+        Self { from, to, ends, seconds: (0.22 + 0.15 * length).min(1.5), share: 0.0 }
+    }
+
+    fn camera(&self) -> Camera {
+        let Self { from, to, .. } = *self;
+        if self.share >= 1.0 {
+            return to;
+        }
+        let eased = self.share * self.share * (3.0 - 2.0 * self.share);
+        let (detail, travelled) = match self.ends {
+            Some([start, end]) => {
+                let now = start + (end - start) * eased;
+                (
+                    from.detail * now.cosh() / start.cosh(),
+                    (now - start).sinh() * end.cosh() / ((end - start).sinh() * now.cosh()),
+                )
+            }
+            None => {
+                // Moving in step with the view's width keeps one point of the screen still.
+                let detail = from.detail * (to.detail / from.detail).powf(eased);
+                let travelled = (1.0 - from.detail / detail) / (1.0 - from.detail / to.detail);
+                (detail, if (to.detail / from.detail - 1.0).abs() > 1e-6 { travelled } else { eased })
+            }
+        };
+        Camera { center: from.center.lerp(to.center, travelled), detail, size: from.size }
+    }
+}
+
+/// The places visited, as in a browser.
+pub struct History<T> {
+    back: Vec<T>,
+    forward: Vec<T>,
+}
+
+impl<T> History<T> {
+    pub fn new() -> Self {
+        Self { back: Vec::new(), forward: Vec::new() }
+    }
+
+    pub fn leave(&mut self, place: T) {
+        self.back.push(place);
+        self.forward.clear();
+    }
+
+    pub fn can_go(&self, back: bool) -> bool {
+        !if back { &self.back } else { &self.forward }.is_empty()
+    }
+
+    /// The place before `here`, or after it.
+    pub fn go(&mut self, back: bool, here: T) -> Option<T> {
+        let (from, to) = if back { (&mut self.back, &mut self.forward) } else { (&mut self.forward, &mut self.back) };
+        from.pop().inspect(|_| to.push(here))
+    }
+}

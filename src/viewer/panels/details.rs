@@ -1,0 +1,283 @@
+//! What is known of the selection.
+
+use eframe::egui::{self, RichText};
+use rustc_hash::FxHashMap;
+
+use crate::analysis::paths::{self, Direction};
+use crate::graph::Rgb;
+use crate::map::Details as MapDetails;
+use crate::scene::highlight::{ANY_DEPTH, Selection};
+use crate::scene::pick::Target;
+use crate::viewer::commands::Command;
+use crate::viewer::document::Document;
+use crate::viewer::jobs::Derived;
+use crate::viewer::style::{self, counted, grouped};
+use crate::{NodeId, Progress};
+
+/// Longer labels and values are cut for display. Copying gives them whole.
+const LONGEST_TEXT: usize = 20_000;
+
+/// Nodes by rank, each with the number of its edges to the selection if that is one step away.
+type List = Vec<(u32, u32)>;
+
+#[derive(Default)]
+pub struct Details {
+    /// Those that lead to the selection, and those that it leads to.
+    pub neighbours: Derived<(Vec<u32>, u32), [List; 2]>,
+}
+
+impl Details {
+    pub fn show(&mut self, ui: &mut egui::Ui, document: &mut Document, clicked: &mut Vec<Command>) {
+        let (map, selection) = (document.map.clone(), document.selection.clone());
+        let Some(details) = map.loaded_details() else { return };
+        let mut panel = Panel { document, details, clicked };
+        match (&selection.nodes[..], selection.edge) {
+            ([], Some(edge)) => return panel.edge(ui, edge),
+            _ if selection.path_ends().is_some() => return panel.path(ui),
+            (&[node], _) => panel.node(ui, node),
+            (nodes, _) => panel.several(ui, nodes),
+        }
+        panel.neighbourhood(ui);
+        // The lists come from memory, so this cannot fail.
+        _ = self.neighbours.follow(ui.ctx(), Some(&(selection.nodes, selection.depth)), |(nodes, depth)| {
+            let map = map.clone();
+            move |_: &Progress| {
+                map.details()
+                    .map(|details| [Direction::In, Direction::Out].map(|way| neighbours(details, &nodes, way, depth)))
+            }
+        });
+        let theme = panel.document.stage.palette().theme;
+        match self.neighbours.current() {
+            Some([incoming, outgoing]) if details.graph.directed => {
+                if selection.direction != Direction::In {
+                    panel.list(ui, "Outgoing", theme.outgoing(), outgoing);
+                }
+                if selection.direction != Direction::Out {
+                    panel.list(ui, "Incoming", theme.incoming(), incoming);
+                }
+            }
+            Some([all, _]) => panel.list(ui, "Neighbours", theme.linked(), all),
+            None => {}
+        }
+    }
+}
+
+fn neighbours(details: &MapDetails, starts: &[u32], direction: Direction, depth: u32) -> List {
+    let mut counts = FxHashMap::default();
+    for edge in paths::edges_within(&details.graph, &details.incidence, starts, direction, depth) {
+        let edge = details.graph.edges[edge as usize];
+        // A loop lists its node once.
+        for end in [edge.source, edge.target].into_iter().skip(usize::from(edge.source == edge.target)) {
+            if !starts.contains(&end) || edge.source == edge.target {
+                *counts.entry(end).or_insert(0) += u32::from(depth == 1);
+            }
+        }
+    }
+    let mut list: List =
+        counts.into_iter().filter(|&(node, _)| !details.graph.styles[node as usize].invisible).collect();
+    list.sort_by_cached_key(|&(node, _)| details.places[node as usize].rank);
+    list
+}
+
+struct Panel<'a> {
+    document: &'a mut Document,
+    details: &'a MapDetails,
+    clicked: &'a mut Vec<Command>,
+}
+
+impl Panel<'_> {
+    fn heading(&mut self, ui: &mut egui::Ui, text: &str) {
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
+            if style::icon(ui, "×", "Clear the selection").clicked() {
+                self.document.clear_selection();
+            }
+            ui.vertical(|ui| {
+                let size = if text.len() > 120 { 13.0 } else { 17.0 };
+                ui.add(
+                    egui::Label::new(RichText::new(style::clipped(text, LONGEST_TEXT)).size(size).strong())
+                        .wrap()
+                        .selectable(true),
+                )
+                .context_menu(|ui| {
+                    if ui.button("Copy").clicked() {
+                        ui.ctx().copy_text(text.to_owned());
+                    }
+                });
+            });
+        });
+    }
+
+    fn button(&mut self, ui: &mut egui::Ui, text: &str, command: Command) {
+        self.clicked.extend(ui.button(text).on_hover_text(command.name()).clicked().then_some(command));
+    }
+
+    fn node_row(&mut self, ui: &mut egui::Ui, node: u32, remark: &str) -> egui::Response {
+        style::row(
+            ui,
+            self.document.stage.palette().color_in(self.details, node),
+            self.details.graph.label(NodeId(node)),
+            remark,
+            false,
+        )
+    }
+
+    fn node(&mut self, ui: &mut egui::Ui, node: u32) {
+        let graph = &self.details.graph;
+        self.heading(ui, graph.label(NodeId(node)));
+        let (rank, edges) =
+            (self.details.places[node as usize].rank as usize, self.details.incidence.edges_at(node).len());
+        ui.weak(format!("Rank {} of {} · {}", grouped(rank + 1), grouped(graph.node_count()), counted(edges, "edge")));
+        let id = graph.labels.get(node).map(|_| ("id", graph.ids.get(node)));
+        attributes(ui, id.into_iter().chain(graph.node_attributes.row(node)).collect());
+        ui.horizontal(|ui| {
+            self.button(ui, "Zoom to fit", Command::FitSelection);
+            self.button(ui, "Path to…", Command::Path);
+        });
+    }
+
+    fn several(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
+        self.heading(ui, &counted(nodes.len(), "node"));
+        for &node in nodes.iter().take(50) {
+            if self.node_row(ui, node, "").clicked() {
+                self.document.fly_to(node);
+            }
+        }
+        ui.horizontal(|ui| {
+            self.button(ui, "Zoom to fit", Command::FitSelection);
+            if nodes.len() == 2 {
+                self.button(ui, "Shortest path", Command::Path);
+            }
+        });
+    }
+
+    fn neighbourhood(&mut self, ui: &mut egui::Ui) {
+        let Selection { direction, depth, .. } = &mut self.document.selection;
+        ui.separator();
+        egui::Grid::new("neighbourhood").show(ui, |ui| {
+            if self.details.graph.directed {
+                ui.weak("Edges");
+                let ways = [
+                    (Direction::Out, "Out", "What it leads to: its dependencies"),
+                    (Direction::In, "In", "What leads to it: its dependants"),
+                    (Direction::Both, "Both", "Each of the two"),
+                ];
+                ui.horizontal(|ui| {
+                    ways.map(|(way, name, meaning)| ui.selectable_value(direction, way, name).on_hover_text(meaning))
+                });
+                ui.end_row();
+            }
+            ui.weak("Depth");
+            ui.horizontal(|ui| {
+                for (steps, text) in [(1, "1"), (2, "2"), (3, "3"), (4, "4"), (5, "5"), (ANY_DEPTH, "All")] {
+                    let response = ui.selectable_value(depth, steps, text);
+                    response.widget_info(|| {
+                        egui::WidgetInfo::selected(egui::Role::Button, true, *depth == steps, format!("Depth {text}"))
+                    });
+                }
+            });
+        });
+    }
+
+    fn list(&mut self, ui: &mut egui::Ui, title: &str, color: Rgb, nodes: &List) {
+        ui.separator();
+        ui.label(RichText::new(format!("{title} · {}", grouped(nodes.len()))).color(style::color(color)).strong());
+        let list =
+            egui::ScrollArea::vertical().id_salt((title, &self.document.selection.nodes)).max_height(7.5 * style::ROW);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        list.min_scrolled_height(7.5 * style::ROW).show_rows(ui, style::ROW, nodes.len(), |ui, rows| {
+            for &(node, edges) in &nodes[rows] {
+                let is_loop = self.document.selection.nodes == [node];
+                let remark = [is_loop.then(|| "loop".to_owned()), (edges > 1).then(|| format!("×{edges}"))]
+                    .into_iter()
+                    .flatten()
+                    .collect::<Vec<_>>();
+                let response = self.node_row(ui, node, &remark.join(" "));
+                if response.clicked() {
+                    self.document.visit(node, ui.input(|input| input.modifiers.shift));
+                }
+            }
+        });
+        ui.spacing_mut().item_spacing.y = 5.0;
+    }
+
+    fn edge(&mut self, ui: &mut egui::Ui, number: u32) {
+        let graph = &self.details.graph;
+        let edge = graph.edges[number as usize];
+        self.heading(ui, "Edge");
+        let roles = if edge.directed { ["from", "to"] } else { ["end", "end"] };
+        for (end, role) in [edge.source, edge.target].into_iter().zip(roles) {
+            if self.node_row(ui, end, role).clicked() {
+                self.document.visit(end, false);
+            }
+        }
+        attributes(ui, graph.edge_attributes.row(number).collect());
+        let [fewer, more] = if self.details.incidence.edges_at(edge.source).len()
+            < self.details.incidence.edges_at(edge.target).len()
+        {
+            [edge.source, edge.target]
+        } else {
+            [edge.target, edge.source]
+        };
+        let twins: Vec<u32> = self
+            .details
+            .incidence
+            .edges_at(fewer)
+            .iter()
+            .copied()
+            .filter(|&twin| graph.edges[twin as usize].other_end(fewer) == more)
+            .collect();
+        ui.horizontal(|ui| {
+            self.button(ui, "Zoom to fit", Command::FitSelection);
+            let turn = twins.iter().position(|&twin| twin == number).unwrap_or(0);
+            if twins.len() > 1 && ui.button(format!("Next of {} between them", twins.len())).clicked() {
+                self.document.choose(Target::Edge(twins[(turn + 1) % twins.len()]), false);
+            }
+        });
+    }
+
+    fn path(&mut self, ui: &mut egui::Ui) {
+        self.heading(ui, "Shortest path");
+        let Some(reach) = self.document.selected.reach().cloned() else { return };
+        let Some(path) = &reach.path else {
+            ui.label("Nothing links these two nodes.");
+            return;
+        };
+        let manner = match path.direction {
+            _ if !self.details.graph.directed => "",
+            Direction::Out => ", along the arrows",
+            Direction::In => ", against the arrows",
+            Direction::Both => ", along and against the arrows",
+        };
+        ui.weak(format!("{}{manner}", counted(path.edges.len(), "edge")));
+        egui::ScrollArea::vertical().id_salt("path").show_rows(ui, style::ROW, path.nodes.len(), |ui, rows| {
+            for step in rows {
+                let (node, onward) =
+                    (path.nodes[step], path.edges.get(step).map(|&edge| self.details.graph.edges[edge as usize]));
+                let remark =
+                    onward.filter(|edge| edge.directed).map_or("", |edge| if edge.source == node { "⬇" } else { "⬆" });
+                if self.node_row(ui, node, remark).clicked() {
+                    self.document.fly_to(node);
+                }
+            }
+        });
+    }
+}
+
+fn attributes(ui: &mut egui::Ui, rows: Vec<(&str, &str)>) {
+    /// Any more are folded away, so that the neighbours stay in view.
+    const AT_ONCE: usize = 5;
+    let grid = |ui: &mut egui::Ui| {
+        egui::Grid::new("attributes").num_columns(2).max_col_width(170.0).min_row_height(14.0).show(ui, |ui| {
+            for (name, value) in &rows {
+                ui.weak(style::clipped(name, 40));
+                ui.add(egui::Label::new(style::clipped(value, LONGEST_TEXT)).wrap().selectable(true));
+                ui.end_row();
+            }
+        });
+    };
+    if rows.len() > AT_ONCE || rows.iter().any(|(_, value)| value.len() > 200) {
+        ui.collapsing(counted(rows.len(), "attribute"), grid);
+    } else if !rows.is_empty() {
+        grid(ui);
+    }
+}

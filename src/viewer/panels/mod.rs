@@ -1,0 +1,15 @@
+//! All that egui draws.
+
+pub mod controls;
+mod details;
+pub mod dialogs;
+mod help;
+pub mod legend;
+pub mod notices;
+mod options;
+mod path_field;
+pub mod progress;
+mod search;
+pub mod sidebar;
+pub mod start;
+pub mod tooltip;

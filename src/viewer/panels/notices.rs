@@ -1,0 +1,84 @@
+//! Errors, which stay until they are closed, and remarks, which go by themselves.
+
+use std::time::Duration;
+
+use eframe::egui;
+
+use crate::viewer::style;
+use crate::{Error, Result};
+
+const MOST: usize = 4;
+
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    /// When it goes, by egui's clock, once it has been shown.
+    until: Option<f64>,
+}
+
+#[derive(Default)]
+pub struct Notices(pub Vec<Notice>);
+
+impl Notices {
+    pub fn inform(&mut self, text: String) {
+        self.add(text, false);
+    }
+
+    pub fn report(&mut self, outcome: Result<()>) {
+        match outcome {
+            Ok(()) | Err(Error::Cancelled) => {}
+            Err(error) => self.add(error.to_string(), true),
+        }
+    }
+
+    /// For a new map, which earlier notices do not concern.
+    pub fn replace_with(&mut self, notes: Vec<String>) {
+        self.0.clear();
+        notes.into_iter().rev().for_each(|note| self.inform(note));
+    }
+
+    /// Returns whether there were any.
+    pub fn dismiss_errors(&mut self) -> bool {
+        self.0.extract_if(.., |notice| notice.is_error).count() > 0
+    }
+
+    fn add(&mut self, text: String, is_error: bool) {
+        self.0.retain(|notice| notice.text != text);
+        self.0.insert(0, Notice { text, is_error, until: None });
+    }
+
+    pub fn show(&mut self, context: &egui::Context, map: egui::Rect) {
+        let now = context.input(|input| input.time);
+        self.0.retain(|notice| notice.until.is_none_or(|until| now < until));
+        if self.0.is_empty() {
+            return;
+        }
+        let mut closed = None;
+        style::card(context, "notices", map.translate(egui::vec2(0.0, -52.0)), egui::Align2::RIGHT_BOTTOM, |ui| {
+            ui.set_max_width((map.width() - 60.0).min(560.0));
+            for (index, notice) in self.0.iter_mut().enumerate().take(MOST) {
+                if !notice.is_error {
+                    // Long enough to be read.
+                    let until = *notice.until.get_or_insert(now + 2.0 + notice.text.len() as f64 / 14.0);
+                    context.request_repaint_after(Duration::from_secs_f64((until - now).max(0.0)));
+                }
+                ui.horizontal_top(|ui| {
+                    closed = closed.or(style::icon(ui, "×", "Close the message").clicked().then_some(index));
+                    ui.vertical(|ui| text(ui, notice));
+                });
+            }
+        });
+        closed.into_iter().for_each(|index| _ = self.0.remove(index));
+    }
+}
+
+fn text(ui: &mut egui::Ui, notice: &Notice) {
+    // The lines after the first show a spot in a file, with a caret under it.
+    let (message, spot) = notice.text.split_once('\n').unwrap_or((&notice.text, ""));
+    let color = if notice.is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
+    ui.add_space(3.0);
+    ui.add(egui::Label::new(egui::RichText::new(style::clipped(message, 2000)).color(color)).wrap().selectable(true));
+    if !spot.is_empty() {
+        ui.add(egui::Label::new(egui::RichText::new(spot).monospace()).extend());
+    }
+}

@@ -1,0 +1,83 @@
+//! The form for building the map again.
+
+use clap::ValueEnum;
+use eframe::egui::{self, Role};
+
+use crate::viewer::document::Document;
+use crate::viewer::style;
+use crate::{BuildOptions, Fill, Layout, Rank};
+
+/// The options that the open map was built with.
+pub fn of(document: &Document) -> BuildOptions {
+    let (summary, asked) = (document.map.summary(), &document.origin.build);
+    BuildOptions {
+        layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
+        rank: summary.rank.parse().unwrap_or_default(),
+        node_quota: summary.node_quota,
+        rail_quota: summary.rail_quota,
+        fill: Fill::from_str(&summary.fill, true).unwrap_or_default(),
+        seed: summary.seed,
+        ..asked.clone()
+    }
+}
+
+pub fn form(ui: &mut egui::Ui, options: &mut BuildOptions, document: &Document) {
+    let graph = document.map.loaded_details().map(|details| &details.graph);
+    let has_positions = graph.is_some_and(|graph| !graph.positions.is_empty());
+    egui::Grid::new("options").num_columns(2).spacing([20.0, 8.0]).show(ui, |ui| {
+        let layouts = || {
+            Layout::value_variants()
+                .iter()
+                .filter(|&&layout| layout != Layout::Given || has_positions)
+                .map(|&layout| (layout, layout.to_string()))
+                .collect()
+        };
+        choice(ui, "Layout", options.layout.to_string(), &mut options.layout, layouts);
+        let ranks = || {
+            let columns = graph
+                .into_iter()
+                .flat_map(|graph| &graph.node_attributes.columns)
+                .filter(|(_, column)| column.is_numeric());
+            let all = Rank::NAMED
+                .into_iter()
+                .map(|(_, rank)| rank)
+                .chain(columns.map(|(name, _)| Rank::Attribute(name.clone())));
+            all.map(|rank| (rank.clone(), rank.to_string())).collect()
+        };
+        choice(ui, "Rank", options.rank.to_string(), &mut options.rank, ranks);
+        let fill_name = |fill: Fill| format!("{fill:?}").to_lowercase();
+        choice(ui, "Fill", fill_name(options.fill), &mut options.fill, || {
+            Fill::value_variants().iter().map(|&fill| (fill, fill_name(fill))).collect()
+        });
+        let strength_name = |strength: Option<f64>| strength.map_or("auto".to_owned(), |strength| strength.to_string());
+        let strengths = || {
+            [None, Some(0.0), Some(0.3), Some(0.6), Some(1.0)]
+                .map(|strength| (strength, strength_name(strength)))
+                .to_vec()
+        };
+        choice(ui, "Bundling", strength_name(options.bundling), &mut options.bundling, strengths);
+        for (name, quota, least) in [
+            ("Nodes in a view", &mut options.node_quota, BuildOptions::LEAST_NODE_QUOTA),
+            ("Rails in a view", &mut options.rail_quota, BuildOptions::LEAST_RAIL_QUOTA),
+        ] {
+            let label = ui.label(name);
+            ui.add(egui::DragValue::new(quota).range(least..=1_000_000).speed(4.0)).labelled_by(label.id);
+            ui.end_row();
+        }
+    });
+}
+
+fn choice<T: PartialEq>(
+    ui: &mut egui::Ui,
+    name: &str,
+    shown: String,
+    value: &mut T,
+    choices: impl FnOnce() -> Vec<(T, String)>,
+) {
+    ui.label(name);
+    let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(160.0).show_ui(ui, |ui| {
+        choices().into_iter().for_each(|(choice, text)| _ = ui.selectable_value(value, choice, text));
+    });
+    style::named(list.response, Role::ComboBox, &format!("Choose the {}", name.to_lowercase()));
+    ui.end_row();
+}

@@ -1,0 +1,63 @@
+//! What the window shows while no map is open.
+
+use eframe::egui;
+
+use super::path_field::PathField;
+use crate::source::Source;
+use crate::viewer::files::{Files, Origin};
+use crate::viewer::style;
+
+pub const WIDTH: f32 = 440.0;
+
+#[derive(Default)]
+pub struct Start {
+    path: PathField,
+}
+
+impl Start {
+    pub fn show(&mut self, ui: &mut egui::Ui, files: &mut Files) {
+        if files.opening.is_some() {
+            return;
+        }
+        let room = ui.max_rect();
+        let width = WIDTH.min(room.width());
+        let rect = egui::Rect::from_min_size(
+            egui::pos2(room.center().x - width / 2.0, room.top() + room.height() * 0.16),
+            egui::vec2(width, room.height() * 0.8),
+        );
+        ui.scope_builder(egui::UiBuilder::new().max_rect(rect), |ui| {
+            ui.label(egui::RichText::new("graphmaps").size(34.0).strong());
+            ui.weak(egui::RichText::new("Browse a large graph as you browse a map.").size(15.0));
+            ui.add_space(22.0);
+            self.choices(ui, files);
+        });
+    }
+
+    /// The ways to open something. Returns whether one was taken.
+    pub fn choices(&mut self, ui: &mut egui::Ui, files: &mut Files) -> bool {
+        let mut source = self.path.show(ui, "Open", None).map(Source::File);
+        ui.weak(
+            "Or drop a file here: DOT, GraphML, GEXF, GML, Pajek, Matrix Market, JSON, CSV, an edge list or a .gmap.",
+        );
+        ui.add_space(12.0);
+        let theme = style::theme(ui.ctx());
+        if style::row(ui, theme.outgoing(), "Open the example", "Debian's packages", true).clicked() {
+            source = Some(Source::Example);
+        }
+        if !files.recent.paths.is_empty() {
+            ui.add_space(12.0);
+            ui.weak("Recent");
+        }
+        for path in &files.recent.paths {
+            let [name, folder] = [Some(path.as_path()), path.parent()]
+                .map(|path| path.and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy());
+            if style::row(ui, theme.neutral(), &name, &folder, false)
+                .on_hover_text(path.display().to_string())
+                .clicked()
+            {
+                source = Some(Source::File(path.clone()));
+            }
+        }
+        source.map(|source| files.open(ui.ctx(), Origin::new(source))).is_some()
+    }
+}

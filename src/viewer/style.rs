@@ -1,0 +1,143 @@
+//! The look of the panels, and the few widgets that they share.
+
+use std::sync::Arc;
+
+use eframe::egui::{self, Color32, CornerRadius, Role, Stroke, WidgetInfo};
+
+use crate::graph::Rgb;
+use crate::scene::theme::Theme;
+
+/// Between a panel and the border of the map.
+pub const INSET: f32 = 10.0;
+
+pub fn install(context: &egui::Context) {
+    let mut fonts = egui::FontDefinitions::default();
+    fonts.font_data.insert("Noto Sans".into(), Arc::new(egui::FontData::from_static(notosans::REGULAR_TTF)));
+    fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Noto Sans".into());
+    context.set_fonts(fonts);
+    context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
+    for (kind, theme, card) in
+        [(egui::Theme::Light, Theme::Light, 0xffffff), (egui::Theme::Dark, Theme::Dark, 0x222832)]
+    {
+        let shade = |share: f32| color(Rgb::hex(card).mix(theme.text(), share));
+        context.style_mut_of(kind, |style| {
+            style.spacing.item_spacing = egui::vec2(6.0, 5.0);
+            style.spacing.button_padding = egui::vec2(7.0, 3.0);
+            style.interaction.selectable_labels = false;
+            let visuals = &mut style.visuals;
+            (visuals.window_fill, visuals.panel_fill) = (shade(0.0), color(theme.background()));
+            visuals.window_stroke = Stroke::new(1.0, shade(0.12));
+            (visuals.window_corner_radius, visuals.menu_corner_radius) = (CornerRadius::same(8), CornerRadius::same(8));
+            visuals.window_shadow =
+                egui::Shadow { offset: [0, 2], blur: 8, spread: 0, color: Color32::from_black_alpha(36) };
+            visuals.popup_shadow = visuals.window_shadow;
+            visuals.weak_text_color = Some(shade(0.64));
+            visuals.selection.bg_fill = color(Rgb::hex(card).mix(theme.incoming(), 0.25));
+            visuals.selection.stroke.color = shade(1.0);
+            // A blinking cursor would redraw the idle window.
+            visuals.text_cursor.blink = false;
+            visuals.widgets.noninteractive.bg_stroke.color = shade(0.1);
+            let widgets = &mut visuals.widgets;
+            for (state, fill) in [
+                (&mut widgets.noninteractive, 0.0),
+                (&mut widgets.inactive, 0.07),
+                (&mut widgets.hovered, 0.14),
+                (&mut widgets.active, 0.2),
+            ] {
+                (state.fg_stroke.color, state.weak_bg_fill, state.corner_radius) =
+                    (shade(0.95), shade(fill), CornerRadius::same(5));
+            }
+        });
+    }
+}
+
+pub fn theme(context: &egui::Context) -> Theme {
+    if context.theme() == egui::Theme::Dark { Theme::Dark } else { Theme::Light }
+}
+
+pub fn set_theme(context: &egui::Context, theme: Theme) {
+    context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+}
+
+pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// A panel that floats at `corner` of `rect`.
+pub fn card<R>(
+    context: &egui::Context,
+    name: &str,
+    rect: egui::Rect,
+    corner: egui::Align2,
+    content: impl FnOnce(&mut egui::Ui) -> R,
+) -> egui::InnerResponse<R> {
+    let area = egui::Area::new(egui::Id::unique(name))
+        .pivot(corner)
+        .fixed_pos(corner.pos_in_rect(&rect.shrink(INSET)))
+        .constrain(false);
+    area.show(context, |ui| egui::Frame::window(ui.style()).inner_margin(8).show(ui, content).inner)
+}
+
+/// Gives a control that has no text of its own the `name` that a screen reader says.
+pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response {
+    response.widget_info(|| WidgetInfo::labeled(kind, response.enabled(), name));
+    response
+}
+
+/// A button that shows a sign.
+pub fn icon(ui: &mut egui::Ui, sign: &str, name: &str) -> egui::Response {
+    let button = egui::Button::new(egui::RichText::new(sign).size(15.0))
+        .frame_when_inactive(false)
+        .min_size(egui::vec2(28.0, 26.0));
+    named(ui.add(button), Role::Button, name).on_hover_text(name)
+}
+
+/// The height of a [`row`].
+pub const ROW: f32 = 22.0;
+
+/// A line of a list that can be clicked: a coloured dot, a text, and a remark at the right.
+pub fn row(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {
+    let text = one_line(text);
+    let button = egui::Button::selectable(
+        is_current,
+        (
+            egui::RichText::new("●").color(color(dot)),
+            text.as_str(),
+            egui::Atom::grow(),
+            egui::RichText::new(remark).weak(),
+        ),
+    );
+    named(ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), ROW))), Role::Button, &text)
+}
+
+/// The start of `text`, without line breaks.
+pub fn one_line(text: &str) -> String {
+    clipped(text, 160).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// `text`, cut to `most` bytes so that laying it out cannot hold up a frame.
+pub fn clipped(text: &str, most: usize) -> String {
+    if text.len() <= most { text.to_owned() } else { format!("{}…", &text[..text.floor_char_boundary(most)]) }
+}
+
+/// A number with its thousands apart.
+pub fn grouped(number: usize) -> String {
+    let digits = number.to_string();
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+}
+
+/// Such as "1 node" or "2,500 nodes".
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A value with three or four digits that matter.
+pub fn rounded(value: f64) -> String {
+    match value.abs() {
+        size if size >= 1e9 || (size < 1e-3 && size > 0.0) => format!("{value:.2e}"),
+        size if size >= 100.0 || value.fract() == 0.0 => {
+            format!("{}{}", if value < 0.0 { "-" } else { "" }, grouped(size.round() as usize))
+        }
+        size => format!("{value:.*}", (2.0 - size.log10().floor()) as usize),
+    }
+}
