@@ -42,10 +42,7 @@ pub fn routes(state: &State) -> (Csr<u8>, Vec<u32>) {
 
 /// Whether the file's colours tell nodes apart. Black, white and grey are how files say "no colour".
 pub fn is_colored(graph: &Graph) -> bool {
-    let colors = graph
-        .styles
-        .iter()
-        .map(|style| style.color.filter(|color| color.0.iter().any(|&channel| channel.abs_diff(color.0[0]) > 12)));
+    let colors = graph.styles.iter().map(|style| style.color.filter(|color| color.is_vivid()));
     let first = colors.clone().next();
     colors.clone().any(|color| Some(color) != first) && colors.flatten().count() * 20 >= graph.node_count()
 }

@@ -162,7 +162,7 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
 /// The labels by rank. A small graph shows all at once, so there they share the window.
 fn measure_labels(graph: &Graph, order: &[u32]) -> Vec<Label> {
     const USUAL_WIDTH: f64 = 160.0;
-    const SHARE_OF_WINDOW: f64 = 0.22;
+    const SHARE_OF_WINDOW: f64 = 0.29;
     let is_small = order.len() <= placement::SMALL_GRAPH;
     let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
     let widest = if is_small { fair_width.min(label::WIDEST) } else { USUAL_WIDTH };

@@ -35,48 +35,73 @@ pub struct Candidate {
 }
 
 pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Waited) -> Vec<Candidate> {
-    let grid = Grid::of(layer);
-    let mut quota =
-        Quota::new(layer, settings.tile_nodes, NODE_RADIUS, state.placed().map(|(_, node)| node.spot()).collect());
-    let mut bitmap = obstacles(state, settings, layer);
-    let mut opening = Opening::default();
-    let mut candidates = Vec::new();
+    let spots = state.placed().map(|(_, node)| node.spot()).collect();
+    let quota = Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots);
+    let mut placer =
+        Placer { state, layer, quota, bitmap: obstacles(state, settings, layer), opening: Opening::default() };
+    let (mut candidates, mut crowded_out) = (Vec::new(), Vec::new());
     for (turn, &rank) in state.waiting.iter().enumerate() {
-        let node = state.nodes[rank as usize];
-        let start = node.position.snapped(grid.pixel / 8.0);
-        let has_room = quota.has_room(start, 1);
-        let is_leader = layer == 0 && !node.invisible && (rank < LEADERS || state.nodes.len() <= SMALL_GRAPH);
-        let reach = push_reach(state, settings, rank, layer);
-        let labelled = (is_leader && has_room)
-            .then(|| opening.spot_with_label(&bitmap, start, reach, &state.labels[rank as usize]));
-        let found = match labelled.flatten() {
-            Some((position, side)) => Some((position, Some(side))),
-            None => has_room.then(|| bitmap.nearest_free(start, reach)).flatten().map(|position| (position, None)),
-        };
-        match found {
-            Some((position, reserved)) if quota.try_add(&[Segment::new(position, position)]) => {
-                bitmap.paint(Shape::disc(position, SEPARATION));
-                if let Some(side) = reserved {
-                    let label = state.labels[rank as usize].rect_on(side);
-                    bitmap.paint(Shape::Box(label.scaled(grid.pixel).shifted(position), NODE_RADIUS + 3.0));
-                    opening.taken.push(label.shifted(position / grid.pixel));
-                }
-                opening.taken.extend(is_leader.then(|| dot_rect().shifted(position / grid.pixel)));
-                candidates.push(Candidate { node: rank, position, reserved });
+        match placer.place(rank, push_reach(state, settings, rank, layer)) {
+            Ok(candidate) => {
+                candidates.push(candidate);
                 continue;
             }
-            None if has_room => {
-                waited.room += 1;
-                state.nodes[rank as usize].waits_for_room += 1;
-            }
-            _ => waited.node_quota += 1,
+            Err(Lack::Room) => crowded_out.push(rank),
+            Err(Lack::Quota) => waited.node_quota += 1,
         }
         if settings.fill == Fill::Strict {
             waited.stopped += state.waiting.len() - turn - 1;
             break;
         }
     }
+    // A longer push for the last few nodes costs less than a layer of their own.
+    if waited.node_quota + waited.stopped == 0 && crowded_out.len() <= 3 + state.nodes.len() / 50 {
+        crowded_out
+            .retain(|&rank| placer.place(rank, LONGEST_PUSH).map(|candidate| candidates.push(candidate)).is_err());
+        candidates.sort_by_key(|candidate| candidate.node);
+    }
+    waited.room += crowded_out.len();
+    crowded_out.into_iter().for_each(|rank| state.nodes[rank as usize].waits_for_room += 1);
     candidates
+}
+
+enum Lack {
+    Room,
+    Quota,
+}
+
+struct Placer<'a> {
+    state: &'a State,
+    layer: u8,
+    quota: Quota,
+    bitmap: Bitmap,
+    opening: Opening,
+}
+
+impl Placer<'_> {
+    /// Finds a spot for the node within `reach` pixels, and takes it.
+    fn place(&mut self, rank: u32, reach: f64) -> Result<Candidate, Lack> {
+        let (node, label) = (&self.state.nodes[rank as usize], &self.state.labels[rank as usize]);
+        let pixel = Grid::of(self.layer).pixel;
+        let start = node.position.snapped(pixel / 8.0);
+        if !self.quota.has_room(start, 1) {
+            return Err(Lack::Quota);
+        }
+        let is_leader = self.layer == 0 && !node.invisible && (rank < LEADERS || self.state.nodes.len() <= SMALL_GRAPH);
+        let labelled = is_leader.then(|| self.opening.spot_with_label(&self.bitmap, start, reach, label)).flatten();
+        let position =
+            labelled.map(|(spot, _)| spot).or_else(|| self.bitmap.nearest_free(start, reach)).ok_or(Lack::Room)?;
+        if !self.quota.try_add(&[Segment::new(position, position)]) {
+            return Err(Lack::Quota);
+        }
+        self.bitmap.paint(Shape::disc(position, SEPARATION));
+        if let Some(rect) = labelled.map(|(_, side)| label.rect_on(side)) {
+            self.bitmap.paint(Shape::Box(rect.scaled(pixel).shifted(position), NODE_RADIUS + 3.0));
+            self.opening.taken.push(rect.shifted(position / pixel));
+        }
+        self.opening.taken.extend(is_leader.then(|| dot_rect().shifted(position / pixel)));
+        Ok(Candidate { node: rank, position, reserved: labelled.map(|(_, side)| side) })
+    }
 }
 
 fn push_reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
@@ -90,8 +115,7 @@ fn push_reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
         0 if rank < LEADERS && !settings.keeps_positions => LEADER_PUSH,
         0 if rank < LEADERS => PUSH,
         _ if settings.fill == Fill::Strict => LONGEST_PUSH,
-        _ if is_late => usual
-            .min(by_edges.max(PUSH * 0.6) + PUSH_PER_WAIT * f64::from(node.waits_for_room.saturating_sub(1).min(1))),
+        _ if is_late => usual.min(by_edges.max(PUSH * 0.6) + PUSH_PER_WAIT * f64::from(node.waits_for_room > 1)),
         _ => usual.min(by_edges),
     }
 }
@@ -101,7 +125,7 @@ fn obstacles(state: &State, settings: &Settings, layer: u8) -> Bitmap {
     let grid = Grid::of(layer);
     let within_reach = |&rank: &u32| {
         Rect::at(state.nodes[rank as usize].position)
-            .inflated((push_reach(state, settings, rank, layer) + 2.0) * grid.pixel)
+            .inflated(push_reach(state, settings, rank, layer).max(LONGEST_PUSH) * grid.pixel)
     };
     let region = Region::covering(grid, state.waiting.par_iter().map(within_reach));
     let network = &state.network;

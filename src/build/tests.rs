@@ -1,1 +1,119 @@
+//! The checker must catch a map broken in each way. The breaks are made before the map is encoded,
+//! so its checksums are right.
 
+use super::*;
+use crate::geometry::tile::pixel;
+use crate::geometry::{Point, Segment};
+use crate::graph::Csr;
+use crate::map::content::NO_ROUTE;
+use crate::map::file::codec::{Reader, Writer};
+use crate::{GraphBuilder, ReadOptions};
+
+fn sound() -> (Graph, Content) {
+    let mut builder = GraphBuilder::new(true);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let nodes: Vec<_> = (0..400).map(|node| builder.node(&format!("node {node}"))).collect();
+    (0..1200).for_each(|turn| _ = builder.edge(nodes[1 + turn % 389], nodes[rng.usize(..=turn % 389)]));
+    let graph = builder.finish();
+    let content = content(&graph, &BuildOptions::default(), &Progress::default()).unwrap();
+    (graph, content)
+}
+
+fn change_first_route(content: &mut Content, change: impl Fn(&mut Vec<Point>)) {
+    let mut routes = Csr::default();
+    for (number, bytes) in content.routes.rows().enumerate() {
+        let (mut points, mut out) = (Reader { rest: bytes }.polyline().unwrap(), Writer::default());
+        (number == 0).then(|| change(&mut points));
+        out.polyline(&points);
+        routes.push_row(out.bytes);
+    }
+    content.routes = routes;
+}
+
+fn recount(content: &mut Content) {
+    for (summary, layer) in content.summary.layers.iter_mut().zip(0..) {
+        summary.rails = content.rails.iter().filter(|rail| rail.layer <= layer).count();
+    }
+}
+
+/// The last node has no edges, so moving it breaks nothing else.
+const LONE: usize = 399;
+
+#[test]
+fn the_checker_catches_each_broken_promise() {
+    type Break = fn(&mut Content);
+    let breaks: [(&str, Break); 15] = [
+        ("not every node has exactly one layer", |map| _ = map.nodes.pop()),
+        ("other totals", |map| map.summary.layers[0].nodes += 1),
+        ("lacks its route", |map| map.route_of[0] = NO_ROUTE),
+        ("from centre to centre", |map| change_first_route(map, |points| points.last_mut().unwrap().x += pixel(4))),
+        ("leaves the rails", |map| {
+            map.rails.remove(0);
+            recount(map);
+        }),
+        ("leaves the rails of layer 0", |map| {
+            map.rails[0].layer = 1;
+            recount(map);
+        }),
+        ("a rail carries no edge", |map| {
+            map.rails.push(crate::map::Rail {
+                segment: Segment::new(Point::ZERO, Point::new(pixel(0), 0.0)),
+                ..map.rails[0]
+            });
+            recount(map);
+        }),
+        ("names an edge that it does not carry", |map| map.rails[0].edge = map.rails.last().unwrap().edge),
+        ("nodes, above 10", |map| map.summary.node_quota = 40),
+        ("rails, above 32", |map| map.summary.rail_quota = 128),
+        ("overlaps", |map| map.nodes[LONE].place.position = map.nodes[0].place.position + Point::new(pixel(4), 0.0)),
+        ("crosses `node 399`", |map| {
+            let longest = map.rails.iter().max_by_key(|rail| rail.segment.length() as u64).unwrap();
+            map.nodes[LONE].place.position = longest.segment.middle().snapped(1.0);
+        }),
+        ("never shows", |map| map.nodes[0].label.from_detail = f32::INFINITY),
+        ("covers", |map| map.nodes.iter_mut().for_each(|node| node.label.from_detail = 0.01)),
+        ("meets that of", |map| {
+            // Two labels that face each other across a gap, with no dot under either.
+            for (node, x, side) in [(LONE - 1, 0.0, 0), (LONE, 100.0, 4)] {
+                let node = &mut map.nodes[node];
+                node.place.position = Point::new(1.0 + x * pixel(12), 1.0);
+                (node.place.layer, node.label.side, node.label.width) = (12, label::Side(side), 60);
+            }
+            let mut last = *map.summary.layers.last().unwrap();
+            map.summary.layers.resize(13, last);
+            for (summary, layer) in map.summary.layers.iter_mut().zip(0..) {
+                last.nodes = map.nodes.iter().filter(|node| node.place.layer <= layer).count();
+                summary.nodes = last.nodes;
+            }
+            map.summary.full_detail = 1e6;
+        }),
+    ];
+    let (graph, content) = sound();
+    let check = |content: &Content| Map::from_bytes(file::encode(&graph, content), "test").unwrap().check();
+    check(&content).unwrap();
+    for (complaint, damage) in breaks {
+        let mut broken = content.clone();
+        damage(&mut broken);
+        let found = check(&broken).expect_err(complaint).to_string();
+        assert!(found.contains(complaint), "expected `{complaint}`, found `{found}`");
+    }
+}
+
+#[test]
+fn an_arrowhead_marks_only_rails_whose_edges_all_enter_the_node() {
+    let heads = |dot: &str| {
+        let graph = Graph::read_from(dot.as_bytes(), "test", &ReadOptions::default(), &Progress::default()).unwrap();
+        let content = content(&graph, &BuildOptions::default(), &Progress::default()).unwrap();
+        let tips = content
+            .rails
+            .iter()
+            .flat_map(|rail| [rail.segment.from, rail.segment.to].into_iter().zip(rail.arrow_until));
+        let node_at = |tip: Point| content.nodes.iter().find(|node| node.place.position == tip).unwrap().id;
+        let mut heads: Vec<&str> =
+            tips.filter(|(_, until)| *until > 0).map(|(tip, _)| graph.ids.get(node_at(tip))).collect();
+        heads.sort_unstable();
+        heads.concat()
+    };
+    assert_eq!(heads("digraph { a -> b; c -> a [dir=back]; d -> e -> d; f -> g [dir=none] }"), "bcde");
+    assert_eq!(heads("graph { a -- b }"), "");
+}

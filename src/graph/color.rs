@@ -13,6 +13,12 @@ impl Rgb {
         (alpha > 0).then_some(Self([red, green, blue]))
     }
 
+    /// Whether it is clearly not black, white or grey.
+    pub fn is_vivid(self) -> bool {
+        let [red, green, blue] = self.0;
+        red.max(green).max(blue) - red.min(green).min(blue) > 28
+    }
+
     /// A share `t` of the way to `other`.
     pub fn mix(self, other: Self, t: f32) -> Self {
         Self([0, 1, 2].map(|i| (f32::from(self.0[i]) * (1.0 - t) + f32::from(other.0[i]) * t).round() as u8))

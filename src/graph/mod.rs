@@ -133,6 +133,11 @@ impl Graph {
         self.positions.get(node.index()).copied().flatten()
     }
 
+    /// The colour that the input gives to `node`, as red, green and blue.
+    pub fn color(&self, node: NodeId) -> Option<[u8; 3]> {
+        self.styles[node.index()].color.map(|color| color.0)
+    }
+
     /// The source and the target of `edge`.
     pub fn ends(&self, edge: EdgeId) -> (NodeId, NodeId) {
         let edge = self.edges[edge.index()];

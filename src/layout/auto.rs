@@ -19,12 +19,14 @@ pub fn choose(request: &Request<'_>) -> Layout {
         (Layout::Layered, "the graph is small and most of its edges can point one way")
     } else if graph.positive_edge_numbers(&["len"]).is_some() {
         (Layout::Stress, "the file gives edge lengths")
+    } else if super::unfold::short_border(adjacency).is_some() {
+        (Layout::Force, "it unfolds a mesh with a short border")
     } else if is_mesh(adjacency) {
         (Layout::Stress, "the graph is like a mesh or a network of roads")
     } else {
         (Layout::Force, "it brings out communities")
     };
-    request.progress.note(format!("layout: {layout}, as {reason}"));
+    request.progress.note(format!("{}{layout}, as {reason}", super::CHOICE_NOTE));
     layout
 }
 

@@ -5,26 +5,38 @@ use rayon::prelude::*;
 use wide::f32x8;
 
 use super::repulsion::{Field, Vec2};
-use super::{coarsen, quantile, stress};
+use super::{coarsen, quantile, spread, stress, unfold};
 use crate::analysis::traversal::Search;
 use crate::geometry::Point;
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
 
-fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// A graph of this size is laid out by stress, which does not fold it.
 const COARSEST: usize = 60;
+/// Hubs hold their neighbours a little less tightly, by this power of the lesser degree.
+const HUB_SLACK: f32 = -0.25;
+/// A pull that acts only at short range. It draws linked nodes together past the strangers between them.
+const SHORT_RANGE_PULL: f32 = 0.12;
+const MOMENTUM: f32 = 0.85;
+/// The longest step in the first and the last round, in edge lengths.
+const STEPS: [f32; 2] = [0.3, 0.01];
+/// A coarse level need only be roughly right, and gets this share of the rounds.
+const COARSE_SHARE: f32 = 0.4;
 
 /// Positions for a connected graph, with the median edge one long.
 pub fn lay_out(graph: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
-    let rounds = (tune("ROUNDS", 3e6) as usize / graph.len()).clamp(tune("MINR", 60.0) as usize, 200);
-    with_rounds(graph, rounds.min(10 * graph.len()), seed, progress)
+    let rounds = (100_000 / graph.len()).clamp(50, 200);
+    let mut positions = with_rounds(graph, rounds.min(10 * graph.len()), seed, progress)?;
+    if let Some(border) = unfold::short_border(graph) {
+        unfold::unfold(graph, &border, &mut positions, progress)?;
+        spread::even_out(&mut positions, &[], progress)?;
+    }
+    let edge =
+        quantile(graph.pairs().map(|(a, b)| positions[a as usize].distance(positions[b as usize])).collect(), 0.5);
+    Ok(positions.into_iter().map(|position| position / edge.max(1e-9)).collect())
 }
 
-/// As [`lay_out`], with a chosen number of `rounds` on each level.
+/// Positions at any scale, after a chosen number of `rounds` on each level.
 pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
     // In breadth-first numbering, neighbours tend to be near in memory too.
     let hub = graph.indices().max_by_key(|&node| graph.degree(node)).unwrap_or(0);
@@ -54,15 +66,12 @@ pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progr
                 .collect(),
         };
         let share = level.len() as f64 / all;
-        let rounds = if depth == 0 { rounds } else { (rounds as f32 * tune("COARSE", 0.4)) as usize };
+        let rounds = if depth == 0 { rounds } else { (rounds as f32 * COARSE_SHARE) as usize };
         relax(level, &mut points, rounds, &mut rng, &|fraction| progress.advance(done + share * fraction))?;
         done += share;
     }
     let position = |node: u32| points[number[node as usize] as usize];
-    let positions: Vec<Point> = graph.indices().map(position).map(|[x, y]| Point::new(x.into(), y.into())).collect();
-    let edge =
-        quantile(graph.pairs().map(|(a, b)| positions[a as usize].distance(positions[b as usize])).collect(), 0.5);
-    Ok(positions.into_iter().map(|position| position / edge.max(1e-9)).collect())
+    Ok(graph.indices().map(position).map(|[x, y]| Point::new(x.into(), y.into())).collect())
 }
 
 fn relax(
@@ -73,15 +82,7 @@ fn relax(
     report: &dyn Fn(f64) -> Result<()>,
 ) -> Result<()> {
     let nodes = graph.len();
-    let (norm, near, momentum, heat, cold, linear) = (
-        tune("NORM", 0.5),
-        tune("NEAR", 0.0),
-        tune("MOM", 0.7),
-        tune("HEAT", 0.3),
-        tune("COLD", 0.01),
-        tune("LIN", 0.0),
-    );
-    let looseness: Vec<f32> = graph.rows().map(|row| (row.len() as f32).powf(-norm)).collect();
+    let looseness: Vec<f32> = graph.rows().map(|row| (row.len() as f32).powf(HUB_SLACK)).collect();
     let stiffness: Vec<f32> = graph
         .indices()
         .flat_map(|a| graph[a].iter().map(move |&b| (a, b)))
@@ -107,7 +108,7 @@ fn relax(
     for round in 0..rounds {
         let fraction = round as f32 / rounds as f32;
         report(fraction.into())?;
-        let longest_step = heat * (cold / heat).powf(fraction);
+        let longest_step = STEPS[0] * (STEPS[1] / STEPS[0]).powf(fraction);
         field.compute(points, |squared| f32x8::ONE / (squared + 1e-6));
         states.par_iter_mut().enumerate().with_min_len(1024).for_each(|(node, (point, velocity))| {
             let mut force = field.forces[node].map(|push| push * charge);
@@ -115,11 +116,11 @@ fn relax(
             for (&other, &stiffness) in springs(node as u32) {
                 let offset = [0, 1].map(|axis| points[other as usize][axis] - point[axis]);
                 let d = (offset[0] * offset[0] + offset[1] * offset[1]).sqrt();
-                let pull = stiffness * (d + linear + near / (0.02 + d * d));
+                let pull = stiffness * (d + SHORT_RANGE_PULL / (0.02 + d * d));
                 force = [force[0] + offset[0] * pull, force[1] + offset[1] * pull];
                 resistance += 2.0 * pull;
             }
-            *velocity = [0, 1].map(|axis| velocity[axis] * momentum + force[axis] / resistance);
+            *velocity = [0, 1].map(|axis| velocity[axis] * MOMENTUM + force[axis] / resistance);
             let brake = (longest_step / (velocity[0] * velocity[0] + velocity[1] * velocity[1]).sqrt()).min(1.0);
             *velocity = velocity.map(|speed| speed * brake);
             *point = [point[0] + velocity[0], point[1] + velocity[1]];

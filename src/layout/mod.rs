@@ -13,6 +13,7 @@ mod pivot_mds;
 mod repulsion;
 mod spread;
 mod stress;
+mod unfold;
 
 use rayon::prelude::*;
 
@@ -46,8 +47,15 @@ impl std::fmt::Display for Layout {
     }
 }
 
+/// How the note starts that says what `auto` chose.
+pub(crate) const CHOICE_NOTE: &str = "layout: ";
+
 /// Positions are in points, with an edge about an inch long, as Graphviz expects.
 const POINTS_PER_EDGE: f64 = 72.0;
+
+/// How far a layout may be stretched to fill the window. Communities should stay round, while rows lose nothing.
+const FORCE_STRETCH: f64 = 1.35;
+const LAYERED_STRETCH: f64 = 2.5;
 
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
@@ -87,6 +95,9 @@ pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
         Layout::Cores => cores::lay_out(request, &mut clusters)?,
         _ => by_component(request, method)?,
     };
+    if method == Layout::Layered {
+        spread::stretch_to_window(&mut positions, LAYERED_STRETCH);
+    }
     if request.spread == Some(true) && matches!(method, Layout::Given | Layout::Layered) {
         spread::even_out(&mut positions, request.order, request.progress)?;
     }
@@ -134,8 +145,14 @@ fn by_component(request: &Request<'_>, method: Layout) -> Result<Vec<Point>> {
         };
         // Given lengths would be lost, so they are spread only on request.
         if spread && (lengths.is_none() || request.spread.is_some()) {
-            let leaders = if Some(index) == largest { &orders[index] } else { &[] };
+            let leaders = if Some(index) == largest && method == Layout::Force { &orders[index] } else { &[] };
+            if method == Layout::Force {
+                spread::pull_in_rim(&mut positions);
+            }
             spread::even_out(&mut positions, leaders, &component.progress)?;
+            if method == Layout::Force && Some(index) == largest {
+                spread::stretch_to_window(&mut positions, FORCE_STRETCH);
+            }
             spread::to_unit_density(&mut positions);
         }
         Ok(pack::Piece { positions, adjacency: component.adjacency })

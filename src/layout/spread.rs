@@ -9,16 +9,20 @@ use wide::f32x8;
 
 use super::quantile;
 use super::repulsion::{Field, Vec2};
+use crate::geometry::tile::WINDOW;
 use crate::geometry::{Point, Rect};
 use crate::{Progress, Result};
 
 /// A crowded node ends with at least this share of the mean area. More would round off every outline.
 const EVENNESS: f64 = 0.55;
+/// A graph up to this size is seen nearly whole, where labels need more even room.
+const SMALL: usize = 300;
+const SMALL_EVENNESS: f64 = 0.8;
 /// The area gained grows by this factor in each step. Larger steps let points overtake each other.
 const GROWTH: f64 = 1.4;
 /// The nodes that get room for their labels in the opening view, and the share of the map that each needs.
 const LEADERS: usize = 40;
-const LEADER_ROOM: f64 = 0.008;
+const LEADER_ROOM: f64 = 0.005;
 
 /// Spreads `positions`. The first of `order` get room between them.
 pub fn even_out(positions: &mut [Point], order: &[u32], progress: &Progress) -> Result<()> {
@@ -33,7 +37,8 @@ pub fn even_out(positions: &mut [Point], order: &[u32], progress: &Progress) -> 
         .map(|point| point.map(|value| value as f32 + (rng.f32() - 0.5) * 0.01))
         .collect();
     let crowded = crowded_area(&points);
-    let wanted = (EVENNESS - crowded) / (1.0 - EVENNESS);
+    let evenness = if points.len() <= SMALL { SMALL_EVENNESS } else { EVENNESS };
+    let wanted = (evenness - crowded) / (1.0 - evenness);
     let (mut field, mut gained) = (Field::new(points.len()), 0.0);
     while gained < wanted {
         progress.check()?;
@@ -49,6 +54,42 @@ pub fn even_out(positions: &mut [Point], order: &[u32], progress: &Progress) -> 
     }
     positions.iter_mut().zip(points).for_each(|(position, [x, y])| *position = Point::new(x.into(), y.into()) * unit);
     Ok(())
+}
+
+/// Draws a force layout's thin rim in, so that its bulk fills the opening view.
+pub fn pull_in_rim(positions: &mut [Point]) {
+    /// The share of the nodes, on each side, that counts as rim, and the most room that it keeps.
+    const RIM: f64 = 0.015;
+    const RIM_ROOM: f64 = 0.05;
+    if positions.len() < 40 {
+        return;
+    }
+    let edge = |below: f64| {
+        let [x, y] = [0, 1].map(|axis| quantile(positions.iter().map(|p| p.array()[axis]).collect(), below));
+        Point::new(x, y)
+    };
+    let rim = RIM.max(3.0 / positions.len() as f64);
+    let bulk = Rect::new(edge(rim), edge(1.0 - rim));
+    let room = bulk.longer_side() * RIM_ROOM;
+    if room > 0.0 {
+        let squeezed = |beyond: f64| beyond / (1.0 + beyond.abs() / room);
+        for position in positions.iter_mut() {
+            let (inside, beyond) = (bulk.clamp(*position), *position - bulk.clamp(*position));
+            *position = inside + Point::new(squeezed(beyond.x), squeezed(beyond.y));
+        }
+    }
+}
+
+/// Stretches a layout toward the window's shape, by at most the factor `most`.
+pub fn stretch_to_window(positions: &mut [Point], most: f64) {
+    let size = Rect::around(positions.iter().copied()).size();
+    let stretch = (WINDOW.x / WINDOW.y * size.y / size.x).clamp(1.0 / most, most);
+    if size.x > 0.0 && size.y > 0.0 {
+        let factors = if stretch > 1.0 { Point::new(stretch, 1.0) } else { Point::new(1.0, 1.0 / stretch) };
+        positions
+            .iter_mut()
+            .for_each(|position| *position = Point::new(position.x * factors.x, position.y * factors.y));
+    }
 }
 
 /// Scales `positions` so that each has about one unit of area, and components match in density.

@@ -82,6 +82,7 @@ pub struct Document {
     pub coloring: Coloring,
     palette: Derived<(Coloring, Theme), Arc<Palette>>,
     pub query: String,
+    pub is_listing_hits: bool,
     pub hits: Derived<String, Arc<Hits>>,
     /// Reading the map's details is the first step of making this.
     index: Derived<(), Arc<Index>>,
@@ -107,6 +108,7 @@ impl Document {
             hovered: Highlighter::default(),
             palette: Derived::default(),
             query: String::new(),
+            is_listing_hits: false,
             hits: Derived::default(),
             index: Derived::default(),
             has_shown: false,
@@ -172,9 +174,15 @@ impl Document {
         self.stage.is_loading || !self.has_shown || jobs.contains(&true)
     }
 
+    /// The hits to mark. Once one is chosen, the rest would only hide its edges.
+    pub fn marked_hits(&self) -> Option<Arc<Hits>> {
+        self.hits.latest().filter(|_| self.is_listing_hits || self.selection.is_empty()).map(|(_, hits)| hits.clone())
+    }
+
     pub fn compose(&mut self, scale: f64, seconds: f32) {
         let (selection, preview) = (self.selected.highlight(), self.hovered.highlight());
-        let marks = self.hits.latest().map(|(_, hits)| &hits.marks);
+        let hits = self.marked_hits();
+        let marks = hits.as_ref().map(|hits| &hits.marks);
         let overlays = Overlays { selection: selection.as_ref(), preview: preview.as_ref(), marks };
         self.scene = self.stage.frame(self.navigator.camera, scale, seconds, overlays);
     }

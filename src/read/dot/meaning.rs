@@ -106,7 +106,10 @@ fn style_nodes(graph: &mut Graph) {
             let text = value(column, node);
             *parsed.entry((text, scheme)).or_insert_with(|| color::parse(text, scheme))
         };
-        node_style.color = if filled { color(fill) } else { None }.or_else(|| color(outline));
+        let (fill, outline) = (if filled { color(fill) } else { None }, color(outline));
+        // Behind a box's text, a fill is often next to white, and the outline has the colour.
+        node_style.color =
+            fill.filter(|fill| fill.is_vivid()).or(outline.filter(|outline| outline.is_vivid())).or(fill).or(outline);
         node_style.invisible = style.contains("invis");
     }
 }

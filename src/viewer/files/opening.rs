@@ -62,7 +62,9 @@ pub fn open(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
     } else {
         loaded.into_map(&origin.build, progress)?
     };
-    let notes = progress.take_notes();
+    let mut notes = progress.take_notes();
+    // The window names the layout all the time.
+    notes.retain(|note| !note.starts_with(crate::layout::CHOICE_NOTE));
     // A file that changed while it was read may not be the one that the key stands for.
     key.filter(|_| stamps.are_current()).into_iter().for_each(|key| cache.put(key, &map, &notes));
     Ok(Opened { map, origin, notes, stamps })

@@ -39,7 +39,7 @@ pub fn prepare(
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let (map, inputs) = (document.map.clone(), document.origin.paths().collect::<Vec<_>>());
     let (camera, palette) = (document.navigator.camera, document.stage.palette().clone());
-    let (selection, hits) = (document.selected.highlight(), document.hits.latest().map(|(_, hits)| hits.clone()));
+    let (selection, hits) = (document.selected.highlight(), document.marked_hits());
     move |_| {
         inputs.iter().try_for_each(|input| output::refuse_overwrite(input, &path))?;
         match what {

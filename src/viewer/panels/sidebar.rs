@@ -29,7 +29,8 @@ impl Sidebar {
                 egui::Popup::menu(&style::icon(ui, "☰", "Menu")).show(|ui| menu(ui, clicked));
                 self.search.field(ui, document);
             });
-            if self.search.is_open(document) {
+            document.is_listing_hits = self.search.is_open(document);
+            if document.is_listing_hits {
                 ui.separator();
                 self.search.hits(ui, document);
             } else if !document.selection.is_empty() {

@@ -1,0 +1,172 @@
+use super::*;
+use crate::scene::Shape;
+use crate::scene::coloring::Legend;
+
+fn arrowheads(viewer: &Viewer, color: crate::graph::Rgb) -> usize {
+    viewer
+        .document()
+        .scene
+        .shapes
+        .iter()
+        .filter(|(shape, paint)| matches!(shape, Shape::Arrowhead { .. }) && paint.color == color)
+        .count()
+}
+
+#[test]
+fn hovering_names_a_node_and_previews_its_edges() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.send([Event::PointerMoved(viewer.spot("app"))]);
+    viewer.settle();
+    assert!(viewer.shows("The App") && viewer.shows("2 edges") && viewer.selected().is_empty());
+    assert_eq!(viewer.highlighted(), ["app", "log", "net"]);
+}
+
+#[test]
+fn a_click_selects_shift_adds_and_escape_clears() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("net");
+    assert_eq!(viewer.highlighted(), ["app", "log", "net", "tls"]);
+    let theme = viewer.document().stage.palette().theme;
+    assert_eq!((arrowheads(&viewer, theme.incoming()), arrowheads(&viewer, theme.outgoing())), (1, 2));
+    let opacity =
+        |id| viewer.document().scene.labels.iter().find(|label| label.id == viewer.node(id)).unwrap().paint.opacity;
+    assert!(opacity("tls") == 1.0 && opacity("island") < 0.5);
+    viewer.click_at(viewer.spot("crypto"), Modifiers::SHIFT);
+    assert_eq!(viewer.selected(), ["net", "crypto"]);
+    viewer.key(Key::Escape);
+    assert!(viewer.highlighted().is_empty());
+}
+
+#[test]
+fn a_hinted_node_can_be_clicked() {
+    let mut viewer = Viewer::example();
+    let details = viewer.document().map.details().unwrap();
+    let is_far = |node: &u32| {
+        let at = viewer.camera().to_screen(details.position(*node));
+        let scene = &viewer.document().scene;
+        (350.0..1000.0).contains(&at.x)
+            && scene.nodes.iter().all(|other| other.center.distance(at) > 20.0)
+            && scene.labels.iter().all(|label| !label.rect.contains(at))
+    };
+    let hidden = (0..).filter(|&node| details.places[node as usize].layer > 1).find(is_far).unwrap();
+    let id = viewer.ids([hidden])[0].to_owned();
+    viewer.click_node(&id);
+    assert!(viewer.selected() == [id.as_str()] && viewer.highlighted().len() > 1 && viewer.document().scene.layer == 0);
+}
+
+#[test]
+fn a_clicked_rail_shows_its_edge_and_jumps_to_either_end() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_at(viewer.spot("app").lerp(viewer.spot("net"), 0.5), Modifiers::NONE);
+    assert!(viewer.highlighted() == ["app", "net"] && viewer.shows("weight"));
+    viewer.click("The App");
+    assert_eq!(viewer.selected(), ["app"]);
+}
+
+#[test]
+fn details_list_attributes_and_neighbours_that_fly_there() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("log");
+    assert!(["Rank 1 of 7 · 4 edges", "team", "Incoming · 4", "Outgoing · 1"].iter().all(|text| viewer.shows(text)));
+    assert!(
+        viewer.document().scene.shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count() == 2,
+        "the loop"
+    );
+    viewer.click("tool");
+    assert!(viewer.selected() == ["tool"] && viewer.spot("tool").distance(Pos2::new(790.0, 400.0)) < 1.0);
+}
+
+#[test]
+fn the_neighbourhood_follows_direction_and_depth() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("tls");
+    viewer.click("Depth All");
+    assert_eq!(viewer.highlighted(), ["app", "crypto", "net", "tls"]);
+    viewer.click("In");
+    assert_eq!(viewer.highlighted(), ["app", "net", "tls"]);
+    viewer.click("Out");
+    viewer.click("Depth 2");
+    viewer.click_node("app");
+    assert!(viewer.highlighted() == ["app", "log", "net", "tls"] && viewer.shows("Outgoing · 3"));
+}
+
+#[test]
+fn a_shortest_path_is_drawn_along_its_routes() {
+    let mut viewer = Viewer::of(SMALL);
+    for (far, says, nodes) in [
+        ("crypto", "3 edges, along the arrows", &["app", "crypto", "net", "tls"][..]),
+        ("tool", "2 edges, along and against", &["app", "log", "tool"]),
+        ("island", "Nothing links", &["app", "island"]),
+    ] {
+        viewer.key(Key::Slash);
+        viewer.enter("app");
+        viewer.click("Path to…");
+        viewer.enter(far);
+        assert!(viewer.shows(says) && viewer.highlighted() == nodes, "{far}");
+        assert_eq!(viewer.document().scene.routes.is_empty(), far == "island");
+    }
+}
+
+#[test]
+fn search_ignores_case_and_accents_and_puts_the_best_first() {
+    let mut viewer = Viewer::of(SMALL);
+    let mut hits = |query: &str| {
+        viewer.key(Key::Escape);
+        viewer.key(Key::Slash);
+        viewer.write(query);
+        let marks =
+            viewer.document().scene.shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count();
+        let found = viewer.ids(viewer.document().hits.current().unwrap().nodes.clone());
+        assert_eq!(marks, found.len());
+        found.join(" ")
+    };
+    assert_eq!([hits("CRYPTO GROSSE"), hits("the app"), hits("zzz")], ["crypto", "app", ""]);
+    assert!(hits("l").starts_with("log tls"));
+    viewer.key(Key::ArrowDown);
+    viewer.key(Key::Enter);
+    assert_eq!(viewer.selected(), ["tls"]);
+    viewer.key(Key::N);
+    assert!(["tool", "island"].contains(&viewer.selected()[0]));
+}
+
+#[test]
+fn search_goes_to_a_node_of_a_deep_layer() {
+    let mut viewer = Viewer::example();
+    viewer.key(Key::Slash);
+    viewer.enter("inkscape");
+    let (scene, node) = (&viewer.document().scene, viewer.node("inkscape"));
+    let layer = viewer.document().map.details().unwrap().places[node as usize].layer;
+    assert!(layer > 0 && scene.layer >= layer && scene.labels.iter().any(|label| label.id == node));
+}
+
+#[test]
+fn a_hub_of_20000_neighbours_is_thinned_to_what_pixels_can_show() {
+    let mut viewer = Viewer::of(&format!(
+        "digraph {{ hub -> {{ {} }} }}",
+        (0..20_000).map(|leaf| format!("{leaf} ")).collect::<String>()
+    ));
+    viewer.key(Key::Slash);
+    viewer.enter("hub");
+    viewer.key(Key::Num0);
+    let scene = &viewer.document().scene;
+    assert!(
+        scene.highlighted_edges == 20_000 && scene.routes.len() > 1000 && scene.shapes.len() < 120_000,
+        "{}",
+        scene.shapes.len()
+    );
+    assert!(viewer.shows("Outgoing · 20,000"));
+}
+
+#[test]
+fn colours_follow_the_choice_and_have_a_legend() {
+    let mut viewer = Viewer::example();
+    assert!(
+        matches!(&viewer.document().stage.palette().legend, Legend::Categories(communities) if communities.len() == 8)
+    );
+    for (choice, says) in [("section", "libs"), ("installed_kib", "log scale"), ("Coreness", "Colour by")] {
+        let before = viewer.document().scene.shapes.clone();
+        viewer.click("Colour by");
+        viewer.click(choice);
+        assert!(viewer.shows(says) && viewer.document().scene.shapes != before, "{choice}");
+    }
+}

@@ -1,0 +1,126 @@
+use super::*;
+
+fn node_count(viewer: &Viewer) -> usize {
+    viewer.document().map.summary().nodes
+}
+
+#[test]
+fn the_start_screen_opens_a_typed_path_a_recent_file_and_the_example() {
+    let mut viewer = Viewer::launch(tempfile::tempdir().unwrap(), None);
+    std::fs::write(viewer.path("typed.dot"), SMALL).unwrap();
+    viewer.enter(&viewer.path("typed.dot").display().to_string());
+    assert_eq!(node_count(&viewer), 7);
+
+    let mut viewer = Viewer::launch(viewer.folder, None);
+    viewer.click("typed.dot");
+    assert_eq!(node_count(&viewer), 7);
+    viewer.press(Modifiers::COMMAND, Key::O);
+    viewer.click("Open the example");
+    assert!(node_count(&viewer) > 2000);
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &std::path::Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+fn drop_file(viewer: &mut Viewer, name: &str, bytes: impl AsRef<[u8]>) {
+    let path = viewer.path(name);
+    std::fs::write(&path, bytes).unwrap();
+    viewer.ui.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+}
+
+#[test]
+fn an_error_shows_in_the_window_and_leaves_the_open_map() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("net");
+    drop_file(&mut viewer, "bad.dot", "digraph {\n a -> }");
+    viewer.settle();
+    assert!(viewer.shows("bad.dot:2:7: expected a node") && viewer.selected() == ["net"]);
+    drop_file(&mut viewer, "good.csv", "x,y\n");
+    viewer.settle();
+    assert!(node_count(&viewer) == 2 && !viewer.shows("bad.dot"));
+}
+
+#[test]
+fn damage_in_a_part_that_loads_late_is_reported() {
+    let mut viewer = Viewer::example();
+    let map = viewer.document().map.clone();
+    map.save(viewer.path("whole.gmap")).unwrap();
+    let mut bytes = std::fs::read(viewer.path("whole.gmap")).unwrap();
+    map.directory(3).unwrap().rails.iter().for_each(|entry| bytes[entry.section.offset as usize + 9] ^= 4);
+    drop_file(&mut viewer, "damaged.gmap", bytes);
+    viewer.settle();
+    assert!(viewer.document().origin.short_name() == "damaged.gmap" && !viewer.shows("fails its checksum"));
+    (0..3).for_each(|_| viewer.key(Key::Plus));
+    assert!(viewer.shows("damaged.gmap: the map is damaged"));
+}
+
+#[test]
+fn a_build_shows_its_stage_and_can_be_cancelled() {
+    let mut viewer = Viewer::of(SMALL);
+    drop_file(&mut viewer, "large.txt", (1..400_000).map(|node| format!("{node} {}\n", node / 3)).collect::<String>());
+    viewer.ui.run_steps(4);
+    assert!(viewer.shows("large.txt") && viewer.shows("Progress"));
+    let progress = viewer.ui.state().files.opening.as_ref().unwrap().progress.clone();
+    viewer.click("Cancel");
+    assert!(progress.check().is_err() && node_count(&viewer) == 7 && !viewer.shows("Progress"));
+}
+
+#[test]
+fn a_changed_source_offers_a_reload() {
+    let mut viewer = Viewer::of(SMALL);
+    std::fs::write(viewer.path("graph.dot"), "digraph { a -> b }").unwrap();
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !viewer.shows("The file has changed") {
+        assert!(Instant::now() < deadline);
+        viewer.settle();
+    }
+    viewer.settle();
+    viewer.click("Reload");
+    assert!(node_count(&viewer) == 2 && !viewer.shows("The file has changed"));
+}
+
+#[test]
+fn the_map_is_rebuilt_with_other_options() {
+    let mut viewer = Viewer::of(SMALL);
+    for name in [
+        "Menu",
+        "Layout, rank and quotas…",
+        "Choose the layout",
+        "stress",
+        "Choose the rank",
+        "input",
+        "Nodes in a view",
+    ] {
+        viewer.click(name);
+    }
+    viewer.enter("8");
+    viewer.click("Rebuild");
+    let summary = viewer.document().map.summary();
+    assert_eq!((summary.layout.as_str(), summary.rank.as_str(), summary.node_quota), ("stress", "input", 8));
+}
+
+#[test]
+fn the_map_and_the_view_are_saved_but_never_over_the_source() {
+    let mut viewer = Viewer::of(SMALL);
+    for (key, name) in [(Key::S, "saved.gmap"), (Key::E, "view.svg"), (Key::E, "view.png"), (Key::S, "graph.dot")] {
+        viewer.press(Modifiers::COMMAND, key);
+        viewer.enter(&viewer.path(name).display().to_string());
+    }
+    viewer.click("Replace it");
+    assert!(
+        viewer.shows("would replace the input") && std::fs::read_to_string(viewer.path("graph.dot")).unwrap() == SMALL
+    );
+    crate::Map::open(viewer.path("saved.gmap")).unwrap().check().unwrap();
+    assert!(std::fs::read_to_string(viewer.path("view.svg")).unwrap().contains(">The App</text>"));
+    assert_eq!(image::open(viewer.path("view.png")).unwrap().width() as f64, viewer.camera().size.x);
+}

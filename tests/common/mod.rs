@@ -1,0 +1,152 @@
+//! What the integration tests share.
+#![allow(dead_code, reason = "each test crate uses a part")]
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use graphmaps::{BuildOptions, Graph, GraphBuilder, Map, Point, Progress, ReadOptions};
+use serde_json::Value;
+
+pub fn graph_of(
+    nodes: usize,
+    edges: impl IntoIterator<Item = (usize, usize)>,
+    position: impl Fn(usize) -> Option<(f64, f64)>,
+) -> Graph {
+    let mut builder = GraphBuilder::new(true);
+    let ids: Vec<_> = (0..nodes).map(|node| builder.node(&format!("node {node}"))).collect();
+    for (node, &id) in ids.iter().enumerate() {
+        position(node).into_iter().for_each(|(x, y)| builder.set_position(id, Point::new(x, y)));
+    }
+    edges.into_iter().for_each(|(a, b)| _ = builder.edge(ids[a], ids[b]));
+    builder.finish()
+}
+
+/// Edges by preferential attachment, which gives hubs. Each leads to an earlier node.
+pub fn scale_free(nodes: usize, edges_per_node: usize, seed: u64) -> Vec<(usize, usize)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut edges: Vec<(usize, usize)> = Vec::new();
+    for node in 1..nodes {
+        let known = edges.len();
+        for _ in 0..edges_per_node {
+            let target = if known > 0 && rng.f32() < 0.6 { edges[rng.usize(..known)].1 } else { rng.usize(..node) };
+            edges.push((node, target));
+        }
+    }
+    edges
+}
+
+pub fn grid(side: usize) -> Vec<(usize, usize)> {
+    let across = (0..side * side).filter(|node| node % side > 0).map(|node| (node - 1, node));
+    across.chain((side..side * side).map(|node| (node - side, node))).collect()
+}
+
+pub fn edge_list(edges: &[(usize, usize)]) -> String {
+    edges.iter().map(|(a, b)| format!("n{a} n{b}\n")).collect()
+}
+
+/// Builds the map and runs the checker on it.
+pub fn checked(graph: &Graph, configure: impl FnOnce(&mut BuildOptions)) -> Map {
+    let mut options = BuildOptions::default();
+    configure(&mut options);
+    let map =
+        Map::build(graph, &options, &Progress::default()).unwrap_or_else(|error| panic!("{error}, with {options:?}"));
+    map.check().unwrap_or_else(|error| panic!("{error}, with {options:?}"));
+    map
+}
+
+/// The graph or the error's text, and the notes.
+pub fn try_read(
+    name: &str,
+    bytes: impl AsRef<[u8]>,
+    configure: impl FnOnce(&mut ReadOptions),
+) -> (Result<Graph, String>, String) {
+    let (mut options, progress) = (ReadOptions::default(), Progress::default());
+    configure(&mut options);
+    let graph = Graph::read_from(bytes.as_ref(), name, &options, &progress).map_err(|error| error.to_string());
+    (graph, progress.take_notes().join("\n"))
+}
+
+pub fn read(bytes: impl AsRef<[u8]>) -> Graph {
+    try_read("input", bytes, |_| {}).0.unwrap()
+}
+
+pub fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    try_read("input", bytes, |_| {}).0.map(|graph| edges(&graph)).unwrap_err()
+}
+
+/// Such as `a>b b>c`, by label.
+pub fn edges(graph: &Graph) -> String {
+    let ends = graph.edges().map(|edge| graph.ends(edge));
+    ends.map(|(a, b)| format!("{}>{}", graph.label(a), graph.label(b))).collect::<Vec<_>>().join(" ")
+}
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    std::io::Write::write_all(&mut encoder, bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn shared_graphs() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/graphs")
+}
+
+/// A temporary folder in which the binary runs.
+pub struct Sandbox(pub tempfile::TempDir);
+
+impl Sandbox {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(sandbox.path(name), text).unwrap());
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_graphmaps"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command.env("XDG_CACHE_HOME", self.path(".cache")).env("XDG_STATE_HOME", self.path(".state"));
+        command
+    }
+
+    /// The standard output of a command that must succeed.
+    pub fn run(&self, line: &str) -> String {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        assert!(status.success(), "`{line}` failed: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    /// The standard error of a command that must exit with `code`.
+    pub fn fail(&self, line: &str, code: i32) -> String {
+        let Output { status, stderr, .. } = self.command(line).output().unwrap();
+        let stderr = String::from_utf8(stderr).unwrap();
+        assert_eq!(status.code(), Some(code), "`{line}`: {stderr}");
+        stderr
+    }
+
+    pub fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.run(line)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn file_json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.text(name)).unwrap()
+    }
+}
+
+pub fn list<'a>(value: &'a Value, name: &str) -> &'a [Value] {
+    value[name].as_array().unwrap()
+}
+
+pub fn numbers(value: &Value) -> Vec<f64> {
+    value.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
+}
+
+pub fn xy(node: &Value) -> (f64, f64) {
+    (node["x"].as_f64().unwrap(), node["y"].as_f64().unwrap())
+}

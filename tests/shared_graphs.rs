@@ -1,0 +1,92 @@
+//! Tests on the public graphs in `../shared/graphs`. Run them with `scripts/test -- --include-ignored`.
+
+mod common;
+
+use common::*;
+use graphmaps::{Fill, Graph, Layout, Progress, ReadOptions};
+
+/// Each graph file with its listed counts.
+fn listed() -> Vec<(String, usize, usize)> {
+    let table = std::fs::read_to_string(shared_graphs().join("counts.tsv")).unwrap();
+    let rows = table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
+    let files: Vec<_> =
+        rows.filter_map(|row| Some((row[0].to_owned(), row[1].parse().unwrap(), row[2].parse().ok()?))).collect();
+    assert!(files.len() > 200);
+    files
+}
+
+fn open(name: &str) -> Graph {
+    Graph::read(shared_graphs().join(name), &ReadOptions::default(), &Progress::default()).unwrap()
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn every_file_gives_its_listed_counts() {
+    for (name, nodes, edges) in listed() {
+        let unnamed = read(std::fs::read(shared_graphs().join(&name)).unwrap());
+        assert_eq!((unnamed.node_count(), unnamed.edge_count()), (nodes, edges), "{name}");
+        assert!(unnamed == open(&name), "{name}");
+    }
+    let mut options = ReadOptions::default();
+    options.node_table = Some(shared_graphs().join("tools/gephi-quakers-nodes.csv"));
+    let quakers =
+        Graph::read(shared_graphs().join("tools/gephi-quakers-edges.csv"), &options, &Progress::default()).unwrap();
+    assert_eq!(
+        (quakers.node_count(), quakers.node_attribute(quakers.find("George Keith").unwrap(), "birthdate")),
+        (96, Some("1638"))
+    );
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn every_file_builds_a_sound_and_shallow_map() {
+    for (name, nodes, _) in listed() {
+        println!("{name}");
+        let graph = open(&name);
+        let layers = checked(&graph, |_| {}).layer_count();
+        let bound = (nodes as f64 / 100.0).log(4.0).ceil().max(0.0) as usize + 3;
+        assert!(
+            graph.nodes().any(|node| graph.position(node).is_some()) || layers <= bound,
+            "{name} has {layers} layers"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn small_files_build_with_each_layout_and_fill() {
+    for (name, ..) in listed().into_iter().filter(|(_, nodes, edges)| nodes + edges < 8000) {
+        println!("{name}");
+        let graph = open(&name);
+        for layout in [Layout::Auto, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
+            for fill in [Fill::Local, Fill::Strict] {
+                checked(&graph, |options| (options.layout, options.fill) = (layout, fill));
+            }
+        }
+        checked(&graph, |options| (options.node_quota, options.rail_quota, options.fill) = (80, 180, Fill::Strict));
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn opening_views_label_what_matters() {
+    let sandbox = Sandbox::with(&[]);
+    for (name, nodes, _) in
+        listed().into_iter().filter(|(name, nodes, _)| *nodes <= 50 || (name.starts_with("large") && *nodes < 20_000))
+    {
+        let map = checked(&open(&name), |_| {});
+        map.save(sandbox.path("g.gmap")).unwrap();
+        let view = sandbox.json("render g.gmap -o v.svg --size 800x600 --json");
+        let (graph, shown) = (map.graph().unwrap(), map.view(map.bounds()).unwrap().nodes);
+        let is_labelled = |node| {
+            graph.label(node).trim().is_empty()
+                || list(&view, "labels").iter().any(|label| label["id"] == graph.id(node))
+        };
+        let labelled = |ranks: usize| shown.iter().filter(|node| node.rank < ranks && is_labelled(node.node)).count();
+        if nodes <= 50 {
+            assert_eq!((map.layer_count(), labelled(nodes)), (1, shown.len()), "{name}");
+        } else {
+            assert!(labelled(10) >= 8 && labelled(nodes) >= 15, "{name}: {} of the top 10", labelled(10));
+        }
+    }
+}
