@@ -2,7 +2,6 @@
 
 use std::io::Read;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use crate::{BuildOptions, Error, Graph, Map, Progress, ReadOptions, Result};
 
@@ -17,7 +16,11 @@ pub enum Source {
     Stdin,
     Example,
     /// What a pipe held, kept so that it can be read again.
-    Bytes(String, Arc<[u8]>),
+    #[cfg(feature = "viewer")]
+    Bytes(String, std::sync::Arc<[u8]>),
+    /// A part of another graph.
+    #[cfg(feature = "viewer")]
+    Graph(String, std::sync::Arc<Graph>),
 }
 
 pub enum Loaded {
@@ -26,11 +29,14 @@ pub enum Loaded {
 }
 
 impl Source {
+    /// The name of the bundled graph, where a file's is expected.
+    pub const EXAMPLE: &str = "example:";
+
     /// `-` is standard input, and `example:` the bundled graph.
     pub fn named(path: PathBuf) -> Self {
         match path.to_str() {
             Some("-") => Self::Stdin,
-            Some("example:") => Self::Example,
+            Some(Self::EXAMPLE) => Self::Example,
             _ => Self::File(path),
         }
     }
@@ -44,7 +50,8 @@ impl Source {
             Self::File(path) => path.display().to_string(),
             Self::Stdin => STDIN_NAME.to_owned(),
             Self::Example => EXAMPLE_NAME.to_owned(),
-            Self::Bytes(name, _) => name.clone(),
+            #[cfg(feature = "viewer")]
+            Self::Bytes(name, _) | Self::Graph(name, _) => name.clone(),
         }
     }
 
@@ -54,12 +61,19 @@ impl Source {
             Self::File(path) => Box::new(std::fs::File::open(path).map_err(Error::io(path))?),
             Self::Stdin => Box::new(std::io::stdin().lock()),
             Self::Example => Box::new(EXAMPLE),
+            #[cfg(feature = "viewer")]
             Self::Bytes(_, bytes) => Box::new(&bytes[..]),
+            #[cfg(feature = "viewer")]
+            Self::Graph(name, _) => return Err(Error::input(name, "it is in no file")),
         })
     }
 
     /// Reads a graph, or opens a map, whichever this is.
     pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        #[cfg(feature = "viewer")]
+        if let Self::Graph(_, graph) = self {
+            return Ok(Loaded::Graph(Box::new(Graph::clone(graph))));
+        }
         match self.path().filter(|path| path.is_file() || path.is_dir() || !path.exists()) {
             Some(path) if Map::is_at(path) => return Ok(Loaded::Map(Box::new(Map::open(path)?))),
             Some(path) => return Ok(Loaded::Graph(Box::new(Graph::read(path, options, progress)?))),

@@ -4,12 +4,15 @@ use super::network::{PLANNED, UNUSED};
 use super::state::State;
 use crate::geometry::tile::{WINDOW, pixel};
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// Loads beyond this make a rail no cheaper.
 const HIGHWAY: usize = 64;
+/// Prices at full strength, where new road costs 1: of a rail with one route, of a highway, and of a planned road.
+const LANE_PRICE: f64 = 0.56;
+const HIGHWAY_PRICE: f64 = 0.36;
+const PLANNED_PRICE: f64 = 0.7;
+const ESTIMATE: f64 = 0.66;
+/// At full strength, links up to this many pixels long are straight.
+const DIRECT_REACH: f64 = 56.0;
 
 /// What a search pays for each unit of length.
 #[derive(Clone)]
@@ -23,13 +26,15 @@ pub struct Prices {
 impl Prices {
     fn new(strength: f64) -> Self {
         let discounted = |share: f64| 1.0 - strength * (1.0 - share);
-        let (a, b, c) = (tune("P1", 0.56), tune("P2", 0.36), tune("PP", 0.7));
+
         let by_load = std::array::from_fn(|load| match load as u32 {
             UNUSED => 1.0,
-            PLANNED => discounted(c),
-            _ => discounted(a - (a - b) * ((load - 1) as f64).log2() / (HIGHWAY as f64).log2()),
+            PLANNED => discounted(PLANNED_PRICE),
+            _ => discounted(
+                LANE_PRICE - (LANE_PRICE - HIGHWAY_PRICE) * ((load - 1) as f64).log2() / (HIGHWAY as f64).log2(),
+            ),
         });
-        Self { by_load, estimate: discounted(tune("PE", 0.66)) }
+        Self { by_load, estimate: discounted(ESTIMATE) }
     }
 
     #[inline]
@@ -63,7 +68,7 @@ impl Bundling {
             // Weak bundling sends only the links of hubs through the mesh, and these must merge.
             usual: Prices::new(strength.max(0.5)),
             thrifty,
-            direct_reach: tune("DR", 56.0) / strength.powi(3),
+            direct_reach: DIRECT_REACH / strength.powi(3),
             direct_spokes: (most_spokes / 2.0).min(7.0 + most_spokes * 0.3 * (1.0 - strength).powi(3)) as u32,
             most_spokes: most_spokes as u32,
         }

@@ -71,7 +71,9 @@ fn the_checker_catches_each_broken_promise() {
             map.nodes[LONE].place.position = longest.segment.middle().snapped(1.0);
         }),
         ("never shows", |map| map.nodes[0].label.from_detail = f32::INFINITY),
-        ("covers", |map| map.nodes.iter_mut().for_each(|node| node.label.from_detail = 0.01)),
+        ("covers", |map| {
+            map.nodes.iter_mut().filter(|node| node.place.rank == 0).for_each(|node| node.label.from_detail = 0.01)
+        }),
         ("meets that of", |map| {
             // Two labels that face each other across a gap, with no dot under either.
             for (node, x, side) in [(LONE - 1, 0.0, 0), (LONE, 100.0, 4)] {

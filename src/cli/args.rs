@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::analysis::metrics::NodeMetric;
 use crate::analysis::paths::Direction;
 use crate::geometry::Point;
 use crate::scene::coloring::Coloring;
+use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
 use crate::{BuildOptions, Fill, Format, Layout, Rank, ReadOptions};
 
@@ -24,7 +26,7 @@ Examples:
 pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A graph file or a .gmap to open in the viewer; `-` is standard input and `example:` the bundled graph
+    /// A graph file, a .gmap or a saved analysis to open in the viewer; `-` is standard input and `example:` the bundled graph
     pub source: Option<PathBuf>,
     /// The viewer's theme [default: the system's]
     #[arg(long)]
@@ -88,6 +90,24 @@ pub enum Command {
     /// Verify a map's checksums and promises
     #[command(after_help = "Example:\n  graphmaps check deps.gmap")]
     Check {
+        /// A .gmap
+        map: PathBuf,
+    },
+    /// Write metrics of the nodes as CSV
+    #[command(after_help = "Example:\n  graphmaps metrics deps.dot -o deps.csv --metrics degree,betweenness")]
+    Metrics {
+        #[command(flatten)]
+        files: Files,
+        /// The columns after `id` [default: all]
+        #[arg(long, value_name = "A,B", value_delimiter = ',')]
+        metrics: Vec<NodeMetric>,
+        /// The number of threads, which does not change the result [default: all cores]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+        threads: Option<u16>,
+    },
+    /// Time the viewer's frames on a flight through a map
+    #[cfg(feature = "measure")]
+    Measure {
         /// A .gmap
         map: PathBuf,
     },
@@ -215,6 +235,12 @@ pub struct ViewArgs {
     /// What colours stand for: file, community, coreness, cluster or attr:NAME [default: file, if it has colours]
     #[arg(long)]
     pub color: Option<Coloring>,
+    /// Draw every node and edge in place of the map's layers
+    #[arg(long)]
+    pub whole: bool,
+    /// With --whole, the metric that colours edges, such as length or edge:NAME [default: their weight]
+    #[arg(long, value_name = "METRIC", requires = "whole")]
+    pub edge_color: Option<Metric>,
     /// The theme
     #[arg(long, default_value = "light")]
     pub theme: Theme,

@@ -8,11 +8,12 @@ mod watch;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, ValueEnum};
 
 use args::{Command, CommandLine, Files, LayoutArgs};
 use watch::watched;
 
+use crate::analysis::metrics::NodeMetric;
 use crate::graph::Adjacency;
 use crate::source::{Loaded, Source};
 use crate::{Error, Map, Progress, Rank, Result, layout, output, write};
@@ -84,6 +85,9 @@ fn execute(command: Command) -> Result<()> {
                 source.name()
             ))
         }
+        Command::Metrics { files, metrics, threads } => measure_nodes(&files, &metrics, threads),
+        #[cfg(feature = "measure")]
+        Command::Measure { map } => print(&crate::viewer::measure(&map)?.to_string()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "graphmaps", &mut script);
@@ -122,6 +126,23 @@ fn lay_out(files: &Files, args: &LayoutArgs) -> Result<()> {
         let drawing = rayon::scope(|_| layout::lay_out(&request))?;
         progress.begin("Writing")?;
         write::graph(graph, &drawing.positions, &files.output)
+    })
+}
+
+fn measure_nodes(files: &Files, wanted: &[NodeMetric], threads: Option<u16>) -> Result<()> {
+    with_source(files, threads, |source, progress| {
+        let graph = source.graph()?;
+        let (adjacency, mut columns) = (Adjacency::of(graph), Vec::new());
+        for metric in if wanted.is_empty() { NodeMetric::value_variants() } else { wanted } {
+            progress.begin("Measuring")?;
+            let found = rayon::scope(|_| metric.compute(graph, &adjacency, progress))?;
+            if found.is_estimate {
+                progress
+                    .note(format!("{} is an estimate, as the graph is too large for the exact values", metric.name()));
+            }
+            columns.push((metric.name(), found.values));
+        }
+        write::metrics(graph, &columns, &files.output)
     })
 }
 

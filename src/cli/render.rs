@@ -13,6 +13,7 @@ use crate::scene::coloring::{Coloring, Palette};
 use crate::scene::compose::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
 use crate::scene::still::Still;
+use crate::scene::whole::EdgePalette;
 use crate::{Error, Graph, Map, Progress, Result, render};
 
 /// Draws the view, and returns what was drawn.
@@ -32,8 +33,12 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     let nodes = view.select.iter().map(|name| find(&details.graph, name)).collect::<Result<_>>()?;
     let selection = Selection { nodes, depth: view.depth, direction: view.direction, ..Selection::default() };
     let reach = Reach::of(&selection, details);
-    let highlight = Highlight { routes: Some(Arc::new(Routes::read(&reach, map, progress)?)), reach: Arc::new(reach) };
-    let palette = &Palette::new(view.color.clone().unwrap_or(Coloring::usual(summary)), view.theme, details)?;
+    let highlight =
+        Highlight { routes: Some(Arc::new(Routes::read(&reach, map, view.whole, progress)?)), reach: Arc::new(reach) };
+    let whole =
+        view.whole.then(|| view.edge_color.clone().unwrap_or_else(|| EdgePalette::usual_metric(&details.graph)));
+    let palette =
+        &Palette::new(view.color.clone().unwrap_or(Coloring::usual(summary)), whole, view.theme, map, progress)?;
     let selection = (!selection.is_empty()).then_some(&highlight);
     let scene = Still { camera, scale: view.scale, palette, overlays: Overlays { selection, ..Overlays::default() } }
         .compose(map)?;

@@ -21,11 +21,6 @@ impl KdTree {
         Self { items }
     }
 
-    /// Indexes `points` under their positions in the slice.
-    pub fn of(points: &[Point]) -> Self {
-        Self::new(points.iter().copied().zip(0..).collect())
-    }
-
     pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(Point, u32)) {
         let _ = walk(&self.items, true, rect, &|_| true, &mut |point, id| {
             visit(point, id);
@@ -117,7 +112,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut point = || Point::new(rng.u32(0..300).into(), rng.u32(0..300).into());
         let points: Vec<Point> = (0..900).map(|_| point()).collect();
-        let tree = KdTree::of(&points);
+        let tree = KdTree::new(points.iter().copied().zip(0..).collect());
         for _ in 0..300 {
             let segment = Segment::new(point(), point());
             let (mut near, mut inside) = (0, 0);

@@ -6,6 +6,8 @@ mod builder;
 mod clusters;
 mod color;
 mod strings;
+#[cfg(feature = "viewer")]
+mod subgraph;
 
 pub(crate) use adjacency::{Adjacency, Csr, Incidence};
 pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Setting, parse_number};
@@ -159,10 +161,5 @@ impl Graph {
         let column = names.iter().find_map(|name| self.edge_attributes.column_ignoring_case(name))?;
         let numbers: Vec<_> = column.numbers(self.edge_count()).into_iter().map(|v| v.filter(|&v| v > 0.0)).collect();
         numbers.iter().any(Option::is_some).then_some(numbers)
-    }
-
-    /// The edges' weights, 1 where one is missing, if the input gives any.
-    pub(crate) fn weights(&self) -> Option<Vec<f64>> {
-        Some(self.positive_edge_numbers(&["weight", "value"])?.into_iter().map(|v| v.unwrap_or(1.0)).collect())
     }
 }

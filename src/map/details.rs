@@ -6,7 +6,7 @@ use super::content::NO_ROUTE;
 use super::file::codec::Reader;
 use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
 use super::{Map, Place};
-use crate::geometry::{KdTree, Point, tile};
+use crate::geometry::{KdTree, Point, Segment, tile};
 use crate::graph::{Clusters, Incidence};
 use crate::{Graph, Result};
 
@@ -58,6 +58,12 @@ impl Details {
 
     pub fn position(&self, node: u32) -> Point {
         self.places[node as usize].position
+    }
+
+    /// The straight line between the ends of `edge`.
+    pub fn line(&self, edge: u32) -> Segment {
+        let edge = self.graph.edges[edge as usize];
+        Segment::new(self.position(edge.source), self.position(edge.target))
     }
 
     /// Those of `edges` that have a route, in groups whose routes are stored together.

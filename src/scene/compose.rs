@@ -4,7 +4,7 @@ use super::camera::Camera;
 use super::coloring::Palette;
 use super::fades::{Fades, Fading};
 use super::highlight::Highlight;
-use super::hints::{self, Hint};
+use super::hints::Hint;
 pub use super::thinning::Points;
 use super::tiles::{Key, LABEL_REACH, Part, Request, Tiles};
 use super::{DrawnImage, DrawnNode, Scene, Shape, labels, overlay};
@@ -36,8 +36,17 @@ pub struct Overlays<'a> {
     pub selection: Option<&'a Highlight>,
     /// The edges of the node under the pointer.
     pub preview: Option<&'a Highlight>,
-    /// Nodes that get a ring, such as search hits.
-    pub marks: Option<&'a Points>,
+    /// Search hits, which get a ring.
+    pub hits: Option<&'a Points>,
+    /// What is marked in the metric views, and whether all else is hidden.
+    pub marked: Option<&'a Highlight>,
+    pub hides_rest: bool,
+}
+
+impl Overlays<'_> {
+    pub fn dims_rest(&self) -> bool {
+        self.selection.is_some() || self.marked.is_some()
+    }
 }
 
 impl Frame<'_> {
@@ -50,11 +59,13 @@ impl Frame<'_> {
             layer,
             ..Scene::default()
         };
-        let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, self.overlays.selection.is_some());
-        let (nodes, rails) = self.visible(fades);
+        let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, self.overlays.dims_rest());
+        scene.is_filtered = self.overlays.hides_rest && self.overlays.marked.is_some();
+        let (nodes, rails) = self.visible(fades, scene.is_filtered);
         self.draw_hints(&mut scene, fades, strength);
         self.draw_rails(&mut scene, rails, strength);
-        let highlights: Vec<&Highlight> = self.overlays.selection.into_iter().chain(self.overlays.preview).collect();
+        let highlights: Vec<&Highlight> =
+            [self.overlays.marked, self.overlays.selection, self.overlays.preview].into_iter().flatten().collect();
         let is_highlighted =
             |node: &MapNode| highlights.iter().any(|highlight| highlight.reach.nodes.contains(&node.id));
         for &(node, opacity) in nodes.iter().rev().filter(|(node, _)| !is_highlighted(node)) {
@@ -107,14 +118,15 @@ impl Frame<'_> {
 
     /// The nodes, by rank, and the rails that the R-trees find in the view, each with its opacity.
     #[expect(clippy::type_complexity, reason = "two plain lists")]
-    fn visible(&self, fades: &mut Fades) -> (Vec<(&MapNode, f32)>, Vec<(&Rail, f32)>) {
+    fn visible(&self, fades: &mut Fades, is_filtered: bool) -> (Vec<(&MapNode, f32)>, Vec<(&Rail, f32)>) {
         let (camera, shown) = (&self.camera, self.layer());
         let (mut nodes, mut rails) = (Vec::new(), Vec::new());
         // The next layer is looked at too, since it may still be fading out.
         for request in self.tiles.chunks_for(camera, MARGIN, (shown + 1).min(self.summary.last_layer())) {
             let (key, Some(part)) = (request.key(), self.tiles.get(request.key())) else { continue };
             let (Key::Nodes(layer, _) | Key::Rails(layer, _)) = key else { continue };
-            match (part, fades.opacity(Fading::Tile(key), layer <= shown)) {
+            let is_replaced = matches!(key, Key::Rails(..)) && self.palette.edges.is_some();
+            match (part, fades.opacity(Fading::Tile(key), layer <= shown && !is_filtered && !is_replaced)) {
                 (_, 0.0) => {}
                 (Part::Nodes(chunk), opacity) => {
                     let near = chunk.meeting(camera.viewport().inflated(LABEL_REACH * camera.pixel()));
@@ -149,20 +161,28 @@ impl Frame<'_> {
         keys.sort_unstable();
         for (key, shown) in keys {
             let (Key::Hint(tile, ..), Some(Part::Hint(hint))) = (key, self.tiles.get(key)) else { continue };
-            let (rect, opacity) =
-                (self.camera.rect_to_screen(tile.rect()), fades.opacity(Fading::Tile(key), shown) * strength);
+            let (rect, opacity) = (
+                self.camera.rect_to_screen(tile.rect()),
+                fades.opacity(Fading::Tile(key), shown && !scene.is_filtered) * strength,
+            );
             match hint {
                 _ if opacity == 0.0 || !rect.meets(self.camera.screen()) || rect.size().x > 30_000.0 => {}
                 Hint::Image(image) => scene.images.push(DrawnImage { image: image.clone(), rect, opacity }),
-                Hint::Dots(dots) => {
+                Hint::Shapes { lines, dots } => {
+                    for (segment, paint) in lines.iter().filter_map(|&(line, paint)| Some((self.project(line)?, paint)))
+                    {
+                        scene.shapes.push((
+                            Shape::Line { segment, width: 1.1 },
+                            paint.color.with_opacity(paint.opacity * opacity),
+                        ));
+                    }
+                    let (radius, opacity) =
+                        if self.palette.edges.is_some() { (2.0, opacity) } else { (1.5, 0.5 * opacity) };
                     let on_screen = dots.iter().map(|&(position, color)| (self.camera.to_screen(position), color));
                     for (center, color) in
                         on_screen.filter(|(center, _)| self.camera.screen().inflated(2.0).contains(*center))
                     {
-                        scene.shapes.push((
-                            Shape::Dot { center, radius: hints::RADIUS },
-                            color.with_opacity(hints::OPACITY * opacity),
-                        ));
+                        scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));
                     }
                 }
             }

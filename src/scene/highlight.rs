@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
 use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
@@ -17,12 +16,14 @@ pub struct Flow;
 impl Flow {
     pub const IN: u8 = 1;
     pub const OUT: u8 = 2;
+    /// Marked in a metric view.
+    pub const MARKED: u8 = 4;
 }
 
 /// As a depth: follow edges as far as they go.
 pub const ANY_DEPTH: u32 = u32::MAX;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Selection {
     pub nodes: Vec<u32>,
     /// Counts only while no node is selected.
@@ -112,14 +113,22 @@ pub struct Routes {
 }
 
 impl Routes {
-    pub fn read(reach: &Reach, map: &Map, progress: &Progress) -> Result<Self> {
+    /// Along the rails or, `is_whole`, as the whole-graph view draws edges.
+    pub fn read(reach: &Reach, map: &Map, is_whole: bool, progress: &Progress) -> Result<Self> {
         let details = map.details()?;
         let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
         edges.sort_unstable();
         let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
         for group in details.by_chunk(edges.into_iter()) {
             progress.check()?;
-            for (&number, route) in group.iter().zip(map.routes_of(&group)?) {
+            let curve = |&edge: &u32| {
+                let mut points = Vec::new();
+                super::whole::curve(map, details, edge, crate::geometry::tile::WORLD, &mut points);
+                points
+            };
+            for (&number, route) in
+                group.iter().zip(if is_whole { group.iter().map(curve).collect() } else { map.routes_of(&group)? })
+            {
                 let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
                 Segment::along(&route).for_each(|segment| merger.add(Piece { segment, flow, routes: 1, edge: number }));
                 if let Some(last) = Segment::along(&route).last().filter(|_| edge.directed) {

@@ -23,8 +23,7 @@ pub fn draw(
 ) {
     let mut placer = Placer { frame, scene, fades, taken: Vec::new() };
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
-    let labelled =
-        if frame.overlays.selection.is_some() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
+    let labelled = if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
     for &(node, opacity) in nodes {
         let (label, center) = (&node.label, frame.camera.to_screen(node.place.position));
         if labelled.contains(&(node.id, label.side)) {

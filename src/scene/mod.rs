@@ -8,6 +8,7 @@ pub mod fades;
 pub mod highlight;
 pub mod hints;
 mod labels;
+pub mod metrics;
 mod overlay;
 #[cfg(feature = "viewer")]
 pub mod pick;
@@ -17,6 +18,7 @@ pub mod still;
 pub mod theme;
 mod thinning;
 pub mod tiles;
+pub mod whole;
 
 use std::sync::Arc;
 
@@ -99,4 +101,6 @@ pub struct Scene {
     /// The pieces of highlighted routes, each with one of its edges.
     pub routes: Vec<(Segment, u32)>,
     pub highlighted_edges: usize,
+    /// A filter hides all that is not highlighted, hints included.
+    pub is_filtered: bool,
 }

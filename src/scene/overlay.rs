@@ -69,7 +69,7 @@ pub fn draw(frame: &Frame<'_>, details: &Details, highlights: &[&Highlight], sce
         }
         scene.nodes.push(DrawnNode { id, center, radius, highlighted: true });
     }
-    draw_marks(frame, details, scene);
+    draw_hits(frame, details, scene);
     nodes
 }
 
@@ -77,6 +77,7 @@ fn flow_color(flow: u8, theme: Theme) -> Rgb {
     match flow {
         Flow::IN => theme.incoming(),
         Flow::OUT => theme.outgoing(),
+        Flow::MARKED => theme.mark(),
         _ => theme.linked(),
     }
 }
@@ -117,8 +118,8 @@ fn draw_routes(frame: &Frame<'_>, details: &Details, routes: &Routes, is_crowded
     }
 }
 
-fn draw_marks(frame: &Frame<'_>, details: &Details, scene: &mut Scene) {
-    let marked = frame.overlays.marks.map(|marks| marks.in_view(&frame.camera, 10.0)).unwrap_or_default();
+fn draw_hits(frame: &Frame<'_>, details: &Details, scene: &mut Scene) {
+    let marked = frame.overlays.hits.map(|marks| marks.in_view(&frame.camera, 10.0)).unwrap_or_default();
     let paint = frame.palette.theme.mark().with_opacity(1.0);
     for &node in &marked {
         let place = &details.places[node as usize];

@@ -23,7 +23,9 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
         details.tree.for_each_in(
             Rect::at(camera.to_world(pointer)).inflated(SLACK * camera.pixel()),
             |position, node| {
-                hinted.push((camera.to_screen(position).distance(pointer), Target::Node(node)));
+                hinted.extend(
+                    (!scene.is_filtered).then(|| (camera.to_screen(position).distance(pointer), Target::Node(node))),
+                );
             },
         );
         let line =

@@ -21,7 +21,7 @@ impl Still<'_> {
     pub fn compose(&self, map: &Map) -> Result<Scene> {
         let Self { camera, palette, overlays, .. } = *self;
         let (summary, mut tiles) = (map.summary(), Tiles::default());
-        let hints = hints_for(&camera, self.scale, summary, 0);
+        let hints = hints_for(&camera, self.scale, summary, palette, 0);
         // The first pass loads the directories, which tell the second what else there is.
         for _ in 0..2 {
             let wanted = [tiles.chunks_for(&camera, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();

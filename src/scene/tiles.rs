@@ -59,7 +59,7 @@ impl Part {
             Self::Directory { nodes, rails } => 120 * (nodes.items.len() + rails.items.len()),
             Self::Nodes(nodes) => 200 * nodes.items.len(),
             Self::Rails(rails) => 120 * rails.items.len(),
-            Self::Hint(Hint::Dots(dots)) => 24 * dots.len(),
+            Self::Hint(Hint::Shapes { lines, dots }) => 40 * lines.len() + 24 * dots.len(),
             Self::Hint(Hint::Image(image)) => image.len(),
         }
     }
@@ -99,7 +99,7 @@ impl Request {
             Self::Rails(layer, _, entry) => {
                 Part::Rails(Indexed::new(map.rail_chunk(layer, &entry)?, |rail| rail.segment.bounds()))
             }
-            Self::Hint(tile, layer, _) => Part::Hint(hints::draw(map.details()?, palette, tile, layer)),
+            Self::Hint(tile, layer, _) => Part::Hint(hints::draw(map, palette, tile, layer)?),
         })
     }
 }
@@ -165,10 +165,16 @@ impl Tiles {
 }
 
 /// The hint tiles of a view on a screen with `scale` device pixels for each of its own.
-pub fn hints_for(camera: &Camera, scale: f64, summary: &Summary, edition: u32) -> Vec<Request> {
+pub fn hints_for(camera: &Camera, scale: f64, summary: &Summary, palette: &Palette, edition: u32) -> Vec<Request> {
     let layer = summary.layer_at(camera.zoom());
     // Larger pictures would need more tiles than are worth their sharpness.
-    let level = (camera.detail * scale.min(1.5)).log2().round().min(camera.zoom().log2().max(0.0) + 2.5);
+    let level = (camera.detail * scale.min(1.5) * if palette.edges.is_some() { 1.3 } else { 1.0 })
+        .log2()
+        .round()
+        .min(camera.zoom().log2().max(0.0) + 2.5);
     let tiles = Tile::covering((level.max(0.0) as u8).min(MAX_LAYERS - 1), camera.viewport());
-    tiles.filter(|_| layer < summary.last_layer()).map(|tile| Request::Hint(tile, layer, edition)).collect()
+    tiles
+        .filter(|_| layer < summary.last_layer() || palette.edges.is_some())
+        .map(|tile| Request::Hint(tile, layer, edition))
+        .collect()
 }

@@ -9,11 +9,12 @@ use super::files::{Files, Folders, Origin, Saved};
 use super::panels::dialogs::Dialog;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
-use super::panels::{controls, legend, progress, start};
+use super::panels::{controls, legend, marks, metric_views, minimap, progress, start};
 use super::{Launch, jobs, style};
 use crate::NodeId;
 use crate::scene::pick::Target;
 use crate::scene::theme::Theme;
+use crate::scene::whole::EdgePalette;
 use crate::source::Source;
 
 pub struct App {
@@ -22,14 +23,20 @@ pub struct App {
     pub notices: Notices,
     pub dialog: Option<Dialog>,
     pub sidebar: Sidebar,
+    pub minimap: minimap::Minimap,
     start: start::Start,
     screen: Option<Screen>,
     title: String,
 }
 
 impl App {
-    pub fn new(creation: &eframe::CreationContext<'_>, launch: Launch, folders: Folders) -> Self {
-        let context = &creation.egui_ctx;
+    /// Without a `gpu`, all works but that the map itself is not drawn.
+    pub fn new(
+        context: &egui::Context,
+        gpu: Option<&eframe::egui_wgpu::RenderState>,
+        launch: Launch,
+        folders: Folders,
+    ) -> Self {
         style::install(context);
         launch.theme.into_iter().for_each(|theme| style::set_theme(context, theme));
         let mut files = Files::new(folders);
@@ -42,8 +49,9 @@ impl App {
             notices: Notices::default(),
             dialog: None,
             sidebar: Sidebar::default(),
+            minimap: minimap::Minimap::default(),
             start: start::Start::default(),
-            screen: creation.wgpu_render_state.as_ref().map(Screen::new),
+            screen: gpu.map(Screen::new),
             title: String::new(),
         }
     }
@@ -52,9 +60,9 @@ impl App {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.files.open(context, Origin::new(Source::File(path)));
         }
-        if let Some((map, origin)) = self.files.update(context, &mut self.notices) {
-            jobs::discard(self.document.replace(Document::new(context, map, origin, style::theme(context))));
-            self.sidebar = Sidebar::default();
+        if let Some(document) = self.files.update(context, &mut self.notices) {
+            jobs::discard(self.document.replace(document));
+            (self.sidebar, self.minimap) = Default::default();
         }
     }
 
@@ -104,7 +112,20 @@ impl App {
                 self.sidebar.search.focus(context);
             }
             Command::Escape if self.sidebar.search.dismiss(context, document) => {}
+            Command::Escape if document.selection.is_empty() => {
+                document.analysis.views.iter_mut().for_each(|view| view.mark = None)
+            }
             Command::Escape => document.clear_selection(),
+            Command::Whole if document.whole.is_some() => document.whole = None,
+            Command::Whole => {
+                document.whole = map.loaded_details().map(|details| EdgePalette::usual_metric(&details.graph))
+            }
+            Command::Minimap => document.shows_minimap ^= true,
+            Command::Overlay => document.shows_overlay ^= true,
+            Command::AddView => self.dialog = Dialog::add_view(document),
+            Command::SaveAnalysis => self.dialog = Some(Dialog::save(Saved::Analysis, document)),
+            Command::SavePart => self.dialog = Some(Dialog::save(Saved::Part, document)),
+            Command::OpenPart => self.files.open_part(context, document),
             Command::Reload => self.files.open(context, document.origin.clone()),
             Command::Rebuild => self.dialog = Some(Dialog::rebuild(document)),
             Command::SaveMap => self.dialog = Some(Dialog::save(Saved::Map, document)),
@@ -135,10 +156,8 @@ impl App {
             self.title = title;
         }
     }
-}
 
-impl eframe::App for App {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+    pub fn frame(&mut self, ui: &mut egui::Ui) {
         let context = &ui.ctx().clone();
         self.take_in_results(context);
         for command in Command::pressed(context) {
@@ -147,28 +166,43 @@ impl eframe::App for App {
             }
         }
         let mut clicked = Vec::new();
-        let rect = match &mut self.document {
+        let (rect, beside_controls) = match &mut self.document {
             Some(document) => {
                 self.notices.report(document.update(context, style::theme(context)));
+                let docks = metric_views::dock(ui, &mut document.analysis.views);
                 let rect = egui::CentralPanel::no_frame()
                     .show(ui, |ui| canvas::show(ui, document, self.screen.as_mut()))
                     .inner;
+                metric_views::show(ui, rect, &docks, document);
                 self.sidebar.show(context, rect, document, &mut clicked);
                 legend::show(context, rect, document);
-                controls::show(context, rect, document, &mut clicked);
+                marks::show(context, rect, document, &mut clicked);
+                let controls = controls::show(context, rect, document, &mut self.minimap, &mut clicked);
+                // What this frame's input asks for starts now, not a frame later.
                 self.notices.report(document.update(context, style::theme(context)));
-                rect
+                (rect, rect.with_max_x(controls.left()))
             }
             None => {
-                egui::CentralPanel::default_margins().show(ui, |ui| self.start.show(ui, &mut self.files)).response.rect
+                let rect = egui::CentralPanel::default_margins()
+                    .show(ui, |ui| self.start.show(ui, &mut self.files))
+                    .response
+                    .rect;
+                (rect, rect)
             }
         };
         progress::show(context, rect, &mut self.files, self.document.is_some(), &mut clicked);
-        self.notices.show(context, rect);
-        if self.dialog.as_mut().is_some_and(|dialog| !dialog.show(context, &mut self.files, self.document.as_ref())) {
+        self.notices.show(context, beside_controls);
+        if self.dialog.as_mut().is_some_and(|dialog| !dialog.show(context, &mut self.files, self.document.as_mut())) {
             self.dialog = None;
+            context.request_repaint();
         }
         clicked.into_iter().for_each(|command| self.execute(context, command));
         self.update_title(context);
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.frame(ui);
     }
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use eframe::egui;
 
+use super::analysis::Analysis;
 use super::files::Origin;
+use super::highlighter::Highlighter;
 use super::jobs::Derived;
 use super::navigator::{History, Navigator};
 use super::stage::Stage;
@@ -13,7 +15,8 @@ use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::{Coloring, Palette};
 use crate::scene::compose::{Overlays, Points};
-use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
+use crate::scene::highlight::{Highlight, Reach, Selection};
+use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::scene::search::Index;
 use crate::scene::theme::Theme;
@@ -22,45 +25,24 @@ use crate::{Map, Progress, Result};
 /// The width that the panel of details hides at the left of the map.
 pub const PANEL_WIDTH: f64 = 300.0;
 
-/// A selection's nodes, which come at once, and then its routes.
-#[derive(Default)]
-pub struct Highlighter {
-    reach: Derived<Selection, Arc<Reach>>,
-    routes: Derived<Selection, Arc<Routes>>,
-}
-
-impl Highlighter {
-    fn follow(&mut self, context: &egui::Context, map: &Arc<Map>, selection: Option<&Selection>) -> Result<()> {
-        self.reach.follow(context, selection, |selection| {
-            let map = map.clone();
-            move |_: &Progress| Ok(Arc::new(Reach::of(&selection, map.details()?)))
-        })?;
-        let Some((selection, reach)) = self.reach.latest() else {
-            self.routes.clear();
-            return Ok(());
-        };
-        self.routes.follow(context, Some(selection), |_| {
-            let (map, reach) = (map.clone(), reach.clone());
-            move |progress: &Progress| Routes::read(&reach, &map, progress).map(Arc::new)
-        })
-    }
-
-    pub fn highlight(&self) -> Option<Highlight> {
-        Some(Highlight { reach: self.reach.latest()?.1.clone(), routes: self.routes.current().cloned() })
-    }
-
-    pub fn reach(&self) -> Option<&Arc<Reach>> {
-        self.reach.current()
-    }
-
-    fn is_working(&self) -> bool {
-        self.reach.is_working() || self.routes.is_working()
-    }
-}
-
 pub struct Hits {
     pub nodes: Vec<u32>,
     pub marks: Points,
+}
+
+/// Owns what [`Overlays`] refer to.
+pub struct Above {
+    selection: Option<Highlight>,
+    hits: Option<Arc<Hits>>,
+    marked: Option<Highlight>,
+    hides_rest: bool,
+}
+
+impl Above {
+    pub fn overlays(&self) -> Overlays<'_> {
+        let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
+        Overlays { selection, preview: None, hits, marked: self.marked.as_ref(), hides_rest: self.hides_rest }
+    }
 }
 
 pub struct Document {
@@ -72,15 +54,20 @@ pub struct Document {
     /// The last frame, which the pointer picks from.
     pub scene: Scene,
     pub selection: Selection,
-    pub selected: Highlighter,
+    pub selected: Highlighter<Selection>,
     /// The next node chosen becomes the far end of a path.
     pub awaits_path_end: bool,
     /// The camera should show the selection as soon as its reach is known.
     wants_fit: bool,
     pub hover: Option<Target>,
-    hovered: Highlighter,
+    hovered: Highlighter<Selection>,
     pub coloring: Coloring,
-    palette: Derived<(Coloring, Theme), Arc<Palette>>,
+    /// While the whole graph is shown, the metric that colours its edges.
+    pub whole: Option<Metric>,
+    palette: Derived<(Coloring, Option<Metric>, Theme), Arc<Palette>>,
+    pub analysis: Analysis,
+    pub shows_minimap: bool,
+    pub shows_overlay: bool,
     pub query: String,
     pub is_listing_hits: bool,
     pub hits: Derived<String, Arc<Hits>>,
@@ -96,6 +83,10 @@ impl Document {
             stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
             navigator: Navigator::new(map.summary(), super::point(context.content_rect().size())),
             coloring: Coloring::usual(map.summary()),
+            whole: None,
+            analysis: Analysis::default(),
+            shows_minimap: map.layer_count() > 2,
+            shows_overlay: false,
             map,
             origin,
             history: History::new(),
@@ -127,16 +118,23 @@ impl Document {
             let (map, context) = (map.clone(), context.clone());
             move |_: &Progress| Ok(Arc::new(Index::new(map.details().inspect(|_| context.request_repaint())?)))
         })?;
-        if self.stage.palette().theme != theme && self.coloring == Coloring::usual(map.summary()) {
+        if self.stage.palette().theme != theme
+            && self.coloring == Coloring::usual(map.summary())
+            && self.whole.is_none()
+        {
             self.stage.set_palette(&Arc::new(Palette::usual(map.summary(), theme)));
         }
         if map.loaded_details().is_none() {
             return self.stage.fault.take().map_or(Ok(()), Err);
         }
-        self.palette.follow(context, Some(&(self.coloring.clone(), theme)), |(coloring, theme)| {
-            let map = map.clone();
-            move |_: &Progress| Palette::new(coloring, theme, map.details()?).map(Arc::new)
-        })?;
+        self.palette.follow(
+            context,
+            Some(&(self.coloring.clone(), self.whole.clone(), theme)),
+            |(coloring, whole, theme)| {
+                let map = map.clone();
+                move |progress: &Progress| Palette::new(coloring, whole, theme, &map, progress).map(Arc::new)
+            },
+        )?;
         self.palette.current().into_iter().for_each(|palette| self.stage.set_palette(palette));
         if let Some(index) = self.index.current() {
             self.hits.follow(context, Some(&self.query).filter(|query| !query.trim().is_empty()), |query| {
@@ -151,10 +149,18 @@ impl Document {
                 }
             })?;
         }
-        self.selected.follow(context, map, Some(&self.selection).filter(|selection| !selection.is_empty()))?;
+        let is_whole = self.whole.is_some();
+        self.selected.follow(
+            context,
+            map,
+            Some(&self.selection).filter(|selection| !selection.is_empty()),
+            is_whole,
+            Reach::of,
+        )?;
         let hovered =
             self.hover.filter(|&target| !matches!(target, Target::Node(node) if self.selection.nodes.contains(&node)));
-        self.hovered.follow(context, map, hovered.map(Selection::of).as_ref())?;
+        self.hovered.follow(context, map, hovered.map(Selection::of).as_ref(), is_whole, Reach::of)?;
+        self.analysis.update(context, map, &self.navigator.camera, self.selected.reach(), is_whole)?;
         if let Some(reach) = self.selected.reach().cloned().filter(|_| self.wants_fit) {
             self.wants_fit = false;
             self.fly_over(reach.nodes.iter().copied());
@@ -163,6 +169,7 @@ impl Document {
     }
 
     /// Whether anything is still being loaded or worked out.
+    #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
         let jobs = [
             self.index.is_working(),
@@ -171,20 +178,34 @@ impl Document {
             self.selected.is_working(),
             self.hovered.is_working(),
         ];
-        self.stage.is_loading || !self.has_shown || jobs.contains(&true)
+        self.stage.is_loading || !self.has_shown || jobs.contains(&true) || self.analysis.is_working()
     }
 
-    /// The hits to mark. Once one is chosen, the rest would only hide its edges.
-    pub fn marked_hits(&self) -> Option<Arc<Hits>> {
-        self.hits.latest().filter(|_| self.is_listing_hits || self.selection.is_empty()).map(|(_, hits)| hits.clone())
+    /// What is drawn over the map now.
+    pub fn layers_above(&self) -> Above {
+        // Once a hit is chosen, the rings of the others would only hide its edges.
+        let hits = self.hits.latest().filter(|_| self.is_listing_hits || self.selection.is_empty());
+        Above {
+            selection: self.selected.highlight(),
+            hits: hits.map(|(_, hits)| hits.clone()),
+            marked: self.analysis.marked.highlight(),
+            hides_rest: self.analysis.filter.hides_rest,
+        }
+    }
+
+    /// What is marked in the metric views or, if nothing is, what is selected.
+    pub fn part(&self) -> Option<Arc<Reach>> {
+        self.analysis.marked.reach().or(self.selected.reach()).cloned()
     }
 
     pub fn compose(&mut self, scale: f64, seconds: f32) {
-        let (selection, preview) = (self.selected.highlight(), self.hovered.highlight());
-        let hits = self.marked_hits();
-        let marks = hits.as_ref().map(|hits| &hits.marks);
-        let overlays = Overlays { selection: selection.as_ref(), preview: preview.as_ref(), marks };
-        self.scene = self.stage.frame(self.navigator.camera, scale, seconds, overlays);
+        let (above, preview) = (self.layers_above(), self.hovered.highlight());
+        self.scene = self.stage.frame(
+            self.navigator.camera,
+            scale,
+            seconds,
+            Overlays { preview: preview.as_ref(), ..above.overlays() },
+        );
     }
 
     fn remember_place(&mut self) {

@@ -1,5 +1,6 @@
 //! Work that runs beside the frames.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use eframe::egui;
@@ -51,11 +52,13 @@ pub struct Derived<K, T> {
     done: Option<(K, T)>,
     wanted: Option<K>,
     job: Option<Job<T>>,
+    /// The key has moved on from the one that the job works for.
+    is_behind: bool,
 }
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
-        Self { done: None, wanted: None, job: None }
+        Self { done: None, wanted: None, job: None, is_behind: false }
     }
 }
 
@@ -85,6 +88,21 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         discard(self.done.take());
     }
 
+    /// As [`Derived::follow`], but a job that runs is left to end. For a key that changes in every frame.
+    pub fn follow_in_turn<W>(
+        &mut self,
+        context: &egui::Context,
+        key: Option<&K>,
+        prepare: impl FnOnce(K) -> W,
+    ) -> Result<()>
+    where
+        W: FnOnce(&Progress) -> Result<T> + Send + 'static,
+    {
+        self.collect()?;
+        self.is_behind = self.job.is_some() && key.is_some() && key != self.wanted.as_ref();
+        if self.is_behind { Ok(()) } else { self.follow(context, key, prepare) }
+    }
+
     fn collect(&mut self) -> Result<()> {
         if let (Some(result), Some(key)) = (Job::finish(&mut self.job), &self.wanted) {
             discard(self.done.replace((key.clone(), result?)));
@@ -94,7 +112,10 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
 
     /// The value for the present key.
     pub fn current(&self) -> Option<&T> {
-        self.done.as_ref().filter(|(key, _)| Some(key) == self.wanted.as_ref()).map(|(_, value)| value)
+        self.done
+            .as_ref()
+            .filter(|(key, _)| !self.is_behind && Some(key) == self.wanted.as_ref())
+            .map(|(_, value)| value)
     }
 
     /// The value for the present key or, until that is there, an earlier one, with its key.
@@ -102,8 +123,28 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         self.done.as_ref()
     }
 
+    pub fn progress(&self) -> Option<&Progress> {
+        self.job.as_ref().map(|job| &job.progress)
+    }
+
+    #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
         self.job.is_some()
+    }
+}
+
+/// As a key, a shared value that equals only itself.
+pub struct Same<T>(pub Arc<T>);
+
+impl<T> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 

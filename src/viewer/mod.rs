@@ -1,19 +1,26 @@
 //! The window: a map that fills it, panels that float over the map, and the jobs behind them.
 
+mod analysis;
 mod app;
 mod canvas;
 mod commands;
 mod document;
 mod files;
+mod highlighter;
+mod icons;
 mod jobs;
+#[cfg(feature = "measure")]
+mod measure;
 mod navigator;
 mod panels;
-pub mod stage;
+mod stage;
 mod style;
 #[cfg(test)]
 mod tests;
 
 use eframe::egui;
+#[cfg(feature = "measure")]
+pub use measure::measure;
 
 use crate::geometry::Point;
 use crate::render::gpu::offscreen::ADAPTER_ADVICE;
@@ -42,8 +49,14 @@ pub fn run(launch: Launch) -> Result<()> {
         .with_min_inner_size([400.0, 300.0])
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/graphmaps.png")).unwrap_or_default());
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
-    let create: eframe::AppCreator<'_> =
-        Box::new(|context| Ok(Box::new(app::App::new(context, launch, files::Folders::of_user()))));
+    let create: eframe::AppCreator<'_> = Box::new(|context| {
+        Ok(Box::new(app::App::new(
+            &context.egui_ctx,
+            context.wgpu_render_state.as_ref(),
+            launch,
+            files::Folders::of_user(),
+        )))
+    });
     eframe::run_native("graphmaps", options, create).map_err(|cause| {
         Error::Graphics(match cause {
             eframe::Error::Wgpu(cause) => {

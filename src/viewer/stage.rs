@@ -47,8 +47,7 @@ impl Stage {
 
     pub fn set_palette(&mut self, palette: &Arc<Palette>) {
         if !Arc::ptr_eq(palette, &self.palette) {
-            self.edition +=
-                u32::from((&palette.coloring, palette.theme) != (&self.palette.coloring, self.palette.theme));
+            self.edition += u32::from(palette.choice() != self.palette.choice());
             self.palette = palette.clone();
         }
     }
@@ -64,7 +63,11 @@ impl Stage {
             self.fault = Some(fault);
         }
         let layer = summary.layer_at(camera.zoom());
-        let hints = if details.is_some() { hints_for(&camera, scale, summary, self.edition) } else { Vec::new() };
+        let hints = if details.is_some() {
+            hints_for(&camera, scale, summary, &self.palette, self.edition)
+        } else {
+            Vec::new()
+        };
         let mut wanted = self.tiles.chunks_for(&camera, MARGIN, layer);
         wanted.extend(&hints);
         self.is_loading = wanted

@@ -84,14 +84,6 @@ pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response
     response
 }
 
-/// A button that shows a sign.
-pub fn icon(ui: &mut egui::Ui, sign: &str, name: &str) -> egui::Response {
-    let button = egui::Button::new(egui::RichText::new(sign).size(15.0))
-        .frame_when_inactive(false)
-        .min_size(egui::vec2(28.0, 26.0));
-    named(ui.add(button), Role::Button, name).on_hover_text(name)
-}
-
 /// The height of a [`row`].
 pub const ROW: f32 = 22.0;
 
@@ -101,13 +93,15 @@ pub fn row(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bo
     let button = egui::Button::selectable(
         is_current,
         (
-            egui::RichText::new("●").color(color(dot)),
+            egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(9.0)),
             text.as_str(),
             egui::Atom::grow(),
             egui::RichText::new(remark).weak(),
         ),
     );
-    named(ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), ROW))), Role::Button, &text)
+    let response = ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), ROW)));
+    ui.painter().circle_filled(response.rect.left_center() + egui::vec2(11.0, 0.0), 4.0, color(dot));
+    named(response, Role::Button, &text)
 }
 
 /// The start of `text`, without line breaks.

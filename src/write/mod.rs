@@ -2,10 +2,12 @@
 
 mod dot;
 mod json;
+mod metrics;
 
 use std::path::Path;
 
 pub use json::export;
+pub use metrics::metrics;
 
 use crate::geometry::Point;
 use crate::{Error, Graph, Result, output};

@@ -24,9 +24,14 @@ pub fn read_edges(text: &mut Text<'_>, format: Format, options: &ReadOptions) ->
         (None, Format::Csv) => &DELIMITERS[1..3],
         (None, _) => &DELIMITERS,
     };
-    let sample = Sample::take(text, delimiters);
-    let shape = Shape::of(&sample, options, text)?;
+    let mut sample = Sample::take(text, delimiters);
     let stated = options.directed.or_else(|| stated_direction(&sample));
+    // Opening comments may be longer than a sample.
+    while sample.data().next().is_none() && !sample.is_whole && text.next_line() {
+        (1..sample.lines).for_each(|_| _ = text.next_line());
+        sample = Sample::take(text, delimiters);
+    }
+    let shape = Shape::of(&sample, options, text)?;
     let mut table = EdgeTable {
         graph: GraphBuilder::new(stated.unwrap_or(true)),
         sample: &sample,

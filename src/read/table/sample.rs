@@ -22,6 +22,7 @@ pub struct Sample {
     pub width: usize,
     /// The sample holds the whole file.
     pub is_whole: bool,
+    pub lines: usize,
 }
 
 impl Sample {
@@ -34,7 +35,12 @@ impl Sample {
         // Excel's way to name the delimiter.
         let stated = head.strip_prefix("sep=").and_then(|rest| rest.chars().next());
         let delimiters = stated.as_ref().map_or(delimiters, std::slice::from_ref);
-        let samples = delimiters.iter().rev().map(|&delimiter| Self::split(&head, delimiter, is_whole));
+        let has_data = head.lines().any(|line| row::comment(line).is_none() && !line.trim().is_empty());
+        let samples = delimiters
+            .iter()
+            .rev()
+            .take(if has_data { usize::MAX } else { 1 })
+            .map(|&delimiter| Self::split(&head, delimiter, is_whole));
         let best = samples.max_by_key(Self::fit);
         best.unwrap_or_else(|| Self::split(&head, BLANKS, is_whole))
     }
@@ -67,7 +73,7 @@ impl Sample {
         let last = widths.last().copied();
         widths.sort_unstable();
         let commonest = widths.chunk_by(|a, b| a == b).max_by_key(|run| (run.len(), run[0] > 1, Some(run[0]) == last));
-        Self { delimiter, width: commonest.map_or(0, |run| run[0]), rows, is_whole }
+        Self { delimiter, width: commonest.map_or(0, |run| run[0]), rows, is_whole, lines: head.lines().count() }
     }
 
     /// How well the delimiter explains the rows: greater is better.

@@ -116,7 +116,9 @@ fn named_header<'a>(sample: &'a Sample, options: &ReadOptions) -> Option<&'a Row
     let is_surest = |row: &Row| row.cells.iter().any(|cell| essence(cell) == "source");
     let is_first = |row: &Row| full_rows_above(row) <= if is_surest(row) { 2 } else { 0 };
     let comments = sample.rows.iter().take_while(|row| row.is_comment).count();
-    sample.rows.iter().take(comments + TITLE_ROWS).rfind(|row| names_the_ends(row) && fits(row) && is_first(row))
+    let mut headers =
+        sample.rows.iter().take(comments + TITLE_ROWS).filter(|row| names_the_ends(row) && fits(row) && is_first(row));
+    headers.clone().find(|row| !row.is_comment).or_else(|| headers.next_back())
 }
 
 fn looks_like_header(sample: &Sample, first: &Row) -> bool {

@@ -19,7 +19,7 @@ use watch::Watch;
 use super::document::Document;
 use super::jobs::Job;
 use super::panels::notices::Notices;
-use crate::Map;
+use crate::source::Source;
 
 /// Where the viewer keeps what it remembers. Without a folder, it remembers nothing.
 #[derive(Clone, Default)]
@@ -59,13 +59,24 @@ impl Files {
         context.request_repaint();
     }
 
+    /// Starts to build a map of what is marked or selected in `document`.
+    pub fn open_part(&mut self, context: &egui::Context, document: &Document) {
+        let (map, part, cache) = (document.map.clone(), document.part(), self.cache.clone());
+        let name = format!("Part of {}", document.origin.short_name());
+        self.opening_name.clone_from(&name);
+        self.opening = Some(Job::spawn(context, move |progress| {
+            let (_, graph) = saving::subgraph(&map, part.as_deref())?;
+            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), &cache, progress)
+        }));
+    }
+
     pub fn save(&mut self, context: &egui::Context, what: Saved, path: PathBuf, document: &Document) {
         self.saving
             .push(Some(Job::spawn(context, saving::prepare(what, path, document, context.pixels_per_point().into()))));
     }
 
     /// Reports the jobs that have ended, and returns a map that has been opened.
-    pub fn update(&mut self, context: &egui::Context, notices: &mut Notices) -> Option<(Arc<Map>, Origin)> {
+    pub fn update(&mut self, context: &egui::Context, notices: &mut Notices) -> Option<Document> {
         for saved in self.saving.iter_mut().filter_map(Job::finish) {
             match saved {
                 Ok(path) => notices.inform(format!("Saved {}", path.display())),
@@ -76,9 +87,18 @@ impl Files {
         match Job::finish(&mut self.opening)? {
             Ok(opened) => {
                 notices.replace_with(opened.notes);
-                opened.origin.source.path().into_iter().for_each(|path| self.recent.add(path));
+                opened
+                    .analysis
+                    .as_ref()
+                    .map(|(path, _)| path.as_path())
+                    .or(opened.origin.source.path())
+                    .into_iter()
+                    .for_each(|path| self.recent.add(path));
                 self.watch = Some(Watch::start(context, opened.stamps));
-                Some((Arc::new(opened.map), opened.origin))
+                let mut document =
+                    Document::new(context, Arc::new(opened.map), opened.origin, super::style::theme(context));
+                opened.analysis.into_iter().for_each(|(_, restore)| restore(&mut document));
+                Some(document)
             }
             Err(error) => {
                 notices.report(Err(error));

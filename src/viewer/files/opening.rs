@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::cache::Cache;
 use super::watch::Stamps;
 use crate::source::Source;
+use crate::viewer::analysis::file::{Restore, Saved};
 use crate::{BuildOptions, Error, Map, Progress, ReadOptions, Result};
 
 /// All that is needed to open a map again.
@@ -40,9 +41,23 @@ pub struct Opened {
     pub notes: Vec<String>,
     /// The state of the files before they were read.
     pub stamps: Stamps,
+    /// For a saved analysis: its file, and the state in it.
+    pub analysis: Option<(PathBuf, Restore)>,
 }
 
-pub fn open(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+/// Opens a graph, a map or a saved analysis.
+pub fn open(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+    let Some(path) = origin.source.path().filter(|path| Saved::is_at(path)) else {
+        return open_map(origin, cache, progress);
+    };
+    let (saved, origin) = Saved::read(path)?;
+    let mut opened = open_map(origin, cache, progress)?;
+    opened.analysis =
+        Some((path.to_owned(), saved.resolve(&opened.map, &path.display().to_string(), &mut opened.notes)?));
+    Ok(opened)
+}
+
+fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
     progress.begin("Reading")?;
     let is_pipe = origin.source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
     if is_pipe || origin.source == Source::Stdin {
@@ -54,7 +69,7 @@ pub fn open(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
     let is_finished = !origin.rebuilds && origin.source.path().is_some_and(Map::is_at);
     let key = if is_finished { None } else { Cache::key(&origin, progress) };
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
-        return Ok(Opened { map, origin, notes, stamps });
+        return Ok(Opened { map, origin, notes, stamps, analysis: None });
     }
     let loaded = origin.source.load(&origin.read, progress)?;
     let map = if origin.rebuilds {
@@ -63,9 +78,9 @@ pub fn open(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
         loaded.into_map(&origin.build, progress)?
     };
     let mut notes = progress.take_notes();
-    // The window names the layout all the time.
+    // The overlay names the layout.
     notes.retain(|note| !note.starts_with(crate::layout::CHOICE_NOTE));
     // A file that changed while it was read may not be the one that the key stands for.
     key.filter(|_| stamps.are_current()).into_iter().for_each(|key| cache.put(key, &map, &notes));
-    Ok(Opened { map, origin, notes, stamps })
+    Ok(Opened { map, origin, notes, stamps, analysis: None })
 }

@@ -2,15 +2,19 @@
 
 use std::path::PathBuf;
 
-use crate::scene::compose::Overlays;
+use crate::scene::highlight::Reach;
 use crate::scene::still::Still;
+use crate::viewer::analysis::file;
 use crate::viewer::document::Document;
-use crate::{Progress, Result, output, render};
+use crate::{Error, Graph, Map, NodeId, Progress, Result, output, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Saved {
     Map,
     View,
+    Analysis,
+    /// What is marked or selected, as a graph.
+    Part,
 }
 
 impl Saved {
@@ -18,6 +22,8 @@ impl Saved {
         match self {
             Self::Map => "Save the map",
             Self::View => "Save the view",
+            Self::Analysis => "Save the analysis",
+            Self::Part => "Save the marked part",
         }
     }
 
@@ -26,8 +32,23 @@ impl Saved {
         match self {
             Self::Map => &["gmap"],
             Self::View => &["png", "svg"],
+            Self::Analysis => &[file::EXTENSION],
+            Self::Part => &["json", "dot"],
         }
     }
+}
+
+/// The nodes of `part`, and the graph that it makes.
+pub fn subgraph(map: &Map, part: Option<&Reach>) -> Result<(Vec<u32>, Graph)> {
+    let (graph, part) = (map.graph()?, part.ok_or_else(|| Error::Request("nothing is marked or selected".into()))?);
+    let mut edges: Vec<u32> = part.edges.keys().copied().collect();
+    let ends = edges.iter().map(|&edge| graph.edges[edge as usize]).flat_map(|edge| [edge.source, edge.target]);
+    let mut nodes: Vec<u32> = ends.chain(part.nodes.iter().copied()).collect();
+    edges.sort_unstable();
+    nodes.sort_unstable();
+    nodes.dedup();
+    let graph = graph.subgraph(&nodes, &edges);
+    Ok((nodes, graph))
 }
 
 /// The work of saving `what` as the document is now.
@@ -39,18 +60,22 @@ pub fn prepare(
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let (map, inputs) = (document.map.clone(), document.origin.paths().collect::<Vec<_>>());
     let (camera, palette) = (document.navigator.camera, document.stage.palette().clone());
-    let (selection, hits) = (document.selected.highlight(), document.marked_hits());
+    let (above, part) = (document.layers_above(), document.part());
+    let analysis = (what == Saved::Analysis).then(|| file::Saved::of(document, &path));
     move |_| {
         inputs.iter().try_for_each(|input| output::refuse_overwrite(input, &path))?;
         match what {
             Saved::Map => map.save(&path)?,
-            Saved::View => {
-                let overlays = Overlays {
-                    selection: selection.as_ref(),
-                    preview: None,
-                    marks: hits.as_ref().map(|hits| &hits.marks),
-                };
-                render::save(&Still { camera, scale, palette: &palette, overlays }.compose(&map)?, scale, &path)?;
+            Saved::View => render::save(
+                &Still { camera, scale, palette: &palette, overlays: above.overlays() }.compose(&map)?,
+                scale,
+                &path,
+            )?,
+            Saved::Analysis => analysis.into_iter().try_for_each(|analysis| analysis?.write(&path))?,
+            Saved::Part => {
+                let (nodes, graph) = subgraph(&map, part.as_deref())?;
+                let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
+                write::graph(&graph, &positions, &path)?;
             }
         }
         Ok(path)

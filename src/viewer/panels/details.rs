@@ -10,6 +10,7 @@ use crate::scene::highlight::{ANY_DEPTH, Selection};
 use crate::scene::pick::Target;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Document;
+use crate::viewer::icons::Icon;
 use crate::viewer::jobs::Derived;
 use crate::viewer::style::{self, counted, grouped};
 use crate::{NodeId, Progress};
@@ -88,7 +89,7 @@ struct Panel<'a> {
 impl Panel<'_> {
     fn heading(&mut self, ui: &mut egui::Ui, text: &str) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
-            if style::icon(ui, "×", "Clear the selection").clicked() {
+            if Icon::Close.button(ui, "Clear the selection").clicked() {
                 self.document.clear_selection();
             }
             ui.vertical(|ui| {
@@ -253,8 +254,9 @@ impl Panel<'_> {
             for step in rows {
                 let (node, onward) =
                     (path.nodes[step], path.edges.get(step).map(|&edge| self.details.graph.edges[edge as usize]));
-                let remark =
-                    onward.filter(|edge| edge.directed).map_or("", |edge| if edge.source == node { "⬇" } else { "⬆" });
+                let remark = onward
+                    .filter(|edge| edge.directed)
+                    .map_or("", |edge| if edge.source == node { "leads to" } else { "comes from" });
                 if self.node_row(ui, node, remark).clicked() {
                     self.document.fly_to(node);
                 }

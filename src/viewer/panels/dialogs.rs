@@ -6,17 +6,20 @@ use eframe::egui;
 
 use super::path_field::PathField;
 use super::start::{self, Start};
-use super::{help, options};
+use super::{help, options, view_menu};
 use crate::BuildOptions;
+use crate::scene::metrics::Metric;
+use crate::viewer::analysis::Side;
 use crate::viewer::document::Document;
 use crate::viewer::files::{Files, Origin, Saved};
-use crate::viewer::style;
+use crate::viewer::icons::Icon;
 
 pub enum Dialog {
     Open(Start),
     /// With a path that exists, and awaits the user's consent.
     Save(Saved, PathField, Option<PathBuf>),
     Rebuild(BuildOptions),
+    AddView(Side, [(&'static str, Vec<Metric>); 3]),
     Help,
 }
 
@@ -32,7 +35,8 @@ impl Dialog {
             .path()
             .and_then(|path| path.file_prefix())
             .map_or("graph".into(), |stem| stem.to_string_lossy());
-        let path = PathBuf::from(format!("{name}.{}", what.extensions()[0]));
+        let path =
+            PathBuf::from(format!("{name}{}.{}", if what == Saved::Part { "-part" } else { "" }, what.extensions()[0]));
         Self::Save(what, PathField::new(std::path::absolute(&path).unwrap_or(path).display().to_string()), None)
     }
 
@@ -40,12 +44,18 @@ impl Dialog {
         Self::Rebuild(options::of(document))
     }
 
+    /// Nothing until the graph has been read.
+    pub fn add_view(document: &Document) -> Option<Self> {
+        Some(Self::AddView(Side::Top, view_menu::metrics(&document.map.loaded_details()?.graph)))
+    }
+
     /// Returns whether the dialog stays open.
-    pub fn show(&mut self, context: &egui::Context, files: &mut Files, document: Option<&Document>) -> bool {
+    pub fn show(&mut self, context: &egui::Context, files: &mut Files, document: Option<&mut Document>) -> bool {
         let title = match self {
             Self::Open(_) => "Open",
             Self::Save(what, ..) => what.title(),
             Self::Rebuild(_) => "Build again",
+            Self::AddView(..) => "Add a metric view",
             Self::Help => "Keys and gestures",
         };
         let frame = egui::Frame::window(&context.global_style()).inner_margin(14);
@@ -54,7 +64,7 @@ impl Dialog {
             let (_, closes) = egui::Sides::new().show(
                 ui,
                 |ui| ui.heading(title),
-                |ui| style::icon(ui, "×", "Close the dialog").clicked(),
+                |ui| Icon::Close.button(ui, "Close the dialog").clicked(),
             );
             ui.add_space(6.0);
             self.content(ui, files, document) || closes
@@ -63,7 +73,7 @@ impl Dialog {
     }
 
     /// Returns whether the dialog's work is done.
-    fn content(&mut self, ui: &mut egui::Ui, files: &mut Files, document: Option<&Document>) -> bool {
+    fn content(&mut self, ui: &mut egui::Ui, files: &mut Files, document: Option<&mut Document>) -> bool {
         match (self, document) {
             (Self::Open(start), _) => start.choices(ui, files),
             (Self::Help, _) => {
@@ -71,6 +81,9 @@ impl Dialog {
                 false
             }
             (_, None) => true,
+            (Self::AddView(side, metrics), Some(document)) => {
+                view_menu::choose(ui, side, metrics).map(|view| document.analysis.views.insert(0, view)).is_some()
+            }
             (Self::Rebuild(build), Some(document)) => {
                 options::form(ui, build, document);
                 ui.add_space(6.0);

@@ -3,20 +3,22 @@
 use eframe::egui;
 
 use crate::scene::coloring::{Coloring, Legend};
+use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
 use crate::viewer::document::Document;
+use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 const WIDTH: f32 = 170.0;
 
 pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
     let shared = document.map.clone();
-    let Some(details) = shared.loaded_details().filter(|_| map.width() > 540.0) else { return };
+    let Some(details) = shared.loaded_details().filter(|_| map.width() > 520.0) else { return };
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
         // In a small window the entries would hide too much of the map.
         let id = egui::Id::unique("legend is open");
-        let mut is_open = ui.data(|data| data.get_temp(id)).unwrap_or(map.width() >= 1200.0);
+        let mut is_open = ui.data(|data| data.get_temp(id)).unwrap_or(map.width() >= 1200.0 && map.height() >= 600.0);
         let before = (is_open, document.coloring.clone());
         ui.horizontal(|ui| {
             let choice = egui::ComboBox::from_id_salt("coloring")
@@ -37,12 +39,9 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
                 }
             });
             style::named(choice.response, egui::Role::ComboBox, "Colour by").on_hover_text("Colour by");
-            is_open ^= style::icon(
-                ui,
-                if is_open { "⏶" } else { "⏷" },
-                if is_open { "Hide the legend" } else { "Show the legend" },
-            )
-            .clicked();
+            is_open ^=
+                if is_open { Icon::Up.button(ui, "Hide the legend") } else { Icon::Down.button(ui, "Show the legend") }
+                    .clicked();
         });
         if before != (is_open, document.coloring.clone()) {
             is_open |= before.1 != document.coloring;
@@ -50,6 +49,25 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
         }
         if is_open {
             entries(ui, &document.stage.palette().legend, document.stage.palette().theme);
+        }
+        if let Some(metric) = &mut document.whole {
+            ui.separator();
+            let choice = egui::ComboBox::from_id_salt("edges")
+                .selected_text(format!("Edges: {metric}"))
+                .width(WIDTH)
+                .height(400.0)
+                .truncate()
+                .show_ui(ui, |ui| {
+                    let all = super::view_menu::metrics(&details.graph).into_iter().flat_map(|(_, metrics)| metrics);
+                    for choice in
+                        all.filter(|choice| !matches!(choice, Metric::Nodes | Metric::Links | Metric::Coverage))
+                    {
+                        ui.selectable_value(metric, choice.clone(), choice.to_string());
+                    }
+                });
+            style::named(choice.response, egui::Role::ComboBox, "Colour edges by");
+            let palette = document.stage.palette();
+            palette.edges.iter().for_each(|edges| entries(ui, &edges.legend, palette.theme));
         }
     });
 }
@@ -63,14 +81,15 @@ fn name(coloring: &Coloring) -> String {
     }
 }
 
-pub fn entries(ui: &mut egui::Ui, legend: &Legend, theme: Theme) {
+fn entries(ui: &mut egui::Ui, legend: &Legend, theme: Theme) {
     ui.spacing_mut().item_spacing.y = 1.0;
     match legend {
         Legend::None => {}
         Legend::Categories(categories) => {
             for (color, name, count) in categories {
                 let left = |ui: &mut egui::Ui| {
-                    ui.colored_label(style::color(*color), "●");
+                    let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(9.0), egui::Sense::hover());
+                    ui.painter().circle_filled(rect.center(), 4.0, style::color(*color));
                     ui.label(style::one_line(name));
                 };
                 egui::Sides::new().shrink_left().truncate().show(ui, left, |ui| ui.weak(style::grouped(*count)));

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use crate::{Error, Result};
 
@@ -47,6 +48,7 @@ impl Notices {
         self.0.insert(0, Notice { text, is_error, until: None });
     }
 
+    /// They appear at the bottom right of `map`.
     pub fn show(&mut self, context: &egui::Context, map: egui::Rect) {
         let now = context.input(|input| input.time);
         self.0.retain(|notice| notice.until.is_none_or(|until| now < until));
@@ -54,8 +56,8 @@ impl Notices {
             return;
         }
         let mut closed = None;
-        style::card(context, "notices", map.translate(egui::vec2(0.0, -52.0)), egui::Align2::RIGHT_BOTTOM, |ui| {
-            ui.set_max_width((map.width() - 60.0).min(560.0));
+        style::card(context, "notices", map, egui::Align2::RIGHT_BOTTOM, |ui| {
+            ui.set_max_width((map.width() - 40.0).clamp(120.0, 520.0));
             for (index, notice) in self.0.iter_mut().enumerate().take(MOST) {
                 if !notice.is_error {
                     // Long enough to be read.
@@ -63,7 +65,7 @@ impl Notices {
                     context.request_repaint_after(Duration::from_secs_f64((until - now).max(0.0)));
                 }
                 ui.horizontal_top(|ui| {
-                    closed = closed.or(style::icon(ui, "×", "Close the message").clicked().then_some(index));
+                    closed = closed.or(Icon::Close.button(ui, "Close the message").clicked().then_some(index));
                     ui.vertical(|ui| text(ui, notice));
                 });
             }

@@ -6,6 +6,7 @@ use eframe::egui;
 
 use crate::viewer::commands::Command;
 use crate::viewer::files::Files;
+use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 pub fn show(context: &egui::Context, map: egui::Rect, files: &mut Files, has_map: bool, clicked: &mut Vec<Command>) {
@@ -29,7 +30,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, files: &mut Files, has_map
                 ui.label("The file has changed.");
                 let reloads = ui.button("Reload").clicked();
                 clicked.extend(reloads.then_some(Command::Reload));
-                if style::icon(ui, "×", "Keep this map").clicked() || reloads {
+                if Icon::Close.button(ui, "Keep this map").clicked() || reloads {
                     watch.ignore_change();
                 }
             });

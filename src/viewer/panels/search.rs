@@ -4,6 +4,7 @@ use eframe::egui::{self, Key, Modifiers};
 
 use crate::NodeId;
 use crate::viewer::document::Document;
+use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 const ROWS_SHOWN: f32 = 10.0;
@@ -78,7 +79,7 @@ impl Search {
             (self.cursor, self.follows_cursor) = (0, true);
         }
         self.is_listing |= response.changed() || response.clicked();
-        if !document.query.is_empty() && style::icon(ui, "×", "Clear the search").clicked() {
+        if !document.query.is_empty() && Icon::Close.button(ui, "Clear the search").clicked() {
             self.dismiss(ui.ctx(), document);
         }
         // A click on the map ends the listing, and leaves the hits marked.

@@ -6,6 +6,7 @@ use super::details::Details;
 use super::search::Search;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, PANEL_WIDTH};
+use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 #[derive(Default)]
@@ -26,7 +27,7 @@ impl Sidebar {
             ui.set_width(PANEL_WIDTH as f32 - 3.0 * style::INSET);
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
-                egui::Popup::menu(&style::icon(ui, "☰", "Menu")).show(|ui| menu(ui, clicked));
+                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| menu(ui, clicked));
                 self.search.field(ui, document);
             });
             document.is_listing_hits = self.search.is_open(document);
@@ -48,8 +49,14 @@ impl Sidebar {
 
 fn menu(ui: &mut egui::Ui, clicked: &mut Vec<Command>) {
     use Command::*;
-    for (group, commands) in
-        [&[Open, Reload, Rebuild][..], &[SaveMap, SaveView], &[Theme, Help, Quit]].into_iter().enumerate()
+    for (group, commands) in [
+        &[Open, Reload, Rebuild][..],
+        &[SaveMap, SaveView, SaveAnalysis, SavePart, OpenPart],
+        &[AddView, Whole, Minimap, Overlay],
+        &[Theme, Help, Quit],
+    ]
+    .into_iter()
+    .enumerate()
     {
         if group > 0 {
             ui.separator();

@@ -27,11 +27,15 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, detail
                 ))
             });
             (
-                format!("{source} {} {target}", if edge.directed { "➡" } else { "—" }),
+                format!("{source} {} {target}", if edge.directed { "to" } else { "and" }),
                 facts.collect::<Vec<_>>().join(" · "),
             )
         }
     };
+    text(context, pointer, &title, &facts);
+}
+
+pub fn text(context: &egui::Context, pointer: egui::Pos2, title: &str, facts: &str) {
     let area =
         egui::Area::new(egui::Id::unique("tooltip")).order(egui::Order::Tooltip).interactable(false).fade_in(false);
     area.fixed_pos(pointer + egui::vec2(14.0, 16.0)).show(context, |ui| {

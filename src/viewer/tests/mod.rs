@@ -1,5 +1,6 @@
 //! Tests that click and type as a user does, then look at the viewer's state.
 
+mod analysis;
 mod asking;
 mod files;
 mod moving;
@@ -34,7 +35,9 @@ impl Viewer {
         let folders = Folders { cache: Some(folder.path().join("cache")), state: Some(folder.path().join("state")) };
         let builder = Harness::builder().with_size([1280.0, 800.0]).with_step_dt(1.0 / 60.0);
         let mut viewer = Self {
-            ui: builder.build_eframe(|creation| App::new(creation, Launch { source, ..Launch::default() }, folders)),
+            ui: builder.build_eframe(|creation| {
+                App::new(&creation.egui_ctx, None, Launch { source, ..Launch::default() }, folders)
+            }),
             folder,
         };
         viewer.settle();

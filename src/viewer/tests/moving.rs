@@ -8,7 +8,7 @@ fn the_wheel_and_a_pinch_zoom_about_the_pointer() {
         unit: egui::MouseWheelUnit::Point,
         delta: egui::vec2(0.0, 220.0),
         phase: egui::TouchPhase::Move,
-        source: Default::default(),
+        source: egui::MouseWheelSource::Unknown,
         modifiers: Modifiers::NONE,
     };
     for gesture in [wheel, Event::Zoom(4.0)] {

@@ -1,0 +1,180 @@
+#!/usr/bin/env python3
+"""Measure graphmaps beside its peers in one run, and print Markdown tables.
+
+    benches/compare.py build GRAPHS... --peers PEERS.py   whole builds, beside sfdp and MSAGL-JS
+    benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
+    benches/compare.py read                               reading DOT, beside Graphviz's gc
+    benches/compare.py scale [--beside GRAPH]             a million nodes: building and browsing
+
+GRAPHS are files or folders. PEERS.py takes a node-link JSON file and a peer's name, and prints a
+line of JSON with `seconds`, `stress`, `neighbourhood` and `crossings`; the name `own` scores the file.
+"""
+
+import argparse
+import json
+import math
+import os
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import generate
+
+ROOT = Path(__file__).resolve().parent.parent
+Json = dict[str, Any]
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.scratch = scratch
+        self.binary: Path = options.binary or ROOT / "target/release/graphmaps"
+        if not options.binary:
+            subprocess.run(["cargo", "build", "--release", "--features", "measure"], cwd=ROOT, check=True)
+
+    def timed(self, *command: object) -> Run:
+        """The fastest of up to three runs. GNU time gives a peak memory that this script's own does not taint."""
+        runs: list[Run] = []
+        while len(runs) < 3 and sum(run.seconds for run in runs) < 6:
+            start = time.perf_counter()
+            done = subprocess.run(["time", "-f", "%M", *map(str, command)], capture_output=True, text=True, check=True)
+            runs.append(Run(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024))
+        return min(runs, key=lambda run: run.seconds)
+
+    def ours(self, *arguments: object) -> str:
+        return subprocess.run([self.binary, *map(str, arguments)], capture_output=True, text=True, check=True).stdout
+
+    def peer(self, graph: Path, name: str) -> Json:
+        """The peer's figures, or under `failed` why there are none."""
+        command = [sys.executable, self.options.peers, str(graph), name]
+        pipe, null = subprocess.PIPE, subprocess.DEVNULL
+        with subprocess.Popen(command, stdout=pipe, stderr=null, start_new_session=True) as process:
+            try:
+                lines = process.communicate(timeout=self.options.limit)[0].splitlines()
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                return {"failed": f"stopped at {self.options.limit} s"}
+        result: Json = json.loads(lines[-1]) if lines else {}
+        return result if "seconds" in result or "stress" in result else {"failed": "crashed"}
+
+    def graphs(self) -> Iterator[tuple[Path, Json]]:
+        for given in self.options.graphs:
+            for path in sorted(given.iterdir()) if given.is_dir() else [given]:
+                try:
+                    yield path, json.loads(self.ours("info", path, "--json"))
+                except subprocess.CalledProcessError as error:
+                    print(error.stderr, file=sys.stderr)
+
+    def stretch(self, built: Path) -> str:
+        """Route length over straight line: the median and the 99th percentile."""
+        export = self.scratch / "export.json"
+        self.ours("export", built, "-o", export)
+        with export.open(encoding="utf-8") as lines:
+            routes = (json.loads(line.rstrip(",\n"))["route"] for line in lines if line.startswith('{"source"'))
+            ratios = sorted(sum(map(math.dist, r, r[1:])) / math.dist(r[0], r[-1]) for r in routes if r)
+        return f"{statistics.median(ratios):.2f} / {ratios[len(ratios) * 99 // 100]:.2f}" if ratios else ""
+
+    def build(self) -> None:
+        header("Graph", "Nodes", "Edges", "Build", "Memory", "Layers", "Stretch", "sfdp", "MSAGL-JS")
+        built, placed = self.scratch / "map.gmap", self.scratch / "graph.json"
+        for path, info in self.graphs():
+            run = self.timed(self.binary, "build", path, "-o", built)
+            self.ours("check", built)
+            self.ours("layout", path, "-o", placed)
+            cells: list[str] = []
+            for name in ("sfdp", "msagl"):
+                is_tried = name == "sfdp" or info["nodes"] <= self.options.msagl_nodes
+                result = self.peer(placed, name) if is_tried else {"failed": "not tried"}
+                cells.append(result.get("failed") or f"{result['seconds']:.1f} s ({result['seconds'] / run.seconds:.1f}×)")
+            layers = len(json.loads(self.ours("info", built, "--json"))["layers"])
+            counts = f"{info['nodes']:,}", f"{info['edges']:,}"
+            row(path.name, *counts, f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB", layers, self.stretch(built), *cells)
+
+    def layouts(self) -> None:
+        header("Graph", "Layout", "Time", "Stress", "Neighbourhood", "Crossings")
+        placed = self.scratch / "graph.json"
+        for path, _ in self.graphs():
+            for name in [*self.options.ours, *self.options.theirs]:
+                if name in self.options.ours:
+                    run = self.timed(self.binary, "layout", path, "-o", placed, "--layout", name)
+                    result, name = {"seconds": run.seconds, **self.peer(placed, "own")}, f"**{name}**"
+                else:
+                    result = self.peer(placed, name)
+                took = f"{result['seconds']:.2f} s" if "seconds" in result else result["failed"]
+                row(path.name, name, took, *(result.get(score, "") for score in ("stress", "neighbourhood", "crossings")))
+
+    def generated(self, nodes: int, edges: int) -> Path:
+        path = self.scratch / f"generated-{nodes}.dot"
+        generate.write(nodes, edges, str(path))
+        return path
+
+    def read(self) -> None:
+        header("Edges", "`graphmaps info`", "Memory", "`gc -n -e`", "Memory")
+        for edges in (1_000_000, 10_000_000):
+            path = self.generated(edges // 4, edges)
+            ours = self.timed(self.binary, "info", path)
+            cells = ["not tried", ""]
+            if edges == 1_000_000:
+                theirs = self.timed("gc", "-n", "-e", path)
+                cells = [f"{theirs.seconds:.2f} s ({theirs.seconds / ours.seconds:.1f}×)", f"{theirs.megabytes:.0f} MB"]
+            row(f"{edges:,}", f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", *cells)
+
+    def scale(self) -> None:
+        header("Nodes", "Edges", "Threads", "Build", "Memory", "Bytes an edge")
+        maps = [self.scratch / "beside.gmap"] if self.options.beside else []
+        for nodes, thread_counts in ((100_000, (1, 2)), (1_000_000, (2,))):
+            path, built = self.generated(nodes, 3 * nodes), self.scratch / f"{nodes}.gmap"
+            for threads in thread_counts:
+                run = self.timed(self.binary, "build", path, "-o", built, "--threads", threads)
+                size = built.stat().st_size / (3 * nodes)
+                row(f"{nodes:,}", f"{3 * nodes:,}", threads, f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB", f"{size:.0f}")
+        if self.options.beside:
+            self.ours("build", self.options.beside, "-o", maps[0])
+        print()
+        for index, flown in enumerate([*maps, built]):
+            figures: Json = json.loads(self.ours("measure", flown))
+            if index == 0:
+                header(*figures)
+            row(*figures.values())
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*names: str) -> None:
+    row(*names)
+    print("|" + "---|" * len(names))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("table", choices=["build", "layouts", "read", "scale"])
+    parser.add_argument("graphs", nargs="*", type=Path)
+    parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
+    parser.add_argument("--limit", type=int, default=180, help="seconds that a peer may take")
+    parser.add_argument("--msagl-nodes", type=int, default=25_000, help="the largest graph to give to MSAGL-JS")
+    parser.add_argument("--ours", nargs="+", default=["force"], help="layouts of graphmaps")
+    parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
+    parser.add_argument("--beside", type=Path, help="a graph whose map is browsed beside the million nodes")
+    parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        getattr(Bench(options, Path(scratch)), options.table)()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+use super::{Attributes, Column, ColumnBuilder, Edge, Graph, Strings};
+
+impl Graph {
+    /// The part that consists of `nodes` and `edges`. Both must rise, and `nodes` must hold the ends of `edges`.
+    pub(crate) fn subgraph(&self, nodes: &[u32], edges: &[u32]) -> Self {
+        let column = |column: &Column, rows: &[u32]| {
+            let mut part = ColumnBuilder::default();
+            rows.iter()
+                .zip(0..)
+                .filter_map(|(&old, new)| Some((new, column.get(old)?)))
+                .for_each(|(row, value)| part.set(row, value));
+            part.finish()
+        };
+        let attributes = |all: &Attributes, rows: &[u32]| {
+            let columns = all.columns.iter().map(|(name, whole)| (name.clone(), column(whole, rows)));
+            Attributes { columns: columns.filter(|(_, part)| !part.cells.is_empty()).collect() }
+        };
+        let renumbered = |node: u32| nodes.partition_point(|&other| other < node) as u32;
+        let edge = |edge: Edge| Edge { source: renumbered(edge.source), target: renumbered(edge.target), ..edge };
+        let mut ids = Strings::default();
+        nodes.iter().for_each(|&node| _ = ids.push(self.ids.get(node)));
+        let positions: Vec<_> = nodes.iter().map(|&node| self.position(super::NodeId(node))).collect();
+        Self {
+            directed: self.directed,
+            ids,
+            labels: column(&self.labels, nodes),
+            styles: nodes.iter().map(|&node| self.styles[node as usize]).collect(),
+            positions: if positions.iter().any(Option::is_some) { positions } else { Vec::new() },
+            edges: edges.iter().map(|&number| edge(self.edges[number as usize])).collect(),
+            node_attributes: attributes(&self.node_attributes, nodes),
+            edge_attributes: attributes(&self.edge_attributes, edges),
+            attributes: self.attributes.clone(),
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The `.gmview` file: a saved analysis, as `docs/file-format.md` describes it.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use super::{Side, View};
+use crate::analysis::paths::Direction;
+use crate::geometry::{Point, Rect};
+use crate::map::content::Frame;
+use crate::scene::camera::Camera;
+use crate::scene::highlight::Selection;
+use crate::scene::metrics::histogram::{Aggregate, Binning};
+use crate::scene::metrics::marks::{Filter, Mark};
+use crate::source::Source;
+use crate::viewer::document::Document;
+use crate::viewer::files::Origin;
+use crate::{BuildOptions, Error, Map, ReadOptions, Result, output};
+
+pub const EXTENSION: &str = "gmview";
+const VERSION: u64 = 1;
+
+/// Nodes are named by id and places are in map units, so that an analysis outlives a rebuild of its map.
+#[derive(Serialize, Deserialize)]
+pub struct Saved {
+    graphmaps_analysis: u64,
+    source: PathBuf,
+    options: Options,
+    /// The numbers of nodes and edges.
+    counts: [usize; 2],
+    center: [f64; 2],
+    /// Map units for each pixel.
+    scale: f64,
+    selection: SavedSelection,
+    color: String,
+    /// The metric that colours the edges, while the whole graph is shown.
+    whole_graph: Option<String>,
+    minimap: bool,
+    overlay: bool,
+    views: Vec<SavedView>,
+    filter: Filter,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Options {
+    format: Option<String>,
+    nodes: Option<PathBuf>,
+    encoding: Option<String>,
+    graph: Option<usize>,
+    directed: Option<bool>,
+    header: Option<bool>,
+    delimiter: Option<char>,
+    columns: Option<[String; 2]>,
+    layout: String,
+    spread: Option<bool>,
+    rank: String,
+    node_quota: usize,
+    rail_quota: usize,
+    fill: String,
+    bundling: Option<f64>,
+    seed: u64,
+    rebuild: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedSelection {
+    nodes: Vec<String>,
+    edge: Option<u32>,
+    direction: Direction,
+    depth: u32,
+    path: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedView {
+    metric: String,
+    side: Side,
+    aggregate: Aggregate,
+    width: f64,
+    size: f32,
+    paused: bool,
+    mark: Option<SavedMark>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedMark {
+    viewport: [f64; 4],
+    bins: u16,
+    range: Option<[f64; 2]>,
+    threshold: Option<f64>,
+}
+
+fn name(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
+    Rect::new(convert(rect.min), convert(rect.max))
+}
+
+impl Saved {
+    /// The state of `document`, for a file at `path`.
+    pub fn of(document: &Document, path: &Path) -> Result<Self> {
+        let Origin { source, read, build, rebuilds } = document.origin.clone();
+        // A source in the analysis's own folder or below it moves with it.
+        let folder =
+            std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
+        let relative = |path: PathBuf| {
+            std::path::absolute(&path)
+                .map_or(path, |full| full.strip_prefix(&folder).map_or(full.clone(), PathBuf::from))
+        };
+        let source = match source {
+            Source::File(path) => relative(path),
+            Source::Example => Source::EXAMPLE.into(),
+            _ => return Err(Error::Request(
+                "this map has no file that an analysis could refer to; save the map, open it, then save the analysis"
+                    .into(),
+            )),
+        };
+        let (summary, camera, selection) =
+            (document.map.summary(), document.navigator.destination(), &document.selection);
+        let ids = |details: &crate::map::Details| {
+            selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
+        };
+        let ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns } = read;
+        let BuildOptions { layout, spread, rank, node_quota, rail_quota, fill, bundling, seed } = build;
+        let (format, nodes, layout, rank, fill) =
+            (format.as_ref().map(name), node_table.map(relative), name(&layout), rank.to_string(), name(&fill));
+        Ok(Self {
+            graphmaps_analysis: VERSION,
+            source,
+            options: Options {
+                format,
+                nodes,
+                encoding,
+                graph,
+                directed,
+                header,
+                delimiter,
+                columns,
+                layout,
+                spread,
+                rank,
+                node_quota,
+                rail_quota,
+                fill,
+                bundling,
+                seed,
+                rebuild: rebuilds,
+            },
+            counts: [summary.nodes, summary.edges],
+            center: summary.frame.to_map(camera.center).array(),
+            scale: summary.frame.pixel / camera.detail,
+            selection: SavedSelection {
+                nodes: document.map.loaded_details().map(ids).unwrap_or_default(),
+                edge: selection.edge,
+                direction: selection.direction,
+                depth: selection.depth,
+                path: selection.is_path,
+            },
+            color: document.coloring.to_string(),
+            whole_graph: document.whole.as_ref().map(ToString::to_string),
+            minimap: document.shows_minimap,
+            overlay: document.shows_overlay,
+            views: document.analysis.views.iter().map(|view| SavedView::of(view, summary.frame)).collect(),
+            filter: document.analysis.filter,
+        })
+    }
+
+    pub fn write(&self, path: &Path) -> Result<()> {
+        output::write_file(path, |out| {
+            serde_json::to_writer_pretty(&mut *out, self).map_err(Into::into).and_then(|()| writeln!(out))
+        })
+    }
+
+    /// Whether the file at `path` is an analysis, or is named as one.
+    pub fn is_at(path: &Path) -> bool {
+        let mut head = [0; 32];
+        let is_read = path.is_file()
+            && std::fs::File::open(path).and_then(|mut file| std::io::Read::read_exact(&mut file, &mut head)).is_ok();
+        output::extension(path) == EXTENSION
+            || (is_read && memchr::memmem::find(&head, b"\"graphmaps_analysis\"").is_some())
+    }
+
+    /// The analysis at `path`, and how to open its map.
+    pub fn read(path: &Path) -> Result<(Self, Origin)> {
+        let fault = |cause: String| Error::input(&path.display().to_string(), cause);
+        let damage = |cause: &dyn std::fmt::Display| fault(format!("the analysis is damaged: {cause}"));
+        let bytes = std::fs::read(path).map_err(Error::io(path))?;
+        let version =
+            serde_json::from_slice::<serde_json::Value>(&bytes).map_err(|cause| damage(&cause))?["graphmaps_analysis"]
+                .as_u64();
+        if let Some(version) = version.filter(|&version| version > VERSION) {
+            return Err(fault(format!(
+                "the analysis has version {version} and needs a newer graphmaps, as this one reads up to {VERSION}"
+            )));
+        }
+        let saved: Self = serde_json::from_slice(&bytes).map_err(|cause| damage(&cause))?;
+        let origin = saved.origin(path.parent().unwrap_or(Path::new(""))).map_err(|cause| damage(&cause))?;
+        Ok((saved, origin))
+    }
+
+    fn origin(&self, folder: &Path) -> Result<Origin, String> {
+        let Options { graph, directed, header, delimiter, spread, node_quota, rail_quota, bundling, seed, .. } =
+            self.options;
+        let Options { format, nodes, encoding, columns, layout, rank, fill, .. } = &self.options;
+        let format = format.as_ref().map(|format| ValueEnum::from_str(format, true)).transpose()?;
+        let (node_table, encoding, columns) =
+            (nodes.as_ref().map(|nodes| folder.join(nodes)), encoding.clone(), columns.clone());
+        let (layout, rank, fill) =
+            (ValueEnum::from_str(layout, true)?, rank.parse()?, ValueEnum::from_str(fill, true)?);
+        Ok(Origin {
+            source: if self.source == Path::new(Source::EXAMPLE) {
+                Source::Example
+            } else {
+                Source::File(folder.join(&self.source))
+            },
+            read: ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns },
+            build: BuildOptions { layout, spread, rank, node_quota, rail_quota, fill, bundling, seed },
+            rebuilds: self.options.rebuild,
+        })
+    }
+
+    /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
+    pub fn resolve(self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Restore> {
+        let (graph, frame) = (map.graph()?, map.summary().frame);
+        let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
+        let is_same = self.counts == [graph.node_count(), graph.edge_count()];
+        notes
+            .extend((!is_same).then(|| {
+                format!("{name}: the graph has changed since this was saved, so places and marks may be off")
+            }));
+        let SavedSelection { nodes, edge, direction, depth, path } = &self.selection;
+        let nodes = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
+        let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
+        let selection = Selection { nodes, edge, direction: *direction, depth: *depth, is_path: *path };
+        let (coloring, whole) = (
+            self.color.parse().map_err(damage)?,
+            self.whole_graph.as_deref().map(str::parse).transpose().map_err(damage)?,
+        );
+        let views = self.views.iter().map(|view| view.restored(frame)).collect::<Result<_, _>>().map_err(damage)?;
+        let (center, detail) = (frame.to_world(Point::new(self.center[0], self.center[1])), frame.pixel / self.scale);
+        Ok(Box::new(move |document| {
+            document
+                .navigator
+                .jump(Camera { center, detail, ..document.navigator.camera }.bounded(document.map.summary()));
+            (document.selection, document.coloring, document.whole) = (selection, coloring, whole);
+            (document.shows_minimap, document.shows_overlay) = (self.minimap, self.overlay);
+            (document.analysis.views, document.analysis.filter) = (views, self.filter);
+        }))
+    }
+}
+
+/// Puts a document into a saved state.
+pub type Restore = Box<dyn FnOnce(&mut Document) + Send>;
+
+impl SavedView {
+    fn of(view: &View, frame: Frame) -> Self {
+        let mark = view.mark.map(|Mark { binning, range, threshold }| SavedMark {
+            viewport: converted(binning.viewport, |p| frame.to_map(p)).array(),
+            bins: binning.bins as u16,
+            range,
+            threshold,
+        });
+        let View { side, aggregate, width, size, is_paused: paused, .. } = *view;
+        Self { metric: view.metric.to_string(), side, aggregate, width, size, paused, mark }
+    }
+
+    fn restored(&self, frame: Frame) -> Result<View, String> {
+        let (aggregate, width, is_vertical) = (self.aggregate, self.width.clamp(1.0, 1000.0), self.side.is_vertical());
+        let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
+            let viewport = converted(Rect::from_array(viewport), |p| frame.to_world(p));
+            Mark {
+                binning: Binning { viewport, is_vertical, bins: bins.max(1).into(), width, aggregate },
+                range,
+                threshold,
+            }
+        });
+        Ok(View {
+            aggregate,
+            width,
+            size: self.size.clamp(1.0, 4000.0),
+            is_paused: self.paused,
+            mark,
+            ..View::new(self.metric.parse()?, self.side)
+        })
+    }
+}

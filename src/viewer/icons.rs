@@ -1,0 +1,57 @@
+//! Signs on buttons. They are drawn as lines, so that they need no font.
+
+use eframe::egui::{self, Role};
+
+use super::style::named;
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Menu,
+    Close,
+    Left,
+    Right,
+    Up,
+    Down,
+    Plus,
+    Minus,
+    Fit,
+    Help,
+}
+
+impl Icon {
+    /// Polylines, in points from the middle.
+    fn strokes(self) -> &'static [&'static [[i8; 2]]] {
+        match self {
+            Self::Menu => &[&[[-6, -4], [6, -4]], &[[-6, 0], [6, 0]], &[[-6, 4], [6, 4]]],
+            Self::Close => &[&[[-4, -4], [4, 4]], &[[-4, 4], [4, -4]]],
+            Self::Left => &[&[[2, -5], [-3, 0], [2, 5]]],
+            Self::Right => &[&[[-2, -5], [3, 0], [-2, 5]]],
+            Self::Up => &[&[[-4, 2], [0, -2], [4, 2]]],
+            Self::Down => &[&[[-4, -2], [0, 2], [4, -2]]],
+            Self::Plus => &[&[[-5, 0], [5, 0]], &[[0, -5], [0, 5]]],
+            Self::Minus => &[&[[-5, 0], [5, 0]]],
+            Self::Fit => &[
+                &[[-6, -2], [-6, -5], [-2, -5]],
+                &[[6, -2], [6, -5], [2, -5]],
+                &[[-6, 2], [-6, 5], [-2, 5]],
+                &[[6, 2], [6, 5], [2, 5]],
+            ],
+            Self::Help => {
+                &[&[[-3, -3], [-2, -5], [0, -6], [2, -5], [3, -3], [2, -1], [0, 0], [0, 2]], &[[0, 4], [0, 6]]]
+            }
+        }
+    }
+
+    /// A button with this sign, which a tooltip and a screen reader call `name`.
+    pub fn button(self, ui: &mut egui::Ui, name: &str) -> egui::Response {
+        let response = ui.add(egui::Button::new("").frame_when_inactive(false).min_size(egui::vec2(28.0, 26.0)));
+        let stroke = egui::Stroke::new(1.5, ui.style().interact(&response).text_color());
+        for points in self.strokes() {
+            ui.painter().line(
+                points.iter().map(|&[x, y]| response.rect.center() + egui::vec2(x.into(), y.into())).collect(),
+                stroke,
+            );
+        }
+        named(response, Role::Button, name).on_hover_text(name)
+    }
+}

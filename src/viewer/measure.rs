@@ -1,0 +1,143 @@
+//! The frame benchmark: the real viewer, without a window, on a scripted flight through all layers.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use eframe::egui;
+use serde_json::{Value, json};
+
+use super::Launch;
+use super::analysis::{Side, View};
+use super::app::App;
+use super::document::Document;
+use super::files::Folders;
+use crate::layout::quantile;
+use crate::render::gpu::offscreen;
+use crate::scene::camera::Camera;
+use crate::scene::metrics::Metric;
+use crate::scene::pick::Target;
+use crate::source::Source;
+use crate::{Error, NodeId, Result};
+
+const FRAME: Duration = Duration::from_micros(16_667);
+const FRAMES_PER_DIVE: usize = 240;
+const DIVES: usize = 4;
+
+struct Pilot {
+    context: egui::Context,
+    app: App,
+    start: Instant,
+}
+
+impl Pilot {
+    /// Runs a frame up to the triangles for the GPU, and returns its time in milliseconds.
+    fn frame(&mut self) -> f64 {
+        let (start, screen) = (Instant::now(), egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0)));
+        let input = egui::RawInput {
+            screen_rect: Some(screen),
+            time: Some(self.start.elapsed().as_secs_f64()),
+            ..Default::default()
+        };
+        let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
+        output.textures_delta.clear();
+        self.context.tessellate(std::mem::take(&mut output.shapes), 1.0);
+        start.elapsed().as_secs_f64() * 1e3
+    }
+
+    /// The milliseconds until `holds`.
+    fn until(&mut self, holds: impl Fn(&Document) -> bool) -> Result<f64> {
+        let start = Instant::now();
+        loop {
+            self.frame();
+            if let Some(notice) = self.app.notices.0.iter().find(|notice| notice.is_error) {
+                return Err(Error::Request(notice.text.clone()));
+            }
+            if self.app.document.as_ref().is_some_and(&holds) {
+                return Ok(start.elapsed().as_secs_f64() * 1e3);
+            }
+            std::thread::sleep(Duration::from_micros(200));
+        }
+    }
+
+    fn document(&mut self) -> &mut Document {
+        self.app.document.as_mut().expect("the map has been opened")
+    }
+
+    /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
+    fn fly(&mut self, mut after_frame: impl FnMut(&Document)) -> Result<f64> {
+        let map = self.document().map.clone();
+        let places = &map.details()?.places;
+        let mut times = Vec::new();
+        for place in places.iter().step_by(places.len().div_ceil(DIVES).max(1)) {
+            let opening = Camera::opening(map.summary(), self.document().navigator.camera.size);
+            let depth = opening.showing(place.position, map.summary().last_layer()).detail / opening.detail;
+            for frame in 0..FRAMES_PER_DIVE {
+                let (next, share) =
+                    (Instant::now() + FRAME, 1.0 - (2.0 * frame as f64 / FRAMES_PER_DIVE as f64 - 1.0).abs());
+                self.document().navigator.jump(opening.zoomed(
+                    depth.powf(share),
+                    opening.to_screen(place.position),
+                    map.summary(),
+                ));
+                times.push(self.frame());
+                after_frame(self.document());
+                std::thread::sleep(next.saturating_duration_since(Instant::now()));
+            }
+        }
+        Ok(quantile(times, 0.99))
+    }
+}
+
+/// The figures for the map at `path`, as the cells of a table's row.
+pub fn measure(path: &Path) -> Result<Value> {
+    let open = || -> Result<(Pilot, f64)> {
+        let (context, start) = (egui::Context::default(), Instant::now());
+        let launch = Launch { source: Some(Source::File(path.to_owned())), ..Launch::default() };
+        let mut pilot = Pilot { app: App::new(&context, None, launch, Folders::default()), context, start };
+        pilot.until(|document| !document.stage.is_loading)?;
+        Ok((pilot, start.elapsed().as_secs_f64() * 1e3))
+    };
+    let (mut pilot, first_frame) = open()?;
+    let ready = first_frame + pilot.until(|document| !document.is_working())?;
+    let plain = pilot.fly(|_| {})?;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
+
+    let map = pilot.document().map.clone();
+    let details = map.details()?;
+    let hub = details.graph.nodes().max_by_key(|node| details.incidence.edges_at(node.0).len()).unwrap_or(NodeId(0));
+    pilot.document().query = details.graph.label(hub).chars().take(3).collect();
+    let search = pilot.until(|document| document.hits.current().is_some())?;
+    pilot.document().query.clear();
+    pilot.document().choose(Target::Node(hub.0), false);
+    let selection = pilot.until(|document| document.selected.reach().is_some())?;
+    let with_hub = pilot.fly(|_| {})?;
+    pilot.document().clear_selection();
+
+    let metrics = [Metric::Links, Metric::Nodes, Metric::Length, Metric::InLinks];
+    pilot.document().analysis.views =
+        metrics.into_iter().zip(Side::ALL).map(|(metric, side)| View::new(metric, side)).collect();
+    pilot.until(|document| document.analysis.views.iter().all(|view| view.histogram.is_some()))?;
+    let with_views = pilot.fly(|_| {})?;
+    pilot.document().analysis.views.clear();
+
+    let (mut renderer, mut drawn) = (offscreen::renderer()?, Vec::new());
+    pilot.fly(|document| {
+        let start = Instant::now();
+        drawn.extend(renderer.picture(&document.scene, 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
+    })?;
+    let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
+    Ok(json!({
+        "Nodes": super::style::grouped(map.summary().nodes),
+        "First frame": time(first_frame),
+        "Ready to search": time(ready),
+        "Frame, p99": time(plain),
+        "With four views": time(with_views),
+        "With the hub selected": format!("{} ({} edges)", time(with_hub), super::style::grouped(details.incidence.edges_at(hub.0).len())),
+        "Search": time(search),
+        "Selection": time(selection),
+        "Memory": peak.map(|kilobytes| format!("{} MB", kilobytes / 1024)),
+        "Drawing, median": time(quantile(drawn, 0.5)),
+    }))
+}

@@ -1,0 +1,87 @@
+//! The whole graph in small, with the viewport marked.
+
+use std::sync::Arc;
+
+use eframe::egui::{self, Role};
+
+use crate::geometry::Point;
+use crate::geometry::tile::WORLD;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::Palette;
+use crate::scene::hints::Canvas;
+use crate::viewer::canvas::zoom_factor;
+use crate::viewer::document::Document;
+use crate::viewer::jobs::{Derived, Same};
+use crate::viewer::{point, style, vector};
+use crate::{Map, Progress, Result};
+
+#[derive(Default)]
+pub struct Minimap {
+    pub picture: Derived<Same<Palette>, egui::TextureHandle>,
+}
+
+impl Minimap {
+    pub fn show(&mut self, ui: &mut egui::Ui, width: f32, document: &mut Document) {
+        let palette = document.map.loaded_details().map(|_| Same(document.stage.palette().clone()));
+        // The details are in memory, so this cannot fail.
+        _ = self.picture.follow(ui.ctx(), palette.as_ref(), |Same(palette)| {
+            let (map, context) = (Arc::clone(&document.map), ui.ctx().clone());
+            move |_: &Progress| Ok(context.load_texture("minimap", draw(&map, &palette)?, egui::TextureOptions::LINEAR))
+        });
+        let (rect, response) =
+            ui.allocate_exact_size(egui::vec2(width, width * 2.0 / 3.0), egui::Sense::CLICK | egui::Sense::DRAG);
+        let response = style::named(response, Role::Image, "Minimap");
+        let (small, summary, navigator) =
+            (Camera::fitting(WORLD, point(rect.size()), Point::ZERO), document.map.summary(), &mut document.navigator);
+        let mut camera = navigator.camera;
+        if let Some(pointer) = response.interact_pointer_pos() {
+            camera.center = small.to_world(point(pointer - rect.min));
+        }
+        if response.hovered() && zoom_factor(ui) != 1.0 {
+            camera = camera.zoomed(zoom_factor(ui), camera.size * 0.5, summary);
+        }
+        if camera != navigator.camera {
+            navigator.jump(camera.bounded(summary));
+            ui.ctx().request_repaint();
+        }
+
+        let (painter, theme) = (ui.painter_at(rect), style::theme(ui.ctx()));
+        painter.rect_filled(rect, 4.0, style::color(theme.background()));
+        if let Some((_, picture)) = self.picture.latest() {
+            painter.image(
+                picture.id(),
+                rect,
+                egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)),
+                egui::Color32::WHITE,
+            );
+        }
+        let viewport = small.rect_to_screen(navigator.camera.viewport());
+        let marker = egui::Rect::from_center_size(
+            rect.min + vector(viewport.center()),
+            vector(viewport.size()).max(egui::vec2(6.0, 5.0)),
+        );
+        if !marker.contains_rect(rect.shrink(8.0)) {
+            painter.rect_stroke(
+                marker.intersect(rect),
+                1.0,
+                (1.5, style::color(theme.text())),
+                egui::StrokeKind::Inside,
+            );
+        }
+    }
+}
+
+fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
+    let (details, mut canvas) = (map.details()?, Canvas::new(WORLD));
+    let gain = 60_000.0 / (details.places.len() as f32 + 8000.0);
+    details.tree.for_each_in(WORLD, |position, node| canvas.add_speck(position, palette.color_in(details, node), gain));
+    let full = canvas.finish(1.0);
+    // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.
+    let small = image::RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {
+        (0..4)
+            .map(|corner| full[(2 * x + corner % 2, 2 * y + corner / 2)])
+            .max_by_key(|pixel| pixel[3])
+            .unwrap_or(image::Rgba([0; 4]))
+    });
+    Ok(egui::ColorImage::from_rgba_unmultiplied([small.width() as usize, small.height() as usize], &small))
+}
