@@ -72,8 +72,8 @@ impl Progress {
         }
     }
 
-    /// The time that each step has taken, in the order in which they first ran.
-    pub(crate) fn timings(&self) -> Vec<(&'static str, Duration)> {
+    /// Once the job has ended, the time that each of its steps took. Their names are for people, and may change.
+    pub fn timings(&self) -> Vec<(&'static str, Duration)> {
         self.time("");
         self.state().timings.iter().copied().filter(|(name, _)| !name.is_empty()).collect()
     }

@@ -4,28 +4,35 @@ use rayon::prelude::*;
 
 use super::direct::Obstacles;
 use super::freeze::{Mark, freeze};
+use super::network::NONE;
 use super::placement::{self, Candidate};
 use super::quota::Quota;
-use super::region::{Grid, Region};
+use super::region::{CELL, Grid, Region};
 use super::routing::Router;
 use super::search::{self, COARSEST_LEVEL};
 use super::state::State;
 use super::{Settings, mesh, planning, straighten::straighten};
-use crate::geometry::KdTree;
 use crate::geometry::tile::{self, WORLD};
+use crate::geometry::{KdTree, Rect};
 use crate::map::content::{LayerSummary, Waited};
 use crate::{Progress, Result};
 
 /// A placed node gets a new mesh while a neighbour within this many pixels still waits.
 /// From further away, its old spokes make no detour worth mending.
-const NEIGHBOUR_REACH: f64 = 700.0;
+const NEIGHBOUR_REACH: f64 = 500.0;
+
+/// With a road within about this many pixels, the mesh reaches only the second figure from a node, and not a whole cell.
+const ROAD_REACH: f64 = 20.0;
+const NARROW_REGION: f64 = 50.0;
+/// With fewer active nodes the whole cell costs little, and gives routes more choice.
+const SPARING_FROM: usize = 2000;
 
 /// Adds `layer`, and returns its summary and the centres of its nodes and candidates.
 pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progress) -> Result<(LayerSummary, KdTree)> {
     let mut waited = Waited::default();
     progress.time("Placing");
     let has_mesh = needs_mesh(state, settings);
-    let region = active_region(state, layer, has_mesh);
+    let region = active_region(state, layer, has_mesh, true);
     state.network.add_stations(layer, &region);
     let candidates = placement::place(state, settings, layer, &mut waited);
     progress.check()?;
@@ -60,7 +67,8 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
     if let Some(steps) =
         steps.filter(|_| layer >= COARSEST_LEVEL && state.routed + routes.len() < state.links.all.len())
     {
-        planning::plan_roads(state, &region, &steps, &settings.bundling.thrifty, progress)?;
+        let still_active = active_region(state, layer, true, false);
+        planning::plan_roads(state, &still_active, &steps, &settings.bundling.thrifty, progress)?;
     }
 
     progress.time("Straightening");
@@ -81,7 +89,7 @@ fn needs_mesh(state: &State, settings: &Settings) -> bool {
 }
 
 /// The cells round the nodes that wait, and round their near neighbours.
-fn active_region(state: &State, layer: u8, has_mesh: bool) -> Region {
+fn active_region(state: &State, layer: u8, has_mesh: bool, may_narrow: bool) -> Region {
     let grid = Grid::of(layer);
     if layer <= COARSEST_LEVEL {
         return Region::covering(grid, [WORLD].into_par_iter());
@@ -96,7 +104,34 @@ fn active_region(state: &State, layer: u8, has_mesh: bool) -> Region {
         !node.is_placed() || (has_mesh && node.pending > 0 && has_near_neighbour(rank))
     };
     let active: Vec<u32> = state.links.at.indices().into_par_iter().filter(is_active).collect();
-    Region::around(grid, active.into_iter().map(position))
+    if !may_narrow || active.len() < SPARING_FROM {
+        return Region::covering(
+            grid,
+            active.par_iter().map(|&rank| Rect::at(position(rank)).inflated(CELL * grid.pixel)),
+        );
+    }
+    // A node that has a road close by needs a mesh only as far as that.
+    let fine = Region::covering(
+        Grid::of(layer + 2),
+        active.par_iter().map(|&rank| Rect::at(position(rank)).inflated(ROAD_REACH * grid.pixel)),
+    );
+    let network = &state.network;
+    let on_roads = network.points.par_iter().zip(&network.node_at).filter(|(_, node)| **node == NONE);
+    let mut has_road = vec![false; fine.cells.len()];
+    on_roads
+        .filter_map(|(&point, _)| fine.number_at(point))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|cell| has_road[cell as usize] = true);
+    let surroundings = |&rank: &u32| {
+        let at = Rect::at(position(rank));
+        let is_served = fine
+            .grid
+            .covering(at.inflated(ROAD_REACH * grid.pixel))
+            .any(|cell| fine.number(cell).is_some_and(|cell| has_road[cell as usize]));
+        at.inflated(if is_served { NARROW_REGION } else { CELL } * grid.pixel)
+    };
+    Region::covering(grid, active.par_iter().map(surroundings))
 }
 
 fn add_centers(state: &mut State, candidates: &[Candidate], layer: u8) -> Obstacles {

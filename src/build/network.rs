@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::links::Link;
 use super::region::Region;
+use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
 use crate::map;
 
@@ -101,9 +102,12 @@ impl Network {
 
     /// Makes the new `arc` a road, with a rail over all its length if a `link` has used it.
     pub fn make_road(&mut self, arc: u32, link: Option<u32>) {
-        let (road, made) = (self.roads.len() as u32, &mut self.arcs[arc as usize]);
-        made.road = road;
+        let (road, length) = (self.roads.len() as u32, self.arc_segment(arc).length());
+        let made = &mut self.arcs[arc as usize];
         let layer = made.level;
+        // A long road is a step of a coarser level, or a search could not enter it from its far end.
+        (made.road, made.level) =
+            (road, layer.saturating_sub((length / (STATION_SPACING * pixel(layer))).log2() as u8));
         self.roads.push(Road { ends: made.ends, last_rail: NONE });
         self.leaves.push(arc);
         link.into_iter().for_each(|link| self.add_rail(Stretch { road, from: 0, to: ROAD_END }, layer, link));

@@ -55,7 +55,8 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
         }
     }
     // A longer push for the last few nodes costs less than a layer of their own.
-    if waited.node_quota + waited.stopped == 0 && crowded_out.len() <= 3 + state.nodes.len() / 50 {
+    let is_nearly_done = waited.node_quota <= state.nodes.len() / 5000 && waited.stopped == 0;
+    if is_nearly_done && crowded_out.len() <= 3 + state.nodes.len() / 50 {
         crowded_out
             .retain(|&rank| placer.place(rank, LONGEST_PUSH).map(|candidate| candidates.push(candidate)).is_err());
         candidates.sort_by_key(|candidate| candidate.node);
@@ -123,9 +124,11 @@ fn push_reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
 /// The nodes, roads and labels of the layers above, near the nodes that wait.
 fn obstacles(state: &State, settings: &Settings, layer: u8) -> Bitmap {
     let grid = Grid::of(layer);
+    // Among many nodes, the cells of the others cover most of a last, longer push.
+    let least_reach = if state.waiting.len() < 20_000 { LONGEST_PUSH } else { PUSH };
     let within_reach = |&rank: &u32| {
         Rect::at(state.nodes[rank as usize].position)
-            .inflated(push_reach(state, settings, rank, layer).max(LONGEST_PUSH) * grid.pixel)
+            .inflated(push_reach(state, settings, rank, layer).max(least_reach) * grid.pixel)
     };
     let region = Region::covering(grid, state.waiting.par_iter().map(within_reach));
     let network = &state.network;

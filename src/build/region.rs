@@ -57,14 +57,6 @@ impl Region {
         Self { grid, numbers: cells.iter().copied().zip(0..).collect(), cells }
     }
 
-    /// The cells that hold one of `points`, and their eight neighbours.
-    pub fn around(grid: Grid, points: impl Iterator<Item = Point>) -> Self {
-        let mut seeds: Vec<Cell> = points.map(|point| grid.cell_at(point)).collect();
-        seeds.par_sort_unstable();
-        seeds.dedup();
-        Self::covering(grid, seeds.into_par_iter().map(|cell| grid.rect(cell).inflated(grid.pixel)))
-    }
-
     pub fn number(&self, cell: Cell) -> Option<u32> {
         self.numbers.get(&cell).copied()
     }

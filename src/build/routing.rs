@@ -20,7 +20,7 @@ use crate::{Progress, Result};
 const LONGEST_DETOUR: f64 = 2.1;
 /// Routes in one batch cannot share new rails, so a batch is a small part of what came before it.
 const BATCH_SHARE: usize = 12;
-const LARGEST_BATCH: usize = 16_384;
+const LARGEST_BATCH: usize = 32_768;
 
 /// A route that has been admitted, as arcs from the centre of one end of its link.
 pub struct Route {

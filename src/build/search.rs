@@ -16,7 +16,10 @@ use crate::graph::Csr;
 /// This layer and those above it are meshed everywhere, and their arcs can be taken anywhere.
 pub const COARSEST_LEVEL: u8 = 2;
 /// The arcs of a level can be taken within this many of its pixels from an end.
-const LEVEL_REACH: f64 = 170.0;
+const LEVEL_REACH: f64 = 150.0;
+/// Each level that a route spans below the coarsest makes its search this much more eager, up to the second figure.
+/// Such a route finds highways on the coarse levels anyway, and would otherwise sift every fine one.
+const EAGERNESS: [f64; 2] = [0.045, 0.22];
 /// The vertices that a search may settle before it gives up: by levels, then without them.
 const PATIENCE: [usize; 2] = [6000, 30_000];
 
@@ -103,6 +106,14 @@ impl Search {
         self.open.push(Reverse((0, 0)));
         let (start, goal) = (network.points[from as usize], network.points[to as usize]);
         let top_reach_squared = (reach * pixel(0)).powi(2);
+        let level_at = |distance_squared: f64| {
+            (((top_reach_squared / distance_squared) as u64 | 1).ilog2() as u8 / 2).max(COARSEST_LEVEL)
+        };
+        let levels = steps[from]
+            .last()
+            .map_or(0, |step| step.level)
+            .saturating_sub(level_at((goal - start).length_squared() / 4.0));
+        let estimate = prices.estimate + (EAGERNESS[0] * f64::from(levels)).min(EAGERNESS[1]);
         let mut settled = 0;
         while let Some(Reverse((_, current))) = self.open.pop() {
             let visit = &mut self.visits[current as usize];
@@ -116,7 +127,7 @@ impl Search {
             }
             let here = network.points[vertex as usize];
             let nearest_squared = (here - start).length_squared().min((here - goal).length_squared());
-            let finest = (((top_reach_squared / nearest_squared) as u64 | 1).ilog2() as u8 / 2).max(COARSEST_LEVEL);
+            let finest = level_at(nearest_squared);
             for step in steps[vertex].iter().take_while(|step| step.level <= finest) {
                 if step.to_center && step.to != to {
                     continue;
@@ -137,7 +148,7 @@ impl Search {
                     Some(known) => *known = reached,
                     None => self.visits.push(reached),
                 }
-                let expected = cost + prices.estimate * network.points[step.to as usize].distance(goal);
+                let expected = cost + estimate * network.points[step.to as usize].distance(goal);
                 self.open.push(Reverse((expected.to_bits(), number)));
             }
         }

@@ -39,7 +39,7 @@ pub fn draw(map: &Map, palette: &Palette, tile: Tile, layer: u8) -> Result<Hint>
         |count: usize, growth: f32| count as f32 / (WINDOW.x * WINDOW.y) as f32 / growth.powi(tile.layer.into());
     let (dot_gain, line_gain) = (
         1.2 / (1.0 + 14.0 * crowding(details.places.len(), 4.0)),
-        1.5 / (1.0 + 40.0 * crowding(details.graph.edge_count(), 2.5)),
+        1.5 / (1.0 + 150.0 * crowding(details.graph.edge_count(), 2.5)),
     );
 
     let (mut lines, mut points, mut canvas) = (Vec::new(), Vec::new(), None);
@@ -55,14 +55,18 @@ pub fn draw(map: &Map, palette: &Palette, tile: Tile, layer: u8) -> Result<Hint>
             canvas.get_or_insert_with(|| Canvas::new(rect)).add_lines(lines.drain(..), line_gain);
         }
     }
-    if canvas.is_none() && dots.len() <= MOST_DOTS {
+    // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
+    let is_large = palette.edges.is_some() && details.graph.edge_count().max(details.places.len()) > MOST_DOTS;
+    if canvas.is_none() && dots.len() <= MOST_DOTS && !is_large {
         dots.retain(|&(position, _)| Tile::at(tile.layer, position) == tile);
         lines.iter_mut().for_each(|(_, paint)| paint.opacity *= line_gain.min(1.0));
         return Ok(Hint::Shapes { lines, dots });
     }
     let mut canvas = canvas.unwrap_or_else(|| Canvas::new(rect));
     canvas.add_lines(lines.into_iter(), line_gain);
-    dots.into_iter().for_each(|(position, color)| canvas.add_speck(position, color, dot_gain));
+    dots.into_iter().for_each(|(position, color)| {
+        canvas.add_speck(position, color, if palette.edges.is_some() { 4.0 * dot_gain } else { dot_gain })
+    });
     Ok(Hint::Image(Arc::new(canvas.finish(if palette.edges.is_some() { 0.95 } else { 0.62 }))))
 }
 

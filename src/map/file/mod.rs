@@ -4,6 +4,8 @@ pub mod chunks;
 pub mod codec;
 pub mod container;
 pub mod graph;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

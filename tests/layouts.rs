@@ -1,0 +1,189 @@
+//! What each layout is for.
+
+mod common;
+
+use common::*;
+use serde_json::Value;
+
+type Points = Vec<(f64, f64)>;
+
+/// The positions by order of first mention, the edges by those numbers, and the notes.
+fn lay_out(text: &str, options: &str) -> (Points, Vec<(usize, usize)>, String) {
+    let sandbox = Sandbox::with(&[("g", text)]);
+    let notes =
+        String::from_utf8(sandbox.command(&format!("layout g -o g.json {options}")).output().unwrap().stderr).unwrap();
+    let graph = sandbox.file_json("g.json");
+    let numbers: std::collections::HashMap<&Value, usize> =
+        list(&graph, "nodes").iter().map(|node| &node["id"]).zip(0..).collect();
+    let edges = list(&graph, "edges").iter().map(|edge| (numbers[&edge["source"]], numbers[&edge["target"]])).collect();
+    (list(&graph, "nodes").iter().map(xy).collect(), edges, notes)
+}
+
+fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+fn crossings(points: &Points, edges: &[(usize, usize)]) -> usize {
+    let side = |(a, b): (usize, usize), c: usize| {
+        let [a, b, c] = [a, b, c].map(|node| points[node]);
+        (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)
+    };
+    let parts = |a, b: (usize, usize)| side(a, b.0) * side(a, b.1) < 0.0;
+    edges
+        .iter()
+        .enumerate()
+        .map(|(index, &a)| edges[..index].iter().filter(|&&b| parts(a, b) && parts(b, a)).count())
+        .sum()
+}
+
+fn size(points: &[(f64, f64)]) -> (f64, f64) {
+    let extent = |axis: fn(&(f64, f64)) -> f64| {
+        points.iter().map(axis).fold(f64::MIN, f64::max) - points.iter().map(axis).fold(f64::MAX, f64::min)
+    };
+    (extent(|point| point.0), extent(|point| point.1))
+}
+
+/// Four groups of 100, with few edges between them.
+fn communities() -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut other =
+        |node: usize| if rng.u8(..40) == 0 { rng.usize(..400) } else { node / 100 * 100 + rng.usize(..100) };
+    let (nodes, edges): (String, String) = (
+        (0..400).map(|node| format!("{node};")).collect(),
+        (0..2400).map(|turn| format!("{}--{};", turn % 400, other(turn % 400))).collect(),
+    );
+    format!("graph {{ {nodes} {edges} }}")
+}
+
+#[test]
+fn a_grid_comes_out_unfolded() {
+    for layout in ["force", "stress"] {
+        for side in [20, 55] {
+            let (points, edges, _) = lay_out(&edge_list(&grid(side)), &format!("--layout {layout}"));
+            assert!(crossings(&points, &edges) <= side, "{layout} on {side} by {side}");
+        }
+    }
+}
+
+#[test]
+fn a_triangulation_with_a_short_border_comes_out_unfolded() {
+    use spade::Triangulation;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mesh = spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(
+        (0..2000).map(|_| [rng.f64(), rng.f64()].into()).collect(),
+    )
+    .unwrap();
+    let edges: Vec<(usize, usize)> =
+        mesh.undirected_edges().map(|edge| edge.vertices().map(|vertex| vertex.index()).into()).collect();
+    let (points, edges, _) = lay_out(&edge_list(&edges), "");
+    assert!(crossings(&points, &edges) < edges.len() / 10, "{}", crossings(&points, &edges));
+}
+
+#[test]
+fn spreading_keeps_communities_apart() {
+    let (points, ..) = lay_out(&communities(), "--spread");
+    let nearest = |node: usize| {
+        (0..400)
+            .filter(|&other| other != node)
+            .min_by_key(|&other| distance(points[node], points[other]).to_bits())
+            .unwrap()
+    };
+    assert!((0..400).filter(|&node| nearest(node) / 100 == node / 100).count() > 390);
+}
+
+#[test]
+fn stress_honours_given_lengths() {
+    let (points, edges, _) = lay_out("graph { a -- b [len=3]; b -- c [len=4]; c -- a [len=5] }", "");
+    for ((a, b), inches) in edges.into_iter().zip([3.0, 4.0, 5.0]) {
+        assert!((distance(points[a], points[b]) / 72.0 - inches).abs() < 0.05);
+    }
+}
+
+#[test]
+fn layered_edges_point_the_way_of_rankdir_and_a_tree_has_no_crossings() {
+    let dot = |direction: &str, edges: &[(usize, usize)]| {
+        format!(
+            "digraph {{ rankdir={direction} {} }}",
+            edges.iter().map(|(a, b)| format!("{a}->{b};")).collect::<String>()
+        )
+    };
+    for (direction, (x, y)) in [("TB", (0.0, -1.0)), ("BT", (0.0, 1.0)), ("LR", (1.0, 0.0)), ("RL", (-1.0, 0.0))] {
+        let (points, edges, _) = lay_out(&dot(direction, &scale_free(700, 2, 1)), "--layout layered");
+        assert!(
+            edges.iter().all(|&(a, b)| (points[b].0 - points[a].0) * x + (points[b].1 - points[a].1) * y > 0.0),
+            "{direction}"
+        );
+        assert!((1.0..2.2).contains(&(size(&points).0 / size(&points).1)));
+    }
+    let (points, edges, _) = lay_out(&dot("TB", &(1..15).map(|node| ((node - 1) / 2, node)).collect::<Vec<_>>()), "");
+    assert_eq!(crossings(&points, &edges), 0);
+    let (points, edges, _) = lay_out("digraph { entry -> test -> body -> test -> exit }", "");
+    assert_eq!(edges.iter().map(|&(a, b)| points[b].1 < points[a].1).collect::<Vec<_>>(), [true, true, false, true]);
+}
+
+#[test]
+fn cores_puts_cliques_on_circles_overlaps_nothing_and_keeps_its_bends() {
+    let clique = (0..12).flat_map(|a| (0..a).map(move |b| (b, a)));
+    let others = scale_free(900, 2, 1)
+        .into_iter()
+        .chain(scale_free(1200, 1, 2).into_iter().skip(900))
+        .map(|(a, b)| (a + 11, b + 11));
+    let text = edge_list(&clique.chain(others).chain([(5000, 5001)]).collect::<Vec<_>>());
+    let (points, ..) = lay_out(&text, "--layout cores");
+    assert!(points.iter().enumerate().all(|(index, &a)| points[..index].iter().all(|&b| distance(a, b) > 71.9)));
+    let center = points[..12].iter().fold((0.0, 0.0), |sum, point| (sum.0 + point.0 / 12.0, sum.1 + point.1 / 12.0));
+    assert!(
+        points[..12].iter().all(|&point| (distance(point, center) / distance(points[0], center) - 1.0).abs() < 1e-6)
+    );
+
+    let sandbox = Sandbox::with(&[("g", &text)]);
+    sandbox.run("build g -o g.gmap --layout cores");
+    sandbox.run("export g.gmap -o g.json");
+    let export = sandbox.file_json("g.json");
+    let bends = |edge: &Value| list(edge, "bends").len();
+    assert!(
+        list(&export, "edges")[..66].iter().all(|edge| bends(edge) == 0)
+            && list(&export, "edges").iter().any(|edge| bends(edge) > 0)
+    );
+    let pieces = |layout: &str| {
+        sandbox.run(&format!("render g -o v.svg --whole --zoom 3 --layout {layout}"));
+        sandbox.text("v.svg")
+    };
+    assert_ne!(pieces("cores"), pieces("force"));
+}
+
+#[test]
+fn auto_picks_what_a_person_would_and_says_so() {
+    let undirected_grid = format!("# undirected\n{}", edge_list(&grid(30)));
+    for (text, choice) in [
+        ("graph { a [pos=\"1,1\"]; a -- b }", "given"),
+        (&edge_list(&scale_free(40, 2, 1)), "layered"),
+        (&undirected_grid, "stress"),
+        (&communities(), "force"),
+        (&edge_list(&scale_free(3000, 2, 1)), "force"),
+    ] {
+        let notes = lay_out(text, "").2;
+        assert!(notes.contains(&format!("layout: {choice}, as")), "{notes}");
+    }
+}
+
+#[test]
+fn given_positions_are_kept_unless_spreading_is_asked_for() {
+    let nodes: String = (0..200)
+        .map(|node| format!("{node} [pos=\"{},{}\"];", f64::from(node % 20).powi(4), f64::from(node / 20).powi(5)))
+        .collect();
+    let text = format!("graph {{ {nodes} 0 -- free -- 199; loose }}");
+    let (points, ..) = lay_out(&text, "");
+    assert_eq!((points[21], points[199]), ((1.0, 1.0), (130_321.0, 59_049.0)));
+    assert!(points[200].0 > 0.0 && points[200].0 < 130_321.0);
+    let (spread, ..) = lay_out(&text, "--spread");
+    assert!(distance(spread[21], spread[22]) > 100.0 * distance(points[21], points[22]));
+}
+
+#[test]
+fn small_components_fill_in_round_the_large_one() {
+    let pairs = (0..60).map(|pair| (5000 + 2 * pair, 5001 + 2 * pair));
+    let (points, ..) =
+        lay_out(&edge_list(&scale_free(3000, 2, 1).into_iter().chain(pairs).collect::<Vec<_>>()), "--spread");
+    assert!(size(&points[..3000]).1 > 0.97 * size(&points).1 && size(&points[..3000]).0 > 0.85 * size(&points).0);
+}

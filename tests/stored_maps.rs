@@ -1,0 +1,79 @@
+//! Stored maps open whole, and damaged ones are refused.
+
+mod common;
+
+use common::*;
+use graphmaps::Map;
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/version-1/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn open(sandbox: &Sandbox, bytes: &[u8]) -> graphmaps::Result<Map> {
+    std::fs::write(sandbox.path("m.gmap"), bytes).unwrap();
+    Map::open(sandbox.path("m.gmap"))
+}
+
+/// Whether `found` has all that `expected` has. A later release may add fields.
+fn includes(found: &serde_json::Value, expected: &serde_json::Value) -> bool {
+    use serde_json::Value::{Array, Object};
+    match (found, expected) {
+        (Object(found), Object(expected)) => {
+            expected.iter().all(|(name, value)| found.get(name).is_some_and(|found| includes(found, value)))
+        }
+        (Array(found), Array(expected)) => {
+            found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| includes(a, b))
+        }
+        _ => found == expected,
+    }
+}
+
+/// Every release must pass this with the fixtures unchanged.
+#[test]
+fn a_map_of_version_1_opens_whole() {
+    let sandbox = Sandbox::with(&[]);
+    let map = open(&sandbox, &fixture("team.gmap")).unwrap();
+    map.check().unwrap();
+    assert!(map.layer_count() > 1 && *map.graph().unwrap() == read(fixture("team.dot")));
+    sandbox.run("export m.gmap -o m.json");
+    assert!(includes(&sandbox.file_json("m.json"), &serde_json::from_slice(&fixture("team.json")).unwrap()));
+}
+
+#[test]
+fn a_map_cut_short_or_from_a_later_release_is_refused() {
+    let (sandbox, mut bytes) = (Sandbox::with(&[]), fixture("team.gmap"));
+    for length in 1..bytes.len() {
+        assert!(open(&sandbox, &bytes[..length]).unwrap_err().to_string().contains("m.gmap: the map is damaged"));
+    }
+    bytes[8] = 2;
+    assert!(open(&sandbox, &bytes).unwrap_err().to_string().contains("format version 2 and needs a newer graphmaps"));
+}
+
+#[test]
+fn every_flipped_bit_is_noticed_and_no_query_goes_wrong() {
+    let (sandbox, bytes) = (Sandbox::with(&[]), fixture("team.gmap"));
+    let sound = open(&sandbox, &bytes).unwrap();
+    let (view, graph) = (sound.view(sound.bounds()).unwrap(), sound.graph().unwrap().clone());
+    for at in 0..bytes.len() {
+        let mut damaged = bytes.clone();
+        damaged[at] ^= 1 << (at % 8);
+        let Ok(map) = open(&sandbox, &damaged) else { continue };
+        assert!(
+            map.view(map.bounds()).ok().is_none_or(|found| found == view)
+                && map.graph().ok().is_none_or(|found| *found == graph)
+        );
+        assert!(map.check().unwrap_err().to_string().contains("damaged"), "byte {at}");
+    }
+}
+
+#[test]
+fn a_view_reads_no_more_than_it_needs() {
+    let sandbox = Sandbox::with(&[]);
+    checked(&graph_of(3000, scale_free(3000, 3, 1), |_| None), |_| {}).save(sandbox.path("m.gmap")).unwrap();
+    let mut bytes = std::fs::read(sandbox.path("m.gmap")).unwrap();
+    let length = bytes.len();
+    // Routes and the graph come after the layers, and before the root at the end.
+    bytes[length * 2 / 3..length - 2000].fill(0);
+    let map = open(&sandbox, &bytes).unwrap();
+    assert!(map.view(map.bounds()).unwrap().nodes.len() > 50 && map.graph().is_err());
+}
