@@ -47,7 +47,9 @@ impl Prices {
 pub struct Bundling {
     pub strength: f64,
     pub usual: Prices,
-    /// For a node that has failed the rail quota before, and for planned roads: reuse at almost any detour.
+    /// Planned roads follow what is there, but not so far that later routes would stray.
+    pub planning: Prices,
+    /// For a node that has failed the rail quota before: reuse at almost any detour.
     pub thrifty: Prices,
     /// Links up to this many pixels long are drawn straight.
     pub direct_reach: f64,
@@ -67,6 +69,7 @@ impl Bundling {
             strength,
             // Weak bundling sends only the links of hubs through the mesh, and these must merge.
             usual: Prices::new(strength.max(0.5)),
+            planning: Prices::new(1.0),
             thrifty,
             direct_reach: DIRECT_REACH / strength.powi(3),
             direct_spokes: (most_spokes / 2.0).min(7.0 + most_spokes * 0.3 * (1.0 - strength).powi(3)) as u32,

@@ -19,7 +19,7 @@ use crate::{Progress, Result};
 
 /// A placed node gets a new mesh while a neighbour within this many pixels still waits.
 /// From further away, its old spokes make no detour worth mending.
-const NEIGHBOUR_REACH: f64 = 500.0;
+const NEIGHBOUR_REACH: f64 = 700.0;
 
 /// With a road within about this many pixels, the mesh reaches only the second figure from a node, and not a whole cell.
 const ROAD_REACH: f64 = 20.0;
@@ -68,7 +68,7 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
         steps.filter(|_| layer >= COARSEST_LEVEL && state.routed + routes.len() < state.links.all.len())
     {
         let still_active = active_region(state, layer, true, false);
-        planning::plan_roads(state, &still_active, &steps, &settings.bundling.thrifty, progress)?;
+        planning::plan_roads(state, &still_active, &steps, &settings.bundling.planning, progress)?;
     }
 
     progress.time("Straightening");
@@ -88,7 +88,7 @@ fn needs_mesh(state: &State, settings: &Settings) -> bool {
     state.nodes.iter().any(|node| node.pending > 0 && needs(node))
 }
 
-/// The cells round the nodes that wait, and round their near neighbours.
+/// The cells round the nodes that wait, round their near neighbours, and round this layer's nodes that have links to come.
 fn active_region(state: &State, layer: u8, has_mesh: bool, may_narrow: bool) -> Region {
     let grid = Grid::of(layer);
     if layer <= COARSEST_LEVEL {
@@ -101,7 +101,7 @@ fn active_region(state: &State, layer: u8, has_mesh: bool, may_narrow: bool) -> 
     };
     let is_active = |&rank: &u32| {
         let node = &state.nodes[rank as usize];
-        !node.is_placed() || (has_mesh && node.pending > 0 && has_near_neighbour(rank))
+        !node.is_placed() || (has_mesh && node.pending > 0 && (node.layer == layer || has_near_neighbour(rank)))
     };
     let active: Vec<u32> = state.links.at.indices().into_par_iter().filter(is_active).collect();
     if !may_narrow || active.len() < SPARING_FROM {

@@ -43,10 +43,18 @@ pub fn plan_roads(
                 .collect()
         } else {
             let unfinished = state.placed().filter(|(_, node)| node.pending > 0);
-            let mut pairs: Vec<_> = unfinished
-                .filter_map(|(_, node)| Some((node.center, anchor(region.number_at(node.position))?)))
-                .collect();
+            // Ways out in three directions, since the neighbours to come may lie in any.
+            let ways_out = |node: &super::state::Node| {
+                let (center, position) = (node.center, node.position);
+                let toward = move |third: u8| {
+                    position
+                        + Point::polar(0.5 * CELL * region.grid.pixel, f64::from(third) * std::f64::consts::TAU / 3.0)
+                };
+                (0..3).filter_map(move |third| Some((center, anchor(region.number_at(toward(third)))?)))
+            };
+            let mut pairs: Vec<_> = unfinished.flat_map(|(_, node)| ways_out(node)).collect();
             pairs.par_sort_unstable_by_key(|&(center, anchor)| (anchor, center));
+            pairs.dedup();
             pairs
         };
         let plan = |pairs: &[(u32, u32)]| {

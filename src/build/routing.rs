@@ -17,7 +17,9 @@ use crate::map::content::Waited;
 use crate::{Progress, Result};
 
 /// A route longer than this many times the straight line gives way to a direct one.
-const LONGEST_DETOUR: f64 = 2.1;
+/// The second figure is for a link of over `LONG_LINK` pixels, whose straight line would cut across the map.
+const LONGEST_DETOUR: [f64; 2] = [2.1, 2.9];
+const LONG_LINK: f64 = 300.0;
 /// Routes in one batch cannot share new rails, so a batch is a small part of what came before it.
 const BATCH_SHARE: usize = 12;
 const LARGEST_BATCH: usize = 32_768;
@@ -134,9 +136,16 @@ impl Router<'_> {
             return Some(way);
         }
         let prices = if is_thrifty { &bundling.thrifty } else { &bundling.usual };
-        let found = self
-            .steps
-            .and_then(|steps| search.route(&Query { network, steps, prices, from: node.center, to: other.center }));
+        let query = self.steps.map(|steps| Query { network, steps, prices, from: node.center, to: other.center });
+        let stretch =
+            |arcs: &[u32]| arcs.iter().map(|&arc| network.arc_segment(arc).length()).sum::<f64>() / line.length();
+        let is_long = line.length() > LONG_LINK * self.obstacles.pixel;
+        let found = query.and_then(|query| {
+            let arcs = search.route(&query)?;
+            let better =
+                (is_long && stretch(&arcs) > LONGEST_DETOUR[0]).then(|| search.thorough_route(&query)).flatten();
+            Some(better.unwrap_or(arcs))
+        });
         let Some(arcs) = found else {
             // Straight lines that keep failing may all cross in one point, so each layer tries another bend.
             let aside = fastrand::Rng::with_seed(u64::from(from) << 32 | u64::from(to) ^ u64::from(self.layer) << 27)
@@ -145,8 +154,7 @@ impl Router<'_> {
             let through = is_thrifty.then(|| line.middle() + (line.to - line.from).perpendicular() * (aside * 0.3));
             return self.obstacles.detour(line, through).map(|bends| Way::Direct(bends, false));
         };
-        let length: f64 = arcs.iter().map(|&arc| network.arc_segment(arc).length()).sum();
-        if length > LONGEST_DETOUR * line.length()
+        if stretch(&arcs) > LONGEST_DETOUR[usize::from(is_long)]
             && !is_thrifty
             && spokes < bundling.most_spokes / 2
             && let Some(way) = direct(true)

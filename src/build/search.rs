@@ -16,12 +16,12 @@ use crate::graph::Csr;
 /// This layer and those above it are meshed everywhere, and their arcs can be taken anywhere.
 pub const COARSEST_LEVEL: u8 = 2;
 /// The arcs of a level can be taken within this many of its pixels from an end.
-const LEVEL_REACH: f64 = 150.0;
+const LEVEL_REACH: f64 = 190.0;
 /// Each level that a route spans below the coarsest makes its search this much more eager, up to the second figure.
 /// Such a route finds highways on the coarse levels anyway, and would otherwise sift every fine one.
 const EAGERNESS: [f64; 2] = [0.045, 0.22];
 /// The vertices that a search may settle before it gives up: by levels, then without them.
-const PATIENCE: [usize; 2] = [6000, 30_000];
+const PATIENCE: [usize; 2] = [700, 30_000];
 
 #[derive(Clone, Copy, Default)]
 pub struct Step {
@@ -80,7 +80,13 @@ pub struct Query<'a> {
 impl Search {
     /// The arcs of a cheap route that passes through no node's centre.
     pub fn route(&mut self, query: &Query<'_>) -> Option<Vec<u32>> {
-        self.run(query, LEVEL_REACH, PATIENCE[0]).or_else(|| self.run(query, LEVEL_REACH * 8.0, PATIENCE[1]))
+        self.run(query, LEVEL_REACH, PATIENCE[0]).or_else(|| self.thorough_route(query))
+    }
+
+    /// As [`Search::route`], but with fine arcs allowed much further from the ends.
+    pub fn thorough_route(&mut self, query: &Query<'_>) -> Option<Vec<u32>> {
+        let can_arrive = !query.steps[query.to].is_empty();
+        can_arrive.then(|| self.run(query, LEVEL_REACH * 8.0, PATIENCE[1])).flatten()
     }
 
     /// A route between two vertices that are near each other.
