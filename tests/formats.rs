@@ -61,6 +61,7 @@ fn how_a_file_was_saved_makes_no_difference() {
 #[test]
 fn a_legacy_code_page_is_guessed_aloud_and_can_be_named() {
     let bytes = encoding_rs::WINDOWS_1251.encode("Москва,Новосибирск\nМосква,Владивосток\n").0.into_owned();
+    assert_eq!(edges(&read([b"Zo\xeb,", "Müller-Lüdenscheidt,é\n".as_bytes()].concat())), "Zoë>Müller-Lüdenscheidt");
     let (graph, notes) = try_read("r.csv", &bytes, |_| {});
     assert_eq!(edges(&graph.unwrap()), "Москва>Новосибирск Москва>Владивосток");
     assert!(notes.contains("windows-1251") && notes.contains("--encoding"), "{notes}");
@@ -91,6 +92,7 @@ fn tables_as_people_save_them() {
     for (text, expected) in [
         ("New York,Los Angeles\nLos Angeles,\"Paris, TX\"\n", "New York>Los Angeles Los Angeles>Paris, TX"),
         ("\"New York\" Boston\nBoston Salem\n", "New York>Boston Boston>Salem"),
+        ("a\u{a0}b,c\nc,a b\n", "a b>c c>a b"),
         ("a -> b\nb -> c\n", "a>b b>c"),
         ("x y\nstart end\n", "x>y start>end"),
         ("source,target\n#rust,#graphs\n# a remark\n", "#rust>#graphs"),

@@ -72,7 +72,11 @@ fn the_checker_catches_each_broken_promise() {
         }),
         ("never shows", |map| map.nodes[0].label.from_detail = f32::INFINITY),
         ("covers", |map| {
-            map.nodes.iter_mut().filter(|node| node.place.rank == 0).for_each(|node| node.label.from_detail = 0.01)
+            let late = map.summary.full_detail as f32;
+            map.summary.full_detail *= 2.0;
+            map.nodes
+                .iter_mut()
+                .for_each(|node| node.label.from_detail = if node.place.rank == 0 { 0.01 } else { late });
         }),
         ("meets that of", |map| {
             // Two labels that face each other across a gap, with no dot under either.

@@ -42,7 +42,7 @@ fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
     let cycles = kosaraju_scc(&petgraph::graph::DiGraph::<(), ()>::from_edges(arcs.clone()));
     let on_cycles: usize = cycles.iter().map(Vec::len).filter(|&size| size > 1).sum();
     // A flow chart has loops, but few edges.
-    let is_flow = links * 2 <= nodes * 3 && arcs.count() * 4 <= links * 5 && on_cycles < nodes;
+    let is_flow = links * 2 <= nodes * 3 && arcs.count() * 3 <= links * 4 && on_cycles < nodes;
     is_ranked || is_flow || on_cycles * 3 <= nodes
 }
 

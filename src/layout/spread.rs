@@ -61,6 +61,7 @@ pub fn pull_in_rim(positions: &mut [Point]) {
     /// The share of the nodes, on each side, that counts as rim, and the most room that it keeps.
     const RIM: f64 = 0.015;
     const RIM_ROOM: f64 = 0.05;
+    const CORNER_FROM: f64 = 0.9;
     if positions.len() < 40 {
         return;
     }
@@ -75,7 +76,11 @@ pub fn pull_in_rim(positions: &mut [Point]) {
         let squeezed = |beyond: f64| beyond / (1.0 + beyond.abs() / room);
         for position in positions.iter_mut() {
             let (inside, beyond) = (bulk.clamp(*position), *position - bulk.clamp(*position));
-            *position = inside + Point::new(squeezed(beyond.x), squeezed(beyond.y));
+            let offset = inside + Point::new(squeezed(beyond.x), squeezed(beyond.y)) - bulk.center();
+            // The corners are rounded off, since the window's panels lie over them.
+            let radius = (offset.x / (bulk.size().x / 2.0 + room)).hypot(offset.y / (bulk.size().y / 2.0 + room));
+            let kept = if radius > CORNER_FROM { (CORNER_FROM + (radius - CORNER_FROM) * 0.3) / radius } else { 1.0 };
+            *position = bulk.center() + offset * kept;
         }
     }
 }

@@ -158,7 +158,12 @@ impl<'a> Decoded<'a> {
 
     /// Handles the byte at `at`, which is not UTF-8. Returns how many bytes it has used.
     fn meet_legacy_byte(&mut self, at: usize, out: &mut Vec<u8>) -> usize {
-        if self.seen_utf8 {
+        let chunks = || self.raw[at..].utf8_chunks();
+        let valid = || chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum::<usize>();
+        if self.seen_utf8
+            || (self.declared.is_none() && valid() > 2 * chunks().filter(|chunk| !chunk.invalid().is_empty()).count())
+        {
+            self.seen_utf8 = true;
             self.warn("it mixes UTF-8 with other bytes, which were read as windows-1252");
             out.extend_from_slice(WINDOWS_1252.decode_without_bom_handling(&self.raw[at..=at]).0.as_bytes());
             return 1;

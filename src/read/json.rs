@@ -156,7 +156,9 @@ impl Reader {
         let ends = &self.ends.strings;
         let index = |end: &str| end.parse::<u32>().ok().filter(|&index| (index as usize) < listed);
         let are_ids = ends.iter().all(|end| self.graph.ids.find(end).is_some());
-        let are_indices = !are_ids && !self.has_textual_end && ends.iter().all(|end| index(end).is_some());
+        let are_indices = !are_ids
+            && (!self.has_textual_end || ends.iter().all(|end| self.graph.ids.find(end).is_none()))
+            && ends.iter().all(|end| index(end).is_some());
         let nodes: Vec<u32> = match are_indices {
             true => ends.iter().filter_map(index).collect(),
             false => ends.iter().map(|end| self.graph.node(end).0).collect(),

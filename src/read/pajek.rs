@@ -136,7 +136,8 @@ impl Reader {
             self.graph.set_node_attribute(node, "y", &(-y).to_string());
         }
         let rest = &rest[numbers.len()..];
-        for pair in rest[rest.len() % 2..].chunks_exact(2) {
+        const SHAPES: [&str; 9] = ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
+        for pair in rest[usize::from(rest.first().is_some_and(|word| SHAPES.contains(word)))..].chunks_exact(2) {
             let name = if pair[0] == "ic" && Rgb::from_css(pair[1]).is_some() { "color" } else { pair[0] };
             self.graph.set_node_attribute(node, name, pair[1]);
         }

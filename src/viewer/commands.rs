@@ -92,27 +92,31 @@ impl Command {
         })
     }
 
+    fn of_key(key: Key, held: Modifiers, is_typing: bool) -> Option<Self> {
+        let is_free = !is_typing || held.command || matches!(key, Key::Escape | Key::F1);
+        let matches =
+            |shortcut: &KeyboardShortcut| shortcut.logical_key == key && held.matches_logically(shortcut.modifiers);
+        ALL.iter().find(|(_, _, shortcuts)| is_free && shortcuts.iter().any(matches)).map(|entry| entry.0)
+    }
+
     /// The commands whose keys or mouse buttons were pressed in this frame. While text is typed, plain keys are text.
     pub fn pressed(context: &egui::Context) -> Vec<Self> {
-        let is_typing = context.text_edit_focused();
+        let mut is_typing = context.text_edit_focused();
         context.input_mut(|input| {
-            let mut commands = Vec::new();
-            for (command, _, shortcuts) in ALL {
-                for shortcut in shortcuts.iter().filter(|shortcut| {
-                    !is_typing || shortcut.modifiers.command || matches!(shortcut.logical_key, Key::Escape | Key::F1)
-                }) {
-                    commands.extend(std::iter::repeat_n(
-                        *command,
-                        input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key),
-                    ));
-                }
-            }
-            if !commands.is_empty() && !is_typing {
-                // The key that opens the search is not its first letter.
-                if let Some(first) = input.events.iter().position(|event| matches!(event, egui::Event::Text(_))) {
-                    input.events.remove(first);
-                }
-            }
+            let (mut commands, mut follows_command) = (Vec::new(), false);
+            input.events.retain(|event| {
+                let command = match *event {
+                    // The key that opens the search is not its first letter.
+                    egui::Event::Text(_) => return !std::mem::take(&mut follows_command),
+                    egui::Event::Key { key, modifiers, pressed: true, .. } => Self::of_key(key, modifiers, is_typing),
+                    _ => return true,
+                };
+                follows_command = command.is_some();
+                is_typing = command
+                    .map_or(is_typing, |command| command == Self::Search || (is_typing && command != Self::Escape));
+                commands.extend(command);
+                command.is_none()
+            });
             commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra1).then_some(Self::Back));
             commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra2).then_some(Self::Forward));
             commands

@@ -85,7 +85,10 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(graph: &'a Graph) -> Self {
         // A value such as `007` is a name, and would not read back the same as a number.
-        let is_number = |text: &str| text.parse::<serde_json::Number>().is_ok_and(|number| number.to_string() == text);
+        let is_number = |text: &str| {
+            text.parse::<serde_json::Number>()
+                .is_ok_and(|number| number.to_string() == text || text.contains('.') && text.contains(['e', 'E']))
+        };
         let numeric = |attributes: &Attributes| {
             attributes.columns.iter().map(|(_, column)| column.values.iter().all(is_number)).collect()
         };

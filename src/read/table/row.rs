@@ -16,6 +16,10 @@ pub fn comment(line: &str) -> Option<&str> {
 /// Splits `line` into trimmed `cells`, less empty ones at the end. Returns false if a quote is left open.
 pub fn split(line: &str, delimiter: char, cells: &mut Strings) -> bool {
     cells.clear();
+    // Pasted from a web page, one name has a no-break space where its other mentions have a plain one.
+    if delimiter != BLANKS && line.contains('\u{a0}') {
+        return split(&line.replace('\u{a0}', " "), delimiter, cells);
+    }
     let pad = |c: char| c.is_whitespace() && (c != delimiter || delimiter == BLANKS);
     let ends = |c: char| c == delimiter || (delimiter == BLANKS && c == '\t');
     let mut rest = line.trim_start_matches('\u{feff}').trim_end_matches(|c: char| c.is_whitespace() || c == delimiter);
