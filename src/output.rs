@@ -26,8 +26,10 @@ pub(crate) fn write_file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::R
 
 /// Refuses an `output` that is the file `input`, under whatever name.
 pub(crate) fn refuse_overwrite(input: &Path, output: &Path) -> Result<()> {
+    // Standard input may be a redirected file.
+    let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
     match (input.canonicalize(), output.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b => Err(Error::Request(format!(
+        (Ok(a), Ok(b)) if a == b && a.is_file() => Err(Error::Request(format!(
             "{}: the output would replace the input; choose another name",
             output.display()
         ))),

@@ -75,6 +75,22 @@ fn positions_that_leave_no_room() {
 }
 
 #[test]
+fn routes_that_coincide_share_one_rail() {
+    let nodes: String = (0..12).map(|node| format!("{node} [pos=\"{node},0\"]; 0 -- {node};")).collect();
+    let sandbox = Sandbox::with(&[("g.dot", &format!("graph {{ {nodes} }}"))]);
+    sandbox.run("export g.dot -o g.json");
+    let export = sandbox.file_json("g.json");
+    let rails: std::collections::HashSet<_> = list(&export, "rails")
+        .iter()
+        .map(|rail| std::collections::BTreeSet::from([rail["from"].to_string(), rail["to"].to_string()]))
+        .collect();
+    assert!(
+        rails.len() == list(&export, "rails").len()
+            && list(&export, "rails").iter().any(|rail| rail["traffic"].as_u64() > Some(1))
+    );
+}
+
+#[test]
 fn a_star_of_20000_leaves() {
     let star = graph_of(20_001, (0..20_000).map(|leaf| (leaf, 20_000)), |_| None);
     assert!(checked(&star, |_| {}).layer_count() <= 7);

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::Progress;
+use crate::analysis::quantile;
 use crate::geometry::tile::{WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
-use crate::layout::quantile;
 use crate::map::content::Frame;
 
 /// Room in pixels, on each side, for the labels of the outermost nodes.

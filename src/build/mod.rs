@@ -10,6 +10,7 @@ mod freeze;
 mod labels;
 mod layer;
 mod links;
+mod maximal;
 mod mesh;
 mod network;
 mod options;
@@ -106,15 +107,20 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         bundling: Bundling::new(options.bundling, &state, options.rail_quota / 4),
         keeps_positions: drawing.method == Layout::Given,
     };
-    let layers = add_layers(&mut state, &settings, progress)?;
+    let mut layers = add_layers(&mut state, &settings, progress)?;
 
     progress.time("Packing");
     let last_layer_detail = 2f64.powi(layers.len() as i32 - 1);
     let label_details =
         state.labels.iter().map(|label| f64::from(label.from_detail)).filter(|detail| detail.is_finite());
     let extent = Some(Rect::around(state.nodes.iter().map(|node| node.position))).filter(|extent| !extent.is_empty());
-    let (rails, (routes, route_of)) =
+    let (mut rails, (routes, route_of)) =
         rayon::join(|| state.network.finished_rails(&state.links.all), || assemble::routes(&state));
+    maximal::keep_maximal(&mut rails);
+    layers
+        .iter_mut()
+        .zip(0..)
+        .for_each(|(summary, layer)| summary.rails = rails.partition_point(|rail| rail.layer <= layer));
     let summary = Summary {
         nodes: graph.node_count(),
         edges: graph.edge_count(),

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::links::Links;
 use super::network::{NONE, Network};
+use crate::analysis::quantile;
 use crate::geometry::{Point, Segment};
-use crate::layout::quantile;
 use crate::map::label::{Label, Side};
 
 /// The layer of a node that has none yet.

@@ -25,6 +25,7 @@ impl Strings {
         (self.ends.len() - 1) as u32
     }
 
+    #[inline]
     pub fn get(&self, index: u32) -> &str {
         let index = index as usize;
         let start = if index == 0 { 0 } else { self.ends[index - 1] };
@@ -45,9 +46,20 @@ impl Strings {
 #[derive(Default)]
 pub(crate) struct Interner {
     pub strings: Strings,
-    /// Each number with a part of its hash, so that growing and probing need not touch the text.
-    table: HashTable<(u32, u32)>,
+    table: HashTable<Entry>,
     hasher: DefaultHashBuilder,
+}
+
+/// With its hash and its first bytes, so that growing never touches the text, nor does finding a short string.
+struct Entry {
+    head: u64,
+    index: u32,
+    hash: u32,
+}
+
+/// The length of `text` up to 8, then its first seven bytes.
+fn head(text: &str) -> u64 {
+    text.bytes().take(7).fold(0, |head, byte| head << 8 | u64::from(byte)) | (text.len().min(8) as u64) << 56
 }
 
 impl Interner {
@@ -59,14 +71,17 @@ impl Interner {
         let hash = self.hasher.hash_one(text) as u32;
         self.find_hashed(text, hash).unwrap_or_else(|| {
             let index = self.strings.push(text);
-            self.table.insert_unique(widen(hash), (index, hash), |entry| widen(entry.1));
+            self.table.insert_unique(widen(hash), Entry { head: head(text), index, hash }, |entry| widen(entry.hash));
             index
         })
     }
 
     fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
-        let matches = |entry: &(u32, u32)| entry.1 == hash && self.strings.get(entry.0) == text;
-        self.table.find(widen(hash), matches).map(|entry| entry.0)
+        let head = head(text);
+        let matches = |entry: &Entry| {
+            (entry.head, entry.hash) == (head, hash) && (text.len() < 8 || self.strings.get(entry.index) == text)
+        };
+        self.table.find(widen(hash), matches).map(|entry| entry.index)
     }
 }
 

@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use wide::f32x8;
 
 use super::repulsion::{Field, Vec2};
-use super::{coarsen, quantile, spread, stress, unfold};
+use super::{coarsen, spread, stress, unfold};
+use crate::analysis::quantile;
 use crate::analysis::traversal::Search;
 use crate::geometry::Point;
 use crate::graph::Adjacency;

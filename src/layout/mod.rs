@@ -172,9 +172,3 @@ fn level(mut positions: Vec<Point>) -> Vec<Point> {
     positions.iter_mut().for_each(|p| *p = (*p - center).rotated(turn));
     positions
 }
-
-/// The value that a share `below` of `values` does not pass, or zero if there are none.
-pub(crate) fn quantile(mut values: Vec<f64>, below: f64) -> f64 {
-    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    *values.select_nth_unstable_by((last as f64 * below).round() as usize, f64::total_cmp).1
-}

@@ -7,8 +7,8 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
-use super::quantile;
 use super::repulsion::{Field, Vec2};
+use crate::analysis::quantile;
 use crate::geometry::tile::WINDOW;
 use crate::geometry::{Point, Rect};
 use crate::{Progress, Result};

@@ -23,6 +23,7 @@ pub fn expansion(bytes: u64) -> u64 {
 }
 
 /// Why `graph`, read from the first `bytes` of a file, is too large.
+#[inline]
 pub fn exceeded(graph: &GraphBuilder, bytes: u64) -> Option<String> {
     let (nodes, edges) = (&graph.node_attributes, &graph.edge_attributes);
     let (limit, what) = if graph.styles.len() > NODES {

@@ -88,6 +88,7 @@ impl<'a> Text<'a> {
     }
 
     /// Moves past the string in double quotes that starts here. Returns false if it is never closed.
+    #[inline]
     pub fn skip_quoted(&mut self) -> bool {
         self.advance(1);
         while let Some(byte) = self.scan(|byte| byte != b'"' && byte != b'\\') {
@@ -167,6 +168,7 @@ impl<'a> Text<'a> {
         self.error_at(self.at.saturating_sub(back), cause.into())
     }
 
+    #[inline]
     pub fn check_limits(&self, graph: &GraphBuilder) -> Result<()> {
         limits::exceeded(graph, self.offset()).map_or(Ok(()), |cause| Err(self.error(cause)))
     }

@@ -76,6 +76,7 @@ pub struct Palette {
 
 impl Palette {
     /// The map's usual colouring, which needs none of its details. It has no legend.
+    #[cfg(feature = "viewer")]
     pub fn usual(summary: &Summary, theme: Theme) -> Self {
         Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, by_node: Vec::new(), edges: None }
     }

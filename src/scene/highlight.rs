@@ -21,6 +21,7 @@ impl Flow {
 }
 
 /// As a depth: follow edges as far as they go.
+#[cfg(feature = "viewer")]
 pub const ANY_DEPTH: u32 = u32::MAX;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +59,7 @@ pub struct Reach {
     pub points: Points,
     /// Each with its flow.
     pub edges: FxHashMap<u32, u8>,
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
     pub path: Option<Path>,
     /// The nodes that have a loop among the edges.
     pub loops: FxHashSet<u32>,

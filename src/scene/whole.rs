@@ -5,9 +5,9 @@
 use super::coloring::{self, Legend};
 use super::metrics::Metric;
 use super::theme::Theme;
+use crate::analysis::quantile;
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::{Graph, Rgb};
-use crate::layout::quantile;
 use crate::{Map, Progress, Result};
 
 /// The colour and the opacity of each edge.

@@ -11,7 +11,7 @@ use super::analysis::{Side, View};
 use super::app::App;
 use super::document::Document;
 use super::files::Folders;
-use crate::layout::quantile;
+use crate::analysis::quantile;
 use crate::render::gpu::offscreen;
 use crate::scene::camera::Camera;
 use crate::scene::metrics::Metric;

@@ -118,6 +118,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
     }
 
     /// Skips space and comments, moving the mark along if `marking`.
+    #[inline]
     fn skip_blank(&mut self, marking: bool) -> Result<Option<u8>> {
         loop {
             let next = if marking { self.text.skip_space() } else { self.text.scan(|byte| byte.is_ascii_whitespace()) };
