@@ -52,14 +52,17 @@ pub(crate) struct Interner {
 
 /// With its hash and its first bytes, so that growing never touches the text, nor does finding a short string.
 struct Entry {
-    head: u64,
+    head: [u8; 16],
     index: u32,
     hash: u32,
 }
 
-/// The length of `text` up to 8, then its first seven bytes.
-fn head(text: &str) -> u64 {
-    text.bytes().take(7).fold(0, |head, byte| head << 8 | u64::from(byte)) | (text.len().min(8) as u64) << 56
+/// The first 15 bytes of `text`, then its length up to 16.
+fn head(text: &str) -> [u8; 16] {
+    let mut head = [0; 16];
+    head[..15].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+    head[15] = text.len().min(16) as u8;
+    head
 }
 
 impl Interner {
@@ -79,7 +82,7 @@ impl Interner {
     fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
         let head = head(text);
         let matches = |entry: &Entry| {
-            (entry.head, entry.hash) == (head, hash) && (text.len() < 8 || self.strings.get(entry.index) == text)
+            (entry.head, entry.hash) == (head, hash) && (text.len() < 16 || self.strings.get(entry.index) == text)
         };
         self.table.find(widen(hash), matches).map(|entry| entry.index)
     }

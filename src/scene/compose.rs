@@ -166,7 +166,9 @@ impl Frame<'_> {
                 fades.opacity(Fading::Tile(key), shown && !scene.is_filtered) * strength,
             );
             match hint {
-                _ if opacity == 0.0 || !rect.meets(self.camera.screen()) || rect.size().x > 30_000.0 => {}
+                _ if opacity == 0.0 || !rect.meets(self.camera.screen()) => {}
+                // An image that a fast zoom has left far behind would show its specks as blots.
+                Hint::Image(image) if rect.size().x > 5.0 * f64::from(image.width()) => {}
                 Hint::Image(image) => scene.images.push(DrawnImage { image: image.clone(), rect, opacity }),
                 Hint::Shapes { lines, dots } => {
                     for (segment, paint) in lines.iter().filter_map(|&(line, paint)| Some((self.project(line)?, paint)))
