@@ -91,7 +91,7 @@ fn xml_entities_are_never_expanded_or_fetched() {
     assert!(notes.contains("not expanded"));
 }
 
-/// A seeded mutation fuzzer over the fixtures. `fuzz/` has the coverage-guided one.
+/// A seeded mutation fuzzer over the fixtures.
 #[test]
 fn mutated_files_never_panic() {
     const SPLICES: [&str; 16] =
