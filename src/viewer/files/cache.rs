@@ -1,4 +1,4 @@
-//! Built maps, kept under a hash of their source and options.
+//! Built maps, kept under a hash of their source, their options and the code that built them.
 //!
 //! Entries are written atomically and never changed, so any number of viewers can share the folder.
 //! The cache only saves time: whatever goes wrong in it, the map is built again.
@@ -19,19 +19,21 @@ const MOST_BYTES: u64 = 2 << 30;
 pub struct Cache {
     folder: Option<PathBuf>,
     most_bytes: u64,
+    /// Changes with any change to the code, even one that leaves the version as it is. `build.rs` makes it.
+    code_fingerprint: &'static str,
 }
 
 impl Cache {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, most_bytes: MOST_BYTES }
+        Self { folder, most_bytes: MOST_BYTES, code_fingerprint: env!("GRAPHMAPS_FINGERPRINT") }
     }
 
-    pub fn key(origin: &Origin, progress: &Progress) -> Option<u128> {
+    pub fn key(&self, origin: &Origin, progress: &Progress) -> Option<u128> {
         let mut hash = xxhash_rust::xxh3::Xxh3::new();
         let Origin { source, read, build, rebuilds } = origin;
         // The name is a hint at the format, and the notes mention it.
         hash.update(
-            format!("{} {:?} {read:?} {build:?} {rebuilds}", env!("CARGO_PKG_VERSION"), origin.short_name()).as_bytes(),
+            format!("{} {:?} {read:?} {build:?} {rebuilds}", self.code_fingerprint, origin.short_name()).as_bytes(),
         );
         for source in [source.clone()].into_iter().chain(read.node_table.clone().map(Source::File)) {
             source.path().is_none_or(Path::is_file).then_some(())?;
@@ -120,10 +122,18 @@ mod tests {
     }
 
     #[test]
+    fn a_map_that_other_code_built_is_built_again() {
+        let (_folder, cache, origin) = setting();
+        let older = Cache { code_fingerprint: "older", ..cache.clone() };
+        assert!(builds(&origin, &older) && !builds(&origin, &older));
+        assert!(builds(&origin, &cache) && !builds(&origin, &cache));
+    }
+
+    #[test]
     fn a_damaged_entry_is_built_again() {
         let (_folder, cache, origin) = setting();
         builds(&origin, &cache);
-        let path = cache.path(Cache::key(&origin, &Progress::default()).unwrap()).unwrap();
+        let path = cache.path(cache.key(&origin, &Progress::default()).unwrap()).unwrap();
         let mut bytes = fs::read(&path).unwrap();
         bytes[50] ^= 1;
         fs::write(&path, bytes).unwrap();
@@ -143,7 +153,7 @@ mod tests {
         let (_folder, mut cache, origin) = setting();
         let with_seed = |seed| Origin { build: crate::BuildOptions { seed, ..origin.build.clone() }, ..origin.clone() };
         let path =
-            |cache: &Cache, seed| cache.path(Cache::key(&with_seed(seed), &Progress::default()).unwrap()).unwrap();
+            |cache: &Cache, seed| cache.path(cache.key(&with_seed(seed), &Progress::default()).unwrap()).unwrap();
         for seed in 0..2 {
             builds(&with_seed(seed), &cache);
             File::open(path(&cache, seed))

@@ -67,7 +67,7 @@ fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
     }
     let stamps = Stamps::take(origin.paths());
     let is_finished = !origin.rebuilds && origin.source.path().is_some_and(Map::is_at);
-    let key = if is_finished { None } else { Cache::key(&origin, progress) };
+    let key = if is_finished { None } else { cache.key(&origin, progress) };
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
         return Ok(Opened { map, origin, notes, stamps, analysis: None });
     }
