@@ -6,6 +6,9 @@ use super::traversal::Search;
 use crate::graph::{Adjacency, Csr};
 use crate::{Graph, Progress, Result};
 
+/// A finer PageRank would hardly change the order of the nodes.
+pub const RANKING_TOLERANCE: f64 = 1e-5;
+
 /// Each node's edge ends, so a loop counts twice.
 pub fn degree(graph: &Graph) -> Vec<f64> {
     let mut degree = vec![0.0; graph.node_count()];
@@ -15,12 +18,21 @@ pub fn degree(graph: &Graph) -> Vec<f64> {
 
 /// PageRank along the edges' direction, to within `tolerance` summed over all nodes.
 pub fn pagerank(graph: &Graph, tolerance: f64, progress: &Progress) -> Result<Vec<f64>> {
-    const DAMPING: f64 = 0.85;
-    let nodes = graph.node_count();
     let arcs = graph.edges.iter().flat_map(|edge| {
         [(edge.target, edge.source), (edge.source, edge.target)].into_iter().take(if edge.directed { 1 } else { 2 })
     });
-    let sources = Csr::group(nodes, arcs);
+    pagerank_from(&Csr::group(graph.node_count(), arcs), tolerance, progress)
+}
+
+/// PageRank without regard to direction, loops and repeated edges, near enough to rank by.
+pub fn undirected_pagerank(graph: &Adjacency, progress: &Progress) -> Result<Vec<f64>> {
+    pagerank_from(graph, RANKING_TOLERANCE, progress)
+}
+
+/// `sources` lists, for each node, those that point to it.
+fn pagerank_from(sources: &Csr<u32>, tolerance: f64, progress: &Progress) -> Result<Vec<f64>> {
+    const DAMPING: f64 = 0.85;
+    let nodes = sources.len();
     let mut out_degree = vec![0.0; nodes];
     sources.items.iter().for_each(|&source| out_degree[source as usize] += 1.0);
 

@@ -1,5 +1,6 @@
 //! What can be worked out from a graph alone: ranks, cores, communities, paths and metrics.
 
+pub(crate) mod auto_rank;
 pub(crate) mod centrality;
 mod cliques;
 pub(crate) mod communities;

@@ -3,8 +3,8 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use super::centrality;
 use super::cores::Cores;
+use super::{auto_rank, centrality};
 use crate::graph::Adjacency;
 use crate::{Error, Graph, Progress, Result};
 
@@ -13,7 +13,6 @@ use crate::{Error, Graph, Progress, Result};
 #[non_exhaustive]
 pub enum Rank {
     /// PageRank along the edges' direction.
-    #[default]
     PageRank,
     /// The number of edges.
     Degree,
@@ -25,10 +24,14 @@ pub enum Rank {
     Input,
     /// A numeric node attribute, greatest first. Nodes that lack it come last.
     Attribute(String),
+    /// Hubs and the roots of a hierarchy, whichever way the edges point.
+    #[default]
+    Auto,
 }
 
 impl Rank {
-    pub(crate) const NAMED: [(&str, Self); 5] = [
+    pub(crate) const NAMED: [(&str, Self); 6] = [
+        ("auto", Self::Auto),
         ("pagerank", Self::PageRank),
         ("degree", Self::Degree),
         ("betweenness", Self::Betweenness),
@@ -49,7 +52,10 @@ impl Rank {
         fastrand::Rng::with_seed(seed).shuffle(&mut order);
         let scores = self.scores(graph, adjacency, seed, progress)?;
         let is_invisible = |node: u32| graph.styles[node as usize].invisible;
-        let key = |node: u32| (!is_invisible(node), scores[node as usize] + 0.0, adjacency.degree(node));
+        let is_favoured = if *self == Self::Auto { are_pointed_at(graph) } else { vec![false; order.len()] };
+        let key = |node: u32| {
+            (!is_invisible(node), scores[node as usize] + 0.0, adjacency.degree(node), is_favoured[node as usize])
+        };
         order.par_sort_by(|&a, &b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
         Ok(order)
     }
@@ -58,7 +64,8 @@ impl Rank {
         // Rounding makes equals of scores that differ only by the order of their sums.
         let rounded = |scores: Vec<f64>| scores.into_iter().map(|score| f64::from(score as f32)).collect();
         Ok(match self {
-            Self::PageRank => rounded(centrality::pagerank(graph, 1e-5, progress)?),
+            Self::Auto => rounded(auto_rank::scores(graph, adjacency, progress)?),
+            Self::PageRank => rounded(centrality::pagerank(graph, centrality::RANKING_TOLERANCE, progress)?),
             Self::Degree => centrality::degree(graph),
             Self::Betweenness => {
                 rounded(centrality::betweenness(adjacency, &centrality::sources(adjacency, seed), progress)?)
@@ -68,6 +75,15 @@ impl Rank {
             Self::Attribute(name) => attribute_scores(graph, name)?,
         })
     }
+}
+
+/// For each node, whether a directed edge ends at it.
+fn are_pointed_at(graph: &Graph) -> Vec<bool> {
+    let mut is_target = vec![false; graph.node_count()];
+    for edge in graph.edges.iter().filter(|edge| edge.directed) {
+        is_target[edge.target as usize] = true;
+    }
+    is_target
 }
 
 fn attribute_scores(graph: &Graph, name: &str) -> Result<Vec<f64>> {
@@ -86,12 +102,14 @@ fn attribute_scores(graph: &Graph, name: &str) -> Result<Vec<f64>> {
 impl FromStr for Rank {
     type Err = String;
 
-    /// Reads the names of the command line: `pagerank`, `degree`, `betweenness`, `coreness`, `input` or `attr:NAME`.
+    /// Reads the names of the command line: `auto`, `pagerank`, `degree`, `betweenness`, `coreness`, `input` or `attr:NAME`.
     fn from_str(text: &str) -> Result<Self, String> {
         let named = Self::NAMED.into_iter().find(|(name, _)| *name == text).map(|(_, rank)| rank);
         let attribute =
             text.strip_prefix("attr:").filter(|name| !name.is_empty()).map(|name| Self::Attribute(name.into()));
-        named.or(attribute).ok_or_else(|| "expected pagerank, degree, betweenness, coreness, input or attr:NAME".into())
+        named
+            .or(attribute)
+            .ok_or_else(|| "expected auto, pagerank, degree, betweenness, coreness, input or attr:NAME".into())
     }
 }
 

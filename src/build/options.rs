@@ -38,7 +38,7 @@ impl Default for BuildOptions {
         Self {
             layout: Layout::Auto,
             spread: None,
-            rank: Rank::PageRank,
+            rank: Rank::Auto,
             node_quota: 400,
             rail_quota: 4000,
             fill: Fill::Local,

@@ -189,8 +189,8 @@ pub struct LayoutArgs {
 pub struct BuildArgs {
     #[command(flatten)]
     pub layout: LayoutArgs,
-    /// What makes a node important: pagerank, degree, betweenness, coreness, input or attr:NAME
-    #[arg(long, default_value = "pagerank", help_heading = "Building")]
+    /// What makes a node important: auto, pagerank, degree, betweenness, coreness, input or attr:NAME
+    #[arg(long, default_value = "auto", help_heading = "Building")]
     rank: Rank,
     /// The most nodes in any view; a tile gets a quarter
     #[arg(long, value_name = "N", default_value_t = BuildOptions::default().node_quota, help_heading = "Building")]
