@@ -1,115 +1,149 @@
-//! Communities by the Louvain method of Blondel, Guillaume, Lambiotte and Lefebvre.
+//! Nested communities: the graph is split by Leiden's method, then each community again, and so on.
 
-use std::collections::VecDeque;
+use rayon::prelude::*;
 
-use super::traversal::Partition;
-use crate::graph::{Adjacency, Csr};
+use super::leiden;
+use super::partition::Partition;
+use crate::graph::Weighted;
 use crate::{Progress, Result};
 
-/// Neighbours with the number of edges to each.
-type Weighted = Csr<(u32, u32)>;
+/// Communities inside each other go this deep at most, which takes a million nodes down to handfuls.
+const MOST_LEVELS: usize = 4;
+/// A community with fewer nodes is taken in at a glance, and has no parts.
+const LEAST_TO_SPLIT: usize = 24;
+/// Below this modularity, the parts of a community are linked about as much to each other as within.
+const LEAST_MODULARITY: f64 = 0.2;
+/// The outermost communities colour the map, so they are worth more passes than their parts.
+const OUTER_PASSES: usize = 2;
+const INNER_PASSES: usize = 1;
 
-/// Each node's community. Communities are numbered by falling size.
-pub fn detect(graph: &Adjacency, progress: &Progress) -> Result<Vec<u32>> {
-    let mut level = Weighted::default();
-    graph.rows().for_each(|row| level.push_row(row.iter().map(|&other| (other, 1))));
-    let mut community: Vec<u32> = graph.indices().collect();
-    loop {
-        let partition = move_nodes(&level, progress)?;
-        if partition.count == level.len() {
-            break;
-        }
-        community.iter_mut().for_each(|group| *group = partition.group_of[*group as usize]);
-        level = merge(&level, &partition);
-    }
-    let mut sizes = vec![0usize; level.len()];
-    community.iter().for_each(|&group| sizes[group as usize] += 1);
-    let mut by_size: Vec<u32> = level.indices().collect();
-    by_size.sort_by_key(|&group| std::cmp::Reverse(sizes[group as usize]));
-    let mut numbers = vec![0; level.len()];
-    by_size.into_iter().zip(0..).for_each(|(group, number)| numbers[group as usize] = number);
-    Ok(community.into_iter().map(|group| numbers[group as usize]).collect())
+/// Each community is connected, and lies inside one of each level above it.
+#[derive(Clone)]
+pub struct Communities {
+    /// At least one, outermost first. A community without parts comes again, whole, in the levels below it.
+    levels: Vec<Partition>,
 }
 
-/// Sums weights by group, in time that depends only on how many are added.
-struct Tally {
-    weights: Vec<u32>,
-    groups: Vec<u32>,
-}
-
-impl Tally {
-    fn new(groups: usize) -> Self {
-        Self { weights: vec![0; groups], groups: Vec::new() }
-    }
-
-    fn add(&mut self, group: u32, weight: u32) {
-        if self.weights[group as usize] == 0 {
-            self.groups.push(group);
-        }
-        self.weights[group as usize] += weight;
-    }
-
-    fn drain(&mut self) -> impl Iterator<Item = (u32, u32)> {
-        self.groups.drain(..).map(|group| (group, std::mem::take(&mut self.weights[group as usize])))
-    }
-}
-
-/// Moves nodes to the neighbouring group that raises modularity most, revisiting only those whose neighbours moved.
-fn move_nodes(graph: &Weighted, progress: &Progress) -> Result<Partition> {
-    /// Later visits change little, and on graphs without communities they go on for long.
-    const VISITS_PER_NODE: usize = 4;
-    let strength: Vec<f64> = graph.rows().map(|row| row.iter().map(|&(_, weight)| f64::from(weight)).sum()).collect();
-    let total = strength.iter().sum::<f64>().max(1.0);
-    let (mut group_of, mut group_strength): (Vec<u32>, _) = (graph.indices().collect(), strength.clone());
-    let mut queue: VecDeque<u32> = graph.indices().collect();
-    let (mut queued, mut tally) = (vec![true; graph.len()], Tally::new(graph.len()));
-    for visit in 0..VISITS_PER_NODE * graph.len() {
-        let Some(node) = queue.pop_front() else { break };
-        if visit % 4096 == 0 {
-            progress.check()?;
-        }
-        queued[node as usize] = false;
-        let (old, own) = (group_of[node as usize], strength[node as usize]);
-        group_strength[old as usize] -= own;
-        graph[node]
-            .iter()
-            .filter(|link| link.0 != node)
-            .for_each(|&(other, weight)| tally.add(group_of[other as usize], weight));
-        let gain = |group: u32, weight: u32| f64::from(weight) - own * group_strength[group as usize] / total;
-        let staying = (old, gain(old, tally.weights[old as usize]));
-        let gains = tally.drain().map(|(group, weight)| (group, gain(group, weight)));
-        let (best, _) = gains.fold(staying, |best, other| if other.1 > best.1 + 1e-9 { other } else { best });
-        group_strength[best as usize] += own;
-        group_of[node as usize] = best;
-        for &(other, _) in graph[node].iter().take_while(|_| best != old) {
-            if group_of[other as usize] != best && !std::mem::replace(&mut queued[other as usize], true) {
-                queue.push_back(other);
+impl Communities {
+    /// The outermost ones are numbered by falling size.
+    pub fn detect(graph: &Weighted, seed: u64, progress: &Progress) -> Result<Self> {
+        let outermost = leiden::groups(graph, OUTER_PASSES, seed, progress)?.by_falling_size();
+        let mut is_final = vec![false; outermost.count];
+        let mut levels = vec![outermost];
+        while let Some(outer) = levels.last().filter(|_| levels.len() < MOST_LEVELS) {
+            let inner = split_each(graph, outer, &mut is_final, seed, progress)?;
+            if inner.count == outer.count {
+                break;
             }
+            levels.push(inner);
         }
+        Ok(Self { levels })
     }
-    Ok(Partition::from_labels(group_of))
+
+    pub fn outermost(&self) -> &Partition {
+        &self.levels[0]
+    }
+
+    /// The first level in which two nodes are in different communities, if there is one.
+    pub fn depth_of_parting(&self, a: u32, b: u32) -> Option<usize> {
+        self.levels.iter().position(|level| level.group_of[a as usize] != level.group_of[b as usize])
+    }
+
+    /// All nodes, so that those of any one community follow each other.
+    pub fn nodes_in_order(&self) -> Vec<u32> {
+        // Parts are numbered in the order of the communities that hold them.
+        self.levels[self.levels.len() - 1].members().items
+    }
+
+    /// The communities of `members`, which are numbered as they are listed.
+    pub fn among(&self, members: &[u32]) -> Self {
+        Self { levels: self.levels.iter().map(|level| level.among(members)).collect() }
+    }
 }
 
-fn merge(graph: &Weighted, partition: &Partition) -> Weighted {
-    let (mut merged, mut tally) = (Weighted::default(), Tally::new(partition.count));
-    for members in partition.members().rows() {
-        for &(other, weight) in members.iter().flat_map(|&node| &graph[node]) {
-            tally.add(partition.group_of[other as usize], weight);
+/// The parts of each community in `outer`. `is_final` marks those known to have none, and is renewed for the parts.
+fn split_each(
+    graph: &Weighted,
+    outer: &Partition,
+    is_final: &mut Vec<bool>,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Partition> {
+    let (members, local) = (outer.members(), outer.numbers_within());
+    let split = |community: u32| -> Result<Option<Partition>> {
+        if is_final[community as usize] || members[community].len() < LEAST_TO_SPLIT {
+            return Ok(None);
         }
-        merged.push_row(tally.drain());
+        let inside = |node: u32| (outer.group_of[node as usize] == community).then(|| local[node as usize]);
+        let graph = graph.induced(&members[community], inside);
+        let parts = leiden::groups(&graph, INNER_PASSES, seed, progress)?;
+        Ok((leiden::modularity(&graph, &parts) >= LEAST_MODULARITY).then_some(parts))
+    };
+    let splits = members.indices().into_par_iter().map(split).collect::<Result<Vec<_>>>()?;
+
+    let mut inner = Partition { group_of: vec![0; graph.len()], count: 0 };
+    is_final.clear();
+    for (members, parts) in members.rows().zip(splits) {
+        for (index, &node) in members.iter().enumerate() {
+            inner.group_of[node as usize] =
+                inner.count as u32 + parts.as_ref().map_or(0, |parts| parts.group_of[index]);
+        }
+        inner.count += parts.as_ref().map_or(1, |parts| parts.count);
+        is_final.resize(inner.count, parts.is_none());
     }
-    merged
+    Ok(inner)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::Adjacency;
+
+    fn detect(graph: &Adjacency) -> Communities {
+        Communities::detect(&Weighted::even(graph), 0, &Progress::default()).unwrap()
+    }
+
+    fn is_in_runs_of(size: usize, partition: &Partition) -> bool {
+        let found = &partition.group_of;
+        (0..found.len()).all(|a| (0..a).all(|b| (found[a] == found[b]) == (a / size == b / size)))
+    }
 
     #[test]
     fn cliques_on_a_ring_are_its_communities() {
         let inner = (0..30u32).flat_map(|a| (0..30).filter(move |b| a / 6 == b / 6).map(move |b| (a, b)));
         let graph = Adjacency::from_pairs(30, inner.chain((0..5).map(|clique| (clique * 6, (clique * 6 + 7) % 30))));
-        let found = detect(&graph, &Progress::default()).unwrap();
-        assert!((0..30).all(|a| (0..30).all(|b| (found[a] == found[b]) == (a / 6 == b / 6))));
+        assert!(is_in_runs_of(6, detect(&graph).outermost()));
+    }
+
+    #[test]
+    fn towns_are_found_inside_countries() {
+        // Twenty countries on a ring, each of four towns of ten nodes.
+        let in_town = (0..800u32).flat_map(|a| (a / 10 * 10..a).map(move |b| (a, b)));
+        let in_country = (0..800).map(|a| (a, a / 40 * 40 + (a + 10) % 40));
+        let ring = (0..20).map(|country| (country * 40, (country * 40 + 41) % 800));
+        let found = detect(&Adjacency::from_pairs(800, in_town.chain(in_country).chain(ring)));
+        assert_eq!(found.levels.len(), 2);
+        assert!(is_in_runs_of(40, &found.levels[0]) && is_in_runs_of(10, &found.levels[1]));
+        assert_eq!([9, 10, 40].map(|other| found.depth_of_parting(0, other)), [None, Some(1), Some(0)]);
+    }
+
+    #[test]
+    fn every_community_is_connected_and_lies_in_one_above_it() {
+        for seed in 0..20 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let pairs = (0..3000 + 200 * seed).map(|_| (rng.u32(..3000), (rng.f32().powi(3) * 3000.0) as u32));
+            let graph = Adjacency::from_pairs(3000, pairs);
+            let found = detect(&graph);
+            assert!(found.levels.len() > 1);
+            for level in &found.levels {
+                let inner = graph.pairs().filter(|&(a, b)| level.group_of[a as usize] == level.group_of[b as usize]);
+                assert_eq!(Partition::connected(3000, inner).count, level.count);
+            }
+            for pair in found.levels.windows(2) {
+                let outer = |node: &u32| pair[0].group_of[*node as usize];
+                assert!(pair[1].members().rows().all(|part| part.iter().all(|node| outer(node) == outer(&part[0]))));
+            }
+            assert!(found.outermost().members().rows().is_sorted_by(|a, b| a.len() >= b.len()));
+        }
     }
 }

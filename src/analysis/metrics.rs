@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cores::Cores;
-use super::traversal::{Partition, Search};
+use super::partition::Partition;
+use super::traversal::Search;
 use super::{centrality, cliques};
 use crate::graph::Adjacency;
 use crate::{Graph, Progress, Result};
@@ -88,9 +89,8 @@ fn by_component(
     progress: &Progress,
     measure: impl Fn(&Adjacency, &[u32], &Progress) -> Result<Vec<f64>> + Sync,
 ) -> Result<Values> {
-    let members = Partition::connected(graph.len(), graph.pairs()).members();
-    let mut local = vec![0; graph.len()];
-    members.rows().for_each(|row| row.iter().zip(0..).for_each(|(&node, number)| local[node as usize] = number));
+    let components = Partition::connected(graph.len(), graph.pairs());
+    let (members, local) = (components.members(), components.numbers_within());
     let of_component = |index: u32| {
         let component = graph.induced(&members[index], |node| Some(local[node as usize]));
         let sources = centrality::sources(&component, 0);

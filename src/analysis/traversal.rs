@@ -1,49 +1,8 @@
-//! Components and distances, without regard to direction.
+//! Distances, without regard to direction.
 
-use petgraph::unionfind::UnionFind;
-
-use crate::graph::{Adjacency, Csr};
+use crate::graph::Adjacency;
 
 pub const UNREACHED: u32 = u32::MAX;
-
-/// A numbering of groups of nodes, from 0.
-pub struct Partition {
-    pub group_of: Vec<u32>,
-    pub count: usize,
-}
-
-impl Partition {
-    /// The groups that `pairs` connect, numbered in the order of their first nodes.
-    pub fn connected(nodes: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut sets = UnionFind::<u32>::new(nodes);
-        pairs.for_each(|(a, b)| _ = sets.union(a, b));
-        Self::from_labels(sets.into_labeling())
-    }
-
-    /// Renumbers `labels`, each of which is below their count.
-    pub fn from_labels(mut labels: Vec<u32>) -> Self {
-        let (mut numbers, mut count) = (vec![UNREACHED; labels.len()], 0);
-        for label in &mut labels {
-            let number = &mut numbers[*label as usize];
-            if *number == UNREACHED {
-                *number = count as u32;
-                count += 1;
-            }
-            *label = *number;
-        }
-        Self { group_of: labels, count }
-    }
-
-    pub fn members(&self) -> Csr<u32> {
-        Csr::group(self.count, self.group_of.iter().copied().zip(0..))
-    }
-
-    /// The graph of the groups.
-    pub fn quotient(&self, graph: &Adjacency) -> Adjacency {
-        let group = |node: u32| self.group_of[node as usize];
-        Adjacency::from_pairs(self.count, graph.pairs().map(|(a, b)| (group(a), group(b))))
-    }
-}
 
 /// A breadth-first search whose memory is reused from one source to the next.
 pub struct Search {

@@ -32,10 +32,10 @@ use links::Links;
 pub use options::{BuildOptions, Fill};
 use state::State;
 
-use crate::analysis::communities;
+use crate::analysis::communities::Communities;
 use crate::geometry::Rect;
 use crate::geometry::tile::{MAX_LAYERS, WINDOW, WORLD};
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Weighted};
 use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
 use crate::map::label::{self, Face, Label};
@@ -89,8 +89,10 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         seed: options.seed,
         progress,
     };
-    let (drawing, communities) =
-        rayon::join(|| layout::lay_out(&request), || communities::detect(&adjacency, progress));
+    let (drawing, communities) = rayon::join(
+        || layout::lay_out(&request),
+        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
+    );
     let (drawing, communities) = (drawing?, communities?);
     drop(adjacency);
 
@@ -139,7 +141,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
     };
-    let nodes = assemble::nodes(&mut state, graph, &rank_of, &communities);
+    let nodes = assemble::nodes(&mut state, graph, &rank_of, &communities.outermost().group_of);
     Ok(Content { summary, nodes, rails, routes, route_of, clusters: drawing.clusters })
 }
 

@@ -39,6 +39,11 @@ impl<T> Csr<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    /// The same rows, with each item converted.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Csr<U> {
+        Csr { starts: self.starts.clone(), items: self.items.iter().map(convert).collect() }
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len().saturating_sub(1)
     }

@@ -8,6 +8,7 @@ mod color;
 mod strings;
 #[cfg(feature = "viewer")]
 mod subgraph;
+mod weighted;
 
 pub(crate) use adjacency::{Adjacency, Csr, Incidence};
 pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Setting, parse_number};
@@ -15,6 +16,7 @@ pub use builder::GraphBuilder;
 pub(crate) use clusters::{Cluster, Clusters};
 pub(crate) use color::Rgb;
 pub(crate) use strings::{Interner, Strings};
+pub(crate) use weighted::{Tally, WEIGHT_ATTRIBUTES, Weighted};
 
 use crate::geometry::Point;
 

@@ -4,7 +4,8 @@ use petgraph::algo::kosaraju_scc;
 
 use super::{Layout, Request};
 use crate::Graph;
-use crate::analysis::traversal::{Partition, Search};
+use crate::analysis::partition::Partition;
+use crate::analysis::traversal::Search;
 use crate::graph::Adjacency;
 
 /// Beyond this many nodes, or edges for each node, rows grow too long and too tangled to read.

@@ -1,6 +1,7 @@
 //! Merging neighbours, to get a smaller graph of the same shape.
 
-use crate::analysis::traversal::{Partition, UNREACHED};
+use crate::analysis::partition::Partition;
+use crate::analysis::traversal::UNREACHED;
 use crate::graph::Adjacency;
 
 /// Pairs nodes with a light neighbour. Those left over pair up through a neighbour that they share,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{POINTS_PER_EDGE, Request, discs, force, spread};
 use crate::analysis::cores::Cores;
-use crate::analysis::traversal::Partition;
+use crate::analysis::partition::Partition;
 use crate::geometry::{Point, Rect};
 use crate::graph::{Adjacency, Cluster, Clusters};
 use crate::{Progress, Result};

@@ -1,7 +1,7 @@
 //! The file's own positions, with the nodes that have none placed among them.
 
 use super::{Layout, Request, by_component};
-use crate::analysis::traversal::Partition;
+use crate::analysis::partition::Partition;
 use crate::geometry::{Point, Rect};
 use crate::{Error, Result};
 

@@ -17,7 +17,7 @@ mod unfold;
 
 use rayon::prelude::*;
 
-use crate::analysis::traversal::Partition;
+use crate::analysis::partition::Partition;
 use crate::geometry::Point;
 use crate::graph::{Adjacency, Clusters, Csr};
 use crate::{Graph, Progress, Result};

@@ -7,7 +7,7 @@ use super::metrics::Metric;
 use super::theme::Theme;
 use crate::analysis::quantile;
 use crate::geometry::{Point, Rect, Segment};
-use crate::graph::{Graph, Rgb};
+use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
 use crate::{Map, Progress, Result};
 
 /// The colour and the opacity of each edge.
@@ -25,7 +25,7 @@ impl EdgePalette {
     pub fn usual_metric(graph: &Graph) -> Metric {
         let is_weight =
             |name: &&str| graph.edge_attributes.column_ignoring_case(name).is_some_and(|column| column.is_numeric());
-        ["weight", "value"]
+        WEIGHT_ATTRIBUTES
             .into_iter()
             .find(is_weight)
             .map_or(Metric::Length, |name| Metric::EdgeAttribute(name.to_owned()))
