@@ -20,15 +20,29 @@ pub fn choose(request: &Request<'_>) -> Layout {
         (Layout::Layered, "the graph is small and most of its edges can point one way")
     } else if graph.positive_edge_numbers(&["len"]).is_some() {
         (Layout::Stress, "the file gives edge lengths")
-    } else if super::unfold::short_border(adjacency).is_some() {
-        (Layout::Force, "it unfolds a mesh with a short border")
-    } else if is_mesh(adjacency) {
-        (Layout::Stress, "the graph is like a mesh or a network of roads")
     } else {
-        (Layout::Force, "it brings out communities")
+        by_shape(&largest_component(adjacency))
     };
     request.progress.note(format!("{}{layout}, as {reason}", super::CHOICE_NOTE));
     layout
+}
+
+/// The layout for a connected graph, and the reason.
+fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
+    if super::border::short_border(graph).is_some() {
+        (Layout::Force, "it unfolds a mesh with a short border")
+    } else if is_mesh(graph) {
+        (Layout::Stress, "the graph is like a mesh or a network of roads")
+    } else {
+        (Layout::Force, "it brings out communities")
+    }
+}
+
+fn largest_component(graph: &Adjacency) -> Adjacency {
+    let components = Partition::connected(graph.len(), graph.pairs());
+    let (members, local) = (components.members(), components.numbers_within());
+    let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
+    graph.induced(largest, |node| Some(local[node as usize]))
 }
 
 fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
@@ -48,17 +62,16 @@ fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
 }
 
 /// No hubs, and paths about as long as in a square grid of the same size.
-fn is_mesh(adjacency: &Adjacency) -> bool {
-    let members = Partition::connected(adjacency.len(), adjacency.pairs()).members();
-    let Some(largest) = members.rows().max_by_key(|members| members.len()).filter(|members| members.len() >= 16) else {
+fn is_mesh(graph: &Adjacency) -> bool {
+    if graph.len() < 16 {
         return false;
-    };
-    let degrees = largest.iter().map(|&node| adjacency.degree(node) as f64);
+    }
+    let degrees = graph.rows().map(|row| row.len() as f64);
     let (sum, squares) = degrees.fold((0.0, 0.0), |(sum, squares), degree| (sum + degree, squares + degree * degree));
-    let nodes = largest.len() as f64;
-    let mut search = Search::new(adjacency.len());
-    let (far, _) = search.run(adjacency, largest[0]).farthest();
-    let diameter = f64::from(search.run(adjacency, far).farthest().1);
+    let nodes = graph.len() as f64;
+    let mut search = Search::new(graph.len());
+    let (far, _) = search.run(graph, 0).farthest();
+    let diameter = f64::from(search.run(graph, far).farthest().1);
     let is_tree_like = sum < 2.1 * nodes && diameter < nodes / 4.0;
     squares * nodes < 1.6 * sum * sum && diameter > 0.4 * nodes.sqrt().max(3.0 * nodes.log2()) && !is_tree_like
 }

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use wide::f32x8;
 
 use super::repulsion::{Field, Vec2};
-use super::{coarsen, spread, stress, unfold};
-use crate::analysis::quantile;
+use super::{border, coarsen, stress, unfold};
 use crate::analysis::traversal::Search;
+use crate::analysis::{places_in, quantile};
 use crate::geometry::Point;
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
@@ -27,11 +27,10 @@ const COARSE_SHARE: f32 = 0.4;
 /// Positions for a connected graph, with the median edge one long.
 pub fn lay_out(graph: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
     let rounds = (100_000 / graph.len()).clamp(50, 200);
-    let mut positions = with_rounds(graph, rounds.min(10 * graph.len()), seed, progress)?;
-    if let Some(border) = unfold::short_border(graph) {
-        unfold::unfold(graph, &border, &mut positions, progress)?;
-        spread::even_out(&mut positions, &[], progress)?;
-    }
+    let positions = match border::short_border(graph) {
+        Some(border) => unfold::lay_out(graph, &border, progress)?,
+        None => with_rounds(graph, rounds.min(10 * graph.len()), seed, progress)?,
+    };
     let edge =
         quantile(graph.pairs().map(|(a, b)| positions[a as usize].distance(positions[b as usize])).collect(), 0.5);
     Ok(positions.into_iter().map(|position| position / edge.max(1e-9)).collect())
@@ -42,8 +41,7 @@ pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progr
     // In breadth-first numbering, neighbours tend to be near in memory too.
     let hub = graph.indices().max_by_key(|&node| graph.degree(node)).unwrap_or(0);
     let order = Search::new(graph.len()).run(graph, hub).order.clone();
-    let mut number = vec![0; graph.len()];
-    order.iter().zip(0..).for_each(|(&node, new)| number[node as usize] = new);
+    let number = places_in(&order);
     let mut levels = vec![graph.induced(&order, |node| Some(number[node as usize]))];
 
     let mut rng = fastrand::Rng::with_seed(seed);

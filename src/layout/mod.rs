@@ -1,6 +1,7 @@
 //! Node positions: one file for each method, and the packing and spreading that all share.
 
 mod auto;
+mod border;
 mod coarsen;
 mod cores;
 mod discs;
