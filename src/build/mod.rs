@@ -85,7 +85,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         adjacency: &adjacency,
         method: options.layout,
         spread: options.spread,
-        order: &order,
+        communities: None,
         seed: options.seed,
         progress,
     };

@@ -171,7 +171,7 @@ pub struct LayoutArgs {
     /// How nodes get their positions
     #[arg(long, default_value = "auto", help_heading = "Building")]
     pub layout: Layout,
-    /// Even out the layout's density [default: for force and stress, when a map is built]
+    /// Even out the layout's density [default: for atlas, force and stress, when a map is built]
     #[arg(long, conflicts_with = "no_spread", help_heading = "Building")]
     pub spread: bool,
     /// Keep the layout's density as it is

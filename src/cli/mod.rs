@@ -16,7 +16,7 @@ use watch::watched;
 use crate::analysis::metrics::NodeMetric;
 use crate::graph::Adjacency;
 use crate::source::{Loaded, Source};
-use crate::{Error, Map, Progress, Rank, Result, layout, output, write};
+use crate::{Error, Map, Progress, Result, layout, output, write};
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
@@ -112,14 +112,12 @@ fn lay_out(files: &Files, args: &LayoutArgs) -> Result<()> {
     with_source(files, args.threads, |source, progress| {
         let graph = source.graph()?;
         let adjacency = &Adjacency::of(graph);
-        let order =
-            &if args.spread { Rank::PageRank.order(graph, adjacency, args.seed, progress)? } else { Vec::new() };
         let request = layout::Request {
             graph,
             adjacency,
             method: args.layout,
             spread: Some(args.spread),
-            order,
+            communities: None,
             seed: args.seed,
             progress,
         };

@@ -7,6 +7,7 @@ mod segment;
 pub(crate) mod tile;
 
 pub(crate) use kd_tree::KdTree;
+pub(crate) use point::GOLDEN_ANGLE;
 pub use point::Point;
 pub use rect::Rect;
 pub(crate) use segment::Segment;

@@ -1,5 +1,8 @@
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
+/// The turn whose multiples spread most evenly round a circle.
+pub(crate) const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+
 /// A position or an offset in the plane. On a map, y points up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -23,7 +26,6 @@ impl Point {
 
     /// Seed `index` of a sunflower: points about one apart that fill a disc from its centre.
     pub(crate) fn sunflower(index: usize) -> Self {
-        const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
         Self::polar(0.6 * (index as f64).sqrt(), GOLDEN_ANGLE * index as f64)
     }
 

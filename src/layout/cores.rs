@@ -94,7 +94,7 @@ fn draw_cluster(graph: &Adjacency, radii: &[f64], seed: u64, progress: &Progress
         discs::circle(radii)
     } else {
         let mut positions = force::with_rounds(graph, FORCE_ROUNDS, seed, progress)?;
-        spread::even_out(&mut positions, &[], progress)?;
+        spread::even_out(&mut positions, progress)?;
         discs::separate(&mut positions, radii);
         positions
     };

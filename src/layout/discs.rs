@@ -5,8 +5,9 @@ use std::f64::consts::{PI, TAU};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::traversal::Search;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{GOLDEN_ANGLE, Point, Rect};
 use crate::graph::Adjacency;
+use crate::{Progress, Result};
 
 /// The discs side by side on one circle.
 pub fn circle(radii: &[f64]) -> Vec<Point> {
@@ -89,6 +90,32 @@ pub fn separate(positions: &mut [Point], radii: &[f64]) {
         let outward = (offset.unit() + Point::sunflower(turn).unit() * 0.6).unit();
         positions[disc] = plane.add_outward(start, outward, radii[disc]);
     }
+}
+
+/// The discs in an upright heap with an uneven outline and no pattern, the largest in the middle.
+pub fn heap(radii: &[f64], rng: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<Point>> {
+    /// The share of the heap that discs cover. A tighter one would push its outer discs far from where they start.
+    const FILL: f64 = 0.6;
+    /// The heap is this much taller and this much narrower than a circle, to suit the side of a window.
+    const UPRIGHT: f64 = 1.25;
+    /// How far the outline's bays and capes go, as a share of its radius.
+    const UNEVENNESS: f64 = 0.07;
+    let mut order: Vec<usize> = (0..radii.len()).collect();
+    rng.shuffle(&mut order);
+    order.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]));
+    let phases = [rng.f64() * TAU, rng.f64() * TAU];
+    let (mut plane, mut centers) = (Plane::default(), vec![Point::ZERO; radii.len()]);
+    let mut squared_radii = 0.0;
+    for (turn, disc) in order.into_iter().enumerate() {
+        progress.check()?;
+        let (radius, rim) = (radii[disc], f64::sqrt(squared_radii / FILL));
+        let angle = turn as f64 * GOLDEN_ANGLE + rng.f64() * 2.0 * radius / (rim + radius);
+        let waves = (3.0 * angle + phases[0]).sin() + (5.0 * angle + phases[1]).sin();
+        let outward = Point::new(angle.cos() / UPRIGHT, angle.sin() * UPRIGHT);
+        centers[disc] = plane.add_outward(outward * (rim * (1.0 + UNEVENNESS * waves)), outward.unit(), radius);
+        squared_radii += radius * radius;
+    }
+    Ok(centers)
 }
 
 /// The discs placed so far, in a grid for each class of size.

@@ -1,9 +1,9 @@
 //! The file's own positions, with the nodes that have none placed among them.
 
-use super::{Layout, Request, by_component};
+use super::{Layout, Request, components};
 use crate::analysis::partition::Partition;
 use crate::geometry::{Point, Rect};
-use crate::{Error, Result};
+use crate::{Error, Graph, Result};
 
 /// Enough for a correction to reach some dozen edges from a given node.
 const SMOOTHING_ROUNDS: usize = 100;
@@ -18,7 +18,7 @@ pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
     }
     let missing = graph.positions.iter().filter(|position| position.is_none()).count();
     request.progress.note(format!("{missing} of {} nodes have no position, and were placed", graph.node_count()));
-    let free = by_component(&Request { spread: None, ..*request }, Layout::Force)?;
+    let free = components::lay_out(&Request { spread: None, ..*request }, Layout::Force)?;
     let given = |node: u32| graph.positions[node as usize];
     let bounds = Rect::around(graph.positions.iter().flatten().copied());
     let free_size = Rect::around(free.iter().copied()).longer_side().max(1.0);
@@ -54,6 +54,20 @@ pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
     let placed =
         |node: u32| Some(positions[node as usize] + errors[node as usize]).filter(|position| position.is_finite());
     Ok(adjacency.indices().map(|node| given(node).or_else(|| placed(node)).unwrap_or(bounds.center())).collect())
+}
+
+/// The axis along which most directed edges point one way, as they do in a file that was laid out in rows.
+pub fn flow(graph: &Graph, positions: &[Point]) -> Option<Point> {
+    /// The edges that point one way must outnumber the others by this share of all.
+    const LEAST_MAJORITY: f64 = 0.5;
+    let arcs = graph.edges.iter().filter(|edge| edge.directed && edge.is_routed());
+    let offsets = arcs.map(|edge| positions[edge.target as usize] - positions[edge.source as usize]);
+    let majority = |axis: Point| {
+        let with = offsets.clone().filter(|offset| offset.dot(axis) > 0.0).count();
+        with.abs_diff(offsets.clone().filter(|offset| offset.dot(axis) < 0.0).count())
+    };
+    let axis = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)].into_iter().max_by_key(|&axis| majority(axis))?;
+    (majority(axis) as f64 > LEAST_MAJORITY * offsets.clone().count() as f64).then_some(axis)
 }
 
 /// The shift, turn, scale and perhaps mirroring that best takes each pair's first point to its second.

@@ -3,11 +3,13 @@
 mod auto;
 mod border;
 mod coarsen;
+mod components;
 mod cores;
 mod discs;
 mod distances;
 mod force;
 mod given;
+mod islands;
 mod layered;
 mod pack;
 mod pivot_mds;
@@ -16,11 +18,10 @@ mod spread;
 mod stress;
 mod unfold;
 
-use rayon::prelude::*;
-
-use crate::analysis::partition::Partition;
+use crate::analysis::communities::Communities;
 use crate::geometry::Point;
-use crate::graph::{Adjacency, Clusters, Csr};
+use crate::geometry::tile::WINDOW;
+use crate::graph::{Adjacency, Clusters};
 use crate::{Graph, Progress, Result};
 
 /// How nodes get their positions.
@@ -32,7 +33,7 @@ pub enum Layout {
     Auto,
     /// The file's positions. Nodes without one are placed among the others.
     Given,
-    /// Springs and repulsion, which bring out communities.
+    /// Springs and repulsion.
     Force,
     /// Distances on the map follow distances in the graph. Suits meshes and networks of roads.
     Stress,
@@ -54,18 +55,17 @@ pub(crate) const CHOICE_NOTE: &str = "layout: ";
 /// Positions are in points, with an edge about an inch long, as Graphviz expects.
 const POINTS_PER_EDGE: f64 = 72.0;
 
-/// How far a layout may be stretched to fill the window. Communities should stay round, while rows lose nothing.
-const FORCE_STRETCH: f64 = 1.35;
+/// How far rows may be stretched to fill the window. They lose nothing by it.
 const LAYERED_STRETCH: f64 = 2.5;
 
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
     pub adjacency: &'a Adjacency,
     pub method: Layout,
-    /// Whether to even out the density. By default only `force` and `stress` are spread.
+    /// Whether to even out the density. By default only `atlas`, `force` and `stress` are spread.
     pub spread: Option<bool>,
-    /// Nodes, most important first. The first get room for their labels when the layout is spread.
-    pub order: &'a [u32],
+    /// The graph's communities, if they are known already.
+    pub communities: Option<&'a Communities>,
     pub seed: u64,
     pub progress: &'a Progress,
 }
@@ -74,17 +74,10 @@ pub(crate) struct Drawing {
     /// Never `Auto`.
     pub method: Layout,
     pub positions: Vec<Point>,
+    /// The axis along which edges point, if the drawing has one.
+    pub flow: Option<Point>,
     /// Empty but for the `cores` layout.
     pub clusters: Clusters,
-}
-
-/// One connected component, with its nodes numbered from 0.
-struct Component<'a> {
-    /// The nodes' numbers in the whole graph, rising.
-    members: &'a [u32],
-    adjacency: Adjacency,
-    seed: u64,
-    progress: Progress,
 }
 
 pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
@@ -94,82 +87,18 @@ pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     let mut positions = match method {
         Layout::Given => given::positions(request)?,
         Layout::Cores => cores::lay_out(request, &mut clusters)?,
-        _ => by_component(request, method)?,
+        _ => components::lay_out(request, method)?,
     };
     if method == Layout::Layered {
-        spread::stretch_to_window(&mut positions, LAYERED_STRETCH);
+        spread::stretch_to(&mut positions, WINDOW.x / WINDOW.y, LAYERED_STRETCH);
     }
     if request.spread == Some(true) && matches!(method, Layout::Given | Layout::Layered) {
-        spread::even_out(&mut positions, request.order, request.progress)?;
+        spread::even_out(&mut positions, request.progress)?;
     }
-    Ok(Drawing { method, positions, clusters })
-}
-
-/// Lays out each component by `method`, and packs them.
-fn by_component(request: &Request<'_>, method: Layout) -> Result<Vec<Point>> {
-    let Request { graph, adjacency, .. } = *request;
-    let partition = Partition::connected(adjacency.len(), adjacency.pairs());
-    let members = partition.members();
-    let mut local = vec![0; adjacency.len()];
-    members.rows().for_each(|row| row.iter().zip(0..).for_each(|(&node, number)| local[node as usize] = number));
-    let component_of = |node: u32| partition.group_of[node as usize];
-    let edges = Csr::group(partition.count, graph.edges.iter().map(|edge| component_of(edge.source)).zip(0u32..));
-    let orders =
-        Csr::group(partition.count, request.order.iter().map(|&node| (component_of(node), local[node as usize])));
-    let lengths = graph.positive_edge_numbers(&["len", "length", "distance"]).filter(|_| method == Layout::Stress);
-    let spread = request.spread != Some(false) && method != Layout::Layered;
-    let largest = members.indices().max_by_key(|&index| members[index].len());
-
-    let draw = |index: u32| -> Result<pack::Piece> {
-        let component = Component {
-            members: &members[index],
-            adjacency: adjacency.induced(&members[index], |node| Some(local[node as usize])),
-            seed: request.seed,
-            progress: if Some(index) == largest { request.progress.clone() } else { request.progress.silent() },
-        };
-        let local_edges = edges[index].iter().map(|&number| {
-            let edge = graph.edges[number as usize];
-            (number as usize, local[edge.source as usize], local[edge.target as usize])
-        });
-        let mut positions = match method {
-            _ if component.members.len() == 1 => vec![Point::ZERO],
-            Layout::Layered => layered::lay_out(graph, &component, local_edges.map(|(_, a, b)| (a, b)).collect())?,
-            Layout::Stress => {
-                let given =
-                    lengths.as_ref().map(|lengths| local_edges.filter_map(|(edge, a, b)| Some((a, b, lengths[edge]?))));
-                level(stress::lay_out(
-                    &component,
-                    given.map(|given| distances::lengths(&component.adjacency, given)).as_deref(),
-                )?)
-            }
-            _ => level(force::lay_out(&component.adjacency, component.seed, &component.progress)?),
-        };
-        // Given lengths would be lost, so they are spread only on request.
-        if spread && (lengths.is_none() || request.spread.is_some()) {
-            let leaders = if Some(index) == largest && method == Layout::Force { &orders[index] } else { &[] };
-            if method == Layout::Force {
-                spread::pull_in_rim(&mut positions);
-            }
-            spread::even_out(&mut positions, leaders, &component.progress)?;
-            if method == Layout::Force && Some(index) == largest {
-                spread::stretch_to_window(&mut positions, FORCE_STRETCH);
-            }
-            spread::to_unit_density(&mut positions);
-        }
-        Ok(pack::Piece { positions, adjacency: component.adjacency })
+    let flow = match method {
+        Layout::Layered => Some(layered::flow(request.graph)),
+        Layout::Given => given::flow(request.graph, &positions),
+        _ => None,
     };
-    let mut pieces = members.indices().into_par_iter().map(draw).collect::<Result<Vec<_>>>()?;
-    pack::arrange(&mut pieces, request.progress)?;
-    let position = |node: u32| pieces[component_of(node) as usize].positions[local[node as usize] as usize];
-    Ok(adjacency.indices().map(|node| position(node) * POINTS_PER_EDGE).collect())
-}
-
-/// Centres `positions` and turns them so that they are widest from left to right, as windows are.
-fn level(mut positions: Vec<Point>) -> Vec<Point> {
-    let center = Point::mean(positions.iter().copied());
-    // Doubling the angles makes opposite offsets add up.
-    let doubled = Point::mean(positions.iter().map(|&p| (p - center).rotated(p - center)));
-    let turn = Point::polar(1.0, -doubled.y.atan2(doubled.x) / 2.0);
-    positions.iter_mut().for_each(|p| *p = (*p - center).rotated(turn));
-    positions
+    Ok(Drawing { method, positions, flow, clusters })
 }

@@ -6,13 +6,25 @@ use crate::graph::Adjacency;
 use crate::{Progress, Result};
 
 /// The gap between components, where an edge is about one long.
-const GAP: f64 = 0.9;
+pub const GAP: f64 = 0.9;
 /// Enough cells to follow a large component's outline, and few enough to search quickly.
 const CELLS: f64 = 60_000.0;
 
 pub struct Piece {
     pub positions: Vec<Point>,
     pub adjacency: Adjacency,
+}
+
+impl Piece {
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.positions.iter().copied())
+    }
+
+    pub fn shift(&mut self, by: Point) {
+        for position in &mut self.positions {
+            *position += by;
+        }
+    }
 }
 
 /// The cells that a piece covers: for each row, a range of columns, counted from its middle cell.
@@ -22,11 +34,11 @@ struct Outline {
 }
 
 /// Moves the pieces so that none overlap and together they have the shape of the window.
-pub fn arrange(pieces: &mut [Piece], progress: &Progress) -> Result<()> {
+pub fn arrange(pieces: &mut [&mut Piece], progress: &Progress) -> Result<()> {
     if pieces.len() < 2 {
         return Ok(());
     }
-    let bounds: Vec<Rect> = pieces.iter().map(|piece| Rect::around(piece.positions.iter().copied())).collect();
+    let bounds: Vec<Rect> = pieces.iter().map(|piece| piece.bounds()).collect();
     let area: f64 = bounds.iter().map(|rect| (rect.size().x + GAP) * (rect.size().y + GAP)).sum();
     let longest = bounds.iter().map(|rect| rect.longer_side()).fold(0.0, f64::max);
     let cell = (area / CELLS.max(4.0 * pieces.len() as f64)).sqrt().max(longest / 1000.0).max(GAP / 3.0);
@@ -44,7 +56,7 @@ pub fn arrange(pieces: &mut [Piece], progress: &Progress) -> Result<()> {
     };
     for ((index, _), (column, row)) in outlines.iter().zip(spots) {
         let shift = Point::new(column.into(), row.into()) * cell - bounds[*index].center();
-        pieces[*index].positions.iter_mut().for_each(|position| *position += shift);
+        pieces[*index].shift(shift);
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The sum of 1/distance forces between all points, by the method of Barnes and Hut.
+//! The sum of the forces between all points, by the method of Barnes and Hut.
 //!
 //! The tree is walked once for each leaf, not for each point. That gives one list of sources for
 //! all the leaf's points, which vector instructions then sum in a fixed order.
@@ -20,11 +20,13 @@ struct Body {
     key: u32,
     index: u32,
     at: Vec2,
+    mass: f32,
 }
 
 #[derive(Clone, Copy)]
 struct Cell {
     center: Vec2,
+    mass: f32,
     min: Vec2,
     max: Vec2,
     bodies: (u32, u32),
@@ -43,11 +45,17 @@ pub struct Field {
 
 impl Field {
     pub fn new(points: usize) -> Self {
-        let bodies = (0..points as u32).map(|index| Body { key: 0, index, at: [0.0; 2] }).collect();
+        Self::with_masses(&vec![1.0; points])
+    }
+
+    /// For points that each push as hard as its mass, which is above zero.
+    pub fn with_masses(masses: &[f32]) -> Self {
+        let points = masses.len();
+        let bodies = masses.iter().zip(0..).map(|(&mass, index)| Body { key: 0, index, at: [0.0; 2], mass }).collect();
         Self { bodies, cells: Vec::new(), forces: vec![[0.0; 2]; points], sorted_forces: vec![[0.0; 2]; points] }
     }
 
-    /// Sets the force on each point to the sum of `offset * strength(distance²)` over all points.
+    /// Sets the force on each point to the sum of `mass * offset * strength(distance²)` over all points.
     pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32x8) -> f32x8 + Sync) {
         self.sort(points);
         self.cells.clear();
@@ -86,22 +94,31 @@ impl Field {
 
     fn add_cell(&mut self, start: usize, end: usize) -> Cell {
         let index = self.cells.len();
-        let mut cell =
-            Cell { center: [0.0; 2], min: [0.0; 2], max: [0.0; 2], bodies: (start as u32, end as u32), skip: 0 };
+        let mut cell = Cell {
+            center: [0.0; 2],
+            mass: 0.0,
+            min: [0.0; 2],
+            max: [0.0; 2],
+            bodies: (start as u32, end as u32),
+            skip: 0,
+        };
         self.cells.push(cell);
         let bodies = &self.bodies[start..end];
         if bodies.len() <= LEAF {
             (cell.min, cell.max) = bounds(bodies.iter().map(|body| (body.at, body.at)));
-            cell.center = [0, 1].map(|axis| bodies.iter().map(|body| body.at[axis]).sum::<f32>() / bodies.len() as f32);
+            cell.mass = bodies.iter().map(|body| body.mass).sum();
+            let moment = |axis: usize| bodies.iter().map(|body| body.at[axis] * body.mass).sum::<f32>();
+            cell.center = [moment(0) / cell.mass, moment(1) / cell.mass];
         } else {
             let (first, last) = (bodies[0].key, bodies[bodies.len() - 1].key);
             let split = match (first ^ last).checked_ilog2() {
                 Some(bit) => bodies.partition_point(|body| body.key >> bit & 1 == 0),
                 None => bodies.len() / 2,
             };
-            let share = split as f32 / bodies.len() as f32;
             let (low, high) = (self.add_cell(start, start + split), self.add_cell(start + split, end));
             (cell.min, cell.max) = bounds([(low.min, low.max), (high.min, high.max)].into_iter());
+            cell.mass = low.mass + high.mass;
+            let share = low.mass / cell.mass;
             cell.center = [0, 1].map(|axis| low.center[axis] * share + high.center[axis] * (1.0 - share));
         }
         cell.skip = self.cells.len() as u32;
@@ -126,13 +143,13 @@ impl Sources {
             let size = (cell.max[0] - cell.min[0]).max(cell.max[1] - cell.min[1]);
             next += 1;
             if size * size <= OPENING * OPENING * (dx * dx + dy * dy) {
-                self.push(cell.center, (cell.bodies.1 - cell.bodies.0) as f32);
+                self.push(cell.center, cell.mass);
                 next = cell.skip as usize;
             } else if cell.skip as usize == next {
                 let near = &bodies[cell.bodies.0 as usize..cell.bodies.1 as usize];
                 self.x.extend(near.iter().map(|body| body.at[0]));
                 self.y.extend(near.iter().map(|body| body.at[1]));
-                self.mass.resize(self.x.len(), 1.0);
+                self.mass.extend(near.iter().map(|body| body.mass));
             }
         }
         while !self.x.len().is_multiple_of(LANES) {

@@ -4,9 +4,10 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
+use super::components::Component;
 use super::distances::Pivots;
+use super::pivot_mds;
 use super::repulsion::{Vec2, lanes, total};
-use super::{Component, pivot_mds};
 use crate::geometry::Point;
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
@@ -23,12 +24,28 @@ pub fn lay_out(component: &Component<'_>, lengths: Option<&[f32]>) -> Result<Vec
 
 /// Positions for a connected graph. `lengths` has one for each entry of `graph`.
 pub fn majorize(graph: &Adjacency, lengths: Option<&[f32]>, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
-    let nodes = graph.len();
-    let is_full = nodes <= FULL_UP_TO;
-    let pivots = match is_full {
-        true => Pivots::all(graph, lengths, progress)?,
-        false => Pivots::sample(graph, lengths, (8_000_000 / nodes).clamp(64, 200), seed, progress)?,
-    };
+    if graph.len() <= FULL_UP_TO {
+        return solve(Pivots::all(graph, lengths, progress)?, None, seed, progress);
+    }
+    let pivots = Pivots::sample(graph, lengths, (8_000_000 / graph.len()).clamp(64, 200), seed, progress)?;
+    solve(pivots, Some(Edges { graph, lengths }), seed, progress)
+}
+
+/// Positions for a few points, from the distance between each two.
+pub fn from_distances(distances: Vec<Vec<f32>>, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
+    solve(Pivots { nodes: (0..distances.len() as u32).collect(), distances }, None, seed, progress)
+}
+
+/// The terms that the sparse model adds to those of its pivots.
+#[derive(Clone, Copy)]
+struct Edges<'a> {
+    graph: &'a Adjacency,
+    lengths: Option<&'a [f32]>,
+}
+
+/// Without `edges`, every node must be a pivot.
+fn solve(pivots: Pivots, edges: Option<Edges<'_>>, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
+    let (nodes, is_full) = (pivots.distances[0].len(), edges.is_none());
     let mut points = start(&pivots, seed);
     let terms = Terms::new(pivots, is_full);
     let rounds = if is_full { (10 * nodes).min(120) } else { 100 };
@@ -41,8 +58,10 @@ pub fn majorize(graph: &Adjacency, lengths: Option<&[f32]>, seed: u64, progress:
         previous.par_iter_mut().enumerate().with_min_len(1 + 20_000 / terms.width).for_each(|(node, slot)| {
             let point = points[node];
             let mut pull = terms.pull(node, point, &xs, &ys);
-            for entry in graph.span(node as u32).filter(|_| !is_full) {
-                pull.add(point, points[graph.items[entry] as usize], lengths.map_or(1.0, |lengths| lengths[entry]));
+            if let Some(Edges { graph, lengths }) = edges {
+                for entry in graph.span(node as u32) {
+                    pull.add(point, points[graph.items[entry] as usize], lengths.map_or(1.0, |lengths| lengths[entry]));
+                }
             }
             // All nodes move at once, so each goes only part of the way.
             *slot = [0, 1].map(|a| point[a] + 0.8 * pull.sum[a] / pull.weight + momentum * (point[a] - slot[a]));

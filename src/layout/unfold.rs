@@ -38,7 +38,7 @@ pub fn lay_out(graph: &Adjacency, border: &[u32], progress: &Progress) -> Result
     {
         *position += moved;
     }
-    spread::even_out(&mut positions, &[], progress)?;
+    spread::even_out(&mut positions, progress)?;
     settle_rim(graph, &mut positions);
     Ok(positions)
 }
