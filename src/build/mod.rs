@@ -80,20 +80,17 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     progress.begin("Ranking")?;
     let adjacency = Adjacency::of(graph);
     let order = options.rank.order(graph, &adjacency, options.seed, progress)?;
+    let communities = Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress)?;
     let request = layout::Request {
         graph,
         adjacency: &adjacency,
         method: options.layout,
         spread: options.spread,
-        communities: None,
+        communities: Some(&communities),
         seed: options.seed,
         progress,
     };
-    let (drawing, communities) = rayon::join(
-        || layout::lay_out(&request),
-        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
-    );
-    let (drawing, communities) = (drawing?, communities?);
+    let drawing = layout::lay_out(&request)?;
     drop(adjacency);
 
     progress.begin("Building layers")?;

@@ -17,7 +17,7 @@ pub enum Fill {
 pub struct BuildOptions {
     /// How nodes get their positions.
     pub layout: Layout,
-    /// Whether to even out the layout's density. By default the `force` and `stress` layouts are spread.
+    /// Whether to even out the layout's density. By default the `atlas`, `force` and `stress` layouts are spread.
     pub spread: Option<bool>,
     /// Which nodes matter most.
     pub rank: Rank,

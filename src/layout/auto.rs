@@ -34,7 +34,7 @@ fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
     } else if is_mesh(graph) {
         (Layout::Stress, "the graph is like a mesh or a network of roads")
     } else {
-        (Layout::Force, "it brings out communities")
+        (Layout::Atlas, "it brings out communities")
     }
 }
 

@@ -1,12 +1,15 @@
 //! Laying out each connected component alone, and putting them side by side.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::pack::{self, Piece};
-use super::{Layout, POINTS_PER_EDGE, Request, distances, force, islands, layered, spread, stress};
+use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, spread, stress};
+use crate::analysis::communities::Communities;
 use crate::analysis::partition::Partition;
 use crate::geometry::Point;
-use crate::graph::{Adjacency, Csr};
+use crate::graph::{Adjacency, Csr, Weighted};
 use crate::{Progress, Result};
 
 /// How far a layout may be stretched to fill the window. Communities should stay about round.
@@ -22,16 +25,25 @@ pub struct Component<'a> {
 }
 
 /// A layout, with what it needs to know of the whole graph.
-enum Method {
+enum Method<'a> {
+    Atlas(Weighted, Cow<'a, Communities>),
     Force,
     /// The length that the file gives to each edge.
     Stress(Option<Vec<Option<f64>>>),
     Layered,
 }
 
-impl Method {
-    fn new(request: &Request<'_>, layout: Layout) -> Result<Self> {
+impl<'a> Method<'a> {
+    fn new(request: &Request<'a>, layout: Layout) -> Result<Self> {
         Ok(match layout {
+            Layout::Atlas => {
+                let links = Weighted::of(request.graph, request.adjacency);
+                let communities = match request.communities {
+                    Some(known) => Cow::Borrowed(known),
+                    None => Cow::Owned(Communities::detect(&links, request.seed, request.progress)?),
+                };
+                Self::Atlas(links, communities)
+            }
             Layout::Stress => Self::Stress(request.graph.positive_edge_numbers(&["len", "length", "distance"])),
             Layout::Layered => Self::Layered,
             _ => Self::Force,
@@ -51,14 +63,17 @@ impl Method {
     fn freedom(&self, spread: Option<bool>) -> islands::Freedom {
         let is_spread = self.is_spread(spread);
         let may_stretch = is_spread && !matches!(self, Self::Stress(_));
-        islands::Freedom { most_stretch: if may_stretch { MOST_STRETCH } else { 1.0 }, may_resize_islands: is_spread }
+        islands::Freedom {
+            most_stretch: if may_stretch { MOST_STRETCH } else { 1.0 },
+            may_resize_islands: is_spread || matches!(self, Self::Atlas(..)),
+        }
     }
 }
 
 /// A graph taken apart into its components.
 struct Components<'a> {
     request: &'a Request<'a>,
-    method: Method,
+    method: Method<'a>,
     members: Csr<u32>,
     /// The numbers of each component's edges.
     edges: Csr<u32>,
@@ -115,6 +130,10 @@ impl Components<'_> {
         });
         let positions = match &self.method {
             Method::Layered => return layered::lay_out(graph, component, edges.map(|(_, a, b)| (a, b)).collect()),
+            Method::Atlas(links, communities) => {
+                let links = links.induced(component.members, |node| Some(self.local[node as usize]));
+                atlas::lay_out(links, &communities.among(component.members), component.seed, &component.progress)?
+            }
             Method::Force => force::lay_out(&component.adjacency, component.seed, &component.progress)?,
             Method::Stress(None) => stress::lay_out(component, None)?,
             Method::Stress(Some(lengths)) => {

@@ -1,5 +1,6 @@
 //! Node positions: one file for each method, and the packing and spreading that all share.
 
+mod atlas;
 mod auto;
 mod border;
 mod coarsen;
@@ -41,6 +42,8 @@ pub enum Layout {
     Layered,
     /// Nested discs of nodes with equal coreness.
     Cores,
+    /// Near means linked, and each community is one piece of land. Suits social networks and large dependency graphs.
+    Atlas,
 }
 
 impl std::fmt::Display for Layout {

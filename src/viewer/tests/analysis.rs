@@ -181,7 +181,7 @@ fn the_minimap_moves_and_zooms_the_map() {
     assert_eq!(viewer.camera().detail, 2.0 * before.detail);
     viewer.key(Key::M);
     viewer.key(Key::I);
-    assert!(!viewer.shows("Minimap") && ["3,057", "force", "auto"].iter().all(|fact| viewer.shows(fact)));
+    assert!(!viewer.shows("Minimap") && ["3,057", "atlas", "auto"].iter().all(|fact| viewer.shows(fact)));
 }
 
 #[test]
