@@ -10,10 +10,15 @@ use crate::map::content::NO_ROUTE;
 use crate::map::{MapNode, Place};
 
 /// The nodes by id.
-pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[u32], communities: &[u32]) -> Vec<MapNode> {
+pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[u32]) -> Vec<MapNode> {
     let node = |(&rank, id): (&u32, u32)| {
         let node = &state.nodes[rank as usize];
-        let place = Place { position: node.position, rank, community: communities[id as usize], layer: node.layer };
+        let place = Place {
+            position: node.position,
+            rank,
+            community: state.communities.group_of[rank as usize],
+            layer: node.layer,
+        };
         MapNode { id, place, style: graph.styles[id as usize], label: std::mem::take(&mut state.labels[rank as usize]) }
     };
     rank_of.iter().zip(0..).map(node).collect()

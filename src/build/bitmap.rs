@@ -8,7 +8,8 @@ use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Csr;
 
 const SIDE: i64 = 64;
-const BIT: f64 = CELL / SIDE as f64;
+/// The side of a bit, in pixels.
+pub const BIT: f64 = CELL / SIDE as f64;
 /// From the middle of a bit to its corners, in pixels. Shapes grow by this, so a free bit is free throughout.
 const BIT_REACH: f64 = BIT * 0.71;
 

@@ -13,7 +13,7 @@ const MARGIN: Point = Point::new(44.0, 22.0);
 /// A node further out than this many times the bulk's size would cost a layer for each doubling, and show nothing.
 const FARTHEST: f64 = 1024.0;
 /// Nodes nearer than this share of the whole count as being in one place.
-const FINEST: f64 = 1.0 / (1 << 24) as f64;
+pub const FINEST: f64 = 1.0 / (1 << 24) as f64;
 /// Nodes of a tiny graph are kept about this many pixels apart, not thrown into the corners.
 const LOOSEST: f64 = 190.0;
 

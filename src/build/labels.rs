@@ -13,12 +13,13 @@ const LEAST_DETAIL: f64 = 0.125;
 const STEPS: f64 = 8.0;
 
 /// Places the labels of `unlabelled` that can appear before the detail reaches `2^(octave + 1)`, and leaves the others there.
-pub fn place(state: &mut State, centers: &KdTree, octave: u8, unlabelled: &mut Vec<u32>) {
+/// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on.
+pub fn place(state: &mut State, centers: &KdTree, octave: u8, spares_waiting: bool, unlabelled: &mut Vec<u32>) {
     let least = 2f64.powi(octave.into());
     unlabelled.sort_unstable_by_key(|&rank| (state.nodes[rank as usize].reserved.is_none(), rank));
     let mut near = Vec::new();
     unlabelled.retain(|&rank| {
-        gather(state, centers, rank, least, &mut near);
+        gather(state, centers, rank, least, spares_waiting, &mut near);
         let node = &state.nodes[rank as usize];
         // Rails that run under a label make it hard to read.
         let is_busy = |side: Side| node.busy_sides >> side.0 & 1 == 1 && side.0.is_multiple_of(4);
@@ -45,7 +46,7 @@ pub fn place(state: &mut State, centers: &KdTree, octave: u8, unlabelled: &mut V
             .filter(|&rank| state.labels[rank as usize].from_detail == 1.0)
             .collect();
         for rank in opening {
-            gather(state, centers, rank, LEAST_DETAIL, &mut near);
+            gather(state, centers, rank, LEAST_DETAIL, false, &mut near);
             let detail = first_clear_detail(state, rank, state.labels[rank as usize].side, LEAST_DETAIL, &near);
             state.labels[rank as usize].from_detail = detail.min(1.0) as f32;
         }
@@ -53,7 +54,7 @@ pub fn place(state: &mut State, centers: &KdTree, octave: u8, unlabelled: &mut V
 }
 
 /// The other nodes whose dots or labels could meet the label of `rank`, each with its offset in pixels of layer 0.
-fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, near: &mut Vec<(u32, Point)>) {
+fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, with_waiting: bool, near: &mut Vec<(u32, Point)>) {
     let position = state.nodes[rank as usize].position;
     let reach = Point::new(
         f64::from(state.labels[rank as usize].width) + state.widest_label + 24.0,
@@ -62,7 +63,7 @@ fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, near: &mut Ve
     near.clear();
     centers.for_each_in(Rect::centered(position, reach * (2.0 * pixel(0) / detail)), |center, other| {
         let node = &state.nodes[other as usize];
-        if other != rank && node.is_placed() && !node.invisible {
+        if other != rank && (with_waiting || node.is_placed()) && !node.invisible {
             near.push((other, (center - position) / pixel(0)));
         }
     });
@@ -73,6 +74,11 @@ fn first_clear_detail(state: &State, rank: u32, side: Side, least: f64, near: &[
     let own = state.labels[rank as usize].rect_on(side);
     let mut detail = least;
     for &(other, offset) in near {
+        if !state.nodes[other as usize].is_placed() {
+            let contact = last_contact(own.inflated(super::bitmap::BIT), dot_rect(), offset);
+            detail = if contact > 2.0 * least { detail.max(contact) } else { detail };
+            continue;
+        }
         detail = detail.max(last_contact(own.inflated(0.5), dot_rect(), offset));
         let label = &state.labels[other as usize];
         if label.from_detail.is_finite() {

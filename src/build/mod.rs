@@ -13,9 +13,12 @@ mod links;
 mod maximal;
 mod mesh;
 mod network;
+mod obstacles;
 mod options;
 mod placement;
+mod placer;
 mod planning;
+mod push;
 mod quota;
 mod region;
 mod routing;
@@ -30,9 +33,11 @@ use rayon::prelude::*;
 use bundling::Bundling;
 use links::Links;
 pub use options::{BuildOptions, Fill};
+use push::Positions;
 use state::State;
 
 use crate::analysis::communities::Communities;
+use crate::analysis::places_in;
 use crate::geometry::Rect;
 use crate::geometry::tile::{MAX_LAYERS, WINDOW, WORLD};
 use crate::graph::{Adjacency, Weighted};
@@ -55,8 +60,7 @@ struct Settings {
     tile_rails: usize,
     fill: Fill,
     bundling: Bundling,
-    /// The positions came with the file, so nodes are pushed less.
-    keeps_positions: bool,
+    positions: Positions,
 }
 
 impl Map {
@@ -79,8 +83,11 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     options.validate()?;
     progress.begin("Ranking")?;
     let adjacency = Adjacency::of(graph);
-    let order = options.rank.order(graph, &adjacency, options.seed, progress)?;
-    let communities = Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress)?;
+    let (order, communities) = rayon::join(
+        || options.rank.order(graph, &adjacency, options.seed, progress),
+        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
+    );
+    let (order, communities) = (order?, communities?);
     let request = layout::Request {
         graph,
         adjacency: &adjacency,
@@ -94,17 +101,22 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     drop(adjacency);
 
     progress.begin("Building layers")?;
-    let mut rank_of = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&node, rank)| rank_of[node as usize] = rank);
+    let rank_of = places_in(&order);
     let (positions, frame) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
     let invisible = order.iter().map(|&node| graph.styles[node as usize].invisible);
-    let mut state = State::new(positions, invisible, measure_labels(graph, &order), Links::new(graph, &rank_of));
+    let meaning = match drawing.method {
+        Layout::Given | Layout::Layered => Positions::Kept { flow: drawing.flow },
+        _ => Positions::Free,
+    };
+    let (labels, links) = (measure_labels(graph, &order), Links::new(graph, &rank_of));
+    let mut state = State::new(positions, meaning, invisible, labels, links, communities.outermost().among(&order));
+    drop(communities);
     let settings = Settings {
         tile_nodes: options.node_quota / 4,
         tile_rails: options.rail_quota / 4,
         fill: options.fill,
         bundling: Bundling::new(options.bundling, &state, options.rail_quota / 4),
-        keeps_positions: drawing.method == Layout::Given,
+        positions: meaning,
     };
     let mut layers = add_layers(&mut state, &settings, progress)?;
 
@@ -138,7 +150,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
     };
-    let nodes = assemble::nodes(&mut state, graph, &rank_of, &communities.outermost().group_of);
+    let nodes = assemble::nodes(&mut state, graph, &rank_of);
     Ok(Content { summary, nodes, rails, routes, route_of, clusters: drawing.clusters })
 }
 
@@ -151,10 +163,13 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
         progress.time("Labelling");
         unlabelled
             .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
-        labels::place(state, &centers, layer, &mut unlabelled);
+        // Kept nodes cannot step aside, so labels must. In a large graph none would show, and nodes wait instead.
+        let spares_waiting = settings.positions != Positions::Free && state.nodes.len() <= 4 * settings.tile_nodes;
+        let centers = if spares_waiting { state.all_centers() } else { centers };
+        labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {
             // Nodes are apart, so a few doublings make room for the widest label.
-            (layer + 1..layer + 12).for_each(|octave| labels::place(state, &centers, octave, &mut unlabelled));
+            (layer + 1..layer + 12).for_each(|octave| labels::place(state, &centers, octave, false, &mut unlabelled));
             return Ok(layers);
         }
     }
@@ -168,7 +183,7 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
 fn measure_labels(graph: &Graph, order: &[u32]) -> Vec<Label> {
     const USUAL_WIDTH: f64 = 160.0;
     const SHARE_OF_WINDOW: f64 = 0.29;
-    let is_small = order.len() <= placement::SMALL_GRAPH;
+    let is_small = order.len() <= push::SMALL_GRAPH;
     let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
     let widest = if is_small { fair_width.min(label::WIDEST) } else { USUAL_WIDTH };
     let face = |rank: usize| if rank < BOLD_LABELS && !is_small { Face::Bold } else { Face::Regular };

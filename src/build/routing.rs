@@ -1,13 +1,13 @@
 //! Admitting a layer's candidates: each joins if the routes to its placed neighbours fit the rail quota.
 //!
 //! A batch of candidates is routed in parallel against the network as it stands, then committed in
-//! rank order. Batches do not depend on the thread count, so neither does the map.
+//! their order. Batches do not depend on the thread count, so neither does the map.
 
 use rayon::prelude::*;
 
 use super::direct::Obstacles;
 use super::network::{Leg, NONE, PLANNED};
-use super::placement::Candidate;
+use super::placer::Candidate;
 use super::quota::Quota;
 use super::search::{Query, Search, Steps};
 use super::state::State;
@@ -57,7 +57,7 @@ pub struct Router<'a> {
 
 impl Router<'_> {
     pub fn admit(&mut self, candidates: &[Candidate], waited: &mut Waited, progress: &Progress) -> Result<()> {
-        let mut in_batch = vec![false; self.state.nodes.len()];
+        let mut turn_in_batch = vec![NONE; self.state.nodes.len()];
         let mut rest = candidates;
         while !rest.is_empty() {
             let left = self.state.links.all.len() - self.state.routed - self.routes.len();
@@ -65,11 +65,13 @@ impl Router<'_> {
             let mut room = ((candidates.len() - rest.len()) / BATCH_SHARE).clamp(2, LARGEST_BATCH);
             room = room.min(rest.len());
             let batch = rest.split_off(..room).unwrap_or_default();
-            batch.iter().for_each(|candidate| in_batch[candidate.node as usize] = true);
-            let proposals = self.propose_all(batch, &in_batch, progress);
+            for (turn, candidate) in (0..).zip(batch) {
+                turn_in_batch[candidate.node as usize] = turn;
+            }
+            let proposals = self.propose_all(batch, &turn_in_batch, progress);
             progress.check()?;
             for (turn, (candidate, proposals)) in batch.iter().zip(proposals).enumerate() {
-                in_batch[candidate.node as usize] = false;
+                turn_in_batch[candidate.node as usize] = NONE;
                 if proposals.is_some_and(|proposals| self.commit(candidate, proposals)) {
                     continue;
                 }
@@ -84,12 +86,17 @@ impl Router<'_> {
         Ok(())
     }
 
-    fn propose_all(&self, batch: &[Candidate], in_batch: &[bool], progress: &Progress) -> Vec<Option<Vec<Proposal>>> {
+    fn propose_all(
+        &self,
+        batch: &[Candidate],
+        turn_in_batch: &[u32],
+        progress: &Progress,
+    ) -> Vec<Option<Vec<Proposal>>> {
         // Neighbouring searches read the same part of the network.
         let mut nearby: Vec<usize> = (0..batch.len()).collect();
         nearby.sort_by_cached_key(|&index| tile::hilbert_index(batch[index].position));
         let propose = |search: &mut Search, index: usize| {
-            (index, progress.check().ok().and_then(|()| self.propose(&batch[index], in_batch, search)))
+            (index, progress.check().ok().and_then(|()| self.propose(&batch[index], turn_in_batch, search)))
         };
         let mut proposals: Vec<_> =
             nearby.into_par_iter().with_max_len(32).map_init(Search::default, propose).collect();
@@ -98,10 +105,11 @@ impl Router<'_> {
     }
 
     /// A way to each neighbour that is placed, or may be before this node. Nothing if its own tile is full.
-    fn propose(&self, candidate: &Candidate, in_batch: &[bool], search: &mut Search) -> Option<Vec<Proposal>> {
+    fn propose(&self, candidate: &Candidate, turn_in_batch: &[u32], search: &mut Search) -> Option<Vec<Proposal>> {
         let nodes = &self.state.nodes;
-        let is_due =
-            |other: u32| nodes[other as usize].is_placed() || (in_batch[other as usize] && other < candidate.node);
+        let is_due = |other: u32| {
+            nodes[other as usize].is_placed() || turn_in_batch[other as usize] < turn_in_batch[candidate.node as usize]
+        };
         let due: Vec<(u32, u32)> =
             self.state.links.at[candidate.node].iter().copied().filter(|&(other, _)| is_due(other)).collect();
         if due.iter().any(|&(other, _)| nodes[other as usize].is_placed())

@@ -1,11 +1,10 @@
 //! What the build carries from one layer to the next.
 
-use rayon::prelude::*;
-
 use super::links::Links;
 use super::network::{NONE, Network};
-use crate::analysis::quantile;
-use crate::geometry::{Point, Segment};
+use super::push::{self, Positions};
+use crate::analysis::partition::Partition;
+use crate::geometry::{KdTree, Point, Segment};
 use crate::map::label::{Label, Side};
 
 /// The layer of a node that has none yet.
@@ -44,8 +43,10 @@ impl Node {
 /// Nodes are known by their ranks.
 pub struct State {
     pub nodes: Vec<Node>,
-    /// The median length of each node's links.
-    pub link_lengths: Vec<f32>,
+    /// The longest push that each node's links allow.
+    pub leeways: Vec<f32>,
+    /// The outermost communities, numbered by falling size.
+    pub communities: Partition,
     pub labels: Vec<Label>,
     pub widest_label: f64,
     pub links: Links,
@@ -60,12 +61,14 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(positions: Vec<Point>, invisible: impl Iterator<Item = bool>, labels: Vec<Label>, links: Links) -> Self {
-        let link_length = |node: u32| {
-            let lengths =
-                links.at[node].iter().map(|&(other, _)| positions[node as usize].distance(positions[other as usize]));
-            if lengths.len() == 0 { f32::INFINITY } else { quantile(lengths.collect(), 0.5) as f32 }
-        };
+    pub fn new(
+        positions: Vec<Point>,
+        meaning: Positions,
+        invisible: impl Iterator<Item = bool>,
+        labels: Vec<Label>,
+        links: Links,
+        communities: Partition,
+    ) -> Self {
         let node = |((&position, invisible), links): ((&Point, bool), &[(u32, u32)])| Node {
             position,
             center: NONE,
@@ -80,7 +83,8 @@ impl State {
         };
         Self {
             nodes: positions.iter().zip(invisible).zip(links.at.rows()).map(node).collect(),
-            link_lengths: links.at.indices().into_par_iter().map(link_length).collect(),
+            leeways: push::leeways(&positions, &links, meaning),
+            communities,
             waiting: links.at.indices().collect(),
             route_spans: vec![(0, 0); links.all.len()],
             widest_label: labels.iter().map(|label| f64::from(label.width)).fold(0.0, f64::max),
@@ -90,6 +94,11 @@ impl State {
             routed: 0,
             route_bytes: Vec::new(),
         }
+    }
+
+    /// Of the nodes that wait too.
+    pub fn all_centers(&self) -> KdTree {
+        KdTree::new(self.nodes.iter().map(|node| node.position).zip(0..).collect())
     }
 
     pub fn placed(&self) -> impl Iterator<Item = (u32, &Node)> + Clone {
