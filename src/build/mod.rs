@@ -5,6 +5,7 @@ mod assemble;
 mod bitmap;
 mod bundling;
 mod direct;
+mod first_view;
 mod fit;
 mod freeze;
 mod labels;

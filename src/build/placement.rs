@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::placer::{Candidate, Lack, Placer};
 use super::push::{self, Positions, SMALL_GRAPH};
 use super::state::State;
-use super::{Fill, Settings};
+use super::{Fill, Settings, first_view};
 use crate::map::content::Waited;
 
 /// A kept node waits this many layers for the usual room round it, and then makes do with less.
@@ -17,11 +17,14 @@ const FEW_WITHOUT_ROOM: usize = 50;
 /// The candidates, in the order in which they may claim rails.
 pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Waited) -> Vec<Candidate> {
     let mut placer = Placer::new(state, settings, layer);
+    if layer == 0 && settings.fill == Fill::Local && state.nodes.len() > SMALL_GRAPH {
+        first_view::choose(&mut placer);
+    }
     let chosen: FxHashSet<u32> = placer.candidates.iter().map(|candidate| candidate.node).collect();
     let mut crowded_out = Vec::new();
     for (turn, &rank) in state.waiting.iter().enumerate().filter(|(_, rank)| !chosen.contains(rank)) {
         let reach = push::reach(state, settings, rank, layer);
-        let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank < 20);
+        let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank < first_view::NAMED_LEADERS);
         match if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) } {
             Ok(()) => continue,
             Err(Lack::Room) => crowded_out.push(rank),

@@ -1,0 +1,124 @@
+//! Choosing the nodes of layer 0 so that they stand for the whole map.
+//!
+//! The best ranks alone would gather in a knot. So after the first few come the top node of each large community,
+//! then a node for each part of the map that has none, and then the best that lie apart from those shown.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::BOLD_LABELS;
+use super::placer::{Candidate, Lack, Placer};
+use super::push::{self, Positions};
+use super::state::State;
+use crate::analysis::auto_rank::HUBS;
+use crate::geometry::tile::{WINDOW, pixel};
+
+/// The shares of the layer's nodes that go to the best ranks, which are the *leaders*, and at most to communities.
+const LEADERS_SHARE: f64 = 0.3;
+const COMMUNITIES_SHARE: f64 = 0.4;
+/// This many leaders get room for their labels too.
+pub const NAMED_LEADERS: u32 = 20;
+/// A community is large from this share of the graph's nodes.
+const LARGE_COMMUNITY: f64 = 0.01;
+/// Distances between shown nodes, as shares of the side of the square that each would have if they filled the window.
+/// No node is left further than the first from a shown one. The second leaves room for labels.
+const WIDEST_GAP: f64 = 0.95;
+const NARROWEST_GAP: f64 = 0.5;
+/// Once no gap is wide, only ranks up to this many times the layer's size are worth showing for lying apart.
+const WORTHY_RANKS: f64 = 5.0;
+/// A node that links to a shown one goes before those of up to this many times better a rank.
+const NEAR_EQUAL: u64 = 3;
+/// A node with this many times the mean number of links is no part of a mesh, and a push tears nothing round it.
+const WELL_LINKED: usize = 3;
+
+pub fn choose(placer: &mut Placer<'_>) {
+    let state = placer.state;
+    let room = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
+    let least_hub_links = least_hub_links(state);
+    for rank in 0..(room * LEADERS_SHARE).ceil() as u32 {
+        let is_needed = (rank as usize) < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
+        let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
+        // One that finds no spot has the next layer.
+        _ = if rank < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+    }
+    for rank in tops_of_large_communities(state).into_iter().take((room * COMMUNITIES_SHARE) as usize) {
+        if placer.candidates.iter().all(|candidate| candidate.node != rank) {
+            _ = placer.place(rank, long_reach(placer, rank));
+        }
+    }
+    let side = (WINDOW.x * WINDOW.y / room).sqrt() * pixel(0);
+    fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
+    fill_gaps(placer, NARROWEST_GAP * side, (room * WORTHY_RANKS) as usize);
+}
+
+/// How many links the least of the graph's hubs has.
+fn least_hub_links(state: &State) -> usize {
+    let mut links: Vec<usize> = state.links.at.rows().map(<[_]>::len).collect();
+    let place = (HUBS - 1).min(links.len() - 1);
+    *links.select_nth_unstable_by_key(place, |&links| Reverse(links)).1
+}
+
+/// How far a node that must show may be pushed.
+fn long_reach(placer: &Placer<'_>, rank: u32) -> f64 {
+    let links = &placer.state.links.at;
+    let is_well_linked = links[rank].len() * links.len() >= WELL_LINKED * links.items.len();
+    if is_well_linked && placer.settings.positions == Positions::Free {
+        push::LONGEST
+    } else {
+        push::reach(placer.state, placer.settings, rank, 0)
+    }
+}
+
+/// The largest community's first.
+fn tops_of_large_communities(state: &State) -> Vec<u32> {
+    let members = state.communities.members();
+    let large = members.rows().take_while(|members| members.len() as f64 >= LARGE_COMMUNITY * state.nodes.len() as f64);
+    large.filter_map(|members| members.first().copied()).collect()
+}
+
+/// Of the first `ranks` nodes, adds the best that lie at least `gap` from all that are shown, until the layer is full.
+fn fill_gaps(placer: &mut Placer<'_>, gap: f64, ranks: usize) {
+    let state = placer.state;
+    let mut turns = Turns { state, ranks: 0..ranks.min(state.nodes.len()) as u32, linked: BinaryHeap::new() };
+    for candidate in &placer.candidates {
+        turns.favour_neighbours_of(candidate.node);
+    }
+    while let Some(rank) = turns.next() {
+        let node = &state.nodes[rank as usize];
+        let is_shown_or_near =
+            |other: &Candidate| other.node == rank || (other.position - node.position).length_squared() < gap * gap;
+        if node.invisible || placer.candidates.iter().any(is_shown_or_near) {
+            continue;
+        }
+        match placer.place(rank, 0.0) {
+            Ok(()) => turns.favour_neighbours_of(rank),
+            Err(Lack::Room) => {}
+            Err(Lack::Quota) => return,
+        }
+    }
+}
+
+/// The nodes by rank, with those that link to a shown one ahead of their near equals. A node may come again.
+struct Turns<'a> {
+    state: &'a State,
+    ranks: Range<u32>,
+    linked: BinaryHeap<Reverse<u32>>,
+}
+
+impl Turns<'_> {
+    fn favour_neighbours_of(&mut self, rank: u32) {
+        self.linked.extend(self.state.links.at[rank].iter().map(|&(other, _)| Reverse(other)));
+    }
+}
+
+impl Iterator for Turns<'_> {
+    type Item = u32;
+
+    fn next(&mut self) -> Option<u32> {
+        if self.linked.peek().is_some_and(|linked| u64::from(linked.0) <= NEAR_EQUAL * u64::from(self.ranks.start)) {
+            return self.linked.pop().map(|linked| linked.0);
+        }
+        self.ranks.next()
+    }
+}
