@@ -97,7 +97,7 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
     };
     let mut pieces = all.members.indices().into_par_iter().map(|index| all.draw(index)).collect::<Result<Vec<_>>>()?;
     match all.method {
-        Method::Layered => pack::arrange(&mut pieces.iter_mut().collect::<Vec<_>>(), progress)?,
+        Method::Layered => pack::arrange(&mut pieces.iter_mut().collect::<Vec<_>>(), pack::GAP, progress)?,
         _ => islands::arrange(&mut pieces, &all.method.freedom(request.spread), request.seed, progress)?,
     }
     let position = |node: u32| pieces[component_of(node) as usize].positions[all.local[node as usize] as usize];

@@ -92,12 +92,11 @@ pub fn separate(positions: &mut [Point], radii: &[f64]) {
     }
 }
 
-/// The discs in an upright heap with an uneven outline and no pattern, the largest in the middle.
-pub fn heap(radii: &[f64], rng: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<Point>> {
+/// The discs in a heap with an uneven outline and no pattern, the largest in the middle.
+/// Its width over its height is about `shape`.
+pub fn heap(radii: &[f64], shape: f64, rng: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<Point>> {
     /// The share of the heap that discs cover. A tighter one would push its outer discs far from where they start.
     const FILL: f64 = 0.6;
-    /// The heap is this much taller and this much narrower than a circle, to suit the side of a window.
-    const UPRIGHT: f64 = 1.25;
     /// How far the outline's bays and capes go, as a share of its radius.
     const UNEVENNESS: f64 = 0.07;
     let mut order: Vec<usize> = (0..radii.len()).collect();
@@ -111,7 +110,7 @@ pub fn heap(radii: &[f64], rng: &mut fastrand::Rng, progress: &Progress) -> Resu
         let (radius, rim) = (radii[disc], f64::sqrt(squared_radii / FILL));
         let angle = turn as f64 * GOLDEN_ANGLE + rng.f64() * 2.0 * radius / (rim + radius);
         let waves = (3.0 * angle + phases[0]).sin() + (5.0 * angle + phases[1]).sin();
-        let outward = Point::new(angle.cos() / UPRIGHT, angle.sin() * UPRIGHT);
+        let outward = Point::new(angle.cos() * shape.sqrt(), angle.sin() / shape.sqrt());
         centers[disc] = plane.add_outward(outward * (rim * (1.0 + UNEVENNESS * waves)), outward.unit(), radius);
         squared_radii += radius * radius;
     }

@@ -16,8 +16,10 @@ const SMALLER_BY: usize = 10;
 /// The group is then about as dense as the mainland.
 const RADIUS: f64 = 0.46;
 const SHORE: f64 = 0.3;
-/// The sea between the mainland and the islands, as a share of the mainland's height.
+/// The sea between two large components, or one and the islands, as a share of the taller one's height.
 const STRAIT: f64 = 0.04;
+/// The group's width over its height is at least this. It is upright while small, to suit the side of a window.
+const NARROWEST: f64 = 0.64;
 /// The corner beside an oval holds a group of islands up to this share of the oval's height.
 const CORNER_ROOM: f64 = 0.2;
 /// The directions in which the group may lie, from straight to the right of the mainland to straight below it.
@@ -33,9 +35,11 @@ pub struct Freedom {
 /// Moves the pieces so that none overlap, and together they have about the shape of the window.
 pub fn arrange(pieces: &mut [Piece], freedom: &Freedom, seed: u64, progress: &Progress) -> Result<()> {
     let largest = pieces.iter().map(|piece| piece.positions.len()).max().unwrap_or(0);
+    let nodes: usize = pieces.iter().map(|piece| piece.positions.len()).sum();
     let (mut islands, mut lands): (Vec<&mut Piece>, Vec<&mut Piece>) =
         pieces.iter_mut().partition(|piece| piece.positions.len() * SMALLER_BY <= largest);
-    gather(&mut islands, freedom.may_resize_islands, seed, progress)?;
+    let share = islands.iter().map(|island| island.positions.len()).sum::<usize>() as f64 / nodes as f64;
+    gather(&mut islands, (share * WINDOW.x / WINDOW.y).max(NARROWEST), freedom.may_resize_islands, seed, progress)?;
     let group = positions_of(&islands);
 
     if let Some(mainland) = lands.iter_mut().find(|land| land.positions.len() == largest) {
@@ -43,7 +47,8 @@ pub fn arrange(pieces: &mut [Piece], freedom: &Freedom, seed: u64, progress: &Pr
         let beside = (group_width / mainland.bounds().size().y.max(1.0) - CORNER_ROOM).max(0.0);
         spread::stretch_to(&mut mainland.positions, (WINDOW.x / WINDOW.y - beside).max(1.0), freedom.most_stretch);
     }
-    pack::arrange(&mut lands, progress)?;
+    let tallest = lands.iter().map(|land| land.bounds().size().y).fold(0.0, f64::max);
+    pack::arrange(&mut lands, (STRAIT * tallest).max(GAP), progress)?;
     if !group.is_empty() {
         let shift = mooring(&positions_of(&lands), &group);
         islands.iter_mut().for_each(|island| island.shift(shift));
@@ -55,8 +60,9 @@ fn positions_of(pieces: &[&mut Piece]) -> Vec<Point> {
     pieces.iter().flat_map(|piece| &piece.positions).copied().collect()
 }
 
-/// Puts the islands side by side round the origin. Each is turned at random, so that they form no pattern.
-fn gather(islands: &mut [&mut Piece], may_resize: bool, seed: u64, progress: &Progress) -> Result<()> {
+/// Puts the islands side by side round the origin, in a group whose width over its height is `shape`.
+/// Each is turned at random, so that they form no pattern.
+fn gather(islands: &mut [&mut Piece], shape: f64, may_resize: bool, seed: u64, progress: &Progress) -> Result<()> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut radii = Vec::new();
     for island in islands.iter_mut() {
@@ -74,7 +80,7 @@ fn gather(islands: &mut [&mut Piece], may_resize: bool, seed: u64, progress: &Pr
         }
         radii.push(radius);
     }
-    for (island, center) in islands.iter_mut().zip(discs::heap(&radii, &mut rng, progress)?) {
+    for (island, center) in islands.iter_mut().zip(discs::heap(&radii, shape, &mut rng, progress)?) {
         island.shift(center);
     }
     Ok(())
@@ -83,7 +89,7 @@ fn gather(islands: &mut [&mut Piece], may_resize: bool, seed: u64, progress: &Pr
 /// The shift that takes `group` just off the coast of `land`, in the direction in which both fit the smallest window.
 fn mooring(land: &[Point], group: &[Point]) -> Point {
     let [land_bounds, group_bounds] = [land, group].map(|points| Rect::around(points.iter().copied()));
-    let strait = (STRAIT * land_bounds.size().y).max(GAP);
+    let strait = (STRAIT * land_bounds.size().y.max(group_bounds.size().y)).max(GAP);
     let in_direction = |step: u32| {
         let outward = Point::polar(1.0, -TAU / 4.0 * f64::from(step) / f64::from(DIRECTIONS));
         land_bounds.center() + outward * distance_to_clear(land, land_bounds.center(), group, outward, strait)

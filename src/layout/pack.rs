@@ -5,7 +5,7 @@ use crate::geometry::{Point, Rect};
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
 
-/// The gap between components, where an edge is about one long.
+/// The least gap between components, where an edge is about one long.
 pub const GAP: f64 = 0.9;
 /// Enough cells to follow a large component's outline, and few enough to search quickly.
 const CELLS: f64 = 60_000.0;
@@ -33,17 +33,21 @@ struct Outline {
     rows: Vec<(i32, i32, i32)>,
 }
 
-/// Moves the pieces so that none overlap and together they have the shape of the window.
-pub fn arrange(pieces: &mut [&mut Piece], progress: &Progress) -> Result<()> {
+/// Moves the pieces so that they are a `gap` apart and together have the shape of the window.
+pub fn arrange(pieces: &mut [&mut Piece], gap: f64, progress: &Progress) -> Result<()> {
     if pieces.len() < 2 {
         return Ok(());
     }
     let bounds: Vec<Rect> = pieces.iter().map(|piece| piece.bounds()).collect();
-    let area: f64 = bounds.iter().map(|rect| (rect.size().x + GAP) * (rect.size().y + GAP)).sum();
+    let area: f64 = bounds.iter().map(|rect| (rect.size().x + gap) * (rect.size().y + gap)).sum();
     let longest = bounds.iter().map(|rect| rect.longer_side()).fold(0.0, f64::max);
     let cell = (area / CELLS.max(4.0 * pieces.len() as f64)).sqrt().max(longest / 1000.0).max(GAP / 3.0);
-    let mut outlines: Vec<(usize, Outline)> =
-        pieces.iter().zip(&bounds).map(|(piece, rect)| Outline::of(piece, rect.center(), cell)).enumerate().collect();
+    let mut outlines: Vec<(usize, Outline)> = pieces
+        .iter()
+        .zip(&bounds)
+        .map(|(piece, rect)| Outline::of(piece, rect.center(), cell, gap))
+        .enumerate()
+        .collect();
     outlines.sort_by_key(|(index, outline)| std::cmp::Reverse((outline.cells(), pieces[*index].positions.len())));
 
     let mut reach =
@@ -62,9 +66,9 @@ pub fn arrange(pieces: &mut [&mut Piece], progress: &Progress) -> Result<()> {
 }
 
 impl Outline {
-    fn of(piece: &Piece, center: Point, cell: f64) -> Self {
+    fn of(piece: &Piece, center: Point, cell: f64, gap: f64) -> Self {
         let in_cells: Vec<Point> = piece.positions.iter().map(|&position| (position - center) / cell).collect();
-        let margin = GAP / 2.0 / cell;
+        let margin = gap / 2.0 / cell;
         let top = (Rect::around(in_cells.iter().copied()).max.y + margin).round() as i32 + 1;
         let mut rows: Vec<(i32, i32, i32)> = (-top..=top).map(|row| (row, i32::MAX, i32::MIN)).collect();
         let mut cover = |point: Point| {
