@@ -58,8 +58,8 @@ pub(crate) const CHOICE_NOTE: &str = "layout: ";
 /// Positions are in points, with an edge about an inch long, as Graphviz expects.
 const POINTS_PER_EDGE: f64 = 72.0;
 
-/// How far rows may be stretched to fill the window. They lose nothing by it.
-const LAYERED_STRETCH: f64 = 2.5;
+/// How far rows may be stretched to fill the window. They lose nothing by it, and their labels gain room.
+const LAYERED_STRETCH: f64 = 6.0;
 
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
