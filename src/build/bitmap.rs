@@ -27,7 +27,14 @@ impl Shape {
         Self::Line(Segment::new(center, center), radius)
     }
 
-    fn bounds(self, pixel: f64) -> Rect {
+    pub fn covers(self, point: Point, pixel: f64) -> bool {
+        match self {
+            Self::Line(segment, distance) => segment.distance(point) < distance * pixel,
+            Self::Box(rect, distance) => rect.inflated(distance * pixel).contains(point),
+        }
+    }
+
+    pub fn bounds(self, pixel: f64) -> Rect {
         match self {
             Self::Line(segment, distance) => segment.bounds().inflated((distance + BIT) * pixel),
             Self::Box(rect, distance) => rect.inflated((distance + BIT) * pixel),

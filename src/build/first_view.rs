@@ -39,17 +39,26 @@ pub fn choose(placer: &mut Placer<'_>) {
     for rank in 0..(room * LEADERS_SHARE).ceil() as u32 {
         let is_needed = (rank as usize) < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
         let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
-        // One that finds no spot has the next layer.
-        _ = if rank < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+        let outcome =
+            if rank < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+        if outcome.is_err() && is_needed {
+            insist_on(placer, rank);
+        }
     }
     for rank in tops_of_large_communities(state).into_iter().take((room * COMMUNITIES_SHARE) as usize) {
-        if placer.candidates.iter().all(|candidate| candidate.node != rank) {
-            _ = placer.place(rank, long_reach(placer, rank));
+        let is_shown = placer.candidates.iter().any(|candidate| candidate.node == rank);
+        if !is_shown && placer.place(rank, long_reach(placer, rank)).is_err() {
+            insist_on(placer, rank);
         }
     }
     let side = (WINDOW.x * WINDOW.y / room).sqrt() * pixel(0);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
     fill_gaps(placer, NARROWEST_GAP * side, (room * WORTHY_RANKS) as usize);
+}
+
+/// Squeezes in a node that must show. If that fails too, it has the next layer.
+fn insist_on(placer: &mut Placer<'_>, rank: u32) {
+    _ = placer.squeeze_in(rank, push::reach(placer.state, placer.settings, rank, 0));
 }
 
 /// How many links the least of the graph's hubs has.

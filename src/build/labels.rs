@@ -13,14 +13,15 @@ const LEAST_DETAIL: f64 = 0.125;
 const STEPS: f64 = 8.0;
 
 /// Places the labels of `unlabelled` that can appear before the detail reaches `2^(octave + 1)`, and leaves the others there.
-/// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on.
+/// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on, or if it has
+/// room reserved, from the one after.
 pub fn place(state: &mut State, centers: &KdTree, octave: u8, spares_waiting: bool, unlabelled: &mut Vec<u32>) {
     let least = 2f64.powi(octave.into());
     unlabelled.sort_unstable_by_key(|&rank| (state.nodes[rank as usize].reserved.is_none(), rank));
     let mut near = Vec::new();
     unlabelled.retain(|&rank| {
-        gather(state, centers, rank, least, spares_waiting, &mut near);
         let node = &state.nodes[rank as usize];
+        gather(state, centers, rank, least, spares_waiting, &mut near);
         // Rails that run under a label make it hard to read.
         let is_busy = |side: Side| node.busy_sides >> side.0 & 1 == 1 && side.0.is_multiple_of(4);
         let mut sides = Side::ALL;
@@ -72,11 +73,12 @@ fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, with_waiting:
 /// The detail, from `least` up, after which the label on `side` never again meets a dot or a label that shows.
 fn first_clear_detail(state: &State, rank: u32, side: Side, least: f64, near: &[(u32, Point)]) -> f64 {
     let own = state.labels[rank as usize].rect_on(side);
+    let clear_of_waiting_from = least * if state.nodes[rank as usize].reserved.is_some() { 4.0 } else { 2.0 };
     let mut detail = least;
     for &(other, offset) in near {
         if !state.nodes[other as usize].is_placed() {
             let contact = last_contact(own.inflated(super::bitmap::BIT), dot_rect(), offset);
-            detail = if contact > 2.0 * least { detail.max(contact) } else { detail };
+            detail = if contact > clear_of_waiting_from { detail.max(contact) } else { detail };
             continue;
         }
         detail = detail.max(last_contact(own.inflated(0.5), dot_rect(), offset));

@@ -28,6 +28,7 @@ mod state;
 mod straighten;
 #[cfg(test)]
 mod tests;
+mod tight_room;
 
 use rayon::prelude::*;
 
@@ -62,6 +63,13 @@ struct Settings {
     fill: Fill,
     bundling: Bundling,
     positions: Positions,
+}
+
+impl Settings {
+    /// Whether the tiles of `layer` have quota for so many `nodes`, were they spread evenly.
+    fn could_hold(&self, nodes: usize, layer: u8) -> bool {
+        nodes as f64 <= self.tile_nodes as f64 * 4f64.powi(layer.into())
+    }
 }
 
 impl Map {
@@ -164,8 +172,8 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
         progress.time("Labelling");
         unlabelled
             .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
-        // Kept nodes cannot step aside, so labels must. In a large graph none would show, and nodes wait instead.
-        let spares_waiting = settings.positions != Positions::Free && state.nodes.len() <= 4 * settings.tile_nodes;
+        // Kept nodes cannot step aside, so labels must. While many more are to come, none would show, and nodes wait.
+        let spares_waiting = settings.positions != Positions::Free && settings.could_hold(state.nodes.len(), layer + 1);
         let centers = if spares_waiting { state.all_centers() } else { centers };
         labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {

@@ -12,7 +12,7 @@ use crate::map::content::Waited;
 const PATIENCE: u8 = 2;
 /// The last few nodes: at most one in so many waits for the quota, and one in so many for room.
 const FEW_OVER_QUOTA: usize = 5000;
-const FEW_WITHOUT_ROOM: usize = 50;
+const FEW_WITHOUT_ROOM: usize = 30;
 
 /// The candidates, in the order in which they may claim rails.
 pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Waited) -> Vec<Candidate> {
@@ -23,9 +23,7 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     let chosen: FxHashSet<u32> = placer.candidates.iter().map(|candidate| candidate.node).collect();
     let mut crowded_out = Vec::new();
     for (turn, &rank) in state.waiting.iter().enumerate().filter(|(_, rank)| !chosen.contains(rank)) {
-        let reach = push::reach(state, settings, rank, layer);
-        let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank < first_view::NAMED_LEADERS);
-        match if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) } {
+        match try_to_place(&mut placer, rank, layer) {
             Ok(()) => continue,
             Err(Lack::Room) => crowded_out.push(rank),
             Err(Lack::Quota) => waited.node_quota += 1,
@@ -37,7 +35,7 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     }
     let crowded_out = match settings.positions {
         Positions::Free => push_the_last_few(&mut placer, crowded_out, waited),
-        Positions::Kept { .. } => squeeze_in_the_impatient(&mut placer, crowded_out, layer),
+        Positions::Kept { .. } => squeeze_in_the_impatient(&mut placer, crowded_out, layer, waited),
     };
     let candidates = placer.candidates;
     waited.room += crowded_out.len();
@@ -47,24 +45,36 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     candidates
 }
 
+fn try_to_place(placer: &mut Placer<'_>, rank: u32, layer: u8) -> Result<(), Lack> {
+    let Placer { state, settings, .. } = *placer;
+    let reach = push::reach(state, settings, rank, layer);
+    let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank < first_view::NAMED_LEADERS);
+    let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+    // In a strict fill all others would wait with it, so a kept node has no patience.
+    if matches!(outcome, Err(Lack::Room)) && settings.fill == Fill::Strict && settings.positions != Positions::Free {
+        return placer.squeeze_in(rank, push::kept_reach(state, rank, layer));
+    }
+    outcome
+}
+
 /// A longer push for the last few nodes costs less than a layer of their own. Returns those that still wait.
 fn push_the_last_few(placer: &mut Placer<'_>, mut crowded_out: Vec<u32>, waited: &Waited) -> Vec<u32> {
     let nodes = placer.state.nodes.len();
     let is_nearly_done = waited.node_quota <= nodes / FEW_OVER_QUOTA && waited.stopped == 0;
     if is_nearly_done && crowded_out.len() <= 3 + nodes / FEW_WITHOUT_ROOM {
-        crowded_out.retain(|&rank| placer.place(rank, push::LONGEST).is_err());
+        crowded_out.retain(|&rank| placer.place(rank, push::LAST_RESORT).is_err());
     }
     crowded_out
 }
 
-/// Returns the nodes that still wait. None is patient if the opening view could show the whole graph.
-fn squeeze_in_the_impatient(placer: &mut Placer<'_>, crowded_out: Vec<u32>, layer: u8) -> Vec<u32> {
-    let nodes = &placer.state.nodes;
-    let could_show_all = layer == 0 && nodes.len() <= placer.settings.tile_nodes;
-    let (impatient, mut left): (Vec<u32>, Vec<u32>) =
-        crowded_out.into_iter().partition(|&rank| could_show_all || nodes[rank as usize].waits_for_room >= PATIENCE);
-    if !impatient.is_empty() {
-        left.extend(placer.squeeze_in(impatient));
-    }
-    left
+/// Returns the nodes that still wait. None is patient if this layer could be the last.
+fn squeeze_in_the_impatient(placer: &mut Placer<'_>, crowded_out: Vec<u32>, layer: u8, waited: &Waited) -> Vec<u32> {
+    let state = placer.state;
+    let could_be_last = waited.node_quota == 0 && placer.settings.could_hold(state.nodes.len(), layer);
+    let is_impatient = |&rank: &u32| could_be_last || state.nodes[rank as usize].waits_for_room >= PATIENCE;
+    let (mut impatient, patient): (Vec<u32>, Vec<u32>) = crowded_out.into_iter().partition(is_impatient);
+    // Those that can stay go first, so that no other is pushed onto their spots.
+    impatient.retain(|&rank| placer.squeeze_in(rank, 0.0).is_err());
+    impatient.retain(|&rank| placer.squeeze_in(rank, push::kept_reach(state, rank, layer)).is_err());
+    [impatient, patient].concat()
 }

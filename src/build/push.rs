@@ -4,6 +4,7 @@
 
 use rayon::prelude::*;
 
+use super::bitmap::BIT;
 use super::fit::FINEST;
 use super::links::Links;
 use super::state::State;
@@ -16,6 +17,8 @@ use crate::geometry::tile::{WORLD, pixel};
 pub const USUAL: f64 = 26.0;
 const PER_WAIT: f64 = 12.0;
 pub const LONGEST: f64 = 62.0;
+/// For the last few nodes. It gets one out from under the roads of a large clique.
+pub const LAST_RESORT: f64 = 2.0 * LONGEST;
 /// However short its links, a free node may move by this share of the mean distance between all nodes.
 /// It can then step off a road or out of a pair, and does not need a layer of its own.
 const SHARE_OF_SPACING: f64 = 0.45;
@@ -61,7 +64,7 @@ fn length_along(flow: Option<Point>, offset: Point) -> f64 {
 }
 
 /// A node's leeway in pixels of `layer`.
-pub fn leeway(state: &State, rank: u32, layer: u8) -> f64 {
+fn leeway(state: &State, rank: u32, layer: u8) -> f64 {
     f64::from(state.leeways[rank as usize]) / pixel(layer)
 }
 
@@ -80,4 +83,10 @@ pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
     let usual = (USUAL + PER_WAIT * f64::from(waits)).min(LONGEST);
     let spacing = (WORLD.size().x * WORLD.size().y / state.nodes.len() as f64).sqrt() / pixel(layer);
     usual.min(leeway(state, rank, layer).max(SHARE_OF_SPACING * spacing))
+}
+
+/// How far, in pixels, a kept node may be pushed off a dot or a road in `layer`.
+pub fn kept_reach(state: &State, rank: u32, layer: u8) -> f64 {
+    // The bitmap of free spots may be off by one of its bits.
+    (leeway(state, rank, layer) - BIT).clamp(0.0, USUAL)
 }

@@ -41,6 +41,7 @@ impl Grid {
     }
 }
 
+#[derive(Clone)]
 pub struct Region {
     pub grid: Grid,
     pub cells: Vec<Cell>,

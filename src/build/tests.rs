@@ -65,8 +65,12 @@ fn the_checker_catches_each_broken_promise() {
         ("names an edge that it does not carry", |map| map.rails[0].edge = map.rails.last().unwrap().edge),
         ("nodes, above 10", |map| map.summary.node_quota = 40),
         ("rails, above 32", |map| map.summary.rail_quota = 128),
-        ("overlaps", |map| map.nodes[LONE].place.position = map.nodes[0].place.position + Point::new(pixel(4), 0.0)),
+        ("overlaps", |map| {
+            map.summary.node_quota *= 2;
+            map.nodes[LONE].place.position = map.nodes[0].place.position + Point::new(pixel(4), 0.0);
+        }),
         ("crosses `node 399`", |map| {
+            map.summary.node_quota *= 2;
             let longest = map.rails.iter().max_by_key(|rail| rail.segment.length() as u64).unwrap();
             map.nodes[LONE].place.position = longest.segment.middle().snapped(1.0);
         }),
