@@ -1,6 +1,7 @@
 //! What the integration tests share.
 #![allow(dead_code, reason = "each test crate uses a part")]
 
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -136,6 +137,64 @@ impl Sandbox {
 
     pub fn file_json(&self, name: &str) -> Value {
         serde_json::from_str(&self.text(name)).unwrap()
+    }
+}
+
+pub fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+/// What `export` writes of a map.
+pub struct Export(pub Value);
+
+impl Export {
+    pub fn of_text(text: &str, options: &str) -> Self {
+        let sandbox = Sandbox::with(&[("g", text)]);
+        sandbox.run(&format!("export g -o g.json {options}"));
+        Self(sandbox.file_json("g.json"))
+    }
+
+    pub fn of_file(path: &Path) -> Self {
+        let sandbox = Sandbox::with(&[]);
+        assert!(sandbox.command("export -o g.json").arg(path).output().unwrap().status.success());
+        Self(sandbox.file_json("g.json"))
+    }
+
+    pub fn nodes(&self) -> &[Value] {
+        list(&self.0, "nodes")
+    }
+
+    pub fn node(&self, id: &str) -> &Value {
+        self.nodes().iter().find(|node| node["id"] == id).unwrap()
+    }
+
+    /// The ends of each edge, as places in `nodes`.
+    pub fn edges(&self) -> Vec<(usize, usize)> {
+        let places: HashMap<&Value, usize> = self.nodes().iter().map(|node| &node["id"]).zip(0..).collect();
+        list(&self.0, "edges").iter().map(|edge| (places[&edge["source"]], places[&edge["target"]])).collect()
+    }
+
+    /// The share of the nodes within a twelfth of the map's width of a node of layer 0.
+    pub fn covered(&self) -> f64 {
+        let bounds = numbers(&self.0["bounds"]);
+        let shown: Vec<_> = self.nodes().iter().filter(|node| node["layer"] == 0).map(xy).collect();
+        let is_covered =
+            |&own: &(f64, f64)| shown.iter().any(|&at| distance(own, at) <= (bounds[2] - bounds[0]) / 12.0);
+        self.nodes().iter().map(xy).filter(is_covered).count() as f64 / self.nodes().len() as f64
+    }
+
+    /// How many of the ten nodes with most neighbours are in layer 0.
+    pub fn hubs_shown(&self) -> usize {
+        let links: HashSet<_> =
+            self.edges().into_iter().filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
+        let mut neighbours = vec![0; self.nodes().len()];
+        for (a, b) in links {
+            neighbours[a] += 1;
+            neighbours[b] += 1;
+        }
+        let mut order: Vec<usize> = (0..neighbours.len()).collect();
+        order.sort_by_key(|&node| std::cmp::Reverse(neighbours[node]));
+        order[..10].iter().filter(|&&node| self.nodes()[node]["layer"] == 0).count()
     }
 }
 
