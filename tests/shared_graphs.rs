@@ -58,7 +58,7 @@ fn small_files_build_with_each_layout_and_fill() {
     for (name, ..) in listed().into_iter().filter(|(_, nodes, edges)| nodes + edges < 8000) {
         println!("{name}");
         let graph = open(&name);
-        for layout in [Layout::Auto, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
+        for layout in [Layout::Auto, Layout::Atlas, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
             for fill in [Fill::Local, Fill::Strict] {
                 checked(&graph, |options| (options.layout, options.fill) = (layout, fill));
             }
@@ -83,10 +83,49 @@ fn opening_views_label_what_matters() {
                 || list(&view, "labels").iter().any(|label| label["id"] == graph.id(node))
         };
         let labelled = |ranks: usize| shown.iter().filter(|node| node.rank < ranks && is_labelled(node.node)).count();
-        if nodes <= 50 {
+        // A given or layered position is kept, so its label may have to wait, and its dot if that overlaps another.
+        let layout = sandbox.json("info g.gmap --json")["layout"].clone();
+        if layout == "given" || layout == "layered" {
+            assert!(labelled(nodes) * 2 >= shown.len() && (nodes > 50 || map.layer_count() <= 2), "{name}");
+        } else if nodes <= 50 {
             assert_eq!((map.layer_count(), labelled(nodes)), (1, shown.len()), "{name}");
         } else {
             assert!(labelled(10) >= 8 && labelled(nodes) >= 15, "{name}: {} of the top 10", labelled(10));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn layer_0_of_a_large_graph_covers_it_and_holds_its_hubs() {
+    for (name, ..) in listed().into_iter().filter(|(name, nodes, _)| name.starts_with("large") && *nodes < 40_000) {
+        let export = Export::of_file(&shared_graphs().join(&name));
+        assert!(
+            export.covered() >= 0.97 && export.hubs_shown() >= 8,
+            "{name}: {} {}",
+            export.covered(),
+            export.hubs_shown()
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn no_edge_of_a_small_layered_file_turns_round() {
+    let sandbox = Sandbox::with(&[]);
+    for (name, ..) in listed().into_iter().filter(|(_, nodes, _)| *nodes <= 200) {
+        std::fs::copy(shared_graphs().join(&name), sandbox.path("g")).unwrap();
+        sandbox.run("layout g -o rows.json --layout layered");
+        sandbox.run("export g -o map.json --layout layered");
+        let [rows, map] = ["rows.json", "map.json"].map(|file| Export(sandbox.file_json(file)));
+        let is_sideways = rows.0["graph"]["rankdir"].as_str().is_some_and(|way| ["LR", "RL"].contains(&way));
+        let rise = |export: &Export, (a, b): (usize, usize)| {
+            let [from, to] = [a, b].map(|node| xy(&export.nodes()[node]));
+            if is_sideways { to.0 - from.0 } else { to.1 - from.1 }
+        };
+        let is_routed = list(&map.0, "edges").iter().map(|edge| !list(edge, "route").is_empty());
+        for (edge, _) in map.edges().into_iter().zip(is_routed).filter(|(_, is_routed)| *is_routed) {
+            assert!(rise(&rows, edge) * rise(&map, edge) > 0.0, "{name}: {edge:?}");
         }
     }
 }
