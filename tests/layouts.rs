@@ -19,10 +19,6 @@ fn lay_out(text: &str, options: &str) -> (Points, Vec<(usize, usize)>, String) {
     (list(&graph, "nodes").iter().map(xy).collect(), edges, notes)
 }
 
-fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
-    (a.0 - b.0).hypot(a.1 - b.1)
-}
-
 fn crossings(points: &Points, edges: &[(usize, usize)]) -> usize {
     let side = |(a, b): (usize, usize), c: usize| {
         let [a, b, c] = [a, b, c].map(|node| points[node]);
@@ -65,30 +61,97 @@ fn a_grid_comes_out_unfolded() {
     }
 }
 
-#[test]
-fn a_triangulation_with_a_short_border_comes_out_unfolded() {
+/// The Delaunay triangulation of random points in a square. Its border has very few edges.
+fn triangulation(nodes: usize) -> Vec<(usize, usize)> {
     use spade::Triangulation;
     let mut rng = fastrand::Rng::with_seed(1);
-    let mesh = spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(
-        (0..2000).map(|_| [rng.f64(), rng.f64()].into()).collect(),
-    )
-    .unwrap();
-    let edges: Vec<(usize, usize)> =
-        mesh.undirected_edges().map(|edge| edge.vertices().map(|vertex| vertex.index()).into()).collect();
-    let (points, edges, _) = lay_out(&edge_list(&edges), "");
-    assert!(crossings(&points, &edges) < edges.len() / 10, "{}", crossings(&points, &edges));
+    let points = (0..nodes).map(|_| [rng.f64(), rng.f64()].into()).collect();
+    let mesh = spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(points).unwrap();
+    mesh.undirected_edges().map(|edge| edge.vertices().map(|vertex| vertex.index()).into()).collect()
+}
+
+#[test]
+fn a_triangulation_comes_out_unfolded_whatever_small_flaws_it_has() {
+    let mesh = triangulation(2000);
+    let with = |extra: Vec<(usize, usize)>| [mesh.clone(), extra].concat();
+    let without_some = mesh.iter().copied().enumerate().filter(|(index, _)| index % 150 != 0).map(|(_, edge)| edge);
+    for (flaw, edges) in [
+        ("none", mesh.clone()),
+        ("a leaf", with(vec![(7, 2000)])),
+        ("many leaves", with((0..100).map(|leaf| (leaf * 20, 2000 + leaf)).collect())),
+        ("a stray edge", with(vec![(7, 1500)])),
+        ("a second component", with(vec![(2000, 2001)])),
+        ("missing edges", without_some.collect()),
+    ] {
+        let (points, edges, _) = lay_out(&edge_list(&edges), "");
+        let crossings = crossings(&points, &edges);
+        assert!(crossings < edges.len() / 10, "{flaw}: {crossings} crossings");
+    }
+}
+
+/// The `count` nodes nearest to `node`.
+fn nearest(points: &Points, node: usize, count: usize) -> Vec<usize> {
+    let mut others: Vec<usize> = (0..points.len()).filter(|&other| other != node).collect();
+    others.sort_by_key(|&other| distance(points[node], points[other]).to_bits());
+    others[..count].to_vec()
+}
+
+/// The share of each node's ten nearest that are in its group.
+fn togetherness(points: &Points, group_of: impl Fn(usize) -> usize) -> f64 {
+    let fellows =
+        |node| nearest(points, node, 10).into_iter().filter(|&other| group_of(other) == group_of(node)).count();
+    (0..points.len()).map(fellows).sum::<usize>() as f64 / (10 * points.len()) as f64
 }
 
 #[test]
 fn spreading_keeps_communities_apart() {
-    let (points, ..) = lay_out(&communities(), "--spread");
-    let nearest = |node: usize| {
-        (0..400)
-            .filter(|&other| other != node)
-            .min_by_key(|&other| distance(points[node], points[other]).to_bits())
-            .unwrap()
+    for layout in ["atlas", "force"] {
+        let (points, ..) = lay_out(&communities(), &format!("--spread --layout {layout}"));
+        assert!((0..400).filter(|&node| nearest(&points, node, 1)[0] / 100 == node / 100).count() > 390, "{layout}");
+    }
+}
+
+#[test]
+fn atlas_keeps_communities_and_their_parts_together() {
+    // Thirty countries of five towns of twenty nodes. A sixth of the edges leave the country, and as many the town.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text: String = (0..3000).map(|node| format!("{node};")).collect();
+    for node in 0..3000 {
+        for size in [20, 20, 20, 20, 100, 3000] {
+            text += &format!("{node}--{};", node / size * size + rng.usize(..size));
+        }
+    }
+    let (points, ..) = lay_out(&format!("graph {{ {text} }}"), "--spread --layout atlas");
+    let (countries, towns) = (togetherness(&points, |node| node / 100), togetherness(&points, |node| node / 20));
+    assert!(countries > 0.95 && towns > 0.8, "{countries} {towns}");
+}
+
+#[test]
+fn atlas_honours_weights() {
+    // Each row of the table is a clique, and so is each column. Only the weights say which belong together.
+    let (row_of, column_of) = (|node: usize| node / 15, |node: usize| node % 15);
+    let table = |along_rows: f64| {
+        let mut text: String = (0..225).map(|node| format!("{node};")).collect();
+        for (a, b) in (0..225).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            if row_of(a) == row_of(b) {
+                text += &format!("{a}--{b} [weight={along_rows}];");
+            } else if column_of(a) == column_of(b) {
+                text += &format!("{a}--{b};");
+            }
+        }
+        lay_out(&format!("graph {{ {text} }}"), "--layout atlas").0
     };
-    assert!((0..400).filter(|&node| nearest(node) / 100 == node / 100).count() > 390);
+    assert!(togetherness(&table(5.0), row_of) > 0.95);
+    assert!(togetherness(&table(0.2), column_of) > 0.95);
+}
+
+#[test]
+fn atlas_gives_finite_positions_for_any_weights() {
+    let weights = ["0", "-3", "1e308", "1e-320", "NaN", "inf", "heavy", "1"];
+    let edges = scale_free(500, 2, 1).into_iter().zip(weights.iter().cycle());
+    let text: String = edges.map(|((a, b), weight)| format!("{a}--{b} [weight=\"{weight}\"];")).collect();
+    let (points, ..) = lay_out(&format!("graph {{ {text} }}"), "--layout atlas");
+    assert!(size(&points).0 > 72.0 && size(&points).0 < 72.0 * 500.0);
 }
 
 #[test]
@@ -159,8 +222,9 @@ fn auto_picks_what_a_person_would_and_says_so() {
         ("graph { a [pos=\"1,1\"]; a -- b }", "given"),
         (&edge_list(&scale_free(40, 2, 1)), "layered"),
         (&undirected_grid, "stress"),
-        (&communities(), "force"),
-        (&edge_list(&scale_free(3000, 2, 1)), "force"),
+        (&communities(), "atlas"),
+        (&edge_list(&scale_free(3000, 2, 1)), "atlas"),
+        (&edge_list(&triangulation(1000)), "force"),
     ] {
         let notes = lay_out(text, "").2;
         assert!(notes.contains(&format!("layout: {choice}, as")), "{notes}");
@@ -181,9 +245,15 @@ fn given_positions_are_kept_unless_spreading_is_asked_for() {
 }
 
 #[test]
-fn small_components_fill_in_round_the_large_one() {
-    let pairs = (0..60).map(|pair| (5000 + 2 * pair, 5001 + 2 * pair));
-    let (points, ..) =
-        lay_out(&edge_list(&scale_free(3000, 2, 1).into_iter().chain(pairs).collect::<Vec<_>>()), "--spread");
-    assert!(size(&points[..3000]).1 > 0.97 * size(&points).1 && size(&points[..3000]).0 > 0.85 * size(&points).0);
+fn small_components_and_lone_nodes_lie_together_off_the_large_one() {
+    let pairs = (0..100).map(|pair| (5000 + 2 * pair, 5001 + 2 * pair));
+    let lone = (6000..6100).map(|node| (node, node));
+    let text = edge_list(&scale_free(3000, 2, 1).into_iter().chain(pairs).chain(lone).collect::<Vec<_>>());
+    for layout in ["atlas", "force", "stress"] {
+        let (points, ..) = lay_out(&text, &format!("--spread --layout {layout}"));
+        let (whole, mainland, islands) = (size(&points), size(&points[..3000]), size(&points[3000..]));
+        assert!(islands.0 < 0.35 * whole.0 && islands.1 < 0.45 * whole.1, "{layout}: {islands:?} in {whole:?}");
+        assert!(mainland.0 > 0.75 * whole.0 && mainland.1 > 0.85 * whole.1, "{layout}: {mainland:?} in {whole:?}");
+        assert!((3000..3300).all(|node| nearest(&points, node, 1)[0] >= 3000), "{layout}");
+    }
 }

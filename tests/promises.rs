@@ -7,7 +7,8 @@ use graphmaps::{BuildOptions, Error, Fill, Graph, Layout, Map, Progress, Rank};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const LAYOUTS: [Layout; 5] = [Layout::Auto, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores];
+const LAYOUTS: [Layout; 6] =
+    [Layout::Auto, Layout::Atlas, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores];
 
 fn any_graph() -> impl Strategy<Value = Graph> {
     (1..260usize, 0..5usize, 0..5u8, any::<u64>()).prop_map(|(nodes, density, placing, seed)| {
@@ -33,7 +34,7 @@ proptest! {
     fn random_graphs_pass_the_checker(
         graph in any_graph(),
         layout in select(&LAYOUTS[..]),
-        rank in select(vec![Rank::PageRank, Rank::Degree, Rank::Betweenness, Rank::Coreness, Rank::Input]),
+        rank in select(vec![Rank::Auto, Rank::PageRank, Rank::Degree, Rank::Betweenness, Rank::Coreness, Rank::Input]),
         quotas in select(vec![(4, 128), (80, 180), (400, 128), (400, 4000), (100_000, 1_000_000)]),
         fill in select(vec![Fill::Local, Fill::Strict]),
         bundling in select(vec![None, Some(0.0), Some(0.4), Some(1.0)]),
@@ -154,14 +155,14 @@ fn a_strict_fill_never_shows_a_node_before_a_better_one() {
 #[test]
 fn any_thread_count_gives_the_same_bytes() {
     let sandbox = Sandbox::with(&[("g.txt", &(edge_list(&scale_free(4000, 3, 4)) + "x y\n"))]);
-    for layout in ["force", "stress", "layered", "cores"] {
+    for layout in ["atlas", "force", "stress", "layered", "cores"] {
         let bytes = |extra: &str| {
             sandbox.run(&format!("build g.txt -o g.gmap --layout {layout} --rank betweenness {extra}"));
             std::fs::read(sandbox.path("g.gmap")).unwrap()
         };
         let alone = bytes("--threads 1");
         assert!(alone == bytes("--threads 5"), "{layout}");
-        assert!(layout != "force" || alone != bytes("--seed 1"));
+        assert!(!["atlas", "force"].contains(&layout) || alone != bytes("--seed 1"));
     }
 }
 
