@@ -2,12 +2,14 @@
 """Measure graphmaps beside its peers in one run, and print Markdown tables.
 
     benches/compare.py build GRAPHS... --peers PEERS.py   whole builds, beside sfdp and MSAGL-JS
+    benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
     benches/compare.py scale [--beside GRAPH]             a million nodes: building and browsing
 
 GRAPHS are files or folders. PEERS.py takes a node-link JSON file and a peer's name, and prints a
-line of JSON with `seconds`, `stress`, `neighbourhood` and `crossings`; the name `own` scores the file.
+line of JSON with `seconds`, `stress`, `neighbourhood`, `together` and `crossings`. The name `own` scores
+the file, and adds `covered` and `hubs` for a map.
 """
 
 import argparse
@@ -97,24 +99,43 @@ class Bench:
             cells: list[str] = []
             for name in ("sfdp", "msagl"):
                 is_tried = name == "sfdp" or info["nodes"] <= self.options.msagl_nodes
-                result = self.peer(placed, name) if is_tried else {"failed": "not tried"}
+                result: Json = self.peer(placed, name) if is_tried else {"failed": "not tried"}
                 cells.append(result.get("failed") or f"{result['seconds']:.1f} s ({result['seconds'] / run.seconds:.1f}×)")
             layers = len(json.loads(self.ours("info", built, "--json"))["layers"])
             counts = f"{info['nodes']:,}", f"{info['edges']:,}"
             row(path.name, *counts, f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB", layers, self.stretch(built), *cells)
 
+    def scored_map(self, graph: Path, layout: str) -> tuple[float, Json]:
+        """The seconds that `layout` takes, with reading and writing, and the scores of the finished map."""
+        run = self.timed(self.binary, "layout", graph, "-o", self.scratch / "graph.json", "--layout", layout, "--spread")
+        export = self.scratch / "export.json"
+        self.ours("export", graph, "-o", export, "--layout", layout)
+        return run.seconds, self.peer(export, "own")
+
+    def maps(self) -> None:
+        header("Graph", "Nodes", "Time", "Neighbourhood", "Together", "Stress", "Covered", "Hubs")
+        for path, info in self.graphs():
+            seconds, ours = self.scored_map(path, "atlas")
+            theirs = self.peer(self.scratch / "graph.json", "tsne")
+            if failure := ours.get("failed") or theirs.get("failed"):
+                row(path.name, failure)
+                continue
+            took = f"{seconds:.2f} s / {theirs['seconds']:.1f} s ({theirs['seconds'] / seconds:.0f}×)"
+            scores = (f"{ours[score]:.3f} / {theirs[score]:.3f}" for score in ("neighbourhood", "together", "stress"))
+            row(path.name, f"{info['nodes']:,}", took, *scores, f"{ours['covered']:.3f}", ours["hubs"])
+
     def layouts(self) -> None:
-        header("Graph", "Layout", "Time", "Stress", "Neighbourhood", "Crossings")
-        placed = self.scratch / "graph.json"
+        scores = ("neighbourhood", "together", "stress", "crossings")
+        header("Graph", "Layout", "Time", *(score.capitalize() for score in scores))
         for path, _ in self.graphs():
             for name in [*self.options.ours, *self.options.theirs]:
                 if name in self.options.ours:
-                    run = self.timed(self.binary, "layout", path, "-o", placed, "--layout", name)
-                    result, name = {"seconds": run.seconds, **self.peer(placed, "own")}, f"**{name}**"
+                    seconds, scored = self.scored_map(path, name)
+                    result, name = {"seconds": seconds, **scored}, f"**{name}**"
                 else:
-                    result = self.peer(placed, name)
+                    result = self.peer(self.scratch / "graph.json", name)
                 took = f"{result['seconds']:.2f} s" if "seconds" in result else result["failed"]
-                row(path.name, name, took, *(result.get(score, "") for score in ("stress", "neighbourhood", "crossings")))
+                row(path.name, name, took, *(result.get(score, "") for score in scores))
 
     def generated(self, nodes: int, edges: int) -> Path:
         path = self.scratch / f"generated-{nodes}.dot"
@@ -133,14 +154,17 @@ class Bench:
             row(f"{edges:,}", f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", *cells)
 
     def scale(self) -> None:
-        header("Nodes", "Edges", "Threads", "Build", "Memory", "Bytes an edge")
+        header("Nodes", "Edges", "Threads", "Layout", "Build", "Memory", "Bytes an edge")
         maps = [self.scratch / "beside.gmap"] if self.options.beside else []
+        placed = self.scratch / "placed.dot"
         for nodes, thread_counts in ((100_000, (1, 2)), (1_000_000, (2,))):
             path, built = self.generated(nodes, 3 * nodes), self.scratch / f"{nodes}.gmap"
             for threads in thread_counts:
                 run = self.timed(self.binary, "build", path, "-o", built, "--threads", threads)
                 size = built.stat().st_size / (3 * nodes)
-                row(f"{nodes:,}", f"{3 * nodes:,}", threads, f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB", f"{size:.0f}")
+                layout = self.timed(self.binary, "layout", path, "-o", placed, "--spread", "--threads", threads)
+                times = f"{layout.seconds:.1f} s", f"{run.seconds:.1f} s"
+                row(f"{nodes:,}", f"{3 * nodes:,}", threads, *times, f"{run.megabytes:.0f} MB", f"{size:.0f}")
         if self.options.beside:
             self.ours("build", self.options.beside, "-o", maps[0])
         print()
@@ -162,12 +186,12 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["build", "layouts", "read", "scale"])
+    parser.add_argument("table", choices=["build", "maps", "layouts", "read", "scale"])
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
     parser.add_argument("--limit", type=int, default=180, help="seconds that a peer may take")
     parser.add_argument("--msagl-nodes", type=int, default=25_000, help="the largest graph to give to MSAGL-JS")
-    parser.add_argument("--ours", nargs="+", default=["force"], help="layouts of graphmaps")
+    parser.add_argument("--ours", nargs="+", default=["atlas"], help="layouts of graphmaps")
     parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
     parser.add_argument("--beside", type=Path, help="a graph whose map is browsed beside the million nodes")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")

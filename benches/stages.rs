@@ -25,10 +25,10 @@ fn step(criterion: &mut Criterion, name: &str, step: &str, configure: impl Fn(&m
 
 fn stages(criterion: &mut Criterion) {
     criterion.bench_function("read", |bencher| bencher.iter(read));
-    for rank in [Rank::PageRank, Rank::Betweenness] {
+    for rank in [Rank::Auto, Rank::PageRank, Rank::Betweenness] {
         step(criterion, &format!("rank/{rank}"), "Ranking", |options| options.rank = rank.clone());
     }
-    for layout in [Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
+    for layout in [Layout::Atlas, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
         step(criterion, &format!("layout/{layout}"), "Laying out", |options| options.layout = layout);
     }
     for name in ["Placing", "Meshing", "Routing", "Planning", "Straightening", "Labelling", "Packing"] {
