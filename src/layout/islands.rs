@@ -22,7 +22,7 @@ const STRAIT: f64 = 0.04;
 const NARROWEST: f64 = 0.64;
 /// The corner beside an oval holds a group of islands up to this share of the oval's height.
 const CORNER_ROOM: f64 = 0.2;
-/// The directions in which the group may lie, from straight to the right of the mainland to straight below it.
+/// The directions in which the group may lie, from straight to the left of the mainland to straight below it.
 const DIRECTIONS: u32 = 12;
 
 /// How much the shapes of components may change.
@@ -91,7 +91,7 @@ fn mooring(land: &[Point], group: &[Point]) -> Point {
     let [land_bounds, group_bounds] = [land, group].map(|points| Rect::around(points.iter().copied()));
     let strait = (STRAIT * land_bounds.size().y.max(group_bounds.size().y)).max(GAP);
     let in_direction = |step: u32| {
-        let outward = Point::polar(1.0, -TAU / 4.0 * f64::from(step) / f64::from(DIRECTIONS));
+        let outward = Point::polar(1.0, TAU / 2.0 + TAU / 4.0 * f64::from(step) / f64::from(DIRECTIONS));
         land_bounds.center() + outward * distance_to_clear(land, land_bounds.center(), group, outward, strait)
     };
     let window_needed = |shift: &Point| {
