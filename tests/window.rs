@@ -40,8 +40,9 @@ fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
 impl Window {
     fn open(sandbox: Sandbox, line: &str) -> Self {
         let mut server = Command::new("Xvfb");
+        // Without `-noreset` it starts afresh when xdotool leaves, and drops a viewer that is just connecting.
         server
-            .args(["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-fbdir"])
+            .args(["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-fbdir"])
             .arg(sandbox.path(""));
         let mut server = server
             .stdout(Stdio::piped())
