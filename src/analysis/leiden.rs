@@ -77,12 +77,10 @@ impl Level<'_> {
     }
 
     /// Moves each node to the neighbouring group that gains most. It is visited again when a neighbour has moved.
-    fn move_nodes(&self, mut group_of: Vec<u32>, order: &[u32], progress: &Progress) -> Result<Partition> {
+    fn move_nodes(&self, group_of: Vec<u32>, order: &[u32], progress: &Progress) -> Result<Partition> {
         let (graph, nodes) = (self.graph.as_ref(), self.graph.len());
-        let mut group_strengths = vec![0.0; nodes];
-        for (&group, strength) in group_of.iter().zip(&self.strengths) {
-            group_strengths[group as usize] += strength;
-        }
+        let start = Partition { group_of, count: nodes };
+        let (mut group_strengths, mut group_of) = (start.sums(&self.strengths), start.group_of);
         let mut queue: VecDeque<u32> = order.iter().copied().collect();
         let (mut is_queued, mut tally) = (vec![true; nodes], Tally::new(nodes));
         for visit in 0..VISITS_PER_NODE * nodes {
