@@ -48,12 +48,17 @@ pub fn arrange(pieces: &mut [Piece], freedom: &Freedom, seed: u64, progress: &Pr
         spread::stretch_to(&mut mainland.positions, (WINDOW.x / WINDOW.y - beside).max(1.0), freedom.most_stretch);
     }
     let tallest = lands.iter().map(|land| land.bounds().size().y).fold(0.0, f64::max);
-    pack::arrange(&mut lands, (STRAIT * tallest).max(GAP), progress)?;
+    pack::arrange(&mut lands, strait_beside(tallest), progress)?;
     if !group.is_empty() {
         let shift = mooring(&positions_of(&lands), &group);
         islands.iter_mut().for_each(|island| island.shift(shift));
     }
     Ok(())
+}
+
+/// The width of the sea beside a land of this `height`.
+fn strait_beside(height: f64) -> f64 {
+    (STRAIT * height).max(GAP)
 }
 
 fn positions_of(pieces: &[&mut Piece]) -> Vec<Point> {
@@ -89,7 +94,7 @@ fn gather(islands: &mut [&mut Piece], shape: f64, may_resize: bool, seed: u64, p
 /// The shift that takes `group` just off the coast of `land`, in the direction in which both fit the smallest window.
 fn mooring(land: &[Point], group: &[Point]) -> Point {
     let [land_bounds, group_bounds] = [land, group].map(|points| Rect::around(points.iter().copied()));
-    let strait = (STRAIT * land_bounds.size().y.max(group_bounds.size().y)).max(GAP);
+    let strait = strait_beside(land_bounds.size().y.max(group_bounds.size().y));
     let in_direction = |step: u32| {
         let outward = Point::polar(1.0, TAU / 2.0 + TAU / 4.0 * f64::from(step) / f64::from(DIRECTIONS));
         land_bounds.center() + outward * distance_to_clear(land, land_bounds.center(), group, outward, strait)
