@@ -12,7 +12,7 @@ use super::placer::{Candidate, Lack, Placer};
 use super::push::{self, Positions};
 use super::state::State;
 use crate::analysis::auto_rank::HUBS;
-use crate::geometry::tile::{WINDOW, pixel};
+use crate::geometry::tile::even_spacing;
 
 /// The shares of the layer's nodes that go to the best ranks, which are the *leaders*, and at most to communities.
 const LEADERS_SHARE: f64 = 0.3;
@@ -51,7 +51,7 @@ pub fn choose(placer: &mut Placer<'_>) {
             insist_on(placer, rank);
         }
     }
-    let side = (WINDOW.x * WINDOW.y / room).sqrt() * pixel(0);
+    let side = even_spacing(room as usize);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
     fill_gaps(placer, NARROWEST_GAP * side, (room * WORTHY_RANKS) as usize);
 }

@@ -11,7 +11,7 @@ use super::state::State;
 use super::{Fill, Settings};
 use crate::analysis::quantile;
 use crate::geometry::Point;
-use crate::geometry::tile::{WORLD, pixel};
+use crate::geometry::tile::{WORLD, even_spacing, pixel};
 
 /// In pixels. Each layer that a node has waited for room adds a little.
 pub const USUAL: f64 = 26.0;
@@ -81,7 +81,7 @@ pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
     }
     let waits = state.nodes[rank as usize].waits_for_room;
     let usual = (USUAL + PER_WAIT * f64::from(waits)).min(LONGEST);
-    let spacing = (WORLD.size().x * WORLD.size().y / state.nodes.len() as f64).sqrt() / pixel(layer);
+    let spacing = even_spacing(state.nodes.len()) / pixel(layer);
     usual.min(leeway(state, rank, layer).max(SHARE_OF_SPACING * spacing))
 }
 

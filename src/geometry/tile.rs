@@ -23,6 +23,11 @@ pub(crate) fn pixel(layer: u8) -> f64 {
     (UNITS_PER_TOP_PIXEL >> layer.min(40)) as f64
 }
 
+/// How far apart `count` nodes would lie if they filled the map evenly.
+pub(crate) fn even_spacing(count: usize) -> f64 {
+    (WORLD.size().x * WORLD.size().y / count as f64).sqrt()
+}
+
 /// One cell of one layer's grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Tile {
