@@ -174,7 +174,7 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
             .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
         // Kept nodes cannot step aside, so labels must. While many more are to come, none would show, and nodes wait.
         let spares_waiting = settings.positions != Positions::Free && settings.could_hold(state.nodes.len(), layer + 1);
-        let centers = if spares_waiting { state.all_centers() } else { centers };
+        let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
         labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {
             // Nodes are apart, so a few doublings make room for the widest label.
