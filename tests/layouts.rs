@@ -12,11 +12,8 @@ fn lay_out(text: &str, options: &str) -> (Points, Vec<(usize, usize)>, String) {
     let sandbox = Sandbox::with(&[("g", text)]);
     let notes =
         String::from_utf8(sandbox.command(&format!("layout g -o g.json {options}")).output().unwrap().stderr).unwrap();
-    let graph = sandbox.file_json("g.json");
-    let numbers: std::collections::HashMap<&Value, usize> =
-        list(&graph, "nodes").iter().map(|node| &node["id"]).zip(0..).collect();
-    let edges = list(&graph, "edges").iter().map(|edge| (numbers[&edge["source"]], numbers[&edge["target"]])).collect();
-    (list(&graph, "nodes").iter().map(xy).collect(), edges, notes)
+    let graph = Export(sandbox.file_json("g.json"));
+    (graph.nodes().iter().map(xy).collect(), graph.edges(), notes)
 }
 
 fn crossings(points: &Points, edges: &[(usize, usize)]) -> usize {

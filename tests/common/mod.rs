@@ -144,7 +144,7 @@ pub fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
     (a.0 - b.0).hypot(a.1 - b.1)
 }
 
-/// What `export` writes of a map.
+/// What `export` writes of a map, or `layout` of a graph.
 pub struct Export(pub Value);
 
 impl Export {
