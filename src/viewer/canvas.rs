@@ -126,9 +126,12 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
     let map = document.map.clone();
     let Some(details) = map.loaded_details() else { return };
     let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
-    let target = pointer.and_then(|pointer| {
-        pick(&document.scene, &document.navigator.camera, details, point(pointer - response.rect.min))
-    });
+    let camera = document.navigator.camera;
+    let aim = pointer.map(|pointer| (point(pointer - response.rect.min), camera));
+    // A hover's preview moves labels and adds dots. If it could change the target, two targets could take turns for ever.
+    let is_resting = std::mem::replace(&mut document.aim, aim) == aim && !document.stage.is_loading;
+    let held = document.hover.filter(|_| is_resting);
+    let target = held.or_else(|| pick(&document.scene, &camera, details, aim?.0));
     let hover = target.filter(|_| !document.navigator.is_moving() && zoom_factor(ui) == 1.0);
     if response.clicked() && !response.double_clicked() {
         match (target, ui.input(|input| input.modifiers.shift)) {

@@ -60,6 +60,8 @@ pub struct Document {
     /// The camera should show the selection as soon as its reach is known.
     wants_fit: bool,
     pub hover: Option<Target>,
+    /// Where the pointer was in the last frame, and in which view.
+    pub aim: Option<(Point, Camera)>,
     hovered: Highlighter<Selection>,
     pub coloring: Coloring,
     /// While the whole graph is shown, the metric that colours its edges.
@@ -96,6 +98,7 @@ impl Document {
             awaits_path_end: false,
             wants_fit: false,
             hover: None,
+            aim: None,
             hovered: Highlighter::default(),
             palette: Derived::default(),
             query: String::new(),

@@ -22,6 +22,27 @@ fn hovering_names_a_node_and_previews_its_edges() {
 }
 
 #[test]
+fn a_pointer_that_rests_keeps_its_target_though_the_preview_moves_labels() {
+    let mut viewer = Viewer::example();
+    viewer.key(Key::Slash);
+    viewer.enter("libcairo2");
+    let labels = viewer.document().scene.labels.iter().map(|label| (label.id, label.rect.center()));
+    let beside_the_panel: Vec<_> = labels.filter(|(_, spot)| spot.x > 400.0).take(40).collect();
+    let mut moved_away = 0;
+    for (node, spot) in beside_the_panel {
+        viewer.send([Event::PointerMoved(vector(spot).to_pos2())]);
+        let first = viewer.document().hover;
+        viewer.settle();
+        assert_eq!(viewer.document().hover, first, "at {spot:?}");
+        let is_there = viewer.document().scene.labels.iter().any(|now| now.id == node && now.rect.contains(spot));
+        moved_away += usize::from(!is_there);
+        viewer.send([Event::PointerGone]);
+        viewer.settle();
+    }
+    assert!(moved_away > 0, "no preview moved the label under the pointer, so this shows nothing");
+}
+
+#[test]
 fn a_click_selects_shift_adds_and_escape_clears() {
     let mut viewer = Viewer::of(SMALL);
     viewer.click_node("net");
