@@ -24,6 +24,14 @@ fn a_given_grid_does_not_move() {
 }
 
 #[test]
+fn linked_nodes_that_are_nearly_in_one_place_part_without_a_deep_map() {
+    let text = r#"graph { a [pos="0,0"]; b [pos="1000,600"]; c [pos="500,300"]; d [pos="500.01,300"]; c -- d }"#;
+    let export = Export::of_text(text, "--rank input");
+    assert!(xy(export.node("d")).0 > xy(export.node("c")).0);
+    assert!(export.nodes().iter().all(|node| node["layer"].as_u64() < Some(2)));
+}
+
+#[test]
 fn a_label_without_room_waits_for_a_deeper_zoom() {
     let sandbox = Sandbox::with(&[("g", &labelled_grid(8))]);
     let counts = |options: &str| {

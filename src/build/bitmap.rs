@@ -123,8 +123,9 @@ impl Bitmap {
                 .is_some_and(|number| self.cells[number as usize][(row & 63) as usize] >> (column & 63) & 1 == 0)
     }
 
-    /// `point` if it is free, or else the nearest free spot within `reach` pixels.
-    pub fn nearest_free(&self, point: Point, reach: f64) -> Option<Point> {
+    /// `point` if it is free, or else the nearest free spot within `reach` pixels that `is_allowed`.
+    /// Of each row of bits, only the first free spot to the left and to the right is asked about.
+    pub fn nearest_free(&self, point: Point, reach: f64, is_allowed: impl Fn(Point) -> bool) -> Option<Point> {
         if self.is_free(point) {
             return Some(point);
         }
@@ -140,7 +141,7 @@ impl Bitmap {
                 for x in [left, right].into_iter().filter(|x| (0..SIDE).contains(x)).map(|x| first_column + x) {
                     let distance = (x - column).pow(2) + (y - row).pow(2);
                     let spot = || Point::new(x as f64 + 0.5, y as f64 + 0.5) * (BIT * grid.pixel);
-                    if distance < least && self.is_inside(spot()) {
+                    if distance < least && self.is_inside(spot()) && is_allowed(spot()) {
                         (best, least) = (Some(spot()), distance);
                     }
                 }

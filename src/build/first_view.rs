@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::BOLD_LABELS;
 use super::placer::{Candidate, Lack, Placer};
-use super::push::{self, Positions};
+use super::push;
 use super::state::State;
 use crate::analysis::auto_rank::HUBS;
 use crate::geometry::tile::even_spacing;
@@ -72,7 +72,7 @@ fn least_hub_links(state: &State) -> usize {
 fn long_reach(placer: &Placer<'_>, rank: u32) -> f64 {
     let links = &placer.state.links.at;
     let is_well_linked = links[rank].len() * links.len() >= WELL_LINKED * links.items.len();
-    if is_well_linked && placer.settings.positions == Positions::Free {
+    if is_well_linked && placer.state.kept.is_none() {
         push::LONGEST
     } else {
         push::reach(placer.state, placer.settings, rank, 0)

@@ -8,6 +8,7 @@ mod direct;
 mod first_view;
 mod fit;
 mod freeze;
+mod kept;
 mod labels;
 mod layer;
 mod links;
@@ -24,6 +25,7 @@ mod quota;
 mod region;
 mod routing;
 mod search;
+mod squeezing;
 mod state;
 mod straighten;
 #[cfg(test)]
@@ -33,9 +35,9 @@ mod tight_room;
 use rayon::prelude::*;
 
 use bundling::Bundling;
+use kept::Kept;
 use links::Links;
 pub use options::{BuildOptions, Fill};
-use push::Positions;
 use state::State;
 
 use crate::analysis::communities::Communities;
@@ -62,13 +64,17 @@ struct Settings {
     tile_rails: usize,
     fill: Fill,
     bundling: Bundling,
-    positions: Positions,
 }
 
 impl Settings {
     /// Whether the tiles of `layer` have quota for so many `nodes`, were they spread evenly.
     fn could_hold(&self, nodes: usize, layer: u8) -> bool {
         nodes as f64 <= self.tile_nodes as f64 * 4f64.powi(layer.into())
+    }
+
+    /// The first layer that could hold so many `nodes`.
+    fn first_layer_for(&self, nodes: usize) -> u8 {
+        (0..MAX_LAYERS).find(|&layer| self.could_hold(nodes, layer)).unwrap_or(MAX_LAYERS)
     }
 }
 
@@ -113,19 +119,16 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let rank_of = places_in(&order);
     let (positions, frame) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
     let invisible = order.iter().map(|&node| graph.styles[node as usize].invisible);
-    let meaning = match drawing.method {
-        Layout::Given | Layout::Layered => Positions::Kept { flow: drawing.flow },
-        _ => Positions::Free,
-    };
+    let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
+    let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow });
     let (labels, links) = (measure_labels(graph, &order), Links::new(graph, &rank_of));
-    let mut state = State::new(positions, meaning, invisible, labels, links, communities.outermost().among(&order));
+    let mut state = State::new(positions, kept, invisible, labels, links, communities.outermost().among(&order));
     drop(communities);
     let settings = Settings {
         tile_nodes: options.node_quota / 4,
         tile_rails: options.rail_quota / 4,
         fill: options.fill,
         bundling: Bundling::new(options.bundling, &state, options.rail_quota / 4),
-        positions: meaning,
     };
     let mut layers = add_layers(&mut state, &settings, progress)?;
 
@@ -173,7 +176,7 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
         unlabelled
             .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
         // Kept nodes cannot step aside, so labels must. While many more are to come, none would show, and nodes wait.
-        let spares_waiting = settings.positions != Positions::Free && settings.could_hold(state.nodes.len(), layer + 1);
+        let spares_waiting = state.kept.is_some() && settings.could_hold(state.nodes.len(), layer + 1);
         let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
         labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {

@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::CLEARANCE;
 use super::bitmap::Shape;
 use super::network::STATION_SPACING;
 use super::state::State;
@@ -10,12 +9,12 @@ use crate::geometry::Segment;
 use crate::geometry::tile::pixel;
 use crate::map::NODE_RADIUS;
 
-/// The roads of the layers above that may be near a waiting node.
-pub fn roads(state: &State, layer: u8) -> Vec<Shape> {
+/// The roads of the layers above that may be near a waiting node, each with `clearance` pixels beside it.
+pub fn roads(state: &State, layer: u8, clearance: f64) -> Vec<Shape> {
     // Those have been cut short at their stations.
     let is_short = |segment: &Segment| segment.length() <= 2.0 * STATION_SPACING * pixel(layer);
     let segments = state.network.leaves.par_iter().map(|&arc| state.network.arc_segment(arc));
-    segments.filter(is_short).map(|segment| Shape::Line(segment, CLEARANCE)).collect()
+    segments.filter(is_short).map(|segment| Shape::Line(segment, clearance)).collect()
 }
 
 /// The nodes of the layers above, each with `separation` pixels round its centre.

@@ -3,13 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::placer::{Candidate, Lack, Placer};
-use super::push::{self, Positions, SMALL_GRAPH};
+use super::push::{self, SMALL_GRAPH};
+use super::squeezing::squeeze_in_the_impatient;
 use super::state::State;
 use super::{Fill, Settings, first_view};
 use crate::map::content::Waited;
 
-/// A kept node waits this many layers for the usual room round it, and then makes do with less.
-const PATIENCE: u8 = 2;
 /// The last few nodes: at most one in so many waits for the quota, and one in so many for room.
 const FEW_OVER_QUOTA: usize = 5000;
 const FEW_WITHOUT_ROOM: usize = 30;
@@ -33,9 +32,10 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
             break;
         }
     }
-    let crowded_out = match settings.positions {
-        Positions::Free => push_the_last_few(&mut placer, crowded_out, waited),
-        Positions::Kept { .. } => squeeze_in_the_impatient(&mut placer, crowded_out, layer, waited),
+    let crowded_out = if state.kept.is_some() {
+        squeeze_in_the_impatient(&mut placer, crowded_out, layer, waited)
+    } else {
+        push_the_last_few(&mut placer, crowded_out, waited)
     };
     let candidates = placer.candidates;
     waited.room += crowded_out.len();
@@ -51,8 +51,8 @@ fn try_to_place(placer: &mut Placer<'_>, rank: u32, layer: u8) -> Result<(), Lac
     let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank < first_view::NAMED_LEADERS);
     let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
     // In a strict fill all others would wait with it, so a kept node has no patience.
-    if matches!(outcome, Err(Lack::Room)) && settings.fill == Fill::Strict && settings.positions != Positions::Free {
-        return placer.squeeze_in(rank, push::kept_reach(state, rank, layer));
+    if matches!(outcome, Err(Lack::Room)) && settings.fill == Fill::Strict && state.kept.is_some() {
+        return placer.squeeze_in(rank, push::USUAL);
     }
     outcome
 }
@@ -65,16 +65,4 @@ fn push_the_last_few(placer: &mut Placer<'_>, mut crowded_out: Vec<u32>, waited:
         crowded_out.retain(|&rank| placer.place(rank, push::LAST_RESORT).is_err());
     }
     crowded_out
-}
-
-/// Returns the nodes that still wait. None is patient if this layer could be the last.
-fn squeeze_in_the_impatient(placer: &mut Placer<'_>, crowded_out: Vec<u32>, layer: u8, waited: &Waited) -> Vec<u32> {
-    let state = placer.state;
-    let could_be_last = waited.node_quota == 0 && placer.settings.could_hold(state.nodes.len(), layer);
-    let is_impatient = |&rank: &u32| could_be_last || state.nodes[rank as usize].waits_for_room >= PATIENCE;
-    let (mut impatient, patient): (Vec<u32>, Vec<u32>) = crowded_out.into_iter().partition(is_impatient);
-    // Those that can stay go first, so that no other is pushed onto their spots.
-    impatient.retain(|&rank| placer.squeeze_in(rank, 0.0).is_err());
-    impatient.retain(|&rank| placer.squeeze_in(rank, push::kept_reach(state, rank, layer)).is_err());
-    [impatient, patient].concat()
 }

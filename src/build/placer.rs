@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 
 use super::bitmap::{Bitmap, Shape};
-use super::push::{self, Positions};
+use super::push;
 use super::quota::Quota;
 use super::region::{Grid, Region};
 use super::state::State;
 use super::tight_room::TightRoom;
-use super::{SEPARATION, Settings, labels, obstacles};
+use super::{CLEARANCE, SEPARATION, Settings, labels, obstacles};
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::NODE_RADIUS;
@@ -52,7 +52,7 @@ impl<'a> Placer<'a> {
         let least_reach = if state.waiting.len() < 20_000 { push::LAST_RESORT } else { push::USUAL };
         let region =
             round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach));
-        let mut shapes = obstacles::roads(state, layer);
+        let mut shapes = obstacles::roads(state, layer, CLEARANCE);
         shapes.extend(obstacles::dots(state, SEPARATION).chain(obstacles::labels(state, layer)));
         let spots = state.placed().map(|(_, node)| node.spot()).collect();
         Self {
@@ -73,7 +73,7 @@ impl<'a> Placer<'a> {
         if !self.quota.has_room(start, 1) {
             return Err(Lack::Quota);
         }
-        let spot = self.bitmap.nearest_free(start, reach).ok_or(Lack::Room)?;
+        let spot = self.bitmap.nearest_free(start, reach, |_| true).ok_or(Lack::Room)?;
         self.take(Candidate { node: rank, position: spot, reserved: None })
     }
 
@@ -81,8 +81,7 @@ impl<'a> Placer<'a> {
     pub fn place_with_label(&mut self, rank: u32, reach: f64) -> Result<(), Lack> {
         let label = &self.state.labels[rank as usize];
         // Kept nodes cannot step aside for a label, which matters if they could all show.
-        let may_crowd_out =
-            self.settings.positions == Positions::Free || !self.settings.could_hold(self.state.nodes.len(), 0);
+        let may_crowd_out = self.state.kept.is_none() || !self.settings.could_hold(self.state.nodes.len(), 0);
         let is_wanted = may_crowd_out && !self.state.nodes[rank as usize].invisible;
         // A label beside or above its dot reads better than one at a corner.
         let on_sides = |sides| self.spot_with_label(self.start(rank), reach, label, sides);
@@ -97,21 +96,37 @@ impl<'a> Placer<'a> {
 
     /// Places a node that lacks the usual room, within `reach` pixels, where its dot just overlaps nothing.
     pub fn squeeze_in(&mut self, rank: u32, reach: f64) -> Result<(), Lack> {
-        let (state, layer, start) = (self.state, self.layer, self.start(rank));
-        let tight = self.tight.get_or_insert_with(|| {
+        let (state, start) = (self.state, self.start(rank));
+        let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
+        let position = self.tight_room().spot(start, reach, turns_no_edge).ok_or(Lack::Room)?;
+        self.take(Candidate { node: rank, position, reserved: None })
+    }
+
+    /// Whether the dot of `rank` would overlap another, were it not pushed.
+    pub fn is_on_dot(&mut self, rank: u32) -> bool {
+        let start = self.start(rank);
+        self.tight_room().is_on_dot(start)
+    }
+
+    /// Whether the dot of `rank` would still overlap one of today's roads in the deeper `layer`.
+    pub fn is_on_road_in(&mut self, rank: u32, layer: u8) -> bool {
+        let start = self.start(rank);
+        self.tight_room().is_on_road(start, pixel(layer))
+    }
+
+    fn tight_room(&mut self) -> &TightRoom {
+        let (state, layer) = (self.state, self.layer);
+        self.tight.get_or_insert_with(|| {
             let mut tight = TightRoom::new(state, layer, round_waiting_nodes(state, layer, |_| push::USUAL));
             for candidate in &self.candidates {
                 tight.add_dot(candidate.position);
             }
             tight
-        });
-        let position = tight.spot(start, reach).ok_or(Lack::Room)?;
-        self.take(Candidate { node: rank, position, reserved: None })
+        })
     }
 
     fn start(&self, rank: u32) -> Point {
-        let is_kept = self.settings.positions != Positions::Free;
-        let layer = if is_kept { self.layer.max(KEPT_ROUNDING_LAYER) } else { self.layer };
+        let layer = if self.state.kept.is_some() { self.layer.max(KEPT_ROUNDING_LAYER) } else { self.layer };
         self.state.nodes[rank as usize].position.snapped(pixel(layer) * ROUNDING)
     }
 

@@ -4,14 +4,12 @@
 
 use rayon::prelude::*;
 
-use super::bitmap::BIT;
-use super::fit::FINEST;
 use super::links::Links;
 use super::state::State;
 use super::{Fill, Settings};
 use crate::analysis::quantile;
 use crate::geometry::Point;
-use crate::geometry::tile::{WORLD, even_spacing, pixel};
+use crate::geometry::tile::{even_spacing, pixel};
 
 /// In pixels. Each layer that a node has waited for room adds a little.
 pub const USUAL: f64 = 26.0;
@@ -24,43 +22,18 @@ pub const LAST_RESORT: f64 = 2.0 * LONGEST;
 const SHARE_OF_SPACING: f64 = 0.45;
 /// A free node moves by at most this share of its median link.
 const SHARE_OF_MEDIAN_LINK: f64 = 0.35;
-/// A kept node moves by less than half of any link, so that even a push at both ends cannot turn it round.
-const SHARE_OF_SHORTEST_LINK: f64 = 0.45;
-/// A link that rises by less than this share of its length is level, and points neither with the flow nor against it.
-const LEVEL: f64 = 0.001;
 /// A graph of up to this size is seen whole, so a free node goes as far as it takes to have room for its label.
 pub const SMALL_GRAPH: usize = 64;
 const SMALL_GRAPH_PUSH: f64 = 400.0;
 
-/// What a layout's positions mean.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Positions {
-    /// Only nearness matters.
-    Free,
-    /// Each says something, as the file's own do and those in rows. `flow` is the axis along which edges point.
-    Kept { flow: Option<Point> },
-}
-
 /// For each node, the longest push that its links allow, in the units of `positions`.
-pub fn leeways(positions: &[Point], links: &Links, meaning: Positions) -> Vec<f32> {
+pub fn leeways(positions: &[Point], links: &Links) -> Vec<f32> {
     let leeway = |node: u32| {
-        let offsets = links.at[node].iter().map(|&(other, _)| positions[other as usize] - positions[node as usize]);
-        match meaning {
-            _ if offsets.len() == 0 => f64::INFINITY,
-            Positions::Free => SHARE_OF_MEDIAN_LINK * quantile(offsets.map(Point::length).collect(), 0.5),
-            Positions::Kept { flow } => {
-                let shortest = offsets.map(|offset| length_along(flow, offset)).fold(f64::INFINITY, f64::min);
-                // Without a least leeway, no depth would part nodes that are as good as in one place.
-                (SHARE_OF_SHORTEST_LINK * shortest).max(FINEST * WORLD.max.x)
-            }
-        }
+        let length = |&(other, _): &(u32, u32)| (positions[other as usize] - positions[node as usize]).length();
+        let lengths: Vec<f64> = links.at[node].iter().map(length).collect();
+        if lengths.is_empty() { f64::INFINITY } else { SHARE_OF_MEDIAN_LINK * quantile(lengths, 0.5) }
     };
     links.at.indices().into_par_iter().map(|node| leeway(node) as f32).collect()
-}
-
-fn length_along(flow: Option<Point>, offset: Point) -> f64 {
-    let rise = flow.map(|flow| offset.dot(flow).abs()).filter(|&rise| rise > LEVEL * offset.length());
-    rise.unwrap_or(offset.length())
 }
 
 /// A node's leeway in pixels of `layer`.
@@ -70,7 +43,7 @@ fn leeway(state: &State, rank: u32, layer: u8) -> f64 {
 
 /// How far, in pixels, a node may be pushed at its first try in `layer`.
 pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
-    if settings.positions != Positions::Free {
+    if state.kept.is_some() {
         return 0.0;
     }
     if layer == 0 && state.nodes.len() <= SMALL_GRAPH {
@@ -83,10 +56,4 @@ pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
     let usual = (USUAL + PER_WAIT * f64::from(waits)).min(LONGEST);
     let spacing = even_spacing(state.nodes.len()) / pixel(layer);
     usual.min(leeway(state, rank, layer).max(SHARE_OF_SPACING * spacing))
-}
-
-/// How far, in pixels, a kept node may be pushed off a dot or a road in `layer`.
-pub fn kept_reach(state: &State, rank: u32, layer: u8) -> f64 {
-    // The bitmap of free spots may be off by one of its bits.
-    (leeway(state, rank, layer) - BIT).clamp(0.0, USUAL)
 }

@@ -1,8 +1,9 @@
 //! What the build carries from one layer to the next.
 
+use super::kept::Kept;
 use super::links::Links;
 use super::network::{NONE, Network};
-use super::push::{self, Positions};
+use super::push;
 use crate::analysis::partition::Partition;
 use crate::geometry::{KdTree, Point, Segment};
 use crate::map::label::{Label, Side};
@@ -43,7 +44,9 @@ impl Node {
 /// Nodes are known by their ranks.
 pub struct State {
     pub nodes: Vec<Node>,
-    /// The longest push that each node's links allow.
+    /// Nothing if the positions are *free*: only their nearness matters.
+    pub kept: Option<Kept>,
+    /// The longest push that each node's links allow, if it is free.
     pub leeways: Vec<f32>,
     /// The outermost communities, numbered by falling size.
     pub communities: Partition,
@@ -63,7 +66,7 @@ pub struct State {
 impl State {
     pub fn new(
         positions: Vec<Point>,
-        meaning: Positions,
+        kept: Option<Kept>,
         invisible: impl Iterator<Item = bool>,
         labels: Vec<Label>,
         links: Links,
@@ -83,7 +86,8 @@ impl State {
         };
         Self {
             nodes: positions.iter().zip(invisible).zip(links.at.rows()).map(node).collect(),
-            leeways: push::leeways(&positions, &links, meaning),
+            leeways: push::leeways(&positions, &links),
+            kept,
             communities,
             waiting: links.at.indices().collect(),
             route_spans: vec![(0, 0); links.all.len()],

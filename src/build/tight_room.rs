@@ -7,13 +7,15 @@ use super::state::State;
 use crate::geometry::Point;
 use crate::map::NODE_RADIUS;
 
-/// Between the centres of two dots that just do not overlap, in pixels.
-const TOUCHING: f64 = 2.0 * NODE_RADIUS + 0.1;
+/// From the centre of a dot to a road that it just does not overlap, and to the centre of such a dot, in pixels.
+const TOUCHING_A_ROAD: f64 = NODE_RADIUS + 0.1;
+const TOUCHING_A_DOT: f64 = 2.0 * NODE_RADIUS + 0.1;
 
 pub struct TightRoom {
     dots_and_roads: Bitmap,
     /// Those that reach into each cell. The bitmap errs by a pixel or two, and would move a dot that overlaps nothing.
-    shapes_in_cell: Vec<Vec<Shape>>,
+    dots_in_cell: Vec<Vec<Shape>>,
+    roads_in_cell: Vec<Vec<Shape>>,
     labels: Bitmap,
     region: Region,
 }
@@ -23,34 +25,54 @@ impl TightRoom {
         let labels: Vec<Shape> = obstacles::labels(state, layer).collect();
         let mut room = Self {
             dots_and_roads: Bitmap::new(region.clone(), &[]),
-            shapes_in_cell: vec![Vec::new(); region.cells.len()],
+            dots_in_cell: vec![Vec::new(); region.cells.len()],
+            roads_in_cell: vec![Vec::new(); region.cells.len()],
             labels: Bitmap::new(region.clone(), &labels),
             region,
         };
-        for shape in obstacles::roads(state, layer).into_iter().chain(obstacles::dots(state, TOUCHING)) {
-            room.add(shape);
+        for road in obstacles::roads(state, layer, TOUCHING_A_ROAD) {
+            room.dots_and_roads.paint(road);
+            list_by_cell(road, &room.region, &mut room.roads_in_cell);
+        }
+        for (_, node) in state.placed() {
+            room.add_dot(node.position);
         }
         room
     }
 
     pub fn add_dot(&mut self, center: Point) {
-        self.add(Shape::disc(center, TOUCHING));
+        let dot = Shape::disc(center, TOUCHING_A_DOT);
+        self.dots_and_roads.paint(dot);
+        list_by_cell(dot, &self.region, &mut self.dots_in_cell);
     }
 
-    /// `start`, or if a dot there would overlap a dot or a road, the nearest free spot within `reach` pixels.
-    /// Nothing if a label would cover it.
-    pub fn spot(&self, start: Point, reach: f64) -> Option<Point> {
-        let shapes = &self.shapes_in_cell[self.region.number_at(start)? as usize];
-        let overlaps = shapes.iter().any(|shape| shape.covers(start, self.region.grid.pixel));
-        let spot = if overlaps { self.dots_and_roads.nearest_free(start, reach)? } else { start };
+    /// Whether a dot at `center` would overlap another.
+    pub fn is_on_dot(&self, center: Point) -> bool {
+        self.any_covers(&self.dots_in_cell, center, self.region.grid.pixel)
+    }
+
+    /// Whether a dot at `center` would overlap one of today's roads, in this layer or a deeper one with such a `pixel`.
+    pub fn is_on_road(&self, center: Point, pixel: f64) -> bool {
+        self.any_covers(&self.roads_in_cell, center, pixel)
+    }
+
+    /// `start`, or if a dot there would overlap a dot or a road, the nearest free spot within `reach` pixels that
+    /// `is_allowed`. Nothing if a label would cover it.
+    pub fn spot(&self, start: Point, reach: f64, is_allowed: impl Fn(Point) -> bool) -> Option<Point> {
+        let overlaps = self.is_on_dot(start) || self.is_on_road(start, self.region.grid.pixel);
+        let spot = if overlaps { self.dots_and_roads.nearest_free(start, reach, is_allowed)? } else { start };
         self.labels.is_free(spot).then_some(spot)
     }
 
-    fn add(&mut self, shape: Shape) {
-        self.dots_and_roads.paint(shape);
-        let grid = self.region.grid;
-        for number in grid.covering(shape.bounds(grid.pixel)).filter_map(|cell| self.region.number(cell)) {
-            self.shapes_in_cell[number as usize].push(shape);
-        }
+    fn any_covers(&self, shapes_in_cell: &[Vec<Shape>], point: Point, pixel: f64) -> bool {
+        let Some(cell) = self.region.number_at(point) else { return false };
+        shapes_in_cell[cell as usize].iter().any(|shape| shape.covers(point, pixel))
+    }
+}
+
+fn list_by_cell(shape: Shape, region: &Region, shapes_in_cell: &mut [Vec<Shape>]) {
+    let grid = region.grid;
+    for number in grid.covering(shape.bounds(grid.pixel)).filter_map(|cell| region.number(cell)) {
+        shapes_in_cell[number as usize].push(shape);
     }
 }

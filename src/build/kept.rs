@@ -1,0 +1,39 @@
+//! Positions that are *kept*: each says something, as the file's own do and those in rows.
+
+use super::fit::FINEST;
+use super::links::Links;
+use crate::geometry::Point;
+use crate::geometry::tile::WORLD;
+
+/// A node moves toward a neighbour by less than half of their link, so that even a push at both ends cannot turn it round.
+const SHARE_OF_LINK: f64 = 0.45;
+/// A link that rises by less than this share of its length is level, and points neither with the flow nor against it.
+const LEVEL: f64 = 0.001;
+
+pub struct Kept {
+    /// Where the layout put each node, by rank.
+    pub spots: Vec<Point>,
+    /// The axis along which edges point, if the layout has one.
+    pub flow: Option<Point>,
+}
+
+impl Kept {
+    /// Whether all links of `rank` keep their direction if it goes `to` another spot, wherever their other ends may go.
+    pub fn allows(&self, links: &Links, rank: u32, to: Point) -> bool {
+        let from = self.spots[rank as usize];
+        links.at[rank].iter().all(|&(other, _)| {
+            let link = self.part_along_flow(self.spots[other as usize] - from);
+            // Without a least step, no depth would part nodes that are as good as in one place.
+            let longest_step = (SHARE_OF_LINK * link.length()).max(FINEST * WORLD.max.x);
+            (to - from).dot(link.unit()) <= longest_step
+        })
+    }
+
+    /// All of `link` if it is level, or there is no flow.
+    fn part_along_flow(&self, link: Point) -> Point {
+        match self.flow {
+            Some(flow) if link.dot(flow).abs() > LEVEL * link.length() => flow * link.dot(flow),
+            _ => link,
+        }
+    }
+}
