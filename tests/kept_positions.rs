@@ -24,6 +24,37 @@ fn a_given_grid_does_not_move() {
 }
 
 #[test]
+fn long_edges_make_way_for_given_nodes_of_deeper_layers() {
+    // Straight, the edges along a row or a diagonal would run through the very centres of other nodes.
+    for (side, bundling) in [(12, 0.0), (20, 0.0), (20, 1.0), (40, 0.0), (40, 1.0)] {
+        let given = |node: usize| ((node % side * 150) as f64, (node / side * 100) as f64);
+        let nodes: String =
+            (0..side * side).map(|node| format!("{node} [pos=\"{},{}\"];", given(node).0, given(node).1)).collect();
+        let edges: String = scale_free(side * side, 1, 7).iter().map(|(a, b)| format!("{a}--{b};")).collect();
+        let text = format!("graph {{ {nodes} {edges} }}");
+        checked(&read(&text), |options| options.bundling = Some(bundling));
+        let export = Export::of_text(&text, &format!("--bundling {bundling}"));
+        let moved = (0..side * side).filter(|&node| distance(xy(&export.nodes()[node]), given(node)) > 0.01);
+        assert_eq!(moved.count(), 0, "side {side}, bundling {bundling}");
+    }
+}
+
+#[test]
+fn a_layered_map_of_several_layers_keeps_its_rows() {
+    for (nodes, seed) in [(150, 1), (250, 2), (350, 3)] {
+        let edges: String = scale_free(nodes, 2, seed).iter().map(|(a, b)| format!("{a}->{b};")).collect();
+        let sandbox = Sandbox::with(&[("g", &format!("digraph {{ {edges} }}"))]);
+        sandbox.run("layout g -o layout.json --layout layered");
+        sandbox.run("export g -o map.json --layout layered");
+        let [layout, map] = ["layout.json", "map.json"].map(|name| sandbox.file_json(name));
+        assert!(list(&map, "nodes").iter().any(|node| node["layer"] != 0));
+        for (wanted, shown) in list(&layout, "nodes").iter().zip(list(&map, "nodes")) {
+            assert!(distance(xy(wanted), xy(shown)) < 0.01, "{nodes} nodes: {wanted} became {shown}");
+        }
+    }
+}
+
+#[test]
 fn linked_nodes_that_are_nearly_in_one_place_part_without_a_deep_map() {
     let text = r#"graph { a [pos="0,0"]; b [pos="1000,600"]; c [pos="500,300"]; d [pos="500.01,300"]; c -- d }"#;
     let export = Export::of_text(text, "--rank input");

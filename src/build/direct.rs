@@ -21,6 +21,10 @@ impl Obstacles {
             .any_near(segment, CLEARANCE * self.pixel, |center, _| center != segment.from && center != segment.to)
     }
 
+    pub fn is_center(&self, point: Point) -> bool {
+        self.centers.any_within(point, self.pixel, |center, _| center == point)
+    }
+
     /// The bends of a route between two centres, which goes `through` a point on its way if that is free.
     pub fn detour(&self, ends: Segment, through: Option<Point>) -> Option<Vec<Point>> {
         let mut ahead = vec![ends.to];

@@ -11,7 +11,7 @@ use super::region::{CELL, Grid, Region};
 use super::routing::Router;
 use super::search::{self, COARSEST_LEVEL};
 use super::state::State;
-use super::{Settings, mesh, placement, planning, straighten::straighten};
+use super::{Settings, mesh, placement, planning, sparing, straighten::straighten};
 use crate::geometry::tile::{self, WORLD};
 use crate::geometry::{KdTree, Rect};
 use crate::map::content::{LayerSummary, Waited};
@@ -49,7 +49,8 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
     });
 
     progress.time("Routing");
-    let mut quota = Quota::new(layer, settings.tile_rails, 0.0, state.network.rail_segments());
+    let held_back = sparing::rails_held_back(state, settings, layer);
+    let mut quota = Quota::new(layer, settings.tile_rails - held_back, 0.0, state.network.rail_segments());
     let mut router = Router {
         state,
         settings,
@@ -60,7 +61,7 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
         routes: Vec::new(),
     };
     router.admit(&candidates, &mut waited, progress)?;
-    let routes = router.routes;
+    let mut routes = router.routes;
     state.waiting.retain(|&rank| !state.nodes[rank as usize].is_placed());
 
     progress.time("Planning");
@@ -72,7 +73,13 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
     }
 
     progress.time("Straightening");
-    straighten(&mut state.network, mark.vertices, mark.arcs, &obstacles, &mut quota, layer);
+    quota.raise_by(held_back);
+    straighten(&mut state.network, mark.vertices, mark.arcs, &obstacles, &mut quota);
+    if state.kept.is_some() && !state.waiting.is_empty() {
+        // A wider berth for the many nodes of a large graph would take more bends than it spares nodes.
+        let free_layer = settings.first_layer_for(state.nodes.len()).max(layer + 1);
+        sparing::spare_waiting_nodes(state, mark, &mut routes, &obstacles, &mut quota, free_layer);
+    }
     freeze(state, mark, routes, layer);
     let summary =
         LayerSummary { nodes: state.nodes.len() - state.waiting.len(), rails: state.network.rail_count(), waited };

@@ -25,6 +25,8 @@ mod quota;
 mod region;
 mod routing;
 mod search;
+mod sparer;
+mod sparing;
 mod squeezing;
 mod state;
 mod straighten;

@@ -100,6 +100,25 @@ impl Network {
         self.arcs.len() as u32 - 1
     }
 
+    /// Adds arcs from one vertex to another through `bends`, and returns them in that order.
+    pub fn add_way(&mut self, [from, to]: [u32; 2], bends: &[Point], layer: u8) -> Vec<u32> {
+        let mut vertices = vec![from];
+        vertices.extend(bends.iter().map(|&bend| self.add_vertex(bend, NONE)));
+        vertices.push(to);
+        vertices.windows(2).map(|pair| self.add_arc([pair[0], pair[1]], layer)).collect()
+    }
+
+    /// Hands the load of the new `arc` to a way through `bends`, and returns that way's arcs.
+    pub fn bend(&mut self, arc: u32, bends: &[Point]) -> Vec<u32> {
+        let Arc { ends, level, .. } = self.arcs[arc as usize];
+        let load = std::mem::replace(&mut self.loads[arc as usize], UNUSED);
+        let pieces = self.add_way(ends, bends, level);
+        for &piece in &pieces {
+            self.loads[piece as usize] = load;
+        }
+        pieces
+    }
+
     /// Makes the new `arc` a road, with a rail over all its length if a `link` has used it.
     pub fn make_road(&mut self, arc: u32, link: Option<u32>) {
         let (road, length) = (self.roads.len() as u32, self.arc_segment(arc).length());

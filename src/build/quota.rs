@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 
-use crate::geometry::tile::{Tile, pixel};
+use crate::geometry::tile::{Tile, WINDOW, pixel};
 use crate::geometry::{Point, Segment};
 
 /// What comes this near to a tile, in pixels, is counted in it, so that rounding cannot tip a count.
-pub const TOLERANCE: f64 = 0.05;
+const TOLERANCE: f64 = 0.05;
 
 enum Node {
     /// A tile above the layer, all of whose tiles are within the quota.
@@ -38,6 +38,10 @@ impl Quota {
         Self { root: Node::new(Tile::TOP, items, rule), rule }
     }
 
+    pub fn raise_by(&mut self, more: usize) {
+        self.rule.quota += more;
+    }
+
     /// Adds all of `items`, or none if a tile would pass the quota.
     pub fn try_add(&mut self, items: &[Segment]) -> bool {
         let Some(overflow) = items.iter().position(|&item| !self.root.add(Tile::TOP, item, self.rule)) else {
@@ -50,6 +54,16 @@ impl Quota {
     /// Removes `items`, which must be the last that were added.
     pub fn take_back(&mut self, items: &[Segment]) {
         items.iter().rev().for_each(|&item| self.root.remove_last(Tile::TOP, item, self.rule));
+    }
+
+    /// Whether `new` may meet a tile that none of `old` does.
+    pub fn strays(&self, new: Segment, old: &[Segment]) -> bool {
+        /// Beyond this many tiles, listing them costs more than counting the segment twice.
+        const LONGEST: f64 = 8.0;
+        let Rule { layer, margin, .. } = self.rule;
+        let is_uncounted = |tile: Tile| tile.meets(new, margin) && !old.iter().any(|&old| tile.meets(old, margin));
+        new.length() > LONGEST * WINDOW.x * pixel(layer)
+            || Tile::covering(layer, new.bounds().inflated(margin)).any(is_uncounted)
     }
 
     /// Whether the tile at `point` can take `more`, as far as is known without splitting it.

@@ -195,12 +195,7 @@ impl Router<'_> {
             let ends = [candidate.node, neighbour].map(|end| end as usize);
             let arcs = match way {
                 Some(Way::Network(arcs, _)) => arcs,
-                Some(Way::Direct(bends, _)) => {
-                    let mut vertices = vec![nodes[ends[0]].center];
-                    vertices.extend(bends.into_iter().map(|bend| network.add_vertex(bend, NONE)));
-                    vertices.push(nodes[ends[1]].center);
-                    vertices.windows(2).map(|pair| network.add_arc([pair[0], pair[1]], self.layer)).collect()
-                }
+                Some(Way::Direct(bends, _)) => network.add_way(ends.map(|end| nodes[end].center), &bends, self.layer),
                 None => Vec::new(),
             };
             for (end, arc) in ends.into_iter().zip([arcs.first(), arcs.last()]) {

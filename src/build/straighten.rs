@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use super::direct::Obstacles;
 use super::network::{NONE, Network, PLANNED, UNUSED};
-use super::quota::{Quota, TOLERANCE};
-use crate::geometry::tile::{Tile, WINDOW};
+use super::quota::Quota;
 use crate::geometry::{Point, Segment};
 use crate::graph::Csr;
 
@@ -26,7 +25,7 @@ enum Change {
 struct Straightener<'a> {
     network: &'a Network,
     obstacles: &'a Obstacles,
-    layer: u8,
+    quota: &'a Quota,
     first_vertex: u32,
     /// The arcs at each new vertex. Removing a bend replaces one of its two arcs by the other.
     arcs_at: &'a Csr<u32>,
@@ -34,14 +33,7 @@ struct Straightener<'a> {
 }
 
 /// Straightens the arcs from `first_arc` on, by the vertices from `first_vertex` on. An arc that is merged into another becomes unused.
-pub fn straighten(
-    network: &mut Network,
-    first_vertex: u32,
-    first_arc: u32,
-    obstacles: &Obstacles,
-    quota: &mut Quota,
-    layer: u8,
-) {
+pub fn straighten(network: &mut Network, first_vertex: u32, first_arc: u32, obstacles: &Obstacles, quota: &mut Quota) {
     let used: Vec<u32> =
         (first_arc..network.arcs.len() as u32).filter(|&arc| network.loads[arc as usize] != UNUSED).collect();
     let new_ends = used.iter().flat_map(|&arc| network.arcs[arc as usize].ends.map(|end| (end, arc)));
@@ -53,7 +45,7 @@ pub fn straighten(
     let mut movable: Vec<u32> = arcs_at.indices().filter(|&local| is_movable[local as usize]).collect();
     for round in 0..ROUNDS {
         let straightener =
-            Straightener { network, obstacles, layer, first_vertex, arcs_at: &arcs_at, is_movable: &is_movable };
+            Straightener { network, obstacles, quota, first_vertex, arcs_at: &arcs_at, is_movable: &is_movable };
         let changes: Vec<_> = movable
             .par_iter()
             .with_min_len(256)
@@ -102,7 +94,7 @@ impl Straightener<'_> {
                 && !self.are_joined(neighbour(a), neighbour(b))
                 && self.obstacles.is_clear(shortcut)
             {
-                let strays = is_rail(a) && self.strays(shortcut, &[spoke(a, here), spoke(b, here)]);
+                let strays = is_rail(a) && self.quota.strays(shortcut, &[spoke(a, here), spoke(b, here)]);
                 return Some((Change::Remove, if strays { vec![shortcut] } else { Vec::new() }));
             }
         }
@@ -126,7 +118,7 @@ impl Straightener<'_> {
         };
         let step = (best - here).unit() * best.distance(here).min(WIDEST_BEND * pixel);
         let to = [1.0, 0.4].into_iter().map(|share| (here + step * share).snapped(pixel)).find(is_allowed)?;
-        let moved = arcs.iter().filter(|&&arc| is_rail(arc) && self.strays(spoke(arc, to), &[spoke(arc, here)]));
+        let moved = arcs.iter().filter(|&&arc| is_rail(arc) && self.quota.strays(spoke(arc, to), &[spoke(arc, here)]));
         Some((Change::Move(to), moved.map(|&arc| spoke(arc, to)).collect()))
     }
 
@@ -136,13 +128,5 @@ impl Straightener<'_> {
             arcs.iter().any(|&arc| self.network.arcs[arc as usize].other_end(from) == to)
         };
         if a >= self.first_vertex { lists(a, b) } else { lists(b, a) }
-    }
-
-    /// Whether `new` may meet a tile that none of `old` does.
-    fn strays(&self, new: Segment, old: &[Segment]) -> bool {
-        let margin = TOLERANCE * self.obstacles.pixel;
-        let is_uncounted = |tile: Tile| tile.meets(new, margin) && !old.iter().any(|&old| tile.meets(old, margin));
-        new.length() > 8.0 * WINDOW.x * self.obstacles.pixel
-            || Tile::covering(self.layer, new.bounds().inflated(margin)).any(is_uncounted)
     }
 }
