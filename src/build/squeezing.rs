@@ -27,7 +27,8 @@ pub fn squeeze_in_the_impatient(
 
     // Those that can stay go first, so that no other is pushed onto their spots.
     impatient.retain(|&rank| placer.squeeze_in(rank, 0.0).is_err());
-    let (on_dots, others): (Vec<u32>, Vec<u32>) = impatient.into_iter().partition(|&rank| placer.is_on_dot(rank));
+    let (on_dots, on_roads_or_labels): (Vec<u32>, Vec<u32>) =
+        impatient.into_iter().partition(|&rank| placer.is_on_dot(rank));
 
     // A push stays for all deeper layers, so waiting is better while the map has layers to spare.
     let first_for_all = settings.first_layer_for(state.nodes.len());
@@ -40,7 +41,7 @@ pub fn squeeze_in_the_impatient(
     if !waiting.is_empty() || waited.node_quota > 0 {
         last_chance = last_chance.max(layer + WAIT_FOR_A_ROAD);
     }
-    for rank in others {
+    for rank in on_roads_or_labels {
         let is_worth_waiting = layer < last_chance && !placer.is_on_road_in(rank, last_chance);
         if is_worth_waiting || placer.squeeze_in(rank, push::USUAL).is_err() {
             waiting.push(rank);
