@@ -77,7 +77,7 @@ fn first_clear_detail(state: &State, rank: u32, side: Side, least: f64, near: &[
     let mut detail = least;
     for &(other, offset) in near {
         if !state.nodes[other as usize].is_placed() {
-            let contact = last_contact(own.inflated(super::bitmap::BIT), dot_rect(), offset);
+            let contact = last_contact(own.inflated(super::placing::bitmap::BIT), dot_rect(), offset);
             detail = if contact > clear_of_waiting_from { detail.max(contact) } else { detail };
             continue;
         }

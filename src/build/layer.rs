@@ -2,16 +2,21 @@
 
 use rayon::prelude::*;
 
-use super::direct::Obstacles;
-use super::freeze::{Mark, freeze};
-use super::network::NONE;
-use super::placer::Candidate;
+use super::Settings;
+use super::placing;
+use super::placing::placer::Candidate;
 use super::quota::Quota;
 use super::region::{CELL, Grid, Region};
-use super::routing::Router;
-use super::search::{self, COARSEST_LEVEL};
+use super::roads::direct::Obstacles;
+use super::roads::freeze::{Mark, freeze};
+use super::roads::mesh;
+use super::roads::network::NONE;
+use super::roads::planning;
+use super::roads::routing::Router;
+use super::roads::search::{self, COARSEST_LEVEL};
+use super::roads::sparing;
+use super::roads::straighten::straighten;
 use super::state::State;
-use super::{Settings, mesh, placement, planning, sparing, straighten::straighten};
 use crate::geometry::tile::{self, WORLD};
 use crate::geometry::{KdTree, Rect};
 use crate::map::content::{LayerSummary, Waited};
@@ -34,7 +39,7 @@ pub fn add(state: &mut State, settings: &Settings, layer: u8, progress: &Progres
     let has_mesh = needs_mesh(state, settings);
     let region = active_region(state, layer, has_mesh, true);
     state.network.add_stations(layer, &region);
-    let candidates = placement::place(state, settings, layer, &mut waited);
+    let candidates = placing::place(state, settings, layer, &mut waited);
     progress.check()?;
 
     progress.time("Meshing");

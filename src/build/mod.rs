@@ -2,44 +2,27 @@
 //! Prutkin, Lee, Henry Riche, Holroyd and Chen. `docs/architecture.md` says where this departs from it.
 
 mod assemble;
-mod bitmap;
-mod bundling;
-mod direct;
-mod first_view;
 mod fit;
-mod freeze;
-mod kept;
 mod labels;
 mod layer;
 mod links;
 mod maximal;
-mod mesh;
-mod network;
-mod obstacles;
 mod options;
-mod placement;
-mod placer;
-mod planning;
-mod push;
+mod placing;
 mod quota;
 mod region;
-mod routing;
-mod search;
-mod sparer;
-mod sparing;
-mod squeezing;
+mod roads;
 mod state;
-mod straighten;
 #[cfg(test)]
 mod tests;
-mod tight_room;
 
 use rayon::prelude::*;
 
-use bundling::Bundling;
-use kept::Kept;
 use links::Links;
 pub use options::{BuildOptions, Fill};
+use placing::kept::Kept;
+use placing::push;
+use roads::bundling::Bundling;
 use state::State;
 
 use crate::analysis::communities::Communities;

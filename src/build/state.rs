@@ -1,9 +1,9 @@
 //! What the build carries from one layer to the next.
 
-use super::kept::Kept;
 use super::links::Links;
-use super::network::{NONE, Network};
-use super::push;
+use super::placing::kept::Kept;
+use super::placing::push;
+use super::roads::network::{NONE, Network};
 use crate::analysis::partition::Partition;
 use crate::geometry::{KdTree, Point, Segment};
 use crate::map::label::{Label, Side};

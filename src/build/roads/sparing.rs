@@ -9,11 +9,12 @@ use rustc_hash::FxHashMap;
 use super::direct::Obstacles;
 use super::freeze::Mark;
 use super::network::{NONE, Network, PLANNED, UNUSED};
-use super::quota::Quota;
 use super::routing::Route;
 use super::sparer::Sparer;
-use super::state::State;
-use super::{CLEARANCE, Settings};
+use crate::build::CLEARANCE;
+use crate::build::Settings;
+use crate::build::quota::Quota;
+use crate::build::state::State;
 use crate::geometry::tile::pixel;
 use crate::geometry::{KdTree, Point, Segment};
 

@@ -1,7 +1,7 @@
 //! Finding the bends and the junctions that spare waiting nodes best. `sparing.rs` says what that means.
 
-use super::CLEARANCE;
 use super::direct::Obstacles;
+use crate::build::CLEARANCE;
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Segment};
 

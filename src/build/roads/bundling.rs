@@ -1,7 +1,7 @@
 //! How strongly routes share rails.
 
 use super::network::{PLANNED, UNUSED};
-use super::state::State;
+use crate::build::state::State;
 use crate::geometry::tile::{WINDOW, pixel};
 
 /// Loads beyond this make a rail no cheaper.

@@ -7,11 +7,12 @@ use rayon::prelude::*;
 
 use super::direct::Obstacles;
 use super::network::{Leg, NONE, PLANNED};
-use super::placer::Candidate;
-use super::quota::Quota;
 use super::search::{Query, Search, Steps};
-use super::state::State;
-use super::{Fill, Settings};
+use crate::build::Fill;
+use crate::build::Settings;
+use crate::build::placing::placer::Candidate;
+use crate::build::quota::Quota;
+use crate::build::state::State;
 use crate::geometry::{Point, Segment, tile};
 use crate::map::content::Waited;
 use crate::{Progress, Result};

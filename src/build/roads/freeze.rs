@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::network::{Leg, NONE, PLANNED, Stretch, UNUSED};
 use super::routing::Route;
-use super::state::State;
+use crate::build::state::State;
 use crate::map::file::codec::Writer;
 use crate::map::label::Side;
 

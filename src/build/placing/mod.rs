@@ -1,13 +1,23 @@
 //! Choosing a layer's candidates, as a rule in rank order.
 
+pub mod bitmap;
+mod first_view;
+pub mod kept;
+mod obstacles;
+pub mod placer;
+pub mod push;
+mod squeezing;
+mod tight_room;
+
 use rustc_hash::FxHashSet;
 
-use super::placer::{Candidate, Lack, Placer};
-use super::push::{self, SMALL_GRAPH};
-use super::squeezing::squeeze_in_the_impatient;
-use super::state::State;
-use super::{Fill, Settings, first_view};
+use crate::build::Fill;
+use crate::build::Settings;
+use crate::build::state::State;
 use crate::map::content::Waited;
+use placer::{Candidate, Lack, Placer};
+use push::SMALL_GRAPH;
+use squeezing::squeeze_in_the_impatient;
 
 /// The last few nodes: at most one in so many waits for the quota, and one in so many for room.
 const FEW_OVER_QUOTA: usize = 5000;

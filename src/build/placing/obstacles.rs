@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::bitmap::Shape;
-use super::network::STATION_SPACING;
-use super::state::State;
+use crate::build::roads::network::STATION_SPACING;
+use crate::build::state::State;
 use crate::geometry::Segment;
 use crate::geometry::tile::pixel;
 use crate::map::NODE_RADIUS;

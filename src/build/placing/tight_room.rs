@@ -2,8 +2,8 @@
 
 use super::bitmap::{Bitmap, Shape};
 use super::obstacles;
-use super::region::Region;
-use super::state::State;
+use crate::build::region::Region;
+use crate::build::state::State;
 use crate::geometry::Point;
 use crate::map::NODE_RADIUS;
 

@@ -1,6 +1,7 @@
 //! Routes that are straight but for a bend beside each node in their way.
 
-use super::{CLEARANCE, SEPARATION};
+use crate::build::CLEARANCE;
+use crate::build::SEPARATION;
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Segment};
 

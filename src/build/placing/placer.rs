@@ -3,12 +3,16 @@
 use rayon::prelude::*;
 
 use super::bitmap::{Bitmap, Shape};
+use super::obstacles;
 use super::push;
-use super::quota::Quota;
-use super::region::{Grid, Region};
-use super::state::State;
 use super::tight_room::TightRoom;
-use super::{CLEARANCE, SEPARATION, Settings, labels, obstacles};
+use crate::build::CLEARANCE;
+use crate::build::SEPARATION;
+use crate::build::Settings;
+use crate::build::labels;
+use crate::build::quota::Quota;
+use crate::build::region::{Grid, Region};
+use crate::build::state::State;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::NODE_RADIUS;

@@ -4,10 +4,11 @@
 
 use rayon::prelude::*;
 
-use super::links::Links;
-use super::state::State;
-use super::{Fill, Settings};
 use crate::analysis::quantile;
+use crate::build::Fill;
+use crate::build::Settings;
+use crate::build::links::Links;
+use crate::build::state::State;
 use crate::geometry::Point;
 use crate::geometry::tile::{even_spacing, pixel};
 

@@ -6,8 +6,8 @@
 
 use rayon::prelude::*;
 
-use super::links::Link;
-use super::region::Region;
+use crate::build::links::Link;
+use crate::build::region::Region;
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
 use crate::map;

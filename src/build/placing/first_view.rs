@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::BOLD_LABELS;
 use super::placer::{Candidate, Lack, Placer};
 use super::push;
-use super::state::State;
 use crate::analysis::auto_rank::HUBS;
+use crate::build::BOLD_LABELS;
+use crate::build::state::State;
 use crate::geometry::tile::even_spacing;
 
 /// The shares of the layer's nodes that go to the best ranks, which are the *leaders*, and at most to communities.

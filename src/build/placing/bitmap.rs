@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::region::{CELL, Cell, Region};
+use crate::build::region::{CELL, Cell, Region};
 use crate::geometry::tile::WORLD;
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Csr;
@@ -151,7 +151,7 @@ impl Bitmap {
     }
 
     fn is_inside(&self, point: Point) -> bool {
-        WORLD.inflated(-super::SEPARATION * 0.7 * self.region.grid.pixel).contains(point)
+        WORLD.inflated(-crate::build::SEPARATION * 0.7 * self.region.grid.pixel).contains(point)
     }
 
     fn bit_at(&self, point: Point) -> (i64, i64) {

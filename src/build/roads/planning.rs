@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::bundling::Prices;
 use super::network::{NONE, PLANNED};
-use super::region::{CELL, Region};
 use super::search::{Query, Search, Steps};
-use super::state::State;
+use crate::build::region::{CELL, Region};
+use crate::build::state::State;
 use crate::geometry::Point;
 use crate::{Progress, Result};
 
@@ -44,7 +44,7 @@ pub fn plan_roads(
         } else {
             let unfinished = state.placed().filter(|(_, node)| node.pending > 0);
             // Ways out in three directions, since the neighbours to come may lie in any.
-            let ways_out = |node: &super::state::Node| {
+            let ways_out = |node: &crate::build::state::Node| {
                 let (center, position) = (node.center, node.position);
                 let toward = move |third: u8| {
                     position

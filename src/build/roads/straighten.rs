@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::direct::Obstacles;
 use super::network::{NONE, Network, PLANNED, UNUSED};
-use super::quota::Quota;
+use crate::build::quota::Quota;
 use crate::geometry::{Point, Segment};
 use crate::graph::Csr;
 
@@ -114,7 +114,7 @@ impl Straightener<'_> {
             to.distance(here) > 1.5 * pixel
                 && ends.iter().all(|&(end, _)| to.distance(end) >= here.distance(end).min(SHORTEST_ROAD * pixel))
                 && ends.iter().all(|&(end, _)| self.obstacles.is_clear(Segment::new(to, end)))
-                && !self.obstacles.centers.any_within(to, (super::CLEARANCE + 3.0) * pixel, |_, _| true)
+                && !self.obstacles.centers.any_within(to, (crate::build::CLEARANCE + 3.0) * pixel, |_, _| true)
         };
         let step = (best - here).unit() * best.distance(here).min(WIDEST_BEND * pixel);
         let to = [1.0, 0.4].into_iter().map(|share| (here + step * share).snapped(pixel)).find(is_allowed)?;

@@ -7,9 +7,9 @@
 use rayon::prelude::*;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use super::CLEARANCE;
 use super::network::{NONE, Network, STATION_SPACING};
-use super::region::{CELL, Cell, Region, block_of};
+use crate::build::CLEARANCE;
+use crate::build::region::{CELL, Cell, Region, block_of};
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::Csr;

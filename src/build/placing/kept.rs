@@ -1,7 +1,7 @@
 //! Positions that are *kept*: each says something, as the file's own do and those in rows.
 
-use super::fit::FINEST;
-use super::links::Links;
+use crate::build::fit::FINEST;
+use crate::build::links::Links;
 use crate::geometry::Point;
 use crate::geometry::tile::WORLD;
 
