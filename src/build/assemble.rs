@@ -1,7 +1,10 @@
 //! Turning the build's state, which knows nodes by rank, into the content of a map.
 
 use rayon::prelude::*;
+use typed_index_collections::{TiVec, ti_vec};
 
+use super::handles::{Handle, LinkId, RankId};
+use super::links::Link;
 use super::state::State;
 use crate::Graph;
 use crate::geometry::tile::hilbert_index;
@@ -9,45 +12,43 @@ use crate::graph::Csr;
 use crate::map::content::NO_ROUTE;
 use crate::map::{MapNode, Place};
 
+/// A file's colours count only if at least one node in so many has one.
+const FEW_COLORED: usize = 20;
+
 /// The nodes by id.
-pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[u32]) -> Vec<MapNode> {
-    let node = |(&rank, id): (&u32, u32)| {
-        let node = &state.nodes[rank as usize];
-        let place = Place {
-            position: node.position,
-            rank,
-            community: state.communities.group_of[rank as usize],
-            layer: node.layer,
-        };
-        MapNode { id, place, style: graph.styles[id as usize], label: std::mem::take(&mut state.labels[rank as usize]) }
+pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[RankId]) -> Vec<MapNode> {
+    let node = |(&rank, id): (&RankId, u32)| {
+        let node = &state.nodes[rank];
+        let community = state.community_of(rank);
+        let place = Place { position: node.position, rank: rank.number(), community, layer: node.layer };
+        MapNode { id, place, style: graph.styles[id as usize], label: std::mem::take(&mut state.labels[rank]) }
     };
     rank_of.iter().zip(0..).map(node).collect()
 }
 
 /// The routes, and each edge's route. Those of one hub follow each other, so that they are read together and compress well.
 pub fn routes(state: &State) -> (Csr<u8>, Vec<u32>) {
-    let along_curve: Vec<u64> = state.nodes.par_iter().map(|node| hilbert_index(node.position)).collect();
-    let key = |(link, number): (&super::links::Link, u32)| {
-        (along_curve[link.ends[0] as usize], link.ends[0], along_curve[link.ends[1] as usize], number)
-    };
-    let mut order: Vec<_> = state.links.all.iter().zip(0..).map(key).collect();
+    let along_curve: Vec<u64> = state.nodes.raw.par_iter().map(|node| hilbert_index(node.position)).collect();
+    let along_curve: TiVec<RankId, u64> = along_curve.into();
+    let key =
+        |(link, &Link { ends: [hub, other], .. }): (LinkId, &Link)| (along_curve[hub], hub, along_curve[other], link);
+    let mut order: Vec<_> = state.links.all.iter_enumerated().map(key).collect();
     order.par_sort_unstable();
-    let (mut routes, mut route_of_link) = (Csr::default(), vec![0; order.len()]);
+
+    let mut routes = Csr::default();
     routes.items.reserve_exact(state.route_bytes.len());
+    let mut route_of_link: TiVec<LinkId, u32> = ti_vec![0; order.len()];
     for ((.., link), route) in order.into_iter().zip(0..) {
-        let (start, end) = state.route_spans[link as usize];
-        routes.push_row(state.route_bytes[start..end].iter().copied());
-        route_of_link[link as usize] = route;
+        routes.push_row(state.route_bytes[state.route_spans[link].clone()].iter().copied());
+        route_of_link[link] = route;
     }
-    (
-        routes,
-        state.links.of_edge.iter().map(|&link| route_of_link.get(link as usize).copied().unwrap_or(NO_ROUTE)).collect(),
-    )
+    let route_of_edge = state.links.of_edge.iter().map(|link| link.map_or(NO_ROUTE, |link| route_of_link[link]));
+    (routes, route_of_edge.collect())
 }
 
 /// Whether the file's colours tell nodes apart. Black, white and grey are how files say "no colour".
 pub fn is_colored(graph: &Graph) -> bool {
     let colors = graph.styles.iter().map(|style| style.color.filter(|color| color.is_vivid()));
     let first = colors.clone().next();
-    colors.clone().any(|color| Some(color) != first) && colors.flatten().count() * 20 >= graph.node_count()
+    colors.clone().any(|color| Some(color) != first) && colors.flatten().count() * FEW_COLORED >= graph.node_count()
 }

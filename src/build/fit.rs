@@ -16,18 +16,28 @@ const FARTHEST: f64 = 1024.0;
 pub const FINEST: f64 = 1.0 / (1 << 24) as f64;
 /// Nodes of a tiny graph are kept about this many pixels apart, not thrown into the corners.
 const LOOSEST: f64 = 190.0;
+/// Lengths stay between these, so that their squares are neither infinite nor zero.
+const HUGE: f64 = 1e150;
+const TINY: f64 = 1e-140;
+/// The *bulk* is the circle round the median that holds this share of the nodes.
+const BULK_SHARE: f64 = 0.7;
+/// Far from the origin, floats tell apart only steps of about this share of the distance.
+const FLOAT_STEP: f64 = 1e-13;
+/// Nodes that all lie in one place get a few steps of this size: an inch, in Graphviz's points.
+const DEFAULT_STEP: f64 = 72.0;
 
 pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Frame) {
-    // Sums and squares of coordinates must stay finite.
-    let huge = Rect::at(Point::ZERO).inflated(1e150);
-    positions.iter_mut().for_each(|position| *position = huge.clamp(*position));
+    let allowed = Rect::at(Point::ZERO).inflated(HUGE);
+    for position in &mut positions {
+        *position = allowed.clamp(*position);
+    }
     let bulk = pull_in_outliers(&mut positions, progress);
     part_coincident(&mut positions, bulk);
     let bounds = if positions.is_empty() { Rect::at(Point::ZERO) } else { Rect::around(positions.iter().copied()) };
     let (size, room) = (bounds.size(), WINDOW - MARGIN * 2.0);
     let loosest = bounds.longer_side() / (LOOSEST * (positions.len().max(2) - 1) as f64);
-    let pixel =
-        Some((size.x / room.x).max(size.y / room.y).max(loosest)).filter(|pixel| pixel.is_normal()).unwrap_or(1.0);
+    let fitting = (size.x / room.x).max(size.y / room.y).max(loosest);
+    let pixel = if fitting.is_normal() { fitting } else { 1.0 };
     let frame = Frame { center: bounds.center().array(), pixel };
     (positions.into_iter().map(|position| WORLD.clamp(frame.to_world(position))).collect(), frame)
 }
@@ -36,10 +46,10 @@ pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Frame
 fn pull_in_outliers(positions: &mut [Point], progress: &Progress) -> f64 {
     let median = |axis: usize| quantile(positions.iter().map(|position| position.array()[axis]).collect(), 0.5);
     let center = Point::new(median(0), median(1));
-    let bulk = 2.0 * quantile(positions.iter().map(|position| position.distance(center)).collect(), 0.7);
+    let bulk = 2.0 * quantile(positions.iter().map(|position| position.distance(center)).collect(), BULK_SHARE);
     let limit = bulk * FARTHEST;
     let mut pulled = 0;
-    for position in positions.iter_mut().filter(|position| limit > 1e-140 && position.distance(center) > limit) {
+    for position in positions.iter_mut().filter(|position| limit > TINY && position.distance(center) > limit) {
         let beyond = (position.distance(center) / limit).ln();
         *position = center + (*position - center).unit() * limit * (1.0 + beyond / (1.0 + beyond));
         pulled += 1;
@@ -54,19 +64,17 @@ fn pull_in_outliers(positions: &mut [Point], progress: &Progress) -> f64 {
 
 fn part_coincident(positions: &mut [Point], bulk: f64) {
     let bounds = Rect::around(positions.iter().copied());
-    // Far from the origin, floats themselves are coarse.
-    let coarseness = bounds.center().length() * 1e-13;
-    let cell = (bounds.longer_side() * FINEST).max(coarseness).max(1e-140);
-    let extent = [bulk, bounds.longer_side()].into_iter().find(|&extent| extent > cell).unwrap_or(cell.max(72.0) * 4.0);
+    let coarseness = bounds.center().length() * FLOAT_STEP;
+    let cell = (bounds.longer_side() * FINEST).max(coarseness).max(TINY);
+    let extent =
+        [bulk, bounds.longer_side()].into_iter().find(|&extent| extent > cell).unwrap_or(cell.max(DEFAULT_STEP) * 4.0);
     let spacing = (0.5 * extent / (positions.len() as f64).sqrt()).max(4.0 * cell);
     let mut cells: Vec<([u64; 2], usize)> =
         positions.iter().map(|&p| (p - bounds.min).snapped(cell).bits()).zip(0..).collect();
     cells.par_sort_unstable();
     for group in cells.chunk_by(|a, b| a.0 == b.0) {
-        group
-            .iter()
-            .enumerate()
-            .skip(1)
-            .for_each(|(seed, &(_, node))| positions[node] += Point::sunflower(seed + 1) * spacing);
+        for (seed, &(_, node)) in group.iter().enumerate().skip(1) {
+            positions[node] += Point::sunflower(seed + 1) * spacing;
+        }
     }
 }

@@ -1,69 +1,109 @@
 //! Giving labels a side, and the detail from which they show, greedily in rank order.
+//!
+//! *Detail* is the zoom in units of layer 0. An *octave* is one doubling of it: octave n starts where layer n shows.
 
+use super::handles::RankId;
+use super::placing::bitmap::BIT;
 use super::state::State;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect};
 use crate::map::label::{self, Side, dot_rect, last_contact};
 
-/// The least gap between two labels, in pixels.
+/// The gap that placing leaves between two labels, in pixels.
 pub const SPACING: f64 = 2.0;
+/// A little less is enough here, so that rounding cannot take a label's reserved room away.
+const LEAST_SPACING: f64 = SPACING * 0.9;
+/// Between a label and another node's dot, in pixels.
+const DOT_SPACING: f64 = 0.5;
+/// Two labels that face each other span their widths and at most this many pixels for their dots and gaps.
+const BESIDE_THE_TEXT: f64 = 24.0;
 /// Labels of the opening view stay while the view shrinks to this, if they have room.
 const LEAST_DETAIL: f64 = 0.125;
+/// Any detail above 1 keeps a label out of the opening view.
+const JUST_AFTER_OPENING: f64 = 1.01;
 /// Labels appear at this many steps for each doubling of the detail.
 const STEPS: f64 = 8.0;
 
-/// Places the labels of `unlabelled` that can appear before the detail reaches `2^(octave + 1)`, and leaves the others there.
+/// Another node, with its offset in pixels of layer 0.
+type Nearby = (RankId, Point);
+
+/// Places the labels of `unlabelled` that can appear within `octave`, and leaves the others there.
 /// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on, or if it has
 /// room reserved, from the one after.
-pub fn place(state: &mut State, centers: &KdTree, octave: u8, spares_waiting: bool, unlabelled: &mut Vec<u32>) {
+pub fn place(
+    state: &mut State,
+    centers: &KdTree<RankId>,
+    octave: u8,
+    spares_waiting: bool,
+    unlabelled: &mut Vec<RankId>,
+) {
     let least = 2f64.powi(octave.into());
-    unlabelled.sort_unstable_by_key(|&rank| (state.nodes[rank as usize].reserved.is_none(), rank));
+    unlabelled.sort_unstable_by_key(|&rank| (state.nodes[rank].reserved.is_none(), rank));
     let mut near = Vec::new();
-    unlabelled.retain(|&rank| {
-        let node = &state.nodes[rank as usize];
+    for rank in std::mem::take(unlabelled) {
         gather(state, centers, rank, least, spares_waiting, &mut near);
-        // Rails that run under a label make it hard to read.
-        let is_busy = |side: Side| node.busy_sides >> side.0 & 1 == 1 && side.0.is_multiple_of(4);
-        let mut sides = Side::ALL;
-        sides.sort_by_key(|&side| (node.reserved != Some(side), is_busy(side)));
-        let mut best = (sides[0], f64::INFINITY);
-        for side in sides {
-            let detail = first_clear_detail(state, rank, side, least, &near);
-            best = if detail < best.1 { (side, detail) } else { best };
-            if detail == least {
-                break;
-            }
+        let (side, detail) = best_side(state, rank, least, &near);
+        if detail < 2.0 * least {
+            state.labels[rank].side = side;
+            state.labels[rank].from_detail = detail as f32;
+        } else {
+            unlabelled.push(rank);
         }
-        if best.1 < 2.0 * least {
-            let label = &mut state.labels[rank as usize];
-            (label.side, label.from_detail) = (best.0, best.1 as f32);
-        }
-        best.1 >= 2.0 * least
-    });
+    }
     if octave == 0 {
-        let opening: Vec<u32> = state
-            .placed()
-            .map(|(rank, _)| rank)
-            .filter(|&rank| state.labels[rank as usize].from_detail == 1.0)
-            .collect();
-        for rank in opening {
-            gather(state, centers, rank, LEAST_DETAIL, false, &mut near);
-            let detail = first_clear_detail(state, rank, state.labels[rank as usize].side, LEAST_DETAIL, &near);
-            state.labels[rank as usize].from_detail = detail.min(1.0) as f32;
-        }
+        keep_in_smaller_views(state, centers);
     }
 }
 
-/// The other nodes whose dots or labels could meet the label of `rank`, each with its offset in pixels of layer 0.
-fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, with_waiting: bool, near: &mut Vec<(u32, Point)>) {
-    let position = state.nodes[rank as usize].position;
+/// The side on which the label of `rank` can show first, and the detail from which it can.
+fn best_side(state: &State, rank: RankId, least: f64, near: &[Nearby]) -> (Side, f64) {
+    let node = &state.nodes[rank];
+    // A rail that runs along a label makes it hard to read.
+    let is_struck_through = |side: Side| node.busy_sides.contains(side) && side.is_left_or_right();
+    let mut sides = Side::ALL;
+    sides.sort_by_key(|&side| (node.reserved != Some(side), is_struck_through(side)));
+    let (mut best_side, mut best_detail) = (sides[0], f64::INFINITY);
+    for side in sides {
+        let detail = first_clear_detail(state, rank, side, least, near);
+        if detail < best_detail {
+            (best_side, best_detail) = (side, detail);
+        }
+        if detail == least {
+            break;
+        }
+    }
+    (best_side, best_detail)
+}
+
+/// Lets the labels of the opening view show at less detail too, as far as they have room.
+fn keep_in_smaller_views(state: &mut State, centers: &KdTree<RankId>) {
+    let placed = state.placed().map(|(rank, _)| rank);
+    let opening: Vec<RankId> = placed.filter(|&rank| state.labels[rank].from_detail == 1.0).collect();
+    let mut near = Vec::new();
+    for rank in opening {
+        gather(state, centers, rank, LEAST_DETAIL, false, &mut near);
+        let detail = first_clear_detail(state, rank, state.labels[rank].side, LEAST_DETAIL, &near);
+        state.labels[rank].from_detail = detail.min(1.0) as f32;
+    }
+}
+
+/// Fills `near` with the other nodes whose dots or labels could meet the label of `rank`.
+fn gather(
+    state: &State,
+    centers: &KdTree<RankId>,
+    rank: RankId,
+    detail: f64,
+    with_waiting: bool,
+    near: &mut Vec<Nearby>,
+) {
+    let position = state.nodes[rank].position;
     let reach = Point::new(
-        f64::from(state.labels[rank as usize].width) + state.widest_label + 24.0,
+        f64::from(state.labels[rank].width) + state.widest_label + BESIDE_THE_TEXT,
         2.0 * label::REACH_Y + SPACING,
     );
     near.clear();
     centers.for_each_in(Rect::centered(position, reach * (2.0 * pixel(0) / detail)), |center, other| {
-        let node = &state.nodes[other as usize];
+        let node = &state.nodes[other];
         if other != rank && (with_waiting || node.is_placed()) && !node.invisible {
             near.push((other, (center - position) / pixel(0)));
         }
@@ -71,26 +111,32 @@ fn gather(state: &State, centers: &KdTree, rank: u32, detail: f64, with_waiting:
 }
 
 /// The detail, from `least` up, after which the label on `side` never again meets a dot or a label that shows.
-fn first_clear_detail(state: &State, rank: u32, side: Side, least: f64, near: &[(u32, Point)]) -> f64 {
-    let own = state.labels[rank as usize].rect_on(side);
-    let clear_of_waiting_from = least * if state.nodes[rank as usize].reserved.is_some() { 4.0 } else { 2.0 };
+fn first_clear_detail(state: &State, rank: RankId, side: Side, least: f64, near: &[Nearby]) -> f64 {
+    let node = &state.nodes[rank];
+    let own = state.labels[rank].rect_on(side);
+    let layers_of_grace = if node.reserved.is_some() { 2 } else { 1 };
+    let clear_of_waiting_from = least * 2f64.powi(layers_of_grace);
     let mut detail = least;
     for &(other, offset) in near {
-        if !state.nodes[other as usize].is_placed() {
-            let contact = last_contact(own.inflated(super::placing::bitmap::BIT), dot_rect(), offset);
-            detail = if contact > clear_of_waiting_from { detail.max(contact) } else { detail };
+        if !state.nodes[other].is_placed() {
+            let contact = last_contact(own.inflated(BIT), dot_rect(), offset);
+            if contact > clear_of_waiting_from {
+                detail = detail.max(contact);
+            }
             continue;
         }
-        detail = detail.max(last_contact(own.inflated(0.5), dot_rect(), offset));
-        let label = &state.labels[other as usize];
+        detail = detail.max(last_contact(own.inflated(DOT_SPACING), dot_rect(), offset));
+        let label = &state.labels[other];
         if label.from_detail.is_finite() {
-            let contact = last_contact(own.inflated(SPACING * 0.9), label.rect(), offset);
-            detail = if contact > f64::from(label.from_detail) { detail.max(contact) } else { detail };
+            let contact = last_contact(own.inflated(LEAST_SPACING), label.rect(), offset);
+            if contact > f64::from(label.from_detail) {
+                detail = detail.max(contact);
+            }
         }
     }
-    if least == 1.0 && !WORLD.encloses(own.scaled(pixel(0)).shifted(state.nodes[rank as usize].position)) {
+    if least == 1.0 && !WORLD.encloses(own.scaled(pixel(0)).shifted(node.position)) {
         // It would hang out of the opening view, so any other side is better.
-        detail = detail.max(1.01);
+        detail = detail.max(JUST_AFTER_OPENING);
     }
     if detail == least { least } else { 2f64.powf((detail.log2() * STEPS).ceil() / STEPS) }
 }

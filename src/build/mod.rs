@@ -1,8 +1,12 @@
 //! Building a map, after "GraphMaps: Browsing Large Graphs as Interactive Maps" by Nachmanson,
-//! Prutkin, Lee, Henry Riche, Holroyd and Chen. `docs/architecture.md` says where this departs from it.
+//! Prutkin, Lee, Henry Riche, Holroyd and Chen. `docs/architecture.md` defines the words, and says where this
+//! departs from the paper. `layer.rs` is the place to start reading.
 
+mod active;
+mod area;
 mod assemble;
 mod fit;
+mod handles;
 mod labels;
 mod layer;
 mod links;
@@ -10,14 +14,15 @@ mod maximal;
 mod options;
 mod placing;
 mod quota;
-mod region;
 mod roads;
 mod state;
 #[cfg(test)]
 mod tests;
 
 use rayon::prelude::*;
+use typed_index_collections::TiVec;
 
+use handles::RankId;
 use links::Links;
 pub use options::{BuildOptions, Fill};
 use placing::kept::Kept;
@@ -27,8 +32,8 @@ use state::State;
 
 use crate::analysis::communities::Communities;
 use crate::analysis::places_in;
-use crate::geometry::Rect;
 use crate::geometry::tile::{MAX_LAYERS, WINDOW, WORLD};
+use crate::geometry::{Point, Rect};
 use crate::graph::{Adjacency, Weighted};
 use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
@@ -42,6 +47,10 @@ const CLEARANCE: f64 = 8.0;
 const SEPARATION: f64 = 21.0;
 /// The most important nodes of a large graph get bold labels.
 const BOLD_LABELS: usize = 10;
+/// A view meets at most this many tiles, so each gets that share of a quota.
+const TILES_IN_VIEW: usize = 4;
+/// After the last layer all nodes are apart, so this many more doublings make room for the widest label.
+const LABEL_OCTAVES: u8 = 11;
 
 /// The options, as each layer needs them.
 struct Settings {
@@ -101,19 +110,20 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     drop(adjacency);
 
     progress.begin("Building layers")?;
-    let rank_of = places_in(&order);
+    let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
     let (positions, frame) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
-    let invisible = order.iter().map(|&node| graph.styles[node as usize].invisible);
+    let positions: TiVec<RankId, Point> = positions.into();
+    let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
     let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow });
     let (labels, links) = (measure_labels(graph, &order), Links::new(graph, &rank_of));
-    let mut state = State::new(positions, kept, invisible, labels, links, communities.outermost().among(&order));
+    let mut state = State::new(positions, kept, is_invisible, labels, links, communities.outermost().among(&order));
     drop(communities);
     let settings = Settings {
-        tile_nodes: options.node_quota / 4,
-        tile_rails: options.rail_quota / 4,
+        tile_nodes: options.node_quota / TILES_IN_VIEW,
+        tile_rails: options.rail_quota / TILES_IN_VIEW,
         fill: options.fill,
-        bundling: Bundling::new(options.bundling, &state, options.rail_quota / 4),
+        bundling: Bundling::new(options.bundling, &state, options.rail_quota / TILES_IN_VIEW),
     };
     let mut layers = add_layers(&mut state, &settings, progress)?;
 
@@ -121,14 +131,14 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let last_layer_detail = 2f64.powi(layers.len() as i32 - 1);
     let label_details =
         state.labels.iter().map(|label| f64::from(label.from_detail)).filter(|detail| detail.is_finite());
-    let extent = Some(Rect::around(state.nodes.iter().map(|node| node.position))).filter(|extent| !extent.is_empty());
+    let extent =
+        if state.nodes.is_empty() { WORLD } else { Rect::around(state.nodes.iter().map(|node| node.position)) };
     let (mut rails, (routes, route_of)) =
         rayon::join(|| state.network.finished_rails(&state.links.all), || assemble::routes(&state));
     maximal::keep_maximal(&mut rails);
-    layers
-        .iter_mut()
-        .zip(0..)
-        .for_each(|(summary, layer)| summary.rails = rails.partition_point(|rail| rail.layer <= layer));
+    for (summary, layer) in layers.iter_mut().zip(0..) {
+        summary.rails = rails.partition_point(|rail| rail.layer <= layer);
+    }
     let summary = Summary {
         nodes: graph.node_count(),
         edges: graph.edge_count(),
@@ -141,7 +151,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         bundling: settings.bundling.strength,
         seed: options.seed,
         frame,
-        extent: extent.unwrap_or(WORLD).array(),
+        extent: extent.array(),
         full_detail: label_details.fold(last_layer_detail, f64::max),
         colored: assemble::is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
@@ -165,8 +175,9 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
         let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
         labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {
-            // Nodes are apart, so a few doublings make room for the widest label.
-            (layer + 1..layer + 12).for_each(|octave| labels::place(state, &centers, octave, false, &mut unlabelled));
+            for octave in layer + 1..=layer + LABEL_OCTAVES {
+                labels::place(state, &centers, octave, false, &mut unlabelled);
+            }
             return Ok(layers);
         }
     }
@@ -177,16 +188,16 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
 }
 
 /// The labels by rank. A small graph shows all at once, so there they share the window.
-fn measure_labels(graph: &Graph, order: &[u32]) -> Vec<Label> {
+fn measure_labels(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
+    /// About 25 letters, which leaves room for many labels in a view.
     const USUAL_WIDTH: f64 = 160.0;
+    /// Labels that cover more of the window than this cannot all be placed.
     const SHARE_OF_WINDOW: f64 = 0.29;
     let is_small = order.len() <= push::SMALL_GRAPH;
     let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
     let widest = if is_small { fair_width.min(label::WIDEST) } else { USUAL_WIDTH };
     let face = |rank: usize| if rank < BOLD_LABELS && !is_small { Face::Bold } else { Face::Regular };
-    order
-        .par_iter()
-        .enumerate()
-        .map(|(rank, &node)| Label::measure(graph.label(NodeId(node)), face(rank), widest))
-        .collect()
+    let measure = |(rank, &node): (usize, &u32)| Label::measure(graph.label(NodeId(node)), face(rank), widest);
+    let labels: Vec<Label> = order.par_iter().enumerate().map(measure).collect();
+    labels.into()
 }

@@ -10,13 +10,16 @@ use crate::geometry::{Point, Segment};
 
 /// What comes this near to a tile, in pixels, is counted in it, so that rounding cannot tip a count.
 const TOLERANCE: f64 = 0.05;
+/// A tile with fewer items is not worth splitting on several threads.
+const PARALLEL_FROM: usize = 20_000;
 
-enum Node {
+/// What meets one tile of the quadtree.
+enum Count {
     /// A tile above the layer, all of whose tiles are within the quota.
     Sparse(Vec<Segment>),
-    Split(Box<[Node; 4]>),
+    Split(Box<[Count; 4]>),
     /// A tile of the layer.
-    Counted(usize),
+    Exact(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +30,7 @@ struct Rule {
 }
 
 pub struct Quota {
-    root: Node,
+    root: Count,
     rule: Rule,
 }
 
@@ -35,7 +38,7 @@ impl Quota {
     /// Starts with `items`, which count in the tiles within `radius` pixels.
     pub fn new(layer: u8, quota: usize, radius: f64, items: Vec<Segment>) -> Self {
         let rule = Rule { layer, quota, margin: (radius + TOLERANCE) * pixel(layer) };
-        Self { root: Node::new(Tile::TOP, items, rule), rule }
+        Self { root: Count::new(Tile::TOP, items, rule), rule }
     }
 
     pub fn raise_by(&mut self, more: usize) {
@@ -44,20 +47,24 @@ impl Quota {
 
     /// Adds all of `items`, or none if a tile would pass the quota.
     pub fn try_add(&mut self, items: &[Segment]) -> bool {
-        let Some(overflow) = items.iter().position(|&item| !self.root.add(Tile::TOP, item, self.rule)) else {
-            return true;
-        };
-        self.take_back(&items[..=overflow]);
-        false
+        for (index, &item) in items.iter().enumerate() {
+            if !self.root.add(Tile::TOP, item, self.rule) {
+                self.take_back(&items[..=index]);
+                return false;
+            }
+        }
+        true
     }
 
     /// Removes `items`, which must be the last that were added.
-    pub fn take_back(&mut self, items: &[Segment]) {
-        items.iter().rev().for_each(|&item| self.root.remove_last(Tile::TOP, item, self.rule));
+    fn take_back(&mut self, items: &[Segment]) {
+        for &item in items.iter().rev() {
+            self.root.remove_last(Tile::TOP, item, self.rule);
+        }
     }
 
     /// Whether `new` may meet a tile that none of `old` does.
-    pub fn strays(&self, new: Segment, old: &[Segment]) -> bool {
+    pub fn reaches_new_tile(&self, new: Segment, old: &[Segment]) -> bool {
         /// Beyond this many tiles, listing them costs more than counting the segment twice.
         const LONGEST: f64 = 8.0;
         let Rule { layer, margin, .. } = self.rule;
@@ -66,30 +73,33 @@ impl Quota {
             || Tile::covering(layer, new.bounds().inflated(margin)).any(is_uncounted)
     }
 
-    /// Whether the tile at `point` can take `more`, as far as is known without splitting it.
-    pub fn has_room(&self, point: Point, more: usize) -> bool {
-        let (target, mut node) = (Tile::at(self.rule.layer, point), &self.root);
-        for shift in (0..self.rule.layer).rev() {
-            let Node::Split(children) = node else { break };
-            node = &children[(target.column >> shift & 1 | (target.row >> shift & 1) << 1) as usize];
+    /// Whether the tile at `point` can take one more, as far as is known without splitting it.
+    pub fn has_room(&self, point: Point) -> bool {
+        let (target, mut count) = (Tile::at(self.rule.layer, point), &self.root);
+        for layers_left in (0..self.rule.layer).rev() {
+            let Count::Split(children) = count else { break };
+            let is_in_far_half = |place: u32| (place >> layers_left) % 2 == 1;
+            count = &children[quadrant(is_in_far_half(target.column), is_in_far_half(target.row))];
         }
-        !matches!(node, Node::Counted(count) if count + more > self.rule.quota)
+        !matches!(count, Count::Exact(count) if *count >= self.rule.quota)
     }
 }
 
-impl Node {
+impl Count {
     fn new(tile: Tile, items: Vec<Segment>, rule: Rule) -> Self {
         if tile.layer == rule.layer {
-            return Self::Counted(items.len());
+            return Self::Exact(items.len());
         }
         if items.len() <= rule.quota {
             return Self::Sparse(items);
         }
         let mut parts: [Vec<Segment>; 4] = Default::default();
-        items.into_iter().for_each(|item| children_met(tile, item, rule, |index, _| parts[index].push(item)));
-        let mut children = [(); 4].map(|()| Self::Counted(0));
-        let least = if parts.iter().map(Vec::len).sum::<usize>() > 20_000 { 1 } else { 4 };
-        let tasks = children.par_iter_mut().zip(parts).zip(tile.children()).with_min_len(least);
+        for item in items {
+            children_met(tile, item, rule, |index, _| parts[index].push(item));
+        }
+        let mut children = [(); 4].map(|()| Self::Exact(0));
+        let children_per_task = if parts.iter().map(Vec::len).sum::<usize>() > PARALLEL_FROM { 1 } else { 4 };
+        let tasks = children.par_iter_mut().zip(parts).zip(tile.children()).with_min_len(children_per_task);
         tasks.for_each(|((child, items), tile)| *child = Self::new(tile, items, rule));
         Self::Split(Box::new(children))
     }
@@ -98,14 +108,14 @@ impl Node {
         match self {
             Self::Sparse(_) => true,
             Self::Split(children) => children.iter().all(|child| child.is_within(quota)),
-            Self::Counted(count) => *count <= quota,
+            Self::Exact(count) => *count <= quota,
         }
     }
 
     /// Returns whether the tiles that `item` meets are still within the quota.
     fn add(&mut self, tile: Tile, item: Segment, rule: Rule) -> bool {
         match self {
-            Self::Counted(count) => *count += 1,
+            Self::Exact(count) => *count += 1,
             Self::Sparse(items) => {
                 items.push(item);
                 if items.len() > rule.quota {
@@ -123,7 +133,7 @@ impl Node {
 
     fn remove_last(&mut self, tile: Tile, item: Segment, rule: Rule) {
         match self {
-            Self::Counted(count) => *count -= 1,
+            Self::Exact(count) => *count -= 1,
             Self::Sparse(items) => _ = items.pop(),
             Self::Split(children) => {
                 children_met(tile, item, rule, |index, child| children[index].remove_last(child, item, rule))
@@ -135,10 +145,19 @@ impl Node {
 #[inline]
 fn children_met(tile: Tile, item: Segment, rule: Rule, mut visit: impl FnMut(usize, Tile)) {
     let (middle, bounds, children) = (tile.rect().center(), item.bounds().inflated(rule.margin), tile.children());
-    let quadrant = |corner: Point| usize::from(corner.x > middle.x) | usize::from(corner.y > middle.y) << 1;
-    let index = quadrant(bounds.min);
-    if index == quadrant(bounds.max) {
+    let quadrant_of = |corner: Point| quadrant(corner.x > middle.x, corner.y > middle.y);
+    let index = quadrant_of(bounds.min);
+    if index == quadrant_of(bounds.max) {
         return visit(index, children[index]);
     }
-    (0..4).filter(|&index| children[index].meets(item, rule.margin)).for_each(|index| visit(index, children[index]));
+    for (index, child) in children.into_iter().enumerate() {
+        if child.meets(item, rule.margin) {
+            visit(index, child);
+        }
+    }
+}
+
+/// A child's place in [`Tile::children`].
+fn quadrant(is_in_far_column: bool, is_in_far_row: bool) -> usize {
+    usize::from(is_in_far_column) + 2 * usize::from(is_in_far_row)
 }

@@ -1,37 +1,43 @@
 //! What the build carries from one layer to the next.
 
+use std::ops::Range;
+
+use typed_index_collections::{TiVec, ti_vec};
+
+use super::handles::{Handle, LinkId, RankId, VertexId};
 use super::links::Links;
 use super::placing::kept::Kept;
 use super::placing::push;
-use super::roads::network::{NONE, Network};
+use super::roads::network::Network;
 use crate::analysis::partition::Partition;
 use crate::geometry::{KdTree, Point, Segment};
 use crate::map::label::{Label, Side};
 
 /// The layer of a node that has none yet.
-pub const WAITING: u8 = u8::MAX;
+const WAITING: u8 = u8::MAX;
 
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct NodeState {
     /// Where the layout wants it, until it has a layer.
     pub position: Point,
-    /// Its vertex in the network, once it is a candidate.
-    pub center: u32,
+    /// Its vertex in the network. This means nothing unless it is placed or a candidate.
+    pub center: VertexId,
     /// Its links that have no route yet.
     pub pending: u32,
-    /// The roads that end at it.
+    /// Its *spokes* are the roads that end at it.
     pub spokes: u32,
-    /// A bit for each [`Side`] in which a rail leaves it.
-    pub busy_sides: u8,
+    pub busy_sides: BusySides,
     /// The side that was kept free for its label.
     pub reserved: Option<Side>,
     pub layer: u8,
+    /// The layers in which it found no free spot.
     pub waits_for_room: u8,
+    /// The layers in which its routes did not fit.
     pub waits_for_rails: u8,
     pub invisible: bool,
 }
 
-impl Node {
+impl NodeState {
     pub fn is_placed(&self) -> bool {
         self.layer != WAITING
     }
@@ -41,56 +47,69 @@ impl Node {
     }
 }
 
-/// Nodes are known by their ranks.
+/// The sides on which a rail leaves a node, as a bit for each.
+#[derive(Clone, Copy, Default)]
+pub struct BusySides(u8);
+
+impl BusySides {
+    pub fn insert(&mut self, side: Side) {
+        self.0 |= 1 << side.0;
+    }
+
+    pub fn contains(self, side: Side) -> bool {
+        self.0 & (1 << side.0) != 0
+    }
+}
+
 pub struct State {
-    pub nodes: Vec<Node>,
+    pub nodes: TiVec<RankId, NodeState>,
     /// Nothing if the positions are *free*: only their nearness matters.
     pub kept: Option<Kept>,
     /// The longest push that each node's links allow, if it is free.
-    pub leeways: Vec<f32>,
-    /// The outermost communities, numbered by falling size.
+    pub leeways: TiVec<RankId, f32>,
+    /// The outermost communities, numbered by falling size. Their members are ranks.
     pub communities: Partition,
-    pub labels: Vec<Label>,
+    pub labels: TiVec<RankId, Label>,
     pub widest_label: f64,
     pub links: Links,
     pub network: Network,
-    /// The nodes without a layer, by rank.
-    pub waiting: Vec<u32>,
+    /// The nodes without a layer, most important first.
+    pub waiting: Vec<RankId>,
     /// The links that earlier layers have routed.
     pub routed: usize,
-    /// The encoded routes, and where each link's starts and ends.
+    /// The encoded routes, and where each link's lies among them.
     pub route_bytes: Vec<u8>,
-    pub route_spans: Vec<(usize, usize)>,
+    pub route_spans: TiVec<LinkId, Range<usize>>,
 }
 
 impl State {
     pub fn new(
-        positions: Vec<Point>,
+        positions: TiVec<RankId, Point>,
         kept: Option<Kept>,
-        invisible: impl Iterator<Item = bool>,
-        labels: Vec<Label>,
+        is_invisible: impl Fn(RankId) -> bool,
+        labels: TiVec<RankId, Label>,
         links: Links,
         communities: Partition,
     ) -> Self {
-        let node = |((&position, invisible), links): ((&Point, bool), &[(u32, u32)])| Node {
-            position,
-            center: NONE,
-            pending: links.len() as u32,
+        let waiting_node = |rank: RankId| NodeState {
+            position: positions[rank],
+            center: VertexId::default(),
+            pending: links.at[rank].len() as u32,
             spokes: 0,
-            busy_sides: 0,
+            busy_sides: BusySides::default(),
             reserved: None,
             layer: WAITING,
             waits_for_room: 0,
             waits_for_rails: 0,
-            invisible,
+            invisible: is_invisible(rank),
         };
         Self {
-            nodes: positions.iter().zip(invisible).zip(links.at.rows()).map(node).collect(),
+            nodes: positions.keys().map(waiting_node).collect(),
             leeways: push::leeways(&positions, &links),
             kept,
             communities,
-            waiting: links.at.indices().collect(),
-            route_spans: vec![(0, 0); links.all.len()],
+            waiting: positions.keys().collect(),
+            route_spans: ti_vec![0..0; links.all.len()],
             widest_label: labels.iter().map(|label| f64::from(label.width)).fold(0.0, f64::max),
             labels,
             links,
@@ -100,12 +119,16 @@ impl State {
         }
     }
 
-    /// Of the nodes that wait too.
-    pub fn all_centers(&self) -> KdTree {
-        KdTree::new(self.nodes.iter().map(|node| node.position).zip(0..).collect())
+    pub fn community_of(&self, rank: RankId) -> u32 {
+        self.communities.group_of[rank.index()]
     }
 
-    pub fn placed(&self) -> impl Iterator<Item = (u32, &Node)> + Clone {
-        (0..).zip(&self.nodes).filter(|(_, node)| node.is_placed())
+    /// Of the nodes that wait too.
+    pub fn all_centers(&self) -> KdTree<RankId> {
+        KdTree::new(self.nodes.iter_enumerated().map(|(rank, node)| (node.position, rank)).collect())
+    }
+
+    pub fn placed(&self) -> impl Iterator<Item = (RankId, &NodeState)> + Clone {
+        self.nodes.iter_enumerated().filter(|(_, node)| node.is_placed())
     }
 }

@@ -8,20 +8,22 @@ use super::{Point, Rect, Segment};
 const LEAF: usize = 12;
 /// Below this size a subtree is not worth a task of its own.
 const PARALLEL_FROM: usize = 8192;
+/// The box of a segment up to this many times the reach is tight enough, and far cheaper to test.
+const SHORT_SEGMENT: f64 = 24.0;
 
-/// Points with a number each, stored so that every slice's middle splits it along x or y in turn.
+/// Points with a value each, stored so that every slice's middle splits it along x or y in turn.
 #[derive(Default)]
-pub(crate) struct KdTree {
-    items: Vec<(Point, u32)>,
+pub(crate) struct KdTree<T = u32> {
+    items: Vec<(Point, T)>,
 }
 
-impl KdTree {
-    pub fn new(mut items: Vec<(Point, u32)>) -> Self {
+impl<T: Copy + Send> KdTree<T> {
+    pub fn new(mut items: Vec<(Point, T)>) -> Self {
         arrange(&mut items, true);
         Self { items }
     }
 
-    pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(Point, u32)) {
+    pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(Point, T)) {
         let _ = walk(&self.items, true, rect, &|_| true, &mut |point, id| {
             visit(point, id);
             ControlFlow::Continue(())
@@ -29,21 +31,20 @@ impl KdTree {
     }
 
     /// Whether a point that `counts` lies nearer than `reach` to `segment`.
-    pub fn any_near(&self, segment: Segment, reach: f64, mut counts: impl FnMut(Point, u32) -> bool) -> bool {
+    pub fn any_near(&self, segment: Segment, reach: f64, mut counts: impl FnMut(Point, T) -> bool) -> bool {
         let mut test = |point, id| {
             let hit = segment.distance_squared(point) < reach * reach && counts(point, id);
             if hit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let bounds = segment.bounds().inflated(reach);
-        // The box of a short segment is tight enough, and far cheaper to test.
-        if bounds.longer_side() < 24.0 * reach {
+        if bounds.longer_side() < SHORT_SEGMENT * reach {
             walk(&self.items, true, bounds, &|_| true, &mut test).is_break()
         } else {
             walk(&self.items, true, bounds, &|part: Rect| segment.meets(part.inflated(reach)), &mut test).is_break()
         }
     }
 
-    pub fn any_within(&self, center: Point, reach: f64, counts: impl FnMut(Point, u32) -> bool) -> bool {
+    pub fn any_within(&self, center: Point, reach: f64, counts: impl FnMut(Point, T) -> bool) -> bool {
         self.any_near(Segment::new(center, center), reach, counts)
     }
 }
@@ -52,7 +53,7 @@ fn coordinate(point: Point, by_x: bool) -> f64 {
     if by_x { point.x } else { point.y }
 }
 
-fn arrange(items: &mut [(Point, u32)], by_x: bool) {
+fn arrange<T: Send>(items: &mut [(Point, T)], by_x: bool) {
     let count = items.len();
     if count <= LEAF {
         return;
@@ -68,12 +69,12 @@ fn arrange(items: &mut [(Point, u32)], by_x: bool) {
 }
 
 /// Visits the points in `rect`, leaving out each part of it that is not `wanted`.
-fn walk(
-    items: &[(Point, u32)],
+fn walk<T: Copy>(
+    items: &[(Point, T)],
     by_x: bool,
     rect: Rect,
     wanted: &impl Fn(Rect) -> bool,
-    visit: &mut impl FnMut(Point, u32) -> ControlFlow<()>,
+    visit: &mut impl FnMut(Point, T) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     if items.len() <= LEAF {
         return items.iter().filter(|item| rect.contains(item.0)).try_for_each(|&(point, id)| visit(point, id));

@@ -38,10 +38,6 @@ impl Rect {
         }
     }
 
-    pub(crate) fn is_empty(self) -> bool {
-        self.min.x > self.max.x
-    }
-
     pub(crate) fn size(self) -> Point {
         self.max - self.min
     }

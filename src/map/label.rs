@@ -24,6 +24,10 @@ impl Side {
     /// Best first.
     pub const ALL: [Self; 8] = [Self(0), Self(4), Self(6), Self(2), Self(1), Self(7), Self(3), Self(5)];
 
+    pub fn is_left_or_right(self) -> bool {
+        self.0.is_multiple_of(4)
+    }
+
     pub fn toward(direction: Point) -> Self {
         Self((direction.y.atan2(direction.x) / std::f64::consts::FRAC_PI_4).round().rem_euclid(8.0) as u8)
     }

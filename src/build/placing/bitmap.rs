@@ -2,27 +2,33 @@
 
 use rayon::prelude::*;
 
-use crate::build::region::{CELL, Cell, Region};
+use crate::build::SEPARATION;
+use crate::build::area::{Area, CELL, Cell};
 use crate::geometry::tile::WORLD;
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Csr;
 
+/// The side of a cell in bits, so that each of its rows is one `u64`.
 const SIDE: i64 = 64;
 /// The side of a bit, in pixels.
 pub const BIT: f64 = CELL / SIDE as f64;
 /// From the middle of a bit to its corners, in pixels. Shapes grow by this, so a free bit is free throughout.
 const BIT_REACH: f64 = BIT * 0.71;
 
+/// A centre keeps this many pixels from the edge of the map, so that routes can pass outside it.
+const BORDER: f64 = SEPARATION * 0.7;
+
+/// The rows of one cell, in which a set bit is taken.
 type Bits = [u64; SIDE as usize];
 
 /// Something to keep away from, by a distance in pixels.
 #[derive(Clone, Copy)]
-pub enum Shape {
+pub enum KeepOut {
     Line(Segment, f64),
     Box(Rect, f64),
 }
 
-impl Shape {
+impl KeepOut {
     pub fn disc(center: Point, radius: f64) -> Self {
         Self::Line(Segment::new(center, center), radius)
     }
@@ -48,13 +54,16 @@ impl Shape {
         let mut fill = |row: i64, left: f64, right: f64| {
             let columns = rows(left, right);
             if !columns.is_empty() {
-                bits[row as usize] |= u64::MAX >> (SIDE - 1 - (columns.end() - columns.start())) << columns.start();
+                let ones = u64::MAX >> (SIDE - 1 - (columns.end() - columns.start()));
+                bits[row as usize] |= ones << columns.start();
             }
         };
         match self {
             Self::Box(rect, distance) => {
                 let rect = Rect::new(local(rect.min), local(rect.max)).inflated(distance / BIT);
-                rows(rect.min.y, rect.max.y).for_each(|row| fill(row, rect.min.x, rect.max.x));
+                for row in rows(rect.min.y, rect.max.y) {
+                    fill(row, rect.min.x, rect.max.x);
+                }
             }
             Self::Line(segment, distance) => {
                 let (from, to, radius) = (local(segment.from), local(segment.to), (distance + BIT_REACH) / BIT);
@@ -81,46 +90,46 @@ impl Shape {
 }
 
 pub struct Bitmap {
-    region: Region,
+    area: Area,
     cells: Vec<Bits>,
 }
 
 impl Bitmap {
-    /// Paints those of the `shapes` that reach into `region`. None may be much longer than a cell.
-    pub fn new(region: Region, shapes: &[Shape]) -> Self {
-        let grid = region.grid;
-        let touched = |(index, shape): (usize, &Shape)| {
-            let region = &region;
-            grid.covering(shape.bounds(grid.pixel)).filter_map(move |cell| Some((region.number(cell)?, index as u32)))
+    /// Paints those of the `shapes` that reach into `area`. None may be much longer than a cell.
+    pub fn new(area: Area, shapes: &[KeepOut]) -> Self {
+        let grid = area.grid;
+        let touched = |(index, shape): (usize, &KeepOut)| {
+            area.numbers_meeting(shape.bounds(grid.pixel)).map(move |cell| (cell, index as u32))
         };
         let pairs: Vec<(u32, u32)> = shapes.par_iter().enumerate().flat_map_iter(touched).collect();
-        let shapes_of = Csr::group(region.cells.len(), pairs.iter().copied());
+        let shapes_of = Csr::group(area.cells.len(), pairs.iter().copied());
         let paint = |(number, &cell): (usize, &Cell)| {
             let mut bits = [0; SIDE as usize];
-            shapes_of[number as u32]
-                .iter()
-                .for_each(|&shape| shapes[shape as usize].paint(&mut bits, grid.rect(cell).min, grid.pixel));
+            for &shape in &shapes_of[number as u32] {
+                shapes[shape as usize].paint(&mut bits, grid.rect(cell).min, grid.pixel);
+            }
             bits
         };
-        Self { cells: region.cells.par_iter().enumerate().map(paint).collect(), region }
+        Self { cells: area.cells.par_iter().enumerate().map(paint).collect(), area }
     }
 
-    pub fn paint(&mut self, shape: Shape) {
-        let grid = self.region.grid;
+    pub fn paint(&mut self, shape: KeepOut) {
+        let grid = self.area.grid;
         for cell in grid.covering(shape.bounds(grid.pixel)) {
-            if let Some(number) = self.region.number(cell) {
+            if let Some(number) = self.area.number(cell) {
                 shape.paint(&mut self.cells[number as usize], grid.rect(cell).min, grid.pixel);
             }
         }
     }
 
     pub fn is_free(&self, point: Point) -> bool {
+        if !self.is_inside(point) {
+            return false;
+        }
         let (row, column) = self.bit_at(point);
-        self.is_inside(point)
-            && self
-                .region
-                .number((row >> 6, column >> 6))
-                .is_some_and(|number| self.cells[number as usize][(row & 63) as usize] >> (column & 63) & 1 == 0)
+        let Some(cell) = self.area.number((row / SIDE, column / SIDE)) else { return false };
+        let bits = self.cells[cell as usize][(row % SIDE) as usize];
+        bits & (1 << (column % SIDE)) == 0
     }
 
     /// `point` if it is free, or else the nearest free spot within `reach` pixels that `is_allowed`.
@@ -129,16 +138,14 @@ impl Bitmap {
         if self.is_free(point) {
             return Some(point);
         }
-        let (grid, (row, column)) = (self.region.grid, self.bit_at(point));
+        let (grid, (row, column)) = (self.area.grid, self.bit_at(point));
         let (mut best, mut least) = (None, (reach / BIT).powi(2) as i64 + 1);
         for cell in grid.covering(Rect::at(point).inflated(reach * grid.pixel)) {
-            let Some(number) = self.region.number(cell) else { continue };
+            let Some(number) = self.area.number(cell) else { continue };
             let (first_row, first_column) = (cell.0 * SIDE, cell.1 * SIDE);
             let pivot = (column - first_column).clamp(0, SIDE - 1);
             for (y, bits) in (first_row..).zip(self.cells[number as usize]).filter(|(_, bits)| *bits != u64::MAX) {
-                let right = pivot + i64::from((!bits >> pivot).trailing_zeros());
-                let left = pivot - i64::from((!bits << (SIDE - 1 - pivot)).leading_zeros());
-                for x in [left, right].into_iter().filter(|x| (0..SIDE).contains(x)).map(|x| first_column + x) {
+                for x in free_bits_beside(pivot, bits).map(|x| first_column + x) {
                     let distance = (x - column).pow(2) + (y - row).pow(2);
                     let spot = || Point::new(x as f64 + 0.5, y as f64 + 0.5) * (BIT * grid.pixel);
                     if distance < least && self.is_inside(spot()) && is_allowed(spot()) {
@@ -151,11 +158,19 @@ impl Bitmap {
     }
 
     fn is_inside(&self, point: Point) -> bool {
-        WORLD.inflated(-crate::build::SEPARATION * 0.7 * self.region.grid.pixel).contains(point)
+        WORLD.inflated(-BORDER * self.area.grid.pixel).contains(point)
     }
 
     fn bit_at(&self, point: Point) -> (i64, i64) {
-        let size = BIT * self.region.grid.pixel;
+        let size = BIT * self.area.grid.pixel;
         ((point.y / size) as i64, (point.x / size) as i64)
     }
+}
+
+/// The nearest free bit of a row at or to the left of `pivot`, and that at or to the right, where there is one.
+fn free_bits_beside(pivot: i64, taken: u64) -> impl Iterator<Item = i64> {
+    let free = !taken;
+    let left = pivot - i64::from((free << (SIDE - 1 - pivot)).leading_zeros());
+    let right = pivot + i64::from((free >> pivot).trailing_zeros());
+    [left, right].into_iter().filter(|column| (0..SIDE).contains(column))
 }

@@ -11,6 +11,7 @@ use super::placer::{Candidate, Lack, Placer};
 use super::push;
 use crate::analysis::auto_rank::HUBS;
 use crate::build::BOLD_LABELS;
+use crate::build::handles::{Handle, RankId};
 use crate::build::state::State;
 use crate::geometry::tile::even_spacing;
 
@@ -18,17 +19,17 @@ use crate::geometry::tile::even_spacing;
 const LEADERS_SHARE: f64 = 0.3;
 const COMMUNITIES_SHARE: f64 = 0.4;
 /// This many leaders get room for their labels too.
-pub const NAMED_LEADERS: u32 = 20;
+pub const NAMED_LEADERS: usize = 20;
 /// A community is large from this share of the graph's nodes.
 const LARGE_COMMUNITY: f64 = 0.01;
-/// Distances between shown nodes, as shares of the side of the square that each would have if they filled the window.
-/// No node is left further than the first from a shown one. The second leaves room for labels.
+/// No node is left further from a shown one than this share of the spacing that they would have if they filled the window.
 const WIDEST_GAP: f64 = 0.95;
+/// Nodes that are added after that keep this share apart, which leaves room for labels.
 const NARROWEST_GAP: f64 = 0.5;
 /// Once no gap is wide, only ranks up to this many times the layer's size are worth showing for lying apart.
 const WORTHY_RANKS: f64 = 5.0;
 /// A node that links to a shown one goes before those of up to this many times better a rank.
-const NEAR_EQUAL: u64 = 3;
+const NEAR_EQUAL: usize = 3;
 /// A node with this many times the mean number of links is no part of a mesh, and a push tears nothing round it.
 const WELL_LINKED: usize = 3;
 
@@ -36,11 +37,11 @@ pub fn choose(placer: &mut Placer<'_>) {
     let state = placer.state;
     let room = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
     let least_hub_links = least_hub_links(state);
-    for rank in 0..(room * LEADERS_SHARE).ceil() as u32 {
-        let is_needed = (rank as usize) < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
+    for rank in RankId::range(0..(room * LEADERS_SHARE).ceil() as usize) {
+        let is_needed = rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
         let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
         let outcome =
-            if rank < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+            if rank.index() < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
         if outcome.is_err() && is_needed {
             insist_on(placer, rank);
         }
@@ -57,21 +58,22 @@ pub fn choose(placer: &mut Placer<'_>) {
 }
 
 /// Squeezes in a node that must show. If that fails too, it has the next layer.
-fn insist_on(placer: &mut Placer<'_>, rank: u32) {
+fn insist_on(placer: &mut Placer<'_>, rank: RankId) {
     _ = placer.squeeze_in(rank, push::reach(placer.state, placer.settings, rank, 0));
 }
 
 /// How many links the least of the graph's hubs has.
 fn least_hub_links(state: &State) -> usize {
-    let mut links: Vec<usize> = state.links.at.rows().map(<[_]>::len).collect();
+    let mut links: Vec<usize> = state.nodes.keys().map(|rank| state.links.at[rank].len()).collect();
     let place = (HUBS - 1).min(links.len() - 1);
     *links.select_nth_unstable_by_key(place, |&links| Reverse(links)).1
 }
 
 /// How far a node that must show may be pushed.
-fn long_reach(placer: &Placer<'_>, rank: u32) -> f64 {
-    let links = &placer.state.links.at;
-    let is_well_linked = links[rank].len() * links.len() >= WELL_LINKED * links.items.len();
+fn long_reach(placer: &Placer<'_>, rank: RankId) -> f64 {
+    let State { nodes, links, .. } = placer.state;
+    let ends_of_links = 2 * links.all.len();
+    let is_well_linked = links.at[rank].len() * nodes.len() >= WELL_LINKED * ends_of_links;
     if is_well_linked && placer.state.kept.is_none() {
         push::LONGEST
     } else {
@@ -80,28 +82,28 @@ fn long_reach(placer: &Placer<'_>, rank: u32) -> f64 {
 }
 
 /// The largest community's first.
-fn tops_of_large_communities(state: &State) -> Vec<u32> {
+fn tops_of_large_communities(state: &State) -> Vec<RankId> {
     let members = state.communities.members();
     let large = members.rows().take_while(|members| members.len() as f64 >= LARGE_COMMUNITY * state.nodes.len() as f64);
-    large.filter_map(|members| members.first().copied()).collect()
+    large.filter_map(|members| members.first()).map(|&top| RankId::from(top as usize)).collect()
 }
 
 /// Of the first `ranks` nodes, adds the best that lie at least `gap` from all that are shown, until the layer is full.
 fn fill_gaps(placer: &mut Placer<'_>, gap: f64, ranks: usize) {
     let state = placer.state;
-    let mut turns = Turns { state, ranks: 0..ranks.min(state.nodes.len()) as u32, linked: BinaryHeap::new() };
+    let mut queue = Queue { state, ranks: 0..ranks.min(state.nodes.len()), linked: BinaryHeap::new() };
     for candidate in &placer.candidates {
-        turns.favour_neighbours_of(candidate.node);
+        queue.favour_neighbours_of(candidate.node);
     }
-    while let Some(rank) = turns.next() {
-        let node = &state.nodes[rank as usize];
+    while let Some(rank) = queue.next() {
+        let node = &state.nodes[rank];
         let is_shown_or_near =
             |other: &Candidate| other.node == rank || (other.position - node.position).length_squared() < gap * gap;
         if node.invisible || placer.candidates.iter().any(is_shown_or_near) {
             continue;
         }
         match placer.place(rank, 0.0) {
-            Ok(()) => turns.favour_neighbours_of(rank),
+            Ok(()) => queue.favour_neighbours_of(rank),
             Err(Lack::Room) => {}
             Err(Lack::Quota) => return,
         }
@@ -109,25 +111,28 @@ fn fill_gaps(placer: &mut Placer<'_>, gap: f64, ranks: usize) {
 }
 
 /// The nodes by rank, with those that link to a shown one ahead of their near equals. A node may come again.
-struct Turns<'a> {
+struct Queue<'a> {
     state: &'a State,
-    ranks: Range<u32>,
-    linked: BinaryHeap<Reverse<u32>>,
+    ranks: Range<usize>,
+    linked: BinaryHeap<Reverse<RankId>>,
 }
 
-impl Turns<'_> {
-    fn favour_neighbours_of(&mut self, rank: u32) {
-        self.linked.extend(self.state.links.at[rank].iter().map(|&(other, _)| Reverse(other)));
+impl Queue<'_> {
+    fn favour_neighbours_of(&mut self, rank: RankId) {
+        self.linked.extend(self.state.links.at[rank].iter().map(|neighbour| Reverse(neighbour.node)));
     }
 }
 
-impl Iterator for Turns<'_> {
-    type Item = u32;
+impl Iterator for Queue<'_> {
+    type Item = RankId;
 
-    fn next(&mut self) -> Option<u32> {
-        if self.linked.peek().is_some_and(|linked| u64::from(linked.0) <= NEAR_EQUAL * u64::from(self.ranks.start)) {
-            return self.linked.pop().map(|linked| linked.0);
+    fn next(&mut self) -> Option<RankId> {
+        if let Some(&Reverse(linked)) = self.linked.peek()
+            && linked.index() <= NEAR_EQUAL * self.ranks.start
+        {
+            self.linked.pop();
+            return Some(linked);
         }
-        self.ranks.next()
+        self.ranks.next().map(RankId::from)
     }
 }

@@ -1,6 +1,9 @@
 //! Positions that are *kept*: each says something, as the file's own do and those in rows.
 
+use typed_index_collections::TiVec;
+
 use crate::build::fit::FINEST;
+use crate::build::handles::RankId;
 use crate::build::links::Links;
 use crate::geometry::Point;
 use crate::geometry::tile::WORLD;
@@ -11,18 +14,18 @@ const SHARE_OF_LINK: f64 = 0.45;
 const LEVEL: f64 = 0.001;
 
 pub struct Kept {
-    /// Where the layout put each node, by rank.
-    pub spots: Vec<Point>,
+    /// Where the layout put each node.
+    pub spots: TiVec<RankId, Point>,
     /// The axis along which edges point, if the layout has one.
     pub flow: Option<Point>,
 }
 
 impl Kept {
     /// Whether all links of `rank` keep their direction if it goes `to` another spot, wherever their other ends may go.
-    pub fn allows(&self, links: &Links, rank: u32, to: Point) -> bool {
-        let from = self.spots[rank as usize];
-        links.at[rank].iter().all(|&(other, _)| {
-            let link = self.part_along_flow(self.spots[other as usize] - from);
+    pub fn allows(&self, links: &Links, rank: RankId, to: Point) -> bool {
+        let from = self.spots[rank];
+        links.at[rank].iter().all(|neighbour| {
+            let link = self.part_along_flow(self.spots[neighbour.node] - from);
             // Without a least step, no depth would part nodes that are as good as in one place.
             let longest_step = (SHARE_OF_LINK * link.length()).max(FINEST * WORLD.max.x);
             (to - from).dot(link.unit()) <= longest_step

@@ -2,17 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::bitmap::{Bitmap, Shape};
+use super::bitmap::{Bitmap, KeepOut};
 use super::obstacles;
 use super::push;
 use super::tight_room::TightRoom;
-use crate::build::CLEARANCE;
-use crate::build::SEPARATION;
-use crate::build::Settings;
-use crate::build::labels;
+use crate::build::area::{Area, CellGrid};
+use crate::build::handles::RankId;
 use crate::build::quota::Quota;
-use crate::build::region::{Grid, Region};
 use crate::build::state::State;
+use crate::build::{CLEARANCE, SEPARATION, Settings, labels};
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::NODE_RADIUS;
@@ -22,11 +20,15 @@ use crate::map::label::{Label, Side, dot_rect};
 const ROUNDING: f64 = 1.0 / 8.0;
 /// Kept positions are rounded as in this layer at least, so that a row stays straight however far one zooms.
 const KEPT_ROUNDING_LAYER: u8 = 12;
+/// Among so many waiting nodes, the cells of the others cover most of a last, longer push.
+const MANY_WAITING: usize = 20_000;
+/// From a reserved label to the centre of a later node, in pixels, with some air beside the dot.
+const LABEL_CLEARANCE: f64 = NODE_RADIUS + 3.0;
 
 /// A node that joins the layer if its edges fit too.
 #[derive(Clone, Copy)]
 pub struct Candidate {
-    pub node: u32,
+    pub node: RankId,
     pub position: Point,
     pub reserved: Option<Side>,
 }
@@ -52,10 +54,9 @@ pub struct Placer<'a> {
 
 impl<'a> Placer<'a> {
     pub fn new(state: &'a State, settings: &'a Settings, layer: u8) -> Self {
-        // Among many nodes, the cells of the others cover most of a last, longer push.
-        let least_reach = if state.waiting.len() < 20_000 { push::LAST_RESORT } else { push::USUAL };
-        let region =
-            round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach));
+        let least_reach = if state.waiting.len() < MANY_WAITING { push::LAST_RESORT } else { push::USUAL };
+        let area =
+            area_round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach));
         let mut shapes = obstacles::roads(state, layer, CLEARANCE);
         shapes.extend(obstacles::dots(state, SEPARATION).chain(obstacles::labels(state, layer)));
         let spots = state.placed().map(|(_, node)| node.spot()).collect();
@@ -65,16 +66,16 @@ impl<'a> Placer<'a> {
             candidates: Vec::new(),
             layer,
             quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
-            bitmap: Bitmap::new(region, &shapes),
+            bitmap: Bitmap::new(area, &shapes),
             reserved: Vec::new(),
             tight: None,
         }
     }
 
     /// Takes the nearest free spot within `reach` pixels.
-    pub fn place(&mut self, rank: u32, reach: f64) -> Result<(), Lack> {
+    pub fn place(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
         let start = self.start(rank);
-        if !self.quota.has_room(start, 1) {
+        if !self.quota.has_room(start) {
             return Err(Lack::Quota);
         }
         let spot = self.bitmap.nearest_free(start, reach, |_| true).ok_or(Lack::Room)?;
@@ -82,24 +83,24 @@ impl<'a> Placer<'a> {
     }
 
     /// In layer 0, takes the nearest spot within `reach` pixels beside which the label fits too, or else any.
-    pub fn place_with_label(&mut self, rank: u32, reach: f64) -> Result<(), Lack> {
-        let label = &self.state.labels[rank as usize];
+    pub fn place_with_label(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
+        let label = &self.state.labels[rank];
         // Kept nodes cannot step aside for a label, which matters if they could all show.
         let may_crowd_out = self.state.kept.is_none() || !self.settings.could_hold(self.state.nodes.len(), 0);
-        let is_wanted = may_crowd_out && !self.state.nodes[rank as usize].invisible;
+        let is_wanted = may_crowd_out && !self.state.nodes[rank].invisible;
         // A label beside or above its dot reads better than one at a corner.
         let on_sides = |sides| self.spot_with_label(self.start(rank), reach, label, sides);
         let found = if is_wanted { on_sides(&Side::ALL[..4]).or_else(|| on_sides(&Side::ALL[4..])) } else { None };
         let Some((spot, side)) = found else { return self.place(rank, reach) };
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
         let rect = label.rect_on(side);
-        self.bitmap.paint(Shape::Box(rect.scaled(pixel(0)).shifted(spot), NODE_RADIUS + 3.0));
+        self.bitmap.paint(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
         self.reserved.push(rect.shifted(spot / pixel(0)));
         Ok(())
     }
 
     /// Places a node that lacks the usual room, within `reach` pixels, where its dot just overlaps nothing.
-    pub fn squeeze_in(&mut self, rank: u32, reach: f64) -> Result<(), Lack> {
+    pub fn squeeze_in(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
         let (state, start) = (self.state, self.start(rank));
         let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
         let position = self.tight_room().spot(start, reach, turns_no_edge).ok_or(Lack::Room)?;
@@ -107,13 +108,13 @@ impl<'a> Placer<'a> {
     }
 
     /// Whether the dot of `rank` would overlap another, were it not pushed.
-    pub fn is_on_dot(&mut self, rank: u32) -> bool {
+    pub fn is_on_dot(&mut self, rank: RankId) -> bool {
         let start = self.start(rank);
         self.tight_room().is_on_dot(start)
     }
 
     /// Whether the dot of `rank` would still overlap one of today's roads in the deeper `layer`.
-    pub fn is_on_road_in(&mut self, rank: u32, layer: u8) -> bool {
+    pub fn is_on_road_in(&mut self, rank: RankId, layer: u8) -> bool {
         let start = self.start(rank);
         self.tight_room().is_on_road(start, pixel(layer))
     }
@@ -121,7 +122,7 @@ impl<'a> Placer<'a> {
     fn tight_room(&mut self) -> &TightRoom {
         let (state, layer) = (self.state, self.layer);
         self.tight.get_or_insert_with(|| {
-            let mut tight = TightRoom::new(state, layer, round_waiting_nodes(state, layer, |_| push::USUAL));
+            let mut tight = TightRoom::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
             for candidate in &self.candidates {
                 tight.add_dot(candidate.position);
             }
@@ -129,9 +130,9 @@ impl<'a> Placer<'a> {
         })
     }
 
-    fn start(&self, rank: u32) -> Point {
+    fn start(&self, rank: RankId) -> Point {
         let layer = if self.state.kept.is_some() { self.layer.max(KEPT_ROUNDING_LAYER) } else { self.layer };
-        self.state.nodes[rank as usize].position.snapped(pixel(layer) * ROUNDING)
+        self.state.nodes[rank].position.snapped(pixel(layer) * ROUNDING)
     }
 
     fn take(&mut self, candidate: Candidate) -> Result<(), Lack> {
@@ -139,7 +140,7 @@ impl<'a> Placer<'a> {
         if !self.quota.try_add(&[Segment::new(position, position)]) {
             return Err(Lack::Quota);
         }
-        self.bitmap.paint(Shape::disc(position, SEPARATION));
+        self.bitmap.paint(KeepOut::disc(position, SEPARATION));
         if let Some(tight) = &mut self.tight {
             tight.add_dot(position);
         }
@@ -172,7 +173,7 @@ fn dot_at(position: Point) -> Rect {
 }
 
 /// The cells within each waiting node's `reach`, in pixels.
-fn round_waiting_nodes(state: &State, layer: u8, reach: impl Fn(u32) -> f64 + Sync) -> Region {
-    let surroundings = |&rank: &u32| Rect::at(state.nodes[rank as usize].position).inflated(reach(rank) * pixel(layer));
-    Region::covering(Grid::of(layer), state.waiting.par_iter().map(surroundings))
+fn area_round_waiting_nodes(state: &State, layer: u8, reach: impl Fn(RankId) -> f64 + Sync) -> Area {
+    let surroundings = |&rank: &RankId| Rect::at(state.nodes[rank].position).inflated(reach(rank) * pixel(layer));
+    Area::covering(CellGrid::of(layer), state.waiting.par_iter().map(surroundings))
 }

@@ -3,18 +3,21 @@
 //! A push stays for all deeper layers, so one that is long beside the node's own edges tears the map round it.
 
 use rayon::prelude::*;
+use typed_index_collections::{TiSlice, TiVec};
 
 use crate::analysis::quantile;
-use crate::build::Fill;
-use crate::build::Settings;
-use crate::build::links::Links;
+use crate::build::handles::{Handle, RankId};
+use crate::build::links::{Links, Neighbour};
 use crate::build::state::State;
+use crate::build::{Fill, Settings};
 use crate::geometry::Point;
 use crate::geometry::tile::{even_spacing, pixel};
 
-/// In pixels. Each layer that a node has waited for room adds a little.
+/// In pixels: a little over the separation, so that a node can get from on top of another to beside it.
 pub const USUAL: f64 = 26.0;
+/// Each layer that a node has waited for room adds this, as waiting has not helped.
 const PER_WAIT: f64 = 12.0;
+/// Three separations. Further off, a node would no longer be seen to belong where it came from.
 pub const LONGEST: f64 = 62.0;
 /// For the last few nodes. It gets one out from under the roads of a large clique.
 pub const LAST_RESORT: f64 = 2.0 * LONGEST;
@@ -27,23 +30,19 @@ const SHARE_OF_MEDIAN_LINK: f64 = 0.35;
 pub const SMALL_GRAPH: usize = 64;
 const SMALL_GRAPH_PUSH: f64 = 400.0;
 
-/// For each node, the longest push that its links allow, in the units of `positions`.
-pub fn leeways(positions: &[Point], links: &Links) -> Vec<f32> {
-    let leeway = |node: u32| {
-        let length = |&(other, _): &(u32, u32)| (positions[other as usize] - positions[node as usize]).length();
-        let lengths: Vec<f64> = links.at[node].iter().map(length).collect();
-        if lengths.is_empty() { f64::INFINITY } else { SHARE_OF_MEDIAN_LINK * quantile(lengths, 0.5) }
+/// For each node its *leeway*: the longest push that its links allow, in the units of `positions`.
+pub fn leeways(positions: &TiSlice<RankId, Point>, links: &Links) -> TiVec<RankId, f32> {
+    let leeway = |rank: RankId| {
+        let length = |neighbour: &Neighbour| (positions[neighbour.node] - positions[rank]).length();
+        let lengths: Vec<f64> = links.at[rank].iter().map(length).collect();
+        if lengths.is_empty() { f32::INFINITY } else { (SHARE_OF_MEDIAN_LINK * quantile(lengths, 0.5)) as f32 }
     };
-    links.at.indices().into_par_iter().map(|node| leeway(node) as f32).collect()
-}
-
-/// A node's leeway in pixels of `layer`.
-fn leeway(state: &State, rank: u32, layer: u8) -> f64 {
-    f64::from(state.leeways[rank as usize]) / pixel(layer)
+    let leeways: Vec<f32> = RankId::par_range(0..positions.len()).map(leeway).collect();
+    leeways.into()
 }
 
 /// How far, in pixels, a node may be pushed at its first try in `layer`.
-pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
+pub fn reach(state: &State, settings: &Settings, rank: RankId, layer: u8) -> f64 {
     if state.kept.is_some() {
         return 0.0;
     }
@@ -51,10 +50,18 @@ pub fn reach(state: &State, settings: &Settings, rank: u32, layer: u8) -> f64 {
         return SMALL_GRAPH_PUSH;
     }
     if settings.fill == Fill::Strict {
+        // All others would wait with it.
         return LONGEST;
     }
-    let waits = state.nodes[rank as usize].waits_for_room;
-    let usual = (USUAL + PER_WAIT * f64::from(waits)).min(LONGEST);
-    let spacing = even_spacing(state.nodes.len()) / pixel(layer);
-    usual.min(leeway(state, rank, layer).max(SHARE_OF_SPACING * spacing))
+    earned_by_waiting(state.nodes[rank].waits_for_room).min(without_tearing(state, rank) / pixel(layer))
+}
+
+/// In pixels.
+fn earned_by_waiting(layers: u8) -> f64 {
+    (USUAL + PER_WAIT * f64::from(layers)).min(LONGEST)
+}
+
+/// The longest push that leaves the map round a node whole, in the map's units.
+fn without_tearing(state: &State, rank: RankId) -> f64 {
+    f64::from(state.leeways[rank]).max(SHARE_OF_SPACING * even_spacing(state.nodes.len()))
 }

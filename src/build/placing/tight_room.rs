@@ -1,8 +1,8 @@
 //! The room that is left for a node that makes do with less than the usual space round it.
 
-use super::bitmap::{Bitmap, Shape};
+use super::bitmap::{Bitmap, KeepOut};
 use super::obstacles;
-use crate::build::region::Region;
+use crate::build::area::Area;
 use crate::build::state::State;
 use crate::geometry::Point;
 use crate::map::NODE_RADIUS;
@@ -14,25 +14,25 @@ const TOUCHING_A_DOT: f64 = 2.0 * NODE_RADIUS + 0.1;
 pub struct TightRoom {
     dots_and_roads: Bitmap,
     /// Those that reach into each cell. The bitmap errs by a pixel or two, and would move a dot that overlaps nothing.
-    dots_in_cell: Vec<Vec<Shape>>,
-    roads_in_cell: Vec<Vec<Shape>>,
+    dots_in_cell: Vec<Vec<KeepOut>>,
+    roads_in_cell: Vec<Vec<KeepOut>>,
     labels: Bitmap,
-    region: Region,
+    area: Area,
 }
 
 impl TightRoom {
-    pub fn new(state: &State, layer: u8, region: Region) -> Self {
-        let labels: Vec<Shape> = obstacles::labels(state, layer).collect();
+    pub fn new(state: &State, layer: u8, area: Area) -> Self {
+        let labels: Vec<KeepOut> = obstacles::labels(state, layer).collect();
         let mut room = Self {
-            dots_and_roads: Bitmap::new(region.clone(), &[]),
-            dots_in_cell: vec![Vec::new(); region.cells.len()],
-            roads_in_cell: vec![Vec::new(); region.cells.len()],
-            labels: Bitmap::new(region.clone(), &labels),
-            region,
+            dots_and_roads: Bitmap::new(area.clone(), &[]),
+            dots_in_cell: vec![Vec::new(); area.cells.len()],
+            roads_in_cell: vec![Vec::new(); area.cells.len()],
+            labels: Bitmap::new(area.clone(), &labels),
+            area,
         };
         for road in obstacles::roads(state, layer, TOUCHING_A_ROAD) {
             room.dots_and_roads.paint(road);
-            list_by_cell(road, &room.region, &mut room.roads_in_cell);
+            list_by_cell(road, &room.area, &mut room.roads_in_cell);
         }
         for (_, node) in state.placed() {
             room.add_dot(node.position);
@@ -41,14 +41,14 @@ impl TightRoom {
     }
 
     pub fn add_dot(&mut self, center: Point) {
-        let dot = Shape::disc(center, TOUCHING_A_DOT);
+        let dot = KeepOut::disc(center, TOUCHING_A_DOT);
         self.dots_and_roads.paint(dot);
-        list_by_cell(dot, &self.region, &mut self.dots_in_cell);
+        list_by_cell(dot, &self.area, &mut self.dots_in_cell);
     }
 
     /// Whether a dot at `center` would overlap another.
     pub fn is_on_dot(&self, center: Point) -> bool {
-        self.any_covers(&self.dots_in_cell, center, self.region.grid.pixel)
+        self.any_covers(&self.dots_in_cell, center, self.area.grid.pixel)
     }
 
     /// Whether a dot at `center` would overlap one of today's roads, in this layer or a deeper one with such a `pixel`.
@@ -59,20 +59,19 @@ impl TightRoom {
     /// `start`, or if a dot there would overlap a dot or a road, the nearest free spot within `reach` pixels that
     /// `is_allowed`. Nothing if a label would cover it.
     pub fn spot(&self, start: Point, reach: f64, is_allowed: impl Fn(Point) -> bool) -> Option<Point> {
-        let overlaps = self.is_on_dot(start) || self.is_on_road(start, self.region.grid.pixel);
+        let overlaps = self.is_on_dot(start) || self.is_on_road(start, self.area.grid.pixel);
         let spot = if overlaps { self.dots_and_roads.nearest_free(start, reach, is_allowed)? } else { start };
         self.labels.is_free(spot).then_some(spot)
     }
 
-    fn any_covers(&self, shapes_in_cell: &[Vec<Shape>], point: Point, pixel: f64) -> bool {
-        let Some(cell) = self.region.number_at(point) else { return false };
+    fn any_covers(&self, shapes_in_cell: &[Vec<KeepOut>], point: Point, pixel: f64) -> bool {
+        let Some(cell) = self.area.number_at(point) else { return false };
         shapes_in_cell[cell as usize].iter().any(|shape| shape.covers(point, pixel))
     }
 }
 
-fn list_by_cell(shape: Shape, region: &Region, shapes_in_cell: &mut [Vec<Shape>]) {
-    let grid = region.grid;
-    for number in grid.covering(shape.bounds(grid.pixel)).filter_map(|cell| region.number(cell)) {
+fn list_by_cell(shape: KeepOut, area: &Area, shapes_in_cell: &mut [Vec<KeepOut>]) {
+    for number in area.numbers_meeting(shape.bounds(area.grid.pixel)) {
         shapes_in_cell[number as usize].push(shape);
     }
 }

@@ -1,16 +1,21 @@
 //! Routes that are straight but for a bend beside each node in their way.
 
-use crate::build::CLEARANCE;
-use crate::build::SEPARATION;
+use crate::build::handles::RankId;
+use crate::build::{CLEARANCE, SEPARATION};
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Segment};
 
 /// A way through more nodes than this is better left to a deeper layer.
 const MOST_BENDS: usize = 400;
+/// A bend keeps a little further from a node than a road must, in pixels, so that the roads from it have room to turn.
+const BEND_CLEARANCE: f64 = CLEARANCE + 1.5;
+/// Where a bend is tried, in separations from the node that it avoids: on the near side, then on the far one.
+/// Half the separation is free on every side of every node, and a little more gives a clearer picture.
+const BEND_OFFSETS: [f64; 4] = [0.62, 0.5, -0.62, -0.5];
 
 /// The centres of a layer's nodes and candidates.
 pub struct Obstacles {
-    pub centers: KdTree,
+    pub centers: KdTree<RankId>,
     pub pixel: f64,
 }
 
@@ -26,10 +31,18 @@ impl Obstacles {
         self.centers.any_within(point, self.pixel, |center, _| center == point)
     }
 
+    pub fn has_center_within(&self, point: Point, pixels: f64) -> bool {
+        self.centers.any_within(point, pixels * self.pixel, |_, _| true)
+    }
+
     /// The bends of a route between two centres, which goes `through` a point on its way if that is free.
-    pub fn detour(&self, ends: Segment, through: Option<Point>) -> Option<Vec<Point>> {
+    pub fn bends(&self, ends: Segment, through: Option<Point>) -> Option<Vec<Point>> {
         let mut ahead = vec![ends.to];
-        ahead.extend(through.map(|point| point.snapped(self.pixel)).filter(|&point| self.is_free(point)));
+        if let Some(through) = through.map(|point| point.snapped(self.pixel))
+            && self.is_free(through)
+        {
+            ahead.push(through);
+        }
         let mut done = vec![ends.from];
         for _ in 0..2 * MOST_BENDS {
             let (Some(&from), Some(&to)) = (done.last(), ahead.last()) else {
@@ -38,14 +51,17 @@ impl Obstacles {
             let piece = Segment::new(from, to);
             match self.deepest_obstacle(piece) {
                 Some(center) => ahead.push(self.bend_beside(center, piece)?),
-                None => done.extend(ahead.pop()),
+                None => {
+                    done.push(to);
+                    ahead.pop();
+                }
             }
         }
         None
     }
 
     fn is_free(&self, point: Point) -> bool {
-        WORLD.contains(point) && !self.centers.any_within(point, (CLEARANCE + 1.5) * self.pixel, |_, _| true)
+        WORLD.contains(point) && !self.has_center_within(point, BEND_CLEARANCE)
     }
 
     fn deepest_obstacle(&self, piece: Segment) -> Option<Point> {
@@ -63,8 +79,7 @@ impl Obstacles {
     fn bend_beside(&self, center: Point, piece: Segment) -> Option<Point> {
         let left = (piece.to - piece.from).unit().perpendicular();
         let near_side = if (center - piece.from).dot(left) > 0.0 { left * -1.0 } else { left };
-        // Half the separation is free on every side of every node.
-        let offsets = [0.62, 0.5, -0.62, -0.5].map(|share| near_side * (share * SEPARATION * self.pixel));
+        let offsets = BEND_OFFSETS.map(|share| near_side * (share * SEPARATION * self.pixel));
         offsets.into_iter().map(|offset| (center + offset).snapped(self.pixel / 2.0)).find(|&bend| self.is_free(bend))
     }
 }

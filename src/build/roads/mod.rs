@@ -1,13 +1,21 @@
 //! Routing a layer's links, and the network of roads that this leaves for deeper layers.
+//!
+//! `network.rs` defines the words. In the order of a layer's work: `mesh` adds arcs, `admit` lets candidates join
+//! by the routes that `ways` finds, `planning` adds roads for deeper layers, `straighten` and `sparing` shape the
+//! new roads, and `freeze` makes them final.
 
+pub mod admit;
 pub mod bundling;
 pub mod direct;
 pub mod freeze;
+mod load;
 pub mod mesh;
 pub mod network;
 pub mod planning;
-pub mod routing;
+mod rails;
 pub mod search;
 mod sparer;
 pub mod sparing;
+pub mod steps;
 pub mod straighten;
+mod ways;

@@ -1,94 +1,139 @@
 //! Planned roads: a net of ways between the cells of a layer, which nothing shows until a route uses them.
 //!
 //! Nodes of deeper layers keep clear of them. So a long edge finds a ready way over each scale that
-//! it crosses, and no deep layer needs a mesh far from its own nodes.
+//! it crosses, and no deep layer needs a mesh far from its own nodes. A cell's *anchor* is the vertex that
+//! its ways start from.
+
+use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
 use super::bundling::Prices;
-use super::network::{NONE, PLANNED};
-use super::search::{Query, Search, Steps};
-use crate::build::region::{CELL, Region};
+use super::load::Load;
+use super::network::Network;
+use super::search::{Effort, Query, RouteSearch};
+use super::steps::Steps;
+use crate::build::area::{Area, CELL, Cell};
+use crate::build::handles::{ArcId, Handle, VertexId};
 use crate::build::state::State;
 use crate::geometry::Point;
 use crate::{Progress, Result};
 
-/// Ways in one pass cannot follow each other, so neighbouring ones are planned in different passes.
-const PASSES: usize = 4;
-/// A busy vertex is preferred as an anchor, as if it were this many pixels nearer for each doubling of its load.
-const PULL_OF_TRAFFIC: f64 = 3.0;
+/// A vertex on a road is preferred as an anchor, as if it were this many pixels nearer to the cell's middle.
 const PULL_OF_A_ROAD: f64 = 24.0;
+/// Each doubling of its load adds this many pixels, up to the load of a highway.
+const PULL_OF_TRAFFIC: f64 = 3.0;
+const MOST_DOUBLINGS: u32 = 6;
+/// A node gets this many ways out, since the neighbours to come may lie in any direction.
+const WAYS_OUT: u8 = 3;
+/// So many ways share one search's memory.
+const WAYS_PER_TASK: usize = 64;
 
-pub fn plan_roads(
-    state: &mut State,
-    region: &Region,
-    steps: &Steps,
-    prices: &Prices,
-    progress: &Progress,
-) -> Result<()> {
-    let anchors = anchors(state, region, steps);
-    let anchor = |number: Option<u32>| number.map(|number| anchors[number as usize]).filter(|&anchor| anchor != NONE);
-    for pass in 0..PASSES {
+pub fn plan_roads(state: &mut State, area: &Area, steps: &Steps, prices: &Prices, progress: &Progress) -> Result<()> {
+    let anchors = Anchors::choose(&state.network, area, steps);
+    // Ways that are planned together cannot follow each other, so each direction has a pass of its own.
+    for next_cell in [next_in_row, next_in_column, next_on_diagonal] {
         progress.check()?;
-        let network = &state.network;
-        let pairs: Vec<(u32, u32)> = if pass + 1 < PASSES {
-            // Rows of anchors are shifted against each other, so these three directions make triangles.
-            let onward = |&(row, column): &(i64, i64)| {
-                [(row, column + 1), (row + 1, column), (row + 1, column + 2 * (row & 1) - 1)][pass]
-            };
-            region
-                .cells
-                .iter()
-                .filter_map(|cell| anchor(region.number(*cell)).zip(anchor(region.number(onward(cell)))))
-                .collect()
-        } else {
-            let unfinished = state.placed().filter(|(_, node)| node.pending > 0);
-            // Ways out in three directions, since the neighbours to come may lie in any.
-            let ways_out = |node: &crate::build::state::Node| {
-                let (center, position) = (node.center, node.position);
-                let toward = move |third: u8| {
-                    position
-                        + Point::polar(0.5 * CELL * region.grid.pixel, f64::from(third) * std::f64::consts::TAU / 3.0)
-                };
-                (0..3).filter_map(move |third| Some((center, anchor(region.number_at(toward(third)))?)))
-            };
-            let mut pairs: Vec<_> = unfinished.flat_map(|(_, node)| ways_out(node)).collect();
-            pairs.par_sort_unstable_by_key(|&(center, anchor)| (anchor, center));
-            pairs.dedup();
-            pairs
-        };
-        let plan = |pairs: &[(u32, u32)]| {
-            let mut search = Search::default();
-            let ways =
-                pairs.iter().filter_map(|&(from, to)| search.short_route(&Query { network, steps, prices, from, to }));
-            ways.flatten().filter(|&arc| network.loads[arc as usize] < PLANNED).collect::<Vec<u32>>()
-        };
-        for arc in pairs.par_chunks(64).map(plan).collect::<Vec<_>>().into_iter().flatten() {
-            state.network.loads[arc as usize] = PLANNED;
-        }
+        let pair = |&cell: &Cell| anchors.of(cell).zip(anchors.of(next_cell(cell)));
+        let pairs: Vec<_> = area.cells.iter().filter_map(pair).collect();
+        plan_ways(&mut state.network, &pairs, steps, prices);
     }
+    progress.check()?;
+    let pairs = ways_out_of_unfinished_nodes(state, &anchors);
+    plan_ways(&mut state.network, &pairs, steps, prices);
     Ok(())
 }
 
-/// For each cell, the vertex that its ways start from: one on a road if there is any near its middle.
-fn anchors(state: &State, region: &Region, steps: &Steps) -> Vec<u32> {
-    let (network, grid) = (&state.network, region.grid);
-    let score = |vertex: u32| {
-        let point = network.points[vertex as usize];
-        let number = region.number_at(point).filter(|_| network.node_at[vertex as usize] == NONE)?;
-        let cell = region.cells[number as usize];
-        let ideal = grid.rect(cell).center() + Point::new((cell.0 & 1) as f64 - 0.5, 0.0) * (CELL / 2.0 * grid.pixel);
-        let load = steps[vertex].iter().map(|step| network.loads[step.arc as usize]).max()?;
-        let pull = load
-            .checked_ilog2()
-            .map_or(0.0, |doublings| PULL_OF_A_ROAD + PULL_OF_TRAFFIC * f64::from(doublings.min(6)));
-        Some((number, (point.distance(ideal) / grid.pixel - pull) as f32, vertex))
-    };
-    let mut best = vec![(f32::INFINITY, NONE); region.cells.len()];
-    for (cell, score, vertex) in steps.indices().into_par_iter().filter_map(score).collect::<Vec<_>>() {
-        if score < best[cell as usize].0 {
-            best[cell as usize] = (score, vertex);
+fn next_in_row((row, column): Cell) -> Cell {
+    (row, column + 1)
+}
+
+fn next_in_column((row, column): Cell) -> Cell {
+    (row + 1, column)
+}
+
+/// With the other two directions, this makes triangles.
+fn next_on_diagonal((row, column): Cell) -> Cell {
+    (row + 1, column + shift_of(row))
+}
+
+/// Rows of anchors are shifted to the left and to the right in turn.
+fn shift_of(row: i64) -> i64 {
+    if row % 2 == 0 { -1 } else { 1 }
+}
+
+/// Pairs of a centre and an anchor near it, for the nodes that have links to come.
+fn ways_out_of_unfinished_nodes(state: &State, anchors: &Anchors<'_>) -> Vec<(VertexId, VertexId)> {
+    let grid = anchors.area.grid;
+    let mut pairs = Vec::new();
+    for (_, node) in state.placed().filter(|(_, node)| node.pending > 0) {
+        for way in 0..WAYS_OUT {
+            let offset = Point::polar(0.5 * CELL * grid.pixel, f64::from(way) * TAU / f64::from(WAYS_OUT));
+            if let Some(anchor) = anchors.of(grid.cell_at(node.position + offset)) {
+                pairs.push((node.center, anchor));
+            }
         }
     }
-    best.into_iter().map(|(_, vertex)| vertex).collect()
+    pairs.par_sort_unstable_by_key(|&(center, anchor)| (anchor, center));
+    pairs.dedup();
+    pairs
+}
+
+fn plan_ways(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Steps, prices: &Prices) {
+    let unused_arcs_between = |pairs: &[(VertexId, VertexId)]| {
+        let (mut search, mut unused) = (RouteSearch::default(), Vec::new());
+        for &(from, to) in pairs {
+            let way = search.route(&Query { network, steps, prices, from, to }, Effort::NEARBY).unwrap_or_default();
+            unused.extend(way.into_iter().filter(|&arc| !network.loads[arc].is_used()));
+        }
+        unused
+    };
+    let unused: Vec<Vec<ArcId>> = pairs.par_chunks(WAYS_PER_TASK).map(unused_arcs_between).collect();
+    for arc in unused.into_iter().flatten() {
+        network.loads[arc] = Load::PLANNED;
+    }
+}
+
+struct Anchors<'a> {
+    area: &'a Area,
+    by_cell: Vec<Option<VertexId>>,
+}
+
+impl<'a> Anchors<'a> {
+    /// Each cell takes the vertex nearest to its middle, or one on a road if that is not much further.
+    fn choose(network: &Network, area: &'a Area, steps: &Steps) -> Self {
+        let grid = area.grid;
+        let bid = |vertex: VertexId| {
+            let point = network.points[vertex];
+            let number = area.number_at(point)? as usize;
+            let (row, column) = area.cells[number];
+            let shift = Point::new(shift_of(row) as f64, 0.0) * (CELL / 4.0 * grid.pixel);
+            let ideal = grid.rect((row, column)).center() + shift;
+            let load = steps[vertex].iter().map(|step| network.loads[step.arc]).max()?;
+            Some((number, (point.distance(ideal) / grid.pixel - pull_of(load)) as f32, vertex))
+        };
+        let vertices = VertexId::par_range(0..network.points.len()).filter(|&vertex| !network.is_center(vertex));
+        let bids: Vec<_> = vertices.filter_map(bid).collect();
+
+        let mut by_cell = vec![None; area.cells.len()];
+        let mut least_distances = vec![f32::INFINITY; area.cells.len()];
+        for (cell, distance, vertex) in bids {
+            if distance < least_distances[cell] {
+                least_distances[cell] = distance;
+                by_cell[cell] = Some(vertex);
+            }
+        }
+        Self { area, by_cell }
+    }
+
+    fn of(&self, cell: Cell) -> Option<VertexId> {
+        self.by_cell[self.area.number(cell)? as usize]
+    }
+}
+
+fn pull_of(load: Load) -> f64 {
+    match load.grade().checked_ilog2() {
+        Some(doublings) => PULL_OF_A_ROAD + PULL_OF_TRAFFIC * f64::from(doublings.min(MOST_DOUBLINGS)),
+        None => 0.0,
+    }
 }

@@ -17,12 +17,13 @@ const DIRECTIONS: u32 = 8;
 /// Bends and junctions are rounded to this share of the clearance, which makes the file smaller.
 const ROUNDING: f64 = 1.0 / 32.0;
 /// *Harm* counts the layers that nodes would have to wait for a road to leave their spots free.
-/// To one node it is at most the first figure, and each bend must save the second.
+/// A road right through a node's spot would otherwise do endless harm.
 const MOST_HARM: f64 = 8.0;
+/// The harm that each bend must save to be worth its rail.
 const LEAST_GAIN: f64 = 0.25;
 
 pub struct Sparer<'a> {
-    pub waiting: KdTree,
+    pub waiting: KdTree<()>,
     pub shown: &'a Obstacles,
     /// What a road should keep from a waiting node, on the map.
     pub clearance: f64,
@@ -39,7 +40,10 @@ impl Sparer<'_> {
                     bends_left -= bends.len();
                     ahead.extend(bends.into_iter().rev());
                 }
-                None => way.extend(ahead.pop()),
+                None => {
+                    way.push(to);
+                    ahead.pop();
+                }
             }
         }
         way
@@ -78,8 +82,10 @@ impl Sparer<'_> {
             vec![on_piece(-BUMP_REACH), bend, on_piece(BUMP_REACH)]
         };
         let has_room_for_bump = spot.distance(piece.from).min(spot.distance(piece.to)) > BUMP_REACH * self.clearance;
-        self.least_harmful(piece, beside.map(|bend| vec![bend]))
-            .or_else(|| has_room_for_bump.then(|| self.least_harmful(piece, beside.map(bump)))?)
+        match self.least_harmful(piece, beside.map(|bend| vec![bend])) {
+            None if has_room_for_bump => self.least_harmful(piece, beside.map(bump)),
+            single_bend => single_bend,
+        }
     }
 
     /// Of several `choices` of bends for `piece`, the best that is sound and gains enough.

@@ -4,129 +4,207 @@
 //! In each round no two vertices that act are neighbours, so their changes are worked out in parallel.
 
 use rayon::prelude::*;
+use typed_index_collections::{TiVec, ti_vec};
 
 use super::direct::Obstacles;
-use super::network::{NONE, Network, PLANNED, UNUSED};
+use super::load::Load;
+use super::network::{FirstNew, Network};
+use crate::build::CLEARANCE;
+use crate::build::handles::{ArcId, Handle, Lists, VertexId};
 use crate::build::quota::Quota;
 use crate::geometry::{Point, Segment};
-use crate::graph::Csr;
 
+/// A bend has two rivals and so acts in every third round, which gives it four or five turns.
 const ROUNDS: u32 = 14;
-/// A bend is removed only if the road moves less than this many pixels, so that it seldom crosses another.
-const WIDEST_BEND: f64 = 22.0;
+/// In one turn a road moves less than this many pixels, so that it seldom crosses another.
+const LONGEST_MOVE: f64 = 22.0;
+/// A move of up to this many pixels would not be seen.
+const SHORTEST_MOVE: f64 = 1.5;
+/// The shares of a move that are tried: all of it, and if a node is in the way, part.
+const SHARES_OF_MOVE: [f64; 2] = [1.0, 0.4];
 /// Junctions stay this many pixels apart.
 const SHORTEST_ROAD: f64 = 9.0;
+/// A junction keeps further from a node than a road must, in pixels, so that it does not look like part of it.
+const JUNCTION_CLEARANCE: f64 = CLEARANCE + 3.0;
+/// A rail pulls on a junction by this power of its routes: a highway stays straight, but does not drag all to it.
+const PULL_POWER: f64 = 0.3;
+/// A planned road may never show, so it pulls less than a rail with one route.
+const PULL_OF_PLANNED_ROAD: f64 = 0.35;
+/// A few steps toward the best place are enough, as a move is short and the next round goes on from there.
+const WEISZFELD_STEPS: usize = 4;
+/// Fewer vertices are not worth a task of their own.
+const VERTICES_PER_TASK: usize = 256;
 
-enum Change {
-    Remove,
-    Move(Point),
+/// What a vertex does in its turn.
+struct Turn {
+    vertex: VertexId,
+    /// Nothing if it is a bend that goes.
+    moves_to: Option<Point>,
+    /// The rails that this takes into tiles that have not counted them.
+    uncounted: Vec<Segment>,
 }
 
 struct Straightener<'a> {
-    network: &'a Network,
+    network: &'a mut Network,
     obstacles: &'a Obstacles,
-    quota: &'a Quota,
-    first_vertex: u32,
-    /// The arcs at each new vertex. Removing a bend replaces one of its two arcs by the other.
-    arcs_at: &'a Csr<u32>,
-    is_movable: &'a [bool],
+    quota: &'a mut Quota,
+    first_vertex: VertexId,
+    /// The used arcs at each new vertex. Frozen vertices have empty lists.
+    arcs_at: Lists<VertexId, ArcId>,
+    is_movable: TiVec<VertexId, bool>,
 }
 
-/// Straightens the arcs from `first_arc` on, by the vertices from `first_vertex` on. An arc that is merged into another becomes unused.
-pub fn straighten(network: &mut Network, first_vertex: u32, first_arc: u32, obstacles: &Obstacles, quota: &mut Quota) {
-    let used: Vec<u32> =
-        (first_arc..network.arcs.len() as u32).filter(|&arc| network.loads[arc as usize] != UNUSED).collect();
-    let new_ends = used.iter().flat_map(|&arc| network.arcs[arc as usize].ends.map(|end| (end, arc)));
-    let local = new_ends.filter_map(|(end, arc)| Some((end.checked_sub(first_vertex)?, arc)));
-    let mut arcs_at = Csr::group(network.points.len() - first_vertex as usize, local);
-    let is_bend_or_junction =
-        |local: u32| arcs_at[local].len() >= 2 && network.node_at[(first_vertex + local) as usize] == NONE;
-    let mut is_movable: Vec<bool> = arcs_at.indices().map(is_bend_or_junction).collect();
-    let mut movable: Vec<u32> = arcs_at.indices().filter(|&local| is_movable[local as usize]).collect();
+/// Straightens the arcs that are new. One that is merged into another becomes unused.
+pub fn straighten(network: &mut Network, first_new: FirstNew, obstacles: &Obstacles, quota: &mut Quota) {
+    let arcs_at = network.used_arcs_at_new_vertices(first_new);
+    let new_vertices = VertexId::range(first_new.vertex.index()..network.points.len());
+    let is_bend_or_junction = |&vertex: &VertexId| arcs_at[vertex].len() >= 2 && !network.is_center(vertex);
+    let mut movable: Vec<VertexId> = new_vertices.filter(is_bend_or_junction).collect();
+    let mut is_movable = ti_vec![false; network.points.len()];
+    for &vertex in &movable {
+        is_movable[vertex] = true;
+    }
+
+    let mut straightener =
+        Straightener { network, obstacles, quota, first_vertex: first_new.vertex, arcs_at, is_movable };
     for round in 0..ROUNDS {
-        let straightener =
-            Straightener { network, obstacles, quota, first_vertex, arcs_at: &arcs_at, is_movable: &is_movable };
-        let changes: Vec<_> = movable
-            .par_iter()
-            .with_min_len(256)
-            .filter_map(|&local| Some((local, straightener.change(local, round)?)))
-            .collect();
-        for (local, (change, strays)) in changes {
-            let vertex = first_vertex + local;
-            match (change, quota.try_add(&strays)) {
-                (_, false) => {}
-                (Change::Move(point), true) => network.points[vertex as usize] = point,
-                (Change::Remove, true) => {
-                    let (kept, merged) = (arcs_at[local][0], arcs_at[local][1]);
-                    let far = network.arcs[merged as usize].other_end(vertex);
-                    network.arcs[kept as usize].ends = [network.arcs[kept as usize].other_end(vertex), far];
-                    network.loads[merged as usize] = UNUSED;
-                    is_movable[local as usize] = false;
-                    let slots = far.checked_sub(first_vertex).map_or(0..0, |far| arcs_at.span(far));
-                    arcs_at.items[slots].iter_mut().filter(|arc| **arc == merged).for_each(|arc| *arc = kept);
-                }
-            }
+        let tasks = movable.par_iter().with_min_len(VERTICES_PER_TASK);
+        let acting = tasks.filter(|&&vertex| straightener.acts_in(round, vertex));
+        let turns: Vec<Turn> = acting.filter_map(|&vertex| straightener.plan_turn(vertex)).collect();
+        for turn in turns {
+            straightener.take_turn(turn);
         }
-        movable.retain(|&local| is_movable[local as usize]);
+        movable.retain(|&vertex| straightener.is_movable[vertex]);
     }
 }
 
 impl Straightener<'_> {
-    /// What the vertex does in this round, with the rails that this takes into tiles that have not counted them.
-    fn change(&self, local: u32, round: u32) -> Option<(Change, Vec<Segment>)> {
-        let (network, pixel, vertex) = (self.network, self.obstacles.pixel, self.first_vertex + local);
-        let arcs = &self.arcs_at[local];
-        let neighbour = |arc: u32| network.arcs[arc as usize].other_end(vertex);
-        let turn = |local: u32| {
-            ((local ^ round << 27).wrapping_mul(0x9e37_79b9).rotate_left(15).wrapping_mul(0x85eb_ca6b), local)
-        };
-        let mut rivals = arcs.iter().filter_map(|&arc| neighbour(arc).checked_sub(self.first_vertex));
-        if rivals.any(|rival| self.is_movable[rival as usize] && turn(rival) > turn(local)) {
-            return None;
-        }
-        let here = network.points[vertex as usize];
-        let spoke = |arc: u32, from: Point| Segment::new(from, network.points[neighbour(arc) as usize]);
-        let is_rail = |arc: u32| network.loads[arc as usize] > PLANNED;
-        if let [a, b] = *arcs {
-            let shortcut = network.segment([neighbour(a), neighbour(b)]);
-            if neighbour(a) != neighbour(b)
-                && shortcut.distance(here) < WIDEST_BEND * pixel
-                && !self.are_joined(neighbour(a), neighbour(b))
-                && self.obstacles.is_clear(shortcut)
-            {
-                let strays = is_rail(a) && self.quota.strays(shortcut, &[spoke(a, here), spoke(b, here)]);
-                return Some((Change::Remove, if strays { vec![shortcut] } else { Vec::new() }));
-            }
-        }
-        // Weiszfeld's steps toward the point with the least weighted distance to the neighbours.
-        let weight =
-            |arc: u32| if is_rail(arc) { f64::from(network.loads[arc as usize] - PLANNED).powf(0.3) } else { 0.35 };
-        let ends: Vec<(Point, f64)> = arcs.iter().map(|&arc| (spoke(arc, here).to, weight(arc))).collect();
-        let best = (0..4).fold(here, |at, _| {
-            let pulls = ends
-                .iter()
-                .map(|&(end, weight)| (end - at, weight / at.distance(end).max(2.0 * SHORTEST_ROAD * pixel)));
-            let (sum, total) =
-                pulls.fold((Point::ZERO, 0.0), |(sum, total), (offset, pull)| (sum + offset * pull, total + pull));
-            at + sum / total
-        });
-        let is_allowed = |&to: &Point| {
-            to.distance(here) > 1.5 * pixel
-                && ends.iter().all(|&(end, _)| to.distance(end) >= here.distance(end).min(SHORTEST_ROAD * pixel))
-                && ends.iter().all(|&(end, _)| self.obstacles.is_clear(Segment::new(to, end)))
-                && !self.obstacles.centers.any_within(to, (crate::build::CLEARANCE + 3.0) * pixel, |_, _| true)
-        };
-        let step = (best - here).unit() * best.distance(here).min(WIDEST_BEND * pixel);
-        let to = [1.0, 0.4].into_iter().map(|share| (here + step * share).snapped(pixel)).find(is_allowed)?;
-        let moved = arcs.iter().filter(|&&arc| is_rail(arc) && self.quota.strays(spoke(arc, to), &[spoke(arc, here)]));
-        Some((Change::Move(to), moved.map(|&arc| spoke(arc, to)).collect()))
+    /// A vertex acts if it draws a higher lot than all its movable neighbours.
+    fn acts_in(&self, round: u32, vertex: VertexId) -> bool {
+        let lot = |vertex: VertexId| (shuffled(vertex.number() - self.first_vertex.number(), round), vertex);
+        self.neighbours(vertex).all(|rival| !self.is_movable[rival] || lot(rival) <= lot(vertex))
     }
 
-    fn are_joined(&self, a: u32, b: u32) -> bool {
-        let lists = |from: u32, to: u32| {
-            let arcs = from.checked_sub(self.first_vertex).map_or(&[][..], |local| &self.arcs_at[local]);
-            arcs.iter().any(|&arc| self.network.arcs[arc as usize].other_end(from) == to)
-        };
-        if a >= self.first_vertex { lists(a, b) } else { lists(b, a) }
+    fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
+        self.arcs_at[vertex].iter().map(move |&arc| self.network.arcs[arc].other_end(vertex))
     }
+
+    fn plan_turn(&self, vertex: VertexId) -> Option<Turn> {
+        self.plan_removal(vertex).or_else(|| self.plan_move(vertex))
+    }
+
+    /// A slight bend goes if the straight road is clear and not there already.
+    fn plan_removal(&self, vertex: VertexId) -> Option<Turn> {
+        let [first, second] = self.arcs_at[vertex] else { return None };
+        let network = &*self.network;
+        let [a, b] = [first, second].map(|arc| network.arcs[arc].other_end(vertex));
+        let shortcut = network.segment([a, b]);
+        let is_slight = shortcut.distance(network.points[vertex]) < LONGEST_MOVE * self.obstacles.pixel;
+        if a == b || !is_slight || self.are_joined(a, b) || !self.obstacles.is_clear(shortcut) {
+            return None;
+        }
+        let counted = [network.segment([vertex, a]), network.segment([vertex, b])];
+        let mut uncounted = Vec::new();
+        if network.loads[first].has_routes() && self.quota.reaches_new_tile(shortcut, &counted) {
+            uncounted.push(shortcut);
+        }
+        Some(Turn { vertex, moves_to: None, uncounted })
+    }
+
+    fn are_joined(&self, a: VertexId, b: VertexId) -> bool {
+        let (new, other) = if a >= self.first_vertex { (a, b) } else { (b, a) };
+        self.neighbours(new).any(|neighbour| neighbour == other)
+    }
+
+    fn plan_move(&self, vertex: VertexId) -> Option<Turn> {
+        let (network, pixel) = (&*self.network, self.obstacles.pixel);
+        let here = network.points[vertex];
+        let road = |&arc: &ArcId| FarEnd::new(network.points[network.arcs[arc].other_end(vertex)], network.loads[arc]);
+        let far_ends: Vec<FarEnd> = self.arcs_at[vertex].iter().map(road).collect();
+
+        let best = where_roads_are_shortest(here, &far_ends, pixel);
+        let whole_move = (best - here).unit() * best.distance(here).min(LONGEST_MOVE * pixel);
+        let mut targets = SHARES_OF_MOVE.into_iter().map(|share| (here + whole_move * share).snapped(pixel));
+        let to = targets.find(|&to| self.may_move(here, to, &far_ends))?;
+
+        let mut uncounted = Vec::new();
+        for end in far_ends.iter().filter(|end| end.is_rail) {
+            let moved = Segment::new(to, end.point);
+            if self.quota.reaches_new_tile(moved, &[Segment::new(here, end.point)]) {
+                uncounted.push(moved);
+            }
+        }
+        Some(Turn { vertex, moves_to: Some(to), uncounted })
+    }
+
+    fn may_move(&self, from: Point, to: Point, far_ends: &[FarEnd]) -> bool {
+        let pixel = self.obstacles.pixel;
+        let stays_apart = |end: &FarEnd| to.distance(end.point) >= from.distance(end.point).min(SHORTEST_ROAD * pixel);
+        to.distance(from) > SHORTEST_MOVE * pixel
+            && far_ends.iter().all(stays_apart)
+            && far_ends.iter().all(|end| self.obstacles.is_clear(Segment::new(to, end.point)))
+            && !self.obstacles.has_center_within(to, JUNCTION_CLEARANCE)
+    }
+
+    fn take_turn(&mut self, turn: Turn) {
+        if !self.quota.try_add(&turn.uncounted) {
+            return;
+        }
+        match turn.moves_to {
+            Some(point) => self.network.points[turn.vertex] = point,
+            None => self.remove_bend(turn.vertex),
+        }
+    }
+
+    /// Stretches the bend's first arc over the second.
+    fn remove_bend(&mut self, bend: VertexId) {
+        let [kept, merged] = self.arcs_at[bend] else { return };
+        let arcs = &mut self.network.arcs;
+        let (near, far) = (arcs[kept].other_end(bend), arcs[merged].other_end(bend));
+        arcs[kept].ends = [near, far];
+        self.network.loads[merged] = Load::UNUSED;
+        self.is_movable[bend] = false;
+        for arc in &mut self.arcs_at[far] {
+            if *arc == merged {
+                *arc = kept;
+            }
+        }
+    }
+}
+
+/// Where one of a junction's roads leads.
+struct FarEnd {
+    point: Point,
+    pull: f64,
+    is_rail: bool,
+}
+
+impl FarEnd {
+    fn new(point: Point, load: Load) -> Self {
+        let is_rail = load.has_routes();
+        let pull = if is_rail { f64::from(load.routes()).powf(PULL_POWER) } else { PULL_OF_PLANNED_ROAD };
+        Self { point, pull, is_rail }
+    }
+}
+
+/// Weiszfeld's steps from `start` toward the point with the least weighted distance to `far_ends`.
+fn where_roads_are_shortest(start: Point, far_ends: &[FarEnd], pixel: f64) -> Point {
+    // A very near end would otherwise pull without bound.
+    let least_distance = 2.0 * SHORTEST_ROAD * pixel;
+    let mut at = start;
+    for _ in 0..WEISZFELD_STEPS {
+        let (mut offsets, mut weights) = (Point::ZERO, 0.0);
+        for end in far_ends {
+            let weight = end.pull / at.distance(end.point).max(least_distance);
+            offsets += (end.point - at) * weight;
+            weights += weight;
+        }
+        at += offsets / weights;
+    }
+    at
+}
+
+/// A hash that puts numbers in another order in each round. Its factors are those of Knuth and of MurmurHash3.
+fn shuffled(number: u32, round: u32) -> u32 {
+    (number ^ (round << 27)).wrapping_mul(0x9e37_79b9).rotate_left(15).wrapping_mul(0x85eb_ca6b)
 }

@@ -1,4 +1,4 @@
-//! The part of a layer in which anything can happen, as a set of square cells.
+//! An *area* is part of a layer, as a set of square cells.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -8,17 +8,21 @@ use crate::geometry::{KdTree, Point, Rect, Segment};
 
 /// The side of a cell in pixels.
 pub const CELL: f64 = 128.0;
+/// From the middle of a cell to just beyond its corners, in pixels.
+const CELL_REACH: f64 = 0.72 * CELL;
+/// The side of a block in cells.
+const BLOCK: i64 = 8;
 
 /// A row and a column.
 pub type Cell = (i64, i64);
 
 /// The cells of one layer.
 #[derive(Clone, Copy)]
-pub struct Grid {
+pub struct CellGrid {
     pub pixel: f64,
 }
 
-impl Grid {
+impl CellGrid {
     pub fn of(layer: u8) -> Self {
         Self { pixel: pixel(layer) }
     }
@@ -42,15 +46,15 @@ impl Grid {
 }
 
 #[derive(Clone)]
-pub struct Region {
-    pub grid: Grid,
+pub struct Area {
+    pub grid: CellGrid,
     pub cells: Vec<Cell>,
     numbers: FxHashMap<Cell, u32>,
 }
 
-impl Region {
+impl Area {
     /// The cells that meet any of `rects`.
-    pub fn covering(grid: Grid, rects: impl ParallelIterator<Item = Rect>) -> Self {
+    pub fn covering(grid: CellGrid, rects: impl ParallelIterator<Item = Rect>) -> Self {
         let mut cells: Vec<Cell> = rects.flat_map_iter(|rect| grid.covering(rect)).collect();
         // Cells of one block follow each other, which keeps what is near on the map near in memory.
         cells.par_sort_unstable_by_key(|&(row, column)| (block_of((row, column)), row, column));
@@ -58,6 +62,7 @@ impl Region {
         Self { grid, numbers: cells.iter().copied().zip(0..).collect(), cells }
     }
 
+    /// The place of `cell` in `cells`.
     pub fn number(&self, cell: Cell) -> Option<u32> {
         self.numbers.get(&cell).copied()
     }
@@ -66,17 +71,26 @@ impl Region {
         self.number(self.grid.cell_at(point))
     }
 
-    /// A test for whether a segment of any length comes near the region.
+    /// The numbers of its cells that meet `rect`.
+    pub fn numbers_meeting(&self, rect: Rect) -> impl Iterator<Item = u32> {
+        self.grid.covering(rect).filter_map(|cell| self.number(cell))
+    }
+
+    pub fn encloses(&self, rect: Rect) -> bool {
+        self.grid.covering(rect).all(|cell| self.number(cell).is_some())
+    }
+
+    /// A test for whether a segment of any length comes near the area.
     pub fn nearness(&self) -> impl Fn(Segment) -> bool + Sync {
-        let centers = KdTree::new(self.cells.iter().map(|&cell| (self.grid.rect(cell).center(), 0)).collect());
+        let centers = KdTree::new(self.cells.iter().map(|&cell| (self.grid.rect(cell).center(), ())).collect());
         move |segment| {
             self.number_at(segment.middle()).is_some()
-                || centers.any_near(segment, 0.72 * CELL * self.grid.pixel, |_, _| true)
+                || centers.any_near(segment, CELL_REACH * self.grid.pixel, |_, _| true)
         }
     }
 }
 
-/// The square of 8 by 8 cells that `cell` is in. Each is triangulated on its own.
+/// The *block*, a square of cells, that a cell is in. Each is triangulated on its own.
 pub fn block_of((row, column): Cell) -> Cell {
-    (row >> 3, column >> 3)
+    (row.div_euclid(BLOCK), column.div_euclid(BLOCK))
 }

@@ -1,0 +1,149 @@
+//! The numbers by which the build knows its things, and the collections that they index.
+//!
+//! Each kind of thing has a type of its own, so a vector of vertices cannot be indexed by an arc.
+
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut, Range};
+
+use nonmax::NonMaxU32;
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use crate::graph::Csr;
+
+pub trait Handle: Copy + From<usize> + Send + Sync {
+    fn number(self) -> u32;
+
+    fn index(self) -> usize {
+        self.number() as usize
+    }
+
+    fn range(indices: Range<usize>) -> impl Iterator<Item = Self> + Clone {
+        indices.map(Self::from)
+    }
+
+    fn par_range(indices: Range<usize>) -> impl IndexedParallelIterator<Item = Self> {
+        indices.into_par_iter().map(Self::from)
+    }
+}
+
+macro_rules! handles {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        // Leaving out the largest number keeps an `Option` of it at four bytes.
+        pub struct $name(NonMaxU32);
+
+        impl Handle for $name {
+            #[inline]
+            fn number(self) -> u32 {
+                self.0.get()
+            }
+        }
+
+        impl From<usize> for $name {
+            #[inline]
+            fn from(index: usize) -> Self {
+                debug_assert!(index < u32::MAX as usize, "too many for a handle");
+                Self(NonMaxU32::new(index as u32).unwrap_or(NonMaxU32::MAX))
+            }
+        }
+
+        impl From<$name> for usize {
+            #[inline]
+            fn from(handle: $name) -> Self {
+                handle.index()
+            }
+        }
+    )*};
+}
+
+handles! {
+    /// A node, by its place in the order of importance. The most important is 0.
+    RankId,
+    /// A pair of nodes that needs a route.
+    LinkId,
+    /// A point of the network: a node's centre, a bend, a junction or a station.
+    VertexId,
+    /// A step between two vertices.
+    ArcId,
+    RoadId,
+    RailId,
+    /// A vertex that one search has reached.
+    VisitId,
+}
+
+/// A list for each handle of one kind.
+pub struct Lists<K, T> {
+    rows: Csr<T>,
+    key: PhantomData<K>,
+}
+
+impl<K: Handle, T: Copy + Default + Send> Lists<K, T> {
+    /// Groups `pairs` into `count` lists, keeping their order.
+    pub fn group(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self {
+        Self { rows: Csr::group(count, pairs.map(|(key, item)| (key.number(), item))), key: PhantomData }
+    }
+
+    pub fn par_for_each(&mut self, visit: impl Fn(K, &mut [T]) + Sync) {
+        self.rows.par_for_each_row(|row, items| visit(K::from(row as usize), items));
+    }
+}
+
+impl<K: Handle, T> Index<K> for Lists<K, T> {
+    type Output = [T];
+
+    fn index(&self, key: K) -> &[T] {
+        &self.rows[key.number()]
+    }
+}
+
+impl<K: Handle, T> IndexMut<K> for Lists<K, T> {
+    fn index_mut(&mut self, key: K) -> &mut [T] {
+        let span = self.rows.span(key.number());
+        &mut self.rows.items[span]
+    }
+}
+
+/// A value for each handle from some first one on, such as the arcs that are new in a layer.
+pub struct Tail<K, T> {
+    first: K,
+    items: Vec<T>,
+}
+
+impl<K: Handle, T> Tail<K, T>
+where
+    usize: From<K>,
+{
+    /// Takes the values from `first` on out of `all`.
+    pub fn split_off(all: &mut TiVec<K, T>, first: K) -> Self {
+        Self { first, items: all.split_off(first).into() }
+    }
+
+    /// Another tail for the same handles, with `value` for each.
+    pub fn filled<U: Clone>(&self, value: U) -> Tail<K, U> {
+        Tail { first: self.first, items: vec![value; self.items.len()] }
+    }
+
+    pub fn contains(&self, key: K) -> bool {
+        key.number() >= self.first.number()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (K, &T)> {
+        K::range(self.first.index()..usize::MAX).zip(&self.items)
+    }
+}
+
+impl<K: Handle, T> Index<K> for Tail<K, T> {
+    type Output = T;
+
+    fn index(&self, key: K) -> &T {
+        &self.items[key.index() - self.first.index()]
+    }
+}
+
+impl<K: Handle, T> IndexMut<K> for Tail<K, T> {
+    fn index_mut(&mut self, key: K) -> &mut T {
+        &mut self.items[key.index() - self.first.index()]
+    }
+}
