@@ -9,9 +9,10 @@ use super::args::ViewArgs;
 use crate::geometry::tile::WORLD;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
-use crate::scene::coloring::{Coloring, Palette};
-use crate::scene::compose::Overlays;
+use crate::scene::coloring::Coloring;
+use crate::scene::frame::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
+use crate::scene::look::{Look, LookChoice, Mode};
 use crate::scene::still::Still;
 use crate::scene::whole::EdgePalette;
 use crate::{Error, Graph, Map, Progress, Result, render};
@@ -35,12 +36,12 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     let reach = Reach::of(&selection, details);
     let highlight =
         Highlight { routes: Some(Arc::new(Routes::read(&reach, map, view.whole, progress)?)), reach: Arc::new(reach) };
-    let whole =
-        view.whole.then(|| view.edge_color.clone().unwrap_or_else(|| EdgePalette::usual_metric(&details.graph)));
-    let palette =
-        &Palette::new(view.color.clone().unwrap_or(Coloring::usual(summary)), whole, view.theme, map, progress)?;
+    let edge_metric = || view.edge_color.clone().unwrap_or_else(|| EdgePalette::usual_metric(&details.graph));
+    let mode = if view.whole { Mode::Whole(edge_metric()) } else { Mode::Map };
+    let coloring = view.color.clone().unwrap_or(Coloring::usual(summary));
+    let look = &Look::new(LookChoice { coloring, mode, theme: view.theme }, map, progress)?;
     let selection = (!selection.is_empty()).then_some(&highlight);
-    let scene = Still { camera, scale: view.scale, palette, overlays: Overlays { selection, ..Overlays::default() } }
+    let scene = Still { camera, scale: view.scale, look, overlays: Overlays { selection, ..Overlays::default() } }
         .compose(map)?;
     render::save(&scene, view.scale, output)?;
     Ok(report(&scene, &details.graph))

@@ -2,8 +2,6 @@
 
 #[cfg(feature = "viewer")]
 pub mod gpu;
-#[cfg(feature = "viewer")]
-pub mod loader;
 mod svg;
 
 use std::path::Path;

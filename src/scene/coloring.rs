@@ -3,13 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::metrics::Metric;
 use super::theme::Theme;
-use super::whole::EdgePalette;
 use crate::analysis::cores::Cores;
 use crate::graph::{Adjacency, Column, NodeStyle, Rgb};
 use crate::map::{Details, Place, Summary};
-use crate::{Error, Map, NodeId, Progress, Result};
+use crate::{Error, NodeId, Result};
 
 /// More distinct numbers than this are a scale, not categories.
 const MOST_NUMERIC_CATEGORIES: usize = 12;
@@ -70,26 +68,16 @@ pub struct Palette {
     pub legend: Legend,
     /// Empty for the colourings that a node's own record answers.
     by_node: Vec<Rgb>,
-    /// Only in the whole-graph view.
-    pub edges: Option<EdgePalette>,
 }
 
 impl Palette {
     /// The map's usual colouring, which needs none of its details. It has no legend.
     #[cfg(feature = "viewer")]
     pub fn usual(summary: &Summary, theme: Theme) -> Self {
-        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, by_node: Vec::new(), edges: None }
+        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, by_node: Vec::new() }
     }
 
-    /// With a metric for the edges, it is the palette of the `whole` graph.
-    pub fn new(
-        coloring: Coloring,
-        whole: Option<Metric>,
-        theme: Theme,
-        map: &Map,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let details = map.details()?;
+    pub fn new(coloring: Coloring, theme: Theme, details: &Details) -> Result<Self> {
         let graph = &details.graph;
         let (by_node, legend) = match &coloring {
             Coloring::File => (Vec::new(), Legend::None),
@@ -106,14 +94,7 @@ impl Palette {
                 Some(column) => categories(column, graph.node_count(), theme),
             },
         };
-        let edges = whole.map(|metric| EdgePalette::new(metric, theme, map, progress)).transpose()?;
-        Ok(Self { coloring, theme, legend, by_node, edges })
-    }
-
-    /// What sets this palette apart from others.
-    #[cfg(feature = "viewer")]
-    pub fn choice(&self) -> (&Coloring, Option<&Metric>, Theme) {
-        (&self.coloring, self.edges.as_ref().map(|edges| &edges.metric), self.theme)
+        Ok(Self { coloring, theme, legend, by_node })
     }
 
     pub fn color(&self, node: u32, place: &Place, style: NodeStyle) -> Rgb {

@@ -1,13 +1,13 @@
 use rustc_hash::FxHashMap;
 
-use super::tiles::Key;
+use super::tiles::PartKey;
 
 const SECONDS: f32 = 0.2;
 
 /// Something that fades, known by an id that stays the same from frame to frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fading {
-    Tile(Key),
+    Tile(PartKey),
     /// A node's label on one of its sides.
     Label(u32, u8),
     Dimming,

@@ -1,7 +1,7 @@
 //! The labels of one frame: those of highlighted nodes wherever they fit, then the map's own.
 
-use super::compose::Frame;
 use super::fades::{Fades, Fading};
+use super::frame::Frame;
 use super::{DrawnLabel, Scene};
 use crate::NodeId;
 use crate::geometry::{Point, Rect};
@@ -12,6 +12,16 @@ use crate::map::label::{Face, Label, Side, WIDEST};
 const MOST_TRIES: usize = 500;
 /// Labels of highlighted nodes keep off the dots of this many of them.
 const PROTECTED_DOTS: usize = 150;
+const PROTECTED_RADIUS: f64 = 3.5;
+/// This many of the most important labels show even if they must cover a dot.
+const INSISTENT_LABELS: usize = 8;
+/// The label of a node that is brought out before its layer is cut shorter than usual, so that more fit.
+const WIDEST_OF_HIDDEN: f64 = 160.0;
+/// The ring of a chosen node pushes its label out by this many pixels.
+const RING_ROOM: f64 = 2.0;
+/// Dimmed labels keep this much more of their strength than dots do, so that they can still be read.
+const UNDIMMED_SHARE: f32 = 0.15;
+const HALO_OPACITY: f32 = 0.9;
 
 pub fn draw(
     frame: &Frame<'_>,
@@ -21,7 +31,7 @@ pub fn draw(
     brought_out: &[u32],
     strength: f32,
 ) {
-    let mut placer = Placer { frame, scene, fades, taken: Vec::new() };
+    let mut placer = LabelPlacer { frame, scene, fades, taken: Vec::new() };
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
     let labelled = if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
     for &(node, opacity) in nodes {
@@ -34,7 +44,7 @@ pub fn draw(
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free);
-        placer.push(node.id, label, rect, fade * opacity * (0.15 + 0.85 * strength));
+        placer.push(node.id, label, rect, fade * opacity * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
     }
 }
 
@@ -43,21 +53,21 @@ fn on_screen(label: &Label, side: Side, center: Point) -> Rect {
     Rect::new(Point::new(min.x, -min.y), Point::new(max.x, -max.y)).shifted(center)
 }
 
-struct Placer<'a, 'f> {
+struct LabelPlacer<'a, 'f> {
     frame: &'a Frame<'f>,
     scene: &'a mut Scene,
     fades: &'a mut Fades,
     taken: Vec<Rect>,
 }
 
-impl Placer<'_, '_> {
+impl LabelPlacer<'_, '_> {
     fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32]) -> Vec<(u32, Side)> {
         let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
         let center = |node: u32| camera.to_screen(details.position(node));
         let is_chosen =
             |node: &u32| self.frame.overlays.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
         let dots: Vec<Rect> =
-            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(3.5)).collect();
+            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(PROTECTED_RADIUS)).collect();
         let mut placed = Vec::new();
         for &node in nodes.iter().take(MOST_TRIES) {
             let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
@@ -65,7 +75,7 @@ impl Placer<'_, '_> {
             let label = match own {
                 _ if is_chosen(&node) => Label::measure(text, Face::Bold, WIDEST),
                 Some(own) => own.clone(),
-                None => Label::measure(text, Face::Regular, 160.0),
+                None => Label::measure(text, Face::Regular, WIDEST_OF_HIDDEN),
             };
             // A label stays on the side that it had, so that it does not jump as the view moves.
             let mut sides = Side::ALL;
@@ -74,15 +84,14 @@ impl Placer<'_, '_> {
             });
             let rect = |side: Side| {
                 let rect = on_screen(&label, side, center(node));
-                // The ring of a chosen node needs a little more room.
-                if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * 2.0) } else { rect }
+                if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * RING_ROOM) } else { rect }
             };
             let is_clear = |side: &Side, of: &[Rect]| !of.iter().any(|other| other.meets(rect(*side)));
             let fits = |side: &Side| camera.screen().encloses(rect(*side)) && is_clear(side, &self.taken);
             let found = sides
                 .iter()
                 .find(|side| fits(side) && is_clear(side, &dots))
-                .or_else(|| sides.iter().find(|side| placed.len() < 8 && fits(side)));
+                .or_else(|| sides.iter().find(|side| placed.len() < INSISTENT_LABELS && fits(side)));
             if let Some(&side) = found {
                 let (rect, opacity) = (rect(side), self.fades.opacity(Fading::Label(node, side.0), true));
                 self.push(node, &label, rect, opacity);
@@ -97,8 +106,8 @@ impl Placer<'_, '_> {
     fn push(&mut self, id: u32, label: &Label, rect: Rect, opacity: f32) {
         if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
             let (paint, halo) = (
-                self.frame.palette.theme.text().with_opacity(opacity),
-                self.scene.background.with_opacity(0.9 * opacity),
+                self.frame.theme().text().with_opacity(opacity),
+                self.scene.background.with_opacity(HALO_OPACITY * opacity),
             );
             self.scene.labels.push(DrawnLabel { id, text: label.text.clone(), face: label.face, rect, paint, halo });
         }

@@ -1,22 +1,27 @@
 //! From a camera and a selection to what is drawn, and from a pointer or a query back to nodes.
 //! Nothing here knows a GPU or a window.
 
+mod backdrop;
 pub mod camera;
 pub mod coloring;
 pub mod compose;
 pub mod fades;
+pub mod frame;
 pub mod highlight;
-pub mod hints;
+mod hints;
 mod labels;
+pub mod look;
 pub mod metrics;
 mod overlay;
 #[cfg(feature = "viewer")]
 pub mod pick;
+mod rails;
+pub mod raster;
 #[cfg(feature = "viewer")]
 pub mod search;
 pub mod still;
 pub mod theme;
-mod thinning;
+pub mod thinning;
 pub mod tiles;
 pub mod whole;
 

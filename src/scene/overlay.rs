@@ -1,76 +1,191 @@
-//! Drawing what is selected, hovered and marked, over the map.
+//! Drawing what is selected, hovered and marked, over the map. All sizes are in pixels.
 
-use super::compose::Frame;
+use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
 use super::theme::Theme;
 use super::{DrawnNode, Scene, Shape};
-use crate::geometry::Point;
+use crate::geometry::{Point, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
 
 /// With more nodes than this in view, hidden ones are drawn smaller, and arrowheads would only be noise.
 const CROWD: usize = 700;
+/// How far off the screen a node, a search hit and a chosen node can be and still reach into it.
+const NODE_OVERHANG: f64 = 8.0;
+const HIT_OVERHANG: f64 = 10.0;
+const CHOSEN_OVERHANG: f64 = 12.0;
+
+/// A chosen node has one size whatever its rank, and a rim wide enough for its ring.
+const CHOSEN_RADIUS: f64 = 5.0;
+const CHOSEN_RIM: f64 = 3.0;
+/// Other highlighted nodes are large enough to click, but for hidden ones in a crowd, which have no rim either.
+const LEAST_RADIUS: f64 = 3.0;
+const CROWDED_RADIUS: f64 = 1.8;
+/// From a dot to the middle of the ring round it.
+const RING_GAP: f64 = 2.5;
+const CHOSEN_RING_WIDTH: f64 = 2.0;
+const HIT_RING_WIDTH: f64 = 1.8;
+/// A loop is a ring a little larger than its dot, and as wide as a route.
+const LOOP_GROWTH: f64 = 2.0;
+const LOOP_WIDTH: f64 = 1.6;
+/// A hit in a deeper layer is a small dot in a ring.
+const HIDDEN_HIT_RADIUS: f64 = 2.0;
+const HIDDEN_HIT_RING: f64 = 5.5;
+
+/// A piece with one route, and what each doubling of its routes adds, up to the width of the widest rail.
+const ROUTE_WIDTH: f64 = 1.7;
+const WIDTH_PER_DOUBLING: f64 = 0.3;
+const WIDEST_ROUTE: f64 = 4.0;
+/// In a crowd, single routes step back so that the trunks show.
+const CROWDED_ROUTE_WIDTH: f64 = 0.7;
+const CROWDED_STRENGTH: f64 = 0.35;
+const STRENGTH_PER_DOUBLING: f64 = 0.09;
+const ARROWHEAD_LENGTH: f64 = 9.5;
+/// Longer than any dot's radius, so that an arrowhead always finds room on it.
+const ARROW_SHAFT: f64 = 30.0;
 
 /// Returns the highlighted nodes near the view: the chosen ones, then the others by rank.
-pub fn draw(frame: &Frame<'_>, details: &Details, highlights: &[&Highlight], scene: &mut Scene) -> Vec<u32> {
-    let in_view: Vec<Vec<u32>> =
-        highlights.iter().map(|highlight| highlight.reach.points.in_view(&frame.camera, 8.0)).collect();
-    for (highlight, nodes) in highlights.iter().zip(&in_view) {
+pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
+    let Some(details) = frame.details else { return Vec::new() };
+    let painter = OverlayPainter { frame, details, highlights: frame.overlays.highlights() };
+    let mut in_view = Vec::new();
+    for highlight in &painter.highlights {
+        let nodes = highlight.reach.points.in_view(&frame.camera, NODE_OVERHANG);
         scene.highlighted_edges += highlight.reach.edges.len();
-        highlight.routes.iter().for_each(|routes| draw_routes(frame, details, routes, nodes.len() > CROWD, scene));
+        if let Some(routes) = &highlight.routes {
+            let is_crowded = nodes.len() > CROWD;
+            painter.draw_routes(scene, routes, is_crowded);
+            if !is_crowded {
+                painter.draw_arrowheads(scene, routes);
+            }
+        }
+        in_view.extend(nodes);
     }
-    let is_near =
-        |node: &u32| frame.camera.screen().inflated(12.0).contains(frame.camera.to_screen(details.position(*node)));
-    let is_drawn = |node: &u32| !details.graph.styles[*node as usize].invisible;
-    let mut chosen: Vec<u32> = highlights
-        .iter()
-        .rev()
-        .flat_map(|highlight| highlight.reach.chosen.iter().copied())
-        .filter(is_near)
-        .filter(is_drawn)
-        .collect();
-    chosen.dedup();
-    let mut others: Vec<(u32, u32)> =
-        in_view.concat().into_iter().map(|node| (details.places[node as usize].rank, node)).collect();
-    others.sort_unstable();
-    others.dedup();
-    let nodes: Vec<u32> = chosen
-        .iter()
-        .copied()
-        .chain(others.into_iter().map(|(_, node)| node).filter(|node| !chosen.contains(node)))
-        .collect();
+    let chosen = painter.chosen_near_view();
+    in_view.retain(|node| !chosen.contains(node));
+    in_view.sort_by_cached_key(|&node| details.places[node as usize].rank);
+    in_view.dedup();
+    let nodes = [chosen.as_slice(), &in_view].concat();
+    for (turn, &node) in nodes.iter().enumerate().rev() {
+        painter.draw_node(scene, node, turn < chosen.len(), nodes.len() > CROWD);
+    }
+    painter.draw_hits(scene);
+    nodes
+}
 
-    let theme = frame.palette.theme;
-    for (turn, &id) in nodes.iter().enumerate().rev() {
-        let (place, is_chosen) = (&details.places[id as usize], turn < chosen.len());
+struct OverlayPainter<'a> {
+    frame: &'a Frame<'a>,
+    details: &'a Details,
+    highlights: Vec<&'a Highlight>,
+}
+
+impl OverlayPainter<'_> {
+    /// Those of the topmost highlight first.
+    fn chosen_near_view(&self) -> Vec<u32> {
+        let camera = self.frame.camera;
+        let mut chosen = Vec::new();
+        for &node in self.highlights.iter().rev().flat_map(|highlight| &highlight.reach.chosen) {
+            let is_near =
+                camera.screen().inflated(CHOSEN_OVERHANG).contains(camera.to_screen(self.details.position(node)));
+            if is_near && !self.details.graph.styles[node as usize].invisible {
+                chosen.push(node);
+            }
+        }
+        chosen.dedup();
+        chosen
+    }
+
+    fn draw_node(&self, scene: &mut Scene, id: u32, is_chosen: bool, is_crowded: bool) {
+        let (frame, place) = (self.frame, &self.details.places[id as usize]);
         let center = frame.camera.to_screen(place.position);
-        let radius = match (is_chosen, place.layer > scene.layer && nodes.len() > CROWD) {
-            (true, _) => 5.0,
-            (false, true) => 1.8,
-            (false, false) => frame.radius(place).max(3.0),
+        let (radius, rim) = if is_chosen {
+            (CHOSEN_RADIUS, Some(CHOSEN_RIM))
+        } else if is_crowded && place.layer > scene.layer {
+            (CROWDED_RADIUS, None)
+        } else {
+            (frame.radius(place).max(LEAST_RADIUS), Some(RIM))
         };
-        if highlights.iter().any(|highlight| highlight.reach.loops.contains(&id)) {
-            let center = center + Point::new(-1.0, -1.0) * (radius + 2.5);
-            scene
-                .shapes
-                .push((Shape::Ring { center, radius: radius + 2.0, width: 1.6 }, theme.linked().with_opacity(1.0)));
+        if self.highlights.iter().any(|highlight| highlight.reach.loops.contains(&id)) {
+            let center = center + Point::new(-1.0, -1.0) * (radius + RING_GAP);
+            add(scene, Shape::Ring { center, radius: radius + LOOP_GROWTH, width: LOOP_WIDTH }, frame.theme().linked());
         }
-        if radius > 2.0 {
-            scene.shapes.push((
-                Shape::Dot { center, radius: radius + if is_chosen { 3.0 } else { 1.0 } },
-                scene.background.with_opacity(1.0),
-            ));
+        if let Some(rim) = rim {
+            add(scene, Shape::Dot { center, radius: radius + rim }, scene.background);
         }
-        scene.shapes.push((Shape::Dot { center, radius }, frame.palette.color_in(details, id).with_opacity(1.0)));
+        add(scene, Shape::Dot { center, radius }, frame.look.palette.color_in(self.details, id));
         if is_chosen {
-            scene
-                .shapes
-                .push((Shape::Ring { center, radius: radius + 2.5, width: 2.0 }, theme.text().with_opacity(1.0)));
+            add(
+                scene,
+                Shape::Ring { center, radius: radius + RING_GAP, width: CHOSEN_RING_WIDTH },
+                frame.theme().text(),
+            );
         }
         scene.nodes.push(DrawnNode { id, center, radius, highlighted: true });
     }
-    draw_hits(frame, details, scene);
-    nodes
+
+    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool) {
+        let frame = self.frame;
+        let mut pieces: Vec<_> = routes.pieces.meeting(&frame.camera, frame.camera.viewport()).collect();
+        pieces.sort_by_key(|piece| piece.routes);
+        for piece in pieces {
+            let Some(segment) = frame.project(piece.segment) else { continue };
+            let doublings = f64::from(piece.routes.ilog2());
+            let (thinnest, strength) = if is_crowded {
+                (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))
+            } else {
+                (ROUTE_WIDTH, 1.0)
+            };
+            let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
+            let color = scene.background.mix(flow_color(piece.flow, frame.theme()), strength as f32);
+            add(scene, Shape::Line { segment, width }, color);
+            scene.routes.push((segment, piece.edge));
+        }
+    }
+
+    fn draw_arrowheads(&self, scene: &mut Scene, routes: &Routes) {
+        let frame = self.frame;
+        routes.arrow_tips.for_each_in(frame.camera.viewport(), |_, index| {
+            let (last_piece, node, flow) = routes.arrows[index as usize];
+            let mut pointed_at = frame.overlays.selection.iter().chain(&frame.overlays.preview);
+            let radius = if pointed_at.any(|highlight| highlight.reach.chosen.contains(&node)) {
+                CHOSEN_RADIUS + CHOSEN_RIM
+            } else {
+                frame.radius(&self.details.places[node as usize]).max(LEAST_RADIUS)
+            };
+            // Zoomed out, a deep node's last piece is shorter than its dot, and only its direction counts.
+            let direction = (last_piece.to - last_piece.from).unit();
+            let shaft = Segment::new(last_piece.to - direction * (ARROW_SHAFT * frame.camera.pixel()), last_piece.to);
+            if let Some(arrowhead) = frame.arrowhead(shaft, radius, ARROWHEAD_LENGTH) {
+                add(scene, arrowhead, flow_color(flow, frame.theme()));
+            }
+        });
+    }
+
+    fn draw_hits(&self, scene: &mut Scene) {
+        let frame = self.frame;
+        let Some(hits) = frame.overlays.hits else { return };
+        let (hits, color) = (hits.in_view(&frame.camera, HIT_OVERHANG), frame.theme().mark());
+        for &node in &hits {
+            let place = &self.details.places[node as usize];
+            let center = frame.camera.to_screen(place.position);
+            if place.layer <= scene.layer {
+                add(
+                    scene,
+                    Shape::Ring { center, radius: frame.radius(place) + RING_GAP, width: HIT_RING_WIDTH },
+                    color,
+                );
+            } else {
+                add(scene, Shape::Dot { center, radius: HIDDEN_HIT_RADIUS }, color);
+                if hits.len() <= CROWD {
+                    add(scene, Shape::Ring { center, radius: HIDDEN_HIT_RING, width: HIT_RING_WIDTH }, color);
+                }
+            }
+        }
+    }
+}
+
+fn add(scene: &mut Scene, shape: Shape, color: Rgb) {
+    scene.shapes.push((shape, color.with_opacity(1.0)));
 }
 
 fn flow_color(flow: u8, theme: Theme) -> Rgb {
@@ -79,58 +194,5 @@ fn flow_color(flow: u8, theme: Theme) -> Rgb {
         Flow::OUT => theme.outgoing(),
         Flow::MARKED => theme.mark(),
         _ => theme.linked(),
-    }
-}
-
-fn draw_routes(frame: &Frame<'_>, details: &Details, routes: &Routes, is_crowded: bool, scene: &mut Scene) {
-    let (theme, viewport) = (frame.palette.theme, frame.camera.viewport());
-    let mut pieces: Vec<_> = routes.pieces.meeting(&frame.camera, viewport).collect();
-    pieces.sort_by_key(|piece| piece.routes);
-    for piece in pieces {
-        let Some(segment) = frame.project(piece.segment) else { continue };
-        let doublings = f64::from(piece.routes.ilog2());
-        // In a crowd, single routes step back so that the trunks show.
-        let (thinnest, strength) = if is_crowded { (0.7, (0.35 + 0.09 * doublings).min(1.0)) } else { (1.7, 1.0) };
-        let color = scene.background.mix(flow_color(piece.flow, theme), strength as f32);
-        scene
-            .shapes
-            .push((Shape::Line { segment, width: (thinnest + 0.3 * doublings).min(4.0) }, color.with_opacity(1.0)));
-        scene.routes.push((segment, piece.edge));
-    }
-    if !is_crowded {
-        routes.arrow_tips.for_each_in(viewport, |_, index| {
-            let (segment, node, flow) = routes.arrows[index as usize];
-            let radius = frame.radius(&details.places[node as usize]).max(3.0);
-            let is_chosen = frame
-                .overlays
-                .selection
-                .iter()
-                .chain(&frame.overlays.preview)
-                .any(|highlight| highlight.reach.chosen.contains(&node));
-            // Zoomed out, a deep node's last piece is shorter than its dot, and only its direction counts.
-            let segment = crate::geometry::Segment::new(
-                segment.to - (segment.to - segment.from).unit() * (30.0 * frame.camera.pixel()),
-                segment.to,
-            );
-            let arrowhead = frame.arrowhead(segment, if is_chosen { 8.0 } else { radius }, 9.5);
-            scene.shapes.extend(arrowhead.map(|shape| (shape, flow_color(flow, theme).with_opacity(1.0))));
-        });
-    }
-}
-
-fn draw_hits(frame: &Frame<'_>, details: &Details, scene: &mut Scene) {
-    let marked = frame.overlays.hits.map(|marks| marks.in_view(&frame.camera, 10.0)).unwrap_or_default();
-    let paint = frame.palette.theme.mark().with_opacity(1.0);
-    for &node in &marked {
-        let place = &details.places[node as usize];
-        let center = frame.camera.to_screen(place.position);
-        let is_hidden = place.layer > scene.layer;
-        scene.shapes.extend(is_hidden.then_some((Shape::Dot { center, radius: 2.0 }, paint)));
-        if !is_hidden || marked.len() <= CROWD {
-            scene.shapes.push((
-                Shape::Ring { center, radius: if is_hidden { 5.5 } else { frame.radius(place) + 2.5 }, width: 1.8 },
-                paint,
-            ));
-        }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::Scene;
 use super::camera::Camera;
-use super::coloring::Palette;
-use super::compose::{Frame, Overlays};
+use super::compose::compose;
 use super::fades::Fades;
+use super::frame::{Frame, Overlays};
+use super::look::Look;
 use super::tiles::{Tiles, hints_for};
 use crate::{Map, Result};
 
@@ -12,26 +13,26 @@ pub struct Still<'a> {
     pub camera: Camera,
     /// Device pixels for each pixel of the scene.
     pub scale: f64,
-    pub palette: &'a Palette,
+    pub look: &'a Look,
     pub overlays: Overlays<'a>,
 }
 
 impl Still<'_> {
     /// Loads all that the view needs, and composes it with every fade at its end.
     pub fn compose(&self, map: &Map) -> Result<Scene> {
-        let Self { camera, palette, overlays, .. } = *self;
+        let Self { camera, look, overlays, .. } = *self;
         let (summary, mut tiles) = (map.summary(), Tiles::default());
-        let hints = hints_for(&camera, self.scale, summary, palette, 0);
+        let hints = hints_for(&camera, self.scale, summary, look, 0);
         // The first pass loads the directories, which tell the second what else there is.
         for _ in 0..2 {
             let wanted = [tiles.chunks_for(&camera, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
             for request in tiles.missing(wanted) {
-                tiles.insert(request.key(), request.load(map, palette)?);
+                tiles.insert(request.key(), request.load(map, look)?);
             }
         }
         let mut fades = Fades::default();
         fades.begin(f32::MAX);
         let details = Some(map.details()?);
-        Ok(Frame { summary, details, camera, palette, tiles: &tiles, hints: &hints, overlays }.compose(&mut fades))
+        Ok(compose(&Frame { summary, details, camera, look, tiles: &tiles, hints: &hints, overlays }, &mut fades))
     }
 }

@@ -12,6 +12,7 @@ use super::panels::sidebar::Sidebar;
 use super::panels::{controls, legend, marks, metric_views, minimap, progress, start};
 use super::{Launch, jobs, style};
 use crate::NodeId;
+use crate::scene::look::Mode;
 use crate::scene::pick::Target;
 use crate::scene::theme::Theme;
 use crate::scene::whole::EdgePalette;
@@ -116,9 +117,13 @@ impl App {
                 document.analysis.views.iter_mut().for_each(|view| view.mark = None)
             }
             Command::Escape => document.clear_selection(),
-            Command::Whole if document.whole.is_some() => document.whole = None,
             Command::Whole => {
-                document.whole = map.loaded_details().map(|details| EdgePalette::usual_metric(&details.graph))
+                document.mode = match map.loaded_details() {
+                    Some(details) if !document.mode.is_whole() => {
+                        Mode::Whole(EdgePalette::usual_metric(&details.graph))
+                    }
+                    _ => Mode::Map,
+                }
             }
             Command::Minimap => document.shows_minimap ^= true,
             Command::Overlay => document.shows_overlay ^= true,

@@ -13,13 +13,15 @@ use super::stage::Stage;
 use crate::geometry::{Point, Rect};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
-use crate::scene::coloring::{Coloring, Palette};
-use crate::scene::compose::{Overlays, Points};
+use crate::scene::coloring::Coloring;
+use crate::scene::frame::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Selection};
+use crate::scene::look::{Look, LookChoice, Mode};
 use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::scene::search::Index;
 use crate::scene::theme::Theme;
+use crate::scene::thinning::Points;
 use crate::{Map, Progress, Result};
 
 /// The width that the panel of details hides at the left of the map.
@@ -64,9 +66,8 @@ pub struct Document {
     pub aim: Option<(Point, Camera)>,
     hovered: Highlighter<Selection>,
     pub coloring: Coloring,
-    /// While the whole graph is shown, the metric that colours its edges.
-    pub whole: Option<Metric>,
-    palette: Derived<(Coloring, Option<Metric>, Theme), Arc<Palette>>,
+    pub mode: Mode<Metric>,
+    look: Derived<LookChoice, Arc<Look>>,
     pub analysis: Analysis,
     pub shows_minimap: bool,
     pub shows_overlay: bool,
@@ -85,7 +86,7 @@ impl Document {
             stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
             navigator: Navigator::new(map.summary(), super::point(context.content_rect().size())),
             coloring: Coloring::usual(map.summary()),
-            whole: None,
+            mode: Mode::Map,
             analysis: Analysis::default(),
             shows_minimap: map.layer_count() > 2,
             shows_overlay: false,
@@ -100,7 +101,7 @@ impl Document {
             hover: None,
             aim: None,
             hovered: Highlighter::default(),
-            palette: Derived::default(),
+            look: Derived::default(),
             query: String::new(),
             is_listing_hits: false,
             hits: Derived::default(),
@@ -123,22 +124,21 @@ impl Document {
         })?;
         if self.stage.palette().theme != theme
             && self.coloring == Coloring::usual(map.summary())
-            && self.whole.is_none()
+            && !self.mode.is_whole()
         {
-            self.stage.set_palette(&Arc::new(Palette::usual(map.summary(), theme)));
+            self.stage.set_look(&Arc::new(Look::usual(map.summary(), theme)));
         }
         if map.loaded_details().is_none() {
             return self.stage.fault.take().map_or(Ok(()), Err);
         }
-        self.palette.follow(
-            context,
-            Some(&(self.coloring.clone(), self.whole.clone(), theme)),
-            |(coloring, whole, theme)| {
-                let map = map.clone();
-                move |progress: &Progress| Palette::new(coloring, whole, theme, &map, progress).map(Arc::new)
-            },
-        )?;
-        self.palette.current().into_iter().for_each(|palette| self.stage.set_palette(palette));
+        let choice = LookChoice { coloring: self.coloring.clone(), mode: self.mode.clone(), theme };
+        self.look.follow(context, Some(&choice), |choice| {
+            let map = map.clone();
+            move |progress: &Progress| Look::new(choice, &map, progress).map(Arc::new)
+        })?;
+        if let Some(look) = self.look.current() {
+            self.stage.set_look(look);
+        }
         if let Some(index) = self.index.current() {
             self.hits.follow(context, Some(&self.query).filter(|query| !query.trim().is_empty()), |query| {
                 let (map, index) = (map.clone(), index.clone());
@@ -152,7 +152,7 @@ impl Document {
                 }
             })?;
         }
-        let is_whole = self.whole.is_some();
+        let is_whole = self.mode.is_whole();
         self.selected.follow(
             context,
             map,
@@ -176,7 +176,7 @@ impl Document {
     pub fn is_working(&self) -> bool {
         let jobs = [
             self.index.is_working(),
-            self.palette.is_working(),
+            self.look.is_working(),
             self.hits.is_working(),
             self.selected.is_working(),
             self.hovered.is_working(),

@@ -9,6 +9,7 @@ mod files;
 mod highlighter;
 mod icons;
 mod jobs;
+mod loader;
 #[cfg(feature = "measure")]
 mod measure;
 mod navigator;

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::render::loader::Loader;
+use super::loader::Loader;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Palette;
-use crate::scene::compose::{Frame, MARGIN, Overlays};
+use crate::scene::compose::{MARGIN, compose};
 use crate::scene::fades::Fades;
+use crate::scene::frame::{Frame, Overlays};
+use crate::scene::look::Look;
 use crate::scene::theme::Theme;
 use crate::scene::tiles::{Tiles, hints_for};
 use crate::{Error, Map};
@@ -17,8 +19,8 @@ pub struct Stage {
     tiles: Tiles,
     loader: Loader,
     fades: Fades,
-    palette: Arc<Palette>,
-    /// Counts the palettes, so that hint tiles of an earlier one are replaced.
+    look: Arc<Look>,
+    /// Counts the looks, so that hint tiles of an earlier one are replaced.
     edition: u32,
     /// Whether the last frame lacked anything that it should have shown.
     pub is_loading: bool,
@@ -31,7 +33,7 @@ impl Stage {
     pub fn new(map: Arc<Map>, theme: Theme, wake: impl Fn() + Send + 'static) -> Self {
         Self {
             loader: Loader::new(map.clone(), wake),
-            palette: Arc::new(Palette::usual(map.summary(), theme)),
+            look: Arc::new(Look::usual(map.summary(), theme)),
             map,
             tiles: Tiles::default(),
             fades: Fades::default(),
@@ -41,14 +43,18 @@ impl Stage {
         }
     }
 
-    pub fn palette(&self) -> &Arc<Palette> {
-        &self.palette
+    pub fn look(&self) -> &Arc<Look> {
+        &self.look
     }
 
-    pub fn set_palette(&mut self, palette: &Arc<Palette>) {
-        if !Arc::ptr_eq(palette, &self.palette) {
-            self.edition += u32::from(palette.choice() != self.palette.choice());
-            self.palette = palette.clone();
+    pub fn palette(&self) -> &Palette {
+        &self.look.palette
+    }
+
+    pub fn set_look(&mut self, look: &Arc<Look>) {
+        if !Arc::ptr_eq(look, &self.look) {
+            self.edition += u32::from(look.choice() != self.look.choice());
+            self.look = look.clone();
         }
     }
 
@@ -63,11 +69,8 @@ impl Stage {
             self.fault = Some(fault);
         }
         let layer = summary.layer_at(camera.zoom());
-        let hints = if details.is_some() {
-            hints_for(&camera, scale, summary, &self.palette, self.edition)
-        } else {
-            Vec::new()
-        };
+        let hints =
+            if details.is_some() { hints_for(&camera, scale, summary, &self.look, self.edition) } else { Vec::new() };
         let mut wanted = self.tiles.chunks_for(&camera, MARGIN, layer);
         wanted.extend(&hints);
         self.is_loading = wanted
@@ -75,10 +78,10 @@ impl Stage {
             .any(|request| self.tiles.get(request.key()).is_none() && !self.loader.has_failed(request.key()));
         // The next layer is fetched ahead, so that zooming in finds it there.
         wanted.extend(self.tiles.chunks_for(&camera, 0.0, (layer + 1).min(summary.last_layer())));
-        self.loader.request(&mut self.tiles, wanted, &self.palette);
+        self.loader.request(&mut self.tiles, wanted, &self.look);
 
         self.fades.begin(seconds);
-        Frame { summary, details, camera, palette: &self.palette, tiles: &self.tiles, hints: &hints, overlays }
-            .compose(&mut self.fades)
+        let frame = Frame { summary, details, camera, look: &self.look, tiles: &self.tiles, hints: &hints, overlays };
+        compose(&frame, &mut self.fades)
     }
 }

@@ -11,6 +11,7 @@ use crate::geometry::{Point, Rect};
 use crate::map::content::Frame;
 use crate::scene::camera::Camera;
 use crate::scene::highlight::Selection;
+use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
 use crate::scene::metrics::marks::{Filter, Mark};
 use crate::source::Source;
@@ -160,7 +161,7 @@ impl Saved {
                 path: selection.is_path,
             },
             color: document.coloring.to_string(),
-            whole_graph: document.whole.as_ref().map(ToString::to_string),
+            whole_graph: document.mode.whole().map(ToString::to_string),
             minimap: document.shows_minimap,
             overlay: document.shows_overlay,
             views: document.analysis.views.iter().map(|view| SavedView::of(view, summary.frame)).collect(),
@@ -245,7 +246,8 @@ impl Saved {
             document
                 .navigator
                 .jump(Camera { center, detail, ..document.navigator.camera }.bounded(document.map.summary()));
-            (document.selection, document.coloring, document.whole) = (selection, coloring, whole);
+            (document.selection, document.coloring, document.mode) =
+                (selection, coloring, whole.map_or(Mode::Map, Mode::Whole));
             (document.shows_minimap, document.shows_overlay) = (self.minimap, self.overlay);
             (document.analysis.views, document.analysis.filter) = (views, self.filter);
         }))

@@ -59,7 +59,7 @@ pub fn prepare(
     scale: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let (map, inputs) = (document.map.clone(), document.origin.paths().collect::<Vec<_>>());
-    let (camera, palette) = (document.navigator.camera, document.stage.palette().clone());
+    let (camera, look) = (document.navigator.camera, document.stage.look().clone());
     let (above, part) = (document.layers_above(), document.part());
     let analysis = (what == Saved::Analysis).then(|| file::Saved::of(document, &path));
     move |_| {
@@ -67,7 +67,7 @@ pub fn prepare(
         match what {
             Saved::Map => map.save(&path)?,
             Saved::View => render::save(
-                &Still { camera, scale, palette: &palette, overlays: above.overlays() }.compose(&map)?,
+                &Still { camera, scale, look: &look, overlays: above.overlays() }.compose(&map)?,
                 scale,
                 &path,
             )?,

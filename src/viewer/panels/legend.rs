@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use crate::scene::coloring::{Coloring, Legend};
+use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
 use crate::viewer::document::Document;
@@ -50,7 +51,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
         if is_open {
             entries(ui, &document.stage.palette().legend, document.stage.palette().theme);
         }
-        if let Some(metric) = &mut document.whole {
+        if let Mode::Whole(metric) = &mut document.mode {
             ui.separator();
             let choice = egui::ComboBox::from_id_salt("edges")
                 .selected_text(format!("Edges: {metric}"))
@@ -66,8 +67,9 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
                     }
                 });
             style::named(choice.response, egui::Role::ComboBox, "Colour edges by");
-            let palette = document.stage.palette();
-            palette.edges.iter().for_each(|edges| entries(ui, &edges.legend, palette.theme));
+            if let Mode::Whole(edges) = &document.stage.look().mode {
+                entries(ui, &edges.legend, document.stage.palette().theme);
+            }
         }
     });
 }

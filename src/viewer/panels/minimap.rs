@@ -8,7 +8,8 @@ use crate::geometry::Point;
 use crate::geometry::tile::WORLD;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Palette;
-use crate::scene::hints::Canvas;
+use crate::scene::look::Look;
+use crate::scene::raster::Raster;
 use crate::viewer::canvas::zoom_factor;
 use crate::viewer::document::Document;
 use crate::viewer::jobs::{Derived, Same};
@@ -17,16 +18,18 @@ use crate::{Map, Progress, Result};
 
 #[derive(Default)]
 pub struct Minimap {
-    pub picture: Derived<Same<Palette>, egui::TextureHandle>,
+    pub picture: Derived<Same<Look>, egui::TextureHandle>,
 }
 
 impl Minimap {
     pub fn show(&mut self, ui: &mut egui::Ui, width: f32, document: &mut Document) {
-        let palette = document.map.loaded_details().map(|_| Same(document.stage.palette().clone()));
+        let look = document.map.loaded_details().map(|_| Same(document.stage.look().clone()));
         // The details are in memory, so this cannot fail.
-        _ = self.picture.follow(ui.ctx(), palette.as_ref(), |Same(palette)| {
+        _ = self.picture.follow(ui.ctx(), look.as_ref(), |Same(look)| {
             let (map, context) = (Arc::clone(&document.map), ui.ctx().clone());
-            move |_: &Progress| Ok(context.load_texture("minimap", draw(&map, &palette)?, egui::TextureOptions::LINEAR))
+            move |_: &Progress| {
+                Ok(context.load_texture("minimap", draw(&map, &look.palette)?, egui::TextureOptions::LINEAR))
+            }
         });
         let (rect, response) =
             ui.allocate_exact_size(egui::vec2(width, width * 2.0 / 3.0), egui::Sense::CLICK | egui::Sense::DRAG);
@@ -72,10 +75,10 @@ impl Minimap {
 }
 
 fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
-    let (details, mut canvas) = (map.details()?, Canvas::new(WORLD));
+    let (details, mut raster) = (map.details()?, Raster::new(WORLD));
     let gain = 60_000.0 / (details.places.len() as f32 + 8000.0);
-    details.tree.for_each_in(WORLD, |position, node| canvas.add_speck(position, palette.color_in(details, node), gain));
-    let full = canvas.finish(1.0);
+    details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), gain));
+    let full = raster.finish(1.0);
     // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.
     let small = image::RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {
         (0..4)

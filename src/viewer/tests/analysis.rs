@@ -1,4 +1,5 @@
 use super::*;
+use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
 use crate::viewer::analysis::Side;
 
@@ -218,7 +219,7 @@ fn an_analysis_is_restored() {
         (
             viewer.marked(),
             viewer.document().selection.clone(),
-            viewer.document().whole.clone(),
+            viewer.document().mode.clone(),
             viewer.highlighted().join(" "),
         )
     };
@@ -252,7 +253,7 @@ fn an_analysis_of_version_1_opens_whole() {
         (vec!["ada"], 2, "attr:team".into())
     );
     assert!(
-        document.whole == Some(Metric::Length)
+        document.mode == Mode::Whole(Metric::Length)
             && document.shows_overlay
             && document.analysis.filter.hides_rest
             && viewer.marked() == (2, 1)

@@ -1,0 +1,67 @@
+//! Drawing the rails of a frame. The more routes a rail carries, the darker and wider it is.
+
+use super::frame::Frame;
+use super::{Scene, Shape};
+use crate::geometry::{Point, Rect, Segment};
+use crate::map::{NODE_RADIUS, Rail, Summary};
+
+/// No rail with fewer routes than this is drawn as a trunk, even if it is its map's busiest.
+const LEAST_TOP_TRAFFIC: u32 = 150;
+/// The darkness of a rail with one route in a fully bundled map, from 0 to 1.
+const FAINTEST: f64 = 0.06;
+/// What an unbundled map adds to that. There each rail is an edge that must be legible by itself.
+const UNBUNDLED_DARKNESS: f64 = 0.42;
+/// Widths in pixels: of a rail with one route, and what the busiest adds.
+const THINNEST: f64 = 1.0;
+const TRUNK_WIDTH: f64 = 3.0;
+/// Powers of a rail's importance. Darkness rises early and width late, so only a few trunks are wide.
+const DARKNESS_POWER: f64 = 1.6;
+const WIDTH_POWER: f64 = 2.6;
+/// An arrowhead is this much longer than its rail is wide.
+const ARROWHEAD_LENGTH: f64 = 6.0;
+/// Stands in for a dot's radius until the map's details have been read.
+const TYPICAL_RADIUS: f64 = NODE_RADIUS * 0.75;
+
+/// Rails are opaque and busier ones lie on top, so that they join without seams.
+pub fn draw(frame: &Frame<'_>, scene: &mut Scene, mut rails: Vec<(&Rail, f32)>, strength: f32) {
+    rails.sort_by_key(|(rail, _)| rail.traffic);
+    let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + FAINTEST;
+    let mut arrowheads = Vec::new();
+    for (rail, opacity) in rails {
+        if !rail.segment.meets(frame.camera.viewport()) {
+            continue;
+        }
+        let Some(segment) = frame.project(rail.segment) else { continue };
+        let importance = importance(rail, frame.summary);
+        let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
+        let paint = scene.background.mix(color, strength).with_opacity(opacity);
+        let width = THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER);
+        scene.shapes.push((Shape::Line { segment, width }, paint));
+        scene.rails.push((segment, rail.edge));
+
+        let toward_ends = [Segment::new(rail.segment.to, rail.segment.from), rail.segment];
+        for (toward, until_layer) in toward_ends.into_iter().zip(rail.arrow_until) {
+            if scene.layer < until_layer
+                && let Some(arrowhead) = frame.arrowhead(toward, radius_at(frame, toward.to), ARROWHEAD_LENGTH + width)
+            {
+                arrowheads.push((arrowhead, paint));
+            }
+        }
+    }
+    scene.shapes.extend(arrowheads);
+}
+
+/// From 0 for one route to 1 for the map's busiest rail, on a logarithmic scale.
+fn importance(rail: &Rail, summary: &Summary) -> f64 {
+    let busiest = f64::from(summary.top_traffic.max(LEAST_TOP_TRAFFIC));
+    (f64::from(rail.traffic.max(1)).ln() / busiest.ln()).min(1.0)
+}
+
+/// The radius of the dot at `center`.
+fn radius_at(frame: &Frame<'_>, center: Point) -> f64 {
+    let mut radius = TYPICAL_RADIUS;
+    if let Some(details) = frame.details {
+        details.tree.for_each_in(Rect::at(center), |_, node| radius = frame.radius(&details.places[node as usize]));
+    }
+    radius
+}
