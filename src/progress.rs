@@ -8,14 +8,22 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     cancelled: Arc<AtomicBool>,
-    state: Arc<Mutex<State>>,
+    state: Arc<Mutex<Report>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoteKind {
+    /// Something about the input or the result that the user may not expect.
+    Remark,
+    /// What an option left at `auto` came to.
+    Choice,
 }
 
 #[derive(Debug, Default)]
-struct State {
+struct Report {
     stage: &'static str,
     fraction: f32,
-    notes: Vec<String>,
+    notes: Vec<(NoteKind, String)>,
     running: Option<(&'static str, Instant)>,
     timings: Vec<(&'static str, Duration)>,
 }
@@ -34,7 +42,12 @@ impl Progress {
 
     /// Takes the warnings and remarks that the job has made since the last call.
     pub fn take_notes(&self) -> Vec<String> {
-        std::mem::take(&mut self.state().notes)
+        self.state().notes.drain(..).map(|(_, text)| text).collect()
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn forget_notes(&self, unwanted: NoteKind) {
+        self.state().notes.retain(|(kind, _)| *kind != unwanted);
     }
 
     /// For a side job: it is cancelled with this one, but reports to nobody.
@@ -43,7 +56,11 @@ impl Progress {
     }
 
     pub(crate) fn note(&self, text: impl Into<String>) {
-        self.state().notes.push(text.into());
+        self.state().notes.push((NoteKind::Remark, text.into()));
+    }
+
+    pub(crate) fn note_choice(&self, text: String) {
+        self.state().notes.push((NoteKind::Choice, text));
     }
 
     pub(crate) fn begin(&self, stage: &'static str) -> Result<()> {
@@ -78,7 +95,7 @@ impl Progress {
         self.state().timings.iter().copied().filter(|(name, _)| !name.is_empty()).collect()
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, Report> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,14 +3,16 @@
 use rayon::prelude::*;
 
 use super::cores::Cores;
-use super::metrics::Values;
+use super::values::Values;
 use crate::graph::{Adjacency, Csr};
 use crate::{Progress, Result};
 
 /// A search among more neighbours than this keeps those of the deepest cores.
 const MOST_NEIGHBOURS: usize = 1024;
-/// Branches that all searches may take between them, and that each may take in any case.
-const BRANCHES: [usize; 2] = [20_000_000, 300];
+/// The branches that all searches may take between them, which is a few seconds' work.
+const BRANCHES_IN_ALL: usize = 20_000_000;
+/// Those that each may take in any case, which is enough for most nodes' exact value.
+const LEAST_BRANCHES: usize = 300;
 
 /// Each edge once, at the end that is peeled first. These lists are short, even at a hub.
 fn later_neighbours(graph: &Adjacency, cores: &Cores) -> Csr<u32> {
@@ -56,7 +58,7 @@ pub fn largest_cliques(graph: &Adjacency, progress: &Progress) -> Result<Values>
             .enumerate()
             .for_each(|(index, member)| place[by_number.partition_point(|other| other < member)] = index);
 
-        let mut search = Search::new(members.len(), (BRANCHES[0] / graph.len()).max(BRANCHES[1]));
+        let mut search = Search::new(members.len(), (BRANCHES_IN_ALL / graph.len()).max(LEAST_BRANCHES));
         edges_among(&by_number, &later).for_each(|(a, b)| search.join(place[a], place[b]));
         let mut all = vec![0; search.words];
         (0..members.len()).for_each(|member| all[member / 64] |= 1 << (member % 64));

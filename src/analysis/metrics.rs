@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::cores::Cores;
 use super::partition::Partition;
 use super::traversal::Search;
+use super::values::Values;
 use super::{centrality, cliques};
 use crate::graph::Adjacency;
 use crate::{Graph, Progress, Result};
@@ -22,19 +23,6 @@ pub enum NodeMetric {
     Coreness,
     Clustering,
     Clique,
-}
-
-/// A value for each node or each edge. One that has none has NaN.
-pub struct Values {
-    pub values: Vec<f64>,
-    /// The graph is too large for the exact values.
-    pub is_estimate: bool,
-}
-
-impl From<Vec<f64>> for Values {
-    fn from(values: Vec<f64>) -> Self {
-        Self { values, is_estimate: false }
-    }
 }
 
 impl NodeMetric {

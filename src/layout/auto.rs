@@ -23,7 +23,7 @@ pub fn choose(request: &Request<'_>) -> Layout {
     } else {
         by_shape(&largest_component(adjacency))
     };
-    request.progress.note(format!("{}{layout}, as {reason}", super::CHOICE_NOTE));
+    request.progress.note_choice(format!("layout: {layout}, as {reason}"));
     layout
 }
 

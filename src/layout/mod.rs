@@ -52,9 +52,6 @@ impl std::fmt::Display for Layout {
     }
 }
 
-/// How the note starts that says what `auto` chose.
-pub(crate) const CHOICE_NOTE: &str = "layout: ";
-
 /// Positions are in points, with an edge about an inch long, as Graphviz expects.
 const POINTS_PER_EDGE: f64 = 72.0;
 

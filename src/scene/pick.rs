@@ -2,11 +2,15 @@
 
 use super::Scene;
 use super::camera::Camera;
-use crate::geometry::{Point, Rect, Segment};
+use super::highlight::Selection;
+use crate::geometry::{Point, Rect};
 use crate::map::Details;
 
 /// How many pixels the pointer may miss by.
-const SLACK: f64 = 5.0;
+const SLACK: f64 = 4.0;
+/// A hinted node and a highlighted route count as this much nearer, so that they win over a rail beside them.
+const HINT_BONUS: f64 = 1.0;
+const ROUTE_BONUS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -14,28 +18,38 @@ pub enum Target {
     Edge(u32),
 }
 
+impl Target {
+    /// The selection of this alone.
+    pub fn selection(self) -> Selection {
+        match self {
+            Self::Node(node) => Selection { nodes: vec![node], ..Selection::default() },
+            Self::Edge(edge) => Selection { edge: Some(edge), ..Selection::default() },
+        }
+    }
+}
+
 /// A dot or a label if there is one; else a highlighted route, a hinted node or a rail, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let dots = scene.nodes.iter().map(|node| (node.center.distance(pointer) - node.radius, Target::Node(node.id)));
     let label = || scene.labels.iter().find(|label| label.rect.contains(pointer)).map(|label| Target::Node(label.id));
-    nearest(dots).or_else(label).or_else(|| {
-        let mut hinted = Vec::new();
-        details.tree.for_each_in(
-            Rect::at(camera.to_world(pointer)).inflated(SLACK * camera.pixel()),
-            |position, node| {
-                hinted.extend(
-                    (!scene.is_filtered).then(|| (camera.to_screen(position).distance(pointer), Target::Node(node))),
-                );
-            },
-        );
-        let line =
-            |&(segment, edge): &(Segment, u32), bonus: f64| (segment.distance(pointer) - bonus, Target::Edge(edge));
-        let lines =
-            scene.routes.iter().map(|route| line(route, 1.5)).chain(scene.rails.iter().map(|rail| line(rail, 0.0)));
-        nearest(hinted.into_iter().map(|(distance, node)| (distance - 1.0, node)).chain(lines))
-    })
+    nearest(dots).or_else(label).or_else(|| nearest(faint_things(scene, camera, details, pointer).into_iter()))
+}
+
+/// The hinted nodes near the pointer, and all routes and rails, each with the pixels by which it is missed.
+fn faint_things(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Vec<(f64, Target)> {
+    let mut found = Vec::new();
+    if !scene.is_filtered {
+        let near = Rect::at(camera.to_world(pointer)).inflated((SLACK + HINT_BONUS) * camera.pixel());
+        details.tree.for_each_in(near, |position, node| {
+            found.push((camera.to_screen(position).distance(pointer) - HINT_BONUS, Target::Node(node)));
+        });
+    }
+    for (lines, bonus) in [(&scene.routes, ROUTE_BONUS), (&scene.rails, 0.0)] {
+        found.extend(lines.iter().map(|&(segment, edge)| (segment.distance(pointer) - bonus, Target::Edge(edge))));
+    }
+    found
 }
 
 fn nearest(found: impl Iterator<Item = (f64, Target)>) -> Option<Target> {
-    found.filter(|(miss, _)| *miss <= SLACK - 1.0).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target)
+    found.filter(|(miss, _)| *miss <= SLACK).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target)
 }

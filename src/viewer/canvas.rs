@@ -3,17 +3,18 @@
 use eframe::egui::{self, PointerButton};
 use eframe::{egui_wgpu, wgpu};
 
-use super::document::Document;
+use super::document::{Aim, Document, Edit};
+use super::gestures::{arrow_direction, zoom_factor};
 use super::{panels, point};
 use crate::geometry::Point;
 use crate::render::gpu::Renderer;
 use crate::scene::Scene;
 use crate::scene::pick::{Target, pick};
 
-/// Points of scrolling that double the zoom.
-const SCROLL_PER_DOUBLING: f64 = 110.0;
 /// Pixels a second, while an arrow key is held.
 const KEY_SPEED: f64 = 700.0;
+/// After a stall or an idle spell, flights and fades go on as if no more seconds than these had passed.
+const LONGEST_STEP: f32 = 0.1;
 
 /// Draws scenes, and hands the texture to egui.
 pub struct Screen {
@@ -58,92 +59,85 @@ pub fn show(ui: &mut egui::Ui, document: &mut Document, screen: Option<&mut Scre
     }
     let response = ui.allocate_rect(rect, egui::Sense::CLICK | egui::Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Map"));
-    let seconds = ui.input(|input| input.stable_dt).min(0.1);
+    let seconds = ui.input(|input| input.stable_dt).min(LONGEST_STEP);
     steer(ui, &response, document, seconds);
-    document.navigator.advance(seconds.into(), point(rect.size()), document.map.summary());
+    document.advance(seconds.into(), point(rect.size()));
     point_and_click(ui, &response, document);
     document.compose(ui.pixels_per_point().into(), seconds);
-    screen.into_iter().for_each(|screen| screen.paint(ui, rect, &document.scene));
-    if document.navigator.is_moving() || document.stage.is_fading() {
+    if let Some(screen) = screen {
+        screen.paint(ui, rect, document.scene());
+    }
+    if document.navigator().is_moving() || document.stage().is_fading() {
         ui.ctx().request_repaint();
     }
     rect
 }
 
-/// By how much the wheel or a pinch asks to zoom in this frame.
-pub fn zoom_factor(ui: &egui::Ui) -> f64 {
-    ui.input(|input| {
-        f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta.y) / SCROLL_PER_DOUBLING).exp2()
-    })
-}
-
+/// Unlike a panel, the map applies its edits at once, so that it follows the hand in the same frame.
 fn steer(ui: &egui::Ui, response: &egui::Response, document: &mut Document, seconds: f32) {
-    let (summary, navigator) = (document.map.summary(), &mut document.navigator);
-    let pointer = response.hover_pos().map(|position| point(position - response.rect.min));
     if response.is_pointer_button_down_on() {
-        navigator.stop();
+        document.apply(Edit::StopGliding);
     }
     if response.dragged() {
-        navigator.jump(navigator.camera.panned(point(response.drag_delta())));
+        document.apply(Edit::Jump(document.camera().panned(point(response.drag_delta()))));
         ui.ctx().set_cursor_icon(egui::CursorIcon::Grabbing);
     }
     if response.drag_stopped() {
-        navigator.glide(point(ui.input(|input| input.pointer.velocity())));
+        document.apply(Edit::Glide(point(ui.input(|input| input.pointer.velocity()))));
     }
-    if let Some(pointer) = pointer {
-        let (factor, sideways) = (zoom_factor(ui), ui.input(|input| input.smooth_scroll_delta.x));
-        if factor != 1.0 || sideways != 0.0 {
-            navigator.jump(navigator.camera.zoomed(factor, pointer, summary).panned(Point::new(sideways.into(), 0.0)));
-        }
-        for (button, factor) in [(PointerButton::Primary, 2.0), (PointerButton::Secondary, 0.5)] {
-            if response.double_clicked_by(button) {
-                navigator.fly(navigator.destination().zoomed(factor, pointer, summary), summary);
-            }
-        }
+    if let Some(position) = response.hover_pos() {
+        zoom_at(ui, response, document, point(position - response.rect.min));
     }
-    if ui.memory(|memory| memory.focused().is_none()) {
-        let (pressed, held) = ui.input(|input| {
-            let axis = |test: &dyn Fn(egui::Key) -> bool, less, more| f64::from(test(less)) - f64::from(test(more));
-            let both = |test: &dyn Fn(egui::Key) -> bool| {
-                Point::new(
-                    axis(test, egui::Key::ArrowLeft, egui::Key::ArrowRight),
-                    axis(test, egui::Key::ArrowUp, egui::Key::ArrowDown),
-                )
-            };
-            let is_plain = input.modifiers.is_none();
-            (both(&|key| is_plain && input.key_pressed(key)), both(&|key| is_plain && input.key_down(key)))
-        });
-        // A tap that is over within one frame still counts.
-        let direction = if held == Point::ZERO { pressed } else { held };
-        if direction != Point::ZERO {
-            navigator.jump(navigator.camera.panned(direction * (KEY_SPEED * f64::from(seconds) * 0.5)));
-            navigator.glide(direction * (KEY_SPEED * 0.5));
+    let direction = arrow_direction(ui);
+    if direction != Point::ZERO {
+        // Half of the speed is a glide, which lets the map come to rest softly.
+        let velocity = direction * (KEY_SPEED / 2.0);
+        document.apply(Edit::Jump(document.camera().panned(velocity * f64::from(seconds))));
+        document.apply(Edit::Glide(velocity));
+    }
+}
+
+fn zoom_at(ui: &egui::Ui, response: &egui::Response, document: &mut Document, pointer: Point) {
+    let (factor, sideways) = (zoom_factor(ui), ui.input(|input| input.smooth_scroll_delta.x));
+    if factor != 1.0 || sideways != 0.0 {
+        let zoomed = document.camera().zoomed(factor, pointer, document.map().summary());
+        document.apply(Edit::Jump(zoomed.panned(Point::new(sideways.into(), 0.0))));
+    }
+    for (button, factor) in [(PointerButton::Primary, 2.0), (PointerButton::Secondary, 0.5)] {
+        if response.double_clicked_by(button) {
+            let zoomed = document.navigator().destination().zoomed(factor, pointer, document.map().summary());
+            document.apply(Edit::Fly(zoomed));
         }
     }
 }
 
 fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Document) {
-    let map = document.map.clone();
+    let map = document.map().clone();
     let Some(details) = map.loaded_details() else { return };
     let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
-    let camera = document.navigator.camera;
-    let aim = pointer.map(|pointer| (point(pointer - response.rect.min), camera));
+    let aim = pointer.map(|pointer| Aim { pointer: point(pointer - response.rect.min), camera: document.camera() });
     // A hover's preview moves labels and adds dots. If it could change the target, two targets could take turns for ever.
-    let is_resting = std::mem::replace(&mut document.aim, aim) == aim && !document.stage.is_loading;
-    let held = document.hover.filter(|_| is_resting);
-    let target = held.or_else(|| pick(&document.scene, &camera, details, aim?.0));
-    let hover = target.filter(|_| !document.navigator.is_moving() && zoom_factor(ui) == 1.0);
+    let is_resting = document.hover().aim() == aim && !document.stage().is_loading();
+    let target = match (document.hover().target(), aim) {
+        (Some(held), _) if is_resting => Some(held),
+        (_, Some(aim)) => pick(document.scene(), &aim.camera, details, aim.pointer),
+        (_, None) => None,
+    };
+    let hover = target.filter(|_| !document.navigator().is_moving() && zoom_factor(ui) == 1.0);
     if response.clicked() && !response.double_clicked() {
-        match (target, ui.input(|input| input.modifiers.shift)) {
-            (Some(target @ Target::Node(_)), adds) | (Some(target), adds @ false) => document.choose(target, adds),
-            (None, false) => document.clear_selection(),
-            (_, true) => {}
+        let adds = ui.input(|input| input.modifiers.shift);
+        match target {
+            // Only nodes can be added.
+            Some(Target::Edge(_)) | None if adds => {}
+            Some(target) => document.apply(Edit::Choose { target, adds }),
+            None => document.apply(Edit::ClearSelection),
         }
         ui.ctx().request_repaint();
     }
-    if std::mem::replace(&mut document.hover, hover) != hover {
+    if document.hover().target() != hover {
         ui.ctx().request_repaint();
     }
+    document.apply(Edit::Hover { target: hover, aim });
     if let Some((target, pointer)) = hover.zip(pointer) {
         ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
         panels::tooltip::show(ui.ctx(), pointer, target, details);

@@ -18,7 +18,7 @@ pub enum Command {
     Theme,
     Whole,
     Minimap,
-    Overlay,
+    Counts,
     AddView,
     Open,
     Reload,
@@ -59,7 +59,7 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::Theme, "Switch light and dark", &[plain(Key::T)]),
     (Command::Whole, "Switch map and whole graph", &[plain(Key::G)]),
     (Command::Minimap, "Show or hide the minimap", &[plain(Key::M)]),
-    (Command::Overlay, "Show or hide the counts", &[plain(Key::I)]),
+    (Command::Counts, "Show or hide the counts", &[plain(Key::I)]),
     (Command::AddView, "Add a metric view…", &[plain(Key::V)]),
     (Command::Open, "Open…", &[control(Key::O)]),
     (Command::Reload, "Reload", &[control(Key::R), plain(Key::F5)]),
@@ -112,13 +112,21 @@ impl Command {
                     _ => return true,
                 };
                 follows_command = command.is_some();
-                is_typing = command
-                    .map_or(is_typing, |command| command == Self::Search || (is_typing && command != Self::Escape));
+                match command {
+                    Some(Self::Search) => is_typing = true,
+                    Some(Self::Escape) => is_typing = false,
+                    _ => {}
+                }
                 commands.extend(command);
                 command.is_none()
             });
-            commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra1).then_some(Self::Back));
-            commands.extend(input.pointer.button_pressed(egui::PointerButton::Extra2).then_some(Self::Forward));
+            for (button, command) in
+                [(egui::PointerButton::Extra1, Self::Back), (egui::PointerButton::Extra2, Self::Forward)]
+            {
+                if input.pointer.button_pressed(button) {
+                    commands.push(command);
+                }
+            }
             commands
         })
     }

@@ -128,6 +128,11 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
     }
 
     #[cfg(any(test, feature = "measure"))]
+    pub fn has_started(&self) -> bool {
+        self.wanted.is_some()
+    }
+
+    #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
         self.job.is_some()
     }

@@ -7,9 +7,8 @@ use eframe::egui;
 use serde_json::{Value, json};
 
 use super::Launch;
-use super::analysis::{Side, View};
 use super::app::App;
-use super::document::Document;
+use super::document::{AnalysisEdit, Dock, Document, Edit, SearchInput};
 use super::files::Folders;
 use crate::analysis::quantile;
 use crate::render::gpu::offscreen;
@@ -65,20 +64,20 @@ impl Pilot {
 
     /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
     fn fly(&mut self, mut after_frame: impl FnMut(&Document)) -> Result<f64> {
-        let map = self.document().map.clone();
+        let map = self.document().map().clone();
         let places = &map.details()?.places;
         let mut times = Vec::new();
         for place in places.iter().step_by(places.len().div_ceil(DIVES).max(1)) {
-            let opening = Camera::opening(map.summary(), self.document().navigator.camera.size);
+            let opening = Camera::opening(map.summary(), self.document().camera().size);
             let depth = opening.showing(place.position, map.summary().last_layer()).detail / opening.detail;
             for frame in 0..FRAMES_PER_DIVE {
                 let (next, share) =
                     (Instant::now() + FRAME, 1.0 - (2.0 * frame as f64 / FRAMES_PER_DIVE as f64 - 1.0).abs());
-                self.document().navigator.jump(opening.zoomed(
+                self.document().apply(Edit::Jump(opening.zoomed(
                     depth.powf(share),
                     opening.to_screen(place.position),
                     map.summary(),
-                ));
+                )));
                 times.push(self.frame());
                 after_frame(self.document());
                 std::thread::sleep(next.saturating_duration_since(Instant::now()));
@@ -94,7 +93,7 @@ pub fn measure(path: &Path) -> Result<Value> {
         let (context, start) = (egui::Context::default(), Instant::now());
         let launch = Launch { source: Some(Source::File(path.to_owned())), ..Launch::default() };
         let mut pilot = Pilot { app: App::new(&context, None, launch, Folders::default()), context, start };
-        pilot.until(|document| !document.stage.is_loading)?;
+        pilot.until(|document| !document.stage().is_loading())?;
         Ok((pilot, start.elapsed().as_secs_f64() * 1e3))
     };
     let (mut pilot, first_frame) = open()?;
@@ -104,28 +103,32 @@ pub fn measure(path: &Path) -> Result<Value> {
     let peak =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
 
-    let map = pilot.document().map.clone();
+    let map = pilot.document().map().clone();
     let details = map.details()?;
     let hub = details.graph.nodes().max_by_key(|node| details.incidence.edges_at(node.0).len()).unwrap_or(NodeId(0));
-    pilot.document().query = details.graph.label(hub).chars().take(3).collect();
-    let search = pilot.until(|document| document.hits.current().is_some())?;
-    pilot.document().query.clear();
-    pilot.document().choose(Target::Node(hub.0), false);
-    let selection = pilot.until(|document| document.selected.reach().is_some())?;
+    let query = details.graph.label(hub).chars().take(3).collect();
+    pilot.document().apply(Edit::Search(SearchInput { query, is_active: false }));
+    let search = pilot.until(|document| document.finder().hits().current().is_some())?;
+    pilot.document().apply(Edit::EndSearch);
+    pilot.document().apply(Edit::Choose { target: Target::Node(hub.0), adds: false });
+    let selection = pilot.until(|document| document.selector().reach().is_some())?;
     let with_hub = pilot.fly(|_| {})?;
-    pilot.document().clear_selection();
+    pilot.document().apply(Edit::ClearSelection);
 
     let metrics = [Metric::Links, Metric::Nodes, Metric::Length, Metric::InLinks];
-    pilot.document().analysis.views =
-        metrics.into_iter().zip(Side::ALL).map(|(metric, side)| View::new(metric, side)).collect();
-    pilot.until(|document| document.analysis.views.iter().all(|view| view.histogram.is_some()))?;
+    for (metric, dock) in metrics.into_iter().zip(Dock::ALL) {
+        pilot.document().apply(Edit::Analysis(AnalysisEdit::AddView(metric, dock)));
+    }
+    pilot.until(|document| document.analysis().views().iter().all(|view| view.histogram.is_some()))?;
     let with_views = pilot.fly(|_| {})?;
-    pilot.document().analysis.views.clear();
+    while let Some(id) = pilot.document().analysis().views().first().map(|view| view.id) {
+        pilot.document().apply(Edit::Analysis(AnalysisEdit::Remove(id)));
+    }
 
     let (mut renderer, mut drawn) = (offscreen::renderer()?, Vec::new());
     pilot.fly(|document| {
         let start = Instant::now();
-        drawn.extend(renderer.picture(&document.scene, 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
+        drawn.extend(renderer.picture(document.scene(), 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
     })?;
     let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
     Ok(json!({

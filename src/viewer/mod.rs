@@ -1,20 +1,18 @@
 //! The window: a map that fills it, panels that float over the map, and the jobs behind them.
 
-mod analysis;
+mod action;
 mod app;
 mod canvas;
 mod commands;
 mod document;
 mod files;
-mod highlighter;
+mod gestures;
 mod icons;
 mod jobs;
-mod loader;
 #[cfg(feature = "measure")]
 mod measure;
-mod navigator;
+mod origin;
 mod panels;
-mod stage;
 mod style;
 #[cfg(test)]
 mod tests;

@@ -12,7 +12,8 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use crate::analysis::metrics::{NodeMetric, Values};
+use crate::analysis::metrics::NodeMetric;
+use crate::analysis::values::Values;
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
 use crate::graph::{Adjacency, Attributes, Edge};

@@ -8,8 +8,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::Origin;
 use crate::source::Source;
+use crate::viewer::origin::Origin;
 use crate::{Map, Progress, output};
 
 /// Beyond this, the entries that were used longest ago are removed.
@@ -36,7 +36,9 @@ impl Cache {
             format!("{} {:?} {read:?} {build:?} {rebuilds}", self.code_fingerprint, origin.short_name()).as_bytes(),
         );
         for source in [source.clone()].into_iter().chain(read.node_table.clone().map(Source::File)) {
-            source.path().is_none_or(Path::is_file).then_some(())?;
+            if source.path().is_some_and(|path| !path.is_file()) {
+                return None;
+            }
             let (mut stream, mut block) = (source.open().ok()?, Vec::new());
             while stream.by_ref().take(1 << 20).read_to_end(&mut block).ok()? > 0 {
                 progress.check().ok()?;

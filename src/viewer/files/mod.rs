@@ -1,6 +1,7 @@
 //! Opening and saving, in the background.
 
 mod cache;
+mod gmview;
 mod opening;
 mod recent;
 mod saving;
@@ -11,15 +12,16 @@ use std::sync::Arc;
 
 use eframe::egui;
 
-pub use opening::Origin;
-pub use recent::Recent;
-pub use saving::Saved;
+pub use opening::Opened;
+use recent::Recent;
+pub use saving::SaveKind;
 use watch::Watch;
 
 use super::document::Document;
 use super::jobs::Job;
-use super::panels::notices::Notices;
+use super::origin::Origin;
 use crate::source::Source;
+use crate::{Progress, Result};
 
 /// Where the viewer keeps what it remembers. Without a folder, it remembers nothing.
 #[derive(Clone, Default)]
@@ -37,18 +39,42 @@ impl Folders {
 
 pub struct Files {
     cache: cache::Cache,
-    pub recent: Recent,
-    pub opening: Option<Job<opening::Opened>>,
-    /// The name of what is being opened.
-    pub opening_name: String,
+    recent: Recent,
+    opening: Option<Job<Opened>>,
+    opening_name: String,
     saving: Vec<Option<Job<PathBuf>>>,
-    pub watch: Option<Watch>,
+    watch: Option<Watch>,
 }
 
 impl Files {
     pub fn new(folders: Folders) -> Self {
         let (cache, recent) = (cache::Cache::new(folders.cache), Recent::load(folders.state));
         Self { cache, recent, opening: None, opening_name: String::new(), saving: Vec::new(), watch: None }
+    }
+
+    /// The last first.
+    pub fn recent(&self) -> &[PathBuf] {
+        &self.recent.paths
+    }
+
+    /// The name and the progress of what is being opened.
+    pub fn opening(&self) -> Option<(&str, &Progress)> {
+        Some((&self.opening_name, &self.opening.as_ref()?.progress))
+    }
+
+    pub fn cancel_opening(&mut self) {
+        self.opening = None;
+    }
+
+    /// Whether the files of the open map have changed since they were read.
+    pub fn has_source_changed(&self) -> bool {
+        self.watch.as_ref().is_some_and(Watch::has_changed)
+    }
+
+    pub fn ignore_change(&mut self) {
+        if let Some(watch) = &self.watch {
+            watch.ignore_change();
+        }
     }
 
     /// Starts to open `origin`, in place of anything else that is being opened.
@@ -61,8 +87,8 @@ impl Files {
 
     /// Starts to build a map of what is marked or selected in `document`.
     pub fn open_part(&mut self, context: &egui::Context, document: &Document) {
-        let (map, part, cache) = (document.map.clone(), document.part(), self.cache.clone());
-        let name = format!("Part of {}", document.origin.short_name());
+        let (map, part, cache) = (document.map().clone(), document.part(), self.cache.clone());
+        let name = format!("Part of {}", document.origin().short_name());
         self.opening_name.clone_from(&name);
         self.opening = Some(Job::spawn(context, move |progress| {
             let (_, graph) = saving::subgraph(&map, part.as_deref())?;
@@ -70,41 +96,29 @@ impl Files {
         }));
     }
 
-    pub fn save(&mut self, context: &egui::Context, what: Saved, path: PathBuf, document: &Document) {
+    pub fn save(&mut self, context: &egui::Context, what: SaveKind, path: PathBuf, document: &Document) {
         self.saving
             .push(Some(Job::spawn(context, saving::prepare(what, path, document, context.pixels_per_point().into()))));
     }
 
-    /// Reports the jobs that have ended, and returns a map that has been opened.
-    pub fn update(&mut self, context: &egui::Context, notices: &mut Notices) -> Option<Document> {
-        for saved in self.saving.iter_mut().filter_map(Job::finish) {
-            match saved {
-                Ok(path) => notices.inform(format!("Saved {}", path.display())),
-                Err(error) => notices.report(Err(error)),
-            }
-        }
+    /// The files whose saving has ended since the last call.
+    pub fn take_saved(&mut self) -> Vec<Result<PathBuf>> {
+        let saved = self.saving.iter_mut().filter_map(Job::finish).collect();
         self.saving.retain(Option::is_some);
-        match Job::finish(&mut self.opening)? {
-            Ok(opened) => {
-                notices.replace_with(opened.notes);
-                opened
-                    .analysis
-                    .as_ref()
-                    .map(|(path, _)| path.as_path())
-                    .or(opened.origin.source.path())
-                    .into_iter()
-                    .for_each(|path| self.recent.add(path));
-                self.watch = Some(Watch::start(context, opened.stamps));
-                let mut document =
-                    Document::new(context, Arc::new(opened.map), opened.origin, super::style::theme(context));
-                opened.analysis.into_iter().for_each(|(_, restore)| restore(&mut document));
-                Some(document)
+        saved
+    }
+
+    /// The map whose opening has ended since the last call. From now on its files are watched.
+    pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
+        let result = Job::finish(&mut self.opening)?;
+        if let Ok(opened) = &result {
+            let analysis_path = opened.analysis.as_ref().map(|(path, _)| path.as_path());
+            if let Some(path) = analysis_path.or(opened.origin.source.path()) {
+                self.recent.add(path);
             }
-            Err(error) => {
-                notices.report(Err(error));
-                None
-            }
+            self.watch = Some(Watch::start(context, opened.stamps.clone()));
         }
+        Some(result)
     }
 
     #[cfg(test)]

@@ -4,36 +4,13 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use super::cache::Cache;
+use super::gmview::SavedAnalysis;
 use super::watch::Stamps;
+use crate::progress::NoteKind;
 use crate::source::Source;
-use crate::viewer::analysis::file::{Restore, Saved};
-use crate::{BuildOptions, Error, Map, Progress, ReadOptions, Result};
-
-/// All that is needed to open a map again.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Origin {
-    pub source: Source,
-    pub read: ReadOptions,
-    pub build: BuildOptions,
-    /// Build even if the source is a map already.
-    pub rebuilds: bool,
-}
-
-impl Origin {
-    pub fn new(source: Source) -> Self {
-        Self { source, read: ReadOptions::default(), build: BuildOptions::default(), rebuilds: false }
-    }
-
-    pub fn short_name(&self) -> String {
-        let name = self.source.path().and_then(|path| path.file_name());
-        name.map_or_else(|| self.source.name(), |name| name.to_string_lossy().into_owned())
-    }
-
-    /// The files that the map is made from.
-    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
-        self.source.path().map(PathBuf::from).into_iter().chain(self.read.node_table.clone())
-    }
-}
+use crate::viewer::document::Snapshot;
+use crate::viewer::origin::Origin;
+use crate::{Error, Map, Progress, Result};
 
 pub struct Opened {
     pub map: Map,
@@ -42,15 +19,15 @@ pub struct Opened {
     /// The state of the files before they were read.
     pub stamps: Stamps,
     /// For a saved analysis: its file, and the state in it.
-    pub analysis: Option<(PathBuf, Restore)>,
+    pub analysis: Option<(PathBuf, Snapshot)>,
 }
 
 /// Opens a graph, a map or a saved analysis.
 pub fn open(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
-    let Some(path) = origin.source.path().filter(|path| Saved::is_at(path)) else {
+    let Some(path) = origin.source.path().filter(|path| SavedAnalysis::is_at(path)) else {
         return open_map(origin, cache, progress);
     };
-    let (saved, origin) = Saved::read(path)?;
+    let (saved, origin) = SavedAnalysis::read(path)?;
     let mut opened = open_map(origin, cache, progress)?;
     opened.analysis =
         Some((path.to_owned(), saved.resolve(&opened.map, &path.display().to_string(), &mut opened.notes)?));
@@ -77,10 +54,14 @@ fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
     } else {
         loaded.into_map(&origin.build, progress)?
     };
-    let mut notes = progress.take_notes();
-    // The overlay names the layout.
-    notes.retain(|note| !note.starts_with(crate::layout::CHOICE_NOTE));
+    // The counts name the layout, so no message need.
+    progress.forget_notes(NoteKind::Choice);
+    let notes = progress.take_notes();
     // A file that changed while it was read may not be the one that the key stands for.
-    key.filter(|_| stamps.are_current()).into_iter().for_each(|key| cache.put(key, &map, &notes));
+    if let Some(key) = key
+        && stamps.are_current()
+    {
+        cache.put(key, &map, &notes);
+    }
     Ok(Opened { map, origin, notes, stamps, analysis: None })
 }

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
+use super::gmview::{self, SavedAnalysis};
 use crate::scene::highlight::Reach;
 use crate::scene::still::Still;
-use crate::viewer::analysis::file;
 use crate::viewer::document::Document;
 use crate::{Error, Graph, Map, NodeId, Progress, Result, output, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Saved {
+pub enum SaveKind {
     Map,
     View,
     Analysis,
@@ -17,7 +17,7 @@ pub enum Saved {
     Part,
 }
 
-impl Saved {
+impl SaveKind {
     pub fn title(self) -> &'static str {
         match self {
             Self::Map => "Save the map",
@@ -32,7 +32,7 @@ impl Saved {
         match self {
             Self::Map => &["gmap"],
             Self::View => &["png", "svg"],
-            Self::Analysis => &[file::EXTENSION],
+            Self::Analysis => &[gmview::EXTENSION],
             Self::Part => &["json", "dot"],
         }
     }
@@ -53,26 +53,27 @@ pub fn subgraph(map: &Map, part: Option<&Reach>) -> Result<(Vec<u32>, Graph)> {
 
 /// The work of saving `what` as the document is now.
 pub fn prepare(
-    what: Saved,
+    what: SaveKind,
     path: PathBuf,
     document: &Document,
     scale: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
-    let (map, inputs) = (document.map.clone(), document.origin.paths().collect::<Vec<_>>());
-    let (camera, look) = (document.navigator.camera, document.stage.look().clone());
-    let (above, part) = (document.layers_above(), document.part());
-    let analysis = (what == Saved::Analysis).then(|| file::Saved::of(document, &path));
+    let (map, inputs) = (document.map().clone(), document.origin().paths().collect::<Vec<_>>());
+    let (camera, look) = (document.camera(), document.stage().look().clone());
+    let (overlays, part) = (document.lasting_overlays(), document.part());
+    let analysis = SavedAnalysis::of(document, &path);
     move |_| {
-        inputs.iter().try_for_each(|input| output::refuse_overwrite(input, &path))?;
+        for input in &inputs {
+            output::refuse_overwrite(input, &path)?;
+        }
         match what {
-            Saved::Map => map.save(&path)?,
-            Saved::View => render::save(
-                &Still { camera, scale, look: &look, overlays: above.overlays() }.compose(&map)?,
-                scale,
-                &path,
-            )?,
-            Saved::Analysis => analysis.into_iter().try_for_each(|analysis| analysis?.write(&path))?,
-            Saved::Part => {
+            SaveKind::Map => map.save(&path)?,
+            SaveKind::View => {
+                let scene = Still { camera, scale, look: &look, overlays: overlays.borrowed() }.compose(&map)?;
+                render::save(&scene, scale, &path)?;
+            }
+            SaveKind::Analysis => analysis?.write(&path)?,
+            SaveKind::Part => {
                 let (nodes, graph) = subgraph(&map, part.as_deref())?;
                 let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
                 write::graph(&graph, &positions, &path)?;

@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use eframe::egui;
 
 /// Files with their sizes and times of change.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Stamps(Vec<(PathBuf, Option<(u64, SystemTime)>)>);
 
 impl Stamps {

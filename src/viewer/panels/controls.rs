@@ -2,53 +2,53 @@
 
 use eframe::egui;
 
+use super::minimap::Minimap;
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::Document;
+use crate::viewer::document::{Document, Step};
 use crate::viewer::icons::Icon;
 use crate::viewer::style::{self, grouped};
 
 const WIDTH: f32 = 173.0;
 
-/// Returns the card's place.
+/// Returns the card's place too.
 pub fn show(
     context: &egui::Context,
     map: egui::Rect,
-    document: &mut Document,
-    minimap: &mut super::minimap::Minimap,
-    clicked: &mut Vec<Command>,
-) -> egui::Rect {
-    let card = style::card(context, "controls", map, egui::Align2::RIGHT_BOTTOM, |ui| {
+    document: &Document,
+    minimap: &mut Minimap,
+) -> egui::InnerResponse<Vec<Action>> {
+    style::card(context, "controls", map, egui::Align2::RIGHT_BOTTOM, |ui| {
+        let mut actions = Vec::new();
         ui.set_width(WIDTH);
-        if document.shows_overlay {
-            facts(ui, document);
+        if document.appearance().shows_counts {
+            counts(ui, document);
         }
-        if document.shows_minimap {
+        if document.appearance().shows_minimap {
             // In a small window it gives way to the map.
-            ui.vertical_centered(|ui| minimap.show(ui, WIDTH.min(map.width() / 7.0), document));
+            actions.extend(ui.vertical_centered(|ui| minimap.show(ui, WIDTH.min(map.width() / 7.0), document)).inner);
         }
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             for (icon, command, is_enabled) in [
-                (Icon::Left, Command::Back, document.history.can_go(true)),
-                (Icon::Right, Command::Forward, document.history.can_go(false)),
+                (Icon::Left, Command::Back, document.can_go(Step::Back)),
+                (Icon::Right, Command::Forward, document.can_go(Step::Forward)),
                 (Icon::Minus, Command::ZoomOut, true),
                 (Icon::Plus, Command::ZoomIn, true),
                 (Icon::Fit, Command::Fit, true),
                 (Icon::Help, Command::Help, true),
             ] {
-                clicked.extend(
-                    ui.add_enabled_ui(is_enabled, |ui| icon.button(ui, command.name()).clicked())
-                        .inner
-                        .then_some(command),
-                );
+                if ui.add_enabled_ui(is_enabled, |ui| icon.button(ui, command.name())).inner.clicked() {
+                    actions.push(command.into());
+                }
             }
         });
-    });
-    card.response.rect
+        actions
+    })
 }
 
-fn facts(ui: &mut egui::Ui, document: &Document) {
-    let (summary, scene) = (document.map.summary(), &document.scene);
+fn counts(ui: &mut egui::Ui, document: &Document) {
+    let (summary, scene) = (document.map().summary(), document.scene());
     let rows = [
         ("Nodes", grouped(summary.nodes)),
         ("Edges", grouped(summary.edges)),

@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::paths::{self, Direction};
 use crate::graph::Rgb;
-use crate::map::Details as MapDetails;
-use crate::scene::highlight::{ANY_DEPTH, Selection};
+use crate::map::Details;
+use crate::scene::highlight::ANY_DEPTH;
 use crate::scene::pick::Target;
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::Document;
+use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::jobs::Derived;
 use crate::viewer::style::{self, counted, grouped};
@@ -22,48 +23,56 @@ const LONGEST_TEXT: usize = 20_000;
 type List = Vec<(u32, u32)>;
 
 #[derive(Default)]
-pub struct Details {
+pub struct DetailsPanel {
     /// Those that lead to the selection, and those that it leads to.
     pub neighbours: Derived<(Vec<u32>, u32), [List; 2]>,
 }
 
-impl Details {
-    pub fn show(&mut self, ui: &mut egui::Ui, document: &mut Document, clicked: &mut Vec<Command>) {
-        let (map, selection) = (document.map.clone(), document.selection.clone());
-        let Some(details) = map.loaded_details() else { return };
-        let mut panel = Panel { document, details, clicked };
+impl DetailsPanel {
+    pub fn show(&mut self, ui: &mut egui::Ui, document: &Document) -> Vec<Action> {
+        let Some(details) = document.map().loaded_details() else { return Vec::new() };
+        let selection = document.selection();
+        let mut sections = Sections { document, details, actions: Vec::new() };
         match (&selection.nodes[..], selection.edge) {
-            ([], Some(edge)) => return panel.edge(ui, edge),
-            _ if selection.path_ends().is_some() => return panel.path(ui),
-            (&[node], _) => panel.node(ui, node),
-            (nodes, _) => panel.several(ui, nodes),
+            ([], Some(edge)) => sections.edge(ui, edge),
+            _ if selection.path_ends().is_some() => sections.path(ui),
+            (nodes, _) => {
+                match nodes {
+                    &[node] => sections.node(ui, node),
+                    _ => sections.several(ui, nodes),
+                }
+                sections.neighbourhood(ui);
+                self.neighbour_lists(ui, &mut sections);
+            }
         }
-        panel.neighbourhood(ui);
+        sections.actions
+    }
+
+    fn neighbour_lists(&mut self, ui: &mut egui::Ui, sections: &mut Sections<'_>) {
+        let (document, selection) = (sections.document, sections.document.selection());
         // The lists come from memory, so this cannot fail.
-        _ = self.neighbours.follow(ui.ctx(), Some(&(selection.nodes, selection.depth)), |(nodes, depth)| {
-            let map = map.clone();
+        _ = self.neighbours.follow(ui.ctx(), Some(&(selection.nodes.clone(), selection.depth)), |(nodes, depth)| {
+            let map = document.map().clone();
             move |_: &Progress| {
-                map.details()
-                    .map(|details| [Direction::In, Direction::Out].map(|way| neighbours(details, &nodes, way, depth)))
+                let details = map.details()?;
+                Ok([Direction::In, Direction::Out].map(|way| neighbours(details, &nodes, way, depth)))
             }
         });
-        let theme = panel.document.stage.palette().theme;
-        match self.neighbours.current() {
-            Some([incoming, outgoing]) if details.graph.directed => {
-                if selection.direction != Direction::In {
-                    panel.list(ui, "Outgoing", theme.outgoing(), outgoing);
-                }
-                if selection.direction != Direction::Out {
-                    panel.list(ui, "Incoming", theme.incoming(), incoming);
-                }
-            }
-            Some([all, _]) => panel.list(ui, "Neighbours", theme.linked(), all),
-            None => {}
+        let Some([incoming, outgoing]) = self.neighbours.current() else { return };
+        let theme = document.stage().palette().theme;
+        if !sections.details.graph.directed {
+            return sections.list(ui, "Neighbours", theme.linked(), incoming);
+        }
+        if selection.direction != Direction::In {
+            sections.list(ui, "Outgoing", theme.outgoing(), outgoing);
+        }
+        if selection.direction != Direction::Out {
+            sections.list(ui, "Incoming", theme.incoming(), incoming);
         }
     }
 }
 
-fn neighbours(details: &MapDetails, starts: &[u32], direction: Direction, depth: u32) -> List {
+fn neighbours(details: &Details, starts: &[u32], direction: Direction, depth: u32) -> List {
     let mut counts = FxHashMap::default();
     for edge in paths::edges_within(&details.graph, &details.incidence, starts, direction, depth) {
         let edge = details.graph.edges[edge as usize];
@@ -80,17 +89,18 @@ fn neighbours(details: &MapDetails, starts: &[u32], direction: Direction, depth:
     list
 }
 
-struct Panel<'a> {
-    document: &'a mut Document,
-    details: &'a MapDetails,
-    clicked: &'a mut Vec<Command>,
+/// The parts of the panel, with the actions that they gather.
+struct Sections<'a> {
+    document: &'a Document,
+    details: &'a Details,
+    actions: Vec<Action>,
 }
 
-impl Panel<'_> {
+impl Sections<'_> {
     fn heading(&mut self, ui: &mut egui::Ui, text: &str) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
             if Icon::Close.button(ui, "Clear the selection").clicked() {
-                self.document.clear_selection();
+                self.actions.push(Edit::ClearSelection.into());
             }
             ui.vertical(|ui| {
                 let size = if text.len() > 120 { 13.0 } else { 17.0 };
@@ -109,13 +119,15 @@ impl Panel<'_> {
     }
 
     fn button(&mut self, ui: &mut egui::Ui, text: &str, command: Command) {
-        self.clicked.extend(ui.button(text).on_hover_text(command.name()).clicked().then_some(command));
+        if ui.button(text).on_hover_text(command.name()).clicked() {
+            self.actions.push(command.into());
+        }
     }
 
     fn node_row(&mut self, ui: &mut egui::Ui, node: u32, remark: &str) -> egui::Response {
         style::row(
             ui,
-            self.document.stage.palette().color_in(self.details, node),
+            self.document.stage().palette().color_in(self.details, node),
             self.details.graph.label(NodeId(node)),
             remark,
             false,
@@ -140,7 +152,7 @@ impl Panel<'_> {
         self.heading(ui, &counted(nodes.len(), "node"));
         for &node in nodes.iter().take(50) {
             if self.node_row(ui, node, "").clicked() {
-                self.document.fly_to(node);
+                self.actions.push(Edit::FlyToNode(node).into());
             }
         }
         ui.horizontal(|ui| {
@@ -152,7 +164,8 @@ impl Panel<'_> {
     }
 
     fn neighbourhood(&mut self, ui: &mut egui::Ui) {
-        let Selection { direction, depth, .. } = &mut self.document.selection;
+        let selection = self.document.selection();
+        let (mut direction, mut depth) = (selection.direction, selection.depth);
         ui.separator();
         egui::Grid::new("neighbourhood").show(ui, |ui| {
             if self.details.graph.directed {
@@ -163,38 +176,46 @@ impl Panel<'_> {
                     (Direction::Both, "Both", "Each of the two"),
                 ];
                 ui.horizontal(|ui| {
-                    ways.map(|(way, name, meaning)| ui.selectable_value(direction, way, name).on_hover_text(meaning))
+                    for (way, name, meaning) in ways {
+                        ui.selectable_value(&mut direction, way, name).on_hover_text(meaning);
+                    }
                 });
                 ui.end_row();
             }
             ui.weak("Depth");
             ui.horizontal(|ui| {
                 for (steps, text) in [(1, "1"), (2, "2"), (3, "3"), (4, "4"), (5, "5"), (ANY_DEPTH, "All")] {
-                    let response = ui.selectable_value(depth, steps, text);
+                    let response = ui.selectable_value(&mut depth, steps, text);
                     response.widget_info(|| {
-                        egui::WidgetInfo::selected(egui::Role::Button, true, *depth == steps, format!("Depth {text}"))
+                        egui::WidgetInfo::selected(egui::Role::Button, true, depth == steps, format!("Depth {text}"))
                     });
                 }
             });
         });
+        if (direction, depth) != (selection.direction, selection.depth) {
+            self.actions.push(Edit::Follow { direction, depth }.into());
+        }
     }
 
     fn list(&mut self, ui: &mut egui::Ui, title: &str, color: Rgb, nodes: &List) {
         ui.separator();
         ui.label(RichText::new(format!("{title} · {}", grouped(nodes.len()))).color(style::color(color)).strong());
-        let list =
-            egui::ScrollArea::vertical().id_salt((title, &self.document.selection.nodes)).max_height(7.5 * style::ROW);
+        let list = egui::ScrollArea::vertical()
+            .id_salt((title, &self.document.selection().nodes))
+            .max_height(7.5 * style::ROW);
         ui.spacing_mut().item_spacing.y = 0.0;
         list.min_scrolled_height(7.5 * style::ROW).show_rows(ui, style::ROW, nodes.len(), |ui, rows| {
             for &(node, edges) in &nodes[rows] {
-                let is_loop = self.document.selection.nodes == [node];
-                let remark = [is_loop.then(|| "loop".to_owned()), (edges > 1).then(|| format!("×{edges}"))]
-                    .into_iter()
-                    .flatten()
-                    .collect::<Vec<_>>();
-                let response = self.node_row(ui, node, &remark.join(" "));
+                let is_loop = self.document.selection().nodes == [node];
+                let remark = match (is_loop, edges > 1) {
+                    (true, true) => format!("loop ×{edges}"),
+                    (true, false) => "loop".to_owned(),
+                    (false, true) => format!("×{edges}"),
+                    (false, false) => String::new(),
+                };
+                let response = self.node_row(ui, node, &remark);
                 if response.clicked() {
-                    self.document.visit(node, ui.input(|input| input.modifiers.shift));
+                    self.actions.push(Edit::Visit { node, adds: ui.input(|input| input.modifiers.shift) }.into());
                 }
             }
         });
@@ -208,37 +229,24 @@ impl Panel<'_> {
         let roles = if edge.directed { ["from", "to"] } else { ["end", "end"] };
         for (end, role) in [edge.source, edge.target].into_iter().zip(roles) {
             if self.node_row(ui, end, role).clicked() {
-                self.document.visit(end, false);
+                self.actions.push(Edit::Visit { node: end, adds: false }.into());
             }
         }
         attributes(ui, graph.edge_attributes.row(number).collect());
-        let [fewer, more] = if self.details.incidence.edges_at(edge.source).len()
-            < self.details.incidence.edges_at(edge.target).len()
-        {
-            [edge.source, edge.target]
-        } else {
-            [edge.target, edge.source]
-        };
-        let twins: Vec<u32> = self
-            .details
-            .incidence
-            .edges_at(fewer)
-            .iter()
-            .copied()
-            .filter(|&twin| graph.edges[twin as usize].other_end(fewer) == more)
-            .collect();
+        let twins = edges_between(self.details, edge.source, edge.target);
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
             let turn = twins.iter().position(|&twin| twin == number).unwrap_or(0);
             if twins.len() > 1 && ui.button(format!("Next of {} between them", twins.len())).clicked() {
-                self.document.choose(Target::Edge(twins[(turn + 1) % twins.len()]), false);
+                let target = Target::Edge(twins[(turn + 1) % twins.len()]);
+                self.actions.push(Edit::Choose { target, adds: false }.into());
             }
         });
     }
 
     fn path(&mut self, ui: &mut egui::Ui) {
         self.heading(ui, "Shortest path");
-        let Some(reach) = self.document.selected.reach().cloned() else { return };
+        let Some(reach) = self.document.selector().reach() else { return };
         let Some(path) = &reach.path else {
             ui.label("Nothing links these two nodes.");
             return;
@@ -258,11 +266,18 @@ impl Panel<'_> {
                     .filter(|edge| edge.directed)
                     .map_or("", |edge| if edge.source == node { "leads to" } else { "comes from" });
                 if self.node_row(ui, node, remark).clicked() {
-                    self.document.fly_to(node);
+                    self.actions.push(Edit::FlyToNode(node).into());
                 }
             }
         });
     }
+}
+
+fn edges_between(details: &Details, a: u32, b: u32) -> Vec<u32> {
+    let edges_at = |node: u32| details.incidence.edges_at(node);
+    // One end may be a hub, so the other's edges are searched.
+    let (near, far) = if edges_at(a).len() < edges_at(b).len() { (a, b) } else { (b, a) };
+    edges_at(near).iter().copied().filter(|&edge| details.graph.edges[edge as usize].other_end(near) == far).collect()
 }
 
 fn attributes(ui: &mut egui::Ui, rows: Vec<(&str, &str)>) {

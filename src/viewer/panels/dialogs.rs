@@ -9,18 +9,25 @@ use super::start::{self, Start};
 use super::{help, options, view_menu};
 use crate::BuildOptions;
 use crate::scene::metrics::Metric;
-use crate::viewer::analysis::Side;
-use crate::viewer::document::Document;
-use crate::viewer::files::{Files, Origin, Saved};
+use crate::viewer::action::Action;
+use crate::viewer::document::{AnalysisEdit, Dock, Document};
+use crate::viewer::files::{Files, SaveKind};
 use crate::viewer::icons::Icon;
+use crate::viewer::origin::Origin;
 
 pub enum Dialog {
     Open(Start),
     /// With a path that exists, and awaits the user's consent.
-    Save(Saved, PathField, Option<PathBuf>),
+    Save(SaveKind, PathField, Option<PathBuf>),
     Rebuild(BuildOptions),
-    AddView(Side, [(&'static str, Vec<Metric>); 3]),
+    AddView(Dock, [(&'static str, Vec<Metric>); 3]),
     Help,
+}
+
+pub enum Outcome {
+    StaysOpen,
+    Dismissed,
+    Done(Action),
 }
 
 impl Dialog {
@@ -28,15 +35,18 @@ impl Dialog {
         Self::Open(Start::default())
     }
 
-    pub fn save(what: Saved, document: &Document) -> Self {
+    pub fn save(what: SaveKind, document: &Document) -> Self {
         let name = document
-            .origin
+            .origin()
             .source
             .path()
             .and_then(|path| path.file_prefix())
             .map_or("graph".into(), |stem| stem.to_string_lossy());
-        let path =
-            PathBuf::from(format!("{name}{}.{}", if what == Saved::Part { "-part" } else { "" }, what.extensions()[0]));
+        let path = PathBuf::from(format!(
+            "{name}{}.{}",
+            if what == SaveKind::Part { "-part" } else { "" },
+            what.extensions()[0]
+        ));
         Self::Save(what, PathField::new(std::path::absolute(&path).unwrap_or(path).display().to_string()), None)
     }
 
@@ -46,11 +56,10 @@ impl Dialog {
 
     /// Nothing until the graph has been read.
     pub fn add_view(document: &Document) -> Option<Self> {
-        Some(Self::AddView(Side::Top, view_menu::metrics(&document.map.loaded_details()?.graph)))
+        Some(Self::AddView(Dock::Top, view_menu::metrics(&document.map().loaded_details()?.graph)))
     }
 
-    /// Returns whether the dialog stays open.
-    pub fn show(&mut self, context: &egui::Context, files: &mut Files, document: Option<&mut Document>) -> bool {
+    pub fn show(&mut self, context: &egui::Context, files: &Files, document: Option<&Document>) -> Outcome {
         let title = match self {
             Self::Open(_) => "Open",
             Self::Save(what, ..) => what.title(),
@@ -67,39 +76,54 @@ impl Dialog {
                 |ui| Icon::Close.button(ui, "Close the dialog").clicked(),
             );
             ui.add_space(6.0);
-            self.content(ui, files, document) || closes
+            (self.content(ui, files, document), closes)
         });
-        !modal.inner && !modal.should_close()
-    }
-
-    /// Returns whether the dialog's work is done.
-    fn content(&mut self, ui: &mut egui::Ui, files: &mut Files, document: Option<&mut Document>) -> bool {
-        match (self, document) {
-            (Self::Open(start), _) => start.choices(ui, files),
-            (Self::Help, _) => {
-                help::show(ui);
-                false
-            }
-            (_, None) => true,
-            (Self::AddView(side, metrics), Some(document)) => {
-                view_menu::choose(ui, side, metrics).map(|view| document.analysis.views.insert(0, view)).is_some()
-            }
-            (Self::Rebuild(build), Some(document)) => {
-                options::form(ui, build, document);
-                ui.add_space(6.0);
-                let origin = || Origin { build: build.clone(), rebuilds: true, ..document.origin.clone() };
-                ui.button("Rebuild").clicked().then(|| files.open(ui.ctx(), origin())).is_some()
-            }
-            (Self::Save(what, field, existing), Some(document)) => {
-                let mut path = field.show(ui, "Save", Some(what.extensions()));
-                ui.weak(format!("End the name in .{}", what.extensions().join(" or .")));
-                *existing = path.take_if(|path| path.exists()).or(existing.take());
-                if let Some(existing) = existing {
-                    ui.colored_label(ui.visuals().warn_fg_color, format!("{} exists.", existing.display()));
-                    path = path.or(ui.button("Replace it").clicked().then(|| existing.clone()));
-                }
-                path.map(|path| files.save(ui.ctx(), *what, path, document)).is_some()
-            }
+        let is_dismissed = modal.should_close();
+        match modal.inner {
+            (Some(action), _) => Outcome::Done(action),
+            (None, closes) if closes || is_dismissed => Outcome::Dismissed,
+            (None, _) => Outcome::StaysOpen,
         }
     }
+
+    fn content(&mut self, ui: &mut egui::Ui, files: &Files, document: Option<&Document>) -> Option<Action> {
+        match self {
+            Self::Open(start) => start.choices(ui, files),
+            Self::Help => {
+                help::show(ui);
+                None
+            }
+            Self::AddView(dock, metrics) => {
+                let metric = view_menu::choose(ui, dock, metrics)?;
+                Some(AnalysisEdit::AddView(metric, *dock).into())
+            }
+            Self::Rebuild(build) => {
+                let document = document?;
+                options::form(ui, build, document);
+                ui.add_space(6.0);
+                let origin = Origin { build: build.clone(), rebuilds: true, ..document.origin().clone() };
+                ui.button("Rebuild").clicked().then(|| Action::Open(Box::new(origin)))
+            }
+            Self::Save(what, field, existing) => Some(Action::Save(*what, path_to_save(ui, *what, field, existing)?)),
+        }
+    }
+}
+
+/// A path that exists waits in `existing` until the user agrees to replace it.
+fn path_to_save(
+    ui: &mut egui::Ui,
+    what: SaveKind,
+    field: &mut PathField,
+    existing: &mut Option<PathBuf>,
+) -> Option<PathBuf> {
+    let entered = field.show(ui, "Save", Some(what.extensions()));
+    ui.weak(format!("End the name in .{}", what.extensions().join(" or .")));
+    match entered {
+        Some(path) if path.exists() => *existing = Some(path),
+        Some(path) => return Some(path),
+        None => {}
+    }
+    let existing = existing.as_ref()?;
+    ui.colored_label(ui.visuals().warn_fg_color, format!("{} exists.", existing.display()));
+    ui.button("Replace it").clicked().then(|| existing.clone())
 }

@@ -2,76 +2,91 @@
 
 use eframe::egui;
 
+use crate::Graph;
 use crate::scene::coloring::{Coloring, Legend};
 use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
-use crate::viewer::document::Document;
+use crate::viewer::action::Action;
+use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 const WIDTH: f32 = 170.0;
+/// In a narrower window the card would meet the search.
+const LEAST_MAP_WIDTH: f32 = 520.0;
+/// In a smaller window the entries would hide too much of the map, so they start folded.
+const ROOMY_MAP: egui::Vec2 = egui::vec2(1200.0, 600.0);
+const LIST_HEIGHT: f32 = 400.0;
 
-pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document) {
-    let shared = document.map.clone();
-    let Some(details) = shared.loaded_details().filter(|_| map.width() > 520.0) else { return };
+pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Option<Action> {
+    let graph = &document.map().loaded_details()?.graph;
+    if map.width() <= LEAST_MAP_WIDTH {
+        return None;
+    }
+    let (mut appearance, look) = (document.appearance().clone(), document.stage().look());
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
-        // In a small window the entries would hide too much of the map.
-        let id = egui::Id::unique("legend is open");
-        let mut is_open = ui.data(|data| data.get_temp(id)).unwrap_or(map.width() >= 1200.0 && map.height() >= 600.0);
-        let before = (is_open, document.coloring.clone());
-        ui.horizontal(|ui| {
-            let choice = egui::ComboBox::from_id_salt("coloring")
-                .selected_text(name(&document.coloring))
-                .width(WIDTH - 36.0)
-                .height(400.0)
-                .truncate();
-            let choice = choice.show_ui(ui, |ui| {
-                let has_colors = details.graph.styles.iter().any(|style| style.color.is_some());
-                let attributes = details.graph.node_attributes.names().map(|name| Coloring::Attribute(name.to_owned()));
-                for coloring in has_colors
-                    .then_some(Coloring::File)
-                    .into_iter()
-                    .chain([Coloring::Community, Coloring::Coreness])
-                    .chain(attributes)
-                {
-                    ui.selectable_value(&mut document.coloring, coloring.clone(), name(&coloring));
-                }
-            });
-            style::named(choice.response, egui::Role::ComboBox, "Colour by").on_hover_text("Colour by");
-            is_open ^=
-                if is_open { Icon::Up.button(ui, "Hide the legend") } else { Icon::Down.button(ui, "Show the legend") }
-                    .clicked();
-        });
-        if before != (is_open, document.coloring.clone()) {
-            is_open |= before.1 != document.coloring;
-            ui.data_mut(|data| data.insert_temp(id, is_open));
+        let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y;
+        if header(ui, graph, &mut appearance.coloring, is_roomy) {
+            entries(ui, &look.palette.legend, look.palette.theme);
         }
-        if is_open {
-            entries(ui, &document.stage.palette().legend, document.stage.palette().theme);
-        }
-        if let Mode::Whole(metric) = &mut document.mode {
+        if let Mode::Whole(metric) = &mut appearance.mode {
             ui.separator();
-            let choice = egui::ComboBox::from_id_salt("edges")
-                .selected_text(format!("Edges: {metric}"))
-                .width(WIDTH)
-                .height(400.0)
-                .truncate()
-                .show_ui(ui, |ui| {
-                    let all = super::view_menu::metrics(&details.graph).into_iter().flat_map(|(_, metrics)| metrics);
-                    for choice in
-                        all.filter(|choice| !matches!(choice, Metric::Nodes | Metric::Links | Metric::Coverage))
-                    {
-                        ui.selectable_value(metric, choice.clone(), choice.to_string());
-                    }
-                });
-            style::named(choice.response, egui::Role::ComboBox, "Colour edges by");
-            if let Mode::Whole(edges) = &document.stage.look().mode {
-                entries(ui, &edges.legend, document.stage.palette().theme);
+            choose_edge_metric(ui, graph, metric);
+            if let Mode::Whole(edges) = &look.mode {
+                entries(ui, &edges.legend, look.palette.theme);
             }
         }
     });
+    (appearance != *document.appearance()).then(|| Edit::Appearance(appearance).into())
+}
+
+/// Returns whether the entries are unfolded.
+fn header(ui: &mut egui::Ui, graph: &Graph, coloring: &mut Coloring, starts_open: bool) -> bool {
+    let id = egui::Id::unique("legend is open");
+    let was_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
+    let before = coloring.clone();
+    let is_toggled = ui.horizontal(|ui| {
+        choose_coloring(ui, graph, coloring);
+        let (icon, name) = if was_open { (Icon::Up, "Hide the legend") } else { (Icon::Down, "Show the legend") };
+        icon.button(ui, name).clicked()
+    });
+    let is_open = match (*coloring != before, is_toggled.inner) {
+        (true, _) => true,
+        (false, true) => !was_open,
+        (false, false) => return was_open,
+    };
+    ui.data_mut(|data| data.insert_temp(id, is_open));
+    is_open
+}
+
+fn choose_coloring(ui: &mut egui::Ui, graph: &Graph, chosen: &mut Coloring) {
+    let list = egui::ComboBox::from_id_salt("coloring").selected_text(name(chosen));
+    let list = list.width(WIDTH - 36.0).height(LIST_HEIGHT).truncate().show_ui(ui, |ui| {
+        let mut colorings = vec![Coloring::Community, Coloring::Coreness];
+        if graph.styles.iter().any(|style| style.color.is_some()) {
+            colorings.insert(0, Coloring::File);
+        }
+        colorings.extend(graph.node_attributes.names().map(|name| Coloring::Attribute(name.to_owned())));
+        for coloring in colorings {
+            ui.selectable_value(chosen, coloring.clone(), name(&coloring));
+        }
+    });
+    style::named(list.response, egui::Role::ComboBox, "Colour by").on_hover_text("Colour by");
+}
+
+fn choose_edge_metric(ui: &mut egui::Ui, graph: &Graph, chosen: &mut Metric) {
+    let list = egui::ComboBox::from_id_salt("edges").selected_text(format!("Edges: {chosen}"));
+    let list = list.width(WIDTH).height(LIST_HEIGHT).truncate().show_ui(ui, |ui| {
+        for metric in super::view_menu::metrics(graph).into_iter().flat_map(|(_, metrics)| metrics) {
+            // These are the same for every edge.
+            if !matches!(metric, Metric::Nodes | Metric::Links | Metric::Coverage) {
+                ui.selectable_value(chosen, metric.clone(), metric.to_string());
+            }
+        }
+    });
+    style::named(list.response, egui::Role::ComboBox, "Colour edges by");
 }
 
 fn name(coloring: &Coloring) -> String {

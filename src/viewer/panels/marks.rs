@@ -2,44 +2,49 @@
 
 use eframe::egui;
 
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::Document;
+use crate::viewer::document::{Analysis, AnalysisEdit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style::{self, counted};
 
-pub fn show(context: &egui::Context, map: egui::Rect, document: &mut Document, clicked: &mut Vec<Command>) {
-    let analysis = &mut document.analysis;
-    if !analysis.has_marks() {
-        return;
+pub fn show(context: &egui::Context, map: egui::Rect, analysis: &Analysis) -> Vec<Action> {
+    let (mut actions, mut filter) = (Vec::new(), analysis.filter());
+    if analysis.mark_count() == 0 {
+        return actions;
     }
     style::card(context, "marks", map, egui::Align2::LEFT_BOTTOM, |ui| {
         ui.horizontal(|ui| {
-            let counts = analysis.marked.highlight().map(|marked| {
-                format!(
-                    "{} and {} marked",
-                    counted(marked.reach.nodes.len(), "node"),
-                    counted(marked.reach.edges.len(), "edge")
-                )
-            });
-            ui.colored_label(style::color(style::theme(context).mark()), counts.as_deref().unwrap_or("Marking…"));
+            ui.colored_label(style::color(style::theme(context).mark()), counts(analysis));
             if Icon::Close.button(ui, "Clear the marks").clicked() {
-                analysis.views.iter_mut().for_each(|view| view.mark = None);
+                actions.push(AnalysisEdit::ClearMarks.into());
             }
         });
-        if analysis.views.iter().filter(|view| view.mark.is_some()).count() > 1 {
+        if analysis.mark_count() > 1 {
             ui.horizontal(|ui| {
-                [(false, "In all views"), (true, "In any view")]
-                    .map(|(any, name)| ui.selectable_value(&mut analysis.filter.any, any, name))
+                ui.selectable_value(&mut filter.any, false, "In all views");
+                ui.selectable_value(&mut filter.any, true, "In any view");
             });
         }
         ui.horizontal(|ui| {
-            ui.checkbox(&mut analysis.filter.hides_rest, "Hide the rest");
-            ui.checkbox(&mut analysis.filter.with_neighbours, "With neighbours");
+            ui.checkbox(&mut filter.hides_rest, "Hide the rest");
+            ui.checkbox(&mut filter.with_neighbours, "With neighbours");
         });
         ui.horizontal(|ui| {
             for (name, command) in [("Save as a graph…", Command::SavePart), ("Open as a map", Command::OpenPart)] {
-                clicked.extend(ui.button(name).clicked().then_some(command));
+                if ui.button(name).clicked() {
+                    actions.push(command.into());
+                }
             }
         });
     });
+    if filter != analysis.filter() {
+        actions.push(AnalysisEdit::Filter(filter).into());
+    }
+    actions
+}
+
+fn counts(analysis: &Analysis) -> String {
+    let Some(marked) = analysis.marked().highlight() else { return "Marking…".to_owned() };
+    format!("{} and {} marked", counted(marked.reach.nodes.len(), "node"), counted(marked.reach.edges.len(), "edge"))
 }

@@ -1,32 +1,36 @@
 //! The whole graph in small, with the viewport marked.
 
-use std::sync::Arc;
-
 use eframe::egui::{self, Role};
 
-use crate::geometry::Point;
 use crate::geometry::tile::WORLD;
+use crate::geometry::{Point, Rect};
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Palette;
 use crate::scene::look::Look;
 use crate::scene::raster::Raster;
-use crate::viewer::canvas::zoom_factor;
-use crate::viewer::document::Document;
+use crate::viewer::action::Action;
+use crate::viewer::document::{Document, Edit};
+use crate::viewer::gestures::zoom_factor;
 use crate::viewer::jobs::{Derived, Same};
 use crate::viewer::{point, style, vector};
 use crate::{Map, Progress, Result};
 
+/// The nodes share this much ink, so that any graph looks about as dark. Below `FEW_NODES`, each is solid.
+const ALL_INK: f32 = 60_000.0;
+const FEW_NODES: f32 = 8000.0;
+
 #[derive(Default)]
 pub struct Minimap {
-    pub picture: Derived<Same<Look>, egui::TextureHandle>,
+    picture: Derived<Same<Look>, egui::TextureHandle>,
 }
 
 impl Minimap {
-    pub fn show(&mut self, ui: &mut egui::Ui, width: f32, document: &mut Document) {
-        let look = document.map.loaded_details().map(|_| Same(document.stage.look().clone()));
+    pub fn show(&mut self, ui: &mut egui::Ui, width: f32, document: &Document) -> Option<Action> {
+        let map = document.map();
+        let look = map.loaded_details().map(|_| Same(document.stage().look().clone()));
         // The details are in memory, so this cannot fail.
         _ = self.picture.follow(ui.ctx(), look.as_ref(), |Same(look)| {
-            let (map, context) = (Arc::clone(&document.map), ui.ctx().clone());
+            let (map, context) = (map.clone(), ui.ctx().clone());
             move |_: &Progress| {
                 Ok(context.load_texture("minimap", draw(&map, &look.palette)?, egui::TextureOptions::LINEAR))
             }
@@ -34,20 +38,22 @@ impl Minimap {
         let (rect, response) =
             ui.allocate_exact_size(egui::vec2(width, width * 2.0 / 3.0), egui::Sense::CLICK | egui::Sense::DRAG);
         let response = style::named(response, Role::Image, "Minimap");
-        let (small, summary, navigator) =
-            (Camera::fitting(WORLD, point(rect.size()), Point::ZERO), document.map.summary(), &mut document.navigator);
-        let mut camera = navigator.camera;
+        let small = Camera::fitting(WORLD, point(rect.size()), Point::ZERO);
+        let mut camera = document.camera();
         if let Some(pointer) = response.interact_pointer_pos() {
             camera.center = small.to_world(point(pointer - rect.min));
         }
         if response.hovered() && zoom_factor(ui) != 1.0 {
-            camera = camera.zoomed(zoom_factor(ui), camera.size * 0.5, summary);
+            camera = camera.zoomed(zoom_factor(ui), camera.size * 0.5, map.summary());
         }
-        if camera != navigator.camera {
-            navigator.jump(camera.bounded(summary));
-            ui.ctx().request_repaint();
-        }
+        let has_moved = camera != document.camera();
+        let camera = camera.bounded(map.summary());
+        self.paint(ui, rect, small.rect_to_screen(camera.viewport()));
+        has_moved.then(|| Edit::Jump(camera).into())
+    }
 
+    /// `viewport` is in the minimap's own pixels.
+    fn paint(&self, ui: &egui::Ui, rect: egui::Rect, viewport: Rect) {
         let (painter, theme) = (ui.painter_at(rect), style::theme(ui.ctx()));
         painter.rect_filled(rect, 4.0, style::color(theme.background()));
         if let Some((_, picture)) = self.picture.latest() {
@@ -58,7 +64,6 @@ impl Minimap {
                 egui::Color32::WHITE,
             );
         }
-        let viewport = small.rect_to_screen(navigator.camera.viewport());
         let marker = egui::Rect::from_center_size(
             rect.min + vector(viewport.center()),
             vector(viewport.size()).max(egui::vec2(6.0, 5.0)),
@@ -76,8 +81,8 @@ impl Minimap {
 
 fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
     let (details, mut raster) = (map.details()?, Raster::new(WORLD));
-    let gain = 60_000.0 / (details.places.len() as f32 + 8000.0);
-    details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), gain));
+    let ink = ALL_INK / (details.places.len() as f32 + FEW_NODES);
+    details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), ink));
     let full = raster.finish(1.0);
     // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.
     let small = image::RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {

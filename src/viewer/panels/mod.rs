@@ -1,4 +1,4 @@
-//! All that egui draws.
+//! All that egui draws. A panel reads the document, and returns the [actions](super::action) that the user asked for.
 
 pub mod controls;
 mod details;
@@ -11,6 +11,7 @@ pub mod minimap;
 pub mod notices;
 mod options;
 mod path_field;
+mod plot;
 pub mod progress;
 mod search;
 pub mod sidebar;

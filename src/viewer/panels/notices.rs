@@ -4,11 +4,14 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use crate::Error;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::{Error, Result};
 
 const MOST: usize = 4;
+/// A remark stays long enough to be noticed and then read, at so many letters a second.
+const SECONDS_TO_NOTICE: f64 = 2.0;
+const READ_PER_SECOND: f64 = 14.0;
 
 pub struct Notice {
     pub text: String,
@@ -25,22 +28,26 @@ impl Notices {
         self.add(text, false);
     }
 
-    pub fn report(&mut self, outcome: Result<()>) {
-        match outcome {
-            Ok(()) | Err(Error::Cancelled) => {}
-            Err(error) => self.add(error.to_string(), true),
+    pub fn report(&mut self, error: &Error) {
+        if !matches!(error, Error::Cancelled) {
+            self.add(error.to_string(), true);
         }
     }
 
     /// For a new map, which earlier notices do not concern.
     pub fn replace_with(&mut self, notes: Vec<String>) {
         self.0.clear();
-        notes.into_iter().rev().for_each(|note| self.inform(note));
+        for note in notes.into_iter().rev() {
+            self.inform(note);
+        }
     }
 
-    /// Returns whether there were any.
-    pub fn dismiss_errors(&mut self) -> bool {
-        self.0.extract_if(.., |notice| notice.is_error).count() > 0
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|notice| notice.is_error)
+    }
+
+    pub fn dismiss_errors(&mut self) {
+        self.0.retain(|notice| !notice.is_error);
     }
 
     fn add(&mut self, text: String, is_error: bool) {
@@ -60,17 +67,22 @@ impl Notices {
             ui.set_max_width((map.width() - 40.0).clamp(120.0, 520.0));
             for (index, notice) in self.0.iter_mut().enumerate().take(MOST) {
                 if !notice.is_error {
-                    // Long enough to be read.
-                    let until = *notice.until.get_or_insert(now + 2.0 + notice.text.len() as f64 / 14.0);
+                    let until = *notice
+                        .until
+                        .get_or_insert(now + SECONDS_TO_NOTICE + notice.text.len() as f64 / READ_PER_SECOND);
                     context.request_repaint_after(Duration::from_secs_f64((until - now).max(0.0)));
                 }
                 ui.horizontal_top(|ui| {
-                    closed = closed.or(Icon::Close.button(ui, "Close the message").clicked().then_some(index));
+                    if Icon::Close.button(ui, "Close the message").clicked() {
+                        closed = Some(index);
+                    }
                     ui.vertical(|ui| text(ui, notice));
                 });
             }
         });
-        closed.into_iter().for_each(|index| _ = self.0.remove(index));
+        if let Some(index) = closed {
+            self.0.remove(index);
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use crate::{BuildOptions, Fill, Layout, Rank};
 
 /// The options that the open map was built with.
 pub fn of(document: &Document) -> BuildOptions {
-    let (summary, asked) = (document.map.summary(), &document.origin.build);
+    let (summary, asked) = (document.map().summary(), &document.origin().build);
     BuildOptions {
         layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
         rank: summary.rank.parse().unwrap_or_default(),
@@ -22,7 +22,7 @@ pub fn of(document: &Document) -> BuildOptions {
 }
 
 pub fn form(ui: &mut egui::Ui, options: &mut BuildOptions, document: &Document) {
-    let graph = document.map.loaded_details().map(|details| &details.graph);
+    let graph = document.map().loaded_details().map(|details| &details.graph);
     let has_positions = graph.is_some_and(|graph| !graph.positions.is_empty());
     egui::Grid::new("options").num_columns(2).spacing([20.0, 8.0]).show(ui, |ui| {
         let layouts = || {
@@ -76,7 +76,9 @@ fn choice<T: PartialEq>(
 ) {
     ui.label(name);
     let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(160.0).show_ui(ui, |ui| {
-        choices().into_iter().for_each(|(choice, text)| _ = ui.selectable_value(value, choice, text));
+        for (choice, text) in choices() {
+            ui.selectable_value(value, choice, text);
+        }
     });
     style::named(list.response, Role::ComboBox, &format!("Choose the {}", name.to_lowercase()));
     ui.end_row();

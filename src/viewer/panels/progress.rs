@@ -4,36 +4,48 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use crate::Progress;
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::files::Files;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
-pub fn show(context: &egui::Context, map: egui::Rect, files: &mut Files, has_map: bool, clicked: &mut Vec<Command>) {
-    if let Some(job) = &files.opening {
-        let (stage, fraction) = job.progress.stage();
-        let card = style::card(context, "progress", map, egui::Align2::CENTER_CENTER, |ui| {
-            ui.set_width(320.0);
-            ui.add(egui::Label::new(egui::RichText::new(&files.opening_name).size(16.0).strong()).truncate());
-            style::named(
-                ui.add(egui::ProgressBar::new(fraction).desired_height(8.0)),
-                egui::Role::ProgressIndicator,
-                "Progress",
-            );
-            egui::Sides::new().show(ui, |ui| ui.weak(format!("{stage}…")), |ui| ui.button("Cancel").clicked()).1
-        });
-        files.opening.take_if(|_| card.inner);
+pub fn show(context: &egui::Context, map: egui::Rect, files: &Files) -> Vec<Action> {
+    if let Some((name, progress)) = files.opening() {
         context.request_repaint_after(Duration::from_millis(100));
-    } else if let Some(watch) = files.watch.as_ref().filter(|watch| has_map && watch.has_changed()) {
-        style::card(context, "changed", map.translate(egui::vec2(0.0, 52.0)), egui::Align2::CENTER_TOP, |ui| {
-            ui.horizontal(|ui| {
-                ui.label("The file has changed.");
-                let reloads = ui.button("Reload").clicked();
-                clicked.extend(reloads.then_some(Command::Reload));
-                if Icon::Close.button(ui, "Keep this map").clicked() || reloads {
-                    watch.ignore_change();
-                }
-            });
-        });
+        style::card(context, "progress", map, egui::Align2::CENTER_CENTER, |ui| bar(ui, name, progress)).inner
+    } else if files.has_source_changed() {
+        let below_the_search = map.translate(egui::vec2(0.0, 52.0));
+        style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
+    } else {
+        Vec::new()
     }
+}
+
+fn bar(ui: &mut egui::Ui, name: &str, progress: &Progress) -> Vec<Action> {
+    let (stage, fraction) = progress.stage();
+    ui.set_width(320.0);
+    ui.add(egui::Label::new(egui::RichText::new(name).size(16.0).strong()).truncate());
+    style::named(
+        ui.add(egui::ProgressBar::new(fraction).desired_height(8.0)),
+        egui::Role::ProgressIndicator,
+        "Progress",
+    );
+    let (_, cancel) = egui::Sides::new().show(ui, |ui| ui.weak(format!("{stage}…")), |ui| ui.button("Cancel"));
+    if cancel.clicked() { vec![Action::CancelOpening] } else { Vec::new() }
+}
+
+fn offer_to_reload(ui: &mut egui::Ui) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.horizontal(|ui| {
+        ui.label("The file has changed.");
+        if ui.button("Reload").clicked() {
+            actions.extend([Action::IgnoreChange, Command::Reload.into()]);
+        }
+        if Icon::Close.button(ui, "Keep this map").clicked() {
+            actions.push(Action::IgnoreChange);
+        }
+    });
+    actions
 }

@@ -2,43 +2,44 @@
 
 use eframe::egui;
 
-use super::details::Details;
-use super::search::Search;
+use super::details::DetailsPanel;
+use super::search::SearchPanel;
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Document, PANEL_WIDTH};
+use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
 #[derive(Default)]
 pub struct Sidebar {
-    pub search: Search,
-    details: Details,
+    pub search: SearchPanel,
+    details: DetailsPanel,
 }
 
 impl Sidebar {
-    pub fn show(
-        &mut self,
-        context: &egui::Context,
-        map: egui::Rect,
-        document: &mut Document,
-        clicked: &mut Vec<Command>,
-    ) {
+    pub fn show(&mut self, context: &egui::Context, map: egui::Rect, document: &Document) -> Vec<Action> {
+        let mut actions = Vec::new();
+        // What is typed in this frame already decides what is shown under the field.
+        let mut input = document.finder().input().clone();
         style::card(context, "sidebar", map, egui::Align2::LEFT_TOP, |ui| {
             ui.set_width(PANEL_WIDTH as f32 - 3.0 * style::INSET);
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
-                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| menu(ui, clicked));
-                self.search.field(ui, document);
+                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui)));
+                actions.extend(self.search.field(ui, document, &mut input));
             });
-            document.is_listing_hits = self.search.is_open(document);
-            if document.is_listing_hits {
+            if input.lists_hits() {
                 ui.separator();
-                self.search.hits(ui, document);
-            } else if !document.selection.is_empty() {
+                actions.extend(self.search.hits(ui, document, &mut input));
+            } else if !document.selection().is_empty() {
                 ui.separator();
-                egui::ScrollArea::vertical().show(ui, |ui| self.details.show(ui, document, clicked));
+                actions.extend(egui::ScrollArea::vertical().show(ui, |ui| self.details.show(ui, document)).inner);
             }
         });
+        if input != *document.finder().input() {
+            actions.push(Edit::Search(input).into());
+        }
+        actions
     }
 
     #[cfg(test)]
@@ -47,12 +48,13 @@ impl Sidebar {
     }
 }
 
-fn menu(ui: &mut egui::Ui, clicked: &mut Vec<Command>) {
+fn menu(ui: &mut egui::Ui) -> Option<Action> {
     use Command::*;
+    let mut clicked = None;
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
         &[SaveMap, SaveView, SaveAnalysis, SavePart, OpenPart],
-        &[AddView, Whole, Minimap, Overlay],
+        &[AddView, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
     ]
     .into_iter()
@@ -63,8 +65,10 @@ fn menu(ui: &mut egui::Ui, clicked: &mut Vec<Command>) {
         }
         for &command in commands {
             let button = egui::Button::new(command.name()).shortcut_text(command.keys().next().unwrap_or_default());
-            clicked
-                .extend(style::named(ui.add(button), egui::Role::Button, command.name()).clicked().then_some(command));
+            if style::named(ui.add(button), egui::Role::Button, command.name()).clicked() {
+                clicked = Some(command.into());
+            }
         }
     }
+    clicked
 }

@@ -4,7 +4,9 @@ use eframe::egui;
 
 use super::path_field::PathField;
 use crate::source::Source;
-use crate::viewer::files::{Files, Origin};
+use crate::viewer::action::Action;
+use crate::viewer::files::Files;
+use crate::viewer::origin::Origin;
 use crate::viewer::style;
 
 pub const WIDTH: f32 = 440.0;
@@ -15,9 +17,9 @@ pub struct Start {
 }
 
 impl Start {
-    pub fn show(&mut self, ui: &mut egui::Ui, files: &mut Files) {
-        if files.opening.is_some() {
-            return;
+    pub fn show(&mut self, ui: &mut egui::Ui, files: &Files) -> Option<Action> {
+        if files.opening().is_some() {
+            return None;
         }
         let room = ui.max_rect();
         let width = WIDTH.min(room.width());
@@ -29,12 +31,13 @@ impl Start {
             ui.label(egui::RichText::new("graphmaps").size(34.0).strong());
             ui.weak(egui::RichText::new("Browse a large graph as you browse a map.").size(15.0));
             ui.add_space(22.0);
-            self.choices(ui, files);
-        });
+            self.choices(ui, files)
+        })
+        .inner
     }
 
-    /// The ways to open something. Returns whether one was taken.
-    pub fn choices(&mut self, ui: &mut egui::Ui, files: &mut Files) -> bool {
+    /// The ways to open something.
+    pub fn choices(&mut self, ui: &mut egui::Ui, files: &Files) -> Option<Action> {
         let mut source = self.path.show(ui, "Open", None).map(Source::File);
         ui.weak(
             "Or drop a file here: DOT, GraphML, GEXF, GML, Pajek, Matrix Market, JSON, CSV, an edge list or a .gmap.",
@@ -44,11 +47,11 @@ impl Start {
         if style::row(ui, theme.outgoing(), "Open the example", "Debian's packages", true).clicked() {
             source = Some(Source::Example);
         }
-        if !files.recent.paths.is_empty() {
+        if !files.recent().is_empty() {
             ui.add_space(12.0);
             ui.weak("Recent");
         }
-        for path in &files.recent.paths {
+        for path in files.recent() {
             let [name, folder] = [Some(path.as_path()), path.parent()]
                 .map(|path| path.and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy());
             if style::row(ui, theme.neutral(), &name, &folder, false)
@@ -58,6 +61,6 @@ impl Start {
                 source = Some(Source::File(path.clone()));
             }
         }
-        source.map(|source| files.open(ui.ctx(), Origin::new(source))).is_some()
+        Some(Action::Open(Box::new(Origin::new(source?))))
     }
 }

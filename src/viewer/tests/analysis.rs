@@ -1,7 +1,7 @@
 use super::*;
 use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
-use crate::viewer::analysis::Side;
+use crate::viewer::document::Dock;
 
 /// A grid of 30 by 20, whose nodes have their row as `height`. Two edges are heavy.
 fn grid() -> String {
@@ -61,11 +61,11 @@ impl Viewer {
     }
 
     fn marked(&self) -> (usize, usize) {
-        self.document().analysis.marked.reach().map_or((0, 0), |reach| (reach.nodes.len(), reach.edges.len()))
+        self.document().analysis().marked().reach().map_or((0, 0), |reach| (reach.nodes.len(), reach.edges.len()))
     }
 
     fn peak(&self, view: usize, of_part: bool) -> f64 {
-        let histogram = self.document().analysis.views[view].histogram.as_ref().unwrap();
+        let histogram = self.document().analysis().views()[view].histogram.as_ref().unwrap();
         if of_part { &histogram.part } else { &histogram.all }.iter().fold(0.0, |peak, &bin| bin.max(peak))
     }
 }
@@ -81,7 +81,7 @@ fn a_view_is_aligned_with_the_map_counts_hidden_nodes_and_follows_it() {
             && viewer.rect_of("Histogram of node:height").y_range() == map.y_range()
     );
     assert!(
-        viewer.peak(1, false) == 20.0 && viewer.peak(0, false) == 19.0 && viewer.document().scene.nodes.len() <= 100
+        viewer.peak(1, false) == 20.0 && viewer.peak(0, false) == 19.0 && viewer.document().scene().nodes.len() <= 100
     );
     viewer.setting("node:height", "Pause");
     viewer.key(Key::Plus);
@@ -114,10 +114,10 @@ fn views_are_stacked_reordered_resized_moved_and_removed() {
     assert!(top(&viewer, "degree") > top(&viewer, "links"));
     let border = viewer.rect_of("Map").center_top() - egui::vec2(0.0, 1.0);
     viewer.drag(border, border + egui::vec2(0.0, 70.0), PointerButton::Primary);
-    assert!(viewer.document().analysis.views[1].size > 140.0);
+    assert!(viewer.document().analysis().views()[1].size > 140.0);
     viewer.setting("degree", "Right");
     viewer.setting("links", "Remove");
-    assert!(matches!(&viewer.document().analysis.views[..], [view] if view.side == Side::Right));
+    assert!(matches!(viewer.document().analysis().views(), [view] if view.settings.dock == Dock::Right));
 }
 
 #[test]
@@ -133,12 +133,12 @@ fn marks_combine_reach_hidden_nodes_and_filter() {
     assert_eq!(viewer.marked().0, 60 + 60 - 6);
     viewer.click("In all views");
     viewer.click("Hide the rest");
-    assert_eq!((viewer.document().scene.nodes.len(), viewer.document().scene.rails.len()), (6, 0));
+    assert_eq!((viewer.document().scene().nodes.len(), viewer.document().scene().rails.len()), (6, 0));
     viewer.click("With neighbours");
     viewer.key(Key::Minus);
-    assert_eq!((viewer.marked(), viewer.document().scene.nodes.len()), ((10, 8), 10));
+    assert_eq!((viewer.marked(), viewer.document().scene().nodes.len()), ((10, 8), 10));
     viewer.key(Key::Escape);
-    assert!(viewer.marked() == (0, 0) && viewer.document().scene.nodes.len() > 50);
+    assert!(viewer.marked() == (0, 0) && viewer.document().scene().nodes.len() > 50);
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn a_threshold_finds_the_heavy_edges_which_can_be_saved_and_opened() {
     let part = crate::Graph::read(viewer.path("part.dot"), &Default::default(), &Default::default()).unwrap();
     assert_eq!(part.edges().map(|edge| part.edge_attribute(edge, "weight")).collect::<Vec<_>>(), [Some("50"); 2]);
     viewer.click("Open as a map");
-    assert_eq!((viewer.document().map.summary().nodes, viewer.document().map.summary().edges), (4, 2));
+    assert_eq!((viewer.document().map().summary().nodes, viewer.document().map().summary().edges), (4, 2));
 }
 
 #[test]
@@ -189,20 +189,20 @@ fn the_minimap_moves_and_zooms_the_map() {
 fn one_key_switches_to_every_node_and_edge_in_the_same_places() {
     let mut viewer = Viewer::of(&grid());
     let drawn =
-        |viewer: &Viewer| viewer.document().scene.nodes.iter().map(|node| (node.id, node.center)).collect::<Vec<_>>();
-    let (nodes, shapes) = (drawn(&viewer), viewer.document().scene.shapes.clone());
+        |viewer: &Viewer| viewer.document().scene().nodes.iter().map(|node| (node.id, node.center)).collect::<Vec<_>>();
+    let (nodes, shapes) = (drawn(&viewer), viewer.document().scene().shapes.clone());
     viewer.key(Key::G);
     let lines =
-        viewer.document().scene.shapes.iter().filter(|(shape, _)| matches!(shape, crate::scene::Shape::Line { .. }));
+        viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, crate::scene::Shape::Line { .. }));
     let colors: std::collections::HashSet<_> = lines.clone().map(|(_, paint)| paint.color).collect();
     assert!(
         lines.count() >= 580
             && colors.len() == 2
             && drawn(&viewer) == nodes
-            && viewer.document().scene.rails.is_empty()
+            && viewer.document().scene().rails.is_empty()
     );
     viewer.key(Key::G);
-    assert!(viewer.document().scene.shapes == shapes);
+    assert!(viewer.document().scene().shapes == shapes);
 }
 
 #[test]
@@ -218,14 +218,14 @@ fn an_analysis_is_restored() {
     let state = |viewer: &Viewer| {
         (
             viewer.marked(),
-            viewer.document().selection.clone(),
-            viewer.document().mode.clone(),
+            viewer.document().selection().clone(),
+            viewer.document().appearance().mode.clone(),
             viewer.highlighted().join(" "),
         )
     };
     let (before, camera) = (state(&viewer), viewer.camera());
     let viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
-    assert!(state(&viewer) == before && viewer.document().scene.is_filtered);
+    assert!(state(&viewer) == before && viewer.document().scene().is_filtered);
     assert!(
         viewer.camera().center.distance(camera.center) < camera.pixel()
             && (viewer.camera().detail / camera.detail - 1.0).abs() < 1e-9
@@ -242,23 +242,23 @@ fn an_analysis_of_version_1_opens_whole() {
     let viewer = Viewer::launch(tempfile::tempdir().unwrap(), Some(Source::File(stored())));
     let document = viewer.document();
     let views: Vec<_> = document
-        .analysis
-        .views
+        .analysis()
+        .views()
         .iter()
-        .map(|view| (view.metric.to_string(), view.side, view.width, view.is_paused))
+        .map(|view| (view.metric.to_string(), view.settings.dock, view.settings.width, view.settings.is_paused))
         .collect();
-    assert_eq!(views, [("edge:weight".into(), Side::Top, 12.0, false), ("clustering".into(), Side::Left, 30.0, true)]);
+    assert_eq!(views, [("edge:weight".into(), Dock::Top, 12.0, false), ("clustering".into(), Dock::Left, 30.0, true)]);
     assert_eq!(
-        (viewer.selected(), document.selection.depth, document.coloring.to_string()),
+        (viewer.selected(), document.selection().depth, document.appearance().coloring.to_string()),
         (vec!["ada"], 2, "attr:team".into())
     );
     assert!(
-        document.mode == Mode::Whole(Metric::Length)
-            && document.shows_overlay
-            && document.analysis.filter.hides_rest
+        document.appearance().mode == Mode::Whole(Metric::Length)
+            && document.appearance().shows_counts
+            && document.analysis().filter().hides_rest
             && viewer.marked() == (2, 1)
     );
-    assert_eq!(document.map.summary().frame.pixel / viewer.camera().detail, 0.5);
+    assert_eq!(document.map().summary().frame.pixel / viewer.camera().detail, 0.5);
 }
 
 #[test]

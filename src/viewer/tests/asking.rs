@@ -5,7 +5,7 @@ use crate::scene::coloring::Legend;
 fn arrowheads(viewer: &Viewer, color: crate::graph::Rgb) -> usize {
     viewer
         .document()
-        .scene
+        .scene()
         .shapes
         .iter()
         .filter(|(shape, paint)| matches!(shape, Shape::Arrowhead { .. }) && paint.color == color)
@@ -26,15 +26,15 @@ fn a_pointer_that_rests_keeps_its_target_though_the_preview_moves_labels() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);
     viewer.enter("libcairo2");
-    let labels = viewer.document().scene.labels.iter().map(|label| (label.id, label.rect.center()));
+    let labels = viewer.document().scene().labels.iter().map(|label| (label.id, label.rect.center()));
     let beside_the_panel: Vec<_> = labels.filter(|(_, spot)| spot.x > 400.0).take(40).collect();
     let mut moved_away = 0;
     for (node, spot) in beside_the_panel {
         viewer.send([Event::PointerMoved(vector(spot).to_pos2())]);
-        let first = viewer.document().hover;
+        let first = viewer.document().hover().target();
         viewer.settle();
-        assert_eq!(viewer.document().hover, first, "at {spot:?}");
-        let is_there = viewer.document().scene.labels.iter().any(|now| now.id == node && now.rect.contains(spot));
+        assert_eq!(viewer.document().hover().target(), first, "at {spot:?}");
+        let is_there = viewer.document().scene().labels.iter().any(|now| now.id == node && now.rect.contains(spot));
         moved_away += usize::from(!is_there);
         viewer.send([Event::PointerGone]);
         viewer.settle();
@@ -47,10 +47,10 @@ fn a_click_selects_shift_adds_and_escape_clears() {
     let mut viewer = Viewer::of(SMALL);
     viewer.click_node("net");
     assert_eq!(viewer.highlighted(), ["app", "log", "net", "tls"]);
-    let theme = viewer.document().stage.palette().theme;
+    let theme = viewer.document().stage().palette().theme;
     assert_eq!((arrowheads(&viewer, theme.incoming()), arrowheads(&viewer, theme.outgoing())), (1, 2));
     let opacity =
-        |id| viewer.document().scene.labels.iter().find(|label| label.id == viewer.node(id)).unwrap().paint.opacity;
+        |id| viewer.document().scene().labels.iter().find(|label| label.id == viewer.node(id)).unwrap().paint.opacity;
     assert!(opacity("tls") == 1.0 && opacity("island") < 0.5);
     viewer.click_at(viewer.spot("crypto"), Modifiers::SHIFT);
     assert_eq!(viewer.selected(), ["net", "crypto"]);
@@ -61,10 +61,10 @@ fn a_click_selects_shift_adds_and_escape_clears() {
 #[test]
 fn a_hinted_node_can_be_clicked() {
     let mut viewer = Viewer::example();
-    let details = viewer.document().map.details().unwrap();
+    let details = viewer.document().map().details().unwrap();
     let is_far = |node: &u32| {
         let at = viewer.camera().to_screen(details.position(*node));
-        let scene = &viewer.document().scene;
+        let scene = viewer.document().scene();
         (350.0..1000.0).contains(&at.x)
             && scene.nodes.iter().all(|other| other.center.distance(at) > 20.0)
             && scene.labels.iter().all(|label| !label.rect.contains(at))
@@ -72,7 +72,9 @@ fn a_hinted_node_can_be_clicked() {
     let hidden = (0..).filter(|&node| details.places[node as usize].layer > 1).find(is_far).unwrap();
     let id = viewer.ids([hidden])[0].to_owned();
     viewer.click_node(&id);
-    assert!(viewer.selected() == [id.as_str()] && viewer.highlighted().len() > 1 && viewer.document().scene.layer == 0);
+    assert!(
+        viewer.selected() == [id.as_str()] && viewer.highlighted().len() > 1 && viewer.document().scene().layer == 0
+    );
 }
 
 #[test]
@@ -90,7 +92,7 @@ fn details_list_attributes_and_neighbours_that_fly_there() {
     viewer.click_node("log");
     assert!(["Rank 1 of 7 · 4 edges", "team", "Incoming · 4", "Outgoing · 1"].iter().all(|text| viewer.shows(text)));
     assert!(
-        viewer.document().scene.shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count() == 2,
+        viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count() == 2,
         "the loop"
     );
     viewer.click("tool");
@@ -124,7 +126,7 @@ fn a_shortest_path_is_drawn_along_its_routes() {
         viewer.click("Path to…");
         viewer.enter(far);
         assert!(viewer.shows(says) && viewer.highlighted() == nodes, "{far}");
-        assert_eq!(viewer.document().scene.routes.is_empty(), far == "island");
+        assert_eq!(viewer.document().scene().routes.is_empty(), far == "island");
     }
 }
 
@@ -136,8 +138,8 @@ fn search_ignores_case_and_accents_and_puts_the_best_first() {
         viewer.key(Key::Slash);
         viewer.write(query);
         let marks =
-            viewer.document().scene.shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count();
-        let found = viewer.ids(viewer.document().hits.current().unwrap().nodes.clone());
+            viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count();
+        let found = viewer.ids(viewer.document().finder().hits().current().unwrap().nodes.clone());
         assert_eq!(marks, found.len());
         found.join(" ")
     };
@@ -155,8 +157,8 @@ fn search_goes_to_a_node_of_a_deep_layer() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);
     viewer.enter("inkscape");
-    let (scene, node) = (&viewer.document().scene, viewer.node("inkscape"));
-    let layer = viewer.document().map.details().unwrap().places[node as usize].layer;
+    let (scene, node) = (viewer.document().scene(), viewer.node("inkscape"));
+    let layer = viewer.document().map().details().unwrap().places[node as usize].layer;
     assert!(layer > 0 && scene.layer >= layer && scene.labels.iter().any(|label| label.id == node));
 }
 
@@ -169,7 +171,7 @@ fn a_hub_of_20000_neighbours_is_thinned_to_what_pixels_can_show() {
     viewer.key(Key::Slash);
     viewer.enter("hub");
     viewer.key(Key::Num0);
-    let scene = &viewer.document().scene;
+    let scene = viewer.document().scene();
     assert!(
         scene.highlighted_edges == 20_000 && scene.routes.len() > 1000 && scene.shapes.len() < 120_000,
         "{}",
@@ -182,12 +184,12 @@ fn a_hub_of_20000_neighbours_is_thinned_to_what_pixels_can_show() {
 fn colours_follow_the_choice_and_have_a_legend() {
     let mut viewer = Viewer::example();
     assert!(
-        matches!(&viewer.document().stage.palette().legend, Legend::Categories(communities) if communities.len() == 8)
+        matches!(&viewer.document().stage().palette().legend, Legend::Categories(communities) if communities.len() == 8)
     );
     for (choice, says) in [("section", "libs"), ("installed_kib", "log scale"), ("Coreness", "Colour by")] {
-        let before = viewer.document().scene.shapes.clone();
+        let before = viewer.document().scene().shapes.clone();
         viewer.click("Colour by");
         viewer.click(choice);
-        assert!(viewer.shows(says) && viewer.document().scene.shapes != before, "{choice}");
+        assert!(viewer.shows(says) && viewer.document().scene().shapes != before, "{choice}");
     }
 }

@@ -1,7 +1,7 @@
 use super::*;
 
 fn node_count(viewer: &Viewer) -> usize {
-    viewer.document().map.summary().nodes
+    viewer.document().map().summary().nodes
 }
 
 #[test]
@@ -53,13 +53,13 @@ fn an_error_shows_in_the_window_and_leaves_the_open_map() {
 #[test]
 fn damage_in_a_part_that_loads_late_is_reported() {
     let mut viewer = Viewer::example();
-    let map = viewer.document().map.clone();
+    let map = viewer.document().map().clone();
     map.save(viewer.path("whole.gmap")).unwrap();
     let mut bytes = std::fs::read(viewer.path("whole.gmap")).unwrap();
     map.directory(3).unwrap().rails.iter().for_each(|entry| bytes[entry.section.offset as usize + 9] ^= 4);
     drop_file(&mut viewer, "damaged.gmap", bytes);
     viewer.settle();
-    assert!(viewer.document().origin.short_name() == "damaged.gmap" && !viewer.shows("fails its checksum"));
+    assert!(viewer.document().origin().short_name() == "damaged.gmap" && !viewer.shows("fails its checksum"));
     (0..3).for_each(|_| viewer.key(Key::Plus));
     assert!(viewer.shows("damaged.gmap: the map is damaged"));
 }
@@ -70,7 +70,7 @@ fn a_build_shows_its_stage_and_can_be_cancelled() {
     drop_file(&mut viewer, "large.txt", (1..400_000).map(|node| format!("{node} {}\n", node / 3)).collect::<String>());
     viewer.ui.run_steps(4);
     assert!(viewer.shows("large.txt") && viewer.shows("Progress"));
-    let progress = viewer.ui.state().files.opening.as_ref().unwrap().progress.clone();
+    let progress = viewer.ui.state().files.opening().unwrap().1.clone();
     viewer.click("Cancel");
     assert!(progress.check().is_err() && node_count(&viewer) == 7 && !viewer.shows("Progress"));
 }
@@ -105,7 +105,7 @@ fn the_map_is_rebuilt_with_other_options() {
     }
     viewer.enter("8");
     viewer.click("Rebuild");
-    let summary = viewer.document().map.summary();
+    let summary = viewer.document().map().summary();
     assert_eq!((summary.layout.as_str(), summary.rank.as_str(), summary.node_quota), ("stress", "input", 8));
 }
 

@@ -64,7 +64,7 @@ impl Viewer {
     }
 
     fn camera(&self) -> Camera {
-        self.document().navigator.camera
+        self.document().camera()
     }
 
     /// Runs frames until nothing is loading, moving or fading.
@@ -75,7 +75,7 @@ impl Viewer {
             self.ui.step();
             let app = self.ui.state();
             let is_busy = |document: &Document| {
-                document.is_working() || document.navigator.is_moving() || document.stage.is_fading()
+                document.is_working() || document.navigator().is_moving() || document.stage().is_fading()
             };
             calm += 1;
             if app.files.is_working() || app.sidebar.is_working() || app.document.as_ref().is_some_and(is_busy) {
@@ -86,25 +86,26 @@ impl Viewer {
     }
 
     fn node(&self, id: &str) -> u32 {
-        self.document().map.graph().unwrap().find(id).unwrap().0
+        self.document().map().graph().unwrap().find(id).unwrap().0
     }
 
     fn ids(&self, nodes: impl IntoIterator<Item = u32>) -> Vec<&str> {
-        nodes.into_iter().map(|node| self.document().map.graph().unwrap().ids.get(node)).collect()
+        nodes.into_iter().map(|node| self.document().map().graph().unwrap().ids.get(node)).collect()
     }
 
     fn selected(&self) -> Vec<&str> {
-        self.ids(self.document().selection.nodes.iter().copied())
+        self.ids(self.document().selection().nodes.iter().copied())
     }
 
     fn highlighted(&self) -> Vec<&str> {
-        let mut ids = self.ids(self.document().scene.nodes.iter().filter(|node| node.highlighted).map(|node| node.id));
+        let mut ids =
+            self.ids(self.document().scene().nodes.iter().filter(|node| node.highlighted).map(|node| node.id));
         ids.sort_unstable();
         ids
     }
 
     fn spot(&self, id: &str) -> Pos2 {
-        vector(self.camera().to_screen(self.document().map.details().unwrap().position(self.node(id)))).to_pos2()
+        vector(self.camera().to_screen(self.document().map().details().unwrap().position(self.node(id)))).to_pos2()
     }
 
     fn send(&mut self, events: impl IntoIterator<Item = Event>) {

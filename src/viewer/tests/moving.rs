@@ -17,7 +17,7 @@ fn the_wheel_and_a_pinch_zoom_about_the_pointer() {
         viewer.settle();
         assert!((viewer.camera().detail / before - 4.0).abs() < 0.1 && viewer.spot("python3").distance(at) < 0.5);
     }
-    assert!(viewer.document().scene.layer >= 3);
+    assert!(viewer.document().scene().layer >= 3);
 }
 
 #[test]
@@ -30,7 +30,7 @@ fn a_drag_moves_the_map_and_it_glides_on() {
     assert!((viewer.spot("app").x - before.x - 100.0).abs() < 1.0);
     viewer.send([Viewer::button(along(10), false)]);
     viewer.settle();
-    assert!(viewer.spot("app").x - before.x > 150.0 && viewer.document().selection.is_empty());
+    assert!(viewer.spot("app").x - before.x > 150.0 && viewer.document().selection().is_empty());
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_flight_is_smooth_and_labels_fade_without_flicker() {
     let opacities = |viewer: &Viewer| {
         viewer
             .document()
-            .scene
+            .scene()
             .labels
             .iter()
             .map(|label| (label.id, label.paint.opacity))
@@ -109,7 +109,7 @@ fn a_flight_is_smooth_and_labels_fade_without_flicker() {
 #[test]
 fn nothing_jitters_at_the_deepest_zoom() {
     let viewer = Viewer::of(SMALL);
-    let position = viewer.document().map.details().unwrap().position(0);
+    let position = viewer.document().map().details().unwrap().position(0);
     let deep = Camera { center: position, detail: 2f64.powi(33), ..viewer.camera() };
     for step in 1..100 {
         let offset = crate::geometry::Point::new(0.37, 0.11) * f64::from(step);
@@ -133,10 +133,10 @@ fn the_theme_follows_the_system_until_it_is_switched() {
     for (system, theme) in [(egui::Theme::Dark, Theme::Dark), (egui::Theme::Light, Theme::Light)] {
         viewer.ui.input_mut().system_theme = Some(system);
         viewer.ui.step();
-        assert_eq!(viewer.document().scene.background, theme.background());
+        assert_eq!(viewer.document().scene().background, theme.background());
     }
     viewer.key(Key::T);
-    assert_eq!(viewer.document().scene.background, Theme::Dark.background());
+    assert_eq!(viewer.document().scene().background, Theme::Dark.background());
 }
 
 #[test]

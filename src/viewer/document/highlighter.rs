@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use eframe::egui;
 
-use super::jobs::{Derived, Same};
 use crate::map::Details;
 use crate::scene::highlight::{Highlight, Reach, Routes};
+use crate::viewer::jobs::{Derived, Same};
 use crate::{Map, Progress, Result};
 
 pub struct Highlighter<K> {

@@ -6,11 +6,16 @@ use crate::scene::camera::Camera;
 
 /// A glide loses all but 1/e of its speed in this many seconds.
 const GLIDE_SECONDS: f64 = 0.22;
-/// Pixels a second below which a glide ends, and above which none starts faster.
-const GLIDE_SPEEDS: [f64; 2] = [25.0, 4000.0];
+/// In pixels a second: a slower glide would only creep, and a faster one would lose the map.
+const SLOWEST_GLIDE: f64 = 25.0;
+const FASTEST_GLIDE: f64 = 4000.0;
+/// The seconds of a flight: enough for the eye to follow a short one, and no wait for a long one.
+const SHORTEST_FLIGHT: f64 = 0.22;
+const FLIGHT_PER_LENGTH: f64 = 0.15;
+const LONGEST_FLIGHT: f64 = 1.5;
 
 pub struct Navigator {
-    pub camera: Camera,
+    camera: Camera,
     /// While nobody has moved it, the camera keeps fitting the map to the window.
     is_opening: bool,
     velocity: Point,
@@ -20,6 +25,10 @@ pub struct Navigator {
 impl Navigator {
     pub fn new(summary: &Summary, size: Point) -> Self {
         Self { camera: Camera::opening(summary, size), is_opening: true, velocity: Point::ZERO, flight: None }
+    }
+
+    pub fn camera(&self) -> Camera {
+        self.camera
     }
 
     /// Where the camera is, or will be when its flight ends.
@@ -41,7 +50,7 @@ impl Navigator {
 
     /// Lets the map slide on at `velocity`, in pixels a second.
     pub fn glide(&mut self, velocity: Point) {
-        self.velocity = velocity.unit() * velocity.length().min(GLIDE_SPEEDS[1]);
+        self.velocity = velocity.unit() * velocity.length().min(FASTEST_GLIDE);
     }
 
     pub fn fly(&mut self, to: Camera, summary: &Summary) {
@@ -59,7 +68,7 @@ impl Navigator {
         let kept = (-seconds / GLIDE_SECONDS).exp();
         self.camera =
             Camera { size, ..self.camera }.panned(self.velocity * (GLIDE_SECONDS * (1.0 - kept))).bounded(summary);
-        self.velocity = if self.velocity.length() > GLIDE_SPEEDS[0] { self.velocity * kept } else { Point::ZERO };
+        self.velocity = if self.velocity.length() > SLOWEST_GLIDE { self.velocity * kept } else { Point::ZERO };
         if self.is_opening {
             self.camera = Camera::opening(summary, size);
         }
@@ -85,7 +94,7 @@ impl Flight {
         };
         let ends = (distance > 0.5 * near.max(far)).then(|| [end(near, 1.0), end(far, -1.0)]);
         let length = ends.map_or((far / near).ln().abs(), |[start, end]| end - start);
-        Self { from, to, ends, seconds: (0.22 + 0.15 * length).min(1.5), share: 0.0 }
+        Self { from, to, ends, seconds: (SHORTEST_FLIGHT + FLIGHT_PER_LENGTH * length).min(LONGEST_FLIGHT), share: 0.0 }
     }
 
     fn camera(&self) -> Camera {
@@ -113,6 +122,12 @@ impl Flight {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Step {
+    Back,
+    Forward,
+}
+
 /// The places visited, as in a browser.
 pub struct History<T> {
     back: Vec<T>,
@@ -129,13 +144,21 @@ impl<T> History<T> {
         self.forward.clear();
     }
 
-    pub fn can_go(&self, back: bool) -> bool {
-        !if back { &self.back } else { &self.forward }.is_empty()
+    pub fn can_go(&self, step: Step) -> bool {
+        match step {
+            Step::Back => !self.back.is_empty(),
+            Step::Forward => !self.forward.is_empty(),
+        }
     }
 
     /// The place before `here`, or after it.
-    pub fn go(&mut self, back: bool, here: T) -> Option<T> {
-        let (from, to) = if back { (&mut self.back, &mut self.forward) } else { (&mut self.forward, &mut self.back) };
-        from.pop().inspect(|_| to.push(here))
+    pub fn go(&mut self, step: Step, here: T) -> Option<T> {
+        let (from, to) = match step {
+            Step::Back => (&mut self.back, &mut self.forward),
+            Step::Forward => (&mut self.forward, &mut self.back),
+        };
+        let there = from.pop()?;
+        to.push(here);
+        Some(there)
     }
 }

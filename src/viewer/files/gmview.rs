@@ -5,29 +5,30 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::{Side, View};
 use crate::analysis::paths::Direction;
 use crate::geometry::{Point, Rect};
 use crate::map::content::Frame;
-use crate::scene::camera::Camera;
 use crate::scene::highlight::Selection;
 use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
 use crate::scene::metrics::marks::{Filter, Mark};
 use crate::source::Source;
-use crate::viewer::document::Document;
-use crate::viewer::files::Origin;
+use crate::viewer::document::{Appearance, Dock, Document, MetricView, Snapshot, ViewSettings};
+use crate::viewer::origin::Origin;
 use crate::{BuildOptions, Error, Map, ReadOptions, Result, output};
 
 pub const EXTENSION: &str = "gmview";
 const VERSION: u64 = 1;
+/// In pixels, and beyond what the window can set. Greater values in an edited file would only cost time.
+const WIDEST_FILTER: f64 = 1000.0;
+const LARGEST_VIEW: f32 = 4000.0;
 
 /// Nodes are named by id and places are in map units, so that an analysis outlives a rebuild of its map.
 #[derive(Serialize, Deserialize)]
-pub struct Saved {
+pub struct SavedAnalysis {
     graphmaps_analysis: u64,
     source: PathBuf,
-    options: Options,
+    options: SavedOptions,
     /// The numbers of nodes and edges.
     counts: [usize; 2],
     center: [f64; 2],
@@ -44,7 +45,7 @@ pub struct Saved {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Options {
+struct SavedOptions {
     format: Option<String>,
     nodes: Option<PathBuf>,
     encoding: Option<String>,
@@ -76,7 +77,7 @@ struct SavedSelection {
 #[derive(Serialize, Deserialize)]
 struct SavedView {
     metric: String,
-    side: Side,
+    side: Dock,
     aggregate: Aggregate,
     width: f64,
     size: f32,
@@ -100,10 +101,10 @@ fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
     Rect::new(convert(rect.min), convert(rect.max))
 }
 
-impl Saved {
+impl SavedAnalysis {
     /// The state of `document`, for a file at `path`.
     pub fn of(document: &Document, path: &Path) -> Result<Self> {
-        let Origin { source, read, build, rebuilds } = document.origin.clone();
+        let Origin { source, read, build, rebuilds } = document.origin().clone();
         // A source in the analysis's own folder or below it moves with it.
         let folder =
             std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
@@ -120,10 +121,11 @@ impl Saved {
             )),
         };
         let (summary, camera, selection) =
-            (document.map.summary(), document.navigator.destination(), &document.selection);
+            (document.map().summary(), document.navigator().destination(), document.selection());
         let ids = |details: &crate::map::Details| {
             selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
         };
+        let (appearance, analysis) = (document.appearance(), document.analysis());
         let ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns } = read;
         let BuildOptions { layout, spread, rank, node_quota, rail_quota, fill, bundling, seed } = build;
         let (format, nodes, layout, rank, fill) =
@@ -131,7 +133,7 @@ impl Saved {
         Ok(Self {
             graphmaps_analysis: VERSION,
             source,
-            options: Options {
+            options: SavedOptions {
                 format,
                 nodes,
                 encoding,
@@ -154,18 +156,18 @@ impl Saved {
             center: summary.frame.to_map(camera.center).array(),
             scale: summary.frame.pixel / camera.detail,
             selection: SavedSelection {
-                nodes: document.map.loaded_details().map(ids).unwrap_or_default(),
+                nodes: document.map().loaded_details().map(ids).unwrap_or_default(),
                 edge: selection.edge,
                 direction: selection.direction,
                 depth: selection.depth,
                 path: selection.is_path,
             },
-            color: document.coloring.to_string(),
-            whole_graph: document.mode.whole().map(ToString::to_string),
-            minimap: document.shows_minimap,
-            overlay: document.shows_overlay,
-            views: document.analysis.views.iter().map(|view| SavedView::of(view, summary.frame)).collect(),
-            filter: document.analysis.filter,
+            color: appearance.coloring.to_string(),
+            whole_graph: appearance.mode.whole().map(ToString::to_string),
+            minimap: appearance.shows_minimap,
+            overlay: appearance.shows_counts,
+            views: analysis.views().iter().map(|view| SavedView::of(view, summary.frame)).collect(),
+            filter: analysis.filter(),
         })
     }
 
@@ -203,9 +205,9 @@ impl Saved {
     }
 
     fn origin(&self, folder: &Path) -> Result<Origin, String> {
-        let Options { graph, directed, header, delimiter, spread, node_quota, rail_quota, bundling, seed, .. } =
+        let SavedOptions { graph, directed, header, delimiter, spread, node_quota, rail_quota, bundling, seed, .. } =
             self.options;
-        let Options { format, nodes, encoding, columns, layout, rank, fill, .. } = &self.options;
+        let SavedOptions { format, nodes, encoding, columns, layout, rank, fill, .. } = &self.options;
         let format = format.as_ref().map(|format| ValueEnum::from_str(format, true)).transpose()?;
         let (node_table, encoding, columns) =
             (nodes.as_ref().map(|nodes| folder.join(nodes)), encoding.clone(), columns.clone());
@@ -224,53 +226,48 @@ impl Saved {
     }
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
-    pub fn resolve(self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Restore> {
+    pub fn resolve(self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Snapshot> {
         let (graph, frame) = (map.graph()?, map.summary().frame);
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
         let is_same = self.counts == [graph.node_count(), graph.edge_count()];
-        notes
-            .extend((!is_same).then(|| {
-                format!("{name}: the graph has changed since this was saved, so places and marks may be off")
-            }));
+        if !is_same {
+            notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
+        }
         let SavedSelection { nodes, edge, direction, depth, path } = &self.selection;
         let nodes = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
         let selection = Selection { nodes, edge, direction: *direction, depth: *depth, is_path: *path };
-        let (coloring, whole) = (
-            self.color.parse().map_err(damage)?,
-            self.whole_graph.as_deref().map(str::parse).transpose().map_err(damage)?,
-        );
-        let views = self.views.iter().map(|view| view.restored(frame)).collect::<Result<_, _>>().map_err(damage)?;
-        let (center, detail) = (frame.to_world(Point::new(self.center[0], self.center[1])), frame.pixel / self.scale);
-        Ok(Box::new(move |document| {
-            document
-                .navigator
-                .jump(Camera { center, detail, ..document.navigator.camera }.bounded(document.map.summary()));
-            (document.selection, document.coloring, document.mode) =
-                (selection, coloring, whole.map_or(Mode::Map, Mode::Whole));
-            (document.shows_minimap, document.shows_overlay) = (self.minimap, self.overlay);
-            (document.analysis.views, document.analysis.filter) = (views, self.filter);
-        }))
+        let mode = match &self.whole_graph {
+            Some(metric) => Mode::Whole(metric.parse().map_err(damage)?),
+            None => Mode::Map,
+        };
+        let coloring = self.color.parse().map_err(damage)?;
+        Ok(Snapshot {
+            center: frame.to_world(Point::new(self.center[0], self.center[1])),
+            detail: frame.pixel / self.scale,
+            selection,
+            appearance: Appearance { coloring, mode, shows_minimap: self.minimap, shows_counts: self.overlay },
+            views: self.views.iter().map(|view| view.restored(frame)).collect::<Result<_, _>>().map_err(damage)?,
+            filter: self.filter,
+        })
     }
 }
 
-/// Puts a document into a saved state.
-pub type Restore = Box<dyn FnOnce(&mut Document) + Send>;
-
 impl SavedView {
-    fn of(view: &View, frame: Frame) -> Self {
+    fn of(view: &MetricView, frame: Frame) -> Self {
         let mark = view.mark.map(|Mark { binning, range, threshold }| SavedMark {
             viewport: converted(binning.viewport, |p| frame.to_map(p)).array(),
             bins: binning.bins as u16,
             range,
             threshold,
         });
-        let View { side, aggregate, width, size, is_paused: paused, .. } = *view;
-        Self { metric: view.metric.to_string(), side, aggregate, width, size, paused, mark }
+        let ViewSettings { dock, aggregate, width, is_paused } = view.settings;
+        Self { metric: view.metric.to_string(), side: dock, aggregate, width, size: view.size, paused: is_paused, mark }
     }
 
-    fn restored(&self, frame: Frame) -> Result<View, String> {
-        let (aggregate, width, is_vertical) = (self.aggregate, self.width.clamp(1.0, 1000.0), self.side.is_vertical());
+    fn restored(&self, frame: Frame) -> Result<MetricView, String> {
+        let (aggregate, width, is_vertical) =
+            (self.aggregate, self.width.clamp(1.0, WIDEST_FILTER), self.side.is_vertical());
         let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
             let viewport = converted(Rect::from_array(viewport), |p| frame.to_world(p));
             Mark {
@@ -279,13 +276,11 @@ impl SavedView {
                 threshold,
             }
         });
-        Ok(View {
-            aggregate,
-            width,
-            size: self.size.clamp(1.0, 4000.0),
-            is_paused: self.paused,
+        Ok(MetricView {
+            settings: ViewSettings { dock: self.side, aggregate, width, is_paused: self.paused },
+            size: self.size.clamp(1.0, LARGEST_VIEW),
             mark,
-            ..View::new(self.metric.parse()?, self.side)
+            ..MetricView::new(self.metric.parse()?, self.side)
         })
     }
 }

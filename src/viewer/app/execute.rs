@@ -1,0 +1,137 @@
+//! Carrying out what keys and panels ask for.
+
+use eframe::egui;
+
+use super::App;
+use crate::scene::look::Mode;
+use crate::scene::pick::Target;
+use crate::scene::theme::Theme;
+use crate::scene::whole::EdgePalette;
+use crate::viewer::action::Action;
+use crate::viewer::commands::Command;
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, SearchInput, Step};
+use crate::viewer::files::SaveKind;
+use crate::viewer::panels::dialogs::Dialog;
+use crate::viewer::style;
+
+impl App {
+    pub(super) fn execute(&mut self, context: &egui::Context, action: Action) {
+        match action {
+            Action::Command(command) => self.run(context, command),
+            Action::Edit(edit) => self.edit(edit),
+            Action::Open(origin) => self.files.open(context, *origin),
+            Action::CancelOpening => self.files.cancel_opening(),
+            Action::IgnoreChange => self.files.ignore_change(),
+            Action::Save(what, path) => {
+                if let Some(document) = &self.document {
+                    self.files.save(context, what, path, document);
+                }
+            }
+        }
+        context.request_repaint();
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        if let Some(document) = &mut self.document {
+            document.apply(edit);
+        }
+    }
+
+    fn run(&mut self, context: &egui::Context, command: Command) {
+        match command {
+            Command::Open => self.dialog = Some(Dialog::open()),
+            Command::Help => self.dialog = if self.dialog.is_some() { None } else { Some(Dialog::Help) },
+            Command::Theme => {
+                style::set_theme(context, if style::theme(context) == Theme::Dark { Theme::Light } else { Theme::Dark })
+            }
+            Command::Quit => context.send_viewport_cmd(egui::ViewportCommand::Close),
+            Command::Escape => self.escape(context),
+            _ => self.run_on_map(context, command),
+        }
+    }
+
+    fn run_on_map(&mut self, context: &egui::Context, command: Command) {
+        let Some(document) = &mut self.document else { return };
+        match command {
+            Command::AddView => self.dialog = Dialog::add_view(document),
+            Command::Rebuild => self.dialog = Some(Dialog::rebuild(document)),
+            Command::SaveMap => self.dialog = Some(Dialog::save(SaveKind::Map, document)),
+            Command::SaveView => self.dialog = Some(Dialog::save(SaveKind::View, document)),
+            Command::SaveAnalysis => self.dialog = Some(Dialog::save(SaveKind::Analysis, document)),
+            Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
+            Command::OpenPart => self.files.open_part(context, document),
+            Command::Reload => self.files.open(context, document.origin().clone()),
+            Command::Search => self.focus_search(context),
+            Command::NextHit => {
+                if let Some(node) = self.sidebar.search.next_hit(document.finder()) {
+                    document.apply(Edit::Visit { node, adds: false });
+                }
+            }
+            Command::Path if document.selection().nodes.len() == 1 => {
+                document.apply(Edit::AwaitPathEnd);
+                self.focus_search(context);
+            }
+            _ => {
+                if let Some(edit) = edit_for(command, document, context.input(|input| input.modifiers.shift)) {
+                    document.apply(edit);
+                }
+            }
+        }
+    }
+
+    fn focus_search(&mut self, context: &egui::Context) {
+        if let Some(document) = &mut self.document {
+            document.apply(Edit::Search(SearchInput { is_active: true, ..document.finder().input().clone() }));
+            self.sidebar.search.focus(context);
+        }
+    }
+
+    /// Ends one thing: the topmost that there is.
+    fn escape(&mut self, context: &egui::Context) {
+        if self.dialog.is_some() {
+            self.dialog = None;
+        } else if egui::Popup::is_any_open(context) {
+            egui::Popup::close_all(context);
+        } else if self.notices.has_errors() {
+            self.notices.dismiss_errors();
+        } else if let Some(document) = &mut self.document {
+            let was_searching = document.finder().input().lists_hits() || document.selector().awaits_path_end();
+            // A query whose hits are only marked goes along with the next thing.
+            self.sidebar.search.reset(context);
+            document.apply(Edit::EndSearch);
+            if was_searching {
+                return;
+            }
+            let has_selection = !document.selection().is_empty();
+            document.apply(if has_selection { Edit::ClearSelection } else { Edit::Analysis(AnalysisEdit::ClearMarks) });
+        }
+    }
+}
+
+/// What a command that concerns only the document comes to. `adds` tells whether Shift is held.
+fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
+    let (here, appearance) = (document.navigator().destination(), document.appearance().clone());
+    let middle = here.size * 0.5;
+    Some(match command {
+        Command::ZoomIn => Edit::Fly(here.zoomed(2.0, middle, document.map().summary())),
+        Command::ZoomOut => Edit::Fly(here.zoomed(0.5, middle, document.map().summary())),
+        Command::Fit => Edit::FitMap,
+        Command::FitSelection => Edit::FitSelection,
+        Command::Back => Edit::Go(Step::Back),
+        Command::Forward => Edit::Go(Step::Forward),
+        Command::SelectCenter => {
+            let nodes = document.scene().nodes.iter();
+            let nearest = nodes.min_by(|a, b| a.center.distance(middle).total_cmp(&b.center.distance(middle)))?;
+            Edit::Choose { target: Target::Node(nearest.id), adds }
+        }
+        Command::Path if document.selection().nodes.len() == 2 => Edit::TogglePath,
+        Command::Whole if appearance.mode.is_whole() => Edit::Appearance(Appearance { mode: Mode::Map, ..appearance }),
+        Command::Whole => {
+            let mode = Mode::Whole(EdgePalette::usual_metric(&document.map().loaded_details()?.graph));
+            Edit::Appearance(Appearance { mode, ..appearance })
+        }
+        Command::Minimap => Edit::Appearance(Appearance { shows_minimap: !appearance.shows_minimap, ..appearance }),
+        Command::Counts => Edit::Appearance(Appearance { shows_counts: !appearance.shows_counts, ..appearance }),
+        _ => return None,
+    })
+}

@@ -1,0 +1,191 @@
+//! The window's state, and one frame of it.
+
+mod execute;
+
+use std::sync::Arc;
+
+use eframe::egui;
+
+use super::action::Action;
+use super::canvas::{self, Screen};
+use super::commands::Command;
+use super::document::Document;
+use super::files::{Files, Folders, Opened};
+use super::origin::Origin;
+use super::panels::dialogs::{Dialog, Outcome};
+use super::panels::minimap::Minimap;
+use super::panels::notices::Notices;
+use super::panels::sidebar::Sidebar;
+use super::panels::start::Start;
+use super::panels::{controls, legend, marks, metric_views, progress};
+use super::{Launch, jobs, style};
+use crate::NodeId;
+use crate::source::Source;
+
+/// The title names no more of the selected nodes than this.
+const NODES_IN_TITLE: usize = 3;
+
+pub struct App {
+    pub document: Option<Document>,
+    pub files: Files,
+    pub notices: Notices,
+    pub sidebar: Sidebar,
+    dialog: Option<Dialog>,
+    minimap: Minimap,
+    start: Start,
+    screen: Option<Screen>,
+    title: String,
+}
+
+/// Where the map is in the window, and the part of that which the controls leave for notices.
+struct Room {
+    map: egui::Rect,
+    for_notices: egui::Rect,
+}
+
+impl App {
+    /// Without a `gpu`, all works but that the map itself is not drawn.
+    pub fn new(
+        context: &egui::Context,
+        gpu: Option<&eframe::egui_wgpu::RenderState>,
+        launch: Launch,
+        folders: Folders,
+    ) -> Self {
+        style::install(context);
+        if let Some(theme) = launch.theme {
+            style::set_theme(context, theme);
+        }
+        let mut files = Files::new(folders);
+        if let Some(source) = launch.source {
+            files.open(context, Origin { source, read: launch.read, build: launch.build, rebuilds: false });
+        }
+        Self {
+            document: None,
+            files,
+            notices: Notices::default(),
+            sidebar: Sidebar::default(),
+            dialog: None,
+            minimap: Minimap::default(),
+            start: Start::default(),
+            screen: gpu.map(Screen::new),
+            title: String::new(),
+        }
+    }
+
+    pub fn frame(&mut self, ui: &mut egui::Ui) {
+        let context = &ui.ctx().clone();
+        self.take_in_files(context);
+        for command in Command::pressed(context) {
+            if self.dialog.is_none() || matches!(command, Command::Escape | Command::Help | Command::Quit) {
+                self.execute(context, command.into());
+            }
+        }
+        self.update_document(context);
+
+        let mut actions = Vec::new();
+        let room = self.show_map_or_start(ui, &mut actions);
+        actions.extend(progress::show(context, room.map, &self.files));
+        self.notices.show(context, room.for_notices);
+        actions.extend(self.show_dialog(context));
+        for action in actions {
+            self.execute(context, action);
+        }
+        // What this frame's input asks for starts now, not a frame later.
+        self.update_document(context);
+        self.update_title(context);
+    }
+
+    fn take_in_files(&mut self, context: &egui::Context) {
+        if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
+            self.files.open(context, Origin::new(Source::File(path)));
+        }
+        for saved in self.files.take_saved() {
+            match saved {
+                Ok(path) => self.notices.inform(format!("Saved {}", path.display())),
+                Err(error) => self.notices.report(&error),
+            }
+        }
+        match self.files.take_opened(context) {
+            Some(Ok(opened)) => self.replace_document(context, opened),
+            Some(Err(error)) => self.notices.report(&error),
+            None => {}
+        }
+    }
+
+    fn replace_document(&mut self, context: &egui::Context, opened: Opened) {
+        let mut document = Document::new(context, Arc::new(opened.map), opened.origin, style::theme(context));
+        if let Some((_, snapshot)) = opened.analysis {
+            document.restore(snapshot);
+        }
+        jobs::discard(self.document.replace(document));
+        self.notices.replace_with(opened.notes);
+        self.sidebar = Sidebar::default();
+        self.minimap = Minimap::default();
+    }
+
+    fn update_document(&mut self, context: &egui::Context) {
+        if let Some(document) = &mut self.document
+            && let Err(error) = document.update(context, style::theme(context))
+        {
+            self.notices.report(&error);
+            context.request_repaint();
+        }
+    }
+
+    fn show_map_or_start(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) -> Room {
+        let context = &ui.ctx().clone();
+        let Some(document) = &mut self.document else {
+            let panel = egui::CentralPanel::default_margins().show(ui, |ui| self.start.show(ui, &self.files));
+            actions.extend(panel.inner);
+            return Room { map: panel.response.rect, for_notices: panel.response.rect };
+        };
+        let docks = metric_views::take_room(ui, document.analysis().views());
+        let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
+        actions.extend(metric_views::show(ui, map, &docks, document));
+        actions.extend(self.sidebar.show(context, map, document));
+        actions.extend(legend::show(context, map, document));
+        actions.extend(marks::show(context, map, document.analysis()));
+        let controls = controls::show(context, map, document, &mut self.minimap);
+        actions.extend(controls.inner);
+        Room { map, for_notices: map.with_max_x(controls.response.rect.left()) }
+    }
+
+    fn show_dialog(&mut self, context: &egui::Context) -> Option<Action> {
+        let action = match self.dialog.as_mut()?.show(context, &self.files, self.document.as_ref()) {
+            Outcome::StaysOpen => return None,
+            Outcome::Dismissed => None,
+            Outcome::Done(action) => Some(action),
+        };
+        self.dialog = None;
+        context.request_repaint();
+        action
+    }
+
+    /// As in a browser, the title says what the window shows.
+    fn update_title(&mut self, context: &egui::Context) {
+        let mut parts = Vec::new();
+        if let Some(document) = &self.document {
+            if let Some(details) = document.map().loaded_details() {
+                let selection = document.selection();
+                let nodes = selection.nodes.iter().take(NODES_IN_TITLE);
+                let labels: Vec<String> =
+                    nodes.map(|&node| style::one_line(details.graph.label(NodeId(node)))).collect();
+                parts.push(labels.join(if selection.is_path { " to " } else { ", " }));
+            }
+            parts.push(document.origin().short_name());
+        }
+        parts.retain(|part| !part.is_empty());
+        parts.push("graphmaps".to_owned());
+        let title = parts.join(" - ").replace(char::is_control, " ");
+        if title != self.title {
+            context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.frame(ui);
+    }
+}

@@ -1,0 +1,33 @@
+//! What the user has chosen to see.
+
+use crate::Map;
+use crate::scene::coloring::Coloring;
+use crate::scene::look::{LookChoice, Mode};
+use crate::scene::metrics::Metric;
+use crate::scene::theme::Theme;
+
+/// With no more layers than this, nobody zooms far enough to get lost.
+const LAYERS_WITHOUT_MINIMAP: usize = 2;
+
+#[derive(Clone, PartialEq)]
+pub struct Appearance {
+    pub coloring: Coloring,
+    pub mode: Mode<Metric>,
+    pub shows_minimap: bool,
+    pub shows_counts: bool,
+}
+
+impl Appearance {
+    pub fn usual(map: &Map) -> Self {
+        Self {
+            coloring: Coloring::usual(map.summary()),
+            mode: Mode::Map,
+            shows_minimap: map.layer_count() > LAYERS_WITHOUT_MINIMAP,
+            shows_counts: false,
+        }
+    }
+
+    pub fn look(&self, theme: Theme) -> LookChoice {
+        LookChoice { coloring: self.coloring.clone(), mode: self.mode.clone(), theme }
+    }
+}

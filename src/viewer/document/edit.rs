@@ -1,0 +1,177 @@
+//! The changes that a user can make to a document.
+
+use super::{Aim, AnalysisEdit, Appearance, Document, PANEL_WIDTH, SearchInput, Step};
+use crate::analysis::paths::Direction;
+use crate::geometry::{Point, Rect};
+use crate::scene::camera::Camera;
+use crate::scene::highlight::{Reach, Selection};
+use crate::scene::pick::Target;
+
+/// Pixels left round a selection that is fitted to the window, for the labels of its outermost nodes.
+const FIT_MARGIN: Point = Point::new(100.0, 70.0);
+
+pub enum Edit {
+    /// Put the camera there at once.
+    Jump(Camera),
+    Fly(Camera),
+    /// Let the map slide on, at so many pixels a second.
+    Glide(Point),
+    StopGliding,
+    FlyToNode(u32),
+    FitMap,
+    FitSelection,
+    Go(Step),
+
+    /// Select `target`. With `adds`, a node joins the selection or leaves it.
+    Choose {
+        target: Target,
+        adds: bool,
+    },
+    /// Choose a node, and fly to it.
+    Visit {
+        node: u32,
+        adds: bool,
+    },
+    ClearSelection,
+    /// Which edges of the selection are brought out, and how many steps far.
+    Follow {
+        direction: Direction,
+        depth: u32,
+    },
+    /// The next node chosen becomes the far end of a path.
+    AwaitPathEnd,
+    /// Switch between the path that joins the two selected nodes and their neighbourhoods.
+    TogglePath,
+
+    Hover {
+        target: Option<Target>,
+        aim: Option<Aim>,
+    },
+    Search(SearchInput),
+    /// Clear the search, and stop waiting for a path's end.
+    EndSearch,
+    Appearance(Appearance),
+    Analysis(AnalysisEdit),
+}
+
+impl Document {
+    pub fn apply(&mut self, edit: Edit) {
+        match edit {
+            Edit::Jump(camera) => self.navigator.jump(camera),
+            Edit::Fly(camera) => self.fly(camera),
+            Edit::Glide(velocity) => self.navigator.glide(velocity),
+            Edit::StopGliding => self.navigator.stop(),
+            Edit::FlyToNode(node) => self.fly_to(node),
+            Edit::FitMap => {
+                self.remember_place();
+                self.fly(Camera::opening(self.map.summary(), self.camera().size));
+            }
+            Edit::FitSelection => self.fit_selection(),
+            Edit::Go(step) => self.go(step),
+            Edit::Choose { target, adds } => self.choose(target, adds),
+            Edit::Visit { node, adds } => self.visit(node, adds),
+            Edit::ClearSelection => self.clear_selection(),
+            Edit::Follow { direction, depth } => {
+                self.selector.selection.direction = direction;
+                self.selector.selection.depth = depth;
+            }
+            Edit::AwaitPathEnd => {
+                self.selector.awaits_path_end = true;
+                self.finder.set_input(SearchInput::default());
+            }
+            Edit::TogglePath => {
+                self.selector.selection.is_path = !self.selector.selection.is_path;
+                self.fit_selection();
+            }
+            Edit::Hover { target, aim } => self.hover.point_at(target, aim),
+            Edit::Search(input) => self.finder.set_input(input),
+            Edit::EndSearch => {
+                self.selector.awaits_path_end = false;
+                self.finder.set_input(SearchInput::default());
+            }
+            Edit::Appearance(appearance) => self.appearance = appearance,
+            Edit::Analysis(edit) => self.analysis.apply(edit),
+        }
+    }
+
+    /// What Back returns to.
+    fn place(&self) -> (Camera, Selection) {
+        (self.navigator.destination(), self.selection().clone())
+    }
+
+    fn remember_place(&mut self) {
+        self.history.leave(self.place());
+    }
+
+    fn go(&mut self, step: Step) {
+        if let Some((camera, selection)) = self.history.go(step, self.place()) {
+            self.selector.selection = selection;
+            self.fly(camera);
+        }
+    }
+
+    fn choose(&mut self, target: Target, adds: bool) {
+        let before = self.place();
+        self.selector.choose(target, adds);
+        if *self.selection() != before.1 {
+            self.history.leave(before);
+        }
+    }
+
+    fn visit(&mut self, node: u32, adds: bool) {
+        // The selection stays as it is, but the flight should still be undone by Back.
+        if self.selection().nodes == [node] && !adds {
+            self.remember_place();
+        }
+        self.choose(Target::Node(node), adds);
+        if !self.selection().is_path {
+            self.fly_to(node);
+        }
+    }
+
+    fn clear_selection(&mut self) {
+        if !self.selection().is_empty() {
+            self.remember_place();
+        }
+        self.selector.clear();
+    }
+
+    fn fit_selection(&mut self) {
+        self.remember_place();
+        self.selector.ask_for_fit();
+    }
+
+    fn fly(&mut self, to: Camera) {
+        self.navigator.fly(to, self.map.summary());
+    }
+
+    fn fly_to(&mut self, node: u32) {
+        let Some(details) = self.map.loaded_details() else { return };
+        let (place, here) = (details.places[node as usize], self.navigator.destination());
+        let mut there = here.showing(place.position, place.layer);
+        if self.map.layer_count() == 1 {
+            there.detail = here.detail;
+        }
+        self.fly_beside_the_panel(there);
+    }
+
+    /// Shows all of `reach`, but no closer than its deepest node needs.
+    pub(super) fn fly_over(&mut self, reach: &Reach) {
+        let Some(details) = self.map.loaded_details() else { return };
+        let places = || reach.nodes.iter().map(|&node| details.places[node as usize]);
+        let Some(deepest) = places().map(|place| place.layer).max() else { return };
+        let (rect, here) = (Rect::around(places().map(|place| place.position)), self.camera());
+        let fitted = Camera::fitting(rect, here.size - Point::new(self.covered_width(), 0.0), FIT_MARGIN);
+        let detail = fitted.detail.min(here.showing(rect.center(), deepest).detail);
+        self.fly_beside_the_panel(Camera { center: fitted.center, detail, size: here.size });
+    }
+
+    /// The middle of `to` lands in the middle of what the panel leaves free.
+    fn fly_beside_the_panel(&mut self, to: Camera) {
+        self.fly(to.panned(Point::new(self.covered_width() / 2.0, 0.0)));
+    }
+
+    fn covered_width(&self) -> f64 {
+        if self.selection().is_empty() || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
+    }
+}

@@ -1,0 +1,220 @@
+//! An open map, with what the user has done to it.
+//!
+//! Each concern is a value in a file of its own. Anyone may read them, and only an [`Edit`] changes them.
+
+mod analysis;
+mod appearance;
+mod edit;
+mod finder;
+mod highlighter;
+mod hover;
+mod loader;
+mod metric_view;
+mod navigator;
+mod selector;
+mod stage;
+
+use std::sync::Arc;
+
+use eframe::egui;
+
+pub use analysis::{Analysis, AnalysisEdit};
+pub use appearance::Appearance;
+pub use edit::Edit;
+pub use finder::{Finder, Hits, SearchInput};
+pub use hover::{Aim, Hover};
+pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
+pub use navigator::{History, Navigator, Step};
+pub use selector::Selector;
+pub use stage::Stage;
+
+use super::origin::Origin;
+use crate::geometry::Point;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::frame::Overlays;
+use crate::scene::highlight::{Highlight, Reach, Selection};
+use crate::scene::metrics::marks::Filter;
+use crate::scene::theme::Theme;
+use crate::{Map, Result};
+
+/// The width that the panel of details hides at the left of the map.
+pub const PANEL_WIDTH: f64 = 300.0;
+
+pub struct Document {
+    map: Arc<Map>,
+    origin: Origin,
+    appearance: Appearance,
+    stage: Stage,
+    navigator: Navigator,
+    history: History<(Camera, Selection)>,
+    selector: Selector,
+    hover: Hover,
+    finder: Finder,
+    analysis: Analysis,
+}
+
+/// The state that a saved analysis brings back.
+pub struct Snapshot {
+    pub center: Point,
+    pub detail: f64,
+    pub selection: Selection,
+    pub appearance: Appearance,
+    pub views: Vec<MetricView>,
+    pub filter: Filter,
+}
+
+impl Document {
+    pub fn new(context: &egui::Context, map: Arc<Map>, origin: Origin, theme: Theme) -> Self {
+        let waker = context.clone();
+        Self {
+            appearance: Appearance::usual(&map),
+            stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
+            navigator: Navigator::new(map.summary(), super::point(context.content_rect().size())),
+            history: History::new(),
+            selector: Selector::default(),
+            hover: Hover::default(),
+            finder: Finder::default(),
+            analysis: Analysis::default(),
+            map,
+            origin,
+        }
+    }
+
+    pub fn restore(&mut self, snapshot: Snapshot) {
+        let Snapshot { center, detail, selection, appearance, views, filter } = snapshot;
+        self.navigator.jump(Camera { center, detail, ..self.camera() }.bounded(self.map.summary()));
+        self.selector.selection = selection;
+        self.appearance = appearance;
+        self.analysis = Analysis::new(views, filter);
+    }
+
+    /// Starts and collects the background work that the present state calls for.
+    ///
+    /// # Errors
+    /// Once for each job that fails.
+    pub fn update(&mut self, context: &egui::Context, theme: Theme) -> Result<()> {
+        // The first view is shown before anything that grows with the graph is read.
+        if self.stage.has_shown() {
+            self.finder.update(context, &self.map)?;
+        }
+        self.stage.follow_look(context, self.appearance.look(theme))?;
+        if self.map.loaded_details().is_some() {
+            let (map, is_whole) = (&self.map, self.appearance.mode.is_whole());
+            self.selector.update(context, map, is_whole)?;
+            self.hover.update(context, map, &self.selector.selection, is_whole)?;
+            self.analysis.update(context, map, &self.navigator.camera(), self.selector.reach(), is_whole)?;
+            if let Some(reach) = self.selector.take_reach_to_fit() {
+                self.fly_over(&reach);
+            }
+        }
+        self.stage.take_fault()
+    }
+
+    /// Moves the camera on by `seconds`, in a view that now has `size`.
+    pub fn advance(&mut self, seconds: f64, size: Point) {
+        self.navigator.advance(seconds, size, self.map.summary());
+    }
+
+    /// Makes the next [scene](Self::scene).
+    pub fn compose(&mut self, scale: f64, seconds: f32) {
+        let (lasting, preview) = (self.lasting_overlays(), self.hover.preview());
+        let overlays = Overlays { preview: preview.as_ref(), ..lasting.borrowed() };
+        self.stage.compose(self.navigator.camera(), scale, seconds, overlays);
+    }
+
+    /// What is drawn over the map now, but for the hover's preview.
+    pub fn lasting_overlays(&self) -> OwnedOverlays {
+        // Once a hit is chosen, the rings of the others would only hide its edges.
+        let rings_hits = self.finder.input().lists_hits() || self.selection().is_empty();
+        OwnedOverlays {
+            selection: self.selector.highlight(),
+            hits: self.finder.hits().latest().filter(|_| rings_hits).map(|(_, hits)| hits.clone()),
+            marked: self.analysis.marked().highlight(),
+            hides_rest: self.analysis.filter().hides_rest,
+        }
+    }
+
+    /// What is marked in the metric views or, if nothing is, what is selected.
+    pub fn part(&self) -> Option<Arc<Reach>> {
+        self.analysis.marked().reach().or(self.selector.reach()).cloned()
+    }
+
+    /// Whether anything is still being loaded or worked out.
+    #[cfg(any(test, feature = "measure"))]
+    pub fn is_working(&self) -> bool {
+        self.stage.is_working()
+            || self.finder.is_working()
+            || self.selector.is_working()
+            || self.hover.is_working()
+            || self.analysis.is_working()
+    }
+
+    pub fn map(&self) -> &Arc<Map> {
+        &self.map
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    pub fn appearance(&self) -> &Appearance {
+        &self.appearance
+    }
+
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    /// The last frame, which the pointer picks from.
+    pub fn scene(&self) -> &Scene {
+        self.stage.scene()
+    }
+
+    pub fn navigator(&self) -> &Navigator {
+        &self.navigator
+    }
+
+    pub fn camera(&self) -> Camera {
+        self.navigator.camera()
+    }
+
+    pub fn can_go(&self, step: Step) -> bool {
+        self.history.can_go(step)
+    }
+
+    pub fn selector(&self) -> &Selector {
+        &self.selector
+    }
+
+    pub fn selection(&self) -> &Selection {
+        &self.selector.selection
+    }
+
+    pub fn hover(&self) -> &Hover {
+        &self.hover
+    }
+
+    pub fn finder(&self) -> &Finder {
+        &self.finder
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+}
+
+/// Owns what [`Overlays`] refer to, so that they can go to another thread.
+pub struct OwnedOverlays {
+    selection: Option<Highlight>,
+    hits: Option<Arc<Hits>>,
+    marked: Option<Highlight>,
+    hides_rest: bool,
+}
+
+impl OwnedOverlays {
+    pub fn borrowed(&self) -> Overlays<'_> {
+        let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
+        Overlays { selection, preview: None, hits, marked: self.marked.as_ref(), hides_rest: self.hides_rest }
+    }
+}

@@ -1,0 +1,82 @@
+//! What is selected, and the highlight that follows it.
+
+use std::sync::Arc;
+
+use eframe::egui;
+
+use super::highlighter::Highlighter;
+use crate::scene::highlight::{Highlight, Reach, Selection};
+use crate::scene::pick::Target;
+use crate::{Map, Result};
+
+#[derive(Default)]
+pub struct Selector {
+    pub(super) selection: Selection,
+    pub(super) awaits_path_end: bool,
+    /// The camera should show the selection as soon as its reach is known.
+    wants_fit: bool,
+    highlighter: Highlighter<Selection>,
+}
+
+impl Selector {
+    /// Whether the next node chosen becomes the far end of a path.
+    pub fn awaits_path_end(&self) -> bool {
+        self.awaits_path_end
+    }
+
+    /// Nothing until it has been worked out for the present selection.
+    pub fn reach(&self) -> Option<&Arc<Reach>> {
+        self.highlighter.reach()
+    }
+
+    pub fn highlight(&self) -> Option<Highlight> {
+        self.highlighter.highlight()
+    }
+
+    pub(super) fn choose(&mut self, target: Target, adds: bool) {
+        let awaited_path_end = std::mem::take(&mut self.awaits_path_end);
+        let Target::Node(node) = target else {
+            self.selection = target.selection();
+            return;
+        };
+        let selection = &mut self.selection;
+        selection.edge = None;
+        selection.is_path = awaited_path_end && selection.nodes.len() == 1 && selection.nodes[0] != node;
+        if selection.is_path {
+            selection.nodes.push(node);
+            self.wants_fit = true;
+        } else if !adds {
+            selection.nodes = vec![node];
+        } else if selection.nodes.contains(&node) {
+            selection.nodes.retain(|&other| other != node);
+        } else {
+            selection.nodes.push(node);
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.selection = Selection::default();
+        self.awaits_path_end = false;
+    }
+
+    pub(super) fn ask_for_fit(&mut self) {
+        self.wants_fit = !self.selection.is_empty();
+    }
+
+    /// Once after a fit was asked for, as soon as the reach is known.
+    pub(super) fn take_reach_to_fit(&mut self) -> Option<Arc<Reach>> {
+        let reach = self.reach().filter(|_| self.wants_fit)?.clone();
+        self.wants_fit = false;
+        Some(reach)
+    }
+
+    pub(super) fn update(&mut self, context: &egui::Context, map: &Arc<Map>, is_whole: bool) -> Result<()> {
+        let selection = Some(&self.selection).filter(|selection| !selection.is_empty());
+        self.highlighter.follow(context, map, selection, is_whole, Reach::of)
+    }
+
+    #[cfg(any(test, feature = "measure"))]
+    pub fn is_working(&self) -> bool {
+        self.highlighter.is_working()
+    }
+}

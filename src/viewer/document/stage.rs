@@ -1,0 +1,145 @@
+//! What is on the screen: the tiles in memory, their loader, the colours, the fades, and the scene made of them.
+
+use std::sync::Arc;
+
+use eframe::egui;
+
+use super::loader::Loader;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::{Coloring, Palette};
+use crate::scene::compose::{MARGIN, compose};
+use crate::scene::fades::Fades;
+use crate::scene::frame::{Frame, Overlays};
+use crate::scene::look::{Look, LookChoice};
+use crate::scene::theme::Theme;
+use crate::scene::tiles::{PartRequest, Tiles, hints_for};
+use crate::viewer::jobs::Derived;
+use crate::{Error, Map, Progress, Result};
+
+pub struct Stage {
+    map: Arc<Map>,
+    tiles: Tiles,
+    loader: Loader,
+    fades: Fades,
+    look: Arc<Look>,
+    chosen_look: Derived<LookChoice, Arc<Look>>,
+    /// Counts the looks, so that hint tiles of an earlier one are replaced.
+    edition: u32,
+    scene: Scene,
+    is_loading: bool,
+    has_shown: bool,
+    /// Damage that was found in the map, until it is reported.
+    fault: Option<Error>,
+}
+
+impl Stage {
+    /// `wake` is called when a new frame would show more.
+    pub(super) fn new(map: Arc<Map>, theme: Theme, wake: impl Fn() + Send + 'static) -> Self {
+        Self {
+            loader: Loader::new(map.clone(), wake),
+            look: Arc::new(Look::usual(map.summary(), theme)),
+            chosen_look: Derived::default(),
+            map,
+            tiles: Tiles::default(),
+            fades: Fades::default(),
+            edition: 0,
+            scene: Scene::default(),
+            is_loading: true,
+            has_shown: false,
+            fault: None,
+        }
+    }
+
+    /// The look that is drawn. It lags the one that was chosen while that is worked out.
+    pub fn look(&self) -> &Arc<Look> {
+        &self.look
+    }
+
+    pub fn palette(&self) -> &Palette {
+        &self.look.palette
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Whether the last frame lacked anything that it should have shown.
+    pub fn is_loading(&self) -> bool {
+        self.is_loading
+    }
+
+    /// Whether any frame so far has been complete.
+    pub fn has_shown(&self) -> bool {
+        self.has_shown
+    }
+
+    pub fn is_fading(&self) -> bool {
+        self.fades.is_moving
+    }
+
+    #[cfg(any(test, feature = "measure"))]
+    pub fn is_working(&self) -> bool {
+        self.is_loading || self.chosen_look.is_working()
+    }
+
+    pub(super) fn take_fault(&mut self) -> Result<()> {
+        self.fault.take().map_or(Ok(()), Err)
+    }
+
+    /// Works out the look for `choice` in the background, and takes it on when it is ready.
+    pub(super) fn follow_look(&mut self, context: &egui::Context, choice: LookChoice) -> Result<()> {
+        let is_usual = choice.coloring == Coloring::usual(self.map.summary()) && !choice.mode.is_whole();
+        // The usual look needs no work but for its legend, so it changes theme in the same frame as the panels.
+        if is_usual && choice.theme != self.look.palette.theme {
+            self.set_look(Arc::new(Look::usual(self.map.summary(), choice.theme)));
+        }
+        if self.map.loaded_details().is_none() {
+            return Ok(());
+        }
+        self.chosen_look.follow(context, Some(&choice), |choice| {
+            let map = self.map.clone();
+            move |progress: &Progress| Look::new(choice, &map, progress).map(Arc::new)
+        })?;
+        if let Some(look) = self.chosen_look.current() {
+            self.set_look(look.clone());
+        }
+        Ok(())
+    }
+
+    fn set_look(&mut self, look: Arc<Look>) {
+        if !Arc::ptr_eq(&look, &self.look) && look.choice() != self.look.choice() {
+            self.edition += 1;
+        }
+        self.look = look;
+    }
+
+    /// Makes the scene for `camera`, `seconds` after the last, from what is in memory now.
+    pub(super) fn compose(&mut self, camera: Camera, scale: f64, seconds: f32, overlays: Overlays<'_>) {
+        if let Err(fault) = self.loader.collect(&mut self.tiles) {
+            self.fault = Some(fault);
+        }
+        let hints = match self.map.loaded_details() {
+            Some(_) => hints_for(&camera, scale, self.map.summary(), &self.look, self.edition),
+            None => Vec::new(),
+        };
+        self.request_parts(&camera, &hints);
+        self.fades.begin(seconds);
+        let (summary, details) = (self.map.summary(), self.map.loaded_details());
+        let frame = Frame { summary, details, camera, look: &self.look, tiles: &self.tiles, hints: &hints, overlays };
+        self.scene = compose(&frame, &mut self.fades);
+    }
+
+    fn request_parts(&mut self, camera: &Camera, hints: &[PartRequest]) {
+        let summary = self.map.summary();
+        let layer = summary.layer_at(camera.zoom());
+        let mut wanted = self.tiles.chunks_for(camera, MARGIN, layer);
+        wanted.extend(hints);
+        let is_awaited = |key| self.tiles.get(key).is_none() && !self.loader.has_failed(key);
+        self.is_loading = wanted.iter().map(PartRequest::key).any(is_awaited);
+        self.has_shown |= !self.is_loading;
+        // The next layer is fetched ahead, so that zooming in finds it there.
+        wanted.extend(self.tiles.chunks_for(camera, 0.0, (layer + 1).min(summary.last_layer())));
+        self.loader.request(&mut self.tiles, wanted, &self.look);
+    }
+}
