@@ -1,13 +1,6 @@
 // Lines, dots, rings and arrowheads. Each is a quad round the axis from `start` to `end`,
 // and its distance function gives the antialiased edge. Positions are in device pixels.
 
-struct Screen {
-    size: vec2<f32>,
-    unused: vec2<f32>,
-}
-
-@group(0) @binding(0) var<uniform> screen: Screen;
-
 struct Instance {
     @location(0) start: vec2<f32>,
     @location(1) end: vec2<f32>,
@@ -31,8 +24,7 @@ fn vertex(@builtin(vertex_index) corner: u32, shape: Instance) -> Fragment {
     let reach = shape.form.x + max(shape.form.y, 0.0) + 1.0;
     let local = vec2(select(-reach, span + reach, (corner & 1u) == 1u), select(-reach, reach, corner >= 2u));
     let pixel = shape.start + along * local.x + vec2(-along.y, along.x) * local.y;
-    let clip = (pixel / screen.size * 2.0 - 1.0) * vec2(1.0, -1.0);
-    return Fragment(vec4(clip, 0.0, 1.0), local, vec3(shape.form, span), shape.color);
+    return Fragment(clip_from_pixel(pixel), local, vec3(shape.form, span), shape.color);
 }
 
 @fragment

@@ -1,11 +1,5 @@
 // Upright textured quads: hint tiles, and labels from the atlas. Positions are in device pixels.
 
-struct Screen {
-    size: vec2<f32>,
-    unused: vec2<f32>,
-}
-
-@group(0) @binding(0) var<uniform> screen: Screen;
 @group(1) @binding(0) var sheet: texture_2d<f32>;
 @group(1) @binding(1) var smooth_sampler: sampler;
 
@@ -26,8 +20,8 @@ struct Fragment {
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, sprite: Instance) -> Fragment {
     let share = vec2(f32(corner & 1u), f32(corner >> 1u));
-    let clip = (mix(sprite.rect.xy, sprite.rect.zw, share) / screen.size * 2.0 - 1.0) * vec2(1.0, -1.0);
-    return Fragment(vec4(clip, 0.0, 1.0), mix(sprite.source.xy, sprite.source.zw, share), sprite.color, sprite.halo);
+    let clip = clip_from_pixel(mix(sprite.rect.xy, sprite.rect.zw, share));
+    return Fragment(clip, mix(sprite.source.xy, sprite.source.zw, share), sprite.color, sprite.halo);
 }
 
 // The image's colours are multiplied by its opacity already.

@@ -5,6 +5,11 @@
 
 use std::sync::LazyLock;
 
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::metrics::GlyphMetrics;
+use skrifa::{FontRef, MetadataProvider};
+
 use super::NODE_RADIUS;
 use crate::geometry::{Point, Rect};
 
@@ -15,6 +20,10 @@ const PADDING: f64 = 3.0;
 pub const WIDEST: f64 = 230.0;
 /// No label reaches further than this above or below its node.
 pub const REACH_Y: f64 = GAP + 18.0;
+/// In ems, for a character that the font lacks. The square scripts of East Asia start at U+1100.
+const NARROW_GUESS: f64 = 0.62;
+const WIDE_GUESS: f64 = 1.05;
+const FIRST_WIDE_CHARACTER: char = '\u{1100}';
 
 /// Where a label lies, as eighths of a turn from the right of its node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,20 +65,42 @@ impl Face {
 
     /// The width of `character` in pixels. One that the font lacks gets a generous guess.
     fn advance(self, character: char) -> f64 {
-        type Metrics = (Option<ttf_parser::Face<'static>>, [Option<f64>; 128]);
-        fn in_ems(font: Option<&ttf_parser::Face<'_>>, character: char) -> Option<f64> {
-            Some(f64::from(font?.glyph_hor_advance(font?.glyph_index(character)?)?) / f64::from(font?.units_per_em()))
+        static WIDTHS: LazyLock<[Option<Widths>; 2]> =
+            LazyLock::new(|| [Face::Regular, Face::Bold].map(|face| Widths::new(face.font())));
+        let guess = if character >= FIRST_WIDE_CHARACTER { WIDE_GUESS } else { NARROW_GUESS };
+        let known = WIDTHS[self as usize].as_ref().and_then(|widths| widths.of(character));
+        self.size() * known.unwrap_or(guess)
+    }
+}
+
+/// The widths of a font's characters, in ems.
+struct Widths {
+    characters: Charmap<'static>,
+    glyphs: GlyphMetrics<'static>,
+    units_per_em: f64,
+    /// Looked up once, since most labels hold little else.
+    ascii: Vec<Option<f64>>,
+}
+
+impl Widths {
+    fn new(font: &'static [u8]) -> Option<Self> {
+        let font = FontRef::new(font).ok()?;
+        let mut widths = Self {
+            characters: font.charmap(),
+            glyphs: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
+            units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into(),
+            ascii: Vec::new(),
+        };
+        widths.ascii = ('\0'..='\x7f').map(|character| widths.of(character)).collect();
+        Some(widths)
+    }
+
+    fn of(&self, character: char) -> Option<f64> {
+        if let Some(&known) = self.ascii.get(character as usize) {
+            return known;
         }
-        static METRICS: LazyLock<[Metrics; 2]> = LazyLock::new(|| {
-            [Face::Regular, Face::Bold].map(|face| {
-                let font = ttf_parser::Face::parse(face.font(), 0).ok();
-                let ascii = std::array::from_fn(|code| in_ems(font.as_ref(), char::from(code as u8)));
-                (font, ascii)
-            })
-        });
-        let (font, ascii) = &METRICS[self as usize];
-        let known = ascii.get(character as usize).copied().unwrap_or_else(|| in_ems(font.as_ref(), character));
-        self.size() * known.unwrap_or(if character >= '\u{1100}' { 1.05 } else { 0.62 })
+        let units = self.glyphs.advance_width(self.characters.map(character)?)?;
+        Some(f64::from(units) / self.units_per_em)
     }
 }
 
@@ -94,7 +125,9 @@ impl Label {
             if text.len() > LONGEST {
                 break;
             }
-            text.extend((!text.is_empty()).then_some(' '));
+            if !text.is_empty() {
+                text.push(' ');
+            }
             text.extend(word.chars().take(LONGEST));
         }
         if width(&text) > room {
@@ -166,6 +199,12 @@ mod tests {
         assert!(path.width <= 120);
         let prose = Label::measure("entry block\nstore i32 0, then go on and on", Face::Regular, 120.0);
         assert!(prose.text.starts_with("entry block store") && prose.text.ends_with('…'), "{prose:?}");
+    }
+
+    #[test]
+    fn widths_come_from_the_font_or_are_guessed() {
+        let width = |text| Label::measure(text, Face::Regular, WIDEST).width;
+        assert_eq!(["iiii", "MMMM", "Größe", "地图", "שלום"].map(width), [16, 47, 37, 29, 33]);
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The map in the window: what the pointer does on it, and its picture.
 
 use eframe::egui::{self, PointerButton};
-use eframe::{egui_wgpu, wgpu};
+use eframe::egui_wgpu;
 
 use super::document::{Aim, Document, Edit};
 use super::gestures::{arrow_direction, zoom_factor};

@@ -11,6 +11,7 @@ use super::app::App;
 use super::document::{AnalysisEdit, Dock, Document, Edit, SearchInput};
 use super::files::Folders;
 use crate::analysis::quantile;
+use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
 use crate::scene::camera::Camera;
 use crate::scene::metrics::Metric;
@@ -25,11 +26,12 @@ const DIVES: usize = 4;
 struct Pilot {
     context: egui::Context,
     app: App,
+    atlas: Atlas,
     start: Instant,
 }
 
 impl Pilot {
-    /// Runs a frame up to the triangles for the GPU, and returns its time in milliseconds.
+    /// Does all that the UI thread does before it turns to the GPU, and returns the time in milliseconds.
     fn frame(&mut self) -> f64 {
         let (start, screen) = (Instant::now(), egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0)));
         let input = egui::RawInput {
@@ -38,6 +40,9 @@ impl Pilot {
             ..Default::default()
         };
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
+        if let Some(document) = &self.app.document {
+            self.atlas.place(&document.scene().labels, 1.0);
+        }
         output.textures_delta.clear();
         self.context.tessellate(std::mem::take(&mut output.shapes), 1.0);
         start.elapsed().as_secs_f64() * 1e3
@@ -92,7 +97,8 @@ pub fn measure(path: &Path) -> Result<Value> {
     let open = || -> Result<(Pilot, f64)> {
         let (context, start) = (egui::Context::default(), Instant::now());
         let launch = Launch { source: Some(Source::File(path.to_owned())), ..Launch::default() };
-        let mut pilot = Pilot { app: App::new(&context, None, launch, Folders::default()), context, start };
+        let app = App::new(&context, None, launch, Folders::default());
+        let mut pilot = Pilot { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start };
         pilot.until(|document| !document.stage().is_loading())?;
         Ok((pilot, start.elapsed().as_secs_f64() * 1e3))
     };

@@ -1,16 +1,19 @@
-//! Labels, each set once into a shared texture and drawn as one quad.
+//! Where labels lie in the atlas: a square texture into which each is set once, to be drawn as one quad.
+//! This part needs no device. [`labels`](super::labels) copies what it sets to the texture.
 
-use eframe::wgpu;
+use etagere::{AtlasAllocator, size2};
 use rustc_hash::FxHashMap;
 
-use super::context::{Context, rgba};
-use super::sprites::{Sheet, Sprite, Sprites};
-use super::text::Typesetter;
+use super::context::rgba;
+use super::sprites::Sprite;
+use super::text::{Lettering, Typesetter};
 use crate::geometry::{Point, Rect};
-use crate::map::label::Face;
 use crate::scene::DrawnLabel;
 
-const FIRST_SIDE: u32 = 2048;
+/// In pixels. It holds about two thousand labels, which is many views' worth, and any device can make it.
+pub const FIRST_SIDE: u32 = 2048;
+/// The allocator counts its area in an `i32`.
+const LARGEST_SIDE: u32 = 1 << 15;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -19,85 +22,96 @@ struct Slot {
     margin: f64,
 }
 
-pub struct Labels {
-    sprites: Sprites,
+pub struct Atlas {
     typesetter: Typesetter,
-    sheet: Sheet,
+    allocator: AtlasAllocator,
+    largest_side: u32,
     /// By face.
     slots: [FxHashMap<String, Slot>; 2],
+    /// The device pixels for each of a scene's, with which all labels in it were set.
     scale: f64,
-    /// Where the next label goes, and where the next row starts.
-    cursor: [u32; 2],
-    next_row: u32,
+    /// What the texture still lacks, each with its corner.
+    fresh: Vec<([u32; 2], Lettering)>,
 }
 
-impl Labels {
-    pub fn new(context: &Context) -> Self {
-        let sprites = Sprites::new(context, "label");
-        let sheet = sprites.sheet(context, [FIRST_SIDE; 2], wgpu::TextureFormat::Rg8Unorm);
+/// What one frame draws, and what must be copied to a texture of `side` pixels first.
+pub struct Placed {
+    pub sprites: Vec<Sprite>,
+    pub side: u32,
+    pub fresh: Vec<([u32; 2], Lettering)>,
+}
+
+impl Atlas {
+    pub fn new(side: u32, largest_side: u32) -> Self {
         Self {
-            sprites,
             typesetter: Typesetter::new(),
-            sheet,
+            allocator: allocator(side),
+            largest_side: largest_side.min(LARGEST_SIDE),
             slots: Default::default(),
-            scale: 0.0,
-            cursor: [0; 2],
-            next_row: 0,
+            scale: 1.0,
+            fresh: Vec::new(),
         }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, labels: &[DrawnLabel], scale: f64) {
-        let mut is_fresh = false;
-        let sprites = loop {
-            let wanted = if self.scale == scale { labels } else { &[] };
-            let sprites: Vec<Sprite> = wanted.iter().map_while(|label| self.sprite(context, label)).collect();
-            let side = self.sheet.texture.width() << u32::from(is_fresh);
-            if sprites.len() == labels.len() || side > context.device.limits().max_texture_dimension_2d {
-                break sprites;
-            }
-            // A full atlas starts again with this frame's labels, and grows if those alone fill it.
-            if is_fresh {
-                self.sheet = self.sprites.sheet(context, [side; 2], wgpu::TextureFormat::Rg8Unorm);
-            }
-            (self.slots, self.scale, self.cursor, self.next_row, is_fresh) =
-                (Default::default(), scale, [0; 2], 0, true);
-        };
-        pass.set_bind_group(1, &self.sheet.binding, &[]);
-        self.sprites.quads.bind(context, pass, &sprites, |pass, count| pass.draw(0..4, 0..count));
+    /// A full atlas starts again with this frame's labels, and grows if those alone fill it.
+    /// If it can grow no more, the last labels, which matter least, are left out.
+    pub fn place(&mut self, labels: &[DrawnLabel], scale: f64) -> Placed {
+        if scale != self.scale {
+            self.scale = scale;
+            self.clear(self.side());
+        }
+        let mut sprites = self.sprites_that_fit(labels);
+        let mut side = self.side();
+        while sprites.len() < labels.len() && side <= self.largest_side {
+            self.clear(side);
+            sprites = self.sprites_that_fit(labels);
+            side *= 2;
+        }
+        Placed { sprites, side: self.side(), fresh: std::mem::take(&mut self.fresh) }
     }
 
-    fn sprite(&mut self, context: &Context, label: &DrawnLabel) -> Option<Sprite> {
+    fn side(&self) -> u32 {
+        self.allocator.size().width as u32
+    }
+
+    fn clear(&mut self, side: u32) {
+        self.allocator = allocator(side);
+        self.slots = Default::default();
+        self.fresh.clear();
+    }
+
+    fn sprites_that_fit(&mut self, labels: &[DrawnLabel]) -> Vec<Sprite> {
+        labels.iter().map_while(|label| self.sprite(label)).collect()
+    }
+
+    fn sprite(&mut self, label: &DrawnLabel) -> Option<Sprite> {
         let known = self.slots[label.face as usize].get(&label.text).copied();
-        let Slot { rect, margin } = known.or_else(|| self.add(context, &label.text, label.face))?;
+        let Slot { rect, margin } = known.or_else(|| self.add(label))?;
         // A system font may be wider than the build expected. The text then narrows to stay in its box.
         let room = label.rect.scaled(self.scale);
         let size = Point::new(rect.size().x.min(room.size().x.floor() + 2.0 * margin), rect.size().y);
         let corner = (room.center() - size * 0.5).snapped(1.0);
         Some(Sprite {
             rect: Rect::new(corner, corner + size).array().map(|value| value as f32),
-            source: rect.array().map(|value| value as f32 / self.sheet.texture.width() as f32),
+            source: rect.array().map(|value| value as f32 / self.side() as f32),
             color: rgba(label.paint),
             halo: rgba(label.halo),
         })
     }
 
-    fn add(&mut self, context: &Context, text: &str, face: Face) -> Option<Slot> {
-        let lettering = self.typesetter.set(text, face, self.scale);
-        let ([width, height], side) = (lettering.size, self.sheet.texture.width());
-        if self.cursor[0] + width > side {
-            self.cursor = [0, self.next_row];
-        }
-        let [x, y] = self.cursor;
-        if x + width > side || y + height > side {
-            return None;
-        }
-        context.upload(&self.sheet.texture, self.cursor, lettering.size, &lettering.pixels);
-        (self.cursor[0], self.next_row) = (x + width, self.next_row.max(y + height));
-        let slot = Slot {
-            rect: Rect::from_array([x, y, x + width, y + height].map(f64::from)),
-            margin: lettering.margin.into(),
-        };
-        self.slots[face as usize].insert(text.to_owned(), slot);
+    fn add(&mut self, label: &DrawnLabel) -> Option<Slot> {
+        let lettering = self.typesetter.set(&label.text, label.face, self.scale);
+        let [width, height] = lettering.size;
+        let corner = self.allocator.allocate(size2(width as i32, height as i32))?.rectangle.min;
+        let [x, y] = [corner.x as u32, corner.y as u32];
+        let rect = Rect::from_array([x, y, x + width, y + height].map(f64::from));
+        let slot = Slot { rect, margin: lettering.margin.into() };
+        self.slots[label.face as usize].insert(label.text.clone(), slot);
+        self.fresh.push(([x, y], lettering));
         Some(slot)
     }
+}
+
+fn allocator(side: u32) -> AtlasAllocator {
+    AtlasAllocator::new(size2(side as i32, side as i32))
 }

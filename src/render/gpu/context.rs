@@ -1,7 +1,5 @@
 //! The device, and the set-up that every primitive shares.
 
-use eframe::wgpu;
-
 use crate::scene::Paint;
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -96,6 +94,11 @@ fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::
     })
 }
 
+/// WGSL has no imports.
+pub fn with_prelude(source: &str) -> String {
+    [include_str!("../../../shaders/prelude.wgsl"), source].concat()
+}
+
 pub fn rgba(Paint { color, opacity }: Paint) -> [u8; 4] {
     [color.0[0], color.0[1], color.0[2], (opacity * 255.0).round() as u8]
 }
@@ -121,7 +124,7 @@ impl Quads {
         let device = &context.device;
         let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some(fragment),
-            source: wgpu::ShaderSource::Wgsl(source.into()),
+            source: wgpu::ShaderSource::Wgsl(with_prelude(source).into()),
         });
         let groups: Vec<_> = [&context.screen_layout].into_iter().chain(extra).map(Some).collect();
         let array_stride = attributes.iter().map(|attribute| attribute.format.size()).sum();

@@ -4,15 +4,16 @@
 //! Colours are blended as sRGB values, as in SVG. Positions arrive in screen pixels, worked out in
 //! `f64`, so nothing jitters however deep the zoom.
 
-mod atlas;
+pub mod atlas;
 mod context;
 mod images;
+mod labels;
 pub mod offscreen;
 mod shapes;
 mod sprites;
+#[cfg(test)]
+mod tests;
 mod text;
-
-use eframe::wgpu;
 
 use context::Context;
 
@@ -22,16 +23,21 @@ pub struct Renderer {
     context: Context,
     shapes: shapes::Shapes,
     images: images::Images,
-    labels: atlas::Labels,
+    labels: labels::Labels,
     target: Option<wgpu::Texture>,
 }
 
 impl Renderer {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         let context = Context::new(device, queue);
-        let (shapes, images, labels) =
-            (shapes::Shapes::new(&context), images::Images::new(&context), atlas::Labels::new(&context));
-        Self { context, shapes, images, labels, target: None }
+        let atlas = atlas::Atlas::new(atlas::FIRST_SIDE, device.limits().max_texture_dimension_2d);
+        Self {
+            shapes: shapes::Shapes::new(&context),
+            images: images::Images::new(&context),
+            labels: labels::Labels::new(&context, atlas),
+            target: None,
+            context,
+        }
     }
 
     /// The longest side that a picture can have.
@@ -70,24 +76,5 @@ impl Renderer {
         drop(pass);
         context.queue.submit([encoder.finish()]);
         target
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use eframe::wgpu::naga;
-
-    #[test]
-    fn every_shader_is_valid() {
-        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap();
-        let sources: Vec<String> =
-            folder.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
-        assert!(sources.len() >= 2);
-        for source in sources {
-            let module = naga::front::wgsl::parse_str(&source).unwrap();
-            naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
-                .validate(&module)
-                .unwrap();
-        }
     }
 }

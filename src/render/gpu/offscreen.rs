@@ -1,6 +1,5 @@
 //! Drawing without a window.
 
-use eframe::wgpu;
 use image::RgbaImage;
 
 use super::Renderer;

@@ -1,7 +1,5 @@
 //! Lines, dots, rings and arrowheads.
 
-use eframe::wgpu;
-
 use super::context::{Context, Quads, rgba};
 use crate::geometry::{Point, Segment};
 use crate::scene::{ARROWHEAD_SPREAD, Paint, Shape};

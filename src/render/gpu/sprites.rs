@@ -1,7 +1,5 @@
 //! Textured quads, which hint tiles and labels both are.
 
-use eframe::wgpu;
-
 use super::context::{self, Context, Quads};
 
 #[repr(C)]

@@ -1,0 +1,31 @@
+//! Drawing labels from the [atlas](super::atlas).
+
+use super::atlas::Atlas;
+use super::context::Context;
+use super::sprites::{Sheet, Sprites};
+use crate::scene::DrawnLabel;
+
+pub struct Labels {
+    atlas: Atlas,
+    sprites: Sprites,
+    sheet: Option<Sheet>,
+}
+
+impl Labels {
+    pub fn new(context: &Context, atlas: Atlas) -> Self {
+        Self { atlas, sprites: Sprites::new(context, "label"), sheet: None }
+    }
+
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, labels: &[DrawnLabel], scale: f64) {
+        let placed = self.atlas.place(labels, scale);
+        self.sheet.take_if(|sheet| sheet.texture.width() != placed.side);
+        let sheet = self
+            .sheet
+            .get_or_insert_with(|| self.sprites.sheet(context, [placed.side; 2], wgpu::TextureFormat::Rg8Unorm));
+        for (corner, lettering) in &placed.fresh {
+            context.upload(&sheet.texture, *corner, lettering.size, &lettering.pixels);
+        }
+        pass.set_bind_group(1, &sheet.binding, &[]);
+        self.sprites.quads.bind(context, pass, &placed.sprites, |pass, count| pass.draw(0..4, 0..count));
+    }
+}

@@ -1,0 +1,67 @@
+//! Tests that draw need a graphics adapter, and fail without one.
+
+use wgpu::naga;
+
+use super::atlas::Atlas;
+use super::context::with_prelude;
+use super::labels::Labels;
+use super::*;
+use crate::geometry::Point;
+use crate::graph::Rgb;
+use crate::map::label::{Face, Label, WIDEST};
+use crate::scene::DrawnLabel;
+
+#[test]
+fn every_shader_is_valid() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap();
+    let paths: Vec<_> =
+        folder.map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with("prelude.wgsl")).collect();
+    assert!(paths.len() >= 2);
+    for path in paths {
+        let module = naga::front::wgsl::parse_str(&with_prelude(&std::fs::read_to_string(path).unwrap())).unwrap();
+        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();
+    }
+}
+
+/// A column of labels, each with its number.
+fn page(numbers: std::ops::Range<u32>) -> Scene {
+    let label = |(id, row): (u32, u32)| {
+        let label = Label::measure(&format!("label number {id}"), Face::Regular, WIDEST);
+        let rect = label.rect().shifted(Point::new(0.0, 12.0 + 24.0 * f64::from(row)));
+        let (paint, halo) = (Rgb([0; 3]).with_opacity(1.0), Rgb([200; 3]).with_opacity(1.0));
+        DrawnLabel { id, text: label.text, face: label.face, rect, paint, halo }
+    };
+    let labels: Vec<DrawnLabel> = numbers.zip(0..).map(label).collect();
+    Scene { size: Point::new(140.0, 24.0 * labels.len() as f64), background: Rgb([255; 3]), labels, ..Scene::default() }
+}
+
+fn renderer_with(atlas: Atlas) -> Renderer {
+    let renderer = offscreen::renderer().unwrap();
+    Renderer { labels: Labels::new(&renderer.context, atlas), ..renderer }
+}
+
+#[test]
+fn an_atlas_that_fills_up_or_grows_draws_what_a_roomy_one_does() {
+    let (mut cramped, mut roomy) = (renderer_with(Atlas::new(128, 1024)), offscreen::renderer().unwrap());
+    for (numbers, scale) in [(0..3, 1.0), (2..6, 1.0), (6..9, 1.0), (0..60, 1.0), (50..70, 2.0), (0..3, 1.0)] {
+        let scene = page(numbers.clone());
+        let picture = roomy.picture(&scene, scale).unwrap();
+        assert!(picture.pixels().filter(|pixel| pixel[0] < 100).count() > 100 * numbers.len());
+        assert!(cramped.picture(&scene, scale).unwrap() == picture, "{numbers:?}");
+    }
+}
+
+#[test]
+fn an_atlas_sets_a_label_once_and_grows_only_for_one_crowded_frame() {
+    let mut atlas = Atlas::new(128, 512);
+    let mut place = |numbers| {
+        let placed = atlas.place(&page(numbers).labels, 1.0);
+        (placed.sprites.len(), placed.fresh.len(), placed.side)
+    };
+    assert_eq!(place(0..3), (3, 3, 128));
+    assert_eq!(place(1..4), (3, 1, 128));
+    assert_eq!(place(3..7), (4, 4, 128), "it starts again");
+    assert_eq!(place(0..12), (12, 12, 256));
+    let (drawn, _, side) = place(0..500);
+    assert!((50..500).contains(&drawn) && side == 512, "{drawn} labels in {side} pixels");
+}
