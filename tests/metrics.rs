@@ -86,9 +86,8 @@ fn exact_metrics_agree_with_networkx() {
         let (expected, found): (serde_json::Value, _) =
             (serde_json::from_slice(&output.stdout).unwrap(), columns(&sandbox, "graph"));
         assert_eq!(found.len(), 9);
-        found
-            .iter()
-            .filter(|(metric, _)| *metric != "id")
-            .for_each(|(metric, values)| assert_close(values, &numbers(&expected[metric]), metric));
+        for (metric, values) in found.iter().filter(|(metric, _)| *metric != "id") {
+            assert_close(values, &numbers(&expected[metric]), metric);
+        }
     }
 }

@@ -43,7 +43,7 @@ fn no_view_of_a_sweep_is_cluttered_and_zooming_in_only_adds() {
             for (index, (a, radius)) in dots.iter().enumerate() {
                 assert!(dots[..index].iter().all(|(b, other)| (a.0 - b.0).hypot(a.1 - b.1) >= radius + other));
             }
-            for (earlier_zoom, earlier) in before.iter() {
+            if let Some((earlier_zoom, earlier)) = &before {
                 for node in list(earlier, "nodes") {
                     let (id, (x, y)) = (node["id"].as_str().unwrap(), xy(node));
                     let moved = (

@@ -12,7 +12,9 @@ pub const RANKING_TOLERANCE: f64 = 1e-5;
 /// Each node's edge ends, so a loop counts twice.
 pub fn degree(graph: &Graph) -> Vec<f64> {
     let mut degree = vec![0.0; graph.node_count()];
-    graph.edges.iter().flat_map(|edge| [edge.source, edge.target]).for_each(|end| degree[end as usize] += 1.0);
+    for end in graph.edges.iter().flat_map(|edge| [edge.source, edge.target]) {
+        degree[end as usize] += 1.0;
+    }
     degree
 }
 
@@ -34,7 +36,9 @@ fn pagerank_from(sources: &Csr<u32>, tolerance: f64, progress: &Progress) -> Res
     const DAMPING: f64 = 0.85;
     let nodes = sources.len();
     let mut out_degree = vec![0.0; nodes];
-    sources.items.iter().for_each(|&source| out_degree[source as usize] += 1.0);
+    for &source in &sources.items {
+        out_degree[source as usize] += 1.0;
+    }
 
     let mut rank = vec![1.0 / nodes as f64; nodes];
     let rounds = (tolerance.ln() / DAMPING.ln()).ceil() as usize;
@@ -86,11 +90,15 @@ pub fn over_searches(
         progress.advance((round * per_task * TASKS) as f64 / sources.len() as f64)?;
         let task = |sources: &[u32]| {
             let (mut search, mut scratch, mut part) = (Search::new(nodes), Vec::new(), vec![0.0; nodes]);
-            sources.iter().for_each(|&source| visit(search.run(graph, source), &mut scratch, &mut part));
+            for &source in sources {
+                visit(search.run(graph, source), &mut scratch, &mut part);
+            }
             part
         };
         for part in batch.par_chunks(per_task).map(task).collect::<Vec<_>>() {
-            total.iter_mut().zip(part).for_each(|(total, part)| *total = merge(*total, part));
+            for (total, part) in total.iter_mut().zip(part) {
+                *total = merge(*total, part);
+            }
         }
     }
     Ok(total)

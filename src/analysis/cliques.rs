@@ -53,15 +53,18 @@ pub fn largest_cliques(graph: &Adjacency, progress: &Progress) -> Result<Values>
         let mut by_number = members.clone();
         by_number.sort_unstable();
         let mut place = vec![0; members.len()];
-        members
-            .iter()
-            .enumerate()
-            .for_each(|(index, member)| place[by_number.partition_point(|other| other < member)] = index);
+        for (index, member) in members.iter().enumerate() {
+            place[by_number.partition_point(|other| other < member)] = index;
+        }
 
         let mut search = Search::new(members.len(), (BRANCHES_IN_ALL / graph.len()).max(LEAST_BRANCHES));
-        edges_among(&by_number, &later).for_each(|(a, b)| search.join(place[a], place[b]));
+        for (a, b) in edges_among(&by_number, &later) {
+            search.join(place[a], place[b]);
+        }
         let mut all = vec![0; search.words];
-        (0..members.len()).for_each(|member| all[member / 64] |= 1 << (member % 64));
+        for member in 0..members.len() {
+            all[member / 64] |= 1 << (member % 64);
+        }
         search.expand(all, 0);
         (search.best as f64 + 1.0, search.branches_left == 0 || left_out.is_some_and(|coreness| coreness > search.best))
     })?;
@@ -131,8 +134,12 @@ impl Search {
             color += 1;
             let mut free = left.clone();
             while let Some(node) = first(&free) {
-                free.iter_mut().zip(&self.rows[node * self.words..]).for_each(|(set, row)| *set &= !row);
-                [&mut free, &mut left].into_iter().for_each(|set| set[node / 64] &= !(1 << (node % 64)));
+                for (set, row) in free.iter_mut().zip(&self.rows[node * self.words..]) {
+                    *set &= !row;
+                }
+                for set in [&mut free, &mut left] {
+                    set[node / 64] &= !(1 << (node % 64));
+                }
                 colored.push((node, color));
             }
         }

@@ -17,7 +17,9 @@ impl Cores {
         let mut bin_start: Vec<u32> = bins.indices().map(|bin| bins.span(bin).start as u32).collect();
         let mut order = bins.items;
         let mut position = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(&node, at)| position[node as usize] = at);
+        for (&node, at) in order.iter().zip(0..) {
+            position[node as usize] = at;
+        }
         for at in 0..order.len() {
             let node = order[at];
             for &other in &graph[node] {

@@ -66,7 +66,9 @@ fn over_distances(
     merge: fn(f64, f64) -> f64,
 ) -> Result<Vec<f64>> {
     let visit = |search: &Search, _: &mut Vec<f64>, totals: &mut [f64]| {
-        totals.iter_mut().zip(&search.hops).for_each(|(total, &hops)| *total = merge(*total, hops.into()));
+        for (total, &hops) in totals.iter_mut().zip(&search.hops) {
+            *total = merge(*total, hops.into());
+        }
     };
     centrality::over_searches(graph, sources, progress, visit, merge)
 }
@@ -89,7 +91,9 @@ fn by_component(
     for (nodes, (values, is_sampled)) in
         members.rows().zip(members.indices().into_par_iter().map(of_component).collect::<Result<Vec<_>>>()?)
     {
-        nodes.iter().zip(values).for_each(|(&node, value)| all.values[node as usize] = value);
+        for (&node, value) in nodes.iter().zip(values) {
+            all.values[node as usize] = value;
+        }
         all.is_estimate |= is_sampled;
     }
     Ok(all)

@@ -45,7 +45,9 @@ pub fn edges_within(
             {
                 let other = graph.edges[number as usize].other_end(node);
                 edges.push(number);
-                front.extend(seen.insert(other).then_some(other));
+                if seen.insert(other) {
+                    front.push(other);
+                }
             }
         }
         if front.is_empty() {

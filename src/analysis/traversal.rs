@@ -17,7 +17,9 @@ impl Search {
     }
 
     pub fn run(&mut self, graph: &Adjacency, source: u32) -> &Self {
-        self.order.drain(..).for_each(|node| self.hops[node as usize] = UNREACHED);
+        for node in self.order.drain(..) {
+            self.hops[node as usize] = UNREACHED;
+        }
         self.hops[source as usize] = 0;
         self.order.push(source);
         let mut next = 0;

@@ -13,7 +13,9 @@ fn sound() -> (Graph, Content) {
     let mut builder = GraphBuilder::new(true);
     let mut rng = fastrand::Rng::with_seed(1);
     let nodes: Vec<_> = (0..400).map(|node| builder.node(&format!("node {node}"))).collect();
-    (0..1200).for_each(|turn| _ = builder.edge(nodes[1 + turn % 389], nodes[rng.usize(..=turn % 389)]));
+    for turn in 0..1200 {
+        builder.edge(nodes[1 + turn % 389], nodes[rng.usize(..=turn % 389)]);
+    }
     let graph = builder.finish();
     let content = content(&graph, &BuildOptions::default(), &Progress::default()).unwrap();
     (graph, content)
@@ -78,9 +80,9 @@ fn the_checker_catches_each_broken_promise() {
         ("covers", |map| {
             let late = map.summary.full_detail as f32;
             map.summary.full_detail *= 2.0;
-            map.nodes
-                .iter_mut()
-                .for_each(|node| node.label.from_detail = if node.place.rank == 0 { 0.01 } else { late });
+            for node in &mut map.nodes {
+                node.label.from_detail = if node.place.rank == 0 { 0.01 } else { late };
+            }
         }),
         ("meets that of", |map| {
             // Two labels that face each other across a gap, with no dot under either.

@@ -44,10 +44,9 @@ fn execute(command: Command) -> Result<()> {
             })?;
             if timings {
                 let total = ("Total", steps.iter().map(|(_, time)| *time).sum());
-                steps
-                    .into_iter()
-                    .chain([total])
-                    .for_each(|(step, time)| say(format_args!("{step:<16}{:>9.3} s", time.as_secs_f64())));
+                for (step, time) in steps.into_iter().chain([total]) {
+                    say(format_args!("{step:<16}{:>9.3} s", time.as_secs_f64()));
+                }
             }
             Ok(())
         }

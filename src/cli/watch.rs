@@ -18,10 +18,9 @@ pub fn watched<T>(job: impl FnOnce(&Progress) -> T) -> T {
             let bar = ProgressBar::new(STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             loop {
                 let is_running = ended.recv_timeout(Duration::from_millis(80)) == Err(RecvTimeoutError::Timeout);
-                progress
-                    .take_notes()
-                    .into_iter()
-                    .for_each(|note| bar.suspend(|| super::say(format_args!("note: {note}"))));
+                for note in progress.take_notes() {
+                    bar.suspend(|| super::say(format_args!("note: {note}")));
+                }
                 if !is_running {
                     return bar.finish_and_clear();
                 }

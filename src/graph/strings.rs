@@ -60,7 +60,9 @@ struct Entry {
 /// The first 15 bytes of `text`, then its length up to 16.
 fn head(text: &str) -> [u8; 16] {
     let mut head = [0; 16];
-    head[..15].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+    for (slot, byte) in head[..15].iter_mut().zip(text.bytes()) {
+        *slot = byte;
+    }
     head[15] = text.len().min(16) as u8;
     head
 }

@@ -5,10 +5,9 @@ impl Graph {
     pub(crate) fn subgraph(&self, nodes: &[u32], edges: &[u32]) -> Self {
         let column = |column: &Column, rows: &[u32]| {
             let mut part = ColumnBuilder::default();
-            rows.iter()
-                .zip(0..)
-                .filter_map(|(&old, new)| Some((new, column.get(old)?)))
-                .for_each(|(row, value)| part.set(row, value));
+            for (row, value) in rows.iter().zip(0..).filter_map(|(&old, new)| Some((new, column.get(old)?))) {
+                part.set(row, value);
+            }
             part.finish()
         };
         let attributes = |all: &Attributes, rows: &[u32]| {
@@ -18,7 +17,9 @@ impl Graph {
         let renumbered = |node: u32| nodes.partition_point(|&other| other < node) as u32;
         let edge = |edge: Edge| Edge { source: renumbered(edge.source), target: renumbered(edge.target), ..edge };
         let mut ids = Strings::default();
-        nodes.iter().for_each(|&node| _ = ids.push(self.ids.get(node)));
+        for &node in nodes {
+            ids.push(self.ids.get(node));
+        }
         let positions: Vec<_> = nodes.iter().map(|&node| self.position(super::NodeId(node))).collect();
         Self {
             directed: self.directed,

@@ -151,6 +151,8 @@ fn turned_widest(mut positions: Vec<Point>) -> Vec<Point> {
     // Doubling the angles makes opposite offsets add up.
     let doubled = Point::mean(positions.iter().map(|&p| (p - center).rotated(p - center)));
     let turn = Point::polar(1.0, -doubled.y.atan2(doubled.x) / 2.0);
-    positions.iter_mut().for_each(|p| *p = (*p - center).rotated(turn));
+    for p in &mut positions {
+        *p = (*p - center).rotated(turn);
+    }
     positions
 }

@@ -39,7 +39,9 @@ pub fn lay_out(request: &Request<'_>, clusters: &mut Clusters) -> Result<Vec<Poi
         let drawn = members.indices().into_par_iter().map(draw).collect::<Result<Vec<_>>>()?;
         let mut offsets = vec![Point::ZERO; graph.len()];
         for (members, (positions, _)) in members.rows().zip(&drawn) {
-            members.iter().zip(positions).for_each(|(&member, &position)| offsets[member as usize] = position);
+            for (&member, &position) in members.iter().zip(positions) {
+                offsets[member as usize] = position;
+            }
         }
         radii = drawn.iter().map(|(_, radius)| *radius).collect();
         // A cluster of one element has no border of its own for edges to bend on.
@@ -100,7 +102,9 @@ fn draw_cluster(graph: &Adjacency, radii: &[f64], seed: u64, progress: &Progress
     };
     let extents = positions.iter().zip(radii).map(|(&position, &radius)| Rect::at(position).inflated(radius));
     let center = extents.fold(Rect::EMPTY, Rect::union).center();
-    positions.iter_mut().for_each(|position| *position = *position - center);
+    for position in &mut positions {
+        *position = *position - center;
+    }
     let radius = positions.iter().zip(radii).map(|(position, radius)| position.length() + radius).fold(0.0, f64::max);
     Ok((positions, radius + NODE_RADIUS / 2.0))
 }

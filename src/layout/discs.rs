@@ -143,8 +143,9 @@ impl Plane {
         if !self.classes.contains(&class) {
             self.classes.push(class);
         }
-        Self::cells_under(class, center, radius)
-            .for_each(|cell| self.cells.entry(cell).or_default().push((center, radius)));
+        for cell in Self::cells_under(class, center, radius) {
+            self.cells.entry(cell).or_default().push((center, radius));
+        }
         self.discs.push((center, radius));
     }
 

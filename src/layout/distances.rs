@@ -59,7 +59,9 @@ impl Pivots {
             drawn.sort_unstable();
             drawn.dedup();
             for row in drawn.par_iter().map(|&node| from(graph, lengths, node)).collect::<Vec<_>>() {
-                nearest.iter_mut().zip(&row).for_each(|(nearest, &distance)| *nearest = nearest.min(distance));
+                for (nearest, &distance) in nearest.iter_mut().zip(&row) {
+                    *nearest = nearest.min(distance);
+                }
                 pivots.distances.push(row);
             }
             pivots.nodes.extend(drawn);

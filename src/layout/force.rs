@@ -100,7 +100,9 @@ fn relax(
         .sum();
     let scale = (total_stiffness / (cubes as f32).max(1e-20)).cbrt();
     let charge = total_stiffness / (nodes as f32 * nodes as f32);
-    points.iter_mut().for_each(|point| *point = point.map(|value| value * scale + (rng.f32() - 0.5) * 0.05));
+    for point in points.iter_mut() {
+        *point = point.map(|value| value * scale + (rng.f32() - 0.5) * 0.05);
+    }
 
     let mut field = Field::new(nodes);
     let mut states: Vec<(Vec2, Vec2)> = points.iter().map(|&point| (point, [0.0; 2])).collect();
@@ -124,7 +126,9 @@ fn relax(
             *velocity = velocity.map(|speed| speed * brake);
             *point = [point[0] + velocity[0], point[1] + velocity[1]];
         });
-        points.iter_mut().zip(&states).for_each(|(point, state)| *point = state.0);
+        for (point, state) in points.iter_mut().zip(&states) {
+            *point = state.0;
+        }
     }
     Ok(())
 }

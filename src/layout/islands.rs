@@ -51,7 +51,9 @@ pub fn arrange(pieces: &mut [Piece], freedom: &Freedom, seed: u64, progress: &Pr
     pack::arrange(&mut lands, strait_beside(tallest), progress)?;
     if !group.is_empty() {
         let shift = mooring(&positions_of(&lands), &group);
-        islands.iter_mut().for_each(|island| island.shift(shift));
+        for island in &mut islands {
+            island.shift(shift);
+        }
     }
     Ok(())
 }

@@ -83,7 +83,9 @@ impl Outline {
         for (a, b) in piece.adjacency.pairs().take(20_000) {
             let (a, b) = (in_cells[a as usize], in_cells[b as usize]);
             let steps = (a.y - b.y).abs().ceil();
-            (1..steps as u32).for_each(|step| cover(a.lerp(b, f64::from(step) / steps)));
+            for step in 1..steps as u32 {
+                cover(a.lerp(b, f64::from(step) / steps));
+            }
         }
         rows.retain(|(_, low, high)| low <= high);
         Self { rows }

@@ -44,10 +44,14 @@ fn leading_vector(matrix: &[Vec<f64>], known: Option<&[f64]>, rng: &mut fastrand
         vector = matrix.iter().map(|row| dot(row, &vector)).collect();
         if let Some(known) = known {
             let shared = dot(&vector, known);
-            vector.iter_mut().zip(known).for_each(|(value, known)| *value -= shared * known);
+            for (value, known) in vector.iter_mut().zip(known) {
+                *value -= shared * known;
+            }
         }
         let length = dot(&vector, &vector).sqrt().max(1e-300);
-        vector.iter_mut().for_each(|value| *value /= length);
+        for value in &mut vector {
+            *value /= length;
+        }
     }
     vector
 }

@@ -72,12 +72,13 @@ impl Field {
         leaves.into_par_iter().with_min_len(least_leaves).for_each_init(Sources::default, |sources, (leaf, forces)| {
             let leaf = &cells[leaf as usize];
             sources.gather(leaf, cells, bodies);
-            forces
-                .iter_mut()
-                .zip(&bodies[leaf.bodies.0 as usize..])
-                .for_each(|(force, body)| *force = sources.sum(body.at, &strength));
+            for (force, body) in forces.iter_mut().zip(&bodies[leaf.bodies.0 as usize..]) {
+                *force = sources.sum(body.at, &strength);
+            }
         });
-        self.bodies.iter().zip(&self.sorted_forces).for_each(|(body, &force)| self.forces[body.index as usize] = force);
+        for (body, &force) in self.bodies.iter().zip(&self.sorted_forces) {
+            self.forces[body.index as usize] = force;
+        }
     }
 
     /// Orders the bodies along a Morton curve.

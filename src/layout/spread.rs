@@ -40,10 +40,14 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
         let gain = (area * (GROWTH - 1.0)).min(wanted - gained).max(1e-4);
         field.compute(&points, |squared| f32x8::ONE / (squared + (0.1 * area + 1e-5) as f32));
         let step = (gain / std::f64::consts::TAU) as f32;
-        points.iter_mut().zip(&field.forces).for_each(|(p, push)| *p = [p[0] + push[0] * step, p[1] + push[1] * step]);
+        for (p, push) in points.iter_mut().zip(&field.forces) {
+            *p = [p[0] + push[0] * step, p[1] + push[1] * step];
+        }
         gained += gain;
     }
-    positions.iter_mut().zip(points).for_each(|(position, [x, y])| *position = Point::new(x.into(), y.into()) * unit);
+    for (position, [x, y]) in positions.iter_mut().zip(points) {
+        *position = Point::new(x.into(), y.into()) * unit;
+    }
     Ok(())
 }
 
@@ -53,9 +57,9 @@ pub fn stretch_to(positions: &mut [Point], shape: f64, most: f64) {
     let stretch = (shape * size.y / size.x).clamp(1.0 / most, most);
     if size.x > 0.0 && size.y > 0.0 {
         let factors = if stretch > 1.0 { Point::new(stretch, 1.0) } else { Point::new(1.0, 1.0 / stretch) };
-        positions
-            .iter_mut()
-            .for_each(|position| *position = Point::new(position.x * factors.x, position.y * factors.y));
+        for position in positions.iter_mut() {
+            *position = Point::new(position.x * factors.x, position.y * factors.y);
+        }
     }
 }
 
@@ -64,7 +68,9 @@ pub fn to_unit_density(positions: &mut [Point]) {
     let area = oval_area(Rect::around(positions.iter().copied()));
     let scale = ((positions.len() as f64).sqrt() - 0.7) / area.sqrt();
     if scale.is_normal() {
-        positions.iter_mut().for_each(|position| *position = *position * scale);
+        for position in positions.iter_mut() {
+            *position = *position * scale;
+        }
     }
 }
 

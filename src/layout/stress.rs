@@ -121,7 +121,9 @@ impl Terms {
             let nearest = (0..rows.len()).min_by(|&a, &b| rows[a][node].total_cmp(&rows[b][node])).unwrap_or(0);
             regions[nearest].push(rows[nearest][node]);
         }
-        regions.iter_mut().for_each(|region| region.sort_unstable_by(f32::total_cmp));
+        for region in &mut regions {
+            region.sort_unstable_by(f32::total_cmp);
+        }
         let (mut distances, mut weights) = (vec![0.0; nodes * width], vec![0.0; nodes * width]);
         let of_nodes = distances.par_chunks_mut(width).zip(weights.par_chunks_mut(width)).enumerate().with_min_len(256);
         of_nodes.for_each(|(node, (distances, weights))| {

@@ -57,9 +57,10 @@ impl Reader {
     }
 
     fn declarations(&mut self, xml: &mut Xml<'_, '_>, of_edges: bool) -> Result<()> {
-        let (class, attributes) = match of_edges {
-            true => (&mut self.edges, &mut self.graph.edge_attributes),
-            false => (&mut self.nodes, &mut self.graph.node_attributes),
+        let (class, attributes) = if of_edges {
+            (&mut self.edges, &mut self.graph.edge_attributes)
+        } else {
+            (&mut self.nodes, &mut self.graph.node_attributes)
         };
         while let Some(attribute) = xml.child()? {
             let id = xml.required(&attribute, "id")?;
@@ -67,7 +68,9 @@ impl Reader {
             class.titles.insert(id.to_owned(), title.to_owned());
             xml.content(|xml, child| {
                 let value = xml.close()?;
-                class.defaults.extend((child.name == "default").then(|| attributes.setting(title, &value)));
+                if child.name == "default" {
+                    class.defaults.push(attributes.setting(title, &value));
+                }
                 Ok(())
             })?;
         }
@@ -80,7 +83,9 @@ impl Reader {
         if !self.declared.declare(node) {
             return Err(xml.text().error("another node has this id"));
         }
-        self.nodes.defaults.iter().chain(&group).for_each(|&setting| self.graph.node_attributes.apply(node.0, setting));
+        for &setting in self.nodes.defaults.iter().chain(&group) {
+            self.graph.node_attributes.apply(node.0, setting);
+        }
         for (name, value) in element.attributes().filter(|(name, _)| *name != "id") {
             self.graph.set_node_attribute(node, if name == "pid" { "cluster" } else { name }, value);
         }
@@ -99,7 +104,9 @@ impl Reader {
         let source = self.graph.node(xml.required(element, "source")?);
         let target = self.graph.node(xml.required(element, "target")?);
         let edge = self.graph.edge(source, target);
-        self.edges.defaults.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge.0, setting));
+        for &setting in &self.edges.defaults {
+            self.graph.edge_attributes.apply(edge.0, setting);
+        }
         for (name, value) in element.attributes() {
             match name {
                 "id" | "source" | "target" => {}
@@ -125,7 +132,10 @@ fn detail(
             let id = element.get("id").map_or_else(|| xml.required(element, "for"), Ok)?;
             copy(class.titles.get(id).map_or(id, String::as_str), "value");
         }
-        "position" => ["x", "y"].into_iter().for_each(|axis| copy(axis, axis)),
+        "position" => {
+            copy("x", "x");
+            copy("y", "y");
+        }
         name @ ("size" | "thickness" | "shape") => copy(name, "value"),
         "color" => match ["r", "g", "b"].map(|name| element.get(name)?.trim().parse::<f32>().ok()) {
             [Some(r), Some(g), Some(b)] => into.set(row, "color", &Rgb([r as u8, g as u8, b as u8]).to_string()),

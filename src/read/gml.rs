@@ -46,7 +46,9 @@ fn graph(text: &mut Text<'_>) -> Result<Graph> {
     }
     // `directed` may follow the edges.
     let directed = graph.directed;
-    graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
+    for edge in &mut graph.edges {
+        edge.directed = directed;
+    }
     let graph = graph.finish();
     declared.note_missing(&graph, text);
     Ok(graph)

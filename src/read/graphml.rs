@@ -80,9 +80,9 @@ impl Reader<'_> {
                 "edge" => self.edge(xml, &element, directed)?,
                 "hyperedge" => return Err(xml.text().error("hyperedges are not read; write each as plain edges")),
                 "data" if group.is_none() => {
-                    self.data(xml, &element)?
-                        .iter()
-                        .for_each(|(name, value)| self.graph.attributes.set(0, name, value));
+                    for (name, value) in &self.data(xml, &element)? {
+                        self.graph.attributes.set(0, name, value);
+                    }
                 }
                 _ => _ = xml.close()?,
             }
@@ -97,7 +97,9 @@ impl Reader<'_> {
         if !self.declared.declare(node) {
             return Err(xml.text().error("another node has this id"));
         }
-        self.node_defaults.iter().chain(&group).for_each(|&setting| self.graph.node_attributes.apply(node.0, setting));
+        for &setting in self.node_defaults.iter().chain(&group) {
+            self.graph.node_attributes.apply(node.0, setting);
+        }
         let mut label = id.to_owned();
         while let Some(child) = xml.child()? {
             match child.name.as_str() {
@@ -126,15 +128,17 @@ impl Reader<'_> {
         let edge = self.graph.edge(source, target);
         self.graph.edges[edge.index()].directed =
             element.get("directed").map_or(directed, |v| matches!(v, "true" | "1"));
-        self.edge_defaults.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge.0, setting));
+        for &setting in &self.edge_defaults {
+            self.graph.edge_attributes.apply(edge.0, setting);
+        }
         for name in ["label", "weight"] {
             element.get(name).inspect(|value| self.graph.set_edge_attribute(edge, name, value));
         }
         while let Some(child) = xml.child()? {
             if child.name == "data" {
-                self.data(xml, &child)?
-                    .iter()
-                    .for_each(|(name, value)| self.graph.set_edge_attribute(edge, name, value));
+                for (name, value) in &self.data(xml, &child)? {
+                    self.graph.set_edge_attribute(edge, name, value);
+                }
             } else {
                 xml.close()?;
             }

@@ -106,7 +106,9 @@ impl Reader {
         if node.index() != known {
             return Err(text.error(format!("another node has the id `{}`", brief(&id))));
         }
-        fields.iter().for_each(|(name, value)| set_value(&mut self.graph.node_attributes, node.0, name, value));
+        for (name, value) in &fields {
+            set_value(&mut self.graph.node_attributes, node.0, name, value);
+        }
         text.check_limits(&self.graph)
     }
 
@@ -159,9 +161,10 @@ impl Reader {
         let are_indices = !are_ids
             && (!self.has_textual_end || ends.iter().all(|end| self.graph.ids.find(end).is_none()))
             && ends.iter().all(|end| index(end).is_some());
-        let nodes: Vec<u32> = match are_indices {
-            true => ends.iter().filter_map(index).collect(),
-            false => ends.iter().map(|end| self.graph.node(end).0).collect(),
+        let nodes: Vec<u32> = if are_indices {
+            ends.iter().filter_map(index).collect()
+        } else {
+            ends.iter().map(|end| self.graph.node(end).0).collect()
         };
         if listed > 0 && self.graph.styles.len() > listed {
             let names = some_of(self.graph.ids.strings.iter().skip(listed));
@@ -172,7 +175,9 @@ impl Reader {
             (edge.source, edge.target) = (nodes[edge.source as usize], nodes[edge.target as usize]);
             edge.directed = self.graph.directed;
         }
-        self.own_directions.iter().for_each(|&(edge, directed)| self.graph.edges[edge].directed = directed);
+        for &(edge, directed) in &self.own_directions {
+            self.graph.edges[edge].directed = directed;
+        }
         self.graph.directed &= self.graph.edges.is_empty() || self.directed.is_some();
         let mut graph = self.graph.finish();
         for (node, flag) in graph.node_attributes.column("invisible").into_iter().flat_map(|column| column.iter()) {

@@ -32,7 +32,9 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let mut graph = GraphBuilder::new(!symmetric);
     let kinds = if rows == columns { [("", rows), ("", 0)] } else { [("r", rows), ("c", columns)] };
     for (prefix, count) in kinds {
-        (1..=count).for_each(|number| _ = graph.node(&format!("{prefix}{number}")));
+        for number in 1..=count {
+            graph.node(&format!("{prefix}{number}"));
+        }
     }
     while text.next_line() {
         let line = text.line();

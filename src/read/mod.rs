@@ -109,7 +109,9 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
     let mut graph = text.finish(parsed)?;
     if let Some(directed) = options.directed {
         graph.directed = directed;
-        graph.edges.iter_mut().for_each(|edge| edge.directed = directed);
+        for edge in &mut graph.edges {
+            edge.directed = directed;
+        }
     }
     Ok(graph)
 }

@@ -79,7 +79,9 @@ impl Reader {
         if count > limits::DECLARED_NODES as u64 {
             return Err(text.error(limits::past(limits::DECLARED_NODES, "nodes that a header may announce")));
         }
-        (1..=count).for_each(|number| _ = self.graph.node(&number.to_string()));
+        for number in 1..=count {
+            self.graph.node(&number.to_string());
+        }
         Ok(Section::Vertices)
     }
 
@@ -102,7 +104,9 @@ impl Reader {
                 self.graph.edges[edge.index()].directed = directed;
                 let weight =
                     words.get(2).map(|word| word.replace(',', ".")).filter(|word| parse_number(word).is_some());
-                weight.iter().for_each(|weight| self.graph.set_edge_attribute(edge, "weight", weight));
+                if let Some(weight) = &weight {
+                    self.graph.set_edge_attribute(edge, "weight", weight);
+                }
                 for pair in words[2 + usize::from(weight.is_some())..].chunks_exact(2) {
                     self.graph.set_edge_attribute(edge, if pair[0] == "l" { "label" } else { pair[0] }, pair[1]);
                 }

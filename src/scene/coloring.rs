@@ -134,7 +134,9 @@ fn community_legend(details: &Details, theme: Theme) -> Legend {
 
 fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend) {
     let mut counts = vec![0; column.values.len()];
-    column.cells.iter().for_each(|&(_, value)| counts[value as usize] += 1);
+    for &(_, value) in &column.cells {
+        counts[value as usize] += 1;
+    }
     let mut commonest: Vec<usize> = (0..counts.len()).filter(|&value| counts[value] > 0).collect();
     commonest.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
     let (mut colors, mut entries) = (vec![theme.neutral(); counts.len()], Vec::new());
@@ -143,9 +145,13 @@ fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend)
         entries.push((color, column.values.at(value).to_owned(), counts[value]));
     }
     let others = nodes - entries.iter().map(|entry| entry.2).sum::<usize>();
-    entries.extend((others > 0).then(|| (theme.neutral(), "other or none".to_owned(), others)));
+    if others > 0 {
+        entries.push((theme.neutral(), "other or none".to_owned(), others));
+    }
     let mut by_node = vec![theme.neutral(); nodes];
-    column.cells.iter().for_each(|&(node, value)| by_node[node as usize] = colors[value as usize]);
+    for &(node, value) in &column.cells {
+        by_node[node as usize] = colors[value as usize];
+    }
     (by_node, Legend::Categories(entries))
 }
 

@@ -69,11 +69,17 @@ impl Reach {
     pub fn of(selection: &Selection, details: &Details) -> Self {
         let (graph, incidence) = (&details.graph, &details.incidence);
         let mut edges = FxHashMap::default();
-        let mut add = |found: &[u32], flow: u8| found.iter().for_each(|&edge| *edges.entry(edge).or_insert(0) |= flow);
+        let mut add = |found: &[u32], flow: u8| {
+            for &edge in found {
+                *edges.entry(edge).or_insert(0) |= flow;
+            }
+        };
         let (mut chosen, mut path) = (selection.nodes.clone(), None);
         if let Some([from, to]) = selection.path_ends() {
             path = paths::shortest_path(graph, incidence, from, to);
-            path.iter().for_each(|path| add(&path.edges, Flow::OUT));
+            if let Some(path) = &path {
+                add(&path.edges, Flow::OUT);
+            }
         } else if let (Some(edge), []) = (selection.edge, &chosen[..]) {
             chosen = vec![graph.edges[edge as usize].source, graph.edges[edge as usize].target];
             add(&[edge], Flow::OUT);
@@ -132,12 +138,16 @@ impl Routes {
                 group.iter().zip(if is_whole { group.iter().map(curve).collect() } else { map.routes_of(&group)? })
             {
                 let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
-                Segment::along(&route).for_each(|segment| merger.add(Piece { segment, flow, routes: 1, edge: number }));
+                for segment in Segment::along(&route) {
+                    merger.add(Piece { segment, flow, routes: 1, edge: number });
+                }
                 if let Some(last) = Segment::along(&route).last().filter(|_| edge.directed) {
                     let index = *arrow_of
                         .entry((edge.target, ((last.to - last.from).unit() * 8.0).snapped(1.0).bits()))
                         .or_insert(arrows.len());
-                    arrows.extend((index == arrows.len()).then_some((last, edge.target, 0)));
+                    if index == arrows.len() {
+                        arrows.push((last, edge.target, 0));
+                    }
                     arrows[index].2 |= flow;
                 }
             }

@@ -58,7 +58,9 @@ impl Index {
 /// Appends `text` in lower case, without accents, and with one space for each run of white space.
 fn fold(text: &str, into: &mut String) {
     for (turn, word) in text.split_whitespace().enumerate() {
-        into.extend((turn > 0).then_some(' '));
+        if turn > 0 {
+            into.push(' ');
+        }
         if word.is_ascii() {
             into.extend(word.chars().map(|letter| letter.to_ascii_lowercase()));
             continue;

@@ -35,9 +35,12 @@ impl EdgePalette {
     pub fn new(metric: Metric, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
         let (details, values) = (map.details()?, metric.compute(map, progress)?.values);
         let edges = &details.graph.edges;
-        let of_edge = |edge: usize| match metric.is_of_edges() {
-            true => values[edge],
-            false => values[edges[edge].source as usize].midpoint(values[edges[edge].target as usize]),
+        let of_edge = |edge: usize| {
+            if metric.is_of_edges() {
+                values[edge]
+            } else {
+                values[edges[edge].source as usize].midpoint(values[edges[edge].target as usize])
+            }
         };
         let values: Vec<Option<f64>> = (0..edges.len())
             .map(|edge| Some(of_edge(edge)).filter(|value| !value.is_nan() && edges[edge].is_routed()))

@@ -21,11 +21,15 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
         let (style, has) = (graph.styles[node.index()], |name| graph.node_attribute(node, name).is_some());
         let mut settings = vec![format!("pos=\"{},{}\"", position.x, position.y)];
         let is_plain = graph.label(node) == graph.id(node) && !graph.id(node).contains(['\\', '&']);
-        settings.extend((!is_plain).then(|| pair(("label", graph.label(node)))));
+        if !is_plain {
+            settings.push(pair(("label", graph.label(node))));
+        }
         settings.extend(
             style.color.filter(|_| !has("color") && !has("fillcolor")).map(|color| format!("color=\"{color}\"")),
         );
-        settings.extend((style.invisible && !has("style")).then(|| "style=invis".to_owned()));
+        if style.invisible && !has("style") {
+            settings.push("style=invis".to_owned());
+        }
         // The label is plain text by now, which a record would try to split into fields.
         let plain_shape =
             |(name, value)| (name, if name == "shape" && str::ends_with(value, "record") { "box" } else { value });
@@ -35,8 +39,12 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
     for (edge, row) in graph.edges.iter().zip(0..) {
         let mut settings: Vec<String> =
             graph.edge_attributes.row(row).filter(|setting| kept(setting) || setting.0 == "label").map(pair).collect();
-        settings.extend((graph.directed && !edge.directed).then(|| "dir=none".to_owned()));
-        settings.extend((!graph.directed && edge.directed).then(|| "dir=forward".to_owned()));
+        if graph.directed && !edge.directed {
+            settings.push("dir=none".to_owned());
+        }
+        if !graph.directed && edge.directed {
+            settings.push("dir=forward".to_owned());
+        }
         settings.extend(
             (edge.invisible && graph.edge_attributes.get(row, "style").is_none()).then(|| "style=invis".to_owned()),
         );
@@ -56,8 +64,12 @@ fn id(text: &str) -> String {
             quoted.push_str("\" + \"");
             part_start = quoted.len();
         }
-        quoted.extend((is_escaping && matches!(character, '"' | '\n')).then_some('\\'));
-        quoted.extend((character == '"').then_some('\\'));
+        if is_escaping && matches!(character, '"' | '\n') {
+            quoted.push('\\');
+        }
+        if character == '"' {
+            quoted.push('\\');
+        }
         quoted.push(character);
         is_escaping = character == '\\' && !is_escaping;
     }

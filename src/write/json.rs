@@ -28,7 +28,9 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         let edges = first as u32..(first + BATCH).min(summary.edges) as u32;
         let mut routes = vec![Vec::new(); edges.len()];
         for group in details.by_chunk(edges) {
-            group.iter().zip(map.routes_of(&group)?).for_each(|(&edge, route)| routes[edge as usize - first] = route);
+            for (&edge, route) in group.iter().zip(map.routes_of(&group)?) {
+                routes[edge as usize - first] = route;
+            }
         }
         Ok(routes)
     };
@@ -110,7 +112,9 @@ impl<'a> Writer<'a> {
     fn node(&self, node: u32, position: Point, extra: Value) -> Value {
         let (graph, style) = (self.graph, self.graph.styles[node as usize]);
         let mut own = json!({"id": graph.ids.get(node), "label": graph.label(crate::NodeId(node)), "x": position.x, "y": position.y});
-        style.color.into_iter().for_each(|color| own["color"] = color.to_string().into());
+        if let Some(color) = style.color {
+            own["color"] = color.to_string().into();
+        }
         style.invisible.then(|| own["invisible"] = true.into());
         merged(own, extra, &graph.node_attributes, &self.numeric[0], node)
     }

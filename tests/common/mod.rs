@@ -16,9 +16,13 @@ pub fn graph_of(
     let mut builder = GraphBuilder::new(true);
     let ids: Vec<_> = (0..nodes).map(|node| builder.node(&format!("node {node}"))).collect();
     for (node, &id) in ids.iter().enumerate() {
-        position(node).into_iter().for_each(|(x, y)| builder.set_position(id, Point::new(x, y)));
+        if let Some((x, y)) = position(node) {
+            builder.set_position(id, Point::new(x, y));
+        }
     }
-    edges.into_iter().for_each(|(a, b)| _ = builder.edge(ids[a], ids[b]));
+    for (a, b) in edges {
+        builder.edge(ids[a], ids[b]);
+    }
     builder.finish()
 }
 
@@ -97,7 +101,9 @@ pub struct Sandbox(pub tempfile::TempDir);
 impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(sandbox.path(name), text).unwrap());
+        for (name, text) in files {
+            std::fs::write(sandbox.path(name), text).unwrap();
+        }
         sandbox
     }
 

@@ -31,9 +31,12 @@ pub fn assign(ordered: &Ordered, widths: &[f64], sideways: bool) -> Vec<Point> {
         width *= 1.1;
     }
 
-    let room = |row: usize, vertex: u32| match (vertex as usize) < widths.len() {
-        true => (along(vertex) / lines_at(row, width)).max(WAYPOINT_ROOM),
-        false => WAYPOINT_ROOM,
+    let room = |row: usize, vertex: u32| {
+        if (vertex as usize) < widths.len() {
+            (along(vertex) / lines_at(row, width)).max(WAYPOINT_ROOM)
+        } else {
+            WAYPOINT_ROOM
+        }
     };
     let xs = straighten(ordered, widths.len(), room);
     let used_width = Rect::around(xs[..widths.len()].iter().map(|&x| Point::new(x, 0.0))).size().x;
@@ -75,7 +78,9 @@ fn straighten(ordered: &Ordered, nodes: usize, room: impl Fn(usize, u32) -> f64)
                 (sum / weight - offset, weight)
             };
             let fitted = rising_fit(row.iter().zip(&offsets).map(wish));
-            row.iter().zip(fitted).zip(offsets).for_each(|((&vertex, x), offset)| xs[vertex as usize] = x + offset);
+            for ((&vertex, x), offset) in row.iter().zip(fitted).zip(offsets) {
+                xs[vertex as usize] = x + offset;
+            }
         }
     }
     xs

@@ -92,7 +92,9 @@ impl<'a> Sweeper<'a> {
                 self.sort_row(if downward { step } else { self.rows.len() - 1 - step }, downward);
             }
             for _ in 0..if self.position.len() < 20_000 { 6 } else { 1 } {
-                (0..self.rows.len()).for_each(|row| self.swap_neighbours(row, sweep % 4 >= 2));
+                for row in 0..self.rows.len() {
+                    self.swap_neighbours(row, sweep % 4 >= 2);
+                }
             }
             let crossings = self.crossings();
             if crossings < best.0 {
@@ -156,7 +158,9 @@ impl<'a> Sweeper<'a> {
                 }
                 for end in from_right() {
                     let covering = std::iter::successors(Some(end), |&at| Some(at + (at & at.wrapping_neg())));
-                    covering.take_while(|&at| at <= size).for_each(|at| seen[at] += 1);
+                    for at in covering.take_while(|&at| at <= size) {
+                        seen[at] += 1;
+                    }
                 }
             }
         }

@@ -8,7 +8,9 @@ use crate::graph::Csr;
 
 fn petgraph(nodes: usize, arcs: &[(u32, u32)]) -> DiGraph<(), ()> {
     let mut graph = DiGraph::with_capacity(nodes, arcs.len());
-    (0..nodes).for_each(|_| _ = graph.add_node(()));
+    for _ in 0..nodes {
+        graph.add_node(());
+    }
     graph.extend_with_edges(arcs);
     graph
 }
@@ -35,7 +37,9 @@ pub fn without_cycles(nodes: usize, mut arcs: Vec<(u32, u32)>) -> Vec<(u32, u32)
         let greedy: Vec<usize> = greedy_feedback_arc_set(&graph).map(|arc| arc.id().index()).collect();
         turned = if greedy.len() * 5 < turned.len() * 4 { greedy } else { turned };
     }
-    turned.into_iter().for_each(|arc| arcs[arc] = (arcs[arc].1, arcs[arc].0));
+    for arc in turned {
+        arcs[arc] = (arcs[arc].1, arcs[arc].0);
+    }
     arcs.sort_unstable();
     arcs.dedup();
     arcs
@@ -81,7 +85,9 @@ impl Shifter {
     fn shift(&mut self, node: u32, step: i64, budget: &mut usize) -> bool {
         let (ahead, behind) = if step > 0 { (&self.heads, &self.tails) } else { (&self.tails, &self.heads) };
         let gap = |from: u32, to: u32| (self.rows[to as usize] - self.rows[from as usize]) * step - 1;
-        self.group.drain(..).for_each(|member| self.in_group[member as usize] = false);
+        for member in self.group.drain(..) {
+            self.in_group[member as usize] = false;
+        }
         self.group.push(node);
         self.in_group[node as usize] = true;
         let (mut next, mut gain) = (0, 0i64);
@@ -104,7 +110,9 @@ impl Shifter {
             .map(|(member, other)| gap(member, other))
             .min();
         let Some(room) = room.filter(|_| gain > 0) else { return false };
-        self.group.iter().for_each(|&member| self.rows[member as usize] += room * step);
+        for &member in &self.group {
+            self.rows[member as usize] += room * step;
+        }
         true
     }
 }

@@ -50,7 +50,9 @@ pub fn write_nodes(nodes: &[&MapNode], out: &mut Writer) {
     let mut last = Point::ZERO;
     for MapNode { id, place, style, label } in nodes {
         out.point(place.position, std::mem::replace(&mut last, place.position));
-        [*id, place.rank, place.community].into_iter().for_each(|number| out.number(number));
+        for number in [*id, place.rank, place.community] {
+            out.number(number);
+        }
         write_style(*style, out);
         out.byte(label.side.0 | (label.face as u8) << 3);
         out.byte(label.width);

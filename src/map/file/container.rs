@@ -24,7 +24,9 @@ pub struct Section {
 
 impl Section {
     pub fn write(self, out: &mut Writer) {
-        [self.offset, self.length, self.checksum.into()].into_iter().for_each(|number| out.number(number));
+        for number in [self.offset, self.length, self.checksum.into()] {
+            out.number(number);
+        }
     }
 
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {

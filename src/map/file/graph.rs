@@ -18,11 +18,15 @@ pub fn read_style(from: &mut Reader<'_>) -> Decoded<NodeStyle> {
 pub fn write_nodes(graph: &Graph, out: &mut Writer) {
     write_strings(&graph.ids, out);
     write_column(&graph.labels, out);
-    graph.styles.iter().for_each(|&style| write_style(style, out));
+    for &style in &graph.styles {
+        write_style(style, out);
+    }
     out.count(graph.positions.len());
     for position in &graph.positions {
         out.byte(position.is_some().into());
-        position.iter().flat_map(|position| position.array()).for_each(|coordinate| out.float(coordinate));
+        for coordinate in position.iter().flat_map(|position| position.array()) {
+            out.float(coordinate);
+        }
     }
     write_attributes(&graph.node_attributes, out);
     write_attributes(&graph.attributes, out);
@@ -71,10 +75,14 @@ pub fn write_clusters(clusters: &Clusters, out: &mut Writer) {
     out.count(clusters.all.len());
     for cluster in &clusters.all {
         out.number(cluster.parent);
-        [cluster.center.x, cluster.center.y, cluster.radius].into_iter().for_each(|value| out.float(value));
+        for value in [cluster.center.x, cluster.center.y, cluster.radius] {
+            out.float(value);
+        }
     }
     out.count(clusters.of_node.len());
-    clusters.of_node.iter().for_each(|&cluster| out.number(cluster));
+    for &cluster in &clusters.of_node {
+        out.number(cluster);
+    }
 }
 
 pub fn read_clusters(from: &mut Reader<'_>) -> Decoded<Clusters> {
@@ -91,7 +99,9 @@ fn read_position(from: &mut Reader<'_>) -> Decoded<Point> {
 
 fn write_strings(strings: &Strings, out: &mut Writer) {
     out.count(strings.len());
-    strings.iter().for_each(|text| out.text(text));
+    for text in strings.iter() {
+        out.text(text);
+    }
 }
 
 fn read_strings(from: &mut Reader<'_>) -> Decoded<Strings> {

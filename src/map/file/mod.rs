@@ -57,9 +57,13 @@ pub struct RouteIndex {
 impl RouteIndex {
     fn write(chunks: &[Section], route_of: &[u32], out: &mut Writer) {
         out.count(chunks.len());
-        chunks.iter().for_each(|section| section.write(out));
+        for section in chunks {
+            section.write(out);
+        }
         out.count(route_of.len());
-        route_of.iter().for_each(|route| out.number(route.wrapping_add(1)));
+        for route in route_of {
+            out.number(route.wrapping_add(1));
+        }
     }
 
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
@@ -83,7 +87,9 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
     let write_routes = |routes: &[&[u8]]| {
         packed(|out| {
             out.count(routes.len());
-            routes.iter().for_each(|route| out.bytes.extend_from_slice(route));
+            for route in routes {
+                out.bytes.extend_from_slice(route);
+            }
         })
     };
     let (route_chunks, (graph_nodes, graph_edges)): (Vec<_>, _) = rayon::join(

@@ -25,11 +25,9 @@ fn tampered(map: &Map, rng: &mut fastrand::Rng) -> Vec<u8> {
     let mut root = map.container.decode(map.container.root().unwrap(), Root::read).unwrap();
     for section in &mut root.directories {
         let (mut directory, mut out) = (map.container.decode(*section, Directory::read).unwrap(), Writer::default());
-        directory
-            .nodes
-            .iter_mut()
-            .chain(&mut directory.rails)
-            .for_each(|entry| entry.section = add(content(entry.section)));
+        for entry in directory.nodes.iter_mut().chain(&mut directory.rails) {
+            entry.section = add(content(entry.section));
+        }
         directory.write(&mut out);
         *section = add(out.bytes);
     }
@@ -40,9 +38,9 @@ fn tampered(map: &Map, rng: &mut fastrand::Rng) -> Vec<u8> {
         &mut out,
     );
     root.route_index = add(out.bytes);
-    [&mut root.graph_nodes, &mut root.graph_edges, &mut root.clusters]
-        .into_iter()
-        .for_each(|section| *section = add(content(*section)));
+    for section in [&mut root.graph_nodes, &mut root.graph_edges, &mut root.clusters] {
+        *section = add(content(*section));
+    }
     file.finish(&change(serde_json::to_vec(&root).unwrap()))
 }
 

@@ -101,7 +101,9 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         let own = self.subgraphs.all[self.scope as usize].own_defaults.get_or_insert_default();
         for defaults in [own, &mut self.defaults] {
             let list = if owner == Owner::Node { &mut defaults.node } else { &mut defaults.edge };
-            self.settings.iter().for_each(|&setting| set_default(list, setting));
+            for &setting in &self.settings {
+                set_default(list, setting);
+            }
         }
         Ok(())
     }
@@ -138,7 +140,9 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         if self.end_stops.len() == first_stop + 1 {
             self.attribute_lists(Owner::Node)?;
             for &node in &self.end_nodes[first_node..] {
-                self.settings.iter().for_each(|&setting| self.graph.node_attributes.apply(node, setting));
+                for &setting in &self.settings {
+                    self.graph.node_attributes.apply(node, setting);
+                }
                 self.lexer.text.check_limits(&self.graph)?;
             }
         } else {
@@ -165,7 +169,9 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             let known = self.graph.styles.len();
             let node = self.graph.node(&self.name).0;
             if node as usize == known {
-                self.defaults.node.iter().for_each(|&setting| self.graph.node_attributes.apply(node, setting));
+                for &setting in self.defaults.node.iter() {
+                    self.graph.node_attributes.apply(node, setting);
+                }
                 self.lexer.text.check_limits(&self.graph)?;
             }
             self.subgraphs.mention(self.scope, node);
@@ -193,8 +199,12 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         if has_body {
             let outer = (std::mem::replace(&mut self.scope, subgraph), self.defaults.clone());
             if let Some(own) = &self.subgraphs.all[subgraph as usize].own_defaults {
-                own.node.iter().for_each(|&setting| set_default(&mut self.defaults.node, setting));
-                own.edge.iter().for_each(|&setting| set_default(&mut self.defaults.edge, setting));
+                for &setting in own.node.iter() {
+                    set_default(&mut self.defaults.node, setting);
+                }
+                for &setting in own.edge.iter() {
+                    set_default(&mut self.defaults.edge, setting);
+                }
             }
             self.depth += 1;
             self.body()?;
@@ -241,9 +251,13 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         let edge = key.map_or(new, |key| *self.named_edges.entry((a, b, key)).or_insert(new));
         if edge == new {
             self.graph.edge(NodeId(tail), NodeId(head));
-            self.defaults.edge.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge, setting));
+            for &setting in self.defaults.edge.iter() {
+                self.graph.edge_attributes.apply(edge, setting);
+            }
         }
-        self.settings.iter().for_each(|&setting| self.graph.edge_attributes.apply(edge, setting));
+        for &setting in &self.settings {
+            self.graph.edge_attributes.apply(edge, setting);
+        }
     }
 
     fn attribute_lists(&mut self, owner: Owner) -> Result<()> {

@@ -28,7 +28,9 @@ pub fn read_edges(text: &mut Text<'_>, format: Format, options: &ReadOptions) ->
     let stated = options.directed.or_else(|| stated_direction(&sample));
     // Opening comments may be longer than a sample.
     while sample.data().next().is_none() && !sample.is_whole && text.next_line() {
-        (1..sample.lines).for_each(|_| _ = text.next_line());
+        for _ in 1..sample.lines {
+            text.next_line();
+        }
         sample = Sample::take(text, delimiters);
     }
     let shape = Shape::of(&sample, options, text)?;
@@ -39,7 +41,9 @@ pub fn read_edges(text: &mut Text<'_>, format: Format, options: &ReadOptions) ->
         lone: Vec::new(),
     };
     let mut cells = Strings::default();
-    (0..shape.skipped_lines).for_each(|_| _ = text.next_line());
+    for _ in 0..shape.skipped_lines {
+        text.next_line();
+    }
     while text.next_line() {
         if !table.is_comment(text.line(), &mut cells) {
             row::complete(text, sample.delimiter, &mut cells)?;
@@ -58,7 +62,9 @@ pub fn read_edges(text: &mut Text<'_>, format: Format, options: &ReadOptions) ->
     if !apply_type_column(&mut graph) && stated.is_none() && lists_pairs_once(&graph) {
         text.note("every row has its lower id first, so the edges were read as undirected; --directed overrides this");
         graph.directed = false;
-        graph.edges.iter_mut().for_each(|edge| edge.directed = false);
+        for edge in &mut graph.edges {
+            edge.directed = false;
+        }
     }
     Ok(graph)
 }
@@ -107,7 +113,9 @@ impl EdgeTable<'_> {
         let (source_id, target_id) = (cells.at(*source), cells.at(*target));
         if source_id.is_empty() || target_id.is_empty() {
             let id = if source_id.is_empty() { target_id } else { source_id };
-            self.lone.extend((!id.is_empty()).then(|| self.graph.node(id)));
+            if !id.is_empty() {
+                self.lone.push(self.graph.node(id));
+            }
             return Ok(());
         }
         if self.shape.has_header && source_id == names[*source] && target_id == names[*target] {
@@ -189,7 +197,11 @@ fn set_python_dict(attributes: &mut AttributesBuilder, edge: u32, dict: &str) {
     let json =
         dict.replace('\'', "\"").replace(": True", ": true").replace(": False", ": false").replace(": None", ": null");
     match serde_json::from_str::<serde_json::Map<_, _>>(&json) {
-        Ok(fields) => fields.iter().for_each(|(name, value)| super::json::set_value(attributes, edge, name, value)),
+        Ok(fields) => {
+            for (name, value) in &fields {
+                super::json::set_value(attributes, edge, name, value);
+            }
+        }
         Err(_) => attributes.set(edge, "data", dict),
     }
 }
@@ -212,9 +224,9 @@ fn apply_type_column(graph: &mut Graph) -> bool {
         |value: &str| ["directed", "undirected", "mutual"].iter().any(|known| value.eq_ignore_ascii_case(known));
     let column = graph.edge_attributes.column_ignoring_case("type");
     let Some(column) = column.filter(|column| column.values.iter().all(is_direction)) else { return false };
-    column
-        .iter()
-        .for_each(|(edge, value)| graph.edges[edge as usize].directed = value.eq_ignore_ascii_case("directed"));
+    for (edge, value) in column.iter() {
+        graph.edges[edge as usize].directed = value.eq_ignore_ascii_case("directed");
+    }
     graph.directed = graph.edges.iter().any(|edge| edge.directed);
     true
 }

@@ -12,7 +12,9 @@ const ID_NAMES: [&str; 6] = ["id", "node", "vertex", "key", "name", "label"];
 
 pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     let mut ids = Interner::default();
-    graph.ids.iter().for_each(|id| _ = ids.intern(id));
+    for id in graph.ids.iter() {
+        ids.intern(id);
+    }
     let known = graph.node_count();
     // A lone column of names with spaces is not split at them.
     let mut sample = Sample::take(text, &DELIMITERS);
@@ -25,7 +27,9 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     let (mut attributes, mut cells) = (AttributesBuilder::default(), Strings::default());
     let (mut listed, mut repeated) = (conventions::Declared::default(), Vec::new());
     let mut matched = 0;
-    (0..skipped_lines).for_each(|_| _ = text.next_line());
+    for _ in 0..skipped_lines {
+        text.next_line();
+    }
     while text.next_line() {
         let is_comment = row::comment(text.line()).is_some();
         if is_comment {

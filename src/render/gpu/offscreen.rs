@@ -75,9 +75,9 @@ impl Renderer {
             buffer.map_async(wgpu::MapMode::Read, .., |_| {});
             device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| failed(&cause))?;
             let rows = buffer.get_mapped_range(..).map_err(|cause| failed(&cause))?;
-            band.chunks_mut(4 * width as usize)
-                .zip(rows.chunks(row_bytes as usize))
-                .for_each(|(into, row)| into.copy_from_slice(&row[..into.len()]));
+            for (into, row) in band.chunks_mut(4 * width as usize).zip(rows.chunks(row_bytes as usize)) {
+                into.copy_from_slice(&row[..into.len()]);
+            }
             drop(rows);
             buffer.unmap();
         }

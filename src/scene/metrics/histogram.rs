@@ -68,13 +68,12 @@ impl Binning {
     ) -> impl Iterator<Item = Element> + 'a {
         let is_of_edges = metric.is_of_edges();
         numbers.filter_map(move |number| {
-            let line = match is_of_edges {
-                true => Some(details.line(number))
-                    .filter(|line| line.bounds().meets(self.viewport))?
-                    .clipped(self.viewport)?,
-                false => Some(details.position(number))
+            let line = if is_of_edges {
+                Some(details.line(number)).filter(|line| line.bounds().meets(self.viewport))?.clipped(self.viewport)?
+            } else {
+                Some(details.position(number))
                     .filter(|&at| self.viewport.contains(at))
-                    .map(|at| Segment::new(at, at))?,
+                    .map(|at| Segment::new(at, at))?
             };
             let (from, to) = (self.offset(line.from), self.offset(line.to));
             let span = [from.min(to), from.max(to)];
@@ -123,9 +122,9 @@ impl Binning {
         let mut blocks = vec![vec![f64::NAN; self.bins]; self.bins.max(1).ilog2() as usize + 1];
         for (bins, value) in spans {
             let level = bins.len().ilog2() as usize;
-            [bins.start, bins.end - (1 << level)]
-                .into_iter()
-                .for_each(|start| blocks[level][start] = pick(blocks[level][start], value));
+            for start in [bins.start, bins.end - (1 << level)] {
+                blocks[level][start] = pick(blocks[level][start], value);
+            }
         }
         for level in (1..blocks.len()).rev() {
             for start in 0..=self.bins - (1 << level) {

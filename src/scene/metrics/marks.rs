@@ -79,11 +79,9 @@ pub fn combine(marks: &[(bool, Vec<bool>)], filter: Filter, details: &Details) -
         .filter(|_| filter.any || edge_mark.is_none())
         .unwrap_or_else(|| vec![false; graph.node_count()]);
     if filter.with_neighbours {
-        edges
-            .iter()
-            .map(|&edge| graph.edges[edge as usize])
-            .flat_map(|edge| [edge.source, edge.target])
-            .for_each(|end| nodes[end as usize] = true);
+        for end in edges.iter().map(|&edge| graph.edges[edge as usize]).flat_map(|edge| [edge.source, edge.target]) {
+            nodes[end as usize] = true;
+        }
         edges = (0..)
             .zip(&graph.edges)
             .filter(|(_, edge)| nodes[edge.source as usize] || nodes[edge.target as usize])

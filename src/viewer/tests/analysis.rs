@@ -211,7 +211,9 @@ fn an_analysis_is_restored() {
     viewer.add_view("Top", "nodes");
     viewer.brush("nodes", "g.r9.c10", "g.r9.c12");
     viewer.click("Hide the rest");
-    [Key::Plus, Key::S, Key::G].into_iter().for_each(|key| viewer.key(key));
+    for key in [Key::Plus, Key::S, Key::G] {
+        viewer.key(key);
+    }
     let path = viewer.path("work.gmview");
     viewer.press(Modifiers::COMMAND, Key::D);
     viewer.enter(&path.display().to_string());

@@ -56,11 +56,15 @@ fn damage_in_a_part_that_loads_late_is_reported() {
     let map = viewer.document().map().clone();
     map.save(viewer.path("whole.gmap")).unwrap();
     let mut bytes = std::fs::read(viewer.path("whole.gmap")).unwrap();
-    map.directory(3).unwrap().rails.iter().for_each(|entry| bytes[entry.section.offset as usize + 9] ^= 4);
+    for entry in &map.directory(3).unwrap().rails {
+        bytes[entry.section.offset as usize + 9] ^= 4;
+    }
     drop_file(&mut viewer, "damaged.gmap", bytes);
     viewer.settle();
     assert!(viewer.document().origin().short_name() == "damaged.gmap" && !viewer.shows("fails its checksum"));
-    (0..3).for_each(|_| viewer.key(Key::Plus));
+    for _ in 0..3 {
+        viewer.key(Key::Plus);
+    }
     assert!(viewer.shows("damaged.gmap: the map is damaged"));
 }
 
