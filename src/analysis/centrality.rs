@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::traversal::Search;
+use super::traversal::BreadthFirst;
 use crate::graph::{Adjacency, Csr};
 use crate::{Graph, Progress, Result};
 
@@ -79,7 +79,7 @@ pub fn over_searches(
     graph: &Adjacency,
     sources: &[u32],
     progress: &Progress,
-    visit: impl Fn(&Search, &mut Vec<f64>, &mut [f64]) + Sync,
+    visit: impl Fn(&BreadthFirst, &mut Vec<f64>, &mut [f64]) + Sync,
     merge: impl Fn(f64, f64) -> f64,
 ) -> Result<Vec<f64>> {
     const TASKS: usize = 8;
@@ -89,7 +89,7 @@ pub fn over_searches(
     for (round, batch) in sources.chunks(per_task * TASKS).enumerate() {
         progress.advance((round * per_task * TASKS) as f64 / sources.len() as f64)?;
         let task = |sources: &[u32]| {
-            let (mut search, mut scratch, mut part) = (Search::new(nodes), Vec::new(), vec![0.0; nodes]);
+            let (mut search, mut scratch, mut part) = (BreadthFirst::new(nodes), Vec::new(), vec![0.0; nodes]);
             for &source in sources {
                 visit(search.run(graph, source), &mut scratch, &mut part);
             }
@@ -107,7 +107,7 @@ pub fn over_searches(
 /// The number of shortest paths through each node, by Brandes' method, scaled up from `sources`.
 pub fn betweenness(graph: &Adjacency, sources: &[u32], progress: &Progress) -> Result<Vec<f64>> {
     let scale = graph.len() as f64 / sources.len().max(1) as f64 / 2.0;
-    let visit = |search: &Search, scratch: &mut Vec<f64>, total: &mut [f64]| {
+    let visit = |search: &BreadthFirst, scratch: &mut Vec<f64>, total: &mut [f64]| {
         scratch.resize(2 * graph.len(), 0.0);
         let (paths, dependency) = scratch.split_at_mut(graph.len());
         let at_hops = |node: u32, step: i32| {

@@ -57,7 +57,7 @@ pub fn largest_cliques(graph: &Adjacency, progress: &Progress) -> Result<Values>
             place[by_number.partition_point(|other| other < member)] = index;
         }
 
-        let mut search = Search::new(members.len(), (BRANCHES_IN_ALL / graph.len()).max(LEAST_BRANCHES));
+        let mut search = CliqueSearch::new(members.len(), (BRANCHES_IN_ALL / graph.len()).max(LEAST_BRANCHES));
         for (a, b) in edges_among(&by_number, &later) {
             search.join(place[a], place[b]);
         }
@@ -85,7 +85,7 @@ fn for_each_node<T: Send>(graph: &Adjacency, progress: &Progress, visit: impl Fn
 }
 
 /// Tomita's branch and bound, in which a greedy colouring bounds the clique that is left to find.
-struct Search {
+struct CliqueSearch {
     words: usize,
     /// The adjacency matrix, in bits.
     rows: Vec<u64>,
@@ -93,7 +93,7 @@ struct Search {
     branches_left: usize,
 }
 
-impl Search {
+impl CliqueSearch {
     fn new(nodes: usize, branches_left: usize) -> Self {
         let words = nodes.div_ceil(64);
         Self { words, rows: vec![0; nodes * words], best: 0, branches_left: branches_left + nodes }

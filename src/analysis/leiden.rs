@@ -39,7 +39,7 @@ pub fn modularity(graph: &Weighted, partition: &Partition) -> f64 {
 
 fn pass(graph: &Weighted, mut group_of: Vec<u32>, rng: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<u32>> {
     let strengths = graph.strengths();
-    let mut level = Level { total: strengths.iter().sum(), graph: Cow::Borrowed(graph), strengths };
+    let mut level = Aggregated { total: strengths.iter().sum(), graph: Cow::Borrowed(graph), strengths };
     let mut merged_into: Vec<u32> = graph.indices().collect();
     loop {
         let mut order: Vec<u32> = level.graph.indices().collect();
@@ -63,14 +63,14 @@ fn pass(graph: &Weighted, mut group_of: Vec<u32>, rng: &mut fastrand::Rng, progr
 }
 
 /// A graph whose nodes may each stand for many.
-struct Level<'a> {
+struct Aggregated<'a> {
     graph: Cow<'a, Weighted>,
     /// The weight of all links at each node, those inside it included.
     strengths: Vec<f64>,
     total: f64,
 }
 
-impl Level<'_> {
+impl Aggregated<'_> {
     /// What modularity gains, in units of weight, if nodes of these two strengths, linked by `weight`, come together.
     fn gain(&self, weight: f64, strength: f64, other_strength: f64) -> f64 {
         weight - strength * other_strength / self.total

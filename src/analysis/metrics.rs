@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cores::Cores;
 use super::partition::Partition;
-use super::traversal::Search;
+use super::traversal::BreadthFirst;
 use super::values::Values;
 use super::{centrality, cliques};
 use crate::graph::Adjacency;
@@ -46,7 +46,7 @@ impl NodeMetric {
             }),
             Self::Eccentricity => by_component(adjacency, progress, |component, sources, progress| {
                 // The farthest nodes are the same few for nearly everyone.
-                let mut search = Search::new(component.len());
+                let mut search = BreadthFirst::new(component.len());
                 let sampled = sources.iter().take(if sources.len() < component.len() { 16 } else { 0 });
                 let far: Vec<u32> = sampled.map(|&source| search.run(component, source).farthest().0).collect();
                 over_distances(component, &[sources, &far].concat(), progress, f64::max)
@@ -65,7 +65,7 @@ fn over_distances(
     progress: &Progress,
     merge: fn(f64, f64) -> f64,
 ) -> Result<Vec<f64>> {
-    let visit = |search: &Search, _: &mut Vec<f64>, totals: &mut [f64]| {
+    let visit = |search: &BreadthFirst, _: &mut Vec<f64>, totals: &mut [f64]| {
         for (total, &hops) in totals.iter_mut().zip(&search.hops) {
             *total = merge(*total, hops.into());
         }

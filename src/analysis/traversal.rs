@@ -5,13 +5,13 @@ use crate::graph::Adjacency;
 pub const UNREACHED: u32 = u32::MAX;
 
 /// A breadth-first search whose memory is reused from one source to the next.
-pub struct Search {
+pub struct BreadthFirst {
     pub hops: Vec<u32>,
     /// The nodes reached, nearest first.
     pub order: Vec<u32>,
 }
 
-impl Search {
+impl BreadthFirst {
     pub fn new(nodes: usize) -> Self {
         Self { hops: vec![UNREACHED; nodes], order: Vec::new() }
     }

@@ -6,7 +6,7 @@ use crate::Progress;
 use crate::analysis::quantile;
 use crate::geometry::tile::{WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
-use crate::map::content::Frame;
+use crate::map::content::Units;
 
 /// Room in pixels, on each side, for the labels of the outermost nodes.
 const MARGIN: Point = Point::new(44.0, 22.0);
@@ -26,7 +26,7 @@ const FLOAT_STEP: f64 = 1e-13;
 /// Nodes that all lie in one place get a few steps of this size: an inch, in Graphviz's points.
 const DEFAULT_STEP: f64 = 72.0;
 
-pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Frame) {
+pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Units) {
     let allowed = Rect::at(Point::ZERO).inflated(HUGE);
     for position in &mut positions {
         *position = allowed.clamp(*position);
@@ -38,8 +38,8 @@ pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Frame
     let loosest = bounds.longer_side() / (LOOSEST * (positions.len().max(2) - 1) as f64);
     let fitting = (size.x / room.x).max(size.y / room.y).max(loosest);
     let pixel = if fitting.is_normal() { fitting } else { 1.0 };
-    let frame = Frame { center: bounds.center().array(), pixel };
-    (positions.into_iter().map(|position| WORLD.clamp(frame.to_world(position))).collect(), frame)
+    let units = Units { center: bounds.center().array(), pixel };
+    (positions.into_iter().map(|position| WORLD.clamp(units.to_world(position))).collect(), units)
 }
 
 /// Returns the size of the bulk of the nodes, which is zero if most are in one place.

@@ -111,7 +111,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
 
     progress.begin("Building layers")?;
     let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
-    let (positions, frame) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
+    let (positions, units) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
     let positions: TiVec<RankId, Point> = positions.into();
     let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
     let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
@@ -150,7 +150,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         fill: format!("{:?}", options.fill).to_lowercase(),
         bundling: settings.bundling.strength,
         seed: options.seed,
-        frame,
+        units,
         extent: extent.array(),
         full_detail: label_details.fold(last_layer_detail, f64::max),
         colored: assemble::is_colored(graph),

@@ -25,7 +25,7 @@ Examples:
 #[command(name = "graphmaps", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct CommandLine {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Verb>,
     /// A graph file, a .gmap or a saved analysis to open in the viewer; `-` is standard input and `example:` the bundled graph
     pub source: Option<PathBuf>,
     /// The viewer's theme [default: the system's]
@@ -38,12 +38,12 @@ pub struct CommandLine {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum Verb {
     /// Build a map. Needs no display and no GPU
     #[command(after_help = "Example:\n  graphmaps build deps.dot -o deps.gmap --rank degree")]
     Build {
         #[command(flatten)]
-        files: Files,
+        files: FileArgs,
         /// Print the time that each step took, to standard error
         #[arg(long)]
         timings: bool,
@@ -65,7 +65,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  graphmaps layout deps.dot -o placed.dot --layout layered")]
     Layout {
         #[command(flatten)]
-        files: Files,
+        files: FileArgs,
         #[command(flatten)]
         layout: LayoutArgs,
     },
@@ -73,7 +73,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  graphmaps render deps.gmap -o libc.png --focus libc6 --select libc6")]
     Render {
         #[command(flatten)]
-        files: Files,
+        files: FileArgs,
         #[command(flatten)]
         view: ViewArgs,
         #[command(flatten)]
@@ -83,7 +83,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  graphmaps export deps.gmap -o deps.json")]
     Export {
         #[command(flatten)]
-        files: Files,
+        files: FileArgs,
         #[command(flatten)]
         build: BuildArgs,
     },
@@ -97,7 +97,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  graphmaps metrics deps.dot -o deps.csv --metrics degree,betweenness")]
     Metrics {
         #[command(flatten)]
-        files: Files,
+        files: FileArgs,
         /// The columns after `id` [default: all]
         #[arg(long, value_name = "A,B", value_delimiter = ',')]
         metrics: Vec<NodeMetric>,
@@ -122,7 +122,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Files {
+pub struct FileArgs {
     /// A graph file, `-` for standard input, or a .gmap
     pub source: PathBuf,
     /// The file to write

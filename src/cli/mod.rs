@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, ValueEnum};
 
-use args::{Command, CommandLine, Files, LayoutArgs};
+use args::{CommandLine, FileArgs, LayoutArgs, Verb};
 use watch::watched;
 
 use crate::analysis::metrics::NodeMetric;
@@ -32,9 +32,9 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn execute(command: Command) -> Result<()> {
+fn execute(command: Verb) -> Result<()> {
     match command {
-        Command::Build { files, timings, build } => {
+        Verb::Build { files, timings, build } => {
             let options = build.options();
             options.validate()?;
             let steps = with_source(&files, build.layout.threads, |source, progress| {
@@ -50,24 +50,24 @@ fn execute(command: Command) -> Result<()> {
             }
             Ok(())
         }
-        Command::Info { source, json, read } => {
+        Verb::Info { source, json, read } => {
             let loaded = watched(|progress| Source::named(source).load(&read.options(), progress))?;
             print(&if json { info::json(&loaded).to_string() } else { info::text(&loaded) })
         }
-        Command::Layout { files, layout } => lay_out(&files, &layout),
-        Command::Render { files, view, build } => {
+        Verb::Layout { files, layout } => lay_out(&files, &layout),
+        Verb::Render { files, view, build } => {
             crate::render::check_name(&files.output)?;
             let report = with_source(&files, build.layout.threads, |source, progress| {
                 render::run(&source.into_map(&build.options(), progress)?, &view, &files.output, progress)
             })?;
             if view.json { print(&report.to_string()) } else { Ok(()) }
         }
-        Command::Export { files, build } => with_source(&files, build.layout.threads, |source, progress| {
+        Verb::Export { files, build } => with_source(&files, build.layout.threads, |source, progress| {
             let map = source.into_map(&build.options(), progress)?;
             progress.begin("Writing")?;
             write::export(&map, &files.output)
         }),
-        Command::Check { map } => {
+        Verb::Check { map } => {
             let source = Source::named(map);
             watched(|progress| {
                 progress.begin("Checking")?;
@@ -84,10 +84,10 @@ fn execute(command: Command) -> Result<()> {
                 source.name()
             ))
         }
-        Command::Metrics { files, metrics, threads } => measure_nodes(&files, &metrics, threads),
+        Verb::Metrics { files, metrics, threads } => measure_nodes(&files, &metrics, threads),
         #[cfg(feature = "measure")]
-        Command::Measure { map } => print(&crate::viewer::measure(&map)?.to_string()),
-        Command::Completions { shell } => {
+        Verb::Measure { map } => print(&crate::viewer::measure(&map)?.to_string()),
+        Verb::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "graphmaps", &mut script);
             print(String::from_utf8_lossy(&script).trim_end())
@@ -96,7 +96,11 @@ fn execute(command: Command) -> Result<()> {
 }
 
 /// Loads the source of a command that writes a file, and runs `job` on it under a progress bar.
-fn with_source<T>(files: &Files, threads: Option<u16>, job: impl FnOnce(Loaded, &Progress) -> Result<T>) -> Result<T> {
+fn with_source<T>(
+    files: &FileArgs,
+    threads: Option<u16>,
+    job: impl FnOnce(Loaded, &Progress) -> Result<T>,
+) -> Result<T> {
     [&files.source]
         .into_iter()
         .chain(&files.read.nodes)
@@ -106,7 +110,7 @@ fn with_source<T>(files: &Files, threads: Option<u16>, job: impl FnOnce(Loaded, 
     watched(|progress| job(Source::named(files.source.clone()).load(&files.read.options(), progress)?, progress))
 }
 
-fn lay_out(files: &Files, args: &LayoutArgs) -> Result<()> {
+fn lay_out(files: &FileArgs, args: &LayoutArgs) -> Result<()> {
     write::check_name(&files.output)?;
     with_source(files, args.threads, |source, progress| {
         let graph = source.graph()?;
@@ -126,7 +130,7 @@ fn lay_out(files: &Files, args: &LayoutArgs) -> Result<()> {
     })
 }
 
-fn measure_nodes(files: &Files, wanted: &[NodeMetric], threads: Option<u16>) -> Result<()> {
+fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) -> Result<()> {
     with_source(files, threads, |source, progress| {
         let graph = source.graph()?;
         let (adjacency, mut columns) = (Adjacency::of(graph), Vec::new());

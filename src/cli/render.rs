@@ -28,7 +28,7 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     }
     // Beyond this there is nothing to see, and pixels would lose their precision.
     let near = WORLD.inflated(1000.0 * WORLD.max.x);
-    camera.center = view.center.map_or(camera.center, |center| near.clamp(summary.frame.to_world(center)));
+    camera.center = view.center.map_or(camera.center, |center| near.clamp(summary.units.to_world(center)));
     camera = view.zoom.map_or(camera, |zoom| camera.with_zoom(zoom));
 
     let nodes = view.select.iter().map(|name| find(&details.graph, name)).collect::<Result<_>>()?;

@@ -46,12 +46,12 @@ impl Strings {
 #[derive(Default)]
 pub(crate) struct Interner {
     pub strings: Strings,
-    table: HashTable<Entry>,
+    table: HashTable<Interned>,
     hasher: DefaultHashBuilder,
 }
 
 /// With its hash and its first bytes, so that growing never touches the text, nor does finding a short string.
-struct Entry {
+struct Interned {
     head: [u8; 16],
     index: u32,
     hash: u32,
@@ -76,14 +76,15 @@ impl Interner {
         let hash = self.hasher.hash_one(text) as u32;
         self.find_hashed(text, hash).unwrap_or_else(|| {
             let index = self.strings.push(text);
-            self.table.insert_unique(widen(hash), Entry { head: head(text), index, hash }, |entry| widen(entry.hash));
+            self.table
+                .insert_unique(widen(hash), Interned { head: head(text), index, hash }, |entry| widen(entry.hash));
             index
         })
     }
 
     fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
         let head = head(text);
-        let matches = |entry: &Entry| {
+        let matches = |entry: &Interned| {
             (entry.head, entry.hash) == (head, hash) && (text.len() < 16 || self.strings.get(entry.index) == text)
         };
         self.table.find(widen(hash), matches).map(|entry| entry.index)

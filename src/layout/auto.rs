@@ -5,7 +5,7 @@ use petgraph::algo::kosaraju_scc;
 use super::{Layout, Request};
 use crate::Graph;
 use crate::analysis::partition::Partition;
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::graph::Adjacency;
 
 /// Beyond this many nodes, or edges for each node, rows grow too long and too tangled to read.
@@ -69,7 +69,7 @@ fn is_mesh(graph: &Adjacency) -> bool {
     let degrees = graph.rows().map(|row| row.len() as f64);
     let (sum, squares) = degrees.fold((0.0, 0.0), |(sum, squares), degree| (sum + degree, squares + degree * degree));
     let nodes = graph.len() as f64;
-    let mut search = Search::new(graph.len());
+    let mut search = BreadthFirst::new(graph.len());
     let (far, _) = search.run(graph, 0).farthest();
     let diameter = f64::from(search.run(graph, far).farthest().1);
     let is_tree_like = sum < 2.1 * nodes && diameter < nodes / 4.0;

@@ -4,7 +4,7 @@
 //! change that only where they are, so the border is the longest ring of such edges.
 
 use crate::analysis::partition::Partition;
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::graph::Adjacency;
 
 /// A smaller mesh has border enough for its size.
@@ -80,7 +80,7 @@ fn without_ornaments(graph: &Adjacency) -> Vec<bool> {
 
 /// For each connected set of `edges`, the longest ring that one edge closes in a breadth-first tree of it.
 fn longest_rings(edges: &Adjacency) -> Vec<Vec<u32>> {
-    let mut search = Search::new(edges.len());
+    let mut search = BreadthFirst::new(edges.len());
     let mut rings = Vec::new();
     for members in Partition::connected(edges.len(), edges.pairs()).members().rows() {
         let hops = &search.run(edges, members[0]).hops;

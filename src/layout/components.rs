@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::pack::{self, Piece};
+use super::pack::{self, DrawnComponent};
 use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, spread, stress};
 use crate::analysis::communities::Communities;
 use crate::analysis::partition::Partition;
@@ -105,7 +105,7 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
 }
 
 impl Components<'_> {
-    fn draw(&self, index: u32) -> Result<Piece> {
+    fn draw(&self, index: u32) -> Result<DrawnComponent> {
         let Request { adjacency, seed, progress, .. } = *self.request;
         let members = &self.members[index];
         let component = Component {
@@ -119,7 +119,7 @@ impl Components<'_> {
             spread::even_out(&mut positions, &component.progress)?;
             spread::to_unit_density(&mut positions);
         }
-        Ok(Piece { positions, adjacency: component.adjacency })
+        Ok(DrawnComponent { positions, adjacency: component.adjacency })
     }
 
     fn positions(&self, index: u32, component: &Component<'_>) -> Result<Vec<Point>> {

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::geometry::{GOLDEN_ANGLE, Point, Rect};
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
@@ -42,8 +42,8 @@ pub fn rings(tree: &Adjacency, radii: &[f64]) -> Vec<Point> {
     let by_size =
         |&a: &u32, &b: &u32| radii[a as usize].total_cmp(&radii[b as usize]).then(tree.degree(a).cmp(&tree.degree(b)));
     let root = tree.indices().max_by(by_size).unwrap_or(0);
-    let mut search = Search::new(tree.len());
-    let Search { hops, order } = search.run(tree, root);
+    let mut search = BreadthFirst::new(tree.len());
+    let BreadthFirst { hops, order } = search.run(tree, root);
     let children = |node: u32| tree[node].iter().map(|&n| n as usize).filter(move |&n| hops[n] > hops[node as usize]);
     let mut areas: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
     for &node in order.iter().rev() {

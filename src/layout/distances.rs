@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::graph::Adjacency;
 use crate::{Progress, Result};
 
@@ -72,7 +72,7 @@ impl Pivots {
 
 fn from(graph: &Adjacency, lengths: Option<&[f32]>, source: u32) -> Vec<f32> {
     let Some(lengths) = lengths else {
-        return Search::new(graph.len()).run(graph, source).hops.iter().map(|&hops| hops as f32).collect();
+        return BreadthFirst::new(graph.len()).run(graph, source).hops.iter().map(|&hops| hops as f32).collect();
     };
     let mut distances = vec![f32::MAX; graph.len()];
     distances[source as usize] = 0.0;

@@ -6,7 +6,7 @@ use wide::f32x8;
 
 use super::repulsion::{Field, Vec2};
 use super::{border, coarsen, stress, unfold};
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::analysis::{places_in, quantile};
 use crate::geometry::Point;
 use crate::graph::Adjacency;
@@ -20,7 +20,8 @@ const HUB_SLACK: f32 = -0.25;
 const SHORT_RANGE_PULL: f32 = 0.12;
 const MOMENTUM: f32 = 0.85;
 /// The longest step in the first and the last round, in edge lengths.
-const STEPS: [f32; 2] = [0.3, 0.01];
+const FIRST_STEP: f32 = 0.3;
+const LAST_STEP: f32 = 0.01;
 /// A coarse level need only be roughly right, and gets this share of the rounds.
 const COARSE_SHARE: f32 = 0.4;
 
@@ -40,7 +41,7 @@ pub fn lay_out(graph: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<
 pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
     // In breadth-first numbering, neighbours tend to be near in memory too.
     let hub = graph.indices().max_by_key(|&node| graph.degree(node)).unwrap_or(0);
-    let order = Search::new(graph.len()).run(graph, hub).order.clone();
+    let order = BreadthFirst::new(graph.len()).run(graph, hub).order.clone();
     let number = places_in(&order);
     let mut levels = vec![graph.induced(&order, |node| Some(number[node as usize]))];
 
@@ -109,7 +110,7 @@ fn relax(
     for round in 0..rounds {
         let fraction = round as f32 / rounds as f32;
         report(fraction.into())?;
-        let longest_step = STEPS[0] * (STEPS[1] / STEPS[0]).powf(fraction);
+        let longest_step = FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(fraction);
         field.compute(points, |squared| f32x8::ONE / (squared + 1e-6));
         states.par_iter_mut().enumerate().with_min_len(1024).for_each(|(node, (point, velocity))| {
             let mut force = field.forces[node].map(|push| push * charge);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use rustc_hash::FxHashMap;
 
-use super::pack::{self, GAP, Piece};
+use super::pack::{self, DrawnComponent, GAP};
 use super::{discs, spread};
 use crate::geometry::tile::WINDOW;
 use crate::geometry::{Point, Rect};
@@ -33,10 +33,10 @@ pub struct Freedom {
 }
 
 /// Moves the pieces so that none overlap, and together they have about the shape of the window.
-pub fn arrange(pieces: &mut [Piece], freedom: &Freedom, seed: u64, progress: &Progress) -> Result<()> {
+pub fn arrange(pieces: &mut [DrawnComponent], freedom: &Freedom, seed: u64, progress: &Progress) -> Result<()> {
     let largest = pieces.iter().map(|piece| piece.positions.len()).max().unwrap_or(0);
     let nodes: usize = pieces.iter().map(|piece| piece.positions.len()).sum();
-    let (mut islands, mut lands): (Vec<&mut Piece>, Vec<&mut Piece>) =
+    let (mut islands, mut lands): (Vec<&mut DrawnComponent>, Vec<&mut DrawnComponent>) =
         pieces.iter_mut().partition(|piece| piece.positions.len() * SMALLER_BY <= largest);
     let share = islands.iter().map(|island| island.positions.len()).sum::<usize>() as f64 / nodes as f64;
     gather(&mut islands, (share * WINDOW.x / WINDOW.y).max(NARROWEST), freedom.may_resize_islands, seed, progress)?;
@@ -63,13 +63,19 @@ fn strait_beside(height: f64) -> f64 {
     (STRAIT * height).max(GAP)
 }
 
-fn positions_of(pieces: &[&mut Piece]) -> Vec<Point> {
+fn positions_of(pieces: &[&mut DrawnComponent]) -> Vec<Point> {
     pieces.iter().flat_map(|piece| &piece.positions).copied().collect()
 }
 
 /// Puts the islands side by side round the origin, in a group whose width over its height is `shape`.
 /// Each is turned at random, so that they form no pattern.
-fn gather(islands: &mut [&mut Piece], shape: f64, may_resize: bool, seed: u64, progress: &Progress) -> Result<()> {
+fn gather(
+    islands: &mut [&mut DrawnComponent],
+    shape: f64,
+    may_resize: bool,
+    seed: u64,
+    progress: &Progress,
+) -> Result<()> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut radii = Vec::new();
     for island in islands.iter_mut() {

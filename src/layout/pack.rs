@@ -10,12 +10,12 @@ pub const GAP: f64 = 0.9;
 /// Enough cells to follow a large component's outline, and few enough to search quickly.
 const CELLS: f64 = 60_000.0;
 
-pub struct Piece {
+pub struct DrawnComponent {
     pub positions: Vec<Point>,
     pub adjacency: Adjacency,
 }
 
-impl Piece {
+impl DrawnComponent {
     pub fn bounds(&self) -> Rect {
         Rect::around(self.positions.iter().copied())
     }
@@ -34,7 +34,7 @@ struct Outline {
 }
 
 /// Moves the pieces so that they are a `gap` apart and together have the shape of the window.
-pub fn arrange(pieces: &mut [&mut Piece], gap: f64, progress: &Progress) -> Result<()> {
+pub fn arrange(pieces: &mut [&mut DrawnComponent], gap: f64, progress: &Progress) -> Result<()> {
     if pieces.len() < 2 {
         return Ok(());
     }
@@ -66,7 +66,7 @@ pub fn arrange(pieces: &mut [&mut Piece], gap: f64, progress: &Progress) -> Resu
 }
 
 impl Outline {
-    fn of(piece: &Piece, center: Point, cell: f64, gap: f64) -> Self {
+    fn of(piece: &DrawnComponent, center: Point, cell: f64, gap: f64) -> Self {
         let in_cells: Vec<Point> = piece.positions.iter().map(|&position| (position - center) / cell).collect();
         let margin = gap / 2.0 / cell;
         let top = (Rect::around(in_cells.iter().copied()).max.y + margin).round() as i32 + 1;

@@ -24,7 +24,7 @@ struct Body {
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct TreeCell {
     center: Vec2,
     mass: f32,
     min: Vec2,
@@ -37,7 +37,7 @@ struct Cell {
 /// Holds the points in the order of the last call, which is nearly right for the next.
 pub struct Field {
     bodies: Vec<Body>,
-    cells: Vec<Cell>,
+    cells: Vec<TreeCell>,
     /// What each point feels, pointing away from the others.
     pub forces: Vec<Vec2>,
     sorted_forces: Vec<Vec2>,
@@ -93,9 +93,9 @@ impl Field {
         self.bodies.par_sort_unstable_by_key(|body| u64::from(body.key) << 32 | u64::from(body.index));
     }
 
-    fn add_cell(&mut self, start: usize, end: usize) -> Cell {
+    fn add_cell(&mut self, start: usize, end: usize) -> TreeCell {
         let index = self.cells.len();
-        let mut cell = Cell {
+        let mut cell = TreeCell {
             center: [0.0; 2],
             mass: 0.0,
             min: [0.0; 2],
@@ -136,7 +136,7 @@ struct Sources {
 }
 
 impl Sources {
-    fn gather(&mut self, leaf: &Cell, cells: &[Cell], bodies: &[Body]) {
+    fn gather(&mut self, leaf: &TreeCell, cells: &[TreeCell], bodies: &[Body]) {
         [&mut self.x, &mut self.y, &mut self.mass].into_iter().for_each(Vec::clear);
         let mut next = 0;
         while let Some(cell) = cells.get(next) {

@@ -62,14 +62,14 @@ pub struct LayerSummary {
 
 /// The link between the build's space and the map units that users see, which are those of the layout.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Frame {
+pub struct Units {
     /// The middle of layer 0's tile, in map units.
     pub center: [f64; 2],
     /// The length of a pixel of layer 0, in map units.
     pub pixel: f64,
 }
 
-impl Frame {
+impl Units {
     pub fn to_map(self, point: Point) -> Point {
         Point::new(self.center[0], self.center[1]) + (point - tile::WORLD.center()) / tile::pixel(0) * self.pixel
     }
@@ -92,7 +92,8 @@ pub struct Summary {
     pub fill: String,
     pub bundling: f64,
     pub seed: u64,
-    pub frame: Frame,
+    #[serde(rename = "frame")]
+    pub units: Units,
     /// The box round all nodes.
     pub extent: [f64; 4],
     /// The detail from which every label shows.

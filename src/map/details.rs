@@ -81,7 +81,7 @@ impl Details {
     pub fn bends(&self, map: &Map, edge: u32) -> Vec<Point> {
         let edge = self.graph.edges[edge as usize];
         let bends = self.clusters.bends(edge.source, edge.target);
-        bends.into_iter().map(|bend| tile::WORLD.clamp(map.summary().frame.to_world(bend))).collect()
+        bends.into_iter().map(|bend| tile::WORLD.clamp(map.summary().units.to_world(bend))).collect()
     }
 }
 
@@ -116,8 +116,8 @@ impl Map {
 
     fn gather<T: Send>(
         &self,
-        entries: impl Fn(super::Directory) -> Vec<super::Entry>,
-        read: impl Fn(&Self, u8, &super::Entry) -> Result<Vec<T>> + Sync,
+        entries: impl Fn(super::Directory) -> Vec<super::ChunkEntry>,
+        read: impl Fn(&Self, u8, &super::ChunkEntry) -> Result<Vec<T>> + Sync,
     ) -> Result<Vec<T>> {
         let mut all = Vec::new();
         for layer in 0..=self.summary().last_layer() {

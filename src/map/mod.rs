@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 pub(crate) use content::{MapNode, Place, Rail, Summary};
 pub(crate) use details::Details;
 use file::Root;
-pub(crate) use file::chunks::{Directory, Entry};
+pub(crate) use file::chunks::{ChunkEntry, Directory};
 use file::container::{Container, MAGIC};
 pub use query::{View, ViewNode, ViewRail};
 
@@ -116,11 +116,11 @@ impl Map {
         self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
     }
 
-    pub(crate) fn node_chunk(&self, layer: u8, entry: &Entry) -> Result<Vec<MapNode>> {
+    pub(crate) fn node_chunk(&self, layer: u8, entry: &ChunkEntry) -> Result<Vec<MapNode>> {
         self.container.decode(entry.section, |from| file::chunks::read_nodes(from, layer, self.summary()))
     }
 
-    pub(crate) fn rail_chunk(&self, layer: u8, entry: &Entry) -> Result<Vec<Rail>> {
+    pub(crate) fn rail_chunk(&self, layer: u8, entry: &ChunkEntry) -> Result<Vec<Rail>> {
         self.container.decode(entry.section, |from| file::chunks::read_rails(from, layer, self.summary()))
     }
 }

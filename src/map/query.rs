@@ -54,8 +54,8 @@ impl super::Summary {
 impl Map {
     /// The one tile of layer 0, which holds everything.
     pub fn bounds(&self) -> Rect {
-        let frame = self.summary().frame;
-        Rect::new(frame.to_map(tile::WORLD.min), frame.to_map(tile::WORLD.max))
+        let units = self.summary().units;
+        Rect::new(units.to_map(tile::WORLD.min), units.to_map(tile::WORLD.max))
     }
 
     /// What `viewport` shows. The smaller it is, the deeper the layer. Only the chunks that it meets are read.
@@ -72,8 +72,8 @@ impl Map {
     /// # Errors
     /// If a chunk is damaged.
     pub fn view(&self, viewport: Rect) -> Result<View> {
-        let frame = self.summary().frame;
-        let rect = Rect::new(frame.to_world(viewport.min), frame.to_world(viewport.max));
+        let units = self.summary().units;
+        let rect = Rect::new(units.to_world(viewport.min), units.to_world(viewport.max));
         let last =
             self.summary().layer_at(f64::min(tile::WORLD.max.x / rect.size().x, tile::WORLD.max.y / rect.size().y));
         let reach = rect.inflated(NODE_RADIUS * tile::pixel(last));
@@ -84,7 +84,7 @@ impl Map {
                 let shown = self.node_chunk(layer, entry)?.into_iter().filter(|node| !node.style.invisible);
                 view.nodes.extend(shown.filter(|node| reach.contains(node.place.position)).map(|node| ViewNode {
                     node: NodeId(node.id),
-                    position: frame.to_map(node.place.position),
+                    position: units.to_map(node.place.position),
                     rank: node.place.rank as usize,
                     layer: layer.into(),
                 }));
@@ -92,8 +92,8 @@ impl Map {
             for entry in directory.rails.iter().filter(|entry| entry.bounds.meets(rect)) {
                 view.rails.extend(self.rail_chunk(layer, entry)?.iter().filter(|rail| rail.segment.meets(rect)).map(
                     |rail| ViewRail {
-                        from: frame.to_map(rail.segment.from),
-                        to: frame.to_map(rail.segment.to),
+                        from: units.to_map(rail.segment.from),
+                        to: units.to_map(rail.segment.to),
                         traffic: rail.traffic as usize,
                         edge: EdgeId(rail.edge),
                     },
@@ -112,7 +112,7 @@ impl Map {
     /// # Panics
     /// If the map's graph has no such node.
     pub fn position(&self, node: NodeId) -> Result<Point> {
-        Ok(self.summary().frame.to_map(self.details()?.position(node.0)))
+        Ok(self.summary().units.to_map(self.details()?.position(node.0)))
     }
 
     /// The route of `edge`, from its source's centre to its target's. A loop or an invisible edge has no points.
@@ -124,6 +124,6 @@ impl Map {
     /// If the map's graph has no such edge.
     pub fn route(&self, edge: EdgeId) -> Result<Vec<Point>> {
         let group = self.details()?.by_chunk([edge.0].into_iter()).concat();
-        Ok(self.routes_of(&group)?.into_iter().flatten().map(|point| self.summary().frame.to_map(point)).collect())
+        Ok(self.routes_of(&group)?.into_iter().flatten().map(|point| self.summary().units.to_map(point)).collect())
     }
 }

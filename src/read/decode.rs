@@ -12,7 +12,7 @@ use crate::Progress;
 const BLOCK: usize = 1 << 16;
 
 /// A stream of decoded text.
-pub struct Decoded<'a> {
+pub struct TextStream<'a> {
     source: Box<dyn Read + 'a>,
     file_bytes: Rc<Cell<u64>>,
     unpacked_bytes: u64,
@@ -41,7 +41,7 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
-impl<'a> Decoded<'a> {
+impl<'a> TextStream<'a> {
     pub fn new(
         source: impl Read + 'a,
         name: &str,

@@ -16,7 +16,7 @@ struct Class {
 }
 
 #[derive(Default)]
-struct Reader {
+struct GexfReader {
     graph: GraphBuilder,
     nodes: Class,
     edges: Class,
@@ -27,7 +27,7 @@ struct Reader {
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let mut xml = Xml::new(text);
     xml.root("gexf")?;
-    let mut reader = Reader::default();
+    let mut reader = GexfReader::default();
     xml.content(|xml, child| reader.element(xml, &child, None))?;
     xml.end()?;
     if reader.graphs == 0 {
@@ -38,7 +38,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     Ok(graph)
 }
 
-impl Reader {
+impl GexfReader {
     fn element(&mut self, xml: &mut Xml<'_, '_>, element: &Element, group: Option<Setting>) -> Result<()> {
         match element.name.as_str() {
             "graph" | "nodes" | "edges" => {

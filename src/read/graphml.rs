@@ -49,7 +49,7 @@ fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) 
         let applies = move |key: &&Key| key.domain == domain || key.domain == "all";
         keys.iter().map(|(_, key)| key).filter(applies).filter_map(|key| Some((&key.name, key.default.as_ref()?)))
     };
-    let mut reader = Reader {
+    let mut reader = GraphMlReader {
         node_defaults: defaults("node").map(|(name, value)| graph.node_attributes.setting(name, value)).collect(),
         edge_defaults: defaults("edge").map(|(name, value)| graph.edge_attributes.setting(name, value)).collect(),
         names: keys.iter().map(|(id, key)| (id.as_str(), key.name.as_str())).collect(),
@@ -63,7 +63,7 @@ fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) 
     Ok(graph)
 }
 
-struct Reader<'k> {
+struct GraphMlReader<'k> {
     graph: GraphBuilder,
     names: FxHashMap<&'k str, &'k str>,
     node_defaults: Vec<Setting>,
@@ -71,7 +71,7 @@ struct Reader<'k> {
     declared: Declared,
 }
 
-impl Reader<'_> {
+impl GraphMlReader<'_> {
     /// The content of a `<graph>`, which may be that of the `group` node.
     fn members(&mut self, xml: &mut Xml<'_, '_>, directed: bool, group: Option<Setting>) -> Result<()> {
         while let Some(element) = xml.child()? {

@@ -16,7 +16,7 @@ type Object = Map<String, Value>;
 const END_NAMES: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["src", "dst"]];
 
 #[derive(Default)]
-struct Reader {
+struct JsonReader {
     graph: GraphBuilder,
     /// The ends that edges name. Nodes may follow edges, so these are looked up last.
     ends: Interner,
@@ -28,7 +28,7 @@ struct Reader {
 }
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let mut reader = Reader::default();
+    let mut reader = JsonReader::default();
     match text.skip_space() {
         Some(b'[') => reader.elements(text)?,
         _ => reader.document(text, 0)?,
@@ -42,7 +42,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     reader.finish(text)
 }
 
-impl Reader {
+impl JsonReader {
     fn document(&mut self, text: &mut Text<'_>, depth: usize) -> Result<()> {
         members(text, |text, key| {
             match (key.to_ascii_lowercase().as_str(), text.skip_space()) {

@@ -97,7 +97,7 @@ fn decode<'a>(
             Error::Request(format!("`{label}` is no known encoding; try one such as windows-1251, big5 or shift_jis"))
         })
     });
-    let decoded = decode::Decoded::new(source, name, encoding.transpose()?, progress);
+    let decoded = decode::TextStream::new(source, name, encoding.transpose()?, progress);
     Ok(Text::new(decoded.map_err(|cause| Error::input(name, cause.to_string()))?, name, size, progress))
 }
 

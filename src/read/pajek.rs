@@ -6,7 +6,7 @@ use crate::graph::{Rgb, parse_number};
 use crate::{Error, Graph, GraphBuilder, NodeId, Result};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+enum PajekSection {
     None,
     Vertices,
     Pairs {
@@ -19,15 +19,16 @@ enum Section {
     Values,
 }
 
-struct Reader {
+struct PajekReader {
     graph: GraphBuilder,
-    section: Section,
+    section: PajekSection,
     /// The name of the partition or vector being read, and the vertex whose value comes next.
     values: (String, u32),
 }
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let mut reader = Reader { graph: GraphBuilder::new(false), section: Section::None, values: (String::new(), 0) };
+    let mut reader =
+        PajekReader { graph: GraphBuilder::new(false), section: PajekSection::None, values: (String::new(), 0) };
     let mut has_vertices = false;
     while text.next_line() {
         let line = text.line().trim();
@@ -45,8 +46,8 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
                 text.note("it holds several networks, and the first was read");
                 break;
             }
-            "network" => Section::None,
-            "vertices" if reader.section == Section::Values => Section::Values,
+            "network" => PajekSection::None,
+            "vertices" if reader.section == PajekSection::Values => PajekSection::Values,
             "vertices" if has_vertices => return Err(text.error("a second list of vertices")),
             "vertices" => {
                 has_vertices = true;
@@ -55,13 +56,13 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
             "arcs" | "edges" | "arcslist" | "edgeslist" if !has_vertices => {
                 return Err(text.error("expected `*Vertices` and their number first"));
             }
-            "arcs" => Section::Pairs { directed: true },
-            "edges" => Section::Pairs { directed: false },
-            "arcslist" => Section::Lists { directed: true },
-            "edgeslist" => Section::Lists { directed: false },
+            "arcs" => PajekSection::Pairs { directed: true },
+            "edges" => PajekSection::Pairs { directed: false },
+            "arcslist" => PajekSection::Lists { directed: true },
+            "edgeslist" => PajekSection::Lists { directed: false },
             kind @ ("partition" | "vector" | "permutation" | "cluster") => {
                 reader.values = (words.get(1).map_or(kind, |name| name).to_owned(), 0);
-                Section::Values
+                PajekSection::Values
             }
             "matrix" => return Err(text.error("this is a dense matrix; save the network with arcs or edges")),
             _ => return Err(text.error("no such section in a Pajek file")),
@@ -73,8 +74,8 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     Ok(reader.graph.finish())
 }
 
-impl Reader {
-    fn declare(&mut self, count: &str, text: &Text<'_>) -> Result<Section> {
+impl PajekReader {
+    fn declare(&mut self, count: &str, text: &Text<'_>) -> Result<PajekSection> {
         let count: u64 = count.parse().map_err(|_| text.error_in(count, "expected the number of vertices"))?;
         if count > limits::DECLARED_NODES as u64 {
             return Err(text.error(limits::past(limits::DECLARED_NODES, "nodes that a header may announce")));
@@ -82,7 +83,7 @@ impl Reader {
         for number in 1..=count {
             self.graph.node(&number.to_string());
         }
-        Ok(Section::Vertices)
+        Ok(PajekSection::Vertices)
     }
 
     fn vertex(&self, word: &str, text: &Text<'_>) -> Result<NodeId> {
@@ -96,9 +97,9 @@ impl Reader {
 
     fn line(&mut self, words: &[&str], text: &Text<'_>) -> Result<()> {
         match self.section {
-            Section::None => return Err(text.error("expected a section such as `*Vertices`")),
-            Section::Vertices => self.describe(self.vertex(words[0], text)?, &words[1..]),
-            Section::Pairs { directed } => {
+            PajekSection::None => return Err(text.error("expected a section such as `*Vertices`")),
+            PajekSection::Vertices => self.describe(self.vertex(words[0], text)?, &words[1..]),
+            PajekSection::Pairs { directed } => {
                 let target = words.get(1).ok_or_else(|| text.error("expected two vertex numbers"))?;
                 let edge = self.graph.edge(self.vertex(words[0], text)?, self.vertex(target, text)?);
                 self.graph.edges[edge.index()].directed = directed;
@@ -111,14 +112,14 @@ impl Reader {
                     self.graph.set_edge_attribute(edge, if pair[0] == "l" { "label" } else { pair[0] }, pair[1]);
                 }
             }
-            Section::Lists { directed } => {
+            PajekSection::Lists { directed } => {
                 let source = self.vertex(words[0], text)?;
                 for word in &words[1..] {
                     let edge = self.graph.edge(source, self.vertex(word, text)?);
                     self.graph.edges[edge.index()].directed = directed && !word.starts_with('-');
                 }
             }
-            Section::Values => {
+            PajekSection::Values => {
                 let (name, next) = &mut self.values;
                 if (*next as usize) < self.graph.styles.len() {
                     self.graph.set_node_attribute(NodeId(*next), name, words[0]);

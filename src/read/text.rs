@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::decode::Decoded;
+use super::decode::TextStream;
 use super::limits;
 use crate::graph::GraphBuilder;
 use crate::{Error, Progress, Result, Spot};
@@ -15,7 +15,7 @@ const CONTEXT: usize = 48;
 /// A failure to read looks like the end of the text. [`Text::finish`] then reports it, ahead of
 /// whatever a parser made of the early end.
 pub struct Text<'a> {
-    source: Decoded<'a>,
+    source: TextStream<'a>,
     buffer: Vec<u8>,
     at: usize,
     mark: usize,
@@ -30,7 +30,7 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(source: Decoded<'a>, name: &str, file_size: Option<u64>, progress: &Progress) -> Self {
+    pub fn new(source: TextStream<'a>, name: &str, file_size: Option<u64>, progress: &Progress) -> Self {
         Self {
             source,
             buffer: Vec::new(),

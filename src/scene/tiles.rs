@@ -9,7 +9,7 @@ use super::hints::{self, Hint};
 use super::look::Look;
 use crate::geometry::Rect;
 use crate::geometry::tile::{MAX_LAYERS, Tile};
-use crate::map::{Directory, Entry, MapNode, Rail, Summary};
+use crate::map::{ChunkEntry, Directory, MapNode, Rail, Summary};
 use crate::{Map, Result};
 
 /// Parts beyond this many bytes are dropped, least recently used first.
@@ -55,7 +55,7 @@ impl<T> Indexed<T> {
 }
 
 pub enum MapPart {
-    Directory { nodes: Indexed<Entry>, rails: Indexed<Entry> },
+    Directory { nodes: Indexed<ChunkEntry>, rails: Indexed<ChunkEntry> },
     Nodes(Indexed<MapNode>),
     Rails(Indexed<Rail>),
     Hint(Hint),
@@ -78,8 +78,8 @@ impl MapPart {
 #[derive(Clone, Copy, PartialEq)]
 pub enum PartRequest {
     Directory(u8),
-    Nodes(u8, u32, Entry),
-    Rails(u8, u32, Entry),
+    Nodes(u8, u32, ChunkEntry),
+    Rails(u8, u32, ChunkEntry),
     Hint(Tile, u8, u32),
 }
 

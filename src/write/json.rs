@@ -10,7 +10,7 @@ use crate::map::NODE_RADIUS;
 use crate::{Error, Graph, Map, Result, output};
 
 pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
-    let writer = Writer::new(graph);
+    let writer = JsonWriter::new(graph);
     writer.open(json!({}), out)?;
     list("nodes", positions.iter().zip(0..).map(|(&position, node)| Ok(writer.node(node, position, json!({})))), out)?;
     list("edges", (0..graph.edge_count() as u32).map(|edge| Ok(writer.edge(edge, json!({})))), out)?;
@@ -22,8 +22,8 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
     /// Routes are read for this many edges at a time, to bound the memory.
     const BATCH: usize = 1 << 18;
     let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
-    let (writer, frame) = (Writer::new(&details.graph), summary.frame);
-    let points = |points: &[Point]| json!(points.iter().map(|&point| frame.to_map(point).array()).collect::<Vec<_>>());
+    let (writer, units) = (JsonWriter::new(&details.graph), summary.units);
+    let points = |points: &[Point]| json!(points.iter().map(|&point| units.to_map(point).array()).collect::<Vec<_>>());
     let edges_from = |first: usize| -> Result<Vec<Vec<Point>>> {
         let edges = first as u32..(first + BATCH).min(summary.edges) as u32;
         let mut routes = vec![Vec::new(); edges.len()];
@@ -43,7 +43,7 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         });
         writer.open(header, out)?;
         let nodes = details.places.iter().zip(0..).map(|(place, node)| {
-            Ok(writer.node(node, frame.to_map(place.position), json!({"rank": place.rank, "layer": place.layer})))
+            Ok(writer.node(node, units.to_map(place.position), json!({"rank": place.rank, "layer": place.layer})))
         });
         list("nodes", nodes, out)?;
         let routes = (0..summary.edges).step_by(BATCH).flat_map(|first| match edges_from(first) {
@@ -58,7 +58,7 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
             Ok(writer.edge(edge, own))
         });
         list("edges", edges, out)?;
-        let at = |point| frame.to_map(point).array();
+        let at = |point| units.to_map(point).array();
         let rails = rails.iter().map(|rail| Ok(json!({"from": at(rail.segment.from), "to": at(rail.segment.to), "layer": rail.layer, "traffic": rail.traffic})));
         list("rails", rails, out)?;
         writeln!(out, "\n}}")
@@ -78,13 +78,13 @@ fn list(name: &str, items: impl Iterator<Item = io::Result<Value>>, out: &mut dy
     write!(out, "\n]")
 }
 
-struct Writer<'a> {
+struct JsonWriter<'a> {
     graph: &'a Graph,
     /// For each column of the nodes, and of the edges: whether it is written as numbers.
     numeric: [Vec<bool>; 2],
 }
 
-impl<'a> Writer<'a> {
+impl<'a> JsonWriter<'a> {
     fn new(graph: &'a Graph) -> Self {
         // A value such as `007` is a name, and would not read back the same as a number.
         let is_number = |text: &str| {

@@ -74,9 +74,9 @@ fn move_junctions(network: &mut Network, first_new: FirstNew, sparer: &Sparer<'_
 }
 
 /// The arcs that replace each one that was bent.
-type Pieces = FxHashMap<ArcId, Vec<ArcId>>;
+type Replacements = FxHashMap<ArcId, Vec<ArcId>>;
 
-fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quota: &mut Quota) -> Pieces {
+fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quota: &mut Quota) -> Replacements {
     let ways: Vec<(ArcId, Vec<Point>)> = network
         .used_arcs_from(first_arc)
         .into_par_iter()
@@ -84,7 +84,7 @@ fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quot
         .filter(|(_, way)| way.len() > 2)
         .collect();
 
-    let mut pieces_of = Pieces::default();
+    let mut pieces_of = Replacements::default();
     for (arc, way) in ways {
         if !network.loads[arc].has_routes() || quota.try_add(&Segment::along(&way).collect::<Vec<_>>()) {
             pieces_of.insert(arc, network.bend(arc, &way[1..way.len() - 1]));
@@ -94,7 +94,7 @@ fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quot
 }
 
 /// The route that takes `arcs` from the vertex `start`, with each arc that was bent replaced by its pieces.
-fn with_pieces(network: &Network, start: VertexId, arcs: &[ArcId], pieces_of: &Pieces) -> Box<[ArcId]> {
+fn with_pieces(network: &Network, start: VertexId, arcs: &[ArcId], pieces_of: &Replacements) -> Box<[ArcId]> {
     let (mut at, mut route) = (start, Vec::new());
     for &id in arcs {
         let arc = &network.arcs[id];

@@ -4,14 +4,17 @@ use crate::analysis::communities::Communities;
 use crate::graph::Weighted;
 
 /// The share of its weight that a link keeps between two outermost communities, and between two parts of one.
-const KEPT_BETWEEN: [f32; 2] = [0.25, 0.6];
+const KEPT_BETWEEN_COMMUNITIES: f32 = 0.25;
+const KEPT_BETWEEN_PARTS: f32 = 0.6;
 
 /// `graph` with less weight on the links that leave a community.
 pub fn weakened_between(mut graph: Weighted, communities: &Communities) -> Weighted {
     graph.par_for_each_row(|node, row| {
         for (other, weight) in row {
-            if let Some(kept) = communities.depth_of_parting(node, *other).and_then(|depth| KEPT_BETWEEN.get(depth)) {
-                *weight *= kept;
+            match communities.depth_of_parting(node, *other) {
+                Some(0) => *weight *= KEPT_BETWEEN_COMMUNITIES,
+                Some(1) => *weight *= KEPT_BETWEEN_PARTS,
+                _ => {}
             }
         }
     });

@@ -83,7 +83,7 @@ pub fn relax(level: Level, plan: &Plan, points: &mut [Vec2], report: &dyn Fn(f64
         let centers = centers(points, &masses, &community_of);
         velocities.par_iter_mut().enumerate().with_min_len(1024).for_each(|(body, velocity)| {
             let (point, mass) = (points[body], masses[body]);
-            let mut load = Load {
+            let mut load = Pull {
                 force: field.forces[body].map(|away| away * repulsion * mass),
                 stiffness: LEAST_STIFFNESS * mass,
             };
@@ -104,12 +104,12 @@ fn offset(from: Vec2, to: Vec2) -> Vec2 {
 }
 
 /// What acts on one body. Were its springs' far ends fixed, it would come to rest at `force / stiffness`.
-struct Load {
+struct Pull {
     force: Vec2,
     stiffness: f32,
 }
 
-impl Load {
+impl Pull {
     fn add_spring(&mut self, offset: Vec2, stiffness: f32) {
         self.force = [self.force[0] + offset[0] * stiffness, self.force[1] + offset[1] * stiffness];
         self.stiffness += stiffness;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::levels::Level;
 use crate::analysis::partition::Partition;
-use crate::analysis::traversal::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::layout::repulsion::Vec2;
 use crate::layout::{spread, stress};
 use crate::{Progress, Result};
@@ -41,7 +41,7 @@ fn mean_hops(levels: &[Level], progress: &Progress) -> Result<Vec<Vec<f32>>> {
     let bodies = Partition { group_of: graph.indices().map(body_of).collect(), count: levels[levels.len() - 1].len() };
     let members = bodies.members();
     // One node from each body is measured against all nodes.
-    let from_body = |search: &mut Search, body: u32| -> Result<Vec<f32>> {
+    let from_body = |search: &mut BreadthFirst, body: u32| -> Result<Vec<f32>> {
         progress.check()?;
         let hops = &search.run(&graph, members[body][members[body].len() / 2]).hops;
         let mean = |nodes: &[u32]| {
@@ -49,8 +49,11 @@ fn mean_hops(levels: &[Level], progress: &Progress) -> Result<Vec<Vec<f32>>> {
         };
         Ok(members.rows().map(mean).collect())
     };
-    let rows: Vec<Vec<f32>> =
-        members.indices().into_par_iter().map_init(|| Search::new(graph.len()), from_body).collect::<Result<_>>()?;
+    let rows: Vec<Vec<f32>> = members
+        .indices()
+        .into_par_iter()
+        .map_init(|| BreadthFirst::new(graph.len()), from_body)
+        .collect::<Result<_>>()?;
     let both_ways = |a: usize, b: usize| if a == b { 0.0 } else { (rows[a][b] + rows[b][a]) / 2.0 };
     Ok((0..rows.len()).map(|a| (0..rows.len()).map(|b| both_ways(a, b)).collect()).collect())
 }

@@ -4,7 +4,7 @@ use super::first_fault;
 use crate::Result;
 use crate::geometry::Rect;
 use crate::map::file::container::{HEADER_BYTES, Section};
-use crate::map::{Entry, Map};
+use crate::map::{ChunkEntry, Map};
 
 impl Map {
     /// Verifies the checksum of every section. Gaps are allowed, for sections that a later release adds.
@@ -38,7 +38,7 @@ impl Map {
     pub(super) fn check_directories(&self) -> Result<()> {
         for layer in 0..=self.summary().last_layer() {
             let directory = self.directory(layer)?;
-            let check_within = |entry: &Entry, bounds: Rect| {
+            let check_within = |entry: &ChunkEntry, bounds: Rect| {
                 if entry.bounds.encloses(bounds) {
                     return Ok(());
                 }

@@ -9,7 +9,7 @@ use crate::map::label::{Face, Label, Side};
 
 /// A chunk, with the box round what it holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Entry {
+pub struct ChunkEntry {
     pub bounds: Rect,
     pub section: Section,
 }
@@ -17,8 +17,8 @@ pub struct Entry {
 /// The chunks of what one layer adds.
 #[derive(Default)]
 pub struct Directory {
-    pub nodes: Vec<Entry>,
-    pub rails: Vec<Entry>,
+    pub nodes: Vec<ChunkEntry>,
+    pub rails: Vec<ChunkEntry>,
 }
 
 impl Directory {
@@ -36,7 +36,7 @@ impl Directory {
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
         let entry = |from: &mut Reader<'_>| {
             let mut last = Point::ZERO;
-            Ok(Entry {
+            Ok(ChunkEntry {
                 bounds: Rect::new(from.point(&mut last)?, from.point(&mut last)?),
                 section: Section::read(from)?,
             })

@@ -10,7 +10,7 @@ mod tests;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use chunks::{Directory, Entry};
+use chunks::{ChunkEntry, Directory};
 use codec::{Decoded, Malformed, Reader, Writer, require};
 use container::{Assembly, Section, deflate};
 
@@ -39,10 +39,10 @@ pub struct Root {
 impl Root {
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
         let root: Self = serde_json::from_slice(from.rest).map_err(|_| Malformed)?;
-        let Summary { layers, frame, full_detail, .. } = &root.summary;
+        let Summary { layers, units, full_detail, .. } = &root.summary;
         let extent = root.summary.extent();
         require((1..=usize::from(tile::MAX_LAYERS)).contains(&layers.len()) && layers.len() == root.directories.len())?;
-        require(frame.pixel > 0.0 && *full_detail >= 1.0 && tile::WORLD.encloses(extent))?;
+        require(units.pixel > 0.0 && *full_detail >= 1.0 && tile::WORLD.encloses(extent))?;
         require(extent.min.x <= extent.max.x && extent.min.y <= extent.max.y)?;
         Ok(root)
     }
@@ -127,7 +127,7 @@ fn add_chunks<T: Sync>(
     per_chunk: usize,
     locate: impl Fn(&T) -> (u8, Segment) + Sync,
     write: impl Fn(&[&T], &mut Writer) + Sync,
-) -> Vec<Vec<Entry>> {
+) -> Vec<Vec<ChunkEntry>> {
     let key = |(index, item): (usize, &T)| {
         let (layer, segment) = locate(item);
         // One long rail would widen the box of a chunk of short ones.
@@ -144,7 +144,7 @@ fn add_chunks<T: Sync>(
     };
     let mut entries = vec![Vec::new(); layers];
     for (layer, bounds, bytes) in groups.par_iter().map(pack).collect::<Vec<_>>() {
-        entries[usize::from(layer)].push(Entry { bounds, section: file.add(&bytes) });
+        entries[usize::from(layer)].push(ChunkEntry { bounds, section: file.add(&bytes) });
     }
     entries
 }

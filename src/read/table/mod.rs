@@ -8,7 +8,7 @@ mod shape;
 pub use nodes::join as join_nodes;
 use row::BLANKS;
 use sample::Sample;
-use shape::Shape;
+use shape::TableShape;
 
 use super::conventions::{brief, some_of};
 use super::text::Text;
@@ -33,7 +33,7 @@ pub fn read_edges(text: &mut Text<'_>, format: Format, options: &ReadOptions) ->
         }
         sample = Sample::take(text, delimiters);
     }
-    let shape = Shape::of(&sample, options, text)?;
+    let shape = TableShape::of(&sample, options, text)?;
     let mut table = EdgeTable {
         graph: GraphBuilder::new(stated.unwrap_or(true)),
         sample: &sample,
@@ -94,7 +94,7 @@ pub fn read_adjacency(text: &mut Text<'_>) -> Result<Graph> {
 struct EdgeTable<'a> {
     graph: GraphBuilder,
     sample: &'a Sample,
-    shape: &'a Shape,
+    shape: &'a TableShape,
     lone: Vec<crate::NodeId>,
 }
 
@@ -109,7 +109,7 @@ impl EdgeTable<'_> {
     }
 
     fn add_row(&mut self, cells: &Strings) -> Result<(), String> {
-        let Shape { names, source, target, .. } = self.shape;
+        let TableShape { names, source, target, .. } = self.shape;
         let (source_id, target_id) = (cells.at(*source), cells.at(*target));
         if source_id.is_empty() || target_id.is_empty() {
             let id = if source_id.is_empty() { target_id } else { source_id };

@@ -30,7 +30,7 @@ const END_NAMES: [[&str; 2]; 17] = [
 /// A header is looked for in this many rows.
 const TITLE_ROWS: usize = 30;
 
-pub struct Shape {
+pub struct TableShape {
     /// The number of lines before the first edge.
     pub skipped_lines: usize,
     pub names: Vec<String>,
@@ -55,7 +55,7 @@ fn named_ends(cells: &Strings) -> Option<(usize, usize)> {
     END_NAMES.iter().find_map(|[source, target]| find(source).zip(find(target)))
 }
 
-impl Shape {
+impl TableShape {
     pub fn of(sample: &Sample, options: &ReadOptions, text: &Text<'_>) -> Result<Self> {
         let fault = |cause: &str| Error::input(&text.name, cause);
         let Some(first) = first_full_row(sample) else {

@@ -31,7 +31,7 @@ pub struct Binning {
 }
 
 /// A node or an edge in the viewport.
-pub struct Element {
+pub struct Projected {
     pub number: u32,
     pub value: f64,
     /// Its projection on the axis, in bins.
@@ -65,7 +65,7 @@ impl Binning {
         values: &'a [f64],
         details: &'a Details,
         numbers: impl Iterator<Item = u32> + 'a,
-    ) -> impl Iterator<Item = Element> + 'a {
+    ) -> impl Iterator<Item = Projected> + 'a {
         let is_of_edges = metric.is_of_edges();
         numbers.filter_map(move |number| {
             let line = if is_of_edges {
@@ -78,7 +78,7 @@ impl Binning {
             let (from, to) = (self.offset(line.from), self.offset(line.to));
             let span = [from.min(to), from.max(to)];
             let value = if *metric == Metric::Coverage { self.coverage(line, span) } else { values[number as usize] };
-            (!value.is_nan()).then_some(Element { number, value, span })
+            (!value.is_nan()).then_some(Projected { number, value, span })
         })
     }
 
@@ -90,7 +90,7 @@ impl Binning {
     }
 
     /// Each bin's aggregate, or NaN if it takes in nothing. The time does not depend on how wide the elements are.
-    pub fn histogram(&self, elements: impl Iterator<Item = Element>) -> Vec<f64> {
+    pub fn histogram(&self, elements: impl Iterator<Item = Projected>) -> Vec<f64> {
         let spans =
             elements.map(|element| (self.bins_of(element.span), element.value)).filter(|(bins, _)| !bins.is_empty());
         match self.aggregate {

@@ -67,7 +67,7 @@ impl Metric {
             Self::Nodes => vec![1.0; graph.node_count()].into(),
             Self::Links | Self::Coverage => of_edges(&|_| 1.0),
             Self::InLinks | Self::OutLinks => links_at_nodes(graph, *self == Self::InLinks).into(),
-            Self::Length => of_edges(&|edge| along(edge).length() / pixel(0) * map.summary().frame.pixel),
+            Self::Length => of_edges(&|edge| along(edge).length() / pixel(0) * map.summary().units.pixel),
             Self::Crossings => crossings(details, progress)?,
             Self::Orthogonality => of_edges(&|edge| orthogonality(along(edge))),
             Self::Graph(metric) => metric.compute(graph, &Adjacency::of(graph), progress)?,

@@ -9,7 +9,7 @@ use crate::scene::theme::Theme;
 use crate::scene::whole::EdgePalette;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, SearchInput, Step};
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Revisit, SearchInput};
 use crate::viewer::files::SaveKind;
 use crate::viewer::panels::dialogs::Dialog;
 use crate::viewer::style;
@@ -117,8 +117,8 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         Command::ZoomOut => Edit::Fly(here.zoomed(0.5, middle, document.map().summary())),
         Command::Fit => Edit::FitMap,
         Command::FitSelection => Edit::FitSelection,
-        Command::Back => Edit::Go(Step::Back),
-        Command::Forward => Edit::Go(Step::Forward),
+        Command::Back => Edit::Go(Revisit::Back),
+        Command::Forward => Edit::Go(Revisit::Forward),
         Command::SelectCenter => {
             let nodes = document.scene().nodes.iter();
             let nearest = nodes.min_by(|a, b| a.center.distance(middle).total_cmp(&b.center.distance(middle)))?;

@@ -1,6 +1,6 @@
 //! The changes that a user can make to a document.
 
-use super::{Aim, AnalysisEdit, Appearance, Document, PANEL_WIDTH, SearchInput, Step};
+use super::{Aim, AnalysisEdit, Appearance, Document, PANEL_WIDTH, Revisit, SearchInput};
 use crate::analysis::paths::Direction;
 use crate::geometry::{Point, Rect};
 use crate::scene::camera::Camera;
@@ -20,7 +20,7 @@ pub enum Edit {
     FlyToNode(u32),
     FitMap,
     FitSelection,
-    Go(Step),
+    Go(Revisit),
 
     /// Select `target`. With `adds`, a node joins the selection or leaves it.
     Choose {
@@ -67,7 +67,7 @@ impl Document {
                 self.fly(Camera::opening(self.map.summary(), self.camera().size));
             }
             Edit::FitSelection => self.fit_selection(),
-            Edit::Go(step) => self.go(step),
+            Edit::Go(way) => self.go(way),
             Edit::Choose { target, adds } => self.choose(target, adds),
             Edit::Visit { node, adds } => self.visit(node, adds),
             Edit::ClearSelection => self.clear_selection(),
@@ -103,8 +103,8 @@ impl Document {
         self.history.leave(self.place());
     }
 
-    fn go(&mut self, step: Step) {
-        if let Some((camera, selection)) = self.history.go(step, self.place()) {
+    fn go(&mut self, way: Revisit) {
+        if let Some((camera, selection)) = self.history.go(way, self.place()) {
             self.selector.selection = selection;
             self.fly(camera);
         }

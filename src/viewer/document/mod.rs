@@ -24,7 +24,7 @@ pub use edit::Edit;
 pub use finder::{Finder, Hits, SearchInput};
 pub use hover::{Aim, Hover};
 pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
-pub use navigator::{History, Navigator, Step};
+pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
 
@@ -179,8 +179,8 @@ impl Document {
         self.navigator.camera()
     }
 
-    pub fn can_go(&self, step: Step) -> bool {
-        self.history.can_go(step)
+    pub fn can_go(&self, way: Revisit) -> bool {
+        self.history.can_go(way)
     }
 
     pub fn selector(&self) -> &Selector {

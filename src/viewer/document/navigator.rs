@@ -123,7 +123,7 @@ impl Flight {
 }
 
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum Revisit {
     Back,
     Forward,
 }
@@ -144,18 +144,18 @@ impl<T> History<T> {
         self.forward.clear();
     }
 
-    pub fn can_go(&self, step: Step) -> bool {
-        match step {
-            Step::Back => !self.back.is_empty(),
-            Step::Forward => !self.forward.is_empty(),
+    pub fn can_go(&self, way: Revisit) -> bool {
+        match way {
+            Revisit::Back => !self.back.is_empty(),
+            Revisit::Forward => !self.forward.is_empty(),
         }
     }
 
     /// The place before `here`, or after it.
-    pub fn go(&mut self, step: Step, here: T) -> Option<T> {
-        let (from, to) = match step {
-            Step::Back => (&mut self.back, &mut self.forward),
-            Step::Forward => (&mut self.forward, &mut self.back),
+    pub fn go(&mut self, way: Revisit, here: T) -> Option<T> {
+        let (from, to) = match way {
+            Revisit::Back => (&mut self.back, &mut self.forward),
+            Revisit::Forward => (&mut self.forward, &mut self.back),
         };
         let there = from.pop()?;
         to.push(here);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::paths::Direction;
 use crate::geometry::{Point, Rect};
-use crate::map::content::Frame;
+use crate::map::content::Units;
 use crate::scene::highlight::Selection;
 use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
@@ -153,8 +153,8 @@ impl SavedAnalysis {
                 rebuild: rebuilds,
             },
             counts: [summary.nodes, summary.edges],
-            center: summary.frame.to_map(camera.center).array(),
-            scale: summary.frame.pixel / camera.detail,
+            center: summary.units.to_map(camera.center).array(),
+            scale: summary.units.pixel / camera.detail,
             selection: SavedSelection {
                 nodes: document.map().loaded_details().map(ids).unwrap_or_default(),
                 edge: selection.edge,
@@ -166,7 +166,7 @@ impl SavedAnalysis {
             whole_graph: appearance.mode.whole().map(ToString::to_string),
             minimap: appearance.shows_minimap,
             overlay: appearance.shows_counts,
-            views: analysis.views().iter().map(|view| SavedView::of(view, summary.frame)).collect(),
+            views: analysis.views().iter().map(|view| SavedView::of(view, summary.units)).collect(),
             filter: analysis.filter(),
         })
     }
@@ -227,7 +227,7 @@ impl SavedAnalysis {
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
     pub fn resolve(self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Snapshot> {
-        let (graph, frame) = (map.graph()?, map.summary().frame);
+        let (graph, units) = (map.graph()?, map.summary().units);
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
         let is_same = self.counts == [graph.node_count(), graph.edge_count()];
         if !is_same {
@@ -243,20 +243,20 @@ impl SavedAnalysis {
         };
         let coloring = self.color.parse().map_err(damage)?;
         Ok(Snapshot {
-            center: frame.to_world(Point::new(self.center[0], self.center[1])),
-            detail: frame.pixel / self.scale,
+            center: units.to_world(Point::new(self.center[0], self.center[1])),
+            detail: units.pixel / self.scale,
             selection,
             appearance: Appearance { coloring, mode, shows_minimap: self.minimap, shows_counts: self.overlay },
-            views: self.views.iter().map(|view| view.restored(frame)).collect::<Result<_, _>>().map_err(damage)?,
+            views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
         })
     }
 }
 
 impl SavedView {
-    fn of(view: &MetricView, frame: Frame) -> Self {
+    fn of(view: &MetricView, units: Units) -> Self {
         let mark = view.mark.map(|Mark { binning, range, threshold }| SavedMark {
-            viewport: converted(binning.viewport, |p| frame.to_map(p)).array(),
+            viewport: converted(binning.viewport, |p| units.to_map(p)).array(),
             bins: binning.bins as u16,
             range,
             threshold,
@@ -265,11 +265,11 @@ impl SavedView {
         Self { metric: view.metric.to_string(), side: dock, aggregate, width, size: view.size, paused: is_paused, mark }
     }
 
-    fn restored(&self, frame: Frame) -> Result<MetricView, String> {
+    fn restored(&self, units: Units) -> Result<MetricView, String> {
         let (aggregate, width, is_vertical) =
             (self.aggregate, self.width.clamp(1.0, WIDEST_FILTER), self.side.is_vertical());
         let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
-            let viewport = converted(Rect::from_array(viewport), |p| frame.to_world(p));
+            let viewport = converted(Rect::from_array(viewport), |p| units.to_world(p));
             Mark {
                 binning: Binning { viewport, is_vertical, bins: bins.max(1).into(), width, aggregate },
                 range,

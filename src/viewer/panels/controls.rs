@@ -5,7 +5,7 @@ use eframe::egui;
 use super::minimap::Minimap;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Document, Step};
+use crate::viewer::document::{Document, Revisit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style::{self, grouped};
 
@@ -31,8 +31,8 @@ pub fn show(
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             for (icon, command, is_enabled) in [
-                (Icon::Left, Command::Back, document.can_go(Step::Back)),
-                (Icon::Right, Command::Forward, document.can_go(Step::Forward)),
+                (Icon::Left, Command::Back, document.can_go(Revisit::Back)),
+                (Icon::Right, Command::Forward, document.can_go(Revisit::Forward)),
                 (Icon::Minus, Command::ZoomOut, true),
                 (Icon::Plus, Command::ZoomIn, true),
                 (Icon::Fit, Command::Fit, true),

@@ -260,7 +260,7 @@ fn an_analysis_of_version_1_opens_whole() {
             && document.analysis().filter().hides_rest
             && viewer.marked() == (2, 1)
     );
-    assert_eq!(document.map().summary().frame.pixel / viewer.camera().detail, 0.5);
+    assert_eq!(document.map().summary().units.pixel / viewer.camera().detail, 0.5);
 }
 
 #[test]
