@@ -85,6 +85,10 @@ impl<K: Handle, T: Copy + Default + Send> Lists<K, T> {
         Self { rows: Csr::group(count, pairs.map(|(key, item)| (key.number(), item))), key: PhantomData }
     }
 
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
+
     pub fn par_for_each(&mut self, visit: impl Fn(K, &mut [T]) + Sync) {
         self.rows.par_for_each_row(|row, items| visit(K::from(row as usize), items));
     }

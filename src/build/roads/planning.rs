@@ -112,7 +112,8 @@ impl<'a> Anchors<'a> {
             let load = steps[vertex].iter().map(|step| network.loads[step.arc]).max()?;
             Some((number, (point.distance(ideal) / grid.pixel - pull_of(load)) as f32, vertex))
         };
-        let vertices = VertexId::par_range(0..network.points.len()).filter(|&vertex| !network.is_center(vertex));
+        // The bends of this layer's straight routes came after the steps, and have none.
+        let vertices = VertexId::par_range(0..steps.count()).filter(|&vertex| !network.is_center(vertex));
         let bids: Vec<_> = vertices.filter_map(bid).collect();
 
         let mut by_cell = vec![None; area.cells.len()];
