@@ -39,7 +39,8 @@ impl Checker<'_> {
             if is_shown && ever_meet(node.label.rect(), dot_rect(), offset, detail) {
                 return Some(format!("covers {}", self.name(other.id)));
             }
-            if ever_meet(node.label.rect(), other.label.rect(), offset, detail.max(first_detail(other))) {
+            let both_show = detail.max(first_detail(other));
+            if both_show.is_finite() && ever_meet(node.label.rect(), other.label.rect(), offset, both_show) {
                 return Some(format!("meets that of {}", self.name(other.id)));
             }
         }
