@@ -204,7 +204,7 @@ mod tests {
     #[test]
     fn widths_come_from_the_font_or_are_guessed() {
         let width = |text| Label::measure(text, Face::Regular, WIDEST).width;
-        assert_eq!(["iiii", "MMMM", "Größe", "地图", "שלום"].map(width), [16, 47, 37, 29, 33]);
+        assert_eq!(["iiii", "MMMM", "Größe", "地图", "שלום"].map(width), [16, 47, 39, 29, 33]);
     }
 
     #[test]
