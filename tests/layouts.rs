@@ -205,11 +205,38 @@ fn cores_puts_cliques_on_circles_overlaps_nothing_and_keeps_its_bends() {
         list(&export, "edges")[..66].iter().all(|edge| bends(edge) == 0)
             && list(&export, "edges").iter().any(|edge| bends(edge) > 0)
     );
-    let pieces = |layout: &str| {
-        sandbox.run(&format!("render g -o v.svg --whole --zoom 3 --layout {layout}"));
-        sandbox.text("v.svg")
-    };
-    assert_ne!(pieces("cores"), pieces("force"));
+    assert_a_bent_edge_is_drawn_along_its_bends(&sandbox, &Export(export));
+}
+
+/// How far `points` stray from the line between `from` and `to` at most, as a share of its length. Left is positive.
+fn bulge(from: (f64, f64), to: (f64, f64), points: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let cross = |(x, y): (f64, f64)| (to.0 - from.0) * (y - from.1) - (to.1 - from.1) * (x - from.0);
+    points.map(cross).max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0) / distance(from, to).powi(2)
+}
+
+/// In the whole-graph view of `g.gmap`, the only lines are those of the selection: here a leaf's one edge.
+fn assert_a_bent_edge_is_drawn_along_its_bends(sandbox: &Sandbox, export: &Export) {
+    let (ends, nodes) = (export.edges(), export.nodes());
+    let is_leaf = |node: usize| ends.iter().filter(|(a, b)| [a, b].contains(&&node)).count() == 1;
+    let of_leaves = ends.iter().zip(list(&export.0, "edges")).filter(|((source, _), _)| is_leaf(*source));
+    let bulges = of_leaves.map(|(&(source, target), edge)| {
+        let bends = list(edge, "bends").iter().map(|bend| (numbers(bend)[0], numbers(bend)[1]));
+        (bulge(xy(&nodes[source]), xy(&nodes[target]), bends), [source, target])
+    });
+    let (stored, ends) = bulges.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).unwrap();
+    assert!(stored.abs() > 0.05, "{stored}");
+
+    let ids = ends.map(|end| nodes[end]["id"].as_str().unwrap());
+    let view = sandbox.json(&format!("render g.gmap -o v.svg --whole --select {} --json", ids[0]));
+    let [from, to] = ids.map(|id| xy(list(&view, "nodes").iter().find(|node| node["id"] == id).unwrap()));
+    let svg = sandbox.text("v.svg");
+    let starts = svg.lines().filter(|line| line.contains("stroke-width")).filter_map(|line| {
+        let (x, y) = line.strip_prefix("<path d=\"M")?.split_once('L')?.0.split_once(' ')?;
+        Some((x.parse().ok()?, y.parse().ok()?))
+    });
+    // On the screen y points down. A B-spline stays a little inside its control points.
+    let drawn = -bulge(from, to, starts);
+    assert!((0.6..=1.0).contains(&(drawn / stored)), "{drawn} for {stored}");
 }
 
 #[test]

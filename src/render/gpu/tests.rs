@@ -10,6 +10,11 @@ use crate::geometry::Point;
 use crate::graph::Rgb;
 use crate::map::label::{Face, Label, WIDEST};
 use crate::scene::DrawnLabel;
+use crate::scene::camera::Camera;
+use crate::scene::look::Look;
+use crate::scene::still::Still;
+use crate::scene::theme::Theme;
+use crate::{Graph, Map, Progress};
 
 #[test]
 fn every_shader_is_valid() {
@@ -64,4 +69,39 @@ fn an_atlas_sets_a_label_once_and_grows_only_for_one_crowded_frame() {
     assert_eq!(place(0..12), (12, 12, 256));
     let (drawn, _, side) = place(0..500);
     assert!((50..500).contains(&drawn) && side == 512, "{drawn} labels in {side} pixels");
+}
+
+/// The middle of the ink in a picture with a light background.
+fn center_of_ink(picture: &image::RgbaImage) -> Point {
+    let (mut sum, mut all_ink) = (Point::ZERO, 0.0);
+    for (x, y, pixel) in picture.enumerate_pixels() {
+        let (center, ink) = (Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5), pixel[0].abs_diff(picture[(0, 0)][0]));
+        sum += center * f64::from(ink);
+        all_ink += f64::from(ink);
+    }
+    sum / all_ink
+}
+
+#[test]
+fn nothing_jitters_at_the_deepest_zoom() {
+    let text = r#"graph { a [pos="0,0"] b [pos="7,0"] lone [pos="3,5"] a -- b }"#;
+    let progress = Progress::default();
+    let graph = Graph::read_from(text.as_bytes(), "graph", &Default::default(), &progress).unwrap();
+    let map = Map::build(&graph, &Default::default(), &progress).unwrap();
+    let (look, mut renderer) = (&Look::usual(map.summary(), Theme::Light), offscreen::renderer().unwrap());
+    let [a, b, lone] = [0, 1, 2].map(|node| map.details().unwrap().position(node));
+    let size = Point::new(64.0, 64.0);
+    let mut ink_near = |center: Point, offset: Point| {
+        // Past the deepest layer that a map can have. A 32-bit float would be off by whole screens here.
+        let camera = Camera { center, detail: 2f64.powi(33), size }.panned(offset);
+        let mut scene = Still { camera, scale: 1.0, look, overlays: Default::default() }.compose(&map).unwrap();
+        scene.labels.clear();
+        center_of_ink(&renderer.picture(&scene, 1.0).unwrap()) - size * 0.5
+    };
+    for step in 0..20 {
+        let offset = Point::new(0.37, 0.11) * f64::from(step);
+        assert!(ink_near(lone, offset).distance(offset) < 0.1, "the dot, at {offset:?}");
+        // The ends of this rail are far off the screen.
+        assert!((ink_near(a.lerp(b, 0.5), offset).y - offset.y).abs() < 0.1, "the rail, at {offset:?}");
+    }
 }

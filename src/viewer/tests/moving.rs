@@ -107,17 +107,6 @@ fn a_flight_is_smooth_and_labels_fade_without_flicker() {
 }
 
 #[test]
-fn nothing_jitters_at_the_deepest_zoom() {
-    let viewer = Viewer::of(SMALL);
-    let position = viewer.document().map().details().unwrap().position(0);
-    let deep = Camera { center: position, detail: 2f64.powi(33), ..viewer.camera() };
-    for step in 1..100 {
-        let offset = crate::geometry::Point::new(0.37, 0.11) * f64::from(step);
-        assert!(deep.panned(offset).to_screen(position).distance(deep.size * 0.5 + offset) < 0.01);
-    }
-}
-
-#[test]
 fn an_idle_window_asks_for_no_frames() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);
