@@ -100,14 +100,26 @@ class Bench:
             for name in ("sfdp", "msagl"):
                 is_tried = name == "sfdp" or info["nodes"] <= self.options.msagl_nodes
                 result: Json = self.peer(placed, name) if is_tried else {"failed": "not tried"}
-                cells.append(result.get("failed") or f"{result['seconds']:.1f} s ({result['seconds'] / run.seconds:.1f}×)")
+                cells.append(
+                    result.get("failed") or f"{result['seconds']:.1f} s ({result['seconds'] / run.seconds:.1f}×)"
+                )
             layers = len(json.loads(self.ours("info", built, "--json"))["layers"])
             counts = f"{info['nodes']:,}", f"{info['edges']:,}"
-            row(path.name, *counts, f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB", layers, self.stretch(built), *cells)
+            row(
+                path.name,
+                *counts,
+                f"{run.seconds:.2f} s",
+                f"{run.megabytes:.0f} MB",
+                layers,
+                self.stretch(built),
+                *cells,
+            )
 
     def scored_map(self, graph: Path, layout: str) -> tuple[float, Json]:
         """The seconds that `layout` takes, with reading and writing, and the scores of the finished map."""
-        run = self.timed(self.binary, "layout", graph, "-o", self.scratch / "graph.json", "--layout", layout, "--spread")
+        run = self.timed(
+            self.binary, "layout", graph, "-o", self.scratch / "graph.json", "--layout", layout, "--spread"
+        )
         export = self.scratch / "export.json"
         self.ours("export", graph, "-o", export, "--layout", layout)
         return run.seconds, self.peer(export, "own")

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Write a weighted call graph of Python's standard library at work, for the guide's case study.
 
-    scripts/call_graph.py calls.csv
+scripts/call_graph.py calls.csv
 """
 
 import argparse

@@ -17,7 +17,7 @@ ROOTS: list[str] = """
     python3-pandas python3-scipy python3-matplotlib python3-django jupyter-notebook git cmake gdb
     emacs vim neovim texlive pandoc graphviz postgresql mariadb-server redis apache2 nginx
     openssh-server samba docker.io qemu-system-x86 virt-manager wireshark ansible systemd cups
-""".split()
+""".split()  # noqa: SIM905 (a list would take a line for each)
 
 Package = dict[str, str]
 
