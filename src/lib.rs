@@ -24,6 +24,9 @@ mod analysis;
 mod build;
 mod cli;
 mod error;
+#[cfg(any(test, feature = "fuzz"))]
+#[doc(hidden)]
+pub mod fuzz;
 mod geometry;
 mod graph;
 mod layout;

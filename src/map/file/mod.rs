@@ -4,8 +4,8 @@ pub mod chunks;
 pub mod codec;
 pub mod container;
 pub mod graph;
-#[cfg(test)]
-mod tests;
+#[cfg(any(test, feature = "fuzz"))]
+pub mod tampering;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -1,0 +1,128 @@
+//! What the coverage-guided fuzzers do with an input. Any input may be refused, and none may panic.
+
+use clap::ValueEnum;
+
+use crate::map::file::tampering::resealed;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::Coloring;
+use crate::scene::frame::Overlays;
+use crate::scene::look::{Look, LookChoice, Mode};
+use crate::scene::still::Still;
+use crate::scene::theme::Theme;
+use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Result};
+
+const SOUND_MAP: &[u8] = include_bytes!("../tests/fixtures/version-1/team.gmap");
+/// A larger graph would slow the fuzzer down, and show it nothing new.
+const MOST_TO_BUILD: usize = 60;
+
+/// Runs `target` on `input`. A target is a format's name, `guess` for a file of unknown format,
+/// `build` for reading, building and checking, or `gmap`.
+///
+/// # Errors
+/// If the input is refused.
+pub fn run(target: &str, input: &[u8]) -> Result<()> {
+    match target {
+        "gmap" => open_edited_map(input),
+        "build" => build(input),
+        "guess" => read(input, None).map(drop),
+        name => read(input, Some(Format::from_str(name, false).expect("there is no such target"))).map(drop),
+    }
+}
+
+fn read(input: &[u8], format: Option<Format>) -> Result<Graph> {
+    Graph::read_from(input, "input", &ReadOptions { format, ..ReadOptions::default() }, &Progress::default())
+}
+
+/// The input's length chooses the layout, so that a find is an ordinary graph file.
+fn build(input: &[u8]) -> Result<()> {
+    let graph = read(input, None)?;
+    if graph.node_count().max(graph.edge_count()) > MOST_TO_BUILD {
+        return Err(Error::Request("too large to fuzz".into()));
+    }
+    let layouts = Layout::value_variants();
+    let options = BuildOptions { layout: layouts[input.len() % layouts.len()], ..BuildOptions::default() };
+    let map = Map::build(&graph, &options, &Progress::default())?;
+    use_all_of(&map).expect("a map that was just built must be sound");
+    Ok(())
+}
+
+/// Checksums stop random damage before it is decoded. So the input is a list of edits to the content of a sound
+/// map's sections, and the file is sealed again after them.
+fn open_edited_map(input: &[u8]) -> Result<()> {
+    let (edits, mut turn) = (SectionEdit::list(input), 0);
+    let file = resealed(&Map::from_bytes(SOUND_MAP.to_vec(), "sound")?, |mut content| {
+        for edit in edits.iter().filter(|edit| edit.section == turn) {
+            let start = edit.offset % (content.len() + 1);
+            content.splice(start..(start + edit.removed).min(content.len()), edit.inserted.iter().copied());
+        }
+        turn += 1;
+        content
+    })?;
+    use_all_of(&Map::from_bytes(file, "input")?)
+}
+
+struct SectionEdit<'a> {
+    section: u8,
+    offset: usize,
+    removed: usize,
+    inserted: &'a [u8],
+}
+
+impl<'a> SectionEdit<'a> {
+    /// Each is a section's number, an offset in two bytes, a byte that holds both lengths, and the new bytes.
+    fn list(mut input: &'a [u8]) -> Vec<Self> {
+        let mut edits = Vec::new();
+        while let Some((&[section, low, high, lengths], rest)) = input.split_first_chunk() {
+            let (inserted, rest) = rest.split_at(usize::from(lengths % 16).min(rest.len()));
+            let offset = u16::from_le_bytes([low, high]).into();
+            edits.push(Self { section: section % 16, offset, removed: (lengths / 16).into(), inserted });
+            input = rest;
+        }
+        edits
+    }
+}
+
+/// The viewer does not check a map first, so each use goes ahead whatever the others found.
+fn use_all_of(map: &Map) -> Result<()> {
+    [map.check(), map.view(map.bounds()).map(drop), follow_routes(map), draw(map)].into_iter().collect()
+}
+
+fn follow_routes(map: &Map) -> Result<()> {
+    for edge in map.graph()?.edges() {
+        map.route(edge)?;
+        map.details()?.bends(map, edge.0);
+    }
+    Ok(())
+}
+
+fn draw(map: &Map) -> Result<()> {
+    let choice = LookChoice { coloring: Coloring::usual(map.summary()), mode: Mode::Map, theme: Theme::Light };
+    let look = &Look::new(choice, map, &Progress::default())?;
+    let opening = Camera::opening(map.summary(), Point::new(800.0, 600.0));
+    for camera in [opening, opening.with_zoom(4.0)] {
+        Still { camera, scale: 1.0, look, overlays: Overlays::default() }.compose(map)?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrong_content_under_right_checksums_never_panics() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut outcomes = [0, 0];
+        for _ in 0..4000 {
+            let mut input = Vec::new();
+            for _ in 0..random.u8(1..3) {
+                let (removed, inserted) = (random.u8(..3).min(1), [1, 1, 1, 0, 9][random.usize(..5)]);
+                let byte = [random.u8(..), random.u8(..4), 0xff, random.u8(b'0'..=b'9')][random.usize(..4)];
+                input.extend([random.u8(..), random.u8(..), random.u8(..), 16 * removed + inserted]);
+                input.extend(vec![byte; inserted.into()]);
+            }
+            outcomes[usize::from(run("gmap", &input).is_ok())] += 1;
+        }
+        assert!(outcomes.iter().all(|&count| count > 400), "{outcomes:?}");
+    }
+}
