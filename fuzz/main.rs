@@ -5,4 +5,6 @@ use std::sync::LazyLock;
 
 static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("FUZZ_TARGET").expect("FUZZ_TARGET must be set"));
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = graphmaps::fuzz::run(&TARGET, input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    _ = graphmaps::fuzz::run(&TARGET, input);
+});
