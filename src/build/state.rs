@@ -7,7 +7,7 @@ use typed_index_collections::{TiVec, ti_vec};
 use super::handles::{Handle, LinkId, RankId, VertexId};
 use super::links::Links;
 use super::placing::kept::Kept;
-use super::placing::push;
+use super::placing::leeway::leeways;
 use super::roads::network::Network;
 use crate::analysis::partition::Partition;
 use crate::geometry::{KdTree, Point, Segment};
@@ -105,7 +105,7 @@ impl State {
         };
         Self {
             nodes: positions.keys().map(waiting_node).collect(),
-            leeways: push::leeways(&positions, &links),
+            leeways: leeways(&positions, &links),
             kept,
             communities,
             waiting: positions.keys().collect(),

@@ -1,6 +1,6 @@
 //! The file's own positions, with the nodes that have none placed among them.
 
-use super::{Layout, Request, components};
+use super::{Layout, Request, by_component};
 use crate::analysis::partition::Partition;
 use crate::geometry::{Point, Rect};
 use crate::{Error, Graph, Result};
@@ -18,7 +18,7 @@ pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
     }
     let missing = graph.positions.iter().filter(|position| position.is_none()).count();
     request.progress.note(format!("{missing} of {} nodes have no position, and were placed", graph.node_count()));
-    let free = components::lay_out(&Request { spread: None, ..*request }, Layout::Force)?;
+    let free = by_component::lay_out(&Request { spread: None, ..*request }, Layout::Force)?;
     let given = |node: u32| graph.positions[node as usize];
     let bounds = Rect::around(graph.positions.iter().flatten().copied());
     let free_size = Rect::around(free.iter().copied()).longer_side().max(1.0);

@@ -3,8 +3,9 @@
 mod atlas;
 mod auto;
 mod border;
+mod by_component;
 mod coarsen;
-mod components;
+mod component;
 mod cores;
 mod discs;
 mod distances;
@@ -87,7 +88,7 @@ pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     let mut positions = match method {
         Layout::Given => given::positions(request)?,
         Layout::Cores => cores::lay_out(request, &mut clusters)?,
-        _ => components::lay_out(request, method)?,
+        _ => by_component::lay_out(request, method)?,
     };
     if method == Layout::Layered {
         spread::stretch_to(&mut positions, WINDOW.x / WINDOW.y, LAYERED_STRETCH);

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
-use super::components::Component;
+use super::component::Component;
 use super::distances::Pivots;
 use super::pivot_mds;
 use super::repulsion::{Vec2, lanes, total};

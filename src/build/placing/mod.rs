@@ -3,6 +3,7 @@
 pub mod bitmap;
 mod first_view;
 pub mod kept;
+pub mod leeway;
 mod obstacles;
 pub mod placer;
 pub mod push;

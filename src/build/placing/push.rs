@@ -2,15 +2,9 @@
 //!
 //! A push stays for all deeper layers, so one that is long beside the node's own edges tears the map round it.
 
-use rayon::prelude::*;
-use typed_index_collections::{TiSlice, TiVec};
-
-use crate::analysis::quantile;
-use crate::build::handles::{Handle, RankId};
-use crate::build::links::{Links, Neighbour};
+use crate::build::handles::RankId;
 use crate::build::state::State;
 use crate::build::{Fill, Settings};
-use crate::geometry::Point;
 use crate::geometry::tile::{even_spacing, pixel};
 
 /// In pixels: a little over the separation, so that a node can get from on top of another to beside it.
@@ -24,22 +18,9 @@ pub const LAST_RESORT: f64 = 2.0 * LONGEST;
 /// However short its links, a free node may move by this share of the mean distance between all nodes.
 /// It can then step off a road or out of a pair, and does not need a layer of its own.
 const SHARE_OF_SPACING: f64 = 0.45;
-/// A free node moves by at most this share of its median link.
-const SHARE_OF_MEDIAN_LINK: f64 = 0.35;
 /// A graph of up to this size is seen whole, so a free node goes as far as it takes to have room for its label.
 pub const SMALL_GRAPH: usize = 64;
 const SMALL_GRAPH_PUSH: f64 = 400.0;
-
-/// For each node its *leeway*: the longest push that its links allow, in the units of `positions`.
-pub fn leeways(positions: &TiSlice<RankId, Point>, links: &Links) -> TiVec<RankId, f32> {
-    let leeway = |rank: RankId| {
-        let length = |neighbour: &Neighbour| (positions[neighbour.node] - positions[rank]).length();
-        let lengths: Vec<f64> = links.at[rank].iter().map(length).collect();
-        if lengths.is_empty() { f32::INFINITY } else { (SHARE_OF_MEDIAN_LINK * quantile(lengths, 0.5)) as f32 }
-    };
-    let leeways: Vec<f32> = RankId::par_range(0..positions.len()).map(leeway).collect();
-    leeways.into()
-}
 
 /// How far, in pixels, a node may be pushed at its first try in `layer`.
 pub fn reach(state: &State, settings: &Settings, rank: RankId, layer: u8) -> f64 {

@@ -4,7 +4,7 @@ mod coordinates;
 mod ordering;
 mod rows;
 
-use super::components::Component;
+use super::component::Component;
 use crate::geometry::Point;
 use crate::{Graph, NodeId, Result};
 

@@ -4,25 +4,17 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
+use super::component::Component;
 use super::pack::{self, DrawnComponent};
 use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, spread, stress};
+use crate::Result;
 use crate::analysis::communities::Communities;
 use crate::analysis::partition::Partition;
 use crate::geometry::Point;
-use crate::graph::{Adjacency, Csr, Weighted};
-use crate::{Progress, Result};
+use crate::graph::{Csr, Weighted};
 
 /// How far a layout may be stretched to fill the window. Communities should stay about round.
 const MOST_STRETCH: f64 = 1.3;
-
-/// One connected component, with its nodes numbered from 0.
-pub struct Component<'a> {
-    /// The nodes' numbers in the whole graph, rising.
-    pub members: &'a [u32],
-    pub adjacency: Adjacency,
-    pub seed: u64,
-    pub progress: Progress,
-}
 
 /// A layout, with what it needs to know of the whole graph.
 enum Method<'a> {
