@@ -24,7 +24,7 @@ impl<T> Mode<T> {
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self, Self::Whole(_))
+        self.whole().is_some()
     }
 }
 
