@@ -18,7 +18,9 @@ impl Partition {
     /// The groups that `pairs` connect, numbered in the order of their first nodes.
     pub fn connected(nodes: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
         let mut sets = UnionFind::<u32>::new(nodes);
-        pairs.for_each(|(a, b)| _ = sets.union(a, b));
+        for (a, b) in pairs {
+            sets.union(a, b);
+        }
         Self::from_labels(sets.into_labeling())
     }
 

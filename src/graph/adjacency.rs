@@ -15,6 +15,7 @@ impl<T: Copy + Default> Csr<T> {
     /// Groups `(row, item)` pairs by row, keeping their order. The pairs are walked twice.
     pub fn group(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut starts = vec![0u32; rows + 2];
+        // The pairs often come from nested iterators, which `for_each` runs as plain nested loops.
         pairs.clone().for_each(|(row, _)| starts[row as usize + 2] += 1);
         for row in 2..starts.len() {
             starts[row] += starts[row - 1];

@@ -78,7 +78,9 @@ impl Outline {
                     ((*low).min((point.x - margin).round() as i32), (*high).max((point.x + margin).round() as i32));
             }
         };
-        in_cells.iter().copied().for_each(&mut cover);
+        for &point in &in_cells {
+            cover(point);
+        }
         // In a large piece, the nodes alone show the outline.
         for (a, b) in piece.adjacency.pairs().take(20_000) {
             let (a, b) = (in_cells[a as usize], in_cells[b as usize]);

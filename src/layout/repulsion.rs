@@ -137,7 +137,9 @@ struct Sources {
 
 impl Sources {
     fn gather(&mut self, leaf: &TreeCell, cells: &[TreeCell], bodies: &[Body]) {
-        [&mut self.x, &mut self.y, &mut self.mass].into_iter().for_each(Vec::clear);
+        self.x.clear();
+        self.y.clear();
+        self.mass.clear();
         let mut next = 0;
         while let Some(cell) = cells.get(next) {
             let [dx, dy] = [0, 1].map(|a| (leaf.min[a] - cell.center[a]).max(cell.center[a] - leaf.max[a]).max(0.0));

@@ -126,7 +126,11 @@ fn detail(
     into: &mut AttributesBuilder,
     row: u32,
 ) -> Result<()> {
-    let mut copy = |name: &str, from: &str| _ = element.get(from).inspect(|value| into.set(row, name, value));
+    let mut copy = |name: &str, from: &str| {
+        if let Some(value) = element.get(from) {
+            into.set(row, name, value);
+        }
+    };
     match element.name.as_str() {
         "attvalue" => {
             let id = element.get("id").map_or_else(|| xml.required(element, "for"), Ok)?;

@@ -132,7 +132,9 @@ impl GraphMlReader<'_> {
             self.graph.edge_attributes.apply(edge.0, setting);
         }
         for name in ["label", "weight"] {
-            element.get(name).inspect(|value| self.graph.set_edge_attribute(edge, name, value));
+            if let Some(value) = element.get(name) {
+                self.graph.set_edge_attribute(edge, name, value);
+            }
         }
         while let Some(child) = xml.child()? {
             if child.name == "data" {

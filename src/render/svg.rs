@@ -16,15 +16,21 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
     )?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="{}"/>"#, scene.background)?;
-    scene.images.iter().try_for_each(|image| write_image(image, out))?;
+    for image in &scene.images {
+        write_image(image, out)?;
+    }
     writeln!(out, r#"<g fill="none" stroke-linecap="round">"#)?;
-    scene.shapes.iter().try_for_each(|&(shape, paint)| write_shape(shape, paint, out))?;
+    for &(shape, paint) in &scene.shapes {
+        write_shape(shape, paint, out)?;
+    }
     writeln!(out, "</g>")?;
     writeln!(
         out,
         r#"<g font-family="'Noto Sans', sans-serif" text-anchor="middle" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#
     )?;
-    scene.labels.iter().try_for_each(|label| write_label(label, out))?;
+    for label in &scene.labels {
+        write_label(label, out)?;
+    }
     writeln!(out, "</g>\n</svg>")
 }
 

@@ -16,7 +16,9 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
         format!("{}={}", id(name), if name.ends_with("label") { label(value) } else { id(value) })
     };
     writeln!(out, "{kind} {{")?;
-    graph.attributes.row(0).filter(kept).try_for_each(|setting| writeln!(out, "  {};", pair(setting)))?;
+    for setting in graph.attributes.row(0).filter(kept) {
+        writeln!(out, "  {};", pair(setting))?;
+    }
     for (node, position) in graph.nodes().zip(positions) {
         let (style, has) = (graph.styles[node.index()], |name| graph.node_attribute(node, name).is_some());
         let mut settings = vec![format!("pos=\"{},{}\"", position.x, position.y)];
@@ -24,9 +26,12 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
         if !is_plain {
             settings.push(pair(("label", graph.label(node))));
         }
-        settings.extend(
-            style.color.filter(|_| !has("color") && !has("fillcolor")).map(|color| format!("color=\"{color}\"")),
-        );
+        if let Some(color) = style.color
+            && !has("color")
+            && !has("fillcolor")
+        {
+            settings.push(format!("color=\"{color}\""));
+        }
         if style.invisible && !has("style") {
             settings.push("style=invis".to_owned());
         }
@@ -45,9 +50,9 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
         if !graph.directed && edge.directed {
             settings.push("dir=forward".to_owned());
         }
-        settings.extend(
-            (edge.invisible && graph.edge_attributes.get(row, "style").is_none()).then(|| "style=invis".to_owned()),
-        );
+        if edge.invisible && graph.edge_attributes.get(row, "style").is_none() {
+            settings.push("style=invis".to_owned());
+        }
         let list = if settings.is_empty() { String::new() } else { format!(" [{}]", settings.join(", ")) };
         writeln!(out, "  {} {operator} {}{list};", id(graph.ids.get(edge.source)), id(graph.ids.get(edge.target)))?;
     }

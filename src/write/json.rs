@@ -106,7 +106,10 @@ impl<'a> JsonWriter<'a> {
             self.graph.directed,
             Value::Object(attributes)
         )?;
-        extra.as_object().into_iter().flatten().try_for_each(|(name, value)| write!(out, ",\n\"{name}\": {value}"))
+        for (name, value) in extra.as_object().into_iter().flatten() {
+            write!(out, ",\n\"{name}\": {value}")?;
+        }
+        Ok(())
     }
 
     fn node(&self, node: u32, position: Point, extra: Value) -> Value {
@@ -115,15 +118,21 @@ impl<'a> JsonWriter<'a> {
         if let Some(color) = style.color {
             own["color"] = color.to_string().into();
         }
-        style.invisible.then(|| own["invisible"] = true.into());
+        if style.invisible {
+            own["invisible"] = true.into();
+        }
         merged(own, extra, &graph.node_attributes, &self.numeric[0], node)
     }
 
     fn edge(&self, row: u32, extra: Value) -> Value {
         let (graph, edge) = (self.graph, self.graph.edges[row as usize]);
         let mut own = json!({"source": graph.ids.get(edge.source), "target": graph.ids.get(edge.target)});
-        (edge.directed != graph.directed).then(|| own["directed"] = edge.directed.into());
-        edge.invisible.then(|| own["invisible"] = true.into());
+        if edge.directed != graph.directed {
+            own["directed"] = edge.directed.into();
+        }
+        if edge.invisible {
+            own["invisible"] = true.into();
+        }
         merged(own, extra, &graph.edge_attributes, &self.numeric[1], row)
     }
 }

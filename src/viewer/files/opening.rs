@@ -54,7 +54,7 @@ fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
     } else {
         loaded.into_map(&origin.build, progress)?
     };
-    // The counts name the layout, so no message need.
+    // The window shows the chosen layout beside its counts, so a message would only repeat it.
     progress.forget_notes(NoteKind::Choice);
     let notes = progress.take_notes();
     // A file that changed while it was read may not be the one that the key stands for.
