@@ -3,7 +3,7 @@
 use super::Scene;
 use super::camera::Camera;
 use super::highlight::Selection;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Segment};
 use crate::map::Details;
 
 /// How many pixels the pointer may miss by.
@@ -32,11 +32,15 @@ impl Target {
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let dots = scene.nodes.iter().map(|node| (node.center.distance(pointer) - node.radius, Target::Node(node.id)));
     let label = || scene.labels.iter().find(|label| label.rect.contains(pointer)).map(|label| Target::Node(label.id));
-    nearest(dots).or_else(label).or_else(|| nearest(faint_things(scene, camera, details, pointer).into_iter()))
+    let faint_thing = || {
+        let lines = misses(&scene.routes, ROUTE_BONUS, pointer).chain(misses(&scene.rails, 0.0, pointer));
+        nearest(hints_near(scene, camera, details, pointer).into_iter().chain(lines))
+    };
+    nearest(dots).or_else(label).or_else(faint_thing)
 }
 
-/// The hinted nodes near the pointer, and all routes and rails, each with the pixels by which it is missed.
-fn faint_things(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Vec<(f64, Target)> {
+/// The hinted nodes near the pointer, each with the pixels by which it is missed.
+fn hints_near(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Vec<(f64, Target)> {
     let mut found = Vec::new();
     if !scene.is_filtered {
         let near = Rect::at(camera.to_world(pointer)).inflated((SLACK + HINT_BONUS) * camera.pixel());
@@ -44,10 +48,11 @@ fn faint_things(scene: &Scene, camera: &Camera, details: &Details, pointer: Poin
             found.push((camera.to_screen(position).distance(pointer) - HINT_BONUS, Target::Node(node)));
         });
     }
-    for (lines, bonus) in [(&scene.routes, ROUTE_BONUS), (&scene.rails, 0.0)] {
-        found.extend(lines.iter().map(|&(segment, edge)| (segment.distance(pointer) - bonus, Target::Edge(edge))));
-    }
     found
+}
+
+fn misses(lines: &[(Segment, u32)], bonus: f64, pointer: Point) -> impl Iterator<Item = (f64, Target)> {
+    lines.iter().map(move |&(segment, edge)| (segment.distance(pointer) - bonus, Target::Edge(edge)))
 }
 
 fn nearest(found: impl Iterator<Item = (f64, Target)>) -> Option<Target> {
