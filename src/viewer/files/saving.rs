@@ -1,6 +1,6 @@
 //! What can be saved from the window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::gmview::{self, SavedAnalysis};
 use crate::scene::highlight::Reach;
@@ -51,6 +51,8 @@ pub fn subgraph(map: &Map, part: Option<&Reach>) -> Result<(Vec<u32>, Graph)> {
     Ok((nodes, graph))
 }
 
+type Writing = Box<dyn FnOnce(&Path) -> Result<()> + Send>;
+
 /// The work of saving `what` as the document is now.
 pub fn prepare(
     what: SaveKind,
@@ -58,27 +60,38 @@ pub fn prepare(
     document: &Document,
     scale: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
-    let (map, inputs) = (document.map().clone(), document.origin().paths().collect::<Vec<_>>());
-    let (camera, look) = (document.camera(), document.stage().look().clone());
-    let (overlays, part) = (document.lasting_overlays(), document.part());
-    let analysis = SavedAnalysis::of(document, &path);
+    let inputs: Vec<PathBuf> = document.origin().paths().collect();
+    let map = document.map().clone();
+    let write: Writing = match what {
+        SaveKind::Map => Box::new(move |path| map.save(path)),
+        SaveKind::View => {
+            let (camera, look) = (document.camera(), document.stage().look().clone());
+            let overlays = document.lasting_overlays();
+            Box::new(move |path| {
+                let scene = Still { camera, scale, look: &look, overlays: overlays.borrowed() }.compose(&map)?;
+                render::save(&scene, scale, path)
+            })
+        }
+        SaveKind::Analysis => {
+            let analysis = SavedAnalysis::of(document, &path);
+            Box::new(move |path| analysis?.write(path))
+        }
+        SaveKind::Part => {
+            let part = document.part();
+            Box::new(move |path| write_part(&map, part.as_deref(), path))
+        }
+    };
     move |_| {
         for input in &inputs {
             output::refuse_overwrite(input, &path)?;
         }
-        match what {
-            SaveKind::Map => map.save(&path)?,
-            SaveKind::View => {
-                let scene = Still { camera, scale, look: &look, overlays: overlays.borrowed() }.compose(&map)?;
-                render::save(&scene, scale, &path)?;
-            }
-            SaveKind::Analysis => analysis?.write(&path)?,
-            SaveKind::Part => {
-                let (nodes, graph) = subgraph(&map, part.as_deref())?;
-                let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
-                write::graph(&graph, &positions, &path)?;
-            }
-        }
+        write(&path)?;
         Ok(path)
     }
+}
+
+fn write_part(map: &Map, part: Option<&Reach>, path: &Path) -> Result<()> {
+    let (nodes, graph) = subgraph(map, part)?;
+    let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
+    write::graph(&graph, &positions, path)
 }
