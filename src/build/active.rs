@@ -81,6 +81,7 @@ fn cells_with_roads(state: &State, area: &Area) -> Vec<bool> {
     has_road
 }
 
-fn surroundings(state: &State, rank: RankId, reach: f64) -> Rect {
+/// The square that reaches so far from a node.
+pub fn surroundings(state: &State, rank: RankId, reach: f64) -> Rect {
     Rect::at(state.nodes[rank].position).inflated(reach)
 }

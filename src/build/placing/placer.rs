@@ -6,6 +6,7 @@ use super::bitmap::{Bitmap, KeepOut};
 use super::obstacles;
 use super::push;
 use super::tight_room::TightRoom;
+use crate::build::active;
 use crate::build::area::{Area, CellGrid};
 use crate::build::handles::RankId;
 use crate::build::quota::Quota;
@@ -174,6 +175,6 @@ fn dot_at(position: Point) -> Rect {
 
 /// The cells within each waiting node's `reach`, in pixels.
 fn area_round_waiting_nodes(state: &State, layer: u8, reach: impl Fn(RankId) -> f64 + Sync) -> Area {
-    let surroundings = |&rank: &RankId| Rect::at(state.nodes[rank].position).inflated(reach(rank) * pixel(layer));
+    let surroundings = |&rank: &RankId| active::surroundings(state, rank, reach(rank) * pixel(layer));
     Area::covering(CellGrid::of(layer), state.waiting.par_iter().map(surroundings))
 }

@@ -69,7 +69,7 @@ fn ever_meet(own: Rect, other: Rect, offset: Point, detail: f64) -> bool {
         let stays_below = slides <= 0.0 && high <= own_low + ROUNDING;
         stays_above || stays_below
     };
-    let sideways = Point::new(-offset.y, offset.x).unit();
+    let sideways = offset.perpendicular().unit();
     !(is_parted_across(Point::new(1.0, 0.0), offset.x)
         || is_parted_across(Point::new(0.0, 1.0), offset.y)
         || (offset != Point::ZERO && is_parted_across(sideways, 0.0)))
