@@ -73,6 +73,14 @@ impl Quota {
             || Tile::covering(layer, new.bounds().inflated(margin)).any(is_uncounted)
     }
 
+    /// The rails that must be counted again if the junction that joins `far_ends` moves.
+    pub fn uncounted_after_move(&self, from: Point, to: Point, far_ends: impl Iterator<Item = Point>) -> Vec<Segment> {
+        far_ends
+            .filter(|&end| self.reaches_new_tile(Segment::new(to, end), &[Segment::new(from, end)]))
+            .map(|end| Segment::new(to, end))
+            .collect()
+    }
+
     /// Whether the tile at `point` can take one more, as far as is known without splitting it.
     pub fn has_room(&self, point: Point) -> bool {
         let (target, mut count) = (Tile::at(self.rule.layer, point), &self.root);

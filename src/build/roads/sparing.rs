@@ -60,13 +60,8 @@ fn move_junctions(network: &mut Network, first_new: FirstNew, sparer: &Sparer<'_
             arcs.iter().map(|&arc| network.points[network.arcs[arc].other_end(vertex)]).collect();
         let from = network.points[vertex];
         let Some(to) = sparer.better_junction(from, &far_ends) else { continue };
-        let mut uncounted = Vec::new();
-        for (&arc, &far_end) in arcs.iter().zip(&far_ends) {
-            let moved = Segment::new(to, far_end);
-            if network.loads[arc].has_routes() && quota.reaches_new_tile(moved, &[Segment::new(from, far_end)]) {
-                uncounted.push(moved);
-            }
-        }
+        let rails = arcs.iter().zip(&far_ends).filter(|(arc, _)| network.loads[**arc].has_routes());
+        let uncounted = quota.uncounted_after_move(from, to, rails.map(|(_, &far_end)| far_end));
         if quota.try_add(&uncounted) {
             network.points[vertex] = to;
         }

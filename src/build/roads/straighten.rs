@@ -127,13 +127,8 @@ impl Straightener<'_> {
         let mut targets = SHARES_OF_MOVE.into_iter().map(|share| (here + whole_move * share).snapped(pixel));
         let to = targets.find(|&to| self.may_move(here, to, &far_ends))?;
 
-        let mut uncounted = Vec::new();
-        for end in far_ends.iter().filter(|end| end.is_rail) {
-            let moved = Segment::new(to, end.point);
-            if self.quota.reaches_new_tile(moved, &[Segment::new(here, end.point)]) {
-                uncounted.push(moved);
-            }
-        }
+        let rail_ends = far_ends.iter().filter(|end| end.is_rail).map(|end| end.point);
+        let uncounted = self.quota.uncounted_after_move(here, to, rail_ends);
         Some(Turn { vertex, moves_to: Some(to), uncounted })
     }
 
