@@ -16,13 +16,15 @@ const SOUND_MAP: &[u8] = include_bytes!("../tests/fixtures/version-1/team.gmap")
 const MOST_TO_BUILD: usize = 60;
 
 /// Runs `target` on `input`. A target is a format's name, `guess` for a file of unknown format,
-/// `build` for reading, building and checking, or `gmap`.
+/// `build` for reading, building and checking, `gmap` or `gmview`.
 ///
 /// # Errors
 /// If the input is refused.
 pub fn run(target: &str, input: &[u8]) -> Result<()> {
     match target {
         "gmap" => open_edited_map(input),
+        #[cfg(feature = "viewer")]
+        "gmview" => crate::viewer::fuzz::restore_analysis(input, Map::from_bytes(SOUND_MAP.to_vec(), "sound")?),
         "build" => build(input),
         "guess" => read(input, None).map(drop),
         name => read(input, Some(Format::from_str(name, false).expect("there is no such target"))).map(drop),
@@ -124,5 +126,23 @@ mod tests {
             outcomes[usize::from(run("gmap", &input).is_ok())] += 1;
         }
         assert!(outcomes.iter().all(|&count| count > 400), "{outcomes:?}");
+    }
+
+    #[cfg(feature = "viewer")]
+    #[test]
+    fn an_analysis_with_any_extreme_number_is_restored_or_refused() {
+        let sound = include_str!("../tests/fixtures/version-1/analysis.gmview");
+        let is_part_of_number = |c: char| c.is_ascii_digit() || c == '.' || c == '-';
+        let mut outcomes = [0, 0];
+        for (start, _) in sound.match_indices(is_part_of_number) {
+            let (before, rest) = sound.split_at(start);
+            if before.ends_with([' ', '[']) {
+                for number in ["0", "-1", "65535", "4294967295", "1e38", "1e308", "-1e308", "5e-324"] {
+                    let edited = [before, number, rest.trim_start_matches(is_part_of_number)].concat();
+                    outcomes[usize::from(run("gmview", edited.as_bytes()).is_ok())] += 1;
+                }
+            }
+        }
+        assert!(outcomes.iter().all(|&count| count > 40), "{outcomes:?}");
     }
 }

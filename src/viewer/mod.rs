@@ -6,6 +6,8 @@ mod canvas;
 mod commands;
 mod document;
 mod files;
+#[cfg(any(test, feature = "fuzz"))]
+pub mod fuzz;
 mod gestures;
 mod icons;
 mod jobs;

@@ -188,18 +188,22 @@ impl SavedAnalysis {
 
     /// The analysis at `path`, and how to open its map.
     pub fn read(path: &Path) -> Result<(Self, Origin)> {
+        Self::parse(&std::fs::read(path).map_err(Error::io(path))?, path)
+    }
+
+    /// As [`read`](Self::read), from the file's `bytes`.
+    pub fn parse(bytes: &[u8], path: &Path) -> Result<(Self, Origin)> {
         let fault = |cause: String| Error::input(&path.display().to_string(), cause);
         let damage = |cause: &dyn std::fmt::Display| fault(format!("the analysis is damaged: {cause}"));
-        let bytes = std::fs::read(path).map_err(Error::io(path))?;
         let version =
-            serde_json::from_slice::<serde_json::Value>(&bytes).map_err(|cause| damage(&cause))?["graphmaps_analysis"]
+            serde_json::from_slice::<serde_json::Value>(bytes).map_err(|cause| damage(&cause))?["graphmaps_analysis"]
                 .as_u64();
         if let Some(version) = version.filter(|&version| version > VERSION) {
             return Err(fault(format!(
                 "the analysis has version {version} and needs a newer graphmaps, as this one reads up to {VERSION}"
             )));
         }
-        let saved: Self = serde_json::from_slice(&bytes).map_err(|cause| damage(&cause))?;
+        let saved: Self = serde_json::from_slice(bytes).map_err(|cause| damage(&cause))?;
         let origin = saved.origin(path.parent().unwrap_or(Path::new(""))).map_err(|cause| damage(&cause))?;
         Ok((saved, origin))
     }

@@ -1,7 +1,7 @@
 //! Opening and saving, in the background.
 
 mod cache;
-mod gmview;
+pub(super) mod gmview;
 mod opening;
 mod recent;
 mod saving;
