@@ -5,9 +5,12 @@ mod attributes;
 mod builder;
 mod clusters;
 mod color;
+mod groups;
+mod nesting;
 mod strings;
 #[cfg(feature = "viewer")]
 mod subgraph;
+mod title;
 mod weighted;
 
 pub(crate) use adjacency::{Adjacency, Csr, Incidence};
@@ -15,7 +18,10 @@ pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder
 pub use builder::GraphBuilder;
 pub(crate) use clusters::{Cluster, Clusters};
 pub(crate) use color::Rgb;
+pub(crate) use groups::Groups;
+pub(crate) use nesting::{Nesting, WHOLE};
 pub(crate) use strings::{Interner, Strings};
+pub(crate) use title::{name_parts, on_one_line, title};
 pub(crate) use weighted::{Tally, WEIGHT_ATTRIBUTES, Weighted};
 
 use crate::geometry::Point;
@@ -86,6 +92,8 @@ pub struct Graph {
     pub(crate) edge_attributes: Attributes,
     /// Attributes of the graph itself, in row 0.
     pub(crate) attributes: Attributes,
+    /// A DOT file's clusters, with their nesting. The attribute `cluster` names only the innermost.
+    pub(crate) groups: Option<Groups>,
 }
 
 impl Graph {

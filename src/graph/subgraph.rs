@@ -1,4 +1,4 @@
-use super::{Attributes, Column, ColumnBuilder, Edge, Graph, Strings};
+use super::{Attributes, Column, ColumnBuilder, Edge, Graph, Groups, Strings};
 
 impl Graph {
     /// The part that consists of `nodes` and `edges`. Both must rise, and `nodes` must hold the ends of `edges`.
@@ -31,6 +31,10 @@ impl Graph {
             node_attributes: attributes(&self.node_attributes, nodes),
             edge_attributes: attributes(&self.edge_attributes, edges),
             attributes: self.attributes.clone(),
+            groups: self.groups.as_ref().map(|groups| Groups {
+                of_node: nodes.iter().map(|&node| groups.of_node[node as usize]).collect(),
+                ..groups.clone()
+            }),
         }
     }
 }

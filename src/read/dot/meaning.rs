@@ -3,29 +3,23 @@
 use super::color;
 use super::label::{self, Names};
 use super::parser::Parsed;
-use super::subgraphs::ROOT;
-use crate::graph::{Column, ColumnBuilder};
+use super::subgraphs::{ROOT, Subgraphs};
+use crate::graph::{Column, ColumnBuilder, Groups, WHOLE};
 use crate::read::text::Text;
 use crate::read::{conventions, limits};
 use crate::{Error, Graph, Result};
 
 pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>) -> Result<Graph> {
     let mut budget = Budget { left: limits::expansion(text.offset()) as usize, file: &text.name };
-    let mut cluster_names = vec![None; subgraphs.all.len()];
-    for (&cluster, node) in subgraphs.node_clusters.iter().zip(0..).filter(|(cluster, _)| **cluster != ROOT) {
-        let setting = match cluster_names[cluster as usize] {
-            Some(setting) => setting,
-            None => {
-                let subgraph = &subgraphs.all[cluster as usize];
-                let names = Names { graph: &subgraph.name, ..Names::default() };
-                let label = budget.text(subgraph.label.as_deref().unwrap_or_default(), names, false)?;
-                builder.node_attributes.setting("cluster", if label.is_empty() { &subgraph.name } else { &label })
-            }
-        };
-        cluster_names[cluster as usize] = Some(setting);
+    let groups = clusters(&subgraphs, builder.styles.len(), &mut budget)?;
+    let mut settings = vec![None; groups.names.len()];
+    for (&group, node) in groups.of_node.iter().zip(0..).filter(|(group, _)| **group != WHOLE) {
+        let setting = *settings[group as usize]
+            .get_or_insert_with(|| builder.node_attributes.setting("cluster", &groups.names[group as usize]));
         builder.node_attributes.apply(node, setting);
     }
     let mut graph = builder.finish();
+    graph.groups = Some(groups).filter(|groups| groups.nesting.len() > 1);
     let name = &subgraphs.all[ROOT as usize].name;
     label_nodes(&mut graph, name, &mut budget)?;
     label_edges(&mut graph, name, &mut budget)?;
@@ -33,6 +27,26 @@ pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>
     style_edges(&mut graph);
     conventions::take_pos_attribute(&mut graph, text);
     Ok(graph)
+}
+
+/// The clusters that hold any of so many `nodes`, each named by its label or else by its id.
+fn clusters(subgraphs: &Subgraphs, nodes: usize, budget: &mut Budget<'_>) -> Result<Groups> {
+    let (mut groups, mut group_of) = (Groups::new(nodes), vec![WHOLE]);
+    for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
+        let mut group = group_of[subgraph.parent as usize];
+        if subgraphs.is_cluster(number) {
+            let names = Names { graph: &subgraph.name, ..Names::default() };
+            let label = budget.text(subgraph.label.as_deref().unwrap_or_default(), names, false)?;
+            group = groups.add(group, if label.is_empty() { subgraph.name.clone() } else { label });
+        }
+        group_of.push(group);
+    }
+    for (group, &cluster) in groups.of_node.iter_mut().zip(&subgraphs.node_clusters) {
+        *group = group_of[cluster as usize];
+    }
+    let sizes = groups.sizes();
+    groups.retain(|group| sizes[group as usize] > 0);
+    Ok(groups)
 }
 
 /// Bounds the text that defaults and escapes can multiply to.

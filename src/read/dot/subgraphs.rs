@@ -24,7 +24,7 @@ pub fn set_default(list: &mut Rc<Vec<Setting>>, setting: Setting) {
 
 #[derive(Default)]
 pub struct Subgraph {
-    parent: u32,
+    pub parent: u32,
     children: Vec<u32>,
     /// The nodes mentioned here and not in a child, with repeats.
     mentions: Vec<u32>,
@@ -60,6 +60,10 @@ impl Subgraphs {
             self.all.push(Subgraph { parent, name, cluster, ..Subgraph::default() });
         }
         index
+    }
+
+    pub fn is_cluster(&self, subgraph: u32) -> bool {
+        subgraph != ROOT && self.all[subgraph as usize].cluster == subgraph
     }
 
     pub fn make_cluster(&mut self, subgraph: u32) {

@@ -16,7 +16,7 @@ use crate::analysis::metrics::NodeMetric;
 use crate::analysis::values::Values;
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
-use crate::graph::{Adjacency, Attributes, Edge};
+use crate::graph::{Adjacency, Attributes, Edge, name_parts};
 use crate::map::Details;
 use crate::{Error, Graph, Map, NodeId, Progress, Result};
 
@@ -72,7 +72,7 @@ impl Metric {
             Self::Orthogonality => of_edges(&|edge| orthogonality(along(edge))),
             Self::Graph(metric) => metric.compute(graph, &Adjacency::of(graph), progress)?,
             Self::Depth => {
-                graph.nodes().map(|node| name_parts(graph, node.0).count() as f64).collect::<Vec<_>>().into()
+                graph.nodes().map(|node| name_parts(graph.label(node)).count() as f64).collect::<Vec<_>>().into()
             }
             Self::HierarchyDistance => of_edges(&|edge| hierarchy_distance(graph, edge)),
             Self::NodeAttribute(name) => numbers(&graph.node_attributes, name, graph.node_count())?,
@@ -118,16 +118,9 @@ fn crossings(details: &Details, progress: &Progress) -> Result<Values> {
     Ok(Values { values, is_estimate: sample.len() < lines.len() })
 }
 
-/// The parts of a node's label, read as a path or else as a dotted name. A signature at its end is no part.
-pub fn name_parts(graph: &Graph, node: u32) -> impl Iterator<Item = &str> {
-    let name = graph.label(NodeId(node)).split(['(', '\n']).next().unwrap_or_default();
-    let separators: &[char] = if name.contains(['/', '\\']) { &['/', '\\'] } else { &['.', ':'] };
-    name.split(separators).filter(|part| !part.is_empty())
-}
-
 /// The steps up from one end's name to what both share, and down to the other's.
 fn hierarchy_distance(graph: &Graph, edge: Edge) -> f64 {
-    let [source, target] = [edge.source, edge.target].map(|end| move || name_parts(graph, end));
+    let [source, target] = [edge.source, edge.target].map(|end| move || name_parts(graph.label(NodeId(end))));
     let shared = source().zip(target()).take_while(|(a, b)| a == b).count();
     (source().count() + target().count() - 2 * shared) as f64
 }

@@ -6,10 +6,10 @@ use clap::ValueEnum;
 use eframe::egui::{self, Role};
 
 use crate::analysis::metrics::NodeMetric;
-use crate::graph::{Attributes, Graph};
+use crate::graph::{Attributes, Graph, name_parts};
+use crate::scene::metrics::Metric;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
 use crate::scene::metrics::marks::Mark;
-use crate::scene::metrics::{Metric, name_parts};
 use crate::viewer::document::{Analysis, AnalysisEdit, Dock, MetricView};
 use crate::viewer::style;
 
@@ -25,7 +25,7 @@ pub fn metrics(graph: &Graph) -> [(&'static str, Vec<Metric>); 3] {
     };
     let mut of_data: Vec<Metric> = numeric(&graph.node_attributes).into_iter().map(Metric::NodeAttribute).collect();
     of_data.extend(numeric(&graph.edge_attributes).into_iter().map(Metric::EdgeAttribute));
-    if graph.nodes().take(1000).any(|node| name_parts(graph, node.0).nth(1).is_some()) {
+    if graph.nodes().take(1000).any(|node| name_parts(graph.label(node)).nth(1).is_some()) {
         of_data.extend(Metric::OF_THE_HIERARCHY.map(|(_, metric)| metric));
     }
     [
