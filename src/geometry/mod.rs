@@ -1,6 +1,7 @@
-//! Points, boxes, segments and the tile grid.
+//! Points, boxes, segments, outlines and the tile grid.
 
 mod kd_tree;
+pub(crate) mod outline;
 mod point;
 mod rect;
 mod segment;
