@@ -22,6 +22,8 @@ const INNER_PASSES: usize = 1;
 pub struct Communities {
     /// At least one, outermost first. A community without parts comes again, whole, in the levels below it.
     levels: Vec<Partition>,
+    /// That of the outermost ones in the graph in which they were found.
+    pub modularity: f64,
 }
 
 impl Communities {
@@ -37,7 +39,17 @@ impl Communities {
             }
             levels.push(inner);
         }
-        Ok(Self { levels })
+        Ok(Self { modularity: leiden::modularity(graph, &levels[0]), levels })
+    }
+
+    /// 0 is the outermost.
+    pub fn level(&self, level: usize) -> Option<&Partition> {
+        self.levels.get(level)
+    }
+
+    /// Groups that stand in for communities. Each of `levels` must divide the one before, and keep its order.
+    pub fn from_levels(levels: Vec<Partition>) -> Self {
+        Self { levels, modularity: 0.0 }
     }
 
     pub fn outermost(&self) -> &Partition {
@@ -57,7 +69,7 @@ impl Communities {
 
     /// The communities of `members`, which are numbered as they are listed.
     pub fn among(&self, members: &[u32]) -> Self {
-        Self { levels: self.levels.iter().map(|level| level.among(members)).collect() }
+        Self { levels: self.levels.iter().map(|level| level.among(members)).collect(), ..*self }
     }
 }
 

@@ -39,6 +39,7 @@ use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
 use crate::map::label::{self, Face, Label};
 use crate::map::{Summary, file};
+use crate::regions::Basis;
 use crate::{Error, Graph, Map, NodeId, Progress, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
@@ -97,22 +98,35 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
     );
     let (order, communities) = (order?, communities?);
+    let basis = Basis::choose(&options.regions, graph, &adjacency, &communities, progress)?;
+    let mut method = options.layout;
+    if method == Layout::Auto && graph.positions.is_empty() && basis.as_ref().is_some_and(Basis::has_wanted_groups) {
+        progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
+        method = Layout::Atlas;
+    }
     let request = layout::Request {
         graph,
         adjacency: &adjacency,
-        method: options.layout,
+        method,
         spread: options.spread,
         communities: Some(&communities),
+        groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
         seed: options.seed,
         progress,
     };
     let drawing = layout::lay_out(&request)?;
-    drop(adjacency);
 
     progress.begin("Building layers")?;
     let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
     let (positions, units) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
     let positions: TiVec<RankId, Point> = positions.into();
+    progress.time("Drawing regions");
+    let draft = basis.and_then(|basis| {
+        let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
+        basis.draft(&adjacency, &communities, &by_node, progress)
+    });
+    drop(adjacency);
+    progress.time("Building layers");
     let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
     let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow });
@@ -139,7 +153,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     for (summary, layer) in layers.iter_mut().zip(0..) {
         summary.rails = rails.partition_point(|rail| rail.layer <= layer);
     }
-    let summary = Summary {
+    let mut summary = Summary {
         nodes: graph.node_count(),
         edges: graph.edge_count(),
         directed: graph.directed,
@@ -156,9 +170,15 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         colored: assemble::is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
+        regions: draft.as_ref().map(|draft| draft.made_of.to_string()),
     };
     let nodes = assemble::nodes(&mut state, graph, &rank_of);
-    Ok(Content { summary, nodes, rails, routes, route_of, clusters: drawing.clusters })
+    drop(state);
+    let drawn = draft.map(|draft| draft.draw(graph, &nodes, progress)).transpose()?.flatten();
+    let (geography, region_of) = drawn.unzip();
+    summary.regions.take_if(|_| geography.is_none());
+    let (clusters, region_of) = (drawing.clusters, region_of.unwrap_or_default());
+    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of })
 }
 
 /// Adds layers until no node waits, and zoom steps until every label shows.

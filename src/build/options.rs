@@ -1,4 +1,4 @@
-use crate::{Error, Layout, Rank, Result};
+use crate::{Error, Layout, Rank, Regions, Result};
 
 /// What a layer does at a node that does not fit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -21,6 +21,8 @@ pub struct BuildOptions {
     pub spread: Option<bool>,
     /// Which nodes matter most.
     pub rank: Rank,
+    /// What the named regions are made of.
+    pub regions: Regions,
     /// The most nodes that any view shows. At least 4.
     pub node_quota: usize,
     /// The most rails that any view shows. At least 128.
@@ -39,6 +41,7 @@ impl Default for BuildOptions {
             layout: Layout::Auto,
             spread: None,
             rank: Rank::Auto,
+            regions: Regions::Auto,
             node_quota: 400,
             rail_quota: 4000,
             fill: Fill::Local,

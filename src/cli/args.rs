@@ -10,7 +10,7 @@ use crate::geometry::Point;
 use crate::scene::coloring::Coloring;
 use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
-use crate::{BuildOptions, Fill, Format, Layout, Rank, ReadOptions};
+use crate::{BuildOptions, Fill, Format, Layout, Rank, ReadOptions, Regions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -192,6 +192,9 @@ pub struct BuildArgs {
     /// What makes a node important: auto, pagerank, degree, betweenness, coreness, input or attr:NAME
     #[arg(long, default_value = "auto", help_heading = "Building")]
     rank: Rank,
+    /// What the named regions are made of: auto, none, community, cluster, path or attr:NAME
+    #[arg(long, default_value = "auto", help_heading = "Building")]
+    regions: Regions,
     /// The most nodes in any view; a tile gets a quarter
     #[arg(long, value_name = "N", default_value_t = BuildOptions::default().node_quota, help_heading = "Building")]
     node_quota: usize,
@@ -232,7 +235,7 @@ pub struct ViewArgs {
     /// Which of the selection's edges to follow
     #[arg(long, default_value = "both")]
     pub direction: Direction,
-    /// What colours stand for: file, community, coreness, cluster or attr:NAME [default: file, if it has colours]
+    /// What colours stand for: file, region, community, coreness, cluster or attr:NAME [default: the first of these that the map has]
     #[arg(long)]
     pub color: Option<Coloring>,
     /// Draw every node and edge in place of the map's layers
@@ -274,6 +277,7 @@ impl BuildArgs {
             layout,
             spread: (spread || no_spread).then_some(spread),
             rank: self.rank.clone(),
+            regions: self.regions.clone(),
             node_quota: self.node_quota,
             rail_quota: self.rail_quota,
             fill: self.fill,

@@ -121,6 +121,7 @@ fn lay_out(files: &FileArgs, args: &LayoutArgs) -> Result<()> {
             method: args.layout,
             spread: Some(args.spread),
             communities: None,
+            groups: None,
             seed: args.seed,
             progress,
         };

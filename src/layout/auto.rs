@@ -27,6 +27,11 @@ pub fn choose(request: &Request<'_>) -> Layout {
     layout
 }
 
+/// Whether the largest component is a mesh or a network of roads.
+pub fn is_like_a_mesh(graph: &Adjacency) -> bool {
+    by_shape(&largest_component(graph)).0 != Layout::Atlas
+}
+
 /// The layout for a connected graph, and the reason.
 fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
     if super::border::short_border(graph).is_some() {

@@ -30,6 +30,10 @@ impl<'a> Method<'a> {
         Ok(match layout {
             Layout::Atlas => {
                 let links = Weighted::of(request.graph, request.adjacency);
+                if let Some(groups) = request.groups {
+                    let (links, communities) = atlas::grouping::regrouped(&links, groups, request.seed);
+                    return Ok(Self::Atlas(links, Cow::Owned(communities)));
+                }
                 let communities = match request.communities {
                     Some(known) => Cow::Borrowed(known),
                     None => Cow::Owned(Communities::detect(&links, request.seed, request.progress)?),
@@ -75,13 +79,20 @@ struct Components<'a> {
 }
 
 pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
+    let method = Method::new(request, layout)?;
+    // Made-up links join the components that a group has nodes in.
+    let joined = match &method {
+        Method::Atlas(links, _) if request.groups.is_some() => Some(links.map(|&(other, _)| other)),
+        _ => None,
+    };
+    let request = &Request { adjacency: joined.as_ref().unwrap_or(request.adjacency), ..*request };
     let Request { graph, adjacency, progress, .. } = *request;
     let partition = Partition::connected(adjacency.len(), adjacency.pairs());
     let component_of = |node: u32| partition.group_of[node as usize];
     let members = partition.members();
     let all = Components {
         request,
-        method: Method::new(request, layout)?,
+        method,
         edges: Csr::group(partition.count, graph.edges.iter().map(|edge| component_of(edge.source)).zip(0u32..)),
         local: partition.numbers_within(),
         largest: members.indices().max_by_key(|&index| members[index].len()),

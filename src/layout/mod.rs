@@ -20,10 +20,12 @@ mod spread;
 mod stress;
 mod unfold;
 
+pub(crate) use auto::is_like_a_mesh;
+
 use crate::analysis::communities::Communities;
 use crate::geometry::Point;
 use crate::geometry::tile::WINDOW;
-use crate::graph::{Adjacency, Clusters};
+use crate::graph::{Adjacency, Clusters, Groups};
 use crate::{Graph, Progress, Result};
 
 /// How nodes get their positions.
@@ -67,6 +69,8 @@ pub(crate) struct Request<'a> {
     pub spread: Option<bool>,
     /// The graph's communities, if they are known already.
     pub communities: Option<&'a Communities>,
+    /// Groups that `atlas` keeps together in their place.
+    pub groups: Option<&'a Groups>,
     pub seed: u64,
     pub progress: &'a Progress,
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::geography::Geography;
 use super::label::Label;
 use crate::geometry::{Point, Rect, Segment, tile};
 use crate::graph::{Clusters, Csr, NodeStyle};
@@ -103,6 +104,9 @@ pub struct Summary {
     /// The traffic of the busiest rail.
     pub top_traffic: u32,
     pub layers: Vec<LayerSummary>,
+    /// What the regions are made of, as `--regions` names it, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub regions: Option<String>,
 }
 
 impl Summary {
@@ -127,4 +131,7 @@ pub struct Content {
     /// For each edge, its route. Repeated and reversed edges share one.
     pub route_of: Vec<u32>,
     pub clusters: Clusters,
+    pub geography: Option<Geography>,
+    /// Each node's innermost region, if there are any.
+    pub region_of: Vec<u32>,
 }

@@ -19,6 +19,8 @@ pub(crate) struct Details {
     pub tree: KdTree,
     pub clusters: Clusters,
     pub routes: RouteIndex,
+    /// Each node's innermost region. Empty if the map has none.
+    pub region_of: Vec<u32>,
 }
 
 impl Details {
@@ -53,7 +55,16 @@ impl Details {
         let drawn = places.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible);
         let tree = KdTree::new(drawn.map(|(place, node)| (place.position, node)).collect());
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
-        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes })
+        if let Some(section) = root.graph_groups {
+            graph.groups = Some(container.decode(section, |from| file::regions::read_groups(from, nodes))?);
+        }
+        let region_of = match (root.node_regions, map.geography()?) {
+            (Some(section), Some(geography)) => {
+                container.decode(section, |from| file::regions::read_memberships(from, nodes, &geography.nesting))?
+            }
+            _ => Vec::new(),
+        };
+        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes, region_of })
     }
 
     pub fn position(&self, node: u32) -> Point {

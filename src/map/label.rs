@@ -18,7 +18,8 @@ const GAP: f64 = NODE_RADIUS + 2.5;
 /// Room for the halo, and for a renderer that shapes the text a little wider.
 const PADDING: f64 = 3.0;
 pub const WIDEST: f64 = 230.0;
-/// No label reaches further than this above or below its node.
+/// No label reaches further than these to the side of its node, and above or below it.
+pub const REACH_X: f64 = GAP + WIDEST;
 pub const REACH_Y: f64 = GAP + 18.0;
 /// In ems, for a character that the font lacks. The square scripts of East Asia start at U+1100.
 const NARROW_GUESS: f64 = 0.62;
@@ -42,17 +43,34 @@ impl Side {
     }
 }
 
-/// The two faces that labels are set in.
+/// The faces that labels, and the names of regions, are set in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Face {
     #[default]
     Regular,
     Bold,
+    SmallName,
+    LargeName,
 }
 
 impl Face {
+    pub const ALL: [Self; 4] = [Self::Regular, Self::Bold, Self::SmallName, Self::LargeName];
+
     pub fn size(self) -> f64 {
-        if self == Self::Bold { 13.0 } else { 12.0 }
+        match self {
+            Self::Regular => 12.0,
+            Self::Bold => 13.0,
+            Self::SmallName => 16.0,
+            Self::LargeName => 22.0,
+        }
+    }
+
+    pub fn is_bold(self) -> bool {
+        self != Self::Regular
+    }
+
+    pub fn is_italic(self) -> bool {
+        matches!(self, Self::SmallName | Self::LargeName)
     }
 
     pub fn height(self) -> f64 {
@@ -60,13 +78,22 @@ impl Face {
     }
 
     pub fn font(self) -> &'static [u8] {
-        if self == Self::Bold { notosans::BOLD_TTF } else { notosans::REGULAR_TTF }
+        match self {
+            Self::Regular => notosans::REGULAR_TTF,
+            Self::Bold => notosans::BOLD_TTF,
+            Self::SmallName | Self::LargeName => notosans::BOLD_ITALIC_TTF,
+        }
+    }
+
+    /// The width in pixels of the box that `text` needs.
+    pub fn width(self, text: &str) -> f64 {
+        text.chars().map(|character| self.advance(character)).sum::<f64>() + PADDING
     }
 
     /// The width of `character` in pixels. One that the font lacks gets a generous guess.
     fn advance(self, character: char) -> f64 {
-        static WIDTHS: LazyLock<[Option<Widths>; 2]> =
-            LazyLock::new(|| [Face::Regular, Face::Bold].map(|face| Widths::new(face.font())));
+        static WIDTHS: LazyLock<[Option<Widths>; Face::ALL.len()]> =
+            LazyLock::new(|| Face::ALL.map(|face| Widths::new(face.font())));
         let guess = if character >= FIRST_WIDE_CHARACTER { WIDE_GUESS } else { NARROW_GUESS };
         let known = WIDTHS[self as usize].as_ref().and_then(|widths| widths.of(character));
         self.size() * known.unwrap_or(guess)

@@ -4,18 +4,20 @@ mod check;
 pub(crate) mod content;
 mod details;
 pub(crate) mod file;
+pub(crate) mod geography;
 pub(crate) mod label;
 mod query;
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use content::{MapNode, Place, Rail, Summary};
 pub(crate) use details::Details;
 use file::Root;
 pub(crate) use file::chunks::{ChunkEntry, Directory};
 use file::container::{Container, MAGIC};
+pub(crate) use geography::Geography;
 pub use query::{View, ViewNode, ViewRail};
 
 use crate::{Graph, Result, output};
@@ -30,6 +32,7 @@ pub struct Map {
     container: Container,
     root: Root,
     details: OnceLock<Details>,
+    geography: OnceLock<Arc<Geography>>,
 }
 
 impl std::fmt::Debug for Map {
@@ -77,7 +80,7 @@ impl Map {
 
     fn from_container(container: Container) -> Result<Self> {
         let root = container.decode(container.root()?, Root::read)?;
-        Ok(Self { container, root, details: OnceLock::new() })
+        Ok(Self { container, root, details: OnceLock::new(), geography: OnceLock::new() })
     }
 
     /// Whether `head`, the start of a file, is that of a map.
@@ -110,6 +113,21 @@ impl Map {
     #[cfg(feature = "viewer")]
     pub(crate) fn loaded_details(&self) -> Option<&Details> {
         self.details.get()
+    }
+
+    /// The regions, if the map has any. The first call reads them.
+    pub(crate) fn geography(&self) -> Result<Option<&Arc<Geography>>> {
+        let (Some(section), None) = (self.root.geography, self.geography.get()) else {
+            return Ok(self.geography.get());
+        };
+        let read = self.container.decode(section, |from| file::regions::read_geography(from, self.summary().nodes))?;
+        Ok(Some(self.geography.get_or_init(|| Arc::new(read))))
+    }
+
+    /// The regions if they have been read. This never waits.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn loaded_geography(&self) -> Option<&Arc<Geography>> {
+        self.geography.get()
     }
 
     pub(crate) fn directory(&self, layer: u8) -> Result<Directory> {

@@ -5,6 +5,7 @@
 //! and then grown back one level at a time.
 
 mod affinity;
+pub mod grouping;
 mod levels;
 mod relax;
 mod start;

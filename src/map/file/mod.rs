@@ -4,6 +4,7 @@ pub mod chunks;
 pub mod codec;
 pub mod container;
 pub mod graph;
+pub mod regions;
 #[cfg(any(test, feature = "fuzz"))]
 pub mod tampering;
 
@@ -34,6 +35,12 @@ pub struct Root {
     pub graph_edges: Section,
     pub route_index: Section,
     pub clusters: Section,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub graph_groups: Option<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub geography: Option<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub node_regions: Option<Section>,
 }
 
 impl Root {
@@ -44,6 +51,9 @@ impl Root {
         require((1..=usize::from(tile::MAX_LAYERS)).contains(&layers.len()) && layers.len() == root.directories.len())?;
         require(units.pixel > 0.0 && *full_detail >= 1.0 && tile::WORLD.encloses(extent))?;
         require(extent.min.x <= extent.max.x && extent.min.y <= extent.max.y)?;
+        require(
+            [root.geography, root.node_regions].iter().all(|part| part.is_some() == root.summary.regions.is_some()),
+        )?;
         Ok(root)
     }
 }
@@ -102,6 +112,7 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
         },
     );
     let route_chunks: Vec<Section> = route_chunks.into_iter().map(|chunk| file.add(&chunk)).collect();
+    let geography = content.geography.as_ref();
     let root = Root {
         summary: content.summary.clone(),
         directories,
@@ -109,6 +120,9 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
         graph_edges: file.add(&graph_edges),
         route_index: file.add(&packed(|out| RouteIndex::write(&route_chunks, &content.route_of, out))),
         clusters: file.add(&packed(|out| graph::write_clusters(&content.clusters, out))),
+        graph_groups: graph.groups.as_ref().map(|groups| file.add(&packed(|out| regions::write_groups(groups, out)))),
+        node_regions: geography.map(|_| file.add(&packed(|out| regions::write_memberships(&content.region_of, out)))),
+        geography: geography.map(|geography| file.add(&packed(|out| regions::write_geography(geography, out)))),
     };
     file.finish(&serde_json::to_vec(&root).expect("the root has only strings for keys"))
 }

@@ -57,6 +57,8 @@ struct SavedOptions {
     layout: String,
     spread: Option<bool>,
     rank: String,
+    /// Release 1 has none.
+    regions: Option<String>,
     node_quota: usize,
     rail_quota: usize,
     fill: String,
@@ -127,7 +129,7 @@ impl SavedAnalysis {
         };
         let (appearance, analysis) = (document.appearance(), document.analysis());
         let ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns } = read;
-        let BuildOptions { layout, spread, rank, node_quota, rail_quota, fill, bundling, seed } = build;
+        let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed } = build;
         let (format, nodes, layout, rank, fill) =
             (format.as_ref().map(name), node_table.map(relative), name(&layout), rank.to_string(), name(&fill));
         Ok(Self {
@@ -145,6 +147,7 @@ impl SavedAnalysis {
                 layout,
                 spread,
                 rank,
+                regions: Some(regions.to_string()),
                 node_quota,
                 rail_quota,
                 fill,
@@ -217,6 +220,7 @@ impl SavedAnalysis {
             (nodes.as_ref().map(|nodes| folder.join(nodes)), encoding.clone(), columns.clone());
         let (layout, rank, fill) =
             (ValueEnum::from_str(layout, true)?, rank.parse()?, ValueEnum::from_str(fill, true)?);
+        let regions = self.options.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
         Ok(Origin {
             source: if self.source == Path::new(Source::EXAMPLE) {
                 Source::Example
@@ -224,7 +228,7 @@ impl SavedAnalysis {
                 Source::File(folder.join(&self.source))
             },
             read: ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns },
-            build: BuildOptions { layout, spread, rank, node_quota, rail_quota, fill, bundling, seed },
+            build: BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed },
             rebuilds: self.options.rebuild,
         })
     }

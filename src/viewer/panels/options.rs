@@ -5,7 +5,7 @@ use eframe::egui::{self, Role};
 
 use crate::viewer::document::Document;
 use crate::viewer::style;
-use crate::{BuildOptions, Fill, Layout, Rank};
+use crate::{BuildOptions, Fill, Layout, Rank, Regions};
 
 /// The options that the open map was built with.
 pub fn of(document: &Document) -> BuildOptions {
@@ -13,6 +13,7 @@ pub fn of(document: &Document) -> BuildOptions {
     BuildOptions {
         layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
         rank: summary.rank.parse().unwrap_or_default(),
+        regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(asked.regions.clone()),
         node_quota: summary.node_quota,
         rail_quota: summary.rail_quota,
         fill: Fill::from_str(&summary.fill, true).unwrap_or_default(),
@@ -45,6 +46,13 @@ pub fn form(ui: &mut egui::Ui, options: &mut BuildOptions, document: &Document) 
             all.map(|rank| (rank.clone(), rank.to_string())).collect()
         };
         choice(ui, "Rank", options.rank.to_string(), &mut options.rank, ranks);
+        let bases = || {
+            let names = graph.into_iter().flat_map(|graph| graph.node_attributes.names());
+            let all = Regions::NAMED.into_iter().map(|(_, regions)| regions);
+            let all = all.chain(names.map(|name| Regions::Attribute(name.to_owned())));
+            all.map(|regions| (regions.clone(), regions.to_string())).collect()
+        };
+        choice(ui, "Regions", options.regions.to_string(), &mut options.regions, bases);
         let fill_name = |fill: Fill| format!("{fill:?}").to_lowercase();
         choice(ui, "Fill", fill_name(options.fill), &mut options.fill, || {
             Fill::value_variants().iter().map(|&fill| (fill, fill_name(fill))).collect()

@@ -1,0 +1,92 @@
+//! Making groups and land agree: a group stays only if its land holds its nodes, and few others.
+
+use rayon::prelude::*;
+
+use super::claims::{self, SEA};
+use super::grid::Grid;
+use super::{borders, shore};
+use crate::geometry::Point;
+use crate::graph::{Groups, Nesting, WHOLE};
+use crate::map::MapNode;
+use crate::map::geography::{DEEPEST, LEAST_INSIDE, Land};
+use crate::{Progress, Result};
+
+/// A group lies together if this share of its nodes is on its land, and makes up this share of the nodes there.
+const LEAST_AGREEMENT: f64 = 0.6;
+
+/// Draws the land of `groups`, and dissolves those that do not lie together. Nothing if none does.
+/// If they are an estimate, each node then passes to the group on whose land it lies.
+pub fn fit(groups: &mut Groups, nodes: &[MapNode], is_estimate: bool, progress: &Progress) -> Result<Option<Land>> {
+    let drawn: Vec<&MapNode> = nodes.iter().filter(|node| !node.style.invisible).collect();
+    let positions: Vec<Point> = drawn.iter().map(|node| node.place.position).collect();
+    if positions.is_empty() {
+        return Ok(None);
+    }
+    let own_groups =
+        |groups: &Groups| -> Vec<u32> { drawn.iter().map(|node| groups.of_node[node.id as usize]).collect() };
+    let grid = Grid::around(&positions);
+    let points = positions.iter().copied().zip(own_groups(groups)).collect();
+    let mut owners = claims::share_out(&grid, &shore::land(&grid, &positions), groups, points, is_estimate, progress)?;
+
+    // Each round dissolves a group, or is the last. There are seldom more than two.
+    while !groups.nesting.proper().is_empty() {
+        progress.check()?;
+        let borders = borders::trace(&grid, &mut owners, &groups.nesting);
+        let Some(land) = Land::new(&groups.nesting, borders) else { break };
+        let found: Vec<u32> = positions.par_iter().map(|&position| locate(&grid, &owners, &land, position)).collect();
+        let is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, is_estimate);
+        if is_kept.iter().all(|&is_kept| is_kept) {
+            if is_estimate {
+                groups.of_node.fill(WHOLE);
+                for (node, group) in drawn.iter().zip(found) {
+                    groups.of_node[node.id as usize] = group;
+                }
+            }
+            return Ok(Some(land));
+        }
+        let numbers = groups.retain(|group| is_kept[group as usize]);
+        for owner in owners.iter_mut().filter(|owner| **owner != SEA) {
+            *owner = numbers[*owner as usize];
+        }
+    }
+    Ok(None)
+}
+
+/// The innermost group whose outline holds `position`.
+fn locate(grid: &Grid, owners: &[u32], land: &Land, position: Point) -> u32 {
+    // Borders move by less than a cell, so it is the owner of one of the nine cells here.
+    let cell = grid.cell_at(position);
+    let rows = [cell.wrapping_sub(grid.columns), cell, cell + grid.columns];
+    let cells = rows.into_iter().flat_map(|middle| [middle.wrapping_sub(1), middle, middle.wrapping_add(1)]);
+    let mut near: Vec<u32> = cells.filter_map(|cell| owners.get(cell).copied()).collect();
+    near.sort_unstable();
+    near.dedup();
+    let is_sure = near.len() == 1;
+    let holds_it = |&group: &u32| is_sure || land.outlines[group as usize].contains(position);
+    // A part has a higher number than the group round it.
+    near.into_iter().rev().filter(|&group| group != SEA && group != WHOLE).find(holds_it).unwrap_or(WHOLE)
+}
+
+/// Whether to keep each group, given each node's `own` group and the one in which it was `found`.
+fn verdicts(nesting: &Nesting, own: &[u32], found: &[u32], is_estimate: bool) -> Vec<bool> {
+    let (members, residents) = (nesting.counts(own.iter().copied()), nesting.counts(found.iter().copied()));
+    let at_home = nesting.counts(own.iter().zip(found).map(|(&own, &found)| nesting.common(own, found)));
+    let agreement = |group: usize| at_home[group] as f64 / members[group].max(residents[group]).max(1) as f64;
+    let mut is_kept: Vec<bool> =
+        (0..nesting.len()).map(|group| group == 0 || agreement(group) >= LEAST_AGREEMENT).collect();
+    if is_estimate {
+        return is_kept;
+    }
+    for depth in 1..=DEEPEST {
+        let is_counted = |&group: &usize| nesting.depth(group as u32) == depth && is_kept[group];
+        let mut level: Vec<usize> = (0..nesting.len()).filter(is_counted).collect();
+        level.sort_by(|&a, &b| (at_home[b] * members[a]).cmp(&(at_home[a] * members[b])));
+        // From the best down, for as long as the level keeps the promise.
+        let (mut inside, mut all) = (0, 0);
+        for group in level {
+            (inside, all) = (inside + at_home[group], all + members[group]);
+            is_kept[group] = inside as f64 >= LEAST_INSIDE * all as f64;
+        }
+    }
+    is_kept
+}

@@ -1,0 +1,150 @@
+//! Giving a map its [regions](crate::map::geography).
+//!
+//! 1. Before the layout, [`Basis::choose`] decides what they are made of, so that `atlas` can keep them together.
+//! 2. After it, [`Basis::draft`] lists the groups of nodes that could be regions.
+//! 3. After the last layer, when no node moves any more, [`Draft::draw`] shares the land out among those groups.
+//!    It drops the ones that do not lie together, then names and tints the rest.
+
+mod basis;
+mod borders;
+mod claims;
+mod fitting;
+mod from_communities;
+mod from_file;
+mod from_paths;
+mod grid;
+mod naming;
+mod shore;
+pub(crate) mod signs;
+mod terms;
+mod tints;
+mod zooms;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub(crate) use basis::Basis;
+
+use crate::geometry::Point;
+use crate::geometry::tile::hilbert_index;
+use crate::graph::{Groups, WHOLE};
+use crate::map::geography::{NEVER, NO_HUE, Region};
+use crate::map::{Geography, MapNode};
+use crate::{Graph, Progress, Result};
+
+/// What the regions of a map are made of.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Regions {
+    /// Clusters if the file has them, or else paths, or else communities; and none where they would mislead.
+    #[default]
+    Auto,
+    /// The map has no regions.
+    None,
+    /// Groups of nodes that are linked more to each other than to the rest.
+    Community,
+    /// The file's clusters or groups.
+    Cluster,
+    /// The folders or packages in the labels.
+    Path,
+    /// The values of a node attribute.
+    Attribute(String),
+}
+
+impl Regions {
+    pub(crate) const NAMED: [(&str, Self); 5] = [
+        ("auto", Self::Auto),
+        ("none", Self::None),
+        ("community", Self::Community),
+        ("cluster", Self::Cluster),
+        ("path", Self::Path),
+    ];
+}
+
+impl FromStr for Regions {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if let Some(name) = text.strip_prefix("attr:").filter(|name| !name.is_empty()) {
+            return Ok(Self::Attribute(name.to_owned()));
+        }
+        let found = Self::NAMED.into_iter().find(|(name, _)| *name == text);
+        found
+            .map(|(_, regions)| regions)
+            .ok_or_else(|| "expected auto, none, community, cluster, path or attr:NAME".into())
+    }
+}
+
+impl fmt::Display for Regions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Attribute(name) => write!(out, "attr:{name}"),
+            _ => out.write_str(Self::NAMED.iter().find(|(_, regions)| regions == self).map_or("", |(name, _)| name)),
+        }
+    }
+}
+
+/// The name of the region that gathers all components too small to be one of their own.
+const SMALL_COMPONENTS: &str = "Small components";
+/// `auto` draws no regions that would leave more than this share of the nodes out.
+const MOST_LEFT_OUT: f64 = 0.5;
+
+/// Groups that become regions if they lie together.
+pub(crate) struct Draft {
+    pub made_of: Regions,
+    /// Why `auto` chose them, if it did.
+    reason: Option<&'static str>,
+    groups: Groups,
+}
+
+impl Draft {
+    /// The regions and each node's innermost one, unless too few lie together. `nodes` are by id.
+    pub fn draw(self, graph: &Graph, nodes: &[MapNode], progress: &Progress) -> Result<Option<(Geography, Vec<u32>)>> {
+        progress.begin("Drawing regions")?;
+        let Self { made_of, reason, mut groups } = self;
+        // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
+        let is_estimate = made_of == Regions::Community;
+        let land = fitting::fit(&mut groups, nodes, is_estimate, progress)?;
+        let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / nodes.len() as f64;
+        let is_worth_it = reason.is_none() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
+        let Some(land) = land.filter(|_| is_worth_it) else {
+            note_none_together(&made_of, reason, progress);
+            return Ok(None);
+        };
+        if let Some(reason) = reason {
+            progress.note_choice(format!("regions: {made_of}, as {reason}"));
+        }
+
+        let members = groups.members();
+        let names = naming::names(&groups, &members, graph, nodes);
+        let mut regions = vec![Region::default()];
+        for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
+            let top_node = members[group].iter().copied().min_by_key(|&node| nodes[node as usize].place.rank);
+            let (size, top_node) = (members[group].len() as u32, top_node.unwrap_or_default());
+            let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
+            let tint = if has_hue { 0 } else { NO_HUE };
+            regions.push(Region { name, size, top_node, tint, opens_at: NEVER, sign: None });
+        }
+        let mut geography = Geography::new(groups.nesting, regions, land);
+        tints::assign(&mut geography);
+        progress.check()?;
+        let steps = zooms::assign(&mut geography, nodes.iter().map(|node| node.place.layer).max().unwrap_or(0));
+        signs::place_all(&mut geography, steps, nodes);
+        Ok(Some((geography, groups.of_node)))
+    }
+}
+
+fn note_none_together(made_of: &Regions, reason: Option<&str>, progress: &Progress) {
+    let cause = format!("too few of those by {made_of} lie together in this layout");
+    match reason {
+        Some(_) => progress.note_choice(format!("regions: none, as {cause}")),
+        None => progress.note(format!("the map has no regions, as {cause}; `--layout atlas` keeps each together")),
+    }
+}
+
+/// The nodes along a curve that fills the map, so that each lies near the one before it.
+fn along_curve(positions: &[Point]) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..positions.len() as u32).collect();
+    order.sort_by_cached_key(|&node| hilbert_index(positions[node as usize]));
+    order
+}
