@@ -26,6 +26,7 @@ pub fn json(source: &Loaded) -> Value {
         "rail_quota": summary.rail_quota,
         "layout": summary.layout,
         "rank": summary.rank,
+        "regions": summary.regions.as_deref().unwrap_or("none"),
         "fill": summary.fill,
         "bundling": summary.bundling,
         "seed": summary.seed,
@@ -38,7 +39,8 @@ pub fn text(source: &Loaded) -> String {
     if let Loaded::Map(map) = source {
         let crate::map::Summary { layout, rank, fill, bundling, node_quota, rail_quota, seed, layers, .. } =
             map.summary();
-        lines.push(format!("format version {FORMAT_VERSION}, layout {layout}, rank {rank}, fill {fill}, bundling {bundling}, seed {seed}"));
+        let regions = map.summary().regions.as_deref().unwrap_or("none");
+        lines.push(format!("format version {FORMAT_VERSION}, layout {layout}, rank {rank}, regions {regions}, fill {fill}, bundling {bundling}, seed {seed}"));
         lines.push(format!("at most {node_quota} nodes and {rail_quota} rails in a view\n"));
         lines.push("                              nodes that waited for".to_owned());
         lines.push("layer     nodes     rails    node quota  rail quota        room  an earlier node".to_owned());

@@ -6,7 +6,7 @@ use serde_json::{Map as Object, Value, json};
 
 use crate::geometry::{Point, tile};
 use crate::graph::Attributes;
-use crate::map::NODE_RADIUS;
+use crate::map::{Geography, NODE_RADIUS};
 use crate::{Error, Graph, Map, Result, output};
 
 pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
@@ -34,6 +34,14 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         }
         Ok(routes)
     };
+    let geography = map.geography()?;
+    let regions_of = |node: u32| {
+        let lineage =
+            geography.iter().flat_map(|geography| geography.nesting.lineage(details.region_of[node as usize]));
+        let mut ids: Vec<u32> = lineage.filter_map(Geography::public_id).collect();
+        ids.reverse();
+        ids
+    };
     let written = output::write_file(path, |out| {
         let header = json!({
             "bounds": map.bounds().array(),
@@ -43,7 +51,8 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         });
         writer.open(header, out)?;
         let nodes = details.places.iter().zip(0..).map(|(place, node)| {
-            Ok(writer.node(node, units.to_map(place.position), json!({"rank": place.rank, "layer": place.layer})))
+            let own = json!({"rank": place.rank, "layer": place.layer, "regions": regions_of(node)});
+            Ok(writer.node(node, units.to_map(place.position), own))
         });
         list("nodes", nodes, out)?;
         let routes = (0..summary.edges).step_by(BATCH).flat_map(|first| match edges_from(first) {
@@ -61,12 +70,29 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         let at = |point| units.to_map(point).array();
         let rails = rails.iter().map(|rail| Ok(json!({"from": at(rail.segment.from), "to": at(rail.segment.to), "layer": rail.layer, "traffic": rail.traffic})));
         list("rails", rails, out)?;
+        let regions = geography
+            .iter()
+            .flat_map(|geography| geography.nesting.proper().map(|region| Ok(region_entry(geography, region, points))));
+        list("regions", regions, out)?;
         writeln!(out, "\n}}")
     });
     // Damage to the map is no fault of the output.
     written.map_err(|error| match error {
         Error::Io { path, cause } => cause.downcast::<Error>().unwrap_or_else(|cause| Error::Io { path, cause }),
         other => other,
+    })
+}
+
+fn region_entry(geography: &Geography, region: u32, points: impl Fn(&[Point]) -> Value) -> Value {
+    let polygons = geography.outline(region).polygons.iter();
+    let outline: Vec<Vec<Value>> =
+        polygons.map(|polygon| polygon.rings.iter().map(|ring| points(ring)).collect()).collect();
+    json!({
+        "id": Geography::public_id(region),
+        "name": geography.region(region).name,
+        "level": geography.nesting.depth(region) - 1,
+        "parent": Geography::public_id(geography.nesting.parent(region)),
+        "outline": outline,
     })
 }
 
