@@ -102,7 +102,14 @@ fn draw(map: &Map) -> Result<()> {
     let look = &Look::new(choice, map, &Progress::default())?;
     let opening = Camera::opening(map.summary(), Point::new(800.0, 600.0));
     for camera in [opening, opening.with_zoom(4.0)] {
-        Still { camera, scale: 1.0, look, overlays: Overlays::default() }.compose(map)?;
+        Still {
+            camera,
+            scale: 1.0,
+            look,
+            geography: map.geography()?.map(AsRef::as_ref),
+            overlays: Overlays::default(),
+        }
+        .compose(map)?;
     }
     Ok(())
 }

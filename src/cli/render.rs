@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::args::ViewArgs;
 use crate::geometry::tile::WORLD;
+use crate::map::Geography;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
@@ -41,10 +42,12 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     let coloring = view.color.clone().unwrap_or(Coloring::usual(summary));
     let look = &Look::new(LookChoice { coloring, mode, theme: view.theme }, map, progress)?;
     let selection = (!selection.is_empty()).then_some(&highlight);
-    let scene = Still { camera, scale: view.scale, look, overlays: Overlays { selection, ..Overlays::default() } }
-        .compose(map)?;
+    let geography = map.geography()?.map(Arc::as_ref);
+    let scene =
+        Still { camera, scale: view.scale, look, geography, overlays: Overlays { selection, ..Overlays::default() } }
+            .compose(map)?;
     render::save(&scene, view.scale, output)?;
-    Ok(report(&scene, &details.graph))
+    Ok(report(&scene, &details.graph, geography))
 }
 
 /// The node with this id, or else the only one with this label.
@@ -55,7 +58,11 @@ fn find(graph: &Graph, name: &str) -> Result<u32> {
     found.map(|node| node.0).ok_or_else(|| Error::Request(format!("the graph has no node with the id `{name}`")))
 }
 
-fn report(scene: &Scene, graph: &Graph) -> Value {
+fn report(scene: &Scene, graph: &Graph, geography: Option<&Geography>) -> Value {
+    let names = scene.names.iter().filter_map(|name| {
+        let (id, text) = (Geography::public_id(name.region), &geography?.region(name.region).name);
+        Some(json!({"id": id, "text": text, "box": name.rect.array()}))
+    });
     let nodes = scene.nodes.iter().rev().map(|node| {
         json!({"id": graph.ids.get(node.id), "x": node.center.x, "y": node.center.y, "radius": node.radius, "highlighted": node.highlighted})
     });
@@ -70,5 +77,6 @@ fn report(scene: &Scene, graph: &Graph) -> Value {
         "highlighted_edges": scene.highlighted_edges,
         "nodes": nodes.collect::<Vec<_>>(),
         "labels": labels.collect::<Vec<_>>(),
+        "region_labels": names.collect::<Vec<_>>(),
     })
 }

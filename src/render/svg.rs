@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use base64::Engine;
 
 use crate::geometry::{Point, Segment};
-use crate::map::label::Face;
+use crate::scene::land::DrawnLand;
 use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, Paint, Scene, Shape};
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
@@ -16,6 +16,9 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
     )?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="{}"/>"#, scene.background)?;
+    if let Some(land) = &scene.land {
+        write_land(land, out)?;
+    }
     for image in &scene.images {
         write_image(image, out)?;
     }
@@ -28,7 +31,7 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         out,
         r#"<g font-family="'Noto Sans', sans-serif" text-anchor="middle" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#
     )?;
-    for label in &scene.labels {
+    for label in scene.text() {
         write_label(label, out)?;
     }
     writeln!(out, "</g>\n</svg>")
@@ -40,6 +43,20 @@ fn paint(property: &str, Paint { color, opacity }: Paint) -> String {
     } else {
         format!(r#"{property}="{color}""#)
     }
+}
+
+fn write_land(land: &DrawnLand, out: &mut dyn Write) -> io::Result<()> {
+    for &(region, color) in &land.fills {
+        let mut path = String::new();
+        for ring in land.rings(region) {
+            let corners: Vec<String> = ring.iter().map(|point| format!("{:.1} {:.1}", point.x, point.y)).collect();
+            path += &format!("M{}Z", corners.join(" "));
+        }
+        if !path.is_empty() {
+            writeln!(out, r#"<path class="region" d="{path}" {}/>"#, paint("fill", color))?;
+        }
+    }
+    Ok(())
 }
 
 fn write_shape(shape: Shape, color: Paint, out: &mut dyn Write) -> io::Result<()> {
@@ -78,8 +95,9 @@ fn write_label(label: &DrawnLabel, out: &mut dyn Write) -> io::Result<()> {
     // XML has no way to write these characters at all.
     let text: String = label.text.chars().filter(|&c| !c.is_control() && c != '\u{fffe}' && c != '\u{ffff}').collect();
     let (center, size) = (label.rect.center(), label.face.size());
-    let weight = if label.face == Face::Bold { r#" font-weight="bold""# } else { "" };
-    write!(out, r#"<text x="{:.2}" y="{:.2}" font-size="{size}"{weight} "#, center.x, center.y + 0.36 * size)?;
+    let weight = if label.face.is_bold() { r#" font-weight="bold""# } else { "" };
+    let style = if label.face.is_italic() { r#" font-style="italic""# } else { "" };
+    write!(out, r#"<text x="{:.2}" y="{:.2}" font-size="{size}"{weight}{style} "#, center.x, center.y + 0.36 * size)?;
     writeln!(
         out,
         "{} {}>{}</text>",

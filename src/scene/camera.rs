@@ -36,6 +36,11 @@ impl Camera {
         self.detail / self.unit_detail()
     }
 
+    /// How often the zoom has doubled. Unlike the layer, this has no last.
+    pub fn step(&self) -> u8 {
+        self.zoom().log2() as u8
+    }
+
     pub fn with_zoom(self, zoom: f64) -> Self {
         Self { detail: zoom * self.unit_detail(), ..self }
     }

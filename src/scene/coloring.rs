@@ -4,9 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::theme::Theme;
+use super::tints::Tone;
 use crate::analysis::cores::Cores;
 use crate::graph::{Adjacency, Column, NodeStyle, Rgb};
-use crate::map::{Details, Place, Summary};
+use crate::map::{Details, Geography, Place, Summary};
 use crate::{Error, NodeId, Result};
 
 /// More distinct numbers than this are a scale, not categories.
@@ -15,6 +16,8 @@ const MOST_NUMERIC_CATEGORIES: usize = 12;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Coloring {
     File,
+    /// The land has the colours, and all nodes the same.
+    Region,
     Community,
     Coreness,
     /// A DOT cluster is the attribute `cluster`.
@@ -23,7 +26,11 @@ pub enum Coloring {
 
 impl Coloring {
     pub fn usual(summary: &Summary) -> Self {
-        if summary.colored { Self::File } else { Self::Community }
+        match (summary.colored, &summary.regions) {
+            (true, _) => Self::File,
+            (false, Some(_)) => Self::Region,
+            (false, None) => Self::Community,
+        }
     }
 }
 
@@ -34,9 +41,10 @@ impl FromStr for Coloring {
             (_, Some(name)) => Ok(Self::Attribute(name.to_owned())),
             ("cluster", _) => Ok(Self::Attribute(text.to_owned())),
             ("file", _) => Ok(Self::File),
+            ("region", _) => Ok(Self::Region),
             ("community", _) => Ok(Self::Community),
             ("coreness", _) => Ok(Self::Coreness),
-            _ => Err("expected file, community, coreness, cluster or attr:NAME".into()),
+            _ => Err("expected file, region, community, coreness, cluster or attr:NAME".into()),
         }
     }
 }
@@ -80,7 +88,7 @@ impl Palette {
     pub fn new(coloring: Coloring, theme: Theme, details: &Details) -> Result<Self> {
         let graph = &details.graph;
         let (by_node, legend) = match &coloring {
-            Coloring::File => (Vec::new(), Legend::None),
+            Coloring::File | Coloring::Region => (Vec::new(), Legend::None),
             Coloring::Community => (Vec::new(), community_legend(details, theme)),
             Coloring::Coreness => scale(
                 &Cores::of(&Adjacency::of(graph)).coreness.into_iter().map(|k| Some(k.into())).collect::<Vec<_>>(),
@@ -100,10 +108,32 @@ impl Palette {
     pub fn color(&self, node: u32, place: &Place, style: NodeStyle) -> Rgb {
         let own = match self.coloring {
             Coloring::File => style.color.map(|color| self.theme.legible(color)),
+            Coloring::Region => Some(self.theme.ink()),
             Coloring::Community => community_color(place.community, self.theme),
             _ => self.by_node.get(node as usize).copied(),
         };
         own.unwrap_or(self.theme.neutral())
+    }
+
+    /// The land goes plain when the user has asked for the nodes' colours to tell something.
+    fn has_tints(&self) -> bool {
+        matches!(self.coloring, Coloring::File | Coloring::Region)
+    }
+
+    pub fn land(&self, geography: &Geography, region: u32) -> Rgb {
+        Tone::of_land(self.theme)
+            .color(geography, region)
+            .filter(|_| self.has_tints())
+            .unwrap_or(self.theme.plain_land())
+    }
+
+    /// The colour of a region's name.
+    pub fn name(&self, geography: &Geography, region: u32) -> Rgb {
+        Tone::of_names(self.theme).color(geography, region).filter(|_| self.has_tints()).unwrap_or(self.theme.rail(1.0))
+    }
+
+    pub fn border(&self) -> Rgb {
+        self.theme.border(self.has_tints())
     }
 
     pub fn color_in(&self, details: &Details, node: u32) -> Rgb {

@@ -3,7 +3,7 @@
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::tiles::{LABEL_REACH, MapPart, PartKey};
-use super::{Scene, backdrop, labels, overlay, rails};
+use super::{Scene, backdrop, labels, land, overlay, rails};
 use crate::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
@@ -11,11 +11,11 @@ const DIMMED: f32 = 0.3;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
-/// Draws from the bottom up: hints, rails, nodes, highlights and labels.
+/// Draws from the bottom up: land, hints, rails, nodes, highlights and labels.
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
-        background: frame.theme().background(),
+        background: if frame.geography.is_some() { frame.theme().sea() } else { frame.theme().background() },
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
         is_filtered: frame.overlays.hides_rest && frame.overlays.marked.is_some(),
@@ -23,11 +23,13 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());
     let visible = Visible::find(frame, fades, scene.is_filtered);
+    let regions = land::near_regions(frame, fades);
+    land::draw(frame, &mut scene, &regions, strength);
     backdrop::draw(frame, &mut scene, fades, strength);
     rails::draw(frame, &mut scene, visible.rails, strength);
     draw_plain_nodes(frame, &mut scene, &visible.nodes, strength);
     let brought_out = overlay::draw(frame, &mut scene);
-    labels::draw(frame, &mut scene, fades, &visible.nodes, &brought_out, strength);
+    labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
     scene
 }
 
@@ -75,7 +77,7 @@ fn draw_plain_nodes(frame: &Frame<'_>, scene: &mut Scene, nodes: &[(&MapNode, f3
     let highlights = frame.overlays.highlights();
     for &(node, opacity) in nodes.iter().rev() {
         if !highlights.iter().any(|highlight| highlight.reach.nodes.contains(&node.id)) {
-            let color = scene.background.mix(frame.look.palette.color(node.id, &node.place, node.style), strength);
+            let color = frame.ground().mix(frame.look.palette.color(node.id, &node.place, node.style), strength);
             frame.draw_node(scene, node.id, &node.place, color, opacity);
         }
     }

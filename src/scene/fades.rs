@@ -10,6 +10,9 @@ pub enum Fading {
     Tile(PartKey),
     /// A node's label on one of its sides.
     Label(u32, u8),
+    /// A region's parts, and its name.
+    Parts(u32),
+    Name(u32),
     Dimming,
 }
 

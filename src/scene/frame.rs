@@ -9,7 +9,7 @@ use super::tiles::{PartRequest, Tiles};
 use super::{DrawnNode, Scene, Shape};
 use crate::geometry::Segment;
 use crate::graph::Rgb;
-use crate::map::{Details, NODE_RADIUS, Place, Summary};
+use crate::map::{Details, Geography, NODE_RADIUS, Place, Summary};
 
 /// The radius of the last-ranked node in view, in pixels. A graph of up to `FEW_NODES` has room for more.
 const PLAIN_RADIUS: f64 = 3.4;
@@ -32,6 +32,7 @@ pub struct Frame<'a> {
     pub summary: &'a Summary,
     /// Nothing until they have been read.
     pub details: Option<&'a Details>,
+    pub geography: Option<&'a Geography>,
     pub camera: Camera,
     pub look: &'a Look,
     pub tiles: &'a Tiles,
@@ -73,6 +74,15 @@ impl Frame<'_> {
         self.look.palette.theme
     }
 
+    /// What dots and lines stand on, and fade toward.
+    pub fn ground(&self) -> Rgb {
+        if self.geography.is_some() { self.theme().plain_land() } else { self.theme().background() }
+    }
+
+    pub fn strength_of_region(&self, _region: u32, strength: f32) -> f32 {
+        strength
+    }
+
     /// A dot's radius: greater for a better rank, and as the zoom leaves its layer behind.
     pub fn radius(&self, place: &Place) -> f64 {
         let zoom = self.camera.zoom().max(1.0);
@@ -87,7 +97,7 @@ impl Frame<'_> {
     pub fn draw_node(&self, scene: &mut Scene, id: u32, place: &Place, color: Rgb, opacity: f32) {
         let (center, radius) = (self.camera.to_screen(place.position), self.radius(place));
         if self.camera.screen().inflated(radius).contains(center) {
-            scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, scene.background.with_opacity(opacity)));
+            scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, self.ground().with_opacity(opacity)));
             scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));
             scene.nodes.push(DrawnNode { id, center, radius, highlighted: false });
         }

@@ -1,7 +1,9 @@
-//! The labels of one frame: those of highlighted nodes wherever they fit, then the map's own.
+//! The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own.
 
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
+use super::land::NearRegion;
+use super::names::{self, Signs};
 use super::{DrawnLabel, Scene};
 use crate::NodeId;
 use crate::geometry::{Point, Rect};
@@ -28,19 +30,29 @@ pub fn draw(
     scene: &mut Scene,
     fades: &mut Fades,
     nodes: &[(&MapNode, f32)],
+    regions: &[NearRegion],
     brought_out: &[u32],
     strength: f32,
 ) {
     let mut placer = LabelPlacer { frame, scene, fades, taken: Vec::new() };
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
     let labelled = if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
+    let mut taken = placer.taken.clone();
+    if frame.overlays.dims_rest() {
+        let highlighted = placer.scene.nodes.iter().filter(|node| node.highlighted);
+        taken.extend(highlighted.map(|node| Rect::at(node.center).inflated(node.radius)));
+    }
+    names::draw(frame, placer.scene, placer.fades, regions, &taken, strength);
+    let signs = Signs::find(frame, regions);
     for &(node, opacity) in nodes {
         let (label, center) = (&node.label, frame.camera.to_screen(node.place.position));
         if labelled.contains(&(node.id, label.side)) {
             continue;
         }
         let rect = on_screen(label, label.side, center);
-        let is_due = frame.camera.detail >= f64::from(label.from_detail) && node.place.layer <= placer.scene.layer;
+        let is_due = frame.camera.detail >= f64::from(label.from_detail)
+            && node.place.layer <= placer.scene.layer
+            && !signs.hold_up(node, frame.camera.detail);
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free);
@@ -107,7 +119,7 @@ impl LabelPlacer<'_, '_> {
         if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
             let (paint, halo) = (
                 self.frame.theme().text().with_opacity(opacity),
-                self.scene.background.with_opacity(HALO_OPACITY * opacity),
+                self.frame.ground().with_opacity(HALO_OPACITY * opacity),
             );
             self.scene.labels.push(DrawnLabel { id, text: label.text.clone(), face: label.face, rect, paint, halo });
         }

@@ -10,8 +10,10 @@ pub mod frame;
 pub mod highlight;
 mod hints;
 mod labels;
+pub mod land;
 pub mod look;
 pub mod metrics;
+mod names;
 mod overlay;
 #[cfg(feature = "viewer")]
 pub mod pick;
@@ -23,6 +25,7 @@ pub mod still;
 pub mod theme;
 pub mod thinning;
 pub mod tiles;
+mod tints;
 pub mod whole;
 
 use std::sync::Arc;
@@ -84,20 +87,28 @@ pub struct DrawnLabel {
     pub halo: Paint,
 }
 
+pub struct DrawnName {
+    pub region: u32,
+    pub rect: Rect,
+    pub lines: Vec<DrawnLabel>,
+}
+
 pub struct DrawnImage {
     pub image: Arc<image::RgbaImage>,
     pub rect: Rect,
     pub opacity: f32,
 }
 
-/// One picture, in pixels from the top left. Images are drawn first, then shapes, then labels.
+/// One picture, in pixels from the top left. Land is drawn first, then images, shapes and text.
 #[derive(Default)]
 pub struct Scene {
     pub size: Point,
     pub background: Rgb,
+    pub land: Option<land::DrawnLand>,
     pub images: Vec<DrawnImage>,
     pub shapes: Vec<(Shape, Paint)>,
     pub labels: Vec<DrawnLabel>,
+    pub names: Vec<DrawnName>,
     pub zoom: f64,
     pub layer: u8,
     pub nodes: Vec<DrawnNode>,
@@ -108,4 +119,11 @@ pub struct Scene {
     pub highlighted_edges: usize,
     /// A filter hides all that is not highlighted, hints included.
     pub is_filtered: bool,
+}
+
+impl Scene {
+    /// The regions' names and the nodes' labels.
+    pub fn text(&self) -> Vec<&DrawnLabel> {
+        self.names.iter().flat_map(|name| &name.lines).chain(&self.labels).collect()
+    }
 }

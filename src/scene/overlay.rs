@@ -110,7 +110,7 @@ impl OverlayPainter<'_> {
             add(scene, Shape::Ring { center, radius: radius + LOOP_GROWTH, width: LOOP_WIDTH }, frame.theme().linked());
         }
         if let Some(rim) = rim {
-            add(scene, Shape::Dot { center, radius: radius + rim }, scene.background);
+            add(scene, Shape::Dot { center, radius: radius + rim }, frame.ground());
         }
         add(scene, Shape::Dot { center, radius }, frame.look.palette.color_in(self.details, id));
         if is_chosen {
@@ -136,7 +136,7 @@ impl OverlayPainter<'_> {
                 (ROUTE_WIDTH, 1.0)
             };
             let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
-            let color = scene.background.mix(flow_color(piece.flow, frame.theme()), strength as f32);
+            let color = frame.ground().mix(flow_color(piece.flow, frame.theme()), strength as f32);
             add(scene, Shape::Line { segment, width }, color);
             scene.routes.push((segment, piece.edge));
         }

@@ -9,6 +9,8 @@ use crate::map::{NODE_RADIUS, Rail, Summary};
 const LEAST_TOP_TRAFFIC: u32 = 150;
 /// The darkness of a rail with one route in a fully bundled map, from 0 to 1.
 const FAINTEST: f64 = 0.06;
+/// Tints are nearer to the rails' colour than a plain background is.
+const FAINTEST_ON_LAND: f64 = 0.22;
 /// What an unbundled map adds to that. There each rail is an edge that must be legible by itself.
 const UNBUNDLED_DARKNESS: f64 = 0.42;
 /// Widths in pixels: of a rail with one route, and what the busiest adds.
@@ -25,7 +27,8 @@ const TYPICAL_RADIUS: f64 = NODE_RADIUS * 0.75;
 /// Rails are opaque and busier ones lie on top, so that they join without seams.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene, mut rails: Vec<(&Rail, f32)>, strength: f32) {
     rails.sort_by_key(|(rail, _)| rail.traffic);
-    let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + FAINTEST;
+    let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
+    let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
     let mut arrowheads = Vec::new();
     for (rail, opacity) in rails {
         if !rail.segment.meets(frame.camera.viewport()) {
@@ -34,7 +37,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, mut rails: Vec<(&Rail, f32)>, 
         let Some(segment) = frame.project(rail.segment) else { continue };
         let importance = importance(rail, frame.summary);
         let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
-        let paint = scene.background.mix(color, strength).with_opacity(opacity);
+        let paint = frame.ground().mix(color, strength).with_opacity(opacity);
         let width = THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER);
         scene.shapes.push((Shape::Line { segment, width }, paint));
         scene.rails.push((segment, rail.edge));

@@ -7,6 +7,7 @@ use super::fades::Fades;
 use super::frame::{Frame, Overlays};
 use super::look::Look;
 use super::tiles::{Tiles, hints_for};
+use crate::map::Geography;
 use crate::{Map, Result};
 
 pub struct Still<'a> {
@@ -14,13 +15,14 @@ pub struct Still<'a> {
     /// Device pixels for each pixel of the scene.
     pub scale: f64,
     pub look: &'a Look,
+    pub geography: Option<&'a Geography>,
     pub overlays: Overlays<'a>,
 }
 
 impl Still<'_> {
     /// Loads all that the view needs, and composes it with every fade at its end.
     pub fn compose(&self, map: &Map) -> Result<Scene> {
-        let Self { camera, look, overlays, .. } = *self;
+        let Self { camera, look, geography, overlays, .. } = *self;
         let (summary, mut tiles) = (map.summary(), Tiles::default());
         let hints = hints_for(&camera, self.scale, summary, look, 0);
         // The first pass loads the directories, which tell the second what else there is.
@@ -33,6 +35,9 @@ impl Still<'_> {
         let mut fades = Fades::default();
         fades.begin(f32::MAX);
         let details = Some(map.details()?);
-        Ok(compose(&Frame { summary, details, camera, look, tiles: &tiles, hints: &hints, overlays }, &mut fades))
+        Ok(compose(
+            &Frame { summary, details, geography, camera, look, tiles: &tiles, hints: &hints, overlays },
+            &mut fades,
+        ))
     }
 }

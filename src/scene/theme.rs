@@ -17,6 +17,30 @@ impl Theme {
         self.pick(0xf9f8f5, 0x14181f)
     }
 
+    /// The background of a map that has regions.
+    pub fn sea(self) -> Rgb {
+        self.pick(0xdbe9f2, 0x0d141d)
+    }
+
+    pub fn coast(self) -> Rgb {
+        self.pick(0xa9c0d1, 0x3a4a5e)
+    }
+
+    /// Land without a tint.
+    pub fn plain_land(self) -> Rgb {
+        self.pick(0xf6f4ef, 0x232932)
+    }
+
+    /// Between tints, and on plain land.
+    pub fn border(self, has_tints: bool) -> Rgb {
+        if has_tints { self.pick(0xffffff, 0x11171f) } else { self.pick(0xddd6c8, 0x11171f) }
+    }
+
+    /// Dots, where the land has the colours.
+    pub fn ink(self) -> Rgb {
+        self.pick(0x2f3a48, 0xd5dde8)
+    }
+
     pub fn text(self) -> Rgb {
         self.pick(0x1d232b, 0xe9edf2)
     }

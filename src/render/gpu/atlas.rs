@@ -8,6 +8,7 @@ use super::context::rgba;
 use super::sprites::Sprite;
 use super::text::{Lettering, Typesetter};
 use crate::geometry::{Point, Rect};
+use crate::map::label::Face;
 use crate::scene::DrawnLabel;
 
 /// In pixels. It holds about two thousand labels, which is many views' worth, and any device can make it.
@@ -27,7 +28,7 @@ pub struct Atlas {
     allocator: AtlasAllocator,
     largest_side: u32,
     /// By face.
-    slots: [FxHashMap<String, Slot>; 2],
+    slots: [FxHashMap<String, Slot>; Face::ALL.len()],
     /// The device pixels for each of a scene's, with which all labels in it were set.
     scale: f64,
     /// What the texture still lacks, each with its corner.
@@ -55,7 +56,7 @@ impl Atlas {
 
     /// A full atlas starts again with this frame's labels, and grows if those alone fill it.
     /// If it can grow no more, the last labels, which matter least, are left out.
-    pub fn place(&mut self, labels: &[DrawnLabel], scale: f64) -> Placed {
+    pub fn place(&mut self, labels: &[&DrawnLabel], scale: f64) -> Placed {
         if scale != self.scale {
             self.scale = scale;
             self.clear(self.side());
@@ -80,7 +81,7 @@ impl Atlas {
         self.fresh.clear();
     }
 
-    fn sprites_that_fit(&mut self, labels: &[DrawnLabel]) -> Vec<Sprite> {
+    fn sprites_that_fit(&mut self, labels: &[&DrawnLabel]) -> Vec<Sprite> {
         labels.iter().map_while(|label| self.sprite(label)).collect()
     }
 

@@ -103,7 +103,7 @@ pub fn rgba(Paint { color, opacity }: Paint) -> [u8; 4] {
     [color.0[0], color.0[1], color.0[2], (opacity * 255.0).round() as u8]
 }
 
-/// A pipeline that draws one quad for each instance, with the buffer of its instances.
+/// A pipeline that draws one quad or triangle for each instance, with the buffer of its instances.
 pub struct Quads {
     pipeline: wgpu::RenderPipeline,
     /// Several, since a device limits the size of each.

@@ -16,7 +16,7 @@ impl Labels {
         Self { atlas, sprites: Sprites::new(context, "label"), sheet: None }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, labels: &[DrawnLabel], scale: f64) {
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, labels: &[&DrawnLabel], scale: f64) {
         let placed = self.atlas.place(labels, scale);
         self.sheet.take_if(|sheet| sheet.texture.width() != placed.side);
         let sheet = self

@@ -8,6 +8,7 @@ pub mod atlas;
 mod context;
 mod images;
 mod labels;
+mod land;
 pub mod offscreen;
 mod shapes;
 mod sprites;
@@ -21,6 +22,7 @@ use crate::scene::Scene;
 
 pub struct Renderer {
     context: Context,
+    land: land::Land,
     shapes: shapes::Shapes,
     images: images::Images,
     labels: labels::Labels,
@@ -32,6 +34,7 @@ impl Renderer {
         let context = Context::new(device, queue);
         let atlas = atlas::Atlas::new(atlas::FIRST_SIDE, device.limits().max_texture_dimension_2d);
         Self {
+            land: land::Land::new(&context),
             shapes: shapes::Shapes::new(&context),
             images: images::Images::new(&context),
             labels: labels::Labels::new(&context, atlas),
@@ -70,9 +73,12 @@ impl Renderer {
             ..Default::default()
         });
         pass.set_bind_group(0, &context.screen, &[]);
+        if let Some(land) = &scene.land {
+            self.land.draw(context, &mut pass, land, scale);
+        }
         self.images.draw(context, &mut pass, &scene.images, scale);
         self.shapes.draw(context, &mut pass, &scene.shapes, scale);
-        self.labels.draw(context, &mut pass, &scene.labels, scale);
+        self.labels.draw(context, &mut pass, &scene.text(), scale);
         drop(pass);
         context.queue.submit([encoder.finish()]);
         target

@@ -60,7 +60,7 @@ fn an_atlas_that_fills_up_or_grows_draws_what_a_roomy_one_does() {
 fn an_atlas_sets_a_label_once_and_grows_only_for_one_crowded_frame() {
     let mut atlas = Atlas::new(128, 512);
     let mut place = |numbers| {
-        let placed = atlas.place(&page(numbers).labels, 1.0);
+        let placed = atlas.place(&page(numbers).text(), 1.0);
         (placed.sprites.len(), placed.fresh.len(), placed.side)
     };
     assert_eq!(place(0..3), (3, 3, 128));
@@ -94,7 +94,8 @@ fn nothing_jitters_at_the_deepest_zoom() {
     let mut ink_near = |center: Point, offset: Point| {
         // Past the deepest layer that a map can have. A 32-bit float would be off by whole screens here.
         let camera = Camera { center, detail: 2f64.powi(33), size }.panned(offset);
-        let mut scene = Still { camera, scale: 1.0, look, overlays: Default::default() }.compose(&map).unwrap();
+        let mut scene =
+            Still { camera, scale: 1.0, look, geography: None, overlays: Default::default() }.compose(&map).unwrap();
         scene.labels.clear();
         center_of_ink(&renderer.picture(&scene, 1.0).unwrap()) - size * 0.5
     };

@@ -1,6 +1,8 @@
 //! Setting one label in pixels, in any script and direction.
 
-use cosmic_text::{Attrs, Buffer, Color, Family, FontSystem, Metrics, Shaping, SwashCache, Weight, Wrap, fontdb};
+use cosmic_text::{
+    Attrs, Buffer, Color, Family, FontSystem, Metrics, Shaping, Style, SwashCache, Weight, Wrap, fontdb,
+};
 
 use crate::map::label::Face;
 
@@ -54,9 +56,11 @@ impl Typesetter {
 
     fn shape(&mut self, text: &str, face: Face, scale: f64) -> Buffer {
         let mut buffer = Buffer::new_empty(Metrics::new((face.size() * scale) as f32, (face.height() * scale) as f32));
-        let weight = if face == Face::Bold { Weight::BOLD } else { Weight::NORMAL };
+        let weight = if face.is_bold() { Weight::BOLD } else { Weight::NORMAL };
+        let style = if face.is_italic() { Style::Italic } else { Style::Normal };
+        let attributes = Attrs::new().family(Family::Name("Noto Sans")).weight(weight).style(style);
         buffer.set_wrap(Wrap::None);
-        buffer.set_text(text, &Attrs::new().family(Family::Name("Noto Sans")).weight(weight), Shaping::Advanced, None);
+        buffer.set_text(text, &attributes, Shaping::Advanced, None);
         buffer.shape_until_scroll(&mut self.fonts, false);
         buffer
     }
@@ -65,7 +69,7 @@ impl Typesetter {
 /// The bundled faces come first, so that labels have the widths that the build measured.
 fn font_system(with_system_fonts: bool) -> FontSystem {
     let mut fonts = fontdb::Database::new();
-    for face in [Face::Regular, Face::Bold] {
+    for face in [Face::Regular, Face::Bold, Face::LargeName] {
         fonts.load_font_source(fontdb::Source::Binary(std::sync::Arc::new(face.font())));
     }
     if with_system_fonts {

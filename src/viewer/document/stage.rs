@@ -126,7 +126,16 @@ impl Stage {
         self.request_parts(&camera, &hints);
         self.fades.begin(seconds);
         let (summary, details) = (self.map.summary(), self.map.loaded_details());
-        let frame = Frame { summary, details, camera, look: &self.look, tiles: &self.tiles, hints: &hints, overlays };
+        let frame = Frame {
+            summary,
+            details,
+            geography: self.map.loaded_geography().map(Arc::as_ref),
+            camera,
+            look: &self.look,
+            tiles: &self.tiles,
+            hints: &hints,
+            overlays,
+        };
         self.scene = compose(&frame, &mut self.fades);
     }
 

@@ -34,7 +34,14 @@ pub fn open(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened
     Ok(opened)
 }
 
-fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+fn open_map(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+    let opened = find_or_build(origin, cache, progress)?;
+    // The first frame needs them.
+    opened.map.geography()?;
+    Ok(opened)
+}
+
+fn find_or_build(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
     progress.begin("Reading")?;
     let is_pipe = origin.source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
     if is_pipe || origin.source == Source::Stdin {

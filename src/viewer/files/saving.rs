@@ -68,7 +68,14 @@ pub fn prepare(
             let (camera, look) = (document.camera(), document.stage().look().clone());
             let overlays = document.lasting_overlays();
             Box::new(move |path| {
-                let scene = Still { camera, scale, look: &look, overlays: overlays.borrowed() }.compose(&map)?;
+                let scene = Still {
+                    camera,
+                    scale,
+                    look: &look,
+                    geography: map.geography()?.map(AsRef::as_ref),
+                    overlays: overlays.borrowed(),
+                }
+                .compose(&map)?;
                 render::save(&scene, scale, path)
             })
         }

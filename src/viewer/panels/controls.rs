@@ -54,6 +54,7 @@ fn counts(ui: &mut egui::Ui, document: &Document) {
         ("Edges", grouped(summary.edges)),
         ("Layout", summary.layout.clone()),
         ("Rank", style::one_line(&summary.rank)),
+        ("Regions", style::one_line(summary.regions.as_deref().unwrap_or("none"))),
         ("Layer", format!("{} of 0 to {}", scene.layer, summary.last_layer())),
         ("Nodes in view", grouped(scene.nodes.len())),
         ("Rails in view", grouped(scene.rails.len())),

@@ -28,7 +28,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
         let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y;
-        if header(ui, graph, &mut appearance.coloring, is_roomy) {
+        let has_regions = document.map().summary().regions.is_some();
+        if header(ui, graph, has_regions, &mut appearance.coloring, is_roomy) {
             entries(ui, &look.palette.legend, look.palette.theme);
         }
         if let Mode::Whole(metric) = &mut appearance.mode {
@@ -43,12 +44,12 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
 }
 
 /// Returns whether the entries are unfolded.
-fn header(ui: &mut egui::Ui, graph: &Graph, coloring: &mut Coloring, starts_open: bool) -> bool {
+fn header(ui: &mut egui::Ui, graph: &Graph, has_regions: bool, coloring: &mut Coloring, starts_open: bool) -> bool {
     let id = egui::Id::unique("legend is open");
     let was_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
     let before = coloring.clone();
     let is_toggled = ui.horizontal(|ui| {
-        choose_coloring(ui, graph, coloring);
+        choose_coloring(ui, graph, has_regions, coloring);
         let (icon, name) = if was_open { (Icon::Up, "Hide the legend") } else { (Icon::Down, "Show the legend") };
         icon.button(ui, name).clicked()
     });
@@ -61,10 +62,13 @@ fn header(ui: &mut egui::Ui, graph: &Graph, coloring: &mut Coloring, starts_open
     is_open
 }
 
-fn choose_coloring(ui: &mut egui::Ui, graph: &Graph, chosen: &mut Coloring) {
+fn choose_coloring(ui: &mut egui::Ui, graph: &Graph, has_regions: bool, chosen: &mut Coloring) {
     let list = egui::ComboBox::from_id_salt("coloring").selected_text(name(chosen));
     let list = list.width(WIDTH - 36.0).height(LIST_HEIGHT).truncate().show_ui(ui, |ui| {
         let mut colorings = vec![Coloring::Community, Coloring::Coreness];
+        if has_regions {
+            colorings.insert(0, Coloring::Region);
+        }
         if graph.styles.iter().any(|style| style.color.is_some()) {
             colorings.insert(0, Coloring::File);
         }
@@ -92,6 +96,7 @@ fn choose_edge_metric(ui: &mut egui::Ui, graph: &Graph, chosen: &mut Metric) {
 fn name(coloring: &Coloring) -> String {
     match coloring {
         Coloring::File => "Colours of the file".to_owned(),
+        Coloring::Region => "Regions".to_owned(),
         Coloring::Community => "Communities".to_owned(),
         Coloring::Coreness => "Coreness".to_owned(),
         Coloring::Attribute(name) => style::one_line(name),

@@ -1,0 +1,151 @@
+//! Drawing the land of a frame: the regions' tints, their borders and the coast.
+
+use std::sync::Arc;
+
+use super::camera::Camera;
+use super::fades::{Fades, Fading};
+use super::frame::Frame;
+use super::{Paint, Scene, Shape};
+use crate::geometry::outline::clipped;
+use crate::geometry::{Point, Rect, Segment};
+use crate::graph::WHOLE;
+use crate::map::Geography;
+use crate::map::geography::Land;
+
+/// Widths in pixels: of the coast, of a border between outermost regions, and of one between parts.
+const COAST_WIDTH: f64 = 1.2;
+const OUTER_BORDER_WIDTH: f64 = 2.4;
+const INNER_BORDER_WIDTH: f64 = 1.3;
+/// Points of a line that are nearer than this many pixels to the last add nothing to its shape.
+const SHORTEST_PIECE: f64 = 3.5;
+/// Dimmed land keeps this much more of its tint than dots do of their colour, so that the map stays familiar.
+const UNDIMMED_SHARE: f32 = 0.3;
+/// Parts that cover this share of a region hide it.
+const COVERING: f64 = 0.999_999;
+/// Regions this many pixels off the screen count as near, since their names can reach into it or meet labels that do.
+const NEAR: f64 = 400.0;
+
+/// Regions in the order of their drawing.
+pub struct DrawnLand {
+    land: Arc<Land>,
+    camera: Camera,
+    pub fills: Vec<(u32, Paint)>,
+}
+
+impl DrawnLand {
+    /// Visits triangles that fill what is in view of `region`, in pixels.
+    #[cfg(feature = "viewer")]
+    pub fn for_each_triangle(&self, region: u32, mut visit: impl FnMut([Point; 3])) {
+        let viewport = self.camera.viewport();
+        // A device cuts triangles itself, but its floats cannot hold those that reach much further.
+        let safe = viewport.inflated(viewport.longer_side());
+        for polygon in
+            self.land.outlines[region as usize].polygons.iter().filter(|polygon| polygon.bounds.meets(viewport))
+        {
+            for &corners in polygon.triangles() {
+                let bounds = Rect::around(corners);
+                if !bounds.meets(viewport) {
+                    continue;
+                }
+                if safe.encloses(bounds) {
+                    visit(corners.map(|corner| self.camera.to_screen(corner)));
+                    continue;
+                }
+                let part = clipped(corners.to_vec(), safe);
+                for pair in part.windows(2).skip(1) {
+                    visit([part[0], pair[0], pair[1]].map(|corner| self.camera.to_screen(corner)));
+                }
+            }
+        }
+    }
+
+    /// The rings of what is in view of `region`, in pixels.
+    pub fn rings(&self, region: u32) -> impl Iterator<Item = Vec<Point>> {
+        let near = self.camera.screen().inflated(1.0);
+        let rings = self.land.outlines[region as usize].polygons.iter().flat_map(|polygon| &polygon.rings);
+        rings
+            .map(move |ring| clipped(ring.iter().map(|&point| self.camera.to_screen(point)).collect(), near))
+            .filter(|ring| ring.len() > 2)
+    }
+}
+
+/// A region near the view, whose parent has opened.
+pub struct NearRegion {
+    pub region: u32,
+    /// From 0 to 1: how far it has faded in, and how far its parts have.
+    opacity: f32,
+    openness: f32,
+}
+
+/// Each region comes before its parts.
+pub fn near_regions(frame: &Frame<'_>, fades: &mut Fades) -> Vec<NearRegion> {
+    let Some(geography) = frame.geography else { return Vec::new() };
+    let (near, step) = (frame.camera.viewport().inflated(NEAR * frame.camera.pixel()), frame.camera.step());
+    let mut found = vec![NearRegion { region: WHOLE, opacity: 1.0, openness: 1.0 }];
+    let mut done = 0;
+    while let Some(&NearRegion { region, openness: opacity, .. }) = found.get(done) {
+        done += 1;
+        for &part in &geography.parts[region] {
+            if opacity > 0.0 && geography.outline(part).bounds.meets(near) {
+                let openness = fades.opacity(Fading::Parts(part), step >= geography.region(part).opens_at);
+                found.push(NearRegion { region: part, opacity, openness: openness.min(opacity) });
+            }
+        }
+    }
+    found
+}
+
+pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], strength: f32) {
+    let Some(geography) = frame.geography else { return };
+    let (theme, viewport) = (frame.theme(), frame.camera.viewport());
+    let in_view = || regions.iter().filter(|near| geography.outline(near.region).bounds.meets(viewport));
+    let mut fills = Vec::new();
+    for &NearRegion { region, opacity, openness } in in_view() {
+        if openness < 1.0 || !is_covered_by_parts(geography, region) {
+            let kept = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * frame.strength_of_region(region, strength);
+            let tint = theme.plain_land().mix(frame.look.palette.land(geography, region), kept);
+            fills.push((region, tint.with_opacity(opacity)));
+        }
+    }
+    scene.land = Some(DrawnLand { land: geography.land.clone(), camera: frame.camera, fills });
+
+    // The weightier lines lie on top.
+    let border_color = frame.look.palette.border();
+    let mut coasts = Vec::new();
+    for near in in_view().rev().filter(|near| near.openness > 0.0) {
+        let width = if near.region == WHOLE { OUTER_BORDER_WIDTH } else { INNER_BORDER_WIDTH };
+        for &(number, bounds) in &geography.land.inner_borders[near.region] {
+            let border = &geography.land.borders[number as usize];
+            if !Rect::from_array(bounds).meets(viewport) {
+                continue;
+            }
+            match border.right {
+                Some(_) => draw_line(frame, scene, &border.points, width, border_color.with_opacity(near.openness)),
+                None => coasts.push(border),
+            }
+        }
+    }
+    for coast in coasts {
+        draw_line(frame, scene, &coast.points, COAST_WIDTH, theme.coast().with_opacity(1.0));
+    }
+}
+
+fn is_covered_by_parts(geography: &Geography, region: u32) -> bool {
+    let covered: f64 = geography.parts[region].iter().map(|&part| geography.outline(part).area).sum();
+    covered >= COVERING * geography.outline(region).area
+}
+
+fn draw_line(frame: &Frame<'_>, scene: &mut Scene, points: &[Point], width: f64, paint: Paint) {
+    let (shortest, viewport) = (SHORTEST_PIECE * frame.camera.pixel(), frame.camera.viewport());
+    let mut from = points[0];
+    for (index, &to) in points.iter().enumerate().skip(1) {
+        if (to - from).length_squared() >= shortest * shortest || index + 1 == points.len() {
+            let piece = Segment::new(std::mem::replace(&mut from, to), to);
+            if piece.bounds().meets(viewport)
+                && let Some(segment) = frame.project(piece)
+            {
+                scene.shapes.push((Shape::Line { segment, width }, paint));
+            }
+        }
+    }
+}

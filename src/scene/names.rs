@@ -1,0 +1,67 @@
+//! The names of the regions in one frame.
+
+use super::fades::{Fades, Fading};
+use super::frame::Frame;
+use super::land::NearRegion;
+use super::{DrawnLabel, DrawnName, Scene};
+use crate::geometry::{Point, Rect};
+use crate::map::MapNode;
+use crate::map::geography::Sign;
+
+/// A halo in the land's own tint parts a name from the lines under it.
+const HALO_OPACITY: f32 = 0.85;
+/// Dimmed names keep this much more of their strength than dots do.
+const UNDIMMED_SHARE: f32 = 0.45;
+
+/// The signs of the present step that are near the view.
+pub struct Signs<'a>(Vec<&'a Sign>);
+
+impl<'a> Signs<'a> {
+    pub fn find(frame: &Frame<'a>, regions: &[NearRegion]) -> Self {
+        let signs = regions.iter().filter_map(|near| frame.geography?.region(near.region).sign.as_ref());
+        Self(signs.filter(|sign| sign.steps.contains(&frame.camera.step())).collect())
+    }
+
+    /// Whether the label of `node` must wait, as it meets a name now or will further in.
+    /// Names keep clear of the labels of earlier layers themselves.
+    pub fn hold_up(&self, node: &MapNode, detail: f64) -> bool {
+        let rect = node.label.rect();
+        self.0
+            .iter()
+            .any(|sign| node.place.layer >= sign.steps.start && sign.last_contact(rect, node.place.position) > detail)
+    }
+}
+
+/// Draws the names that are due, but for those that meet what is `taken`.
+pub fn draw(
+    frame: &Frame<'_>,
+    scene: &mut Scene,
+    fades: &mut Fades,
+    regions: &[NearRegion],
+    taken: &[Rect],
+    strength: f32,
+) {
+    let Some(geography) = frame.geography else { return };
+    for &NearRegion { region, .. } in regions {
+        let Some(sign) = &geography.region(region).sign else { continue };
+        let rect = sign.rect().shifted(frame.camera.to_screen(sign.center));
+        let is_due = sign.steps.contains(&frame.camera.step()) && frame.camera.detail >= f64::from(sign.from_detail);
+        let fade = fades.opacity(Fading::Name(region), is_due && !taken.iter().any(|taken| taken.meets(rect)));
+        push(frame, scene, region, sign, rect, fade * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
+    }
+}
+
+fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, sign: &Sign, rect: Rect, opacity: f32) {
+    let Some(geography) = frame.geography.filter(|_| opacity > 0.0 && rect.meets(frame.camera.screen())) else {
+        return;
+    };
+    let palette = &frame.look.palette;
+    let paint = palette.name(geography, region).with_opacity(opacity);
+    let halo = palette.land(geography, region).with_opacity(HALO_OPACITY * opacity);
+    let (face, size) = (sign.face, Point::new(rect.size().x, sign.face.height()));
+    let line = |(text, row): (&String, u8)| {
+        let corner = rect.min + Point::new(0.0, f64::from(row) * size.y);
+        DrawnLabel { id: region, text: text.clone(), face, rect: Rect::new(corner, corner + size), paint, halo }
+    };
+    scene.names.push(DrawnName { region, rect, lines: sign.lines.iter().zip(0..).map(line).collect() });
+}
