@@ -15,6 +15,7 @@ use crate::scene::frame::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
 use crate::scene::look::{Look, LookChoice, Mode};
 use crate::scene::still::Still;
+use crate::scene::texture::Texture;
 use crate::scene::whole::EdgePalette;
 use crate::{Error, Graph, Map, Progress, Result, render};
 
@@ -47,7 +48,11 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
         Still { camera, scale: view.scale, look, geography, overlays: Overlays { selection, ..Overlays::default() } }
             .compose(map)?;
     render::save(&scene, view.scale, output)?;
-    Ok(report(&scene, &details.graph, geography))
+    let mut hinted_edges = 0;
+    if !view.whole {
+        Texture::new(details, scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
+    }
+    Ok(report(&scene, &details.graph, geography, hinted_edges))
 }
 
 /// The node with this id, or else the only one with this label.
@@ -58,7 +63,7 @@ fn find(graph: &Graph, name: &str) -> Result<u32> {
     found.map(|node| node.0).ok_or_else(|| Error::Request(format!("the graph has no node with the id `{name}`")))
 }
 
-fn report(scene: &Scene, graph: &Graph, geography: Option<&Geography>) -> Value {
+fn report(scene: &Scene, graph: &Graph, geography: Option<&Geography>, hinted_edges: usize) -> Value {
     let names = scene.names.iter().filter_map(|name| {
         let (id, text) = (Geography::public_id(name.region), &geography?.region(name.region).name);
         Some(json!({"id": id, "text": text, "box": name.rect.array()}))
@@ -75,6 +80,7 @@ fn report(scene: &Scene, graph: &Graph, geography: Option<&Geography>) -> Value 
         "layer": scene.layer,
         "rails": scene.rails.len(),
         "highlighted_edges": scene.highlighted_edges,
+        "hinted_edges": hinted_edges,
         "nodes": nodes.collect::<Vec<_>>(),
         "labels": labels.collect::<Vec<_>>(),
         "region_labels": names.collect::<Vec<_>>(),

@@ -11,13 +11,8 @@ const MOST_STRETCH: f64 = 5.0;
 /// In pixels. A line just over one wide looks even at any slant.
 const LINE_WIDTH: f64 = 1.1;
 /// On the map a hinted node must not be taken for a shown one. In the whole graph all nodes count as shown.
-const DOT_ON_THE_MAP: DotStyle = DotStyle { radius: 1.5, opacity: 0.5 };
-const DOT_IN_THE_WHOLE: DotStyle = DotStyle { radius: 2.0, opacity: 1.0 };
-
-struct DotStyle {
-    radius: f64,
-    opacity: f32,
-}
+const RADIUS_ON_THE_MAP: f64 = 1.3;
+const RADIUS_IN_THE_WHOLE: f64 = 2.0;
 
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, strength: f32) {
     for (key, is_shown) in tiles_to_fade(frame, fades) {
@@ -62,14 +57,12 @@ fn draw_shapes(frame: &Frame<'_>, scene: &mut Scene, shapes: &HintShapes, opacit
             scene.shapes.push((Shape::Line { segment, width: LINE_WIDTH }, paint));
         }
     }
-    let style = if frame.look.mode.is_whole() { DOT_IN_THE_WHOLE } else { DOT_ON_THE_MAP };
-    let near_screen = frame.camera.screen().inflated(DOT_IN_THE_WHOLE.radius);
+    let radius = if frame.look.mode.is_whole() { RADIUS_IN_THE_WHOLE } else { RADIUS_ON_THE_MAP };
+    let near_screen = frame.camera.screen().inflated(radius);
     for &(position, color) in &shapes.dots {
         let center = frame.camera.to_screen(position);
         if near_screen.contains(center) {
-            scene
-                .shapes
-                .push((Shape::Dot { center, radius: style.radius }, color.with_opacity(style.opacity * opacity)));
+            scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(shapes.dot_opacity * opacity)));
         }
     }
 }

@@ -141,6 +141,32 @@ impl Palette {
     }
 }
 
+/// The colours of hints. Where the land has the colours, they are a deeper shade of it, like relief.
+pub struct HintColors<'a> {
+    palette: &'a Palette,
+    details: &'a Details,
+    by_region: Vec<Rgb>,
+}
+
+impl<'a> HintColors<'a> {
+    pub fn new(palette: &'a Palette, details: &'a Details, geography: Option<&Geography>) -> Self {
+        let mut by_region = Vec::new();
+        if let Some(geography) = geography.filter(|_| palette.coloring == Coloring::Region) {
+            let color =
+                |region| Tone::of_hints(palette.theme).color(geography, region).unwrap_or(palette.theme.neutral());
+            by_region = geography.parts.indices().map(color).collect();
+        }
+        Self { palette, details, by_region }
+    }
+
+    pub fn of(&self, node: u32) -> Rgb {
+        if self.by_region.is_empty() {
+            return self.palette.color_in(self.details, node);
+        }
+        self.by_region[self.details.region_of[node as usize] as usize]
+    }
+}
+
 /// As on a political map, smaller communities take the colours again, so that each stands out from those beside it.
 fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
     theme.category(community as usize % 12)

@@ -1,5 +1,5 @@
-//! Hint tiles: the nodes of deeper layers as faint specks, which show where zooming finds more.
-//! In the whole-graph view they hold every edge too.
+//! Hint tiles: the nodes of deeper layers as faint specks, which show where zooming finds more, and their
+//! short edges as [texture](super::texture). In the whole-graph view they hold every edge.
 //!
 //! They are drawn when a view needs them and not stored, so that they follow the colouring and the theme.
 
@@ -8,8 +8,10 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::Paint;
+use super::coloring::HintColors;
 use super::look::{Look, Mode};
-use super::raster::{Raster, SPECK_RADIUS};
+use super::raster::{self, Raster, SPECK_RADIUS};
+use super::texture::Texture;
 use super::whole::{self, EdgePalette};
 use crate::geometry::tile::{Tile, WINDOW, pixel};
 use crate::geometry::{Point, Segment};
@@ -20,13 +22,17 @@ use crate::{Map, Result};
 /// A tile with no more nodes and lines than these keeps them as shapes, which stay sharp at any zoom.
 const MOST_DOTS: usize = 1200;
 const MOST_LINES: usize = 3000;
+const MOST_THREADS: usize = 600;
 /// A tile has a quarter of its parent's nodes. It has more of its edges, since those cross several tiles.
 const SPECK_INK: Ink = Ink { alone: 1.2, thinning: 14.0, parent_has: 4.0 };
 const LINE_INK: Ink = Ink { alone: 1.5, thinning: 150.0, parent_has: 2.5 };
+/// The ink of a thread on an almost empty map. It halves once one pixel in so many has a thread.
+const THREAD_INK: f64 = 0.6;
+const THREAD_THINNING: f64 = 3.0;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
-const STRONGEST_ON_THE_MAP: f32 = 0.62;
+const STRONGEST_ON_THE_MAP: f32 = 0.55;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
 
 pub enum Hint {
@@ -37,6 +43,7 @@ pub enum Hint {
 pub struct HintShapes {
     pub lines: Vec<(Segment, Paint)>,
     pub dots: Vec<(Point, Rgb)>,
+    pub dot_opacity: f32,
 }
 
 /// How strongly one thing is drawn. The more the map has for each pixel, the fainter each, so that crowds still differ.
@@ -59,30 +66,49 @@ impl Ink {
 /// What `tile` holds beyond the nodes of `layer`.
 pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8) -> Result<Hint> {
     let details = map.details()?;
-    let dots = hidden_nodes(details, look, tile, layer);
+    let colors = HintColors::new(&look.palette, details, map.geography()?.map(Arc::as_ref));
+    let dots = hidden_nodes(details, &colors, tile, layer);
     Ok(match &look.mode {
-        Mode::Map => nodes_alone(details, tile, dots),
+        Mode::Map => nodes_and_texture(details, &colors, tile, layer, dots),
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots),
     })
 }
 
 /// With those just outside, whose specks reach in.
-fn hidden_nodes(details: &Details, look: &Look, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
+fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
     let mut dots = Vec::new();
     details.tree.for_each_in(tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer)), |position, node| {
         if details.places[node as usize].layer > layer {
-            dots.push((position, look.palette.color_in(details, node)));
+            dots.push((position, colors.of(node)));
         }
     });
     dots
 }
 
-fn nodes_alone(details: &Details, tile: Tile, dots: Vec<(Point, Rgb)>) -> Hint {
-    if dots.len() <= MOST_DOTS {
-        return as_shapes(tile, Vec::new(), dots);
+fn nodes_and_texture(
+    details: &Details,
+    colors: &HintColors<'_>,
+    tile: Tile,
+    layer: u8,
+    dots: Vec<(Point, Rgb)>,
+) -> Hint {
+    let (texture, mut lines) = (Texture::new(details, layer), Vec::new());
+    let thread_ink = (THREAD_INK / (1.0 + THREAD_THINNING * texture.density(tile.layer))) as f32;
+    texture.for_each_in(tile.rect(), |thread| {
+        lines.push((thread.line, colors.of(thread.node).with_opacity(thread.strength * thread_ink)));
+    });
+    let speck_ink = SPECK_INK.strength(details.places.len(), tile);
+    if dots.len() <= MOST_DOTS && lines.len() <= MOST_THREADS {
+        for (_, paint) in &mut lines {
+            paint.opacity = raster::opacity(paint.opacity, STRONGEST_ON_THE_MAP);
+        }
+        return as_shapes(tile, lines, dots, raster::opacity(speck_ink, STRONGEST_ON_THE_MAP));
     }
-    let ink = SPECK_INK.strength(details.places.len(), tile);
-    as_image(Raster::new(tile.rect()), &dots, ink, STRONGEST_ON_THE_MAP)
+    let mut raster = Raster::new(tile.rect());
+    for (line, paint) in lines {
+        raster.add_line(line, paint.color, paint.opacity);
+    }
+    as_image(raster, &dots, speck_ink, STRONGEST_ON_THE_MAP)
 }
 
 fn nodes_and_edges(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile, dots: Vec<(Point, Rgb)>) -> Hint {
@@ -94,7 +120,7 @@ fn nodes_and_edges(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile
             lines.push((line, paint.color.with_opacity(paint.opacity * line_ink.min(1.0))));
         });
         if lines.len() <= MOST_LINES {
-            return as_shapes(tile, lines, dots);
+            return as_shapes(tile, lines, dots, 1.0);
         }
     }
     let mut raster = Raster::new(tile.rect());
@@ -117,10 +143,10 @@ fn for_each_line(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile, 
     }
 }
 
-fn as_shapes(tile: Tile, lines: Vec<(Segment, Paint)>, mut dots: Vec<(Point, Rgb)>) -> Hint {
+fn as_shapes(tile: Tile, lines: Vec<(Segment, Paint)>, mut dots: Vec<(Point, Rgb)>, dot_opacity: f32) -> Hint {
     // A shape is not cut at the border, so only one tile may draw it.
     dots.retain(|&(position, _)| Tile::at(tile.layer, position) == tile);
-    Hint::Shapes(HintShapes { lines, dots })
+    Hint::Shapes(HintShapes { lines, dots, dot_opacity })
 }
 
 fn as_image(mut raster: Raster, dots: &[(Point, Rgb)], ink: f32, strongest: f32) -> Hint {

@@ -22,6 +22,7 @@ pub mod raster;
 #[cfg(feature = "viewer")]
 pub mod search;
 pub mod still;
+pub mod texture;
 pub mod theme;
 pub mod thinning;
 pub mod tiles;

@@ -11,6 +11,11 @@ pub const SPECK_RADIUS: f64 = 1.15;
 const WIDTH: usize = WINDOW.x as usize;
 const HEIGHT: usize = WINDOW.y as usize;
 
+/// No amount of `ink` is more opaque than `strongest`, so a crowd never turns black.
+pub fn opacity(ink: f32, strongest: f32) -> f32 {
+    strongest * (1.0 - (-ink).exp())
+}
+
 pub struct Raster {
     /// The part of the map that it shows.
     rect: Rect,
@@ -72,8 +77,7 @@ impl Raster {
             if ink <= 0.0 {
                 return Rgba([0; 4]);
             }
-            let opacity = 255.0 * strongest * (1.0 - (-ink).exp());
-            Rgba([red / ink, green / ink, blue / ink, opacity].map(|value| value as u8))
+            Rgba([red / ink, green / ink, blue / ink, 255.0 * opacity(ink, strongest)].map(|value| value as u8))
         })
     }
 

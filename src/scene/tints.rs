@@ -22,6 +22,10 @@ impl Tone {
         if theme == Theme::Light { Self(0.925, 0.048) } else { Self(0.315, 0.042) }
     }
 
+    pub fn of_hints(theme: Theme) -> Self {
+        if theme == Theme::Light { Self(0.62, 0.11) } else { Self(0.64, 0.1) }
+    }
+
     pub fn of_names(theme: Theme) -> Self {
         if theme == Theme::Light { Self(0.45, 0.105) } else { Self(0.84, 0.1) }
     }
