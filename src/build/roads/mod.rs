@@ -18,4 +18,5 @@ mod sparer;
 pub mod sparing;
 pub mod steps;
 pub mod straighten;
+mod turns;
 mod ways;

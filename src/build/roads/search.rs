@@ -14,6 +14,7 @@ use super::bundling::Prices;
 use super::load::Load;
 use super::network::Network;
 use super::steps::Steps;
+use super::turns::sharpness;
 use crate::build::handles::{ArcId, VertexId, VisitId};
 use crate::geometry::tile::pixel;
 
@@ -24,6 +25,8 @@ pub const COARSEST_LEVEL: u8 = 2;
 const EAGERNESS_PER_LEVEL: f64 = 0.045;
 /// Beyond this, routes would leave the highways for a straighter way.
 const MOST_EAGERNESS: f64 = 0.22;
+/// A turn that is as sharp as can be costs as much as this many pixels of new road, at the scale of the step after it.
+const PRICE_OF_SHARPNESS: f64 = 220.0;
 /// Clearing a table takes time in proportion to its capacity, so a larger one is made anew.
 const LARGEST_REUSED_TABLE: usize = 4096;
 
@@ -111,7 +114,7 @@ impl RouteSearch {
         self.start_at(from);
         let mut settled = 0;
         while let Some(current) = self.settle_next() {
-            let Visit { vertex, cost, .. } = self.visits[current];
+            let Visit { vertex, cost, back, .. } = self.visits[current];
             if vertex == to {
                 return Some(self.arcs_to(current));
             }
@@ -121,14 +124,18 @@ impl RouteSearch {
             }
             let here = network.points[vertex];
             let finest = effort.finest_level((here - start).length_squared().min((here - goal).length_squared()));
+            let heading = back.map(|(before, _)| (here - network.points[self.visits[before].vertex]).unit());
             for step in steps[vertex].iter().take_while(|step| step.level <= finest) {
                 if step.to_center && step.to != to {
                     continue;
                 }
-                let cost = cost + f64::from(step.length) * prices.of(self.load_of(step.arc, network));
+                let (there, length) = (network.points[step.to], f64::from(step.length));
+                let sharpness = heading.map_or(0.0, |heading| sharpness(heading.dot(there - here) / length));
+                let turning = sharpness * PRICE_OF_SHARPNESS * pixel(step.level);
+                let cost = cost + length * prices.of(self.load_of(step.arc, network)) + turning;
                 let reached = Visit { vertex: step.to, cost, back: Some((current, step.arc)), settled: false };
                 if let Some(visit) = self.keep_if_cheaper(reached) {
-                    let expected = cost + estimate * network.points[step.to].distance(goal);
+                    let expected = cost + estimate * there.distance(goal);
                     self.open.push(Reverse((OrderedCost::new(expected), visit)));
                 }
             }

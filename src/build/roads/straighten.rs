@@ -1,22 +1,24 @@
 //! Straightening a layer's new roads before they are frozen: bends go, and junctions move to where
-//! their roads are shortest.
+//! their roads are shortest. No change makes the routes' [turns](super::turns) sharper.
 //!
 //! In each round no two vertices that act are neighbours, so their changes are worked out in parallel.
 
 use rayon::prelude::*;
 use typed_index_collections::{TiVec, ti_vec};
 
+use super::admit::Route;
 use super::direct::Obstacles;
 use super::load::Load;
 use super::network::{FirstNew, Network};
+use super::turns::Turns;
 use crate::build::CLEARANCE;
 use crate::build::handles::{ArcId, Handle, Lists, VertexId};
 use crate::build::quota::Quota;
 use crate::geometry::{Point, Segment};
 
-/// A bend has two rivals and so acts in every third round, which gives it four or five turns.
+/// A bend has two rivals and so acts in every third round, which gives it four or five chances.
 const ROUNDS: u32 = 14;
-/// In one turn a road moves less than this many pixels, so that it seldom crosses another.
+/// In one round a road moves less than this many pixels, so that it seldom crosses another.
 const LONGEST_MOVE: f64 = 22.0;
 /// A move of up to this many pixels would not be seen.
 const SHORTEST_MOVE: f64 = 1.5;
@@ -35,8 +37,8 @@ const WEISZFELD_STEPS: usize = 4;
 /// Fewer vertices are not worth a task of their own.
 const VERTICES_PER_TASK: usize = 256;
 
-/// What a vertex does in its turn.
-struct Turn {
+/// What a vertex does in one round.
+struct Change {
     vertex: VertexId,
     /// Nothing if it is a bend that goes.
     moves_to: Option<Point>,
@@ -52,10 +54,18 @@ struct Straightener<'a> {
     /// The used arcs at each new vertex. Frozen vertices have empty lists.
     arcs_at: Lists<VertexId, ArcId>,
     is_movable: TiVec<VertexId, bool>,
+    turns: Turns,
 }
 
 /// Straightens the arcs that are new. One that is merged into another becomes unused.
-pub fn straighten(network: &mut Network, first_new: FirstNew, obstacles: &Obstacles, quota: &mut Quota) {
+pub fn straighten(
+    network: &mut Network,
+    first_new: FirstNew,
+    routes: &[Route],
+    obstacles: &Obstacles,
+    quota: &mut Quota,
+) {
+    let turns = Turns::new(network, first_new, routes.iter().map(|route| &*route.arcs));
     let arcs_at = network.used_arcs_at_new_vertices(first_new);
     let new_vertices = VertexId::range(first_new.vertex.index()..network.points.len());
     let is_bend_or_junction = |&vertex: &VertexId| arcs_at[vertex].len() >= 2 && !network.is_center(vertex);
@@ -66,13 +76,13 @@ pub fn straighten(network: &mut Network, first_new: FirstNew, obstacles: &Obstac
     }
 
     let mut straightener =
-        Straightener { network, obstacles, quota, first_vertex: first_new.vertex, arcs_at, is_movable };
+        Straightener { network, obstacles, quota, first_vertex: first_new.vertex, arcs_at, is_movable, turns };
     for round in 0..ROUNDS {
         let tasks = movable.par_iter().with_min_len(VERTICES_PER_TASK);
         let acting = tasks.filter(|&&vertex| straightener.acts_in(round, vertex));
-        let turns: Vec<Turn> = acting.filter_map(|&vertex| straightener.plan_turn(vertex)).collect();
-        for turn in turns {
-            straightener.take_turn(turn);
+        let changes: Vec<Change> = acting.filter_map(|&vertex| straightener.plan_change(vertex)).collect();
+        for change in changes {
+            straightener.make(change);
         }
         movable.retain(|&vertex| straightener.is_movable[vertex]);
     }
@@ -89,12 +99,12 @@ impl Straightener<'_> {
         self.arcs_at[vertex].iter().map(move |&arc| self.network.arcs[arc].other_end(vertex))
     }
 
-    fn plan_turn(&self, vertex: VertexId) -> Option<Turn> {
+    fn plan_change(&self, vertex: VertexId) -> Option<Change> {
         self.plan_removal(vertex).or_else(|| self.plan_move(vertex))
     }
 
     /// A slight bend goes if the straight road is clear and not there already.
-    fn plan_removal(&self, vertex: VertexId) -> Option<Turn> {
+    fn plan_removal(&self, vertex: VertexId) -> Option<Change> {
         let [first, second] = self.arcs_at[vertex] else { return None };
         let network = &*self.network;
         let [a, b] = [first, second].map(|arc| network.arcs[arc].other_end(vertex));
@@ -103,12 +113,16 @@ impl Straightener<'_> {
         if a == b || !is_slight || self.are_joined(a, b) || !self.obstacles.is_clear(shortcut) {
             return None;
         }
+        let sharpness = self.sharpness_beside(a, vertex, shortcut.to) + self.sharpness_beside(b, vertex, shortcut.from);
+        if sharpness > self.sharpness_round(vertex, network.points[vertex]) {
+            return None;
+        }
         let counted = [network.segment([vertex, a]), network.segment([vertex, b])];
         let mut uncounted = Vec::new();
         if network.loads[first].has_routes() && self.quota.reaches_new_tile(shortcut, &counted) {
             uncounted.push(shortcut);
         }
-        Some(Turn { vertex, moves_to: None, uncounted })
+        Some(Change { vertex, moves_to: None, uncounted })
     }
 
     fn are_joined(&self, a: VertexId, b: VertexId) -> bool {
@@ -116,7 +130,7 @@ impl Straightener<'_> {
         self.neighbours(new).any(|neighbour| neighbour == other)
     }
 
-    fn plan_move(&self, vertex: VertexId) -> Option<Turn> {
+    fn plan_move(&self, vertex: VertexId) -> Option<Change> {
         let (network, pixel) = (&*self.network, self.obstacles.pixel);
         let here = network.points[vertex];
         let road = |&arc: &ArcId| FarEnd::new(network.points[network.arcs[arc].other_end(vertex)], network.loads[arc]);
@@ -125,11 +139,28 @@ impl Straightener<'_> {
         let best = where_roads_are_shortest(here, &far_ends, pixel);
         let whole_move = (best - here).unit() * best.distance(here).min(LONGEST_MOVE * pixel);
         let mut targets = SHARES_OF_MOVE.into_iter().map(|share| (here + whole_move * share).snapped(pixel));
-        let to = targets.find(|&to| self.may_move(here, to, &far_ends))?;
+        let is_no_sharper = |to: Point| self.sharpness_round(vertex, to) <= self.sharpness_round(vertex, here);
+        let to = targets.find(|&to| self.may_move(here, to, &far_ends) && is_no_sharper(to))?;
 
         let rail_ends = far_ends.iter().filter(|end| end.is_rail).map(|end| end.point);
         let uncounted = self.quota.uncounted_after_move(here, to, rail_ends);
-        Some(Turn { vertex, moves_to: Some(to), uncounted })
+        Some(Change { vertex, moves_to: Some(to), uncounted })
+    }
+
+    /// Of the turns at `vertex` and at its neighbours, if it lay `at` that point.
+    fn sharpness_round(&self, vertex: VertexId, at: Point) -> f64 {
+        let far_end = |arc: ArcId| self.network.points[self.network.arcs[arc].other_end(vertex)];
+        let beside: f64 = self.neighbours(vertex).map(|neighbour| self.sharpness_beside(neighbour, vertex, at)).sum();
+        self.turns.sharpness_at(vertex, at, far_end) + beside
+    }
+
+    /// Of the turns at `vertex`, if its road to `neighbour` led `toward` that point.
+    fn sharpness_beside(&self, vertex: VertexId, neighbour: VertexId, toward: Point) -> f64 {
+        let far_end = |arc: ArcId| match self.network.arcs[arc].other_end(vertex) {
+            end if end == neighbour => toward,
+            end => self.network.points[end],
+        };
+        self.turns.sharpness_at(vertex, self.network.points[vertex], far_end)
     }
 
     fn may_move(&self, from: Point, to: Point, far_ends: &[FarEnd]) -> bool {
@@ -141,13 +172,13 @@ impl Straightener<'_> {
             && !self.obstacles.has_center_within(to, JUNCTION_CLEARANCE)
     }
 
-    fn take_turn(&mut self, turn: Turn) {
-        if !self.quota.try_add(&turn.uncounted) {
+    fn make(&mut self, change: Change) {
+        if !self.quota.try_add(&change.uncounted) {
             return;
         }
-        match turn.moves_to {
-            Some(point) => self.network.points[turn.vertex] = point,
-            None => self.remove_bend(turn.vertex),
+        match change.moves_to {
+            Some(point) => self.network.points[change.vertex] = point,
+            None => self.remove_bend(change.vertex),
         }
     }
 
@@ -159,6 +190,7 @@ impl Straightener<'_> {
         arcs[kept].ends = [near, far];
         self.network.loads[merged] = Load::UNUSED;
         self.is_movable[bend] = false;
+        self.turns.replace_arc(far, merged, kept);
         for arc in &mut self.arcs_at[far] {
             if *arc == merged {
                 *arc = kept;

@@ -1,0 +1,47 @@
+//! The *turns* that routes take: from one arc to the next, at the vertex between them. Sharp ones make a route zigzag.
+
+use rayon::prelude::*;
+
+use super::network::{FirstNew, Network};
+use crate::build::handles::{ArcId, Lists, VertexId};
+use crate::geometry::Point;
+
+/// The cosine of the widest turn that is not sharp, about 72 degrees.
+const GENTLE: f64 = 0.3;
+
+/// For a turn by an angle with this `cosine`: 0 if it is gentle, rising to 1 for a turn right back.
+/// It rises fastest at first, so that a right angle counts as half.
+pub fn sharpness(cosine: f64) -> f64 {
+    if cosine < GENTLE { ((GENTLE - cosine) / (GENTLE + 1.0)).sqrt() } else { 0.0 }
+}
+
+/// The turns that have a new arc, which straightening can change.
+pub struct Turns(Lists<VertexId, [ArcId; 2]>);
+
+impl Turns {
+    pub fn new<'a>(network: &Network, first_new: FirstNew, routes: impl Iterator<Item = &'a [ArcId]>) -> Self {
+        let mut found = Vec::new();
+        for pair in routes.flat_map(|arcs| arcs.windows(2)) {
+            let arcs = [pair[0].min(pair[1]), pair[0].max(pair[1])];
+            if arcs[1] >= first_new.arc {
+                let [ends, other_ends] = arcs.map(|arc| network.arcs[arc].ends);
+                found.push((if other_ends.contains(&ends[0]) { ends[0] } else { ends[1] }, arcs));
+            }
+        }
+        found.par_sort_unstable();
+        found.dedup();
+        Self(Lists::group(network.points.len(), found.iter().copied()))
+    }
+
+    /// The sum over the turns at `vertex`, if the far end of each arc there lay where `far_end` says.
+    pub fn sharpness_at(&self, vertex: VertexId, at: Point, far_end: impl Fn(ArcId) -> Point) -> f64 {
+        let of_turn = |&[a, b]: &[ArcId; 2]| sharpness((at - far_end(a)).unit().dot((far_end(b) - at).unit()));
+        self.0[vertex].iter().map(of_turn).sum()
+    }
+
+    pub fn replace_arc(&mut self, vertex: VertexId, old: ArcId, new: ArcId) {
+        for arc in self.0[vertex].as_flattened_mut().iter_mut().filter(|arc| **arc == old) {
+            *arc = new;
+        }
+    }
+}
