@@ -3,7 +3,7 @@
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::tiles::{LABEL_REACH, MapPart, PartKey};
-use super::{Scene, backdrop, labels, land, overlay, rails};
+use super::{Scene, backdrop, bends, labels, land, overlay, rails};
 use crate::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
@@ -26,7 +26,7 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let regions = land::near_regions(frame, fades);
     land::draw(frame, &mut scene, &regions, strength);
     backdrop::draw(frame, &mut scene, fades, strength);
-    rails::draw(frame, &mut scene, visible.rails, strength);
+    rails::draw(frame, &mut scene, visible.rails, &visible.nodes, strength);
     draw_plain_nodes(frame, &mut scene, &visible.nodes, strength);
     let brought_out = overlay::draw(frame, &mut scene);
     labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
@@ -45,6 +45,7 @@ impl<'a> Visible<'a> {
     fn find(frame: &Frame<'a>, fades: &mut Fades, is_filtered: bool) -> Self {
         let (camera, shown_layer) = (&frame.camera, frame.layer());
         let within_label_reach = camera.viewport().inflated(LABEL_REACH * camera.pixel());
+        let within_bend_reach = camera.viewport().inflated(bends::REACH * camera.pixel());
         let mut visible = Self::default();
         // The next layer is looked at too, since it may still be fading out.
         for request in frame.tiles.chunks_for(camera, MARGIN, (shown_layer + 1).min(frame.summary.last_layer())) {
@@ -61,7 +62,7 @@ impl<'a> Visible<'a> {
                     let is_shown = layer <= shown_layer && !is_filtered && !frame.look.mode.is_whole();
                     let opacity = fades.opacity(Fading::Tile(key), is_shown);
                     if opacity > 0.0 {
-                        visible.rails.extend(chunk.meeting(camera.viewport()).map(|(_, rail)| (rail, opacity)));
+                        visible.rails.extend(chunk.meeting(within_bend_reach).map(|(_, rail)| (rail, opacity)));
                     }
                 }
                 _ => {}

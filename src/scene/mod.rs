@@ -2,6 +2,7 @@
 //! Nothing here knows a GPU or a window.
 
 mod backdrop;
+mod bends;
 pub mod camera;
 pub mod coloring;
 pub mod compose;

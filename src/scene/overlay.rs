@@ -3,13 +3,16 @@
 use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
 use super::theme::Theme;
-use super::{DrawnNode, Scene, Shape};
+use super::thinning::Piece;
+use super::{DrawnNode, Scene, Shape, bends};
 use crate::geometry::{Point, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
 
 /// With more nodes than this in view, hidden ones are drawn smaller, and arrowheads would only be noise.
 const CROWD: usize = 700;
+/// Among more pieces of routes than this, nobody sees a corner.
+const MOST_ROUNDED: usize = 2500;
 /// How far off the screen a node, a search hit and a chosen node can be and still reach into it.
 const NODE_OVERHANG: f64 = 8.0;
 const HIT_OVERHANG: f64 = 10.0;
@@ -125,21 +128,31 @@ impl OverlayPainter<'_> {
 
     fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool) {
         let frame = self.frame;
-        let mut pieces: Vec<_> = routes.pieces.meeting(&frame.camera, frame.camera.viewport()).collect();
+        let near = frame.camera.viewport().inflated(bends::REACH * frame.camera.pixel());
+        let mut pieces: Vec<&Piece> = routes.pieces.meeting(&frame.camera, near).collect();
         pieces.sort_by_key(|piece| piece.routes);
-        for piece in pieces {
-            let Some(segment) = frame.project(piece.segment) else { continue };
-            let doublings = f64::from(piece.routes.ilog2());
+        scene.routes.extend(pieces.iter().filter_map(|piece| Some((frame.project(piece.segment)?, piece.edge))));
+        let mut draw = |index: usize, segment: Segment| {
+            let Some(segment) = frame.project(segment) else { return };
+            let doublings = f64::from(pieces[index].routes.ilog2());
             let (thinnest, strength) = if is_crowded {
                 (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))
             } else {
                 (ROUTE_WIDTH, 1.0)
             };
             let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
-            let color = frame.ground().mix(flow_color(piece.flow, frame.theme()), strength as f32);
+            let color = frame.ground().mix(flow_color(pieces[index].flow, frame.theme()), strength as f32);
             add(scene, Shape::Line { segment, width }, color);
-            scene.routes.push((segment, piece.edge));
+        };
+        if pieces.len() > MOST_ROUNDED {
+            for (index, piece) in pieces.iter().enumerate() {
+                draw(index, piece.segment);
+            }
+            return;
         }
+        let lines: Vec<bends::Line> = pieces.iter().map(|piece| (piece.segment, piece.routes)).collect();
+        let is_node = |point: Point| self.details.tree.any_within(point, 1.0, |_, _| true);
+        bends::round(&lines, frame.camera.pixel(), is_node, draw);
     }
 
     fn draw_arrowheads(&self, scene: &mut Scene, routes: &Routes) {

@@ -1,9 +1,11 @@
 //! Drawing the rails of a frame. The more routes a rail carries, the darker and wider it is.
 
+use rustc_hash::FxHashSet;
+
 use super::frame::Frame;
-use super::{Scene, Shape};
+use super::{Paint, Scene, Shape, bends};
 use crate::geometry::{Point, Rect, Segment};
-use crate::map::{NODE_RADIUS, Rail, Summary};
+use crate::map::{MapNode, NODE_RADIUS, Rail, Summary};
 
 /// No rail with fewer routes than this is drawn as a trunk, even if it is its map's busiest.
 const LEAST_TOP_TRAFFIC: u32 = 150;
@@ -24,34 +26,61 @@ const ARROWHEAD_LENGTH: f64 = 6.0;
 /// Stands in for a dot's radius until the map's details have been read.
 const TYPICAL_RADIUS: f64 = NODE_RADIUS * 0.75;
 
-/// Rails are opaque and busier ones lie on top, so that they join without seams.
-pub fn draw(frame: &Frame<'_>, scene: &mut Scene, mut rails: Vec<(&Rail, f32)>, strength: f32) {
+/// Rails are opaque and busier ones lie on top, so that they join without seams. `nodes` are those in view.
+pub fn draw(
+    frame: &Frame<'_>,
+    scene: &mut Scene,
+    mut rails: Vec<(&Rail, f32)>,
+    nodes: &[(&MapNode, f32)],
+    strength: f32,
+) {
+    let (viewport, pixel) = (frame.camera.viewport(), frame.camera.pixel());
+    rails.retain(|(rail, _)| rail.segment.meets(viewport.inflated(bends::REACH * pixel)));
     rails.sort_by_key(|(rail, _)| rail.traffic);
-    let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
-    let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
-    let mut arrowheads = Vec::new();
-    for (rail, opacity) in rails {
-        if !rail.segment.meets(frame.camera.viewport()) {
-            continue;
-        }
-        let Some(segment) = frame.project(rail.segment) else { continue };
-        let importance = importance(rail, frame.summary);
-        let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
-        let paint = frame.ground().mix(color, strength).with_opacity(opacity);
-        let width = THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER);
-        scene.shapes.push((Shape::Line { segment, width }, paint));
-        scene.rails.push((segment, rail.edge));
+    let strokes: Vec<Stroke> =
+        rails.iter().map(|&(rail, opacity)| Stroke::of(rail, frame, strength, opacity)).collect();
 
+    let lines: Vec<bends::Line> = rails.iter().map(|(rail, _)| (rail.segment, rail.traffic)).collect();
+    let centers: FxHashSet<_> = nodes.iter().map(|(node, _)| bends::key(node.place.position)).collect();
+    bends::round(
+        &lines,
+        pixel,
+        |point| centers.contains(&bends::key(point)),
+        |index, piece| {
+            let Stroke { width, paint } = strokes[index];
+            scene.shapes.extend(frame.project(piece).map(|segment| (Shape::Line { segment, width }, paint)));
+        },
+    );
+
+    for (&(rail, _), stroke) in rails.iter().zip(&strokes).filter(|((rail, _), _)| rail.segment.meets(viewport)) {
+        scene.rails.extend(frame.project(rail.segment).map(|segment| (segment, rail.edge)));
         let toward_ends = [Segment::new(rail.segment.to, rail.segment.from), rail.segment];
         for (toward, until_layer) in toward_ends.into_iter().zip(rail.arrow_until) {
-            if scene.layer < until_layer
-                && let Some(arrowhead) = frame.arrowhead(toward, radius_at(frame, toward.to), ARROWHEAD_LENGTH + width)
-            {
-                arrowheads.push((arrowhead, paint));
+            if scene.layer < until_layer {
+                let arrowhead = frame.arrowhead(toward, radius_at(frame, toward.to), ARROWHEAD_LENGTH + stroke.width);
+                scene.shapes.extend(arrowhead.map(|arrowhead| (arrowhead, stroke.paint)));
             }
         }
     }
-    scene.shapes.extend(arrowheads);
+}
+
+#[derive(Clone, Copy)]
+struct Stroke {
+    width: f64,
+    paint: Paint,
+}
+
+impl Stroke {
+    fn of(rail: &Rail, frame: &Frame<'_>, strength: f32, opacity: f32) -> Self {
+        let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
+        let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
+        let importance = importance(rail, frame.summary);
+        let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
+        Self {
+            width: THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER),
+            paint: frame.ground().mix(color, strength).with_opacity(opacity),
+        }
+    }
 }
 
 /// From 0 for one route to 1 for the map's busiest rail, on a logarithmic scale.
