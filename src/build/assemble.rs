@@ -46,6 +46,12 @@ pub fn routes(state: &State) -> (Csr<u8>, Vec<u32>) {
     (routes, route_of_edge.collect())
 }
 
+/// The detail from which all labels of a map with so many `layers` show, and have grown.
+pub fn full_detail(nodes: &[MapNode], layers: usize) -> f64 {
+    let details = nodes.iter().map(|node| f64::from(node.label.at(f64::MAX).from_detail));
+    details.filter(|detail| detail.is_finite()).fold(2f64.powi(layers as i32 - 1), f64::max)
+}
+
 /// Whether the file's colours tell nodes apart. Black, white and grey are how files say "no colour".
 pub fn is_colored(graph: &Graph) -> bool {
     let colors = graph.styles.iter().map(|style| style.color.filter(|color| color.is_vivid()));

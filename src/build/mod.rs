@@ -19,35 +19,30 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use handles::RankId;
 use links::Links;
 pub use options::{BuildOptions, Fill};
 use placing::kept::Kept;
-use placing::push;
 use roads::bundling::Bundling;
 use state::State;
 
 use crate::analysis::communities::Communities;
 use crate::analysis::places_in;
-use crate::geometry::tile::{MAX_LAYERS, WINDOW, WORLD};
+use crate::geometry::tile::{MAX_LAYERS, WORLD};
 use crate::geometry::{Point, Rect};
 use crate::graph::{Adjacency, Weighted};
 use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
-use crate::map::label::{self, Face, Label};
 use crate::map::{Summary, file};
 use crate::regions::Basis;
-use crate::{Error, Graph, Map, NodeId, Progress, Result};
+use crate::{Error, Graph, Map, Progress, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
 const CLEARANCE: f64 = 8.0;
 /// Between the centres of two nodes, which leaves a way for a route between any two.
 const SEPARATION: f64 = 21.0;
-/// The most important nodes of a large graph get bold labels.
-const BOLD_LABELS: usize = 10;
 /// A view meets at most this many tiles, so each gets that share of a quota.
 const TILES_IN_VIEW: usize = 4;
 /// After the last layer all nodes are apart, so this many more doublings make room for the widest label.
@@ -130,7 +125,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
     let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow });
-    let (labels, links) = (measure_labels(graph, &order), Links::new(graph, &rank_of));
+    let (labels, links) = (labels::measure(graph, &order), Links::new(graph, &rank_of));
     let mut state = State::new(positions, kept, is_invisible, labels, links, communities.outermost().among(&order));
     drop(communities);
     let settings = Settings {
@@ -142,9 +137,6 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let mut layers = add_layers(&mut state, &settings, progress)?;
 
     progress.time("Packing");
-    let last_layer_detail = 2f64.powi(layers.len() as i32 - 1);
-    let label_details =
-        state.labels.iter().map(|label| f64::from(label.from_detail)).filter(|detail| detail.is_finite());
     let extent =
         if state.nodes.is_empty() { WORLD } else { Rect::around(state.nodes.iter().map(|node| node.position)) };
     let (mut rails, (routes, route_of)) =
@@ -153,7 +145,14 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     for (summary, layer) in layers.iter_mut().zip(0..) {
         summary.rails = rails.partition_point(|rail| rail.layer <= layer);
     }
-    let mut summary = Summary {
+    let mut nodes = assemble::nodes(&mut state, graph, &rank_of);
+    drop(state);
+    let made_of = draft.as_ref().map(|draft| draft.made_of.to_string());
+    let drawn = draft.map(|draft| draft.draw(graph, &nodes, progress)).transpose()?.flatten();
+    progress.time("Labelling");
+    labels::finish(&mut nodes, graph, drawn.as_ref());
+
+    let summary = Summary {
         nodes: graph.node_count(),
         edges: graph.edge_count(),
         directed: graph.directed,
@@ -166,17 +165,14 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         seed: options.seed,
         units,
         extent: extent.array(),
-        full_detail: label_details.fold(last_layer_detail, f64::max),
+        full_detail: assemble::full_detail(&nodes, layers.len()),
         colored: assemble::is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
-        regions: draft.as_ref().map(|draft| draft.made_of.to_string()),
+        regions: made_of.filter(|_| drawn.is_some()),
+        widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
     };
-    let nodes = assemble::nodes(&mut state, graph, &rank_of);
-    drop(state);
-    let drawn = draft.map(|draft| draft.draw(graph, &nodes, progress)).transpose()?.flatten();
     let (geography, region_of) = drawn.unzip();
-    summary.regions.take_if(|_| geography.is_none());
     let (clusters, region_of) = (drawing.clusters, region_of.unwrap_or_default());
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of })
 }
@@ -205,19 +201,4 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
     Err(Error::Request(format!(
         "{left} nodes do not fit into {MAX_LAYERS} layers under these quotas; raise the rail quota"
     )))
-}
-
-/// The labels by rank. A small graph shows all at once, so there they share the window.
-fn measure_labels(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
-    /// About 25 letters, which leaves room for many labels in a view.
-    const USUAL_WIDTH: f64 = 160.0;
-    /// Labels that cover more of the window than this cannot all be placed.
-    const SHARE_OF_WINDOW: f64 = 0.29;
-    let is_small = order.len() <= push::SMALL_GRAPH;
-    let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
-    let widest = if is_small { fair_width.min(label::WIDEST) } else { USUAL_WIDTH };
-    let face = |rank: usize| if rank < BOLD_LABELS && !is_small { Face::Bold } else { Face::Regular };
-    let measure = |(rank, &node): (usize, &u32)| Label::measure(graph.label(NodeId(node)), face(rank), widest);
-    let labels: Vec<Label> = order.par_iter().enumerate().map(measure).collect();
-    labels.into()
 }

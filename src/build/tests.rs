@@ -89,7 +89,7 @@ fn the_checker_catches_each_broken_promise() {
             for (node, x, side) in [(LONE - 1, 0.0, 0), (LONE, 100.0, 4)] {
                 let node = &mut map.nodes[node];
                 node.place.position = Point::new(1.0 + x * pixel(12), 1.0);
-                (node.place.layer, node.label.side, node.label.width) = (12, label::Side(side), 60);
+                (node.place.layer, node.label.side, node.label.width) = (12, crate::map::label::Side(side), 60);
             }
             let mut last = *map.summary.layers.last().unwrap();
             map.summary.layers.resize(13, last);

@@ -1,5 +1,13 @@
 //! The part of a label that stands for its node on the map.
 
+use super::{Graph, NodeId};
+
+impl Graph {
+    pub(crate) fn title(&self, node: u32) -> &str {
+        title(self.label(NodeId(node)))
+    }
+}
+
 /// The first line of `label` that holds anything.
 ///
 /// A line that was *folded* counts as one: it breaks between two words, and the space between them is still there.
@@ -15,8 +23,14 @@ pub(crate) fn title(label: &str) -> &str {
 
 /// `text` with one space for each run of white space or control characters.
 pub(crate) fn on_one_line(text: &str) -> String {
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ")
+    let mut line = String::with_capacity(text.len());
+    for word in text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()) {
+        if !line.is_empty() {
+            line.push(' ');
+        }
+        line.push_str(word);
+    }
+    line
 }
 
 /// The parts of `label`, read as a path or else as a dotted name. A signature at its end is no part.

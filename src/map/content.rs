@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::geography::Geography;
+use super::geography::{Geography, least_detail_at};
 use super::label::Label;
-use crate::geometry::{Point, Rect, Segment, tile};
+use crate::geometry::{KdTree, Point, Rect, Segment, tile};
 use crate::graph::{Clusters, Csr, NodeStyle};
 
 /// In place of a route's number, for a loop or an invisible edge.
@@ -27,6 +27,22 @@ pub struct MapNode {
     pub place: Place,
     pub style: NodeStyle,
     pub label: Label,
+}
+
+impl MapNode {
+    /// The least detail at which both it and its label show.
+    pub fn first_label_detail(&self) -> f64 {
+        f64::from(self.label.from_detail).max(least_detail_at(self.place.layer))
+    }
+}
+
+/// For each layer, an index of the visible `nodes` that it adds.
+pub fn trees_by_layer(nodes: &[MapNode]) -> Vec<KdTree<&MapNode>> {
+    let mut layers = vec![Vec::new(); tile::MAX_LAYERS.into()];
+    for node in nodes.iter().filter(|node| !node.style.invisible) {
+        layers[usize::from(node.place.layer)].push((node.place.position, node));
+    }
+    layers.into_iter().map(KdTree::new).collect()
 }
 
 /// A maximal rail: a straight piece that routes share.
@@ -97,7 +113,7 @@ pub struct Summary {
     pub units: Units,
     /// The box round all nodes.
     pub extent: [f64; 4],
-    /// The detail from which every label shows.
+    /// The detail from which every label shows, and has grown.
     pub full_detail: f64,
     /// Whether the file's colours tell nodes apart.
     pub colored: bool,
@@ -107,6 +123,9 @@ pub struct Summary {
     /// What the regions are made of, as `--regions` names it, if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub regions: Option<String>,
+    /// The width in pixels of the widest label that grows, or 0.
+    #[serde(default)]
+    pub widest_grown: u16,
 }
 
 impl Summary {

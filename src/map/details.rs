@@ -1,10 +1,12 @@
 //! The parts of a map that concern the whole graph. A view needs none of them to be drawn.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::content::NO_ROUTE;
 use super::file::codec::Reader;
 use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
+use super::label::{ELLIPSIS, Face};
 use super::{Map, Place};
 use crate::geometry::{KdTree, Point, Segment, tile};
 use crate::graph::{Clusters, Incidence};
@@ -21,6 +23,8 @@ pub(crate) struct Details {
     pub routes: RouteIndex,
     /// Each node's innermost region. Empty if the map has none.
     pub region_of: Vec<u32>,
+    /// The texts of the labels that are shortened.
+    short_texts: FxHashMap<u32, Box<str>>,
 }
 
 impl Details {
@@ -39,12 +43,15 @@ impl Details {
         }
 
         let mut found: Vec<Option<Place>> = vec![None; nodes];
-        let mut count = 0;
+        let (mut count, mut short_texts) = (0, FxHashMap::default());
         for layer in 0..=root.summary.last_layer() {
             for entry in &map.directory(layer)?.nodes {
                 for node in map.node_chunk(layer, entry)? {
                     found[node.id as usize] = Some(node.place);
                     count += 1;
+                    if node.label.text.contains(ELLIPSIS) {
+                        short_texts.insert(node.id, node.label.text.into());
+                    }
                 }
             }
         }
@@ -64,7 +71,13 @@ impl Details {
             }
             _ => Vec::new(),
         };
-        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes, region_of })
+        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes, region_of, short_texts })
+    }
+
+    /// The title of `node` or, if that is wider than `room` pixels, the text of its label on the map.
+    pub fn caption(&self, node: u32, room: f64) -> &str {
+        let title = self.graph.title(node);
+        self.short_texts.get(&node).filter(|_| !Face::Regular.fits(title, room)).map_or(title, |short| short)
     }
 
     pub fn position(&self, node: u32) -> Point {

@@ -12,13 +12,24 @@ use skrifa::{FontRef, MetadataProvider};
 
 use super::NODE_RADIUS;
 use crate::geometry::{Point, Rect};
+use crate::graph::on_one_line;
 
 /// From a node's centre to its label.
 const GAP: f64 = NODE_RADIUS + 2.5;
 /// Room for the halo, and for a renderer that shapes the text a little wider.
 const PADDING: f64 = 3.0;
+/// The widest that a label is when it first shows, and once it has grown.
 pub const WIDEST: f64 = 230.0;
-/// No label reaches further than these to the side of its node, and above or below it.
+pub const WIDEST_GROWN: f64 = 960.0;
+/// Stands for what a label leaves out.
+pub const ELLIPSIS: &str = "…";
+/// In characters. This bounds a text whose characters have no width.
+const LONGEST: usize = 400;
+/// Paths and qualified names differ at their ends, which get this share of the room.
+const SHARE_FOR_THE_END: f64 = 0.6;
+/// Sums of widths can differ by this much with the order of their terms.
+const ROUNDING: f64 = 1e-10;
+/// Until it grows, no label reaches further than these to the side of its node, and above or below it.
 pub const REACH_X: f64 = GAP + WIDEST;
 pub const REACH_Y: f64 = GAP + 18.0;
 /// In ems, for a character that the font lacks. The square scripts of East Asia start at U+1100.
@@ -87,7 +98,54 @@ impl Face {
 
     /// The width in pixels of the box that `text` needs.
     pub fn width(self, text: &str) -> f64 {
-        text.chars().map(|character| self.advance(character)).sum::<f64>() + PADDING
+        self.advance_of(text) + PADDING
+    }
+
+    /// What `text` adds to the width of a box.
+    pub fn advance_of(self, text: &str) -> f64 {
+        text.chars().map(|character| self.advance(character)).sum()
+    }
+
+    pub fn fits(self, text: &str, room: f64) -> bool {
+        self.start_within(text, room).len() == text.len()
+    }
+
+    /// The longest start of `text` whose box is at most `room` pixels wide.
+    pub fn start_within(self, text: &str, room: f64) -> &str {
+        &text[..self.bytes_within(text.chars(), room)]
+    }
+
+    pub fn end_within(self, text: &str, room: f64) -> &str {
+        &text[text.len() - self.bytes_within(text.chars().rev(), room)..]
+    }
+
+    fn bytes_within(self, characters: impl Iterator<Item = char>, room: f64) -> usize {
+        let (mut width, mut bytes) = (PADDING, 0);
+        for character in characters.take(LONGEST) {
+            width += self.advance(character);
+            if width > room + ROUNDING {
+                break;
+            }
+            bytes += character.len_utf8();
+        }
+        bytes
+    }
+
+    /// `text` in a box of at most `room` pixels. Prose says the most at its start, and other text loses its middle.
+    pub fn cut(self, text: &str, room: f64) -> String {
+        if text.contains(' ') || self.fits(text, room) {
+            return self.cut_at_end(text, room);
+        }
+        let room = room - self.advance_of(ELLIPSIS);
+        let end = self.end_within(text, SHARE_FOR_THE_END * room);
+        [self.start_within(text, room - self.advance_of(end)), ELLIPSIS, end].concat()
+    }
+
+    pub fn cut_at_end(self, text: &str, room: f64) -> String {
+        if self.fits(text, room) {
+            return text.to_owned();
+        }
+        [self.start_within(text, room - self.advance_of(ELLIPSIS)).trim_end(), ELLIPSIS].concat()
     }
 
     /// The width of `character` in pixels. One that the font lacks gets a generous guess.
@@ -136,44 +194,28 @@ impl Widths {
 pub struct Label {
     pub text: String,
     pub face: Face,
-    pub width: u8,
+    pub width: u16,
     pub side: Side,
     pub from_detail: f32,
+    /// If the text is shortened, the longer label that replaces it further in.
+    pub grown: Option<Box<Label>>,
 }
 
 impl Label {
-    /// `full` on one line, shortened to at most `widest` pixels. It has no place yet.
-    pub fn measure(full: &str, face: Face, widest: f64) -> Self {
-        const LONGEST: usize = 400;
-        let room = widest.min(WIDEST) - PADDING;
-        let width = |text: &[char]| text.iter().map(|&character| face.advance(character)).sum::<f64>();
-        let mut text: Vec<char> = Vec::new();
-        for word in full.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()) {
-            if text.len() > LONGEST {
-                break;
-            }
-            if !text.is_empty() {
-                text.push(' ');
-            }
-            text.extend(word.chars().take(LONGEST));
-        }
-        if width(&text) > room {
-            let fitting = |characters: &mut dyn Iterator<Item = &char>, mut room: f64| {
-                let fits = |character: &&char| {
-                    room -= face.advance(**character);
-                    room >= 0.0
-                };
-                characters.take_while(fits).count()
-            };
-            // Paths and qualified names differ at their ends, while prose says the most at its start.
-            let room = room - face.advance('…');
-            let tail_room = if text.contains(&' ') || text.len() >= LONGEST { 0.0 } else { room * 0.6 };
-            let tail = text.len() - fitting(&mut text.iter().rev(), tail_room);
-            let head = fitting(&mut text.iter(), room - width(&text[tail..]));
-            text.splice(head.min(tail)..tail, ['…']);
-        }
-        let width = (width(&text) + PADDING).ceil() as u8;
-        Self { text: text.into_iter().collect(), face, width, side: Side::default(), from_detail: f32::INFINITY }
+    /// It has no place yet.
+    pub fn new(text: String, face: Face) -> Self {
+        let width = (face.width(&text) - 2.0 * ROUNDING).ceil() as u16;
+        Self { text, face, width, side: Side::default(), from_detail: f32::INFINITY, grown: None }
+    }
+
+    /// `text` on one line, cut to at most `widest` pixels.
+    pub fn measure(text: &str, face: Face, widest: f64) -> Self {
+        Self::new(face.cut(&on_one_line(text), widest.floor()), face)
+    }
+
+    /// The form that it has at `detail`.
+    pub fn at(&self, detail: f64) -> &Self {
+        self.grown.as_deref().filter(|grown| detail >= f64::from(grown.from_detail)).unwrap_or(self)
     }
 
     /// The box in pixels, from the node's centre, with y up.
@@ -205,6 +247,11 @@ pub fn last_contact(own: Rect, other: Rect, offset: Point) -> f64 {
         }
     }
     if first < last { last } else { 0.0 }
+}
+
+/// How far to the side of its node any label reaches, if the widest grown one has this `width`.
+pub fn reach(width: u16) -> f64 {
+    REACH_X.max(GAP + f64::from(width))
 }
 
 /// The box round a node's dot.

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{self, Kind, Term};
+use crate::Graph;
 use crate::graph::{Csr, Groups, on_one_line, title};
 use crate::map::MapNode;
-use crate::{Graph, NodeId};
 
 /// So many of a region's titles are read, which tells shares well enough.
 const SAMPLE: usize = 800;
@@ -30,7 +30,7 @@ const LONGEST: usize = 200;
 
 /// By group. Siblings get different names.
 pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, nodes: &[MapNode]) -> Vec<String> {
-    let title_of = |node: u32| title(graph.label(NodeId(node)));
+    let title_of = |node: u32| graph.title(node);
     let count = |group: u32| {
         if groups.names[group as usize].is_empty() { Counts::of(&members[group], title_of) } else { Counts::default() }
     };

@@ -11,6 +11,7 @@ use rstar::primitives::GeomWithData;
 use crate::geometry::outline::Polygon;
 use crate::geometry::tile::pixel;
 use crate::geometry::{KdTree, Point, Rect};
+use crate::map::content::trees_by_layer;
 use crate::map::geography::{SIGN_SPACING, Sign, least_detail_at};
 use crate::map::label::{self, Face, Label, dot_rect};
 use crate::map::{Geography, MapNode};
@@ -41,7 +42,7 @@ pub fn place_all(geography: &mut Geography, steps: Vec<Range<u8>>, nodes: &[MapN
     let mut order: Vec<u32> = geography.nesting.proper().filter(|&region| !steps[region as usize].is_empty()).collect();
     // A small region has the fewest spots to choose from.
     order.sort_by_key(|&region| (steps[region as usize].start, geography.region(region).size));
-    let mut placer = SignPlacer::new(nodes, steps.iter().map(|steps| steps.end).max().unwrap_or(0));
+    let mut placer = SignPlacer::new(nodes);
     for region in order {
         let sign = placer.place(geography, region, steps[region as usize].clone());
         placer.add(sign.clone());
@@ -57,13 +58,8 @@ struct SignPlacer<'a> {
 }
 
 impl<'a> SignPlacer<'a> {
-    /// For signs that are gone by the step `end`.
-    fn new(nodes: &'a [MapNode], end: u8) -> Self {
-        let of_layer = |layer: u8| {
-            let drawn = nodes.iter().filter(|node| node.place.layer == layer && !node.style.invisible);
-            KdTree::new(drawn.map(|node| (node.place.position, node)).collect())
-        };
-        Self { nodes: (0..end).map(of_layer).collect(), signs: Vec::new(), sign_tree: RTree::new() }
+    fn new(nodes: &'a [MapNode]) -> Self {
+        Self { nodes: trees_by_layer(nodes), signs: Vec::new(), sign_tree: RTree::new() }
     }
 
     fn add(&mut self, sign: Sign) {
@@ -168,7 +164,8 @@ impl<'a> SignPlacer<'a> {
         mut visit: impl FnMut(&MapNode, &dyn Fn(Rect) -> f64),
     ) {
         let size = (sign.rect().inflated(SIGN_SPACING).size() + reach * 2.0) * (pixel(0) / detail);
-        self.nodes[usize::from(layer)].for_each_in(Rect::centered(sign.center, size), |position, node| {
+        let Some(nodes) = self.nodes.get(usize::from(layer)) else { return };
+        nodes.for_each_in(Rect::centered(sign.center, size), |position, node| {
             visit(node, &|rect| sign.last_contact(rect, position));
         });
     }
@@ -206,6 +203,6 @@ fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) 
         }
     }
     let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
-    let width = lines.iter().map(|line| line.width).max().unwrap_or(0);
+    let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
     Sign { center, lines: lines.into_iter().map(|line| line.text).collect(), face, width, steps, from_detail: 0.0 }
 }

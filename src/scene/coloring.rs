@@ -8,7 +8,7 @@ use super::tints::Tone;
 use crate::analysis::cores::Cores;
 use crate::graph::{Adjacency, Column, NodeStyle, Rgb};
 use crate::map::{Details, Geography, Place, Summary};
-use crate::{Error, NodeId, Result};
+use crate::{Error, Result};
 
 /// More distinct numbers than this are a scale, not categories.
 const MOST_NUMERIC_CATEGORIES: usize = 12;
@@ -183,7 +183,7 @@ fn community_legend(details: &Details, theme: Theme) -> Legend {
         }
     }
     let entry = |(&(size, _, leader), community)| {
-        Some((community_color(community, theme)?, details.graph.label(NodeId(leader)).to_owned(), size))
+        Some((community_color(community, theme)?, details.graph.title(leader).to_owned(), size))
     };
     Legend::Categories(found.iter().zip(0..).filter(|(found, _)| found.0 > 0).filter_map(entry).collect())
 }

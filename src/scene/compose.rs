@@ -2,7 +2,7 @@
 
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
-use super::tiles::{LABEL_REACH, MapPart, PartKey};
+use super::tiles::{self, MapPart, PartKey};
 use super::{Scene, backdrop, bends, labels, land, overlay, rails};
 use crate::map::{MapNode, Rail};
 
@@ -44,11 +44,13 @@ struct Visible<'a> {
 impl<'a> Visible<'a> {
     fn find(frame: &Frame<'a>, fades: &mut Fades, is_filtered: bool) -> Self {
         let (camera, shown_layer) = (&frame.camera, frame.layer());
-        let within_label_reach = camera.viewport().inflated(LABEL_REACH * camera.pixel());
+        let within_label_reach = tiles::within_label_reach(camera.viewport(), camera, frame.summary);
         let within_bend_reach = camera.viewport().inflated(bends::REACH * camera.pixel());
         let mut visible = Self::default();
         // The next layer is looked at too, since it may still be fading out.
-        for request in frame.tiles.chunks_for(camera, MARGIN, (shown_layer + 1).min(frame.summary.last_layer())) {
+        for request in
+            frame.tiles.chunks_for(camera, frame.summary, MARGIN, (shown_layer + 1).min(frame.summary.last_layer()))
+        {
             let key = request.key();
             match (key, frame.tiles.get(key)) {
                 (PartKey::Nodes(layer, _), Some(MapPart::Nodes(chunk))) => {

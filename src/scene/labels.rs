@@ -5,10 +5,9 @@ use super::frame::Frame;
 use super::land::NearRegion;
 use super::names::{self, Signs};
 use super::{DrawnLabel, Scene};
-use crate::NodeId;
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
-use crate::map::label::{Face, Label, Side, WIDEST};
+use crate::map::label::{Face, Label, Side, WIDEST, WIDEST_GROWN};
 
 /// No screen holds more labels than this many tries find room for.
 const MOST_TRIES: usize = 500;
@@ -17,8 +16,10 @@ const PROTECTED_DOTS: usize = 150;
 const PROTECTED_RADIUS: f64 = 3.5;
 /// This many of the most important labels show even if they must cover a dot.
 const INSISTENT_LABELS: usize = 8;
-/// The label of a node that is brought out before its layer is cut shorter than usual, so that more fit.
+/// A node that is brought out before its layer has its title shortened from this width, so that more fit.
 const WIDEST_OF_HIDDEN: f64 = 160.0;
+/// The label of a chosen node may take this share of the screen's width.
+const SHARE_FOR_CHOSEN: f64 = 0.45;
 /// The ring of a chosen node pushes its label out by this many pixels.
 const RING_ROOM: f64 = 2.0;
 /// Dimmed labels keep this much more of their strength than dots do, so that they can still be read.
@@ -45,12 +46,15 @@ pub fn draw(
     names::draw(frame, placer.scene, placer.fades, regions, &taken, strength);
     let signs = Signs::find(frame, regions);
     for &(node, opacity) in nodes {
-        let (label, center) = (&node.label, frame.camera.to_screen(node.place.position));
+        let center = frame.camera.to_screen(node.place.position);
+        let label = Some(node.label.at(frame.camera.detail))
+            .filter(|grown| node.label.grown.is_some() && !signs.meet(node, grown, frame.camera.detail))
+            .unwrap_or(&node.label);
         if labelled.contains(&(node.id, label.side)) {
             continue;
         }
         let rect = on_screen(label, label.side, center);
-        let is_due = frame.camera.detail >= f64::from(label.from_detail)
+        let is_due = frame.camera.detail >= f64::from(node.label.from_detail)
             && node.place.layer <= placer.scene.layer
             && !signs.hold_up(node, frame.camera.detail);
         let is_free =
@@ -83,11 +87,13 @@ impl LabelPlacer<'_, '_> {
         let mut placed = Vec::new();
         for &node in nodes.iter().take(MOST_TRIES) {
             let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
-            let text = details.graph.label(NodeId(node));
             let label = match own {
-                _ if is_chosen(&node) => Label::measure(text, Face::Bold, WIDEST),
-                Some(own) => own.clone(),
-                None => Label::measure(text, Face::Regular, WIDEST_OF_HIDDEN),
+                _ if is_chosen(&node) => {
+                    let room = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
+                    Label::measure(details.caption(node, room), Face::Bold, WIDEST_GROWN)
+                }
+                Some(own) => own.at(camera.detail).clone(),
+                None => Label::measure(details.caption(node, WIDEST_OF_HIDDEN), Face::Regular, WIDEST),
             };
             // A label stays on the side that it had, so that it does not jump as the view moves.
             let mut sides = Side::ALL;

@@ -11,6 +11,7 @@ use crate::geometry::{Point, Rect, Segment};
 use crate::graph::WHOLE;
 use crate::map::Geography;
 use crate::map::geography::Land;
+use crate::map::label::{WIDEST, WIDEST_GROWN};
 
 /// Widths in pixels: of the coast, of a border between outermost regions, and of one between parts.
 const COAST_WIDTH: f64 = 1.2;
@@ -23,7 +24,7 @@ const UNDIMMED_SHARE: f32 = 0.3;
 /// Parts that cover this share of a region hide it.
 const COVERING: f64 = 0.999_999;
 /// Regions this many pixels off the screen count as near, since their names can reach into it or meet labels that do.
-const NEAR: f64 = 400.0;
+const NEAR: f64 = WIDEST_GROWN + WIDEST;
 
 /// Regions in the order of their drawing.
 pub struct DrawnLand {

@@ -7,6 +7,7 @@ use super::{DrawnLabel, DrawnName, Scene};
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
 use crate::map::geography::Sign;
+use crate::map::label::Label;
 
 /// A halo in the land's own tint parts a name from the lines under it.
 const HALO_OPACITY: f32 = 0.85;
@@ -29,6 +30,11 @@ impl<'a> Signs<'a> {
         self.0
             .iter()
             .any(|sign| node.place.layer >= sign.steps.start && sign.last_contact(rect, node.place.position) > detail)
+    }
+
+    /// Whether the `grown` label of `node` meets a name now or will further in. No name keeps clear of those.
+    pub fn meet(&self, node: &MapNode, grown: &Label, detail: f64) -> bool {
+        self.0.iter().any(|sign| sign.last_contact(grown.rect(), node.place.position) > detail)
     }
 }
 

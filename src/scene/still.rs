@@ -27,7 +27,8 @@ impl Still<'_> {
         let hints = hints_for(&camera, self.scale, summary, look, 0);
         // The first pass loads the directories, which tell the second what else there is.
         for _ in 0..2 {
-            let wanted = [tiles.chunks_for(&camera, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
+            let wanted =
+                [tiles.chunks_for(&camera, summary, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
             for request in tiles.missing(wanted) {
                 tiles.insert(request.key(), request.load(map, look)?);
             }

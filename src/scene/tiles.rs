@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::camera::Camera;
 use super::hints::{self, Hint};
 use super::look::Look;
-use crate::geometry::Rect;
 use crate::geometry::tile::{MAX_LAYERS, Tile};
-use crate::map::{ChunkEntry, Directory, MapNode, Rail, Summary};
+use crate::geometry::{Point, Rect};
+use crate::map::{ChunkEntry, Directory, MapNode, Rail, Summary, label};
 use crate::{Map, Result};
 
 /// Parts beyond this many bytes are dropped, least recently used first.
@@ -22,8 +22,6 @@ const MOST_HINT_SCALE: f64 = 1.5;
 const MOST_LEVELS_BELOW_ZOOM: f64 = 2.5;
 /// Stretched lines blur more than specks do, so the whole graph takes finer tiles this much sooner.
 const WHOLE_GRAPH_SHARPNESS: f64 = 1.3;
-/// How far outside a view, in pixels, a node can be whose label reaches into it.
-pub const LABEL_REACH: f64 = crate::map::label::WIDEST + 12.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum PartKey {
@@ -170,19 +168,25 @@ impl Tiles {
     }
 
     /// The directories of the layers up to `last`, and those of their chunks that reach into `camera`'s view.
-    pub fn chunks_for(&self, camera: &Camera, margin: f64, last: u8) -> Vec<PartRequest> {
+    pub fn chunks_for(&self, camera: &Camera, summary: &Summary, margin: f64, last: u8) -> Vec<PartRequest> {
         let rect = camera.viewport().inflated(margin * camera.pixel());
         let mut wanted = Vec::new();
         for layer in 0..=last {
             wanted.push(PartRequest::Directory(layer));
             if let Some(MapPart::Directory { nodes, rails }) = self.get(PartKey::Directory(layer)) {
-                let reach = rect.inflated(LABEL_REACH * camera.pixel());
+                let reach = within_label_reach(rect, camera, summary);
                 wanted.extend(nodes.meeting(reach).map(|(chunk, &entry)| PartRequest::Nodes(layer, chunk, entry)));
                 wanted.extend(rails.meeting(rect).map(|(chunk, &entry)| PartRequest::Rails(layer, chunk, entry)));
             }
         }
         wanted
     }
+}
+
+/// Where the nodes are whose labels can reach into `rect`.
+pub fn within_label_reach(rect: Rect, camera: &Camera, summary: &Summary) -> Rect {
+    let reach = Point::new(label::reach(summary.widest_grown), label::REACH_Y);
+    Rect::centered(rect.center(), rect.size() + reach * (2.0 * camera.pixel()))
 }
 
 /// The hint tiles of a view on a screen with `scale` device pixels for each of its own.

@@ -86,6 +86,8 @@ pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response
 
 /// The height of a [`row`].
 pub const ROW: f32 = 22.0;
+/// About the room that it has for text, in pixels of a label on the map.
+pub const ROW_TEXT_WIDTH: f64 = 200.0;
 
 /// A line of a list that can be clicked: a coloured dot, a text, and a remark at the right.
 pub fn row(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {

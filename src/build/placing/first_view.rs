@@ -10,8 +10,8 @@ use std::ops::Range;
 use super::placer::{Candidate, Lack, Placer};
 use super::push;
 use crate::analysis::auto_rank::HUBS;
-use crate::build::BOLD_LABELS;
 use crate::build::handles::{Handle, RankId};
+use crate::build::labels::BOLD_LABELS;
 use crate::build::state::State;
 use crate::geometry::tile::even_spacing;
 

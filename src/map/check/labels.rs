@@ -5,54 +5,61 @@ use crate::Result;
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
-use crate::map::label::{REACH_Y, WIDEST, dot_rect};
+use crate::map::label::{Label, REACH_Y, WIDEST, dot_rect};
 
-/// No label reaches further to the side of its node than this, in pixels.
-const REACH_X: f64 = WIDEST + 40.0;
+/// A label reaches at most this many pixels further to the side of its node than it is wide.
+const BESIDE_THE_TEXT: f64 = 40.0;
 /// An overlap of fewer pixels than this is a matter of rounding.
 const ROUNDING: f64 = 1e-6;
 
 impl Checker<'_> {
     pub(super) fn labels(&self) -> Result<()> {
-        first_fault(&self.nodes, |node| match self.label_fault(node) {
+        first_fault(&self.nodes, |node| match forms(node).find_map(|label| self.label_fault(node, label)) {
             Some(how) => Err(self.broken("readable", format!("the label of {} {how}", self.name(node.id)))),
             None => Ok(()),
         })
     }
 
-    fn label_fault(&self, node: &MapNode) -> Option<String> {
+    fn label_fault(&self, node: &MapNode, label: &Label) -> Option<String> {
         if node.style.invisible {
             return None;
         }
-        let (summary, detail) = (self.map.summary(), first_detail(node));
+        let (summary, detail) = (self.map.summary(), first_detail(node, label));
         if detail > summary.full_detail {
             return Some("never shows".into());
         }
-        // Two labels that reach toward each other, on either side of the node.
-        let neighbourhood = Point::new(REACH_X, REACH_Y) * (4.0 * pixel(0) / detail);
-        for other in self.nodes_in(Rect::centered(node.place.position, neighbourhood)) {
+        // Two labels that reach toward each other, on either side of the node. Of these, the wider finds the other.
+        let reach = Point::new(WIDEST.max(label.width.into()) + BESIDE_THE_TEXT, REACH_Y);
+        for other in self.nodes_in(Rect::centered(node.place.position, reach * (4.0 * pixel(0) / detail))) {
             if other.id == node.id || other.style.invisible {
                 continue;
             }
             let offset = (other.place.position - node.place.position) / pixel(0);
             let is_shown = other.place.layer <= summary.layer_at(detail);
-            if is_shown && ever_meet(node.label.rect(), dot_rect(), offset, detail) {
+            if is_shown && ever_meet(label.rect(), dot_rect(), offset, detail) {
                 return Some(format!("covers {}", self.name(other.id)));
             }
-            let both_show = detail.max(first_detail(other));
-            if both_show.is_finite() && ever_meet(node.label.rect(), other.label.rect(), offset, both_show) {
-                return Some(format!("meets that of {}", self.name(other.id)));
+            for other_label in forms(other) {
+                let both_show = detail.max(first_detail(other, other_label));
+                if both_show.is_finite() && ever_meet(label.rect(), other_label.rect(), offset, both_show) {
+                    return Some(format!("meets that of {}", self.name(other.id)));
+                }
             }
         }
         None
     }
 }
 
-/// The least detail at which both a node and its label show.
-fn first_detail(node: &MapNode) -> f64 {
+/// A node's label, and what it grows into.
+fn forms(node: &MapNode) -> impl Iterator<Item = &Label> {
+    std::iter::once(&node.label).chain(node.label.grown.as_deref())
+}
+
+/// The least detail at which both a node and this form of its label show.
+pub(super) fn first_detail(node: &MapNode, label: &Label) -> f64 {
     match node.place.layer {
-        0 => f64::from(node.label.from_detail),
-        layer => f64::from(node.label.from_detail).max(2f64.powi(layer.into())),
+        0 => f64::from(label.from_detail),
+        layer => f64::from(label.from_detail).max(2f64.powi(layer.into())),
     }
 }
 
@@ -61,7 +68,7 @@ fn first_detail(node: &MapNode) -> f64 {
 ///
 /// As the view zooms in, `other` slides away along `offset` and sweeps a strip. The strip misses `own` only
 /// if a line parts them, and that line can only be upright, level, or along `offset`.
-fn ever_meet(own: Rect, other: Rect, offset: Point, detail: f64) -> bool {
+pub(super) fn ever_meet(own: Rect, other: Rect, offset: Point, detail: f64) -> bool {
     let start = other.shifted(offset * detail);
     let is_parted_across = |axis: Point, slides: f64| {
         let ((own_low, own_high), (low, high)) = (shadow(own, axis), shadow(start, axis));
@@ -86,7 +93,7 @@ fn shadow(rect: Rect, axis: Point) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::map::label::{Face, Label, Side, last_contact};
+    use crate::map::label::{Face, Side, last_contact};
 
     #[test]
     fn it_agrees_with_zooming_step_by_step_and_with_the_build() {

@@ -55,25 +55,59 @@ pub fn write_nodes(nodes: &[&MapNode], out: &mut Writer) {
         }
         write_style(*style, out);
         out.byte(label.side.0 | (label.face as u8) << 3);
-        out.byte(label.width);
-        out.number(label.from_detail.to_bits().swap_bytes());
+        out.byte(label.width as u8);
+        write_detail(label.from_detail, out);
+        out.text(&label.text);
+    }
+    let grown: Vec<_> =
+        nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.label.grown.as_ref()?))).collect();
+    if !grown.is_empty() {
+        out.count(grown.len());
+    }
+    for (index, label) in grown {
+        out.count(index);
+        out.number(label.width);
+        write_detail(label.from_detail, out);
         out.text(&label.text);
     }
 }
 
+/// Details are round numbers, whose low bytes are zero.
+fn write_detail(detail: f32, out: &mut Writer) {
+    out.number(detail.to_bits().swap_bytes());
+}
+
+fn read_detail(from: &mut Reader<'_>) -> Decoded<f32> {
+    let detail = f32::from_bits((from.number()? as u32).swap_bytes());
+    require(detail > 0.0).map(|()| detail)
+}
+
+fn read_label_text(from: &mut Reader<'_>) -> Decoded<String> {
+    let text = from.text()?;
+    require(text.len() <= 4096).map(|()| text.to_owned())
+}
+
 pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decoded<Vec<MapNode>> {
     let mut last = Point::ZERO;
-    from.list(|from| {
+    let mut nodes = from.list(|from| {
         let position = from.point(&mut last)?;
         let (id, rank, community) =
             (from.index(summary.nodes)?, from.index(summary.nodes)?, from.index(summary.nodes)?);
         let (style, flags, width) = (read_style(from)?, from.byte()?, from.byte()?);
-        let from_detail = f32::from_bits((from.number()? as u32).swap_bytes());
-        let (face, text) = (if flags & 8 == 0 { Face::Regular } else { Face::Bold }, from.text()?.to_owned());
-        require(from_detail > 0.0 && text.len() <= 4096)?;
-        let label = Label { text, face, width, side: Side(flags & 7), from_detail };
+        let face = if flags & 8 == 0 { Face::Regular } else { Face::Bold };
+        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?);
+        let label = Label { text, face, width: width.into(), side: Side(flags & 7), from_detail, grown: None };
         Ok(MapNode { id, place: Place { position, rank, community, layer }, style, label })
-    })
+    })?;
+    let grown_count = if from.rest.is_empty() { 0 } else { from.count()? };
+    for _ in 0..grown_count {
+        let (index, width) = (from.index(nodes.len())?, from.index(usize::from(summary.widest_grown) + 1)? as u16);
+        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?);
+        let short = &mut nodes[index as usize].label;
+        short.grown =
+            Some(Box::new(Label { text, face: short.face, width, side: short.side, from_detail, grown: None }));
+    }
+    Ok(nodes)
 }
 
 pub fn write_rails(rails: &[&Rail], out: &mut Writer) {

@@ -8,6 +8,8 @@ use crate::map::label::Face;
 
 /// How far the halo reaches from the letters, in pixels of the scene.
 const HALO: f64 = 1.7;
+/// In device pixels: the widest label on the densest screen.
+const WIDEST: i32 = 4000;
 
 /// Two bytes a pixel: how much the letters cover, and how much their halo.
 pub struct Lettering {
@@ -40,8 +42,10 @@ impl Typesetter {
         let left = glyphs().map(|glyph| glyph.x).fold(f32::MAX, f32::min).min(1e6).floor();
         let right = glyphs().map(|glyph| glyph.x + glyph.w).fold(left, f32::max);
         let margin = (HALO * scale).ceil() as i32 + 1;
-        let (width, height) =
-            (((right - left).ceil() as i32).min(2000) + 2 * margin, (face.height() * scale).ceil() as i32 + 2 * margin);
+        let (width, height) = (
+            ((right - left).ceil() as i32).min(WIDEST) + 2 * margin,
+            (face.height() * scale).ceil() as i32 + 2 * margin,
+        );
         let mut pixels = vec![0u8; 2 * (width * height) as usize];
         buffer.draw(&mut self.fonts, &mut self.glyphs, Color::rgb(0, 0, 0), |x, y, _, _, color| {
             let (x, y) = (x - left as i32 + margin, y + margin);

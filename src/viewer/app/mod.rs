@@ -19,7 +19,6 @@ use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
 use super::panels::{controls, legend, marks, metric_views, progress};
 use super::{Launch, jobs, style};
-use crate::NodeId;
 use crate::source::Source;
 
 /// The title names no more of the selected nodes than this.
@@ -168,8 +167,7 @@ impl App {
             if let Some(details) = document.map().loaded_details() {
                 let selection = document.selection();
                 let nodes = selection.nodes.iter().take(NODES_IN_TITLE);
-                let labels: Vec<String> =
-                    nodes.map(|&node| style::one_line(details.graph.label(NodeId(node)))).collect();
+                let labels: Vec<String> = nodes.map(|&node| style::one_line(details.graph.title(node))).collect();
                 parts.push(labels.join(if selection.is_path { " to " } else { ", " }));
             }
             parts.push(document.origin().short_name());

@@ -142,13 +142,13 @@ impl Stage {
     fn request_parts(&mut self, camera: &Camera, hints: &[PartRequest]) {
         let summary = self.map.summary();
         let layer = summary.layer_at(camera.zoom());
-        let mut wanted = self.tiles.chunks_for(camera, MARGIN, layer);
+        let mut wanted = self.tiles.chunks_for(camera, summary, MARGIN, layer);
         wanted.extend(hints);
         let is_awaited = |key| self.tiles.get(key).is_none() && !self.loader.has_failed(key);
         self.is_loading = wanted.iter().map(PartRequest::key).any(is_awaited);
         self.has_shown |= !self.is_loading;
         // The next layer is fetched ahead, so that zooming in finds it there.
-        wanted.extend(self.tiles.chunks_for(camera, 0.0, (layer + 1).min(summary.last_layer())));
+        wanted.extend(self.tiles.chunks_for(camera, summary, 0.0, (layer + 1).min(summary.last_layer())));
         self.loader.request(&mut self.tiles, wanted, &self.look);
     }
 }

@@ -128,7 +128,7 @@ impl Sections<'_> {
         style::row(
             ui,
             self.document.stage().palette().color_in(self.details, node),
-            self.details.graph.label(NodeId(node)),
+            self.details.caption(node, style::ROW_TEXT_WIDTH),
             remark,
             false,
         )

@@ -3,7 +3,6 @@
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{self, Key, Modifiers};
 
-use crate::NodeId;
 use crate::map::Details;
 use crate::scene::coloring::Palette;
 use crate::viewer::action::Action;
@@ -134,7 +133,7 @@ impl SearchPanel {
             for row in rows {
                 let node = nodes[row];
                 let rank = format!("#{}", style::grouped(details.places[node as usize].rank as usize + 1));
-                let label = details.graph.label(NodeId(node));
+                let label = details.caption(node, style::ROW_TEXT_WIDTH);
                 if style::row(ui, palette.color_in(details, node), label, &rank, row == self.cursor).clicked() {
                     clicked = Some(row);
                 }

@@ -19,7 +19,7 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, detail
         }
         Target::Edge(number) => {
             let edge = graph.edges[number as usize];
-            let [source, target] = [edge.source, edge.target].map(|end| style::one_line(graph.label(NodeId(end))));
+            let [source, target] = [edge.source, edge.target].map(|end| style::one_line(graph.title(end)));
             let facts = ["label", "weight"].into_iter().filter_map(|name| {
                 Some(format!(
                     "{name} {}",

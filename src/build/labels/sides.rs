@@ -2,9 +2,9 @@
 //!
 //! *Detail* is the zoom in units of layer 0. An *octave* is one doubling of it: octave n starts where layer n shows.
 
-use super::handles::RankId;
-use super::placing::bitmap::BIT;
-use super::state::State;
+use crate::build::handles::RankId;
+use crate::build::placing::bitmap::BIT;
+use crate::build::state::State;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect};
 use crate::map::label::{self, Side, dot_rect, last_contact};
@@ -14,7 +14,7 @@ pub const SPACING: f64 = 2.0;
 /// A little less is enough here, so that rounding cannot take a label's reserved room away.
 const LEAST_SPACING: f64 = SPACING * 0.9;
 /// Between a label and another node's dot, in pixels.
-const DOT_SPACING: f64 = 0.5;
+pub const DOT_SPACING: f64 = 0.5;
 /// Two labels that face each other span their widths and at most this many pixels for their dots and gaps.
 const BESIDE_THE_TEXT: f64 = 24.0;
 /// Labels of the opening view stay while the view shrinks to this, if they have room.
@@ -138,5 +138,9 @@ fn first_clear_detail(state: &State, rank: RankId, side: Side, least: f64, near:
         // It would hang out of the opening view, so any other side is better.
         detail = detail.max(JUST_AFTER_OPENING);
     }
-    if detail == least { least } else { 2f64.powf((detail.log2() * STEPS).ceil() / STEPS) }
+    if detail == least { least } else { next_step(detail) }
+}
+
+pub fn next_step(detail: f64) -> f64 {
+    2f64.powf((detail.log2() * STEPS).ceil() / STEPS)
 }

@@ -1,0 +1,53 @@
+//! Finding the detail from which each shortened label has room for its whole title.
+
+use rayon::prelude::*;
+
+use super::sides::{DOT_SPACING, SPACING, next_step};
+use crate::geometry::tile::pixel;
+use crate::geometry::{KdTree, Point, Rect};
+use crate::map::MapNode;
+use crate::map::content::trees_by_layer;
+use crate::map::geography::least_detail_at;
+use crate::map::label::{self, Label, dot_rect, last_contact};
+
+pub fn find_details(nodes: &mut [MapNode]) {
+    let Some(widest) = nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max() else { return };
+    let (trees, reach) = (trees_by_layer(nodes), label::reach(widest));
+    let detail_of =
+        |node: &MapNode| Some((node.id, first_clear_detail(node, node.label.grown.as_ref()?, &trees, reach)));
+    let details: Vec<(u32, f64)> = nodes.par_iter().filter_map(detail_of).collect();
+    for (id, detail) in details {
+        if let Some(grown) = &mut nodes[id as usize].label.grown {
+            grown.from_detail = detail as f32;
+        }
+    }
+}
+
+/// The detail after which the `grown` label of `node` meets nothing. No label reaches further than `reach`.
+fn first_clear_detail(node: &MapNode, grown: &Label, trees: &[KdTree<&MapNode>], reach: f64) -> f64 {
+    let (own, position) = (grown.rect(), node.place.position);
+    let mut detail = node.first_label_detail();
+    for (tree, layer) in trees.iter().zip(0..) {
+        let dots_show_from = least_detail_at(layer);
+        let near =
+            Rect::centered(own.center(), own.size() + Point::new(reach + SPACING, label::REACH_Y + SPACING) * 2.0);
+        tree.for_each_in(near.scaled(pixel(0) / detail.max(dots_show_from)).shifted(position), |center, other| {
+            if other.id == node.id {
+                return;
+            }
+            // Of two labels that grow, the less important waits for the other.
+            let grows_first = other.label.grown.as_deref().filter(|_| other.place.rank < node.place.rank);
+            let obstacles = [
+                (dot_rect().inflated(DOT_SPACING), dots_show_from),
+                (grows_first.unwrap_or(&other.label).rect().inflated(SPACING), other.first_label_detail()),
+            ];
+            for (rect, shows_from) in obstacles {
+                let contact = last_contact(own, rect, (center - position) / pixel(0));
+                if contact > shows_from && contact > detail {
+                    detail = next_step(contact);
+                }
+            }
+        });
+    }
+    detail
+}

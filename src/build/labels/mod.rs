@@ -1,0 +1,78 @@
+//! The labels of a map.
+//!
+//! 1. Before layer 0, [`measure`] gives each a box.
+//! 2. Each layer [places](place) the boxes that it has room for.
+//! 3. Once the regions have names, [`finish`] words the titles that are too wide for their boxes,
+//!    and finds the detail from which each *grows* back to the whole title.
+
+mod growth;
+mod shortening;
+mod sides;
+
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+use shortening::Wording;
+pub use sides::{SPACING, place};
+
+use super::handles::RankId;
+use super::placing::push;
+use crate::Graph;
+use crate::geometry::tile::WINDOW;
+use crate::graph::on_one_line;
+use crate::map::label::{self, ELLIPSIS, Face, Label};
+use crate::map::{Geography, MapNode};
+
+/// The most important nodes of a large graph get bold labels, which may be as wide as any.
+pub const BOLD_LABELS: usize = 10;
+/// About 25 letters, which leaves room for many labels in a view.
+const USUAL_WIDTH: f64 = 160.0;
+/// Labels that cover more of the window than this cannot all be placed.
+const SHARE_OF_WINDOW: f64 = 0.29;
+
+/// The labels by rank. A small graph shows all at once, so there they share the window.
+pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
+    let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
+    let measure = |(rank, &node): (usize, &u32)| {
+        let (face, widest) = match rank {
+            _ if order.len() <= push::SMALL_GRAPH => (Face::Regular, fair_width.min(label::WIDEST)),
+            ..BOLD_LABELS => (Face::Bold, label::WIDEST),
+            _ => (Face::Regular, USUAL_WIDTH),
+        };
+        Label::measure(graph.title(node), face, widest)
+    };
+    order.par_iter().enumerate().map(measure).collect::<Vec<_>>().into()
+}
+
+/// `nodes` are by id. `regions` come with each node's innermost one.
+pub fn finish(nodes: &mut [MapNode], graph: &Graph, regions: Option<&(Geography, Vec<u32>)>) {
+    // A title that has an ellipsis of its own is among these, so that no other comes to read the same.
+    let is_cut = |node: &&MapNode| node.label.text.contains(ELLIPSIS) && !node.style.invisible;
+    let cut: Vec<&MapNode> = nodes.iter().filter(is_cut).collect();
+    let titles: Vec<String> = cut.par_iter().map(|node| on_one_line(graph.title(node.id))).collect();
+    let region_names = |node: u32| -> Vec<&str> {
+        let Some((geography, region_of)) = regions else { return Vec::new() };
+        geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
+    };
+    let texts_within = |room: fn(&Label) -> f64| {
+        let wordings = cut.iter().zip(&titles).map(|(node, title)| Wording {
+            title,
+            face: node.label.face,
+            room: room(&node.label),
+            region_names: region_names(node.id),
+        });
+        shortening::shorten(&wordings.collect::<Vec<_>>(), graph.node_count())
+    };
+    let (short, long) =
+        rayon::join(|| texts_within(|label| label.width.into()), || texts_within(|_| label::WIDEST_GROWN));
+
+    let ids: Vec<u32> = cut.iter().map(|node| node.id).collect();
+    for ((id, short), long) in ids.into_iter().zip(short).zip(long) {
+        let label = &mut nodes[id as usize].label;
+        let worded =
+            |text: String| Label { side: label.side, from_detail: label.from_detail, ..Label::new(text, label.face) };
+        let grown = (long != short).then(|| Box::new(worded(long)));
+        *label = Label { grown, ..worded(short) };
+    }
+    growth::find_details(nodes);
+}

@@ -1,0 +1,237 @@
+//! Choosing what to leave out of titles that are too wide, so that each still tells its node from all others.
+//!
+//! First go the words at a title's ends that its region's name says, or that many titles share. What is still too wide
+//! is cut. Titles that then read the same are shown from where they differ.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::map::label::{ELLIPSIS, Face};
+
+/// A start or an end is shared if so many titles have it. Prose reads badly without its start,
+/// so there they must also be this share of all titles.
+const LEAST_SHARING: usize = 3;
+const LEAST_SHARE_IN_PROSE: f64 = 0.1;
+/// No more words than these are left out at either end.
+const MOST_WORDS: usize = 16;
+/// Titles that read the same are worded anew so many times, and then numbered.
+const ROUNDS: usize = 4;
+/// From the second round on, the start of a title keeps this share of the room.
+const SHARE_FOR_THE_START: f64 = 0.3;
+/// What comes before the difference, in its own word, may take this share of the room.
+const SHARE_BEFORE_A_DIFFERENCE: f64 = 0.35;
+
+/// A title, and what its text must fit.
+pub struct Wording<'a> {
+    pub title: &'a str,
+    pub face: Face,
+    /// In pixels.
+    pub room: f64,
+    pub region_names: Vec<&'a str>,
+}
+
+/// A text for each of `wordings`, which are among `all_titles`. Different titles get different texts.
+pub fn shorten(wordings: &[Wording<'_>], all_titles: usize) -> Vec<String> {
+    let sharing = Sharing::count(wordings, all_titles);
+    let mut texts: Vec<String> = wordings.par_iter().map(|wording| wording.without_shared(&sharing)).collect();
+    for round in 0..ROUNDS {
+        for group in same_reading(wordings, &texts) {
+            let difference = first_difference(group.iter().map(|&index| wordings[index].title));
+            for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
+                texts[index] = wordings[index].showing(difference, round > 0);
+            }
+        }
+    }
+    number_the_rest(wordings, &mut texts);
+    texts
+}
+
+/// How many titles have each start, and each end, in whole words.
+struct Sharing<'a> {
+    starts: FxHashMap<&'a str, usize>,
+    ends: FxHashMap<&'a str, usize>,
+    least_in_prose: usize,
+}
+
+impl<'a> Sharing<'a> {
+    fn count(wordings: &[Wording<'a>], all_titles: usize) -> Self {
+        let (mut starts, mut ends) = (FxHashMap::default(), FxHashMap::default());
+        for &Wording { title, .. } in wordings.iter().filter(|wording| !wording.fits(wording.title)) {
+            let words = words(title);
+            for word in words.iter().take(MOST_WORDS) {
+                *starts.entry(&title[..word.end]).or_default() += 1;
+            }
+            for word in words.iter().rev().take(MOST_WORDS) {
+                *ends.entry(&title[word.start..]).or_default() += 1;
+            }
+        }
+        Self { starts, ends, least_in_prose: LEAST_SHARING.max((LEAST_SHARE_IN_PROSE * all_titles as f64) as usize) }
+    }
+}
+
+impl Wording<'_> {
+    fn fits(&self, text: &str) -> bool {
+        self.face.fits(text, self.room)
+    }
+
+    /// That `part` of the title, with an ellipsis for what is left out on either side.
+    fn excerpt(&self, part: Range<usize>) -> String {
+        let mark = |is_cut: bool| if is_cut { ELLIPSIS } else { "" };
+        [mark(part.start > 0), &self.title[part.clone()], mark(part.end < self.title.len())].concat()
+    }
+
+    fn without_shared(&self, sharing: &Sharing<'_>) -> String {
+        let (title, is_prose) = (self.title, self.title.contains(' '));
+        let least = if is_prose { sharing.least_in_prose } else { LEAST_SHARING };
+        // The higher it is, the sooner a word goes. At zero it stays.
+        let staleness = |word: &Range<usize>, count: Option<&usize>| match count {
+            None => 0,
+            Some(_) if self.is_in_region_name(&title[word.clone()]) => usize::MAX,
+            Some(&count) if count >= least => count,
+            Some(_) => 0,
+        };
+        let (words, mut part) = (words(title), 0..title.len());
+        let mut kept = &words[..];
+        while let [first, .., last] = kept
+            && !self.fits(&self.excerpt(part.clone()))
+        {
+            let of_start = staleness(first, sharing.starts.get(&title[..first.end]));
+            match staleness(last, sharing.ends.get(&title[last.start..])) {
+                0 if of_start == 0 => break,
+                of_end if of_start >= of_end => (part.start, kept) = (kept[1].start, &kept[1..]),
+                _ => (part.end, kept) = (kept[kept.len() - 2].end, &kept[..kept.len() - 1]),
+            }
+        }
+        // A short end, such as an extension, may have gone for nothing.
+        let tries = [0..part.end, part.start..title.len(), part.clone()].map(|part| self.excerpt(part));
+        if let Some(text) = tries.into_iter().find(|text| self.fits(text)) {
+            return text;
+        }
+        if part.start > 0 && !is_prose {
+            let text = self.excerpt(part);
+            return [ELLIPSIS, self.face.end_within(&text, self.room - self.face.advance_of(ELLIPSIS))].concat();
+        }
+        self.face.cut(&self.excerpt(part), self.room)
+    }
+
+    fn is_in_region_name(&self, word: &str) -> bool {
+        let mut said = self.region_names.iter().flat_map(|name| name.split(|c: char| !c.is_alphanumeric()));
+        said.any(|said| said.eq_ignore_ascii_case(word))
+    }
+
+    /// A text in which the byte at `difference` shows, and if it `keeps_start`, the first letters too.
+    fn showing(&self, difference: usize, keeps_start: bool) -> String {
+        let Self { title, face, room, .. } = *self;
+        let head = if keeps_start { face.start_within(&title[..difference], SHARE_FOR_THE_START * room) } else { "" };
+        let from = |start: usize| {
+            if start <= head.len() { title.to_owned() } else { [head, ELLIPSIS, &title[start..]].concat() }
+        };
+        let word_starts: Vec<usize> =
+            words(title).iter().map(|word| word.start).filter(|&start| start <= difference).collect();
+        // If the rest is short, there is room for some words before it.
+        let whole =
+            word_starts.iter().rev().take(MOST_WORDS).map(|&start| from(start)).take_while(|text| self.fits(text));
+        whole.last().unwrap_or_else(|| {
+            let before = &title[word_starts.last().copied().unwrap_or(0)..difference];
+            let start = difference - face.end_within(before, SHARE_BEFORE_A_DIFFERENCE * room).len();
+            face.cut_at_end(&from(start), room)
+        })
+    }
+}
+
+/// Runs of letters and digits.
+fn words(text: &str) -> Vec<Range<usize>> {
+    let mut words: Vec<Range<usize>> = Vec::new();
+    for (at, character) in text.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
+        match words.last_mut() {
+            Some(word) if word.end == at => word.end += character.len_utf8(),
+            _ => words.push(at..at + character.len_utf8()),
+        }
+    }
+    words
+}
+
+/// The groups of indices that have one text, and more than one title.
+fn same_reading(wordings: &[Wording<'_>], texts: &[String]) -> Vec<Vec<usize>> {
+    let mut order: Vec<usize> = (0..texts.len()).collect();
+    order.par_sort_by_key(|&index| &texts[index]);
+    let has_other_titles =
+        |group: &&[usize]| group.iter().any(|&index| wordings[index].title != wordings[group[0]].title);
+    order.chunk_by(|&a, &b| texts[a] == texts[b]).filter(has_other_titles).map(<[_]>::to_vec).collect()
+}
+
+/// The length of the start that all `titles` share.
+fn first_difference<'a>(mut titles: impl Iterator<Item = &'a str>) -> usize {
+    let first = titles.next().unwrap_or_default();
+    let shared = |other: &str| first.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+    first.floor_char_boundary(titles.map(shared).min().unwrap_or(0))
+}
+
+/// For titles that differ in more places than their room can show.
+fn number_the_rest(wordings: &[Wording<'_>], texts: &mut [String]) {
+    let groups = same_reading(wordings, texts);
+    let mut taken: FxHashSet<String> =
+        if groups.is_empty() { FxHashSet::default() } else { texts.iter().cloned().collect() };
+    for group in groups {
+        let (mut text_of_title, mut numbers) = (FxHashMap::default(), 1..);
+        for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
+            let Wording { title, face, room, .. } = wordings[index];
+            let numbered = |number: usize| {
+                let ending = format!("{ELLIPSIS} ({number})");
+                [face.start_within(&texts[index], room - face.advance_of(&ending)).trim_end_matches(ELLIPSIS), &ending]
+                    .concat()
+            };
+            let unused = || numbers.by_ref().map(numbered).find(|text| taken.insert(text.clone())).unwrap_or_default();
+            texts[index] = text_of_title.entry(title).or_insert_with(unused).clone();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(titles: &[&str], room: f64, region: &str) -> Vec<String> {
+        let wording = |&title| Wording { title, face: Face::Regular, room, region_names: vec![region] };
+        shorten(&titles.iter().map(wording).collect::<Vec<_>>(), 1000)
+    }
+
+    #[test]
+    fn what_all_titles_share_goes_first() {
+        let titles = ["kernel", "parser", "runner"].map(|name| format!("org.example.testing:{name}:jar:5.9.1:compile"));
+        let found = texts(&titles.each_ref().map(String::as_str), 70.0, "");
+        assert_eq!(found, ["…kernel…", "…parser…", "…runner…"]);
+    }
+
+    #[test]
+    fn what_the_region_says_goes_first() {
+        let title = ["Canada Border Services Agency"];
+        assert_eq!(texts(&title, 160.0, "Canada"), ["…Border Services Agency"]);
+        assert_eq!(texts(&title, 160.0, "Ottawa"), ["Canada Border Services A…"]);
+    }
+
+    #[test]
+    fn titles_that_would_read_the_same_show_where_they_differ() {
+        let titles = ["Reno", "Boise"].map(|town| format!("US National Weather Service {town}"));
+        assert_eq!(texts(&titles.each_ref().map(String::as_str), 110.0, ""), ["…Service Reno", "…Service Boise"]);
+    }
+
+    #[test]
+    fn any_titles_get_texts_that_fit_and_differ_as_they_do() {
+        for seed in 0..60 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (room, length) = (random.u8(70..230).into(), random.usize(1..40));
+            let mut piece =
+                || ["aaaaaaaaaaaa", "aaaaaaaaaaaa", "aaaaaaaaaaaa", "é", "/", "地", "x y", "…"][random.usize(..8)];
+            let titles: Vec<String> = (0..300).map(|_| (0..length).map(|_| piece()).collect()).collect();
+            let found = texts(&titles.iter().map(String::as_str).collect::<Vec<_>>(), room, "x");
+            let mut title_of = FxHashMap::default();
+            for (text, title) in found.iter().zip(&titles) {
+                assert!(Face::Regular.width(text) <= room + 1e-9, "{text} {room}");
+                assert_eq!(*title_of.entry(text).or_insert(title), title, "{text}");
+            }
+        }
+    }
+}
