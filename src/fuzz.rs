@@ -3,10 +3,10 @@
 use clap::ValueEnum;
 
 use crate::map::file::tampering::resealed;
-use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Overlays;
 use crate::scene::look::{Look, LookChoice, Mode};
+use crate::scene::opening::Opening;
 use crate::scene::still::Still;
 use crate::scene::theme::Theme;
 use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Result};
@@ -100,7 +100,7 @@ fn follow_routes(map: &Map) -> Result<()> {
 fn draw(map: &Map) -> Result<()> {
     let choice = LookChoice { coloring: Coloring::usual(map.summary()), mode: Mode::Map, theme: Theme::Light };
     let look = &Look::new(choice, map, &Progress::default())?;
-    let opening = Camera::opening(map.summary(), Point::new(800.0, 600.0));
+    let opening = Opening::read(map)?.camera(Point::new(800.0, 600.0));
     for camera in [opening, opening.with_zoom(4.0)] {
         Still {
             camera,

@@ -9,11 +9,11 @@ use super::args::ViewArgs;
 use crate::geometry::tile::WORLD;
 use crate::map::Geography;
 use crate::scene::Scene;
-use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
 use crate::scene::look::{Look, LookChoice, Mode};
+use crate::scene::opening::Opening;
 use crate::scene::still::Still;
 use crate::scene::texture::Texture;
 use crate::scene::whole::EdgePalette;
@@ -23,7 +23,7 @@ use crate::{Error, Graph, Map, Progress, Result, render};
 pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Result<Value> {
     progress.begin("Drawing")?;
     let (summary, details) = (map.summary(), map.details()?);
-    let mut camera = Camera::opening(summary, view.size);
+    let mut camera = Opening::read(map)?.camera(view.size);
     if let Some(name) = &view.focus {
         let place = details.places[find(&details.graph, name)? as usize];
         camera = camera.showing(place.position, place.layer);

@@ -59,6 +59,11 @@ impl Rect {
         Self { min: self.min + by, max: self.max + by }
     }
 
+    /// With y turned round, as from the map to the screen.
+    pub(crate) fn flipped(self) -> Self {
+        Self { min: Point::new(self.min.x, -self.max.y), max: Point::new(self.max.x, -self.min.y) }
+    }
+
     pub(crate) fn scaled(self, factor: f64) -> Self {
         Self { min: self.min * factor, max: self.max * factor }
     }

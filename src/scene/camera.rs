@@ -1,5 +1,8 @@
-use crate::geometry::tile::{WINDOW, WORLD, pixel};
+#[cfg(feature = "viewer")]
+use crate::geometry::tile::WORLD;
+use crate::geometry::tile::{WINDOW, pixel};
 use crate::geometry::{Point, Rect};
+#[cfg(feature = "viewer")]
 use crate::map::Summary;
 
 /// What part of a map a view of some size shows.
@@ -13,13 +16,6 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// The opening view: all nodes, as large as the window allows, with room for the outermost labels.
-    pub fn opening(summary: &Summary, size: Point) -> Self {
-        let whole = Self::fitting(WORLD, size, Point::ZERO);
-        let tight = Self::fitting(summary.extent(), size, Point::new(110.0, 30.0));
-        if tight.detail > whole.detail { Self { detail: tight.detail.min(1.5 * whole.detail), ..tight } } else { whole }
-    }
-
     /// The view in which `rect` keeps `margin` pixels from the borders.
     pub fn fitting(rect: Rect, size: Point, margin: Point) -> Self {
         let room = Point::new((size.x - 2.0 * margin.x).max(size.x / 2.0), (size.y - 2.0 * margin.y).max(size.y / 2.0));
@@ -71,10 +67,7 @@ impl Camera {
     pub fn rect_to_screen(self, rect: Rect) -> Rect {
         Rect::new(self.to_screen(rect.min), self.to_screen(rect.max))
     }
-}
 
-#[cfg(feature = "viewer")]
-impl Camera {
     pub fn to_world(self, point: Point) -> Point {
         self.center + Point::new(point.x - self.size.x / 2.0, self.size.y / 2.0 - point.y) * self.pixel()
     }
@@ -83,7 +76,10 @@ impl Camera {
     pub fn panned(self, offset: Point) -> Self {
         Self { center: self.to_world(self.size * 0.5 - offset), ..self }
     }
+}
 
+#[cfg(feature = "viewer")]
+impl Camera {
     /// Zoomed by `factor`, as far as the map allows, with the screen point `anchor` staying where it is.
     pub fn zoomed(self, factor: f64, anchor: Point, summary: &Summary) -> Self {
         let zoomed = Self { detail: self.detail * factor, ..self }.bounded(summary);

@@ -65,8 +65,7 @@ pub fn draw(
 }
 
 fn on_screen(label: &Label, side: Side, center: Point) -> Rect {
-    let Rect { min, max } = label.rect_on(side);
-    Rect::new(Point::new(min.x, -min.y), Point::new(max.x, -max.y)).shifted(center)
+    label.rect_on(side).flipped().shifted(center)
 }
 
 struct LabelPlacer<'a, 'f> {

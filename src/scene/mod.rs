@@ -15,6 +15,7 @@ pub mod land;
 pub mod look;
 pub mod metrics;
 mod names;
+pub mod opening;
 mod overlay;
 #[cfg(feature = "viewer")]
 pub mod pick;

@@ -8,6 +8,7 @@ use eframe::egui;
 use super::document::Document;
 use super::files::gmview::SavedAnalysis;
 use crate::geometry::Point;
+use crate::scene::opening::Opening;
 use crate::scene::theme::Theme;
 use crate::{Map, Result};
 
@@ -19,7 +20,8 @@ pub fn restore_analysis(input: &[u8], map: Map) -> Result<()> {
     let (saved, origin) = SavedAnalysis::parse(input, Path::new("input"))?;
     let snapshot = saved.resolve(&map, "input", &mut Vec::new())?;
     let context = egui::Context::default();
-    let mut document = Document::new(&context, Arc::new(map), origin, Theme::Light);
+    let opening = Opening::read(&map)?;
+    let mut document = Document::new(&context, Arc::new(map), opening, origin, Theme::Light);
     document.restore(snapshot);
     loop {
         document.update(&context, Theme::Light)?;

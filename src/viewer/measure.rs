@@ -13,7 +13,6 @@ use super::files::Folders;
 use crate::analysis::quantile;
 use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
-use crate::scene::camera::Camera;
 use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::source::Source;
@@ -73,7 +72,7 @@ impl Pilot {
         let places = &map.details()?.places;
         let mut times = Vec::new();
         for place in places.iter().step_by(places.len().div_ceil(DIVES).max(1)) {
-            let opening = Camera::opening(map.summary(), self.document().camera().size);
+            let opening = self.document().navigator().home();
             let depth = opening.showing(place.position, map.summary().last_layer()).detail / opening.detail;
             for frame in 0..FRAMES_PER_DIVE {
                 let (next, share) =

@@ -4,10 +4,8 @@ use crate::Map;
 use crate::scene::coloring::Coloring;
 use crate::scene::look::{LookChoice, Mode};
 use crate::scene::metrics::Metric;
+use crate::scene::opening;
 use crate::scene::theme::Theme;
-
-/// With no more layers than this, nobody zooms far enough to get lost.
-const LAYERS_WITHOUT_MINIMAP: usize = 2;
 
 #[derive(Clone, PartialEq)]
 pub struct Appearance {
@@ -22,7 +20,7 @@ impl Appearance {
         Self {
             coloring: Coloring::usual(map.summary()),
             mode: Mode::Map,
-            shows_minimap: map.layer_count() > LAYERS_WITHOUT_MINIMAP,
+            shows_minimap: opening::has_minimap(map.summary()),
             shows_counts: false,
         }
     }

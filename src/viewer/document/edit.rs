@@ -64,7 +64,7 @@ impl Document {
             Edit::FlyToNode(node) => self.fly_to(node),
             Edit::FitMap => {
                 self.remember_place();
-                self.fly(Camera::opening(self.map.summary(), self.camera().size));
+                self.fly(self.navigator.home());
             }
             Edit::FitSelection => self.fit_selection(),
             Edit::Go(way) => self.go(way),

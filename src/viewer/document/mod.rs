@@ -35,6 +35,7 @@ use crate::scene::camera::Camera;
 use crate::scene::frame::Overlays;
 use crate::scene::highlight::{Highlight, Reach, Selection};
 use crate::scene::metrics::marks::Filter;
+use crate::scene::opening::Opening;
 use crate::scene::theme::Theme;
 use crate::{Map, Result};
 
@@ -65,12 +66,12 @@ pub struct Snapshot {
 }
 
 impl Document {
-    pub fn new(context: &egui::Context, map: Arc<Map>, origin: Origin, theme: Theme) -> Self {
+    pub fn new(context: &egui::Context, map: Arc<Map>, opening: Opening, origin: Origin, theme: Theme) -> Self {
         let waker = context.clone();
         Self {
             appearance: Appearance::usual(&map),
             stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
-            navigator: Navigator::new(map.summary(), super::point(context.content_rect().size())),
+            navigator: Navigator::new(opening, super::point(context.content_rect().size())),
             history: History::new(),
             selector: Selector::default(),
             hover: Hover::default(),

@@ -1,8 +1,9 @@
 //! How the camera moves: by hand, by inertia, and in flights between the places visited.
 
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::map::Summary;
 use crate::scene::camera::Camera;
+use crate::scene::opening::Opening;
 
 /// A glide loses all but 1/e of its speed in this many seconds.
 const GLIDE_SECONDS: f64 = 0.22;
@@ -16,6 +17,9 @@ const LONGEST_FLIGHT: f64 = 1.5;
 
 pub struct Navigator {
     camera: Camera,
+    opening: Opening,
+    /// The opening view, for the window's present size.
+    home: Camera,
     /// While nobody has moved it, the camera keeps fitting the map to the window.
     is_opening: bool,
     velocity: Point,
@@ -23,8 +27,18 @@ pub struct Navigator {
 }
 
 impl Navigator {
-    pub fn new(summary: &Summary, size: Point) -> Self {
-        Self { camera: Camera::opening(summary, size), is_opening: true, velocity: Point::ZERO, flight: None }
+    pub fn new(opening: Opening, size: Point) -> Self {
+        let home = opening.camera(size);
+        Self { camera: home, opening, home, is_opening: true, velocity: Point::ZERO, flight: None }
+    }
+
+    pub fn home(&self) -> Camera {
+        self.home
+    }
+
+    /// Whether a panel at `rect` would hide any dot or text of the opening view.
+    pub fn would_hide(&self, rect: Rect) -> bool {
+        self.opening.boxes(self.home).any(|shown| shown.meets(rect))
     }
 
     pub fn camera(&self) -> Camera {
@@ -41,7 +55,8 @@ impl Navigator {
     }
 
     pub fn jump(&mut self, camera: Camera) {
-        *self = Self { camera, is_opening: false, velocity: Point::ZERO, flight: None };
+        (self.camera, self.is_opening) = (camera, false);
+        (self.velocity, self.flight) = (Point::ZERO, None);
     }
 
     pub fn stop(&mut self) {
@@ -69,8 +84,11 @@ impl Navigator {
         self.camera =
             Camera { size, ..self.camera }.panned(self.velocity * (GLIDE_SECONDS * (1.0 - kept))).bounded(summary);
         self.velocity = if self.velocity.length() > SLOWEST_GLIDE { self.velocity * kept } else { Point::ZERO };
+        if size != self.home.size {
+            self.home = self.opening.camera(size);
+        }
         if self.is_opening {
-            self.camera = Camera::opening(summary, size);
+            self.camera = self.home;
         }
     }
 }

@@ -7,6 +7,7 @@ use super::cache::Cache;
 use super::gmview::SavedAnalysis;
 use super::watch::Stamps;
 use crate::progress::NoteKind;
+use crate::scene::opening::Opening;
 use crate::source::Source;
 use crate::viewer::document::Snapshot;
 use crate::viewer::origin::Origin;
@@ -14,12 +15,19 @@ use crate::{Error, Map, Progress, Result};
 
 pub struct Opened {
     pub map: Map,
+    pub opening: Opening,
     pub origin: Origin,
     pub notes: Vec<String>,
     /// The state of the files before they were read.
     pub stamps: Stamps,
     /// For a saved analysis: its file, and the state in it.
     pub analysis: Option<(PathBuf, Snapshot)>,
+}
+
+impl Opened {
+    fn new(map: Map, origin: Origin, notes: Vec<String>, stamps: Stamps) -> Result<Self> {
+        Ok(Self { opening: Opening::read(&map)?, map, origin, notes, stamps, analysis: None })
+    }
 }
 
 /// Opens a graph, a map or a saved analysis.
@@ -34,14 +42,7 @@ pub fn open(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened
     Ok(opened)
 }
 
-fn open_map(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
-    let opened = find_or_build(origin, cache, progress)?;
-    // The first frame needs them.
-    opened.map.geography()?;
-    Ok(opened)
-}
-
-fn find_or_build(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
+fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
     progress.begin("Reading")?;
     let is_pipe = origin.source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
     if is_pipe || origin.source == Source::Stdin {
@@ -53,7 +54,7 @@ fn find_or_build(mut origin: Origin, cache: &Cache, progress: &Progress) -> Resu
     let is_finished = !origin.rebuilds && origin.source.path().is_some_and(Map::is_at);
     let key = if is_finished { None } else { cache.key(&origin, progress) };
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
-        return Ok(Opened { map, origin, notes, stamps, analysis: None });
+        return Opened::new(map, origin, notes, stamps);
     }
     let loaded = origin.source.load(&origin.read, progress)?;
     let map = if origin.rebuilds {
@@ -70,5 +71,5 @@ fn find_or_build(mut origin: Origin, cache: &Cache, progress: &Progress) -> Resu
     {
         cache.put(key, &map, &notes);
     }
-    Ok(Opened { map, origin, notes, stamps, analysis: None })
+    Opened::new(map, origin, notes, stamps)
 }

@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use crate::Graph;
+use crate::geometry::{Point, Rect};
 use crate::scene::coloring::{Coloring, Legend};
 use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
@@ -17,6 +18,8 @@ const WIDTH: f32 = 170.0;
 const LEAST_MAP_WIDTH: f32 = 520.0;
 /// In a smaller window the entries would hide too much of the map, so they start folded.
 const ROOMY_MAP: egui::Vec2 = egui::vec2(1200.0, 600.0);
+/// What the card takes of its corner with the usual eight entries.
+const UNFOLDED: Point = Point::new(206.0, 235.0);
 const LIST_HEIGHT: f32 = 400.0;
 
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Option<Action> {
@@ -27,7 +30,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
     let (mut appearance, look) = (document.appearance().clone(), document.stage().look());
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
-        let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y;
+        let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y && !would_hide_labels(map, document);
         let has_regions = document.map().summary().regions.is_some();
         if header(ui, graph, has_regions, &mut appearance.coloring, is_roomy) {
             entries(ui, &look.palette.legend, look.palette.theme);
@@ -41,6 +44,11 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
         }
     });
     (appearance != *document.appearance()).then(|| Edit::Appearance(appearance).into())
+}
+
+fn would_hide_labels(map: egui::Rect, document: &Document) -> bool {
+    let right = f64::from(map.width());
+    document.navigator().would_hide(Rect::new(Point::new(right - UNFOLDED.x, 0.0), Point::new(right, UNFOLDED.y)))
 }
 
 /// Returns whether the entries are unfolded.

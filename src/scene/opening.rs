@@ -1,0 +1,116 @@
+//! The opening view: the whole map, as large as it can be with no label cut by the window or under a panel.
+
+use super::camera::Camera;
+use crate::geometry::tile::WORLD;
+use crate::geometry::{Point, Rect};
+use crate::graph::WHOLE;
+use crate::map::Summary;
+use crate::map::label::{Label, dot_rect};
+use crate::{Map, Result};
+
+/// Round the nodes at the first try, in pixels. A map that is smaller than its tile grows by no more than this.
+const MARGIN: Point = Point::new(70.0, 30.0);
+const MOST_GROWTH: f64 = 1.5;
+/// Each further try shrinks the map to this share, down to about half in all.
+const SHRINKING: f64 = 0.98;
+const TRIES: i32 = 33;
+/// The map is moved toward each side in so many steps of so many pixels.
+const SHIFTS: i32 = 4;
+const SHIFT: f64 = 12.0;
+/// Between the window's border and anything on the map, in pixels.
+const BORDER: f64 = 6.0;
+/// What the window's cards take of its corners: the search, the folded legend, and the buttons with the minimap.
+/// `render` has none, but leaves the same room, so that it shows what the window does.
+const SEARCH_CARD: Point = Point::new(302.0, 60.0);
+const SMALL_CARD: Point = Point::new(206.0, 60.0);
+const MINIMAP_CARD: Point = Point::new(206.0, 180.0);
+/// In a smaller window, that would leave too little for the map.
+const LEAST_SIZE_FOR_CARDS: Point = Point::new(600.0, 400.0);
+/// With no more layers than this, nobody zooms far enough to get lost.
+const LAYERS_WITHOUT_MINIMAP: usize = 2;
+
+pub fn has_minimap(summary: &Summary) -> bool {
+    summary.layers.len() > LAYERS_WITHOUT_MINIMAP
+}
+
+/// What the opening view must show.
+pub struct Opening {
+    nodes: Rect,
+    /// Round the nodes and the land.
+    bounds: Rect,
+    items: Vec<Item>,
+    has_minimap: bool,
+}
+
+/// A dot, a label or a name.
+struct Item {
+    anchor: Point,
+    /// In pixels from the anchor, with y up.
+    rect: Rect,
+    from_detail: f32,
+}
+
+impl Opening {
+    pub fn read(map: &Map) -> Result<Self> {
+        let (nodes, mut items) = (map.summary().extent(), Vec::new());
+        for entry in map.directory(0)?.nodes {
+            for node in map.node_chunk(0, &entry)?.iter().filter(|node| !node.style.invisible) {
+                let anchor = node.place.position;
+                let item = |label: &Label| Item { anchor, rect: label.rect(), from_detail: label.from_detail };
+                items.extend([Item { anchor, rect: dot_rect(), from_detail: 0.0 }, item(&node.label)]);
+                items.extend(node.label.grown.as_deref().map(item));
+            }
+        }
+        let mut bounds = nodes;
+        if let Some(geography) = map.geography()? {
+            bounds = bounds.union(geography.outline(WHOLE).bounds);
+            for sign in geography.regions.iter().flat_map(|region| &region.sign).filter(|sign| sign.steps.contains(&0))
+            {
+                items.push(Item { anchor: sign.center, rect: sign.rect(), from_detail: sign.from_detail });
+            }
+        }
+        Ok(Self { nodes, bounds, items, has_minimap: has_minimap(map.summary()) })
+    }
+
+    pub fn camera(&self, size: Point) -> Camera {
+        let whole = Camera::fitting(WORLD, size, Point::ZERO).detail;
+        let largest = Camera::fitting(self.nodes, size, MARGIN).detail.min(MOST_GROWTH * whole).max(whole);
+        let tried = |turn: i32| Camera { center: self.bounds.center(), detail: largest * SHRINKING.powi(turn), size };
+        let first_clear = |cards: &[Rect]| (0..TRIES).find_map(|turn| self.shifted_clear(tried(turn), cards));
+        first_clear(&self.cards(size)).or_else(|| first_clear(&[])).unwrap_or(tried(0))
+    }
+
+    /// The boxes on the screen of all that shows through `camera`.
+    pub fn boxes(&self, camera: Camera) -> impl Iterator<Item = Rect> {
+        let shown = self.items.iter().filter(move |item| f64::from(item.from_detail) <= camera.detail);
+        shown.map(move |item| item.rect.flipped().shifted(camera.to_screen(item.anchor)))
+    }
+
+    fn cards(&self, size: Point) -> Vec<Rect> {
+        if size.x < LEAST_SIZE_FOR_CARDS.x || size.y < LEAST_SIZE_FOR_CARDS.y {
+            return Vec::new();
+        }
+        vec![
+            Rect::new(Point::ZERO, SEARCH_CARD),
+            Rect::new(Point::new(size.x - SMALL_CARD.x, 0.0), Point::new(size.x, SMALL_CARD.y)),
+            Rect::new(size - if self.has_minimap { MINIMAP_CARD } else { SMALL_CARD }, size),
+        ]
+    }
+
+    /// `camera`, moved as little as it takes to have all on the screen and nothing under `cards`.
+    fn shifted_clear(&self, camera: Camera, cards: &[Rect]) -> Option<Camera> {
+        let boxes: Vec<Rect> = self.boxes(camera).collect();
+        let all = boxes.iter().copied().fold(camera.rect_to_screen(self.bounds), Rect::union).inflated(BORDER);
+        let allowed = Rect { min: Point::ZERO - all.min, max: camera.size - all.max };
+        if allowed.size().x < 0.0 || allowed.size().y < 0.0 {
+            return None;
+        }
+        let steps = || (-SHIFTS..=SHIFTS).map(|step| f64::from(step) * SHIFT);
+        let mut offsets: Vec<Point> = steps().flat_map(|x| steps().map(move |y| Point::new(x, y))).collect();
+        offsets.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+        let is_clear =
+            |&shift: &Point| !cards.iter().any(|card| boxes.iter().any(|rect| rect.shifted(shift).meets(*card)));
+        let mut shifts = offsets.into_iter().map(|offset| allowed.clamp(allowed.center() + offset));
+        shifts.find(is_clear).map(|shift| camera.panned(shift))
+    }
+}
