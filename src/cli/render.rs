@@ -42,7 +42,7 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     let mode = if view.whole { Mode::Whole(edge_metric()) } else { Mode::Map };
     let coloring = view.color.clone().unwrap_or(Coloring::usual(summary));
     let look = &Look::new(LookChoice { coloring, mode, theme: view.theme }, map, progress)?;
-    let selection = (!selection.is_empty()).then_some(&highlight);
+    let selection = selection.has_reach().then_some(&highlight);
     let geography = map.geography()?.map(Arc::as_ref);
     let scene =
         Still { camera, scale: view.scale, look, geography, overlays: Overlays { selection, ..Overlays::default() } }

@@ -80,6 +80,17 @@ impl Outline {
     pub fn contains(&self, point: Point) -> bool {
         self.polygons.iter().any(|polygon| polygon.contains(point))
     }
+
+    /// The stretches of the level line at `y` that lie inside it.
+    #[cfg(feature = "viewer")]
+    pub fn spans_at(&self, y: f64) -> Vec<std::ops::Range<f64>> {
+        let near = self.polygons.iter().filter(|polygon| (polygon.bounds.min.y..=polygon.bounds.max.y).contains(&y));
+        let crossed = near.flat_map(Polygon::sides).filter(|side| (side.from.y > y) != (side.to.y > y));
+        let mut crossings: Vec<f64> =
+            crossed.map(|Segment { from, to }| from.lerp(to, (y - from.y) / (to.y - from.y)).x).collect();
+        crossings.sort_by(f64::total_cmp);
+        crossings.as_chunks().0.iter().map(|&[start, end]| start..end).collect()
+    }
 }
 
 /// Above zero if `ring` runs anticlockwise.

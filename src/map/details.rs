@@ -1,5 +1,7 @@
 //! The parts of a map that concern the whole graph. A view needs none of them to be drawn.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -7,7 +9,7 @@ use super::content::NO_ROUTE;
 use super::file::codec::Reader;
 use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
 use super::label::{ELLIPSIS, Face};
-use super::{Map, Place};
+use super::{Geography, Map, Place};
 use crate::geometry::{KdTree, Point, Segment, tile};
 use crate::graph::{Clusters, Incidence};
 use crate::{Graph, Result};
@@ -21,6 +23,8 @@ pub(crate) struct Details {
     pub tree: KdTree,
     pub clusters: Clusters,
     pub routes: RouteIndex,
+    /// With the names that the file has.
+    pub geography: Option<Arc<Geography>>,
     /// Each node's innermost region. Empty if the map has none.
     pub region_of: Vec<u32>,
     /// The texts of the labels that are shortened.
@@ -65,19 +69,39 @@ impl Details {
         if let Some(section) = root.graph_groups {
             graph.groups = Some(container.decode(section, |from| file::regions::read_groups(from, nodes))?);
         }
-        let region_of = match (root.node_regions, map.geography()?) {
+        let geography = map.geography()?.cloned();
+        let region_of = match (root.node_regions, &geography) {
             (Some(section), Some(geography)) => {
                 container.decode(section, |from| file::regions::read_memberships(from, nodes, &geography.nesting))?
             }
             _ => Vec::new(),
         };
-        Ok(Self { incidence: Incidence::of(&graph), graph, places, tree, clusters, routes, region_of, short_texts })
+        Ok(Self {
+            incidence: Incidence::of(&graph),
+            graph,
+            places,
+            tree,
+            clusters,
+            routes,
+            geography,
+            region_of,
+            short_texts,
+        })
     }
 
     /// The title of `node` or, if that is wider than `room` pixels, the text of its label on the map.
     pub fn caption(&self, node: u32, room: f64) -> &str {
         let title = self.graph.title(node);
         self.short_texts.get(&node).filter(|_| !Face::Regular.fits(title, room)).map_or(title, |short| short)
+    }
+
+    pub fn is_in_region(&self, node: u32, region: u32) -> bool {
+        self.geography.as_ref().is_some_and(|geography| geography.nesting.holds(region, self.region_of[node as usize]))
+    }
+
+    /// The nodes of `region`, in their order.
+    pub fn members(&self, region: u32) -> Vec<u32> {
+        (0..self.places.len() as u32).filter(|&node| self.is_in_region(node, region)).collect()
     }
 
     pub fn position(&self, node: u32) -> Point {

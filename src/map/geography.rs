@@ -39,6 +39,7 @@ pub struct Region {
     pub tint: u8,
     /// The step from which its parts show.
     pub opens_at: u8,
+    /// Only [`WHOLE`] has none.
     pub sign: Option<Sign>,
 }
 

@@ -39,7 +39,7 @@ const BOLD_LABEL_COST: f64 = 1.5;
 
 /// `steps` are by region.
 pub fn place_all(geography: &mut Geography, steps: Vec<Range<u8>>, nodes: &[MapNode]) {
-    let mut order: Vec<u32> = geography.nesting.proper().filter(|&region| !steps[region as usize].is_empty()).collect();
+    let mut order: Vec<u32> = geography.nesting.proper().collect();
     // A small region has the fewest spots to choose from.
     order.sort_by_key(|&region| (steps[region as usize].start, geography.region(region).size));
     let mut placer = SignPlacer::new(nodes);

@@ -3,7 +3,7 @@
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::tiles::{self, MapPart, PartKey};
-use super::{Scene, backdrop, bends, labels, land, overlay, rails};
+use super::{Scene, arrows, backdrop, bends, labels, land, overlay, rails};
 use crate::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
@@ -11,14 +11,14 @@ const DIMMED: f32 = 0.3;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
-/// Draws from the bottom up: land, hints, rails, nodes, highlights and labels.
+/// Draws from the bottom up: land, hints, rails, links between regions, nodes, highlights and labels.
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
         background: if frame.geography.is_some() { frame.theme().sea() } else { frame.theme().background() },
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
-        is_filtered: frame.overlays.hides_rest && frame.overlays.marked.is_some(),
+        is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,
         ..Scene::default()
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());
@@ -27,6 +27,8 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     land::draw(frame, &mut scene, &regions, strength);
     backdrop::draw(frame, &mut scene, fades, strength);
     rails::draw(frame, &mut scene, visible.rails, &visible.nodes, strength);
+    land::draw_outlines(frame, &mut scene);
+    arrows::draw(frame, &mut scene);
     draw_plain_nodes(frame, &mut scene, &visible.nodes, strength);
     let brought_out = overlay::draw(frame, &mut scene);
     labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
@@ -80,6 +82,7 @@ fn draw_plain_nodes(frame: &Frame<'_>, scene: &mut Scene, nodes: &[(&MapNode, f3
     let highlights = frame.overlays.highlights();
     for &(node, opacity) in nodes.iter().rev() {
         if !highlights.iter().any(|highlight| highlight.reach.nodes.contains(&node.id)) {
+            let strength = frame.strength_of_node(node.id, strength);
             let color = frame.ground().mix(frame.look.palette.color(node.id, &node.place, node.style), strength);
             frame.draw_node(scene, node.id, &node.place, color, opacity);
         }

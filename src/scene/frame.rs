@@ -3,12 +3,13 @@
 use super::camera::Camera;
 use super::highlight::Highlight;
 use super::look::Look;
+use super::survey::{RegionLink, Survey};
 use super::theme::Theme;
 use super::thinning::Points;
 use super::tiles::{PartRequest, Tiles};
 use super::{DrawnNode, Scene, Shape};
-use crate::geometry::Segment;
-use crate::graph::Rgb;
+use crate::geometry::{Rect, Segment};
+use crate::graph::{Rgb, WHOLE};
 use crate::map::{Details, Geography, NODE_RADIUS, Place, Summary};
 
 /// The radius of the last-ranked node in view, in pixels. A graph of up to `FEW_NODES` has room for more.
@@ -52,11 +53,36 @@ pub struct Overlays<'a> {
     /// What is marked in the metric views, and whether all else is hidden.
     pub marked: Option<&'a Highlight>,
     pub hides_rest: bool,
+    pub regions: RegionOverlay<'a>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct RegionOverlay<'a> {
+    pub selected: Option<u32>,
+    /// The selected one.
+    pub link: Option<RegionLink>,
+    pub hovered: Option<u32>,
+    pub hovered_link: Option<RegionLink>,
+    /// The links to draw.
+    pub survey: Option<&'a Survey>,
+    /// Whether only regions and their links show.
+    pub is_alone: bool,
+}
+
+impl RegionOverlay<'_> {
+    /// The regions that stand out while the rest is dimmed.
+    pub fn chosen(&self) -> impl Iterator<Item = u32> + use<> {
+        self.link
+            .map_or([self.selected, None], |link| [Some(link.from), Some(link.to)])
+            .into_iter()
+            .flatten()
+            .filter(|&region| region != WHOLE)
+    }
 }
 
 impl<'a> Overlays<'a> {
     pub fn dims_rest(&self) -> bool {
-        self.selection.is_some() || self.marked.is_some()
+        self.selection.is_some() || self.marked.is_some() || self.regions.selected.is_some()
     }
 
     /// From the bottom up.
@@ -79,8 +105,26 @@ impl Frame<'_> {
         if self.geography.is_some() { self.theme().plain_land() } else { self.theme().background() }
     }
 
-    pub fn strength_of_region(&self, _region: u32, strength: f32) -> f32 {
-        strength
+    /// The land of a chosen region is not dimmed to `strength`.
+    pub fn strength_of_region(&self, region: u32, strength: f32) -> f32 {
+        let holds_it = |chosen: u32| self.geography.is_some_and(|geography| geography.nesting.holds(chosen, region));
+        if self.overlays.regions.chosen().any(holds_it) { 1.0 } else { strength }
+    }
+
+    /// Nor are the nodes of the selected one, unless they would compete with a link's.
+    pub fn strength_of_node(&self, node: u32, strength: f32) -> f32 {
+        let selected = self.overlays.regions.selected.filter(|_| self.overlays.regions.link.is_none());
+        if selected.zip(self.details).is_some_and(|(region, details)| details.is_in_region(node, region)) {
+            1.0
+        } else {
+            strength
+        }
+    }
+
+    /// Where the name of `region` is on the screen, or would be.
+    pub fn name_rect(&self, region: u32) -> Option<Rect> {
+        let sign = self.geography?.region(region).sign.as_ref()?;
+        Some(sign.rect().shifted(self.camera.to_screen(sign.center)))
     }
 
     /// A dot's radius: greater for a better rank, and as the zoom leaves its layer behind.

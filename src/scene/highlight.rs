@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::survey::RegionLink;
 use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
 use crate::geometry::{KdTree, Segment};
@@ -29,6 +30,9 @@ pub struct Selection {
     pub nodes: Vec<u32>,
     /// Counts only while no node is selected.
     pub edge: Option<u32>,
+    /// These two exclude nodes and an edge. A link that was found round a region keeps that selected.
+    pub region: Option<u32>,
+    pub link: Option<RegionLink>,
     pub direction: Direction,
     pub depth: u32,
     /// With two nodes: show a shortest path between them in place of their neighbourhoods.
@@ -37,13 +41,27 @@ pub struct Selection {
 
 impl Default for Selection {
     fn default() -> Self {
-        Self { nodes: Vec::new(), edge: None, direction: Direction::Both, depth: 1, is_path: false }
+        Self {
+            nodes: Vec::new(),
+            edge: None,
+            region: None,
+            link: None,
+            direction: Direction::Both,
+            depth: 1,
+            is_path: false,
+        }
     }
 }
 
 impl Selection {
+    #[cfg(feature = "viewer")]
     pub fn is_empty(&self) -> bool {
-        self.nodes.is_empty() && self.edge.is_none()
+        !self.has_reach() && self.region.is_none()
+    }
+
+    /// Whether it brings out any nodes. A region alone does not.
+    pub fn has_reach(&self) -> bool {
+        !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some()
     }
 
     pub fn path_ends(&self) -> Option<[u32; 2]> {
@@ -61,6 +79,9 @@ pub struct Reach {
     pub edges: FxHashMap<u32, u8>,
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
     pub path: Option<Path>,
+    /// Those of a link between regions, the most important first.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists them"))]
+    pub listed_edges: Vec<u32>,
     /// The nodes that have a loop among the edges.
     pub loops: FxHashSet<u32>,
 }
@@ -74,12 +95,25 @@ impl Reach {
                 *edges.entry(edge).or_insert(0) |= flow;
             }
         };
-        let (mut chosen, mut path) = (selection.nodes.clone(), None);
+        let (mut chosen, mut path, mut listed_edges) = (selection.nodes.clone(), None, Vec::new());
         if let Some([from, to]) = selection.path_ends() {
             path = paths::shortest_path(graph, incidence, from, to);
             if let Some(path) = &path {
                 add(&path.edges, Flow::OUT);
             }
+        } else if let Some(link) = selection.link {
+            let flow = match link.grouping.focus() {
+                _ if !link.is_directed => Flow::IN | Flow::OUT,
+                Some(focus) if focus == link.to => Flow::IN,
+                _ => Flow::OUT,
+            };
+            listed_edges = link.edges(details);
+            listed_edges.sort_by_cached_key(|&edge| {
+                let edge = graph.edges[edge as usize];
+                let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
+                (a.max(b), a.min(b))
+            });
+            add(&listed_edges, flow);
         } else if let (Some(edge), []) = (selection.edge, &chosen[..]) {
             chosen = vec![graph.edges[edge as usize].source, graph.edges[edge as usize].target];
             add(&[edge], Flow::OUT);
@@ -90,7 +124,7 @@ impl Reach {
                 }
             }
         }
-        Self { path, ..Self::from_parts(chosen, &[], edges, details) }
+        Self { path, listed_edges, ..Self::from_parts(chosen, &[], edges, details) }
     }
 
     /// `chosen`, `others` and `edges`, with the ends of those edges.
@@ -108,6 +142,7 @@ impl Reach {
             nodes,
             edges,
             path: None,
+            listed_edges: Vec::new(),
         }
     }
 }

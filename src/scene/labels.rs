@@ -36,6 +36,7 @@ pub fn draw(
     strength: f32,
 ) {
     let mut placer = LabelPlacer { frame, scene, fades, taken: Vec::new() };
+    let named = names::draw_wanted(frame, placer.scene, placer.fades, &mut placer.taken);
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
     let labelled = if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
     let mut taken = placer.taken.clone();
@@ -43,7 +44,8 @@ pub fn draw(
         let highlighted = placer.scene.nodes.iter().filter(|node| node.highlighted);
         taken.extend(highlighted.map(|node| Rect::at(node.center).inflated(node.radius)));
     }
-    names::draw(frame, placer.scene, placer.fades, regions, &taken, strength);
+    let unnamed = regions.iter().map(|near| near.region).filter(|region| !named.contains(region));
+    names::draw(frame, placer.scene, placer.fades, unnamed, &taken, strength);
     let signs = Signs::find(frame, regions);
     for &(node, opacity) in nodes {
         let center = frame.camera.to_screen(node.place.position);
@@ -60,6 +62,7 @@ pub fn draw(
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free);
+        let strength = frame.strength_of_node(node.id, strength);
         placer.push(node.id, label, rect, fade * opacity * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
     }
 }

@@ -17,6 +17,8 @@ use crate::map::label::{WIDEST, WIDEST_GROWN};
 const COAST_WIDTH: f64 = 1.2;
 const OUTER_BORDER_WIDTH: f64 = 2.4;
 const INNER_BORDER_WIDTH: f64 = 1.3;
+/// Of the outline of a region that is chosen or hovered.
+const OUTLINE_WIDTH: f64 = 2.2;
 /// Points of a line that are nearer than this many pixels to the last add nothing to its shape.
 const SHORTEST_PIECE: f64 = 3.5;
 /// Dimmed land keeps this much more of its tint than dots do of their colour, so that the map stays familiar.
@@ -128,6 +130,20 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     }
     for coast in coasts {
         draw_line(frame, scene, &coast.points, COAST_WIDTH, theme.coast().with_opacity(1.0));
+    }
+}
+
+/// Round the regions that are chosen or hovered.
+pub fn draw_outlines(frame: &Frame<'_>, scene: &mut Scene) {
+    let Some(geography) = frame.geography else { return };
+    for region in frame.overlays.regions.chosen().chain(frame.overlays.regions.hovered) {
+        let paint = frame.look.palette.name(geography, region).with_opacity(1.0);
+        let polygons = geography.outline(region).polygons.iter();
+        for ring in
+            polygons.filter(|polygon| polygon.bounds.meets(frame.camera.viewport())).flat_map(|polygon| &polygon.rings)
+        {
+            draw_line(frame, scene, ring, OUTLINE_WIDTH, paint);
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! From a camera and a selection to what is drawn, and from a pointer or a query back to nodes.
 //! Nothing here knows a GPU or a window.
 
+mod arrows;
 mod backdrop;
 mod bends;
 pub mod camera;
@@ -24,6 +25,8 @@ pub mod raster;
 #[cfg(feature = "viewer")]
 pub mod search;
 pub mod still;
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window surveys regions"))]
+pub mod survey;
 pub mod texture;
 pub mod theme;
 pub mod thinning;
@@ -119,6 +122,8 @@ pub struct Scene {
     pub rails: Vec<(Segment, u32)>,
     /// The pieces of highlighted routes, each with one of its edges.
     pub routes: Vec<(Segment, u32)>,
+    /// The pieces of the arrows between regions.
+    pub region_links: Vec<(Segment, survey::RegionLink)>,
     pub highlighted_edges: usize,
     /// A filter hides all that is not highlighted, hints included.
     pub is_filtered: bool,

@@ -38,29 +38,53 @@ impl<'a> Signs<'a> {
     }
 }
 
-/// Draws the names that are due, but for those that meet what is `taken`.
+/// Draws the names that a selection or the links between regions call for, at any zoom, unless they meet what is
+/// `taken`. Adds their boxes to that, and returns their regions.
+pub fn draw_wanted(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, taken: &mut Vec<Rect>) -> Vec<u32> {
+    let overlay = frame.overlays.regions;
+    let mut wanted: Vec<u32> = overlay.chosen().collect();
+    if let Some(survey) = overlay.survey.filter(|_| overlay.link.is_none()) {
+        match survey.grouping.focus() {
+            Some(focus) => wanted.extend(survey.drawn.iter().map(|(link, _)| link.other_end(focus))),
+            None => wanted.extend(&survey.regions),
+        }
+    }
+    let mut drawn = Vec::new();
+    for region in wanted {
+        let Some(rect) = frame.name_rect(region).filter(|rect| rect.meets(frame.camera.screen())) else { continue };
+        if !taken.iter().any(|taken| taken.meets(rect)) {
+            push(frame, scene, region, rect, fades.opacity(Fading::Name(region), true));
+            taken.push(rect);
+            drawn.push(region);
+        }
+    }
+    drawn
+}
+
+/// Draws the names of `regions` that are due, but for those that meet what is `taken`.
 pub fn draw(
     frame: &Frame<'_>,
     scene: &mut Scene,
     fades: &mut Fades,
-    regions: &[NearRegion],
+    regions: impl Iterator<Item = u32>,
     taken: &[Rect],
     strength: f32,
 ) {
     let Some(geography) = frame.geography else { return };
-    for &NearRegion { region, .. } in regions {
-        let Some(sign) = &geography.region(region).sign else { continue };
-        let rect = sign.rect().shifted(frame.camera.to_screen(sign.center));
+    for region in regions {
+        let (Some(sign), Some(rect)) = (&geography.region(region).sign, frame.name_rect(region)) else { continue };
         let is_due = sign.steps.contains(&frame.camera.step()) && frame.camera.detail >= f64::from(sign.from_detail);
         let fade = fades.opacity(Fading::Name(region), is_due && !taken.iter().any(|taken| taken.meets(rect)));
-        push(frame, scene, region, sign, rect, fade * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
+        let strength = frame.strength_of_region(region, strength);
+        push(frame, scene, region, rect, fade * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
     }
 }
 
-fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, sign: &Sign, rect: Rect, opacity: f32) {
+fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, rect: Rect, opacity: f32) {
     let Some(geography) = frame.geography.filter(|_| opacity > 0.0 && rect.meets(frame.camera.screen())) else {
         return;
     };
+    let Some(sign) = &geography.region(region).sign else { return };
     let palette = &frame.look.palette;
     let paint = palette.name(geography, region).with_opacity(opacity);
     let halo = palette.land(geography, region).with_opacity(HALO_OPACITY * opacity);

@@ -3,6 +3,7 @@
 use super::Scene;
 use super::camera::Camera;
 use super::highlight::Selection;
+use super::survey::RegionLink;
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::Details;
 
@@ -16,27 +17,42 @@ const ROUTE_BONUS: f64 = 1.5;
 pub enum Target {
     Node(u32),
     Edge(u32),
+    Region(u32),
+    Link(RegionLink),
 }
 
 impl Target {
+    pub fn node(self) -> Option<u32> {
+        if let Self::Node(node) = self { Some(node) } else { None }
+    }
+
     /// The selection of this alone.
     pub fn selection(self) -> Selection {
         match self {
             Self::Node(node) => Selection { nodes: vec![node], ..Selection::default() },
             Self::Edge(edge) => Selection { edge: Some(edge), ..Selection::default() },
+            Self::Region(region) => Selection { region: Some(region), ..Selection::default() },
+            Self::Link(link) => Selection { region: link.grouping.focus(), link: Some(link), ..Selection::default() },
         }
     }
 }
 
-/// A dot or a label if there is one; else a highlighted route, a hinted node or a rail, whichever is hit best.
+/// A dot, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a rail, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let dots = scene.nodes.iter().map(|node| (node.center.distance(pointer) - node.radius, Target::Node(node.id)));
     let label = || scene.labels.iter().find(|label| label.rect.contains(pointer)).map(|label| Target::Node(label.id));
+    let name = || scene.names.iter().find(|name| name.rect.contains(pointer)).map(|name| Target::Region(name.region));
+    // The later lie on top, and win a tie.
+    let links = scene
+        .region_links
+        .iter()
+        .rev()
+        .map(|&(piece, link)| (piece.distance(pointer) - ROUTE_BONUS, Target::Link(link)));
     let faint_thing = || {
         let lines = misses(&scene.routes, ROUTE_BONUS, pointer).chain(misses(&scene.rails, 0.0, pointer));
         nearest(hints_near(scene, camera, details, pointer).into_iter().chain(lines))
     };
-    nearest(dots).or_else(label).or_else(faint_thing)
+    nearest(dots).or_else(name).or_else(label).or_else(|| nearest(links)).or_else(faint_thing)
 }
 
 /// The hinted nodes near the pointer, each with the pixels by which it is missed.

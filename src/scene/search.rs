@@ -1,40 +1,69 @@
-//! Finding nodes by a part of their label or id, without regard to case or accents.
+//! Finding nodes by a part of their label or id, and regions by a part of their name, without regard to case or accents.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::pick::Target;
 use crate::NodeId;
-use crate::map::Details;
+use crate::map::{Details, Geography};
 
-/// All labels and ids, folded and in rank order. Each ends in a newline, and has one before it.
+/// How well a name matches: 0 as a whole, 1 at its start, 2 at the start of a word, and 3 anywhere.
+type Grade = u8;
+const INSIDE_A_WORD: Grade = 3;
+/// More regions than this would bury the nodes, so the rest come last.
+const REGIONS_AT_THE_TOP: usize = 5;
+
+/// The hits, best first. The best node keeps the first place unless a region matches better.
+pub fn find(nodes: &Index, regions: &Index, query: &str) -> Vec<Target> {
+    let (nodes, regions) = (nodes.find(query), regions.find(query));
+    let leading =
+        usize::from(nodes.first().is_some_and(|node| regions.first().is_none_or(|region| node.0 <= region.0)));
+    let good = regions.iter().take(REGIONS_AT_THE_TOP).take_while(|region| region.0 < INSIDE_A_WORD).count();
+    let nodes: Vec<Target> = nodes.into_iter().map(|(_, node)| Target::Node(node)).collect();
+    let regions: Vec<Target> = regions.into_iter().map(|(_, region)| Target::Region(region)).collect();
+    [&nodes[..leading], &regions[..good], &nodes[leading..], &regions[good..]].concat()
+}
+
+/// The names of all nodes, or of all regions, folded and with the most important first. Each ends in a newline, and has one before it.
 pub struct Index {
     text: String,
-    /// Where each node's part ends, with the node.
+    /// Where the names of each end, with its number.
     ends: Vec<(usize, u32)>,
 }
 
 impl Index {
-    pub fn new(details: &Details) -> Self {
+    pub fn of_nodes(details: &Details) -> Self {
         let graph = &details.graph;
         let mut nodes: Vec<NodeId> = graph.nodes().filter(|node| !graph.styles[node.index()].invisible).collect();
         nodes.sort_by_cached_key(|node| details.places[node.index()].rank);
-        let mut index = Self { text: "\n".to_owned(), ends: Vec::with_capacity(nodes.len()) };
-        for node in nodes {
-            for name in graph.labels.get(node.0).into_iter().chain([graph.id(node)]) {
+        Self::new(nodes.into_iter().map(|node| (node.0, graph.labels.get(node.0).into_iter().chain([graph.id(node)]))))
+    }
+
+    pub fn of_regions(geography: Option<&Geography>) -> Self {
+        let mut regions: Vec<_> =
+            geography.iter().flat_map(|geography| (0..).zip(&geography.regions).skip(1)).collect();
+        regions.sort_by_key(|(_, region)| std::cmp::Reverse(region.size));
+        Self::new(regions.into_iter().map(|(number, region)| (number, [region.name.as_str()])))
+    }
+
+    fn new<'a>(named: impl Iterator<Item = (u32, impl IntoIterator<Item = &'a str>)>) -> Self {
+        let mut index = Self { text: "\n".to_owned(), ends: Vec::new() };
+        for (number, names) in named {
+            for name in names {
                 fold(name, &mut index.text);
                 index.text.push('\n');
             }
-            index.ends.push((index.text.len(), node.0));
+            index.ends.push((index.text.len(), number));
         }
         index
     }
 
-    /// The nodes that match: whole names first, then their starts, then the starts of words; by rank within each.
-    pub fn find(&self, query: &str) -> Vec<u32> {
+    /// The numbers that match, by grade and then in their order.
+    fn find(&self, query: &str) -> Vec<(Grade, u32)> {
         let mut needle = String::new();
         fold(query.trim(), &mut needle);
         let text = self.text.as_bytes();
-        let (mut hits, mut part): (Vec<(u8, u32)>, usize) = (Vec::new(), 0);
+        let (mut hits, mut part): (Vec<(Grade, u32)>, usize) = (Vec::new(), 0);
         for at in memchr::memmem::find_iter(text, &needle).take_while(|_| !needle.is_empty()) {
             if self.ends[part].0 <= at {
                 part += self.ends[part..].partition_point(|&(end, _)| end <= at);
@@ -43,7 +72,7 @@ impl Index {
                 (b'\n', b'\n') => 0,
                 (b'\n', _) => 1,
                 (before, _) if before.is_ascii() && !before.is_ascii_alphanumeric() => 2,
-                _ => 3,
+                _ => INSIDE_A_WORD,
             };
             match hits.last_mut().filter(|hit| hit.1 == self.ends[part].1) {
                 Some(hit) => hit.0 = hit.0.min(grade),
@@ -51,7 +80,7 @@ impl Index {
             }
         }
         hits.sort_by_key(|hit| hit.0);
-        hits.into_iter().map(|(_, node)| node).collect()
+        hits
     }
 }
 

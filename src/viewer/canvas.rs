@@ -128,7 +128,7 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
         let adds = ui.input(|input| input.modifiers.shift);
         match target {
             // Only nodes can be added.
-            Some(Target::Edge(_)) | None if adds => {}
+            _ if adds && target.and_then(Target::node).is_none() => {}
             Some(target) => document.apply(Edit::Choose { target, adds }),
             None => document.apply(Edit::ClearSelection),
         }
@@ -140,6 +140,6 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
     document.apply(Edit::Hover { target: hover, aim });
     if let Some((target, pointer)) = hover.zip(pointer) {
         ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
-        panels::tooltip::show(ui.ctx(), pointer, target, details);
+        panels::tooltip::show(ui.ctx(), pointer, target, document);
     }
 }

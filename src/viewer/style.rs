@@ -13,7 +13,10 @@ pub const INSET: f32 = 10.0;
 pub fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
     fonts.font_data.insert("Noto Sans".into(), Arc::new(egui::FontData::from_static(notosans::REGULAR_TTF)));
-    fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Noto Sans".into());
+    let family = fonts.families.entry(egui::FontFamily::Proportional).or_default();
+    family.insert(0, "Noto Sans".into());
+    // Of the bundled fonts, only this has arrows.
+    family.push("Hack".into());
     context.set_fonts(fonts);
     context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     for (kind, theme, card) in
@@ -84,27 +87,8 @@ pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response
     response
 }
 
-/// The height of a [`row`].
+/// The height of a line in a list.
 pub const ROW: f32 = 22.0;
-/// About the room that it has for text, in pixels of a label on the map.
-pub const ROW_TEXT_WIDTH: f64 = 200.0;
-
-/// A line of a list that can be clicked: a coloured dot, a text, and a remark at the right.
-pub fn row(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {
-    let text = one_line(text);
-    let button = egui::Button::selectable(
-        is_current,
-        (
-            egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(9.0)),
-            text.as_str(),
-            egui::Atom::grow(),
-            egui::RichText::new(remark).weak(),
-        ),
-    );
-    let response = ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), ROW)));
-    ui.painter().circle_filled(response.rect.left_center() + egui::vec2(11.0, 0.0), 4.0, color(dot));
-    named(response, Role::Button, &text)
-}
 
 /// The start of `text`, without line breaks.
 pub fn one_line(text: &str) -> String {

@@ -61,10 +61,14 @@ impl App {
             Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
             Command::OpenPart => self.files.open_part(context, document),
             Command::Reload => self.files.open(context, document.origin().clone()),
+            Command::RegionsAlone if document.geography().is_none() => {
+                self.notices
+                    .inform(format!("This map has no regions. To choose some, see: {}", Command::Rebuild.name()));
+            }
             Command::Search => self.focus_search(context),
             Command::NextHit => {
-                if let Some(node) = self.sidebar.search.next_hit(document.finder()) {
-                    document.apply(Edit::Visit { node, adds: false });
+                if let Some(target) = self.sidebar.search.next_hit(document.finder()) {
+                    document.apply(Edit::Visit { target, adds: false });
                 }
             }
             Command::Path if document.selection().nodes.len() == 1 => {
@@ -129,6 +133,9 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         Command::Whole => {
             let mode = Mode::Whole(EdgePalette::usual_metric(&document.map().loaded_details()?.graph));
             Edit::Appearance(Appearance { mode, ..appearance })
+        }
+        Command::RegionsAlone => {
+            Edit::Appearance(Appearance { shows_regions_alone: !appearance.shows_regions_alone, ..appearance })
         }
         Command::Minimap => Edit::Appearance(Appearance { shows_minimap: !appearance.shows_minimap, ..appearance }),
         Command::Counts => Edit::Appearance(Appearance { shows_counts: !appearance.shows_counts, ..appearance }),

@@ -17,7 +17,7 @@ use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
-use super::panels::{controls, legend, marks, metric_views, progress};
+use super::panels::{controls, legend, marks, metric_views, progress, rows};
 use super::{Launch, jobs, style};
 use crate::source::Source;
 
@@ -170,6 +170,11 @@ impl App {
                 let nodes = selection.nodes.iter().take(NODES_IN_TITLE);
                 let labels: Vec<String> = nodes.map(|&node| style::one_line(details.graph.title(node))).collect();
                 parts.push(labels.join(if selection.is_path { " to " } else { ", " }));
+            }
+            if let Some(geography) = document.geography() {
+                let selection = document.selection();
+                let region = selection.region.map(|region| style::one_line(&geography.region(region).name));
+                parts.extend(selection.link.map(|link| rows::link_name(geography, link)).or(region));
             }
             parts.push(document.origin().short_name());
         }

@@ -11,6 +11,8 @@ use crate::scene::theme::Theme;
 pub struct Appearance {
     pub coloring: Coloring,
     pub mode: Mode<Metric>,
+    /// Only regions and their links.
+    pub shows_regions_alone: bool,
     pub shows_minimap: bool,
     pub shows_counts: bool,
 }
@@ -20,6 +22,7 @@ impl Appearance {
         Self {
             coloring: Coloring::usual(map.summary()),
             mode: Mode::Map,
+            shows_regions_alone: false,
             shows_minimap: opening::has_minimap(map.summary()),
             shows_counts: false,
         }

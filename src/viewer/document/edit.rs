@@ -27,9 +27,9 @@ pub enum Edit {
         target: Target,
         adds: bool,
     },
-    /// Choose a node, and fly to it.
+    /// Choose `target`, and fly to it.
     Visit {
-        node: u32,
+        target: Target,
         adds: bool,
     },
     ClearSelection,
@@ -69,7 +69,7 @@ impl Document {
             Edit::FitSelection => self.fit_selection(),
             Edit::Go(way) => self.go(way),
             Edit::Choose { target, adds } => self.choose(target, adds),
-            Edit::Visit { node, adds } => self.visit(node, adds),
+            Edit::Visit { target, adds } => self.visit(target, adds),
             Edit::ClearSelection => self.clear_selection(),
             Edit::Follow { direction, depth } => {
                 self.selector.selection.direction = direction;
@@ -118,14 +118,18 @@ impl Document {
         }
     }
 
-    fn visit(&mut self, node: u32, adds: bool) {
-        // The selection stays as it is, but the flight should still be undone by Back.
-        if self.selection().nodes == [node] && !adds {
+    fn visit(&mut self, target: Target, adds: bool) {
+        let before = self.selection().clone();
+        self.choose(target, adds);
+        // The selection may stay as it is, but the flight should still be undone by Back.
+        if *self.selection() == before {
             self.remember_place();
         }
-        self.choose(Target::Node(node), adds);
-        if !self.selection().is_path {
-            self.fly_to(node);
+        match target {
+            Target::Node(_) if self.selection().is_path => {}
+            Target::Node(node) => self.fly_to(node),
+            Target::Region(region) => self.fly_over_region(region),
+            Target::Edge(_) | Target::Link(_) => self.selector.ask_for_fit(),
         }
     }
 
@@ -138,7 +142,10 @@ impl Document {
 
     fn fit_selection(&mut self) {
         self.remember_place();
-        self.selector.ask_for_fit();
+        match self.selection() {
+            &Selection { region: Some(region), link: None, .. } => self.fly_over_region(region),
+            _ => self.selector.ask_for_fit(),
+        }
     }
 
     fn fly(&mut self, to: Camera) {
@@ -164,6 +171,13 @@ impl Document {
         let fitted = Camera::fitting(rect, here.size - Point::new(self.covered_width(), 0.0), FIT_MARGIN);
         let detail = fitted.detail.min(here.showing(rect.center(), deepest).detail);
         self.fly_beside_the_panel(Camera { center: fitted.center, detail, size: here.size });
+    }
+
+    fn fly_over_region(&mut self, region: u32) {
+        let Some(geography) = self.geography() else { return };
+        let (bounds, size) = (geography.outline(region).polygons[0].bounds, self.camera().size);
+        let fitted = Camera::fitting(bounds, size - Point::new(self.covered_width(), 0.0), FIT_MARGIN);
+        self.fly_beside_the_panel(Camera { size, ..fitted });
     }
 
     /// The middle of `to` lands in the middle of what the panel leaves free.

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use eframe::egui;
 
-use crate::scene::search::Index;
+use crate::map::Geography;
+use crate::scene::pick::Target;
+use crate::scene::search::{self, Index};
 use crate::scene::thinning::Points;
-use crate::viewer::jobs::Derived;
+use crate::viewer::jobs::{Derived, Same};
 use crate::{Map, Progress, Result};
 
 #[derive(Clone, Default, PartialEq)]
@@ -26,9 +28,13 @@ impl SearchInput {
     }
 }
 
+/// The text, and the regions with their present names.
+pub type Query = (String, Option<Same<Geography>>);
+
 pub struct Hits {
     /// Best first.
-    pub nodes: Vec<u32>,
+    pub all: Vec<Target>,
+    /// Of the nodes among them.
     pub marks: Points,
 }
 
@@ -37,7 +43,7 @@ pub struct Finder {
     input: SearchInput,
     /// Reading the map's details is the first step of making this.
     index: Derived<(), Arc<Index>>,
-    hits: Derived<String, Arc<Hits>>,
+    hits: Derived<Query, Arc<Hits>>,
 }
 
 impl Finder {
@@ -45,8 +51,7 @@ impl Finder {
         &self.input
     }
 
-    /// By query.
-    pub fn hits(&self) -> &Derived<String, Arc<Hits>> {
+    pub fn hits(&self) -> &Derived<Query, Arc<Hits>> {
         &self.hits
     }
 
@@ -54,25 +59,32 @@ impl Finder {
         self.input = input;
     }
 
-    pub(super) fn update(&mut self, context: &egui::Context, map: &Arc<Map>) -> Result<()> {
+    pub(super) fn update(
+        &mut self,
+        context: &egui::Context,
+        map: &Arc<Map>,
+        geography: Option<&Arc<Geography>>,
+    ) -> Result<()> {
         self.index.follow(context, Some(&()), |()| {
             let (map, context) = (map.clone(), context.clone());
             move |_: &Progress| {
                 let details = map.details()?;
                 // Hints and panels wait only for the details, not for the index.
                 context.request_repaint();
-                Ok(Arc::new(Index::new(details)))
+                Ok(Arc::new(Index::of_nodes(details)))
             }
         })?;
         let Some(index) = self.index.current() else { return Ok(()) };
-        let query = if self.input.is_blank() { None } else { Some(&self.input.query) };
-        self.hits.follow(context, query, |query| {
+        let query = (!self.input.is_blank()).then(|| (self.input.query.clone(), geography.cloned().map(Same)));
+        self.hits.follow(context, query.as_ref(), |(text, geography)| {
             let (map, index) = (map.clone(), index.clone());
             move |progress: &Progress| {
-                let (nodes, details) = (index.find(&query), map.details()?);
+                let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
+                let (all, details) = (search::find(&index, &regions, &text), map.details()?);
                 progress.check()?;
-                let marks = Points::new(nodes.iter().map(|&node| (details.position(node), node)).collect());
-                Ok(Arc::new(Hits { nodes, marks }))
+                let nodes = all.iter().filter_map(|hit| hit.node());
+                let marks = Points::new(nodes.map(|node| (details.position(node), node)).collect());
+                Ok(Arc::new(Hits { all, marks }))
             }
         })
     }

@@ -54,6 +54,8 @@ impl Hover {
         let previewed = match self.target {
             // Its edges show already.
             Some(Target::Node(node)) if selection.nodes.contains(&node) => None,
+            // A region is outlined, and a link coloured.
+            Some(Target::Region(_) | Target::Link(_)) => None,
             target => target.map(Target::selection),
         };
         self.highlighter.follow(context, map, previewed.as_ref(), is_whole, Reach::of)

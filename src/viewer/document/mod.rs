@@ -28,16 +28,20 @@ pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
 
+use super::jobs::Derived;
 use super::origin::Origin;
 use crate::geometry::Point;
+use crate::map::Geography;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
-use crate::scene::frame::Overlays;
+use crate::scene::frame::{Overlays, RegionOverlay};
 use crate::scene::highlight::{Highlight, Reach, Selection};
 use crate::scene::metrics::marks::Filter;
 use crate::scene::opening::Opening;
+use crate::scene::pick::Target;
+use crate::scene::survey::{Grouping, Survey};
 use crate::scene::theme::Theme;
-use crate::{Map, Result};
+use crate::{Map, Progress, Result};
 
 /// The width that the panel of details hides at the left of the map.
 pub const PANEL_WIDTH: f64 = 300.0;
@@ -53,6 +57,13 @@ pub struct Document {
     hover: Hover,
     finder: Finder,
     analysis: Analysis,
+    survey: Derived<Grouping, Arc<Survey>>,
+}
+
+/// Some of the graph, which can be saved or opened as a map of its own.
+pub enum Part {
+    Reach(Arc<Reach>),
+    Region(u32),
 }
 
 /// The state that a saved analysis brings back.
@@ -77,6 +88,7 @@ impl Document {
             hover: Hover::default(),
             finder: Finder::default(),
             analysis: Analysis::default(),
+            survey: Derived::default(),
             map,
             origin,
         }
@@ -97,7 +109,8 @@ impl Document {
     pub fn update(&mut self, context: &egui::Context, theme: Theme) -> Result<()> {
         // The first view is shown before anything that grows with the graph is read.
         if self.stage.has_shown() {
-            self.finder.update(context, &self.map)?;
+            let geography = self.geography().cloned();
+            self.finder.update(context, &self.map, geography.as_ref())?;
         }
         self.stage.follow_look(context, self.appearance.look(theme))?;
         if self.map.loaded_details().is_some() {
@@ -108,8 +121,23 @@ impl Document {
             if let Some(reach) = self.selector.take_reach_to_fit() {
                 self.fly_over(&reach);
             }
+            self.update_survey(context)?;
         }
         self.stage.take_fault()
+    }
+
+    fn update_survey(&mut self, context: &egui::Context) -> Result<()> {
+        let among_all = self.shows_regions_alone().then(|| Grouping::AtStep(self.camera().step()));
+        let grouping = self.selection().region.map(Grouping::Around).or(among_all);
+        let Some(geography) = self.geography().cloned() else { return Ok(()) };
+        self.survey.follow(context, grouping.as_ref(), |grouping| {
+            let map = self.map.clone();
+            move |_: &Progress| Ok(Arc::new(Survey::of(grouping, map.details()?, &geography)))
+        })
+    }
+
+    fn shows_regions_alone(&self) -> bool {
+        self.appearance.shows_regions_alone && self.geography().is_some()
     }
 
     /// Moves the camera on by `seconds`, in a view that now has `size`.
@@ -120,8 +148,14 @@ impl Document {
     /// Makes the next [scene](Self::scene).
     pub fn compose(&mut self, scale: f64, seconds: f32) {
         let (lasting, preview) = (self.lasting_overlays(), self.hover.preview());
-        let overlays = Overlays { preview: preview.as_ref(), ..lasting.borrowed() };
-        self.stage.compose(self.navigator.camera(), scale, seconds, overlays);
+        let mut overlays = Overlays { preview: preview.as_ref(), ..lasting.borrowed() };
+        match self.hover.target() {
+            Some(Target::Region(region)) => overlays.regions.hovered = Some(region),
+            Some(Target::Link(link)) => overlays.regions.hovered_link = Some(link),
+            _ => {}
+        }
+        let geography = self.geography().cloned();
+        self.stage.compose(geography.as_deref(), self.navigator.camera(), scale, seconds, overlays);
     }
 
     /// What is drawn over the map now, but for the hover's preview.
@@ -133,12 +167,34 @@ impl Document {
             hits: self.finder.hits().latest().filter(|_| rings_hits).map(|(_, hits)| hits.clone()),
             marked: self.analysis.marked().highlight(),
             hides_rest: self.analysis.filter().hides_rest,
+            regions: RegionOverlay {
+                selected: self.selection().region,
+                link: self.selection().link,
+                is_alone: self.shows_regions_alone(),
+                ..RegionOverlay::default()
+            },
+            survey: self.survey().cloned(),
         }
     }
 
     /// What is marked in the metric views or, if nothing is, what is selected.
-    pub fn part(&self) -> Option<Arc<Reach>> {
-        self.analysis.marked().reach().or(self.selector.reach()).cloned()
+    pub fn part(&self) -> Option<Part> {
+        let reach = self.analysis.marked().reach().or(self.selector.reach());
+        reach.cloned().map(Part::Reach).or(self.selection().region.map(Part::Region))
+    }
+
+    /// The regions, once they have been read.
+    pub fn geography(&self) -> Option<&Arc<Geography>> {
+        self.map.loaded_geography()
+    }
+
+    /// The links round the selected region, or among all while only regions show.
+    pub fn survey(&self) -> Option<&Arc<Survey>> {
+        // That of an earlier step will do until the next is there.
+        self.survey
+            .latest()
+            .filter(|(grouping, _)| grouping.focus() == self.selection().region)
+            .map(|(_, survey)| survey)
     }
 
     /// Whether anything is still being loaded or worked out.
@@ -149,6 +205,7 @@ impl Document {
             || self.selector.is_working()
             || self.hover.is_working()
             || self.analysis.is_working()
+            || self.survey.is_working()
     }
 
     pub fn map(&self) -> &Arc<Map> {
@@ -211,11 +268,14 @@ pub struct OwnedOverlays {
     hits: Option<Arc<Hits>>,
     marked: Option<Highlight>,
     hides_rest: bool,
+    regions: RegionOverlay<'static>,
+    survey: Option<Arc<Survey>>,
 }
 
 impl OwnedOverlays {
     pub fn borrowed(&self) -> Overlays<'_> {
         let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
-        Overlays { selection, preview: None, hits, marked: self.marked.as_ref(), hides_rest: self.hides_rest }
+        let regions = RegionOverlay { survey: self.survey.as_deref(), ..self.regions };
+        Overlays { selection, preview: None, hits, marked: self.marked.as_ref(), hides_rest: self.hides_rest, regions }
     }
 }

@@ -40,7 +40,7 @@ impl Selector {
             return;
         };
         let selection = &mut self.selection;
-        selection.edge = None;
+        (selection.edge, selection.region, selection.link) = (None, None, None);
         selection.is_path = awaited_path_end && selection.nodes.len() == 1 && selection.nodes[0] != node;
         if selection.is_path {
             selection.nodes.push(node);
@@ -60,7 +60,7 @@ impl Selector {
     }
 
     pub(super) fn ask_for_fit(&mut self) {
-        self.wants_fit = !self.selection.is_empty();
+        self.wants_fit = self.selection.has_reach();
     }
 
     /// Once after a fit was asked for, as soon as the reach is known.
@@ -71,7 +71,7 @@ impl Selector {
     }
 
     pub(super) fn update(&mut self, context: &egui::Context, map: &Arc<Map>, is_whole: bool) -> Result<()> {
-        let selection = Some(&self.selection).filter(|selection| !selection.is_empty());
+        let selection = Some(&self.selection).filter(|selection| selection.has_reach());
         self.highlighter.follow(context, map, selection, is_whole, Reach::of)
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::loader::Loader;
+use crate::map::Geography;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::{Coloring, Palette};
@@ -115,7 +116,14 @@ impl Stage {
     }
 
     /// Makes the scene for `camera`, `seconds` after the last, from what is in memory now.
-    pub(super) fn compose(&mut self, camera: Camera, scale: f64, seconds: f32, overlays: Overlays<'_>) {
+    pub(super) fn compose(
+        &mut self,
+        geography: Option<&Geography>,
+        camera: Camera,
+        scale: f64,
+        seconds: f32,
+        overlays: Overlays<'_>,
+    ) {
         if let Err(fault) = self.loader.collect(&mut self.tiles) {
             self.fault = Some(fault);
         }
@@ -129,7 +137,7 @@ impl Stage {
         let frame = Frame {
             summary,
             details,
-            geography: self.map.loaded_geography().map(Arc::as_ref),
+            geography,
             camera,
             look: &self.look,
             tiles: &self.tiles,

@@ -38,6 +38,8 @@ pub struct SavedAnalysis {
     color: String,
     /// The metric that colours the edges, while the whole graph is shown.
     whole_graph: Option<String>,
+    #[serde(default)]
+    regions_alone: bool,
     minimap: bool,
     overlay: bool,
     views: Vec<SavedView>,
@@ -167,6 +169,7 @@ impl SavedAnalysis {
             },
             color: appearance.coloring.to_string(),
             whole_graph: appearance.mode.whole().map(ToString::to_string),
+            regions_alone: appearance.shows_regions_alone,
             minimap: appearance.shows_minimap,
             overlay: appearance.shows_counts,
             views: analysis.views().iter().map(|view| SavedView::of(view, summary.units)).collect(),
@@ -244,7 +247,8 @@ impl SavedAnalysis {
         let SavedSelection { nodes, edge, direction, depth, path } = &self.selection;
         let nodes = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
-        let selection = Selection { nodes, edge, direction: *direction, depth: *depth, is_path: *path };
+        let selection =
+            Selection { nodes, edge, direction: *direction, depth: *depth, is_path: *path, ..Selection::default() };
         let mode = match &self.whole_graph {
             Some(metric) => Mode::Whole(metric.parse().map_err(damage)?),
             None => Mode::Map,
@@ -254,7 +258,13 @@ impl SavedAnalysis {
             center: units.to_world(Point::new(self.center[0], self.center[1])),
             detail: units.pixel / self.scale,
             selection,
-            appearance: Appearance { coloring, mode, shows_minimap: self.minimap, shows_counts: self.overlay },
+            appearance: Appearance {
+                coloring,
+                mode,
+                shows_regions_alone: self.regions_alone,
+                shows_minimap: self.minimap,
+                shows_counts: self.overlay,
+            },
             views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
         })

@@ -17,7 +17,7 @@ use recent::Recent;
 pub use saving::SaveKind;
 use watch::Watch;
 
-use super::document::Document;
+use super::document::{Document, Part};
 use super::jobs::Job;
 use super::origin::Origin;
 use crate::source::Source;
@@ -88,10 +88,14 @@ impl Files {
     /// Starts to build a map of what is marked or selected in `document`.
     pub fn open_part(&mut self, context: &egui::Context, document: &Document) {
         let (map, part, cache) = (document.map().clone(), document.part(), self.cache.clone());
-        let name = format!("Part of {}", document.origin().short_name());
+        let what = match (&part, document.geography()) {
+            (Some(Part::Region(region)), Some(geography)) => &geography.region(*region).name,
+            _ => "Part",
+        };
+        let name = format!("{what} of {}", document.origin().short_name());
         self.opening_name.clone_from(&name);
         self.opening = Some(Job::spawn(context, move |progress| {
-            let (_, graph) = saving::subgraph(&map, part.as_deref())?;
+            let (_, graph) = saving::subgraph(&map, part.as_ref())?;
             opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), &cache, progress)
         }));
     }

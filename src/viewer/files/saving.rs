@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::gmview::{self, SavedAnalysis};
-use crate::scene::highlight::Reach;
 use crate::scene::still::Still;
-use crate::viewer::document::Document;
+use crate::viewer::document::{Document, Part};
 use crate::{Error, Graph, Map, NodeId, Progress, Result, output, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,15 +38,22 @@ impl SaveKind {
 }
 
 /// The nodes of `part`, and the graph that it makes.
-pub fn subgraph(map: &Map, part: Option<&Reach>) -> Result<(Vec<u32>, Graph)> {
-    let (graph, part) = (map.graph()?, part.ok_or_else(|| Error::Request("nothing is marked or selected".into()))?);
-    let mut edges: Vec<u32> = part.edges.keys().copied().collect();
-    let ends = edges.iter().map(|&edge| graph.edges[edge as usize]).flat_map(|edge| [edge.source, edge.target]);
-    let mut nodes: Vec<u32> = ends.chain(part.nodes.iter().copied()).collect();
+pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
+    let details = map.details()?;
+    let ends = |edge: u32| [details.graph.edges[edge as usize].source, details.graph.edges[edge as usize].target];
+    let (mut nodes, mut edges): (Vec<u32>, Vec<u32>) = match part {
+        None => return Err(Error::Request("nothing is marked or selected".into())),
+        Some(Part::Reach(reach)) => (reach.nodes.iter().copied().collect(), reach.edges.keys().copied().collect()),
+        Some(&Part::Region(region)) => {
+            let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
+            (details.members(region), (0..details.graph.edge_count() as u32).filter(is_inside).collect())
+        }
+    };
+    nodes.extend(edges.iter().flat_map(|&edge| ends(edge)));
     edges.sort_unstable();
     nodes.sort_unstable();
     nodes.dedup();
-    let graph = graph.subgraph(&nodes, &edges);
+    let graph = details.graph.subgraph(&nodes, &edges);
     Ok((nodes, graph))
 }
 
@@ -85,7 +91,7 @@ pub fn prepare(
         }
         SaveKind::Part => {
             let part = document.part();
-            Box::new(move |path| write_part(&map, part.as_deref(), path))
+            Box::new(move |path| write_part(&map, part.as_ref(), path))
         }
     };
     move |_| {
@@ -97,7 +103,7 @@ pub fn prepare(
     }
 }
 
-fn write_part(map: &Map, part: Option<&Reach>, path: &Path) -> Result<()> {
+fn write_part(map: &Map, part: Option<&Part>, path: &Path) -> Result<()> {
     let (nodes, graph) = subgraph(map, part)?;
     let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
     write::graph(&graph, &positions, path)

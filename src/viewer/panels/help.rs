@@ -8,7 +8,7 @@ const GESTURES: [(&str, &str); 7] = [
     ("Move", "Drag, or the arrow keys"),
     ("Zoom at the pointer", "Wheel, pinch or double-click"),
     ("Preview a node's edges", "Hover"),
-    ("Select a node or an edge", "Click"),
+    ("Select a node, an edge or a region", "Click"),
     ("Add a node to the selection", "Shift+click, Shift+Enter"),
     ("Choose a search hit", "Up, Down, Enter"),
     ("Move through the panels", "Tab"),

@@ -1,11 +1,14 @@
 //! The whole graph in small, with the viewport marked.
 
 use eframe::egui::{self, Role};
+use image::RgbaImage;
 
-use crate::geometry::tile::WORLD;
+use crate::geometry::tile::{WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
+use crate::graph::Rgb;
+use crate::map::{Details, Geography};
 use crate::scene::camera::Camera;
-use crate::scene::coloring::Palette;
+use crate::scene::coloring::{Coloring, Palette};
 use crate::scene::look::Look;
 use crate::scene::raster::Raster;
 use crate::viewer::action::Action;
@@ -18,6 +21,8 @@ use crate::{Map, Progress, Result};
 /// The nodes share this much ink, so that any graph looks about as dark. Below `FEW_NODES`, each is solid.
 const ALL_INK: f32 = 60_000.0;
 const FEW_NODES: f32 = 8000.0;
+/// Small patches need deeper tints to be told apart, so they move this far toward their names' colours.
+const DEEPENING: f32 = 0.14;
 
 #[derive(Default)]
 pub struct Minimap {
@@ -48,14 +53,14 @@ impl Minimap {
         }
         let has_moved = camera != document.camera();
         let camera = camera.bounded(map.summary());
-        self.paint(ui, rect, small.rect_to_screen(camera.viewport()));
+        self.paint(ui, rect, small.rect_to_screen(camera.viewport()), document.geography().is_some());
         has_moved.then(|| Edit::Jump(camera).into())
     }
 
     /// `viewport` is in the minimap's own pixels.
-    fn paint(&self, ui: &egui::Ui, rect: egui::Rect, viewport: Rect) {
+    fn paint(&self, ui: &egui::Ui, rect: egui::Rect, viewport: Rect, has_regions: bool) {
         let (painter, theme) = (ui.painter_at(rect), style::theme(ui.ctx()));
-        painter.rect_filled(rect, 4.0, style::color(theme.background()));
+        painter.rect_filled(rect, 4.0, style::color(if has_regions { theme.sea() } else { theme.background() }));
         if let Some((_, picture)) = self.picture.latest() {
             painter.image(
                 picture.id(),
@@ -80,16 +85,43 @@ impl Minimap {
 }
 
 fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
-    let (details, mut raster) = (map.details()?, Raster::new(WORLD));
+    let mut picture = RgbaImage::new(WINDOW.x as u32 / 2, WINDOW.y as u32 / 2);
+    if let Some(geography) = map.geography()? {
+        draw_land(&mut picture, geography, palette);
+    }
+    if palette.coloring != Coloring::Region {
+        image::imageops::overlay(&mut picture, &specks(map.details()?, palette), 0, 0);
+    }
+    Ok(egui::ColorImage::from_rgba_unmultiplied([picture.width() as usize, picture.height() as usize], &picture))
+}
+
+/// The regions of the opening view, row by row.
+fn draw_land(picture: &mut RgbaImage, geography: &Geography, palette: &Palette) {
+    let (width, height) = picture.dimensions();
+    let pixel = WORLD.size().x / f64::from(width);
+    let shows = |&region: &u32| geography.region(geography.nesting.parent(region)).opens_at == 0;
+    for region in geography.parts.indices().filter(shows) {
+        let Rgb([red, green, blue]) = palette.land(geography, region).mix(palette.name(geography, region), DEEPENING);
+        for row in 0..height {
+            for span in geography.outline(region).spans_at(WORLD.max.y - (f64::from(row) + 0.5) * pixel) {
+                for column in (span.start / pixel).round() as u32..((span.end / pixel).round() as u32).min(width) {
+                    picture[(column, row)] = image::Rgba([red, green, blue, 255]);
+                }
+            }
+        }
+    }
+}
+
+fn specks(details: &Details, palette: &Palette) -> RgbaImage {
+    let mut raster = Raster::new(WORLD);
     let ink = ALL_INK / (details.places.len() as f32 + FEW_NODES);
     details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), ink));
     let full = raster.finish(1.0);
     // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.
-    let small = image::RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {
+    RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {
         (0..4)
             .map(|corner| full[(2 * x + corner % 2, 2 * y + corner / 2)])
             .max_by_key(|pixel| pixel[3])
             .unwrap_or(image::Rgba([0; 4]))
-    });
-    Ok(egui::ColorImage::from_rgba_unmultiplied([small.width() as usize, small.height() as usize], &small))
+    })
 }

@@ -13,6 +13,7 @@ mod options;
 mod path_field;
 mod plot;
 pub mod progress;
+pub mod rows;
 mod search;
 pub mod sidebar;
 pub mod start;

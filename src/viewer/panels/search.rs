@@ -3,8 +3,9 @@
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{self, Key, Modifiers};
 
+use super::rows;
 use crate::map::Details;
-use crate::scene::coloring::Palette;
+use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit, Finder, SearchInput};
 use crate::viewer::icons::Icon;
@@ -44,11 +45,11 @@ impl SearchPanel {
         *self = Self::default();
     }
 
-    /// Moves the cursor on, and returns its node.
-    pub fn next_hit(&mut self, finder: &Finder) -> Option<u32> {
-        let nodes = &finder.hits().current()?.nodes;
-        self.cursor = (self.cursor + 1).checked_rem(nodes.len())?;
-        Some(nodes[self.cursor])
+    /// Moves the cursor on, and returns its hit.
+    pub fn next_hit(&mut self, finder: &Finder) -> Option<Target> {
+        let hits = &finder.hits().current()?.all;
+        self.cursor = (self.cursor + 1).checked_rem(hits.len())?;
+        Some(hits[self.cursor])
     }
 
     pub fn field(&mut self, ui: &mut egui::Ui, document: &Document, input: &mut SearchInput) -> Option<Action> {
@@ -96,45 +97,51 @@ impl SearchPanel {
     }
 
     pub fn hits(&mut self, ui: &mut egui::Ui, document: &Document, input: &mut SearchInput) -> Option<Action> {
-        let (Some((query, hits)), Some(details)) = (document.finder().hits().latest(), document.map().loaded_details())
+        let (Some(((query, _), hits)), Some(details)) =
+            (document.finder().hits().latest(), document.map().loaded_details())
         else {
             ui.weak("Searching…");
             return None;
         };
-        self.cursor = self.cursor.min(hits.nodes.len().saturating_sub(1));
-        if hits.nodes.is_empty() {
-            ui.weak("No label or id contains this");
+        self.cursor = self.cursor.min(hits.all.len().saturating_sub(1));
+        if hits.all.is_empty() {
+            ui.weak("No label, id or region contains this");
         } else {
-            ui.weak(style::counted(hits.nodes.len(), "hit"));
+            ui.weak(style::counted(hits.all.len(), "hit"));
         }
         let entered = if *query == input.query { self.pending.take() } else { None };
-        let adds = match self.list(ui, &hits.nodes, details, document.stage().palette()) {
+        let adds = match self.list(ui, &hits.all, details, document) {
             Some(row) => {
                 self.cursor = row;
                 ui.input(|input| input.modifiers.shift)
             }
             None => entered?,
         };
-        let node = *hits.nodes.get(self.cursor)?;
+        let target = *hits.all.get(self.cursor)?;
         input.is_active = false;
         ui.memory_mut(|memory| memory.surrender_focus(field_id()));
-        Some(Edit::Visit { node, adds }.into())
+        Some(Edit::Visit { target, adds }.into())
     }
 
     /// Returns the row that was clicked.
-    fn list(&mut self, ui: &mut egui::Ui, nodes: &[u32], details: &Details, palette: &Palette) -> Option<usize> {
+    fn list(&mut self, ui: &mut egui::Ui, hits: &[Target], details: &Details, document: &Document) -> Option<usize> {
         let pitch = style::ROW + ui.spacing().item_spacing.y;
         let mut list = egui::ScrollArea::vertical().max_height(ROWS_SHOWN * pitch);
         if std::mem::take(&mut self.scrolls_to_cursor) {
             list = list.vertical_scroll_offset((self.cursor as f32 - ROWS_ABOVE_CURSOR).max(0.0) * pitch);
         }
         let mut clicked = None;
-        list.show_rows(ui, style::ROW, nodes.len(), |ui, rows| {
-            for row in rows {
-                let node = nodes[row];
-                let rank = format!("#{}", style::grouped(details.places[node as usize].rank as usize + 1));
-                let label = details.caption(node, style::ROW_TEXT_WIDTH);
-                if style::row(ui, palette.color_in(details, node), label, &rank, row == self.cursor).clicked() {
+        list.show_rows(ui, style::ROW, hits.len(), |ui, shown| {
+            for row in shown {
+                let response = match hits[row] {
+                    Target::Node(node) => {
+                        let rank = format!("#{}", style::grouped(details.places[node as usize].rank as usize + 1));
+                        rows::node(ui, document, node, &rank, row == self.cursor)
+                    }
+                    Target::Region(region) => rows::region(ui, document, region, "region", row == self.cursor),
+                    Target::Edge(_) | Target::Link(_) => continue,
+                };
+                if response.clicked() {
                     clicked = Some(row);
                 }
             }

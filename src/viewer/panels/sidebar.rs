@@ -54,7 +54,7 @@ fn menu(ui: &mut egui::Ui) -> Option<Action> {
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
         &[SaveMap, SaveView, SaveAnalysis, SavePart, OpenPart],
-        &[AddView, Whole, Minimap, Counts],
+        &[AddView, RegionsAlone, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
     ]
     .into_iter()

@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use super::path_field::PathField;
+use super::rows;
 use crate::source::Source;
 use crate::viewer::action::Action;
 use crate::viewer::files::Files;
@@ -44,7 +45,7 @@ impl Start {
         );
         ui.add_space(12.0);
         let theme = style::theme(ui.ctx());
-        if style::row(ui, theme.outgoing(), "Open the example", "Debian's packages", true).clicked() {
+        if rows::dotted(ui, theme.outgoing(), "Open the example", "Debian's packages", true).clicked() {
             source = Some(Source::Example);
         }
         if !files.recent().is_empty() {
@@ -54,7 +55,7 @@ impl Start {
         for path in files.recent() {
             let [name, folder] = [Some(path.as_path()), path.parent()]
                 .map(|path| path.and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy());
-            if style::row(ui, theme.neutral(), &name, &folder, false)
+            if rows::dotted(ui, theme.neutral(), &name, &folder, false)
                 .on_hover_text(path.display().to_string())
                 .clicked()
             {

@@ -2,12 +2,14 @@
 
 use eframe::egui;
 
+use super::rows;
 use crate::NodeId;
-use crate::map::Details;
 use crate::scene::pick::Target;
+use crate::viewer::document::Document;
 use crate::viewer::style::{self, counted, grouped};
 
-pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, details: &Details) {
+pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, document: &Document) {
+    let Some(details) = document.map().loaded_details() else { return };
     let graph = &details.graph;
     let (title, facts) = match target {
         Target::Node(node) => {
@@ -19,7 +21,6 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, detail
         }
         Target::Edge(number) => {
             let edge = graph.edges[number as usize];
-            let [source, target] = [edge.source, edge.target].map(|end| style::one_line(graph.title(end)));
             let facts = ["label", "weight"].into_iter().filter_map(|name| {
                 Some(format!(
                     "{name} {}",
@@ -27,8 +28,20 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, detail
                 ))
             });
             (
-                format!("{source} {} {target}", if edge.directed { "to" } else { "and" }),
+                rows::pair([edge.source, edge.target].map(|end| graph.title(end)), edge.directed),
                 facts.collect::<Vec<_>>().join(" · "),
+            )
+        }
+        Target::Region(region) => {
+            let Some(region) = document.geography().map(|geography| geography.region(region)) else { return };
+            let top = style::one_line(graph.title(region.top_node));
+            (region.name.clone(), format!("{}, led by {top}", counted(region.size as usize, "node")))
+        }
+        Target::Link(link) => {
+            let Some((geography, survey)) = document.geography().zip(document.survey()) else { return };
+            (
+                rows::link_name(geography, link),
+                survey.edges_of(link).map(|edges| counted(edges, "edge")).unwrap_or_default(),
             )
         }
     };

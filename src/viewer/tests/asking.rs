@@ -139,7 +139,8 @@ fn search_ignores_case_and_accents_and_puts_the_best_first() {
         viewer.write(query);
         let marks =
             viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count();
-        let found = viewer.ids(viewer.document().finder().hits().current().unwrap().nodes.clone());
+        let found =
+            viewer.ids(viewer.document().finder().hits().current().unwrap().all.iter().filter_map(|hit| hit.node()));
         assert_eq!(marks, found.len());
         found.join(" ")
     };

@@ -1,10 +1,14 @@
 //! What is known of the selection.
 
+mod path;
+mod region;
+
 use eframe::egui::{self, RichText};
 use rustc_hash::FxHashMap;
 
+use super::rows;
 use crate::analysis::paths::{self, Direction};
-use crate::graph::Rgb;
+use crate::graph::{Rgb, WHOLE};
 use crate::map::Details;
 use crate::scene::highlight::ANY_DEPTH;
 use crate::scene::pick::Target;
@@ -34,6 +38,8 @@ impl DetailsPanel {
         let selection = document.selection();
         let mut sections = Sections { document, details, actions: Vec::new() };
         match (&selection.nodes[..], selection.edge) {
+            _ if let Some(link) = selection.link => sections.link(ui, link),
+            _ if let Some(region) = selection.region => sections.region(ui, region),
             ([], Some(edge)) => sections.edge(ui, edge),
             _ if selection.path_ends().is_some() => sections.path(ui),
             (nodes, _) => {
@@ -125,13 +131,7 @@ impl Sections<'_> {
     }
 
     fn node_row(&mut self, ui: &mut egui::Ui, node: u32, remark: &str) -> egui::Response {
-        style::row(
-            ui,
-            self.document.stage().palette().color_in(self.details, node),
-            self.details.caption(node, style::ROW_TEXT_WIDTH),
-            remark,
-            false,
-        )
+        rows::node(ui, self.document, node, remark, false)
     }
 
     fn node(&mut self, ui: &mut egui::Ui, node: u32) {
@@ -140,6 +140,7 @@ impl Sections<'_> {
         let (rank, edges) =
             (self.details.places[node as usize].rank as usize, self.details.incidence.edges_at(node).len());
         ui.weak(format!("Rank {} of {} · {}", grouped(rank + 1), grouped(graph.node_count()), counted(edges, "edge")));
+        self.whereabouts(ui, self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE));
         let id = graph.labels.get(node).map(|_| ("id", graph.ids.get(node)));
         attributes(ui, id.into_iter().chain(graph.node_attributes.row(node)).collect());
         ui.horizontal(|ui| {
@@ -198,28 +199,49 @@ impl Sections<'_> {
     }
 
     fn list(&mut self, ui: &mut egui::Ui, title: &str, color: Rgb, nodes: &List) {
-        ui.separator();
-        ui.label(RichText::new(format!("{title} · {}", grouped(nodes.len()))).color(style::color(color)).strong());
-        let list = egui::ScrollArea::vertical()
-            .id_salt((title, &self.document.selection().nodes))
-            .max_height(7.5 * style::ROW);
-        ui.spacing_mut().item_spacing.y = 0.0;
-        list.min_scrolled_height(7.5 * style::ROW).show_rows(ui, style::ROW, nodes.len(), |ui, rows| {
-            for &(node, edges) in &nodes[rows] {
-                let is_loop = self.document.selection().nodes == [node];
-                let remark = match (is_loop, edges > 1) {
-                    (true, true) => format!("loop ×{edges}"),
-                    (true, false) => "loop".to_owned(),
-                    (false, true) => format!("×{edges}"),
-                    (false, false) => String::new(),
-                };
-                let response = self.node_row(ui, node, &remark);
-                if response.clicked() {
-                    self.actions.push(Edit::Visit { node, adds: ui.input(|input| input.modifiers.shift) }.into());
-                }
-            }
+        let title = RichText::new(format!("{title} · {}", grouped(nodes.len()))).color(style::color(color));
+        self.scrolled(ui, title, nodes, 7.5, |sections, ui, &(node, edges)| {
+            let is_loop = sections.document.selection().nodes == [node];
+            let remark = match (is_loop, edges > 1) {
+                (true, true) => format!("loop ×{edges}"),
+                (true, false) => "loop".to_owned(),
+                (false, true) => format!("×{edges}"),
+                (false, false) => String::new(),
+            };
+            sections.node_to_visit(ui, node, &remark);
         });
-        ui.spacing_mut().item_spacing.y = 5.0;
+    }
+
+    fn node_to_visit(&mut self, ui: &mut egui::Ui, node: u32, remark: &str) {
+        if self.node_row(ui, node, remark).clicked() {
+            let adds = ui.input(|input| input.modifiers.shift);
+            self.actions.push(Edit::Visit { target: Target::Node(node), adds }.into());
+        }
+    }
+
+    /// A list under `title`, with room for so many `rows` at a time.
+    fn scrolled<T>(
+        &mut self,
+        ui: &mut egui::Ui,
+        title: RichText,
+        items: &[T],
+        rows: f32,
+        mut row: impl FnMut(&mut Self, &mut egui::Ui, &T),
+    ) {
+        let selection = self.document.selection();
+        let list =
+            egui::ScrollArea::vertical().id_salt((title.text(), &selection.nodes, selection.region, selection.link));
+        ui.separator();
+        ui.label(title.strong());
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let list = list.max_height(rows * style::ROW).min_scrolled_height(rows * style::ROW);
+            list.show_rows(ui, style::ROW, items.len(), |ui, shown| {
+                for item in &items[shown] {
+                    row(self, ui, item);
+                }
+            });
+        });
     }
 
     fn edge(&mut self, ui: &mut egui::Ui, number: u32) {
@@ -229,7 +251,7 @@ impl Sections<'_> {
         let roles = if edge.directed { ["from", "to"] } else { ["end", "end"] };
         for (end, role) in [edge.source, edge.target].into_iter().zip(roles) {
             if self.node_row(ui, end, role).clicked() {
-                self.actions.push(Edit::Visit { node: end, adds: false }.into());
+                self.actions.push(Edit::Visit { target: Target::Node(end), adds: false }.into());
             }
         }
         attributes(ui, graph.edge_attributes.row(number).collect());
@@ -240,34 +262,6 @@ impl Sections<'_> {
             if twins.len() > 1 && ui.button(format!("Next of {} between them", twins.len())).clicked() {
                 let target = Target::Edge(twins[(turn + 1) % twins.len()]);
                 self.actions.push(Edit::Choose { target, adds: false }.into());
-            }
-        });
-    }
-
-    fn path(&mut self, ui: &mut egui::Ui) {
-        self.heading(ui, "Shortest path");
-        let Some(reach) = self.document.selector().reach() else { return };
-        let Some(path) = &reach.path else {
-            ui.label("Nothing links these two nodes.");
-            return;
-        };
-        let manner = match path.direction {
-            _ if !self.details.graph.directed => "",
-            Direction::Out => ", along the arrows",
-            Direction::In => ", against the arrows",
-            Direction::Both => ", along and against the arrows",
-        };
-        ui.weak(format!("{}{manner}", counted(path.edges.len(), "edge")));
-        egui::ScrollArea::vertical().id_salt("path").show_rows(ui, style::ROW, path.nodes.len(), |ui, rows| {
-            for step in rows {
-                let (node, onward) =
-                    (path.nodes[step], path.edges.get(step).map(|&edge| self.details.graph.edges[edge as usize]));
-                let remark = onward
-                    .filter(|edge| edge.directed)
-                    .map_or("", |edge| if edge.source == node { "leads to" } else { "comes from" });
-                if self.node_row(ui, node, remark).clicked() {
-                    self.actions.push(Edit::FlyToNode(node).into());
-                }
             }
         });
     }

@@ -1,0 +1,57 @@
+//! The steps of a shortest path.
+
+use eframe::egui;
+
+use super::Sections;
+use crate::analysis::paths::Direction;
+use crate::viewer::document::Edit;
+use crate::viewer::panels::rows;
+use crate::viewer::style::{self, counted};
+
+impl Sections<'_> {
+    pub(super) fn path(&mut self, ui: &mut egui::Ui) {
+        self.heading(ui, "Shortest path");
+        let Some(reach) = self.document.selector().reach() else { return };
+        let Some(path) = &reach.path else {
+            ui.label("Nothing links these two nodes.");
+            return;
+        };
+        let manner = match path.direction {
+            _ if !self.details.graph.directed => "",
+            Direction::Out => ", along the arrows",
+            Direction::In => ", against the arrows",
+            Direction::Both => ", along and against the arrows",
+        };
+        ui.weak(format!("{}{manner}", counted(path.edges.len(), "edge")));
+        ui.spacing_mut().item_spacing.y = 0.0;
+        // Nodes and edges take turns.
+        let count = path.nodes.len() + path.edges.len();
+        egui::ScrollArea::vertical().id_salt("path").show_rows(ui, style::ROW, count, |ui, shown| {
+            for row in shown {
+                let node = path.nodes[row / 2];
+                if row % 2 == 1 {
+                    self.step(ui, node, path.edges[row / 2]);
+                } else if self.node_row(ui, node, "").clicked() {
+                    self.actions.push(Edit::FlyToNode(node).into());
+                }
+            }
+        });
+    }
+
+    /// An arrow between the node `above` and the one below, which points as `edge` does.
+    fn step(&self, ui: &mut egui::Ui, above: u32, edge: u32) {
+        let (graph, edge) = (&self.details.graph, self.details.graph.edges[edge as usize]);
+        let (rect, response) =
+            ui.allocate_exact_size(egui::vec2(ui.available_width(), style::ROW), egui::Sense::hover());
+        let half = egui::vec2(0.0, if edge.source == above { 9.0 } else { -9.0 });
+        let middle = rect.left_center() + egui::vec2(11.0, 0.0);
+        let stroke = egui::Stroke::new(1.6, style::color(self.document.stage().palette().theme.outgoing()));
+        if edge.directed {
+            ui.painter().arrow(middle - half, half * 2.0, stroke);
+        } else {
+            ui.painter().line_segment([middle - half, middle + half], stroke);
+        }
+        let text = rows::pair([edge.source, edge.target].map(|end| graph.title(end)), edge.directed);
+        style::named(response, egui::Role::Label, &text).on_hover_text(text);
+    }
+}

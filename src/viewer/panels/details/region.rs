@@ -1,0 +1,118 @@
+//! What is known of a region, and of a link between two.
+
+use eframe::egui::{self, RichText};
+
+use super::Sections;
+use crate::graph::{Rgb, WHOLE};
+use crate::scene::pick::Target;
+use crate::scene::survey::{RegionLink, Survey};
+use crate::viewer::commands::Command;
+use crate::viewer::document::Edit;
+use crate::viewer::panels::rows;
+use crate::viewer::style::{self, counted, grouped};
+
+/// A region's lists show so many rows at a time. The half row tells that there are more.
+const ROWS: f32 = 5.5;
+const ROWS_OF_EDGES: f32 = 16.5;
+/// The room for each end in a row of an edge, in pixels of a label on the map.
+const END_WIDTH: f64 = 120.0;
+
+impl Sections<'_> {
+    /// A line that names `region` and those round it, from the outside in.
+    pub(super) fn whereabouts(&mut self, ui: &mut egui::Ui, region: u32) {
+        let Some(geography) = self.document.geography().filter(|_| region != WHOLE) else { return };
+        let lineage: Vec<u32> = geography.nesting.lineage(region).collect();
+        ui.horizontal_wrapped(|ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(4.0, 0.0), 0.0);
+            for (turn, &region) in lineage.iter().rev().enumerate() {
+                ui.weak(if turn == 0 { "In" } else { "›" });
+                let color = style::color(self.document.stage().palette().name(geography, region));
+                if ui.link(RichText::new(style::one_line(&geography.region(region).name)).color(color)).clicked() {
+                    self.actions.push(Edit::Visit { target: Target::Region(region), adds: false }.into());
+                }
+            }
+        });
+    }
+
+    pub(super) fn region(&mut self, ui: &mut egui::Ui, region: u32) {
+        let Some(geography) = self.document.geography() else { return };
+        let survey = self.document.survey().filter(|survey| survey.grouping.focus() == Some(region));
+        self.heading(ui, &geography.region(region).name);
+        let inside = survey.map(|survey| format!(" · {} inside", counted(survey.inner_edges, "edge")));
+        ui.weak(counted(geography.region(region).size as usize, "node") + &inside.unwrap_or_default());
+        self.whereabouts(ui, geography.nesting.parent(region));
+        ui.horizontal(|ui| {
+            self.button(ui, "Zoom to fit", Command::FitSelection);
+            self.button(ui, "Open as a map", Command::OpenPart);
+        });
+        let Some(survey) = survey else { return };
+        self.scrolled(ui, "Top nodes".into(), &survey.top_nodes, ROWS, |sections, ui, &node| {
+            let rank = sections.details.places[node as usize].rank as usize;
+            sections.node_to_visit(ui, node, &format!("#{}", grouped(rank + 1)));
+        });
+        let theme = self.document.stage().palette().theme;
+        self.links(ui, "Links to", theme.outgoing(), survey, |link| link.is_directed && link.from == region);
+        self.links(ui, "Links from", theme.incoming(), survey, |link| link.is_directed && link.to == region);
+        self.links(ui, "Linked with", theme.linked(), survey, |link| !link.is_directed);
+        self.parts(ui, &geography.parts[region]);
+    }
+
+    fn links(
+        &mut self,
+        ui: &mut egui::Ui,
+        title: &str,
+        color: Rgb,
+        survey: &Survey,
+        is_listed: impl Fn(RegionLink) -> bool,
+    ) {
+        let links: Vec<(RegionLink, usize)> =
+            survey.links.iter().copied().filter(|&(link, _)| is_listed(link)).collect();
+        let Some(focus) = survey.grouping.focus().filter(|_| !links.is_empty()) else { return };
+        let edges = counted(links.iter().map(|(_, edges)| edges).sum(), "edge");
+        let title =
+            RichText::new(format!("{title} {} · {edges}", counted(links.len(), "region"))).color(style::color(color));
+        self.scrolled(ui, title, &links, ROWS, |sections, ui, &(link, edges)| {
+            if rows::region(ui, sections.document, link.other_end(focus), &grouped(edges), false).clicked() {
+                sections.actions.push(Edit::Choose { target: Target::Link(link), adds: false }.into());
+            }
+        });
+    }
+
+    fn parts(&mut self, ui: &mut egui::Ui, parts: &[u32]) {
+        let Some(geography) = self.document.geography().filter(|_| !parts.is_empty()) else { return };
+        let mut parts = parts.to_vec();
+        parts.sort_by_key(|&part| std::cmp::Reverse(geography.region(part).size));
+        self.scrolled(ui, counted(parts.len(), "part").into(), &parts, ROWS, |sections, ui, &part| {
+            visit_on_click(sections, ui, part, &counted(geography.region(part).size as usize, "node"));
+        });
+    }
+
+    pub(super) fn link(&mut self, ui: &mut egui::Ui, link: RegionLink) {
+        let Some(geography) = self.document.geography() else { return };
+        self.heading(ui, &rows::link_name(geography, link));
+        let roles = if link.is_directed { ["from", "to"] } else { ["end", "end"] };
+        for (end, role) in [link.from, link.to].into_iter().zip(roles) {
+            visit_on_click(self, ui, end, role);
+        }
+        self.button(ui, "Zoom to fit", Command::FitSelection);
+        let Some(reach) = self.document.selector().reach() else { return };
+        let title = counted(reach.listed_edges.len(), "edge").into();
+        self.scrolled(ui, title, &reach.listed_edges, ROWS_OF_EDGES, |sections, ui, &number| {
+            let edge = sections.details.graph.edges[number as usize];
+            let text = rows::pair(
+                [edge.source, edge.target].map(|end| sections.details.caption(end, END_WIDTH)),
+                edge.directed,
+            );
+            let button = egui::Button::selectable(false, (text.as_str(), egui::Atom::grow())).truncate();
+            if ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW))).on_hover_text(&text).clicked() {
+                sections.actions.push(Edit::Visit { target: Target::Edge(number), adds: false }.into());
+            }
+        });
+    }
+}
+
+fn visit_on_click(sections: &mut Sections<'_>, ui: &mut egui::Ui, region: u32, remark: &str) {
+    if rows::region(ui, sections.document, region, remark, false).clicked() && region != WHOLE {
+        sections.actions.push(Edit::Visit { target: Target::Region(region), adds: false }.into());
+    }
+}
