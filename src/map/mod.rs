@@ -130,6 +130,13 @@ impl Map {
         self.geography.get()
     }
 
+    /// As [`Map::save`], with these regions in place of its own.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn save_with(&self, geography: &Geography, path: &Path) -> Result<()> {
+        let bytes = file::with_geography(&self.container, &self.root, geography)?;
+        output::write_file(path, |out| out.write_all(&bytes))
+    }
+
     pub(crate) fn directory(&self, layer: u8) -> Result<Directory> {
         self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
     }

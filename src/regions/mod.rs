@@ -14,8 +14,10 @@ mod from_file;
 mod from_paths;
 mod grid;
 mod naming;
+#[cfg(feature = "viewer")]
+mod renaming;
 mod shore;
-pub(crate) mod signs;
+mod signs;
 mod terms;
 mod tints;
 mod zooms;
@@ -24,6 +26,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use basis::Basis;
+#[cfg(feature = "viewer")]
+pub(crate) use {naming::tidy_name, renaming::renamed};
 
 use crate::geometry::Point;
 use crate::geometry::tile::hilbert_index;

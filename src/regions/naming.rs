@@ -56,9 +56,14 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, nodes: &[MapNod
     names
 }
 
+/// `text` on one line, and no longer than a name may be.
+pub fn tidy_name(text: &str) -> String {
+    on_one_line(text).chars().take(LONGEST).collect()
+}
+
 /// `name`, or if a sibling has `taken` that, `name` with its top node's title or with a number.
 fn unlike(taken: &mut FxHashSet<String>, name: &str, top_title: &str) -> String {
-    let [name, top_title] = [name, top_title].map(|text| on_one_line(text).chars().take(LONGEST).collect::<String>());
+    let [name, top_title] = [name, top_title].map(tidy_name);
     let name = if name.is_empty() { "Unnamed".to_owned() } else { name };
     let with_top = Some(format!("{name} ({top_title})")).filter(|_| name != top_title && !top_title.is_empty());
     let numbered = (taken.len() + 1..).map(|number| format!("{name} ({number})"));

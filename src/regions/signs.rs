@@ -44,13 +44,11 @@ pub fn place_all(geography: &mut Geography, steps: Vec<Range<u8>>, nodes: &[MapN
     order.sort_by_key(|&region| (steps[region as usize].start, geography.region(region).size));
     let mut placer = SignPlacer::new(nodes);
     for region in order {
-        let sign = placer.place(geography, region, steps[region as usize].clone());
-        placer.add(sign.clone());
-        geography.regions[region as usize].sign = Some(sign);
+        placer.place(geography, region, steps[region as usize].clone());
     }
 }
 
-struct SignPlacer<'a> {
+pub struct SignPlacer<'a> {
     /// By layer.
     nodes: Vec<KdTree<&'a MapNode>>,
     signs: Vec<Sign>,
@@ -58,18 +56,32 @@ struct SignPlacer<'a> {
 }
 
 impl<'a> SignPlacer<'a> {
-    fn new(nodes: &'a [MapNode]) -> Self {
+    pub fn new(nodes: &'a [MapNode]) -> Self {
         Self { nodes: trees_by_layer(nodes), signs: Vec::new(), sign_tree: RTree::new() }
     }
 
-    fn add(&mut self, sign: Sign) {
+    /// Later signs keep clear of it.
+    pub fn add(&mut self, sign: Sign) {
         self.sign_tree.insert(GeomWithData::new(sign.center.array(), self.signs.len()));
         self.signs.push(sign);
     }
 
-    fn place(&self, geography: &Geography, region: u32, steps: Range<u8>) -> Sign {
+    /// Gives `region` a sign for these `steps`.
+    pub fn place(&mut self, geography: &mut Geography, region: u32, steps: Range<u8>) {
+        let mut sign = self.cheapest(geography, region, steps);
+        let least = least_detail_at(sign.steps.start).max(LEAST_DETAIL);
+        let detail = self.first_clear_detail(&sign, least, f64::INFINITY);
+        // Rounding must not bring it back into contact.
+        sign.from_detail = if detail > least { (detail as f32).next_up() } else { least as f32 };
+        self.add(sign.clone());
+        geography.regions[region as usize].sign = Some(sign);
+    }
+
+    fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> Sign {
         let piece = &geography.outline(region).polygons[0];
-        let (heart, width) = (heart(piece), piece.area.sqrt());
+        // A sixteenth of a pixel, but an even number, since the file halves it.
+        let grain = pixel(steps.start.saturating_add(4)).max(2.0);
+        let (heart, width) = (heart(piece).snapped(grain), piece.area.sqrt());
         let width_in_pixels = width / pixel(steps.start);
         let lettered =
             |face: Face| lettered(&geography.region(region).name, face, width_in_pixels, heart, steps.clone());
@@ -86,19 +98,11 @@ impl<'a> SignPlacer<'a> {
                 if budget <= 0.0 {
                     break;
                 }
-                // Even numbers, since the file halves them.
-                sign.center = (heart + offset * width).snapped(pixel(steps.start.saturating_add(4)).max(2.0));
+                sign.center = (heart + offset * width).snapped(grain);
                 if let Some(cost) = self.cost(&sign, piece, budget) {
                     (best, least_cost) = (sign.clone(), cost + form_cost + offset.length());
                 }
             }
-        }
-        best.center = best.center.snapped(2.0);
-        let least = least_detail_at(steps.start).max(LEAST_DETAIL);
-        // Rounding must not bring it back into contact.
-        best.from_detail = (self.first_clear_detail(&best, least, f64::INFINITY) as f32).next_up();
-        if f64::from(best.from_detail.next_down()) <= least {
-            best.from_detail = least as f32;
         }
         best
     }

@@ -149,6 +149,12 @@ impl Container {
         Ok(stored)
     }
 
+    /// A new file that starts with the first so many bytes of this one.
+    #[cfg(feature = "viewer")]
+    pub fn start(&self, length: u64) -> Result<Assembly> {
+        Ok(Assembly { bytes: self.stored(0, length.max(HEADER_BYTES as u64))? })
+    }
+
     pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
         const BLOCK: u64 = 1 << 20;
         (0..self.size).step_by(BLOCK as usize).try_for_each(|offset| {

@@ -25,7 +25,7 @@ const RAILS_PER_CHUNK: usize = 2048;
 pub const ROUTES_PER_CHUNK: usize = 256;
 
 /// The section that the header points to, in JSON. Fields that a reader does not know are ignored.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Root {
     #[serde(flatten)]
     pub summary: Summary,
@@ -44,6 +44,10 @@ pub struct Root {
 }
 
 impl Root {
+    fn to_json(&self) -> Vec<u8> {
+        serde_json::to_vec(self).expect("the root has only strings for keys")
+    }
+
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
         let root: Self = serde_json::from_slice(from.rest).map_err(|_| Malformed)?;
         let Summary { layers, units, full_detail, .. } = &root.summary;
@@ -124,7 +128,22 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
         node_regions: geography.map(|_| file.add(&packed(|out| regions::write_memberships(&content.region_of, out)))),
         geography: geography.map(|geography| file.add(&packed(|out| regions::write_geography(geography, out)))),
     };
-    file.finish(&serde_json::to_vec(&root).expect("the root has only strings for keys"))
+    file.finish(&root.to_json())
+}
+
+/// The stored map with `root`, but for its regions.
+#[cfg(feature = "viewer")]
+pub fn with_geography(
+    stored: &container::Container,
+    root: &Root,
+    geography: &super::Geography,
+) -> crate::Result<Vec<u8>> {
+    // The old regions are the last section before the root, unless a later release wrote the file.
+    let root_offset = stored.root()?.offset;
+    let last = root.geography.filter(|section| section.offset.saturating_add(section.length) == root_offset);
+    let mut file = stored.start(last.map_or(root_offset, |section| section.offset))?;
+    let geography = Some(file.add(&packed(|out| regions::write_geography(geography, out))));
+    Ok(file.finish(&Root { geography, ..root.clone() }.to_json()))
 }
 
 fn packed(fill: impl FnOnce(&mut Writer)) -> Vec<u8> {

@@ -32,8 +32,15 @@ impl App {
     }
 
     fn edit(&mut self, edit: Edit) {
-        if let Some(document) = &mut self.document {
-            document.apply(edit);
+        let Some(document) = &mut self.document else { return };
+        let is_renaming = matches!(edit, Edit::Rename(..));
+        document.apply(edit);
+        if is_renaming {
+            match self.files.remember_names(document) {
+                Ok(true) => {}
+                Ok(false) => self.notices.inform("This graph has no file. Save the map to keep the name.".to_owned()),
+                Err(error) => self.notices.report(&error),
+            }
         }
     }
 
@@ -54,6 +61,7 @@ impl App {
         let Some(document) = &mut self.document else { return };
         match command {
             Command::AddView => self.dialog = Dialog::add_view(document),
+            Command::Rename => self.dialog = Dialog::rename(document),
             Command::Rebuild => self.dialog = Some(Dialog::rebuild(document)),
             Command::SaveMap => self.dialog = Some(Dialog::save(SaveKind::Map, document)),
             Command::SaveView => self.dialog = Some(Dialog::save(SaveKind::View, document)),

@@ -113,7 +113,8 @@ impl App {
 
     fn replace_document(&mut self, context: &egui::Context, opened: Opened) {
         let mut document =
-            Document::new(context, Arc::new(opened.map), opened.opening, opened.origin, style::theme(context));
+            Document::new(context, Arc::new(opened.map), opened.opening, opened.origin, style::theme(context))
+                .with_names(opened.names);
         if let Some((_, snapshot)) = opened.analysis {
             document.restore(snapshot);
         }

@@ -50,6 +50,8 @@ pub enum Edit {
     Search(SearchInput),
     /// Clear the search, and stop waiting for a path's end.
     EndSearch,
+    /// A blank brings back the map's own name.
+    Rename(u32, String),
     Appearance(Appearance),
     Analysis(AnalysisEdit),
 }
@@ -89,6 +91,7 @@ impl Document {
                 self.selector.awaits_path_end = false;
                 self.finder.set_input(SearchInput::default());
             }
+            Edit::Rename(region, name) => self.naming.rename(region, name),
             Edit::Appearance(appearance) => self.appearance = appearance,
             Edit::Analysis(edit) => self.analysis.apply(edit),
         }

@@ -10,6 +10,7 @@ mod highlighter;
 mod hover;
 mod loader;
 mod metric_view;
+mod naming;
 mod navigator;
 mod selector;
 mod stage;
@@ -24,6 +25,8 @@ pub use edit::Edit;
 pub use finder::{Finder, Hits, SearchInput};
 pub use hover::{Aim, Hover};
 pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
+use naming::Naming;
+pub use naming::{Names, RegionKey, SavedName};
 pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
@@ -57,6 +60,7 @@ pub struct Document {
     hover: Hover,
     finder: Finder,
     analysis: Analysis,
+    naming: Naming,
     survey: Derived<Grouping, Arc<Survey>>,
 }
 
@@ -74,6 +78,7 @@ pub struct Snapshot {
     pub appearance: Appearance,
     pub views: Vec<MetricView>,
     pub filter: Filter,
+    pub names: Vec<SavedName>,
 }
 
 impl Document {
@@ -88,14 +93,23 @@ impl Document {
             hover: Hover::default(),
             finder: Finder::default(),
             analysis: Analysis::default(),
+            naming: Naming::default(),
             survey: Derived::default(),
             map,
             origin,
         }
     }
 
+    pub fn with_names(mut self, names: Names) -> Self {
+        self.naming.names = names;
+        self
+    }
+
     pub fn restore(&mut self, snapshot: Snapshot) {
-        let Snapshot { center, detail, selection, appearance, views, filter } = snapshot;
+        let Snapshot { center, detail, selection, appearance, views, filter, names } = snapshot;
+        if let Some(details) = self.map.loaded_details() {
+            SavedName::restore(&names, details, &mut self.naming.names);
+        }
         self.navigator.jump(Camera { center, detail, ..self.camera() }.bounded(self.map.summary()));
         self.selector.selection = selection;
         self.appearance = appearance;
@@ -112,6 +126,7 @@ impl Document {
             let geography = self.geography().cloned();
             self.finder.update(context, &self.map, geography.as_ref())?;
         }
+        self.naming.update(context, &self.map)?;
         self.stage.follow_look(context, self.appearance.look(theme))?;
         if self.map.loaded_details().is_some() {
             let (map, is_whole) = (&self.map, self.appearance.mode.is_whole());
@@ -183,9 +198,21 @@ impl Document {
         reach.cloned().map(Part::Reach).or(self.selection().region.map(Part::Region))
     }
 
-    /// The regions, once they have been read.
+    /// The regions, with the user's names once those have their places.
     pub fn geography(&self) -> Option<&Arc<Geography>> {
-        self.map.loaded_geography()
+        self.naming.geography().or(self.map.loaded_geography())
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.naming.names
+    }
+
+    /// Whether `region` cannot have `name`, as a sibling has it. A blank stands for the map's own name.
+    pub fn is_name_taken(&self, region: u32, name: &str) -> bool {
+        self.map.loaded_geography().is_some_and(|geography| {
+            let name = if name.is_empty() { &geography.region(region).name } else { name };
+            naming::is_taken(geography, self.names(), region, name)
+        })
     }
 
     /// The links round the selected region, or among all while only regions show.
@@ -205,6 +232,7 @@ impl Document {
             || self.selector.is_working()
             || self.hover.is_working()
             || self.analysis.is_working()
+            || self.naming.is_working()
             || self.survey.is_working()
     }
 

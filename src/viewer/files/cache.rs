@@ -95,6 +95,7 @@ impl Cache {
 mod tests {
     use super::super::opening::open;
     use super::*;
+    use crate::viewer::files::names::NameStore;
 
     fn setting() -> (tempfile::TempDir, Cache, Origin) {
         let folder = tempfile::tempdir().unwrap();
@@ -107,7 +108,7 @@ mod tests {
     /// Whether opening `origin` had to build it.
     fn builds(origin: &Origin, cache: &Cache) -> bool {
         let progress = Progress::default();
-        let opened = open(origin.clone(), cache, &progress).unwrap();
+        let opened = open(origin.clone(), cache, &NameStore::new(None), &progress).unwrap();
         opened.map.check().unwrap();
         assert!(opened.notes[0].contains("holds 2 graphs"));
         progress.stage().0 != "Reading"

@@ -13,7 +13,7 @@ use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
 use crate::scene::metrics::marks::{Filter, Mark};
 use crate::source::Source;
-use crate::viewer::document::{Appearance, Dock, Document, MetricView, Snapshot, ViewSettings};
+use crate::viewer::document::{Appearance, Dock, Document, MetricView, RegionKey, SavedName, Snapshot, ViewSettings};
 use crate::viewer::origin::Origin;
 use crate::{BuildOptions, Error, Map, ReadOptions, Result, output};
 
@@ -44,6 +44,8 @@ pub struct SavedAnalysis {
     overlay: bool,
     views: Vec<SavedView>,
     filter: Filter,
+    #[serde(default)]
+    region_names: Vec<SavedName>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,6 +75,7 @@ struct SavedOptions {
 struct SavedSelection {
     nodes: Vec<String>,
     edge: Option<u32>,
+    region: Option<RegionKey>,
     direction: Direction,
     depth: u32,
     path: bool,
@@ -129,7 +132,8 @@ impl SavedAnalysis {
         let ids = |details: &crate::map::Details| {
             selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
         };
-        let (appearance, analysis) = (document.appearance(), document.analysis());
+        let (appearance, analysis, details) =
+            (document.appearance(), document.analysis(), document.map().loaded_details());
         let ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed } = build;
         let (format, nodes, layout, rank, fill) =
@@ -161,8 +165,9 @@ impl SavedAnalysis {
             center: summary.units.to_map(camera.center).array(),
             scale: summary.units.pixel / camera.detail,
             selection: SavedSelection {
-                nodes: document.map().loaded_details().map(ids).unwrap_or_default(),
+                nodes: details.map(ids).unwrap_or_default(),
                 edge: selection.edge,
+                region: selection.region.zip(details).and_then(|(region, details)| RegionKey::of(region, details)),
                 direction: selection.direction,
                 depth: selection.depth,
                 path: selection.is_path,
@@ -174,6 +179,7 @@ impl SavedAnalysis {
             overlay: appearance.shows_counts,
             views: analysis.views().iter().map(|view| SavedView::of(view, summary.units)).collect(),
             filter: analysis.filter(),
+            region_names: details.map(|details| SavedName::all(document.names(), details)).unwrap_or_default(),
         })
     }
 
@@ -244,11 +250,13 @@ impl SavedAnalysis {
         if !is_same {
             notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
         }
-        let SavedSelection { nodes, edge, direction, depth, path } = &self.selection;
-        let nodes = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
+        let SavedSelection { nodes, edge, region, direction, depth, path } = &self.selection;
+        let nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
+        let details = map.details()?;
+        let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
         let selection =
-            Selection { nodes, edge, direction: *direction, depth: *depth, is_path: *path, ..Selection::default() };
+            Selection { nodes, edge, region, link: None, direction: *direction, depth: *depth, is_path: *path };
         let mode = match &self.whole_graph {
             Some(metric) => Mode::Whole(metric.parse().map_err(damage)?),
             None => Mode::Map,
@@ -267,6 +275,7 @@ impl SavedAnalysis {
             },
             views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
+            names: self.region_names,
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod cache;
 pub(super) mod gmview;
+mod names;
 mod opening;
 mod recent;
 mod saving;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use eframe::egui;
 
+use names::NameStore;
 pub use opening::Opened;
 use recent::Recent;
 pub use saving::SaveKind;
@@ -39,6 +41,7 @@ impl Folders {
 
 pub struct Files {
     cache: cache::Cache,
+    names: NameStore,
     recent: Recent,
     opening: Option<Job<Opened>>,
     opening_name: String,
@@ -48,8 +51,9 @@ pub struct Files {
 
 impl Files {
     pub fn new(folders: Folders) -> Self {
+        let names = NameStore::new(folders.state.clone());
         let (cache, recent) = (cache::Cache::new(folders.cache), Recent::load(folders.state));
-        Self { cache, recent, opening: None, opening_name: String::new(), saving: Vec::new(), watch: None }
+        Self { cache, names, recent, opening: None, opening_name: String::new(), saving: Vec::new(), watch: None }
     }
 
     /// The last first.
@@ -79,15 +83,16 @@ impl Files {
 
     /// Starts to open `origin`, in place of anything else that is being opened.
     pub fn open(&mut self, context: &egui::Context, origin: Origin) {
-        let cache = self.cache.clone();
+        let (cache, names) = (self.cache.clone(), self.names.clone());
         self.opening_name = origin.short_name();
-        self.opening = Some(Job::spawn(context, move |progress| opening::open(origin, &cache, progress)));
+        self.opening = Some(Job::spawn(context, move |progress| opening::open(origin, &cache, &names, progress)));
         context.request_repaint();
     }
 
     /// Starts to build a map of what is marked or selected in `document`.
     pub fn open_part(&mut self, context: &egui::Context, document: &Document) {
-        let (map, part, cache) = (document.map().clone(), document.part(), self.cache.clone());
+        let (map, part) = (document.map().clone(), document.part());
+        let (cache, names) = (self.cache.clone(), self.names.clone());
         let what = match (&part, document.geography()) {
             (Some(Part::Region(region)), Some(geography)) => &geography.region(*region).name,
             _ => "Part",
@@ -96,13 +101,20 @@ impl Files {
         self.opening_name.clone_from(&name);
         self.opening = Some(Job::spawn(context, move |progress| {
             let (_, graph) = saving::subgraph(&map, part.as_ref())?;
-            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), &cache, progress)
+            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), &cache, &names, progress)
         }));
     }
 
     pub fn save(&mut self, context: &egui::Context, what: SaveKind, path: PathBuf, document: &Document) {
         self.saving
             .push(Some(Job::spawn(context, saving::prepare(what, path, document, context.pixels_per_point().into()))));
+    }
+
+    /// Keeps the names of the regions for the next time. Returns whether the source is one that has a next time.
+    pub fn remember_names(&self, document: &Document) -> Result<bool> {
+        let (source, map) = (&document.origin().source, document.map());
+        self.names.save(source, map, map.details()?, document.names())?;
+        Ok(self.names.keeps(source, map))
     }
 
     /// The files whose saving has ended since the last call.

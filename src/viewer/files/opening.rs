@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use super::cache::Cache;
 use super::gmview::SavedAnalysis;
+use super::names::NameStore;
 use super::watch::Stamps;
 use crate::progress::NoteKind;
 use crate::scene::opening::Opening;
 use crate::source::Source;
-use crate::viewer::document::Snapshot;
+use crate::viewer::document::{Names, Snapshot};
 use crate::viewer::origin::Origin;
 use crate::{Error, Map, Progress, Result};
 
@@ -18,6 +19,7 @@ pub struct Opened {
     pub opening: Opening,
     pub origin: Origin,
     pub notes: Vec<String>,
+    pub names: Names,
     /// The state of the files before they were read.
     pub stamps: Stamps,
     /// For a saved analysis: its file, and the state in it.
@@ -26,19 +28,26 @@ pub struct Opened {
 
 impl Opened {
     fn new(map: Map, origin: Origin, notes: Vec<String>, stamps: Stamps) -> Result<Self> {
-        Ok(Self { opening: Opening::read(&map)?, map, origin, notes, stamps, analysis: None })
+        Ok(Self { opening: Opening::read(&map)?, map, origin, notes, names: Names::new(), stamps, analysis: None })
     }
 }
 
 /// Opens a graph, a map or a saved analysis.
-pub fn open(origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
-    let Some(path) = origin.source.path().filter(|path| SavedAnalysis::is_at(path)) else {
-        return open_map(origin, cache, progress);
+pub fn open(origin: Origin, cache: &Cache, store: &NameStore, progress: &Progress) -> Result<Opened> {
+    let analysis_path = origin.source.path().filter(|path| SavedAnalysis::is_at(path)).map(PathBuf::from);
+    let (saved, origin) = match &analysis_path {
+        Some(path) => SavedAnalysis::read(path).map(|(saved, origin)| (Some(saved), origin))?,
+        None => (None, origin),
     };
-    let (saved, origin) = SavedAnalysis::read(path)?;
     let mut opened = open_map(origin, cache, progress)?;
-    opened.analysis =
-        Some((path.to_owned(), saved.resolve(&opened.map, &path.display().to_string(), &mut opened.notes)?));
+    match store.load(&opened.origin.source, &opened.map) {
+        Ok(names) => opened.names = names,
+        Err(error) => opened.notes.push(error.to_string()),
+    }
+    if let Some((saved, path)) = saved.zip(analysis_path) {
+        let snapshot = saved.resolve(&opened.map, &path.display().to_string(), &mut opened.notes)?;
+        opened.analysis = Some((path, snapshot));
+    }
     Ok(opened)
 }
 

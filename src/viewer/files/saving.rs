@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::gmview::{self, SavedAnalysis};
 use crate::scene::still::Still;
 use crate::viewer::document::{Document, Part};
-use crate::{Error, Graph, Map, NodeId, Progress, Result, output, render, write};
+use crate::{Error, Graph, Map, NodeId, Progress, Result, output, regions, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SaveKind {
@@ -67,21 +67,25 @@ pub fn prepare(
     scale: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
-    let map = document.map().clone();
+    let (map, names) = (document.map().clone(), document.names().clone());
     let write: Writing = match what {
-        SaveKind::Map => Box::new(move |path| map.save(path)),
+        SaveKind::Map => Box::new(move |path| match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
+            Some(geography) => map.save_with(&geography, path),
+            None => map.save(path),
+        }),
         SaveKind::View => {
             let (camera, look) = (document.camera(), document.stage().look().clone());
             let overlays = document.lasting_overlays();
             Box::new(move |path| {
-                let scene = Still {
+                let geography = regions::renamed(&map, &names)?;
+                let still = Still {
                     camera,
                     scale,
                     look: &look,
-                    geography: map.geography()?.map(AsRef::as_ref),
+                    geography: geography.as_deref(),
                     overlays: overlays.borrowed(),
-                }
-                .compose(&map)?;
+                };
+                let scene = still.compose(&map)?;
                 render::save(&scene, scale, path)
             })
         }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use eframe::egui;
 
 use super::path_field::PathField;
+use super::rename::RenameForm;
 use super::start::{self, Start};
 use super::{help, options, view_menu};
 use crate::BuildOptions;
@@ -21,6 +22,7 @@ pub enum Dialog {
     Save(SaveKind, PathField, Option<PathBuf>),
     Rebuild(BuildOptions),
     AddView(Dock, [(&'static str, Vec<Metric>); 3]),
+    Rename(RenameForm),
     Help,
 }
 
@@ -54,6 +56,12 @@ impl Dialog {
         Self::Rebuild(options::of(document))
     }
 
+    /// Nothing unless a region is selected.
+    pub fn rename(document: &Document) -> Option<Self> {
+        let region = document.selection().region?;
+        Some(Self::Rename(RenameForm::new(region, &document.geography()?.region(region).name)))
+    }
+
     /// Nothing until the graph has been read.
     pub fn add_view(document: &Document) -> Option<Self> {
         Some(Self::AddView(Dock::Top, view_menu::metrics(&document.map().loaded_details()?.graph)))
@@ -65,11 +73,12 @@ impl Dialog {
             Self::Save(what, ..) => what.title(),
             Self::Rebuild(_) => "Build again",
             Self::AddView(..) => "Add a metric view",
+            Self::Rename(_) => "Rename the region",
             Self::Help => "Keys and gestures",
         };
         let frame = egui::Frame::window(&context.global_style()).inner_margin(14);
         let modal = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
-            ui.set_width(if matches!(self, Self::Rebuild(_)) { 300.0 } else { start::WIDTH });
+            ui.set_width(if matches!(self, Self::Rebuild(_) | Self::Rename(_)) { 300.0 } else { start::WIDTH });
             let (_, closes) = egui::Sides::new().show(
                 ui,
                 |ui| ui.heading(title),
@@ -89,6 +98,7 @@ impl Dialog {
     fn content(&mut self, ui: &mut egui::Ui, files: &Files, document: Option<&Document>) -> Option<Action> {
         match self {
             Self::Open(start) => start.choices(ui, files),
+            Self::Rename(form) => form.show(ui, document?),
             Self::Help => {
                 help::show(ui);
                 None

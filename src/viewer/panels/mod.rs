@@ -13,6 +13,7 @@ mod options;
 mod path_field;
 mod plot;
 pub mod progress;
+mod rename;
 pub mod rows;
 mod search;
 pub mod sidebar;

@@ -44,6 +44,7 @@ impl Sections<'_> {
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
             self.button(ui, "Open as a map", Command::OpenPart);
+            self.button(ui, "Rename…", Command::Rename);
         });
         let Some(survey) = survey else { return };
         self.scrolled(ui, "Top nodes".into(), &survey.top_nodes, ROWS, |sections, ui, &node| {

@@ -1,0 +1,31 @@
+//! Giving the regions of a finished map other names.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::signs::SignPlacer;
+use crate::map::Geography;
+use crate::{Map, Result};
+
+/// The regions of `map`, if it has any, with these `names` by region. Only their signs move.
+pub fn renamed(map: &Map, names: &BTreeMap<u32, String>) -> Result<Option<Arc<Geography>>> {
+    let stored = map.geography()?;
+    let Some(stored) = stored.filter(|_| !names.is_empty()) else { return Ok(stored.cloned()) };
+    let (mut geography, nodes) = (Geography::clone(stored), map.all_nodes()?);
+    let mut placer = SignPlacer::new(&nodes);
+    let mut moved = Vec::new();
+    for (region, number) in geography.regions.iter_mut().zip(0..) {
+        let Some(sign) = &region.sign else { continue };
+        match names.get(&number).filter(|&name| *name != region.name) {
+            Some(name) => {
+                region.name.clone_from(name);
+                moved.push((number, sign.steps.clone()));
+            }
+            None => placer.add(sign.clone()),
+        }
+    }
+    for (region, steps) in moved {
+        placer.place(&mut geography, region, steps);
+    }
+    Ok(Some(Arc::new(geography)))
+}
