@@ -19,6 +19,7 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
         is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,
+        is_dimmed: frame.overlays.dims_rest(),
         ..Scene::default()
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());

@@ -127,6 +127,9 @@ pub struct Scene {
     pub highlighted_edges: usize,
     /// A filter hides all that is not highlighted, hints included.
     pub is_filtered: bool,
+    /// Whether all that is not highlighted has stepped back.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the pointer needs it"))]
+    pub is_dimmed: bool,
 }
 
 impl Scene {

@@ -9,8 +9,9 @@ use crate::map::Details;
 
 /// How many pixels the pointer may miss by.
 const SLACK: f64 = 4.0;
-/// A hinted node and a highlighted route count as this much nearer, so that they win over a rail beside them.
-const HINT_BONUS: f64 = 1.0;
+/// A speck can be picked if no other lies within this many pixels of the pointer.
+const SPECK_ROOM: f64 = 9.0;
+/// A highlighted route counts as this much nearer, so that it wins over a rail beside it.
 const ROUTE_BONUS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,22 +50,30 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
         .rev()
         .map(|&(piece, link)| (piece.distance(pointer) - ROUTE_BONUS, Target::Link(link)));
     let faint_thing = || {
-        let lines = misses(&scene.routes, ROUTE_BONUS, pointer).chain(misses(&scene.rails, 0.0, pointer));
-        nearest(hints_near(scene, camera, details, pointer).into_iter().chain(lines))
+        let routes = misses(&scene.routes, ROUTE_BONUS, pointer);
+        // What has stepped back is background, where a click clears the selection.
+        if scene.is_dimmed || scene.is_filtered {
+            return nearest(routes);
+        }
+        nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(misses(
+            &scene.rails,
+            0.0,
+            pointer,
+        )))
     };
     nearest(dots).or_else(name).or_else(label).or_else(|| nearest(links)).or_else(faint_thing)
 }
 
-/// The hinted nodes near the pointer, each with the pixels by which it is missed.
-fn hints_near(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Vec<(f64, Target)> {
+/// The only node near the pointer, with the pixels by which it is missed. Among others a speck is mere texture.
+fn lone_speck(camera: &Camera, details: &Details, pointer: Point) -> Option<(f64, Target)> {
     let mut found = Vec::new();
-    if !scene.is_filtered {
-        let near = Rect::at(camera.to_world(pointer)).inflated((SLACK + HINT_BONUS) * camera.pixel());
-        details.tree.for_each_in(near, |position, node| {
-            found.push((camera.to_screen(position).distance(pointer) - HINT_BONUS, Target::Node(node)));
-        });
-    }
-    found
+    details.tree.for_each_in(
+        Rect::at(camera.to_world(pointer)).inflated(SPECK_ROOM * camera.pixel()),
+        |position, node| {
+            found.push((camera.to_screen(position).distance(pointer), Target::Node(node)));
+        },
+    );
+    found.pop().filter(|_| found.is_empty())
 }
 
 fn misses(lines: &[(Segment, u32)], bonus: f64, pointer: Point) -> impl Iterator<Item = (f64, Target)> {
