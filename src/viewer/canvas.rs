@@ -9,7 +9,7 @@ use super::{panels, point};
 use crate::geometry::Point;
 use crate::render::gpu::Renderer;
 use crate::scene::Scene;
-use crate::scene::pick::{Target, pick};
+use crate::scene::pick::pick;
 
 /// Pixels a second, while an arrow key is held.
 const KEY_SPEED: f64 = 700.0;
@@ -124,14 +124,10 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
         (_, None) => None,
     };
     let hover = target.filter(|_| !document.navigator().is_moving() && zoom_factor(ui) == 1.0);
-    if response.clicked() && !response.double_clicked() {
-        let adds = ui.input(|input| input.modifiers.shift);
-        match target {
-            // Only nodes can be added.
-            _ if adds && target.and_then(Target::node).is_none() => {}
-            Some(target) => document.apply(Edit::Choose { target, adds }),
-            None => document.apply(Edit::ClearSelection),
-        }
+    if response.double_clicked() || response.triple_clicked() {
+        document.apply(Edit::TakeBackClick);
+    } else if response.clicked() {
+        document.apply(Edit::Click { target, adds: ui.input(|input| input.modifiers.shift) });
         ui.ctx().request_repaint();
     }
     if document.hover().target() != hover {

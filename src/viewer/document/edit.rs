@@ -27,6 +27,13 @@ pub enum Edit {
         target: Target,
         adds: bool,
     },
+    /// On the map: choose `target`, or without one clear the selection.
+    Click {
+        target: Option<Target>,
+        adds: bool,
+    },
+    /// The last click was the first of a double-click, which only zooms.
+    TakeBackClick,
     /// Choose `target`, and fly to it.
     Visit {
         target: Target,
@@ -71,6 +78,8 @@ impl Document {
             Edit::FitSelection => self.fit_selection(),
             Edit::Go(way) => self.go(way),
             Edit::Choose { target, adds } => self.choose(target, adds),
+            Edit::Click { target, adds } => self.click(target, adds),
+            Edit::TakeBackClick => self.take_back_click(),
             Edit::Visit { target, adds } => self.visit(target, adds),
             Edit::ClearSelection => self.clear_selection(),
             Edit::Follow { direction, depth } => {
@@ -119,6 +128,24 @@ impl Document {
         if *self.selection() != before.1 {
             self.history.leave(before);
         }
+    }
+
+    fn click(&mut self, target: Option<Target>, adds: bool) {
+        self.selector.before_click = Some((self.selection().clone(), self.selector.awaits_path_end));
+        match target {
+            // Only nodes can be added.
+            _ if adds && target.and_then(Target::node).is_none() => {}
+            Some(target) => self.choose(target, adds),
+            None => self.clear_selection(),
+        }
+    }
+
+    fn take_back_click(&mut self) {
+        let Some((selection, awaited_path_end)) = self.selector.before_click.take() else { return };
+        if *self.selection() != selection {
+            self.history.forget_last();
+        }
+        (self.selector.selection, self.selector.awaits_path_end) = (selection, awaited_path_end);
     }
 
     fn visit(&mut self, target: Target, adds: bool) {

@@ -162,6 +162,10 @@ impl<T> History<T> {
         self.forward.clear();
     }
 
+    pub fn forget_last(&mut self) {
+        self.back.pop();
+    }
+
     pub fn can_go(&self, way: Revisit) -> bool {
         match way {
             Revisit::Back => !self.back.is_empty(),

@@ -13,6 +13,8 @@ use crate::{Map, Result};
 pub struct Selector {
     pub(super) selection: Selection,
     pub(super) awaits_path_end: bool,
+    /// Those two as they were before the last click on the map.
+    pub(super) before_click: Option<(Selection, bool)>,
     /// The camera should show the selection as soon as its reach is known.
     wants_fit: bool,
     highlighter: Highlighter<Selection>,
