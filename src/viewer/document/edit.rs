@@ -1,14 +1,11 @@
 //! The changes that a user can make to a document.
 
-use super::{Aim, AnalysisEdit, Appearance, Document, PANEL_WIDTH, Revisit, SearchInput};
+use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput};
 use crate::analysis::paths::Direction;
-use crate::geometry::{Point, Rect};
+use crate::geometry::Point;
 use crate::scene::camera::Camera;
-use crate::scene::highlight::{Reach, Selection};
+use crate::scene::highlight::Selection;
 use crate::scene::pick::Target;
-
-/// Pixels left round a selection that is fitted to the window, for the labels of its outermost nodes.
-const FIT_MARGIN: Point = Point::new(100.0, 70.0);
 
 pub enum Edit {
     /// Put the camera there at once.
@@ -176,46 +173,5 @@ impl Document {
             &Selection { region: Some(region), link: None, .. } => self.fly_over_region(region),
             _ => self.selector.ask_for_fit(),
         }
-    }
-
-    fn fly(&mut self, to: Camera) {
-        self.navigator.fly(to, self.map.summary());
-    }
-
-    fn fly_to(&mut self, node: u32) {
-        let Some(details) = self.map.loaded_details() else { return };
-        let (place, here) = (details.places[node as usize], self.navigator.destination());
-        let mut there = here.showing(place.position, place.layer);
-        if self.map.layer_count() == 1 {
-            there.detail = here.detail;
-        }
-        self.fly_beside_the_panel(there);
-    }
-
-    /// Shows all of `reach`, but no closer than its deepest node needs.
-    pub(super) fn fly_over(&mut self, reach: &Reach) {
-        let Some(details) = self.map.loaded_details() else { return };
-        let places = || reach.nodes.iter().map(|&node| details.places[node as usize]);
-        let Some(deepest) = places().map(|place| place.layer).max() else { return };
-        let (rect, here) = (Rect::around(places().map(|place| place.position)), self.camera());
-        let fitted = Camera::fitting(rect, here.size - Point::new(self.covered_width(), 0.0), FIT_MARGIN);
-        let detail = fitted.detail.min(here.showing(rect.center(), deepest).detail);
-        self.fly_beside_the_panel(Camera { center: fitted.center, detail, size: here.size });
-    }
-
-    fn fly_over_region(&mut self, region: u32) {
-        let Some(geography) = self.geography() else { return };
-        let (bounds, size) = (geography.outline(region).polygons[0].bounds, self.camera().size);
-        let fitted = Camera::fitting(bounds, size - Point::new(self.covered_width(), 0.0), FIT_MARGIN);
-        self.fly_beside_the_panel(Camera { size, ..fitted });
-    }
-
-    /// The middle of `to` lands in the middle of what the panel leaves free.
-    fn fly_beside_the_panel(&mut self, to: Camera) {
-        self.fly(to.panned(Point::new(self.covered_width() / 2.0, 0.0)));
-    }
-
-    fn covered_width(&self) -> f64 {
-        if self.selection().is_empty() || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
     }
 }

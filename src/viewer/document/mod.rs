@@ -6,6 +6,7 @@ mod analysis;
 mod appearance;
 mod edit;
 mod finder;
+mod framing;
 mod highlighter;
 mod hover;
 mod loader;
