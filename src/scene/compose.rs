@@ -82,7 +82,7 @@ impl<'a> Visible<'a> {
 fn draw_plain_nodes(frame: &Frame<'_>, scene: &mut Scene, nodes: &[(&MapNode, f32)], strength: f32) {
     let highlights = frame.overlays.highlights();
     for &(node, opacity) in nodes.iter().rev() {
-        if !highlights.iter().any(|highlight| highlight.reach.nodes.contains(&node.id)) {
+        if !highlights.iter().any(|highlight| highlight.reach.nodes.contains_key(&node.id)) {
             let strength = frame.strength_of_node(node.id, strength);
             let color = frame.ground().mix(frame.look.palette.color(node.id, &node.place, node.style), strength);
             frame.draw_node(scene, node.id, &node.place, color, opacity);

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::survey::RegionLink;
+use super::theme::Theme;
 use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
 use crate::geometry::{KdTree, Segment};
+use crate::graph::Rgb;
 use crate::map::Details;
 use crate::{Map, Progress, Result};
 
@@ -19,6 +21,15 @@ impl Flow {
     pub const OUT: u8 = 2;
     /// Marked in a metric view.
     pub const MARKED: u8 = 4;
+
+    pub fn color(flow: u8, theme: Theme) -> Rgb {
+        match flow {
+            Self::IN => theme.incoming(),
+            Self::OUT => theme.outgoing(),
+            Self::MARKED => theme.mark(),
+            _ => theme.linked(),
+        }
+    }
 }
 
 /// As a depth: follow edges as far as they go.
@@ -73,7 +84,11 @@ impl Selection {
 pub struct Reach {
     /// The nodes that were chosen, or the ends of the edge.
     pub chosen: Vec<u32>,
-    pub nodes: FxHashSet<u32>,
+    /// Each with the flows of its edges.
+    pub nodes: FxHashMap<u32, u8>,
+    /// The same nodes, the most important first.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window marks them"))]
+    pub by_rank: Vec<u32>,
     pub points: Points,
     /// Each with its flow.
     pub edges: FxHashMap<u32, u8>,
@@ -131,13 +146,19 @@ impl Reach {
     pub fn from_parts(chosen: Vec<u32>, others: &[u32], edges: FxHashMap<u32, u8>, details: &Details) -> Self {
         let graph = &details.graph;
         let ends = || edges.keys().map(|&edge| graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
-        let all = ends().flatten().chain(chosen.iter().chain(others).copied());
-        let nodes: FxHashSet<u32> = all.filter(|&node| !graph.styles[node as usize].invisible).collect();
-        let mut by_rank: Vec<u32> = nodes.iter().copied().collect();
+        let mut nodes: FxHashMap<u32, u8> = chosen.iter().chain(others).map(|&node| (node, 0)).collect();
+        for (ends, flow) in ends().zip(edges.values()) {
+            for end in ends {
+                *nodes.entry(end).or_insert(0) |= flow;
+            }
+        }
+        nodes.retain(|&node, _| !graph.styles[node as usize].invisible);
+        let mut by_rank: Vec<u32> = nodes.keys().copied().collect();
         by_rank.sort_by_cached_key(|&node| details.places[node as usize].rank);
         Self {
-            points: Points::new(by_rank.into_iter().map(|node| (details.position(node), node)).collect()),
+            points: Points::new(by_rank.iter().map(|&node| (details.position(node), node)).collect()),
             loops: ends().filter(|[source, target]| source == target).map(|[node, _]| node).collect(),
+            by_rank,
             chosen,
             nodes,
             edges,

@@ -2,7 +2,6 @@
 
 use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
-use super::theme::Theme;
 use super::thinning::Piece;
 use super::{DrawnNode, Scene, Shape, bends};
 use crate::geometry::{Point, Segment};
@@ -141,7 +140,7 @@ impl OverlayPainter<'_> {
                 (ROUTE_WIDTH, 1.0)
             };
             let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
-            let color = frame.ground().mix(flow_color(pieces[index].flow, frame.theme()), strength as f32);
+            let color = frame.ground().mix(Flow::color(pieces[index].flow, frame.theme()), strength as f32);
             add(scene, Shape::Line { segment, width }, color);
         };
         if pieces.len() > MOST_ROUNDED {
@@ -169,7 +168,7 @@ impl OverlayPainter<'_> {
             let direction = (last_piece.to - last_piece.from).unit();
             let shaft = Segment::new(last_piece.to - direction * (ARROW_SHAFT * frame.camera.pixel()), last_piece.to);
             if let Some(arrowhead) = frame.arrowhead(shaft, radius, ARROWHEAD_LENGTH) {
-                add(scene, arrowhead, flow_color(flow, frame.theme()));
+                add(scene, arrowhead, Flow::color(flow, frame.theme()));
             }
         });
     }
@@ -199,13 +198,4 @@ impl OverlayPainter<'_> {
 
 fn add(scene: &mut Scene, shape: Shape, color: Rgb) {
     scene.shapes.push((shape, color.with_opacity(1.0)));
-}
-
-fn flow_color(flow: u8, theme: Theme) -> Rgb {
-    match flow {
-        Flow::IN => theme.incoming(),
-        Flow::OUT => theme.outgoing(),
-        Flow::MARKED => theme.mark(),
-        _ => theme.linked(),
-    }
 }

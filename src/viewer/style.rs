@@ -81,6 +81,14 @@ pub fn card<R>(
     area.show(context, |ui| egui::Frame::window(ui.style()).inner_margin(8).show(ui, content).inner)
 }
 
+/// Where the cards are that show.
+pub fn card_rects(context: &egui::Context) -> Vec<egui::Rect> {
+    context.memory(|memory| {
+        let cards = memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == egui::Order::Middle);
+        cards.filter_map(|layer| memory.area_rect(layer.id)).collect()
+    })
+}
+
 /// Gives a control that has no text of its own the `name` that a screen reader says.
 pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response {
     response.widget_info(|| WidgetInfo::labeled(kind, response.enabled(), name));

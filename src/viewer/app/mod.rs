@@ -17,7 +17,7 @@ use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
-use super::panels::{controls, legend, marks, metric_views, progress, rows};
+use super::panels::{controls, legend, marks, metric_views, pointers, progress, rows};
 use super::{Launch, jobs, style};
 use crate::source::Source;
 
@@ -148,6 +148,7 @@ impl App {
         actions.extend(marks::show(context, map, document.analysis()));
         let controls = controls::show(context, map, document, &mut self.minimap);
         actions.extend(controls.inner);
+        actions.extend(pointers::show(ui, map, &style::card_rects(context), document));
         Room { map, for_notices: map.with_max_x(controls.response.rect.left()) }
     }
 

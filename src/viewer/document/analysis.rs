@@ -208,7 +208,7 @@ impl HistogramsWanted {
                     binning.histogram(binning.elements(metric, values, details, part.edges.keys().copied()))
                 }
                 Some(Same(part)) => {
-                    binning.histogram(binning.elements(metric, values, details, part.nodes.iter().copied()))
+                    binning.histogram(binning.elements(metric, values, details, part.nodes.keys().copied()))
                 }
             };
             histograms.push((*id, Arc::new(Histogram { binning: *binning, all, part })));

@@ -30,7 +30,7 @@ impl Document {
     /// Shows all of `reach`, but no closer than its deepest node needs.
     pub(super) fn fly_over(&mut self, reach: &Reach) {
         let Some(details) = self.map.loaded_details() else { return };
-        let places = || reach.nodes.iter().map(|&node| details.places[node as usize]);
+        let places = || reach.by_rank.iter().map(|&node| details.places[node as usize]);
         let Some(deepest) = places().map(|place| place.layer).max() else { return };
         let (rect, here) = (Rect::around(places().map(|place| place.position)), self.camera());
         let fitted = Camera::fitting(rect, self.free_room(), FIT_MARGIN);

@@ -43,7 +43,7 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
     let ends = |edge: u32| [details.graph.edges[edge as usize].source, details.graph.edges[edge as usize].target];
     let (mut nodes, mut edges): (Vec<u32>, Vec<u32>) = match part {
         None => return Err(Error::Request("nothing is marked or selected".into())),
-        Some(Part::Reach(reach)) => (reach.nodes.iter().copied().collect(), reach.edges.keys().copied().collect()),
+        Some(Part::Reach(reach)) => (reach.by_rank.clone(), reach.edges.keys().copied().collect()),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
             (details.members(region), (0..details.graph.edge_count() as u32).filter(is_inside).collect())

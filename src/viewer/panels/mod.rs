@@ -12,6 +12,7 @@ pub mod notices;
 mod options;
 mod path_field;
 mod plot;
+pub mod pointers;
 pub mod progress;
 mod rename;
 pub mod rows;
