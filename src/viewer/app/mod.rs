@@ -117,6 +117,8 @@ impl App {
                 .with_names(opened.names);
         if let Some((_, snapshot)) = opened.analysis {
             document.restore(snapshot);
+        } else if let Some(old) = self.document.as_ref().filter(|old| old.origin().source == document.origin().source) {
+            document.take_over(old);
         }
         jobs::discard(self.document.replace(document));
         self.notices.replace_with(opened.notes);

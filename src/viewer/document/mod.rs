@@ -7,6 +7,7 @@ mod appearance;
 mod edit;
 mod finder;
 mod framing;
+mod handover;
 mod highlighter;
 mod hover;
 mod loader;

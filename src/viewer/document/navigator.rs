@@ -50,6 +50,10 @@ impl Navigator {
         Camera { size: self.camera.size, ..self.flight.as_ref().map_or(self.camera, |flight| flight.to) }
     }
 
+    pub fn is_opening(&self) -> bool {
+        self.is_opening
+    }
+
     pub fn is_moving(&self) -> bool {
         self.flight.is_some() || self.velocity != Point::ZERO
     }

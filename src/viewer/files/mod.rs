@@ -47,13 +47,24 @@ pub struct Files {
     opening_name: String,
     saving: Vec<Option<Job<PathBuf>>>,
     watch: Option<Watch>,
+    /// Of the map that is open.
+    open_source: Option<Source>,
 }
 
 impl Files {
     pub fn new(folders: Folders) -> Self {
         let names = NameStore::new(folders.state.clone());
         let (cache, recent) = (cache::Cache::new(folders.cache), Recent::load(folders.state));
-        Self { cache, names, recent, opening: None, opening_name: String::new(), saving: Vec::new(), watch: None }
+        Self {
+            cache,
+            names,
+            recent,
+            opening: None,
+            opening_name: String::new(),
+            saving: Vec::new(),
+            watch: None,
+            open_source: None,
+        }
     }
 
     /// The last first.
@@ -85,7 +96,15 @@ impl Files {
     pub fn open(&mut self, context: &egui::Context, origin: Origin) {
         let (cache, names) = (self.cache.clone(), self.names.clone());
         self.opening_name = origin.short_name();
-        self.opening = Some(Job::spawn(context, move |progress| opening::open(origin, &cache, &names, progress)));
+        let is_again = self.open_source.as_ref() == Some(&origin.source);
+        self.opening = Some(Job::spawn(context, move |progress| {
+            let opened = opening::open(origin, &cache, &names, progress)?;
+            if is_again {
+                // The selection and the camera are carried over by the ids of nodes.
+                opened.map.details()?;
+            }
+            Ok(opened)
+        }));
         context.request_repaint();
     }
 
@@ -132,6 +151,7 @@ impl Files {
             if let Some(path) = analysis_path.or(opened.origin.source.path()) {
                 self.recent.add(path);
             }
+            self.open_source = Some(opened.origin.source.clone());
             self.watch = Some(Watch::start(context, opened.stamps.clone()));
         }
         Some(result)

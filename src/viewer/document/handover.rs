@@ -1,0 +1,92 @@
+//! Carrying what the user has done over to a map that was reloaded or rebuilt.
+
+use rustc_hash::FxHashMap;
+
+use super::{Analysis, Appearance, Document, MetricView, RegionKey, SavedName};
+use crate::map::Details;
+use crate::scene::camera::Camera;
+use crate::scene::coloring::Coloring;
+use crate::scene::highlight::Selection;
+
+/// The view follows one of so many of the nodes nearest to its middle.
+const LANDMARKS: usize = 20;
+
+impl Document {
+    /// Takes on the state of `old`, as far as this map has the same things. Both need their details.
+    pub fn take_over(&mut self, old: &Document) {
+        let map = self.map.clone();
+        let (Some(before), Some(now)) = (old.map.loaded_details(), map.loaded_details()) else { return };
+        let landmarks = old.landmarks();
+        let edge_ends =
+            old.selection().edge.map(|edge| before.graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
+        let wanted = landmarks.iter().chain(&old.selection().nodes).chain(edge_ends.iter().flatten());
+        let numbers = new_numbers(wanted.copied(), before, now);
+
+        // A new layout moves all nodes, so the camera keeps one of them where it was on the screen.
+        if !old.navigator.is_opening() {
+            let camera = old.navigator.destination();
+            let shift =
+                landmarks.iter().find_map(|node| Some(now.position(*numbers.get(node)?) - before.position(*node)));
+            self.navigator.jump(Camera { center: camera.center + shift.unwrap_or_default(), ..camera });
+        }
+        let nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|node| numbers.get(node).copied()).collect();
+        self.selector.selection = Selection {
+            is_path: old.selection().is_path && nodes.len() == 2,
+            nodes,
+            edge: edge_ends.and_then(|[source, target]| find_edge(now, *numbers.get(&source)?, *numbers.get(&target)?)),
+            region: old.selection().region.and_then(|region| RegionKey::of(region, before)?.find(now)),
+            link: None,
+            ..old.selection().clone()
+        };
+        self.appearance = Appearance { coloring: self.coloring_after(old, now), ..old.appearance.clone() };
+        self.finder.set_input(old.finder.input().clone());
+        if old.map.summary().regions == map.summary().regions {
+            SavedName::restore(&SavedName::all(old.names(), before), now, &mut self.naming.names);
+        }
+        // A mark is a stretch of the map, which holds other nodes once they have moved.
+        let keeps_marks = before.places == now.places;
+        let views = old.analysis.views().iter().map(|view| MetricView {
+            metric: view.metric.clone(),
+            mark: view.mark.filter(|_| keeps_marks),
+            histogram: None,
+            ..*view
+        });
+        self.analysis = Analysis::new(views.collect(), old.analysis.filter());
+    }
+
+    /// The selected nodes that are in view, then those nearest to its middle.
+    fn landmarks(&self) -> Vec<u32> {
+        let mut shown: Vec<_> = self.scene().nodes.iter().collect();
+        let middle = self.scene().size * 0.5;
+        shown.sort_by_key(|node| (!self.selection().nodes.contains(&node.id), node.center.distance(middle) as u32));
+        shown.into_iter().take(LANDMARKS).map(|node| node.id).collect()
+    }
+
+    /// The colouring that was chosen in `old`, if it was and this map has it too.
+    fn coloring_after(&self, old: &Document, details: &Details) -> Coloring {
+        let chosen = &old.appearance.coloring;
+        let is_there = match chosen {
+            Coloring::Region => details.geography.is_some(),
+            Coloring::Attribute(name) => details.graph.node_attributes.column_ignoring_case(name).is_some(),
+            _ => true,
+        };
+        if is_there && *chosen != Coloring::usual(old.map.summary()) {
+            chosen.clone()
+        } else {
+            self.appearance.coloring.clone()
+        }
+    }
+}
+
+/// What each of `nodes` is `now`, if its id is still there.
+fn new_numbers(nodes: impl Iterator<Item = u32>, before: &Details, now: &Details) -> FxHashMap<u32, u32> {
+    let by_id: FxHashMap<&str, u32> = nodes.map(|node| (before.graph.ids.get(node), node)).collect();
+    now.graph.nodes().filter_map(|node| Some((*by_id.get(now.graph.id(node))?, node.0))).collect()
+}
+
+fn find_edge(details: &Details, source: u32, target: u32) -> Option<u32> {
+    let joins = |&edge: &u32| {
+        (details.graph.edges[edge as usize].source, details.graph.edges[edge as usize].target) == (source, target)
+    };
+    details.incidence.edges_at(source).iter().copied().find(joins)
+}
