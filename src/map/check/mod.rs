@@ -2,6 +2,7 @@
 //! with the build, so that a fault there cannot hide itself.
 
 mod labels;
+mod regions;
 mod routes;
 mod storage;
 
@@ -16,7 +17,7 @@ use crate::{Error, Result};
 
 impl Map {
     /// Reads the whole map and verifies its checksums and its promises: that it is complete, bounded,
-    /// clear and readable.
+    /// clear and readable, and true to its regions.
     ///
     /// # Errors
     /// The first fault found.
@@ -30,7 +31,8 @@ impl Map {
         checker.quotas()?;
         checker.discs()?;
         checker.routes()?;
-        checker.labels()
+        checker.labels()?;
+        checker.regions()
     }
 }
 
