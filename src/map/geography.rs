@@ -26,7 +26,7 @@ pub const LEAST_INSIDE: f64 = 0.97;
 /// A region that has no parts never opens.
 pub const NEVER: u8 = u8::MAX;
 /// Between a name and anything else, in pixels.
-pub const SIGN_SPACING: f64 = 1.0;
+pub const SIGN_SPACING: f64 = 2.5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Region {

@@ -15,9 +15,9 @@ use crate::map::geography::Border;
 const LEEWAY: f64 = 0.47;
 const TOLERANCE: f64 = 0.025;
 /// Enough to level the stairs of a gentle slope.
-const SMOOTHING_ROUNDS: usize = 24;
+const SMOOTHING_ROUNDS: usize = 18;
 /// That pulls a border taut round the boxes. These rounds then even out its curvature, each by this share.
-const ROUNDING_ROUNDS: usize = 40;
+const ROUNDING_ROUNDS: usize = 24;
 const ROUNDING: f64 = 0.4;
 /// Points are rounded to about so many steps for each cell, which shortens them in the file.
 const STEPS_PER_CELL: f64 = 256.0;

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -17,21 +18,25 @@ use crate::map::label::{self, Face, Label, dot_rect};
 use crate::map::{Geography, MapNode};
 
 /// A region of this width in pixels, when its name first shows, gets the large face.
-const LARGE_FROM: f64 = 105.0;
+const LARGE_FROM: f64 = 90.0;
 /// A name is wrapped if it is wider than so many times its region, and than so many pixels.
 const WIDEST_SHARE: f64 = 0.9;
 const NEVER_WRAPPED: f64 = 90.0;
-/// So many spots are tried, out to this share of the region's width from its heart.
-const SPOTS: usize = 400;
+/// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's width from its heart.
+const OPENING_SPOTS: usize = 400;
+const LATER_SPOTS: usize = 100;
 const FARTHEST: f64 = 0.8;
 /// The heart is the deepest of so many points by so many.
 const HEART_SAMPLES: usize = 9;
 /// Names of the opening view stay while the view shrinks to this detail, if they have room.
 const LEAST_DETAIL: f64 = 0.125;
-/// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its
-/// land, of each doubling of the detail by which the name is late, and of the smaller face.
+/// The usual window has this many times the detail with which a step starts in the smallest. Names are fitted to that.
+const USUAL_DETAIL: f64 = 1.3;
+/// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
+/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of the smaller face.
 const CORNER_COST: f64 = 0.25;
-const DELAY_COST: f64 = 6.0;
+const SMALL_DELAY_COST: f64 = 0.8;
+const DELAY_COST: f64 = 8.0;
 const SMALL_FACE_COST: f64 = 0.5;
 /// And of a label that must wait: any, and a bold one.
 const LABEL_COST: f64 = 0.07;
@@ -43,8 +48,18 @@ pub fn place_all(geography: &mut Geography, steps: Vec<Range<u8>>, nodes: &[MapN
     // A small region has the fewest spots to choose from.
     order.sort_by_key(|&region| (steps[region as usize].start, geography.region(region).size));
     let mut placer = SignPlacer::new(nodes);
-    for region in order {
-        placer.place(geography, region, steps[region as usize].clone());
+    for batch in order.chunk_by(|&a, &b| steps[a as usize].start == steps[b as usize].start) {
+        // Names of one step seldom want the same spot, so they look for theirs at once.
+        let wish = |&region: &u32| placer.cheapest(geography, region, steps[region as usize].clone());
+        let wishes: Vec<Sign> = batch.par_iter().map(wish).collect();
+        for (&region, sign) in batch.iter().zip(wishes) {
+            let due = 2f64.powi(sign.steps.start.into());
+            if placer.last_contact_with_signs(&sign, due) > due {
+                placer.place(geography, region, sign.steps);
+            } else {
+                placer.put_up(geography, region, sign);
+            }
+        }
     }
 }
 
@@ -68,7 +83,10 @@ impl<'a> SignPlacer<'a> {
 
     /// Gives `region` a sign for these `steps`.
     pub fn place(&mut self, geography: &mut Geography, region: u32, steps: Range<u8>) {
-        let mut sign = self.cheapest(geography, region, steps);
+        self.put_up(geography, region, self.cheapest(geography, region, steps));
+    }
+
+    fn put_up(&mut self, geography: &mut Geography, region: u32, mut sign: Sign) {
         let least = least_detail_at(sign.steps.start).max(LEAST_DETAIL);
         let detail = self.first_clear_detail(&sign, least, f64::INFINITY);
         // Rounding must not bring it back into contact.
@@ -90,10 +108,11 @@ impl<'a> SignPlacer<'a> {
             forms = vec![(lettered(Face::LargeName), 0.0), (lettered(Face::SmallName), SMALL_FACE_COST)];
         }
 
+        let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let (mut best, mut least_cost) = (forms[0].0.clone(), f64::INFINITY);
         for (mut sign, form_cost) in forms {
-            for spot in 0..SPOTS {
-                let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(SPOTS).length());
+            for spot in 0..spots {
+                let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(spots).length());
                 let budget = least_cost - form_cost - offset.length();
                 if budget <= 0.0 {
                     break;
@@ -110,16 +129,17 @@ impl<'a> SignPlacer<'a> {
     /// What it costs to put `sign` where it is, if that is within `budget`.
     fn cost(&self, sign: &Sign, land: &Polygon, budget: f64) -> Option<f64> {
         let due = 2f64.powi(sign.steps.start.into());
-        let detail = self.first_clear_detail(sign, due, due * (budget / DELAY_COST).exp2());
-        let mut cost = DELAY_COST * (detail / due).log2();
+        let usual = USUAL_DETAIL * due;
+        let detail = self.first_clear_detail(sign, due, usual * (budget / DELAY_COST).exp2());
+        let mut cost = SMALL_DELAY_COST * (detail / due).log2() + DELAY_COST * (detail / usual).log2().max(0.0);
         if cost >= budget || !land.contains(sign.center) {
             return None;
         }
-        let Rect { min, max } = sign.rect().scaled(pixel(sign.steps.start)).shifted(sign.center);
+        let Rect { min, max } = sign.rect().scaled(pixel(0) / usual).shifted(sign.center);
         let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
         cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
-        self.for_each_near(sign, sign.steps.start, due, label_reach(), |node, contact| {
-            if contact(node.label.rect()) > due.max(node.label.from_detail.into()) {
+        self.for_each_near(sign, sign.steps.start, usual, label_reach(), |node, contact| {
+            if contact(node.label.rect()) > usual.max(node.label.from_detail.into()) {
                 cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };
             }
         });
@@ -146,6 +166,12 @@ impl<'a> SignPlacer<'a> {
                 return detail;
             }
         }
+        detail.max(self.last_contact_with_signs(sign, least))
+    }
+
+    /// At least `least`.
+    fn last_contact_with_signs(&self, sign: &Sign, least: f64) -> f64 {
+        let mut detail = least;
         let near = Rect::at(sign.center).inflated((label::WIDEST + SIGN_SPACING) * pixel(0) / least);
         for other in self.sign_tree.locate_in_envelope(near.envelope()).map(|found| &self.signs[found.data]) {
             let contact = sign.last_contact(other.rect(), other.center);
@@ -196,11 +222,11 @@ fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) 
     let mut lines = vec![name];
     if face.width(name) > (WIDEST_SHARE * room).clamp(NEVER_WRAPPED, label::WIDEST) {
         let breaks: Vec<usize> = if name.contains(" · ") {
-            name.match_indices(" · ").map(|(at, _)| at).collect()
+            name.match_indices(" · ").map(|(at, joint)| at + joint.len()).collect()
         } else {
             name.match_indices([' ', '/', '-', '.']).map(|(at, _)| at + 1).collect()
         };
-        let halves = breaks.into_iter().map(|at| [name[..at].trim_end(), name[at..].trim_start_matches([' ', '·'])]);
+        let halves = breaks.into_iter().map(|at| [name[..at].trim_end(), name[at..].trim_start()]);
         let wider = |halves: &[&str; 2]| face.width(halves[0]).max(face.width(halves[1])) as u32;
         if let Some(halves) = halves.filter(|halves| halves.iter().all(|half| half.len() > 2)).min_by_key(wider) {
             lines = halves.to_vec();
