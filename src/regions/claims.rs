@@ -125,7 +125,8 @@ impl Sharing<'_> {
         }
     }
 
-    /// Frees each piece of a claim that holds too few of its nodes, unless it is an island or the best that it has.
+    /// Frees each piece of a claim that holds too few of its nodes, unless it is the best that it has.
+    /// An island stays too if the groups are facts. Otherwise it has little to do with the rest, and is left out.
     fn give_up_scraps(&mut self, cells: &[usize], claimants: &[Vec<(Point, f32)>]) {
         let grid = self.grid;
         let mut own_nodes = rustc_hash::FxHashMap::<usize, usize>::default();
@@ -145,7 +146,7 @@ impl Sharing<'_> {
                 let is_own_or_sea = |cell: usize| self.claims[cell] == claimant || self.claims[cell] >= UNCLAIMED;
                 let is_island = nodes > 0 && piece.iter().flat_map(|&cell| grid.beside(cell)).all(is_own_or_sea);
                 most[claimant as usize] = most[claimant as usize].max(nodes);
-                if !is_island {
+                if !is_island || self.is_estimate {
                     pieces.push((claimant as usize, nodes, piece));
                 }
             }
