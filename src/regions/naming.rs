@@ -25,6 +25,8 @@ const LEAST_SHARE_FOR_LONGER: f64 = 0.7;
 /// A second term joins a first that covers less than this, if it has this share of its score.
 const MOST_COVERAGE_FOR_TWO: f64 = 0.3;
 const LEAST_SHARE_FOR_SECOND: f64 = 0.6;
+/// A word that starts this share of its titles, and ends none, names nothing by itself.
+const MOST_SHARE_AS_LEAD: f64 = 0.8;
 /// In characters. No name is longer.
 const LONGEST: usize = 200;
 
@@ -76,6 +78,9 @@ fn unlike(taken: &mut FxHashSet<String>, name: &str, top_title: &str) -> String 
 struct Counts<'a> {
     terms: FxHashMap<Term<'a>, f64>,
     nodes: f64,
+    /// How many titles of several words start with each word, and the words that titles end in.
+    first_words: FxHashMap<&'a str, f64>,
+    last_words: FxHashSet<&'a str>,
 }
 
 #[derive(Clone, Copy)]
@@ -87,11 +92,24 @@ struct Candidate<'a> {
 
 impl<'a> Counts<'a> {
     fn of(members: &[u32], title_of: impl Fn(u32) -> &'a str) -> Self {
-        let (mut terms, stride) = (FxHashMap::default(), members.len().div_ceil(SAMPLE).max(1));
-        for term in members.iter().step_by(stride).flat_map(|&node| terms::of(title_of(node))) {
-            *terms.entry(term).or_default() += stride as f64;
+        let mut counts = Self { nodes: members.len() as f64, ..Self::default() };
+        let stride = members.len().div_ceil(SAMPLE).max(1);
+        for title in members.iter().step_by(stride).map(|&node| title_of(node)) {
+            for term in terms::of(title) {
+                *counts.terms.entry(term).or_default() += stride as f64;
+            }
+            if let Some((first, _)) = title.split_once(' ') {
+                *counts.first_words.entry(first).or_default() += stride as f64;
+            }
+            counts.last_words.extend(title.rsplit(' ').next());
         }
-        Self { terms, nodes: members.len() as f64 }
+        counts
+    }
+
+    /// Whether `word`, which so many titles have, only ever leads up to another, as a given name does.
+    fn is_only_a_lead(&self, word: &str, count: f64) -> bool {
+        self.first_words.get(word).is_some_and(|&first| first >= MOST_SHARE_AS_LEAD * count)
+            && !self.last_words.contains(word)
     }
 
     /// `totals` are the counts of all siblings. What the `outer_names` say is not said again.
@@ -105,7 +123,10 @@ impl<'a> Counts<'a> {
                 Kind::Phrase => 1.0,
             };
             let is_telling = count >= LEAST_COUNT && coverage >= LEAST_COVERAGE && precision >= LEAST_PRECISION;
-            if is_telling && !outer_names.iter().any(|name| name.contains(term.text)) {
+            if is_telling
+                && !self.is_only_a_lead(term.text, count)
+                && !outer_names.iter().any(|name| name.contains(term.text))
+            {
                 candidates.push(Candidate { term, count, score: coverage * precision * worth });
             }
         }
