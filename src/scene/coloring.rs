@@ -149,9 +149,9 @@ pub struct HintColors<'a> {
 }
 
 impl<'a> HintColors<'a> {
-    pub fn new(palette: &'a Palette, details: &'a Details, geography: Option<&Geography>) -> Self {
+    pub fn new(palette: &'a Palette, details: &'a Details) -> Self {
         let mut by_region = Vec::new();
-        if let Some(geography) = geography.filter(|_| palette.coloring == Coloring::Region) {
+        if let Some(geography) = details.geography.as_ref().filter(|_| palette.coloring == Coloring::Region) {
             let color =
                 |region| Tone::of_hints(palette.theme).color(geography, region).unwrap_or(palette.theme.neutral());
             by_region = geography.parts.indices().map(color).collect();

@@ -26,13 +26,15 @@ const MOST_THREADS: usize = 600;
 /// A tile has a quarter of its parent's nodes. It has more of its edges, since those cross several tiles.
 const SPECK_INK: Ink = Ink { alone: 1.2, thinning: 14.0, parent_has: 4.0 };
 const LINE_INK: Ink = Ink { alone: 1.5, thinning: 150.0, parent_has: 2.5 };
-/// The ink of a thread on an almost empty map. It halves once one pixel in so many has a thread.
-const THREAD_INK: f64 = 0.6;
-const THREAD_THINNING: f64 = 3.0;
+/// The ink of a thread on an almost empty map. On land it is less, as the regions tell more there.
+/// It halves once one pixel in so many has a thread.
+const THREAD_INK: f64 = 1.3;
+const THREAD_INK_ON_LAND: f64 = 0.6;
+const THREAD_THINNING: f64 = 2.5;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
-const STRONGEST_ON_THE_MAP: f32 = 0.55;
+const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
 
 pub enum Hint {
@@ -66,7 +68,7 @@ impl Ink {
 /// What `tile` holds beyond the nodes of `layer`.
 pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8) -> Result<Hint> {
     let details = map.details()?;
-    let colors = HintColors::new(&look.palette, details, map.geography()?.map(Arc::as_ref));
+    let colors = HintColors::new(&look.palette, details);
     let dots = hidden_nodes(details, &colors, tile, layer);
     Ok(match &look.mode {
         Mode::Map => nodes_and_texture(details, &colors, tile, layer, dots),
@@ -93,7 +95,8 @@ fn nodes_and_texture(
     dots: Vec<(Point, Rgb)>,
 ) -> Hint {
     let (texture, mut lines) = (Texture::new(details, layer), Vec::new());
-    let thread_ink = (THREAD_INK / (1.0 + THREAD_THINNING * texture.density(tile.layer))) as f32;
+    let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
+    let thread_ink = (alone / (1.0 + THREAD_THINNING * texture.density(tile.layer))) as f32;
     texture.for_each_in(tile.rect(), |thread| {
         lines.push((thread.line, colors.of(thread.node).with_opacity(thread.strength * thread_ink)));
     });

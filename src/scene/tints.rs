@@ -19,11 +19,11 @@ pub struct Tone(f32, f32);
 
 impl Tone {
     pub fn of_land(theme: Theme) -> Self {
-        if theme == Theme::Light { Self(0.925, 0.048) } else { Self(0.315, 0.042) }
+        if theme == Theme::Light { Self(0.93, 0.043) } else { Self(0.325, 0.036) }
     }
 
     pub fn of_hints(theme: Theme) -> Self {
-        if theme == Theme::Light { Self(0.62, 0.11) } else { Self(0.64, 0.1) }
+        if theme == Theme::Light { Self(0.62, 0.095) } else { Self(0.62, 0.08) }
     }
 
     pub fn of_names(theme: Theme) -> Self {
