@@ -7,8 +7,10 @@ use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Rgb;
 
 /// Of an arrow with next to no edges, and what the strongest adds.
-const THINNEST: f64 = 1.2;
-const WIDENING: f64 = 8.0;
+const THINNEST: f64 = 1.0;
+const WIDENING: f64 = 9.0;
+/// Width follows this power of the edges, so that a hundredth of the strongest still differs from one edge.
+const WEIGHT_POWER: f64 = 0.6;
 /// A curve's handle lies this share of its length to its left, so the two arrows between two regions lie apart.
 const BOW: f64 = 0.17;
 const PIECES: u8 = 18;
@@ -19,7 +21,7 @@ const HEAD_LENGTH: f64 = 7.0;
 const HEAD_PER_WIDTH: f64 = 1.7;
 /// A rim of ground parts an arrow from those under it.
 const RIM: f64 = 1.0;
-/// The darkness, from 0 to 1, of the weakest arrow among all regions.
+/// Among all regions an arrow has the colour of the name that it leaves. The weakest has this share of it.
 const FAINTEST: f64 = 0.45;
 /// An arrow shows if one of its ends is this near to the screen.
 const NEAR: f64 = 300.0;
@@ -34,7 +36,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) {
     for &(link, edges) in survey.drawn.iter().rev() {
         let (Some(from), Some(to)) = (frame.name_rect(link.from), frame.name_rect(link.to)) else { continue };
         if near.meets(from) || near.meets(to) {
-            let weight = (edges as f64 / strongest as f64).sqrt();
+            let weight = (edges as f64 / strongest as f64).powf(WEIGHT_POWER);
             let points = curve(from.inflated(GAP), to.inflated(GAP));
             draw_arrow(frame, scene, link, points, THINNEST + WIDENING * weight, color(frame, link, weight));
         }
@@ -45,7 +47,13 @@ fn color(frame: &Frame<'_>, link: RegionLink, weight: f64) -> Rgb {
     let theme = frame.theme();
     match link.grouping.focus() {
         _ if frame.overlays.regions.hovered_link == Some(link) => theme.mark(),
-        None => theme.rail(FAINTEST + (1.0 - FAINTEST) * weight),
+        None => {
+            let own = frame
+                .geography
+                .filter(|_| link.is_directed)
+                .map(|geography| frame.look.palette.name(geography, link.from));
+            frame.ground().mix(own.unwrap_or(theme.rail(1.0)), (FAINTEST + (1.0 - FAINTEST) * weight) as f32)
+        }
         Some(_) if !link.is_directed => theme.linked(),
         Some(focus) if link.from == focus => theme.outgoing(),
         Some(_) => theme.incoming(),

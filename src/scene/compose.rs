@@ -11,7 +11,7 @@ const DIMMED: f32 = 0.3;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
-/// Draws from the bottom up: land, hints, rails, links between regions, nodes, highlights and labels.
+/// Draws from the bottom up: land, hints, rails, nodes, links between regions, highlights and labels.
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
@@ -29,8 +29,8 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     backdrop::draw(frame, &mut scene, fades, strength);
     rails::draw(frame, &mut scene, visible.rails, &visible.nodes, strength);
     land::draw_outlines(frame, &mut scene);
-    arrows::draw(frame, &mut scene);
     draw_plain_nodes(frame, &mut scene, &visible.nodes, strength);
+    arrows::draw(frame, &mut scene);
     let brought_out = overlay::draw(frame, &mut scene);
     labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
     scene

@@ -61,7 +61,9 @@ pub fn draw(
             && !signs.hold_up(node, frame.camera.detail);
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
-        let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free);
+        // Round a selected region, other labels would only lie across its arrows.
+        let is_wanted = frame.overlays.regions.selected.is_none() || frame.strength_of_node(node.id, 0.0) > 0.0;
+        let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free && is_wanted);
         let strength = frame.strength_of_node(node.id, strength);
         placer.push(node.id, label, rect, fade * opacity * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
     }

@@ -10,7 +10,7 @@ use crate::map::{Details, Geography};
 /// Round one region, so many of its strongest links are drawn.
 const DRAWN_ROUND_ONE: usize = 14;
 /// Among all regions, so many of the strongest are, and so many of each region's own.
-const DRAWN_AMONG_ALL: usize = 45;
+const DRAWN_AMONG_ALL: usize = 28;
 const DRAWN_FOR_EACH: usize = 2;
 const TOP_NODES: usize = 30;
 

@@ -29,7 +29,7 @@ pub fn region(ui: &mut egui::Ui, document: &Document, region: u32, remark: &str,
     let (response, middle) = row(ui, region_name(geography, region), remark, is_current);
     let palette = document.stage().palette();
     let (fill, border) = (style::color(palette.land(geography, region)), style::color(palette.name(geography, region)));
-    let patch = egui::Rect::from_center_size(middle, egui::Vec2::splat(11.0));
+    let patch = egui::Rect::from_center_size(middle, egui::Vec2::splat(10.0));
     ui.painter().rect(patch, 3.0, fill, (1.0, border), egui::StrokeKind::Inside);
     response
 }
@@ -50,7 +50,7 @@ pub fn link_name(geography: &Geography, link: RegionLink) -> String {
 /// Returns the middle of the room for its sign too.
 fn row(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> (egui::Response, egui::Pos2) {
     let text = style::one_line(text);
-    let sign = egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(9.0));
+    let sign = egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(11.0));
     let content = (sign, text.as_str(), egui::Atom::grow(), egui::RichText::new(remark).weak());
     let button = egui::Button::selectable(is_current, content).truncate();
     let response = ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW)));

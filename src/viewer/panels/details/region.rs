@@ -43,7 +43,7 @@ impl Sections<'_> {
         self.whereabouts(ui, geography.nesting.parent(region));
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
-            self.button(ui, "Open as a map", Command::OpenPart);
+            self.button(ui, "Open as map", Command::OpenPart);
             self.button(ui, "Rename…", Command::Rename);
         });
         let Some(survey) = survey else { return };
