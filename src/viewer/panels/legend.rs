@@ -2,7 +2,6 @@
 
 use eframe::egui;
 
-use crate::Graph;
 use crate::geometry::{Point, Rect};
 use crate::scene::coloring::{Coloring, Legend};
 use crate::scene::look::Mode;
@@ -12,14 +11,16 @@ use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use crate::{Graph, Regions};
 
 const WIDTH: f32 = 170.0;
 /// In a narrower window the card would meet the search.
 const LEAST_MAP_WIDTH: f32 = 520.0;
 /// In a smaller window the entries would hide too much of the map, so they start folded.
 const ROOMY_MAP: egui::Vec2 = egui::vec2(1200.0, 600.0);
-/// What the card takes of its corner with the usual eight entries.
+/// What the card takes of its corner with the usual eight entries, and its height with the one line for regions.
 const UNFOLDED: Point = Point::new(206.0, 235.0);
+const UNFOLDED_FOR_REGIONS: f64 = 82.0;
 const LIST_HEIGHT: f32 = 400.0;
 
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Option<Action> {
@@ -34,6 +35,11 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
         let has_regions = document.map().summary().regions.is_some();
         if header(ui, graph, has_regions, &mut appearance.coloring, is_roomy) {
             entries(ui, &look.palette.legend, look.palette.theme);
+            if let Some(regions) =
+                document.map().summary().regions.as_ref().filter(|_| appearance.coloring == Coloring::Region)
+            {
+                ui.weak(made_of(regions));
+            }
         }
         if let Mode::Whole(metric) = &mut appearance.mode {
             ui.separator();
@@ -48,7 +54,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
 
 fn would_hide_labels(map: egui::Rect, document: &Document) -> bool {
     let right = f64::from(map.width());
-    document.navigator().would_hide(Rect::new(Point::new(right - UNFOLDED.x, 0.0), Point::new(right, UNFOLDED.y)))
+    let height = if document.appearance().coloring == Coloring::Region { UNFOLDED_FOR_REGIONS } else { UNFOLDED.y };
+    document.navigator().would_hide(Rect::new(Point::new(right - UNFOLDED.x, 0.0), Point::new(right, height)))
 }
 
 /// Returns whether the entries are unfolded.
@@ -108,6 +115,16 @@ fn name(coloring: &Coloring) -> String {
         Coloring::Community => "Communities".to_owned(),
         Coloring::Coreness => "Coreness".to_owned(),
         Coloring::Attribute(name) => style::one_line(name),
+    }
+}
+
+/// `regions` are as `--regions` names them.
+fn made_of(regions: &str) -> String {
+    match regions.parse() {
+        Ok(Regions::Cluster) => "The file's clusters or groups".to_owned(),
+        Ok(Regions::Path) => "Folders or packages".to_owned(),
+        Ok(Regions::Attribute(name)) => format!("By {}", style::one_line(&name)),
+        _ => "Closely linked communities".to_owned(),
     }
 }
 
