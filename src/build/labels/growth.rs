@@ -3,12 +3,15 @@
 use rayon::prelude::*;
 
 use super::sides::{DOT_SPACING, SPACING, next_step};
-use crate::geometry::tile::pixel;
+use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect};
 use crate::map::MapNode;
 use crate::map::content::trees_by_layer;
 use crate::map::geography::least_detail_at;
 use crate::map::label::{self, Label, dot_rect, last_contact};
+
+/// Few windows have this much detail in their opening view.
+const PAST_THE_OPENING: f64 = 3.0;
 
 pub fn find_details(nodes: &mut [MapNode]) {
     let Some(widest) = nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max() else { return };
@@ -26,7 +29,7 @@ pub fn find_details(nodes: &mut [MapNode]) {
 /// The detail after which the `grown` label of `node` meets nothing. No label reaches further than `reach`.
 fn first_clear_detail(node: &MapNode, grown: &Label, trees: &[KdTree<&MapNode>], reach: f64) -> f64 {
     let (own, position) = (grown.rect(), node.place.position);
-    let mut detail = node.first_label_detail();
+    let mut detail = node.first_label_detail().max(next_step(detail_within_the_map(own, position)));
     for (tree, layer) in trees.iter().zip(0..) {
         let dots_show_from = least_detail_at(layer);
         let near =
@@ -50,4 +53,10 @@ fn first_clear_detail(node: &MapNode, grown: &Label, trees: &[KdTree<&MapNode>],
         });
     }
     detail
+}
+
+/// The detail from which the box `own` at `position` no longer hangs out of the map, which the opening view would have to shrink for.
+fn detail_within_the_map(own: Rect, position: Point) -> f64 {
+    let (left, right) = ((position.x - WORLD.min.x) / pixel(0), (WORLD.max.x - position.x) / pixel(0));
+    (-own.min.x / left).max(own.max.x / right).min(PAST_THE_OPENING)
 }

@@ -52,12 +52,15 @@ pub fn shorten(wordings: &[Wording<'_>], all_titles: usize) -> Vec<String> {
 struct Sharing<'a> {
     starts: FxHashMap<&'a str, usize>,
     ends: FxHashMap<&'a str, usize>,
+    /// The words that most titles have, wherever they stand.
+    common_words: FxHashSet<&'a str>,
     least_in_prose: usize,
 }
 
 impl<'a> Sharing<'a> {
     fn count(wordings: &[Wording<'a>], all_titles: usize) -> Self {
         let (mut starts, mut ends) = (FxHashMap::default(), FxHashMap::default());
+        let mut with_word: FxHashMap<&str, usize> = FxHashMap::default();
         for &Wording { title, .. } in wordings.iter().filter(|wording| !wording.fits(wording.title)) {
             let words = words(title);
             for word in words.iter().take(MOST_WORDS) {
@@ -65,9 +68,17 @@ impl<'a> Sharing<'a> {
             }
             for word in words.iter().rev().take(MOST_WORDS) {
                 *ends.entry(&title[word.start..]).or_default() += 1;
+                *with_word.entry(&title[word.clone()]).or_default() += 1;
             }
         }
-        Self { starts, ends, least_in_prose: LEAST_SHARING.max((LEAST_SHARE_IN_PROSE * all_titles as f64) as usize) }
+        let is_common = |count: usize| count >= LEAST_SHARING.max(all_titles / 2);
+        let common_words = with_word.into_iter().filter(|&(_, count)| is_common(count)).map(|(word, _)| word).collect();
+        Self {
+            starts,
+            ends,
+            common_words,
+            least_in_prose: LEAST_SHARING.max((LEAST_SHARE_IN_PROSE * all_titles as f64) as usize),
+        }
     }
 }
 
@@ -94,6 +105,12 @@ impl Wording<'_> {
         };
         let (words, mut part) = (words(title), 0..title.len());
         let mut kept = &words[..];
+        if !is_prose
+            && !self.fits(title)
+            && let Some(last) = last_before_version(title, &words, sharing)
+        {
+            (part.end, kept) = (words[last].end, &words[..=last]);
+        }
         while let [first, .., last] = kept
             && !self.fits(&self.excerpt(part.clone()))
         {
@@ -139,6 +156,15 @@ impl Wording<'_> {
             face.cut_at_end(&from(start), room)
         })
     }
+}
+
+/// The last of the `words` that says something before a version, as `name` does in `name:jar:1.2:test`.
+/// Versions differ, so they do not count as shared, but they tell less than a name.
+fn last_before_version(title: &str, words: &[Range<usize>], sharing: &Sharing<'_>) -> Option<usize> {
+    let is_number = |word: &Range<usize>| !title[word.clone()].contains(char::is_alphabetic);
+    let is_version = |pair: &[Range<usize>]| pair.iter().all(is_number) && &title[pair[0].end..pair[1].start] == ".";
+    let version = words.windows(2).position(is_version).filter(|&at| !title[words[at].end..].contains('/'))?;
+    words[..version].iter().rposition(|word| !is_number(word) && !sharing.common_words.contains(&title[word.clone()]))
 }
 
 /// Runs of letters and digits.
@@ -195,7 +221,10 @@ mod tests {
 
     fn texts(titles: &[&str], room: f64, region: &str) -> Vec<String> {
         let wording = |&title| Wording { title, face: Face::Regular, room, region_names: vec![region] };
-        shorten(&titles.iter().map(wording).collect::<Vec<_>>(), 1000)
+        shorten(
+            &titles.iter().map(wording).collect::<Vec<_>>(),
+            if titles[0].contains(' ') { 1000 } else { titles.len() },
+        )
     }
 
     #[test]
@@ -203,6 +232,11 @@ mod tests {
         let titles = ["kernel", "parser", "runner"].map(|name| format!("org.example.testing:{name}:jar:5.9.1:compile"));
         let found = texts(&titles.each_ref().map(String::as_str), 70.0, "");
         assert_eq!(found, ["…kernel…", "…parser…", "…runner…"]);
+    }
+
+    #[test]
+    fn a_version_goes_before_a_name() {
+        assert_eq!(texts(&["org.yaml:snakeyaml:1.27:compile"], 130.0, ""), ["org.yaml:snakeyaml…"]);
     }
 
     #[test]
