@@ -26,7 +26,7 @@ const EAGERNESS_PER_LEVEL: f64 = 0.045;
 /// Beyond this, routes would leave the highways for a straighter way.
 const MOST_EAGERNESS: f64 = 0.22;
 /// A turn that is as sharp as can be costs as much as this many pixels of new road, at the scale of the step after it.
-const PRICE_OF_SHARPNESS: f64 = 220.0;
+const PRICE_OF_SHARPNESS: f64 = 180.0;
 /// Clearing a table takes time in proportion to its capacity, so a larger one is made anew.
 const LARGEST_REUSED_TABLE: usize = 4096;
 

@@ -6,11 +6,11 @@ use super::network::{FirstNew, Network};
 use crate::build::handles::{ArcId, Lists, VertexId};
 use crate::geometry::Point;
 
-/// The cosine of the widest turn that is not sharp, about 72 degrees.
-const GENTLE: f64 = 0.3;
+/// The cosine of the widest turn that is not sharp, about 87 degrees. Gentler routes would share far fewer rails.
+const GENTLE: f64 = 0.05;
 
 /// For a turn by an angle with this `cosine`: 0 if it is gentle, rising to 1 for a turn right back.
-/// It rises fastest at first, so that a right angle counts as half.
+/// It rises fastest at first, so that a turn just past a right angle counts too.
 pub fn sharpness(cosine: f64) -> f64 {
     if cosine < GENTLE { ((GENTLE - cosine) / (GENTLE + 1.0)).sqrt() } else { 0.0 }
 }
