@@ -78,7 +78,7 @@ impl Edge {
 /// Nodes and edges with their labels and attributes. Loops and repeated edges are kept.
 ///
 /// Get one from [`Graph::read`], a [`GraphBuilder`] or [`Graph::from_petgraph`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub(crate) directed: bool,
     pub(crate) ids: Strings,
@@ -94,6 +94,28 @@ pub struct Graph {
     pub(crate) attributes: Attributes,
     /// A DOT file's clusters, with their nesting. The attribute `cluster` names only the innermost.
     pub(crate) groups: Option<Groups>,
+}
+
+/// The nesting of clusters does not count, since no method shows it and a map of release 1 lacks it.
+impl PartialEq for Graph {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            directed,
+            ids,
+            labels,
+            styles,
+            positions,
+            edges,
+            node_attributes,
+            edge_attributes,
+            attributes,
+            groups: _,
+        } = self;
+        (directed, ids, labels, styles, positions)
+            == (&other.directed, &other.ids, &other.labels, &other.styles, &other.positions)
+            && (edges, node_attributes, edge_attributes, attributes)
+                == (&other.edges, &other.node_attributes, &other.edge_attributes, &other.attributes)
+    }
 }
 
 impl Graph {
