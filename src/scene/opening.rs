@@ -1,7 +1,7 @@
 //! The opening view: the whole map, as large as it can be with no label cut by the window or under a panel.
 
 use super::camera::Camera;
-use crate::geometry::tile::WORLD;
+use crate::geometry::tile::{WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
 use crate::graph::WHOLE;
 use crate::map::Summary;
@@ -14,16 +14,17 @@ const MOST_GROWTH: f64 = 1.5;
 /// Each further try shrinks the map to this share, down to about half in all.
 const SHRINKING: f64 = 0.98;
 const TRIES: i32 = 33;
+/// To make room for the cards, it may shrink until this share of its dots and labels is left.
+const LEAST_KEPT: f64 = 0.97;
 /// The map is moved toward each side in so many steps of so many pixels.
 const SHIFTS: i32 = 4;
 const SHIFT: f64 = 12.0;
 /// Between the window's border and anything on the map, in pixels.
-const BORDER: f64 = 6.0;
-/// What the window's cards take of its corners: the search, the folded legend, and the buttons with the minimap.
+const BORDER: f64 = 4.0;
+/// What the window's cards take of its corners: the search, and the folded legend or the buttons.
 /// `render` has none, but leaves the same room, so that it shows what the window does.
 const SEARCH_CARD: Point = Point::new(302.0, 60.0);
 const SMALL_CARD: Point = Point::new(206.0, 60.0);
-const MINIMAP_CARD: Point = Point::new(206.0, 180.0);
 /// In a smaller window, that would leave too little for the map.
 const LEAST_SIZE_FOR_CARDS: Point = Point::new(600.0, 400.0);
 /// With no more layers than this, nobody zooms far enough to get lost.
@@ -31,6 +32,11 @@ const LAYERS_WITHOUT_MINIMAP: usize = 2;
 
 pub fn has_minimap(summary: &Summary) -> bool {
     summary.layers.len() > LAYERS_WITHOUT_MINIMAP
+}
+
+/// In pixels, over a map of this `width`. In a small window it gives way to the map.
+pub fn minimap_size(width: f64) -> Point {
+    WINDOW * ((width / 7.0).min(173.0) / WINDOW.x)
 }
 
 /// What the opening view must show.
@@ -73,11 +79,23 @@ impl Opening {
     }
 
     pub fn camera(&self, size: Point) -> Camera {
-        let whole = Camera::fitting(WORLD, size, Point::ZERO).detail;
-        let largest = Camera::fitting(self.nodes, size, MARGIN).detail.min(MOST_GROWTH * whole).max(whole);
-        let tried = |turn: i32| Camera { center: self.bounds.center(), detail: largest * SHRINKING.powi(turn), size };
-        let first_clear = |cards: &[Rect]| (0..TRIES).find_map(|turn| self.shifted_clear(tried(turn), cards));
-        first_clear(&self.cards(size)).or_else(|| first_clear(&[])).unwrap_or(tried(0))
+        let whole = Camera::fitting(WORLD, size, Point::ZERO);
+        let largest = Camera::fitting(self.nodes, size, MARGIN).detail.clamp(whole.detail, MOST_GROWTH * whole.detail);
+        // Below the detail for which layer 0 was labelled, labels drop out fast.
+        let floor = whole.detail.min(1.0);
+        let shrinking = |from: f64| (0..TRIES).map(move |turn| from * SHRINKING.powi(turn));
+        let roomy = || shrinking(largest).take_while(|&detail| detail > floor).chain([floor]);
+        let shown_at = |detail: f64| self.boxes(Camera { detail, ..whole }).count() as f64;
+        let still_labelled = shrinking(floor).take_while(|&detail| shown_at(detail) >= LEAST_KEPT * shown_at(floor));
+
+        let (cards, at) = (self.cards(size), |detail: f64| Camera { detail, ..whole });
+        // The coast is given up first, and then the room for the cards.
+        let with_coast = roomy().find_map(|detail| self.shifted_clear(at(detail), self.bounds, &cards));
+        let beside_cards =
+            || roomy().chain(still_labelled).find_map(|detail| self.shifted_clear(at(detail), self.nodes, &cards));
+        let uncut =
+            || roomy().chain(shrinking(floor)).find_map(|detail| self.shifted_clear(at(detail), self.nodes, &[]));
+        with_coast.or_else(beside_cards).or_else(uncut).unwrap_or(whole)
     }
 
     /// The boxes on the screen of all that shows through `camera`.
@@ -90,17 +108,18 @@ impl Opening {
         if size.x < LEAST_SIZE_FOR_CARDS.x || size.y < LEAST_SIZE_FOR_CARDS.y {
             return Vec::new();
         }
+        let minimap = if self.has_minimap { minimap_size(size.x).y + BORDER } else { 0.0 };
         vec![
             Rect::new(Point::ZERO, SEARCH_CARD),
             Rect::new(Point::new(size.x - SMALL_CARD.x, 0.0), Point::new(size.x, SMALL_CARD.y)),
-            Rect::new(size - if self.has_minimap { MINIMAP_CARD } else { SMALL_CARD }, size),
+            Rect::new(size - SMALL_CARD - Point::new(0.0, minimap), size),
         ]
     }
 
-    /// `camera`, moved as little as it takes to have all on the screen and nothing under `cards`.
-    fn shifted_clear(&self, camera: Camera, cards: &[Rect]) -> Option<Camera> {
+    /// `camera`, moved as little as it takes to have `bounds` and all items on the screen, and nothing under `cards`.
+    fn shifted_clear(&self, camera: Camera, bounds: Rect, cards: &[Rect]) -> Option<Camera> {
         let boxes: Vec<Rect> = self.boxes(camera).collect();
-        let all = boxes.iter().copied().fold(camera.rect_to_screen(self.bounds), Rect::union).inflated(BORDER);
+        let all = boxes.iter().copied().fold(camera.rect_to_screen(bounds), Rect::union).inflated(BORDER);
         let allowed = Rect { min: Point::ZERO - all.min, max: camera.size - all.max };
         if allowed.size().x < 0.0 || allowed.size().y < 0.0 {
             return None;

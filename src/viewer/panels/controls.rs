@@ -3,11 +3,13 @@
 use eframe::egui;
 
 use super::minimap::Minimap;
+use crate::scene::opening::minimap_size;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Revisit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style::{self, grouped};
+use crate::viewer::vector;
 
 const WIDTH: f32 = 173.0;
 
@@ -25,8 +27,8 @@ pub fn show(
             counts(ui, document);
         }
         if document.appearance().shows_minimap {
-            // In a small window it gives way to the map.
-            actions.extend(ui.vertical_centered(|ui| minimap.show(ui, WIDTH.min(map.width() / 7.0), document)).inner);
+            let size = vector(minimap_size(map.width().into()));
+            actions.extend(ui.vertical_centered(|ui| minimap.show(ui, size, document)).inner);
         }
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;

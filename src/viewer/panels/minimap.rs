@@ -30,7 +30,7 @@ pub struct Minimap {
 }
 
 impl Minimap {
-    pub fn show(&mut self, ui: &mut egui::Ui, width: f32, document: &Document) -> Option<Action> {
+    pub fn show(&mut self, ui: &mut egui::Ui, size: egui::Vec2, document: &Document) -> Option<Action> {
         let map = document.map();
         let look = map.loaded_details().map(|_| Same(document.stage().look().clone()));
         // The details are in memory, so this cannot fail.
@@ -40,8 +40,7 @@ impl Minimap {
                 Ok(context.load_texture("minimap", draw(&map, &look.palette)?, egui::TextureOptions::LINEAR))
             }
         });
-        let (rect, response) =
-            ui.allocate_exact_size(egui::vec2(width, width * 2.0 / 3.0), egui::Sense::CLICK | egui::Sense::DRAG);
+        let (rect, response) = ui.allocate_exact_size(size, egui::Sense::CLICK | egui::Sense::DRAG);
         let response = style::named(response, Role::Image, "Minimap");
         let small = Camera::fitting(WORLD, point(rect.size()), Point::ZERO);
         let mut camera = document.camera();
