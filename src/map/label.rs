@@ -60,17 +60,18 @@ pub enum Face {
     #[default]
     Regular,
     Bold,
+    TinyName,
     SmallName,
     LargeName,
 }
 
 impl Face {
-    pub const ALL: [Self; 4] = [Self::Regular, Self::Bold, Self::SmallName, Self::LargeName];
+    pub const ALL: [Self; 5] = [Self::Regular, Self::Bold, Self::TinyName, Self::SmallName, Self::LargeName];
 
     pub fn size(self) -> f64 {
         match self {
             Self::Regular => 12.0,
-            Self::Bold => 13.0,
+            Self::Bold | Self::TinyName => 13.0,
             Self::SmallName => 16.0,
             Self::LargeName => 22.0,
         }
@@ -81,7 +82,7 @@ impl Face {
     }
 
     pub fn is_italic(self) -> bool {
-        matches!(self, Self::SmallName | Self::LargeName)
+        matches!(self, Self::TinyName | Self::SmallName | Self::LargeName)
     }
 
     pub fn height(self) -> f64 {
@@ -92,7 +93,7 @@ impl Face {
         match self {
             Self::Regular => notosans::REGULAR_TTF,
             Self::Bold => notosans::BOLD_TTF,
-            Self::SmallName | Self::LargeName => notosans::BOLD_ITALIC_TTF,
+            Self::TinyName | Self::SmallName | Self::LargeName => notosans::BOLD_ITALIC_TTF,
         }
     }
 

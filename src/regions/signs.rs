@@ -17,6 +17,7 @@ use crate::map::geography::{SIGN_SPACING, Sign, least_detail_at};
 use crate::map::label::{self, Face, Label, dot_rect};
 use crate::map::{Geography, MapNode};
 
+const FACES: [Face; 3] = [Face::LargeName, Face::SmallName, Face::TinyName];
 /// A region of this width in pixels, when its name first shows, gets the large face.
 const LARGE_FROM: f64 = 90.0;
 /// A name is wrapped if it is wider than so many times its region, and than so many pixels.
@@ -33,11 +34,13 @@ const LEAST_DETAIL: f64 = 0.125;
 /// The usual window has this many times the detail with which a step starts in the smallest. Names are fitted to that.
 const USUAL_DETAIL: f64 = 1.3;
 /// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
-/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of the smaller face.
-const CORNER_COST: f64 = 0.25;
+/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of each smaller face.
+const CORNER_COST: f64 = 0.4;
 const SMALL_DELAY_COST: f64 = 0.8;
 const DELAY_COST: f64 = 8.0;
-const SMALL_FACE_COST: f64 = 0.5;
+const SMALLER_FACE_COST: f64 = 0.5;
+/// Of showing only the first of a name's two terms.
+const ONE_TERM_COST: f64 = 0.9;
 /// And of a label that must wait: any, and a bold one.
 const LABEL_COST: f64 = 0.07;
 const BOLD_LABEL_COST: f64 = 1.5;
@@ -101,13 +104,16 @@ impl<'a> SignPlacer<'a> {
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
         let (heart, width) = (heart(piece).snapped(grain), piece.area.sqrt());
         let width_in_pixels = width / pixel(steps.start);
-        let lettered =
-            |face: Face| lettered(&geography.region(region).name, face, width_in_pixels, heart, steps.clone());
-        let mut forms = vec![(lettered(Face::SmallName), 0.0)];
-        if width_in_pixels >= LARGE_FROM {
-            forms = vec![(lettered(Face::LargeName), 0.0), (lettered(Face::SmallName), SMALL_FACE_COST)];
+        let name = &geography.region(region).name;
+        let first_term = name.split_once(" · ").map(|(first, _)| (first, ONE_TERM_COST));
+        let faces = &FACES[usize::from(width_in_pixels < LARGE_FROM)..];
+        let mut forms = Vec::new();
+        for (text, text_cost) in [(name.as_str(), 0.0)].into_iter().chain(first_term) {
+            for (&face, smaller) in faces.iter().zip(0..) {
+                let sign = lettered(text, face, width_in_pixels, heart, steps.clone());
+                forms.push((sign, text_cost + SMALLER_FACE_COST * f64::from(smaller)));
+            }
         }
-
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let (mut best, mut least_cost) = (forms[0].0.clone(), f64::INFINITY);
         for (mut sign, form_cost) in forms {

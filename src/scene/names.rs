@@ -27,9 +27,10 @@ impl<'a> Signs<'a> {
     /// Names keep clear of the labels of earlier layers themselves.
     pub fn hold_up(&self, node: &MapNode, detail: f64) -> bool {
         let rect = node.label.rect();
-        self.0
-            .iter()
-            .any(|sign| node.place.layer >= sign.steps.start && sign.last_contact(rect, node.place.position) > detail)
+        self.0.iter().any(|sign| {
+            node.place.layer >= sign.steps.start
+                && sign.last_contact(rect, node.place.position) > detail.max(sign.first_detail())
+        })
     }
 
     /// Whether the `grown` label of `node` meets a name now or will further in. No name keeps clear of those.

@@ -7,6 +7,8 @@ use crate::graph::{Groups, Nesting, WHOLE};
 use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, SHADES, Sign};
 use crate::map::label::Face;
 
+const SIGN_FACES: [Face; 3] = [Face::SmallName, Face::LargeName, Face::TinyName];
+
 /// A coast can lie outside layer 0's tile, where no point can be stored. So borders are stored at half size.
 fn halved(point: Point) -> Point {
     (point + WORLD.center()) / 2.0
@@ -73,8 +75,9 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
 }
 
 fn write_sign(sign: &Sign, out: &mut Writer) {
+    let face = SIGN_FACES.iter().position(|&face| face == sign.face).unwrap_or(0);
     out.point(halved(sign.center), Point::ZERO);
-    out.bytes.extend([u8::from(sign.face == Face::LargeName), sign.width, sign.steps.start, sign.steps.end]);
+    out.bytes.extend([face as u8, sign.width, sign.steps.start, sign.steps.end]);
     out.float(sign.from_detail.into());
     out.count(sign.lines.len());
     for line in &sign.lines {
@@ -84,7 +87,7 @@ fn write_sign(sign: &Sign, out: &mut Writer) {
 
 fn read_sign(from: &mut Reader<'_>) -> Decoded<Sign> {
     let center = doubled(from.point(&mut Point::default())?);
-    let face = if from.byte()? == 0 { Face::SmallName } else { Face::LargeName };
+    let face = *SIGN_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
     let (width, steps, from_detail) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
     let lines = from.list(|from| Ok(from.text()?.to_owned()))?;
     require((1..=2).contains(&lines.len()) && lines.iter().all(|line| line.len() <= 4096))?;
