@@ -16,7 +16,7 @@ use crate::graph::{Csr, Nesting, WHOLE};
 
 /// Regions lie inside each other at most this deep.
 pub const DEEPEST: u32 = 8;
-/// Neighbours among the outermost regions differ in one of so many hues, and parts in one of so many shades.
+/// Neighbours in the opening view differ in one of so many hues, and later parts in one of so many shades.
 pub const HUES: u8 = 8;
 pub const SHADES: u8 = 6;
 /// In place of a hue, for a region whose nodes have nothing in common.
@@ -35,7 +35,7 @@ pub struct Region {
     pub size: u32,
     /// Its best-ranked node.
     pub top_node: u32,
-    /// A hue if it is outermost, and else a shade.
+    /// A hue or a shade: see [`Geography::has_own_hue`].
     pub tint: u8,
     /// The step from which its parts show.
     pub opens_at: u8,
@@ -164,6 +164,11 @@ impl Geography {
 
     pub fn outline(&self, region: u32) -> &Outline {
         &self.land.outlines[region as usize]
+    }
+
+    /// Those of the opening view do. Parts that show later are shades of them.
+    pub fn has_own_hue(&self, region: u32) -> bool {
+        self.region(self.nesting.parent(region)).opens_at == 0
     }
 
     /// The number by which `export` and `render` know `region`. They leave [`WHOLE`] out.

@@ -130,9 +130,9 @@ impl Draft {
             regions.push(Region { name, size, top_node, tint, opens_at: NEVER, sign: None });
         }
         let mut geography = Geography::new(groups.nesting, regions, land);
-        tints::assign(&mut geography);
         progress.check()?;
         let steps = zooms::assign(&mut geography, nodes.iter().map(|node| node.place.layer).max().unwrap_or(0));
+        tints::assign(&mut geography);
         signs::place_all(&mut geography, steps, nodes);
         Ok(Some((geography, groups.of_node)))
     }

@@ -2,22 +2,24 @@
 
 use std::cmp::Reverse;
 
-use crate::graph::{Adjacency, WHOLE};
+use crate::graph::Adjacency;
 use crate::map::Geography;
 use crate::map::geography::{HUES, NO_HUE, SHADES};
 
+/// The regions must know when they open.
 pub fn assign(geography: &mut Geography) {
-    let neighbours = siblings_that_touch(geography);
+    let neighbours = rivals_that_touch(geography);
     let mut tints: Vec<Option<u8>> = vec![None; geography.regions.len()];
-    for parent in geography.parts.indices() {
-        let count = if parent == WHOLE { HUES } else { SHADES };
-        let mut parts = geography.parts[parent].to_vec();
-        parts.retain(|&part| geography.region(part).tint != NO_HUE);
+    let wants_hue = |&region: &u32| geography.has_own_hue(region) && geography.region(region).tint != NO_HUE;
+    let hues = (geography.nesting.proper().filter(wants_hue).collect(), HUES);
+    let open_later = geography.parts.indices().filter(|&parent| geography.region(parent).opens_at > 0);
+    let shades = open_later.map(|parent| (geography.parts[parent].to_vec(), SHADES));
+    for (mut rivals, count) in shades.chain([hues]) {
         // Those with the most neighbours choose while they still can.
-        parts.sort_by_key(|&part| Reverse((neighbours.degree(part), geography.region(part).size)));
+        rivals.sort_by_key(|&region| Reverse((neighbours.degree(region), geography.region(region).size)));
         let mut uses = vec![0; count.into()];
-        for part in parts {
-            let near = || neighbours[part].iter().filter_map(|&other| tints[other as usize]);
+        for region in rivals {
+            let near = || neighbours[region].iter().filter_map(|&other| tints[other as usize]);
             let cost = |&tint: &u8| {
                 // Tints lie on a circle, on which those next to each other look most alike.
                 let at_distance = |distance: u8| {
@@ -27,7 +29,7 @@ pub fn assign(geography: &mut Geography) {
             };
             let tint = (0..count).min_by_key(cost).unwrap_or(0);
             uses[usize::from(tint)] += 1;
-            tints[part as usize] = Some(tint);
+            tints[region as usize] = Some(tint);
         }
     }
     for (region, tint) in geography.regions.iter_mut().zip(tints) {
@@ -35,12 +37,16 @@ pub fn assign(geography: &mut Geography) {
     }
 }
 
-fn siblings_that_touch(geography: &Geography) -> Adjacency {
+/// Regions are rivals if both have hues of their own, or if they are shades of one parent.
+fn rivals_that_touch(geography: &Geography) -> Adjacency {
     let nesting = &geography.nesting;
     let pairs = geography.land.borders.iter().filter_map(|border| {
         let common = nesting.common(border.left, border.right?);
-        let part = |side: u32| nesting.lineage(side).find(|&region| nesting.parent(region) == common);
-        part(border.left).zip(part(border.right?))
+        let is_rival = |&region: &u32| match geography.region(common).opens_at {
+            0 => geography.has_own_hue(region),
+            _ => nesting.parent(region) == common,
+        };
+        nesting.lineage(border.left).find(is_rival).zip(nesting.lineage(border.right?).find(is_rival))
     });
     Adjacency::from_pairs(nesting.len(), pairs)
 }

@@ -13,7 +13,7 @@ use crate::map::Geography;
 use crate::map::geography::Land;
 use crate::map::label::{WIDEST, WIDEST_GROWN};
 
-/// Widths in pixels: of the coast, of a border between outermost regions, and of one between parts.
+/// Widths in pixels: of the coast, of a border in the opening view, and of one between later parts.
 const COAST_WIDTH: f64 = 1.2;
 const OUTER_BORDER_WIDTH: f64 = 2.4;
 const INNER_BORDER_WIDTH: f64 = 1.3;
@@ -116,7 +116,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     let border_color = frame.look.palette.border();
     let mut coasts = Vec::new();
     for near in in_view().rev().filter(|near| near.openness > 0.0) {
-        let width = if near.region == WHOLE { OUTER_BORDER_WIDTH } else { INNER_BORDER_WIDTH };
+        let width = if geography.region(near.region).opens_at == 0 { OUTER_BORDER_WIDTH } else { INNER_BORDER_WIDTH };
         for &(number, bounds) in &geography.land.inner_borders[near.region] {
             let border = &geography.land.borders[number as usize];
             if !Rect::from_array(bounds).meets(viewport) {

@@ -1,7 +1,7 @@
 //! The colours of regions. They are mixed in OKLCH, where equal lightness looks equal whatever the hue.
 
 use super::theme::Theme;
-use crate::graph::{Rgb, WHOLE};
+use crate::graph::Rgb;
 use crate::map::Geography;
 use crate::map::geography::{HUES, SHADES};
 
@@ -35,12 +35,12 @@ impl Tone {
         let (mut hue, mut toward_hue, mut toward_light) = (None, 0.0, 0.0);
         for region in geography.nesting.lineage(region) {
             let tint = geography.region(region).tint;
-            if geography.nesting.parent(region) == WHOLE {
+            if geography.has_own_hue(region) {
                 hue = HUE_ANGLES.get(usize::from(tint));
-            } else {
-                let (sine, cosine) = (f32::from(tint) / f32::from(SHADES) * std::f32::consts::TAU + 0.5).sin_cos();
-                (toward_hue, toward_light) = (toward_hue + cosine, toward_light + sine);
+                break;
             }
+            let (sine, cosine) = (f32::from(tint) / f32::from(SHADES) * std::f32::consts::TAU + 0.5).sin_cos();
+            (toward_hue, toward_light) = (toward_hue + cosine, toward_light + sine);
         }
         let swing = |swings: f32| swings.clamp(-MOST_SWINGS, MOST_SWINGS);
         let (lightness, angle) = (self.0 + LIGHTNESS_SWING * swing(toward_light), hue? + HUE_SWING * swing(toward_hue));

@@ -3,7 +3,7 @@
 use super::codec::{Decoded, Malformed, Reader, Writer, require};
 use crate::geometry::Point;
 use crate::geometry::tile::WORLD;
-use crate::graph::{Groups, Nesting, WHOLE};
+use crate::graph::{Groups, Nesting};
 use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, SHADES, Sign};
 use crate::map::label::Face;
 
@@ -59,7 +59,8 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
         let (name, size, top_node) = (from.text()?.to_owned(), from.index(nodes + 1)?, from.index(nodes)?);
         let (tint, opens_at) = (from.byte()?, from.byte()?);
         let sign = if from.byte()? == 0 { None } else { Some(read_sign(from)?) };
-        let is_tint_known = if nesting.parent(number) == WHOLE { tint <= NO_HUE } else { tint < SHADES };
+        let is_tint_known =
+            if regions[nesting.parent(number) as usize].opens_at == 0 { tint <= NO_HUE } else { tint < SHADES };
         require(is_tint_known && nesting.depth(number) <= DEEPEST)?;
         regions.push(Region { name, size, top_node, tint, opens_at, sign });
     }

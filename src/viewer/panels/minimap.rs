@@ -98,8 +98,7 @@ fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
 fn draw_land(picture: &mut RgbaImage, geography: &Geography, palette: &Palette) {
     let (width, height) = picture.dimensions();
     let pixel = WORLD.size().x / f64::from(width);
-    let shows = |&region: &u32| geography.region(geography.nesting.parent(region)).opens_at == 0;
-    for region in geography.parts.indices().filter(shows) {
+    for region in geography.parts.indices().filter(|&region| geography.has_own_hue(region)) {
         let Rgb([red, green, blue]) = palette.land(geography, region).mix(palette.name(geography, region), DEEPENING);
         for row in 0..height {
             for span in geography.outline(region).spans_at(WORLD.max.y - (f64::from(row) + 0.5) * pixel) {
