@@ -148,7 +148,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let mut nodes = assemble::nodes(&mut state, graph, &rank_of);
     drop(state);
     let made_of = draft.as_ref().map(|draft| draft.made_of.to_string());
-    let drawn = draft.map(|draft| draft.draw(graph, &nodes, progress)).transpose()?.flatten();
+    let drawn = draft.map(|draft| draft.draw(graph, &nodes, drawing.method, progress)).transpose()?.flatten();
     progress.time("Labelling");
     labels::finish(&mut nodes, graph, drawn.as_ref());
 

@@ -1,11 +1,13 @@
 //! Making groups and land agree: a group stays only if its land holds its nodes, and few others.
 
+use std::f64::consts::PI;
+
 use rayon::prelude::*;
 
 use super::claims::{self, SEA};
 use super::grid::Grid;
 use super::{borders, shore};
-use crate::geometry::Point;
+use crate::geometry::{Point, Segment};
 use crate::graph::{Groups, Nesting, WHOLE};
 use crate::map::MapNode;
 use crate::map::geography::{DEEPEST, LEAST_INSIDE, Land};
@@ -13,10 +15,20 @@ use crate::{Progress, Result};
 
 /// A group lies together if this share of its nodes is on its land, and makes up this share of the nodes there.
 const LEAST_AGREEMENT: f64 = 0.6;
+/// And if its borders on land are at most this many times as long as a circle round its area. Longer ones only wind
+/// between nodes that are mixed.
+const MOST_WINDING: f64 = 1.8;
 
 /// Draws the land of `groups`, and dissolves those that do not lie together. Nothing if none does.
-/// If they are an estimate, each node then passes to the group on whose land it lies.
-pub fn fit(groups: &mut Groups, nodes: &[MapNode], is_estimate: bool, progress: &Progress) -> Result<Option<Land>> {
+/// If they are an estimate, each node then passes to the group on whose land it lies. `is_gathered` tells whether the layout
+/// kept each together.
+pub fn fit(
+    groups: &mut Groups,
+    nodes: &[MapNode],
+    is_estimate: bool,
+    is_gathered: bool,
+    progress: &Progress,
+) -> Result<Option<Land>> {
     let drawn: Vec<&MapNode> = nodes.iter().filter(|node| !node.style.invisible).collect();
     let positions: Vec<Point> = drawn.iter().map(|node| node.place.position).collect();
     if positions.is_empty() {
@@ -34,7 +46,8 @@ pub fn fit(groups: &mut Groups, nodes: &[MapNode], is_estimate: bool, progress: 
         let borders = borders::trace(&grid, &mut owners, &groups.nesting);
         let Some(land) = Land::new(&groups.nesting, borders) else { break };
         let found: Vec<u32> = positions.par_iter().map(|&position| locate(&grid, &owners, &land, position)).collect();
-        let is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, is_estimate);
+        let is_ragged = if is_gathered { vec![false; groups.nesting.len()] } else { ragged(&groups.nesting, &land) };
+        let is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, &is_ragged, is_estimate);
         if is_kept.iter().all(|&is_kept| is_kept) {
             if is_estimate {
                 groups.of_node.fill(WHOLE);
@@ -67,13 +80,31 @@ fn locate(grid: &Grid, owners: &[u32], land: &Land, position: Point) -> u32 {
     near.into_iter().rev().filter(|&group| group != SEA && group != WHOLE).find(holds_it).unwrap_or(WHOLE)
 }
 
+/// For each group, whether its borders wind too much.
+fn ragged(nesting: &Nesting, land: &Land) -> Vec<bool> {
+    let mut lengths = vec![0.0; nesting.len()];
+    for border in &land.borders {
+        let Some(right) = border.right else { continue };
+        let (common, length) =
+            (nesting.common(border.left, right), Segment::along(&border.points).map(Segment::length).sum::<f64>());
+        for group in
+            [border.left, right].into_iter().flat_map(|side| nesting.lineage(side).take_while(|&group| group != common))
+        {
+            lengths[group as usize] += length;
+        }
+    }
+    let circle = |area: f64| 2.0 * (PI * area).sqrt();
+    lengths.iter().zip(&land.outlines).map(|(&length, outline)| length > MOST_WINDING * circle(outline.area)).collect()
+}
+
 /// Whether to keep each group, given each node's `own` group and the one in which it was `found`.
-fn verdicts(nesting: &Nesting, own: &[u32], found: &[u32], is_estimate: bool) -> Vec<bool> {
+fn verdicts(nesting: &Nesting, own: &[u32], found: &[u32], is_ragged: &[bool], is_estimate: bool) -> Vec<bool> {
     let (members, residents) = (nesting.counts(own.iter().copied()), nesting.counts(found.iter().copied()));
     let at_home = nesting.counts(own.iter().zip(found).map(|(&own, &found)| nesting.common(own, found)));
     let agreement = |group: usize| at_home[group] as f64 / members[group].max(residents[group]).max(1) as f64;
-    let mut is_kept: Vec<bool> =
-        (0..nesting.len()).map(|group| group == 0 || agreement(group) >= LEAST_AGREEMENT).collect();
+    let mut is_kept: Vec<bool> = (0..nesting.len())
+        .map(|group| group == 0 || (agreement(group) >= LEAST_AGREEMENT && !is_ragged[group]))
+        .collect();
     if is_estimate {
         return is_kept;
     }

@@ -34,7 +34,7 @@ use crate::geometry::tile::hilbert_index;
 use crate::graph::{Groups, WHOLE};
 use crate::map::geography::{NEVER, NO_HUE, Region};
 use crate::map::{Geography, MapNode};
-use crate::{Graph, Progress, Result};
+use crate::{Graph, Layout, Progress, Result};
 
 /// What the regions of a map are made of.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -103,12 +103,18 @@ pub(crate) struct Draft {
 
 impl Draft {
     /// The regions and each node's innermost one, unless too few lie together. `nodes` are by id.
-    pub fn draw(self, graph: &Graph, nodes: &[MapNode], progress: &Progress) -> Result<Option<(Geography, Vec<u32>)>> {
+    pub fn draw(
+        self,
+        graph: &Graph,
+        nodes: &[MapNode],
+        layout: Layout,
+        progress: &Progress,
+    ) -> Result<Option<(Geography, Vec<u32>)>> {
         progress.begin("Drawing regions")?;
         let Self { made_of, reason, mut groups } = self;
         // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
         let is_estimate = made_of == Regions::Community;
-        let land = fitting::fit(&mut groups, nodes, is_estimate, progress)?;
+        let land = fitting::fit(&mut groups, nodes, is_estimate, layout == Layout::Atlas, progress)?;
         let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / nodes.len() as f64;
         let is_worth_it = reason.is_none() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
         let Some(land) = land.filter(|_| is_worth_it) else {
