@@ -14,8 +14,6 @@ const MOST_GROWTH: f64 = 1.5;
 /// Each further try shrinks the map to this share, down to about half in all.
 const SHRINKING: f64 = 0.98;
 const TRIES: i32 = 33;
-/// To make room for the cards, it may shrink until this share of its dots and labels is left.
-const LEAST_KEPT: f64 = 0.97;
 /// The map is moved toward each side in so many steps of so many pixels.
 const SHIFTS: i32 = 4;
 const SHIFT: f64 = 12.0;
@@ -85,8 +83,8 @@ impl Opening {
         let floor = whole.detail.min(1.0);
         let shrinking = |from: f64| (0..TRIES).map(move |turn| from * SHRINKING.powi(turn));
         let roomy = || shrinking(largest).take_while(|&detail| detail > floor).chain([floor]);
-        let shown_at = |detail: f64| self.boxes(Camera { detail, ..whole }).count() as f64;
-        let still_labelled = shrinking(floor).take_while(|&detail| shown_at(detail) >= LEAST_KEPT * shown_at(floor));
+        let shown_at = |detail: f64| self.boxes(Camera { detail, ..whole }).count();
+        let still_labelled = shrinking(floor).take_while(|&detail| shown_at(detail) == shown_at(floor));
 
         let (cards, at) = (self.cards(size), |detail: f64| Camera { detail, ..whole });
         // The coast is given up first, and then the room for the cards.
