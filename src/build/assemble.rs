@@ -5,12 +5,14 @@ use typed_index_collections::{TiVec, ti_vec};
 
 use super::handles::{Handle, LinkId, RankId};
 use super::links::Link;
+use super::maximal;
 use super::state::State;
 use crate::Graph;
-use crate::geometry::tile::hilbert_index;
+use crate::geometry::Rect;
+use crate::geometry::tile::{WORLD, hilbert_index};
 use crate::graph::Csr;
-use crate::map::content::NO_ROUTE;
-use crate::map::{MapNode, Place};
+use crate::map::content::{LayerSummary, NO_ROUTE};
+use crate::map::{MapNode, Place, Rail};
 
 /// A file's colours count only if at least one node in so many has one.
 const FEW_COLORED: usize = 20;
@@ -24,6 +26,21 @@ pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[RankId]) -> Vec<MapNod
         MapNode { id, place, style: graph.styles[id as usize], label: std::mem::take(&mut state.labels[rank]) }
     };
     rank_of.iter().zip(0..).map(node).collect()
+}
+
+/// The box round `nodes`.
+pub fn extent(nodes: &[MapNode]) -> Rect {
+    if nodes.is_empty() { WORLD } else { Rect::around(nodes.iter().map(|node| node.place.position)) }
+}
+
+/// The maximal rails, by layer. It counts them in `layers` too.
+pub fn rails(state: &State, layers: &mut [LayerSummary]) -> Vec<Rail> {
+    let mut rails = state.network.finished_rails(&state.links.all);
+    maximal::keep_maximal(&mut rails);
+    for (summary, layer) in layers.iter_mut().zip(0..) {
+        summary.rails = rails.partition_point(|rail| rail.layer <= layer);
+    }
+    rails
 }
 
 /// The routes, and each edge's route. Those of one hub follow each other, so that they are read together and compress well.

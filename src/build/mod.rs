@@ -30,8 +30,8 @@ use state::State;
 
 use crate::analysis::communities::Communities;
 use crate::analysis::places_in;
-use crate::geometry::tile::{MAX_LAYERS, WORLD};
-use crate::geometry::{Point, Rect};
+use crate::geometry::Point;
+use crate::geometry::tile::MAX_LAYERS;
 use crate::graph::{Adjacency, Weighted};
 use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
@@ -94,15 +94,10 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     );
     let (order, communities) = (order?, communities?);
     let basis = Basis::choose(&options.regions, graph, &adjacency, &communities, progress)?;
-    let mut method = options.layout;
-    if method == Layout::Auto && graph.positions.is_empty() && basis.as_ref().is_some_and(Basis::has_wanted_groups) {
-        progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
-        method = Layout::Atlas;
-    }
     let request = layout::Request {
         graph,
         adjacency: &adjacency,
-        method,
+        method: layout_for(options, graph, basis.as_ref(), progress),
         spread: options.spread,
         communities: Some(&communities),
         groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
@@ -137,14 +132,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let mut layers = add_layers(&mut state, &settings, progress)?;
 
     progress.time("Packing");
-    let extent =
-        if state.nodes.is_empty() { WORLD } else { Rect::around(state.nodes.iter().map(|node| node.position)) };
-    let (mut rails, (routes, route_of)) =
-        rayon::join(|| state.network.finished_rails(&state.links.all), || assemble::routes(&state));
-    maximal::keep_maximal(&mut rails);
-    for (summary, layer) in layers.iter_mut().zip(0..) {
-        summary.rails = rails.partition_point(|rail| rail.layer <= layer);
-    }
+    let (rails, (routes, route_of)) = rayon::join(|| assemble::rails(&state, &mut layers), || assemble::routes(&state));
     let mut nodes = assemble::nodes(&mut state, graph, &rank_of);
     drop(state);
     let made_of = draft.as_ref().map(|draft| draft.made_of.to_string());
@@ -164,7 +152,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         bundling: settings.bundling.strength,
         seed: options.seed,
         units,
-        extent: extent.array(),
+        extent: assemble::extent(&nodes).array(),
         full_detail: assemble::full_detail(&nodes, layers.len()),
         colored: assemble::is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
@@ -175,6 +163,15 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     let (geography, region_of) = drawn.unzip();
     let (clusters, region_of) = (drawing.clusters, region_of.unwrap_or_default());
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of })
+}
+
+/// Only `atlas` can keep together the groups that the user has named.
+fn layout_for(options: &BuildOptions, graph: &Graph, basis: Option<&Basis>, progress: &Progress) -> Layout {
+    if options.layout == Layout::Auto && graph.positions.is_empty() && basis.is_some_and(Basis::has_wanted_groups) {
+        progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
+        return Layout::Atlas;
+    }
+    options.layout
 }
 
 /// Adds layers until no node waits, and zoom steps until every label shows.
