@@ -57,7 +57,8 @@ fn remove_crossings(grid: &Grid, owners: &mut [u32]) {
     let mut doubtful: Vec<usize> = inner_corners(grid).filter(|&corner| ways_out(grid, owners, corner) == 4).collect();
     while let Some(corner) = doubtful.pop() {
         if ways_out(grid, owners, corner) == 4 {
-            // Owners' numbers only ever fall, so this ends. The rim is never changed, as its corners have two sea cells in a row.
+            // Owners' numbers only ever fall, so this ends. The rim is never changed, as its corners have two sea
+            // cells in a row.
             let cells = round(grid, corner);
             let highest = (0..4).max_by_key(|&turn| owners[cells[turn]]).unwrap_or(0);
             let cell = cells[highest];

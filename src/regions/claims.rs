@@ -13,7 +13,8 @@ use crate::{Progress, Result};
 pub const SEA: u32 = u32::MAX;
 const UNCLAIMED: u32 = u32::MAX - 1;
 
-/// A group's nodes are blurred by the greatest of: this many spacings, this share of its land's width, and so many cells.
+/// A group's nodes are blurred by the greatest of: this many spacings, this share of its land's width, and so many
+/// cells.
 const BLUR_IN_SPACINGS: f64 = 0.9;
 const BLUR_IN_WIDTHS: f64 = 0.035;
 const LEAST_BLUR: f64 = 1.2;

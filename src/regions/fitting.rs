@@ -20,8 +20,8 @@ const LEAST_AGREEMENT: f64 = 0.6;
 const MOST_WINDING: f64 = 1.8;
 
 /// Draws the land of `groups`, and dissolves those that do not lie together. Nothing if none does.
-/// If they are an estimate, each node then passes to the group on whose land it lies. `is_gathered` tells whether the layout
-/// kept each together.
+/// If they are an estimate, each node then passes to the group on whose land it lies. `is_gathered` tells whether
+/// the layout kept each together.
 pub fn fit(
     groups: &mut Groups,
     nodes: &[MapNode],

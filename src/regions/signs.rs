@@ -23,7 +23,8 @@ const LARGE_FROM: f64 = 90.0;
 /// A name is wrapped if it is wider than so many times its region, and than so many pixels.
 const WIDEST_SHARE: f64 = 0.9;
 const NEVER_WRAPPED: f64 = 90.0;
-/// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's width from its heart.
+/// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's
+/// width from its heart.
 const OPENING_SPOTS: usize = 400;
 const LATER_SPOTS: usize = 100;
 const FARTHEST: f64 = 0.8;
@@ -34,7 +35,8 @@ const LEAST_DETAIL: f64 = 0.125;
 /// The usual window has this many times the detail with which a step starts in the smallest. Names are fitted to that.
 const USUAL_DETAIL: f64 = 1.3;
 /// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
-/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of each smaller face.
+/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of each
+/// smaller face.
 const CORNER_COST: f64 = 0.4;
 const SMALL_DELAY_COST: f64 = 0.8;
 const DELAY_COST: f64 = 8.0;

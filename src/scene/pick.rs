@@ -38,7 +38,8 @@ impl Target {
     }
 }
 
-/// A dot, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a rail, whichever is hit best.
+/// A dot, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a
+/// rail, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let dots = scene.nodes.iter().map(|node| (node.center.distance(pointer) - node.radius, Target::Node(node.id)));
     let label = || scene.labels.iter().find(|label| label.rect.contains(pointer)).map(|label| Target::Node(label.id));

@@ -1,4 +1,5 @@
-//! Finding nodes by a part of their label or id, and regions by a part of their name, without regard to case or accents.
+//! Finding nodes by a part of their label or id, and regions by a part of their name, without regard to case or
+//! accents.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -24,7 +25,8 @@ pub fn find(nodes: &Index, regions: &Index, query: &str) -> Vec<Target> {
     [&nodes[..leading], &regions[..good], &nodes[leading..], &regions[good..]].concat()
 }
 
-/// The names of all nodes, or of all regions, folded and with the most important first. Each ends in a newline, and has one before it.
+/// The names of all nodes, or of all regions, folded and with the most important first. Each ends in a newline, and
+/// has one before it.
 pub struct Index {
     text: String,
     /// Where the names of each end, with its number.

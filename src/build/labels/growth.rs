@@ -55,7 +55,8 @@ fn first_clear_detail(node: &MapNode, grown: &Label, trees: &[KdTree<&MapNode>],
     detail
 }
 
-/// The detail from which the box `own` at `position` no longer hangs out of the map, which the opening view would have to shrink for.
+/// The detail from which the box `own` at `position` no longer hangs out of the map, which the opening view would
+/// have to shrink for.
 fn detail_within_the_map(own: Rect, position: Point) -> f64 {
     let (left, right) = ((position.x - WORLD.min.x) / pixel(0), (WORLD.max.x - position.x) / pixel(0));
     (-own.min.x / left).max(own.max.x / right).min(PAST_THE_OPENING)
