@@ -1,4 +1,5 @@
-// Flat triangles. Their outer sides need no antialiasing, as borders are drawn over them.
+// Flat triangles, as quads whose last two corners are one.
+// Their outer sides need no antialiasing, as borders are drawn over them.
 // Positions are in device pixels.
 
 struct Instance {
@@ -14,7 +15,8 @@ struct Fragment {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) corner: u32, triangle: Instance) -> Fragment {
+fn vertex(@builtin(vertex_index) index: u32, triangle: Instance) -> Fragment {
+    let corner = index & 3u;
     let pixel = select(select(triangle.third, triangle.second, corner == 1u), triangle.first, corner == 0u);
     return Fragment(clip_from_pixel(pixel), vec4(triangle.color.rgb, 1.0) * triangle.color.a);
 }

@@ -13,31 +13,33 @@ struct Fragment {
     @builtin(position) position: vec4<f32>,
     // Along and across the axis, from its start.
     @location(0) local: vec2<f32>,
-    @location(1) @interpolate(flat) form: vec3<f32>,
+    // The instance's form, the length of its axis, and for an arrowhead 1 over the length of its flank.
+    @location(1) @interpolate(flat) form: vec4<f32>,
+    // Multiplied by its opacity.
     @location(2) @interpolate(flat) color: vec4<f32>,
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) corner: u32, shape: Instance) -> Fragment {
+fn vertex(@builtin(vertex_index) index: u32, shape: Instance) -> Fragment {
+    let corner = index & 3u;
     let span = distance(shape.start, shape.end);
     let along = select(vec2(1.0, 0.0), (shape.end - shape.start) / span, span > 1e-4);
-    let reach = shape.form.x + max(shape.form.y, 0.0) + 1.0;
+    // The edge fades out half a pixel beyond the shape.
+    let reach = shape.form.x + max(shape.form.y, 0.0) + 0.5;
     let local = vec2(select(-reach, span + reach, (corner & 1u) == 1u), select(-reach, reach, corner >= 2u));
     let pixel = shape.start + along * local.x + vec2(-along.y, along.x) * local.y;
-    return Fragment(clip_from_pixel(pixel), local, vec3(shape.form, span), shape.color);
+    let form = vec4(shape.form, span, 1.0 / max(length(vec2(shape.form.x, span)), 1e-4));
+    return Fragment(clip_from_pixel(pixel), local, form, vec4(shape.color.rgb, 1.0) * shape.color.a);
 }
 
+// A software renderer runs every branch, so all three forms are kept short.
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let radius = in.form.x;
     let span = in.form.z;
-    var outside = length(vec2(in.local.x - clamp(in.local.x, 0.0, span), in.local.y)) - radius;
-    if in.form.y > 0.0 {
-        outside = abs(outside) - in.form.y;
-    } else if in.form.y < 0.0 {
-        let flank = dot(vec2(in.local.x - span, abs(in.local.y)), normalize(vec2(radius, span)));
-        outside = max(flank, -in.local.x);
-    }
-    let opacity = in.color.a * clamp(0.5 - outside, 0.0, 1.0);
-    return vec4(in.color.rgb * opacity, opacity);
+    let line = length(vec2(in.local.x - clamp(in.local.x, 0.0, span), in.local.y)) - radius;
+    let ring = abs(line) - in.form.y;
+    let arrowhead = max(((in.local.x - span) * radius + abs(in.local.y) * span) * in.form.w, -in.local.x);
+    let outside = select(select(line, ring, in.form.y > 0.0), arrowhead, in.form.y < 0.0);
+    return in.color * clamp(0.5 - outside, 0.0, 1.0);
 }

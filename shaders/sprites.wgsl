@@ -18,7 +18,8 @@ struct Fragment {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) corner: u32, sprite: Instance) -> Fragment {
+fn vertex(@builtin(vertex_index) index: u32, sprite: Instance) -> Fragment {
+    let corner = index & 3u;
     let share = vec2(f32(corner & 1u), f32(corner >> 1u));
     let clip = clip_from_pixel(mix(sprite.rect.xy, sprite.rect.zw, share));
     return Fragment(clip, mix(sprite.source.xy, sprite.source.zw, share), sprite.color, sprite.halo);

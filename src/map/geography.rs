@@ -92,6 +92,8 @@ pub struct Land {
     /// By region, the borders between its parts, each with its box. Those of [`WHOLE`] include the coast.
     pub inner_borders: Csr<(u32, [f64; 4])>,
     pub outlines: Vec<Outline>,
+    /// By region, what its parts leave of it.
+    pub remainders: Vec<Outline>,
 }
 
 impl Land {
@@ -106,21 +108,31 @@ impl Land {
                 pairs.extend(enclosed.map(|region| (region, number)));
             }
         }
-        let borders_of = Csr::group(nesting.len(), pairs.iter().copied());
-        let outline = |region: u32| {
-            let with_region_on_left = |&number: &u32| {
-                let border = &borders[number as usize];
-                let mut points = border.points.clone();
-                if !nesting.holds(region, border.left) {
-                    points.reverse();
-                }
-                points
-            };
-            Outline::from_rings(joined(borders_of[region].iter().map(with_region_on_left).collect())?)
-        };
-        let outlines = borders_of.indices().map(outline).collect::<Option<_>>()?;
-        Some(Self { borders, inner_borders: Csr::group(nesting.len(), inner.iter().copied()), outlines })
+        let sides = borders.iter().zip(0u32..).flat_map(|(border, number)| {
+            [Some(border.left), border.right].into_iter().flatten().map(move |side| (side, number))
+        });
+        let outlines = enclosed(&borders, &Csr::group(nesting.len(), pairs.iter().copied()), |region, side| {
+            nesting.holds(region, side)
+        })?;
+        let remainders = enclosed(&borders, &Csr::group(nesting.len(), sides), |region, side| region == side)?;
+        Some(Self { borders, inner_borders: Csr::group(nesting.len(), inner.iter().copied()), outlines, remainders })
     }
+}
+
+/// For each region, the shape that its borders enclose. `is_inside` tells whether a border's side is in it.
+fn enclosed(borders: &[Border], borders_of: &Csr<u32>, is_inside: impl Fn(u32, u32) -> bool) -> Option<Vec<Outline>> {
+    let outline = |region: u32| {
+        let with_region_on_left = |&number: &u32| {
+            let border = &borders[number as usize];
+            let mut points = border.points.clone();
+            if !is_inside(region, border.left) {
+                points.reverse();
+            }
+            points
+        };
+        Outline::from_rings(joined(borders_of[region].iter().map(with_region_on_left).collect())?)
+    };
+    borders_of.indices().map(outline).collect()
 }
 
 /// `lines` joined end to start, if that closes them all.

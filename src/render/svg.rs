@@ -46,14 +46,14 @@ fn paint(property: &str, Paint { color, opacity }: Paint) -> String {
 }
 
 fn write_land(land: &DrawnLand, out: &mut dyn Write) -> io::Result<()> {
-    for &(region, color) in &land.fills {
+    for fill in &land.fills {
         let mut path = String::new();
-        for ring in land.rings(region) {
+        for ring in land.rings(fill) {
             let corners: Vec<String> = ring.iter().map(|point| format!("{:.1} {:.1}", point.x, point.y)).collect();
             path += &format!("M{}Z", corners.join(" "));
         }
         if !path.is_empty() {
-            writeln!(out, r#"<path class="region" d="{path}" {}/>"#, paint("fill", color))?;
+            writeln!(out, r#"<path class="region" d="{path}" {}/>"#, paint("fill", fill.paint))?;
         }
     }
     Ok(())

@@ -33,6 +33,7 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     arrows::draw(frame, &mut scene);
     let brought_out = overlay::draw(frame, &mut scene);
     labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
+    scene.is_fading = fades.is_moving;
     scene
 }
 

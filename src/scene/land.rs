@@ -6,10 +6,9 @@ use super::camera::Camera;
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::{Paint, Scene, Shape};
-use crate::geometry::outline::clipped;
+use crate::geometry::outline::{Polygon, clipped};
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::WHOLE;
-use crate::map::Geography;
 use crate::map::geography::Land;
 use crate::map::label::{WIDEST, WIDEST_GROWN};
 
@@ -20,11 +19,9 @@ const INNER_BORDER_WIDTH: f64 = 1.3;
 /// Of the outline of a region that is chosen or hovered.
 const OUTLINE_WIDTH: f64 = 2.2;
 /// Points of a line that are nearer than this many pixels to the last add nothing to its shape.
-const SHORTEST_PIECE: f64 = 3.5;
+const SHORTEST_PIECE: f64 = 4.5;
 /// Dimmed land keeps this much more of its tint than dots do of their colour, so that the map stays familiar.
 const UNDIMMED_SHARE: f32 = 0.3;
-/// Parts that cover this share of a region hide it.
-const COVERING: f64 = 0.999_999;
 /// Regions this many pixels off the screen count as near, since their names can reach into it or meet labels that do.
 const NEAR: f64 = WIDEST_GROWN + WIDEST;
 
@@ -32,19 +29,29 @@ const NEAR: f64 = WIDEST_GROWN + WIDEST;
 pub struct DrawnLand {
     land: Arc<Land>,
     camera: Camera,
-    pub fills: Vec<(u32, Paint)>,
+    pub fills: Vec<Fill>,
+}
+
+pub struct Fill {
+    region: u32,
+    /// Its parts hide the rest.
+    is_remainder: bool,
+    pub paint: Paint,
 }
 
 impl DrawnLand {
-    /// Visits triangles that fill what is in view of `region`, in pixels.
+    fn polygons(&self, fill: &Fill) -> &[Polygon] {
+        let outlines = if fill.is_remainder { &self.land.remainders } else { &self.land.outlines };
+        &outlines[fill.region as usize].polygons
+    }
+
+    /// Visits triangles that cover what is in view of `fill`, in pixels.
     #[cfg(feature = "viewer")]
-    pub fn for_each_triangle(&self, region: u32, mut visit: impl FnMut([Point; 3])) {
+    pub fn for_each_triangle(&self, fill: &Fill, mut visit: impl FnMut([Point; 3])) {
         let viewport = self.camera.viewport();
         // A device cuts triangles itself, but its floats cannot hold those that reach much further.
         let safe = viewport.inflated(viewport.longer_side());
-        for polygon in
-            self.land.outlines[region as usize].polygons.iter().filter(|polygon| polygon.bounds.meets(viewport))
-        {
+        for polygon in self.polygons(fill).iter().filter(|polygon| polygon.bounds.meets(viewport)) {
             for &corners in polygon.triangles() {
                 let bounds = Rect::around(corners);
                 if !bounds.meets(viewport) {
@@ -62,10 +69,10 @@ impl DrawnLand {
         }
     }
 
-    /// The rings of what is in view of `region`, in pixels.
-    pub fn rings(&self, region: u32) -> impl Iterator<Item = Vec<Point>> {
+    /// The rings of what is in view of `fill`, in pixels.
+    pub fn rings(&self, fill: &Fill) -> impl Iterator<Item = Vec<Point>> {
         let near = self.camera.screen().inflated(1.0);
-        let rings = self.land.outlines[region as usize].polygons.iter().flat_map(|polygon| &polygon.rings);
+        let rings = self.polygons(fill).iter().flat_map(|polygon| &polygon.rings);
         rings
             .map(move |ring| clipped(ring.iter().map(|&point| self.camera.to_screen(point)).collect(), near))
             .filter(|ring| ring.len() > 2)
@@ -104,11 +111,9 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     let in_view = || regions.iter().filter(|near| geography.outline(near.region).bounds.meets(viewport));
     let mut fills = Vec::new();
     for &NearRegion { region, opacity, openness } in in_view() {
-        if openness < 1.0 || !is_covered_by_parts(geography, region) {
-            let kept = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * frame.strength_of_region(region, strength);
-            let tint = theme.plain_land().mix(frame.look.palette.land(geography, region), kept);
-            fills.push((region, tint.with_opacity(opacity)));
-        }
+        let kept = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * frame.strength_of_region(region, strength);
+        let tint = theme.plain_land().mix(frame.look.palette.land(geography, region), kept);
+        fills.push(Fill { region, is_remainder: openness == 1.0, paint: tint.with_opacity(opacity) });
     }
     scene.land = Some(DrawnLand { land: geography.land.clone(), camera: frame.camera, fills });
 
@@ -145,11 +150,6 @@ pub fn draw_outlines(frame: &Frame<'_>, scene: &mut Scene) {
             draw_line(frame, scene, ring, OUTLINE_WIDTH, paint);
         }
     }
-}
-
-fn is_covered_by_parts(geography: &Geography, region: u32) -> bool {
-    let covered: f64 = geography.parts[region].iter().map(|&part| geography.outline(part).area).sum();
-    covered >= COVERING * geography.outline(region).area
 }
 
 fn draw_line(frame: &Frame<'_>, scene: &mut Scene, points: &[Point], width: f64, paint: Paint) {

@@ -40,7 +40,7 @@ impl Pilot {
         };
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
         if let Some(document) = &self.app.document {
-            self.atlas.place(&document.scene().text(), 1.0);
+            self.atlas.place(&self.atlas.text_for_now(document.scene()), 1.0);
         }
         output.textures_delta.clear();
         self.context.tessellate(std::mem::take(&mut output.shapes), 1.0);

@@ -9,10 +9,12 @@ use super::sprites::Sprite;
 use super::text::{Lettering, Typesetter};
 use crate::geometry::{Point, Rect};
 use crate::map::label::Face;
-use crate::scene::DrawnLabel;
+use crate::scene::{DrawnLabel, Scene};
 
 /// In pixels. It holds about two thousand labels, which is many views' worth, and any device can make it.
 pub const FIRST_SIDE: u32 = 2048;
+/// In square pixels of a scene: the text that one frame sets, which is about eight labels.
+const AREA_IN_A_FRAME: f64 = 12_000.0;
 /// The allocator counts its area in an `i32`.
 const LARGEST_SIDE: u32 = 1 << 15;
 
@@ -69,6 +71,21 @@ impl Atlas {
             side *= 2;
         }
         Placed { sprites, side: self.side(), fresh: std::mem::take(&mut self.fresh) }
+    }
+
+    /// The text of `scene`. Setting it all would hold up the frame in which a layer comes, so some that is new waits
+    /// for the next frames of its fade.
+    pub fn text_for_now<'a>(&self, scene: &'a Scene) -> Vec<&'a DrawnLabel> {
+        let (mut text, mut budget) = (scene.text(), AREA_IN_A_FRAME);
+        text.retain(|label| {
+            let is_new = !self.slots[label.face as usize].contains_key(&label.text);
+            let can_wait = scene.is_fading && label.paint.opacity < 1.0 && budget <= 0.0;
+            if is_new {
+                budget -= label.rect.size().x * label.rect.size().y;
+            }
+            !(is_new && can_wait)
+        });
+        text
     }
 
     fn side(&self) -> u32 {

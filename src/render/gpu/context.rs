@@ -9,7 +9,7 @@ pub struct Context {
     pub queue: wgpu::Queue,
     pub screen: wgpu::BindGroup,
     screen_size: wgpu::Buffer,
-    screen_layout: wgpu::BindGroupLayout,
+    pub screen_layout: wgpu::BindGroupLayout,
 }
 
 impl Context {
@@ -85,7 +85,7 @@ pub fn bind<const N: usize>(
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
-fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+pub fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
     device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
         size,
@@ -101,90 +101,4 @@ pub fn with_prelude(source: &str) -> String {
 
 pub fn rgba(Paint { color, opacity }: Paint) -> [u8; 4] {
     [color.0[0], color.0[1], color.0[2], (opacity * 255.0).round() as u8]
-}
-
-/// A pipeline that draws one quad or triangle for each instance, with the buffer of its instances.
-pub struct Quads {
-    pipeline: wgpu::RenderPipeline,
-    /// Several, since a device limits the size of each.
-    buffers: Vec<wgpu::Buffer>,
-}
-
-impl Quads {
-    const BYTES_PER_BUFFER: usize = 64 << 20;
-
-    /// `fragment` names the shader's fragment function, and `extra` is its second bind group.
-    pub fn new(
-        context: &Context,
-        source: &str,
-        fragment: &str,
-        attributes: &[wgpu::VertexAttribute],
-        extra: Option<&wgpu::BindGroupLayout>,
-    ) -> Self {
-        let device = &context.device;
-        let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: Some(fragment),
-            source: wgpu::ShaderSource::Wgsl(with_prelude(source).into()),
-        });
-        let groups: Vec<_> = [&context.screen_layout].into_iter().chain(extra).map(Some).collect();
-        let array_stride = attributes.iter().map(|attribute| attribute.format.size()).sum();
-        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some(fragment),
-            layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: None,
-                bind_group_layouts: &groups,
-                immediate_size: 0,
-            })),
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: Some("vertex"),
-                buffers: &[Some(wgpu::VertexBufferLayout {
-                    array_stride,
-                    step_mode: wgpu::VertexStepMode::Instance,
-                    attributes,
-                })],
-                compilation_options: Default::default(),
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: Some(fragment),
-                targets: &[Some(wgpu::ColorTargetState {
-                    blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-                    ..FORMAT.into()
-                })],
-                compilation_options: Default::default(),
-            }),
-            primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
-            depth_stencil: None,
-            multisample: Default::default(),
-            multiview_mask: None,
-            cache: None,
-        });
-        Self { pipeline, buffers: Vec::new() }
-    }
-
-    /// Uploads `instances`, and calls `draw` with the number of those that are bound, a buffer at a time.
-    pub fn bind<T: bytemuck::Pod>(
-        &mut self,
-        context: &Context,
-        pass: &mut wgpu::RenderPass<'_>,
-        instances: &[T],
-        mut draw: impl FnMut(&mut wgpu::RenderPass<'_>, u32),
-    ) {
-        pass.set_pipeline(&self.pipeline);
-        for (index, batch) in instances.chunks(Self::BYTES_PER_BUFFER / size_of::<T>()).enumerate() {
-            let bytes: &[u8] = bytemuck::cast_slice(batch);
-            if self.buffers.get(index).is_none_or(|buffer| buffer.size() < bytes.len() as u64) {
-                self.buffers.truncate(index);
-                self.buffers.push(buffer(
-                    &context.device,
-                    bytes.len().next_power_of_two() as u64,
-                    wgpu::BufferUsages::VERTEX,
-                ));
-            }
-            context.queue.write_buffer(&self.buffers[index], 0, bytes);
-            pass.set_vertex_buffer(0, self.buffers[index].slice(..));
-            draw(pass, batch.len() as u32);
-        }
-    }
 }

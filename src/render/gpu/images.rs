@@ -5,6 +5,7 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::context::{Context, FORMAT};
+use super::quads::Quads;
 use super::sprites::{Sheet, Sprite, Sprites};
 use crate::scene::DrawnImage;
 
@@ -36,7 +37,7 @@ impl Images {
         self.sprites.quads.bind(context, pass, &images.iter().map(sprite).collect::<Vec<_>>(), |pass, count| {
             for ((_, sheet), index) in self.sheets.iter().zip(0..count) {
                 pass.set_bind_group(1, &sheet.binding, &[]);
-                pass.draw(0..4, index..index + 1);
+                Quads::draw(pass, index..index + 1);
             }
         });
     }

@@ -2,8 +2,9 @@
 
 use super::atlas::Atlas;
 use super::context::Context;
+use super::quads::Quads;
 use super::sprites::{Sheet, Sprites};
-use crate::scene::DrawnLabel;
+use crate::scene::Scene;
 
 pub struct Labels {
     atlas: Atlas,
@@ -16,8 +17,8 @@ impl Labels {
         Self { atlas, sprites: Sprites::new(context, "label"), sheet: None }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, labels: &[&DrawnLabel], scale: f64) {
-        let placed = self.atlas.place(labels, scale);
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, scale: f64) {
+        let placed = self.atlas.place(&self.atlas.text_for_now(scene), scale);
         self.sheet.take_if(|sheet| sheet.texture.width() != placed.side);
         let sheet = self
             .sheet
@@ -26,6 +27,6 @@ impl Labels {
             context.upload(&sheet.texture, *corner, lettering.size, &lettering.pixels);
         }
         pass.set_bind_group(1, &sheet.binding, &[]);
-        self.sprites.quads.bind(context, pass, &placed.sprites, |pass, count| pass.draw(0..4, 0..count));
+        self.sprites.quads.bind(context, pass, &placed.sprites, |pass, count| Quads::draw(pass, 0..count));
     }
 }

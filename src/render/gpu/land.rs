@@ -1,6 +1,7 @@
 //! The regions' tints.
 
-use super::context::{Context, Quads, rgba};
+use super::context::{Context, rgba};
+use super::quads::{Program, Quads};
 use crate::scene::land::DrawnLand;
 
 #[repr(C)]
@@ -10,22 +11,32 @@ struct Triangle {
     color: [u8; 4],
 }
 
-pub struct Land(Quads);
+pub struct Land {
+    opaque: Quads,
+    fading: Quads,
+}
 
 impl Land {
     pub fn new(context: &Context) -> Self {
-        let attributes = wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4];
-        Self(Quads::new(context, include_str!("../../../shaders/land.wgsl"), "fragment", &attributes, None))
+        let attributes = &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4];
+        let source = include_str!("../../../shaders/land.wgsl");
+        let quads = |is_opaque| {
+            Quads::new(context, &Program { source, fragment: "fragment", attributes, extra: None, is_opaque })
+        };
+        Self { opaque: quads(true), fading: quads(false) }
     }
 
+    /// A part is never more opaque than its region, so all that fades lies on top.
     pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, land: &DrawnLand, scale: f64) {
-        let mut triangles = Vec::new();
-        for &(region, paint) in &land.fills {
-            land.for_each_triangle(region, |corners| {
-                let corners = corners.map(|corner| (corner * scale).array().map(|value| value as f32));
-                triangles.push(Triangle { corners, color: rgba(paint) });
-            });
+        for (quads, is_opaque) in [(&mut self.opaque, true), (&mut self.fading, false)] {
+            let mut triangles = Vec::new();
+            for fill in land.fills.iter().filter(|fill| (fill.paint.opacity == 1.0) == is_opaque) {
+                land.for_each_triangle(fill, |corners| {
+                    let corners = corners.map(|corner| (corner * scale).array().map(|value| value as f32));
+                    triangles.push(Triangle { corners, color: rgba(fill.paint) });
+                });
+            }
+            quads.bind(context, pass, &triangles, |pass, count| Quads::draw(pass, 0..count));
         }
-        self.0.bind(context, pass, &triangles, |pass, count| pass.draw(0..3, 0..count));
     }
 }

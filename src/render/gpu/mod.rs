@@ -10,6 +10,7 @@ mod images;
 mod labels;
 mod land;
 pub mod offscreen;
+mod quads;
 mod shapes;
 mod sprites;
 #[cfg(test)]
@@ -78,7 +79,7 @@ impl Renderer {
         }
         self.images.draw(context, &mut pass, &scene.images, scale);
         self.shapes.draw(context, &mut pass, &scene.shapes, scale);
-        self.labels.draw(context, &mut pass, &scene.text(), scale);
+        self.labels.draw(context, &mut pass, scene, scale);
         drop(pass);
         context.queue.submit([encoder.finish()]);
         target

@@ -1,6 +1,7 @@
 //! Lines, dots, rings and arrowheads.
 
-use super::context::{Context, Quads, rgba};
+use super::context::{Context, rgba};
+use super::quads::{Program, Quads};
 use crate::geometry::{Point, Segment};
 use crate::scene::{ARROWHEAD_SPREAD, Paint, Shape};
 
@@ -18,7 +19,11 @@ pub struct Shapes(Quads);
 impl Shapes {
     pub fn new(context: &Context) -> Self {
         let attributes = wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4];
-        Self(Quads::new(context, include_str!("../../../shaders/shapes.wgsl"), "fragment", &attributes, None))
+        let source = include_str!("../../../shaders/shapes.wgsl");
+        Self(Quads::new(
+            context,
+            &Program { source, fragment: "fragment", attributes: &attributes, extra: None, is_opaque: false },
+        ))
     }
 
     pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, shapes: &[(Shape, Paint)], scale: f64) {
@@ -38,7 +43,7 @@ impl Shapes {
             }
         };
         self.0.bind(context, pass, &shapes.iter().map(instance).collect::<Vec<_>>(), |pass, count| {
-            pass.draw(0..4, 0..count)
+            Quads::draw(pass, 0..count)
         });
     }
 }

@@ -1,6 +1,7 @@
 //! Textured quads, which hint tiles and labels both are.
 
-use super::context::{self, Context, Quads};
+use super::context::{self, Context};
+use super::quads::{Program, Quads};
 
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -35,8 +36,11 @@ impl Sprites {
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let layout = context::layout(&context.device, wgpu::ShaderStages::FRAGMENT, &[texture, sampler]);
         let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Unorm8x4];
-        let quads =
-            Quads::new(context, include_str!("../../../shaders/sprites.wgsl"), fragment, &attributes, Some(&layout));
+        let source = include_str!("../../../shaders/sprites.wgsl");
+        let quads = Quads::new(
+            context,
+            &Program { source, fragment, attributes: &attributes, extra: Some(&layout), is_opaque: false },
+        );
         let linear = wgpu::FilterMode::Linear;
         let sampler = context.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: linear,
