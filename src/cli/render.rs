@@ -50,7 +50,7 @@ pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Re
     render::save(&scene, view.scale, output)?;
     let mut hinted_edges = 0;
     if !view.whole {
-        Texture::new(details, scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
+        Texture::new(details, summary, scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
     }
     Ok(report(&scene, &details.graph, geography, hinted_edges))
 }

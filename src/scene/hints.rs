@@ -71,7 +71,7 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8) -> Result<Hint> {
     let colors = HintColors::new(&look.palette, details);
     let dots = hidden_nodes(details, &colors, tile, layer);
     Ok(match &look.mode {
-        Mode::Map => nodes_and_texture(details, &colors, tile, layer, dots),
+        Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots),
     })
 }
@@ -89,12 +89,12 @@ fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u
 
 fn nodes_and_texture(
     details: &Details,
+    texture: &Texture<'_>,
     colors: &HintColors<'_>,
     tile: Tile,
-    layer: u8,
     dots: Vec<(Point, Rgb)>,
 ) -> Hint {
-    let (texture, mut lines) = (Texture::new(details, layer), Vec::new());
+    let mut lines = Vec::new();
     let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
     let thread_ink = (alone / (1.0 + THREAD_THINNING * texture.density(tile.layer))) as f32;
     texture.for_each_in(tile.rect(), |thread| {

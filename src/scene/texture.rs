@@ -1,15 +1,18 @@
 //! The *texture* of a view: the short edges that its layer does not show yet, as faint straight lines.
 //! They make a mesh look like a mesh. Like specks they are hints, which count against no quota.
 
+use crate::Layout;
 use crate::geometry::tile::{WORLD, even_spacing, pixel};
 use crate::geometry::{Rect, Segment};
-use crate::map::Details;
 use crate::map::content::NO_ROUTE;
+use crate::map::{Details, Summary};
 
 /// An edge is short up to this many pixels of the layer. So that a mesh stays whole as the view zooms in,
 /// it is also short up to this many times the distance between nodes.
 const LONGEST_IN_PIXELS: f64 = 16.0;
 const LONGEST_IN_SPACINGS: f64 = 3.0;
+/// `atlas` draws no meshes, and there longer edges would only add rays round each hub.
+const LONGEST_IN_SPACINGS_OF_ATLAS: f64 = 1.7;
 /// Over this last share of that length, edges grow fainter.
 const FADING_SHARE: f64 = 0.4;
 const FAINTEST: f64 = 0.25;
@@ -33,9 +36,11 @@ pub struct Thread {
 }
 
 impl<'a> Texture<'a> {
-    pub fn new(details: &'a Details, layer: u8) -> Self {
-        let spacing = even_spacing(details.places.len());
-        Self { details, layer, longest: (LONGEST_IN_PIXELS * pixel(layer)).max(LONGEST_IN_SPACINGS * spacing) }
+    pub fn new(details: &'a Details, summary: &Summary, layer: u8) -> Self {
+        let is_atlas = summary.layout == Layout::Atlas.to_string();
+        let spacings = if is_atlas { LONGEST_IN_SPACINGS_OF_ATLAS } else { LONGEST_IN_SPACINGS };
+        let between_nodes = spacings * even_spacing(details.places.len());
+        Self { details, layer, longest: (LONGEST_IN_PIXELS * pixel(layer)).max(between_nodes) }
     }
 
     /// A short edge has both ends near `rect`, so the index of the nodes finds it.
