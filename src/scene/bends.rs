@@ -6,13 +6,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Point, Segment};
+use crate::graph::Csr;
 
 /// A curve starts at most this many pixels before its corner. More would cut into the dots that routes bend round.
 pub const REACH: f64 = 11.0;
 /// A curve that would stray from its corner by fewer pixels than this is left out.
-const LEAST_BULGE: f64 = 0.3;
+const LEAST_BULGE: f64 = 0.4;
 /// The straight pieces of a curve stray from it by about this many pixels.
-const TOLERANCE: f64 = 0.12;
+const TOLERANCE: f64 = 0.2;
 /// Of two ways on, one with twice the traffic counts as straighter by this much of a cosine.
 const PULL_OF_TRAFFIC: f64 = 0.08;
 
@@ -68,32 +69,32 @@ impl Curve {
 /// For each line, the curves at its two ends.
 fn curves(lines: &[Line], pixel: f64, is_node: impl Fn(Point) -> bool) -> Vec<[Option<Curve>; 2]> {
     let point = |(line, end): End| if end == 0 { lines[line].0.from } else { lines[line].0.to };
-    let mut corners: FxHashMap<[u64; 2], usize> = FxHashMap::default();
+    let mut corners = FxHashMap::with_capacity_and_hasher(2 * lines.len(), Default::default());
     let mut number = |end: End| {
-        let count = corners.len();
+        let count = corners.len() as u32;
         *corners.entry(key(point(end))).or_insert(count)
     };
-    let mut ends: Vec<(usize, End)> =
-        (0..2 * lines.len()).map(|at| (at / 2, at % 2)).map(|end| (number(end), end)).collect();
-    ends.sort_unstable();
+    let ends: Vec<(u32, End)> = (0..2 * lines.len()).map(|at| (at / 2, at % 2)).map(|end| (number(end), end)).collect();
+    let meetings = Csr::group(corners.len(), ends.iter().copied());
 
     let (mut curves, mut arms) = (vec![[None; 2]; lines.len()], Vec::new());
-    for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
-        let corner = point(meeting[0].1);
+    for meeting in meetings.rows() {
+        let corner = point(meeting[0]);
         if meeting.len() == 1 || is_node(corner) {
             continue;
         }
         arms.clear();
-        arms.extend(
-            meeting.iter().map(|&(_, (line, end))| Arm::new(point((line, 1 - end)) - corner, lines[line].1, pixel)),
-        );
-        let curve = |own: usize| {
+        arms.extend(meeting.iter().map(|&(line, end)| Arm::new(point((line, 1 - end)) - corner, lines[line].1, pixel)));
+        for (own, &(line, end)) in meeting.iter().enumerate() {
             let other = way_on(&arms, own);
-            let is_drawn = own < other || way_on(&arms, other) != own;
-            Curve { start: corner + arms[own].reach(), corner, end: corner + arms[other].reach(), is_drawn }
-        };
-        for (own, &(_, (line, end))) in meeting.iter().enumerate() {
-            curves[line][end] = Some(curve(own)).filter(|curve| arms.len() > 2 || curve.bulge() >= LEAST_BULGE * pixel);
+            let is_mutual = way_on(&arms, other) == own;
+            let is_drawn = own < other || !is_mutual;
+            let curve =
+                Curve { start: corner + arms[own].reach(), corner, end: corner + arms[other].reach(), is_drawn };
+            // Two lines that run on nearly straight into each other keep their corner.
+            if !is_mutual || curve.bulge() >= LEAST_BULGE * pixel {
+                curves[line][end] = Some(curve);
+            }
         }
     }
     curves
@@ -114,8 +115,8 @@ struct Arm {
 
 impl Arm {
     fn new(offset: Point, traffic: u32, pixel: f64) -> Self {
-        let length = (offset.length() / 2.0).min(REACH * pixel);
-        Self { direction: offset.unit(), length, pull: PULL_OF_TRAFFIC * f64::from(traffic.max(1).ilog2()) }
+        let (direction, length) = (offset.unit(), (offset.length() / 2.0).min(REACH * pixel));
+        Self { direction, length, pull: PULL_OF_TRAFFIC * f64::from(traffic.max(1).ilog2()) }
     }
 
     fn reach(&self) -> Point {
@@ -161,7 +162,7 @@ mod tests {
     #[test]
     fn a_side_line_curves_into_the_straighter_way_on() {
         let pieces = pieces(&[(0.0, 100.0), (200.0, 100.0), (40.0, 40.0)], false);
-        assert_eq!(loose_ends(&pieces), 3);
+        assert!(pieces[..2].iter().all(|through| through.to == CORNER));
         assert!(pieces.last().unwrap().to.distance(CORNER + Point::new(REACH, 0.0)) < 1e-9);
     }
 }
