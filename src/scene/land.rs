@@ -18,8 +18,8 @@ const OUTER_BORDER_WIDTH: f64 = 2.4;
 const INNER_BORDER_WIDTH: f64 = 1.3;
 /// Of the outline of a region that is chosen or hovered.
 const OUTLINE_WIDTH: f64 = 2.2;
-/// Points of a line that are nearer than this many pixels to the last add nothing to its shape.
-const SHORTEST_PIECE: f64 = 4.5;
+/// A corner of a line is left out if that moves the line by less than about this many pixels.
+const TOLERANCE: f64 = 0.22;
 /// Dimmed land keeps this much more of its tint than dots do of their colour, so that the map stays familiar.
 const UNDIMMED_SHARE: f32 = 0.3;
 /// Regions this many pixels off the screen count as near, since their names can reach into it or meet labels that do.
@@ -153,10 +153,14 @@ pub fn draw_outlines(frame: &Frame<'_>, scene: &mut Scene) {
 }
 
 fn draw_line(frame: &Frame<'_>, scene: &mut Scene, points: &[Point], width: f64, paint: Paint) {
-    let (shortest, viewport) = (SHORTEST_PIECE * frame.camera.pixel(), frame.camera.viewport());
-    let mut from = points[0];
+    let (tolerance, viewport) = (TOLERANCE * frame.camera.pixel(), frame.camera.viewport());
+    let (mut from, mut skipped) = (points[0], 1);
     for (index, &to) in points.iter().enumerate().skip(1) {
-        if (to - from).length_squared() >= shortest * shortest || index + 1 == points.len() {
+        // Borders are smooth, so a chord strays furthest near its middle.
+        let middle = points[usize::midpoint(skipped, index)];
+        let strays = |&next: &Point| Segment::new(from, next).distance_squared(middle) > tolerance * tolerance;
+        if points.get(index + 1).is_none_or(strays) {
+            skipped = index + 1;
             let piece = Segment::new(std::mem::replace(&mut from, to), to);
             if piece.bounds().meets(viewport)
                 && let Some(segment) = frame.project(piece)
