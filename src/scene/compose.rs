@@ -8,6 +8,8 @@ use crate::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
 const DIMMED: f32 = 0.3;
+/// Few views have more, so their list seldom has to move as it grows.
+const USUAL_SHAPES: usize = 8192;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
@@ -20,6 +22,7 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
         layer: frame.layer(),
         is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,
         is_dimmed: frame.overlays.dims_rest(),
+        shapes: Vec::with_capacity(USUAL_SHAPES),
         ..Scene::default()
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());

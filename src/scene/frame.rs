@@ -149,8 +149,9 @@ impl Frame<'_> {
 
     /// The part of `segment` that is on or just off the screen. The GPU's floats could not hold the rest.
     pub fn project(&self, segment: Segment) -> Option<Segment> {
-        Segment::new(self.camera.to_screen(segment.from), self.camera.to_screen(segment.to))
-            .clipped(self.camera.screen().inflated(LINE_OVERHANG))
+        let near = self.camera.screen().inflated(LINE_OVERHANG);
+        let whole = Segment::new(self.camera.to_screen(segment.from), self.camera.to_screen(segment.to));
+        if near.contains(whole.from) && near.contains(whole.to) { Some(whole) } else { whole.clipped(near) }
     }
 
     /// An arrowhead on `segment` that touches a dot of `radius` at its end.

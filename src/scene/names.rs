@@ -4,10 +4,11 @@ use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::land::NearRegion;
 use super::{DrawnLabel, DrawnName, Scene};
+use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
-use crate::map::geography::Sign;
-use crate::map::label::Label;
+use crate::map::geography::{SIGN_SPACING, Sign};
+use crate::map::label::{self, Face, Label};
 
 /// A halo in the land's own tint parts a name from the lines under it.
 const HALO_OPACITY: f32 = 0.85;
@@ -23,11 +24,17 @@ impl<'a> Signs<'a> {
         Self(signs.filter(|sign| sign.steps.contains(&frame.camera.step())).collect())
     }
 
+    /// Those that are level enough with `node` to meet its label.
+    fn near(&self, node: &MapNode, detail: f64) -> impl Iterator<Item = &Sign> {
+        let reach = (label::REACH_Y + Face::LargeName.height() + SIGN_SPACING) * pixel(0) / detail;
+        self.0.iter().copied().filter(move |sign| (sign.center.y - node.place.position.y).abs() <= reach)
+    }
+
     /// Whether the label of `node` must wait, as it meets a name now or will further in.
     /// Names keep clear of the labels of earlier layers themselves.
     pub fn hold_up(&self, node: &MapNode, detail: f64) -> bool {
         let rect = node.label.rect();
-        self.0.iter().any(|sign| {
+        self.near(node, detail).any(|sign| {
             node.place.layer >= sign.steps.start
                 && sign.last_contact(rect, node.place.position) > detail.max(sign.first_detail())
         })
@@ -35,7 +42,7 @@ impl<'a> Signs<'a> {
 
     /// Whether the `grown` label of `node` meets a name now or will further in. No name keeps clear of those.
     pub fn meet(&self, node: &MapNode, grown: &Label, detail: f64) -> bool {
-        self.0.iter().any(|sign| sign.last_contact(grown.rect(), node.place.position) > detail)
+        self.near(node, detail).any(|sign| sign.last_contact(grown.rect(), node.place.position) > detail)
     }
 }
 

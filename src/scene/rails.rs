@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::frame::Frame;
 use super::{Paint, Scene, Shape, bends};
 use crate::geometry::{Point, Rect, Segment};
+use crate::graph::Rgb;
 use crate::map::{MapNode, NODE_RADIUS, Rail, Summary};
 
 /// No rail with fewer routes than this is drawn as a trunk, even if it is its map's busiest.
@@ -37,8 +38,11 @@ pub fn draw(
     let (viewport, pixel) = (frame.camera.viewport(), frame.camera.pixel());
     rails.retain(|(rail, _)| rail.segment.meets(viewport.inflated(bends::REACH * pixel)));
     rails.sort_by_key(|(rail, _)| rail.traffic);
-    let strokes: Vec<Stroke> =
-        rails.iter().map(|&(rail, opacity)| Stroke::of(rail, frame, strength, opacity)).collect();
+    let mut strokes: Vec<Stroke> = Vec::with_capacity(rails.len());
+    for alike in rails.chunk_by(|a, b| a.0.traffic == b.0.traffic) {
+        let (width, color) = width_and_color(alike[0].0, frame, strength);
+        strokes.extend(alike.iter().map(|&(_, opacity)| Stroke { width, paint: color.with_opacity(opacity) }));
+    }
 
     let lines: Vec<bends::Line> = rails.iter().map(|(rail, _)| (rail.segment, rail.traffic)).collect();
     let centers: FxHashSet<_> = nodes.iter().map(|(node, _)| bends::key(node.place.position)).collect();
@@ -70,17 +74,12 @@ struct Stroke {
     paint: Paint,
 }
 
-impl Stroke {
-    fn of(rail: &Rail, frame: &Frame<'_>, strength: f32, opacity: f32) -> Self {
-        let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
-        let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
-        let importance = importance(rail, frame.summary);
-        let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
-        Self {
-            width: THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER),
-            paint: frame.ground().mix(color, strength).with_opacity(opacity),
-        }
-    }
+fn width_and_color(rail: &Rail, frame: &Frame<'_>, strength: f32) -> (f64, Rgb) {
+    let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
+    let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
+    let importance = importance(rail, frame.summary);
+    let color = frame.theme().rail(faintest + (1.0 - faintest) * importance.powf(DARKNESS_POWER));
+    (THINNEST + TRUNK_WIDTH * importance.powf(WIDTH_POWER), frame.ground().mix(color, strength))
 }
 
 /// From 0 for one route to 1 for the map's busiest rail, on a logarithmic scale.
