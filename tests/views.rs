@@ -93,8 +93,8 @@ fn a_graph_of_50_nodes_shows_them_all_with_their_labels() {
             scale_free(50, 2, seed).into_iter().map(|(a, b)| format!("{} {}\n", name(a), name(b))).collect();
         let view = Sandbox::with(&[("g.txt", &text)])
             .json(&format!("render g.txt -o v.svg --size 800x600 --layout {layout} --json"));
-        // In rows, no node makes way for a label. Elsewhere the last label may find the window full.
-        let least_labels = if layout == "layered" { 25 } else { 49 };
+        // In rows, no node makes way for a label.
+        let least_labels = if layout == "layered" { 25 } else { 50 };
         let (nodes, labels) = (list(&view, "nodes").len(), list(&view, "labels").len());
         assert!(nodes == 50 && labels >= least_labels, "{layout}: {nodes} nodes, {labels} labels");
         assert_labels_apart(&view);

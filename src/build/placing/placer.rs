@@ -15,7 +15,7 @@ use crate::build::{CLEARANCE, SEPARATION, Settings, labels};
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::NODE_RADIUS;
-use crate::map::label::{Label, Side, dot_rect};
+use crate::map::label::{Label, Side, dot_rect, last_contact};
 
 /// Positions are rounded to this share of a pixel of their layer, which makes the file smaller.
 const ROUNDING: f64 = 1.0 / 8.0;
@@ -47,8 +47,9 @@ pub struct Placer<'a> {
     layer: u8,
     quota: Quota,
     bitmap: Bitmap,
-    /// The labels that have room kept for them, in pixels. Only layer 0 has any.
-    reserved: Vec<Rect>,
+    /// The labels that have room kept for them: each node's position, and the box from there in pixels.
+    /// Only layer 0 has any.
+    reserved: Vec<(Point, Rect)>,
     /// Made when the first node is squeezed in.
     tight: Option<TightRoom>,
 }
@@ -96,7 +97,7 @@ impl<'a> Placer<'a> {
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
         let rect = label.rect_on(side);
         self.bitmap.paint(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
-        self.reserved.push(rect.shifted(spot / pixel(0)));
+        self.reserved.push((spot, rect));
         Ok(())
     }
 
@@ -153,11 +154,15 @@ impl<'a> Placer<'a> {
         /// Between the spots that are tried, in pixels.
         const STEP: f64 = 3.0;
         let window = WORLD.scaled(1.0 / pixel(0));
-        let dots = self.candidates.iter().map(|candidate| dot_at(candidate.position));
-        let taken: Vec<Rect> = dots.chain(self.reserved.iter().copied()).collect();
+        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
+        let taken: Vec<(Point, Rect)> = dots.chain(self.reserved.iter().copied()).collect();
         let fits = |spot: Point, side: Side| {
-            let rect = label.rect_on(side).shifted(spot / pixel(0));
-            window.encloses(rect) && !taken.iter().any(|taken| taken.meets(rect.inflated(labels::SPACING)))
+            let rect = label.rect_on(side);
+            // Two boxes that are apart in the opening view can still pass through each other on zooming in.
+            let stays_clear = |&(position, other): &(Point, Rect)| {
+                last_contact(rect.inflated(labels::SPACING), other, (position - spot) / pixel(0)) < 1.0
+            };
+            window.encloses(rect.shifted(spot / pixel(0))) && taken.iter().all(stays_clear)
         };
         let offsets = (0..).map(|seed| Point::sunflower(seed) * STEP).take_while(|offset| offset.length() <= reach);
         let spots = offsets.map(|offset| start + offset.snapped(1.0) * pixel(0));
@@ -166,11 +171,6 @@ impl<'a> Placer<'a> {
             Some((spot, *side))
         })
     }
-}
-
-/// The box of a dot, in pixels of layer 0.
-fn dot_at(position: Point) -> Rect {
-    dot_rect().shifted(position / pixel(0))
 }
 
 /// The cells within each waiting node's `reach`, in pixels.
