@@ -87,13 +87,14 @@ impl Opening {
         let still_labelled = shrinking(floor).take_while(|&detail| shown_at(detail) == shown_at(floor));
 
         let (cards, at) = (self.cards(size), |detail: f64| Camera { detail, ..whole });
+        let clear = |detail: f64, bounds: Rect| {
+            self.least_covered(at(detail), bounds, &cards).filter(|&(_, covered)| covered == 0)
+        };
         // The coast is given up first, and then the room for the cards.
-        let with_coast = roomy().find_map(|detail| self.shifted_clear(at(detail), self.bounds, &cards));
-        let beside_cards =
-            || roomy().chain(still_labelled).find_map(|detail| self.shifted_clear(at(detail), self.nodes, &cards));
-        let uncut =
-            || roomy().chain(shrinking(floor)).find_map(|detail| self.shifted_clear(at(detail), self.nodes, &[]));
-        with_coast.or_else(beside_cards).or_else(uncut).unwrap_or(whole)
+        let with_coast = roomy().find_map(|detail| clear(detail, self.bounds));
+        let beside_cards = || roomy().chain(still_labelled).find_map(|detail| clear(detail, self.nodes));
+        let uncut = || shrinking(floor).find_map(|detail| self.least_covered(at(detail), self.nodes, &cards));
+        with_coast.or_else(beside_cards).or_else(uncut).map_or(whole, |(camera, _)| camera)
     }
 
     /// The boxes on the screen of all that shows through `camera`.
@@ -114,8 +115,9 @@ impl Opening {
         ]
     }
 
-    /// `camera`, moved as little as it takes to have `bounds` and all items on the screen, and nothing under `cards`.
-    fn shifted_clear(&self, camera: Camera, bounds: Rect, cards: &[Rect]) -> Option<Camera> {
+    /// `camera`, moved as little as it takes to have `bounds` and all items on the screen and the fewest under `cards`,
+    /// with the count of those.
+    fn least_covered(&self, camera: Camera, bounds: Rect, cards: &[Rect]) -> Option<(Camera, usize)> {
         let boxes: Vec<Rect> = self.boxes(camera).collect();
         let all = boxes.iter().copied().fold(camera.rect_to_screen(bounds), Rect::union).inflated(BORDER);
         let allowed = Rect { min: Point::ZERO - all.min, max: camera.size - all.max };
@@ -125,9 +127,10 @@ impl Opening {
         let steps = || (-SHIFTS..=SHIFTS).map(|step| f64::from(step) * SHIFT);
         let mut offsets: Vec<Point> = steps().flat_map(|x| steps().map(move |y| Point::new(x, y))).collect();
         offsets.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
-        let is_clear =
-            |&shift: &Point| !cards.iter().any(|card| boxes.iter().any(|rect| rect.shifted(shift).meets(*card)));
-        let mut shifts = offsets.into_iter().map(|offset| allowed.clamp(allowed.center() + offset));
-        shifts.find(is_clear).map(|shift| camera.panned(shift))
+        let covered = |shift: Point| {
+            boxes.iter().filter(|rect| cards.iter().any(|card| rect.shifted(shift).meets(*card))).count()
+        };
+        let shifts = offsets.into_iter().map(|offset| allowed.clamp(allowed.center() + offset));
+        shifts.map(|shift| (camera.panned(shift), covered(shift))).min_by_key(|&(_, covered)| covered)
     }
 }
