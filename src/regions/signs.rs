@@ -161,12 +161,15 @@ impl<'a> SignPlacer<'a> {
         for layer in 0..sign.steps.end {
             let shows_from = least.max(least_detail_at(layer));
             let has_earlier_labels = layer < sign.steps.start;
-            let reach = if has_earlier_labels { label_reach() } else { dot_rect().max };
+            let reach = if has_earlier_labels || layer == 0 { label_reach() } else { dot_rect().max };
             self.for_each_near(sign, layer, shows_from, reach, |node, contact| {
                 if contact(dot_rect()) > shows_from {
                     detail = detail.max(contact(dot_rect()));
                 }
-                if has_earlier_labels && contact(node.label.rect()) > f64::from(node.label.from_detail) {
+                // A bold label that has room in the usual window keeps it in a smaller one.
+                let is_bold_with_room = || node.label.face == Face::Bold && contact(node.label.rect()) <= USUAL_DETAIL;
+                let gives_way = has_earlier_labels || is_bold_with_room();
+                if gives_way && contact(node.label.rect()) > f64::from(node.label.from_detail) {
                     detail = detail.max(contact(node.label.rect()));
                 }
             });
