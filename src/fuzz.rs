@@ -9,9 +9,13 @@ use crate::scene::look::{Look, LookChoice, Mode};
 use crate::scene::opening::Opening;
 use crate::scene::still::Still;
 use crate::scene::theme::Theme;
-use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Result};
+use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Regions, Result};
 
-const SOUND_MAP: &[u8] = include_bytes!("../tests/fixtures/version-1/team.gmap");
+/// One of release 1, and one with regions and labels that grow.
+const SOUND_MAPS: [&[u8]; 2] = [
+    include_bytes!("../tests/fixtures/version-1/team.gmap"),
+    include_bytes!("../tests/fixtures/version-1/regions.gmap"),
+];
 /// A larger graph would slow the fuzzer down, and show it nothing new.
 const MOST_TO_BUILD: usize = 60;
 
@@ -24,25 +28,32 @@ pub fn run(target: &str, input: &[u8]) -> Result<()> {
     match target {
         "gmap" => open_edited_map(input),
         #[cfg(feature = "viewer")]
-        "gmview" => crate::viewer::fuzz::restore_analysis(input, Map::from_bytes(SOUND_MAP.to_vec(), "sound")?),
+        "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input)?),
         "build" => build(input),
         "guess" => read(input, None).map(drop),
         name => read(input, Some(Format::from_str(name, false).expect("there is no such target"))).map(drop),
     }
 }
 
+/// The input's length chooses it.
+fn sound_map(input: &[u8]) -> Result<Map> {
+    Map::from_bytes(SOUND_MAPS[input.len() % SOUND_MAPS.len()].to_vec(), "sound")
+}
+
 fn read(input: &[u8], format: Option<Format>) -> Result<Graph> {
     Graph::read_from(input, "input", &ReadOptions { format, ..ReadOptions::default() }, &Progress::default())
 }
 
-/// The input's length chooses the layout, so that a find is an ordinary graph file.
+/// The input's length chooses the layout and the regions, so that a find is an ordinary graph file.
 fn build(input: &[u8]) -> Result<()> {
     let graph = read(input, None)?;
     if graph.node_count().max(graph.edge_count()) > MOST_TO_BUILD {
         return Err(Error::Request("too large to fuzz".into()));
     }
     let layouts = Layout::value_variants();
-    let options = BuildOptions { layout: layouts[input.len() % layouts.len()], ..BuildOptions::default() };
+    // `auto` gives so small a graph none.
+    let regions = Regions::NAMED[input.len() / layouts.len() % Regions::NAMED.len()].1.clone();
+    let options = BuildOptions { layout: layouts[input.len() % layouts.len()], regions, ..BuildOptions::default() };
     let map = Map::build(&graph, &options, &Progress::default())?;
     use_all_of(&map).expect("a map that was just built must be sound");
     Ok(())
@@ -52,7 +63,7 @@ fn build(input: &[u8]) -> Result<()> {
 /// map's sections, and the file is sealed again after them.
 fn open_edited_map(input: &[u8]) -> Result<()> {
     let (edits, mut turn) = (SectionEdit::list(input), 0);
-    let file = resealed(&Map::from_bytes(SOUND_MAP.to_vec(), "sound")?, |mut content| {
+    let file = resealed(&sound_map(input)?, |mut content| {
         for edit in edits.iter().filter(|edit| edit.section == turn) {
             let start = edit.offset % (content.len() + 1);
             content.splice(start..(start + edit.removed).min(content.len()), edit.inserted.iter().copied());
@@ -77,7 +88,7 @@ impl<'a> SectionEdit<'a> {
         while let Some((&[section, low, high, lengths], rest)) = input.split_first_chunk() {
             let (inserted, rest) = rest.split_at(usize::from(lengths % 16).min(rest.len()));
             let offset = u16::from_le_bytes([low, high]).into();
-            edits.push(Self { section: section % 16, offset, removed: (lengths / 16).into(), inserted });
+            edits.push(Self { section: section % 20, offset, removed: (lengths / 16).into(), inserted });
             input = rest;
         }
         edits

@@ -39,6 +39,19 @@ fn a_map_of_version_1_opens_whole() {
     assert!(includes(&sandbox.file_json("m.json"), &serde_json::from_slice(&fixture("team.json")).unwrap()));
 }
 
+/// Every later release must pass this too.
+#[test]
+fn a_map_with_regions_and_labels_that_grow_opens_whole() {
+    let sandbox = Sandbox::with(&[]);
+    let map = open(&sandbox, &fixture("regions.gmap")).unwrap();
+    map.check().unwrap();
+    assert!(*map.graph().unwrap() == read(fixture("regions.dot")));
+    sandbox.run("export m.gmap -o m.json");
+    assert!(includes(&sandbox.file_json("m.json"), &serde_json::from_slice(&fixture("regions.json")).unwrap()));
+    let view = sandbox.run("render m.gmap -o v.svg --focus B13 --zoom 64 --json");
+    assert!(view.contains("org.example.shop.billing.store.internal.Component3"));
+}
+
 #[test]
 fn a_map_cut_short_or_from_a_later_release_is_refused() {
     let (sandbox, mut bytes) = (Sandbox::with(&[]), fixture("team.gmap"));

@@ -2,12 +2,15 @@
 //! so its checksums are right.
 
 use super::*;
-use crate::geometry::tile::pixel;
+use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Segment};
 use crate::graph::Csr;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::codec::{Reader, Writer};
+use crate::map::geography::{Land, Region, Sign};
 use crate::{GraphBuilder, ReadOptions};
+
+type Break = fn(&mut Content);
 
 fn sound() -> (Graph, Content) {
     let mut builder = GraphBuilder::new(true);
@@ -43,8 +46,7 @@ const LONE: usize = 399;
 
 #[test]
 fn the_checker_catches_each_broken_promise() {
-    type Break = fn(&mut Content);
-    let breaks: [(&str, Break); 15] = [
+    let breaks: [(&str, Break); 16] = [
         ("not every node has exactly one layer", |map| _ = map.nodes.pop()),
         ("other totals", |map| map.summary.layers[0].nodes += 1),
         ("lacks its route", |map| map.route_of[0] = NO_ROUTE),
@@ -84,6 +86,15 @@ fn the_checker_catches_each_broken_promise() {
                 node.label.from_detail = if node.place.rank == 0 { 0.01 } else { late };
             }
         }),
+        ("`node 0`", |map| {
+            let label = &mut map.nodes[0].label;
+            label.grown = Some(Box::new(crate::map::label::Label {
+                width: 900,
+                side: crate::map::label::Side(2),
+                ..label.clone()
+            }));
+            map.summary.widest_grown = 900;
+        }),
         ("meets that of", |map| {
             // Two labels that face each other across a gap, with no dot under either.
             for (node, x, side) in [(LONE - 1, 0.0, 0), (LONE, 100.0, 4)] {
@@ -101,14 +112,57 @@ fn the_checker_catches_each_broken_promise() {
         }),
     ];
     let (graph, content) = sound();
-    let check = |content: &Content| Map::from_bytes(file::encode(&graph, content), "test").unwrap().check();
-    check(&content).unwrap();
+    assert_each_is_caught(&graph, &content, &breaks);
+}
+
+fn assert_each_is_caught(graph: &Graph, content: &Content, breaks: &[(&str, Break)]) {
+    let check = |content: &Content| Map::from_bytes(file::encode(graph, content), "test").unwrap().check();
+    check(content).unwrap();
     for (complaint, damage) in breaks {
         let mut broken = content.clone();
         damage(&mut broken);
         let found = check(&broken).expect_err(complaint).to_string();
         assert!(found.contains(complaint), "expected `{complaint}`, found `{found}`");
     }
+}
+
+#[test]
+fn the_checker_catches_each_fault_of_a_region() {
+    fn regions(map: &mut Content) -> &mut Vec<Region> {
+        &mut map.geography.as_mut().unwrap().regions
+    }
+    fn sign(map: &mut Content, region: usize) -> &mut Sign {
+        regions(map)[region].sign.as_mut().unwrap()
+    }
+    let breaks: [(&str, Break); 6] = [
+        ("other nodes than it says", |map| regions(map)[1].size += 1),
+        ("two siblings are named", |map| regions(map)[2].name = regions(map)[1].name.clone()),
+        ("lie inside their own", |map| {
+            map.region_of[..300].rotate_left(50);
+            for region in 1..regions(map).len() {
+                regions(map)[region].top_node =
+                    map.region_of.iter().position(|&own| own == region as u32).unwrap() as u32;
+            }
+        }),
+        ("two borders cross", |map| {
+            let geography = map.geography.as_mut().unwrap();
+            let mut borders = geography.land.borders.clone();
+            let longest = borders.iter_mut().max_by_key(|border| border.points.len()).unwrap();
+            let middle = longest.points.len() / 2;
+            longest.points[middle] = WORLD.center() * 2.0 - longest.points[middle];
+            geography.land = Land::new(&geography.nesting, borders).unwrap().into();
+        }),
+        ("covers", |map| sign(map, 1).center = map.nodes[0].place.position.snapped(2.0)),
+        ("meets `", |map| sign(map, 2).center = sign(map, 1).center),
+    ];
+    let mut builder = GraphBuilder::new(true);
+    let nodes: Vec<_> = (0..400).map(|node| builder.node(&format!("folder{}/file{node}", node / 100))).collect();
+    for node in 1..400 {
+        builder.edge(nodes[node], nodes[(node - 1) / 100 * 100]);
+    }
+    let graph = builder.finish();
+    let options = BuildOptions { regions: crate::Regions::Path, ..BuildOptions::default() };
+    assert_each_is_caught(&graph, &content(&graph, &options, &Progress::default()).unwrap(), &breaks);
 }
 
 #[test]

@@ -215,3 +215,16 @@ pub fn numbers(value: &Value) -> Vec<f64> {
 pub fn xy(node: &Value) -> (f64, f64) {
     (node["x"].as_f64().unwrap(), node["y"].as_f64().unwrap())
 }
+
+/// Edges within so many `groups` of `size` nodes each, and a few between each group and the next.
+pub fn planted(groups: usize, size: usize) -> Vec<(usize, usize)> {
+    let within = |group: usize| {
+        scale_free(size, 3, group as u64).into_iter().map(move |(a, b)| (group * size + a, group * size + b))
+    };
+    let between = (0..(groups - 1) * size).step_by(7).map(|node| (node, node + size));
+    (0..groups).flat_map(within).chain(between).collect()
+}
+
+pub fn boxes_overlap(a: &[f64], b: &[f64]) -> bool {
+    a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
+}
