@@ -95,7 +95,7 @@ impl Window {
         });
     }
 
-    /// Waits until the middle of the window, where no panel is, equals the picture that `render` makes with `options`.
+    /// Waits until the middle of the window, where no panel or pointer is, equals the picture that `render` makes with `options`.
     fn expect_view(&self, options: &str) -> serde_json::Value {
         let view = self.sandbox.json(&format!("render example: -o v.png --size 1280x800 --json {options}"));
         let picture = image::open(self.sandbox.path("v.png")).unwrap().to_rgb8();
@@ -103,7 +103,7 @@ impl Window {
             let screen = self.screen();
             let differs =
                 |&(x, y): &(u32, u32)| picture[(x, y)].0[1].abs_diff(screen[(y * 1280 + x) as usize * 4 + 1]) > 24;
-            ((120..660).flat_map(|y| (330..1040).map(move |x| (x, y))).filter(differs).count() < 300).then_some(())
+            ((120..660).flat_map(|y| (480..1040).map(move |x| (x, y))).filter(differs).count() < 300).then_some(())
         });
         view
     }
@@ -158,7 +158,8 @@ fn a_person_zooms_clicks_searches_and_saves() {
     window.expect_title("libcairo2 - ");
 
     window.act("key t");
-    assert!(window.screen()[(795 * 1280 + 640) * 4 + 1] < 160);
+    let dark_pixels = window.screen().chunks(4).filter(|pixel| pixel[1] < 100).count();
+    assert!(dark_pixels > 1280 * 800 * 3 / 4);
     window.act("key ctrl+e");
     window.act("key Return");
     let saved = wait_for("the picture", || image::open(window.sandbox.path("graph.png")).ok());

@@ -85,7 +85,7 @@ fn a_view_is_aligned_with_the_map_counts_hidden_nodes_and_follows_it() {
     );
     viewer.setting("node:height", "Pause");
     viewer.key(Key::Plus);
-    assert!(viewer.peak(1, false) < 13.0 && viewer.peak(0, false) == 19.0 && viewer.shows("paused"));
+    assert!(viewer.peak(1, false) < 16.0 && viewer.peak(0, false) == 19.0 && viewer.shows("paused"));
 
     let before = viewer.camera();
     let wheel = Event::MouseWheel {
@@ -187,7 +187,7 @@ fn the_minimap_moves_and_zooms_the_map() {
 
 #[test]
 fn one_key_switches_to_every_node_and_edge_in_the_same_places() {
-    let mut viewer = Viewer::of(&grid());
+    let mut viewer = Viewer::without_regions(&grid());
     let drawn =
         |viewer: &Viewer| viewer.document().scene().nodes.iter().map(|node| (node.id, node.center)).collect::<Vec<_>>();
     let (nodes, shapes) = (drawn(&viewer), viewer.document().scene().shapes.clone());

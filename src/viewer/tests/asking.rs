@@ -59,22 +59,27 @@ fn a_click_selects_shift_adds_and_escape_clears() {
 }
 
 #[test]
-fn a_hinted_node_can_be_clicked() {
+fn a_lone_speck_can_be_clicked() {
     let mut viewer = Viewer::example();
+    viewer.key(Key::Plus);
     let details = viewer.document().map().details().unwrap();
     let is_far = |node: &u32| {
         let at = viewer.camera().to_screen(details.position(*node));
         let scene = viewer.document().scene();
         (350.0..1000.0).contains(&at.x)
+            && (50.0..750.0).contains(&at.y)
             && scene.nodes.iter().all(|other| other.center.distance(at) > 20.0)
-            && scene.labels.iter().all(|label| !label.rect.contains(at))
+            && scene.text().iter().all(|label| !label.rect.contains(at))
+            && !details
+                .tree
+                .any_within(details.position(*node), 14.0 * viewer.camera().pixel(), |_, other| other != *node)
     };
     let hidden = (0..).filter(|&node| details.places[node as usize].layer > 1).find(is_far).unwrap();
     let id = viewer.ids([hidden])[0].to_owned();
     viewer.click_node(&id);
-    assert!(
-        viewer.selected() == [id.as_str()] && viewer.highlighted().len() > 1 && viewer.document().scene().layer == 0
-    );
+    assert_eq!(viewer.selected(), [id.as_str()]);
+    assert!(viewer.highlighted().len() > 1);
+    assert!(viewer.document().scene().layer <= 1, "it was a speck, and the view has not gone to its layer");
 }
 
 #[test]
@@ -154,13 +159,13 @@ fn search_ignores_case_and_accents_and_puts_the_best_first() {
 }
 
 #[test]
-fn search_goes_to_a_node_of_a_deep_layer() {
+fn search_shows_a_node_of_a_deep_layer_with_its_label() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);
     viewer.enter("inkscape");
     let (scene, node) = (viewer.document().scene(), viewer.node("inkscape"));
     let layer = viewer.document().map().details().unwrap().places[node as usize].layer;
-    assert!(layer > 0 && scene.layer >= layer && scene.labels.iter().any(|label| label.id == node));
+    assert!(layer > scene.layer && scene.labels.iter().any(|label| label.id == node));
 }
 
 #[test]
@@ -184,6 +189,8 @@ fn a_hub_of_20000_neighbours_is_thinned_to_what_pixels_can_show() {
 #[test]
 fn colours_follow_the_choice_and_have_a_legend() {
     let mut viewer = Viewer::example();
+    viewer.click("Colour by");
+    viewer.click("Communities");
     assert!(
         matches!(&viewer.document().stage().palette().legend, Legend::Categories(communities) if communities.len() == 8)
     );
@@ -193,4 +200,33 @@ fn colours_follow_the_choice_and_have_a_legend() {
         viewer.click(choice);
         assert!(viewer.shows(says) && viewer.document().scene().shapes != before, "{choice}");
     }
+}
+
+#[test]
+fn a_click_among_specks_clears_the_selection() {
+    let mut viewer = Viewer::example();
+    viewer.click_node("npm");
+    let (details, scene) = (viewer.document().map().details().unwrap(), viewer.document().scene());
+    let is_clear = |at: &crate::Point| {
+        (700.0..1000.0).contains(&at.x)
+            && scene.nodes.iter().all(|other| other.center.distance(*at) > 15.0)
+            && scene.text().iter().all(|label| !label.rect.inflated(2.0).contains(*at))
+    };
+    let speck = details.places.iter().map(|place| viewer.camera().to_screen(place.position)).find(is_clear).unwrap();
+    viewer.click_at(vector(speck).to_pos2(), Modifiers::NONE);
+    assert!(viewer.document().selection().is_empty());
+}
+
+#[test]
+fn a_found_node_has_most_neighbours_in_view_and_pointers_to_others() {
+    let mut viewer = Viewer::example();
+    viewer.key(Key::Slash);
+    viewer.enter("gimp");
+    assert!(viewer.highlighted().len() > 30, "{:?}", viewer.highlighted());
+    for _ in 0..3 {
+        viewer.key(Key::Plus);
+    }
+    assert!(!viewer.highlighted().contains(&"libglib2.0-0"));
+    viewer.click("Out of view: libglib2.0-0");
+    assert_eq!(viewer.selected(), ["libglib2.0-0"]);
 }

@@ -128,3 +128,19 @@ fn the_map_and_the_view_are_saved_but_never_over_the_source() {
     assert!(std::fs::read_to_string(viewer.path("view.svg")).unwrap().contains(">The App</text>"));
     assert_eq!(image::open(viewer.path("view.png")).unwrap().width() as f64, viewer.camera().size.x);
 }
+
+#[test]
+fn a_reload_keeps_the_camera_the_selection_and_the_views() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("net");
+    viewer.key(Key::Minus);
+    viewer.key(Key::V);
+    viewer.click("degree");
+    let (spot, detail) = (viewer.spot("net"), viewer.camera().detail);
+    // Every node gets another number, and another place.
+    std::fs::write(viewer.path("graph.dot"), SMALL.replacen('{', "{ first -> second -> tls;", 1)).unwrap();
+    viewer.key(Key::F5);
+    assert_eq!((node_count(&viewer), viewer.selected(), viewer.camera().detail), (9, vec!["net"], detail));
+    assert!(viewer.spot("net").distance(spot) < 0.01, "{:?} {spot:?}", viewer.spot("net"));
+    assert_eq!(viewer.document().analysis().views().len(), 1);
+}

@@ -4,6 +4,7 @@ mod analysis;
 mod asking;
 mod files;
 mod moving;
+mod regions;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -49,6 +50,16 @@ impl Viewer {
         let path = folder.path().join("graph.dot");
         std::fs::write(&path, text).unwrap();
         Self::launch(folder, Some(Source::File(path)))
+    }
+
+    fn without_regions(text: &str) -> Self {
+        let mut viewer = Self::of(text);
+        let mut origin = viewer.document().origin().clone();
+        origin.build.regions = crate::Regions::None;
+        let context = viewer.ui.ctx.clone();
+        viewer.ui.state_mut().files.open(&context, origin);
+        viewer.settle();
+        viewer
     }
 
     fn example() -> Self {

@@ -148,3 +148,20 @@ fn help_lists_the_keys_and_every_control_has_a_name() {
     viewer.key(Key::Escape);
     assert!(!viewer.shows("Ctrl+O") && viewer.selected() == ["net"]);
 }
+
+#[test]
+fn a_double_click_leaves_the_selection_and_the_history_alone() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.click_node("net");
+    for at in [viewer.spot("log"), Pos2::new(400.0, 780.0)] {
+        viewer.send(
+            [Event::PointerMoved(at)]
+                .into_iter()
+                .chain([true, false, true, false].map(|pressed| Viewer::button(at, pressed))),
+        );
+        viewer.settle();
+        assert_eq!(viewer.selected(), ["net"]);
+    }
+    viewer.press(Modifiers::ALT, Key::ArrowLeft);
+    assert!(viewer.selected().is_empty());
+}
