@@ -27,6 +27,7 @@ impl Polygon {
     }
 
     /// Triangles that fill it. The first call works them out.
+    #[cfg_attr(not(any(feature = "viewer", test)), expect(dead_code, reason = "only the GPU draws triangles"))]
     pub fn triangles(&self) -> &[[Point; 3]] {
         self.triangles.get_or_init(|| {
             let (mut corners, mut hole_starts) = (Vec::new(), Vec::new());

@@ -131,7 +131,6 @@ pub struct Scene {
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the pointer needs it"))]
     pub is_dimmed: bool,
     /// Whether another frame follows at once.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the renderer needs it"))]
     pub is_fading: bool,
 }
 
