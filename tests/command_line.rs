@@ -85,7 +85,7 @@ fn bad_usage_exits_with_2_and_bad_input_with_1() {
 #[test]
 fn a_closed_pipe_is_no_panic() {
     let sandbox = small();
-    for line in ["completions bash", "info g.dot", "export g.dot -o /dev/stdout"] {
+    for line in ["completions bash", "info g.dot", "export g.dot -o -"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let status = sandbox.command(line).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();

@@ -66,6 +66,9 @@ pub enum Verb {
     Layout {
         #[command(flatten)]
         files: FileArgs,
+        /// The format [default: by the file's name, or else json]
+        #[arg(long, value_name = "FORMAT", value_parser = ["json", "dot"])]
+        to: Option<String>,
         #[command(flatten)]
         layout: LayoutArgs,
     },
@@ -74,6 +77,9 @@ pub enum Verb {
     Render {
         #[command(flatten)]
         files: FileArgs,
+        /// The format [default: by the file's name, or svg on standard output]
+        #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg"])]
+        to: Option<String>,
         #[command(flatten)]
         view: ViewArgs,
         #[command(flatten)]
@@ -125,7 +131,7 @@ pub enum Verb {
 pub struct FileArgs {
     /// A graph file, `-` for standard input, or a .gmap
     pub source: PathBuf,
-    /// The file to write
+    /// The file to write, or `-` for standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]

@@ -5,7 +5,7 @@ mod info;
 mod render;
 mod watch;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, ValueEnum};
@@ -15,8 +15,9 @@ use watch::watched;
 
 use crate::analysis::metrics::NodeMetric;
 use crate::graph::Adjacency;
+use crate::output::Output;
 use crate::source::{Loaded, Source};
-use crate::{Error, Map, Progress, Result, layout, output, write};
+use crate::{Error, Map, Progress, Result, layout, write};
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
@@ -37,10 +38,12 @@ fn execute(command: Verb) -> Result<()> {
         Verb::Build { files, timings, build } => {
             let options = build.options();
             options.validate()?;
-            let steps = with_source(&files, build.layout.threads, |source, progress| {
+            let output = Output::named(&files.output, None);
+            refuse_terminal(&output)?;
+            let steps = with_source(&files, &output, build.layout.threads, |source, progress| {
                 let map = Map::build(source.graph()?, &options, progress)?;
                 progress.begin("Writing")?;
-                map.save(&files.output).map(|()| progress.timings())
+                map.write(&output).map(|()| progress.timings())
             })?;
             if timings {
                 let total = ("Total", steps.iter().map(|(_, time)| *time).sum());
@@ -54,19 +57,29 @@ fn execute(command: Verb) -> Result<()> {
             let loaded = watched(|progress| Source::named(source).load(&read.options(), progress))?;
             print(&if json { info::json(&loaded).to_string() } else { info::text(&loaded) })
         }
-        Verb::Layout { files, layout } => lay_out(&files, &layout),
-        Verb::Render { files, view, build } => {
-            crate::render::check_name(&files.output)?;
-            let report = with_source(&files, build.layout.threads, |source, progress| {
-                render::run(&source.into_map(&build.options(), progress)?, &view, &files.output, progress)
+        Verb::Layout { files, to, layout } => lay_out(&files, &Output::named(&files.output, to.as_deref()), &layout),
+        Verb::Render { files, to, view, build } => {
+            let output = Output::named(&files.output, to.as_deref());
+            crate::render::check_format(&output)?;
+            if output.format == "png" {
+                refuse_terminal(&output)?;
+            }
+            if view.json && output.is_standard_output() {
+                return Err(Error::Request("--json prints to standard output, so the picture needs a file".into()));
+            }
+            let report = with_source(&files, &output, build.layout.threads, |source, progress| {
+                render::run(&source.into_map(&build.options(), progress)?, &view, &output, progress)
             })?;
             if view.json { print(&report.to_string()) } else { Ok(()) }
         }
-        Verb::Export { files, build } => with_source(&files, build.layout.threads, |source, progress| {
-            let map = source.into_map(&build.options(), progress)?;
-            progress.begin("Writing")?;
-            write::export(&map, &files.output)
-        }),
+        Verb::Export { files, build } => {
+            let output = Output::named(&files.output, None);
+            with_source(&files, &output, build.layout.threads, |source, progress| {
+                let map = source.into_map(&build.options(), progress)?;
+                progress.begin("Writing")?;
+                write::export(&map, &output)
+            })
+        }
         Verb::Check { map } => {
             let source = Source::named(map);
             watched(|progress| {
@@ -98,21 +111,26 @@ fn execute(command: Verb) -> Result<()> {
 /// Loads the source of a command that writes a file, and runs `job` on it under a progress bar.
 fn with_source<T>(
     files: &FileArgs,
+    output: &Output,
     threads: Option<u16>,
     job: impl FnOnce(Loaded, &Progress) -> Result<T>,
 ) -> Result<T> {
-    [&files.source]
-        .into_iter()
-        .chain(&files.read.nodes)
-        .try_for_each(|input| output::refuse_overwrite(input, &files.output))?;
-    output::check_folder(&files.output)?;
+    output.check([&files.source].into_iter().chain(&files.read.nodes))?;
     use_threads(threads)?;
     watched(|progress| job(Source::named(files.source.clone()).load(&files.read.options(), progress)?, progress))
 }
 
-fn lay_out(files: &FileArgs, args: &LayoutArgs) -> Result<()> {
-    write::check_name(&files.output)?;
-    with_source(files, args.threads, |source, progress| {
+/// For an output that is no text.
+fn refuse_terminal(output: &Output) -> Result<()> {
+    if output.is_standard_output() && io::stdout().is_terminal() {
+        return Err(Error::Request("this output is binary, and would garble the terminal; name a file".into()));
+    }
+    Ok(())
+}
+
+fn lay_out(files: &FileArgs, output: &Output, args: &LayoutArgs) -> Result<()> {
+    write::check_format(output)?;
+    with_source(files, output, args.threads, |source, progress| {
         let graph = source.graph()?;
         let adjacency = &Adjacency::of(graph);
         let request = layout::Request {
@@ -127,12 +145,13 @@ fn lay_out(files: &FileArgs, args: &LayoutArgs) -> Result<()> {
         };
         let drawing = rayon::scope(|_| layout::lay_out(&request))?;
         progress.begin("Writing")?;
-        write::graph(graph, &drawing.positions, &files.output)
+        write::graph(graph, &drawing.positions, output)
     })
 }
 
 fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) -> Result<()> {
-    with_source(files, threads, |source, progress| {
+    let output = Output::named(&files.output, None);
+    with_source(files, &output, threads, |source, progress| {
         let graph = source.graph()?;
         let (adjacency, mut columns) = (Adjacency::of(graph), Vec::new());
         for metric in if wanted.is_empty() { NodeMetric::value_variants() } else { wanted } {
@@ -144,7 +163,7 @@ fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) 
             }
             columns.push((metric.name(), found.values));
         }
-        write::metrics(graph, &columns, &files.output)
+        write::metrics(graph, &columns, &output)
     })
 }
 

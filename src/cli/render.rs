@@ -1,6 +1,5 @@
 //! `graphmaps render`.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::{Value, json};
@@ -8,6 +7,7 @@ use serde_json::{Value, json};
 use super::args::ViewArgs;
 use crate::geometry::tile::WORLD;
 use crate::map::Geography;
+use crate::output::Output;
 use crate::scene::Scene;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Overlays;
@@ -20,7 +20,7 @@ use crate::scene::whole::EdgePalette;
 use crate::{Error, Graph, Map, Progress, Result, render};
 
 /// Draws the view, and returns what was drawn.
-pub fn run(map: &Map, view: &ViewArgs, output: &Path, progress: &Progress) -> Result<Value> {
+pub fn run(map: &Map, view: &ViewArgs, output: &Output, progress: &Progress) -> Result<Value> {
     progress.begin("Drawing")?;
     let (summary, details) = (map.summary(), map.details()?);
     let mut camera = Opening::read(map)?.camera(view.size);

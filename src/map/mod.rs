@@ -20,6 +20,7 @@ use file::container::{Container, MAGIC};
 pub(crate) use geography::Geography;
 pub use query::{View, ViewNode, ViewRail};
 
+use crate::output::Output;
 use crate::{Graph, Result, output};
 
 /// The radius of a node's own disc, in pixels of any layer.
@@ -58,7 +59,11 @@ impl Map {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        output::write_file(path.as_ref(), |out| self.container.copy_to(out))
+        self.write(&Output::file(path.as_ref()))
+    }
+
+    pub(crate) fn write(&self, output: &Output) -> Result<()> {
+        output.write(|out| self.container.copy_to(out))
     }
 
     /// The number of layers: at least 1 and at most 32.

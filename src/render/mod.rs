@@ -4,27 +4,27 @@
 pub mod gpu;
 mod svg;
 
-use std::path::Path;
-
+use crate::output::Output;
 use crate::scene::Scene;
-use crate::{Error, Result, output};
+use crate::{Error, Result};
 
-/// Checks that `path` is named as a picture that [`save`] writes.
-pub fn check_name(path: &Path) -> Result<()> {
-    match output::extension(path).as_str() {
+/// Checks that `output` is in a format that [`save`] writes.
+pub fn check_format(output: &Output) -> Result<()> {
+    match output.format.as_str() {
         "svg" | "png" => Ok(()),
-        _ => Err(Error::Request(format!("{}: a picture's name must end in .png or .svg", path.display()))),
+        "" if output.is_standard_output() => Ok(()),
+        _ => Err(Error::Request(format!("{}: a picture's name must end in .png or .svg", output.name().display()))),
     }
 }
 
-/// Saves `scene` as SVG or PNG, whichever `path` is named as. A PNG has `scale` pixels for each of the scene's.
-pub fn save(scene: &Scene, scale: f64, path: &Path) -> Result<()> {
-    check_name(path)?;
-    if output::extension(path) == "svg" {
-        return output::write_file(path, |out| svg::write(scene, out));
+/// Saves `scene` as PNG if that is asked for, or else as SVG. A PNG has `scale` pixels for each of the scene's.
+pub fn save(scene: &Scene, scale: f64, output: &Output) -> Result<()> {
+    check_format(output)?;
+    if output.format != "png" {
+        return output.write(|out| svg::write(scene, out));
     }
     let picture = rasterize(scene, scale)?;
-    output::write_file(path, |out| {
+    output.write(|out| {
         picture.write_with_encoder(image::codecs::png::PngEncoder::new(out)).map_err(std::io::Error::other)
     })
 }

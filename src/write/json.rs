@@ -7,7 +7,8 @@ use serde_json::{Map as Object, Value, json};
 use crate::geometry::{Point, tile};
 use crate::graph::Attributes;
 use crate::map::{Geography, NODE_RADIUS};
-use crate::{Error, Graph, Map, Result, output};
+use crate::output::Output;
+use crate::{Error, Graph, Map, Result};
 
 pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
     let writer = JsonWriter::new(graph);
@@ -17,8 +18,8 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
     writeln!(out, "\n}}")
 }
 
-/// Writes the whole geometry of `map` to `path`.
-pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
+/// Writes the whole geometry of `map`.
+pub fn export(map: &Map, output: &Output) -> Result<()> {
     /// Routes are read for this many edges at a time, to bound the memory.
     const BATCH: usize = 1 << 18;
     let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
@@ -42,7 +43,7 @@ pub fn export(map: &Map, path: &std::path::Path) -> Result<()> {
         ids.reverse();
         ids
     };
-    let written = output::write_file(path, |out| {
+    let written = output.write(|out| {
         let header = json!({
             "bounds": map.bounds().array(),
             "node_quota": summary.node_quota,

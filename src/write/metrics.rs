@@ -1,14 +1,14 @@
 //! Node metrics as CSV.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use crate::graph::parse_number;
-use crate::{Graph, Result, output};
+use crate::output::Output;
+use crate::{Graph, Result};
 
 /// Writes a row for each node: its id, then its value in each of the named `columns`.
-pub fn metrics(graph: &Graph, columns: &[(String, Vec<f64>)], path: &Path) -> Result<()> {
-    output::write_file(path, |out| {
+pub fn metrics(graph: &Graph, columns: &[(String, Vec<f64>)], output: &Output) -> Result<()> {
+    output.write(|out| {
         let mut table = csv::Writer::from_writer(out);
         table.write_record(["id"].into_iter().chain(columns.iter().map(|(name, _)| name.as_str())))?;
         for (node, id) in graph.ids.iter().enumerate() {

@@ -4,27 +4,24 @@ mod dot;
 mod json;
 mod metrics;
 
-use std::path::Path;
-
 pub use json::export;
 pub use metrics::metrics;
 
 use crate::geometry::Point;
-use crate::{Error, Graph, Result, output};
+use crate::output::Output;
+use crate::{Error, Graph, Result};
 
-/// Checks that `path` is named as a format that [`graph`] writes.
-pub fn check_name(path: &Path) -> Result<()> {
-    match output::extension(path).as_str() {
+/// Checks that `output` is in a format that [`graph`] writes.
+pub fn check_format(output: &Output) -> Result<()> {
+    match output.format.as_str() {
         "json" | "dot" | "gv" | "" => Ok(()),
-        _ => Err(Error::Request(format!("{}: the name must end in .json, .dot or .gv", path.display()))),
+        _ => Err(Error::Request(format!("{}: the name must end in .json, .dot or .gv", output.name().display()))),
     }
 }
 
-/// Writes `graph` at `positions` as DOT if `path` is named so, or else as node-link JSON.
-pub fn graph(graph: &Graph, positions: &[Point], path: &Path) -> Result<()> {
-    check_name(path)?;
-    let is_dot = matches!(output::extension(path).as_str(), "dot" | "gv");
-    output::write_file(path, |out| {
-        if is_dot { dot::write(graph, positions, out) } else { json::write(graph, positions, out) }
-    })
+/// Writes `graph` at `positions` as DOT if that is asked for, or else as node-link JSON.
+pub fn graph(graph: &Graph, positions: &[Point], output: &Output) -> Result<()> {
+    check_format(output)?;
+    let is_dot = matches!(output.format.as_str(), "dot" | "gv");
+    output.write(|out| if is_dot { dot::write(graph, positions, out) } else { json::write(graph, positions, out) })
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::gmview::{self, SavedAnalysis};
+use crate::output::Output;
 use crate::scene::still::Still;
 use crate::viewer::document::{Document, Part};
-use crate::{Error, Graph, Map, NodeId, Progress, Result, output, regions, render, write};
+use crate::{Error, Graph, Map, NodeId, Progress, Result, regions, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SaveKind {
@@ -86,7 +87,7 @@ pub fn prepare(
                     overlays: overlays.borrowed(),
                 };
                 let scene = still.compose(&map)?;
-                render::save(&scene, scale, path)
+                render::save(&scene, scale, &Output::file(path))
             })
         }
         SaveKind::Analysis => {
@@ -99,9 +100,7 @@ pub fn prepare(
         }
     };
     move |_| {
-        for input in &inputs {
-            output::refuse_overwrite(input, &path)?;
-        }
+        Output::file(&path).check(&inputs)?;
         write(&path)?;
         Ok(path)
     }
@@ -110,5 +109,5 @@ pub fn prepare(
 fn write_part(map: &Map, part: Option<&Part>, path: &Path) -> Result<()> {
     let (nodes, graph) = subgraph(map, part)?;
     let positions = nodes.into_iter().map(|node| map.position(NodeId(node))).collect::<Result<Vec<_>>>()?;
-    write::graph(&graph, &positions, path)
+    write::graph(&graph, &positions, &Output::file(path))
 }
