@@ -55,9 +55,8 @@ impl GraphBuilder {
 
     /// Sets the text that the map shows for `node`.
     pub fn set_label(&mut self, node: NodeId, label: &str) {
-        if self.ids.strings.get(node.0) != label {
-            self.labels.set(node.0, label);
-        }
+        assert!(node.index() < self.styles.len(), "a node of another graph");
+        self.labels.set(node.0, label);
     }
 
     /// Fixes the position of `node`. One that is not finite leaves the node to the layout.
@@ -87,10 +86,16 @@ impl GraphBuilder {
     pub fn finish(mut self) -> Graph {
         let placed = self.positions.iter().any(Option::is_some);
         self.positions.resize(if placed { self.styles.len() } else { 0 }, None);
+        let mut labels = ColumnBuilder::default();
+        for (node, label) in self.labels.finish().iter() {
+            if label != self.ids.strings.get(node) {
+                labels.set(node, label);
+            }
+        }
         Graph {
             directed: self.directed || self.edges.iter().any(|edge| edge.directed),
             ids: self.ids.strings,
-            labels: self.labels.finish(),
+            labels: labels.finish(),
             styles: self.styles,
             positions: self.positions,
             edges: self.edges,
@@ -127,5 +132,24 @@ impl Graph {
             builder.edge(source, target);
         }
         builder.finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_label_counts_even_if_it_is_the_id() {
+        let labelled = |labels: &[&str]| {
+            let mut builder = GraphBuilder::new(true);
+            let node = builder.node("a");
+            for label in labels {
+                builder.set_label(node, label);
+            }
+            builder.finish()
+        };
+        assert_eq!(labelled(&["ash", "a"]), labelled(&[]));
+        assert_eq!(labelled(&["a", "ash"]).label(NodeId(0)), "ash");
     }
 }
