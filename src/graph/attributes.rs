@@ -1,20 +1,76 @@
 use super::{Interner, Strings};
 
+/// What a file says that a value is. All values are kept as text, and this lets them be written back as they came.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Kind {
+    /// DOT and plain tables have no types.
+    #[default]
+    Unstated,
+    Text,
+    Number,
+    Boolean,
+    /// A list or an object, in JSON.
+    Nested,
+    /// What stood between the outer angle brackets of an HTML string in DOT.
+    Html,
+}
+
+impl Kind {
+    /// In the order of their numbers in a map.
+    pub const ALL: [Self; 6] = [Self::Unstated, Self::Text, Self::Number, Self::Boolean, Self::Nested, Self::Html];
+
+    /// The kind for a type's name in GraphML, GEXF, GDF or a table's header.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "string" | "varchar" | "char" | "text" | "anyuri" | "date" | "datetime" | "liststring" => Self::Text,
+            "int" | "integer" | "long" | "short" | "byte" | "tinyint" | "bigint" | "biginteger" => Self::Number,
+            "float" | "double" | "bigdecimal" => Self::Number,
+            "bool" | "boolean" => Self::Boolean,
+            _ => return None,
+        })
+    }
+}
+
 /// One attribute's values. Only rows that have a value take room.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Column {
     /// Pairs of a row and an index into `values`, by rising row.
     pub cells: Vec<(u32, u32)>,
     pub values: Strings,
+    /// For each cell. Those past its end are unstated.
+    pub kinds: Vec<Kind>,
+}
+
+/// Kinds do not count, since no public method shows them and a map of release 1 lacks them.
+impl PartialEq for Column {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.cells, &self.values) == (&other.cells, &other.values)
+    }
 }
 
 impl Column {
     pub fn get(&self, row: u32) -> Option<&str> {
-        let at = match self.cells.get(row as usize) {
-            Some(cell) if cell.0 == row => row as usize,
-            _ => self.cells.binary_search_by_key(&row, |cell| cell.0).ok()?,
-        };
-        Some(self.values.get(self.cells[at].1))
+        Some(self.values.get(self.cells[self.cell_of(row)?].1))
+    }
+
+    pub fn get_with_kind(&self, row: u32) -> Option<(&str, Kind)> {
+        let cell = self.cell_of(row)?;
+        Some((self.values.get(self.cells[cell].1), self.kind_of(cell)))
+    }
+
+    pub fn iter_with_kinds(&self) -> impl Iterator<Item = (u32, &str, Kind)> {
+        self.iter().enumerate().map(|(cell, (row, value))| (row, value, self.kind_of(cell)))
+    }
+
+    fn cell_of(&self, row: u32) -> Option<usize> {
+        match self.cells.get(row as usize) {
+            Some(cell) if cell.0 == row => Some(row as usize),
+            _ => self.cells.binary_search_by_key(&row, |cell| cell.0).ok(),
+        }
+    }
+
+    fn kind_of(&self, cell: usize) -> Kind {
+        self.kinds.get(cell).copied().unwrap_or_default()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, &str)> {
@@ -77,6 +133,21 @@ impl Attributes {
         let at = self.columns.iter().position(|(known, _)| known == name)?;
         Some(self.columns.remove(at).1)
     }
+
+    /// Adds `column` as `name`. Where there is one already, the rows that `column` lacks keep their values.
+    pub fn overlay(&mut self, name: &str, column: Column) {
+        match self.columns.iter_mut().find(|(known, _)| known == name) {
+            Some((_, earlier)) => {
+                let mut both = ColumnBuilder::default();
+                for (row, value, kind) in earlier.iter_with_kinds().chain(column.iter_with_kinds()) {
+                    both.set_with_kind(row, value, kind);
+                }
+                *earlier = both.finish();
+            }
+            None if column.cells.is_empty() => {}
+            None => self.columns.push((name.to_owned(), column)),
+        }
+    }
 }
 
 /// Collects a [`Column`] in any order. A row's last value counts.
@@ -84,20 +155,39 @@ impl Attributes {
 pub(crate) struct ColumnBuilder {
     cells: Vec<(u32, u32)>,
     values: Interner,
+    kinds: Vec<Kind>,
 }
 
 impl ColumnBuilder {
     pub fn set(&mut self, row: u32, value: &str) {
-        self.cells.push((row, self.values.intern(value)));
+        self.set_with_kind(row, value, Kind::Unstated);
     }
 
-    pub fn finish(mut self) -> Column {
-        if !self.cells.is_sorted_by(|a, b| a.0 < b.0) {
-            self.cells.reverse();
-            self.cells.sort_by_key(|cell| cell.0);
-            self.cells.dedup_by_key(|cell| cell.0);
+    pub fn set_with_kind(&mut self, row: u32, value: &str, kind: Kind) {
+        let value = self.values.intern(value);
+        self.push(row, value, kind);
+    }
+
+    fn push(&mut self, row: u32, value: u32, kind: Kind) {
+        if kind != Kind::Unstated {
+            self.kinds.resize(self.cells.len(), Kind::Unstated);
+            self.kinds.push(kind);
         }
-        Column { cells: self.cells, values: self.values.strings }
+        self.cells.push((row, value));
+    }
+
+    pub fn finish(self) -> Column {
+        let mut column = Column { cells: self.cells, values: self.values.strings, kinds: self.kinds };
+        if !column.cells.is_sorted_by(|a, b| a.0 < b.0) {
+            let mut order: Vec<usize> = (0..column.cells.len()).rev().collect();
+            order.sort_by_key(|&cell| column.cells[cell].0);
+            order.dedup_by_key(|cell| column.cells[*cell].0);
+            if !column.kinds.is_empty() {
+                column.kinds = order.iter().map(|&cell| column.kind_of(cell)).collect();
+            }
+            column.cells = order.iter().map(|&cell| column.cells[cell]).collect();
+        }
+        column
     }
 }
 
@@ -106,6 +196,7 @@ impl ColumnBuilder {
 pub(crate) struct Setting {
     pub column: u32,
     value: u32,
+    kind: Kind,
 }
 
 /// Collects [`Attributes`].
@@ -122,20 +213,24 @@ impl AttributesBuilder {
     }
 
     pub fn set(&mut self, row: u32, name: &str, value: &str) {
-        let setting = self.setting(name, value);
+        self.set_with_kind(row, name, value, Kind::Unstated);
+    }
+
+    pub fn set_with_kind(&mut self, row: u32, name: &str, value: &str, kind: Kind) {
+        let setting = self.setting(name, value, kind);
         self.apply(row, setting);
     }
 
-    pub fn setting(&mut self, name: &str, value: &str) -> Setting {
+    pub fn setting(&mut self, name: &str, value: &str, kind: Kind) -> Setting {
         let column = self.names.intern(name);
         if column as usize == self.columns.len() {
             self.columns.push(ColumnBuilder::default());
         }
-        Setting { column, value: self.columns[column as usize].values.intern(value) }
+        Setting { column, value: self.columns[column as usize].values.intern(value), kind }
     }
 
     pub fn apply(&mut self, row: u32, setting: Setting) {
-        self.columns[setting.column as usize].cells.push((row, setting.value));
+        self.columns[setting.column as usize].push(row, setting.value, setting.kind);
         self.cell_count += 1;
     }
 

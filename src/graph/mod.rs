@@ -14,7 +14,7 @@ mod title;
 mod weighted;
 
 pub(crate) use adjacency::{Adjacency, Csr, Incidence};
-pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Setting, parse_number};
+pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Kind, Setting, parse_number};
 pub use builder::GraphBuilder;
 pub(crate) use clusters::{Cluster, Clusters};
 pub(crate) use color::Rgb;

@@ -5,8 +5,10 @@ impl Graph {
     pub(crate) fn subgraph(&self, nodes: &[u32], edges: &[u32]) -> Self {
         let column = |column: &Column, rows: &[u32]| {
             let mut part = ColumnBuilder::default();
-            for (row, value) in rows.iter().zip(0..).filter_map(|(&old, new)| Some((new, column.get(old)?))) {
-                part.set(row, value);
+            for (&old, new) in rows.iter().zip(0..) {
+                if let Some((value, kind)) = column.get_with_kind(old) {
+                    part.set_with_kind(new, value, kind);
+                }
             }
             part.finish()
         };

@@ -5,13 +5,14 @@ use rustc_hash::FxHashMap;
 use super::conventions::Declared;
 use super::text::Text;
 use super::xml::{Element, Xml};
-use crate::graph::{AttributesBuilder, Rgb, Setting};
+use crate::graph::{AttributesBuilder, Kind, Rgb, Setting};
 use crate::{Error, Graph, GraphBuilder, Result};
 
 /// The attributes declared for nodes, or for edges.
 #[derive(Default)]
 struct Class {
-    titles: FxHashMap<String, String>,
+    /// By id.
+    titles_and_kinds: FxHashMap<String, (String, Kind)>,
     defaults: Vec<Setting>,
 }
 
@@ -65,11 +66,12 @@ impl GexfReader {
         while let Some(attribute) = xml.child()? {
             let id = xml.required(&attribute, "id")?;
             let title = attribute.get("title").unwrap_or(id);
-            class.titles.insert(id.to_owned(), title.to_owned());
+            let kind = attribute.get("type").and_then(Kind::named).unwrap_or_default();
+            class.titles_and_kinds.insert(id.to_owned(), (title.to_owned(), kind));
             xml.content(|xml, child| {
                 let value = xml.close()?;
                 if child.name == "default" {
-                    class.defaults.push(attributes.setting(title, &value));
+                    class.defaults.push(attributes.setting(title, &value, kind));
                 }
                 Ok(())
             })?;
@@ -91,7 +93,8 @@ impl GexfReader {
         }
         while let Some(child) = xml.child()? {
             if matches!(child.name.as_str(), "nodes" | "edges") {
-                let group = self.graph.node_attributes.setting("cluster", element.get("label").unwrap_or(id));
+                let group =
+                    self.graph.node_attributes.setting("cluster", element.get("label").unwrap_or(id), Kind::Text);
                 self.element(xml, &child, Some(group))?;
             } else {
                 detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0)?;
@@ -134,7 +137,11 @@ fn detail(
     match element.name.as_str() {
         "attvalue" => {
             let id = element.get("id").map_or_else(|| xml.required(element, "for"), Ok)?;
-            copy(class.titles.get(id).map_or(id, String::as_str), "value");
+            let (title, kind) =
+                class.titles_and_kinds.get(id).map_or((id, Kind::Unstated), |known| (&known.0, known.1));
+            if let Some(value) = element.get("value") {
+                into.set_with_kind(row, title, value, kind);
+            }
         }
         "position" => {
             copy("x", "x");

@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 use super::conventions::Declared;
 use super::text::Text;
 use super::xml::{Element, Xml};
-use crate::graph::{Setting, parse_number};
+use crate::graph::{Kind, Setting, parse_number};
 use crate::{Error, Graph, GraphBuilder, NodeId, Result};
 
 struct Key {
     name: String,
+    kind: Kind,
     domain: String,
     default: Option<String>,
 }
@@ -39,7 +40,8 @@ fn read_key(xml: &mut Xml<'_, '_>, element: &Element) -> Result<(String, Key)> {
         Ok(())
     })?;
     let name = element.get("attr.name").or(element.get("name")).unwrap_or(id).to_owned();
-    Ok((id.to_owned(), Key { name, domain: element.get("for").unwrap_or("all").to_owned(), default }))
+    let kind = element.get("attr.type").or(element.get("type")).and_then(Kind::named).unwrap_or_default();
+    Ok((id.to_owned(), Key { name, kind, domain: element.get("for").unwrap_or("all").to_owned(), default }))
 }
 
 fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) -> Result<Graph> {
@@ -47,12 +49,16 @@ fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) 
     let mut graph = GraphBuilder::new(directed);
     let defaults = |domain: &'static str| {
         let applies = move |key: &&Key| key.domain == domain || key.domain == "all";
-        keys.iter().map(|(_, key)| key).filter(applies).filter_map(|key| Some((&key.name, key.default.as_ref()?)))
+        keys.iter().map(|(_, key)| key).filter(applies).filter_map(|key| Some((key, key.default.as_ref()?)))
     };
     let mut reader = GraphMlReader {
-        node_defaults: defaults("node").map(|(name, value)| graph.node_attributes.setting(name, value)).collect(),
-        edge_defaults: defaults("edge").map(|(name, value)| graph.edge_attributes.setting(name, value)).collect(),
-        names: keys.iter().map(|(id, key)| (id.as_str(), key.name.as_str())).collect(),
+        node_defaults: defaults("node")
+            .map(|(key, value)| graph.node_attributes.setting(&key.name, value, key.kind))
+            .collect(),
+        edge_defaults: defaults("edge")
+            .map(|(key, value)| graph.edge_attributes.setting(&key.name, value, key.kind))
+            .collect(),
+        keys: keys.iter().map(|(id, key)| (id.as_str(), key)).collect(),
         graph,
         declared: Declared::default(),
     };
@@ -65,7 +71,7 @@ fn read_graph(xml: &mut Xml<'_, '_>, element: &Element, keys: &[(String, Key)]) 
 
 struct GraphMlReader<'k> {
     graph: GraphBuilder,
-    names: FxHashMap<&'k str, &'k str>,
+    keys: FxHashMap<&'k str, &'k Key>,
     node_defaults: Vec<Setting>,
     edge_defaults: Vec<Setting>,
     declared: Declared,
@@ -80,8 +86,8 @@ impl GraphMlReader<'_> {
                 "edge" => self.edge(xml, &element, directed)?,
                 "hyperedge" => return Err(xml.text().error("hyperedges are not read; write each as plain edges")),
                 "data" if group.is_none() => {
-                    for (name, value) in &self.data(xml, &element)? {
-                        self.graph.attributes.set(0, name, value);
+                    for (name, value, kind) in self.data(xml, &element)? {
+                        self.graph.attributes.set_with_kind(0, &name, &value, kind);
                     }
                 }
                 _ => _ = xml.close()?,
@@ -104,8 +110,8 @@ impl GraphMlReader<'_> {
         while let Some(child) = xml.child()? {
             match child.name.as_str() {
                 "data" => {
-                    for (name, value) in self.data(xml, &child)? {
-                        self.graph.set_node_attribute(node, &name, &value);
+                    for (name, value, kind) in self.data(xml, &child)? {
+                        self.graph.node_attributes.set_with_kind(node.0, &name, &value, kind);
                         if name.eq_ignore_ascii_case("label") {
                             label = value;
                         }
@@ -113,7 +119,7 @@ impl GraphMlReader<'_> {
                 }
                 "graph" => {
                     let directed = child.get("edgedefault").map_or(directed, |kind| kind != "undirected");
-                    let group = self.graph.node_attributes.setting("cluster", &label);
+                    let group = self.graph.node_attributes.setting("cluster", &label, Kind::Text);
                     self.members(xml, directed, Some(group))?;
                 }
                 _ => _ = xml.close()?,
@@ -138,8 +144,8 @@ impl GraphMlReader<'_> {
         }
         while let Some(child) = xml.child()? {
             if child.name == "data" {
-                for (name, value) in &self.data(xml, &child)? {
-                    self.graph.set_edge_attribute(edge, name, value);
+                for (name, value, kind) in self.data(xml, &child)? {
+                    self.graph.edge_attributes.set_with_kind(edge.0, &name, &value, kind);
                 }
             } else {
                 xml.close()?;
@@ -149,12 +155,14 @@ impl GraphMlReader<'_> {
     }
 
     /// The attributes that one `<data>` gives: its text, or what yEd has drawn.
-    fn data(&self, xml: &mut Xml<'_, '_>, element: &Element) -> Result<Vec<(String, String)>> {
-        let key = xml.required(element, "key")?;
-        let mut found = Vec::new();
-        let value = xml.content(|xml, child| graphics(xml, &child, &mut found))?;
+    fn data(&self, xml: &mut Xml<'_, '_>, element: &Element) -> Result<Vec<(String, String, Kind)>> {
+        let id = xml.required(element, "key")?;
+        let (name, kind) = self.keys.get(id).map_or((id, Kind::Unstated), |key| (&key.name, key.kind));
+        let mut drawn = Vec::new();
+        let value = xml.content(|xml, child| graphics(xml, &child, &mut drawn))?;
+        let mut found: Vec<_> = drawn.into_iter().map(|(name, value)| (name, value, Kind::Unstated)).collect();
         if !value.is_empty() {
-            found.push((self.names.get(key).map_or(key, |name| name).to_owned(), value));
+            found.push((name.to_owned(), value, kind));
         }
         Ok(found)
     }

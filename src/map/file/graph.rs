@@ -2,7 +2,7 @@
 
 use super::codec::{Decoded, Reader, Writer, require};
 use crate::geometry::Point;
-use crate::graph::{Attributes, Cluster, Clusters, Column, Edge, Graph, NodeStyle, Rgb, Strings};
+use crate::graph::{Attributes, Cluster, Clusters, Column, Edge, Graph, Kind, NodeStyle, Rgb, Strings};
 
 pub fn write_style(style: NodeStyle, out: &mut Writer) {
     out.byte(u8::from(style.color.is_some()) | u8::from(style.invisible) << 1);
@@ -30,6 +30,7 @@ pub fn write_nodes(graph: &Graph, out: &mut Writer) {
     }
     write_attributes(&graph.node_attributes, out);
     write_attributes(&graph.attributes, out);
+    write_kinds(&[&graph.node_attributes, &graph.attributes], out);
 }
 
 /// A graph that has no edges yet.
@@ -40,7 +41,8 @@ pub fn read_nodes(from: &mut Reader<'_>) -> Decoded<Graph> {
     let styles = (0..nodes).map(|_| read_style(from)).collect::<Decoded<_>>()?;
     let positions = from.list(|from| if from.byte()? == 0 { Ok(None) } else { read_position(from).map(Some) })?;
     require(positions.is_empty() || positions.len() == nodes)?;
-    let (node_attributes, attributes) = (read_attributes(from, nodes)?, read_attributes(from, 1)?);
+    let (mut node_attributes, mut attributes) = (read_attributes(from, nodes)?, read_attributes(from, 1)?);
+    read_kinds(from, &mut [&mut node_attributes, &mut attributes])?;
     Ok(Graph { ids, labels, styles, positions, node_attributes, attributes, ..Graph::default() })
 }
 
@@ -52,6 +54,7 @@ pub fn write_edges(graph: &Graph, out: &mut Writer) {
         out.number(u64::from(edge.target) << 2 | u64::from(edge.invisible) << 1 | u64::from(edge.directed));
     }
     write_attributes(&graph.edge_attributes, out);
+    write_kinds(&[&graph.edge_attributes], out);
 }
 
 pub fn read_edges(from: &mut Reader<'_>, nodes: usize) -> Decoded<(Vec<Edge>, Attributes)> {
@@ -67,7 +70,8 @@ pub fn read_edges(from: &mut Reader<'_>, nodes: usize) -> Decoded<(Vec<Edge>, At
             invisible: rest & 2 != 0,
         })
     })?;
-    let attributes = read_attributes(from, edges.len())?;
+    let mut attributes = read_attributes(from, edges.len())?;
+    read_kinds(from, &mut [&mut attributes])?;
     Ok((edges, attributes))
 }
 
@@ -128,7 +132,7 @@ fn read_column(from: &mut Reader<'_>, rows: usize) -> Decoded<Column> {
         next = row + 1;
         Ok((row, from.index(values.len())?))
     })?;
-    Ok(Column { cells, values })
+    Ok(Column { cells, values, kinds: Vec::new() })
 }
 
 fn write_attributes(attributes: &Attributes, out: &mut Writer) {
@@ -141,4 +145,23 @@ fn write_attributes(attributes: &Attributes, out: &mut Writer) {
 
 fn read_attributes(from: &mut Reader<'_>, rows: usize) -> Decoded<Attributes> {
     Ok(Attributes { columns: from.list(|from| Ok((from.text()?.to_owned(), read_column(from, rows)?)))? })
+}
+
+/// They come last in their section, where release 1 does not look.
+fn write_kinds(tables: &[&Attributes], out: &mut Writer) {
+    for (_, column) in tables.iter().flat_map(|table| &table.columns) {
+        out.count(column.kinds.len());
+        out.bytes.extend(column.kinds.iter().map(|&kind| kind as u8));
+    }
+}
+
+fn read_kinds(from: &mut Reader<'_>, tables: &mut [&mut Attributes]) -> Decoded<()> {
+    if from.rest.is_empty() {
+        return Ok(());
+    }
+    for (_, column) in tables.iter_mut().flat_map(|table| &mut table.columns) {
+        // A later release may know more kinds.
+        column.kinds = from.list(|from| Ok(Kind::ALL.get(usize::from(from.byte()?)).copied().unwrap_or_default()))?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use super::color;
 use super::label::{self, Names};
 use super::parser::Parsed;
 use super::subgraphs::{ROOT, Subgraphs};
-use crate::graph::{Column, ColumnBuilder, Groups, WHOLE};
+use crate::graph::{Column, ColumnBuilder, Groups, Kind, WHOLE};
 use crate::read::text::Text;
 use crate::read::{conventions, limits};
 use crate::{Error, Graph, Result};
@@ -14,8 +14,9 @@ pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>
     let groups = clusters(&subgraphs, builder.styles.len(), &mut budget)?;
     let mut settings = vec![None; groups.names.len()];
     for (&group, node) in groups.of_node.iter().zip(0..).filter(|(group, _)| **group != WHOLE) {
-        let setting = *settings[group as usize]
-            .get_or_insert_with(|| builder.node_attributes.setting("cluster", &groups.names[group as usize]));
+        let setting = *settings[group as usize].get_or_insert_with(|| {
+            builder.node_attributes.setting("cluster", &groups.names[group as usize], Kind::Unstated)
+        });
         builder.node_attributes.apply(node, setting);
     }
     let mut graph = builder.finish();

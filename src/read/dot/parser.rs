@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Lexer, Token};
 use super::subgraphs::{Defaults, ROOT, Subgraphs, set_default};
 use crate::Result;
-use crate::graph::{GraphBuilder, Interner, NodeId, Setting};
+use crate::graph::{GraphBuilder, Interner, Kind, NodeId, Setting};
 use crate::read::limits;
 
 /// One graph of a file, before its attributes are given their meaning.
@@ -270,8 +270,12 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
                 self.lexer.take_value(&mut self.value)?;
                 match owner {
                     Owner::Graph => self.graph_attribute(),
-                    Owner::Node => self.settings.push(self.graph.node_attributes.setting(&self.name, &self.value)),
-                    Owner::Edge => self.settings.push(self.graph.edge_attributes.setting(&self.name, &self.value)),
+                    Owner::Node => {
+                        self.settings.push(self.graph.node_attributes.setting(&self.name, &self.value, Kind::Unstated))
+                    }
+                    Owner::Edge => {
+                        self.settings.push(self.graph.edge_attributes.setting(&self.name, &self.value, Kind::Unstated))
+                    }
                 }
                 if owner == Owner::Edge && self.name == "key" {
                     self.key = Some(self.keys.intern(&self.value));
