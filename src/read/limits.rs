@@ -3,6 +3,7 @@
 use crate::graph::GraphBuilder;
 
 pub const NESTING: usize = 256;
+pub const JSON_NESTING: usize = 64;
 pub const NODES: usize = 50_000_000;
 pub const EDGES: usize = 500_000_000;
 /// Nodes that a header may announce, since each costs memory before the file has shown anything.

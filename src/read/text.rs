@@ -83,10 +83,6 @@ impl<'a> Text<'a> {
         std::str::from_utf8(&self.buffer[self.mark + start..self.at]).unwrap_or_default()
     }
 
-    pub fn marked_len(&self) -> usize {
-        self.at - self.mark
-    }
-
     /// Moves past the string in double quotes that starts here. Returns false if it is never closed.
     #[inline]
     pub fn skip_quoted(&mut self) -> bool {

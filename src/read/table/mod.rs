@@ -11,6 +11,7 @@ use sample::Sample;
 use shape::TableShape;
 
 use super::conventions::{brief, some_of};
+use super::json::{Dialect, Value};
 use super::text::Text;
 use crate::graph::{AttributesBuilder, Strings};
 use crate::{Format, Graph, GraphBuilder, ReadOptions, Result};
@@ -194,15 +195,13 @@ fn set_cell(
 
 /// networkx ends a row with the edge's attributes, as in `{'weight': 2}`.
 fn set_python_dict(attributes: &mut AttributesBuilder, edge: u32, dict: &str) {
-    let json =
-        dict.replace('\'', "\"").replace(": True", ": true").replace(": False", ": false").replace(": None", ": null");
-    match serde_json::from_str::<serde_json::Map<_, _>>(&json) {
-        Ok(fields) => {
+    match Value::parse(dict, Dialect::Python) {
+        Ok(Value::Object(fields)) => {
             for (name, value) in &fields {
-                super::json::set_value(attributes, edge, name, value);
+                value.store(attributes, edge, name);
             }
         }
-        Err(_) => attributes.set(edge, "data", dict),
+        _ => attributes.set(edge, "data", dict),
     }
 }
 
