@@ -1,14 +1,20 @@
 //! Node-link JSON, with a node or an edge on each line.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-use serde_json::{Map as Object, Value, json};
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
+use super::json_values::{TypedAttributes, quoted};
+use super::keys;
 use crate::geometry::{Point, tile};
-use crate::graph::Attributes;
 use crate::map::{Geography, NODE_RADIUS};
 use crate::output::Output;
 use crate::{Error, Graph, Map, Result};
+
+/// The object that holds the attributes whose names are taken. The reader lifts its fields again.
+const INNER: &str = "attributes";
 
 pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
     let writer = JsonWriter::new(graph);
@@ -97,7 +103,7 @@ fn region_entry(geography: &Geography, region: u32, points: impl Fn(&[Point]) ->
     })
 }
 
-fn list(name: &str, items: impl Iterator<Item = io::Result<Value>>, out: &mut dyn Write) -> io::Result<()> {
+fn list<T: Display>(name: &str, items: impl Iterator<Item = io::Result<T>>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, ",\n\"{name}\": [")?;
     for (index, item) in items.enumerate() {
         write!(out, "{}\n{}", if index == 0 { "" } else { "," }, item?)?;
@@ -107,39 +113,28 @@ fn list(name: &str, items: impl Iterator<Item = io::Result<Value>>, out: &mut dy
 
 struct JsonWriter<'a> {
     graph: &'a Graph,
-    /// For each column of the nodes, and of the edges: whether it is written as numbers.
-    numeric: [Vec<bool>; 2],
+    nodes: TypedAttributes<'a>,
+    edges: TypedAttributes<'a>,
+    clashing_keys: FxHashSet<u32>,
 }
 
 impl<'a> JsonWriter<'a> {
     fn new(graph: &'a Graph) -> Self {
-        // A value such as `007` is a name, and would not read back the same as a number.
-        let is_number = |text: &str| {
-            text.parse::<serde_json::Number>()
-                .is_ok_and(|number| number.to_string() == text || text.contains('.') && text.contains(['e', 'E']))
-        };
-        let numeric = |attributes: &Attributes| {
-            attributes.columns.iter().map(|(_, column)| column.values.iter().all(is_number)).collect()
-        };
-        Self { graph, numeric: [numeric(&graph.node_attributes), numeric(&graph.edge_attributes)] }
+        let [nodes, edges] = [&graph.node_attributes, &graph.edge_attributes].map(TypedAttributes::new);
+        Self { graph, nodes, edges, clashing_keys: keys::clashing(graph) }
     }
 
     fn open(&self, extra: Value, out: &mut dyn Write) -> io::Result<()> {
-        let attributes: Object<String, Value> =
-            self.graph.attributes.row(0).map(|(name, value)| (name.to_owned(), value.into())).collect();
-        write!(
-            out,
-            "{{\"directed\": {}, \"multigraph\": true, \"graph\": {}",
-            self.graph.directed,
-            Value::Object(attributes)
-        )?;
+        let attributes = TypedAttributes::new(&self.graph.attributes);
+        let attributes = object(attributes.row(0).map(|(name, value)| field(name, value)).collect());
+        write!(out, "{{\"directed\": {}, \"multigraph\": true, \"graph\": {}", self.graph.directed, attributes)?;
         for (name, value) in extra.as_object().into_iter().flatten() {
             write!(out, ",\n\"{name}\": {value}")?;
         }
         Ok(())
     }
 
-    fn node(&self, node: u32, position: Point, extra: Value) -> Value {
+    fn node(&self, node: u32, position: Point, extra: Value) -> String {
         let (graph, style) = (self.graph, self.graph.styles[node as usize]);
         let mut own = json!({"id": graph.ids.get(node), "label": graph.label(crate::NodeId(node)), "x": position.x, "y": position.y});
         if let Some(color) = style.color {
@@ -148,10 +143,10 @@ impl<'a> JsonWriter<'a> {
         if style.invisible {
             own["invisible"] = true.into();
         }
-        merged(own, extra, &graph.node_attributes, &self.numeric[0], node)
+        merged(&own, &extra, self.nodes.row(node), None)
     }
 
-    fn edge(&self, row: u32, extra: Value) -> Value {
+    fn edge(&self, row: u32, extra: Value) -> String {
         let (graph, edge) = (self.graph, self.graph.edges[row as usize]);
         let mut own = json!({"source": graph.ids.get(edge.source), "target": graph.ids.get(edge.target)});
         if edge.directed != graph.directed {
@@ -160,19 +155,41 @@ impl<'a> JsonWriter<'a> {
         if edge.invisible {
             own["invisible"] = true.into();
         }
-        merged(own, extra, &graph.edge_attributes, &self.numeric[1], row)
+        merged(&own, &extra, self.edges.row(row), self.clashing_keys.contains(&row).then_some("key"))
     }
 }
 
-/// `own` and `extra`, then the attributes of `row` whose names these have not taken.
-fn merged(mut own: Value, extra: Value, attributes: &Attributes, numeric: &[bool], row: u32) -> Value {
-    let (Some(fields), Value::Object(extra)) = (own.as_object_mut(), extra) else { return own };
-    fields.extend(extra);
-    for ((name, column), &is_numeric) in attributes.columns.iter().zip(numeric) {
-        // networkx would merge edges that share a key.
-        let Some(text) = column.get(row).filter(|_| name != "key") else { continue };
-        let number = text.parse::<serde_json::Number>().ok().filter(|_| is_numeric);
-        fields.entry(name).or_insert_with(|| number.map_or_else(|| text.into(), Value::Number));
+/// An object with the fields of `own` and `extra`, then the `attributes`. One whose name is taken or is to be `avoided`
+/// goes into an inner object.
+fn merged<'a>(
+    own: &Value,
+    extra: &Value,
+    attributes: impl Iterator<Item = (&'a str, impl Display)>,
+    avoided: Option<&str>,
+) -> String {
+    let given = [own, extra].into_iter().filter_map(Value::as_object).flatten();
+    let (mut fields, mut inner): (Vec<_>, _) = (given.map(|(name, value)| field(name, value)).collect(), Vec::new());
+    for (name, value) in attributes {
+        // The own field of such a name was made from the attribute, and stands for it.
+        if ["color", "invisible"].contains(&name) && own.get(name).is_some() {
+            continue;
+        }
+        if own.get(name).or(extra.get(name)).is_some() || avoided == Some(name) || name == INNER {
+            inner.push(field(name, value));
+        } else {
+            fields.push(field(name, value));
+        }
     }
-    own
+    if !inner.is_empty() {
+        fields.push(field(INNER, object(inner)));
+    }
+    object(fields)
+}
+
+fn field(name: &str, json: impl Display) -> String {
+    format!("{}:{json}", quoted(name))
+}
+
+fn object(fields: Vec<String>) -> String {
+    format!("{{{}}}", fields.join(","))
 }

@@ -2,6 +2,8 @@
 
 mod dot;
 mod json;
+mod json_values;
+mod keys;
 mod metrics;
 
 pub use json::export;
