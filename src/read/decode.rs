@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::limits;
+use super::{encoding, limits};
 use crate::Progress;
 
 const BLOCK: usize = 1 << 16;
@@ -21,9 +21,8 @@ pub struct TextStream<'a> {
     raw: Vec<u8>,
     /// None while the text is taken to be UTF-8.
     decoder: Option<Decoder>,
-    /// The code page that the file names for itself.
-    declared: Option<&'static Encoding>,
-    seen_utf8: bool,
+    /// The file says that it is UTF-8, or has shown so. No other encoding is guessed then.
+    is_utf8: bool,
     warned: bool,
     after_cr: bool,
     ended: bool,
@@ -61,8 +60,7 @@ impl<'a> TextStream<'a> {
             gzipped,
             raw: Vec::new(),
             decoder: None,
-            declared: None,
-            seen_utf8: false,
+            is_utf8: false,
             warned: false,
             after_cr: false,
             ended: false,
@@ -122,10 +120,34 @@ impl<'a> TextStream<'a> {
             self.raw.drain(..length);
             encoding
         });
-        let known = marked.or(forced).or_else(|| unmarked_utf16(&self.raw));
-        self.decoder = known.filter(|&encoding| encoding != UTF_8).map(Encoding::new_decoder_without_bom_handling);
-        self.declared = declared_encoding(&self.raw);
+        let known = marked.or(forced).or_else(|| encoding::unmarked_utf16(&self.raw)).or_else(|| self.declared());
+        self.is_utf8 = known == Some(UTF_8);
+        // Only the user's word is taken so strictly that a stray byte is lost.
+        let needs_decoder = |&encoding: &&Encoding| encoding != UTF_8 || forced == Some(UTF_8);
+        self.decoder = known.filter(needs_decoder).map(Encoding::new_decoder_without_bom_handling);
         Ok(())
+    }
+
+    /// The encoding that the file names for itself.
+    fn declared(&mut self) -> Option<&'static Encoding> {
+        let name = encoding::declared_name(&self.raw)?;
+        let Some(declared) = encoding::named(&name) else {
+            if !self.raw.is_ascii() {
+                self.warn(&format!(
+                    "the encoding that it declares, `{}`, is unknown",
+                    super::conventions::brief(&name)
+                ));
+            }
+            return None;
+        };
+        // The declaration could be read as ASCII, so the file has been saved again since.
+        if [UTF_16LE, UTF_16BE].contains(&declared) {
+            return None;
+        }
+        if declared != UTF_8 && std::str::from_utf8(&self.raw).is_ok_and(|text| !text.is_ascii()) {
+            self.warn(&format!("it was read as {}, which it declares, but could be UTF-8", declared.name()));
+        }
+        Some(declared)
     }
 
     fn decode(&mut self, out: &mut Vec<u8>) {
@@ -134,7 +156,7 @@ impl<'a> TextStream<'a> {
             let rest = &self.raw[done..];
             let fault = std::str::from_utf8(rest).err();
             let valid = &rest[..fault.map_or(rest.len(), |fault| fault.valid_up_to())];
-            self.seen_utf8 |= !valid.is_ascii();
+            self.is_utf8 |= !valid.is_ascii();
             out.extend_from_slice(valid);
             done += valid.len();
             match fault {
@@ -160,18 +182,14 @@ impl<'a> TextStream<'a> {
     fn meet_legacy_byte(&mut self, at: usize, out: &mut Vec<u8>) -> usize {
         let chunks = || self.raw[at..].utf8_chunks();
         let valid = || chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum::<usize>();
-        if self.seen_utf8
-            || (self.declared.is_none() && valid() > 2 * chunks().filter(|chunk| !chunk.invalid().is_empty()).count())
-        {
-            self.seen_utf8 = true;
+        if self.is_utf8 || valid() > 2 * chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+            self.is_utf8 = true;
             self.warn("it mixes UTF-8 with other bytes, which were read as windows-1252");
             out.extend_from_slice(WINDOWS_1252.decode_without_bom_handling(&self.raw[at..=at]).0.as_bytes());
             return 1;
         }
-        let encoding = self.declared.unwrap_or_else(|| guess_encoding(&self.raw));
-        if self.declared.is_none() {
-            self.warn(&format!("it is not UTF-8, and was read as {}", encoding.name()));
-        }
+        let encoding = encoding::guess(&self.raw);
+        self.warn(&format!("it is not UTF-8, and was read as {}", encoding.name()));
         self.decoder = Some(encoding.new_decoder_without_bom_handling());
         0
     }
@@ -212,33 +230,4 @@ fn binary_kind(head: &[u8]) -> Option<&'static str> {
         (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     ];
     KINDS.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, kind)| *kind)
-}
-
-/// UTF-16 without a byte-order mark: mostly ASCII, so every other byte is zero.
-fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let pairs = || head.chunks_exact(2).take(512);
-    let mostly =
-        |zero: usize| pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() * 2 > pairs().count();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
-}
-
-/// The code page named by DOT's `charset` or an XML declaration.
-fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
-    let keyword: &[u8] = if head.starts_with(b"<?xml") { b"encoding" } else { b"charset" };
-    let rest = &head[memchr::memmem::find(head, keyword)? + keyword.len()..];
-    let name: Vec<u8> = (rest.iter().copied().skip_while(|byte| b"=\"' \t".contains(byte)))
-        .take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
-        .collect();
-    let undashed: Vec<u8> = name.iter().copied().filter(|&byte| byte != b'-').collect();
-    let encoding = Encoding::for_label(&name).or_else(|| Encoding::for_label(&undashed))?;
-    (encoding != UTF_8 && encoding.is_ascii_compatible()).then_some(encoding)
-}
-
-fn guess_encoding(sample: &[u8]) -> &'static Encoding {
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(sample, false);
-    // A few accents are too little to tell Latin code pages apart, and the western one is by far the commonest.
-    let in_runs = sample.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    let plenty = sample.iter().filter(|byte| !byte.is_ascii()).count() > 40;
-    if in_runs || plenty { detector.guess(None, chardetng::Utf8Detection::Deny) } else { WINDOWS_1252 }
 }

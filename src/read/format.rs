@@ -122,7 +122,7 @@ fn lacks_only_a_banner(sample: &str) -> bool {
     matches!(size.as_deref(), Some(&[_, _, count]) if count == entries || (count > entries && sample.len() >= SAMPLE_BYTES))
 }
 
-fn skip_comments(mut text: &str) -> &str {
+pub fn skip_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let end = match text.as_bytes() {

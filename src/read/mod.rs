@@ -3,6 +3,7 @@
 mod conventions;
 mod decode;
 mod dot;
+mod encoding;
 mod format;
 mod gexf;
 mod gml;
@@ -93,7 +94,7 @@ fn decode<'a>(
     progress: &Progress,
 ) -> Result<Text<'a>> {
     let encoding = options.encoding.as_ref().map(|label| {
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        encoding::named(label).ok_or_else(|| {
             Error::Request(format!("`{label}` is no known encoding; try one such as windows-1251, big5 or shift_jis"))
         })
     });
