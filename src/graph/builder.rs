@@ -102,7 +102,7 @@ impl GraphBuilder {
             node_attributes: self.node_attributes.finish(),
             edge_attributes: self.edge_attributes.finish(),
             attributes: self.attributes.finish(),
-            groups: None,
+            ..Graph::default()
         }
     }
 }

@@ -87,6 +87,8 @@ pub struct Graph {
     pub(crate) styles: Vec<NodeStyle>,
     /// Empty if no node has a position.
     pub(crate) positions: Vec<Option<Point>>,
+    /// The one position that a file gives to all its nodes. It counts as none, but for `--layout given`.
+    pub(crate) shared_position: Option<Point>,
     pub(crate) edges: Vec<Edge>,
     pub(crate) node_attributes: Attributes,
     pub(crate) edge_attributes: Attributes,
@@ -110,6 +112,7 @@ impl PartialEq for Graph {
             edge_attributes,
             attributes,
             groups: _,
+            shared_position: _,
         } = self;
         (directed, ids, labels, styles, positions)
             == (&other.directed, &other.ids, &other.labels, &other.styles, &other.positions)

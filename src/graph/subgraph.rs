@@ -37,6 +37,7 @@ impl Graph {
                 of_node: nodes.iter().map(|&node| groups.of_node[node as usize]).collect(),
                 ..groups.clone()
             }),
+            shared_position: None,
         }
     }
 }

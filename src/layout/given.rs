@@ -10,6 +10,9 @@ const SMOOTHING_ROUNDS: usize = 100;
 
 pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
     let Request { graph, adjacency, .. } = *request;
+    if let Some(shared) = graph.shared_position {
+        return Ok(vec![shared; graph.node_count()]);
+    }
     if graph.positions.is_empty() && graph.node_count() > 0 {
         return Err(Error::Request("the graph has no positions for `--layout given`; choose another layout".into()));
     }

@@ -1,16 +1,20 @@
 //! Attribute names that tools agree on for labels, positions and colours.
 
+use super::positions;
 use super::text::Text;
 use crate::Graph;
-use crate::geometry::Point;
 use crate::graph::{Column, ColumnBuilder, Rgb, parse_number};
 
 /// Gives the usual node attributes their meaning. What a node already has is replaced.
-pub fn apply(graph: &mut Graph, text: &Text<'_>) {
+/// `names` are those of the attributes that `text` has given.
+pub fn apply(graph: &mut Graph, names: &[String], text: &Text<'_>) {
     take_labels(graph);
     take_colors(graph);
-    take_pos_attribute(graph, text);
-    take_coordinates(graph, text);
+    positions::take_pos_attribute(graph, text);
+    positions::take_coordinates(graph, names, text);
+}
+
+pub fn note_odd_weights(graph: &Graph, text: &Text<'_>) {
     if let Some(column) = graph.edge_attributes.column_ignoring_case("weight") {
         let mut odd = column.iter().filter(|(_, value)| !value.is_empty() && parse_number(value).is_none());
         if let Some((edge, value)) = odd.next() {
@@ -20,7 +24,7 @@ pub fn apply(graph: &mut Graph, text: &Text<'_>) {
     }
 }
 
-fn take_column(graph: &mut Graph, name: &str) -> Option<Column> {
+pub fn take_column(graph: &mut Graph, name: &str) -> Option<Column> {
     let found = graph.node_attributes.names().find(|known| known.eq_ignore_ascii_case(name))?.to_owned();
     graph.node_attributes.remove(&found)
 }
@@ -48,56 +52,6 @@ fn take_colors(graph: &mut Graph) {
         let channel = |column: Option<&Column>| column?.get(node)?.parse::<u8>().ok();
         let by_name = named.iter().flatten().find_map(|column| css(column.get(node)?));
         style.color = by_name.or_else(|| Some(Rgb([channel(red)?, channel(green)?, channel(blue)?]))).or(style.color);
-    }
-}
-
-/// Takes positions written as `pos="x,y"`, with or without brackets, a third number or a `!`.
-pub fn take_pos_attribute(graph: &mut Graph, text: &Text<'_>) {
-    let read = |value: &str| {
-        let value = &value[..value.floor_char_boundary(200)];
-        let mut numbers = value.split(|c| ",!()[] \t\n".contains(c)).filter(|n| !n.is_empty()).map(str::parse);
-        Some(Point::new(numbers.next()?.ok()?, numbers.next()?.ok()?))
-    };
-    // In a graph of words, `pos` is the part of speech.
-    let holds_points = |column: &Column| column.values.iter().any(|value| read(value).is_some());
-    if graph.node_attributes.column("pos").is_some_and(holds_points) {
-        let column = graph.node_attributes.remove("pos").unwrap_or_default();
-        let given = column.iter().filter(|(_, value)| !value.trim().is_empty());
-        set_positions(graph, given.map(|(node, value)| (node, read(value))), text);
-    }
-}
-
-fn take_coordinates(graph: &mut Graph, text: &Text<'_>) {
-    const PAIRS: [[&str; 2]; 5] = [["x", "y"], ["fx", "fy"], ["longitude", "latitude"], ["lon", "lat"], ["lng", "lat"]];
-    let holds_numbers = |column: &&Column| column.values.iter().any(|value| value.trim().parse::<f64>().is_ok());
-    let column = |name| graph.node_attributes.column_ignoring_case(name).filter(holds_numbers);
-    let Some((names, xs, ys)) = PAIRS.iter().find_map(|pair| Some((pair, column(pair[0])?, column(pair[1])?))) else {
-        return;
-    };
-    let read = |x: &str, y: &str| Some(Point::new(x.trim().parse().ok()?, y.trim().parse().ok()?));
-    let given: Vec<_> = xs.iter().map(|(node, x)| (node, read(x, ys.get(node).unwrap_or_default()))).collect();
-    set_positions(graph, given.into_iter(), text);
-    if names[0] == "x" {
-        take_column(graph, "x");
-        take_column(graph, "y");
-    }
-}
-
-/// Sets the positions that are finite, and warns of the others.
-pub fn set_positions(graph: &mut Graph, given: impl Iterator<Item = (u32, Option<Point>)>, text: &Text<'_>) {
-    let mut faulty = Vec::new();
-    for (node, position) in given {
-        match position.filter(|position| position.is_finite()) {
-            Some(position) => {
-                graph.positions.resize(graph.ids.len(), None);
-                graph.positions[node as usize] = Some(position);
-            }
-            None => faulty.push(node),
-        }
-    }
-    if !faulty.is_empty() {
-        let names = some_of(faulty.iter().map(|&node| graph.ids.get(node)));
-        text.note(format_args!("the position is not two finite numbers, and is left to the layout, for {names}"));
     }
 }
 

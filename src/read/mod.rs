@@ -12,6 +12,7 @@ mod json;
 mod limits;
 mod matrix_market;
 mod pajek;
+mod positions;
 mod table;
 mod text;
 mod xml;
@@ -135,13 +136,16 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
         Format::AdjacencyList => table::read_adjacency(text)?,
     };
     if format != Format::Dot {
-        conventions::apply(&mut graph, text);
+        let names: Vec<String> = graph.node_attributes.names().map(str::to_owned).collect();
+        conventions::apply(&mut graph, &names, text);
+        conventions::note_odd_weights(&graph, text);
     }
     if let Some(path) = &options.node_table {
         let mut table = open(path, options, progress)?;
         let joined = table::join_nodes(&mut table, &mut graph);
         table.finish(joined)?;
     }
+    positions::drop_if_all_equal(&mut graph, text);
     Ok(graph)
 }
 

@@ -6,7 +6,7 @@ use super::parser::Parsed;
 use super::subgraphs::{ROOT, Subgraphs};
 use crate::graph::{Column, ColumnBuilder, Groups, Kind, WHOLE};
 use crate::read::text::Text;
-use crate::read::{conventions, limits};
+use crate::read::{limits, positions};
 use crate::{Error, Graph, Result};
 
 pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>) -> Result<Graph> {
@@ -26,7 +26,7 @@ pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>
     label_edges(&mut graph, name, &mut budget)?;
     style_nodes(&mut graph);
     style_edges(&mut graph);
-    conventions::take_pos_attribute(&mut graph, text);
+    positions::take_pos_attribute(&mut graph, text);
     Ok(graph)
 }
 

@@ -70,10 +70,9 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
         graph.positions.resize(graph.ids.len(), None);
     }
     for (name, column) in attributes.finish().columns {
-        graph.node_attributes.remove(&name);
-        graph.node_attributes.columns.push((name, column));
+        graph.node_attributes.overlay(&name, column);
     }
-    conventions::apply(graph, text);
+    conventions::apply(graph, &names, text);
     Ok(())
 }
 
