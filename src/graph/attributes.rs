@@ -1,7 +1,9 @@
+use rustc_hash::FxHashMap;
+
 use super::{Interner, Strings};
 
 /// What a file says that a value is. All values are kept as text, and this lets them be written back as they came.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     /// DOT and plain tables have no types.
     #[default]
@@ -56,10 +58,6 @@ impl Column {
     pub fn get_with_kind(&self, row: u32) -> Option<(&str, Kind)> {
         let cell = self.cell_of(row)?;
         Some((self.values.get(self.cells[cell].1), self.kind_of(cell)))
-    }
-
-    pub fn iter_with_kinds(&self) -> impl Iterator<Item = (u32, &str, Kind)> {
-        self.iter().enumerate().map(|(cell, (row, value))| (row, value, self.kind_of(cell)))
     }
 
     fn cell_of(&self, row: u32) -> Option<usize> {
@@ -134,14 +132,35 @@ impl Attributes {
         Some(self.columns.remove(at).1)
     }
 
+    /// The rows for which there is a `new_row`.
+    pub fn renumbered(&self, new_row: impl Fn(u32) -> Option<u32>) -> Self {
+        let mut part = AttributesBuilder::default();
+        part.copy(self, new_row);
+        part.finish()
+    }
+
+    /// In the rows that are to be `swapped`, gives each of two attributes the other's value.
+    pub fn swap(&mut self, names: [&str; 2], swapped: impl Fn(u32) -> bool) {
+        let has_any = |name: &&str| self.column(name).is_some_and(|column| column.iter().any(|(row, _)| swapped(row)));
+        if !names.iter().any(has_any) {
+            return;
+        }
+        let old = names.map(|name| self.remove(name).unwrap_or_default());
+        for (side, name) in names.into_iter().enumerate() {
+            let mut column = ColumnBuilder::default();
+            column.copy(&old[side], |row| (!swapped(row)).then_some(row));
+            column.copy(&old[1 - side], |row| swapped(row).then_some(row));
+            self.overlay(name, column.finish());
+        }
+    }
+
     /// Adds `column` as `name`. Where there is one already, the rows that `column` lacks keep their values.
     pub fn overlay(&mut self, name: &str, column: Column) {
         match self.columns.iter_mut().find(|(known, _)| known == name) {
             Some((_, earlier)) => {
                 let mut both = ColumnBuilder::default();
-                for (row, value, kind) in earlier.iter_with_kinds().chain(column.iter_with_kinds()) {
-                    both.set_with_kind(row, value, kind);
-                }
+                both.copy(earlier, Some);
+                both.copy(&column, Some);
                 *earlier = both.finish();
             }
             None if column.cells.is_empty() => {}
@@ -160,12 +179,33 @@ pub(crate) struct ColumnBuilder {
 
 impl ColumnBuilder {
     pub fn set(&mut self, row: u32, value: &str) {
-        self.set_with_kind(row, value, Kind::Unstated);
+        let value = self.values.intern(value);
+        self.push(row, value, Kind::Unstated);
     }
 
-    pub fn set_with_kind(&mut self, row: u32, value: &str, kind: Kind) {
-        let value = self.values.intern(value);
-        self.push(row, value, kind);
+    /// Adds each cell of `column` for whose row there is a `new_row`.
+    pub fn copy(&mut self, column: &Column, new_row: impl Fn(u32) -> Option<u32>) {
+        self.convert(column, new_row, |value, kind| Some((value.to_owned(), kind)));
+    }
+
+    /// As [`Self::copy`], with what `change` makes of each value, if anything. It is asked once for each value,
+    /// as a default can give one long text to every row.
+    pub fn convert(
+        &mut self,
+        column: &Column,
+        new_row: impl Fn(u32) -> Option<u32>,
+        change: impl Fn(&str, Kind) -> Option<(String, Kind)>,
+    ) {
+        let mut changed = FxHashMap::default();
+        for (cell, &(row, value)) in column.cells.iter().enumerate() {
+            let (Some(row), kind) = (new_row(row), column.kind_of(cell)) else { continue };
+            let new = *changed.entry((value, kind)).or_insert_with(|| {
+                change(column.values.get(value), kind).map(|(text, kind)| (self.values.intern(&text), kind))
+            });
+            if let Some((value, kind)) = new {
+                self.push(row, value, kind);
+            }
+        }
     }
 
     fn push(&mut self, row: u32, value: u32, kind: Kind) {
@@ -222,11 +262,25 @@ impl AttributesBuilder {
     }
 
     pub fn setting(&mut self, name: &str, value: &str, kind: Kind) -> Setting {
+        let column = self.column_called(name);
+        Setting { column, value: self.columns[column as usize].values.intern(value), kind }
+    }
+
+    /// Adds each row of `attributes` for which there is a `new_row`.
+    pub fn copy(&mut self, attributes: &Attributes, new_row: impl Fn(u32) -> Option<u32>) {
+        for (name, column) in &attributes.columns {
+            let own = self.column_called(name);
+            self.columns[own as usize].copy(column, &new_row);
+            self.cell_count += column.cells.len();
+        }
+    }
+
+    fn column_called(&mut self, name: &str) -> u32 {
         let column = self.names.intern(name);
         if column as usize == self.columns.len() {
             self.columns.push(ColumnBuilder::default());
         }
-        Setting { column, value: self.columns[column as usize].values.intern(value), kind }
+        column
     }
 
     pub fn apply(&mut self, row: u32, setting: Setting) {

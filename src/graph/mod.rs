@@ -5,6 +5,7 @@ mod attributes;
 mod builder;
 mod clusters;
 mod color;
+mod dot_source;
 mod groups;
 mod nesting;
 mod strings;
@@ -18,6 +19,7 @@ pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder
 pub use builder::GraphBuilder;
 pub(crate) use clusters::{Cluster, Clusters};
 pub(crate) use color::Rgb;
+pub(crate) use dot_source::DotSource;
 pub(crate) use groups::Groups;
 pub(crate) use nesting::{Nesting, WHOLE};
 pub(crate) use strings::{Interner, Strings};
@@ -96,9 +98,11 @@ pub struct Graph {
     pub(crate) attributes: Attributes,
     /// A DOT file's clusters, with their nesting. The attribute `cluster` names only the innermost.
     pub(crate) groups: Option<Groups>,
+    /// Only if the graph was read from DOT.
+    pub(crate) dot_source: Option<DotSource>,
 }
 
-/// The nesting of clusters does not count, since no method shows it and a map of release 1 lacks it.
+/// What no method shows, and a map of release 1 lacks, does not count.
 impl PartialEq for Graph {
     fn eq(&self, other: &Self) -> bool {
         let Self {
@@ -112,6 +116,7 @@ impl PartialEq for Graph {
             edge_attributes,
             attributes,
             groups: _,
+            dot_source: _,
             shared_position: _,
         } = self;
         (directed, ids, labels, styles, positions)

@@ -1,21 +1,12 @@
-use super::{Attributes, Column, ColumnBuilder, Edge, Graph, Groups, Strings};
+use super::{Attributes, ColumnBuilder, DotSource, Edge, Graph, Groups, Strings};
 
 impl Graph {
     /// The part that consists of `nodes` and `edges`. Both must rise, and `nodes` must hold the ends of `edges`.
     pub(crate) fn subgraph(&self, nodes: &[u32], edges: &[u32]) -> Self {
-        let column = |column: &Column, rows: &[u32]| {
-            let mut part = ColumnBuilder::default();
-            for (&old, new) in rows.iter().zip(0..) {
-                if let Some((value, kind)) = column.get_with_kind(old) {
-                    part.set_with_kind(new, value, kind);
-                }
-            }
-            part.finish()
-        };
-        let attributes = |all: &Attributes, rows: &[u32]| {
-            let columns = all.columns.iter().map(|(name, whole)| (name.clone(), column(whole, rows)));
-            Attributes { columns: columns.filter(|(_, part)| !part.cells.is_empty()).collect() }
-        };
+        let place_in = |rows: &[u32], row: u32| rows.binary_search(&row).ok().map(|place| place as u32);
+        let attributes = |all: &Attributes, rows: &[u32]| all.renumbered(|row| place_in(rows, row));
+        let mut labels = ColumnBuilder::default();
+        labels.copy(&self.labels, |node| place_in(nodes, node));
         let renumbered = |node: u32| nodes.partition_point(|&other| other < node) as u32;
         let edge = |edge: Edge| Edge { source: renumbered(edge.source), target: renumbered(edge.target), ..edge };
         let mut ids = Strings::default();
@@ -26,7 +17,7 @@ impl Graph {
         Self {
             directed: self.directed,
             ids,
-            labels: column(&self.labels, nodes),
+            labels: labels.finish(),
             styles: nodes.iter().map(|&node| self.styles[node as usize]).collect(),
             positions: if positions.iter().any(Option::is_some) { positions } else { Vec::new() },
             edges: edges.iter().map(|&number| edge(self.edges[number as usize])).collect(),
@@ -38,6 +29,12 @@ impl Graph {
                 ..groups.clone()
             }),
             shared_position: None,
+            dot_source: self.dot_source.as_ref().map(|source| DotSource {
+                nodes: attributes(&source.nodes, nodes),
+                edges: attributes(&source.edges, edges),
+                graph: source.graph.clone(),
+                clusters: source.clusters.clone(),
+            }),
         }
     }
 }

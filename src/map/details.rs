@@ -69,6 +69,9 @@ impl Details {
         if let Some(section) = root.graph_groups {
             graph.groups = Some(container.decode(section, |from| file::regions::read_groups(from, nodes))?);
         }
+        if let Some(section) = root.dot_source {
+            graph.dot_source = Some(container.decode(section, |from| file::graph::read_dot_source(from, &graph))?);
+        }
         let geography = map.geography()?.cloned();
         let region_of = match (root.node_regions, &geography) {
             (Some(section), Some(geography)) => {

@@ -2,7 +2,7 @@
 
 use super::codec::{Decoded, Reader, Writer, require};
 use crate::geometry::Point;
-use crate::graph::{Attributes, Cluster, Clusters, Column, Edge, Graph, Kind, NodeStyle, Rgb, Strings};
+use crate::graph::{Attributes, Cluster, Clusters, Column, DotSource, Edge, Graph, Kind, NodeStyle, Rgb, Strings};
 
 pub fn write_style(style: NodeStyle, out: &mut Writer) {
     out.byte(u8::from(style.color.is_some()) | u8::from(style.invisible) << 1);
@@ -73,6 +73,26 @@ pub fn read_edges(from: &mut Reader<'_>, nodes: usize) -> Decoded<(Vec<Edge>, At
     let mut attributes = read_attributes(from, edges.len())?;
     read_kinds(from, &mut [&mut attributes])?;
     Ok((edges, attributes))
+}
+
+pub fn write_dot_source(source: &DotSource, out: &mut Writer) {
+    let tables = [&source.graph, &source.nodes, &source.edges, &source.clusters];
+    for table in tables {
+        write_attributes(table, out);
+    }
+    write_kinds(&tables, out);
+}
+
+/// For a `graph` that has all else.
+pub fn read_dot_source(from: &mut Reader<'_>, graph: &Graph) -> Decoded<DotSource> {
+    let mut source = DotSource {
+        graph: read_attributes(from, 1)?,
+        nodes: read_attributes(from, graph.node_count())?,
+        edges: read_attributes(from, graph.edge_count())?,
+        clusters: read_attributes(from, graph.groups.as_ref().map_or(1, |groups| groups.nesting.len()))?,
+    };
+    read_kinds(from, &mut [&mut source.graph, &mut source.nodes, &mut source.edges, &mut source.clusters])?;
+    Ok(source)
 }
 
 pub fn write_clusters(clusters: &Clusters, out: &mut Writer) {

@@ -38,6 +38,8 @@ pub struct Root {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub graph_groups: Option<Section>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dot_source: Option<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub geography: Option<Section>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub node_regions: Option<Section>,
@@ -125,6 +127,10 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
         route_index: file.add(&packed(|out| RouteIndex::write(&route_chunks, &content.route_of, out))),
         clusters: file.add(&packed(|out| graph::write_clusters(&content.clusters, out))),
         graph_groups: graph.groups.as_ref().map(|groups| file.add(&packed(|out| regions::write_groups(groups, out)))),
+        dot_source: graph
+            .dot_source
+            .as_ref()
+            .map(|source| file.add(&packed(|out| graph::write_dot_source(source, out)))),
         node_regions: geography.map(|_| file.add(&packed(|out| regions::write_memberships(&content.region_of, out)))),
         geography: geography.map(|geography| file.add(&packed(|out| regions::write_geography(geography, out)))),
     };

@@ -1,5 +1,5 @@
-use super::label;
 use crate::Result;
+use crate::graph::Kind;
 use crate::read::text::Text;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,12 +75,10 @@ impl<'t, 'a> Lexer<'t, 'a> {
         self.advance()
     }
 
-    /// Like [`Lexer::take_id`], but an HTML string becomes a plain label that shows the same text.
-    pub fn take_value(&mut self, into: &mut String) -> Result<()> {
-        if self.token == Token::Html {
-            self.value = label::from_html(&self.value);
-        }
-        self.take_id(into, "a value")
+    /// Like [`Lexer::take_id`], and tells whether the value is an HTML string.
+    pub fn take_value(&mut self, into: &mut String) -> Result<Kind> {
+        let kind = if self.token == Token::Html { Kind::Html } else { Kind::Unstated };
+        self.take_id(into, "a value").map(|()| kind)
     }
 
     pub fn unexpected(&self, wanted: &str) -> crate::Error {
@@ -99,8 +97,7 @@ impl<'t, 'a> Lexer<'t, 'a> {
                 self.text.advance(1);
                 Token::Sign(sign)
             }
-            Some(b'"') => self.quoted()?,
-            Some(b'<') => self.html()?,
+            Some(b'"' | b'<') => self.strings()?,
             Some(b'-') if matches!(self.text.ahead(2), b"->" | b"--") => {
                 self.text.advance(2);
                 if self.text.marked() == "->" { Token::Arrow } else { Token::Dashes }
@@ -179,23 +176,31 @@ impl<'t, 'a> Lexer<'t, 'a> {
         Ok(Token::Id)
     }
 
-    /// A quoted string, with all that `+` joins to it.
-    fn quoted(&mut self) -> Result<Token> {
-        loop {
-            if !self.text.skip_quoted() {
-                return Err(self.text.error("this string is never closed"));
-            }
-            let quoted = self.text.marked_from(1);
-            unquote(quoted.strip_suffix('"').unwrap_or(quoted), &mut self.value);
-            if self.skip_blank(false)? != Some(b'+') {
-                return Ok(Token::Id);
-            }
+    /// A quoted or an HTML string, with all that `+` joins to it.
+    fn strings(&mut self) -> Result<Token> {
+        let mut token = self.string()?;
+        while self.skip_blank(false)? == Some(b'+') {
             self.text.advance(1);
-            if self.skip_blank(false)? != Some(b'"') {
+            if !matches!(self.skip_blank(false)?, Some(b'"' | b'<')) {
                 return Err(self.text.error_behind(0, "expected a quoted string after `+`"));
             }
             self.text.mark();
+            self.string()?;
+            token = Token::Id;
         }
+        Ok(token)
+    }
+
+    fn string(&mut self) -> Result<Token> {
+        if self.text.peek() == Some(b'<') {
+            return self.html();
+        }
+        if !self.text.skip_quoted() {
+            return Err(self.text.error("this string is never closed"));
+        }
+        let quoted = self.text.marked_from(1);
+        unquote(quoted.strip_suffix('"').unwrap_or(quoted), &mut self.value);
+        Ok(Token::Id)
     }
 
     fn html(&mut self) -> Result<Token> {

@@ -3,15 +3,21 @@
 use super::color;
 use super::label::{self, Names};
 use super::parser::Parsed;
+use super::source::{differing, replace_html, restore_data_names};
 use super::subgraphs::{ROOT, Subgraphs};
-use crate::graph::{Column, ColumnBuilder, Groups, Kind, WHOLE};
+use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, WHOLE};
 use crate::read::text::Text;
 use crate::read::{limits, positions};
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, NodeId, Result};
 
-pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>) -> Result<Graph> {
-    let mut budget = Budget { left: limits::expansion(text.offset()) as usize, file: &text.name };
-    let groups = clusters(&subgraphs, builder.styles.len(), &mut budget)?;
+/// `label_bytes` counts the text of the labels in all graphs of the file.
+pub fn resolve(
+    Parsed { graph: mut builder, mut subgraphs }: Parsed,
+    text: &Text<'_>,
+    label_bytes: &mut usize,
+) -> Result<Graph> {
+    let mut budget = Budget { spent: label_bytes, most: limits::expansion(text.offset()) as usize, file: &text.name };
+    let (groups, cluster_attributes) = clusters(&mut subgraphs, builder.styles.len(), &mut budget)?;
     let mut settings = vec![None; groups.names.len()];
     for (&group, node) in groups.of_node.iter().zip(0..).filter(|(group, _)| **group != WHOLE) {
         let setting = *settings[group as usize].get_or_insert_with(|| {
@@ -22,23 +28,36 @@ pub fn resolve(Parsed { graph: mut builder, subgraphs }: Parsed, text: &Text<'_>
     let mut graph = builder.finish();
     graph.groups = Some(groups).filter(|groups| groups.nesting.len() > 1);
     let name = &subgraphs.all[ROOT as usize].name;
-    label_nodes(&mut graph, name, &mut budget)?;
-    label_edges(&mut graph, name, &mut budget)?;
+    let mut source = resolve_labels(&mut graph, name, &mut budget)?;
+    source.clusters = cluster_attributes;
     style_nodes(&mut graph);
-    style_edges(&mut graph);
+    style_edges(&mut graph, &mut source.edges);
     positions::take_pos_attribute(&mut graph, text);
+    restore_data_names(&mut graph.attributes, &mut source.graph);
+    restore_data_names(&mut graph.node_attributes, &mut source.nodes);
+    restore_data_names(&mut graph.edge_attributes, &mut source.edges);
+    graph.dot_source = Some(source);
     Ok(graph)
 }
 
-/// The clusters that hold any of so many `nodes`, each named by its label or else by its id.
-fn clusters(subgraphs: &Subgraphs, nodes: usize, budget: &mut Budget<'_>) -> Result<Groups> {
+/// The clusters that hold any of so many `nodes`, each named by its label or else by its id, and their attributes.
+fn clusters(subgraphs: &mut Subgraphs, nodes: usize, budget: &mut Budget<'_>) -> Result<(Groups, Attributes)> {
+    let mut attributes = std::mem::take(&mut subgraphs.attributes);
+    for (subgraph, number) in subgraphs.all.iter().zip(0..).filter(|&(_, number)| subgraphs.is_cluster(number)) {
+        attributes.set(number, DotSource::CLUSTER_ID, &subgraph.name);
+    }
+    let attributes = attributes.finish();
     let (mut groups, mut group_of) = (Groups::new(nodes), vec![WHOLE]);
     for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
         let mut group = group_of[subgraph.parent as usize];
         if subgraphs.is_cluster(number) {
-            let names = Names { graph: &subgraph.name, ..Names::default() };
-            let label = budget.text(subgraph.label.as_deref().unwrap_or_default(), names, false)?;
-            group = groups.add(group, if label.is_empty() { subgraph.name.clone() } else { label });
+            let label = match attributes.column("label").and_then(|labels| labels.get_with_kind(number)) {
+                Some((markup, Kind::Html)) => label::from_html(markup),
+                other => other.unwrap_or_default().0.to_owned(),
+            };
+            let label = budget.text(&label, Names { graph: &subgraph.name, ..Names::default() }, false)?;
+            let name = [label, subgraph.name.clone()].into_iter().find(|name| !name.is_empty());
+            group = groups.add(group, name.unwrap_or_else(|| format!("cluster {}", groups.names.len())));
         }
         group_of.push(group);
     }
@@ -46,28 +65,77 @@ fn clusters(subgraphs: &Subgraphs, nodes: usize, budget: &mut Budget<'_>) -> Res
         *group = group_of[cluster as usize];
     }
     let sizes = groups.sizes();
-    groups.retain(|group| sizes[group as usize] > 0);
-    Ok(groups)
+    let numbers = groups.retain(|group| sizes[group as usize] > 0);
+    let new_row = |subgraph: u32| {
+        let group = group_of[subgraph as usize] as usize;
+        (subgraphs.is_cluster(subgraph) && sizes[group] > 0).then(|| numbers[group])
+    };
+    Ok((groups, attributes.renumbered(new_row)))
 }
 
 /// Bounds the text that defaults and escapes can multiply to.
 struct Budget<'a> {
-    left: usize,
+    spent: &'a mut usize,
+    most: usize,
     file: &'a str,
 }
 
 impl Budget<'_> {
     fn text(&mut self, label: &str, names: Names<'_>, record: bool) -> Result<String> {
-        let text = label::plain_text(label, names, record, self.left.min(limits::TOKEN_BYTES));
-        let cost = text.as_ref().map_or(0, |text| text.len().max(label.len()));
-        match (text, self.left.checked_sub(cost)) {
-            (Some(text), Some(left)) => {
-                self.left = left;
-                Ok(text)
-            }
-            _ => Err(Error::input(self.file, "its labels expand past the limit for a file of this size")),
-        }
+        let text = label::plain_text(label, names, record, limits::TOKEN_BYTES);
+        *self.spent += text.as_ref().map_or(0, |text| text.len().max(label.len()));
+        text.filter(|_| *self.spent <= self.most)
+            .ok_or_else(|| Error::input(self.file, "its labels expand past the limit for a file of this size"))
     }
+
+    /// Resolves the attributes whose names end in `label`, with the `names` of each row.
+    fn resolve<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> Names<'n>) -> Result<()> {
+        let is_label = |name: &str| name.ends_with("label") && !name.starts_with(DotSource::DATA_PREFIX);
+        for (_, column) in attributes.columns.iter_mut().filter(|(name, _)| is_label(name)) {
+            let mut resolved = ColumnBuilder::default();
+            for (row, label) in column.iter() {
+                resolved.set(row, &self.text(label, names(row), false)?);
+            }
+            *column = resolved.finish();
+        }
+        Ok(())
+    }
+}
+
+/// Makes every label the text that Graphviz would show. Returns what that loses.
+fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<DotSource> {
+    let [of_graph, mut of_nodes, of_edges] =
+        [&mut graph.attributes, &mut graph.node_attributes, &mut graph.edge_attributes].map(replace_html);
+    label_nodes(graph, graph_name, budget)?;
+    let (ids, edges) = (&graph.ids, &graph.edges);
+    let names = Names { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..Names::default() };
+    budget.resolve(&mut graph.attributes, |_| Names { graph: graph_name, ..Names::default() })?;
+    budget.resolve(&mut graph.node_attributes, |node| Names { node: ids.get(node), operator: "", ..names })?;
+    budget.resolve(&mut graph.edge_attributes, |edge| {
+        let edge = edges[edge as usize];
+        Names { tail: ids.get(edge.source), head: ids.get(edge.target), ..names }
+    })?;
+
+    // A node without a label of its own may have been given its `xlabel`, or the fields of its id.
+    let mut labels = ColumnBuilder::default();
+    for (node, _) in graph.labels.iter() {
+        labels.set(node, DotSource::NODE_NAME);
+    }
+    labels.copy(&of_nodes.remove("label").unwrap_or_default(), Some);
+    of_nodes.overlay("label", labels.finish());
+    let of_node = |name: &str, node| match name {
+        "label" if graph.labels.get(node).is_none() && of_nodes.get(node, name) == Some(DotSource::NODE_NAME) => {
+            Some(DotSource::NODE_NAME)
+        }
+        "label" => Some(graph.label(NodeId(node))),
+        _ => graph.node_attributes.get(node, name),
+    };
+    Ok(DotSource {
+        graph: differing(&of_graph, |name, row| graph.attributes.get(row, name)),
+        nodes: differing(&of_nodes, of_node),
+        edges: differing(&of_edges, |name, edge| graph.edge_attributes.get(edge, name)),
+        clusters: Attributes::default(),
+    })
 }
 
 fn label_nodes(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
@@ -77,8 +145,8 @@ fn label_nodes(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> 
     for (id, node) in graph.ids.iter().zip(0..) {
         let record = value(shapes, node).ends_with("record");
         let label = given.get(node).filter(|label| !label.is_empty());
-        let label = label.or_else(|| outer_labels?.get(node)).unwrap_or("\\N");
-        if label == "\\N" && !record && !id.contains(['\\', '&']) {
+        let label = label.or_else(|| outer_labels?.get(node)).unwrap_or(DotSource::NODE_NAME);
+        if label == DotSource::NODE_NAME && !record && !id.contains(['\\', '&']) {
             continue;
         }
         let text = budget.text(label, Names { graph: graph_name, node: id, ..Names::default() }, record)?;
@@ -87,20 +155,6 @@ fn label_nodes(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> 
         }
     }
     graph.labels = labels.finish();
-    Ok(())
-}
-
-fn label_edges(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
-    let operator = if graph.directed { "->" } else { "--" };
-    for (_, column) in graph.edge_attributes.columns.iter_mut().filter(|(name, _)| name.ends_with("label")) {
-        let mut resolved = ColumnBuilder::default();
-        for (row, label) in column.iter() {
-            let edge = graph.edges[row as usize];
-            let (tail, head) = (graph.ids.get(edge.source), graph.ids.get(edge.target));
-            resolved.set(row, &budget.text(label, Names { graph: graph_name, node: "", tail, head, operator }, false)?);
-        }
-        *column = resolved.finish();
-    }
     Ok(())
 }
 
@@ -129,7 +183,7 @@ fn style_nodes(graph: &mut Graph) {
     }
 }
 
-fn style_edges(graph: &mut Graph) {
+fn style_edges(graph: &mut Graph, source: &mut Attributes) {
     let direction = graph.edge_attributes.remove("dir");
     let style = graph.edge_attributes.column("style");
     for (edge, row) in graph.edges.iter_mut().zip(0..) {
@@ -141,6 +195,13 @@ fn style_edges(graph: &mut Graph) {
             _ => {}
         }
     }
+    // What stood at the head of an edge that points back is now at its tail.
+    for pair in DotSource::AT_NODES.into_iter().chain([DotSource::ARROWS]) {
+        for attributes in [&mut graph.edge_attributes, &mut *source] {
+            attributes.swap(pair, |edge| value(direction.as_ref(), edge) == "back");
+        }
+    }
+    source.overlay("dir", direction.unwrap_or_default());
     // Splines belong to the drawing that the file came from.
     graph.edge_attributes.remove("pos");
 }

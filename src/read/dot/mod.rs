@@ -1,10 +1,11 @@
 //! Graphviz's DOT language, read as a stream.
 
-mod color;
+pub mod color;
 mod label;
 mod lexer;
 mod meaning;
 mod parser;
+mod source;
 mod subgraphs;
 
 use lexer::{Lexer, Token};
@@ -21,7 +22,7 @@ pub fn read(text: &mut Text<'_>, wanted: Option<usize>) -> Result<Graph> {
         let parsed = Parser::parse(&mut lexer)?;
         count += 1;
         if count == wanted.unwrap_or(1) {
-            chosen = Some(meaning::resolve(parsed, lexer.text)?);
+            chosen = Some(meaning::resolve(parsed, lexer.text, &mut 0)?);
         }
         while lexer.accept(Token::Sign(b';'))? {}
     }

@@ -35,6 +35,8 @@ pub struct Parser<'l, 't, 'a> {
     /// The nodes at the ends of the statements being read, and where each end stops. Nested statements stack.
     end_nodes: Vec<u32>,
     end_stops: Vec<usize>,
+    /// The places in `end_nodes` that have a port, with that as the attribute of a tail and of a head.
+    ports: Vec<(usize, [Setting; 2])>,
     /// The last attribute list, with its `key`.
     settings: Vec<Setting>,
     key: Option<u32>,
@@ -66,6 +68,7 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             keys: Interner::default(),
             end_nodes: Vec::new(),
             end_stops: Vec::new(),
+            ports: Vec::new(),
             settings: Vec::new(),
             key: None,
             name: String::new(),
@@ -114,9 +117,8 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         if self.lexer.at_id() {
             self.lexer.take_id(&mut self.name, "a node")?;
             if self.lexer.accept(Token::Sign(b'='))? {
-                self.lexer.take_value(&mut self.value)?;
-                self.graph_attribute();
-                return Ok(());
+                let kind = self.lexer.take_value(&mut self.value)?;
+                return self.graph_attribute(kind);
             }
             self.node_list()?;
         } else {
@@ -150,6 +152,7 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             self.connect_ends(first_node, first_stop)?;
         }
         self.end_nodes.truncate(first_node);
+        self.ports.truncate(self.ports.partition_point(|port| port.0 < first_node));
         self.end_stops.truncate(first_stop);
         Ok(())
     }
@@ -175,15 +178,27 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
                 self.lexer.text.check_limits(&self.graph)?;
             }
             self.subgraphs.mention(self.scope, node);
+            self.port()?;
             self.end_nodes.push(node);
-            while self.lexer.accept(Token::Sign(b':'))? {
-                self.lexer.take_id(&mut self.value, "a port")?;
-            }
             if !self.lexer.accept(Token::Sign(b','))? {
                 return Ok(());
             }
             self.lexer.take_id(&mut self.name, "a node")?;
         }
+    }
+
+    fn port(&mut self) -> Result<()> {
+        let mut port = String::new();
+        while self.lexer.accept(Token::Sign(b':'))? {
+            self.lexer.take_id(&mut self.value, "a port")?;
+            port.extend([":", &self.value]);
+        }
+        if let Some(port) = port.strip_prefix(':') {
+            let settings =
+                ["tailport", "headport"].map(|name| self.graph.edge_attributes.setting(name, port, Kind::Text));
+            self.ports.push((self.end_nodes.len(), settings));
+        }
+        Ok(())
     }
 
     fn subgraph(&mut self) -> Result<u32> {
@@ -235,7 +250,7 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             self.expand((middle - start).saturating_mul(end - middle))?;
             for tail in start..middle {
                 for head in middle..end {
-                    self.edge(self.end_nodes[tail], self.end_nodes[head]);
+                    self.edge([tail, head]);
                     self.lexer.text.check_limits(&self.graph)?;
                 }
             }
@@ -244,7 +259,9 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         Ok(())
     }
 
-    fn edge(&mut self, tail: u32, head: u32) {
+    /// Joins the nodes at these two places in `end_nodes`.
+    fn edge(&mut self, places: [usize; 2]) {
+        let [tail, head] = places.map(|place| self.end_nodes[place]);
         let new = self.graph.edges.len() as u32;
         let (a, b) = if self.graph.directed || tail < head { (tail, head) } else { (head, tail) };
         let key = if self.strict { Some(0) } else { self.key };
@@ -253,6 +270,12 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             self.graph.edge(NodeId(tail), NodeId(head));
             for &setting in self.defaults.edge.iter() {
                 self.graph.edge_attributes.apply(edge, setting);
+            }
+        }
+        let is_turned = self.graph.edges[edge as usize].source != tail;
+        for (end, place) in places.iter().enumerate() {
+            if let Ok(port) = self.ports.binary_search_by_key(place, |port| port.0) {
+                self.graph.edge_attributes.apply(edge, self.ports[port].1[if is_turned { 1 - end } else { end }]);
             }
         }
         for &setting in &self.settings {
@@ -267,14 +290,14 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
             while !self.lexer.accept(Token::Sign(b']'))? {
                 self.lexer.take_id(&mut self.name, "an attribute or `]`")?;
                 self.lexer.expect(b'=')?;
-                self.lexer.take_value(&mut self.value)?;
+                let kind = self.lexer.take_value(&mut self.value)?;
                 match owner {
-                    Owner::Graph => self.graph_attribute(),
+                    Owner::Graph => self.graph_attribute(kind)?,
                     Owner::Node => {
-                        self.settings.push(self.graph.node_attributes.setting(&self.name, &self.value, Kind::Unstated))
+                        self.settings.push(self.graph.node_attributes.setting(&self.name, &self.value, kind))
                     }
                     Owner::Edge => {
-                        self.settings.push(self.graph.edge_attributes.setting(&self.name, &self.value, Kind::Unstated))
+                        self.settings.push(self.graph.edge_attributes.setting(&self.name, &self.value, kind))
                     }
                 }
                 if owner == Owner::Edge && self.name == "key" {
@@ -289,12 +312,23 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
         Ok(())
     }
 
-    fn graph_attribute(&mut self) {
-        match (self.scope, self.name.as_str()) {
-            (ROOT, _) => self.graph.attributes.set(0, &self.name, &self.value),
-            (scope, "label") => self.subgraphs.all[scope as usize].label = Some(self.value.clone()),
-            (scope, "cluster") if self.value == "true" => self.subgraphs.make_cluster(scope),
-            _ => {}
+    fn graph_attribute(&mut self, kind: Kind) -> Result<()> {
+        if self.scope == ROOT {
+            self.graph.attributes.set_with_kind(0, &self.name, &self.value, kind);
+            return Ok(());
         }
+        self.subgraphs.attributes.set_with_kind(self.scope, &self.name, &self.value, kind);
+        if self.subgraphs.attributes.name_count() > limits::ATTRIBUTE_NAMES {
+            return Err(self.lexer.text.error(limits::past(limits::ATTRIBUTE_NAMES, "attribute names")));
+        }
+        if self.name == "cluster" && is_true(&self.value) {
+            self.subgraphs.make_cluster(self.scope);
+        }
+        Ok(())
     }
+}
+
+/// As Graphviz reads a boolean.
+fn is_true(value: &str) -> bool {
+    ["true", "yes"].iter().any(|word| value.eq_ignore_ascii_case(word)) || value.parse().is_ok_and(|n: u64| n != 0)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::Setting;
+use crate::graph::{AttributesBuilder, Setting};
 
 pub const ROOT: u32 = 0;
 
@@ -31,7 +31,6 @@ pub struct Subgraph {
     /// What was set here, which holds again if the subgraph is reopened.
     pub own_defaults: Option<Defaults>,
     pub name: String,
-    pub label: Option<String>,
     /// The innermost cluster round or at this subgraph, or the root.
     cluster: u32,
 }
@@ -41,11 +40,18 @@ pub struct Subgraphs {
     named: FxHashMap<(u32, String), u32>,
     /// For each node, its innermost cluster, or the root.
     pub node_clusters: Vec<u32>,
+    /// By subgraph.
+    pub attributes: AttributesBuilder,
 }
 
 impl Subgraphs {
     pub fn new() -> Self {
-        Self { all: vec![Subgraph::default()], named: FxHashMap::default(), node_clusters: Vec::new() }
+        Self {
+            all: vec![Subgraph::default()],
+            named: FxHashMap::default(),
+            node_clusters: Vec::new(),
+            attributes: AttributesBuilder::default(),
+        }
     }
 
     /// The child of `parent` with this name, or a new one.
@@ -66,16 +72,27 @@ impl Subgraphs {
         subgraph != ROOT && self.all[subgraph as usize].cluster == subgraph
     }
 
+    /// This may come after the subgraph's nodes and parts.
     pub fn make_cluster(&mut self, subgraph: u32) {
-        self.all[subgraph as usize].cluster = subgraph;
+        let mut open = if self.is_cluster(subgraph) { Vec::new() } else { vec![subgraph] };
+        while let Some(next) = open.pop() {
+            self.all[next as usize].cluster = subgraph;
+            for node in self.all[next as usize].mentions.clone() {
+                self.put_in_cluster(subgraph, node);
+            }
+            open.extend(self.all[next as usize].children.iter().filter(|&&child| !self.is_cluster(child)));
+        }
     }
 
     pub fn mention(&mut self, subgraph: u32, node: u32) {
-        if subgraph == ROOT {
-            return;
+        if subgraph != ROOT {
+            self.all[subgraph as usize].mentions.push(node);
+            self.put_in_cluster(self.all[subgraph as usize].cluster, node);
         }
-        self.all[subgraph as usize].mentions.push(node);
-        let cluster = self.all[subgraph as usize].cluster;
+    }
+
+    /// A node stays in the first cluster that names it, or goes further in.
+    fn put_in_cluster(&mut self, cluster: u32, node: u32) {
         if cluster != ROOT {
             self.node_clusters.resize(self.node_clusters.len().max(node as usize + 1), ROOT);
             if self.is_within(cluster, self.node_clusters[node as usize]) {
