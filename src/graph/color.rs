@@ -13,6 +13,11 @@ impl Rgb {
         (alpha > 0).then_some(Self([red, green, blue]))
     }
 
+    /// As [`Rgb::from_css`], but bare digits are a category or a word such as "fade", and no colour.
+    pub fn from_css_name(text: &str) -> Option<Self> {
+        Self::from_css(text).filter(|_| !text.trim().bytes().all(|byte| byte.is_ascii_hexdigit()))
+    }
+
     /// Whether it is clearly not black, white or grey.
     pub fn is_vivid(self) -> bool {
         let [red, green, blue] = self.0;

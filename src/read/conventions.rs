@@ -46,11 +46,9 @@ fn take_labels(graph: &mut Graph) {
 fn take_colors(graph: &mut Graph) {
     let [red, green, blue] = ["r", "g", "b"].map(|name| graph.node_attributes.column(name));
     let named = ["color", "colour", "fill", "fillcolor"].map(|name| graph.node_attributes.column_ignoring_case(name));
-    // A bare number is a category, though CSS would take it for hex digits.
-    let css = |text: &str| Rgb::from_css(text).filter(|_| !text.bytes().all(|byte| byte.is_ascii_hexdigit()));
     for (style, node) in graph.styles.iter_mut().zip(0..) {
         let channel = |column: Option<&Column>| column?.get(node)?.parse::<u8>().ok();
-        let by_name = named.iter().flatten().find_map(|column| css(column.get(node)?));
+        let by_name = named.iter().flatten().find_map(|column| Rgb::from_css_name(column.get(node)?));
         style.color = by_name.or_else(|| Some(Rgb([channel(red)?, channel(green)?, channel(blue)?]))).or(style.color);
     }
 }

@@ -21,6 +21,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+pub(crate) use dot::color::parse as dot_color;
 pub use format::Format;
 use text::Text;
 

@@ -20,14 +20,9 @@ pub fn parse(list: &str, scheme: &str) -> Option<Rgb> {
     };
     match name.parse() {
         Ok(index) => brewer(&scheme, index),
-        Err(_) if scheme == "svg" => named(name),
+        Err(_) if scheme == "svg" => Rgb::from_css_name(name),
         Err(_) => x11(&name.replace(' ', "")),
     }
-}
-
-fn named(name: &str) -> Option<Rgb> {
-    // CSS would take a word such as "fade" for hex digits.
-    Rgb::from_css(name).filter(|_| !name.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }
 
 /// X11's names are those of CSS but for a few, plus numbered shades.
@@ -42,7 +37,7 @@ fn x11(name: &str) -> Option<Rgb> {
         "lightslateblue" => Rgb::hex(0x8470ff),
         "navyblue" => Rgb::hex(0x000080),
         "violetred" => Rgb::hex(0xd02090),
-        _ => named(base_name)?,
+        _ => Rgb::from_css_name(base_name)?,
     };
     match (base_name, name[base_name.len()..].parse::<u8>()) {
         (_, Err(_)) => Some(base),
