@@ -68,12 +68,23 @@ impl Source {
         })
     }
 
-    /// Reads a graph, or opens a map, whichever this is.
+    /// Reads a graph, or opens a map, whichever this is. A map whose graph the `options` change comes as that graph.
     pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        let adjusted = |graph: &Graph| {
+            let mut graph = Box::new(graph.clone());
+            options.adjust(&mut graph, &self.name()).map(|()| Loaded::Graph(graph))
+        };
         #[cfg(feature = "viewer")]
         if let Self::Graph(_, graph) = self {
-            return Ok(Loaded::Graph(Box::new(Graph::clone(graph))));
+            return adjusted(graph);
         }
+        match self.read(options, progress)? {
+            Loaded::Map(map) if options.adjusts() => adjusted(map.graph()?),
+            other => Ok(other),
+        }
+    }
+
+    fn read(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
         match self.path().filter(|path| path.is_file() || path.is_dir() || !path.exists()) {
             Some(path) if Map::is_at(path) => return Ok(Loaded::Map(Box::new(Map::open(path)?))),
             Some(path) => return Ok(Loaded::Graph(Box::new(Graph::read(path, options, progress)?))),

@@ -149,9 +149,15 @@ pub struct ReadArgs {
     /// The code page, such as windows-1251 or shift_jis [default: by content]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     encoding: Option<String>,
-    /// Which graph to take from a file that holds several, from 1
-    #[arg(long, value_name = "N", value_parser = at_least_one, help_heading = "Reading")]
-    graph: Option<usize>,
+    /// Which graph to take from a file that holds several, from 1, or all as one
+    #[arg(long, value_name = "N|all", value_parser = which_graph, help_heading = "Reading")]
+    graph: Option<WhichGraph>,
+    /// The node attribute that gives the labels, or `id`
+    #[arg(long, value_name = "ATTR", help_heading = "Reading")]
+    label: Option<String>,
+    /// Turn every edge round
+    #[arg(long, help_heading = "Reading")]
+    reverse: bool,
     /// Read all edges as directed
     #[arg(long, conflicts_with = "undirected", help_heading = "Reading")]
     directed: bool,
@@ -167,6 +173,12 @@ pub struct ReadArgs {
     /// An edge table's columns for the two ends, by name or by number from 1
     #[arg(long, value_name = "SOURCE,TARGET", value_parser = two::<String, ','>, help_heading = "Reading")]
     columns: Option<[String; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WhichGraph {
+    Number(usize),
+    All,
 }
 
 const FORMAT_HELP: &str =
@@ -267,7 +279,10 @@ impl ReadArgs {
             format: self.format,
             node_table: self.nodes.clone(),
             encoding: self.encoding.clone(),
-            graph: self.graph,
+            graph: if let Some(WhichGraph::Number(number)) = self.graph { Some(number) } else { None },
+            all_graphs: self.graph == Some(WhichGraph::All),
+            label: self.label.clone(),
+            reverse: self.reverse,
             directed: (self.directed || self.undirected).then_some(self.directed),
             header: self.header,
             delimiter: self.delimiter,
@@ -321,8 +336,12 @@ fn bundling(text: &str) -> Result<Strength, String> {
     if text == "auto" { Ok(Strength(None)) } else { within(text, 0.0, 1.0).map(|strength| Strength(Some(strength))) }
 }
 
-fn at_least_one(text: &str) -> Result<usize, String> {
-    text.parse().ok().filter(|&number| number >= 1).ok_or_else(|| "expected a whole number from 1".into())
+fn which_graph(text: &str) -> Result<WhichGraph, String> {
+    match text.parse() {
+        Ok(number) if number >= 1 => Ok(WhichGraph::Number(number)),
+        _ if text.eq_ignore_ascii_case("all") => Ok(WhichGraph::All),
+        _ => Err("expected a whole number from 1, or `all`".into()),
+    }
 }
 
 fn delimiter(text: &str) -> Result<char, String> {

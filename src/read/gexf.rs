@@ -32,7 +32,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     xml.content(|xml, child| reader.element(xml, &child, None))?;
     xml.end()?;
     if reader.graphs == 0 {
-        return Err(Error::input(&text.name, super::no_such_graph(0)));
+        return Err(Error::input(&text.name, super::several::no_such_graph(0)));
     }
     let graph = reader.graph.finish();
     reader.declared.note_missing(&graph, text);

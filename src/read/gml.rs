@@ -4,9 +4,10 @@ use html_escape::decode_html_entities;
 
 use super::conventions::Declared;
 use super::limits;
+use super::several::{Chooser, Identity};
 use super::text::Text;
 use crate::graph::parse_number;
-use crate::{Error, Graph, GraphBuilder, Result};
+use crate::{Error, Graph, GraphBuilder, ReadOptions, Result};
 
 enum Value {
     Plain(String),
@@ -17,19 +18,18 @@ enum Value {
 /// The plain values in a list and in those within it, whose keys are joined by dots.
 type Fields = Vec<(String, String)>;
 
-pub fn read(text: &mut Text<'_>, wanted: Option<usize>) -> Result<Graph> {
-    let (mut chosen, mut count) = (None, 0);
+pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
+    let mut chooser = Chooser::new(options, Identity::Label);
     while let Some((key, value)) = entry(text, false)? {
-        let is_graph = key.eq_ignore_ascii_case("graph");
-        count += usize::from(is_graph);
         match value {
-            Value::List if is_graph && count == wanted.unwrap_or(1) => chosen = Some(graph(text)?),
+            Value::List if key.eq_ignore_ascii_case("graph") && chooser.wants_next() => {
+                chooser.add(graph(text)?, "", text)?
+            }
             Value::List => skip_list(text)?,
             Value::Plain(_) => {}
         }
     }
-    super::note_choice(text, wanted, count);
-    chosen.ok_or_else(|| Error::input(&text.name, super::no_such_graph(count)))
+    chooser.finish(text)
 }
 
 fn graph(text: &mut Text<'_>) -> Result<Graph> {

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::conventions::Declared;
+use super::several::{Chooser, Identity};
 use super::text::Text;
 use super::xml::{Element, Xml};
 use crate::graph::{Kind, Setting, parse_number};
-use crate::{Error, Graph, GraphBuilder, NodeId, Result};
+use crate::{Graph, GraphBuilder, NodeId, ReadOptions, Result};
 
 struct Key {
     name: String,
@@ -15,21 +16,19 @@ struct Key {
     default: Option<String>,
 }
 
-pub fn read(text: &mut Text<'_>, wanted: Option<usize>) -> Result<Graph> {
+pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
     let mut xml = Xml::new(text);
     xml.root("graphml")?;
-    let (mut keys, mut chosen, mut count) = (Vec::new(), None, 0);
+    let (mut keys, mut chooser) = (Vec::new(), Chooser::new(options, Identity::Id));
     while let Some(element) = xml.child()? {
-        count += usize::from(element.name == "graph");
         match element.name.as_str() {
             "key" => keys.push(read_key(&mut xml, &element)?),
-            "graph" if count == wanted.unwrap_or(1) => chosen = Some(read_graph(&mut xml, &element, &keys)?),
+            "graph" if chooser.wants_next() => chooser.add(read_graph(&mut xml, &element, &keys)?, "", xml.text())?,
             _ => _ = xml.close()?,
         }
     }
     xml.end()?;
-    super::note_choice(text, wanted, count);
-    chosen.ok_or_else(|| Error::input(&text.name, super::no_such_graph(count)))
+    chooser.finish(text)
 }
 
 fn read_key(xml: &mut Xml<'_, '_>, element: &Element) -> Result<(String, Key)> {

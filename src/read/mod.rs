@@ -9,10 +9,12 @@ mod gexf;
 mod gml;
 mod graphml;
 mod json;
+pub(crate) mod labels;
 mod limits;
 mod matrix_market;
 mod pajek;
 mod positions;
+mod several;
 mod table;
 mod text;
 mod xml;
@@ -25,6 +27,7 @@ pub(crate) use dot::color::parse as dot_color;
 pub use format::Format;
 use text::Text;
 
+use crate::graph::DotSource;
 use crate::{Error, Graph, Progress, Result};
 
 /// How to read a file. The defaults work everything out from its content.
@@ -37,8 +40,14 @@ pub struct ReadOptions {
     pub node_table: Option<PathBuf>,
     /// The code page, by a name such as `windows-1251` or `shift_jis`.
     pub encoding: Option<String>,
-    /// Which graph to take from a file that holds several, counted from 1.
+    /// Which graph to take from a file that holds several, counted from 1. The default is the first with nodes.
     pub graph: Option<usize>,
+    /// Reads all graphs of the file as one, in place of [`graph`](Self::graph).
+    pub all_graphs: bool,
+    /// The node attribute that gives the labels, or `id`.
+    pub label: Option<String>,
+    /// Turns every edge round.
+    pub reverse: bool,
     /// Makes all edges directed, or all undirected.
     pub directed: Option<bool>,
     /// Whether the first row of an edge table names its columns.
@@ -47,6 +56,32 @@ pub struct ReadOptions {
     pub delimiter: Option<char>,
     /// The source and target columns of an edge table, by name or by number from 1.
     pub columns: Option<[String; 2]>,
+}
+
+impl ReadOptions {
+    /// Whether these change a graph that has been read already, as the one in a map has.
+    pub(crate) fn adjusts(&self) -> bool {
+        self.label.is_some() || self.reverse
+    }
+
+    /// Makes those changes to the `graph` of the file called `name`.
+    pub(crate) fn adjust(&self, graph: &mut Graph, name: &str) -> Result<()> {
+        if let Some(attribute) = &self.label {
+            labels::choose(graph, attribute).map_err(|cause| Error::input(name, cause))?;
+        }
+        if self.reverse {
+            for edge in &mut graph.edges {
+                (edge.source, edge.target) = (edge.target, edge.source);
+            }
+            for pair in DotSource::AT_NODES {
+                graph.edge_attributes.swap(pair, |_| true);
+                if let Some(source) = &mut graph.dot_source {
+                    source.edges.swap(pair, |_| true);
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Graph {
@@ -109,6 +144,7 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
     if parsed.as_ref().is_ok_and(|graph| graph.node_count() == 0) {
         text.note("the graph in it has no nodes");
     }
+    let name = text.name.clone();
     let mut graph = text.finish(parsed)?;
     if let Some(directed) = options.directed {
         graph.directed = directed;
@@ -116,20 +152,28 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
             edge.directed = directed;
         }
     }
+    if options.label.is_none()
+        && let Some(note) = labels::guess(&mut graph)
+    {
+        progress.note(format!("{name}: {note}"));
+    }
+    options.adjust(&mut graph, &name)?;
     Ok(graph)
 }
 
 fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
     let format = options.format.map_or_else(|| format::detect(text), Ok)?;
-    if options.graph.is_some_and(|wanted| wanted != 1) && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml)
+    if options.graph.is_some_and(|wanted| wanted != 1)
+        && !options.all_graphs
+        && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml)
     {
-        return Err(Error::input(&text.name, no_such_graph(1)));
+        return Err(Error::input(&text.name, several::no_such_graph(1)));
     }
     let mut graph = match format {
-        Format::Dot => dot::read(text, options.graph)?,
-        Format::GraphMl => graphml::read(text, options.graph)?,
+        Format::Dot => dot::read(text, options)?,
+        Format::GraphMl => graphml::read(text, options)?,
         Format::Gexf => gexf::read(text)?,
-        Format::Gml => gml::read(text, options.graph)?,
+        Format::Gml => gml::read(text, options)?,
         Format::Pajek => pajek::read(text)?,
         Format::MatrixMarket => matrix_market::read(text)?,
         Format::Json => json::read(text)?,
@@ -148,19 +192,4 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
     }
     positions::drop_if_all_equal(&mut graph, text);
     Ok(graph)
-}
-
-/// Says which of a file's `count` graphs was read, unless the user chose.
-fn note_choice(text: &Text<'_>, wanted: Option<usize>, count: usize) {
-    if wanted.is_none() && count > 1 {
-        text.note(format_args!("it holds {count} graphs, and the first was read; choose another with --graph"));
-    }
-}
-
-fn no_such_graph(count: usize) -> String {
-    match count {
-        0 => "it holds no graph".to_owned(),
-        1 => "it holds one graph, so --graph can only be 1".to_owned(),
-        _ => format!("it holds {count} graphs, so --graph must be from 1 to {count}"),
-    }
 }

@@ -11,21 +11,22 @@ mod subgraphs;
 use lexer::{Lexer, Token};
 use parser::Parser;
 
+use super::ReadOptions;
+use super::several::{Chooser, Identity};
 use super::text::Text;
-use crate::{Error, Graph, Result};
+use crate::{Graph, Result};
 
-/// Reads the graph that is `wanted` (counted from 1), or the first.
-pub fn read(text: &mut Text<'_>, wanted: Option<usize>) -> Result<Graph> {
-    let mut lexer = Lexer::new(text)?;
-    let (mut chosen, mut count) = (None, 0);
-    while count == 0 || lexer.token != Token::End {
+pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
+    let (mut lexer, mut chooser, mut label_bytes) = (Lexer::new(text)?, Chooser::new(options, Identity::Id), 0);
+    loop {
         let parsed = Parser::parse(&mut lexer)?;
-        count += 1;
-        if count == wanted.unwrap_or(1) {
-            chosen = Some(meaning::resolve(parsed, lexer.text, &mut 0)?);
+        if chooser.wants_next() {
+            let name = parsed.subgraphs.all[subgraphs::ROOT as usize].name.clone();
+            chooser.add(meaning::resolve(parsed, lexer.text, &mut label_bytes)?, &name, lexer.text)?;
         }
         while lexer.accept(Token::Sign(b';'))? {}
+        if lexer.token == Token::End {
+            return chooser.finish(text);
+        }
     }
-    super::note_choice(text, wanted, count);
-    chosen.ok_or_else(|| Error::input(&text.name, super::no_such_graph(count)))
 }

@@ -54,6 +54,11 @@ struct SavedOptions {
     nodes: Option<PathBuf>,
     encoding: Option<String>,
     graph: Option<usize>,
+    #[serde(default)]
+    all_graphs: bool,
+    label: Option<String>,
+    #[serde(default)]
+    reverse: bool,
     directed: Option<bool>,
     header: Option<bool>,
     delimiter: Option<char>,
@@ -134,7 +139,19 @@ impl SavedAnalysis {
         };
         let (appearance, analysis, details) =
             (document.appearance(), document.analysis(), document.map().loaded_details());
-        let ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns } = read;
+        let ReadOptions {
+            format,
+            node_table,
+            encoding,
+            graph,
+            all_graphs,
+            label,
+            reverse,
+            directed,
+            header,
+            delimiter,
+            columns,
+        } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed } = build;
         let (format, nodes, layout, rank, fill) =
             (format.as_ref().map(name), node_table.map(relative), name(&layout), rank.to_string(), name(&fill));
@@ -146,6 +163,9 @@ impl SavedAnalysis {
                 nodes,
                 encoding,
                 graph,
+                all_graphs,
+                label,
+                reverse,
                 directed,
                 header,
                 delimiter,
@@ -236,7 +256,19 @@ impl SavedAnalysis {
             } else {
                 Source::File(folder.join(&self.source))
             },
-            read: ReadOptions { format, node_table, encoding, graph, directed, header, delimiter, columns },
+            read: ReadOptions {
+                format,
+                node_table,
+                encoding,
+                graph,
+                all_graphs: self.options.all_graphs,
+                label: self.options.label.clone(),
+                reverse: self.options.reverse,
+                directed,
+                header,
+                delimiter,
+                columns,
+            },
             build: BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed },
             rebuilds: self.options.rebuild,
         })

@@ -60,7 +60,7 @@ fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Op
         origin.source = Source::Bytes(name, bytes.into());
     }
     let stamps = Stamps::take(origin.paths());
-    let is_finished = !origin.rebuilds && origin.source.path().is_some_and(Map::is_at);
+    let is_finished = !origin.rebuilds && !origin.read.adjusts() && origin.source.path().is_some_and(Map::is_at);
     let key = if is_finished { None } else { cache.key(&origin, progress) };
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
         return Opened::new(map, origin, notes, stamps);
