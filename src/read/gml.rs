@@ -6,17 +6,20 @@ use super::conventions::Declared;
 use super::limits;
 use super::several::{Chooser, Identity};
 use super::text::Text;
-use crate::graph::parse_number;
+use crate::graph::{Kind, parse_number};
 use crate::{Error, Graph, GraphBuilder, ReadOptions, Result};
 
 enum Value {
-    Plain(String),
+    Plain(String, Kind),
     /// A list has been opened.
     List,
 }
 
 /// The plain values in a list and in those within it, whose keys are joined by dots.
-type Fields = Vec<(String, String)>;
+type Fields = Vec<(String, String, Kind)>;
+
+/// networkx writes a list as a repeated key, with this first if the list has one item.
+const LIST_START: &str = "_networkx_list_start";
 
 pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
     let mut chooser = Chooser::new(options, Identity::Label);
@@ -26,7 +29,7 @@ pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
                 chooser.add(graph(text)?, "", text)?
             }
             Value::List => skip_list(text)?,
-            Value::Plain(_) => {}
+            Value::Plain(..) => {}
         }
     }
     chooser.finish(text)
@@ -34,16 +37,21 @@ pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
 
 fn graph(text: &mut Text<'_>) -> Result<Graph> {
     let (mut graph, mut declared) = (GraphBuilder::new(false), Declared::default());
+    let mut own = Fields::new();
     while let Some((key, value)) = entry(text, true)? {
         match (key.to_ascii_lowercase().as_str(), value) {
-            ("directed", Value::Plain(value)) => graph.directed = matches!(value.as_str(), "1" | "true"),
-            (_, Value::Plain(value)) => graph.attributes.set(0, &key, &value),
+            ("directed", Value::Plain(value, _)) => graph.directed = matches!(value.as_str(), "1" | "true"),
+            (_, Value::Plain(value, kind)) => add_field(&mut own, key, value, kind),
             ("node", Value::List) => node(text, &mut graph, &mut declared)?,
             ("edge", Value::List) => edge(text, &mut graph)?,
             (_, Value::List) => skip_list(text)?,
         }
         text.check_limits(&graph)?;
     }
+    for (key, value, kind) in &own {
+        graph.attributes.set_with_kind(0, key, value, *kind);
+    }
+    text.check_limits(&graph)?;
     // `directed` may follow the edges.
     let directed = graph.directed;
     for edge in &mut graph.edges {
@@ -57,13 +65,13 @@ fn graph(text: &mut Text<'_>) -> Result<Graph> {
 fn node(text: &mut Text<'_>, graph: &mut GraphBuilder, declared: &mut Declared) -> Result<()> {
     let mut fields = Fields::new();
     collect(text, "", 0, &mut fields)?;
-    let label = fields.iter().find(|(key, _)| key == "label" || key == "name").map(|(_, value)| value.clone());
+    let label = fields.iter().find(|(key, ..)| key == "label" || key == "name").map(|(_, value, _)| value.clone());
     let id = take(&mut fields, "id").or(label).ok_or_else(|| text.error("the node that ends here has no `id`"))?;
     let node = graph.node(&id);
     if !declared.declare(node) {
         return Err(text.error("the node that ends here has the id of another"));
     }
-    for (key, value) in &fields {
+    for (key, value, kind) in &fields {
         match key.to_ascii_lowercase().as_str() {
             "graphics.x" | "graphics.center.x" => graph.set_node_attribute(node, "x", value),
             // The editors that write `graphics` have y pointing down.
@@ -74,7 +82,7 @@ fn node(text: &mut Text<'_>, graph: &mut GraphBuilder, declared: &mut Declared) 
             "labelgraphics.text" => graph.set_node_attribute(node, "label", value),
             "gid" => graph.set_node_attribute(node, "cluster", value),
             key if is_drawing(key) => {}
-            _ => graph.set_node_attribute(node, key, value),
+            _ => graph.node_attributes.set_with_kind(node.0, key, value, *kind),
         }
     }
     Ok(())
@@ -90,8 +98,8 @@ fn edge(text: &mut Text<'_>, graph: &mut GraphBuilder) -> Result<()> {
     };
     let (source, target) = (end("source")?, end("target")?);
     let edge = graph.edge(source, target);
-    for (key, value) in fields.iter().filter(|(key, _)| !is_drawing(&key.to_ascii_lowercase())) {
-        graph.set_edge_attribute(edge, key, value);
+    for (key, value, kind) in fields.iter().filter(|(key, ..)| !is_drawing(&key.to_ascii_lowercase())) {
+        graph.edge_attributes.set_with_kind(edge.0, key, value, *kind);
     }
     Ok(())
 }
@@ -101,7 +109,7 @@ fn is_drawing(key: &str) -> bool {
 }
 
 fn take(fields: &mut Fields, name: &str) -> Option<String> {
-    let at = fields.iter().position(|(key, _)| key.eq_ignore_ascii_case(name))?;
+    let at = fields.iter().position(|(key, ..)| key.eq_ignore_ascii_case(name))?;
     Some(fields.remove(at).1)
 }
 
@@ -111,16 +119,24 @@ fn collect(text: &mut Text<'_>, prefix: &str, depth: usize, fields: &mut Fields)
     }
     while let Some((key, value)) = entry(text, true)? {
         let key = format!("{prefix}{}", &key[..key.floor_char_boundary(200)]);
-        match (value, fields.last_mut()) {
-            // A repeated key is how networkx writes a list.
-            (Value::Plain(value), Some((last, list))) if *last == key && depth == 0 => list.extend([", ", &value]),
-            (Value::Plain(value), _) => fields.push((key, value)),
-            (Value::List, _) => {
-                collect(text, &format!("{}.", &key[..key.floor_char_boundary(200)]), depth + 1, fields)?
-            }
+        match value {
+            Value::Plain(value, kind) => add_field(fields, key, value, kind),
+            Value::List => collect(text, &format!("{}.", &key[..key.floor_char_boundary(200)]), depth + 1, fields)?,
         }
     }
     Ok(())
+}
+
+/// The values of a key that repeats are joined by commas.
+fn add_field(fields: &mut Fields, key: String, value: String, kind: Kind) {
+    match fields.last_mut().filter(|(last, ..)| *last == key) {
+        Some((_, list, _)) if list == LIST_START => *list = value,
+        Some((_, list, kind)) => {
+            list.extend([", ", &value]);
+            *kind = Kind::Text;
+        }
+        None => fields.push((key, value, kind)),
+    }
 }
 
 fn skip_list(text: &mut Text<'_>) -> Result<()> {
@@ -152,11 +168,11 @@ fn entry(text: &mut Text<'_>, in_list: bool) -> Result<Option<(String, Value)>> 
             text.advance(1);
             Value::List
         }
-        Some(b'"') => Value::Plain(string(text)?),
+        Some(b'"') => Value::Plain(string(text)?, Kind::Text),
         Some(b']') | None => {
             return Err(text.error(format!("expected a value for `{}`", super::conventions::brief(&key))));
         }
-        Some(_) => Value::Plain(word(text)),
+        Some(_) => Value::Plain(word(text), Kind::Number),
     };
     Ok(Some((key, value)))
 }
