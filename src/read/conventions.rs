@@ -5,10 +5,13 @@ use super::text::Text;
 use crate::Graph;
 use crate::graph::{Column, ColumnBuilder, Rgb, parse_number};
 
+pub const LABEL_NAMES: [&str; 2] = ["name", "title"];
+
 /// Gives the usual node attributes their meaning. What a node already has is replaced.
 /// `names` are those of the attributes that `text` has given.
-pub fn apply(graph: &mut Graph, names: &[String], text: &Text<'_>) {
-    take_labels(graph);
+/// A node without a label takes the first of the `label_names` that it has.
+pub fn apply(graph: &mut Graph, names: &[String], label_names: &[&str], text: &Text<'_>) {
+    take_labels(graph, label_names);
     take_colors(graph);
     positions::take_pos_attribute(graph, text);
     positions::take_coordinates(graph, names, text);
@@ -29,10 +32,10 @@ pub fn take_column(graph: &mut Graph, name: &str) -> Option<Column> {
     graph.node_attributes.remove(&found)
 }
 
-fn take_labels(graph: &mut Graph) {
+fn take_labels(graph: &mut Graph, label_names: &[&str]) {
     let given = take_column(graph, "label");
-    let others = ["name", "title"].map(|name| graph.node_attributes.column_ignoring_case(name));
-    let sources: Vec<&Column> = given.iter().chain([&graph.labels]).chain(others.into_iter().flatten()).collect();
+    let others = label_names.iter().filter_map(|name| graph.node_attributes.column_ignoring_case(name));
+    let sources: Vec<&Column> = given.iter().chain([&graph.labels]).chain(others).collect();
     let mut labels = ColumnBuilder::default();
     for (id, node) in graph.ids.iter().zip(0..) {
         let label = sources.iter().filter_map(|column| column.get(node)).map(str::trim).find(|text| !text.is_empty());

@@ -84,6 +84,7 @@ impl GraphMlReader<'_> {
                 "node" => self.node(xml, &element, directed, group)?,
                 "edge" => self.edge(xml, &element, directed)?,
                 "hyperedge" => return Err(xml.text().error("hyperedges are not read; write each as plain edges")),
+                "desc" if group.is_none() => self.graph.attributes.set_with_kind(0, "desc", &xml.close()?, Kind::Text),
                 "data" if group.is_none() => {
                     for (name, value, kind) in self.data(xml, &element)? {
                         self.graph.attributes.set_with_kind(0, &name, &value, kind);
@@ -116,6 +117,7 @@ impl GraphMlReader<'_> {
                         }
                     }
                 }
+                "desc" => self.graph.node_attributes.set_with_kind(node.0, "desc", &xml.close()?, Kind::Text),
                 "graph" => {
                     let directed = child.get("edgedefault").map_or(directed, |kind| kind != "undirected");
                     let group = self.graph.node_attributes.setting("cluster", &label, Kind::Text);
@@ -146,6 +148,8 @@ impl GraphMlReader<'_> {
                 for (name, value, kind) in self.data(xml, &child)? {
                     self.graph.edge_attributes.set_with_kind(edge.0, &name, &value, kind);
                 }
+            } else if child.name == "desc" {
+                self.graph.edge_attributes.set_with_kind(edge.0, "desc", &xml.close()?, Kind::Text);
             } else {
                 xml.close()?;
             }

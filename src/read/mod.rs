@@ -182,7 +182,8 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
     };
     if format != Format::Dot {
         let names: Vec<String> = graph.node_attributes.names().map(str::to_owned).collect();
-        conventions::apply(&mut graph, &names, text);
+        let own: &[&str] = if format == Format::GraphMl { &["desc"] } else { &[] };
+        conventions::apply(&mut graph, &names, &[&conventions::LABEL_NAMES, own].concat(), text);
         conventions::note_odd_weights(&graph, text);
     }
     if let Some(path) = &options.node_table {

@@ -72,7 +72,7 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     for (name, column) in attributes.finish().columns {
         graph.node_attributes.overlay(&name, column);
     }
-    conventions::apply(graph, &names, text);
+    conventions::apply(graph, &names, &conventions::LABEL_NAMES, text);
     Ok(())
 }
 
