@@ -1,12 +1,12 @@
 //! Gephi's GEXF, with its `viz` positions, colours and sizes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conventions::Declared;
 use super::text::Text;
 use super::xml::{Element, Xml};
-use crate::graph::{AttributesBuilder, Kind, Rgb, Setting};
-use crate::{Error, Graph, GraphBuilder, Result};
+use crate::graph::{AttributesBuilder, ColumnBuilder, Kind, Rgb, Setting};
+use crate::{Error, Graph, GraphBuilder, NodeId, Result};
 
 /// The attributes declared for nodes, or for edges.
 #[derive(Default)]
@@ -23,6 +23,8 @@ struct GexfReader {
     edges: Class,
     declared: Declared,
     graphs: usize,
+    /// Nodes with the id of their parent, which may come later.
+    parents: Vec<(NodeId, String)>,
 }
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
@@ -34,23 +36,41 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     if reader.graphs == 0 {
         return Err(Error::input(&text.name, super::several::no_such_graph(0)));
     }
-    let graph = reader.graph.finish();
+    let parents: Vec<_> =
+        reader.parents.iter().map(|(node, id)| (*node, reader.graph.ids.find(id), id.as_str())).collect();
+    let mut graph = reader.graph.finish();
+    name_clusters(&mut graph, &parents);
     reader.declared.note_missing(&graph, text);
     Ok(graph)
 }
 
+/// Puts each node into a cluster named after its parent, given as a node if there is one, and as an id.
+fn name_clusters(graph: &mut Graph, parents: &[(NodeId, Option<u32>, &str)]) {
+    let label = |parent: Option<u32>| graph.node_attributes.get(parent?, "label").filter(|label| !label.is_empty());
+    // Parents that share a label are told apart by their ids.
+    let mut owners: FxHashMap<_, FxHashSet<&str>> = FxHashMap::default();
+    for &(_, parent, id) in parents {
+        owners.entry(label(parent)).or_default().insert(id);
+    }
+    let mut clusters = ColumnBuilder::default();
+    for &(node, parent, id) in parents {
+        clusters.set(node.0, label(parent).filter(|_| owners[&label(parent)].len() == 1).unwrap_or(id));
+    }
+    graph.node_attributes.overlay("cluster", clusters.finish());
+}
+
 impl GexfReader {
-    fn element(&mut self, xml: &mut Xml<'_, '_>, element: &Element, group: Option<Setting>) -> Result<()> {
+    fn element(&mut self, xml: &mut Xml<'_, '_>, element: &Element, parent: Option<&str>) -> Result<()> {
         match element.name.as_str() {
             "graph" | "nodes" | "edges" => {
                 if element.name == "graph" {
                     self.graphs += 1;
                     self.graph.directed = element.get("defaultedgetype") == Some("directed");
                 }
-                xml.content(|xml, child| self.element(xml, &child, group))?;
+                xml.content(|xml, child| self.element(xml, &child, parent))?;
             }
             "attributes" => self.declarations(xml, element.get("class") == Some("edge"))?,
-            "node" => self.node(xml, element, group)?,
+            "node" => self.node(xml, element, parent)?,
             "edge" => self.edge(xml, element)?,
             _ => _ = xml.close()?,
         }
@@ -79,26 +99,36 @@ impl GexfReader {
         Ok(())
     }
 
-    fn node(&mut self, xml: &mut Xml<'_, '_>, element: &Element, group: Option<Setting>) -> Result<()> {
+    fn node(&mut self, xml: &mut Xml<'_, '_>, element: &Element, parent: Option<&str>) -> Result<()> {
         let id = xml.required(element, "id")?;
         let node = self.graph.node(id);
         if !self.declared.declare(node) {
             return Err(xml.text().error("another node has this id"));
         }
-        for &setting in self.nodes.defaults.iter().chain(&group) {
+        for &setting in &self.nodes.defaults {
             self.graph.node_attributes.apply(node.0, setting);
         }
-        for (name, value) in element.attributes().filter(|(name, _)| *name != "id") {
-            self.graph.set_node_attribute(node, if name == "pid" { "cluster" } else { name }, value);
+        let mut parents: Vec<String> = parent.into_iter().chain(element.get("pid")).map(str::to_owned).collect();
+        for (name, value) in element.attributes().filter(|(name, _)| !["id", "pid"].contains(name)) {
+            self.graph.set_node_attribute(node, name, value);
         }
         while let Some(child) = xml.child()? {
-            if matches!(child.name.as_str(), "nodes" | "edges") {
-                let group =
-                    self.graph.node_attributes.setting("cluster", element.get("label").unwrap_or(id), Kind::Text);
-                self.element(xml, &child, Some(group))?;
-            } else {
-                detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0)?;
+            match child.name.as_str() {
+                "nodes" | "edges" => self.element(xml, &child, Some(id))?,
+                "parents" => {
+                    while let Some(parent) = xml.child()? {
+                        parents.push(xml.required(&parent, "for")?.to_owned());
+                        xml.close()?;
+                    }
+                }
+                _ => detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0)?,
             }
+        }
+        if parents.len() > 1 {
+            self.graph.node_attributes.set_with_kind(node.0, "parents", &parents.join(", "), Kind::Text);
+        }
+        if let Some(first) = parents.into_iter().next() {
+            self.parents.push((node, first));
         }
         Ok(())
     }
