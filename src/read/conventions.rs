@@ -56,6 +56,16 @@ fn take_colors(graph: &mut Graph) {
     }
 }
 
+/// `name`, with the first number behind it that makes it one that is not taken.
+pub fn unused_name(name: &str, mut is_taken: impl FnMut(&str) -> bool) -> String {
+    let (mut unused, mut number) = (name.to_owned(), 1);
+    while is_taken(&unused) {
+        number += 1;
+        unused = format!("{name}_{number}");
+    }
+    unused
+}
+
 /// The first few of `names`, for a message.
 pub fn some_of<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     const SHOWN: usize = 5;

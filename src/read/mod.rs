@@ -1,5 +1,6 @@
 //! Reading graph files. Every format ends in the same [`Graph`], and nothing after this knows one.
 
+mod brackets;
 mod conventions;
 mod decode;
 mod dot;
@@ -165,7 +166,7 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
     let format = options.format.map_or_else(|| format::detect(text), Ok)?;
     if options.graph.is_some_and(|wanted| wanted != 1)
         && !options.all_graphs
-        && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml)
+        && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml | Format::Pajek)
     {
         return Err(Error::input(&text.name, several::no_such_graph(1)));
     }
@@ -174,7 +175,7 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
         Format::GraphMl => graphml::read(text, options)?,
         Format::Gexf => gexf::read(text)?,
         Format::Gml => gml::read(text, options)?,
-        Format::Pajek => pajek::read(text)?,
+        Format::Pajek => pajek::read(text, options)?,
         Format::MatrixMarket => matrix_market::read(text)?,
         Format::Json => json::read(text)?,
         Format::EdgeList | Format::Csv | Format::Tsv => table::read_edges(text, format, options)?,
