@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{encoding, limits};
+use super::{encoding, foreign, format, limits};
 use crate::Progress;
 
 const BLOCK: usize = 1 << 16;
@@ -113,8 +113,8 @@ impl<'a> TextStream<'a> {
     }
 
     fn choose_encoding(&mut self, forced: Option<&'static Encoding>) -> io::Result<()> {
-        if let Some(kind) = binary_kind(&self.raw) {
-            return Err(io::Error::other(format!("this is {kind}")));
+        if let Some(refusal) = foreign::by_magic(&self.raw, &format::extension(&self.name)) {
+            return Err(io::Error::other(refusal));
         }
         let marked = Encoding::for_bom(&self.raw).map(|(encoding, length)| {
             self.raw.drain(..length);
@@ -215,19 +215,4 @@ impl<'a> TextStream<'a> {
         }
         out.truncate(kept);
     }
-}
-
-fn binary_kind(head: &[u8]) -> Option<&'static str> {
-    const KINDS: [(&[u8], &str); 9] = [
-        (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
-        (b"\xd0\xcf\x11\xe0", "an Office document; save the sheet as CSV"),
-        (b"BZh91AY", "packed with bzip2; unpack it first"),
-        (b"\xfd7zXZ", "packed with xz; unpack it first"),
-        (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"),
-        (b"\x89PNG", "a picture, not a graph"),
-        (b"%PDF-", "a PDF document, not a graph"),
-        (b"\x89GMAP", "a finished map, where a graph file is needed"),
-        (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-    ];
-    KINDS.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, kind)| *kind)
 }

@@ -1,5 +1,6 @@
 //! Which format a file is in. Its content decides, and its name settles only what that leaves open.
 
+use super::foreign;
 use super::text::Text;
 use crate::{Error, Result};
 
@@ -18,7 +19,7 @@ pub enum Format {
     /// The Graph Modelling Language.
     Gml,
     /// Pajek's network format.
-    #[value(alias = "net")]
+    #[value(aliases = ["net", "paj"])]
     Pajek,
     /// A sparse matrix in Matrix Market's coordinate form.
     #[value(name = "mtx", alias = "matrix-market")]
@@ -41,14 +42,18 @@ pub enum Format {
 const SAMPLE_BYTES: usize = 1 << 18;
 
 pub fn detect(text: &mut Text<'_>) -> Result<Format> {
-    let name = text.name.to_ascii_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
-    let named = <Format as clap::ValueEnum>::from_str(extension, true).ok();
+    let extension = extension(&text.name);
+    let named = <Format as clap::ValueEnum>::from_str(&extension, true).ok();
     let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
     if sample.trim().is_empty() && sample.len() < SAMPLE_BYTES {
         return Err(Error::input(&text.name, "the file is empty"));
     }
-    let found = by_content(&sample).map_err(|cause| Error::input(&text.name, cause))?;
+    let found = by_content(&sample);
+    if found.is_none()
+        && let Some(refusal) = foreign::by_extension(&extension).or_else(|| foreign::by_content(skip_comments(&sample)))
+    {
+        return Err(Error::input(&text.name, refusal));
+    }
     Ok(match (found, named) {
         (Some(format), _) => format,
         (None, Some(Format::AdjacencyList)) => Format::AdjacencyList,
@@ -64,32 +69,36 @@ pub fn detect(text: &mut Text<'_>) -> Result<Format> {
     })
 }
 
-fn by_content(sample: &str) -> Result<Option<Format>, &'static str> {
+/// The extension of a file's `name` in lower case, before any `.gz`.
+pub fn extension(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+}
+
+fn by_content(sample: &str) -> Option<Format> {
+    const PAJEK_SECTIONS: [&str; 9] =
+        ["network", "vertices", "arcs", "edges", "partition", "vector", "cluster", "permutation", "hierarchy"];
     if sample.trim_start().trim_start_matches('%').trim_start().starts_with("matrixmarket") {
-        return Ok(Some(Format::MatrixMarket));
+        return Some(Format::MatrixMarket);
     }
     let content = skip_comments(sample);
     let word_end = content.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(content.len());
     let (word, rest) = (&content[..word_end], skip_comments(&content[word_end..]));
-    Ok(match (word, rest.chars().next()) {
+    match (word, rest.chars().next()) {
         ("", Some('<')) if content.contains("<graphml") || content.contains(":graphml") => Some(Format::GraphMl),
         ("", Some('<')) if content.contains("<gexf") || content.contains(":gexf") => Some(Format::Gexf),
-        ("", Some('<')) if ["<?xml", "<!doctype", "<html", "<svg"].iter().any(|start| content.starts_with(start)) => {
-            return Err("this is XML or HTML, but neither GraphML nor GEXF");
-        }
         ("", Some('{')) if rest[1..].trim_start().starts_with(['"', '}', '\'']) => Some(Format::Json),
         ("", Some('[')) if rest[1..].trim_start().starts_with(['{', '[', ']']) => Some(Format::Json),
-        ("", Some('*')) if ["network", "vertices", "arcs", "edges"].iter().any(|s| rest[1..].trim().starts_with(s)) => {
+        ("", Some('*')) if PAJEK_SECTIONS.iter().any(|section| rest[1..].trim().starts_with(section)) => {
             Some(Format::Pajek)
         }
         ("graph", Some('[')) => Some(Format::Gml),
-        ("strict" | "graph" | "digraph", _) if opens_dot_body(rest) => Some(Format::Dot),
-        ("dl", _) if rest.starts_with("n=") || rest.starts_with("n =") => {
-            return Err("this is UCINET's DL format, which is not read; export it as Pajek or GraphML");
+        ("strict" | "graph" | "digraph", _) if opens_dot_body(rest) && !foreign::is_mermaid(content) => {
+            Some(Format::Dot)
         }
         _ if has_gml_graph(content) => Some(Format::Gml),
         _ => None,
-    })
+    }
 }
 
 /// Whether a `{` follows, with no more before it than the rest of a graph's heading.
@@ -110,7 +119,9 @@ fn opens_dot_body(mut rest: &str) -> bool {
 fn has_gml_graph(content: &str) -> bool {
     let opens = |at: usize| content[at + "graph".len()..].trim_start().starts_with('[');
     let starts_word = |at: usize| content[..at].ends_with(char::is_whitespace);
-    !content.contains('{') && content.match_indices("graph").take(50).any(|(at, _)| starts_word(at) && opens(at))
+    // Behind a brace that is in no string, this would be a statement of DOT.
+    let follows_brace = |at: usize| content[..at].split('"').step_by(2).any(|unquoted| unquoted.contains('{'));
+    content.match_indices("graph").take(50).any(|(at, _)| starts_word(at) && opens(at) && !follows_brace(at))
 }
 
 /// A size line of three whole numbers, followed by as many entries as it announces, or by more than the sample holds.

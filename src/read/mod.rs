@@ -5,6 +5,7 @@ mod conventions;
 mod decode;
 mod dot;
 mod encoding;
+mod foreign;
 mod format;
 mod gexf;
 mod gml;
