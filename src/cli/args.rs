@@ -181,8 +181,8 @@ enum WhichGraph {
     All,
 }
 
-const FORMAT_HELP: &str =
-    "The format: dot, graphml, gexf, gml, pajek, mtx, json, edgelist, csv, tsv or adjlist [default: by content]";
+const FORMAT_HELP: &str = "The format: dot, graphml, gexf, gml, pajek, mtx, json, edgelist, csv, tsv, adjlist, matrix, sif, lgl, tgf or gdf \
+     [default: by content]";
 
 #[derive(Args)]
 pub struct LayoutArgs {

@@ -1,8 +1,8 @@
 //! Which format a file is in. Its content decides, and its name settles only what that leaves open.
 
-use super::foreign;
 use super::text::Text;
-use crate::{Error, Result};
+use super::{foreign, table};
+use crate::{Error, ReadOptions, Result};
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -37,11 +37,21 @@ pub enum Format {
     /// On each line a node, then the nodes that it points to.
     #[value(name = "adjlist")]
     AdjacencyList,
+    /// Cytoscape's Simple Interaction Format.
+    Sif,
+    /// The format of the Large Graph Layout, which igraph writes.
+    Lgl,
+    /// The Trivial Graph Format.
+    Tgf,
+    /// The format of GUESS, which Gephi writes.
+    Gdf,
+    /// A table in which each cell says whether its row links to its column.
+    Matrix,
 }
 
 const SAMPLE_BYTES: usize = 1 << 18;
 
-pub fn detect(text: &mut Text<'_>) -> Result<Format> {
+pub fn detect(text: &mut Text<'_>, options: &ReadOptions) -> Result<Format> {
     let extension = extension(&text.name);
     let named = <Format as clap::ValueEnum>::from_str(&extension, true).ok();
     let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
@@ -65,7 +75,13 @@ pub fn detect(text: &mut Text<'_>) -> Result<Format> {
         }
         (None, Some(Format::Pajek)) if sample.lines().any(|line| line.starts_with('*')) => Format::Pajek,
         (None, Some(Format::MatrixMarket)) if lacks_only_a_banner(&sample) => Format::MatrixMarket,
-        (None, _) => Format::EdgeList,
+        // Whoever names columns has a table.
+        (None, _) if options.columns.is_some() || options.header == Some(true) => table::guess_format(text, options),
+        (None, _) if table::is_lgl(&sample, named == Some(Format::Lgl)) => Format::Lgl,
+        (None, Some(Format::Tgf)) => Format::Tgf,
+        (None, _) if table::is_tgf(&sample) => Format::Tgf,
+        (None, Some(Format::Sif)) if !has_only_pairs(&sample) => Format::Sif,
+        (None, _) => table::guess_format(text, options),
     })
 }
 
@@ -92,6 +108,7 @@ fn by_content(sample: &str) -> Option<Format> {
         ("", Some('*')) if PAJEK_SECTIONS.iter().any(|section| rest[1..].trim().starts_with(section)) => {
             Some(Format::Pajek)
         }
+        ("nodedef" | "edgedef", Some('>')) => Some(Format::Gdf),
         ("graph", Some('[')) => Some(Format::Gml),
         ("strict" | "graph" | "digraph", _) if opens_dot_body(rest) && !foreign::is_mermaid(content) => {
             Some(Format::Dot)
@@ -122,6 +139,12 @@ fn has_gml_graph(content: &str) -> bool {
     // Behind a brace that is in no string, this would be a statement of DOT.
     let follows_brace = |at: usize| content[..at].split('"').step_by(2).any(|unquoted| unquoted.contains('{'));
     content.match_indices("graph").take(50).any(|(at, _)| starts_word(at) && opens(at) && !follows_brace(at))
+}
+
+/// Whether no line has more than the two ends of an edge.
+fn has_only_pairs(sample: &str) -> bool {
+    let words = || skip_comments(sample).lines().map(|line| line.split_whitespace().count());
+    words().all(|count| count <= 2) && (words().any(|count| count == 2) || sample.contains([',', ';']))
 }
 
 /// A size line of three whole numbers, followed by as many entries as it announces, or by more than the sample holds.

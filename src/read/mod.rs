@@ -164,7 +164,7 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
 }
 
 fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
-    let format = options.format.map_or_else(|| format::detect(text), Ok)?;
+    let format = options.format.map_or_else(|| format::detect(text, options), Ok)?;
     if options.graph.is_some_and(|wanted| wanted != 1)
         && !options.all_graphs
         && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml | Format::Pajek)
@@ -179,8 +179,7 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
         Format::Pajek => pajek::read(text, options)?,
         Format::MatrixMarket => matrix_market::read(text)?,
         Format::Json => json::read(text)?,
-        Format::EdgeList | Format::Csv | Format::Tsv => table::read_edges(text, format, options)?,
-        Format::AdjacencyList => table::read_adjacency(text)?,
+        _ => table::read(text, format, options)?,
     };
     if format != Format::Dot {
         let names: Vec<String> = graph.node_attributes.names().map(str::to_owned).collect();

@@ -1,7 +1,8 @@
 //! A table of nodes, joined to a graph by id.
 
+use super::columns::{Columns, essence, unnamed};
 use super::sample::{Row, Sample};
-use super::{DELIMITERS, row, set_cell, shape::essence};
+use super::{DELIMITERS, row};
 use crate::graph::{AttributesBuilder, Interner, NodeStyle, Strings};
 use crate::read::conventions::{self, some_of};
 use crate::read::limits;
@@ -21,8 +22,9 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     if sample.data().next().is_some_and(|row| row.cells.len() == 1) && sample.delimiter == row::BLANKS {
         sample = Sample::take(text, &DELIMITERS[..1]);
     }
-    let (skipped_lines, names, key) =
+    let (skipped_lines, columns, key) =
         columns(&sample, &ids).ok_or_else(|| Error::input(&text.name, "it has no rows"))?;
+    let names = &columns.names;
 
     let (mut attributes, mut cells) = (AttributesBuilder::default(), Strings::default());
     let (mut listed, mut repeated) = (conventions::Declared::default(), Vec::new());
@@ -50,7 +52,7 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
             repeated.push(node);
         }
         for (column, cell) in cells.iter().enumerate().filter(|(column, _)| *column != key) {
-            set_cell(&mut attributes, node, &names, column, cell, sample.delimiter);
+            columns.store(&mut attributes, node, column, cell, sample.delimiter);
         }
         if ids.strings.len() > limits::NODES || attributes.name_count() > limits::ATTRIBUTE_NAMES {
             return Err(text.error("past the limit on nodes or on attribute names"));
@@ -72,29 +74,41 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     for (name, column) in attributes.finish().columns {
         graph.node_attributes.overlay(&name, column);
     }
-    conventions::apply(graph, &names, &conventions::LABEL_NAMES, text);
+    conventions::apply(graph, names, &conventions::LABEL_NAMES, text);
     Ok(())
 }
 
-/// The number of lines before the first node, the columns' names, and the column of ids.
-fn columns(sample: &Sample, ids: &Interner) -> Option<(usize, Vec<String>, usize)> {
+/// The number of lines before the first node, the columns, and the column of ids.
+fn columns(sample: &Sample, ids: &Interner) -> Option<(usize, Columns, usize)> {
     let hits = |column: usize| sample.data().filter(|row| ids.find(row.cells.at(column)).is_some()).count();
     let is_node = |row: &Row| row.cells.iter().take(2).any(|cell| ids.find(cell).is_some());
     let names_ids = |row: &Row| row.cells.iter().any(|cell| ID_NAMES.contains(&essence(cell).as_str()));
     let above_nodes = || sample.rows.iter().take_while(|row| row.is_comment || !is_node(row)).take(30);
     let first = sample.data().find(|row| row.cells.len() >= sample.width.min(2))?;
-    let header = above_nodes().find(|row| names_ids(row) && row.cells.len() >= sample.width);
+    // R gives the column with the names of the rows no header.
+    let is_one_short = |row: &Row| {
+        let body = sample.body(row.line + 1);
+        let is_below_header = |cells: &&Strings| cells.len() == row.cells.len() + 1;
+        !row.is_comment
+            && !body.0.is_empty()
+            && body.0.iter().all(is_below_header)
+            && (body.is_numbered() || !names_ids(row))
+    };
+    let header = above_nodes().find(|row| names_ids(row) && (row.cells.len() >= sample.width || is_one_short(row)));
     let (skipped_lines, names): (usize, Vec<String>) = match header.or((!is_node(first)).then_some(first)) {
-        Some(header) => (header.line + 1, header.cells.iter().map(str::to_owned).collect()),
+        Some(header) => {
+            let corner = is_one_short(header).then_some("");
+            (header.line + 1, corner.into_iter().chain(header.cells.iter()).map(str::to_owned).collect())
+        }
         None => {
             let width = sample.data().map(|row| row.cells.len()).max()?;
             let name =
-                |column: usize| ["id", "label"].get(column).map_or(format!("column{}", column + 1), |n| n.to_string());
+                |column: usize| ["id", "label"].get(column).map_or_else(|| unnamed(column), |name| name.to_string());
             (first.line, (0..width).map(name).collect())
         }
     };
     // The column that matches the graph best holds the ids; on a tie, the one with the likeliest name.
     let likelihood = |column: usize| ID_NAMES.iter().rev().position(|name| *name == essence(&names[column]));
     let key = (0..names.len()).rev().max_by_key(|&column| (hits(column) > 0, likelihood(column), hits(column)))?;
-    Some((skipped_lines, names, key))
+    Some((skipped_lines, Columns::named(names.iter().map(String::as_str), false), key))
 }

@@ -2,15 +2,19 @@
 
 use crate::Result;
 use crate::graph::Strings;
+use crate::read::brackets;
 use crate::read::text::Text;
 
 /// As a delimiter, any run of spaces and tabs.
 pub const BLANKS: char = ' ';
 
-/// The text behind a comment sign, if `line` is a comment.
+/// The text behind a comment sign, if `line` is a comment or the fence of a block in Markdown.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    ["#", "%", "//"].iter().find_map(|sign| line.strip_prefix(sign)).map(|rest| rest.trim_start_matches(['#', '%']))
+    ["#", "%", "//", "```"]
+        .iter()
+        .find_map(|sign| line.strip_prefix(sign))
+        .map(|rest| rest.trim_start_matches(['#', '%']))
 }
 
 /// Splits `line` into trimmed `cells`, less empty ones at the end. Returns false if a quote is left open.
@@ -27,7 +31,7 @@ pub fn split(line: &str, delimiter: char, cells: &mut Strings) -> bool {
     while !rest.is_empty() {
         rest = rest.trim_start_matches(pad);
         unquoted.clear();
-        if delimiter == BLANKS && rest.starts_with('{') && rest.ends_with('}') && cells.len() == 2 {
+        if delimiter == BLANKS && rest.starts_with('{') && rest.ends_with('}') && cells.len() >= 2 {
             cells.push(rest);
             break;
         }
@@ -42,7 +46,10 @@ pub fn split(line: &str, delimiter: char, cells: &mut Strings) -> bool {
             }
             rest = after;
         }
-        let (cell, after) = rest.split_once(ends).unwrap_or((rest, ""));
+        // networkx writes a tuple as `(0, 1)`.
+        let end =
+            if delimiter == BLANKS { brackets::word_end(rest, ends) } else { rest.find(ends).unwrap_or(rest.len()) };
+        let (cell, after) = (&rest[..end], rest[end..].strip_prefix(ends).unwrap_or_default());
         if unquoted.is_empty() {
             cells.push(cell.trim_end());
         } else {
@@ -67,6 +74,13 @@ pub fn complete(text: &mut Text<'_>, delimiter: char, cells: &mut Strings) -> Re
         }
     }
     Ok(())
+}
+
+/// Whether the delimiter has cut through a pair of brackets that opens in `column`.
+pub fn is_cut_in_brackets(cells: &Strings, column: usize) -> bool {
+    // A lone bracket or a smiley may be an id.
+    let surplus = |cell: &str| if cell.contains(char::is_alphanumeric) { brackets::surplus(cell) } else { 0 };
+    surplus(cells.at(column)) > 0 && cells.iter().skip(column + 1).any(|cell| surplus(cell) < 0)
 }
 
 /// `cell` with a decimal point and no grouping, if it is a number written with commas or groups.

@@ -1,10 +1,12 @@
 //! The first rows of a table, from which its delimiter is worked out.
 
+use rustc_hash::FxHashSet;
+
 use super::row::{self, BLANKS};
 use crate::graph::Strings;
 use crate::read::text::Text;
 
-const SAMPLE_BYTES: usize = 1 << 18;
+pub const SAMPLE_BYTES: usize = 1 << 18;
 const SAMPLE_ROWS: usize = 600;
 
 pub struct Row {
@@ -49,6 +51,11 @@ impl Sample {
         self.rows.iter().filter(|row| !row.is_comment)
     }
 
+    /// The rows of data from `line` on.
+    pub fn body(&self, line: usize) -> Body<'_> {
+        Body(self.data().filter(|row| row.line >= line).map(|row| &row.cells).collect())
+    }
+
     fn split(head: &str, delimiter: char, mut is_whole: bool) -> Self {
         let mut rows = Vec::new();
         let mut lines = head.lines().enumerate().skip(usize::from(head.starts_with("sep=")));
@@ -86,12 +93,65 @@ impl Sample {
             words.len() >= 3 && (words[2].starts_with('{') || (digits(words[2]) && digits(row.cells.at(1))))
         };
         let spurious = self.delimiter == ',' && self.data().filter(|row| row.cells.len() >= 2).all(inside_a_cell);
+        let cuts_brackets = |row: &&Row| (0..2).any(|column| row::is_cut_in_brackets(&row.cells, column));
         match split * 2 >= rows && split > 0 && !spurious {
             false => 0,
-            true if self.delimiter == BLANKS => 1,
+            true if self.delimiter == BLANKS => 2,
+            true if self.data().filter(cuts_brackets).count() * 2 > split => 1,
             // Up to a few rows may be titles.
-            true if rows - split <= 3 + rows / 20 => 3,
-            true => 2,
+            true if rows - split <= 3 + rows / 20 => 4,
+            true => 3,
         }
+    }
+}
+
+/// The rows of a sample below any title and header.
+pub struct Body<'a>(pub Vec<&'a Strings>);
+
+impl<'a> Body<'a> {
+    /// The cells of a column that are not empty.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.0.iter().map(move |row| row.at(column)).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn distinct(&self, column: usize) -> FxHashSet<&'a str> {
+        self.column(column).collect()
+    }
+
+    /// The number of values that two columns share.
+    pub fn shared(&self, a: usize, b: usize) -> usize {
+        self.distinct(a).intersection(&self.distinct(b)).count()
+    }
+
+    pub fn holds_numbers(&self, column: usize) -> bool {
+        self.column(column).next().is_some() && self.column(column).all(row::is_number)
+    }
+
+    pub fn is_cut_in_brackets(&self) -> bool {
+        self.0.iter().any(|row| (0..2).any(|column| row::is_cut_in_brackets(row, column)))
+    }
+
+    /// Whether the first column counts the rows, from 0 or 1.
+    pub fn is_numbered(&self) -> bool {
+        [0, 1]
+            .into_iter()
+            .any(|first: usize| self.0.iter().zip(first..).all(|(row, number)| row.at(0).parse() == Ok(number)))
+    }
+
+    /// Whether the second column says how the first and the third are linked, as in `a activates b`.
+    pub fn has_relation_between_ends(&self) -> bool {
+        /// Cytoscape's usual kinds of interaction.
+        const OF_SIF: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];
+        let [sources, relations, targets] = [0, 1, 2].map(|column| self.distinct(column));
+        let is_full = self.0.iter().all(|row| row.len() != 2) && !self.is_cut_in_brackets();
+        if targets.is_empty() || !is_full || !relations.is_disjoint(&sources) || !relations.is_disjoint(&targets) {
+            return false;
+        }
+        // In `user item 5`, a rating may equal a user's number by chance.
+        let is_plain = match self.holds_numbers(2) {
+            true => !self.holds_numbers(1) && relations.len() * 2 <= targets.len(),
+            false => relations.len() <= targets.len(),
+        };
+        relations.iter().all(|relation| OF_SIF.contains(relation)) || (is_plain && !sources.is_disjoint(&targets))
     }
 }
