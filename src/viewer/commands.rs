@@ -67,7 +67,7 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::AddView, "Add a metric view…", &[plain(Key::V)]),
     (Command::Open, "Open…", &[control(Key::O)]),
     (Command::Reload, "Reload", &[control(Key::R), plain(Key::F5)]),
-    (Command::Rebuild, "Layout, rank and quotas…", &[control(Key::B)]),
+    (Command::Rebuild, "Labels, layout and rank…", &[control(Key::B)]),
     (Command::SaveMap, "Save the map…", &[control(Key::S)]),
     (Command::SaveView, "Save the view as PNG or SVG…", &[control(Key::E)]),
     (Command::SaveAnalysis, "Save the analysis…", &[control(Key::D)]),

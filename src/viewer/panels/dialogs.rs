@@ -8,7 +8,6 @@ use super::path_field::PathField;
 use super::rename::RenameForm;
 use super::start::{self, Start};
 use super::{help, options, view_menu};
-use crate::BuildOptions;
 use crate::scene::metrics::Metric;
 use crate::viewer::action::Action;
 use crate::viewer::document::{AnalysisEdit, Dock, Document};
@@ -20,7 +19,7 @@ pub enum Dialog {
     Open(Start),
     /// With a path that exists, and awaits the user's consent.
     Save(SaveKind, PathField, Option<PathBuf>),
-    Rebuild(BuildOptions),
+    Rebuild(Box<Origin>),
     AddView(Dock, [(&'static str, Vec<Metric>); 3]),
     Rename(RenameForm),
     Help,
@@ -53,7 +52,7 @@ impl Dialog {
     }
 
     pub fn rebuild(document: &Document) -> Self {
-        Self::Rebuild(options::of(document))
+        Self::Rebuild(Box::new(Origin { build: options::of(document), rebuilds: true, ..document.origin().clone() }))
     }
 
     /// Nothing unless a region is selected.
@@ -107,12 +106,10 @@ impl Dialog {
                 let metric = view_menu::choose(ui, dock, metrics)?;
                 Some(AnalysisEdit::AddView(metric, *dock).into())
             }
-            Self::Rebuild(build) => {
-                let document = document?;
-                options::form(ui, build, document);
+            Self::Rebuild(origin) => {
+                options::form(ui, &mut origin.read, &mut origin.build, document?);
                 ui.add_space(6.0);
-                let origin = Origin { build: build.clone(), rebuilds: true, ..document.origin().clone() };
-                ui.button("Rebuild").clicked().then(|| Action::Open(Box::new(origin)))
+                ui.button("Rebuild").clicked().then(|| Action::Open(origin.clone()))
             }
             Self::Save(what, field, existing) => Some(Action::Save(*what, path_to_save(ui, *what, field, existing)?)),
         }

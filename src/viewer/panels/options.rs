@@ -3,9 +3,10 @@
 use clap::ValueEnum;
 use eframe::egui::{self, Role};
 
+use crate::read::labels;
 use crate::viewer::document::Document;
 use crate::viewer::style;
-use crate::{BuildOptions, Fill, Layout, Rank, Regions};
+use crate::{BuildOptions, Fill, Layout, Rank, ReadOptions, Regions};
 
 /// The options that the open map was built with.
 pub fn of(document: &Document) -> BuildOptions {
@@ -22,10 +23,22 @@ pub fn of(document: &Document) -> BuildOptions {
     }
 }
 
-pub fn form(ui: &mut egui::Ui, options: &mut BuildOptions, document: &Document) {
+pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOptions, document: &Document) {
     let graph = document.map().loaded_details().map(|details| &details.graph);
     let has_positions = graph.is_some_and(|graph| !graph.positions.is_empty());
     egui::Grid::new("options").num_columns(2).spacing([20.0, 8.0]).show(ui, |ui| {
+        let label_name = |label: &Option<String>| label.clone().unwrap_or("auto".to_owned());
+        let label_choices = || {
+            let names =
+                graph.into_iter().flat_map(|graph| graph.node_attributes.names()).filter(|&name| name != labels::ID);
+            let all = [None].into_iter().chain([labels::ID].into_iter().chain(names).map(|name| Some(name.to_owned())));
+            all.map(|label| (label.clone(), label_name(&label))).collect()
+        };
+        choice(ui, "Labels", label_name(&read.label), &mut read.label, label_choices);
+        let direction_name = |reverse: bool| if reverse { "turned round" } else { "as in the file" }.to_owned();
+        choice(ui, "Edges", direction_name(read.reverse), &mut read.reverse, || {
+            [false, true].map(|reverse| (reverse, direction_name(reverse))).to_vec()
+        });
         let layouts = || {
             Layout::value_variants()
                 .iter()

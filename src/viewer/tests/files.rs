@@ -1,4 +1,5 @@
 use super::*;
+use crate::viewer::files::SaveKind;
 
 fn node_count(viewer: &Viewer) -> usize {
     viewer.document().map().summary().nodes
@@ -98,7 +99,7 @@ fn the_map_is_rebuilt_with_other_options() {
     let mut viewer = Viewer::of(SMALL);
     for name in [
         "Menu",
-        "Layout, rank and quotas…",
+        "Labels, layout and rank…",
         "Choose the layout",
         "stress",
         "Choose the rank",
@@ -143,4 +144,24 @@ fn a_reload_keeps_the_camera_the_selection_and_the_views() {
     assert_eq!((node_count(&viewer), viewer.selected(), viewer.camera().detail), (9, vec!["net"], detail));
     assert!(viewer.spot("net").distance(spot) < 0.01, "{:?} {spot:?}", viewer.spot("net"));
     assert_eq!(viewer.document().analysis().views().len(), 1);
+}
+
+#[test]
+fn labels_and_the_direction_of_edges_are_chosen_in_the_window_and_saved() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.press(Modifiers::COMMAND, Key::B);
+    for name in ["Choose the labels", "team", "Choose the edges", "turned round", "Rebuild"] {
+        viewer.click(name);
+    }
+    let first_edge = |viewer: &Viewer| {
+        let graph = viewer.document().map().graph().unwrap();
+        let (source, target) = graph.ends(graph.edges().next().unwrap());
+        format!("{} {} > {} {}", graph.id(source), graph.label(source), graph.id(target), graph.label(target))
+    };
+    assert_eq!(first_edge(&viewer), "net lib > app core");
+    let (context, path) = (viewer.ui.ctx.clone(), viewer.path("saved.gmview"));
+    let app = viewer.ui.state_mut();
+    app.files.save(&context, SaveKind::Analysis, path.clone(), app.document.as_ref().unwrap());
+    viewer.settle();
+    assert_eq!(first_edge(&Viewer::launch(viewer.folder, Some(Source::File(path)))), "net lib > app core");
 }
