@@ -31,13 +31,20 @@ impl<T: Send + 'static> Job<T> {
         let result = match slot.as_ref()?.result.try_recv() {
             Ok(result) => result,
             Err(TryRecvError::Empty) => return None,
-            Err(TryRecvError::Disconnected) => {
-                Err(Error::Request("a background job failed; the terminal says why".into()))
-            }
+            Err(TryRecvError::Disconnected) => Err(panicked()),
         };
         *slot = None;
         Some(result)
     }
+
+    /// Blocks until the job has ended.
+    pub fn wait(self) -> Result<T> {
+        self.result.recv().unwrap_or_else(|_| Err(panicked()))
+    }
+}
+
+fn panicked() -> Error {
+    Error::Request("a background job failed; the terminal says why".into())
 }
 
 impl<T> Drop for Job<T> {

@@ -34,6 +34,8 @@ pub struct App {
     start: Start,
     screen: Option<Screen>,
     title: String,
+    /// The user has asked to quit while a file was being saved.
+    quits_after_saving: bool,
 }
 
 /// Where the map is in the window, and the part of that which the controls leave for notices.
@@ -68,6 +70,7 @@ impl App {
             start: Start::default(),
             screen: gpu.map(Screen::new),
             title: String::new(),
+            quits_after_saving: false,
         }
     }
 
@@ -92,6 +95,18 @@ impl App {
         // What this frame's input asks for starts now, not a frame later.
         self.update_document(context);
         self.update_title(context);
+        self.quit_once_saved(context);
+    }
+
+    /// The window stays until every file is saved, and for good if one fails, so that the error can be read.
+    fn quit_once_saved(&mut self, context: &egui::Context) {
+        if context.input(|input| input.viewport().close_requested()) && self.files.is_saving() {
+            context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            self.notices.inform("Saving. The window closes when that is done.".to_owned());
+            self.quits_after_saving = true;
+        } else if self.quits_after_saving && !self.files.is_saving() {
+            context.send_viewport_cmd(egui::ViewportCommand::Close);
+        }
     }
 
     fn take_in_files(&mut self, context: &egui::Context) {
@@ -101,7 +116,10 @@ impl App {
         for saved in self.files.take_saved() {
             match saved {
                 Ok(path) => self.notices.inform(format!("Saved {}", path.display())),
-                Err(error) => self.notices.report(&error),
+                Err(error) => {
+                    self.notices.report(&error);
+                    self.quits_after_saving = false;
+                }
             }
         }
         match self.files.take_opened(context) {

@@ -143,6 +143,16 @@ impl Files {
         saved
     }
 
+    pub fn is_saving(&self) -> bool {
+        !self.saving.is_empty()
+    }
+
+    /// Blocks until all that is being saved is, and returns the first failure.
+    pub fn finish_saving(&mut self) -> Result<()> {
+        let results: Vec<_> = self.saving.drain(..).flatten().map(Job::wait).collect();
+        results.into_iter().try_for_each(|result| result.map(drop))
+    }
+
     /// The map whose opening has ended since the last call. From now on its files are watched.
     pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
         let result = Job::finish(&mut self.opening)?;
@@ -159,6 +169,6 @@ impl Files {
 
     #[cfg(test)]
     pub fn is_working(&self) -> bool {
-        self.opening.is_some() || !self.saving.is_empty()
+        self.opening.is_some() || self.is_saving()
     }
 }

@@ -165,3 +165,27 @@ fn labels_and_the_direction_of_edges_are_chosen_in_the_window_and_saved() {
     viewer.settle();
     assert_eq!(first_edge(&Viewer::launch(viewer.folder, Some(Source::File(path)))), "net lib > app core");
 }
+
+#[cfg(unix)]
+#[test]
+fn quitting_waits_for_a_save() {
+    let mut viewer = Viewer::of(SMALL);
+    // Saving to a named pipe lasts until that is read.
+    let pipe = viewer.path("slow.gmap");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let (context, app) = (viewer.ui.ctx.clone(), viewer.ui.state_mut());
+    app.files.save(&context, SaveKind::Map, pipe.clone(), app.document.as_ref().unwrap());
+    let asks_for = |viewer: &Viewer, command| {
+        viewer.ui.output().viewport_output[&egui::ViewportId::ROOT].commands.contains(&command)
+    };
+
+    viewer.ui.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+    viewer.ui.step();
+    assert!(asks_for(&viewer, egui::ViewportCommand::CancelClose));
+    viewer.ui.run_steps(5);
+    assert!(viewer.shows("The window closes when") && !asks_for(&viewer, egui::ViewportCommand::Close));
+
+    crate::Map::from_bytes(std::fs::read(pipe).unwrap(), "saved").unwrap().check().unwrap();
+    viewer.settle();
+    assert!(asks_for(&viewer, egui::ViewportCommand::Close));
+}
