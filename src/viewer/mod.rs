@@ -9,6 +9,7 @@ mod files;
 #[cfg(any(test, feature = "fuzz"))]
 pub mod fuzz;
 mod gestures;
+mod graphics;
 mod icons;
 mod jobs;
 #[cfg(feature = "measure")]
@@ -18,6 +19,11 @@ mod panels;
 mod style;
 #[cfg(test)]
 mod tests;
+mod window;
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
 
 use eframe::egui;
 #[cfg(feature = "measure")]
@@ -49,16 +55,29 @@ pub fn run(launch: Launch) -> Result<()> {
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size([400.0, 300.0])
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/graphmaps.png")).unwrap_or_default());
-    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
-    let create: eframe::AppCreator<'_> = Box::new(|context| {
-        Ok(Box::new(app::App::new(
-            &context.egui_ctx,
-            context.wgpu_render_state.as_ref(),
-            launch,
-            files::Folders::of_user(),
-        )))
+    let wgpu_options = graphics::configuration();
+    let options = eframe::NativeOptions { viewport, wgpu_options, dithering: false, ..Default::default() };
+    let (failure, error) = (graphics::GraphicsFailure::default(), Rc::new(Cell::new(None)));
+    let create: eframe::AppCreator<'_> = Box::new(|creation| {
+        let (context, gpu) = (&creation.egui_ctx, creation.wgpu_render_state.as_ref());
+        if let Some(gpu) = gpu {
+            failure.watch(&gpu.device, context);
+            // The device could draw no larger window.
+            let side = gpu.device.limits().max_texture_dimension_2d as f32 / context.pixels_per_point();
+            context.send_viewport_cmd(egui::ViewportCommand::MaxInnerSize(egui::Vec2::splat(side)));
+        }
+        let app = app::App::new(context, gpu, launch, files::Folders::of_user());
+        Ok(Box::new(window::Window { app, failure: failure.clone(), error: error.clone() }))
     });
-    eframe::run_native("graphmaps", options, create).map_err(|cause| {
+    failure.take_panics();
+    let ended = panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native("graphmaps", options, create)));
+    let ended = match (error.take(), ended, failure.cause()) {
+        (Some(error), ..) => return Err(error),
+        (None, Ok(ended), _) => ended,
+        (None, Err(_), Some(cause)) => return Err(Error::Graphics(format!("the graphics adapter failed: {cause}"))),
+        (None, Err(panic), None) => panic::resume_unwind(panic),
+    };
+    ended.map_err(|cause| {
         Error::Graphics(match cause {
             eframe::Error::Wgpu(cause) => {
                 format!("no graphics adapter can draw the window ({cause}). {ADAPTER_ADVICE}")

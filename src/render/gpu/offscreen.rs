@@ -10,15 +10,21 @@ use crate::{Error, Result};
 pub const ADAPTER_ADVICE: &str = "Install a Vulkan driver; on Debian or Ubuntu, `mesa-vulkan-drivers` and `libvulkan1` \
     draw in software if there is no GPU. `graphmaps render SOURCE -o view.svg` and `graphmaps build` need none.";
 
+/// Asks for what the adapter has: the usual limits would refuse a small one, and hold back a large one.
+pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
+    wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() }
+}
+
 /// A renderer on the best adapter there is.
 pub fn renderer() -> Result<Renderer> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let failed = |what: String| Error::Graphics(format!("{what}. {ADAPTER_ADVICE}"));
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
         .map_err(|_| failed("no graphics adapter was found".into()))?;
-    let wanted = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
-    let (device, queue) =
-        pollster::block_on(adapter.request_device(&wanted)).map_err(|cause| failed(cause.to_string()))?;
+    let (device, queue) = pollster::block_on(adapter.request_device(&device_descriptor(&adapter)))
+        .map_err(|cause| failed(cause.to_string()))?;
+    // wgpu would panic. What the set-up fails to make is missing when a picture is drawn, which reports it.
+    device.on_uncaptured_error(std::sync::Arc::new(drop));
     Ok(Renderer::new(&device, &queue))
 }
 
@@ -29,8 +35,6 @@ pub fn rasterize(scene: &Scene, scale: f64) -> Result<RgbaImage> {
 impl Renderer {
     /// Draws `scene`, and copies it from the device.
     pub fn picture(&mut self, scene: &Scene, scale: f64) -> Result<RgbaImage> {
-        /// Rows copied at a time, which keeps the buffer within any device's limit.
-        const BAND: u32 = 512;
         let [width, height] = (scene.size * scale).array().map(|side| (side.round() as u32).max(1));
         if width.max(height) > self.largest_side() {
             let most = self.largest_side();
@@ -38,16 +42,22 @@ impl Renderer {
                 "{width}x{height} is too large: the graphics adapter draws up to {most} pixels a side; an .svg has no limit"
             )));
         }
-        let (device, queue) = (self.context.device.clone(), self.context.queue.clone());
-        let failed = |cause: &dyn std::fmt::Display| {
-            Error::Graphics(format!("the graphics adapter failed to draw {width}x{height} pixels: {cause}"))
-        };
-        let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
-            .map(|filter| device.push_error_scope(filter));
-        let texture = self.draw(scene, scale);
+        let device = self.context.device.clone();
+        let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
+        let scopes = filters.map(|filter| device.push_error_scope(filter));
+        let texture = self.draw(scene, scale).clone();
+        let picture = self.copy(&texture);
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        errors.last().map_or(Ok(()), |error| Err(failed(error)))?;
+        errors.first().map_or(picture, |error| Err(error.to_string())).map_err(|cause| {
+            Error::Graphics(format!("the graphics adapter failed to draw {width}x{height} pixels: {cause}"))
+        })
+    }
 
+    fn copy(&self, texture: &wgpu::Texture) -> Result<RgbaImage, String> {
+        /// Rows copied at a time, which keeps the buffer within any device's limit.
+        const BAND: u32 = 512;
+        let (device, queue) = (&self.context.device, &self.context.queue);
+        let (width, height) = (texture.width(), texture.height());
         let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {
@@ -73,8 +83,8 @@ impl Renderer {
             );
             queue.submit([encoder.finish()]);
             buffer.map_async(wgpu::MapMode::Read, .., |_| {});
-            device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| failed(&cause))?;
-            let rows = buffer.get_mapped_range(..).map_err(|cause| failed(&cause))?;
+            device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| cause.to_string())?;
+            let rows = buffer.get_mapped_range(..).map_err(|cause| cause.to_string())?;
             for (into, row) in band.chunks_mut(4 * width as usize).zip(rows.chunks(row_bytes as usize)) {
                 into.copy_from_slice(&row[..into.len()]);
             }

@@ -116,7 +116,12 @@ fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
 impl SavedAnalysis {
     /// The state of `document`, for a file at `path`.
     pub fn of(document: &Document, path: &Path) -> Result<Self> {
-        let Origin { source, read, build, rebuilds } = document.origin().clone();
+        Self::with_origin(document, document.origin().clone(), path)
+    }
+
+    /// As [`of`](Self::of), for a map that is to be opened from `origin`.
+    pub fn with_origin(document: &Document, origin: Origin, path: &Path) -> Result<Self> {
+        let Origin { source, read, build, rebuilds } = origin;
         // A source in the analysis's own folder or below it moves with it.
         let folder =
             std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();

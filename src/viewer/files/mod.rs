@@ -5,6 +5,7 @@ pub(super) mod gmview;
 mod names;
 mod opening;
 mod recent;
+mod rescue;
 mod saving;
 mod watch;
 
@@ -43,6 +44,7 @@ pub struct Files {
     cache: cache::Cache,
     names: NameStore,
     recent: Recent,
+    rescue_folder: PathBuf,
     opening: Option<Job<Opened>>,
     opening_name: String,
     saving: Vec<Option<Job<PathBuf>>>,
@@ -54,11 +56,14 @@ pub struct Files {
 impl Files {
     pub fn new(folders: Folders) -> Self {
         let names = NameStore::new(folders.state.clone());
+        let rescue_folder =
+            folders.state.as_ref().map(|state| state.join("rescued")).unwrap_or_else(std::env::temp_dir);
         let (cache, recent) = (cache::Cache::new(folders.cache), Recent::load(folders.state));
         Self {
             cache,
             names,
             recent,
+            rescue_folder,
             opening: None,
             opening_name: String::new(),
             saving: Vec::new(),
@@ -141,6 +146,13 @@ impl Files {
         let saved = self.saving.iter_mut().filter_map(Job::finish).collect();
         self.saving.retain(Option::is_some);
         saved
+    }
+
+    /// Saves the analysis at once, and lists it among the recent files.
+    pub fn rescue(&mut self, document: &Document) -> Result<PathBuf> {
+        let path = rescue::save(document, &self.rescue_folder)?;
+        self.recent.add(&path);
+        Ok(path)
     }
 
     pub fn is_saving(&self) -> bool {

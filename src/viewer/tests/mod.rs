@@ -3,6 +3,7 @@
 mod analysis;
 mod asking;
 mod files;
+mod graphics;
 mod moving;
 mod regions;
 
