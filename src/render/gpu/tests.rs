@@ -1,6 +1,6 @@
 //! Tests that draw need a graphics adapter, and fail without one.
 
-use wgpu::naga;
+use naga::back::{glsl, hlsl, msl};
 
 use super::atlas::Atlas;
 use super::context::with_prelude;
@@ -17,14 +17,32 @@ use crate::scene::theme::Theme;
 use crate::{Graph, Map, Progress};
 
 #[test]
-fn every_shader_is_valid() {
+fn every_shader_is_valid_and_translates_to_metal_hlsl_and_glsl() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap();
     let paths: Vec<_> =
         folder.map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with("prelude.wgsl")).collect();
     assert!(paths.len() >= 2);
     for path in paths {
         let module = naga::front::wgsl::parse_str(&with_prelude(&std::fs::read_to_string(path).unwrap())).unwrap();
-        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();
+        // With no capabilities, so that the least of adapters will do.
+        let (flags, capabilities) = (naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
+        let info = naga::valid::Validator::new(flags, capabilities).validate(&module).unwrap();
+
+        let (_, metal) = msl::write_string(&module, &info, &Default::default(), &Default::default()).unwrap();
+        let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
+        let direct3d = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        // An entry point that cannot be translated is reported only here.
+        assert_eq!(metal.entry_point_names.iter().flatten().count(), module.entry_points.len());
+        assert_eq!(direct3d.entry_point_names.iter().flatten().count(), module.entry_points.len());
+        for entry in &module.entry_points {
+            let options = glsl::Options { version: glsl::Version::new_gles(300), ..Default::default() };
+            let pipeline =
+                glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
+            glsl::Writer::new(&mut text, &module, &info, &options, &pipeline, Default::default())
+                .unwrap()
+                .write()
+                .unwrap();
+        }
     }
 }
 
