@@ -75,7 +75,7 @@ fn every_command_writes_to_standard_output() {
         ("layout g.dot -o -", &b"{\"directed\""[..]),
         ("layout g.dot -o - --to dot", b"graph {"),
         ("export g.dot -o -", b"{\"directed\""),
-        ("render g.dot -o -", b"<svg"),
+        ("render g.dot -o -", b"<?xml"),
         ("build g.dot -o -", b"\x89GMAP"),
     ] {
         assert!(sandbox.command(line).output().unwrap().stdout.starts_with(start), "{line}");
@@ -84,4 +84,16 @@ fn every_command_writes_to_standard_output() {
     let input = File::options().append(true).open(sandbox.path("g.dot")).unwrap();
     assert!(!sandbox.command("layout g.dot -o -").stdout(input).output().unwrap().status.success());
     assert_eq!(sandbox.text("g.dot"), "graph { a -- b }");
+}
+
+#[cfg(feature = "viewer")]
+#[test]
+fn a_picture_is_drawn_without_a_word_from_the_driver() {
+    let sandbox = sandbox();
+    sandbox.run("build g.dot -o g.gmap");
+    let mut command = sandbox.command("render - -o - --to png");
+    let output =
+        command.env_remove("XDG_RUNTIME_DIR").stdin(File::open(sandbox.path("g.gmap")).unwrap()).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert!(output.stdout.starts_with(b"\x89PNG"));
 }

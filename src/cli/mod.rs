@@ -1,6 +1,7 @@
 //! The `graphmaps` command. Results go to standard output; progress and warnings to standard error.
 
 mod args;
+mod environment;
 mod info;
 mod render;
 mod watch;
@@ -63,6 +64,7 @@ fn execute(command: Verb) -> Result<()> {
             crate::render::check_format(&output)?;
             if output.format == "png" {
                 refuse_terminal(&output)?;
+                environment::prepare_for_graphics();
             }
             if view.json && output.is_standard_output() {
                 return Err(Error::Request("--json prints to standard output, so the picture needs a file".into()));
@@ -174,6 +176,7 @@ fn view(
     read: &args::ReadArgs,
     build: &args::BuildArgs,
 ) -> Result<()> {
+    environment::prepare_for_graphics();
     use_threads(build.layout.threads)?;
     build.options().validate()?;
     crate::viewer::run(crate::viewer::Launch {
