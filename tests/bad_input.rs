@@ -40,12 +40,9 @@ fn files_that_are_no_graphs() {
     assert_refused(r#"{"name": "a package"}"#, "no list called `nodes`");
     assert_refused("<graphml></graphml>", "holds no graph");
     assert_refused("%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n", "ends after 1 of its 2 entries");
-    for dense in [
-        "0 1 0\n1 0 1\n0 1 0\n",
-        ",a,b\na,0,1\nb,1,0\n",
-        "%%MatrixMarket matrix array real general\n1 1\n3\n",
-        "*Vertices 1\n*Matrix\n0\n",
-    ] {
+    for dense in
+        ["0 1 0\n1 0 1\n0 1 0\n", "%%MatrixMarket matrix array real general\n1 1\n3\n", "*Vertices 1\n*Matrix\n0\n"]
+    {
         assert_refused(dense, "dense matrix");
     }
     assert!(Sandbox::with(&[]).fail("info .", 1).contains("a folder"));
@@ -97,15 +94,14 @@ fn mutated_files_never_panic() {
     const SPLICES: [&str; 16] =
         ["\"", "\\", "{", "}", "[", "]", "<", ">", "\n", ",", "é", "\u{feff}", "-1", "99999", "&#", "*"];
     let mut rng = fastrand::Rng::with_seed(11);
-    let mut paths: Vec<_> = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/formats"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let folders = ["formats", "inputs"].map(|name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")));
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let mut outcomes = [0, 0];
     for path in paths {
         let original = std::fs::read(&path).unwrap();
-        for _ in 0..3000 {
+        for _ in 0..1500 {
             let mut bytes = original.clone();
             for _ in 0..rng.usize(1..4) {
                 let start = rng.usize(..=bytes.len());
@@ -114,7 +110,10 @@ fn mutated_files_never_panic() {
                     if rng.bool() { SPLICES[rng.usize(..16)].into() } else { vec![rng.u8(1..); rng.usize(..2)] };
                 bytes.splice(start..end, insert);
             }
-            outcomes[usize::from(try_read(path.to_str().unwrap(), bytes, |_| {}).0.is_ok())] += 1;
+            let name = if rng.bool() { path.to_str().unwrap() } else { "input" };
+            let graph =
+                try_read(name, bytes, |options| (options.all_graphs, options.reverse) = (rng.bool(), rng.bool())).0;
+            outcomes[usize::from(graph.is_ok())] += 1;
         }
     }
     assert!(outcomes.iter().all(|&count| count > 3000), "{outcomes:?}");

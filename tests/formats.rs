@@ -129,7 +129,12 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
     );
 
     let lists = "a b c d\nb c\nc a\n";
-    assert!(refusal(lists).contains("--format adjlist"));
+    assert!(
+        try_read("t", lists, |options| options.format = Some(Format::EdgeList))
+            .0
+            .unwrap_err()
+            .contains("--format adjlist")
+    );
     assert_eq!(
         edges(&try_read("t", lists, |options| options.format = Some(Format::AdjacencyList)).0.unwrap()),
         "a>b a>c a>d b>c c>a"

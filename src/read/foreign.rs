@@ -92,7 +92,7 @@ pub fn by_content(content: &str) -> Option<String> {
         ["create" | "merge" | "match", next, ..] if next.starts_with('(') && content.contains("-[") => {
             ("Cypher", CONVERT)
         }
-        _ if any_starts(&["nodes:", "edges:", "links:"]) && any_starts(&["- "]) => YAML,
+        _ if is_yaml(&lines) => YAML,
         _ if any_starts(&["├─", "└─", "|-- ", "+--- ", "[info] +- "]) => {
             ("a tree drawn in text", "have the tool write DOT or JSON instead")
         }
@@ -127,17 +127,25 @@ pub fn is_mermaid(content: &str) -> bool {
         ["graph" | "flowchart", "td" | "tb" | "bt" | "lr" | "rl", ref more @ ..] => {
             has_link && !more.first().or(rest.first()).is_some_and(|next| next.starts_with(['{', '/']))
         }
+        ["graph"] => rest.first().is_some_and(|next| next.contains("-->") && !next.starts_with('{')),
         [only] if DIAGRAMS.contains(&only) => true,
         _ => lines.iter().any(|line| line.starts_with("```mermaid")),
     }
 }
 
-/// Ids may stand in angle brackets too, as addresses do.
+fn is_yaml(lines: &[&str]) -> bool {
+    let has_list = lines.windows(2).any(|pair| pair[0].ends_with(':') && pair[1].starts_with("- "));
+    has_list && lines.iter().all(|line| line.contains(':') || line.starts_with(['-', '#']))
+}
+
+/// The first id of a table may be an address in angle brackets, or hold markup.
 fn is_xml(content: &str) -> bool {
-    let tag = content.split(|c: char| c.is_whitespace() || c == '>').next().unwrap_or_default();
-    tag.starts_with("<?")
-        || tag.starts_with("<!")
-        || (!tag.contains("://") && (content.contains("</") || content.contains("/>")))
+    let first_line = content.lines().next().unwrap_or_default();
+    let tag = first_line.split(|c: char| c.is_whitespace() || c == '>').next().unwrap_or_default();
+    let has_cells =
+        first_line.rsplit_once("</").is_some_and(|(_, rest)| rest.contains([',', '\t'])) || first_line.contains(">,");
+    let has_end = content.contains("</") || content.contains("/>");
+    tag.starts_with("<?") || tag.starts_with("<!") || (has_end && !has_cells && !tag.contains("://"))
 }
 
 fn xml_refusal(content: &str) -> String {

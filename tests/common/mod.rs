@@ -228,3 +228,30 @@ pub fn planted(groups: usize, size: usize) -> Vec<(usize, usize)> {
 pub fn boxes_overlap(a: &[f64], b: &[f64]) -> bool {
     a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
 }
+
+/// A file that was once misread.
+pub fn input(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/inputs").join(name)
+}
+
+/// As [`try_read`], for one of those files.
+pub fn try_input(name: &str, configure: impl FnOnce(&mut ReadOptions)) -> (Result<Graph, String>, String) {
+    try_read(name, std::fs::read(input(name)).unwrap(), configure)
+}
+
+pub fn read_input(name: &str) -> Graph {
+    try_input(name, |_| {}).0.unwrap()
+}
+
+/// Each node's value of an attribute, with `-` for none.
+pub fn node_values(graph: &Graph, name: &str) -> String {
+    graph.nodes().map(|node| graph.node_attribute(node, name).unwrap_or("-")).collect::<Vec<_>>().join(" ")
+}
+
+pub fn edge_values(graph: &Graph, name: &str) -> String {
+    graph.edges().map(|edge| graph.edge_attribute(edge, name).unwrap_or("-")).collect::<Vec<_>>().join(" ")
+}
+
+pub fn labels(graph: &Graph) -> String {
+    graph.nodes().map(|node| graph.label(node)).collect::<Vec<_>>().join(" ")
+}
