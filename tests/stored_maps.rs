@@ -90,3 +90,18 @@ fn a_view_reads_no_more_than_it_needs() {
     let map = open(&sandbox, &bytes).unwrap();
     assert!(map.view(map.bounds()).unwrap().nodes.len() > 50 && map.graph().is_err());
 }
+
+#[test]
+fn a_stored_map_keeps_the_types_of_values_and_what_its_dot_said() {
+    let written = |name: &str, format: &str| {
+        let path = format!("{}/tests/fixtures/version-1/{name}", env!("CARGO_MANIFEST_DIR"));
+        let sandbox = Sandbox::with(&[]);
+        let output = sandbox.command(&format!("layout -o - --to {format}")).arg(path).output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    assert!(written("types.gmap", "json").contains(r#""ok":false,"tags":["a"],"zip":"12345""#));
+    let dot = written("markup.gmap", "dot");
+    for part in [r#""label"=<<b>B</b>>"#, r#""label"="<p> x|y""#, r#""dir"="back""#, r#"subgraph "cluster_a""#] {
+        assert!(dot.contains(part), "{dot}");
+    }
+}
