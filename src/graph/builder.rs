@@ -1,7 +1,6 @@
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef};
 
-use super::attributes::{AttributesBuilder, ColumnBuilder};
-use super::{Edge, EdgeId, Graph, Interner, NodeId, NodeStyle};
+use super::{AttributesBuilder, ColumnBuilder, Edge, EdgeId, Graph, Interner, NodeId, NodeStyle};
 use crate::geometry::Point;
 
 /// Makes a [`Graph`] node by node and edge by edge.

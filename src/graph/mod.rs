@@ -5,8 +5,10 @@ mod attributes;
 mod builder;
 mod clusters;
 mod color;
+mod column;
 mod dot_source;
 mod groups;
+mod kind;
 mod nesting;
 mod strings;
 #[cfg(feature = "viewer")]
@@ -15,12 +17,14 @@ mod title;
 mod weighted;
 
 pub(crate) use adjacency::{Adjacency, Csr, Incidence};
-pub(crate) use attributes::{Attributes, AttributesBuilder, Column, ColumnBuilder, Kind, Setting, parse_number};
+pub(crate) use attributes::{Attributes, AttributesBuilder, Setting};
 pub use builder::GraphBuilder;
 pub(crate) use clusters::{Cluster, Clusters};
 pub(crate) use color::Rgb;
+pub(crate) use column::{Column, ColumnBuilder, parse_number};
 pub(crate) use dot_source::DotSource;
 pub(crate) use groups::Groups;
+pub(crate) use kind::Kind;
 pub(crate) use nesting::{Nesting, WHOLE};
 pub(crate) use strings::{Interner, Strings};
 pub(crate) use title::{name_parts, on_one_line, title};
