@@ -72,6 +72,7 @@ impl Output {
 }
 
 /// [`Output::write`] for the file at `path`.
+#[cfg(feature = "viewer")]
 pub(crate) fn write_file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     Output::file(path).write(fill)
 }
