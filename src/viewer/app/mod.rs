@@ -138,8 +138,9 @@ impl App {
         } else if let Some(old) = self.document.as_ref().filter(|old| old.origin().source == document.origin().source) {
             document.take_over(old);
         }
+        let (path, name) = (document.origin().source.name(), document.origin().short_name());
+        self.notices.replace_with(opened.notes.iter().map(|note| note.replacen(&path, &name, 1)).collect());
         jobs::discard(self.document.replace(document));
-        self.notices.replace_with(opened.notes);
         self.sidebar = Sidebar::default();
         self.minimap = Minimap::default();
     }

@@ -91,8 +91,21 @@ fn text(ui: &mut egui::Ui, notice: &Notice) {
     let (message, spot) = notice.text.split_once('\n').unwrap_or((&notice.text, ""));
     let color = if notice.is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
     ui.add_space(3.0);
-    ui.add(egui::Label::new(egui::RichText::new(style::clipped(message, 2000)).color(color)).wrap().selectable(true));
+    ui.add(
+        egui::Label::new(egui::RichText::new(style::clipped(&with_quotes(message), 2000)).color(color))
+            .wrap()
+            .selectable(true),
+    );
     if !spot.is_empty() {
         ui.add(egui::Label::new(egui::RichText::new(spot).monospace()).extend());
     }
+}
+
+/// Messages quote with backticks, which the font sets as accents on the next letter.
+fn with_quotes(message: &str) -> String {
+    let mut quotes = ['“', '”'].into_iter().cycle();
+    message
+        .chars()
+        .map(|character| if character == '`' { quotes.next().unwrap_or(character) } else { character })
+        .collect()
 }

@@ -189,3 +189,9 @@ fn quitting_waits_for_a_save() {
     viewer.settle();
     assert!(asks_for(&viewer, egui::ViewportCommand::Close));
 }
+
+#[test]
+fn a_note_names_the_file_without_its_folder_and_quotes_legibly() {
+    let viewer = Viewer::of("digraph { 0 [name=ash]; 1 [name=elm]; 0 -> 1 }");
+    assert!(viewer.ui.state().notices.0[0].text.starts_with("graph.dot: ") && viewer.shows("labelled by “name”"));
+}
