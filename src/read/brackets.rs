@@ -5,7 +5,7 @@ const FARTHEST_CLOSE: usize = 1000;
 
 /// How many more brackets `text` opens than it closes.
 pub fn surplus(text: &str) -> i32 {
-    text.chars().map(step).sum()
+    text.bytes().map(|byte| step(byte.into())).sum()
 }
 
 /// Where the word that starts `text` ends: at the first separator outside brackets.

@@ -118,7 +118,7 @@ impl EdgeTable<'_> {
                 .and_then(|header| header.get(column))
                 .is_some_and(|name| name == cells.at(column) && !row::is_number(name))
         };
-        let is_rule = |id: &str| id.contains("---") && id.chars().all(|c| c == '-' || c == ':');
+        let is_rule = |id: &str| id.bytes().all(|byte| byte == b'-' || byte == b':') && id.contains("---");
         // Tables joined end to end repeat their header, and Markdown draws a line below it.
         if (is_name(source) && is_name(target)) || (is_rule(source_id) && is_rule(target_id)) {
             return Ok(());

@@ -79,8 +79,9 @@ pub fn complete(text: &mut Text<'_>, delimiter: char, cells: &mut Strings) -> Re
 /// Whether the delimiter has cut through a pair of brackets that opens in `column`.
 pub fn is_cut_in_brackets(cells: &Strings, column: usize) -> bool {
     // A lone bracket or a smiley may be an id.
-    let surplus = |cell: &str| if cell.contains(char::is_alphanumeric) { brackets::surplus(cell) } else { 0 };
-    surplus(cells.at(column)) > 0 && cells.iter().skip(column + 1).any(|cell| surplus(cell) < 0)
+    let is_unbalanced =
+        |cell: &str, way: i32| brackets::surplus(cell).signum() == way && cell.contains(char::is_alphanumeric);
+    is_unbalanced(cells.at(column), 1) && cells.iter().skip(column + 1).any(|cell| is_unbalanced(cell, -1))
 }
 
 /// `cell` with a decimal point and no grouping, if it is a number written with commas or groups.
