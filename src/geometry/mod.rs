@@ -1,5 +1,6 @@
-//! Points, boxes, segments, outlines and the tile grid.
+//! Points, boxes, segments, curves, outlines and the tile grid.
 
+mod curve;
 mod kd_tree;
 pub(crate) mod outline;
 mod point;
@@ -7,8 +8,9 @@ mod rect;
 mod segment;
 pub(crate) mod tile;
 
+pub(crate) use curve::Curve;
 pub(crate) use kd_tree::KdTree;
 pub(crate) use point::GOLDEN_ANGLE;
 pub use point::Point;
 pub use rect::Rect;
-pub(crate) use segment::Segment;
+pub(crate) use segment::{Segment, simplified};

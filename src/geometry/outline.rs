@@ -100,7 +100,7 @@ fn signed_area(ring: &[Point]) -> f64 {
 }
 
 /// Whether a ray from `point` to the right crosses `ring` an odd number of times.
-fn surrounds(ring: &[Point], point: Point) -> bool {
+pub(crate) fn surrounds(ring: &[Point], point: Point) -> bool {
     let is_crossed = |&Segment { from, to }: &Segment| {
         (from.y > point.y) != (to.y > point.y) && ((to - from).cross(point - from) > 0.0) == (to.y > from.y)
     };

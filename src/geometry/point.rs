@@ -65,6 +65,21 @@ impl Point {
         Self::new(self.x * by.x - self.y * by.y, self.x * by.y + self.y * by.x)
     }
 
+    /// Each coordinate times that of `by`.
+    pub(crate) fn stretched(self, by: Self) -> Self {
+        Self::new(self.x * by.x, self.y * by.y)
+    }
+
+    /// The greater of each coordinate.
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self::new(self.x.max(other.x), self.y.max(other.y))
+    }
+
+    /// With y turned round.
+    pub(crate) fn flipped(self) -> Self {
+        Self::new(self.x, 0.0 - self.y)
+    }
+
     pub(crate) fn lerp(self, other: Self, t: f64) -> Self {
         self + (other - self) * t
     }

@@ -50,6 +50,16 @@ impl Rect {
         self.min * 0.5 + self.max * 0.5
     }
 
+    /// How far it reaches from the origin along each axis.
+    pub(crate) fn reach(self) -> Point {
+        self.max.max(self.min * -1.0)
+    }
+
+    /// From `min`, first along x.
+    pub(crate) fn corners(self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+
     pub(crate) fn inflated(self, margin: f64) -> Self {
         let margin = Point::new(margin, margin);
         Self { min: self.min - margin, max: self.max + margin }

@@ -3,14 +3,8 @@
 //! *Detail* is the scale of a view: screen pixels for each pixel of layer 0. As it grows, nodes move
 //! apart on the screen while labels keep their size, so two boxes meet over one range of detail.
 
-use std::sync::LazyLock;
-
-use skrifa::charmap::Charmap;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::metrics::GlyphMetrics;
-use skrifa::{FontRef, MetadataProvider};
-
 use super::NODE_RADIUS;
+use crate::font::Typeface;
 use crate::geometry::{Point, Rect};
 use crate::graph::on_one_line;
 
@@ -32,10 +26,6 @@ const ROUNDING: f64 = 1e-10;
 /// Until it grows, no label reaches further than these to the side of its node, and above or below it.
 pub const REACH_X: f64 = GAP + WIDEST;
 pub const REACH_Y: f64 = GAP + 18.0;
-/// In ems, for a character that the font lacks. The square scripts of East Asia start at U+1100.
-const NARROW_GUESS: f64 = 0.62;
-const WIDE_GUESS: f64 = 1.05;
-const FIRST_WIDE_CHARACTER: char = '\u{1100}';
 
 /// Where a label lies, as eighths of a turn from the right of its node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,6 +56,7 @@ pub enum Face {
 }
 
 impl Face {
+    #[cfg(feature = "viewer")]
     pub const ALL: [Self; 5] = [Self::Regular, Self::Bold, Self::TinyName, Self::SmallName, Self::LargeName];
 
     pub fn size(self) -> f64 {
@@ -85,16 +76,12 @@ impl Face {
         matches!(self, Self::TinyName | Self::SmallName | Self::LargeName)
     }
 
-    pub fn height(self) -> f64 {
-        self.size() + 4.0
+    pub fn typeface(self) -> Typeface {
+        Typeface { is_bold: self.is_bold(), is_italic: self.is_italic(), is_fixed_width: false }
     }
 
-    pub fn font(self) -> &'static [u8] {
-        match self {
-            Self::Regular => notosans::REGULAR_TTF,
-            Self::Bold => notosans::BOLD_TTF,
-            Self::TinyName | Self::SmallName | Self::LargeName => notosans::BOLD_ITALIC_TTF,
-        }
+    pub fn height(self) -> f64 {
+        self.size() + 4.0
     }
 
     /// The width in pixels of the box that `text` needs.
@@ -149,44 +136,9 @@ impl Face {
         [self.start_within(text, room - self.advance_of(ELLIPSIS)).trim_end(), ELLIPSIS].concat()
     }
 
-    /// The width of `character` in pixels. One that the font lacks gets a generous guess.
+    /// The width of `character` in pixels.
     fn advance(self, character: char) -> f64 {
-        static WIDTHS: LazyLock<[Option<Widths>; Face::ALL.len()]> =
-            LazyLock::new(|| Face::ALL.map(|face| Widths::new(face.font())));
-        let guess = if character >= FIRST_WIDE_CHARACTER { WIDE_GUESS } else { NARROW_GUESS };
-        let known = WIDTHS[self as usize].as_ref().and_then(|widths| widths.of(character));
-        self.size() * known.unwrap_or(guess)
-    }
-}
-
-/// The widths of a font's characters, in ems.
-struct Widths {
-    characters: Charmap<'static>,
-    glyphs: GlyphMetrics<'static>,
-    units_per_em: f64,
-    /// Looked up once, since most labels hold little else.
-    ascii: Vec<Option<f64>>,
-}
-
-impl Widths {
-    fn new(font: &'static [u8]) -> Option<Self> {
-        let font = FontRef::new(font).ok()?;
-        let mut widths = Self {
-            characters: font.charmap(),
-            glyphs: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
-            units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into(),
-            ascii: Vec::new(),
-        };
-        widths.ascii = ('\0'..='\x7f').map(|character| widths.of(character)).collect();
-        Some(widths)
-    }
-
-    fn of(&self, character: char) -> Option<f64> {
-        if let Some(&known) = self.ascii.get(character as usize) {
-            return known;
-        }
-        let units = self.glyphs.advance_width(self.characters.map(character)?)?;
-        Some(f64::from(units) / self.units_per_em)
+        self.size() * self.typeface().advance(character)
     }
 }
 
