@@ -56,6 +56,22 @@ fn take_colors(graph: &mut Graph) {
     }
 }
 
+/// What Graphviz calls the arrowhead that yEd calls `name`.
+pub fn arrow_name(name: &str) -> String {
+    let same = match name {
+        "" | "none" | "diamond" => name,
+        "white_delta" => "onormal",
+        "white_diamond" => "odiamond",
+        "plain" => "vee",
+        "circle" => "dot",
+        "transparent_circle" => "odot",
+        "t_shape" | "dash" | "crows_foot_one" => "tee",
+        _ if name.starts_with("crows_foot_many") => "crow",
+        _ => "normal",
+    };
+    same.to_owned()
+}
+
 /// `name`, with the first number behind it that makes it one that is not taken.
 pub fn unused_name(name: &str, mut is_taken: impl FnMut(&str) -> bool) -> String {
     let (mut unused, mut number) = (name.to_owned(), 1);

@@ -2,7 +2,7 @@
 
 use html_escape::decode_html_entities;
 
-use super::conventions::Declared;
+use super::conventions::{Declared, arrow_name};
 use super::limits;
 use super::several::{Chooser, Identity};
 use super::text::Text;
@@ -79,6 +79,10 @@ fn node(text: &mut Text<'_>, graph: &mut GraphBuilder, declared: &mut Declared) 
                 graph.set_node_attribute(node, "y", &parse_number(value).map_or(value.clone(), |y| (-y).to_string()));
             }
             "graphics.fill" => graph.set_node_attribute(node, "color", value),
+            "graphics.w" => graph.set_node_attribute(node, "width", value),
+            "graphics.h" => graph.set_node_attribute(node, "height", value),
+            "graphics.type" => graph.set_node_attribute(node, "shape", value),
+            "graphics.outline" => graph.set_node_attribute(node, "pencolor", value),
             "labelgraphics.text" => graph.set_node_attribute(node, "label", value),
             "gid" => graph.set_node_attribute(node, "cluster", value),
             key if is_drawing(key) => {}
@@ -98,8 +102,17 @@ fn edge(text: &mut Text<'_>, graph: &mut GraphBuilder) -> Result<()> {
     };
     let (source, target) = (end("source")?, end("target")?);
     let edge = graph.edge(source, target);
-    for (key, value, kind) in fields.iter().filter(|(key, ..)| !is_drawing(&key.to_ascii_lowercase())) {
-        graph.edge_attributes.set_with_kind(edge.0, key, value, *kind);
+    for (key, value, kind) in &fields {
+        match key.to_ascii_lowercase().as_str() {
+            "graphics.fill" => graph.set_edge_attribute(edge, "color", value),
+            "graphics.width" => graph.set_edge_attribute(edge, "penwidth", value),
+            "graphics.style" => graph.set_edge_attribute(edge, "style", value),
+            "graphics.targetarrow" => graph.set_edge_attribute(edge, "arrowhead", &arrow_name(value)),
+            "graphics.sourcearrow" => graph.set_edge_attribute(edge, "arrowtail", &arrow_name(value)),
+            "labelgraphics.text" => graph.set_edge_attribute(edge, "label", value),
+            key if is_drawing(key) => {}
+            _ => graph.edge_attributes.set_with_kind(edge.0, key, value, *kind),
+        }
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::conventions::Declared;
+use super::conventions::{Declared, arrow_name};
 use super::several::{Chooser, Identity};
 use super::text::Text;
 use super::xml::{Element, Xml};
@@ -174,21 +174,52 @@ impl GraphMlReader<'_> {
 /// Collects from yEd's elements. A group has a look for open and one for closed; the first counts.
 fn graphics(xml: &mut Xml<'_, '_>, element: &Element, found: &mut Vec<(String, String)>) -> Result<()> {
     let text = xml.content(|xml, child| graphics(xml, &child, found))?;
+    let number = |name: &str| element.get(name).and_then(parse_number);
+    if let ("point" | "bend", Some((x, y))) = (element.name.as_str(), number("x").zip(number("y"))) {
+        match found.iter_mut().find(|(name, _)| name == "waypoints") {
+            Some((_, earlier)) => earlier.push_str(&format!(" {x},{}", -y)),
+            None => found.push(("waypoints".to_owned(), format!("{x},{}", -y))),
+        }
+    }
+    let given = |name: &str| element.get(name).unwrap_or_default().to_owned();
     let mut add = |name: &str, value: String| {
         if !value.is_empty() && !found.iter().any(|(known, _)| known == name) {
             found.push((name.to_owned(), value));
         }
     };
-    let number = |name: &str| element.get(name).and_then(parse_number);
     match element.name.as_str() {
-        "nodelabel" | "edgelabel" | "label.text" => add("label", text),
+        "nodelabel" | "edgelabel" | "label.text" => {
+            // A group's label stands at its top.
+            if element.get("modelposition") == Some("t") && !text.is_empty() {
+                add("labelloc", "t".to_owned());
+            }
+            add("fontcolor", Some(given("textcolor")).filter(|color| color != "#000000").unwrap_or_default());
+            add("fontsize", Some(given("fontsize")).filter(|_| !text.is_empty()).unwrap_or_default());
+            add("label", text);
+        }
+        "shape" => add("shape", given("type")),
+        // They close after any `shape` inside them.
+        "shapenode" | "genericnode" | "groupnode" | "genericgroupnode" | "umlclassnode" | "imagenode" | "svgnode" => {
+            add("shape", "rectangle".to_owned());
+        }
+        name @ ("borderstyle" | "linestyle") => {
+            add(if name == "linestyle" { "color" } else { "pencolor" }, given("color"));
+            add("style", Some(given("type")).filter(|style| style != "line").unwrap_or_default());
+            add("penwidth", Some(given("width")).filter(|_| number("width") != Some(1.0)).unwrap_or_default());
+        }
+        "arrows" => {
+            add("arrowtail", Some(arrow_name(&given("source"))).filter(|name| name != "none").unwrap_or_default());
+            add("arrowhead", Some(arrow_name(&given("target"))).filter(|name| name != "normal").unwrap_or_default());
+        }
         "label" => add("label", element.get("text").map_or(text, str::to_owned)),
-        "fill" => add("color", element.get("color").unwrap_or_default().to_owned()),
+        "fill" => add("color", given("color")),
         "geometry" | "rectd" => {
             if let Some((x, y)) = number("x").zip(number("y")) {
                 // yEd gives the top left corner, with y pointing down.
                 add("x", (x + number("width").unwrap_or(0.0) / 2.0).to_string());
                 add("y", (-y - number("height").unwrap_or(0.0) / 2.0).to_string());
+                add("width", given("width"));
+                add("height", given("height"));
             }
         }
         _ => {}

@@ -68,6 +68,11 @@ pub fn from_html(markup: &str) -> String {
     label.trim().to_owned()
 }
 
+/// As [`from_html`], for a record. There, bars and braces still part the fields.
+pub fn from_html_record(markup: &str) -> String {
+    from_html(&markup.replace(['{', '|', '}'], "<br/>"))
+}
+
 /// Without empty lines, or space round a line.
 fn tidy(text: &str) -> String {
     text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")

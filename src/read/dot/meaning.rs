@@ -1,10 +1,10 @@
 //! What DOT's attributes mean: labels, colours, positions, direction, visibility and clusters.
 
-use super::color;
 use super::label::{self, Names};
 use super::parser::Parsed;
 use super::source::{differing, replace_html, restore_data_names};
 use super::subgraphs::{ROOT, Subgraphs};
+use super::{color, ranks};
 use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, WHOLE};
 use crate::read::text::Text;
 use crate::read::{limits, positions};
@@ -17,7 +17,8 @@ pub fn resolve(
     label_bytes: &mut usize,
 ) -> Result<Graph> {
     let mut budget = Budget { spent: label_bytes, most: limits::expansion(text.offset()) as usize, file: &text.name };
-    let (groups, cluster_attributes) = clusters(&mut subgraphs, builder.styles.len(), &mut budget)?;
+    let of_subgraphs = subgraphs.take_attributes();
+    let (groups, cluster_attributes) = clusters(&subgraphs, &of_subgraphs, builder.styles.len(), &mut budget)?;
     let mut settings = vec![None; groups.names.len()];
     for (&group, node) in groups.of_node.iter().zip(0..).filter(|(group, _)| **group != WHOLE) {
         let setting = *settings[group as usize].get_or_insert_with(|| {
@@ -30,6 +31,7 @@ pub fn resolve(
     let name = &subgraphs.all[ROOT as usize].name;
     let mut source = resolve_labels(&mut graph, name, &mut budget)?;
     source.clusters = cluster_attributes;
+    source.nodes.overlay(DotSource::RANK_SET, ranks::sets(&subgraphs, &of_subgraphs, &graph.ids));
     style_nodes(&mut graph);
     style_edges(&mut graph, &mut source.edges);
     positions::take_pos_attribute(&mut graph, text);
@@ -41,12 +43,12 @@ pub fn resolve(
 }
 
 /// The clusters that hold any of so many `nodes`, each named by its label or else by its id, and their attributes.
-fn clusters(subgraphs: &mut Subgraphs, nodes: usize, budget: &mut Budget<'_>) -> Result<(Groups, Attributes)> {
-    let mut attributes = std::mem::take(&mut subgraphs.attributes);
-    for (subgraph, number) in subgraphs.all.iter().zip(0..).filter(|&(_, number)| subgraphs.is_cluster(number)) {
-        attributes.set(number, DotSource::CLUSTER_ID, &subgraph.name);
-    }
-    let attributes = attributes.finish();
+fn clusters(
+    subgraphs: &Subgraphs,
+    attributes: &Attributes,
+    nodes: usize,
+    budget: &mut Budget<'_>,
+) -> Result<(Groups, Attributes)> {
     let (mut groups, mut group_of) = (Groups::new(nodes), vec![WHOLE]);
     for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
         let mut group = group_of[subgraph.parent as usize];
@@ -106,7 +108,7 @@ impl Budget<'_> {
 fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<DotSource> {
     let [of_graph, mut of_nodes, of_edges] =
         [&mut graph.attributes, &mut graph.node_attributes, &mut graph.edge_attributes].map(replace_html);
-    label_nodes(graph, graph_name, budget)?;
+    label_nodes(graph, of_nodes.column("label"), graph_name, budget)?;
     let (ids, edges) = (&graph.ids, &graph.edges);
     let names = Names { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..Names::default() };
     budget.resolve(&mut graph.attributes, |_| Names { graph: graph_name, ..Names::default() })?;
@@ -138,7 +140,7 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
     })
 }
 
-fn label_nodes(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
+fn label_nodes(graph: &mut Graph, written: Option<&Column>, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
     let given = graph.node_attributes.remove("label").unwrap_or_default();
     let (shapes, outer_labels) = (graph.node_attributes.column("shape"), graph.node_attributes.column("xlabel"));
     let mut labels = ColumnBuilder::default();
@@ -149,7 +151,13 @@ fn label_nodes(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> 
         if label == DotSource::NODE_NAME && !record && !id.contains(['\\', '&']) {
             continue;
         }
-        let text = budget.text(label, Names { graph: graph_name, node: id, ..Names::default() }, record)?;
+        let markup = written.and_then(|labels| labels.get_with_kind(node)).filter(|(_, kind)| *kind == Kind::Html);
+        let fields = markup.filter(|_| record).map(|(markup, _)| label::from_html_record(markup));
+        let text = budget.text(
+            fields.as_deref().unwrap_or(label),
+            Names { graph: graph_name, node: id, ..Names::default() },
+            record,
+        )?;
         if !text.is_empty() && text != id {
             labels.set(node, &text);
         }
@@ -202,6 +210,6 @@ fn style_edges(graph: &mut Graph, source: &mut Attributes) {
         }
     }
     source.overlay("dir", direction.unwrap_or_default());
-    // Splines belong to the drawing that the file came from.
-    graph.edge_attributes.remove("pos");
+    // A spline belongs to the drawing that the file came from, and says nothing of its edge.
+    source.overlay("pos", graph.edge_attributes.remove("pos").unwrap_or_default());
 }

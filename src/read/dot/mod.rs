@@ -5,6 +5,7 @@ mod label;
 mod lexer;
 mod meaning;
 mod parser;
+mod ranks;
 mod source;
 mod subgraphs;
 

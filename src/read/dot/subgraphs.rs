@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{AttributesBuilder, Setting};
+use crate::graph::{Attributes, AttributesBuilder, DotSource, Setting};
 
 pub const ROOT: u32 = 0;
 
@@ -27,7 +27,7 @@ pub struct Subgraph {
     pub parent: u32,
     children: Vec<u32>,
     /// The nodes mentioned here and not in a child, with repeats.
-    mentions: Vec<u32>,
+    pub mentions: Vec<u32>,
     /// What was set here, which holds again if the subgraph is reopened.
     pub own_defaults: Option<Defaults>,
     pub name: String,
@@ -66,6 +66,15 @@ impl Subgraphs {
             self.all.push(Subgraph { parent, name, cluster, ..Subgraph::default() });
         }
         index
+    }
+
+    /// With the name of each cluster.
+    pub fn take_attributes(&mut self) -> Attributes {
+        let mut attributes = std::mem::take(&mut self.attributes);
+        for (subgraph, number) in self.all.iter().zip(0..).filter(|&(_, number)| self.is_cluster(number)) {
+            attributes.set(number, DotSource::CLUSTER_ID, &subgraph.name);
+        }
+        attributes.finish()
     }
 
     pub fn is_cluster(&self, subgraph: u32) -> bool {

@@ -26,6 +26,7 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
     if let Some(groups) = &graph.groups {
         write_clusters(graph, groups, out)?;
     }
+    write_rank_sets(graph, out)?;
     let clashing_keys = keys::clashing(graph);
     for edge in 0..graph.edge_count() as u32 {
         writeln!(out, "  {};", edge_statement(graph, edge, clashing_keys.contains(&edge)))?;
@@ -37,6 +38,9 @@ fn node_settings(graph: &Graph, node: NodeId, position: Point) -> Settings {
     let source = graph.dot_source.as_ref().map(|source| &source.nodes);
     let mut settings = Settings::of(Owner::Node, &graph.node_attributes, source, node.0);
     let (style, text) = (graph.styles[node.index()], graph.label(node));
+    if source.is_some_and(|source| source.get(node.0, DotSource::RANK_SET).is_some()) {
+        settings.remove(DotSource::RANK_SET);
+    }
     settings.set("pos", format!("\"{},{}\"", position.x, position.y));
     if settings.get("label").is_none() {
         // Graphviz takes an id that starts with `%` for one of its own, and would show a number.
@@ -89,6 +93,18 @@ fn edge_statement(graph: &Graph, row: u32, has_clashing_key: bool) -> String {
     }
     let [tail, head] = ends.map(|end| id(graph.ids.get(end)));
     format!("{tail} {} {head}{}", if graph.directed { "->" } else { "--" }, settings.list())
+}
+
+fn write_rank_sets(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
+    let Some(sets) = graph.dot_source.as_ref().and_then(|source| source.nodes.column(DotSource::RANK_SET)) else {
+        return Ok(());
+    };
+    let members = Csr::group(sets.values.len(), sets.cells.iter().map(|&(node, set)| (set, node)));
+    for (set, members) in sets.values.iter().zip(members.rows()).filter(|(_, members)| !members.is_empty()) {
+        let ids: Vec<String> = members.iter().map(|&node| id(graph.ids.get(node))).collect();
+        writeln!(out, "  {{ rank={}; {}; }}", id(set.split(' ').next().unwrap_or_default()), ids.join("; "))?;
+    }
+    Ok(())
 }
 
 fn write_clusters(graph: &Graph, groups: &Groups, out: &mut dyn Write) -> io::Result<()> {
