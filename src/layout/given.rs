@@ -9,7 +9,7 @@ use crate::{Error, Graph, Result};
 const SMOOTHING_ROUNDS: usize = 100;
 
 pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
-    let Request { graph, adjacency, .. } = *request;
+    let graph = request.graph;
     if let Some(shared) = graph.shared_position {
         return Ok(vec![shared; graph.node_count()]);
     }
@@ -21,9 +21,15 @@ pub fn positions(request: &Request<'_>) -> Result<Vec<Point>> {
     }
     let missing = graph.positions.iter().filter(|position| position.is_none()).count();
     request.progress.note(format!("{missing} of {} nodes have no position, and were placed", graph.node_count()));
+    placed_among(request, &graph.positions)
+}
+
+/// The `known` positions, and for the other nodes those of a layout of the whole graph that is bent to meet them.
+pub fn placed_among(request: &Request<'_>, known: &[Option<Point>]) -> Result<Vec<Point>> {
+    let adjacency = request.adjacency;
     let free = by_component::lay_out(&Request { spread: None, ..*request }, Layout::Force)?;
-    let given = |node: u32| graph.positions[node as usize];
-    let bounds = Rect::around(graph.positions.iter().flatten().copied());
+    let given = |node: u32| known[node as usize];
+    let bounds = Rect::around(known.iter().flatten().copied());
     let free_size = Rect::around(free.iter().copied()).longer_side().max(1.0);
     let usual_scale = Some(bounds.longer_side() / free_size).filter(|scale| scale.is_normal()).unwrap_or(1.0);
 
