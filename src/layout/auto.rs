@@ -6,6 +6,7 @@ use super::{Layout, Request};
 use crate::Graph;
 use crate::analysis::partition::Partition;
 use crate::analysis::traversal::BreadthFirst;
+use crate::figure::Content;
 use crate::graph::Adjacency;
 
 /// Beyond this many nodes, or edges for each node, rows grow too long and too tangled to read.
@@ -14,7 +15,9 @@ const LAYERED_EDGES_PER_NODE: usize = 3;
 
 pub fn choose(request: &Request<'_>) -> Layout {
     let Request { graph, adjacency, .. } = *request;
-    let (layout, reason) = if !graph.positions.is_empty() {
+    let (layout, reason) = if is_drawn_by_dot(graph, adjacency) {
+        (Layout::Layered, "the graph is small and its file describes a diagram")
+    } else if !graph.positions.is_empty() {
         (Layout::Given, "the file has positions")
     } else if is_small_hierarchy(graph, adjacency) {
         (Layout::Layered, "the graph is small and most of its edges can point one way")
@@ -48,6 +51,25 @@ fn largest_component(graph: &Adjacency) -> Adjacency {
     let (members, local) = (components.members(), components.numbers_within());
     let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
     graph.induced(largest, |node| Some(local[node as usize]))
+}
+
+/// Whether this is a small DOT file whose boxes, labels or clusters were written with Graphviz's `dot` in mind.
+fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
+    let (nodes, links) = (graph.node_count(), adjacency.items.len() / 2);
+    let is_small = (1..=LAYERED_NODES).contains(&nodes) && links <= 2 * LAYERED_EDGES_PER_NODE * nodes;
+    // `dot` ignores the odd `pos`, such as that of a legend.
+    let is_placed = 2 * graph.positions.iter().flatten().count() >= nodes;
+    let wants_other = graph.attributes.get(0, "layout").is_some_and(|engine| engine != "dot");
+    if graph.dot_source.is_none()
+        || !is_small
+        || is_placed
+        || wants_other
+        || graph.edge_attributes.column("len").is_some()
+    {
+        return false;
+    }
+    let content = Content::of(graph);
+    content.of_layout || (content.any() && (graph.directed || graph.attributes.column("rankdir").is_some()))
 }
 
 fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {

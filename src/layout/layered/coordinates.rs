@@ -87,7 +87,7 @@ fn straighten(ordered: &Ordered, nodes: usize, room: impl Fn(usize, u32) -> f64)
 }
 
 /// The sequence that never falls and is nearest to the weighted values, by pooling adjacent violators.
-fn rising_fit(values: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
+pub fn rising_fit(values: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
     let mut pools: Vec<(f64, f64, usize)> = Vec::new();
     for (mut mean, mut weight) in values {
         let mut count = 1;

@@ -4,6 +4,9 @@ mod coordinates;
 mod ordering;
 mod rows;
 
+pub use coordinates::rising_fit;
+pub use rows::without_cycles;
+
 use super::component::Component;
 use crate::geometry::Point;
 use crate::{Graph, NodeId, Result};
@@ -18,7 +21,7 @@ pub fn lay_out(graph: &Graph, component: &Component<'_>, arcs: Vec<(u32, u32)>) 
     let rows = rows::assign(nodes, &arcs);
     let ordered = ordering::reduce_crossings(&rows, &arcs, component.seed, &component.progress)?;
 
-    let (direction, sideways) = (direction(graph), flow(graph).y == 0.0);
+    let (direction, sideways) = (graph.rankdir(), graph.flows_sideways());
     let label_room = |&node: &u32| 30.0 + 6.5 * graph.label(NodeId(node)).chars().take(20).count() as f64;
     let widths: Vec<f64> = component.members.iter().map(label_room).collect();
     let placed = coordinates::assign(&ordered, &widths, sideways);
@@ -33,9 +36,5 @@ pub fn lay_out(graph: &Graph, component: &Component<'_>, arcs: Vec<(u32, u32)>) 
 
 /// The axis that leads from row to row.
 pub fn flow(graph: &Graph) -> Point {
-    if matches!(direction(graph).as_str(), "LR" | "RL") { Point::new(1.0, 0.0) } else { Point::new(0.0, 1.0) }
-}
-
-fn direction(graph: &Graph) -> String {
-    graph.attributes.get(0, "rankdir").unwrap_or("TB").to_ascii_uppercase()
+    if graph.flows_sideways() { Point::new(1.0, 0.0) } else { Point::new(0.0, 1.0) }
 }
