@@ -52,6 +52,21 @@ fn a_map_with_regions_and_labels_that_grow_opens_whole() {
     assert!(view.contains("org.example.shop.billing.store.internal.Component3"));
 }
 
+/// Every later release must pass this too.
+#[test]
+fn maps_that_open_up_close_do_so_whole() {
+    let sandbox = Sandbox::with(&[]);
+    for name in ["rooms.gmap", "diagram.gmap"] {
+        let map = open(&sandbox, &fixture(name)).unwrap();
+        map.check().unwrap();
+        assert!(*map.graph().unwrap() == read(fixture("diagram.dot")));
+        let svg = sandbox.run("render m.gmap -o -");
+        assert!(["total: money", "places", "Shop"].iter().all(|text| svg.contains(&format!(">{text}<"))), "{name}");
+    }
+    sandbox.run("export m.gmap -o m.json");
+    assert!(includes(&sandbox.file_json("m.json"), &serde_json::from_slice(&fixture("diagram.json")).unwrap()));
+}
+
 #[test]
 fn a_map_cut_short_or_from_a_later_release_is_refused() {
     let (sandbox, mut bytes) = (Sandbox::with(&[]), fixture("team.gmap"));

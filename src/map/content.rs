@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::close_up::{CloseUpSummary, Plan};
 use super::geography::{Geography, least_detail_at};
 use super::label::Label;
 use crate::geometry::{KdTree, Point, Rect, Segment, tile};
@@ -94,6 +95,11 @@ impl Units {
     pub fn to_world(self, point: Point) -> Point {
         tile::WORLD.center() + (point - Point::new(self.center[0], self.center[1])) / self.pixel * tile::pixel(0)
     }
+
+    /// A box of a diagram, whose y points down.
+    pub fn paper_to_world(self, rect: Rect) -> Rect {
+        Rect::new(self.to_world(rect.min.flipped()), self.to_world(rect.max.flipped()))
+    }
 }
 
 /// What is known of a map as soon as it is opened.
@@ -126,11 +132,26 @@ pub struct Summary {
     /// The width in pixels of the widest label that grows, or 0.
     #[serde(default)]
     pub widest_grown: u16,
+    /// Nothing if it shows only dots, labels and rails at any zoom.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub close_up: Option<CloseUpSummary>,
+    /// Whether it keeps the positions of an earlier map.
+    #[serde(default, rename = "like", skip_serializing_if = "std::ops::Not::not")]
+    pub is_like_another: bool,
 }
 
 impl Summary {
     pub fn extent(&self) -> Rect {
         Rect::from_array(self.extent)
+    }
+
+    /// Whether the quotas let one view hold every node and edge.
+    pub fn fits_one_view(&self) -> bool {
+        self.nodes <= self.node_quota && self.edges <= self.rail_quota
+    }
+
+    pub fn diagram_from(&self) -> Option<f64> {
+        self.close_up.as_ref()?.diagram_from
     }
 
     pub fn last_layer(&self) -> u8 {
@@ -153,4 +174,5 @@ pub struct Content {
     pub geography: Option<Geography>,
     /// Each node's innermost region, if there are any.
     pub region_of: Vec<u32>,
+    pub plan: Plan,
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::close_up::{CloseUp, Plan};
 use super::content::NO_ROUTE;
 use super::file::codec::Reader;
 use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
@@ -27,6 +28,7 @@ pub(crate) struct Details {
     pub geography: Option<Arc<Geography>>,
     /// Each node's innermost region. Empty if the map has none.
     pub region_of: Vec<u32>,
+    pub close_up: CloseUp,
     /// The texts of the labels that are shortened.
     short_texts: FxHashMap<u32, Box<str>>,
 }
@@ -79,8 +81,13 @@ impl Details {
             }
             _ => Vec::new(),
         };
-        Ok(Self {
+        let plan = match root.figures {
+            Some(section) => container.decode(section, |from| file::close_up::read(from, &graph))?,
+            None => Plan::Dots,
+        };
+        let mut details = Self {
             incidence: Incidence::of(&graph),
+            close_up: CloseUp::new(plan, &graph),
             graph,
             places,
             tree,
@@ -89,7 +96,22 @@ impl Details {
             geography,
             region_of,
             short_texts,
-        })
+        };
+        if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
+            details.close_up.routes = details.routes(map, 0..details.graph.edge_count() as u32)?;
+        }
+        Ok(details)
+    }
+
+    /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
+    pub fn routes(&self, map: &Map, edges: std::ops::Range<u32>) -> Result<Vec<Vec<Point>>> {
+        let mut routes = vec![Vec::new(); edges.len()];
+        for group in self.by_chunk(edges.clone()) {
+            for (&edge, route) in group.iter().zip(map.read_routes(self, &group)?) {
+                routes[(edge - edges.start) as usize] = route;
+            }
+        }
+        Ok(routes)
     }
 
     /// The title of `node` or, if that is wider than `room` pixels, the text of its label on the map.
@@ -139,7 +161,10 @@ impl Details {
 impl Map {
     /// The routes, each from source to target, of one group from [`Details::by_chunk`].
     pub(crate) fn routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
-        let details = self.details()?;
+        self.read_routes(self.details()?, group)
+    }
+
+    fn read_routes(&self, details: &Details, group: &[u32]) -> Result<Vec<Vec<Point>>> {
         let route = |edge: u32| details.routes.route_of[edge as usize] as usize;
         let Some(&first) = group.first() else { return Ok(Vec::new()) };
         let section = details.routes.chunks[route(first) / ROUTES_PER_CHUNK];

@@ -1,6 +1,7 @@
 //! The finished map: its file, its queries and its checker.
 
 mod check;
+pub(crate) mod close_up;
 pub(crate) mod content;
 mod details;
 pub(crate) mod file;

@@ -1,6 +1,7 @@
 //! Verifies a stored map against its checksums and its promises. It shares no index and no test of contact
 //! with the build, so that a fault there cannot hide itself.
 
+mod close_up;
 mod labels;
 mod regions;
 mod routes;
@@ -32,6 +33,7 @@ impl Map {
         checker.discs()?;
         checker.routes()?;
         checker.labels()?;
+        checker.close_up()?;
         checker.regions()
     }
 }

@@ -25,7 +25,9 @@ impl Map {
         let root = &self.root;
         let mut sections =
             vec![self.container.root()?, root.graph_nodes, root.graph_edges, root.route_index, root.clusters];
-        sections.extend([root.graph_groups, root.dot_source, root.geography, root.node_regions].into_iter().flatten());
+        sections.extend(
+            [root.graph_groups, root.dot_source, root.geography, root.node_regions, root.figures].into_iter().flatten(),
+        );
         sections.extend(&root.directories);
         sections.extend(self.container.decode(root.route_index, |from| from.list(Section::read))?);
         for layer in 0..=self.summary().last_layer() {

@@ -1,6 +1,7 @@
 //! The `.gmap` file, as `docs/file-format.md` describes it.
 
 pub mod chunks;
+pub mod close_up;
 pub mod codec;
 pub mod container;
 pub mod graph;
@@ -15,6 +16,7 @@ use chunks::{ChunkEntry, Directory};
 use codec::{Decoded, Malformed, Reader, Writer, require};
 use container::{Assembly, Section, deflate};
 
+use super::close_up::Plan;
 use super::content::{Content, Summary};
 use crate::Graph;
 use crate::geometry::{Rect, Segment, tile};
@@ -43,6 +45,8 @@ pub struct Root {
     pub geography: Option<Section>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub node_regions: Option<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figures: Option<Section>,
 }
 
 impl Root {
@@ -60,6 +64,7 @@ impl Root {
         require(
             [root.geography, root.node_regions].iter().all(|part| part.is_some() == root.summary.regions.is_some()),
         )?;
+        require(root.summary.close_up.as_ref().is_none_or(super::close_up::CloseUpSummary::is_sound))?;
         Ok(root)
     }
 }
@@ -131,6 +136,8 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<u8> {
             .dot_source
             .as_ref()
             .map(|source| file.add(&packed(|out| graph::write_dot_source(source, out)))),
+        figures: (!matches!(content.plan, Plan::Dots))
+            .then(|| file.add(&packed(|out| close_up::write(&content.plan, out)))),
         node_regions: geography.map(|_| file.add(&packed(|out| regions::write_memberships(&content.region_of, out)))),
         geography: geography.map(|geography| file.add(&packed(|out| regions::write_geography(geography, out)))),
     };
