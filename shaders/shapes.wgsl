@@ -7,6 +7,8 @@ struct Instance {
     // The radius; and above zero a ring's half width, below zero the mark of an arrowhead.
     @location(2) form: vec2<f32>,
     @location(3) color: vec4<f32>,
+    // Above zero for a flat triangle, whose corners are `start`, `end` and `form`.
+    @location(4) is_triangle: f32,
 }
 
 struct Fragment {
@@ -22,6 +24,12 @@ struct Fragment {
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, shape: Instance) -> Fragment {
     let corner = index & 3u;
+    let color = vec4(shape.color.rgb, 1.0) * shape.color.a;
+    if shape.is_triangle > 0.0 {
+        // Each of its fragments is the centre of a dot.
+        let at = select(select(shape.form, shape.end, corner == 1u), shape.start, corner == 0u);
+        return Fragment(clip_from_pixel(at), vec2(0.0), vec4(1.0, 0.0, 0.0, 0.0), color);
+    }
     let span = distance(shape.start, shape.end);
     let along = select(vec2(1.0, 0.0), (shape.end - shape.start) / span, span > 1e-4);
     // The edge fades out half a pixel beyond the shape.
@@ -29,7 +37,7 @@ fn vertex(@builtin(vertex_index) index: u32, shape: Instance) -> Fragment {
     let local = vec2(select(-reach, span + reach, (corner & 1u) == 1u), select(-reach, reach, corner >= 2u));
     let pixel = shape.start + along * local.x + vec2(-along.y, along.x) * local.y;
     let form = vec4(shape.form, span, 1.0 / max(length(vec2(shape.form.x, span)), 1e-4));
-    return Fragment(clip_from_pixel(pixel), local, form, vec4(shape.color.rgb, 1.0) * shape.color.a);
+    return Fragment(clip_from_pixel(pixel), local, form, color);
 }
 
 // A software renderer runs every branch, so all three forms are kept short.

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use base64::Engine;
 
+use crate::figure::Run;
 use crate::geometry::{Point, Segment};
 use crate::scene::land::DrawnLand;
-use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, Paint, Scene, Shape};
+use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, DrawnPath, Paint, Scene, Shape};
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let Point { x: width, y: height } = scene.size;
@@ -22,11 +23,18 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     for image in &scene.images {
         write_image(image, out)?;
     }
-    writeln!(out, r#"<g fill="none" stroke-linecap="round">"#)?;
+    writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
     for &(shape, paint) in &scene.shapes {
-        write_shape(shape, paint, out)?;
+        write_shape(shape, paint, &scene.paths, out)?;
     }
     writeln!(out, "</g>")?;
+    if !scene.runs.is_empty() {
+        writeln!(out, r#"<g font-family="'Noto Sans', sans-serif" xml:space="preserve">"#)?;
+        for (run, color) in &scene.runs {
+            write_run(run, *color, out)?;
+        }
+        writeln!(out, "</g>")?;
+    }
     writeln!(
         out,
         r#"<g font-family="'Noto Sans', sans-serif" text-anchor="middle" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#
@@ -59,7 +67,7 @@ fn write_land(land: &DrawnLand, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_shape(shape: Shape, color: Paint, out: &mut dyn Write) -> io::Result<()> {
+fn write_shape(shape: Shape, color: Paint, paths: &[DrawnPath], out: &mut dyn Write) -> io::Result<()> {
     let at = |point: Point| format!("{:.2} {:.2}", point.x, point.y);
     let circle =
         |center: Point, radius: f64| format!(r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}""#, center.x, center.y);
@@ -76,6 +84,20 @@ fn write_shape(shape: Shape, color: Paint, out: &mut dyn Write) -> io::Result<()
             let side = (to - from).perpendicular() * ARROWHEAD_SPREAD;
             writeln!(out, r#"<path d="M{}L{}L{}Z" {fill}/>"#, at(from + side), at(to), at(from - side))
         }
+        Shape::Path(index) => {
+            let DrawnPath { curve, stroke: line } = &paths[index];
+            write!(out, r#"<path d="M{}"#, at(curve.start()))?;
+            for [start, first, second, end] in curve.pieces() {
+                if (start, end) == (first, second) {
+                    write!(out, "L{}", at(end))?;
+                } else {
+                    write!(out, "C{} {} {}", at(first), at(second), at(end))?;
+                }
+            }
+            let Some(line) = line else { return writeln!(out, r#"Z" {fill}/>"#) };
+            let dashes = line.dashes.map(|[dash, gap]| format!(r#" stroke-dasharray="{dash:.1} {gap:.1}""#));
+            writeln!(out, r#"" stroke-width="{:.2}"{} {stroke}/>"#, line.width, dashes.unwrap_or_default())
+        }
     }
 }
 
@@ -91,18 +113,35 @@ fn write_image(DrawnImage { image, rect, opacity }: &DrawnImage, out: &mut dyn W
     writeln!(out, r#"xlink:href="data:image/png;base64,{data}"/>"#)
 }
 
+/// XML has no way to write some characters at all.
+fn encoded(text: &str) -> String {
+    let text: String = text.chars().filter(|&c| !c.is_control() && c != '\u{fffe}' && c != '\u{ffff}').collect();
+    html_escape::encode_text(&text).into_owned()
+}
+
+/// Its length is stated, so that it stays in its box with another font.
+fn write_run(run: &Run, color: Paint, out: &mut dyn Write) -> io::Result<()> {
+    let Run { start: Point { x, y }, size, width, typeface, .. } = run;
+    write!(
+        out,
+        r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}" textLength="{width:.2}" lengthAdjust="spacingAndGlyphs" "#
+    )?;
+    for (applies, setting) in [
+        (typeface.is_bold, r#"font-weight="bold" "#),
+        (typeface.is_italic, r#"font-style="italic" "#),
+        (typeface.is_fixed_width, r#"font-family="Hack, 'DejaVu Sans Mono', monospace" "#),
+    ] {
+        if applies {
+            out.write_all(setting.as_bytes())?;
+        }
+    }
+    writeln!(out, "{}>{}</text>", paint("fill", color), encoded(&run.text))
+}
+
 fn write_label(label: &DrawnLabel, out: &mut dyn Write) -> io::Result<()> {
-    // XML has no way to write these characters at all.
-    let text: String = label.text.chars().filter(|&c| !c.is_control() && c != '\u{fffe}' && c != '\u{ffff}').collect();
     let (center, size) = (label.rect.center(), label.face.size());
     let weight = if label.face.is_bold() { r#" font-weight="bold""# } else { "" };
     let style = if label.face.is_italic() { r#" font-style="italic""# } else { "" };
     write!(out, r#"<text x="{:.2}" y="{:.2}" font-size="{size}"{weight}{style} "#, center.x, center.y + 0.36 * size)?;
-    writeln!(
-        out,
-        "{} {}>{}</text>",
-        paint("fill", label.paint),
-        paint("stroke", label.halo),
-        html_escape::encode_text(&text)
-    )
+    writeln!(out, "{} {}>{}</text>", paint("fill", label.paint), paint("stroke", label.halo), encoded(&label.text))
 }

@@ -6,10 +6,12 @@
 
 pub mod atlas;
 mod context;
+mod glyphs;
 mod images;
 mod labels;
 mod land;
 pub mod offscreen;
+mod paths;
 mod quads;
 mod shapes;
 mod sprites;
@@ -27,6 +29,8 @@ pub struct Renderer {
     shapes: shapes::Shapes,
     images: images::Images,
     labels: labels::Labels,
+    /// Made when a figure first shows text.
+    glyphs: Option<glyphs::Glyphs>,
     target: Option<wgpu::Texture>,
 }
 
@@ -39,6 +43,7 @@ impl Renderer {
             shapes: shapes::Shapes::new(&context),
             images: images::Images::new(&context),
             labels: labels::Labels::new(&context, atlas),
+            glyphs: None,
             target: None,
             context,
         }
@@ -78,7 +83,15 @@ impl Renderer {
             self.land.draw(context, &mut pass, land, scale);
         }
         self.images.draw(context, &mut pass, &scene.images, scale);
-        self.shapes.draw(context, &mut pass, &scene.shapes, scale);
+        self.shapes.draw(context, &mut pass, scene, scale);
+        if !scene.runs.is_empty() {
+            self.glyphs.get_or_insert_with(|| glyphs::Glyphs::new(context)).draw(
+                context,
+                &mut pass,
+                &scene.runs,
+                scale,
+            );
+        }
         self.labels.draw(context, &mut pass, scene, scale);
         drop(pass);
         context.queue.submit([encoder.finish()]);

@@ -1,9 +1,10 @@
-//! Lines, dots, rings and arrowheads.
+//! Lines, dots, rings, arrowheads and paths.
 
 use super::context::{Context, rgba};
+use super::paths::{self, Piece};
 use super::quads::{Program, Quads};
-use crate::geometry::{Point, Segment};
-use crate::scene::{ARROWHEAD_SPREAD, Paint, Shape};
+use crate::geometry::{Point, Rect, Segment};
+use crate::scene::{ARROWHEAD_SPREAD, Scene, Shape};
 
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -12,13 +13,15 @@ struct Instance {
     end: [f32; 2],
     form: [f32; 2],
     color: [u8; 4],
+    is_triangle: f32,
 }
 
 pub struct Shapes(Quads);
 
 impl Shapes {
     pub fn new(context: &Context) -> Self {
-        let attributes = wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4];
+        let attributes =
+            wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4, 4 => Float32];
         let source = include_str!("../../../shaders/shapes.wgsl");
         Self(Quads::new(
             context,
@@ -26,24 +29,42 @@ impl Shapes {
         ))
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, shapes: &[(Shape, Paint)], scale: f64) {
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, scale: f64) {
         let scaled = |point: Point| (point * scale).array().map(|value| value as f32);
-        let instance = |&(shape, paint): &(Shape, Paint)| {
-            let (axis, radius, kind) = match shape {
-                Shape::Line { segment, width } => (segment, width / 2.0, 0.0),
-                Shape::Dot { center, radius } => (Segment::new(center, center), radius, 0.0),
-                Shape::Ring { center, radius, width } => (Segment::new(center, center), radius, width / 2.0),
-                Shape::Arrowhead { axis } => (axis, axis.length() * ARROWHEAD_SPREAD, -1.0),
+        let mut instances = Vec::with_capacity(scene.shapes.len());
+        for &(shape, paint) in &scene.shapes {
+            let mut add = |axis: Segment, form: Point, is_triangle: bool| {
+                let (start, end, form) = (scaled(axis.from), scaled(axis.to), scaled(form));
+                instances.push(Instance {
+                    start,
+                    end,
+                    form,
+                    color: rgba(paint),
+                    is_triangle: u8::from(is_triangle).into(),
+                });
             };
-            Instance {
-                start: scaled(axis.from),
-                end: scaled(axis.to),
-                form: scaled(Point::new(radius, kind)),
-                color: rgba(paint),
+            match shape {
+                Shape::Line { segment, width } => add(segment, Point::new(width / 2.0, 0.0), false),
+                Shape::Dot { center, radius } => add(Segment::new(center, center), Point::new(radius, 0.0), false),
+                Shape::Ring { center, radius, width } => {
+                    add(Segment::new(center, center), Point::new(radius, width / 2.0), false)
+                }
+                Shape::Arrowhead { axis } => add(axis, Point::new(axis.length() * ARROWHEAD_SPREAD, -1.0), false),
+                Shape::Path(index) => {
+                    let screen = Rect::new(Point::ZERO, scene.size);
+                    paths::for_each_piece(
+                        &scene.paths[index],
+                        paint.opacity == 1.0,
+                        screen,
+                        scale,
+                        |piece| match piece {
+                            Piece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false),
+                            Piece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true),
+                        },
+                    );
+                }
             }
-        };
-        self.0.bind(context, pass, &shapes.iter().map(instance).collect::<Vec<_>>(), |pass, count| {
-            Quads::draw(pass, 0..count)
-        });
+        }
+        self.0.bind(context, pass, &instances, |pass, count| Quads::draw(pass, 0..count));
     }
 }

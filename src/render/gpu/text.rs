@@ -1,11 +1,15 @@
-//! Setting one label in pixels, in any script and direction.
+//! Setting text in pixels, in any script and direction.
 
 use cosmic_text::{
-    Attrs, Buffer, Color, Family, FontSystem, Metrics, Shaping, Style, SwashCache, Weight, Wrap, fontdb,
+    Attrs, Buffer, CacheKey, Color, Family, FontSystem, LayoutGlyph, Metrics, Shaping, Style, SwashCache, SwashImage,
+    Weight, Wrap, fontdb,
 };
 
+use crate::font::{self, Typeface};
 use crate::map::label::Face;
 
+/// In pixels. Text that is shaped at this size can be scaled to any other.
+pub const SHAPING_SIZE: f64 = 64.0;
 /// How far the halo reaches from the letters, in pixels of the scene.
 const HALO: f64 = 1.7;
 /// In device pixels: the widest label on the densest screen.
@@ -31,13 +35,8 @@ impl Typesetter {
     }
 
     pub fn set(&mut self, text: &str, face: Face, scale: f64) -> Lettering {
-        let mut buffer = self.shape(text, face, scale);
-        // Listing the system's fonts takes a while, so it waits for a label that needs one.
-        if !self.has_system_fonts && buffer.layout_runs().any(|run| run.glyphs.iter().any(|glyph| glyph.glyph_id == 0))
-        {
-            *self = Self { fonts: font_system(true), glyphs: SwashCache::new(), has_system_fonts: true };
-            buffer = self.shape(text, face, scale);
-        }
+        let metrics = Metrics::new((face.size() * scale) as f32, (face.height() * scale) as f32);
+        let mut buffer = self.shape(text, face.typeface(), metrics);
         let glyphs = || buffer.layout_runs().flat_map(|run| run.glyphs);
         let left = glyphs().map(|glyph| glyph.x).fold(f32::MAX, f32::min).min(1e6).floor();
         let right = glyphs().map(|glyph| glyph.x + glyph.w).fold(left, f32::max);
@@ -58,11 +57,38 @@ impl Typesetter {
         Lettering { size: [width as u32, height as u32], margin: margin as u32, pixels }
     }
 
-    fn shape(&mut self, text: &str, face: Face, scale: f64) -> Buffer {
-        let mut buffer = Buffer::new_empty(Metrics::new((face.size() * scale) as f32, (face.height() * scale) as f32));
-        let weight = if face.is_bold() { Weight::BOLD } else { Weight::NORMAL };
-        let style = if face.is_italic() { Style::Italic } else { Style::Normal };
-        let attributes = Attrs::new().family(Family::Name("Noto Sans")).weight(weight).style(style);
+    /// Its letters at [`SHAPING_SIZE`], from x = 0 on.
+    pub fn glyphs(&mut self, text: &str, typeface: Typeface) -> Vec<LayoutGlyph> {
+        let buffer = self.shape(text, typeface, Metrics::new(SHAPING_SIZE as f32, SHAPING_SIZE as f32));
+        let mut glyphs: Vec<LayoutGlyph> = buffer.layout_runs().flat_map(|run| run.glyphs).cloned().collect();
+        let left = glyphs.iter().map(|glyph| glyph.x).fold(f32::MAX, f32::min);
+        for glyph in &mut glyphs {
+            glyph.x -= left;
+        }
+        glyphs
+    }
+
+    pub fn letter(&mut self, key: CacheKey) -> Option<SwashImage> {
+        self.glyphs.get_image_uncached(&mut self.fonts, key)
+    }
+
+    fn shape(&mut self, text: &str, typeface: Typeface, metrics: Metrics) -> Buffer {
+        let buffer = self.shape_in_known_fonts(text, typeface, metrics);
+        // Listing the system's fonts takes a while, so it waits for a text that needs one.
+        if self.has_system_fonts || buffer.layout_runs().flat_map(|run| run.glyphs).all(|glyph| glyph.glyph_id != 0) {
+            return buffer;
+        }
+        *self = Self { fonts: font_system(true), glyphs: SwashCache::new(), has_system_fonts: true };
+        self.shape_in_known_fonts(text, typeface, metrics)
+    }
+
+    fn shape_in_known_fonts(&mut self, text: &str, typeface: Typeface, metrics: Metrics) -> Buffer {
+        let mut buffer = Buffer::new_empty(metrics);
+        let Typeface { is_bold, is_italic, is_fixed_width } = typeface;
+        let weight = if is_bold && !is_fixed_width { Weight::BOLD } else { Weight::NORMAL };
+        let style = if is_italic && !is_fixed_width { Style::Italic } else { Style::Normal };
+        let family = Family::Name(if is_fixed_width { "Hack" } else { "Noto Sans" });
+        let attributes = Attrs::new().family(family).weight(weight).style(style);
         buffer.set_wrap(Wrap::None);
         buffer.set_text(text, &attributes, Shaping::Advanced, None);
         buffer.shape_until_scroll(&mut self.fonts, false);
@@ -73,8 +99,8 @@ impl Typesetter {
 /// The bundled faces come first, so that labels have the widths that the build measured.
 fn font_system(with_system_fonts: bool) -> FontSystem {
     let mut fonts = fontdb::Database::new();
-    for face in [Face::Regular, Face::Bold, Face::LargeName] {
-        fonts.load_font_source(fontdb::Source::Binary(std::sync::Arc::new(face.font())));
+    for file in font::FILES.into_iter().chain([epaint_default_fonts::HACK_REGULAR]) {
+        fonts.load_font_source(fontdb::Source::Binary(std::sync::Arc::new(file)));
     }
     if with_system_fonts {
         fonts.load_system_fonts();

@@ -1,0 +1,56 @@
+//! Breaking a path into the lines and triangles that the device draws. Only what is near the screen is kept.
+
+use crate::geometry::outline::clipped;
+use crate::geometry::{Point, Rect, Segment};
+use crate::scene::{DrawnPath, Stroke};
+
+/// In device pixels: how far a flattened curve may stray, and the line that smooths the edge of a fill.
+const TOLERANCE: f64 = 0.1;
+const HAIRLINE: f64 = 0.5;
+
+pub enum Piece {
+    /// With its width.
+    Line(Segment, f64),
+    Triangle([Point; 3]),
+}
+
+/// `scale` is the device pixels for each of the scene's. A fill that `is_opaque` gets a smooth edge.
+pub fn for_each_piece(path: &DrawnPath, is_opaque: bool, screen: Rect, scale: f64, mut visit: impl FnMut(Piece)) {
+    let corners = path.curve.flattened(TOLERANCE / scale);
+    match path.stroke {
+        Some(stroke) => lines(&corners, stroke, screen, &mut visit),
+        None => {
+            triangles(clipped(corners.clone(), screen.inflated(1.0)), &mut visit);
+            if is_opaque {
+                lines(&corners, Stroke { width: HAIRLINE / scale, dashes: None }, screen, &mut visit);
+            }
+        }
+    }
+}
+
+fn lines(corners: &[Point], Stroke { width, dashes }: Stroke, screen: Rect, visit: &mut impl FnMut(Piece)) {
+    let mut travelled = 0.0;
+    for whole in Segment::along(corners) {
+        let before = travelled;
+        travelled += whole.length();
+        let Some(piece) = whole.clipped(screen.inflated(width)) else { continue };
+        let Some([dash, gap]) = dashes else {
+            visit(Piece::Line(piece, width));
+            continue;
+        };
+        let (phase, length) = ((before + whole.from.distance(piece.from)) % (dash + gap), piece.length());
+        let at = |distance: f64| piece.from + (piece.to - piece.from).unit() * distance.clamp(0.0, length);
+        let starts = (0..).map(|turn| f64::from(turn) * (dash + gap) - phase).take_while(|&start| start < length);
+        for start in starts.filter(|start| start + dash > 0.0) {
+            visit(Piece::Line(Segment::new(at(start), at(start + dash)), width));
+        }
+    }
+}
+
+fn triangles(corners: Vec<Point>, visit: &mut impl FnMut(Piece)) {
+    let mut indices: Vec<u32> = Vec::new();
+    earcut::Earcut::new().earcut(corners.iter().map(|corner| corner.array()), &[], &mut indices);
+    for triangle in indices.as_chunks().0 {
+        visit(Piece::Triangle(triangle.map(|index| corners[index as usize])));
+    }
+}
