@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::color_keys::{self, ColorKey};
 use super::theme::Theme;
 use super::tints::Tone;
 use crate::analysis::cores::Cores;
@@ -29,6 +30,7 @@ impl Coloring {
         match (summary.colored, &summary.regions) {
             (true, _) => Self::File,
             (false, Some(_)) => Self::Region,
+            (false, None) if summary.diagram_from().is_some() => Self::File,
             (false, None) => Self::Community,
         }
     }
@@ -74,6 +76,8 @@ pub struct Palette {
     pub coloring: Coloring,
     pub theme: Theme,
     pub legend: Legend,
+    /// What the file's own colours stand for, where they show.
+    pub keys: Vec<ColorKey>,
     /// Empty for the colourings that a node's own record answers.
     by_node: Vec<Rgb>,
 }
@@ -82,7 +86,7 @@ impl Palette {
     /// The map's usual colouring, which needs none of its details. It has no legend.
     #[cfg(feature = "viewer")]
     pub fn usual(summary: &Summary, theme: Theme) -> Self {
-        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, by_node: Vec::new() }
+        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, keys: Vec::new(), by_node: Vec::new() }
     }
 
     pub fn new(coloring: Coloring, theme: Theme, details: &Details) -> Result<Self> {
@@ -102,7 +106,9 @@ impl Palette {
                 Some(column) => categories(column, graph.node_count(), theme),
             },
         };
-        Ok(Self { coloring, theme, legend, by_node })
+        let of_nodes = if coloring == Coloring::File { color_keys::of_nodes(graph, theme) } else { None };
+        let keys = of_nodes.into_iter().chain(color_keys::of_edges(graph, theme)).collect();
+        Ok(Self { coloring, theme, legend, keys, by_node })
     }
 
     pub fn color(&self, node: u32, place: &Place, style: NodeStyle) -> Rgb {

@@ -14,6 +14,15 @@ pub enum Fading {
     Parts(u32),
     Name(u32),
     Dimming,
+    Diagram,
+    /// Outside a diagram: a node's figure, the change from rails to edges that are drawn one by one, and one of those.
+    Figure(u32),
+    Edges,
+    Edge(u32),
+    /// An edge, which of its labels, and the place of that.
+    EdgeLabel(u32, u8, u8),
+    /// A cluster, and the place of its name.
+    ClusterName(u32, u8),
 }
 
 /// Opacities that are carried across frames. What a frame does not mention is forgotten.

@@ -36,10 +36,12 @@ pub fn draw(
     strength: f32,
 ) {
     let mut placer = LabelPlacer { frame, scene, fades, taken: Vec::new() };
+    let figures: Vec<Rect> = placer.scene.nodes.iter().filter_map(|node| node.figure).collect();
     let named = names::draw_wanted(frame, placer.scene, placer.fades, &mut placer.taken);
     // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
-    let labelled = if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out) } else { Vec::new() };
-    let mut taken = placer.taken.clone();
+    let labelled =
+        if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out, &figures) } else { Vec::new() };
+    let mut taken = [&placer.taken[..], &figures].concat();
     if frame.overlays.dims_rest() {
         let highlighted = placer.scene.nodes.iter().filter(|node| node.highlighted);
         taken.extend(highlighted.map(|node| Rect::at(node.center).inflated(node.radius)));
@@ -81,11 +83,12 @@ struct LabelPlacer<'a, 'f> {
 }
 
 impl LabelPlacer<'_, '_> {
-    fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32]) -> Vec<(u32, Side)> {
+    fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32], figures: &[Rect]) -> Vec<(u32, Side)> {
         let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
         let center = |node: u32| camera.to_screen(details.position(node));
         let is_chosen =
             |node: &u32| self.frame.overlays.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
+        let nodes: Vec<u32> = nodes.iter().copied().filter(|&node| self.scene.opened.of(node) < 1.0).collect();
         let dots: Vec<Rect> =
             nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(PROTECTED_RADIUS)).collect();
         let mut placed = Vec::new();
@@ -109,7 +112,9 @@ impl LabelPlacer<'_, '_> {
                 if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * RING_ROOM) } else { rect }
             };
             let is_clear = |side: &Side, of: &[Rect]| !of.iter().any(|other| other.meets(rect(*side)));
-            let fits = |side: &Side| camera.screen().encloses(rect(*side)) && is_clear(side, &self.taken);
+            let fits = |side: &Side| {
+                camera.screen().encloses(rect(*side)) && is_clear(side, &self.taken) && is_clear(side, figures)
+            };
             let found = sides
                 .iter()
                 .find(|side| fits(side) && is_clear(side, &dots))
@@ -126,6 +131,7 @@ impl LabelPlacer<'_, '_> {
     }
 
     fn push(&mut self, id: u32, label: &Label, rect: Rect, opacity: f32) {
+        let opacity = opacity * (1.0 - self.scene.opened.of(id));
         if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
             let (paint, halo) = (
                 self.frame.theme().text().with_opacity(opacity),

@@ -5,12 +5,18 @@ use crate::geometry::tile::{WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
 use crate::graph::WHOLE;
 use crate::map::Summary;
+use crate::map::close_up::{Caption, CloseUp};
 use crate::map::label::{Label, dot_rect};
 use crate::{Map, Result};
 
 /// Round the nodes at the first try, in pixels. A map that is smaller than its tile grows by no more than this.
 const MARGIN: Point = Point::new(70.0, 30.0);
 const MOST_GROWTH: f64 = 1.5;
+/// Round a diagram, in pixels. A small one is shown at up to this many times its natural size.
+const DIAGRAM_MARGIN: Point = Point::new(10.0, 10.0);
+const DIAGRAM_GROWTH: f64 = 1.3;
+/// The details of a map with up to so many nodes take no time to read.
+const FEW_NODES: usize = 3000;
 /// Each further try shrinks the map to this share, down to about half in all.
 const SHRINKING: f64 = 0.98;
 const TRIES: i32 = 33;
@@ -44,6 +50,32 @@ pub struct Opening {
     bounds: Rect,
     items: Vec<Item>,
     has_minimap: bool,
+    diagram: Option<DiagramOutline>,
+}
+
+struct DiagramOutline {
+    bounds: Rect,
+    /// Of its nodes and titles.
+    boxes: Vec<Rect>,
+    /// The detail from which it shows, and that at which a point of it is a pixel.
+    from_detail: f64,
+    natural_detail: f64,
+}
+
+impl DiagramOutline {
+    fn new(close_up: &CloseUp, summary: &Summary) -> Option<Self> {
+        let (diagram, units) = (close_up.diagram()?, summary.units);
+        let titles = [&close_up.title].into_iter().chain(close_up.clusters.iter().skip(1).map(|look| &look.title));
+        let titles = titles
+            .zip(&diagram.clusters)
+            .filter_map(|(title, cluster)| Some(title.as_ref()?.bounds.shifted(cluster.as_ref()?.title)));
+        Some(Self {
+            bounds: units.paper_to_world(diagram.bounds()),
+            boxes: diagram.boxes.iter().copied().chain(titles).map(|rect| units.paper_to_world(rect)).collect(),
+            from_detail: summary.diagram_from()?,
+            natural_detail: units.pixel * close_up.figure_scale,
+        })
+    }
 }
 
 /// A dot, a label or a name.
@@ -73,10 +105,50 @@ impl Opening {
                 items.push(Item { anchor: sign.center, rect: sign.rect(), from_detail: sign.from_detail });
             }
         }
-        Ok(Self { nodes, bounds, items, has_minimap: has_minimap(map.summary()) })
+        let mut opening = Self { nodes, bounds, items, has_minimap: has_minimap(map.summary()), diagram: None };
+        opening.add_close_up(map)?;
+        Ok(opening)
+    }
+
+    fn add_close_up(&mut self, map: &Map) -> Result<()> {
+        let summary = map.summary();
+        let Some(own) = &summary.close_up else { return Ok(()) };
+        if let Some(Caption { anchor: [x, y], rect }) = own.caption {
+            self.items.push(Item { anchor: Point::new(x, y), rect: Rect::from_array(rect), from_detail: 0.0 });
+        }
+        // Next to no node of a large graph opens from so far, and its first view must not wait for its details.
+        if summary.nodes > FEW_NODES {
+            return Ok(());
+        }
+        let details = map.details()?;
+        self.diagram = DiagramOutline::new(&details.close_up, summary);
+        for (place, node) in details.places.iter().zip(0..).filter(|(place, _)| place.layer == 0) {
+            let room = details.close_up.room(node);
+            self.items.extend(room.map(|room| Item {
+                anchor: place.position,
+                rect: room.rect,
+                from_detail: room.from_detail,
+            }));
+        }
+        Ok(())
     }
 
     pub fn camera(&self, size: Point) -> Camera {
+        let Some(diagram) = &self.diagram else { return self.camera_for_dots(size) };
+        let whole = Camera::fitting(diagram.bounds, size, DIAGRAM_MARGIN);
+        let largest = whole.detail.min(DIAGRAM_GROWTH * diagram.natural_detail);
+        if largest < diagram.from_detail {
+            let camera = self.camera_for_dots(size);
+            return if camera.detail <= largest { camera } else { Camera { detail: largest, ..whole } };
+        }
+        let details =
+            (0..TRIES).map(|turn| largest * SHRINKING.powi(turn)).take_while(|&detail| detail >= diagram.from_detail);
+        let cards = self.cards(size);
+        let tries = details.filter_map(|detail| self.least_covered(Camera { detail, ..whole }, diagram.bounds, &cards));
+        tries.min_by_key(|&(_, covered)| covered).map_or(Camera { detail: largest, ..whole }, |(camera, _)| camera)
+    }
+
+    fn camera_for_dots(&self, size: Point) -> Camera {
         let whole = Camera::fitting(WORLD, size, Point::ZERO);
         let largest = Camera::fitting(self.nodes, size, MARGIN).detail.clamp(whole.detail, MOST_GROWTH * whole.detail);
         // Below the detail for which layer 0 was labelled, labels drop out fast.
@@ -99,8 +171,11 @@ impl Opening {
 
     /// The boxes on the screen of all that shows through `camera`.
     pub fn boxes(&self, camera: Camera) -> impl Iterator<Item = Rect> {
-        let shown = self.items.iter().filter(move |item| f64::from(item.from_detail) <= camera.detail);
-        shown.map(move |item| item.rect.flipped().shifted(camera.to_screen(item.anchor)))
+        let open = self.diagram.as_ref().filter(|diagram| camera.detail >= diagram.from_detail);
+        let shown =
+            self.items.iter().filter(move |item| open.is_none() && f64::from(item.from_detail) <= camera.detail);
+        let boxes = open.into_iter().flat_map(|diagram| &diagram.boxes).map(move |&rect| camera.rect_to_screen(rect));
+        shown.map(move |item| item.rect.flipped().shifted(camera.to_screen(item.anchor))).chain(boxes)
     }
 
     fn cards(&self, size: Point) -> Vec<Rect> {

@@ -38,9 +38,15 @@ impl Target {
     }
 }
 
-/// A dot, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a
+/// A dot, a figure, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a
 /// rail, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
+    let figures =
+        scene.nodes.iter().filter_map(|node| Some((node.figure.filter(|rect| rect.contains(pointer))?, node.id)));
+    // Of a node and a group round it, the node is meant.
+    let figure = figures.min_by(|a, b| a.0.size().x.total_cmp(&b.0.size().x)).map(|(_, node)| Target::Node(node));
+    let edge_label =
+        || scene.edge_labels.iter().find(|(rect, _)| rect.contains(pointer)).map(|&(_, edge)| Target::Edge(edge));
     let dots = scene.nodes.iter().map(|node| (node.center.distance(pointer) - node.radius, Target::Node(node.id)));
     let label = || scene.labels.iter().find(|label| label.rect.contains(pointer)).map(|label| Target::Node(label.id));
     let name = || scene.names.iter().find(|name| name.rect.contains(pointer)).map(|name| Target::Region(name.region));
@@ -56,13 +62,16 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
         if scene.is_dimmed || scene.is_filtered {
             return nearest(routes);
         }
-        nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(misses(
-            &scene.rails,
-            0.0,
-            pointer,
-        )))
+        let lines = misses(&scene.rails, 0.0, pointer).chain(misses(&scene.curves, 0.0, pointer));
+        nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(lines))
     };
-    nearest(dots).or_else(name).or_else(label).or_else(|| nearest(links)).or_else(faint_thing)
+    nearest(dots)
+        .or(figure)
+        .or_else(name)
+        .or_else(label)
+        .or_else(edge_label)
+        .or_else(|| nearest(links))
+        .or_else(faint_thing)
 }
 
 /// The only node near the pointer, with the pixels by which it is missed. Among others a speck is mere texture.

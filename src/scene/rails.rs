@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::frame::Frame;
 use super::{Paint, Scene, Shape, bends};
-use crate::geometry::{Point, Rect, Segment};
+use crate::geometry::{Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::{MapNode, NODE_RADIUS, Rail, Summary};
 
@@ -61,7 +61,8 @@ pub fn draw(
         let toward_ends = [Segment::new(rail.segment.to, rail.segment.from), rail.segment];
         for (toward, until_layer) in toward_ends.into_iter().zip(rail.arrow_until) {
             if scene.layer < until_layer {
-                let arrowhead = frame.arrowhead(toward, radius_at(frame, toward.to), ARROWHEAD_LENGTH + stroke.width);
+                let arrowhead =
+                    frame.arrowhead(toward, radius_at(frame, scene, toward), ARROWHEAD_LENGTH + stroke.width);
                 scene.shapes.extend(arrowhead.map(|arrowhead| (arrowhead, stroke.paint)));
             }
         }
@@ -88,11 +89,14 @@ fn importance(rail: &Rail, summary: &Summary) -> f64 {
     (f64::from(rail.traffic.max(1)).ln() / busiest.ln()).min(1.0)
 }
 
-/// The radius of the dot at `center`.
-fn radius_at(frame: &Frame<'_>, center: Point) -> f64 {
+/// How far back along `piece` the dot or the figure at its end reaches.
+fn radius_at(frame: &Frame<'_>, scene: &Scene, piece: Segment) -> f64 {
     let mut radius = TYPICAL_RADIUS;
     if let Some(details) = frame.details {
-        details.tree.for_each_in(Rect::at(center), |_, node| radius = frame.radius(&details.places[node as usize]));
+        details.tree.for_each_in(Rect::at(piece.to), |_, node| {
+            let of_figure = scene.opened.reach(frame, node, piece.from - piece.to);
+            radius = of_figure.unwrap_or_else(|| frame.radius(&details.places[node as usize]));
+        });
     }
     radius
 }

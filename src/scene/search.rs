@@ -1,31 +1,53 @@
-//! Finding nodes by a part of their label or id, and regions by a part of their name, without regard to case or
-//! accents.
+//! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
+//! without regard to case or accents.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::pick::Target;
-use crate::NodeId;
 use crate::map::{Details, Geography};
+use crate::{Graph, NodeId};
 
+/// The attributes that label an edge.
+pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
 /// How well a name matches: 0 as a whole, 1 at its start, 2 at the start of a word, and 3 anywhere.
 type Grade = u8;
 const INSIDE_A_WORD: Grade = 3;
 /// More regions than this would bury the nodes, so the rest come last.
 const REGIONS_AT_THE_TOP: usize = 5;
 
-/// The hits, best first. The best node keeps the first place unless a region matches better.
-pub fn find(nodes: &Index, regions: &Index, query: &str) -> Vec<Target> {
-    let (nodes, regions) = (nodes.find(query), regions.find(query));
+/// The hits, best first. The best node or edge keeps the first place unless a region matches better.
+pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
+    let (nodes, regions) = (graph.find(query), regions.find(query));
     let leading =
         usize::from(nodes.first().is_some_and(|node| regions.first().is_none_or(|region| node.0 <= region.0)));
     let good = regions.iter().take(REGIONS_AT_THE_TOP).take_while(|region| region.0 < INSIDE_A_WORD).count();
-    let nodes: Vec<Target> = nodes.into_iter().map(|(_, node)| Target::Node(node)).collect();
+    let nodes: Vec<Target> = nodes.into_iter().map(|(_, target)| target).collect();
     let regions: Vec<Target> = regions.into_iter().map(|(_, region)| Target::Region(region)).collect();
     [&nodes[..leading], &regions[..good], &nodes[leading..], &regions[good..]].concat()
 }
 
-/// The names of all nodes, or of all regions, folded and with the most important first. Each ends in a newline, and
+pub struct GraphIndex {
+    nodes: Index,
+    edges: Index,
+}
+
+impl GraphIndex {
+    pub fn new(details: &Details) -> Self {
+        Self { nodes: Index::of_nodes(details), edges: Index::of_edges(&details.graph) }
+    }
+
+    /// Nodes go before edges that match as well.
+    fn find(&self, query: &str) -> Vec<(Grade, Target)> {
+        let nodes = self.nodes.find(query).into_iter().map(|(grade, node)| (grade, Target::Node(node)));
+        let edges = self.edges.find(query).into_iter().map(|(grade, edge)| (grade, Target::Edge(edge)));
+        let mut hits: Vec<_> = nodes.chain(edges).collect();
+        hits.sort_by_key(|hit| hit.0);
+        hits
+    }
+}
+
+/// The names of all nodes, edges or regions, folded and with the most important first. Each ends in a newline, and
 /// has one before it.
 pub struct Index {
     text: String,
@@ -34,11 +56,22 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn of_nodes(details: &Details) -> Self {
+    fn of_nodes(details: &Details) -> Self {
         let graph = &details.graph;
         let mut nodes: Vec<NodeId> = graph.nodes().filter(|node| !graph.styles[node.index()].invisible).collect();
         nodes.sort_by_cached_key(|node| details.places[node.index()].rank);
-        Self::new(nodes.into_iter().map(|node| (node.0, graph.labels.get(node.0).into_iter().chain([graph.id(node)]))))
+        let outer_labels = graph.node_attributes.column("xlabel");
+        let names = |node: NodeId| {
+            [graph.labels.get(node.0), Some(graph.id(node)), outer_labels.and_then(|labels| labels.get(node.0))]
+        };
+        Self::new(nodes.into_iter().map(|node| (node.0, names(node).into_iter().flatten())))
+    }
+
+    fn of_edges(graph: &Graph) -> Self {
+        let columns = EDGE_LABELS.map(|name| graph.edge_attributes.column_ignoring_case(name));
+        let labels = |edge: u32| columns.into_iter().flatten().filter_map(move |column| column.get(edge));
+        let shown = (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible);
+        Self::new(shown.filter(|&edge| labels(edge).next().is_some()).map(|edge| (edge, labels(edge))))
     }
 
     pub fn of_regions(geography: Option<&Geography>) -> Self {

@@ -183,9 +183,11 @@ impl Tiles {
     }
 }
 
-/// Where the nodes are whose labels can reach into `rect`.
+/// Where the nodes are whose labels or figures can reach into `rect`.
 pub fn within_label_reach(rect: Rect, camera: &Camera, summary: &Summary) -> Rect {
     let reach = Point::new(label::reach(summary.widest_grown), label::REACH_Y);
+    let [across, upright] = summary.close_up.as_ref().map_or([0.0; 2], |close_up| close_up.figure_reach);
+    let reach = reach.max(Point::new(across, upright));
     Rect::centered(rect.center(), rect.size() + reach * (2.0 * camera.pixel()))
 }
 
