@@ -6,7 +6,7 @@ use eframe::egui;
 
 use crate::map::Geography;
 use crate::scene::pick::Target;
-use crate::scene::search::{self, Index};
+use crate::scene::search::{self, GraphIndex, Index};
 use crate::scene::thinning::Points;
 use crate::viewer::jobs::{Derived, Same};
 use crate::{Map, Progress, Result};
@@ -42,7 +42,7 @@ pub struct Hits {
 pub struct Finder {
     input: SearchInput,
     /// Reading the map's details is the first step of making this.
-    index: Derived<(), Arc<Index>>,
+    index: Derived<(), Arc<GraphIndex>>,
     hits: Derived<Query, Arc<Hits>>,
 }
 
@@ -71,7 +71,7 @@ impl Finder {
                 let details = map.details()?;
                 // Hints and panels wait only for the details, not for the index.
                 context.request_repaint();
-                Ok(Arc::new(Index::of_nodes(details)))
+                Ok(Arc::new(GraphIndex::new(details)))
             }
         })?;
         let Some(index) = self.index.current() else { return Ok(()) };

@@ -3,6 +3,8 @@
 use eframe::egui;
 
 use crate::geometry::{Point, Rect};
+use crate::graph::Rgb;
+use crate::map::Summary;
 use crate::scene::coloring::{Coloring, Legend};
 use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
@@ -11,6 +13,7 @@ use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use crate::wording::grouped;
 use crate::{Graph, Regions};
 
 const WIDTH: f32 = 170.0;
@@ -21,6 +24,8 @@ const ROOMY_MAP: egui::Vec2 = egui::vec2(1200.0, 600.0);
 /// What the card takes of its corner with the usual eight entries, and its height with the one line for regions.
 const UNFOLDED: Point = Point::new(206.0, 235.0);
 const UNFOLDED_FOR_REGIONS: f64 = 82.0;
+/// What each row adds that explains the file's colours.
+const KEY_ROW: f64 = 20.0;
 const LIST_HEIGHT: f32 = 400.0;
 
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Option<Action> {
@@ -32,13 +37,22 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
         let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y && !would_hide_labels(map, document);
-        let has_regions = document.map().summary().regions.is_some();
-        if header(ui, graph, has_regions, &mut appearance.coloring, is_roomy) {
+        if header(ui, graph, document.map().summary(), &mut appearance.coloring, is_roomy) {
             entries(ui, &look.palette.legend, look.palette.theme);
             if let Some(regions) =
                 document.map().summary().regions.as_ref().filter(|_| appearance.coloring == Coloring::Region)
             {
                 ui.weak(made_of(regions));
+            }
+            for key in look.palette.keys.iter().filter(|key| !(key.is_of_edges && look.mode.is_whole())) {
+                let whose = if key.is_of_edges { "Edges" } else { "Nodes" };
+                ui.add(
+                    egui::Label::new(
+                        egui::RichText::new(format!("{whose} by {}", style::one_line(&key.attribute))).weak(),
+                    )
+                    .truncate(),
+                );
+                category_rows(ui, &key.entries, key.is_of_edges);
             }
         }
         if let Mode::Whole(metric) = &mut appearance.mode {
@@ -54,17 +68,22 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
 
 fn would_hide_labels(map: egui::Rect, document: &Document) -> bool {
     let right = f64::from(map.width());
-    let height = if document.appearance().coloring == Coloring::Region { UNFOLDED_FOR_REGIONS } else { UNFOLDED.y };
+    let key_rows: usize = document.stage().palette().keys.iter().map(|key| key.entries.len() + 1).sum();
+    let height = KEY_ROW * key_rows as f64
+        + match document.appearance().coloring {
+            Coloring::Region | Coloring::File => UNFOLDED_FOR_REGIONS,
+            _ => UNFOLDED.y,
+        };
     document.navigator().would_hide(Rect::new(Point::new(right - UNFOLDED.x, 0.0), Point::new(right, height)))
 }
 
 /// Returns whether the entries are unfolded.
-fn header(ui: &mut egui::Ui, graph: &Graph, has_regions: bool, coloring: &mut Coloring, starts_open: bool) -> bool {
+fn header(ui: &mut egui::Ui, graph: &Graph, summary: &Summary, coloring: &mut Coloring, starts_open: bool) -> bool {
     let id = egui::Id::unique("legend is open");
     let was_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
     let before = coloring.clone();
     let is_toggled = ui.horizontal(|ui| {
-        choose_coloring(ui, graph, has_regions, coloring);
+        choose_coloring(ui, graph, summary, coloring);
         let (icon, name) = if was_open { (Icon::Up, "Hide the legend") } else { (Icon::Down, "Show the legend") };
         icon.button(ui, name).clicked()
     });
@@ -77,14 +96,15 @@ fn header(ui: &mut egui::Ui, graph: &Graph, has_regions: bool, coloring: &mut Co
     is_open
 }
 
-fn choose_coloring(ui: &mut egui::Ui, graph: &Graph, has_regions: bool, chosen: &mut Coloring) {
+fn choose_coloring(ui: &mut egui::Ui, graph: &Graph, summary: &Summary, chosen: &mut Coloring) {
+    let has_file_look = || summary.diagram_from().is_some() || graph.styles.iter().any(|style| style.color.is_some());
     let list = egui::ComboBox::from_id_salt("coloring").selected_text(name(chosen));
     let list = list.width(WIDTH - 36.0).height(LIST_HEIGHT).truncate().show_ui(ui, |ui| {
         let mut colorings = vec![Coloring::Community, Coloring::Coreness];
-        if has_regions {
+        if summary.regions.is_some() {
             colorings.insert(0, Coloring::Region);
         }
-        if graph.styles.iter().any(|style| style.color.is_some()) {
+        if has_file_look() {
             colorings.insert(0, Coloring::File);
         }
         colorings.extend(graph.node_attributes.names().map(|name| Coloring::Attribute(name.to_owned())));
@@ -128,20 +148,24 @@ fn made_of(regions: &str) -> String {
     }
 }
 
+/// The colours of edges show as dashes, and those of nodes as dots.
+fn category_rows(ui: &mut egui::Ui, categories: &[(Rgb, String, usize)], are_edges: bool) {
+    for (color, name, count) in categories {
+        let left = |ui: &mut egui::Ui| {
+            let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(9.0), egui::Sense::hover());
+            let size = if are_edges { egui::vec2(11.0, 3.0) } else { egui::Vec2::splat(8.0) };
+            ui.painter().rect_filled(egui::Rect::from_center_size(rect.center(), size), 4.0, style::color(*color));
+            ui.label(style::one_line(name));
+        };
+        egui::Sides::new().shrink_left().truncate().show(ui, left, |ui| ui.weak(grouped(*count)));
+    }
+}
+
 fn entries(ui: &mut egui::Ui, legend: &Legend, theme: Theme) {
     ui.spacing_mut().item_spacing.y = 1.0;
     match legend {
         Legend::None => {}
-        Legend::Categories(categories) => {
-            for (color, name, count) in categories {
-                let left = |ui: &mut egui::Ui| {
-                    let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(9.0), egui::Sense::hover());
-                    ui.painter().circle_filled(rect.center(), 4.0, style::color(*color));
-                    ui.label(style::one_line(name));
-                };
-                egui::Sides::new().shrink_left().truncate().show(ui, left, |ui| ui.weak(style::grouped(*count)));
-            }
-        }
+        Legend::Categories(categories) => category_rows(ui, categories, false),
         &Legend::Scale(low, high, is_logarithmic) => {
             const STEPS: u16 = 48;
             let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 10.0), egui::Sense::hover());

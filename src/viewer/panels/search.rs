@@ -10,6 +10,7 @@ use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit, Finder, SearchInput};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use crate::wording::{counted, grouped};
 
 const ROWS_SHOWN: f32 = 10.0;
 /// The list scrolls to keep this many rows above the cursor, which is then near its middle.
@@ -107,7 +108,7 @@ impl SearchPanel {
         if hits.all.is_empty() {
             ui.weak("No label, id or region contains this");
         } else {
-            ui.weak(style::counted(hits.all.len(), "hit"));
+            ui.weak(counted(hits.all.len(), "hit"));
         }
         let entered = if *query == input.query { self.pending.take() } else { None };
         let adds = match self.list(ui, &hits.all, details, document) {
@@ -135,11 +136,12 @@ impl SearchPanel {
             for row in shown {
                 let response = match hits[row] {
                     Target::Node(node) => {
-                        let rank = format!("#{}", style::grouped(details.places[node as usize].rank as usize + 1));
+                        let rank = format!("#{}", grouped(details.places[node as usize].rank as usize + 1));
                         rows::node(ui, document, node, &rank, row == self.cursor)
                     }
                     Target::Region(region) => rows::region(ui, document, region, "region", row == self.cursor),
-                    Target::Edge(_) | Target::Link(_) => continue,
+                    Target::Edge(edge) => rows::edge(ui, document, edge, row == self.cursor),
+                    Target::Link(_) => continue,
                 };
                 if response.clicked() {
                     clicked = Some(row);

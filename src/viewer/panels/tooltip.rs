@@ -6,18 +6,29 @@ use super::rows;
 use crate::NodeId;
 use crate::scene::pick::Target;
 use crate::viewer::document::Document;
-use crate::viewer::style::{self, counted, grouped};
+use crate::viewer::notes;
+use crate::viewer::style;
+use crate::wording::{counted, grouped};
 
 pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, document: &Document) {
     let Some(details) = document.map().loaded_details() else { return };
     let graph = &details.graph;
+    let is_news = |note: &String| target.node().is_none_or(|node| note != graph.label(NodeId(node)));
+    let note = notes::tooltip(graph, target).filter(is_news);
     let (title, facts) = match target {
+        // It would only cover the text that the user is reading.
+        Target::Node(node)
+            if note.is_none()
+                && document.scene().nodes.iter().any(|drawn| drawn.id == node && drawn.text.is_some()) =>
+        {
+            return;
+        }
         Target::Node(node) => {
             let (rank, edges) = (details.places[node as usize].rank as usize, details.incidence.edges_at(node).len());
-            (
-                style::clipped(graph.label(NodeId(node)), 400),
-                format!("Rank {} · {}", grouped(rank + 1), counted(edges, "edge")),
-            )
+            // An open node shows all its lines already.
+            let text =
+                if document.scene().opened.of(node) > 0.5 { graph.title(node) } else { graph.label(NodeId(node)) };
+            (style::clipped(text, 400), format!("Rank {} · {}", grouped(rank + 1), counted(edges, "edge")))
         }
         Target::Edge(number) => {
             let edge = graph.edges[number as usize];
@@ -45,16 +56,25 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             )
         }
     };
-    text(context, pointer, &title, &facts);
+    let note = note.unwrap_or_default();
+    card(context, pointer, [&title, &style::clipped(&note, 1200), &facts]);
 }
 
 pub fn text(context: &egui::Context, pointer: egui::Pos2, title: &str, facts: &str) {
+    card(context, pointer, [title, "", facts]);
+}
+
+/// The `note` is the file's own tooltip.
+fn card(context: &egui::Context, pointer: egui::Pos2, [title, note, facts]: [&str; 3]) {
     let area =
         egui::Area::new(egui::Id::unique("tooltip")).order(egui::Order::Tooltip).interactable(false).fade_in(false);
     area.fixed_pos(pointer + egui::vec2(14.0, 16.0)).show(context, |ui| {
         egui::Frame::popup(ui.style()).show(ui, |ui| {
             ui.set_max_width(360.0);
             ui.strong(title);
+            if !note.is_empty() {
+                ui.label(note);
+            }
             if !facts.is_empty() {
                 ui.weak(facts);
             }
