@@ -68,6 +68,14 @@ fn a_selection_in_the_dark_on_a_dense_screen() {
 }
 
 #[test]
+fn a_diagram_in_both_themes() {
+    let sandbox = Sandbox::with(&[]);
+    std::fs::write(sandbox.path("m.gmap"), include_bytes!("fixtures/version-1/diagram.gmap")).unwrap();
+    assert_looks_as_stored("diagram", &sandbox, 1.0, "m.gmap --full");
+    assert_looks_as_stored("diagram-selection", &sandbox, 1.0, "m.gmap --full --theme dark --select order");
+}
+
+#[test]
 fn a_whole_graph_with_too_many_edges_for_shapes() {
     let spot = |node: usize| (node % 45, node / 45);
     let nodes =

@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use graphmaps::{Fill, Graph, Layout, Progress, ReadOptions};
+use graphmaps::{Fill, Graph, Layout, Map, Progress, ReadOptions};
 
 /// Each graph file with its listed counts.
 fn listed() -> Vec<(String, usize, usize)> {
@@ -17,6 +17,13 @@ fn listed() -> Vec<(String, usize, usize)> {
 
 fn open(name: &str) -> Graph {
     Graph::read(shared_graphs().join(name), &ReadOptions::default(), &Progress::default()).unwrap()
+}
+
+/// There no dot is pushed out of its box, so one that lies close to another waits for a deeper layer.
+fn has_diagram(map: &Map) -> bool {
+    let sandbox = Sandbox::with(&[]);
+    map.save(sandbox.path("m.gmap")).unwrap();
+    Export::of_file(&sandbox.path("m.gmap")).nodes()[0]["box"].is_array()
 }
 
 #[test]
@@ -43,8 +50,10 @@ fn every_file_builds_a_sound_and_shallow_map() {
     for (name, nodes, _) in listed() {
         println!("{name}");
         let graph = open(&name);
-        let layers = checked(&graph, |_| {}).layer_count();
-        let bound = (nodes as f64 / 100.0).log(4.0).ceil().max(0.0) as usize + 3;
+        let map = checked(&graph, |_| {});
+        let layers = map.layer_count();
+        let usual = (nodes as f64 / 100.0).log(4.0).ceil().max(0.0) as usize + 3;
+        let bound = if layers > usual && has_diagram(&map) { usual + 2 } else { usual };
         assert!(
             graph.nodes().any(|node| graph.position(node).is_some()) || layers <= bound,
             "{name} has {layers} layers"
@@ -79,14 +88,17 @@ fn opening_views_label_what_matters() {
         let view = sandbox.json("render g.gmap -o v.svg --size 800x600 --json");
         let (graph, shown) = (map.graph().unwrap(), map.view(map.bounds()).unwrap().nodes);
         let is_labelled = |node| {
+            // An open node shows whatever text its file gives it.
             graph.label(node).trim().is_empty()
+                || list(&view, "nodes").iter().any(|drawn| drawn["id"] == graph.id(node) && drawn["box"].is_array())
                 || list(&view, "labels").iter().any(|label| label["id"] == graph.id(node))
         };
         let labelled = |ranks: usize| shown.iter().filter(|node| node.rank < ranks && is_labelled(node.node)).count();
         // A given or layered position is kept, so its label may have to wait, and its dot if that overlaps another.
         let layout = sandbox.json("info g.gmap --json")["layout"].clone();
+        let is_shallow = nodes > 50 || map.layer_count() <= 2 || (map.layer_count() == 3 && has_diagram(&map));
         if layout == "given" || layout == "layered" {
-            assert!(labelled(nodes) * 2 >= shown.len() && (nodes > 50 || map.layer_count() <= 2), "{name}");
+            assert!(labelled(nodes) * 2 >= shown.len() && is_shallow, "{name}");
         } else if nodes <= 50 {
             assert_eq!((map.layer_count(), labelled(nodes)), (1, shown.len()), "{name}");
         } else {
@@ -125,7 +137,8 @@ fn no_edge_of_a_small_layered_file_turns_round() {
         };
         let is_routed = list(&map.0, "edges").iter().map(|edge| !list(edge, "route").is_empty());
         for (edge, _) in map.edges().into_iter().zip(is_routed).filter(|(_, is_routed)| *is_routed) {
-            assert!(rise(&rows, edge) * rise(&map, edge) > 0.0, "{name}: {edge:?}");
+            let stays_level = rise(&rows, edge) == 0.0 && rise(&map, edge).abs() <= 1.0;
+            assert!(rise(&rows, edge) * rise(&map, edge) > 0.0 || stays_level, "{name}: {edge:?}");
         }
     }
 }

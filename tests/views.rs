@@ -150,11 +150,12 @@ mod png {
     #[test]
     fn the_picture_shows_what_the_report_says() {
         let sandbox = Sandbox::with(&[(
-            "g.dot",
-            r##"digraph { a [color="#cc0000" pos="0,0"]; b [color="#0000cc" pos="9,0"]; a -> b }"##,
+            "g.json",
+            r##"{"nodes": [{"id": "a", "color": "#cc0000", "x": 0, "y": 0}, {"id": "b", "color": "#0000cc", "x": 9, "y": 0}],
+                "links": [{"source": "a", "target": "b"}]}"##,
         )]);
         for (theme, scale) in [("light", 1.0), ("dark", 2.0)] {
-            let (view, picture) = picture(&sandbox, &format!("g.dot --size 801x600 --theme {theme} --scale {scale}"));
+            let (view, picture) = picture(&sandbox, &format!("g.json --size 801x600 --theme {theme} --scale {scale}"));
             assert_eq!(picture.dimensions(), (801 * scale as u32, 600 * scale as u32));
             let at = |(x, y): (f64, f64)| picture[((x * scale) as u32, (y * scale) as u32)].0;
             let [b, a] = [0, 1].map(|node| xy(&list(&view, "nodes")[node]));

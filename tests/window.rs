@@ -54,6 +54,8 @@ impl Window {
             .command(line)
             .env("DISPLAY", &display)
             .env_remove("WAYLAND_DISPLAY")
+            // A test can put its own `xdg-open` there.
+            .env("PATH", format!("{}:{}", sandbox.path("").display(), std::env::var("PATH").unwrap()))
             .env("WINIT_X11_SCALE_FACTOR", "1")
             .spawn()
             .unwrap();
@@ -177,4 +179,29 @@ fn a_person_zooms_clicks_searches_and_saves() {
     window.act(&format!("windowsize {0} 1280 800 windowmove {0} 0 0 windowfocus {0} mousemove 5 795", window.id));
     window.act("key Escape t 0");
     window.expect_view("");
+}
+
+#[test]
+fn a_link_opens_on_a_click_and_not_before() {
+    use std::os::unix::fs::PermissionsExt;
+    let graph = r#"digraph { docs [shape=note URL="https://example.org/a b"] }"#;
+    let sandbox =
+        Sandbox::with(&[("g.dot", graph), ("xdg-open", "#!/bin/sh\necho \"$@\" >opening; mv opening opened\n")]);
+    std::fs::set_permissions(sandbox.path("xdg-open"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    let window = Window::open(sandbox, "g.dot --theme light");
+    window.expect_title("g.dot");
+    window.act("mousemove 640 400");
+    window.act("click 1");
+    window.expect_title("docs - ");
+    assert!(!window.sandbox.path("opened").exists());
+
+    // The link is the only blue text near the top of the panel.
+    let screen = window.screen();
+    let is_blue =
+        |&(x, y): &(usize, usize)| screen[(y * 1280 + x) * 4].saturating_sub(screen[(y * 1280 + x) * 4 + 2]) > 100;
+    let (x, y) = (60..160).flat_map(|y| (40..200).map(move |x| (x, y))).find(is_blue).unwrap();
+    window.act(&format!("mousemove {x} {}", y + 3));
+    window.act("click 1");
+    let opened = wait_for("the browser", || std::fs::read_to_string(window.sandbox.path("opened")).ok());
+    assert_eq!(opened, "https://example.org/a%20b\n");
 }
