@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 
 use crate::map::file::tampering::resealed;
+use crate::scene::close_up::full;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Overlays;
 use crate::scene::look::{Look, LookChoice, Mode};
@@ -12,9 +13,11 @@ use crate::scene::theme::Theme;
 use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Regions, Result};
 
 /// One of release 1, and one with regions and labels that grow.
-const SOUND_MAPS: [&[u8]; 2] = [
+const SOUND_MAPS: [&[u8]; 4] = [
     include_bytes!("../tests/fixtures/version-1/team.gmap"),
     include_bytes!("../tests/fixtures/version-1/regions.gmap"),
+    include_bytes!("../tests/fixtures/version-1/diagram.gmap"),
+    include_bytes!("../tests/fixtures/version-1/rooms.gmap"),
 ];
 /// A larger graph would slow the fuzzer down, and show it nothing new.
 const MOST_TO_BUILD: usize = 60;
@@ -28,16 +31,16 @@ pub fn run(target: &str, input: &[u8]) -> Result<()> {
     match target {
         "gmap" => open_edited_map(input),
         #[cfg(feature = "viewer")]
-        "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input)?),
+        "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input, &SOUND_MAPS[..2])?),
         "build" => build(input),
         "guess" => read(input, None).map(drop),
         name => read(input, Some(Format::from_str(name, false).expect("there is no such target"))).map(drop),
     }
 }
 
-/// The input's length chooses it.
-fn sound_map(input: &[u8]) -> Result<Map> {
-    Map::from_bytes(SOUND_MAPS[input.len() % SOUND_MAPS.len()].to_vec(), "sound")
+/// The input's length chooses it from `maps`.
+fn sound_map(input: &[u8], maps: &[&[u8]]) -> Result<Map> {
+    Map::from_bytes(maps[input.len() % maps.len()].to_vec(), "sound")
 }
 
 fn read(input: &[u8], format: Option<Format>) -> Result<Graph> {
@@ -63,7 +66,7 @@ fn build(input: &[u8]) -> Result<()> {
 /// map's sections, and the file is sealed again after them.
 fn open_edited_map(input: &[u8]) -> Result<()> {
     let (edits, mut turn) = (SectionEdit::list(input), 0);
-    let file = resealed(&sound_map(input)?, |mut content| {
+    let file = resealed(&sound_map(input, &SOUND_MAPS)?, |mut content| {
         for edit in edits.iter().filter(|edit| edit.section == turn) {
             let start = edit.offset % (content.len() + 1);
             content.splice(start..(start + edit.removed).min(content.len()), edit.inserted.iter().copied());
@@ -122,7 +125,7 @@ fn draw(map: &Map) -> Result<()> {
         }
         .compose(map)?;
     }
-    Ok(())
+    full::compose(map, look, Overlays::default()).map(drop)
 }
 
 #[cfg(test)]

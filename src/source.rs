@@ -3,7 +3,9 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use crate::{BuildOptions, Error, Graph, Map, Progress, ReadOptions, Result};
+use crate::progress::NoteKind;
+use crate::read::LOCK_FILES;
+use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, ReadOptions, Result};
 
 const STDIN_NAME: &str = "standard input";
 const EXAMPLE_NAME: &str = "Debian packages (example)";
@@ -32,12 +34,12 @@ impl Source {
     /// The name of the bundled graph, where a file's is expected.
     pub const EXAMPLE: &str = "example:";
 
-    /// `-` is standard input, and `example:` the bundled graph.
+    /// `-` is standard input, and `example:` the bundled graph. A project's folder stands for its lock file.
     pub fn named(path: PathBuf) -> Self {
         match path.to_str() {
             Some("-") => Self::Stdin,
             Some(Self::EXAMPLE) => Self::Example,
-            _ => Self::File(path),
+            _ => Self::File(LOCK_FILES.iter().map(|name| path.join(name)).find(|lock| lock.is_file()).unwrap_or(path)),
         }
     }
 
@@ -52,6 +54,16 @@ impl Source {
             Self::Example => EXAMPLE_NAME.to_owned(),
             #[cfg(feature = "viewer")]
             Self::Bytes(name, _) | Self::Graph(name, _) => name.clone(),
+        }
+    }
+
+    /// Without any folders. A shell's pipe is called by a number, which would tell nobody anything.
+    pub fn short_name(&self) -> String {
+        let name = self.name();
+        match self.path().and_then(|path| path.file_name()) {
+            _ if name.starts_with("/dev/fd/") || name.starts_with("/proc/self/fd/") => "a pipe".to_owned(),
+            Some(file) => file.to_string_lossy().into_owned(),
+            None => name,
         }
     }
 
@@ -84,6 +96,16 @@ impl Source {
         }
     }
 
+    /// For `--like`. A graph is read with the `options` of the new one if they suit it, and a map is taken as it is.
+    pub fn load_earlier(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        match self.read(options, progress) {
+            Err(Error::Input { .. }) if self.path().is_some_and(|path| path.is_file()) => {
+                self.read(&ReadOptions::default(), progress)
+            }
+            outcome => outcome,
+        }
+    }
+
     fn read(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
         match self.path().filter(|path| path.is_file() || path.is_dir() || !path.exists()) {
             Some(path) if Map::is_at(path) => return Ok(Loaded::Map(Box::new(Map::open(path)?))),
@@ -106,6 +128,14 @@ impl Loaded {
             Self::Graph(graph) => Ok(graph),
             Self::Map(map) => map.graph(),
         }
+    }
+
+    /// For `--like`: as [`Self::into_map`], but a graph that has positions keeps them.
+    pub fn into_earlier_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
+        let layout = if self.graph()?.positions.is_empty() { options.layout } else { Layout::Auto };
+        let map = self.into_map(&BuildOptions { layout, ..options.clone() }, progress);
+        progress.forget_notes(NoteKind::Choice);
+        map
     }
 
     /// The map that this is, or a new one of the graph that it is.

@@ -100,6 +100,27 @@ pub fn by_content(content: &str) -> Option<String> {
     }))
 }
 
+/// The refusal for a file of a package manager, by a `sample` in lower case that still has its comments.
+pub fn lock_file(sample: &str) -> Option<String> {
+    const WRITE_A_BILL: &str = "have a tool write its packages as CycloneDX or SPDX JSON";
+    let lines = first_lines(sample);
+    let has = |start: &str| lines.iter().any(|line| line.starts_with(start));
+    let first = *lines.iter().find(|line| !line.starts_with('#'))?;
+    let is_toml = first.starts_with('[') && first.ends_with(']') && !first.contains([',', '"', '{']);
+    Some(refusal(match first {
+        _ if lines.contains(&"# yarn lockfile v1") || first == "__metadata:" => ("Yarn's lock file", WRITE_A_BILL),
+        _ if first.starts_with("lockfileversion: ") => ("pnpm's lock file", WRITE_A_BILL),
+        _ if is_toml && (has("python-versions = ") || has("requires_python = ")) => {
+            ("the lock file of Poetry or PDM", WRITE_A_BILL)
+        }
+        _ if first.starts_with("lock-version = ") => ("a pylock.toml", WRITE_A_BILL),
+        _ if first.starts_with("spdxversion: ") => ("SPDX as tags and values", "have the tool write SPDX JSON"),
+        _ if is_toml && (has("[package]") || has("[workspace]")) => ("a Cargo.toml", "open the Cargo.lock beside it"),
+        _ if is_toml && has("[project]") => ("a pyproject.toml", "open the uv.lock beside it"),
+        _ => return None,
+    }))
+}
+
 fn first_lines(content: &str) -> Vec<&str> {
     content.lines().map(str::trim).filter(|line| !line.is_empty()).take(200).collect()
 }
@@ -149,7 +170,8 @@ fn is_xml(content: &str) -> bool {
 }
 
 fn xml_refusal(content: &str) -> String {
-    const MARKS: [(&str, Foreign); 7] = [
+    const MARKS: [(&str, Foreign); 8] = [
+        ("cyclonedx.org/schema", ("CycloneDX as XML", "have the tool write CycloneDX JSON")),
         ("xgmml", XGMML),
         ("<att ", XGMML),
         ("<workbook", SPREADSHEET),

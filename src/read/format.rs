@@ -24,7 +24,7 @@ pub enum Format {
     /// A sparse matrix in Matrix Market's coordinate form.
     #[value(name = "mtx", alias = "matrix-market")]
     MatrixMarket,
-    /// Node-link JSON.
+    /// Node-link JSON, a map from ids to lists of ids, `package-lock.json`, CycloneDX or SPDX.
     #[value(alias = "node-link")]
     Json,
     /// An edge on each line, with any common separator.
@@ -47,6 +47,10 @@ pub enum Format {
     Gdf,
     /// A table in which each cell says whether its row links to its column.
     Matrix,
+    /// Cargo's `Cargo.lock`.
+    CargoLock,
+    /// The `uv.lock` of Python's uv.
+    UvLock,
 }
 
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -57,6 +61,9 @@ pub fn detect(text: &mut Text<'_>, options: &ReadOptions) -> Result<Format> {
     let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
     if sample.trim().is_empty() && sample.len() < SAMPLE_BYTES {
         return Err(Error::input(&text.name, "the file is empty"));
+    }
+    if let Some(refusal) = foreign::lock_file(&sample) {
+        return Err(Error::input(&text.name, refusal));
     }
     let found = by_content(&sample);
     if found.is_none()
@@ -98,6 +105,9 @@ fn by_content(sample: &str) -> Option<Format> {
         return Some(Format::MatrixMarket);
     }
     let content = skip_comments(sample);
+    if let Some(format) = lock_file(content) {
+        return Some(format);
+    }
     let word_end = content.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(content.len());
     let (word, rest) = (&content[..word_end], skip_comments(&content[word_end..]));
     match (word, rest.chars().next()) {
@@ -115,6 +125,19 @@ fn by_content(sample: &str) -> Option<Format> {
         }
         _ if has_gml_graph(content) => Some(Format::Gml),
         _ => None,
+    }
+}
+
+/// Both are TOML, with a table for each package.
+fn lock_file(content: &str) -> Option<Format> {
+    let starts = |starts: &[&str]| starts.iter().any(|start| content.starts_with(start));
+    let has_line = |start: &str| content.lines().any(|line| line.trim_start().starts_with(start));
+    if !starts(&["version = ", "version=", "[[package]]", "[root]"]) {
+        None
+    } else if has_line("requires-python = ") || has_line("source = {") {
+        Some(Format::UvLock)
+    } else {
+        (has_line("[[package]]") || has_line("[root]")).then_some(Format::CargoLock)
     }
 }
 

@@ -14,6 +14,7 @@ mod json;
 pub(crate) mod labels;
 mod limits;
 mod matrix_market;
+mod packages;
 mod pajek;
 mod positions;
 mod several;
@@ -27,6 +28,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use dot::color::parse as dot_color;
 pub use format::Format;
+pub(crate) use packages::FILE_NAMES as LOCK_FILES;
 use text::Text;
 
 use crate::graph::DotSource;
@@ -179,6 +181,8 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
         Format::Pajek => pajek::read(text, options)?,
         Format::MatrixMarket => matrix_market::read(text)?,
         Format::Json => json::read(text)?,
+        Format::CargoLock => packages::cargo::read(text)?,
+        Format::UvLock => packages::uv::read(text)?,
         _ => table::read(text, format, options)?,
     };
     if format != Format::Dot {

@@ -8,7 +8,9 @@ use serde_json::{Value, json};
 
 use super::json_values::{TypedAttributes, quoted};
 use super::keys;
+use crate::diagram::Diagram;
 use crate::geometry::{Point, tile};
+use crate::graph::Groups;
 use crate::map::{Geography, NODE_RADIUS};
 use crate::output::Output;
 use crate::{Error, Graph, Map, Result};
@@ -31,16 +33,8 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
     let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
     let (writer, units) = (JsonWriter::new(&details.graph), summary.units);
     let points = |points: &[Point]| json!(points.iter().map(|&point| units.to_map(point).array()).collect::<Vec<_>>());
-    let edges_from = |first: usize| -> Result<Vec<Vec<Point>>> {
-        let edges = first as u32..(first + BATCH).min(summary.edges) as u32;
-        let mut routes = vec![Vec::new(); edges.len()];
-        for group in details.by_chunk(edges) {
-            for (&edge, route) in group.iter().zip(map.routes_of(&group)?) {
-                routes[edge as usize - first] = route;
-            }
-        }
-        Ok(routes)
-    };
+    let edges_from = |first: usize| details.routes(map, first as u32..(first + BATCH).min(summary.edges) as u32);
+    let diagram = details.close_up.diagram();
     let geography = map.geography()?;
     let regions_of = |node: u32| {
         let lineage =
@@ -58,7 +52,10 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
         });
         writer.open(header, out)?;
         let nodes = details.places.iter().zip(0..).map(|(place, node)| {
-            let own = json!({"rank": place.rank, "layer": place.layer, "regions": regions_of(node)});
+            let mut own = json!({"rank": place.rank, "layer": place.layer, "regions": regions_of(node)});
+            if let Some(diagram) = diagram {
+                own["box"] = json!(diagram.boxes[node as usize].flipped().array());
+            }
             Ok(writer.node(node, units.to_map(place.position), own))
         });
         list("nodes", nodes, out)?;
@@ -71,6 +68,10 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
             if !details.clusters.all.is_empty() {
                 own["bends"] = points(&details.bends(map, edge));
             }
+            if let Some(diagram) = diagram {
+                let points = diagram.courses[edge as usize].curve.points().iter();
+                own["curve"] = points.map(|point| json!(point.flipped().array())).collect();
+            }
             Ok(writer.edge(edge, own))
         });
         list("edges", edges, out)?;
@@ -81,6 +82,9 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
             .iter()
             .flat_map(|geography| geography.nesting.proper().map(|region| Ok(region_entry(geography, region, points))));
         list("regions", regions, out)?;
+        if let Some((diagram, groups)) = diagram.zip(details.graph.groups.as_ref()) {
+            list("clusters", groups.nesting.proper().map(|group| Ok(cluster_entry(diagram, groups, group))), out)?;
+        }
         writeln!(out, "\n}}")
     });
     // Damage to the map is no fault of the output.
@@ -100,6 +104,15 @@ fn region_entry(geography: &Geography, region: u32, points: impl Fn(&[Point]) ->
         "level": geography.nesting.depth(region) - 1,
         "parent": Geography::public_id(geography.nesting.parent(region)),
         "outline": outline,
+    })
+}
+
+fn cluster_entry(diagram: &Diagram, groups: &Groups, group: u32) -> Value {
+    json!({
+        "id": group - 1,
+        "name": groups.names[group as usize],
+        "parent": groups.nesting.parent(group).checked_sub(1),
+        "box": diagram.clusters[group as usize].map(|cluster| cluster.rect.flipped().array()),
     })
 }
 

@@ -1,12 +1,14 @@
-//! Node-link JSON as d3, networkx, graphology and Cytoscape write it.
+//! Node-link JSON as d3, networkx, graphology and Cytoscape write it. Any other JSON goes to [`other_kinds`].
 
 mod element;
+mod other_kinds;
 mod value;
 mod walk;
 
 use element::{END_NAMES, flatten, is_node, restore_hidden, take};
+use value::Fields;
 pub use value::{Dialect, Value};
-use walk::{items, members, value};
+use walk::{items, long_value, members, value};
 
 use super::conventions::{brief, some_of};
 use super::text::Text;
@@ -15,6 +17,8 @@ use crate::{Error, Graph, GraphBuilder, Result};
 
 /// A `graph` that is longer than this holds nodes and edges, and not just attributes.
 const MOST_ATTRIBUTE_BYTES: usize = 1 << 18;
+
+const ADJACENCY: &str = "this is adjacency JSON; write it in the node-link form";
 
 #[derive(Default)]
 struct JsonReader {
@@ -26,6 +30,10 @@ struct JsonReader {
     /// Edges that state a direction of their own.
     own_directions: Vec<(usize, bool)>,
     has_lists: bool,
+    /// The outermost members, until something shows that the file is node-link JSON.
+    undecided: Option<Fields>,
+    /// What is wrong with those, if it is.
+    put_off: Option<Error>,
     /// networkx says `multigraph`, and keeps only attributes under `graph`.
     is_from_networkx: bool,
     /// The file is what `graphmaps export` writes.
@@ -34,42 +42,78 @@ struct JsonReader {
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let mut reader = JsonReader::default();
-    match text.skip_space() {
-        Some(b'[') => reader.elements(text)?,
-        _ => reader.document(text, 0)?,
+    if text.skip_space() == Some(b'[') {
+        reader.elements(text)?;
+    } else {
+        reader.undecided = Some(Fields::new());
+        reader.document(text, 0)?;
     }
     if text.skip_space().is_some() {
         return Err(text.error("expected the end of the file"));
     }
-    if !reader.has_lists {
-        return Err(Error::input(&text.name, "this JSON has no list called `nodes`, `edges` or `links`"));
+    match reader.undecided.take() {
+        Some(members) if other_kinds::is_dependency_map(&members) => other_kinds::read(members, text),
+        _ if let Some(fault) = reader.put_off => Err(fault),
+        members if !reader.has_lists => other_kinds::read(members.unwrap_or_default(), text),
+        _ => reader.finish(text),
     }
-    reader.finish(text)
 }
 
 impl JsonReader {
     fn document(&mut self, text: &mut Text<'_>, depth: usize) -> Result<()> {
-        members(text, |text, key| {
-            match (key.to_ascii_lowercase().as_str(), text.skip_space()) {
-                ("nodes" | "vertices", Some(b'[')) => items(text, b'[', |text| self.node(value(text)?, None, text))?,
-                ("nodes" | "vertices", Some(b'{')) => {
-                    members(text, |text, id| self.node(value(text)?, Some(id), text))?
-                }
-                ("edges" | "links", Some(b'[')) => items(text, b'[', |text| self.edge(value(text)?, text))?,
-                ("elements", Some(b'[')) => self.elements(text)?,
-                ("elements", Some(b'{')) if depth < 2 => return self.document(text, depth + 1),
-                ("graph", Some(b'{')) if depth < 2 && self.is_at_structure(text) => {
-                    return self.document(text, depth + 1);
-                }
-                ("adjacency", _) => return Err(text.error("this is adjacency JSON; write it in the node-link form")),
-                _ => {
-                    self.setting(key, value(text)?);
-                    return text.check_limits(&self.graph);
-                }
+        members(text, |text, key| match (key.to_ascii_lowercase().as_str(), text.skip_space()) {
+            ("nodes" | "vertices", Some(b'[')) => self.list(text, key, |own, node, text| own.node(node, None, text)),
+            ("edges" | "links", Some(b'[')) => self.list(text, key, Self::edge),
+            ("elements", Some(b'[')) => self.list(text, key, Self::element),
+            ("adjacency", Some(b'[')) => self.list(text, key, |_, _, text| Err(text.error(ADJACENCY))),
+            ("adjacency", _) => Err(text.error(ADJACENCY)),
+            ("nodes" | "vertices", Some(b'{')) => {
+                (self.has_lists, self.undecided) = (true, None);
+                members(text, |text, id| self.node(value(text)?, Some(id), text))
             }
-            self.has_lists = true;
-            Ok(())
+            ("elements", Some(b'{')) if depth < 2 => self.inner_document(text, depth),
+            ("graph", Some(b'{')) if depth < 2 && self.is_at_structure(text) => self.inner_document(text, depth),
+            _ => {
+                let value = if self.undecided.is_some() { long_value(text)? } else { value(text)? };
+                self.setting(key, &value);
+                if let Some(members) = &mut self.undecided {
+                    members.push((key.to_owned(), value));
+                }
+                text.check_limits(&self.graph)
+            }
         })
+    }
+
+    fn inner_document(&mut self, text: &mut Text<'_>, depth: usize) -> Result<()> {
+        self.undecided = None;
+        self.document(text, depth + 1)
+    }
+
+    /// Gives each item of the list called `key` to `take`. While it holds only ids, it may be one of a dependency map.
+    fn list(
+        &mut self,
+        text: &mut Text<'_>,
+        key: &str,
+        take: impl Fn(&mut Self, Value, &Text<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut ids = Vec::new();
+        self.has_lists = true;
+        items(text, b'[', |text| {
+            let item = value(text)?;
+            if self.undecided.is_none() || !matches!(item, Value::Text(_) | Value::Number(_)) {
+                self.undecided = None;
+                return self.put_off.take().map_or_else(|| take(self, item, text), Err);
+            }
+            ids.push(item.clone());
+            if self.put_off.is_none() {
+                self.put_off = take(self, item, text).err();
+            }
+            Ok(())
+        })?;
+        if let Some(members) = &mut self.undecided {
+            members.push((key.to_owned(), Value::List(ids)));
+        }
+        Ok(())
     }
 
     /// Whether the `graph` that comes next holds the nodes and edges, as in the JSON Graph Format.
@@ -90,9 +134,9 @@ impl JsonReader {
     }
 
     /// Takes in what stands beside the lists of nodes and edges.
-    fn setting(&mut self, key: &str, value: Value) {
+    fn setting(&mut self, key: &str, value: &Value) {
         match (key.to_ascii_lowercase().as_str(), value) {
-            ("directed", Value::Boolean(directed)) => self.directed = Some(directed),
+            ("directed", Value::Boolean(directed)) => self.directed = Some(*directed),
             ("type", Value::Text(kind)) if kind == "directed" || kind == "undirected" => {
                 self.directed = self.directed.or(Some(kind == "directed"));
             }
@@ -100,16 +144,16 @@ impl JsonReader {
             ("options", Value::Object(fields)) => {
                 for (name, value) in fields {
                     if !matches!(value, Value::Object(_)) {
-                        self.setting(&name, value);
+                        self.setting(name, value);
                     }
                 }
             }
             ("graph" | "attributes", Value::Object(fields)) => {
                 for (name, value) in fields {
-                    if let ("directed", Value::Boolean(directed)) = (name.as_str(), &value) {
+                    if let ("directed", Value::Boolean(directed)) = (name.as_str(), value) {
                         self.directed = self.directed.or(Some(*directed));
                     }
-                    value.store(&mut self.graph.attributes, 0, &name);
+                    value.store(&mut self.graph.attributes, 0, name);
                 }
             }
             (_, Value::List(_) | Value::Object(_)) => {}
@@ -120,13 +164,13 @@ impl JsonReader {
         }
     }
 
-    /// One list that mixes nodes and edges, or holds only edges.
+    /// A file that is one list, which mixes nodes and edges or holds only edges.
     fn elements(&mut self, text: &mut Text<'_>) -> Result<()> {
-        self.has_lists = true;
-        items(text, b'[', |text| {
-            let element = value(text)?;
-            if is_node(&element) { self.node(element, None, text) } else { self.edge(element, text) }
-        })
+        self.list(text, "", Self::element)
+    }
+
+    fn element(&mut self, element: Value, text: &Text<'_>) -> Result<()> {
+        if is_node(&element) { self.node(element, None, text) } else { self.edge(element, text) }
     }
 
     fn node(&mut self, node: Value, id: Option<&str>, text: &Text<'_>) -> Result<()> {
@@ -147,7 +191,7 @@ impl JsonReader {
             return Err(text.error(format!("another node has the id `{}`", brief(&id))));
         }
         if self.is_export {
-            restore_hidden(&mut fields, &["regions"], &["rank", "layer"]);
+            restore_hidden(&mut fields, &["regions", "box"], &["rank", "layer"]);
         }
         for (name, value) in &fields {
             value.store(&mut self.graph.node_attributes, node.0, name);
@@ -184,7 +228,7 @@ impl JsonReader {
             self.ends.intern(&end.to_id())
         });
         if self.is_export {
-            restore_hidden(&mut fields, &["route", "bends"], &[]);
+            restore_hidden(&mut fields, &["route", "bends", "curve"], &[]);
         }
         let row = self.graph.edges.len();
         let mut edge = Edge { source, target, directed: true, invisible: false };

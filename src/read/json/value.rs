@@ -53,6 +53,28 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// Those of a list. Anything else has none.
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[] }
+    }
+
+    pub fn items_of(&self, name: &str) -> &[Self] {
+        self.get(name).map_or(&[], Self::items)
+    }
+
+    pub fn fields_of(&self, name: &str) -> &[(String, Self)] {
+        if let Some(Self::Object(fields)) = self.get(name) { fields } else { &[] }
+    }
+
+    /// Nothing for an empty string either.
+    pub fn text_of(&self, name: &str) -> Option<&str> {
+        self.get(name)?.as_text().filter(|text| !text.is_empty())
+    }
+
+    pub fn is_true(&self, name: &str) -> bool {
+        self.get(name) == Some(&Self::Boolean(true))
+    }
+
     /// This as the id of a node. `1.0` and `1` are one number, and so one node.
     pub fn to_id(&self) -> String {
         match self {

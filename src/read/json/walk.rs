@@ -37,6 +37,17 @@ pub fn items(text: &mut Text<'_>, open: u8, mut visit: impl FnMut(&mut Text<'_>)
     Ok(())
 }
 
+/// As [`value`], for one whose items or members together may pass the limit on the length of a value.
+pub fn long_value(text: &mut Text<'_>) -> Result<Value> {
+    let (mut list, mut fields) = (Vec::new(), Vec::new());
+    match text.skip_space() {
+        Some(b'[') => items(text, b'[', |text| value(text).map(|item| list.push(item))).map(|()| Value::List(list)),
+        Some(b'{') => members(text, |text, name| value(text).map(|field| fields.push((name.to_owned(), field))))
+            .map(|()| Value::Object(fields)),
+        _ => value(text),
+    }
+}
+
 /// Parses the next value, and leaves the mark at its start.
 pub fn value(text: &mut Text<'_>) -> Result<Value> {
     text.skip_space();

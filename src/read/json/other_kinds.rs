@@ -1,0 +1,85 @@
+//! JSON without lists of nodes and edges: a lock file, a bill of materials, or a *dependency map*, which has for each
+//! id a list of those that it points to.
+
+use super::value::{Fields, Value};
+use crate::read::conventions::brief;
+use crate::read::packages::{cyclonedx, npm, spdx};
+use crate::read::text::Text;
+use crate::{Error, Graph, GraphBuilder, Result};
+
+/// The names under which node-link JSON has its lists.
+const NODE_LINK_NAMES: [&str; 6] = ["nodes", "vertices", "edges", "links", "elements", "adjacency"];
+
+/// Whether a file with these members, and no others, is a dependency map. A module may well be called `nodes`, so
+/// such a name speaks for node-link JSON only if there are no other names, or no list names a member.
+pub fn is_dependency_map(members: &Fields) -> bool {
+    if !members.iter().all(|(_, value)| is_id_list(value)) || members.iter().all(|(_, value)| *value == Value::Null) {
+        return false;
+    }
+    let is_reserved = |name: &str| NODE_LINK_NAMES.iter().any(|reserved| name.eq_ignore_ascii_case(reserved));
+    if !members.iter().any(|(name, _)| is_reserved(name)) {
+        return true;
+    }
+    let names: rustc_hash::FxHashSet<&str> = members.iter().map(|(name, _)| name.as_str()).collect();
+    let mut targets = members.iter().flat_map(|(_, list)| list.items()).filter_map(Value::as_text);
+    !names.iter().all(|name| is_reserved(name)) && targets.any(|target| names.contains(target))
+}
+
+/// Null counts as an empty one.
+fn is_id_list(value: &Value) -> bool {
+    match value {
+        Value::List(items) => items.iter().all(|item| matches!(item, Value::Text(_) | Value::Number(_))),
+        other => *other == Value::Null,
+    }
+}
+
+pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
+    if is_dependency_map(&members) {
+        return dependency_map(&members, text);
+    }
+    let whole = Value::Object(members);
+    // GitHub's interface wraps its bills.
+    let document = whole.get("sbom").unwrap_or(&whole);
+    let has = |name: &str| document.get(name).is_some();
+    let is_spdx_3 =
+        has("@graph") && document.get("@context").is_some_and(|context| context.to_string().contains("spdx"));
+    if has("lockfileVersion") {
+        npm::read(document, text)
+    } else if has("bomFormat") || (has("specVersion") && has("components")) {
+        cyclonedx::read(document, text)
+    } else if has("spdxVersion") || is_spdx_3 {
+        spdx::read(document, text)
+    } else {
+        Err(Error::input(&text.name, refusal(document)))
+    }
+}
+
+fn dependency_map(members: &Fields, text: &Text<'_>) -> Result<Graph> {
+    let mut builder = GraphBuilder::new(true);
+    for (id, _) in members {
+        builder.node(id);
+    }
+    for (id, targets) in members {
+        let source = builder.node(id);
+        for target in targets.items() {
+            let target = builder.node(&target.to_id());
+            builder.edge(source, target);
+        }
+        text.check_limits(&builder)?;
+    }
+    Ok(builder.finish())
+}
+
+fn refusal(document: &Value) -> String {
+    const LACK: &str = "this JSON has no list called `nodes`, `edges` or `links`";
+    let Value::Object(members) = document else { return LACK.to_owned() };
+    let lists = members.iter().filter(|(_, value)| is_id_list(value)).count();
+    let needs_packages = ["dependencies", "devDependencies"].iter().any(|list| !document.fields_of(list).is_empty());
+    match members.iter().find(|(_, value)| !is_id_list(value)) {
+        _ if needs_packages => format!("{LACK}; for a package.json, open the package-lock.json beside it"),
+        Some((name, _)) if 2 * lists >= members.len() => {
+            format!("{LACK}, and is no map from ids to lists of ids, as `{}` has something else", brief(name))
+        }
+        _ => LACK.to_owned(),
+    }
+}
