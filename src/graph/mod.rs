@@ -9,9 +9,10 @@ mod column;
 mod dot_source;
 mod groups;
 mod kind;
+mod lookup;
 mod nesting;
+pub(crate) mod package;
 mod strings;
-#[cfg(feature = "viewer")]
 mod subgraph;
 mod title;
 mod weighted;

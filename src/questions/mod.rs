@@ -1,0 +1,58 @@
+//! What people ask of a dependency graph. Each answer takes time in proportion to the graph's size, and none recurses.
+//!
+//! An undirected edge leads both ways. Loops, repeats and invisible edges change no answer.
+
+mod arcs;
+mod cycles;
+mod roots;
+mod ways;
+
+pub use arcs::Arcs;
+pub use cycles::{Cycle, cycles};
+pub use roots::{Roots, about_stand_ins};
+pub use ways::{USUAL_WAYS, Ways};
+
+use crate::analysis::paths::Direction;
+use crate::graph::Column;
+
+/// All that `start` reaches in up to `depth` steps, nearest first and without itself. Both directions are each
+/// followed by themselves.
+pub fn reach(arcs: &Arcs, start: u32, direction: Direction, depth: u32) -> Vec<u32> {
+    let mut found = Vec::new();
+    for (way, next) in [(Direction::Out, &arcs.targets), (Direction::In, &arcs.sources)] {
+        if direction == way || direction == Direction::Both {
+            let search = arcs::Search::from(&[start], next, |_| true);
+            let with_steps = search.order[1..].iter().map(|&node| (node, search.steps[node as usize]));
+            found.extend(with_steps.take_while(|&(_, steps)| steps <= depth));
+        }
+    }
+    found.sort_by_key(|&(_, steps)| steps);
+    let mut is_listed = vec![false; arcs.node_count()];
+    found
+        .into_iter()
+        .map(|(node, _)| node)
+        .filter(|&node| !std::mem::replace(&mut is_listed[node as usize], true))
+        .collect()
+}
+
+/// Every node on a walk from `from` to `to`, nearest to `from` first.
+pub fn between(arcs: &Arcs, from: u32, to: u32) -> Vec<u32> {
+    let leads_there = arcs::Search::from(&[to], &arcs.sources, |_| true);
+    let mut nodes = arcs::Search::from(&[from], &arcs.targets, |_| true).order;
+    nodes.retain(|&node| leads_there.has(node));
+    nodes
+}
+
+/// What no root would reach without `gate`, nearest first. These are the nodes that it *dominates*.
+pub fn only_through(arcs: &Arcs, roots: &Roots, gate: u32) -> Vec<u32> {
+    let without_it = arcs::Search::from(&roots.all(), &arcs.targets, |node| node != gate);
+    let mut nodes = arcs::Search::from(&[gate], &arcs.targets, |node| node == gate || !without_it.has(node)).order;
+    nodes.retain(|&node| node != gate && !without_it.has(node));
+    nodes
+}
+
+/// The sum of the numbers that `nodes` have in `column`.
+pub fn sum(column: &Column, nodes: &[u32]) -> f64 {
+    let numbers = nodes.iter().filter_map(|&node| crate::graph::parse_number(column.get(node)?));
+    numbers.fold(0.0, |sum, number| sum + number)
+}

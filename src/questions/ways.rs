@@ -1,0 +1,146 @@
+//! Why a node is there: the *ways* to it, which are paths that pass no node twice.
+//!
+//! A small graph can have more ways than anyone could list. So the answer has all nodes that lead there, and lists
+//! only the shortest ways one by one.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Arcs;
+use super::arcs::Search;
+use crate::wording::counted;
+
+/// So many ways are listed unless the user asks for another number.
+pub const USUAL_WAYS: usize = 100;
+/// Among cycles, a start of a way can turn out to lead nowhere, and there can be countless such. So the listing ends
+/// after so many steps, with so many more for each way that is wanted, and one for each node and arc.
+const FREE_STEPS: usize = 1_000_000;
+const STEPS_PER_WAY: usize = 1000;
+
+pub struct Ways {
+    /// All that a start reaches before the goal and that lead to it, nearest to the goal first. Empty if there is no way.
+    pub nodes: Vec<u32>,
+    /// From a start to the goal, shortest first.
+    pub listed: Vec<Vec<u32>>,
+    /// How many there are in all, if that is known. It is not if cycles hide the number, or it passes `u64`.
+    pub count: Option<u64>,
+}
+
+impl Ways {
+    /// Lists at `most` so many.
+    pub fn find(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {
+        let reached = Search::from(starts, &arcs.targets, |node| node != goal);
+        if !reached.has(goal) {
+            return Self { nodes: Vec::new(), listed: Vec::new(), count: Some(0) };
+        }
+        let is_start = |node: u32| reached.steps[node as usize] == 0;
+        let leading = Search::from(&[goal], &arcs.sources, |node| reached.has(node) && !is_start(node));
+        let is_on_a_way = |node: u32| reached.has(node) && leading.has(node);
+        let next = |node: u32| {
+            let targets = if node == goal { &[] } else { &arcs.targets[node] };
+            targets.iter().copied().filter(|&target| is_on_a_way(target) && !is_start(target))
+        };
+        let nodes: Vec<u32> = leading.order.iter().copied().filter(|&node| reached.has(node)).collect();
+        let starts: Vec<u32> = starts.iter().copied().filter(|&start| leading.has(start)).collect();
+        let budget =
+            (FREE_STEPS + nodes.len() + arcs.targets.items.len()).saturating_add(most.saturating_mul(STEPS_PER_WAY));
+        let (listed, is_all) = shortest_first(&starts, &leading.steps, next, most, budget);
+        let count = if is_all { Some(listed.len() as u64) } else { count(&nodes, &starts, arcs.node_count(), next) };
+        Self { nodes, listed, count }
+    }
+
+    /// Such as "3 ways" or "At least 100 ways".
+    pub fn number(&self) -> String {
+        match self.count.and_then(|count| usize::try_from(count).ok()) {
+            Some(count) => counted(count, "way"),
+            None => format!("At least {}", counted(self.listed.len(), "way")),
+        }
+    }
+}
+
+/// The start of a way, as its last node and the start that it continues.
+struct Beginning {
+    node: u32,
+    before: Option<usize>,
+    edges: u32,
+    /// The fewest steps that any of its nodes has left. A node that has fewer still cannot be among them.
+    least_left: u32,
+}
+
+/// Continues, each time, the beginning that could end soonest. `left` has each node's steps to the goal.
+/// Returns the ways, and whether there are no others.
+fn shortest_first<Next: Iterator<Item = u32>>(
+    starts: &[u32],
+    left: &[u32],
+    next: impl Fn(u32) -> Next,
+    most: usize,
+    budget: usize,
+) -> (Vec<Vec<u32>>, bool) {
+    let (mut all, mut open, mut ways, mut spent) = (Vec::<Beginning>::new(), BinaryHeap::new(), Vec::new(), 0);
+    for &node in starts {
+        open.push(Reverse((left[node as usize], left[node as usize], all.len())));
+        all.push(Beginning { node, before: None, edges: 0, least_left: left[node as usize] });
+    }
+    // The first way meets no dead end, so it is always found.
+    while ways.len() < most && (spent < budget || ways.is_empty()) {
+        let Some(Reverse((_, own_left, index))) = open.pop() else { break };
+        let Beginning { node, edges, least_left, .. } = all[index];
+        if own_left == 0 {
+            let mut way: Vec<u32> = backward(&all, index).collect();
+            way.reverse();
+            spent += way.len();
+            ways.push(way);
+            continue;
+        }
+        for target in next(node) {
+            let target_left = left[target as usize];
+            spent += 1;
+            if target_left >= least_left {
+                if spent >= budget {
+                    // It is passed over unchecked, so no later way could be trusted to be the next shortest.
+                    continue;
+                }
+                spent += edges as usize;
+                if backward(&all, index).any(|earlier| earlier == target) {
+                    continue;
+                }
+            }
+            open.push(Reverse((edges + 1 + target_left, target_left, all.len())));
+            let least_left = least_left.min(target_left);
+            all.push(Beginning { node: target, before: Some(index), edges: edges + 1, least_left });
+        }
+    }
+    (ways, open.is_empty() && spent < budget)
+}
+
+fn backward(all: &[Beginning], last: usize) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(last), |&index| all[index].before).map(|index| all[index].node)
+}
+
+/// The number of ways through `nodes`, whose first is the goal. Nothing if they hold a cycle.
+fn count<Next: Iterator<Item = u32>>(
+    nodes: &[u32],
+    starts: &[u32],
+    node_count: usize,
+    next: impl Fn(u32) -> Next,
+) -> Option<u64> {
+    let (mut awaited, mut ways) = (vec![0u32; node_count], vec![0u64; node_count]);
+    for target in nodes.iter().flat_map(|&node| next(node)) {
+        awaited[target as usize] += 1;
+    }
+    for &start in starts {
+        ways[start as usize] = 1;
+    }
+    let mut ready = starts.to_vec();
+    while let Some(node) = ready.pop() {
+        for target in next(node) {
+            ways[target as usize] = ways[target as usize].checked_add(ways[node as usize])?;
+            awaited[target as usize] -= 1;
+            if awaited[target as usize] == 0 {
+                ready.push(target);
+            }
+        }
+    }
+    let goal = *nodes.first()? as usize;
+    (awaited[goal] == 0).then_some(ways[goal])
+}
