@@ -1,0 +1,128 @@
+//! `graphmaps diff`, without a window.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::args::{BuildArgs, ReadArgs, ViewArgs};
+use super::input::{FilterArgs, Input};
+use super::render;
+use crate::change::{Change, Diff, Entry};
+use crate::graph::on_one_line;
+use crate::output::Output;
+use crate::source::{Loaded, Source};
+use crate::{Error, Progress, Result};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  graphmaps diff <(git show HEAD~9:Cargo.lock) Cargo.lock
+  graphmaps diff old.dot new.dot -o change.png
+  graphmaps diff old.json new.json --text";
+
+#[derive(Args)]
+pub struct DiffArgs {
+    /// The earlier graph or map
+    pub old: PathBuf,
+    /// The later one
+    pub new: PathBuf,
+    /// Write a .gmap, a .png or an .svg in place of opening the window
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// List the changes in place of opening the window
+    #[arg(long, conflicts_with = "json")]
+    text: bool,
+    /// List the changes as JSON in place of opening the window
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    pub view: ViewArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+    #[command(flatten)]
+    pub filter: FilterArgs,
+    #[command(flatten)]
+    pub build: BuildArgs,
+}
+
+impl DiffArgs {
+    pub fn wants_window(&self) -> bool {
+        self.output.is_none() && !self.text && !self.json
+    }
+
+    /// Fails now if it could not be written later.
+    pub fn output(&self) -> Result<Option<Output>> {
+        let Some(output) = self.output.as_ref().map(|path| Output::named(path, None)) else { return Ok(None) };
+        if output.is_standard_output() && (self.text || self.json) {
+            return Err(Error::Request("the list goes to standard output, so the picture needs a file".into()));
+        }
+        if output.format != "gmap" && crate::render::check_format(&output).is_err() {
+            return Err(Error::Request(format!(
+                "{}: the name must end in .gmap, .png or .svg",
+                output.name().display()
+            )));
+        }
+        let others = self.read.nodes.iter().chain(&self.build.layout.like);
+        super::check_output(&output, [&self.old, &self.new].into_iter().chain(others))?;
+        Ok(Some(output))
+    }
+}
+
+/// Writes any `output`, and returns anything that is to be printed.
+pub fn run(args: &DiffArgs, output: Option<&Output>, progress: &Progress) -> Result<Option<String>> {
+    let load = |path: &PathBuf| Input::load(path, &args.read, &args.filter, progress);
+    let (old, new, options) = (load(&args.old)?, load(&args.new)?, args.build.options());
+    let graphs = (old.graph(&options, progress)?, new.graph(&options, progress)?);
+    progress.begin("Comparing")?;
+    let diff = Diff::of(&graphs.0, &graphs.1);
+    if let Some(output) = output {
+        let names = [&args.old, &args.new].map(|path| Source::named(path.clone()).short_name());
+        let union = diff.union([&names[0], &names[1]]);
+        // It looks like a map that the user knows.
+        let map = match (&old.loaded, &new.loaded) {
+            (Loaded::Map(known), _) | (_, Loaded::Map(known)) if args.build.layout.like.is_none() => {
+                known.with_graph(&union, &options, progress)?
+            }
+            _ => new.build(&args.build, progress)?.with_graph(&union, &options, progress)?,
+        };
+        if output.format == "gmap" {
+            map.write(output)?;
+        } else {
+            render::run(&map, &args.view, output, progress)?;
+        }
+    }
+    Ok(if args.json { Some(as_json(&diff).to_string()) } else { args.text.then(|| as_text(&diff)) })
+}
+
+fn as_json(diff: &Diff<'_>) -> Value {
+    let node = |entry: &Entry| json!(diff.graph_of(entry).ids.get(entry.number));
+    let edge = |entry: &Entry| json!(ends(diff, entry).map(|end| diff.graph_of(entry).ids.get(end)));
+    let mut json = json!({});
+    for change in Change::ALL {
+        let is_such = |entry: &&Entry| entry.change == change;
+        json[format!("{}_nodes", change.name())] = diff.nodes.iter().filter(is_such).map(node).collect();
+        json[format!("{}_edges", change.name())] = diff.edges.iter().filter(is_such).map(edge).collect();
+    }
+    let pairs = (0..)
+        .zip(&diff.matching.old_of)
+        .filter_map(|(new, &old)| Some([diff.old.ids.get(old?), diff.new.ids.get(new)]));
+    json["renamed_nodes"] = pairs.filter(|[old, new]| old != new).map(|pair| json!(pair)).collect();
+    json
+}
+
+fn as_text(diff: &Diff<'_>) -> String {
+    let line =
+        |entry: &Entry, name: String| format!("{} {name}  {}", entry.change.sign(), entry.note).trim_end().to_owned();
+    let nodes = diff.nodes.iter().map(|entry| line(entry, diff.graph_of(entry).title_with_id(entry.number)));
+    let edges = diff.edges.iter().map(|entry| {
+        let graph = diff.graph_of(entry);
+        let sign = if graph.edges[entry.number as usize].directed { " -> " } else { " -- " };
+        line(entry, ends(diff, entry).map(|end| on_one_line(graph.title(end))).join(sign))
+    });
+    [diff.summary()].into_iter().chain(nodes).chain(edges).collect::<Vec<_>>().join("\n")
+}
+
+fn ends(diff: &Diff<'_>, entry: &Entry) -> [u32; 2] {
+    let edge = diff.graph_of(entry).edges[entry.number as usize];
+    [edge.source, edge.target]
+}
