@@ -45,7 +45,6 @@ impl Progress {
         self.state().notes.drain(..).map(|(_, text)| text).collect()
     }
 
-    #[cfg(feature = "viewer")]
     pub(crate) fn forget_notes(&self, unwanted: NoteKind) {
         self.state().notes.retain(|(kind, _)| *kind != unwanted);
     }

@@ -4,18 +4,22 @@ use rayon::prelude::*;
 
 use crate::Progress;
 use crate::analysis::quantile;
-use crate::geometry::tile::{WINDOW, WORLD};
+use crate::geometry::tile::{self, WINDOW, WORLD};
 use crate::geometry::{Point, Rect};
 use crate::map::content::Units;
 
 /// Room in pixels, on each side, for the labels of the outermost nodes.
 const MARGIN: Point = Point::new(44.0, 22.0);
+/// In pixels. Nodes that were pushed lie in the margin, but no further out than this.
+const LEAST_MARGIN: f64 = 1.0;
 /// A node further out than this many times the bulk's size would cost a layer for each doubling, and show nothing.
 const FARTHEST: f64 = 1024.0;
 /// Nodes nearer than this share of the whole count as being in one place.
 pub const FINEST: f64 = 1.0 / (1 << 24) as f64;
 /// Nodes of a tiny graph are kept about this many pixels apart, not thrown into the corners.
 const LOOSEST: f64 = 190.0;
+/// A tiny diagram is not enlarged either: a pixel is at least this many of its points.
+const DIAGRAM_PIXEL: f64 = 1.0;
 /// Lengths stay between these, so that their squares are neither infinite nor zero.
 const HUGE: f64 = 1e150;
 const TINY: f64 = 1e-140;
@@ -26,7 +30,14 @@ const FLOAT_STEP: f64 = 1e-13;
 /// Nodes that all lie in one place get a few steps of this size: an inch, in Graphviz's points.
 const DEFAULT_STEP: f64 = 72.0;
 
-pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Units) {
+/// `diagram` is the box round all that is drawn with these `positions`, if that is more than dots.
+/// The units of an `earlier` map stay if all still fits its tile, so that the same zoom shows the same.
+pub fn fit(
+    mut positions: Vec<Point>,
+    diagram: Option<Rect>,
+    earlier: Option<Units>,
+    progress: &Progress,
+) -> (Vec<Point>, Units) {
     let allowed = Rect::at(Point::ZERO).inflated(HUGE);
     for position in &mut positions {
         *position = allowed.clamp(*position);
@@ -34,11 +45,17 @@ pub fn fit(mut positions: Vec<Point>, progress: &Progress) -> (Vec<Point>, Units
     let bulk = pull_in_outliers(&mut positions, progress);
     part_coincident(&mut positions, bulk);
     let bounds = if positions.is_empty() { Rect::at(Point::ZERO) } else { Rect::around(positions.iter().copied()) };
+    let bounds = diagram.map_or(bounds, |diagram| diagram.union(bounds));
     let (size, room) = (bounds.size(), WINDOW - MARGIN * 2.0);
     let loosest = bounds.longer_side() / (LOOSEST * (positions.len().max(2) - 1) as f64);
+    let loosest = if diagram.is_some() { DIAGRAM_PIXEL } else { loosest };
     let fitting = (size.x / room.x).max(size.y / room.y).max(loosest);
     let pixel = if fitting.is_normal() { fitting } else { 1.0 };
-    let units = Units { center: bounds.center().array(), pixel };
+    let holds_all = |units: &Units| {
+        let tile = WORLD.inflated(-LEAST_MARGIN * tile::pixel(0));
+        tile.contains(units.to_world(bounds.min)) && tile.contains(units.to_world(bounds.max))
+    };
+    let units = earlier.filter(holds_all).unwrap_or(Units { center: bounds.center().array(), pixel });
     (positions.into_iter().map(|position| WORLD.clamp(units.to_world(position))).collect(), units)
 }
 

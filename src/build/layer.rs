@@ -60,7 +60,10 @@ pub fn add(
 
     progress.time("Straightening");
     quota.raise_by(held_back);
-    straighten(&mut state.network, first_new, &routes, &obstacles, &mut quota);
+    let follows_curves = !has_mesh && state.kept.as_ref().is_some_and(|kept| !kept.guides.is_empty());
+    if !follows_curves {
+        straighten(&mut state.network, first_new, &routes, &obstacles, &mut quota);
+    }
     if state.kept.is_some() && !state.waiting.is_empty() {
         // A wider berth for the many nodes of a large graph would take more bends than it spares nodes.
         let free_layer = settings.first_layer_for(state.nodes.len()).max(layer + 1);

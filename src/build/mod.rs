@@ -5,6 +5,7 @@
 mod active;
 mod area;
 mod assemble;
+mod close_up;
 mod fit;
 mod handles;
 mod labels;
@@ -30,14 +31,15 @@ use state::State;
 
 use crate::analysis::communities::Communities;
 use crate::analysis::places_in;
-use crate::geometry::Point;
-use crate::geometry::tile::MAX_LAYERS;
+use crate::change::Like;
+use crate::geometry::tile::{self, MAX_LAYERS};
+use crate::geometry::{Point, Rect};
 use crate::graph::{Adjacency, Weighted};
 use crate::layout::{self, Layout};
 use crate::map::content::{Content, LayerSummary};
 use crate::map::{Summary, file};
-use crate::regions::Basis;
-use crate::{Error, Graph, Map, Progress, Result};
+use crate::regions::{Basis, Inherited};
+use crate::{Error, Graph, Map, Progress, Rank, Regions, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
 const CLEARANCE: f64 = 8.0;
@@ -74,17 +76,41 @@ impl Map {
     /// # Errors
     /// If an option does not suit the graph, or `progress` is cancelled.
     pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
+        Self::build_like(graph, options, None, progress)
+    }
+
+    /// As [`Map::build`]. The nodes that the `earlier` map has too stay where they are, and so do its regions.
+    pub(crate) fn build_like(
+        graph: &Graph,
+        options: &BuildOptions,
+        earlier: Option<&Map>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let like = earlier.map(|map| Like::of_map(map, graph)).transpose()?;
+        let like = like.as_ref().filter(|like| like.is_of_use(progress));
         // Inside the pool, starting a parallel step need not wake another thread.
         let bytes = rayon::scope(|_| {
-            let content = content(graph, options, progress)?;
+            let content = content(graph, options, like, progress)?;
             progress.begin("Packing")?;
             Ok::<_, Error>(file::encode(graph, &content))
         })?;
         Self::from_bytes(bytes, "the new map")
     }
+
+    /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.
+    pub(crate) fn with_graph(&self, graph: &Graph, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+        let mut options = asked.as_in(self);
+        // `auto` takes over this map's regions, and does not fail if too little is left of them.
+        options.regions = if self.summary().regions.is_some() { Regions::Auto } else { Regions::None };
+        if matches!(&options.rank, Rank::Attribute(name) if graph.node_attributes.column_ignoring_case(name).is_none())
+        {
+            options.rank = Rank::Auto;
+        }
+        Self::build_like(graph, &options, Some(self), progress)
+    }
 }
 
-fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Content> {
+fn content(graph: &Graph, options: &BuildOptions, like: Option<&Like<'_>>, progress: &Progress) -> Result<Content> {
     options.validate()?;
     progress.begin("Ranking")?;
     let adjacency = Adjacency::of(graph);
@@ -93,14 +119,16 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
     );
     let (order, communities) = (order?, communities?);
-    let basis = Basis::choose(&options.regions, graph, &adjacency, &communities, progress)?;
+    let inherited = like.and_then(Inherited::from);
+    let basis = Basis::choose(&options.regions, inherited.as_ref(), graph, &adjacency, &communities, progress)?;
     let request = layout::Request {
         graph,
         adjacency: &adjacency,
-        method: layout_for(options, graph, basis.as_ref(), progress),
+        method: if like.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
         spread: options.spread,
         communities: Some(&communities),
         groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
+        like,
         seed: options.seed,
         progress,
     };
@@ -108,18 +136,30 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
 
     progress.begin("Building layers")?;
     let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
-    let (positions, units) = fit::fit(order.iter().map(|&node| drawing.positions[node as usize]).collect(), progress);
+    let positions = order.iter().map(|&node| drawing.positions[node as usize]).collect();
+    let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
+    let (positions, units) =
+        fit::fit(positions, paper, like.and_then(|like| Some(like.map?.summary().units)), progress);
+    let diagram = drawing.diagram.filter(|diagram| close_up::still_matches(diagram, &order, &positions, units));
     let positions: TiVec<RankId, Point> = positions.into();
     progress.time("Drawing regions");
     let draft = basis.and_then(|basis| {
         let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
-        basis.draft(&adjacency, &communities, &by_node, progress)
+        basis.draft(graph, &adjacency, &communities, &by_node, progress)
     });
     drop(adjacency);
     progress.time("Building layers");
     let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
-    let is_kept = matches!(drawing.method, Layout::Given | Layout::Layered);
-    let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow });
+    let is_kept = like.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
+    let slack = match like {
+        _ if diagram.is_some() => close_up::SLACK / units.pixel * tile::pixel(0),
+        Some(_) => slack_when_like(&positions.raw),
+        None => f64::INFINITY,
+    };
+    let guides = diagram.as_ref().map(|diagram| close_up::guides(graph, diagram, &rank_of, units)).unwrap_or_default();
+    let was_first = |rank: &RankId| like.is_some_and(|like| like.was_in_first_layer(order[usize::from(*rank)]));
+    let shown_first = positions.keys().filter(was_first).collect();
+    let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
     let (labels, links) = (labels::measure(graph, &order), Links::new(graph, &rank_of));
     let mut state = State::new(positions, kept, is_invisible, labels, links, communities.outermost().among(&order));
     drop(communities);
@@ -140,7 +180,7 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
     progress.time("Labelling");
     labels::finish(&mut nodes, graph, drawn.as_ref());
 
-    let summary = Summary {
+    let mut summary = Summary {
         nodes: graph.node_count(),
         edges: graph.edge_count(),
         directed: graph.directed,
@@ -159,14 +199,25 @@ fn content(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result
         layers,
         regions: made_of.filter(|_| drawn.is_some()),
         widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
+        close_up: None,
+        is_like_another: like.is_some(),
     };
+    let plan = close_up::plan(graph, diagram, &nodes, &mut summary);
     let (geography, region_of) = drawn.unzip();
     let (clusters, region_of) = (drawing.clusters, region_of.unwrap_or_default());
-    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of })
+    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
+}
+
+/// The longest push in a map that is like another: too short for anyone to see a node move.
+fn slack_when_like(positions: &[Point]) -> f64 {
+    const SHARE_OF_WIDTH: f64 = 0.01;
+    /// A column of nodes has no width, so a map counts as at least this share of its tile wide.
+    const NARROWEST: f64 = 0.02;
+    SHARE_OF_WIDTH * Rect::around(positions.iter().copied()).size().x.max(NARROWEST * tile::WORLD.size().x)
 }
 
 /// Only `atlas` can keep together the groups that the user has named.
-fn layout_for(options: &BuildOptions, graph: &Graph, basis: Option<&Basis>, progress: &Progress) -> Layout {
+fn layout_for(options: &BuildOptions, graph: &Graph, basis: Option<&Basis<'_>>, progress: &Progress) -> Layout {
     if options.layout == Layout::Auto && graph.positions.is_empty() && basis.is_some_and(Basis::has_wanted_groups) {
         progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
         return Layout::Atlas;

@@ -1,4 +1,6 @@
-use crate::{Error, Layout, Rank, Regions, Result};
+use clap::ValueEnum;
+
+use crate::{Error, Layout, Map, Rank, Regions, Result};
 
 /// What a layer does at a node that does not fit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -56,6 +58,21 @@ impl BuildOptions {
     pub(crate) const LEAST_NODE_QUOTA: usize = 4;
     /// A tile must hold the rails that meet at one hub, and those that join them.
     pub(crate) const LEAST_RAIL_QUOTA: usize = 128;
+
+    /// These options, but for those that `map` says it was built with.
+    pub(crate) fn as_in(&self, map: &Map) -> Self {
+        let summary = map.summary();
+        Self {
+            layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
+            rank: summary.rank.parse().unwrap_or_default(),
+            regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(self.regions.clone()),
+            node_quota: summary.node_quota,
+            rail_quota: summary.rail_quota,
+            fill: Fill::from_str(&summary.fill, true).unwrap_or_default(),
+            seed: summary.seed,
+            ..self.clone()
+        }
+    }
 
     pub(crate) fn validate(&self) -> Result<()> {
         for (kind, quota, least) in

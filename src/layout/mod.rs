@@ -3,6 +3,7 @@
 mod atlas;
 mod auto;
 mod border;
+mod boxes;
 mod by_component;
 mod coarsen;
 mod component;
@@ -13,6 +14,7 @@ mod force;
 mod given;
 mod islands;
 mod layered;
+mod like;
 mod pack;
 mod pivot_mds;
 mod repulsion;
@@ -23,6 +25,9 @@ mod unfold;
 pub(crate) use auto::is_like_a_mesh;
 
 use crate::analysis::communities::Communities;
+use crate::change::Like;
+use crate::diagram::{self, Diagram};
+use crate::figure::Content;
 use crate::geometry::Point;
 use crate::geometry::tile::WINDOW;
 use crate::graph::{Adjacency, Clusters, Groups};
@@ -41,7 +46,7 @@ pub enum Layout {
     Force,
     /// Distances on the map follow distances in the graph. Suits meshes and networks of roads.
     Stress,
-    /// Rows in which edges point one way. Suits small dependency graphs.
+    /// Rows in which edges point one way, with real boxes if the file describes them. Suits small dependency graphs.
     Layered,
     /// Nested discs of nodes with equal coreness.
     Cores,
@@ -71,6 +76,8 @@ pub(crate) struct Request<'a> {
     pub communities: Option<&'a Communities>,
     /// Groups that `atlas` keeps together in their place.
     pub groups: Option<&'a Groups>,
+    /// An earlier drawing, whose nodes stay where they are.
+    pub like: Option<&'a Like<'a>>,
     pub seed: u64,
     pub progress: &'a Progress,
 }
@@ -83,18 +90,25 @@ pub(crate) struct Drawing {
     pub flow: Option<Point>,
     /// Empty but for the `cores` layout.
     pub clusters: Clusters,
+    /// The boxes and curves that go with the positions, if there are any.
+    pub diagram: Option<Diagram>,
 }
 
 pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     request.progress.begin("Laying out")?;
+    if let Some(like) = request.like {
+        return like::lay_out(request, like);
+    }
     let method = if request.method == Layout::Auto { auto::choose(request) } else { request.method };
     let mut clusters = Clusters::default();
+    let diagram = diagram_for(request, method)?;
     let mut positions = match method {
+        _ if let Some(diagram) = &diagram => diagram.positions(),
         Layout::Given => given::positions(request)?,
         Layout::Cores => cores::lay_out(request, &mut clusters)?,
         _ => by_component::lay_out(request, method)?,
     };
-    if method == Layout::Layered {
+    if method == Layout::Layered && diagram.is_none() {
         spread::stretch_to(&mut positions, WINDOW.x / WINDOW.y, LAYERED_STRETCH);
     }
     if request.spread == Some(true) && matches!(method, Layout::Given | Layout::Layered) {
@@ -105,5 +119,18 @@ pub(crate) fn lay_out(request: &Request<'_>) -> Result<Drawing> {
         Layout::Given => given::flow(request.graph, &positions),
         _ => None,
     };
-    Ok(Drawing { method, positions, flow, clusters })
+    Ok(Drawing { method, positions, flow, clusters, diagram })
+}
+
+/// Spreading would move the boxes off their curves.
+fn diagram_for(request: &Request<'_>, method: Layout) -> Result<Option<Diagram>> {
+    let Request { graph, spread, seed, progress, .. } = *request;
+    match method {
+        _ if spread == Some(true) => Ok(None),
+        Layout::Given => Ok(diagram::given::read(graph)),
+        Layout::Layered if boxes::is_small_enough(graph) && Content::of(graph).any() => {
+            boxes::lay_out(graph, seed, progress)
+        }
+        _ => Ok(None),
+    }
 }

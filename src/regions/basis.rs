@@ -1,6 +1,8 @@
 //! Choosing what regions are made of.
 
-use super::{Draft, Regions, along_curve, from_communities, from_file, from_paths, grid, note_none_together};
+use super::{
+    Draft, Inherited, Regions, along_curve, from_communities, from_file, from_paths, grid, note_none_together,
+};
 use crate::analysis::communities::Communities;
 use crate::geometry::Point;
 use crate::graph::{Adjacency, Groups, WHOLE};
@@ -23,17 +25,36 @@ const MODULARITY_BOUNDS: [f64; 2] = [0.2, 0.75];
 /// chance, is not worth drawing to find out.
 const LEAST_FOLLOWING: f64 = 0.3;
 
-pub(crate) struct Basis {
+pub(crate) struct Basis<'a> {
     made_of: Regions,
     /// Why `auto` chose it, if it did.
     reason: Option<&'static str>,
     /// Nothing for communities.
     pub groups: Option<Groups>,
+    /// Those of an earlier map, if they are made of the same.
+    inherited: Option<&'a Inherited<'a>>,
 }
 
-impl Basis {
-    /// Nothing if the map is to have no regions.
+impl<'a> Basis<'a> {
+    /// Nothing if the map is to have no regions. `auto` takes what the `inherited` ones are made of.
     pub fn choose(
+        wanted: &Regions,
+        inherited: Option<&'a Inherited<'a>>,
+        graph: &Graph,
+        adjacency: &Adjacency,
+        communities: &Communities,
+        progress: &Progress,
+    ) -> Result<Option<Self>> {
+        let afresh = |wanted: &Regions| Self::afresh(wanted, graph, adjacency, communities, progress);
+        let as_before = inherited.filter(|_| *wanted == Regions::Auto).and_then(|old| afresh(&old.made_of).ok()?);
+        let basis = match as_before {
+            Some(basis) => Some(Self { reason: Some("the earlier map has them"), ..basis }),
+            None => afresh(wanted)?,
+        };
+        Ok(basis.map(|basis| Self { inherited: inherited.filter(|old| old.made_of == basis.made_of), ..basis }))
+    }
+
+    fn afresh(
         wanted: &Regions,
         graph: &Graph,
         adjacency: &Adjacency,
@@ -43,17 +64,19 @@ impl Basis {
         let (groups, lack) = match wanted {
             Regions::Auto => return Ok(Self::auto(graph, adjacency, communities, progress)),
             Regions::None => return Ok(None),
-            Regions::Community => return Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: None })),
+            Regions::Community => {
+                return Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: None, inherited: None }));
+            }
             Regions::Cluster => (from_file::clusters(graph), "the file has no clusters or groups"),
             Regions::Path => (from_paths::folders(graph), "no folder or package in the labels tells nodes apart"),
             Regions::Attribute(name) => (from_file::by_attribute(graph, name), "no node has that attribute"),
         };
         let groups = groups.ok_or_else(|| Error::Request(format!("cannot make regions by `{wanted}`: {lack}")))?;
-        Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: Some(drawable(groups, graph)) }))
+        Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: Some(drawable(groups, graph)), inherited: None }))
     }
 
     fn auto(graph: &Graph, adjacency: &Adjacency, communities: &Communities, progress: &Progress) -> Option<Self> {
-        let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups });
+        let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups, inherited: None });
         let telling = |groups: Option<Groups>| groups.map(|groups| drawable(groups, graph)).filter(are_telling);
         if graph.node_count() >= LEAST_NODES {
             if let Some(groups) = telling(from_file::clusters(graph)) {
@@ -84,19 +107,23 @@ impl Basis {
     /// The groups that could be regions, if any. `positions` are by node, in layer 0's tile.
     pub fn draft(
         self,
+        graph: &Graph,
         adjacency: &Adjacency,
         communities: &Communities,
         positions: &[Point],
         progress: &Progress,
-    ) -> Option<Draft> {
+    ) -> Option<Draft<'a>> {
         let order = along_curve(positions);
-        let mut groups = self.groups.unwrap_or_else(|| from_communities::groups(adjacency, communities, &order));
+        let mut groups = self.groups.unwrap_or_else(|| match self.inherited {
+            Some(old) => drawable(old.groups(positions), graph),
+            None => from_communities::groups(adjacency, communities, &order),
+        });
         drop_scattered(&mut groups, &order);
         if groups.nesting.proper().is_empty() {
             note_none_together(&self.made_of, self.reason, progress);
             return None;
         }
-        Some(Draft { made_of: self.made_of, reason: self.reason, groups })
+        Some(Draft { made_of: self.made_of, reason: self.reason, groups, inherited: self.inherited })
     }
 }
 

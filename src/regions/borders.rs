@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::claims::SEA;
 use super::grid::Grid;
-use crate::geometry::{Point, Rect, Segment};
+use crate::geometry::{Point, Rect, simplified};
 use crate::graph::Nesting;
 use crate::map::geography::Border;
 
@@ -37,7 +37,10 @@ pub fn trace(grid: &Grid, owners: &mut [u32], nesting: &Nesting) -> Vec<Border> 
     let border = |(trace, points): (&Trace, Vec<Point>)| Border {
         left: trace.left,
         right: Some(trace.right).filter(|&right| right != SEA),
-        points: simplified(&points).into_iter().map(|point| (grid.origin + point * grid.side).snapped(step)).collect(),
+        points: simplified(&points, TOLERANCE, true)
+            .into_iter()
+            .map(|point| (grid.origin + point * grid.side).snapped(step))
+            .collect(),
     };
     traces.iter().zip(smoothed(grid, &traces, nesting)).map(border).collect()
 }
@@ -143,25 +146,6 @@ fn smoothed(grid: &Grid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>>
         }
     }
     lines.iter().map(|line| line.iter().map(|&corner| points[corner]).collect()).collect()
-}
-
-/// Without the points that add nothing to its shape, by the method of Douglas and Peucker.
-fn simplified(points: &[Point]) -> Vec<Point> {
-    let (mut kept, mut start, mut ends) = (vec![points[0]], 0, vec![points.len() - 1]);
-    while let Some(&end) = ends.last() {
-        let chord = Segment::new(points[start], points[end]);
-        let farthest = (start + 1..end).map(|at| (chord.distance(points[at]), at)).max_by(|a, b| a.0.total_cmp(&b.0));
-        match farthest {
-            // A whole border keeps its middle, lest two between the same ends fall together.
-            Some((distance, at)) if distance > TOLERANCE || end - start + 1 == points.len() => ends.push(at),
-            _ => {
-                kept.push(points[end]);
-                start = end;
-                ends.pop();
-            }
-        }
-    }
-    kept
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod from_communities;
 mod from_file;
 mod from_paths;
 mod grid;
+mod inherited;
 mod naming;
 #[cfg(feature = "viewer")]
 mod renaming;
@@ -26,6 +27,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use basis::Basis;
+pub(crate) use inherited::Inherited;
 #[cfg(feature = "viewer")]
 pub(crate) use {naming::tidy_name, renaming::renamed};
 
@@ -94,14 +96,15 @@ const SMALL_COMPONENTS: &str = "Small components";
 const MOST_LEFT_OUT: f64 = 0.5;
 
 /// Groups that become regions if they lie together.
-pub(crate) struct Draft {
+pub(crate) struct Draft<'a> {
     pub made_of: Regions,
     /// Why `auto` chose them, if it did.
     reason: Option<&'static str>,
     groups: Groups,
+    inherited: Option<&'a Inherited<'a>>,
 }
 
-impl Draft {
+impl Draft<'_> {
     /// The regions and each node's innermost one, unless too few lie together. `nodes` are by id.
     pub fn draw(
         self,
@@ -111,12 +114,13 @@ impl Draft {
         progress: &Progress,
     ) -> Result<Option<(Geography, Vec<u32>)>> {
         progress.begin("Drawing regions")?;
-        let Self { made_of, reason, mut groups } = self;
+        let Self { made_of, reason, mut groups, inherited } = self;
         // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
         let is_estimate = made_of == Regions::Community;
         let land = fitting::fit(&mut groups, nodes, is_estimate, layout == Layout::Atlas, progress)?;
         let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / nodes.len() as f64;
-        let is_worth_it = reason.is_none() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
+        let is_worth_it =
+            reason.is_none() || inherited.is_some() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
         let Some(land) = land.filter(|_| is_worth_it) else {
             note_none_together(&made_of, reason, progress);
             return Ok(None);
@@ -138,7 +142,8 @@ impl Draft {
         let mut geography = Geography::new(groups.nesting, regions, land);
         progress.check()?;
         let steps = zooms::assign(&mut geography, nodes.iter().map(|node| node.place.layer).max().unwrap_or(0));
-        tints::assign(&mut geography);
+        let old_tints = inherited.map(|inherited| inherited.tints(&geography));
+        tints::assign(&mut geography, old_tints);
         signs::place_all(&mut geography, steps, nodes);
         Ok(Some((geography, groups.of_node)))
     }

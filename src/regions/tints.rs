@@ -6,10 +6,10 @@ use crate::graph::Adjacency;
 use crate::map::Geography;
 use crate::map::geography::{HUES, NO_HUE, SHADES};
 
-/// The regions must know when they open.
-pub fn assign(geography: &mut Geography) {
+/// The regions must know when they open. Those that have one of the `old` tints keep it.
+pub fn assign(geography: &mut Geography, old: Option<Vec<Option<u8>>>) {
     let neighbours = rivals_that_touch(geography);
-    let mut tints: Vec<Option<u8>> = vec![None; geography.regions.len()];
+    let mut tints = old.unwrap_or_else(|| vec![None; geography.regions.len()]);
     let wants_hue = |&region: &u32| geography.has_own_hue(region) && geography.region(region).tint != NO_HUE;
     let hues = (geography.nesting.proper().filter(wants_hue).collect(), HUES);
     let open_later = geography.parts.indices().filter(|&parent| geography.region(parent).opens_at > 0);
@@ -18,8 +18,10 @@ pub fn assign(geography: &mut Geography) {
         // Those with the most neighbours choose while they still can.
         rivals.sort_by_key(|&region| Reverse((neighbours.degree(region), geography.region(region).size)));
         let mut uses = vec![0; count.into()];
+        rivals.retain(|&region| tints[region as usize].is_none());
         for region in rivals {
-            let near = || neighbours[region].iter().filter_map(|&other| tints[other as usize]);
+            let near =
+                || neighbours[region].iter().filter_map(|&other| tints[other as usize]).filter(|&tint| tint < count);
             let cost = |&tint: &u8| {
                 // Tints lie on a circle, on which those next to each other look most alike.
                 let at_distance = |distance: u8| {

@@ -39,10 +39,20 @@ pub fn choose(placer: &mut Placer<'_>) {
     let least_hub_links = least_hub_links(state);
     for rank in RankId::range(0..(room * LEADERS_SHARE).ceil() as usize) {
         let is_needed = rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
+        let before = state.kept.as_ref().map_or(&[][..], |kept| &kept.shown_first);
+        if !is_needed && !before.is_empty() && !before.contains(&rank) {
+            continue;
+        }
         let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
         let outcome =
             if rank.index() < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
         if outcome.is_err() && is_needed {
+            insist_on(placer, rank);
+        }
+    }
+    // A map that is like another should open on the same nodes.
+    for &rank in state.kept.iter().flat_map(|kept| &kept.shown_first) {
+        if !placer.candidates.iter().any(|candidate| candidate.node == rank) && placer.place(rank, 0.0).is_err() {
             insist_on(placer, rank);
         }
     }

@@ -1,5 +1,6 @@
 //! Positions that are *kept*: each says something, as the file's own do and those in rows.
 
+use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use crate::build::fit::FINEST;
@@ -18,18 +19,25 @@ pub struct Kept {
     pub spots: TiVec<RankId, Point>,
     /// The axis along which edges point, if the layout has one.
     pub flow: Option<Point>,
+    /// The longest push. In a diagram, a dot must stay in the middle of its box.
+    pub slack: f64,
+    /// In a diagram: the corners of the curve of each link, from its more important end, for its route to follow.
+    pub guides: FxHashMap<[RankId; 2], Vec<Point>>,
+    /// In a map that is like another: the nodes that were in layer 0 there, by rank.
+    pub shown_first: Vec<RankId>,
 }
 
 impl Kept {
     /// Whether all links of `rank` keep their direction if it goes `to` another spot, wherever their other ends may go.
     pub fn allows(&self, links: &Links, rank: RankId, to: Point) -> bool {
         let from = self.spots[rank];
-        links.at[rank].iter().all(|neighbour| {
-            let link = self.part_along_flow(self.spots[neighbour.node] - from);
-            // Without a least step, no depth would part nodes that are as good as in one place.
-            let longest_step = (SHARE_OF_LINK * link.length()).max(FINEST * WORLD.max.x);
-            (to - from).dot(link.unit()) <= longest_step
-        })
+        from.distance(to) <= self.slack
+            && links.at[rank].iter().all(|neighbour| {
+                let link = self.part_along_flow(self.spots[neighbour.node] - from);
+                // Without a least step, no depth would part nodes that are as good as in one place.
+                let longest_step = (SHARE_OF_LINK * link.length()).max(FINEST * WORLD.max.x);
+                (to - from).dot(link.unit()) <= longest_step
+            })
     }
 
     /// All of `link` if it is level, or there is no flow.

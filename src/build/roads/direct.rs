@@ -35,14 +35,12 @@ impl Obstacles {
         self.centers.any_within(point, pixels * self.pixel, |_, _| true)
     }
 
-    /// The bends of a route between two centres, which goes `through` a point on its way if that is free.
-    pub fn bends(&self, ends: Segment, through: Option<Point>) -> Option<Vec<Point>> {
+    /// The bends of a route between two centres, which goes `through` those points on its way that are free.
+    pub fn bends(&self, ends: Segment, through: &[Point]) -> Option<Vec<Point>> {
         let mut ahead = vec![ends.to];
-        if let Some(through) = through.map(|point| point.snapped(self.pixel))
-            && self.is_free(through)
-        {
-            ahead.push(through);
-        }
+        let is_free = |point: &Point| self.is_free(*point);
+        ahead.extend(through.iter().rev().map(|point| point.snapped(self.pixel)).filter(is_free));
+        ahead.dedup();
         let mut done = vec![ends.from];
         for _ in 0..2 * MOST_BENDS {
             let (Some(&from), Some(&to)) = (done.last(), ahead.last()) else {

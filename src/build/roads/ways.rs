@@ -105,7 +105,12 @@ impl WayFinder<'_> {
     }
 
     fn straight(&self, trip: &Trip) -> Option<Way> {
-        let bends = self.obstacles.bends(trip.line, None)?;
+        let ends = [trip.from.min(trip.to), trip.from.max(trip.to)];
+        let mut guide = self.state.kept.as_ref().and_then(|kept| kept.guides.get(&ends)).cloned().unwrap_or_default();
+        if trip.from > trip.to {
+            guide.reverse();
+        }
+        let bends = self.obstacles.bends(trip.line, &guide)?;
         Some(Way::Direct { bends, is_last_resort: false })
     }
 
@@ -130,7 +135,7 @@ impl WayFinder<'_> {
     fn last_resort(&self, trip: &Trip) -> Option<Way> {
         // Straight lines that keep failing may all cross in one point, so each layer tries another bend.
         let through = trip.is_thrifty.then(|| self.random_bend(trip));
-        let bends = self.obstacles.bends(trip.line, through)?;
+        let bends = self.obstacles.bends(trip.line, through.as_slice())?;
         Some(Way::Direct { bends, is_last_resort: true })
     }
 

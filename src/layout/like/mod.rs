@@ -1,0 +1,59 @@
+//! A layout like an earlier one: the nodes that both have stay, and new ones *settle* near their neighbours.
+
+mod boxes;
+mod detours;
+mod free;
+mod plots;
+mod rows;
+
+use std::collections::VecDeque;
+
+use super::{Drawing, Layout, Request, given, layered};
+use crate::Result;
+use crate::change::Like;
+use crate::geometry::Point;
+use crate::graph::{Adjacency, Clusters};
+
+/// With a greater share of new nodes, those need a layout of their own, which is then bent to meet the old ones.
+const MOST_SETTLERS: f64 = 0.5;
+
+pub fn lay_out(request: &Request<'_>, like: &Like<'_>) -> Result<Drawing> {
+    let (graph, known) = (request.graph, like.known_positions());
+    let method = if request.method == Layout::Auto { like.method } else { request.method };
+    let diagram =
+        like.diagram.filter(|_| request.spread != Some(true)).and_then(|old| boxes::lay_out(request, like, old));
+    let settlers = known.iter().filter(|position| position.is_none()).count();
+    let positions = match &diagram {
+        Some(diagram) => diagram.positions(),
+        None if method == Layout::Layered => rows::settle_dots(request, known),
+        None if settlers as f64 > MOST_SETTLERS * known.len() as f64 => given::placed_among(request, &known)?,
+        None => free::settle(request, known)?,
+    };
+    let flow = match method {
+        Layout::Layered => Some(layered::flow(graph)),
+        Layout::Given => given::flow(graph, &positions),
+        _ => None,
+    };
+    Ok(Drawing { method, positions, flow, clusters: Clusters::default(), diagram })
+}
+
+/// The nodes that have no `known` position, each after a neighbour unless it has none that could come first.
+fn settling_order(adjacency: &Adjacency, known: &[Option<Point>]) -> Vec<u32> {
+    let mut is_listed: Vec<bool> = known.iter().map(Option::is_some).collect();
+    let mut queue: VecDeque<u32> = adjacency.indices().filter(|&node| is_listed[node as usize]).collect();
+    let (mut order, mut others) = (Vec::new(), adjacency.indices());
+    loop {
+        while let Some(node) = queue.pop_front() {
+            for &next in &adjacency[node] {
+                if !std::mem::replace(&mut is_listed[next as usize], true) {
+                    order.push(next);
+                    queue.push_back(next);
+                }
+            }
+        }
+        let Some(first) = others.find(|&node| !is_listed[node as usize]) else { return order };
+        is_listed[first as usize] = true;
+        order.push(first);
+        queue.push_back(first);
+    }
+}
