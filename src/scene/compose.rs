@@ -1,19 +1,21 @@
 //! Putting one frame together from the parts that are in memory. It never waits for more.
 
+use super::close_up::{self, Opened};
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::tiles::{self, MapPart, PartKey};
-use super::{Scene, arrows, backdrop, bends, labels, land, overlay, rails};
+use super::{Scene, arrows, backdrop, bends, changes, labels, land, overlay, rails};
 use crate::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
-const DIMMED: f32 = 0.3;
+pub const DIMMED: f32 = 0.3;
 /// Few views have more, so their list seldom has to move as it grows.
 const USUAL_SHAPES: usize = 8192;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
-/// Draws from the bottom up: land, hints, rails, nodes, links between regions, highlights and labels.
+/// Draws from the bottom up: land, clusters, hints, rails, dots, links between regions, highlights, what has opened,
+/// and text.
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
@@ -21,21 +23,31 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
         is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,
-        is_dimmed: frame.overlays.dims_rest(),
+        is_dimmed: frame.overlays.has_choice(),
         shapes: Vec::with_capacity(USUAL_SHAPES),
         ..Scene::default()
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());
     let visible = Visible::find(frame, fades, scene.is_filtered);
+    scene.opened = Opened::find(frame, fades, &visible.nodes);
+    let closed = 1.0 - scene.opened.diagram;
+    scene.background = frame.theme().background().mix(scene.background, closed);
     let regions = land::near_regions(frame, fades);
-    land::draw(frame, &mut scene, &regions, strength);
-    backdrop::draw(frame, &mut scene, fades, strength);
-    rails::draw(frame, &mut scene, visible.rails, &visible.nodes, strength);
-    land::draw_outlines(frame, &mut scene);
+    scene.with_opacity(closed, |scene| land::draw(frame, scene, &regions, strength));
+    close_up::draw_clusters(frame, &mut scene, strength);
+    backdrop::draw(frame, &mut scene, fades, if frame.summary.fits_one_view() { strength * closed } else { strength });
+    scene.with_opacity(1.0 - scene.opened.edges, |scene| {
+        rails::draw(frame, scene, visible.rails, &visible.nodes, strength)
+    });
+    scene.with_opacity(closed, |scene| land::draw_outlines(frame, scene));
+    let edge_labels = close_up::draw_edges(frame, &mut scene, fades, strength);
     draw_plain_nodes(frame, &mut scene, &visible.nodes, strength);
     arrows::draw(frame, &mut scene);
     let brought_out = overlay::draw(frame, &mut scene);
+    close_up::draw_figures(frame, &mut scene, &visible.nodes, strength);
+    changes::draw_badges(frame, &mut scene);
     labels::draw(frame, &mut scene, fades, &visible.nodes, &regions, &brought_out, strength);
+    close_up::draw_text_between(frame, &mut scene, fades, &edge_labels, strength);
     scene.is_fading = fades.is_moving;
     scene
 }
@@ -86,7 +98,8 @@ impl<'a> Visible<'a> {
 fn draw_plain_nodes(frame: &Frame<'_>, scene: &mut Scene, nodes: &[(&MapNode, f32)], strength: f32) {
     let highlights = frame.overlays.highlights();
     for &(node, opacity) in nodes.iter().rev() {
-        if !highlights.iter().any(|highlight| highlight.reach.nodes.contains_key(&node.id)) {
+        let opacity = opacity * (1.0 - scene.opened.of(node.id));
+        if opacity > 0.0 && !highlights.iter().any(|highlight| highlight.reach.nodes.contains_key(&node.id)) {
             let strength = frame.strength_of_node(node.id, strength);
             let color = frame.ground().mix(frame.look.palette.color(node.id, &node.place, node.style), strength);
             frame.draw_node(scene, node.id, &node.place, color, opacity);

@@ -1,6 +1,7 @@
 //! All that one frame depends on, and the drawing steps that its parts share.
 
 use super::camera::Camera;
+use super::changes::Changes;
 use super::highlight::Highlight;
 use super::look::Look;
 use super::survey::{RegionLink, Survey};
@@ -24,7 +25,7 @@ const LEAST_STANDING: f64 = -2.0;
 pub const RIM: f64 = 1.0;
 /// Lines are cut this many pixels off the screen, which is more than any is wide.
 const LINE_OVERHANG: f64 = 8.0;
-/// An arrowhead can reach the screen from a node this many pixels off it.
+/// An arrowhead can reach the screen from a node whose outline is this many pixels off it.
 const ARROW_OVERHANG: f64 = 20.0;
 /// Between an arrowhead's tip and its dot.
 const ARROW_GAP: f64 = 0.5;
@@ -54,6 +55,8 @@ pub struct Overlays<'a> {
     pub marked: Option<&'a Highlight>,
     pub hides_rest: bool,
     pub regions: RegionOverlay<'a>,
+    /// In the map of a diff.
+    pub changes: Option<&'a Changes>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,12 +85,25 @@ impl RegionOverlay<'_> {
 
 impl<'a> Overlays<'a> {
     pub fn dims_rest(&self) -> bool {
+        self.has_choice() || self.changes_alone().is_some()
+    }
+
+    /// The changes of a diff, while the user has chosen nothing else to stand out.
+    pub fn changes_alone(&self) -> Option<&'a Changes> {
+        self.changes.filter(|changes| !changes.is_empty() && !self.has_choice())
+    }
+
+    /// Whether the user has selected or marked anything.
+    pub fn has_choice(&self) -> bool {
         self.selection.is_some() || self.marked.is_some() || self.regions.selected.is_some()
     }
 
     /// From the bottom up.
     pub fn highlights(&self) -> Vec<&'a Highlight> {
-        [self.marked, self.selection, self.preview].into_iter().flatten().collect()
+        [self.changes_alone().map(|changes| &changes.highlight), self.marked, self.selection, self.preview]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 
@@ -143,7 +159,7 @@ impl Frame<'_> {
         if self.camera.screen().inflated(radius).contains(center) {
             scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, self.ground().with_opacity(opacity)));
             scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));
-            scene.nodes.push(DrawnNode { id, center, radius, highlighted: false });
+            scene.nodes.push(DrawnNode { id, center, radius, highlighted: false, figure: None, text: None });
         }
     }
 
@@ -157,7 +173,7 @@ impl Frame<'_> {
     /// An arrowhead on `segment` that touches a dot of `radius` at its end.
     pub fn arrowhead(&self, segment: Segment, radius: f64, length: f64) -> Option<Shape> {
         let (from, end) = (self.camera.to_screen(segment.from), self.camera.to_screen(segment.to));
-        if !self.camera.screen().inflated(ARROW_OVERHANG).contains(end) || from.distance(end) <= radius {
+        if !self.camera.screen().inflated(radius + ARROW_OVERHANG).contains(end) || from.distance(end) <= radius {
             return None;
         }
         let back = (from - end).unit();

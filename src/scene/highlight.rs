@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::answer::{self, Answer, Question};
 use super::survey::RegionLink;
 use super::theme::Theme;
 use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
-use crate::geometry::{KdTree, Segment};
+use crate::change::{self, Change};
+use crate::figure::Content;
+use crate::geometry::{KdTree, Point, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
 use crate::{Map, Progress, Result};
@@ -19,14 +22,24 @@ pub struct Flow;
 impl Flow {
     pub const IN: u8 = 1;
     pub const OUT: u8 = 2;
-    /// Marked in a metric view.
+    /// Marked in a metric view, or stressed in an answer.
     pub const MARKED: u8 = 4;
+
+    /// In the map of a diff.
+    pub fn of_change(change: Change) -> u8 {
+        8 << change as u8
+    }
+
+    pub fn change(flow: u8) -> Option<Change> {
+        Change::ALL.into_iter().find(|&change| flow & Self::of_change(change) != 0)
+    }
 
     pub fn color(flow: u8, theme: Theme) -> Rgb {
         match flow {
+            _ if let Some(change) = Self::change(flow) => theme.change(change),
+            _ if flow & Self::MARKED != 0 => theme.mark(),
             Self::IN => theme.incoming(),
             Self::OUT => theme.outgoing(),
-            Self::MARKED => theme.mark(),
             _ => theme.linked(),
         }
     }
@@ -48,6 +61,10 @@ pub struct Selection {
     pub depth: u32,
     /// With two nodes: show a shortest path between them in place of their neighbourhoods.
     pub is_path: bool,
+    /// Show the answer to this in place of the neighbourhoods.
+    pub question: Option<Question>,
+    /// The place in its list of the way that is stressed.
+    pub way: usize,
 }
 
 impl Default for Selection {
@@ -60,6 +77,8 @@ impl Default for Selection {
             direction: Direction::Both,
             depth: 1,
             is_path: false,
+            question: None,
+            way: 0,
         }
     }
 }
@@ -72,7 +91,7 @@ impl Selection {
 
     /// Whether it brings out any nodes. A region alone does not.
     pub fn has_reach(&self) -> bool {
-        !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some()
+        !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some() || self.question.is_some()
     }
 
     pub fn path_ends(&self) -> Option<[u32; 2]> {
@@ -87,7 +106,6 @@ pub struct Reach {
     /// Each with the flows of its edges.
     pub nodes: FxHashMap<u32, u8>,
     /// The same nodes, the most important first.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window marks them"))]
     pub by_rank: Vec<u32>,
     pub points: Points,
     /// Each with its flow.
@@ -97,12 +115,19 @@ pub struct Reach {
     /// Those of a link between regions, the most important first.
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists them"))]
     pub listed_edges: Vec<u32>,
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
+    pub answer: Option<Answer>,
+    /// The nodes that get their labels before the others.
+    pub stressed: FxHashSet<u32>,
     /// The nodes that have a loop among the edges.
     pub loops: FxHashSet<u32>,
 }
 
 impl Reach {
     pub fn of(selection: &Selection, details: &Details) -> Self {
+        if let Some(question) = selection.question {
+            return answer::reach(question, selection, details);
+        }
         let (graph, incidence) = (&details.graph, &details.incidence);
         let mut edges = FxHashMap::default();
         let mut add = |found: &[u32], flow: u8| {
@@ -143,8 +168,14 @@ impl Reach {
     }
 
     /// `chosen`, `others` and `edges`, with the ends of those edges.
-    pub fn from_parts(chosen: Vec<u32>, others: &[u32], edges: FxHashMap<u32, u8>, details: &Details) -> Self {
+    pub fn from_parts(chosen: Vec<u32>, others: &[u32], mut edges: FxHashMap<u32, u8>, details: &Details) -> Self {
         let graph = &details.graph;
+        // In a diff, an edge that is gone must never look like one that is there.
+        if change::compared(graph).is_some() {
+            for (&edge, flow) in &mut edges {
+                *flow |= change::edge_change(graph, edge).map_or(0, Flow::of_change);
+            }
+        }
         let ends = || edges.keys().map(|&edge| graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
         let mut nodes: FxHashMap<u32, u8> = chosen.iter().chain(others).map(|&node| (node, 0)).collect();
         for (ends, flow) in ends().zip(edges.values()) {
@@ -164,6 +195,8 @@ impl Reach {
             edges,
             path: None,
             listed_edges: Vec::new(),
+            answer: None,
+            stressed: FxHashSet::default(),
         }
     }
 }
@@ -174,6 +207,32 @@ pub struct Routes {
     /// The last pieces of directed edges, each with the node that it enters and its flow.
     pub arrows: Vec<(Segment, u32, u8)>,
     pub arrow_tips: KdTree,
+    /// The edges that are drawn one by one instead, as their file describes them, each with its route.
+    pub single: Vec<(u32, Vec<Point>)>,
+}
+
+/// The edges at the chosen nodes of which a plain route would not say all. Of a hub's, the most important.
+fn single_edges(reach: &Reach, details: &Details) -> FxHashSet<u32> {
+    const MOST: usize = 400;
+    let graph = &details.graph;
+    let at_chosen = reach.chosen.iter().flat_map(|&node| details.incidence.edges_at(node)).copied();
+    let mut edges: Vec<u32> =
+        at_chosen.filter(|edge| reach.edges.contains_key(edge) && !graph.edges[*edge as usize].invisible).collect();
+    edges.sort_by_cached_key(|&edge| {
+        let ends = graph.edges[edge as usize];
+        (details.places[ends.source as usize].rank.max(details.places[ends.target as usize].rank), edge)
+    });
+    edges.dedup();
+    edges.truncate(MOST);
+    let pair = |edge: &u32| {
+        let ends = graph.edges[*edge as usize];
+        (ends.source.min(ends.target), ends.source.max(ends.target))
+    };
+    edges.sort_by_key(pair);
+    let says_more = |twins: &&[u32]| {
+        details.close_up.content.of_edges || Content::has_loops_or_repeats(graph, twins.iter().copied())
+    };
+    edges.chunk_by(|a, b| pair(a) == pair(b)).filter(says_more).flatten().copied().collect()
 }
 
 impl Routes {
@@ -183,6 +242,10 @@ impl Routes {
         let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
         edges.sort_unstable();
         let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
+        let singles = if is_whole { FxHashSet::default() } else { single_edges(reach, details) };
+        let loops =
+            edges.iter().filter(|edge| singles.contains(edge) && !details.graph.edges[**edge as usize].is_routed());
+        let mut single: Vec<_> = loops.map(|&edge| (edge, Vec::new())).collect();
         for group in details.by_chunk(edges.into_iter()) {
             progress.check()?;
             let curve = |&edge: &u32| {
@@ -193,6 +256,10 @@ impl Routes {
             for (&number, route) in
                 group.iter().zip(if is_whole { group.iter().map(curve).collect() } else { map.routes_of(&group)? })
             {
+                if singles.contains(&number) {
+                    single.push((number, route));
+                    continue;
+                }
                 let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
                 for segment in Segment::along(&route) {
                     merger.add(Piece { segment, flow, routes: 1, edge: number });
@@ -209,7 +276,7 @@ impl Routes {
             }
         }
         let arrow_tips = KdTree::new(arrows.iter().map(|arrow| arrow.0.to).zip(0..).collect());
-        Ok(Self { pieces: Pieces::new(merger), arrows, arrow_tips })
+        Ok(Self { pieces: Pieces::new(merger), arrows, arrow_tips, single })
     }
 }
 

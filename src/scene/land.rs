@@ -113,7 +113,11 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     for &NearRegion { region, opacity, openness } in in_view() {
         let kept = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * frame.strength_of_region(region, strength);
         let tint = theme.plain_land().mix(frame.look.palette.land(geography, region), kept);
-        fills.push(Fill { region, is_remainder: openness == 1.0, paint: tint.with_opacity(opacity) });
+        fills.push(Fill {
+            region,
+            is_remainder: openness == 1.0,
+            paint: tint.with_opacity(opacity * (1.0 - scene.opened.diagram)),
+        });
     }
     scene.land = Some(DrawnLand { land: geography.land.clone(), camera: frame.camera, fills });
 

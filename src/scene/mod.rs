@@ -1,10 +1,14 @@
 //! From a camera and a selection to what is drawn, and from a pointer or a query back to nodes.
 //! Nothing here knows a GPU or a window.
 
+pub mod answer;
 mod arrows;
 mod backdrop;
 mod bends;
 pub mod camera;
+pub mod changes;
+pub mod close_up;
+pub mod color_keys;
 pub mod coloring;
 pub mod compose;
 pub mod fades;
@@ -36,7 +40,9 @@ pub mod whole;
 
 use std::sync::Arc;
 
-use crate::geometry::{Point, Rect, Segment};
+use crate::diagram::courses::LabelRoom;
+use crate::figure::Run;
+use crate::geometry::{Curve, Point, Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::label::Face;
 
@@ -72,6 +78,21 @@ pub enum Shape {
     Arrowhead {
         axis: Segment,
     },
+    /// The one of [`Scene::paths`] with this index.
+    Path(usize),
+}
+
+pub struct DrawnPath {
+    pub curve: Curve,
+    /// Without one it is filled.
+    pub stroke: Option<Stroke>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stroke {
+    pub width: f64,
+    /// The lengths of a dash and of a gap.
+    pub dashes: Option<[f64; 2]>,
 }
 
 /// Half the width of an arrowhead's base, for each unit of its length.
@@ -82,6 +103,9 @@ pub struct DrawnNode {
     pub center: Point,
     pub radius: f64,
     pub highlighted: bool,
+    /// If it is open: the box round its figure, and that round any text in it.
+    pub figure: Option<Rect>,
+    pub text: Option<Rect>,
 }
 
 pub struct DrawnLabel {
@@ -115,11 +139,20 @@ pub struct Scene {
     pub shapes: Vec<(Shape, Paint)>,
     pub labels: Vec<DrawnLabel>,
     pub names: Vec<DrawnName>,
+    pub paths: Vec<DrawnPath>,
+    /// The text of figures.
+    pub runs: Vec<(Run, Paint)>,
+    pub opened: close_up::Opened,
     pub zoom: f64,
     pub layer: u8,
     pub nodes: Vec<DrawnNode>,
     /// The rails, each with its most important edge.
     pub rails: Vec<(Segment, u32)>,
+    /// How many curves have taken the place of rails.
+    pub curve_count: usize,
+    /// The pieces of curves that are not highlighted, and the boxes of their labels, each with its edge.
+    pub curves: Vec<(Segment, u32)>,
+    pub edge_labels: Vec<(Rect, u32)>,
     /// The pieces of highlighted routes, each with one of its edges.
     pub routes: Vec<(Segment, u32)>,
     /// The pieces of the arrows between regions.
@@ -127,7 +160,7 @@ pub struct Scene {
     pub highlighted_edges: usize,
     /// A filter hides all that is not highlighted, hints included.
     pub is_filtered: bool,
-    /// Whether all that is not highlighted has stepped back.
+    /// Whether all that is not highlighted has stepped back for a selection or for marks.
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the pointer needs it"))]
     pub is_dimmed: bool,
     /// Whether another frame follows at once.
@@ -135,6 +168,33 @@ pub struct Scene {
 }
 
 impl Scene {
+    fn add_path(&mut self, curve: Curve, stroke: Option<Stroke>, paint: Paint) {
+        self.shapes.push((Shape::Path(self.paths.len()), paint));
+        self.paths.push(DrawnPath { curve, stroke });
+    }
+
+    /// Calls `draw`, unless the shapes that it adds are to have no `opacity`.
+    fn with_opacity(&mut self, opacity: f32, draw: impl FnOnce(&mut Self)) {
+        if opacity == 0.0 {
+            return;
+        }
+        let first = self.shapes.len();
+        draw(self);
+        for (_, paint) in &mut self.shapes[first..] {
+            paint.opacity *= opacity;
+        }
+    }
+
+    /// Knows of the dots, figures and text so far.
+    fn label_room(&self) -> LabelRoom {
+        let mut room = LabelRoom::default();
+        let nodes = self.nodes.iter().map(|node| node.figure.unwrap_or(Rect::at(node.center).inflated(node.radius)));
+        for rect in nodes.chain(self.text().into_iter().map(|label| label.rect)) {
+            room.take(rect);
+        }
+        room
+    }
+
     /// The regions' names and the nodes' labels.
     pub fn text(&self) -> Vec<&DrawnLabel> {
         self.names.iter().flat_map(|name| &name.lines).chain(&self.labels).collect()

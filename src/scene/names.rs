@@ -3,7 +3,7 @@
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::land::NearRegion;
-use super::{DrawnLabel, DrawnName, Scene};
+use super::{DrawnLabel, DrawnName, Scene, changes};
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
@@ -66,6 +66,33 @@ pub fn draw_wanted(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, take
             drawn.push(region);
         }
     }
+    drawn.extend(draw_with_counts(frame, scene, fades, taken));
+    drawn
+}
+
+/// In the map of a diff, the names that are due come before all labels if their regions have changes to count.
+fn draw_with_counts(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, taken: &mut Vec<Rect>) -> Vec<u32> {
+    let Some((changes, geography)) = frame.overlays.changes_alone().zip(frame.geography) else { return Vec::new() };
+    let mut drawn = Vec::new();
+    for &(region, counts) in &changes.regions {
+        let is_due =
+            geography.region(region).sign.as_ref().is_some_and(|sign| sign.steps.contains(&frame.camera.step()));
+        let Some(rect) = frame.name_rect(region).filter(|rect| is_due && rect.meets(frame.camera.screen())) else {
+            continue;
+        };
+        let labels = |opacity: f32| changes::count_labels(frame, region, counts, rect, opacity);
+        let whole = labels(1.0).iter().fold(rect, |whole, label| whole.union(label.rect));
+        if scene.opened.diagram == 1.0 || taken.iter().any(|taken| taken.meets(whole)) {
+            continue;
+        }
+        let opacity = fades.opacity(Fading::Name(region), true);
+        push(frame, scene, region, rect, opacity);
+        if let Some(name) = scene.names.last_mut().filter(|name| name.region == region) {
+            name.lines.extend(labels(opacity * (1.0 - scene.opened.diagram)));
+        }
+        taken.push(whole);
+        drawn.push(region);
+    }
     drawn
 }
 
@@ -89,6 +116,7 @@ pub fn draw(
 }
 
 fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, rect: Rect, opacity: f32) {
+    let opacity = opacity * (1.0 - scene.opened.diagram);
     let Some(geography) = frame.geography.filter(|_| opacity > 0.0 && rect.meets(frame.camera.screen())) else {
         return;
     };

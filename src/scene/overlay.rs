@@ -3,7 +3,7 @@
 use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
 use super::thinning::Piece;
-use super::{DrawnNode, Scene, Shape, bends};
+use super::{DrawnNode, Scene, Shape, bends, changes};
 use crate::geometry::{Point, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
@@ -12,6 +12,8 @@ use crate::map::Details;
 const CROWD: usize = 700;
 /// Among more pieces of routes than this, nobody sees a corner.
 const MOST_ROUNDED: usize = 2500;
+/// Nor a dash among more than this.
+const MOST_DASHED: usize = 4000;
 /// How far off the screen a node, a search hit and a chosen node can be and still reach into it.
 const NODE_OVERHANG: f64 = 8.0;
 const HIT_OVERHANG: f64 = 10.0;
@@ -43,10 +45,10 @@ const CROWDED_ROUTE_WIDTH: f64 = 0.7;
 const CROWDED_STRENGTH: f64 = 0.35;
 const STRENGTH_PER_DOUBLING: f64 = 0.09;
 const ARROWHEAD_LENGTH: f64 = 9.5;
-/// Longer than any dot's radius, so that an arrowhead always finds room on it.
+/// Beyond a node's outline, so that an arrowhead always finds room on it.
 const ARROW_SHAFT: f64 = 30.0;
 
-/// Returns the highlighted nodes near the view: the chosen ones, then the others by rank.
+/// Returns the highlighted nodes near the view: the chosen ones, the stressed ones, then the others by rank.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     let Some(details) = frame.details else { return Vec::new() };
     let painter = OverlayPainter { frame, details, highlights: frame.overlays.highlights() };
@@ -55,21 +57,29 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
         let nodes = highlight.reach.points.in_view(&frame.camera, NODE_OVERHANG);
         scene.highlighted_edges += highlight.reach.edges.len();
         if let Some(routes) = &highlight.routes {
-            let is_crowded = nodes.len() > CROWD;
-            painter.draw_routes(scene, routes, is_crowded);
-            if !is_crowded {
-                painter.draw_arrowheads(scene, routes);
-            }
+            // The edges of a diff can be many where its nodes are few.
+            let is_diff = frame.overlays.changes_alone().is_some() && !highlight.reach.stressed.is_empty();
+            let is_crowded = nodes.len() > CROWD
+                || (is_diff && routes.pieces.meeting(&frame.camera, frame.camera.viewport()).nth(CROWD).is_some());
+            scene.with_opacity(1.0 - scene.opened.edges, |scene| {
+                painter.draw_routes(scene, routes, is_crowded, !highlight.reach.stressed.is_empty());
+                if !is_crowded {
+                    painter.draw_arrowheads(scene, routes);
+                }
+            });
         }
         in_view.extend(nodes);
     }
     let chosen = painter.chosen_near_view();
     in_view.retain(|node| !chosen.contains(node));
-    in_view.sort_by_cached_key(|&node| details.places[node as usize].rank);
+    let is_stressed = |node: u32| painter.highlights.iter().any(|highlight| highlight.reach.stressed.contains(&node));
+    in_view.sort_by_cached_key(|&node| (!is_stressed(node), details.places[node as usize].rank));
     in_view.dedup();
     let nodes = [chosen.as_slice(), &in_view].concat();
     for (turn, &node) in nodes.iter().enumerate().rev() {
-        painter.draw_node(scene, node, turn < chosen.len(), nodes.len() > CROWD);
+        scene.with_opacity(1.0 - scene.opened.of(node), |scene| {
+            painter.draw_node(scene, node, turn < chosen.len(), nodes.len() > CROWD)
+        });
     }
     painter.draw_hits(scene);
     nodes
@@ -107,14 +117,22 @@ impl OverlayPainter<'_> {
         } else {
             (frame.radius(place).max(LEAST_RADIUS), Some(RIM))
         };
-        if self.highlights.iter().any(|highlight| highlight.reach.loops.contains(&id)) {
+        let lacks_loop = |highlight: &&Highlight| {
+            let is_drawn = highlight.reach.chosen.contains(&id)
+                && highlight.routes.as_ref().is_some_and(|routes| !routes.single.is_empty());
+            highlight.reach.loops.contains(&id) && !is_drawn
+        };
+        if scene.opened.edges == 0.0 && self.highlights.iter().any(lacks_loop) {
             let center = center + Point::new(-1.0, -1.0) * (radius + RING_GAP);
             add(scene, Shape::Ring { center, radius: radius + LOOP_GROWTH, width: LOOP_WIDTH }, frame.theme().linked());
         }
         if let Some(rim) = rim {
             add(scene, Shape::Dot { center, radius: radius + rim }, frame.ground());
         }
-        add(scene, Shape::Dot { center, radius }, frame.look.palette.color_in(self.details, id));
+        // A badge takes the place of the dot.
+        if frame.overlays.changes.is_none_or(|changes| changes.of_node(id).is_none()) {
+            add(scene, Shape::Dot { center, radius }, frame.look.palette.color_in(self.details, id));
+        }
         if is_chosen {
             add(
                 scene,
@@ -122,26 +140,34 @@ impl OverlayPainter<'_> {
                 frame.theme().text(),
             );
         }
-        scene.nodes.push(DrawnNode { id, center, radius, highlighted: true });
+        scene.nodes.push(DrawnNode { id, center, radius, highlighted: true, figure: None, text: None });
     }
 
-    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool) {
+    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool, has_stress: bool) {
         let frame = self.frame;
         let near = frame.camera.viewport().inflated(bends::REACH * frame.camera.pixel());
         let mut pieces: Vec<&Piece> = routes.pieces.meeting(&frame.camera, near).collect();
-        pieces.sort_by_key(|piece| piece.routes);
+        pieces.sort_by_key(|piece| (piece.flow & Flow::MARKED, piece.routes));
         scene.routes.extend(pieces.iter().filter_map(|piece| Some((frame.project(piece.segment)?, piece.edge))));
         let mut draw = |index: usize, segment: Segment| {
             let Some(segment) = frame.project(segment) else { return };
             let doublings = f64::from(pieces[index].routes.ilog2());
-            let (thinnest, strength) = if is_crowded {
+            let flow = pieces[index].flow;
+            let is_stressed = has_stress && flow & Flow::MARKED != 0;
+            let (thinnest, strength) = if is_stressed {
+                (WIDEST_ROUTE, 1.0)
+            } else if is_crowded {
                 (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))
             } else {
                 (ROUTE_WIDTH, 1.0)
             };
             let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
-            let color = frame.ground().mix(Flow::color(pieces[index].flow, frame.theme()), strength as f32);
-            add(scene, Shape::Line { segment, width }, color);
+            if Flow::change(flow).is_some() && pieces.len() <= MOST_DASHED {
+                changes::draw_piece(frame, scene, segment, flow, width, strength as f32);
+            } else {
+                let color = frame.ground().mix(Flow::color(flow, frame.theme()), strength as f32);
+                add(scene, Shape::Line { segment, width }, color);
+            }
         };
         if pieces.len() > MOST_ROUNDED {
             for (index, piece) in pieces.iter().enumerate() {
@@ -164,9 +190,13 @@ impl OverlayPainter<'_> {
             } else {
                 frame.radius(&self.details.places[node as usize]).max(LEAST_RADIUS)
             };
+            let radius = scene.opened.reach(frame, node, last_piece.from - last_piece.to).unwrap_or(radius);
             // Zoomed out, a deep node's last piece is shorter than its dot, and only its direction counts.
             let direction = (last_piece.to - last_piece.from).unit();
-            let shaft = Segment::new(last_piece.to - direction * (ARROW_SHAFT * frame.camera.pixel()), last_piece.to);
+            let shaft = Segment::new(
+                last_piece.to - direction * ((radius + ARROW_SHAFT) * frame.camera.pixel()),
+                last_piece.to,
+            );
             if let Some(arrowhead) = frame.arrowhead(shaft, radius, ARROWHEAD_LENGTH) {
                 add(scene, arrowhead, Flow::color(flow, frame.theme()));
             }
@@ -178,6 +208,10 @@ impl OverlayPainter<'_> {
         let Some(hits) = frame.overlays.hits else { return };
         let (hits, color) = (hits.in_view(&frame.camera, HIT_OVERHANG), frame.theme().mark());
         for &node in &hits {
+            // An open one gets a frame instead.
+            if scene.opened.of(node) > 0.5 {
+                continue;
+            }
             let place = &self.details.places[node as usize];
             let center = frame.camera.to_screen(place.position);
             if place.layer <= scene.layer {

@@ -1,3 +1,4 @@
+use crate::change::Change;
 use crate::graph::Rgb;
 
 /// The colours of a map.
@@ -72,6 +73,14 @@ impl Theme {
     /// Search hits and marked nodes.
     pub fn mark(self) -> Rgb {
         self.pick(0xd81b60, 0xff5c93)
+    }
+
+    pub fn change(self, change: Change) -> Rgb {
+        match change {
+            Change::Added => self.pick(0x0a8550, 0x45d492),
+            Change::Removed => self.pick(0xcf2a2a, 0xff6b6b),
+            Change::Changed => self.pick(0xb06f00, 0xf2c14e),
+        }
     }
 
     /// The colour of category `index`. The first seven are the hues of Okabe and Ito, and the rest

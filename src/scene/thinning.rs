@@ -42,6 +42,11 @@ impl Points {
         Self(Levels::new(points, coarsen, KdTree::new))
     }
 
+    /// Whether `node`, which lies at `position`, is one of them.
+    pub fn has(&self, node: u32, position: Point) -> bool {
+        self.0.0.last().is_some_and(|all| all.any_within(position, 1.0, |_, found| found == node))
+    }
+
     /// The nodes within `margin` pixels of the view.
     pub fn in_view(&self, camera: &Camera, margin: f64) -> Vec<u32> {
         let mut nodes = Vec::new();

@@ -1,0 +1,134 @@
+//! A question about the selection, and the nodes and edges that answer it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::highlight::{Flow, Reach, Selection};
+use crate::Graph;
+use crate::map::Details;
+use crate::questions::{self, Arcs, Cycle, Roots, USUAL_WAYS, Ways};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Question {
+    /// The ways to the first selected node, from the second or else from the roots.
+    Why,
+    /// What no root would reach without the selected node.
+    OnlyThrough,
+    /// The group of cycles that holds the selected node, or else all groups.
+    Cycles,
+}
+
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
+pub enum Answer {
+    Why {
+        ways: Ways,
+        stand_ins: Vec<u32>,
+    },
+    OnlyThrough {
+        nodes: Vec<u32>,
+        sums: Vec<Sum>,
+        stand_ins: Vec<u32>,
+    },
+    /// `open` is the place of the group that holds the selected node.
+    Cycles {
+        all: Vec<Cycle>,
+        open: Option<usize>,
+    },
+}
+
+/// Of an attribute that holds numbers.
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
+pub struct Sum {
+    pub name: String,
+    pub of_answer: f64,
+    pub of_selected: f64,
+}
+
+/// The answer, with what it brings out. One way or cycle is *stressed*: drawn in a colour of its own.
+pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
+    let (graph, chosen) = (&details.graph, &selection.nodes);
+    let (arcs, mut flows) = (Arcs::of(graph), Flows::new(graph));
+    let answer = match (question, chosen.first()) {
+        (Question::Why, Some(&goal)) => {
+            let roots = (chosen.len() == 1).then(|| Roots::of(&arcs));
+            let ways = Ways::find(&arcs, &roots.as_ref().map_or(chosen[1..].to_vec(), Roots::all), goal, USUAL_WAYS);
+            flows.add_group(&ways.nodes, Flow::IN);
+            flows.stress(ways.listed.get(selection.way).map_or(&[], Vec::as_slice));
+            Answer::Why { stand_ins: roots.map(|roots| roots.stand_ins_among(&ways.nodes)).unwrap_or_default(), ways }
+        }
+        (Question::OnlyThrough, Some(&gate)) => {
+            let roots = Roots::of(&arcs);
+            let nodes = questions::only_through(&arcs, &roots, gate);
+            flows.add_group(&[&nodes[..], &[gate]].concat(), Flow::OUT);
+            Answer::OnlyThrough {
+                sums: sums(graph, &nodes, gate),
+                nodes,
+                stand_ins: roots.stand_ins_round(&arcs, gate),
+            }
+        }
+        (_, through) => {
+            let all = questions::cycles(&arcs, through.copied());
+            let open = through.and_then(|node| all.iter().position(|cycle| cycle.group.binary_search(node).is_ok()));
+            for cycle in open.map_or(&all[..], |open| &all[open..=open]) {
+                flows.add_group(&cycle.group, Flow::IN);
+                flows.stress(&[&cycle.example, &cycle.example[..1]].concat());
+            }
+            Answer::Cycles { all, open }
+        }
+    };
+    let mut reach = Reach::from_parts(chosen.clone(), &[], flows.edges(), details);
+    reach.stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
+    Reach { answer: Some(answer), ..reach }
+}
+
+fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {
+    // How a node is drawn, and a version such as 1.2, are no amounts.
+    const NO_AMOUNTS: [&str; 8] =
+        ["version", "width", "height", "fontsize", "penwidth", "margin", "peripheries", "sides"];
+    let columns = graph.node_attributes.columns.iter();
+    let amounts = columns.filter(|(name, column)| !NO_AMOUNTS.contains(&name.as_str()) && column.is_numeric());
+    let sum = |(name, column): &(String, _)| Sum {
+        name: name.clone(),
+        of_answer: questions::sum(column, nodes),
+        of_selected: questions::sum(column, &[selected]),
+    };
+    amounts.map(sum).collect()
+}
+
+/// Gathers groups of nodes, of which the edges within each are brought out.
+struct Flows<'a> {
+    graph: &'a Graph,
+    /// By node: its group's first node, and the flow of that group's edges.
+    groups: Vec<Option<(u32, u8)>>,
+    stressed: FxHashSet<(u32, u32)>,
+}
+
+impl<'a> Flows<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        Self { graph, groups: vec![None; graph.node_count()], stressed: FxHashSet::default() }
+    }
+
+    fn add_group(&mut self, nodes: &[u32], flow: u8) {
+        for &node in nodes {
+            self.groups[node as usize] = Some((nodes[0], flow));
+        }
+    }
+
+    fn stress(&mut self, path: &[u32]) {
+        self.stressed.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
+    }
+
+    fn edges(&self) -> FxHashMap<u32, u8> {
+        let mut edges = FxHashMap::default();
+        for (number, edge) in (0..).zip(&self.graph.edges).filter(|(_, edge)| edge.is_routed()) {
+            let group = self.groups[edge.source as usize];
+            if let Some((_, flow)) = group.filter(|_| group == self.groups[edge.target as usize]) {
+                let is_stressed = self.stressed.contains(&(edge.source, edge.target))
+                    || (!edge.directed && self.stressed.contains(&(edge.target, edge.source)));
+                edges.insert(number, if is_stressed { Flow::MARKED } else { flow });
+            }
+        }
+        edges
+    }
+}
