@@ -22,8 +22,13 @@
 
 mod analysis;
 mod build;
+mod change;
 mod cli;
+mod diagram;
 mod error;
+mod figure;
+mod filter;
+mod font;
 #[cfg(any(test, feature = "fuzz"))]
 #[doc(hidden)]
 pub mod fuzz;
@@ -33,6 +38,7 @@ mod layout;
 mod map;
 mod output;
 mod progress;
+mod questions;
 mod read;
 mod regions;
 mod render;
@@ -40,6 +46,7 @@ mod scene;
 mod source;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod wording;
 mod write;
 
 pub use analysis::Rank;

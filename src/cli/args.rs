@@ -4,9 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::diff::{self, DiffArgs};
+use super::input::FilterArgs;
+use super::query::{self, QueryArgs};
 use crate::analysis::metrics::NodeMetric;
 use crate::analysis::paths::Direction;
 use crate::geometry::Point;
+use crate::scene::answer::Question;
 use crate::scene::coloring::Coloring;
 use crate::scene::metrics::Metric;
 use crate::scene::theme::Theme;
@@ -16,6 +20,8 @@ const EXAMPLES: &str = "\
 Examples:
   graphmaps example:                       Browse the bundled map of Debian's packages
   graphmaps deps.dot                       Browse a graph
+  graphmaps Cargo.lock                     Browse a project's dependencies
+  graphmaps query Cargo.lock why memchr    Ask why a package is there
   cat edges.csv | graphmaps -              Browse a graph from a pipe
   graphmaps build calls.dot -o calls.gmap  Build a map once, to open at once later
   graphmaps render calls.gmap -o main.png --select main";
@@ -26,13 +32,15 @@ Examples:
 pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Verb>,
-    /// A graph file, a .gmap or a saved analysis to open in the viewer; `-` is standard input and `example:` the bundled graph
+    /// A graph file, a project's folder, a .gmap or a saved analysis to open in the viewer; `-` is standard input and `example:` the bundled graph
     pub source: Option<PathBuf>,
     /// The viewer's theme [default: the system's]
     #[arg(long)]
     pub theme: Option<Theme>,
     #[command(flatten)]
     pub read: ReadArgs,
+    #[command(flatten)]
+    pub filter: FilterArgs,
     #[command(flatten)]
     pub build: BuildArgs,
 }
@@ -61,6 +69,12 @@ pub enum Verb {
         #[command(flatten)]
         read: ReadArgs,
     },
+    /// Ask why a node is there, what comes only through it, what it reaches, or where the cycles are
+    #[command(after_help = query::EXAMPLES)]
+    Query(QueryArgs),
+    /// Show what was added, removed and changed between two graphs
+    #[command(after_help = diff::EXAMPLES)]
+    Diff(Box<DiffArgs>),
     /// Write positions only, as node-link JSON or as DOT
     #[command(after_help = "Example:\n  graphmaps layout deps.dot -o placed.dot --layout layered")]
     Layout {
@@ -81,7 +95,10 @@ pub enum Verb {
         #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg"])]
         to: Option<String>,
         #[command(flatten)]
-        view: ViewArgs,
+        view: Box<ViewArgs>,
+        /// Print what was drawn, as JSON
+        #[arg(long)]
+        json: bool,
         #[command(flatten)]
         build: BuildArgs,
     },
@@ -136,6 +153,8 @@ pub struct FileArgs {
     pub output: PathBuf,
     #[command(flatten)]
     pub read: ReadArgs,
+    #[command(flatten)]
+    pub filter: FilterArgs,
 }
 
 #[derive(Args)]
@@ -181,7 +200,8 @@ enum WhichGraph {
     All,
 }
 
-const FORMAT_HELP: &str = "The format: dot, graphml, gexf, gml, pajek, mtx, json, edgelist, csv, tsv, adjlist, matrix, sif, lgl, tgf or gdf \
+const FORMAT_HELP: &str = "The format: dot, graphml, gexf, gml, pajek, mtx, json, edgelist, csv, tsv, adjlist, matrix, sif, lgl, tgf, gdf, \
+     cargo-lock or uv-lock \
      [default: by content]";
 
 #[derive(Args)]
@@ -189,6 +209,9 @@ pub struct LayoutArgs {
     /// How nodes get their positions
     #[arg(long, default_value = "auto", help_heading = "Building")]
     pub layout: Layout,
+    /// Nodes that this map or graph has too stay where they are in it
+    #[arg(long, value_name = "SOURCE", help_heading = "Building")]
+    pub like: Option<PathBuf>,
     /// Even out the layout's density [default: for atlas, force and stress, when a map is built]
     #[arg(long, conflicts_with = "no_spread", help_heading = "Building")]
     pub spread: bool,
@@ -247,6 +270,9 @@ pub struct ViewArgs {
     /// Highlight this node with its edges; may be repeated
     #[arg(long, value_name = "ID", allow_hyphen_values = true)]
     pub select: Vec<String>,
+    /// Highlight the answer to this question about the selection, in place of its edges
+    #[arg(long, value_name = "QUESTION", requires_ifs = [("why", "select"), ("only-through", "select")])]
+    pub ask: Option<Question>,
     /// How many edges away from the selection to highlight
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub depth: u32,
@@ -259,18 +285,18 @@ pub struct ViewArgs {
     /// Draw every node and edge in place of the map's layers
     #[arg(long)]
     pub whole: bool,
+    /// The whole map with every node open and every edge and text, at the size that takes. A PNG has at most 16384 pixels a side and 120 million in all
+    #[arg(long, conflicts_with_all = ["size", "zoom", "center", "focus", "whole"])]
+    pub full: bool,
     /// With --whole, the metric that colours edges, such as length or edge:NAME [default: their weight]
     #[arg(long, value_name = "METRIC", requires = "whole")]
     pub edge_color: Option<Metric>,
-    /// The theme
-    #[arg(long, default_value = "light")]
-    pub theme: Theme,
+    /// The theme [default: light]
+    #[arg(long)]
+    pub theme: Option<Theme>,
     /// Device pixels for each pixel of --size, for a sharper PNG
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, 0.25, 8.0))]
     pub scale: f64,
-    /// Print what was drawn, as JSON
-    #[arg(long)]
-    pub json: bool,
 }
 
 impl ReadArgs {

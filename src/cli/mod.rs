@@ -1,29 +1,39 @@
 //! The `graphmaps` command. Results go to standard output; progress and warnings to standard error.
 
 mod args;
+mod diff;
 mod environment;
 mod info;
+mod input;
+mod query;
 mod render;
 mod watch;
 
 use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, ValueEnum};
 
 use args::{CommandLine, FileArgs, LayoutArgs, Verb};
+use input::{FilterArgs, Input};
 use watch::watched;
 
 use crate::analysis::metrics::NodeMetric;
+use crate::change::Like;
 use crate::graph::Adjacency;
 use crate::output::Output;
+use crate::scene::theme::Theme;
 use crate::source::{Loaded, Source};
-use crate::{Error, Map, Progress, Result, layout, write};
+use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, Result, layout, write};
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
     let line = CommandLine::parse();
-    match line.command.map_or_else(|| view(line.source, line.theme, &line.read, &line.build), execute) {
+    match line
+        .command
+        .map_or_else(|| view([None, line.source], line.theme, &line.read, &line.filter, &line.build), execute)
+    {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever reads the output has seen enough.
         Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -37,12 +47,11 @@ pub fn run() -> ExitCode {
 fn execute(command: Verb) -> Result<()> {
     match command {
         Verb::Build { files, timings, build } => {
-            let options = build.options();
-            options.validate()?;
+            build.options().validate()?;
             let output = Output::named(&files.output, None);
             refuse_terminal(&output)?;
-            let steps = with_source(&files, &output, build.layout.threads, |source, progress| {
-                let map = Map::build(source.graph()?, &options, progress)?;
+            let steps = with_source(&files, &output, build.layout.threads, |input, progress| {
+                let map = input.build(&build, progress)?;
                 progress.begin("Writing")?;
                 map.write(&output).map(|()| progress.timings())
             })?;
@@ -58,26 +67,43 @@ fn execute(command: Verb) -> Result<()> {
             let loaded = watched(|progress| Source::named(source).load(&read.options(), progress))?;
             print(&if json { info::json(&loaded).to_string() } else { info::text(&loaded) })
         }
+        Verb::Query(args) => {
+            if let Some(misuse) = args.misuse() {
+                clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, misuse + "\n").exit();
+            }
+            print(&watched(|progress| query::run(&args, progress))?)
+        }
+        Verb::Diff(args) if args.wants_window() => {
+            view([Some(args.old), Some(args.new)], args.view.theme, &args.read, &args.filter, &args.build)
+        }
+        Verb::Diff(args) => {
+            let output = args.output()?;
+            if output.as_ref().is_some_and(|output| output.format == "png") {
+                environment::prepare_for_graphics();
+            }
+            use_threads(args.build.layout.threads)?;
+            watched(|progress| diff::run(&args, output.as_ref(), progress))?.map_or(Ok(()), |text| print(&text))
+        }
         Verb::Layout { files, to, layout } => lay_out(&files, &Output::named(&files.output, to.as_deref()), &layout),
-        Verb::Render { files, to, view, build } => {
+        Verb::Render { files, to, view, json, build } => {
             let output = Output::named(&files.output, to.as_deref());
             crate::render::check_format(&output)?;
             if output.format == "png" {
                 refuse_terminal(&output)?;
                 environment::prepare_for_graphics();
             }
-            if view.json && output.is_standard_output() {
+            if json && output.is_standard_output() {
                 return Err(Error::Request("--json prints to standard output, so the picture needs a file".into()));
             }
-            let report = with_source(&files, &output, build.layout.threads, |source, progress| {
-                render::run(&source.into_map(&build.options(), progress)?, &view, &output, progress)
+            let report = with_source(&files, &output, build.layout.threads, |input, progress| {
+                render::run(&input.into_map(&build, progress)?, &view, &output, progress)
             })?;
-            if view.json { print(&report.to_string()) } else { Ok(()) }
+            if json { print(&report.to_string()) } else { Ok(()) }
         }
         Verb::Export { files, build } => {
             let output = Output::named(&files.output, None);
-            with_source(&files, &output, build.layout.threads, |source, progress| {
-                let map = source.into_map(&build.options(), progress)?;
+            with_source(&files, &output, build.layout.threads, |input, progress| {
+                let map = input.into_map(&build, progress)?;
                 progress.begin("Writing")?;
                 write::export(&map, &output)
             })
@@ -115,11 +141,17 @@ fn with_source<T>(
     files: &FileArgs,
     output: &Output,
     threads: Option<u16>,
-    job: impl FnOnce(Loaded, &Progress) -> Result<T>,
+    job: impl FnOnce(Input, &Progress) -> Result<T>,
 ) -> Result<T> {
-    output.check([&files.source].into_iter().chain(&files.read.nodes))?;
+    check_output(output, [&files.source].into_iter().chain(&files.read.nodes))?;
     use_threads(threads)?;
-    watched(|progress| job(Source::named(files.source.clone()).load(&files.read.options(), progress)?, progress))
+    watched(|progress| job(Input::load(&files.source, &files.read, &files.filter, progress)?, progress))
+}
+
+/// As [`Output::check`], where an input can be a folder that stands for a file in it.
+fn check_output<'a>(output: &Output, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+    let file = |input: &PathBuf| Source::named(input.clone()).path().map_or(input.clone(), PathBuf::from);
+    output.check(&inputs.map(file).collect::<Vec<_>>())
 }
 
 /// For an output that is no text.
@@ -132,20 +164,34 @@ fn refuse_terminal(output: &Output) -> Result<()> {
 
 fn lay_out(files: &FileArgs, output: &Output, args: &LayoutArgs) -> Result<()> {
     write::check_format(output)?;
-    with_source(files, output, args.threads, |source, progress| {
-        let graph = source.graph()?;
-        let adjacency = &Adjacency::of(graph);
-        let request = layout::Request {
-            graph,
-            adjacency,
-            method: args.layout,
-            spread: Some(args.spread),
-            communities: None,
-            groups: None,
-            seed: args.seed,
-            progress,
+    with_source(files, output, args.threads, |input, progress| {
+        let draw = |graph: &Graph, method: Layout, like: Option<&Like<'_>>| {
+            let (adjacency, spread, seed) = (&Adjacency::of(graph), Some(args.spread), args.seed);
+            let request = layout::Request {
+                graph,
+                adjacency,
+                method,
+                spread,
+                communities: None,
+                groups: None,
+                like,
+                seed,
+                progress,
+            };
+            rayon::scope(|_| layout::lay_out(&request))
         };
-        let drawing = rayon::scope(|_| layout::lay_out(&request))?;
+        let graph = &*input.graph(&BuildOptions::default(), progress)?;
+        let earlier = input.earlier(args.like.as_deref(), progress)?;
+        let its_drawing;
+        let like = match &earlier {
+            None => None,
+            Some(Loaded::Map(map)) => Some(Like::of_map(map, graph)?),
+            Some(Loaded::Graph(old)) => {
+                its_drawing = draw(old, if old.positions.is_empty() { args.layout } else { Layout::Auto }, None)?;
+                Some(Like::of_drawing(old, &its_drawing, graph))
+            }
+        };
+        let drawing = draw(graph, args.layout, like.as_ref().filter(|like| like.is_of_use(progress)))?;
         progress.begin("Writing")?;
         write::graph(graph, &drawing.positions, output)
     })
@@ -153,8 +199,8 @@ fn lay_out(files: &FileArgs, output: &Output, args: &LayoutArgs) -> Result<()> {
 
 fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) -> Result<()> {
     let output = Output::named(&files.output, None);
-    with_source(files, &output, threads, |source, progress| {
-        let graph = source.graph()?;
+    with_source(files, &output, threads, |input, progress| {
+        let graph = &*input.graph(&BuildOptions::default(), progress)?;
         let (adjacency, mut columns) = (Adjacency::of(graph), Vec::new());
         for metric in if wanted.is_empty() { NodeMetric::value_variants() } else { wanted } {
             progress.begin("Measuring")?;
@@ -169,29 +215,35 @@ fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) 
     })
 }
 
+/// Opens the window on `source`. With one from `before`, it shows what has changed since.
 #[cfg(feature = "viewer")]
 fn view(
-    source: Option<std::path::PathBuf>,
-    theme: Option<crate::scene::theme::Theme>,
+    [before, source]: [Option<PathBuf>; 2],
+    theme: Option<Theme>,
     read: &args::ReadArgs,
+    filter: &FilterArgs,
     build: &args::BuildArgs,
 ) -> Result<()> {
     environment::prepare_for_graphics();
     use_threads(build.layout.threads)?;
     build.options().validate()?;
-    crate::viewer::run(crate::viewer::Launch {
-        source: source.map(Source::named),
+    let origin = source.map(|source| crate::viewer::Origin {
         read: read.options(),
         build: build.options(),
-        theme,
-    })
+        like: build.layout.like.clone().map(Source::named),
+        before: before.map(Source::named),
+        rules: filter.rules(),
+        ..crate::viewer::Origin::new(Source::named(source))
+    });
+    crate::viewer::run(crate::viewer::Launch { origin, theme })
 }
 
 #[cfg(not(feature = "viewer"))]
 fn view(
-    _: Option<std::path::PathBuf>,
-    _: Option<crate::scene::theme::Theme>,
+    _: [Option<PathBuf>; 2],
+    _: Option<Theme>,
     _: &args::ReadArgs,
+    _: &FilterArgs,
     _: &args::BuildArgs,
 ) -> Result<()> {
     Err(Error::Graphics("this build lacks the `viewer` feature; `graphmaps --help` lists what works without it".into()))
