@@ -5,17 +5,31 @@ use std::path::PathBuf;
 use super::commands::Command;
 use super::document::{AnalysisEdit, Edit};
 use super::files::SaveKind;
+use super::notes::Link;
 use super::origin::Origin;
+use crate::filter::Rule;
+use crate::source::Source;
 
 pub enum Action {
     /// One that a key or the menu can give too.
     Command(Command),
     Edit(Edit),
     Open(Box<Origin>),
+    /// Open the same source as if for the first time.
+    OpenAgain,
     CancelOpening,
+    OpenLink(Link),
     Save(SaveKind, PathBuf),
     /// Stop offering to reload a source that has changed.
     IgnoreChange,
+    /// Close the card that says what a reload has changed.
+    DismissNews,
+    /// Show what has changed since this source, or without one no diff.
+    Compare(Option<Source>),
+    AddRule(Rule),
+    RemoveRule(usize),
+    /// Build a map of its own from what the filter leaves.
+    OpenWhatIsLeft,
 }
 
 impl From<Command> for Action {

@@ -16,6 +16,7 @@ use crate::render::gpu::offscreen;
 use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::source::Source;
+use crate::wording::grouped;
 use crate::{Error, NodeId, Result};
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -95,7 +96,7 @@ impl Pilot {
 pub fn measure(path: &Path) -> Result<Value> {
     let open = || -> Result<(Pilot, f64)> {
         let (context, start) = (egui::Context::default(), Instant::now());
-        let launch = Launch { source: Some(Source::File(path.to_owned())), ..Launch::default() };
+        let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
         let app = App::new(&context, None, launch, Folders::default());
         let mut pilot = Pilot { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start };
         pilot.until(|document| !document.stage().is_loading())?;
@@ -137,12 +138,12 @@ pub fn measure(path: &Path) -> Result<Value> {
     })?;
     let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
     Ok(json!({
-        "Nodes": super::style::grouped(map.summary().nodes),
+        "Nodes": grouped(map.summary().nodes),
         "First frame": time(first_frame),
         "Ready to search": time(ready),
         "Frame, p99": time(plain),
         "With four views": time(with_views),
-        "With the hub selected": format!("{} ({} edges)", time(with_hub), super::style::grouped(details.incidence.edges_at(hub.0).len())),
+        "With the hub selected": format!("{} ({} edges)", time(with_hub), grouped(details.incidence.edges_at(hub.0).len())),
         "Search": time(search),
         "Selection": time(selection),
         "Memory": peak.map(|kilobytes| format!("{} MB", kilobytes / 1024)),

@@ -14,6 +14,7 @@ mod icons;
 mod jobs;
 #[cfg(feature = "measure")]
 mod measure;
+mod notes;
 mod origin;
 mod panels;
 mod style;
@@ -28,26 +29,24 @@ use std::rc::Rc;
 use eframe::egui;
 #[cfg(feature = "measure")]
 pub use measure::measure;
+pub use origin::Origin;
 
 use crate::geometry::Point;
 use crate::render::gpu::offscreen::ADAPTER_ADVICE;
 use crate::scene::theme::Theme;
-use crate::source::Source;
-use crate::{BuildOptions, Error, ReadOptions, Result};
+use crate::{Error, Result};
 
 /// What the command line asks of the window.
 #[derive(Default)]
 pub struct Launch {
-    pub source: Option<Source>,
-    pub read: ReadOptions,
-    pub build: BuildOptions,
+    pub origin: Option<Origin>,
     pub theme: Option<Theme>,
 }
 
 /// Shows the window until it is closed.
 pub fn run(launch: Launch) -> Result<()> {
     // A mistyped name is best answered where it was typed.
-    if let Some(path) = launch.source.as_ref().and_then(Source::path) {
+    for path in launch.origin.iter().flat_map(Origin::sources).filter_map(|source| source.path()) {
         path.metadata().map_err(Error::io(path))?;
     }
     let viewport = egui::ViewportBuilder::default()

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::filter::Rule;
 use crate::source::Source;
 use crate::{BuildOptions, ReadOptions};
 
@@ -13,20 +14,37 @@ pub struct Origin {
     pub build: BuildOptions,
     /// Build even if the source is a map already.
     pub rebuilds: bool,
+    /// A map or a graph whose nodes stay where they are in it.
+    pub like: Option<Source>,
+    /// An earlier graph. The map then shows what has changed since.
+    pub before: Option<Source>,
+    pub rules: Vec<Rule>,
 }
 
 impl Origin {
     pub fn new(source: Source) -> Self {
-        Self { source, read: ReadOptions::default(), build: BuildOptions::default(), rebuilds: false }
+        Self {
+            source,
+            read: ReadOptions::default(),
+            build: BuildOptions::default(),
+            rebuilds: false,
+            like: None,
+            before: None,
+            rules: Vec::new(),
+        }
     }
 
     pub fn short_name(&self) -> String {
-        let name = self.source.path().and_then(|path| path.file_name());
-        name.map_or_else(|| self.source.name(), |name| name.to_string_lossy().into_owned())
+        self.source.short_name()
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        [&self.source].into_iter().chain(&self.before).chain(&self.like)
     }
 
     /// The files that the map is made from.
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
-        self.source.path().map(PathBuf::from).into_iter().chain(self.read.node_table.clone())
+        let graphs = [&self.source].into_iter().chain(&self.before).filter_map(Source::path);
+        graphs.map(PathBuf::from).chain(self.read.node_table.clone())
     }
 }

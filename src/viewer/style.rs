@@ -6,6 +6,7 @@ use eframe::egui::{self, Color32, CornerRadius, Role, Stroke, WidgetInfo};
 
 use crate::graph::Rgb;
 use crate::scene::theme::Theme;
+use crate::wording::grouped;
 
 /// Between a panel and the border of the map.
 pub const INSET: f32 = 10.0;
@@ -106,17 +107,6 @@ pub fn one_line(text: &str) -> String {
 /// `text`, cut to `most` bytes so that laying it out cannot hold up a frame.
 pub fn clipped(text: &str, most: usize) -> String {
     if text.len() <= most { text.to_owned() } else { format!("{}…", &text[..text.floor_char_boundary(most)]) }
-}
-
-/// A number with its thousands apart.
-pub fn grouped(number: usize) -> String {
-    let digits = number.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
-}
-
-/// Such as "1 node" or "2,500 nodes".
-pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
 /// A value with three or four digits that matter.

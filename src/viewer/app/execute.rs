@@ -3,16 +3,18 @@
 use eframe::egui;
 
 use super::App;
+use crate::scene::answer::Question;
 use crate::scene::look::Mode;
 use crate::scene::pick::Target;
 use crate::scene::theme::Theme;
 use crate::scene::whole::EdgePalette;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Revisit, SearchInput};
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput};
 use crate::viewer::files::SaveKind;
+use crate::viewer::origin::Origin;
 use crate::viewer::panels::dialogs::Dialog;
-use crate::viewer::style;
+use crate::viewer::{jobs, style};
 
 impl App {
     pub(super) fn execute(&mut self, context: &egui::Context, action: Action) {
@@ -20,8 +22,30 @@ impl App {
             Action::Command(command) => self.run(context, command),
             Action::Edit(edit) => self.edit(edit),
             Action::Open(origin) => self.files.open(context, *origin),
+            Action::OpenAgain => {
+                if let Some(document) = &self.document {
+                    self.files.open(context, Origin { like: None, ..document.origin().clone() });
+                }
+            }
             Action::CancelOpening => self.files.cancel_opening(),
+            Action::OpenLink(link) => {
+                if let Err(error) = link.open() {
+                    self.notices.report(&error);
+                }
+            }
             Action::IgnoreChange => self.files.ignore_change(),
+            Action::DismissNews => jobs::discard(self.files.news.take()),
+            Action::Compare(before) => self.revise(context, |origin| origin.before = before),
+            Action::AddRule(rule) => self.revise(context, |origin| {
+                origin.rules.retain(|known| *known != rule);
+                origin.rules.push(rule);
+            }),
+            Action::RemoveRule(index) => self.revise(context, |origin| _ = origin.rules.remove(index)),
+            Action::OpenWhatIsLeft => {
+                if let Some(document) = &self.document {
+                    self.files.open_part(context, document, Some(Part::All));
+                }
+            }
             Action::Save(what, path) => {
                 if let Some(document) = &self.document {
                     self.files.save(context, what, path, document);
@@ -29,6 +53,14 @@ impl App {
             }
         }
         context.request_repaint();
+    }
+
+    /// Makes a `change` to the filter or the diff of the open map.
+    fn revise(&mut self, context: &egui::Context, change: impl FnOnce(&mut Origin)) {
+        if let Some(mut origin) = self.document.as_ref().map(|document| document.origin().clone()) {
+            change(&mut origin);
+            self.files.revise(context, origin);
+        }
     }
 
     fn edit(&mut self, edit: Edit) {
@@ -67,8 +99,15 @@ impl App {
             Command::SaveView => self.dialog = Some(Dialog::save(SaveKind::View, document)),
             Command::SaveAnalysis => self.dialog = Some(Dialog::save(SaveKind::Analysis, document)),
             Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
-            Command::OpenPart => self.files.open_part(context, document),
-            Command::Reload => self.files.open(context, document.origin().clone()),
+            Command::OpenPart => self.files.open_part(context, document, document.part()),
+            Command::Reload => self.files.reload(context, document.origin().clone()),
+            Command::Filter => self.dialog = Some(Dialog::Filter(Default::default())),
+            Command::Why | Command::OnlyThrough | Command::Cycles if !document.map().summary().directed => {
+                self.notices.inform("That question needs edges with a direction, and this graph has none.".to_owned());
+            }
+            Command::Why | Command::OnlyThrough if document.selection().nodes.is_empty() => {
+                self.notices.inform("Select a node first.".to_owned());
+            }
             Command::RegionsAlone if document.geography().is_none() => {
                 self.notices
                     .inform(format!("This map has no regions. To choose some, see: {}", Command::Rebuild.name()));
@@ -79,7 +118,9 @@ impl App {
                     document.apply(Edit::Visit { target, adds: false });
                 }
             }
-            Command::Path if document.selection().nodes.len() == 1 => {
+            Command::Path
+                if document.selection().nodes.len() == 1 || document.selection().question == Some(Question::Why) =>
+            {
                 document.apply(Edit::AwaitPathEnd);
                 self.focus_search(context);
             }
@@ -124,6 +165,10 @@ impl App {
 fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
     let (here, appearance) = (document.navigator().destination(), document.appearance().clone());
     let middle = here.size * 0.5;
+    let ask = |question: Question| Edit::Ask {
+        question: Some(question),
+        nodes: document.selection().nodes.iter().copied().take(1).collect(),
+    };
     Some(match command {
         Command::ZoomIn => Edit::Fly(here.zoomed(2.0, middle, document.map().summary())),
         Command::ZoomOut => Edit::Fly(here.zoomed(0.5, middle, document.map().summary())),
@@ -136,6 +181,9 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
             let nearest = nodes.min_by(|a, b| a.center.distance(middle).total_cmp(&b.center.distance(middle)))?;
             Edit::Choose { target: Target::Node(nearest.id), adds }
         }
+        Command::Why => ask(Question::Why),
+        Command::OnlyThrough => ask(Question::OnlyThrough),
+        Command::Cycles => ask(Question::Cycles),
         Command::Path if document.selection().nodes.len() == 2 => Edit::TogglePath,
         Command::Whole if appearance.mode.is_whole() => Edit::Appearance(Appearance { mode: Mode::Map, ..appearance }),
         Command::Whole => {

@@ -2,8 +2,6 @@
 
 mod execute;
 
-use std::sync::Arc;
-
 use eframe::egui;
 
 use super::action::Action;
@@ -17,7 +15,7 @@ use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
-use super::panels::{controls, legend, marks, metric_views, pointers, progress, rows};
+use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows};
 use super::{Launch, jobs, style};
 use crate::source::Source;
 
@@ -57,8 +55,8 @@ impl App {
             style::set_theme(context, theme);
         }
         let mut files = Files::new(folders);
-        if let Some(source) = launch.source {
-            files.open(context, Origin { source, read: launch.read, build: launch.build, rebuilds: false });
+        if let Some(origin) = launch.origin {
+            files.open(context, origin);
         }
         Self {
             document: None,
@@ -111,7 +109,7 @@ impl App {
 
     fn take_in_files(&mut self, context: &egui::Context) {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            self.files.open(context, Origin::new(Source::File(path)));
+            self.files.open(context, Origin::new(Source::named(path)));
         }
         for saved in self.files.take_saved() {
             match saved {
@@ -130,13 +128,13 @@ impl App {
     }
 
     fn replace_document(&mut self, context: &egui::Context, opened: Opened) {
-        let mut document =
-            Document::new(context, Arc::new(opened.map), opened.opening, opened.origin, style::theme(context))
-                .with_names(opened.names);
+        let mut document = Document::new(context, opened.map, opened.opening, opened.origin, style::theme(context))
+            .with_names(opened.names)
+            .filtered_from(opened.unfiltered_nodes);
         if let Some((_, snapshot)) = opened.analysis {
             document.restore(snapshot);
-        } else if let Some(old) = self.document.as_ref().filter(|old| old.origin().source == document.origin().source) {
-            document.take_over(old);
+        } else if let Some((old, matching)) = self.document.as_ref().zip(opened.matching) {
+            document.take_over(old, &matching.new_of);
         }
         let (path, name) = (document.origin().source.name(), document.origin().short_name());
         self.notices.replace_with(opened.notes.iter().map(|note| note.replacen(&path, &name, 1)).collect());
@@ -165,6 +163,7 @@ impl App {
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
         actions.extend(metric_views::show(ui, map, &docks, document));
         actions.extend(self.sidebar.show(context, map, document));
+        actions.extend(filter::show(context, map, document));
         actions.extend(legend::show(context, map, document));
         actions.extend(marks::show(context, map, document.analysis()));
         let controls = controls::show(context, map, document, &mut self.minimap);

@@ -3,6 +3,7 @@
 use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput};
 use crate::analysis::paths::Direction;
 use crate::geometry::Point;
+use crate::scene::answer::Question;
 use crate::scene::camera::Camera;
 use crate::scene::highlight::Selection;
 use crate::scene::pick::Target;
@@ -15,6 +16,8 @@ pub enum Edit {
     Glide(Point),
     StopGliding,
     FlyToNode(u32),
+    FlyOver(Vec<u32>),
+    FlyOverRegion(u32),
     FitMap,
     FitSelection,
     Go(Revisit),
@@ -46,6 +49,13 @@ pub enum Edit {
     AwaitPathEnd,
     /// Switch between the path that joins the two selected nodes and their neighbourhoods.
     TogglePath,
+    /// Select `nodes`, and show the answer to a `question` about them or else their neighbourhoods.
+    Ask {
+        question: Option<Question>,
+        nodes: Vec<u32>,
+    },
+    /// By its place in the answer's list.
+    StressWay(usize),
 
     Hover {
         target: Option<Target>,
@@ -68,6 +78,8 @@ impl Document {
             Edit::Glide(velocity) => self.navigator.glide(velocity),
             Edit::StopGliding => self.navigator.stop(),
             Edit::FlyToNode(node) => self.fly_to(node),
+            Edit::FlyOver(nodes) => self.fly_over(&nodes, &[]),
+            Edit::FlyOverRegion(region) => self.fly_over_region(region),
             Edit::FitMap => {
                 self.remember_place();
                 self.fly(self.navigator.home());
@@ -88,9 +100,15 @@ impl Document {
                 self.finder.set_input(SearchInput::default());
             }
             Edit::TogglePath => {
+                self.selector.selection.question = None;
                 self.selector.selection.is_path = !self.selector.selection.is_path;
                 self.fit_selection();
             }
+            Edit::Ask { question, nodes } => {
+                self.remember_place();
+                self.selector.ask(question, nodes);
+            }
+            Edit::StressWay(way) => self.selector.selection.way = way,
             Edit::Hover { target, aim } => self.hover.point_at(target, aim),
             Edit::Search(input) => self.finder.set_input(input),
             Edit::EndSearch => {
@@ -153,7 +171,7 @@ impl Document {
             self.remember_place();
         }
         match target {
-            Target::Node(_) if self.selection().is_path => {}
+            Target::Node(_) if self.selection().is_path || self.selection().question.is_some() => {}
             Target::Node(node) => self.fly_to(node),
             Target::Region(region) => self.fly_over_region(region),
             Target::Edge(_) | Target::Link(_) => self.selector.ask_for_fit(),

@@ -5,7 +5,6 @@ use crate::analysis::quantile;
 use crate::geometry::{Point, Rect};
 use crate::map::Details;
 use crate::scene::camera::Camera;
-use crate::scene::highlight::Reach;
 
 /// Pixels left round a selection that is fitted to the window, for the labels of its outermost nodes.
 const FIT_MARGIN: Point = Point::new(100.0, 70.0);
@@ -24,17 +23,26 @@ impl Document {
         let closest = if self.map.layer_count() == 1 { here.detail } else { there.detail };
         let with_neighbours = detail_for_neighbours(details, node, self.free_room());
         there.detail = closest.min(with_neighbours.max(self.navigator.home().detail));
+        // In a small graph, whoever looks for a node wants to read it. In a large one, its neighbours say more.
+        if self.map.summary().fits_one_view() {
+            let for_reading = details.close_up.detail_for_reading(node, self.map.summary(), there.detail);
+            there.detail =
+                if details.close_up.diagram().is_some() { for_reading.max(here.detail) } else { for_reading };
+        }
         self.fly_beside_the_panel(there);
     }
 
-    /// Shows all of `reach`, but no closer than its deepest node needs.
-    pub(super) fn fly_over(&mut self, reach: &Reach) {
+    /// Shows all `nodes`, but no closer than the deepest needs, or than it takes to read the `chosen` ones.
+    pub(super) fn fly_over(&mut self, nodes: &[u32], chosen: &[u32]) {
         let Some(details) = self.map.loaded_details() else { return };
-        let places = || reach.by_rank.iter().map(|&node| details.places[node as usize]);
+        let places = || nodes.iter().map(|&node| details.places[node as usize]);
         let Some(deepest) = places().map(|place| place.layer).max() else { return };
         let (rect, here) = (Rect::around(places().map(|place| place.position)), self.camera());
         let fitted = Camera::fitting(rect, self.free_room(), FIT_MARGIN);
-        let detail = fitted.detail.min(here.showing(rect.center(), deepest).detail);
+        let closest = here.showing(rect.center(), deepest).detail;
+        let for_reading =
+            chosen.iter().map(|&node| details.close_up.detail_for_reading(node, self.map.summary(), closest));
+        let detail = fitted.detail.min(for_reading.reduce(f64::max).unwrap_or(closest));
         self.fly_beside_the_panel(Camera { center: fitted.center, detail, size: here.size });
     }
 
@@ -43,6 +51,14 @@ impl Document {
         let (bounds, size) = (geography.outline(region).polygons[0].bounds, self.camera().size);
         let fitted = Camera::fitting(bounds, self.free_room(), FIT_MARGIN);
         self.fly_beside_the_panel(Camera { size, ..fitted });
+    }
+
+    /// In place of the opening view, which does not reckon with the panel.
+    pub(super) fn show_all_beside_the_panel(&mut self) {
+        let home = self.navigator.home();
+        let fitted = Camera::fitting(self.map.summary().extent(), self.free_room(), FIT_MARGIN);
+        let all = Camera { center: fitted.center, detail: fitted.detail.min(home.detail), size: home.size };
+        self.navigator.jump(all.panned(Point::new(self.covered_width() / 2.0, 0.0)));
     }
 
     /// The middle of `to` lands in the middle of what the panel leaves free.
@@ -55,7 +71,8 @@ impl Document {
     }
 
     fn covered_width(&self) -> f64 {
-        if self.selection().is_empty() || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
+        let has_panel = !self.selection().is_empty() || self.changes().is_some();
+        if !has_panel || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
     }
 }
 

@@ -1,8 +1,7 @@
 //! Carrying what the user has done over to a map that was reloaded or rebuilt.
 
-use rustc_hash::FxHashMap;
-
 use super::{Analysis, Appearance, Document, MetricView, RegionKey, SavedName};
+use crate::geometry::tile;
 use crate::map::Details;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
@@ -13,27 +12,34 @@ const LANDMARKS: usize = 20;
 
 impl Document {
     /// Takes on the state of `old`, as far as this map has the same things. Both need their details.
-    pub fn take_over(&mut self, old: &Document) {
+    /// `new_of` has the number here of each node there.
+    pub fn take_over(&mut self, old: &Document, new_of: &[Option<u32>]) {
         let map = self.map.clone();
         let (Some(before), Some(now)) = (old.map.loaded_details(), map.loaded_details()) else { return };
         let landmarks = old.landmarks();
         let edge_ends =
             old.selection().edge.map(|edge| before.graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
-        let wanted = landmarks.iter().chain(&old.selection().nodes).chain(edge_ends.iter().flatten());
-        let numbers = new_numbers(wanted.copied(), before, now);
+        let number = |node: u32| new_of.get(node as usize).copied().flatten();
 
         // A new layout moves all nodes, so the camera keeps one of them where it was on the screen.
-        if !old.navigator.is_opening() {
+        let [then, summary] = [old.map.summary(), map.summary()];
+        let is_same_frame =
+            then.units == summary.units && then.extent().inflated(tile::pixel(0)).encloses(summary.extent());
+        if !old.navigator.is_opening() || (is_same_frame && (summary.is_like_another || then.is_like_another)) {
             let camera = old.navigator.destination();
-            let shift =
-                landmarks.iter().find_map(|node| Some(now.position(*numbers.get(node)?) - before.position(*node)));
-            self.navigator.jump(Camera { center: camera.center + shift.unwrap_or_default(), ..camera });
+            let scale = if summary.is_like_another { summary.units.pixel / then.units.pixel } else { 1.0 };
+            let beside =
+                |&node: &u32| Some(now.position(number(node)?) + (camera.center - before.position(node)) / scale);
+            let center = landmarks.iter().find_map(beside).unwrap_or(camera.center);
+            self.navigator.jump(Camera { center, detail: camera.detail * scale, ..camera });
         }
-        let nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|node| numbers.get(node).copied()).collect();
+        let nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|&node| number(node)).collect();
         self.selector.selection = Selection {
             is_path: old.selection().is_path && nodes.len() == 2,
+            question: old.selection().question.filter(|_| nodes.len() == old.selection().nodes.len()),
+            way: 0,
             nodes,
-            edge: edge_ends.and_then(|[source, target]| find_edge(now, *numbers.get(&source)?, *numbers.get(&target)?)),
+            edge: edge_ends.and_then(|[source, target]| find_edge(now, number(source)?, number(target)?)),
             region: old.selection().region.and_then(|region| RegionKey::of(region, before)?.find(now)),
             link: None,
             ..old.selection().clone()
@@ -55,7 +61,7 @@ impl Document {
     }
 
     /// The selected nodes that are in view, then those nearest to its middle.
-    fn landmarks(&self) -> Vec<u32> {
+    pub fn landmarks(&self) -> Vec<u32> {
         let mut shown: Vec<_> = self.scene().nodes.iter().collect();
         let middle = self.scene().size * 0.5;
         shown.sort_by_key(|node| (!self.selection().nodes.contains(&node.id), node.center.distance(middle) as u32));
@@ -76,12 +82,6 @@ impl Document {
             self.appearance.coloring.clone()
         }
     }
-}
-
-/// What each of `nodes` is `now`, if its id is still there.
-fn new_numbers(nodes: impl Iterator<Item = u32>, before: &Details, now: &Details) -> FxHashMap<u32, u32> {
-    let by_id: FxHashMap<&str, u32> = nodes.map(|node| (before.graph.ids.get(node), node)).collect();
-    now.graph.nodes().filter_map(|node| Some((*by_id.get(now.graph.id(node))?, node.0))).collect()
 }
 
 fn find_edge(details: &Details, source: u32, target: u32) -> Option<u32> {

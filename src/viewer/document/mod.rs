@@ -35,10 +35,12 @@ pub use stage::Stage;
 
 use super::jobs::Derived;
 use super::origin::Origin;
+use crate::change;
 use crate::geometry::Point;
 use crate::map::Geography;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
+use crate::scene::changes::Changes;
 use crate::scene::frame::{Overlays, RegionOverlay};
 use crate::scene::highlight::{Highlight, Reach, Selection};
 use crate::scene::metrics::marks::Filter;
@@ -64,12 +66,17 @@ pub struct Document {
     analysis: Analysis,
     naming: Naming,
     survey: Derived<Grouping, Arc<Survey>>,
+    /// The key is whether the whole graph is shown. Only the map of a diff has any.
+    changes: Derived<bool, Option<Arc<Changes>>>,
+    unfiltered_nodes: usize,
 }
 
 /// Some of the graph, which can be saved or opened as a map of its own.
 pub enum Part {
     Reach(Arc<Reach>),
     Region(u32),
+    /// All that the filter leaves.
+    All,
 }
 
 /// The state that a saved analysis brings back.
@@ -97,6 +104,8 @@ impl Document {
             analysis: Analysis::default(),
             naming: Naming::default(),
             survey: Derived::default(),
+            changes: Derived::default(),
+            unfiltered_nodes: map.summary().nodes,
             map,
             origin,
         }
@@ -104,6 +113,12 @@ impl Document {
 
     pub fn with_names(mut self, names: Names) -> Self {
         self.naming.names = names;
+        self
+    }
+
+    /// For a map that a filter has left of one with so many `nodes`.
+    pub fn filtered_from(mut self, nodes: usize) -> Self {
+        self.unfiltered_nodes = nodes;
         self
     }
 
@@ -136,11 +151,25 @@ impl Document {
             self.hover.update(context, map, &self.selector.selection, is_whole)?;
             self.analysis.update(context, map, &self.navigator.camera(), self.selector.reach(), is_whole)?;
             if let Some(reach) = self.selector.take_reach_to_fit() {
-                self.fly_over(&reach);
+                self.fly_over(&reach.by_rank, &reach.chosen);
             }
             self.update_survey(context)?;
+            self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
+    }
+
+    fn update_changes(&mut self, context: &egui::Context, is_whole: bool) -> Result<()> {
+        let is_diff = self.map.loaded_details().is_some_and(|details| change::compared(&details.graph).is_some());
+        let is_first = self.changes.latest().is_none();
+        self.changes.follow(context, Some(&is_whole).filter(|_| is_diff), |is_whole| {
+            let map = self.map.clone();
+            move |progress: &Progress| Ok(Changes::of(&map, is_whole, progress)?.map(Arc::new))
+        })?;
+        if is_first && self.changes().is_some() && self.navigator.is_opening() {
+            self.show_all_beside_the_panel();
+        }
+        Ok(())
     }
 
     fn update_survey(&mut self, context: &egui::Context) -> Result<()> {
@@ -191,6 +220,7 @@ impl Document {
                 ..RegionOverlay::default()
             },
             survey: self.survey().cloned(),
+            changes: self.changes().cloned(),
         }
     }
 
@@ -226,6 +256,14 @@ impl Document {
             .map(|(_, survey)| survey)
     }
 
+    pub fn changes(&self) -> Option<&Arc<Changes>> {
+        self.changes.latest()?.1.as_ref()
+    }
+
+    pub fn unfiltered_nodes(&self) -> usize {
+        self.unfiltered_nodes
+    }
+
     /// Whether anything is still being loaded or worked out.
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
@@ -236,6 +274,7 @@ impl Document {
             || self.analysis.is_working()
             || self.naming.is_working()
             || self.survey.is_working()
+            || self.changes.is_working()
     }
 
     pub fn map(&self) -> &Arc<Map> {
@@ -300,12 +339,21 @@ pub struct OwnedOverlays {
     hides_rest: bool,
     regions: RegionOverlay<'static>,
     survey: Option<Arc<Survey>>,
+    changes: Option<Arc<Changes>>,
 }
 
 impl OwnedOverlays {
     pub fn borrowed(&self) -> Overlays<'_> {
         let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
         let regions = RegionOverlay { survey: self.survey.as_deref(), ..self.regions };
-        Overlays { selection, preview: None, hits, marked: self.marked.as_ref(), hides_rest: self.hides_rest, regions }
+        Overlays {
+            selection,
+            preview: None,
+            hits,
+            marked: self.marked.as_ref(),
+            hides_rest: self.hides_rest,
+            regions,
+            changes: self.changes.as_deref(),
+        }
     }
 }

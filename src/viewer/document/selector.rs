@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::highlighter::Highlighter;
+use crate::scene::answer::Question;
 use crate::scene::highlight::{Highlight, Reach, Selection};
 use crate::scene::pick::Target;
 use crate::{Map, Result};
@@ -41,7 +42,12 @@ impl Selector {
             self.selection = target.selection();
             return;
         };
+        if awaited_path_end && self.selection.question == Some(Question::Why) {
+            let goal = self.selection.nodes.iter().copied().take(1);
+            return self.ask(Some(Question::Why), goal.chain([node]).collect());
+        }
         let selection = &mut self.selection;
+        selection.question = None;
         (selection.edge, selection.region, selection.link) = (None, None, None);
         selection.is_path = awaited_path_end && selection.nodes.len() == 1 && selection.nodes[0] != node;
         if selection.is_path {
@@ -54,6 +60,12 @@ impl Selector {
         } else {
             selection.nodes.push(node);
         }
+    }
+
+    pub(super) fn ask(&mut self, question: Option<Question>, nodes: Vec<u32>) {
+        let Selection { direction, depth, .. } = self.selection;
+        self.selection = Selection { nodes, question, direction, depth, ..Selection::default() };
+        (self.wants_fit, self.awaits_path_end) = (question.is_some(), false);
     }
 
     pub(super) fn clear(&mut self) {

@@ -30,7 +30,8 @@ impl Cache {
 
     pub fn key(&self, origin: &Origin, progress: &Progress) -> Option<u128> {
         let mut hash = xxhash_rust::xxh3::Xxh3::new();
-        let Origin { source, read, build, rebuilds } = origin;
+        // Only plain maps are kept.
+        let Origin { source, read, build, rebuilds, like: _, before: _, rules: _ } = origin;
         // The name is a hint at the format, and the notes mention it.
         hash.update(
             format!("{} {:?} {read:?} {build:?} {rebuilds}", self.code_fingerprint, origin.short_name()).as_bytes(),
@@ -93,7 +94,7 @@ impl Cache {
 
 #[cfg(test)]
 mod tests {
-    use super::super::opening::open;
+    use super::super::opening::{Start, open};
     use super::*;
     use crate::viewer::files::names::NameStore;
 
@@ -108,7 +109,7 @@ mod tests {
     /// Whether opening `origin` had to build it.
     fn builds(origin: &Origin, cache: &Cache) -> bool {
         let progress = Progress::default();
-        let opened = open(origin.clone(), cache, &NameStore::new(None), &progress).unwrap();
+        let opened = open(origin.clone(), Start::Nothing, cache, &NameStore::new(None), &progress).unwrap();
         opened.map.check().unwrap();
         assert!(opened.notes[0].contains("holds 2 graphs"));
         progress.stage().0 != "Reading"

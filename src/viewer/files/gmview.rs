@@ -6,8 +6,10 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::paths::Direction;
+use crate::filter::Rule;
 use crate::geometry::{Point, Rect};
 use crate::map::content::Units;
+use crate::scene::answer::Question;
 use crate::scene::highlight::Selection;
 use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
@@ -46,6 +48,18 @@ pub struct SavedAnalysis {
     filter: Filter,
     #[serde(default)]
     region_names: Vec<SavedName>,
+    #[serde(default)]
+    rules: Vec<SavedRule>,
+    /// A node near the middle of the view, and its position. A map that was reloaded has a layout that the next
+    /// opening will not have, so the view follows this node.
+    landmark: Option<(String, [f64; 2])>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRule {
+    keep: bool,
+    edges: bool,
+    test: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,6 +88,8 @@ struct SavedOptions {
     bundling: Option<f64>,
     seed: u64,
     rebuild: bool,
+    like: Option<PathBuf>,
+    before: Option<PathBuf>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,6 +100,7 @@ struct SavedSelection {
     direction: Direction,
     depth: u32,
     path: bool,
+    question: Option<Question>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -121,7 +138,7 @@ impl SavedAnalysis {
 
     /// As [`of`](Self::of), for a map that is to be opened from `origin`.
     pub fn with_origin(document: &Document, origin: Origin, path: &Path) -> Result<Self> {
-        let Origin { source, read, build, rebuilds } = origin;
+        let Origin { source, read, build, rebuilds, like, before, rules } = origin;
         // A source in the analysis's own folder or below it moves with it.
         let folder =
             std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
@@ -129,14 +146,16 @@ impl SavedAnalysis {
             std::path::absolute(&path)
                 .map_or(path, |full| full.strip_prefix(&folder).map_or(full.clone(), PathBuf::from))
         };
-        let source = match source {
-            Source::File(path) => relative(path),
-            Source::Example => Source::EXAMPLE.into(),
-            _ => return Err(Error::Request(
+        let path_of = |source: Source| match source {
+            Source::File(path) => Ok(relative(path)),
+            Source::Example => Ok(Source::EXAMPLE.into()),
+            _ => Err(Error::Request(
                 "this map has no file that an analysis could refer to; save the map, open it, then save the analysis"
                     .into(),
             )),
         };
+        let (source, like, before) =
+            (path_of(source)?, like.map(path_of).transpose()?, before.map(path_of).transpose()?);
         let (summary, camera, selection) =
             (document.map().summary(), document.navigator().destination(), document.selection());
         let ids = |details: &crate::map::Details| {
@@ -185,6 +204,8 @@ impl SavedAnalysis {
                 bundling,
                 seed,
                 rebuild: rebuilds,
+                like,
+                before,
             },
             counts: [summary.nodes, summary.edges],
             center: summary.units.to_map(camera.center).array(),
@@ -196,6 +217,7 @@ impl SavedAnalysis {
                 direction: selection.direction,
                 depth: selection.depth,
                 path: selection.is_path,
+                question: selection.question,
             },
             color: appearance.coloring.to_string(),
             whole_graph: appearance.mode.whole().map(ToString::to_string),
@@ -205,6 +227,13 @@ impl SavedAnalysis {
             views: analysis.views().iter().map(|view| SavedView::of(view, summary.units)).collect(),
             filter: analysis.filter(),
             region_names: details.map(|details| SavedName::all(document.names(), details)).unwrap_or_default(),
+            rules: rules
+                .iter()
+                .map(|rule| SavedRule { keep: rule.keeps, edges: rule.is_of_edges, test: rule.test.to_string() })
+                .collect(),
+            landmark: document.landmarks().first().zip(details).map(|(&node, details)| {
+                (details.graph.ids.get(node).to_owned(), summary.units.to_map(details.position(node)).array())
+            }),
         })
     }
 
@@ -255,12 +284,17 @@ impl SavedAnalysis {
         let (layout, rank, fill) =
             (ValueEnum::from_str(layout, true)?, rank.parse()?, ValueEnum::from_str(fill, true)?);
         let regions = self.options.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
+        let source_at = |path: &PathBuf| {
+            if path == Path::new(Source::EXAMPLE) { Source::Example } else { Source::File(folder.join(path)) }
+        };
+        let rule = |saved: &SavedRule| {
+            saved.test.parse().map(|test| Rule { keeps: saved.keep, is_of_edges: saved.edges, test })
+        };
         Ok(Origin {
-            source: if self.source == Path::new(Source::EXAMPLE) {
-                Source::Example
-            } else {
-                Source::File(folder.join(&self.source))
-            },
+            source: source_at(&self.source),
+            like: self.options.like.as_ref().map(source_at),
+            before: self.options.before.as_ref().map(source_at),
+            rules: self.rules.iter().map(rule).collect::<Result<_, _>>()?,
             read: ReadOptions {
                 format,
                 node_table,
@@ -287,20 +321,33 @@ impl SavedAnalysis {
         if !is_same {
             notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
         }
-        let SavedSelection { nodes, edge, region, direction, depth, path } = &self.selection;
+        let SavedSelection { nodes, edge, region, direction, depth, path, question } = &self.selection;
         let nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
         let details = map.details()?;
         let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
-        let selection =
-            Selection { nodes, edge, region, link: None, direction: *direction, depth: *depth, is_path: *path };
+        let question = question.filter(|_| nodes.len() == self.selection.nodes.len());
+        let selection = Selection {
+            nodes,
+            edge,
+            region,
+            direction: *direction,
+            depth: *depth,
+            is_path: *path,
+            question,
+            ..Selection::default()
+        };
+        let shift = self
+            .landmark
+            .as_ref()
+            .and_then(|(id, [x, y])| Some(units.to_map(details.position(graph.find(id)?.0)) - Point::new(*x, *y)));
         let mode = match &self.whole_graph {
             Some(metric) => Mode::Whole(metric.parse().map_err(damage)?),
             None => Mode::Map,
         };
         let coloring = self.color.parse().map_err(damage)?;
         Ok(Snapshot {
-            center: units.to_world(Point::new(self.center[0], self.center[1])),
+            center: units.to_world(Point::new(self.center[0], self.center[1]) + shift.unwrap_or_default()),
             detail: units.pixel / self.scale,
             selection,
             appearance: Appearance {

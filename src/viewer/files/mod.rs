@@ -15,16 +15,18 @@ use std::sync::Arc;
 use eframe::egui;
 
 use names::NameStore;
-pub use opening::Opened;
+pub use opening::{News, Opened};
+use opening::{Plain, Start};
 use recent::Recent;
 pub use saving::SaveKind;
 use watch::Watch;
 
 use super::document::{Document, Part};
-use super::jobs::Job;
+use super::jobs::{Job, discard};
 use super::origin::Origin;
+use crate::change::Matching;
 use crate::source::Source;
-use crate::{Progress, Result};
+use crate::{Map, Progress, Result};
 
 /// Where the viewer keeps what it remembers. Without a folder, it remembers nothing.
 #[derive(Clone, Default)]
@@ -49,8 +51,16 @@ pub struct Files {
     opening_name: String,
     saving: Vec<Option<Job<PathBuf>>>,
     watch: Option<Watch>,
-    /// Of the map that is open.
-    open_source: Option<Source>,
+    shown: Option<Shown>,
+    /// What the last reload has changed, until the user has seen it.
+    pub news: Option<News>,
+}
+
+/// The map that is open.
+struct Shown {
+    source: Source,
+    map: Arc<Map>,
+    plain: Plain,
 }
 
 impl Files {
@@ -68,7 +78,8 @@ impl Files {
             opening_name: String::new(),
             saving: Vec::new(),
             watch: None,
-            open_source: None,
+            shown: None,
+            news: None,
         }
     }
 
@@ -99,23 +110,45 @@ impl Files {
 
     /// Starts to open `origin`, in place of anything else that is being opened.
     pub fn open(&mut self, context: &egui::Context, origin: Origin) {
+        self.start(context, origin, Start::Nothing);
+    }
+
+    /// Starts to read the open map's source again. What is still in it stays in its place.
+    pub fn reload(&mut self, context: &egui::Context, origin: Origin) {
+        self.start(
+            context,
+            origin,
+            self.shown.as_ref().map_or(Start::Nothing, |shown| Start::Outdated(shown.plain.clone())),
+        );
+    }
+
+    /// Starts to show the open map with the filter and the diff that `origin` has.
+    pub fn revise(&mut self, context: &egui::Context, origin: Origin) {
+        self.start(
+            context,
+            origin,
+            self.shown.as_ref().map_or(Start::Nothing, |shown| Start::Plain(shown.plain.clone())),
+        );
+    }
+
+    fn start(&mut self, context: &egui::Context, origin: Origin, start: Start) {
         let (cache, names) = (self.cache.clone(), self.names.clone());
         self.opening_name = origin.short_name();
-        let is_again = self.open_source.as_ref() == Some(&origin.source);
+        let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
         self.opening = Some(Job::spawn(context, move |progress| {
-            let opened = opening::open(origin, &cache, &names, progress)?;
-            if is_again {
-                // The selection and the camera are carried over by the ids of nodes.
-                opened.map.details()?;
+            let mut opened = opening::open(origin, start, &cache, &names, progress)?;
+            // The selection and the camera are carried over by it. A map that is damaged has none to hand over.
+            if let Some(old) = replaced.as_ref().and_then(|map| map.graph().ok()) {
+                opened.matching = Some(Matching::of(old, opened.map.graph()?));
             }
             Ok(opened)
         }));
         context.request_repaint();
     }
 
-    /// Starts to build a map of what is marked or selected in `document`.
-    pub fn open_part(&mut self, context: &egui::Context, document: &Document) {
-        let (map, part) = (document.map().clone(), document.part());
+    /// Starts to build a map of a `part` of `document`.
+    pub fn open_part(&mut self, context: &egui::Context, document: &Document, part: Option<Part>) {
+        let map = document.map().clone();
         let (cache, names) = (self.cache.clone(), self.names.clone());
         let what = match (&part, document.geography()) {
             (Some(Part::Region(region)), Some(geography)) => &geography.region(*region).name,
@@ -125,7 +158,7 @@ impl Files {
         self.opening_name.clone_from(&name);
         self.opening = Some(Job::spawn(context, move |progress| {
             let (_, graph) = saving::subgraph(&map, part.as_ref())?;
-            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), &cache, &names, progress)
+            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), Start::Nothing, &cache, &names, progress)
         }));
     }
 
@@ -167,14 +200,18 @@ impl Files {
 
     /// The map whose opening has ended since the last call. From now on its files are watched.
     pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
-        let result = Job::finish(&mut self.opening)?;
-        if let Ok(opened) = &result {
+        let mut result = Job::finish(&mut self.opening)?;
+        if let Ok(opened) = &mut result {
             let analysis_path = opened.analysis.as_ref().map(|(path, _)| path.as_path());
             if let Some(path) = analysis_path.or(opened.origin.source.path()) {
                 self.recent.add(path);
             }
-            self.open_source = Some(opened.origin.source.clone());
-            self.watch = Some(Watch::start(context, opened.stamps.clone()));
+            let shown =
+                Shown { source: opened.origin.source.clone(), map: opened.map.clone(), plain: opened.plain.clone() };
+            discard(Some((self.shown.replace(shown), std::mem::replace(&mut self.news, opened.news.take()))));
+            if let Some(stamps) = opened.stamps.take() {
+                self.watch = Some(Watch::start(context, stamps));
+            }
         }
         Some(result)
     }

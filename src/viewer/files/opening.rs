@@ -1,84 +1,195 @@
 //! From a source to a map, by way of the cache.
+//!
+//! The *plain* map is that of the source alone. A diff and a filter each make another map that is like it.
 
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::cache::Cache;
 use super::gmview::SavedAnalysis;
 use super::names::NameStore;
 use super::watch::Stamps;
+use crate::change::{Diff, Matching};
 use crate::progress::NoteKind;
 use crate::scene::opening::Opening;
-use crate::source::Source;
+use crate::source::{Loaded, Source};
 use crate::viewer::document::{Names, Snapshot};
 use crate::viewer::origin::Origin;
-use crate::{Error, Map, Progress, Result};
+use crate::{Error, Graph, Layout, Map, Progress, Result, filter};
+
+/// What there is to start from.
+pub enum Start {
+    Nothing,
+    /// The plain map of the source as it was. What is still there stays in its place.
+    Outdated(Plain),
+    /// The plain map, which is not read again.
+    Plain(Plain),
+}
+
+#[derive(Clone)]
+pub struct Plain {
+    map: Arc<Map>,
+    /// The [key](Cache::key) of what it was built from, if it was built and that has one.
+    key: Option<u128>,
+}
 
 pub struct Opened {
-    pub map: Map,
+    pub map: Arc<Map>,
+    pub plain: Plain,
+    /// The number of nodes that the map would have without the filter.
+    pub unfiltered_nodes: usize,
     pub opening: Opening,
     pub origin: Origin,
     pub notes: Vec<String>,
     pub names: Names,
-    /// The state of the files before they were read.
-    pub stamps: Stamps,
+    /// The state of the files before they were read, if they were.
+    pub stamps: Option<Stamps>,
     /// For a saved analysis: its file, and the state in it.
     pub analysis: Option<(PathBuf, Snapshot)>,
+    pub news: Option<News>,
+    /// If it takes the place of a map of the same source: which node of that is which of this.
+    pub matching: Option<Matching>,
 }
 
-impl Opened {
-    fn new(map: Map, origin: Origin, notes: Vec<String>, stamps: Stamps) -> Result<Self> {
-        Ok(Self { opening: Opening::read(&map)?, map, origin, notes, names: Names::new(), stamps, analysis: None })
-    }
+/// What a reload has changed.
+pub struct News {
+    pub summary: String,
+    /// The graph as it was, unless nothing has changed.
+    pub before: Option<Source>,
 }
 
 /// Opens a graph, a map or a saved analysis.
-pub fn open(origin: Origin, cache: &Cache, store: &NameStore, progress: &Progress) -> Result<Opened> {
+pub fn open(origin: Origin, start: Start, cache: &Cache, store: &NameStore, progress: &Progress) -> Result<Opened> {
     let analysis_path = origin.source.path().filter(|path| SavedAnalysis::is_at(path)).map(PathBuf::from);
-    let (saved, origin) = match &analysis_path {
+    let (saved, mut origin) = match &analysis_path {
         Some(path) => SavedAnalysis::read(path).map(|(saved, origin)| (Some(saved), origin))?,
         None => (None, origin),
     };
-    let mut opened = open_map(origin, cache, progress)?;
-    match store.load(&opened.origin.source, &opened.map) {
-        Ok(names) => opened.names = names,
-        Err(error) => opened.notes.push(error.to_string()),
+    progress.begin("Reading")?;
+    for source in origin.before.iter_mut().chain([&mut origin.source]).chain(&mut origin.like) {
+        keep_if_piped(source)?;
     }
+    let stamps = (!matches!(start, Start::Plain(_))).then(|| Stamps::take(origin.paths()));
+    let (plain, mut notes, news) = match start {
+        Start::Nothing => open_plain(&origin, cache, progress).map(|(plain, notes)| (plain, notes, None))?,
+        Start::Outdated(old) => {
+            reload(&origin, old, cache, progress).map(|(plain, news)| (plain, Vec::new(), Some(news)))?
+        }
+        Start::Plain(plain) => (plain, Vec::new(), None),
+    };
+    let compared = compared(&origin, &plain.map, progress)?;
+    let map = match &origin.rules[..] {
+        [] => compared.clone(),
+        rules => {
+            let left = filter::apply(rules, compared.graph()?, Some(compared.details()?), progress)?;
+            Arc::new(compared.with_graph(&left, &origin.build, progress)?)
+        }
+    };
+    notes.extend(take_notes(progress));
+    let names = store.load(&origin.source, &map).unwrap_or_else(|error| {
+        notes.push(error.to_string());
+        Names::new()
+    });
+    let mut analysis = None;
     if let Some((saved, path)) = saved.zip(analysis_path) {
-        let snapshot = saved.resolve(&opened.map, &path.display().to_string(), &mut opened.notes)?;
-        opened.analysis = Some((path, snapshot));
+        let snapshot = saved.resolve(&map, &path.display().to_string(), &mut notes)?;
+        analysis = Some((path, snapshot));
     }
-    Ok(opened)
+    let (opening, unfiltered_nodes) = (Opening::read(&map)?, compared.summary().nodes);
+    Ok(Opened { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching: None })
 }
 
-fn open_map(mut origin: Origin, cache: &Cache, progress: &Progress) -> Result<Opened> {
-    progress.begin("Reading")?;
-    let is_pipe = origin.source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
-    if is_pipe || origin.source == Source::Stdin {
-        let (name, mut bytes) = (origin.source.name(), Vec::new());
-        origin.source.open()?.read_to_end(&mut bytes).map_err(Error::io(&name))?;
-        origin.source = Source::Bytes(name, bytes.into());
+/// A pipe can be read only once.
+fn keep_if_piped(source: &mut Source) -> Result<()> {
+    let is_pipe = source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
+    if is_pipe || *source == Source::Stdin {
+        let (name, mut bytes) = (source.name(), Vec::new());
+        source.open()?.read_to_end(&mut bytes).map_err(Error::io(&name))?;
+        *source = Source::Bytes(name, bytes.into());
     }
-    let stamps = Stamps::take(origin.paths());
-    let is_finished = !origin.rebuilds && !origin.read.adjusts() && origin.source.path().is_some_and(Map::is_at);
-    let key = if is_finished { None } else { cache.key(&origin, progress) };
-    if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
-        return Opened::new(map, origin, notes, stamps);
-    }
-    let loaded = origin.source.load(&origin.read, progress)?;
-    let map = if origin.rebuilds {
-        Map::build(loaded.graph()?, &origin.build, progress)?
-    } else {
-        loaded.into_map(&origin.build, progress)?
-    };
+    Ok(())
+}
+
+fn take_notes(progress: &Progress) -> Vec<String> {
     // The window shows the chosen layout beside its counts, so a message would only repeat it.
     progress.forget_notes(NoteKind::Choice);
-    let notes = progress.take_notes();
+    progress.take_notes()
+}
+
+/// Nothing for a map that is shown as it is, or that depends on another.
+fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
+    let is_finished = !origin.rebuilds && !origin.read.adjusts() && origin.source.path().is_some_and(Map::is_at);
+    if is_finished || origin.like.is_some() { None } else { cache.key(origin, progress) }
+}
+
+fn open_plain(origin: &Origin, cache: &Cache, progress: &Progress) -> Result<(Plain, Vec<String>)> {
+    let (stamps, key) = (Stamps::take(origin.paths()), key_of(origin, cache, progress));
+    if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
+        return Ok((Plain { map: Arc::new(map), key }, notes));
+    }
+    let loaded = origin.source.load(&origin.read, progress)?;
+    let earlier = |like: &Source| like.load_earlier(&origin.read, progress)?.into_earlier_map(&origin.build, progress);
+    let map = match origin.like.as_ref().map(earlier).transpose()? {
+        None if !origin.rebuilds => loaded.into_map(&origin.build, progress)?,
+        earlier => Map::build_like(loaded.graph()?, &origin.build, earlier.as_ref(), progress)?,
+    };
+    let notes = take_notes(progress);
     // A file that changed while it was read may not be the one that the key stands for.
-    if let Some(key) = key
-        && stamps.are_current()
-    {
+    let key = key.filter(|_| stamps.are_current());
+    if let Some(key) = key {
         cache.put(key, &map, &notes);
     }
-    Opened::new(map, origin, notes, stamps)
+    Ok((Plain { map: Arc::new(map), key }, notes))
+}
+
+/// The new map depends on the `old` one, so it stays out of the cache.
+fn reload(origin: &Origin, old: Plain, cache: &Cache, progress: &Progress) -> Result<(Plain, News)> {
+    let (stamps, key) = (Stamps::take(origin.paths()), key_of(origin, cache, progress));
+    if key.is_some() && key == old.key {
+        return Ok((old, News { summary: "The file is as it was.".to_owned(), before: None }));
+    }
+    let old = old.map;
+    let loaded = origin.source.load(&origin.read, progress)?;
+    progress.begin("Comparing")?;
+    let (before, now) = (old.graph()?, loaded.graph()?);
+    let diff = Diff::of(before, now);
+    let has_changed = !diff.nodes.is_empty() || !diff.edges.is_empty();
+    let news = News {
+        summary: diff.summary(),
+        before: has_changed.then(|| Source::Graph("before the reload".to_owned(), Arc::new(before.clone()))),
+    };
+    let map = match loaded {
+        Loaded::Map(map) if !origin.rebuilds => *map,
+        _ => {
+            // Where most nodes are new, the old places would cost more than they give.
+            let is_mostly_old = 2 * diff.matching.old_of.iter().flatten().count() >= now.node_count();
+            let earlier = Some(&*old).filter(|_| is_mostly_old && !asks_for_other_places(&old, before, now));
+            Map::build_like(now, &origin.build, earlier, progress)?
+        }
+    };
+    Ok((Plain { map: Arc::new(map), key: key.filter(|_| stamps.are_current()) }, news))
+}
+
+/// Whether the file itself now says where nodes go, or has changed how they are to be arranged.
+fn asks_for_other_places(old: &Map, before: &Graph, now: &Graph) -> bool {
+    let had_own_positions = old.summary().layout == Layout::Given.to_string();
+    let has_own_positions = !now.positions.is_empty() && (had_own_positions || before.positions.is_empty());
+    let settings = ["rankdir", "ranksep", "nodesep", "layout"];
+    has_own_positions || settings.iter().any(|name| before.attributes.get(0, name) != now.attributes.get(0, name))
+}
+
+/// The map of the diff that `origin` asks for, or else the `plain` one.
+fn compared(origin: &Origin, plain: &Arc<Map>, progress: &Progress) -> Result<Arc<Map>> {
+    let Some(before) = &origin.before else { return Ok(plain.clone()) };
+    // A graph that is in no file has had the reading options applied already.
+    let read = if matches!(before, Source::Graph(..)) { &Default::default() } else { &origin.read };
+    let old = before.load(read, progress)?;
+    progress.begin("Comparing")?;
+    let union = Diff::of(old.graph()?, plain.graph()?).union([&before.short_name(), &origin.short_name()]);
+    let known = match &old {
+        Loaded::Map(map) if origin.like.is_none() && !origin.rebuilds => map,
+        _ => &**plain,
+    };
+    known.with_graph(&union, &origin.build, progress).map(Arc::new)
 }

@@ -16,7 +16,7 @@ pub fn save(document: &Document, folder: &Path) -> Result<PathBuf> {
     let path = folder.join(format!("{seconds}-{}.{}", std::process::id(), gmview::EXTENSION));
     let mut origin = document.origin().clone();
     // What came from a pipe, or is a part of another map, cannot be read again.
-    if !matches!(origin.source, Source::File(_) | Source::Example) {
+    if !origin.sources().all(|source| matches!(source, Source::File(_) | Source::Example)) {
         let map = path.with_extension("gmap");
         document.map().save(&map)?;
         origin = Origin::new(Source::File(map));

@@ -45,6 +45,7 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
     let (mut nodes, mut edges): (Vec<u32>, Vec<u32>) = match part {
         None => return Err(Error::Request("nothing is marked or selected".into())),
         Some(Part::Reach(reach)) => (reach.by_rank.clone(), reach.edges.keys().copied().collect()),
+        Some(Part::All) => return Ok(((0..details.graph.node_count() as u32).collect(), details.graph.clone())),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
             (details.members(region), (0..details.graph.edge_count() as u32).filter(is_inside).collect())

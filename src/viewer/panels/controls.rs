@@ -8,8 +8,9 @@ use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Revisit};
 use crate::viewer::icons::Icon;
-use crate::viewer::style::{self, grouped};
+use crate::viewer::style;
 use crate::viewer::vector;
+use crate::wording::grouped;
 
 const WIDTH: f32 = 173.0;
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui;
 
+use super::filter::RuleForm;
 use super::path_field::PathField;
 use super::rename::RenameForm;
 use super::start::{self, Start};
@@ -22,6 +23,7 @@ pub enum Dialog {
     Rebuild(Box<Origin>),
     AddView(Dock, [(&'static str, Vec<Metric>); 3]),
     Rename(RenameForm),
+    Filter(RuleForm),
     Help,
 }
 
@@ -52,7 +54,12 @@ impl Dialog {
     }
 
     pub fn rebuild(document: &Document) -> Self {
-        Self::Rebuild(Box::new(Origin { build: options::of(document), rebuilds: true, ..document.origin().clone() }))
+        Self::Rebuild(Box::new(Origin {
+            build: document.origin().build.as_in(document.map()),
+            rebuilds: true,
+            like: None,
+            ..document.origin().clone()
+        }))
     }
 
     /// Nothing unless a region is selected.
@@ -73,6 +80,7 @@ impl Dialog {
             Self::Rebuild(_) => "Build again",
             Self::AddView(..) => "Add a metric view",
             Self::Rename(_) => "Rename the region",
+            Self::Filter(_) => "Hide or keep",
             Self::Help => "Keys and gestures",
         };
         let frame = egui::Frame::window(&context.global_style()).inner_margin(14);
@@ -98,6 +106,7 @@ impl Dialog {
         match self {
             Self::Open(start) => start.choices(ui, files),
             Self::Rename(form) => form.show(ui, document?),
+            Self::Filter(form) => form.show(ui, document?),
             Self::Help => {
                 help::show(ui);
                 None

@@ -3,6 +3,7 @@
 pub mod controls;
 mod details;
 pub mod dialogs;
+pub mod filter;
 mod help;
 pub mod legend;
 pub mod marks;

@@ -8,21 +8,6 @@ use crate::viewer::document::Document;
 use crate::viewer::style;
 use crate::{BuildOptions, Fill, Layout, Rank, ReadOptions, Regions};
 
-/// The options that the open map was built with.
-pub fn of(document: &Document) -> BuildOptions {
-    let (summary, asked) = (document.map().summary(), &document.origin().build);
-    BuildOptions {
-        layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
-        rank: summary.rank.parse().unwrap_or_default(),
-        regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(asked.regions.clone()),
-        node_quota: summary.node_quota,
-        rail_quota: summary.rail_quota,
-        fill: Fill::from_str(&summary.fill, true).unwrap_or_default(),
-        seed: summary.seed,
-        ..asked.clone()
-    }
-}
-
 pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOptions, document: &Document) {
     let graph = document.map().loaded_details().map(|details| &details.graph);
     let has_positions = graph.is_some_and(|graph| !graph.positions.is_empty());

@@ -1,4 +1,4 @@
-//! The progress of a build, and the offer to reload a source that has changed.
+//! The progress of a build, the offer to reload a source that has changed, and what a reload has changed.
 
 use std::time::Duration;
 
@@ -7,7 +7,7 @@ use eframe::egui;
 use crate::Progress;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::files::Files;
+use crate::viewer::files::{Files, News};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
@@ -18,9 +18,37 @@ pub fn show(context: &egui::Context, map: egui::Rect, files: &Files) -> Vec<Acti
     } else if files.has_source_changed() {
         let below_the_search = map.translate(egui::vec2(0.0, 52.0));
         style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
+    } else if let Some(news) = &files.news {
+        style::card(context, "news", map.translate(egui::vec2(0.0, 52.0)), egui::Align2::CENTER_TOP, |ui| {
+            tell(ui, news)
+        })
+        .inner
     } else {
         Vec::new()
     }
+}
+
+fn tell(ui: &mut egui::Ui, news: &News) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.set_max_width(420.0);
+    ui.horizontal_top(|ui| {
+        if Icon::Close.button(ui, "Close the summary").clicked() {
+            actions.push(Action::DismissNews);
+        }
+        ui.vertical(|ui| {
+            ui.add_space(3.0);
+            ui.add(egui::Label::new(format!("Reloaded. {}", news.summary)).wrap());
+            ui.horizontal(|ui| {
+                if news.before.is_some() && ui.button("Show the changes").clicked() {
+                    actions.push(Action::Compare(news.before.clone()));
+                }
+                if ui.button("Lay out afresh").on_hover_text("Nodes need not stay where they were").clicked() {
+                    actions.push(Action::OpenAgain);
+                }
+            });
+        });
+    });
+    actions
 }
 
 fn bar(ui: &mut egui::Ui, name: &str, progress: &Progress) -> Vec<Action> {

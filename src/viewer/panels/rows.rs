@@ -2,9 +2,14 @@
 
 use eframe::egui::{self, Role};
 
+use crate::change::Change;
+use crate::figure::Said;
 use crate::graph::{Rgb, WHOLE};
 use crate::map::Geography;
+use crate::scene::changes;
+use crate::scene::search::EDGE_LABELS;
 use crate::scene::survey::RegionLink;
+use crate::scene::theme::Theme;
 use crate::viewer::document::Document;
 use crate::viewer::style;
 
@@ -21,6 +26,47 @@ pub fn node(ui: &mut egui::Ui, document: &Document, node: u32, remark: &str, is_
 pub fn dotted(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {
     let (response, middle) = row(ui, text, remark, is_current);
     ui.painter().circle_filled(middle, 4.0, style::color(dot));
+    response
+}
+
+/// With the badge that the map has for `change`.
+pub fn badged(ui: &mut egui::Ui, theme: Theme, change: Change, text: &str, remark: &str) -> egui::Response {
+    const RADIUS: f32 = 6.0;
+    let (response, middle) = row(ui, text, remark, false);
+    let (fill, (corners, sign)) = (style::color(theme.change(change)), changes::badge_form(change));
+    let at = |x: f64, y: f64| middle + egui::vec2(x as f32, y as f32) * RADIUS;
+    if corners.is_empty() {
+        ui.painter().circle_filled(middle, RADIUS, fill);
+    } else {
+        ui.painter().add(egui::Shape::convex_polygon(
+            corners.iter().map(|&[x, y]| at(x, y)).collect(),
+            fill,
+            egui::Stroke::NONE,
+        ));
+    }
+    for &[x0, y0, x1, y1] in sign {
+        ui.painter().line_segment([at(x0, y0), at(x1, y1)], (1.5, style::color(theme.background())));
+    }
+    style::named(response, Role::Button, &format!("{} {}", style::one_line(text), change.name()))
+}
+
+/// Without a sign. All of a `text` that is cut shows on hover.
+pub fn plain(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> egui::Response {
+    let text = style::one_line(text);
+    let content = (text.as_str(), egui::Atom::grow(), egui::RichText::new(remark).weak());
+    let button = egui::Button::selectable(is_current, content).truncate();
+    let response = ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW)));
+    style::named(response, Role::Button, &text).on_hover_text(text)
+}
+
+/// An edge by its label, as a search finds it.
+pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool) -> egui::Response {
+    let Some(graph) = document.map().loaded_details().map(|details| &details.graph) else { return ui.response() };
+    let mut labels = EDGE_LABELS.iter().filter_map(|name| Said::of_edge(graph, edge).whole(name));
+    let (label, ends) = (labels.find(|label| !label.trim().is_empty()).unwrap_or_default(), graph.edges[edge as usize]);
+    let ends = pair([ends.source, ends.target].map(|end| graph.title(end)), ends.directed);
+    let (response, middle) = row(ui, &format!("{} ({ends})", style::one_line(label)), "edge", is_current);
+    ui.painter().hline(middle.x - 5.0..=middle.x + 5.0, middle.y, (2.0, ui.visuals().weak_text_color()));
     response
 }
 

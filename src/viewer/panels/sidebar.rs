@@ -31,7 +31,7 @@ impl Sidebar {
             if input.lists_hits() {
                 ui.separator();
                 actions.extend(self.search.hits(ui, document, &mut input));
-            } else if !document.selection().is_empty() {
+            } else if !document.selection().is_empty() || document.changes().is_some() {
                 ui.separator();
                 actions.extend(egui::ScrollArea::vertical().show(ui, |ui| self.details.show(ui, document)).inner);
             }
@@ -54,6 +54,7 @@ fn menu(ui: &mut egui::Ui) -> Option<Action> {
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
         &[SaveMap, SaveView, SaveAnalysis, SavePart, OpenPart],
+        &[Filter, Cycles],
         &[AddView, RegionsAlone, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
     ]

@@ -39,7 +39,7 @@ impl Start {
 
     /// The ways to open something.
     pub fn choices(&mut self, ui: &mut egui::Ui, files: &Files) -> Option<Action> {
-        let mut source = self.path.show(ui, "Open", None).map(Source::File);
+        let mut source = self.path.show(ui, "Open", None).map(Source::named);
         ui.weak(
             "Or drop a file here: DOT, GraphML, GEXF, GML, Pajek, Matrix Market, JSON, CSV, an edge list or a .gmap.",
         );

@@ -2,6 +2,12 @@ use super::*;
 use crate::scene::Shape;
 use crate::scene::coloring::Legend;
 
+/// Nothing in it opens.
+const DOTS: &str = r#"digraph {
+    app [label="The App"]; app -> {net log}; net -> tls -> crypto; net -> log; tool -> log;
+    crypto [label="Crýpto Größe"]; island
+}"#;
+
 fn arrowheads(viewer: &Viewer, color: crate::graph::Rgb) -> usize {
     viewer
         .document()
@@ -14,7 +20,7 @@ fn arrowheads(viewer: &Viewer, color: crate::graph::Rgb) -> usize {
 
 #[test]
 fn hovering_names_a_node_and_previews_its_edges() {
-    let mut viewer = Viewer::of(SMALL);
+    let mut viewer = Viewer::of(DOTS);
     viewer.send([Event::PointerMoved(viewer.spot("app"))]);
     viewer.settle();
     assert!(viewer.shows("The App") && viewer.shows("2 edges") && viewer.selected().is_empty());
@@ -44,7 +50,7 @@ fn a_pointer_that_rests_keeps_its_target_though_the_preview_moves_labels() {
 
 #[test]
 fn a_click_selects_shift_adds_and_escape_clears() {
-    let mut viewer = Viewer::of(SMALL);
+    let mut viewer = Viewer::of(DOTS);
     viewer.click_node("net");
     assert_eq!(viewer.highlighted(), ["app", "log", "net", "tls"]);
     let theme = viewer.document().stage().palette().theme;
@@ -96,10 +102,8 @@ fn details_list_attributes_and_neighbours_that_fly_there() {
     let mut viewer = Viewer::of(SMALL);
     viewer.click_node("log");
     assert!(["Rank 1 of 7 · 4 edges", "team", "Incoming · 4", "Outgoing · 1"].iter().all(|text| viewer.shows(text)));
-    assert!(
-        viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, Shape::Ring { .. })).count() == 2,
-        "the loop"
-    );
+    let edges = &viewer.document().map().graph().unwrap().edges;
+    assert!(viewer.document().scene().routes.iter().any(|&(_, edge)| !edges[edge as usize].is_routed()), "the loop");
     viewer.click("tool");
     assert!(viewer.selected() == ["tool"] && viewer.spot("tool").distance(Pos2::new(790.0, 400.0)) < 1.0);
 }
@@ -137,7 +141,7 @@ fn a_shortest_path_is_drawn_along_its_routes() {
 
 #[test]
 fn search_ignores_case_and_accents_and_puts_the_best_first() {
-    let mut viewer = Viewer::of(SMALL);
+    let mut viewer = Viewer::of(DOTS);
     let mut hits = |query: &str| {
         viewer.key(Key::Escape);
         viewer.key(Key::Slash);

@@ -2,9 +2,11 @@
 
 mod analysis;
 mod asking;
+mod close_up;
 mod files;
 mod graphics;
 mod moving;
+mod questions;
 mod regions;
 
 use std::path::PathBuf;
@@ -38,7 +40,12 @@ impl Viewer {
         let builder = Harness::builder().with_size([1280.0, 800.0]).with_step_dt(1.0 / 60.0);
         let mut viewer = Self {
             ui: builder.build_eframe(|creation| {
-                App::new(&creation.egui_ctx, None, Launch { source, ..Launch::default() }, folders)
+                App::new(
+                    &creation.egui_ctx,
+                    None,
+                    Launch { origin: source.map(super::Origin::new), ..Launch::default() },
+                    folders,
+                )
             }),
             folder,
         };

@@ -1,13 +1,19 @@
 //! What is known of the selection.
 
+mod answers;
+mod changes;
+mod facts;
 mod path;
 mod region;
 
 use eframe::egui::{self, RichText};
 use rustc_hash::FxHashMap;
 
+use facts::{attributes, copy_buttons};
+
 use super::rows;
 use crate::analysis::paths::{self, Direction};
+use crate::figure::Said;
 use crate::graph::{Rgb, WHOLE};
 use crate::map::Details;
 use crate::scene::highlight::ANY_DEPTH;
@@ -17,7 +23,8 @@ use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::jobs::Derived;
-use crate::viewer::style::{self, counted, grouped};
+use crate::viewer::style;
+use crate::wording::{counted, grouped};
 use crate::{NodeId, Progress};
 
 /// Longer labels and values are cut for display. Copying gives them whole.
@@ -30,6 +37,8 @@ type List = Vec<(u32, u32)>;
 pub struct DetailsPanel {
     /// Those that lead to the selection, and those that it leads to.
     pub neighbours: Derived<(Vec<u32>, u32), [List; 2]>,
+    /// Which of an answer's sums is shown.
+    summed: usize,
 }
 
 impl DetailsPanel {
@@ -38,6 +47,10 @@ impl DetailsPanel {
         let selection = document.selection();
         let mut sections = Sections { document, details, actions: Vec::new() };
         match (&selection.nodes[..], selection.edge) {
+            _ if let Some(changes) = document.changes().filter(|_| selection.is_empty()) => {
+                sections.changes(ui, changes)
+            }
+            _ if let Some(question) = selection.question => sections.answer(ui, question, &mut self.summed),
             _ if let Some(link) = selection.link => sections.link(ui, link),
             _ if let Some(region) = selection.region => sections.region(ui, region),
             ([], Some(edge)) => sections.edge(ui, edge),
@@ -141,12 +154,12 @@ impl Sections<'_> {
             (self.details.places[node as usize].rank as usize, self.details.incidence.edges_at(node).len());
         ui.weak(format!("Rank {} of {} · {}", grouped(rank + 1), grouped(graph.node_count()), counted(edges, "edge")));
         self.whereabouts(ui, self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE));
+        self.address(ui, Target::Node(node));
+        let texts = [("id", Some(graph.ids.get(node))), ("label", graph.labels.get(node))];
+        copy_buttons(ui, &texts.iter().filter_map(|&(name, text)| Some((name, text?))).collect::<Vec<_>>());
         let id = graph.labels.get(node).map(|_| ("id", graph.ids.get(node)));
         attributes(ui, id.into_iter().chain(graph.node_attributes.row(node)).collect());
-        ui.horizontal(|ui| {
-            self.button(ui, "Zoom to fit", Command::FitSelection);
-            self.button(ui, "Path to…", Command::Path);
-        });
+        self.questions(ui, node);
     }
 
     fn several(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
@@ -254,6 +267,10 @@ impl Sections<'_> {
                 self.actions.push(Edit::Visit { target: Target::Node(end), adds: false }.into());
             }
         }
+        self.address(ui, Target::Edge(number));
+        if let Some(label) = Said::of_edge(graph, number).whole("label").filter(|label| !label.is_empty()) {
+            copy_buttons(ui, &[("label", label)]);
+        }
         attributes(ui, graph.edge_attributes.row(number).collect());
         let twins = edges_between(self.details, edge.source, edge.target);
         ui.horizontal(|ui| {
@@ -272,23 +289,4 @@ fn edges_between(details: &Details, a: u32, b: u32) -> Vec<u32> {
     // One end may be a hub, so the other's edges are searched.
     let (near, far) = if edges_at(a).len() < edges_at(b).len() { (a, b) } else { (b, a) };
     edges_at(near).iter().copied().filter(|&edge| details.graph.edges[edge as usize].other_end(near) == far).collect()
-}
-
-fn attributes(ui: &mut egui::Ui, rows: Vec<(&str, &str)>) {
-    /// Any more are folded away, so that the neighbours stay in view.
-    const AT_ONCE: usize = 5;
-    let grid = |ui: &mut egui::Ui| {
-        egui::Grid::new("attributes").num_columns(2).max_col_width(170.0).min_row_height(14.0).show(ui, |ui| {
-            for (name, value) in &rows {
-                ui.weak(style::clipped(name, 40));
-                ui.add(egui::Label::new(style::clipped(value, LONGEST_TEXT)).wrap().selectable(true));
-                ui.end_row();
-            }
-        });
-    };
-    if rows.len() > AT_ONCE || rows.iter().any(|(_, value)| value.len() > 200) {
-        ui.collapsing(counted(rows.len(), "attribute"), grid);
-    } else if !rows.is_empty() {
-        grid(ui);
-    }
 }

@@ -6,7 +6,8 @@ use super::Sections;
 use crate::analysis::paths::Direction;
 use crate::viewer::document::Edit;
 use crate::viewer::panels::rows;
-use crate::viewer::style::{self, counted};
+use crate::viewer::style;
+use crate::wording::counted;
 
 impl Sections<'_> {
     pub(super) fn path(&mut self, ui: &mut egui::Ui) {

@@ -3,13 +3,16 @@
 use eframe::egui::{self, RichText};
 
 use super::Sections;
+use crate::filter::{Rule, Test};
 use crate::graph::{Rgb, WHOLE};
 use crate::scene::pick::Target;
 use crate::scene::survey::{RegionLink, Survey};
+use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
 use crate::viewer::panels::rows;
-use crate::viewer::style::{self, counted, grouped};
+use crate::viewer::style;
+use crate::wording::{counted, grouped};
 
 /// A region's lists show so many rows at a time. The half row tells that there are more.
 const ROWS: f32 = 5.5;
@@ -45,6 +48,18 @@ impl Sections<'_> {
             self.button(ui, "Zoom to fit", Command::FitSelection);
             self.button(ui, "Open as map", Command::OpenPart);
             self.button(ui, "Rename…", Command::Rename);
+        });
+        ui.horizontal(|ui| {
+            for (text, keeps) in [("Hide", false), ("Hide all else", true)] {
+                // A rule has the map's own name, which is there whenever the map is opened.
+                if let Some(stored) = self.details.geography.as_ref().filter(|_| ui.button(text).clicked()) {
+                    self.actions.push(Action::AddRule(Rule {
+                        keeps,
+                        is_of_edges: false,
+                        test: Test::of_region(stored, region),
+                    }));
+                }
+            }
         });
         let Some(survey) = survey else { return };
         self.scrolled(ui, "Top nodes".into(), &survey.top_nodes, ROWS, |sections, ui, &node| {

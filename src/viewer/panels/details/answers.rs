@@ -1,0 +1,225 @@
+//! The questions about a node, and their answers.
+
+use eframe::egui::{self, RichText};
+
+use super::Sections;
+use crate::filter::{Rule, Test};
+use crate::questions::{self, Cycle, Ways};
+use crate::scene::answer::{Answer, Question, Sum};
+use crate::viewer::action::Action;
+use crate::viewer::commands::Command;
+use crate::viewer::document::Edit;
+use crate::viewer::panels::rows;
+use crate::viewer::style;
+use crate::wording::{counted, grouped};
+
+/// So many rows show at a time, of one way or cycle and of the list under it.
+const ROWS_OF_STEPS: f32 = 8.5;
+const ROWS_OF_A_LIST: f32 = 12.5;
+/// A row names no more of the nodes on a way.
+const NAMED_IN_A_ROW: usize = 6;
+/// It leaves out no more of those at its start.
+const MOST_SHARED: usize = 100;
+/// The room for each of those, in pixels of a label on the map.
+const NAME_WIDTH: f64 = 110.0;
+
+impl Sections<'_> {
+    /// Under the facts of one node.
+    pub(super) fn questions(&mut self, ui: &mut egui::Ui, node: u32) {
+        if self.details.graph.directed {
+            ui.horizontal(|ui| {
+                self.button(ui, "Why is it here?", Command::Why);
+                self.button(ui, "Only through it", Command::OnlyThrough);
+            });
+        }
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            self.button(ui, "Zoom to fit", Command::FitSelection);
+            self.button(ui, "Path to…", Command::Path);
+            if self.details.graph.directed {
+                self.button(ui, "Cycles", Command::Cycles);
+            }
+            if ui.button("Hide").on_hover_text("Take it off the map, so that paths go round it").clicked() {
+                let test = Test::of_node(&self.details.graph, node);
+                self.actions.push(Action::AddRule(Rule { keeps: false, is_of_edges: false, test }));
+            }
+        });
+    }
+
+    pub(super) fn answer(&mut self, ui: &mut egui::Ui, question: Question, summed: &mut usize) {
+        let nodes = &self.document.selection().nodes;
+        let title = nodes.first().map(|&node| self.name(node)).unwrap_or_default();
+        match question {
+            Question::Why => self.heading(ui, &format!("Why is {title} here?")),
+            Question::OnlyThrough => self.heading(ui, &format!("Only through {title}")),
+            Question::Cycles => self.heading(ui, "Cycles"),
+        }
+        ui.horizontal(|ui| {
+            if !nodes.is_empty() && ui.button("Back to the node").clicked() {
+                self.actions.push(Edit::Ask { question: None, nodes: nodes[..1].to_vec() }.into());
+            }
+            self.button(ui, "Open as map", Command::OpenPart);
+        });
+        // While another way or group is worked out, the last answer keeps the list in its place.
+        let last = self.document.selector().highlight();
+        let is_current = last.as_ref().is_some_and(|last| last.reach.chosen == *nodes);
+        match (question, last.as_ref().and_then(|last| last.reach.answer.as_ref())) {
+            (Question::Why, Some(Answer::Why { ways, stand_ins })) if is_current => self.why(ui, ways, stand_ins),
+            (Question::OnlyThrough, Some(Answer::OnlyThrough { nodes, sums, stand_ins })) if is_current => {
+                self.sums(ui, sums, summed);
+                self.stand_ins(ui, stand_ins);
+                self.only_through(ui, nodes);
+            }
+            (Question::Cycles, Some(Answer::Cycles { all, open })) => self.cycles(ui, all, *open),
+            _ => _ = ui.weak("Working it out…"),
+        }
+    }
+
+    fn name(&self, node: u32) -> String {
+        style::one_line(self.details.caption(node, 2.0 * NAME_WIDTH))
+    }
+
+    fn chain(&self, nodes: &[u32], between: &str) -> String {
+        let names = nodes.iter().take(NAMED_IN_A_ROW).map(|&node| self.details.caption(node, NAME_WIDTH));
+        names.collect::<Vec<_>>().join(between)
+    }
+
+    fn stand_ins(&self, ui: &mut egui::Ui, stand_ins: &[u32]) {
+        if !stand_ins.is_empty() {
+            ui.weak(questions::about_stand_ins(&self.details.graph, stand_ins));
+        }
+    }
+
+    /// A list of nodes in which a click flies there, and keeps the answer.
+    fn nodes_to_fly_to(&mut self, ui: &mut egui::Ui, title: RichText, nodes: &[u32], rows: f32) {
+        self.scrolled(ui, title, nodes, rows, |sections, ui, &node| {
+            if sections.node_row(ui, node, "").clicked() {
+                sections.actions.push(Edit::FlyToNode(node).into());
+            }
+        });
+    }
+
+    fn stressed(&self, text: String) -> RichText {
+        RichText::new(text).color(style::color(self.document.stage().palette().theme.mark()))
+    }
+
+    fn why(&mut self, ui: &mut egui::Ui, ways: &Ways, stand_ins: &[u32]) {
+        let selection = self.document.selection();
+        ui.horizontal_wrapped(|ui| {
+            ui.weak("From");
+            if ui
+                .selectable_label(selection.nodes.len() == 1, "the roots")
+                .on_hover_text("The nodes that no other points to")
+                .clicked()
+            {
+                self.actions
+                    .push(Edit::Ask { question: selection.question, nodes: selection.nodes[..1].to_vec() }.into());
+            }
+            let other = selection.nodes.get(1).map(|&node| self.name(node));
+            if ui.selectable_label(other.is_some(), other.as_deref().unwrap_or("a node…")).clicked() {
+                self.actions.push(Command::Path.into());
+            }
+        });
+        self.stand_ins(ui, stand_ins);
+        let Some(way) = ways.listed.get(selection.way) else {
+            ui.label("No way leads from there to here.");
+            return;
+        };
+        if way.len() == 1 {
+            ui.label(if stand_ins.is_empty() {
+                "It is a root: no other node points to it."
+            } else {
+                "All ways start here."
+            });
+            return;
+        }
+        let which = if selection.way == 0 { "Shortest way".to_owned() } else { format!("Way {}", selection.way + 1) };
+        self.nodes_to_fly_to(
+            ui,
+            self.stressed(format!("{which} · {}", counted(way.len() - 1, "edge"))),
+            way,
+            ROWS_OF_STEPS,
+        );
+        if ways.count == Some(1) {
+            ui.weak("There is no other.");
+            return;
+        }
+        // What all ways start with would fill each row.
+        let is_shared =
+            |&step: &usize| ways.listed.iter().all(|other| step + 1 < other.len() && other[step] == way[step]);
+        let shared = (0..MOST_SHARED).take_while(|step| *step + 1 < way.len()).take_while(is_shared).count();
+        let numbered: Vec<_> = ways.listed.iter().enumerate().collect();
+        let title = format!("{} among {}", ways.number(), counted(ways.nodes.len(), "node"));
+        self.scrolled(ui, title.into(), &numbered, ROWS_OF_A_LIST, |sections, ui, &(number, way)| {
+            let rest = sections.chain(&way[shared..(way.len() - 1).max(shared + 1)], " → ");
+            let text = if shared > 0 { format!("… → {rest}") } else { rest };
+            if rows::plain(ui, &text, &grouped(way.len() - 1), number == selection.way).clicked() {
+                sections.actions.extend([Edit::StressWay(number).into(), Edit::FlyOver(way.clone()).into()]);
+            }
+        });
+        if ways.count != Some(ways.listed.len() as u64) {
+            ui.weak(format!("The list has the shortest {}; the map has all.", ways.listed.len()));
+        }
+    }
+
+    fn sums(&mut self, ui: &mut egui::Ui, sums: &[Sum], summed: &mut usize) {
+        *summed = (*summed).min(sums.len().saturating_sub(1));
+        let Some(sum) = sums.get(*summed) else { return };
+        ui.horizontal(|ui| {
+            ui.weak("Sum of");
+            let list = egui::ComboBox::from_id_salt("summed").selected_text(&sum.name).truncate().show_ui(ui, |ui| {
+                for (index, sum) in sums.iter().enumerate() {
+                    ui.selectable_value(summed, index, &sum.name);
+                }
+            });
+            style::named(list.response, egui::Role::ComboBox, "Choose what to add up");
+        });
+        let [alone, together] = [sum.of_answer, sum.of_answer + sum.of_selected].map(style::rounded);
+        ui.label(format!("{alone}, or {together} with the node itself"));
+    }
+
+    fn only_through(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
+        if nodes.is_empty() {
+            ui.label("Nothing else would go with it: the roots reach all the rest in other ways.");
+        } else {
+            let color = style::color(self.document.stage().palette().theme.outgoing());
+            let title = RichText::new(format!("{} would go with it", counted(nodes.len(), "node"))).color(color);
+            self.nodes_to_fly_to(ui, title, nodes, ROWS_OF_A_LIST + ROWS_OF_STEPS);
+        }
+    }
+
+    fn cycles(&mut self, ui: &mut egui::Ui, all: &[Cycle], open: Option<usize>) {
+        if all.is_empty() {
+            ui.label("This graph has no cycles.");
+            return;
+        }
+        match (open, self.document.selection().nodes.first()) {
+            (Some(open), _) => {
+                let example = &all[open].example;
+                let title = self.stressed(format!("A short cycle · {}", counted(example.len(), "edge")));
+                self.nodes_to_fly_to(ui, title, example, ROWS_OF_STEPS);
+                let group = &all[open].group;
+                if group.len() > example.len() {
+                    self.nodes_to_fly_to(
+                        ui,
+                        format!("Its group · {}", counted(group.len(), "node")).into(),
+                        group,
+                        ROWS_OF_STEPS,
+                    );
+                }
+            }
+            (None, Some(&node)) => _ = ui.label(format!("{} is on no cycle.", self.name(node))),
+            (None, None) => {}
+        }
+        let title = format!("{} of nodes that all reach each other", counted(all.len(), "group"));
+        self.scrolled(ui, title.into(), all, ROWS_OF_A_LIST, |sections, ui, cycle| {
+            let is_open = open.is_some_and(|open| all[open].group[0] == cycle.group[0]);
+            if rows::plain(ui, &sections.chain(&cycle.example, ", "), &counted(cycle.group.len(), "node"), is_open)
+                .clicked()
+            {
+                let nodes = cycle.example[..1].to_vec();
+                sections.actions.push(Edit::Ask { question: Some(Question::Cycles), nodes }.into());
+            }
+        });
+    }
+}

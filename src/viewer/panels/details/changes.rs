@@ -1,0 +1,99 @@
+//! The list of what has changed, in the map of a diff.
+
+use eframe::egui;
+
+use super::Sections;
+use crate::change::{self, Change};
+use crate::graph::package;
+use crate::scene::changes::{Changes, count_texts};
+use crate::viewer::action::Action;
+use crate::viewer::document::Edit;
+use crate::viewer::icons::Icon;
+use crate::viewer::panels::rows;
+use crate::viewer::style;
+
+/// So many rows show at a time.
+const ROWS_OF_NODES: f32 = 12.5;
+const ROWS_OF_OTHERS: f32 = 5.5;
+/// The room for a node's name, and for each end of an edge, in pixels of a label on the map.
+const NAME_WIDTH: f64 = 200.0;
+const END_WIDTH: f64 = 120.0;
+/// In bytes. A longer remark would leave the name no room, so it names only the attribute. All shows on hover.
+const LONGEST_REMARK: usize = 24;
+
+impl Sections<'_> {
+    pub(super) fn changes(&mut self, ui: &mut egui::Ui, changes: &Changes) {
+        let (details, theme) = (self.details, self.document.stage().palette().theme);
+        let graph = &details.graph;
+        ui.horizontal(|ui| {
+            ui.label(egui::RichText::new("Changes").size(17.0).strong());
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                if self.document.origin().before.is_some()
+                    && Icon::Close.button(ui, "Show the later graph alone").clicked()
+                {
+                    self.actions.push(Action::Compare(None));
+                }
+            });
+        });
+        ui.weak(style::one_line(change::compared(graph).unwrap_or_default()));
+        if changes.is_empty() {
+            ui.label("No node or edge has changed.");
+            return;
+        }
+        self.scrolled(
+            ui,
+            title("Nodes", &changes.nodes),
+            &changes.nodes,
+            ROWS_OF_NODES,
+            |sections, ui, &(node, change)| {
+                let note = match change {
+                    Change::Changed => change::node_note(graph, node),
+                    _ => graph.node_attributes.get(node, package::VERSION).unwrap_or_default(),
+                };
+                let remark = note.strip_prefix("version ").unwrap_or(note).split(", ").next().unwrap_or_default();
+                let remark =
+                    if remark.len() > LONGEST_REMARK { note.split(' ').next().unwrap_or_default() } else { remark };
+                let row = rows::badged(ui, theme, change, details.caption(node, NAME_WIDTH), remark);
+                if row.on_hover_text(style::clipped(format!("{} {note}", change.name()).trim_end(), 600)).clicked() {
+                    sections.actions.push(Edit::FlyToNode(node).into());
+                }
+            },
+        );
+        self.scrolled(
+            ui,
+            title("Edges", &changes.edges),
+            &changes.edges,
+            ROWS_OF_OTHERS,
+            |sections, ui, &(edge, change)| {
+                let edge = graph.edges[edge as usize];
+                let text =
+                    rows::pair([edge.source, edge.target].map(|end| details.caption(end, END_WIDTH)), edge.directed);
+                if rows::badged(ui, theme, change, &text, "").on_hover_text(&text).clicked() {
+                    sections.actions.push(Edit::FlyOver(vec![edge.source, edge.target]).into());
+                }
+            },
+        );
+        let is_outer =
+            |&&(region, _): &&(u32, _)| details.geography.as_ref().is_some_and(|all| all.has_own_hue(region));
+        let regions: Vec<_> = changes.regions.iter().filter(is_outer).copied().collect();
+        if !regions.is_empty() {
+            self.scrolled(ui, "Nodes by region".into(), &regions, ROWS_OF_OTHERS, |sections, ui, &(region, counts)| {
+                let remark: Vec<String> = count_texts(counts).map(|(_, text)| text).collect();
+                if rows::region(ui, sections.document, region, &remark.join(" "), false).clicked() {
+                    sections.actions.push(Edit::FlyOverRegion(region).into());
+                }
+            });
+        }
+    }
+}
+
+/// Such as "Nodes: 2 added, 1 changed". The `entries` are sorted by change.
+fn title(what: &str, entries: &[(u32, Change)]) -> egui::RichText {
+    let count = |change: Change| {
+        let count =
+            entries.partition_point(|entry| entry.1 <= change) - entries.partition_point(|entry| entry.1 < change);
+        (count > 0).then(|| format!("{} {}", crate::wording::grouped(count), change.name()))
+    };
+    let counts: Vec<String> = Change::ALL.into_iter().filter_map(count).collect();
+    format!("{what}: {}", if counts.is_empty() { "no change".to_owned() } else { counts.join(", ") }).into()
+}

@@ -1,0 +1,113 @@
+//! Why a node is there, what comes only through it, cycles, the filter and changes.
+
+use eframe::egui::{Key, Modifiers};
+
+use super::{SMALL, Viewer};
+use crate::source::Source;
+
+const APP: &str = "digraph {
+    tls [kib=300]; crypto [kib=4000]; net [kib=20];
+    app -> {net log}; net -> {tls log}; tls -> crypto -> log; app -> tester [kind=dev]; tester -> mock -> tester
+}";
+
+#[test]
+fn a_node_leads_to_the_ways_to_it() {
+    let mut viewer = Viewer::of(APP);
+    viewer.click_node("log");
+    viewer.click("Why is it here?");
+    assert_eq!(viewer.highlighted(), ["app", "crypto", "log", "net", "tls"]);
+    assert!(viewer.shows("Shortest way · 1 edge") && viewer.shows("3 ways among 5 nodes"));
+    viewer.click("… → net → tls → crypto");
+    assert!(viewer.shows("Way 3 · 4 edges"));
+
+    let before = viewer.camera().center;
+    viewer.click("crypto");
+    assert!(viewer.camera().center != before && viewer.selected() == ["log"]);
+    viewer.click("a node…");
+    viewer.enter("tls");
+    assert!(viewer.shows("There is no other.") && viewer.selected() == ["log", "tls"]);
+    viewer.click("Back to the node");
+    assert!(viewer.shows("Incoming · 3"));
+}
+
+#[test]
+fn a_node_leads_to_what_would_go_with_it_and_to_cycles() {
+    let mut viewer = Viewer::of(APP);
+    viewer.click_node("net");
+    viewer.click("Only through it");
+    assert_eq!(viewer.highlighted(), ["crypto", "net", "tls"]);
+    assert!(viewer.shows("2 nodes would go with it") && viewer.shows("4,300, or 4,320 with the node itself"));
+    viewer.key(Key::C);
+    assert!(viewer.shows("net is on no cycle."));
+    viewer.click("tester, mock");
+    assert!(viewer.shows("A short cycle · 2 edges") && viewer.highlighted() == ["mock", "tester"]);
+}
+
+#[test]
+fn hiding_moves_nothing_and_answers_respect_it() {
+    let mut viewer = Viewer::of(APP);
+    let spots = |viewer: &Viewer| ["app", "tls", "log"].map(|id| viewer.spot(id));
+    let before = spots(&viewer);
+    viewer.click_node("net");
+    viewer.click("Hide");
+    assert!(viewer.shows("Filtered: 6 of 7 nodes"));
+    assert!(before.iter().zip(spots(&viewer)).all(|(was, is)| was.distance(is) < 1.0));
+
+    viewer.click("What is left");
+    viewer.click("crypto");
+    assert_eq!(viewer.selected(), ["crypto"]);
+    viewer.click("What is left");
+    viewer.key(Key::Num0);
+
+    viewer.key(Key::H);
+    for choice in ["edges", "Attribute", "kind=", "kind=dev", "Apply"] {
+        viewer.click(choice);
+    }
+    viewer.click_node("log");
+    viewer.key(Key::W);
+    assert!(viewer.shows("2 ways among 4 nodes") && viewer.shows("Hide edges with kind=dev"));
+
+    let path = viewer.path("saved.gmview");
+    viewer.press(Modifiers::COMMAND, Key::D);
+    viewer.enter(path.to_str().unwrap());
+    viewer.key(Key::Escape);
+    viewer.click("Open as map");
+    let summary = viewer.document().map().summary();
+    assert!((summary.nodes, summary.edges) == (6, 5) && !viewer.shows("Filtered"));
+
+    let mut viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
+    assert!(viewer.shows("2 ways among 4 nodes"));
+    viewer.click("Undo: Hide net");
+    assert!(viewer.shows("3 ways among 5 nodes") && viewer.shows("Filtered: 7 of 7 nodes"));
+}
+
+#[test]
+fn a_filter_that_leaves_nothing_keeps_the_map() {
+    let mut viewer = Viewer::of(APP);
+    viewer.key(Key::H);
+    viewer.click("Keep only");
+    viewer.enter("zzz");
+    assert!(viewer.shows("would leave no node") && viewer.document().origin().rules.is_empty());
+}
+
+#[test]
+fn a_reload_moves_nothing_and_says_what_has_changed() {
+    let mut viewer = Viewer::of(SMALL);
+    let map_positions = |viewer: &Viewer| {
+        ["app", "net", "log"].map(|id| viewer.document().map().position(crate::NodeId(viewer.node(id))).unwrap())
+    };
+    let before = map_positions(&viewer);
+    viewer.key(Key::F5);
+    assert!(viewer.shows("The file is as it was."));
+    std::fs::write(viewer.path("graph.dot"), SMALL.replace("island", "app -> cache")).unwrap();
+    viewer.key(Key::F5);
+    assert!(viewer.shows("Nodes: 1 added (cache), 1 removed (island). Edges: 1 added."));
+    assert!(before.iter().zip(map_positions(&viewer)).all(|(was, is)| was.distance(is) < 1.0));
+
+    viewer.click("Show the changes");
+    assert!(viewer.shows("Nodes: 1 added, 1 removed") && viewer.shows("The App → cache added"));
+    viewer.click("island removed");
+    assert!(viewer.spot("island").distance([790.0, 400.0].into()) < 1.0);
+    viewer.click("Show the later graph alone");
+    assert!(viewer.document().changes().is_none() && viewer.document().map().summary().nodes == 7);
+}
