@@ -1,4 +1,4 @@
-//! Distances, without regard to direction.
+//! Distances, counted in edges.
 
 use crate::graph::Adjacency;
 
@@ -16,24 +16,44 @@ impl BreadthFirst {
         Self { hops: vec![UNREACHED; nodes], order: Vec::new() }
     }
 
+    /// A finished search from `sources`, which differ. It reaches a node that it may not `pass`, and goes no further there.
+    pub fn from(sources: &[u32], graph: &Adjacency, may_pass: impl Fn(u32) -> bool) -> Self {
+        let mut search = Self::new(graph.len());
+        search.spread(graph, sources, may_pass);
+        search
+    }
+
     pub fn run(&mut self, graph: &Adjacency, source: u32) -> &Self {
         for node in self.order.drain(..) {
             self.hops[node as usize] = UNREACHED;
         }
-        self.hops[source as usize] = 0;
-        self.order.push(source);
+        self.spread(graph, &[source], |_| true);
+        self
+    }
+
+    fn spread(&mut self, graph: &Adjacency, sources: &[u32], may_pass: impl Fn(u32) -> bool) {
+        for &source in sources {
+            self.hops[source as usize] = 0;
+            self.order.push(source);
+        }
         let mut next = 0;
         while let Some(&node) = self.order.get(next) {
             next += 1;
+            if !may_pass(node) {
+                continue;
+            }
             let hops = self.hops[node as usize] + 1;
             for &other in &graph[node] {
-                if self.hops[other as usize] == UNREACHED {
+                if !self.has(other) {
                     self.hops[other as usize] = hops;
                     self.order.push(other);
                 }
             }
         }
-        self
+    }
+
+    pub fn has(&self, node: u32) -> bool {
+        self.hops[node as usize] != UNREACHED
     }
 
     /// A node that is farthest from the source, and its distance.

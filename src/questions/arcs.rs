@@ -1,9 +1,7 @@
-//! Who points to whom, and a search along that.
+//! Who points to whom.
 
 use crate::Graph;
 use crate::graph::Csr;
-
-const UNREACHED: u32 = u32::MAX;
 
 /// For each node, the others that it points to and those that point to it, each once.
 pub struct Arcs {
@@ -28,41 +26,5 @@ impl Arcs {
 
     pub fn node_count(&self) -> usize {
         self.sources.len()
-    }
-}
-
-/// A finished breadth-first search.
-pub struct Search {
-    /// The nodes that it reached, nearest first.
-    pub order: Vec<u32>,
-    /// By node.
-    pub steps: Vec<u32>,
-}
-
-impl Search {
-    /// Follows `next` from `starts`, which differ. It reaches a node that it may not `pass`, and goes no further there.
-    pub fn from(starts: &[u32], next: &Csr<u32>, may_pass: impl Fn(u32) -> bool) -> Self {
-        let mut search = Self { order: starts.to_vec(), steps: vec![UNREACHED; next.len()] };
-        for &start in starts {
-            search.steps[start as usize] = 0;
-        }
-        let mut turn = 0;
-        while let Some(&node) = search.order.get(turn) {
-            turn += 1;
-            if !may_pass(node) {
-                continue;
-            }
-            for &other in &next[node] {
-                if !search.has(other) {
-                    search.steps[other as usize] = search.steps[node as usize] + 1;
-                    search.order.push(other);
-                }
-            }
-        }
-        search
-    }
-
-    pub fn has(&self, node: u32) -> bool {
-        self.steps[node as usize] != UNREACHED
     }
 }

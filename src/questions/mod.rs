@@ -13,6 +13,7 @@ pub use roots::{Roots, about_stand_ins};
 pub use ways::{USUAL_WAYS, Ways};
 
 use crate::analysis::paths::Direction;
+use crate::analysis::traversal::BreadthFirst;
 use crate::graph::Column;
 
 /// All that `start` reaches in up to `depth` steps, nearest first and without itself. Both directions are each
@@ -21,8 +22,8 @@ pub fn reach(arcs: &Arcs, start: u32, direction: Direction, depth: u32) -> Vec<u
     let mut found = Vec::new();
     for (way, next) in [(Direction::Out, &arcs.targets), (Direction::In, &arcs.sources)] {
         if direction == way || direction == Direction::Both {
-            let search = arcs::Search::from(&[start], next, |_| true);
-            let with_steps = search.order[1..].iter().map(|&node| (node, search.steps[node as usize]));
+            let search = BreadthFirst::from(&[start], next, |_| true);
+            let with_steps = search.order[1..].iter().map(|&node| (node, search.hops[node as usize]));
             found.extend(with_steps.take_while(|&(_, steps)| steps <= depth));
         }
     }
@@ -37,16 +38,16 @@ pub fn reach(arcs: &Arcs, start: u32, direction: Direction, depth: u32) -> Vec<u
 
 /// Every node on a walk from `from` to `to`, nearest to `from` first.
 pub fn between(arcs: &Arcs, from: u32, to: u32) -> Vec<u32> {
-    let leads_there = arcs::Search::from(&[to], &arcs.sources, |_| true);
-    let mut nodes = arcs::Search::from(&[from], &arcs.targets, |_| true).order;
+    let leads_there = BreadthFirst::from(&[to], &arcs.sources, |_| true);
+    let mut nodes = BreadthFirst::from(&[from], &arcs.targets, |_| true).order;
     nodes.retain(|&node| leads_there.has(node));
     nodes
 }
 
 /// What no root would reach without `gate`, nearest first. These are the nodes that it *dominates*.
 pub fn only_through(arcs: &Arcs, roots: &Roots, gate: u32) -> Vec<u32> {
-    let without_it = arcs::Search::from(&roots.all(), &arcs.targets, |node| node != gate);
-    let mut nodes = arcs::Search::from(&[gate], &arcs.targets, |node| node == gate || !without_it.has(node)).order;
+    let without_it = BreadthFirst::from(&roots.all(), &arcs.targets, |node| node != gate);
+    let mut nodes = BreadthFirst::from(&[gate], &arcs.targets, |node| node == gate || !without_it.has(node)).order;
     nodes.retain(|&node| node != gate && !without_it.has(node));
     nodes
 }

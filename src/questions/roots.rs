@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::arcs::Search;
 use super::{Arcs, cycles};
 use crate::Graph;
+use crate::analysis::traversal::BreadthFirst;
 use crate::graph::on_one_line;
 
 /// Together they reach every node.
@@ -21,7 +21,7 @@ pub struct Roots {
 impl Roots {
     pub fn of(arcs: &Arcs) -> Self {
         let real: Vec<u32> = arcs.sources.indices().filter(|&node| arcs.sources[node].is_empty()).collect();
-        if Search::from(&real, &arcs.targets, |_| true).order.len() == arcs.node_count() {
+        if BreadthFirst::from(&real, &arcs.targets, |_| true).order.len() == arcs.node_count() {
             return Self { real, stand_ins: Vec::new() };
         }
         let groups = cycles::groups(arcs);
@@ -47,8 +47,8 @@ impl Roots {
         if self.stand_ins.is_empty() {
             return Vec::new();
         }
-        let below = Search::from(&[node], &arcs.targets, |_| true);
-        let above = Search::from(&below.order, &arcs.sources, |_| true);
+        let below = BreadthFirst::from(&[node], &arcs.targets, |_| true);
+        let above = BreadthFirst::from(&below.order, &arcs.sources, |_| true);
         self.stand_ins.iter().copied().filter(|&stand_in| above.has(stand_in)).collect()
     }
 }

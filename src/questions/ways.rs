@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Arcs;
-use super::arcs::Search;
+use crate::analysis::traversal::BreadthFirst;
 use crate::wording::counted;
 
 /// So many ways are listed unless the user asks for another number.
@@ -29,12 +29,12 @@ pub struct Ways {
 impl Ways {
     /// Lists at `most` so many.
     pub fn find(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {
-        let reached = Search::from(starts, &arcs.targets, |node| node != goal);
+        let reached = BreadthFirst::from(starts, &arcs.targets, |node| node != goal);
         if !reached.has(goal) {
             return Self { nodes: Vec::new(), listed: Vec::new(), count: Some(0) };
         }
-        let is_start = |node: u32| reached.steps[node as usize] == 0;
-        let leading = Search::from(&[goal], &arcs.sources, |node| reached.has(node) && !is_start(node));
+        let is_start = |node: u32| reached.hops[node as usize] == 0;
+        let leading = BreadthFirst::from(&[goal], &arcs.sources, |node| reached.has(node) && !is_start(node));
         let is_on_a_way = |node: u32| reached.has(node) && leading.has(node);
         let next = |node: u32| {
             let targets = if node == goal { &[] } else { &arcs.targets[node] };
@@ -44,7 +44,7 @@ impl Ways {
         let starts: Vec<u32> = starts.iter().copied().filter(|&start| leading.has(start)).collect();
         let budget =
             (FREE_STEPS + nodes.len() + arcs.targets.items.len()).saturating_add(most.saturating_mul(STEPS_PER_WAY));
-        let (listed, is_all) = shortest_first(&starts, &leading.steps, next, most, budget);
+        let (listed, is_all) = shortest_first(&starts, &leading.hops, next, most, budget);
         let count = if is_all { Some(listed.len() as u64) } else { count(&nodes, &starts, arcs.node_count(), next) };
         Self { nodes, listed, count }
     }
