@@ -10,7 +10,7 @@ use super::args::ReadArgs;
 use super::input::{FilterArgs, Input};
 use crate::analysis::paths::Direction;
 use crate::graph::on_one_line;
-use crate::questions::{self, Arcs, Roots, USUAL_WAYS, Ways};
+use crate::questions::{self, Arcs, Dominated, Roots, USUAL_WAYS, Ways};
 use crate::wording::counted;
 use crate::{BuildOptions, Error, Graph, Progress, Result};
 
@@ -145,9 +145,7 @@ fn answer(args: &QueryArgs, graph: &Graph, nodes: &[u32], from: Option<u32>) -> 
     };
     match (args.question, nodes) {
         (Query::Why, &[goal]) => {
-            let roots = from.is_none().then(|| Roots::of(arcs));
-            let starts = roots.as_ref().map_or(from.into_iter().collect(), Roots::all);
-            let ways = Ways::find(arcs, &starts, goal, args.limit.map_or(USUAL_WAYS, |limit| limit as usize));
+            let ways = Ways::find(arcs, from, goal, args.limit.map_or(USUAL_WAYS, |limit| limit as usize));
             Reply {
                 headline: format!(
                     "{} from {} to {}",
@@ -156,15 +154,14 @@ fn answer(args: &QueryArgs, graph: &Graph, nodes: &[u32], from: Option<u32>) -> 
                     title(goal)
                 ),
                 nodes: ways.nodes.clone(),
-                stand_ins: Some(roots.map(|roots| roots.stand_ins_among(&ways.nodes)).unwrap_or_default()),
+                stand_ins: Some(ways.stand_ins.clone()),
                 ways: Some(ways),
                 cycles: None,
             }
         }
         (Query::OnlyThrough, &[gate]) => {
-            let roots = Roots::of(arcs);
-            let reply = listing(questions::only_through(arcs, &roots, gate), format!("only through {}", title(gate)));
-            Reply { stand_ins: Some(roots.stand_ins_round(arcs, gate)), ..reply }
+            let Dominated { nodes, stand_ins } = questions::only_through(arcs, gate);
+            Reply { stand_ins: Some(stand_ins), ..listing(nodes, format!("only through {}", title(gate))) }
         }
         (Query::Reach, &[start]) => {
             let direction = args.direction.unwrap_or(Direction::Out);

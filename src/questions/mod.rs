@@ -44,12 +44,20 @@ pub fn between(arcs: &Arcs, from: u32, to: u32) -> Vec<u32> {
     nodes
 }
 
-/// What no root would reach without `gate`, nearest first. These are the nodes that it *dominates*.
-pub fn only_through(arcs: &Arcs, roots: &Roots, gate: u32) -> Vec<u32> {
+/// What no root would reach without a node. These are the nodes that it *dominates*.
+pub struct Dominated {
+    /// Nearest first.
+    pub nodes: Vec<u32>,
+    /// The [stand-ins](Roots::stand_ins) that can have changed the answer.
+    pub stand_ins: Vec<u32>,
+}
+
+pub fn only_through(arcs: &Arcs, gate: u32) -> Dominated {
+    let roots = Roots::of(arcs);
     let without_it = BreadthFirst::from(&roots.all(), &arcs.targets, |node| node != gate);
     let mut nodes = BreadthFirst::from(&[gate], &arcs.targets, |node| node == gate || !without_it.has(node)).order;
     nodes.retain(|&node| node != gate && !without_it.has(node));
-    nodes
+    Dominated { nodes, stand_ins: roots.stand_ins_round(arcs, gate) }
 }
 
 /// The sum of the numbers that `nodes` have in `column`.

@@ -33,17 +33,17 @@ impl Roots {
         Self { real, stand_ins: closed.filter_map(best).collect() }
     }
 
-    pub fn all(&self) -> Vec<u32> {
+    pub(super) fn all(&self) -> Vec<u32> {
         [&self.real[..], &self.stand_ins].concat()
     }
 
-    pub fn stand_ins_among(&self, nodes: &[u32]) -> Vec<u32> {
+    pub(super) fn stand_ins_among(&self, nodes: &[u32]) -> Vec<u32> {
         let stand_ins: FxHashSet<u32> = self.stand_ins.iter().copied().collect();
         nodes.iter().copied().filter(|node| stand_ins.contains(node)).collect()
     }
 
     /// The stand-ins that lead to `node`, or to anything that it leads to. Only those can change an answer about it.
-    pub fn stand_ins_round(&self, arcs: &Arcs, node: u32) -> Vec<u32> {
+    pub(super) fn stand_ins_round(&self, arcs: &Arcs, node: u32) -> Vec<u32> {
         if self.stand_ins.is_empty() {
             return Vec::new();
         }

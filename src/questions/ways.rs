@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Arcs;
+use super::{Arcs, Roots};
 use crate::analysis::traversal::BreadthFirst;
 use crate::wording::counted;
 
@@ -24,14 +24,25 @@ pub struct Ways {
     pub listed: Vec<Vec<u32>>,
     /// How many there are in all, if that is known. It is not if cycles hide the number, or it passes `u64`.
     pub count: Option<u64>,
+    /// The starts among `nodes` that only [stand in](Roots::stand_ins) for roots.
+    pub stand_ins: Vec<u32>,
 }
 
 impl Ways {
-    /// Lists at `most` so many.
-    pub fn find(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {
+    /// The ways `from` a node, or else from the roots. Lists at `most` so many.
+    pub fn find(arcs: &Arcs, from: Option<u32>, goal: u32, most: usize) -> Self {
+        if let Some(start) = from {
+            return Self::from_starts(arcs, &[start], goal, most);
+        }
+        let roots = Roots::of(arcs);
+        let ways = Self::from_starts(arcs, &roots.all(), goal, most);
+        Self { stand_ins: roots.stand_ins_among(&ways.nodes), ..ways }
+    }
+
+    fn from_starts(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {
         let reached = BreadthFirst::from(starts, &arcs.targets, |node| node != goal);
         if !reached.has(goal) {
-            return Self { nodes: Vec::new(), listed: Vec::new(), count: Some(0) };
+            return Self { nodes: Vec::new(), listed: Vec::new(), count: Some(0), stand_ins: Vec::new() };
         }
         let is_start = |node: u32| reached.hops[node as usize] == 0;
         let leading = BreadthFirst::from(&[goal], &arcs.sources, |node| reached.has(node) && !is_start(node));
@@ -46,7 +57,7 @@ impl Ways {
             (FREE_STEPS + nodes.len() + arcs.targets.items.len()).saturating_add(most.saturating_mul(STEPS_PER_WAY));
         let (listed, is_all) = shortest_first(&starts, &leading.hops, next, most, budget);
         let count = if is_all { Some(listed.len() as u64) } else { count(&nodes, &starts, arcs.node_count(), next) };
-        Self { nodes, listed, count }
+        Self { nodes, listed, count, stand_ins: Vec::new() }
     }
 
     /// Such as "3 ways" or "At least 100 ways".

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::highlight::{Flow, Reach, Selection};
 use crate::Graph;
 use crate::map::Details;
-use crate::questions::{self, Arcs, Cycle, Roots, USUAL_WAYS, Ways};
+use crate::questions::{self, Arcs, Cycle, Dominated, USUAL_WAYS, Ways};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -21,15 +21,8 @@ pub enum Question {
 
 #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
 pub enum Answer {
-    Why {
-        ways: Ways,
-        stand_ins: Vec<u32>,
-    },
-    OnlyThrough {
-        nodes: Vec<u32>,
-        sums: Vec<Sum>,
-        stand_ins: Vec<u32>,
-    },
+    Why(Ways),
+    OnlyThrough(Dominated, Vec<Sum>),
     /// `open` is the place of the group that holds the selected node.
     Cycles {
         all: Vec<Cycle>,
@@ -51,21 +44,16 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     let (arcs, mut flows) = (Arcs::of(graph), Flows::new(graph));
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
-            let roots = (chosen.len() == 1).then(|| Roots::of(&arcs));
-            let ways = Ways::find(&arcs, &roots.as_ref().map_or(chosen[1..].to_vec(), Roots::all), goal, USUAL_WAYS);
+            let ways = Ways::find(&arcs, chosen.get(1).copied(), goal, USUAL_WAYS);
             flows.add_group(&ways.nodes, Flow::IN);
             flows.stress(ways.listed.get(selection.way).map_or(&[], Vec::as_slice));
-            Answer::Why { stand_ins: roots.map(|roots| roots.stand_ins_among(&ways.nodes)).unwrap_or_default(), ways }
+            Answer::Why(ways)
         }
         (Question::OnlyThrough, Some(&gate)) => {
-            let roots = Roots::of(&arcs);
-            let nodes = questions::only_through(&arcs, &roots, gate);
-            flows.add_group(&[&nodes[..], &[gate]].concat(), Flow::OUT);
-            Answer::OnlyThrough {
-                sums: sums(graph, &nodes, gate),
-                nodes,
-                stand_ins: roots.stand_ins_round(&arcs, gate),
-            }
+            let dominated = questions::only_through(&arcs, gate);
+            flows.add_group(&[&dominated.nodes[..], &[gate]].concat(), Flow::OUT);
+            let sums = sums(graph, &dominated.nodes, gate);
+            Answer::OnlyThrough(dominated, sums)
         }
         (_, through) => {
             let all = questions::cycles(&arcs, through.copied());

@@ -64,11 +64,11 @@ impl Sections<'_> {
         let last = self.document.selector().highlight();
         let is_current = last.as_ref().is_some_and(|last| last.reach.chosen == *nodes);
         match (question, last.as_ref().and_then(|last| last.reach.answer.as_ref())) {
-            (Question::Why, Some(Answer::Why { ways, stand_ins })) if is_current => self.why(ui, ways, stand_ins),
-            (Question::OnlyThrough, Some(Answer::OnlyThrough { nodes, sums, stand_ins })) if is_current => {
+            (Question::Why, Some(Answer::Why(ways))) if is_current => self.why(ui, ways),
+            (Question::OnlyThrough, Some(Answer::OnlyThrough(dominated, sums))) if is_current => {
                 self.sums(ui, sums, summed);
-                self.stand_ins(ui, stand_ins);
-                self.only_through(ui, nodes);
+                self.stand_ins(ui, &dominated.stand_ins);
+                self.only_through(ui, &dominated.nodes);
             }
             (Question::Cycles, Some(Answer::Cycles { all, open })) => self.cycles(ui, all, *open),
             _ => _ = ui.weak("Working it out…"),
@@ -103,7 +103,7 @@ impl Sections<'_> {
         RichText::new(text).color(style::color(self.document.stage().palette().theme.mark()))
     }
 
-    fn why(&mut self, ui: &mut egui::Ui, ways: &Ways, stand_ins: &[u32]) {
+    fn why(&mut self, ui: &mut egui::Ui, ways: &Ways) {
         let selection = self.document.selection();
         ui.horizontal_wrapped(|ui| {
             ui.weak("From");
@@ -120,13 +120,13 @@ impl Sections<'_> {
                 self.actions.push(Command::Path.into());
             }
         });
-        self.stand_ins(ui, stand_ins);
+        self.stand_ins(ui, &ways.stand_ins);
         let Some(way) = ways.listed.get(selection.way) else {
             ui.label("No way leads from there to here.");
             return;
         };
         if way.len() == 1 {
-            ui.label(if stand_ins.is_empty() {
+            ui.label(if ways.stand_ins.is_empty() {
                 "It is a root: no other node points to it."
             } else {
                 "All ways start here."
