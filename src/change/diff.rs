@@ -107,8 +107,7 @@ impl<'a> Diff<'a> {
 
     fn how_node_changed(&self, old: u32, new: u32) -> String {
         let mut changes = self.differences([(&self.old.node_attributes, old), (&self.new.node_attributes, new)]);
-        let is_package =
-            [package::NAME, package::VERSION].iter().all(|name| self.new.node_attributes.get(new, name).is_some());
+        let is_package = self.new.is_package(new);
         // A package's source often holds its version, and its label does once it has a namesake.
         if is_package && changes.iter().any(|&(name, ..)| name == package::VERSION) {
             changes.retain(|&(name, ..)| name != "source");

@@ -82,7 +82,10 @@ impl Tester<'_> {
                 return Ok(columns.flat_map(|(_, column)| rows_where(column, |value| regex.is_match(value))).collect());
             }
             Test::Attribute(text) => return rows_by_attribute(&self.graph.edge_attributes, text),
-            Test::Region(_) => [as_set(test)?, as_set(test)?],
+            Test::Region(_) => {
+                let inside = as_set(test)?;
+                [inside.clone(), inside]
+            }
             Test::Name(text) | Test::Id(text) => {
                 let (source, target) = text.split_once("->").unwrap_or_default();
                 let kind = if matches!(test, Test::Id(_)) { Test::Id } else { Test::Name };

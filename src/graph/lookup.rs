@@ -24,9 +24,7 @@ impl Graph {
     /// The title of `node` on one line, with its id in brackets unless the title is enough to find it.
     pub(crate) fn title_with_id(&self, node: u32) -> String {
         let [title, id] = [self.title(node), self.ids.get(node)].map(super::on_one_line);
-        let is_package =
-            [package::NAME, package::VERSION].iter().all(|name| self.node_attributes.get(node, name).is_some());
-        if title == id || is_package { title } else { format!("{title} ({id})") }
+        if title == id || self.is_package(node) { title } else { format!("{title} ({id})") }
     }
 
     /// The node with the id `name`, or else the only one with that label, or else the only one that is called so.

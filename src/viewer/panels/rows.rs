@@ -5,7 +5,7 @@ use eframe::egui::{self, Role};
 use crate::change::Change;
 use crate::figure::Said;
 use crate::graph::{Rgb, WHOLE};
-use crate::map::Geography;
+use crate::map::{Details, Geography};
 use crate::scene::changes;
 use crate::scene::search::EDGE_LABELS;
 use crate::scene::survey::RegionLink;
@@ -14,7 +14,9 @@ use crate::viewer::document::Document;
 use crate::viewer::style;
 
 /// About the room that a row has for text, in pixels of a label on the map.
-const TEXT_WIDTH: f64 = 200.0;
+pub const TEXT_WIDTH: f64 = 200.0;
+/// The same for each end of an edge.
+const END_WIDTH: f64 = 120.0;
 
 /// The details must have been read.
 pub fn node(ui: &mut egui::Ui, document: &Document, node: u32, remark: &str, is_current: bool) -> egui::Response {
@@ -53,10 +55,8 @@ pub fn badged(ui: &mut egui::Ui, theme: Theme, change: Change, text: &str, remar
 /// Without a sign. All of a `text` that is cut shows on hover.
 pub fn plain(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> egui::Response {
     let text = style::one_line(text);
-    let content = (text.as_str(), egui::Atom::grow(), egui::RichText::new(remark).weak());
-    let button = egui::Button::selectable(is_current, content).truncate();
-    let response = ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW)));
-    style::named(response, Role::Button, &text).on_hover_text(text)
+    button(ui, &text, (text.as_str(), egui::Atom::grow(), egui::RichText::new(remark).weak()), is_current)
+        .on_hover_text(text)
 }
 
 /// An edge by its label, as a search finds it.
@@ -89,6 +89,12 @@ pub fn pair([from, to]: [&str; 2], is_directed: bool) -> String {
     format!("{} {} {}", style::one_line(from), if is_directed { "→" } else { "–" }, style::one_line(to))
 }
 
+/// An edge by its ends.
+pub fn edge_name(details: &Details, edge: u32) -> String {
+    let edge = details.graph.edges[edge as usize];
+    pair([edge.source, edge.target].map(|end| details.caption(end, END_WIDTH)), edge.directed)
+}
+
 pub fn link_name(geography: &Geography, link: RegionLink) -> String {
     pair([link.from, link.to].map(|end| region_name(geography, end)), link.is_directed)
 }
@@ -98,8 +104,13 @@ fn row(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> (egui::
     let text = style::one_line(text);
     let sign = egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(11.0));
     let content = (sign, text.as_str(), egui::Atom::grow(), egui::RichText::new(remark).weak());
-    let button = egui::Button::selectable(is_current, content).truncate();
-    let response = ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW)));
+    let response = button(ui, &text, content, is_current);
     let middle = response.rect.left_center() + egui::vec2(11.0, 0.0);
-    (style::named(response, Role::Button, &text), middle)
+    (response, middle)
+}
+
+/// As wide as the list, and called `name`.
+fn button<'a>(ui: &mut egui::Ui, name: &str, content: impl egui::IntoAtoms<'a>, is_current: bool) -> egui::Response {
+    let button = egui::Button::selectable(is_current, content).truncate();
+    style::named(ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW))), Role::Button, name)
 }

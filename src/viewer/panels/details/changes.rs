@@ -15,9 +15,6 @@ use crate::viewer::style;
 /// So many rows show at a time.
 const ROWS_OF_NODES: f32 = 12.5;
 const ROWS_OF_OTHERS: f32 = 5.5;
-/// The room for a node's name, and for each end of an edge, in pixels of a label on the map.
-const NAME_WIDTH: f64 = 200.0;
-const END_WIDTH: f64 = 120.0;
 /// In bytes. A longer remark would leave the name no room, so it names only the attribute. All shows on hover.
 const LONGEST_REMARK: usize = 24;
 
@@ -53,7 +50,7 @@ impl Sections<'_> {
                 let remark = note.strip_prefix("version ").unwrap_or(note).split(", ").next().unwrap_or_default();
                 let remark =
                     if remark.len() > LONGEST_REMARK { note.split(' ').next().unwrap_or_default() } else { remark };
-                let row = rows::badged(ui, theme, change, details.caption(node, NAME_WIDTH), remark);
+                let row = rows::badged(ui, theme, change, details.caption(node, rows::TEXT_WIDTH), remark);
                 if row.on_hover_text(style::clipped(format!("{} {note}", change.name()).trim_end(), 600)).clicked() {
                     sections.actions.push(Edit::FlyToNode(node).into());
                 }
@@ -65,9 +62,7 @@ impl Sections<'_> {
             &changes.edges,
             ROWS_OF_OTHERS,
             |sections, ui, &(edge, change)| {
-                let edge = graph.edges[edge as usize];
-                let text =
-                    rows::pair([edge.source, edge.target].map(|end| details.caption(end, END_WIDTH)), edge.directed);
+                let (text, edge) = (rows::edge_name(details, edge), graph.edges[edge as usize]);
                 if rows::badged(ui, theme, change, &text, "").on_hover_text(&text).clicked() {
                     sections.actions.push(Edit::FlyOver(vec![edge.source, edge.target]).into());
                 }

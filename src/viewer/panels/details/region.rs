@@ -17,8 +17,6 @@ use crate::wording::{counted, grouped};
 /// A region's lists show so many rows at a time. The half row tells that there are more.
 const ROWS: f32 = 5.5;
 const ROWS_OF_EDGES: f32 = 16.5;
-/// The room for each end in a row of an edge, in pixels of a label on the map.
-const END_WIDTH: f64 = 120.0;
 
 impl Sections<'_> {
     /// A line that names `region` and those round it, from the outside in.
@@ -114,13 +112,7 @@ impl Sections<'_> {
         let Some(reach) = self.document.selector().reach() else { return };
         let title = counted(reach.listed_edges.len(), "edge").into();
         self.scrolled(ui, title, &reach.listed_edges, ROWS_OF_EDGES, |sections, ui, &number| {
-            let edge = sections.details.graph.edges[number as usize];
-            let text = rows::pair(
-                [edge.source, edge.target].map(|end| sections.details.caption(end, END_WIDTH)),
-                edge.directed,
-            );
-            let button = egui::Button::selectable(false, (text.as_str(), egui::Atom::grow())).truncate();
-            if ui.add(button.min_size(egui::vec2(ui.available_width(), style::ROW))).on_hover_text(&text).clicked() {
+            if rows::plain(ui, &rows::edge_name(sections.details, number), "", false).clicked() {
                 sections.actions.push(Edit::Visit { target: Target::Edge(number), adds: false }.into());
             }
         });
