@@ -48,7 +48,7 @@ impl Mark {
 
 /// How marks combine, and what becomes of the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Filter {
+pub struct MarkFilter {
     /// An element needs only one of the marks, not all.
     pub any: bool,
     pub with_neighbours: bool,
@@ -58,7 +58,7 @@ pub struct Filter {
 /// What the marks select together. Each has its `members`, and says whether these are edges.
 ///
 /// An edge meets a mark of nodes if one of its ends does. Marked nodes bring the edges between them.
-pub fn combine(marks: &[(bool, Vec<bool>)], filter: Filter, details: &Details) -> Reach {
+pub fn combine(marks: &[(bool, Vec<bool>)], filter: MarkFilter, details: &Details) -> Reach {
     let graph = &details.graph;
     let merged = |of_edges: bool| {
         let of_kind = marks.iter().filter(|mark| mark.0 == of_edges).map(|mark| mark.1.clone());

@@ -13,7 +13,7 @@ use crate::scene::camera::Camera;
 use crate::scene::highlight::Reach;
 use crate::scene::metrics::Metric;
 use crate::scene::metrics::histogram::Binning;
-use crate::scene::metrics::marks::{self, Filter, Mark};
+use crate::scene::metrics::marks::{self, Mark, MarkFilter};
 use crate::viewer::jobs::{Derived, Same};
 use crate::{Map, Progress, Result};
 
@@ -26,13 +26,13 @@ pub enum AnalysisEdit {
     Remove(ViewId),
     Mark(ViewId, Option<Mark>),
     ClearMarks,
-    Filter(Filter),
+    MarkFilter(MarkFilter),
 }
 
 #[derive(Default)]
 pub struct Analysis {
     views: Vec<MetricView>,
-    filter: Filter,
+    filter: MarkFilter,
     marked: Highlighter<MarksWanted>,
     values: FxHashMap<Metric, Derived<(), Arc<Values>>>,
     /// All views share one job, which leaves the other cores to the window.
@@ -40,7 +40,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub(super) fn new(views: Vec<MetricView>, filter: Filter) -> Self {
+    pub(super) fn new(views: Vec<MetricView>, filter: MarkFilter) -> Self {
         Self { views, filter, ..Self::default() }
     }
 
@@ -49,7 +49,7 @@ impl Analysis {
         &self.views
     }
 
-    pub fn filter(&self) -> Filter {
+    pub fn filter(&self) -> MarkFilter {
         self.filter
     }
 
@@ -84,7 +84,7 @@ impl Analysis {
                     view.mark = None;
                 }
             }
-            AnalysisEdit::Filter(filter) => self.filter = filter,
+            AnalysisEdit::MarkFilter(filter) => self.filter = filter,
         }
     }
 
@@ -144,7 +144,7 @@ impl Analysis {
     fn marks_wanted(&self) -> Option<MarksWanted> {
         let marks: Vec<_> = self.views.iter().filter_map(|view| Some((self.series(view)?, view.mark?))).collect();
         // Hiding the rest does not change what is marked.
-        let filter = Filter { hides_rest: false, ..self.filter };
+        let filter = MarkFilter { hides_rest: false, ..self.filter };
         (!marks.is_empty()).then_some(MarksWanted { marks, filter })
     }
 
@@ -175,7 +175,7 @@ struct Series {
 #[derive(Clone, PartialEq)]
 pub struct MarksWanted {
     marks: Vec<(Series, Mark)>,
-    filter: Filter,
+    filter: MarkFilter,
 }
 
 impl MarksWanted {

@@ -43,7 +43,7 @@ use crate::scene::camera::Camera;
 use crate::scene::changes::Changes;
 use crate::scene::frame::{Overlays, RegionOverlay};
 use crate::scene::highlight::{Highlight, Reach, Selection};
-use crate::scene::metrics::marks::Filter;
+use crate::scene::metrics::marks::MarkFilter;
 use crate::scene::opening::Opening;
 use crate::scene::pick::Target;
 use crate::scene::survey::{Grouping, Survey};
@@ -86,7 +86,7 @@ pub struct Snapshot {
     pub selection: Selection,
     pub appearance: Appearance,
     pub views: Vec<MetricView>,
-    pub filter: Filter,
+    pub filter: MarkFilter,
     pub names: Vec<SavedName>,
 }
 

@@ -13,7 +13,7 @@ use crate::scene::answer::Question;
 use crate::scene::highlight::Selection;
 use crate::scene::look::Mode;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
-use crate::scene::metrics::marks::{Filter, Mark};
+use crate::scene::metrics::marks::{Mark, MarkFilter};
 use crate::source::Source;
 use crate::viewer::document::{Appearance, Dock, Document, MetricView, RegionKey, SavedName, Snapshot, ViewSettings};
 use crate::viewer::origin::Origin;
@@ -45,7 +45,7 @@ pub struct SavedAnalysis {
     minimap: bool,
     overlay: bool,
     views: Vec<SavedView>,
-    filter: Filter,
+    filter: MarkFilter,
     #[serde(default)]
     region_names: Vec<SavedName>,
     #[serde(default)]

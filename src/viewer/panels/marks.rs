@@ -40,7 +40,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, analysis: &Analysis) -> Ve
         });
     });
     if filter != analysis.filter() {
-        actions.push(AnalysisEdit::Filter(filter).into());
+        actions.push(AnalysisEdit::MarkFilter(filter).into());
     }
     actions
 }
