@@ -11,7 +11,7 @@ use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
 use crate::change::{self, Change};
 use crate::figure::Content;
-use crate::geometry::{KdTree, Point, Segment};
+use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
 use crate::{Map, Progress, Result};
@@ -99,6 +99,23 @@ impl Selection {
     }
 }
 
+/// What a camera must know of some nodes to show them all.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window flies there"))]
+pub struct Span {
+    pub bounds: Rect,
+    pub deepest_layer: u8,
+}
+
+impl Span {
+    /// Nothing if there are no `nodes`.
+    pub fn of(nodes: &[u32], details: &Details) -> Option<Self> {
+        let places = || nodes.iter().map(|&node| details.places[node as usize]);
+        let deepest_layer = places().map(|place| place.layer).max()?;
+        Some(Self { bounds: Rect::around(places().map(|place| place.position)), deepest_layer })
+    }
+}
+
 /// The nodes and edges that are brought out. Finding them reads nothing from the disk.
 pub struct Reach {
     /// The nodes that were chosen, or the ends of the edge.
@@ -108,6 +125,8 @@ pub struct Reach {
     /// The same nodes, the most important first.
     pub by_rank: Vec<u32>,
     pub points: Points,
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window flies there"))]
+    pub span: Option<Span>,
     /// Each with its flow.
     pub edges: FxHashMap<u32, u8>,
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
@@ -188,6 +207,7 @@ impl Reach {
         by_rank.sort_by_cached_key(|&node| details.places[node as usize].rank);
         Self {
             points: Points::new(by_rank.iter().map(|&node| (details.position(node), node)).collect()),
+            span: Span::of(&by_rank, details),
             loops: ends().filter(|[source, target]| source == target).map(|[node, _]| node).collect(),
             by_rank,
             chosen,

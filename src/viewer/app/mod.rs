@@ -7,7 +7,7 @@ use eframe::egui;
 use super::action::Action;
 use super::canvas::{self, Screen};
 use super::commands::Command;
-use super::document::Document;
+use super::document::{Document, Edit};
 use super::files::{Files, Folders, Opened};
 use super::origin::Origin;
 use super::panels::dialogs::{Dialog, Outcome};
@@ -16,7 +16,8 @@ use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
 use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows};
-use super::{Launch, jobs, style};
+use super::{Launch, jobs, point, style};
+use crate::geometry::Rect;
 use crate::source::Source;
 
 /// The title names no more of the selected nodes than this.
@@ -168,7 +169,10 @@ impl App {
         actions.extend(marks::show(context, map, document.analysis()));
         let controls = controls::show(context, map, document, &mut self.minimap);
         actions.extend(controls.inner);
-        actions.extend(pointers::show(ui, map, &style::card_rects(context), document));
+        let cards = style::card_rects(context);
+        actions.extend(pointers::show(ui, map, &cards, document));
+        let on_the_map = |card: &egui::Rect| Rect::new(point(card.min - map.min), point(card.max - map.min));
+        document.apply(Edit::Cover(cards.iter().map(on_the_map).collect()));
         Room { map, for_notices: map.with_max_x(controls.response.rect.left()) }
     }
 

@@ -2,10 +2,10 @@
 
 use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput};
 use crate::analysis::paths::Direction;
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::scene::answer::Question;
 use crate::scene::camera::Camera;
-use crate::scene::highlight::Selection;
+use crate::scene::highlight::{Selection, Span};
 use crate::scene::pick::Target;
 
 pub enum Edit {
@@ -21,6 +21,8 @@ pub enum Edit {
     FitMap,
     FitSelection,
     Go(Revisit),
+    /// Cards now lie there, in pixels of the map. Flights keep what they show clear of them.
+    Cover(Vec<Rect>),
 
     /// Select `target`. With `adds`, a node joins the selection or leaves it.
     Choose {
@@ -78,7 +80,9 @@ impl Document {
             Edit::Glide(velocity) => self.navigator.glide(velocity),
             Edit::StopGliding => self.navigator.stop(),
             Edit::FlyToNode(node) => self.fly_to(node),
-            Edit::FlyOver(nodes) => self.fly_over(&nodes, &[]),
+            Edit::FlyOver(nodes) => {
+                self.fly_over(self.map.loaded_details().and_then(|details| Span::of(&nodes, details)), &[])
+            }
             Edit::FlyOverRegion(region) => self.fly_over_region(region),
             Edit::FitMap => {
                 self.remember_place();
@@ -86,6 +90,7 @@ impl Document {
             }
             Edit::FitSelection => self.fit_selection(),
             Edit::Go(way) => self.go(way),
+            Edit::Cover(cards) => self.cards = cards,
             Edit::Choose { target, adds } => self.choose(target, adds),
             Edit::Click { target, adds } => self.click(target, adds),
             Edit::TakeBackClick => self.take_back_click(),

@@ -1,13 +1,18 @@
 //! Where the camera goes to show a node, a selection or a region.
 
+use std::cmp::Ordering::Equal;
+
 use super::{Document, PANEL_WIDTH};
 use crate::analysis::quantile;
 use crate::geometry::{Point, Rect};
 use crate::map::Details;
 use crate::scene::camera::Camera;
+use crate::scene::highlight::Span;
 
 /// Pixels left round a selection that is fitted to the window, for the labels of its outermost nodes.
 const FIT_MARGIN: Point = Point::new(100.0, 70.0);
+/// A card that comes nearer to such a node than this many pixels may hide its label.
+const CARD_GAP: f64 = 40.0;
 /// A node is shown with this share of its neighbours. The farthest would pull the view out to the whole map.
 const NEAR_SHARE: f64 = 0.7;
 
@@ -29,41 +34,45 @@ impl Document {
             there.detail =
                 if details.close_up.diagram().is_some() { for_reading.max(here.detail) } else { for_reading };
         }
-        self.fly_beside_the_panel(there);
+        self.fly(there.panned(Point::new(self.covered_width() / 2.0, 0.0)));
     }
 
-    /// Shows all `nodes`, but no closer than the deepest needs, or than it takes to read the `chosen` ones.
-    pub(super) fn fly_over(&mut self, nodes: &[u32], chosen: &[u32]) {
-        let Some(details) = self.map.loaded_details() else { return };
-        let places = || nodes.iter().map(|&node| details.places[node as usize]);
-        let Some(deepest) = places().map(|place| place.layer).max() else { return };
-        let (rect, here) = (Rect::around(places().map(|place| place.position)), self.camera());
-        let fitted = Camera::fitting(rect, self.free_room(), FIT_MARGIN);
-        let closest = here.showing(rect.center(), deepest).detail;
+    /// Shows all of `span`, but no closer than its deepest node needs, or than it takes to read the `chosen` ones.
+    pub(super) fn fly_over(&mut self, span: Option<Span>, chosen: &[u32]) {
+        let Some((span, details)) = span.zip(self.map.loaded_details()) else { return };
+        let closest = self.camera().showing(span.bounds.center(), span.deepest_layer).detail;
         let for_reading =
             chosen.iter().map(|&node| details.close_up.detail_for_reading(node, self.map.summary(), closest));
-        let detail = fitted.detail.min(for_reading.reduce(f64::max).unwrap_or(closest));
-        self.fly_beside_the_panel(Camera { center: fitted.center, detail, size: here.size });
+        self.fly(self.framed(span.bounds, for_reading.reduce(f64::max).unwrap_or(closest)));
     }
 
     pub(super) fn fly_over_region(&mut self, region: u32) {
         let Some(geography) = self.geography() else { return };
-        let (bounds, size) = (geography.outline(region).polygons[0].bounds, self.camera().size);
-        let fitted = Camera::fitting(bounds, self.free_room(), FIT_MARGIN);
-        self.fly_beside_the_panel(Camera { size, ..fitted });
+        self.fly(self.framed(geography.outline(region).polygons[0].bounds, f64::INFINITY));
     }
 
     /// In place of the opening view, which does not reckon with the panel.
     pub(super) fn show_all_beside_the_panel(&mut self) {
-        let home = self.navigator.home();
-        let fitted = Camera::fitting(self.map.summary().extent(), self.free_room(), FIT_MARGIN);
-        let all = Camera { center: fitted.center, detail: fitted.detail.min(home.detail), size: home.size };
-        self.navigator.jump(all.panned(Point::new(self.covered_width() / 2.0, 0.0)));
+        self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().detail));
     }
 
-    /// The middle of `to` lands in the middle of what the panel leaves free.
-    fn fly_beside_the_panel(&mut self, to: Camera) {
-        self.fly(to.panned(Point::new(self.covered_width() / 2.0, 0.0)));
+    /// The view that has all of `bounds` clear of the panel and the other cards, with at most this detail.
+    fn framed(&self, bounds: Rect, most_detail: f64) -> Camera {
+        let screen = self.camera().screen();
+        let view_in = |room: Rect| {
+            let detail = Camera::fitting(bounds, room.size(), FIT_MARGIN).detail.min(most_detail);
+            Camera { center: bounds.center(), detail, size: screen.size() }.panned(room.center() - screen.center())
+        };
+        let mut room = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
+        // Giving way to one card can bring another into the way.
+        for &card in self.cards.iter().chain(&self.cards) {
+            if view_in(room).rect_to_screen(bounds).inflated(CARD_GAP).meets(card) {
+                let worth = |part: &Rect| (view_in(*part).detail, part.size().x * part.size().y);
+                let best = parts_beside(room, card).max_by(|a, b| worth(a).partial_cmp(&worth(b)).unwrap_or(Equal));
+                room = best.unwrap_or(room);
+            }
+        }
+        view_in(room)
     }
 
     fn free_room(&self) -> Point {
@@ -74,6 +83,18 @@ impl Document {
         let has_panel = !self.selection().is_empty() || self.changes().is_some();
         if !has_panel || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
     }
+}
+
+/// The parts of `room` left of `card`, right of it, above it and below it, but for any that keeps less than half.
+fn parts_beside(room: Rect, card: Rect) -> impl Iterator<Item = Rect> {
+    let (near, far) = (room.clamp(card.min), room.clamp(card.max));
+    let parts = [
+        Rect::new(room.min, Point::new(near.x, room.max.y)),
+        Rect::new(Point::new(far.x, room.min.y), room.max),
+        Rect::new(room.min, Point::new(room.max.x, near.y)),
+        Rect::new(Point::new(room.min.x, far.y), room.max),
+    ];
+    parts.into_iter().filter(move |part| 2.0 * part.size().x >= room.size().x && 2.0 * part.size().y >= room.size().y)
 }
 
 /// The detail at which the near neighbours of `node` fit into `room` pixels round it.

@@ -36,7 +36,7 @@ pub use stage::Stage;
 use super::jobs::Derived;
 use super::origin::Origin;
 use crate::change;
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::map::Geography;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
@@ -69,6 +69,8 @@ pub struct Document {
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
     changes: Derived<bool, Option<Arc<Changes>>>,
     unfiltered_nodes: usize,
+    /// Where cards lie over the map, in its pixels.
+    cards: Vec<Rect>,
 }
 
 /// Some of the graph, which can be saved or opened as a map of its own.
@@ -106,6 +108,7 @@ impl Document {
             survey: Derived::default(),
             changes: Derived::default(),
             unfiltered_nodes: map.summary().nodes,
+            cards: Vec::new(),
             map,
             origin,
         }
@@ -151,7 +154,7 @@ impl Document {
             self.hover.update(context, map, &self.selector.selection, is_whole)?;
             self.analysis.update(context, map, &self.navigator.camera(), self.selector.reach(), is_whole)?;
             if let Some(reach) = self.selector.take_reach_to_fit() {
-                self.fly_over(&reach.by_rank, &reach.chosen);
+                self.fly_over(reach.span, &reach.chosen);
             }
             self.update_survey(context)?;
             self.update_changes(context, is_whole)?;

@@ -111,3 +111,19 @@ fn a_reload_moves_nothing_and_says_what_has_changed() {
     viewer.click("Show the later graph alone");
     assert!(viewer.document().changes().is_none() && viewer.document().map().summary().nodes == 7);
 }
+
+#[test]
+fn no_card_hides_a_node_of_an_answer() {
+    let mut viewer = Viewer::example();
+    viewer.click("Colour by");
+    viewer.click("Communities");
+    for id in ["libc6", "zlib1g", "perl", "libx11-6"] {
+        viewer.key(Key::Slash);
+        viewer.enter(id);
+        viewer.click("Why is it here?");
+        let cards = crate::viewer::style::card_rects(&viewer.ui.ctx);
+        for id in viewer.ids(viewer.document().selector().reach().unwrap().by_rank.clone()) {
+            assert!(!cards.iter().any(|card| card.contains(viewer.spot(id))), "{id}");
+        }
+    }
+}
