@@ -3,10 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::highlight::{Flow, Reach, Selection};
+use super::highlight::{Flow, Reach, Selection, Span};
 use crate::Graph;
+use crate::graph::Edge;
 use crate::map::Details;
 use crate::questions::{self, Arcs, Cycle, Dominated, USUAL_WAYS, Ways};
+
+/// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are drawn.
+const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -47,6 +51,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             let ways = Ways::find(&arcs, chosen.get(1).copied(), goal, USUAL_WAYS);
             flows.add_group(&ways.nodes, Flow::IN);
             flows.stress(ways.listed.get(selection.way).map_or(&[], Vec::as_slice));
+            flows.listed.extend(ways.listed.iter().flat_map(|way| steps(way)));
             Answer::Why(ways)
         }
         (Question::OnlyThrough, Some(&gate)) => {
@@ -67,6 +72,11 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     };
     let mut reach = Reach::from_parts(chosen.clone(), &[], flows.edges(), details);
     reach.stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
+    if reach.edges.len() > MOST_DRAWN && !flows.listed.is_empty() {
+        let is_listed = |&edge: &u32| is_among(graph.edges[edge as usize], &flows.listed);
+        reach.sample = Some(reach.edges.keys().copied().filter(is_listed).collect());
+        reach.span = Span::of(&flows.listed.iter().flat_map(|&(from, to)| [from, to]).collect::<Vec<_>>(), details);
+    }
     Reach { answer: Some(answer), ..reach }
 }
 
@@ -89,12 +99,25 @@ struct Flows<'a> {
     graph: &'a Graph,
     /// By node: its group's first node, and the flow of that group's edges.
     groups: Vec<Option<(u32, u8)>>,
-    stressed: FxHashSet<(u32, u32)>,
+    /// The steps of the ways or cycles that the answer lists, and of the stressed ones among them.
+    listed: Steps,
+    stressed: Steps,
+}
+
+/// Each from a node to the next.
+type Steps = FxHashSet<(u32, u32)>;
+
+fn steps(path: &[u32]) -> impl Iterator<Item = (u32, u32)> {
+    path.windows(2).map(|pair| (pair[0], pair[1]))
+}
+
+fn is_among(edge: Edge, steps: &Steps) -> bool {
+    steps.contains(&(edge.source, edge.target)) || (!edge.directed && steps.contains(&(edge.target, edge.source)))
 }
 
 impl<'a> Flows<'a> {
     fn new(graph: &'a Graph) -> Self {
-        Self { graph, groups: vec![None; graph.node_count()], stressed: FxHashSet::default() }
+        Self { graph, groups: vec![None; graph.node_count()], listed: Steps::default(), stressed: Steps::default() }
     }
 
     fn add_group(&mut self, nodes: &[u32], flow: u8) {
@@ -104,7 +127,8 @@ impl<'a> Flows<'a> {
     }
 
     fn stress(&mut self, path: &[u32]) {
-        self.stressed.extend(path.windows(2).map(|pair| (pair[0], pair[1])));
+        self.listed.extend(steps(path));
+        self.stressed.extend(steps(path));
     }
 
     fn edges(&self) -> FxHashMap<u32, u8> {
@@ -112,9 +136,7 @@ impl<'a> Flows<'a> {
         for (number, edge) in (0..).zip(&self.graph.edges).filter(|(_, edge)| edge.is_routed()) {
             let group = self.groups[edge.source as usize];
             if let Some((_, flow)) = group.filter(|_| group == self.groups[edge.target as usize]) {
-                let is_stressed = self.stressed.contains(&(edge.source, edge.target))
-                    || (!edge.directed && self.stressed.contains(&(edge.target, edge.source)));
-                edges.insert(number, if is_stressed { Flow::MARKED } else { flow });
+                edges.insert(number, if is_among(*edge, &self.stressed) { Flow::MARKED } else { flow });
             }
         }
         edges

@@ -58,8 +58,9 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
         scene.highlighted_edges += highlight.reach.edges.len();
         if let Some(routes) = &highlight.routes {
             // The edges of a diff can be many where its nodes are few.
-            let is_diff = frame.overlays.changes_alone().is_some() && !highlight.reach.stressed.is_empty();
-            let is_crowded = nodes.len() > CROWD
+            let is_diff =
+                frame.overlays.changes_alone().is_some_and(|changes| std::ptr::eq(&changes.highlight, *highlight));
+            let is_crowded = (nodes.len() > CROWD && highlight.reach.sample.is_none())
                 || (is_diff && routes.pieces.meeting(&frame.camera, frame.camera.viewport()).nth(CROWD).is_some());
             scene.with_opacity(1.0 - scene.opened.edges, |scene| {
                 painter.draw_routes(scene, routes, is_crowded, !highlight.reach.stressed.is_empty());

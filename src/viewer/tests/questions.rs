@@ -127,3 +127,20 @@ fn no_card_hides_a_node_of_an_answer() {
         }
     }
 }
+
+#[test]
+fn an_answer_with_countless_edges_draws_only_what_it_lists() {
+    let ring: String =
+        (0..700).flat_map(|at| [1, 2, 3, 4].map(|step| format!("n{at} -> n{};", (at + step) % 700))).collect();
+    let mut viewer = Viewer::of(&format!("digraph {{ {ring} n2 -> n0 }}"));
+    viewer.key(Key::Slash);
+    viewer.enter("n0");
+    viewer.click("Cycles");
+    assert!(viewer.shows("A short cycle · 2 edges") && viewer.shows("Its group · 700 nodes"));
+    let reach = viewer.document().selector().reach().unwrap().clone();
+    assert_eq!((reach.edges.len(), reach.sample.as_ref().unwrap().len()), (2801, 2));
+    assert!(viewer.document().scene().routes.iter().all(|(_, edge)| reach.drawn_flow(*edge).is_some()));
+    assert!(viewer.camera().detail > viewer.document().navigator().home().detail);
+    viewer.click("Open as map");
+    assert_eq!(viewer.document().map().summary().edges, 2801);
+}

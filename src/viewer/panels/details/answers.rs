@@ -99,6 +99,10 @@ impl Sections<'_> {
         });
     }
 
+    fn is_sampled(&self) -> bool {
+        self.document.selector().highlight().is_some_and(|last| last.reach.sample.is_some())
+    }
+
     fn stressed(&self, text: String) -> RichText {
         RichText::new(text).color(style::color(self.document.stage().palette().theme.mark()))
     }
@@ -158,7 +162,12 @@ impl Sections<'_> {
             }
         });
         if ways.count != Some(ways.listed.len() as u64) {
-            ui.weak(format!("The list has the shortest {}; the map has all.", ways.listed.len()));
+            let rest = if self.is_sampled() {
+                "The map has these, and a dot for each node of the others"
+            } else {
+                "The map has all"
+            };
+            ui.weak(format!("The list has the shortest {}. {rest}.", ways.listed.len()));
         }
     }
 
@@ -210,6 +219,9 @@ impl Sections<'_> {
             }
             (None, Some(&node)) => _ = ui.label(format!("{} is on no cycle.", self.name(node))),
             (None, None) => {}
+        }
+        if self.is_sampled() {
+            ui.weak("The other edges are too many to draw.");
         }
         let title = format!("{} of nodes that all reach each other", counted(all.len(), "group"));
         self.scrolled(ui, title.into(), all, ROWS_OF_A_LIST, |sections, ui, cycle| {
