@@ -21,6 +21,14 @@ pub struct Rule {
     pub test: Test,
 }
 
+#[cfg(feature = "viewer")]
+impl Rule {
+    /// For nodes.
+    pub fn hiding(test: Test) -> Self {
+        Self { keeps: false, is_of_edges: false, test }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Test {
     /// A node's whole id, title or package name. An edge has those of its ends, as `a->b`.

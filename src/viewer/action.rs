@@ -4,11 +4,9 @@ use std::path::PathBuf;
 
 use super::commands::Command;
 use super::document::{AnalysisEdit, Edit};
-use super::files::SaveKind;
+use super::files::{Revision, SaveKind};
 use super::notes::Link;
 use super::origin::Origin;
-use crate::filter::Rule;
-use crate::source::Source;
 
 pub enum Action {
     /// One that a key or the menu can give too.
@@ -24,10 +22,7 @@ pub enum Action {
     IgnoreChange,
     /// Close the card that says what a reload has changed.
     DismissNews,
-    /// Show what has changed since this source, or without one no diff.
-    Compare(Option<Source>),
-    AddRule(Rule),
-    RemoveRule(usize),
+    Revise(Revision),
     /// Build a map of its own from what the filter leaves.
     OpenWhatIsLeft,
 }
@@ -47,5 +42,11 @@ impl From<Edit> for Action {
 impl From<AnalysisEdit> for Action {
     fn from(edit: AnalysisEdit) -> Self {
         Self::Edit(Edit::Analysis(edit))
+    }
+}
+
+impl From<Revision> for Action {
+    fn from(revision: Revision) -> Self {
+        Self::Revise(revision)
     }
 }

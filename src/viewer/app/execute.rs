@@ -35,12 +35,11 @@ impl App {
             }
             Action::IgnoreChange => self.files.ignore_change(),
             Action::DismissNews => jobs::discard(self.files.news.take()),
-            Action::Compare(before) => self.revise(context, |origin| origin.before = before),
-            Action::AddRule(rule) => self.revise(context, |origin| {
-                origin.rules.retain(|known| *known != rule);
-                origin.rules.push(rule);
-            }),
-            Action::RemoveRule(index) => self.revise(context, |origin| _ = origin.rules.remove(index)),
+            Action::Revise(revision) => {
+                if let Some(document) = &self.document {
+                    self.files.revise(context, document.origin().clone(), revision);
+                }
+            }
             Action::OpenWhatIsLeft => {
                 if let Some(document) = &self.document {
                     self.files.open_part(context, document, Some(Part::All));
@@ -53,14 +52,6 @@ impl App {
             }
         }
         context.request_repaint();
-    }
-
-    /// Makes a `change` to the filter or the diff of the open map.
-    fn revise(&mut self, context: &egui::Context, change: impl FnOnce(&mut Origin)) {
-        if let Some(mut origin) = self.document.as_ref().map(|document| document.origin().clone()) {
-            change(&mut origin);
-            self.files.revise(context, origin);
-        }
     }
 
     fn edit(&mut self, edit: Edit) {

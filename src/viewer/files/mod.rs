@@ -6,6 +6,7 @@ mod names;
 mod opening;
 mod recent;
 mod rescue;
+mod revision;
 mod saving;
 mod watch;
 
@@ -18,6 +19,7 @@ use names::NameStore;
 pub use opening::{News, Opened};
 use opening::{Plain, Start};
 use recent::Recent;
+pub use revision::Revision;
 pub use saving::SaveKind;
 use watch::Watch;
 
@@ -49,6 +51,9 @@ pub struct Files {
     rescue_folder: PathBuf,
     opening: Option<Job<Opened>>,
     opening_name: String,
+    /// What that opening makes of the open map, if it has no other source. Each is kept until a map shows it.
+    revisions: Vec<Revision>,
+    is_reloading: bool,
     saving: Vec<Option<Job<PathBuf>>>,
     watch: Option<Watch>,
     shown: Option<Shown>,
@@ -76,6 +81,8 @@ impl Files {
             rescue_folder,
             opening: None,
             opening_name: String::new(),
+            revisions: Vec::new(),
+            is_reloading: false,
             saving: Vec::new(),
             watch: None,
             shown: None,
@@ -94,7 +101,7 @@ impl Files {
     }
 
     pub fn cancel_opening(&mut self) {
-        self.opening = None;
+        (self.opening, self.revisions, self.is_reloading) = (None, Vec::new(), false);
     }
 
     /// Whether the files of the open map have changed since they were read.
@@ -110,32 +117,37 @@ impl Files {
 
     /// Starts to open `origin`, in place of anything else that is being opened.
     pub fn open(&mut self, context: &egui::Context, origin: Origin) {
+        self.cancel_opening();
         self.start(context, origin, Start::Nothing);
     }
 
-    /// Starts to read the open map's source again. What is still in it stays in its place.
+    /// Starts to read the source of the open map, which has `origin`, again. What is still in it stays in its place.
     pub fn reload(&mut self, context: &egui::Context, origin: Origin) {
-        self.start(
-            context,
-            origin,
-            self.shown.as_ref().map_or(Start::Nothing, |shown| Start::Outdated(shown.plain.clone())),
-        );
+        self.is_reloading = true;
+        self.start_from_shown(context, origin);
     }
 
-    /// Starts to show the open map with the filter and the diff that `origin` has.
-    pub fn revise(&mut self, context: &egui::Context, origin: Origin) {
-        self.start(
-            context,
-            origin,
-            self.shown.as_ref().map_or(Start::Nothing, |shown| Start::Plain(shown.plain.clone())),
-        );
+    /// Starts to show the open map, which has `origin`, with this `revision` and any that are still under way.
+    pub fn revise(&mut self, context: &egui::Context, origin: Origin, revision: Revision) {
+        self.revisions.push(revision);
+        self.start_from_shown(context, origin);
     }
 
-    fn start(&mut self, context: &egui::Context, origin: Origin, start: Start) {
-        let (cache, names) = (self.cache.clone(), self.names.clone());
+    fn start_from_shown(&mut self, context: &egui::Context, origin: Origin) {
+        let start = if self.is_reloading { Start::Outdated } else { Start::Plain };
+        self.start(context, origin, self.shown.as_ref().map_or(Start::Nothing, |shown| start(shown.plain.clone())));
+    }
+
+    fn start(&mut self, context: &egui::Context, mut origin: Origin, start: Start) {
+        let (cache, names, revisions) = (self.cache.clone(), self.names.clone(), self.revisions.clone());
         self.opening_name = origin.short_name();
         let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
         self.opening = Some(Job::spawn(context, move |progress| {
+            if let Some(shown) = &replaced {
+                for revision in revisions {
+                    revision.apply(&mut origin, shown)?;
+                }
+            }
             let mut opened = opening::open(origin, start, &cache, &names, progress)?;
             // The selection and the camera are carried over by it. A map that is damaged has none to hand over.
             if let Some(old) = replaced.as_ref().and_then(|map| map.graph().ok()) {
@@ -155,6 +167,7 @@ impl Files {
             _ => "Part",
         };
         let name = format!("{what} of {}", document.origin().short_name());
+        self.cancel_opening();
         self.opening_name.clone_from(&name);
         self.opening = Some(Job::spawn(context, move |progress| {
             let (_, graph) = saving::subgraph(&map, part.as_ref())?;
@@ -201,6 +214,7 @@ impl Files {
     /// The map whose opening has ended since the last call. From now on its files are watched.
     pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
         let mut result = Job::finish(&mut self.opening)?;
+        (self.revisions, self.is_reloading) = (Vec::new(), false);
         if let Ok(opened) = &mut result {
             let analysis_path = opened.analysis.as_ref().map(|(path, _)| path.as_path());
             if let Some(path) = analysis_path.or(opened.origin.source.path()) {

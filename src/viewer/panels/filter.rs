@@ -8,6 +8,7 @@ use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
+use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use crate::wording::{counted, grouped};
@@ -40,11 +41,11 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
         ui.strong(format!("Filtered: {} of {}", grouped(left), counted(all, "node")));
         egui::ScrollArea::vertical().max_height(LIST_HEIGHT).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            for (index, rule) in rules.iter().enumerate() {
+            for rule in rules {
                 ui.horizontal(|ui| {
                     let text = style::one_line(&describe(rule));
                     if Icon::Close.button(ui, &format!("Undo: {text}")).clicked() {
-                        actions.push(Action::RemoveRule(index));
+                        actions.push(Revision::Remove(rule.clone()).into());
                     }
                     ui.add(egui::Label::new(text).truncate());
                 });
@@ -136,11 +137,8 @@ impl RuleForm {
         }
         let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let is_clicked = ui.add_enabled(outcome.is_ok(), egui::Button::new("Apply")).clicked();
-        (outcome.is_ok() && (is_entered || is_clicked)).then_some(Action::AddRule(Rule {
-            keeps: self.keeps,
-            is_of_edges: self.is_of_edges,
-            test,
-        }))
+        let rule = Rule { keeps: self.keeps, is_of_edges: self.is_of_edges, test };
+        (outcome.is_ok() && (is_entered || is_clicked)).then(|| Revision::Add(rule).into())
     }
 
     /// What the graph has for this `kind` of test: its attributes and then their values, or its regions.

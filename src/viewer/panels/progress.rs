@@ -7,7 +7,7 @@ use eframe::egui;
 use crate::Progress;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::files::{Files, News};
+use crate::viewer::files::{Files, News, Revision};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 
@@ -40,7 +40,7 @@ fn tell(ui: &mut egui::Ui, news: &News) -> Vec<Action> {
             ui.add(egui::Label::new(format!("Reloaded. {}", news.summary)).wrap());
             ui.horizontal(|ui| {
                 if news.before.is_some() && ui.button("Show the changes").clicked() {
-                    actions.push(Action::Compare(news.before.clone()));
+                    actions.push(Revision::Compare(news.before.clone()).into());
                 }
                 if ui.button("Lay out afresh").on_hover_text("Nodes need not stay where they were").clicked() {
                     actions.push(Action::OpenAgain);

@@ -4,6 +4,7 @@ use eframe::egui::{Key, Modifiers};
 
 use super::{SMALL, Viewer};
 use crate::source::Source;
+use crate::viewer::files::Revision;
 
 const APP: &str = "digraph {
     tls [kib=300]; crypto [kib=4000]; net [kib=20];
@@ -143,4 +144,18 @@ fn an_answer_with_countless_edges_draws_only_what_it_lists() {
     assert!(viewer.camera().detail > viewer.document().navigator().home().detail);
     viewer.click("Open as map");
     assert_eq!(viewer.document().map().summary().edges, 2801);
+}
+
+#[test]
+fn rules_and_a_reload_that_come_at_once_all_count() {
+    let mut viewer = Viewer::of(APP);
+    std::fs::write(viewer.path("graph.dot"), APP.replace("tester -> mock", "tester -> faker -> mock")).unwrap();
+    let (context, origin) = (viewer.ui.ctx.clone(), viewer.document().origin().clone());
+    let [first, second] = ["net", "log"].map(|id| Revision::HideNode(viewer.node(id)));
+    let files = &mut viewer.ui.state_mut().files;
+    files.revise(&context, origin.clone(), first);
+    files.reload(&context, origin.clone());
+    files.revise(&context, origin, second);
+    viewer.settle();
+    assert!(viewer.shows("Filtered: 6 of 8 nodes") && viewer.shows("Hide net") && viewer.shows("Hide log"));
 }

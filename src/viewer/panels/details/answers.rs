@@ -3,12 +3,11 @@
 use eframe::egui::{self, RichText};
 
 use super::Sections;
-use crate::filter::{Rule, Test};
 use crate::questions::{self, Cycle, Ways};
 use crate::scene::answer::{Answer, Question, Sum};
-use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
+use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use crate::wording::{counted, grouped};
@@ -40,8 +39,7 @@ impl Sections<'_> {
                 self.button(ui, "Cycles", Command::Cycles);
             }
             if ui.button("Hide").on_hover_text("Take it off the map, so that paths go round it").clicked() {
-                let test = Test::of_node(&self.details.graph, node);
-                self.actions.push(Action::AddRule(Rule { keeps: false, is_of_edges: false, test }));
+                self.actions.push(Revision::HideNode(node).into());
             }
         });
     }

@@ -6,8 +6,8 @@ use super::Sections;
 use crate::change::{self, Change};
 use crate::graph::package;
 use crate::scene::changes::{Changes, count_texts};
-use crate::viewer::action::Action;
 use crate::viewer::document::Edit;
+use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
@@ -28,7 +28,7 @@ impl Sections<'_> {
                 if self.document.origin().before.is_some()
                     && Icon::Close.button(ui, "Show the later graph alone").clicked()
                 {
-                    self.actions.push(Action::Compare(None));
+                    self.actions.push(Revision::Compare(None).into());
                 }
             });
         });

@@ -7,9 +7,9 @@ use crate::filter::{Rule, Test};
 use crate::graph::{Rgb, WHOLE};
 use crate::scene::pick::Target;
 use crate::scene::survey::{RegionLink, Survey};
-use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
+use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use crate::wording::{counted, grouped};
@@ -51,11 +51,8 @@ impl Sections<'_> {
             for (text, keeps) in [("Hide", false), ("Hide all else", true)] {
                 // A rule has the map's own name, which is there whenever the map is opened.
                 if let Some(stored) = self.details.geography.as_ref().filter(|_| ui.button(text).clicked()) {
-                    self.actions.push(Action::AddRule(Rule {
-                        keeps,
-                        is_of_edges: false,
-                        test: Test::of_region(stored, region),
-                    }));
+                    let test = Test::of_region(stored, region);
+                    self.actions.push(Revision::Add(Rule { keeps, ..Rule::hiding(test) }).into());
                 }
             }
         });
