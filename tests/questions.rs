@@ -92,9 +92,12 @@ fn a_rule_can_name_a_region() {
     let map = sandbox.json("export graph.txt -o -");
     let members = list(&map, "nodes").iter().filter(|node| node["regions"][0] == 0);
     let members: serde_json::Value = members.map(|node| node["id"].clone()).collect();
-    let rule = format!("region:{}", map["regions"][0]["name"].as_str().unwrap());
-    let output = sandbox.command("query graph.txt nodes --json --keep").arg(rule).output().unwrap();
-    assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["nodes"], members);
+    let name = map["regions"][0]["name"].as_str().unwrap();
+    for rule in [format!("--keep=region:{name}"), format!("--hide=outside:{name}")] {
+        let output = sandbox.command("query graph.txt nodes --json").arg(rule).output().unwrap();
+        assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["nodes"], members);
+    }
+    assert!(sandbox.fail("query graph.txt nodes --hide outside:Atlantis", 0).contains("matches no node"));
     assert!(members.as_array().unwrap().len() > 10);
 }
 

@@ -12,7 +12,7 @@ use crate::{BuildOptions, Graph, Map, Progress, ReadOptions, Result};
 
 #[derive(Args)]
 pub struct FilterArgs {
-    /// Leave out these nodes: NAME, text:PART, pattern:REGEX, attr:NAME=VALUE, attr:NAME>NUMBER or region:NAME
+    /// Leave out these nodes: NAME, text:PART, pattern:REGEX, attr:NAME=VALUE, attr:NAME>NUMBER, region:NAME or outside:NAME
     #[arg(long, value_name = "RULE", help_heading = "Filtering")]
     hide: Vec<Test>,
     /// Leave out all nodes but these

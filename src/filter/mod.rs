@@ -12,7 +12,7 @@ use crate::map::{Details, Geography};
 use crate::{Error, Graph, NodeId, Progress, Result};
 
 pub fn needs_regions(rules: &[Rule]) -> bool {
-    rules.iter().any(|rule| matches!(rule.test, Test::Region(_)))
+    rules.iter().any(|rule| matches!(rule.test, Test::Region(_) | Test::Outside(_)))
 }
 
 /// What `rules` leave of `graph`. A rule about regions needs the details of its `map`.
@@ -64,12 +64,14 @@ impl Tester<'_> {
                     .collect()
             }
             Test::Attribute(text) => rows_by_attribute(&graph.node_attributes, text)?,
-            Test::Region(path) => {
+            Test::Region(path) | Test::Outside(path) => {
                 let Some((map, geography)) = self.map.and_then(|map| Some((map, map.geography.as_ref()?))) else {
                     return Ok(Vec::new());
                 };
                 let is_named = regions_named(geography, path);
-                all.filter(|&node| is_named[map.region_of[node as usize] as usize]).collect()
+                // Where no region has the name, nothing is outside it either, or a slip would hide every node.
+                let wanted = matches!(test, Test::Region(_)) || !is_named.contains(&true);
+                all.filter(|&node| is_named[map.region_of[node as usize] as usize] == wanted).collect()
             }
         })
     }
@@ -82,9 +84,9 @@ impl Tester<'_> {
                 return Ok(columns.flat_map(|(_, column)| rows_where(column, |value| regex.is_match(value))).collect());
             }
             Test::Attribute(text) => return rows_by_attribute(&self.graph.edge_attributes, text),
-            Test::Region(_) => {
-                let inside = as_set(test)?;
-                [inside.clone(), inside]
+            Test::Region(_) | Test::Outside(_) => {
+                let ends = as_set(test)?;
+                [ends.clone(), ends]
             }
             Test::Name(text) | Test::Id(text) => {
                 let (source, target) = text.split_once("->").unwrap_or_default();

@@ -43,19 +43,22 @@ pub enum Test {
     Attribute(String),
     /// A region's name, perhaps after those of regions round it. An edge must have both ends in it.
     Region(String),
+    /// All that is not in that region. Hiding it narrows down what other rules keep, where keeping the region would add to it.
+    Outside(String),
 }
 
 pub type MakeTest = fn(String) -> Test;
 
 impl Test {
     /// Each kind's word on the command line.
-    const PREFIXED: [(&str, MakeTest); 6] = [
+    const PREFIXED: [(&str, MakeTest); 7] = [
         ("name", Self::Name),
         ("id", Self::Id),
         ("text", Self::Text),
         ("pattern", Self::Pattern),
         ("attr", Self::Attribute),
         ("region", Self::Region),
+        ("outside", Self::Outside),
     ];
 
     fn text(&self) -> &str {
@@ -64,17 +67,18 @@ impl Test {
         | Self::Text(text)
         | Self::Pattern(text)
         | Self::Attribute(text)
-        | Self::Region(text)) = self;
+        | Self::Region(text)
+        | Self::Outside(text)) = self;
         text
     }
 
-    /// The test for just this region of a map.
+    /// The text that names just this region of a map.
     #[cfg(feature = "viewer")]
-    pub fn of_region(geography: &Geography, region: u32) -> Self {
+    pub fn region_path(geography: &Geography, region: u32) -> String {
         let mut names: Vec<&str> =
             geography.nesting.lineage(region).map(|outer| geography.region(outer).name.as_str()).collect();
         names.reverse();
-        Self::Region(names.join(INSIDE))
+        names.join(INSIDE)
     }
 
     /// The test for just this node: by its title if that is enough, as a title outlasts a change of the file.
@@ -112,7 +116,7 @@ impl Test {
     fn validate(&self) -> Result<(), String> {
         match self {
             _ if self.text().is_empty() => {
-                Err("expected a name, or text:, pattern:, attr:, region: or id: and more".into())
+                Err("expected a name, or text:, pattern:, attr:, region:, outside: or id: and more".into())
             }
             Self::Text(_) | Self::Pattern(_) => self.regex().map(drop),
             Self::Attribute(text) => Comparison::parse(text).map(drop),

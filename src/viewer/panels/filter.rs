@@ -91,6 +91,7 @@ fn describe(rule: &Rule) -> String {
         Test::Pattern(pattern) => format!("{verb} {things} matching {pattern}"),
         Test::Attribute(comparison) => format!("{verb} {things} with {comparison}"),
         Test::Region(name) => format!("{verb} {things} in {name}"),
+        Test::Outside(name) => format!("{verb} {things} outside {name}"),
     }
 }
 
@@ -105,9 +106,10 @@ pub struct RuleForm {
 
 impl RuleForm {
     pub fn show(&mut self, ui: &mut egui::Ui, document: &Document) -> Option<Action> {
+        let keeps_some = document.origin().rules.iter().any(|rule| rule.keeps && rule.is_of_edges == self.is_of_edges);
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.keeps, false, "Hide");
-            ui.selectable_value(&mut self.keeps, true, "Keep only");
+            ui.selectable_value(&mut self.keeps, true, if keeps_some { "Keep also" } else { "Keep only" });
             ui.separator();
             ui.selectable_value(&mut self.is_of_edges, false, "nodes");
             ui.selectable_value(&mut self.is_of_edges, true, "edges");

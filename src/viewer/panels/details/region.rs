@@ -3,7 +3,7 @@
 use eframe::egui::{self, RichText};
 
 use super::Sections;
-use crate::filter::{Rule, Test};
+use crate::filter::{MakeTest, Rule, Test};
 use crate::graph::{Rgb, WHOLE};
 use crate::scene::pick::Target;
 use crate::scene::survey::{RegionLink, Survey};
@@ -48,11 +48,11 @@ impl Sections<'_> {
             self.button(ui, "Rename…", Command::Rename);
         });
         ui.horizontal(|ui| {
-            for (text, keeps) in [("Hide", false), ("Hide all else", true)] {
+            for (text, make) in [("Hide", Test::Region as MakeTest), ("Hide all else", Test::Outside)] {
                 // A rule has the map's own name, which is there whenever the map is opened.
                 if let Some(stored) = self.details.geography.as_ref().filter(|_| ui.button(text).clicked()) {
-                    let test = Test::of_region(stored, region);
-                    self.actions.push(Revision::Add(Rule { keeps, ..Rule::hiding(test) }).into());
+                    let test = make(Test::region_path(stored, region));
+                    self.actions.push(Revision::Add(Rule::hiding(test)).into());
                 }
             }
         });
