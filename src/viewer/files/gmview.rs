@@ -326,7 +326,9 @@ impl SavedAnalysis {
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
         let details = map.details()?;
         let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
-        let question = question.filter(|_| nodes.len() == self.selection.nodes.len());
+        let has_its_nodes = nodes.len() == self.selection.nodes.len();
+        let question =
+            question.filter(|&question| has_its_nodes && (question == Question::Cycles || !nodes.is_empty()));
         let selection = Selection {
             nodes,
             edge,

@@ -159,3 +159,16 @@ fn rules_and_a_reload_that_come_at_once_all_count() {
     viewer.settle();
     assert!(viewer.shows("Filtered: 6 of 8 nodes") && viewer.shows("Hide net") && viewer.shows("Hide log"));
 }
+
+#[test]
+fn a_saved_question_about_no_node_is_dropped() {
+    let mut viewer = Viewer::of(APP);
+    viewer.key(Key::C);
+    let path = viewer.path("saved.gmview");
+    viewer.press(Modifiers::COMMAND, Key::D);
+    viewer.enter(path.to_str().unwrap());
+    let saved = std::fs::read_to_string(&path).unwrap();
+    assert!(saved.contains("\"cycles\""));
+    std::fs::write(&path, saved.replace("\"cycles\"", "\"why\"")).unwrap();
+    assert!(Viewer::launch(viewer.folder, Some(Source::File(path))).document().selection().is_empty());
+}
