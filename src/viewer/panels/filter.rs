@@ -4,6 +4,7 @@ use eframe::egui::{self, Role};
 
 use super::rows;
 use crate::filter::{MakeTest, Rule, Test};
+use crate::geometry::{Point, Rect};
 use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
@@ -14,6 +15,8 @@ use crate::viewer::style;
 use crate::wording::{counted, grouped};
 
 const CARD_WIDTH: f32 = 250.0;
+/// What the card takes of the map with a rule or two. Where that would hide any of the opening view, it starts folded.
+const UNFOLDED: Point = Point::new(280.0, 160.0);
 /// More rules than fit into this many points scroll.
 const LIST_HEIGHT: f32 = 130.0;
 
@@ -38,7 +41,19 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
     style::card(context, "filter", beside_the_search, egui::Align2::LEFT_TOP, |ui| {
         ui.set_width(CARD_WIDTH);
         let (left, all) = (document.map().summary().nodes, document.unfiltered_nodes());
-        ui.strong(format!("Filtered: {} of {}", grouped(left), counted(all, "node")));
+        let id = egui::Id::unique("filter is open");
+        let corner = Point::new(f64::from(beside_the_search.left() - map.left()), 0.0);
+        let chosen: Option<bool> = ui.data(|data| data.get_temp(id));
+        let is_open = chosen.unwrap_or_else(|| !document.navigator().would_hide(Rect::new(corner, corner + UNFOLDED)));
+        let (icon, name) = if is_open { (Icon::Up, "Hide the rules") } else { (Icon::Down, "Show the rules") };
+        let heading = format!("Filtered: {} of {}", grouped(left), counted(all, "node"));
+        let (_, toggle) = egui::Sides::new().show(ui, |ui| ui.strong(heading), |ui| icon.button(ui, name));
+        if toggle.clicked() {
+            ui.data_mut(|data| data.insert_temp(id, !is_open));
+        }
+        if !is_open {
+            return;
+        }
         egui::ScrollArea::vertical().max_height(LIST_HEIGHT).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for rule in rules {
