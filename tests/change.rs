@@ -68,6 +68,17 @@ fn old_nodes_stay_and_new_ones_settle_near_a_neighbour_in_every_layout() {
 }
 
 #[test]
+fn the_edges_of_cores_keep_their_bends() {
+    let mut edges = planted(4, 30);
+    edges.extend((0..60).map(|leaf| (leaf, 120 + leaf)));
+    let [old, new] = like(&growing(&edges), "--layout cores");
+    let bends = |edge: &Value| ["source", "target", "bends"].map(|name| edge[name].clone());
+    let kept: Vec<_> = list(&new, "edges").iter().map(bends).collect();
+    assert!(list(&old, "edges").iter().any(|edge| !list(edge, "bends").is_empty()));
+    assert!(list(&old, "edges").iter().all(|edge| kept.contains(&bends(edge))));
+}
+
+#[test]
 fn new_nodes_in_rows_keep_edges_pointing_down() {
     let [_, new] = like(&growing(&scale_free(100, 2, 5)), "--layout layered");
     let (at, edges) = (positions(&new), list(&new, "edges"));

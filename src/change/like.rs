@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use super::Matching;
 use crate::diagram::Diagram;
 use crate::geometry::Point;
+use crate::graph::Clusters;
 use crate::layout::Drawing;
 use crate::{Graph, Layout, Map, Progress, Result};
 
@@ -14,6 +15,7 @@ pub struct Like<'a> {
     positions: Vec<Point>,
     pub method: Layout,
     pub diagram: Option<&'a Diagram>,
+    pub(crate) clusters: &'a Clusters,
     /// Nothing if there are only positions.
     pub map: Option<&'a Map>,
     /// For each node of the new graph, the one that it was.
@@ -34,6 +36,7 @@ impl<'a> Like<'a> {
                 .filter(|&method| method != Layout::Auto)
                 .unwrap_or(Layout::Given),
             diagram,
+            clusters: &details.clusters,
             map: Some(map),
             old_of: Matching::of(&details.graph, new).old_of,
         })
@@ -41,7 +44,15 @@ impl<'a> Like<'a> {
 
     pub(crate) fn of_drawing(graph: &'a Graph, drawing: &'a Drawing, new: &Graph) -> Self {
         let (positions, diagram) = (drawing.positions.clone(), drawing.diagram.as_ref());
-        Self { graph, positions, method: drawing.method, diagram, map: None, old_of: Matching::of(graph, new).old_of }
+        Self {
+            graph,
+            positions,
+            method: drawing.method,
+            diagram,
+            clusters: &drawing.clusters,
+            map: None,
+            old_of: Matching::of(graph, new).old_of,
+        }
     }
 
     /// Where each node of the new graph was, if anywhere.

@@ -34,7 +34,26 @@ pub fn lay_out(request: &Request<'_>, like: &Like<'_>) -> Result<Drawing> {
         Layout::Given => given::flow(graph, &positions),
         _ => None,
     };
-    Ok(Drawing { method, positions, flow, clusters: Clusters::default(), diagram })
+    let clusters =
+        if method == Layout::Cores { discs(request.adjacency, like, &positions) } else { Clusters::default() };
+    Ok(Drawing { method, positions, flow, clusters, diagram })
+}
+
+/// The earlier discs of `cores`, at whose borders edges bend. A new node joins the disc of its nearest neighbour.
+fn discs(adjacency: &Adjacency, like: &Like<'_>, positions: &[Point]) -> Clusters {
+    let earlier = like.clusters;
+    if earlier.of_node.len() != like.graph.node_count() {
+        return Clusters::default();
+    }
+    let mut of_node: Vec<_> = like.old_of.iter().map(|old| old.map(|old| earlier.of_node[old as usize])).collect();
+    for node in settling_order(adjacency, &like.known_positions()) {
+        let distance = |other: u32| positions[other as usize].distance(positions[node as usize]);
+        let known = adjacency[node].iter().filter_map(|&other| Some((distance(other), of_node[other as usize]?)));
+        // Edges within one disc do not bend, so for a new island any will do.
+        let nearest = known.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(earlier.of_node[0], |(_, disc)| disc);
+        of_node[node as usize] = Some(nearest);
+    }
+    Clusters { of_node: of_node.into_iter().flatten().collect(), all: earlier.all.clone() }
 }
 
 /// The nodes that have no `known` position, each after a neighbour unless it has none that could come first.
