@@ -154,6 +154,17 @@ fn a_diagram_keeps_its_boxes_and_curves_and_new_ones_go_round() {
 }
 
 #[test]
+fn dots_that_gain_shapes_become_a_diagram_if_that_moves_nothing() {
+    for (shape, fits) in [("shape=box", true), ("shape=box, width=30", false)] {
+        let edges = "a -> {b c}; b -> d";
+        let (old, new) = (format!("digraph {{ {edges} }}"), format!("digraph {{ node [{shape}]; {edges}; c -> e }}"));
+        let maps = like(&Sandbox::with(&[("old", &old), ("new", &new)]), "");
+        assert_old_nodes_stay(&maps);
+        assert_eq!(maps.map(|map| map["edges"][0]["curve"].is_array()), [false, fits]);
+    }
+}
+
+#[test]
 fn like_takes_a_graph_too_and_copes_with_any_overlap() {
     let sandbox = growing(&scale_free(200, 2, 2));
     assert_old_nodes_stay(&["layout old -o -", "layout new -o - --like old"].map(|line| sandbox.json(line)));

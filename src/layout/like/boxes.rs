@@ -9,7 +9,7 @@ use super::plots::{self, is_same};
 use crate::change::Like;
 use crate::diagram::courses::{self, End, EndForm, LabelRoom, Loops};
 use crate::diagram::{ClusterBox, Course, Diagram};
-use crate::figure::{Figure, Said, Stylist, stated_size};
+use crate::figure::{Content, Figure, Said, Stylist, stated_size};
 use crate::geometry::{Point, Rect, Segment};
 use crate::layout::{Request, boxes};
 use crate::{Graph, Layout};
@@ -41,6 +41,28 @@ pub fn lay_out(request: &Request<'_>, like: &Like<'_>, old: &Diagram) -> Option<
     };
     diagram.enclose(graph, &stylist, &figures, None);
     Some(diagram)
+}
+
+/// For a graph that has gained shapes or the like since it was drawn as dots: an earlier diagram to start from, which
+/// has each node's new box round its old dot. Nothing if those do not all fit, as then the nodes would have to move.
+pub fn round_dots(request: &Request<'_>, like: &Like<'_>) -> Option<Diagram> {
+    let graph = request.graph;
+    let has_gained = || Content::of(graph).any() && !Content::of(like.graph).any();
+    if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
+        return None;
+    }
+    let (stylist, mut room) = (Stylist::new(graph), LabelRoom::default());
+    let mut boxes = vec![Rect::EMPTY; like.graph.node_count()];
+    for (node, (old, position)) in (0..).zip(like.old_of.iter().zip(like.known_positions())) {
+        let Some((old, position)) = old.zip(position) else { continue };
+        let rect = Rect::centered(position.flipped(), stylist.node(graph, node, None).size);
+        if !room.is_free(rect) {
+            return None;
+        }
+        room.take(rect);
+        boxes[old as usize] = rect;
+    }
+    Some(Diagram { boxes, courses: Vec::new(), clusters: Vec::new(), text_scale: 1.0 })
 }
 
 /// For each cluster, the box of the one that held the same nodes at the same depth.

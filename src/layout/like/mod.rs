@@ -20,8 +20,12 @@ const MOST_SETTLERS: f64 = 0.5;
 pub fn lay_out(request: &Request<'_>, like: &Like<'_>) -> Result<Drawing> {
     let (graph, known) = (request.graph, like.known_positions());
     let method = if request.method == Layout::Auto { like.method } else { request.method };
-    let diagram =
-        like.diagram.filter(|_| request.spread != Some(true)).and_then(|old| boxes::lay_out(request, like, old));
+    let from_dots =
+        if like.diagram.is_none() && method == Layout::Layered { boxes::round_dots(request, like) } else { None };
+    let old_diagram = like.diagram.or(from_dots.as_ref()).filter(|_| request.spread != Some(true));
+    let diagram = old_diagram.and_then(|old| boxes::lay_out(request, like, old));
+    // Boxes from a file may overlap, as those of `layered` never do, so they do not pass for such.
+    let method = if diagram.is_some() && like.diagram.is_some() { like.method } else { method };
     let settlers = known.iter().filter(|position| position.is_none()).count();
     let positions = match &diagram {
         Some(diagram) => diagram.positions(),

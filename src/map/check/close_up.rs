@@ -24,14 +24,8 @@ impl Checker<'_> {
             Plan::Rooms(rooms) => self.rooms(rooms),
             Plan::Diagram(diagram) => {
                 self.boxes_and_curves_are_there(diagram)?;
-                // A diagram from a file is drawn as the file says, overlaps and all. One that is like another
-                // cannot move its old boxes to make room.
-                let summary = self.map.summary();
-                if summary.layout == "layered" && !summary.is_like_another {
-                    self.diagram_is_clear(diagram)
-                } else {
-                    Ok(())
-                }
+                // A diagram from a file is drawn as the file says, overlaps and all.
+                if self.map.summary().layout == "layered" { self.diagram_is_clear(diagram) } else { Ok(()) }
             }
         }
     }
@@ -96,6 +90,10 @@ impl Checker<'_> {
             if let Some(other) = meeting(inner(node)).find(|&other| other != node) {
                 return fault(format!("the box of {} overlaps that of {}", self.name(node), self.name(other)));
             }
+        }
+        // Its old boxes cannot move to make room for a new curve or a grown cluster.
+        if self.map.summary().is_like_another {
+            return Ok(());
         }
         for (edge, course) in graph.edges.iter().zip(&diagram.courses) {
             for piece in Segment::along(&course.curve.flattened(TOLERANCE / 4.0)) {
