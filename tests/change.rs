@@ -249,6 +249,19 @@ fn a_package_stays_itself_when_its_version_changes() {
 }
 
 #[test]
+fn a_filter_is_about_both_graphs_as_one() {
+    let sandbox = upgrade();
+    let changes = |rules: &str| {
+        sandbox.run(&format!("diff old new --text {rules}")).lines().skip(1).collect::<Vec<_>>().join("; ")
+    };
+    assert_eq!(changes("--keep attr:version=2.0.0"), "+ syn 2.0.0  2.0.0");
+    assert_eq!(changes("--keep attr:version=0.5.0"), "~ log  version 0.4.1 → 0.5.0");
+    assert_eq!(changes("--hide syn --hide log"), "- time  0.1.0; - app -> time");
+    assert_eq!(sandbox.json("diff old new --json --keep time -o both.gmap")["renamed_nodes"], json!([]));
+    assert_eq!(sandbox.json("info both.gmap --json")["nodes"], 1);
+}
+
+#[test]
 fn nodes_are_matched_by_what_stays_the_same() {
     let changes = |old: &str, new: &str| {
         let sandbox =

@@ -46,11 +46,16 @@ pub struct Diff<'a> {
     /// Both by change, then by number.
     pub nodes: Vec<Entry>,
     pub edges: Vec<Entry>,
+    /// The nodes whose id has changed, each by its old and its new number.
+    pub renamed: Vec<[u32; 2]>,
 }
 
 impl<'a> Diff<'a> {
     pub fn of(old: &'a Graph, new: &'a Graph) -> Self {
-        let mut diff = Self { old, new, matching: Matching::of(old, new), nodes: Vec::new(), edges: Vec::new() };
+        let matching = Matching::of(old, new);
+        let pairs = (0..).zip(&matching.old_of).filter_map(|(now, &before)| Some([before?, now]));
+        let renamed = pairs.filter(|&[before, now]| old.ids.get(before) != new.ids.get(now)).collect();
+        let mut diff = Self { old, new, matching, nodes: Vec::new(), edges: Vec::new(), renamed };
         (diff.nodes, diff.edges) = rayon::join(|| diff.compare_nodes(), || diff.compare_edges());
         for entries in [&mut diff.nodes, &mut diff.edges] {
             entries.sort_unstable_by_key(|entry| (entry.change, entry.number));

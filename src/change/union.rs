@@ -71,6 +71,16 @@ impl Diff<'_> {
         union
     }
 
+    /// Lists only the changes to these `nodes` and `edges` of the [union](Self::union), which rise.
+    pub fn narrow_to(&mut self, nodes: &[u32], edges: &[u32]) {
+        let counts = [self.new.node_count(), self.new.edge_count()];
+        for (entries, count, left) in [(&mut self.nodes, counts[0], nodes), (&mut self.edges, counts[1], edges)] {
+            let appended = appended(entries, count);
+            entries.retain(|entry| left.binary_search(&number_in_union(entry, &appended)).is_ok());
+        }
+        self.renamed.retain(|[_, node]| nodes.binary_search(node).is_ok());
+    }
+
     fn add_removed_nodes(&self, union: &mut Graph, numbers: &Appended) {
         let (old, mut labels) = (self.old, ColumnBuilder::default());
         labels.copy(&union.labels, Some);
@@ -111,6 +121,10 @@ fn appended(entries: &[Entry], first: usize) -> Appended {
     removed(entries).zip(first as u32..).collect()
 }
 
+fn number_in_union(entry: &Entry, appended: &Appended) -> u32 {
+    if entry.change == Change::Removed { appended[&entry.number] } else { entry.number }
+}
+
 fn joined(new: &Attributes, old: &Attributes, appended: &Appended) -> Attributes {
     let mut both = AttributesBuilder::default();
     both.copy(new, Some);
@@ -120,11 +134,11 @@ fn joined(new: &Attributes, old: &Attributes, appended: &Appended) -> Attributes
 
 fn marked(mut attributes: Attributes, entries: &[Entry], appended: &Appended) -> Attributes {
     let (mut changes, mut notes) = (ColumnBuilder::default(), ColumnBuilder::default());
-    for Entry { change, number, note } in entries {
-        let row = if *change == Change::Removed { appended[number] } else { *number };
-        changes.set(row, change.name());
-        if *change == Change::Changed {
-            notes.set(row, note);
+    for entry in entries {
+        let row = number_in_union(entry, appended);
+        changes.set(row, entry.change.name());
+        if entry.change == Change::Changed {
+            notes.set(row, &entry.note);
         }
     }
     for (name, column) in [(CHANGE, changes), (NOTE, notes)] {

@@ -12,7 +12,7 @@ use crate::change::{Change, Diff, Entry};
 use crate::graph::on_one_line;
 use crate::output::Output;
 use crate::source::{Loaded, Source};
-use crate::{Error, Progress, Result};
+use crate::{Error, Graph, Map, Progress, Result, filter};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -70,28 +70,41 @@ impl DiffArgs {
 
 /// Writes any `output`, and returns anything that is to be printed.
 pub fn run(args: &DiffArgs, output: Option<&Output>, progress: &Progress) -> Result<Option<String>> {
-    let load = |path: &PathBuf| Input::load(path, &args.read, &args.filter, progress);
-    let (old, new, options) = (load(&args.old)?, load(&args.new)?, args.build.options());
-    let graphs = (old.graph(&options, progress)?, new.graph(&options, progress)?);
+    let load = |path: &PathBuf| Input::load(path, &args.read, &FilterArgs::default(), progress);
+    let (old, new, rules) = (load(&args.old)?, load(&args.new)?, args.filter.rules());
     progress.begin("Comparing")?;
-    let diff = Diff::of(&graphs.0, &graphs.1);
-    if let Some(output) = output {
+    let mut diff = Diff::of(old.loaded.graph()?, new.loaded.graph()?);
+    if output.is_some() || !rules.is_empty() {
+        // The rules are about both graphs as one, as in the window. Else a node that passes a rule in only one of
+        // them would seem to be added or removed.
         let names = [&args.old, &args.new].map(|path| Source::named(path.clone()).short_name());
         let union = diff.union([&names[0], &names[1]]);
-        // It looks like a map that the user knows.
-        let map = match (&old.loaded, &new.loaded) {
-            (Loaded::Map(known), _) | (_, Loaded::Map(known)) if args.build.layout.like.is_none() => {
-                known.with_graph(&union, &options, progress)?
+        let needs_map = output.is_some() || filter::needs_regions(&rules);
+        let mut map = needs_map.then(|| map_of(&union, [&old, &new], &args.build, progress)).transpose()?;
+        if !rules.is_empty() {
+            let left = filter::leave(&rules, &union, map.as_ref().map(Map::details).transpose()?, progress)?;
+            diff.narrow_to(&left.nodes, &left.edges);
+            if let Some(map) = map.as_mut().filter(|_| output.is_some()) {
+                *map = map.with_graph(&union.subgraph(&left.nodes, &left.edges), &args.build.options(), progress)?;
             }
-            _ => new.build(&args.build, progress)?.with_graph(&union, &options, progress)?,
-        };
-        if output.format == "gmap" {
-            map.write(output)?;
-        } else {
-            render::run(&map, &args.view, output, progress)?;
+        }
+        match map.zip(output) {
+            Some((map, output)) if output.format == "gmap" => map.write(output)?,
+            Some((map, output)) => _ = render::run(&map, &args.view, output, progress)?,
+            None => {}
         }
     }
     Ok(if args.json { Some(as_json(&diff).to_string()) } else { args.text.then(|| as_text(&diff)) })
+}
+
+/// It looks like a map that the user knows.
+fn map_of(union: &Graph, [old, new]: [&Input; 2], build: &BuildArgs, progress: &Progress) -> Result<Map> {
+    match (&old.loaded, &new.loaded) {
+        (Loaded::Map(known), _) | (_, Loaded::Map(known)) if build.layout.like.is_none() => {
+            known.with_graph(union, &build.options(), progress)
+        }
+        _ => new.build(build, progress)?.with_graph(union, &build.options(), progress),
+    }
 }
 
 fn as_json(diff: &Diff<'_>) -> Value {
@@ -103,10 +116,8 @@ fn as_json(diff: &Diff<'_>) -> Value {
         json[format!("{}_nodes", change.name())] = diff.nodes.iter().filter(is_such).map(node).collect();
         json[format!("{}_edges", change.name())] = diff.edges.iter().filter(is_such).map(edge).collect();
     }
-    let pairs = (0..)
-        .zip(&diff.matching.old_of)
-        .filter_map(|(new, &old)| Some([diff.old.ids.get(old?), diff.new.ids.get(new)]));
-    json["renamed_nodes"] = pairs.filter(|[old, new]| old != new).map(|pair| json!(pair)).collect();
+    let ids = |&[old, new]: &[u32; 2]| json!([diff.old.ids.get(old), diff.new.ids.get(new)]);
+    json["renamed_nodes"] = diff.renamed.iter().map(ids).collect();
     json
 }
 

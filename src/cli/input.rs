@@ -10,7 +10,7 @@ use crate::filter::{self, Rule, Test};
 use crate::source::{Loaded, Source};
 use crate::{BuildOptions, Graph, Map, Progress, ReadOptions, Result};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct FilterArgs {
     /// Leave out these nodes: NAME, text:PART, pattern:REGEX, attr:NAME=VALUE, attr:NAME>NUMBER, region:NAME or outside:NAME
     #[arg(long, value_name = "RULE", help_heading = "Filtering")]

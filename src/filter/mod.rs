@@ -15,11 +15,22 @@ pub fn needs_regions(rules: &[Rule]) -> bool {
     rules.iter().any(|rule| matches!(rule.test, Test::Region(_) | Test::Outside(_)))
 }
 
+/// The numbers of the nodes and edges that a filter leaves, in rising order.
+pub struct Left {
+    pub nodes: Vec<u32>,
+    pub edges: Vec<u32>,
+}
+
+/// What `rules` [leave] of `graph`, as a graph.
+pub fn apply(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Progress) -> Result<Graph> {
+    leave(rules, graph, map, progress).map(|left| graph.subgraph(&left.nodes, &left.edges))
+}
+
 /// What `rules` leave of `graph`. A rule about regions needs the details of its `map`.
 ///
 /// # Errors
 /// If they leave no node.
-pub fn apply(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Progress) -> Result<Graph> {
+pub fn leave(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Progress) -> Result<Left> {
     progress.begin("Filtering")?;
     let tester = Tester { graph, map };
     let staying = |is_of_edges: bool, count: usize| {
@@ -44,7 +55,7 @@ pub fn apply(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Pr
         return Err(Error::Request("the filter would leave no node".into()));
     }
     let edges = tester.edges_between(|end| node_stays[end as usize], |end| node_stays[end as usize]);
-    Ok(graph.subgraph(&nodes, &edges.filter(|&edge| edge_stays[edge as usize]).collect::<Vec<_>>()))
+    Ok(Left { nodes, edges: edges.filter(|&edge| edge_stays[edge as usize]).collect() })
 }
 
 struct Tester<'a> {
