@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 use super::Launch;
 use super::app::App;
 use super::document::{AnalysisEdit, Dock, Document, Edit, SearchInput};
-use super::files::Folders;
+use super::files::{Folders, Revision};
 use crate::analysis::quantile;
 use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
+use crate::scene::answer::Question;
 use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::source::Source;
@@ -28,6 +29,8 @@ struct Pilot {
     app: App,
     atlas: Atlas,
     start: Instant,
+    /// The time of the slowest frame since this was last reset.
+    longest_frame: f64,
 }
 
 impl Pilot {
@@ -45,7 +48,9 @@ impl Pilot {
         }
         output.textures_delta.clear();
         self.context.tessellate(std::mem::take(&mut output.shapes), 1.0);
-        start.elapsed().as_secs_f64() * 1e3
+        let time = start.elapsed().as_secs_f64() * 1e3;
+        self.longest_frame = self.longest_frame.max(time);
+        time
     }
 
     /// The milliseconds until `holds`.
@@ -65,6 +70,24 @@ impl Pilot {
 
     fn document(&mut self) -> &mut Document {
         self.app.document.as_mut().expect("the map has been opened")
+    }
+
+    /// Asks each question about `node`, then hides it. Returns the longest wait for an answer, and the longest frame
+    /// until the camera has come to rest on each answer and on what is left.
+    fn ask_about(&mut self, node: u32) -> Result<[f64; 2]> {
+        let is_at_rest = |document: &Document| !document.is_working() && !document.navigator().is_moving();
+        self.until(is_at_rest)?;
+        self.longest_frame = 0.0;
+        let mut longest_wait = 0.0;
+        for question in [Question::Why, Question::OnlyThrough, Question::Cycles] {
+            self.document().apply(Edit::Ask { question: Some(question), nodes: vec![node] });
+            longest_wait = self.until(|document| document.selector().reach().is_some())?.max(longest_wait);
+            self.until(is_at_rest)?;
+        }
+        let origin = self.document().origin().clone();
+        self.app.files.revise(&self.context, origin, Revision::HideNode(node));
+        self.until(|document| !document.origin().rules.is_empty() && is_at_rest(document))?;
+        Ok([longest_wait, self.longest_frame])
     }
 
     /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
@@ -98,7 +121,8 @@ pub fn measure(path: &Path) -> Result<Value> {
         let (context, start) = (egui::Context::default(), Instant::now());
         let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
         let app = App::new(&context, None, launch, Folders::default());
-        let mut pilot = Pilot { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start };
+        let mut pilot =
+            Pilot { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start, longest_frame: 0.0 };
         pilot.until(|document| !document.stage().is_loading())?;
         Ok((pilot, start.elapsed().as_secs_f64() * 1e3))
     };
@@ -136,6 +160,7 @@ pub fn measure(path: &Path) -> Result<Value> {
         let start = Instant::now();
         drawn.extend(renderer.picture(document.scene(), 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
     })?;
+    let answers = (map.summary().nodes > 1).then(|| pilot.ask_about(hub.0)).transpose()?;
     let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
     Ok(json!({
         "Nodes": grouped(map.summary().nodes),
@@ -148,5 +173,7 @@ pub fn measure(path: &Path) -> Result<Value> {
         "Selection": time(selection),
         "Memory": peak.map(|kilobytes| format!("{} MB", kilobytes / 1024)),
         "Drawing, median": time(quantile(drawn, 0.5)),
+        "Slowest answer": answers.map(|[wait, _]| time(wait)),
+        "Longest frame while answering": answers.map(|[_, frame]| time(frame)),
     }))
 }
