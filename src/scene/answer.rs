@@ -3,13 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::highlight::{Flow, Reach, Selection, Span};
+use super::highlight::{Flow, Reach, Selection};
+use super::thinning::Points;
 use crate::Graph;
 use crate::graph::Edge;
 use crate::map::Details;
 use crate::questions::{self, Arcs, Cycle, Dominated, USUAL_WAYS, Ways};
 
-/// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are drawn.
+/// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are brought out.
 const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -42,6 +43,14 @@ pub struct Sum {
     pub of_selected: f64,
 }
 
+/// What a huge answer holds beside its listed ways or cycles.
+pub struct Rest {
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window opens it as a map"))]
+    pub edges: Vec<u32>,
+    /// All the answer's nodes. They show as specks.
+    pub points: Points,
+}
+
 /// The answer, with what it brings out. One way or cycle is *stressed*: drawn in a colour of its own.
 pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
     let (graph, chosen) = (&details.graph, &selection.nodes);
@@ -70,14 +79,18 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             Answer::Cycles { all, open }
         }
     };
-    let mut reach = Reach::from_parts(chosen.clone(), &[], flows.edges(), details);
-    reach.stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
-    if reach.edges.len() > MOST_DRAWN && !flows.listed.is_empty() {
-        let is_listed = |&edge: &u32| is_among(graph.edges[edge as usize], &flows.listed);
-        reach.sample = Some(reach.edges.keys().copied().filter(is_listed).collect());
-        reach.span = Span::of(&flows.listed.iter().flat_map(|&(from, to)| [from, to]).collect::<Vec<_>>(), details);
-    }
-    Reach { answer: Some(answer), ..reach }
+    let mut edges = flows.edges();
+    let rest = (edges.len() > MOST_DRAWN && !flows.listed.is_empty()).then(|| {
+        let others = edges.extract_if(|&edge, _| !is_among(graph.edges[edge as usize], &flows.listed));
+        let members =
+            (0..).zip(&flows.groups).filter(|&(node, group)| group.is_some() && !graph.styles[node as usize].invisible);
+        Rest {
+            edges: others.map(|(edge, _)| edge).collect(),
+            points: Points::new(members.map(|(node, _)| (details.position(node), node)).collect()),
+        }
+    });
+    let stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
+    Reach { answer: Some(answer), rest, stressed, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
 }
 
 fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::answer::{self, Answer, Question};
+use super::answer::{self, Answer, Question, Rest};
 use super::survey::RegionLink;
 use super::theme::Theme;
 use super::thinning::{Merger, Piece, Pieces, Points};
@@ -125,11 +125,12 @@ pub struct Reach {
     /// The same nodes, the most important first.
     pub by_rank: Vec<u32>,
     pub points: Points,
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window flies there"))]
     pub span: Option<Span>,
     /// Each with its flow.
     pub edges: FxHashMap<u32, u8>,
-    /// The only ones of them that are drawn, in an answer that has too many to make out.
-    pub sample: Option<FxHashSet<u32>>,
+    /// What is not brought out of an answer that is too large for that.
+    pub rest: Option<Rest>,
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window lists it"))]
     pub path: Option<Path>,
     /// Those of a link between regions, the most important first.
@@ -214,17 +215,12 @@ impl Reach {
             chosen,
             nodes,
             edges,
-            sample: None,
+            rest: None,
             path: None,
             listed_edges: Vec::new(),
             answer: None,
             stressed: FxHashSet::default(),
         }
-    }
-
-    /// The flow of `edge`, if it is drawn.
-    pub fn drawn_flow(&self, edge: u32) -> Option<u8> {
-        self.edges.get(&edge).copied().filter(|_| self.sample.as_ref().is_none_or(|sample| sample.contains(&edge)))
     }
 }
 
@@ -244,7 +240,7 @@ fn single_edges(reach: &Reach, details: &Details) -> FxHashSet<u32> {
     let graph = &details.graph;
     let at_chosen = reach.chosen.iter().flat_map(|&node| details.incidence.edges_at(node)).copied();
     let mut edges: Vec<u32> =
-        at_chosen.filter(|&edge| reach.drawn_flow(edge).is_some() && !graph.edges[edge as usize].invisible).collect();
+        at_chosen.filter(|edge| reach.edges.contains_key(edge) && !graph.edges[*edge as usize].invisible).collect();
     edges.sort_by_cached_key(|&edge| {
         let ends = graph.edges[edge as usize];
         (details.places[ends.source as usize].rank.max(details.places[ends.target as usize].rank), edge)
@@ -266,8 +262,7 @@ impl Routes {
     /// Along the rails or, `is_whole`, as the whole-graph view draws edges.
     pub fn read(reach: &Reach, map: &Map, is_whole: bool, progress: &Progress) -> Result<Self> {
         let details = map.details()?;
-        let mut edges: Vec<u32> =
-            reach.edges.keys().copied().filter(|&edge| reach.drawn_flow(edge).is_some()).collect();
+        let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
         edges.sort_unstable();
         let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
         let singles = if is_whole { FxHashSet::default() } else { single_edges(reach, details) };

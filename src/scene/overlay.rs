@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
-use super::thinning::Piece;
+use super::thinning::{Piece, Points};
 use super::{DrawnNode, Scene, Shape, bends, changes};
 use crate::geometry::{Point, Segment};
 use crate::graph::Rgb;
@@ -25,6 +25,9 @@ const CHOSEN_RIM: f64 = 3.0;
 /// Other highlighted nodes are large enough to click, but for hidden ones in a crowd, which have no rim either.
 const LEAST_RADIUS: f64 = 3.0;
 const CROWDED_RADIUS: f64 = 1.8;
+/// The other nodes of a huge answer only show how far it reaches.
+const SPECK_RADIUS: f64 = 1.3;
+const SPECK_STRENGTH: f32 = 0.4;
 /// From a dot to the middle of the ring round it.
 const RING_GAP: f64 = 2.5;
 const CHOSEN_RING_WIDTH: f64 = 2.0;
@@ -56,11 +59,14 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     for highlight in &painter.highlights {
         let nodes = highlight.reach.points.in_view(&frame.camera, NODE_OVERHANG);
         scene.highlighted_edges += highlight.reach.edges.len();
+        if let Some(rest) = &highlight.reach.rest {
+            painter.draw_specks(scene, &rest.points);
+        }
         if let Some(routes) = &highlight.routes {
             // The edges of a diff can be many where its nodes are few.
             let is_diff =
                 frame.overlays.changes_alone().is_some_and(|changes| std::ptr::eq(&changes.highlight, *highlight));
-            let is_crowded = (nodes.len() > CROWD && highlight.reach.sample.is_none())
+            let is_crowded = nodes.len() > CROWD
                 || (is_diff && routes.pieces.meeting(&frame.camera, frame.camera.viewport()).nth(CROWD).is_some());
             scene.with_opacity(1.0 - scene.opened.edges, |scene| {
                 painter.draw_routes(scene, routes, is_crowded, !highlight.reach.stressed.is_empty());
@@ -142,6 +148,15 @@ impl OverlayPainter<'_> {
             );
         }
         scene.nodes.push(DrawnNode { id, center, radius, highlighted: true, figure: None, text: None });
+    }
+
+    fn draw_specks(&self, scene: &mut Scene, points: &Points) {
+        let frame = self.frame;
+        let color = frame.ground().mix(frame.theme().incoming(), SPECK_STRENGTH);
+        for node in points.in_view(&frame.camera, SPECK_RADIUS) {
+            let center = frame.camera.to_screen(self.details.position(node));
+            add(scene, Shape::Dot { center, radius: SPECK_RADIUS }, color);
+        }
     }
 
     fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool, has_stress: bool) {

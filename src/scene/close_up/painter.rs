@@ -150,7 +150,7 @@ impl<'a> Painter<'a> {
 
     /// How `edge` lies to the topmost highlight that has it.
     pub fn flow(&self, edge: u32) -> Option<u8> {
-        self.highlights.iter().rev().find_map(|highlight| highlight.reach.drawn_flow(edge))
+        self.highlights.iter().rev().find_map(|highlight| highlight.reach.edges.get(&edge).copied())
     }
 
     /// The colouring's colour for `node`, unless the file's look should show.

@@ -44,7 +44,10 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
     let ends = |edge: u32| [details.graph.edges[edge as usize].source, details.graph.edges[edge as usize].target];
     let (mut nodes, mut edges): (Vec<u32>, Vec<u32>) = match part {
         None => return Err(Error::Request("nothing is marked or selected".into())),
-        Some(Part::Reach(reach)) => (reach.by_rank.clone(), reach.edges.keys().copied().collect()),
+        Some(Part::Reach(reach)) => {
+            let undrawn = reach.rest.iter().flat_map(|rest| &rest.edges);
+            (reach.by_rank.clone(), reach.edges.keys().chain(undrawn).copied().collect())
+        }
         Some(Part::All) => return Ok(((0..details.graph.node_count() as u32).collect(), details.graph.clone())),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));

@@ -138,9 +138,7 @@ fn an_answer_with_countless_edges_draws_only_what_it_lists() {
     viewer.enter("n0");
     viewer.click("Cycles");
     assert!(viewer.shows("A short cycle · 2 edges") && viewer.shows("Its group · 700 nodes"));
-    let reach = viewer.document().selector().reach().unwrap().clone();
-    assert_eq!((reach.edges.len(), reach.sample.as_ref().unwrap().len()), (2801, 2));
-    assert!(viewer.document().scene().routes.iter().all(|(_, edge)| reach.drawn_flow(*edge).is_some()));
+    assert_eq!(viewer.highlighted(), ["n0", "n2"]);
     assert!(viewer.camera().detail > viewer.document().navigator().home().detail);
     viewer.click("Open as map");
     assert_eq!(viewer.document().map().summary().edges, 2801);

@@ -97,8 +97,8 @@ impl Sections<'_> {
         });
     }
 
-    fn is_sampled(&self) -> bool {
-        self.document.selector().highlight().is_some_and(|last| last.reach.sample.is_some())
+    fn has_rest(&self) -> bool {
+        self.document.selector().highlight().is_some_and(|last| last.reach.rest.is_some())
     }
 
     fn stressed(&self, text: String) -> RichText {
@@ -160,8 +160,8 @@ impl Sections<'_> {
             }
         });
         if ways.count != Some(ways.listed.len() as u64) {
-            let rest = if self.is_sampled() {
-                "The map has these, and a dot for each node of the others"
+            let rest = if self.has_rest() {
+                "The map has these, and a speck for each node of the others"
             } else {
                 "The map has all"
             };
@@ -218,8 +218,8 @@ impl Sections<'_> {
             (None, Some(&node)) => _ = ui.label(format!("{} is on no cycle.", self.name(node))),
             (None, None) => {}
         }
-        if self.is_sampled() {
-            ui.weak("The other edges are too many to draw.");
+        if self.has_rest() {
+            ui.weak("The rest is too much to draw, so its nodes are specks.");
         }
         let title = format!("{} of nodes that all reach each other", counted(all.len(), "group"));
         self.scrolled(ui, title.into(), all, ROWS_OF_A_LIST, |sections, ui, cycle| {
