@@ -35,7 +35,8 @@ fn fact<'a>(graph: &'a Graph, label: &str, name: &str) -> &'a str {
 
 /// The edges that `cargo tree` shows in `folder`.
 fn cargo_tree(folder: &Path) -> BTreeSet<String> {
-    let arguments = "tree --offline --workspace --edges normal,build,dev --prefix depth --format {p}";
+    // Any run of the tests has fetched the crates that these features need.
+    let arguments = "tree --offline --no-default-features --edges normal,build,dev --prefix depth --format {p}";
     let output = Command::new(env!("CARGO")).args(arguments.split(' ')).current_dir(folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let (mut above, mut edges) = (Vec::<String>::new(), BTreeSet::new());
