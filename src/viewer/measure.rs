@@ -64,7 +64,8 @@ impl Pilot {
             if self.app.document.as_ref().is_some_and(&holds) {
                 return Ok(start.elapsed().as_secs_f64() * 1e3);
             }
-            std::thread::sleep(Duration::from_micros(200));
+            // Frames without a pause would take a core from the work that they wait for.
+            std::thread::sleep((start.elapsed() / 50).clamp(Duration::from_micros(200), FRAME));
         }
     }
 
@@ -72,22 +73,31 @@ impl Pilot {
         self.app.document.as_mut().expect("the map has been opened")
     }
 
-    /// Asks each question about `node`, then hides it. Returns the longest wait for an answer, and the longest frame
-    /// until the camera has come to rest on each answer and on what is left.
+    /// Runs frames until the camera rests. Returns `wait`, and the longest frame since the last call.
+    fn come_to_rest(&mut self, wait: f64) -> Result<[f64; 2]> {
+        self.until(|document| !document.is_working() && !document.navigator().is_moving())?;
+        Ok([wait, std::mem::take(&mut self.longest_frame)])
+    }
+
+    /// Asks each question about `node`. Returns the longest wait for an answer, and the longest frame.
     fn ask_about(&mut self, node: u32) -> Result<[f64; 2]> {
-        let is_at_rest = |document: &Document| !document.is_working() && !document.navigator().is_moving();
-        self.until(is_at_rest)?;
-        self.longest_frame = 0.0;
-        let mut longest_wait = 0.0;
+        self.come_to_rest(0.0)?;
+        let mut longest = [0.0; 2];
         for question in [Question::Why, Question::OnlyThrough, Question::Cycles] {
             self.document().apply(Edit::Ask { question: Some(question), nodes: vec![node] });
-            longest_wait = self.until(|document| document.selector().reach().is_some())?.max(longest_wait);
-            self.until(is_at_rest)?;
+            let wait = self.until(|document| document.selector().reach().is_some())?;
+            let [wait, frame] = self.come_to_rest(wait)?;
+            longest = [wait.max(longest[0]), frame.max(longest[1])];
         }
+        Ok(longest)
+    }
+
+    /// Returns the wait for the map without `node`, and the longest frame.
+    fn hide(&mut self, node: u32) -> Result<[f64; 2]> {
         let origin = self.document().origin().clone();
         self.app.files.revise(&self.context, origin, Revision::HideNode(node));
-        self.until(|document| !document.origin().rules.is_empty() && is_at_rest(document))?;
-        Ok([longest_wait, self.longest_frame])
+        let wait = self.until(|document| !document.origin().rules.is_empty())?;
+        self.come_to_rest(wait)
     }
 
     /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
@@ -160,8 +170,10 @@ pub fn measure(path: &Path) -> Result<Value> {
         let start = Instant::now();
         drawn.extend(renderer.picture(document.scene(), 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
     })?;
-    let answers = (map.summary().nodes > 1).then(|| pilot.ask_about(hub.0)).transpose()?;
+    let answering = pilot.ask_about(hub.0)?;
+    let hiding = (map.summary().nodes > 1).then(|| pilot.hide(hub.0)).transpose()?;
     let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
+    let with_frame = |[wait, frame]: [f64; 2]| format!("{} ({})", time(wait), time(frame));
     Ok(json!({
         "Nodes": grouped(map.summary().nodes),
         "First frame": time(first_frame),
@@ -173,7 +185,7 @@ pub fn measure(path: &Path) -> Result<Value> {
         "Selection": time(selection),
         "Memory": peak.map(|kilobytes| format!("{} MB", kilobytes / 1024)),
         "Drawing, median": time(quantile(drawn, 0.5)),
-        "Slowest answer": answers.map(|[wait, _]| time(wait)),
-        "Longest frame while answering": answers.map(|[_, frame]| time(frame)),
+        "Slowest answer (longest frame)": with_frame(answering),
+        "Hiding the hub (longest frame)": hiding.map(with_frame),
     }))
 }
