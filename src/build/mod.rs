@@ -14,6 +14,7 @@ mod links;
 mod maximal;
 mod options;
 mod placing;
+mod pruning;
 mod quota;
 mod roads;
 mod state;

@@ -183,3 +183,44 @@ fn an_arrowhead_marks_only_rails_whose_edges_all_enter_the_node() {
     assert_eq!(heads("digraph { a -> b; c -> a [dir=back]; d -> e -> d; f -> g [dir=none] }"), "bcde");
     assert_eq!(heads("graph { a -- b }"), "");
 }
+
+/// The map of `graph`, and that with only the nodes and edges that `stay`.
+fn prune(graph: &Graph, options: &BuildOptions, mut stay: impl FnMut(bool, u32) -> bool) -> [Map; 2] {
+    let progress = &Progress::default();
+    let map = Map::build(graph, options, progress).unwrap();
+    let nodes: Vec<u32> = (0..graph.node_count() as u32).filter(|&node| stay(false, node)).collect();
+    let has_ends = |edge: &crate::graph::Edge| [edge.source, edge.target].iter().all(|end| nodes.contains(end));
+    let edges = (0..).zip(&graph.edges).filter(|&(number, edge)| has_ends(edge) && stay(true, number));
+    let left = crate::filter::Left { edges: edges.map(|(number, _)| number).collect(), nodes: nodes.clone() };
+    let part = graph.subgraph(&left.nodes, &left.edges);
+    let content = pruning::pruned(&map, &left, &part, progress).unwrap();
+    [map, Map::from_bytes(file::encode(&part, &content), "pruned").unwrap()]
+}
+
+#[test]
+fn pruning_nothing_keeps_every_rail_and_arrowhead() {
+    let [old, new] = prune(&sound().0, &BuildOptions::default(), |_, _| true);
+    let rails = |map: &Map| {
+        let plain =
+            |rail: crate::map::Rail| (rail.segment.from.bits(), rail.segment.to.bits(), rail.layer, rail.arrow_until);
+        map.all_rails().unwrap().into_iter().map(plain).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert!(rails(&old) == rails(&new), "{:?}", rails(&old).symmetric_difference(&rails(&new)).collect::<Vec<_>>());
+    assert_eq!(old.all_nodes().unwrap(), new.all_nodes().unwrap());
+}
+
+#[test]
+fn a_pruned_map_keeps_its_promises_and_its_routes() {
+    let example = crate::source::Source::Example.load(&ReadOptions::default(), &Progress::default()).unwrap();
+    let (small, mut rng) = (sound().0, fastrand::Rng::with_seed(2));
+    let graphs = [&small, &small, &small, &small, example.graph().unwrap()];
+    let layouts = [Layout::Force, Layout::Layered, Layout::Cores, Layout::Stress, Layout::Atlas];
+    for ((graph, layout), share) in graphs.into_iter().zip(layouts).zip([0.02, 0.5, 0.9, 0.99, 0.8]) {
+        let [old, new] = prune(graph, &BuildOptions { layout, ..BuildOptions::default() }, |_, _| rng.f64() < share);
+        new.check().unwrap_or_else(|fault| panic!("{layout}: {fault}"));
+        let routes = |map: &Map| map.details().unwrap().routes(map, 0..map.summary().edges as u32).unwrap();
+        let before = routes(&old);
+        assert!(routes(&new).iter().all(|route| before.contains(route)), "{layout}");
+        assert!(new.summary().regions == old.summary().regions || share < 0.8, "{layout}");
+    }
+}

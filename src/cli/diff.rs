@@ -85,7 +85,7 @@ pub fn run(args: &DiffArgs, output: Option<&Output>, progress: &Progress) -> Res
             let left = filter::leave(&rules, &union, map.as_ref().map(Map::details).transpose()?, progress)?;
             diff.narrow_to(&left.nodes, &left.edges);
             if let Some(map) = map.as_mut().filter(|_| output.is_some()) {
-                *map = map.with_graph(&union.subgraph(&left.nodes, &left.edges), &args.build.options(), progress)?;
+                *map = map.with_only(&left, &args.build.options(), progress)?;
             }
         }
         match map.zip(output) {

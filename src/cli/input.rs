@@ -90,7 +90,8 @@ impl Input {
                 self.loaded.into_map(&options, progress)
             }
             Loaded::Map(map) if args.layout.like.is_none() => {
-                map.with_graph(&*self.graph(&options, progress)?, &options, progress)
+                let left = filter::leave(&self.rules, map.graph()?, Some(map.details()?), progress)?;
+                map.with_only(&left, &options, progress)
             }
             _ => self.build(args, progress),
         }

@@ -48,7 +48,7 @@ impl<'a> Basis<'a> {
         let afresh = |wanted: &Regions| Self::afresh(wanted, graph, adjacency, communities, progress);
         let as_before = inherited.filter(|_| *wanted == Regions::Auto).and_then(|old| afresh(&old.made_of).ok()?);
         let basis = match as_before {
-            Some(basis) => Some(Self { reason: Some("the earlier map has them"), ..basis }),
+            Some(basis) => Some(Self { reason: Some(Inherited::REASON), ..basis }),
             None => afresh(wanted)?,
         };
         Ok(basis.map(|basis| Self { inherited: inherited.filter(|old| old.made_of == basis.made_of), ..basis }))
@@ -128,7 +128,7 @@ impl<'a> Basis<'a> {
 }
 
 /// `groups` without invisible nodes, and without groups that are too small or too deep to draw.
-fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
+pub(super) fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
     for (group, style) in groups.of_node.iter_mut().zip(&graph.styles) {
         if style.invisible {
             *group = WHOLE;

@@ -4,11 +4,12 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::Regions;
+use super::{Draft, Regions, basis};
 use crate::change::Like;
 use crate::geometry::Point;
 use crate::graph::{Groups, WHOLE};
-use crate::map::Geography;
+use crate::map::{Geography, MapNode};
+use crate::{Graph, Map};
 
 pub struct Inherited<'a> {
     pub made_of: Regions,
@@ -18,14 +19,21 @@ pub struct Inherited<'a> {
 }
 
 impl<'a> Inherited<'a> {
+    /// Why `auto` chooses them.
+    pub(super) const REASON: &'static str = "the earlier map has them";
+
     /// Nothing if the earlier map has no regions.
     pub fn from(like: &Like<'a>) -> Option<Self> {
-        let map = like.map?;
+        Self::of(like.map?, like.old_of.iter().copied())
+    }
+
+    /// `old_of` has, for each node of the new graph, the one that it was in `map`.
+    pub fn of(map: &'a Map, old_of: impl Iterator<Item = Option<u32>>) -> Option<Self> {
         let details = map.details().ok()?;
         Some(Self {
             made_of: map.summary().regions.as_ref()?.parse().ok()?,
             geography: details.geography.as_ref()?,
-            region_of: like.old_of.iter().map(|old| details.region_of.get((*old)? as usize).copied()).collect(),
+            region_of: old_of.map(|old| details.region_of.get(old? as usize).copied()).collect(),
         })
     }
 
@@ -45,6 +53,14 @@ impl<'a> Inherited<'a> {
                 .map(|(at, region)| region.unwrap_or_else(|| nearest(at)))
                 .collect(),
         }
+    }
+
+    /// The old regions, to be drawn again round what is left of their `nodes`, if that is enough for any.
+    pub fn draft(&'a self, graph: &Graph, nodes: &[MapNode]) -> Option<Draft<'a>> {
+        let positions: Vec<Point> = nodes.iter().map(|node| node.place.position).collect();
+        let groups = basis::drawable(self.groups(&positions), graph);
+        let draft = Draft { made_of: self.made_of.clone(), reason: Some(Self::REASON), groups, inherited: Some(self) };
+        Some(draft).filter(|draft| !draft.groups.nesting.proper().is_empty())
     }
 
     /// For each region of `new`, the tint that it had, if that is still of the right kind: a hue or a shade.

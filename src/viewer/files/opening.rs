@@ -82,8 +82,8 @@ pub fn open(origin: Origin, start: Start, cache: &Cache, store: &NameStore, prog
     let map = match &origin.rules[..] {
         [] => compared.clone(),
         rules => {
-            let left = filter::apply(rules, compared.graph()?, Some(compared.details()?), progress)?;
-            Arc::new(compared.with_graph(&left, &origin.build, progress)?)
+            let left = filter::leave(rules, compared.graph()?, Some(compared.details()?), progress)?;
+            Arc::new(compared.with_only(&left, &origin.build, progress)?)
         }
     };
     notes.extend(take_notes(progress));
