@@ -43,36 +43,25 @@ impl Document {
         let closest = self.camera().showing(span.bounds.center(), span.deepest_layer).detail;
         let for_reading =
             chosen.iter().map(|&node| details.close_up.detail_for_reading(node, self.map.summary(), closest));
-        self.fly(self.framed(span.bounds, for_reading.reduce(f64::max).unwrap_or(closest)));
+        self.fly(self.framed(span.bounds, for_reading.reduce(f64::max).unwrap_or(closest), &self.cards));
     }
 
     pub(super) fn fly_over_region(&mut self, region: u32) {
         let Some(geography) = self.geography() else { return };
-        self.fly(self.framed(geography.outline(region).polygons[0].bounds, f64::INFINITY));
+        self.fly(self.framed(geography.outline(region).polygons[0].bounds, f64::INFINITY, &self.cards));
     }
 
     /// In place of the opening view, which does not reckon with the panel.
     pub(super) fn show_all_beside_the_panel(&mut self) {
-        self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().detail));
+        self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().detail, &[]));
     }
 
-    /// The view that has all of `bounds` clear of the panel and the other cards, with at most this detail.
-    fn framed(&self, bounds: Rect, most_detail: f64) -> Camera {
+    /// The view that has all of `bounds` clear of the panel and of these `cards`, with at most this detail.
+    fn framed(&self, bounds: Rect, most_detail: f64, cards: &[Rect]) -> Camera {
         let screen = self.camera().screen();
-        let view_in = |room: Rect| {
-            let detail = Camera::fitting(bounds, room.size(), FIT_MARGIN).detail.min(most_detail);
-            Camera { center: bounds.center(), detail, size: screen.size() }.panned(room.center() - screen.center())
-        };
-        let mut room = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
-        // Giving way to one card can bring another into the way.
-        for &card in self.cards.iter().chain(&self.cards) {
-            if view_in(room).rect_to_screen(bounds).inflated(CARD_GAP).meets(card) {
-                let worth = |part: &Rect| (view_in(*part).detail, part.size().x * part.size().y);
-                let best = parts_beside(room, card).max_by(|a, b| worth(a).partial_cmp(&worth(b)).unwrap_or(Equal));
-                room = best.unwrap_or(room);
-            }
-        }
-        view_in(room)
+        let room = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
+        let framing = Framing { bounds, most_detail, screen };
+        framing.view_in(framing.best_part(room, cards))
     }
 
     fn free_room(&self) -> Point {
@@ -82,6 +71,33 @@ impl Document {
     fn covered_width(&self) -> f64 {
         let has_panel = !self.selection().is_empty() || self.changes().is_some();
         if !has_panel || self.camera().size.x < 2.0 * PANEL_WIDTH { 0.0 } else { PANEL_WIDTH }
+    }
+}
+
+/// The search for a view that shows `bounds` on a `screen`.
+struct Framing {
+    bounds: Rect,
+    most_detail: f64,
+    screen: Rect,
+}
+
+impl Framing {
+    fn view_in(&self, room: Rect) -> Camera {
+        let detail = Camera::fitting(self.bounds, room.size(), FIT_MARGIN).detail.min(self.most_detail);
+        Camera { center: self.bounds.center(), detail, size: self.screen.size() }
+            .panned(room.center() - self.screen.center())
+    }
+
+    /// The part of `room` with the closest view that meets none of the `cards`.
+    fn best_part(&self, room: Rect, cards: &[Rect]) -> Rect {
+        let shown = self.view_in(room).rect_to_screen(self.bounds).inflated(CARD_GAP);
+        let Some(met) = cards.iter().position(|&card| shown.meets(card)) else { return room };
+        let others = [&cards[..met], &cards[met + 1..]].concat();
+        let worth = |part: &Rect| (self.view_in(*part).detail, part.size().x * part.size().y);
+        let parts = parts_beside(room, cards[met]).map(|part| self.best_part(part, &others));
+        parts
+            .max_by(|a, b| worth(a).partial_cmp(&worth(b)).unwrap_or(Equal))
+            .unwrap_or_else(|| self.best_part(room, &others))
     }
 }
 
