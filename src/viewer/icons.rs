@@ -19,6 +19,9 @@ pub enum Icon {
 }
 
 impl Icon {
+    /// The size of its button.
+    pub const BUTTON: egui::Vec2 = egui::vec2(28.0, 26.0);
+
     /// Polylines, in points from the middle.
     fn strokes(self) -> &'static [&'static [[i8; 2]]] {
         match self {
@@ -44,7 +47,7 @@ impl Icon {
 
     /// A button with this sign, which a tooltip and a screen reader call `name`.
     pub fn button(self, ui: &mut egui::Ui, name: &str) -> egui::Response {
-        let response = ui.add(egui::Button::new("").frame_when_inactive(false).min_size(egui::vec2(28.0, 26.0)));
+        let response = ui.add(egui::Button::new("").frame_when_inactive(false).min_size(Self::BUTTON));
         let stroke = egui::Stroke::new(1.5, ui.style().interact(&response).text_color());
         for points in self.strokes() {
             ui.painter().line(

@@ -47,7 +47,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
         let is_open = chosen.unwrap_or_else(|| !document.navigator().would_hide(Rect::new(corner, corner + UNFOLDED)));
         let (icon, name) = if is_open { (Icon::Up, "Hide the rules") } else { (Icon::Down, "Show the rules") };
         let heading = format!("Filtered: {} of {}", grouped(left), counted(all, "node"));
-        let (_, toggle) = egui::Sides::new().show(ui, |ui| ui.strong(heading), |ui| icon.button(ui, name));
+        let (_, toggle) =
+            egui::Sides::new().height(Icon::BUTTON.y).show(ui, |ui| ui.strong(heading), |ui| icon.button(ui, name));
         if toggle.clicked() {
             ui.data_mut(|data| data.insert_temp(id, !is_open));
         }
