@@ -41,6 +41,13 @@ pub fn fans(graph: &Graph, edges: &[u32]) -> Vec<Fan> {
     edges.iter().zip(turns).map(fan).collect()
 }
 
+/// Each edge of `graph` that is drawn, with its place among the others.
+pub fn visible_edges(graph: &Graph) -> Vec<(u32, Fan)> {
+    let edges: Vec<u32> =
+        (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible).collect();
+    edges.iter().copied().zip(fans(graph, &edges)).collect()
+}
+
 /// What an edge ends at.
 #[derive(Clone, Copy)]
 pub struct End<'a> {
@@ -136,6 +143,15 @@ pub struct LabelRoom {
 }
 
 impl LabelRoom {
+    /// With these boxes `taken` already.
+    pub fn beside(taken: impl IntoIterator<Item = Rect>) -> Self {
+        let mut room = Self::default();
+        for rect in taken {
+            room.take(rect);
+        }
+        room
+    }
+
     pub fn take(&mut self, rect: Rect) {
         if rect.min.is_finite() && rect.max.is_finite() {
             self.taken.insert(rect.envelope().into());

@@ -77,14 +77,9 @@ fn cluster(said: Said<'_>) -> Option<ClusterBox> {
 
 fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Course> {
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let (mut room, mut loops) = (LabelRoom::default(), vec![Loops::default(); boxes.len()]);
-    for &rect in boxes {
-        room.take(rect);
-    }
-    let edges: Vec<u32> =
-        (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible).collect();
+    let (mut room, mut loops) = (LabelRoom::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
     let mut all = vec![Course::default(); graph.edge_count()];
-    for (&number, fan) in edges.iter().zip(courses::fans(graph, &edges)) {
+    for (number, fan) in courses::visible_edges(graph) {
         let (edge, said) = (graph.edges[number as usize], Said::of_edge(graph, number));
         let (ends, look) = ([end(edge.source), end(edge.target)], stylist.edge(graph, number));
         let mut labels = ["tail_lp", "lp", "head_lp"].map(|name| point_of(said, name));

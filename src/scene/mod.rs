@@ -187,12 +187,8 @@ impl Scene {
 
     /// Knows of the dots, figures and text so far.
     fn label_room(&self) -> LabelRoom {
-        let mut room = LabelRoom::default();
         let nodes = self.nodes.iter().map(|node| node.figure.unwrap_or(Rect::at(node.center).inflated(node.radius)));
-        for rect in nodes.chain(self.text().into_iter().map(|label| label.rect)) {
-            room.take(rect);
-        }
-        room
+        LabelRoom::beside(nodes.chain(self.text().into_iter().map(|label| label.rect)))
     }
 
     /// The regions' names and the nodes' labels.

@@ -68,10 +68,7 @@ pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<D
 
 /// Those at the ends of loops and of edges within a row have no room of their own.
 fn place_other_labels(diagram: &mut Diagram, input: &Input<'_>) {
-    let mut room = LabelRoom::default();
-    for &rect in &diagram.boxes {
-        room.take(rect);
-    }
+    let mut room = LabelRoom::beside(diagram.boxes.iter().copied());
     for (course, edge) in diagram.courses.iter().zip(&input.edges) {
         for (label, center) in edge.look.labels.iter().zip(course.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {

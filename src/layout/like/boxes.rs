@@ -104,10 +104,8 @@ fn draw_courses(
         old_courses.entry([edge.source, edge.target]).or_default().push_back(course);
     }
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let edges: Vec<u32> =
-        (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible).collect();
     let (mut all, mut loops) = (vec![Course::default(); graph.edge_count()], vec![Loops::default(); boxes.len()]);
-    for (&number, fan) in edges.iter().zip(courses::fans(graph, &edges)) {
+    for (number, fan) in courses::visible_edges(graph) {
         let edge = graph.edges[number as usize];
         let ends = [edge.source, edge.target];
         let before = unmoved(edge.source).zip(unmoved(edge.target));
@@ -131,10 +129,7 @@ fn draw_courses(
 /// A label stays where it was if it still has room there.
 fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], courses: &mut [Course]) {
     let looks: Vec<_> = (0..graph.edge_count() as u32).map(|edge| stylist.edge(graph, edge)).collect();
-    let mut room = LabelRoom::default();
-    for &rect in boxes {
-        room.take(rect);
-    }
+    let mut room = LabelRoom::beside(boxes.iter().copied());
     for (course, look) in courses.iter_mut().zip(&looks) {
         let line = course.curve.flattened(1.0);
         let has_room = |rect: Rect, room: &LabelRoom| {

@@ -46,13 +46,17 @@ impl Rows {
         Self { down, across: down.perpendicular(), depths, gap: gap.max(least_gap), arcs: Arcs::of(graph) }
     }
 
+    /// The depth of the lowest placed node that points to `node`, and of the highest that it points to.
+    fn limits(&self, node: u32, positions: &[Option<Point>]) -> (Option<f64>, Option<f64>) {
+        let depth = |&other: &u32| Some(positions[other as usize]?.dot(self.down));
+        let above = self.arcs.sources[node].iter().filter_map(depth).reduce(f64::max);
+        (above, self.arcs.targets[node].iter().filter_map(depth).reduce(f64::min))
+    }
+
     /// Where `node` would best be: below all that point to it, above all that it points to, and in line with the
     /// middle one of them.
     pub fn best_spot(&self, node: u32, positions: &[Option<Point>]) -> Point {
-        let placed = |nodes: &[u32]| nodes.iter().filter_map(|&other| positions[other as usize]).collect::<Vec<_>>();
-        let (sources, targets) = (placed(&self.arcs.sources[node]), placed(&self.arcs.targets[node]));
-        let above = sources.iter().map(|source| source.dot(self.down)).reduce(f64::max);
-        let below = targets.iter().map(|target| target.dot(self.down)).reduce(f64::min);
+        let (above, below) = self.limits(node, positions);
         let (rows, near) = (self.depths.iter().copied(), SAME_ROW * self.gap);
         let after = |depth: f64| rows.clone().find(|&row| row > depth + near).unwrap_or(depth + self.gap);
         let depth = match (above, below) {
@@ -61,7 +65,8 @@ impl Rows {
             (None, Some(below)) => rows.clone().rfind(|&row| row < below - near).unwrap_or(below - self.gap),
             (None, None) => self.depths.first().copied().unwrap_or_default(),
         };
-        let mut all = [sources, targets].concat();
+        let neighbours = self.arcs.sources[node].iter().chain(&self.arcs.targets[node]);
+        let mut all: Vec<Point> = neighbours.filter_map(|&other| positions[other as usize]).collect();
         if all.is_empty() {
             all.extend(positions.iter().flatten().next());
         }
@@ -71,11 +76,8 @@ impl Rows {
     /// For when the row of `best` is full: spots in it and in other rows that keep the edges of `node` pointing down,
     /// nearest first.
     pub fn spots_round(&self, node: u32, positions: &[Option<Point>], best: Point, size: Point) -> Vec<Point> {
-        let depths = |nodes: &[u32]| {
-            nodes.iter().filter_map(|&other| Some(positions[other as usize]?.dot(self.down))).collect::<Vec<_>>()
-        };
-        let above = depths(&self.arcs.sources[node]).into_iter().fold(f64::MIN, f64::max);
-        let below = depths(&self.arcs.targets[node]).into_iter().fold(f64::MAX, f64::min);
+        let (above, below) = self.limits(node, positions);
+        let (above, below) = (above.unwrap_or(f64::MIN), below.unwrap_or(f64::MAX));
         let outer = [self.depths.first().map(|first| first - self.gap), self.depths.last().map(|last| last + self.gap)];
         let (own, near) = (best.dot(self.down), SAME_ROW * self.gap);
         let mut rows: Vec<f64> = self.depths.iter().copied().chain(outer.into_iter().flatten()).collect();
@@ -112,10 +114,7 @@ pub fn settle_dots(request: &Request<'_>, mut positions: Vec<Option<Point>>) -> 
     let size =
         rows.across * (SHARE_FOR_A_DOT * rows.usual_distance(&positions)) + rows.down * (SHARE_FOR_A_DOT * rows.gap);
     let size = Point::new(size.x.abs(), size.y.abs());
-    let mut room = LabelRoom::default();
-    for &position in positions.iter().flatten() {
-        room.take(Rect::centered(position, size));
-    }
+    let mut room = LabelRoom::beside(positions.iter().flatten().map(|&position| Rect::centered(position, size)));
     for node in settling_order(request.adjacency, &positions) {
         let best = rows.best_spot(node, &positions);
         let free =

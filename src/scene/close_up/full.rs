@@ -120,11 +120,9 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
         loose::draw_figure(painter, scene, node);
     }
 
-    let (brush, mut room) = (loose::brush(painter, 1.0), LabelRoom::default());
+    let brush = loose::brush(painter, 1.0);
     let figures: Vec<Rect> = scene.nodes.iter().filter_map(|node| node.figure).collect();
-    for rect in &figures {
-        room.take(rect.scaled(1.0 / brush.scale));
-    }
+    let mut room = LabelRoom::beside(figures.iter().map(|rect| rect.scaled(1.0 / brush.scale)));
     for drawn in edges {
         let mut centers = [None, drawn.label_center, None];
         room.place_rest(&drawn.curve, &drawn.look.labels, &mut centers);
