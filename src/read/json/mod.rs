@@ -52,7 +52,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
         return Err(text.error("expected the end of the file"));
     }
     match reader.undecided.take() {
-        Some(members) if other_kinds::is_dependency_map(&members) => other_kinds::read(members, text),
+        Some(members) if other_kinds::is_dependency_map(&members) => other_kinds::dependency_map(&members, text),
         _ if let Some(fault) = reader.put_off => Err(fault),
         members if !reader.has_lists => other_kinds::read(members.unwrap_or_default(), text),
         _ => reader.finish(text),

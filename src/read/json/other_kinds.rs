@@ -33,10 +33,8 @@ fn is_id_list(value: &Value) -> bool {
     }
 }
 
+/// A lock file or a bill.
 pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
-    if is_dependency_map(&members) {
-        return dependency_map(&members, text);
-    }
     let whole = Value::Object(members);
     // GitHub's interface wraps its bills.
     let document = whole.get("sbom").unwrap_or(&whole);
@@ -54,7 +52,7 @@ pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
     }
 }
 
-fn dependency_map(members: &Fields, text: &Text<'_>) -> Result<Graph> {
+pub fn dependency_map(members: &Fields, text: &Text<'_>) -> Result<Graph> {
     let mut builder = GraphBuilder::new(true);
     for (id, _) in members {
         builder.node(id);
