@@ -143,8 +143,7 @@ impl<'a> SignPlacer<'a> {
         if cost >= budget || !land.contains(sign.center) {
             return None;
         }
-        let Rect { min, max } = sign.rect().scaled(pixel(0) / usual).shifted(sign.center);
-        let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
+        let corners = sign.rect().scaled(pixel(0) / usual).shifted(sign.center).corners();
         cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
         self.for_each_near(sign, sign.steps.start, usual, label_reach(), |node, contact| {
             if contact(node.label.rect()) > usual.max(node.label.from_detail.into()) {

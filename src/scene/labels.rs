@@ -67,8 +67,13 @@ pub fn draw(
         let is_wanted = frame.overlays.regions.selected.is_none() || frame.strength_of_node(node.id, 0.0) > 0.0;
         let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free && is_wanted);
         let strength = frame.strength_of_node(node.id, strength);
-        placer.push(node.id, label, rect, fade * opacity * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
+        placer.push(node.id, label, rect, fade * opacity * text_strength(strength));
     }
+}
+
+/// That of text whose dots and lines have this `strength`.
+pub fn text_strength(strength: f32) -> f32 {
+    UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength
 }
 
 fn on_screen(label: &Label, side: Side, center: Point) -> Rect {

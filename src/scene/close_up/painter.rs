@@ -10,6 +10,7 @@ use crate::map::close_up::CloseUp;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Frame;
 use crate::scene::highlight::{Flow, Highlight};
+use crate::scene::labels::text_strength;
 use crate::scene::theme::Theme;
 use crate::scene::{DrawnNode, Scene, Stroke};
 
@@ -25,8 +26,6 @@ const FRAME_GAP: f64 = 4.0;
 const FRAME_WIDTH: f64 = 2.2;
 /// The share of a colouring's colour in a node's fill.
 const TINT: f32 = 0.25;
-/// Dimmed text keeps this much more of its strength than lines do.
-const UNDIMMED_SHARE: f32 = 0.15;
 
 pub struct Painter<'a> {
     pub frame: &'a Frame<'a>,
@@ -97,7 +96,7 @@ impl Brush {
                 Mark::Text(run) if run.size >= SMALLEST_TEXT => {
                     let ground =
                         if is_on_card || run.backdrop.is_some() { self.fill(run.backdrop) } else { self.ground };
-                    let strength = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * self.strength;
+                    let strength = text_strength(self.strength);
                     let color = self.dimmed(ground).mix(inks::text(run.color, ground), strength);
                     scene.runs.push((run, color.with_opacity(self.opacity)));
                 }
