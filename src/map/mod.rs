@@ -103,6 +103,11 @@ impl Map {
         output::extension(path) == "gmap" || (is_read && Self::starts(&head))
     }
 
+    /// The error for a fault in what is stored.
+    pub(crate) fn damage(&self, cause: &str) -> crate::Error {
+        self.container.damage(cause)
+    }
+
     pub(crate) fn summary(&self) -> &Summary {
         &self.root.summary
     }

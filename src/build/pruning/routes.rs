@@ -15,7 +15,7 @@ use crate::graph::Csr;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::codec::Writer;
 use crate::map::{Details, Rail};
-use crate::{Error, Map, Progress, Result};
+use crate::{Map, Progress, Result};
 
 /// In units. Rounding has moved no point of a route further from its rail.
 const ROUNDING: f64 = 48.0;
@@ -146,8 +146,7 @@ impl Tracer<'_> {
                 for piece in Segment::along(&route) {
                     let key = (piece.from.bits(), piece.to.bits(), layer);
                     let found = *rail_of_piece.entry(key).or_insert_with(|| self.rail_under(piece, layer));
-                    let rail =
-                        found.ok_or_else(|| Error::Request("the map is damaged: a route leaves its rails".into()))?;
+                    let rail = found.ok_or_else(|| self.map.damage("a route leaves its rails"))?;
                     let mut ends = [piece.from, piece.to].map(|point| End {
                         point,
                         share: self.rails[rail as usize].segment.nearest_share(point),
