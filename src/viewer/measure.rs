@@ -73,21 +73,20 @@ impl Pilot {
         self.app.document.as_mut().expect("the map has been opened")
     }
 
-    /// Runs frames until the camera rests. Returns `wait`, and the longest frame since the last call.
-    fn come_to_rest(&mut self, wait: f64) -> Result<[f64; 2]> {
+    /// Runs frames until the camera rests. Returns the longest frame since the last call.
+    fn come_to_rest(&mut self) -> Result<f64> {
         self.until(|document| !document.is_working() && !document.navigator().is_moving())?;
-        Ok([wait, std::mem::take(&mut self.longest_frame)])
+        Ok(std::mem::take(&mut self.longest_frame))
     }
 
     /// Asks each question about `node`. Returns the longest wait for an answer, and the longest frame.
     fn ask_about(&mut self, node: u32) -> Result<[f64; 2]> {
-        self.come_to_rest(0.0)?;
+        self.come_to_rest()?;
         let mut longest = [0.0; 2];
         for question in [Question::Why, Question::OnlyThrough, Question::Cycles] {
             self.document().apply(Edit::Ask { question: Some(question), nodes: vec![node] });
             let wait = self.until(|document| document.selector().reach().is_some())?;
-            let [wait, frame] = self.come_to_rest(wait)?;
-            longest = [wait.max(longest[0]), frame.max(longest[1])];
+            longest = [wait.max(longest[0]), self.come_to_rest()?.max(longest[1])];
         }
         Ok(longest)
     }
@@ -97,7 +96,7 @@ impl Pilot {
         let origin = self.document().origin().clone();
         self.app.files.revise(&self.context, origin, Revision::HideNode(node));
         let wait = self.until(|document| !document.origin().rules.is_empty())?;
-        self.come_to_rest(wait)
+        Ok([wait, self.come_to_rest()?])
     }
 
     /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
