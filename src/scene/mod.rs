@@ -12,6 +12,7 @@ pub mod color_keys;
 pub mod coloring;
 pub mod compose;
 pub mod fades;
+pub mod fold;
 pub mod frame;
 pub mod highlight;
 mod hints;
@@ -20,6 +21,7 @@ pub mod land;
 pub mod look;
 pub mod metrics;
 mod names;
+pub mod notes;
 pub mod opening;
 mod overlay;
 #[cfg(feature = "viewer")]

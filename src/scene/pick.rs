@@ -6,6 +6,7 @@ use super::highlight::Selection;
 use super::survey::RegionLink;
 use crate::geometry::{Point, Rect, Segment};
 use crate::map::Details;
+use crate::map::close_up::Item;
 
 /// How many pixels the pointer may miss by.
 const SLACK: f64 = 4.0;
@@ -25,6 +26,14 @@ pub enum Target {
 impl Target {
     pub fn node(self) -> Option<u32> {
         if let Self::Node(node) = self { Some(node) } else { None }
+    }
+
+    pub fn item(self) -> Option<Item> {
+        match self {
+            Self::Node(node) => Some(Item::Node(node)),
+            Self::Edge(edge) => Some(Item::Edge(edge)),
+            Self::Region(_) | Self::Link(_) => None,
+        }
     }
 
     /// The selection of this alone.

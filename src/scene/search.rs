@@ -1,9 +1,7 @@
 //! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
 //! without regard to case or accents.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
+use super::fold::fold;
 use super::pick::Target;
 use crate::map::{Details, Geography};
 use crate::{Graph, NodeId};
@@ -116,27 +114,5 @@ impl Index {
         }
         hits.sort_by_key(|hit| hit.0);
         hits
-    }
-}
-
-/// Appends `text` in lower case, without accents, and with one space for each run of white space.
-fn fold(text: &str, into: &mut String) {
-    for (turn, word) in text.split_whitespace().enumerate() {
-        if turn > 0 {
-            into.push(' ');
-        }
-        if word.is_ascii() {
-            into.extend(word.chars().map(|letter| letter.to_ascii_lowercase()));
-            continue;
-        }
-        for letter in word.nfkd().filter(|&letter| !is_combining_mark(letter)).flat_map(char::to_lowercase) {
-            // These have no decomposition, though people type them as plain letters.
-            const PLAIN: [(char, &str); 8] =
-                [('ß', "ss"), ('ø', "o"), ('ł', "l"), ('đ', "d"), ('ı', "i"), ('æ', "ae"), ('œ', "oe"), ('ς', "σ")];
-            match PLAIN.iter().find(|(special, _)| *special == letter) {
-                Some((_, plain)) => into.push_str(plain),
-                None => into.push(letter),
-            }
-        }
     }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::commands::Command;
 use super::document::{AnalysisEdit, Edit};
 use super::files::{Revision, SaveKind};
-use super::notes::Link;
 use super::origin::Origin;
+use crate::scene::notes::Link;
 
 pub enum Action {
     /// One that a key or the menu can give too.

@@ -14,7 +14,6 @@ mod icons;
 mod jobs;
 #[cfg(feature = "measure")]
 mod measure;
-mod notes;
 mod origin;
 mod panels;
 mod style;

@@ -4,9 +4,9 @@ use eframe::egui;
 
 use super::rows;
 use crate::NodeId;
+use crate::scene::notes;
 use crate::scene::pick::Target;
 use crate::viewer::document::Document;
-use crate::viewer::notes;
 use crate::viewer::style;
 use crate::wording::{counted, grouped};
 
@@ -14,7 +14,7 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
     let Some(details) = document.map().loaded_details() else { return };
     let graph = &details.graph;
     let is_news = |note: &String| target.node().is_none_or(|node| note != graph.label(NodeId(node)));
-    let note = notes::tooltip(graph, target).filter(is_news);
+    let note = target.item().and_then(|item| notes::tooltip(graph, item)).filter(is_news);
     let (title, facts) = match target {
         // It would only cover the text that the user is reading.
         Target::Node(node)

@@ -3,16 +3,16 @@
 use eframe::egui;
 
 use super::{LONGEST_TEXT, Sections};
+use crate::scene::notes;
 use crate::scene::pick::Target;
 use crate::viewer::action::Action;
-use crate::viewer::notes::{self, Link};
 use crate::viewer::style;
 use crate::wording::counted;
 
 impl Sections<'_> {
-    /// The whole address shows before it is clicked. One that is no [`Link`] can only be read among the attributes.
+    /// The whole address shows before it is clicked. One that is no [`Link`](notes::Link) can only be read among the attributes.
     pub(super) fn address(&mut self, ui: &mut egui::Ui, target: Target) {
-        let Some(link) = notes::address(&self.details.graph, target).and_then(|address| Link::new(&address)) else {
+        let Some(link) = target.item().and_then(|item| notes::link(&self.details.graph, item)) else {
             return;
         };
         let text = egui::RichText::new(link.address()).color(ui.visuals().hyperlink_color).underline();
@@ -40,8 +40,7 @@ pub fn copy_buttons(ui: &mut egui::Ui, texts: &[(&str, &str)]) {
 pub fn attributes(ui: &mut egui::Ui, mut rows: Vec<(&str, &str)>) {
     /// Any more are folded away, so that the neighbours stay in view.
     const AT_ONCE: usize = 5;
-    // These are the drawing commands of `dot -Txdot`.
-    rows.retain(|(name, _)| !name.ends_with("draw_"));
+    rows.retain(|(name, _)| notes::is_for_people(name));
     let grid = |ui: &mut egui::Ui| {
         egui::Grid::new("attributes").num_columns(2).max_col_width(170.0).min_row_height(14.0).show(ui, |ui| {
             for (name, value) in &rows {

@@ -4,8 +4,7 @@ use html_escape::decode_html_entities;
 
 use crate::Graph;
 use crate::figure::Said;
-use crate::scene::pick::Target;
-use crate::{Error, Result};
+use crate::map::close_up::Item;
 
 /// A file can come from anywhere, so no link may start a program or show a local file.
 const SCHEMES: [&str; 3] = ["http://", "https://", "mailto:"];
@@ -37,27 +36,32 @@ impl Link {
     }
 
     /// Hands it to the user's browser or mail program.
-    pub fn open(&self) -> Result<()> {
-        open::that_detached(&self.0).map_err(|cause| Error::Request(format!("cannot open {}: {cause}", self.0)))
+    #[cfg(feature = "viewer")]
+    pub fn open(&self) -> crate::Result<()> {
+        open::that_detached(&self.0).map_err(|cause| crate::Error::Request(format!("cannot open {}: {cause}", self.0)))
     }
 }
 
-pub fn tooltip(graph: &Graph, target: Target) -> Option<String> {
-    first_of(&["tooltip", "edgetooltip", "labeltooltip"], graph, target)
+/// Whether the attribute with this `name` is worth listing. The drawing commands of `dot -Txdot` are not.
+pub fn is_for_people(name: &str) -> bool {
+    !name.ends_with("draw_")
 }
 
-/// Where the file says that it leads, whether or not that makes a [`Link`].
-pub fn address(graph: &Graph, target: Target) -> Option<String> {
-    first_of(&["URL", "href", "edgeURL", "edgehref", "labelURL", "labelhref"], graph, target)
+pub fn tooltip(graph: &Graph, item: Item) -> Option<String> {
+    first_of(&["tooltip", "edgetooltip", "labeltooltip"], graph, item)
 }
 
-fn first_of(names: &[&str], graph: &Graph, target: Target) -> Option<String> {
-    let (said, ends) = match target {
-        Target::Node(node) => (Said::of_node(graph, node), [node; 2]),
-        Target::Edge(edge) => {
+/// Where the file says that it leads, if that makes a [`Link`].
+pub fn link(graph: &Graph, item: Item) -> Option<Link> {
+    Link::new(&first_of(&["URL", "href", "edgeURL", "edgehref", "labelURL", "labelhref"], graph, item)?)
+}
+
+fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
+    let (said, ends) = match item {
+        Item::Node(node) => (Said::of_node(graph, node), [node; 2]),
+        Item::Edge(edge) => {
             (Said::of_edge(graph, edge), [graph.edges[edge as usize].source, graph.edges[edge as usize].target])
         }
-        Target::Region(_) | Target::Link(_) => return None,
     };
     let text = names.iter().filter_map(|name| said.whole(name)).map(str::trim).find(|text| !text.is_empty())?;
     let text = &text[..text.floor_char_boundary(LONGEST)];
