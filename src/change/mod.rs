@@ -11,6 +11,4 @@ mod union;
 pub use diff::{Change, Diff, Entry};
 pub use like::Like;
 pub use matching::Matching;
-#[cfg(feature = "viewer")]
-pub use union::node_note;
-pub use union::{compared, edge_change, edge_changes, node_changes};
+pub use union::{compared, edge_change, edge_changes, node_changes, node_note};

@@ -29,7 +29,6 @@ pub fn edge_change(graph: &Graph, edge: u32) -> Option<Change> {
     named(graph.edge_attributes.get(edge, CHANGE)?)
 }
 
-#[cfg(feature = "viewer")]
 pub fn node_note(graph: &Graph, node: u32) -> &str {
     graph.node_attributes.get(node, NOTE).unwrap_or_default()
 }

@@ -30,6 +30,14 @@ pub struct Fan {
     is_turned: bool,
 }
 
+impl Fan {
+    /// How far the edge lies beside its route.
+    pub fn aside(self) -> f64 {
+        let aside = (self.turn as f64 - (self.count - 1) as f64 / 2.0) * FAN_STEP.min(WIDEST_FAN / self.count as f64);
+        if self.is_turned { -aside } else { aside }
+    }
+}
+
 /// The place of each of `edges` among the others.
 pub fn fans(graph: &Graph, edges: &[u32]) -> Vec<Fan> {
     let ends = |edge: u32| graph.edges[edge as usize];
@@ -86,14 +94,14 @@ pub fn between(curve: Curve, ends: [End<'_>; 2]) -> Curve {
 
 /// Along a `route` from centre to centre, and beside any other edges that take it.
 pub fn along(route: &[Point], fan: Fan, ends: [End<'_>; 2]) -> Curve {
-    let aside = (fan.turn as f64 - (fan.count - 1) as f64 / 2.0) * FAN_STEP.min(WIDEST_FAN / fan.count as f64);
+    let aside = fan.aside();
     let (Some(first), Some(last)) = (Segment::along(route).next(), Segment::along(route).last()) else {
         return Curve::default();
     };
     if aside == 0.0 {
         return between(Curve::rounded(route, ROUNDING), ends);
     }
-    let offset = (last.to - first.from).unit().perpendicular() * if fan.is_turned { -aside } else { aside };
+    let offset = (last.to - first.from).unit().perpendicular() * aside;
     let parted = |end: End<'_>, toward: Point| {
         let direction = (toward - end.center).unit();
         end.center + direction * (end.reach(direction) + FAN_LENGTH).min(0.4 * end.center.distance(toward))

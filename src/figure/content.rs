@@ -42,6 +42,11 @@ impl Content {
         self != Self::default()
     }
 
+    /// Whether one plain route would not say all of these `twins`, which join the same two nodes.
+    pub fn says_more_than_a_route(self, graph: &Graph, twins: &[u32]) -> bool {
+        self.of_edges || Self::has_loops_or_repeats(graph, twins.iter().copied())
+    }
+
     /// Whether any of `edges` is a loop, or joins the same nodes as another in the same direction.
     pub fn has_loops_or_repeats(graph: &Graph, edges: impl Iterator<Item = u32>) -> bool {
         let mut seen = FxHashSet::default();

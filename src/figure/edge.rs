@@ -55,6 +55,23 @@ impl EdgeLook {
         self.arrows.iter().map(Arrow::length).sum::<f64>() * self.arrow_length
     }
 
+    /// The arrowheads at its source and its target, each with its length. Their tips are at the origin, and point left.
+    pub fn arrowheads(&self) -> [(Vec<Mark>, f64); 2] {
+        self.arrows.each_ref().map(|arrow| {
+            let mut marks = Vec::new();
+            arrow.draw(Point::ZERO, Point::new(self.arrow_length, 0.0), self.pen, &mut marks);
+            (marks, arrow.length() * self.arrow_length)
+        })
+    }
+
+    /// Those of its lines that lie side by side, or of its only one.
+    pub fn pens(&self) -> Vec<Pen> {
+        match &self.strands[..] {
+            [] | [_] => vec![self.pen],
+            strands => strands.iter().flatten().map(|&color| Pen { color: Some(color), ..self.pen }).collect(),
+        }
+    }
+
     /// Its line and arrowheads along `curve`, which runs from tip to tip.
     pub fn marks(&self, curve: &Curve) -> Vec<Mark> {
         if curve.is_empty() {

@@ -152,6 +152,12 @@ impl Figure {
         self.marks.iter().filter(|mark| matches!(mark, Mark::Text(_))).map(Mark::bounds).reduce(Rect::union)
     }
 
+    /// The same, if any of its text has no shape behind it.
+    pub fn bare_text_bounds(&self) -> Option<Rect> {
+        let has_area = matches!(self.marks.first(), Some(Mark::Area(..)));
+        self.text_bounds().filter(|text| !has_area || text.max.y > self.size.y / 2.0 + 1.0)
+    }
+
     /// The size of the smallest box round its centre that holds it.
     pub fn room(&self) -> Point {
         self.bounds.reach() * 2.0

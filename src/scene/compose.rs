@@ -19,7 +19,7 @@ pub const MARGIN: f64 = 200.0;
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
-        background: if frame.geography.is_some() { frame.theme().sea() } else { frame.theme().background() },
+        background: frame.background(),
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
         is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,

@@ -116,6 +116,11 @@ impl Frame<'_> {
         self.look.palette.theme
     }
 
+    /// What lies under all else, while no diagram shows.
+    pub fn background(&self) -> Rgb {
+        if self.geography.is_some() { self.theme().sea() } else { self.theme().background() }
+    }
+
     /// What dots and lines stand on, and fade toward.
     pub fn ground(&self) -> Rgb {
         if self.geography.is_some() { self.theme().plain_land() } else { self.theme().background() }

@@ -10,7 +10,6 @@ use super::theme::Theme;
 use super::thinning::{Merger, Piece, Pieces, Points};
 use crate::analysis::paths::{self, Direction, Path};
 use crate::change::{self, Change};
-use crate::figure::Content;
 use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
@@ -252,9 +251,7 @@ fn single_edges(reach: &Reach, details: &Details) -> FxHashSet<u32> {
         (ends.source.min(ends.target), ends.source.max(ends.target))
     };
     edges.sort_by_key(pair);
-    let says_more = |twins: &&[u32]| {
-        details.close_up.content.of_edges || Content::has_loops_or_repeats(graph, twins.iter().copied())
-    };
+    let says_more = |twins: &&[u32]| details.close_up.content.says_more_than_a_route(graph, twins);
     edges.chunk_by(|a, b| pair(a) == pair(b)).filter(says_more).flatten().copied().collect()
 }
 

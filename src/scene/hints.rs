@@ -59,10 +59,21 @@ struct Ink {
 }
 
 impl Ink {
-    fn strength(&self, count: usize, tile: Tile) -> f32 {
-        let per_pixel = count as f32 / (WINDOW.x * WINDOW.y) as f32 / self.parent_has.powi(tile.layer.into());
+    fn strength(&self, count: usize, level: u8) -> f32 {
+        let per_pixel = count as f32 / (WINDOW.x * WINDOW.y) as f32 / self.parent_has.powi(level.into());
         self.alone / (1.0 + self.thinning * per_pixel)
     }
+}
+
+/// Of one speck, on a tile of this `level`.
+pub fn speck_ink(details: &Details, level: u8) -> f32 {
+    SPECK_INK.strength(details.places.len(), level)
+}
+
+/// Of one thread of full strength, on a tile of this `level`.
+pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
+    let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
+    (alone / (1.0 + THREAD_THINNING * texture.density(level))) as f32
 }
 
 /// What `tile` holds beyond the nodes of `layer`.
@@ -95,12 +106,11 @@ fn nodes_and_texture(
     dots: Vec<(Point, Rgb)>,
 ) -> Hint {
     let mut lines = Vec::new();
-    let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
-    let thread_ink = (alone / (1.0 + THREAD_THINNING * texture.density(tile.layer))) as f32;
+    let thread_ink = thread_ink(details, texture, tile.layer);
     texture.for_each_in(tile.rect(), |thread| {
         lines.push((thread.line, colors.of(thread.node).with_opacity(thread.strength * thread_ink)));
     });
-    let speck_ink = SPECK_INK.strength(details.places.len(), tile);
+    let speck_ink = speck_ink(details, tile.layer);
     if dots.len() <= MOST_DOTS && lines.len() <= MOST_THREADS {
         for (_, paint) in &mut lines {
             paint.opacity = raster::opacity(paint.opacity, STRONGEST_ON_THE_MAP);
@@ -115,7 +125,7 @@ fn nodes_and_texture(
 }
 
 fn nodes_and_edges(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile, dots: Vec<(Point, Rgb)>) -> Hint {
-    let line_ink = LINE_INK.strength(details.graph.edge_count(), tile);
+    let line_ink = LINE_INK.strength(details.graph.edge_count(), tile.layer);
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
     if details.graph.edge_count().max(details.places.len()) <= MOST_DOTS {
         let mut lines = Vec::new();
@@ -130,7 +140,7 @@ fn nodes_and_edges(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile
     for_each_line(map, details, edges, tile, |line, paint| {
         raster.add_line(line, paint.color, paint.opacity * line_ink)
     });
-    let speck_ink = SPECK_BOOST_AMONG_LINES * SPECK_INK.strength(details.places.len(), tile);
+    let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);
     as_image(raster, &dots, speck_ink, STRONGEST_IN_THE_WHOLE)
 }
 

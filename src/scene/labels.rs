@@ -17,7 +17,7 @@ const PROTECTED_RADIUS: f64 = 3.5;
 /// This many of the most important labels show even if they must cover a dot.
 const INSISTENT_LABELS: usize = 8;
 /// A node that is brought out before its layer has its title shortened from this width, so that more fit.
-const WIDEST_OF_HIDDEN: f64 = 160.0;
+pub const WIDEST_OF_HIDDEN: f64 = 160.0;
 /// The label of a chosen node may take this share of the screen's width.
 const SHARE_FOR_CHOSEN: f64 = 0.45;
 /// The ring of a chosen node pushes its label out by this many pixels.

@@ -9,11 +9,11 @@ use super::{Paint, Scene, Shape};
 use crate::geometry::outline::{Polygon, clipped};
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::WHOLE;
-use crate::map::geography::Land;
+use crate::map::geography::{Geography, Land};
 use crate::map::label::{WIDEST, WIDEST_GROWN};
 
 /// Widths in pixels: of the coast, of a border in the opening view, and of one between later parts.
-const COAST_WIDTH: f64 = 1.2;
+pub const COAST_WIDTH: f64 = 1.2;
 const OUTER_BORDER_WIDTH: f64 = 2.4;
 const INNER_BORDER_WIDTH: f64 = 1.3;
 /// Of the outline of a region that is chosen or hovered.
@@ -125,7 +125,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     let border_color = frame.look.palette.border();
     let mut coasts = Vec::new();
     for near in in_view().rev().filter(|near| near.openness > 0.0) {
-        let width = if geography.region(near.region).opens_at == 0 { OUTER_BORDER_WIDTH } else { INNER_BORDER_WIDTH };
+        let width = border_width(geography, near.region);
         for &(number, bounds) in &geography.land.inner_borders[near.region] {
             let border = &geography.land.borders[number as usize];
             if !Rect::from_array(bounds).meets(viewport) {
@@ -140,6 +140,11 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     for coast in coasts {
         draw_line(frame, scene, &coast.points, COAST_WIDTH, theme.coast().with_opacity(1.0));
     }
+}
+
+/// Of the borders between the parts of `region`.
+pub fn border_width(geography: &Geography, region: u32) -> f64 {
+    if geography.region(region).opens_at == 0 { OUTER_BORDER_WIDTH } else { INNER_BORDER_WIDTH }
 }
 
 /// Round the regions that are chosen or hovered.

@@ -4,7 +4,7 @@
 pub mod answer;
 mod arrows;
 mod backdrop;
-mod bends;
+pub mod bends;
 pub mod camera;
 pub mod changes;
 pub mod close_up;
@@ -15,8 +15,8 @@ pub mod fades;
 pub mod fold;
 pub mod frame;
 pub mod highlight;
-mod hints;
-mod labels;
+pub mod hints;
+pub mod labels;
 pub mod land;
 pub mod look;
 pub mod metrics;
@@ -26,7 +26,7 @@ pub mod opening;
 mod overlay;
 #[cfg(feature = "viewer")]
 pub mod pick;
-mod rails;
+pub mod rails;
 pub mod raster;
 #[cfg(feature = "viewer")]
 pub mod search;

@@ -75,7 +75,7 @@ struct Stroke {
     paint: Paint,
 }
 
-fn width_and_color(rail: &Rail, frame: &Frame<'_>, strength: f32) -> (f64, Rgb) {
+pub fn width_and_color(rail: &Rail, frame: &Frame<'_>, strength: f32) -> (f64, Rgb) {
     let least = if frame.geography.is_some() { FAINTEST_ON_LAND } else { FAINTEST };
     let faintest = UNBUNDLED_DARKNESS * (1.0 - frame.summary.bundling).powi(2) + least;
     let importance = importance(rail, frame.summary);

@@ -168,6 +168,14 @@ impl CloseUp {
         }
     }
 
+    /// All of the diagram's, each with its box.
+    pub fn items(&self) -> impl Iterator<Item = (Rect, Item)> {
+        self.items.iter().map(|found| {
+            let ([left, top], [right, bottom]) = (found.geom().lower(), found.geom().upper());
+            (Rect::from_array([left, top, right, bottom]), found.data)
+        })
+    }
+
     /// The edges and then the nodes of the diagram that may meet `rect`, each in the order of the file.
     pub fn items_in(&self, rect: Rect) -> Vec<Item> {
         let mut items: Vec<Item> =

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::painter::{Brush, Painter};
-use crate::diagram::ClusterBox;
+use crate::diagram::{ClusterBox, Diagram};
 use crate::figure::{Mark, Said};
 use crate::geometry::{Curve, Point, Rect};
 use crate::graph::{Rgb, WHOLE};
@@ -19,7 +19,7 @@ const PAPER_MARGIN: f64 = 8.0;
 /// In pixels: a cluster's name stands this far inside its box. A narrower box has none, and a longer name is cut.
 const NAME_INSET: f64 = 3.0;
 const LEAST_NAMED_WIDTH: f64 = 24.0;
-const WIDEST_NAME: f64 = 150.0;
+pub const WIDEST_NAME: f64 = 150.0;
 
 fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
     let (camera, units) = (painter.frame.camera, painter.frame.summary.units);
@@ -32,12 +32,37 @@ fn paper(painter: &Painter<'_>) -> Option<Rgb> {
     Said::of_graph(painter.graph).color("bgcolor").filter(|&color| color != Rgb::hex(0xffffff))
 }
 
+/// The sheet in that colour.
+pub fn sheet(painter: &Painter<'_>, diagram: &Diagram) -> Option<Mark> {
+    Some(Mark::Area(Curve::rectangle(diagram.bounds().inflated(PAPER_MARGIN), 0.0), Some(paper(painter)?)))
+}
+
 /// What lies behind the members of `group`.
-fn ground(painter: &Painter<'_>, group: u32) -> Rgb {
+pub fn ground(painter: &Painter<'_>, group: u32) -> Rgb {
     let lineage = painter.graph.groups.iter().flat_map(|groups| groups.nesting.lineage(group));
     let fill =
         lineage.filter_map(|group| painter.close_up.clusters[group as usize].fill).next().or_else(|| paper(painter));
     fill.map_or(painter.frame.theme().background(), |fill| painter.frame.theme().fill(fill))
+}
+
+pub fn ground_of_node(painter: &Painter<'_>, node: u32) -> Rgb {
+    ground(painter, painter.graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]))
+}
+
+/// What lies behind `point`, among these `clusters`, each of which comes before its parts.
+pub fn ground_at(painter: &Painter<'_>, clusters: &[(u32, ClusterBox)], point: Point) -> Rgb {
+    ground(painter, clusters.iter().rfind(|(_, cluster)| cluster.rect.contains(point)).map_or(WHOLE, |found| found.0))
+}
+
+/// Sorts `nodes` from the bottom up.
+pub fn stack(painter: &Painter<'_>, diagram: &Diagram, nodes: &mut [u32]) {
+    // As with dots, what matters most lies on top.
+    nodes.sort_by_key(|&node| (painter.is_highlighted(node), Reverse(painter.details.places[node as usize].rank)));
+    // An editor's group is a node that holds others, so it lies under them.
+    if painter.graph.dot_source.is_none() {
+        let width = |node: u32| diagram.boxes[node as usize].size().x;
+        nodes.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
+    }
 }
 
 /// Those in view, each before its parts.
@@ -51,10 +76,7 @@ fn clusters<'a>(painter: &'a Painter<'_>) -> impl Iterator<Item = (u32, ClusterB
 pub fn draw_clusters(painter: &Painter<'_>, scene: &mut Scene) {
     let Some(diagram) = painter.close_up.diagram() else { return };
     let open = scene.opened.diagram;
-    if let Some(color) = paper(painter) {
-        let sheet = Curve::rectangle(diagram.bounds().inflated(PAPER_MARGIN), 0.0);
-        Brush { strength: 1.0, ..brush(painter, open) }.paint(&[Mark::Area(sheet, Some(color))], scene);
-    }
+    Brush { strength: 1.0, ..brush(painter, open) }.paint(sheet(painter, diagram).as_slice(), scene);
     // Where there is land, that shows the groups from afar.
     let mut brush = brush(painter, if painter.frame.geography.is_some() { open } else { 1.0 });
     brush.ground = painter.frame.theme().background().mix(brush.ground, open);
@@ -128,16 +150,9 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
             Item::Node(_) => {}
         }
     }
-    // As with dots, what matters most lies on top.
-    nodes.sort_by_key(|&node| (painter.is_highlighted(node), Reverse(painter.details.places[node as usize].rank)));
-    // An editor's group is a node that holds others, so it lies under them.
-    if graph.dot_source.is_none() {
-        let width = |node: u32| diagram.boxes[node as usize].size().x;
-        nodes.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
-    }
-    let group_of = |node: u32| graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
+    stack(painter, diagram, &mut nodes);
     for node in nodes {
-        let brush = Brush { ground: ground(painter, group_of(node)), ..brush };
+        let brush = Brush { ground: ground_of_node(painter, node), ..brush };
         painter.node(
             scene,
             node,
@@ -148,12 +163,7 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     // Edges lie on top, as one from a field starts inside its node.
     edges.sort_by_key(|&edge| painter.flow(edge).is_some());
     let in_view: Vec<_> = clusters(painter).collect();
-    let ground_at = |point: Point| {
-        ground(
-            painter,
-            in_view.iter().rfind(|(_, cluster)| cluster.rect.contains(point)).map_or(WHOLE, |found| found.0),
-        )
-    };
+    let ground_at = |point: Point| ground_at(painter, &in_view, point);
     for edge in edges {
         let (course, look) = (&diagram.courses[edge as usize], painter.close_up.look(graph, edge));
         painter.edge(

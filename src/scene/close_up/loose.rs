@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::painter::{Brush, Painter};
 use crate::diagram::courses::{self, End, EndForm, Loops};
-use crate::figure::{EdgeLook, Mark};
+use crate::figure::EdgeLook;
 use crate::geometry::{Curve, Point, Rect, Segment};
 use crate::scene::Scene;
 use crate::scene::fades::{Fades, Fading};
 use crate::scene::frame::RIM;
 
 /// How dark an edge without a colour is, on the scale of rails: beside dots, and beside figures.
-const DARKNESS: [f64; 2] = [0.55, 0.9];
+pub const DARKNESS: [f64; 2] = [0.55, 0.9];
 /// In pixels: loops and their labels can reach the screen from a node this far off it.
 const OVERHANG: f64 = 300.0;
 /// No more labels of edges than these show in one view.
@@ -63,9 +63,7 @@ pub fn draw_figure(painter: &Painter<'_>, scene: &mut Scene, node: u32) {
     let brush =
         Brush { origin: painter.frame.camera.to_screen(painter.details.position(node)), ..brush(painter, openness) };
     // Text that has no shape behind it must still hide the rails.
-    let is_bare =
-        |text: &Rect| !matches!(figure.marks.first(), Some(Mark::Area(..))) || text.max.y > figure.size.y / 2.0 + 1.0;
-    if let Some(text) = figure.text_bounds().filter(is_bare) {
+    if let Some(text) = figure.bare_text_bounds() {
         back(scene, brush.on_screen(text), brush);
     }
     painter.node(scene, node, &figure, brush);

@@ -1,6 +1,6 @@
 //! Drawing what has opened: a map's diagram, or else the figures that have room and the edges that show one by one.
 
-mod diagram;
+pub mod diagram;
 pub mod full;
 mod inks;
 mod loose;
@@ -13,9 +13,9 @@ use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use crate::geometry::{Point, Rect};
 use crate::map::MapNode;
-use painter::Painter;
 
-pub use loose::EdgeLabels;
+pub use loose::{DARKNESS, EdgeLabels};
+pub use painter::{Brush, Painter};
 
 /// How far things have opened in one frame, each from 0 to 1.
 #[derive(Default)]

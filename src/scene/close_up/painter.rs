@@ -80,27 +80,28 @@ impl Brush {
             if !mark.bounds().inflated(overhang).scaled(self.scale).shifted(self.origin).meets(screen) {
                 continue;
             }
-            let paint = |color: Rgb| self.dimmed(color).with_opacity(self.opacity);
+            let paint = self.color(mark, is_on_card).with_opacity(self.opacity);
             match mark.placed(self.scale, self.origin) {
-                Mark::Area(outline, color) => scene.add_path(outline, None, paint(self.fill(color))),
-                Mark::Solid(outline, color) => scene.add_path(outline, None, paint(self.stroke(color))),
+                Mark::Area(outline, _) | Mark::Solid(outline, _) => scene.add_path(outline, None, paint),
                 Mark::Line(_, pen) if pen.width == 0.0 => {}
-                Mark::Line(curve, Pen { color, width, dashes }) => {
+                Mark::Line(curve, Pen { width, dashes, .. }) => {
                     let width = width.max(THINNEST) + self.widening;
-                    scene.add_path(
-                        curve,
-                        Some(Stroke { width, dashes: self.pattern(dashes, width) }),
-                        paint(self.stroke(color)),
-                    );
+                    scene.add_path(curve, Some(Stroke { width, dashes: self.pattern(dashes, width) }), paint);
                 }
-                Mark::Text(run) if run.size >= SMALLEST_TEXT => {
-                    let ground =
-                        if is_on_card || run.backdrop.is_some() { self.fill(run.backdrop) } else { self.ground };
-                    let strength = text_strength(self.strength);
-                    let color = self.dimmed(ground).mix(inks::text(run.color, ground), strength);
-                    scene.runs.push((run, color.with_opacity(self.opacity)));
-                }
+                Mark::Text(run) if run.size >= SMALLEST_TEXT => scene.runs.push((run, paint)),
                 Mark::Text(_) => {}
+            }
+        }
+    }
+
+    /// That of `mark`, which `is_on_card` if a blank area has come before it in its figure.
+    pub fn color(&self, mark: &Mark, is_on_card: bool) -> Rgb {
+        match mark {
+            Mark::Area(_, color) => self.dimmed(self.fill(*color)),
+            Mark::Solid(_, color) | Mark::Line(_, Pen { color, .. }) => self.dimmed(self.stroke(*color)),
+            Mark::Text(run) => {
+                let ground = if is_on_card || run.backdrop.is_some() { self.fill(run.backdrop) } else { self.ground };
+                self.dimmed(ground).mix(inks::text(run.color, ground), text_strength(self.strength))
             }
         }
     }
@@ -127,15 +128,12 @@ impl Brush {
 impl<'a> Painter<'a> {
     /// Nothing until the map's details have been read.
     pub fn new(frame: &'a Frame<'a>, strength: f32) -> Option<Self> {
-        let details = frame.details?;
-        Some(Self {
-            frame,
-            details,
-            graph: &details.graph,
-            close_up: &details.close_up,
-            highlights: frame.overlays.highlights(),
-            strength,
-        })
+        Some(Self::with_details(frame, frame.details?, strength))
+    }
+
+    pub fn with_details(frame: &'a Frame<'a>, details: &'a Details, strength: f32) -> Self {
+        let highlights = frame.overlays.highlights();
+        Self { frame, details, graph: &details.graph, close_up: &details.close_up, highlights, strength }
     }
 
     pub fn brush(&self, scale: f64, origin: Point, opacity: f32) -> Brush {
@@ -153,7 +151,7 @@ impl<'a> Painter<'a> {
     }
 
     /// The colouring's colour for `node`, unless the file's look should show.
-    fn tint(&self, node: u32) -> Option<Rgb> {
+    pub fn tint(&self, node: u32) -> Option<Rgb> {
         let palette = &self.frame.look.palette;
         let is_unasked = palette.coloring == Coloring::usual(self.frame.summary);
         let keeps_own =
