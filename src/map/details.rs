@@ -106,8 +106,10 @@ impl Details {
     /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
     pub fn routes(&self, map: &Map, edges: std::ops::Range<u32>) -> Result<Vec<Vec<Point>>> {
         let mut routes = vec![Vec::new(); edges.len()];
-        for group in self.by_chunk(edges.clone()) {
-            for (&edge, route) in group.iter().zip(map.read_routes(self, &group)?) {
+        let groups = self.by_chunk(edges.clone());
+        let read: Result<Vec<_>> = groups.par_iter().map(|group| map.read_routes(self, group)).collect();
+        for (group, found) in groups.iter().zip(read?) {
+            for (&edge, route) in group.iter().zip(found) {
                 routes[(edge - edges.start) as usize] = route;
             }
         }
