@@ -1,0 +1,55 @@
+/** Puts one frame together from the chunks that have come, from the bottom up. It never waits for more. */
+
+import { drawBadges } from "./badges.js";
+import { advance, goal, view } from "./camera.js";
+import { drawCaptions, drawClusters, drawDiagram } from "./diagram.js";
+import { drawEdgeLabels, drawSingleEdges } from "./edges.js";
+import { max } from "./geometry.js";
+import { drawHints } from "./hints.js";
+import { drawLabels } from "./labels.js";
+import { drawLand, drawOutline } from "./land.js";
+import { drawDots, drawFigures, findNodes } from "./nodes.js";
+import { drawHighlights } from "./overlay.js";
+import { gather } from "./parts.js";
+import { clear, colors, mix, shadeOf } from "./pen.js";
+import { drawRails } from "./rails.js";
+import { beginScene, changesAlone, fade, scene } from "./scene.js";
+import { state } from "./state.js";
+import { map, peek } from "./store.js";
+
+/** How much of their strength things keep that a selection does not concern. */
+const DIMMED = 0.3;
+
+/** @type {(milliseconds: number) => void} */
+export function compose(milliseconds) {
+  advance();
+  beginScene(milliseconds);
+  // A flight loads only what it will end at.
+  const ahead = gather(goal, true);
+  const parts = view === goal ? ahead : gather(view, false);
+  scene.highlights = [changesAlone(), state.selection, state.preview].filter(highlight => !!highlight);
+  scene.strength = 1 - (1 - DIMMED) * fade("dimming", !!(state.selection ?? state.region ?? changesAlone()));
+  scene.diagram = fade(
+    "diagram",
+    view.detail >= (map.diagramFrom ?? Infinity) && (parts.isWhole || parts.diagram.length > 0)
+  );
+  const showsEdges = view.layer >= (map.edgesFrom ?? Infinity) && !!peek("edges", true);
+  scene.edges = max(fade("edges", showsEdges), scene.diagram);
+  findNodes(parts.nodes);
+
+  clear(mix(shadeOf(colors.sea), shadeOf(colors.paper), scene.diagram));
+  const regions = drawLand(parts.land);
+  drawClusters(parts.land.length > 0);
+  drawHints(ahead, map.fitsOneView ? 1 - scene.diagram : 1);
+  drawRails(parts.rails);
+  drawOutline(regions);
+  const edges = drawSingleEdges();
+  drawDots();
+  const broughtOut = drawHighlights();
+  drawDiagram(parts.diagram);
+  drawFigures();
+  drawBadges();
+  drawLabels(regions, broughtOut);
+  drawCaptions();
+  drawEdgeLabels(edges);
+}

@@ -1,0 +1,142 @@
+/** The card that tells of the selected node or region or, in a diff, of the changes. */
+
+/** @import { Color, Highlight, MapNode, RegionFacts } from "./types.js" */
+/** @import { Child } from "./dom.js" */
+import { button, byId, closer, counted, element, fill, grouped } from "./dom.js";
+import { flowOfEdge, IN, OUT } from "./highlight.js";
+import { colors } from "./pen.js";
+import { colored, row, rows } from "./rows.js";
+import { state } from "./state.js";
+import { map } from "./store.js";
+
+/** What a click in the card does. @typedef {{node: (number: number) => void, region: (number: number) => void, clear: () => void}} Visits */
+
+const CHANGES = ["added", "removed", "changed"];
+
+/** @type {(...children: Child[]) => HTMLElement} */
+export const remark = (...children) => element("p", element("small", ...children));
+
+/** @type {(node: MapNode) => string} */
+export const standingOf = ({ rank, facts, change }) =>
+  [`Rank ${grouped(rank + 1)}`, counted(facts?.edges ?? 0, "edge"), CHANGES[change ?? -1]].filter(Boolean).join(" · ");
+
+/** From the outside in. @type {(regions: [number, string][], visits: Visits) => HTMLElement} */
+const whereabouts = (regions, visits) =>
+  remark(
+    ...regions.flatMap(([number, name], turn) => [turn ? "›" : "In", button("link", () => visits.region(number), name)])
+  );
+
+/** @type {(node: MapNode, note: string, visits: Visits, change?: number) => HTMLElement} */
+const nodeRow = (node, note, visits, change = node.change) =>
+  row(
+    map.changeColors[change ?? -1] ?? node.color,
+    node.label.text,
+    note,
+    () => visits.node(node.number),
+    "+–~"[change ?? -1]
+  );
+
+/** The nodes at the other end of the edges with this `flow`. @type {(selection: Highlight, title: string, color: Color, flow: number, visits: Visits) => Child[]} */
+function neighbours({ edges, chosen }, title, color, flow, visits) {
+  /** @type {Map<MapNode, typeof edges>} */
+  const found = new Map();
+  for (const edge of edges) {
+    const other = edge.ends[+(edge.ends[0] === chosen)];
+    if (flowOfEdge(edge, chosen) & flow && !other.isInvisible && !found.get(other)?.push(edge))
+      found.set(other, [edge]);
+  }
+  const sorted = [...found].sort((a, b) => a[0].rank - b[0].rank);
+  return [
+    colored(element("h2", `${title} · ${grouped(found.size)}`), color),
+    ...rows(sorted, ([node, own]) => {
+      const notes = [node === chosen && "loop", own.length > 1 ? `×${own.length}` : own[0].text];
+      return nodeRow(node, notes.filter(Boolean).join(" "), visits, own[0].change);
+    })
+  ];
+}
+
+/** @type {(selection: Highlight, visits: Visits) => Child[]} */
+function aboutNode(selection, visits) {
+  const { chosen, links, edges } = selection;
+  if (!chosen?.facts) return [];
+  const { id, text, regions, link, tooltip, attributes = [] } = chosen.facts;
+  const pairs = [...(text ? [["id", id]] : []), ...attributes].map(([name, value]) =>
+    element("p.pair", element("small", name), value)
+  );
+  return [
+    element((text ?? id).length > 120 ? "p" : "h1", text ?? id),
+    remark(standingOf(chosen)),
+    whereabouts(
+      regions.map(number => [number, links.regionNames[number]]),
+      visits
+    ),
+    element("p", tooltip),
+    link && element("p", Object.assign(element("a", link), { href: link, target: "_blank", rel: "noopener" })),
+    // Many are folded away, so that the neighbours stay in view.
+    ...(pairs.length > 5
+      ? [element("details", element("summary", counted(pairs.length, "attribute")), ...pairs)]
+      : pairs),
+    chosen.facts.lacksEdges && remark(`This page has its ${grouped(edges.length)} most important edges.`),
+    ...(map.isDirected
+      ? [
+          ...neighbours(selection, "Outgoing", colors.outgoing, OUT, visits),
+          ...neighbours(selection, "Incoming", colors.incoming, IN, visits)
+        ]
+      : neighbours(selection, "Neighbours", colors.linked, IN, visits))
+  ];
+}
+
+/** @type {(region: RegionFacts, visits: Visits) => Child[]} */
+const aboutRegion = ({ name, size, around, top }, visits) => [
+  element("h1", name),
+  remark(counted(size, "node")),
+  whereabouts(around, visits),
+  element("h2", "Top nodes"),
+  ...rows(top, ({ color, names, rank, number }) =>
+    row(color, names[0], `#${grouped(rank + 1)}`, () => visits.node(number))
+  )
+];
+
+/** @type {(changes: Highlight, visits: Visits) => Child[]} */
+function aboutChanges({ links, nodes, edges }, visits) {
+  /** @type {(what: string, items: {change?: number}[]) => HTMLElement} */
+  const heading = (what, items) => {
+    const counts = CHANGES.map((name, change) => [items.filter(item => item.change === change).length, name]);
+    return element(
+      "h2",
+      `${what}: ${
+        counts
+          .filter(([count]) => count)
+          .map(count => count.join(" "))
+          .join(", ") || "no change"
+      }`
+    );
+  };
+  const changed = nodes.filter(node => node.change !== undefined);
+  return [
+    element("h1", "Changes"),
+    remark(links.compared),
+    heading("Nodes", changed),
+    ...rows(
+      changed.sort((a, b) => (a.change ?? 0) - (b.change ?? 0)),
+      node => nodeRow(node, node.note ?? "", visits)
+    ),
+    heading("Edges", edges),
+    ...rows(edges, ({ ends: [from, to], isDirected, change }) => {
+      const label = { text: `${from.label.text} ${isDirected ? "→" : "–"} ${to.label.text}`, width: 0 };
+      return nodeRow({ ...from, label }, "", visits, change);
+    })
+  ];
+}
+
+/** @type {(visits: Visits) => void} */
+export function showDetails(visits) {
+  const { selection, region, changes } = state;
+  const own = selection ? aboutNode(selection, visits) : region && aboutRegion(region, visits);
+  const children = own
+    ? [closer("Clear the selection", visits.clear), ...own]
+    : changes
+      ? aboutChanges(changes, visits)
+      : [];
+  fill(byId("details"), ...children).scrollTop = 0;
+}

@@ -1,0 +1,44 @@
+/** The page's elements. Text from the map only ever becomes text nodes. */
+
+/** @typedef {Node | string | false | undefined} Child */
+
+/** @type {(id: string) => HTMLElement} */
+export const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
+
+export const canvas = /** @type {HTMLCanvasElement} */ (byId("map"));
+
+/** Gives `parent` these children alone, and hides it if there are none. @type {(parent: HTMLElement, ...children: Child[]) => HTMLElement} */
+export function fill(parent, ...children) {
+  parent.replaceChildren(.../** @type {Node[]} */ (children.filter(Boolean)));
+  parent.hidden = !parent.firstChild;
+  return parent;
+}
+
+/** `kind` is a tag, and after a dot any class. @type {(kind: string, ...children: Child[]) => HTMLElement} */
+export function element(kind, ...children) {
+  const [tag, className = ""] = kind.split(".");
+  return fill(Object.assign(document.createElement(tag), { className }), ...children);
+}
+
+/** @type {(className: string, onclick: () => void, ...children: Child[]) => HTMLElement} */
+export const button = (className, onclick, ...children) =>
+  Object.assign(element(`button.${className}`, ...children), { onclick });
+
+/** @type {(name: string, onclick: () => void) => HTMLElement} */
+export const closer = (name, onclick) => Object.assign(button("close", onclick, "✕"), { ariaLabel: name });
+
+/** @type {(text: string) => void} */
+export function tell(text) {
+  const box = byId("message");
+  fill(
+    box,
+    closer("Close", () => fill(box)),
+    element("p", text)
+  );
+}
+
+/** Such as "2,500 nodes". @type {(count: number, noun: string) => string} */
+export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @type {(count: number) => string} */
+export const grouped = count => count.toLocaleString("en");

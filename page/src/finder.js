@@ -1,0 +1,77 @@
+/** The search field and its list of hits. */
+
+/** @import { Entry } from "./types.js" */
+import { remark } from "./details.js";
+import { button, byId, canvas, fill, grouped } from "./dom.js";
+import { clamp } from "./geometry.js";
+import { row, rows } from "./rows.js";
+import { find } from "./search.js";
+import { visit } from "./select.js";
+import { redraw, state } from "./state.js";
+import { map } from "./store.js";
+
+export const field = /** @type {HTMLInputElement} */ (byId("query"));
+const hitList = byId("hits");
+/** The latest search. Enter waits for it. @type {Promise<Entry[]>} */
+let searching = Promise.resolve([]);
+let currentHit = 0;
+
+/** @type {(entry: Entry) => void} */
+function goTo({ number, rank }) {
+  closeHits();
+  canvas.focus();
+  visit(rank < 0 ? undefined : number, rank < 0 ? number : undefined, true);
+}
+
+export function closeHits() {
+  searching = Promise.resolve([]);
+  fill(hitList);
+  state.hits = new Set();
+  redraw();
+}
+
+/** @type {(step: number) => void} */
+function moveCurrent(step) {
+  const all = hitList.querySelectorAll(".row");
+  currentHit = clamp(currentHit + step, 0, all.length - 1);
+  for (const [turn, hit] of all.entries()) hit.classList.toggle("current", turn === currentHit);
+  if (step) all[currentHit]?.scrollIntoView({ block: "nearest" });
+}
+
+/** @type {(isThorough: boolean) => Promise<void>} */
+async function search(isThorough) {
+  if (!field.value.trim()) return closeHits();
+  const own = find(field.value, isThorough);
+  searching = own;
+  currentHit = 0;
+  const hits = await own;
+  if (searching !== own) return;
+  const mayLack = map.wordStarts.length > 0 && !isThorough;
+  state.hits = new Set(hits.filter(hit => hit.rank >= 0).map(hit => hit.number));
+  fill(
+    hitList,
+    remark(hits.length ? `${grouped(hits.length)} found` : "Nothing found", mayLack && " so far"),
+    ...rows(hits, hit =>
+      row(hit.color, hit.names[0], hit.rank < 0 ? "region" : `#${grouped(hit.rank + 1)}`, () => goTo(hit))
+    ),
+    mayLack && button("link", () => search(true), "Search inside all names")
+  );
+  moveCurrent(0);
+  redraw();
+}
+
+field.oninput = field.onfocus = () => search(false);
+/** @param {KeyboardEvent} event */
+field.onkeydown = async event => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (step) {
+    event.preventDefault();
+    moveCurrent(step);
+  } else if (event.key === "Escape") {
+    closeHits();
+    canvas.focus();
+  } else if (event.key === "Enter" && !event.isComposing) {
+    const hit = (await searching)[Math.max(currentHit, 0)];
+    if (hit) goTo(hit);
+  }
+};

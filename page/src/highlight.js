@@ -1,0 +1,75 @@
+/** What a chosen node, or a diff, brings out. An edge's *flow* says how it lies to that, as bits. */
+
+/** @import { Color, Edge, Highlight, Links, MapNode, Point } from "./types.js" */
+import { log2 } from "./geometry.js";
+import { colors } from "./pen.js";
+import { load, map } from "./store.js";
+
+export const IN = 1;
+export const OUT = 2;
+/** The bit of an added edge. Those of removed and changed ones follow. */
+const ADDED = 4;
+/** Of a hub's edges, no more are drawn one by one. */
+const MOST_SINGLES = 400;
+
+/** 0 if it is not brought out. @type {(ends: number[], edge: {isDirected?: boolean, change?: number}, chosen?: MapNode) => number} */
+export function flowOf(ends, { isDirected, change }, chosen) {
+  const flow = (ends[0] === chosen?.number ? OUT : 0) | (ends[1] === chosen?.number ? IN : 0);
+  if (chosen && !flow) return 0;
+  return (isDirected || !flow ? flow : IN | OUT) | (change === undefined ? 0 : ADDED << change);
+}
+
+/** @type {(edge: Edge, chosen?: MapNode) => number} */
+export const flowOfEdge = (edge, chosen) => flowOf([edge.ends[0].number, edge.ends[1].number], edge, chosen);
+
+/** @type {(flow: number) => number | undefined} */
+export const changeOf = flow => [0, 1, 2].find(change => flow & (ADDED << change));
+
+/** @type {(flow: number) => Color} */
+export const colorOf = flow =>
+  map.changeColors[changeOf(flow) ?? -1] ?? [colors.linked, colors.incoming, colors.outgoing, colors.linked][flow];
+
+/** @type {(links: Links, chosen?: MapNode) => Highlight} */
+export function highlightOf(links, chosen) {
+  const edges = links.edges.filter(edge => flowOfEdge(edge, chosen));
+  const ends = chosen ? new Set([chosen, ...edges.flatMap(edge => edge.ends)]) : links.nodes;
+  /** @type {(node: MapNode) => number} */
+  const turn = node => (node === chosen ? -1 : node.rank + (chosen || node.change !== undefined ? 0 : map.nodeCount));
+  const nodes = [...ends].filter(node => !node.isInvisible).sort((a, b) => turn(a) - turn(b));
+  const singles = edges.filter(edge => edge.single).slice(0, chosen ? MOST_SINGLES : 0);
+  const isSingle = new Set(singles);
+  /** By one end, and then by the other. @type {Map<Point, Map<Point, Highlight["pieces"][0]>>} */
+  const known = new Map();
+  /** @type {Highlight} */
+  const highlight = { chosen, links, edges, nodes, numbers: new Set(), pieces: [], arrows: [], singles };
+  for (const node of nodes) highlight.numbers.add(node.number);
+  for (const edge of edges) {
+    const { route } = edge;
+    const flow = flowOfEdge(edge, chosen);
+    for (let at = 1; at < route.length && !isSingle.has(edge); at++) {
+      const [from, to] = [route[at - 1], route[at]];
+      let piece = known.get(from)?.get(to) ?? known.get(to)?.get(from);
+      if (!piece) {
+        piece = { ends: [from, to], traffic: 0, flow: 0, style: 0 };
+        known.set(from, (known.get(from) ?? new Map()).set(to, piece));
+        highlight.pieces.push(piece);
+      }
+      if (edge.isDirected && at === route.length - 1 && !(piece.flow & flow)) {
+        highlight.arrows.push({ from, node: edge.ends[1], flow });
+      }
+      piece.traffic++;
+      piece.flow |= flow;
+      piece.style = (log2(piece.traffic) << 5) | piece.flow;
+    }
+  }
+  highlight.pieces.sort((a, b) => a.style - b.style);
+  return highlight;
+}
+
+/** Nothing if its chunk cannot be read. @type {(number: number) => Promise<Highlight | undefined>} */
+export async function highlightAt(number) {
+  const index = map.linkStarts.findLastIndex(start => start <= number);
+  /** @type {Links | undefined} */
+  const links = await load(`links-${index}`);
+  return links && highlightOf(links, links.nodes[number - map.linkStarts[index]]);
+}

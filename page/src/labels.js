@@ -1,0 +1,101 @@
+/** The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own. */
+
+/** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
+import { screenRect, toScreen, view } from "./camera.js";
+import { around, encloses, inflated, isClear, max, meets, middle, placed, plus, toward } from "./geometry.js";
+import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
+import { colors, shadeOf, textStrength, write } from "./pen.js";
+import { changesAlone, fade, openness, scene, wasShown } from "./scene.js";
+import { state } from "./state.js";
+
+/** From a node's centre to its label. */
+const LABEL_GAP = 8.5;
+/** Best first. */
+const SIDES = [0, 4, 6, 2, 1, 7, 3, 5];
+/** By side: which way across. Two sides on, that tells which way down. */
+const WAYS = [1, 1, 0, -1, -1, -1, 0, 1];
+/** No screen holds more labels than this many tries find room for. */
+const MOST_TRIES = 500;
+/** Labels of highlighted nodes keep off the dots of this many of them. The first few show even if they cover one. */
+const PROTECTED_DOTS = 150;
+const INSISTENT_LABELS = 8;
+
+/** @type {(label: Label, center: Point, side?: number) => Rect} */
+function labelRect({ width, isBold }, center, side = 0) {
+  const [x, y, gap] = [width / 2, isBold ? 8.5 : 8, side % 2 ? LABEL_GAP * 0.65 : LABEL_GAP];
+  return around([center[0] + WAYS[side] * (gap + x), center[1] + WAYS[(side + 2) % 8] * (gap + y)], x, y);
+}
+
+/** The form that it has in this view. @type {(label: Label) => Label} */
+const formOf = label => (label.grown && view.detail >= (label.grown.from ?? 0) ? label.grown : label);
+
+/** @type {(number: number, label: Label, side: number, rect: Rect, opacity: number) => void} */
+function drawLabel(number, { text, isBold }, side, rect, opacity) {
+  const left = opacity * (1 - openness(number));
+  if (!left || !text || !meets(rect, screenRect)) return;
+  const [shade, halo] = [shadeOf(colors.text), shadeOf(colors.ground)];
+  write(text, rect, isBold ? "bold" : "", isBold ? 13 : 12, shade, halo, left, (1 - WAYS[side]) / 2);
+  scene.labels.push({ number, text, rect });
+}
+
+/** Returns the side that each node's label took. @type {(all: MapNode[], taken: Rect[], figures: Rect[]) => Map<number, number>} */
+function placeHighlighted(all, taken, figures) {
+  const nodes = all.filter(node => openness(node.number) < 1);
+  const dots = nodes.slice(0, PROTECTED_DOTS).map(node => around(toScreen(node.at), 3.5));
+  const sides = new Map();
+  for (const node of nodes.slice(0, MOST_TRIES)) {
+    const { number } = node;
+    const own = scene.visible.get(number)?.node.label;
+    const chosen = node === state.selection?.chosen ? node.facts?.label : undefined;
+    const [label, center] = [chosen ?? formOf(own ?? node.label), toScreen(node.at)];
+    // A label stays on the side that it had, so that it does not jump as the view moves.
+    const had = SIDES.filter(side => wasShown(`label ${number} ${side}`));
+    const places = [...new Set([...had, own?.side ?? 0, ...SIDES])].map(side => {
+      const rect = labelRect(label, center, side);
+      return { side, rect: chosen ? placed(rect, plus([0, 0], toward(center, middle(rect)), 2)) : rect };
+    });
+    /** @type {(place: {rect: Rect}) => boolean} */
+    const fits = ({ rect }) => encloses(screenRect, rect) && isClear(rect, taken) && isClear(rect, figures);
+    const found =
+      places.find(place => fits(place) && isClear(place.rect, dots)) ??
+      (sides.size < INSISTENT_LABELS && places.find(fits));
+    if (!found) continue;
+    drawLabel(number, label, found.side, found.rect, fade(`label ${number} ${found.side}`, true));
+    taken.push(inflated(found.rect, 1));
+    sides.set(number, found.side);
+  }
+  taken.push(...dots);
+  return sides;
+}
+
+/** `broughtOut` are the highlighted nodes. @type {(regions: Region[], broughtOut: MapNode[]) => void} */
+export function drawLabels(regions, broughtOut) {
+  /** @type {Rect[]} */
+  const taken = [];
+  const figures = scene.nodes.flatMap(({ figure }) => (figure ? [figure] : []));
+  const unnamed = drawWantedNames(regions, taken);
+  // A hover that has nothing selected leaves the map's labels alone.
+  const dims = state.selection ?? changesAlone();
+  const sides = dims ? placeHighlighted(broughtOut, taken, figures) : new Map();
+  const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
+  drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
+  const signs = regions.flatMap(({ sign }) => (sign && isOfThisStep(sign) ? [sign] : []));
+  const { detail } = view;
+  for (const { node, opacity } of scene.visible.values()) {
+    const { number, label: short, layer } = node;
+    const { side = 0, from = 0 } = short;
+    if (sides.get(number) === side) continue;
+    // A label waits if it meets a name now or will further in. Names keep clear of the short labels of earlier layers.
+    const [grown, shortRect] = [formOf(short), labelRect(short, [0, 0], side)];
+    const mayGrow =
+      grown !== short && !signs.some(sign => lastContact(sign, node, labelRect(grown, [0, 0], side)) > detail);
+    const label = mayGrow ? grown : short;
+    const rect = labelRect(label, toScreen(node.at), side);
+    const isDue =
+      detail >= from &&
+      layer <= view.layer &&
+      !signs.some(sign => layer >= sign.steps[0] && lastContact(sign, node, shortRect) > max(detail, sign.from));
+    const shown = fade(`label ${number} ${side}`, isDue && !sides.has(number) && isClear(rect, taken));
+    drawLabel(number, label, side, rect, shown * opacity * textStrength(scene.strength));
+  }
+}

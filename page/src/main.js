@@ -1,0 +1,42 @@
+/** Starts the page. `src/publish/script.rs` joins the modules into one script, so no two may declare the same name. */
+
+import { record } from "./address.js";
+import { goal, measure, view } from "./camera.js";
+import { compose } from "./compose.js";
+import { installControls } from "./controls.js";
+import { canvas } from "./dom.js";
+import { clamp } from "./geometry.js";
+import { highlightOf } from "./highlight.js";
+import { scene } from "./scene.js";
+import { FLIGHT_MILLISECONDS, followAddress } from "./select.js";
+import { redraw, state } from "./state.js";
+import { load, map } from "./store.js";
+
+/** The address follows the view once that has rested for so long. */
+const REST_MILLISECONDS = 150;
+let lastFrame = 0;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let resting;
+let restingAt = goal;
+
+installControls();
+measure();
+const changedLinks = map.isDiff && (await load("changes"));
+if (changedLinks) state.changes = highlightOf(changedLinks);
+await followAddress(0);
+
+state.drawFrame = time => {
+  // The first frame after a rest must not skip its fades.
+  compose(canvas.ariaBusy === "true" ? clamp(time - lastFrame, 1, 100) : 16);
+  lastFrame = time;
+  canvas.ariaBusy = `${state.isFrameDue || state.loading > 0}`;
+  // The tests read here what is on the screen.
+  Object.assign(canvas, { scene, view });
+  if (restingAt === goal) return;
+  restingAt = goal;
+  clearTimeout(resting);
+  resting = setTimeout(() => record(false), REST_MILLISECONDS);
+};
+window.onresize = measure;
+window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
+redraw();

@@ -1,0 +1,86 @@
+/** The names of regions. A name's place and box are its *sign*. */
+
+/** @import { MapNode, Rect, Region, Sign } from "./types.js" */
+import { screenRect, toScreen, view } from "./camera.js";
+import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
+import { strengthOf } from "./land.js";
+import { colors, shadeOf, write } from "./pen.js";
+import { changesAlone, fade, scene } from "./scene.js";
+import { state } from "./state.js";
+import { map } from "./store.js";
+
+/** Between a name and anything else, and between the counts under it. */
+const SIGN_SPACING = 2.5;
+const COUNT_GAP = 6;
+
+/** @type {(sign: Sign, center: number[]) => Rect} */
+const signRect = (sign, center) => around(center, sign.width / 2, ((sign.size + 4) * sign.lines.length) / 2);
+
+/** @type {(sign: Sign) => boolean} */
+export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < steps[1];
+
+/**
+ * The greatest detail at which `sign` comes too near the box `rect`, which is tied to `node`.
+ * @type {(sign: Sign, node: MapNode, rect: Rect) => number}
+ */
+export function lastContact(sign, node, rect) {
+  const offset = minus(node.at, sign.at);
+  if (abs(offset[1]) * view.detail > 55) return 0;
+  const own = inflated(signRect(sign, [0, 0]), SIGN_SPACING);
+  const [first, last] = overlap(minus(own, rect.slice(2)), minus(own.slice(2), rect), offset, Infinity);
+  return first < last ? last : 0;
+}
+
+/** @type {(region: Region, sign: Sign, rect: Rect, opacity: number) => void} */
+function drawName({ number, ink, tint }, { lines, size }, rect, opacity) {
+  if (!opacity || !meets(rect, screenRect)) return;
+  lines.forEach((line, row) => {
+    const top = rect[1] + row * (size + 4);
+    write(line, [rect[0], top, rect[2], top + size + 4], "italic bold", size, shadeOf(ink), shadeOf(tint), opacity);
+  });
+  scene.names.push({ number, text: lines.join(" "), rect });
+}
+
+/**
+ * Draws the names that come before all labels: that of the selected region, and in a diff those that have changes to
+ * count. Adds their boxes to `taken`, and returns the other regions.
+ * @type {(regions: Region[], taken: Rect[]) => Region[]}
+ */
+export function drawWantedNames(regions, taken) {
+  /** @type {(region: Region) => number} */
+  const turn = region => region.sign?.counts?.turn ?? 0;
+  return (changesAlone() ? [...regions].sort((a, b) => turn(a) - turn(b)) : regions).filter(region => {
+    const { sign, number } = region;
+    if (!sign) return false;
+    const counts = (changesAlone() && isOfThisStep(sign) && sign.counts?.labels) || [];
+    if (!counts.length && number !== state.region?.number) return true;
+    const center = toScreen(sign.at);
+    const rect = signRect(sign, center);
+    const width = counts.reduce((sum, label) => sum + label.width + COUNT_GAP, -COUNT_GAP);
+    const whole = counts.length ? inflated(rect, Math.max(width - sign.width, 0) / 2, 0) : [...rect];
+    whole[3] += counts.length && 17;
+    if (!meets(rect, screenRect) || !isClear(whole, taken)) return true;
+    const opacity = fade(`name ${number}`, true) * (1 - scene.diagram);
+    drawName(region, sign, rect, opacity);
+    let left = center[0] - width / 2;
+    for (const { text, width, change } of counts) {
+      const [shade, halo] = [map.changeColors[change], colors.ground].map(shadeOf);
+      write(text, [left, rect[3], left + width, whole[3]], "bold", 13, shade, halo, opacity);
+      left += width + COUNT_GAP;
+    }
+    taken.push(whole);
+    return false;
+  });
+}
+
+/** Draws the names that are due, but for those that meet what is `taken`. @type {(regions: Region[], taken: Rect[]) => void} */
+export function drawNames(regions, taken) {
+  for (const region of regions) {
+    const { sign } = region;
+    if (!sign) continue;
+    const rect = signRect(sign, toScreen(sign.at));
+    const isDue = isOfThisStep(sign) && view.detail >= sign.from && meets(rect, inflated(screenRect, 200));
+    const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
+    drawName(region, sign, rect, opacity * (0.45 + 0.55 * strengthOf(region)) * (1 - scene.diagram));
+  }
+}

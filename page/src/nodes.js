@@ -1,0 +1,80 @@
+/** The nodes near the view, as dots or as the figures that they open into. */
+
+/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
+import { screenRect, toScreen, view } from "./camera.js";
+import { clamp, contains, inflated, log2, max, meets, min, placed, sizeOf, sqrt, toward } from "./geometry.js";
+import { withinReach } from "./parts.js";
+import { back, box, circle, colors, dimmed, paint, shadeOf } from "./pen.js";
+import { fade, isBroughtOut, isChosen, openness, scene } from "./scene.js";
+import { state } from "./state.js";
+import { map } from "./store.js";
+
+const LARGEST_RADIUS = 6;
+/** A dot is full-sized once the view could show 2 to this power times as many nodes as rank above it. */
+const FULL_STANDING = 6;
+
+/** Greater for a better rank, and as the zoom leaves its layer behind. @type {(node: MapNode) => number} */
+export function radiusOf({ rank }) {
+  const shown = min((map.nodeQuota / 4) * max(view.zoom, 1) ** 2, map.nodeCount);
+  const standing = clamp(log2(shown / (rank + 1)), -2, FULL_STANDING);
+  const plain = map.nodeCount > 100 ? 3.4 : 4.2;
+  return (plain + ((LARGEST_RADIUS - plain) * standing) / FULL_STANDING) * min(sqrt(view.detail), 1);
+}
+
+/** Fills `scene.visible` and `scene.opened`. @type {(parts: Parts["nodes"]) => void} */
+export function findNodes(parts) {
+  const near = withinReach(view);
+  const found = [];
+  for (const { name, isDue, chunk } of parts) {
+    const opacity = fade(name, isDue);
+    for (const node of opacity ? chunk.nodes : []) if (contains(near, node.at)) found.push({ node, opacity });
+  }
+  for (const shown of found.sort((a, b) => a.node.rank - b.node.rank)) {
+    const { number, opensFrom } = shown.node;
+    scene.visible.set(number, shown);
+    if (opensFrom) scene.opened.set(number, fade(`figure ${number}`, view.detail >= opensFrom) * shown.opacity);
+  }
+}
+
+/** The pixels from the centre of an open node to its outline, on the way to a place. @type {(node: MapNode, place: Point) => number | undefined} */
+export function figureReach({ number, at }, place) {
+  const figure = scene.visible.get(number)?.node.figure;
+  if (!figure || openness(number) <= 0.5) return;
+  const [x, y] = toward(at, place);
+  const turns = (Math.atan2(y, x) / (2 * Math.PI) + 1) * figure.outline.length;
+  return figure.outline[Math.round(turns) % figure.outline.length] * map.figureScale;
+}
+
+/** The dots that no highlight draws, with the best-ranked on top. */
+export function drawDots() {
+  for (const { node, opacity } of [...scene.visible.values()].reverse()) {
+    const { number } = node;
+    const [center, radius, left] = [toScreen(node.at), radiusOf(node), opacity * (1 - openness(number))];
+    if (!left || isBroughtOut(number) || !contains(inflated(screenRect, radius), center)) continue;
+    circle(center, radius + 1, shadeOf(colors.ground), left);
+    circle(center, radius, dimmed(node.color, scene.strength), left);
+    if (state.hits.has(number)) circle(center, radius + 2.5, shadeOf(colors.mark), left, 1.8);
+    scene.nodes.push({ number, center, radius, isHighlighted: false });
+  }
+}
+
+/** @type {(number: number, figure: {bounds: Rect, marks: Mark[]}, center: Point, scale: number) => void} */
+export function drawFigure(number, { bounds, marks }, center, scale) {
+  const [figure, opacity, isHighlighted] = [placed(bounds, center, scale), openness(number), isBroughtOut(number)];
+  if (!meets(figure, screenRect)) return;
+  paint(marks, center, scale, { opacity, strength: isHighlighted ? 1 : scene.strength });
+  const isHit = state.hits.has(number);
+  if (isHit || isChosen(number)) box(inflated(figure, 4), shadeOf(isHit ? colors.mark : colors.text), opacity, 2.2);
+  if (opacity > 0.5) scene.nodes.push({ number, center, radius: sizeOf(figure)[0], isHighlighted, figure });
+}
+
+/** Outside a diagram. */
+export function drawFigures() {
+  for (const { node } of [...scene.visible.values()].reverse()) {
+    const { number, figure } = node;
+    if (!figure || !openness(number)) continue;
+    const center = toScreen(node.at);
+    if (figure.backing) back(placed(figure.backing, center, map.figureScale), openness(number));
+    drawFigure(number, figure, center, map.figureScale);
+  }
+}

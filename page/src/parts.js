@@ -1,0 +1,45 @@
+/** Which chunks a view needs. A *directory* lists the chunks that one step adds, each with its box. */
+
+/** @import { Camera, Parts, Rect } from "./types.js" */
+import { inflated, meets, min } from "./geometry.js";
+import { map, peek } from "./store.js";
+
+/** A name this many pixels beyond the reach of labels can still meet one. */
+const NAME_REACH = 240;
+/** Hints are painted this many pixels beyond the screen, so that they are there when it moves. */
+export const HINT_MARGIN = 120;
+
+/** Where the nodes are whose labels or figures can reach into the view. @type {(camera: Camera) => Rect} */
+export const withinReach = ({ viewport, detail }) => inflated(viewport, map.reach[0] / detail, map.reach[1] / detail);
+
+/** The parts that have come. With `mayLoad`, the others are sent for. @type {(camera: Camera, mayLoad: boolean) => Parts} */
+export function gather(camera, mayLoad) {
+  const { viewport, detail, step } = camera;
+  /** @type {Parts} */
+  const parts = { nodes: [], rails: [], land: [], hints: [], diagram: [], isWhole: true };
+  const nodes = withinReach(camera);
+  const near = inflated(viewport, HINT_MARGIN / detail);
+  const wanted = { nodes, rails: near, land: inflated(nodes, NAME_REACH / detail), hints: near, diagram: near };
+  /** @type {(name: string, isDue: boolean) => any} */
+  const get = (name, isDue) => {
+    const chunk = peek(name, isDue && mayLoad);
+    if (isDue && !chunk) parts.isWhole = false;
+    return chunk;
+  };
+  // The next step is looked at too, since it may still be fading out.
+  for (let level = 0; level < min(map.levels, step + 2); level++) {
+    /** @type {[keyof typeof wanted, Rect[]][]} */
+    const lists = get(`directory-${level}`, level <= step)?.lists ?? [];
+    for (const [kind, boxes] of lists) {
+      const isDue =
+        kind === "hints" ? level === step : kind === "diagram" ? detail >= (map.diagramFrom ?? 0) : level <= step;
+      boxes.forEach((bounds, index) => {
+        if (!meets(bounds, wanted[kind])) return;
+        const name = `${kind}-${level}-${index}`;
+        const chunk = get(name, isDue);
+        if (chunk) parts[kind].push({ name, isDue, chunk });
+      });
+    }
+  }
+  return parts;
+}

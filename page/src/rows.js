@@ -1,0 +1,38 @@
+/** The lists in the page's cards. */
+
+/** @import { Color } from "./types.js" */
+import { button, element, grouped } from "./dom.js";
+import { css } from "./pen.js";
+
+/** So many rows show at first, and four times as many after each click. */
+const FIRST_ROWS = 12;
+
+/** Gives `target` a colour that follows the theme. @type {(target: HTMLElement, color: Color) => HTMLElement} */
+export function colored(target, color) {
+  target.style.color = `light-dark(${color.map(css)})`;
+  return target;
+}
+
+/** @type {(color: Color, text: string, remark: string, onclick?: () => void, sign?: string) => HTMLElement} */
+export function row(color, text, remark, onclick, sign = "●") {
+  const dot = Object.assign(colored(element("b", sign), color), { ariaHidden: sign === "●" });
+  const cells = [dot, element("span", text), element("small", remark)];
+  return Object.assign(onclick ? button("row", onclick, ...cells) : element("div.row", ...cells), { title: text });
+}
+
+/**
+ * The first rows, and a button for more.
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => HTMLElement} makeRow
+ * @returns {HTMLElement[]}
+ */
+export function rows(items, makeRow, count = FIRST_ROWS) {
+  const rest = items.slice(count);
+  const more = button(
+    "link",
+    () => more.replaceWith(...rows(rest, makeRow, 4 * count)),
+    `${grouped(rest.length)} more`
+  );
+  return [...items.slice(0, count).map(makeRow), ...(rest.length ? [more] : [])];
+}

@@ -1,0 +1,97 @@
+/** Selecting a node or a region, and going to it. */
+
+/** @import { Highlight, Rect } from "./types.js" */
+import { acceptView, readAddress, record } from "./address.js";
+import { fly, framing, goal, home, pinned, size, toScreen, unitDetail } from "./camera.js";
+import { showDetails } from "./details.js";
+import { byId, tell } from "./dom.js";
+import { abs, around, floor, max, meets, middle, min, minus, sizeOf } from "./geometry.js";
+import { highlightAt } from "./highlight.js";
+import { findId } from "./search.js";
+import { redraw, state } from "./state.js";
+import { load, map } from "./store.js";
+
+export const FLIGHT_MILLISECONDS = 600;
+/** As in `src/publish/regions.rs`. */
+const REGIONS_PER_CHUNK = 128;
+/** A node is shown with this share of its neighbours. The farthest would pull the view out to the whole map. */
+const NEAR_SHARE = 0.7;
+
+/** Counts the choices, so that one whose chunk comes late does not undo a later one. */
+let choices = 0;
+
+/** The part of the screen that the card of details leaves. @returns {Rect} */
+function freeRoom() {
+  const { right, top, width } = byId("details").getBoundingClientRect();
+  return width > size[0] / 2 ? [0, 60, size[0], top] : [right, 0, ...size];
+}
+
+/** The view of the whole map, beside any card. */
+export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeRoom(), home().detail));
+
+/** The view of the chosen node among its neighbours or, in a small graph, near enough to read it. @type {(selection: Highlight) => import("./types.js").Camera} */
+function viewOf({ chosen, nodes }) {
+  if (!chosen?.facts) return goal;
+  const room = freeRoom();
+  const [width, height] = sizeOf(room);
+  const fitting = nodes.map(({ at }) => {
+    const [x, y] = minus(at, chosen.at);
+    return 0.4 * min(width / abs(x), height / abs(y));
+  });
+  const withNeighbours = fitting.sort((a, b) => a - b)[floor(nodes.length * (1 - NEAR_SHARE))] ?? Infinity;
+  const closest = map.lastLayer ? 1.6 * 2 ** chosen.layer * unitDetail() : goal.detail;
+  const detail = min(closest, max(withNeighbours, home().detail));
+  return pinned(chosen.at, middle(room), max(detail, chosen.facts.readableFrom ?? 0));
+}
+
+/** The view of what is selected. */
+export const selectionView = () =>
+  state.selection ? viewOf(state.selection) : state.region ? framing(state.region.bounds, freeRoom(), Infinity) : goal;
+
+/** Returns whether no later choice has come first. @type {(node?: number, region?: number) => Promise<boolean>} */
+async function choose(node, region) {
+  const choice = ++choices;
+  const selection = node === undefined ? undefined : await highlightAt(node);
+  const facts =
+    region && (await load(`regions-${floor(region / REGIONS_PER_CHUNK)}`))?.facts[region % REGIONS_PER_CHUNK];
+  if (choice !== choices) return false;
+  Object.assign(state, { selection, preview: undefined, region: facts ? { ...facts, number: region } : undefined });
+  showDetails({
+    node: number => visit(number, undefined, true),
+    region: number => visit(undefined, number, true),
+    clear: () => visit()
+  });
+  redraw();
+  return true;
+}
+
+/** Selects a node, a region or nothing, as a new entry in the history. @type {(node?: number, region?: number, flies?: boolean) => Promise<void>} */
+export async function visit(node, region, flies) {
+  record(false);
+  if (!(await choose(node, region))) return;
+  // On a phone, the card may have covered what was tapped.
+  const isCovered = state.selection?.chosen && !meets(freeRoom(), around(toScreen(state.selection.chosen.at), 0));
+  if (flies) fly(selectionView(), FLIGHT_MILLISECONDS);
+  else if (isCovered)
+    fly(pinned(state.selection?.chosen?.at ?? [], middle(freeRoom()), goal.detail), FLIGHT_MILLISECONDS);
+  record(true);
+}
+
+/** Shows what the address says. @type {(duration: number) => Promise<void>} */
+export async function followAddress(duration) {
+  const { node, region, camera } = readAddress();
+  if (camera) fly(camera, duration);
+  acceptView();
+  const entry = node === undefined ? undefined : await findId(node);
+  if (node !== undefined && !entry) tell(`This map has no node with the id “${node}”.`);
+  const number = Number(region) + 1;
+  if (
+    !(await choose(
+      entry?.number,
+      Number.isInteger(number) && number > 0 && number < map.regionCount ? number : undefined
+    ))
+  )
+    return;
+  if (!camera) fly(state.selection || state.region ? selectionView() : wholeMap(), duration);
+  acceptView();
+}

@@ -1,0 +1,80 @@
+/**
+ * The *chunks* of the map: pieces of JSON, compressed with a checksum and written in Base64. One file holds them in
+ * elements. A site has a script for each, since a page that is opened from a disk may read no other kind of file.
+ */
+
+/** @import { MapIndex } from "./types.js" */
+import { decode } from "./decode.js";
+import { byId, tell } from "./dom.js";
+import { redraw, state } from "./state.js";
+
+/** Beyond so many, the chunk that was used longest ago is dropped. */
+const MOST_CHUNKS = 600;
+
+/** A chunk that cannot be read has no value. @type {Map<string, {ready: Promise<any>, value?: any, usedAt: number}>} */
+const chunks = new Map();
+/** @type {Record<string, string>} */
+const delivered = {};
+export const { folder } = document.documentElement.dataset;
+
+/** What a site's scripts call. @type {(name: string, text: string) => void} */
+function graphmapsChunk(name, text) {
+  delivered[name] = text;
+}
+Object.assign(window, { graphmapsChunk });
+
+/** @type {(name: string) => Promise<string>} */
+async function textOf(name) {
+  const inline = byId(`chunk-${name}`);
+  if (inline || !folder) return inline?.textContent ?? "";
+  const script = document.createElement("script");
+  await new Promise(end => {
+    document.head.append(Object.assign(script, { src: `${folder}/${name}.js`, onload: end, onerror: end }));
+  });
+  script.remove();
+  const text = delivered[name];
+  delete delivered[name];
+  return text ?? "";
+}
+
+/** @type {(name: string) => Promise<any>} */
+async function read(name) {
+  state.loading++;
+  try {
+    const binary = atob(await textOf(name));
+    const bytes = new Uint8Array(binary.length);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+    return decode(
+      await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json()
+    );
+  } catch {
+    const part = folder && name !== "map" ? `The file ${folder}/${name}.js` : `The part “${name}” of this page`;
+    const cause = window.DecompressionStream ? "is missing or damaged" : "needs a newer browser";
+    tell(`${part} ${cause}, so the map is not whole. Reload the page, or get a new copy of it.`);
+  } finally {
+    state.loading--;
+    redraw();
+  }
+}
+
+/** The chunk, or nothing if it cannot be read. @type {(name: string) => Promise<any>} */
+export function load(name) {
+  const known = chunks.get(name);
+  if (known) return known.ready;
+  if (chunks.size > MOST_CHUNKS) chunks.delete([...chunks].reduce((a, b) => (a[1].usedAt < b[1].usedAt ? a : b))[0]);
+  /** @type {{ready: Promise<any>, value?: any, usedAt: number}} */
+  const entry = { ready: read(name).then(value => (entry.value = value)), usedAt: performance.now() };
+  chunks.set(name, entry);
+  return entry.ready;
+}
+
+/** The chunk if it has come. One that `isWanted` is sent for. @type {(name: string, isWanted: boolean) => any} */
+export function peek(name, isWanted) {
+  if (isWanted) load(name);
+  const entry = chunks.get(name);
+  if (entry) entry.usedAt = performance.now();
+  return entry?.value;
+}
+
+/** Without it nothing more can be done, so the page then stops at its message. @type {MapIndex} */
+export const map = (await load("map")) ?? (await new Promise(() => {}));

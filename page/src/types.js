@@ -1,0 +1,249 @@
+/**
+ * What `src/publish` writes, after `decode.js` has unpacked it. This file holds only types.
+ *
+ * Places on the map are in pixels of layer 0, and all else is in pixels of the screen. Both have y down.
+ *
+ * @typedef {number[]} Point x and y
+ * @typedef {number[]} Rect left, top, right and bottom
+ * @typedef {number[]} Color 0xrrggbb in the light theme, and in the dark
+ */
+
+/**
+ * What the page knows from the start. `levels` counts the directories, each of which lists the chunks of one step.
+ *
+ * @typedef {object} MapIndex
+ * @property {string} title
+ * @property {string} counts
+ * @property {number} [theme]
+ * @property {number} nodeCount
+ * @property {boolean} isDirected
+ * @property {boolean} isDiff
+ * @property {boolean} fitsOneView
+ * @property {number} nodeQuota
+ * @property {number} lastLayer
+ * @property {number} levels
+ * @property {number} fullDetail
+ * @property {number[]} units the origin's x and y in the units of `export`, and the length of a pixel there
+ * @property {Rect} extent
+ * @property {Point} reach how far a label or a figure can reach from its node
+ * @property {number[][]} openings for a screen's width and height: the opening view's x, y and detail
+ * @property {Record<string, Color>} colors
+ * @property {Color[]} changeColors
+ * @property {{title: string, rows: [Color, string, string][]}[]} legend
+ * @property {number} figureScale
+ * @property {number} [diagramFrom]
+ * @property {number} [edgesFrom]
+ * @property {{at: Point, offset: Point, scale: number, marks: Mark[]}} [caption]
+ * @property {number[]} linkStarts the number of the first node in each chunk of links
+ * @property {number} nameChunks
+ * @property {number} regionCount
+ * @property {string[]} wordStarts no word in a chunk of words sorts before its start
+ */
+
+/**
+ * @typedef {object} Label
+ * @property {string} text
+ * @property {number} width
+ * @property {boolean} [isBold]
+ * @property {number} [side] in eighths of a turn from the right of its node
+ * @property {number} [from] the detail from which it shows
+ * @property {Label} [grown]
+ */
+
+/**
+ * An area if it has no `width`, else a line or, with `text`, a run of text.
+ *
+ * @typedef {object} Mark
+ * @property {Color} color
+ * @property {string} [path]
+ * @property {Path2D} [shape]
+ * @property {number} [width]
+ * @property {number} [dashes] 1 is dashed and 2 dotted
+ * @property {string} [text]
+ * @property {string} [font]
+ * @property {number[]} [place] of text: x and y of its start, its size, and the share of spare room before it
+ */
+
+/**
+ * A node's `outline` is its distance from the centre in each of some equal turns.
+ *
+ * @typedef {{bounds: Rect, marks: Mark[], backing?: Rect, outline: number[]}} Figure
+ */
+
+/**
+ * @typedef {object} MapNode
+ * @property {number} number its place in the chunks of links
+ * @property {Point} at
+ * @property {number} rank
+ * @property {number} layer
+ * @property {Color} color
+ * @property {Label} label
+ * @property {boolean} [isInvisible]
+ * @property {number} [change] 0 is added, 1 removed and 2 changed
+ * @property {string} [note] how it has changed
+ * @property {number} [opensFrom]
+ * @property {Figure} [figure]
+ * @property {Facts} [facts]
+ */
+
+/**
+ * @typedef {object} Facts
+ * @property {string} id
+ * @property {string} [text]
+ * @property {number} edges
+ * @property {boolean} [lacksEdges] whether it has more than the page holds
+ * @property {Label} label the one that it has while it is chosen
+ * @property {number[]} regions from the outside in
+ * @property {number} [readableFrom] in a small graph: the detail at which it is open and easy to read
+ * @property {[string, string][]} [attributes]
+ * @property {string} [link]
+ * @property {string} [tooltip]
+ */
+
+/**
+ * @typedef {object} Edge
+ * @property {MapNode[]} ends
+ * @property {boolean} isDirected
+ * @property {number} [change]
+ * @property {Point[]} route
+ * @property {string} [text]
+ * @property {Single} [single] if it is drawn by itself
+ */
+
+/**
+ * All lengths are in points of a figure.
+ *
+ * @typedef {object} Single
+ * @property {Mark[]} strands
+ * @property {boolean} isPlain
+ * @property {boolean} isVivid
+ * @property {number} aside
+ * @property {{marks: Mark[], length: number}[]} arrows each has its tip at the origin, and its edge to the right
+ * @property {(Figure | null)[]} labels
+ * @property {{corners: Point[], label?: Point}[]} [loop] at a dot, and at a figure
+ */
+
+/** @typedef {{nodes: MapNode[], edges: Edge[], regionNames: Record<number, string>, compared?: string}} Links */
+
+/**
+ * A rail, or a piece of highlighted routes. Lines with the same `style` are drawn in one stroke.
+ *
+ * @template Style
+ * @typedef {{ends: Point[], traffic: number, style: Style}} Line
+ */
+
+/** @typedef {{traffic: number, width: number, color: Color, opacity: number}} RailStyle */
+/** @typedef {Line<RailStyle> & {arrowsUntil: number[]}} Rail */
+
+/**
+ * @typedef {object} Region
+ * @property {number} number
+ * @property {number[]} lineage itself, and the regions round it
+ * @property {Rect} bounds
+ * @property {Point[][]} rings
+ * @property {Color} tint
+ * @property {Color} ink
+ * @property {Sign} [sign]
+ */
+
+/**
+ * @typedef {object} Sign
+ * @property {Point} at
+ * @property {string[]} lines
+ * @property {number} size
+ * @property {number} width
+ * @property {number[]} steps the first in which it shows, and the first in which it does not
+ * @property {number} from
+ * @property {{turn: number, labels: (Label & {change: number})[]}} [counts]
+ */
+
+/** @typedef {{regions: Region[], borders: {points: Point[], bounds: Rect, width: number, isCoast: boolean}[]}} Land */
+/** @typedef {{points: Point[], groups: {color: Color, opacity: number, count: number, areLines: boolean}[]}} Hints */
+
+/**
+ * A node or an edge of a diagram. Its marks are in points from `at`.
+ *
+ * @typedef {object} DiagramItem
+ * @property {number} turn
+ * @property {Point} at
+ * @property {Rect} bounds
+ * @property {number} layer
+ * @property {number[]} ends the number of the node, or those of the edge's ends
+ * @property {Mark[]} marks
+ * @property {Mark[]} labels
+ * @property {boolean} [isDirected]
+ * @property {boolean} [isVivid]
+ * @property {number} [change]
+ */
+
+/**
+ * @typedef {object} Paper
+ * @property {Point} at
+ * @property {Mark[]} sheet
+ * @property {{bounds: Rect, marks: Mark[], title: Mark[], name?: Label}[]} clusters
+ * @property {Mark[]} title
+ */
+
+/**
+ * What a search finds: a node or, with a negative rank, a region.
+ *
+ * @typedef {{number: number, rank: number, color: Color, names: string[], folded?: string}} Entry
+ */
+
+/** @typedef {{name: string, size: number, bounds: Rect, around: [number, string][], top: Entry[]}} RegionFacts */
+
+/**
+ * A chunk that meets the view.
+ *
+ * @template T
+ * @typedef {{name: string, isDue: boolean, chunk: T}} Part
+ */
+
+/**
+ * @typedef {object} Parts
+ * @property {Part<{nodes: MapNode[]}>[]} nodes
+ * @property {Part<{rails: Rail[], styles: RailStyle[]}>[]} rails
+ * @property {Part<Land>[]} land
+ * @property {Part<Hints>[]} hints
+ * @property {Part<{items: DiagramItem[]}>[]} diagram
+ * @property {boolean} isWhole whether all that is due has come
+ */
+
+/**
+ * The edges at a `chosen` node or, without one, the changes of a diff.
+ *
+ * @typedef {object} Highlight
+ * @property {MapNode} [chosen]
+ * @property {Links} links
+ * @property {Edge[]} edges
+ * @property {MapNode[]} nodes in the order in which they get their labels
+ * @property {Set<number>} numbers
+ * @property {(Line<number> & {flow: number})[]} pieces
+ * @property {{from: Point, node: MapNode, flow: number}[]} arrows
+ * @property {Edge[]} singles
+ */
+
+/**
+ * @typedef {object} Camera
+ * @property {Point} center
+ * @property {number} detail screen pixels for each pixel of layer 0
+ * @property {number} zoom
+ * @property {number} step
+ * @property {number} layer
+ * @property {Rect} viewport
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {number} strength what is left of things that no highlight concerns
+ * @property {number} diagram how far it has opened
+ * @property {number} edges how far single edges, or a diagram's, have taken the place of rails
+ * @property {Map<number, number>} opened by node, outside a diagram: how far it has opened
+ * @property {Map<number, {node: MapNode, opacity: number}>} visible the nodes near the view, by rank
+ * @property {Highlight[]} highlights from the bottom up
+ * @property {{number: number, center: Point, radius: number, isHighlighted: boolean, figure?: Rect}[]} nodes
+ * @property {{number: number, text: string, rect: Rect}[]} labels
+ * @property {{number: number, text: string, rect: Rect}[]} names
+ */
+
+export {};
