@@ -38,6 +38,7 @@ mod layout;
 mod map;
 mod output;
 mod progress;
+mod publish;
 mod questions;
 mod read;
 mod regions;

@@ -97,12 +97,18 @@ fn refuse_overwrite(input: &Path, output: &Path) -> Result<()> {
 }
 
 fn check_folder(path: &Path) -> Result<()> {
+    check_parent(path)?;
+    if path.is_dir() {
+        return Err(Error::Request(format!("{}: this is a folder; name a file to write", path.display())));
+    }
+    Ok(())
+}
+
+/// Fails unless the folder exists that `path` is to be made in.
+pub(crate) fn check_parent(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     match folder.filter(|folder| !folder.is_dir()) {
         Some(folder) => Err(Error::Request(format!("{}: there is no folder {}", path.display(), folder.display()))),
-        None if path.is_dir() => {
-            Err(Error::Request(format!("{}: this is a folder; name a file to write", path.display())))
-        }
         None => Ok(()),
     }
 }
