@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::diff::{self, DiffArgs};
 use super::input::FilterArgs;
+use super::publish::{self, PublishArgs};
 use super::query::{self, QueryArgs};
 use crate::analysis::metrics::NodeMetric;
 use crate::analysis::paths::Direction;
@@ -24,6 +25,7 @@ Examples:
   graphmaps query Cargo.lock why memchr    Ask why a package is there
   cat edges.csv | graphmaps -              Browse a graph from a pipe
   graphmaps build calls.dot -o calls.gmap  Build a map once, to open at once later
+  graphmaps publish deps.dot -o deps.html  Share a map as a web page
   graphmaps render calls.gmap -o main.png --select main";
 
 /// Browse a large graph as you browse an online map.
@@ -102,6 +104,9 @@ pub enum Verb {
         #[command(flatten)]
         build: BuildArgs,
     },
+    /// Write a map as a web page, in one file or as a static site
+    #[command(after_help = publish::EXAMPLES)]
+    Publish(PublishArgs),
     /// Write a map's whole geometry as node-link JSON
     #[command(after_help = "Example:\n  graphmaps export deps.gmap -o deps.json")]
     Export {

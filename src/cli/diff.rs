@@ -7,10 +7,12 @@ use serde_json::{Value, json};
 
 use super::args::{BuildArgs, ReadArgs, ViewArgs};
 use super::input::{FilterArgs, Input};
+use super::publish::PageArgs;
 use super::render;
 use crate::change::{Change, Diff, Entry};
 use crate::graph::on_one_line;
 use crate::output::Output;
+use crate::publish::{self, Destination};
 use crate::source::{Loaded, Source};
 use crate::{Error, Graph, Map, Progress, Result, filter};
 
@@ -18,6 +20,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   graphmaps diff <(git show HEAD~9:Cargo.lock) Cargo.lock
   graphmaps diff old.dot new.dot -o change.png
+  graphmaps diff old.dot new.dot -o change.html
   graphmaps diff old.json new.json --text";
 
 #[derive(Args)]
@@ -26,7 +29,7 @@ pub struct DiffArgs {
     pub old: PathBuf,
     /// The later one
     pub new: PathBuf,
-    /// Write a .gmap, a .png or an .svg in place of opening the window
+    /// Write a .gmap, a .png, an .svg, an .html page or the folder of a site in place of opening the window
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// List the changes in place of opening the window
@@ -38,11 +41,20 @@ pub struct DiffArgs {
     #[command(flatten)]
     pub view: ViewArgs,
     #[command(flatten)]
+    page: PageArgs,
+    #[command(flatten)]
     pub read: ReadArgs,
     #[command(flatten)]
     pub filter: FilterArgs,
     #[command(flatten)]
     pub build: BuildArgs,
+}
+
+/// What `-o` asks for.
+pub enum Written {
+    Map(Output),
+    Picture(Output),
+    Page(Destination),
 }
 
 impl DiffArgs {
@@ -51,25 +63,31 @@ impl DiffArgs {
     }
 
     /// Fails now if it could not be written later.
-    pub fn output(&self) -> Result<Option<Output>> {
-        let Some(output) = self.output.as_ref().map(|path| Output::named(path, None)) else { return Ok(None) };
+    pub fn output(&self) -> Result<Option<Written>> {
+        let Some(path) = &self.output else { return Ok(None) };
+        let output = Output::named(path, None);
         if output.is_standard_output() && (self.text || self.json) {
             return Err(Error::Request("the list goes to standard output, so the picture needs a file".into()));
         }
-        if output.format != "gmap" && crate::render::check_format(&output).is_err() {
-            return Err(Error::Request(format!(
-                "{}: the name must end in .gmap, .png or .svg",
-                output.name().display()
-            )));
-        }
         let others = self.read.nodes.iter().chain(&self.build.layout.like);
-        super::check_output(&output, [&self.old, &self.new].into_iter().chain(others))?;
-        Ok(Some(output))
+        let inputs = super::files_of([&self.old, &self.new].into_iter().chain(others));
+        Ok(Some(match output.format.as_str() {
+            "gmap" => output.check(&inputs).map(|()| Written::Map(output))?,
+            _ if crate::render::check_format(&output).is_ok() => {
+                output.check(&inputs).map(|()| Written::Picture(output))?
+            }
+            "html" | "htm" | "" => Written::Page(Destination::named(path, &inputs)?),
+            _ => {
+                let name = output.name().display();
+                let choices = "the name must end in .gmap, .png, .svg or .html, or be a folder's";
+                return Err(Error::Request(format!("{name}: {choices}")));
+            }
+        }))
     }
 }
 
 /// Writes any `output`, and returns anything that is to be printed.
-pub fn run(args: &DiffArgs, output: Option<&Output>, progress: &Progress) -> Result<Option<String>> {
+pub fn run(args: &DiffArgs, output: Option<&Written>, progress: &Progress) -> Result<Option<String>> {
     let load = |path: &PathBuf| Input::load(path, &args.read, &FilterArgs::default(), progress);
     let (old, new, rules) = (load(&args.old)?, load(&args.new)?, args.filter.rules());
     progress.begin("Comparing")?;
@@ -89,8 +107,12 @@ pub fn run(args: &DiffArgs, output: Option<&Output>, progress: &Progress) -> Res
             }
         }
         match map.zip(output) {
-            Some((map, output)) if output.format == "gmap" => map.write(output)?,
-            Some((map, output)) => _ = render::run(&map, &args.view, output, progress)?,
+            Some((map, Written::Map(output))) => map.write(output)?,
+            Some((map, Written::Picture(output))) => _ = render::run(&map, &args.view, output, progress)?,
+            Some((map, Written::Page(destination))) => {
+                let options = args.page.options(names.join(" → "), args.view.color.clone(), args.view.theme);
+                publish::write(&map, &options, destination, progress)?;
+            }
             None => {}
         }
     }

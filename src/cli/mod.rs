@@ -5,6 +5,7 @@ mod diff;
 mod environment;
 mod info;
 mod input;
+mod publish;
 mod query;
 mod render;
 mod watch;
@@ -78,7 +79,7 @@ fn execute(command: Verb) -> Result<()> {
         }
         Verb::Diff(args) => {
             let output = args.output()?;
-            if output.as_ref().is_some_and(|output| output.format == "png") {
+            if matches!(&output, Some(diff::Written::Picture(output)) if output.format == "png") {
                 environment::prepare_for_graphics();
             }
             use_threads(args.build.layout.threads)?;
@@ -100,6 +101,7 @@ fn execute(command: Verb) -> Result<()> {
             })?;
             if json { print(&report.to_string()) } else { Ok(()) }
         }
+        Verb::Publish(args) => publish::run(&args),
         Verb::Export { files, build } => {
             let output = Output::named(&files.output, None);
             with_source(&files, &output, build.layout.threads, |input, progress| {
@@ -143,15 +145,14 @@ fn with_source<T>(
     threads: Option<u16>,
     job: impl FnOnce(Input, &Progress) -> Result<T>,
 ) -> Result<T> {
-    check_output(output, [&files.source].into_iter().chain(&files.read.nodes))?;
+    output.check(&files_of([&files.source].into_iter().chain(&files.read.nodes)))?;
     use_threads(threads)?;
     watched(|progress| job(Input::load(&files.source, &files.read, &files.filter, progress)?, progress))
 }
 
-/// As [`Output::check`], where an input can be a folder that stands for a file in it.
-fn check_output<'a>(output: &Output, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
-    let file = |input: &PathBuf| Source::named(input.clone()).path().map_or(input.clone(), PathBuf::from);
-    output.check(&inputs.map(file).collect::<Vec<_>>())
+/// The files that `inputs` name. A folder can stand for a file in it.
+fn files_of<'a>(inputs: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+    inputs.map(|input| Source::named(input.clone()).path().map_or(input.clone(), PathBuf::from)).collect()
 }
 
 /// For an output that is no text.
