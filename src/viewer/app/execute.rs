@@ -89,6 +89,7 @@ impl App {
             Command::SaveMap => self.dialog = Some(Dialog::save(SaveKind::Map, document)),
             Command::SaveView => self.dialog = Some(Dialog::save(SaveKind::View, document)),
             Command::SaveAnalysis => self.dialog = Some(Dialog::save(SaveKind::Analysis, document)),
+            Command::Publish => self.dialog = Some(Dialog::save(SaveKind::Page { has_attributes: true }, document)),
             Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
             Command::OpenPart => self.files.open_part(context, document, document.part()),
             Command::Reload => self.files.reload(context, document.origin().clone()),

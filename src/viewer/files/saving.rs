@@ -6,7 +6,7 @@ use super::gmview::{self, SavedAnalysis};
 use crate::output::Output;
 use crate::scene::still::Still;
 use crate::viewer::document::{Document, Part};
-use crate::{Error, Graph, Map, NodeId, Progress, Result, regions, render, write};
+use crate::{Error, Graph, Map, NodeId, Progress, Result, publish, regions, render, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SaveKind {
@@ -15,6 +15,10 @@ pub enum SaveKind {
     Analysis,
     /// What is marked or selected, as a graph.
     Part,
+    /// A web page, or the folder of a site.
+    Page {
+        has_attributes: bool,
+    },
 }
 
 impl SaveKind {
@@ -24,6 +28,7 @@ impl SaveKind {
             Self::View => "Save the view",
             Self::Analysis => "Save the analysis",
             Self::Part => "Save the marked part",
+            Self::Page { .. } => "Publish as a web page",
         }
     }
 
@@ -34,6 +39,7 @@ impl SaveKind {
             Self::View => &["png", "svg"],
             Self::Analysis => &[gmview::EXTENSION],
             Self::Part => &["json", "dot"],
+            Self::Page { .. } => &["html"],
         }
     }
 }
@@ -62,7 +68,7 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
     Ok((nodes, graph))
 }
 
-type Writing = Box<dyn FnOnce(&Path) -> Result<()> + Send>;
+type Writing = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
 
 /// The work of saving `what` as the document is now.
 pub fn prepare(
@@ -74,14 +80,14 @@ pub fn prepare(
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
     let (map, names) = (document.map().clone(), document.names().clone());
     let write: Writing = match what {
-        SaveKind::Map => Box::new(move |path| match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
+        SaveKind::Map => Box::new(move |path, _| match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
             Some(geography) => map.save_with(&geography, path),
             None => map.save(path),
         }),
         SaveKind::View => {
             let (camera, look) = (document.camera(), document.stage().look().clone());
             let overlays = document.lasting_overlays();
-            Box::new(move |path| {
+            Box::new(move |path, _| {
                 let geography = regions::renamed(&map, &names)?;
                 let still = Still {
                     camera,
@@ -96,16 +102,28 @@ pub fn prepare(
         }
         SaveKind::Analysis => {
             let analysis = SavedAnalysis::of(document, &path);
-            Box::new(move |path| analysis?.write(path))
+            Box::new(move |path, _| analysis?.write(path))
         }
         SaveKind::Part => {
             let part = document.part();
-            Box::new(move |path| write_part(&map, part.as_ref(), path))
+            Box::new(move |path, _| write_part(&map, part.as_ref(), path))
+        }
+        SaveKind::Page { has_attributes } => {
+            let (title, inputs) = (document.origin().short_name(), inputs.clone());
+            let coloring = Some(document.stage().palette().coloring.clone());
+            Box::new(move |path, progress| {
+                let geography = regions::renamed(&map, &names)?;
+                let options = publish::Options { title, coloring, theme: None, has_attributes, geography };
+                publish::write(&map, &options, &publish::Destination::named(path, &inputs)?, progress)
+            })
         }
     };
-    move |_| {
-        Output::file(&path).check(&inputs)?;
-        write(&path)?;
+    move |progress| {
+        // A site is a folder, which has checks of its own.
+        if !matches!(what, SaveKind::Page { .. }) {
+            Output::file(&path).check(&inputs)?;
+        }
+        write(&path, progress)?;
         Ok(path)
     }
 }

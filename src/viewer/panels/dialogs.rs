@@ -120,7 +120,13 @@ impl Dialog {
                 ui.add_space(6.0);
                 ui.button("Rebuild").clicked().then(|| Action::Open(origin.clone()))
             }
-            Self::Save(what, field, existing) => Some(Action::Save(*what, path_to_save(ui, *what, field, existing)?)),
+            Self::Save(what, field, existing) => {
+                let path = path_to_save(ui, *what, field, existing);
+                if let SaveKind::Page { has_attributes } = what {
+                    ui.checkbox(has_attributes, "With the nodes' attributes, links and tooltips");
+                }
+                Some(Action::Save(*what, path?))
+            }
         }
     }
 }
@@ -133,7 +139,9 @@ fn path_to_save(
     existing: &mut Option<PathBuf>,
 ) -> Option<PathBuf> {
     let entered = field.show(ui, "Save", Some(what.extensions()));
-    ui.weak(format!("End the name in .{}", what.extensions().join(" or .")));
+    let otherwise =
+        if matches!(what, SaveKind::Page { .. }) { " for one file, or name a folder for a large map" } else { "" };
+    ui.weak(format!("End the name in .{}{otherwise}", what.extensions().join(" or .")));
     match entered {
         Some(path) if path.exists() => *existing = Some(path),
         Some(path) => return Some(path),

@@ -53,7 +53,7 @@ fn menu(ui: &mut egui::Ui) -> Option<Action> {
     let mut clicked = None;
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
-        &[SaveMap, SaveView, SaveAnalysis, SavePart, OpenPart],
+        &[SaveMap, SaveView, Publish, SaveAnalysis, SavePart, OpenPart],
         &[Filter, Cycles],
         &[AddView, RegionsAlone, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
