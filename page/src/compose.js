@@ -20,6 +20,8 @@ import { map, peek } from "./store.js";
 /** How much of their strength things keep that a selection does not concern. */
 const DIMMED = 0.3;
 
+let hasFirstView = false;
+
 /** @type {(milliseconds: number) => void} */
 export function compose(milliseconds) {
   advance();
@@ -49,7 +51,9 @@ export function compose(milliseconds) {
   drawDiagram(parts.diagram);
   drawFigures();
   drawBadges();
-  drawLabels(regions, broughtOut);
+  // These keep the first place that they find, so they wait until they know what else wants it.
+  hasFirstView ||= !state.loading;
+  drawLabels(regions, hasFirstView ? broughtOut : []);
   drawCaptions();
   drawEdgeLabels(edges);
 }

@@ -75,6 +75,6 @@ export function drawCaptions() {
     const found = takePlace(`cluster ${turn}`, [...inside.filter(rect => encloses(outer, rect)), ...outside], taken);
     if (!found) return;
     const opacity = found[1] * closed * textStrength(scene.strength);
-    write(name.text, found[0], "italic", 12, shadeOf(colors.edgeAmongFigures), shadeOf(colors.paper), opacity);
+    write(name.text, found[0], "italic", 12, shadeOf(colors.text), shadeOf(colors.paper), opacity);
   });
 }

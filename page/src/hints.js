@@ -35,7 +35,9 @@ function* paintSheet(parts, look) {
   const [width, height] = parts.length ? sizeOf(rect).map(side => Math.round(side * scale)) : [1, 1];
   const image = Object.assign(document.createElement("canvas"), { width, height });
   const paper = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d", { willReadFrequently: true }));
-  paper.lineWidth = ratio;
+  // From afar they shrink with the map.
+  const thickness = ratio * min(detail, 1);
+  paper.lineWidth = thickness;
   let count = 0;
   for (const { points, groups } of parts.map(part => part.chunk)) {
     let at = 0;
@@ -53,7 +55,7 @@ function* paintSheet(parts, look) {
           paper.lineTo((to[0] - rect[0]) * scale, (to[1] - rect[1]) * scale);
           paper.stroke();
         } else {
-          paper.arc(x, y, 1.2 * ratio, 0, 2 * PI);
+          paper.arc(x, y, group.radius ? group.radius * scale : 1.2 * thickness, 0, 2 * PI);
           paper.fill();
         }
         // Reading a pixel makes the browser paint now, and not all at once at the end.

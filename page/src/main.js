@@ -4,7 +4,7 @@ import { record } from "./address.js";
 import { goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
-import { canvas } from "./dom.js";
+import { byId, canvas, fill } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { highlightOf } from "./highlight.js";
 import { scene } from "./scene.js";
@@ -19,6 +19,7 @@ let lastFrame = 0;
 let resting;
 let restingAt = goal;
 
+fill(byId("message"));
 installControls();
 measure();
 const changedLinks = map.isDiff && (await load("changes"));

@@ -16,8 +16,10 @@ export function colored(target, color) {
 /** @type {(color: Color, text: string, remark: string, onclick?: () => void, sign?: string) => HTMLElement} */
 export function row(color, text, remark, onclick, sign = "●") {
   const dot = Object.assign(colored(element("b", sign), color), { ariaHidden: sign === "●" });
-  const cells = [dot, element("span", text), element("small", remark)];
-  return Object.assign(onclick ? button("row", onclick, ...cells) : element("div.row", ...cells), { title: text });
+  const cells = [dot, element("span", text.trim().split("\n")[0]), element("small", remark)];
+  return Object.assign(onclick ? button("row", onclick, ...cells) : element("div.row", ...cells), {
+    title: text.slice(0, 400)
+  });
 }
 
 /**

@@ -29,6 +29,12 @@ function freeRoom() {
 /** The view of the whole map, beside any card. */
 export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeRoom(), home().detail));
 
+/** On a phone, all of a large map would be too small for its names, so it opens on its middle. */
+function firstView() {
+  const whole = wholeMap();
+  return map.fitsOneView || whole.detail > 0.8 ? whole : pinned(middle(map.extent), middle(freeRoom()), 1);
+}
+
 /** The view of the chosen node among its neighbours or, in a small graph, near enough to read it. @type {(selection: Highlight) => import("./types.js").Camera} */
 function viewOf({ chosen, nodes }) {
   if (!chosen?.facts) return goal;
@@ -92,6 +98,6 @@ export async function followAddress(duration) {
     ))
   )
     return;
-  if (!camera) fly(state.selection || state.region ? selectionView() : wholeMap(), duration);
+  if (!camera) fly(state.selection || state.region ? selectionView() : firstView(), duration);
   acceptView();
 }

@@ -158,7 +158,8 @@
  */
 
 /** @typedef {{regions: Region[], borders: {points: Point[], bounds: Rect, width: number, isCoast: boolean}[]}} Land */
-/** @typedef {{points: Point[], groups: {color: Color, opacity: number, count: number, areLines: boolean}[]}} Hints */
+/** @typedef {{color: Color, opacity: number, count: number, areLines: boolean, radius?: number}} HintGroup */
+/** @typedef {{points: Point[], groups: HintGroup[]}} Hints */
 
 /**
  * A node or an edge of a diagram. Its marks are in points from `at`.
