@@ -36,11 +36,12 @@ export let goal = view;
 /** @type {{from: Camera, start: number, duration: number} | undefined} */
 let flight;
 
+/** @type {(point: Point) => number} */
+export const screenX = point => (point[0] - view.center[0]) * view.detail + size[0] / 2;
+/** @type {(point: Point) => number} */
+export const screenY = point => (point[1] - view.center[1]) * view.detail + size[1] / 2;
 /** @type {(point: Point) => Point} */
-export const toScreen = point => [
-  (point[0] - view.center[0]) * view.detail + size[0] / 2,
-  (point[1] - view.center[1]) * view.detail + size[1] / 2
-];
+export const toScreen = point => [screenX(point), screenY(point)];
 
 /** The place on the map at a `point` of the screen. @type {(camera: Camera, point: Point) => Point} */
 export const toMap = (camera, point) => plus(camera.center, plus(point, size, -0.5), 1 / camera.detail);

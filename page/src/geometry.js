@@ -39,23 +39,30 @@ export const around = (center, x, y = x) => [center[0] - x, center[1] - y, cente
 export const placed = (rect, origin, scale = 1) => rect.map((side, turn) => side * scale + origin[turn % 2]);
 
 /** @type {(rect: Rect) => Point} */
-export const middle = rect => between(rect, rect.slice(2), 0.5);
+export const middle = rect => [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2];
 
 /** @type {(rect: Rect) => Point} */
-export const sizeOf = rect => minus(rect.slice(2), rect);
+export const sizeOf = rect => [rect[2] - rect[0], rect[3] - rect[1]];
 
 /** @type {(rect: Rect, point: Point) => boolean} */
 export const contains = (rect, point) =>
   point[0] >= rect[0] && point[0] <= rect[2] && point[1] >= rect[1] && point[1] <= rect[3];
 
 /** @type {(outer: Rect, inner: Rect) => boolean} */
-export const encloses = (outer, inner) => contains(outer, inner) && contains(outer, inner.slice(2));
+export const encloses = (outer, inner) => contains(outer, inner) && inner[2] <= outer[2] && inner[3] <= outer[3];
 
 /** @type {(a: Rect, b: Rect) => boolean} */
 export const meets = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 
+/** @type {(rect: Rect, others: Rect[]) => Rect[]} */
+export function meeting(rect, others) {
+  const found = [];
+  for (const other of others) if (meets(rect, other)) found.push(other);
+  return found;
+}
+
 /** @type {(rect: Rect, others: Rect[]) => boolean} */
-export const isClear = (rect, others) => !others.some(other => meets(rect, other));
+export const isClear = (rect, others) => !meeting(rect, others).length;
 
 /** A bit for each side of `rect` that `point` is beyond. @type {(rect: Rect, point: Point) => number} */
 export const beyond = (rect, point) =>

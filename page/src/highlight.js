@@ -1,6 +1,6 @@
 /** What a chosen node, or a diff, brings out. An edge's *flow* says how it lies to that, as bits. */
 
-/** @import { Color, Edge, Highlight, Links, MapNode, Point } from "./types.js" */
+/** @import { Color, Edge, Highlight, Links, MapNode, Piece, Point } from "./types.js" */
 import { log2 } from "./geometry.js";
 import { colors } from "./pen.js";
 import { load, map } from "./store.js";
@@ -9,8 +9,8 @@ export const IN = 1;
 export const OUT = 2;
 /** The bit of an added edge. Those of removed and changed ones follow. */
 const ADDED = 4;
-/** Of a hub's edges, no more are drawn one by one. */
-const MOST_SINGLES = 400;
+/** Of a hub's edges, only the most important are drawn one by one. */
+const MOST_SINGLES = 120;
 
 /** 0 if it is not brought out. @type {(ends: number[], edge: {isDirected?: boolean, change?: number}, chosen?: MapNode) => number} */
 export function flowOf(ends, { isDirected, change }, chosen) {
@@ -36,13 +36,18 @@ export function highlightOf(links, chosen) {
   /** @type {(node: MapNode) => number} */
   const turn = node => (node === chosen ? -1 : node.rank + (chosen || node.change !== undefined ? 0 : map.nodeCount));
   const nodes = [...ends].filter(node => !node.isInvisible).sort((a, b) => turn(a) - turn(b));
-  const singles = edges.filter(edge => edge.single).slice(0, chosen ? MOST_SINGLES : 0);
+  /** @type {(edge: Edge) => number} */
+  const rankOf = edge => edge.ends[0].rank + edge.ends[1].rank;
+  const singles = edges
+    .filter(edge => edge.single)
+    .sort((a, b) => rankOf(a) - rankOf(b))
+    .slice(0, MOST_SINGLES);
   const isSingle = new Set(singles);
-  /** By one end, and then by the other. @type {Map<Point, Map<Point, Highlight["pieces"][0]>>} */
+  /** By one end, and then by the other. @type {Map<Point, Map<Point, Piece>>} */
   const known = new Map();
-  /** @type {Highlight} */
-  const highlight = { chosen, links, edges, nodes, numbers: new Set(), pieces: [], arrows: [], singles };
-  for (const node of nodes) highlight.numbers.add(node.number);
+  /** @type {Piece[]} */
+  const all = [];
+  const arrows = [];
   for (const edge of edges) {
     const { route } = edge;
     const flow = flowOfEdge(edge, chosen);
@@ -50,20 +55,22 @@ export function highlightOf(links, chosen) {
       const [from, to] = [route[at - 1], route[at]];
       let piece = known.get(from)?.get(to) ?? known.get(to)?.get(from);
       if (!piece) {
-        piece = { ends: [from, to], traffic: 0, flow: 0, style: 0 };
+        piece = { ends: [from, to], traffic: 0, flow: 0, style: 0, arms: undefined };
         known.set(from, (known.get(from) ?? new Map()).set(to, piece));
-        highlight.pieces.push(piece);
+        all.push(piece);
       }
       if (edge.isDirected && at === route.length - 1 && !(piece.flow & flow)) {
-        highlight.arrows.push({ from, node: edge.ends[1], flow });
+        arrows.push({ from, node: edge.ends[1], flow });
       }
       piece.traffic++;
       piece.flow |= flow;
       piece.style = (log2(piece.traffic) << 5) | piece.flow;
     }
   }
-  highlight.pieces.sort((a, b) => a.style - b.style);
-  return highlight;
+  all.sort((a, b) => a.style - b.style);
+  const places = new Float64Array(all.flatMap(piece => piece.ends.flat()));
+  const pieces = { places, lineAt: (/** @type {number} */ index) => all[index] };
+  return { chosen, links, edges, nodes, numbers: new Set(nodes.map(node => node.number)), pieces, arrows, singles };
 }
 
 /** Nothing if its chunk cannot be read. @type {(number: number) => Promise<Highlight | undefined>} */

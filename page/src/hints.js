@@ -1,90 +1,70 @@
-/**
- * The specks and the texture. They are too many to draw in each frame, so they are painted on a *sheet*, a little in
- * each frame, and the last sheet is stretched until the next is ready.
- */
+/** The specks and the texture. The last sheet of them is stretched until the next has been painted. */
 
-/** @import { Parts, Rect } from "./types.js" */
+/** @import { Camera, Parts, Rect } from "./types.js" */
 import { goal, toScreen, view } from "./camera.js";
-import { abs, beyond, encloses, inflated, log2, min, PI, sizeOf } from "./geometry.js";
+import { abs, encloses, inflated, log2, min, sizeOf } from "./geometry.js";
 import { HINT_MARGIN } from "./parts.js";
-import { css, pen, shadeOf } from "./pen.js";
+import { pen } from "./pen.js";
 import { fade, scene } from "./scene.js";
+import { paintSheet } from "./sheet.js";
 import { redraw, state } from "./state.js";
 
-/** Of each frame. */
-const PAINTING_MILLISECONDS = 1.5;
-const BATCH = 200;
 /** However many hints lie on each other, they are no more opaque than this. */
 const STRONGEST = 0.6;
-/** A sheet that is stretched more often than this to twice its size would show its specks as blots. */
-const MOST_DOUBLINGS = 2.3;
+/** In doublings. While the view moves, a sheet serves until it is stretched so far. Beyond the second, it is not drawn. */
+const USUAL_STRETCH = 0.6;
+const MOST_STRETCH = 2.3;
 
-/** @typedef {{id: number, image: HTMLCanvasElement, rect: Rect, detail: number, look: string}} Sheet */
+/** @typedef {{id: number, image?: ImageBitmap, rect: Rect, detail: number, look: string}} Sheet */
 /** The newest first. @type {Sheet[]} */
 let sheets = [];
-/** @type {Generator | undefined} */
-let painting;
 let sheetCount = 0;
+/** @type {Worker | undefined} */
+let painter;
 
-/** @type {(parts: Parts["hints"], look: string) => Generator} */
-function* paintSheet(parts, look) {
+/** @type {(sheet: Sheet, camera: Camera) => number} */
+const stretchOf = (sheet, camera) => abs(log2(camera.detail / sheet.detail));
+
+/** @type {(parts: Parts["hints"], look: string) => void} */
+function orderSheet(parts, look) {
   const { detail } = goal;
   const rect = inflated(goal.viewport, HINT_MARGIN / detail);
   const ratio = min(devicePixelRatio, 2);
-  const scale = detail * ratio;
-  const [width, height] = parts.length ? sizeOf(rect).map(side => Math.round(side * scale)) : [1, 1];
-  const image = Object.assign(document.createElement("canvas"), { width, height });
-  const paper = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d", { willReadFrequently: true }));
+  const chunks = parts.filter(part => part.isDue).map(part => part.chunk);
+  /** A browser that refuses the thread shows no hints. @type {(event: any) => void} */
+  const finish = ({ data: image, type }) => {
+    sheets.unshift({ id: sheetCount++, image, rect, detail, look });
+    state.isPainting = false;
+    state.cannotPaint ||= type === "error";
+    redraw();
+  };
+  if (!chunks.length || state.cannotPaint) return finish({});
+  painter ??= new Worker(URL.createObjectURL(new Blob([`onmessage=${paintSheet}`], { type: "text/javascript" })));
+  painter.onmessage = painter.onerror = finish;
+  state.isPainting = true;
   // From afar they shrink with the map.
-  const thickness = ratio * min(detail, 1);
-  paper.lineWidth = thickness;
-  let count = 0;
-  for (const { points, groups } of parts.map(part => part.chunk)) {
-    let at = 0;
-    for (const group of groups) {
-      paper.fillStyle = paper.strokeStyle = css(shadeOf(group.color));
-      paper.globalAlpha = group.opacity;
-      for (let turn = 0; turn < group.count; turn++) {
-        const from = points[at++];
-        const to = group.areLines ? points[at++] : from;
-        if (beyond(rect, from) & beyond(rect, to)) continue;
-        const [x, y] = [(from[0] - rect[0]) * scale, (from[1] - rect[1]) * scale];
-        paper.beginPath();
-        if (group.areLines) {
-          paper.moveTo(x, y);
-          paper.lineTo((to[0] - rect[0]) * scale, (to[1] - rect[1]) * scale);
-          paper.stroke();
-        } else {
-          paper.arc(x, y, group.radius ? group.radius * scale : 1.2 * thickness, 0, 2 * PI);
-          paper.fill();
-        }
-        // Reading a pixel makes the browser paint now, and not all at once at the end.
-        if (++count % BATCH === 0) yield paper.getImageData(0, 0, 1, 1);
-      }
-    }
-  }
-  sheets.unshift({ id: sheetCount++, image, rect, detail, look });
+  painter.postMessage({ chunks, rect, scale: detail * ratio, thickness: ratio * min(detail, 1), theme: state.theme });
 }
 
 /** `ahead` are the parts for where any flight ends. @type {(ahead: Parts, strength: number) => void} */
 export function drawHints(ahead, strength) {
-  const parts = ahead.hints.filter(part => part.isDue);
   const look = `${goal.step} ${state.theme} ${devicePixelRatio}`;
   const [newest] = sheets;
-  const isSharp = newest?.look === look && newest.detail === goal.detail && encloses(newest.rect, goal.viewport);
-  if (!isSharp && (ahead.isWhole || !state.loading)) painting ??= paintSheet(parts, look);
-  for (const end = performance.now() + PAINTING_MILLISECONDS; painting && performance.now() < end; ) {
-    if (painting.next().done) painting = undefined;
-    redraw();
-  }
-  sheets = sheets.filter(({ id, image, rect, detail }, turn) => {
+  const serves =
+    newest?.look === look &&
+    stretchOf(newest, goal) <= (view === goal ? 0 : USUAL_STRETCH) &&
+    encloses(newest.rect, goal.viewport);
+  if (!serves && !state.isPainting && (ahead.isWhole || !state.loading)) orderSheet(ahead.hints, look);
+  sheets = sheets.filter((sheet, turn) => {
+    const { id, image, rect } = sheet;
     const opacity = fade(`sheet ${id}`, !turn);
-    if (strength && image.width > 1 && abs(log2(view.detail / detail)) < MOST_DOUBLINGS) {
+    if (strength && image && stretchOf(sheet, view) < MOST_STRETCH) {
       const [x, y] = toScreen(rect);
       const [width, height] = sizeOf(rect);
       pen.globalAlpha = STRONGEST * opacity * strength * scene.strength;
       pen.drawImage(image, x, y, width * view.detail, height * view.detail);
     }
+    if (turn && !opacity) image?.close();
     return opacity || !turn;
   });
 }

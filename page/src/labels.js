@@ -2,11 +2,11 @@
 
 /** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
-import { around, encloses, inflated, isClear, max, meets, middle, placed, plus, toward } from "./geometry.js";
+import { around, encloses, inflated, isClear, max, meeting, meets, middle, placed, plus, toward } from "./geometry.js";
 import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
 import { colors, shadeOf, textStrength, write } from "./pen.js";
-import { changesAlone, fade, openness, scene, wasShown } from "./scene.js";
-import { state } from "./state.js";
+import { changesAlone, fade, openness, scene } from "./scene.js";
+import { redraw, state } from "./state.js";
 
 /** From a node's centre to its label. */
 const LABEL_GAP = 8.5;
@@ -16,9 +16,16 @@ const SIDES = [0, 4, 6, 2, 1, 7, 3, 5];
 const WAYS = [1, 1, 0, -1, -1, -1, 0, 1];
 /** No screen holds more labels than this many tries find room for. */
 const MOST_TRIES = 500;
+/** The others get a new label only once the view rests. */
+const TRIES_WHILE_MOVING = 40;
 /** Labels of highlighted nodes keep off the dots of this many of them. The first few show even if they cover one. */
 const PROTECTED_DOTS = 150;
 const INSISTENT_LABELS = 8;
+
+/** By highlighted node: the side that its label took in the last frame. @type {Map<number, number>} */
+let lastSides = new Map();
+/** @type {import("./types.js").Camera | undefined} */
+let lastView;
 
 /** @type {(label: Label, center: Point, side?: number) => Rect} */
 function labelRect({ width, isBold }, center, side = 0) {
@@ -43,22 +50,26 @@ function placeHighlighted(all, taken, figures) {
   const nodes = all.filter(node => openness(node.number) < 1);
   const dots = nodes.slice(0, PROTECTED_DOTS).map(node => around(toScreen(node.at), 3.5));
   const sides = new Map();
-  for (const node of nodes.slice(0, MOST_TRIES)) {
+  const isMoving = view !== (lastView ?? view);
+  if (isMoving) redraw();
+  for (const [turn, node] of nodes.slice(0, MOST_TRIES).entries()) {
     const { number } = node;
+    if (isMoving && turn > TRIES_WHILE_MOVING && !lastSides.has(number)) continue;
     const own = scene.visible.get(number)?.node.label;
     const chosen = node === state.selection?.chosen ? node.facts?.label : undefined;
     const [label, center] = [chosen ?? formOf(own ?? node.label), toScreen(node.at)];
+    const reach = around(center, label.width + 2 * LABEL_GAP, 4 * LABEL_GAP);
+    const [inTheWay, nearDots] = [meeting(reach, taken).concat(meeting(reach, figures)), meeting(reach, dots)];
+    let found;
     // A label stays on the side that it had, so that it does not jump as the view moves.
-    const had = SIDES.filter(side => wasShown(`label ${number} ${side}`));
-    const places = [...new Set([...had, own?.side ?? 0, ...SIDES])].map(side => {
-      const rect = labelRect(label, center, side);
-      return { side, rect: chosen ? placed(rect, plus([0, 0], toward(center, middle(rect)), 2)) : rect };
-    });
-    /** @type {(place: {rect: Rect}) => boolean} */
-    const fits = ({ rect }) => encloses(screenRect, rect) && isClear(rect, taken) && isClear(rect, figures);
-    const found =
-      places.find(place => fits(place) && isClear(place.rect, dots)) ??
-      (sides.size < INSISTENT_LABELS && places.find(fits));
+    for (const side of [lastSides.get(number) ?? own?.side ?? 0, own?.side ?? 0, ...SIDES]) {
+      let rect = labelRect(label, center, side);
+      if (chosen) rect = placed(rect, plus([0, 0], toward(center, middle(rect)), 2));
+      if (!isClear(rect, inTheWay) || !encloses(screenRect, rect)) continue;
+      const coversNoDot = isClear(rect, nearDots);
+      if (coversNoDot || (!found && sides.size < INSISTENT_LABELS)) found = { side, rect };
+      if (coversNoDot) break;
+    }
     if (!found) continue;
     drawLabel(number, label, found.side, found.rect, fade(`label ${number} ${found.side}`, true));
     taken.push(inflated(found.rect, 1));
@@ -77,6 +88,8 @@ export function drawLabels(regions, broughtOut) {
   // A hover that has nothing selected leaves the map's labels alone.
   const dims = state.selection ?? changesAlone();
   const sides = dims ? placeHighlighted(broughtOut, taken, figures) : new Map();
+  lastSides = sides;
+  lastView = view;
   const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
   drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
   const signs = regions.flatMap(({ sign }) => (sign && isOfThisStep(sign) ? [sign] : []));

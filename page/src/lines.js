@@ -1,11 +1,13 @@
 /**
  * Rails and highlighted routes. At a junction each line curves into the one that it most likely goes on along, so no
  * junction is a point that could be taken for a node.
+ *
+ * This runs for thousands of lines in each frame, so it makes no objects.
  */
 
-/** @import { Line, Point } from "./types.js" */
-import { screenRect, toScreen, view } from "./camera.js";
-import { beyond, clipped, distance, inflated, keyOf, log2, min, plus, toward } from "./geometry.js";
+/** @import { Arm, Line, Lines } from "./types.js" */
+import { screenX, screenY, toScreen, view } from "./camera.js";
+import { beyond, clipped, distance, inflated, keyOf, log2, max, min, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
 
 /** A curve starts at most this many pixels before its corner. */
@@ -15,62 +17,89 @@ const PULL_OF_TRAFFIC = 0.08;
 /** Among more lines than this, nobody sees a corner. */
 const MOST_ROUNDED = 2500;
 
-/** A line as seen from one of its ends. @typedef {{corner: Point, way: Point, start: Point, pull: number, next?: Arm}} Arm */
-
-/** Those of `lines` that may be in view. @template {Line<unknown>} T @param {T[]} lines */
-export function linesInView(lines) {
-  const near = inflated(view.viewport, ROUNDING / view.detail);
-  return lines.filter(({ ends }) => !(beyond(near, ends[0]) & beyond(near, ends[1])));
+/** Adds those of `lines` that may be in view to `found`. @type {<T>(lines: Lines<T>, found: T[]) => T[]} */
+export function linesInView({ places, lineAt }, found) {
+  const [left, top, right, bottom] = inflated(view.viewport, ROUNDING / view.detail);
+  for (let at = 0; at < places.length; at += 4) {
+    if (min(places[at], places[at + 2]) > right || max(places[at], places[at + 2]) < left) continue;
+    if (min(places[at + 1], places[at + 3]) > bottom || max(places[at + 1], places[at + 3]) < top) continue;
+    found.push(lineAt(at / 4));
+  }
+  return found;
 }
 
-/** Two for each of `lines`. They end sharply at the `nodes`. @type {(lines: Line<unknown>[], nodes: Map<number, unknown>) => Arm[]} */
-function armsOf(lines, nodes) {
-  /** @type {Map<number, Arm[]>} */
+/** @type {(line: Line<unknown>) => Arm[]} */
+const armsOf = ({ ends, traffic }) =>
+  ends.map((corner, end) => {
+    const [x, y] = toward(corner, ends[1 - end]);
+    const [half, pull] = [distance(ends[0], ends[1]) / 2, PULL_OF_TRAFFIC * (log2(traffic) | 0)];
+    return { corner, key: keyOf(corner), x, y, half, pull, earlier: undefined, next: undefined };
+  });
+
+/** Tells each arm of `lines` which one it curves into. They end sharply at the `nodes`. @type {(lines: Line<unknown>[], nodes: Map<number, unknown>) => void} */
+function joinArms(lines, nodes) {
+  /** The last arm at each junction, which leads to the earlier ones. @type {Map<number, Arm>} */
   const junctions = new Map();
-  const all = [];
-  for (const { ends, traffic } of lines) {
-    const corners = ends.map(toScreen);
-    const length = min(distance(corners[0], corners[1]) / 2, ROUNDING);
-    for (let end = 0; end < 2; end++) {
-      const [corner, key] = [corners[end], keyOf(ends[end])];
-      const way = toward(corner, corners[1 - end]);
-      const arm = { corner, way, start: plus(corner, way, length), pull: PULL_OF_TRAFFIC * (log2(traffic) | 0) };
-      all.push(arm);
-      if (!nodes.has(key) && !junctions.get(key)?.push(arm)) junctions.set(key, [arm]);
+  for (const line of lines) {
+    line.arms ??= armsOf(line);
+    for (const arm of line.arms) {
+      arm.next = undefined;
+      arm.earlier = junctions.get(arm.key);
+      if (arm.earlier || !nodes.has(arm.key)) junctions.set(arm.key, arm);
     }
   }
-  for (const arms of junctions.values()) {
-    for (const arm of arms) {
+  for (const last of junctions.values()) {
+    for (let /** @type {Arm | undefined} */ arm = last; arm; arm = arm.earlier) {
       let best = -2;
-      for (const other of arms) {
-        const appeal = other.pull - other.way[0] * arm.way[0] - other.way[1] * arm.way[1];
-        if (other !== arm && appeal > best) [best, arm.next] = [appeal, other];
+      for (let /** @type {Arm | undefined} */ other = last; other; other = other.earlier) {
+        const appeal = other.pull - other.x * arm.x - other.y * arm.y;
+        if (other === arm || appeal <= best) continue;
+        best = appeal;
+        arm.next = other;
       }
     }
   }
-  return all;
+}
+
+/** The pixels from its corner to where its curve starts. @type {(arm: Arm) => number} */
+const curveReach = arm => min(arm.half * view.detail, ROUNDING);
+
+/** One line, from the far end of one curve to that of the other. @type {(arms: Arm[]) => void} */
+function traceRounded([first, last]) {
+  const [x, y, toX, toY] = [screenX(first.corner), screenY(first.corner), screenX(last.corner), screenY(last.corner)];
+  const reach = curveReach(first);
+  const [before, after] = [first.next ?? first, last.next];
+  const start = first.next ? curveReach(before) : 0;
+  pen.moveTo(x + before.x * start, y + before.y * start);
+  if (first.next) pen.quadraticCurveTo(x, y, x + first.x * reach, y + first.y * reach);
+  const end = after ? reach : 0;
+  pen.lineTo(toX + last.x * end, toY + last.y * end);
+  if (after) pen.quadraticCurveTo(toX, toY, toX + after.x * curveReach(after), toY + after.y * curveReach(after));
 }
 
 /**
  * Draws `lines` in their order. `begin` starts the path of each run of lines with one style.
- * @template {Line<unknown>} T
- * @param {T[]} lines
- * @param {Map<number, unknown>} nodes by the keys of their places
- * @param {(line: T) => void} begin
+ * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, begin: (line: T) => void) => void}
  */
 export function drawLines(lines, nodes, begin) {
-  const arms = lines.length > MOST_ROUNDED ? undefined : armsOf(lines, nodes);
-  const near = inflated(screenRect, 2 * ROUNDING);
-  lines.forEach((line, turn) => {
-    if (line.style !== lines[turn - 1]?.style) begin(line);
-    const own = arms?.slice(2 * turn, 2 * turn + 2);
-    const [from, to] = own?.map(arm => (arm.next ? arm.start : arm.corner)) ?? line.ends.map(toScreen);
-    trace(clipped(from, to, near));
-    for (const { start, corner, next } of own ?? []) {
-      if (!next || beyond(near, corner)) continue;
-      trace([start]);
-      pen.quadraticCurveTo(corner[0], corner[1], next.start[0], next.start[1]);
+  const isRounded = lines.length <= MOST_ROUNDED;
+  if (isRounded) joinArms(lines, nodes);
+  // A canvas could not hold a line that reaches much further.
+  const near = inflated(view.viewport, 20_000 / view.detail);
+  let style;
+  for (const line of lines) {
+    const { ends, arms } = line;
+    if (line.style !== style) {
+      if (line !== lines[0]) pen.stroke();
+      style = line.style;
+      begin(line);
     }
-    if (line.style !== lines[turn + 1]?.style) pen.stroke();
-  });
+    if (beyond(near, ends[0]) | beyond(near, ends[1])) trace(clipped(ends[0], ends[1], near).map(toScreen));
+    else if (isRounded && arms) traceRounded(arms);
+    else {
+      pen.moveTo(screenX(ends[0]), screenY(ends[0]));
+      pen.lineTo(screenX(ends[1]), screenY(ends[1]));
+    }
+  }
+  if (lines.length) pen.stroke();
 }

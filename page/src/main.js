@@ -30,7 +30,7 @@ state.drawFrame = time => {
   // The first frame after a rest must not skip its fades.
   compose(canvas.ariaBusy === "true" ? clamp(time - lastFrame, 1, 100) : 16);
   lastFrame = time;
-  canvas.ariaBusy = `${state.isFrameDue || state.loading > 0}`;
+  canvas.ariaBusy = `${state.isFrameDue || state.isPainting || state.loading > 0}`;
   // The tests read here what is on the screen.
   Object.assign(canvas, { scene, view });
   if (restingAt === goal) return;

@@ -12,6 +12,8 @@ import { map } from "./store.js";
 /** Between a name and anything else, and between the counts under it. */
 const SIGN_SPACING = 2.5;
 const COUNT_GAP = 6;
+/** No label meets a name that is further above or below its node. */
+const LEVEL_WITH = 55;
 
 /** @type {(sign: Sign, center: number[]) => Rect} */
 const signRect = (sign, center) => around(center, sign.width / 2, ((sign.size + 4) * sign.lines.length) / 2);
@@ -24,8 +26,8 @@ export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < 
  * @type {(sign: Sign, node: MapNode, rect: Rect) => number}
  */
 export function lastContact(sign, node, rect) {
+  if (abs(node.at[1] - sign.at[1]) * view.detail > LEVEL_WITH) return 0;
   const offset = minus(node.at, sign.at);
-  if (abs(offset[1]) * view.detail > 55) return 0;
   const own = inflated(signRect(sign, [0, 0]), SIGN_SPACING);
   const [first, last] = overlap(minus(own, rect.slice(2)), minus(own.slice(2), rect), offset, Infinity);
   return first < last ? last : 0;
@@ -75,11 +77,13 @@ export function drawWantedNames(regions, taken) {
 
 /** Draws the names that are due, but for those that meet what is `taken`. @type {(regions: Region[], taken: Rect[]) => void} */
 export function drawNames(regions, taken) {
+  const near = inflated(screenRect, 200);
   for (const region of regions) {
     const { sign } = region;
     if (!sign) continue;
     const rect = signRect(sign, toScreen(sign.at));
-    const isDue = isOfThisStep(sign) && view.detail >= sign.from && meets(rect, inflated(screenRect, 200));
+    if (!meets(rect, near)) continue;
+    const isDue = isOfThisStep(sign) && view.detail >= sign.from;
     const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
     drawName(region, sign, rect, opacity * (0.45 + 0.55 * strengthOf(region)) * (1 - scene.diagram));
   }

@@ -12,7 +12,7 @@ import { isChosen, openness, scene } from "./scene.js";
 /** With more than this in view, single routes step back, hidden nodes are smaller, and arrowheads would be noise. */
 const CROWD = 700;
 /** Of more, only the busiest pieces and the best-ranked nodes are drawn, until the view zooms in. */
-const MOST_PIECES = 9000;
+const MOST_PIECES = 6000;
 const MOST_NODES = 3000;
 const CHOSEN_RADIUS = 5;
 const LEAST_RADIUS = 3;
@@ -21,7 +21,7 @@ const LEAST_RADIUS = 3;
 function drawRoutes({ pieces, arrows, chosen }, nodes) {
   const opacity = 1 - scene.edges;
   if (!opacity) return;
-  const lines = linesInView(pieces).slice(-MOST_PIECES);
+  const lines = linesInView(pieces, []).slice(-MOST_PIECES);
   const isCrowded = (chosen ? nodes : lines).length > CROWD;
   const places = new Map(nodes.slice(0, CROWD).map(node => [keyOf(node.at), node]));
   drawLines(lines, places, ({ traffic, flow }) => {

@@ -12,14 +12,16 @@ export const HINT_MARGIN = 120;
 /** Where the nodes are whose labels or figures can reach into the view. @type {(camera: Camera) => Rect} */
 export const withinReach = ({ viewport, detail }) => inflated(viewport, map.reach[0] / detail, map.reach[1] / detail);
 
+/** Where the regions are whose names can meet one of those labels. @type {(camera: Camera) => Rect} */
+export const withinNameReach = camera => inflated(withinReach(camera), NAME_REACH / camera.detail);
+
 /** The parts that have come. With `mayLoad`, the others are sent for. @type {(camera: Camera, mayLoad: boolean) => Parts} */
 export function gather(camera, mayLoad) {
   const { viewport, detail, step } = camera;
   /** @type {Parts} */
   const parts = { nodes: [], rails: [], land: [], hints: [], diagram: [], isWhole: true };
-  const nodes = withinReach(camera);
   const near = inflated(viewport, HINT_MARGIN / detail);
-  const wanted = { nodes, rails: near, land: inflated(nodes, NAME_REACH / detail), hints: near, diagram: near };
+  const wanted = { nodes: withinReach(camera), rails: near, land: withinNameReach(camera), hints: near, diagram: near };
   /** @type {(name: string, isDue: boolean) => any} */
   const get = (name, isDue) => {
     const chunk = peek(name, isDue && mayLoad);
@@ -33,8 +35,9 @@ export function gather(camera, mayLoad) {
     for (const [kind, boxes] of lists) {
       const isDue =
         kind === "hints" ? level === step : kind === "diagram" ? detail >= (map.diagramFrom ?? 0) : level <= step;
+      const rect = wanted[kind];
       boxes.forEach((bounds, index) => {
-        if (!meets(bounds, wanted[kind])) return;
+        if (!meets(bounds, rect)) return;
         const name = `${kind}-${level}-${index}`;
         const chunk = get(name, isDue);
         if (chunk) parts[kind].push({ name, isDue, chunk });

@@ -21,8 +21,16 @@ let lastFont = "";
 /** @type {(color: Color) => number} */
 export const shadeOf = color => color[state.theme];
 
+/** A canvas reads a colour sooner from the same string. @type {Map<number, string>} */
+const cssTexts = new Map();
+
 /** @type {(shade: number) => string} */
-export const css = shade => `#${(shade + 0x1000000).toString(16).slice(1)}`;
+export function css(shade) {
+  if (cssTexts.size > 9999) cssTexts.clear();
+  const text = cssTexts.get(shade) ?? `#${shade.toString(16).padStart(6, "0")}`;
+  cssTexts.set(shade, text);
+  return text;
+}
 
 /** A `share` of the way from one shade to the other. @type {(from: number, to: number, share: number) => number} */
 export function mix(from, to, share) {
@@ -60,8 +68,10 @@ export function clear(shade) {
 /** Starts a path that is to be filled or, with a `width`, stroked. @type {(shade: number, opacity: number, width?: number) => void} */
 export function ink(shade, opacity, width) {
   pen.globalAlpha = opacity;
-  pen[width ? "strokeStyle" : "fillStyle"] = css(shade);
-  if (width) pen.lineWidth = width;
+  if (width) {
+    pen.strokeStyle = css(shade);
+    pen.lineWidth = width;
+  } else pen.fillStyle = css(shade);
   pen.beginPath();
 }
 

@@ -1,6 +1,6 @@
 /** The rails. Busier ones lie on top. */
 
-/** @import { Parts } from "./types.js" */
+/** @import { Parts, Rail } from "./types.js" */
 import { toScreen, view } from "./camera.js";
 import { contains, distance, keyOf } from "./geometry.js";
 import { drawLines, linesInView } from "./lines.js";
@@ -10,22 +10,24 @@ import { fade, scene } from "./scene.js";
 
 /** @type {(parts: Parts["rails"]) => void} */
 export function drawRails(parts) {
-  const rails = parts.flatMap(({ name, isDue, chunk }) => {
+  /** @type {Rail[]} */
+  const rails = [];
+  for (const { name, isDue, chunk } of parts) {
     const opacity = fade(name, isDue) * (1 - scene.edges);
     for (const style of chunk.styles) style.opacity = opacity;
-    return opacity ? linesInView(chunk.rails) : [];
-  });
+    if (opacity) linesInView(chunk, rails);
+  }
   rails.sort((a, b) => a.traffic - b.traffic);
   const nodes = new Map([...scene.visible.values()].map(({ node }) => [keyOf(node.at), node]));
   drawLines(rails, nodes, ({ style }) => ink(dimmed(style.color, scene.strength), style.opacity, style.width));
   for (const { ends, style, arrowsUntil } of rails) {
-    arrowsUntil.forEach((until, end) => {
-      const node = view.layer < until && nodes.get(keyOf(ends[end]));
-      if (!node || !contains(view.viewport, node.at)) return;
+    for (let end = 0; end < arrowsUntil.length; end++) {
+      const node = view.layer < arrowsUntil[end] && nodes.get(keyOf(ends[end]));
+      if (!node || !contains(view.viewport, node.at)) continue;
       const [from, center] = [toScreen(ends[1 - end]), toScreen(node.at)];
       const radius = figureReach(node, ends[1 - end]) ?? radiusOf(node);
-      if (distance(from, center) <= radius) return;
+      if (distance(from, center) <= radius) continue;
       arrowhead(from, center, radius, 6 + style.width, dimmed(style.color, scene.strength), style.opacity);
-    });
+    }
   }
 }

@@ -17,6 +17,9 @@ export const state = {
   hits: new Set(),
   /** How many chunks are on their way. */
   loading: 0,
+  /** Whether a sheet of hints is being painted, and whether the browser has refused that. */
+  isPainting: false,
+  cannotPaint: false,
   isFrameDue: false,
   /** @type {(time: number) => void} */
   drawFrame: () => {}

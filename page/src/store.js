@@ -13,6 +13,7 @@ const MOST_CHUNKS = 600;
 
 /** A chunk that cannot be read has no value. @type {Map<string, {ready: Promise<any>, value?: any, usedAt: number}>} */
 const chunks = new Map();
+let uses = 0;
 /** @type {Record<string, string>} */
 const delivered = {};
 export const { folder } = document.documentElement.dataset;
@@ -41,12 +42,14 @@ async function textOf(name) {
 async function read(name) {
   state.loading++;
   try {
+    // The frame that has asked for it goes first.
+    await new Promise(later => setTimeout(later));
     const binary = atob(await textOf(name));
     const bytes = new Uint8Array(binary.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-    return decode(
-      await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json()
-    );
+    const json = await new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate"))).text();
+    // Hints are read by the thread that paints them.
+    return name.startsWith("hints") ? json : decode(JSON.parse(json));
   } catch {
     const part = folder && name !== "map" ? `The file ${folder}/${name}.js` : `The part “${name}” of this page`;
     const cause = window.DecompressionStream ? "is missing or damaged" : "needs a newer browser";
@@ -63,7 +66,7 @@ export function load(name) {
   if (known) return known.ready;
   if (chunks.size > MOST_CHUNKS) chunks.delete([...chunks].reduce((a, b) => (a[1].usedAt < b[1].usedAt ? a : b))[0]);
   /** @type {{ready: Promise<any>, value?: any, usedAt: number}} */
-  const entry = { ready: read(name).then(value => (entry.value = value)), usedAt: performance.now() };
+  const entry = { ready: read(name).then(value => (entry.value = value)), usedAt: ++uses };
   chunks.set(name, entry);
   return entry.ready;
 }
@@ -72,7 +75,7 @@ export function load(name) {
 export function peek(name, isWanted) {
   if (isWanted) load(name);
   const entry = chunks.get(name);
-  if (entry) entry.usedAt = performance.now();
+  if (entry) entry.usedAt = ++uses;
   return entry?.value;
 }
 

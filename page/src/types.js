@@ -129,7 +129,28 @@
  * A rail, or a piece of highlighted routes. Lines with the same `style` are drawn in one stroke.
  *
  * @template Style
- * @typedef {{ends: Point[], traffic: number, style: Style}} Line
+ * @typedef {{ends: Point[], traffic: number, style: Style, arms?: Arm[]}} Line
+ */
+
+/**
+ * @template T
+ * @typedef {{places: Float64Array, lineAt: (index: number) => T}} Lines `places` has both ends of each
+ */
+
+/** @typedef {Line<number> & {flow: number}} Piece */
+
+/**
+ * A line as seen from one of its ends.
+ *
+ * @typedef {object} Arm
+ * @property {Point} corner
+ * @property {number} key of the corner
+ * @property {number} x of its direction
+ * @property {number} y
+ * @property {number} half of its length on the map
+ * @property {number} pull
+ * @property {Arm | undefined} earlier another at the same corner
+ * @property {Arm | undefined} next the one that it curves into
  */
 
 /** @typedef {{traffic: number, width: number, color: Color, opacity: number}} RailStyle */
@@ -140,7 +161,7 @@
  * @property {number} number
  * @property {number[]} lineage itself, and the regions round it
  * @property {Rect} bounds
- * @property {Point[][]} rings
+ * @property {Float64Array[]} rings
  * @property {Color} tint
  * @property {Color} ink
  * @property {Sign} [sign]
@@ -157,9 +178,9 @@
  * @property {{turn: number, labels: (Label & {change: number})[]}} [counts]
  */
 
-/** @typedef {{regions: Region[], borders: {points: Point[], bounds: Rect, width: number, isCoast: boolean}[]}} Land */
+/** @typedef {{regions: Region[], borders: {points: Float64Array, bounds: Rect, width: number, isCoast: boolean}[]}} Land */
 /** @typedef {{color: Color, opacity: number, count: number, areLines: boolean, radius?: number}} HintGroup */
-/** @typedef {{points: Point[], groups: HintGroup[]}} Hints */
+/** @typedef {{points: number[], groups: HintGroup[]}} Hints */
 
 /**
  * A node or an edge of a diagram. Its marks are in points from `at`.
@@ -203,9 +224,9 @@
 /**
  * @typedef {object} Parts
  * @property {Part<{nodes: MapNode[]}>[]} nodes
- * @property {Part<{rails: Rail[], styles: RailStyle[]}>[]} rails
+ * @property {Part<Lines<Rail> & {styles: RailStyle[]}>[]} rails
  * @property {Part<Land>[]} land
- * @property {Part<Hints>[]} hints
+ * @property {Part<string>[]} hints
  * @property {Part<{items: DiagramItem[]}>[]} diagram
  * @property {boolean} isWhole whether all that is due has come
  */
@@ -219,7 +240,7 @@
  * @property {Edge[]} edges
  * @property {MapNode[]} nodes in the order in which they get their labels
  * @property {Set<number>} numbers
- * @property {(Line<number> & {flow: number})[]} pieces
+ * @property {Lines<Piece>} pieces
  * @property {{from: Point, node: MapNode, flow: number}[]} arrows
  * @property {Edge[]} singles
  */

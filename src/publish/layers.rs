@@ -82,8 +82,8 @@ struct Nodes {
 struct Rails {
     points: Vec<i64>,
     styles: Vec<Value>,
-    /// For each: its style and, if it has any arrowhead, the layers until which its ends do.
-    rails: Vec<Vec<usize>>,
+    /// Three numbers for each: its style, and the layers until which its start and its end have an arrowhead.
+    rails: Vec<usize>,
 }
 
 /// Returns the number of directories.
@@ -146,7 +146,7 @@ fn rails(publisher: &Publisher<'_>, rails: &[Rail]) -> Rails {
             chunk.styles.len() - 1
         });
         let [at_start, at_end] = rail.arrow_until.map(usize::from);
-        chunk.rails.push(if at_start + at_end > 0 { vec![style, at_start, at_end] } else { vec![style] });
+        chunk.rails.extend([style, at_start, at_end]);
     }
     chunk
 }

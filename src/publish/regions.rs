@@ -16,7 +16,7 @@ use crate::map::label::Face;
 use crate::scene::changes::count_texts;
 use crate::scene::land::{COAST_WIDTH, border_width};
 
-const POINTS_PER_CHUNK: usize = 6_000;
+const POINTS_PER_CHUNK: usize = 1_200;
 /// As in `page/src/select.js`.
 const FACTS_PER_CHUNK: usize = 128;
 const TOP_NODES: usize = 12;

@@ -8,7 +8,7 @@ macro_rules! modules {
 
 /// Each comes after those that it imports.
 const MODULES: &[&str] = &modules!(
-    "geometry" "dom" "state" "decode" "store" "camera" "parts" "scene" "pen" "land" "hints" "lines" "nodes" "rails"
+    "geometry" "dom" "state" "decode" "store" "camera" "parts" "scene" "pen" "land" "sheet" "hints" "lines" "nodes" "rails"
     "highlight" "overlay" "badges" "names" "labels" "edges" "diagram" "compose" "search" "rows" "details" "address"
     "select" "finder" "pointer" "controls" "main"
 );

@@ -17,7 +17,8 @@ pub fn markup(title: &str, folder: Option<&str>) -> Result<String> {
     let (code, style) = (script::build().map_err(broken)?, minifier::css::minify(STYLE).map_err(broken)?.to_string());
     let scripts = if folder.is_some() { " 'self'" } else { "" };
     let policy = format!(
-        "default-src 'none'; script-src {}{scripts}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'",
+        "default-src 'none'; script-src {}{scripts}; style-src {}; img-src data:; worker-src blob:; \
+         base-uri 'none'; form-action 'none'",
         allowed(&code),
         allowed(&style)
     );
