@@ -14,11 +14,14 @@ const STRONGEST = 0.6;
 /** In doublings. While the view moves, a sheet serves until it is stretched so far. Beyond the second, it is not drawn. */
 const USUAL_STRETCH = 0.6;
 const MOST_STRETCH = 2.3;
+/** Between sheets during a flight, which would else keep a second core busy. */
+const PAUSE_MILLISECONDS = 350;
 
 /** @typedef {{id: number, image?: ImageBitmap, rect: Rect, detail: number, look: string}} Sheet */
 /** The newest first. @type {Sheet[]} */
 let sheets = [];
 let sheetCount = 0;
+let orderedAt = 0;
 /** @type {Worker | undefined} */
 let painter;
 
@@ -42,6 +45,7 @@ function orderSheet(parts, look) {
   painter ??= new Worker(URL.createObjectURL(new Blob([`onmessage=${paintSheet}`], { type: "text/javascript" })));
   painter.onmessage = painter.onerror = finish;
   state.isPainting = true;
+  orderedAt = performance.now();
   // From afar they shrink with the map.
   painter.postMessage({ chunks, rect, scale: detail * ratio, thickness: ratio * min(detail, 1), theme: state.theme });
 }
@@ -54,7 +58,8 @@ export function drawHints(ahead, strength) {
     newest?.look === look &&
     stretchOf(newest, goal) <= (view === goal ? 0 : USUAL_STRETCH) &&
     encloses(newest.rect, goal.viewport);
-  if (!serves && !state.isPainting && (ahead.isWhole || !state.loading)) orderSheet(ahead.hints, look);
+  const isDue = view === goal || performance.now() - orderedAt > PAUSE_MILLISECONDS;
+  if (!serves && isDue && !state.isPainting && (ahead.isWhole || !state.loading)) orderSheet(ahead.hints, look);
   sheets = sheets.filter((sheet, turn) => {
     const { id, image, rect } = sheet;
     const opacity = fade(`sheet ${id}`, !turn);

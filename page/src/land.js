@@ -1,42 +1,44 @@
 /** The regions' tints, their borders and the coast. A region's parts are drawn over it. */
 
 /** @import { Parts, Region } from "./types.js" */
-import { size, view } from "./camera.js";
-import { abs, clamp, meets } from "./geometry.js";
+import { view } from "./camera.js";
+import { inflated, meets } from "./geometry.js";
 import { withinNameReach } from "./parts.js";
 import { colors, dimmed, ink, pen, shadeOf } from "./pen.js";
 import { fade, scene } from "./scene.js";
 import { state } from "./state.js";
 
-/** A canvas cannot hold a point that is further off the screen. @type {(pixels: number) => number} */
-const held = pixels => clamp(pixels, -1e7, 1e7);
+/** A canvas cannot hold a point that is further off the screen. */
+const FARTHEST = 1e7;
 /** A corner nearer than so many pixels to the last one is left out. */
 const SHORTEST_SIDE = 3;
 
-/** Adds a line to the path, without the corners that would change nothing on the screen. @type {(places: Float64Array) => void} */
+/**
+ * Adds a line to the path, without the corners that would change nothing on the screen. It runs for tens of thousands
+ * of corners in each frame, so it calls nothing that would turn their numbers into garbage.
+ * @type {(places: Float64Array) => void}
+ */
 function traceLand(places) {
   const { viewport, detail } = view;
-  const [left, top, width, height] = [viewport[0], viewport[1], size[0] + 4, size[1] + 4];
-  let [lastX, lastY, lastSides] = [0, 0, 0];
-  /** A bit for each side of the screen that a corner is beyond. @type {(x: number, y: number) => number} */
-  const sidesOf = (x, y) => +(x < -4) | (+(y < -4) << 1) | (+(x > width) << 2) | (+(y > height) << 3);
+  const shortest = SHORTEST_SIDE / detail;
+  const [left, top, right, bottom] = inflated(viewport, shortest);
+  let last = 0;
   for (let at = 0; at < places.length; at += 2) {
-    const x = (places[at] - left) * detail;
-    const y = (places[at + 1] - top) * detail;
-    const sides = sidesOf(x, y);
+    const x = places[at];
+    const y = places[at + 1];
     if (at && at + 2 < places.length) {
-      if (abs(x - lastX) + abs(y - lastY) < SHORTEST_SIDE) continue;
-      if (
-        lastSides & sides &&
-        lastSides & sides & sidesOf((places[at + 2] - left) * detail, (places[at + 3] - top) * detail)
-      )
-        continue;
+      const lastX = places[last];
+      const lastY = places[last + 1];
+      if (Math.abs(x - lastX) + Math.abs(y - lastY) < shortest) continue;
+      // With the corners before and after it, it lies beyond one side of the screen.
+      if (Math.max(lastX, x, places[at + 2]) < left || Math.min(lastX, x, places[at + 2]) > right) continue;
+      if (Math.max(lastY, y, places[at + 3]) < top || Math.min(lastY, y, places[at + 3]) > bottom) continue;
     }
-    if (at) pen.lineTo(held(x), held(y));
-    else pen.moveTo(held(x), held(y));
-    lastX = x;
-    lastY = y;
-    lastSides = sides;
+    const across = Math.min(Math.max((x - viewport[0]) * detail, -FARTHEST), FARTHEST);
+    const down = Math.min(Math.max((y - viewport[1]) * detail, -FARTHEST), FARTHEST);
+    if (at) pen.lineTo(across, down);
+    else pen.moveTo(across, down);
+    last = at;
   }
 }
 

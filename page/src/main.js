@@ -1,4 +1,4 @@
-/** Starts the page. `src/publish/script.rs` joins the modules into one script, so no two may declare the same name. */
+/** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
 import { record } from "./address.js";
 import { goal, measure, view } from "./camera.js";

@@ -15,7 +15,6 @@ mod marks;
 mod one_file;
 mod publisher;
 mod regions;
-mod script;
 mod search;
 mod shell;
 mod single;
@@ -38,7 +37,7 @@ use crate::scene::frame::{Frame, Overlays};
 use crate::scene::look::{Look, LookChoice, Mode};
 use crate::scene::theme::Theme;
 use crate::scene::tiles::Tiles;
-use crate::{Map, Progress, Result};
+use crate::{Error, Map, Progress, Result};
 
 pub struct Options {
     pub title: String,
@@ -62,6 +61,11 @@ impl Destination {
         let output = Output::named(path, None);
         if matches!(output.format.as_str(), "html" | "htm") || output.is_standard_output() {
             return output.check(inputs).map(|()| Self::OneFile(output));
+        }
+        // Nobody means a folder by one of these.
+        if ["gmap", "png", "svg", "json", "pdf", "zip"].contains(&output.format.as_str()) && !path.is_dir() {
+            let cause = "a page's name must end in .html, or be a folder's";
+            return Err(Error::Request(format!("{}: {cause}", path.display())));
         }
         site::check(path).map(|()| Self::Site(path.to_owned()))
     }

@@ -19,7 +19,7 @@ const MOST_BYTES: u64 = 2 << 30;
 pub struct Cache {
     folder: Option<PathBuf>,
     most_bytes: u64,
-    /// Changes with any change to the code, even one that leaves the version as it is. `build.rs` makes it.
+    /// Changes with any change to the code, even one that leaves the version as it is. The build script makes it.
     code_fingerprint: &'static str,
 }
 

@@ -7,7 +7,7 @@ use std::{fs, io};
 /// All that decides what a map looks like. The lock file stands for the libraries and the font.
 const INPUTS: [&str; 3] = ["src", "Cargo.toml", "Cargo.lock"];
 
-fn main() -> io::Result<()> {
+pub fn set() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
     for input in INPUTS.map(Path::new) {
         // A copy of the crate may lack the lock file.

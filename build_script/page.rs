@@ -1,0 +1,75 @@
+//! Makes one short file of the web page's markup, style and modules, which `src/publish/shell.rs` fills in.
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+use base64::Engine;
+use oxc_allocator::Allocator;
+use oxc_codegen::{Codegen, CodegenOptions};
+use oxc_minifier::{MangleOptions, Minifier, MinifierOptions};
+use oxc_parser::Parser;
+use oxc_span::SourceType;
+use sha2::{Digest, Sha256};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+pub fn write() -> Result<()> {
+    for source in ["page/src", "page/style.css", "page/index.html"] {
+        println!("cargo::rerun-if-changed={source}");
+    }
+    let mut joined = String::new();
+    join("main.js", &mut Vec::new(), &mut joined)?;
+    let code = minified(&joined)?;
+    let style = minifier::css::minify(&read("page/style.css")?)?.to_string();
+    let page = read("page/index.html")?
+        .replace("{code hash}", &hash(&code))
+        .replace("{style hash}", &hash(&style))
+        .replace("{style}", &style)
+        .replace("{code}", &code);
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("page.html"), page)?)
+}
+
+/// A browser drops carriage returns before it checks a hash.
+fn read(path: &str) -> Result<String> {
+    Ok(fs::read_to_string(path).map_err(|cause| format!("{path}: {cause}"))?.replace('\r', ""))
+}
+
+/// Adds `module` to the `joined` ones, after those that it imports. A page that is opened from a disk may import none.
+fn join(module: &str, seen: &mut Vec<String>, joined: &mut String) -> Result<()> {
+    if seen.iter().any(|known| known == module) {
+        return Ok(());
+    }
+    seen.push(module.to_owned());
+    let mut is_in_import = false;
+    for line in read(&format!("page/src/{module}"))?.lines() {
+        if !is_in_import && !line.starts_with("import ") {
+            joined.extend([line.strip_prefix("export ").unwrap_or(line), "\n"]);
+            continue;
+        }
+        let imported = line.split_once("from \"./").and_then(|(_, rest)| rest.strip_suffix("\";"));
+        is_in_import = imported.is_none();
+        if let Some(imported) = imported {
+            join(imported, seen, joined)?;
+        }
+    }
+    Ok(())
+}
+
+fn minified(code: &str) -> Result<String> {
+    let allocator = Allocator::default();
+    let mut parsed = Parser::new(&allocator, code, SourceType::mjs()).parse();
+    if !parsed.diagnostics.is_empty() {
+        return Err(format!("the page's modules cannot be read: {:?}", parsed.diagnostics).into());
+    }
+    // Only names are shortened, so that the code stays as it was written and checked.
+    let mangle = Some(MangleOptions::default());
+    let options = MinifierOptions { mangle, compress: None, mangle_properties: None };
+    let scoping = Minifier::new(options).minify(&allocator, &mut parsed.program).scoping;
+    Ok(Codegen::new().with_options(CodegenOptions::minify()).with_scoping(scoping).build(&parsed.program).code)
+}
+
+/// How a content security policy names the one script or style with this `text`.
+fn hash(text: &str) -> String {
+    format!("'sha256-{}'", base64::engine::general_purpose::STANDARD.encode(Sha256::digest(text)))
+}
