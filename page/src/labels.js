@@ -5,7 +5,7 @@ import { screenRect, toScreen, view } from "./camera.js";
 import { around, encloses, inflated, isClear, max, meeting, meets, middle, placed, plus, toward } from "./geometry.js";
 import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
 import { colors, shadeOf, textStrength, write } from "./pen.js";
-import { changesAlone, fade, openness, scene } from "./scene.js";
+import { changesAlone, fade, openness, scene, strengthIn } from "./scene.js";
 import { redraw, state } from "./state.js";
 
 /** From a node's centre to its label. */
@@ -109,6 +109,6 @@ export function drawLabels(regions, broughtOut) {
       layer <= view.layer &&
       !signs.some(sign => layer >= sign.steps[0] && lastContact(sign, node, shortRect) > max(detail, sign.from));
     const shown = fade(`label ${number} ${side}`, isDue && !sides.has(number) && isClear(rect, taken));
-    drawLabel(number, label, side, rect, shown * opacity * textStrength(scene.strength));
+    drawLabel(number, label, side, rect, shown * opacity * textStrength(strengthIn(node.region)));
   }
 }

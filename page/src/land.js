@@ -5,7 +5,7 @@ import { view } from "./camera.js";
 import { inflated, meets } from "./geometry.js";
 import { withinNameReach } from "./parts.js";
 import { colors, dimmed, ink, pen, shadeOf } from "./pen.js";
-import { fade, scene } from "./scene.js";
+import { fade, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 
 /** A canvas cannot hold a point that is further off the screen. */
@@ -42,9 +42,6 @@ function traceLand(places) {
   }
 }
 
-/** The land of the selected region is not dimmed. @type {(region: Region) => number} */
-export const strengthOf = region => (region.lineage.includes(state.region?.number ?? -1) ? 1 : scene.strength);
-
 /** Returns the regions near the view. @type {(parts: Parts["land"]) => Region[]} */
 export function drawLand(parts) {
   const near = [];
@@ -56,7 +53,7 @@ export function drawLand(parts) {
     for (const region of chunk.regions) {
       if (meets(region.bounds, reach)) near.push(region);
       if (!meets(region.bounds, view.viewport)) continue;
-      ink(dimmed(region.tint, 0.3 + 0.7 * strengthOf(region)), opacity);
+      ink(dimmed(region.tint, 0.3 + 0.7 * strengthIn(region.number)), opacity);
       region.rings.forEach(traceLand);
       pen.fill();
     }

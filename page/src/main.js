@@ -1,6 +1,6 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
-import { record } from "./address.js";
+import { acceptView, record } from "./address.js";
 import { goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
@@ -38,6 +38,12 @@ state.drawFrame = time => {
   clearTimeout(resting);
   resting = setTimeout(() => record(false), REST_MILLISECONDS);
 };
-window.onresize = measure;
+window.onresize = () => {
+  record(false);
+  measure();
+  // A view that nobody has chosen is fitted to the new size.
+  if (location.hash.includes("view=")) acceptView();
+  else followAddress(0);
+};
 window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
 redraw();

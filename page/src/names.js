@@ -3,9 +3,8 @@
 /** @import { MapNode, Rect, Region, Sign } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
-import { strengthOf } from "./land.js";
 import { colors, shadeOf, write } from "./pen.js";
-import { changesAlone, fade, scene } from "./scene.js";
+import { changesAlone, fade, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
@@ -85,6 +84,6 @@ export function drawNames(regions, taken) {
     if (!meets(rect, near)) continue;
     const isDue = isOfThisStep(sign) && view.detail >= sign.from;
     const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
-    drawName(region, sign, rect, opacity * (0.45 + 0.55 * strengthOf(region)) * (1 - scene.diagram));
+    drawName(region, sign, rect, opacity * (0.45 + 0.55 * strengthIn(region.number)) * (1 - scene.diagram));
   }
 }

@@ -5,7 +5,7 @@ import { screenRect, toScreen, view } from "./camera.js";
 import { clamp, contains, inflated, log2, max, meets, min, placed, sizeOf, sqrt, toward } from "./geometry.js";
 import { withinReach } from "./parts.js";
 import { back, box, circle, colors, dimmed, paint, shadeOf } from "./pen.js";
-import { fade, isBroughtOut, isChosen, openness, scene } from "./scene.js";
+import { fade, isBroughtOut, isChosen, openness, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
@@ -52,7 +52,7 @@ export function drawDots() {
     const [center, radius, left] = [toScreen(node.at), radiusOf(node), opacity * (1 - openness(number))];
     if (!left || isBroughtOut(number) || !contains(inflated(screenRect, radius), center)) continue;
     circle(center, radius + 1, shadeOf(colors.ground), left);
-    circle(center, radius, dimmed(node.color, scene.strength), left);
+    circle(center, radius, dimmed(node.color, strengthIn(node.region)), left);
     if (state.hits.has(number)) circle(center, radius + 2.5, shadeOf(colors.mark), left, 1.8);
     scene.nodes.push({ number, center, radius, isHighlighted: false });
   }
@@ -62,7 +62,10 @@ export function drawDots() {
 export function drawFigure(number, { bounds, marks }, center, scale) {
   const [figure, opacity, isHighlighted] = [placed(bounds, center, scale), openness(number), isBroughtOut(number)];
   if (!meets(figure, screenRect)) return;
-  paint(marks, center, scale, { opacity, strength: isHighlighted ? 1 : scene.strength });
+  paint(marks, center, scale, {
+    opacity,
+    strength: isHighlighted ? 1 : strengthIn(scene.visible.get(number)?.node.region)
+  });
   const isHit = state.hits.has(number);
   if (isHit || isChosen(number)) box(inflated(figure, 4), shadeOf(isHit ? colors.mark : colors.text), opacity, 2.2);
   if (opacity > 0.5) scene.nodes.push({ number, center, radius: sizeOf(figure)[0], isHighlighted, figure });

@@ -53,6 +53,9 @@ export const isBroughtOut = number => scene.highlights.some(highlight => highlig
 /** @type {(number: number) => boolean} */
 export const isChosen = number => scene.highlights.some(highlight => highlight.chosen?.number === number);
 
+/** What lies in the selected region is not dimmed. @type {(region?: number) => number} */
+export const strengthIn = (region = 0) => (state.region?.within.includes(region) ? 1 : scene.strength);
+
 /** The changes of a diff, while the user has chosen nothing else to stand out. */
 export const changesAlone = () =>
   state.selection || state.region || !state.changes?.nodes.length ? undefined : state.changes;

@@ -35,10 +35,8 @@ function grade(entry, needle) {
   return best;
 }
 
-/** The hits, best first. Only a search that `isThorough` is sure to find them all. @type {(query: string, isThorough: boolean) => Promise<Entry[]>} */
-export async function find(query, isThorough) {
-  const needle = fold(query);
-  if (!needle) return [];
+/** Those that may match `needle`. Only a search that `isThorough` is sure to have them all. @type {(needle: string, isThorough: boolean) => Promise<Entry[]>} */
+async function candidates(needle, isThorough) {
   const { wordStarts, nameChunks } = map;
   const names = Array.from({ length: nameChunks }, (_, index) => `names-${index}`);
   if (wordStarts.length && !isThorough) {
@@ -49,13 +47,17 @@ export async function find(query, isThorough) {
     names.splice(1, nameChunks, `words-${first}`);
     if (wordStarts[first + 1]?.startsWith(needle)) names.push(`words-${first + 1}`);
   }
+  return (await Promise.all(names.map(load))).flatMap(chunk => chunk?.entries ?? []);
+}
+
+/** The hits, best first. @type {(query: string, isThorough: boolean) => Promise<Entry[]>} */
+export async function find(query, isThorough) {
+  const needle = fold(query);
   /** @type {Map<number, {entry: Entry, grade: number}>} */
   const hits = new Map();
-  for (const chunk of names.map(load)) {
-    for (const entry of (await chunk)?.entries ?? []) {
-      const hit = { entry, grade: grade(entry, needle) };
-      if (hit.grade < 4) hits.set(entry.rank, hit);
-    }
+  for (const entry of await candidates(needle, isThorough)) {
+    const found = grade(entry, needle);
+    if (found < 4) hits.set(entry.rank, { entry, grade: found });
   }
   /** Of two that match as well, a node goes before a region. @type {(entry: Entry) => number} */
   const turn = ({ rank }) => (rank < 0 ? map.nodeCount - rank : rank);
@@ -69,5 +71,5 @@ export async function find(query, isThorough) {
 export async function findId(id) {
   /** @type {(entry: Entry) => boolean} */
   const isIt = entry => entry.rank >= 0 && entry.names.at(-1) === id;
-  return (await find(id, false)).find(isIt) ?? (await find(id, true)).find(isIt);
+  return (await candidates(fold(id), false)).find(isIt) ?? (await candidates("", true)).find(isIt);
 }

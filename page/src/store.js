@@ -8,11 +8,13 @@ import { decode } from "./decode.js";
 import { byId, tell } from "./dom.js";
 import { redraw, state } from "./state.js";
 
-/** Beyond so many, the chunk that was used longest ago is dropped. */
-const MOST_CHUNKS = 600;
+/** Of JSON. Beyond this, the chunks that were used longest ago are dropped. */
+const MOST_CHARACTERS = 80e6;
 
-/** A chunk that cannot be read has no value. @type {Map<string, {ready: Promise<any>, value?: any, usedAt: number}>} */
+/** One that cannot be read has no value. @typedef {{ready?: Promise<any>, value?: any, length: number, usedAt: number}} Stored */
+/** @type {Map<string, Stored>} */
 const chunks = new Map();
+let characters = 0;
 let uses = 0;
 /** @type {Record<string, string>} */
 const delivered = {};
@@ -38,8 +40,19 @@ async function textOf(name) {
   return text ?? "";
 }
 
-/** @type {(name: string) => Promise<any>} */
-async function read(name) {
+/** @type {(length: number) => void} */
+function makeRoom(length) {
+  characters += length;
+  if (characters < MOST_CHARACTERS) return;
+  for (const [name, { length }] of [...chunks].sort((a, b) => a[1].usedAt - b[1].usedAt)) {
+    if (characters < MOST_CHARACTERS * 0.75) break;
+    if (length) chunks.delete(name);
+    characters -= length;
+  }
+}
+
+/** @type {(name: string, stored: Stored) => Promise<any>} */
+async function read(name, stored) {
   state.loading++;
   try {
     // The frame that has asked for it goes first.
@@ -49,7 +62,10 @@ async function read(name) {
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
     const json = await new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate"))).text();
     // Hints are read by the thread that paints them.
-    return name.startsWith("hints") ? json : decode(JSON.parse(json));
+    stored.value = name.startsWith("hints") ? json : decode(JSON.parse(json));
+    makeRoom(json.length);
+    stored.length = json.length;
+    return stored.value;
   } catch {
     const part = folder && name !== "map" ? `The file ${folder}/${name}.js` : `The part “${name}” of this page`;
     const cause = window.DecompressionStream ? "is missing or damaged" : "needs a newer browser";
@@ -62,21 +78,17 @@ async function read(name) {
 
 /** The chunk, or nothing if it cannot be read. @type {(name: string) => Promise<any>} */
 export function load(name) {
-  const known = chunks.get(name);
-  if (known) return known.ready;
-  if (chunks.size > MOST_CHUNKS) chunks.delete([...chunks].reduce((a, b) => (a[1].usedAt < b[1].usedAt ? a : b))[0]);
-  /** @type {{ready: Promise<any>, value?: any, usedAt: number}} */
-  const entry = { ready: read(name).then(value => (entry.value = value)), usedAt: ++uses };
-  chunks.set(name, entry);
-  return entry.ready;
+  const stored = chunks.get(name) ?? { length: 0, usedAt: 0 };
+  chunks.set(name, stored);
+  stored.usedAt = ++uses;
+  stored.ready ??= read(name, stored);
+  return stored.ready;
 }
 
 /** The chunk if it has come. One that `isWanted` is sent for. @type {(name: string, isWanted: boolean) => any} */
 export function peek(name, isWanted) {
-  if (isWanted) load(name);
-  const entry = chunks.get(name);
-  if (entry) entry.usedAt = ++uses;
-  return entry?.value;
+  if (isWanted || chunks.has(name)) load(name);
+  return chunks.get(name)?.value;
 }
 
 /** Without it nothing more can be done, so the page then stops at its message. @type {MapIndex} */

@@ -78,6 +78,7 @@
  * @property {number} layer
  * @property {Color} color
  * @property {Label} label
+ * @property {number} [region] the innermost
  * @property {boolean} [isInvisible]
  * @property {number} [change] 0 is added, 1 removed and 2 changed
  * @property {string} [note] how it has changed
@@ -159,7 +160,6 @@
 /**
  * @typedef {object} Region
  * @property {number} number
- * @property {number[]} lineage itself, and the regions round it
  * @property {Rect} bounds
  * @property {Float64Array[]} rings
  * @property {Color} tint
@@ -212,7 +212,15 @@
  * @typedef {{number: number, rank: number, color: Color, names: string[], folded?: string}} Entry
  */
 
-/** @typedef {{name: string, size: number, bounds: Rect, around: [number, string][], top: Entry[]}} RegionFacts */
+/**
+ * @typedef {object} RegionFacts
+ * @property {string} name
+ * @property {number} size
+ * @property {Rect} bounds
+ * @property {[number, string][]} around from the outside in
+ * @property {number[]} within itself, and the regions inside it
+ * @property {Entry[]} top
+ */
 
 /**
  * A chunk that meets the view.

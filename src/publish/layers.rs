@@ -50,6 +50,9 @@ pub struct PageNode<'a> {
     pub layer: u8,
     pub color: Color,
     pub label: PageLabel,
+    /// The innermost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]
     pub is_invisible: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -127,6 +130,7 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
     let for_page = |node: MapNode| {
         let room = publisher.details.close_up.room(node.id);
         PageNode {
+            region: publisher.details.region_of.get(node.id as usize).copied(),
             opens_from: room.map(|room| threshold(room.from_detail)),
             figure: room.map(|_| marks::of_loose_node(publisher, node.id)),
             ..PageNode::new(publisher, node.id, PageLabel::placed(node.label))

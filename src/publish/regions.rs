@@ -9,7 +9,7 @@ use super::search::Entry;
 use crate::Result;
 use crate::geometry::Rect;
 use crate::geometry::tile::hilbert_index;
-use crate::graph::WHOLE;
+use crate::graph::{Csr, WHOLE};
 use crate::map::Geography;
 use crate::map::geography::{NEVER, Sign};
 use crate::map::label::Face;
@@ -79,7 +79,6 @@ fn region(publisher: &Publisher<'_>, geography: &Geography, region: u32, counts:
     let rings = outline.polygons.iter().flat_map(|polygon| &polygon.rings);
     json!({
         "number": region,
-        "lineage": geography.nesting.lineage(region).collect::<Vec<_>>(),
         "bounds": chunk::bounds(outline.bounds),
         "rings": rings.map(|ring| publisher.packed(ring.iter().copied())).collect::<Vec<_>>(),
         "tint": publisher.color(|frame| frame.look.palette.land(geography, region)),
@@ -115,6 +114,9 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
             }
         }
     }
+    let pairs =
+        geography.parts.indices().flat_map(|inner| geography.nesting.lineage(inner).map(move |outer| (outer, inner)));
+    let within = Csr::group(geography.regions.len(), pairs.collect::<Vec<_>>().iter().copied());
     let facts = |&region: &u32| {
         let (own, outline) = (geography.region(region), geography.outline(region));
         let mut around: Vec<_> =
@@ -123,7 +125,14 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
         let bounds = outline.polygons.first().map_or(publisher.summary.extent(), |largest| largest.bounds);
         let top: Vec<_> =
             top_nodes[region as usize].iter().map(|&node| Entry::of_node(publisher, node).cut()).collect();
-        json!({ "name": own.name, "size": own.size, "bounds": chunk::bounds(bounds), "around": around, "top": top })
+        json!({
+            "name": own.name,
+            "size": own.size,
+            "bounds": chunk::bounds(bounds),
+            "around": around,
+            "within": &within[region],
+            "top": top,
+        })
     };
     let regions: Vec<u32> = geography.parts.indices().collect();
     let parts: Vec<&[u32]> = regions.chunks(FACTS_PER_CHUNK).collect();
