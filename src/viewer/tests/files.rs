@@ -195,3 +195,19 @@ fn a_note_names_the_file_without_its_folder_and_quotes_legibly() {
     let viewer = Viewer::of("digraph { 0 [name=ash]; 1 [name=elm]; 0 -> 1 }");
     assert!(viewer.ui.state().notices.0[0].text.starts_with("graph.dot: ") && viewer.shows("labelled by “name”"));
 }
+
+#[test]
+fn the_map_is_published_as_one_file_or_as_a_site() {
+    let mut viewer = Viewer::of("digraph { a [owner=ada]; a -> b }");
+    for name in ["with.html", "without.html", "site"] {
+        viewer.press(Modifiers::COMMAND, Key::P);
+        if name == "without.html" {
+            viewer.click("With the nodes' attributes, links and tooltips");
+        }
+        viewer.enter(&viewer.path(name).display().to_string());
+    }
+    let [with, without, site] = ["with.html", "without.html", "site/index.html"]
+        .map(|name| std::fs::read_to_string(viewer.path(name)).unwrap());
+    assert!(with.len() > without.len() && without.contains("chunk-links-0"));
+    assert!(site.contains("chunk-map") && !site.contains("chunk-links-0"));
+}

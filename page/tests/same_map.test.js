@@ -1,0 +1,188 @@
+/** The page beside `graphmaps render`, view by view. */
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { assertNear, community, fileAddress, folder, goTo, PHONE, run, shown, visit, write } from "./common.js";
+
+const SHAPES = `digraph {
+  label = "A machine"; node [shape=box, style=filled, fillcolor=lightyellow]
+  subgraph cluster_core { label = "core"; style = filled; fillcolor = lightblue; idle; busy [shape=doublecircle] }
+  table [shape=record, label="{a table|{left|right}}"]; bare [shape=plaintext, style=""]
+  idle -> busy [label=start, color=red]; busy -> idle [label=stop, style=dashed]; busy -> busy [label=work]
+  busy -> table [arrowhead=odiamond]; table -> bare [penwidth=3]; idle -> bare; idle -> bare [color="green:blue"]
+}`;
+const STILL = { reducedMotion: "reduce" };
+
+/** Round nodes of all layers, from the whole map to well past the last layer. */
+function sweep(map, zooms) {
+  const { nodes } = JSON.parse(run(`export ${map} -o -`));
+  return zooms.map((zoom, turn) => {
+    const { x, y, id } = nodes[(turn * 977) % nodes.length];
+    return { center: `${x},${y}`, zoom, id };
+  });
+}
+
+function assertSameThings(found, expected, what) {
+  const sorted = things => things.sort((a, b) => a.text.localeCompare(b.text) || a.place[0] - b.place[0]);
+  const left = sorted(found);
+  for (const { text, place } of expected) {
+    const at = left.findIndex(
+      own => own.text === text && place.every((value, turn) => Math.abs(value - own.place[turn]) < 0.3)
+    );
+    assert.ok(at >= 0, `${what}: the page lacks ${text} at ${place}`);
+    left.splice(at, 1);
+  }
+  assert.deepEqual(left, [], `${what}: the page has more`);
+}
+
+/** Returns how many nodes and labels it has compared. */
+async function assertSameView(page, map, { center, zoom, id }, selects = false) {
+  const { width, height } = page.viewportSize();
+  const line = `render ${map} -o view.svg --json --size ${width}x${height} --center ${center} --zoom ${zoom}`;
+  const drawn = JSON.parse(run(selects ? `${line} --select ${id}` : line));
+  // Labels of highlighted nodes keep the side that they had, so those views start afresh.
+  const hash = `#${selects ? `node=${encodeURIComponent(id)}&` : ""}view=${center},${zoom}`;
+  await goTo(page, hash);
+  if (selects || drawn.highlighted_edges) {
+    await page.reload();
+    await goTo(page, hash);
+  }
+  const own = await shown(page);
+  assert.equal(own.layer, drawn.layer, line);
+  const kind = (isHighlighted, figure) => `${isHighlighted ? "a highlighted" : "a"} ${figure ? "figure" : "dot"}`;
+  assertSameThings(
+    own.nodes.map(node => ({
+      text: kind(node.isHighlighted, node.figure),
+      place: node.figure ?? [...node.center, node.radius]
+    })),
+    drawn.nodes.map(node => ({
+      text: kind(node.highlighted, node.box),
+      place: node.box ?? [node.x, node.y, node.radius]
+    })),
+    line
+  );
+  // `render` lists the text of an open node among its labels.
+  const open = new Set(drawn.nodes.filter(node => node.box).map(node => node.id));
+  assertSameThings(
+    own.labels.map(({ text, rect }) => ({ text, place: rect })),
+    drawn.labels.filter(label => !open.has(label.id)).map(({ text, box }) => ({ text, place: box })),
+    line
+  );
+  assertSameThings(
+    own.names.map(({ number, rect }) => ({ text: `region ${number - 1}`, place: rect })),
+    drawn.region_labels.map(({ id, box }) => ({ text: `region ${id}`, place: box })),
+    line
+  );
+  return drawn.nodes.length + drawn.labels.length;
+}
+
+async function assertSameViews(name, zooms, { least, selects, ...options }) {
+  await visit(
+    fileAddress(name.endsWith("/") ? `${name}index.html` : `${name}.html`),
+    async page => {
+      const map = `${name.replace("/", "")}.gmap`;
+      let compared = 0;
+      for (const view of sweep(map, zooms)) compared += await assertSameView(page, map, view, selects);
+      assert.ok(compared >= least, `only ${compared} nodes and labels were compared`);
+    },
+    { ...STILL, ...options }
+  );
+}
+
+function publish(name, source, options = "") {
+  run(`build ${source} -o ${name}.gmap${options}`);
+  run(`publish ${name}.gmap -o ${name}.html`);
+}
+
+publish("example", "example:");
+write("shapes.dot", SHAPES);
+publish("diagram", "shapes.dot");
+publish("loose", "shapes.dot", " --layout force");
+
+test("the example, in one file", () =>
+  assertSameViews("example", [0.6, 1, 1.4, 2, 2.7, 3.9, 5, 8, 13, 22, 40], { least: 1000 }));
+
+test("the example, as a site on a phone", async () => {
+  run("publish example.gmap -o example");
+  await assertSameViews("example/", [0.5, 1.2, 2.5, 6, 11, 30], { least: 250, ...PHONE });
+});
+
+test("with a node selected", () => assertSameViews("example", [1.1, 2.3, 4.5, 9], { least: 400, selects: true }));
+
+test("a diagram, closed and open", () =>
+  assertSameViews("diagram", [0.25, 0.5, 1, 2], { least: 20, viewport: { width: 320, height: 240 } }));
+
+test("nodes that open one by one, with labels that grow", async () => {
+  const long = number => `a/long/path/that/does/not/fit/into/one/label/of/the/map/at/first/file_${number}.rs`;
+  write("boxes.dot", community(700, long).replace("{", "{ node [shape=box]"));
+  publish("boxes", "boxes.dot");
+  await assertSameViews("boxes", [1, 2.1, 3, 4.2, 6, 9, 15, 30], { least: 300 });
+});
+
+test("a diff", async () => {
+  write("old.dot", community(600));
+  write(
+    "new.dot",
+    community(620)
+      .replace(/.*"n17".*\n/g, "")
+      .replace("{", '{ "n5" [kind=new]')
+  );
+  run("diff old.dot new.dot -o change.gmap");
+  run("diff old.dot new.dot -o change.html");
+  await assertSameViews("change", [0.8, 1.5, 3], { least: 300 });
+});
+
+/** The mean difference between two pictures in squares of 4 pixels, and the share of squares that differ plainly. */
+function difference(page, pictures) {
+  return page.evaluate(async pictures => {
+    const pixels = async base64 => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), byte => byte.charCodeAt(0))]));
+      const small = await createImageBitmap(image, { resizeWidth: 320, resizeHeight: 200, resizeQuality: "high" });
+      const pen = new OffscreenCanvas(320, 200).getContext("2d");
+      pen.drawImage(small, 0, 0);
+      return pen.getImageData(0, 0, 320, 200).data.filter((_, at) => at % 4 < 3);
+    };
+    const [ours, theirs] = await Promise.all(pictures.map(pixels));
+    const gaps = Array.from(ours, (value, at) => Math.abs(value - theirs[at]));
+    return [gaps.reduce((sum, gap) => sum + gap) / gaps.length, gaps.filter(gap => gap > 40).length / gaps.length];
+  }, pictures);
+}
+
+for (const [name, theme, scale] of [
+  ["example", "light", 1],
+  ["example", "dark", 2],
+  ["diagram", "dark", 1],
+  ["loose", "light", 2],
+  ["change", "light", 1]
+]) {
+  test(`the picture of ${name} is that of render, in the ${theme} theme at a scale of ${scale}`, () => {
+    const [{ center }] = sweep(`${name}.gmap`, [1]);
+    run(`render ${name}.gmap -o view.png --theme ${theme} --scale ${scale} --center ${center} --zoom 0.9`);
+    return visit(
+      `${fileAddress(`${name}.html`)}#view=${center},0.9`,
+      async page => {
+        const own = await page.evaluate(() => {
+          const canvas = document.querySelector("canvas");
+          return { size: [canvas.width, canvas.height], picture: canvas.toDataURL().split(",")[1] };
+        });
+        assertNear(own.size, [1280 * scale, 800 * scale], 0);
+        const [mean, plain] = await difference(page, [own.picture, readFileSync(join(folder, "view.png"), "base64")]);
+        assert.ok(mean < 1.5 && plain < 0.002, `they differ by ${mean} on average, and plainly in ${plain} of all`);
+      },
+      { colorScheme: theme, deviceScaleFactor: scale }
+    );
+  });
+}
+
+test("it opens on the view that render does", () =>
+  visit(fileAddress("example.html"), async page => {
+    const drawn = JSON.parse(run("render example.gmap -o view.svg --json"));
+    const own = await shown(page);
+    assertNear(
+      [own.zoom, own.nodes.length, own.labels.length],
+      [drawn.zoom, drawn.nodes.length, drawn.labels.length],
+      1e-6
+    );
+  }));
