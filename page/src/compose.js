@@ -14,18 +14,23 @@ import { gather } from "./parts.js";
 import { clear, colors, mix, shadeOf } from "./pen.js";
 import { drawRails } from "./rails.js";
 import { beginScene, changesAlone, fade, scene } from "./scene.js";
-import { state } from "./state.js";
+import { redraw, state } from "./state.js";
 import { map, peek } from "./store.js";
 
 /** How much of their strength things keep that a selection does not concern. */
 const DIMMED = 0.3;
 
 let hasFirstView = false;
+/** @type {import("./types.js").Camera | undefined} */
+let lastView;
 
 /** @type {(milliseconds: number) => void} */
 export function compose(milliseconds) {
   advance();
   beginScene(milliseconds);
+  scene.isMoving = view !== (lastView ?? view);
+  lastView = view;
+  if (scene.isMoving) redraw();
   // A flight loads only what it will end at.
   const ahead = gather(goal, true);
   const parts = view === goal ? ahead : gather(view, false);

@@ -6,7 +6,7 @@ import { around, encloses, inflated, isClear, max, meeting, meets, middle, place
 import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
 import { colors, shadeOf, textStrength, write } from "./pen.js";
 import { changesAlone, fade, openness, scene, strengthIn } from "./scene.js";
-import { redraw, state } from "./state.js";
+import { state } from "./state.js";
 
 /** From a node's centre to its label. */
 const LABEL_GAP = 8.5;
@@ -24,8 +24,6 @@ const INSISTENT_LABELS = 8;
 
 /** By highlighted node: the side that its label took in the last frame. @type {Map<number, number>} */
 let lastSides = new Map();
-/** @type {import("./types.js").Camera | undefined} */
-let lastView;
 
 /** @type {(label: Label, center: Point, side?: number) => Rect} */
 function labelRect({ width, isBold }, center, side = 0) {
@@ -50,11 +48,9 @@ function placeHighlighted(all, taken, figures) {
   const nodes = all.filter(node => openness(node.number) < 1);
   const dots = nodes.slice(0, PROTECTED_DOTS).map(node => around(toScreen(node.at), 3.5));
   const sides = new Map();
-  const isMoving = view !== (lastView ?? view);
-  if (isMoving) redraw();
   for (const [turn, node] of nodes.slice(0, MOST_TRIES).entries()) {
     const { number } = node;
-    if (isMoving && turn > TRIES_WHILE_MOVING && !lastSides.has(number)) continue;
+    if (scene.isMoving && turn > TRIES_WHILE_MOVING && !lastSides.has(number)) continue;
     const own = scene.visible.get(number)?.node.label;
     const chosen = node === state.selection?.chosen ? node.facts?.label : undefined;
     const [label, center] = [chosen ?? formOf(own ?? node.label), toScreen(node.at)];
@@ -89,7 +85,6 @@ export function drawLabels(regions, broughtOut) {
   const dims = state.selection ?? changesAlone();
   const sides = dims ? placeHighlighted(broughtOut, taken, figures) : new Map();
   lastSides = sides;
-  lastView = view;
   const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
   drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
   const signs = regions.flatMap(({ sign }) => (sign && isOfThisStep(sign) ? [sign] : []));

@@ -9,13 +9,15 @@
 import { screenX, screenY, toScreen, view } from "./camera.js";
 import { beyond, clipped, distance, inflated, keyOf, log2, max, min, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
+import { scene } from "./scene.js";
 
 /** A curve starts at most this many pixels before its corner. */
 export const ROUNDING = 11;
 /** Of two ways on, one with twice the traffic counts as straighter by this much of a cosine. */
 const PULL_OF_TRAFFIC = 0.08;
 /** Among more lines than this, nobody sees a corner. */
-const MOST_ROUNDED = 2500;
+const MOST_ROUNDED = 4000;
+const MOST_ROUNDED_WHILE_MOVING = 700;
 
 /** Adds those of `lines` that may be in view to `found`. @type {<T>(lines: Lines<T>, found: T[]) => T[]} */
 export function linesInView({ places, lineAt }, found) {
@@ -82,7 +84,7 @@ function traceRounded([first, last]) {
  * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, begin: (line: T) => void) => void}
  */
 export function drawLines(lines, nodes, begin) {
-  const isRounded = lines.length <= MOST_ROUNDED;
+  const isRounded = lines.length <= (scene.isMoving ? MOST_ROUNDED_WHILE_MOVING : MOST_ROUNDED);
   if (isRounded) joinArms(lines, nodes);
   // A canvas could not hold a line that reaches much further.
   const near = inflated(view.viewport, 20_000 / view.detail);

@@ -38,8 +38,8 @@ export function findNodes(parts) {
 
 /** The pixels from the centre of an open node to its outline, on the way to a place. @type {(node: MapNode, place: Point) => number | undefined} */
 export function figureReach({ number, at }, place) {
-  const figure = scene.visible.get(number)?.node.figure;
-  if (!figure || openness(number) <= 0.5) return;
+  const figure = openness(number) > 0.5 && scene.visible.get(number)?.node.figure;
+  if (!figure) return;
   const [x, y] = toward(at, place);
   const turns = (Math.atan2(y, x) / (2 * Math.PI) + 1) * figure.outline.length;
   return figure.outline[Math.round(turns) % figure.outline.length] * map.figureScale;

@@ -6,7 +6,7 @@ import { contains, inflated, keyOf, log2, max, min } from "./geometry.js";
 import { changeOf, colorOf } from "./highlight.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
-import { arrowhead, circle, colors, dash, dimmed, ink, shadeOf } from "./pen.js";
+import { circle, colors, dash, dimmed, ink, pen, shadeOf, traceArrowhead } from "./pen.js";
 import { isChosen, openness, scene } from "./scene.js";
 
 /** With more than this in view, single routes step back, hidden nodes are smaller, and arrowheads would be noise. */
@@ -34,7 +34,9 @@ function drawRoutes({ pieces, arrows, chosen }, nodes) {
   for (const { from, node, flow } of isCrowded ? [] : arrows) {
     if (!contains(view.viewport, node.at)) continue;
     const radius = figureReach(node, from) ?? (isChosen(node.number) ? 8 : max(radiusOf(node), LEAST_RADIUS));
-    arrowhead(toScreen(from), toScreen(node.at), radius, 9.5, shadeOf(colorOf(flow)), opacity);
+    ink(shadeOf(colorOf(flow)), opacity);
+    traceArrowhead(from, node.at, radius, 9.5);
+    pen.fill();
   }
 }
 

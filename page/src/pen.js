@@ -1,9 +1,9 @@
 /** Drawing on the canvas. A *shade* is a colour in the present theme, as 0xrrggbb. */
 
 /** @import { Color, Mark, Point, Rect } from "./types.js" */
-import { screenRect, size } from "./camera.js";
+import { screenRect, screenX, screenY, size } from "./camera.js";
 import { canvas } from "./dom.js";
-import { across, inflated, max, middle, PI, plus, sizeOf, toward } from "./geometry.js";
+import { distance, inflated, max, middle, PI, plus, sizeOf } from "./geometry.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
@@ -100,14 +100,16 @@ export function box(rect, shade, opacity, width) {
 /** Covers the lines under text that has no shape behind it. @type {(rect: Rect, opacity: number) => void} */
 export const back = (rect, opacity) => box(inflated(rect, 1), shadeOf(colors.ground), 0.88 * opacity);
 
-/** It points `from` there at a dot of this `radius`. @type {(from: Point, center: Point, radius: number, length: number, shade: number, opacity: number) => void} */
-export function arrowhead(from, center, radius, length, shade, opacity) {
-  const backward = toward(center, from);
-  const tip = plus(center, backward, radius + 0.5);
-  const base = plus(tip, backward, length);
-  ink(shade, opacity);
-  trace([tip, plus(base, across(backward), 0.4 * length), plus(base, across(backward), -0.4 * length)]);
-  pen.fill();
+/** Adds an arrowhead to the path. It points `from` one place on the map at a dot of this `radius`. @type {(from: Point, to: Point, radius: number, length: number) => void} */
+export function traceArrowhead(from, to, radius, length) {
+  const gap = distance(from, to);
+  const backX = (from[0] - to[0]) / gap;
+  const backY = (from[1] - to[1]) / gap;
+  const x = screenX(to) + backX * (radius + 0.5);
+  const y = screenY(to) + backY * (radius + 0.5);
+  pen.moveTo(x, y);
+  pen.lineTo(x + (backX - 0.4 * backY) * length, y + (backY + 0.4 * backX) * length);
+  pen.lineTo(x + (backX + 0.4 * backY) * length, y + (backY - 0.4 * backX) * length);
 }
 
 /** @type {(font: string) => void} */

@@ -1,11 +1,11 @@
 /** The rails. Busier ones lie on top. */
 
 /** @import { Parts, Rail } from "./types.js" */
-import { toScreen, view } from "./camera.js";
+import { view } from "./camera.js";
 import { contains, distance, keyOf } from "./geometry.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
-import { arrowhead, dimmed, ink } from "./pen.js";
+import { dimmed, ink, pen, traceArrowhead } from "./pen.js";
 import { fade, scene } from "./scene.js";
 
 /** @type {(parts: Parts["rails"]) => void} */
@@ -20,14 +20,21 @@ export function drawRails(parts) {
   rails.sort((a, b) => a.traffic - b.traffic);
   const nodes = new Map([...scene.visible.values()].map(({ node }) => [keyOf(node.at), node]));
   drawLines(rails, nodes, ({ style }) => ink(dimmed(style.color, scene.strength), style.opacity, style.width));
+  let lastStyle;
+  pen.beginPath();
   for (const { ends, style, arrowsUntil } of rails) {
-    for (let end = 0; end < arrowsUntil.length; end++) {
+    for (let end = 0; end < 2; end++) {
       const node = view.layer < arrowsUntil[end] && nodes.get(keyOf(ends[end]));
       if (!node || !contains(view.viewport, node.at)) continue;
-      const [from, center] = [toScreen(ends[1 - end]), toScreen(node.at)];
       const radius = figureReach(node, ends[1 - end]) ?? radiusOf(node);
-      if (distance(from, center) <= radius) continue;
-      arrowhead(from, center, radius, 6 + style.width, dimmed(style.color, scene.strength), style.opacity);
+      if (distance(ends[0], ends[1]) * view.detail <= radius) continue;
+      if (style !== lastStyle) {
+        pen.fill();
+        ink(dimmed(style.color, scene.strength), style.opacity);
+        lastStyle = style;
+      }
+      traceArrowhead(ends[1 - end], node.at, radius, 6 + style.width);
     }
   }
+  pen.fill();
 }

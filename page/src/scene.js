@@ -8,6 +8,7 @@ const FADE_MILLISECONDS = 200;
 
 /** @type {() => Scene} */
 const emptyScene = () => ({
+  isMoving: false,
   strength: 1,
   diagram: 0,
   edges: 0,

@@ -265,6 +265,7 @@
 
 /**
  * @typedef {object} Scene
+ * @property {boolean} isMoving whether the last frame had another view. One more frame then follows.
  * @property {number} strength what is left of things that no highlight concerns
  * @property {number} diagram how far it has opened
  * @property {number} edges how far single edges, or a diagram's, have taken the place of rails
