@@ -13,6 +13,8 @@ import { map } from "./store.js";
 let isFromMoving = false;
 /** @type {Camera | undefined} */
 let recorded;
+/** Whether the reader or the address has chosen a view. */
+export let hasChosenView = false;
 
 /** @returns {{node?: string, region?: string, camera?: Camera}} */
 export function readAddress() {
@@ -25,6 +27,7 @@ export function readAddress() {
   const [left, top, pixel] = map.units;
   const isSound = Number.isFinite(x + y + zoom) && zoom > 0;
   const camera = isSound && cameraAt([(x - left) / pixel, (top - y) / pixel], allowedDetail(zoom * unitDetail()));
+  hasChosenView = isSound;
   return { ...fields, camera: camera || undefined };
 }
 
@@ -33,7 +36,10 @@ export function acceptView() {
   recorded = goal;
 }
 
-/** Puts the view and the selection into the address. A `visit` always makes an entry in the history. @type {(isVisit: boolean) => void} */
+/**
+ * Puts the view and the selection into the address. A `visit` always makes an entry in the history.
+ * @type {(isVisit: boolean) => void}
+ */
 export function record(isVisit) {
   if (!isVisit && recorded === goal) return;
   const [left, top, pixel] = map.units;
@@ -49,5 +55,6 @@ export function record(isVisit) {
     // A sandboxed frame has no history of its own.
   }
   isFromMoving = !isVisit;
+  hasChosenView = true;
   acceptView();
 }

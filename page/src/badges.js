@@ -1,4 +1,7 @@
-/** In a diff, a *badge* marks each node that has changed: a disc with a plus, a square with a minus, or a diamond with a wave. */
+/**
+ * In a diff, a *badge* marks each node that has changed: a disc with a plus, a square with a minus, or a diamond with a
+ * wave.
+ */
 
 import { screenRect, toScreen } from "./camera.js";
 import { contains, inflated } from "./geometry.js";

@@ -46,13 +46,19 @@ export const toScreen = point => [screenX(point), screenY(point)];
 /** The place on the map at a `point` of the screen. @type {(camera: Camera, point: Point) => Point} */
 export const toMap = (camera, point) => plus(camera.center, plus(point, size, -0.5), 1 / camera.detail);
 
-/** The view that has this `place` at that `point` of the screen. @type {(place: Point, point: Point, detail: number) => Camera} */
+/**
+ * The view that has this `place` at that `point` of the screen.
+ * @type {(place: Point, point: Point, detail: number) => Camera}
+ */
 export function pinned(place, point, detail) {
   const allowed = allowedDetail(detail);
   return cameraAt(plus(place, plus(point, size, -0.5), -1 / allowed), allowed);
 }
 
-/** The view that has all of `bounds` in a `room` on the screen. @type {(bounds: Rect, room: Rect, most: number) => Camera} */
+/**
+ * The view that has all of `bounds` in a `room` on the screen.
+ * @type {(bounds: Rect, room: Rect, most: number) => Camera}
+ */
 export function framing(bounds, room, most) {
   const [free, needed] = [sizeOf(room), sizeOf(bounds)];
   return pinned(middle(bounds), middle(room), min((0.8 * free[0]) / needed[0], (0.8 * free[1]) / needed[1], most));

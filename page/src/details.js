@@ -9,7 +9,10 @@ import { colored, row, rows } from "./rows.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
-/** What a click in the card does. @typedef {{node: (number: number) => void, region: (number: number) => void, clear: () => void}} Visits */
+/**
+ * What a click in the card does.
+ * @typedef {{node: (number: number) => void, region: (number: number) => void, clear: () => void}} Visits
+ */
 
 const CHANGES = ["added", "removed", "changed"];
 
@@ -36,14 +39,18 @@ const nodeRow = (node, note, visits, change = node.change) =>
     "+–~"[change ?? -1]
   );
 
-/** The nodes at the other end of the edges with this `flow`. @type {(selection: Highlight, title: string, color: Color, flow: number, visits: Visits) => Child[]} */
+/**
+ * The nodes at the other end of the edges with this `flow`.
+ * @type {(selection: Highlight, title: string, color: Color, flow: number, visits: Visits) => Child[]}
+ */
 function neighbours({ edges, chosen }, title, color, flow, visits) {
   /** @type {Map<MapNode, typeof edges>} */
   const found = new Map();
   for (const edge of edges) {
     const other = edge.ends[+(edge.ends[0] === chosen)];
-    if (flowOfEdge(edge, chosen) & flow && !other.isInvisible && !found.get(other)?.push(edge))
-      found.set(other, [edge]);
+    if (!(flowOfEdge(edge, chosen) & flow) || other.isInvisible) continue;
+    if (!found.has(other)) found.set(other, []);
+    found.get(other)?.push(edge);
   }
   const sorted = [...found].sort((a, b) => a[0].rank - b[0].rank);
   return [
@@ -101,16 +108,11 @@ const aboutRegion = ({ name, size, around, top }, visits) => [
 function aboutChanges({ links, nodes, edges }, visits) {
   /** @type {(what: string, items: {change?: number}[]) => HTMLElement} */
   const heading = (what, items) => {
-    const counts = CHANGES.map((name, change) => [items.filter(item => item.change === change).length, name]);
-    return element(
-      "h2",
-      `${what}: ${
-        counts
-          .filter(([count]) => count)
-          .map(count => count.join(" "))
-          .join(", ") || "no change"
-      }`
-    );
+    const counts = CHANGES.flatMap((name, change) => {
+      const count = items.filter(item => item.change === change).length;
+      return count ? [`${grouped(count)} ${name}`] : [];
+    });
+    return element("h2", `${what}: ${counts.join(", ") || "no change"}`);
   };
   const changed = nodes.filter(node => node.change !== undefined);
   return [
@@ -133,10 +135,7 @@ function aboutChanges({ links, nodes, edges }, visits) {
 export function showDetails(visits) {
   const { selection, region, changes } = state;
   const own = selection ? aboutNode(selection, visits) : region && aboutRegion(region, visits);
-  const children = own
-    ? [closer("Clear the selection", visits.clear), ...own]
-    : changes
-      ? aboutChanges(changes, visits)
-      : [];
+  const unselected = () => (changes ? aboutChanges(changes, visits) : []);
+  const children = own ? [closer("Clear the selection", visits.clear), ...own] : unselected();
   fill(byId("details"), ...children).scrollTop = 0;
 }

@@ -7,7 +7,10 @@ export const byId = id => /** @type {HTMLElement} */ (document.getElementById(id
 
 export const canvas = /** @type {HTMLCanvasElement} */ (byId("map"));
 
-/** Gives `parent` these children alone, and hides it if there are none. @type {(parent: HTMLElement, ...children: Child[]) => HTMLElement} */
+/**
+ * Gives `parent` these children alone, and hides it if there are none.
+ * @type {(parent: HTMLElement, ...children: Child[]) => HTMLElement}
+ */
 export function fill(parent, ...children) {
   parent.replaceChildren(.../** @type {Node[]} */ (children.filter(Boolean)));
   parent.hidden = !parent.firstChild;

@@ -1,17 +1,13 @@
 /** Edges that are drawn one by one, as their file describes them: all of a small graph's, or those of a chosen node. */
 
-/** @import { Edge, Links, Mark, Point, Rect, Single } from "./types.js" */
-import { screenRect, toScreen, view } from "./camera.js";
+/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
+import { toScreen, view } from "./camera.js";
 import {
-  abs,
   across,
-  around,
   between,
   beyond,
   distance,
-  encloses,
   inflated,
-  isClear,
   middle,
   min,
   placed,
@@ -24,7 +20,8 @@ import { changeOf, colorOf, flowOf } from "./highlight.js";
 import { ROUNDING } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { back, colors, paint } from "./pen.js";
-import { fade, openness, scene, wasShown } from "./scene.js";
+import { labelPlaces, takenRoom, takePlace } from "./room.js";
+import { fade, openness, scene } from "./scene.js";
 import { map, peek } from "./store.js";
 
 /** Edges between the same two nodes have parted this many points from a node. */
@@ -33,7 +30,10 @@ const MOST_EDGE_LABELS = 120;
 
 /** @typedef {{key: string, single: Single, corners: Point[], center?: Point, opacity: number, flow: number}} DrawnEdge */
 
-/** How an edge lies to the topmost highlight that has it. @type {(ends: number[], edge: {isDirected?: boolean, change?: number}) => number} */
+/**
+ * How an edge lies to the topmost highlight that has it.
+ * @type {(ends: number[], edge: {isDirected?: boolean, change?: number}) => number}
+ */
 export const topFlow = (ends, edge) =>
   scene.highlights.reduce((flow, { chosen }) => flowOf(ends, edge, chosen) || flow, 0);
 
@@ -109,8 +109,8 @@ export function drawSingleEdges() {
     const flow = topFlow([ends[0].number, ends[1].number], edge);
     const isShown = flow > 0 || ends.every(node => node.layer <= view.layer);
     const opacity = all ? min(fade(`edge ${turn}`, isShown), scene.edges) : 1 - scene.diagram;
-    if (!single || !opacity || route.reduce((sides, point) => sides & beyond(near, point), beyond(near, ends[0].at)))
-      return;
+    const isOffScreen = route.reduce((sides, point) => sides & beyond(near, point), beyond(near, ends[0].at));
+    if (!single || !opacity || isOffScreen) return;
     const loop = single.loop?.[+(openness(ends[0].number) > 0.5)];
     /** @type {(point: Point) => Point} */
     const atNode = point => plus(toScreen(ends[0].at), point, map.figureScale);
@@ -127,47 +127,6 @@ export function drawSingleEdges() {
   const tint = [...scene.opened.values()].some(Boolean) ? colors.edgeAmongFigures : colors.edge;
   for (const edge of drawn.sort((a, b) => a.flow - b.flow)) drawEdge(edge, edge.single.isPlain ? tint : undefined);
   return drawn;
-}
-
-/**
- * The centres, best first, for a label of this `size` at the start, the middle or the end of a line: `which` is 0, 1
- * or 2. The middle of a long line may be out of sight, so its last places are near the ends.
- * @type {(corners: Point[], which: number, size: Point) => Point[]}
- */
-function labelPlaces(corners, which, [width, height]) {
-  const length = corners.reduce((sum, corner, at) => sum + distance(corner, corners[at - 1] ?? corner), 0);
-  /** @type {(steps: number) => number[]} */
-  const fromEnds = steps => [min(steps, length / 2), length - min(steps, length / 2)];
-  const ways =
-    which === 1
-      ? [...[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map(share => share * length), ...[70, 120, 180].flatMap(fromEnds)]
-      : [10, 18, 28, 42, 60].map(steps => fromEnds(steps)[which / 2]);
-  return ways.flatMap(way => {
-    const [point, next] = shortened(corners, way);
-    const [x, y] = across(toward(point, next));
-    const away = (3 + (width * abs(x) + height * abs(y)) / 2) * (y > x ? -1 : 1);
-    return [plus(point, [x, y], away), plus(point, [x, y], -away)];
-  });
-}
-
-/** The boxes of all dots, figures and text so far. */
-export const takenRoom = () => [
-  ...scene.nodes.map(({ figure, center, radius }) => figure ?? around(center, radius)),
-  ...[...scene.labels, ...scene.names].map(({ rect }) => rect)
-];
-
-/**
- * Takes the first of `places` that is free, or the one that `key` had in the last frame. Returns it with its opacity.
- * @type {(key: string, places: Rect[], taken: Rect[]) => [Rect, number] | undefined}
- */
-export function takePlace(key, places, taken) {
-  const had = places.findIndex((_, place) => wasShown(`${key} ${place}`));
-  /** @type {(rect: Rect) => boolean} */
-  const isFree = rect => encloses(screenRect, rect) && isClear(rect, taken);
-  const place = had >= 0 && isFree(places[had]) ? had : places.findIndex(isFree);
-  if (place < 0) return;
-  taken.push(inflated(places[place], 1));
-  return [places[place], fade(`${key} ${place}`, true)];
 }
 
 /** @type {(edges: DrawnEdge[]) => void} */

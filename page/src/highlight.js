@@ -12,7 +12,10 @@ const ADDED = 4;
 /** Of a hub's edges, only the most important are drawn one by one. */
 const MOST_SINGLES = 120;
 
-/** 0 if it is not brought out. @type {(ends: number[], edge: {isDirected?: boolean, change?: number}, chosen?: MapNode) => number} */
+/**
+ * 0 if it is not brought out.
+ * @type {(ends: number[], edge: {isDirected?: boolean, change?: number}, chosen?: MapNode) => number}
+ */
 export function flowOf(ends, { isDirected, change }, chosen) {
   const flow = (ends[0] === chosen?.number ? OUT : 0) | (ends[1] === chosen?.number ? IN : 0);
   if (chosen && !flow) return 0;

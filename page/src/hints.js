@@ -11,7 +11,9 @@ import { redraw, state } from "./state.js";
 
 /** However many hints lie on each other, they are no more opaque than this. */
 const STRONGEST = 0.6;
-/** In doublings. While the view moves, a sheet serves until it is stretched so far. Beyond the second, it is not drawn. */
+/**
+ * In doublings. While the view moves, a sheet serves until it is stretched so far. Beyond the second, it is not drawn.
+ */
 const USUAL_STRETCH = 0.6;
 const MOST_STRETCH = 2.3;
 /** Between sheets during a flight, which would else keep a second core busy. */

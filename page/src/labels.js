@@ -1,4 +1,6 @@
-/** The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own. */
+/**
+ * The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own.
+ */
 
 /** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
@@ -43,7 +45,10 @@ function drawLabel(number, { text, isBold }, side, rect, opacity) {
   scene.labels.push({ number, text, rect });
 }
 
-/** Returns the side that each node's label took. @type {(all: MapNode[], taken: Rect[], figures: Rect[]) => Map<number, number>} */
+/**
+ * Returns the side that each node's label took.
+ * @type {(all: MapNode[], taken: Rect[], figures: Rect[]) => Map<number, number>}
+ */
 function placeHighlighted(all, taken, figures) {
   const nodes = all.filter(node => openness(node.number) < 1);
   const dots = nodes.slice(0, PROTECTED_DOTS).map(node => around(toScreen(node.at), 3.5));

@@ -38,7 +38,10 @@ const armsOf = ({ ends, traffic }) =>
     return { corner, key: keyOf(corner), x, y, half, pull, earlier: undefined, next: undefined };
   });
 
-/** Tells each arm of `lines` which one it curves into. They end sharply at the `nodes`. @type {(lines: Line<unknown>[], nodes: Map<number, unknown>) => void} */
+/**
+ * Tells each arm of `lines` which one it curves into. They end sharply at the `nodes`.
+ * @type {(lines: Line<unknown>[], nodes: Map<number, unknown>) => void}
+ */
 function joinArms(lines, nodes) {
   /** The last arm at each junction, which leads to the earlier ones. @type {Map<number, Arm>} */
   const junctions = new Map();

@@ -1,6 +1,6 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
-import { acceptView, record } from "./address.js";
+import { acceptView, hasChosenView, record } from "./address.js";
 import { goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
@@ -19,14 +19,8 @@ let lastFrame = 0;
 let resting;
 let restingAt = goal;
 
-fill(byId("message"));
-installControls();
-measure();
-const changedLinks = map.isDiff && (await load("changes"));
-if (changedLinks) state.changes = highlightOf(changedLinks);
-await followAddress(0);
-
-state.drawFrame = time => {
+/** @type {(time: number) => void} */
+function drawFrame(time) {
   // The first frame after a rest must not skip its fades.
   compose(canvas.ariaBusy === "true" ? clamp(time - lastFrame, 1, 100) : 16);
   lastFrame = time;
@@ -37,13 +31,24 @@ state.drawFrame = time => {
   restingAt = goal;
   clearTimeout(resting);
   resting = setTimeout(() => record(false), REST_MILLISECONDS);
-};
-window.onresize = () => {
+}
+
+function followSize() {
   record(false);
   measure();
   // A view that nobody has chosen is fitted to the new size.
-  if (location.hash.includes("view=")) acceptView();
+  if (hasChosenView) acceptView();
   else followAddress(0);
-};
+}
+
+installControls();
+const changedLinks = map.isDiff && (await load("changes"));
+if (changedLinks) state.changes = highlightOf(changedLinks);
+measure();
+window.onresize = followSize;
 window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
+await followAddress(0);
+// The markup says that the map is loading. Any other message has a button, and stays.
+if (!byId("message").firstElementChild) fill(byId("message"));
+state.drawFrame = drawFrame;
 redraw();

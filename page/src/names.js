@@ -74,7 +74,10 @@ export function drawWantedNames(regions, taken) {
   });
 }
 
-/** Draws the names that are due, but for those that meet what is `taken`. @type {(regions: Region[], taken: Rect[]) => void} */
+/**
+ * Draws the names that are due, but for those that meet what is `taken`.
+ * @type {(regions: Region[], taken: Rect[]) => void}
+ */
 export function drawNames(regions, taken) {
   const near = inflated(screenRect, 200);
   for (const region of regions) {

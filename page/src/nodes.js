@@ -36,7 +36,10 @@ export function findNodes(parts) {
   }
 }
 
-/** The pixels from the centre of an open node to its outline, on the way to a place. @type {(node: MapNode, place: Point) => number | undefined} */
+/**
+ * The pixels from the centre of an open node to its outline, on the way to a place.
+ * @type {(node: MapNode, place: Point) => number | undefined}
+ */
 export function figureReach({ number, at }, place) {
   const figure = openness(number) > 0.5 && scene.visible.get(number)?.node.figure;
   if (!figure) return;

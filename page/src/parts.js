@@ -15,7 +15,10 @@ export const withinReach = ({ viewport, detail }) => inflated(viewport, map.reac
 /** Where the regions are whose names can meet one of those labels. @type {(camera: Camera) => Rect} */
 export const withinNameReach = camera => inflated(withinReach(camera), NAME_REACH / camera.detail);
 
-/** The parts that have come. With `mayLoad`, the others are sent for. @type {(camera: Camera, mayLoad: boolean) => Parts} */
+/**
+ * The parts that have come. With `mayLoad`, the others are sent for.
+ * @type {(camera: Camera, mayLoad: boolean) => Parts}
+ */
 export function gather(camera, mayLoad) {
   const { viewport, detail, step } = camera;
   /** @type {Parts} */

@@ -39,13 +39,19 @@ export function mix(from, to, share) {
   return channel(16) | channel(8) | channel(0);
 }
 
-/** `color`, faded toward the ground until it has this `strength` left. @type {(color: Color, strength: number) => number} */
+/**
+ * `color`, faded toward the ground until it has this `strength` left.
+ * @type {(color: Color, strength: number) => number}
+ */
 export const dimmed = (color, strength) => mix(shadeOf(colors.ground), shadeOf(color), strength);
 
 /** Dimmed text keeps more, so that it can still be read. @type {(strength: number) => number} */
 export const textStrength = strength => 0.15 + 0.85 * strength;
 
-/** Draws from now on at `scale` pixels a unit from `origin`, with x along `axis`. @type {(origin?: Point, scale?: number, axis?: Point) => void} */
+/**
+ * Draws from now on at `scale` pixels a unit from `origin`, with x along `axis`.
+ * @type {(origin?: Point, scale?: number, axis?: Point) => void}
+ */
 function transform(origin = [0, 0], scale = 1, axis = [1, 0]) {
   const ratio = canvas.width / size[0];
   const [x, y] = plus([0, 0], axis, ratio * scale);
@@ -65,7 +71,10 @@ export function clear(shade) {
   pen.fillRect(0, 0, size[0], size[1]);
 }
 
-/** Starts a path that is to be filled or, with a `width`, stroked. @type {(shade: number, opacity: number, width?: number) => void} */
+/**
+ * Starts a path that is to be filled or, with a `width`, stroked.
+ * @type {(shade: number, opacity: number, width?: number) => void}
+ */
 export function ink(shade, opacity, width) {
   pen.globalAlpha = opacity;
   if (width) {
@@ -80,7 +89,10 @@ export function trace(points) {
   for (let at = 0; at < points.length; at++) pen[at ? "lineTo" : "moveTo"](points[at][0], points[at][1]);
 }
 
-/** A disc or, with a `width`, a ring. @type {(center: Point, radius: number, shade: number, opacity: number, width?: number) => void} */
+/**
+ * A disc or, with a `width`, a ring.
+ * @type {(center: Point, radius: number, shade: number, opacity: number, width?: number) => void}
+ */
 export function circle(center, radius, shade, opacity, width) {
   ink(shade, opacity, width);
   pen.arc(center[0], center[1], radius, 0, 2 * PI);
@@ -88,7 +100,10 @@ export function circle(center, radius, shade, opacity, width) {
   else pen.fill();
 }
 
-/** A rounded box or, with a `width`, its frame. @type {(rect: Rect, shade: number, opacity: number, width?: number) => void} */
+/**
+ * A rounded box or, with a `width`, its frame.
+ * @type {(rect: Rect, shade: number, opacity: number, width?: number) => void}
+ */
 export function box(rect, shade, opacity, width) {
   const [wide, high] = sizeOf(rect);
   ink(shade, opacity, width);
@@ -100,7 +115,10 @@ export function box(rect, shade, opacity, width) {
 /** Covers the lines under text that has no shape behind it. @type {(rect: Rect, opacity: number) => void} */
 export const back = (rect, opacity) => box(inflated(rect, 1), shadeOf(colors.ground), 0.88 * opacity);
 
-/** Adds an arrowhead to the path. It points `from` one place on the map at a dot of this `radius`. @type {(from: Point, to: Point, radius: number, length: number) => void} */
+/**
+ * Adds an arrowhead to the path. It points `from` one place on the map at a dot of this `radius`.
+ * @type {(from: Point, to: Point, radius: number, length: number) => void}
+ */
 export function traceArrowhead(from, to, radius, length) {
   const gap = distance(from, to);
   const backX = (from[0] - to[0]) / gap;
@@ -172,7 +190,10 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
   transform();
 }
 
-/** Lines are from now on solid for 0, dashed for 1 and dotted for 2. @type {(kind: number, width: number, unit?: number) => void} */
+/**
+ * Lines are from now on solid for 0, dashed for 1 and dotted for 2.
+ * @type {(kind: number, width: number, unit?: number) => void}
+ */
 export function dash(kind, width, unit = 1) {
   pen.setLineDash([[], [4 * unit + width, 2.5 * unit + 1.5 * width], [0.1, 2 * unit + 1.5 * width]][kind]);
 }

@@ -37,7 +37,10 @@ export function zoomBy(factor, point, duration = 200) {
   fly(pinned(toMap(goal, point), point, goal.detail * factor), duration);
 }
 
-/** The node or region at `point`, which may miss a dot by `slack` pixels. @type {(point: Point, slack: number) => {node?: number, region?: number}} */
+/**
+ * The node or region at `point`, which may miss a dot by `slack` pixels.
+ * @type {(point: Point, slack: number) => {node?: number, region?: number}}
+ */
 export function pick(point, slack) {
   let [node, least] = [/** @type {number | undefined} */ (undefined), Infinity];
   for (const { number, center, radius, figure } of scene.nodes) {

@@ -34,7 +34,10 @@ export function beginScene(milliseconds) {
   fadeStep = milliseconds / FADE_MILLISECONDS;
 }
 
-/** Moves `item` toward being shown or not, and returns its opacity. @type {(item: string, isShown: boolean) => number} */
+/**
+ * Moves `item` toward being shown or not, and returns its opacity.
+ * @type {(item: string, isShown: boolean) => number}
+ */
 export function fade(item, isShown) {
   const opacity = clamp((lastFades.get(item) ?? 0) + (isShown ? fadeStep : -fadeStep), 0, 1);
   if (opacity) nextFades.set(item, opacity);

@@ -22,7 +22,10 @@ const fold = text =>
     .toLowerCase()
     .replace(/[ßøłđıæœς]/g, letter => PLAIN[letter]);
 
-/** 0 for a whole name, 1 at its start, 2 at the start of a word, 3 anywhere, and else 4. @type {(entry: Entry, needle: string) => number} */
+/**
+ * 0 for a whole name, 1 at its start, 2 at the start of a word, 3 anywhere, and else 4.
+ * @type {(entry: Entry, needle: string) => number}
+ */
 function grade(entry, needle) {
   entry.folded ??= `\n${entry.names.map(fold).join("\n")}\n`;
   const { folded } = entry;
@@ -35,7 +38,10 @@ function grade(entry, needle) {
   return best;
 }
 
-/** Those that may match `needle`. Only a search that `isThorough` is sure to have them all. @type {(needle: string, isThorough: boolean) => Promise<Entry[]>} */
+/**
+ * Those that may match `needle`. Only a search that `isThorough` is sure to have them all.
+ * @type {(needle: string, isThorough: boolean) => Promise<Entry[]>}
+ */
 async function candidates(needle, isThorough) {
   const { wordStarts, nameChunks } = map;
   const names = Array.from({ length: nameChunks }, (_, index) => `names-${index}`);

@@ -5,7 +5,7 @@ import { acceptView, readAddress, record } from "./address.js";
 import { fly, framing, goal, home, pinned, size, toScreen, unitDetail } from "./camera.js";
 import { showDetails } from "./details.js";
 import { byId, tell } from "./dom.js";
-import { abs, around, floor, max, meets, middle, min, minus, sizeOf } from "./geometry.js";
+import { abs, contains, floor, max, middle, min, minus, sizeOf } from "./geometry.js";
 import { highlightAt } from "./highlight.js";
 import { findId } from "./search.js";
 import { redraw, state } from "./state.js";
@@ -35,7 +35,10 @@ function firstView() {
   return map.fitsOneView || whole.detail > 0.8 ? whole : pinned(middle(map.extent), middle(freeRoom()), 1);
 }
 
-/** The view of the chosen node among its neighbours or, in a small graph, near enough to read it. @type {(selection: Highlight) => import("./types.js").Camera} */
+/**
+ * The view of the chosen node among its neighbours or, in a small graph, near enough to read it.
+ * @type {(selection: Highlight) => import("./types.js").Camera}
+ */
 function viewOf({ chosen, nodes }) {
   if (!chosen?.facts) return goal;
   const room = freeRoom();
@@ -71,15 +74,20 @@ async function choose(node, region) {
   return true;
 }
 
-/** Selects a node, a region or nothing, as a new entry in the history. @type {(node?: number, region?: number, flies?: boolean) => Promise<void>} */
+/**
+ * Selects a node, a region or nothing, as a new entry in the history.
+ * @type {(node?: number, region?: number, flies?: boolean) => Promise<void>}
+ */
 export async function visit(node, region, flies) {
   record(false);
   if (!(await choose(node, region))) return;
-  // On a phone, the card may have covered what was tapped.
-  const isCovered = state.selection?.chosen && !meets(freeRoom(), around(toScreen(state.selection.chosen.at), 0));
-  if (flies) fly(selectionView(), FLIGHT_MILLISECONDS);
-  else if (isCovered)
-    fly(pinned(state.selection?.chosen?.at ?? [], middle(freeRoom()), goal.detail), FLIGHT_MILLISECONDS);
+  const place = state.selection?.chosen?.at;
+  if (flies) {
+    fly(selectionView(), FLIGHT_MILLISECONDS);
+  } else if (place && !contains(freeRoom(), toScreen(place))) {
+    // The card has covered what was clicked.
+    fly(pinned(place, middle(freeRoom()), goal.detail), FLIGHT_MILLISECONDS);
+  }
   record(true);
 }
 
@@ -91,13 +99,8 @@ export async function followAddress(duration) {
   const entry = node === undefined ? undefined : await findId(node);
   if (node !== undefined && !entry) tell(`This map has no node with the id “${node}”.`);
   const number = Number(region) + 1;
-  if (
-    !(await choose(
-      entry?.number,
-      Number.isInteger(number) && number > 0 && number < map.regionCount ? number : undefined
-    ))
-  )
-    return;
+  const isRegion = Number.isInteger(number) && number > 0 && number < map.regionCount;
+  if (!(await choose(entry?.number, isRegion ? number : undefined))) return;
   if (!camera) fly(state.selection || state.region ? selectionView() : firstView(), duration);
   acceptView();
 }

@@ -9,7 +9,10 @@
  * @property {number} theme
  */
 
-/** The thread gets only the text of this function, so it may use nothing else of the page. @param {{data: SheetOrder}} message */
+/**
+ * The thread gets only the text of this function, so it may use nothing else of the page.
+ * @param {{data: SheetOrder}} message
+ */
 export function paintSheet({ data: { chunks, rect, scale, thickness, theme } }) {
   const [left, top, right, bottom] = rect;
   const sheet = new OffscreenCanvas((right - left) * scale + 0.5, (bottom - top) * scale + 0.5);

@@ -11,7 +11,10 @@ import { redraw, state } from "./state.js";
 /** Of JSON. Beyond this, the chunks that were used longest ago are dropped. */
 const MOST_CHARACTERS = 80e6;
 
-/** One that cannot be read has no value. @typedef {{ready?: Promise<any>, value?: any, length: number, usedAt: number}} Stored */
+/**
+ * One that cannot be read has no value.
+ * @typedef {{ready?: Promise<any>, value?: any, length: number, usedAt: number}} Stored
+ */
 /** @type {Map<string, Stored>} */
 const chunks = new Map();
 let characters = 0;
