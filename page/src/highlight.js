@@ -46,13 +46,17 @@ export function highlightOf(links, chosen) {
     .sort((a, b) => rankOf(a) - rankOf(b))
     .slice(0, MOST_SINGLES);
   const isSingle = new Set(singles);
-  /** By one end, and then by the other. @type {Map<Point, Map<Point, Piece>>} */
-  const known = new Map();
+  /**
+   * By one end, and then by the other. Each kind of change has its own, so that a rail shows all that it carries.
+   * @type {Map<Point, Map<Point, Piece>>[]}
+   */
+  const byChange = [new Map(), new Map(), new Map(), new Map()];
   /** @type {Piece[]} */
   const all = [];
   const arrows = [];
   for (const edge of edges) {
-    const { route } = edge;
+    const { route, change = 3 } = edge;
+    const known = byChange[change];
     const flow = flowOfEdge(edge, chosen);
     for (let at = 1; at < route.length && !isSingle.has(edge); at++) {
       const [from, to] = [route[at - 1], route[at]];

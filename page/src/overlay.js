@@ -8,6 +8,7 @@ import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { circle, colors, dash, dimmed, ink, pen, shadeOf, traceArrowhead } from "./pen.js";
 import { isChosen, openness, scene } from "./scene.js";
+import { state } from "./state.js";
 
 /** With more than this in view, single routes step back, hidden nodes are smaller, and arrowheads would be noise. */
 const CROWD = 700;
@@ -22,6 +23,8 @@ function drawRoutes({ pieces, arrows, chosen }, nodes) {
   const opacity = 1 - scene.edges;
   if (!opacity) return;
   const lines = linesInView(pieces, []).slice(-MOST_PIECES);
+  // Dashes lie on solid lines.
+  if (state.changes) lines.sort((a, b) => (a.flow >> 2) - (b.flow >> 2));
   const isCrowded = (chosen ? nodes : lines).length > CROWD;
   const places = new Map(nodes.slice(0, CROWD).map(node => [keyOf(node.at), node]));
   drawLines(lines, places, ({ traffic, flow }) => {
