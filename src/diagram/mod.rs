@@ -52,6 +52,11 @@ impl Diagram {
         self.clusters[WHOLE as usize].map_or(Rect::at(Point::ZERO), |whole| whole.rect)
     }
 
+    /// The clusters that have a box, each with its group and before its parts. [`WHOLE`] is not among them.
+    pub fn boxed_clusters(&self) -> impl Iterator<Item = (u32, ClusterBox)> {
+        (0..).zip(&self.clusters).skip(1).filter_map(|(group, cluster)| Some((group, (*cluster)?)))
+    }
+
     /// Draws the box of [`WHOLE`] round all else, and places the graph's label unless it has a `title_center`.
     pub fn enclose(&mut self, graph: &Graph, stylist: &Stylist, figures: &[Figure], title_center: Option<Point>) {
         let nodes = figures.iter().zip(&self.boxes).map(|(figure, rect)| figure.bounds.shifted(rect.center()));

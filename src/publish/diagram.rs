@@ -8,6 +8,7 @@ use super::chunk::{self, is_default};
 use super::layers::PageLabel;
 use super::marks::{self, Brushes, PageMark};
 use super::publisher::Publisher;
+use crate::Result;
 use crate::diagram::{ClusterBox, Diagram};
 use crate::figure::Figure;
 use crate::geometry::tile::hilbert_index;
@@ -17,7 +18,6 @@ use crate::map::close_up::Item;
 use crate::map::label::{Face, Label};
 use crate::scene::close_up::diagram::{WIDEST_NAME, ground, ground_at, ground_of_node, sheet, stack};
 use crate::scene::close_up::{Brush, Painter};
-use crate::{Result, change};
 
 const ITEMS_PER_CHUNK: usize = 1000;
 
@@ -57,14 +57,13 @@ struct DiagramWriter<'a> {
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<Rect>> {
     let (close_up, units) = (&publisher.details.close_up, publisher.summary.units);
     let Some(diagram) = close_up.diagram() else { return Ok(Vec::new()) };
-    let clusters = (0..).zip(&diagram.clusters).skip(1).filter_map(|(group, cluster)| Some((group, (*cluster)?)));
     let mut stacked: Vec<u32> = (0..diagram.boxes.len() as u32).collect();
     stack(&Painter::with_details(&publisher.frames[0], publisher.details, 1.0), diagram, &mut stacked);
     let mut turns = vec![0; stacked.len()];
     for (node, turn) in stacked.into_iter().zip(0..) {
         turns[node as usize] = turn;
     }
-    let writer = DiagramWriter { publisher, diagram, clusters: clusters.collect(), turns };
+    let writer = DiagramWriter { publisher, diagram, clusters: diagram.boxed_clusters().collect(), turns };
     publisher.add("paper", &writer.paper())?;
 
     let mut items: Vec<(Rect, Item)> = close_up.items().collect();
@@ -123,7 +122,6 @@ impl DiagramWriter<'_> {
                 labels.extend(marks::painted(&label.marks, center - origin, &brushes_at(center)));
             }
         }
-        let change = publisher.changes.as_ref().and_then(|_| change::edge_change(publisher.graph, edge));
         PageItem {
             turn: edge,
             at: self.place(origin),
@@ -138,7 +136,7 @@ impl DiagramWriter<'_> {
             labels,
             is_directed: ends.directed,
             is_vivid: look.pen.color.is_some_and(Rgb::is_vivid),
-            change: change.map(|change| change as u8),
+            change: publisher.edge_change(edge),
         }
     }
 

@@ -180,11 +180,7 @@ impl<'a> LinkWriter<'a> {
         let for_page = |&edge: &u32| PageEdge {
             ends: ends(edge).map(|end| node_places[&end]),
             is_directed: graph.edges[edge as usize].directed,
-            change: publisher
-                .changes
-                .as_ref()
-                .and_then(|_| change::edge_change(graph, edge))
-                .map(|change| change as u8),
+            change: publisher.edge_change(edge),
             route: match &self.routes[edge as usize][..] {
                 [_, own @ .., _] => Some(bends.encode(node_places[&ends(edge)[0]], own)),
                 _ => None,

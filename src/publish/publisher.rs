@@ -12,7 +12,7 @@ use crate::graph::Rgb;
 use crate::map::{Details, Geography, Summary};
 use crate::scene::changes::Changes;
 use crate::scene::frame::Frame;
-use crate::{Graph, Map, Progress, Result};
+use crate::{Graph, Map, Progress, Result, change};
 
 /// Places are rounded to at most this share of a pixel, at the zoom that shows the last label.
 const PRECISION: f64 = 1.0 / 32.0;
@@ -39,6 +39,8 @@ pub struct Publisher<'a> {
     /// The nodes in an order in which near ones are near. The page knows a node by its place in it, its *number*.
     pub order: Vec<u32>,
     numbers: Vec<u32>,
+    /// The visible nodes, the most important first.
+    pub by_rank: Vec<u32>,
 }
 
 impl<'a> Publisher<'a> {
@@ -56,6 +58,9 @@ impl<'a> Publisher<'a> {
         for (&node, number) in order.iter().zip(0..) {
             numbers[node as usize] = number;
         }
+        let mut by_rank = order.clone();
+        by_rank.retain(|&node| !details.graph.styles[node as usize].invisible);
+        by_rank.par_sort_unstable_by_key(|&node| details.places[node as usize].rank);
         Ok(Self {
             map,
             summary: map.summary(),
@@ -69,6 +74,7 @@ impl<'a> Publisher<'a> {
             progress,
             order,
             numbers,
+            by_rank,
         })
     }
 
@@ -105,11 +111,9 @@ impl<'a> Publisher<'a> {
         !self.graph.styles[node as usize].invisible
     }
 
-    /// The visible nodes, the most important first.
-    pub fn by_rank(&self) -> Vec<u32> {
-        let mut nodes: Vec<u32> = self.order.iter().copied().filter(|&node| self.is_visible(node)).collect();
-        nodes.par_sort_unstable_by_key(|&node| self.rank(node));
-        nodes
+    /// In a diff, the number by which the page knows what has happened to `edge`.
+    pub fn edge_change(&self, edge: u32) -> Option<u8> {
+        self.changes.as_ref().and_then(|_| change::edge_change(self.graph, edge)).map(|change| change as u8)
     }
 
     pub fn color(&self, in_theme: impl Fn(&Frame<'a>) -> Rgb) -> Color {

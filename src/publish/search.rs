@@ -64,7 +64,7 @@ impl<'a> Entry<'a> {
 /// Returns the number of chunks of names, and the start of each chunk of words.
 pub fn write(publisher: &Publisher<'_>) -> Result<(usize, Vec<String>)> {
     let mut entries = of_regions(publisher);
-    entries.par_extend(publisher.by_rank().into_par_iter().map(|node| Entry::of_node(publisher, node)));
+    entries.par_extend(publisher.by_rank.par_iter().map(|&node| Entry::of_node(publisher, node)));
     let runs = chunk::runs(&entries, BYTES_OF_NAMES, Entry::bytes);
     let count = publisher.add_each("names", &runs, |run| Ok((Entries { entries: run.to_vec() }, ())))?.len();
     if !publisher.sink.is_site() || count <= FEW_CHUNKS {

@@ -67,9 +67,7 @@ pub fn stack(painter: &Painter<'_>, diagram: &Diagram, nodes: &mut [u32]) {
 
 /// Those in view, each before its parts.
 fn clusters<'a>(painter: &'a Painter<'_>) -> impl Iterator<Item = (u32, ClusterBox)> + 'a {
-    let (brush, all) =
-        (brush(painter, 1.0), painter.close_up.diagram().into_iter().flat_map(|diagram| &diagram.clusters));
-    let all = (0..).zip(all).skip(1).filter_map(|(group, cluster)| Some((group, (*cluster)?)));
+    let (brush, all) = (brush(painter, 1.0), painter.close_up.diagram().into_iter().flat_map(Diagram::boxed_clusters));
     all.filter(move |(_, cluster)| brush.on_screen(cluster.rect).meets(painter.frame.camera.screen()))
 }
 
