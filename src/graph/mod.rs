@@ -157,9 +157,9 @@ impl Graph {
         (0..self.edge_count() as u32).map(EdgeId)
     }
 
-    /// The node with this id. It looks at every id in turn.
+    /// The node with this id. The first call indexes all ids, and later ones take constant time.
     pub fn find(&self, id: &str) -> Option<NodeId> {
-        self.nodes().find(|&node| self.id(node) == id)
+        self.ids.find(id).map(NodeId)
     }
 
     /// The name that the input uses for `node`.

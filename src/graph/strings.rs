@@ -1,12 +1,21 @@
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 /// Many strings in one allocation, numbered from 0.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Strings {
     text: String,
     ends: Vec<usize>,
+    /// Their numbers by hash, from the first search until the next change.
+    index: OnceLock<Box<(HashTable<u32>, DefaultHashBuilder)>>,
+}
+
+impl PartialEq for Strings {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.text, &self.ends) == (&other.text, &other.ends)
+    }
 }
 
 impl Strings {
@@ -15,11 +24,13 @@ impl Strings {
     }
 
     pub fn clear(&mut self) {
+        self.index.take();
         self.text.clear();
         self.ends.clear();
     }
 
     pub fn push(&mut self, text: &str) -> u32 {
+        self.index.take();
         self.text.push_str(text);
         self.ends.push(self.text.len());
         (self.ends.len() - 1) as u32
@@ -30,6 +41,19 @@ impl Strings {
         let index = index as usize;
         let start = if index == 0 { 0 } else { self.ends[index - 1] };
         &self.text[start..self.ends[index]]
+    }
+
+    /// The number of `text`, if the strings all differ.
+    pub fn find(&self, text: &str) -> Option<u32> {
+        let (table, hasher) = &**self.index.get_or_init(|| {
+            let (mut table, hasher) = (HashTable::with_capacity(self.len()), DefaultHashBuilder::default());
+            let hash = |&number: &u32| hasher.hash_one(self.get(number));
+            for number in 0..self.len() as u32 {
+                table.insert_unique(hash(&number), number, hash);
+            }
+            Box::new((table, hasher))
+        });
+        table.find(hasher.hash_one(text), |&number| self.get(number) == text).copied()
     }
 
     /// The string at `index`, or an empty one past the end.
@@ -94,4 +118,24 @@ impl Interner {
 /// The table takes its slot from the low bits of a hash and its tag from the high ones.
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_finds_what_was_added_after_the_last_one() {
+        let mut strings = Strings::default();
+        for number in 0..300 {
+            assert_eq!(strings.find(&format!("id {number}")), None);
+            strings.push(&format!("id {number}"));
+            assert_eq!(
+                [number, number / 2].map(|id| strings.find(&format!("id {id}"))),
+                [Some(number), Some(number / 2)]
+            );
+        }
+        strings.clear();
+        assert_eq!(strings.find("id 0"), None);
+    }
 }
