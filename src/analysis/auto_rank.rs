@@ -33,6 +33,10 @@ pub fn scores(graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Resu
     progress.check()?;
 
     let mut best = scores.clone();
+    if nodes > WORST_PLACE {
+        best.select_nth_unstable_by(WORST_PLACE, |a, b| b.total_cmp(a));
+        best.truncate(WORST_PLACE + 1);
+    }
     best.sort_unstable_by(|a, b| b.total_cmp(a));
     let mut lift = |node: u32, place: usize| {
         let wanted = best[place.min(WORST_PLACE).min(nodes - 1)];
@@ -54,7 +58,7 @@ pub fn scores(graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Resu
 fn hubs(adjacency: &Adjacency) -> Vec<u32> {
     let is_above_mean = |&node: &u32| adjacency.degree(node) * adjacency.len() > adjacency.items.len();
     let mut hubs: Vec<u32> = adjacency.indices().filter(is_above_mean).collect();
-    hubs.sort_by_key(|&node| Reverse(adjacency.degree(node)));
+    hubs.sort_by_cached_key(|&node| Reverse(adjacency.degree(node)));
     hubs.truncate(HUBS);
     hubs
 }
@@ -75,7 +79,7 @@ enum Parents {
 }
 
 impl Hierarchy {
-    fn new(nodes: usize, arcs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+    fn new(nodes: usize, arcs: impl Iterator<Item = (u32, u32)> + Clone + Sync) -> Self {
         let mut parents = vec![Parents::None; nodes];
         for (parent, child) in arcs.clone() {
             let known = &mut parents[child as usize];

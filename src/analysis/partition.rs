@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::places_in;
 use crate::graph::{Adjacency, Csr, Tally, Weighted};
@@ -50,12 +51,11 @@ impl Partition {
 
     /// The groups of `nodes` alone, which are numbered as they are listed. The groups keep their order.
     pub fn among(&self, nodes: &[u32]) -> Self {
-        let groups = nodes.iter().map(|&node| self.group_of[node as usize]);
-        let mut used: Vec<u32> = groups.clone().collect();
+        let groups: Vec<u32> = nodes.iter().map(|&node| self.group_of[node as usize]).collect();
+        let mut used: Vec<u32> = groups.iter().copied().collect::<FxHashSet<u32>>().into_iter().collect();
         used.sort_unstable();
-        used.dedup();
-        let number = |group: u32| used.partition_point(|&other| other < group) as u32;
-        Self { group_of: groups.map(number).collect(), count: used.len() }
+        let numbers: FxHashMap<u32, u32> = used.into_iter().zip(0..).collect();
+        Self { group_of: groups.iter().map(|group| numbers[group]).collect(), count: numbers.len() }
     }
 
     /// The nodes of each group, rising.
@@ -90,15 +90,18 @@ impl Partition {
 
     /// The graph of the groups, in which a link weighs as much as all that it stands for.
     pub fn merged(&self, graph: &Weighted) -> Weighted {
-        let (mut merged, mut tally) = (Weighted::default(), Tally::new(self.count));
-        for (members, group) in self.members().rows().zip(0..) {
-            for &(other, weight) in members.iter().flat_map(|&node| &graph[node]) {
-                if self.group_of[other as usize] != group {
-                    tally.add(self.group_of[other as usize], weight);
+        let members = self.members();
+        let fill = |tally: &mut Tally, group: u32, links: &mut Vec<(u32, f32)>| {
+            for (place, &node) in members.span(group).zip(&members[group]) {
+                graph.prefetch_for_later(&members.items[place..], &self.group_of);
+                for &(other, weight) in &graph[node] {
+                    if self.group_of[other as usize] != group {
+                        tally.add(self.group_of[other as usize], weight);
+                    }
                 }
             }
-            merged.push_row(tally.drain());
-        }
-        merged
+            links.extend(tally.drain());
+        };
+        Weighted::from_rows(self.count, graph.items.len(), || Tally::new(self.count), fill)
     }
 }

@@ -79,9 +79,9 @@ pub struct Lists<K, T> {
     key: PhantomData<K>,
 }
 
-impl<K: Handle, T: Copy + Default + Send> Lists<K, T> {
+impl<K: Handle, T: Copy + Default + Send + Sync> Lists<K, T> {
     /// Groups `pairs` into `count` lists, keeping their order.
-    pub fn group(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self {
+    pub fn group(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone + Sync) -> Self {
         Self { rows: Csr::group(count, pairs.map(|(key, item)| (key.number(), item))), key: PhantomData }
     }
 

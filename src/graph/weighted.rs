@@ -1,11 +1,15 @@
 //! A graph's links with their weights.
 
+use prefetch_index::prefetch_index;
+use rayon::prelude::*;
+
 use super::{Adjacency, Csr, Graph};
 
 /// The edge attributes that hold a weight, the usual one first.
 pub(crate) const WEIGHT_ATTRIBUTES: [&str; 2] = ["weight", "value"];
 /// A weight counts as at most this many times the median, or this many times less. Sums of weights then fit an `f32`.
 const WEIGHT_RANGE: f64 = 1e4;
+const NODES_PER_TASK: usize = 8192;
 
 /// Each node's neighbours, with the weight of the link to each. It has no direction, loops or repeats.
 pub(crate) type Weighted = Csr<(u32, f32)>;
@@ -33,16 +37,36 @@ impl Weighted {
 
     /// The sum of the weights at each node.
     pub fn strengths(&self) -> Vec<f64> {
-        self.rows().map(|row| row.iter().map(|&(_, weight)| f64::from(weight)).sum()).collect()
+        let strength = |node: u32| self[node].iter().map(|&(_, weight)| f64::from(weight)).sum::<f64>();
+        self.indices().into_par_iter().with_min_len(NODES_PER_TASK).map(strength).collect()
+    }
+
+    /// Has the processor fetch the `values` of the neighbours of `node` while it goes on.
+    #[inline]
+    pub fn prefetch_neighbours<T>(&self, node: u32, values: &[T]) {
+        for &(other, _) in &self[node] {
+            prefetch_index(values, other as usize);
+        }
+    }
+
+    /// For a loop that is at the first of `nodes`, and reads the `values` of each one's neighbours. Each of the
+    /// three reads that this takes needs the one before, so they are begun at different distances.
+    #[inline]
+    pub fn prefetch_for_later<T>(&self, nodes: &[u32], values: &[T]) {
+        if let [_, _, soon, _, later, _, last, ..] = *nodes {
+            self.prefetch_span(last);
+            self.prefetch(later);
+            self.prefetch_neighbours(soon, values);
+        }
     }
 
     /// The graph on `members`, numbered as they are listed. `local` gives that number, or nothing for others.
-    pub fn induced(&self, members: &[u32], local: impl Fn(u32) -> Option<u32>) -> Self {
-        let mut induced = Self::default();
-        for &member in members {
-            induced.push_row(self[member].iter().filter_map(|&(other, weight)| Some((local(other)?, weight))));
-        }
-        induced
+    pub fn induced(&self, members: &[u32], local: impl Fn(u32) -> Option<u32> + Sync) -> Self {
+        let fill = |(): &mut (), member: u32, items: &mut Vec<(u32, f32)>| {
+            let links = self[members[member as usize]].iter();
+            items.extend(links.filter_map(|&(other, weight)| Some((local(other)?, weight))));
+        };
+        Self::from_rows(members.len(), self.items_in(members.len()), || (), fill)
     }
 }
 
@@ -79,6 +103,11 @@ impl Tally {
             self.groups.push(group);
         }
         self.weights[group as usize] += weight;
+    }
+
+    #[inline]
+    pub fn prefetch(&self, group: u32) {
+        prefetch_index(&self.weights, group as usize);
     }
 
     pub fn weight_of(&self, group: u32) -> f32 {
