@@ -40,24 +40,35 @@ fn pagerank_from(sources: &Csr<u32>, tolerance: f64, progress: &Progress) -> Res
         out_degree[source as usize] += 1.0;
     }
 
-    let mut rank = vec![1.0 / nodes as f64; nodes];
+    let (mut rank, mut share) = (vec![1.0 / nodes as f64; nodes], vec![0.0; nodes]);
     let rounds = (tolerance.ln() / DAMPING.ln()).ceil() as usize;
     for round in 0..rounds {
         progress.advance(round as f64 / rounds as f64)?;
-        let share: Vec<f64> =
-            rank.iter().zip(&out_degree).map(|(rank, degree)| rank / f64::max(*degree, 1.0)).collect();
-        let stuck: f64 = rank.iter().zip(&out_degree).filter(|(_, degree)| **degree == 0.0).map(|(rank, _)| rank).sum();
+        // What the nodes without a way out have goes to all.
+        let stuck = update_and_sum(&mut share, |node, share| {
+            *share = rank[node] / f64::max(out_degree[node], 1.0);
+            if out_degree[node] == 0.0 { rank[node] } else { 0.0 }
+        });
         let base = (1.0 - DAMPING + DAMPING * stuck) / nodes as f64;
-        let inflow = |node| sources[node].iter().map(|&source| share[source as usize]).sum::<f64>();
-        let next: Vec<f64> =
-            sources.indices().into_par_iter().with_min_len(2048).map(|node| base + DAMPING * inflow(node)).collect();
-        let change: f64 = next.iter().zip(&rank).map(|(a, b)| (a - b).abs()).sum();
-        rank = next;
+        let change = update_and_sum(&mut rank, |node, rank| {
+            let inflow: f64 = sources[node as u32].iter().map(|&source| share[source as usize]).sum();
+            let next = base + DAMPING * inflow;
+            (next - std::mem::replace(rank, next)).abs()
+        });
         if change < tolerance {
             break;
         }
     }
     Ok(rank)
+}
+
+/// Calls `update` with each place in `values` on all threads, and adds up what it returns.
+fn update_and_sum(values: &mut [f64], update: impl Fn(usize, &mut f64) -> f64 + Sync) -> f64 {
+    const PER_TASK: usize = 4096;
+    let task = |(task, values): (usize, &mut [f64])| -> f64 {
+        values.iter_mut().zip(task * PER_TASK..).map(|(value, place)| update(place, value)).sum()
+    };
+    values.par_chunks_mut(PER_TASK).enumerate().map(task).collect::<Vec<f64>>().into_iter().sum()
 }
 
 /// The sources to search from: all nodes if that is affordable, else a seeded sample.

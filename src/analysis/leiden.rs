@@ -7,12 +7,17 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
+use rayon::prelude::*;
+
 use super::partition::Partition;
-use crate::graph::{Tally, Weighted};
+use super::sweeps;
+use crate::graph::{Csr, Tally, Weighted};
 use crate::{Progress, Result};
 
 /// Later visits change little, and on graphs without communities they go on for long.
-const VISITS_PER_NODE: usize = 4;
+pub const VISITS_PER_NODE: usize = 4;
+/// A graph with more ends of links than this is worth [several threads](sweeps).
+const LARGE: usize = 400_000;
 /// A smaller gain, as a share of the node's strength, may be a rounding error.
 const LEAST_GAIN: f64 = 1e-6;
 
@@ -44,7 +49,11 @@ fn pass(graph: &Weighted, mut group_of: Vec<u32>, rng: &mut fastrand::Rng, progr
     loop {
         let mut order: Vec<u32> = level.graph.indices().collect();
         rng.shuffle(&mut order);
-        let groups = level.move_nodes(group_of, &order, progress)?;
+        let groups = if level.graph.items.len() > LARGE {
+            sweeps::move_nodes(&level, group_of, rng, progress)?
+        } else {
+            level.move_nodes(group_of, &order, progress)?
+        };
         let parts = level.refine(&groups, &order);
         if parts.count == level.graph.len() {
             return Ok(merged_into.into_iter().map(|node| groups.group_of[node as usize]).collect());
@@ -63,17 +72,44 @@ fn pass(graph: &Weighted, mut group_of: Vec<u32>, rng: &mut fastrand::Rng, progr
 }
 
 /// A graph whose nodes may each stand for many.
-struct Aggregated<'a> {
-    graph: Cow<'a, Weighted>,
+pub struct Aggregated<'a> {
+    pub graph: Cow<'a, Weighted>,
     /// The weight of all links at each node, those inside it included.
-    strengths: Vec<f64>,
+    pub strengths: Vec<f64>,
     total: f64,
+}
+
+/// A node's change to another group.
+pub struct Move {
+    pub node: u32,
+    pub to: u32,
+    /// That of its links to the new group, and to its old one.
+    pub weight: f32,
+    pub weight_before: f32,
 }
 
 impl Aggregated<'_> {
     /// What modularity gains, in units of weight, if nodes of these two strengths, linked by `weight`, come together.
-    fn gain(&self, weight: f64, strength: f64, other_strength: f64) -> f64 {
+    pub fn gain(&self, weight: f64, strength: f64, other_strength: f64) -> f64 {
         weight - strength * other_strength / self.total
+    }
+
+    /// The gain that another group must beat. `group_strength` includes the node's own `strength`.
+    pub fn gain_of_staying(&self, weight: f32, strength: f64, group_strength: f64) -> f64 {
+        self.gain(weight.into(), strength, group_strength - strength) + LEAST_GAIN * strength
+    }
+
+    /// The move from the group `own` that gains most, if any does. This empties the `tally` of the node's links.
+    pub fn best_move(&self, node: u32, own: u32, tally: &mut Tally, group_strengths: &[f64]) -> Option<Move> {
+        let (strength, weight_before) = (self.strengths[node as usize], tally.weight_of(own));
+        let (mut best, mut most) = (None, self.gain_of_staying(weight_before, strength, group_strengths[own as usize]));
+        for (to, weight) in tally.drain() {
+            let gain = self.gain(weight.into(), strength, group_strengths[to as usize]);
+            if gain > most && to != own {
+                (best, most) = (Some(Move { node, to, weight, weight_before }), gain);
+            }
+        }
+        best
     }
 
     /// Moves each node to the neighbouring group that gains most. It is visited again when a neighbour has moved.
@@ -89,25 +125,16 @@ impl Aggregated<'_> {
                 progress.check()?;
             }
             is_queued[node as usize] = false;
-            let (old, strength) = (group_of[node as usize], self.strengths[node as usize]);
-            group_strengths[old as usize] -= strength;
             for &(other, weight) in &graph[node] {
                 tally.add(group_of[other as usize], weight);
             }
-            let gain_in = |group: u32, weight: f32| self.gain(weight.into(), strength, group_strengths[group as usize]);
-            let (mut best, mut most) = (old, gain_in(old, tally.weight_of(old)) + LEAST_GAIN * strength);
-            for (group, weight) in tally.drain() {
-                if gain_in(group, weight) > most {
-                    (best, most) = (group, gain_in(group, weight));
-                }
-            }
-            group_strengths[best as usize] += strength;
-            if best == old {
-                continue;
-            }
-            group_of[node as usize] = best;
+            let old = group_of[node as usize];
+            let Some(Move { to, .. }) = self.best_move(node, old, &mut tally, &group_strengths) else { continue };
+            group_strengths[old as usize] -= self.strengths[node as usize];
+            group_strengths[to as usize] += self.strengths[node as usize];
+            group_of[node as usize] = to;
             for &(other, _) in &graph[node] {
-                if group_of[other as usize] != best && !is_queued[other as usize] {
+                if group_of[other as usize] != to && !is_queued[other as usize] {
                     is_queued[other as usize] = true;
                     queue.push_back(other);
                 }
@@ -116,28 +143,51 @@ impl Aggregated<'_> {
         Ok(Partition::from_labels(group_of))
     }
 
-    /// Splits each group into parts. A node that is still alone joins the best part beside it, so parts are connected.
+    /// Splits each group into connected parts. Its nodes take their turns in this `order`.
     fn refine(&self, groups: &Partition, order: &[u32]) -> Partition {
-        let graph = self.graph.as_ref();
-        let group_of = |node: u32| groups.group_of[node as usize];
-        let inner_links = |node: u32| graph[node].iter().filter(move |link| group_of(link.0) == group_of(node));
+        /// Fewer nodes are not worth a task of their own.
+        const NODES_PER_TASK: usize = 2048;
+        let members = Csr::group(groups.count, order.iter().map(|&node| (groups.group_of[node as usize], node)));
+        let mut seats = vec![Seat::default(); order.len()];
+        for (members, group) in members.rows().zip(0..) {
+            for (&node, turn) in members.iter().zip(0..) {
+                seats[node as usize] = Seat { group, turn };
+            }
+        }
         let group_strengths = groups.sums(&self.strengths);
-        let alone = |node: u32| Part {
-            strength: self.strengths[node as usize],
-            to_rest: inner_links(node).map(|&(_, weight)| f64::from(weight)).sum(),
-            has_grown: false,
-        };
-        let mut parts: Vec<Part> = graph.indices().map(alone).collect();
-        let mut part_of: Vec<u32> = graph.indices().collect();
-        let mut tally = Tally::new(graph.len());
-        for &node in order {
-            let (own, group_strength) = (parts[node as usize], group_strengths[group_of(node) as usize]);
-            let is_well_connected =
-                |part: Part| self.gain(part.to_rest, part.strength, group_strength - part.strength) >= 0.0;
+        let tasks = members.indices().into_par_iter().with_min_len(NODES_PER_TASK * groups.count / order.len().max(1));
+        let parts_of = |group: u32| self.parts_of(&members[group], &seats, group_strengths[group as usize]);
+        let mut part_of = vec![0; order.len()];
+        for (members, parts) in members.rows().zip(tasks.map(parts_of).collect::<Vec<_>>()) {
+            for (&node, part) in members.iter().zip(parts) {
+                part_of[node as usize] = members[part as usize];
+            }
+        }
+        Partition::from_labels(part_of)
+    }
+
+    /// For each of a group's `members`, the turn of the one that its part began with.
+    /// A node that is still alone joins the best part beside it, so parts are connected.
+    fn parts_of(&self, members: &[u32], seats: &[Seat], group_strength: f64) -> Vec<u32> {
+        let (mut inner, mut parts) = (Weighted::default(), Vec::with_capacity(members.len()));
+        for (&node, turn) in members.iter().zip(0..) {
+            self.graph.prefetch_for_later(&members[turn as usize..], seats);
+            let links = self.graph[node].iter().map(|&(other, weight)| (seats[other as usize], weight));
+            let inside = links.filter(|(other, _)| other.group == seats[node as usize].group);
+            inner.push_row(inside.map(|(other, weight)| (other.turn, weight)));
+            let to_rest = inner[turn].iter().map(|&(_, weight)| f64::from(weight)).sum();
+            parts.push(Part { strength: self.strengths[node as usize], to_rest, has_grown: false });
+        }
+        let is_well_connected =
+            |part: Part| self.gain(part.to_rest, part.strength, group_strength - part.strength) >= 0.0;
+        let mut part_of: Vec<u32> = inner.indices().collect();
+        let mut tally = Tally::new(members.len());
+        for turn in inner.indices() {
+            let own = parts[turn as usize];
             if own.has_grown || !is_well_connected(own) {
                 continue;
             }
-            for &(other, weight) in inner_links(node) {
+            for &(other, weight) in &inner[turn] {
                 tally.add(part_of[other as usize], weight);
             }
             let (mut best, mut most) = (None, 0.0);
@@ -149,15 +199,22 @@ impl Aggregated<'_> {
                 }
             }
             if let Some((number, weight)) = best {
-                part_of[node as usize] = number;
+                part_of[turn as usize] = number;
                 let part = &mut parts[number as usize];
                 part.strength += own.strength;
                 part.to_rest += own.to_rest - 2.0 * weight;
                 part.has_grown = true;
             }
         }
-        Partition::from_labels(part_of)
+        part_of
     }
+}
+
+/// A node's group, and its place in the order of that group's members.
+#[derive(Clone, Copy, Default)]
+struct Seat {
+    group: u32,
+    turn: u32,
 }
 
 /// A connected part of a group.

@@ -10,6 +10,7 @@ pub(crate) mod metrics;
 pub(crate) mod partition;
 pub(crate) mod paths;
 mod rank;
+mod sweeps;
 pub(crate) mod traversal;
 pub(crate) mod values;
 

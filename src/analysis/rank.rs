@@ -56,8 +56,10 @@ impl Rank {
         let key = |node: u32| {
             (!is_invisible(node), scores[node as usize] + 0.0, adjacency.degree(node), is_favoured[node as usize])
         };
-        order.par_sort_by(|&a, &b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
-        Ok(order)
+        // A sort that looked each key up would spend its time waiting for memory.
+        let mut keyed: Vec<_> = order.into_par_iter().map(|node| (key(node), node)).collect();
+        keyed.par_sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+        Ok(keyed.into_iter().map(|(_, node)| node).collect())
     }
 
     fn scores(&self, graph: &Graph, adjacency: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<f64>> {
