@@ -5,6 +5,8 @@
 //! layer just fills the reference window. Coordinates are whole numbers of a far smaller unit, held
 //! in `f64`, so that they are stored without loss and compare exactly.
 
+use rayon::prelude::*;
+
 use super::{Point, Rect, Segment};
 
 /// The reference window in pixels. Zoom is computed as if no window were smaller.
@@ -74,14 +76,56 @@ pub(crate) fn hilbert_index(point: Point) -> u64 {
     const BITS: u32 = 24;
     let last = (1u32 << BITS) - 1;
     let scale = f64::from(last) / WORLD.max.x;
-    let (mut x, mut y) = (((point.x * scale) as u32).min(last), ((point.y * scale) as u32).min(last));
-    let mut index = 0;
-    for bit in (0..BITS).rev() {
-        let (right, up) = (x >> bit & 1, y >> bit & 1);
-        index = index << 2 | u64::from((3 * right) ^ up);
-        if up == 0 {
-            (x, y) = if right == 1 { (!y, !x) } else { (y, x) };
-        }
+    let (x, y) = (((point.x * scale) as u32).min(last), ((point.y * scale) as u32).min(last));
+    let (mut index, mut turn) = (0, 0);
+    for shift in (0..BITS).step_by(4).rev() {
+        let (digits, next) =
+            HILBERT_STEPS[usize::from(turn) << 8 | ((x >> shift & 15) << 4 | y >> shift & 15) as usize];
+        (index, turn) = (index << 8 | u64::from(digits), next);
     }
     index
+}
+
+/// The numbers of `points` along that curve, so that each lies near the one before it.
+pub(crate) fn along_curve(points: &[Point]) -> Vec<u32> {
+    let with_key = |(number, &point): (usize, &Point)| (hilbert_index(point), number as u32);
+    let mut keys: Vec<(u64, u32)> = points.par_iter().enumerate().with_min_len(4096).map(with_key).collect();
+    keys.par_sort_unstable();
+    keys.into_iter().map(|(_, number)| number).collect()
+}
+
+/// For each way in which the curve can be turned, and four bits each of x and y: the next eight bits of the index,
+/// and how the curve is turned within that square. A turn has a bit for "x and y swapped" and one for "both reversed".
+const HILBERT_STEPS: [(u8, u8); 1024] = {
+    let (mut steps, mut entry) = ([(0, 0); 1024], 0);
+    while entry < steps.len() {
+        let (mut swapped, mut reversed) = (entry >> 8 & 1, entry >> 9);
+        let (mut digits, mut bit) = (0, 4);
+        while bit > 0 {
+            bit -= 1;
+            let (x, y) = ((entry >> (4 + bit) & 1) ^ reversed, (entry >> bit & 1) ^ reversed);
+            let (right, up) = if swapped == 1 { (y, x) } else { (x, y) };
+            digits = digits << 2 | ((3 * right) ^ up);
+            if up == 0 {
+                (swapped, reversed) = (swapped ^ 1, reversed ^ right);
+            }
+        }
+        steps[entry] = (digits as u8, (swapped | reversed << 1) as u8);
+        entry += 1;
+    }
+    steps
+};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_curve_goes_from_each_square_to_one_beside_it() {
+        const SIDE: u32 = 512;
+        let middle = |at: u32| (f64::from(at) + 0.5) * WORLD.max.x / f64::from(SIDE);
+        let mut squares: Vec<(u32, u32)> = (0..SIDE * SIDE).map(|square| (square / SIDE, square % SIDE)).collect();
+        squares.sort_by_cached_key(|&(x, y)| hilbert_index(Point::new(middle(x), middle(y))));
+        assert!(squares.windows(2).all(|pair| pair[0].0.abs_diff(pair[1].0) + pair[0].1.abs_diff(pair[1].1) == 1));
+    }
 }
