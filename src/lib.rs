@@ -44,6 +44,7 @@ mod read;
 mod regions;
 mod render;
 mod scene;
+mod sketch;
 mod source;
 #[cfg(feature = "viewer")]
 mod viewer;

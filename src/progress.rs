@@ -2,6 +2,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::sketch::Sketches;
 use crate::{Error, Result};
 
 /// Watches and cancels a long job from another thread. Clones share one state.
@@ -9,6 +10,7 @@ use crate::{Error, Result};
 pub struct Progress {
     cancelled: Arc<AtomicBool>,
     state: Arc<Mutex<Report>>,
+    pub(crate) sketches: Sketches,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,13 +47,19 @@ impl Progress {
         self.state().notes.drain(..).map(|(_, text)| text).collect()
     }
 
+    /// The notes so far, but for choices. They stay.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        self.state().notes.iter().filter(|(kind, _)| *kind == NoteKind::Remark).map(|(_, text)| text.clone()).collect()
+    }
+
     pub(crate) fn forget_notes(&self, unwanted: NoteKind) {
         self.state().notes.retain(|(kind, _)| *kind != unwanted);
     }
 
     /// For a side job: it is cancelled with this one, but reports to nobody.
     pub(crate) fn silent(&self) -> Self {
-        Self { cancelled: self.cancelled.clone(), state: Arc::default() }
+        Self { cancelled: self.cancelled.clone(), ..Self::default() }
     }
 
     pub(crate) fn note(&self, text: impl Into<String>) {

@@ -96,9 +96,12 @@ fn is_mesh(graph: &Adjacency) -> bool {
     let degrees = graph.rows().map(|row| row.len() as f64);
     let (sum, squares) = degrees.fold((0.0, 0.0), |(sum, squares), degree| (sum + degree, squares + degree * degree));
     let nodes = graph.len() as f64;
+    if squares * nodes >= 1.6 * sum * sum {
+        return false;
+    }
     let mut search = BreadthFirst::new(graph.len());
     let (far, _) = search.run(graph, 0).farthest();
     let diameter = f64::from(search.run(graph, far).farthest().1);
     let is_tree_like = sum < 2.1 * nodes && diameter < nodes / 4.0;
-    squares * nodes < 1.6 * sum * sum && diameter > 0.4 * nodes.sqrt().max(3.0 * nodes.log2()) && !is_tree_like
+    diameter > 0.4 * nodes.sqrt().max(3.0 * nodes.log2()) && !is_tree_like
 }

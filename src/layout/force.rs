@@ -2,7 +2,6 @@
 //! Graph Drawing". Each level starts from the layout of a coarser one, which keeps meshes unfolded.
 
 use rayon::prelude::*;
-use wide::f32x8;
 
 use super::repulsion::{Field, Vec2};
 use super::{border, coarsen, stress, unfold};
@@ -67,7 +66,10 @@ pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progr
         };
         let share = level.len() as f64 / all;
         let rounds = if depth == 0 { rounds } else { (rounds as f32 * COARSE_SHARE) as usize };
-        relax(level, &mut points, rounds, &mut rng, &|fraction| progress.advance(done + share * fraction))?;
+        relax(level, &mut points, rounds, &mut rng, &|fraction, points| {
+            progress.sketches.show_floats(points);
+            progress.advance(done + share * fraction)
+        })?;
         done += share;
     }
     let position = |node: u32| points[number[node as usize] as usize];
@@ -79,7 +81,7 @@ fn relax(
     points: &mut [Vec2],
     rounds: usize,
     rng: &mut fastrand::Rng,
-    report: &dyn Fn(f64) -> Result<()>,
+    report: &dyn Fn(f64, &[Vec2]) -> Result<()>,
 ) -> Result<()> {
     let nodes = graph.len();
     let looseness: Vec<f32> = graph.rows().map(|row| (row.len() as f32).powf(HUB_SLACK)).collect();
@@ -109,11 +111,11 @@ fn relax(
     let mut states: Vec<(Vec2, Vec2)> = points.iter().map(|&point| (point, [0.0; 2])).collect();
     for round in 0..rounds {
         let fraction = round as f32 / rounds as f32;
-        report(fraction.into())?;
+        report(fraction.into(), points)?;
         let longest_step = FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(fraction);
-        field.compute(points, |squared| f32x8::ONE / (squared + 1e-6));
+        field.compute(points, |squared| 1.0 / (squared + 1e-6));
         states.par_iter_mut().enumerate().with_min_len(1024).for_each(|(node, (point, velocity))| {
-            let mut force = field.forces[node].map(|push| push * charge);
+            let mut force = field.force_on(node).map(|push| push * charge);
             let mut resistance = 1e-3;
             for (&other, &stiffness) in springs(node as u32) {
                 let offset = [0, 1].map(|axis| points[other as usize][axis] - point[axis]);

@@ -2,6 +2,7 @@
 
 mod atlas;
 mod auto;
+mod body_tree;
 mod border;
 mod boxes;
 mod by_component;

@@ -4,8 +4,9 @@
 //! and empty space keeps its area. So crowds open up, neighbours stay neighbours, and the gaps
 //! between communities remain.
 
-use wide::f32x8;
+use rayon::prelude::*;
 
+use super::body_tree::BODIES_PER_TASK;
 use super::repulsion::{Field, Vec2};
 use crate::analysis::quantile;
 use crate::geometry::{Point, Rect};
@@ -36,13 +37,16 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
     let (mut field, mut gained) = (Field::new(points.len()), 0.0);
     while gained < wanted {
         progress.check()?;
+        progress.sketches.show_floats(&points);
         let area = crowded / 4.0 + gained;
         let gain = (area * (GROWTH - 1.0)).min(wanted - gained).max(1e-4);
-        field.compute(&points, |squared| f32x8::ONE / (squared + (0.1 * area + 1e-5) as f32));
+        let softening = (0.1 * area + 1e-5) as f32;
+        field.compute(&points, move |squared| 1.0 / (squared + softening));
         let step = (gain / std::f64::consts::TAU) as f32;
-        for (p, push) in points.iter_mut().zip(&field.forces) {
+        points.par_iter_mut().enumerate().with_min_len(BODIES_PER_TASK).for_each(|(number, p)| {
+            let push = field.force_on(number);
             *p = [p[0] + push[0] * step, p[1] + push[1] * step];
-        }
+        });
         gained += gain;
     }
     for (position, [x, y]) in positions.iter_mut().zip(points) {

@@ -10,6 +10,7 @@ use crate::{Progress, Result};
 const SMALLEST: usize = 128;
 /// A group holds at most this many times the mean mass, so that a hub does not swallow all round it.
 const HEAVIEST: f32 = 6.0;
+const SHUFFLED_TOGETHER: usize = 1 << 15;
 
 /// A graph whose nodes, the *bodies*, each stand for one or more nodes of the real graph.
 pub struct Level {
@@ -54,8 +55,11 @@ impl Level {
     /// Small groups of bodies. Each body that is still alone joins the group that attracts it most for its mass.
     fn group(&self, rng: &mut fastrand::Rng) -> Partition {
         let mut order: Vec<u32> = self.links.indices().collect();
-        rng.shuffle(&mut order);
-        order.sort_by_key(|&body| self.links[body].len());
+        // Bodies that follow each other are near in memory, so a large level is shuffled only piece by piece.
+        for piece in order.chunks_mut(SHUFFLED_TOGETHER) {
+            rng.shuffle(piece);
+        }
+        order.sort_by_cached_key(|&body| self.links[body].len());
         let mut group_of: Vec<u32> = self.links.indices().collect();
         let (mut group_masses, mut is_alone) = (self.masses.clone(), vec![true; self.len()]);
         // For a group that is full, the one that takes what no longer fits. So a star shrinks as fast as a mesh.

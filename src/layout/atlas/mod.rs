@@ -6,6 +6,7 @@
 
 mod affinity;
 pub mod grouping;
+mod hops;
 mod levels;
 mod relax;
 mod start;
@@ -37,6 +38,7 @@ pub fn lay_out(graph: Weighted, communities: &Communities, seed: u64, progress: 
     let position = |&number: &u32| Point::new(points[number as usize][0].into(), points[number as usize][1].into());
     let mut positions: Vec<Point> = number.iter().map(position).collect();
     spread::to_unit_density(&mut positions);
+    progress.sketches.group(|| communities.outermost().group_of.clone());
     Ok(positions)
 }
 
@@ -56,7 +58,11 @@ fn grow_back(
             points = split(&level, &points, rng);
         }
         let own_work = work(&level, &plan);
-        relax::relax(level, &plan, &mut points, &|done| progress.advance((work_done + done * own_work) / all_work))?;
+        progress.sketches.group(|| level.community_of.clone());
+        relax::relax(level, &plan, &mut points, &|done, points| {
+            progress.sketches.show_floats(points);
+            progress.advance((work_done + done * own_work) / all_work)
+        })?;
         work_done += own_work;
     }
     Ok(points)

@@ -3,13 +3,14 @@
 //! Two bodies at distance d repel by d / (1 + d²)², and a link pulls by d / (1 + d²). t-SNE scales the repulsion by a
 //! sum over all pairs. Here its strength is fixed, which keeps the density the same from one level to the next.
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
-use wide::f32x8;
 
 use super::affinity;
 use super::levels::Level;
 use crate::Result;
 use crate::graph::Weighted;
+use crate::layout::body_tree::BODIES_PER_TASK;
 use crate::layout::repulsion::{Field, Vec2};
 
 /// The strength of repulsion. The weak one lets bodies pass each other and gathers communities.
@@ -70,31 +71,37 @@ fn between(first: f32, last: f32, share: f32) -> f32 {
     first * (last / first).powf(share)
 }
 
-pub fn relax(level: Level, plan: &Plan, points: &mut [Vec2], report: &dyn Fn(f64) -> Result<()>) -> Result<()> {
+pub fn relax(
+    level: Level,
+    plan: &Plan,
+    points: &mut [Vec2],
+    report: &dyn Fn(f64, &[Vec2]) -> Result<()>,
+) -> Result<()> {
     let Level { links, masses, community_of, is_merged, .. } = level;
     let links = if is_merged { affinity::balanced(links, &masses, MERGED_BALANCE) } else { links };
     let mut field = Field::with_masses(&masses);
     let mut velocities = vec![[0.0; 2]; points.len()];
     for round in 0..plan.rounds {
         let done = round as f32 / plan.rounds as f32;
-        report(done.into())?;
+        report(done.into(), points)?;
         let (repulsion, longest_step) = (plan.repulsion(done), between(FIRST_STEP, LAST_STEP, done * done));
-        field.compute(points, |squared| f32x8::ONE / ((squared + 1.0) * (squared + 1.0)));
-        let centers = centers(points, &masses, &community_of);
+        field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0)));
+        let centers = if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() };
         velocities.par_iter_mut().enumerate().with_min_len(1024).for_each(|(body, velocity)| {
             let (point, mass) = (points[body], masses[body]);
             let mut load = Pull {
-                force: field.forces[body].map(|away| away * repulsion * mass),
+                force: field.force_on(body).map(|away| away * repulsion * mass),
                 stiffness: LEAST_STIFFNESS * mass,
             };
             load.add_links(&links, points, body);
-            let center = &centers[community_of[body] as usize];
-            load.add_spring(offset(point, center.point()), plan.cohesion * mass / (1.0 + center.mass));
+            if let Some(center) = centers.get(community_of[body] as usize) {
+                load.add_spring(offset(point, center.point()), plan.cohesion * mass / (1.0 + center.mass));
+            }
             *velocity = load.next_velocity(*velocity, longest_step);
         });
-        for (point, velocity) in points.iter_mut().zip(&velocities) {
+        points.par_iter_mut().zip(&velocities).with_min_len(BODIES_PER_TASK).for_each(|(point, velocity)| {
             *point = [point[0] + velocity[0], point[1] + velocity[1]];
-        }
+        });
     }
     Ok(())
 }
@@ -116,7 +123,12 @@ impl Pull {
     }
 
     fn add_links(&mut self, links: &Weighted, points: &[Vec2], body: usize) {
-        for &(other, weight) in &links[body as u32] {
+        /// The far ends of so many links further on are fetched from memory meanwhile.
+        const AHEAD: usize = 32;
+        for (place, &(other, weight)) in links.span(body as u32).zip(&links[body as u32]) {
+            if let Some(&(later, _)) = links.items.get(place + AHEAD) {
+                prefetch_index(points, later as usize);
+            }
             let [x, y] = offset(points[body], points[other as usize]);
             self.add_spring([x, y], weight / (1.0 + x * x + y * y));
         }

@@ -2,11 +2,9 @@
 //!
 //! The forces of t-SNE are short, and know nothing of what is central and what is remote. This start tells them.
 
-use rayon::prelude::*;
-
+use super::hops;
 use super::levels::Level;
 use crate::analysis::partition::Partition;
-use crate::analysis::traversal::BreadthFirst;
 use crate::layout::repulsion::Vec2;
 use crate::layout::{spread, stress};
 use crate::{Progress, Result};
@@ -35,25 +33,16 @@ pub fn positions(levels: &[Level], seed: u64, progress: &Progress) -> Result<Vec
 
 /// For each two bodies of the last level, about how many links lie between their nodes.
 fn mean_hops(levels: &[Level], progress: &Progress) -> Result<Vec<Vec<f32>>> {
-    let graph = levels[0].links.map(|&(other, _)| other);
-    let body_of =
-        |node: u32| levels[..levels.len() - 1].iter().fold(node, |body, level| level.merged_into[body as usize]);
-    let bodies = Partition { group_of: graph.indices().map(body_of).collect(), count: levels[levels.len() - 1].len() };
+    let (graph, (last, finer)) = (&levels[0].links, (&levels[levels.len() - 1], &levels[..levels.len() - 1]));
+    let body_of = |node: u32| finer.iter().fold(node, |body, level| level.merged_into[body as usize]);
+    let bodies = Partition { group_of: graph.indices().map(body_of).collect(), count: last.len() };
     let members = bodies.members();
     // One node from each body is measured against all nodes.
-    let from_body = |search: &mut BreadthFirst, body: u32| -> Result<Vec<f32>> {
-        progress.check()?;
-        let hops = &search.run(&graph, members[body][members[body].len() / 2]).hops;
-        let mean = |nodes: &[u32]| {
-            nodes.iter().map(|&node| u64::from(hops[node as usize])).sum::<u64>() as f32 / nodes.len() as f32
-        };
-        Ok(members.rows().map(mean).collect())
-    };
-    let rows: Vec<Vec<f32>> = members
-        .indices()
-        .into_par_iter()
-        .map_init(|| BreadthFirst::new(graph.len()), from_body)
-        .collect::<Result<_>>()?;
+    let sources: Vec<u32> = members.rows().map(|nodes| nodes[nodes.len() / 2]).collect();
+    let means =
+        |sums: Vec<u64>| sums.into_iter().zip(members.rows()).map(|(sum, nodes)| sum as f32 / nodes.len() as f32);
+    let rows: Vec<Vec<f32>> =
+        hops::sums(graph, &sources, &bodies, progress)?.into_iter().map(|sums| means(sums).collect()).collect();
     let both_ways = |a: usize, b: usize| if a == b { 0.0 } else { (rows[a][b] + rows[b][a]) / 2.0 };
     Ok((0..rows.len()).map(|a| (0..rows.len()).map(|b| both_ways(a, b)).collect()).collect())
 }
