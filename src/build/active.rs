@@ -2,26 +2,40 @@
 //!
 //! An *active* node is one that may get a route in this layer, or that needs roads planned for later ones.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use nonmax::NonMaxU32;
 use rayon::prelude::*;
+use typed_index_collections::{TiVec, ti_vec};
 
 use super::area::{Area, CELL, CellGrid};
-use super::handles::{Handle, RankId};
+use super::handles::RankId;
+use super::placing::placer::Candidate;
 use super::roads::search::COARSEST_LEVEL;
 use super::state::State;
-use crate::geometry::Rect;
 use crate::geometry::tile::{WORLD, pixel};
+use crate::geometry::{Point, Rect};
 
 /// A placed node gets a new mesh while a neighbour within this many pixels still waits.
 /// From further away, its old spokes make no detour worth mending.
-const NEIGHBOUR_REACH: f64 = 700.0;
-/// A road within about this many pixels of a node serves it.
-const ROAD_REACH: f64 = 20.0;
-/// A node that a road serves needs a mesh only this many pixels round it, which is enough to get onto the road.
-const NARROW_MESH: f64 = 50.0;
+const NEIGHBOUR_REACH: f64 = 400.0;
+/// In pixels. A node with a road this near needs a mesh only so far round it, which is enough to get onto the road.
+struct NarrowMesh {
+    road_within: f64,
+    reach: f64,
+}
+
+/// The first that applies counts. A last layer plans hardly any roads, and needs less.
+const NARROW_MESHES: [NarrowMesh; 1] = [NarrowMesh { road_within: 20.0, reach: 50.0 }];
+const LAST_NARROW_MESHES: [NarrowMesh; 2] =
+    [NarrowMesh { road_within: 20.0, reach: 40.0 }, NarrowMesh { road_within: 45.0, reach: 50.0 }];
 /// Roads are looked for in the cells of a layer this much deeper, which are about as wide as the reach.
 const FINER_LAYERS: u8 = 2;
 /// With fewer active nodes a wide mesh costs little, and gives routes more choice.
 const NARROW_FROM: usize = 2000;
+/// Hardly a node is left if there is at most one for so many candidates.
+const FEW_LEFT: usize = 50;
 
 /// The nodes that wait, their near neighbours, and this layer's nodes that have links to come.
 pub fn nodes(state: &State, layer: u8) -> Vec<RankId> {
@@ -32,7 +46,7 @@ pub fn nodes(state: &State, layer: u8) -> Vec<RankId> {
         }
         node.pending > 0 && (node.layer == layer || has_waiting_neighbour_near(state, rank, layer))
     };
-    RankId::par_range(0..state.nodes.len()).filter(is_active).collect()
+    state.along_curve.par_iter().copied().filter(is_active).collect()
 }
 
 fn has_waiting_neighbour_near(state: &State, rank: RankId, layer: u8) -> bool {
@@ -52,33 +66,65 @@ pub fn wide_area(state: &State, layer: u8, active: &[RankId]) -> Area {
     Area::covering(grid, active.par_iter().map(|&rank| surroundings(state, rank, CELL * grid.pixel)))
 }
 
-/// As [`wide_area`], but among many `active` nodes it is narrow round those that have a road close by.
-pub fn narrow_area(state: &State, layer: u8, active: &[RankId]) -> Area {
-    if layer <= COARSEST_LEVEL || active.len() < NARROW_FROM {
-        return wide_area(state, layer, active);
+/// Where a layer is meshed.
+pub struct MeshArea {
+    pub cells: Area,
+    /// The parts of those that need a mesh, in far smaller cells. Nothing if all does.
+    pub close_by: Option<Area>,
+}
+
+impl MeshArea {
+    pub fn finest(&self) -> &Area {
+        self.close_by.as_ref().unwrap_or(&self.cells)
     }
-    let grid = CellGrid::of(layer);
-    let within_road_reach = |rank: RankId| surroundings(state, rank, ROAD_REACH * grid.pixel);
-    let fine =
-        Area::covering(CellGrid::of(layer + FINER_LAYERS), active.par_iter().map(|&rank| within_road_reach(rank)));
-    let has_road = cells_with_roads(state, &fine);
-    let needed = |&rank: &RankId| {
-        let is_served = fine.numbers_meeting(within_road_reach(rank)).any(|cell| has_road[cell as usize]);
-        surroundings(state, rank, if is_served { NARROW_MESH } else { CELL } * grid.pixel)
+}
+
+/// As [`wide_area`] for the active nodes, with the `candidates` where they were pushed to. But among many it is narrow
+/// round those that have a road close by, and narrower still if hardly a node is left to plan roads for.
+pub fn mesh_area(state: &State, layer: u8, candidates: &[Candidate]) -> MeshArea {
+    let mut spot_of: TiVec<RankId, Option<NonMaxU32>> = ti_vec![None; state.nodes.len()];
+    for (candidate, place) in candidates.iter().zip(0..) {
+        spot_of[candidate.node] = NonMaxU32::new(place);
+    }
+    let spot = |rank: RankId| {
+        spot_of[rank].map_or(state.nodes[rank].position, |place| candidates[place.get() as usize].position)
     };
-    Area::covering(grid, active.par_iter().map(needed))
+    let (grid, fine_grid) = (CellGrid::of(layer), CellGrid::of(layer + FINER_LAYERS));
+    let active: Vec<Point> = nodes(state, layer).into_par_iter().map(spot).collect();
+    let within = |spot: Point, pixels: f64| Rect::at(spot).inflated(pixels * grid.pixel);
+    if layer <= COARSEST_LEVEL || active.len() < NARROW_FROM {
+        let spots = active.par_iter().map(|&spot| within(spot, CELL));
+        let whole = [WORLD].into_par_iter().filter(|_| layer <= COARSEST_LEVEL);
+        return MeshArea { cells: Area::covering(grid, spots.chain(whole)), close_by: None };
+    }
+    let is_last = (state.waiting.len() - candidates.len()) * FEW_LEFT <= candidates.len();
+    let meshes = if is_last { &LAST_NARROW_MESHES[..] } else { &NARROW_MESHES[..] };
+    let furthest = meshes[meshes.len() - 1].road_within;
+    let round_nodes = Area::covering(fine_grid, active.par_iter().map(|&spot| within(spot, furthest)));
+    let has_road = cells_with_roads(state, &round_nodes);
+    let needed = |&spot: &Point| {
+        let is_served = |mesh: &&NarrowMesh| {
+            round_nodes.numbers_meeting(within(spot, mesh.road_within)).any(|cell| has_road[cell as usize])
+        };
+        within(spot, meshes.iter().find(is_served).map_or(CELL, |mesh| mesh.reach))
+    };
+    let needed: Vec<Rect> = active.par_iter().map(needed).collect();
+    let close_by = is_last.then(|| Area::covering(fine_grid, needed.par_iter().copied()));
+    MeshArea { cells: Area::covering(grid, needed.into_par_iter()), close_by }
 }
 
 /// For each cell of `area`, whether it holds a bend, a junction or a station.
 fn cells_with_roads(state: &State, area: &Area) -> Vec<bool> {
     let network = &state.network;
-    let on_roads = network.points.raw.par_iter().zip(&network.node_at.raw).filter(|(_, node)| node.is_none());
-    let cells: Vec<u32> = on_roads.filter_map(|(&point, _)| area.number_at(point)).collect();
-    let mut has_road = vec![false; area.cells.len()];
-    for cell in cells {
-        has_road[cell as usize] = true;
-    }
-    has_road
+    let has_road: Vec<AtomicBool> = area.cells.iter().map(|_| AtomicBool::new(false)).collect();
+    network.points.raw.par_iter().zip(&network.node_at.raw).for_each(|(&point, node)| {
+        if node.is_none()
+            && let Some(cell) = area.number_at(point)
+        {
+            has_road[cell as usize].store(true, Relaxed);
+        }
+    });
+    has_road.into_iter().map(AtomicBool::into_inner).collect()
 }
 
 /// The square that reaches so far from a node.

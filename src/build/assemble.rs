@@ -1,31 +1,83 @@
 //! Turning the build's state, which knows nodes by rank, into the content of a map.
 
 use rayon::prelude::*;
-use typed_index_collections::{TiVec, ti_vec};
 
-use super::handles::{Handle, LinkId, RankId};
-use super::links::Link;
-use super::maximal;
+use super::handles::{Handle, RankId};
 use super::state::State;
+use super::{Build, maximal};
 use crate::Graph;
 use crate::geometry::Rect;
-use crate::geometry::tile::{WORLD, hilbert_index};
-use crate::graph::Csr;
+use crate::geometry::tile::WORLD;
 use crate::map::content::{LayerSummary, NO_ROUTE};
-use crate::map::{MapNode, Place, Rail};
+use crate::map::label::Label;
+use crate::map::{MapNode, Place, Rail, Summary};
 
 /// A file's colours count only if at least one node in so many has one.
 const FEW_COLORED: usize = 20;
 
-/// The nodes by id.
-pub fn nodes(state: &mut State, graph: &Graph, rank_of: &[RankId]) -> Vec<MapNode> {
-    let node = |(&rank, id): (&RankId, u32)| {
-        let node = &state.nodes[rank];
-        let community = state.community_of(rank);
-        let place = Place { position: node.position, rank: rank.number(), community, layer: node.layer };
-        MapNode { id, place, style: graph.styles[id as usize], label: std::mem::take(&mut state.labels[rank]) }
+/// A node that waits counts as being in the `last` layer.
+fn place(state: &State, rank: RankId, last: u8) -> Place {
+    let (node, community) = (&state.nodes[rank], state.community_of(rank));
+    Place { position: node.position, rank: rank.number(), community, layer: node.layer.min(last) }
+}
+
+/// By id.
+pub fn places(build: &Build<'_>) -> Vec<Place> {
+    let last = build.last_layer();
+    build.rank_of.par_iter().map(|&rank| place(&build.state, rank, last)).collect()
+}
+
+/// Those that have a layer, with copies of their labels.
+pub fn shown_nodes(build: &Build<'_>) -> Vec<MapNode> {
+    let node = |&rank: &RankId| {
+        let (id, label) = (build.order[rank.index()], build.state.labels[rank].clone());
+        MapNode { id, place: place(&build.state, rank, u8::MAX), style: build.graph.styles[id as usize], label }
     };
-    rank_of.iter().zip(0..).map(node).collect()
+    build.state.shown.par_iter().map(node).collect()
+}
+
+/// By id. They take their labels along.
+pub fn all_nodes(build: &mut Build<'_>) -> Vec<MapNode> {
+    let node = |(id, place): (usize, Place)| MapNode {
+        id: id as u32,
+        place,
+        style: build.graph.styles[id],
+        label: Label::default(),
+    };
+    let mut nodes: Vec<MapNode> = places(build).into_par_iter().enumerate().map(node).collect();
+    for (label, &id) in std::mem::take(&mut build.state.labels).into_iter().zip(&build.order) {
+        nodes[id as usize].label = label;
+    }
+    nodes
+}
+
+/// All but what it says of the close-up.
+pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec<LayerSummary>) -> Summary {
+    let Build { graph, options, state, .. } = build;
+    let bounds = Rect::around(state.nodes.iter().map(|node| node.position));
+    Summary {
+        nodes: graph.node_count(),
+        edges: graph.edge_count(),
+        directed: graph.directed,
+        node_quota: options.node_quota,
+        rail_quota: options.rail_quota,
+        layout: build.layout.to_string(),
+        rank: options.rank.to_string(),
+        fill: format!("{:?}", options.fill).to_lowercase(),
+        bundling: build.settings.bundling.strength,
+        seed: options.seed,
+        units: build.units,
+        extent: if state.nodes.is_empty() { WORLD } else { bounds }.array(),
+        full_detail: full_detail(nodes, layers.len()),
+        colored: is_colored(graph),
+        top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
+        layers,
+        regions: state.chart.as_ref().map(|chart| chart.made_of.to_string()),
+        widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
+        close_up: None,
+        is_like_another: build.is_like_another,
+        built_layers: None,
+    }
 }
 
 /// The box round `nodes`.
@@ -43,24 +95,9 @@ pub fn rails(state: &State, layers: &mut [LayerSummary]) -> Vec<Rail> {
     rails
 }
 
-/// The routes, and each edge's route. Those of one hub follow each other, so that they are read together and compress well.
-pub fn routes(state: &State) -> (Csr<u8>, Vec<u32>) {
-    let along_curve: Vec<u64> = state.nodes.raw.par_iter().map(|node| hilbert_index(node.position)).collect();
-    let along_curve: TiVec<RankId, u64> = along_curve.into();
-    let key =
-        |(link, &Link { ends: [hub, other], .. }): (LinkId, &Link)| (along_curve[hub], hub, along_curve[other], link);
-    let mut order: Vec<_> = state.links.all.iter_enumerated().map(key).collect();
-    order.par_sort_unstable();
-
-    let mut routes = Csr::default();
-    routes.items.reserve_exact(state.route_bytes.len());
-    let mut route_of_link: TiVec<LinkId, u32> = ti_vec![0; order.len()];
-    for ((.., link), route) in order.into_iter().zip(0..) {
-        routes.push_row(state.route_bytes[state.route_spans[link].clone()].iter().copied());
-        route_of_link[link] = route;
-    }
-    let route_of_edge = state.links.of_edge.iter().map(|link| link.map_or(NO_ROUTE, |link| route_of_link[link]));
-    (routes, route_of_edge.collect())
+/// The number of each edge's route.
+pub fn route_of_edges(state: &State) -> Vec<u32> {
+    state.links.of_edge.par_iter().map(|link| link.map_or(NO_ROUTE, |link| state.route_of_link[link])).collect()
 }
 
 /// The detail from which all labels of a map with so many `layers` show, and have grown.
@@ -70,7 +107,7 @@ pub fn full_detail(nodes: &[MapNode], layers: usize) -> f64 {
 }
 
 /// Whether the file's colours tell nodes apart. Black, white and grey are how files say "no colour".
-pub fn is_colored(graph: &Graph) -> bool {
+fn is_colored(graph: &Graph) -> bool {
     let colors = graph.styles.iter().map(|style| style.color.filter(|color| color.is_vivid()));
     let first = colors.clone().next();
     colors.clone().any(|color| Some(color) != first) && colors.flatten().count() * FEW_COLORED >= graph.node_count()

@@ -6,10 +6,11 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
 
 use nonmax::NonMaxU32;
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use crate::graph::Csr;
+use crate::graph::{Csr, filled};
 
 pub trait Handle: Copy + From<usize> + Send + Sync {
     fn number(self) -> u32;
@@ -69,8 +70,6 @@ handles! {
     ArcId,
     RoadId,
     RailId,
-    /// A vertex that one search has reached.
-    VisitId,
 }
 
 /// A list for each handle of one kind.
@@ -83,6 +82,29 @@ impl<K: Handle, T: Copy + Default + Send + Sync> Lists<K, T> {
     /// Groups `pairs` into `count` lists, keeping their order.
     pub fn group(count: usize, pairs: impl Iterator<Item = (K, T)> + Clone + Sync) -> Self {
         Self { rows: Csr::group(count, pairs.map(|(key, item)| (key.number(), item))), key: PhantomData }
+    }
+
+    /// Sorts each list, and takes the repeats out.
+    pub fn without_repeats(mut self) -> Self
+    where
+        T: Ord,
+    {
+        self.rows.par_for_each_row(|_, items| items.sort_unstable());
+        let rows = &self.rows;
+        let fill =
+            |(): &mut (), row: u32, items: &mut Vec<T>| items.extend(rows[row].chunk_by(T::eq).map(|same| same[0]));
+        Self { rows: Csr::from_rows(rows.len(), rows.items.len(), || (), fill), key: PhantomData }
+    }
+
+    /// See [`Csr::prefetch`].
+    #[inline]
+    pub fn prefetch(&self, key: K) {
+        self.rows.prefetch(key.number());
+    }
+
+    #[inline]
+    pub fn prefetch_span(&self, key: K) {
+        self.rows.prefetch_span(key.number());
     }
 
     pub fn count(&self) -> usize {
@@ -120,17 +142,32 @@ where
     usize: From<K>,
 {
     /// Takes the values from `first` on out of `all`.
-    pub fn split_off(all: &mut TiVec<K, T>, first: K) -> Self {
-        Self { first, items: all.split_off(first).into() }
+    pub fn split_off(all: &mut TiVec<K, T>, first: K) -> Self
+    where
+        T: Copy + Send + Sync,
+    {
+        let items = all.raw[first.index()..].par_iter().with_min_len(1 << 16).copied().collect();
+        all.truncate(first.index());
+        Self { first, items }
+    }
+
+    /// For the handles from `first` on, each of which has one of `items`.
+    pub fn new(first: K, items: Vec<T>) -> Self {
+        Self { first, items }
     }
 
     /// Another tail for the same handles, with `value` for each.
-    pub fn filled<U: Clone>(&self, value: U) -> Tail<K, U> {
-        Tail { first: self.first, items: vec![value; self.items.len()] }
+    pub fn filled<U: Clone + Send>(&self, value: U) -> Tail<K, U> {
+        Tail { first: self.first, items: filled(value, self.items.len()) }
     }
 
     pub fn contains(&self, key: K) -> bool {
         key.number() >= self.first.number()
+    }
+
+    /// Has the processor fetch the value for `key`, if there is one.
+    pub fn prefetch(&self, key: K) {
+        prefetch_index(&self.items, key.index().saturating_sub(self.first.index()));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (K, &T)> {

@@ -2,13 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::area::Area;
+use super::active::MeshArea;
 use super::handles::RankId;
 use super::placing::placer::Candidate;
 use super::quota::Quota;
 use super::roads::admit::Admission;
 use super::roads::direct::Obstacles;
 use super::roads::freeze::freeze;
+use super::roads::network::STATION_SPACING;
 use super::roads::search::COARSEST_LEVEL;
 use super::roads::steps::{self, Steps};
 use super::roads::straighten::straighten;
@@ -30,16 +31,17 @@ pub fn add(
     let mut waited = Waited::default();
     progress.time("Placing");
     let has_mesh = needs_mesh(state, settings);
-    let active_nodes = if has_mesh { active::nodes(state, layer) } else { state.waiting.clone() };
-    let area = active::narrow_area(state, layer, &active_nodes);
-    state.network.add_stations(layer, &area);
     let candidates = placing::place(state, settings, layer, &mut waited);
     progress.check()?;
 
     progress.time("Meshing");
+    let area = has_mesh.then(|| active::mesh_area(state, layer, &candidates));
+    if let Some(area) = &area {
+        state.network.add_stations(layer, area.finest(), STATION_SPACING);
+    }
     let first_new = state.network.first_new();
     let obstacles = add_centers(state, &candidates, layer);
-    let steps = has_mesh.then(|| add_mesh(state, settings, &area, layer));
+    let steps = area.map(|area| add_mesh(state, settings, area, layer));
 
     progress.time("Routing");
     let held_back = sparing::rails_held_back(state, settings, layer);
@@ -47,6 +49,7 @@ pub fn add(
     let admission = Admission::new(state, settings, layer, &obstacles, steps.as_ref(), &mut quota);
     let mut routes = admission.admit(&candidates, &mut waited, progress)?;
     state.waiting.retain(|&rank| !state.nodes[rank].is_placed());
+    state.shown = state.along_curve.par_iter().copied().filter(|&rank| state.nodes[rank].is_placed()).collect();
 
     progress.time("Planning");
     let has_links_left = state.routed + routes.len() < state.links.all.len();
@@ -62,14 +65,15 @@ pub fn add(
     quota.raise_by(held_back);
     let follows_curves = !has_mesh && state.kept.as_ref().is_some_and(|kept| !kept.guides.is_empty());
     if !follows_curves {
-        straighten(&mut state.network, first_new, &routes, &obstacles, &mut quota);
+        straighten(&mut state.network, first_new, &routes, &obstacles, &mut quota, progress)?;
     }
     if state.kept.is_some() && !state.waiting.is_empty() {
         // A wider berth for the many nodes of a large graph would take more bends than it spares nodes.
         let free_layer = settings.first_layer_for(state.nodes.len()).max(layer + 1);
         sparing::spare_waiting_nodes(state, first_new, &mut routes, &obstacles, &mut quota, free_layer);
     }
-    freeze(state, first_new, routes, layer);
+    drop(quota);
+    freeze(state, first_new, routes, layer, progress)?;
     let nodes = state.nodes.len() - state.waiting.len();
     Ok((LayerSummary { nodes, rails: state.network.rails.count(), waited }, obstacles.centers))
 }
@@ -85,19 +89,22 @@ fn needs_mesh(state: &State, settings: &Settings) -> bool {
 
 fn add_centers(state: &mut State, candidates: &[Candidate], layer: u8) -> Obstacles {
     // What is near on the map should be near in memory.
-    let mut along_curve: Vec<&Candidate> = candidates.iter().collect();
-    along_curve.par_sort_by_cached_key(|candidate| tile::hilbert_index(candidate.position));
-    for candidate in along_curve {
-        state.nodes[candidate.node].center = state.network.add_vertex(candidate.position, Some(candidate.node));
+    let with_place =
+        |candidate: &Candidate| (state.nodes[candidate.node].along_curve, candidate.position, candidate.node);
+    let mut along_curve: Vec<_> = candidates.par_iter().map(with_place).collect();
+    along_curve.par_sort_unstable_by_key(|&(place, ..)| place);
+    for &(_, position, rank) in &along_curve {
+        state.nodes[rank].center = state.network.add_vertex(position, Some(rank));
     }
-    let placed = state.placed().map(|(rank, node)| (node.position, rank));
-    let centers = placed.chain(candidates.iter().map(|candidate| (candidate.position, candidate.node)));
+    let placed = state.shown.par_iter().map(|&rank| (state.nodes[rank].position, rank));
+    let centers = placed.chain(along_curve.into_par_iter().map(|(_, position, rank)| (position, rank)));
     Obstacles { centers: KdTree::new(centers.collect()), pixel: tile::pixel(layer) }
 }
 
 /// Meshes `area`, and returns the steps that searches can then take.
-fn add_mesh(state: &mut State, settings: &Settings, area: &Area, layer: u8) -> Steps {
+fn add_mesh(state: &mut State, settings: &Settings, area: MeshArea, layer: u8) -> Steps {
     let is_closed = |rank: RankId| state.nodes[rank].spokes >= settings.bundling.most_spokes;
-    mesh::add(&mut state.network, area, layer, &is_closed);
-    steps::of(&state.network)
+    mesh::add(&mut state.network, &area, &is_closed);
+    drop(area);
+    steps::of(&state.network, layer)
 }

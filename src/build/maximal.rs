@@ -1,6 +1,9 @@
 //! Dropping rails that lie within another. Straight routes between nodes on a grid or a line can coincide.
 
+use std::hash::BuildHasher;
+
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
 use crate::geometry::Point;
 use crate::map::Rail;
@@ -19,13 +22,33 @@ fn locate(rail: &Rail) -> ((i64, i64, i128), i64, i64) {
     if dx == 0 { (line, y, far_y) } else { (line, x, far_x) }
 }
 
+/// The numbers of all rails that share their line with another, and of a few more. This is far quicker than [`locate`].
+fn on_shared_lines(rails: &[Rail]) -> Vec<u32> {
+    let hash_and_number = |(number, rail): (usize, &Rail)| {
+        let (Point { x, y }, along) = (rail.segment.from, rail.segment.to - rail.segment.from);
+        // Both are rounded from the exact value, and so are the same for any two points of a line.
+        let line = if along.x == 0.0 {
+            (u64::MAX, x as i64)
+        } else {
+            let [x, y, dx, dy] =
+                [x, y, along.x.abs(), along.y * along.x.signum()].map(|value| i128::from(value as i64));
+            ((along.y / along.x + 0.0).to_bits(), (y * dx - x * dy).div_euclid(dx) as i64)
+        };
+        FxBuildHasher.hash_one(line) << 32 | number as u64
+    };
+    let mut keys: Vec<u64> = rails.par_iter().enumerate().map(hash_and_number).collect();
+    keys.par_sort_unstable();
+    keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|same| same.len() > 1).flatten().map(|&key| key as u32).collect()
+}
+
 /// Merges each rail that lies within one of its own or an earlier layer into that one.
 pub fn keep_maximal(rails: &mut Vec<Rail>) {
-    let key = |(index, rail): (usize, &Rail)| {
+    let key = |index: u32| {
+        let rail = &rails[index as usize];
         let (line, start, end) = locate(rail);
-        (line, start, -end, rail.layer, index as u32)
+        (line, start, -end, rail.layer, index)
     };
-    let mut keys: Vec<_> = rails.par_iter().enumerate().map(key).collect();
+    let mut keys: Vec<_> = on_shared_lines(rails).into_par_iter().map(key).collect();
     keys.par_sort_unstable();
     let mut is_kept = vec![true; rails.len()];
     for line in keys.chunk_by(|a, b| a.0 == b.0).filter(|line| line.len() > 1) {

@@ -5,8 +5,11 @@
 mod active;
 mod area;
 mod assemble;
+mod batches;
+mod charting;
 mod close_up;
 mod fit;
+mod groundwork;
 mod handles;
 mod labels;
 mod layer;
@@ -16,31 +19,25 @@ mod options;
 mod placing;
 mod pruning;
 mod quota;
+mod quota_tree;
 mod roads;
 mod state;
 #[cfg(test)]
 mod tests;
 
-use typed_index_collections::TiVec;
-
 use handles::RankId;
-use links::Links;
 pub use options::{BuildOptions, Fill};
-use placing::kept::Kept;
 use roads::bundling::Bundling;
 use state::State;
 
-use crate::analysis::communities::Communities;
-use crate::analysis::places_in;
 use crate::change::Like;
-use crate::geometry::tile::{self, MAX_LAYERS};
-use crate::geometry::{Point, Rect};
-use crate::graph::{Adjacency, Weighted};
-use crate::layout::{self, Layout};
-use crate::map::content::{Content, LayerSummary};
-use crate::map::{Summary, file};
-use crate::regions::{Basis, Inherited};
-use crate::{Error, Graph, Map, Progress, Rank, Regions, Result};
+use crate::diagram::Diagram;
+use crate::geometry::tile::MAX_LAYERS;
+use crate::graph::Clusters;
+use crate::map::content::{Content, LayerSummary, Units};
+use crate::map::file;
+use crate::regions::{Draft, Inherited};
+use crate::{Error, Graph, Layout, Map, Progress, Rank, Regions, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
 const CLEARANCE: f64 = 8.0;
@@ -71,11 +68,37 @@ impl Settings {
     }
 }
 
+/// A build under way.
+struct Build<'a> {
+    graph: &'a Graph,
+    options: &'a BuildOptions,
+    settings: Settings,
+    /// The nodes, most important first, and each node's place among them.
+    order: Vec<u32>,
+    rank_of: Vec<RankId>,
+    /// Never `Auto`.
+    layout: Layout,
+    units: Units,
+    clusters: Clusters,
+    diagram: Option<Diagram>,
+    is_like_another: bool,
+    /// The groups that could be regions, until they are charted.
+    draft: Option<Draft<'a>>,
+    /// Whether the regions have their land, if there are any, and the labels their wording.
+    is_charted: bool,
+    state: State,
+    layers: Vec<LayerSummary>,
+}
+
+/// What is called after each layer but the last.
+type AfterLayer<'a> = dyn FnMut(&Build<'_>) -> Result<()> + Send + 'a;
+
 impl Map {
     /// Ranks and lays out `graph`, and builds its map. This uses rayon's current thread pool.
     ///
     /// # Errors
-    /// If an option does not suit the graph, or `progress` is cancelled.
+    /// If an option does not suit the graph, if the build is not expected to fit in the memory that is free, or if
+    /// `progress` is cancelled.
     pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         Self::build_like(graph, options, None, progress)
     }
@@ -87,15 +110,24 @@ impl Map {
         earlier: Option<&Map>,
         progress: &Progress,
     ) -> Result<Self> {
+        Self::build_with(graph, options, earlier, progress, &mut |_| Ok(()))
+    }
+
+    fn build_with(
+        graph: &Graph,
+        options: &BuildOptions,
+        earlier: Option<&Map>,
+        progress: &Progress,
+        after_layer: &mut AfterLayer<'_>,
+    ) -> Result<Self> {
         let like = earlier.map(|map| Like::of_map(map, graph)).transpose()?;
         let like = like.as_ref().filter(|like| like.is_of_use(progress));
         // Inside the pool, starting a parallel step need not wake another thread.
-        let bytes = rayon::scope(|_| {
-            let content = content(graph, options, like, progress)?;
+        rayon::scope(|_| {
+            let content = content(graph, options, like, progress, after_layer)?;
             progress.begin("Packing")?;
-            Ok::<_, Error>(file::encode(graph, &content))
-        })?;
-        Self::from_bytes(bytes, "the new map")
+            Self::from_pieces(file::encode(graph, &content))
+        })
     }
 
     /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.
@@ -111,125 +143,38 @@ impl Map {
     }
 }
 
-fn content(graph: &Graph, options: &BuildOptions, like: Option<&Like<'_>>, progress: &Progress) -> Result<Content> {
+fn content(
+    graph: &Graph,
+    options: &BuildOptions,
+    like: Option<&Like<'_>>,
+    progress: &Progress,
+    after_layer: &mut AfterLayer<'_>,
+) -> Result<Content> {
     options.validate()?;
-    progress.begin("Ranking")?;
-    let adjacency = Adjacency::of(graph);
-    let (order, communities) = rayon::join(
-        || options.rank.order(graph, &adjacency, options.seed, progress),
-        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
-    );
-    let (order, communities) = (order?, communities?);
     let inherited = like.and_then(Inherited::from);
-    let basis = Basis::choose(&options.regions, inherited.as_ref(), graph, &adjacency, &communities, progress)?;
-    let request = layout::Request {
-        graph,
-        adjacency: &adjacency,
-        method: if like.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
-        spread: options.spread,
-        communities: Some(&communities),
-        groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
-        like,
-        seed: options.seed,
-        progress,
-    };
-    let drawing = layout::lay_out(&request)?;
+    let mut build = groundwork::lay(graph, options, like, inherited.as_ref(), progress)?;
+    add_layers(&mut build, progress, after_layer)?;
 
-    progress.begin("Building layers")?;
-    let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
-    let positions = order.iter().map(|&node| drawing.positions[node as usize]).collect();
-    let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
-    let (positions, units) =
-        fit::fit(positions, paper, like.and_then(|like| Some(like.map?.summary().units)), progress);
-    let diagram = drawing.diagram.filter(|diagram| close_up::still_matches(diagram, &order, &positions, units));
-    let positions: TiVec<RankId, Point> = positions.into();
-    progress.time("Drawing regions");
-    let draft = basis.and_then(|basis| {
-        let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
-        basis.draft(graph, &adjacency, &communities, &by_node, progress)
-    });
-    drop(adjacency);
-    progress.time("Building layers");
-    let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
-    let is_kept = like.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
-    let slack = match like {
-        _ if diagram.is_some() => close_up::SLACK / units.pixel * tile::pixel(0),
-        Some(_) => slack_when_like(&positions.raw),
-        None => f64::INFINITY,
-    };
-    let guides = diagram.as_ref().map(|diagram| close_up::guides(graph, diagram, &rank_of, units)).unwrap_or_default();
-    let was_first = |rank: &RankId| like.is_some_and(|like| like.was_in_first_layer(order[usize::from(*rank)]));
-    let shown_first = positions.keys().filter(was_first).collect();
-    let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
-    let (labels, links) = (labels::measure(graph, &order), Links::new(graph, &rank_of));
-    let mut state = State::new(positions, kept, is_invisible, labels, links, communities.outermost().among(&order));
-    drop(communities);
-    let settings = Settings {
-        tile_nodes: options.node_quota / TILES_IN_VIEW,
-        tile_rails: options.rail_quota / TILES_IN_VIEW,
-        fill: options.fill,
-        bundling: Bundling::new(options.bundling, &state, options.rail_quota / TILES_IN_VIEW),
-    };
-    let mut layers = add_layers(&mut state, &settings, progress)?;
+    progress.begin("Packing")?;
+    let mut layers = build.layers.clone();
+    let (rails, route_of) = (assemble::rails(&build.state, &mut layers), assemble::route_of_edges(&build.state));
+    build.state.network = Default::default();
+    let mut nodes = build.chart_the_rest(progress)?;
+    labels::find_growth(&mut nodes);
 
-    progress.time("Packing");
-    let (rails, (routes, route_of)) = rayon::join(|| assemble::rails(&state, &mut layers), || assemble::routes(&state));
-    let mut nodes = assemble::nodes(&mut state, graph, &rank_of);
-    drop(state);
-    let made_of = draft.as_ref().map(|draft| draft.made_of.to_string());
-    let drawn = draft.map(|draft| draft.draw(graph, &nodes, drawing.method, progress)).transpose()?.flatten();
-    progress.time("Labelling");
-    labels::finish(&mut nodes, graph, drawn.as_ref());
-
-    let mut summary = Summary {
-        nodes: graph.node_count(),
-        edges: graph.edge_count(),
-        directed: graph.directed,
-        node_quota: options.node_quota,
-        rail_quota: options.rail_quota,
-        layout: drawing.method.to_string(),
-        rank: options.rank.to_string(),
-        fill: format!("{:?}", options.fill).to_lowercase(),
-        bundling: settings.bundling.strength,
-        seed: options.seed,
-        units,
-        extent: assemble::extent(&nodes).array(),
-        full_detail: assemble::full_detail(&nodes, layers.len()),
-        colored: assemble::is_colored(graph),
-        top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
-        layers,
-        regions: made_of.filter(|_| drawn.is_some()),
-        widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
-        close_up: None,
-        is_like_another: like.is_some(),
-    };
+    let mut summary = assemble::summary(&build, &nodes, &rails, layers);
+    let Build { diagram, clusters, state: State { route_chunks: routes, chart, .. }, .. } = build;
     let plan = close_up::plan(graph, diagram, &nodes, &mut summary);
-    let (geography, region_of) = drawn.unzip();
-    let (clusters, region_of) = (drawing.clusters, region_of.unwrap_or_default());
+    let (geography, region_of) = chart.map(|chart| (chart.geography, chart.region_of)).unzip();
+    let region_of = region_of.unwrap_or_default();
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
 }
 
-/// The longest push in a map that is like another: too short for anyone to see a node move.
-fn slack_when_like(positions: &[Point]) -> f64 {
-    const SHARE_OF_WIDTH: f64 = 0.01;
-    /// A column of nodes has no width, so a map counts as at least this share of its tile wide.
-    const NARROWEST: f64 = 0.02;
-    SHARE_OF_WIDTH * Rect::around(positions.iter().copied()).size().x.max(NARROWEST * tile::WORLD.size().x)
-}
-
-/// Only `atlas` can keep together the groups that the user has named.
-fn layout_for(options: &BuildOptions, graph: &Graph, basis: Option<&Basis<'_>>, progress: &Progress) -> Layout {
-    if options.layout == Layout::Auto && graph.positions.is_empty() && basis.is_some_and(Basis::has_wanted_groups) {
-        progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
-        return Layout::Atlas;
-    }
-    options.layout
-}
-
 /// Adds layers until no node waits, and zoom steps until every label shows.
-fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Result<Vec<LayerSummary>> {
-    let (mut layers, mut unlabelled) = (Vec::new(), Vec::new());
+fn add_layers(build: &mut Build<'_>, progress: &Progress, after_layer: &mut AfterLayer<'_>) -> Result<()> {
+    let mut unlabelled = Vec::new();
     for layer in 0..MAX_LAYERS {
+        let Build { state, settings, layers, .. } = build;
         let (summary, centers) = layer::add(state, settings, layer, progress)?;
         layers.push(summary);
         progress.time("Labelling");
@@ -243,10 +188,12 @@ fn add_layers(state: &mut State, settings: &Settings, progress: &Progress) -> Re
             for octave in layer + 1..=layer + LABEL_OCTAVES {
                 labels::place(state, &centers, octave, false, &mut unlabelled);
             }
-            return Ok(layers);
+            return Ok(());
         }
+        build.chart_early(progress)?;
+        after_layer(build)?;
     }
-    let left = state.waiting.len();
+    let left = build.state.waiting.len();
     Err(Error::Request(format!(
         "{left} nodes do not fit into {MAX_LAYERS} layers under these quotas; raise the rail quota"
     )))

@@ -1,44 +1,42 @@
 //! Counting what meets each tile of one layer.
-//!
-//! A deep layer has too many tiles to list, and a long rail crosses too many. So the count is kept
-//! in a quadtree that splits only where a tile holds more than the quota.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
+use super::quota_tree::{Count, Rule, children_met};
 use crate::geometry::tile::{Tile, WINDOW, pixel};
 use crate::geometry::{Point, Segment};
 
 /// What comes this near to a tile, in pixels, is counted in it, so that rounding cannot tip a count.
 const TOLERANCE: f64 = 0.05;
-/// A tile with fewer items is not worth splitting on several threads.
-const PARALLEL_FROM: usize = 20_000;
-
-/// What meets one tile of the quadtree.
-enum Count {
-    /// A tile above the layer, all of whose tiles are within the quota.
-    Sparse(Vec<Segment>),
-    Split(Box<[Count; 4]>),
-    /// A tile of the layer.
-    Exact(usize),
-}
-
-#[derive(Clone, Copy)]
-struct Rule {
-    layer: u8,
-    quota: usize,
-    margin: f64,
-}
+/// A layer's tiles are listed if they are no more than so many, or than so many for each item.
+const FEW_TILES: u64 = 1 << 14;
+const TILES_PER_ITEM: u64 = 4;
 
 pub struct Quota {
-    root: Count,
+    counts: Counts,
     rule: Rule,
+}
+
+enum Counts {
+    /// For each tile, row by row.
+    Listed(Vec<AtomicU32>),
+    Tree(Count),
 }
 
 impl Quota {
     /// Starts with `items`, which count in the tiles within `radius` pixels.
-    pub fn new(layer: u8, quota: usize, radius: f64, items: Vec<Segment>) -> Self {
+    pub fn new(layer: u8, quota: usize, radius: f64, items: impl IndexedParallelIterator<Item = Segment>) -> Self {
         let rule = Rule { layer, quota, margin: (radius + TOLERANCE) * pixel(layer) };
-        Self { root: Count::new(Tile::TOP, items, rule), rule }
+        let tiles = 1u64 << (2 * layer);
+        if tiles > FEW_TILES.max(TILES_PER_ITEM * items.len() as u64) {
+            return Self { counts: Counts::Tree(Count::new(Tile::TOP, items.collect(), rule)), rule };
+        }
+        let counts: Vec<AtomicU32> = (0..tiles).map(|_| AtomicU32::new(0)).collect();
+        items.for_each(|item| for_each_tile(item, rule, &mut |tile| _ = counts[tile].fetch_add(1, Relaxed)));
+        Self { counts: Counts::Listed(counts), rule }
     }
 
     pub fn raise_by(&mut self, more: usize) {
@@ -48,7 +46,7 @@ impl Quota {
     /// Adds all of `items`, or none if a tile would pass the quota.
     pub fn try_add(&mut self, items: &[Segment]) -> bool {
         for (index, &item) in items.iter().enumerate() {
-            if !self.root.add(Tile::TOP, item, self.rule) {
+            if !self.add(item) {
                 self.take_back(&items[..=index]);
                 return false;
             }
@@ -56,10 +54,26 @@ impl Quota {
         true
     }
 
+    /// Returns whether the tiles that `item` meets are still within the quota.
+    fn add(&mut self, item: Segment) -> bool {
+        let (rule, mut fits) = (self.rule, true);
+        match &mut self.counts {
+            Counts::Tree(root) => fits = root.add(Tile::TOP, item, rule),
+            Counts::Listed(counts) => for_each_tile(item, rule, &mut |tile| {
+                *counts[tile].get_mut() += 1;
+                fits &= *counts[tile].get_mut() as usize <= rule.quota;
+            }),
+        }
+        fits
+    }
+
     /// Removes `items`, which must be the last that were added.
     fn take_back(&mut self, items: &[Segment]) {
         for &item in items.iter().rev() {
-            self.root.remove_last(Tile::TOP, item, self.rule);
+            match &mut self.counts {
+                Counts::Tree(root) => root.remove_last(Tile::TOP, item, self.rule),
+                Counts::Listed(counts) => for_each_tile(item, self.rule, &mut |tile| *counts[tile].get_mut() -= 1),
+            }
         }
     }
 
@@ -81,91 +95,58 @@ impl Quota {
             .collect()
     }
 
-    /// Whether the tile at `point` can take one more, as far as is known without splitting it.
+    /// Whether the tile at `point` can take one more, as far as is quick to tell.
     pub fn has_room(&self, point: Point) -> bool {
-        let (target, mut count) = (Tile::at(self.rule.layer, point), &self.root);
-        for layers_left in (0..self.rule.layer).rev() {
-            let Count::Split(children) = count else { break };
-            let is_in_far_half = |place: u32| (place >> layers_left) % 2 == 1;
-            count = &children[quadrant(is_in_far_half(target.column), is_in_far_half(target.row))];
+        let tile = Tile::at(self.rule.layer, point);
+        match &self.counts {
+            Counts::Tree(root) => root.has_room(tile, self.rule),
+            Counts::Listed(counts) => (counts[place_of(tile)].load(Relaxed) as usize) < self.rule.quota,
         }
-        !matches!(count, Count::Exact(count) if *count >= self.rule.quota)
     }
 }
 
-impl Count {
-    fn new(tile: Tile, items: Vec<Segment>, rule: Rule) -> Self {
+fn place_of(tile: Tile) -> usize {
+    (tile.row as usize) << tile.layer | tile.column as usize
+}
+
+/// Visits the place in the list of each tile that `item` counts in.
+fn for_each_tile(item: Segment, rule: Rule, visit: &mut impl FnMut(usize)) {
+    fn descend(tile: Tile, item: Segment, rule: Rule, visit: &mut impl FnMut(usize)) {
         if tile.layer == rule.layer {
-            return Self::Exact(items.len());
+            return visit(place_of(tile));
         }
-        if items.len() <= rule.quota {
-            return Self::Sparse(items);
-        }
-        let mut parts: [Vec<Segment>; 4] = Default::default();
-        for item in items {
-            children_met(tile, item, rule, |index, _| parts[index].push(item));
-        }
-        let mut children = [(); 4].map(|()| Self::Exact(0));
-        let children_per_task = if parts.iter().map(Vec::len).sum::<usize>() > PARALLEL_FROM { 1 } else { 4 };
-        let tasks = children.par_iter_mut().zip(parts).zip(tile.children()).with_min_len(children_per_task);
-        tasks.for_each(|((child, items), tile)| *child = Self::new(tile, items, rule));
-        Self::Split(Box::new(children))
+        children_met(tile, item, rule, |_, child| descend(child, item, rule, visit));
     }
-
-    fn is_within(&self, quota: usize) -> bool {
-        match self {
-            Self::Sparse(_) => true,
-            Self::Split(children) => children.iter().all(|child| child.is_within(quota)),
-            Self::Exact(count) => *count <= quota,
-        }
-    }
-
-    /// Returns whether the tiles that `item` meets are still within the quota.
-    fn add(&mut self, tile: Tile, item: Segment, rule: Rule) -> bool {
-        match self {
-            Self::Exact(count) => *count += 1,
-            Self::Sparse(items) => {
-                items.push(item);
-                if items.len() > rule.quota {
-                    *self = Self::new(tile, std::mem::take(items), rule);
-                }
-            }
-            Self::Split(children) => {
-                let mut fits = true;
-                children_met(tile, item, rule, |index, child| fits &= children[index].add(child, item, rule));
-                return fits;
-            }
-        }
-        self.is_within(rule.quota)
-    }
-
-    fn remove_last(&mut self, tile: Tile, item: Segment, rule: Rule) {
-        match self {
-            Self::Exact(count) => *count -= 1,
-            Self::Sparse(items) => _ = items.pop(),
-            Self::Split(children) => {
-                children_met(tile, item, rule, |index, child| children[index].remove_last(child, item, rule))
-            }
-        }
-    }
+    let bounds = item.bounds().inflated(rule.margin);
+    let (low, high) = (Tile::at(rule.layer, bounds.min), Tile::at(rule.layer, bounds.max));
+    // So many layers up, one tile holds all of it.
+    let up = u32::BITS - ((low.column ^ high.column) | (low.row ^ high.row)).leading_zeros();
+    descend(Tile { layer: rule.layer - up as u8, column: low.column >> up, row: low.row >> up }, item, rule, visit);
 }
 
-#[inline]
-fn children_met(tile: Tile, item: Segment, rule: Rule, mut visit: impl FnMut(usize, Tile)) {
-    let (middle, bounds, children) = (tile.rect().center(), item.bounds().inflated(rule.margin), tile.children());
-    let quadrant_of = |corner: Point| quadrant(corner.x > middle.x, corner.y > middle.y);
-    let index = quadrant_of(bounds.min);
-    if index == quadrant_of(bounds.max) {
-        return visit(index, children[index]);
-    }
-    for (index, child) in children.into_iter().enumerate() {
-        if child.meets(item, rule.margin) {
-            visit(index, child);
-        }
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::tile::WORLD;
 
-/// A child's place in [`Tile::children`].
-fn quadrant(is_in_far_column: bool, is_in_far_row: bool) -> usize {
-    usize::from(is_in_far_column) + 2 * usize::from(is_in_far_row)
+    #[test]
+    fn the_list_and_the_tree_admit_the_same() {
+        let (mut rng, none) = (fastrand::Rng::with_seed(1), rayon::iter::empty());
+        let mut listed = Quota::new(5, 6, 6.0, none);
+        let mut tree = Quota { counts: Counts::Tree(Count::Sparse(Vec::new())), rule: listed.rule };
+        let mut admitted = 0;
+        for _ in 0..3000 {
+            let items = [(); 2].map(|()| {
+                let from = WORLD.max.stretched(Point::new(rng.f64(), rng.f64()));
+                Segment::new(
+                    from,
+                    WORLD.clamp(from + Point::polar(rng.f64().powi(5) * 200.0 * pixel(0), 7.0 * rng.f64())),
+                )
+            });
+            let fits = listed.try_add(&items);
+            assert_eq!(fits, tree.try_add(&items));
+            admitted += usize::from(fits);
+        }
+        assert!((500..2500).contains(&admitted), "{admitted}");
+    }
 }

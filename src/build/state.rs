@@ -1,8 +1,6 @@
 //! What the build carries from one layer to the next.
 
-use std::ops::Range;
-
-use typed_index_collections::{TiVec, ti_vec};
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::handles::{Handle, LinkId, RankId, VertexId};
 use super::links::Links;
@@ -10,8 +8,12 @@ use super::placing::kept::Kept;
 use super::placing::leeway::leeways;
 use super::roads::network::Network;
 use crate::analysis::partition::Partition;
-use crate::geometry::{KdTree, Point, Segment};
+use crate::analysis::places_in;
+use crate::geometry::{KdTree, Point, Segment, tile};
+use crate::map::content::NO_ROUTE;
+use crate::map::file::container::Packed;
 use crate::map::label::{Label, Side};
+use crate::regions::Chart;
 
 /// The layer of a node that has none yet.
 const WAITING: u8 = u8::MAX;
@@ -22,6 +24,8 @@ pub struct NodeState {
     pub position: Point,
     /// Its vertex in the network. This means nothing unless it is placed or a candidate.
     pub center: VertexId,
+    /// Its place in [`State::along_curve`].
+    pub along_curve: u32,
     /// Its links that have no route yet.
     pub pending: u32,
     /// Its *spokes* are the roads that end at it.
@@ -75,25 +79,34 @@ pub struct State {
     pub network: Network,
     /// The nodes without a layer, most important first.
     pub waiting: Vec<RankId>,
+    /// All nodes, so that each lies near the one before it.
+    pub along_curve: Vec<RankId>,
+    /// Those with a layer, in that order.
+    pub shown: Vec<RankId>,
     /// The links that earlier layers have routed.
     pub routed: usize,
-    /// The encoded routes, and where each link's lies among them.
-    pub route_bytes: Vec<u8>,
-    pub route_spans: TiVec<LinkId, Range<usize>>,
+    /// Their routes as the file stores them, and the number that each link's has there.
+    pub route_chunks: Vec<Packed>,
+    pub route_of_link: TiVec<LinkId, u32>,
+    /// The regions, once they have their land.
+    pub chart: Option<Chart>,
 }
 
 impl State {
     pub fn new(
-        positions: TiVec<RankId, Point>,
+        positions: &TiSlice<RankId, Point>,
         kept: Option<Kept>,
         is_invisible: impl Fn(RankId) -> bool,
         labels: TiVec<RankId, Label>,
         links: Links,
         communities: Partition,
     ) -> Self {
+        let along_curve = tile::along_curve(&positions.raw);
+        let places_on_curve = places_in(&along_curve);
         let waiting_node = |rank: RankId| NodeState {
             position: positions[rank],
             center: VertexId::default(),
+            along_curve: places_on_curve[rank.index()],
             pending: links.at[rank].len() as u32,
             spokes: 0,
             busy_sides: BusySides::default(),
@@ -105,22 +118,30 @@ impl State {
         };
         Self {
             nodes: positions.keys().map(waiting_node).collect(),
-            leeways: leeways(&positions, &links),
+            leeways: leeways(positions, &links),
             kept,
             communities,
             waiting: positions.keys().collect(),
-            route_spans: ti_vec![0..0; links.all.len()],
+            along_curve: along_curve.into_iter().map(|rank| RankId::from(rank as usize)).collect(),
+            shown: Vec::new(),
+            route_of_link: ti_vec![NO_ROUTE; links.all.len()],
             widest_label: labels.iter().map(|label| f64::from(label.width)).fold(0.0, f64::max),
             labels,
             links,
             network: Network::default(),
             routed: 0,
-            route_bytes: Vec::new(),
+            route_chunks: Vec::new(),
+            chart: None,
         }
     }
 
     pub fn community_of(&self, rank: RankId) -> u32 {
         self.communities.group_of[rank.index()]
+    }
+
+    /// Whether a push `to` another spot would leave a waiting node on the land that it is on.
+    pub fn stays_in_its_region(&self, rank: RankId, to: Point) -> bool {
+        self.chart.as_ref().is_none_or(|chart| chart.are_on_the_same_land(self.nodes[rank].position, to))
     }
 
     /// Of the nodes that wait too.

@@ -4,9 +4,9 @@
 use super::*;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{Point, Segment};
-use crate::graph::Csr;
 use crate::map::content::NO_ROUTE;
-use crate::map::file::codec::{Reader, Writer};
+use crate::map::file::codec::Reader;
+use crate::map::file::container::Packed;
 use crate::map::geography::{Land, Region, Sign};
 use crate::{GraphBuilder, ReadOptions};
 
@@ -20,19 +20,17 @@ fn sound() -> (Graph, Content) {
         builder.edge(nodes[1 + turn % 389], nodes[rng.usize(..=turn % 389)]);
     }
     let graph = builder.finish();
-    let content = content(&graph, &BuildOptions::default(), None, &Progress::default()).unwrap();
+    let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), &mut |_| Ok(())).unwrap();
     (graph, content)
 }
 
 fn change_first_route(content: &mut Content, change: impl Fn(&mut Vec<Point>)) {
-    let mut routes = Csr::default();
-    for (number, bytes) in content.routes.rows().enumerate() {
-        let (mut points, mut out) = (Reader { rest: bytes }.polyline().unwrap(), Writer::default());
-        (number == 0).then(|| change(&mut points));
-        out.polyline(&points);
-        routes.push_row(out.bytes);
-    }
-    content.routes = routes;
+    let mut routes = content.routes[0].decode(|from| from.list(Reader::polyline));
+    change(&mut routes[0]);
+    content.routes[0] = Packed::new(|out| {
+        out.count(routes.len());
+        routes.iter().for_each(|points| out.polyline(points));
+    });
 }
 
 fn recount(content: &mut Content) {
@@ -116,7 +114,7 @@ fn the_checker_catches_each_broken_promise() {
 }
 
 fn assert_each_is_caught(graph: &Graph, content: &Content, breaks: &[(&str, Break)]) {
-    let check = |content: &Content| Map::from_bytes(file::encode(graph, content), "test").unwrap().check();
+    let check = |content: &Content| Map::from_pieces(file::encode(graph, content)).unwrap().check();
     check(content).unwrap();
     for (complaint, damage) in breaks {
         let mut broken = content.clone();
@@ -162,14 +160,18 @@ fn the_checker_catches_each_fault_of_a_region() {
     }
     let graph = builder.finish();
     let options = BuildOptions { regions: crate::Regions::Path, ..BuildOptions::default() };
-    assert_each_is_caught(&graph, &content(&graph, &options, None, &Progress::default()).unwrap(), &breaks);
+    assert_each_is_caught(
+        &graph,
+        &content(&graph, &options, None, &Progress::default(), &mut |_| Ok(())).unwrap(),
+        &breaks,
+    );
 }
 
 #[test]
 fn an_arrowhead_marks_only_rails_whose_edges_all_enter_the_node() {
     let heads = |dot: &str| {
         let graph = Graph::read_from(dot.as_bytes(), "test", &ReadOptions::default(), &Progress::default()).unwrap();
-        let content = content(&graph, &BuildOptions::default(), None, &Progress::default()).unwrap();
+        let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), &mut |_| Ok(())).unwrap();
         let tips = content
             .rails
             .iter()
@@ -194,7 +196,7 @@ fn prune(graph: &Graph, options: &BuildOptions, mut stay: impl FnMut(bool, u32) 
     let left = crate::filter::Left { edges: edges.map(|(number, _)| number).collect(), nodes: nodes.clone() };
     let part = graph.subgraph(&left.nodes, &left.edges);
     let content = pruning::pruned(&map, &left, &part, progress).unwrap();
-    [map, Map::from_bytes(file::encode(&part, &content), "pruned").unwrap()]
+    [map, Map::from_pieces(file::encode(&part, &content)).unwrap()]
 }
 
 #[test]
@@ -218,7 +220,7 @@ fn a_pruned_map_keeps_its_promises_and_its_routes() {
     for ((graph, layout), share) in graphs.into_iter().zip(layouts).zip([0.02, 0.5, 0.9, 0.99, 0.8]) {
         let [old, new] = prune(graph, &BuildOptions { layout, ..BuildOptions::default() }, |_, _| rng.f64() < share);
         new.check().unwrap_or_else(|fault| panic!("{layout}: {fault}"));
-        let routes = |map: &Map| map.details().unwrap().routes(map, 0..map.summary().edges as u32).unwrap();
+        let routes = |map: &Map| map.routes_in(map.details().unwrap(), 0..map.summary().edges as u32).unwrap();
         let before = routes(&old);
         assert!(routes(&new).iter().all(|route| before.contains(route)), "{layout}");
         assert!(new.summary().regions == old.summary().regions || share < 0.8, "{layout}");

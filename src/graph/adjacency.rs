@@ -41,10 +41,6 @@ impl Adjacency {
 pub(crate) struct Incidence(Csr<u32>);
 
 impl Incidence {
-    pub fn of(graph: &Graph) -> Self {
-        Self::among(graph.node_count(), &graph.edges)
-    }
-
     pub fn among(nodes: usize, edges: &[Edge]) -> Self {
         let ends = edges.iter().zip(0..).flat_map(|(edge, number)| {
             [(edge.source, number), (edge.target, number)].into_iter().take(if edge.source == edge.target {

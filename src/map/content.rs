@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::close_up::{CloseUpSummary, Plan};
+use super::file::container::Packed;
 use super::geography::{Geography, least_detail_at};
 use super::label::Label;
 use crate::geometry::{KdTree, Point, Rect, Segment, tile};
-use crate::graph::{Clusters, Csr, NodeStyle};
+use crate::graph::{Clusters, NodeStyle};
 
 /// In place of a route's number, for a loop or an invisible edge.
 pub const NO_ROUTE: u32 = u32::MAX;
@@ -138,6 +139,9 @@ pub struct Summary {
     /// Whether it keeps the positions of an earlier map.
     #[serde(default, rename = "like", skip_serializing_if = "std::ops::Not::not")]
     pub is_like_another: bool,
+    /// Only for a map that is still being built: how many of its layers are there.
+    #[serde(skip)]
+    pub built_layers: Option<u8>,
 }
 
 impl Summary {
@@ -166,8 +170,8 @@ pub struct Content {
     /// By id.
     pub nodes: Vec<MapNode>,
     pub rails: Vec<Rail>,
-    /// Each route as an encoded polyline, from its more important end.
-    pub routes: Csr<u8>,
+    /// The chunks of routes.
+    pub routes: Vec<Packed>,
     /// For each edge, its route. Repeated and reversed edges share one.
     pub route_of: Vec<u32>,
     pub clusters: Clusters,

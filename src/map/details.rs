@@ -6,67 +6,106 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::close_up::{CloseUp, Plan};
-use super::content::NO_ROUTE;
-use super::file::codec::Reader;
-use super::file::{self, ROUTES_PER_CHUNK, RouteIndex};
+use super::file;
 use super::label::{ELLIPSIS, Face};
-use super::{Geography, Map, Place};
+use super::{ChunkEntry, Geography, Map, Place};
 use crate::geometry::{KdTree, Point, Segment, tile};
-use crate::graph::{Clusters, Incidence};
+use crate::graph::{Clusters, Incidence, filled};
 use crate::{Graph, Result};
 
+/// By node, the texts of the labels that are shortened.
+pub type ShortTexts = FxHashMap<u32, Box<str>>;
+
 pub(crate) struct Details {
-    pub graph: Graph,
-    pub incidence: Incidence,
+    pub graph: Arc<Graph>,
+    pub incidence: Arc<Incidence>,
     /// By node.
     pub places: Vec<Place>,
     /// The positions of all nodes that are drawn.
     pub tree: KdTree,
     pub clusters: Clusters,
-    pub routes: RouteIndex,
     /// With the names that the file has.
     pub geography: Option<Arc<Geography>>,
     /// Each node's innermost region. Empty if the map has none.
     pub region_of: Vec<u32>,
     pub close_up: CloseUp,
-    /// The texts of the labels that are shortened.
-    short_texts: FxHashMap<u32, Box<str>>,
+    pub(super) short_texts: Arc<ShortTexts>,
+}
+
+/// What the chunks of nodes hold of the details.
+#[derive(Default)]
+struct Placed {
+    places: Vec<(u32, Place)>,
+    short_texts: Vec<(u32, Box<str>)>,
+}
+
+/// The place of each of so many `nodes`, and their short texts.
+fn read_places(map: &Map, nodes: usize) -> Result<(Vec<Place>, ShortTexts)> {
+    /// So many chunks are in memory at once.
+    const AT_ONCE: usize = 256;
+    const UNPLACED: u8 = u8::MAX;
+    let mut places = filled(Place { layer: UNPLACED, ..Place::default() }, nodes);
+    let (mut count, mut short_texts) = (0, ShortTexts::default());
+    for layer in 0..=map.summary().last_layer() {
+        let read = |entry: &ChunkEntry| {
+            map.container.decode(entry.section, |from| {
+                let mut placed = Placed::default();
+                file::chunks::visit_nodes(from, layer, map.summary(), |node, text| {
+                    placed.places.push((node.id, node.place));
+                    if !text.is_ascii() && text.contains(ELLIPSIS) {
+                        placed.short_texts.push((node.id, text.into()));
+                    }
+                })?;
+                Ok(placed)
+            })
+        };
+        for entries in map.directory(layer)?.nodes.chunks(AT_ONCE) {
+            for placed in entries.par_iter().map(read).collect::<Result<Vec<Placed>>>()? {
+                count += placed.places.len();
+                for (node, place) in placed.places {
+                    places[node as usize] = place;
+                }
+                short_texts.extend(placed.short_texts);
+            }
+        }
+    }
+    if count != nodes || places.iter().any(|place| place.layer == UNPLACED) {
+        return Err(map.damage("not every node has exactly one layer"));
+    }
+    Ok((places, short_texts))
+}
+
+pub fn tree_of(places: &[Place], graph: &Graph) -> KdTree {
+    let mut drawn = Vec::with_capacity(places.len());
+    let visible = places.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible);
+    drawn.extend(visible.map(|(place, node)| (place.position, node)));
+    KdTree::new(drawn)
 }
 
 impl Details {
     pub fn read(map: &Map) -> Result<Self> {
         let Map { container, root, .. } = map;
+        let disagreement = || container.damage("its sections disagree on the number of nodes or edges");
         let mut graph = container.decode(root.graph_nodes, file::graph::read_nodes)?;
         let nodes = graph.node_count();
-        (graph.edges, graph.edge_attributes) =
-            container.decode(root.graph_edges, |from| file::graph::read_edges(from, nodes))?;
+        if nodes != root.summary.nodes {
+            return Err(disagreement());
+        }
+        let of_edges = || {
+            let (edges, attributes) =
+                container.decode(root.graph_edges, |from| file::graph::read_edges(from, nodes))?;
+            Ok::<_, crate::Error>((Incidence::among(nodes, &edges), edges, attributes))
+        };
+        let of_nodes = || read_places(map, nodes).map(|(places, texts)| (tree_of(&places, &graph), places, texts));
+        let (of_edges, of_nodes) = rayon::join(of_edges, of_nodes);
+        let incidence;
+        (incidence, graph.edges, graph.edge_attributes) = of_edges?;
+        if graph.edge_count() != root.summary.edges {
+            return Err(disagreement());
+        }
+        let (tree, places, short_texts) = of_nodes?;
         graph.directed = root.summary.directed;
-        let routes = container.decode(root.route_index, RouteIndex::read)?;
-        if (nodes, graph.edge_count(), routes.route_of.len())
-            != (root.summary.nodes, root.summary.edges, root.summary.edges)
-        {
-            return Err(container.damage("its sections disagree on the number of nodes or edges"));
-        }
 
-        let mut found: Vec<Option<Place>> = vec![None; nodes];
-        let (mut count, mut short_texts) = (0, FxHashMap::default());
-        for layer in 0..=root.summary.last_layer() {
-            for entry in &map.directory(layer)?.nodes {
-                for node in map.node_chunk(layer, entry)? {
-                    found[node.id as usize] = Some(node.place);
-                    count += 1;
-                    if node.label.text.contains(ELLIPSIS) {
-                        short_texts.insert(node.id, node.label.text.into());
-                    }
-                }
-            }
-        }
-        let places: Option<Vec<Place>> = found.into_iter().collect();
-        let places = places
-            .filter(|_| count == nodes)
-            .ok_or_else(|| container.damage("not every node has exactly one layer"))?;
-        let drawn = places.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible);
-        let tree = KdTree::new(drawn.map(|(place, node)| (place.position, node)).collect());
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
         if let Some(section) = root.graph_groups {
             graph.groups = Some(container.decode(section, |from| file::regions::read_groups(from, nodes))?);
@@ -86,34 +125,20 @@ impl Details {
             None => Plan::Dots,
         };
         let mut details = Self {
-            incidence: Incidence::of(&graph),
+            incidence: Arc::new(incidence),
             close_up: CloseUp::new(plan, &graph),
-            graph,
+            graph: Arc::new(graph),
             places,
             tree,
             clusters,
-            routes,
             geography,
             region_of,
-            short_texts,
+            short_texts: Arc::new(short_texts),
         };
         if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
-            details.close_up.routes = details.routes(map, 0..details.graph.edge_count() as u32)?;
+            details.close_up.routes = map.routes_in(&details, 0..details.graph.edge_count() as u32)?;
         }
         Ok(details)
-    }
-
-    /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
-    pub fn routes(&self, map: &Map, edges: std::ops::Range<u32>) -> Result<Vec<Vec<Point>>> {
-        let mut routes = vec![Vec::new(); edges.len()];
-        let groups = self.by_chunk(edges.clone());
-        let read: Result<Vec<_>> = groups.par_iter().map(|group| map.read_routes(self, group)).collect();
-        for (group, found) in groups.iter().zip(read?) {
-            for (&edge, route) in group.iter().zip(found) {
-                routes[(edge - edges.start) as usize] = route;
-            }
-        }
-        Ok(routes)
     }
 
     /// The title of `node` or, if that is wider than `room` pixels, the text of its label on the map.
@@ -141,17 +166,6 @@ impl Details {
         Segment::new(self.position(edge.source), self.position(edge.target))
     }
 
-    /// Those of `edges` that have a route, in groups whose routes are stored together.
-    pub fn by_chunk(&self, edges: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
-        let route = |edge: &u32| self.routes.route_of[*edge as usize];
-        let mut edges: Vec<u32> = edges.filter(|edge| route(edge) != NO_ROUTE).collect();
-        edges.par_sort_by_key(route);
-        edges
-            .chunk_by(|a, b| route(a) as usize / ROUTES_PER_CHUNK == route(b) as usize / ROUTES_PER_CHUNK)
-            .map(<[_]>::to_vec)
-            .collect()
-    }
-
     /// The bends of `edge` on the borders of the `cores` layout's clusters.
     pub fn bends(&self, map: &Map, edge: u32) -> Vec<Point> {
         let edge = self.graph.edges[edge as usize];
@@ -161,27 +175,6 @@ impl Details {
 }
 
 impl Map {
-    /// The routes, each from source to target, of one group from [`Details::by_chunk`].
-    pub(crate) fn routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
-        self.read_routes(self.details()?, group)
-    }
-
-    fn read_routes(&self, details: &Details, group: &[u32]) -> Result<Vec<Vec<Point>>> {
-        let route = |edge: u32| details.routes.route_of[edge as usize] as usize;
-        let Some(&first) = group.first() else { return Ok(Vec::new()) };
-        let section = details.routes.chunks[route(first) / ROUTES_PER_CHUNK];
-        let stored = self.container.decode(section, |from| from.list(Reader::polyline))?;
-        let oriented = |&edge: &u32| {
-            let found = stored.get(route(edge) % ROUTES_PER_CHUNK).filter(|points| points.len() >= 2);
-            let mut points = found.ok_or_else(|| self.container.damage("an edge's route is missing"))?.clone();
-            if points[0] != details.position(details.graph.edges[edge as usize].source) {
-                points.reverse();
-            }
-            Ok(points)
-        };
-        group.iter().map(oriented).collect()
-    }
-
     /// Every rail, layer by layer.
     pub(crate) fn all_rails(&self) -> Result<Vec<super::Rail>> {
         self.gather(|directory| directory.rails, Self::rail_chunk)

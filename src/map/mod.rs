@@ -8,18 +8,20 @@ pub(crate) mod file;
 pub(crate) mod geography;
 pub(crate) mod label;
 mod query;
+mod routes;
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub(crate) use content::{MapNode, Place, Rail, Summary};
 pub(crate) use details::Details;
-use file::Root;
 pub(crate) use file::chunks::{ChunkEntry, Directory};
-use file::container::{Container, MAGIC};
+use file::container::{Container, MAGIC, Piece};
+use file::{Root, RouteIndex};
 pub(crate) use geography::Geography;
 pub use query::{View, ViewNode, ViewRail};
+use routes::RouteCache;
 
 use crate::output::Output;
 use crate::{Graph, Result, output};
@@ -35,6 +37,8 @@ pub struct Map {
     root: Root,
     details: OnceLock<Details>,
     geography: OnceLock<Arc<Geography>>,
+    route_index: OnceLock<RouteIndex>,
+    route_cache: Mutex<RouteCache>,
 }
 
 impl std::fmt::Debug for Map {
@@ -64,7 +68,16 @@ impl Map {
     }
 
     pub(crate) fn write(&self, output: &Output) -> Result<()> {
+        self.require_finished()?;
         output.write(|out| self.container.copy_to(out))
+    }
+
+    /// For what needs every layer and every route.
+    pub(crate) fn require_finished(&self) -> Result<()> {
+        match self.summary().built_layers {
+            Some(_) => Err(crate::Error::Request("That needs the whole map, and this one is not finished yet.".into())),
+            None => Ok(()),
+        }
     }
 
     /// The number of layers: at least 1 and at most 32.
@@ -81,12 +94,24 @@ impl Map {
     }
 
     pub(crate) fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<Self> {
-        Self::from_container(Container::in_memory(bytes, name))
+        Self::from_container(Container::in_memory(vec![Arc::new(bytes.into())], name))
+    }
+
+    /// For what [`file::encode`] has made.
+    pub(crate) fn from_pieces(pieces: Vec<Piece>) -> Result<Self> {
+        Self::from_container(Container::in_memory(pieces, "the new map"))
     }
 
     fn from_container(container: Container) -> Result<Self> {
         let root = container.decode(container.root()?, Root::read)?;
-        Ok(Self { container, root, details: OnceLock::new(), geography: OnceLock::new() })
+        Ok(Self {
+            container,
+            root,
+            details: OnceLock::new(),
+            geography: OnceLock::new(),
+            route_index: OnceLock::new(),
+            route_cache: Mutex::new(RouteCache::new()),
+        })
     }
 
     /// Whether `head`, the start of a file, is that of a map.
@@ -144,8 +169,8 @@ impl Map {
     /// As [`Map::save`], with these regions in place of its own.
     #[cfg(feature = "viewer")]
     pub(crate) fn save_with(&self, geography: &Geography, path: &Path) -> Result<()> {
-        let bytes = file::with_geography(&self.container, &self.root, geography)?;
-        output::write_file(path, |out| out.write_all(&bytes))
+        let pieces = file::with_geography(&self.container, &self.root, geography)?;
+        output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
     }
 
     pub(crate) fn directory(&self, layer: u8) -> Result<Directory> {

@@ -117,13 +117,15 @@ impl Map {
 
     /// The route of `edge`, from its source's centre to its target's. A loop or an invisible edge has no points.
     ///
+    /// Routes are stored together by place. The map keeps up to 256 MB of them unpacked, and past that reads ahead of
+    /// a loop over [`Graph::edges`](crate::Graph::edges).
+    ///
     /// # Errors
     /// If the file is damaged.
     ///
     /// # Panics
     /// If the map's graph has no such edge.
     pub fn route(&self, edge: EdgeId) -> Result<Vec<Point>> {
-        let group = self.details()?.by_chunk([edge.0].into_iter()).concat();
-        Ok(self.routes_of(&group)?.into_iter().flatten().map(|point| self.summary().units.to_map(point)).collect())
+        Ok(self.cached_route(edge.0)?.into_iter().map(|point| self.summary().units.to_map(point)).collect())
     }
 }

@@ -92,7 +92,7 @@ struct LinkWriter<'a> {
 /// Returns the number of the first node in each chunk of links.
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<u32>> {
     let (details, graph) = (publisher.details, publisher.graph);
-    let writer = LinkWriter { publisher, routes: details.routes(publisher.map, 0..graph.edge_count() as u32)? };
+    let writer = LinkWriter { publisher, routes: publisher.map.routes_in(details, 0..graph.edge_count() as u32)? };
     if publisher.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
         let edges: Vec<u32> = (0..graph.edge_count() as u32).filter(|&edge| writer.is_drawn(edge)).collect();
         publisher.add("edges", &writer.links(&[], &edges, &edges))?;

@@ -8,7 +8,7 @@ use super::{Draft, Regions, basis};
 use crate::change::Like;
 use crate::geometry::Point;
 use crate::graph::{Groups, WHOLE};
-use crate::map::{Geography, MapNode};
+use crate::map::{Geography, Place};
 use crate::{Graph, Map};
 
 pub struct Inherited<'a> {
@@ -55,9 +55,9 @@ impl<'a> Inherited<'a> {
         }
     }
 
-    /// The old regions, to be drawn again round what is left of their `nodes`, if that is enough for any.
-    pub fn draft(&'a self, graph: &Graph, nodes: &[MapNode]) -> Option<Draft<'a>> {
-        let positions: Vec<Point> = nodes.iter().map(|node| node.place.position).collect();
+    /// The old regions, to be drawn again round what is left of their nodes, at these `places`, if that is enough for any.
+    pub fn draft(&'a self, graph: &Graph, places: &[Place]) -> Option<Draft<'a>> {
+        let positions: Vec<Point> = places.iter().map(|place| place.position).collect();
         let groups = basis::drawable(self.groups(&positions), graph);
         let draft = Draft { made_of: self.made_of.clone(), reason: Some(Self::REASON), groups, inherited: Some(self) };
         Some(draft).filter(|draft| !draft.groups.nesting.proper().is_empty())

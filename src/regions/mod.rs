@@ -2,11 +2,13 @@
 //!
 //! 1. Before the layout, [`Basis::choose`] decides what they are made of, so that `atlas` can keep them together.
 //! 2. After it, [`Basis::draft`] lists the groups of nodes that could be regions.
-//! 3. After the last layer, when no node moves any more, [`Draft::draw`] shares the land out among those groups.
+//! 3. When no node moves far any more, [`Draft::draw`] shares the land out among those groups.
 //!    It drops the ones that do not lie together, then names and tints the rest.
+//! 4. The [`Chart`] that this gives puts up the signs.
 
 mod basis;
 mod borders;
+mod chart;
 mod claims;
 mod fitting;
 mod from_communities;
@@ -27,15 +29,15 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use basis::Basis;
+pub(crate) use chart::{Chart, STEPS_OF_A_SIGN};
 pub(crate) use inherited::Inherited;
 #[cfg(feature = "viewer")]
 pub(crate) use {naming::tidy_name, renaming::renamed};
 
-use crate::geometry::Point;
-use crate::geometry::tile::hilbert_index;
+use crate::geometry::tile::along_curve;
 use crate::graph::{Groups, WHOLE};
 use crate::map::geography::{NEVER, NO_HUE, Region};
-use crate::map::{Geography, MapNode};
+use crate::map::{Geography, Place};
 use crate::{Graph, Layout, Progress, Result};
 
 /// What the regions of a map are made of.
@@ -97,7 +99,7 @@ const MOST_LEFT_OUT: f64 = 0.5;
 
 /// Groups that become regions if they lie together.
 pub(crate) struct Draft<'a> {
-    pub made_of: Regions,
+    made_of: Regions,
     /// Why `auto` chose them, if it did.
     reason: Option<&'static str>,
     groups: Groups,
@@ -105,23 +107,24 @@ pub(crate) struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    /// The regions and each node's innermost one, unless too few lie together. `nodes` are by id.
+    /// Nothing if too few lie together. `places` are by node. Those that `may_move` yet must keep to their land.
     pub fn draw(
         self,
         graph: &Graph,
-        nodes: &[MapNode],
+        places: &[Place],
+        may_move: bool,
         layout: Layout,
         progress: &Progress,
-    ) -> Result<Option<(Geography, Vec<u32>)>> {
-        progress.begin("Drawing regions")?;
+    ) -> Result<Option<Chart>> {
         let Self { made_of, reason, mut groups, inherited } = self;
         // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
         let is_estimate = made_of == Regions::Community;
-        let land = fitting::fit(&mut groups, nodes, is_estimate, layout == Layout::Atlas, progress)?;
-        let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / nodes.len() as f64;
+        let terms = fitting::Terms { is_estimate, is_gathered: layout == Layout::Atlas, may_move };
+        let land = fitting::fit(&mut groups, graph, places, terms, progress)?;
+        let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / places.len() as f64;
         let is_worth_it =
             reason.is_none() || inherited.is_some() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
-        let Some(land) = land.filter(|_| is_worth_it) else {
+        let Some((land, cadastre)) = land.filter(|_| is_worth_it) else {
             note_none_together(&made_of, reason, progress);
             return Ok(None);
         };
@@ -130,10 +133,10 @@ impl Draft<'_> {
         }
 
         let members = groups.members();
-        let names = naming::names(&groups, &members, graph, nodes);
+        let names = naming::names(&groups, &members, graph, places);
         let mut regions = vec![Region::default()];
         for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
-            let top_node = members[group].iter().copied().min_by_key(|&node| nodes[node as usize].place.rank);
+            let top_node = members[group].iter().copied().min_by_key(|&node| places[node as usize].rank);
             let (size, top_node) = (members[group].len() as u32, top_node.unwrap_or_default());
             let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
             let tint = if has_hue { 0 } else { NO_HUE };
@@ -141,11 +144,12 @@ impl Draft<'_> {
         }
         let mut geography = Geography::new(groups.nesting, regions, land);
         progress.check()?;
-        let steps = zooms::assign(&mut geography, nodes.iter().map(|node| node.place.layer).max().unwrap_or(0));
+        let steps = zooms::assign(&mut geography, places.iter().map(|place| place.layer).max().unwrap_or(0));
         let old_tints = inherited.map(|inherited| inherited.tints(&geography));
         tints::assign(&mut geography, old_tints);
-        signs::place_all(&mut geography, steps, nodes);
-        Ok(Some((geography, groups.of_node)))
+        let signs_to_come =
+            steps.into_iter().zip(0..).map(|(steps, region)| (region != WHOLE).then_some(steps)).collect();
+        Ok(Some(Chart { made_of, geography, region_of: groups.of_node, cadastre, signs_to_come }))
     }
 }
 
@@ -155,11 +159,4 @@ fn note_none_together(made_of: &Regions, reason: Option<&str>, progress: &Progre
         Some(_) => progress.note_choice(format!("regions: none, as {cause}")),
         None => progress.note(format!("the map has no regions, as {cause}; `--layout atlas` keeps each together")),
     }
-}
-
-/// The nodes along a curve that fills the map, so that each lies near the one before it.
-fn along_curve(positions: &[Point]) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..positions.len() as u32).collect();
-    order.sort_by_cached_key(|&node| hilbert_index(positions[node as usize]));
-    order
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::terms::{self, Kind, Term};
 use crate::Graph;
 use crate::graph::{Csr, Groups, on_one_line, title};
-use crate::map::MapNode;
+use crate::map::Place;
 
 /// So many of a region's titles are read, which tells shares well enough.
 const SAMPLE: usize = 800;
@@ -31,7 +31,7 @@ const MOST_SHARE_AS_LEAD: f64 = 0.8;
 const LONGEST: usize = 200;
 
 /// By group. Siblings get different names.
-pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, nodes: &[MapNode]) -> Vec<String> {
+pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place]) -> Vec<String> {
     let title_of = |node: u32| graph.title(node);
     let count = |group: u32| {
         if groups.names[group as usize].is_empty() { Counts::of(&members[group], title_of) } else { Counts::default() }
@@ -47,7 +47,7 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, nodes: &[MapNod
             groups.nesting.lineage(parent).map(|outer| names[outer as usize].clone()).collect();
         let mut taken = FxHashSet::default();
         for (&part, counts) in parts[parent].iter().zip(&counts) {
-            let top_node = members[part].iter().copied().min_by_key(|&node| nodes[node as usize].place.rank);
+            let top_node = members[part].iter().copied().min_by_key(|&node| places[node as usize].rank);
             let top_title = top_node.map_or("", title_of);
             let given = Some(title(&groups.names[part as usize]).to_owned()).filter(|name| !name.is_empty());
             let name =

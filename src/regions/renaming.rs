@@ -15,13 +15,14 @@ pub fn renamed(map: &Map, names: &BTreeMap<u32, String>) -> Result<Option<Arc<Ge
     let mut placer = SignPlacer::new(&nodes);
     let mut moved = Vec::new();
     for (region, number) in geography.regions.iter_mut().zip(0..) {
-        let Some(sign) = &region.sign else { continue };
-        match names.get(&number).filter(|&name| *name != region.name) {
-            Some(name) => {
-                region.name.clone_from(name);
-                moved.push((number, sign.steps.clone()));
-            }
-            None => placer.add(sign.clone()),
+        let name = names.get(&number).filter(|&name| *name != region.name);
+        match (&region.sign, name) {
+            (Some(sign), Some(_)) => moved.push((number, sign.steps.clone())),
+            (Some(sign), None) => placer.add(sign.clone()),
+            (None, _) => {}
+        }
+        if let Some(name) = name {
+            region.name.clone_from(name);
         }
     }
     for (region, steps) in moved {

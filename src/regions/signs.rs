@@ -47,17 +47,24 @@ const ONE_TERM_COST: f64 = 0.9;
 const LABEL_COST: f64 = 0.07;
 const BOLD_LABEL_COST: f64 = 1.5;
 
-/// `steps` are by region.
-pub fn place_all(geography: &mut Geography, steps: Vec<Range<u8>>, nodes: &[MapNode]) {
-    let mut order: Vec<u32> = geography.nesting.proper().collect();
+/// Gives a sign to each region that has `steps`. Those that have one already keep it.
+pub fn place_all(geography: &mut Geography, steps: Vec<Option<Range<u8>>>, nodes: &[MapNode]) {
+    let mut order: Vec<(u32, Range<u8>)> =
+        (0..).zip(steps).filter_map(|(region, steps)| Some((region, steps?))).collect();
+    if order.is_empty() {
+        return;
+    }
     // A small region has the fewest spots to choose from.
-    order.sort_by_key(|&region| (steps[region as usize].start, geography.region(region).size));
+    order.sort_by_key(|(region, steps)| (steps.start, geography.region(*region).size));
     let mut placer = SignPlacer::new(nodes);
-    for batch in order.chunk_by(|&a, &b| steps[a as usize].start == steps[b as usize].start) {
+    for sign in geography.regions.iter().filter_map(|region| region.sign.clone()) {
+        placer.add(sign);
+    }
+    for batch in order.chunk_by(|a, b| a.1.start == b.1.start) {
         // Names of one step seldom want the same spot, so they look for theirs at once.
-        let wish = |&region: &u32| placer.cheapest(geography, region, steps[region as usize].clone());
+        let wish = |(region, steps): &(u32, Range<u8>)| placer.cheapest(geography, *region, steps.clone());
         let wishes: Vec<Sign> = batch.par_iter().map(wish).collect();
-        for (&region, sign) in batch.iter().zip(wishes) {
+        for (&(region, _), sign) in batch.iter().zip(wishes) {
             let due = 2f64.powi(sign.steps.start.into());
             if placer.last_contact_with_signs(&sign, due) > due {
                 placer.place(geography, region, sign.steps);

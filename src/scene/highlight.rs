@@ -13,6 +13,7 @@ use crate::change::{self, Change};
 use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
+use crate::map::file::ROUTES_PER_CHUNK;
 use crate::{Map, Progress, Result};
 
 /// How an edge lies to the selection, as bits. One that has both is mutual or undirected.
@@ -266,16 +267,25 @@ impl Routes {
         let loops =
             edges.iter().filter(|edge| singles.contains(edge) && !details.graph.edges[**edge as usize].is_routed());
         let mut single: Vec<_> = loops.map(|&edge| (edge, Vec::new())).collect();
-        for group in details.by_chunk(edges.into_iter()) {
+        // An unfinished map lacks the routes of the nodes that wait.
+        let is_built = |&edge: &u32| {
+            let (ends, built) = (details.graph.edges[edge as usize], map.summary().built_layers.unwrap_or(u8::MAX));
+            [ends.source, ends.target].iter().all(|&end| details.places[end as usize].layer < built)
+        };
+        edges.retain(|&edge| details.graph.edges[edge as usize].is_routed());
+        let (on_rails, off_rails): (Vec<u32>, Vec<u32>) =
+            edges.into_iter().partition(|edge| !is_whole && is_built(edge));
+        let stored = map.by_chunk(on_rails.into_iter())?;
+        let groups = stored.iter().map(|group| (&group[..], true));
+        for (group, is_stored) in groups.chain(off_rails.chunks(ROUTES_PER_CHUNK).map(|group| (group, false))) {
             progress.check()?;
             let curve = |&edge: &u32| {
                 let mut points = Vec::new();
                 super::whole::curve(map, details, edge, crate::geometry::tile::WORLD, &mut points);
                 points
             };
-            for (&number, route) in
-                group.iter().zip(if is_whole { group.iter().map(curve).collect() } else { map.routes_of(&group)? })
-            {
+            let routes = if is_stored { map.routes_of(group)? } else { group.iter().map(curve).collect() };
+            for (&number, route) in group.iter().zip(routes) {
                 if singles.contains(&number) {
                     single.push((number, route));
                     continue;

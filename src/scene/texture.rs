@@ -4,7 +4,6 @@
 use crate::Layout;
 use crate::geometry::tile::{WORLD, even_spacing, pixel};
 use crate::geometry::{Rect, Segment};
-use crate::map::content::NO_ROUTE;
 use crate::map::{Details, Summary};
 
 /// An edge is short up to this many pixels of the layer. So that a mesh stays whole as the view zooms in,
@@ -80,7 +79,7 @@ impl<'a> Texture<'a> {
         let details = self.details;
         let is_hidden = details.places[self.last_end(edge) as usize].layer > self.layer;
         let spare = 1.0 - details.line(edge).length() / self.longest;
-        let is_drawn = is_hidden && spare >= 0.0 && details.routes.route_of[edge as usize] != NO_ROUTE;
+        let is_drawn = is_hidden && spare >= 0.0 && details.graph.edges[edge as usize].is_routed();
         is_drawn.then(|| (spare / FADING_SHARE).clamp(FAINTEST, 1.0))
     }
 }

@@ -33,7 +33,7 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
     let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
     let (writer, units) = (JsonWriter::new(&details.graph), summary.units);
     let points = |points: &[Point]| json!(points.iter().map(|&point| units.to_map(point).array()).collect::<Vec<_>>());
-    let edges_from = |first: usize| details.routes(map, first as u32..(first + BATCH).min(summary.edges) as u32);
+    let edges_from = |first: usize| map.routes_in(details, first as u32..(first + BATCH).min(summary.edges) as u32);
     let diagram = details.close_up.diagram();
     let geography = map.geography()?;
     let regions_of = |node: u32| {

@@ -13,7 +13,13 @@ use crate::map::label::{self, Label, dot_rect, last_contact};
 /// Few windows have this much detail in their opening view.
 const PAST_THE_OPENING: f64 = 3.0;
 
-pub fn find_details(nodes: &mut [MapNode]) {
+/// `nodes` are by id.
+pub fn find_growth(nodes: &mut [MapNode]) {
+    for label in nodes.iter_mut().map(|node| &mut node.label) {
+        if let Some(grown) = &mut label.grown {
+            grown.side = label.side;
+        }
+    }
     let Some(widest) = nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max() else { return };
     let (trees, reach) = (trees_by_layer(nodes), label::reach(widest));
     let detail_of =

@@ -2,8 +2,8 @@
 //!
 //! 1. Before layer 0, [`measure`] gives each a box.
 //! 2. Each layer [places](place) the boxes that it has room for.
-//! 3. Once the regions have names, [`finish`] words the titles that are too wide for their boxes,
-//!    and finds the detail from which each *grows* back to the whole title.
+//! 3. Once the regions have names, [`word`] shortens the titles that are too wide for their boxes.
+//! 4. After the last layer, [`find_growth`] finds the detail from which each *grows* back to the whole title.
 
 mod growth;
 mod shortening;
@@ -12,6 +12,7 @@ mod sides;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
+pub use growth::find_growth;
 use shortening::Wording;
 pub use sides::{SPACING, place};
 
@@ -21,7 +22,7 @@ use crate::Graph;
 use crate::geometry::tile::WINDOW;
 use crate::graph::on_one_line;
 use crate::map::label::{self, ELLIPSIS, Face, Label};
-use crate::map::{Geography, MapNode};
+use crate::regions::Chart;
 
 /// The most important nodes of a large graph get bold labels, which may be as wide as any.
 pub const BOLD_LABELS: usize = 10;
@@ -44,35 +45,30 @@ pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
     order.par_iter().enumerate().map(measure).collect::<Vec<_>>().into()
 }
 
-/// `nodes` are by id. `regions` come with each node's innermost one.
-pub fn finish(nodes: &mut [MapNode], graph: &Graph, regions: Option<&(Geography, Vec<u32>)>) {
+/// Each of `labels` comes with its node.
+pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&Chart>) {
     // A title that has an ellipsis of its own is among these, so that no other comes to read the same.
-    let is_cut = |node: &&MapNode| node.label.text.contains(ELLIPSIS) && !node.style.invisible;
-    let cut: Vec<&MapNode> = nodes.iter().filter(is_cut).collect();
-    let titles: Vec<String> = cut.par_iter().map(|node| on_one_line(graph.title(node.id))).collect();
+    labels.retain(|(node, label)| label.text.contains(ELLIPSIS) && !graph.styles[*node as usize].invisible);
+    labels.par_sort_unstable_by_key(|&(node, _)| node);
+    let titles: Vec<String> = labels.par_iter().map(|&(node, _)| on_one_line(graph.title(node))).collect();
     let region_names = |node: u32| -> Vec<&str> {
-        let Some((geography, region_of)) = regions else { return Vec::new() };
+        let Some(Chart { geography, region_of, .. }) = regions else { return Vec::new() };
         geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
     };
     let texts_within = |room: fn(&Label) -> f64| {
-        let wordings = cut.iter().zip(&titles).map(|(node, title)| Wording {
+        let wordings = labels.iter().zip(&titles).map(|((node, label), title)| Wording {
             title,
-            face: node.label.face,
-            room: room(&node.label),
-            region_names: region_names(node.id),
+            face: label.face,
+            room: room(label),
+            region_names: region_names(*node),
         });
         shortening::shorten(&wordings.collect::<Vec<_>>(), graph.node_count())
     };
     let (short, long) =
         rayon::join(|| texts_within(|label| label.width.into()), || texts_within(|_| label::WIDEST_GROWN));
 
-    let ids: Vec<u32> = cut.iter().map(|node| node.id).collect();
-    for ((id, short), long) in ids.into_iter().zip(short).zip(long) {
-        let label = &mut nodes[id as usize].label;
-        let worded =
-            |text: String| Label { side: label.side, from_detail: label.from_detail, ..Label::new(text, label.face) };
-        let grown = (long != short).then(|| Box::new(worded(long)));
-        *label = Label { grown, ..worded(short) };
-    }
-    growth::find_details(nodes);
+    (labels, short, long).into_par_iter().for_each(|((_, label), short, long)| {
+        let grown = (long != short).then(|| Box::new(Label::new(long, label.face)));
+        *label = Label { side: label.side, from_detail: label.from_detail, grown, ..Label::new(short, label.face) };
+    });
 }

@@ -2,6 +2,10 @@
 //!
 //! *Detail* is the zoom in units of layer 0. An *octave* is one doubling of it: octave n starts where layer n shows.
 
+use rayon::prelude::*;
+use typed_index_collections::ti_vec;
+
+use crate::build::batches::{self, Sizes};
 use crate::build::handles::RankId;
 use crate::build::placing::bitmap::BIT;
 use crate::build::state::State;
@@ -9,6 +13,7 @@ use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect};
 use crate::map::label::{self, Side, dot_rect, last_contact};
 
+const BATCHES: Sizes = Sizes { smallest: 32, one_for: 32, largest: 4096 };
 /// The gap that placing leaves between two labels, in pixels.
 pub const SPACING: f64 = 2.0;
 /// A little less is enough here, so that rounding cannot take a label's reserved room away.
@@ -38,16 +43,33 @@ pub fn place(
     unlabelled: &mut Vec<RankId>,
 ) {
     let least = 2f64.powi(octave.into());
-    unlabelled.sort_unstable_by_key(|&rank| (state.nodes[rank].reserved.is_none(), rank));
-    let mut near = Vec::new();
-    for rank in std::mem::take(unlabelled) {
-        gather(state, centers, rank, least, spares_waiting, &mut near);
-        let (side, detail) = best_side(state, rank, least, &near);
-        if detail < 2.0 * least {
-            state.labels[rank].side = side;
-            state.labels[rank].from_detail = detail as f32;
-        } else {
-            unlabelled.push(rank);
+    unlabelled.par_sort_unstable();
+    let (mut turns, later): (Vec<RankId>, Vec<RankId>) =
+        unlabelled.drain(..).partition(|&rank| state.nodes[rank].reserved.is_some());
+    turns.extend(later);
+    let mut is_in_batch = ti_vec![false; state.nodes.len()];
+    let choose = |state: &State, rank: RankId, near: &mut Vec<Nearby>| {
+        gather(state, centers, rank, least, spares_waiting, near);
+        best_side(state, rank, least, near)
+    };
+    for batch in batches::growing(&turns, BATCHES) {
+        for &rank in batch {
+            is_in_batch[rank] = true;
+        }
+        // A label near another of its batch chooses again when its turn comes.
+        let wish = |near: &mut Vec<Nearby>, &rank: &RankId| {
+            Some(choose(state, rank, near)).filter(|_| near.iter().all(|&(other, _)| !is_in_batch[other]))
+        };
+        let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest).map_init(Vec::new, wish).collect();
+        for (&rank, wish) in batch.iter().zip(wishes) {
+            is_in_batch[rank] = false;
+            let (side, detail) = wish.unwrap_or_else(|| choose(state, rank, &mut Vec::new()));
+            if detail < 2.0 * least {
+                state.labels[rank].side = side;
+                state.labels[rank].from_detail = detail as f32;
+            } else {
+                unlabelled.push(rank);
+            }
         }
     }
     if octave == 0 {

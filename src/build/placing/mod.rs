@@ -10,16 +10,25 @@ pub mod push;
 mod squeezing;
 mod tight_room;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use crate::build::batches::{self, Sizes};
 use crate::build::handles::{Handle, RankId};
 use crate::build::state::State;
 use crate::build::{Fill, Settings};
+use crate::geometry::tile::Tile;
+use crate::graph::Csr;
 use crate::map::content::Waited;
 use placer::{Candidate, Lack, Placer};
 use push::SMALL_GRAPH;
 use squeezing::squeeze_in_the_impatient;
 
+/// A node whose spot another of its batch has taken must look again, alone.
+const BATCHES: Sizes = Sizes { smallest: 64, one_for: 12, largest: 16_384 };
+/// A district is 16 tiles by 16, or larger where there would be too many to list.
+const LAYERS_ABOVE_A_DISTRICT: u8 = 4;
+const DEEPEST_DISTRICTS: u8 = 7;
 /// The last few nodes: at most one in so many waits for the quota, and one in so many for room.
 const FEW_OVER_QUOTA: usize = 5000;
 const FEW_WITHOUT_ROOM: usize = 30;
@@ -28,14 +37,65 @@ const ALWAYS_FEW: usize = 3;
 
 /// The candidates, in the order in which they may claim rails.
 pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Waited) -> Vec<Candidate> {
-    let mut placer = Placer::new(state, settings, layer);
-    if layer == 0 && settings.fill == Fill::Local && state.nodes.len() > SMALL_GRAPH {
-        first_view::choose(&mut placer);
+    let area = placer::area_within_reach(state, settings, layer);
+    state.network.add_stations(layer, &area, obstacles::LONGEST_ROAD);
+    let mut placer = Placer::new(state, settings, layer, area);
+    let mut crowded_out = Vec::new();
+    if layer > 0 && settings.fill == Fill::Local {
+        place_in_batches(&mut placer, layer, waited, &mut crowded_out);
+    } else {
+        place_one_by_one(&mut placer, layer, waited, &mut crowded_out);
+    }
+    let crowded_out = if state.kept.is_some() {
+        squeeze_in_the_impatient(&mut placer, crowded_out, layer, waited)
+    } else {
+        push_the_last_few(&mut placer, crowded_out, waited)
+    };
+    let candidates = std::mem::take(&mut placer.candidates);
+    drop(placer);
+    waited.room += crowded_out.len();
+    for rank in crowded_out {
+        state.nodes[rank].waits_for_room += 1;
+    }
+    candidates
+}
+
+/// The nodes of a batch look for their spots on all threads, and then take them in turn.
+fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, crowded_out: &mut Vec<RankId>) {
+    let Placer { state, settings, .. } = *placer;
+    // A layer is done one *district* after another, so that its obstacles stay in the processor's cache.
+    // No tile has nodes of two, so the best ranks still get its quota.
+    let above = layer.saturating_sub(LAYERS_ABOVE_A_DISTRICT).min(DEEPEST_DISTRICTS);
+    let district_of = |&rank: &RankId| {
+        let tile = Tile::at(above, state.nodes[rank].position);
+        tile.row << above | tile.column
+    };
+    let district_of: Vec<u32> = state.waiting.par_iter().with_min_len(4096).map(district_of).collect();
+    let districts = Csr::group(1 << (2 * above), district_of.iter().copied().zip(state.waiting.iter().copied()));
+    for batch in districts.rows().flat_map(|district| batches::growing(district, BATCHES)) {
+        let wish = |&rank: &RankId| placer.wish(rank, push::reach(state, settings, rank, layer));
+        let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest / 2).map(wish).collect();
+        for (&rank, wish) in batch.iter().zip(wishes) {
+            match placer.place_as_wished(rank, wish) {
+                Ok(()) => {}
+                Err(Lack::Room) => crowded_out.push(rank),
+                Err(Lack::Quota) => waited.node_quota += 1,
+            }
+        }
+    }
+    placer.candidates.par_sort_unstable_by_key(|candidate| candidate.node);
+    crowded_out.sort_unstable();
+}
+
+/// For layer 0, where labels need room too, and for a strict fill.
+fn place_one_by_one(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, crowded_out: &mut Vec<RankId>) {
+    let Placer { state, settings, .. } = *placer;
+    if settings.fill == Fill::Local && state.nodes.len() > SMALL_GRAPH {
+        first_view::choose(placer);
     }
     let chosen: FxHashSet<RankId> = placer.candidates.iter().map(|candidate| candidate.node).collect();
-    let mut crowded_out = Vec::new();
     for (turn, &rank) in state.waiting.iter().enumerate().filter(|(_, rank)| !chosen.contains(rank)) {
-        match try_to_place(&mut placer, rank, layer) {
+        match try_to_place(placer, rank, layer) {
             Ok(()) => continue,
             Err(Lack::Room) => crowded_out.push(rank),
             Err(Lack::Quota) => waited.node_quota += 1,
@@ -45,17 +105,6 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
             break;
         }
     }
-    let crowded_out = if state.kept.is_some() {
-        squeeze_in_the_impatient(&mut placer, crowded_out, layer, waited)
-    } else {
-        push_the_last_few(&mut placer, crowded_out, waited)
-    };
-    let candidates = placer.candidates;
-    waited.room += crowded_out.len();
-    for rank in crowded_out {
-        state.nodes[rank].waits_for_room += 1;
-    }
-    candidates
 }
 
 fn try_to_place(placer: &mut Placer<'_>, rank: RankId, layer: u8) -> Result<(), Lack> {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::bitmap::{Bitmap, KeepOut};
-use super::obstacles;
+use super::obstacles::{self, Keeping};
 use super::push;
 use super::tight_room::TightRoom;
 use crate::build::active;
@@ -46,29 +46,26 @@ pub struct Placer<'a> {
     pub candidates: Vec<Candidate>,
     layer: u8,
     quota: Quota,
-    bitmap: Bitmap,
+    bitmap: Bitmap<'a>,
     /// The labels that have room kept for them: each node's position, and the box from there in pixels.
     /// Only layer 0 has any.
     reserved: Vec<(Point, Rect)>,
     /// Made when the first node is squeezed in.
-    tight: Option<TightRoom>,
+    tight: Option<TightRoom<'a>>,
 }
 
 impl<'a> Placer<'a> {
-    pub fn new(state: &'a State, settings: &'a Settings, layer: u8) -> Self {
-        let least_reach = if state.waiting.len() < MANY_WAITING { push::LAST_RESORT } else { push::USUAL };
-        let area =
-            area_round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach));
-        let mut shapes = obstacles::roads(state, layer, CLEARANCE);
-        shapes.extend(obstacles::dots(state, SEPARATION).chain(obstacles::labels(state, layer)));
-        let spots = state.placed().map(|(_, node)| node.spot()).collect();
+    /// `area` comes from [`area_within_reach`].
+    pub fn new(state: &'a State, settings: &'a Settings, layer: u8, area: Area) -> Self {
+        let keeping = Keeping { from_roads_and_dots: Some((CLEARANCE, SEPARATION)), clear_of_labels: true };
+        let spots = state.shown.par_iter().map(|&rank| state.nodes[rank].spot());
         Self {
             state,
             settings,
             candidates: Vec::new(),
             layer,
             quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
-            bitmap: Bitmap::new(area, &shapes),
+            bitmap: obstacles::bitmap(state, layer, area, keeping),
             reserved: Vec::new(),
             tight: None,
         }
@@ -76,12 +73,30 @@ impl<'a> Placer<'a> {
 
     /// Takes the nearest free spot within `reach` pixels.
     pub fn place(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
-        let start = self.start(rank);
-        if !self.quota.has_room(start) {
+        let position = self.wish(rank, reach)?;
+        self.take(Candidate { node: rank, position, reserved: None })
+    }
+
+    /// The spot that [`Self::place`] would take now.
+    pub fn wish(&self, rank: RankId, reach: f64) -> Result<Point, Lack> {
+        if !self.quota.has_room(self.state.nodes[rank].position) {
             return Err(Lack::Quota);
         }
-        let spot = self.bitmap.nearest_free(start, reach, |_| true).ok_or(Lack::Room)?;
-        self.take(Candidate { node: rank, position: spot, reserved: None })
+        let is_allowed = |spot| self.state.stays_in_its_region(rank, spot);
+        self.bitmap.nearest_free(self.start(rank), reach, is_allowed).ok_or(Lack::Room)
+    }
+
+    /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
+    pub fn place_as_wished(&mut self, rank: RankId, wish: Result<Point, Lack>) -> Result<(), Lack> {
+        if matches!(wish, Err(Lack::Quota)) || !self.quota.has_room(self.state.nodes[rank].position) {
+            return Err(Lack::Quota);
+        }
+        match wish? {
+            position if self.bitmap.is_still_free(position) => {
+                self.take(Candidate { node: rank, position, reserved: None })
+            }
+            _ => self.place(rank, push::reach(self.state, self.settings, rank, self.layer)),
+        }
     }
 
     /// In layer 0, takes the nearest spot within `reach` pixels beside which the label fits too, or else any.
@@ -96,7 +111,7 @@ impl<'a> Placer<'a> {
         let Some((spot, side)) = found else { return self.place(rank, reach) };
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
         let rect = label.rect_on(side);
-        self.bitmap.paint(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
+        self.bitmap.add(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
         self.reserved.push((spot, rect));
         Ok(())
     }
@@ -105,7 +120,8 @@ impl<'a> Placer<'a> {
     pub fn squeeze_in(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
         let (state, start) = (self.state, self.start(rank));
         let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
-        let position = self.tight_room().spot(start, reach, turns_no_edge).ok_or(Lack::Room)?;
+        let is_allowed = |spot| turns_no_edge(spot) && state.stays_in_its_region(rank, spot);
+        let position = self.tight_room().spot(start, reach, is_allowed).ok_or(Lack::Room)?;
         self.take(Candidate { node: rank, position, reserved: None })
     }
 
@@ -121,7 +137,7 @@ impl<'a> Placer<'a> {
         self.tight_room().is_on_road(start, pixel(layer))
     }
 
-    fn tight_room(&mut self) -> &TightRoom {
+    fn tight_room(&mut self) -> &TightRoom<'a> {
         let (state, layer) = (self.state, self.layer);
         self.tight.get_or_insert_with(|| {
             let mut tight = TightRoom::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
@@ -142,7 +158,7 @@ impl<'a> Placer<'a> {
         if !self.quota.try_add(&[Segment::new(position, position)]) {
             return Err(Lack::Quota);
         }
-        self.bitmap.paint(KeepOut::disc(position, SEPARATION));
+        self.bitmap.add(KeepOut::Disc(position, SEPARATION));
         if let Some(tight) = &mut self.tight {
             tight.add_dot(position);
         }
@@ -171,6 +187,12 @@ impl<'a> Placer<'a> {
             Some((spot, *side))
         })
     }
+}
+
+/// All that a waiting node could be pushed to.
+pub fn area_within_reach(state: &State, settings: &Settings, layer: u8) -> Area {
+    let least_reach = if state.waiting.len() < MANY_WAITING { push::LAST_RESORT } else { push::USUAL };
+    area_round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach))
 }
 
 /// The cells within each waiting node's `reach`, in pixels.

@@ -10,7 +10,7 @@ use crate::analysis::places_in;
 use crate::filter::Left;
 use crate::graph::Clusters;
 use crate::map::content::Content;
-use crate::map::{Details, MapNode, Summary, file};
+use crate::map::{Details, MapNode, Place, Summary, file};
 use crate::regions::Inherited;
 use crate::{Graph, Layout, Map, Progress, Result};
 
@@ -30,7 +30,7 @@ impl Map {
         }
         let content = pruned(self, left, &graph, progress)?;
         progress.begin("Packing")?;
-        Self::from_bytes(file::encode(&graph, &content), "the new map")
+        Self::from_pieces(file::encode(&graph, &content))
     }
 }
 
@@ -45,7 +45,13 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
         || {
             let Some(old) = Inherited::of(map, left.nodes.iter().copied().map(Some)) else { return Ok(None) };
             let layout = clap::ValueEnum::from_str(&map.summary().layout, true).unwrap_or(Layout::Given);
-            old.draft(graph, &nodes).map_or(Ok(None), |draft| draft.draw(graph, &nodes, layout, &progress.silent()))
+            let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
+            let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
+            let mut chart = draft.draw(graph, &places, false, layout, &progress.silent())?;
+            if let Some(chart) = &mut chart {
+                chart.finish(&nodes);
+            }
+            Ok::<_, crate::Error>(chart.map(|chart| (chart.geography, chart.region_of)))
         },
     );
     let (routes::Remaining { rails, routes, route_of }, regions) = (remaining?, regions?);

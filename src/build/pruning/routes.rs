@@ -14,7 +14,8 @@ use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Csr;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::codec::Writer;
-use crate::map::{Details, Rail};
+use crate::map::file::container::Packed;
+use crate::map::{Details, Rail, file};
 use crate::{Map, Progress, Result};
 
 /// In units. Rounding has moved no point of a route further from its rail.
@@ -25,7 +26,7 @@ const CHUNKS_PER_BATCH: usize = 64;
 /// As in a map's [`Content`](crate::map::content::Content).
 pub struct Remaining {
     pub rails: Vec<Rail>,
-    pub routes: Csr<u8>,
+    pub routes: Vec<Packed>,
     pub route_of: Vec<u32>,
 }
 
@@ -39,7 +40,7 @@ pub fn remaining(map: &Map, left: &Left, links: &Links, progress: &Progress) -> 
     for (id, link) in links.all.iter_enumerated() {
         link_of[left.edges[link.edge as usize] as usize] = Some(id);
     }
-    let chunks = details.by_chunk(links.all.iter().map(|link| left.edges[link.edge as usize]));
+    let chunks = map.by_chunk(links.all.iter().map(|link| left.edges[link.edge as usize]))?;
     let tracer = Tracer { map, details, links, link_of, rails, tree, progress };
     let batches: Result<Vec<Batch>> = chunks.par_chunks(CHUNKS_PER_BATCH).map(|chunks| tracer.trace(chunks)).collect();
 
@@ -60,7 +61,7 @@ pub fn remaining(map: &Map, left: &Left, links: &Links, progress: &Progress) -> 
     rails.sort_by_key(|rail| rail.layer);
     maximal::keep_maximal(&mut rails);
     let route_of = links.of_edge.iter().map(|link| link.map_or(NO_ROUTE, |link| route_of_link[link])).collect();
-    Ok(Remaining { rails, routes, route_of })
+    Ok(Remaining { rails, routes: file::pack_routes(&routes.rows().collect::<Vec<_>>()), route_of })
 }
 
 /// What routes do with one old rail.

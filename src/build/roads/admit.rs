@@ -1,8 +1,12 @@
 //! Admitting a layer's candidates: each joins if the routes to its placed neighbours fit the rail quota.
 //!
-//! A batch of candidates is routed in parallel against the network as it stands, then committed in
-//! their order. Batches do not depend on the thread count, so neither does the map.
+//! A [batch](crate::build::batches) of candidates is routed against the network as it stands, then committed in
+//! their order. A large layer is done one *district* after another: candidates that lie together.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use typed_index_collections::{TiVec, ti_vec};
 
@@ -10,24 +14,27 @@ use super::direct::Obstacles;
 use super::network::Leg;
 use super::search::RouteSearch;
 use super::steps::Steps;
+use super::storing::place_in_file;
+use super::turn_taking::{alone, in_turns};
 use super::ways::{Way, WayFinder};
-use crate::build::handles::{ArcId, LinkId, RankId};
+use crate::build::batches::{self, Sizes};
+use crate::build::handles::{ArcId, Handle, LinkId, RankId};
 use crate::build::links::Neighbour;
 use crate::build::placing::placer::Candidate;
 use crate::build::quota::Quota;
 use crate::build::state::State;
 use crate::build::{Fill, Settings};
-use crate::geometry::{Segment, tile};
+use crate::geometry::Segment;
 use crate::map::content::Waited;
 use crate::{Progress, Result};
 
-/// Routes in one batch cannot share new rails, so there is one candidate in it for so many that came before it.
-const BATCH_SHARE: usize = 12;
-const SMALLEST_BATCH: usize = 2;
-/// This keeps many cores busy, and bounds the memory of the proposals.
-const LARGEST_BATCH: usize = 32_768;
-/// A hub takes far longer than the others, so tasks are short.
-const CANDIDATES_PER_TASK: usize = 32;
+/// Routes in one batch cannot share new rails.
+const BATCHES: Sizes = Sizes { smallest: 2, one_for: 12, largest: CANDIDATES_PER_DISTRICT };
+/// The network round so many stays in the processor's cache from one batch to the next.
+const CANDIDATES_PER_DISTRICT: usize = 32_768;
+/// A network with so many arcs is far larger than the processor's cache, and a thread then has so many searches going.
+const LARGE_NETWORK: usize = 2_000_000;
+const SEARCHES_PER_THREAD: usize = 4;
 /// The turn of a node that is not in the batch, which is after all that are.
 const NOT_IN_BATCH: u32 = u32::MAX;
 
@@ -36,6 +43,8 @@ pub struct Route {
     pub link: LinkId,
     pub from_node: RankId,
     pub arcs: Box<[ArcId]>,
+    /// A layer's routes are stored in this order.
+    pub place_in_file: u64,
 }
 
 /// How a candidate would reach one neighbour, if it can.
@@ -66,22 +75,27 @@ impl<'a> Admission<'a> {
         quota: &'a mut Quota,
     ) -> Self {
         let turn_in_batch = ti_vec![NOT_IN_BATCH; state.nodes.len()];
-        Self { state, settings, layer, obstacles, steps, quota, turn_in_batch, routes: Vec::new() }
+        // Memory that is never written costs nothing, and growing would cost a copy.
+        let routes = Vec::with_capacity(state.links.all.len() - state.routed);
+        Self { state, settings, layer, obstacles, steps, quota, turn_in_batch, routes }
     }
 
     /// Gives the layer to each of `candidates` whose routes fit, and returns those routes.
     pub fn admit(mut self, candidates: &[Candidate], waited: &mut Waited, progress: &Progress) -> Result<Vec<Route>> {
         let mut done = 0;
-        while done < candidates.len() {
+        let districts = self.districts(candidates);
+        for batch in districts.iter().flat_map(|district| batches::growing(district, BATCHES)) {
             progress.advance(self.share_routed())?;
-            let size = (done / BATCH_SHARE).clamp(SMALLEST_BATCH, LARGEST_BATCH);
-            let batch = &candidates[done..candidates.len().min(done + size)];
             for (turn, candidate) in (0..).zip(batch) {
                 self.turn_in_batch[candidate.node] = turn;
             }
             let proposals = self.propose_all(batch, progress);
             progress.check()?;
-            for (candidate, proposals) in batch.iter().zip(proposals) {
+            let mut turns = batch.iter().zip(proposals).peekable();
+            while let Some((candidate, proposals)) = turns.next() {
+                if let Some((_, Some(next))) = turns.peek() {
+                    self.prefetch(next);
+                }
                 done += 1;
                 self.turn_in_batch[candidate.node] = NOT_IN_BATCH;
                 if let Some(proposals) = proposals
@@ -100,34 +114,61 @@ impl<'a> Admission<'a> {
         Ok(self.routes)
     }
 
+    /// Each has its candidates in their order.
+    fn districts(&self, candidates: &[Candidate]) -> Vec<Vec<Candidate>> {
+        let count =
+            if self.settings.fill == Fill::Strict { 1 } else { candidates.len().div_ceil(CANDIDATES_PER_DISTRICT) };
+        let mut districts = vec![Vec::new(); count];
+        for candidate in candidates {
+            let along_curve = self.state.nodes[candidate.node].along_curve as usize;
+            districts[along_curve * count / self.state.nodes.len()].push(*candidate);
+        }
+        districts
+    }
+
     fn share_routed(&self) -> f64 {
         let links = self.state.links.all.len();
         let left = links - self.state.routed - self.routes.len();
         1.0 - left as f64 / links.max(1) as f64
     }
 
-    fn way_finder(&self) -> WayFinder<'_> {
+    fn way_finder(&self, takes_turns: bool) -> WayFinder<'_> {
         let &Self { layer, obstacles, steps, .. } = self;
-        WayFinder { state: self.state, bundling: &self.settings.bundling, layer, obstacles, steps }
+        WayFinder { state: self.state, bundling: &self.settings.bundling, layer, obstacles, steps, takes_turns }
     }
 
     /// The proposals of each candidate of `batch`, in its order.
     fn propose_all(&self, batch: &[Candidate], progress: &Progress) -> Vec<Option<Vec<Proposal>>> {
         // Neighbouring searches read the same part of the network.
         let mut along_curve: Vec<usize> = (0..batch.len()).collect();
-        along_curve.sort_by_cached_key(|&turn| tile::hilbert_index(batch[turn].position));
-        let propose = |search: &mut RouteSearch, turn: usize| {
-            let is_cancelled = progress.check().is_err();
-            (turn, if is_cancelled { None } else { self.propose(&batch[turn], search) })
+        along_curve.sort_by_cached_key(|&turn| self.state.nodes[batch[turn].node].along_curve);
+        let threads = rayon::current_num_threads().min(batch.len());
+        let is_large = self.state.network.ends.len() >= LARGE_NETWORK;
+        let per_thread = if is_large { (batch.len() / threads / 4).clamp(1, SEARCHES_PER_THREAD) } else { 1 };
+        let (next, finder) = (AtomicUsize::new(0), self.way_finder(per_thread > 1));
+        let work = async |search: &mut RouteSearch| {
+            let mut proposals = Vec::new();
+            while let Some(&turn) = along_curve.get(next.fetch_add(1, Relaxed)).filter(|_| progress.check().is_ok()) {
+                proposals.push((turn, self.propose(&batch[turn], &finder, search).await));
+            }
+            proposals
         };
-        let tasks = along_curve.into_par_iter().with_max_len(CANDIDATES_PER_TASK);
-        let mut proposals: Vec<_> = tasks.map_init(RouteSearch::default, propose).collect();
-        proposals.sort_unstable_by_key(|(turn, _)| *turn);
-        proposals.into_iter().map(|(_, proposals)| proposals).collect()
+        let on_one_thread = |_| RouteSearch::with(per_thread, |searches| in_turns(searches.iter_mut().map(&work)));
+        let found: Vec<_> = (0..threads).into_par_iter().with_max_len(1).map(on_one_thread).collect();
+        let mut proposals: Vec<_> = batch.iter().map(|_| None).collect();
+        for (turn, found) in found.into_iter().flatten().flatten() {
+            proposals[turn] = found;
+        }
+        proposals
     }
 
     /// A way to each neighbour that is placed, or may be before this node. Nothing if its own tile is full.
-    fn propose(&self, candidate: &Candidate, search: &mut RouteSearch) -> Option<Vec<Proposal>> {
+    async fn propose(
+        &self,
+        candidate: &Candidate,
+        finder: &WayFinder<'_>,
+        search: &mut RouteSearch,
+    ) -> Option<Vec<Proposal>> {
         let neighbours = &self.state.links.at[candidate.node];
         let is_placed = |neighbour: &Neighbour| self.state.nodes[neighbour.node].is_placed();
         let comes_first =
@@ -136,16 +177,25 @@ impl<'a> Admission<'a> {
             return None;
         }
         search.claimed.clear();
-        let finder = self.way_finder();
         let (mut proposals, mut own_spokes) = (Vec::new(), 0);
         for &to in neighbours.iter().filter(|neighbour| is_placed(neighbour) || comes_first(neighbour)) {
-            let way = finder.find(candidate.node, to.node, own_spokes, search);
+            let way = finder.find(candidate.node, to.node, own_spokes, search).await;
             if matches!(way, Some(Way::Direct { .. })) {
                 own_spokes += 1;
             }
             proposals.push(Proposal { to, way });
         }
         Some(proposals)
+    }
+
+    /// Has the processor fetch what committing `proposals` writes to.
+    fn prefetch(&self, proposals: &[Proposal]) {
+        for Proposal { to, way } in proposals {
+            prefetch_index(&self.state.nodes.raw, to.node.index());
+            if let Some(Way::Network { arcs, .. }) = way {
+                arcs.iter().for_each(|arc| prefetch_index(&self.state.network.loads.raw, arc.index()));
+            }
+        }
     }
 
     /// Gives `candidate` its layer and builds its routes, unless they do not fit. Returns whether they did.
@@ -178,7 +228,9 @@ impl<'a> Admission<'a> {
             }
             // Others in the batch may have used up its spokes since a direct way to it was found.
             if matches!(way, Some(Way::Direct { is_last_resort: false, .. })) && bundling.is_crowded(neighbour.spokes) {
-                way = self.way_finder().find(node, to.node, bundling.most_spokes, &mut RouteSearch::default());
+                way = RouteSearch::with(1, |search| {
+                    alone(self.way_finder(false).find(node, to.node, bundling.most_spokes, &mut search[0]))
+                });
             }
             ways.push((to, way?));
         }
@@ -202,7 +254,7 @@ impl<'a> Admission<'a> {
                 match leg {
                     Leg::NewArc(arc) if network.loads[arc].has_routes() => {}
                     Leg::NewArc(arc) => new_arcs.push(arc),
-                    Leg::Road(stretch) => {
+                    Leg::Road { stretch, .. } => {
                         while let Some(gap) = network.rails.first_gap(stretch) {
                             rails.push(network.stretch_segment(gap));
                             network.rails.add(gap, self.layer, to.link);
@@ -221,9 +273,7 @@ impl<'a> Admission<'a> {
         let State { nodes, network, .. } = &mut *self.state;
         let arcs = match way {
             Way::Network { arcs, .. } => arcs,
-            Way::Direct { bends, .. } => {
-                network.add_way([nodes[from].center, nodes[to.node].center], &bends, self.layer)
-            }
+            Way::Direct { bends, .. } => network.add_way([nodes[from].center, nodes[to.node].center], &bends),
         };
         for (end, arc_there) in [(from, arcs.first()), (to.node, arcs.last())] {
             nodes[end].pending -= 1;
@@ -234,6 +284,7 @@ impl<'a> Admission<'a> {
         for &arc in &arcs {
             network.loads[arc].add_route();
         }
-        self.routes.push(Route { link: to.link, from_node: from, arcs: arcs.into() });
+        let place_in_file = place_in_file(self.state, [from, to.node]);
+        self.routes.push(Route { link: to.link, from_node: from, arcs: arcs.into(), place_in_file });
     }
 }

@@ -31,7 +31,7 @@ const DIRECT_SHARE_OF_SPOKES: f64 = 0.3;
 /// What a search pays for each unit of length.
 #[derive(Clone)]
 pub struct Prices {
-    by_load: [f64; HIGHWAY + 1],
+    by_load: [f64; 256],
     /// What it expects to pay for the distance left.
     pub estimate: f64,
 }
@@ -39,11 +39,11 @@ pub struct Prices {
 impl Prices {
     fn new(strength: f64) -> Self {
         let discounted = |full_price: f64| 1.0 - strength * (1.0 - full_price);
-        let by_load = std::array::from_fn(|grade| match Load::from_grade(grade) {
+        let by_load = std::array::from_fn(|grade| match Load::from_grade(grade as u8) {
             Load::UNUSED => 1.0,
             Load::PLANNED => discounted(PLANNED_PRICE),
-            load => {
-                let doublings = f64::from(load.routes()).log2();
+            _ => {
+                let doublings = (grade.min(HIGHWAY) as f64 - 1.0).log2();
                 discounted(LANE_PRICE - (LANE_PRICE - HIGHWAY_PRICE) * doublings / (HIGHWAY as f64).log2())
             }
         });
@@ -52,7 +52,7 @@ impl Prices {
 
     #[inline]
     pub fn of(&self, load: Load) -> f64 {
-        self.by_load[load.grade().min(HIGHWAY)]
+        self.by_load[usize::from(load.grade())]
     }
 }
 
@@ -77,7 +77,7 @@ impl Bundling {
         let most_spokes = (tile_rails / RAILS_PER_SPOKE).min(MOST_SPOKES) as f64;
         let direct_spokes = LEAST_DIRECT_SPOKES + most_spokes * DIRECT_SHARE_OF_SPOKES * (1.0 - strength).powi(3);
         let mut thrifty = Prices::new(1.0);
-        thrifty.by_load[Load::UNUSED.grade()] = THRIFTY_PRICE;
+        thrifty.by_load[usize::from(Load::UNUSED.grade())] = THRIFTY_PRICE;
         Self {
             strength,
             usual: Prices::new(strength.max(LEAST_STRENGTH_IN_MESH)),

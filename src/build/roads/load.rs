@@ -1,21 +1,27 @@
 //! How much an arc is used.
 
 /// Unused, planned for deeper layers, or taken by some number of routes. More use compares as greater.
+///
+/// The top byte is its grade. The others count the routes that have taken this very arc, which leaves out those of
+/// the arc that it is half of.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Load(u32);
 
-impl Load {
-    pub const UNUSED: Self = Self(0);
-    pub const PLANNED: Self = Self(1);
-    pub const ONE_ROUTE: Self = Self(2);
+const GRADE_SHIFT: u32 = 24;
+const MOST_ROUTES: u32 = (1 << GRADE_SHIFT) - 1;
 
-    pub fn from_grade(grade: usize) -> Self {
-        Self(grade as u32)
+impl Load {
+    pub const UNUSED: Self = Self::from_grade(0);
+    pub const PLANNED: Self = Self::from_grade(1);
+    pub const ONE_ROUTE: Self = Self::from_grade(2);
+
+    pub const fn from_grade(grade: u8) -> Self {
+        Self((grade as u32) << GRADE_SHIFT)
     }
 
-    /// 0 if unused, 1 if planned, and one more for each route.
-    pub fn grade(self) -> usize {
-        self.0 as usize
+    /// 0 if unused, 1 if planned, and one more for each route, as far as that goes.
+    pub fn grade(self) -> u8 {
+        (self.0 >> GRADE_SHIFT) as u8
     }
 
     /// Whether it is planned or has routes.
@@ -27,11 +33,17 @@ impl Load {
         self >= Self::ONE_ROUTE
     }
 
-    pub fn routes(self) -> u32 {
-        self.0.saturating_sub(Self::PLANNED.0)
+    pub fn own_routes(self) -> u32 {
+        self.0 & MOST_ROUTES
+    }
+
+    /// What each half of an arc starts with.
+    pub fn inherited(self) -> Self {
+        Self::from_grade(self.grade())
     }
 
     pub fn add_route(&mut self) {
-        *self = Self(self.0.max(Self::PLANNED.0) + 1);
+        let grade = self.grade().max(Self::PLANNED.grade()).saturating_add(1);
+        *self = Self(Self::from_grade(grade).0 | (self.own_routes() + 1).min(MOST_ROUTES));
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! `network.rs` defines the words. In the order of a layer's work: `mesh` adds arcs, `admit` lets candidates join
 //! by the routes that `ways` finds, `planning` adds roads for deeper layers, `straighten` and `sparing` shape the
-//! new roads, and `freeze` makes them final.
+//! new roads, `freeze` makes them final, and `storing` packs the routes.
 
 pub mod admit;
 pub mod bundling;
 pub mod direct;
 pub mod freeze;
+mod growing;
 mod load;
 pub mod mesh;
 pub mod network;
@@ -17,6 +18,8 @@ pub mod search;
 mod sparer;
 pub mod sparing;
 pub mod steps;
+mod storing;
 pub mod straighten;
+mod turn_taking;
 mod turns;
 mod ways;

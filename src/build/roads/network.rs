@@ -5,9 +5,11 @@
 //! A *station* is a vertex in the middle of a road, where later routes can join it. An *arc* is a step
 //! that a search can take: a whole road, a half, a quarter and so on, or an edge of this layer's mesh.
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
+use super::growing::{append_all, append_each, cut_back, fill_up_to};
 use super::load::Load;
 use super::rails::{BuiltRail, ROAD_END, Rails, Stretch};
 use crate::build::area::Area;
@@ -22,30 +24,43 @@ pub const STATION_SPACING: f64 = 56.0;
 /// Fewer arcs are not worth a task of their own.
 const ARCS_PER_TASK: usize = 512;
 
+/// The part of a road that an arc is. There are tens of millions, so they are packed.
 #[derive(Clone, Copy)]
-pub struct NetworkArc {
-    pub ends: [VertexId; 2],
-    /// Nothing for an arc that is new in this layer.
-    road: Option<RoadId>,
-    /// Where its ends are along the road.
-    span: [u32; 2],
+#[repr(C, packed)]
+struct RoadPart {
+    road: RoadId,
+    /// Where its middle is along the road. Parts come from halving, so the lowest set bit of this is half its length.
+    middle: u32,
     /// The first layer at whose scale it is a useful step.
-    pub level: u8,
-    /// The routes in its load that it took over from the arc that it is half of.
-    inherited_routes: u32,
+    level: u8,
+    /// Whether the road has had a rail over all its length from the start. Only planned roads have not.
+    is_one_rail: bool,
 }
 
-impl NetworkArc {
-    pub fn other_end(&self, end: VertexId) -> VertexId {
-        if end == self.ends[0] { self.ends[1] } else { self.ends[0] }
+impl RoadPart {
+    fn half_length(self) -> u32 {
+        self.middle & self.middle.wrapping_neg()
+    }
+
+    /// Where its ends are along the road.
+    fn span(self) -> [u32; 2] {
+        [self.middle - self.half_length(), self.middle + self.half_length()]
     }
 }
 
 /// What a route travels on.
 #[derive(Clone, Copy)]
 pub enum Leg {
-    Road(Stretch),
+    Road { stretch: Stretch, end: VertexId, is_one_rail: bool },
     NewArc(ArcId),
+}
+
+#[derive(Clone, Copy)]
+pub struct NewRoad {
+    pub ends: [VertexId; 2],
+    pub load: Load,
+    /// The first that has used it, unless it is only planned. It then has a rail over all its length.
+    pub link: Option<LinkId>,
 }
 
 /// The first vertex and the first arc that a layer has added. All before them are frozen.
@@ -60,8 +75,10 @@ pub struct Network {
     pub points: TiVec<VertexId, Point>,
     /// For each vertex, the node whose centre it is.
     pub node_at: TiVec<VertexId, Option<RankId>>,
-    pub arcs: TiVec<ArcId, NetworkArc>,
+    pub ends: TiVec<ArcId, [VertexId; 2]>,
     pub loads: TiVec<ArcId, Load>,
+    /// Only for the frozen arcs, which come first.
+    parts: TiVec<ArcId, RoadPart>,
     /// The arcs of roads that have not been halved.
     pub leaves: Vec<ArcId>,
     road_ends: TiVec<RoadId, [VertexId; 2]>,
@@ -71,19 +88,32 @@ pub struct Network {
 impl Network {
     /// What the next vertex and the next arc will be.
     pub fn first_new(&self) -> FirstNew {
-        FirstNew { vertex: self.points.next_key(), arc: self.arcs.next_key() }
+        FirstNew { vertex: self.points.next_key(), arc: self.ends.next_key() }
     }
 
     /// The arcs from `first` on that are planned or have routes.
     pub fn used_arcs_from(&self, first: ArcId) -> Vec<ArcId> {
-        ArcId::range(first.index()..self.arcs.len()).filter(|&arc| self.loads[arc].is_used()).collect()
+        let all = ArcId::par_range(first.index()..self.ends.len()).with_min_len(16 * ARCS_PER_TASK);
+        all.filter(|&arc| self.loads[arc].is_used()).collect()
     }
 
     /// The used arcs at each new vertex, in rising order. Frozen vertices get empty lists.
     pub fn used_arcs_at_new_vertices(&self, first_new: FirstNew) -> Lists<VertexId, ArcId> {
         let used = self.used_arcs_from(first_new.arc);
-        let ends = used.iter().flat_map(|&arc| self.arcs[arc].ends.map(|end| (end, arc)));
+        let ends = used.iter().flat_map(|&arc| self.ends[arc].map(|end| (end, arc)));
         Lists::group(self.points.len(), ends.filter(|&(end, _)| end >= first_new.vertex))
+    }
+
+    #[inline]
+    pub fn other_end(&self, arc: ArcId, end: VertexId) -> VertexId {
+        let [a, b] = self.ends[arc];
+        if end == a { b } else { a }
+    }
+
+    /// Nothing for an arc that is new in this layer.
+    #[inline]
+    pub fn level_of_road(&self, arc: ArcId) -> Option<u8> {
+        Some(self.parts.get(arc)?.level)
     }
 
     pub fn is_center(&self, vertex: VertexId) -> bool {
@@ -95,135 +125,175 @@ impl Network {
         self.points.push_and_get_key(point)
     }
 
-    pub fn add_arc(&mut self, ends: [VertexId; 2], layer: u8) -> ArcId {
+    pub fn add_arc(&mut self, ends: [VertexId; 2]) -> ArcId {
         self.loads.push(Load::UNUSED);
-        self.arcs.push_and_get_key(NetworkArc {
-            ends,
-            road: None,
-            span: [0, ROAD_END],
-            level: layer,
-            inherited_routes: 0,
-        })
+        self.ends.push_and_get_key(ends)
+    }
+
+    /// Adds vertices that are no node's centre.
+    pub fn add_vertices(&mut self, points: Vec<Vec<Point>>) {
+        append_all(&mut self.points.raw, points);
+        fill_up_to(&mut self.node_at.raw, self.points.len(), None);
+    }
+
+    pub fn add_arcs(&mut self, ends: Vec<Vec<[VertexId; 2]>>) {
+        append_all(&mut self.ends.raw, ends);
+        fill_up_to(&mut self.loads.raw, self.ends.len(), Load::UNUSED);
     }
 
     /// Adds arcs from one vertex to another through `bends`, and returns them in that order.
-    pub fn add_way(&mut self, [from, to]: [VertexId; 2], bends: &[Point], layer: u8) -> Vec<ArcId> {
-        let mut vertices = vec![from];
+    pub fn add_way(&mut self, [mut from, to]: [VertexId; 2], bends: &[Point]) -> Vec<ArcId> {
+        let mut arcs = Vec::with_capacity(bends.len() + 1);
         for &bend in bends {
-            vertices.push(self.add_vertex(bend, None));
+            let vertex = self.add_vertex(bend, None);
+            arcs.push(self.add_arc([std::mem::replace(&mut from, vertex), vertex]));
         }
-        vertices.push(to);
-        vertices.windows(2).map(|pair| self.add_arc([pair[0], pair[1]], layer)).collect()
+        arcs.push(self.add_arc([from, to]));
+        arcs
     }
 
     /// Hands the load of the new `arc` to a way through `bends`, and returns that way's arcs.
     pub fn bend(&mut self, arc: ArcId, bends: &[Point]) -> Vec<ArcId> {
-        let NetworkArc { ends, level, .. } = self.arcs[arc];
         let load = std::mem::replace(&mut self.loads[arc], Load::UNUSED);
-        let pieces = self.add_way(ends, bends, level);
+        let pieces = self.add_way(self.ends[arc], bends);
         for &piece in &pieces {
             self.loads[piece] = load;
         }
         pieces
     }
 
-    /// Makes the new `arc` a road, with a rail over all its length if a `link` has used it.
-    pub fn make_road(&mut self, arc: ArcId, link: Option<LinkId>) {
-        let NetworkArc { ends, level: layer, .. } = self.arcs[arc];
-        let road = self.road_ends.push_and_get_key(ends);
-        self.rails.add_road();
-        self.arcs[arc].road = Some(road);
-        // A long road is a step of a coarser level, or a search could not enter it from its far end.
-        self.arcs[arc].level = level_for(self.segment(ends).length(), layer);
-        self.leaves.push(arc);
-        if let Some(link) = link {
-            self.rails.add(Stretch { road, from: 0, to: ROAD_END }, layer, link);
-        }
+    /// Puts `roads` of `layer` in place of the arcs from `first` on, each with one arc.
+    pub fn replace_with_roads(&mut self, first: ArcId, roads: &[NewRoad], layer: u8) {
+        let (first_road, count) = (self.road_ends.len(), roads.len());
+        cut_back(&mut self.ends.raw, first.index(), count);
+        cut_back(&mut self.loads.raw, first.index(), count);
+        append_each(&mut self.ends.raw, count, |road| roads[road].ends);
+        append_each(&mut self.road_ends.raw, count, |road| roads[road].ends);
+        append_each(&mut self.loads.raw, count, |road| roads[road].load);
+        append_each(&mut self.leaves, count, |road| ArcId::from(first.index() + road));
+        append_each(&mut self.parts.raw, count, |road| {
+            let [from, to] = roads[road].ends.map(|end| self.points[end]);
+            RoadPart {
+                road: RoadId::from(first_road + road),
+                middle: ROAD_END / 2,
+                // A long road is a step of a coarser level, or a search could not enter it from its far end.
+                level: level_for(from.distance(to), layer),
+                is_one_rail: roads[road].link.is_some(),
+            }
+        });
+        self.rails.add_roads(roads, layer);
     }
 
+    #[inline]
     pub fn segment(&self, [from, to]: [VertexId; 2]) -> Segment {
         Segment::new(self.points[from], self.points[to])
     }
 
+    #[inline]
     pub fn arc_segment(&self, arc: ArcId) -> Segment {
-        self.segment(self.arcs[arc].ends)
+        self.segment(self.ends[arc])
     }
 
     fn point_on(&self, road: RoadId, at: u32) -> Point {
-        let Segment { from, to } = self.segment(self.road_ends[road]);
-        from.lerp(to, f64::from(at) / f64::from(ROAD_END)).snapped(1.0)
+        point_between(self.road_ends[road].map(|end| self.points[end]), at)
     }
 
     pub fn stretch_segment(&self, Stretch { road, from, to }: Stretch) -> Segment {
         Segment::new(self.point_on(road, from), self.point_on(road, to))
     }
 
-    /// Halves the roads in `area` until new routes can join them anywhere there.
-    pub fn add_stations(&mut self, layer: u8, area: &Area) {
+    /// Halves the roads in `area` until their stations are no further apart than `spacing` pixels of `layer`.
+    pub fn add_stations(&mut self, layer: u8, area: &Area, spacing: f64) {
         let is_near = area.nearness();
         let mut unchecked = std::mem::take(&mut self.leaves);
         while !unchecked.is_empty() {
             let needs_station = |&arc: &ArcId| {
-                let (segment, [start, end]) = (self.arc_segment(arc), self.arcs[arc].span);
-                segment.length() > STATION_SPACING * pixel(layer) && end - start > 1 && is_near(segment)
+                let segment = self.arc_segment(arc);
+                segment.length() > spacing * pixel(layer) && is_near(segment) && self.parts[arc].half_length() > 1
             };
-            let (long, short): (Vec<ArcId>, Vec<ArcId>) =
-                unchecked.into_par_iter().with_min_len(ARCS_PER_TASK).partition(needs_station);
-            self.leaves.extend(short);
-            let first_half = self.arcs.len();
-            for arc in long {
-                self.halve(arc, layer);
-            }
-            unchecked = ArcId::range(first_half..self.arcs.len()).collect();
+            let sort_out =
+                |arcs: &[ArcId]| -> (Vec<ArcId>, Vec<ArcId>) { arcs.iter().copied().partition(needs_station) };
+            let (long, short): (Vec<_>, Vec<_>) = unchecked.par_chunks(8 * ARCS_PER_TASK).map(sort_out).unzip();
+            append_all(&mut self.leaves, short);
+            let long = long.concat();
+            let first_half = self.ends.len();
+            self.halve(&long, layer);
+            unchecked = ArcId::range(first_half..self.ends.len()).collect();
         }
     }
 
-    /// Adds a station in the middle of a road's `arc`, and an arc on each side of it. The whole arc stays too.
-    fn halve(&mut self, arc: ArcId, layer: u8) {
-        let (whole, load) = (self.arcs[arc], self.loads[arc]);
-        let Some(road) = whole.road else { return };
-        let middle = whole.span[0].midpoint(whole.span[1]);
-        let station = self.add_vertex(self.point_on(road, middle), None);
-        let level = level_for(self.segment(whole.ends).length(), layer).max(whole.level);
-        let half = NetworkArc { level, inherited_routes: load.routes(), ..whole };
-        self.arcs.push(NetworkArc { ends: [whole.ends[0], station], span: [whole.span[0], middle], ..half });
-        self.arcs.push(NetworkArc { ends: [station, whole.ends[1]], span: [middle, whole.span[1]], ..half });
-        self.loads.extend([load; 2]);
+    /// Adds a station in the middle of each of the roads' `arcs`, and an arc on each side of it. The whole arc stays too.
+    fn halve(&mut self, arcs: &[ArcId], layer: u8) {
+        let Self { points, node_at, ends, loads, parts, road_ends, .. } = self;
+        let (first_station, tasks) = (points.len(), || arcs.par_iter().with_min_len(ARCS_PER_TASK));
+        let (stations, halves): (Vec<Point>, Vec<_>) = tasks()
+            .map(|&arc| {
+                let (whole, [from, to]) = (parts[arc], ends[arc]);
+                let level = level_for(points[from].distance(points[to]), layer).max(whole.level);
+                let station = point_between(road_ends[whole.road].map(|end| points[end]), whole.middle);
+                (station, (RoadPart { level, ..whole }, [from, to], loads[arc].inherited()))
+            })
+            .unzip();
+        append_all(&mut points.raw, vec![stations]);
+        fill_up_to(&mut node_at.raw, points.len(), None);
+        // Each arc has two numbers here: an even one for its first half, and the next for its second.
+        append_each(&mut ends.raw, 2 * arcs.len(), |half| {
+            let mut ends = halves[half / 2].1;
+            ends[1 - half % 2] = VertexId::from(first_station + half / 2);
+            ends
+        });
+        append_each(&mut loads.raw, 2 * arcs.len(), |half| halves[half / 2].2);
+        append_each(&mut parts.raw, 2 * arcs.len(), |half| {
+            let whole = halves[half / 2].0;
+            RoadPart { middle: whole.middle.midpoint(whole.span()[half % 2]), ..whole }
+        });
+    }
+
+    /// Has the processor fetch what [`Self::legs`] reads of `arcs`.
+    pub fn prefetch(&self, arcs: &[ArcId]) {
+        for arc in arcs {
+            prefetch_index(&self.ends.raw, arc.index());
+            prefetch_index(&self.parts.raw, arc.index().min(self.parts.len()));
+        }
     }
 
     /// Fills `legs` with those of the route that takes `arcs` from `start`. Steps along one road become one leg.
     pub fn legs(&self, start: VertexId, arcs: impl Iterator<Item = ArcId>, legs: &mut Vec<Leg>) {
         legs.clear();
         let mut at = start;
-        for id in arcs {
-            let arc = &self.arcs[id];
-            let [from, to] = if arc.ends[0] == at { arc.span } else { [arc.span[1], arc.span[0]] };
-            at = arc.other_end(at);
-            let Some(road) = arc.road else {
-                legs.push(Leg::NewArc(id));
+        for arc in arcs {
+            let backward = usize::from(self.ends[arc][0] != at);
+            at = self.ends[arc][1 - backward];
+            let Some(&part) = self.parts.get(arc) else {
+                legs.push(Leg::NewArc(arc));
                 continue;
             };
+            let (RoadPart { road, is_one_rail, .. }, from, to) =
+                (part, part.span()[backward], part.span()[1 - backward]);
             match legs.last_mut() {
-                Some(Leg::Road(last)) if last.road == road => {
-                    last.to = to;
+                Some(Leg::Road { stretch, end, .. }) if stretch.road == road => {
+                    (stretch.to, *end) = (to, at);
                     // Out on a long arc and back on short ones can come to nothing.
-                    if last.from == to {
+                    if stretch.from == to {
                         legs.pop();
                     }
                 }
-                _ => legs.push(Leg::Road(Stretch { road, from, to })),
+                _ => legs.push(Leg::Road { stretch: Stretch { road, from, to }, end: at, is_one_rail }),
             }
         }
     }
 
-    pub fn rail_segments(&self) -> Vec<Segment> {
-        self.rails.all().par_iter().map(|rail| self.stretch_segment(rail.stretch)).collect()
+    pub fn rail_segments(&self) -> impl IndexedParallelIterator<Item = Segment> {
+        self.rails.all().par_iter().with_min_len(ARCS_PER_TASK).map(|rail| self.stretch_segment(rail.stretch))
     }
 
-    /// Appends the points of `stretch` after its first: one at the end of each rail that it runs on.
-    pub fn trace(&self, mut stretch: Stretch, points: &mut Vec<Point>) {
-        while stretch.from != stretch.to {
+    /// Appends the points within `stretch` at which it passes from one rail to the next.
+    pub fn add_joints(&self, mut stretch: Stretch, points: &mut Vec<Point>) {
+        loop {
             stretch.from = self.rails.next_joint(stretch);
+            if stretch.from == stretch.to {
+                return;
+            }
             points.push(self.point_on(stretch.road, stretch.from));
         }
     }
@@ -243,20 +313,28 @@ impl Network {
     /// The routes on each rail. One that runs over part of a rail counts by that part.
     fn traffic(&self) -> TiVec<RailId, f32> {
         let mut traffic: TiVec<RailId, f32> = ti_vec![0.0; self.rails.count()];
-        for (arc, load) in self.arcs.iter().zip(&self.loads) {
-            let own_routes = load.routes() - arc.inherited_routes;
-            let Some(road) = arc.road.filter(|_| own_routes > 0) else { continue };
-            for (rail, built) in self.rails.on(road) {
-                let shared = arc.span[1].min(built.to).saturating_sub(arc.span[0].max(built.from));
-                traffic[rail] += own_routes as f32 * shared as f32 / (built.to - built.from) as f32;
+        for (part, load) in self.parts.iter().zip(&self.loads).filter(|(_, load)| load.own_routes() > 0) {
+            let [start, end] = part.span();
+            for (rail, built) in self.rails.on(part.road) {
+                let shared = end.min(built.to).saturating_sub(start.max(built.from));
+                traffic[rail] += load.own_routes() as f32 * shared as f32 / (built.to - built.from) as f32;
             }
         }
         traffic
     }
 }
 
+/// The point `at` a place along a road with these ends.
+fn point_between([from, to]: [Point; 2], at: u32) -> Point {
+    match at {
+        0 => from,
+        ROAD_END => to,
+        _ => from.lerp(to, f64::from(at) / f64::from(ROAD_END)).snapped(1.0),
+    }
+}
+
 /// The layer, up to `layer`, at whose scale a step of this `length` is about as long as from one station to the next.
 fn level_for(length: f64, layer: u8) -> u8 {
-    let doublings = (length / (STATION_SPACING * pixel(layer))).log2() as u8;
-    layer.saturating_sub(doublings)
+    let doublings = ((length / (STATION_SPACING * pixel(layer))) as u64).checked_ilog2().unwrap_or(0);
+    layer.saturating_sub(doublings as u8)
 }

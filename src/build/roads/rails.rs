@@ -2,6 +2,8 @@
 
 use typed_index_collections::TiVec;
 
+use super::growing::{append_each, fill_up_to};
+use super::network::NewRoad;
 use crate::build::handles::{LinkId, RailId, RoadId};
 
 /// A place along a road is a number from 0 at its start to this at its end, so that halving is exact.
@@ -13,6 +15,13 @@ pub struct Stretch {
     pub road: RoadId,
     pub from: u32,
     pub to: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct RailEnd {
+    rail: RailId,
+    /// 0 for its start.
+    end: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -42,9 +51,20 @@ pub struct Rails {
 }
 
 impl Rails {
-    /// Makes room for the rails of one more road.
-    pub fn add_road(&mut self) {
-        self.newest_on.push(None);
+    /// The next `roads`, and the rail of each that has one.
+    pub fn add_roads(&mut self, roads: &[NewRoad], layer: u8) {
+        let (first_road, first_rail) = (self.newest_on.len(), self.all.len());
+        let built: Vec<(u32, LinkId)> =
+            (0..).zip(roads).filter_map(|(place, road)| Some((place, road.link?))).collect();
+        let road_of = |rail: usize| RoadId::from(first_road + built[rail].0 as usize);
+        fill_up_to(&mut self.newest_on.raw, first_road + roads.len(), None);
+        for rail in 0..built.len() {
+            self.newest_on[road_of(rail)] = Some(RailId::from(first_rail + rail));
+        }
+        append_each(&mut self.all.raw, built.len(), |rail| {
+            let stretch = Stretch { road: road_of(rail), from: 0, to: ROAD_END };
+            BuiltRail { stretch, layer, link: built[rail].1, arrivals: [None; 2], previous: None }
+        });
     }
 
     pub fn add(&mut self, stretch: Stretch, layer: u8, link: LinkId) {
@@ -96,11 +116,21 @@ impl Rails {
         }
     }
 
-    /// Notes that a route of `layer` ends `at` one end of `road`, and whether it `enters` the node there.
-    pub fn note_arrival(&mut self, road: RoadId, at: u32, enters: bool, layer: u8) {
-        let end = if at == ROAD_END { 1 } else { 0 };
-        let Some((rail, _)) = self.on(road).find(|(_, built)| [built.from, built.to][end] == at) else { return };
-        let until = self.all[rail].arrivals[end].get_or_insert(u8::MAX);
+    /// The rail that reaches one end of `road`, which is `at` 0 or [`ROAD_END`].
+    pub fn ending_at(&self, road: RoadId, at: u32) -> Option<RailEnd> {
+        let end = u8::from(at == ROAD_END);
+        let (rail, _) = self.on(road).find(|(_, built)| [built.from, built.to][usize::from(end)] == at)?;
+        Some(RailEnd { rail, end })
+    }
+
+    /// Whether [`Self::note_arrival`] would change anything.
+    pub fn is_news(&self, RailEnd { rail, end }: RailEnd, enters: bool) -> bool {
+        self.all[rail].arrivals[usize::from(end)].is_none_or(|until| until == u8::MAX && !enters)
+    }
+
+    /// Notes that a route of `layer` ends there, and whether it `enters` the node.
+    pub fn note_arrival(&mut self, RailEnd { rail, end }: RailEnd, enters: bool, layer: u8) {
+        let until = self.all[rail].arrivals[usize::from(end)].get_or_insert(u8::MAX);
         if !enters {
             *until = layer.min(*until);
         }

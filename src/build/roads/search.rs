@@ -4,18 +4,22 @@
 //! it is a useful step. The further a vertex is from both ends, the coarser the levels that may leave it, so a search
 //! takes about as long for any distance.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
+use std::hint::select_unpredictable;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use typed_index_collections::TiVec;
+use prefetch_index::prefetch_index;
+use rustc_hash::FxHashSet;
 
 use super::bundling::Prices;
 use super::load::Load;
 use super::network::Network;
-use super::steps::Steps;
-use super::turns::sharpness;
-use crate::build::handles::{ArcId, VertexId, VisitId};
+use super::steps::{Step, Steps};
+use super::turn_taking::pause;
+use super::turns::{GENTLE, sharpness};
+use crate::build::handles::{ArcId, Handle, VertexId};
+use crate::geometry::Point;
 use crate::geometry::tile::pixel;
 
 /// This layer and those above it are meshed everywhere, and their arcs can be taken anywhere.
@@ -27,8 +31,10 @@ const EAGERNESS_PER_LEVEL: f64 = 0.045;
 const MOST_EAGERNESS: f64 = 0.22;
 /// A turn that is as sharp as can be costs as much as this many pixels of new road, at the scale of the step after it.
 const PRICE_OF_SHARPNESS: f64 = 180.0;
+/// The coarser levels are so small that they stay in the processor's cache.
+const FIRST_COLD_LEVEL: u8 = 4;
 /// Clearing a table takes time in proportion to its capacity, so a larger one is made anew.
-const LARGEST_REUSED_TABLE: usize = 4096;
+const LARGEST_REUSED_TABLE: usize = 1024;
 
 /// How hard a search tries.
 #[derive(Clone, Copy)]
@@ -62,133 +68,273 @@ pub struct Query<'a> {
     pub prices: &'a Prices,
     pub from: VertexId,
     pub to: VertexId,
+    /// Whether [other searches](super::turn_taking) can use the time in which it waits for memory.
+    pub takes_turns: bool,
 }
 
 impl Query<'_> {
+    /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that out.
+    pub fn is_goal_shut_in(&self) -> bool {
+        const FEW: usize = 64;
+        let (mut found, mut next) = (vec![self.to], 0);
+        while let Some(&vertex) = found.get(next) {
+            for step in &self.steps[vertex] {
+                let far_end = step.to;
+                if far_end == self.from || found.len() > FEW {
+                    return false;
+                }
+                if !step.leads_to_center() && !found.contains(&far_end) {
+                    found.push(far_end);
+                }
+            }
+            next += 1;
+        }
+        true
+    }
+
     /// What the search expects to pay for each unit of the distance left.
     fn estimate(&self, effort: Effort) -> f64 {
         let line = self.network.segment([self.from, self.to]);
-        let level_at_start = self.steps[self.from].last().map_or(0, |step| step.level);
+        let level_at_start = self.steps[self.from].last().map_or(0, |step| step.level());
         let level_halfway = effort.finest_level((line.to - line.from).length_squared() / 4.0);
         let levels_spanned = level_at_start.saturating_sub(level_halfway);
         self.prices.estimate + (EAGERNESS_PER_LEVEL * f64::from(levels_spanned)).min(MOST_EAGERNESS)
     }
 }
 
-/// The cheapest known way to a vertex.
-struct Visit {
+/// A vertex to which the search has found its way for good.
+#[derive(Clone, Copy)]
+struct Settled {
     vertex: VertexId,
+    at: Point,
     cost: f64,
-    /// The visit before, and the arc from there.
-    back: Option<(VisitId, ArcId)>,
-    settled: bool,
+    /// The one before it, and the arc from there. The start has none.
+    back: Option<(u32, ArcId)>,
+    /// The way from that one, and its length.
+    came: (Point, f64),
+    length_so_far: f64,
+    /// Where its offers start and end among all.
+    offers: [u32; 2],
 }
 
-/// A cost as a key of the queue. Floats that are not negative are in the same order as their bits.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct OrderedCost(u64);
+/// A step from a settled vertex. Most are never taken, so it is only a number: the expected cost of the whole route,
+/// then a bit for whether that includes the turn, and then the step's place at its vertex.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Offer(u64);
 
-impl OrderedCost {
-    fn new(cost: f64) -> Self {
-        Self(cost.to_bits())
+impl Offer {
+    /// For a step that is not to be taken, or not again.
+    const NONE: Self = Self(u64::MAX);
+    /// No vertex has more steps.
+    const PLACES: u64 = 1 << 14;
+
+    /// Floats that are not negative are in the same order as their bits.
+    fn new(expected_cost: f64, has_turn: bool, place: usize) -> Self {
+        Self((expected_cost.to_bits() & !(2 * Self::PLACES - 1)) | (u64::from(has_turn) * Self::PLACES) | place as u64)
+    }
+
+    fn expected_cost(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+
+    fn has_turn(self) -> bool {
+        self.0 & Self::PLACES != 0
+    }
+
+    fn place(self) -> usize {
+        (self.0 % Self::PLACES) as usize
     }
 }
 
 /// The memory of one search, reused for the next.
 #[derive(Default)]
 pub struct RouteSearch {
-    visits: TiVec<VisitId, Visit>,
-    visit_of: FxHashMap<VertexId, VisitId>,
-    /// By the expected cost of the whole route, least first.
-    open: BinaryHeap<Reverse<(OrderedCost, VisitId)>>,
-    /// New arcs that the same node's earlier routes have taken, which are as good as built.
-    pub claimed: FxHashSet<ArcId>,
+    settled: Vec<Settled>,
+    is_settled: FxHashSet<VertexId>,
+    offers: Vec<Offer>,
+    /// The best offer of each settled vertex but the last, least first. A queue of all would take most of the time.
+    open: BinaryHeap<Reverse<(Offer, u32)>>,
+    pub claimed: Claimed,
 }
 
 impl RouteSearch {
+    /// Lends `work` so many of this thread's own, with no arc claimed. It must not start any work on other threads.
+    pub fn with<T>(count: usize, work: impl FnOnce(&mut [Self]) -> T) -> T {
+        thread_local!(static OWN: RefCell<Vec<RouteSearch>> = RefCell::default());
+        OWN.with_borrow_mut(|searches| {
+            searches.resize_with(count.max(searches.len()), Self::default);
+            searches[..count].iter_mut().for_each(|search| search.claimed.clear());
+            work(&mut searches[..count])
+        })
+    }
+
     /// The arcs of a cheap route that passes through no node's centre.
-    pub fn route(&mut self, query: &Query<'_>, effort: Effort) -> Option<Vec<ArcId>> {
-        let &Query { network, steps, prices, from, to } = query;
+    pub async fn route(&mut self, query: &Query<'_>, effort: Effort) -> Option<Vec<ArcId>> {
+        let &Query { network, steps, from, to, takes_turns, .. } = query;
         let (start, goal) = (network.points[from], network.points[to]);
         let estimate = query.estimate(effort);
-        self.start_at(from);
-        let mut settled = 0;
-        while let Some(current) = self.settle_next() {
-            let Visit { vertex, cost, back, .. } = self.visits[current];
+        self.start_at(from, start);
+        loop {
+            let &Settled { vertex, at: here, .. } = self.settled.last()?;
             if vertex == to {
-                return Some(self.arcs_to(current));
+                return Some(self.arcs_to(self.settled.len() - 1));
             }
-            settled += 1;
-            if settled > effort.most_settled {
+            if self.settled.len() > effort.most_settled {
                 return None;
             }
-            let here = network.points[vertex];
             let finest = effort.finest_level((here - start).length_squared().min((here - goal).length_squared()));
-            let heading = back.map(|(before, _)| (here - network.points[self.visits[before].vertex]).unit());
-            for step in steps[vertex].iter().take_while(|step| step.level <= finest) {
-                if step.to_center && step.to != to {
-                    continue;
-                }
-                let (there, length) = (network.points[step.to], f64::from(step.length));
-                let sharpness = heading.map_or(0.0, |heading| sharpness(heading.dot(there - here) / length));
-                let turning = sharpness * PRICE_OF_SHARPNESS * pixel(step.level);
-                let cost = cost + length * prices.of(self.load_of(step.arc, network)) + turning;
-                let reached = Visit { vertex: step.to, cost, back: Some((current, step.arc)), settled: false };
-                if let Some(visit) = self.keep_if_cheaper(reached) {
-                    let expected = cost + estimate * there.distance(goal);
-                    self.open.push(Reverse((OrderedCost::new(expected), visit)));
-                }
+            let is_cold = takes_turns && finest >= FIRST_COLD_LEVEL;
+            if is_cold {
+                steps.prefetch(vertex);
+                pause().await;
             }
+            let onward = &steps[vertex];
+            let allowed = onward.iter().take(Offer::PLACES as usize).take_while(|step| step.level() <= finest).count();
+            if is_cold {
+                for &Step { to, arc, .. } in &onward[..allowed] {
+                    prefetch_index(&network.points.raw, to.index());
+                    prefetch_index(&network.loads.raw, arc.index());
+                    steps.prefetch_span(to);
+                }
+                pause().await;
+            }
+            let best = self.make_offers(query, &onward[..allowed], goal, estimate);
+            self.take_best_offer(query, best)?;
         }
-        None
     }
 
-    fn start_at(&mut self, vertex: VertexId) {
-        if self.visit_of.capacity() > LARGEST_REUSED_TABLE {
-            self.visit_of = FxHashMap::default();
+    /// Offers the `steps` from the vertex that was settled last, and returns the best.
+    #[inline]
+    fn make_offers(&mut self, query: &Query<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
+        let (current, first, mut best) = (self.settled.len() - 1, self.offers.len(), Offer::NONE);
+        let Settled { at: here, cost, back, .. } = self.settled[current];
+        let (points, loads, came_by) =
+            (query.network.points.as_slice(), query.network.loads.as_slice(), back.map(|(_, arc)| arc));
+        // Nothing here branches on what it reads, so the waits for memory overlap.
+        self.offers.extend(steps.iter().enumerate().map(|(place, &step)| {
+            let (far_end, arc, there) = (step.to, step.arc, points[step.to]);
+            let cost = cost + here.distance(there) * query.prices.of(self.claimed.raise(arc, loads[arc]));
+            let is_barred = (step.leads_to_center() & (far_end != query.to)) | (Some(arc) == came_by);
+            let offer = select_unpredictable(
+                is_barred,
+                Offer::NONE,
+                Offer::new(cost + estimate * there.distance(goal), false, place),
+            );
+            best = best.min(offer);
+            offer
+        }));
+        self.settled[current].offers = [first as u32, self.offers.len() as u32];
+        best
+    }
+
+    /// That of the route that was just found.
+    pub fn length(&self) -> f64 {
+        self.settled.last().map_or(0.0, |goal| goal.length_so_far)
+    }
+
+    fn start_at(&mut self, vertex: VertexId, at: Point) {
+        if self.is_settled.capacity() > LARGEST_REUSED_TABLE {
+            self.is_settled = FxHashSet::default();
         }
-        self.visit_of.clear();
+        self.is_settled.clear();
         self.open.clear();
-        self.visits.clear();
-        let first = self.visits.push_and_get_key(Visit { vertex, cost: 0.0, back: None, settled: false });
-        self.visit_of.insert(vertex, first);
-        self.open.push(Reverse((OrderedCost::new(0.0), first)));
+        self.offers.clear();
+        self.settled.clear();
+        self.is_settled.insert(vertex);
+        let came = (Point::ZERO, 0.0);
+        self.settled.push(Settled { vertex, at, cost: 0.0, back: None, came, length_so_far: 0.0, offers: [0; 2] });
     }
 
-    /// The most promising open visit. The queue also holds the dearer entries of visits that were improved.
-    fn settle_next(&mut self) -> Option<VisitId> {
-        while let Some(Reverse((_, visit))) = self.open.pop() {
-            if !self.visits[visit].settled {
-                self.visits[visit].settled = true;
-                return Some(visit);
+    /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last vertex.
+    #[inline]
+    fn take_best_offer(&mut self, query: &Query<'_>, newest: Offer) -> Option<()> {
+        let (mut offer, mut from) = (newest, self.settled.len() as u32 - 1);
+        loop {
+            if let Some(mut top) = self.open.peek_mut().filter(|top| top.0.0 < offer) {
+                (offer, from) = if offer == Offer::NONE {
+                    PeekMut::pop(top).0
+                } else {
+                    std::mem::replace(&mut top.0, (offer, from))
+                };
             }
+            if offer == Offer::NONE {
+                return None;
+            }
+            let before = &self.settled[from as usize];
+            let step = query.steps[before.vertex][offer.place()];
+            let (vertex, at) = (step.to, query.network.points[step.to]);
+            let came = (at - before.at, at.distance(before.at));
+            let (along, lengths) = (before.came.0.dot(came.0), before.came.1 * came.1);
+            let mut turn = 0.0;
+            if along < GENTLE * lengths {
+                // Or every step would wait for the division and the root.
+                std::hint::cold_path();
+                turn = sharpness(along / lengths) * PRICE_OF_SHARPNESS * pixel(step.level());
+            }
+
+            let offers = &mut self.offers[before.offers[0] as usize..before.offers[1] as usize];
+            let is_dearer = turn > 0.0 && !offer.has_turn();
+            offers[offer.place()] =
+                if is_dearer { Offer::new(offer.expected_cost() + turn, true, offer.place()) } else { Offer::NONE };
+            offer = offers.iter().copied().fold(Offer::NONE, Offer::min);
+            if is_dearer || !self.is_settled.insert(vertex) {
+                continue;
+            }
+            if offer != Offer::NONE {
+                self.open.push(Reverse((offer, from)));
+            }
+            let price = query.prices.of(self.claimed.raise(step.arc, query.network.loads[step.arc]));
+            let (cost, length_so_far) = (before.cost + came.1 * price + turn, before.length_so_far + came.1);
+            self.settled.push(Settled {
+                vertex,
+                at,
+                cost,
+                back: Some((from, step.arc)),
+                came,
+                length_so_far,
+                offers: [0; 2],
+            });
+            return Some(());
         }
-        None
     }
 
-    fn load_of(&self, arc: ArcId, network: &Network) -> Load {
-        let load = network.loads[arc];
-        if !load.has_routes() && self.claimed.contains(&arc) { Load::ONE_ROUTE } else { load }
-    }
-
-    /// Records `reached` unless its vertex is settled or has a way that is no dearer.
-    fn keep_if_cheaper(&mut self, reached: Visit) -> Option<VisitId> {
-        let visit = *self.visit_of.entry(reached.vertex).or_insert(self.visits.next_key());
-        match self.visits.get_mut(visit) {
-            Some(known) if known.settled || known.cost <= reached.cost => return None,
-            Some(known) => *known = reached,
-            None => self.visits.push(reached),
-        }
-        Some(visit)
-    }
-
-    fn arcs_to(&self, last: VisitId) -> Vec<ArcId> {
-        let (mut arcs, mut visit) = (Vec::new(), last);
-        while let Some((before, arc)) = self.visits[visit].back {
-            arcs.push(arc);
-            visit = before;
-        }
+    fn arcs_to(&self, goal: usize) -> Vec<ArcId> {
+        let backward =
+            || std::iter::successors(self.settled[goal].back, |&(before, _)| self.settled[before as usize].back);
+        // It is kept until the layer is done, so it takes no more memory than it needs.
+        let mut arcs = Vec::with_capacity(backward().count());
+        arcs.extend(backward().map(|(_, arc)| arc));
         arcs.reverse();
         arcs
+    }
+}
+
+/// New arcs that the same node's earlier routes have taken, which are as good as built.
+#[derive(Default)]
+pub struct Claimed {
+    arcs: FxHashSet<ArcId>,
+    /// A bit for each remainder that one of their numbers has, which rules most others out at once.
+    remainders: [u64; 32],
+}
+
+impl Claimed {
+    pub fn clear(&mut self) {
+        if self.arcs.capacity() > LARGEST_REUSED_TABLE {
+            self.arcs = FxHashSet::default();
+        }
+        self.arcs.clear();
+        self.remainders.fill(0);
+    }
+
+    pub fn insert(&mut self, arc: ArcId) {
+        self.arcs.insert(arc);
+        self.remainders[arc.index() / 64 % 32] |= 1 << (arc.index() % 64);
+    }
+
+    /// The `load` that an `arc` counts as having.
+    #[inline]
+    fn raise(&self, arc: ArcId, load: Load) -> Load {
+        let may_be_claimed = self.remainders[arc.index() / 64 % 32] >> (arc.index() % 64) & 1 == 1;
+        if may_be_claimed && self.arcs.contains(&arc) { load.max(Load::ONE_ROUTE) } else { load }
     }
 }

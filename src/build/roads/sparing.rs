@@ -56,8 +56,7 @@ fn move_junctions(network: &mut Network, first_new: FirstNew, sparer: &Sparer<'_
         if arcs.is_empty() || network.is_center(vertex) {
             continue;
         }
-        let far_ends: Vec<Point> =
-            arcs.iter().map(|&arc| network.points[network.arcs[arc].other_end(vertex)]).collect();
+        let far_ends: Vec<Point> = arcs.iter().map(|&arc| network.points[network.other_end(arc, vertex)]).collect();
         let from = network.points[vertex];
         let Some(to) = sparer.better_junction(from, &far_ends) else { continue };
         let rails = arcs.iter().zip(&far_ends).filter(|(arc, _)| network.loads[**arc].has_routes());
@@ -92,15 +91,14 @@ fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quot
 fn with_pieces(network: &Network, start: VertexId, arcs: &[ArcId], pieces_of: &Replacements) -> Box<[ArcId]> {
     let (mut at, mut route) = (start, Vec::new());
     for &id in arcs {
-        let arc = &network.arcs[id];
         match pieces_of.get(&id) {
-            Some(pieces) if arc.ends[0] == at => route.extend(pieces),
+            Some(pieces) if network.ends[id][0] == at => route.extend(pieces),
             Some(pieces) => route.extend(pieces.iter().rev()),
             // Straightening has merged it into its neighbour.
             None if !network.loads[id].is_used() => continue,
             None => route.push(id),
         }
-        at = arc.other_end(at);
+        at = network.other_end(id, at);
     }
     route.into()
 }

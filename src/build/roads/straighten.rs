@@ -4,6 +4,7 @@
 //! In each round no two vertices that act are neighbours, so their changes are worked out in parallel.
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use typed_index_collections::{TiVec, ti_vec};
 
 use super::admit::Route;
@@ -15,6 +16,7 @@ use crate::build::CLEARANCE;
 use crate::build::handles::{ArcId, Handle, Lists, VertexId};
 use crate::build::quota::Quota;
 use crate::geometry::{Point, Segment};
+use crate::{Progress, Result};
 
 /// A bend has two rivals and so acts in every third round, which gives it four or five chances.
 const ROUNDS: u32 = 14;
@@ -36,10 +38,10 @@ const PULL_OF_PLANNED_ROAD: f64 = 0.35;
 const WEISZFELD_STEPS: usize = 4;
 /// Fewer vertices are not worth a task of their own.
 const VERTICES_PER_TASK: usize = 256;
+const VERTICES_AT_ONCE: usize = 128 * VERTICES_PER_TASK;
 
 /// What a vertex does in one round.
 struct Change {
-    vertex: VertexId,
     /// Nothing if it is a bend that goes.
     moves_to: Option<Point>,
     /// The rails that this takes into tiles that have not counted them.
@@ -54,6 +56,8 @@ struct Straightener<'a> {
     /// The used arcs at each new vertex. Frozen vertices have empty lists.
     arcs_at: Lists<VertexId, ArcId>,
     is_movable: TiVec<VertexId, bool>,
+    /// Whether a vertex has found nothing to do, and no neighbour has changed since.
+    is_at_rest: TiVec<VertexId, bool>,
     turns: Turns,
 }
 
@@ -64,39 +68,50 @@ pub fn straighten(
     routes: &[Route],
     obstacles: &Obstacles,
     quota: &mut Quota,
-) {
-    let turns = Turns::new(network, first_new, routes.iter().map(|route| &*route.arcs));
+    progress: &Progress,
+) -> Result<()> {
+    let turns = Turns::new(network, first_new, routes);
     let arcs_at = network.used_arcs_at_new_vertices(first_new);
-    let new_vertices = VertexId::range(first_new.vertex.index()..network.points.len());
+    let new_vertices = VertexId::par_range(first_new.vertex.index()..network.points.len());
     let is_bend_or_junction = |&vertex: &VertexId| arcs_at[vertex].len() >= 2 && !network.is_center(vertex);
-    let mut movable: Vec<VertexId> = new_vertices.filter(is_bend_or_junction).collect();
-    let mut is_movable = ti_vec![false; network.points.len()];
+    let movable: Vec<VertexId> = new_vertices.with_min_len(VERTICES_PER_TASK).filter(is_bend_or_junction).collect();
+    let is_at_rest = ti_vec![false; network.points.len()];
+    let mut is_movable = is_at_rest.clone();
     for &vertex in &movable {
         is_movable[vertex] = true;
     }
 
+    let first_vertex = first_new.vertex;
     let mut straightener =
-        Straightener { network, obstacles, quota, first_vertex: first_new.vertex, arcs_at, is_movable, turns };
-    for round in 0..ROUNDS {
-        let tasks = movable.par_iter().with_min_len(VERTICES_PER_TASK);
-        let acting = tasks.filter(|&&vertex| straightener.acts_in(round, vertex));
-        let changes: Vec<Change> = acting.filter_map(|&vertex| straightener.plan_change(vertex)).collect();
-        for change in changes {
-            straightener.make(change);
+        Straightener { network, obstacles, quota, first_vertex, arcs_at, is_movable, is_at_rest, turns };
+    // All rounds are done for some vertices before the next, while those are in the processor's cache.
+    for movable in movable.chunks(VERTICES_AT_ONCE) {
+        progress.check()?;
+        for round in 0..ROUNDS {
+            let plan = |vertices: &[VertexId]| -> Vec<(VertexId, Option<Change>)> {
+                let acting = vertices.iter().filter(|&&vertex| straightener.acts_in(round, vertex));
+                acting.map(|&vertex| (vertex, straightener.plan_change(vertex))).collect()
+            };
+            let plans: Vec<_> = movable.par_chunks(VERTICES_PER_TASK).map(plan).collect();
+            for (vertex, change) in plans.into_iter().flatten() {
+                straightener.is_at_rest[vertex] = !change.is_some_and(|change| straightener.make(vertex, change));
+            }
         }
-        movable.retain(|&vertex| straightener.is_movable[vertex]);
     }
+    Ok(())
 }
 
 impl Straightener<'_> {
     /// A vertex acts if it draws a higher lot than all its movable neighbours.
     fn acts_in(&self, round: u32, vertex: VertexId) -> bool {
         let lot = |vertex: VertexId| (shuffled(vertex.number() - self.first_vertex.number(), round), vertex);
-        self.neighbours(vertex).all(|rival| !self.is_movable[rival] || lot(rival) <= lot(vertex))
+        self.is_movable[vertex]
+            && !self.is_at_rest[vertex]
+            && self.neighbours(vertex).all(|rival| !self.is_movable[rival] || lot(rival) <= lot(vertex))
     }
 
     fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-        self.arcs_at[vertex].iter().map(move |&arc| self.network.arcs[arc].other_end(vertex))
+        self.arcs_at[vertex].iter().map(move |&arc| self.network.other_end(arc, vertex))
     }
 
     fn plan_change(&self, vertex: VertexId) -> Option<Change> {
@@ -107,7 +122,7 @@ impl Straightener<'_> {
     fn plan_removal(&self, vertex: VertexId) -> Option<Change> {
         let [first, second] = self.arcs_at[vertex] else { return None };
         let network = &*self.network;
-        let [a, b] = [first, second].map(|arc| network.arcs[arc].other_end(vertex));
+        let [a, b] = [first, second].map(|arc| network.other_end(arc, vertex));
         let shortcut = network.segment([a, b]);
         let is_slight = shortcut.distance(network.points[vertex]) < LONGEST_MOVE * self.obstacles.pixel;
         if a == b || !is_slight || self.are_joined(a, b) || !self.obstacles.is_clear(shortcut) {
@@ -122,7 +137,7 @@ impl Straightener<'_> {
         if network.loads[first].has_routes() && self.quota.reaches_new_tile(shortcut, &counted) {
             uncounted.push(shortcut);
         }
-        Some(Change { vertex, moves_to: None, uncounted })
+        Some(Change { moves_to: None, uncounted })
     }
 
     fn are_joined(&self, a: VertexId, b: VertexId) -> bool {
@@ -133,30 +148,34 @@ impl Straightener<'_> {
     fn plan_move(&self, vertex: VertexId) -> Option<Change> {
         let (network, pixel) = (&*self.network, self.obstacles.pixel);
         let here = network.points[vertex];
-        let road = |&arc: &ArcId| FarEnd::new(network.points[network.arcs[arc].other_end(vertex)], network.loads[arc]);
-        let far_ends: Vec<FarEnd> = self.arcs_at[vertex].iter().map(road).collect();
+        let road = |&arc: &ArcId| FarEnd::new(network.points[network.other_end(arc, vertex)], network.loads[arc]);
+        let far_ends: SmallVec<[FarEnd; 8]> = self.arcs_at[vertex].iter().map(road).collect();
 
         let best = where_roads_are_shortest(here, &far_ends, pixel);
         let whole_move = (best - here).unit() * best.distance(here).min(LONGEST_MOVE * pixel);
+        // Rounding adds less than a pixel.
+        if whole_move.length() < (SHORTEST_MOVE - 0.75) * pixel {
+            return None;
+        }
         let mut targets = SHARES_OF_MOVE.into_iter().map(|share| (here + whole_move * share).snapped(pixel));
         let is_no_sharper = |to: Point| self.sharpness_round(vertex, to) <= self.sharpness_round(vertex, here);
         let to = targets.find(|&to| self.may_move(here, to, &far_ends) && is_no_sharper(to))?;
 
         let rail_ends = far_ends.iter().filter(|end| end.is_rail).map(|end| end.point);
         let uncounted = self.quota.uncounted_after_move(here, to, rail_ends);
-        Some(Change { vertex, moves_to: Some(to), uncounted })
+        Some(Change { moves_to: Some(to), uncounted })
     }
 
     /// Of the turns at `vertex` and at its neighbours, if it lay `at` that point.
     fn sharpness_round(&self, vertex: VertexId, at: Point) -> f64 {
-        let far_end = |arc: ArcId| self.network.points[self.network.arcs[arc].other_end(vertex)];
+        let far_end = |arc: ArcId| self.network.points[self.network.other_end(arc, vertex)];
         let beside: f64 = self.neighbours(vertex).map(|neighbour| self.sharpness_beside(neighbour, vertex, at)).sum();
         self.turns.sharpness_at(vertex, at, far_end) + beside
     }
 
     /// Of the turns at `vertex`, if its road to `neighbour` led `toward` that point.
     fn sharpness_beside(&self, vertex: VertexId, neighbour: VertexId, toward: Point) -> f64 {
-        let far_end = |arc: ArcId| match self.network.arcs[arc].other_end(vertex) {
+        let far_end = |arc: ArcId| match self.network.other_end(arc, vertex) {
             end if end == neighbour => toward,
             end => self.network.points[end],
         };
@@ -172,22 +191,26 @@ impl Straightener<'_> {
             && !self.obstacles.has_center_within(to, JUNCTION_CLEARANCE)
     }
 
-    fn make(&mut self, change: Change) {
+    /// Returns whether the quota has allowed it.
+    fn make(&mut self, vertex: VertexId, change: Change) -> bool {
         if !self.quota.try_add(&change.uncounted) {
-            return;
+            return false;
+        }
+        for &arc in &self.arcs_at[vertex] {
+            self.is_at_rest[self.network.other_end(arc, vertex)] = false;
         }
         match change.moves_to {
-            Some(point) => self.network.points[change.vertex] = point,
-            None => self.remove_bend(change.vertex),
+            Some(point) => self.network.points[vertex] = point,
+            None => self.remove_bend(vertex),
         }
+        true
     }
 
     /// Stretches the bend's first arc over the second.
     fn remove_bend(&mut self, bend: VertexId) {
         let [kept, merged] = self.arcs_at[bend] else { return };
-        let arcs = &mut self.network.arcs;
-        let (near, far) = (arcs[kept].other_end(bend), arcs[merged].other_end(bend));
-        arcs[kept].ends = [near, far];
+        let [near, far] = [kept, merged].map(|arc| self.network.other_end(arc, bend));
+        self.network.ends[kept] = [near, far];
         self.network.loads[merged] = Load::UNUSED;
         self.is_movable[bend] = false;
         self.turns.replace_arc(far, merged, kept);
@@ -209,7 +232,7 @@ struct FarEnd {
 impl FarEnd {
     fn new(point: Point, load: Load) -> Self {
         let is_rail = load.has_routes();
-        let pull = if is_rail { f64::from(load.routes()).powf(PULL_POWER) } else { PULL_OF_PLANNED_ROAD };
+        let pull = if is_rail { f64::from(load.own_routes()).powf(PULL_POWER) } else { PULL_OF_PLANNED_ROAD };
         Self { point, pull, is_rail }
     }
 }

@@ -2,12 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::admit::Route;
 use super::network::{FirstNew, Network};
 use crate::build::handles::{ArcId, Lists, VertexId};
 use crate::geometry::Point;
 
 /// The cosine of the widest turn that is not sharp, about 87 degrees. Gentler routes would share far fewer rails.
-const GENTLE: f64 = 0.05;
+pub const GENTLE: f64 = 0.05;
 
 /// For a turn by an angle with this `cosine`: 0 if it is gentle, rising to 1 for a turn right back.
 /// It rises fastest at first, so that a turn just past a right angle counts too.
@@ -19,18 +20,24 @@ pub fn sharpness(cosine: f64) -> f64 {
 pub struct Turns(Lists<VertexId, [ArcId; 2]>);
 
 impl Turns {
-    pub fn new<'a>(network: &Network, first_new: FirstNew, routes: impl Iterator<Item = &'a [ArcId]>) -> Self {
-        let mut found = Vec::new();
-        for pair in routes.flat_map(|arcs| arcs.windows(2)) {
-            let arcs = [pair[0].min(pair[1]), pair[0].max(pair[1])];
-            if arcs[1] >= first_new.arc {
-                let [ends, other_ends] = arcs.map(|arc| network.arcs[arc].ends);
-                found.push((if other_ends.contains(&ends[0]) { ends[0] } else { ends[1] }, arcs));
+    pub fn new(network: &Network, first_new: FirstNew, routes: &[Route]) -> Self {
+        const ROUTES_PER_TASK: usize = 1024;
+        let find = |routes: &[Route]| {
+            let mut found = Vec::new();
+            for pair in routes.iter().flat_map(|route| route.arcs.windows(2)) {
+                let arcs = [pair[0].min(pair[1]), pair[0].max(pair[1])];
+                if arcs[1] >= first_new.arc {
+                    let [ends, other_ends] = arcs.map(|arc| network.ends[arc]);
+                    found.push((if other_ends.contains(&ends[0]) { ends[0] } else { ends[1] }, arcs));
+                }
             }
-        }
-        found.par_sort_unstable();
-        found.dedup();
-        Self(Lists::group(network.points.len(), found.iter().copied()))
+            found.shrink_to_fit();
+            found
+        };
+        let found: Vec<_> = routes.par_chunks(ROUTES_PER_TASK).map(find).collect();
+        let turns = Lists::group(network.points.len(), found.iter().flatten().copied());
+        drop(found);
+        Self(turns.without_repeats())
     }
 
     /// The sum over the turns at `vertex`, if the far end of each arc there lay where `far_end` says.

@@ -5,6 +5,7 @@ use super::direct::Obstacles;
 use super::network::Leg;
 use super::search::{Effort, Query, RouteSearch};
 use super::steps::Steps;
+use super::turn_taking::pause;
 use crate::build::handles::{ArcId, Handle, RankId};
 use crate::build::state::State;
 use crate::geometry::{Point, Segment};
@@ -40,6 +41,7 @@ pub struct WayFinder<'a> {
     pub obstacles: &'a Obstacles,
     /// Nothing if the layer has no mesh.
     pub steps: Option<&'a Steps>,
+    pub takes_turns: bool,
 }
 
 /// A link that wants a way, from a candidate to its neighbour.
@@ -55,20 +57,24 @@ struct Trip {
 
 impl WayFinder<'_> {
     /// A way for the candidate `from`, whose other ways take `own_spokes`, to its neighbour.
-    pub fn find(&self, from: RankId, to: RankId, own_spokes: u32, search: &mut RouteSearch) -> Option<Way> {
+    pub async fn find(&self, from: RankId, to: RankId, own_spokes: u32, search: &mut RouteSearch) -> Option<Way> {
         let trip = self.trip(from, to, own_spokes);
         if self.is_best_straight(&trip)
             && let Some(way) = self.straight(&trip)
         {
             return Some(way);
         }
-        let Some(arcs) = self.search_network(&trip, search) else {
+        let Some((arcs, detour)) = self.search_network(&trip, search).await else {
             return self.last_resort(&trip);
         };
-        if self.is_needless_detour(&trip, &arcs)
+        if self.is_needless(&trip, detour)
             && let Some(way) = self.straight(&trip)
         {
             return Some(way);
+        }
+        if self.takes_turns {
+            self.state.network.prefetch(&arcs);
+            pause().await;
         }
         Some(self.claim(&trip, arcs, search))
     }
@@ -93,15 +99,9 @@ impl WayFinder<'_> {
         is_short && can_afford_rails && (self.bundling.strength < STRONG_BUNDLING || self.obstacles.is_clear(trip.line))
     }
 
-    fn is_needless_detour(&self, trip: &Trip, arcs: &[ArcId]) -> bool {
+    fn is_needless(&self, trip: &Trip, detour: f64) -> bool {
         let longest = if trip.is_long { LONGEST_DETOUR_OF_LONG_LINK } else { LONGEST_DETOUR };
-        self.detour(trip, arcs) > longest && !trip.is_thrifty && !self.bundling.is_crowded(trip.spokes)
-    }
-
-    /// How many times the straight line `arcs` are long.
-    fn detour(&self, trip: &Trip, arcs: &[ArcId]) -> f64 {
-        let length: f64 = arcs.iter().map(|&arc| self.state.network.arc_segment(arc).length()).sum();
-        length / trip.line.length()
+        detour > longest && !trip.is_thrifty && !self.bundling.is_crowded(trip.spokes)
     }
 
     fn straight(&self, trip: &Trip) -> Option<Way> {
@@ -115,20 +115,28 @@ impl WayFinder<'_> {
     }
 
     /// Searches quickly, and again thoroughly if that finds nothing or takes a long link far out of its way.
-    fn search_network(&self, trip: &Trip, search: &mut RouteSearch) -> Option<Vec<ArcId>> {
+    /// The arcs come with their *detour*: how many times the straight line they are long.
+    async fn search_network(&self, trip: &Trip, search: &mut RouteSearch) -> Option<(Vec<ArcId>, f64)> {
         let query = Query {
             network: &self.state.network,
             steps: self.steps?,
             prices: if trip.is_thrifty { &self.bundling.thrifty } else { &self.bundling.usual },
             from: self.state.nodes[trip.from].center,
             to: self.state.nodes[trip.to].center,
+            takes_turns: self.takes_turns,
         };
-        let quick = search.route(&query, Effort::QUICK);
+        let with_detour =
+            |arcs: Option<Vec<ArcId>>, search: &RouteSearch| Some((arcs?, search.length() / trip.line.length()));
+        let quick = with_detour(search.route(&query, Effort::QUICK).await, search);
         let is_worth_more_effort = match &quick {
-            Some(arcs) => trip.is_long && self.detour(trip, arcs) > LONGEST_DETOUR,
-            None => !query.steps[query.to].is_empty(),
+            Some((_, detour)) => trip.is_long && *detour > LONGEST_DETOUR,
+            None => !query.is_goal_shut_in(),
         };
-        if is_worth_more_effort { search.route(&query, Effort::THOROUGH).or(quick) } else { quick }
+        if is_worth_more_effort {
+            with_detour(search.route(&query, Effort::THOROUGH).await, search).or(quick)
+        } else {
+            quick
+        }
     }
 
     /// A straight way, however many spokes its ends have. Only the quota bounds these.
@@ -150,13 +158,16 @@ impl WayFinder<'_> {
     /// Makes a way of `arcs`, and lets the same node's later searches count them as built.
     fn claim(&self, trip: &Trip, arcs: Vec<ArcId>, search: &mut RouteSearch) -> Way {
         let network = &self.state.network;
-        let mut unbuilt = Vec::new();
-        network.legs(self.state.nodes[trip.from].center, arcs.iter().copied(), &mut unbuilt);
-        unbuilt.retain(|leg| match *leg {
+        let mut legs = Vec::with_capacity(arcs.len());
+        network.legs(self.state.nodes[trip.from].center, arcs.iter().copied(), &mut legs);
+        let is_unbuilt = |leg: &Leg| match *leg {
             Leg::NewArc(arc) => !network.loads[arc].has_routes(),
-            Leg::Road(stretch) => network.rails.first_gap(stretch).is_some(),
-        });
-        search.claimed.extend(arcs.iter().filter(|&&arc| !network.loads[arc].has_routes()));
+            Leg::Road { stretch, is_one_rail, .. } => !is_one_rail && network.rails.first_gap(stretch).is_some(),
+        };
+        let unbuilt = legs.iter().copied().filter(is_unbuilt).collect();
+        for &arc in arcs.iter().filter(|&&arc| !network.loads[arc].has_routes()) {
+            search.claimed.insert(arc);
+        }
         Way::Network { arcs, unbuilt }
     }
 }

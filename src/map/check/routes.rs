@@ -44,7 +44,7 @@ impl Checker<'_> {
     pub(super) fn routes(&self) -> Result<()> {
         let routes = RouteChecker::new(self);
         routes.check_that_drawn_edges_have_routes()?;
-        let chunks = self.details.by_chunk(0..self.details.graph.edge_count() as u32);
+        let chunks = self.map.by_chunk(0..self.details.graph.edge_count() as u32)?;
         let batches: Vec<&[Vec<u32>]> = chunks.chunks(CHUNKS_PER_BATCH).collect();
         first_fault(&batches, |batch| routes.check_batch(batch))?;
         routes.check_that_rails_are_used()
@@ -61,7 +61,9 @@ impl<'a> RouteChecker<'a> {
 
     fn check_that_drawn_edges_have_routes(&self) -> Result<()> {
         let details = self.checker.details;
-        for ((edge, &route), number) in details.graph.edges.iter().zip(&details.routes.route_of).zip(0..) {
+        for ((edge, &route), number) in
+            details.graph.edges.iter().zip(&self.checker.map.route_index()?.route_of).zip(0..)
+        {
             if edge.is_routed() == (route == NO_ROUTE) {
                 let how = format!("the edge from {} lacks its route, or should have none", self.edge_name(number));
                 return Err(self.checker.broken("complete", how));

@@ -82,27 +82,42 @@ fn read_detail(from: &mut Reader<'_>) -> Decoded<f32> {
     require(detail > 0.0).map(|()| detail)
 }
 
-fn read_label_text(from: &mut Reader<'_>) -> Decoded<String> {
+fn read_label_text<'a>(from: &mut Reader<'a>) -> Decoded<&'a str> {
     let text = from.text()?;
-    require(text.len() <= 4096).map(|()| text.to_owned())
+    require(text.len() <= 4096).map(|()| text)
 }
 
-pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decoded<Vec<MapNode>> {
+/// Visits each node, with its label's text apart, as that costs the most to keep.
+pub fn visit_nodes<'a>(
+    from: &mut Reader<'a>,
+    layer: u8,
+    summary: &Summary,
+    mut visit: impl FnMut(MapNode, &'a str),
+) -> Decoded<()> {
     let mut last = Point::ZERO;
-    let mut nodes = from.list(|from| {
+    for _ in 0..from.count()? {
         let position = from.point(&mut last)?;
         let (id, rank, community) =
             (from.index(summary.nodes)?, from.index(summary.nodes)?, from.index(summary.nodes)?);
         let (style, flags, width) = (read_style(from)?, from.byte()?, from.byte()?);
         let face = if flags & 8 == 0 { Face::Regular } else { Face::Bold };
         let (from_detail, text) = (read_detail(from)?, read_label_text(from)?);
-        let label = Label { text, face, width: width.into(), side: Side(flags & 7), from_detail, grown: None };
-        Ok(MapNode { id, place: Place { position, rank, community, layer }, style, label })
+        let label = Label { face, width: width.into(), side: Side(flags & 7), from_detail, ..Label::default() };
+        visit(MapNode { id, place: Place { position, rank, community, layer }, style, label }, text);
+    }
+    Ok(())
+}
+
+pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decoded<Vec<MapNode>> {
+    let mut nodes = Vec::new();
+    visit_nodes(from, layer, summary, |mut node, text| {
+        node.label.text = text.to_owned();
+        nodes.push(node);
     })?;
     let grown_count = if from.rest.is_empty() { 0 } else { from.count()? };
     for _ in 0..grown_count {
         let (index, width) = (from.index(nodes.len())?, from.index(usize::from(summary.widest_grown) + 1)? as u16);
-        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?);
+        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?.to_owned());
         let short = &mut nodes[index as usize].label;
         short.grown =
             Some(Box::new(Label { text, face: short.face, width, side: short.side, from_detail, grown: None }));

@@ -18,10 +18,12 @@ pub struct Writer {
 }
 
 impl Writer {
+    #[inline]
     pub fn byte(&mut self, value: u8) {
         self.bytes.push(value);
     }
 
+    #[inline]
     pub fn number(&mut self, value: impl Into<u64>) {
         let mut value = value.into();
         while value >= 0x80 {
@@ -75,10 +77,12 @@ impl<'a> Reader<'a> {
         self.rest.split_off(..length).ok_or(Malformed)
     }
 
+    #[inline]
     pub fn byte(&mut self) -> Decoded<u8> {
         self.rest.split_off_first().copied().ok_or(Malformed)
     }
 
+    #[inline]
     pub fn number(&mut self) -> Decoded<u64> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {
@@ -92,6 +96,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A number below `limit`.
+    #[inline]
     pub fn index(&mut self, limit: usize) -> Decoded<u32> {
         u32::try_from(self.number()?).ok().filter(|&index| (index as usize) < limit).ok_or(Malformed)
     }
@@ -103,7 +108,14 @@ impl<'a> Reader<'a> {
     }
 
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Decoded<T>) -> Decoded<Vec<T>> {
-        (0..self.count()?).map(|_| item(self)).collect()
+        /// A false count may claim so many bytes for each that is there.
+        const TRUST: usize = 8;
+        let count = self.count()?;
+        let mut items = Vec::with_capacity(count.min(TRUST * self.rest.len() / size_of::<T>().max(1)));
+        for _ in 0..count {
+            items.push(item(self)?);
+        }
+        Ok(items)
     }
 
     pub fn signed(&mut self) -> Decoded<i64> {
@@ -126,6 +138,16 @@ impl<'a> Reader<'a> {
         last.x += self.signed()?.wrapping_shl(shift) as f64;
         last.y += self.signed()?.wrapping_shl(shift) as f64;
         require(tile::WORLD.contains(*last)).map(|()| *last)
+    }
+
+    pub fn skip_polyline(&mut self) -> Decoded<()> {
+        // A step is a shift and two numbers, and each of the three ends in the only byte that lacks the top bit.
+        let (mut values_left, mut length) = (3 * self.count()?, 0);
+        while values_left > 0 {
+            values_left -= usize::from(*self.rest.get(length).ok_or(Malformed)? < 0x80);
+            length += 1;
+        }
+        self.take(length).map(drop)
     }
 
     pub fn polyline(&mut self) -> Decoded<Vec<Point>> {

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -34,47 +34,73 @@ impl Section {
     }
 }
 
-pub fn deflate(bytes: &[u8]) -> Vec<u8> {
-    // Higher levels take twice the time for a few percent.
-    let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory does not fail")
+/// The stored bytes of a section that has no place in a file yet. Clones share them.
+#[derive(Clone)]
+pub struct Packed {
+    bytes: Piece,
+    checksum: u32,
 }
+
+impl Packed {
+    pub fn new(fill: impl FnOnce(&mut Writer)) -> Self {
+        let mut out = Writer::default();
+        fill(&mut out);
+        Self::of(&out.bytes)
+    }
+
+    pub fn of(content: &[u8]) -> Self {
+        // Higher levels take twice the time for a few percent.
+        let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
+        let bytes =
+            encoder.write_all(content).and_then(|()| encoder.finish()).expect("writing to memory does not fail");
+        Self { checksum: crc32fast::hash(&bytes), bytes: Arc::new(bytes.as_slice().into()) }
+    }
+
+    #[cfg(test)]
+    pub fn decode<T>(&self, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> T {
+        let section = Section { offset: 0, length: self.bytes.len() as u64, checksum: self.checksum };
+        Container::in_memory(vec![self.bytes.clone()], "test").decode(section, decode).unwrap()
+    }
+}
+
+/// A file in memory is kept in pieces, since joining them would take its size again.
+pub type Piece = Arc<Box<[u8]>>;
 
 /// A file being put together in memory.
 pub struct Assembly {
-    bytes: Vec<u8>,
+    /// The first stands in for the header.
+    pieces: Vec<Piece>,
+    length: u64,
 }
 
 impl Assembly {
     pub fn new() -> Self {
-        Self { bytes: vec![0; HEADER_BYTES] }
+        Self { pieces: vec![Piece::default()], length: HEADER_BYTES as u64 }
     }
 
-    pub fn add(&mut self, deflated: &[u8]) -> Section {
-        let section = Section {
-            offset: self.bytes.len() as u64,
-            length: deflated.len() as u64,
-            checksum: crc32fast::hash(deflated),
-        };
-        self.bytes.extend_from_slice(deflated);
+    pub fn add(&mut self, Packed { bytes, checksum }: Packed) -> Section {
+        let section = Section { offset: self.length, length: bytes.len() as u64, checksum };
+        self.length += section.length;
+        self.pieces.push(bytes);
         section
     }
 
     /// Ends the file with its root section, and fills in the header.
-    pub fn finish(mut self, root: &[u8]) -> Vec<u8> {
-        let root = self.add(&deflate(root));
+    pub fn finish(mut self, root: &[u8]) -> Vec<Piece> {
+        let root = self.add(Packed::of(root));
         let mut header =
             [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &root.offset.to_le_bytes(), &root.length.to_le_bytes()]
                 .concat();
         header.extend(root.checksum.to_le_bytes());
         header.extend(crc32fast::hash(&header).to_le_bytes());
-        self.bytes[..HEADER_BYTES].copy_from_slice(&header);
-        self.bytes
+        self.pieces[0] = Arc::new(header.into());
+        self.pieces
     }
 }
 
 enum Store {
-    Memory(Vec<u8>),
+    /// Each piece with the offset at which it ends.
+    Memory(Vec<(u64, Piece)>),
     File(Mutex<File>),
 }
 
@@ -92,8 +118,13 @@ impl Container {
         Ok(Self { store: Store::File(Mutex::new(file)), name: path.display().to_string(), size })
     }
 
-    pub fn in_memory(bytes: Vec<u8>, name: &str) -> Self {
-        Self { size: bytes.len() as u64, store: Store::Memory(bytes), name: name.to_owned() }
+    pub fn in_memory(pieces: Vec<Piece>, name: &str) -> Self {
+        let mut size = 0;
+        let with_end = |piece: Piece| {
+            size += piece.len() as u64;
+            (size, piece)
+        };
+        Self { store: Store::Memory(pieces.into_iter().map(with_end).collect()), size, name: name.to_owned() }
     }
 
     pub fn fault(&self, cause: impl Into<String>) -> Error {
@@ -135,8 +166,12 @@ impl Container {
 
     /// Verifies and inflates `section`, and hands it to `decode`.
     pub fn decode<T>(&self, section: Section, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> Result<T> {
-        let mut bytes = Vec::new();
-        let inflated = flate2::bufread::DeflateDecoder::new(&self.verified(section)?[..]).read_to_end(&mut bytes);
+        /// Few sections inflate to more than so many times their size, and growing would cost a copy.
+        const USUAL_RATIO: usize = 4;
+        let stored = self.verified(section)?;
+        let mut bytes = Vec::with_capacity(USUAL_RATIO * stored.len());
+        let inflated = flate2::bufread::DeflateDecoder::new(&stored[..]).read_to_end(&mut bytes);
+        drop(stored);
         let decoded = inflated.map_err(|_| Malformed).and_then(|_| decode(&mut Reader { rest: &bytes }));
         decoded.map_err(|Malformed| self.damage(format_args!("the section at byte {} is malformed", section.offset)))
     }
@@ -152,7 +187,9 @@ impl Container {
     /// A new file that starts with the first so many bytes of this one.
     #[cfg(feature = "viewer")]
     pub fn start(&self, length: u64) -> Result<Assembly> {
-        Ok(Assembly { bytes: self.stored(0, length.max(HEADER_BYTES as u64))? })
+        let sections = self.stored(HEADER_BYTES as u64, length.saturating_sub(HEADER_BYTES as u64))?;
+        let length = (HEADER_BYTES + sections.len()) as u64;
+        Ok(Assembly { pieces: vec![Piece::default(), Arc::new(sections.into())], length })
     }
 
     pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -167,7 +204,19 @@ impl Container {
             return Err(self.damage(format_args!("the section at byte {offset} runs past the end")));
         }
         match &self.store {
-            Store::Memory(bytes) => Ok(bytes[offset as usize..][..length as usize].to_vec()),
+            Store::Memory(pieces) => {
+                let (first, mut bytes) = (pieces.partition_point(|&(end, _)| end <= offset), Vec::new());
+                bytes.reserve_exact(length as usize);
+                for (end, piece) in &pieces[first..] {
+                    let (done, left) = (bytes.len() as u64, length as usize - bytes.len());
+                    if left == 0 {
+                        break;
+                    }
+                    let rest = &piece[piece.len() - (end - offset - done) as usize..];
+                    bytes.extend_from_slice(&rest[..left.min(rest.len())]);
+                }
+                Ok(bytes)
+            }
             Store::File(file) => {
                 let (mut file, mut bytes) =
                     (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length as usize]);

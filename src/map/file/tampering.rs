@@ -2,7 +2,7 @@
 
 use super::chunks::Directory;
 use super::codec::Writer;
-use super::container::{Assembly, Section, deflate};
+use super::container::{Assembly, Packed, Section};
 use super::{Root, RouteIndex};
 use crate::{Map, Result};
 
@@ -10,7 +10,7 @@ use crate::{Map, Result};
 pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result<Vec<u8>> {
     let (container, mut file) = (&map.container, Assembly::new());
     let content = |section: Section| container.decode(section, |from| Ok(from.rest.to_vec()));
-    let mut add = |bytes: Vec<u8>| file.add(&deflate(&change(bytes)));
+    let mut add = |bytes: Vec<u8>| file.add(Packed::of(&change(bytes)));
     let mut root = container.decode(container.root()?, Root::read)?;
     for section in &mut root.directories {
         let (mut directory, mut out) = (container.decode(*section, Directory::read)?, Writer::default());
@@ -20,7 +20,7 @@ pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result
         directory.write(&mut out);
         *section = add(out.bytes);
     }
-    let (routes, mut out) = (&map.details()?.routes, Writer::default());
+    let (routes, mut out) = (map.route_index()?, Writer::default());
     let chunks = routes.chunks.iter().map(|&chunk| content(chunk).map(&mut add)).collect::<Result<Vec<_>>>()?;
     RouteIndex::write(&chunks, &routes.route_of, &mut out);
     root.route_index = add(out.bytes);
@@ -32,5 +32,5 @@ pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result
         *section = add(content(*section)?);
     }
     let root = serde_json::to_vec(&root).map_err(|cause| container.damage(cause))?;
-    Ok(file.finish(&change(root)))
+    Ok(file.finish(&change(root)).iter().flat_map(|piece| piece.iter().copied()).collect())
 }

@@ -112,7 +112,7 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
 
     let nodes = || (0..graph.node_count() as u32).filter(|&node| !graph.styles[node as usize].invisible);
     scene.opened.nodes = nodes().map(|node| (node, 1.0)).collect();
-    let routes = painter.details.routes(map, 0..graph.edge_count() as u32)?;
+    let routes = map.routes_in(painter.details, 0..graph.edge_count() as u32)?;
     let all = (0..).zip(&routes).map(|(number, route)| loose::SingleEdge { number, route, opacity: 1.0 });
     let visible: Vec<_> = all.filter(|edge| !graph.edges[edge.number as usize].invisible).collect();
     let edges = loose::draw_edges(painter, scene, &visible);

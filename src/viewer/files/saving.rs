@@ -54,7 +54,7 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
             let undrawn = reach.rest.iter().flat_map(|rest| &rest.edges);
             (reach.by_rank.clone(), reach.edges.keys().chain(undrawn).copied().collect())
         }
-        Some(Part::All) => return Ok(((0..details.graph.node_count() as u32).collect(), details.graph.clone())),
+        Some(Part::All) => return Ok(((0..details.graph.node_count() as u32).collect(), Graph::clone(&details.graph))),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
             (details.members(region), (0..details.graph.edge_count() as u32).filter(is_inside).collect())
