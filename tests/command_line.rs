@@ -126,3 +126,30 @@ fn without_a_display_the_viewer_says_what_works() {
     let output = small().command("g.dot").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
     assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("graphmaps render"));
 }
+
+#[test]
+fn a_build_that_would_not_fit_in_memory_says_so_before_it_starts() {
+    let sandbox = Sandbox::with(&[("large.txt", &edge_list(&scale_free(200_000, 2, 1))), ("old.gmap", "as it was")]);
+    let refusal = |mut command: std::process::Command| {
+        let output = command.output().unwrap();
+        assert_eq!((output.status.code(), &*sandbox.text("old.gmap")), (Some(1), "as it was"));
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let with_setting = |gigabytes: &str| {
+        let mut command = sandbox.command("build large.txt -o old.gmap");
+        command.env("GRAPHMAPS_MEMORY", gigabytes);
+        refusal(command)
+    };
+    let message = with_setting("0.1");
+    assert!(message.contains("200,000 nodes") && message.contains("needs about 0.3"), "{message}");
+    assert!(message.contains("allows only 0.10 GB"), "{message}");
+    assert!(with_setting("plenty").contains("GRAPHMAPS_MEMORY must be a number of gigabytes"));
+
+    if cfg!(target_os = "linux") {
+        let mut limited = std::process::Command::new("sh");
+        let line = "ulimit -v 720000; exec \"$0\" build large.txt -o old.gmap --threads 2";
+        limited.args(["-c", line, env!("CARGO_BIN_EXE_graphmaps")]).current_dir(sandbox.0.path());
+        let message = refusal(limited);
+        assert!(message.contains("`ulimit` allows only"), "{message}");
+    }
+}

@@ -15,6 +15,7 @@ mod labels;
 mod layer;
 mod links;
 mod maximal;
+mod memory;
 mod options;
 mod placing;
 mod pruning;
@@ -151,6 +152,7 @@ fn content(
     after_layer: &mut AfterLayer<'_>,
 ) -> Result<Content> {
     options.validate()?;
+    memory::check(graph)?;
     let inherited = like.and_then(Inherited::from);
     let mut build = groundwork::lay(graph, options, like, inherited.as_ref(), progress)?;
     add_layers(&mut build, progress, after_layer)?;
