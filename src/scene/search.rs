@@ -1,10 +1,12 @@
 //! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
 //! without regard to case or accents.
 
+use rayon::prelude::*;
+
 use super::fold::fold;
 use super::pick::Target;
+use crate::Graph;
 use crate::map::{Details, Geography};
-use crate::{Graph, NodeId};
 
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
@@ -13,6 +15,7 @@ type Grade = u8;
 const INSIDE_A_WORD: Grade = 3;
 /// More regions than this would bury the nodes, so the rest come last.
 const REGIONS_AT_THE_TOP: usize = 5;
+const NODES_PER_TASK: usize = 65_536;
 
 /// The hits, best first. The best node or edge keeps the first place unless a region matches better.
 pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
@@ -56,19 +59,30 @@ pub struct Index {
 impl Index {
     fn of_nodes(details: &Details) -> Self {
         let graph = &details.graph;
-        let mut nodes: Vec<NodeId> = graph.nodes().filter(|node| !graph.styles[node.index()].invisible).collect();
-        nodes.sort_by_cached_key(|node| details.places[node.index()].rank);
+        let visible = graph.nodes().filter(|node| !graph.styles[node.index()].invisible);
+        let mut nodes: Vec<u64> =
+            visible.map(|node| u64::from(details.places[node.index()].rank) << 32 | u64::from(node.0)).collect();
+        nodes.par_sort_unstable();
         let outer_labels = graph.node_attributes.column("xlabel");
-        let names = |node: NodeId| {
-            [graph.labels.get(node.0), Some(graph.id(node)), outer_labels.and_then(|labels| labels.get(node.0))]
+        let names = |node: u32| {
+            [graph.labels.get(node), Some(graph.ids.get(node)), outer_labels.and_then(|labels| labels.get(node))]
         };
-        Self::new(nodes.into_iter().map(|node| (node.0, names(node).into_iter().flatten())))
+        let of_some =
+            |nodes: &[u64]| Self::new(nodes.iter().map(|&key| (key as u32, names(key as u32).into_iter().flatten())));
+        let parts: Vec<Self> = nodes.par_chunks(NODES_PER_TASK).map(of_some).collect();
+        let mut index = Self { text: "\n".to_owned(), ends: Vec::with_capacity(nodes.len()) };
+        for part in parts {
+            index.ends.extend(part.ends.iter().map(|&(end, node)| (index.text.len() + end - 1, node)));
+            index.text.push_str(&part.text[1..]);
+        }
+        index
     }
 
     fn of_edges(graph: &Graph) -> Self {
         let columns = EDGE_LABELS.map(|name| graph.edge_attributes.column_ignoring_case(name));
         let labels = |edge: u32| columns.into_iter().flatten().filter_map(move |column| column.get(edge));
-        let shown = (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible);
+        let edges = if columns.iter().any(Option::is_some) { graph.edge_count() as u32 } else { 0 };
+        let shown = (0..edges).filter(|&edge| !graph.edges[edge as usize].invisible);
         Self::new(shown.filter(|&edge| labels(edge).next().is_some()).map(|edge| (edge, labels(edge))))
     }
 
