@@ -174,7 +174,7 @@ impl<'a> HintColors<'a> {
 }
 
 /// As on a political map, smaller communities take the colours again, so that each stands out from those beside it.
-fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
+pub fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
     theme.category(community as usize % 12)
 }
 
@@ -218,12 +218,32 @@ fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend)
 }
 
 /// Colours for numbers. Those that span orders of magnitude get a logarithmic scale.
-pub fn scale(values: &[Option<f64>], theme: Theme) -> (Vec<Rgb>, Legend) {
-    let (low, high) =
-        values.iter().flatten().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
-    let is_logarithmic = low > 0.0 && high > 30.0 * low;
-    let warp = |value: f64| if is_logarithmic { value.ln() } else { value / 2.0 };
-    let share = |value: f64| if high > low { (warp(value) - warp(low)) / (warp(high) - warp(low)) } else { 0.7 };
-    let colors = values.iter().map(|value| value.map_or(theme.neutral(), |value| theme.scale(share(value))));
-    (colors.collect(), if low <= high { Legend::Scale(low, high, is_logarithmic) } else { Legend::None })
+pub struct Scale {
+    low: f64,
+    high: f64,
+    is_logarithmic: bool,
+    theme: Theme,
+}
+
+impl Scale {
+    pub fn over(values: impl Iterator<Item = f64>, theme: Theme) -> Self {
+        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        Self { low, high, is_logarithmic: low > 0.0 && high > 30.0 * low, theme }
+    }
+
+    pub fn color(&self, value: Option<f64>) -> Rgb {
+        let Self { low, high, is_logarithmic, theme } = *self;
+        let warp = |value: f64| if is_logarithmic { value.ln() } else { value / 2.0 };
+        let share = |value: f64| if high > low { (warp(value) - warp(low)) / (warp(high) - warp(low)) } else { 0.7 };
+        value.map_or(theme.neutral(), |value| theme.scale(share(value)))
+    }
+
+    pub fn legend(&self) -> Legend {
+        if self.low <= self.high { Legend::Scale(self.low, self.high, self.is_logarithmic) } else { Legend::None }
+    }
+}
+
+fn scale(values: &[Option<f64>], theme: Theme) -> (Vec<Rgb>, Legend) {
+    let scale = Scale::over(values.iter().flatten().copied(), theme);
+    (values.iter().map(|&value| scale.color(value)).collect(), scale.legend())
 }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use image::RgbaImage;
+use rayon::prelude::*;
 
 use super::Paint;
 use super::coloring::HintColors;
@@ -14,10 +15,10 @@ use super::raster::{self, Raster, SPECK_RADIUS};
 use super::texture::Texture;
 use super::whole::{self, EdgePalette};
 use crate::geometry::tile::{Tile, WINDOW, pixel};
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Point, Rect, Segment};
 use crate::graph::Rgb;
 use crate::map::Details;
-use crate::{Map, Result};
+use crate::{Map, Progress, Result};
 
 /// A tile with no more nodes and lines than these keeps them as shapes, which stay sharp at any zoom.
 const MOST_DOTS: usize = 1200;
@@ -33,6 +34,11 @@ const THREAD_INK_ON_LAND: f64 = 0.6;
 const THREAD_THINNING: f64 = 2.5;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
+/// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
+const FAINTEST_LINE: f32 = 0.008;
+/// Threads draw a tile's edges in up to so many rasters, of at least so many sheaves each.
+const MOST_RASTERS: usize = 8;
+const LEAST_SHEAVES_PER_RASTER: usize = 400;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
 const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
@@ -77,13 +83,13 @@ pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
 }
 
 /// What `tile` holds beyond the nodes of `layer`.
-pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8) -> Result<Hint> {
+pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) -> Result<Hint> {
     let details = map.details()?;
     let colors = HintColors::new(&look.palette, details);
     let dots = hidden_nodes(details, &colors, tile, layer);
     Ok(match &look.mode {
         Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
-        Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots),
+        Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
     })
 }
 
@@ -124,36 +130,66 @@ fn nodes_and_texture(
     as_image(raster, &dots, speck_ink, STRONGEST_ON_THE_MAP)
 }
 
-fn nodes_and_edges(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile, dots: Vec<(Point, Rgb)>) -> Hint {
-    let line_ink = LINE_INK.strength(details.graph.edge_count(), tile.layer);
+fn nodes_and_edges(
+    map: &Map,
+    details: &Details,
+    edges: &EdgePalette,
+    tile: Tile,
+    dots: Vec<(Point, Rgb)>,
+    progress: &Progress,
+) -> Result<Hint> {
+    let (line_ink, rect) = (LINE_INK.strength(details.graph.edge_count(), tile.layer), tile.rect());
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
-    if details.graph.edge_count().max(details.places.len()) <= MOST_DOTS {
-        let mut lines = Vec::new();
-        for_each_line(map, details, edges, tile, |line, paint| {
-            lines.push((line, paint.color.with_opacity(paint.opacity * line_ink.min(1.0))));
-        });
+    if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
+        let (mut lines, mut points) = (Vec::new(), Vec::new());
+        for &edge in order {
+            let paint = edges.paint(edge);
+            let paint = paint.color.with_opacity(paint.opacity * line_ink.min(1.0));
+            lines.extend(pieces(map, details, edge, rect, &mut points).map(|line| (line, paint)));
+        }
         if lines.len() <= MOST_LINES {
-            return as_shapes(tile, lines, dots, 1.0);
+            return Ok(as_shapes(tile, lines, dots, 1.0));
         }
     }
-    let mut raster = Raster::new(tile.rect());
-    for_each_line(map, details, edges, tile, |line, paint| {
-        raster.add_line(line, paint.color, paint.opacity * line_ink)
-    });
+    let draw = |sheaves: &[&[u32]]| {
+        let (mut raster, mut points) = (Raster::new(rect), Vec::new());
+        for &sheaf in sheaves {
+            progress.check()?;
+            for &edge in sheaf {
+                let paint = edges.paint(edge);
+                if let Some(ink) = ink_if_drawn(edge, paint.opacity * line_ink) {
+                    for line in pieces(map, details, edge, rect, &mut points) {
+                        raster.add_line(line, paint.color, ink);
+                    }
+                }
+            }
+        }
+        Ok(raster)
+    };
+    let sheaves = edges.sheaves.meeting(rect);
+    let parts = sheaves.par_chunks(sheaves.len().div_ceil(MOST_RASTERS).max(LEAST_SHEAVES_PER_RASTER)).map(draw);
+    let raster = parts.collect::<Result<Vec<Raster>>>()?.into_iter().reduce(Raster::with);
     let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);
-    as_image(raster, &dots, speck_ink, STRONGEST_IN_THE_WHOLE)
+    Ok(as_image(raster.unwrap_or_else(|| Raster::new(rect)), &dots, speck_ink, STRONGEST_IN_THE_WHOLE))
 }
 
-/// Visits the straight pieces of all edges, cut to `tile`.
-fn for_each_line(map: &Map, details: &Details, edges: &EdgePalette, tile: Tile, mut visit: impl FnMut(Segment, Paint)) {
-    let (rect, mut points) = (tile.rect(), Vec::new());
-    for &edge in &edges.order {
-        whole::curve(map, details, edge, rect, &mut points);
-        let (color, opacity) = edges.paints[edge as usize];
-        for line in Segment::along(&points).filter_map(|piece| piece.clipped(rect)) {
-            visit(line, color.with_opacity(opacity));
-        }
-    }
+/// For an `edge` that is due so much `ink`. The choice is the same in all tiles, which so join without seams.
+fn ink_if_drawn(edge: u32, ink: f32) -> Option<f32> {
+    // From 0 to 1, and spread evenly over any run of edges.
+    let lot = edge.wrapping_mul(0x9e37_79b9) as f32 / u32::MAX as f32;
+    (ink >= FAINTEST_LINE * lot).then_some(ink.max(FAINTEST_LINE))
+}
+
+/// The straight pieces of `edge`, cut to `rect`.
+fn pieces<'a>(
+    map: &Map,
+    details: &Details,
+    edge: u32,
+    rect: Rect,
+    points: &'a mut Vec<Point>,
+) -> impl Iterator<Item = Segment> + use<'a> {
+    whole::curve(map, details, edge, rect, points);
+    Segment::along(points).filter_map(move |piece| piece.clipped(rect))
 }
 
 fn as_shapes(tile: Tile, lines: Vec<(Segment, Paint)>, mut dots: Vec<(Point, Rgb)>, dot_opacity: f32) -> Hint {
@@ -167,4 +203,33 @@ fn as_image(mut raster: Raster, dots: &[(Point, Rgb)], ink: f32, strongest: f32)
         raster.add_speck(position, color, ink);
     }
     Hint::Image(Arc::new(raster.finish(strongest)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::look::LookChoice;
+    use crate::scene::{coloring::Coloring, metrics::Metric, theme::Theme};
+    use crate::source::Source;
+
+    #[test]
+    fn edges_too_faint_to_see_are_sampled_with_all_their_ink() {
+        let drawn = |ink: f32| (0..100_000).filter_map(|edge| ink_if_drawn(edge, ink)).collect::<Vec<_>>();
+        assert_eq!(drawn(FAINTEST_LINE).len(), 100_000);
+        let faint = drawn(FAINTEST_LINE / 50.0);
+        let (sum, due) = (faint.iter().sum::<f32>(), 100_000.0 * FAINTEST_LINE / 50.0);
+        assert!(faint.len() < 2100 && (sum / due - 1.0).abs() < 0.01, "{} with {sum} of {due}", faint.len());
+    }
+
+    #[test]
+    fn a_tile_of_the_whole_graph_can_be_cancelled() {
+        let progress = &Progress::default();
+        let example = Source::Example.load(&Default::default(), progress).unwrap();
+        let map = example.into_map(&Default::default(), progress).unwrap();
+        let choice = LookChoice { coloring: Coloring::Region, mode: Mode::Whole(Metric::Length), theme: Theme::Light };
+        let look = Look::new(choice, &map, progress).unwrap();
+        assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Ok(Hint::Image(_))));
+        progress.cancel();
+        assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Err(crate::Error::Cancelled)));
+    }
 }

@@ -30,6 +30,7 @@ pub mod rails;
 pub mod raster;
 #[cfg(feature = "viewer")]
 pub mod search;
+mod sheaves;
 pub mod still;
 #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the window surveys regions"))]
 pub mod survey;

@@ -70,6 +70,14 @@ impl Raster {
         }
     }
 
+    /// With the ink of an `other` of the same part of the map.
+    pub fn with(mut self, other: Self) -> Self {
+        for (sum, more) in self.sums.as_flattened_mut().iter_mut().zip(other.sums.as_flattened()) {
+            *sum += more;
+        }
+        self
+    }
+
     /// The mean colour of each pixel, as opaque as its ink warrants and at most `strongest`.
     pub fn finish(self, strongest: f32) -> RgbaImage {
         RgbaImage::from_fn(WIDTH as u32, HEIGHT as u32, |column, row| {

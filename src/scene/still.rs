@@ -30,7 +30,7 @@ impl Still<'_> {
             let wanted =
                 [tiles.chunks_for(&camera, summary, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
             for request in tiles.missing(wanted) {
-                tiles.insert(request.key(), request.load(map, look)?);
+                tiles.insert(request.key(), request.load(map, look, &crate::Progress::default())?);
             }
         }
         let mut fades = Fades::default();

@@ -10,7 +10,7 @@ use super::look::Look;
 use crate::geometry::tile::{MAX_LAYERS, Tile};
 use crate::geometry::{Point, Rect};
 use crate::map::{ChunkEntry, Directory, MapNode, Rail, Summary, label};
-use crate::{Map, Result};
+use crate::{Map, Progress, Result};
 
 /// Parts beyond this many bytes are dropped, least recently used first.
 const MEMORY: usize = 192 << 20;
@@ -91,7 +91,7 @@ impl PartRequest {
         }
     }
 
-    pub fn load(&self, map: &Map, look: &Look) -> Result<MapPart> {
+    pub fn load(&self, map: &Map, look: &Look, progress: &Progress) -> Result<MapPart> {
         Ok(match *self {
             Self::Directory(layer) => {
                 let Directory { nodes, rails } = map.directory(layer)?;
@@ -106,7 +106,7 @@ impl PartRequest {
             Self::Rails(layer, _, entry) => {
                 MapPart::Rails(Indexed::new(map.rail_chunk(layer, &entry)?, |rail| rail.segment.bounds()))
             }
-            Self::Hint(tile, layer, _) => MapPart::Hint(hints::draw(map, look, tile, layer)?),
+            Self::Hint(tile, layer, _) => MapPart::Hint(hints::draw(map, look, tile, layer, progress)?),
         })
     }
 }
@@ -194,9 +194,10 @@ pub fn within_label_reach(rect: Rect, camera: &Camera, summary: &Summary) -> Rec
 /// The hint tiles of a view on a screen with `scale` device pixels for each of its own.
 pub fn hints_for(camera: &Camera, scale: f64, summary: &Summary, look: &Look, edition: u32) -> Vec<PartRequest> {
     let layer = summary.layer_at(camera.zoom());
-    if layer == summary.last_layer() && !look.mode.is_whole() {
+    if layer == summary.last_layer() && summary.built_layers.is_none() && !look.mode.is_whole() {
         return Vec::new();
     }
+    let layer = summary.built_layers.map_or(layer, |built| layer.min(built - 1));
     let sharpness = if look.mode.is_whole() { WHOLE_GRAPH_SHARPNESS } else { 1.0 };
     let sharp_level = (camera.detail * scale.min(MOST_HINT_SCALE) * sharpness).log2().round();
     let level = sharp_level.min(camera.zoom().log2().max(0.0) + MOST_LEVELS_BELOW_ZOOM).max(0.0) as u8;

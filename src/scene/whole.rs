@@ -2,22 +2,34 @@
 //!
 //! Its edges go into the hint tiles, so a frame costs the same however many there are.
 
-use super::coloring::{self, Legend};
+use rayon::prelude::*;
+
+use super::Paint;
+use super::coloring::{Legend, Scale};
 use super::metrics::Metric;
+use super::sheaves::Sheaves;
 use super::theme::Theme;
 use crate::analysis::quantile;
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
 use crate::{Map, Progress, Result};
 
+/// More are drawn as images, in which their order does not matter.
+const FEW_EDGES: usize = 1200;
+/// So many edges tell what is short.
+const SAMPLE: usize = 100_000;
+
 /// The colour and the opacity of each edge.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EdgePalette {
     pub metric: Metric,
     pub legend: Legend,
-    pub paints: Vec<(Rgb, f32)>,
-    /// Weak edges first, so that strong ones lie on top.
-    pub order: Vec<u32>,
+    /// By edge, with the opacity in 255ths.
+    paints: Vec<(Rgb, u8)>,
+    /// Those that are drawn.
+    pub sheaves: Sheaves,
+    /// Only for a graph with few edges: weak ones first, so that strong ones lie on top.
+    pub order: Option<Vec<u32>>,
 }
 
 impl EdgePalette {
@@ -42,17 +54,33 @@ impl EdgePalette {
                 values[edges[edge].source as usize].midpoint(values[edges[edge].target as usize])
             }
         };
-        let values: Vec<Option<f64>> = (0..edges.len())
-            .map(|edge| Some(of_edge(edge)).filter(|value| !value.is_nan() && edges[edge].is_routed()))
-            .collect();
-        let (colors, legend) = coloring::scale(&values, theme);
-        let length = |edge: u32| details.line(edge).length();
-        let mut order: Vec<u32> = (0..edges.len() as u32).filter(|&edge| edges[edge as usize].is_routed()).collect();
-        let short = quantile(order.iter().map(|&edge| length(edge)).collect(), 0.3);
-        let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85) as f32;
-        order
-            .sort_by(|&a, &b| values[a as usize].partial_cmp(&values[b as usize]).unwrap_or(std::cmp::Ordering::Equal));
-        Ok(Self { metric, legend, paints: colors.into_iter().zip((0..).map(opacity)).collect(), order })
+        let is_drawn = |&edge: &u32| edges[edge as usize].is_routed();
+        let value = |edge: u32| Some(of_edge(edge as usize)).filter(|value| !value.is_nan() && is_drawn(&edge));
+        let (all, length) = (0..edges.len() as u32, |edge: u32| details.line(edge).length());
+        let scale = Scale::over(all.clone().filter_map(value), theme);
+        let short = quantile(all.clone().filter(is_drawn).step_by(1 + edges.len() / SAMPLE).map(length).collect(), 0.3);
+        let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
+        let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
+        let paints = all.clone().into_par_iter().map(paint).collect();
+        let order = (edges.len() <= FEW_EDGES).then(|| {
+            let mut order: Vec<u32> = all.clone().filter(is_drawn).collect();
+            order.sort_by(|&a, &b| value(a).partial_cmp(&value(b)).unwrap_or(std::cmp::Ordering::Equal));
+            order
+        });
+        drop(values);
+
+        progress.check()?;
+        let ends = |edge: u32| match (details.line(edge), details.bends(map, edge)) {
+            (line, bends) if bends.is_empty() => [line.from, line.to].map(Rect::at),
+            (line, bends) => [Rect::around(bends).union(line.bounds()); 2],
+        };
+        let sheaves = Sheaves::new(all.into_par_iter().filter(is_drawn), ends);
+        Ok(Self { metric, legend: scale.legend(), paints, sheaves, order })
+    }
+
+    pub fn paint(&self, edge: u32) -> Paint {
+        let (color, opacity) = self.paints[edge as usize];
+        color.with_opacity(f32::from(opacity) / 255.0)
     }
 }
 

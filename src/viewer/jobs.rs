@@ -61,11 +61,13 @@ pub struct Derived<K, T> {
     job: Option<Job<T>>,
     /// The key has moved on from the one that the job works for.
     is_behind: bool,
+    /// What the work reads besides its key has changed.
+    is_outdated: bool,
 }
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
-        Self { done: None, wanted: None, job: None, is_behind: false }
+        Self { done: None, wanted: None, job: None, is_behind: false, is_outdated: false }
     }
 }
 
@@ -81,13 +83,19 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         let outcome = self.collect();
         match key {
             None => self.clear(),
-            Some(key) if Some(key) != self.wanted.as_ref() => {
+            Some(key) if self.is_outdated || Some(key) != self.wanted.as_ref() => {
                 self.wanted = Some(key.clone());
-                self.job = self.current().is_none().then(|| Job::spawn(context, prepare(key.clone())));
+                let is_needed = std::mem::take(&mut self.is_outdated) || self.current().is_none();
+                self.job = is_needed.then(|| Job::spawn(context, prepare(key.clone())));
             }
             Some(_) => {}
         }
         outcome
+    }
+
+    /// Has the value worked out again for the same key. The old one stays until then.
+    pub fn renew(&mut self) {
+        self.is_outdated = true;
     }
 
     pub fn clear(&mut self) {

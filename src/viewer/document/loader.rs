@@ -1,41 +1,80 @@
-//! A thread that loads and drops the parts of a map, so that no frame waits for the disk.
+//! Threads that load and drop the parts of a map, so that no frame waits for the disk.
+//!
+//! One reads chunks. Another draws hint tiles, which can take far longer, and gives one up when no view wants it.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::sync::{Arc, Mutex};
 
+use eframe::egui;
 use rustc_hash::FxHashSet;
 
 use crate::scene::look::Look;
 use crate::scene::tiles::{MapPart, PartKey, PartRequest, Tiles};
-use crate::{Map, Result};
+use crate::{Error, Map, Progress, Result};
 
 enum Order {
     /// Replaces all earlier wishes. The most urgent come first.
     Load(Vec<PartRequest>, Arc<Look>),
     /// Parts to free, and parts that have arrived and may be loaded again.
     Forget(Vec<MapPart>, Vec<PartKey>),
+    Stop,
 }
 
-/// The thread ends when this is dropped.
-pub struct Loader {
+/// The part that a thread is at.
+type Current = Arc<Mutex<Option<(PartKey, Progress)>>>;
+
+/// One of the threads. It ends when this is dropped.
+struct Worker {
     orders: Sender<Order>,
+    current: Current,
+}
+
+impl Worker {
+    fn new(map: Arc<Map>, deliver: impl Fn(PartKey, Result<MapPart>) + Send + 'static) -> Self {
+        let ((orders, inbox), current) = (channel(), Current::default());
+        let shared = current.clone();
+        std::thread::spawn(move || serve(&map, &inbox, &shared, deliver));
+        Self { orders, current }
+    }
+
+    fn cancel_unless_among(&self, wanted: &[PartRequest]) {
+        if let Ok(Some((key, progress))) = self.current.lock().as_deref()
+            && wanted.iter().all(|request| request.key() != *key)
+        {
+            progress.cancel();
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        _ = self.orders.send(Order::Stop);
+        self.cancel_unless_among(&[]);
+    }
+}
+
+pub struct Loader {
+    of_chunks: Worker,
+    of_hints: Worker,
     loaded: Receiver<(PartKey, Result<MapPart>)>,
     last_wanted: Vec<PartRequest>,
     failed: FxHashSet<PartKey>,
 }
 
 impl Loader {
-    /// `wake` is called whenever a part is ready.
-    pub fn new(map: Arc<Map>, wake: impl Fn() + Send + 'static) -> Self {
-        let ((orders, inbox), (outbox, loaded)) = (channel(), channel());
-        let deliver = move |key, part| {
-            if outbox.send((key, part)).is_ok() {
-                wake();
-            }
-        };
-        std::thread::spawn(move || serve(&map, &inbox, deliver));
-        Self { orders, loaded, last_wanted: Vec::new(), failed: FxHashSet::default() }
+    /// `context` is woken whenever a part is ready.
+    pub fn new(map: &Arc<Map>, context: &egui::Context) -> Self {
+        let (outbox, loaded) = channel();
+        let [of_chunks, of_hints] = [(); 2].map(|()| {
+            let (outbox, context) = (outbox.clone(), context.clone());
+            Worker::new(map.clone(), move |key, part| {
+                if outbox.send((key, part)).is_ok() {
+                    context.request_repaint();
+                }
+            })
+        });
+        Self { of_chunks, of_hints, loaded, last_wanted: Vec::new(), failed: FxHashSet::default() }
     }
 
     /// Moves the parts that are ready into `tiles`.
@@ -56,7 +95,8 @@ impl Loader {
             }
         }
         if !arrived.is_empty() {
-            _ = self.orders.send(Order::Forget(dropped, arrived));
+            _ = self.of_hints.orders.send(Order::Forget(Vec::new(), arrived.clone()));
+            _ = self.of_chunks.orders.send(Order::Forget(dropped, arrived));
         }
         outcome
     }
@@ -67,7 +107,11 @@ impl Loader {
         missing.retain(|request| !self.failed.contains(&request.key()));
         if missing != self.last_wanted {
             self.last_wanted.clone_from(&missing);
-            _ = self.orders.send(Order::Load(missing, look.clone()));
+            let (hints, chunks): (Vec<_>, _) =
+                missing.into_iter().partition(|part| matches!(part, PartRequest::Hint(..)));
+            _ = self.of_chunks.orders.send(Order::Load(chunks, look.clone()));
+            _ = self.of_hints.orders.send(Order::Load(hints.clone(), look.clone()));
+            self.of_hints.cancel_unless_among(&hints);
         }
     }
 
@@ -77,7 +121,7 @@ impl Loader {
 }
 
 /// Loads one part at a time, and reads its orders in between, so that it never works on an old wish for long.
-fn serve(map: &Map, inbox: &Receiver<Order>, deliver: impl Fn(PartKey, Result<MapPart>)) {
+fn serve(map: &Map, inbox: &Receiver<Order>, current: &Current, deliver: impl Fn(PartKey, Result<MapPart>)) {
     let mut queue: VecDeque<(PartRequest, Arc<Look>)> = VecDeque::new();
     let mut on_their_way = FxHashSet::default();
     loop {
@@ -96,10 +140,17 @@ fn serve(map: &Map, inbox: &Receiver<Order>, deliver: impl Fn(PartKey, Result<Ma
                 if let Some((request, look)) = queue.pop_front()
                     && on_their_way.insert(request.key())
                 {
-                    deliver(request.key(), request.load(map, &look));
+                    let progress = Progress::default();
+                    if let Ok(mut current) = current.lock() {
+                        *current = Some((request.key(), progress.clone()));
+                    }
+                    match request.load(map, &look, &progress) {
+                        Err(Error::Cancelled) => _ = on_their_way.remove(&request.key()),
+                        part => deliver(request.key(), part),
+                    }
                 }
             }
-            Err(TryRecvError::Disconnected) => return,
+            Ok(Order::Stop) | Err(TryRecvError::Disconnected) => return,
         }
     }
 }

@@ -94,10 +94,9 @@ pub struct Snapshot {
 
 impl Document {
     pub fn new(context: &egui::Context, map: Arc<Map>, opening: Opening, origin: Origin, theme: Theme) -> Self {
-        let waker = context.clone();
         Self {
             appearance: Appearance::usual(&map),
-            stage: Stage::new(map.clone(), theme, move || waker.request_repaint()),
+            stage: Stage::new(context, map.clone(), theme),
             navigator: Navigator::new(opening, super::point(context.content_rect().size())),
             history: History::new(),
             selector: Selector::default(),

@@ -15,13 +15,20 @@ use crate::scene::frame::{Frame, Overlays};
 use crate::scene::look::{Look, LookChoice};
 use crate::scene::theme::Theme;
 use crate::scene::tiles::{PartRequest, Tiles, hints_for};
-use crate::viewer::jobs::Derived;
+use crate::viewer::jobs::{Derived, discard};
 use crate::{Error, Map, Progress, Result};
 
-pub struct Stage {
+/// A map, with those of its parts that are in memory.
+struct Supply {
     map: Arc<Map>,
     tiles: Tiles,
     loader: Loader,
+}
+
+pub struct Stage {
+    shown: Supply,
+    /// The same map with more layers. It takes over once it has all that the view needs, so that nothing blinks.
+    deeper: Option<Supply>,
     fades: Fades,
     look: Arc<Look>,
     chosen_look: Derived<LookChoice, Arc<Look>>,
@@ -35,14 +42,12 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// `wake` is called when a new frame would show more.
-    pub(super) fn new(map: Arc<Map>, theme: Theme, wake: impl Fn() + Send + 'static) -> Self {
+    pub(super) fn new(context: &egui::Context, map: Arc<Map>, theme: Theme) -> Self {
         Self {
-            loader: Loader::new(map.clone(), wake),
             look: Arc::new(Look::usual(map.summary(), theme)),
             chosen_look: Derived::default(),
-            map,
-            tiles: Tiles::default(),
+            shown: Supply::new(context, map),
+            deeper: None,
             fades: Fades::default(),
             edition: 0,
             scene: Scene::default(),
@@ -50,6 +55,10 @@ impl Stage {
             has_shown: false,
             fault: None,
         }
+    }
+
+    pub(super) fn deepen(&mut self, context: &egui::Context, map: Arc<Map>) {
+        discard(self.deeper.replace(Supply::new(context, map)));
     }
 
     /// The look that is drawn. It lags the one that was chosen while that is worked out.
@@ -81,7 +90,7 @@ impl Stage {
 
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
-        self.is_loading || self.chosen_look.is_working()
+        self.is_loading || self.deeper.is_some() || self.chosen_look.is_working()
     }
 
     pub(super) fn take_fault(&mut self) -> Result<()> {
@@ -90,16 +99,16 @@ impl Stage {
 
     /// Works out the look for `choice` in the background, and takes it on when it is ready.
     pub(super) fn follow_look(&mut self, context: &egui::Context, choice: LookChoice) -> Result<()> {
-        let is_usual = choice.coloring == Coloring::usual(self.map.summary()) && !choice.mode.is_whole();
+        let is_usual = choice.coloring == Coloring::usual(self.shown.map.summary()) && !choice.mode.is_whole();
         // The usual look needs no work but for its legend, so it changes theme in the same frame as the panels.
         if is_usual && choice.theme != self.look.palette.theme {
-            self.set_look(Arc::new(Look::usual(self.map.summary(), choice.theme)));
+            self.set_look(Arc::new(Look::usual(self.shown.map.summary(), choice.theme)));
         }
-        if self.map.loaded_details().is_none() {
+        if self.shown.map.loaded_details().is_none() {
             return Ok(());
         }
         self.chosen_look.follow(context, Some(&choice), |choice| {
-            let map = self.map.clone();
+            let map = self.shown.map.clone();
             move |progress: &Progress| Look::new(choice, &map, progress).map(Arc::new)
         })?;
         if let Some(look) = self.chosen_look.current() {
@@ -109,7 +118,7 @@ impl Stage {
     }
 
     fn set_look(&mut self, look: Arc<Look>) {
-        if !Arc::ptr_eq(&look, &self.look) && look.choice() != self.look.choice() {
+        if !Arc::ptr_eq(&look, &self.look) && (look.choice() != self.look.choice() || look.mode.is_whole()) {
             self.edition += 1;
         }
         self.look = look;
@@ -124,39 +133,57 @@ impl Stage {
         seconds: f32,
         overlays: Overlays<'_>,
     ) {
-        if let Err(fault) = self.loader.collect(&mut self.tiles) {
-            self.fault = Some(fault);
-        }
-        let hints = match self.map.loaded_details() {
-            Some(_) => hints_for(&camera, scale, self.map.summary(), &self.look, self.edition),
-            None => Vec::new(),
+        let (look, edition) = (&self.look, self.edition);
+        let mut restock = |supply: &mut Supply| {
+            if let Err(fault) = supply.loader.collect(&mut supply.tiles) {
+                self.fault = Some(fault);
+            }
+            let hints = match supply.map.loaded_details() {
+                Some(_) => hints_for(&camera, scale, supply.map.summary(), look, edition),
+                None => Vec::new(),
+            };
+            (supply.request_parts(&camera, &hints, look), hints)
         };
-        self.request_parts(&camera, &hints);
+        if let Some(deeper) = self.deeper.take_if(|deeper| restock(deeper).0) {
+            discard(Some(std::mem::replace(&mut self.shown, deeper)));
+            // The whole graph's edges are indexed by where their ends were.
+            self.chosen_look.renew();
+        }
+        let (is_complete, hints) = restock(&mut self.shown);
+        self.is_loading = !is_complete;
+        self.has_shown |= is_complete;
         self.fades.begin(seconds);
-        let (summary, details) = (self.map.summary(), self.map.loaded_details());
+        let (summary, details) = (self.shown.map.summary(), self.shown.map.loaded_details());
         let frame = Frame {
             summary,
             details,
             geography,
             camera,
             look: &self.look,
-            tiles: &self.tiles,
+            tiles: &self.shown.tiles,
             hints: &hints,
             overlays,
         };
         self.scene = compose(&frame, &mut self.fades);
     }
+}
 
-    fn request_parts(&mut self, camera: &Camera, hints: &[PartRequest]) {
+impl Supply {
+    fn new(context: &egui::Context, map: Arc<Map>) -> Self {
+        Self { loader: Loader::new(&map, context), map, tiles: Tiles::default() }
+    }
+
+    /// Asks for what the view lacks, and returns whether that is nothing.
+    fn request_parts(&mut self, camera: &Camera, hints: &[PartRequest], look: &Arc<Look>) -> bool {
         let summary = self.map.summary();
         let layer = summary.layer_at(camera.zoom());
         let mut wanted = self.tiles.chunks_for(camera, summary, MARGIN, layer);
         wanted.extend(hints);
         let is_awaited = |key| self.tiles.get(key).is_none() && !self.loader.has_failed(key);
-        self.is_loading = wanted.iter().map(PartRequest::key).any(is_awaited);
-        self.has_shown |= !self.is_loading;
+        let is_complete = !wanted.iter().map(PartRequest::key).any(is_awaited);
         // The next layer is fetched ahead, so that zooming in finds it there.
         wanted.extend(self.tiles.chunks_for(camera, summary, 0.0, (layer + 1).min(summary.last_layer())));
-        self.loader.request(&mut self.tiles, wanted, &self.look);
+        self.loader.request(&mut self.tiles, wanted, look);
+        is_complete
     }
 }
