@@ -25,6 +25,8 @@ mod roads;
 mod state;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "viewer")]
+mod unfinished;
 
 use handles::RankId;
 pub use options::{BuildOptions, Fill};

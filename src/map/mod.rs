@@ -9,6 +9,8 @@ pub(crate) mod geography;
 pub(crate) mod label;
 mod query;
 mod routes;
+#[cfg(feature = "viewer")]
+pub(crate) mod unfinished;
 
 use std::io::Read;
 use std::path::Path;

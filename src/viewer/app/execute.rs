@@ -17,8 +17,13 @@ use crate::viewer::panels::dialogs::Dialog;
 use crate::viewer::{jobs, style};
 
 impl App {
-    pub(super) fn execute(&mut self, context: &egui::Context, action: Action) {
+    pub(in crate::viewer) fn execute(&mut self, context: &egui::Context, action: Action) {
+        let is_finished = self.document.as_ref().map_or(Ok(()), |document| document.map().require_finished());
         match action {
+            Action::Command(Command::Reload) if is_finished.is_err() => self.execute(context, Action::OpenAgain),
+            _ if let (Err(error), true) = (is_finished, needs_a_finished_map(&action)) => {
+                self.notices.inform(error.to_string());
+            }
             Action::Command(command) => self.run(context, command),
             Action::Edit(edit) => self.edit(edit),
             Action::Open(origin) => self.files.open(context, *origin),
@@ -150,6 +155,17 @@ impl App {
             let has_selection = !document.selection().is_empty();
             document.apply(if has_selection { Edit::ClearSelection } else { Edit::Analysis(AnalysisEdit::ClearMarks) });
         }
+    }
+}
+
+fn needs_a_finished_map(action: &Action) -> bool {
+    match action {
+        Action::Command(command) => {
+            matches!(command, Command::SaveMap | Command::Publish | Command::SavePart | Command::Filter)
+        }
+        Action::Save(what, _) => !matches!(what, SaveKind::View | SaveKind::Analysis),
+        Action::Revise(_) => true,
+        _ => false,
     }
 }
 

@@ -85,7 +85,7 @@ impl App {
 
         let mut actions = Vec::new();
         let room = self.show_map_or_start(ui, &mut actions);
-        actions.extend(progress::show(context, room.map, &self.files));
+        actions.extend(progress::show(ui, room.map, &self.files, self.document.as_ref()));
         self.notices.show(context, room.for_notices);
         actions.extend(self.show_dialog(context));
         for action in actions {
@@ -121,7 +121,9 @@ impl App {
                 }
             }
         }
+        let was_deepening = self.files.is_deepening();
         match self.files.take_opened(context) {
+            Some(Ok(opened)) if was_deepening => self.deepen_document(context, opened),
             Some(Ok(opened)) => self.replace_document(context, opened),
             Some(Err(error)) => self.notices.report(&error),
             None => {}
@@ -137,11 +139,19 @@ impl App {
         } else if let Some((old, matching)) = self.document.as_ref().zip(opened.matching) {
             document.take_over(old, &matching.new_of);
         }
-        let (path, name) = (document.origin().source.name(), document.origin().short_name());
-        self.notices.replace_with(opened.notes.iter().map(|note| note.replacen(&path, &name, 1)).collect());
+        self.notices.replace_with(with_short_name(&opened.notes, document.origin()));
         jobs::discard(self.document.replace(document));
         self.sidebar = Sidebar::default();
         self.minimap = Minimap::default();
+    }
+
+    fn deepen_document(&mut self, context: &egui::Context, opened: Opened) {
+        for note in with_short_name(&opened.notes, &opened.origin) {
+            self.notices.inform(note);
+        }
+        if let Some(document) = &mut self.document {
+            document.deepen(context, opened.map);
+        }
     }
 
     fn update_document(&mut self, context: &egui::Context) {
@@ -212,6 +222,10 @@ impl App {
             self.title = title;
         }
     }
+}
+
+fn with_short_name(notes: &[String], origin: &Origin) -> Vec<String> {
+    notes.iter().map(|note| note.replacen(&origin.source.name(), &origin.short_name(), 1)).collect()
 }
 
 impl eframe::App for App {

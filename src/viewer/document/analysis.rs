@@ -94,6 +94,14 @@ impl Analysis {
         }
     }
 
+    /// Marks and histograms follow the values.
+    pub(super) fn renew(&mut self) {
+        self.values.retain(|metric, _| self.views.iter().any(|view| view.metric == *metric));
+        for values in self.values.values_mut() {
+            values.renew();
+        }
+    }
+
     /// Starts and collects the work that the views call for. `selected` shows in them, or else what is marked.
     pub(super) fn update(
         &mut self,

@@ -59,6 +59,11 @@ impl Finder {
         self.input = input;
     }
 
+    /// The index stays, as it has no positions.
+    pub(super) fn renew(&mut self) {
+        self.hits.renew();
+    }
+
     pub(super) fn update(
         &mut self,
         context: &egui::Context,

@@ -1,16 +1,33 @@
-//! Carrying what the user has done over to a map that was reloaded or rebuilt.
+//! Carrying what the user has done over to a map that was reloaded, rebuilt, or built further.
+
+use std::sync::Arc;
+
+use eframe::egui;
 
 use super::{Analysis, Appearance, Document, MetricView, RegionKey, SavedName};
+use crate::Map;
 use crate::geometry::tile;
 use crate::map::Details;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
 use crate::scene::highlight::Selection;
+use crate::viewer::jobs::discard;
 
 /// The view follows one of so many of the nodes nearest to its middle.
 const LANDMARKS: usize = 20;
 
 impl Document {
+    /// Goes on with `map`, which is the unfinished one with more layers. It has the same nodes, edges and regions.
+    pub fn deepen(&mut self, context: &egui::Context, map: Arc<Map>) {
+        self.stage.deepen(context, map.clone());
+        discard(Some(std::mem::replace(&mut self.map, map)));
+        self.selector.renew();
+        self.hover.renew();
+        self.finder.renew();
+        self.analysis.renew();
+        self.naming.renew();
+    }
+
     /// Takes on the state of `old`, as far as this map has the same things. Both need their details.
     /// `new_of` has the number here of each node there.
     pub fn take_over(&mut self, old: &Document, new_of: &[Option<u32>]) {

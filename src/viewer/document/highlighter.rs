@@ -41,6 +41,10 @@ impl<K: Clone + PartialEq + Send + 'static> Highlighter<K> {
         })
     }
 
+    pub fn renew(&mut self) {
+        self.reach.renew();
+    }
+
     pub fn highlight(&self) -> Option<Highlight> {
         Some(Highlight { reach: self.reach.latest()?.1.clone(), routes: self.routes.current().cloned() })
     }

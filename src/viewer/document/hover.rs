@@ -44,6 +44,10 @@ impl Hover {
         self.aim = aim;
     }
 
+    pub(super) fn renew(&mut self) {
+        self.highlighter.renew();
+    }
+
     pub(super) fn update(
         &mut self,
         context: &egui::Context,

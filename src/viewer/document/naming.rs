@@ -35,6 +35,10 @@ impl Naming {
         }
     }
 
+    pub(super) fn renew(&mut self) {
+        self.renamed.renew();
+    }
+
     pub(super) fn update(&mut self, context: &egui::Context, map: &Arc<Map>) -> Result<()> {
         self.renamed.follow(context, Some(&self.names).filter(|names| !names.is_empty()), |names| {
             let map = map.clone();

@@ -84,6 +84,10 @@ impl Selector {
         Some(reach)
     }
 
+    pub(super) fn renew(&mut self) {
+        self.highlighter.renew();
+    }
+
     pub(super) fn update(&mut self, context: &egui::Context, map: &Arc<Map>, is_whole: bool) -> Result<()> {
         let selection = Some(&self.selection).filter(|selection| selection.has_reach());
         self.highlighter.follow(context, map, selection, is_whole, Reach::of)

@@ -109,7 +109,7 @@ mod tests {
     /// Whether opening `origin` had to build it.
     fn builds(origin: &Origin, cache: &Cache) -> bool {
         let progress = Progress::default();
-        let opened = open(origin.clone(), Start::Nothing, cache, &NameStore::new(None), &progress).unwrap();
+        let opened = open(origin.clone(), Start::Nothing, cache, &NameStore::new(None), &progress, &drop).unwrap();
         opened.map.check().unwrap();
         assert!(opened.notes[0].contains("holds 2 graphs"));
         progress.stage().0 != "Reading"

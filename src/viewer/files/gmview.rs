@@ -314,7 +314,7 @@ impl SavedAnalysis {
     }
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
-    pub fn resolve(self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Snapshot> {
+    pub fn resolve(&self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Snapshot> {
         let (graph, units) = (map.graph()?, map.summary().units);
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
         let is_same = self.counts == [graph.node_count(), graph.edge_count()];
@@ -361,7 +361,7 @@ impl SavedAnalysis {
             },
             views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
-            names: self.region_names,
+            names: self.region_names.clone(),
         })
     }
 }

@@ -11,7 +11,9 @@ mod saving;
 mod watch;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
 
 use eframe::egui;
 
@@ -51,6 +53,10 @@ pub struct Files {
     rescue_folder: PathBuf,
     opening: Option<Job<Opened>>,
     opening_name: String,
+    /// The unfinished maps of that opening, until they are taken.
+    unfinished: Option<Receiver<Opened>>,
+    /// Once one of those is open, the notes that came with it.
+    early_notes: Option<Vec<String>>,
     /// What that opening makes of the open map, if it has no other source. Each is kept until a map shows it.
     revisions: Vec<Revision>,
     is_reloading: bool,
@@ -81,6 +87,8 @@ impl Files {
             rescue_folder,
             opening: None,
             opening_name: String::new(),
+            unfinished: None,
+            early_notes: None,
             revisions: Vec::new(),
             is_reloading: false,
             saving: Vec::new(),
@@ -102,6 +110,13 @@ impl Files {
 
     pub fn cancel_opening(&mut self) {
         (self.opening, self.revisions, self.is_reloading) = (None, Vec::new(), false);
+        self.early_notes = None;
+        discard(self.unfinished.take());
+    }
+
+    /// Whether the open map is unfinished, and the rest of it is what is being opened.
+    pub fn is_deepening(&self) -> bool {
+        self.early_notes.is_some()
     }
 
     /// Whether the files of the open map have changed since they were read.
@@ -142,18 +157,46 @@ impl Files {
         let (cache, names, revisions) = (self.cache.clone(), self.names.clone(), self.revisions.clone());
         self.opening_name = origin.short_name();
         let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
-        self.opening = Some(Job::spawn(context, move |progress| {
+        self.spawn(context, replaced.clone(), move |progress, shows| {
             if let Some(shown) = &replaced {
                 for revision in revisions {
                     revision.apply(&mut origin, shown)?;
                 }
             }
-            let mut opened = opening::open(origin, start, &cache, &names, progress)?;
+            opening::open(origin, start, &cache, &names, progress, shows)
+        });
+    }
+
+    /// Runs `open`, which may show unfinished maps on its way. Its map is of the same source as a `replaced` one.
+    fn spawn(
+        &mut self,
+        context: &egui::Context,
+        replaced: Option<Arc<Map>>,
+        open: impl FnOnce(&Progress, &(dyn Fn(Opened) + Sync)) -> Result<Opened> + Send + 'static,
+    ) {
+        let ((sender, unfinished), waker) = (channel(), context.clone());
+        (self.unfinished, self.early_notes) = (Some(unfinished), None);
+        self.opening = Some(Job::spawn(context, move |progress| {
+            let (replaced, has_shown) = (Mutex::new(replaced), AtomicBool::new(false));
             // The selection and the camera are carried over by it. A map that is damaged has none to hand over.
-            if let Some(old) = replaced.as_ref().and_then(|map| map.graph().ok()) {
-                opened.matching = Some(Matching::of(old, opened.map.graph()?));
+            let with_matching = |mut opened: Opened| {
+                let replaced = replaced.lock().ok().and_then(|mut replaced| replaced.take());
+                if let Some(old) = replaced.as_ref().and_then(|map| map.graph().ok()) {
+                    opened.matching = Some(Matching::of(old, opened.map.graph()?));
+                }
+                Ok(opened)
+            };
+            let opened = open(progress, &|unfinished| {
+                if with_matching(unfinished).is_ok_and(|unfinished| sender.send(unfinished).is_ok()) {
+                    has_shown.store(true, Ordering::Relaxed);
+                    waker.request_repaint();
+                }
+            })?;
+            // Or the search and the selection would be gone until these have been read.
+            if has_shown.into_inner() {
+                opened.map.details()?;
             }
-            Ok(opened)
+            with_matching(opened)
         }));
         context.request_repaint();
     }
@@ -169,10 +212,11 @@ impl Files {
         let name = format!("{what} of {}", document.origin().short_name());
         self.cancel_opening();
         self.opening_name.clone_from(&name);
-        self.opening = Some(Job::spawn(context, move |progress| {
+        self.spawn(context, None, move |progress, shows| {
             let (_, graph) = saving::subgraph(&map, part.as_ref())?;
-            opening::open(Origin::new(Source::Graph(name, Arc::new(graph))), Start::Nothing, &cache, &names, progress)
-        }));
+            let origin = Origin::new(Source::Graph(name, Arc::new(graph)));
+            opening::open(origin, Start::Nothing, &cache, &names, progress, shows)
+        });
     }
 
     pub fn save(&mut self, context: &egui::Context, what: SaveKind, path: PathBuf, document: &Document) {
@@ -211,10 +255,12 @@ impl Files {
         results.into_iter().try_for_each(|result| result.map(drop))
     }
 
-    /// The map whose opening has ended since the last call. From now on its files are watched.
+    /// The next map that the opening has come to since the last call. Once it is finished, its files are watched.
     pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
-        let mut result = Job::finish(&mut self.opening)?;
-        (self.revisions, self.is_reloading) = (Vec::new(), false);
+        let mut result = match self.unfinished.as_ref().and_then(|unfinished| unfinished.try_recv().ok()) {
+            Some(unfinished) => Ok(unfinished),
+            None => Job::finish(&mut self.opening)?,
+        };
         if let Ok(opened) = &mut result {
             let analysis_path = opened.analysis.as_ref().map(|(path, _)| path.as_path());
             if let Some(path) = analysis_path.or(opened.origin.source.path()) {
@@ -223,9 +269,15 @@ impl Files {
             let shown =
                 Shown { source: opened.origin.source.clone(), map: opened.map.clone(), plain: opened.plain.clone() };
             discard(Some((self.shown.replace(shown), std::mem::replace(&mut self.news, opened.news.take()))));
-            if let Some(stamps) = opened.stamps.take() {
-                self.watch = Some(Watch::start(context, stamps));
+            if opened.stamps.is_some() || self.opening.is_some() {
+                self.watch = opened.stamps.take().map(|stamps| Watch::start(context, stamps));
             }
+            let told = self.early_notes.get_or_insert_default();
+            opened.notes.retain(|note| !told.contains(note));
+            told.extend(opened.notes.iter().cloned());
+        }
+        if self.opening.is_none() {
+            self.cancel_opening();
         }
         Some(result)
     }

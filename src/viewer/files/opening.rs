@@ -59,11 +59,18 @@ pub struct News {
     pub before: Option<Source>,
 }
 
-/// Opens a graph, a map or a saved analysis.
-pub fn open(origin: Origin, start: Start, cache: &Cache, store: &NameStore, progress: &Progress) -> Result<Opened> {
+/// Opens a graph, a map or a saved analysis. While a large plain map is built, it `shows` the unfinished ones.
+pub fn open(
+    origin: Origin,
+    start: Start,
+    cache: &Cache,
+    store: &NameStore,
+    progress: &Progress,
+    shows: &(dyn Fn(Opened) + Sync),
+) -> Result<Opened> {
     let analysis_path = origin.source.path().filter(|path| SavedAnalysis::is_at(path)).map(PathBuf::from);
-    let (saved, mut origin) = match &analysis_path {
-        Some(path) => SavedAnalysis::read(path).map(|(saved, origin)| (Some(saved), origin))?,
+    let (saved, mut origin) = match analysis_path {
+        Some(path) => SavedAnalysis::read(&path).map(|(saved, origin)| (Some((saved, path)), origin))?,
         None => (None, origin),
     };
     progress.begin("Reading")?;
@@ -71,8 +78,32 @@ pub fn open(origin: Origin, start: Start, cache: &Cache, store: &NameStore, prog
         keep_if_piped(source)?;
     }
     let stamps = (!matches!(start, Start::Plain(_))).then(|| Stamps::take(origin.paths()));
+    let opened = |map: Arc<Map>, plain: Plain, mut notes: Vec<String>| {
+        let names = store.load(&origin.source, &map).unwrap_or_else(|error| {
+            notes.push(error.to_string());
+            Names::new()
+        });
+        let mut analysis = None;
+        if let Some((saved, path)) = &saved {
+            analysis = Some((path.clone(), saved.resolve(&map, &path.display().to_string(), &mut notes)?));
+        }
+        let (opening, unfiltered_nodes, origin) = (Opening::read(&map)?, map.summary().nodes, origin.clone());
+        let (stamps, news, matching) = (None, None, None);
+        Ok(Opened { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching })
+    };
+    let show_unfinished = |map: Map, notes: Vec<String>| {
+        let map = Arc::new(map);
+        // What is wrong here is wrong in the finished map too, which reports it.
+        if let Ok(unfinished) = opened(map.clone(), Plain { map, key: None }, notes) {
+            shows(unfinished);
+        }
+    };
     let (plain, mut notes, news) = match start {
-        Start::Nothing => open_plain(&origin, cache, progress).map(|(plain, notes)| (plain, notes, None))?,
+        Start::Nothing => {
+            let shows_plain = origin.before.is_none() && origin.rules.is_empty();
+            let (plain, notes) = open_plain(&origin, cache, progress, shows_plain.then_some(&show_unfinished))?;
+            (plain, notes, None)
+        }
         Start::Outdated(old) => {
             reload(&origin, old, cache, progress).map(|(plain, news)| (plain, Vec::new(), Some(news)))?
         }
@@ -87,17 +118,7 @@ pub fn open(origin: Origin, start: Start, cache: &Cache, store: &NameStore, prog
         }
     };
     notes.extend(take_notes(progress));
-    let names = store.load(&origin.source, &map).unwrap_or_else(|error| {
-        notes.push(error.to_string());
-        Names::new()
-    });
-    let mut analysis = None;
-    if let Some((saved, path)) = saved.zip(analysis_path) {
-        let snapshot = saved.resolve(&map, &path.display().to_string(), &mut notes)?;
-        analysis = Some((path, snapshot));
-    }
-    let (opening, unfiltered_nodes) = (Opening::read(&map)?, compared.summary().nodes);
-    Ok(Opened { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching: None })
+    Ok(Opened { unfiltered_nodes: compared.summary().nodes, stamps, news, ..opened(map, plain, notes)? })
 }
 
 /// A pipe can be read only once.
@@ -123,16 +144,25 @@ fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
     if is_finished || origin.like.is_some() { None } else { cache.key(origin, progress) }
 }
 
-fn open_plain(origin: &Origin, cache: &Cache, progress: &Progress) -> Result<(Plain, Vec<String>)> {
+/// Is given an unfinished map, and the notes so far.
+type ShowUnfinished<'a> = dyn Fn(Map, Vec<String>) + Sync + 'a;
+
+fn open_plain(
+    origin: &Origin,
+    cache: &Cache,
+    progress: &Progress,
+    shows: Option<&ShowUnfinished<'_>>,
+) -> Result<(Plain, Vec<String>)> {
     let (stamps, key) = (Stamps::take(origin.paths()), key_of(origin, cache, progress));
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
         return Ok((Plain { map: Arc::new(map), key }, notes));
     }
     let loaded = origin.source.load(&origin.read, progress)?;
     let earlier = |like: &Source| like.load_earlier(&origin.read, progress)?.into_earlier_map(&origin.build, progress);
-    let map = match origin.like.as_ref().map(earlier).transpose()? {
-        None if !origin.rebuilds => loaded.into_map(&origin.build, progress)?,
-        earlier => Map::build_like(loaded.graph()?, &origin.build, earlier.as_ref(), progress)?,
+    let map = match (origin.like.as_ref().map(earlier).transpose()?, loaded) {
+        (None, Loaded::Map(map)) if !origin.rebuilds => *map,
+        (earlier, Loaded::Map(map)) => build(&map.details()?.graph, origin, earlier.as_ref(), progress, shows)?,
+        (earlier, Loaded::Graph(graph)) => build(&graph.into(), origin, earlier.as_ref(), progress, shows)?,
     };
     let notes = take_notes(progress);
     // A file that changed while it was read may not be the one that the key stands for.
@@ -141,6 +171,21 @@ fn open_plain(origin: &Origin, cache: &Cache, progress: &Progress) -> Result<(Pl
         cache.put(key, &map, &notes);
     }
     Ok((Plain { map: Arc::new(map), key }, notes))
+}
+
+fn build(
+    graph: &Arc<Graph>,
+    origin: &Origin,
+    earlier: Option<&Map>,
+    progress: &Progress,
+    shows: Option<&ShowUnfinished<'_>>,
+) -> Result<Map> {
+    let Some(shows) = shows else { return Map::build_like(graph, &origin.build, earlier, progress) };
+    // On the threads that all else uses, a search or a hint tile would wait for seconds.
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
+    let threads = threads.map_err(|cause| Error::Request(format!("cannot start the threads: {cause}")))?;
+    let with_notes = |map: Map| shows(map, progress.remarks());
+    threads.install(|| Map::build_showing(graph, &origin.build, earlier, progress, &with_notes))
 }
 
 /// The new map depends on the `old` one, so it stays out of the cache.

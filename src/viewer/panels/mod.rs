@@ -19,6 +19,7 @@ mod rename;
 pub mod rows;
 mod search;
 pub mod sidebar;
+mod sketch;
 pub mod start;
 pub mod tooltip;
 mod view_menu;

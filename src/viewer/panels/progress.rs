@@ -4,28 +4,73 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use super::sketch;
 use crate::Progress;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
+use crate::viewer::document::Document;
 use crate::viewer::files::{Files, News, Revision};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use crate::wording::grouped;
 
-pub fn show(context: &egui::Context, map: egui::Rect, files: &Files) -> Vec<Action> {
-    if let Some((name, progress)) = files.opening() {
-        context.request_repaint_after(Duration::from_millis(100));
-        style::card(context, "progress", map, egui::Align2::CENTER_CENTER, |ui| bar(ui, name, progress)).inner
+/// In pixels: the size of a sketch that shares the card with the bar, and what the card takes below a large one.
+const SMALL_SKETCH: egui::Vec2 = egui::vec2(320.0, 213.0);
+const ROOM_FOR_THE_CARD: f32 = 96.0;
+
+pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) -> Vec<Action> {
+    let (context, below_the_search) = (ui.ctx(), map.translate(egui::vec2(0.0, 52.0)));
+    if files.opening().is_some() {
+        context.request_repaint_after(Duration::from_millis(if files.is_deepening() { 250 } else { 100 }));
+    }
+    let unfinished = document.and_then(|document| Some((document, document.map().summary().built_layers?)));
+    if let Some((name, progress)) = files.opening().filter(|_| !files.is_deepening()) {
+        let (sketch, mut corner) = (progress.sketches.latest(), egui::Align2::CENTER_CENTER);
+        let (on_the_card, filling_the_window) = if document.is_some() { (sketch, None) } else { (None, sketch) };
+        if let Some(sketch) = filling_the_window {
+            sketch::show(ui, map.with_max_y(map.bottom() - ROOM_FOR_THE_CARD), &sketch);
+            corner = egui::Align2::CENTER_BOTTOM;
+        }
+        let card = style::card(context, "progress", map, corner, |ui| {
+            if let Some(sketch) = on_the_card {
+                let (_, rect) = ui.allocate_space(SMALL_SKETCH);
+                sketch::show(ui, rect, &sketch);
+            }
+            opening(ui, name, progress)
+        });
+        card.inner
+    } else if let Some((document, built)) = unfinished {
+        let progress = files.opening().map(|(_, progress)| progress);
+        let show = |ui: &mut egui::Ui| rest_of_the_build(ui, document, built, progress);
+        style::card(context, "unfinished", below_the_search, egui::Align2::CENTER_TOP, show).inner
     } else if files.has_source_changed() {
-        let below_the_search = map.translate(egui::vec2(0.0, 52.0));
         style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
     } else if let Some(news) = &files.news {
-        style::card(context, "news", map.translate(egui::vec2(0.0, 52.0)), egui::Align2::CENTER_TOP, |ui| {
-            tell(ui, news)
-        })
-        .inner
+        style::card(context, "news", below_the_search, egui::Align2::CENTER_TOP, |ui| tell(ui, news)).inner
     } else {
         Vec::new()
     }
+}
+
+/// For a map of which so many layers are `built`. There is no `progress` if its build has been stopped.
+fn rest_of_the_build(ui: &mut egui::Ui, document: &Document, built: u8, progress: Option<&Progress>) -> Vec<Action> {
+    let summary = document.map().summary();
+    ui.set_width(320.0);
+    if summary.layer_at(document.camera().zoom()) >= built {
+        ui.label(egui::RichText::new("This view is ahead of the build.").strong());
+        ui.weak("Its other nodes show as specks so far.");
+    }
+    let placed = grouped(summary.layers[usize::from(built) - 1].nodes);
+    let placed = |ui: &mut egui::Ui| ui.weak(format!("{placed} of {} nodes drawn", grouped(summary.nodes)));
+    let (button, action) = match progress {
+        Some(progress) => {
+            bar(ui, progress);
+            ("Stop", Action::CancelOpening)
+        }
+        None => ("Build again", Action::OpenAgain),
+    };
+    let (_, button) = egui::Sides::new().show(ui, placed, |ui| ui.button(button));
+    if button.clicked() { vec![action] } else { Vec::new() }
 }
 
 fn tell(ui: &mut egui::Ui, news: &News) -> Vec<Action> {
@@ -51,17 +96,18 @@ fn tell(ui: &mut egui::Ui, news: &News) -> Vec<Action> {
     actions
 }
 
-fn bar(ui: &mut egui::Ui, name: &str, progress: &Progress) -> Vec<Action> {
-    let (stage, fraction) = progress.stage();
+fn opening(ui: &mut egui::Ui, name: &str, progress: &Progress) -> Vec<Action> {
     ui.set_width(320.0);
     ui.add(egui::Label::new(egui::RichText::new(name).size(16.0).strong()).truncate());
-    style::named(
-        ui.add(egui::ProgressBar::new(fraction).desired_height(8.0)),
-        egui::Role::ProgressIndicator,
-        "Progress",
-    );
-    let (_, cancel) = egui::Sides::new().show(ui, |ui| ui.weak(format!("{stage}…")), |ui| ui.button("Cancel"));
+    bar(ui, progress);
+    let stage = |ui: &mut egui::Ui| ui.weak(format!("{}…", progress.stage().0));
+    let (_, cancel) = egui::Sides::new().show(ui, stage, |ui| ui.button("Cancel"));
     if cancel.clicked() { vec![Action::CancelOpening] } else { Vec::new() }
+}
+
+fn bar(ui: &mut egui::Ui, progress: &Progress) {
+    let bar = ui.add(egui::ProgressBar::new(progress.stage().1).desired_height(8.0));
+    style::named(bar, egui::Role::ProgressIndicator, "Progress");
 }
 
 fn offer_to_reload(ui: &mut egui::Ui) -> Vec<Action> {

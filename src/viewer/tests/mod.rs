@@ -8,6 +8,7 @@ mod graphics;
 mod moving;
 mod questions;
 mod regions;
+mod unfinished;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};

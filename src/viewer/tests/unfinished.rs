@@ -1,0 +1,84 @@
+use super::*;
+use crate::viewer::action::Action;
+use crate::viewer::document::Edit;
+use crate::viewer::origin::Origin;
+
+/// A viewer that has just come to the first layers of a large graph.
+fn at_the_first_layers() -> Viewer {
+    let mut viewer = Viewer::launch(tempfile::tempdir().unwrap(), None);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edge = |node: u32| {
+        format!(
+            "n{node} n{}\n",
+            if rng.u32(..20) == 0 { rng.u32(..node) } else { rng.u32((node - 1) / 900 * 900..node) }
+        )
+    };
+    std::fs::write(viewer.path("large.txt"), (1..90_000).map(edge).collect::<String>()).unwrap();
+    let (context, origin) = (viewer.ui.ctx.clone(), Origin::new(Source::File(viewer.path("large.txt"))));
+    viewer.ui.state_mut().files.open(&context, origin);
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while viewer.ui.state().document.is_none() {
+        assert!(Instant::now() < deadline, "no map came");
+        viewer.ui.step();
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    assert!(viewer.document().map().summary().built_layers.is_some() && viewer.document().geography().is_some());
+    viewer
+}
+
+/// The last in rank, which has no layer yet.
+fn waiting_node(viewer: &Viewer) -> u32 {
+    let places = &viewer.document().map().details().unwrap().places;
+    (0..places.len() as u32).max_by_key(|&node| places[node as usize].rank).unwrap()
+}
+
+#[test]
+fn deeper_layers_arrive_without_changing_the_view_or_the_selection() {
+    let mut viewer = at_the_first_layers();
+    let (node, camera) = (waiting_node(&viewer), viewer.camera().with_zoom(3.0));
+    let document = viewer.ui.state_mut().document.as_mut().unwrap();
+    document.apply(Edit::Jump(camera));
+    document.apply(Edit::Choose { target: crate::scene::pick::Target::Node(node), adds: false });
+    viewer.settle();
+
+    let document = viewer.document();
+    assert!(document.map().summary().built_layers.is_none() && !viewer.shows("nodes drawn"));
+    assert_eq!((viewer.camera().center, viewer.camera().detail), (camera.center, camera.detail));
+    let routes = document.selector().highlight().unwrap().routes.unwrap();
+    assert_eq!(document.selection().nodes, [node]);
+    assert!(!routes.arrows.is_empty() || !document.map().summary().directed);
+    assert!(
+        document
+            .selector()
+            .reach()
+            .unwrap()
+            .span
+            .unwrap()
+            .bounds
+            .contains(document.map().details().unwrap().position(node))
+    );
+}
+
+#[test]
+fn an_unfinished_map_is_searched_and_says_where_it_ends() {
+    let mut viewer = at_the_first_layers();
+    viewer.ui.state_mut().files.cancel_opening();
+    viewer.settle();
+    assert!(viewer.shows("of 90,000 nodes drawn") && !viewer.shows("ahead of the build"));
+    assert!(viewer.document().scene().nodes.len() > 50);
+
+    let id = viewer.ids([waiting_node(&viewer)])[0].to_owned();
+    viewer.key(Key::Slash);
+    viewer.enter(&id);
+    assert_eq!(viewer.selected(), [id.as_str()]);
+    assert!(viewer.highlighted().contains(&id.as_str()) && viewer.shows("This view is ahead of the build."));
+
+    let (context, path) = (viewer.ui.ctx.clone(), viewer.path("saved.gmap"));
+    viewer.ui.state_mut().execute(&context, Action::Save(crate::viewer::files::SaveKind::Map, path.clone()));
+    viewer.settle();
+    assert!(viewer.shows("not finished yet") && !path.exists());
+
+    viewer.click("Build again");
+    assert!(viewer.document().map().summary().built_layers.is_none() && !viewer.shows("ahead of the build"));
+    assert_eq!(viewer.selected(), [id.as_str()]);
+}
