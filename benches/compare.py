@@ -2,6 +2,8 @@
 """Measure graphmaps beside its peers in one run, and print Markdown tables.
 
     benches/compare.py build GRAPHS... --peers PEERS.py   whole builds, beside sfdp and MSAGL-JS
+    benches/compare.py release GRAPHS... [--one-thread]   whole builds and first views, beside release 1
+    benches/compare.py opening MAPS...                    how soon stored maps can be searched, and their memory
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
@@ -16,6 +18,7 @@ import argparse
 import json
 import math
 import os
+import shutil
 import signal
 import statistics
 import subprocess
@@ -30,6 +33,7 @@ from typing import Any
 import generate
 
 ROOT = Path(__file__).resolve().parent.parent
+RELEASE_1 = "43a2479"
 Json = dict[str, Any]
 
 
@@ -115,6 +119,42 @@ class Bench:
                 *cells,
             )
 
+    def release_1(self) -> Path:
+        folder = ROOT / "target/release-1"
+        folder.mkdir(parents=True, exist_ok=True)
+        files = subprocess.run(["git", "archive", RELEASE_1], cwd=ROOT, capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x"], input=files, cwd=folder, check=True)
+        # Its builds take the same time and memory without the viewer.
+        subprocess.run(["cargo", "build", "--release", "--no-default-features"], cwd=folder, check=True)
+        return folder / "target/release/graphmaps"
+
+    def release(self) -> None:
+        earlier, built = self.options.release_1 or self.release_1(), self.scratch / "map.gmap"
+        header("Graph", "Nodes", "Edges", "Build", "Memory", "First view", *["One thread"] * self.options.one_thread)
+        for path, info in self.graphs():
+            theirs = self.timed(earlier, "build", path, "-o", built)
+            ours = self.timed(self.binary, "build", path, "-o", built)
+            if self.options.keep:
+                shutil.copy(built, self.options.keep / f"{path.name}.gmap")
+            first_view = json.loads(self.ours("measure", "--opening", path))["first_view"]
+            cells = [
+                f"{ours.seconds:.2f} / {theirs.seconds:.2f} s ({ours.seconds / theirs.seconds:.2f})",
+                f"{ours.megabytes:.0f} / {theirs.megabytes:.0f} MB ({ours.megabytes / theirs.megabytes:.2f})",
+                f"{first_view:.2f} s ({first_view / theirs.seconds:.2f})",
+            ]
+            if self.options.one_thread:
+                alone = self.timed(self.binary, "build", path, "-o", built, "--threads", 1)
+                cells.append(f"{alone.seconds:.1f} s ({alone.seconds / ours.seconds:.2f}×)")
+            row(path.name, f"{info['nodes']:,}", f"{info['edges']:,}", *cells)
+
+    def opening(self) -> None:
+        header("Edges", "First view", "Hits of a search", "Memory", "Whole graph", "Up close", "Memory with that")
+        for path, info in self.graphs():
+            found: Json = json.loads(self.ours("measure", "--opening", path))
+            times = [f"{found[name]:.2f} s" for name in ("first_view", "search", "whole", "whole_close")]
+            memory = [f"{found[name]} MB" for name in ("megabytes", "megabytes_with_whole")]
+            row(f"{info['edges']:,}", *times[:2], memory[0], *times[2:], memory[1])
+
     def scored_map(self, graph: Path, layout: str) -> tuple[float, Json]:
         """The seconds that `layout` takes, with reading and writing, and the scores of the finished map."""
         run = self.timed(
@@ -198,7 +238,7 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["build", "maps", "layouts", "read", "scale"])
+    parser.add_argument("table", choices=["build", "release", "opening", "maps", "layouts", "read", "scale"])
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
     parser.add_argument("--limit", type=int, default=180, help="seconds that a peer may take")
@@ -206,6 +246,9 @@ def main() -> None:
     parser.add_argument("--ours", nargs="+", default=["atlas"], help="layouts of graphmaps")
     parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
     parser.add_argument("--beside", type=Path, help="a graph whose map is browsed beside the million nodes")
+    parser.add_argument("--one-thread", action="store_true", help="also build with one thread")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
+    parser.add_argument("--release-1", type=Path, help="a graphmaps of release 1 to use in place of building one")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

@@ -31,11 +31,19 @@ fn stages(criterion: &mut Criterion) {
     for layout in [Layout::Atlas, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores] {
         step(criterion, &format!("layout/{layout}"), "Laying out", |options| options.layout = layout);
     }
-    for name in ["Placing", "Meshing", "Routing", "Planning", "Straightening", "Labelling", "Packing"] {
+    for name in ["Placing", "Meshing", "Routing", "Planning", "Straightening", "Storing routes", "Labelling", "Packing"]
+    {
         step(criterion, &format!("build/{}", name.to_lowercase()), name, |_| {});
     }
     let map = Map::build(&read(), &BuildOptions::default(), &Progress::default()).expect("the example builds");
     criterion.bench_function("view", |bencher| bencher.iter(|| map.view(map.bounds())));
+    let graph = map.graph().expect("a new map is sound");
+    criterion.bench_function("route of each edge", |bencher| {
+        bencher.iter(|| graph.edges().filter_map(|edge| map.route(edge).ok()).count())
+    });
+    criterion.bench_function("find each id", |bencher| {
+        bencher.iter(|| graph.nodes().filter_map(|node| graph.find(graph.id(node))).count())
+    });
     criterion.bench_function("check", |bencher| bencher.iter(|| map.check()));
 }
 

@@ -136,8 +136,11 @@ pub enum Verb {
     /// Time the viewer's frames on a flight through a map
     #[cfg(feature = "measure")]
     Measure {
-        /// A .gmap
+        /// A .gmap, or with --opening a graph too
         map: PathBuf,
+        /// Time only how soon it can be browsed and searched, and the view of the whole graph
+        #[arg(long)]
+        opening: bool,
     },
     /// Print a script that completes commands in a shell
     #[command(

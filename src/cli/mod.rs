@@ -129,7 +129,10 @@ fn execute(command: Verb) -> Result<()> {
         }
         Verb::Metrics { files, metrics, threads } => measure_nodes(&files, &metrics, threads),
         #[cfg(feature = "measure")]
-        Verb::Measure { map } => print(&crate::viewer::measure(&map)?.to_string()),
+        Verb::Measure { map, opening } => {
+            let measure = if opening { crate::viewer::measure_opening } else { crate::viewer::measure };
+            print(&measure(&map)?.to_string())
+        }
         Verb::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "graphmaps", &mut script);

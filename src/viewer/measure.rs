@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 
 use super::Launch;
 use super::app::App;
-use super::document::{AnalysisEdit, Dock, Document, Edit, SearchInput};
+use super::document::{AnalysisEdit, Appearance, Dock, Document, Edit, SearchInput};
 use super::files::{Folders, Revision};
 use crate::analysis::quantile;
 use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
 use crate::scene::answer::Question;
+use crate::scene::look::Mode;
 use crate::scene::metrics::Metric;
 use crate::scene::pick::Target;
 use crate::source::Source;
@@ -34,6 +35,13 @@ struct Pilot {
 }
 
 impl Pilot {
+    fn opening(path: &Path) -> Self {
+        let (context, start) = (egui::Context::default(), Instant::now());
+        let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
+        let app = App::new(&context, None, launch, Folders::default());
+        Self { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start, longest_frame: 0.0 }
+    }
+
     /// Does all that the UI thread does before it turns to the GPU, and returns the time in milliseconds.
     fn frame(&mut self) -> f64 {
         let (start, screen) = (Instant::now(), egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0)));
@@ -124,23 +132,54 @@ impl Pilot {
     }
 }
 
+/// In megabytes, where the system tells it.
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"))?;
+    Some(peak.parse::<u64>().ok()? / 1024)
+}
+
+/// For the graph or the map at `path`: the seconds from the start to the first view, and to the hits of a search that is
+/// typed at once. For a map, also its memory, and the seconds that the whole graph takes to show, from afar and close up.
+pub fn measure_opening(path: &Path) -> Result<Value> {
+    let mut pilot = Pilot::opening(path);
+    let since_start = |pilot: &mut Pilot, holds: fn(&Document) -> bool| {
+        pilot.until(holds).map(|_| pilot.start.elapsed().as_secs_f64())
+    };
+    let first_view = since_start(&mut pilot, |document| !document.stage().is_loading())?;
+    pilot.document().apply(Edit::Search(SearchInput { query: "1234".to_owned(), is_active: true }));
+    let search = since_start(&mut pilot, |document| document.finder().hits().current().is_some())?;
+    if !crate::Map::is_at(path) {
+        return Ok(json!({ "first_view": first_view, "search": search }));
+    }
+    pilot.document().apply(Edit::EndSearch);
+    pilot.fly(|_| {})?;
+    let megabytes = peak_memory();
+
+    let appearance = Appearance { mode: Mode::Whole(Metric::Length), ..pilot.document().appearance().clone() };
+    pilot.document().apply(Edit::Appearance(appearance));
+    let whole = pilot.until(|document| document.stage().look().mode.is_whole() && !document.is_working())? / 1e3;
+    let close = pilot.document().camera().with_zoom(64.0);
+    pilot.document().apply(Edit::Jump(close));
+    let whole_close = pilot.until(|document| !document.is_working())? / 1e3;
+    Ok(json!({
+        "first_view": first_view,
+        "search": search,
+        "megabytes": megabytes,
+        "whole": whole,
+        "whole_close": whole_close,
+        "megabytes_with_whole": peak_memory(),
+    }))
+}
+
 /// The figures for the map at `path`, as the cells of a table's row.
 pub fn measure(path: &Path) -> Result<Value> {
-    let open = || -> Result<(Pilot, f64)> {
-        let (context, start) = (egui::Context::default(), Instant::now());
-        let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
-        let app = App::new(&context, None, launch, Folders::default());
-        let mut pilot =
-            Pilot { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start, longest_frame: 0.0 };
-        pilot.until(|document| !document.stage().is_loading())?;
-        Ok((pilot, start.elapsed().as_secs_f64() * 1e3))
-    };
-    let (mut pilot, first_frame) = open()?;
+    let mut pilot = Pilot::opening(path);
+    pilot.until(|document| !document.stage().is_loading())?;
+    let first_frame = pilot.start.elapsed().as_secs_f64() * 1e3;
     let ready = first_frame + pilot.until(|document| !document.is_working())?;
     let plain = pilot.fly(|_| {})?;
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
+    let peak = peak_memory();
 
     let map = pilot.document().map().clone();
     let details = map.details()?;
@@ -182,7 +221,7 @@ pub fn measure(path: &Path) -> Result<Value> {
         "With the hub selected": format!("{} ({} edges)", time(with_hub), grouped(details.incidence.edges_at(hub.0).len())),
         "Search": time(search),
         "Selection": time(selection),
-        "Memory": peak.map(|kilobytes| format!("{} MB", kilobytes / 1024)),
+        "Memory": peak.map(|megabytes| format!("{megabytes} MB")),
         "Drawing, median": time(quantile(drawn, 0.5)),
         "Slowest answer (longest frame)": with_frame(answering),
         "Hiding the hub (longest frame)": hiding.map(with_frame),

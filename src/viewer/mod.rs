@@ -27,7 +27,7 @@ use std::rc::Rc;
 
 use eframe::egui;
 #[cfg(feature = "measure")]
-pub use measure::measure;
+pub use measure::{measure, measure_opening};
 pub use origin::Origin;
 
 use crate::geometry::Point;
