@@ -7,7 +7,7 @@ use crate::geometry::Point;
 
 /// Of more nodes, a sketch has a sample.
 const MOST_POINTS: usize = 24_000;
-const PAUSE: Duration = Duration::from_millis(80);
+const PAUSE: Duration = Duration::from_millis(150);
 /// A job that is done sooner would only make the window flash.
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 

@@ -14,6 +14,11 @@ use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use crate::wording::grouped;
 
+/// Between the frames that only show progress. Without a GPU, each takes its time from the build.
+const PAUSE: Duration = Duration::from_millis(300);
+const PAUSE_OVER_A_MAP: Duration = Duration::from_secs(1);
+/// In a map of this many pixels' width, a card has room between the search and the legend.
+const WIDE: f32 = 1000.0;
 /// In pixels: the size of a sketch that shares the card with the bar, and what the card takes below a large one.
 const SMALL_SKETCH: egui::Vec2 = egui::vec2(320.0, 213.0);
 const ROOM_FOR_THE_CARD: f32 = 96.0;
@@ -21,7 +26,7 @@ const ROOM_FOR_THE_CARD: f32 = 96.0;
 pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) -> Vec<Action> {
     let (context, below_the_search) = (ui.ctx(), map.translate(egui::vec2(0.0, 52.0)));
     if files.opening().is_some() {
-        context.request_repaint_after(Duration::from_millis(if files.is_deepening() { 250 } else { 100 }));
+        context.request_repaint_after(if files.is_deepening() { PAUSE_OVER_A_MAP } else { PAUSE });
     }
     let unfinished = document.and_then(|document| Some((document, document.map().summary().built_layers?)));
     if let Some((name, progress)) = files.opening().filter(|_| !files.is_deepening()) {
@@ -42,7 +47,8 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
     } else if let Some((document, built)) = unfinished {
         let progress = files.opening().map(|(_, progress)| progress);
         let show = |ui: &mut egui::Ui| rest_of_the_build(ui, document, built, progress);
-        style::card(context, "unfinished", below_the_search, egui::Align2::CENTER_TOP, show).inner
+        let room = if map.width() >= WIDE { map } else { below_the_search };
+        style::card(context, "unfinished", room, egui::Align2::CENTER_TOP, show).inner
     } else if files.has_source_changed() {
         style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
     } else if let Some(news) = &files.news {
