@@ -1,8 +1,6 @@
 //! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
 //! without regard to case or accents.
 
-use rayon::prelude::*;
-
 use super::fold::fold;
 use super::pick::Target;
 use crate::Graph;
@@ -15,7 +13,6 @@ type Grade = u8;
 const INSIDE_A_WORD: Grade = 3;
 /// More regions than this would bury the nodes, so the rest come last.
 const REGIONS_AT_THE_TOP: usize = 5;
-const NODES_PER_TASK: usize = 65_536;
 
 /// The hits, best first. The best node or edge keeps the first place unless a region matches better.
 pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
@@ -30,17 +27,23 @@ pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
 
 pub struct GraphIndex {
     nodes: Index,
+    /// By node. Indexing the names in this order would take several times as long as in their own.
+    ranks: Vec<u32>,
     edges: Index,
 }
 
 impl GraphIndex {
     pub fn new(details: &Details) -> Self {
-        Self { nodes: Index::of_nodes(details), edges: Index::of_edges(&details.graph) }
+        let ranks = details.places.iter().map(|place| place.rank).collect();
+        Self { nodes: Index::of_nodes(&details.graph), ranks, edges: Index::of_edges(&details.graph) }
     }
 
-    /// Nodes go before edges that match as well.
+    /// Of those that match as well, more important nodes go first, and edges last.
     fn find(&self, query: &str) -> Vec<(Grade, Target)> {
-        let nodes = self.nodes.find(query).into_iter().map(|(grade, node)| (grade, Target::Node(node)));
+        let with_rank = |(grade, node): (Grade, u32)| (self.ranks[node as usize], grade, node);
+        let mut nodes: Vec<_> = self.nodes.find(query).into_iter().map(with_rank).collect();
+        nodes.sort_unstable_by_key(|&(rank, ..)| rank);
+        let nodes = nodes.into_iter().map(|(_, grade, node)| (grade, Target::Node(node)));
         let edges = self.edges.find(query).into_iter().map(|(grade, edge)| (grade, Target::Edge(edge)));
         let mut hits: Vec<_> = nodes.chain(edges).collect();
         hits.sort_by_key(|hit| hit.0);
@@ -48,7 +51,7 @@ impl GraphIndex {
     }
 }
 
-/// The names of all nodes, edges or regions, folded and with the most important first. Each ends in a newline, and
+/// The names of all nodes, edges or regions, folded. Each ends in a newline, and
 /// has one before it.
 pub struct Index {
     text: String,
@@ -57,25 +60,13 @@ pub struct Index {
 }
 
 impl Index {
-    fn of_nodes(details: &Details) -> Self {
-        let graph = &details.graph;
-        let visible = graph.nodes().filter(|node| !graph.styles[node.index()].invisible);
-        let mut nodes: Vec<u64> =
-            visible.map(|node| u64::from(details.places[node.index()].rank) << 32 | u64::from(node.0)).collect();
-        nodes.par_sort_unstable();
+    fn of_nodes(graph: &Graph) -> Self {
         let outer_labels = graph.node_attributes.column("xlabel");
         let names = |node: u32| {
             [graph.labels.get(node), Some(graph.ids.get(node)), outer_labels.and_then(|labels| labels.get(node))]
         };
-        let of_some =
-            |nodes: &[u64]| Self::new(nodes.iter().map(|&key| (key as u32, names(key as u32).into_iter().flatten())));
-        let parts: Vec<Self> = nodes.par_chunks(NODES_PER_TASK).map(of_some).collect();
-        let mut index = Self { text: "\n".to_owned(), ends: Vec::with_capacity(nodes.len()) };
-        for part in parts {
-            index.ends.extend(part.ends.iter().map(|&(end, node)| (index.text.len() + end - 1, node)));
-            index.text.push_str(&part.text[1..]);
-        }
-        index
+        let visible = (0..graph.node_count() as u32).filter(|&node| !graph.styles[node as usize].invisible);
+        Self::new(visible.map(|node| (node, names(node).into_iter().flatten())))
     }
 
     fn of_edges(graph: &Graph) -> Self {
