@@ -13,6 +13,9 @@ use crate::geometry::{KdTree, Point, Segment, tile};
 use crate::graph::{Clusters, Incidence, filled};
 use crate::{Graph, Result};
 
+/// Deflate packs at most about 1,000 bytes into one, and a node has two or more.
+const MOST_NODES_PER_BYTE: u64 = 520;
+
 /// By node, the texts of the labels that are shortened.
 pub type ShortTexts = FxHashMap<u32, Box<str>>;
 
@@ -86,9 +89,9 @@ impl Details {
     pub fn read(map: &Map) -> Result<Self> {
         let Map { container, root, .. } = map;
         let disagreement = || container.damage("its sections disagree on the number of nodes or edges");
-        let mut graph = container.decode(root.graph_nodes, file::graph::read_nodes)?;
-        let nodes = graph.node_count();
-        if nodes != root.summary.nodes {
+        let nodes = root.summary.nodes;
+        // Each node takes some bytes of the file, so a false count cannot claim much memory.
+        if nodes as u64 > MOST_NODES_PER_BYTE.saturating_mul(root.graph_nodes.length.min(container.size)) {
             return Err(disagreement());
         }
         let of_edges = || {
@@ -96,14 +99,21 @@ impl Details {
                 container.decode(root.graph_edges, |from| file::graph::read_edges(from, nodes))?;
             Ok::<_, crate::Error>((Incidence::among(nodes, &edges), edges, attributes))
         };
-        let of_nodes = || read_places(map, nodes).map(|(places, texts)| (tree_of(&places, &graph), places, texts));
-        let (of_edges, of_nodes) = rayon::join(of_edges, of_nodes);
+        let of_nodes = || {
+            let graph = container.decode(root.graph_nodes, file::graph::read_nodes)?;
+            if graph.node_count() != nodes {
+                return Err(disagreement());
+            }
+            let (places, short_texts) = read_places(map, nodes)?;
+            Ok((tree_of(&places, &graph), places, short_texts, graph))
+        };
+        let (of_nodes, of_edges) = rayon::join(of_nodes, of_edges);
+        let (tree, places, short_texts, mut graph) = of_nodes?;
         let incidence;
         (incidence, graph.edges, graph.edge_attributes) = of_edges?;
         if graph.edge_count() != root.summary.edges {
             return Err(disagreement());
         }
-        let (tree, places, short_texts) = of_nodes?;
         graph.directed = root.summary.directed;
 
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
