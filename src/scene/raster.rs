@@ -1,6 +1,7 @@
 //! An image of a tile's size in which ink adds up, so that a crowd of specks or lines looks darker than a few.
 
 use image::{Rgba, RgbaImage};
+use wide::f32x4;
 
 use crate::geometry::tile::WINDOW;
 use crate::geometry::{Point, Rect, Segment};
@@ -58,14 +59,24 @@ impl Raster {
         let (start, end) = if from.along < to.along { (from, to) } else { (to, from) };
         let slope = (end.across - start.across) / (end.along - start.along).max(1e-6);
         let ink_per_step = ink * (1.0 + slope * slope).sqrt();
-        for step in start.along as usize..=end.along as usize {
+        let (first, last) = (start.along as usize, end.along as usize);
+        let ((steps, sides), (to_next_step, to_next_side)) =
+            if is_steep { ((HEIGHT, WIDTH), (WIDTH, 1)) } else { ((WIDTH, HEIGHT), (1, WIDTH)) };
+        let inked = f32x4::from([color.0[0], color.0[1], color.0[2], 1].map(f32::from)) * ink_per_step;
+        for step in first..steps.min(last + 1) {
+            let (mut middle, mut length) = (step as i32 as f32 + 0.5, 1.0);
             // The first and last steps are only partly on the line.
-            let (low, high) = ((step as f32).max(start.along), (step as f32 + 1.0).min(end.along));
-            let across = start.across + slope * (low.midpoint(high) - start.along) + 0.5;
-            let (beyond, share) = (across as usize, across.fract());
-            for (side, cover) in [(beyond.wrapping_sub(1), 1.0 - share), (beyond, share)] {
-                let (column, row) = if is_steep { (side, step) } else { (step, side) };
-                self.add(column, row, color, cover * ink_per_step * (high - low).max(0.0));
+            if step == first || step == last {
+                let (low, high) = ((middle - 0.5).max(start.along), (middle + 0.5).min(end.along));
+                (middle, length) = (low.midpoint(high), (high - low).max(0.0));
+            }
+            let across = start.across + slope * (middle - start.along) + 0.5;
+            let (beyond, share) = (across as i32, across - across as i32 as f32);
+            for (side, cover) in [(beyond.saturating_sub(1), 1.0 - share), (beyond, share)] {
+                if (0..sides as i32).contains(&side) {
+                    let sums = &mut self.sums[step * to_next_step + side as usize * to_next_side];
+                    *sums = (f32x4::from(*sums) + inked * (cover * length)).to_array();
+                }
             }
         }
     }

@@ -18,15 +18,19 @@ pub struct Sheaves {
 }
 
 impl Sheaves {
-    /// An edge lies between the two boxes that `ends` gives for it.
-    pub fn new(edges: impl ParallelIterator<Item = u32>, ends: impl Fn(u32) -> [Rect; 2] + Sync) -> Self {
+    /// Of those edges below `count` that are `wanted`. An edge lies between the two boxes that `ends` gives for it.
+    pub fn new(count: u32, wanted: impl Fn(u32) -> bool + Sync, ends: impl Fn(u32) -> [Rect; 2] + Sync) -> Self {
         let in_order = |edge: u32| {
             let [a, b] = ends(edge);
             if a.center().x <= b.center().x { [a, b] } else { [b, a] }
         };
-        let mut keys: Vec<u64> =
-            edges.map(|edge| u64::from(place_of(in_order(edge))) << 32 | u64::from(edge)).collect();
+        const UNWANTED: u64 = u64::MAX;
+        let key = |edge: u32| {
+            if wanted(edge) { u64::from(place_of(in_order(edge))) << 32 | u64::from(edge) } else { UNWANTED }
+        };
+        let mut keys: Vec<u64> = (0..count).into_par_iter().map(key).collect();
         keys.par_sort_unstable();
+        keys.truncate(keys.partition_point(|&key| key != UNWANTED));
         let edges: Vec<u32> = keys.into_par_iter().map(|key| key as u32).collect();
         let shape = |edges: &[u32]| {
             let widened = |[a, b]: [Rect; 2], [from, to]: [Rect; 2]| [a.union(from), b.union(to)];
@@ -67,7 +71,7 @@ mod tests {
         let mut point = || WORLD.max.stretched(Point::new(rng.f64(), rng.f64()));
         let lines: Vec<Segment> = (0..200_000).map(|_| Segment::new(point(), point())).collect();
         let ends = |edge: u32| [lines[edge as usize].from, lines[edge as usize].to].map(Rect::at);
-        let sheaves = Sheaves::new((0..lines.len() as u32).into_par_iter(), ends);
+        let sheaves = Sheaves::new(lines.len() as u32, |_| true, ends);
         for layer in [0, 3, 6, 9] {
             let rect = Tile::at(layer, point()).rect();
             let found = sheaves.meeting(rect).concat();

@@ -74,7 +74,7 @@ impl EdgePalette {
             (line, bends) if bends.is_empty() => [line.from, line.to].map(Rect::at),
             (line, bends) => [Rect::around(bends).union(line.bounds()); 2],
         };
-        let sheaves = Sheaves::new(all.into_par_iter().filter(is_drawn), ends);
+        let sheaves = Sheaves::new(all.end, |edge| is_drawn(&edge), ends);
         Ok(Self { metric, legend: scale.legend(), paints, sheaves, order })
     }
 
