@@ -52,6 +52,7 @@ fn solve(pivots: Pivots, edges: Option<Edges<'_>>, seed: u64, progress: &Progres
     let mut previous = points.clone();
     for round in 0..rounds {
         progress.advance(round as f64 / rounds as f64)?;
+        progress.sketches.show_floats(&points);
         // The last rounds come to rest.
         let momentum = MOMENTUM * (4.0 * (1.0 - round as f32 / rounds as f32)).min(1.0);
         let [xs, ys] = [0, 1].map(|axis| terms.padded(terms.pivots.iter().map(|&pivot| points[pivot as usize][axis])));
