@@ -31,7 +31,8 @@ pub fn apply_type_column(graph: &mut Graph) -> bool {
 /// Numbered nodes with the lower one first in many rows are how undirected graphs are published.
 pub fn lists_pairs_once(graph: &Graph) -> bool {
     const BEYOND_CHANCE: usize = 1000;
-    let number = |node| graph.ids.get(node).parse::<u64>().ok();
+    let numbers: Vec<Option<u64>> = graph.ids.iter().map(|id| id.parse().ok()).collect();
+    let number = |node: u32| numbers[node as usize];
     graph.edges.len() >= BEYOND_CHANCE
         && graph.edges.iter().all(|edge| number(edge.source).zip(number(edge.target)).is_some_and(|(a, b)| a <= b))
 }
