@@ -11,7 +11,8 @@ impl Adjacency {
     }
 
     pub fn from_pairs(nodes: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut pairs: Vec<(u32, u32)> = pairs.filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
+        let mut pairs: Vec<(u32, u32)> = pairs.map(|(a, b)| (a.min(b), a.max(b))).collect();
+        pairs.retain(|(a, b)| a != b);
         pairs.par_sort_unstable();
         pairs.dedup();
         Self::group(nodes, pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]))

@@ -61,8 +61,8 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     ) -> Self {
         /// Less is not worth a task and a scratch of its own.
         const WORK_PER_TASK: usize = 50_000;
-        let make = |rows: Range<usize>| {
-            let (mut scratch, mut part) = (scratch(), Self { starts: vec![0], items: Vec::new() });
+        let make = |rows: Range<usize>, room: usize| {
+            let (mut scratch, mut part) = (scratch(), Self { starts: vec![0], items: Vec::with_capacity(room) });
             for row in rows {
                 fill(&mut scratch, row as u32, &mut part.items);
                 part.starts.push(part.items.len() as u32);
@@ -71,10 +71,10 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         };
         let tasks = (work / WORK_PER_TASK).min(4 * rayon::current_num_threads());
         if tasks < 2 {
-            return make(0..rows);
+            return make(0..rows, 0);
         }
         let share = |task: usize| rows * task / tasks..rows * (task + 1) / tasks;
-        let parts: Vec<Self> = (0..tasks).into_par_iter().map(|task| make(share(task))).collect();
+        let parts: Vec<Self> = (0..tasks).into_par_iter().map(|task| make(share(task), work / tasks)).collect();
 
         let items = Vec::with_capacity(parts.iter().map(|part| part.items.len()).sum());
         let mut all = Self { starts: Vec::with_capacity(rows + 1), items };
