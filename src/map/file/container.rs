@@ -50,7 +50,7 @@ impl Packed {
 
     pub fn of(content: &[u8]) -> Self {
         // Higher levels take twice the time for a few percent.
-        let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
+        let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(2));
         let bytes =
             encoder.write_all(content).and_then(|()| encoder.finish()).expect("writing to memory does not fail");
         Self { checksum: crc32fast::hash(&bytes), bytes: Arc::new(bytes.as_slice().into()) }
