@@ -71,9 +71,16 @@ pub struct MeshArea {
     pub cells: Area,
     /// The parts of those that need a mesh, in far smaller cells. Nothing if all does.
     pub close_by: Option<Area>,
+    /// Whether each node is active. Nothing if they are few.
+    is_active: Option<TiVec<RankId, bool>>,
 }
 
 impl MeshArea {
+    /// Among many active nodes, the others do without a polygon. Their old roads lead round them.
+    pub fn has_polygon(&self, rank: RankId) -> bool {
+        self.is_active.as_ref().is_none_or(|is_active| is_active[rank])
+    }
+
     pub fn finest(&self) -> &Area {
         self.close_by.as_ref().unwrap_or(&self.cells)
     }
@@ -90,12 +97,13 @@ pub fn mesh_area(state: &State, layer: u8, candidates: &[Candidate]) -> MeshArea
         spot_of[rank].map_or(state.nodes[rank].position, |place| candidates[place.get() as usize].position)
     };
     let (grid, fine_grid) = (CellGrid::of(layer), CellGrid::of(layer + FINER_LAYERS));
-    let active: Vec<Point> = nodes(state, layer).into_par_iter().map(spot).collect();
+    let active_nodes = nodes(state, layer);
+    let active: Vec<Point> = active_nodes.par_iter().copied().map(spot).collect();
     let within = |spot: Point, pixels: f64| Rect::at(spot).inflated(pixels * grid.pixel);
     if layer <= COARSEST_LEVEL || active.len() < NARROW_FROM {
         let spots = active.par_iter().map(|&spot| within(spot, CELL));
         let whole = [WORLD].into_par_iter().filter(|_| layer <= COARSEST_LEVEL);
-        return MeshArea { cells: Area::covering(grid, spots.chain(whole)), close_by: None };
+        return MeshArea { cells: Area::covering(grid, spots.chain(whole)), close_by: None, is_active: None };
     }
     let is_last = (state.waiting.len() - candidates.len()) * FEW_LEFT <= candidates.len();
     let meshes = if is_last { &LAST_NARROW_MESHES[..] } else { &NARROW_MESHES[..] };
@@ -110,7 +118,11 @@ pub fn mesh_area(state: &State, layer: u8, candidates: &[Candidate]) -> MeshArea
     };
     let needed: Vec<Rect> = active.par_iter().map(needed).collect();
     let close_by = is_last.then(|| Area::covering(fine_grid, needed.par_iter().copied()));
-    MeshArea { cells: Area::covering(grid, needed.into_par_iter()), close_by }
+    let mut is_active = ti_vec![false; state.nodes.len()];
+    for rank in active_nodes {
+        is_active[rank] = true;
+    }
+    MeshArea { cells: Area::covering(grid, needed.into_par_iter()), close_by, is_active: Some(is_active) }
 }
 
 /// For each cell of `area`, whether it holds a bend, a junction or a station.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 const SPARE: usize = 4;
 const ITEMS_PER_TASK: usize = 32_768;
 
-fn make_room<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
+pub fn make_room<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
     if all.capacity() < all.len() + more + more / SPARE {
         move_into(all, all.len() + more + (all.len() + more) / SPARE);
     }

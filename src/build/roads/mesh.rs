@@ -10,6 +10,7 @@ use delaunator::{EMPTY, next_halfedge, prev_halfedge};
 use nonmax::NonMaxU32;
 use rayon::prelude::*;
 
+use super::growing::{append_all, make_room};
 use super::network::{Network, STATION_SPACING};
 use crate::build::CLEARANCE;
 use crate::build::active::MeshArea;
@@ -39,6 +40,11 @@ const LONGEST_ARC: f64 = 2.0 * (MARGIN - CLEARANCE);
 /// those is exact.
 const LINES_PER_PIXEL: f64 = 3.0;
 const ROADS_PER_TASK: usize = 16_384;
+/// The arcs of so many blocks are found before they join the network, so that the next can use their memory.
+const BLOCKS_AT_ONCE: usize = 2048;
+/// About so many, for making room.
+const ARCS_PER_VERTEX: usize = 2;
+const VERTICES_PER_CELL: usize = 16;
 
 /// Tells the nodes that may get no more spokes.
 type IsClosed<'a> = dyn Fn(RankId) -> bool + Sync + 'a;
@@ -48,14 +54,18 @@ pub fn add(network: &mut Network, area: &MeshArea, is_closed: &IsClosed<'_>) {
     let blocks: Vec<&[Cell]> = area.cells.cells.chunk_by(|&a, &b| block_of(a) == block_of(b)).collect();
     let points = {
         let mesher = Mesher::new(network, area);
-        blocks.par_iter().map(|cells| mesher.new_points(cells)).collect()
+        blocks.par_iter().map(|cells| mesher.new_points(cells, area)).collect()
     };
     network.add_vertices(points);
-    let arcs = {
-        let (mesher, roads) = (Mesher::new(network, area), short_roads(network, area.finest(), area.cells.grid.pixel));
-        blocks.par_iter().map(|cells| mesher.new_arcs(cells, &roads, is_closed)).collect()
-    };
-    network.add_arcs(arcs);
+    let roads = short_roads(network, area.finest(), area.cells.grid.pixel);
+    let mut ends = std::mem::take(&mut network.ends.raw);
+    make_room(&mut ends, ARCS_PER_VERTEX * network.points.len().min(VERTICES_PER_CELL * area.cells.cells.len()));
+    let mesher = Mesher::new(network, area);
+    for blocks in blocks.chunks(BLOCKS_AT_ONCE) {
+        append_all(&mut ends, blocks.par_iter().map(|cells| mesher.new_arcs(cells, &roads, is_closed)).collect());
+    }
+    drop(mesher);
+    network.set_arcs(ends);
 }
 
 /// The roads between neighbouring stations, as the higher ends that each vertex leads to.
@@ -114,7 +124,7 @@ impl<'a> Mesher<'a> {
     }
 
     /// The corners of the nodes' polygons in one block, and its lattice.
-    fn new_points(&self, cells: &[Cell]) -> Vec<Point> {
+    fn new_points(&self, cells: &[Cell], area: &MeshArea) -> Vec<Point> {
         let grid = self.area.grid;
         let known = KdTree::new(self.vertices_near(cells));
         let (mut points, to_next_corner) = (Vec::new(), Point::polar(1.0, TAU / f64::from(CORNERS)));
@@ -130,7 +140,9 @@ impl<'a> Mesher<'a> {
         for &cell in cells {
             let mut rng = fastrand::Rng::with_seed((cell.0 as u64).rotate_left(32) ^ cell.1 as u64);
             let vertices = self.area.number(cell).map_or(&[][..], |number| &self.vertices_in_cell[number]);
-            for &center in vertices.iter().filter(|&&vertex| self.network.is_center(vertex)) {
+            let has_polygon =
+                |&&vertex: &&VertexId| self.network.node_at[vertex].is_some_and(|rank| area.has_polygon(rank));
+            for &center in vertices.iter().filter(has_polygon) {
                 let mut corner = Point::polar(CORNER_RADIUS * grid.pixel, rng.f64() * TAU / f64::from(CORNERS));
                 for _ in 0..CORNERS {
                     offer(self.network.points[center] + corner, CORNER_ROOM);

@@ -136,8 +136,9 @@ impl Network {
         fill_up_to(&mut self.node_at.raw, self.points.len(), None);
     }
 
-    pub fn add_arcs(&mut self, ends: Vec<Vec<[VertexId; 2]>>) {
-        append_all(&mut self.ends.raw, ends);
+    /// `ends` has those of all arcs so far, and then those of new ones.
+    pub fn set_arcs(&mut self, ends: Vec<[VertexId; 2]>) {
+        self.ends.raw = ends;
         fill_up_to(&mut self.loads.raw, self.ends.len(), Load::UNUSED);
     }
 
