@@ -96,6 +96,15 @@ impl<K: Handle, T: Copy + Default + Send + Sync> Lists<K, T> {
         Self { rows: Csr::from_rows(rows.len(), rows.items.len(), || (), fill), key: PhantomData }
     }
 
+    /// The same lists, with only the items that they `keep`.
+    pub fn filtered(&self, keep: impl Fn(K, T) -> bool + Sync) -> Self {
+        let rows = &self.rows;
+        let fill = |(): &mut (), row: u32, items: &mut Vec<T>| {
+            items.extend(rows[row].iter().filter(|&&item| keep(K::from(row as usize), item)));
+        };
+        Self { rows: Csr::from_rows(rows.len(), rows.items.len(), || (), fill), key: PhantomData }
+    }
+
     /// See [`Csr::prefetch`].
     #[inline]
     pub fn prefetch(&self, key: K) {
@@ -109,6 +118,11 @@ impl<K: Handle, T: Copy + Default + Send + Sync> Lists<K, T> {
 
     pub fn count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// How many all lists have together.
+    pub fn items(&self) -> usize {
+        self.rows.items.len()
     }
 
     pub fn par_for_each(&mut self, visit: impl Fn(K, &mut [T]) + Sync) {

@@ -74,6 +74,7 @@ pub fn add(
     }
     drop(quota);
     freeze(state, first_new, routes, layer, progress)?;
+    state.links.forget_routed(state.routed, |rank| state.nodes[rank].is_placed());
     let nodes = state.nodes.len() - state.waiting.len();
     Ok((LayerSummary { nodes, rails: state.network.rails.count(), waited }, obstacles.centers))
 }
@@ -103,7 +104,10 @@ fn add_centers(state: &mut State, candidates: &[Candidate], layer: u8) -> Obstac
 
 /// Meshes `area`, and returns the steps that searches can then take.
 fn add_mesh(state: &mut State, settings: &Settings, area: MeshArea, layer: u8) -> Steps {
-    let is_closed = |rank: RankId| state.nodes[rank].spokes >= settings.bundling.most_spokes;
+    let is_closed = |rank: RankId| {
+        let node = &state.nodes[rank];
+        node.pending == 0 || node.spokes >= settings.bundling.most_spokes
+    };
     mesh::add(&mut state.network, &area, &is_closed);
     drop(area);
     steps::of(&state.network, layer)

@@ -14,7 +14,6 @@ use super::direct::Obstacles;
 use super::network::Leg;
 use super::search::RouteSearch;
 use super::steps::Steps;
-use super::storing::place_in_file;
 use super::turn_taking::{alone, in_turns};
 use super::ways::{Way, WayFinder};
 use crate::build::batches::{self, Sizes};
@@ -43,8 +42,8 @@ pub struct Route {
     pub link: LinkId,
     pub from_node: RankId,
     pub arcs: Box<[ArcId]>,
-    /// A layer's routes are stored in this order.
-    pub place_in_file: u64,
+    /// Where its ends are in [`State::along_curve`], the more important one first.
+    pub ends_along_curve: [u32; 2],
 }
 
 /// How a candidate would reach one neighbour, if it can.
@@ -284,7 +283,7 @@ impl<'a> Admission<'a> {
         for &arc in &arcs {
             network.loads[arc].add_route();
         }
-        let place_in_file = place_in_file(self.state, [from, to.node]);
-        self.routes.push(Route { link: to.link, from_node: from, arcs: arcs.into(), place_in_file });
+        let ends_along_curve = [from.min(to.node), from.max(to.node)].map(|end| nodes[end].along_curve);
+        self.routes.push(Route { link: to.link, from_node: from, arcs: arcs.into(), ends_along_curve });
     }
 }

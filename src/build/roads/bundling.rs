@@ -1,7 +1,10 @@
 //! How strongly routes share rails. The *strength* runs from 0, for straight lines, to 1.
 
+use rayon::prelude::*;
+
 use super::load::Load;
-use crate::build::links::Link;
+use crate::build::handles::{Handle, RankId};
+use crate::build::links::Neighbour;
 use crate::build::state::{NodeState, State};
 use crate::geometry::tile::{WINDOW, pixel};
 
@@ -116,8 +119,12 @@ fn suited_strength(state: &State) -> f64 {
     const NODES_IN_VIEW: f64 = 100.0;
     const FILLED_SHARE: f64 = 0.6;
 
-    let length_of = |link: &Link| state.nodes[link.ends[0]].position.distance(state.nodes[link.ends[1]].position);
-    let length: f64 = state.links.all.iter().map(length_of).sum();
+    let length_at = |rank: RankId| {
+        let length = |other: &Neighbour| state.nodes[rank].position.distance(state.nodes[other.node].position);
+        state.links.at[rank].iter().filter(|other| other.node < rank).map(length).sum()
+    };
+    // They are added in their order, so that the threads do not change the rounding.
+    let length: f64 = RankId::par_range(0..state.nodes.len()).map(length_at).collect::<Vec<f64>>().iter().sum();
     let views = (state.nodes.len() as f64 / NODES_IN_VIEW).max(1.0);
     let ink = length / pixel(0) / views.sqrt() / (WINDOW.x * WINDOW.y * FILLED_SHARE);
     if ink < LEGIBLE_INK || state.links.all.len() <= FEW_LINKS {

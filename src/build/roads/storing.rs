@@ -37,7 +37,9 @@ pub fn store(
 ) -> Result<()> {
     state.routed += routes.len();
     // Those of one hub follow each other, so that they are read together and compress well.
-    routes.par_sort_unstable_by_key(|route| route.place_in_file);
+    routes.par_sort_unstable_by_key(|&Route { ends_along_curve: [hub, other], .. }| {
+        u64::from(hub) << 32 | u64::from(other)
+    });
     for routes in routes.chunks_mut(ROUTES_AT_ONCE) {
         progress.check()?;
         let first = state.route_chunks.len() * ROUTES_PER_CHUNK;
@@ -75,7 +77,8 @@ fn pack(state: &State, routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>
             let (start, link) = (&state.nodes[route.from_node], state.links.all[route.link]);
             state.network.legs(start.center, arcs[place].iter().copied(), &mut legs);
             let mut rails = trace(&state.network, start.position, &legs, &mut points);
-            if link.ends[0] != route.from_node {
+            let ends = route.ends_along_curve.map(|place| state.along_curve[place as usize]);
+            if ends[0] != route.from_node {
                 points.reverse();
                 rails.reverse();
             }
@@ -84,7 +87,7 @@ fn pack(state: &State, routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>
             let last = points.len() - 1;
             let sides = [points[1] - points[0], points[last - 1] - points[last]].map(Side::toward);
             for (end, (side, rail)) in sides.into_iter().zip(rails).enumerate() {
-                let (node, enters) = (link.ends[end], link.enters[end]);
+                let (node, enters) = (ends[end], link.enters[end]);
                 let rail = rail.filter(|&rail| state.network.rails.is_news(rail, enters));
                 if rail.is_some() || !state.nodes[node].busy_sides.contains(side) {
                     arrivals.push(Arrival { node, side, rail, enters });
@@ -131,10 +134,4 @@ fn trace(network: &Network, start: Point, legs: &[Leg], points: &mut Vec<Point>)
         arrival = Some((stretch.road, stretch.to));
     }
     [departure, arrival].map(|end| end.and_then(|(road, at)| network.rails.ending_at(road, at)))
-}
-
-/// What [`Route::place_in_file`] is for a link between these `ends`.
-pub fn place_in_file(state: &State, ends: [RankId; 2]) -> u64 {
-    let (hub, other) = if ends[0].number() < ends[1].number() { (ends[0], ends[1]) } else { (ends[1], ends[0]) };
-    u64::from(state.nodes[hub].along_curve) << 32 | u64::from(state.nodes[other].along_curve)
 }
