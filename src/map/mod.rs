@@ -8,6 +8,7 @@ pub(crate) mod file;
 pub(crate) mod geography;
 pub(crate) mod label;
 mod query;
+mod roster;
 mod routes;
 #[cfg(feature = "viewer")]
 pub(crate) mod unfinished;
@@ -23,6 +24,7 @@ use file::container::{Container, MAGIC, Piece};
 use file::{Root, RouteIndex};
 pub(crate) use geography::Geography;
 pub use query::{View, ViewNode, ViewRail};
+pub(crate) use roster::Roster;
 use routes::RouteCache;
 
 use crate::output::Output;
@@ -37,6 +39,7 @@ pub(crate) const NODE_RADIUS: f64 = 6.0;
 pub struct Map {
     container: Container,
     root: Root,
+    roster: OnceLock<Arc<Roster>>,
     details: OnceLock<Details>,
     geography: OnceLock<Arc<Geography>>,
     route_index: OnceLock<RouteIndex>,
@@ -109,6 +112,7 @@ impl Map {
         Ok(Self {
             container,
             root,
+            roster: OnceLock::new(),
             details: OnceLock::new(),
             geography: OnceLock::new(),
             route_index: OnceLock::new(),
@@ -140,6 +144,20 @@ impl Map {
     }
 
     /// The graph and the place of every node. The first call reads them.
+    pub(crate) fn roster(&self) -> Result<&Arc<Roster>> {
+        match self.roster.get() {
+            Some(roster) => Ok(roster),
+            None => Roster::read(self).map(|roster| self.roster.get_or_init(|| Arc::new(roster))),
+        }
+    }
+
+    /// The roster if it has been read. This never waits.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn loaded_roster(&self) -> Option<&Roster> {
+        self.roster.get().map(Arc::as_ref)
+    }
+
+    /// All that concerns the whole graph. The first call reads it.
     pub(crate) fn details(&self) -> Result<&Details> {
         match self.details.get() {
             Some(details) => Ok(details),

@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use super::close_up::{CloseUp, Plan};
 use super::content::Content;
-use super::details::{self, ShortTexts};
+use super::details;
 use super::file::{self, RouteIndex};
 use super::label::{ELLIPSIS, Label};
-use super::{Details, Map, Place};
+use super::roster::ShortTexts;
+use super::{Details, Map, Place, Roster};
 use crate::graph::Incidence;
 use crate::{Graph, Result};
 
@@ -45,13 +46,13 @@ impl Map {
         if let Some(geography) = &geography {
             map.geography = geography.clone().into();
         }
+        let roster = Arc::new(Roster { graph: shared.graph.clone(), places, short_texts: shared.short_texts.clone() });
+        map.roster = roster.clone().into();
         map.details = Details {
-            graph: shared.graph.clone(),
+            roster,
             incidence: shared.incidence.clone(),
-            short_texts: shared.short_texts.clone(),
             close_up: CloseUp::new(Plan::Dots, &shared.graph),
             clusters: content.clusters,
-            places,
             tree,
             geography,
             region_of,

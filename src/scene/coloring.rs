@@ -8,7 +8,7 @@ use super::theme::Theme;
 use super::tints::Tone;
 use crate::analysis::cores::Cores;
 use crate::graph::{Adjacency, Column, NodeStyle, Rgb};
-use crate::map::{Details, Geography, Place, Summary};
+use crate::map::{Details, Geography, Place, Roster, Summary};
 use crate::{Error, Result};
 
 /// More distinct numbers than this are a scale, not categories.
@@ -142,8 +142,8 @@ impl Palette {
         self.theme.border(self.has_tints())
     }
 
-    pub fn color_in(&self, details: &Details, node: u32) -> Rgb {
-        self.color(node, &details.places[node as usize], details.graph.styles[node as usize])
+    pub fn color_in(&self, roster: &Roster, node: u32) -> Rgb {
+        self.color(node, &roster.places[node as usize], roster.graph.styles[node as usize])
     }
 }
 

@@ -4,7 +4,7 @@
 use super::fold::fold;
 use super::pick::Target;
 use crate::Graph;
-use crate::map::{Details, Geography};
+use crate::map::{Geography, Roster};
 
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
@@ -33,9 +33,9 @@ pub struct GraphIndex {
 }
 
 impl GraphIndex {
-    pub fn new(details: &Details) -> Self {
-        let ranks = details.places.iter().map(|place| place.rank).collect();
-        Self { nodes: Index::of_nodes(&details.graph), ranks, edges: Index::of_edges(&details.graph) }
+    pub fn new(roster: &Roster) -> Self {
+        let ranks = roster.places.iter().map(|place| place.rank).collect();
+        Self { nodes: Index::of_nodes(&roster.graph), ranks, edges: Index::of_edges(&roster.graph) }
     }
 
     /// Of those that match as well, more important nodes go first, and edges last.
@@ -51,8 +51,7 @@ impl GraphIndex {
     }
 }
 
-/// The names of all nodes, edges or regions, folded. Each ends in a newline, and
-/// has one before it.
+/// The names of all nodes, edges or regions, folded. Each ends in a newline, and has one before it.
 pub struct Index {
     text: String,
     /// Where the names of each end, with its number.

@@ -41,8 +41,10 @@ pub struct Hits {
 #[derive(Default)]
 pub struct Finder {
     input: SearchInput,
-    /// Reading the map's details is the first step of making this.
+    /// Reading the map's roster is the first step of making this.
     index: Derived<(), Arc<GraphIndex>>,
+    /// Reads the map's details, which a hit needs once it is chosen, and so do the hints and the panels.
+    details: Derived<(), ()>,
     hits: Derived<Query, Arc<Hits>>,
 }
 
@@ -71,24 +73,23 @@ impl Finder {
         geography: Option<&Arc<Geography>>,
     ) -> Result<()> {
         self.index.follow(context, Some(&()), |()| {
-            let (map, context) = (map.clone(), context.clone());
-            move |_: &Progress| {
-                let details = map.details()?;
-                // Hints and panels wait only for the details, not for the index.
-                context.request_repaint();
-                Ok(Arc::new(GraphIndex::new(details)))
-            }
+            let map = map.clone();
+            move |_: &Progress| Ok(Arc::new(GraphIndex::new(map.roster()?)))
         })?;
         let Some(index) = self.index.current() else { return Ok(()) };
+        self.details.follow(context, Some(&()), |()| {
+            let map = map.clone();
+            move |_: &Progress| map.details().map(drop)
+        })?;
         let query = (!self.input.is_blank()).then(|| (self.input.query.clone(), geography.cloned().map(Same)));
         self.hits.follow(context, query.as_ref(), |(text, geography)| {
             let (map, index) = (map.clone(), index.clone());
             move |progress: &Progress| {
                 let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
-                let (all, details) = (search::find(&index, &regions, &text), map.details()?);
+                let (all, roster) = (search::find(&index, &regions, &text), map.roster()?);
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
-                let marks = Points::new(nodes.map(|node| (details.position(node), node)).collect());
+                let marks = Points::new(nodes.map(|node| (roster.position(node), node)).collect());
                 Ok(Arc::new(Hits { all, marks }))
             }
         })
@@ -96,6 +97,6 @@ impl Finder {
 
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
-        !self.index.has_started() || self.index.is_working() || self.hits.is_working()
+        !self.index.has_started() || self.index.is_working() || self.details.is_working() || self.hits.is_working()
     }
 }

@@ -18,11 +18,11 @@ pub const TEXT_WIDTH: f64 = 200.0;
 /// The same for each end of an edge.
 const END_WIDTH: f64 = 120.0;
 
-/// The details must have been read.
+/// The roster must have been read.
 pub fn node(ui: &mut egui::Ui, document: &Document, node: u32, remark: &str, is_current: bool) -> egui::Response {
-    let Some(details) = document.map().loaded_details() else { return ui.response() };
-    let color = document.stage().palette().color_in(details, node);
-    dotted(ui, color, details.caption(node, TEXT_WIDTH), remark, is_current)
+    let Some(roster) = document.map().loaded_roster() else { return ui.response() };
+    let color = document.stage().palette().color_in(roster, node);
+    dotted(ui, color, roster.caption(node, TEXT_WIDTH), remark, is_current)
 }
 
 pub fn dotted(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {
@@ -61,7 +61,7 @@ pub fn plain(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> e
 
 /// An edge by its label, as a search finds it.
 pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool) -> egui::Response {
-    let Some(graph) = document.map().loaded_details().map(|details| &details.graph) else { return ui.response() };
+    let Some(graph) = document.map().loaded_roster().map(|roster| &roster.graph) else { return ui.response() };
     let mut labels = EDGE_LABELS.iter().filter_map(|name| Said::of_edge(graph, edge).whole(name));
     let (label, ends) = (labels.find(|label| !label.trim().is_empty()).unwrap_or_default(), graph.edges[edge as usize]);
     let ends = pair([ends.source, ends.target].map(|end| graph.title(end)), ends.directed);

@@ -4,7 +4,7 @@ use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{self, Key, Modifiers};
 
 use super::rows;
-use crate::map::Details;
+use crate::map::Roster;
 use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit, Finder, SearchInput};
@@ -23,7 +23,7 @@ const CLEAR_BUTTON_WIDTH: f32 = 34.0;
 pub struct SearchPanel {
     /// The hit that Enter takes.
     cursor: usize,
-    /// Enter came before the hits of what was typed. The value is whether Shift was held.
+    /// A hit was chosen before it could be shown. The value is whether Shift was held.
     pending: Option<bool>,
     scrolls_to_cursor: bool,
 }
@@ -98,8 +98,8 @@ impl SearchPanel {
     }
 
     pub fn hits(&mut self, ui: &mut egui::Ui, document: &Document, input: &mut SearchInput) -> Option<Action> {
-        let (Some(((query, _), hits)), Some(details)) =
-            (document.finder().hits().latest(), document.map().loaded_details())
+        let (Some(((query, _), hits)), Some(roster)) =
+            (document.finder().hits().latest(), document.map().loaded_roster())
         else {
             ui.weak("Searching…");
             return None;
@@ -110,14 +110,13 @@ impl SearchPanel {
         } else {
             ui.weak(counted(hits.all.len(), "hit"));
         }
-        let entered = if *query == input.query { self.pending.take() } else { None };
-        let adds = match self.list(ui, &hits.all, details, document) {
-            Some(row) => {
-                self.cursor = row;
-                ui.input(|input| input.modifiers.shift)
-            }
-            None => entered?,
-        };
+        let clicked = self.list(ui, &hits.all, roster, document);
+        if let Some(row) = clicked {
+            (self.cursor, self.pending) = (row, Some(ui.input(|input| input.modifiers.shift)));
+        }
+        // Going to a hit needs the details, which come a moment after the roster.
+        document.map().loaded_details()?;
+        let adds = self.pending.take_if(|_| clicked.is_some() || *query == input.query)?;
         let target = *hits.all.get(self.cursor)?;
         input.is_active = false;
         ui.memory_mut(|memory| memory.surrender_focus(field_id()));
@@ -125,7 +124,7 @@ impl SearchPanel {
     }
 
     /// Returns the row that was clicked.
-    fn list(&mut self, ui: &mut egui::Ui, hits: &[Target], details: &Details, document: &Document) -> Option<usize> {
+    fn list(&mut self, ui: &mut egui::Ui, hits: &[Target], roster: &Roster, document: &Document) -> Option<usize> {
         let pitch = style::ROW + ui.spacing().item_spacing.y;
         let mut list = egui::ScrollArea::vertical().max_height(ROWS_SHOWN * pitch);
         if std::mem::take(&mut self.scrolls_to_cursor) {
@@ -136,7 +135,7 @@ impl SearchPanel {
             for row in shown {
                 let response = match hits[row] {
                     Target::Node(node) => {
-                        let rank = format!("#{}", grouped(details.places[node as usize].rank as usize + 1));
+                        let rank = format!("#{}", grouped(roster.places[node as usize].rank as usize + 1));
                         rows::node(ui, document, node, &rank, row == self.cursor)
                     }
                     Target::Region(region) => rows::region(ui, document, region, "region", row == self.cursor),
