@@ -36,9 +36,9 @@ const THREAD_THINNING: f64 = 2.5;
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
 /// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
 const FAINTEST_LINE: f32 = 0.008;
-/// Threads draw a tile's edges in up to so many rasters, of at least so many sheaves each.
-const MOST_RASTERS: usize = 8;
-const LEAST_SHEAVES_PER_RASTER: usize = 400;
+/// The edges of so many sheaves are looked up in one task, and those of so many are drawn together.
+const SHEAVES_PER_TASK: usize = 64;
+const SHEAVES_AT_ONCE: usize = 64 * SHEAVES_PER_TASK;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
 const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
@@ -95,13 +95,11 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) 
 
 /// With those just outside, whose specks reach in.
 fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
-    let mut dots = Vec::new();
-    details.tree.for_each_in(tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer)), |position, node| {
-        if details.places[node as usize].layer > layer {
-            dots.push((position, colors.of(node)));
-        }
-    });
-    dots
+    let (mut near, rect) = (Vec::new(), tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer)));
+    details.tree.for_each_in(rect, |position, node| near.push((position, node)));
+    // Short loops let the processor wait for many nodes at once.
+    near.retain(|&(_, node)| details.places[node as usize].layer > layer);
+    near.into_iter().map(|(position, node)| (position, colors.of(node))).collect()
 }
 
 fn nodes_and_texture(
@@ -151,26 +149,31 @@ fn nodes_and_edges(
             return Ok(as_shapes(tile, lines, dots, 1.0));
         }
     }
-    let draw = |sheaves: &[&[u32]]| {
-        let (mut raster, mut points) = (Raster::new(rect), Vec::new());
-        for &sheaf in sheaves {
-            progress.check()?;
-            for &edge in sheaf {
-                let paint = edges.paint(edge);
-                if let Some(ink) = ink_if_drawn(edge, paint.opacity * line_ink) {
-                    for line in pieces(map, details, edge, rect, &mut points) {
-                        raster.add_line(line, paint.color, ink);
-                    }
+    let mut raster = Raster::new(rect);
+    for sheaves in edges.sheaves.meeting(rect).chunks(SHEAVES_AT_ONCE) {
+        progress.check()?;
+        let strokes_of = |sheaves: &[&[u32]]| {
+            let (mut strokes, mut points) = (Vec::new(), Vec::new());
+            for sheaf in sheaves {
+                let with_ink = |&edge: &u32| {
+                    let paint = edges.paint(edge);
+                    Some((edge, paint.color, ink_if_drawn(edge, paint.opacity * line_ink)?))
+                };
+                edges.prefetch_paints(sheaf);
+                let drawn: Vec<(u32, Rgb, f32)> = sheaf.iter().filter_map(with_ink).collect();
+                details.prefetch_edges(drawn.iter().map(|&(edge, ..)| edge));
+                for (edge, color, ink) in drawn {
+                    let lines = pieces(map, details, edge, rect, &mut points);
+                    strokes.extend(lines.map(|line| raster.stroke(line, color, ink)));
                 }
             }
-        }
-        Ok(raster)
-    };
-    let sheaves = edges.sheaves.meeting(rect);
-    let parts = sheaves.par_chunks(sheaves.len().div_ceil(MOST_RASTERS).max(LEAST_SHEAVES_PER_RASTER)).map(draw);
-    let raster = parts.collect::<Result<Vec<Raster>>>()?.into_iter().reduce(Raster::with);
+            strokes
+        };
+        let strokes: Vec<_> = sheaves.par_chunks(SHEAVES_PER_TASK).map(strokes_of).collect();
+        raster.add_strokes(&strokes);
+    }
     let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);
-    Ok(as_image(raster.unwrap_or_else(|| Raster::new(rect)), &dots, speck_ink, STRONGEST_IN_THE_WHOLE))
+    Ok(as_image(raster, &dots, speck_ink, STRONGEST_IN_THE_WHOLE))
 }
 
 /// For an `edge` that is due so much `ink`. The choice is the same in all tiles, which so join without seams.

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use crate::geometry::tile::WORLD;
 use crate::geometry::{Point, Rect, Segment};
+use crate::graph::filled;
 
 const EDGES_PER_SHEAF: usize = 64;
 
@@ -19,20 +20,31 @@ pub struct Sheaves {
 
 impl Sheaves {
     /// Of those edges below `count` that are `wanted`. An edge lies between the two boxes that `ends` gives for it.
-    pub fn new(count: u32, wanted: impl Fn(u32) -> bool + Sync, ends: impl Fn(u32) -> [Rect; 2] + Sync) -> Self {
+    /// `prefetch` hears of some edges before their ends are asked for.
+    pub fn new(
+        count: u32,
+        wanted: impl Fn(u32) -> bool + Sync,
+        ends: impl Fn(u32) -> [Rect; 2] + Sync,
+        prefetch: impl Fn(&[u32]) + Sync,
+    ) -> Self {
         let in_order = |edge: u32| {
             let [a, b] = ends(edge);
             if a.center().x <= b.center().x { [a, b] } else { [b, a] }
         };
         const UNWANTED: u64 = u64::MAX;
-        let key = |edge: u32| {
-            if wanted(edge) { u64::from(place_of(in_order(edge))) << 32 | u64::from(edge) } else { UNWANTED }
-        };
-        let mut keys: Vec<u64> = (0..count).into_par_iter().map(key).collect();
+        let mut keys: Vec<u64> = filled(UNWANTED, count as usize);
+        keys.par_chunks_mut(EDGES_PER_SHEAF).enumerate().for_each(|(number, keys)| {
+            let edges: [u32; EDGES_PER_SHEAF] = std::array::from_fn(|place| (number * EDGES_PER_SHEAF + place) as u32);
+            prefetch(&edges[..keys.len()]);
+            for (key, edge) in keys.iter_mut().zip(edges).filter(|&(_, edge)| wanted(edge)) {
+                *key = u64::from(place_of(in_order(edge))) << 32 | u64::from(edge);
+            }
+        });
         keys.par_sort_unstable();
         keys.truncate(keys.partition_point(|&key| key != UNWANTED));
         let edges: Vec<u32> = keys.into_par_iter().map(|key| key as u32).collect();
         let shape = |edges: &[u32]| {
+            prefetch(edges);
             let widened = |[a, b]: [Rect; 2], [from, to]: [Rect; 2]| [a.union(from), b.union(to)];
             let [from, to] = edges.iter().map(|&edge| in_order(edge)).fold([Rect::EMPTY; 2], widened);
             (Segment::new(from.center(), to.center()), from.size().max(to.size()) * 0.5)
@@ -71,7 +83,7 @@ mod tests {
         let mut point = || WORLD.max.stretched(Point::new(rng.f64(), rng.f64()));
         let lines: Vec<Segment> = (0..200_000).map(|_| Segment::new(point(), point())).collect();
         let ends = |edge: u32| [lines[edge as usize].from, lines[edge as usize].to].map(Rect::at);
-        let sheaves = Sheaves::new(lines.len() as u32, |_| true, ends);
+        let sheaves = Sheaves::new(lines.len() as u32, |_| true, ends, |_| {});
         for layer in [0, 3, 6, 9] {
             let rect = Tile::at(layer, point()).rect();
             let found = sheaves.meeting(rect).concat();

@@ -17,6 +17,8 @@ const FADING_SHARE: f64 = 0.4;
 const FAINTEST: f64 = 0.25;
 /// So many edges tell the density of all.
 const SAMPLE: usize = 4000;
+/// The edges of so many nodes are fetched from memory together.
+const NODES_AT_ONCE: usize = 64;
 
 pub struct Texture<'a> {
     details: &'a Details,
@@ -45,19 +47,25 @@ impl<'a> Texture<'a> {
     /// A short edge has both ends near `rect`, so the index of the nodes finds it.
     pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(Thread)) {
         let Self { details, layer, longest } = *self;
-        details.tree.for_each_in(rect.inflated(longest), |_, node| {
-            if details.places[node as usize].layer <= layer {
-                return;
+        let mut near = Vec::new();
+        details.tree.for_each_in(rect.inflated(longest), |_, node| near.push(node));
+        near.retain(|&node| details.places[node as usize].layer > layer);
+        let mut edges_at = Vec::new();
+        for nodes in near.chunks(NODES_AT_ONCE) {
+            edges_at.clear();
+            for &node in nodes {
+                edges_at.extend(details.incidence.edges_at(node).iter().map(|&edge| (edge, node)));
             }
-            for &edge in details.incidence.edges_at(node) {
-                if self.last_end(edge) == node
-                    && let Some(strength) = self.strength(edge)
+            details.prefetch_edges(edges_at.iter().map(|&(edge, _)| edge));
+            for &(edge, node) in &edges_at {
+                if let Some(strength) = self.strength(edge)
+                    && self.last_end(edge) == node
                     && let Some(line) = details.line(edge).clipped(rect)
                 {
                     visit(Thread { line, node, strength: strength as f32 });
                 }
             }
-        });
+        }
     }
 
     /// The pixels of line for each pixel of the map, at the scale of the tiles of `level`.
@@ -77,9 +85,9 @@ impl<'a> Texture<'a> {
     /// Nothing if `edge` is no part of the texture.
     fn strength(&self, edge: u32) -> Option<f64> {
         let details = self.details;
-        let is_hidden = details.places[self.last_end(edge) as usize].layer > self.layer;
         let spare = 1.0 - details.line(edge).length() / self.longest;
-        let is_drawn = is_hidden && spare >= 0.0 && details.graph.edges[edge as usize].is_routed();
+        let is_hidden = || details.places[self.last_end(edge) as usize].layer > self.layer;
+        let is_drawn = spare >= 0.0 && is_hidden() && details.graph.edges[edge as usize].is_routed();
         is_drawn.then(|| (spare / FADING_SHARE).clamp(FAINTEST, 1.0))
     }
 }

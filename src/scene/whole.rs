@@ -2,6 +2,7 @@
 //!
 //! Its edges go into the hint tiles, so a frame costs the same however many there are.
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::Paint;
@@ -11,13 +12,15 @@ use super::sheaves::Sheaves;
 use super::theme::Theme;
 use crate::analysis::quantile;
 use crate::geometry::{Point, Rect, Segment};
-use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
+use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES, filled};
 use crate::{Map, Progress, Result};
 
 /// More are drawn as images, in which their order does not matter.
 const FEW_EDGES: usize = 1200;
 /// So many edges tell what is short.
 const SAMPLE: usize = 100_000;
+/// So many edges are fetched from memory together.
+const EDGES_AT_ONCE: usize = 128;
 
 /// The colour and the opacity of each edge.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,7 +64,12 @@ impl EdgePalette {
         let short = quantile(all.clone().filter(is_drawn).step_by(1 + edges.len() / SAMPLE).map(length).collect(), 0.3);
         let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
         let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
-        let paints = all.clone().into_par_iter().map(paint).collect();
+        let mut paints = filled((theme.neutral(), 0), edges.len());
+        paints.par_chunks_mut(EDGES_AT_ONCE).enumerate().for_each(|(number, paints)| {
+            let edges = (number * EDGES_AT_ONCE) as u32..(number * EDGES_AT_ONCE + paints.len()) as u32;
+            details.prefetch_edges(edges.clone());
+            paints.iter_mut().zip(edges).for_each(|(own, edge)| *own = paint(edge));
+        });
         let order = (edges.len() <= FEW_EDGES).then(|| {
             let mut order: Vec<u32> = all.clone().filter(is_drawn).collect();
             order.sort_by(|&a, &b| value(a).partial_cmp(&value(b)).unwrap_or(std::cmp::Ordering::Equal));
@@ -74,8 +82,13 @@ impl EdgePalette {
             (line, bends) if bends.is_empty() => [line.from, line.to].map(Rect::at),
             (line, bends) => [Rect::around(bends).union(line.bounds()); 2],
         };
-        let sheaves = Sheaves::new(all.end, |edge| is_drawn(&edge), ends);
+        let sheaves =
+            Sheaves::new(all.end, |edge| is_drawn(&edge), ends, |edges| details.prefetch_edges(edges.iter().copied()));
         Ok(Self { metric, legend: scale.legend(), paints, sheaves, order })
+    }
+
+    pub fn prefetch_paints(&self, edges: &[u32]) {
+        edges.iter().for_each(|&edge| prefetch_index(&self.paints, edge as usize));
     }
 
     pub fn paint(&self, edge: u32) -> Paint {

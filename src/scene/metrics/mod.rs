@@ -60,8 +60,9 @@ impl Metric {
     pub fn compute(&self, map: &Map, progress: &Progress) -> Result<Values> {
         let details = map.details()?;
         let graph = &details.graph;
-        let of_edges =
-            |value: &dyn Fn(Edge) -> f64| Values::from(graph.edges.iter().map(|&edge| value(edge)).collect::<Vec<_>>());
+        let of_edges = |value: &(dyn Fn(Edge) -> f64 + Sync)| {
+            Values::from(graph.edges.par_iter().map(|&edge| value(edge)).collect::<Vec<_>>())
+        };
         let along = |edge: Edge| details.position(edge.target) - details.position(edge.source);
         Ok(match self {
             Self::Nodes => vec![1.0; graph.node_count()].into(),
