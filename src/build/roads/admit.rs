@@ -14,6 +14,7 @@ use super::direct::Obstacles;
 use super::network::Leg;
 use super::search::RouteSearch;
 use super::steps::Steps;
+use super::trail::Trail;
 use super::turn_taking::{alone, in_turns};
 use super::ways::{Way, WayFinder};
 use crate::build::batches::{self, Sizes};
@@ -41,7 +42,7 @@ const NOT_IN_BATCH: u32 = u32::MAX;
 pub struct Route {
     pub link: LinkId,
     pub from_node: RankId,
-    pub arcs: Box<[ArcId]>,
+    pub trail: Trail,
     /// Where its ends are in [`State::along_curve`], the more important one first.
     pub ends_along_curve: [u32; 2],
 }
@@ -61,6 +62,8 @@ pub struct Admission<'a> {
     quota: &'a mut Quota,
     turn_in_batch: TiVec<RankId, u32>,
     routes: Vec<Route>,
+    /// The arcs of the last routes, which get their trails on all threads at the end of the batch.
+    unpacked: Vec<Vec<ArcId>>,
 }
 
 impl<'a> Admission<'a> {
@@ -76,7 +79,7 @@ impl<'a> Admission<'a> {
         let turn_in_batch = ti_vec![NOT_IN_BATCH; state.nodes.len()];
         // Memory that is never written costs nothing, and growing would cost a copy.
         let routes = Vec::with_capacity(state.links.all.len() - state.routed);
-        Self { state, settings, layer, obstacles, steps, quota, turn_in_batch, routes }
+        Self { state, settings, layer, obstacles, steps, quota, turn_in_batch, routes, unpacked: Vec::new() }
     }
 
     /// Gives the layer to each of `candidates` whose routes fit, and returns those routes.
@@ -106,11 +109,20 @@ impl<'a> Admission<'a> {
                 self.state.nodes[candidate.node].waits_for_rails += 1;
                 if self.settings.fill == Fill::Strict {
                     waited.stopped += candidates.len() - done;
+                    self.pack_trails();
                     return Ok(self.routes);
                 }
             }
+            self.pack_trails();
         }
         Ok(self.routes)
+    }
+
+    fn pack_trails(&mut self) {
+        const ROUTES_PER_TASK: usize = 256;
+        let first = self.routes.len() - self.unpacked.len();
+        let with_arcs = self.routes[first..].par_iter_mut().zip(self.unpacked.par_drain(..));
+        with_arcs.with_min_len(ROUTES_PER_TASK).for_each(|(route, arcs)| route.trail = Trail::new(&arcs));
     }
 
     /// Each has its candidates in their order.
@@ -284,6 +296,7 @@ impl<'a> Admission<'a> {
             network.loads[arc].add_route();
         }
         let ends_along_curve = [from.min(to.node), from.max(to.node)].map(|end| nodes[end].along_curve);
-        self.routes.push(Route { link: to.link, from_node: from, arcs: arcs.into(), ends_along_curve });
+        self.routes.push(Route { link: to.link, from_node: from, trail: Trail::default(), ends_along_curve });
+        self.unpacked.push(arcs);
     }
 }

@@ -20,6 +20,7 @@ pub mod sparing;
 pub mod steps;
 mod storing;
 pub mod straighten;
+mod trail;
 mod turn_taking;
 mod turns;
 mod ways;

@@ -301,7 +301,7 @@ impl RouteSearch {
     fn arcs_to(&self, goal: usize) -> Vec<ArcId> {
         let backward =
             || std::iter::successors(self.settled[goal].back, |&(before, _)| self.settled[before as usize].back);
-        // It is kept until the layer is done, so it takes no more memory than it needs.
+        // A batch keeps very many, so it takes no more memory than it needs.
         let mut arcs = Vec::with_capacity(backward().count());
         arcs.extend(backward().map(|(_, arc)| arc));
         arcs.reverse();

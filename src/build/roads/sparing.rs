@@ -10,6 +10,7 @@ use super::admit::Route;
 use super::direct::Obstacles;
 use super::network::{FirstNew, Network};
 use super::sparer::Sparer;
+use super::trail::Trail;
 use crate::build::handles::{ArcId, Handle, VertexId};
 use crate::build::quota::Quota;
 use crate::build::state::State;
@@ -44,7 +45,7 @@ pub fn spare_waiting_nodes(
     let pieces_of = bend_roads(&mut state.network, first_new.arc, &sparer, quota);
     routes.par_iter_mut().for_each(|route| {
         let start = state.nodes[route.from_node].center;
-        route.arcs = with_pieces(&state.network, start, &route.arcs, &pieces_of);
+        route.trail = with_pieces(&state.network, start, &route.trail, &pieces_of);
     });
 }
 
@@ -87,10 +88,10 @@ fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quot
     pieces_of
 }
 
-/// The route that takes `arcs` from the vertex `start`, with each arc that was bent replaced by its pieces.
-fn with_pieces(network: &Network, start: VertexId, arcs: &[ArcId], pieces_of: &Replacements) -> Box<[ArcId]> {
+/// The route that takes `trail` from the vertex `start`, with each arc that was bent replaced by its pieces.
+fn with_pieces(network: &Network, start: VertexId, trail: &Trail, pieces_of: &Replacements) -> Trail {
     let (mut at, mut route) = (start, Vec::new());
-    for &id in arcs {
+    for id in trail.arcs() {
         match pieces_of.get(&id) {
             Some(pieces) if network.ends[id][0] == at => route.extend(pieces),
             Some(pieces) => route.extend(pieces.iter().rev()),
@@ -100,5 +101,5 @@ fn with_pieces(network: &Network, start: VertexId, arcs: &[ArcId], pieces_of: &R
         }
         at = network.other_end(id, at);
     }
-    route.into()
+    Trail::new(&route)
 }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::admit::Route;
 use super::network::{Leg, Network};
 use super::rails::RailEnd;
+use super::trail::Trail;
 use crate::build::handles::{ArcId, Handle, RankId, Tail};
 use crate::build::state::State;
 use crate::geometry::Point;
@@ -45,7 +46,7 @@ pub fn store(
         let first = state.route_chunks.len() * ROUTES_PER_CHUNK;
         let chunks: Vec<_> =
             routes.par_chunks(ROUTES_PER_CHUNK).map(|routes| pack(state, routes, renumbered)).collect();
-        routes.par_iter_mut().with_min_len(ROUTES_PER_CHUNK).for_each(|route| route.arcs = Box::default());
+        routes.par_iter_mut().with_min_len(ROUTES_PER_CHUNK).for_each(|route| route.trail = Trail::default());
         for (route, number) in routes.iter().zip(first as u32..) {
             state.route_of_link[route.link] = number;
         }
@@ -100,16 +101,14 @@ fn pack(state: &State, routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>
 
 /// For each of `routes`. An arc that straightening merged into its neighbour has become nothing.
 fn frozen_arcs(routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>) -> Csr<ArcId> {
+    routes.iter().for_each(|route| route.trail.prefetch());
+    let mut before = Csr::default();
     for route in routes {
-        prefetch_index(&route.arcs, 0);
-        prefetch_index(&route.arcs, route.arcs.len() / 2);
+        before.push_row(route.trail.arcs().inspect(|&arc| renumbered.prefetch(arc)));
     }
-    routes.iter().flat_map(|route| &route.arcs).for_each(|&arc| renumbered.prefetch(arc));
     let mut arcs = Csr::default();
-    for route in routes {
-        arcs.push_row(
-            route.arcs.iter().filter_map(|&arc| if renumbered.contains(arc) { renumbered[arc] } else { Some(arc) }),
-        );
+    for row in before.rows() {
+        arcs.push_row(row.iter().filter_map(|&arc| if renumbered.contains(arc) { renumbered[arc] } else { Some(arc) }));
     }
     arcs
 }

@@ -23,10 +23,12 @@ impl Turns {
     pub fn new(network: &Network, first_new: FirstNew, routes: &[Route]) -> Self {
         const ROUTES_PER_TASK: usize = 1024;
         let find = |routes: &[Route]| {
-            let mut found = Vec::new();
-            for pair in routes.iter().flat_map(|route| route.arcs.windows(2)) {
-                let arcs = [pair[0].min(pair[1]), pair[0].max(pair[1])];
-                if arcs[1] >= first_new.arc {
+            let (mut found, mut trail) = (Vec::new(), Vec::new());
+            for route in routes {
+                trail.clear();
+                trail.extend(route.trail.arcs());
+                let pairs = trail.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
+                for arcs in pairs.filter(|arcs| arcs[1] >= first_new.arc) {
                     let [ends, other_ends] = arcs.map(|arc| network.ends[arc]);
                     found.push((if other_ends.contains(&ends[0]) { ends[0] } else { ends[1] }, arcs));
                 }

@@ -37,6 +37,7 @@ impl Writer {
         self.number(value as u64);
     }
 
+    #[inline]
     pub fn signed(&mut self, value: i64) {
         self.number((value << 1 ^ value >> 63) as u64);
     }
@@ -118,6 +119,7 @@ impl<'a> Reader<'a> {
         Ok(items)
     }
 
+    #[inline]
     pub fn signed(&mut self) -> Decoded<i64> {
         self.number().map(|value| (value >> 1) as i64 ^ -((value & 1) as i64))
     }
