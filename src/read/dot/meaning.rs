@@ -180,7 +180,8 @@ fn style_nodes(graph: &mut Graph) {
         let (style, scheme) = (value(style, node), value(scheme, node));
         let filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| style.contains(word));
         let mut color = |column| {
-            let text = value(column, node);
+            // Most nodes have none, and need not be looked up.
+            let text = Some(value(column, node)).filter(|text| !text.is_empty())?;
             *parsed.entry((text, scheme)).or_insert_with(|| color::parse(text, scheme))
         };
         let (fill, outline) = (if filled { color(fill) } else { None }, color(outline));
