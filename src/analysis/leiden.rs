@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::partition::Partition;
-use super::sweeps;
+use super::{components, sweeps};
 use crate::graph::{Csr, Tally, Weighted};
 use crate::{Progress, Result};
 
@@ -29,9 +29,10 @@ pub fn groups(graph: &Weighted, passes: usize, seed: u64, progress: &Progress) -
         group_of = pass(graph, group_of, &mut rng, progress)?;
     }
     // A pass that can merge no further stops before its groups are known to be connected.
-    let links = graph.indices().flat_map(|a| graph[a].iter().map(move |&(b, _)| (a, b)));
-    let inner_links = links.filter(|&(a, b)| a < b && group_of[a as usize] == group_of[b as usize]);
-    Ok(Partition::connected(graph.len(), inner_links))
+    let group = |node: u32| group_of[node as usize];
+    let fellows =
+        |node: u32| graph[node].iter().map(|&(other, _)| other).filter(move |&other| group(other) == group(node));
+    Ok(components::among(graph.len(), fellows))
 }
 
 pub fn modularity(graph: &Weighted, partition: &Partition) -> f64 {

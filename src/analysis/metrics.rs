@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::components;
 use super::cores::Cores;
-use super::partition::Partition;
 use super::traversal::BreadthFirst;
 use super::values::Values;
 use super::{centrality, cliques};
@@ -79,7 +79,7 @@ fn by_component(
     progress: &Progress,
     measure: impl Fn(&Adjacency, &[u32], &Progress) -> Result<Vec<f64>> + Sync,
 ) -> Result<Values> {
-    let components = Partition::connected(graph.len(), graph.pairs());
+    let components = components::of(graph);
     let (members, local) = (components.members(), components.numbers_within());
     let of_component = |index: u32| {
         let component = graph.induced(&members[index], |node| Some(local[node as usize]));

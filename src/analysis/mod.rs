@@ -4,6 +4,7 @@ pub(crate) mod auto_rank;
 pub(crate) mod centrality;
 mod cliques;
 pub(crate) mod communities;
+pub(crate) mod components;
 pub(crate) mod cores;
 mod leiden;
 pub(crate) mod metrics;

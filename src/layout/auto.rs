@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 
 use super::{Layout, Request};
 use crate::Graph;
-use crate::analysis::partition::Partition;
+use crate::analysis::components;
 use crate::analysis::traversal::BreadthFirst;
 use crate::figure::Content;
 use crate::graph::Adjacency;
@@ -47,7 +47,7 @@ fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
 }
 
 fn largest_component(graph: &Adjacency) -> Adjacency {
-    let components = Partition::connected(graph.len(), graph.pairs());
+    let components = components::of(graph);
     let (members, local) = (components.members(), components.numbers_within());
     let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
     graph.induced(largest, |node| Some(local[node as usize]))

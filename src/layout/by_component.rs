@@ -9,7 +9,7 @@ use super::pack::{self, DrawnComponent};
 use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, spread, stress};
 use crate::Result;
 use crate::analysis::communities::Communities;
-use crate::analysis::partition::Partition;
+use crate::analysis::components;
 use crate::geometry::Point;
 use crate::graph::{Csr, Weighted};
 
@@ -87,7 +87,7 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
     };
     let request = &Request { adjacency: joined.as_ref().unwrap_or(request.adjacency), ..*request };
     let Request { graph, adjacency, progress, .. } = *request;
-    let partition = Partition::connected(adjacency.len(), adjacency.pairs());
+    let partition = components::of(adjacency);
     let component_of = |node: u32| partition.group_of[node as usize];
     let members = partition.members();
     let all = Components {

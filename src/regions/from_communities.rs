@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{SMALL_COMPONENTS, grid};
 use crate::analysis::communities::Communities;
-use crate::analysis::partition::Partition;
+use crate::analysis::components;
 use crate::graph::{Adjacency, Groups, WHOLE};
 use crate::map::geography::DEEPEST;
 
@@ -34,7 +34,7 @@ pub fn groups(adjacency: &Adjacency, communities: &Communities, order: &[u32]) -
     let mut divider =
         Divider { adjacency, communities, least, groups: Groups::new(nodes), unit_of: vec![NO_UNIT; nodes] };
 
-    let components = Partition::connected(nodes, adjacency.pairs());
+    let components = components::of(adjacency);
     let members = components.members();
     let least_component = divider.least_in(WHOLE, nodes);
     let is_large = |node: &u32| members[components.group_of[*node as usize]].len() >= least_component;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::settling_order;
 use crate::Result;
-use crate::analysis::partition::Partition;
+use crate::analysis::components;
 use crate::geometry::tile::WINDOW;
 use crate::geometry::{Point, Rect};
 use crate::graph::WHOLE;
@@ -131,7 +131,7 @@ impl<'a> Settlement<'a> {
         let Request { adjacency, seed, progress, .. } = *self.request;
         let local: FxHashMap<u32, u32> = nodes.iter().copied().zip(0..).collect();
         let loose = adjacency.induced(nodes, |node| local.get(&node).copied());
-        let components = Partition::connected(loose.len(), loose.pairs());
+        let components = components::of(&loose);
         let (members, within) = (components.members(), components.numbers_within());
         let mut islands: Vec<&[u32]> = members.rows().collect();
         islands.sort_by_key(|island| island.len());
