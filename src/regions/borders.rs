@@ -3,6 +3,7 @@
 //! Borders first run along the cells' sides, from corner to corner. Smoothing then keeps each corner within a box
 //! round its first place, and since no two boxes meet, no two borders come to cross.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::claims::SEA;
@@ -21,6 +22,7 @@ const ROUNDING_ROUNDS: usize = 24;
 const ROUNDING: f64 = 0.4;
 /// Points are rounded to about so many steps for each cell, which shortens them in the file.
 const STEPS_PER_CELL: f64 = 256.0;
+const CORNERS_PER_TASK: usize = 8192;
 
 /// A border as a list of corners. Each has the number of the cell above it and to its right.
 struct Trace {
@@ -42,7 +44,7 @@ pub fn trace(grid: &Grid, owners: &mut [u32], nesting: &Nesting) -> Vec<Border> 
             .map(|point| (grid.origin + point * grid.side).snapped(step))
             .collect(),
     };
-    traces.iter().zip(smoothed(grid, &traces, nesting)).map(border).collect()
+    traces.par_iter().zip(smoothed(grid, &traces, nesting)).map(border).collect()
 }
 
 /// The owners round `corner`, anticlockwise from the upper right.
@@ -135,15 +137,15 @@ fn smoothed(grid: &Grid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>>
     let pulls = |values: &[Point]| -> Vec<Point> {
         let pull =
             |((_, near), &own): (&(_, Vec<usize>), &Point)| Point::mean(near.iter().map(|&other| values[other])) - own;
-        followed.iter().zip(values).map(pull).collect()
+        followed.par_iter().zip(values).with_min_len(CORNERS_PER_TASK).map(pull).collect()
     };
     let mut points = homes.clone();
     for round in 0..SMOOTHING_ROUNDS + ROUNDING_ROUNDS {
         let (moves, share) =
             if round < SMOOTHING_ROUNDS { (pulls(&points), 0.5) } else { (pulls(&pulls(&points)), -ROUNDING) };
-        for ((point, &home), step) in points.iter_mut().zip(&homes).zip(moves) {
+        (&mut points, &homes, moves).into_par_iter().with_min_len(CORNERS_PER_TASK).for_each(|(point, &home, step)| {
             *point = Rect::at(home).inflated(LEEWAY).clamp(*point + step * share);
-        }
+        });
     }
     lines.iter().map(|line| line.iter().map(|&corner| points[corner]).collect()).collect()
 }

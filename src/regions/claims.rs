@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::grid::{Field, Grid};
 use crate::geometry::Point;
-use crate::graph::{Groups, WHOLE};
+use crate::graph::{Groups, Nesting, WHOLE};
 use crate::{Progress, Result};
 
 /// In place of a group, as a cell's owner.
@@ -29,6 +29,8 @@ const SHRINKING: f64 = 0.75;
 const GAIN: f32 = 2.0;
 /// So many fields are in memory at once.
 const FIELDS_AT_ONCE: usize = 8;
+/// Each task needs a grid of its own to work on, so there are few.
+const TASKS_PER_THREAD: usize = 4;
 
 /// Each cell's innermost group. `points` are the nodes that are drawn, each with its innermost group.
 pub fn share_out(
@@ -39,51 +41,76 @@ pub fn share_out(
     is_estimate: bool,
     progress: &Progress,
 ) -> Result<Vec<u32>> {
-    let owners = is_land.iter().map(|&is_land| if is_land { WHOLE } else { SEA }).collect();
-    let mut sharing =
-        Sharing { grid, is_estimate, owners, claims: vec![SEA; grid.len()], strongest: vec![0.0; grid.len()] };
-    let (nesting, parts) = (&groups.nesting, groups.nesting.parts());
-    let mut waiting = vec![(WHOLE, (0..grid.len()).filter(|&cell| is_land[cell]).collect::<Vec<_>>(), points)];
-    while let Some((group, cells, points)) = waiting.pop() {
-        if parts[group].is_empty() {
-            continue;
-        }
-        progress.check()?;
-        // The group's own nodes, which are in none of its parts, come last and keep their land for it.
-        let claimants = [&parts[group], &[group][..]].concat();
-        let mut points_of = vec![Vec::new(); claimants.len()];
-        for (position, innermost) in points {
-            let part = nesting.lineage(innermost).find(|&part| nesting.parent(part) == group);
-            let claimant = part.and_then(|part| parts[group].binary_search(&part).ok()).unwrap_or(parts[group].len());
-            if sharing.owners[grid.cell_at(position)] == group {
-                points_of[claimant].push((position, innermost));
+    let mut owners: Vec<u32> = is_land.iter().map(|&is_land| if is_land { WHOLE } else { SEA }).collect();
+    let parts = groups.nesting.parts();
+    let cells = (0..grid.len()).filter(|&cell| is_land[cell]).collect();
+    let mut level = vec![Share { group: WHOLE, cells, points }];
+    // The groups of one level have no cell in common, so they are divided at the same time.
+    while !level.is_empty() {
+        level.retain(|share| !parts[share.group].is_empty());
+        let per_task = level.len().div_ceil(TASKS_PER_THREAD * rayon::current_num_threads());
+        let among_parts = |sharing: &mut Sharing<'_>, share: Share| {
+            progress.check()?;
+            Ok(sharing.among_parts(&parts[share.group], share, &groups.nesting, &owners))
+        };
+        let tasks = level.into_par_iter().with_min_len(per_task);
+        let divided: Result<Vec<Vec<Share>>> =
+            tasks.map_init(|| Sharing::new(grid, is_estimate), among_parts).collect();
+        level = divided?.into_iter().flatten().collect();
+        for share in &level {
+            for &cell in &share.cells {
+                owners[cell] = share.group;
             }
         }
-        sharing.divide(&cells, &points_of);
-
-        let mut cells_of = vec![Vec::new(); claimants.len()];
-        for cell in cells {
-            let claimant = (std::mem::replace(&mut sharing.claims[cell], SEA) as usize).min(claimants.len() - 1);
-            sharing.owners[cell] = claimants[claimant];
-            cells_of[claimant].push(cell);
-        }
-        let shares = parts[group].iter().zip(cells_of).zip(points_of);
-        waiting.extend(shares.map(|((&part, cells), points)| (part, cells, points)));
     }
-    Ok(sharing.owners)
+    Ok(owners)
+}
+
+/// The land of a group, and its nodes, each with its innermost group.
+struct Share {
+    group: u32,
+    cells: Vec<usize>,
+    points: Vec<(Point, u32)>,
 }
 
 struct Sharing<'a> {
     grid: &'a Grid,
     is_estimate: bool,
-    owners: Vec<u32>,
     /// For the cells being divided, the number of the claimant that has each. All others count as [`SEA`].
     claims: Vec<u32>,
     /// The density by which it has it.
     strongest: Vec<f32>,
 }
 
-impl Sharing<'_> {
+impl<'a> Sharing<'a> {
+    fn new(grid: &'a Grid, is_estimate: bool) -> Self {
+        Self { grid, is_estimate, claims: vec![SEA; grid.len()], strongest: vec![0.0; grid.len()] }
+    }
+
+    /// What each of a group's `parts` gets of its `share`.
+    fn among_parts(&mut self, parts: &[u32], share: Share, nesting: &Nesting, owners: &[u32]) -> Vec<Share> {
+        // The group's own nodes, which are in none of its parts, claim last and keep their land for it.
+        let mut points_of = vec![Vec::new(); parts.len() + 1];
+        for (position, innermost) in share.points {
+            let part = nesting.lineage(innermost).find(|&part| nesting.parent(part) == share.group);
+            let claimant = part.and_then(|part| parts.binary_search(&part).ok()).unwrap_or(parts.len());
+            if owners[self.grid.cell_at(position)] == share.group {
+                points_of[claimant].push((position, innermost));
+            }
+        }
+        self.divide(&share.cells, &points_of);
+
+        let without_land = |(&group, points)| Share { group, cells: Vec::new(), points };
+        let mut shares: Vec<Share> = parts.iter().zip(points_of).map(without_land).collect();
+        for cell in share.cells {
+            let claimant = std::mem::replace(&mut self.claims[cell], SEA);
+            if let Some(share) = shares.get_mut(claimant as usize) {
+                share.cells.push(cell);
+            }
+        }
+        shares
+    }
+
     fn divide(&mut self, cells: &[usize], points_of: &[Vec<(Point, u32)>]) {
         let weigh = |points: &Vec<(Point, u32)>| points.iter().map(|&(position, _)| (position, 1.0)).collect();
         let mut claimants: Vec<Vec<(Point, f32)>> = points_of.iter().map(weigh).collect();
