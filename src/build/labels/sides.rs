@@ -56,14 +56,20 @@ pub fn place(
         for &rank in batch {
             is_in_batch[rank] = true;
         }
-        // A label near another of its batch chooses again when its turn comes.
         let wish = |near: &mut Vec<Nearby>, &rank: &RankId| {
-            Some(choose(state, rank, near)).filter(|_| near.iter().all(|&(other, _)| !is_in_batch[other]))
+            let (side, detail) = choose(state, rank, near);
+            (side, detail, near.iter().copied().filter(|&(other, _)| is_in_batch[other]).collect::<Vec<Nearby>>())
         };
         let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest).map_init(Vec::new, wish).collect();
-        for (&rank, wish) in batch.iter().zip(wishes) {
+        for (&rank, (mut side, mut detail, mut rivals)) in batch.iter().zip(wishes) {
             is_in_batch[rank] = false;
-            let (side, detail) = wish.unwrap_or_else(|| choose(state, rank, &mut Vec::new()));
+            // Others of the batch can only have taken room since, so a wish that none of them spoils is still the best.
+            if !rivals.is_empty()
+                && detail < 2.0 * least
+                && first_clear_detail(state, rank, side, least, &rivals) > detail
+            {
+                (side, detail) = choose(state, rank, &mut rivals);
+            }
             if detail < 2.0 * least {
                 state.labels[rank].side = side;
                 state.labels[rank].from_detail = detail as f32;
