@@ -60,7 +60,6 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     candidates
 }
 
-/// The nodes of a batch look for their spots on all threads, and then take them in turn.
 fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, crowded_out: &mut Vec<RankId>) {
     let Placer { state, settings, .. } = *placer;
     // A layer is done one *district* after another, so that its obstacles stay in the processor's cache.
@@ -73,18 +72,28 @@ fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
     let district_of: Vec<u32> = state.waiting.par_iter().with_min_len(4096).map(district_of).collect();
     let districts = Csr::group(1 << (2 * above), district_of.iter().copied().zip(state.waiting.iter().copied()));
     for batch in districts.rows().flat_map(|district| batches::growing(district, BATCHES)) {
-        let wish = |&rank: &RankId| placer.wish(rank, push::reach(state, settings, rank, layer));
-        let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest / 2).map(wish).collect();
-        for (&rank, wish) in batch.iter().zip(wishes) {
-            match placer.place_as_wished(rank, wish) {
-                Ok(()) => {}
-                Err(Lack::Room) => crowded_out.push(rank),
-                Err(Lack::Quota) => waited.node_quota += 1,
+        for (rank, lack) in place_batch(placer, batch, |rank| push::reach(state, settings, rank, layer)) {
+            match lack {
+                Lack::Room => crowded_out.push(rank),
+                Lack::Quota => waited.node_quota += 1,
             }
         }
     }
     placer.candidates.par_sort_unstable_by_key(|candidate| candidate.node);
     crowded_out.sort_unstable();
+}
+
+/// The nodes look for spots within their `reach` on all threads, and then take them in turn. Returns those that got none.
+fn place_batch(placer: &mut Placer<'_>, batch: &[RankId], reach: impl Fn(RankId) -> f64 + Sync) -> Vec<(RankId, Lack)> {
+    let wish = |&rank: &RankId| placer.wish(rank, reach(rank));
+    let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest / 2).map(wish).collect();
+    let mut left = Vec::new();
+    for (&rank, wish) in batch.iter().zip(wishes) {
+        if let Err(lack) = placer.place_as_wished(rank, wish, reach(rank)) {
+            left.push((rank, lack));
+        }
+    }
+    left
 }
 
 /// For layer 0, where labels need room too, and for a strict fill.
@@ -120,11 +129,13 @@ fn try_to_place(placer: &mut Placer<'_>, rank: RankId, layer: u8) -> Result<(), 
 }
 
 /// A longer push for the last few nodes costs less than a layer of their own. Returns those that still wait.
-fn push_the_last_few(placer: &mut Placer<'_>, mut crowded_out: Vec<RankId>, waited: &Waited) -> Vec<RankId> {
+fn push_the_last_few(placer: &mut Placer<'_>, crowded_out: Vec<RankId>, waited: &Waited) -> Vec<RankId> {
     let nodes = placer.state.nodes.len();
     let is_nearly_done = waited.node_quota <= nodes / FEW_OVER_QUOTA && waited.stopped == 0;
-    if is_nearly_done && crowded_out.len() <= ALWAYS_FEW + nodes / FEW_WITHOUT_ROOM {
-        crowded_out.retain(|&rank| placer.place(rank, push::LAST_RESORT).is_err());
+    if !is_nearly_done || crowded_out.len() > ALWAYS_FEW + nodes / FEW_WITHOUT_ROOM {
+        return crowded_out;
     }
-    crowded_out
+    let left =
+        batches::growing(&crowded_out, BATCHES).flat_map(|batch| place_batch(placer, batch, |_| push::LAST_RESORT));
+    left.map(|(rank, _)| rank).collect()
 }

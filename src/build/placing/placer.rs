@@ -87,7 +87,7 @@ impl<'a> Placer<'a> {
     }
 
     /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
-    pub fn place_as_wished(&mut self, rank: RankId, wish: Result<Point, Lack>) -> Result<(), Lack> {
+    pub fn place_as_wished(&mut self, rank: RankId, wish: Result<Point, Lack>, reach: f64) -> Result<(), Lack> {
         if matches!(wish, Err(Lack::Quota)) || !self.quota.has_room(self.state.nodes[rank].position) {
             return Err(Lack::Quota);
         }
@@ -95,7 +95,7 @@ impl<'a> Placer<'a> {
             position if self.bitmap.is_still_free(position) => {
                 self.take(Candidate { node: rank, position, reserved: None })
             }
-            _ => self.place(rank, push::reach(self.state, self.settings, rank, self.layer)),
+            _ => self.place(rank, reach),
         }
     }
 
