@@ -72,22 +72,28 @@ impl Root {
 
 pub fn encode(graph: &Graph, content: &Content) -> Vec<Piece> {
     let mut file = Assembly::new();
+    let route_chunks: Vec<Section> = content.routes.iter().map(|chunk| file.add(chunk.clone())).collect();
+    let geography = content.geography.as_ref();
     let of_graph = || {
         rayon::join(
             || Packed::new(|out| graph::write_edges(graph, out)),
             || Packed::new(|out| graph::write_nodes(graph, out)),
         )
     };
-    let of_layers = || {
-        let directories = add_layers(&mut file, content);
-        let chunks: Vec<Section> = content.routes.iter().map(|chunk| file.add(chunk.clone())).collect();
-        (directories, Packed::new(|out| RouteIndex::write(&chunks, &content.route_of, out)))
+    let of_the_rest = || {
+        let route_index = Packed::new(|out| RouteIndex::write(&route_chunks, &content.route_of, out));
+        let node_regions = geography.map(|_| Packed::new(|out| regions::write_memberships(&content.region_of, out)));
+        (
+            route_index,
+            node_regions,
+            geography.map(|geography| Packed::new(|out| regions::write_geography(geography, out))),
+        )
     };
-    // The graph's sections are long, and each is the work of one thread. So they start first.
-    let ((graph_edges, graph_nodes), (directories, route_index)) = rayon::join(of_graph, of_layers);
+    // Each long section is the work of one thread. So they start first, and the layers' many chunks fill the gaps.
+    let ((graph_edges, graph_nodes), ((route_index, node_regions, geography), directories)) =
+        rayon::join(of_graph, || rayon::join(of_the_rest, || add_layers(&mut file, content)));
     let [graph_nodes, graph_edges, route_index] = [graph_nodes, graph_edges, route_index].map(|part| file.add(part));
     let mut add = |fill: &dyn Fn(&mut Writer)| file.add(Packed::new(fill));
-    let geography = content.geography.as_ref();
     let root = Root {
         summary: content.summary.clone(),
         directories,
@@ -98,8 +104,8 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<Piece> {
         graph_groups: graph.groups.as_ref().map(|groups| add(&|out| regions::write_groups(groups, out))),
         dot_source: graph.dot_source.as_ref().map(|source| add(&|out| graph::write_dot_source(source, out))),
         figures: (!matches!(content.plan, Plan::Dots)).then(|| add(&|out| close_up::write(&content.plan, out))),
-        node_regions: geography.map(|_| add(&|out| regions::write_memberships(&content.region_of, out))),
-        geography: geography.map(|geography| add(&|out| regions::write_geography(geography, out))),
+        node_regions: node_regions.map(|part| file.add(part)),
+        geography: geography.map(|part| file.add(part)),
     };
     file.finish(&root.to_json())
 }
