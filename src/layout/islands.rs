@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::pack::{self, DrawnComponent, GAP};
@@ -111,7 +112,8 @@ fn mooring(land: &[Point], group: &[Point]) -> Point {
         let size = land_bounds.union(group_bounds.shifted(*shift)).size();
         (size.x / WINDOW.x).max(size.y / WINDOW.y)
     };
-    (0..=DIRECTIONS).map(in_direction).min_by(|a, b| window_needed(a).total_cmp(&window_needed(b))).unwrap_or_default()
+    let shifts: Vec<Point> = (0..=DIRECTIONS).into_par_iter().map(in_direction).collect();
+    shifts.into_iter().min_by(|a, b| window_needed(a).total_cmp(&window_needed(b))).unwrap_or_default()
 }
 
 /// How far `group` must go `outward` from `start` to have a `strait` between it and all of `land`.

@@ -94,8 +94,14 @@ fn crowded_area(points: &[Vec2]) -> f64 {
         let axis = usize::from(bounds.size().y > bounds.size().x);
         points.select_nth_unstable_by(points.len() / 2, |a, b| a.array()[axis].total_cmp(&b.array()[axis]));
         let (low, high) = points.split_at_mut(points.len() / 2);
-        split(low, most, areas);
-        split(high, most, areas);
+        if low.len() < BODIES_PER_TASK {
+            split(low, most, areas);
+            split(high, most, areas);
+        } else {
+            let mut later = Vec::new();
+            rayon::join(|| split(low, most, areas), || split(high, most, &mut later));
+            areas.append(&mut later);
+        }
     }
     // In a small graph the cells must be small too, or each would span the gaps between crowds.
     let most = (points.len() / 16).clamp(5, 24);

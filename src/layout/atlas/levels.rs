@@ -65,7 +65,8 @@ impl Level {
         // For a group that is full, the one that takes what no longer fits. So a star shrinks as fast as a mesh.
         let mut overflow_of = vec![UNREACHED; self.len()];
         let mut tally = Tally::new(self.len());
-        for body in order {
+        for (turn, &body) in order.iter().enumerate() {
+            self.links.prefetch_for_later(&order[turn..], &group_of);
             if !is_alone[body as usize] {
                 continue;
             }

@@ -85,8 +85,10 @@ pub fn relax(
         let done = round as f32 / plan.rounds as f32;
         report(done.into(), points)?;
         let (repulsion, longest_step) = (plan.repulsion(done), between(FIRST_STEP, LAST_STEP, done * done));
-        field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0)));
-        let centers = if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() };
+        let (centers, ()) = rayon::join(
+            || if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() },
+            || field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0))),
+        );
         velocities.par_iter_mut().enumerate().with_min_len(1024).for_each(|(body, velocity)| {
             let (point, mass) = (points[body], masses[body]);
             let mut load = Pull {
