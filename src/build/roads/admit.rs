@@ -35,6 +35,8 @@ const CANDIDATES_PER_DISTRICT: usize = 32_768;
 /// A network with so many arcs is far larger than the processor's cache, and a thread then has so many searches going.
 const LARGE_NETWORK: usize = 2_000_000;
 const SEARCHES_PER_THREAD: usize = 4;
+/// A candidate with so many links takes as long as dozens of others.
+const LINKS_OF_A_HUB: usize = 128;
 /// The turn of a node that is not in the batch, which is after all that are.
 const NOT_IN_BATCH: u32 = u32::MAX;
 
@@ -150,9 +152,11 @@ impl<'a> Admission<'a> {
 
     /// The proposals of each candidate of `batch`, in its order.
     fn propose_all(&self, batch: &[Candidate], progress: &Progress) -> Vec<Option<Vec<Proposal>>> {
-        // Neighbouring searches read the same part of the network.
+        // Neighbouring searches read the same part of the network. But all threads would wait for a hub that came last.
+        let is_quick = |node: RankId| self.state.links.at[node].len() < LINKS_OF_A_HUB;
+        let key = |node: RankId| (is_quick(node), self.state.nodes[node].along_curve);
         let mut along_curve: Vec<usize> = (0..batch.len()).collect();
-        along_curve.sort_by_cached_key(|&turn| self.state.nodes[batch[turn].node].along_curve);
+        along_curve.par_sort_by_cached_key(|&turn| key(batch[turn].node));
         let threads = rayon::current_num_threads().min(batch.len());
         let is_large = self.state.network.ends.len() >= LARGE_NETWORK;
         let per_thread = if is_large { (batch.len() / threads / 4).clamp(1, SEARCHES_PER_THREAD) } else { 1 };
