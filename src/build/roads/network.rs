@@ -301,14 +301,17 @@ impl Network {
 
     /// The rails as a map stores them.
     pub fn finished_rails(&self, links: &TiSlice<LinkId, Link>) -> Vec<map::Rail> {
-        let finish = |(rail, traffic): (&BuiltRail, f32)| map::Rail {
+        let finish = |rail: &BuiltRail| map::Rail {
             segment: self.stretch_segment(rail.stretch),
             layer: rail.layer,
-            traffic: (traffic.round() as u32).max(1),
+            traffic: 1,
             edge: links[rail.link].edge,
             arrow_until: rail.arrow_until(),
         };
-        self.rails.all().par_iter().zip(self.traffic().raw).map(finish).collect()
+        let (traffic, mut rails): (_, Vec<_>) =
+            rayon::join(|| self.traffic(), || self.rails.all().par_iter().map(finish).collect());
+        rails.par_iter_mut().zip(traffic.raw).for_each(|(rail, routes)| rail.traffic = (routes.round() as u32).max(1));
+        rails
     }
 
     /// The routes on each rail. One that runs over part of a rail counts by that part.
