@@ -46,6 +46,7 @@ mod render;
 mod scene;
 mod sketch;
 mod source;
+mod tasks;
 #[cfg(feature = "viewer")]
 mod viewer;
 mod wording;

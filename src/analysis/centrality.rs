@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::traversal::BreadthFirst;
 use crate::graph::{Adjacency, Csr};
+use crate::tasks::InTasks;
 use crate::{Graph, Progress, Result};
 
 /// A finer PageRank would hardly change the order of the nodes.
@@ -68,7 +69,7 @@ fn update_and_sum(values: &mut [f64], update: impl Fn(usize, &mut f64) -> f64 + 
     let task = |(task, values): (usize, &mut [f64])| -> f64 {
         values.iter_mut().zip(task * PER_TASK..).map(|(value, place)| update(place, value)).sum()
     };
-    values.par_chunks_mut(PER_TASK).enumerate().map(task).collect::<Vec<f64>>().into_iter().sum()
+    values.par_chunks_mut(PER_TASK).in_tasks_of(1).enumerate().map(task).collect::<Vec<f64>>().into_iter().sum()
 }
 
 /// The sources to search from: all nodes if that is affordable, else a seeded sample.

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::leiden;
 use super::partition::Partition;
 use crate::graph::Weighted;
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// Communities inside each other go this deep at most, which takes a million nodes down to handfuls.
@@ -91,7 +92,7 @@ fn split_each(
         let parts = leiden::groups(&graph, INNER_PASSES, seed, progress)?;
         Ok((leiden::modularity(&graph, &parts) >= LEAST_MODULARITY).then_some(parts))
     };
-    let splits = members.indices().into_par_iter().map(split).collect::<Result<Vec<_>>>()?;
+    let splits = members.indices().into_par_iter().in_tasks_of(1).map(split).collect::<Result<Vec<_>>>()?;
 
     let mut inner = Partition { group_of: vec![0; graph.len()], count: 0 };
     is_final.clear();

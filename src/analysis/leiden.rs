@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::partition::Partition;
 use super::{components, sweeps};
 use crate::graph::{Csr, Tally, Weighted};
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// Later visits change little, and on graphs without communities they go on for long.
@@ -156,10 +157,10 @@ impl Aggregated<'_> {
             }
         }
         let group_strengths = groups.sums(&self.strengths);
-        let tasks = members.indices().into_par_iter().with_min_len(NODES_PER_TASK * groups.count / order.len().max(1));
+        let tasks = members.runs(NODES_PER_TASK).into_par_iter().in_tasks_of(1);
         let parts_of = |group: u32| self.parts_of(&members[group], &seats, group_strengths[group as usize]);
         let mut part_of = vec![0; order.len()];
-        for (members, parts) in members.rows().zip(tasks.map(parts_of).collect::<Vec<_>>()) {
+        for (members, parts) in members.rows().zip(tasks.flat_map_iter(|run| run.map(parts_of)).collect::<Vec<_>>()) {
             for (&node, part) in members.iter().zip(parts) {
                 part_of[node as usize] = members[part as usize];
             }

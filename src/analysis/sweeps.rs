@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::leiden::{Aggregated, Move, VISITS_PER_NODE};
 use super::partition::Partition;
 use crate::graph::Tally;
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// A run has about this many nodes and ends of links together.
@@ -39,7 +40,7 @@ pub fn move_nodes(
         is_due: (0..nodes).map(|_| AtomicBool::new(true)).collect(),
         tallies: Mutex::default(),
     };
-    let (mut runs, mut visits) = (runs(level), 0);
+    let (mut runs, mut visits) = (level.graph.runs(RUN_SIZE), 0);
     for _ in 0..MOST_SWEEPS {
         let due = sweeper.is_due.iter().filter(|is_due| is_due.load(Relaxed)).count();
         if due == 0 || visits >= VISITS_PER_NODE * nodes {
@@ -55,17 +56,6 @@ pub fn move_nodes(
     Ok(Partition::from_labels(sweeper.group_of))
 }
 
-fn runs(level: &Aggregated<'_>) -> Vec<Range<u32>> {
-    let (graph, mut runs, mut first) = (level.graph.as_ref(), Vec::new(), 0);
-    for end in 1..=graph.len() as u32 {
-        if graph.span_of_rows(first..end).len() + (end - first) as usize >= RUN_SIZE || end as usize == graph.len() {
-            runs.push(first..end);
-            first = end;
-        }
-    }
-    runs
-}
-
 struct Sweeper<'a> {
     level: &'a Aggregated<'a>,
     group_of: Vec<u32>,
@@ -78,7 +68,8 @@ struct Sweeper<'a> {
 
 impl Sweeper<'_> {
     fn sweep(&mut self, batch: &[Range<u32>], seed: u64) {
-        let mut moves: Vec<Vec<Move>> = batch.par_iter().map(|run| self.wishes(run.clone(), seed)).collect();
+        let mut moves: Vec<Vec<Move>> =
+            batch.par_iter().in_tasks_of(1).map(|run| self.wishes(run.clone(), seed)).collect();
         for moves in &mut moves {
             moves.retain(|wish| self.make_if_it_gains(wish));
         }

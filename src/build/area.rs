@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::{Csr, filled};
+use crate::tasks::InTasks;
 
 /// The side of a cell in pixels.
 pub const CELL: f64 = 128.0;
@@ -116,7 +117,8 @@ impl Area {
             }
             pairs
         };
-        let pairs: Vec<Vec<(u32, u32)>> = (0..count).into_par_iter().step_by(PER_TASK).map(find).collect();
+        let pairs: Vec<Vec<(u32, u32)>> =
+            (0..count).into_par_iter().step_by(PER_TASK).in_tasks_of(1).map(find).collect();
         Csr::group(self.cells.len(), pairs.iter().flatten().copied())
     }
 

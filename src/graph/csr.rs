@@ -5,6 +5,8 @@ use std::ops::{Index, Range};
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
+use crate::tasks::InTasks;
+
 /// Fewer rows are grouped faster by one thread.
 const PARALLEL_FROM: usize = 50_000;
 /// Each thread that helps to group reads all pairs, so more than these gain nothing.
@@ -69,12 +71,13 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
             }
             part
         };
-        let tasks = (work / WORK_PER_TASK).min(4 * rayon::current_num_threads());
+        let tasks = (work / WORK_PER_TASK).min(8 * rayon::current_num_threads());
         if tasks < 2 {
             return make(0..rows, 0);
         }
         let share = |task: usize| rows * task / tasks..rows * (task + 1) / tasks;
-        let parts: Vec<Self> = (0..tasks).into_par_iter().map(|task| make(share(task), work / tasks)).collect();
+        let parts: Vec<Self> =
+            (0..tasks).into_par_iter().in_tasks_of(1).map(|task| make(share(task), work / tasks)).collect();
 
         let items = Vec::with_capacity(parts.iter().map(|part| part.items.len()).sum());
         let mut all = Self { starts: Vec::with_capacity(rows + 1), items };
@@ -111,7 +114,7 @@ fn even_shares<'a, T>(mut starts: &'a mut [u32], mut items: &'a mut [T], count: 
 
 fn for_each_at_once<S: Send>(mut shares: Vec<S>, work: impl Fn(S) + Sync) {
     if shares.len() > 1 {
-        shares.into_par_iter().for_each(&work);
+        shares.into_par_iter().in_tasks_of(1).for_each(&work);
     } else if let Some(only) = shares.pop() {
         work(only);
     }
@@ -169,6 +172,18 @@ impl<T> Csr<T> {
     #[inline]
     pub fn span_of_rows(&self, rows: Range<u32>) -> Range<usize> {
         self.starts[rows.start as usize] as usize..self.starts[rows.end as usize] as usize
+    }
+
+    /// All rows, cut into runs that each have about so many rows and items together.
+    pub fn runs(&self, size: usize) -> Vec<Range<u32>> {
+        let (mut runs, mut first) = (Vec::new(), 0);
+        for end in 1..=self.len() as u32 {
+            if self.span_of_rows(first..end).len() + (end - first) as usize >= size || end as usize == self.len() {
+                runs.push(first..end);
+                first = end;
+            }
+        }
+        runs
     }
 
     /// Has the processor fetch the start of `row` from memory while it goes on.

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use wide::f32x8;
 
 use super::body_tree::{BodyTree, TreeCell};
+use crate::tasks::InTasks;
 
 /// A cell acts as one body when its size is below this share of its distance.
 const OPENING: f32 = 0.9;
@@ -51,9 +52,9 @@ impl Field {
     pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32) -> f32 + Sync) {
         self.tree.rebuild(points, &self.masses);
         let (tree, instructions) = (&self.tree, fearless_simd::Level::new());
-        let flocks_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 16 };
+        let flocks_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
         let flocks = flocks(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_FLOCK });
-        flocks.into_par_iter().with_min_len(flocks_per_task).for_each_init(Sources::default, |sources, flock| {
+        flocks.into_par_iter().in_tasks_of(flocks_per_task).for_each_init(Sources::default, |sources, flock| {
             sources.gather(flock, tree);
             for body in flock.bodies() {
                 let at = [tree.x[body], tree.y[body]];

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::grid::{Field, Grid};
 use crate::geometry::Point;
 use crate::graph::{Groups, Nesting, WHOLE};
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// In place of a group, as a cell's owner.
@@ -53,7 +54,7 @@ pub fn share_out(
             progress.check()?;
             Ok(sharing.among_parts(&parts[share.group], share, &groups.nesting, &owners))
         };
-        let tasks = level.into_par_iter().with_min_len(per_task);
+        let tasks = level.into_par_iter().in_tasks_of(per_task);
         let divided: Result<Vec<Vec<Share>>> =
             tasks.map_init(|| Sharing::new(grid, is_estimate), among_parts).collect();
         level = divided?.into_iter().flatten().collect();

@@ -12,6 +12,7 @@ use crate::build::state::State;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect};
 use crate::map::label::{self, Side, dot_rect, last_contact};
+use crate::tasks::InTasks;
 
 const BATCHES: Sizes = Sizes { smallest: 32, one_for: 32, largest: 4096 };
 /// The gap that placing leaves between two labels, in pixels.
@@ -60,7 +61,7 @@ pub fn place(
             let (side, detail) = choose(state, rank, near);
             (side, detail, near.iter().copied().filter(|&(other, _)| is_in_batch[other]).collect::<Vec<Nearby>>())
         };
-        let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest).map_init(Vec::new, wish).collect();
+        let wishes: Vec<_> = batch.par_iter().in_tasks_of(BATCHES.smallest).map_init(Vec::new, wish).collect();
         for (&rank, (mut side, mut detail, mut rivals)) in batch.iter().zip(wishes) {
             is_in_batch[rank] = false;
             // Others of the batch can only have taken room since, so a wish that none of them spoils is still the best.

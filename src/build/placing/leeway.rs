@@ -7,9 +7,11 @@ use crate::analysis::quantile;
 use crate::build::handles::{Handle, RankId};
 use crate::build::links::{Links, Neighbour};
 use crate::geometry::Point;
+use crate::tasks::InTasks;
 
 /// A free node moves by at most this share of its median link.
 const SHARE_OF_MEDIAN_LINK: f64 = 0.35;
+const NODES_PER_TASK: usize = 1024;
 
 /// In the units of `positions`.
 pub fn leeways(positions: &TiSlice<RankId, Point>, links: &Links) -> TiVec<RankId, f32> {
@@ -18,6 +20,6 @@ pub fn leeways(positions: &TiSlice<RankId, Point>, links: &Links) -> TiVec<RankI
         let lengths: Vec<f64> = links.at[rank].iter().map(length).collect();
         if lengths.is_empty() { f32::INFINITY } else { (SHARE_OF_MEDIAN_LINK * quantile(lengths, 0.5)) as f32 }
     };
-    let leeways: Vec<f32> = RankId::par_range(0..positions.len()).map(leeway).collect();
+    let leeways: Vec<f32> = RankId::par_range(0..positions.len()).in_tasks_of(NODES_PER_TASK).map(leeway).collect();
     leeways.into()
 }

@@ -20,6 +20,7 @@ use crate::build::{Fill, Settings};
 use crate::geometry::tile::Tile;
 use crate::graph::Csr;
 use crate::map::content::Waited;
+use crate::tasks::InTasks;
 use placer::{Candidate, Lack, Placer};
 use push::SMALL_GRAPH;
 use squeezing::squeeze_in_the_impatient;
@@ -86,7 +87,7 @@ fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
 /// The nodes look for spots within their `reach` on all threads, and then take them in turn. Returns those that got none.
 fn place_batch(placer: &mut Placer<'_>, batch: &[RankId], reach: impl Fn(RankId) -> f64 + Sync) -> Vec<(RankId, Lack)> {
     let wish = |&rank: &RankId| placer.wish(rank, reach(rank));
-    let wishes: Vec<_> = batch.par_iter().with_min_len(BATCHES.smallest / 2).map(wish).collect();
+    let wishes: Vec<_> = batch.par_iter().in_tasks_of(BATCHES.smallest / 2).map(wish).collect();
     let mut left = Vec::new();
     for (&rank, wish) in batch.iter().zip(wishes) {
         if let Err(lack) = placer.place_as_wished(rank, wish, reach(rank)) {

@@ -12,6 +12,7 @@ use crate::build::handles::{ArcId, Handle, RankId, Tail, VertexId};
 use crate::build::state::State;
 use crate::geometry::Point;
 use crate::graph::filled;
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 const ROUTES_PER_TASK: usize = 1024;
@@ -72,7 +73,7 @@ fn make_roads(state: &mut State, first_new: FirstNew, routes: &[Route], layer: u
 /// For so many arcs from the `first` on, the place among `routes` of the first that takes it, or one past their end.
 fn first_users(first: ArcId, arcs: usize, routes: &[Route]) -> Tail<ArcId, AtomicU32> {
     let users = Tail::new(first, (0..arcs).into_par_iter().map(|_| AtomicU32::new(u32::MAX)).collect());
-    routes.par_iter().enumerate().with_min_len(ROUTES_PER_TASK).for_each(|(place, route)| {
+    routes.par_iter().enumerate().in_tasks_of(ROUTES_PER_TASK).for_each(|(place, route)| {
         for arc in route.trail.arcs() {
             if users.contains(arc) && users[arc].load(Relaxed) > place as u32 {
                 users[arc].fetch_min(place as u32, Relaxed);

@@ -19,6 +19,7 @@ use crate::build::handles::{ArcId, Handle, Lists, RankId, VertexId};
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Rect, Segment};
 use crate::graph::Csr;
+use crate::tasks::InTasks;
 
 /// A node's polygon. Its sides keep the clearance, and its corners fit between two nodes.
 const CORNERS: u32 = 5;
@@ -54,7 +55,7 @@ pub fn add(network: &mut Network, area: &MeshArea, is_closed: &IsClosed<'_>) {
     let blocks: Vec<&[Cell]> = area.cells.cells.chunk_by(|&a, &b| block_of(a) == block_of(b)).collect();
     let points = {
         let mesher = Mesher::new(network, area);
-        blocks.par_iter().map(|cells| mesher.new_points(cells, area)).collect()
+        blocks.par_iter().in_tasks_of(1).map(|cells| mesher.new_points(cells, area)).collect()
     };
     network.add_vertices(points);
     let roads = short_roads(network, area.finest(), area.cells.grid.pixel);
@@ -62,7 +63,10 @@ pub fn add(network: &mut Network, area: &MeshArea, is_closed: &IsClosed<'_>) {
     make_room(&mut ends, ARCS_PER_VERTEX * network.points.len().min(VERTICES_PER_CELL * area.cells.cells.len()));
     let mesher = Mesher::new(network, area);
     for blocks in blocks.chunks(BLOCKS_AT_ONCE) {
-        append_all(&mut ends, blocks.par_iter().map(|cells| mesher.new_arcs(cells, &roads, is_closed)).collect());
+        append_all(
+            &mut ends,
+            blocks.par_iter().in_tasks_of(1).map(|cells| mesher.new_arcs(cells, &roads, is_closed)).collect(),
+        );
     }
     drop(mesher);
     network.set_arcs(ends);
@@ -75,7 +79,7 @@ fn short_roads(network: &Network, area: &Area, pixel: f64) -> Lists<VertexId, Ve
         let short = leaves.iter().filter(|&&arc| is_wanted(network.arc_segment(arc)));
         short.map(|&arc| network.ends[arc]).map(|[a, b]| (a.min(b), a.max(b))).collect()
     };
-    let roads: Vec<_> = network.leaves.par_chunks(ROADS_PER_TASK).map(short_ones).collect();
+    let roads: Vec<_> = network.leaves.par_chunks(ROADS_PER_TASK).in_tasks_of(1).map(short_ones).collect();
     Lists::group(network.points.len(), roads.iter().flatten().copied())
 }
 

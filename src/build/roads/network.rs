@@ -18,6 +18,7 @@ use crate::build::links::Link;
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
 use crate::map;
+use crate::tasks::InTasks;
 
 /// Roads get stations until they are no further apart than this, in pixels.
 pub const STATION_SPACING: f64 = 56.0;
@@ -214,7 +215,8 @@ impl Network {
             };
             let sort_out =
                 |arcs: &[ArcId]| -> (Vec<ArcId>, Vec<ArcId>) { arcs.iter().copied().partition(needs_station) };
-            let (long, short): (Vec<_>, Vec<_>) = unchecked.par_chunks(8 * ARCS_PER_TASK).map(sort_out).unzip();
+            let (long, short): (Vec<_>, Vec<_>) =
+                unchecked.par_chunks(8 * ARCS_PER_TASK).in_tasks_of(1).map(sort_out).unzip();
             append_all(&mut self.leaves, short);
             let long = long.concat();
             let first_half = self.ends.len();

@@ -20,6 +20,7 @@ use crate::build::area::{Area, CELL, Cell};
 use crate::build::handles::{ArcId, Handle, VertexId};
 use crate::build::state::State;
 use crate::geometry::Point;
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// A vertex on a road is preferred as an anchor, as if it were this many pixels nearer to the cell's middle.
@@ -99,7 +100,7 @@ fn plan_ways(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Step
         }
         unused
     };
-    let unused: Vec<Vec<ArcId>> = pairs.par_chunks(WAYS_PER_TASK).map(unused_arcs_between).collect();
+    let unused: Vec<Vec<ArcId>> = pairs.par_chunks(WAYS_PER_TASK).in_tasks_of(1).map(unused_arcs_between).collect();
     for arc in unused.into_iter().flatten() {
         network.loads[arc] = Load::PLANNED;
     }

@@ -1,10 +1,11 @@
 //! Which parts of each road have rails.
 
+use prefetch_index::prefetch_index;
 use typed_index_collections::TiVec;
 
 use super::growing::{append_each, fill_up_to};
 use super::network::NewRoad;
-use crate::build::handles::{LinkId, RailId, RoadId};
+use crate::build::handles::{Handle, LinkId, RailId, RoadId};
 
 /// A place along a road is a number from 0 at its start to this at its end, so that halving is exact.
 pub const ROAD_END: u32 = 1 << 31;
@@ -84,6 +85,16 @@ impl Rails {
     pub fn truncate(&mut self, count: usize) {
         for rail in self.all.raw.drain(count..).rev() {
             self.newest_on[rail.stretch.road] = rail.previous;
+        }
+    }
+
+    /// Has the processor fetch the newest rail of each of `roads`, so that a loop over them waits only once.
+    pub fn prefetch(&self, roads: impl Iterator<Item = RoadId> + Clone) {
+        for road in roads.clone() {
+            prefetch_index(&self.newest_on.raw, road.index());
+        }
+        for rail in roads.filter_map(|road| self.newest_on[road]) {
+            prefetch_index(&self.all.raw, rail.index());
         }
     }
 

@@ -16,6 +16,7 @@ use crate::build::CLEARANCE;
 use crate::build::handles::{ArcId, Handle, Lists, VertexId};
 use crate::build::quota::Quota;
 use crate::geometry::{Point, Segment};
+use crate::tasks::InTasks;
 use crate::{Progress, Result};
 
 /// A bend has two rivals and so acts in every third round, which gives it four or five chances.
@@ -92,7 +93,7 @@ pub fn straighten(
                 let acting = vertices.iter().filter(|&&vertex| straightener.acts_in(round, vertex));
                 acting.map(|&vertex| (vertex, straightener.plan_change(vertex))).collect()
             };
-            let plans: Vec<_> = movable.par_chunks(VERTICES_PER_TASK).map(plan).collect();
+            let plans: Vec<_> = movable.par_chunks(VERTICES_PER_TASK).in_tasks_of(1).map(plan).collect();
             for (vertex, change) in plans.into_iter().flatten() {
                 straightener.is_at_rest[vertex] = !change.is_some_and(|change| straightener.make(vertex, change));
             }

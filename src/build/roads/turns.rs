@@ -6,6 +6,7 @@ use super::admit::Route;
 use super::network::{FirstNew, Network};
 use crate::build::handles::{ArcId, Lists, VertexId};
 use crate::geometry::Point;
+use crate::tasks::InTasks;
 
 /// The cosine of the widest turn that is not sharp, about 87 degrees. Gentler routes would share far fewer rails.
 pub const GENTLE: f64 = 0.05;
@@ -36,7 +37,7 @@ impl Turns {
             found.shrink_to_fit();
             found
         };
-        let found: Vec<_> = routes.par_chunks(ROUTES_PER_TASK).map(find).collect();
+        let found: Vec<_> = routes.par_chunks(ROUTES_PER_TASK).in_tasks_of(1).map(find).collect();
         let turns = Lists::group(network.points.len(), found.iter().flatten().copied());
         drop(found);
         Self(turns.without_repeats())

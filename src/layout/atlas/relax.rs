@@ -12,6 +12,7 @@ use crate::Result;
 use crate::graph::Weighted;
 use crate::layout::body_tree::BODIES_PER_TASK;
 use crate::layout::repulsion::{Field, Vec2};
+use crate::tasks::InTasks;
 
 /// The strength of repulsion. The weak one lets bodies pass each other and gathers communities.
 /// The full one then sorts the nodes inside each.
@@ -89,7 +90,7 @@ pub fn relax(
             || if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() },
             || field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0))),
         );
-        velocities.par_iter_mut().enumerate().with_min_len(1024).for_each(|(body, velocity)| {
+        velocities.par_iter_mut().enumerate().in_tasks_of(1024).for_each(|(body, velocity)| {
             let (point, mass) = (points[body], masses[body]);
             let mut load = Pull {
                 force: field.force_on(body).map(|away| away * repulsion * mass),

@@ -22,6 +22,7 @@ use super::close_up::Plan;
 use super::content::{Content, Summary};
 use crate::Graph;
 use crate::geometry::{Rect, Segment, tile};
+use crate::tasks::InTasks;
 
 /// A chunk holds about what a few views show, so that a view reads little else.
 const NODES_PER_CHUNK: usize = 512;
@@ -175,7 +176,7 @@ fn add_chunks<T: Sync>(
         (locate(members[0]).0, bounds, Packed::new(|out| write(&members, out)))
     };
     let mut entries = vec![Vec::new(); layers];
-    for (layer, bounds, bytes) in groups.par_iter().map(pack).collect::<Vec<_>>() {
+    for (layer, bounds, bytes) in groups.par_iter().in_tasks_of(1).map(pack).collect::<Vec<_>>() {
         entries[usize::from(layer)].push(ChunkEntry { bounds, section: file.add(bytes) });
     }
     entries
