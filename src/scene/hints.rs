@@ -34,6 +34,8 @@ const THREAD_INK_ON_LAND: f64 = 0.6;
 const THREAD_THINNING: f64 = 2.5;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
+/// Lines get stronger on zooming in only while all add up to less than this, on average. Long ones would fill the view.
+const MOST_INK_OF_ALL_LINES: f32 = 0.15;
 /// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
 const FAINTEST_LINE: f32 = 0.008;
 /// The edges of so many sheaves are looked up in one task, and those of so many are drawn together.
@@ -80,6 +82,12 @@ pub fn speck_ink(details: &Details, level: u8) -> f32 {
 pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
     let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
     (alone / (1.0 + THREAD_THINNING * texture.density(level))) as f32
+}
+
+/// Of one opaque line among so many `edges`, on a tile of this `level`. Each level halves how much they `cover`.
+fn line_ink(edges: usize, cover: f32, level: u8) -> f32 {
+    let most = MOST_INK_OF_ALL_LINES * 2f32.powi(level.into()) / cover;
+    LINE_INK.strength(edges, level).min(most.max(LINE_INK.strength(edges, 0)))
 }
 
 /// What `tile` holds beyond the nodes of `layer`.
@@ -136,7 +144,7 @@ fn nodes_and_edges(
     dots: Vec<(Point, Rgb)>,
     progress: &Progress,
 ) -> Result<Hint> {
-    let (line_ink, rect) = (LINE_INK.strength(details.graph.edge_count(), tile.layer), tile.rect());
+    let (line_ink, rect) = (line_ink(details.graph.edge_count(), edges.cover, tile.layer), tile.rect());
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
     if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
         let (mut lines, mut points) = (Vec::new(), Vec::new());
@@ -222,6 +230,15 @@ mod tests {
         let faint = drawn(FAINTEST_LINE / 50.0);
         let (sum, due) = (faint.iter().sum::<f32>(), 100_000.0 * FAINTEST_LINE / 50.0);
         assert!(faint.len() < 2100 && (sum / due - 1.0).abs() < 0.01, "{} with {sum} of {due}", faint.len());
+    }
+
+    #[test]
+    fn a_mass_of_long_edges_thins_on_zooming_in() {
+        let (edges, cover) = (10_000_000, 1600.0);
+        let mean_ink = |level: u8| line_ink(edges, cover, level) * cover / 2f32.powi(level.into());
+        assert!(mean_ink(0) > 0.5 && (3..12).all(|level| mean_ink(level) < 0.2));
+        // Short ones get their full strength.
+        assert!((0..12).all(|level| line_ink(edges, 10.0, level) == LINE_INK.strength(edges, level)));
     }
 
     #[test]

@@ -11,13 +11,14 @@ use super::metrics::Metric;
 use super::sheaves::Sheaves;
 use super::theme::Theme;
 use crate::analysis::quantile;
+use crate::geometry::tile::{WINDOW, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES, filled};
 use crate::{Map, Progress, Result};
 
 /// More are drawn as images, in which their order does not matter.
 const FEW_EDGES: usize = 1200;
-/// So many edges tell what is short.
+/// So many edges tell what is short, and how much all cover.
 const SAMPLE: usize = 100_000;
 /// So many edges are fetched from memory together.
 const EDGES_AT_ONCE: usize = 128;
@@ -29,6 +30,8 @@ pub struct EdgePalette {
     pub legend: Legend,
     /// By edge, with the opacity in 255ths.
     paints: Vec<(Rgb, u8)>,
+    /// How many opaque lines cross a pixel of layer 0, on average.
+    pub cover: f32,
     /// Those that are drawn.
     pub sheaves: Sheaves,
     /// Only for a graph with few edges: weak ones first, so that strong ones lie on top.
@@ -61,8 +64,12 @@ impl EdgePalette {
         let value = |edge: u32| Some(of_edge(edge as usize)).filter(|value| !value.is_nan() && is_drawn(&edge));
         let (all, length) = (0..edges.len() as u32, |edge: u32| details.line(edge).length());
         let scale = Scale::over(all.clone().filter_map(value), theme);
-        let short = quantile(all.clone().filter(is_drawn).step_by(1 + edges.len() / SAMPLE).map(length).collect(), 0.3);
+        let step = 1 + edges.len() / SAMPLE;
+        let sample: Vec<u32> = all.clone().filter(is_drawn).step_by(step).collect();
+        let short = quantile(sample.iter().copied().map(length).collect(), 0.3);
         let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
+        let inked_length: f64 = sample.into_iter().map(|edge| opacity(edge) * length(edge)).sum();
+        let cover = (step as f64 * inked_length / pixel(0) / (WINDOW.x * WINDOW.y)) as f32;
         let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
         let mut paints = filled((theme.neutral(), 0), edges.len());
         paints.par_chunks_mut(EDGES_AT_ONCE).enumerate().for_each(|(number, paints)| {
@@ -84,7 +91,7 @@ impl EdgePalette {
         };
         let sheaves =
             Sheaves::new(all.end, |edge| is_drawn(&edge), ends, |edges| details.prefetch_edges(edges.iter().copied()));
-        Ok(Self { metric, legend: scale.legend(), paints, sheaves, order })
+        Ok(Self { metric, legend: scale.legend(), paints, cover, sheaves, order })
     }
 
     pub fn prefetch_paints(&self, edges: &[u32]) {
