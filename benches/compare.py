@@ -4,10 +4,10 @@
     benches/compare.py build GRAPHS... --peers PEERS.py   whole builds, beside sfdp and MSAGL-JS
     benches/compare.py release GRAPHS... [--one-thread]   whole builds and first views, beside release 1
     benches/compare.py opening MAPS...                    how soon stored maps can be searched, and their memory
+    benches/compare.py browsing MAPS...                   the times of frames, searches and answers
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
-    benches/compare.py scale [--beside GRAPH]             a million nodes: building and browsing
 
 GRAPHS are files or folders. PEERS.py takes a node-link JSON file and a peer's name, and prints a
 line of JSON with `seconds`, `stress`, `neighbourhood`, `together` and `crossings`. The name `own` scores
@@ -130,17 +130,20 @@ class Bench:
 
     def release(self) -> None:
         earlier, built = self.options.release_1 or self.release_1(), self.scratch / "map.gmap"
-        header("Graph", "Nodes", "Edges", "Build", "Memory", "First view", *["One thread"] * self.options.one_thread)
+        names = ["Graph", "Nodes", "Edges", "Build", "Memory", "First view", "File"]
+        header(*names, *["One thread"] * self.options.one_thread)
         for path, info in self.graphs():
             theirs = self.timed(earlier, "build", path, "-o", built)
             ours = self.timed(self.binary, "build", path, "-o", built)
             if self.options.keep:
+                self.options.keep.mkdir(parents=True, exist_ok=True)
                 shutil.copy(built, self.options.keep / f"{path.name}.gmap")
             first_view = json.loads(self.ours("measure", "--opening", path))["first_view"]
             cells = [
                 f"{ours.seconds:.2f} / {theirs.seconds:.2f} s ({ours.seconds / theirs.seconds:.2f})",
                 f"{ours.megabytes:.0f} / {theirs.megabytes:.0f} MB ({ours.megabytes / theirs.megabytes:.2f})",
                 f"{first_view:.2f} s ({first_view / theirs.seconds:.2f})",
+                f"{built.stat().st_size / 2**20:.1f} MB",
             ]
             if self.options.one_thread:
                 alone = self.timed(self.binary, "build", path, "-o", built, "--threads", 1)
@@ -205,23 +208,9 @@ class Bench:
                 cells = [f"{theirs.seconds:.2f} s ({theirs.seconds / ours.seconds:.1f}×)", f"{theirs.megabytes:.0f} MB"]
             row(f"{edges:,}", f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", *cells)
 
-    def scale(self) -> None:
-        header("Nodes", "Edges", "Threads", "Layout", "Build", "Memory", "Bytes an edge")
-        maps = [self.scratch / "beside.gmap"] if self.options.beside else []
-        placed = self.scratch / "placed.dot"
-        for nodes, thread_counts in ((100_000, (1, 2)), (1_000_000, (2,))):
-            path, built = self.generated(nodes, 3 * nodes), self.scratch / f"{nodes}.gmap"
-            for threads in thread_counts:
-                run = self.timed(self.binary, "build", path, "-o", built, "--threads", threads)
-                size = built.stat().st_size / (3 * nodes)
-                layout = self.timed(self.binary, "layout", path, "-o", placed, "--spread", "--threads", threads)
-                times = f"{layout.seconds:.1f} s", f"{run.seconds:.1f} s"
-                row(f"{nodes:,}", f"{3 * nodes:,}", threads, *times, f"{run.megabytes:.0f} MB", f"{size:.0f}")
-        if self.options.beside:
-            self.ours("build", self.options.beside, "-o", maps[0])
-        print()
-        for index, flown in enumerate([*maps, built]):
-            figures: Json = json.loads(self.ours("measure", flown))
+    def browsing(self) -> None:
+        for index, (path, _) in enumerate(self.graphs()):
+            figures: Json = json.loads(self.ours("measure", path))
             if index == 0:
                 header(*figures)
             row(*figures.values())
@@ -238,14 +227,13 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["build", "release", "opening", "maps", "layouts", "read", "scale"])
+    parser.add_argument("table", choices=["build", "release", "opening", "browsing", "maps", "layouts", "read"])
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
     parser.add_argument("--limit", type=int, default=180, help="seconds that a peer may take")
     parser.add_argument("--msagl-nodes", type=int, default=25_000, help="the largest graph to give to MSAGL-JS")
     parser.add_argument("--ours", nargs="+", default=["atlas"], help="layouts of graphmaps")
     parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
-    parser.add_argument("--beside", type=Path, help="a graph whose map is browsed beside the million nodes")
     parser.add_argument("--one-thread", action="store_true", help="also build with one thread")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
     parser.add_argument("--release-1", type=Path, help="a graphmaps of release 1 to use in place of building one")
