@@ -82,7 +82,7 @@ fn without_ornaments(graph: &Adjacency) -> Vec<bool> {
 fn longest_rings(edges: &Adjacency) -> Vec<Vec<u32>> {
     let mut search = BreadthFirst::new(edges.len());
     let mut rings = Vec::new();
-    for members in components::of(&edges).members().rows() {
+    for members in components::of(edges).members().rows() {
         let hops = &search.run(edges, members[0]).hops;
         let pairs = members.iter().flat_map(|&a| edges[a].iter().map(move |&b| (a, b))).filter(|(a, b)| a < b);
         rings.extend(pairs.map(|(a, b)| ring_through(edges, hops, a, b)).max_by_key(Vec::len));
