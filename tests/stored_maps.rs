@@ -99,9 +99,15 @@ fn a_view_reads_no_more_than_it_needs() {
     let sandbox = Sandbox::with(&[]);
     checked(&graph_of(3000, scale_free(3000, 3, 1), |_| None), |_| {}).save(sandbox.path("m.gmap")).unwrap();
     let mut bytes = std::fs::read(sandbox.path("m.gmap")).unwrap();
-    let length = bytes.len();
-    // Routes and the graph come after the layers, and before the root at the end.
-    bytes[length * 2 / 3..length - 2000].fill(0);
+    let root_at = u64::from_le_bytes(bytes[12..20].try_into().unwrap()) as usize;
+    let root: serde_json::Value =
+        serde_json::from_reader(flate2::read::DeflateDecoder::new(&bytes[root_at..])).unwrap();
+    for section in ["graph_nodes", "graph_edges", "route_index"] {
+        let [offset, length] = ["offset", "length"].map(|field| root[section][field].as_u64().unwrap() as usize);
+        bytes[offset..offset + length].fill(0);
+    }
+    // The routes follow the header, and take more of the file than this.
+    bytes[36..root_at / 5].fill(0);
     let map = open(&sandbox, &bytes).unwrap();
     assert!(map.view(map.bounds()).unwrap().nodes.len() > 50 && map.graph().is_err());
 }
