@@ -110,6 +110,7 @@ fn split_each(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::components;
     use crate::graph::Adjacency;
 
     fn detect(graph: &Adjacency) -> Communities {
@@ -150,7 +151,7 @@ mod tests {
             assert!(found.levels.len() > 1);
             for level in &found.levels {
                 let inner = graph.pairs().filter(|&(a, b)| level.group_of[a as usize] == level.group_of[b as usize]);
-                assert_eq!(Partition::connected(3000, inner).count, level.count);
+                assert_eq!(components::of_pairs(3000, inner).count, level.count);
             }
             for pair in found.levels.windows(2) {
                 let outer = |node: &u32| pair[0].group_of[*node as usize];

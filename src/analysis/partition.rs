@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::places_in;
@@ -16,15 +15,6 @@ pub struct Partition {
 }
 
 impl Partition {
-    /// The groups that `pairs` connect, numbered in the order of their first nodes.
-    pub fn connected(nodes: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut sets = UnionFind::<u32>::new(nodes);
-        for (a, b) in pairs {
-            sets.union(a, b);
-        }
-        Self::from_labels(sets.into_labeling())
-    }
-
     /// Renumbers `labels`, each of which is below their count.
     pub fn from_labels(mut labels: Vec<u32>) -> Self {
         const UNSEEN: u32 = u32::MAX;

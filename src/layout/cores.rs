@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::{POINTS_PER_EDGE, Request, discs, force, spread};
+use crate::analysis::components;
 use crate::analysis::cores::Cores;
 use crate::analysis::partition::Partition;
 use crate::geometry::{Point, Rect};
@@ -78,7 +79,7 @@ pub fn lay_out(request: &Request<'_>, clusters: &mut Clusters) -> Result<Vec<Poi
 fn clusters_of(graph: &Adjacency) -> Partition {
     let coreness = Cores::of(graph).coreness;
     let alike = graph.pairs().filter(|&(a, b)| coreness[a as usize] == coreness[b as usize]);
-    let partition = Partition::connected(graph.len(), alike);
+    let partition = components::of_pairs(graph.len(), alike);
     if partition.count < graph.len() { partition } else { Partition::from_labels(vec![0; graph.len()]) }
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::input::Input;
 use super::simplex::Problem;
+use crate::analysis::components;
 use crate::analysis::partition::Partition;
 use crate::figure::Said;
 use crate::graph::{DotSource, WHOLE};
@@ -47,7 +48,7 @@ pub fn assign(input: &Input<'_>, progress: &Progress) -> Result<Vec<u32>> {
 
     let ranks = problem.solve(false, progress)?;
     // Each connected part starts in the first row.
-    let parts = Partition::connected(ranks.len(), problem.pairs());
+    let parts = components::of_pairs(ranks.len(), problem.pairs());
     let mut firsts = vec![i64::MAX; parts.count];
     for (&part, &rank) in parts.group_of.iter().zip(&ranks).take(sets.count) {
         firsts[part as usize] = firsts[part as usize].min(rank);
@@ -65,7 +66,7 @@ fn rank_sets(input: &Input<'_>) -> (Partition, Vec<Extreme>) {
         pairs.push((*first_in.entry(if side == 0 { Ok(set) } else { Err(side) }).or_insert(node), node));
         wanted.push((node, Extreme { side, is_alone: matches!(set, "source" | "sink") }));
     }
-    let sets = Partition::connected(input.nodes.len(), pairs.into_iter());
+    let sets = components::of_pairs(input.nodes.len(), pairs);
     let mut extremes = vec![Extreme::default(); sets.count];
     for (node, Extreme { side, is_alone }) in wanted {
         let extreme = &mut extremes[sets.group_of[node as usize] as usize];

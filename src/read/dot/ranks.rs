@@ -1,7 +1,7 @@
 //! Which nodes a file wants in one row, by the `rank` of the subgraphs that they are in.
 
 use super::subgraphs::Subgraphs;
-use crate::analysis::partition::Partition;
+use crate::analysis::components;
 use crate::graph::{Attributes, Column, ColumnBuilder, Strings};
 
 const KINDS: [&str; 5] = ["same", "min", "max", "source", "sink"];
@@ -25,7 +25,7 @@ pub fn sets(subgraphs: &Subgraphs, attributes: &Attributes, ids: &Strings) -> Co
         }
     }
     let mut column = ColumnBuilder::default();
-    for members in Partition::connected(ids.len() + is_ranked.len(), pairs.into_iter()).members().rows() {
+    for members in components::of_pairs(ids.len() + is_ranked.len(), pairs).members().rows() {
         let (members, holders) = members.split_at(members.partition_point(|&member| member < nodes));
         let kind = holders.iter().filter_map(|&holder| kind_of(holder - nodes)).max();
         let (Some(kind), Some(&first)) = (kind, members.first()) else { continue };
