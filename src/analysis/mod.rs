@@ -11,6 +11,7 @@ pub(crate) mod metrics;
 pub(crate) mod partition;
 pub(crate) mod paths;
 mod rank;
+pub(crate) mod structure;
 mod sweeps;
 pub(crate) mod traversal;
 pub(crate) mod values;

@@ -9,7 +9,8 @@ use super::roads::bundling::Bundling;
 use super::state::State;
 use super::{Build, BuildOptions, Settings, TILES_IN_VIEW, close_up, fit, labels};
 use crate::analysis::communities::Communities;
-use crate::analysis::places_in;
+use crate::analysis::structure::Structure;
+use crate::analysis::{components, places_in};
 use crate::change::Like;
 use crate::geometry::{Point, Rect, tile};
 use crate::graph::{Adjacency, Weighted};
@@ -31,14 +32,17 @@ pub fn lay<'a>(
         || options.rank.order(graph, &adjacency, options.seed, progress),
         || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
     );
-    let (order, communities) = (order?, communities?);
-    let basis = Basis::choose(&options.regions, inherited, graph, &adjacency, &communities, progress)?;
+    let order = order?;
+    let structure = Structure { communities: communities?, components: components::of(&adjacency), adjacency };
+    let Structure { adjacency, components, communities } = &structure;
+    let basis = Basis::choose(&options.regions, inherited, graph, &structure, progress)?;
     let request = layout::Request {
         graph,
-        adjacency: &adjacency,
+        adjacency,
+        components,
         method: if like.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
         spread: options.spread,
-        communities: Some(&communities),
+        communities: Some(communities),
         groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
         like,
         seed: options.seed,
@@ -69,7 +73,7 @@ pub fn lay<'a>(
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
     let draft = || {
         let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
-        basis?.draft(graph, &adjacency, &communities, &by_node, progress)
+        basis?.draft(graph, &structure, &by_node, progress)
     };
     let state = || {
         let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;

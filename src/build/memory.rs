@@ -5,6 +5,7 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
+use crate::analysis::components;
 use crate::graph::Adjacency;
 use crate::layout::is_like_a_mesh;
 use crate::wording::grouped;
@@ -29,8 +30,11 @@ pub fn check(graph: &Graph) -> Result<()> {
     }
     let Some((room, why)) = allowed()?.or_else(least_room).filter(|&(room, _)| room < needed) else { return Ok(()) };
     // Telling a mesh takes memory too, so it is done only where it could help.
-    if estimate(BYTES_PER_NODE_OF_A_MESH) <= room && is_like_a_mesh(&Adjacency::of(graph)) {
-        return Ok(());
+    if estimate(BYTES_PER_NODE_OF_A_MESH) <= room {
+        let adjacency = Adjacency::of(graph);
+        if is_like_a_mesh(&adjacency, &components::of(&adjacency)) {
+            return Ok(());
+        }
     }
     Err(Error::Request(format!(
         "a map of {} nodes and {} edges needs about {:.2} GB of memory to build, but {why} only {:.2} GB; \

@@ -20,6 +20,7 @@ use args::{CommandLine, FileArgs, LayoutArgs, Verb};
 use input::{FilterArgs, Input};
 use watch::watched;
 
+use crate::analysis::components;
 use crate::analysis::metrics::NodeMetric;
 use crate::change::Like;
 use crate::graph::Adjacency;
@@ -174,6 +175,7 @@ fn lay_out(files: &FileArgs, output: &Output, args: &LayoutArgs) -> Result<()> {
             let request = layout::Request {
                 graph,
                 adjacency,
+                components: &components::of(adjacency),
                 method,
                 spread,
                 communities: None,

@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 
 use super::{Layout, Request};
 use crate::Graph;
-use crate::analysis::components;
+use crate::analysis::partition::Partition;
 use crate::analysis::traversal::BreadthFirst;
 use crate::figure::Content;
 use crate::graph::Adjacency;
@@ -14,7 +14,7 @@ const LAYERED_NODES: usize = 200;
 const LAYERED_EDGES_PER_NODE: usize = 3;
 
 pub fn choose(request: &Request<'_>) -> Layout {
-    let Request { graph, adjacency, .. } = *request;
+    let Request { graph, adjacency, components, .. } = *request;
     let (layout, reason) = if is_drawn_by_dot(graph, adjacency) {
         (Layout::Layered, "the graph is small and its file describes a diagram")
     } else if !graph.positions.is_empty() {
@@ -24,15 +24,15 @@ pub fn choose(request: &Request<'_>) -> Layout {
     } else if graph.positive_edge_numbers(&["len"]).is_some() {
         (Layout::Stress, "the file gives edge lengths")
     } else {
-        by_shape(&largest_component(adjacency))
+        by_shape(&largest_component(adjacency, components))
     };
     request.progress.note_choice(format!("layout: {layout}, as {reason}"));
     layout
 }
 
 /// Whether the largest component is a mesh or a network of roads.
-pub fn is_like_a_mesh(graph: &Adjacency) -> bool {
-    by_shape(&largest_component(graph)).0 != Layout::Atlas
+pub fn is_like_a_mesh(graph: &Adjacency, components: &Partition) -> bool {
+    by_shape(&largest_component(graph, components)).0 != Layout::Atlas
 }
 
 /// The layout for a connected graph, and the reason.
@@ -46,8 +46,7 @@ fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
     }
 }
 
-fn largest_component(graph: &Adjacency) -> Adjacency {
-    let components = components::of(graph);
+fn largest_component(graph: &Adjacency, components: &Partition) -> Adjacency {
     let (members, local) = (components.members(), components.numbers_within());
     let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
     graph.induced(largest, |node| Some(local[node as usize]))

@@ -82,12 +82,17 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
     let method = Method::new(request, layout)?;
     // Made-up links join the components that a group has nodes in.
     let joined = match &method {
-        Method::Atlas(links, _) if request.groups.is_some() => Some(links.map(|&(other, _)| other)),
+        Method::Atlas(links, _) if request.groups.is_some() => {
+            let adjacency = links.map(|&(other, _)| other);
+            Some((components::of(&adjacency), adjacency))
+        }
         _ => None,
     };
-    let request = &Request { adjacency: joined.as_ref().unwrap_or(request.adjacency), ..*request };
-    let Request { graph, adjacency, progress, .. } = *request;
-    let partition = components::of(adjacency);
+    let request = match &joined {
+        Some((components, adjacency)) => &Request { adjacency, components, ..*request },
+        None => request,
+    };
+    let Request { graph, adjacency, components: partition, progress, .. } = *request;
     let component_of = |node: u32| partition.group_of[node as usize];
     let members = partition.members();
     let all = Components {

@@ -1,7 +1,6 @@
 //! The file's own positions, with the nodes that have none placed among them.
 
 use super::{Layout, Request, by_component};
-use crate::analysis::components;
 use crate::geometry::{Point, Rect};
 use crate::{Error, Graph, Result};
 
@@ -36,7 +35,7 @@ pub fn placed_among(request: &Request<'_>, known: &[Option<Point>]) -> Result<Ve
     // Each component's own layout is laid over its given nodes as well as it goes.
     let (mut positions, mut errors) = (free.clone(), vec![Point::ZERO; free.len()]);
     let mut loose = Vec::new();
-    for members in components::of(adjacency).members().rows() {
+    for members in request.components.members().rows() {
         let anchors: Vec<_> = members.iter().filter_map(|&node| Some((free[node as usize], given(node)?))).collect();
         if anchors.is_empty() {
             loose.extend_from_slice(members);

@@ -26,6 +26,7 @@ mod unfold;
 pub(crate) use auto::is_like_a_mesh;
 
 use crate::analysis::communities::Communities;
+use crate::analysis::partition::Partition;
 use crate::change::Like;
 use crate::diagram::{self, Diagram};
 use crate::figure::Content;
@@ -70,6 +71,8 @@ const LAYERED_STRETCH: f64 = 6.0;
 pub(crate) struct Request<'a> {
     pub graph: &'a Graph,
     pub adjacency: &'a Adjacency,
+    /// The connected ones.
+    pub components: &'a Partition,
     pub method: Layout,
     /// Whether to even out the density. By default only `atlas`, `force` and `stress` are spread.
     pub spread: Option<bool>,

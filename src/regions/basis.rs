@@ -4,6 +4,7 @@ use super::{
     Draft, Inherited, Regions, along_curve, from_communities, from_file, from_paths, grid, note_none_together,
 };
 use crate::analysis::communities::Communities;
+use crate::analysis::structure::Structure;
 use crate::geometry::Point;
 use crate::graph::{Adjacency, Groups, WHOLE};
 use crate::map::geography::DEEPEST;
@@ -41,11 +42,10 @@ impl<'a> Basis<'a> {
         wanted: &Regions,
         inherited: Option<&'a Inherited<'a>>,
         graph: &Graph,
-        adjacency: &Adjacency,
-        communities: &Communities,
+        structure: &Structure,
         progress: &Progress,
     ) -> Result<Option<Self>> {
-        let afresh = |wanted: &Regions| Self::afresh(wanted, graph, adjacency, communities, progress);
+        let afresh = |wanted: &Regions| Self::afresh(wanted, graph, structure, progress);
         let as_before = inherited.filter(|_| *wanted == Regions::Auto).and_then(|old| afresh(&old.made_of).ok()?);
         let basis = match as_before {
             Some(basis) => Some(Self { reason: Some(Inherited::REASON), ..basis }),
@@ -54,15 +54,9 @@ impl<'a> Basis<'a> {
         Ok(basis.map(|basis| Self { inherited: inherited.filter(|old| old.made_of == basis.made_of), ..basis }))
     }
 
-    fn afresh(
-        wanted: &Regions,
-        graph: &Graph,
-        adjacency: &Adjacency,
-        communities: &Communities,
-        progress: &Progress,
-    ) -> Result<Option<Self>> {
+    fn afresh(wanted: &Regions, graph: &Graph, structure: &Structure, progress: &Progress) -> Result<Option<Self>> {
         let (groups, lack) = match wanted {
-            Regions::Auto => return Ok(Self::auto(graph, adjacency, communities, progress)),
+            Regions::Auto => return Ok(Self::auto(graph, structure, progress)),
             Regions::None => return Ok(None),
             Regions::Community => {
                 return Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: None, inherited: None }));
@@ -75,7 +69,7 @@ impl<'a> Basis<'a> {
         Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: Some(drawable(groups, graph)), inherited: None }))
     }
 
-    fn auto(graph: &Graph, adjacency: &Adjacency, communities: &Communities, progress: &Progress) -> Option<Self> {
+    fn auto(graph: &Graph, structure: &Structure, progress: &Progress) -> Option<Self> {
         let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups, inherited: None });
         let telling = |groups: Option<Groups>| groups.map(|groups| drawable(groups, graph)).filter(are_telling);
         if graph.node_count() >= LEAST_NODES {
@@ -88,9 +82,9 @@ impl<'a> Basis<'a> {
         }
         let reason = if graph.node_count() < LEAST_NODES_FOR_COMMUNITIES {
             "the graph is small"
-        } else if layout::is_like_a_mesh(adjacency) {
+        } else if layout::is_like_a_mesh(&structure.adjacency, &structure.components) {
             "the graph is like a mesh or a network of roads"
-        } else if !are_clear(communities, adjacency) {
+        } else if !are_clear(&structure.communities, &structure.adjacency) {
             "the graph's communities are weak"
         } else {
             return chosen(Regions::Community, "the graph has clear ones", None);
@@ -108,15 +102,14 @@ impl<'a> Basis<'a> {
     pub fn draft(
         self,
         graph: &Graph,
-        adjacency: &Adjacency,
-        communities: &Communities,
+        structure: &Structure,
         positions: &[Point],
         progress: &Progress,
     ) -> Option<Draft<'a>> {
         let order = along_curve(positions);
         let mut groups = self.groups.unwrap_or_else(|| match self.inherited {
             Some(old) => drawable(old.groups(positions), graph),
-            None => from_communities::groups(adjacency, communities, &order),
+            None => from_communities::groups(structure, &order),
         });
         drop_scattered(&mut groups, &order);
         if groups.nesting.proper().is_empty() {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{SMALL_COMPONENTS, grid};
 use crate::analysis::communities::Communities;
-use crate::analysis::components;
+use crate::analysis::structure::Structure;
 use crate::graph::{Adjacency, Groups, WHOLE};
 use crate::map::geography::DEEPEST;
 
@@ -28,13 +28,13 @@ const MOST_SHARE_OF_A_PART: f64 = 0.6;
 const NO_UNIT: u32 = u32::MAX;
 
 /// `order` lists the nodes along a curve through the map.
-pub fn groups(adjacency: &Adjacency, communities: &Communities, order: &[u32]) -> Groups {
+pub fn groups(structure: &Structure, order: &[u32]) -> Groups {
+    let Structure { adjacency, components, communities } = structure;
     let nodes = order.len();
     let least = LEAST_NODES.max(grid::least_nodes(nodes) * grid::ROOM_FOR_A_SHAPE).min(nodes / LEAST_OUTERMOST).max(1);
     let mut divider =
         Divider { adjacency, communities, least, groups: Groups::new(nodes), unit_of: vec![NO_UNIT; nodes] };
 
-    let components = components::of(adjacency);
     let members = components.members();
     let least_component = divider.least_in(WHOLE, nodes);
     let is_large = |node: &u32| members[components.group_of[*node as usize]].len() >= least_component;
