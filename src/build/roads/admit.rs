@@ -155,15 +155,15 @@ impl<'a> Admission<'a> {
         // Neighbouring searches read the same part of the network. But all threads would wait for a hub that came last.
         let is_quick = |node: RankId| self.state.links.at[node].len() < LINKS_OF_A_HUB;
         let key = |node: RankId| (is_quick(node), self.state.nodes[node].along_curve);
-        let mut along_curve: Vec<usize> = (0..batch.len()).collect();
-        along_curve.par_sort_by_cached_key(|&turn| key(batch[turn].node));
+        let mut queue: Vec<usize> = (0..batch.len()).collect();
+        queue.par_sort_by_cached_key(|&turn| key(batch[turn].node));
         let threads = rayon::current_num_threads().min(batch.len());
         let is_large = self.state.network.ends.len() >= LARGE_NETWORK;
         let per_thread = if is_large { (batch.len() / threads / 4).clamp(1, SEARCHES_PER_THREAD) } else { 1 };
         let (next, finder) = (AtomicUsize::new(0), self.way_finder(per_thread > 1));
         let work = async |search: &mut RouteSearch| {
             let mut proposals = Vec::new();
-            while let Some(&turn) = along_curve.get(next.fetch_add(1, Relaxed)).filter(|_| progress.check().is_ok()) {
+            while let Some(&turn) = queue.get(next.fetch_add(1, Relaxed)).filter(|_| progress.check().is_ok()) {
                 proposals.push((turn, self.propose(&batch[turn], &finder, search).await));
             }
             proposals
