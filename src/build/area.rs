@@ -1,11 +1,11 @@
 //! An *area* is part of a layer, as a set of square cells.
 
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect, Segment};
-use crate::graph::{Csr, filled};
+use crate::graph::Csr;
 use crate::tasks::InTasks;
 
 /// The side of a cell in pixels.
@@ -81,18 +81,14 @@ impl Area {
         let mut found: Vec<(Cell, u64)> = shares.into_iter().flatten().collect();
         found.par_sort_unstable();
 
-        let merged = |same: &[(Cell, u64)]| (same[0].0, same.iter().fold(0, |all, (_, bits)| all | bits));
-        let found: Vec<(Cell, u64)> = found.chunk_by(|a, b| a.0 == b.0).map(merged).collect();
-
-        let cells = filled((0, 0), found.iter().map(|(_, bits)| bits.count_ones() as usize).sum());
-        let mut area = Self { grid, cells, blocks: FxHashMap::with_capacity_and_hasher(found.len(), FxBuildHasher) };
-        let mut next = 0;
-        for ((row, column), mut bits) in found {
-            area.blocks.insert((row, column), (next as u32, bits));
+        let mut area = Self { grid, cells: Vec::new(), blocks: FxHashMap::default() };
+        for same in found.chunk_by(|a, b| a.0 == b.0) {
+            let ((row, column), mut bits) = (same[0].0, same.iter().fold(0, |all, (_, bits)| all | bits));
+            area.blocks.insert((row, column), (area.cells.len() as u32, bits));
             while bits != 0 {
                 let bit = i64::from(bits.trailing_zeros());
-                area.cells[next] = (row * BLOCK + bit / BLOCK, column * BLOCK + bit % BLOCK);
-                (next, bits) = (next + 1, bits & (bits - 1));
+                area.cells.push((row * BLOCK + bit / BLOCK, column * BLOCK + bit % BLOCK));
+                bits &= bits - 1;
             }
         }
         area

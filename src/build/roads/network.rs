@@ -303,17 +303,14 @@ impl Network {
 
     /// The rails as a map stores them.
     pub fn finished_rails(&self, links: &TiSlice<LinkId, Link>) -> Vec<map::Rail> {
-        let finish = |rail: &BuiltRail| map::Rail {
+        let finish = |(rail, traffic): (&BuiltRail, f32)| map::Rail {
             segment: self.stretch_segment(rail.stretch),
             layer: rail.layer,
-            traffic: 1,
+            traffic: (traffic.round() as u32).max(1),
             edge: links[rail.link].edge,
             arrow_until: rail.arrow_until(),
         };
-        let (traffic, mut rails): (_, Vec<_>) =
-            rayon::join(|| self.traffic(), || self.rails.all().par_iter().map(finish).collect());
-        rails.par_iter_mut().zip(traffic.raw).for_each(|(rail, routes)| rail.traffic = (routes.round() as u32).max(1));
-        rails
+        self.rails.all().par_iter().zip(self.traffic().raw).map(finish).collect()
     }
 
     /// The routes on each rail. One that runs over part of a rail counts by that part.
