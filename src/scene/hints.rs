@@ -34,8 +34,8 @@ const THREAD_INK_ON_LAND: f64 = 0.6;
 const THREAD_THINNING: f64 = 2.5;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
-/// Lines get stronger on zooming in only while all add up to less than this, on average. Long ones would fill the view.
-const MOST_INK_OF_ALL_LINES: f32 = 0.15;
+/// Lines get stronger on zooming in only while they add up to less than this. A crowd of long ones would fill the view.
+const MOST_INK_OF_ALL_LINES: f32 = 0.35;
 /// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
 const FAINTEST_LINE: f32 = 0.008;
 /// The edges of so many sheaves are looked up in one task, and those of so many are drawn together.
@@ -84,9 +84,9 @@ pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
     (alone / (1.0 + THREAD_THINNING * texture.density(level))) as f32
 }
 
-/// Of one opaque line among so many `edges`, on a tile of this `level`. Each level halves how much they `cover`.
-fn line_ink(edges: usize, cover: f32, level: u8) -> f32 {
-    let most = MOST_INK_OF_ALL_LINES * 2f32.powi(level.into()) / cover;
+/// Of one opaque line among so many `edges`, on a tile of this `level`. Each level halves their `crowding`.
+fn line_ink(edges: usize, crowding: f32, level: u8) -> f32 {
+    let most = MOST_INK_OF_ALL_LINES * 2f32.powi(level.into()) / crowding;
     LINE_INK.strength(edges, level).min(most.max(LINE_INK.strength(edges, 0)))
 }
 
@@ -144,7 +144,7 @@ fn nodes_and_edges(
     dots: Vec<(Point, Rgb)>,
     progress: &Progress,
 ) -> Result<Hint> {
-    let (line_ink, rect) = (line_ink(details.graph.edge_count(), edges.cover, tile.layer), tile.rect());
+    let (line_ink, rect) = (line_ink(details.graph.edge_count(), edges.crowding, tile.layer), tile.rect());
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
     if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
         let (mut lines, mut points) = (Vec::new(), Vec::new());
@@ -234,9 +234,9 @@ mod tests {
 
     #[test]
     fn a_mass_of_long_edges_thins_on_zooming_in() {
-        let (edges, cover) = (10_000_000, 1600.0);
-        let mean_ink = |level: u8| line_ink(edges, cover, level) * cover / 2f32.powi(level.into());
-        assert!(mean_ink(0) > 0.5 && (3..12).all(|level| mean_ink(level) < 0.2));
+        let (edges, crowding) = (10_000_000, 3600.0);
+        let all_ink = |level: u8| line_ink(edges, crowding, level) * crowding / 2f32.powi(level.into());
+        assert!(all_ink(0) > 1.0 && (3..12).all(|level| all_ink(level) < 0.4));
         // Short ones get their full strength.
         assert!((0..12).all(|level| line_ink(edges, 10.0, level) == LINE_INK.strength(edges, level)));
     }

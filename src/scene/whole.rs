@@ -11,14 +11,14 @@ use super::metrics::Metric;
 use super::sheaves::Sheaves;
 use super::theme::Theme;
 use crate::analysis::quantile;
-use crate::geometry::tile::{WINDOW, pixel};
+use crate::geometry::tile::{Tile, WINDOW, pixel};
 use crate::geometry::{Point, Rect, Segment};
 use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES, filled};
 use crate::{Map, Progress, Result};
 
 /// More are drawn as images, in which their order does not matter.
 const FEW_EDGES: usize = 1200;
-/// So many edges tell what is short, and how much all cover.
+/// So many edges tell what is short, and how crowded they are.
 const SAMPLE: usize = 100_000;
 /// So many edges are fetched from memory together.
 const EDGES_AT_ONCE: usize = 128;
@@ -30,8 +30,8 @@ pub struct EdgePalette {
     pub legend: Legend,
     /// By edge, with the opacity in 255ths.
     paints: Vec<(Rgb, u8)>,
-    /// How many opaque lines cross a pixel of layer 0, on average.
-    pub cover: f32,
+    /// How many opaque lines cross a pixel of layer 0, where a usual piece of a line lies.
+    pub crowding: f32,
     /// Those that are drawn.
     pub sheaves: Sheaves,
     /// Only for a graph with few edges: weak ones first, so that strong ones lie on top.
@@ -68,8 +68,7 @@ impl EdgePalette {
         let sample: Vec<u32> = all.clone().filter(is_drawn).step_by(step).collect();
         let short = quantile(sample.iter().copied().map(length).collect(), 0.3);
         let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
-        let inked_length: f64 = sample.into_iter().map(|edge| opacity(edge) * length(edge)).sum();
-        let cover = (step as f64 * inked_length / pixel(0) / (WINDOW.x * WINDOW.y)) as f32;
+        let crowding = step as f32 * crowding(sample.into_iter().map(|edge| (details.line(edge), opacity(edge))));
         let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
         let mut paints = filled((theme.neutral(), 0), edges.len());
         paints.par_chunks_mut(EDGES_AT_ONCE).enumerate().for_each(|(number, paints)| {
@@ -91,7 +90,7 @@ impl EdgePalette {
         };
         let sheaves =
             Sheaves::new(all.end, |edge| is_drawn(&edge), ends, |edges| details.prefetch_edges(edges.iter().copied()));
-        Ok(Self { metric, legend: scale.legend(), paints, cover, sheaves, order })
+        Ok(Self { metric, legend: scale.legend(), paints, crowding, sheaves, order })
     }
 
     pub fn prefetch_paints(&self, edges: &[u32]) {
@@ -102,6 +101,26 @@ impl EdgePalette {
         let (color, opacity) = self.paints[edge as usize];
         color.with_opacity(f32::from(opacity) / 255.0)
     }
+}
+
+/// As [`EdgePalette::crowding`], of `lines` with their opacities. A mean over the window would miss a dense core.
+fn crowding(lines: impl Iterator<Item = (Segment, f64)>) -> f32 {
+    /// The ink is summed in the tiles of this layer.
+    const LAYER: u8 = 4;
+    const SIDE: usize = 1 << LAYER;
+    let tile_size = WINDOW * (1.0 / SIDE as f64);
+    let mut inked_pixels = [[0.0; SIDE]; SIDE];
+    for (line, opacity) in lines {
+        let pixels = line.length() / pixel(0);
+        let pieces = (pixels / tile_size.y).ceil();
+        for piece in 0..pieces as u32 {
+            let tile = Tile::at(LAYER, line.from + (line.to - line.from) * ((f64::from(piece) + 0.5) / pieces));
+            inked_pixels[tile.row as usize][tile.column as usize] += opacity * pixels / pieces;
+        }
+    }
+    let all = inked_pixels.as_flattened();
+    let (sum, squares): (f64, f64) = (all.iter().sum(), all.iter().map(|ink| ink * ink).sum());
+    if sum > 0.0 { (squares / sum / (tile_size.x * tile_size.y)) as f32 } else { 0.0 }
 }
 
 /// The points of `edge` in this view, or none if it cannot reach into `within`.
@@ -126,4 +145,22 @@ pub fn curve(map: &Map, details: &crate::map::Details, edge: u32, within: Rect, 
         points.pop();
     }
     points.push(to);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crowding_is_that_of_the_part_where_the_lines_are() {
+        // Three half-opaque lines along each row of pixels.
+        let filled = |size: Point| {
+            let ends = move |row: u32| [0.0, size.x].map(|x| Point::new(x, f64::from(row / 3) + 0.5) * pixel(0));
+            crowding((0..3 * size.y as u32).map(ends).map(|[from, to]| (Segment::new(from, to), 0.5)))
+        };
+        for size in [WINDOW, WINDOW * 0.25] {
+            assert!((1.5..1.7).contains(&filled(size)), "{}", filled(size));
+        }
+        assert_eq!(filled(Point::ZERO), 0.0);
+    }
 }
