@@ -94,6 +94,15 @@ fn every_flipped_bit_is_noticed_and_no_query_goes_wrong() {
     }
 }
 
+/// The offset and the length of each section in the list that a `packed` one starts with.
+fn listed_sections(packed: &[u8]) -> Vec<[usize; 2]> {
+    let mut content = Vec::new();
+    std::io::copy(&mut flate2::read::DeflateDecoder::new(packed), &mut content).unwrap();
+    let decode = |bytes: &[u8]| bytes.iter().rfold(0, |number, byte| number << 7 | usize::from(byte & 0x7f));
+    let numbers: Vec<usize> = content.split_inclusive(|&byte| byte < 0x80).map(decode).collect();
+    numbers[1..].chunks(3).take(numbers[0]).map(|section| [section[0], section[1]]).collect()
+}
+
 #[test]
 fn a_view_reads_no_more_than_it_needs() {
     let sandbox = Sandbox::with(&[]);
@@ -102,12 +111,12 @@ fn a_view_reads_no_more_than_it_needs() {
     let root_at = u64::from_le_bytes(bytes[12..20].try_into().unwrap()) as usize;
     let root: serde_json::Value =
         serde_json::from_reader(flate2::read::DeflateDecoder::new(&bytes[root_at..])).unwrap();
-    for section in ["graph_nodes", "graph_edges", "route_index"] {
-        let [offset, length] = ["offset", "length"].map(|field| root[section][field].as_u64().unwrap() as usize);
+    let section = |name: &str| ["offset", "length"].map(|field| root[name][field].as_u64().unwrap() as usize);
+    let route_chunks = listed_sections(&bytes[section("route_index")[0]..]);
+    assert!(route_chunks.len() > 30);
+    for [offset, length] in ["graph_nodes", "graph_edges", "route_index"].map(section).into_iter().chain(route_chunks) {
         bytes[offset..offset + length].fill(0);
     }
-    // The routes follow the header, and take more of the file than this.
-    bytes[36..root_at / 5].fill(0);
     let map = open(&sandbox, &bytes).unwrap();
     assert!(map.view(map.bounds()).unwrap().nodes.len() > 50 && map.graph().is_err());
 }
