@@ -19,11 +19,14 @@ const BYTES_PER_NODE: f64 = 1500.0;
 const BYTES_PER_EDGE: f64 = 110.0;
 /// The edges of a mesh or a network of roads are drawn straight, which needs no network to search.
 const BYTES_PER_NODE_OF_A_MESH: f64 = 750.0;
+/// What the window needs besides, for the unfinished maps and its search.
+const BYTES_PER_NODE_IN_THE_WINDOW: f64 = 250.0;
 /// For less, asking the system would take longer than is worth it.
 const LEAST_TO_CHECK: f64 = 0.05 * GIGABYTE;
 
-pub fn check(graph: &Graph) -> Result<()> {
-    let estimate = |per_node: f64| per_node * graph.node_count() as f64 + BYTES_PER_EDGE * graph.edge_count() as f64;
+/// `is_shown` says whether a window shows the map while it is built.
+pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
+    let estimate = |per_node: f64| estimate(graph.node_count(), graph.edge_count(), per_node, is_shown);
     let needed = estimate(BYTES_PER_NODE);
     if needed < LEAST_TO_CHECK {
         return Ok(());
@@ -44,6 +47,11 @@ pub fn check(graph: &Graph) -> Result<()> {
         needed / GIGABYTE,
         room.max(0.0) / GIGABYTE,
     )))
+}
+
+fn estimate(nodes: usize, edges: usize, per_node: f64, is_shown: bool) -> f64 {
+    let per_node = if is_shown { per_node + BYTES_PER_NODE_IN_THE_WINDOW } else { per_node };
+    per_node * nodes as f64 + BYTES_PER_EDGE * edges as f64
 }
 
 /// Some bytes, and who leaves only those.
@@ -109,6 +117,15 @@ fn room_under_ulimit(limits: &str, status: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_estimate_covers_what_builds_in_the_window_took() {
+        // From the check to the peak, for the two largest graphs of `docs/performance.md`.
+        for (nodes, edges, gigabytes) in [(1_000_000, 3_000_000, 1.92), (1_984_772, 10_000_000, 3.82)] {
+            let share = estimate(nodes, edges, BYTES_PER_NODE, true) / (gigabytes * GIGABYTE);
+            assert!((1.0..1.15).contains(&share), "{nodes} nodes: {share}");
+        }
+    }
 
     #[test]
     fn the_tightest_control_group_counts() {

@@ -93,7 +93,7 @@ struct Build<'a> {
     layers: Vec<LayerSummary>,
 }
 
-/// What is called after each layer but the last.
+/// What shows the map so far. It is called after each layer but the last.
 type AfterLayer<'a> = dyn FnMut(&Build<'_>) -> Result<()> + Send + 'a;
 
 impl Map {
@@ -113,7 +113,7 @@ impl Map {
         earlier: Option<&Map>,
         progress: &Progress,
     ) -> Result<Self> {
-        Self::build_with(graph, options, earlier, progress, &mut |_| Ok(()))
+        Self::build_with(graph, options, earlier, progress, None)
     }
 
     fn build_with(
@@ -121,7 +121,7 @@ impl Map {
         options: &BuildOptions,
         earlier: Option<&Map>,
         progress: &Progress,
-        after_layer: &mut AfterLayer<'_>,
+        after_layer: Option<&mut AfterLayer<'_>>,
     ) -> Result<Self> {
         let like = earlier.map(|map| Like::of_map(map, graph)).transpose()?;
         let like = like.as_ref().filter(|like| like.is_of_use(progress));
@@ -151,13 +151,13 @@ fn content(
     options: &BuildOptions,
     like: Option<&Like<'_>>,
     progress: &Progress,
-    after_layer: &mut AfterLayer<'_>,
+    after_layer: Option<&mut AfterLayer<'_>>,
 ) -> Result<Content> {
     options.validate()?;
-    memory::check(graph)?;
+    memory::check(graph, after_layer.is_some())?;
     let inherited = like.and_then(Inherited::from);
     let mut build = groundwork::lay(graph, options, like, inherited.as_ref(), progress)?;
-    add_layers(&mut build, progress, after_layer)?;
+    add_layers(&mut build, progress, after_layer.unwrap_or(&mut |_| Ok(())))?;
 
     progress.begin("Packing")?;
     let mut layers = build.layers.clone();

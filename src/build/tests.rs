@@ -20,7 +20,7 @@ fn sound() -> (Graph, Content) {
         builder.edge(nodes[1 + turn % 389], nodes[rng.usize(..=turn % 389)]);
     }
     let graph = builder.finish();
-    let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), &mut |_| Ok(())).unwrap();
+    let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), None).unwrap();
     (graph, content)
 }
 
@@ -160,18 +160,14 @@ fn the_checker_catches_each_fault_of_a_region() {
     }
     let graph = builder.finish();
     let options = BuildOptions { regions: crate::Regions::Path, ..BuildOptions::default() };
-    assert_each_is_caught(
-        &graph,
-        &content(&graph, &options, None, &Progress::default(), &mut |_| Ok(())).unwrap(),
-        &breaks,
-    );
+    assert_each_is_caught(&graph, &content(&graph, &options, None, &Progress::default(), None).unwrap(), &breaks);
 }
 
 #[test]
 fn an_arrowhead_marks_only_rails_whose_edges_all_enter_the_node() {
     let heads = |dot: &str| {
         let graph = Graph::read_from(dot.as_bytes(), "test", &ReadOptions::default(), &Progress::default()).unwrap();
-        let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), &mut |_| Ok(())).unwrap();
+        let content = content(&graph, &BuildOptions::default(), None, &Progress::default(), None).unwrap();
         let tips = content
             .rails
             .iter()

@@ -21,7 +21,7 @@ impl Map {
         shows: &(dyn Fn(Map) + Sync),
     ) -> Result<Self> {
         let (mut shared, mut last_shown) = (None, 0);
-        Self::build_with(graph, options, earlier, progress, &mut |build| {
+        let mut show = |build: &Build<'_>| {
             let shown = build.state.shown.len();
             if build.is_charted && shown as f64 >= LEAST_GROWTH * last_shown as f64 {
                 progress.time("Showing");
@@ -31,7 +31,8 @@ impl Map {
                 last_shown = shown;
             }
             Ok(())
-        })
+        };
+        Self::build_with(graph, options, earlier, progress, Some(&mut show))
     }
 }
 
