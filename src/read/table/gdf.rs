@@ -86,7 +86,7 @@ fn values<'a>(columns: &'a [Definition], cells: &'a [String]) -> impl Iterator<I
 
 fn store(attributes: &mut AttributesBuilder, row: u32, column: &Definition, value: &str) {
     // A colour is written as `114,116,177`.
-    let channels = || value.split(',').map(|channel| channel.trim().parse().ok()).collect::<Option<Vec<u8>>>();
+    let channels = || value.split(',').map(|channel| channel.trim().parse::<u8>().ok()).collect::<Option<Vec<_>>>();
     if column.name.eq_ignore_ascii_case("color")
         && let Some(&[red, green, blue]) = channels().as_deref()
     {
