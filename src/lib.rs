@@ -24,6 +24,7 @@ mod analysis;
 mod build;
 mod change;
 mod cli;
+mod csr;
 mod diagram;
 mod error;
 mod figure;

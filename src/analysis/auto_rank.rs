@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 
 use super::centrality;
 use super::traversal::UNREACHED;
-use crate::graph::{Adjacency, Csr};
+use crate::csr::Csr;
+use crate::graph::Adjacency;
 use crate::{Graph, Progress, Result};
 
 /// This many nodes with the most neighbours are the graph's hubs.

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::traversal::BreadthFirst;
-use crate::graph::{Adjacency, Csr};
+use crate::csr::Csr;
+use crate::graph::Adjacency;
 use crate::tasks::InTasks;
 use crate::{Graph, Progress, Result};
 

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::cores::Cores;
 use super::values::Values;
-use crate::graph::{Adjacency, Csr};
+use crate::csr::Csr;
+use crate::graph::Adjacency;
 use crate::{Progress, Result};
 
 /// A search among more neighbours than this keeps those of the deepest cores.

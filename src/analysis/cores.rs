@@ -1,6 +1,7 @@
 //! Coreness and the order in which it peels a graph, after Batagelj and Zaversnik.
 
-use crate::graph::{Adjacency, Csr};
+use crate::csr::Csr;
+use crate::graph::Adjacency;
 
 pub struct Cores {
     /// For each node, the greatest k such that it is in a subgraph whose degrees are all at least k.

@@ -11,7 +11,8 @@ use rayon::prelude::*;
 
 use super::partition::Partition;
 use super::{components, sweeps};
-use crate::graph::{Csr, Tally, Weighted};
+use crate::csr::Csr;
+use crate::graph::{Tally, Weighted};
 use crate::tasks::InTasks;
 use crate::{Progress, Result};
 

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::places_in;
-use crate::graph::{Adjacency, Csr, Tally, Weighted};
+use crate::csr::Csr;
+use crate::graph::{Adjacency, Tally, Weighted};
 
 /// A numbering of groups of nodes, from 0.
 #[derive(Clone)]

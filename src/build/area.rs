@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::csr::Csr;
 use crate::geometry::tile::{WORLD, pixel};
 use crate::geometry::{KdTree, Point, Rect, Segment};
-use crate::graph::Csr;
 use crate::tasks::InTasks;
 
 /// The side of a cell in pixels.

@@ -10,7 +10,7 @@ use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use crate::graph::{Csr, filled};
+use crate::csr::{Csr, filled};
 
 pub trait Handle: Copy + From<usize> + Send + Sync {
     fn number(self) -> u32;

@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use rayon::prelude::*;
 
 use super::{Point, Rect, Segment};
-use crate::graph::Csr;
+use crate::csr::Csr;
 
 const LEAF: usize = 12;
 /// A bucket has this many points on average.

@@ -1,6 +1,7 @@
 use rayon::prelude::*;
 
-use super::{Csr, Edge, Graph};
+use super::{Edge, Graph};
+use crate::csr::Csr;
 
 /// Each node's neighbours in rising order, without direction, loops or repeats.
 pub(crate) type Adjacency = Csr<u32>;

@@ -1,4 +1,5 @@
-use super::{Csr, Nesting, WHOLE};
+use super::{Nesting, WHOLE};
+use crate::csr::Csr;
 
 /// Nodes in named groups that nest, such as clusters, folders or communities.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,4 +1,4 @@
-use super::Csr;
+use crate::csr::Csr;
 
 /// The group that holds all others.
 pub(crate) const WHOLE: u32 = 0;

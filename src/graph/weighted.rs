@@ -3,7 +3,8 @@
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
-use super::{Adjacency, Csr, Graph};
+use super::{Adjacency, Graph};
+use crate::csr::Csr;
 
 /// The edge attributes that hold a weight, the usual one first.
 pub(crate) const WEIGHT_ATTRIBUTES: [&str; 2] = ["weight", "value"];

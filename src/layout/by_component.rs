@@ -10,8 +10,9 @@ use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, 
 use crate::Result;
 use crate::analysis::communities::Communities;
 use crate::analysis::components;
+use crate::csr::Csr;
 use crate::geometry::Point;
-use crate::graph::{Csr, Weighted};
+use crate::graph::Weighted;
 
 /// How far a layout may be stretched to fill the window. Communities should stay about round.
 const MOST_STRETCH: f64 = 1.3;

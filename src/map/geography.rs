@@ -9,10 +9,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::label::{Face, last_contact};
+use crate::csr::Csr;
 use crate::geometry::outline::{Outline, Ring};
 use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Rect};
-use crate::graph::{Csr, Nesting, WHOLE};
+use crate::graph::{Nesting, WHOLE};
 
 /// Regions lie inside each other at most this deep.
 pub const DEEPEST: u32 = 8;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::label::{ELLIPSIS, Face};
 use super::{ChunkEntry, Map, Place, file};
+use crate::csr::filled;
 use crate::geometry::Point;
-use crate::graph::filled;
 use crate::{Graph, Result};
 
 /// Deflate packs at most about 1,000 bytes into one, and a node has two or more.

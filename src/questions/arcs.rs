@@ -1,7 +1,7 @@
 //! Who points to whom.
 
 use crate::Graph;
-use crate::graph::Csr;
+use crate::csr::Csr;
 
 /// For each node, the others that it points to and those that point to it, each once.
 pub struct Arcs {

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{self, Kind, Term};
 use crate::Graph;
-use crate::graph::{Csr, Groups, on_one_line, title};
+use crate::csr::Csr;
+use crate::graph::{Groups, on_one_line, title};
 use crate::map::Place;
 
 /// So many of a region's titles are read, which tells shares well enough.

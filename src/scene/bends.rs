@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::csr::Csr;
 use crate::geometry::{Point, Segment};
-use crate::graph::Csr;
 
 /// A curve starts at most this many pixels before its corner. More would cut into the dots that routes bend round.
 pub const REACH: f64 = 11.0;

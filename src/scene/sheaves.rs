@@ -4,9 +4,9 @@
 
 use rayon::prelude::*;
 
+use crate::csr::filled;
 use crate::geometry::tile::WORLD;
 use crate::geometry::{Point, Rect, Segment};
-use crate::graph::filled;
 
 const EDGES_PER_SHEAF: usize = 64;
 

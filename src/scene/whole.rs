@@ -11,9 +11,10 @@ use super::metrics::Metric;
 use super::sheaves::Sheaves;
 use super::theme::Theme;
 use crate::analysis::quantile;
+use crate::csr::filled;
 use crate::geometry::tile::{Tile, WINDOW, pixel};
 use crate::geometry::{Point, Rect, Segment};
-use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES, filled};
+use crate::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
 use crate::{Map, Progress, Result};
 
 /// More are drawn as images, in which their order does not matter.

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use crate::build::SEPARATION;
 use crate::build::area::{Area, CELL};
+use crate::csr::Csr;
 use crate::geometry::tile::WORLD;
 use crate::geometry::{Point, Rect, Segment};
-use crate::graph::Csr;
 
 /// The side of a cell in bits, so that each of its rows is one `u64`.
 const SIDE: i64 = 64;

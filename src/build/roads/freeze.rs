@@ -10,8 +10,8 @@ use super::network::{FirstNew, Network, NewRoad};
 use super::storing;
 use crate::build::handles::{ArcId, Handle, RankId, Tail, VertexId};
 use crate::build::state::State;
+use crate::csr::filled;
 use crate::geometry::Point;
-use crate::graph::filled;
 use crate::tasks::InTasks;
 use crate::{Progress, Result};
 

@@ -16,9 +16,9 @@ use crate::build::CLEARANCE;
 use crate::build::active::MeshArea;
 use crate::build::area::{Area, BLOCK, CELL, Cell, block_of};
 use crate::build::handles::{ArcId, Handle, Lists, RankId, VertexId};
+use crate::csr::Csr;
 use crate::geometry::tile::WORLD;
 use crate::geometry::{KdTree, Point, Rect, Segment};
-use crate::graph::Csr;
 use crate::tasks::InTasks;
 
 /// A node's polygon. Its sides keep the clearance, and its corners fit between two nodes.

@@ -4,7 +4,8 @@
 
 use crate::analysis::communities::Communities;
 use crate::analysis::partition::Partition;
-use crate::graph::{Csr, Groups, Tally, Weighted};
+use crate::csr::Csr;
+use crate::graph::{Groups, Tally, Weighted};
 
 /// A node's links within its innermost group weigh 1 in all. Those that leave it weigh at most this.
 const LEAVING: f32 = 0.3;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::grid::{Grid, Role};
 use super::input::Input;
 use super::ties::{BACKWARD_COST, EDGE_WEIGHT, LevelTie, SLOTS, Tie, Ties, search_order};
-use crate::graph::Csr;
+use crate::csr::Csr;
 use crate::{Progress, Result};
 
 /// The pairs of ties that all attempts together compare, about, and the most for one.

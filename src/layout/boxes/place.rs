@@ -7,8 +7,9 @@ use super::input::Input;
 use super::level_edges::LevelEdges;
 use super::simplex::Problem;
 use super::spacing::{CLUSTER_GAP, STRAIGHTNESS, Step, distance, steps, weighted_median};
+use crate::csr::Csr;
 use crate::geometry::{Point, Rect};
-use crate::graph::{Csr, WHOLE};
+use crate::graph::WHOLE;
 use crate::{Progress, Result};
 
 /// The diagram's width weighs this share of what the steps between two rows weigh together.

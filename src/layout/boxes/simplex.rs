@@ -5,7 +5,7 @@
 //! and the sum of those distances, each times its weight, is least. Constraints without slack form a spanning tree.
 //! Each *pivot* moves a subtree that gains by it, until another constraint stops it and takes over in the tree.
 
-use crate::graph::Csr;
+use crate::csr::Csr;
 use crate::{Progress, Result};
 
 /// The variables and constraints that all pivots together may look at. Every step is a valid answer, so it may stop early.

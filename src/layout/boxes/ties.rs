@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::grid::{Grid, Role};
 use super::input::{Edge, Input};
-use crate::graph::Csr;
+use crate::csr::Csr;
 
 /// A crossing costs the product of two weights. An edge through a wall is less bad than one through another edge.
 pub const EDGE_WEIGHT: i64 = 6;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::graph::Csr;
+use crate::csr::Csr;
 use crate::{Progress, Result};
 
 /// Long edges get a vertex in each row that they pass. Beyond this many, the longest go without.

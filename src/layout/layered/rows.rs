@@ -4,7 +4,7 @@ use petgraph::algo::{greedy_feedback_arc_set, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, EdgeRef};
 
-use crate::graph::Csr;
+use crate::csr::Csr;
 
 fn petgraph(nodes: usize, arcs: &[(u32, u32)]) -> DiGraph<(), ()> {
     let mut graph = DiGraph::with_capacity(nodes, arcs.len());

@@ -11,7 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conventions::{some_of, unused_name};
 use super::text::Text;
-use crate::graph::{Csr, Kind, package};
+use crate::csr::Csr;
+use crate::graph::{Kind, package};
 use crate::{Graph, GraphBuilder, NodeId, Result};
 
 /// The lock files that stand for the folder that holds them.

@@ -10,8 +10,9 @@ use settings::{Owner, Settings};
 use strings::{id, label};
 
 use super::keys;
+use crate::csr::Csr;
 use crate::geometry::Point;
-use crate::graph::{Csr, DotSource, Groups, WHOLE};
+use crate::graph::{DotSource, Groups, WHOLE};
 use crate::{Graph, NodeId};
 
 pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Result<()> {
