@@ -11,10 +11,9 @@ use super::{Build, BuildOptions, Settings, TILES_IN_VIEW, close_up, fit, labels}
 use crate::analysis::communities::Communities;
 use crate::analysis::structure::Structure;
 use crate::analysis::{components, places_in};
-use crate::change::Like;
 use crate::geometry::{Point, Rect, tile};
 use crate::graph::{Adjacency, Weighted};
-use crate::layout::{self, Layout};
+use crate::layout::{self, Layout, Like};
 use crate::regions::{Basis, Inherited};
 use crate::{Graph, Progress, Result};
 

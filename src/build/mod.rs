@@ -33,10 +33,10 @@ pub use options::{BuildOptions, Fill};
 use roads::bundling::Bundling;
 use state::State;
 
-use crate::change::Like;
 use crate::diagram::Diagram;
 use crate::geometry::tile::MAX_LAYERS;
 use crate::graph::Clusters;
+use crate::layout::Like;
 use crate::map::content::{Content, LayerSummary, Units};
 use crate::map::file;
 use crate::regions::{Draft, Inherited};

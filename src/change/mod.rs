@@ -1,14 +1,12 @@
 //! How one graph differs from an earlier one.
 //!
 //! [`Matching`] says which node is which. [`Diff`] lists what was added, removed and changed, and makes one graph of
-//! both. [`Like`] lets the build keep the nodes that both have where they were.
+//! both.
 
 mod diff;
-mod like;
 mod matching;
 mod union;
 
 pub use diff::{Change, Diff, Entry};
-pub use like::Like;
 pub use matching::Matching;
 pub use union::{compared, edge_change, edge_changes, node_changes, node_note};

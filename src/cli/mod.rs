@@ -22,12 +22,12 @@ use watch::watched;
 
 use crate::analysis::components;
 use crate::analysis::metrics::NodeMetric;
-use crate::change::Like;
 use crate::graph::Adjacency;
+use crate::layout::{self, Like};
 use crate::output::Output;
 use crate::scene::theme::Theme;
 use crate::source::{Loaded, Source};
-use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, Result, layout, write};
+use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, Result, write};
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {

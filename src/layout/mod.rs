@@ -18,16 +18,17 @@ mod layered;
 mod like;
 mod pack;
 mod pivot_mds;
+mod previous;
 mod repulsion;
 mod spread;
 mod stress;
 mod unfold;
 
 pub(crate) use auto::is_like_a_mesh;
+pub(crate) use previous::Like;
 
 use crate::analysis::communities::Communities;
 use crate::analysis::partition::Partition;
-use crate::change::Like;
 use crate::diagram::{self, Diagram};
 use crate::figure::Content;
 use crate::geometry::Point;

@@ -5,9 +5,9 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::{Draft, Regions, basis};
-use crate::change::Like;
 use crate::geometry::Point;
 use crate::graph::{Groups, WHOLE};
+use crate::layout::Like;
 use crate::map::{Geography, Place};
 use crate::{Graph, Map};
 

@@ -6,12 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::detours::Detours;
 use super::plots::{self, is_same};
-use crate::change::Like;
 use crate::diagram::courses::{self, End, EndForm, LabelRoom, Loops};
 use crate::diagram::{ClusterBox, Course, Diagram};
 use crate::figure::{Content, Figure, Said, Stylist, stated_size};
 use crate::geometry::{Point, Rect, Segment};
-use crate::layout::{Request, boxes};
+use crate::layout::{Like, Request, boxes};
 use crate::{Graph, Layout};
 
 /// Nothing if so much is new that a diagram would not do.

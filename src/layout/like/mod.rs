@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 
 use super::{Drawing, Layout, Request, given, layered};
 use crate::Result;
-use crate::change::Like;
 use crate::geometry::Point;
 use crate::graph::{Adjacency, Clusters};
+use crate::layout::Like;
 
 /// With a greater share of new nodes, those need a layout of their own, which is then bent to meet the old ones.
 const MOST_SETTLERS: f64 = 0.5;

@@ -2,11 +2,11 @@
 
 use clap::ValueEnum;
 
-use super::Matching;
+use super::Drawing;
+use crate::change::Matching;
 use crate::diagram::Diagram;
 use crate::geometry::Point;
 use crate::graph::Clusters;
-use crate::layout::Drawing;
 use crate::{Graph, Layout, Map, Progress, Result};
 
 pub struct Like<'a> {
