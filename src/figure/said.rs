@@ -4,8 +4,7 @@ use super::paragraph::Style;
 use super::{Dashes, Pen};
 use crate::font::Typeface;
 use crate::geometry::Point;
-use crate::graph::{Attributes, DotSource, Kind, Rgb, WHOLE, parse_number};
-use crate::read::dot_color;
+use crate::graph::{Attributes, DotSource, Kind, Rgb, WHOLE, dot_color, parse_number};
 use crate::{Graph, NodeId};
 
 /// No keyword, number or list of colours is longer, in bytes.
@@ -159,7 +158,7 @@ impl<'a> Said<'a> {
         if !self.is_dot() {
             return Rgb::from_css_name(first);
         }
-        let color = dot_color(first, self.get("colorscheme").unwrap_or_default())?;
+        let color = dot_color::parse(first, self.get("colorscheme").unwrap_or_default())?;
         let alpha = first.strip_prefix('#').and_then(|digits| u8::from_str_radix(digits.get(6..8)?, 16).ok());
         Some(Rgb::hex(0xffffff).mix(color, f32::from(alpha.unwrap_or(u8::MAX)) / 255.0))
     }

@@ -6,6 +6,7 @@ mod builder;
 mod clusters;
 mod color;
 mod column;
+pub(crate) mod dot_color;
 mod dot_source;
 mod groups;
 mod kind;

@@ -26,7 +26,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-pub(crate) use dot::color::parse as dot_color;
 pub use format::Format;
 pub(crate) use packages::FILE_NAMES as LOCK_FILES;
 use text::Text;

@@ -2,10 +2,10 @@
 
 use super::label::{self, Names};
 use super::parser::Parsed;
+use super::ranks;
 use super::source::{differing, replace_html, restore_data_names};
 use super::subgraphs::{ROOT, Subgraphs};
-use super::{color, ranks};
-use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, WHOLE};
+use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, WHOLE, dot_color};
 use crate::read::text::Text;
 use crate::read::{limits, positions};
 use crate::{Error, Graph, NodeId, Result};
@@ -182,7 +182,7 @@ fn style_nodes(graph: &mut Graph) {
         let mut color = |column| {
             // Most nodes have none, and need not be looked up.
             let text = Some(value(column, node)).filter(|text| !text.is_empty())?;
-            *parsed.entry((text, scheme)).or_insert_with(|| color::parse(text, scheme))
+            *parsed.entry((text, scheme)).or_insert_with(|| dot_color::parse(text, scheme))
         };
         let (fill, outline) = (if filled { color(fill) } else { None }, color(outline));
         // Behind a box's text, a fill is often next to white, and the outline has the colour.

@@ -1,6 +1,5 @@
 //! Graphviz's DOT language, read as a stream.
 
-pub mod color;
 mod label;
 mod lexer;
 mod meaning;

@@ -4,8 +4,7 @@
 //! so they are *hidden*: their names get a prefix, which our reader takes off again.
 
 use super::strings::{as_written, id, label};
-use crate::graph::{Attributes, DotSource, Rgb, parse_number};
-use crate::read::dot_color;
+use crate::graph::{Attributes, DotSource, Rgb, dot_color, parse_number};
 
 /// They describe the drawing that a DOT file came from, or the file itself.
 const OUTDATED: [&str; 10] = ["pos", "bb", "lp", "xlp", "head_lp", "tail_lp", "rects", "charset", "layout", "root"];
@@ -123,7 +122,9 @@ fn for_graphviz(owner: Owner, name: &str, value: &str) -> Option<String> {
     let is_style = |word: &str| lists(LINE_STYLES, word) || (owner == Owner::Node && lists(NODE_STYLES, word));
     let is_sound = match name {
         "color" | "fillcolor" | "fontcolor" | "bgcolor" | "pencolor" | "labelfontcolor" => {
-            return Rgb::from_css_name(value).or_else(|| dot_color(value, "")).map(|color| id(&color.to_string()));
+            return Rgb::from_css_name(value)
+                .or_else(|| dot_color::parse(value, ""))
+                .map(|color| id(&color.to_string()));
         }
         "shape" => owner != Owner::Node || lists(SHAPES, value),
         "style" => value.split(',').all(|word| is_style(word.trim())),

@@ -1,6 +1,6 @@
 //! Graphviz's colours: hex, HSV, X11 and SVG names, and Brewer schemes.
 
-use crate::graph::Rgb;
+use super::Rgb;
 
 /// The first colour of a colour list. `scheme` is the node's `colorscheme`.
 pub fn parse(list: &str, scheme: &str) -> Option<Rgb> {
