@@ -1,8 +1,7 @@
 //! What the coverage-guided fuzzers do with an input. Any input may be refused, and none may panic.
 
-use clap::ValueEnum;
-
 use crate::map::file::tampering::resealed;
+use crate::names::Named;
 use crate::scene::close_up::full;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::Overlays;
@@ -34,7 +33,7 @@ pub fn run(target: &str, input: &[u8]) -> Result<()> {
         "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input, &SOUND_MAPS[..2])?),
         "build" => build(input),
         "guess" => read(input, None).map(drop),
-        name => read(input, Some(Format::from_str(name, false).expect("there is no such target"))).map(drop),
+        name => read(input, Some(Format::from_name(name).expect("there is no such target"))).map(drop),
     }
 }
 
@@ -53,10 +52,10 @@ fn build(input: &[u8]) -> Result<()> {
     if graph.node_count().max(graph.edge_count()) > MOST_TO_BUILD {
         return Err(Error::Request("too large to fuzz".into()));
     }
-    let layouts = Layout::value_variants();
+    let layouts = Layout::NAMES;
     // `auto` gives so small a graph none.
-    let regions = Regions::NAMED[input.len() / layouts.len() % Regions::NAMED.len()].1.clone();
-    let options = BuildOptions { layout: layouts[input.len() % layouts.len()], regions, ..BuildOptions::default() };
+    let regions = Regions::NAMES[input.len() / layouts.len() % Regions::NAMES.len()].1.clone();
+    let options = BuildOptions { layout: layouts[input.len() % layouts.len()].1, regions, ..BuildOptions::default() };
     let map = Map::build(&graph, &options, &Progress::default())?;
     use_all_of(&map).expect("a map that was just built must be sound");
     Ok(())

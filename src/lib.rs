@@ -37,6 +37,7 @@ mod geometry;
 mod graph;
 mod layout;
 mod map;
+mod names;
 mod output;
 mod progress;
 mod publish;

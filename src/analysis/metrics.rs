@@ -9,6 +9,7 @@ use super::traversal::BreadthFirst;
 use super::values::Values;
 use super::{centrality, cliques};
 use crate::graph::Adjacency;
+use crate::names::Named;
 use crate::{Graph, Progress, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
@@ -25,11 +26,20 @@ pub enum NodeMetric {
     Clique,
 }
 
-impl NodeMetric {
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
+impl Named for NodeMetric {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("degree", Self::Degree),
+        ("pagerank", Self::PageRank),
+        ("betweenness", Self::Betweenness),
+        ("closeness", Self::Closeness),
+        ("eccentricity", Self::Eccentricity),
+        ("coreness", Self::Coreness),
+        ("clustering", Self::Clustering),
+        ("clique", Self::Clique),
+    ];
+}
 
+impl NodeMetric {
     pub fn compute(self, graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Result<Values> {
         let others = (graph.node_count().max(2) - 1) as f64;
         match self {

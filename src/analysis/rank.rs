@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::cores::Cores;
 use super::{auto_rank, centrality};
 use crate::graph::Adjacency;
+use crate::names::Named;
 use crate::{Error, Graph, Progress, Result};
 
 /// What makes a node important. Important nodes appear first as one zooms in.
@@ -29,8 +30,8 @@ pub enum Rank {
     Auto,
 }
 
-impl Rank {
-    pub(crate) const NAMED: [(&str, Self); 6] = [
+impl Named for Rank {
+    const NAMES: &'static [(&'static str, Self)] = &[
         ("auto", Self::Auto),
         ("pagerank", Self::PageRank),
         ("degree", Self::Degree),
@@ -38,7 +39,9 @@ impl Rank {
         ("coreness", Self::Coreness),
         ("input", Self::Input),
     ];
+}
 
+impl Rank {
     /// The nodes, most important first.
     pub(crate) fn order(
         &self,
@@ -106,7 +109,7 @@ impl FromStr for Rank {
 
     /// Reads the names of the command line: `auto`, `pagerank`, `degree`, `betweenness`, `coreness`, `input` or `attr:NAME`.
     fn from_str(text: &str) -> Result<Self, String> {
-        let named = Self::NAMED.into_iter().find(|(name, _)| *name == text).map(|(_, rank)| rank);
+        let named = Self::from_name(text);
         let attribute =
             text.strip_prefix("attr:").filter(|name| !name.is_empty()).map(|name| Self::Attribute(name.into()));
         named
@@ -119,7 +122,7 @@ impl fmt::Display for Rank {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Attribute(name) => write!(out, "attr:{name}"),
-            _ => out.write_str(Self::NAMED.iter().find(|(_, rank)| rank == self).map_or("", |(name, _)| name)),
+            _ => out.write_str(self.name()),
         }
     }
 }

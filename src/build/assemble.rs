@@ -11,6 +11,7 @@ use crate::geometry::tile::WORLD;
 use crate::map::content::{LayerSummary, NO_ROUTE};
 use crate::map::label::Label;
 use crate::map::{MapNode, Place, Rail, Summary};
+use crate::names::Named;
 
 /// A file's colours count only if at least one node in so many has one.
 const FEW_COLORED: usize = 20;
@@ -63,7 +64,7 @@ pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec
         rail_quota: options.rail_quota,
         layout: build.layout.to_string(),
         rank: options.rank.to_string(),
-        fill: format!("{:?}", options.fill).to_lowercase(),
+        fill: options.fill.name().to_owned(),
         bundling: build.settings.bundling.strength,
         seed: options.seed,
         units: build.units,

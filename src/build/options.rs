@@ -1,5 +1,4 @@
-use clap::ValueEnum;
-
+use crate::names::Named;
 use crate::{Error, Layout, Map, Rank, Regions, Result};
 
 /// What a layer does at a node that does not fit.
@@ -11,6 +10,10 @@ pub enum Fill {
     Local,
     /// End the layer, so that no node shows before a more important one.
     Strict,
+}
+
+impl Named for Fill {
+    const NAMES: &'static [(&'static str, Self)] = &[("local", Self::Local), ("strict", Self::Strict)];
 }
 
 /// How to build a map. Start from the default and set what should differ.
@@ -63,12 +66,12 @@ impl BuildOptions {
     pub(crate) fn as_in(&self, map: &Map) -> Self {
         let summary = map.summary();
         Self {
-            layout: Layout::from_str(&summary.layout, true).unwrap_or_default(),
+            layout: Layout::from_name(&summary.layout).unwrap_or_default(),
             rank: summary.rank.parse().unwrap_or_default(),
             regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(self.regions.clone()),
             node_quota: summary.node_quota,
             rail_quota: summary.rail_quota,
-            fill: Fill::from_str(&summary.fill, true).unwrap_or_default(),
+            fill: Fill::from_name(&summary.fill).unwrap_or_default(),
             seed: summary.seed,
             ..self.clone()
         }

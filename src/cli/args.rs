@@ -389,3 +389,29 @@ fn delimiter(text: &str) -> Result<char, String> {
             .ok_or_else(|| "expected one character, `tab` or `space`".into()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::*;
+    use crate::names::Named;
+
+    fn assert_same_names<T: Named + ValueEnum + std::fmt::Debug>() {
+        let mut listed = Vec::new();
+        for value in T::value_variants() {
+            let possible = value.to_possible_value().unwrap();
+            listed.extend(possible.get_name_and_aliases().map(|name| (name.to_owned(), value.clone())));
+        }
+        let stored: Vec<_> = T::NAMES.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
+        assert_eq!(listed, stored);
+    }
+
+    #[test]
+    fn flags_and_stored_files_use_the_same_names() {
+        assert_same_names::<Format>();
+        assert_same_names::<Layout>();
+        assert_same_names::<Fill>();
+        assert_same_names::<NodeMetric>();
+    }
+}

@@ -24,6 +24,7 @@ use crate::analysis::components;
 use crate::analysis::metrics::NodeMetric;
 use crate::graph::Adjacency;
 use crate::layout::{self, Like};
+use crate::names::Named;
 use crate::output::Output;
 use crate::scene::theme::Theme;
 use crate::source::{Loaded, Source};
@@ -215,7 +216,7 @@ fn measure_nodes(files: &FileArgs, wanted: &[NodeMetric], threads: Option<u16>) 
                 progress
                     .note(format!("{} is an estimate, as the graph is too large for the exact values", metric.name()));
             }
-            columns.push((metric.name(), found.values));
+            columns.push((metric.name().to_owned(), found.values));
         }
         write::metrics(graph, &columns, &output)
     })

@@ -34,6 +34,7 @@ use crate::figure::Content;
 use crate::geometry::Point;
 use crate::geometry::tile::WINDOW;
 use crate::graph::{Adjacency, Clusters, Groups};
+use crate::names::Named;
 use crate::{Graph, Progress, Result};
 
 /// How nodes get their positions.
@@ -57,9 +58,21 @@ pub enum Layout {
     Atlas,
 }
 
+impl Named for Layout {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("auto", Self::Auto),
+        ("given", Self::Given),
+        ("force", Self::Force),
+        ("stress", Self::Stress),
+        ("layered", Self::Layered),
+        ("cores", Self::Cores),
+        ("atlas", Self::Atlas),
+    ];
+}
+
 impl std::fmt::Display for Layout {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        clap::ValueEnum::to_possible_value(self).map_or(Ok(()), |value| out.write_str(value.get_name()))
+        out.write_str(self.name())
     }
 }
 

@@ -1,12 +1,11 @@
 //! An earlier drawing, which a new one is to be *like*.
 
-use clap::ValueEnum;
-
 use super::Drawing;
 use crate::change::Matching;
 use crate::diagram::Diagram;
 use crate::geometry::Point;
 use crate::graph::Clusters;
+use crate::names::Named;
 use crate::{Graph, Layout, Map, Progress, Result};
 
 pub struct Like<'a> {
@@ -31,8 +30,7 @@ impl<'a> Like<'a> {
         Ok(Self {
             graph: &details.graph,
             positions: diagram.map_or_else(dots, Diagram::positions),
-            method: Layout::from_str(&summary.layout, true)
-                .ok()
+            method: Layout::from_name(&summary.layout)
                 .filter(|&method| method != Layout::Auto)
                 .unwrap_or(Layout::Given),
             diagram,

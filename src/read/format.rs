@@ -2,6 +2,7 @@
 
 use super::text::Text;
 use super::{foreign, table};
+use crate::names::Named;
 use crate::{Error, ReadOptions, Result};
 
 /// A graph file format.
@@ -53,11 +54,43 @@ pub enum Format {
     UvLock,
 }
 
+/// The names and aliases are also the endings of file names.
+impl Named for Format {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("dot", Self::Dot),
+        ("gv", Self::Dot),
+        ("graphml", Self::GraphMl),
+        ("gexf", Self::Gexf),
+        ("gml", Self::Gml),
+        ("pajek", Self::Pajek),
+        ("net", Self::Pajek),
+        ("paj", Self::Pajek),
+        ("mtx", Self::MatrixMarket),
+        ("matrix-market", Self::MatrixMarket),
+        ("json", Self::Json),
+        ("node-link", Self::Json),
+        ("edgelist", Self::EdgeList),
+        ("edges", Self::EdgeList),
+        ("edge-list", Self::EdgeList),
+        ("txt", Self::EdgeList),
+        ("csv", Self::Csv),
+        ("tsv", Self::Tsv),
+        ("adjlist", Self::AdjacencyList),
+        ("sif", Self::Sif),
+        ("lgl", Self::Lgl),
+        ("tgf", Self::Tgf),
+        ("gdf", Self::Gdf),
+        ("matrix", Self::Matrix),
+        ("cargo-lock", Self::CargoLock),
+        ("uv-lock", Self::UvLock),
+    ];
+}
+
 const SAMPLE_BYTES: usize = 1 << 18;
 
 pub fn detect(text: &mut Text<'_>, options: &ReadOptions) -> Result<Format> {
     let extension = extension(&text.name);
-    let named = <Format as clap::ValueEnum>::from_str(&extension, true).ok();
+    let named = Format::from_name(&extension);
     let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
     if sample.trim().is_empty() && sample.len() < SAMPLE_BYTES {
         return Err(Error::input(&text.name, "the file is empty"));

@@ -38,6 +38,7 @@ use crate::geometry::tile::along_curve;
 use crate::graph::{Groups, WHOLE};
 use crate::map::geography::{NEVER, NO_HUE, Region};
 use crate::map::{Geography, Place};
+use crate::names::Named;
 use crate::{Graph, Layout, Progress, Result};
 
 /// What the regions of a map are made of.
@@ -59,8 +60,8 @@ pub enum Regions {
     Attribute(String),
 }
 
-impl Regions {
-    pub(crate) const NAMED: [(&str, Self); 5] = [
+impl Named for Regions {
+    const NAMES: &'static [(&'static str, Self)] = &[
         ("auto", Self::Auto),
         ("none", Self::None),
         ("community", Self::Community),
@@ -76,10 +77,7 @@ impl FromStr for Regions {
         if let Some(name) = text.strip_prefix("attr:").filter(|name| !name.is_empty()) {
             return Ok(Self::Attribute(name.to_owned()));
         }
-        let found = Self::NAMED.into_iter().find(|(name, _)| *name == text);
-        found
-            .map(|(_, regions)| regions)
-            .ok_or_else(|| "expected auto, none, community, cluster, path or attr:NAME".into())
+        Self::from_name(text).ok_or_else(|| "expected auto, none, community, cluster, path or attr:NAME".into())
     }
 }
 
@@ -87,7 +85,7 @@ impl fmt::Display for Regions {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Attribute(name) => write!(out, "attr:{name}"),
-            _ => out.write_str(Self::NAMED.iter().find(|(_, regions)| regions == self).map_or("", |(name, _)| name)),
+            _ => out.write_str(self.name()),
         }
     }
 }

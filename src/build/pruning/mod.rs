@@ -11,6 +11,7 @@ use crate::filter::Left;
 use crate::graph::Clusters;
 use crate::map::content::Content;
 use crate::map::{Details, MapNode, Place, Summary, file};
+use crate::names::Named;
 use crate::regions::Inherited;
 use crate::{Graph, Layout, Map, Progress, Result};
 
@@ -44,7 +45,7 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
         || routes::remaining(map, left, &links, progress),
         || {
             let Some(old) = Inherited::of(map, left.nodes.iter().copied().map(Some)) else { return Ok(None) };
-            let layout = clap::ValueEnum::from_str(&map.summary().layout, true).unwrap_or(Layout::Given);
+            let layout = Layout::from_name(&map.summary().layout).unwrap_or(Layout::Given);
             let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
             let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
             let mut chart = draft.draw(graph, &places, false, layout, &progress.silent())?;

@@ -9,7 +9,6 @@ pub mod marks;
 use std::fmt;
 use std::str::FromStr;
 
-use clap::ValueEnum;
 use rayon::prelude::*;
 
 use crate::analysis::metrics::NodeMetric;
@@ -18,6 +17,7 @@ use crate::geometry::tile::pixel;
 use crate::geometry::{Point, Segment};
 use crate::graph::{Adjacency, Attributes, Edge, name_parts};
 use crate::map::Details;
+use crate::names::Named;
 use crate::{Error, Graph, Map, NodeId, Progress, Result};
 
 /// A number for each node, or for each edge.
@@ -136,7 +136,7 @@ fn numbers(attributes: &Attributes, name: &str, rows: usize) -> Result<Values> {
 impl fmt::Display for Metric {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Graph(metric) => out.write_str(&metric.name()),
+            Self::Graph(metric) => out.write_str(metric.name()),
             Self::NodeAttribute(name) => write!(out, "node:{name}"),
             Self::EdgeAttribute(name) => write!(out, "edge:{name}"),
             _ => out.write_str(
@@ -158,9 +158,9 @@ impl FromStr for Metric {
             (Some((_, metric)), _) => Ok(metric),
             (_, Some(("node", name))) => Ok(Self::NodeAttribute(name.to_owned())),
             (_, Some(("edge", name))) => Ok(Self::EdgeAttribute(name.to_owned())),
-            _ => <NodeMetric as ValueEnum>::from_str(text, false)
+            _ => NodeMetric::from_name(text)
                 .map(Self::Graph)
-                .map_err(|_| format!("`{text}` is no metric; try length, crossings, betweenness or edge:NAME")),
+                .ok_or_else(|| format!("`{text}` is no metric; try length, crossings, betweenness or edge:NAME")),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::paths::Direction;
 use crate::filter::Rule;
 use crate::geometry::{Point, Rect};
 use crate::map::content::Units;
+use crate::names::Named;
 use crate::scene::answer::Question;
 use crate::scene::highlight::Selection;
 use crate::scene::look::Mode;
@@ -122,8 +122,13 @@ struct SavedMark {
     threshold: Option<f64>,
 }
 
-fn name(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+fn name(value: &impl Named) -> String {
+    value.name().to_owned()
+}
+
+/// The value with this name, in any case, of the `option`.
+fn named<T: Named>(option: &str, name: &str) -> Result<T, String> {
+    T::from_name(&name.to_ascii_lowercase()).ok_or_else(|| format!("there is no {option} `{name}`"))
 }
 
 fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
@@ -278,11 +283,10 @@ impl SavedAnalysis {
         let SavedOptions { graph, directed, header, delimiter, spread, node_quota, rail_quota, bundling, seed, .. } =
             self.options;
         let SavedOptions { format, nodes, encoding, columns, layout, rank, fill, .. } = &self.options;
-        let format = format.as_ref().map(|format| ValueEnum::from_str(format, true)).transpose()?;
+        let format = format.as_ref().map(|format| named("format", format)).transpose()?;
         let (node_table, encoding, columns) =
             (nodes.as_ref().map(|nodes| folder.join(nodes)), encoding.clone(), columns.clone());
-        let (layout, rank, fill) =
-            (ValueEnum::from_str(layout, true)?, rank.parse()?, ValueEnum::from_str(fill, true)?);
+        let (layout, rank, fill) = (named("layout", layout)?, rank.parse()?, named("fill", fill)?);
         let regions = self.options.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
         let source_at = |path: &PathBuf| {
             if path == Path::new(Source::EXAMPLE) { Source::Example } else { Source::File(folder.join(path)) }

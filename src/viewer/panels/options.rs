@@ -1,8 +1,8 @@
 //! The form for building the map again.
 
-use clap::ValueEnum;
 use eframe::egui::{self, Role};
 
+use crate::names::Named;
 use crate::read::labels;
 use crate::viewer::document::Document;
 use crate::viewer::style;
@@ -25,10 +25,9 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
             [false, true].map(|reverse| (reverse, direction_name(reverse))).to_vec()
         });
         let layouts = || {
-            Layout::value_variants()
-                .iter()
-                .filter(|&&layout| layout != Layout::Given || has_positions)
-                .map(|&layout| (layout, layout.to_string()))
+            Layout::all()
+                .filter(|&layout| layout != Layout::Given || has_positions)
+                .map(|layout| (layout, layout.to_string()))
                 .collect()
         };
         choice(ui, "Layout", options.layout.to_string(), &mut options.layout, layouts);
@@ -37,23 +36,20 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
                 .into_iter()
                 .flat_map(|graph| &graph.node_attributes.columns)
                 .filter(|(_, column)| column.is_numeric());
-            let all = Rank::NAMED
-                .into_iter()
-                .map(|(_, rank)| rank)
-                .chain(columns.map(|(name, _)| Rank::Attribute(name.clone())));
+            let all = Rank::all().chain(columns.map(|(name, _)| Rank::Attribute(name.clone())));
             all.map(|rank| (rank.clone(), rank.to_string())).collect()
         };
         choice(ui, "Rank", options.rank.to_string(), &mut options.rank, ranks);
         let bases = || {
             let names = graph.into_iter().flat_map(|graph| graph.node_attributes.names());
-            let all = Regions::NAMED.into_iter().map(|(_, regions)| regions);
+            let all = Regions::all();
             let all = all.chain(names.map(|name| Regions::Attribute(name.to_owned())));
             all.map(|regions| (regions.clone(), regions.to_string())).collect()
         };
         choice(ui, "Regions", options.regions.to_string(), &mut options.regions, bases);
-        let fill_name = |fill: Fill| format!("{fill:?}").to_lowercase();
+        let fill_name = |fill: Fill| fill.name().to_owned();
         choice(ui, "Fill", fill_name(options.fill), &mut options.fill, || {
-            Fill::value_variants().iter().map(|&fill| (fill, fill_name(fill))).collect()
+            Fill::all().map(|fill| (fill, fill_name(fill))).collect()
         });
         let strength_name = |strength: Option<f64>| strength.map_or("auto".to_owned(), |strength| strength.to_string());
         let strengths = || {

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use clap::ValueEnum;
 use eframe::egui::{self, Role};
 
 use crate::analysis::metrics::NodeMetric;
 use crate::graph::{Attributes, Graph, name_parts};
+use crate::names::Named;
 use crate::scene::metrics::Metric;
 use crate::scene::metrics::histogram::{Aggregate, Binning};
 use crate::scene::metrics::marks::Mark;
@@ -30,7 +30,7 @@ pub fn metrics(graph: &Graph) -> [(&'static str, Vec<Metric>); 3] {
     }
     [
         ("Of the layout", Metric::OF_THE_LAYOUT.map(|(_, metric)| metric).to_vec()),
-        ("Of the graph", NodeMetric::value_variants().iter().copied().map(Metric::Graph).collect()),
+        ("Of the graph", NodeMetric::all().map(Metric::Graph).collect()),
         ("Of the data", of_data),
     ]
 }
