@@ -1,15 +1,10 @@
-//! Makes one short file of the web page's markup, style and modules, which `src/publish/shell.rs` fills in.
+//! Makes one file of the web page's markup, style and modules, which `src/publish/shell.rs` fills in.
 
 use std::error::Error;
 use std::path::Path;
 use std::{env, fs};
 
 use base64::Engine;
-use oxc_allocator::Allocator;
-use oxc_codegen::{Codegen, CodegenOptions};
-use oxc_minifier::{MangleOptions, Minifier, MinifierOptions};
-use oxc_parser::Parser;
-use oxc_span::SourceType;
 use sha2::{Digest, Sha256};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -18,10 +13,12 @@ pub fn write() -> Result<()> {
     for source in ["page/src", "page/style.css", "page/index.html"] {
         println!("cargo::rerun-if-changed={source}");
     }
-    let mut joined = String::new();
-    join("main.js", &mut Vec::new(), &mut joined)?;
-    let code = minified(&joined)?;
-    let style = minifier::css::minify(&read("page/style.css")?)?.to_string();
+    let mut code = String::new();
+    join("main.js", &mut Vec::new(), &mut code)?;
+    if let Some(mark) = ["</script", "<!--"].into_iter().find(|mark| code.contains(mark)) {
+        return Err(format!("the page's code holds `{mark}`, which would break its script element").into());
+    }
+    let style = read("page/style.css")?;
     let page = read("page/index.html")?
         .replace("{code hash}", &hash(&code))
         .replace("{style hash}", &hash(&style))
@@ -54,19 +51,6 @@ fn join(module: &str, seen: &mut Vec<String>, joined: &mut String) -> Result<()>
         }
     }
     Ok(())
-}
-
-fn minified(code: &str) -> Result<String> {
-    let allocator = Allocator::default();
-    let mut parsed = Parser::new(&allocator, code, SourceType::mjs()).parse();
-    if !parsed.diagnostics.is_empty() {
-        return Err(format!("the page's modules cannot be read: {:?}", parsed.diagnostics).into());
-    }
-    // Only names are shortened, so that the code stays as it was written and checked.
-    let mangle = Some(MangleOptions::default());
-    let options = MinifierOptions { mangle, compress: None, mangle_properties: None };
-    let scoping = Minifier::new(options).minify(&allocator, &mut parsed.program).scoping;
-    Ok(Codegen::new().with_options(CodegenOptions::minify()).with_scoping(scoping).build(&parsed.program).code)
 }
 
 /// How a content security policy names the one script or style with this `text`.

@@ -32,14 +32,6 @@ fn names(folder: &Path) -> Vec<String> {
 }
 
 #[test]
-fn the_page_is_under_60_kb_before_its_data() {
-    let sandbox = Sandbox::with(&[("a.dot", SMALL)]);
-    let page = sandbox.run("publish a.dot -o -");
-    let before_data = page.find(r#"<script type="text/plain""#).unwrap();
-    assert!(page.starts_with("<!doctype html>") && before_data < 60_000, "{before_data}");
-}
-
-#[test]
 fn the_same_map_gives_the_same_bytes_on_any_number_of_threads() {
     let sandbox = Sandbox::with(&[("g.txt", &edge_list(&planted(8, 150)))]);
     for threads in [1, 3] {
