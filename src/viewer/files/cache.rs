@@ -19,23 +19,29 @@ const MOST_BYTES: u64 = 2 << 30;
 pub struct Cache {
     folder: Option<PathBuf>,
     most_bytes: u64,
-    /// Changes with any change to the code, even one that leaves the version as it is. The build script makes it.
-    code_fingerprint: &'static str,
+    /// See [`program_fingerprint`]. Without one, nothing is cached.
+    code_fingerprint: Option<String>,
+}
+
+/// Changes whenever the program is built or installed again, even if its version stays the same.
+fn program_fingerprint() -> Option<String> {
+    let program = std::env::current_exe().ok()?;
+    let file = program.metadata().ok()?;
+    Some(format!("{} {} {} {:?}", env!("CARGO_PKG_VERSION"), program.display(), file.len(), file.modified().ok()?))
 }
 
 impl Cache {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, most_bytes: MOST_BYTES, code_fingerprint: env!("GRAPHMAPS_FINGERPRINT") }
+        Self { folder, most_bytes: MOST_BYTES, code_fingerprint: program_fingerprint() }
     }
 
     pub fn key(&self, origin: &Origin, progress: &Progress) -> Option<u128> {
+        let code = self.code_fingerprint.as_ref()?;
         let mut hash = xxhash_rust::xxh3::Xxh3::new();
         // Only plain maps are kept.
         let Origin { source, read, build, rebuilds, like: _, before: _, rules: _ } = origin;
         // The name is a hint at the format, and the notes mention it.
-        hash.update(
-            format!("{} {:?} {read:?} {build:?} {rebuilds}", self.code_fingerprint, origin.short_name()).as_bytes(),
-        );
+        hash.update(format!("{code} {:?} {read:?} {build:?} {rebuilds}", origin.short_name()).as_bytes());
         for source in [source.clone()].into_iter().chain(read.node_table.clone().map(Source::File)) {
             if source.path().is_some_and(|path| !path.is_file()) {
                 return None;
@@ -128,7 +134,7 @@ mod tests {
     #[test]
     fn a_map_that_other_code_built_is_built_again() {
         let (_folder, cache, origin) = setting();
-        let older = Cache { code_fingerprint: "older", ..cache.clone() };
+        let older = Cache { code_fingerprint: Some("older".to_owned()), ..cache.clone() };
         assert!(builds(&origin, &older) && !builds(&origin, &older));
         assert!(builds(&origin, &cache) && !builds(&origin, &cache));
     }
