@@ -29,7 +29,7 @@ const MOST_TO_BUILD: usize = 60;
 pub fn run(target: &str, input: &[u8]) -> Result<()> {
     match target {
         "gmap" => open_edited_map(input),
-        #[cfg(feature = "viewer")]
+        #[cfg(any(all(test, feature = "viewer"), feature = "measure"))]
         "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input, &SOUND_MAPS[..2])?),
         "build" => build(input),
         "guess" => read(input, None).map(drop),

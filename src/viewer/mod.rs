@@ -6,7 +6,7 @@ mod canvas;
 mod commands;
 mod document;
 mod files;
-#[cfg(any(test, feature = "fuzz"))]
+#[cfg(any(test, all(feature = "fuzz", feature = "measure")))]
 pub mod fuzz;
 mod gestures;
 mod graphics;
