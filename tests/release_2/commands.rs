@@ -310,3 +310,11 @@ fn the_lines_that_open_the_window_are_understood() {
         assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause), "{line}");
     }
 }
+
+#[cfg(not(feature = "viewer"))]
+#[test]
+fn without_the_viewer_a_png_is_refused_with_the_cause() {
+    let sandbox = sandbox();
+    assert!(sandbox.fail("render old.dot -o v.png", 1).contains("`viewer` feature"));
+    assert!(!sandbox.path("v.png").exists());
+}

@@ -1,11 +1,10 @@
 //! What we write reads back the same: in graphmaps, in networkx and in Graphviz. `scripts/test` installs both.
 
-mod common;
-
 use std::process::Command;
 
-use common::*;
 use serde_json::{Value, json};
+
+use crate::common::*;
 
 fn sandbox_with(text: impl AsRef<[u8]>) -> Sandbox {
     let sandbox = Sandbox::with(&[]);

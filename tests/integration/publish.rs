@@ -1,11 +1,9 @@
 //! The files that `publish` writes and leaves alone. `page/tests` drives the page itself in a browser.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use common::*;
+use crate::common::*;
 
 const SMALL: &str = "digraph { a -> b -> c }";
 const OTHER: &str = "digraph { x -> y }";

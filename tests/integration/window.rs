@@ -1,13 +1,10 @@
 //! The real binary in a real window, under Xvfb, driven by xdotool.
-#![cfg(all(feature = "viewer", target_os = "linux"))]
-
-mod common;
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use common::*;
+use crate::common::*;
 
 struct Window {
     sandbox: Sandbox,

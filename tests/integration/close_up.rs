@@ -1,9 +1,8 @@
 //! What opens as the zoom makes room, as `render` draws and reports it.
 
-mod common;
-
-use common::*;
 use serde_json::Value;
+
+use crate::common::*;
 
 const FLOW: &str = r##"digraph {
     label="The flow"; node [shape=box];
@@ -114,7 +113,7 @@ fn a_full_picture_holds_every_node_edge_and_text() {
 #[test]
 fn a_full_picture_of_a_map_from_release_1_or_of_no_nodes_is_drawn() {
     let sandbox = Sandbox::with(&[("empty.dot", "digraph { label=Nothing }")]);
-    std::fs::write(sandbox.path("m.gmap"), include_bytes!("fixtures/version-1/team.gmap")).unwrap();
+    std::fs::write(sandbox.path("m.gmap"), include_bytes!("../fixtures/version-1/team.gmap")).unwrap();
     let visible =
         Export::of_file(&sandbox.path("m.gmap")).nodes().iter().filter(|node| node["invisible"] != true).count();
     assert_eq!(open_nodes(&sandbox.json("render m.gmap -o v.svg --full --json")).len(), visible);

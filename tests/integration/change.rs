@@ -1,11 +1,12 @@
 //! `--like` and `graphmaps diff`.
 
-mod common;
-
 use std::collections::HashMap;
 
-use common::{Sandbox, boxes_overlap, distance, edge_list, list, numbers, planted, scale_free, shared_graphs, xy};
 use serde_json::{Value, json};
+
+use crate::common::{
+    Sandbox, boxes_overlap, distance, edge_list, list, numbers, planted, scale_free, shared_graphs, xy,
+};
 
 /// The exports of the files `old` and `new`, of which the second is built like the first.
 fn like(sandbox: &Sandbox, options: &str) -> [Value; 2] {

@@ -1,12 +1,11 @@
 //! The commands, their JSON and their exit codes.
 
-mod common;
-
 use std::io::Write;
 use std::process::Stdio;
 
-use common::*;
 use serde_json::json;
+
+use crate::common::*;
 
 fn small() -> Sandbox {
     Sandbox::with(&[("g.dot", "digraph { a [label=A size=1]; b [size=9]; a -> b -> c -> c; a -> b }")])

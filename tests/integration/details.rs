@@ -1,9 +1,8 @@
 //! The details of each format that were once misread, and the flags that change a graph as it is read.
 
-mod common;
-
-use common::*;
 use graphmaps::{Graph, Layout, Point};
+
+use crate::common::*;
 
 fn position(graph: &Graph, label: &str) -> Point {
     graph.position(graph.nodes().find(|&node| graph.label(node) == label).unwrap()).unwrap()

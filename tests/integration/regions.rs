@@ -1,11 +1,10 @@
 //! Regions, as `export` and `render` show them.
 
-mod common;
-
 use std::collections::{BTreeMap, BTreeSet};
 
-use common::*;
 use serde_json::Value;
+
+use crate::common::*;
 
 const WORDS: [&str; 8] = ["Harbour", "Forest", "Desert", "Glacier", "Meadow", "Canyon", "Island", "Volcano"];
 const SIZE: usize = 120;

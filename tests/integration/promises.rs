@@ -1,11 +1,10 @@
 //! Every map keeps its promises, on random graphs and on awkward ones.
 
-mod common;
-
-use common::*;
 use graphmaps::{BuildOptions, Error, Fill, Graph, Layout, Map, Progress, Rank};
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common::*;
 
 const LAYOUTS: [Layout; 6] =
     [Layout::Auto, Layout::Atlas, Layout::Force, Layout::Stress, Layout::Layered, Layout::Cores];

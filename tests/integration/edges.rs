@@ -1,8 +1,6 @@
 //! How edges look: as texture from afar, and as routes up close.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 #[test]
 fn the_opening_view_of_a_mesh_shows_its_edges_as_texture() {

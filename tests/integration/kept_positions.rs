@@ -1,8 +1,6 @@
 //! A position that the file gives, or that a row gives, stays as it is on the map.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 /// A grid whose labels are far wider than its spacing.
 fn labelled_grid(side: usize) -> String {

@@ -1,9 +1,8 @@
 //! The DOT language, and what its attributes mean.
 
-mod common;
-
-use common::*;
 use graphmaps::{Graph, Point};
+
+use crate::common::*;
 
 fn attribute(graph: &Graph, id: &str, name: &str) -> Option<String> {
     graph.node_attribute(graph.find(id).unwrap(), name).map(str::to_owned)

@@ -1,8 +1,6 @@
 //! `graphmaps metrics`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn columns(sandbox: &Sandbox, line: &str) -> std::collections::HashMap<String, Vec<String>> {
     sandbox.run(&format!("metrics {line} -o m.csv"));

@@ -1,12 +1,11 @@
 //! `graphmaps query` and the filter.
 
-mod common;
-
 use std::path::Path;
 use std::process::Command;
 
-use common::{Sandbox, edge_list, list, planted, shared_graphs};
 use serde_json::json;
+
+use crate::common::{Sandbox, edge_list, list, planted, shared_graphs};
 
 const APP: &str = r#"digraph {
     app [kib=5]; net [kib=20]; tls [kib=300]; crypto [kib=4000]; log [kib=7, team=core]; tester [label="The Tester"];
@@ -27,7 +26,7 @@ fn answers_agree_with_networkx_on_random_graphs() {
 
 #[test]
 fn answers_agree_with_networkx_on_the_example_and_our_own_lock_file() {
-    let sandbox = Sandbox::with(&[("Cargo.lock", include_str!("../Cargo.lock"))]);
+    let sandbox = Sandbox::with(&[("Cargo.lock", include_str!("../../Cargo.lock"))]);
     for source in ["example:", "Cargo.lock"] {
         sandbox.run(&format!("layout {source} -o graph.json --layout cores"));
         agrees_with_networkx(Some(&sandbox.path("graph.json")));
@@ -153,7 +152,7 @@ fn countless_ways_and_dead_ends_are_cut_short() {
 
 #[test]
 fn a_filter_changes_nothing_else_in_a_large_map() {
-    let sandbox = Sandbox::with(&[("graph.txt", &edge_list(&common::scale_free(8000, 4, 1)))]);
+    let sandbox = Sandbox::with(&[("graph.txt", &edge_list(&crate::common::scale_free(8000, 4, 1)))]);
     sandbox.run("build graph.txt -o whole.gmap");
     let [whole, left] = ["", "--hide n0"].map(|rule| sandbox.json(&format!("export whole.gmap -o - {rule}")));
     let stays = |edge: &&serde_json::Value| edge["source"] != "n0" && edge["target"] != "n0";

@@ -1,14 +1,13 @@
 //! Layouts with real boxes, and files that come laid out. The tests that run `dot` need Graphviz.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::*;
 use graphmaps::Layout;
 use serde_json::Value;
+
+use crate::common::*;
 
 type Spot = (f64, f64);
 

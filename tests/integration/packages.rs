@@ -1,13 +1,12 @@
 //! Lock files, bills of materials and dependency maps. `scripts/package_fixtures.py` has the real tools write most.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{Sandbox, edges, labels, read, read_input, refusal};
 use graphmaps::{Graph, NodeId};
+
+use crate::common::{Sandbox, edges, labels, read, read_input, refusal};
 
 fn fixture(name: &str) -> String {
     std::fs::read_to_string(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/packages").join(name))
@@ -87,7 +86,7 @@ fn a_lock_file_that_cargo_writes_has_the_edges_of_its_tree() {
 #[test]
 fn our_own_lock_file_has_every_edge_of_cargos_tree() {
     // The tree is that of this platform and these features. The file has all.
-    let (expected, graph) = (cargo_tree(Path::new(env!("CARGO_MANIFEST_DIR"))), read(include_str!("../Cargo.lock")));
+    let (expected, graph) = (cargo_tree(Path::new(env!("CARGO_MANIFEST_DIR"))), read(include_str!("../../Cargo.lock")));
     assert!(expected.len() > 500 && expected.is_subset(&versioned_edges(&graph)));
     assert_eq!([fact(&graph, "graphmaps", "kind"), fact(&graph, "rayon", "kind")], ["project", "dependency"]);
 }

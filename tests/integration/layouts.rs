@@ -1,9 +1,8 @@
 //! What each layout is for.
 
-mod common;
-
-use common::*;
 use serde_json::Value;
+
+use crate::common::*;
 
 type Points = Vec<(f64, f64)>;
 

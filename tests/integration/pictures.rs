@@ -1,14 +1,12 @@
 //! A few small views, compared with stored pictures. They need a graphics adapter, and fail without one.
 //!
 //! After a change that is meant to show, run these with `UPDATE_PICTURES=1` and look at the new ones.
-#![cfg(feature = "viewer")]
-
-mod common;
 
 use std::path::Path;
 
-use common::*;
 use image::{Rgb, RgbImage};
+
+use crate::common::*;
 
 /// Adapters round differently, so a channel may be off by this much, and a few pixels by more.
 const TOLERANCE: u8 = 12;
@@ -53,7 +51,7 @@ fn boxes_in_system_fonts(view: &serde_json::Value) -> Vec<[f64; 4]> {
 /// A stored map, so that a better layout leaves these pictures as they are.
 fn team() -> Sandbox {
     let sandbox = Sandbox::with(&[]);
-    std::fs::write(sandbox.path("m.gmap"), include_bytes!("fixtures/version-1/team.gmap")).unwrap();
+    std::fs::write(sandbox.path("m.gmap"), include_bytes!("../fixtures/version-1/team.gmap")).unwrap();
     sandbox
 }
 
@@ -70,7 +68,7 @@ fn a_selection_in_the_dark_on_a_dense_screen() {
 #[test]
 fn a_diagram_in_both_themes() {
     let sandbox = Sandbox::with(&[]);
-    std::fs::write(sandbox.path("m.gmap"), include_bytes!("fixtures/version-1/diagram.gmap")).unwrap();
+    std::fs::write(sandbox.path("m.gmap"), include_bytes!("../fixtures/version-1/diagram.gmap")).unwrap();
     assert_looks_as_stored("diagram", &sandbox, 1.0, "m.gmap --full");
     assert_looks_as_stored("diagram-selection", &sandbox, 1.0, "m.gmap --full --theme dark --select order");
 }

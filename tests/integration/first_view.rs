@@ -1,8 +1,6 @@
 //! What the default rank puts first, and how well layer 0 stands for the whole map.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn digraph(edges: impl IntoIterator<Item = (usize, usize)>) -> String {
     format!("digraph {{ {} }}", edges.into_iter().map(|(a, b)| format!("{a}->{b};")).collect::<String>())

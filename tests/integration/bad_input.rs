@@ -1,8 +1,6 @@
 //! Bad input gets a clear error, and never a panic or a graph that is silently wrong.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn assert_refused(bytes: impl AsRef<[u8]>, cause: &str) {
     let found = refusal(bytes);

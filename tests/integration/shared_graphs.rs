@@ -1,9 +1,8 @@
 //! Tests on the public graphs in `../shared/graphs`. Run them with `scripts/test -- --include-ignored`.
 
-mod common;
-
-use common::*;
 use graphmaps::{Fill, Graph, Layout, Map, Progress, ReadOptions};
+
+use crate::common::*;
 
 /// Each graph file with its listed counts.
 fn listed() -> Vec<(String, usize, usize)> {

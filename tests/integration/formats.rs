@@ -1,11 +1,10 @@
 //! Each format gives the same graph, however the file was saved.
 
-mod common;
-
 use std::path::{Path, PathBuf};
 
-use common::*;
 use graphmaps::{Format, Graph, Point};
+
+use crate::common::*;
 
 const DESCRIBED: [&str; 6] = ["dot", "graphml", "gexf", "gml", "net", "json"];
 

@@ -1,9 +1,8 @@
 //! Stored maps open whole, and damaged ones are refused.
 
-mod common;
-
-use common::*;
 use graphmaps::Map;
+
+use crate::common::*;
 
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/tests/fixtures/version-1/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()

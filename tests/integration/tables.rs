@@ -1,9 +1,8 @@
 //! Text in rows and columns is read as what it is, or gets a message that says why not.
 
-mod common;
-
-use common::*;
 use graphmaps::Format;
+
+use crate::common::*;
 
 fn notes(text: &str) -> String {
     let (graph, notes) = try_read("input", text, |_| {});

@@ -1,11 +1,10 @@
 //! What labels say, and where they are in the opening view.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::*;
 use serde_json::Value;
+
+use crate::common::*;
 
 fn texts(view: &Value) -> Vec<&str> {
     list(view, "labels").iter().map(|label| label["text"].as_str().unwrap()).collect()

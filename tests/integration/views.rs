@@ -1,9 +1,8 @@
 //! What `render` draws. The PNG tests need a graphics adapter, and fail without one.
 
-mod common;
-
-use common::*;
 use serde_json::Value;
+
+use crate::common::*;
 
 fn with_map(options: &str) -> Sandbox {
     let sandbox = Sandbox::with(&[]);

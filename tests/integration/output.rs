@@ -1,13 +1,10 @@
 //! Writing never loses a file or a link. All links here are made in a temporary folder.
-#![cfg(target_os = "linux")]
-
-mod common;
 
 use std::fs::File;
 use std::io::Write;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use common::*;
+use crate::common::*;
 
 const DEGREES: &str = "id,degree\na,1\nb,1\n";
 

@@ -1,0 +1,34 @@
+//! The tests of the command and the library. They are one binary, so that the crates are linked only once.
+
+mod bad_input;
+mod change;
+mod close_up;
+mod command_line;
+#[path = "../common/mod.rs"]
+mod common;
+mod details;
+mod diagrams;
+mod dot;
+mod edges;
+mod first_view;
+mod formats;
+mod kept_positions;
+mod labels;
+mod layouts;
+mod metrics;
+#[cfg(target_os = "linux")]
+mod output;
+mod packages;
+#[cfg(feature = "viewer")]
+mod pictures;
+mod promises;
+mod publish;
+mod questions;
+mod regions;
+mod round_trips;
+mod shared_graphs;
+mod stored_maps;
+mod tables;
+mod views;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;
