@@ -1,15 +1,16 @@
 //! What the coverage-guided fuzzers do with an input. Any input may be refused, and none may panic.
 
-use crate::map::file::tampering::resealed;
-use crate::names::Named;
-use crate::scene::close_up::full;
-use crate::scene::coloring::Coloring;
-use crate::scene::frame::Overlays;
-use crate::scene::look::{Look, LookChoice, Mode};
-use crate::scene::opening::Opening;
-use crate::scene::still::Still;
-use crate::scene::theme::Theme;
-use crate::{BuildOptions, Error, Format, Graph, Layout, Map, Point, Progress, ReadOptions, Regions, Result};
+use graphmaps_graph::names::Named;
+use graphmaps_graph::{Error, Format, Graph, Point, Progress, ReadOptions, Result};
+use graphmaps_map::map::file::tampering::resealed;
+use graphmaps_map::{BuildOptions, Layout, Map, Regions};
+use graphmaps_scene::scene::close_up::full;
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::frame::Overlays;
+use graphmaps_scene::scene::look::{Look, LookChoice, Mode};
+use graphmaps_scene::scene::opening::Opening;
+use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::theme::Theme;
 
 /// One of release 1, and one with regions and labels that grow.
 const SOUND_MAPS: [&[u8]; 4] = [
@@ -43,7 +44,9 @@ fn sound_map(input: &[u8], maps: &[&[u8]]) -> Result<Map> {
 }
 
 fn read(input: &[u8], format: Option<Format>) -> Result<Graph> {
-    Graph::read_from(input, "input", &ReadOptions { format, ..ReadOptions::default() }, &Progress::default())
+    let mut options = ReadOptions::default();
+    options.format = format;
+    Graph::read_from(input, "input", &options, &Progress::default())
 }
 
 /// The input's length chooses the layout and the regions, so that a find is an ordinary graph file.
@@ -53,9 +56,10 @@ fn build(input: &[u8]) -> Result<()> {
         return Err(Error::Request("too large to fuzz".into()));
     }
     let layouts = Layout::NAMES;
+    let mut options = BuildOptions::default();
+    options.layout = layouts[input.len() % layouts.len()].1;
     // `auto` gives so small a graph none.
-    let regions = Regions::NAMES[input.len() / layouts.len() % Regions::NAMES.len()].1.clone();
-    let options = BuildOptions { layout: layouts[input.len() % layouts.len()].1, regions, ..BuildOptions::default() };
+    options.regions = Regions::NAMES[input.len() / layouts.len() % Regions::NAMES.len()].1.clone();
     let map = Map::build(&graph, &options, &Progress::default())?;
     use_all_of(&map).expect("a map that was just built must be sound");
     Ok(())

@@ -20,49 +20,24 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod analysis;
-mod build;
-mod change;
 mod cli;
-mod csr;
-mod diagram;
-mod error;
-mod figure;
-mod filter;
-mod font;
 #[cfg(any(test, feature = "fuzz"))]
 #[doc(hidden)]
 pub mod fuzz;
-mod geometry;
-mod graph;
-mod layout;
-mod map;
-mod names;
-mod output;
-mod progress;
-mod publish;
-mod questions;
-mod read;
-mod regions;
 mod render;
-mod scene;
-mod sketch;
 mod source;
-mod tasks;
 #[cfg(feature = "viewer")]
 mod viewer;
-mod wording;
-mod write;
 
-pub use analysis::Rank;
-pub use build::{BuildOptions, Fill};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use error::{Error, Result, Spot};
-pub use geometry::{Point, Rect};
-pub use graph::{EdgeId, Graph, GraphBuilder, NodeId};
-pub use layout::Layout;
-pub use map::{Map, View, ViewNode, ViewRail};
-pub use progress::Progress;
-pub use read::{Format, ReadOptions};
-pub use regions::Regions;
+pub use graphmaps_graph::analysis::Rank;
+pub use graphmaps_graph::error::{Error, Result, Spot};
+pub use graphmaps_graph::geometry::{Point, Rect};
+pub use graphmaps_graph::graph::{EdgeId, Graph, GraphBuilder, NodeId};
+pub use graphmaps_graph::progress::Progress;
+pub use graphmaps_graph::read::{Format, ReadOptions};
+pub use graphmaps_map::build::{BuildOptions, Fill};
+pub use graphmaps_map::layout::Layout;
+pub use graphmaps_map::map::{Map, View, ViewNode, ViewRail};
+pub use graphmaps_map::regions::Regions;

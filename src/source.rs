@@ -3,9 +3,10 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use crate::progress::NoteKind;
-use crate::read::LOCK_FILES;
-use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, ReadOptions, Result};
+use graphmaps_graph::progress::NoteKind;
+use graphmaps_graph::read::LOCK_FILES;
+use graphmaps_graph::{Error, Graph, Progress, ReadOptions, Result};
+use graphmaps_map::{BuildOptions, Layout, Map};
 
 const STDIN_NAME: &str = "standard input";
 const EXAMPLE_NAME: &str = "Debian packages (example)";
@@ -132,8 +133,11 @@ impl Loaded {
 
     /// For `--like`: as [`Self::into_map`], but a graph that has positions keeps them.
     pub fn into_earlier_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
-        let layout = if self.graph()?.positions.is_empty() { options.layout } else { Layout::Auto };
-        let map = self.into_map(&BuildOptions { layout, ..options.clone() }, progress);
+        let mut options = options.clone();
+        if !self.graph()?.positions.is_empty() {
+            options.layout = Layout::Auto;
+        }
+        let map = self.into_map(&options, progress);
         progress.forget_notes(NoteKind::Choice);
         map
     }

@@ -8,14 +8,15 @@ use super::diff::{self, DiffArgs};
 use super::input::FilterArgs;
 use super::publish::{self, PublishArgs};
 use super::query::{self, QueryArgs};
-use crate::analysis::metrics::NodeMetric;
-use crate::analysis::paths::Direction;
-use crate::geometry::Point;
-use crate::scene::answer::Question;
-use crate::scene::coloring::Coloring;
-use crate::scene::metrics::Metric;
-use crate::scene::theme::Theme;
-use crate::{BuildOptions, Fill, Format, Layout, Rank, ReadOptions, Regions};
+use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::analysis::paths::Direction;
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::{Format, Rank, ReadOptions};
+use graphmaps_map::{BuildOptions, Fill, Layout, Regions};
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::theme::Theme;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -309,36 +310,36 @@ pub struct ViewArgs {
 
 impl ReadArgs {
     pub fn options(&self) -> ReadOptions {
-        ReadOptions {
-            format: self.format,
-            node_table: self.nodes.clone(),
-            encoding: self.encoding.clone(),
-            graph: if let Some(WhichGraph::Number(number)) = self.graph { Some(number) } else { None },
-            all_graphs: self.graph == Some(WhichGraph::All),
-            label: self.label.clone(),
-            reverse: self.reverse,
-            directed: (self.directed || self.undirected).then_some(self.directed),
-            header: self.header,
-            delimiter: self.delimiter,
-            columns: self.columns.clone(),
-        }
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.node_table = self.nodes.clone();
+        options.encoding = self.encoding.clone();
+        options.graph = if let Some(WhichGraph::Number(number)) = self.graph { Some(number) } else { None };
+        options.all_graphs = self.graph == Some(WhichGraph::All);
+        options.label = self.label.clone();
+        options.reverse = self.reverse;
+        options.directed = (self.directed || self.undirected).then_some(self.directed);
+        options.header = self.header;
+        options.delimiter = self.delimiter;
+        options.columns = self.columns.clone();
+        options
     }
 }
 
 impl BuildArgs {
     pub fn options(&self) -> BuildOptions {
         let LayoutArgs { layout, spread, no_spread, seed, .. } = self.layout;
-        BuildOptions {
-            layout,
-            spread: (spread || no_spread).then_some(spread),
-            rank: self.rank.clone(),
-            regions: self.regions.clone(),
-            node_quota: self.node_quota,
-            rail_quota: self.rail_quota,
-            fill: self.fill,
-            bundling: self.bundling.0,
-            seed,
-        }
+        let mut options = BuildOptions::default();
+        options.layout = layout;
+        options.spread = (spread || no_spread).then_some(spread);
+        options.rank = self.rank.clone();
+        options.regions = self.regions.clone();
+        options.node_quota = self.node_quota;
+        options.rail_quota = self.rail_quota;
+        options.fill = self.fill;
+        options.bundling = self.bundling.0;
+        options.seed = seed;
+        options
     }
 }
 
@@ -395,7 +396,7 @@ mod tests {
     use clap::ValueEnum;
 
     use super::*;
-    use crate::names::Named;
+    use graphmaps_graph::names::Named;
 
     fn assert_same_names<T: Named + ValueEnum + std::fmt::Debug>() {
         let mut listed = Vec::new();

@@ -9,12 +9,13 @@ use super::args::{BuildArgs, ReadArgs, ViewArgs};
 use super::input::{FilterArgs, Input};
 use super::publish::PageArgs;
 use super::render;
-use crate::change::{Change, Diff, Entry};
-use crate::graph::on_one_line;
-use crate::output::Output;
-use crate::publish::{self, Destination};
 use crate::source::{Loaded, Source};
-use crate::{Error, Graph, Map, Progress, Result, filter};
+use graphmaps_graph::change::{Change, Diff, Entry};
+use graphmaps_graph::graph::on_one_line;
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_map::{Map, filter};
+use graphmaps_scene::publish::{self, Destination};
 
 pub const EXAMPLES: &str = "\
 Examples:

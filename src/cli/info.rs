@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::map::file::container::FORMAT_VERSION;
 use crate::source::Loaded;
+use graphmaps_map::map::file::container::FORMAT_VERSION;
 
 fn counts(source: &Loaded) -> (usize, usize, bool) {
     match source {
@@ -37,7 +37,7 @@ pub fn text(source: &Loaded) -> String {
     let (nodes, edges, directed) = counts(source);
     let mut lines = vec![format!("{nodes} nodes, {edges} edges, {}", if directed { "directed" } else { "undirected" })];
     if let Loaded::Map(map) = source {
-        let crate::map::Summary { layout, rank, fill, bundling, node_quota, rail_quota, seed, layers, .. } =
+        let graphmaps_map::map::Summary { layout, rank, fill, bundling, node_quota, rail_quota, seed, layers, .. } =
             map.summary();
         let regions = map.summary().regions.as_deref().unwrap_or("none");
         lines.push(format!("format version {FORMAT_VERSION}, layout {layout}, rank {rank}, regions {regions}, fill {fill}, bundling {bundling}, seed {seed}"));

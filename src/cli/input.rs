@@ -6,9 +6,10 @@ use std::path::Path;
 use clap::Args;
 
 use super::args::{BuildArgs, ReadArgs};
-use crate::filter::{self, Rule, Test};
 use crate::source::{Loaded, Source};
-use crate::{BuildOptions, Graph, Map, Progress, ReadOptions, Result};
+use graphmaps_graph::{Graph, Progress, ReadOptions, Result};
+use graphmaps_map::filter::{self, Rule, Test};
+use graphmaps_map::{BuildOptions, Map};
 
 #[derive(Args, Default)]
 pub struct FilterArgs {

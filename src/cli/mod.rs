@@ -20,15 +20,16 @@ use args::{CommandLine, FileArgs, LayoutArgs, Verb};
 use input::{FilterArgs, Input};
 use watch::watched;
 
-use crate::analysis::components;
-use crate::analysis::metrics::NodeMetric;
-use crate::graph::Adjacency;
-use crate::layout::{self, Like};
-use crate::names::Named;
-use crate::output::Output;
-use crate::scene::theme::Theme;
 use crate::source::{Loaded, Source};
-use crate::{BuildOptions, Error, Graph, Layout, Map, Progress, Result, write};
+use graphmaps_graph::analysis::components;
+use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::graph::Adjacency;
+use graphmaps_graph::names::Named;
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_map::layout::{self, Like};
+use graphmaps_map::{BuildOptions, Layout, Map, write};
+use graphmaps_scene::scene::theme::Theme;
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {

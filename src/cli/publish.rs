@@ -7,11 +7,11 @@ use clap::Args;
 use super::args::{BuildArgs, ReadArgs};
 use super::input::{FilterArgs, Input};
 use super::watch::watched;
-use crate::Result;
-use crate::publish::{self, Destination, Options};
-use crate::scene::coloring::Coloring;
-use crate::scene::theme::Theme;
 use crate::source::Source;
+use graphmaps_graph::Result;
+use graphmaps_scene::publish::{self, Destination, Options};
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::theme::Theme;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 
 use super::args::ReadArgs;
 use super::input::{FilterArgs, Input};
-use crate::analysis::paths::Direction;
-use crate::graph::on_one_line;
-use crate::questions::{self, Arcs, Dominated, Roots, USUAL_WAYS, Ways};
-use crate::wording::counted;
-use crate::{BuildOptions, Error, Graph, Progress, Result};
+use graphmaps_graph::analysis::paths::Direction;
+use graphmaps_graph::graph::on_one_line;
+use graphmaps_graph::questions::{self, Arcs, Dominated, Roots, USUAL_WAYS, Ways};
+use graphmaps_graph::wording::counted;
+use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_map::BuildOptions;
 
 pub const EXAMPLES: &str = "\
 Examples:

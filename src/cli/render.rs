@@ -5,22 +5,24 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::args::ViewArgs;
-use crate::geometry::Point;
-use crate::geometry::tile::WORLD;
-use crate::map::Geography;
-use crate::output::Output;
-use crate::scene::Scene;
-use crate::scene::changes::Changes;
-use crate::scene::close_up::full;
-use crate::scene::coloring::Coloring;
-use crate::scene::frame::Overlays;
-use crate::scene::highlight::{Highlight, Reach, Routes, Selection};
-use crate::scene::look::{Look, LookChoice, Mode};
-use crate::scene::opening::Opening;
-use crate::scene::still::Still;
-use crate::scene::texture::Texture;
-use crate::scene::whole::EdgePalette;
-use crate::{Error, Graph, Map, Progress, Result, render};
+use crate::render;
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::geometry::tile::WORLD;
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::changes::Changes;
+use graphmaps_scene::scene::close_up::full;
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::frame::Overlays;
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes, Selection};
+use graphmaps_scene::scene::look::{Look, LookChoice, Mode};
+use graphmaps_scene::scene::opening::Opening;
+use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::texture::Texture;
+use graphmaps_scene::scene::whole::EdgePalette;
 
 /// Draws the view, and returns what was drawn.
 pub fn run(map: &Map, view: &ViewArgs, output: &Output, progress: &Progress) -> Result<Value> {

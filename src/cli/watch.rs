@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::Progress;
+use graphmaps_graph::Progress;
 
 /// Runs `job`. The bar shows only on a terminal.
 pub fn watched<T>(job: impl FnOnce(&Progress) -> T) -> T {

@@ -2,11 +2,11 @@
 
 #[cfg(feature = "viewer")]
 pub mod gpu;
-mod svg;
 
-use crate::output::Output;
-use crate::scene::Scene;
-use crate::{Error, Result};
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Result};
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::svg;
 
 /// Checks that `output` is in a format that [`save`] writes.
 pub fn check_format(output: &Output) -> Result<()> {

@@ -6,7 +6,7 @@ use super::commands::Command;
 use super::document::{AnalysisEdit, Edit};
 use super::files::{Revision, SaveKind};
 use super::origin::Origin;
-use crate::scene::notes::Link;
+use graphmaps_scene::scene::notes::Link;
 
 pub enum Action {
     /// One that a key or the menu can give too.

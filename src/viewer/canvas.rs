@@ -6,10 +6,10 @@ use eframe::egui_wgpu;
 use super::document::{Aim, Document, Edit};
 use super::gestures::{arrow_direction, zoom_factor};
 use super::{panels, point};
-use crate::geometry::Point;
 use crate::render::gpu::Renderer;
-use crate::scene::Scene;
-use crate::scene::pick::pick;
+use graphmaps_graph::geometry::Point;
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::pick::pick;
 
 /// Pixels a second, while an arrow key is held.
 const KEY_SPEED: f64 = 700.0;

@@ -7,10 +7,11 @@ use eframe::egui;
 
 use super::document::Document;
 use super::files::gmview::SavedAnalysis;
-use crate::geometry::Point;
-use crate::scene::opening::Opening;
-use crate::scene::theme::Theme;
-use crate::{Map, Result};
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::Point;
+use graphmaps_map::Map;
+use graphmaps_scene::scene::opening::Opening;
+use graphmaps_scene::scene::theme::Theme;
 
 /// Restores the analysis in `input` on `map`, whichever file it names, and does all the work that it calls for.
 ///

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Key};
 
-use crate::geometry::Point;
+use graphmaps_graph::geometry::Point;
 
 /// Points of scrolling that double the zoom.
 const SCROLL_PER_DOUBLING: f64 = 110.0;

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use eframe::egui;
 
-use crate::{Error, Progress, Result};
+use graphmaps_graph::{Error, Progress, Result};
 
 /// A thread with one result. Dropping it cancels the work.
 pub struct Job<T> {

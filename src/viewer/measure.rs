@@ -10,16 +10,16 @@ use super::Launch;
 use super::app::App;
 use super::document::{AnalysisEdit, Appearance, Dock, Document, Edit, SearchInput};
 use super::files::{Folders, Revision};
-use crate::analysis::quantile;
 use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
-use crate::scene::answer::Question;
-use crate::scene::look::Mode;
-use crate::scene::metrics::Metric;
-use crate::scene::pick::Target;
 use crate::source::Source;
-use crate::wording::grouped;
-use crate::{Error, NodeId, Result};
+use graphmaps_graph::analysis::quantile;
+use graphmaps_graph::wording::grouped;
+use graphmaps_graph::{Error, NodeId, Result};
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::pick::Target;
 
 const FRAME: Duration = Duration::from_micros(16_667);
 const FRAMES_PER_DIVE: usize = 240;
@@ -149,7 +149,7 @@ pub fn measure_opening(path: &Path) -> Result<Value> {
     let first_view = since_start(&mut pilot, |document| !document.stage().is_loading())?;
     pilot.document().apply(Edit::Search(SearchInput { query: "1234".to_owned(), is_active: true }));
     let search = since_start(&mut pilot, |document| document.finder().hits().current().is_some())?;
-    if !crate::Map::is_at(path) {
+    if !graphmaps_map::Map::is_at(path) {
         return Ok(json!({ "first_view": first_view, "search": search }));
     }
     pilot.document().apply(Edit::EndSearch);

@@ -30,10 +30,10 @@ use eframe::egui;
 pub use measure::{measure, measure_opening};
 pub use origin::Origin;
 
-use crate::geometry::Point;
 use crate::render::gpu::offscreen::ADAPTER_ADVICE;
-use crate::scene::theme::Theme;
-use crate::{Error, Result};
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::{Error, Result};
+use graphmaps_scene::scene::theme::Theme;
 
 /// What the command line asks of the window.
 #[derive(Default)]

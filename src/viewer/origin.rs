@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::filter::Rule;
 use crate::source::Source;
-use crate::{BuildOptions, ReadOptions};
+use graphmaps_graph::ReadOptions;
+use graphmaps_map::BuildOptions;
+use graphmaps_map::filter::Rule;
 
 /// All that is needed to open a map again.
 #[derive(Clone, Debug, PartialEq)]

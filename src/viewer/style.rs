@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use eframe::egui::{self, Color32, CornerRadius, Role, Stroke, WidgetInfo};
 
-use crate::graph::Rgb;
-use crate::scene::theme::Theme;
-use crate::wording::grouped;
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::wording::grouped;
+use graphmaps_scene::scene::theme::Theme;
 
 /// Between a panel and the border of the map.
 pub const INSET: f32 = 10.0;

@@ -7,7 +7,7 @@ use eframe::egui;
 
 use super::app::App;
 use super::graphics::GraphicsFailure;
-use crate::{Error, Result};
+use graphmaps_graph::{Error, Result};
 
 pub struct Window {
     pub app: App,

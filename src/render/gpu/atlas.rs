@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::context::rgba;
 use super::sprites::Sprite;
 use super::text::{Lettering, Typesetter};
-use crate::geometry::{Point, Rect};
-use crate::map::label::Face;
-use crate::scene::{DrawnLabel, Scene};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::map::label::Face;
+use graphmaps_scene::scene::{DrawnLabel, Scene};
 
 /// In pixels. It holds about two thousand labels, which is many views' worth, and any device can make it.
 pub const FIRST_SIDE: u32 = 2048;

@@ -1,6 +1,6 @@
 //! The device, and the set-up that every primitive shares.
 
-use crate::scene::Paint;
+use graphmaps_scene::scene::Paint;
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 

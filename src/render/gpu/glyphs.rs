@@ -9,10 +9,10 @@ use super::context::{Context, rgba};
 use super::quads::Quads;
 use super::sprites::{Sheet, Sprite, Sprites};
 use super::text::{SHAPING_SIZE, Typesetter};
-use crate::figure::Run;
-use crate::font::Typeface;
-use crate::geometry::{Point, Rect};
-use crate::scene::Paint;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::figure::Run;
+use graphmaps_map::font::Typeface;
+use graphmaps_scene::scene::Paint;
 
 /// In pixels: the sheet's side at first and at most, and the largest letters on it. Larger ones are stretched.
 const SIDES: [u32; 2] = [1024, 8192];

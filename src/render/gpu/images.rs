@@ -7,7 +7,7 @@ use image::RgbaImage;
 use super::context::{Context, FORMAT};
 use super::quads::Quads;
 use super::sprites::{Sheet, Sprite, Sprites};
-use crate::scene::DrawnImage;
+use graphmaps_scene::scene::DrawnImage;
 
 pub struct Images {
     sprites: Sprites,

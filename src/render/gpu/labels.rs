@@ -4,7 +4,7 @@ use super::atlas::Atlas;
 use super::context::Context;
 use super::quads::Quads;
 use super::sprites::{Sheet, Sprites};
-use crate::scene::Scene;
+use graphmaps_scene::scene::Scene;
 
 pub struct Labels {
     atlas: Atlas,

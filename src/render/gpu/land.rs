@@ -2,7 +2,7 @@
 
 use super::context::{Context, rgba};
 use super::quads::{Program, Quads};
-use crate::scene::land::DrawnLand;
+use graphmaps_scene::scene::land::DrawnLand;
 
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]

@@ -21,7 +21,7 @@ mod text;
 
 use context::Context;
 
-use crate::scene::Scene;
+use graphmaps_scene::scene::Scene;
 
 pub struct Renderer {
     context: Context,

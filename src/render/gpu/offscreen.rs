@@ -3,8 +3,8 @@
 use image::RgbaImage;
 
 use super::Renderer;
-use crate::scene::Scene;
-use crate::{Error, Result};
+use graphmaps_graph::{Error, Result};
+use graphmaps_scene::scene::Scene;
 
 /// What to do where there is no adapter.
 pub const ADAPTER_ADVICE: &str = "Install a Vulkan driver; on Debian or Ubuntu, `mesa-vulkan-drivers` and `libvulkan1` \

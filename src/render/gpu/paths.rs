@@ -1,8 +1,8 @@
 //! Breaking a path into the lines and triangles that the device draws. Only what is near the screen is kept.
 
-use crate::geometry::outline::clipped;
-use crate::geometry::{Point, Rect, Segment};
-use crate::scene::{DrawnPath, Stroke};
+use graphmaps_graph::geometry::outline::clipped;
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_scene::scene::{DrawnPath, Stroke};
 
 /// In device pixels: how far a flattened curve may stray, and the line that smooths the edge of a fill.
 const TOLERANCE: f64 = 0.1;

@@ -3,8 +3,8 @@
 use super::context::{Context, rgba};
 use super::paths::{self, Piece};
 use super::quads::{Program, Quads};
-use crate::geometry::{Point, Rect, Segment};
-use crate::scene::{ARROWHEAD_SPREAD, Scene, Shape};
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_scene::scene::{ARROWHEAD_SPREAD, Scene, Shape};
 
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]

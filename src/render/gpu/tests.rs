@@ -6,15 +6,16 @@ use super::atlas::Atlas;
 use super::context::with_prelude;
 use super::labels::Labels;
 use super::*;
-use crate::geometry::Point;
-use crate::graph::Rgb;
-use crate::map::label::{Face, Label, WIDEST};
-use crate::scene::DrawnLabel;
-use crate::scene::camera::Camera;
-use crate::scene::look::Look;
-use crate::scene::still::Still;
-use crate::scene::theme::Theme;
-use crate::{Graph, Map, Progress};
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::{Graph, Progress};
+use graphmaps_map::Map;
+use graphmaps_map::map::label::{Face, Label, WIDEST};
+use graphmaps_scene::scene::DrawnLabel;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::look::Look;
+use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::theme::Theme;
 
 #[test]
 fn every_shader_is_valid_and_translates_to_metal_hlsl_and_glsl() {

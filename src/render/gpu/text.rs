@@ -5,8 +5,8 @@ use cosmic_text::{
     Weight, Wrap, fontdb,
 };
 
-use crate::font::{self, Typeface};
-use crate::map::label::Face;
+use graphmaps_map::font::{self, Typeface};
+use graphmaps_map::map::label::Face;
 
 /// In pixels. Text that is shaped at this size can be scaled to any other.
 pub const SHAPING_SIZE: f64 = 64.0;

@@ -3,11 +3,6 @@
 use eframe::egui;
 
 use super::App;
-use crate::scene::answer::Question;
-use crate::scene::look::Mode;
-use crate::scene::pick::Target;
-use crate::scene::theme::Theme;
-use crate::scene::whole::EdgePalette;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput};
@@ -15,6 +10,11 @@ use crate::viewer::files::SaveKind;
 use crate::viewer::origin::Origin;
 use crate::viewer::panels::dialogs::Dialog;
 use crate::viewer::{jobs, style};
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::theme::Theme;
+use graphmaps_scene::scene::whole::EdgePalette;
 
 impl App {
     pub(in crate::viewer) fn execute(&mut self, context: &egui::Context, action: Action) {
@@ -34,8 +34,9 @@ impl App {
             }
             Action::CancelOpening => self.files.cancel_opening(),
             Action::OpenLink(link) => {
-                if let Err(error) = link.open() {
-                    self.notices.report(&error);
+                if let Err(cause) = open::that_detached(link.address()) {
+                    self.notices
+                        .report(&graphmaps_graph::Error::Request(format!("cannot open {}: {cause}", link.address())));
                 }
             }
             Action::IgnoreChange => self.files.ignore_change(),

@@ -17,8 +17,8 @@ use super::panels::sidebar::Sidebar;
 use super::panels::start::Start;
 use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows};
 use super::{Launch, jobs, point, style};
-use crate::geometry::Rect;
 use crate::source::Source;
+use graphmaps_graph::geometry::Rect;
 
 /// The title names no more of the selected nodes than this.
 const NODES_IN_TITLE: usize = 3;

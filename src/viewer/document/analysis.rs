@@ -7,15 +7,16 @@ use rustc_hash::FxHashMap;
 
 use super::highlighter::Highlighter;
 use super::metric_view::{Dock, Histogram, MetricView, ViewId, ViewSettings};
-use crate::analysis::values::Values;
-use crate::map::Details;
-use crate::scene::camera::Camera;
-use crate::scene::highlight::Reach;
-use crate::scene::metrics::Metric;
-use crate::scene::metrics::histogram::Binning;
-use crate::scene::metrics::marks::{self, Mark, MarkFilter};
 use crate::viewer::jobs::{Derived, Same};
-use crate::{Map, Progress, Result};
+use graphmaps_graph::analysis::values::Values;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::highlight::Reach;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::metrics::histogram::Binning;
+use graphmaps_scene::scene::metrics::marks::{self, Mark, MarkFilter};
 
 pub enum AnalysisEdit {
     AddView(Metric, Dock),

@@ -1,11 +1,11 @@
 //! What the user has chosen to see.
 
-use crate::Map;
-use crate::scene::coloring::Coloring;
-use crate::scene::look::{LookChoice, Mode};
-use crate::scene::metrics::Metric;
-use crate::scene::opening;
-use crate::scene::theme::Theme;
+use graphmaps_map::Map;
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::look::{LookChoice, Mode};
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::opening;
+use graphmaps_scene::scene::theme::Theme;
 
 #[derive(Clone, PartialEq)]
 pub struct Appearance {

@@ -1,12 +1,12 @@
 //! The changes that a user can make to a document.
 
 use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput};
-use crate::analysis::paths::Direction;
-use crate::geometry::{Point, Rect};
-use crate::scene::answer::Question;
-use crate::scene::camera::Camera;
-use crate::scene::highlight::{Selection, Span};
-use crate::scene::pick::Target;
+use graphmaps_graph::analysis::paths::Direction;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::highlight::{Selection, Span};
+use graphmaps_scene::scene::pick::Target;
 
 pub enum Edit {
     /// Put the camera there at once.

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use eframe::egui;
 
-use crate::map::Geography;
-use crate::scene::pick::Target;
-use crate::scene::search::{self, GraphIndex, Index};
-use crate::scene::thinning::Points;
 use crate::viewer::jobs::{Derived, Same};
-use crate::{Map, Progress, Result};
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::search::{self, GraphIndex, Index};
+use graphmaps_scene::scene::thinning::Points;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct SearchInput {

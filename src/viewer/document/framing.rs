@@ -3,11 +3,11 @@
 use std::cmp::Ordering::Equal;
 
 use super::{Document, PANEL_WIDTH};
-use crate::analysis::quantile;
-use crate::geometry::{Point, Rect};
-use crate::map::Details;
-use crate::scene::camera::Camera;
-use crate::scene::highlight::Span;
+use graphmaps_graph::analysis::quantile;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::map::Details;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::highlight::Span;
 
 /// Pixels left round a selection that is fitted to the window, for the labels of its outermost nodes.
 const FIT_MARGIN: Point = Point::new(100.0, 70.0);

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::{Analysis, Appearance, Document, MetricView, RegionKey, SavedName};
-use crate::Map;
-use crate::geometry::tile;
-use crate::map::Details;
-use crate::scene::camera::Camera;
-use crate::scene::coloring::Coloring;
-use crate::scene::highlight::Selection;
 use crate::viewer::jobs::discard;
+use graphmaps_graph::geometry::tile;
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::coloring::Coloring;
+use graphmaps_scene::scene::highlight::Selection;
 
 /// The view follows one of so many of the nodes nearest to its middle.
 const LANDMARKS: usize = 20;

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use eframe::egui;
 
-use crate::map::Details;
-use crate::scene::highlight::{Highlight, Reach, Routes};
 use crate::viewer::jobs::{Derived, Same};
-use crate::{Map, Progress, Result};
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes};
 
 pub struct Highlighter<K> {
     reach: Derived<K, Arc<Reach>>,

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::highlighter::Highlighter;
-use crate::geometry::Point;
-use crate::scene::camera::Camera;
-use crate::scene::highlight::{Highlight, Reach, Selection};
-use crate::scene::pick::Target;
-use crate::{Map, Result};
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::Point;
+use graphmaps_map::Map;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
+use graphmaps_scene::scene::pick::Target;
 
 /// Where the pointer is, and in which view.
 #[derive(Clone, Copy, PartialEq)]

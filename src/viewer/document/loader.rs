@@ -9,9 +9,10 @@ use std::sync::{Arc, Mutex};
 use eframe::egui;
 use rustc_hash::FxHashSet;
 
-use crate::scene::look::Look;
-use crate::scene::tiles::{MapPart, PartKey, PartRequest, Tiles};
-use crate::{Error, Map, Progress, Result};
+use graphmaps_graph::{Error, Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_scene::scene::look::Look;
+use graphmaps_scene::scene::tiles::{MapPart, PartKey, PartRequest, Tiles};
 
 enum Order {
     /// Replaces all earlier wishes. The most urgent come first.

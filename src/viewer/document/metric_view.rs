@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::{Deserialize, Serialize};
 
-use crate::map::NODE_RADIUS;
-use crate::scene::camera::Camera;
-use crate::scene::metrics::Metric;
-use crate::scene::metrics::histogram::{Aggregate, Binning};
-use crate::scene::metrics::marks::Mark;
+use graphmaps_map::map::NODE_RADIUS;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
+use graphmaps_scene::scene::metrics::marks::Mark;
 
 /// The size of a new view, in pixels. One at the left or right needs room for its title.
 const FIRST_HEIGHT: f32 = 80.0;

@@ -35,20 +35,20 @@ pub use stage::Stage;
 
 use super::jobs::Derived;
 use super::origin::Origin;
-use crate::change;
-use crate::geometry::{Point, Rect};
-use crate::map::Geography;
-use crate::scene::Scene;
-use crate::scene::camera::Camera;
-use crate::scene::changes::Changes;
-use crate::scene::frame::{Overlays, RegionOverlay};
-use crate::scene::highlight::{Highlight, Reach, Selection};
-use crate::scene::metrics::marks::MarkFilter;
-use crate::scene::opening::Opening;
-use crate::scene::pick::Target;
-use crate::scene::survey::{Grouping, Survey};
-use crate::scene::theme::Theme;
-use crate::{Map, Progress, Result};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::{Progress, Result, change};
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::changes::Changes;
+use graphmaps_scene::scene::frame::{Overlays, RegionOverlay};
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
+use graphmaps_scene::scene::metrics::marks::MarkFilter;
+use graphmaps_scene::scene::opening::Opening;
+use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::survey::{Grouping, Survey};
+use graphmaps_scene::scene::theme::Theme;
 
 /// The width that the panel of details hides at the left of the map.
 pub const PANEL_WIDTH: f64 = 300.0;

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use eframe::egui;
 use serde::{Deserialize, Serialize};
 
-use crate::map::{Details, Geography};
 use crate::viewer::jobs::Derived;
-use crate::{Map, Progress, Result, regions};
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::map::{Details, Geography};
+use graphmaps_map::{Map, regions};
 
 /// By region.
 pub type Names = BTreeMap<u32, String>;

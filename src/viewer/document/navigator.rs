@@ -1,9 +1,9 @@
 //! How the camera moves: by hand, by inertia, and in flights between the places visited.
 
-use crate::geometry::{Point, Rect};
-use crate::map::Summary;
-use crate::scene::camera::Camera;
-use crate::scene::opening::Opening;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::map::Summary;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::opening::Opening;
 
 /// A glide loses all but 1/e of its speed in this many seconds.
 const GLIDE_SECONDS: f64 = 0.22;

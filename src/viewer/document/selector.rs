@@ -5,10 +5,11 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::highlighter::Highlighter;
-use crate::scene::answer::Question;
-use crate::scene::highlight::{Highlight, Reach, Selection};
-use crate::scene::pick::Target;
-use crate::{Map, Result};
+use graphmaps_graph::Result;
+use graphmaps_map::Map;
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
+use graphmaps_scene::scene::pick::Target;
 
 #[derive(Default)]
 pub struct Selector {

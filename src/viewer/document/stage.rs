@@ -5,18 +5,19 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::loader::Loader;
-use crate::map::Geography;
-use crate::scene::Scene;
-use crate::scene::camera::Camera;
-use crate::scene::coloring::{Coloring, Palette};
-use crate::scene::compose::{MARGIN, compose};
-use crate::scene::fades::Fades;
-use crate::scene::frame::{Frame, Overlays};
-use crate::scene::look::{Look, LookChoice};
-use crate::scene::theme::Theme;
-use crate::scene::tiles::{PartRequest, Tiles, hints_for};
 use crate::viewer::jobs::{Derived, discard};
-use crate::{Error, Map, Progress, Result};
+use graphmaps_graph::{Error, Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::coloring::{Coloring, Palette};
+use graphmaps_scene::scene::compose::{MARGIN, compose};
+use graphmaps_scene::scene::fades::Fades;
+use graphmaps_scene::scene::frame::{Frame, Overlays};
+use graphmaps_scene::scene::look::{Look, LookChoice};
+use graphmaps_scene::scene::theme::Theme;
+use graphmaps_scene::scene::tiles::{PartRequest, Tiles, hints_for};
 
 /// A map, with those of its parts that are in memory.
 struct Supply {

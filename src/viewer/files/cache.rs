@@ -10,7 +10,8 @@ use std::time::SystemTime;
 
 use crate::source::Source;
 use crate::viewer::origin::Origin;
-use crate::{Map, Progress, output};
+use graphmaps_graph::{Progress, output};
+use graphmaps_map::Map;
 
 /// Beyond this, the entries that were used longest ago are removed.
 const MOST_BYTES: u64 = 2 << 30;
@@ -161,7 +162,11 @@ mod tests {
     #[test]
     fn the_entry_used_longest_ago_makes_room() {
         let (_folder, mut cache, origin) = setting();
-        let with_seed = |seed| Origin { build: crate::BuildOptions { seed, ..origin.build.clone() }, ..origin.clone() };
+        let with_seed = |seed| {
+            let mut seeded = origin.clone();
+            seeded.build.seed = seed;
+            seeded
+        };
         let path =
             |cache: &Cache, seed| cache.path(cache.key(&with_seed(seed), &Progress::default()).unwrap()).unwrap();
         for seed in 0..2 {

@@ -4,20 +4,21 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::paths::Direction;
-use crate::filter::Rule;
-use crate::geometry::{Point, Rect};
-use crate::map::content::Units;
-use crate::names::Named;
-use crate::scene::answer::Question;
-use crate::scene::highlight::Selection;
-use crate::scene::look::Mode;
-use crate::scene::metrics::histogram::{Aggregate, Binning};
-use crate::scene::metrics::marks::{Mark, MarkFilter};
 use crate::source::Source;
 use crate::viewer::document::{Appearance, Dock, Document, MetricView, RegionKey, SavedName, Snapshot, ViewSettings};
 use crate::viewer::origin::Origin;
-use crate::{BuildOptions, Error, Map, ReadOptions, Result, output};
+use graphmaps_graph::analysis::paths::Direction;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::names::Named;
+use graphmaps_graph::{Error, ReadOptions, Result, output};
+use graphmaps_map::filter::Rule;
+use graphmaps_map::map::content::Units;
+use graphmaps_map::{BuildOptions, Map};
+use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::highlight::Selection;
+use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
+use graphmaps_scene::scene::metrics::marks::{Mark, MarkFilter};
 
 pub const EXTENSION: &str = "gmview";
 const VERSION: u64 = 1;
@@ -135,6 +136,39 @@ fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
     Rect::new(convert(rect.min), convert(rect.max))
 }
 
+impl SavedOptions {
+    /// A relative path starts at `folder`.
+    fn read(&self, folder: &Path) -> Result<ReadOptions, String> {
+        let mut options = ReadOptions::default();
+        options.format = self.format.as_ref().map(|format| named("format", format)).transpose()?;
+        options.node_table = self.nodes.as_ref().map(|nodes| folder.join(nodes));
+        options.encoding = self.encoding.clone();
+        options.graph = self.graph;
+        options.all_graphs = self.all_graphs;
+        options.label = self.label.clone();
+        options.reverse = self.reverse;
+        options.directed = self.directed;
+        options.header = self.header;
+        options.delimiter = self.delimiter;
+        options.columns = self.columns.clone();
+        Ok(options)
+    }
+
+    fn build(&self) -> Result<BuildOptions, String> {
+        let mut options = BuildOptions::default();
+        options.layout = named("layout", &self.layout)?;
+        options.spread = self.spread;
+        options.rank = self.rank.parse()?;
+        options.regions = self.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
+        options.node_quota = self.node_quota;
+        options.rail_quota = self.rail_quota;
+        options.fill = named("fill", &self.fill)?;
+        options.bundling = self.bundling;
+        options.seed = self.seed;
+        Ok(options)
+    }
+}
+
 impl SavedAnalysis {
     /// The state of `document`, for a file at `path`.
     pub fn of(document: &Document, path: &Path) -> Result<Self> {
@@ -163,7 +197,7 @@ impl SavedAnalysis {
             (path_of(source)?, like.map(path_of).transpose()?, before.map(path_of).transpose()?);
         let (summary, camera, selection) =
             (document.map().summary(), document.navigator().destination(), document.selection());
-        let ids = |details: &crate::map::Details| {
+        let ids = |details: &graphmaps_map::map::Details| {
             selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
         };
         let (appearance, analysis, details) =
@@ -180,8 +214,9 @@ impl SavedAnalysis {
             header,
             delimiter,
             columns,
+            ..
         } = read;
-        let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed } = build;
+        let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
         let (format, nodes, layout, rank, fill) =
             (format.as_ref().map(name), node_table.map(relative), name(&layout), rank.to_string(), name(&fill));
         Ok(Self {
@@ -280,14 +315,6 @@ impl SavedAnalysis {
     }
 
     fn origin(&self, folder: &Path) -> Result<Origin, String> {
-        let SavedOptions { graph, directed, header, delimiter, spread, node_quota, rail_quota, bundling, seed, .. } =
-            self.options;
-        let SavedOptions { format, nodes, encoding, columns, layout, rank, fill, .. } = &self.options;
-        let format = format.as_ref().map(|format| named("format", format)).transpose()?;
-        let (node_table, encoding, columns) =
-            (nodes.as_ref().map(|nodes| folder.join(nodes)), encoding.clone(), columns.clone());
-        let (layout, rank, fill) = (named("layout", layout)?, rank.parse()?, named("fill", fill)?);
-        let regions = self.options.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
         let source_at = |path: &PathBuf| {
             if path == Path::new(Source::EXAMPLE) { Source::Example } else { Source::File(folder.join(path)) }
         };
@@ -299,20 +326,8 @@ impl SavedAnalysis {
             like: self.options.like.as_ref().map(source_at),
             before: self.options.before.as_ref().map(source_at),
             rules: self.rules.iter().map(rule).collect::<Result<_, _>>()?,
-            read: ReadOptions {
-                format,
-                node_table,
-                encoding,
-                graph,
-                all_graphs: self.options.all_graphs,
-                label: self.options.label.clone(),
-                reverse: self.options.reverse,
-                directed,
-                header,
-                delimiter,
-                columns,
-            },
-            build: BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed },
+            read: self.options.read(folder)?,
+            build: self.options.build()?,
             rebuilds: self.options.rebuild,
         })
     }

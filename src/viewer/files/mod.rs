@@ -28,9 +28,10 @@ use watch::Watch;
 use super::document::{Document, Part};
 use super::jobs::{Job, discard};
 use super::origin::Origin;
-use crate::change::Matching;
 use crate::source::Source;
-use crate::{Map, Progress, Result};
+use graphmaps_graph::change::Matching;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
 
 /// Where the viewer keeps what it remembers. Without a folder, it remembers nothing.
 #[derive(Clone, Default)]

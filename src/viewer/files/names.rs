@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::map::Details;
 use crate::source::Source;
 use crate::viewer::document::{Names, SavedName};
-use crate::{Error, Map, Result, output};
+use graphmaps_graph::{Error, Result, output};
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
 
 #[derive(Clone)]
 pub struct NameStore {

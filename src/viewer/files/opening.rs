@@ -10,13 +10,14 @@ use super::cache::Cache;
 use super::gmview::SavedAnalysis;
 use super::names::NameStore;
 use super::watch::Stamps;
-use crate::change::{Diff, Matching};
-use crate::progress::NoteKind;
-use crate::scene::opening::Opening;
 use crate::source::{Loaded, Source};
 use crate::viewer::document::{Names, Snapshot};
 use crate::viewer::origin::Origin;
-use crate::{Error, Graph, Layout, Map, Progress, Result, filter};
+use graphmaps_graph::change::{Diff, Matching};
+use graphmaps_graph::progress::NoteKind;
+use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_map::{Layout, Map, filter};
+use graphmaps_scene::scene::opening::Opening;
 
 /// What there is to start from.
 pub enum Start {

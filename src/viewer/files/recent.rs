@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::output;
+use graphmaps_graph::output;
 
 const MOST: usize = 8;
 

@@ -7,7 +7,7 @@ use super::gmview::{self, SavedAnalysis};
 use crate::source::Source;
 use crate::viewer::document::Document;
 use crate::viewer::origin::Origin;
-use crate::{Error, Result};
+use graphmaps_graph::{Error, Result};
 
 /// Writes the analysis to a new file in `folder`, and returns that.
 pub fn save(document: &Document, folder: &Path) -> Result<PathBuf> {

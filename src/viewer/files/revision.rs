@@ -1,9 +1,10 @@
 //! A change to the filter or the diff of the open map.
 
-use crate::filter::{Rule, Test};
 use crate::source::Source;
 use crate::viewer::origin::Origin;
-use crate::{Map, Result};
+use graphmaps_graph::Result;
+use graphmaps_map::Map;
+use graphmaps_map::filter::{Rule, Test};
 
 #[derive(Clone)]
 pub enum Revision {

@@ -3,10 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::gmview::{self, SavedAnalysis};
-use crate::output::Output;
-use crate::scene::still::Still;
+use crate::render;
 use crate::viewer::document::{Document, Part};
-use crate::{Error, Graph, Map, NodeId, Progress, Result, publish, regions, render, write};
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
+use graphmaps_map::{Map, regions, write};
+use graphmaps_scene::publish;
+use graphmaps_scene::scene::still::Still;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SaveKind {

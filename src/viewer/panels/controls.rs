@@ -3,14 +3,13 @@
 use eframe::egui;
 
 use super::minimap::Minimap;
-use crate::scene::opening::minimap_size;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Revisit};
 use crate::viewer::icons::Icon;
-use crate::viewer::style;
-use crate::viewer::vector;
-use crate::wording::grouped;
+use crate::viewer::{style, vector};
+use graphmaps_graph::wording::grouped;
+use graphmaps_scene::scene::opening::minimap_size;
 
 const WIDTH: f32 = 173.0;
 

@@ -9,12 +9,12 @@ use super::path_field::PathField;
 use super::rename::RenameForm;
 use super::start::{self, Start};
 use super::{help, options, view_menu};
-use crate::scene::metrics::Metric;
 use crate::viewer::action::Action;
 use crate::viewer::document::{AnalysisEdit, Dock, Document};
 use crate::viewer::files::{Files, SaveKind};
 use crate::viewer::icons::Icon;
 use crate::viewer::origin::Origin;
+use graphmaps_scene::scene::metrics::Metric;
 
 pub enum Dialog {
     Open(Start),

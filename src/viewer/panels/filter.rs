@@ -3,16 +3,16 @@
 use eframe::egui::{self, Role};
 
 use super::rows;
-use crate::filter::{MakeTest, Rule, Test};
-use crate::geometry::{Point, Rect};
-use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
 use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_map::filter::{MakeTest, Rule, Test};
+use graphmaps_scene::scene::pick::Target;
 
 const CARD_WIDTH: f32 = 250.0;
 /// What the card takes of the map with a rule or two. Where that would hide any of the opening view, it starts folded.

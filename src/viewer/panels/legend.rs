@@ -2,19 +2,20 @@
 
 use eframe::egui;
 
-use crate::geometry::{Point, Rect};
-use crate::graph::Rgb;
-use crate::map::Summary;
-use crate::scene::coloring::{Coloring, Legend};
-use crate::scene::look::Mode;
-use crate::scene::metrics::Metric;
-use crate::scene::theme::Theme;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::wording::grouped;
-use crate::{Graph, Regions};
+use graphmaps_graph::Graph;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::wording::grouped;
+use graphmaps_map::Regions;
+use graphmaps_map::map::Summary;
+use graphmaps_scene::scene::coloring::{Coloring, Legend};
+use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::theme::Theme;
 
 const WIDTH: f32 = 170.0;
 /// In a narrower window the card would meet the search.

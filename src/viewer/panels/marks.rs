@@ -7,7 +7,7 @@ use crate::viewer::commands::Command;
 use crate::viewer::document::{Analysis, AnalysisEdit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::wording::counted;
+use graphmaps_graph::wording::counted;
 
 pub fn show(context: &egui::Context, map: egui::Rect, analysis: &Analysis) -> Vec<Action> {
     let (mut actions, mut filter) = (Vec::new(), analysis.filter());

@@ -4,11 +4,11 @@ use eframe::egui::{self, PointerButton, Rect, Role};
 
 use super::plot::Plot;
 use super::view_menu;
-use crate::geometry::Point;
 use crate::viewer::action::Action;
 use crate::viewer::document::{AnalysisEdit, Dock, Document, Edit, MetricView};
 use crate::viewer::gestures::zoom_factor;
 use crate::viewer::{point, style};
+use graphmaps_graph::geometry::Point;
 
 /// In pixels: a view keeps room for its title, and leaves some to the map.
 const LEAST_SIZE: f32 = 36.0;

@@ -3,20 +3,21 @@
 use eframe::egui::{self, Role};
 use image::RgbaImage;
 
-use crate::geometry::tile::{WINDOW, WORLD};
-use crate::geometry::{Point, Rect};
-use crate::graph::Rgb;
-use crate::map::{Details, Geography};
-use crate::scene::camera::Camera;
-use crate::scene::coloring::{Coloring, Palette};
-use crate::scene::look::Look;
-use crate::scene::raster::Raster;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::gestures::zoom_factor;
 use crate::viewer::jobs::{Derived, Same};
 use crate::viewer::{point, style, vector};
-use crate::{Map, Progress, Result};
+use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::{Details, Geography};
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::coloring::{Coloring, Palette};
+use graphmaps_scene::scene::look::Look;
+use graphmaps_scene::scene::raster::Raster;
 
 /// The nodes share this much ink, so that any graph looks about as dark. Below `FEW_NODES`, each is solid.
 const ALL_INK: f32 = 60_000.0;

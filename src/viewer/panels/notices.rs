@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use eframe::egui;
 
-use crate::Error;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use graphmaps_graph::Error;
 
 const MOST: usize = 4;
 /// A remark stays long enough to be noticed and then read, at so many letters a second.

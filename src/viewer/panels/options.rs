@@ -2,11 +2,12 @@
 
 use eframe::egui::{self, Role};
 
-use crate::names::Named;
-use crate::read::labels;
 use crate::viewer::document::Document;
 use crate::viewer::style;
-use crate::{BuildOptions, Fill, Layout, Rank, ReadOptions, Regions};
+use graphmaps_graph::names::Named;
+use graphmaps_graph::read::labels;
+use graphmaps_graph::{Rank, ReadOptions};
+use graphmaps_map::{BuildOptions, Fill, Layout, Regions};
 
 pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOptions, document: &Document) {
     let graph = document.map().loaded_details().map(|details| &details.graph);

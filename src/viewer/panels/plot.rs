@@ -2,9 +2,9 @@
 
 use eframe::egui::{self, Color32, Pos2, Rect};
 
-use crate::scene::metrics::histogram::Binning;
 use crate::viewer::document::{Dock, Histogram, MetricView};
 use crate::viewer::style;
+use graphmaps_scene::scene::metrics::histogram::Binning;
 
 /// A view's coordinates. Bars stand on the side that faces the map.
 pub struct Plot {

@@ -2,11 +2,11 @@
 
 use eframe::egui::{self, Pos2, Rect, Vec2};
 
-use crate::scene::highlight::Flow;
-use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::{style, vector};
+use graphmaps_scene::scene::highlight::Flow;
+use graphmaps_scene::scene::pick::Target;
 
 /// So many of the most important neighbours are looked at, and at most so many get a pointer.
 const MOST_TRIED: usize = 300;

@@ -5,14 +5,14 @@ use std::time::Duration;
 use eframe::egui;
 
 use super::sketch;
-use crate::Progress;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Document;
 use crate::viewer::files::{Files, News, Revision};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::wording::grouped;
+use graphmaps_graph::Progress;
+use graphmaps_graph::wording::grouped;
 
 /// Between the frames that only show progress. Without a GPU, each takes its time from the build.
 const PAUSE: Duration = Duration::from_millis(300);

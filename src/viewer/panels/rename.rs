@@ -3,9 +3,9 @@
 use eframe::egui;
 use eframe::egui::text::{CCursor, CCursorRange};
 
-use crate::regions::tidy_name;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit};
+use graphmaps_map::regions::tidy_name;
 
 pub struct RenameForm {
     region: u32,

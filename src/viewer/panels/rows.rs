@@ -2,16 +2,16 @@
 
 use eframe::egui::{self, Role};
 
-use crate::change::Change;
-use crate::figure::Said;
-use crate::graph::{Rgb, WHOLE};
-use crate::map::{Details, Geography};
-use crate::scene::changes;
-use crate::scene::search::EDGE_LABELS;
-use crate::scene::survey::RegionLink;
-use crate::scene::theme::Theme;
 use crate::viewer::document::Document;
 use crate::viewer::style;
+use graphmaps_graph::change::Change;
+use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_map::figure::Said;
+use graphmaps_map::map::{Details, Geography};
+use graphmaps_scene::scene::changes;
+use graphmaps_scene::scene::search::EDGE_LABELS;
+use graphmaps_scene::scene::survey::RegionLink;
+use graphmaps_scene::scene::theme::Theme;
 
 /// About the room that a row has for text, in pixels of a label on the map.
 pub const TEXT_WIDTH: f64 = 200.0;

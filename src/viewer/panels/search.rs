@@ -4,13 +4,13 @@ use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{self, Key, Modifiers};
 
 use super::rows;
-use crate::map::Roster;
-use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::document::{Document, Edit, Finder, SearchInput};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_map::map::Roster;
+use graphmaps_scene::scene::pick::Target;
 
 const ROWS_SHOWN: f32 = 10.0;
 /// The list scrolls to keep this many rows above the cursor, which is then near its middle.

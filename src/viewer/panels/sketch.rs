@@ -1,12 +1,12 @@
-//! A [sketch](crate::sketch) of the layout that is being worked out.
+//! A [sketch](graphmaps_graph::sketch) of the layout that is being worked out.
 
 use eframe::egui;
 
-use crate::geometry::{Point, Rect};
-use crate::scene::camera::Camera;
-use crate::scene::coloring::community_color;
-use crate::sketch::Sketch;
 use crate::viewer::{point, style, vector};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::sketch::Sketch;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::coloring::community_color;
 
 /// The dots together cover about this share of the picture, within these radii in pixels.
 const COVERED: f32 = 0.16;

@@ -3,12 +3,12 @@
 use eframe::egui;
 
 use super::rows;
-use crate::NodeId;
-use crate::scene::notes;
-use crate::scene::pick::Target;
 use crate::viewer::document::Document;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
+use graphmaps_graph::NodeId;
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_scene::scene::notes;
+use graphmaps_scene::scene::pick::Target;
 
 pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, document: &Document) {
     let Some(details) = document.map().loaded_details() else { return };

@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use eframe::egui::{self, Role};
 
-use crate::analysis::metrics::NodeMetric;
-use crate::graph::{Attributes, Graph, name_parts};
-use crate::names::Named;
-use crate::scene::metrics::Metric;
-use crate::scene::metrics::histogram::{Aggregate, Binning};
-use crate::scene::metrics::marks::Mark;
 use crate::viewer::document::{Analysis, AnalysisEdit, Dock, MetricView};
 use crate::viewer::style;
+use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::graph::{Attributes, Graph, name_parts};
+use graphmaps_graph::names::Named;
+use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
+use graphmaps_scene::scene::metrics::marks::Mark;
 
 /// The metrics that `graph` offers, by kind.
 pub fn metrics(graph: &Graph) -> [(&'static str, Vec<Metric>); 3] {

@@ -1,7 +1,7 @@
 use super::*;
-use crate::scene::look::Mode;
-use crate::scene::metrics::Metric;
 use crate::viewer::document::Dock;
+use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::metrics::Metric;
 
 /// A grid of 30 by 20, whose nodes have their row as `height`. Two edges are heavy.
 fn grid() -> String {
@@ -152,7 +152,7 @@ fn a_threshold_finds_the_heavy_edges_which_can_be_saved_and_opened() {
 
     viewer.click("Save as a graph…");
     viewer.enter(&viewer.path("part.dot").display().to_string());
-    let part = crate::Graph::read(viewer.path("part.dot"), &Default::default(), &Default::default()).unwrap();
+    let part = graphmaps_graph::Graph::read(viewer.path("part.dot"), &Default::default(), &Default::default()).unwrap();
     assert_eq!(part.edges().map(|edge| part.edge_attribute(edge, "weight")).collect::<Vec<_>>(), [Some("50"); 2]);
     viewer.click("Open as a map");
     assert_eq!((viewer.document().map().summary().nodes, viewer.document().map().summary().edges), (4, 2));
@@ -173,7 +173,7 @@ fn the_minimap_moves_and_zooms_the_map() {
     let mut viewer = Viewer::example();
     let (rect, before) = (viewer.rect_of("Minimap"), viewer.camera());
     viewer.drag(rect.center(), rect.lerp_inside([0.25, 0.25]), PointerButton::Primary);
-    let world = crate::geometry::tile::WORLD.max;
+    let world = graphmaps_graph::geometry::tile::WORLD.max;
     assert!(
         (viewer.camera().center.x / world.x - 0.25).abs() < 0.01
             && (viewer.camera().center.y / world.y - 0.75).abs() < 0.01
@@ -192,8 +192,12 @@ fn one_key_switches_to_every_node_and_edge_in_the_same_places() {
         |viewer: &Viewer| viewer.document().scene().nodes.iter().map(|node| (node.id, node.center)).collect::<Vec<_>>();
     let (nodes, shapes) = (drawn(&viewer), viewer.document().scene().shapes.clone());
     viewer.key(Key::G);
-    let lines =
-        viewer.document().scene().shapes.iter().filter(|(shape, _)| matches!(shape, crate::scene::Shape::Line { .. }));
+    let lines = viewer
+        .document()
+        .scene()
+        .shapes
+        .iter()
+        .filter(|(shape, _)| matches!(shape, graphmaps_scene::scene::Shape::Line { .. }));
     let colors: std::collections::HashSet<_> = lines.clone().map(|(_, paint)| paint.color).collect();
     assert!(
         lines.count() >= 580

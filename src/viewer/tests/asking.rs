@@ -1,6 +1,6 @@
 use super::*;
-use crate::scene::Shape;
-use crate::scene::coloring::Legend;
+use graphmaps_scene::scene::Shape;
+use graphmaps_scene::scene::coloring::Legend;
 
 /// Nothing in it opens.
 const DOTS: &str = r#"digraph {
@@ -8,7 +8,7 @@ const DOTS: &str = r#"digraph {
     crypto [label="Crýpto Größe"]; island
 }"#;
 
-fn arrowheads(viewer: &Viewer, color: crate::graph::Rgb) -> usize {
+fn arrowheads(viewer: &Viewer, color: graphmaps_graph::graph::Rgb) -> usize {
     viewer
         .document()
         .scene()
@@ -211,7 +211,7 @@ fn a_click_among_specks_clears_the_selection() {
     let mut viewer = Viewer::example();
     viewer.click_node("npm");
     let (details, scene) = (viewer.document().map().details().unwrap(), viewer.document().scene());
-    let is_clear = |at: &crate::Point| {
+    let is_clear = |at: &graphmaps_graph::Point| {
         (700.0..1000.0).contains(&at.x)
             && scene.nodes.iter().all(|other| other.center.distance(*at) > 15.0)
             && scene.text().iter().all(|label| !label.rect.inflated(2.0).contains(*at))

@@ -1,9 +1,9 @@
 //! Opened nodes, and what a file adds for whoever points at them.
 
 use super::*;
-use crate::geometry::Point;
-use crate::scene::pick::Target;
 use crate::viewer::document::Edit;
+use graphmaps_graph::geometry::Point;
+use graphmaps_scene::scene::pick::Target;
 
 const CLASSES: &str = r#"digraph {
     node [shape=record, style=filled, fillcolor=gold, layer_name=model];
@@ -14,7 +14,7 @@ const CLASSES: &str = r#"digraph {
 }"#;
 
 impl Viewer {
-    fn figure(&self, id: &str) -> Option<crate::Rect> {
+    fn figure(&self, id: &str) -> Option<graphmaps_graph::Rect> {
         self.document().scene().nodes.iter().find(|node| node.id == self.node(id))?.figure
     }
 

@@ -125,7 +125,7 @@ fn the_map_and_the_view_are_saved_but_never_over_the_source() {
     assert!(
         viewer.shows("would replace the input") && std::fs::read_to_string(viewer.path("graph.dot")).unwrap() == SMALL
     );
-    crate::Map::open(viewer.path("saved.gmap")).unwrap().check().unwrap();
+    graphmaps_map::Map::open(viewer.path("saved.gmap")).unwrap().check().unwrap();
     assert!(std::fs::read_to_string(viewer.path("view.svg")).unwrap().contains(">The App</text>"));
     assert_eq!(image::open(viewer.path("view.png")).unwrap().width() as f64, viewer.camera().size.x);
 }
@@ -185,7 +185,7 @@ fn quitting_waits_for_a_save() {
     viewer.ui.run_steps(5);
     assert!(viewer.shows("The window closes when") && !asks_for(&viewer, egui::ViewportCommand::Close));
 
-    crate::Map::from_bytes(std::fs::read(pipe).unwrap(), "saved").unwrap().check().unwrap();
+    graphmaps_map::Map::from_bytes(std::fs::read(pipe).unwrap(), "saved").unwrap().check().unwrap();
     viewer.settle();
     assert!(asks_for(&viewer, egui::ViewportCommand::Close));
 }

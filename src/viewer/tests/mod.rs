@@ -21,8 +21,8 @@ use super::app::App;
 use super::document::Document;
 use super::files::Folders;
 use super::{Launch, vector};
-use crate::scene::camera::Camera;
 use crate::source::Source;
+use graphmaps_scene::scene::camera::Camera;
 
 const SMALL: &str = r#"digraph {
     node [team=core]; app [label="The App"]; node [team=lib];
@@ -64,7 +64,7 @@ impl Viewer {
     fn without_regions(text: &str) -> Self {
         let mut viewer = Self::of(text);
         let mut origin = viewer.document().origin().clone();
-        origin.build.regions = crate::Regions::None;
+        origin.build.regions = graphmaps_map::Regions::None;
         let context = viewer.ui.ctx.clone();
         viewer.ui.state_mut().files.open(&context, origin);
         viewer.settle();

@@ -1,5 +1,5 @@
 use super::*;
-use crate::scene::theme::Theme;
+use graphmaps_scene::scene::theme::Theme;
 
 #[test]
 fn the_wheel_and_a_pinch_zoom_about_the_pointer() {

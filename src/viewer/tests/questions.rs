@@ -95,7 +95,8 @@ fn a_filter_that_leaves_nothing_keeps_the_map() {
 fn a_reload_moves_nothing_and_says_what_has_changed() {
     let mut viewer = Viewer::of(SMALL);
     let map_positions = |viewer: &Viewer| {
-        ["app", "net", "log"].map(|id| viewer.document().map().position(crate::NodeId(viewer.node(id))).unwrap())
+        ["app", "net", "log"]
+            .map(|id| viewer.document().map().position(graphmaps_graph::NodeId(viewer.node(id))).unwrap())
     };
     let before = map_positions(&viewer);
     viewer.key(Key::F5);

@@ -1,5 +1,5 @@
 use super::*;
-use crate::Map;
+use graphmaps_map::Map;
 
 /// Six folders of thirty files in a ring. Each folder has three edges to the next.
 fn folders() -> String {

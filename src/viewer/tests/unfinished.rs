@@ -38,7 +38,7 @@ fn deeper_layers_arrive_without_changing_the_view_or_the_selection() {
     let (node, camera) = (waiting_node(&viewer), viewer.camera().with_zoom(3.0));
     let document = viewer.ui.state_mut().document.as_mut().unwrap();
     document.apply(Edit::Jump(camera));
-    document.apply(Edit::Choose { target: crate::scene::pick::Target::Node(node), adds: false });
+    document.apply(Edit::Choose { target: graphmaps_scene::scene::pick::Target::Node(node), adds: false });
     viewer.settle();
 
     let document = viewer.document();

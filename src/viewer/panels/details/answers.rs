@@ -3,14 +3,14 @@
 use eframe::egui::{self, RichText};
 
 use super::Sections;
-use crate::questions::{self, Cycle, Ways};
-use crate::scene::answer::{Answer, Question, Sum};
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
+use graphmaps_graph::questions::{self, Cycle, Ways};
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_scene::scene::answer::{Answer, Question, Sum};
 
 /// So many rows show at a time, of one way or cycle and of the list under it.
 const ROWS_OF_STEPS: f32 = 8.5;

@@ -3,14 +3,14 @@
 use eframe::egui;
 
 use super::Sections;
-use crate::change::{self, Change};
-use crate::graph::package;
-use crate::scene::changes::{Changes, count_texts};
 use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
+use graphmaps_graph::change::{self, Change};
+use graphmaps_graph::graph::package;
+use graphmaps_scene::scene::changes::{Changes, count_texts};
 
 /// So many rows show at a time.
 const ROWS_OF_NODES: f32 = 12.5;
@@ -87,7 +87,7 @@ fn title(what: &str, entries: &[(u32, Change)]) -> egui::RichText {
     let count = |change: Change| {
         let count =
             entries.partition_point(|entry| entry.1 <= change) - entries.partition_point(|entry| entry.1 < change);
-        (count > 0).then(|| format!("{} {}", crate::wording::grouped(count), change.name()))
+        (count > 0).then(|| format!("{} {}", graphmaps_graph::wording::grouped(count), change.name()))
     };
     let counts: Vec<String> = Change::ALL.into_iter().filter_map(count).collect();
     format!("{what}: {}", if counts.is_empty() { "no change".to_owned() } else { counts.join(", ") }).into()

@@ -3,11 +3,11 @@
 use eframe::egui;
 
 use super::{LONGEST_TEXT, Sections};
-use crate::scene::notes;
-use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::style;
-use crate::wording::counted;
+use graphmaps_graph::wording::counted;
+use graphmaps_scene::scene::notes;
+use graphmaps_scene::scene::pick::Target;
 
 impl Sections<'_> {
     /// The whole address shows before it is clicked. One that is no [`Link`](notes::Link) can only be read among the attributes.

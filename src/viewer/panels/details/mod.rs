@@ -12,20 +12,20 @@ use rustc_hash::FxHashMap;
 use facts::{attributes, copy_buttons};
 
 use super::rows;
-use crate::analysis::paths::{self, Direction};
-use crate::figure::Said;
-use crate::graph::{Rgb, WHOLE};
-use crate::map::Details;
-use crate::scene::highlight::ANY_DEPTH;
-use crate::scene::pick::Target;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::jobs::Derived;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
-use crate::{NodeId, Progress};
+use graphmaps_graph::analysis::paths::{self, Direction};
+use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_graph::{NodeId, Progress};
+use graphmaps_map::figure::Said;
+use graphmaps_map::map::Details;
+use graphmaps_scene::scene::highlight::ANY_DEPTH;
+use graphmaps_scene::scene::pick::Target;
 
 /// Longer labels and values are cut for display. Copying gives them whole.
 const LONGEST_TEXT: usize = 20_000;

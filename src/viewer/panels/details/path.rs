@@ -3,11 +3,11 @@
 use eframe::egui;
 
 use super::Sections;
-use crate::analysis::paths::Direction;
 use crate::viewer::document::Edit;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use crate::wording::counted;
+use graphmaps_graph::analysis::paths::Direction;
+use graphmaps_graph::wording::counted;
 
 impl Sections<'_> {
     pub(super) fn path(&mut self, ui: &mut egui::Ui) {

@@ -3,16 +3,16 @@
 use eframe::egui::{self, RichText};
 
 use super::Sections;
-use crate::filter::{MakeTest, Rule, Test};
-use crate::graph::{Rgb, WHOLE};
-use crate::scene::pick::Target;
-use crate::scene::survey::{RegionLink, Survey};
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use crate::wording::{counted, grouped};
+use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_map::filter::{MakeTest, Rule, Test};
+use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::survey::{RegionLink, Survey};
 
 /// A region's lists show so many rows at a time. The half row tells that there are more.
 const ROWS: f32 = 5.5;

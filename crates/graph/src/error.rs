@@ -1,0 +1,93 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a graph or a map could not be read, built or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system refused to read or write a file.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: std::io::Error,
+    },
+    /// A file is not a graph that can be read.
+    #[error("{file}{}", describe(spot.as_deref(), cause))]
+    #[non_exhaustive]
+    Input {
+        /// The file's name.
+        file: String,
+        /// The place, if the fault has one.
+        spot: Option<Box<Spot>>,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// A map file is damaged, or comes from a later release.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    Map {
+        /// The file's name.
+        file: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// What was asked for cannot be done with this graph or these options.
+    #[error("{0}")]
+    Request(String),
+    /// There is no display or graphics adapter, or it failed.
+    #[error("{0}")]
+    Graphics(String),
+    /// [`Progress::cancel`](crate::Progress::cancel) was called.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// For the other crates of the workspace, which cannot make a non-exhaustive variant themselves.
+impl Error {
+    #[doc(hidden)]
+    pub fn io(path: impl AsRef<Path>) -> impl FnOnce(std::io::Error) -> Self {
+        move |cause| Self::Io { path: path.as_ref().to_owned(), cause }
+    }
+
+    #[doc(hidden)]
+    pub fn damaged_map(file: &str, cause: impl Into<String>) -> Self {
+        Self::Map { file: file.to_owned(), cause: cause.into() }
+    }
+
+    #[doc(hidden)]
+    pub fn input(file: &str, cause: impl Into<String>) -> Self {
+        Self::Input { file: file.to_owned(), spot: None, cause: cause.into() }
+    }
+}
+
+/// A place in a text file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Spot {
+    /// Counted from 1.
+    pub line: u64,
+    /// Counted from 1, in characters.
+    pub column: u64,
+    pub before: String,
+    pub after: String,
+}
+
+impl fmt::Display for Spot {
+    /// The text round the place, with a caret under it.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "  {}{}\n  {}^", self.before, self.after, " ".repeat(self.before.chars().count()))
+    }
+}
+
+fn describe(spot: Option<&Spot>, cause: &str) -> String {
+    match spot {
+        Some(spot) => format!(":{}:{}: {cause}\n{spot}", spot.line, spot.column),
+        None => format!(": {cause}"),
+    }
+}

@@ -1,0 +1,54 @@
+//! The part of a label that stands for its node on the map.
+
+use super::{Graph, NodeId};
+
+impl Graph {
+    pub fn title(&self, node: u32) -> &str {
+        title(self.label(NodeId(node)))
+    }
+}
+
+/// The first line of `label` that holds anything.
+///
+/// A line that was *folded* counts as one: it breaks between two words, and the space between them is still there.
+pub fn title(label: &str) -> &str {
+    let label = label.trim_start();
+    let is_fold = |at: usize| {
+        let next_word = label[at + 1..].strip_prefix(' ').unwrap_or_default();
+        label[..at].ends_with(|c: char| c.is_alphabetic() || c == '.') && next_word.starts_with(char::is_alphabetic)
+    };
+    let end = label.match_indices(['\n', '\r']).map(|(at, _)| at).find(|&at| !is_fold(at));
+    label[..end.unwrap_or(label.len())].trim_end()
+}
+
+/// `text` with one space for each run of white space or control characters.
+pub fn on_one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for word in text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()) {
+        if !line.is_empty() {
+            line.push(' ');
+        }
+        line.push_str(word);
+    }
+    line
+}
+
+/// The parts of `label`, read as a path or else as a dotted name. A signature at its end is no part.
+pub fn name_parts(label: &str) -> impl Iterator<Item = &str> {
+    let name = label.split(['(', '\n']).next().unwrap_or_default();
+    let separators: &[char] = if name.contains(['/', '\\']) { &['/', '\\'] } else { &['.', ':'] };
+    name.split(separators).filter(|part| !part.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_title_is_the_first_line_unless_that_was_folded() {
+        let titles =
+            ["\n entry:\n store 0", "main\nmain.go:12\n4%", "if\r\n x", "loop\n  body", "Ludwig van\n Beethoven\n1770"];
+        let expected = ["entry:", "main", "if", "loop", "Ludwig van Beethoven"];
+        assert_eq!(titles.map(|label| on_one_line(title(label))), expected);
+    }
+}

@@ -1,0 +1,200 @@
+//! Reading graph files. Every format ends in the same [`Graph`], and nothing after this knows one.
+
+mod brackets;
+mod conventions;
+mod decode;
+mod dot;
+mod encoding;
+mod foreign;
+mod format;
+mod gexf;
+mod gml;
+mod graphml;
+mod json;
+pub mod labels;
+mod limits;
+mod matrix_market;
+mod packages;
+mod pajek;
+mod positions;
+mod several;
+mod table;
+mod text;
+mod xml;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub use format::Format;
+pub use packages::FILE_NAMES as LOCK_FILES;
+use text::Text;
+
+use crate::graph::DotSource;
+use crate::{Error, Graph, Progress, Result};
+
+/// How to read a file. The defaults work everything out from its content.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// A table with a row of attributes for each node.
+    pub node_table: Option<PathBuf>,
+    /// The code page, by a name such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// Which graph to take from a file that holds several, counted from 1. The default is the first with nodes.
+    pub graph: Option<usize>,
+    /// Reads all graphs of the file as one, in place of [`graph`](Self::graph).
+    pub all_graphs: bool,
+    /// The node attribute that gives the labels, or `id`.
+    pub label: Option<String>,
+    /// Turns every edge round.
+    pub reverse: bool,
+    /// Makes all edges directed, or all undirected.
+    pub directed: Option<bool>,
+    /// Whether the first row of an edge table names its columns.
+    pub header: Option<bool>,
+    /// What separates the columns of an edge table. A space stands for any run of blanks.
+    pub delimiter: Option<char>,
+    /// The source and target columns of an edge table, by name or by number from 1.
+    pub columns: Option<[String; 2]>,
+}
+
+impl ReadOptions {
+    /// Whether these change a graph that has been read already, as the one in a map has.
+    pub fn adjusts(&self) -> bool {
+        self.label.is_some() || self.reverse
+    }
+
+    /// Makes those changes to the `graph` of the file called `name`.
+    pub fn adjust(&self, graph: &mut Graph, name: &str) -> Result<()> {
+        if let Some(attribute) = &self.label {
+            labels::choose(graph, attribute).map_err(|cause| Error::input(name, cause))?;
+        }
+        if self.reverse {
+            for edge in &mut graph.edges {
+                (edge.source, edge.target) = (edge.target, edge.source);
+            }
+            for pair in DotSource::AT_NODES {
+                graph.edge_attributes.swap(pair, |_| true);
+                if let Some(source) = &mut graph.dot_source {
+                    source.edges.swap(pair, |_| true);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Graph {
+    /// Reads the graph file at `path`. Warnings go to `progress`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no graph, or passes a limit.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) -> Result<Self> {
+        let path = path.as_ref();
+        progress.begin("Reading")?;
+        read_text(open(path, options, progress)?, options, progress)
+    }
+
+    /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.
+    ///
+    /// ```
+    /// use graphmaps::{Graph, Progress, ReadOptions};
+    /// let dot = "digraph { app -> { log serde } }";
+    /// let graph = Graph::read_from(dot.as_bytes(), "deps.dot", &ReadOptions::default(), &Progress::default())?;
+    /// assert_eq!((graph.node_count(), graph.edge_count()), (3, 2));
+    /// # Ok::<(), graphmaps::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Graph::read`].
+    pub fn read_from(source: impl Read, name: &str, options: &ReadOptions, progress: &Progress) -> Result<Self> {
+        progress.begin("Reading")?;
+        read_text(decode(source, name, None, options, progress)?, options, progress)
+    }
+}
+
+fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Text<'static>> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(Error::input(&name, "this is a folder, not a graph file"));
+    }
+    let file = File::open(path).map_err(Error::io(path))?;
+    let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+    decode(file, &name, size, options, progress)
+}
+
+fn decode<'a>(
+    source: impl Read + 'a,
+    name: &str,
+    size: Option<u64>,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> Result<Text<'a>> {
+    let encoding = options.encoding.as_ref().map(|label| {
+        encoding::named(label).ok_or_else(|| {
+            Error::Request(format!("`{label}` is no known encoding; try one such as windows-1251, big5 or shift_jis"))
+        })
+    });
+    let decoded = decode::TextStream::new(source, name, encoding.transpose()?, progress);
+    Ok(Text::new(decoded.map_err(|cause| Error::input(name, cause.to_string()))?, name, size, progress))
+}
+
+fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let parsed = parse(&mut text, options, progress);
+    if parsed.as_ref().is_ok_and(|graph| graph.node_count() == 0) {
+        text.note("the graph in it has no nodes");
+    }
+    let name = text.name.clone();
+    let mut graph = text.finish(parsed)?;
+    if let Some(directed) = options.directed {
+        graph.directed = directed;
+        for edge in &mut graph.edges {
+            edge.directed = directed;
+        }
+    }
+    if options.label.is_none()
+        && let Some(note) = labels::guess(&mut graph)
+    {
+        progress.note(format!("{name}: {note}"));
+    }
+    options.adjust(&mut graph, &name)?;
+    Ok(graph)
+}
+
+fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let format = options.format.map_or_else(|| format::detect(text, options), Ok)?;
+    if options.graph.is_some_and(|wanted| wanted != 1)
+        && !options.all_graphs
+        && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml | Format::Pajek)
+    {
+        return Err(Error::input(&text.name, several::no_such_graph(1)));
+    }
+    let mut graph = match format {
+        Format::Dot => dot::read(text, options)?,
+        Format::GraphMl => graphml::read(text, options)?,
+        Format::Gexf => gexf::read(text)?,
+        Format::Gml => gml::read(text, options)?,
+        Format::Pajek => pajek::read(text, options)?,
+        Format::MatrixMarket => matrix_market::read(text)?,
+        Format::Json => json::read(text)?,
+        Format::CargoLock => packages::cargo::read(text)?,
+        Format::UvLock => packages::uv::read(text)?,
+        _ => table::read(text, format, options)?,
+    };
+    if format != Format::Dot {
+        let names: Vec<String> = graph.node_attributes.names().map(str::to_owned).collect();
+        let own: &[&str] = if format == Format::GraphMl { &["desc"] } else { &[] };
+        conventions::apply(&mut graph, &names, &[&conventions::LABEL_NAMES, own].concat(), text);
+        conventions::note_odd_weights(&graph, text);
+    }
+    if let Some(path) = &options.node_table {
+        let mut table = open(path, options, progress)?;
+        let joined = table::join_nodes(&mut table, &mut graph);
+        table.finish(joined)?;
+    }
+    positions::drop_if_all_equal(&mut graph, text);
+    Ok(graph)
+}

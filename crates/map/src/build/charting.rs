@@ -1,0 +1,80 @@
+//! When a map gets its regions.
+//!
+//! Most get them after the last layer, when no node moves any more. A large one is browsed while it is built, so it
+//! gets them after its first layers. From then on, no node is pushed off its land.
+
+use super::{Build, assemble, labels};
+use crate::map::MapNode;
+use crate::regions::STEPS_OF_A_SIGN;
+use graphmaps_graph::{Progress, Result};
+
+/// A node costs a build about as much as so many links. A graph that costs as much as so many links takes seconds.
+const LINKS_PER_NODE: usize = 4;
+const LARGE: usize = 400_000;
+
+impl Build<'_> {
+    /// After each layer but the last.
+    pub(super) fn chart_early(&mut self, progress: &Progress) -> Result<()> {
+        let layers = self.layers.len() as u8;
+        if LINKS_PER_NODE * self.state.nodes.len() + self.state.links.all.len() < LARGE || layers < STEPS_OF_A_SIGN {
+            return Ok(());
+        }
+        progress.time("Drawing regions");
+        let is_first_time = !self.is_charted;
+        if is_first_time {
+            self.draw_land(progress)?;
+        }
+        if self.state.chart.as_ref().is_some_and(|chart| chart.has_signs_for(layers)) {
+            let nodes = assemble::shown_nodes(self);
+            if let Some(chart) = &mut self.state.chart {
+                chart.put_up_first_signs(layers, &nodes);
+            }
+        }
+        if is_first_time {
+            progress.time("Labelling");
+            let labels = self.state.labels.iter_mut().zip(&self.order).map(|(label, &node)| (node, label));
+            labels::word(labels.collect(), self.graph, self.state.chart.as_ref());
+        }
+        Ok(())
+    }
+
+    /// After the last layer. Returns the nodes by id, with their labels worded.
+    pub(super) fn chart_the_rest(&mut self, progress: &Progress) -> Result<Vec<MapNode>> {
+        progress.time("Drawing regions");
+        let is_first_time = !self.is_charted;
+        if is_first_time {
+            self.draw_land(progress)?;
+        }
+        let mut nodes = assemble::all_nodes(self);
+        if let Some(chart) = &mut self.state.chart {
+            chart.finish(&nodes);
+        }
+        progress.time("Labelling");
+        if is_first_time {
+            let labels = nodes.iter_mut().map(|node| (node.id, &mut node.label));
+            labels::word(labels.collect(), self.graph, self.state.chart.as_ref());
+        }
+        Ok(nodes)
+    }
+
+    fn draw_land(&mut self, progress: &Progress) -> Result<()> {
+        self.is_charted = true;
+        if let Some(draft) = self.draft.take() {
+            let may_move = !self.state.waiting.is_empty();
+            self.state.chart = draft.draw(self.graph, &assemble::places(self), may_move, self.layout, progress)?;
+        }
+        Ok(())
+    }
+
+    /// The last layer or, while nodes wait, the earliest that can be the last.
+    pub(super) fn last_layer(&self) -> u8 {
+        let done = self.layers.len() as u8;
+        if self.state.waiting.is_empty() {
+            return done - 1;
+        }
+        self.settings
+            .first_layer_for(self.state.nodes.len())
+            .max(done)
+            .min(graphmaps_graph::geometry::tile::MAX_LAYERS - 1)
+    }
+}

@@ -1,0 +1,122 @@
+//! All that comes before layer 0: ranks, communities, the layout, and the groups that could be regions.
+
+use typed_index_collections::TiVec;
+
+use super::handles::RankId;
+use super::links::Links;
+use super::placing::kept::Kept;
+use super::roads::bundling::Bundling;
+use super::state::State;
+use super::{Build, BuildOptions, Settings, TILES_IN_VIEW, close_up, fit, labels};
+use crate::layout::{self, Layout, Like};
+use crate::regions::{Basis, Inherited};
+use graphmaps_graph::analysis::communities::Communities;
+use graphmaps_graph::analysis::structure::Structure;
+use graphmaps_graph::analysis::{components, places_in};
+use graphmaps_graph::geometry::{Point, Rect, tile};
+use graphmaps_graph::graph::{Adjacency, Weighted};
+use graphmaps_graph::{Graph, Progress, Result};
+
+/// A build that has no layer yet. `inherited` has the regions of the map that it is `like`.
+pub fn lay<'a>(
+    graph: &'a Graph,
+    options: &'a BuildOptions,
+    like: Option<&Like<'_>>,
+    inherited: Option<&'a Inherited<'a>>,
+    progress: &Progress,
+) -> Result<Build<'a>> {
+    progress.begin("Ranking")?;
+    let adjacency = Adjacency::of(graph);
+    let (order, communities) = rayon::join(
+        || options.rank.order(graph, &adjacency, options.seed, progress),
+        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
+    );
+    let order = order?;
+    let structure = Structure { communities: communities?, components: components::of(&adjacency), adjacency };
+    let Structure { adjacency, components, communities } = &structure;
+    let basis = Basis::choose(&options.regions, inherited, graph, &structure, progress)?;
+    let request = layout::Request {
+        graph,
+        adjacency,
+        components,
+        method: if like.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
+        spread: options.spread,
+        communities: Some(communities),
+        groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
+        like,
+        seed: options.seed,
+        progress,
+    };
+    let drawing = layout::lay_out(&request)?;
+
+    progress.begin("Building layers")?;
+    let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
+    let positions = order.iter().map(|&node| drawing.positions[node as usize]).collect();
+    let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
+    let (positions, units) =
+        fit::fit(positions, paper, like.and_then(|like| Some(like.map?.summary().units)), progress);
+    let diagram = drawing.diagram.filter(|diagram| close_up::still_matches(diagram, &order, &positions, units));
+    let positions: TiVec<RankId, Point> = positions.into();
+    progress.sketches.group(|| communities.outermost().group_of.clone());
+    progress.sketches.show_last(rank_of.len(), |node| positions[rank_of[node]]);
+
+    let is_kept = like.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
+    let slack = match like {
+        _ if diagram.is_some() => close_up::SLACK / units.pixel * tile::pixel(0),
+        Some(_) => slack_when_like(&positions.raw),
+        None => f64::INFINITY,
+    };
+    let guides = diagram.as_ref().map(|diagram| close_up::guides(graph, diagram, &rank_of, units)).unwrap_or_default();
+    let was_first = |rank: &RankId| like.is_some_and(|like| like.was_in_first_layer(order[usize::from(*rank)]));
+    let shown_first = positions.keys().filter(was_first).collect();
+    let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
+    let draft = || {
+        let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
+        basis?.draft(graph, &structure, &by_node, progress)
+    };
+    let state = || {
+        let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
+        let (labels, links) = (labels::measure(graph, &order), Links::new(graph, &rank_of));
+        State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))
+    };
+    let (draft, state) = rayon::join(draft, state);
+    let settings = Settings {
+        tile_nodes: options.node_quota / TILES_IN_VIEW,
+        tile_rails: options.rail_quota / TILES_IN_VIEW,
+        fill: options.fill,
+        bundling: Bundling::new(options.bundling, &state, options.rail_quota / TILES_IN_VIEW),
+    };
+    Ok(Build {
+        graph,
+        options,
+        settings,
+        order,
+        rank_of,
+        layout: drawing.method,
+        units,
+        clusters: drawing.clusters,
+        diagram,
+        is_like_another: like.is_some(),
+        draft,
+        is_charted: false,
+        state,
+        layers: Vec::new(),
+    })
+}
+
+/// The longest push in a map that is like another: too short for anyone to see a node move.
+fn slack_when_like(positions: &[Point]) -> f64 {
+    const SHARE_OF_WIDTH: f64 = 0.01;
+    /// A column of nodes has no width, so a map counts as at least this share of its tile wide.
+    const NARROWEST: f64 = 0.02;
+    SHARE_OF_WIDTH * Rect::around(positions.iter().copied()).size().x.max(NARROWEST * tile::WORLD.size().x)
+}
+
+/// Only `atlas` can keep together the groups that the user has named.
+fn layout_for(options: &BuildOptions, graph: &Graph, basis: Option<&Basis<'_>>, progress: &Progress) -> Layout {
+    if options.layout == Layout::Auto && graph.positions.is_empty() && basis.is_some_and(Basis::has_wanted_groups) {
+        progress.note_choice("layout: atlas, as it keeps each region together".to_owned());
+        return Layout::Atlas;
+    }
+    options.layout
+}

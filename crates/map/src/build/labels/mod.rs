@@ -1,0 +1,74 @@
+//! The labels of a map.
+//!
+//! 1. Before layer 0, [`measure`] gives each a box.
+//! 2. Each layer [places](place) the boxes that it has room for.
+//! 3. Once the regions have names, [`word`] shortens the titles that are too wide for their boxes.
+//! 4. After the last layer, [`find_growth`] finds the detail from which each *grows* back to the whole title.
+
+mod growth;
+mod shortening;
+mod sides;
+
+use rayon::prelude::*;
+use typed_index_collections::TiVec;
+
+pub use growth::find_growth;
+use shortening::Wording;
+pub use sides::{SPACING, place};
+
+use super::handles::RankId;
+use super::placing::push;
+use crate::map::label::{self, ELLIPSIS, Face, Label};
+use crate::regions::Chart;
+use graphmaps_graph::Graph;
+use graphmaps_graph::geometry::tile::WINDOW;
+use graphmaps_graph::graph::on_one_line;
+
+/// The most important nodes of a large graph get bold labels, which may be as wide as any.
+pub const BOLD_LABELS: usize = 10;
+/// About 25 letters, which leaves room for many labels in a view.
+const USUAL_WIDTH: f64 = 160.0;
+/// Labels that cover more of the window than this cannot all be placed.
+const SHARE_OF_WINDOW: f64 = 0.29;
+
+/// The labels by rank. A small graph shows all at once, so there they share the window.
+pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
+    let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
+    let measure = |(rank, &node): (usize, &u32)| {
+        let (face, widest) = match rank {
+            _ if order.len() <= push::SMALL_GRAPH => (Face::Regular, fair_width.min(label::WIDEST)),
+            ..BOLD_LABELS => (Face::Bold, label::WIDEST),
+            _ => (Face::Regular, USUAL_WIDTH),
+        };
+        Label::measure(graph.title(node), face, widest)
+    };
+    order.par_iter().enumerate().map(measure).collect::<Vec<_>>().into()
+}
+
+/// Each of `labels` comes with its node.
+pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&Chart>) {
+    // A title that has an ellipsis of its own is among these, so that no other comes to read the same.
+    labels.retain(|(node, label)| label.text.contains(ELLIPSIS) && !graph.styles[*node as usize].invisible);
+    labels.par_sort_unstable_by_key(|&(node, _)| node);
+    let titles: Vec<String> = labels.par_iter().map(|&(node, _)| on_one_line(graph.title(node))).collect();
+    let region_names = |node: u32| -> Vec<&str> {
+        let Some(Chart { geography, region_of, .. }) = regions else { return Vec::new() };
+        geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
+    };
+    let texts_within = |room: fn(&Label) -> f64| {
+        let wordings = labels.iter().zip(&titles).map(|((node, label), title)| Wording {
+            title,
+            face: label.face,
+            room: room(label),
+            region_names: region_names(*node),
+        });
+        shortening::shorten(&wordings.collect::<Vec<_>>(), graph.node_count())
+    };
+    let (short, long) =
+        rayon::join(|| texts_within(|label| label.width.into()), || texts_within(|_| label::WIDEST_GROWN));
+
+    (labels, short, long).into_par_iter().for_each(|((_, label), short, long)| {
+        let grown = (long != short).then(|| Box::new(Label::new(long, label.face)));
+        *label = Label { side: label.side, from_detail: label.from_detail, grown, ..Label::new(short, label.face) };
+    });
+}

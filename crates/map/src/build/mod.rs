@@ -1,0 +1,204 @@
+//! Building a map, after "GraphMaps: Browsing Large Graphs as Interactive Maps" by Nachmanson,
+//! Prutkin, Lee, Henry Riche, Holroyd and Chen. `docs/architecture.md` defines the words, and says where this
+//! departs from the paper. `layer.rs` is the place to start reading.
+
+mod active;
+mod area;
+mod assemble;
+mod batches;
+mod charting;
+mod close_up;
+mod fit;
+mod groundwork;
+mod handles;
+mod labels;
+mod layer;
+mod links;
+mod maximal;
+mod memory;
+mod options;
+mod placing;
+mod pruning;
+mod quota;
+mod quota_tree;
+mod roads;
+mod state;
+#[cfg(test)]
+mod tests;
+mod unfinished;
+
+use handles::RankId;
+pub use options::{BuildOptions, Fill};
+use roads::bundling::Bundling;
+use state::State;
+
+use crate::diagram::Diagram;
+use crate::layout::Like;
+use crate::map::content::{Content, LayerSummary, Units};
+use crate::map::file;
+use crate::regions::{Draft, Inherited};
+use crate::{Layout, Map, Regions};
+use graphmaps_graph::geometry::tile::MAX_LAYERS;
+use graphmaps_graph::graph::Clusters;
+use graphmaps_graph::{Error, Graph, Progress, Rank, Result};
+
+/// From a node's centre to any route that does not end there, in pixels of a layer.
+const CLEARANCE: f64 = 8.0;
+/// Between the centres of two nodes, which leaves a way for a route between any two.
+const SEPARATION: f64 = 21.0;
+/// A view meets at most this many tiles, so each gets that share of a quota.
+const TILES_IN_VIEW: usize = 4;
+/// After the last layer all nodes are apart, so this many more doublings make room for the widest label.
+const LABEL_OCTAVES: u8 = 11;
+
+/// The options, as each layer needs them.
+struct Settings {
+    tile_nodes: usize,
+    tile_rails: usize,
+    fill: Fill,
+    bundling: Bundling,
+}
+
+impl Settings {
+    /// Whether the tiles of `layer` have quota for so many `nodes`, were they spread evenly.
+    fn could_hold(&self, nodes: usize, layer: u8) -> bool {
+        nodes as f64 <= self.tile_nodes as f64 * 4f64.powi(layer.into())
+    }
+
+    /// The first layer that could hold so many `nodes`.
+    fn first_layer_for(&self, nodes: usize) -> u8 {
+        (0..MAX_LAYERS).find(|&layer| self.could_hold(nodes, layer)).unwrap_or(MAX_LAYERS)
+    }
+}
+
+/// A build under way.
+struct Build<'a> {
+    graph: &'a Graph,
+    options: &'a BuildOptions,
+    settings: Settings,
+    /// The nodes, most important first, and each node's place among them.
+    order: Vec<u32>,
+    rank_of: Vec<RankId>,
+    /// Never `Auto`.
+    layout: Layout,
+    units: Units,
+    clusters: Clusters,
+    diagram: Option<Diagram>,
+    is_like_another: bool,
+    /// The groups that could be regions, until they are charted.
+    draft: Option<Draft<'a>>,
+    /// Whether the regions have their land, if there are any, and the labels their wording.
+    is_charted: bool,
+    state: State,
+    layers: Vec<LayerSummary>,
+}
+
+/// What shows the map so far. It is called after each layer but the last.
+type AfterLayer<'a> = dyn FnMut(&Build<'_>) -> Result<()> + Send + 'a;
+
+impl Map {
+    /// Ranks and lays out `graph`, and builds its map. This uses rayon's current thread pool.
+    ///
+    /// # Errors
+    /// If an option does not suit the graph, if the build is not expected to fit in the memory that is free, or if
+    /// `progress` is cancelled.
+    pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
+        Self::build_like(graph, options, None, progress)
+    }
+
+    /// As [`Map::build`]. The nodes that the `earlier` map has too stay where they are, and so do its regions.
+    pub fn build_like(
+        graph: &Graph,
+        options: &BuildOptions,
+        earlier: Option<&Map>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        Self::build_with(graph, options, earlier, progress, None)
+    }
+
+    fn build_with(
+        graph: &Graph,
+        options: &BuildOptions,
+        earlier: Option<&Map>,
+        progress: &Progress,
+        after_layer: Option<&mut AfterLayer<'_>>,
+    ) -> Result<Self> {
+        let like = earlier.map(|map| Like::of_map(map, graph)).transpose()?;
+        let like = like.as_ref().filter(|like| like.is_of_use(progress));
+        // Inside the pool, starting a parallel step need not wake another thread.
+        rayon::scope(|_| {
+            let content = content(graph, options, like, progress, after_layer)?;
+            progress.begin("Packing")?;
+            Self::from_pieces(file::encode(graph, &content))
+        })
+    }
+
+    /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.
+    pub fn with_graph(&self, graph: &Graph, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+        let mut options = asked.as_in(self);
+        // `auto` takes over this map's regions, and does not fail if too little is left of them.
+        options.regions = if self.summary().regions.is_some() { Regions::Auto } else { Regions::None };
+        if matches!(&options.rank, Rank::Attribute(name) if graph.node_attributes.column_ignoring_case(name).is_none())
+        {
+            options.rank = Rank::Auto;
+        }
+        Self::build_like(graph, &options, Some(self), progress)
+    }
+}
+
+fn content(
+    graph: &Graph,
+    options: &BuildOptions,
+    like: Option<&Like<'_>>,
+    progress: &Progress,
+    after_layer: Option<&mut AfterLayer<'_>>,
+) -> Result<Content> {
+    options.validate()?;
+    memory::check(graph, after_layer.is_some())?;
+    let inherited = like.and_then(Inherited::from);
+    let mut build = groundwork::lay(graph, options, like, inherited.as_ref(), progress)?;
+    add_layers(&mut build, progress, after_layer.unwrap_or(&mut |_| Ok(())))?;
+
+    progress.begin("Packing")?;
+    let mut layers = build.layers.clone();
+    let (rails, route_of) = (assemble::rails(&build.state, &mut layers), assemble::route_of_edges(&build.state));
+    build.state.network = Default::default();
+    let mut nodes = build.chart_the_rest(progress)?;
+    labels::find_growth(&mut nodes);
+
+    let mut summary = assemble::summary(&build, &nodes, &rails, layers);
+    let Build { diagram, clusters, state: State { route_chunks: routes, chart, .. }, .. } = build;
+    let plan = close_up::plan(graph, diagram, &nodes, &mut summary);
+    let (geography, region_of) = chart.map(|chart| (chart.geography, chart.region_of)).unzip();
+    let region_of = region_of.unwrap_or_default();
+    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
+}
+
+/// Adds layers until no node waits, and zoom steps until every label shows.
+fn add_layers(build: &mut Build<'_>, progress: &Progress, after_layer: &mut AfterLayer<'_>) -> Result<()> {
+    let mut unlabelled = Vec::new();
+    for layer in 0..MAX_LAYERS {
+        let Build { state, settings, layers, .. } = build;
+        let (summary, centers) = layer::add(state, settings, layer, progress)?;
+        layers.push(summary);
+        progress.time("Labelling");
+        unlabelled
+            .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
+        // Kept nodes cannot step aside, so labels must. While many more are to come, none would show, and nodes wait.
+        let spares_waiting = state.kept.is_some() && settings.could_hold(state.nodes.len(), layer + 1);
+        let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
+        labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
+        if state.waiting.is_empty() {
+            for octave in layer + 1..=layer + LABEL_OCTAVES {
+                labels::place(state, &centers, octave, false, &mut unlabelled);
+            }
+            return Ok(());
+        }
+        build.chart_early(progress)?;
+        after_layer(build)?;
+    }
+    let left = build.state.waiting.len();
+    Err(Error::Request(format!(
+        "{left} nodes do not fit into {MAX_LAYERS} layers under these quotas; raise the rail quota"
+    )))
+}

@@ -1,0 +1,201 @@
+//! Giving nodes spots in one layer, one at a time.
+
+use rayon::prelude::*;
+
+use super::bitmap::{Bitmap, KeepOut};
+use super::obstacles::{self, Keeping};
+use super::push;
+use super::tight_room::TightRoom;
+use crate::build::area::{Area, CellGrid};
+use crate::build::handles::RankId;
+use crate::build::quota::Quota;
+use crate::build::state::State;
+use crate::build::{CLEARANCE, SEPARATION, Settings, active, labels};
+use crate::map::NODE_RADIUS;
+use crate::map::label::{Label, Side, dot_rect, last_contact};
+use graphmaps_graph::geometry::tile::{WORLD, pixel};
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+
+/// Positions are rounded to this share of a pixel of their layer, which makes the file smaller.
+const ROUNDING: f64 = 1.0 / 8.0;
+/// Kept positions are rounded as in this layer at least, so that a row stays straight however far one zooms.
+const KEPT_ROUNDING_LAYER: u8 = 12;
+/// Among so many waiting nodes, the cells of the others cover most of a last, longer push.
+const MANY_WAITING: usize = 20_000;
+/// From a reserved label to the centre of a later node, in pixels, with some air beside the dot.
+const LABEL_CLEARANCE: f64 = NODE_RADIUS + 3.0;
+
+/// A node that joins the layer if its edges fit too.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub node: RankId,
+    pub position: Point,
+    pub reserved: Option<Side>,
+}
+
+pub enum Lack {
+    Room,
+    Quota,
+}
+
+pub struct Placer<'a> {
+    pub state: &'a State,
+    pub settings: &'a Settings,
+    /// In the order in which they came.
+    pub candidates: Vec<Candidate>,
+    layer: u8,
+    quota: Quota,
+    bitmap: Bitmap<'a>,
+    /// The labels that have room kept for them: each node's position, and the box from there in pixels.
+    /// Only layer 0 has any.
+    reserved: Vec<(Point, Rect)>,
+    /// Made when the first node is squeezed in.
+    tight: Option<TightRoom<'a>>,
+}
+
+impl<'a> Placer<'a> {
+    /// `area` comes from [`area_within_reach`].
+    pub fn new(state: &'a State, settings: &'a Settings, layer: u8, area: Area) -> Self {
+        let keeping = Keeping { from_roads_and_dots: Some((CLEARANCE, SEPARATION)), clear_of_labels: true };
+        let spots = state.shown.par_iter().map(|&rank| state.nodes[rank].spot());
+        Self {
+            state,
+            settings,
+            candidates: Vec::new(),
+            layer,
+            quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
+            bitmap: obstacles::bitmap(state, layer, area, keeping),
+            reserved: Vec::new(),
+            tight: None,
+        }
+    }
+
+    /// Takes the nearest free spot within `reach` pixels.
+    pub fn place(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
+        let position = self.wish(rank, reach)?;
+        self.take(Candidate { node: rank, position, reserved: None })
+    }
+
+    /// The spot that [`Self::place`] would take now.
+    pub fn wish(&self, rank: RankId, reach: f64) -> Result<Point, Lack> {
+        if !self.quota.has_room(self.state.nodes[rank].position) {
+            return Err(Lack::Quota);
+        }
+        let is_allowed = |spot| self.state.stays_in_its_region(rank, spot);
+        self.bitmap.nearest_free(self.start(rank), reach, is_allowed).ok_or(Lack::Room)
+    }
+
+    /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
+    pub fn place_as_wished(&mut self, rank: RankId, wish: Result<Point, Lack>, reach: f64) -> Result<(), Lack> {
+        if matches!(wish, Err(Lack::Quota)) || !self.quota.has_room(self.state.nodes[rank].position) {
+            return Err(Lack::Quota);
+        }
+        match wish? {
+            position if self.bitmap.is_still_free(position) => {
+                self.take(Candidate { node: rank, position, reserved: None })
+            }
+            _ => self.place(rank, reach),
+        }
+    }
+
+    /// In layer 0, takes the nearest spot within `reach` pixels beside which the label fits too, or else any.
+    pub fn place_with_label(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
+        let label = &self.state.labels[rank];
+        // Kept nodes cannot step aside for a label, which matters if they could all show.
+        let may_crowd_out = self.state.kept.is_none() || !self.settings.could_hold(self.state.nodes.len(), 0);
+        let is_wanted = may_crowd_out && !self.state.nodes[rank].invisible;
+        // A label beside or above its dot reads better than one at a corner.
+        let on_sides = |sides| self.spot_with_label(self.start(rank), reach, label, sides);
+        let found = if is_wanted { on_sides(&Side::ALL[..4]).or_else(|| on_sides(&Side::ALL[4..])) } else { None };
+        let Some((spot, side)) = found else { return self.place(rank, reach) };
+        self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
+        let rect = label.rect_on(side);
+        self.bitmap.add(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
+        self.reserved.push((spot, rect));
+        Ok(())
+    }
+
+    /// Places a node that lacks the usual room, within `reach` pixels, where its dot just overlaps nothing.
+    pub fn squeeze_in(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
+        let (state, start) = (self.state, self.start(rank));
+        let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
+        let is_allowed = |spot| turns_no_edge(spot) && state.stays_in_its_region(rank, spot);
+        let position = self.tight_room().spot(start, reach, is_allowed).ok_or(Lack::Room)?;
+        self.take(Candidate { node: rank, position, reserved: None })
+    }
+
+    /// Whether the dot of `rank` would overlap another, were it not pushed.
+    pub fn is_on_dot(&mut self, rank: RankId) -> bool {
+        let start = self.start(rank);
+        self.tight_room().is_on_dot(start)
+    }
+
+    /// Whether the dot of `rank` would still overlap one of today's roads in the deeper `layer`.
+    pub fn is_on_road_in(&mut self, rank: RankId, layer: u8) -> bool {
+        let start = self.start(rank);
+        self.tight_room().is_on_road(start, pixel(layer))
+    }
+
+    fn tight_room(&mut self) -> &TightRoom<'a> {
+        let (state, layer) = (self.state, self.layer);
+        self.tight.get_or_insert_with(|| {
+            let mut tight = TightRoom::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
+            for candidate in &self.candidates {
+                tight.add_dot(candidate.position);
+            }
+            tight
+        })
+    }
+
+    fn start(&self, rank: RankId) -> Point {
+        let layer = if self.state.kept.is_some() { self.layer.max(KEPT_ROUNDING_LAYER) } else { self.layer };
+        self.state.nodes[rank].position.snapped(pixel(layer) * ROUNDING)
+    }
+
+    fn take(&mut self, candidate: Candidate) -> Result<(), Lack> {
+        let position = candidate.position;
+        if !self.quota.try_add(&[Segment::new(position, position)]) {
+            return Err(Lack::Quota);
+        }
+        self.bitmap.add(KeepOut::Disc(position, SEPARATION));
+        if let Some(tight) = &mut self.tight {
+            tight.add_dot(position);
+        }
+        self.candidates.push(candidate);
+        Ok(())
+    }
+
+    fn spot_with_label(&self, start: Point, reach: f64, label: &Label, sides: &[Side]) -> Option<(Point, Side)> {
+        /// Between the spots that are tried, in pixels.
+        const STEP: f64 = 3.0;
+        let window = WORLD.scaled(1.0 / pixel(0));
+        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
+        let taken: Vec<(Point, Rect)> = dots.chain(self.reserved.iter().copied()).collect();
+        let fits = |spot: Point, side: Side| {
+            let rect = label.rect_on(side);
+            // Two boxes that are apart in the opening view can still pass through each other on zooming in.
+            let stays_clear = |&(position, other): &(Point, Rect)| {
+                last_contact(rect.inflated(labels::SPACING), other, (position - spot) / pixel(0)) < 1.0
+            };
+            window.encloses(rect.shifted(spot / pixel(0))) && taken.iter().all(stays_clear)
+        };
+        let offsets = (0..).map(|seed| Point::sunflower(seed) * STEP).take_while(|offset| offset.length() <= reach);
+        let spots = offsets.map(|offset| start + offset.snapped(1.0) * pixel(0));
+        spots.filter(|&spot| self.bitmap.is_free(spot)).find_map(|spot| {
+            let side = sides.iter().find(|&&side| fits(spot, side))?;
+            Some((spot, *side))
+        })
+    }
+}
+
+/// All that a waiting node could be pushed to.
+pub fn area_within_reach(state: &State, settings: &Settings, layer: u8) -> Area {
+    let least_reach = if state.waiting.len() < MANY_WAITING { push::LAST_RESORT } else { push::USUAL };
+    area_round_waiting_nodes(state, layer, |rank| push::reach(state, settings, rank, layer).max(least_reach))
+}
+
+/// The cells within each waiting node's `reach`, in pixels.
+fn area_round_waiting_nodes(state: &State, layer: u8, reach: impl Fn(RankId) -> f64 + Sync) -> Area {
+    let surroundings = |&rank: &RankId| active::surroundings(state, rank, reach(rank) * pixel(layer));
+    Area::covering(CellGrid::of(layer), state.waiting.par_iter().map(surroundings))
+}

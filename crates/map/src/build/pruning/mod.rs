@@ -1,0 +1,101 @@
+//! *Pruning* takes nodes and edges out of a finished map. All else keeps its layer, its label and its route, so this
+//! is far quicker than a build. Taking things out breaks no quota and makes nothing overlap.
+
+mod routes;
+
+use super::handles::RankId;
+use super::links::Links;
+use super::{BuildOptions, assemble, close_up};
+use crate::filter::Left;
+use crate::map::content::Content;
+use crate::map::{Details, MapNode, Place, Summary, file};
+use crate::regions::Inherited;
+use crate::{Layout, Map};
+use graphmaps_graph::analysis::places_in;
+use graphmaps_graph::graph::Clusters;
+use graphmaps_graph::names::Named;
+use graphmaps_graph::{Graph, Progress, Result};
+
+/// With fewer edges a build takes about a second, and is better: it lets other nodes and labels use the freed room.
+const LEAST_EDGES: usize = 30_000;
+
+impl Map {
+    /// A map of what a filter has `left` of this one, in which no node has moved.
+    pub fn with_only(&self, left: &Left, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+        let details = self.details()?;
+        let graph = details.graph.subgraph(&left.nodes, &left.edges);
+        // Without most of its first layer, a map would open on next to nothing.
+        let still_first = left.nodes.iter().filter(|&&node| details.places[node as usize].layer == 0).count();
+        let keeps_its_look = 2 * still_first >= self.summary().layers[0].nodes && details.close_up.diagram().is_none();
+        if left.edges.len() < LEAST_EDGES || !keeps_its_look {
+            return self.with_graph(&graph, asked, progress);
+        }
+        let content = pruned(self, left, &graph, progress)?;
+        progress.begin("Packing")?;
+        Self::from_pieces(file::encode(&graph, &content))
+    }
+}
+
+/// `graph` is what is `left`.
+pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress) -> Result<Content> {
+    progress.begin("Pruning")?;
+    let (details, nodes) = (map.details()?, remaining_nodes(map, left)?);
+    let rank_of: Vec<RankId> = nodes.iter().map(|node| RankId::from(node.place.rank as usize)).collect();
+    let links = Links::new(graph, &rank_of);
+    let (remaining, regions) = rayon::join(
+        || routes::remaining(map, left, &links, progress),
+        || {
+            let Some(old) = Inherited::of(map, left.nodes.iter().copied().map(Some)) else { return Ok(None) };
+            let layout = Layout::from_name(&map.summary().layout).unwrap_or(Layout::Given);
+            let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
+            let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
+            let mut chart = draft.draw(graph, &places, false, layout, &progress.silent())?;
+            if let Some(chart) = &mut chart {
+                chart.finish(&nodes);
+            }
+            Ok::<_, graphmaps_graph::Error>(chart.map(|chart| (chart.geography, chart.region_of)))
+        },
+    );
+    let (routes::Remaining { rails, routes, route_of }, regions) = (remaining?, regions?);
+
+    let old = map.summary();
+    let mut summary = Summary {
+        nodes: graph.node_count(),
+        edges: graph.edge_count(),
+        extent: assemble::extent(&nodes).array(),
+        full_detail: assemble::full_detail(&nodes, old.layers.len()),
+        top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
+        regions: old.regions.clone().filter(|_| regions.is_some()),
+        is_like_another: true,
+        ..old.clone()
+    };
+    for (totals, layer) in summary.layers.iter_mut().zip(0..) {
+        totals.nodes = nodes.iter().filter(|node| node.place.layer <= layer).count();
+        totals.rails = rails.partition_point(|rail| rail.layer <= layer);
+    }
+    let plan = close_up::plan(graph, None, &nodes, &mut summary);
+    let (geography, region_of) = regions.unzip();
+    let (clusters, region_of) = (remaining_clusters(details, left), region_of.unwrap_or_default());
+    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
+}
+
+/// By their new ids, and with no gaps among their ranks.
+fn remaining_nodes(map: &Map, left: &Left) -> Result<Vec<MapNode>> {
+    let mut nodes = map.all_nodes()?;
+    nodes.retain(|node| left.nodes.binary_search(&node.id).is_ok());
+    nodes.sort_by_cached_key(|node| node.id);
+    let mut order: Vec<u32> = (0..nodes.len() as u32).collect();
+    order.sort_by_cached_key(|&node| nodes[node as usize].place.rank);
+    let last = nodes.len().saturating_sub(1) as u32;
+    for ((node, rank), id) in nodes.iter_mut().zip(places_in(&order)).zip(0..) {
+        (node.id, node.place.rank) = (id, rank);
+        // The number gives a community its colour, so it stays as far as the file allows.
+        node.place.community = node.place.community.min(last);
+    }
+    Ok(nodes)
+}
+
+fn remaining_clusters(details: &Details, left: &Left) -> Clusters {
+    let of_node = left.nodes.iter().filter_map(|&node| details.clusters.of_node.get(node as usize).copied());
+    Clusters { of_node: of_node.collect(), all: details.clusters.all.clone() }
+}

@@ -1,0 +1,340 @@
+//! A* over the network and the mesh.
+//!
+//! Like a journey by car, a route takes small roads only near its ends. An arc's *level* is the layer at whose scale
+//! it is a useful step. The further a vertex is from both ends, the coarser the levels that may leave it, so a search
+//! takes about as long for any distance.
+
+use std::cell::RefCell;
+use std::cmp::Reverse;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
+use std::hint::select_unpredictable;
+
+use prefetch_index::prefetch_index;
+use rustc_hash::FxHashSet;
+
+use super::bundling::Prices;
+use super::load::Load;
+use super::network::Network;
+use super::steps::{Step, Steps};
+use super::turn_taking::pause;
+use super::turns::{GENTLE, sharpness};
+use crate::build::handles::{ArcId, Handle, VertexId};
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::geometry::tile::pixel;
+
+/// This layer and those above it are meshed everywhere, and their arcs can be taken anywhere.
+pub const COARSEST_LEVEL: u8 = 2;
+/// A route that spans many levels finds highways on the coarse ones anyway, and would waste time on every fine one.
+/// So each level that it spans raises the estimate of the distance left, which draws the search to its goal.
+const EAGERNESS_PER_LEVEL: f64 = 0.045;
+/// Beyond this, routes would leave the highways for a straighter way.
+const MOST_EAGERNESS: f64 = 0.22;
+/// A turn that is as sharp as can be costs as much as this many pixels of new road, at the scale of the step after it.
+const PRICE_OF_SHARPNESS: f64 = 180.0;
+/// The coarser levels are so small that they stay in the processor's cache.
+const FIRST_COLD_LEVEL: u8 = 4;
+/// Clearing a table takes time in proportion to its capacity, so a larger one is made anew.
+const LARGEST_REUSED_TABLE: usize = 1024;
+
+/// How hard a search tries.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The arcs of a level can be taken within this many of its pixels from an end.
+    level_reach: f64,
+    /// The search gives up after settling this many vertices.
+    most_settled: usize,
+}
+
+impl Effort {
+    /// Enough for nearly every link: the reach spans a cell and a half, and so gets to a planned road.
+    pub const QUICK: Self = Self { level_reach: 190.0, most_settled: 700 };
+    /// For where the coarse roads have a gap. It may take arcs that are three levels finer.
+    pub const THOROUGH: Self = Self { level_reach: 8.0 * Self::QUICK.level_reach, most_settled: 30_000 };
+    /// Between neighbouring cells, where any arc will do and a long search would find only a detour.
+    pub const NEARBY: Self = Self { most_settled: 600, ..Self::THOROUGH };
+
+    /// The finest level that may be taken at this distance from the nearer end.
+    fn finest_level(self, distance_squared: f64) -> u8 {
+        // Each level halves the reach, and so quarters its square.
+        let ratio_of_squares = ((self.level_reach * pixel(0)).powi(2) / distance_squared) as u64;
+        let doublings = ratio_of_squares.checked_ilog2().unwrap_or(0);
+        ((doublings / 2) as u8).max(COARSEST_LEVEL)
+    }
+}
+
+pub struct Query<'a> {
+    pub network: &'a Network,
+    pub steps: &'a Steps,
+    pub prices: &'a Prices,
+    pub from: VertexId,
+    pub to: VertexId,
+    /// Whether [other searches](super::turn_taking) can use the time in which it waits for memory.
+    pub takes_turns: bool,
+}
+
+impl Query<'_> {
+    /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that out.
+    pub fn is_goal_shut_in(&self) -> bool {
+        const FEW: usize = 64;
+        let (mut found, mut next) = (vec![self.to], 0);
+        while let Some(&vertex) = found.get(next) {
+            for step in &self.steps[vertex] {
+                let far_end = step.to;
+                if far_end == self.from || found.len() > FEW {
+                    return false;
+                }
+                if !step.leads_to_center() && !found.contains(&far_end) {
+                    found.push(far_end);
+                }
+            }
+            next += 1;
+        }
+        true
+    }
+
+    /// What the search expects to pay for each unit of the distance left.
+    fn estimate(&self, effort: Effort) -> f64 {
+        let line = self.network.segment([self.from, self.to]);
+        let level_at_start = self.steps[self.from].last().map_or(0, |step| step.level());
+        let level_halfway = effort.finest_level((line.to - line.from).length_squared() / 4.0);
+        let levels_spanned = level_at_start.saturating_sub(level_halfway);
+        self.prices.estimate + (EAGERNESS_PER_LEVEL * f64::from(levels_spanned)).min(MOST_EAGERNESS)
+    }
+}
+
+/// A vertex to which the search has found its way for good.
+#[derive(Clone, Copy)]
+struct Settled {
+    vertex: VertexId,
+    at: Point,
+    cost: f64,
+    /// The one before it, and the arc from there. The start has none.
+    back: Option<(u32, ArcId)>,
+    /// The way from that one, and its length.
+    came: (Point, f64),
+    length_so_far: f64,
+    /// Where its offers start and end among all.
+    offers: [u32; 2],
+}
+
+/// A step from a settled vertex. Most are never taken, so it is only a number: the expected cost of the whole route,
+/// then a bit for whether that includes the turn, and then the step's place at its vertex.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Offer(u64);
+
+impl Offer {
+    /// For a step that is not to be taken, or not again.
+    const NONE: Self = Self(u64::MAX);
+    /// No vertex has more steps.
+    const PLACES: u64 = 1 << 14;
+
+    /// Floats that are not negative are in the same order as their bits.
+    fn new(expected_cost: f64, has_turn: bool, place: usize) -> Self {
+        Self((expected_cost.to_bits() & !(2 * Self::PLACES - 1)) | (u64::from(has_turn) * Self::PLACES) | place as u64)
+    }
+
+    fn expected_cost(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+
+    fn has_turn(self) -> bool {
+        self.0 & Self::PLACES != 0
+    }
+
+    fn place(self) -> usize {
+        (self.0 % Self::PLACES) as usize
+    }
+}
+
+/// The memory of one search, reused for the next.
+#[derive(Default)]
+pub struct RouteSearch {
+    settled: Vec<Settled>,
+    is_settled: FxHashSet<VertexId>,
+    offers: Vec<Offer>,
+    /// The best offer of each settled vertex but the last, least first. A queue of all would take most of the time.
+    open: BinaryHeap<Reverse<(Offer, u32)>>,
+    pub claimed: Claimed,
+}
+
+impl RouteSearch {
+    /// Lends `work` so many of this thread's own, with no arc claimed. It must not start any work on other threads.
+    pub fn with<T>(count: usize, work: impl FnOnce(&mut [Self]) -> T) -> T {
+        thread_local!(static OWN: RefCell<Vec<RouteSearch>> = RefCell::default());
+        OWN.with_borrow_mut(|searches| {
+            searches.resize_with(count.max(searches.len()), Self::default);
+            searches[..count].iter_mut().for_each(|search| search.claimed.clear());
+            work(&mut searches[..count])
+        })
+    }
+
+    /// The arcs of a cheap route that passes through no node's centre.
+    pub async fn route(&mut self, query: &Query<'_>, effort: Effort) -> Option<Vec<ArcId>> {
+        let &Query { network, steps, from, to, takes_turns, .. } = query;
+        let (start, goal) = (network.points[from], network.points[to]);
+        let estimate = query.estimate(effort);
+        self.start_at(from, start);
+        loop {
+            let &Settled { vertex, at: here, .. } = self.settled.last()?;
+            if vertex == to {
+                return Some(self.arcs_to(self.settled.len() - 1));
+            }
+            if self.settled.len() > effort.most_settled {
+                return None;
+            }
+            let finest = effort.finest_level((here - start).length_squared().min((here - goal).length_squared()));
+            let is_cold = takes_turns && finest >= FIRST_COLD_LEVEL;
+            if is_cold {
+                steps.prefetch(vertex);
+                pause().await;
+            }
+            let onward = &steps[vertex];
+            let allowed = onward.iter().take(Offer::PLACES as usize).take_while(|step| step.level() <= finest).count();
+            if is_cold {
+                for &Step { to, arc, .. } in &onward[..allowed] {
+                    prefetch_index(&network.points.raw, to.index());
+                    prefetch_index(&network.loads.raw, arc.index());
+                    steps.prefetch_span(to);
+                }
+                pause().await;
+            }
+            let best = self.make_offers(query, &onward[..allowed], goal, estimate);
+            self.take_best_offer(query, best)?;
+        }
+    }
+
+    /// Offers the `steps` from the vertex that was settled last, and returns the best.
+    #[inline]
+    fn make_offers(&mut self, query: &Query<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
+        let (current, first, mut best) = (self.settled.len() - 1, self.offers.len(), Offer::NONE);
+        let Settled { at: here, cost, back, .. } = self.settled[current];
+        let (points, loads, came_by) =
+            (query.network.points.as_slice(), query.network.loads.as_slice(), back.map(|(_, arc)| arc));
+        // Nothing here branches on what it reads, so the waits for memory overlap.
+        self.offers.extend(steps.iter().enumerate().map(|(place, &step)| {
+            let (far_end, arc, there) = (step.to, step.arc, points[step.to]);
+            let cost = cost + here.distance(there) * query.prices.of(self.claimed.raise(arc, loads[arc]));
+            let is_barred = (step.leads_to_center() & (far_end != query.to)) | (Some(arc) == came_by);
+            let offer = select_unpredictable(
+                is_barred,
+                Offer::NONE,
+                Offer::new(cost + estimate * there.distance(goal), false, place),
+            );
+            best = best.min(offer);
+            offer
+        }));
+        self.settled[current].offers = [first as u32, self.offers.len() as u32];
+        best
+    }
+
+    /// That of the route that was just found.
+    pub fn length(&self) -> f64 {
+        self.settled.last().map_or(0.0, |goal| goal.length_so_far)
+    }
+
+    fn start_at(&mut self, vertex: VertexId, at: Point) {
+        if self.is_settled.capacity() > LARGEST_REUSED_TABLE {
+            self.is_settled = FxHashSet::default();
+        }
+        self.is_settled.clear();
+        self.open.clear();
+        self.offers.clear();
+        self.settled.clear();
+        self.is_settled.insert(vertex);
+        let came = (Point::ZERO, 0.0);
+        self.settled.push(Settled { vertex, at, cost: 0.0, back: None, came, length_so_far: 0.0, offers: [0; 2] });
+    }
+
+    /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last vertex.
+    #[inline]
+    fn take_best_offer(&mut self, query: &Query<'_>, newest: Offer) -> Option<()> {
+        let (mut offer, mut from) = (newest, self.settled.len() as u32 - 1);
+        loop {
+            if let Some(mut top) = self.open.peek_mut().filter(|top| top.0.0 < offer) {
+                (offer, from) = if offer == Offer::NONE {
+                    PeekMut::pop(top).0
+                } else {
+                    std::mem::replace(&mut top.0, (offer, from))
+                };
+            }
+            if offer == Offer::NONE {
+                return None;
+            }
+            let before = &self.settled[from as usize];
+            let step = query.steps[before.vertex][offer.place()];
+            let (vertex, at) = (step.to, query.network.points[step.to]);
+            let came = (at - before.at, at.distance(before.at));
+            let (along, lengths) = (before.came.0.dot(came.0), before.came.1 * came.1);
+            let mut turn = 0.0;
+            if along < GENTLE * lengths {
+                // Or every step would wait for the division and the root.
+                std::hint::cold_path();
+                turn = sharpness(along / lengths) * PRICE_OF_SHARPNESS * pixel(step.level());
+            }
+
+            let offers = &mut self.offers[before.offers[0] as usize..before.offers[1] as usize];
+            let is_dearer = turn > 0.0 && !offer.has_turn();
+            offers[offer.place()] =
+                if is_dearer { Offer::new(offer.expected_cost() + turn, true, offer.place()) } else { Offer::NONE };
+            offer = offers.iter().copied().fold(Offer::NONE, Offer::min);
+            if is_dearer || !self.is_settled.insert(vertex) {
+                continue;
+            }
+            if offer != Offer::NONE {
+                self.open.push(Reverse((offer, from)));
+            }
+            let price = query.prices.of(self.claimed.raise(step.arc, query.network.loads[step.arc]));
+            let (cost, length_so_far) = (before.cost + came.1 * price + turn, before.length_so_far + came.1);
+            self.settled.push(Settled {
+                vertex,
+                at,
+                cost,
+                back: Some((from, step.arc)),
+                came,
+                length_so_far,
+                offers: [0; 2],
+            });
+            return Some(());
+        }
+    }
+
+    fn arcs_to(&self, goal: usize) -> Vec<ArcId> {
+        let backward =
+            || std::iter::successors(self.settled[goal].back, |&(before, _)| self.settled[before as usize].back);
+        // A batch keeps very many, so it takes no more memory than it needs.
+        let mut arcs = Vec::with_capacity(backward().count());
+        arcs.extend(backward().map(|(_, arc)| arc));
+        arcs.reverse();
+        arcs
+    }
+}
+
+/// New arcs that the same node's earlier routes have taken, which are as good as built.
+#[derive(Default)]
+pub struct Claimed {
+    arcs: FxHashSet<ArcId>,
+    /// A bit for each remainder that one of their numbers has, which rules most others out at once.
+    remainders: [u64; 32],
+}
+
+impl Claimed {
+    pub fn clear(&mut self) {
+        if self.arcs.capacity() > LARGEST_REUSED_TABLE {
+            self.arcs = FxHashSet::default();
+        }
+        self.arcs.clear();
+        self.remainders.fill(0);
+    }
+
+    pub fn insert(&mut self, arc: ArcId) {
+        self.arcs.insert(arc);
+        self.remainders[arc.index() / 64 % 32] |= 1 << (arc.index() % 64);
+    }
+
+    /// The `load` that an `arc` counts as having.
+    #[inline]
+    fn raise(&self, arc: ArcId, load: Load) -> Load {
+        let may_be_claimed = self.remainders[arc.index() / 64 % 32] >> (arc.index() % 64) & 1 == 1;
+        if may_be_claimed && self.arcs.contains(&arc) { load.max(Load::ONE_ROUTE) } else { load }
+    }
+}

@@ -1,0 +1,137 @@
+//! The diagram in a file that Graphviz or an editor such as yEd has laid out.
+
+use rstar::RTree;
+use rstar::primitives::Rectangle;
+
+use super::courses::{self, End, EndForm, LabelRoom, Loops};
+use super::{ClusterBox, Course, Diagram};
+use crate::figure::{Figure, Said, Stylist, point_of, stated_size};
+use graphmaps_graph::Graph;
+use graphmaps_graph::analysis::quantile;
+use graphmaps_graph::geometry::{Curve, Point, Rect};
+use graphmaps_graph::graph::{Groups, WHOLE, parse_number};
+
+/// A graph of up to so many nodes is drawn as its file says, even where boxes overlap.
+const FEW_NODES: usize = 300;
+/// In a larger one, at most one box in so many may overlap another. Else each node waits for room of its own.
+const FEW_OVERLAPS: usize = 20;
+/// Beyond this many nodes and edges, a diagram would take long to index when the map opens.
+const MOST_ITEMS: usize = 60_000;
+/// No drawing on paper reaches further, in points.
+const FARTHEST: f64 = 1e8;
+/// All text shrinks as far as this share of the nodes needs, and at most to this share of its size.
+const SHARE_THAT_FITS: f64 = 0.85;
+const LEAST_TEXT_SCALE: f64 = 0.7;
+
+/// Nothing unless every node has a position and a size.
+pub fn read(graph: &Graph) -> Option<Diagram> {
+    // A `width` in a DOT file is only a least size, until a layout has written it.
+    let is_laid_out = graph.dot_source.is_none() || graph.is_laid_out_by_graphviz();
+    if !is_laid_out || graph.node_count() == 0 || graph.node_count() + graph.edge_count() > MOST_ITEMS {
+        return None;
+    }
+    let box_of = |node: graphmaps_graph::NodeId| {
+        let center = graph.position(node).filter(|position| position.length() < FARTHEST)?;
+        Some(Rect::centered(center.flipped(), stated_size(Said::of_node(graph, node.0))?))
+    };
+    let boxes: Vec<Rect> = graph.nodes().map(box_of).collect::<Option<_>>()?;
+    if boxes.len() > FEW_NODES && overlapping(&boxes) * FEW_OVERLAPS > boxes.len() {
+        return None;
+    }
+    let mut stylist = Stylist::new(graph);
+    let figures = |stylist: &Stylist| -> Vec<Figure> {
+        boxes.iter().zip(0..).map(|(rect, node)| stylist.node(graph, node, Some(rect.size()))).collect()
+    };
+    let shrinkages = figures(&stylist).iter().map(|figure| figure.shrinkage).collect();
+    stylist.text_scale = quantile(shrinkages, 1.0 - SHARE_THAT_FITS).clamp(LEAST_TEXT_SCALE, 1.0);
+    let figures = figures(&stylist);
+    let sizes = graph.groups.as_ref().map_or(vec![0], Groups::sizes);
+    // A part of a graph still knows the clusters that it has no node of.
+    let cluster_of =
+        |(size, group): (usize, u32)| cluster(Said::of_cluster(graph, group)).filter(|_| size > 0 && group != WHOLE);
+    let mut diagram = Diagram {
+        courses: courses(graph, &stylist, &figures, &boxes),
+        clusters: sizes.into_iter().zip(0..).map(cluster_of).collect(),
+        text_scale: stylist.text_scale,
+        boxes,
+    };
+    diagram.enclose(graph, &stylist, &figures, point_of(Said::of_graph(graph), "lp"));
+    Some(diagram).filter(|diagram| diagram.bounds().longer_side() < 4.0 * FARTHEST)
+}
+
+fn overlapping(boxes: &[Rect]) -> usize {
+    let tree = RTree::bulk_load(boxes.iter().map(|rect| Rectangle::from(rect.envelope())).collect());
+    let meets_another = |rect: &&Rect| {
+        tree.locate_in_envelope_intersecting(Rect::centered(rect.center(), rect.size() * 0.7).envelope())
+            .nth(1)
+            .is_some()
+    };
+    boxes.iter().filter(meets_another).count()
+}
+
+fn cluster(said: Said<'_>) -> Option<ClusterBox> {
+    let rect = Rect::from_array(said.numbers("bb")?).flipped();
+    let rect = Rect::new(rect.min, rect.max);
+    Some(ClusterBox { rect, title: point_of(said, "lp").unwrap_or(rect.center()) })
+}
+
+fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Course> {
+    let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
+    let (mut room, mut loops) = (LabelRoom::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
+    let mut all = vec![Course::default(); graph.edge_count()];
+    for (number, fan) in courses::visible_edges(graph) {
+        let (edge, said) = (graph.edges[number as usize], Said::of_edge(graph, number));
+        let (ends, look) = ([end(edge.source), end(edge.target)], stylist.edge(graph, number));
+        let mut labels = ["tail_lp", "lp", "head_lp"].map(|name| point_of(said, name));
+        labels[1] = labels[1].or(point_of(said, "xlp"));
+        let curve = match said.written("pos").and_then(spline) {
+            Some(curve) if runs_backward(&curve, ends, said) => {
+                labels.reverse();
+                curve.reversed()
+            }
+            Some(curve) => curve,
+            None if edge.source == edge.target => {
+                loops[edge.source as usize].draw(ends[0], Point::new(1.0, 0.0), None).0
+            }
+            None => courses::along(&[vec![ends[0].center], bends(said), vec![ends[1].center]].concat(), fan, ends),
+        };
+        room.place_rest(&curve, &look.labels, &mut labels);
+        all[number as usize] = Course { curve, labels };
+    }
+    all
+}
+
+/// `dir=back` and `--reverse` turn an edge round, and leave its spline as it was.
+fn runs_backward(curve: &Curve, ends: [End<'_>; 2], said: Said<'_>) -> bool {
+    let misses = |[from, to]: [Point; 2]| curve.start().distance(from) + curve.end().distance(to);
+    match ends.map(|end| end.center) {
+        [source, target] if source == target => said.written("dir") == Some("back"),
+        [source, target] => misses([target, source]) < misses([source, target]),
+    }
+}
+
+fn point(text: &str) -> Option<Point> {
+    let mut numbers = text.split(',').map(parse_number);
+    Some(Point::new(numbers.next()??, -numbers.next()??)).filter(|point| point.length() < FARTHEST)
+}
+
+/// Graphviz writes the tips of the arrowheads as `s,x,y` and `e,x,y`, then the points of the curve between them.
+fn spline(text: &str) -> Option<Curve> {
+    let mut whole = Curve::default();
+    for part in text.split(';') {
+        let tip = |mark: &str| part.split_whitespace().find_map(|word| point(word.strip_prefix(mark)?));
+        let points = part.split_whitespace().filter(|word| !word.starts_with(['s', 'e'])).map(point);
+        let curve = Curve::from_points(points.collect::<Option<_>>()?).filter(|curve| !curve.is_empty())?;
+        for piece in
+            [tip("s,").map(Curve::starting_at), Some(curve), tip("e,").map(Curve::starting_at)].iter().flatten()
+        {
+            whole.append(piece);
+        }
+    }
+    Some(whole)
+}
+
+/// The corners that an editor has given to an edge.
+fn bends(said: Said<'_>) -> Vec<Point> {
+    said.whole("waypoints").unwrap_or_default().split_whitespace().filter_map(point).collect()
+}

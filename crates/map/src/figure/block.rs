@@ -1,0 +1,82 @@
+//! What a label consists of, before it has a place.
+
+use super::paragraph::{Paragraph, Style, with_name};
+use super::said::{Said, Wording};
+use super::table::Table;
+use super::{Figure, Mark, html};
+use crate::font::Typeface;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
+
+/// The marks and ports of a figure, as they are gathered.
+#[derive(Default)]
+pub struct Sketch {
+    pub marks: Vec<Mark>,
+    pub ports: Vec<(String, Rect)>,
+}
+
+impl Sketch {
+    /// Adds `other`, scaled by `factor` and moved by `offset`.
+    pub fn add(&mut self, other: Self, factor: f64, offset: Point) {
+        self.marks.extend(other.marks.iter().map(|mark| mark.placed(factor, offset)));
+        self.ports.extend(other.ports.into_iter().map(|(name, rect)| (name, rect.scaled(factor).shifted(offset))));
+    }
+}
+
+pub enum Block {
+    Text(Paragraph),
+    Table(Table),
+}
+
+impl Block {
+    pub fn new(wording: Wording<'_>, said: Said<'_>, style: Style) -> Self {
+        match wording {
+            Wording::Plain(text) => Self::Text(Paragraph::plain(text, style)),
+            Wording::Escaped(text) => Self::Text(Paragraph::escaped(text, said.own_name(), style)),
+            Wording::Html(markup) => {
+                let name = html_escape::encode_text(said.own_name());
+                html::parse(&with_name(markup, &name), said, style)
+            }
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Text(paragraph) if paragraph.is_blank())
+    }
+
+    pub fn size(&self) -> Point {
+        match self {
+            Self::Text(paragraph) => paragraph.size(),
+            Self::Table(table) => table.size(),
+        }
+    }
+
+    /// A table fills `room`.
+    pub fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+        match self {
+            Self::Text(paragraph) => paragraph.draw(room, backdrop, sketch),
+            Self::Table(table) => table.draw(room, backdrop, sketch),
+        }
+    }
+
+    /// As a figure by itself, `scale` times as large. Nothing if it is blank.
+    pub fn into_figure(self, scale: f64) -> Option<Figure> {
+        let (room, mut sketch) = (Rect::centered(Point::ZERO, self.size()), Sketch::default());
+        self.draw(room, None, &mut sketch);
+        let (bounds, marks) = (room.scaled(scale), sketch.marks.iter().map(|mark| mark.placed(scale, Point::ZERO)));
+        (!self.is_blank()).then(|| Figure {
+            size: bounds.size(),
+            bounds,
+            outline: Vec::new(),
+            marks: marks.collect(),
+            ports: Vec::new(),
+            shrinkage: 1.0,
+        })
+    }
+}
+
+/// One of our own lines of `text`, as a figure.
+pub fn remark(text: &str, size: f64) -> Option<Figure> {
+    let style = Style { size, typeface: Typeface { is_italic: true, ..Typeface::default() }, ..Style::default() };
+    Block::Text(Paragraph::plain(text, style)).into_figure(1.0)
+}

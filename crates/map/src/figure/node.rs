@@ -1,0 +1,256 @@
+//! What a node opens into.
+
+use super::block::{Block, Sketch};
+use super::record::{self, Field};
+use super::said::{LONGEST_LENGTH, Said, Wording};
+use super::shape::{self, Form, Shape};
+use super::{Figure, Mark, Pen, Stylist};
+use graphmaps_graph::Graph;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
+
+/// In points. Shapes are a little smaller than Graphviz's, so that more of a diagram is legible at once.
+const LEAST_SIZE: Point = Point::new(40.0, 26.0);
+const POINT_SIZE: Point = Point::new(5.0, 5.0);
+const MARGIN: Point = Point::new(7.0, 3.5);
+/// The corners of a line of text are blank, so a round or pointed shape needs less.
+const TIGHT_MARGIN: Point = Point::new(2.5, 1.0);
+/// Between the outlines of a shape that has several.
+const PERIPHERY_GAP: f64 = 4.0;
+/// Text is not shrunk below this share to fit a shape of a fixed size. It reaches over the outline instead.
+const LEAST_SHRINKAGE: f64 = 0.65;
+/// What Graphviz fills with if no colour is named.
+pub const DEFAULT_FILL: Rgb = Rgb::hex(0xd3d3d3);
+/// A size from another format than DOT is in points. One below this is in some other unit.
+const LEAST_STATED_SIZE: f64 = 4.0;
+
+/// The text of a node.
+enum Inside {
+    Block(Block),
+    Record(Field),
+}
+
+/// A node's figure, before it has a size.
+struct Draft<'a> {
+    said: Said<'a>,
+    shape: Shape,
+    inside: Inside,
+    margin: Point,
+    fill: Option<Rgb>,
+    pen: Pen,
+}
+
+impl Stylist {
+    /// The figure of `node`. Its shape has the size that it needs, unless one is `given`.
+    pub fn node(&self, graph: &Graph, node: u32, given: Option<Point>) -> Figure {
+        let said = Said::of_node(graph, node);
+        let draft = Draft::new(graph, node, self.disc(said).is_some());
+        let (fixed, least) = match (self.disc(said), stated_size(said)) {
+            (Some(diameter), None) => (Some(Point::new(diameter, diameter)), Point::ZERO),
+            (_, Some(size)) if !said.is_dot() => (Some(size), size),
+            _ => {
+                let least = draft.least_size();
+                let is_fixed = said.flag("fixedsize") == Some(true) || draft.shape.form == Form::Point;
+                (is_fixed.then(|| draft.shape.size_for(Point::ZERO, least)), least)
+            }
+        };
+        let rim = Point::new(2.0, 2.0) * draft.rim();
+        let size = given.or(fixed.map(|size| size + rim));
+        let size = size.unwrap_or_else(|| draft.shape.size_for(draft.content() * self.text_scale, least) + rim);
+        let mut figure = draft.figure(size, self.text_scale, fixed.is_some());
+        self.add_outer_label(said, &mut figure);
+        figure
+    }
+
+    /// Gephi's `size`, as the width of a shape in points.
+    fn disc(&self, said: Said<'_>) -> Option<f64> {
+        const LEAST_WIDTH: f64 = 9.0;
+        Some((said.number("size").filter(|&size| size > 0.0)? * self.points_per_size?).max(LEAST_WIDTH))
+    }
+
+    /// An `xlabel` stands above the left half of its node.
+    fn add_outer_label(&self, said: Said<'_>, figure: &mut Figure) {
+        let Some(label) = self.label(said, "xlabel", "").filter(|_| said.is_dot()) else { return };
+        let above = Point::new(-figure.size.x / 4.0, figure.bounds.min.y - label.size.y / 2.0);
+        let center = point_of(said, "xlp").zip(said.laid_out_at()).map_or(above, |(label, node)| label - node);
+        figure.marks.extend(label.marks.iter().map(|mark| mark.placed(1.0, center)));
+        figure.bounds = figure.bounds.union(label.bounds.shifted(center));
+    }
+}
+
+/// A point that Graphviz's layout wrote, with y turned down.
+pub fn point_of(said: Said<'_>, name: &str) -> Option<Point> {
+    said.numbers(name).map(|[x, y]| Point::new(x, -y))
+}
+
+/// The size that the file gives to a node's shape, in points. Outside DOT, `width` may be anything's, so it counts only
+/// beside a shape.
+pub fn stated_size(said: Said<'_>) -> Option<Point> {
+    if said.is_dot() {
+        return Some(Point::new(said.inches("width")?, said.inches("height")?));
+    }
+    Shape::named(said.get("shape")?)?;
+    let length = |name| said.number(name).filter(|length| (LEAST_STATED_SIZE..LONGEST_LENGTH).contains(length));
+    Some(Point::new(length("width")?, length("height")?))
+}
+
+fn shape_of(said: Said<'_>, has_disc: bool) -> Shape {
+    let number = |name: &str, most: f64| said.number(name).unwrap_or(0.0).clamp(-most, most);
+    let mut shape = match (said.get("shape"), said.is_dot()) {
+        (Some("polygon"), true) => {
+            let sides = said.number("sides").unwrap_or(4.0).clamp(3.0, 100.0) as u8;
+            Shape::of(Form::polygon(
+                sides,
+                number("orientation", 360.0),
+                number("distortion", 100.0),
+                number("skew", 100.0),
+            ))
+        }
+        (Some(name), _) if let Some(shape) = Shape::named(name) => shape,
+        (Some(_), true) => Shape::of(Form::Box),
+        _ if has_disc || said.is_dot() => Shape::of(Form::Ellipse),
+        _ => Shape { is_rounded: true, ..Shape::of(Form::Box) },
+    };
+    shape.is_regular |= said.flag("regular") == Some(true);
+    shape.is_rounded |= said.has_style("rounded");
+    shape.has_diagonals |= said.has_style("diagonals");
+    shape.peripheries = said.number("peripheries").map_or(shape.peripheries, |count| count.clamp(0.0, 8.0) as u8);
+    shape
+}
+
+impl<'a> Draft<'a> {
+    fn new(graph: &'a Graph, node: u32, has_disc: bool) -> Self {
+        let said = Said::of_node(graph, node);
+        let (shape, style) = (shape_of(said, has_disc), said.text_style(""));
+        let wording = said.label("label").filter(|_| shape.form != Form::Point).unwrap_or(Wording::Plain(""));
+        let margin = match (said.inches("margin"), &shape.form) {
+            (Some(both), _) => {
+                let above = said.numbers("margin").map_or(both, |[x, y]| if x > 0.0 { both * y / x } else { 0.0 });
+                Point::new(both, above.clamp(0.0, LONGEST_LENGTH)).max(TIGHT_MARGIN)
+            }
+            (_, Form::Ellipse | Form::Polygon(_)) => TIGHT_MARGIN,
+            _ => MARGIN,
+        };
+        let inside = if shape.form == Form::Record {
+            Inside::Record(record::parse(wording, record::Setting { said, style, margin }, !graph.flows_sideways()))
+        } else {
+            Inside::Block(Block::new(wording, said, style))
+        };
+        let margin = match &inside {
+            Inside::Record(_) => Point::ZERO,
+            // Edges then reach the table itself.
+            Inside::Block(Block::Table(_)) if shape.form == Form::Text => Point::ZERO,
+            Inside::Block(_) => margin,
+        };
+        let (fill, pen) = if said.is_dot() {
+            let is_filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| said.has_style(word));
+            let fill = said.color("fillcolor").or(said.color("color")).unwrap_or(DEFAULT_FILL);
+            (Some(fill).filter(|_| is_filled && !said.is_clear("fillcolor")), said.pen("color"))
+        } else {
+            (graph.styles[node as usize].color, said.pen("pencolor"))
+        };
+        Self { said, shape, inside, margin, fill, pen }
+    }
+
+    fn least_size(&self) -> Point {
+        let usual = match (&self.shape.form, &self.inside) {
+            (Form::Point, _) => POINT_SIZE,
+            (Form::Text, Inside::Block(Block::Table(_))) => Point::ZERO,
+            _ if self.shape.is_regular => Point::new(LEAST_SIZE.y, LEAST_SIZE.y),
+            _ => LEAST_SIZE,
+        };
+        let least = match (self.said.inches("width"), self.said.inches("height")) {
+            (Some(side), None) | (None, Some(side)) if self.shape.is_regular => Point::new(side, side),
+            (width, height) => Point::new(width.unwrap_or(usual.x), height.unwrap_or(usual.y)),
+        };
+        least.max(Point::new(1.0, 1.0))
+    }
+
+    /// From the innermost outline to the outermost.
+    fn rim(&self) -> f64 {
+        f64::from(self.shape.peripheries.saturating_sub(1)) * PERIPHERY_GAP
+    }
+
+    /// The size of its text, with the margin.
+    fn content(&self) -> Point {
+        match &self.inside {
+            Inside::Block(block) if block.is_blank() => Point::ZERO,
+            Inside::Block(block) => block.size() + self.margin * 2.0,
+            Inside::Record(field) => field.size,
+        }
+    }
+
+    fn figure(&self, size: Point, text_scale: f64, is_fixed: bool) -> Figure {
+        let outer = Rect::centered(Point::ZERO, size);
+        let inner = outer.inflated(-self.rim().min(size.x.min(size.y) * 0.45));
+        let mut sketch = Sketch::default();
+        match self.shape.form {
+            Form::Point => sketch.marks.push(Mark::Solid(self.shape.outline(inner), self.fill.or(self.pen.color))),
+            Form::Text if self.fill.is_none() => {}
+            _ => sketch.marks.push(Mark::Area(self.shape.outline(inner), self.fill)),
+        }
+        let first_inside = sketch.marks.len();
+        let shrinkage = self.draw_text(inner, text_scale, is_fixed, &mut sketch);
+        let bounds = sketch.marks[first_inside..].iter().map(Mark::bounds).fold(outer, Rect::union);
+        self.draw_outlines(inner, &mut sketch);
+        Figure {
+            size,
+            bounds,
+            outline: self.shape.outline(outer).flattened(0.2),
+            marks: sketch.marks,
+            ports: sketch.ports,
+            shrinkage,
+        }
+    }
+
+    /// Returns how far it had to shrink to fit into the shape in `rect`.
+    fn draw_text(&self, rect: Rect, text_scale: f64, is_fixed: bool, sketch: &mut Sketch) -> f64 {
+        let (mut text, outline) = (Sketch::default(), Shape { is_rounded: false, ..self.shape.clone() }.outline(rect));
+        let block = match &self.inside {
+            Inside::Block(block) => block,
+            Inside::Record(field) => {
+                let fitting = (rect.size().x / field.size.x).min(rect.size().y / field.size.y).max(1e-3);
+                let scale = text_scale.min(fitting);
+                field.draw(rect.scaled(1.0 / scale), self.pen, self.fill, &mut text);
+                sketch.add(text, scale, Point::ZERO);
+                return scale / text_scale;
+            }
+        };
+        let needed = block.size() + Point::new(self.margin.x.min(TIGHT_MARGIN.x), 0.0) * 2.0;
+        let is_box = !matches!(self.shape.form, Form::Ellipse | Form::Polygon(_));
+        let room = if is_box { rect.corners().to_vec() } else { outline.flattened(0.2) };
+        let shrinkage = (shape::share_that_fits(&room, needed) / text_scale).min(1.0);
+        let overflows = is_fixed && shrinkage < LEAST_SHRINKAGE;
+        let scale = if overflows { text_scale } else { text_scale * shrinkage };
+        let mut room = Rect::centered(Point::ZERO, block.size());
+        if is_box && matches!(block, Block::Text(_)) {
+            room = room.union(Rect::centered(
+                Point::ZERO,
+                Point::new(rect.size().x / scale - 2.0 * self.margin.x, 0.0).max(Point::ZERO),
+            ));
+        }
+        let spare = (rect.size().y / 2.0 - (room.max.y + self.margin.y) * scale).max(0.0);
+        // Editors show a long label under a small shape.
+        let is_below = overflows && !self.said.is_dot();
+        let drop = match self.said.initial("labelloc") {
+            _ if is_below => rect.max.y + room.max.y * scale,
+            Some('t') if is_box => -spare,
+            Some('b') if is_box => spare,
+            _ if self.shape.form == Form::Cylinder => spare.min(3.0),
+            _ => 0.0,
+        };
+        block.draw(room, self.fill.filter(|_| !is_below), &mut text);
+        sketch.add(text, scale, Point::new(0.0, drop));
+        if is_fixed { 1.0 } else { shrinkage }
+    }
+
+    fn draw_outlines(&self, inner: Rect, sketch: &mut Sketch) {
+        if self.pen.width == 0.0 || self.said.is_clear("color") {
+            return;
+        }
+        let count = if self.shape.form == Form::Underline { 0 } else { self.shape.peripheries };
+        let outlines = (0..count).map(|turn| self.shape.outline(inner.inflated(f64::from(turn) * PERIPHERY_GAP)));
+        let lines = outlines.chain(self.shape.inner_lines(inner));
+        sketch.marks.extend(lines.map(|line| Mark::Line(line, self.pen)));
+    }
+}

@@ -1,0 +1,168 @@
+//! Lines of text, each aligned by itself.
+
+use html_escape::decode_html_entities;
+
+use super::block::Sketch;
+use super::{Align, Mark, Pen, Run};
+use crate::font::Typeface;
+use graphmaps_graph::geometry::{Curve, Point, Rect};
+use graphmaps_graph::graph::Rgb;
+
+/// In ems: the height of a line, and how far below its top the baseline lies.
+const LINE_HEIGHT: f64 = 1.26;
+const BASELINE: f64 = 0.97;
+const TAB: &str = "    ";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Style {
+    pub typeface: Typeface,
+    pub size: f64,
+    pub color: Option<Rgb>,
+    /// In ems above the baseline: the text, and a line under, through or over it.
+    pub raise: f64,
+    pub rule: Option<f64>,
+}
+
+#[derive(Default)]
+struct Line {
+    spans: Vec<(String, Style)>,
+    align: Align,
+    /// That of its largest text.
+    size: f64,
+}
+
+impl Line {
+    fn width(&self) -> f64 {
+        self.spans.iter().map(|(text, style)| width(text, *style)).sum()
+    }
+}
+
+fn width(text: &str, style: Style) -> f64 {
+    text.chars().map(|character| style.typeface.advance(character)).sum::<f64>() * style.size
+}
+
+#[derive(Default)]
+pub struct Paragraph {
+    lines: Vec<Line>,
+    /// The line that has not ended yet.
+    open: Line,
+}
+
+impl Paragraph {
+    pub fn plain(text: &str, style: Style) -> Self {
+        let mut paragraph = Self::default();
+        for line in text.lines() {
+            paragraph.push(line, style);
+            paragraph.end_line(Align::Middle, style);
+        }
+        paragraph
+    }
+
+    /// From a DOT label, in which `\n`, `\l` and `\r` end a line. `name` is what `\N` and `\G` stand for.
+    pub fn escaped(label: &str, name: &str, style: Style) -> Self {
+        let (mut paragraph, mut line) = (Self::default(), String::new());
+        let label = with_name(label, name);
+        let mut characters = label.chars();
+        while let Some(character) = characters.next() {
+            let align = match (character, if character == '\\' { characters.next() } else { None }) {
+                ('\n', _) | (_, Some('n')) => Align::Middle,
+                (_, Some('l')) => Align::Start,
+                (_, Some('r')) => Align::End,
+                (_, escaped) => {
+                    line.push(escaped.unwrap_or(character));
+                    continue;
+                }
+            };
+            paragraph.push(&decode_html_entities(&std::mem::take(&mut line)), style);
+            paragraph.end_line(align, style);
+        }
+        paragraph.push(&decode_html_entities(&line), style);
+        paragraph.finish(Align::Middle)
+    }
+
+    pub fn push(&mut self, text: &str, style: Style) {
+        let mut text = text.replace('\t', TAB);
+        text.retain(|character| !character.is_control());
+        if text.is_empty() {
+            return;
+        }
+        self.open.size = self.open.size.max(style.size);
+        match self.open.spans.last_mut().filter(|(_, last)| *last == style) {
+            Some((before, _)) => before.push_str(&text),
+            None => self.open.spans.push((text, style)),
+        }
+    }
+
+    /// An empty line is as high as one in `style`.
+    pub fn end_line(&mut self, align: Align, style: Style) {
+        let mut line = std::mem::take(&mut self.open);
+        if line.spans.is_empty() {
+            line.size = style.size;
+        }
+        if let Some((last, _)) = line.spans.last_mut() {
+            last.truncate(last.trim_end().len());
+        }
+        self.lines.push(Line { align, ..line });
+    }
+
+    /// Ends the last line, if anything is on it.
+    pub fn finish(mut self, align: Align) -> Self {
+        if !is_blank(&self.open) {
+            self.end_line(align, Style::default());
+        }
+        self
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.lines.iter().all(is_blank)
+    }
+
+    pub fn size(&self) -> Point {
+        let height: f64 = self.lines.iter().map(|line| line.size * LINE_HEIGHT).sum();
+        Point::new(self.lines.iter().map(Line::width).fold(0.0, f64::max), height)
+    }
+
+    /// Lines are aligned between the sides of `room`, and together stand in its middle.
+    pub fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+        let mut top = room.center().y - self.size().y / 2.0;
+        for line in &self.lines {
+            let mut left = room.min.x + (room.size().x - line.width()) * line.align.share();
+            let align = if line.spans.len() == 1 { line.align } else { Align::Middle };
+            for (text, style) in &line.spans {
+                let &Style { typeface, size, color, raise, rule } = style;
+                let (start, width) = (Point::new(left, top + BASELINE * line.size - raise * size), width(text, *style));
+                left += width;
+                if let Some(height) = rule {
+                    let ends = [0.0, width].map(|x| start + Point::new(x, -height * size));
+                    sketch.marks.push(Mark::Line(Curve::line(&ends), Pen { color, width: size / 16.0, ..Pen::PLAIN }));
+                }
+                if !text.trim().is_empty() {
+                    let text = text.clone();
+                    sketch.marks.push(Mark::Text(Run { text, typeface, size, start, width, align, color, backdrop }));
+                }
+            }
+            top += LINE_HEIGHT * line.size;
+        }
+    }
+}
+
+fn is_blank(line: &Line) -> bool {
+    line.spans.iter().all(|(text, _)| text.trim().is_empty())
+}
+
+/// `label` with `name` for each `\N` and `\G`. Other escapes stay.
+pub fn with_name(label: &str, name: &str) -> String {
+    /// A long name in many places would multiply without bound.
+    const LONGEST: usize = 1 << 20;
+    let (mut text, mut rest) = (String::new(), label);
+    while let Some((before, after)) = rest.split_once('\\').filter(|_| text.len() < LONGEST) {
+        let mut characters = after.chars();
+        text.push_str(before);
+        match characters.next() {
+            Some('N' | 'G') => text.push_str(&name[..name.floor_char_boundary(LONGEST)]),
+            other => text.extend(['\\'].into_iter().chain(other)),
+        }
+        rest = characters.as_str();
+    }
+    text + rest
+}

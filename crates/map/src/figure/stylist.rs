@@ -1,0 +1,114 @@
+//! What the figures of one graph have in common, and the looks of its clusters and its own label.
+
+use super::block::Block;
+use super::node::DEFAULT_FILL;
+use super::said::Said;
+use super::weights::Weights;
+use super::{Align, Figure, Mark, Pen};
+use graphmaps_graph::Graph;
+use graphmaps_graph::analysis::quantile;
+use graphmaps_graph::geometry::{Curve, Rect};
+use graphmaps_graph::graph::Rgb;
+
+/// Widths in points that Gephi's sizes are scaled to: of the usual node, and at most of the largest.
+const USUAL_DISC: f64 = 18.0;
+const LARGEST_DISC: f64 = 72.0;
+/// So many nodes tell the usual size of a graph's text.
+const SAMPLE: usize = 500;
+const CLUSTER_ROUNDING: f64 = 9.0;
+
+/// Makes the figures of one graph.
+#[derive(Clone, Debug)]
+pub struct Stylist {
+    /// Below 1 where the file's boxes were made for a narrower font than ours.
+    pub text_scale: f64,
+    pub(super) weights: Option<Weights>,
+    /// What a unit of Gephi's `size` becomes, if nodes have that.
+    pub(super) points_per_size: Option<f64>,
+}
+
+pub struct ClusterLook {
+    pub fill: Option<Rgb>,
+    border: Option<Pen>,
+    is_rounded: bool,
+    pub title: Option<Figure>,
+    /// Where the title stands along the box, and whether at its top or its bottom.
+    pub title_align: Align,
+    pub has_title_on_top: bool,
+    /// In points, round its members.
+    pub margin: f64,
+}
+
+impl Stylist {
+    pub fn new(graph: &Graph) -> Self {
+        Self { text_scale: 1.0, weights: Weights::of(graph), points_per_size: points_per_size(graph) }
+    }
+
+    /// The size in points of the text of most nodes.
+    pub fn usual_text_size(&self, graph: &Graph) -> f64 {
+        let sample = (0..graph.node_count().max(1) as u32).step_by(graph.node_count() / SAMPLE + 1);
+        quantile(sample.map(|node| Said::of_node(graph, node).text_style("").size).collect(), 0.5) * self.text_scale
+    }
+
+    /// The label called `name`, unless it is blank. Font attributes that start with `prefix` go first.
+    pub(super) fn label(&self, said: Said<'_>, name: &str, prefix: &str) -> Option<Figure> {
+        Block::new(said.label(name)?, said, said.text_style(prefix)).into_figure(self.text_scale)
+    }
+
+    /// The graph's own label.
+    pub fn title(&self, graph: &Graph) -> Option<Figure> {
+        self.label(Said::of_graph(graph), "label", "")
+    }
+
+    pub fn cluster(&self, graph: &Graph, group: u32) -> ClusterLook {
+        let said = Said::of_cluster(graph, group);
+        let is_shown = !said.has_style("invis");
+        let fill = if said.has_style("filled") || said.has_style("striped") {
+            let named = ["fillcolor", "color", "bgcolor"].into_iter().find(|name| said.get(name).is_some());
+            named.map_or(Some(DEFAULT_FILL), |name| said.color(name))
+        } else {
+            said.color("bgcolor")
+        };
+        let color = if said.get("pencolor").is_some() { "pencolor" } else { "color" };
+        let has_border = is_shown && !said.is_clear(color) && said.number("peripheries") != Some(0.0);
+        ClusterLook {
+            fill: fill.filter(|_| is_shown),
+            border: Some(said.pen(color)).filter(|pen| has_border && pen.width > 0.0),
+            is_rounded: said.has_style("rounded"),
+            title: self.label(said, "label", "").filter(|_| is_shown),
+            title_align: said.justification(),
+            has_title_on_top: said.initial("labelloc") != Some('b'),
+            margin: said.number("margin").map_or(8.0, |margin| margin.clamp(4.0, 200.0)),
+        }
+    }
+}
+
+impl Said<'_> {
+    /// Where the label of a graph or a cluster stands along it.
+    pub fn justification(self) -> Align {
+        match self.initial("labeljust") {
+            Some('l') => Align::Start,
+            Some('r') => Align::End,
+            _ => Align::Middle,
+        }
+    }
+}
+
+impl ClusterLook {
+    /// Its box, without the title.
+    pub fn marks(&self, rect: Rect) -> Vec<Mark> {
+        let outline = Curve::rectangle(rect, if self.is_rounded { CLUSTER_ROUNDING } else { 0.0 });
+        let area = self.fill.map(|fill| Mark::Area(outline.clone(), Some(fill)));
+        area.into_iter().chain(self.border.map(|pen| Mark::Line(outline, pen))).collect()
+    }
+}
+
+/// A `size` is a drawing's only where nodes have positions too.
+fn points_per_size(graph: &Graph) -> Option<f64> {
+    let is_drawing = graph.dot_source.is_none() && !graph.positions.is_empty();
+    let column = graph.node_attributes.column("size").filter(|_| is_drawing)?;
+    let sizes: Vec<f64> = column.numbers(graph.node_count()).into_iter().flatten().filter(|&size| size > 0.0).collect();
+    let (least, largest) = (sizes.iter().copied().reduce(f64::min)?, sizes.iter().copied().reduce(f64::max)?);
+    Some((USUAL_DISC / quantile(sizes, 0.5)).min(LARGEST_DISC / largest))
+        .filter(|scale| scale.is_normal() && least < largest)
+}

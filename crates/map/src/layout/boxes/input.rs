@@ -1,0 +1,244 @@
+//! What the layout needs to know of a graph, measured in the frame.
+
+use super::ports::{self, Port};
+use crate::diagram::courses::Loops;
+use crate::figure::{ClusterLook, EdgeLook, Figure, Said, Stylist};
+use graphmaps_graph::Graph;
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::{DotSource, Nesting, WHOLE};
+
+/// In points, between nodes and between rows: unless the file says otherwise, and at least.
+const NODE_GAP: f64 = 14.0;
+const ROW_GAP: f64 = 32.0;
+const LEAST_NODE_GAP: f64 = 6.0;
+const LEAST_ROW_GAP: f64 = 22.0;
+const WIDEST_GAP: f64 = 500.0;
+const LONGEST_MINLEN: f64 = 100.0;
+/// A heavier weight pulls no harder.
+const HEAVIEST: f64 = 100.0;
+/// Between a cluster's title and its border.
+const TITLE_INSET: f64 = 4.0;
+
+/// How the frame lies on paper.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub is_sideways: bool,
+    /// -1 if rows follow each other upward or to the left.
+    sign: f64,
+}
+
+impl Turn {
+    fn of(graph: &Graph) -> Self {
+        let is_backward = matches!(graph.rankdir().as_str(), "BT" | "RL");
+        Self { is_sideways: graph.flows_sideways(), sign: if is_backward { -1.0 } else { 1.0 } }
+    }
+
+    /// A size on paper in the frame, or the other way round.
+    pub fn size(self, size: Point) -> Point {
+        if self.is_sideways { Point::new(size.y, size.x) } else { size }
+    }
+
+    pub fn to_paper(self, point: Point) -> Point {
+        self.size(Point::new(point.x, point.y * self.sign))
+    }
+
+    pub fn to_frame(self, point: Point) -> Point {
+        self.size(point).stretched(Point::new(1.0, self.sign))
+    }
+
+    pub fn rect_to_paper(self, rect: Rect) -> Rect {
+        Rect::new(self.to_paper(rect.min), self.to_paper(rect.max))
+    }
+
+    /// The side of an edge or a node on which labels and loops lie: on paper that is to the right, or above.
+    pub fn label_side(self) -> f64 {
+        if self.is_sideways { -1.0 } else { 1.0 }
+    }
+}
+
+pub struct Input<'a> {
+    pub graph: &'a Graph,
+    pub turn: Turn,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub nesting: Nesting,
+    /// By group.
+    pub clusters: Vec<Cluster>,
+    pub node_gap: f64,
+    pub row_gap: f64,
+}
+
+pub struct Node {
+    pub figure: Figure,
+    /// Half the size of the room that its figure takes.
+    pub half: Point,
+    pub group: u32,
+}
+
+pub struct Edge {
+    /// As the file wrote them. Once nodes have rows, the upper one comes first.
+    pub ends: [u32; 2],
+    /// Whether the first end is its target.
+    pub is_turned: bool,
+    pub ports: [Option<Port>; 2],
+    /// The clusters at whose borders it stops.
+    pub stops: [Option<u32>; 2],
+    /// The least number of rows that it leads on. Nothing for `constraint=false`.
+    pub least_span: Option<u32>,
+    pub weight: i64,
+    pub is_visible: bool,
+    pub look: EdgeLook,
+}
+
+pub struct Cluster {
+    look: ClusterLook,
+    /// The room between its members and its border, on the side of lesser x or y and on the other.
+    pub padding: [Point; 2],
+    pub least_size: Point,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(graph: &'a Graph, stylist: &Stylist) -> Self {
+        let (turn, said) = (Turn::of(graph), Said::of_graph(graph));
+        let node = |node: u32| {
+            let figure = stylist.node(graph, node, None);
+            let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
+            Node { half: turn.size(figure.room()) * 0.5, figure, group }
+        };
+        let nesting = graph.groups.as_ref().map(|groups| groups.nesting.clone()).unwrap_or_default();
+        let mut input = Self {
+            graph,
+            turn,
+            nodes: (0..graph.node_count() as u32).map(node).collect(),
+            edges: Vec::new(),
+            clusters: (0..nesting.len() as u32)
+                .map(|group| Cluster::new(stylist.cluster(graph, group), turn))
+                .collect(),
+            nesting,
+            node_gap: said.inches("nodesep").unwrap_or(NODE_GAP).clamp(LEAST_NODE_GAP, WIDEST_GAP),
+            row_gap: said.inches("ranksep").unwrap_or(ROW_GAP).clamp(LEAST_ROW_GAP, WIDEST_GAP),
+        };
+        input.edges = (0..graph.edge_count() as u32).map(|edge| input.edge(edge, stylist)).collect();
+        input
+    }
+
+    fn edge(&self, number: u32, stylist: &Stylist) -> Edge {
+        let (edge, said) = (self.graph.edges[number as usize], Said::of_edge(self.graph, number));
+        let ends = [edge.source, edge.target];
+        let port = |end: usize| {
+            let name = said.get(["tailport", "headport"][end])?;
+            Port::named(name, &self.nodes[ends[end] as usize].figure, self.turn)
+        };
+        let stop = |end: usize| {
+            let name = said
+                .get(["ltail", "lhead"][end])
+                .filter(|_| Said::of_graph(self.graph).flag("compound") == Some(true))?;
+            let is_named =
+                |&group: &u32| Said::of_cluster(self.graph, group).written(DotSource::CLUSTER_ID) == Some(name);
+            let [own, other] = [end, 1 - end].map(|end| self.nodes[ends[end] as usize].group);
+            self.nesting.lineage(own).find(is_named).filter(|&group| !self.nesting.holds(group, other))
+        };
+        let of_dot =
+            |name: &str, most: f64| said.number(name).filter(|_| said.is_dot()).unwrap_or(1.0).clamp(0.0, most);
+        let mut edge = Edge {
+            ends,
+            is_turned: false,
+            ports: [0, 1].map(port),
+            stops: [0, 1].map(stop),
+            least_span: (said.flag("constraint") != Some(false)).then_some(of_dot("minlen", LONGEST_MINLEN) as u32),
+            weight: of_dot("weight", HEAVIEST).ceil() as i64,
+            is_visible: !edge.invisible,
+            look: stylist.edge(self.graph, number),
+        };
+        if said.written("dir") == Some("back") {
+            edge.turn_round();
+        }
+        edge
+    }
+
+    /// Whether the file says which row `node` is to share.
+    pub fn has_rank_set(&self, node: u32) -> bool {
+        Said::of_node(self.graph, node).written(DotSource::RANK_SET).is_some()
+    }
+
+    pub fn point_down(&mut self, ranks: &[u32]) {
+        for edge in &mut self.edges {
+            if ranks[edge.ends[0] as usize] > ranks[edge.ends[1] as usize] {
+                edge.turn_round();
+            }
+        }
+    }
+
+    /// The size of the label at the first end of `edge`, its middle or its second end.
+    pub fn label_size(&self, edge: &Edge, which: usize) -> Option<Point> {
+        let label = edge.look.labels[if edge.is_turned { 2 - which } else { which }].as_ref();
+        label.filter(|_| edge.is_visible).map(|label| self.turn.size(label.size))
+    }
+
+    /// For each node, how far it reaches to the left and right with its loops and the lanes beside it, and its height.
+    pub fn rooms(&self, ranks: &[u32]) -> Vec<([f64; 2], f64)> {
+        let mut rooms: Vec<_> = self.nodes.iter().map(|node| ([node.half.x; 2], 2.0 * node.half.y)).collect();
+        let (mut loops, mut lanes) = (vec![Loops::default(); rooms.len()], vec![[0usize; 2]; rooms.len()]);
+        for edge in self.edges.iter().filter(|edge| edge.is_visible) {
+            let [first, second] = edge.ends.map(|end| end as usize);
+            if first == second {
+                let label = self.label_size(edge, 1);
+                loops[first].add(label.map(|size| size.x));
+                rooms[first].1 = rooms[first].1.max(label.map_or(0.0, |size| size.y));
+            }
+            for (end, node) in [first, second].into_iter().enumerate() {
+                let Some(port) = edge.ports[end] else { continue };
+                let facings: &[f64] = if ranks[first] == ranks[second] { &[-1.0, 1.0] } else { &[[1.0, -1.0][end]] };
+                for (&facing, (side, toward)) in
+                    facings.iter().flat_map(|facing| [(facing, (0, -1.0)), (facing, (1, 1.0))])
+                {
+                    let exit = port.exit(facing, toward);
+                    lanes[node][side] += usize::from(exit.lane(facing, toward) == Some(toward));
+                    if exit.out.y == -facing {
+                        rooms[node].1 = rooms[node].1.max(2.0 * (self.nodes[node].half.y + ports::STUB + 2.0));
+                    }
+                }
+            }
+        }
+        for ((room, loops), lanes) in rooms.iter_mut().zip(loops).zip(lanes) {
+            for (side, lanes) in lanes.into_iter().enumerate() {
+                let has_loops = (side == 1) == (self.turn.label_side() > 0.0);
+                let for_lanes = lanes.checked_sub(1).map_or(0.0, ports::lane_distance);
+                room.0[side] += for_lanes.max(if has_loops { loops.reach } else { 0.0 });
+            }
+        }
+        rooms
+    }
+}
+
+impl Edge {
+    fn turn_round(&mut self) {
+        self.ends.reverse();
+        self.ports.reverse();
+        self.stops.reverse();
+        self.is_turned = !self.is_turned;
+    }
+
+    /// How far along its row the edge meets its upper or its lower `end`, from that node's centre.
+    pub fn offset(&self, end: usize) -> f64 {
+        self.ports[end].map_or(0.0, |port| port.offset([1.0, -1.0][end]))
+    }
+}
+
+impl Cluster {
+    fn new(look: ClusterLook, turn: Turn) -> Self {
+        let title = look.title.as_ref().map_or(Point::ZERO, |title| title.size + Point::new(4.0, 1.0) * TITLE_INSET);
+        let toward_title = turn.to_frame(Point::new(0.0, if look.has_title_on_top { -title.y } else { title.y }));
+        let margin = Point::new(look.margin, look.margin);
+        let padding = [-1.0, 1.0].map(|side| margin + (toward_title * side).max(Point::ZERO));
+        Self { look, padding, least_size: turn.size(title) }
+    }
+
+    /// On paper, in the box `rect`.
+    pub fn title_center(&self, rect: Rect) -> Point {
+        let size = self.look.title.as_ref().map_or(Point::ZERO, |title| title.size);
+        let room = Rect::centered(rect.center(), rect.size() - size - Point::new(4.0, 2.0) * TITLE_INSET);
+        let x = room.min.x + room.size().x * self.look.title_align.share();
+        Point::new(x, if self.look.has_title_on_top { room.min.y } else { room.max.y })
+    }
+}

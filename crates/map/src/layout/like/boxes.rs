@@ -1,0 +1,151 @@
+//! A diagram like an earlier one. Boxes and curves stay where they can, and new ones go where there is room.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::detours::Detours;
+use super::plots::{self, is_same};
+use crate::Layout;
+use crate::diagram::courses::{self, End, EndForm, LabelRoom, Loops};
+use crate::diagram::{ClusterBox, Course, Diagram};
+use crate::figure::{Content, Figure, Said, Stylist, stated_size};
+use crate::layout::{Like, Request, boxes};
+use graphmaps_graph::Graph;
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+
+/// Nothing if so much is new that a diagram would not do.
+pub fn lay_out(request: &Request<'_>, like: &Like<'_>, old: &Diagram) -> Option<Diagram> {
+    let graph = request.graph;
+    if !boxes::is_small_enough(graph) && (like.method == Layout::Layered || graph.node_count() > 2 * old.boxes.len()) {
+        return None;
+    }
+    let mut stylist = Stylist::new(graph);
+    stylist.text_scale = old.text_scale;
+    let old_box = |node: u32| like.old_of[node as usize].map(|node| old.boxes[node as usize]);
+    let figure = |node: u32| {
+        let stated = || {
+            stated_size(Said::of_node(graph, node)).filter(|_| graph.position(graphmaps_graph::NodeId(node)).is_some())
+        };
+        let size = if like.method == Layout::Given { stated().or(old_box(node).map(Rect::size)) } else { None };
+        stylist.node(graph, node, size)
+    };
+    let figures: Vec<Figure> = (0..graph.node_count() as u32).map(figure).collect();
+    let sizes: Vec<Point> = figures.iter().map(|figure| figure.size).collect();
+    let old_boxes: Vec<_> = (0..graph.node_count() as u32).map(old_box).collect();
+    let (boxes, clusters) = plots::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, like, old));
+    let mut diagram = Diagram {
+        courses: draw_courses(graph, &stylist, &figures, &boxes, like, old),
+        clusters,
+        text_scale: old.text_scale,
+        boxes,
+    };
+    diagram.enclose(graph, &stylist, &figures, None);
+    Some(diagram)
+}
+
+/// For a graph that has gained shapes or the like since it was drawn as dots: an earlier diagram to start from, which
+/// has each node's new box round its old dot. Nothing if those do not all fit, as then the nodes would have to move.
+pub fn round_dots(request: &Request<'_>, like: &Like<'_>) -> Option<Diagram> {
+    let graph = request.graph;
+    let has_gained = || Content::of(graph).any() && !Content::of(like.graph).any();
+    if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
+        return None;
+    }
+    let (stylist, mut room) = (Stylist::new(graph), LabelRoom::default());
+    let mut boxes = vec![Rect::EMPTY; like.graph.node_count()];
+    for (node, (old, position)) in (0..).zip(like.old_of.iter().zip(like.known_positions())) {
+        let Some((old, position)) = old.zip(position) else { continue };
+        let rect = Rect::centered(position.flipped(), stylist.node(graph, node, None).size);
+        if !room.is_free(rect) {
+            return None;
+        }
+        room.take(rect);
+        boxes[old as usize] = rect;
+    }
+    Some(Diagram { boxes, courses: Vec::new(), clusters: Vec::new(), text_scale: 1.0 })
+}
+
+/// For each cluster, the box of the one that held the same nodes at the same depth.
+fn old_clusters(graph: &Graph, like: &Like<'_>, old: &Diagram) -> Vec<Option<ClusterBox>> {
+    let mut found = vec![None; graph.groups.as_ref().map_or(1, |groups| groups.nesting.len())];
+    let Some((now, before)) = graph.groups.as_ref().zip(like.graph.groups.as_ref()) else { return found };
+    for (node, earlier) in like.old_of.iter().enumerate().filter_map(|(node, old)| Some((node, (*old)? as usize))) {
+        for (own, other) in now.nesting.lineage(now.of_node[node]).zip(before.nesting.lineage(before.of_node[earlier]))
+        {
+            if now.names[own as usize] == before.names[other as usize] && found[own as usize].is_none() {
+                found[own as usize] = old.clusters.get(other as usize).copied().flatten();
+            }
+        }
+    }
+    found
+}
+
+fn draw_courses(
+    graph: &Graph,
+    stylist: &Stylist,
+    figures: &[Figure],
+    boxes: &[Rect],
+    like: &Like<'_>,
+    old: &Diagram,
+) -> Vec<Course> {
+    // The old node of each whose box is as it was.
+    let unmoved = |node: u32| {
+        let own = boxes[node as usize];
+        like.old_of[node as usize].filter(|&earlier| {
+            let earlier = old.boxes[earlier as usize];
+            is_same(earlier.min, own.min) && is_same(earlier.max, own.max)
+        })
+    };
+    let shown = || (0..boxes.len() as u32).filter(|&node| !graph.styles[node as usize].invisible);
+    let (all_boxes, new_boxes) =
+        (Detours::new(boxes, shown()), Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none())));
+    let mut old_courses: FxHashMap<[u32; 2], VecDeque<&Course>> = FxHashMap::default();
+    for (edge, course) in like.graph.edges.iter().zip(&old.courses).filter(|(_, course)| !course.curve.is_empty()) {
+        old_courses.entry([edge.source, edge.target]).or_default().push_back(course);
+    }
+    let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
+    let (mut all, mut loops) = (vec![Course::default(); graph.edge_count()], vec![Loops::default(); boxes.len()]);
+    for (number, fan) in courses::visible_edges(graph) {
+        let edge = graph.edges[number as usize];
+        let ends = [edge.source, edge.target];
+        let before = unmoved(edge.source).zip(unmoved(edge.target));
+        let kept = before.and_then(|(source, target)| old_courses.get_mut(&[source, target])?.pop_front());
+        let is_clear = |course: &&Course| {
+            !Segment::along(&course.curve.flattened(0.5)).any(|piece| new_boxes.is_blocked(piece, ends))
+        };
+        all[number as usize] = kept.filter(is_clear).cloned().unwrap_or_else(|| {
+            let curve = if edge.source == edge.target {
+                loops[edge.source as usize].draw(end(edge.source), Point::new(1.0, 0.0), None).0
+            } else {
+                courses::along(&all_boxes.route(ends), fan, ends.map(end))
+            };
+            Course { curve, labels: [None; 3] }
+        });
+    }
+    place_labels(graph, stylist, boxes, &mut all);
+    all
+}
+
+/// A label stays where it was if it still has room there.
+fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], courses: &mut [Course]) {
+    let looks: Vec<_> = (0..graph.edge_count() as u32).map(|edge| stylist.edge(graph, edge)).collect();
+    let mut room = LabelRoom::beside(boxes.iter().copied());
+    for (course, look) in courses.iter_mut().zip(&looks) {
+        let line = course.curve.flattened(1.0);
+        let has_room = |rect: Rect, room: &LabelRoom| {
+            let core = Rect::centered(rect.center(), rect.size() * 0.8);
+            room.is_free(core) && !Segment::along(&line).any(|piece| piece.meets(core))
+        };
+        for (center, label) in course.labels.iter_mut().zip(&look.labels) {
+            let rect = center.zip(label.as_ref()).map(|(center, label)| label.bounds.shifted(center));
+            match rect.filter(|&rect| has_room(rect, &room)) {
+                Some(rect) => room.take(rect),
+                None => *center = None,
+            }
+        }
+    }
+    for (course, look) in courses.iter_mut().zip(&looks) {
+        room.place_rest(&course.curve, &look.labels, &mut course.labels);
+    }
+}

@@ -1,0 +1,188 @@
+//! The sum of the forces between all points, by the method of Barnes and Hut.
+//!
+//! The [tree](super::body_tree) is walked once for a *flock* of near bodies, not for each. That gives one list of
+//! sources for them all, which vector instructions then sum. The order of the sum is the same on any processor.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+use wide::f32x8;
+
+use super::body_tree::{BodyTree, TreeCell};
+use graphmaps_graph::tasks::InTasks;
+
+/// A cell acts as one body when its size is below this share of its distance.
+const OPENING: f32 = 0.9;
+const LANES: usize = 8;
+/// Fewer points are summed faster by one thread.
+const PARALLEL_FROM: usize = 1500;
+/// A flock is a leaf. In a tree of so many bodies a walk takes longer, and serves a cell with up to so many.
+const DEEP_TREE: usize = 40_000;
+const LARGEST_FLOCK: usize = 72;
+/// Most of such a flock is further from a cell than its nearest corner is, so this is as exact.
+const OPENING_FOR_FLOCKS: f32 = 1.2;
+
+pub type Vec2 = [f32; 2];
+
+pub struct Field {
+    tree: BodyTree,
+    masses: Vec<f32>,
+    /// The bits of each point's force. Any thread may write any point's.
+    forces: Vec<[AtomicU32; 2]>,
+}
+
+impl Field {
+    pub fn new(points: usize) -> Self {
+        Self::with_masses(&vec![1.0; points])
+    }
+
+    /// For points that each push as hard as its mass, which is above zero.
+    pub fn with_masses(masses: &[f32]) -> Self {
+        let forces = masses.iter().map(|_| Default::default()).collect();
+        Self { tree: BodyTree::new(masses.len()), masses: masses.to_vec(), forces }
+    }
+
+    /// What a `point` feels, pointing away from the others.
+    pub fn force_on(&self, point: usize) -> Vec2 {
+        self.forces[point].each_ref().map(|bits| f32::from_bits(bits.load(Relaxed)))
+    }
+
+    /// Sets the force on each point to the sum of `mass * offset * strength(distance²)` over all points.
+    pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32) -> f32 + Sync) {
+        self.tree.rebuild(points, &self.masses);
+        let (tree, instructions) = (&self.tree, fearless_simd::Level::new());
+        let flocks_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
+        let flocks = flocks(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_FLOCK });
+        flocks.into_par_iter().in_tasks_of(flocks_per_task).for_each_init(Sources::default, |sources, flock| {
+            sources.gather(flock, tree);
+            for body in flock.bodies() {
+                let at = [tree.x[body], tree.y[body]];
+                let force = fearless_simd::dispatch!(instructions, _ => sources.sum(at, &strength));
+                for (bits, value) in self.forces[tree.point_of(body)].iter().zip(force) {
+                    bits.store(value.to_bits(), Relaxed);
+                }
+            }
+        });
+    }
+}
+
+/// The largest cells that are leaves, or have at most so many `bodies`.
+fn flocks(tree: &BodyTree, bodies: usize) -> Vec<&TreeCell> {
+    let (mut flocks, mut next) = (Vec::new(), 0);
+    while let Some(cell) = tree.cells.get(next) {
+        if cell.cells == 1 || cell.bodies().len() <= bodies {
+            flocks.push(cell);
+            next += cell.cells as usize;
+        } else {
+            next += 1;
+        }
+    }
+    flocks
+}
+
+#[derive(Default)]
+struct Sources {
+    x: Vec<f32>,
+    y: Vec<f32>,
+    mass: Vec<f32>,
+}
+
+impl Sources {
+    fn gather(&mut self, flock: &TreeCell, tree: &BodyTree) {
+        self.x.clear();
+        self.y.clear();
+        self.mass.clear();
+        let opening = if tree.x.len() < DEEP_TREE { OPENING } else { OPENING_FOR_FLOCKS };
+        let mut next = 0;
+        while let Some(cell) = tree.cells.get(next) {
+            let [dx, dy] = [0, 1].map(|a| cell.center[a] - clamped(cell.center[a], flock.min[a], flock.max[a]));
+            let (width, height) = (cell.max[0] - cell.min[0], cell.max[1] - cell.min[1]);
+            let size = if width > height { width } else { height };
+            if size * size <= opening * opening * (dx * dx + dy * dy) {
+                self.push(cell.center, cell.mass);
+                next += cell.cells as usize;
+                continue;
+            }
+            if cell.cells == 1 {
+                self.x.extend_from_slice(&tree.x[cell.bodies()]);
+                self.y.extend_from_slice(&tree.y[cell.bodies()]);
+                self.mass.extend_from_slice(&tree.mass[cell.bodies()]);
+            }
+            next += 1;
+        }
+        while !self.x.len().is_multiple_of(LANES) {
+            self.push([0.0; 2], 0.0);
+        }
+    }
+
+    fn push(&mut self, at: Vec2, mass: f32) {
+        self.x.push(at[0]);
+        self.y.push(at[1]);
+        self.mass.push(mass);
+    }
+
+    /// It must be inlined to be compiled for the instructions that its caller has found.
+    #[inline(always)]
+    fn sum(&self, at: Vec2, strength: &impl Fn(f32) -> f32) -> Vec2 {
+        let (mut sum_x, mut sum_y) = ([0.0; LANES], [0.0; LANES]);
+        let [x, y, mass] = [&self.x, &self.y, &self.mass].map(|values| values.as_chunks::<LANES>().0);
+        for ((x, y), mass) in x.iter().zip(y).zip(mass) {
+            for lane in 0..LANES {
+                let (dx, dy) = (at[0] - x[lane], at[1] - y[lane]);
+                let push = mass[lane] * strength(dx * dx + dy * dy);
+                sum_x[lane] += dx * push;
+                sum_y[lane] += dy * push;
+            }
+        }
+        // Or the compiler would mix the lanes of the two sums, to suit the few additions below.
+        std::hint::black_box([sum_x, sum_y]).map(|lanes| total(lanes.into()))
+    }
+}
+
+/// `f32::clamp` would check its bounds each time.
+fn clamped(value: f32, least: f32, most: f32) -> f32 {
+    let value = if value < least { least } else { value };
+    if value > most { most } else { value }
+}
+
+/// `values` eight at a time. A remainder is left out.
+#[inline]
+pub fn lanes(values: &[f32]) -> impl Iterator<Item = f32x8> {
+    values.as_chunks::<LANES>().0.iter().map(|&chunk| f32x8::from(chunk))
+}
+
+/// The sum of the lanes, in an order that does not depend on the processor.
+#[inline]
+pub fn total(lanes: f32x8) -> f32 {
+    let [a, b, c, d, e, f, g, h] = lanes.to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tree_comes_close_to_the_exact_sum() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for count in [2000, DEEP_TREE] {
+            let points: Vec<Vec2> = (0..count).map(|_| [rng.f32() * 50.0, rng.f32() * rng.f32() * 50.0]).collect();
+            let mut field = Field::new(points.len());
+            field.compute(&points, |squared| 1.0 / (squared + 0.01));
+            let (mut error, mut size) = (0.0, 0.0);
+            for (number, p) in points.iter().enumerate().take(500) {
+                let exact = [0, 1].map(|axis| {
+                    points
+                        .iter()
+                        .map(|q| (p[axis] - q[axis]) / ((p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2) + 0.01))
+                        .sum::<f32>()
+                });
+                let force = field.force_on(number);
+                error += (exact[0] - force[0]).hypot(exact[1] - force[1]);
+                size += exact[0].hypot(exact[1]);
+            }
+            assert!(error < 0.03 * size, "{error} of {size}");
+        }
+    }
+}

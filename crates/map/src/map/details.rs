@@ -1,0 +1,116 @@
+//! The parts of a map that concern the whole graph. A view needs none of them to be drawn.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::close_up::{CloseUp, Plan};
+use super::{Geography, Map, Place, Roster, file};
+use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
+use graphmaps_graph::graph::{Clusters, Incidence};
+use graphmaps_graph::{Graph, Result};
+
+/// The roster, whose fields it has too, with its indexes and all else.
+pub struct Details {
+    pub(super) roster: Arc<Roster>,
+    pub incidence: Arc<Incidence>,
+    /// The positions of all nodes that are drawn.
+    pub tree: KdTree,
+    pub clusters: Clusters,
+    /// With the names that the file has.
+    pub geography: Option<Arc<Geography>>,
+    /// Each node's innermost region. Empty if the map has none.
+    pub region_of: Vec<u32>,
+    pub close_up: CloseUp,
+}
+
+impl std::ops::Deref for Details {
+    type Target = Roster;
+
+    fn deref(&self) -> &Roster {
+        &self.roster
+    }
+}
+
+pub fn tree_of(places: &[Place], graph: &Graph) -> KdTree {
+    let mut drawn = Vec::with_capacity(places.len());
+    let visible = places.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible);
+    drawn.extend(visible.map(|(place, node)| (place.position, node)));
+    KdTree::new(drawn)
+}
+
+impl Details {
+    pub fn read(map: &Map) -> Result<Self> {
+        let (Map { container, root, .. }, roster) = (map, map.roster()?.clone());
+        let (graph, nodes) = (&*roster.graph, root.summary.nodes);
+        let (incidence, tree) =
+            rayon::join(|| Incidence::among(nodes, &graph.edges), || tree_of(&roster.places, graph));
+        let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
+        let geography = map.geography()?.cloned();
+        let region_of = match (root.node_regions, &geography) {
+            (Some(section), Some(geography)) => {
+                container.decode(section, |from| file::regions::read_memberships(from, nodes, &geography.nesting))?
+            }
+            _ => Vec::new(),
+        };
+        let plan = match root.figures {
+            Some(section) => container.decode(section, |from| file::close_up::read(from, graph))?,
+            None => Plan::Dots,
+        };
+        let close_up = CloseUp::new(plan, graph);
+        let mut details =
+            Self { roster, incidence: Arc::new(incidence), tree, clusters, geography, region_of, close_up };
+        if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
+            details.close_up.routes = map.routes_in(&details, 0..details.graph.edge_count() as u32)?;
+        }
+        Ok(details)
+    }
+
+    pub fn is_in_region(&self, node: u32, region: u32) -> bool {
+        self.geography.as_ref().is_some_and(|geography| geography.nesting.holds(region, self.region_of[node as usize]))
+    }
+
+    /// The nodes of `region`, in their order.
+    pub fn members(&self, region: u32) -> Vec<u32> {
+        (0..self.places.len() as u32).filter(|&node| self.is_in_region(node, region)).collect()
+    }
+
+    /// The straight line between the ends of `edge`.
+    pub fn line(&self, edge: u32) -> Segment {
+        let edge = self.graph.edges[edge as usize];
+        Segment::new(self.position(edge.source), self.position(edge.target))
+    }
+
+    /// The bends of `edge` on the borders of the `cores` layout's clusters.
+    pub fn bends(&self, map: &Map, edge: u32) -> Vec<Point> {
+        let edge = self.graph.edges[edge as usize];
+        let bends = self.clusters.bends(edge.source, edge.target);
+        bends.into_iter().map(|bend| tile::WORLD.clamp(map.summary().units.to_world(bend))).collect()
+    }
+}
+
+impl Map {
+    /// Every rail, layer by layer.
+    pub(crate) fn all_rails(&self) -> Result<Vec<super::Rail>> {
+        self.gather(|directory| directory.rails, Self::rail_chunk)
+    }
+
+    /// Every node, layer by layer.
+    pub fn all_nodes(&self) -> Result<Vec<super::MapNode>> {
+        self.gather(|directory| directory.nodes, Self::node_chunk)
+    }
+
+    fn gather<T: Send>(
+        &self,
+        entries: impl Fn(super::Directory) -> Vec<super::ChunkEntry>,
+        read: impl Fn(&Self, u8, &super::ChunkEntry) -> Result<Vec<T>> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        for layer in 0..=self.summary().last_layer() {
+            let chunks: Result<Vec<_>> =
+                entries(self.directory(layer)?).par_iter().map(|entry| read(self, layer, entry)).collect();
+            all.extend(chunks?.into_iter().flatten());
+        }
+        Ok(all)
+    }
+}

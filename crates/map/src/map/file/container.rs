@@ -1,0 +1,229 @@
+//! The outer form of a `.gmap`: a header, then sections that are deflated and checksummed one by one.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+use super::codec::{Decoded, Malformed, Reader, Writer};
+use graphmaps_graph::{Error, Result};
+
+pub const MAGIC: [u8; 8] = *b"\x89GMAP\r\n\x1a";
+pub const FORMAT_VERSION: u32 = 1;
+pub const HEADER_BYTES: usize = 36;
+
+/// Where a section is stored, and the CRC-32 of the stored bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    pub offset: u64,
+    pub length: u64,
+    pub checksum: u32,
+}
+
+impl Section {
+    pub fn write(self, out: &mut Writer) {
+        for number in [self.offset, self.length, self.checksum.into()] {
+            out.number(number);
+        }
+    }
+
+    pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
+        Ok(Self { offset: from.number()?, length: from.number()?, checksum: from.number()? as u32 })
+    }
+}
+
+/// The stored bytes of a section that has no place in a file yet. Clones share them.
+#[derive(Clone)]
+pub struct Packed {
+    bytes: Piece,
+    checksum: u32,
+}
+
+impl Packed {
+    pub fn new(fill: impl FnOnce(&mut Writer)) -> Self {
+        let mut out = Writer::default();
+        fill(&mut out);
+        Self::of(&out.bytes)
+    }
+
+    pub fn of(content: &[u8]) -> Self {
+        // Higher levels take twice the time for a few percent.
+        let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(2));
+        let bytes =
+            encoder.write_all(content).and_then(|()| encoder.finish()).expect("writing to memory does not fail");
+        Self { checksum: crc32fast::hash(&bytes), bytes: Arc::new(bytes.as_slice().into()) }
+    }
+
+    #[cfg(test)]
+    pub fn decode<T>(&self, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> T {
+        let section = Section { offset: 0, length: self.bytes.len() as u64, checksum: self.checksum };
+        Container::in_memory(vec![self.bytes.clone()], "test").decode(section, decode).unwrap()
+    }
+}
+
+/// A file in memory is kept in pieces, since joining them would take its size again.
+pub type Piece = Arc<Box<[u8]>>;
+
+/// A file being put together in memory.
+pub struct Assembly {
+    /// The first stands in for the header.
+    pieces: Vec<Piece>,
+    length: u64,
+}
+
+impl Assembly {
+    pub fn new() -> Self {
+        Self { pieces: vec![Piece::default()], length: HEADER_BYTES as u64 }
+    }
+
+    pub fn add(&mut self, Packed { bytes, checksum }: Packed) -> Section {
+        let section = Section { offset: self.length, length: bytes.len() as u64, checksum };
+        self.length += section.length;
+        self.pieces.push(bytes);
+        section
+    }
+
+    /// Ends the file with its root section, and fills in the header.
+    pub fn finish(mut self, root: &[u8]) -> Vec<Piece> {
+        let root = self.add(Packed::of(root));
+        let mut header =
+            [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &root.offset.to_le_bytes(), &root.length.to_le_bytes()]
+                .concat();
+        header.extend(root.checksum.to_le_bytes());
+        header.extend(crc32fast::hash(&header).to_le_bytes());
+        self.pieces[0] = Arc::new(header.into());
+        self.pieces
+    }
+}
+
+enum Store {
+    /// Each piece with the offset at which it ends.
+    Memory(Vec<(u64, Piece)>),
+    File(Mutex<File>),
+}
+
+/// A stored map, from which any section can be read alone.
+pub struct Container {
+    store: Store,
+    pub name: String,
+    pub size: u64,
+}
+
+impl Container {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = File::open(path).map_err(Error::io(path))?;
+        let size = file.metadata().map_err(Error::io(path))?.len();
+        Ok(Self { store: Store::File(Mutex::new(file)), name: path.display().to_string(), size })
+    }
+
+    pub fn in_memory(pieces: Vec<Piece>, name: &str) -> Self {
+        let mut size = 0;
+        let with_end = |piece: Piece| {
+            size += piece.len() as u64;
+            (size, piece)
+        };
+        Self { store: Store::Memory(pieces.into_iter().map(with_end).collect()), size, name: name.to_owned() }
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
+        Error::damaged_map(&self.name, cause)
+    }
+
+    pub fn damage(&self, what: impl std::fmt::Display) -> Error {
+        self.fault(format!("the map is damaged: {what}; build it again from its graph"))
+    }
+
+    /// Checks the header, and returns the root section.
+    pub fn root(&self) -> Result<Section> {
+        let header = self.stored(0, self.size.min(HEADER_BYTES as u64))?;
+        if header.is_empty() || !MAGIC.starts_with(&header[..header.len().min(MAGIC.len())]) {
+            return Err(self.fault("this is no map, or its first bytes are damaged; `graphmaps build` makes one"));
+        }
+        let number = |at: usize, bytes: usize| {
+            header[at..at + bytes].iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+        };
+        if header.len() < HEADER_BYTES {
+            return Err(self.damage("it ends within its header"));
+        }
+        let (version, is_intact) = (number(8, 4), u64::from(crc32fast::hash(&header[..32])) == number(32, 4));
+        if version > u64::from(FORMAT_VERSION) {
+            let doubt = if is_intact { "" } else { ", or its header is damaged" };
+            return Err(self.fault(format!(
+                "the map has format version {version} and needs a newer graphmaps, as this one reads up to {FORMAT_VERSION}{doubt}"
+            )));
+        }
+        if !is_intact {
+            return Err(self.damage("its header fails its checksum"));
+        }
+        let root = Section { offset: number(12, 8), length: number(20, 8), checksum: number(28, 4) as u32 };
+        match root.offset.saturating_add(root.length) {
+            end if end == self.size => Ok(root),
+            end => Err(self.damage(format_args!("it has {} bytes where it should have {end}", self.size))),
+        }
+    }
+
+    /// Verifies and inflates `section`, and hands it to `decode`.
+    pub fn decode<T>(&self, section: Section, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> Result<T> {
+        /// Few sections inflate to more than so many times their size, and growing would cost a copy.
+        const USUAL_RATIO: usize = 4;
+        let stored = self.verified(section)?;
+        let mut bytes = Vec::with_capacity(USUAL_RATIO * stored.len());
+        let inflated = flate2::bufread::DeflateDecoder::new(&stored[..]).read_to_end(&mut bytes);
+        drop(stored);
+        let decoded = inflated.map_err(|_| Malformed).and_then(|_| decode(&mut Reader { rest: &bytes }));
+        decoded.map_err(|Malformed| self.damage(format_args!("the section at byte {} is malformed", section.offset)))
+    }
+
+    pub fn verified(&self, section: Section) -> Result<Vec<u8>> {
+        let stored = self.stored(section.offset, section.length)?;
+        if crc32fast::hash(&stored) != section.checksum {
+            return Err(self.damage(format_args!("the section at byte {} fails its checksum", section.offset)));
+        }
+        Ok(stored)
+    }
+
+    /// A new file that starts with the first so many bytes of this one.
+    pub fn start(&self, length: u64) -> Result<Assembly> {
+        let sections = self.stored(HEADER_BYTES as u64, length.saturating_sub(HEADER_BYTES as u64))?;
+        let length = (HEADER_BYTES + sections.len()) as u64;
+        Ok(Assembly { pieces: vec![Piece::default(), Arc::new(sections.into())], length })
+    }
+
+    pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        const BLOCK: u64 = 1 << 20;
+        (0..self.size).step_by(BLOCK as usize).try_for_each(|offset| {
+            out.write_all(&self.stored(offset, BLOCK.min(self.size - offset)).map_err(io::Error::other)?)
+        })
+    }
+
+    fn stored(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        if offset.saturating_add(length) > self.size {
+            return Err(self.damage(format_args!("the section at byte {offset} runs past the end")));
+        }
+        match &self.store {
+            Store::Memory(pieces) => {
+                let (first, mut bytes) = (pieces.partition_point(|&(end, _)| end <= offset), Vec::new());
+                bytes.reserve_exact(length as usize);
+                for (end, piece) in &pieces[first..] {
+                    let (done, left) = (bytes.len() as u64, length as usize - bytes.len());
+                    if left == 0 {
+                        break;
+                    }
+                    let rest = &piece[piece.len() - (end - offset - done) as usize..];
+                    bytes.extend_from_slice(&rest[..left.min(rest.len())]);
+                }
+                Ok(bytes)
+            }
+            Store::File(file) => {
+                let (mut file, mut bytes) =
+                    (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length as usize]);
+                file.seek(SeekFrom::Start(offset))
+                    .and_then(|_| file.read_exact(&mut bytes))
+                    .map_err(Error::io(&self.name))?;
+                Ok(bytes)
+            }
+        }
+    }
+}

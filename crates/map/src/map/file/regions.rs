@@ -1,0 +1,121 @@
+//! The sections that hold the regions, each node's region, and the groups that the graph's file gave.
+
+use super::codec::{Decoded, Malformed, Reader, Writer, require};
+use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, SHADES, Sign};
+use crate::map::label::Face;
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::geometry::tile::WORLD;
+use graphmaps_graph::graph::{Groups, Nesting};
+
+const SIGN_FACES: [Face; 3] = [Face::SmallName, Face::LargeName, Face::TinyName];
+
+/// A coast can lie outside layer 0's tile, where no point can be stored. So borders are stored at half size.
+fn halved(point: Point) -> Point {
+    (point + WORLD.center()) / 2.0
+}
+
+fn doubled(point: Point) -> Point {
+    point * 2.0 - WORLD.center()
+}
+
+fn write_nesting(nesting: &Nesting, out: &mut Writer) {
+    out.count(nesting.proper().len());
+    for group in nesting.proper() {
+        out.number(nesting.parent(group));
+    }
+}
+
+fn read_nesting(from: &mut Reader<'_>) -> Decoded<Nesting> {
+    let mut nesting = Nesting::default();
+    for _ in 0..from.count()? {
+        nesting.add(from.index(nesting.len())?);
+    }
+    Ok(nesting)
+}
+
+pub fn write_geography(geography: &Geography, out: &mut Writer) {
+    write_nesting(&geography.nesting, out);
+    for region in &geography.regions[1..] {
+        out.text(&region.name);
+        out.number(region.size);
+        out.number(region.top_node);
+        out.bytes.extend([region.tint, region.opens_at, u8::from(region.sign.is_some())]);
+        if let Some(sign) = &region.sign {
+            write_sign(sign, out);
+        }
+    }
+    out.count(geography.land.borders.len());
+    for border in &geography.land.borders {
+        out.number(border.left);
+        out.number(border.right.map_or(0, |right| right + 1));
+        out.polyline(&border.points.iter().map(|&point| halved(point)).collect::<Vec<_>>());
+    }
+}
+
+pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography> {
+    let nesting = read_nesting(from)?;
+    let mut regions = vec![Region::default()];
+    for number in nesting.proper() {
+        let (name, size, top_node) = (from.text()?.to_owned(), from.index(nodes + 1)?, from.index(nodes)?);
+        let (tint, opens_at) = (from.byte()?, from.byte()?);
+        let sign = if from.byte()? == 0 { None } else { Some(read_sign(from)?) };
+        let is_tint_known =
+            if regions[nesting.parent(number) as usize].opens_at == 0 { tint <= NO_HUE } else { tint < SHADES };
+        require(is_tint_known && nesting.depth(number) <= DEEPEST)?;
+        regions.push(Region { name, size, top_node, tint, opens_at, sign });
+    }
+    let borders = from.list(|from| {
+        let (left, right) = (from.index(nesting.len())?, from.index(nesting.len() + 1)?.checked_sub(1));
+        let points: Vec<Point> = from.polyline()?.into_iter().map(doubled).collect();
+        require(points.len() >= 2 && right != Some(left))?;
+        Ok(Border { left, right, points })
+    })?;
+    let land = Land::new(&nesting, borders).ok_or(Malformed)?;
+    require(land.outlines.iter().all(|outline| outline.area > 0.0))?;
+    Ok(Geography::new(nesting, regions, land))
+}
+
+fn write_sign(sign: &Sign, out: &mut Writer) {
+    let face = SIGN_FACES.iter().position(|&face| face == sign.face).unwrap_or(0);
+    out.point(halved(sign.center), Point::ZERO);
+    out.bytes.extend([face as u8, sign.width, sign.steps.start, sign.steps.end]);
+    out.float(sign.from_detail.into());
+    out.count(sign.lines.len());
+    for line in &sign.lines {
+        out.text(line);
+    }
+}
+
+fn read_sign(from: &mut Reader<'_>) -> Decoded<Sign> {
+    let center = doubled(from.point(&mut Point::default())?);
+    let face = *SIGN_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
+    let (width, steps, from_detail) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
+    let lines = from.list(|from| Ok(from.text()?.to_owned()))?;
+    require((1..=2).contains(&lines.len()) && lines.iter().all(|line| line.len() <= 4096))?;
+    Ok(Sign { center, lines, face, width, steps, from_detail })
+}
+
+/// Each node's innermost region or group.
+pub fn write_memberships(of_node: &[u32], out: &mut Writer) {
+    for &group in of_node {
+        out.number(group);
+    }
+}
+
+pub fn read_memberships(from: &mut Reader<'_>, nodes: usize, nesting: &Nesting) -> Decoded<Vec<u32>> {
+    (0..nodes).map(|_| from.index(nesting.len())).collect()
+}
+
+pub fn write_groups(groups: &Groups, out: &mut Writer) {
+    write_nesting(&groups.nesting, out);
+    for name in &groups.names {
+        out.text(name);
+    }
+    write_memberships(&groups.of_node, out);
+}
+
+pub fn read_groups(from: &mut Reader<'_>, nodes: usize) -> Decoded<Groups> {
+    let nesting = read_nesting(from)?;
+    let names = (0..nesting.len()).map(|_| Ok(from.text()?.to_owned())).collect::<Decoded<_>>()?;
+    Ok(Groups { of_node: read_memberships(from, nodes, &nesting)?, nesting, names })
+}

@@ -1,0 +1,204 @@
+//! The finished map: its file, its queries and its checker.
+
+mod check;
+pub mod close_up;
+pub mod content;
+mod details;
+pub mod file;
+pub mod geography;
+pub mod label;
+mod query;
+mod roster;
+mod routes;
+pub mod unfinished;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub use content::{MapNode, Place, Rail, Summary};
+pub use details::Details;
+pub use file::chunks::{ChunkEntry, Directory};
+use file::container::{Container, MAGIC, Piece};
+use file::{Root, RouteIndex};
+pub use geography::Geography;
+pub use query::{View, ViewNode, ViewRail};
+pub use roster::Roster;
+use routes::RouteCache;
+
+use graphmaps_graph::output::{self, Output};
+use graphmaps_graph::{Graph, Result};
+
+/// The radius of a node's own disc, in pixels of any layer.
+pub const NODE_RADIUS: f64 = 6.0;
+
+/// A graph drawn in layers, each of which adds nodes and rails to the ones above it.
+///
+/// A map that was opened from a file reads each part when it is first needed, so most methods can fail.
+pub struct Map {
+    container: Container,
+    root: Root,
+    roster: OnceLock<Arc<Roster>>,
+    details: OnceLock<Details>,
+    geography: OnceLock<Arc<Geography>>,
+    route_index: OnceLock<RouteIndex>,
+    route_cache: Mutex<RouteCache>,
+}
+
+impl std::fmt::Debug for Map {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Map")
+            .field("name", &self.container.name)
+            .field("layers", &self.layer_count())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Map {
+    /// Opens a `.gmap` file, reading only its header and summary.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no map, is damaged there, or is from a later release.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_container(Container::open(path.as_ref())?)
+    }
+
+    /// Writes the map to `path`, replacing a file there in one step or not at all.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.write(&Output::file(path.as_ref()))
+    }
+
+    pub fn write(&self, output: &Output) -> Result<()> {
+        self.require_finished()?;
+        output.write(|out| self.container.copy_to(out))
+    }
+
+    /// For what needs every layer and every route.
+    pub fn require_finished(&self) -> Result<()> {
+        match self.summary().built_layers {
+            Some(_) => Err(graphmaps_graph::Error::Request(
+                "That needs the whole map, and this one is not finished yet.".into(),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The number of layers: at least 1 and at most 32.
+    pub fn layer_count(&self) -> usize {
+        self.summary().layers.len()
+    }
+
+    /// The graph that the map was built from.
+    ///
+    /// # Errors
+    /// If that part of the file is damaged.
+    pub fn graph(&self) -> Result<&Graph> {
+        Ok(&self.details()?.graph)
+    }
+
+    pub fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<Self> {
+        Self::from_container(Container::in_memory(vec![Arc::new(bytes.into())], name))
+    }
+
+    /// For what [`file::encode`] has made.
+    pub(crate) fn from_pieces(pieces: Vec<Piece>) -> Result<Self> {
+        Self::from_container(Container::in_memory(pieces, "the new map"))
+    }
+
+    fn from_container(container: Container) -> Result<Self> {
+        let root = container.decode(container.root()?, Root::read)?;
+        Ok(Self {
+            container,
+            root,
+            roster: OnceLock::new(),
+            details: OnceLock::new(),
+            geography: OnceLock::new(),
+            route_index: OnceLock::new(),
+            route_cache: Mutex::new(RouteCache::new()),
+        })
+    }
+
+    /// Whether `head`, the start of a file, is that of a map.
+    pub fn starts(head: &[u8]) -> bool {
+        head.starts_with(&MAGIC[..5])
+    }
+
+    /// Whether the file at `path` is a map, or is named as one.
+    pub fn is_at(path: &Path) -> bool {
+        let mut head = [0; MAGIC.len()];
+        // Looking into a pipe would use up its start.
+        let is_read =
+            path.is_file() && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok();
+        output::extension(path) == "gmap" || (is_read && Self::starts(&head))
+    }
+
+    /// The error for a fault in what is stored.
+    pub fn damage(&self, cause: &str) -> graphmaps_graph::Error {
+        self.container.damage(cause)
+    }
+
+    pub fn summary(&self) -> &Summary {
+        &self.root.summary
+    }
+
+    /// The graph and the place of every node. The first call reads them.
+    pub fn roster(&self) -> Result<&Arc<Roster>> {
+        match self.roster.get() {
+            Some(roster) => Ok(roster),
+            None => Roster::read(self).map(|roster| self.roster.get_or_init(|| Arc::new(roster))),
+        }
+    }
+
+    /// The roster if it has been read. This never waits.
+    pub fn loaded_roster(&self) -> Option<&Roster> {
+        self.roster.get().map(Arc::as_ref)
+    }
+
+    /// All that concerns the whole graph. The first call reads it.
+    pub fn details(&self) -> Result<&Details> {
+        match self.details.get() {
+            Some(details) => Ok(details),
+            None => Details::read(self).map(|details| self.details.get_or_init(|| details)),
+        }
+    }
+
+    /// The details if they have been read. This never waits.
+    pub fn loaded_details(&self) -> Option<&Details> {
+        self.details.get()
+    }
+
+    /// The regions, if the map has any. The first call reads them.
+    pub fn geography(&self) -> Result<Option<&Arc<Geography>>> {
+        let (Some(section), None) = (self.root.geography, self.geography.get()) else {
+            return Ok(self.geography.get());
+        };
+        let read = self.container.decode(section, |from| file::regions::read_geography(from, self.summary().nodes))?;
+        Ok(Some(self.geography.get_or_init(|| Arc::new(read))))
+    }
+
+    /// The regions if they have been read. This never waits.
+    pub fn loaded_geography(&self) -> Option<&Arc<Geography>> {
+        self.geography.get()
+    }
+
+    /// As [`Map::save`], with these regions in place of its own.
+    pub fn save_with(&self, geography: &Geography, path: &Path) -> Result<()> {
+        let pieces = file::with_geography(&self.container, &self.root, geography)?;
+        output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
+    }
+
+    pub fn directory(&self, layer: u8) -> Result<Directory> {
+        self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
+    }
+
+    pub fn node_chunk(&self, layer: u8, entry: &ChunkEntry) -> Result<Vec<MapNode>> {
+        self.container.decode(entry.section, |from| file::chunks::read_nodes(from, layer, self.summary()))
+    }
+
+    pub fn rail_chunk(&self, layer: u8, entry: &ChunkEntry) -> Result<Vec<Rail>> {
+        self.container.decode(entry.section, |from| file::chunks::read_rails(from, layer, self.summary()))
+    }
+}

@@ -1,0 +1,153 @@
+//! Reading the routes of edges, which are stored in chunks.
+
+use std::ops::Range;
+use std::sync::{Arc, PoisonError};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::content::NO_ROUTE;
+use super::file::{ROUTES_PER_CHUNK, RouteChunk, RouteIndex};
+use super::{Details, Map};
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::Point;
+
+/// What a map keeps for a program that asks for one route after another.
+pub(super) struct RouteCache {
+    chunks: FxHashMap<usize, Arc<RouteChunk>>,
+    /// The bytes that more chunks may take.
+    room: usize,
+    /// Once that is used up, a loop over all edges would unpack each chunk anew for nearly every route. So a run of
+    /// edges in a row has as many again read ahead, in one go.
+    run: Range<u32>,
+    ahead: std::vec::IntoIter<Vec<Point>>,
+}
+
+impl RouteCache {
+    /// This holds the routes of a few million edges.
+    const BYTES: usize = 256 << 20;
+    /// Their points take about as much again.
+    const MOST_AHEAD: u32 = 1 << 19;
+
+    pub fn new() -> Self {
+        Self { chunks: FxHashMap::default(), room: Self::BYTES, run: 0..0, ahead: Vec::new().into_iter() }
+    }
+}
+
+impl Map {
+    /// The first call reads it.
+    pub(crate) fn route_index(&self) -> Result<&RouteIndex> {
+        if let Some(index) = self.route_index.get() {
+            return Ok(index);
+        }
+        let index = self.container.decode(self.root.route_index, RouteIndex::read)?;
+        if index.route_of.len() != self.summary().edges {
+            return Err(self.damage("its sections disagree on the number of nodes or edges"));
+        }
+        Ok(self.route_index.get_or_init(|| index))
+    }
+
+    /// Those of `edges` that have a route, in groups whose routes are stored together.
+    pub fn by_chunk(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Vec<u32>>> {
+        let route_of = &self.route_index()?.route_of;
+        let with_routes = edges.map(|edge| (route_of[edge as usize], edge)).filter(|&(route, _)| route != NO_ROUTE);
+        let mut edges: Vec<(u32, u32)> = with_routes.collect();
+        edges.par_sort_by_key(|&(route, _)| route);
+        let groups = edges.chunk_by(|a, b| a.0 as usize / ROUTES_PER_CHUNK == b.0 as usize / ROUTES_PER_CHUNK);
+        Ok(groups.map(|group| group.iter().map(|&(_, edge)| edge).collect()).collect())
+    }
+
+    /// The routes, each from source to target, of one group from [`Map::by_chunk`].
+    pub fn routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
+        self.read_group(self.details()?, group)
+    }
+
+    /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
+    pub fn routes_in(&self, details: &Details, edges: Range<u32>) -> Result<Vec<Vec<Point>>> {
+        let mut routes = vec![Vec::new(); edges.len()];
+        let groups = self.by_chunk(edges.clone())?;
+        let read: Result<Vec<_>> = groups.par_iter().map(|group| self.read_group(details, group)).collect();
+        for (group, found) in groups.iter().zip(read?) {
+            for (&edge, route) in group.iter().zip(found) {
+                routes[(edge - edges.start) as usize] = route;
+            }
+        }
+        Ok(routes)
+    }
+
+    /// As [`Map::routes_in`] for one edge, by way of the cache.
+    pub(super) fn cached_route(&self, edge: u32) -> Result<Vec<Point>> {
+        let (details, route) = (self.details()?, self.route_index()?.route_of[edge as usize]);
+        // It is never locked during work that other threads help with, as they may be waiting for it.
+        let cache = || self.route_cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let (number, mut locked) = (route as usize / ROUTES_PER_CHUNK, cache());
+        if edge != locked.run.end {
+            (locked.run.start, locked.ahead) = (edge, Vec::new().into_iter());
+        }
+        locked.run.end = edge + 1;
+        if let Some(points) = locked.ahead.next().or((route == NO_ROUTE).then(Vec::new)) {
+            return Ok(points);
+        }
+        let (known, is_full, run) = (locked.chunks.get(&number).cloned(), locked.room == 0, locked.run.clone());
+        drop(locked);
+
+        if let Some(chunk) = known {
+            return self.oriented(details, &chunk, edge);
+        }
+        if is_full {
+            let end = edge.saturating_add((run.len() as u32).min(RouteCache::MOST_AHEAD));
+            let mut ahead = self.routes_in(details, edge..end.min(self.summary().edges as u32))?.into_iter();
+            let (points, mut locked) = (ahead.next().unwrap_or_default(), cache());
+            (locked.run, locked.ahead) = (run, ahead);
+            return Ok(points);
+        }
+        let (chunk, mut locked) = (Arc::new(self.route_chunk(edge)?), cache());
+        locked.room = locked.room.saturating_sub(chunk.bytes());
+        locked.chunks.insert(number, chunk.clone());
+        drop(locked);
+        self.oriented(details, &chunk, edge)
+    }
+
+    fn read_group(&self, details: &Details, group: &[u32]) -> Result<Vec<Vec<Point>>> {
+        let Some(&first) = group.first() else { return Ok(Vec::new()) };
+        let chunk = self.route_chunk(first)?;
+        group.iter().map(|&edge| self.oriented(details, &chunk, edge)).collect()
+    }
+
+    /// The chunk that has the route of `edge`.
+    fn route_chunk(&self, edge: u32) -> Result<RouteChunk> {
+        let index = self.route_index()?;
+        self.container.decode(index.chunks[index.route_of[edge as usize] as usize / ROUTES_PER_CHUNK], RouteChunk::read)
+    }
+
+    fn oriented(&self, details: &Details, chunk: &RouteChunk, edge: u32) -> Result<Vec<Point>> {
+        let found = chunk.route(self.route_index()?.route_of[edge as usize] as usize % ROUTES_PER_CHUNK);
+        let mut points = found.ok_or_else(|| self.damage("an edge's route is missing"))?;
+        if points[0] != details.position(details.graph.edges[edge as usize].source) {
+            points.reverse();
+        }
+        Ok(points)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::BuildOptions;
+    use graphmaps_graph::Progress;
+
+    #[test]
+    fn single_routes_are_the_same_in_any_order_and_with_a_full_cache() {
+        let progress = &Progress::default();
+        let map = crate::Map::build(&crate::example_graph(), &BuildOptions::default(), progress).unwrap();
+        let edges = map.summary().edges as u32;
+        let all = map.routes_in(map.details().unwrap(), 0..edges).unwrap();
+        for room in [usize::MAX, 100_000, 0] {
+            *map.route_cache.lock().unwrap() = super::RouteCache { room, ..super::RouteCache::new() };
+            for edge in (0..edges).chain(100..300).chain((0..300).rev()).chain([7, 7, 8, edges - 1]) {
+                assert_eq!(map.cached_route(edge).unwrap(), all[edge as usize]);
+            }
+            let kept: usize = map.route_cache.lock().unwrap().chunks.values().map(|chunk| chunk.bytes()).sum();
+            assert!(kept <= room.saturating_mul(2) && (kept > 0) == (room > 0), "{kept} in {room}");
+        }
+    }
+}

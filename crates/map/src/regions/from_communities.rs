@@ -1,0 +1,223 @@
+//! Groups made of communities, so that each level has a number of them that a person can take in.
+//!
+//! Communities come in all sizes. So one that outweighs its siblings is replaced by its parts, and small ones join
+//! a neighbour on the map.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::{SMALL_COMPONENTS, grid};
+use crate::map::geography::DEEPEST;
+use graphmaps_graph::analysis::communities::Communities;
+use graphmaps_graph::analysis::structure::Structure;
+use graphmaps_graph::graph::{Adjacency, Groups, WHOLE};
+
+/// A smaller community is seen at a glance, and needs no name.
+const LEAST_NODES: usize = 12;
+/// The opening view should have at least so many regions, and at most so many. A region has at most so many parts.
+const LEAST_OUTERMOST: usize = 6;
+const MOST_OUTERMOST: usize = 26;
+const MOST_PARTS: usize = 10;
+/// A region has at least this share of the nodes of the one round it.
+const LEAST_SHARE: f64 = 0.006;
+const LEAST_SHARE_OF_A_PART: f64 = 0.04;
+/// A part with more than this share would hardly differ from its region.
+const MOST_SHARE_OF_A_PART: f64 = 0.6;
+const NO_UNIT: u32 = u32::MAX;
+
+/// `order` lists the nodes along a curve through the map.
+pub fn groups(structure: &Structure, order: &[u32]) -> Groups {
+    let Structure { adjacency, components, communities } = structure;
+    let nodes = order.len();
+    let least = LEAST_NODES.max(grid::least_nodes(nodes) * grid::ROOM_FOR_A_SHAPE).min(nodes / LEAST_OUTERMOST).max(1);
+    let mut divider =
+        Divider { adjacency, communities, least, groups: Groups::new(nodes), unit_of: vec![NO_UNIT; nodes] };
+
+    let members = components.members();
+    let least_component = divider.least_in(WHOLE, nodes);
+    let is_large = |node: &u32| members[components.group_of[*node as usize]].len() >= least_component;
+    let (mainland, islets): (Vec<u32>, Vec<u32>) = order.iter().partition(|node| is_large(node));
+    divider.divide(WHOLE, &mainland);
+    if islets.len() >= least_component && !mainland.is_empty() {
+        divider.add(WHOLE, SMALL_COMPONENTS, &islets);
+    }
+    divider.groups
+}
+
+/// The nodes of one community that are being divided, with the level that it belongs to.
+struct Unit {
+    level: usize,
+    nodes: Vec<u32>,
+}
+
+struct Divider<'a> {
+    adjacency: &'a Adjacency,
+    communities: &'a Communities,
+    least: usize,
+    groups: Groups,
+    /// [`NO_UNIT`] but for the nodes that are being divided.
+    unit_of: Vec<u32>,
+}
+
+impl Divider<'_> {
+    fn add(&mut self, parent: u32, name: &str, nodes: &[u32]) -> u32 {
+        let group = self.groups.add(parent, name.to_owned());
+        for &node in nodes {
+            self.groups.of_node[node as usize] = group;
+        }
+        group
+    }
+
+    /// The fewest nodes that a part of `parent` may have, if that has so many `nodes`.
+    fn least_in(&self, parent: u32, nodes: usize) -> usize {
+        let share = if parent == WHOLE { LEAST_SHARE } else { LEAST_SHARE_OF_A_PART };
+        self.least.max((share * nodes as f64) as usize)
+    }
+
+    /// Gives `parent` its parts, and those theirs. Its `nodes` are in the curve's order.
+    fn divide(&mut self, parent: u32, nodes: &[u32]) {
+        if nodes.len() < 2 * self.least || self.groups.nesting.depth(parent) == DEEPEST {
+            return;
+        }
+        let units = self.units(parent, nodes);
+        let parts = self.merged(parent, nodes, &units);
+        if parts.len() > 1 {
+            for part in parts {
+                let group = self.add(parent, "", &part);
+                self.divide(group, &part);
+            }
+        }
+    }
+
+    fn split(&self, nodes: &[u32], level: usize) -> Option<Vec<Unit>> {
+        let group_of = &self.communities.level(level)?.group_of;
+        let mut nodes = nodes.to_vec();
+        nodes.sort_by_key(|&node| group_of[node as usize]);
+        let runs = nodes.chunk_by(|&a, &b| group_of[a as usize] == group_of[b as usize]);
+        Some(runs.map(|run| Unit { level, nodes: run.to_vec() }).collect())
+    }
+
+    /// The communities among `nodes`, with the largest split for as long as it outweighs the rest.
+    fn units(&self, parent: u32, nodes: &[u32]) -> Vec<Unit> {
+        let (mut units, least) = (self.split(nodes, 0).unwrap_or_default(), self.least_in(parent, nodes.len()));
+        loop {
+            units.sort_by_key(|unit| Reverse(unit.nodes.len()));
+            let needs_split = if parent == WHOLE {
+                units.get(LEAST_OUTERMOST - 1).is_none_or(|unit| unit.nodes.len() < least)
+            } else {
+                units[0].nodes.len() as f64 > MOST_SHARE_OF_A_PART * nodes.len() as f64
+            };
+            match self.split(&units[0].nodes, units[0].level + 1).filter(|_| needs_split) {
+                Some(parts) => _ = units.splice(..1, parts),
+                None => return units,
+            }
+        }
+    }
+
+    /// The nodes of each part, largest first. The smallest unit joins a neighbour until all are large and few enough.
+    fn merged(&mut self, parent: u32, nodes: &[u32], units: &[Unit]) -> Vec<Vec<u32>> {
+        for (unit, number) in units.iter().zip(0..) {
+            for &node in &unit.nodes {
+                self.unit_of[node as usize] = number;
+            }
+        }
+        let mut merger = Merger::new(units, nodes, self.adjacency, &self.unit_of);
+        merger.run(self.least_in(parent, nodes.len()), if parent == WHOLE { MOST_OUTERMOST } else { MOST_PARTS });
+        let mut parts = vec![Vec::new(); units.len()];
+        for &node in nodes {
+            let unit = std::mem::replace(&mut self.unit_of[node as usize], NO_UNIT);
+            parts[merger.head(unit) as usize].push(node);
+        }
+        parts.retain(|part| !part.is_empty());
+        parts.sort_by_key(|part| Reverse(part.len()));
+        parts
+    }
+}
+
+/// What two units have to do with each other.
+#[derive(Clone, Copy, Default)]
+struct Bond {
+    links: u32,
+    /// How often the curve passes from one to the other, which it does only if they are neighbours on the map.
+    contacts: u32,
+}
+
+struct Merger {
+    /// Each unit, or one that it has joined.
+    joined: Vec<u32>,
+    sizes: Vec<usize>,
+    bonds: Vec<FxHashMap<u32, Bond>>,
+}
+
+impl Merger {
+    fn new(units: &[Unit], nodes: &[u32], adjacency: &Adjacency, unit_of: &[u32]) -> Self {
+        let mut bonds = vec![FxHashMap::<u32, Bond>::default(); units.len()];
+        for pair in nodes.windows(2) {
+            let (a, b) = (unit_of[pair[0] as usize], unit_of[pair[1] as usize]);
+            if a != b {
+                bonds[a as usize].entry(b).or_default().contacts += 1;
+                bonds[b as usize].entry(a).or_default().contacts += 1;
+            }
+        }
+        for &node in nodes {
+            let own = unit_of[node as usize];
+            for other in adjacency[node].iter().map(|&other| unit_of[other as usize]) {
+                if other != own && other != NO_UNIT {
+                    bonds[own as usize].entry(other).or_default().links += 1;
+                }
+            }
+        }
+        Self {
+            joined: (0..units.len() as u32).collect(),
+            sizes: units.iter().map(|unit| unit.nodes.len()).collect(),
+            bonds,
+        }
+    }
+
+    fn head(&self, mut unit: u32) -> u32 {
+        while self.joined[unit as usize] != unit {
+            unit = self.joined[unit as usize];
+        }
+        unit
+    }
+
+    fn run(&mut self, least_size: usize, most_units: usize) {
+        let mut queue: BinaryHeap<_> = self.sizes.iter().copied().zip(0u32..).map(Reverse).collect();
+        let mut left = self.sizes.len();
+        while let Some(Reverse((size, unit))) = queue.pop() {
+            if size != self.sizes[unit as usize] {
+                continue;
+            }
+            if size >= least_size && left <= most_units {
+                return;
+            }
+            // A large neighbour has many links to everything, so they count for less.
+            let appeal = |(&other, bond): (&u32, &Bond)| {
+                let strength = f64::from(bond.links + 1) * f64::from(bond.contacts) / self.sizes[other as usize] as f64;
+                (strength, other)
+            };
+            let best =
+                self.bonds[unit as usize].iter().map(appeal).max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            let Some((_, host)) = best else { return };
+            self.join(unit, host);
+            queue.push(Reverse((self.sizes[host as usize], host)));
+            left -= 1;
+        }
+    }
+
+    fn join(&mut self, unit: u32, host: u32) {
+        self.joined[unit as usize] = host;
+        self.sizes[host as usize] += std::mem::take(&mut self.sizes[unit as usize]);
+        for (other, bond) in std::mem::take(&mut self.bonds[unit as usize]) {
+            self.bonds[other as usize].remove(&unit);
+            if other != host {
+                for (a, b) in [(host, other), (other, host)] {
+                    let sum = self.bonds[a as usize].entry(b).or_default();
+                    *sum = Bond { links: sum.links + bond.links, contacts: sum.contacts + bond.contacts };
+                }
+            }
+        }
+    }
+}

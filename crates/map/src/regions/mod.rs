@@ -1,0 +1,159 @@
+//! Giving a map its [regions](crate::map::geography).
+//!
+//! 1. Before the layout, [`Basis::choose`] decides what they are made of, so that `atlas` can keep them together.
+//! 2. After it, [`Basis::draft`] lists the groups of nodes that could be regions.
+//! 3. When no node moves far any more, [`Draft::draw`] shares the land out among those groups.
+//!    It drops the ones that do not lie together, then names and tints the rest.
+//! 4. The [`Chart`] that this gives puts up the signs.
+
+mod basis;
+mod borders;
+mod chart;
+mod claims;
+mod fitting;
+mod from_communities;
+mod from_file;
+mod from_paths;
+mod grid;
+mod inherited;
+mod naming;
+mod renaming;
+mod shore;
+mod signs;
+mod terms;
+mod tints;
+mod zooms;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use basis::Basis;
+pub use chart::{Chart, STEPS_OF_A_SIGN};
+pub use inherited::Inherited;
+pub use {naming::tidy_name, renaming::renamed};
+
+use crate::Layout;
+use crate::map::geography::{NEVER, NO_HUE, Region};
+use crate::map::{Geography, Place};
+use graphmaps_graph::geometry::tile::along_curve;
+use graphmaps_graph::graph::{Groups, WHOLE};
+use graphmaps_graph::names::Named;
+use graphmaps_graph::{Graph, Progress, Result};
+
+/// What the regions of a map are made of.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Regions {
+    /// Clusters if the file has them, or else paths, or else communities; and none where they would mislead.
+    #[default]
+    Auto,
+    /// The map has no regions.
+    None,
+    /// Groups of nodes that are linked more to each other than to the rest.
+    Community,
+    /// The file's clusters or groups.
+    Cluster,
+    /// The folders or packages in the labels.
+    Path,
+    /// The values of a node attribute.
+    Attribute(String),
+}
+
+impl Named for Regions {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("auto", Self::Auto),
+        ("none", Self::None),
+        ("community", Self::Community),
+        ("cluster", Self::Cluster),
+        ("path", Self::Path),
+    ];
+}
+
+impl FromStr for Regions {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if let Some(name) = text.strip_prefix("attr:").filter(|name| !name.is_empty()) {
+            return Ok(Self::Attribute(name.to_owned()));
+        }
+        Self::from_name(text).ok_or_else(|| "expected auto, none, community, cluster, path or attr:NAME".into())
+    }
+}
+
+impl fmt::Display for Regions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Attribute(name) => write!(out, "attr:{name}"),
+            _ => out.write_str(self.name()),
+        }
+    }
+}
+
+/// The name of the region that gathers all components too small to be one of their own.
+const SMALL_COMPONENTS: &str = "Small components";
+/// `auto` draws no regions that would leave more than this share of the nodes out.
+const MOST_LEFT_OUT: f64 = 0.5;
+
+/// Groups that become regions if they lie together.
+pub struct Draft<'a> {
+    made_of: Regions,
+    /// Why `auto` chose them, if it did.
+    reason: Option<&'static str>,
+    groups: Groups,
+    inherited: Option<&'a Inherited<'a>>,
+}
+
+impl Draft<'_> {
+    /// Nothing if too few lie together. `places` are by node. Those that `may_move` yet must keep to their land.
+    pub fn draw(
+        self,
+        graph: &Graph,
+        places: &[Place],
+        may_move: bool,
+        layout: Layout,
+        progress: &Progress,
+    ) -> Result<Option<Chart>> {
+        let Self { made_of, reason, mut groups, inherited } = self;
+        // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
+        let is_estimate = made_of == Regions::Community;
+        let terms = fitting::Terms { is_estimate, is_gathered: layout == Layout::Atlas, may_move };
+        let land = fitting::fit(&mut groups, graph, places, terms, progress)?;
+        let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / places.len() as f64;
+        let is_worth_it =
+            reason.is_none() || inherited.is_some() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
+        let Some((land, cadastre)) = land.filter(|_| is_worth_it) else {
+            note_none_together(&made_of, reason, progress);
+            return Ok(None);
+        };
+        if let Some(reason) = reason {
+            progress.note_choice(format!("regions: {made_of}, as {reason}"));
+        }
+
+        let members = groups.members();
+        let names = naming::names(&groups, &members, graph, places);
+        let mut regions = vec![Region::default()];
+        for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
+            let top_node = members[group].iter().copied().min_by_key(|&node| places[node as usize].rank);
+            let (size, top_node) = (members[group].len() as u32, top_node.unwrap_or_default());
+            let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
+            let tint = if has_hue { 0 } else { NO_HUE };
+            regions.push(Region { name, size, top_node, tint, opens_at: NEVER, sign: None });
+        }
+        let mut geography = Geography::new(groups.nesting, regions, land);
+        progress.check()?;
+        let steps = zooms::assign(&mut geography, places.iter().map(|place| place.layer).max().unwrap_or(0));
+        let old_tints = inherited.map(|inherited| inherited.tints(&geography));
+        tints::assign(&mut geography, old_tints);
+        let signs_to_come =
+            steps.into_iter().zip(0..).map(|(steps, region)| (region != WHOLE).then_some(steps)).collect();
+        Ok(Some(Chart { made_of, geography, region_of: groups.of_node, cadastre, signs_to_come }))
+    }
+}
+
+fn note_none_together(made_of: &Regions, reason: Option<&str>, progress: &Progress) {
+    let cause = format!("too few of those by {made_of} lie together in this layout");
+    match reason {
+        Some(_) => progress.note_choice(format!("regions: none, as {cause}")),
+        None => progress.note(format!("the map has no regions, as {cause}; `--layout atlas` keeps each together")),
+    }
+}

@@ -1,0 +1,255 @@
+//! Finding a place on its land for each region's name.
+//!
+//! A name keeps clear of all dots that show with it, of other names, and of the labels that showed before it.
+//! The labels of its own step and later ones wait until they are clear of it, so it keeps off the important ones.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::map::content::trees_by_layer;
+use crate::map::geography::{SIGN_SPACING, Sign, least_detail_at};
+use crate::map::label::{self, Face, Label, dot_rect};
+use crate::map::{Geography, MapNode};
+use graphmaps_graph::geometry::outline::Polygon;
+use graphmaps_graph::geometry::tile::pixel;
+use graphmaps_graph::geometry::{KdTree, Point, Rect};
+
+const FACES: [Face; 3] = [Face::LargeName, Face::SmallName, Face::TinyName];
+/// A region of this width in pixels, when its name first shows, gets the large face.
+const LARGE_FROM: f64 = 90.0;
+/// A name is wrapped if it is wider than so many times its region, and than so many pixels.
+const WIDEST_SHARE: f64 = 0.9;
+const NEVER_WRAPPED: f64 = 90.0;
+/// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's
+/// width from its heart.
+const OPENING_SPOTS: usize = 400;
+const LATER_SPOTS: usize = 100;
+const FARTHEST: f64 = 0.8;
+/// The heart is the deepest of so many points by so many.
+const HEART_SAMPLES: usize = 9;
+/// Names of the opening view stay while the view shrinks to this detail, if they have room.
+const LEAST_DETAIL: f64 = 0.125;
+/// The usual window has this many times the detail with which a step starts in the smallest. Names are fitted to that.
+const USUAL_DETAIL: f64 = 1.3;
+/// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
+/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of each
+/// smaller face.
+const CORNER_COST: f64 = 0.4;
+const SMALL_DELAY_COST: f64 = 0.8;
+const DELAY_COST: f64 = 8.0;
+const SMALLER_FACE_COST: f64 = 0.5;
+/// Of showing only the first of a name's two terms.
+const ONE_TERM_COST: f64 = 0.9;
+/// And of a label that must wait: any, and a bold one.
+const LABEL_COST: f64 = 0.07;
+const BOLD_LABEL_COST: f64 = 1.5;
+
+/// Gives a sign to each region that has `steps`. Those that have one already keep it.
+pub fn place_all(geography: &mut Geography, steps: Vec<Option<Range<u8>>>, nodes: &[MapNode]) {
+    let mut order: Vec<(u32, Range<u8>)> =
+        (0..).zip(steps).filter_map(|(region, steps)| Some((region, steps?))).collect();
+    if order.is_empty() {
+        return;
+    }
+    // A small region has the fewest spots to choose from.
+    order.sort_by_key(|(region, steps)| (steps.start, geography.region(*region).size));
+    let mut placer = SignPlacer::new(nodes);
+    for sign in geography.regions.iter().filter_map(|region| region.sign.clone()) {
+        placer.add(sign);
+    }
+    for batch in order.chunk_by(|a, b| a.1.start == b.1.start) {
+        // Names of one step seldom want the same spot, so they look for theirs at once.
+        let wish = |(region, steps): &(u32, Range<u8>)| placer.cheapest(geography, *region, steps.clone());
+        let wishes: Vec<Sign> = batch.par_iter().map(wish).collect();
+        for (&(region, _), sign) in batch.iter().zip(wishes) {
+            let due = 2f64.powi(sign.steps.start.into());
+            if placer.last_contact_with_signs(&sign, due) > due {
+                placer.place(geography, region, sign.steps);
+            } else {
+                placer.put_up(geography, region, sign);
+            }
+        }
+    }
+}
+
+pub struct SignPlacer<'a> {
+    /// By layer.
+    nodes: Vec<KdTree<&'a MapNode>>,
+    signs: Vec<Sign>,
+    sign_tree: RTree<GeomWithData<[f64; 2], usize>>,
+}
+
+impl<'a> SignPlacer<'a> {
+    pub fn new(nodes: &'a [MapNode]) -> Self {
+        Self { nodes: trees_by_layer(nodes), signs: Vec::new(), sign_tree: RTree::new() }
+    }
+
+    /// Later signs keep clear of it.
+    pub fn add(&mut self, sign: Sign) {
+        self.sign_tree.insert(GeomWithData::new(sign.center.array(), self.signs.len()));
+        self.signs.push(sign);
+    }
+
+    /// Gives `region` a sign for these `steps`.
+    pub fn place(&mut self, geography: &mut Geography, region: u32, steps: Range<u8>) {
+        self.put_up(geography, region, self.cheapest(geography, region, steps));
+    }
+
+    fn put_up(&mut self, geography: &mut Geography, region: u32, mut sign: Sign) {
+        let least = least_detail_at(sign.steps.start).max(LEAST_DETAIL);
+        let detail = self.first_clear_detail(&sign, least, f64::INFINITY);
+        // Rounding must not bring it back into contact.
+        sign.from_detail = if detail > least { (detail as f32).next_up() } else { least as f32 };
+        self.add(sign.clone());
+        geography.regions[region as usize].sign = Some(sign);
+    }
+
+    fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> Sign {
+        let piece = &geography.outline(region).polygons[0];
+        // A sixteenth of a pixel, but an even number, since the file halves it.
+        let grain = pixel(steps.start.saturating_add(4)).max(2.0);
+        let (heart, width) = (heart(piece).snapped(grain), piece.area.sqrt());
+        let width_in_pixels = width / pixel(steps.start);
+        let name = &geography.region(region).name;
+        let first_term = name.split_once(" · ").map(|(first, _)| (first, ONE_TERM_COST));
+        let faces = &FACES[usize::from(width_in_pixels < LARGE_FROM)..];
+        let mut forms = Vec::new();
+        for (text, text_cost) in [(name.as_str(), 0.0)].into_iter().chain(first_term) {
+            for (&face, smaller) in faces.iter().zip(0..) {
+                let sign = lettered(text, face, width_in_pixels, heart, steps.clone());
+                forms.push((sign, text_cost + SMALLER_FACE_COST * f64::from(smaller)));
+            }
+        }
+        let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
+        let (mut best, mut least_cost) = (forms[0].0.clone(), f64::INFINITY);
+        for (mut sign, form_cost) in forms {
+            for spot in 0..spots {
+                let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(spots).length());
+                let budget = least_cost - form_cost - offset.length();
+                if budget <= 0.0 {
+                    break;
+                }
+                sign.center = (heart + offset * width).snapped(grain);
+                if let Some(cost) = self.cost(&sign, piece, budget) {
+                    (best, least_cost) = (sign.clone(), cost + form_cost + offset.length());
+                }
+            }
+        }
+        best
+    }
+
+    /// What it costs to put `sign` where it is, if that is within `budget`.
+    fn cost(&self, sign: &Sign, land: &Polygon, budget: f64) -> Option<f64> {
+        let due = 2f64.powi(sign.steps.start.into());
+        let usual = USUAL_DETAIL * due;
+        let detail = self.first_clear_detail(sign, due, usual * (budget / DELAY_COST).exp2());
+        let mut cost = SMALL_DELAY_COST * (detail / due).log2() + DELAY_COST * (detail / usual).log2().max(0.0);
+        if cost >= budget || !land.contains(sign.center) {
+            return None;
+        }
+        let corners = sign.rect().scaled(pixel(0) / usual).shifted(sign.center).corners();
+        cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
+        self.for_each_near(sign, sign.steps.start, usual, label_reach(), |node, contact| {
+            if contact(node.label.rect()) > usual.max(node.label.from_detail.into()) {
+                cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };
+            }
+        });
+        (cost < budget).then_some(cost)
+    }
+
+    /// The detail, from `least` up, after which `sign` meets nothing that it must keep clear of.
+    /// Once that is past `limit`, any detail past it will do.
+    fn first_clear_detail(&self, sign: &Sign, least: f64, limit: f64) -> f64 {
+        let mut detail = least;
+        for layer in 0..sign.steps.end {
+            let shows_from = least.max(least_detail_at(layer));
+            let has_earlier_labels = layer < sign.steps.start;
+            let reach = if has_earlier_labels || layer == 0 { label_reach() } else { dot_rect().max };
+            self.for_each_near(sign, layer, shows_from, reach, |node, contact| {
+                if contact(dot_rect()) > shows_from {
+                    detail = detail.max(contact(dot_rect()));
+                }
+                // A bold label that has room in the usual window keeps it in a smaller one.
+                let is_bold_with_room = || node.label.face == Face::Bold && contact(node.label.rect()) <= USUAL_DETAIL;
+                let gives_way = has_earlier_labels || is_bold_with_room();
+                if gives_way && contact(node.label.rect()) > f64::from(node.label.from_detail) {
+                    detail = detail.max(contact(node.label.rect()));
+                }
+            });
+            if detail > limit {
+                return detail;
+            }
+        }
+        detail.max(self.last_contact_with_signs(sign, least))
+    }
+
+    /// At least `least`.
+    fn last_contact_with_signs(&self, sign: &Sign, least: f64) -> f64 {
+        let mut detail = least;
+        let near = Rect::at(sign.center).inflated((label::WIDEST + SIGN_SPACING) * pixel(0) / least);
+        for other in self.sign_tree.locate_in_envelope(near.envelope()).map(|found| &self.signs[found.data]) {
+            let contact = sign.last_contact(other.rect(), other.center);
+            let show_together = other.steps.start < sign.steps.end && sign.steps.start < other.steps.end;
+            if show_together && contact > other.first_detail() {
+                detail = detail.max(contact);
+            }
+        }
+        detail
+    }
+
+    /// Visits the nodes of `layer` that come within `reach` pixels of `sign` at `detail`, each with a function
+    /// that tells the last detail at which a box of that node meets the sign.
+    fn for_each_near(
+        &self,
+        sign: &Sign,
+        layer: u8,
+        detail: f64,
+        reach: Point,
+        mut visit: impl FnMut(&MapNode, &dyn Fn(Rect) -> f64),
+    ) {
+        let size = (sign.rect().inflated(SIGN_SPACING).size() + reach * 2.0) * (pixel(0) / detail);
+        let Some(nodes) = self.nodes.get(usize::from(layer)) else { return };
+        nodes.for_each_in(Rect::centered(sign.center, size), |position, node| {
+            visit(node, &|rect| sign.last_contact(rect, position));
+        });
+    }
+}
+
+/// How far a label reaches from its node, in pixels.
+fn label_reach() -> Point {
+    Point::new(label::REACH_X, label::REACH_Y)
+}
+
+/// A point deep inside `piece`.
+fn heart(piece: &Polygon) -> Point {
+    let share = |index: usize| (index as f64 + 0.5) / HEART_SAMPLES as f64;
+    let (corner, size) = (piece.bounds.min, piece.bounds.size());
+    let samples = (0..HEART_SAMPLES.pow(2))
+        .map(|index| corner + Point::new(size.x * share(index % HEART_SAMPLES), size.y * share(index / HEART_SAMPLES)));
+    let depth = |point: Point| piece.sides().map(|side| side.distance_squared(point)).fold(f64::INFINITY, f64::min);
+    let inside = samples.filter(|&point| piece.contains(point)).map(|point| (depth(point), point));
+    inside.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(piece.rings[0][0], |(_, point)| point)
+}
+
+/// `name` on one line or two, for a region that is `room` pixels wide.
+fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) -> Sign {
+    let mut lines = vec![name];
+    if face.width(name) > (WIDEST_SHARE * room).clamp(NEVER_WRAPPED, label::WIDEST) {
+        let breaks: Vec<usize> = if name.contains(" · ") {
+            name.match_indices(" · ").map(|(at, joint)| at + joint.len()).collect()
+        } else {
+            name.match_indices([' ', '/', '-', '.']).map(|(at, _)| at + 1).collect()
+        };
+        let halves = breaks.into_iter().map(|at| [name[..at].trim_end(), name[at..].trim_start()]);
+        let wider = |halves: &[&str; 2]| face.width(halves[0]).max(face.width(halves[1])) as u32;
+        if let Some(halves) = halves.filter(|halves| halves.iter().all(|half| half.len() > 2)).min_by_key(wider) {
+            lines = halves.to_vec();
+        }
+    }
+    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
+    let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
+    Sign { center, lines: lines.into_iter().map(|line| line.text).collect(), face, width, steps, from_detail: 0.0 }
+}

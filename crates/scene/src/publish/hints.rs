@@ -1,0 +1,136 @@
+//! The chunks of specks and threads. Each layer has its own, with all that it hides.
+//!
+//! The window paints every one of them. Where a tile has too many to be told apart, they become a *haze* here: a few
+//! wide and faint discs with the same ink in all. So the first view of a huge map is a small download.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::chunk;
+use super::publisher::{Color, Publisher, color_of};
+use crate::scene::coloring::HintColors;
+use crate::scene::hints::{speck_ink, thread_ink};
+use crate::scene::raster;
+use crate::scene::texture::Texture;
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::tile::{Tile, WORLD, hilbert_index, pixel};
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+
+/// A tile with more has a haze in their place.
+const MOST_SPECKS: usize = 40_000;
+const MOST_THREADS: usize = 64_000;
+/// So many discs make one tile's haze. With this radius in pixels of the layer, two or three cover each place.
+const DISCS_OF_HAZE: usize = 12_000;
+const HAZE_RADIUS: f64 = 4.0;
+const PER_CHUNK: usize = 8_000;
+/// Opacities are rounded to so many steps, so that many hints share one.
+const OPACITIES: f32 = 16.0;
+/// Places are rounded to this share of a pixel of the layer.
+const PRECISION: f64 = 0.5;
+
+#[derive(Clone, Copy)]
+struct Hint {
+    /// A speck's ends are the same.
+    line: Segment,
+    /// The one that gives it its colour.
+    node: u32,
+    ink: f32,
+    is_haze: bool,
+}
+
+#[derive(Serialize)]
+struct Hints {
+    points: Vec<i64>,
+    groups: Vec<Group>,
+}
+
+/// So many hints in a row that look alike.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Group {
+    color: Color,
+    opacity: f64,
+    count: usize,
+    are_lines: bool,
+    /// Of the discs of a haze, on the map.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radius: Option<f64>,
+}
+
+/// Returns the box of each chunk.
+pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
+    let details = publisher.details;
+    // A common screen shows a layer at about the scale of the next one's tiles.
+    let (level, texture) = (layer + 1, Texture::new(details, publisher.summary, layer));
+    let (mut threads, mut specks) = (Vec::new(), Vec::new());
+    let ink = thread_ink(details, &texture, level);
+    texture.for_each_in(WORLD, |thread| {
+        threads.push(Hint { line: thread.line, node: thread.node, ink: ink * thread.strength, is_haze: false });
+    });
+    let ink = speck_ink(details, level);
+    details.tree.for_each_in(WORLD, |position, node| {
+        if details.places[node as usize].layer > layer {
+            specks.push(Hint { line: Segment::new(position, position), node, ink, is_haze: false });
+        }
+    });
+
+    let (threads, specks) = (thinned(threads, layer, MOST_THREADS), thinned(specks, layer, MOST_SPECKS));
+    let parts: Vec<&[Hint]> = threads.chunks(PER_CHUNK).chain(specks.chunks(PER_CHUNK)).collect();
+    let colors = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
+    publisher.add_each(&format!("hints-{layer}"), &parts, |hints| {
+        let bounds = Rect::around(hints.iter().flat_map(|hint| [hint.line.from, hint.line.to]));
+        Ok((grouped(hints, &colors, layer), bounds))
+    })
+}
+
+/// `hints` in an order in which near ones are near, with a haze in each tile of `layer` that has more than the `most`.
+fn thinned(mut hints: Vec<Hint>, layer: u8, most: usize) -> Vec<Hint> {
+    let tile = |hint: &Hint| Tile::at(layer, hint.line.from);
+    hints.par_sort_by_cached_key(|hint| (hilbert_index(tile(hint).rect().center()), hilbert_index(hint.line.from)));
+    let mut kept = Vec::new();
+    for of_tile in hints.chunk_by(|a, b| tile(a) == tile(b)) {
+        if of_tile.len() <= most {
+            kept.extend(of_tile);
+        } else {
+            kept.extend(of_tile.chunks(of_tile.len().div_ceil(DISCS_OF_HAZE)).map(|near| disc(near, layer)));
+        }
+    }
+    kept
+}
+
+/// One that has the ink of all these `hints`.
+fn disc(hints: &[Hint], layer: u8) -> Hint {
+    // Inks are for the pixels of the next layer, where a thread is one wide.
+    let area = |radius: f64| std::f64::consts::PI * radius * radius;
+    let covered = |hint: &Hint| match hint.line.length() {
+        0.0 => area(raster::SPECK_RADIUS),
+        length => length / pixel(layer + 1),
+    };
+    let ink: f64 = hints.iter().map(|hint| f64::from(hint.ink) * covered(hint)).sum();
+    let Hint { line, node, .. } = hints[hints.len() / 2];
+    Hint { line: Segment::new(line.from, line.from), node, ink: (ink / area(2.0 * HAZE_RADIUS)) as f32, is_haze: true }
+}
+
+fn grouped(hints: &[Hint], colors: &[HintColors<'_>; 2], layer: u8) -> Hints {
+    let mut alike: BTreeMap<(bool, bool, Color, u8), Vec<Segment>> = BTreeMap::new();
+    for hint in hints {
+        let color = color_of(colors.each_ref().map(|colors| colors.of(hint.node)));
+        let steps = (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
+        alike.entry((hint.line.from != hint.line.to, hint.is_haze, color, steps)).or_default().push(hint.line);
+    }
+    let (mut points, mut groups): (Vec<Point>, _) = (Vec::new(), Vec::new());
+    for ((are_lines, is_haze, color, steps), lines) in alike {
+        let opacity = chunk::hundredths((f32::from(steps) / OPACITIES).into());
+        let radius = is_haze.then(|| HAZE_RADIUS * pixel(layer) / pixel(0));
+        groups.push(Group { color, opacity, count: lines.len(), are_lines, radius });
+        for line in lines {
+            points.push(line.from);
+            if are_lines {
+                points.push(line.to);
+            }
+        }
+    }
+    Hints { points: chunk::packed(points, PRECISION * pixel(layer)), groups }
+}

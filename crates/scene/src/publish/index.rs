@@ -1,0 +1,142 @@
+//! The chunk that the page starts from. It is small, whatever the size of the map.
+
+use flate2::Compression;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::chunk;
+use super::marks;
+use super::publisher::{Color, Publisher, color_of};
+use crate::scene::camera::Camera;
+use crate::scene::close_up::DARKNESS;
+use crate::scene::coloring::Legend;
+use crate::scene::opening::Opening;
+use crate::scene::theme::Theme;
+use crate::scene::tiles::within_label_reach;
+use graphmaps_graph::Result;
+use graphmaps_graph::change::Change;
+use graphmaps_graph::geometry::tile::{WORLD, pixel};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::wording::{counted, grouped};
+
+/// The opening view is worked out for screens of these sizes. The page scales that of the next smaller one.
+const WIDTHS: [f64; 9] = [320.0, 360.0, 390.0, 600.0, 768.0, 1024.0, 1280.0, 1536.0, 1920.0];
+const HEIGHTS: [f64; 7] = [320.0, 480.0, 600.0, 720.0, 800.0, 920.0, 1080.0];
+
+/// What the other chunks have come to.
+pub struct Contents {
+    pub levels: usize,
+    pub name_chunks: usize,
+    pub word_starts: Vec<String>,
+    pub link_starts: Vec<u32>,
+}
+
+pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> {
+    let Publisher { summary, details, options, .. } = *publisher;
+    let origin = summary.units.to_map(WORLD.min);
+    let at_detail_1 = Camera { center: Point::ZERO, detail: 1.0, size: Point::ZERO };
+    let reach = within_label_reach(Rect::at(Point::ZERO), &at_detail_1, summary).max / pixel(0);
+    let mut index = json!({
+        "title": options.title,
+        "counts": format!("{}, {}", counted(summary.nodes, "node"), counted(summary.edges, "edge")),
+        "theme": options.theme.map(|theme| u8::from(theme == Theme::Dark)),
+        "nodeCount": summary.nodes,
+        "isDirected": summary.directed,
+        "isDiff": publisher.changes.is_some(),
+        "fitsOneView": summary.fits_one_view(),
+        "nodeQuota": summary.node_quota,
+        "lastLayer": summary.last_layer(),
+        "levels": contents.levels,
+        "fullDetail": summary.full_detail,
+        "units": [origin.x, origin.y, summary.units.pixel],
+        "extent": chunk::bounds(summary.extent()),
+        "reach": reach.array(),
+        "openings": openings(publisher)?,
+        "colors": colors(publisher),
+        "changeColors": Change::ALL.map(|change| publisher.color(|frame| frame.theme().change(change))),
+        "legend": legend(publisher),
+        "figureScale": details.close_up.figure_scale,
+        "diagramFrom": summary.diagram_from().filter(|_| details.close_up.diagram().is_some()),
+        "edgesFrom": summary.close_up.as_ref().and_then(|close_up| close_up.edges_from),
+        "caption": caption(publisher),
+        "linkStarts": contents.link_starts,
+        "nameChunks": contents.name_chunks,
+        "regionCount": publisher.geography.map_or(0, |geography| geography.regions.len()),
+        "wordStarts": contents.word_starts,
+    });
+    if let Some(fields) = index.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    chunk::encode(&index, Compression::best())
+}
+
+fn openings(publisher: &Publisher<'_>) -> Result<Vec<[f64; 5]>> {
+    let opening = Opening::read(publisher.map)?;
+    let for_size = |size: Point| {
+        let camera = opening.camera(size);
+        let [x, y] = chunk::place(camera.center).map(chunk::hundredths);
+        [size.x, size.y, x, y, camera.detail]
+    };
+    Ok(WIDTHS.par_iter().flat_map_iter(|&width| HEIGHTS.map(|height| for_size(Point::new(width, height)))).collect())
+}
+
+fn colors(publisher: &Publisher<'_>) -> Value {
+    let of_theme = |color: fn(Theme) -> Rgb| publisher.color(|frame| color(frame.theme()));
+    json!({
+        "sea": publisher.color(|frame| frame.background()),
+        "ground": publisher.color(|frame| frame.ground()),
+        "border": publisher.color(|frame| frame.look.palette.border()),
+        "paper": of_theme(Theme::background),
+        "coast": of_theme(Theme::coast),
+        "text": of_theme(Theme::text),
+        "incoming": of_theme(Theme::incoming),
+        "outgoing": of_theme(Theme::outgoing),
+        "linked": of_theme(Theme::linked),
+        "mark": of_theme(Theme::mark),
+        "edge": of_theme(|theme| theme.rail(DARKNESS[0])),
+        "edgeAmongFigures": of_theme(|theme| theme.rail(DARKNESS[1])),
+    })
+}
+
+fn caption(publisher: &Publisher<'_>) -> Option<Value> {
+    let (caption, title) = (publisher.summary.close_up.as_ref()?.caption?, publisher.details.close_up.title.as_ref()?);
+    let rect = Rect::from_array(caption.rect).flipped();
+    Some(json!({
+        "at": chunk::place(Point::new(caption.anchor[0], caption.anchor[1])),
+        "offset": rect.center().array(),
+        "scale": rect.size().x / title.size.x,
+        "marks": marks::painted(&title.marks, Point::ZERO, &marks::plain_brushes(publisher)),
+    }))
+}
+
+/// A colour, what it stands for, and a remark.
+type Row = (Color, String, String);
+
+fn legend(publisher: &Publisher<'_>) -> Vec<Value> {
+    let [light, dark] = publisher.frames.each_ref().map(|frame| &frame.look.palette);
+    let rows: Vec<Row> = match (&light.legend, &dark.legend) {
+        (Legend::Categories(light), Legend::Categories(dark)) => categories(light, dark),
+        (&Legend::Scale(low, high, _), _) => [(0.0, low, "least"), (1.0, high, "most")]
+            .map(|(share, value, end)| {
+                (publisher.color(|frame| frame.theme().scale(share)), value.to_string(), end.into())
+            })
+            .into(),
+        _ => Vec::new(),
+    };
+    let mut sections = Vec::new();
+    if !rows.is_empty() {
+        let name = light.coloring.to_string();
+        sections.push(json!({ "title": format!("Nodes by {}", name.trim_start_matches("attr:")), "rows": rows }));
+    }
+    for key in light.keys.iter().filter(|_| publisher.options.has_attributes) {
+        let in_dark = dark.keys.iter().find(|other| other.is_of_edges == key.is_of_edges).unwrap_or(key);
+        let title = format!("{} by {}", if key.is_of_edges { "Edges" } else { "Nodes" }, key.attribute);
+        sections.push(json!({ "title": title, "rows": categories(&key.entries, &in_dark.entries) }));
+    }
+    sections
+}
+
+fn categories(light: &[(Rgb, String, usize)], dark: &[(Rgb, String, usize)]) -> Vec<Row> {
+    light.iter().zip(dark).map(|(own, dark)| (color_of([own.0, dark.0]), own.1.clone(), grouped(own.2))).collect()
+}

@@ -1,0 +1,156 @@
+//! The chunks of nodes and of rails, and for each step the *directory* that lists all chunks with a place on the map.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::chunk::{self, hundredths, is_default, threshold};
+use super::links::Facts;
+use super::marks::{self, PageFigure};
+use super::publisher::{Color, Publisher};
+use super::{diagram, hints, regions};
+use crate::scene::rails::width_and_color;
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::Rect;
+use graphmaps_map::map::label::Label;
+use graphmaps_map::map::{MapNode, Rail};
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PageLabel {
+    text: String,
+    width: u16,
+    #[serde(skip_serializing_if = "is_default")]
+    is_bold: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    side: u8,
+    #[serde(skip_serializing_if = "is_default")]
+    from: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grown: Option<Box<PageLabel>>,
+}
+
+impl PageLabel {
+    /// The page finds it a place.
+    pub fn unplaced(label: Label) -> Self {
+        Self { text: label.text, width: label.width, is_bold: label.face.is_bold(), ..Self::default() }
+    }
+
+    fn placed(mut label: Label) -> Self {
+        let grown = label.grown.take().map(|grown| Box::new(Self::placed(*grown)));
+        Self { side: label.side.0, from: threshold(label.from_detail), grown, ..Self::unplaced(label) }
+    }
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PageNode<'a> {
+    pub number: u32,
+    pub rank: u32,
+    pub layer: u8,
+    pub color: Color,
+    pub label: PageLabel,
+    /// The innermost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_invisible: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub opens_from: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub figure: Option<PageFigure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub facts: Option<Facts<'a>>,
+}
+
+impl PageNode<'_> {
+    pub fn new(publisher: &Publisher<'_>, node: u32, label: PageLabel) -> Self {
+        let place = publisher.details.places[node as usize];
+        let (number, color) = (publisher.number(node), publisher.node_color(node));
+        Self { number, rank: place.rank, layer: place.layer, color, label, ..Self::default() }
+    }
+}
+
+#[derive(Serialize)]
+struct Nodes {
+    points: Vec<i64>,
+    nodes: Vec<PageNode<'static>>,
+}
+
+#[derive(Serialize)]
+struct Rails {
+    points: Vec<i64>,
+    styles: Vec<Value>,
+    /// Three numbers for each: its style, and the layers until which its start and its end have an arrowhead.
+    rails: Vec<usize>,
+}
+
+/// Returns the number of directories.
+pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
+    let (map, mut land) = (publisher.map, regions::write_land(publisher)?);
+    land.resize(land.len().max(map.layer_count()), Vec::new());
+    for (land, level) in land.iter().zip(0u8..) {
+        let mut lists = vec![("land", land.clone())];
+        if level <= publisher.summary.last_layer() {
+            let directory = map.directory(level)?;
+            let of_nodes = publisher.add_each(&format!("nodes-{level}"), &directory.nodes, |entry| {
+                Ok((nodes(publisher, map.node_chunk(level, entry)?), entry.bounds))
+            })?;
+            let of_rails = publisher.add_each(&format!("rails-{level}"), &directory.rails, |entry| {
+                Ok((rails(publisher, &map.rail_chunk(level, entry)?), entry.bounds))
+            })?;
+            lists.extend([("nodes", of_nodes), ("rails", of_rails), ("hints", hints::write(publisher, level)?)]);
+        }
+        if level == 0 {
+            lists.push(("diagram", diagram::write(publisher)?));
+        }
+        let lists: Vec<_> = lists.iter().map(|(kind, boxes)| (kind, listed(boxes, level))).collect();
+        publisher.add(&format!("directory-{level}"), &json!({ "lists": lists }))?;
+    }
+    Ok(land.len())
+}
+
+/// Rounded outward to the pixels of `level`, which shortens them.
+fn listed(boxes: &[Rect], level: u8) -> Vec<[f64; 4]> {
+    let scale = 2f64.powi(level.into());
+    let rounded = |&rect: &Rect| {
+        let [left, top, right, bottom] = chunk::bounds(rect).map(|side| side * scale);
+        [left.floor(), top.floor(), right.ceil(), bottom.ceil()].map(|side| side / scale)
+    };
+    boxes.iter().map(rounded).collect()
+}
+
+fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
+    nodes.retain(|node| !node.style.invisible);
+    let points = publisher.packed(nodes.iter().map(|node| node.place.position));
+    let for_page = |node: MapNode| {
+        let room = publisher.details.close_up.room(node.id);
+        PageNode {
+            region: publisher.details.region_of.get(node.id as usize).copied(),
+            opens_from: room.map(|room| threshold(room.from_detail)),
+            figure: room.map(|_| marks::of_loose_node(publisher, node.id)),
+            ..PageNode::new(publisher, node.id, PageLabel::placed(node.label))
+        }
+    };
+    Nodes { points, nodes: nodes.into_iter().map(for_page).collect() }
+}
+
+fn rails(publisher: &Publisher<'_>, rails: &[Rail]) -> Rails {
+    let points = publisher.packed(rails.iter().flat_map(|rail| [rail.segment.from, rail.segment.to]));
+    let (mut chunk, mut style_of) = (Rails { points, styles: Vec::new(), rails: Vec::new() }, FxHashMap::default());
+    for rail in rails {
+        let style = *style_of.entry(rail.traffic).or_insert_with(|| {
+            let width = hundredths(width_and_color(rail, &publisher.frames[0], 1.0).0);
+            let color = publisher.color(|frame| width_and_color(rail, frame, 1.0).1);
+            chunk.styles.push(json!({ "traffic": rail.traffic, "width": width, "color": color }));
+            chunk.styles.len() - 1
+        });
+        let [at_start, at_end] = rail.arrow_until.map(usize::from);
+        chunk.rails.extend([style, at_start, at_end]);
+    }
+    chunk
+}

@@ -1,0 +1,118 @@
+//! A map as a web page, whose code is in `page/`.
+//!
+//! The page reads the map in *chunks*: named pieces of JSON, which `page/src/types.js` describes. One file holds them
+//! all, and a *site* is a folder with a file for each. Whatever does not depend on the view is decided here, by the
+//! code that draws the window, so that the page repeats little of it. That includes every colour, in both themes.
+
+mod bends;
+mod chunk;
+mod diagram;
+mod hints;
+mod index;
+mod layers;
+mod links;
+mod marks;
+mod one_file;
+mod publisher;
+mod regions;
+mod search;
+mod shell;
+mod single;
+mod site;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use chunk::Sink;
+use one_file::OneFile;
+use publisher::Publisher;
+use site::Site;
+
+use crate::scene::camera::Camera;
+use crate::scene::coloring::Coloring;
+use crate::scene::frame::{Frame, Overlays};
+use crate::scene::look::{Look, LookChoice, Mode};
+use crate::scene::theme::Theme;
+use crate::scene::tiles::Tiles;
+use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
+use graphmaps_graph::output::Output;
+use graphmaps_graph::{Error, Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+
+pub struct Options {
+    pub title: String,
+    /// Nothing for the map's usual one.
+    pub coloring: Option<Coloring>,
+    /// Nothing for the reader's own.
+    pub theme: Option<Theme>,
+    pub has_attributes: bool,
+    /// In place of the map's own, if regions have been renamed.
+    pub geography: Option<Arc<Geography>>,
+}
+
+pub enum Destination {
+    OneFile(Output),
+    Site(PathBuf),
+}
+
+impl Destination {
+    /// Fails now, and not after a long build, if `path` cannot be written or is one of the `inputs`.
+    pub fn named(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
+        let output = Output::named(path, None);
+        if matches!(output.format.as_str(), "html" | "htm") || output.is_standard_output() {
+            return output.check(inputs).map(|()| Self::OneFile(output));
+        }
+        // Nobody means a folder by one of these.
+        if ["gmap", "png", "svg", "json", "pdf", "zip"].contains(&output.format.as_str()) && !path.is_dir() {
+            let cause = "a page's name must end in .html, or be a folder's";
+            return Err(Error::Request(format!("{}: {cause}", path.display())));
+        }
+        site::check(path).map(|()| Self::Site(path.to_owned()))
+    }
+}
+
+/// Writes all of the page, or leaves what was there.
+pub fn write(map: &Map, options: &Options, destination: &Destination, progress: &Progress) -> Result<()> {
+    progress.begin("Publishing")?;
+    match destination {
+        Destination::OneFile(output) => {
+            let file = OneFile::new(output);
+            let index = write_chunks(map, options, &file, progress)?;
+            file.finish(&options.title, &index)
+        }
+        Destination::Site(folder) => {
+            let site = Site::begin(folder)?;
+            let index = write_chunks(map, options, &site, progress)?;
+            site.finish(&options.title, &index)
+        }
+    }
+}
+
+/// Returns the one chunk that the page starts from.
+fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progress) -> Result<String> {
+    let (summary, details, tiles) = (map.summary(), map.details()?, Tiles::default());
+    let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
+    let look = |theme| Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme }, map, progress);
+    let looks = [look(Theme::Light)?, look(Theme::Dark)?];
+    // Only colours and sizes are asked of these frames, so any camera will do.
+    let frames = looks.each_ref().map(|look| Frame {
+        summary,
+        details: Some(details),
+        geography: options.geography.as_deref().or(details.geography.as_deref()),
+        camera: Camera { center: WORLD.center(), detail: 1.0, size: WINDOW },
+        look,
+        tiles: &tiles,
+        hints: &[],
+        overlays: Overlays::default(),
+    });
+    let publisher = Publisher::new(map, &frames, options, sink, progress)?;
+
+    let levels = layers::write(&publisher)?;
+    progress.advance(0.3)?;
+    let (name_chunks, word_starts) = search::write(&publisher)?;
+    regions::write_facts(&publisher)?;
+    progress.advance(0.4)?;
+    let link_starts = links::write(&publisher)?;
+    index::encode(&publisher, &index::Contents { levels, name_chunks, word_starts, link_starts })
+}

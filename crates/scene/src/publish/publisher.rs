@@ -1,0 +1,132 @@
+//! What the writers of all chunks share.
+
+use flate2::Compression;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::Options;
+use super::chunk::{self, Sink};
+use crate::scene::changes::Changes;
+use crate::scene::frame::Frame;
+use graphmaps_graph::geometry::Point;
+use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::{Graph, Progress, Result, change};
+use graphmaps_map::Map;
+use graphmaps_map::map::{Details, Geography, Summary};
+
+/// Places are rounded to at most this share of a pixel, at the zoom that shows the last label.
+const PRECISION: f64 = 1.0 / 32.0;
+
+/// 0xrrggbb in the light theme, and in the dark.
+pub type Color = [u32; 2];
+
+pub fn color_of(themes: [Rgb; 2]) -> Color {
+    themes.map(|Rgb([red, green, blue])| u32::from_be_bytes([0, red, green, blue]))
+}
+
+pub struct Publisher<'a> {
+    pub map: &'a Map,
+    pub summary: &'a Summary,
+    pub details: &'a Details,
+    pub graph: &'a Graph,
+    pub geography: Option<&'a Geography>,
+    pub changes: Option<Changes>,
+    /// In the light theme, and in the dark.
+    pub frames: &'a [Frame<'a>; 2],
+    pub options: &'a Options,
+    pub sink: &'a dyn Sink,
+    pub progress: &'a Progress,
+    /// The nodes in an order in which near ones are near. The page knows a node by its place in it, its *number*.
+    pub order: Vec<u32>,
+    numbers: Vec<u32>,
+    /// The visible nodes, the most important first.
+    pub by_rank: Vec<u32>,
+}
+
+impl<'a> Publisher<'a> {
+    pub fn new(
+        map: &'a Map,
+        frames: &'a [Frame<'a>; 2],
+        options: &'a Options,
+        sink: &'a dyn Sink,
+        progress: &'a Progress,
+    ) -> Result<Self> {
+        let details = map.details()?;
+        let mut order: Vec<u32> = (0..details.places.len() as u32).collect();
+        order.par_sort_by_cached_key(|&node| hilbert_index(details.position(node)));
+        let mut numbers = vec![0; order.len()];
+        for (&node, number) in order.iter().zip(0..) {
+            numbers[node as usize] = number;
+        }
+        let mut by_rank = order.clone();
+        by_rank.retain(|&node| !details.graph.styles[node as usize].invisible);
+        by_rank.par_sort_unstable_by_key(|&node| details.places[node as usize].rank);
+        Ok(Self {
+            map,
+            summary: map.summary(),
+            details,
+            graph: &details.graph,
+            geography: frames[0].geography,
+            changes: Changes::of(map, false, progress)?,
+            frames,
+            options,
+            sink,
+            progress,
+            order,
+            numbers,
+            by_rank,
+        })
+    }
+
+    pub fn add(&self, name: &str, chunk: &impl Serialize) -> Result<()> {
+        self.progress.check()?;
+        // The best takes too long for a large site.
+        let effort = if self.sink.is_site() { Compression::default() } else { Compression::best() };
+        self.sink.add(name, chunk::encode(chunk, effort)?)
+    }
+
+    /// Adds what `make` gives for each of `parts` as `prefix-0`, `prefix-1` and so on, and returns what else it gives.
+    pub fn add_each<Part: Sync, Chunk: Serialize, Note: Send>(
+        &self,
+        prefix: &str,
+        parts: &[Part],
+        make: impl Fn(&Part) -> Result<(Chunk, Note)> + Sync,
+    ) -> Result<Vec<Note>> {
+        let add = |(index, part): (usize, &Part)| {
+            let (chunk, note) = make(part)?;
+            self.add(&format!("{prefix}-{index}"), &chunk).map(|()| note)
+        };
+        parts.par_iter().enumerate().map(add).collect()
+    }
+
+    pub fn number(&self, node: u32) -> u32 {
+        self.numbers[node as usize]
+    }
+
+    pub fn rank(&self, node: u32) -> u32 {
+        self.details.places[node as usize].rank
+    }
+
+    pub fn is_visible(&self, node: u32) -> bool {
+        !self.graph.styles[node as usize].invisible
+    }
+
+    /// In a diff, the number by which the page knows what has happened to `edge`.
+    pub fn edge_change(&self, edge: u32) -> Option<u8> {
+        self.changes.as_ref().and_then(|_| change::edge_change(self.graph, edge)).map(|change| change as u8)
+    }
+
+    pub fn color(&self, in_theme: impl Fn(&Frame<'a>) -> Rgb) -> Color {
+        color_of(self.frames.each_ref().map(in_theme))
+    }
+
+    pub fn node_color(&self, node: u32) -> Color {
+        self.color(|frame| frame.look.palette.color_in(self.details, node))
+    }
+
+    pub fn packed(&self, points: impl IntoIterator<Item = Point>) -> Vec<i64> {
+        let finest_pixel = (pixel(0) / self.summary.full_detail).min(pixel(self.summary.last_layer()));
+        chunk::packed(points, PRECISION * finest_pixel)
+    }
+}

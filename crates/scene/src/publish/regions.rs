@@ -1,0 +1,142 @@
+//! The chunks of land, and those of what the page tells of a selected region.
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::chunk::{self, threshold};
+use super::publisher::Publisher;
+use super::search::Entry;
+use crate::scene::changes::count_texts;
+use crate::scene::land::{COAST_WIDTH, border_width};
+use graphmaps_graph::Result;
+use graphmaps_graph::csr::Csr;
+use graphmaps_graph::geometry::Rect;
+use graphmaps_graph::geometry::tile::hilbert_index;
+use graphmaps_graph::graph::WHOLE;
+use graphmaps_map::map::Geography;
+use graphmaps_map::map::geography::{NEVER, Sign};
+use graphmaps_map::map::label::Face;
+
+const POINTS_PER_CHUNK: usize = 1_200;
+/// As in `page/src/select.js`.
+const FACTS_PER_CHUNK: usize = 128;
+const TOP_NODES: usize = 12;
+
+/// By region of a diff: its place in the order in which names get room, and its number of nodes for each change.
+type Counts = FxHashMap<u32, (usize, [usize; 3])>;
+
+/// A step has the parts of the regions that open there, each after the region round it. Returns each step's boxes.
+pub fn write_land(publisher: &Publisher<'_>) -> Result<Vec<Vec<Rect>>> {
+    let Some(geography) = publisher.geography else { return Ok(Vec::new()) };
+    let nesting = &geography.nesting;
+    let mut opening: Vec<Vec<u32>> = Vec::new();
+    for region in geography.parts.indices().filter(|&region| region == WHOLE || !geography.parts[region].is_empty()) {
+        let step = nesting.lineage(region).map(|outer| geography.region(outer).opens_at).max().unwrap_or(0);
+        if step != NEVER {
+            opening.resize(opening.len().max(usize::from(step) + 1), Vec::new());
+            opening[usize::from(step)].push(region);
+        }
+    }
+    let changed = publisher.changes.iter().flat_map(|changes| changes.regions.iter().enumerate());
+    let counts: Counts = changed.map(|(turn, &(region, counts))| (region, (turn, counts))).collect();
+    let points = |region: &u32| {
+        let polygons = geography.parts[*region].iter().flat_map(|&part| &geography.outline(part).polygons);
+        polygons.flat_map(|polygon| &polygon.rings).map(Vec::len).sum()
+    };
+    let write_step = |(step, mut regions): (usize, Vec<u32>)| {
+        regions
+            .sort_by_key(|&region| (nesting.depth(region), hilbert_index(geography.outline(region).bounds.center())));
+        publisher.add_each(&format!("land-{step}"), &chunk::runs(&regions, POINTS_PER_CHUNK, points), |opened| {
+            let bounds = opened.iter().map(|&region| geography.outline(region).bounds).fold(Rect::EMPTY, Rect::union);
+            Ok((inside(publisher, geography, opened, &counts), bounds))
+        })
+    };
+    opening.into_iter().enumerate().map(write_step).collect()
+}
+
+/// The parts of the regions that have `opened`, and the borders between them.
+fn inside(publisher: &Publisher<'_>, geography: &Geography, opened: &[u32], counts: &Counts) -> Value {
+    let (mut regions, mut borders) = (Vec::new(), Vec::new());
+    for &outer in opened {
+        if outer == WHOLE {
+            regions.push(region(publisher, geography, WHOLE, counts));
+        }
+        regions.extend(geography.parts[outer].iter().map(|&part| region(publisher, geography, part, counts)));
+        for &(number, bounds) in &geography.land.inner_borders[outer] {
+            let border = &geography.land.borders[number as usize];
+            borders.push(json!({
+                "points": publisher.packed(border.points.iter().copied()),
+                "bounds": chunk::bounds(Rect::from_array(bounds)),
+                "width": border.right.map_or(COAST_WIDTH, |_| border_width(geography, outer)),
+                "isCoast": border.right.is_none(),
+            }));
+        }
+    }
+    json!({ "regions": regions, "borders": borders })
+}
+
+fn region(publisher: &Publisher<'_>, geography: &Geography, region: u32, counts: &Counts) -> Value {
+    let outline = geography.outline(region);
+    let rings = outline.polygons.iter().flat_map(|polygon| &polygon.rings);
+    json!({
+        "number": region,
+        "bounds": chunk::bounds(outline.bounds),
+        "rings": rings.map(|ring| publisher.packed(ring.iter().copied())).collect::<Vec<_>>(),
+        "tint": publisher.color(|frame| frame.look.palette.land(geography, region)),
+        "ink": publisher.color(|frame| frame.look.palette.name(geography, region)),
+        "sign": geography.region(region).sign.as_ref().map(|own| sign(own, counts.get(&region))),
+    })
+}
+
+fn sign(sign: &Sign, counts: Option<&(usize, [usize; 3])>) -> Value {
+    let counts = counts.map(|&(turn, counts)| {
+        let labels = count_texts(counts)
+            .map(|(change, text)| json!({ "change": change as u8, "width": Face::Bold.width(&text), "text": text }));
+        json!({ "turn": turn, "labels": labels.collect::<Vec<_>>() })
+    });
+    json!({
+        "at": chunk::place(sign.center),
+        "lines": sign.lines,
+        "size": sign.face.size(),
+        "width": sign.width,
+        "steps": [sign.steps.start, sign.steps.end],
+        "from": threshold(sign.from_detail),
+        "counts": counts,
+    })
+}
+
+pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
+    let Some(geography) = publisher.geography else { return Ok(()) };
+    let mut top_nodes = vec![Vec::new(); geography.regions.len()];
+    for &node in &publisher.by_rank {
+        for region in geography.nesting.lineage(publisher.details.region_of[node as usize]) {
+            if top_nodes[region as usize].len() < TOP_NODES {
+                top_nodes[region as usize].push(node);
+            }
+        }
+    }
+    let pairs =
+        geography.parts.indices().flat_map(|inner| geography.nesting.lineage(inner).map(move |outer| (outer, inner)));
+    let within = Csr::group(geography.regions.len(), pairs.collect::<Vec<_>>().iter().copied());
+    let facts = |&region: &u32| {
+        let (own, outline) = (geography.region(region), geography.outline(region));
+        let mut around: Vec<_> =
+            geography.nesting.lineage(region).skip(1).map(|outer| (outer, &geography.region(outer).name)).collect();
+        around.reverse();
+        let bounds = outline.polygons.first().map_or(publisher.summary.extent(), |largest| largest.bounds);
+        let top: Vec<_> =
+            top_nodes[region as usize].iter().map(|&node| Entry::of_node(publisher, node).cut()).collect();
+        json!({
+            "name": own.name,
+            "size": own.size,
+            "bounds": chunk::bounds(bounds),
+            "around": around,
+            "within": &within[region],
+            "top": top,
+        })
+    };
+    let regions: Vec<u32> = geography.parts.indices().collect();
+    let parts: Vec<&[u32]> = regions.chunks(FACTS_PER_CHUNK).collect();
+    let chunk = |regions: &&[u32]| Ok((json!({ "facts": regions.iter().map(facts).collect::<Vec<_>>() }), ()));
+    publisher.add_each("regions", &parts, chunk).map(drop)
+}

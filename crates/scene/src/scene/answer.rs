@@ -1,0 +1,154 @@
+//! A question about the selection, and the nodes and edges that answer it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::highlight::{Flow, Reach, Selection};
+use super::thinning::Points;
+use graphmaps_graph::Graph;
+use graphmaps_graph::graph::Edge;
+use graphmaps_graph::questions::{self, Arcs, Cycle, Dominated, USUAL_WAYS, Ways};
+use graphmaps_map::map::Details;
+
+/// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are brought out.
+const MOST_DRAWN: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Question {
+    /// The ways to the first selected node, from the second or else from the roots.
+    Why,
+    /// What no root would reach without the selected node.
+    OnlyThrough,
+    /// The group of cycles that holds the selected node, or else all groups.
+    Cycles,
+}
+
+pub enum Answer {
+    Why(Ways),
+    OnlyThrough(Dominated, Vec<Sum>),
+    /// `open` is the place of the group that holds the selected node.
+    Cycles {
+        all: Vec<Cycle>,
+        open: Option<usize>,
+    },
+}
+
+/// Of an attribute that holds numbers.
+pub struct Sum {
+    pub name: String,
+    pub of_answer: f64,
+    pub of_selected: f64,
+}
+
+/// What a huge answer holds beside its listed ways or cycles.
+pub struct Rest {
+    pub edges: Vec<u32>,
+    /// All the answer's nodes. They show as specks.
+    pub points: Points,
+}
+
+/// The answer, with what it brings out. One way or cycle is *stressed*: drawn in a colour of its own.
+pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
+    let (graph, chosen) = (&details.graph, &selection.nodes);
+    let (arcs, mut flows) = (Arcs::of(graph), Flows::new(graph));
+    let answer = match (question, chosen.first()) {
+        (Question::Why, Some(&goal)) => {
+            let ways = Ways::find(&arcs, chosen.get(1).copied(), goal, USUAL_WAYS);
+            flows.add_group(&ways.nodes, Flow::IN);
+            flows.stress(ways.listed.get(selection.way).map_or(&[], Vec::as_slice));
+            flows.listed.extend(ways.listed.iter().flat_map(|way| steps(way)));
+            Answer::Why(ways)
+        }
+        (Question::OnlyThrough, Some(&gate)) => {
+            let dominated = questions::only_through(&arcs, gate);
+            flows.add_group(&[&dominated.nodes[..], &[gate]].concat(), Flow::OUT);
+            let sums = sums(graph, &dominated.nodes, gate);
+            Answer::OnlyThrough(dominated, sums)
+        }
+        (_, through) => {
+            let all = questions::cycles(&arcs, through.copied());
+            let open = through.and_then(|node| all.iter().position(|cycle| cycle.group.binary_search(node).is_ok()));
+            for cycle in open.map_or(&all[..], |open| &all[open..=open]) {
+                flows.add_group(&cycle.group, Flow::IN);
+                flows.stress(&[&cycle.example, &cycle.example[..1]].concat());
+            }
+            Answer::Cycles { all, open }
+        }
+    };
+    let mut edges = flows.edges();
+    let rest = (edges.len() > MOST_DRAWN && !flows.listed.is_empty()).then(|| {
+        let others = edges.extract_if(|&edge, _| !is_among(graph.edges[edge as usize], &flows.listed));
+        let members =
+            (0..).zip(&flows.groups).filter(|&(node, group)| group.is_some() && !graph.styles[node as usize].invisible);
+        Rest {
+            edges: others.map(|(edge, _)| edge).collect(),
+            points: Points::new(members.map(|(node, _)| (details.position(node), node)).collect()),
+        }
+    });
+    let stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
+    Reach { answer: Some(answer), rest, stressed, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
+}
+
+fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {
+    // How a node is drawn, and a version such as 1.2, are no amounts.
+    const NO_AMOUNTS: [&str; 8] =
+        ["version", "width", "height", "fontsize", "penwidth", "margin", "peripheries", "sides"];
+    let columns = graph.node_attributes.columns.iter();
+    let amounts = columns.filter(|(name, column)| !NO_AMOUNTS.contains(&name.as_str()) && column.is_numeric());
+    let sum = |(name, column): &(String, _)| Sum {
+        name: name.clone(),
+        of_answer: questions::sum(column, nodes),
+        of_selected: questions::sum(column, &[selected]),
+    };
+    amounts.map(sum).collect()
+}
+
+/// Gathers groups of nodes, of which the edges within each are brought out.
+struct Flows<'a> {
+    graph: &'a Graph,
+    /// By node: its group's first node, and the flow of that group's edges.
+    groups: Vec<Option<(u32, u8)>>,
+    /// The steps of the ways or cycles that the answer lists, and of the stressed ones among them.
+    listed: Steps,
+    stressed: Steps,
+}
+
+/// Each from a node to the next.
+type Steps = FxHashSet<(u32, u32)>;
+
+fn steps(path: &[u32]) -> impl Iterator<Item = (u32, u32)> {
+    path.windows(2).map(|pair| (pair[0], pair[1]))
+}
+
+fn is_among(edge: Edge, steps: &Steps) -> bool {
+    steps.contains(&(edge.source, edge.target)) || (!edge.directed && steps.contains(&(edge.target, edge.source)))
+}
+
+impl<'a> Flows<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        Self { graph, groups: vec![None; graph.node_count()], listed: Steps::default(), stressed: Steps::default() }
+    }
+
+    fn add_group(&mut self, nodes: &[u32], flow: u8) {
+        for &node in nodes {
+            self.groups[node as usize] = Some((nodes[0], flow));
+        }
+    }
+
+    fn stress(&mut self, path: &[u32]) {
+        self.listed.extend(steps(path));
+        self.stressed.extend(steps(path));
+    }
+
+    fn edges(&self) -> FxHashMap<u32, u8> {
+        let mut edges = FxHashMap::default();
+        for (number, edge) in (0..).zip(&self.graph.edges).filter(|(_, edge)| edge.is_routed()) {
+            let group = self.groups[edge.source as usize];
+            if let Some((_, flow)) = group.filter(|_| group == self.groups[edge.target as usize]) {
+                edges.insert(number, if is_among(*edge, &self.stressed) { Flow::MARKED } else { flow });
+            }
+        }
+        edges
+    }
+}

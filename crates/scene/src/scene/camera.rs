@@ -1,0 +1,92 @@
+use graphmaps_graph::geometry::tile::WORLD;
+use graphmaps_graph::geometry::tile::{WINDOW, pixel};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::map::Summary;
+
+/// What part of a map a view of some size shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub center: Point,
+    /// Screen pixels for each pixel of layer 0.
+    pub detail: f64,
+    /// In screen pixels.
+    pub size: Point,
+}
+
+impl Camera {
+    /// The view in which `rect` keeps `margin` pixels from the borders.
+    pub fn fitting(rect: Rect, size: Point, margin: Point) -> Self {
+        let room = Point::new((size.x - 2.0 * margin.x).max(size.x / 2.0), (size.y - 2.0 * margin.y).max(size.y / 2.0));
+        Self { center: rect.center(), detail: (room.x / rect.size().x).min(room.y / rect.size().y) * pixel(0), size }
+    }
+
+    /// The detail at zoom 1. Dots and labels keep their size, so a small window counts as the reference one.
+    fn unit_detail(&self) -> f64 {
+        (self.size.x / WINDOW.x).max(self.size.y / WINDOW.y).max(1.0)
+    }
+
+    /// The paper's Z: how many times the viewport fits into layer 0's tile.
+    pub fn zoom(&self) -> f64 {
+        self.detail / self.unit_detail()
+    }
+
+    /// How often the zoom has doubled. Unlike the layer, this has no last.
+    pub fn step(&self) -> u8 {
+        self.zoom().log2() as u8
+    }
+
+    pub fn with_zoom(self, zoom: f64) -> Self {
+        Self { detail: zoom * self.unit_detail(), ..self }
+    }
+
+    /// Centred on a node of `layer`, at a zoom that shows it among its neighbours.
+    pub fn showing(self, position: Point, layer: u8) -> Self {
+        Self { center: position, ..self }.with_zoom(1.6 * 2f64.powi(layer.into()))
+    }
+
+    /// The length of one screen pixel on the map.
+    pub fn pixel(&self) -> f64 {
+        pixel(0) / self.detail
+    }
+
+    pub fn viewport(&self) -> Rect {
+        Rect::centered(self.center, self.size * self.pixel())
+    }
+
+    pub fn screen(&self) -> Rect {
+        Rect::new(Point::ZERO, self.size)
+    }
+
+    pub fn to_screen(self, point: Point) -> Point {
+        let offset = (point - self.center) / self.pixel();
+        Point::new(self.size.x / 2.0 + offset.x, self.size.y / 2.0 - offset.y)
+    }
+
+    pub fn rect_to_screen(self, rect: Rect) -> Rect {
+        Rect::new(self.to_screen(rect.min), self.to_screen(rect.max))
+    }
+
+    pub fn to_world(self, point: Point) -> Point {
+        self.center + Point::new(point.x - self.size.x / 2.0, self.size.y / 2.0 - point.y) * self.pixel()
+    }
+
+    /// With the map moved by `offset` screen pixels.
+    pub fn panned(self, offset: Point) -> Self {
+        Self { center: self.to_world(self.size * 0.5 - offset), ..self }
+    }
+}
+
+impl Camera {
+    /// Zoomed by `factor`, as far as the map allows, with the screen point `anchor` staying where it is.
+    pub fn zoomed(self, factor: f64, anchor: Point, summary: &Summary) -> Self {
+        let zoomed = Self { detail: self.detail * factor, ..self }.bounded(summary);
+        Self { center: zoomed.center + (self.to_world(anchor) - zoomed.to_world(anchor)), ..zoomed }
+    }
+
+    /// Kept over the map, and between a little less than all of it and well past its last label.
+    pub fn bounded(self, summary: &Summary) -> Self {
+        let least = Self::fitting(WORLD, self.size, Point::ZERO).detail * 0.5;
+        let most = (summary.full_detail * self.unit_detail() * 8.0).min(pixel(0));
+        Self { center: WORLD.clamp(self.center), detail: self.detail.min(most).max(least), ..self }
+    }
+}

@@ -1,0 +1,188 @@
+//! All that one frame depends on, and the drawing steps that its parts share.
+
+use super::camera::Camera;
+use super::changes::Changes;
+use super::highlight::Highlight;
+use super::look::Look;
+use super::survey::{RegionLink, Survey};
+use super::theme::Theme;
+use super::thinning::Points;
+use super::tiles::{PartRequest, Tiles};
+use super::{DrawnNode, Scene, Shape};
+use graphmaps_graph::geometry::{Rect, Segment};
+use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_map::map::{Details, Geography, NODE_RADIUS, Place, Summary};
+
+/// The radius of the last-ranked node in view, in pixels. A graph of up to `FEW_NODES` has room for more.
+const PLAIN_RADIUS: f64 = 3.4;
+const PLAIN_RADIUS_AMONG_FEW: f64 = 4.2;
+const FEW_NODES: usize = 100;
+/// A dot is full-sized once the view could show 2 to this power times as many nodes as rank above it.
+const FULL_STANDING: f64 = 6.0;
+/// A node that is brought out before its layer shrinks only this far, so that it stays visible.
+const LEAST_STANDING: f64 = -2.0;
+/// A rim of background parts a dot from the rails under it.
+pub const RIM: f64 = 1.0;
+/// Lines are cut this many pixels off the screen, which is more than any is wide.
+const LINE_OVERHANG: f64 = 8.0;
+/// An arrowhead can reach the screen from a node whose outline is this many pixels off it.
+const ARROW_OVERHANG: f64 = 20.0;
+/// Between an arrowhead's tip and its dot.
+const ARROW_GAP: f64 = 0.5;
+
+pub struct Frame<'a> {
+    pub summary: &'a Summary,
+    /// Nothing until they have been read.
+    pub details: Option<&'a Details>,
+    pub geography: Option<&'a Geography>,
+    pub camera: Camera,
+    pub look: &'a Look,
+    pub tiles: &'a Tiles,
+    /// The hint tiles that belong to the view.
+    pub hints: &'a [PartRequest],
+    pub overlays: Overlays<'a>,
+}
+
+/// What is drawn over the map.
+#[derive(Clone, Copy, Default)]
+pub struct Overlays<'a> {
+    pub selection: Option<&'a Highlight>,
+    /// The edges of the node under the pointer.
+    pub preview: Option<&'a Highlight>,
+    /// Search hits, which get a ring.
+    pub hits: Option<&'a Points>,
+    /// What is marked in the metric views, and whether all else is hidden.
+    pub marked: Option<&'a Highlight>,
+    pub hides_rest: bool,
+    pub regions: RegionOverlay<'a>,
+    /// In the map of a diff.
+    pub changes: Option<&'a Changes>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct RegionOverlay<'a> {
+    pub selected: Option<u32>,
+    /// The selected one.
+    pub link: Option<RegionLink>,
+    pub hovered: Option<u32>,
+    pub hovered_link: Option<RegionLink>,
+    /// The links to draw.
+    pub survey: Option<&'a Survey>,
+    /// Whether only regions and their links show.
+    pub is_alone: bool,
+}
+
+impl RegionOverlay<'_> {
+    /// The regions that stand out while the rest is dimmed.
+    pub fn chosen(&self) -> impl Iterator<Item = u32> + use<> {
+        self.link
+            .map_or([self.selected, None], |link| [Some(link.from), Some(link.to)])
+            .into_iter()
+            .flatten()
+            .filter(|&region| region != WHOLE)
+    }
+}
+
+impl<'a> Overlays<'a> {
+    pub fn dims_rest(&self) -> bool {
+        self.has_choice() || self.changes_alone().is_some()
+    }
+
+    /// The changes of a diff, while the user has chosen nothing else to stand out.
+    pub fn changes_alone(&self) -> Option<&'a Changes> {
+        self.changes.filter(|changes| !changes.is_empty() && !self.has_choice())
+    }
+
+    /// Whether the user has selected or marked anything.
+    pub fn has_choice(&self) -> bool {
+        self.selection.is_some() || self.marked.is_some() || self.regions.selected.is_some()
+    }
+
+    /// From the bottom up.
+    pub fn highlights(&self) -> Vec<&'a Highlight> {
+        [self.changes_alone().map(|changes| &changes.highlight), self.marked, self.selection, self.preview]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+}
+
+impl Frame<'_> {
+    pub fn layer(&self) -> u8 {
+        self.summary.layer_at(self.camera.zoom())
+    }
+
+    pub fn theme(&self) -> Theme {
+        self.look.palette.theme
+    }
+
+    /// What lies under all else, while no diagram shows.
+    pub fn background(&self) -> Rgb {
+        if self.geography.is_some() { self.theme().sea() } else { self.theme().background() }
+    }
+
+    /// What dots and lines stand on, and fade toward.
+    pub fn ground(&self) -> Rgb {
+        if self.geography.is_some() { self.theme().plain_land() } else { self.theme().background() }
+    }
+
+    /// The land of a chosen region is not dimmed to `strength`.
+    pub fn strength_of_region(&self, region: u32, strength: f32) -> f32 {
+        let holds_it = |chosen: u32| self.geography.is_some_and(|geography| geography.nesting.holds(chosen, region));
+        if self.overlays.regions.chosen().any(holds_it) { 1.0 } else { strength }
+    }
+
+    /// Nor are the nodes of the selected one, unless they would compete with a link's.
+    pub fn strength_of_node(&self, node: u32, strength: f32) -> f32 {
+        let selected = self.overlays.regions.selected.filter(|_| self.overlays.regions.link.is_none());
+        if selected.zip(self.details).is_some_and(|(region, details)| details.is_in_region(node, region)) {
+            1.0
+        } else {
+            strength
+        }
+    }
+
+    /// Where the name of `region` is on the screen, or would be.
+    pub fn name_rect(&self, region: u32) -> Option<Rect> {
+        let sign = self.geography?.region(region).sign.as_ref()?;
+        Some(sign.rect().shifted(self.camera.to_screen(sign.center)))
+    }
+
+    /// A dot's radius: greater for a better rank, and as the zoom leaves its layer behind.
+    pub fn radius(&self, place: &Place) -> f64 {
+        let zoom = self.camera.zoom().max(1.0);
+        let shown = (self.summary.node_quota as f64 / 4.0 * zoom * zoom).min(self.summary.nodes as f64);
+        let standing = (shown / (f64::from(place.rank) + 1.0)).log2().clamp(LEAST_STANDING, FULL_STANDING);
+        let plain = if self.summary.nodes <= FEW_NODES { PLAIN_RADIUS_AMONG_FEW } else { PLAIN_RADIUS };
+        let shrinkage_from_afar = self.camera.detail.sqrt().min(1.0);
+        (plain + (NODE_RADIUS - plain) * standing / FULL_STANDING) * shrinkage_from_afar
+    }
+
+    /// Draws a dot if it is in view.
+    pub fn draw_node(&self, scene: &mut Scene, id: u32, place: &Place, color: Rgb, opacity: f32) {
+        let (center, radius) = (self.camera.to_screen(place.position), self.radius(place));
+        if self.camera.screen().inflated(radius).contains(center) {
+            scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, self.ground().with_opacity(opacity)));
+            scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));
+            scene.nodes.push(DrawnNode { id, center, radius, highlighted: false, figure: None, text: None });
+        }
+    }
+
+    /// The part of `segment` that is on or just off the screen. The GPU's floats could not hold the rest.
+    pub fn project(&self, segment: Segment) -> Option<Segment> {
+        let near = self.camera.screen().inflated(LINE_OVERHANG);
+        let whole = Segment::new(self.camera.to_screen(segment.from), self.camera.to_screen(segment.to));
+        if near.contains(whole.from) && near.contains(whole.to) { Some(whole) } else { whole.clipped(near) }
+    }
+
+    /// An arrowhead on `segment` that touches a dot of `radius` at its end.
+    pub fn arrowhead(&self, segment: Segment, radius: f64, length: f64) -> Option<Shape> {
+        let (from, end) = (self.camera.to_screen(segment.from), self.camera.to_screen(segment.to));
+        if !self.camera.screen().inflated(radius + ARROW_OVERHANG).contains(end) || from.distance(end) <= radius {
+            return None;
+        }
+        let back = (from - end).unit();
+        let (base, tip) = (end + back * (radius + ARROW_GAP + length), end + back * (radius + ARROW_GAP));
+        Some(Shape::Arrowhead { axis: Segment::new(base, tip) })
+    }
+}

@@ -1,0 +1,312 @@
+//! A selection, and the nodes and routes that it brings out.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::answer::{self, Answer, Question, Rest};
+use super::survey::RegionLink;
+use super::theme::Theme;
+use super::thinning::{Merger, Piece, Pieces, Points};
+use graphmaps_graph::analysis::paths::{self, Direction, Path};
+use graphmaps_graph::change::{self, Change};
+use graphmaps_graph::geometry::{KdTree, Point, Rect, Segment};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
+use graphmaps_map::map::file::ROUTES_PER_CHUNK;
+
+/// How an edge lies to the selection, as bits. One that has both is mutual or undirected.
+pub struct Flow;
+
+impl Flow {
+    pub const IN: u8 = 1;
+    pub const OUT: u8 = 2;
+    /// Marked in a metric view, or stressed in an answer.
+    pub const MARKED: u8 = 4;
+
+    /// In the map of a diff.
+    pub fn of_change(change: Change) -> u8 {
+        8 << change as u8
+    }
+
+    pub fn change(flow: u8) -> Option<Change> {
+        Change::ALL.into_iter().find(|&change| flow & Self::of_change(change) != 0)
+    }
+
+    pub fn color(flow: u8, theme: Theme) -> Rgb {
+        match flow {
+            _ if let Some(change) = Self::change(flow) => theme.change(change),
+            _ if flow & Self::MARKED != 0 => theme.mark(),
+            Self::IN => theme.incoming(),
+            Self::OUT => theme.outgoing(),
+            _ => theme.linked(),
+        }
+    }
+}
+
+/// As a depth: follow edges as far as they go.
+pub const ANY_DEPTH: u32 = u32::MAX;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Selection {
+    pub nodes: Vec<u32>,
+    /// Counts only while no node is selected.
+    pub edge: Option<u32>,
+    /// These two exclude nodes and an edge. A link that was found round a region keeps that selected.
+    pub region: Option<u32>,
+    pub link: Option<RegionLink>,
+    pub direction: Direction,
+    pub depth: u32,
+    /// With two nodes: show a shortest path between them in place of their neighbourhoods.
+    pub is_path: bool,
+    /// Show the answer to this in place of the neighbourhoods.
+    pub question: Option<Question>,
+    /// The place in its list of the way that is stressed.
+    pub way: usize,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self {
+            nodes: Vec::new(),
+            edge: None,
+            region: None,
+            link: None,
+            direction: Direction::Both,
+            depth: 1,
+            is_path: false,
+            question: None,
+            way: 0,
+        }
+    }
+}
+
+impl Selection {
+    pub fn is_empty(&self) -> bool {
+        !self.has_reach() && self.region.is_none()
+    }
+
+    /// Whether it brings out any nodes. A region alone does not.
+    pub fn has_reach(&self) -> bool {
+        !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some() || self.question.is_some()
+    }
+
+    pub fn path_ends(&self) -> Option<[u32; 2]> {
+        self.nodes[..].try_into().ok().filter(|_| self.is_path)
+    }
+}
+
+/// What a camera must know of some nodes to show them all.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub bounds: Rect,
+    pub deepest_layer: u8,
+}
+
+impl Span {
+    /// Nothing if there are no `nodes`.
+    pub fn of(nodes: &[u32], details: &Details) -> Option<Self> {
+        let places = || nodes.iter().map(|&node| details.places[node as usize]);
+        let deepest_layer = places().map(|place| place.layer).max()?;
+        Some(Self { bounds: Rect::around(places().map(|place| place.position)), deepest_layer })
+    }
+}
+
+/// The nodes and edges that are brought out. Finding them reads nothing from the disk.
+pub struct Reach {
+    /// The nodes that were chosen, or the ends of the edge.
+    pub chosen: Vec<u32>,
+    /// Each with the flows of its edges.
+    pub nodes: FxHashMap<u32, u8>,
+    /// The same nodes, the most important first.
+    pub by_rank: Vec<u32>,
+    pub points: Points,
+    pub span: Option<Span>,
+    /// Each with its flow.
+    pub edges: FxHashMap<u32, u8>,
+    /// What is not brought out of an answer that is too large for that.
+    pub rest: Option<Rest>,
+    pub path: Option<Path>,
+    /// Those of a link between regions, the most important first.
+    pub listed_edges: Vec<u32>,
+    pub answer: Option<Answer>,
+    /// The nodes that get their labels before the others.
+    pub stressed: FxHashSet<u32>,
+    /// The nodes that have a loop among the edges.
+    pub loops: FxHashSet<u32>,
+}
+
+impl Reach {
+    pub fn of(selection: &Selection, details: &Details) -> Self {
+        if let Some(question) = selection.question {
+            return answer::reach(question, selection, details);
+        }
+        let (graph, incidence) = (&details.graph, &details.incidence);
+        let mut edges = FxHashMap::default();
+        let mut add = |found: &[u32], flow: u8| {
+            for &edge in found {
+                *edges.entry(edge).or_insert(0) |= flow;
+            }
+        };
+        let (mut chosen, mut path, mut listed_edges) = (selection.nodes.clone(), None, Vec::new());
+        if let Some([from, to]) = selection.path_ends() {
+            path = paths::shortest_path(graph, incidence, from, to);
+            if let Some(path) = &path {
+                add(&path.edges, Flow::OUT);
+            }
+        } else if let Some(link) = selection.link {
+            let flow = match link.grouping.focus() {
+                _ if !link.is_directed => Flow::IN | Flow::OUT,
+                Some(focus) if focus == link.to => Flow::IN,
+                _ => Flow::OUT,
+            };
+            listed_edges = link.edges(details);
+            listed_edges.sort_by_cached_key(|&edge| {
+                let edge = graph.edges[edge as usize];
+                let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
+                (a.max(b), a.min(b))
+            });
+            add(&listed_edges, flow);
+        } else if let (Some(edge), []) = (selection.edge, &chosen[..]) {
+            chosen = vec![graph.edges[edge as usize].source, graph.edges[edge as usize].target];
+            add(&[edge], Flow::OUT);
+        } else {
+            for (direction, flow) in [(Direction::In, Flow::IN), (Direction::Out, Flow::OUT)] {
+                if selection.direction == direction || selection.direction == Direction::Both {
+                    add(&paths::edges_within(graph, incidence, &chosen, direction, selection.depth), flow);
+                }
+            }
+        }
+        Self { path, listed_edges, ..Self::from_parts(chosen, &[], edges, details) }
+    }
+
+    /// `chosen`, `others` and `edges`, with the ends of those edges.
+    pub fn from_parts(chosen: Vec<u32>, others: &[u32], mut edges: FxHashMap<u32, u8>, details: &Details) -> Self {
+        let graph = &details.graph;
+        // In a diff, an edge that is gone must never look like one that is there.
+        if change::compared(graph).is_some() {
+            for (&edge, flow) in &mut edges {
+                *flow |= change::edge_change(graph, edge).map_or(0, Flow::of_change);
+            }
+        }
+        let ends = || edges.keys().map(|&edge| graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
+        let mut nodes: FxHashMap<u32, u8> = chosen.iter().chain(others).map(|&node| (node, 0)).collect();
+        for (ends, flow) in ends().zip(edges.values()) {
+            for end in ends {
+                *nodes.entry(end).or_insert(0) |= flow;
+            }
+        }
+        nodes.retain(|&node, _| !graph.styles[node as usize].invisible);
+        let mut by_rank: Vec<u32> = nodes.keys().copied().collect();
+        by_rank.sort_by_cached_key(|&node| details.places[node as usize].rank);
+        Self {
+            points: Points::new(by_rank.iter().map(|&node| (details.position(node), node)).collect()),
+            span: Span::of(&by_rank, details),
+            loops: ends().filter(|[source, target]| source == target).map(|[node, _]| node).collect(),
+            by_rank,
+            chosen,
+            nodes,
+            edges,
+            rest: None,
+            path: None,
+            listed_edges: Vec::new(),
+            answer: None,
+            stressed: FxHashSet::default(),
+        }
+    }
+}
+
+/// The routes of a [`Reach`].
+pub struct Routes {
+    pub pieces: Pieces,
+    /// The last pieces of directed edges, each with the node that it enters and its flow.
+    pub arrows: Vec<(Segment, u32, u8)>,
+    pub arrow_tips: KdTree,
+    /// The edges that are drawn one by one instead, as their file describes them, each with its route.
+    pub single: Vec<(u32, Vec<Point>)>,
+}
+
+/// The edges at the chosen nodes of which a plain route would not say all. Of a hub's, the most important.
+fn single_edges(reach: &Reach, details: &Details) -> FxHashSet<u32> {
+    const MOST: usize = 400;
+    let graph = &details.graph;
+    let at_chosen = reach.chosen.iter().flat_map(|&node| details.incidence.edges_at(node)).copied();
+    let mut edges: Vec<u32> =
+        at_chosen.filter(|edge| reach.edges.contains_key(edge) && !graph.edges[*edge as usize].invisible).collect();
+    edges.sort_by_cached_key(|&edge| {
+        let ends = graph.edges[edge as usize];
+        (details.places[ends.source as usize].rank.max(details.places[ends.target as usize].rank), edge)
+    });
+    edges.dedup();
+    edges.truncate(MOST);
+    let pair = |edge: &u32| {
+        let ends = graph.edges[*edge as usize];
+        (ends.source.min(ends.target), ends.source.max(ends.target))
+    };
+    edges.sort_by_key(pair);
+    let says_more = |twins: &&[u32]| details.close_up.content.says_more_than_a_route(graph, twins);
+    edges.chunk_by(|a, b| pair(a) == pair(b)).filter(says_more).flatten().copied().collect()
+}
+
+impl Routes {
+    /// Along the rails or, `is_whole`, as the whole-graph view draws edges.
+    pub fn read(reach: &Reach, map: &Map, is_whole: bool, progress: &Progress) -> Result<Self> {
+        let details = map.details()?;
+        let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
+        edges.sort_unstable();
+        let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
+        let singles = if is_whole { FxHashSet::default() } else { single_edges(reach, details) };
+        let loops =
+            edges.iter().filter(|edge| singles.contains(edge) && !details.graph.edges[**edge as usize].is_routed());
+        let mut single: Vec<_> = loops.map(|&edge| (edge, Vec::new())).collect();
+        // An unfinished map lacks the routes of the nodes that wait.
+        let is_built = |&edge: &u32| {
+            let (ends, built) = (details.graph.edges[edge as usize], map.summary().built_layers.unwrap_or(u8::MAX));
+            [ends.source, ends.target].iter().all(|&end| details.places[end as usize].layer < built)
+        };
+        edges.retain(|&edge| details.graph.edges[edge as usize].is_routed());
+        let (on_rails, off_rails): (Vec<u32>, Vec<u32>) =
+            edges.into_iter().partition(|edge| !is_whole && is_built(edge));
+        let stored = map.by_chunk(on_rails.into_iter())?;
+        let groups = stored.iter().map(|group| (&group[..], true));
+        for (group, is_stored) in groups.chain(off_rails.chunks(ROUTES_PER_CHUNK).map(|group| (group, false))) {
+            progress.check()?;
+            let curve = |&edge: &u32| {
+                let mut points = Vec::new();
+                super::whole::curve(map, details, edge, graphmaps_graph::geometry::tile::WORLD, &mut points);
+                points
+            };
+            let routes = if is_stored { map.routes_of(group)? } else { group.iter().map(curve).collect() };
+            for (&number, route) in group.iter().zip(routes) {
+                if singles.contains(&number) {
+                    single.push((number, route));
+                    continue;
+                }
+                let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
+                for segment in Segment::along(&route) {
+                    merger.add(Piece { segment, flow, routes: 1, edge: number });
+                }
+                if let Some(last) = Segment::along(&route).last().filter(|_| edge.directed) {
+                    let index = *arrow_of
+                        .entry((edge.target, ((last.to - last.from).unit() * 8.0).snapped(1.0).bits()))
+                        .or_insert(arrows.len());
+                    if index == arrows.len() {
+                        arrows.push((last, edge.target, 0));
+                    }
+                    arrows[index].2 |= flow;
+                }
+            }
+        }
+        let arrow_tips = KdTree::new(arrows.iter().map(|arrow| arrow.0.to).zip(0..).collect());
+        Ok(Self { pieces: Pieces::new(merger), arrows, arrow_tips, single })
+    }
+}
+
+/// What a frame draws for a selection. The routes follow once they have been read.
+#[derive(Clone)]
+pub struct Highlight {
+    pub reach: Arc<Reach>,
+    pub routes: Option<Arc<Routes>>,
+}

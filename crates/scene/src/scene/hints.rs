@@ -1,0 +1,258 @@
+//! Hint tiles: the nodes of deeper layers as faint specks, which show where zooming finds more, and their
+//! short edges as [texture](super::texture). In the whole-graph view they hold every edge.
+//!
+//! They are drawn when a view needs them and not stored, so that they follow the colouring and the theme.
+
+use std::sync::Arc;
+
+use image::RgbaImage;
+use rayon::prelude::*;
+
+use super::Paint;
+use super::coloring::HintColors;
+use super::look::{Look, Mode};
+use super::raster::{self, Raster, SPECK_RADIUS};
+use super::texture::Texture;
+use super::whole::{self, EdgePalette};
+use graphmaps_graph::geometry::tile::{Tile, WINDOW, pixel};
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::Details;
+
+/// A tile with no more nodes and lines than these keeps them as shapes, which stay sharp at any zoom.
+const MOST_DOTS: usize = 1200;
+const MOST_LINES: usize = 3000;
+const MOST_THREADS: usize = 600;
+/// A tile has a quarter of its parent's nodes. It has more of its edges, since those cross several tiles.
+const SPECK_INK: Ink = Ink { alone: 1.2, thinning: 14.0, parent_has: 4.0 };
+const LINE_INK: Ink = Ink { alone: 1.5, thinning: 150.0, parent_has: 2.5 };
+/// The ink of a thread on an almost empty map. On land it is less, as the regions tell more there.
+/// It halves once one pixel in so many has a thread.
+const THREAD_INK: f64 = 1.3;
+const THREAD_INK_ON_LAND: f64 = 0.6;
+const THREAD_THINNING: f64 = 2.5;
+/// Specks among lines need this many times the ink to be seen.
+const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
+/// Lines get stronger on zooming in only while they add up to less than this. A crowd of long ones would fill the view.
+const MOST_INK_OF_ALL_LINES: f32 = 0.35;
+/// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
+const FAINTEST_LINE: f32 = 0.008;
+/// The edges of so many sheaves are looked up in one task, and those of so many are drawn together.
+const SHEAVES_PER_TASK: usize = 64;
+const SHEAVES_AT_ONCE: usize = 64 * SHEAVES_PER_TASK;
+/// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
+const STRONGEST_ON_THE_MAP: f32 = 0.6;
+const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
+
+pub enum Hint {
+    Shapes(HintShapes),
+    Image(Arc<RgbaImage>),
+}
+
+pub struct HintShapes {
+    pub lines: Vec<(Segment, Paint)>,
+    pub dots: Vec<(Point, Rgb)>,
+    pub dot_opacity: f32,
+}
+
+/// How strongly one thing is drawn. The more the map has for each pixel, the fainter each, so that crowds still differ.
+struct Ink {
+    /// The strength on an almost empty map.
+    alone: f32,
+    /// The strength halves when there is one thing for this many pixels.
+    thinning: f32,
+    /// How many times more things a tile's parent has.
+    parent_has: f32,
+}
+
+impl Ink {
+    fn strength(&self, count: usize, level: u8) -> f32 {
+        let per_pixel = count as f32 / (WINDOW.x * WINDOW.y) as f32 / self.parent_has.powi(level.into());
+        self.alone / (1.0 + self.thinning * per_pixel)
+    }
+}
+
+/// Of one speck, on a tile of this `level`.
+pub fn speck_ink(details: &Details, level: u8) -> f32 {
+    SPECK_INK.strength(details.places.len(), level)
+}
+
+/// Of one thread of full strength, on a tile of this `level`.
+pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
+    let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
+    (alone / (1.0 + THREAD_THINNING * texture.density(level))) as f32
+}
+
+/// Of one opaque line among so many `edges`, on a tile of this `level`. Each level halves their `crowding`.
+fn line_ink(edges: usize, crowding: f32, level: u8) -> f32 {
+    let most = MOST_INK_OF_ALL_LINES * 2f32.powi(level.into()) / crowding;
+    LINE_INK.strength(edges, level).min(most.max(LINE_INK.strength(edges, 0)))
+}
+
+/// What `tile` holds beyond the nodes of `layer`.
+pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) -> Result<Hint> {
+    let details = map.details()?;
+    let colors = HintColors::new(&look.palette, details);
+    let dots = hidden_nodes(details, &colors, tile, layer);
+    Ok(match &look.mode {
+        Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
+        Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
+    })
+}
+
+/// With those just outside, whose specks reach in.
+fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
+    let (mut near, rect) = (Vec::new(), tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer)));
+    details.tree.for_each_in(rect, |position, node| near.push((position, node)));
+    // Short loops let the processor wait for many nodes at once.
+    near.retain(|&(_, node)| details.places[node as usize].layer > layer);
+    near.into_iter().map(|(position, node)| (position, colors.of(node))).collect()
+}
+
+fn nodes_and_texture(
+    details: &Details,
+    texture: &Texture<'_>,
+    colors: &HintColors<'_>,
+    tile: Tile,
+    dots: Vec<(Point, Rgb)>,
+) -> Hint {
+    let mut lines = Vec::new();
+    let thread_ink = thread_ink(details, texture, tile.layer);
+    texture.for_each_in(tile.rect(), |thread| {
+        lines.push((thread.line, colors.of(thread.node).with_opacity(thread.strength * thread_ink)));
+    });
+    let speck_ink = speck_ink(details, tile.layer);
+    if dots.len() <= MOST_DOTS && lines.len() <= MOST_THREADS {
+        for (_, paint) in &mut lines {
+            paint.opacity = raster::opacity(paint.opacity, STRONGEST_ON_THE_MAP);
+        }
+        return as_shapes(tile, lines, dots, raster::opacity(speck_ink, STRONGEST_ON_THE_MAP));
+    }
+    let mut raster = Raster::new(tile.rect());
+    for (line, paint) in lines {
+        raster.add_line(line, paint.color, paint.opacity);
+    }
+    as_image(raster, &dots, speck_ink, STRONGEST_ON_THE_MAP)
+}
+
+fn nodes_and_edges(
+    map: &Map,
+    details: &Details,
+    edges: &EdgePalette,
+    tile: Tile,
+    dots: Vec<(Point, Rgb)>,
+    progress: &Progress,
+) -> Result<Hint> {
+    let (line_ink, rect) = (line_ink(details.graph.edge_count(), edges.crowding, tile.layer), tile.rect());
+    // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
+    if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
+        let (mut lines, mut points) = (Vec::new(), Vec::new());
+        for &edge in order {
+            let paint = edges.paint(edge);
+            let paint = paint.color.with_opacity(paint.opacity * line_ink.min(1.0));
+            lines.extend(pieces(map, details, edge, rect, &mut points).map(|line| (line, paint)));
+        }
+        if lines.len() <= MOST_LINES {
+            return Ok(as_shapes(tile, lines, dots, 1.0));
+        }
+    }
+    let mut raster = Raster::new(rect);
+    for sheaves in edges.sheaves.meeting(rect).chunks(SHEAVES_AT_ONCE) {
+        progress.check()?;
+        let strokes_of = |sheaves: &[&[u32]]| {
+            let (mut strokes, mut points) = (Vec::new(), Vec::new());
+            for sheaf in sheaves {
+                let with_ink = |&edge: &u32| {
+                    let paint = edges.paint(edge);
+                    Some((edge, paint.color, ink_if_drawn(edge, paint.opacity * line_ink)?))
+                };
+                edges.prefetch_paints(sheaf);
+                let drawn: Vec<(u32, Rgb, f32)> = sheaf.iter().filter_map(with_ink).collect();
+                details.prefetch_edges(drawn.iter().map(|&(edge, ..)| edge));
+                for (edge, color, ink) in drawn {
+                    let lines = pieces(map, details, edge, rect, &mut points);
+                    strokes.extend(lines.map(|line| raster.stroke(line, color, ink)));
+                }
+            }
+            strokes
+        };
+        let strokes: Vec<_> = sheaves.par_chunks(SHEAVES_PER_TASK).map(strokes_of).collect();
+        raster.add_strokes(&strokes);
+    }
+    let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);
+    Ok(as_image(raster, &dots, speck_ink, STRONGEST_IN_THE_WHOLE))
+}
+
+/// For an `edge` that is due so much `ink`. The choice is the same in all tiles, which so join without seams.
+fn ink_if_drawn(edge: u32, ink: f32) -> Option<f32> {
+    // From 0 to 1, and spread evenly over any run of edges.
+    let lot = edge.wrapping_mul(0x9e37_79b9) as f32 / u32::MAX as f32;
+    (ink >= FAINTEST_LINE * lot).then_some(ink.max(FAINTEST_LINE))
+}
+
+/// The straight pieces of `edge`, cut to `rect`.
+fn pieces<'a>(
+    map: &Map,
+    details: &Details,
+    edge: u32,
+    rect: Rect,
+    points: &'a mut Vec<Point>,
+) -> impl Iterator<Item = Segment> + use<'a> {
+    whole::curve(map, details, edge, rect, points);
+    Segment::along(points).filter_map(move |piece| piece.clipped(rect))
+}
+
+fn as_shapes(tile: Tile, lines: Vec<(Segment, Paint)>, mut dots: Vec<(Point, Rgb)>, dot_opacity: f32) -> Hint {
+    // A shape is not cut at the border, so only one tile may draw it.
+    dots.retain(|&(position, _)| Tile::at(tile.layer, position) == tile);
+    Hint::Shapes(HintShapes { lines, dots, dot_opacity })
+}
+
+fn as_image(mut raster: Raster, dots: &[(Point, Rgb)], ink: f32, strongest: f32) -> Hint {
+    for &(position, color) in dots {
+        raster.add_speck(position, color, ink);
+    }
+    Hint::Image(Arc::new(raster.finish(strongest)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::coloring::Coloring;
+    use crate::scene::look::LookChoice;
+    use crate::scene::metrics::Metric;
+    use crate::scene::theme::Theme;
+
+    #[test]
+    fn edges_too_faint_to_see_are_sampled_with_all_their_ink() {
+        let drawn = |ink: f32| (0..100_000).filter_map(|edge| ink_if_drawn(edge, ink)).collect::<Vec<_>>();
+        assert_eq!(drawn(FAINTEST_LINE).len(), 100_000);
+        let faint = drawn(FAINTEST_LINE / 50.0);
+        let (sum, due) = (faint.iter().sum::<f32>(), 100_000.0 * FAINTEST_LINE / 50.0);
+        assert!(faint.len() < 2100 && (sum / due - 1.0).abs() < 0.01, "{} with {sum} of {due}", faint.len());
+    }
+
+    #[test]
+    fn a_mass_of_long_edges_thins_on_zooming_in() {
+        let (edges, crowding) = (10_000_000, 3600.0);
+        let all_ink = |level: u8| line_ink(edges, crowding, level) * crowding / 2f32.powi(level.into());
+        assert!(all_ink(0) > 1.0 && (3..12).all(|level| all_ink(level) < 0.4));
+        // Short ones get their full strength.
+        assert!((0..12).all(|level| line_ink(edges, 10.0, level) == LINE_INK.strength(edges, level)));
+    }
+
+    #[test]
+    fn a_tile_of_the_whole_graph_can_be_cancelled() {
+        let progress = &Progress::default();
+        let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/debian-packages.dot.gz");
+        let graph = graphmaps_graph::Graph::read(example, &Default::default(), progress).unwrap();
+        let map = Map::build(&graph, &Default::default(), progress).unwrap();
+        let choice = LookChoice { coloring: Coloring::Region, mode: Mode::Whole(Metric::Length), theme: Theme::Light };
+        let look = Look::new(choice, &map, progress).unwrap();
+        assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Ok(Hint::Image(_))));
+        progress.cancel();
+        assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Err(graphmaps_graph::Error::Cancelled)));
+    }
+}

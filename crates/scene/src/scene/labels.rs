@@ -1,0 +1,148 @@
+//! The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own.
+
+use super::fades::{Fades, Fading};
+use super::frame::Frame;
+use super::land::NearRegion;
+use super::names::{self, Signs};
+use super::{DrawnLabel, Scene};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::map::MapNode;
+use graphmaps_map::map::label::{Face, Label, Side, WIDEST, WIDEST_GROWN};
+
+/// No screen holds more labels than this many tries find room for.
+const MOST_TRIES: usize = 500;
+/// Labels of highlighted nodes keep off the dots of this many of them.
+const PROTECTED_DOTS: usize = 150;
+const PROTECTED_RADIUS: f64 = 3.5;
+/// This many of the most important labels show even if they must cover a dot.
+const INSISTENT_LABELS: usize = 8;
+/// A node that is brought out before its layer has its title shortened from this width, so that more fit.
+pub const WIDEST_OF_HIDDEN: f64 = 160.0;
+/// The label of a chosen node may take this share of the screen's width.
+const SHARE_FOR_CHOSEN: f64 = 0.45;
+/// The ring of a chosen node pushes its label out by this many pixels.
+const RING_ROOM: f64 = 2.0;
+/// Dimmed labels keep this much more of their strength than dots do, so that they can still be read.
+const UNDIMMED_SHARE: f32 = 0.15;
+const HALO_OPACITY: f32 = 0.9;
+
+pub fn draw(
+    frame: &Frame<'_>,
+    scene: &mut Scene,
+    fades: &mut Fades,
+    nodes: &[(&MapNode, f32)],
+    regions: &[NearRegion],
+    brought_out: &[u32],
+    strength: f32,
+) {
+    let mut placer = LabelPlacer { frame, scene, fades, taken: Vec::new() };
+    let figures: Vec<Rect> = placer.scene.nodes.iter().filter_map(|node| node.figure).collect();
+    let named = names::draw_wanted(frame, placer.scene, placer.fades, &mut placer.taken);
+    // A hover that has nothing selected leaves the map's labels alone, and its tooltip names the node.
+    let labelled =
+        if frame.overlays.dims_rest() { placer.place_highlighted(nodes, brought_out, &figures) } else { Vec::new() };
+    let mut taken = [&placer.taken[..], &figures].concat();
+    if frame.overlays.dims_rest() {
+        let highlighted = placer.scene.nodes.iter().filter(|node| node.highlighted);
+        taken.extend(highlighted.map(|node| Rect::at(node.center).inflated(node.radius)));
+    }
+    let unnamed = regions.iter().map(|near| near.region).filter(|region| !named.contains(region));
+    names::draw(frame, placer.scene, placer.fades, unnamed, &taken, strength);
+    let signs = Signs::find(frame, regions);
+    for &(node, opacity) in nodes {
+        let center = frame.camera.to_screen(node.place.position);
+        let label = Some(node.label.at(frame.camera.detail))
+            .filter(|grown| node.label.grown.is_some() && !signs.meet(node, grown, frame.camera.detail))
+            .unwrap_or(&node.label);
+        if labelled.contains(&(node.id, label.side)) {
+            continue;
+        }
+        let rect = on_screen(label, label.side, center);
+        let is_due = frame.camera.detail >= f64::from(node.label.from_detail)
+            && node.place.layer <= placer.scene.layer
+            && !signs.hold_up(node, frame.camera.detail);
+        let is_free =
+            !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
+        // Round a selected region, other labels would only lie across its arrows.
+        let is_wanted = frame.overlays.regions.selected.is_none() || frame.strength_of_node(node.id, 0.0) > 0.0;
+        let fade = placer.fades.opacity(Fading::Label(node.id, label.side.0), is_due && is_free && is_wanted);
+        let strength = frame.strength_of_node(node.id, strength);
+        placer.push(node.id, label, rect, fade * opacity * text_strength(strength));
+    }
+}
+
+/// That of text whose dots and lines have this `strength`.
+pub fn text_strength(strength: f32) -> f32 {
+    UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength
+}
+
+fn on_screen(label: &Label, side: Side, center: Point) -> Rect {
+    label.rect_on(side).flipped().shifted(center)
+}
+
+struct LabelPlacer<'a, 'f> {
+    frame: &'a Frame<'f>,
+    scene: &'a mut Scene,
+    fades: &'a mut Fades,
+    taken: Vec<Rect>,
+}
+
+impl LabelPlacer<'_, '_> {
+    fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32], figures: &[Rect]) -> Vec<(u32, Side)> {
+        let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
+        let center = |node: u32| camera.to_screen(details.position(node));
+        let is_chosen =
+            |node: &u32| self.frame.overlays.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
+        let nodes: Vec<u32> = nodes.iter().copied().filter(|&node| self.scene.opened.of(node) < 1.0).collect();
+        let dots: Vec<Rect> =
+            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(PROTECTED_RADIUS)).collect();
+        let mut placed = Vec::new();
+        for &node in nodes.iter().take(MOST_TRIES) {
+            let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
+            let label = match own {
+                _ if is_chosen(&node) => {
+                    let room = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
+                    Label::measure(details.caption(node, room), Face::Bold, WIDEST_GROWN)
+                }
+                Some(own) => own.at(camera.detail).clone(),
+                None => Label::measure(details.caption(node, WIDEST_OF_HIDDEN), Face::Regular, WIDEST),
+            };
+            // A label stays on the side that it had, so that it does not jump as the view moves.
+            let mut sides = Side::ALL;
+            sides.sort_by_key(|side| {
+                (self.fades.previous(Fading::Label(node, side.0)) == 0.0, own.is_none_or(|own| own.side != *side))
+            });
+            let rect = |side: Side| {
+                let rect = on_screen(&label, side, center(node));
+                if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * RING_ROOM) } else { rect }
+            };
+            let is_clear = |side: &Side, of: &[Rect]| !of.iter().any(|other| other.meets(rect(*side)));
+            let fits = |side: &Side| {
+                camera.screen().encloses(rect(*side)) && is_clear(side, &self.taken) && is_clear(side, figures)
+            };
+            let found = sides
+                .iter()
+                .find(|side| fits(side) && is_clear(side, &dots))
+                .or_else(|| sides.iter().find(|side| placed.len() < INSISTENT_LABELS && fits(side)));
+            if let Some(&side) = found {
+                let (rect, opacity) = (rect(side), self.fades.opacity(Fading::Label(node, side.0), true));
+                self.push(node, &label, rect, opacity);
+                self.taken.push(rect.inflated(1.0));
+                placed.push((node, side));
+            }
+        }
+        self.taken.extend(dots);
+        placed
+    }
+
+    fn push(&mut self, id: u32, label: &Label, rect: Rect, opacity: f32) {
+        let opacity = opacity * (1.0 - self.scene.opened.of(id));
+        if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
+            let (paint, halo) = (
+                self.frame.theme().text().with_opacity(opacity),
+                self.frame.ground().with_opacity(HALO_OPACITY * opacity),
+            );
+            self.scene.labels.push(DrawnLabel { id, text: label.text.clone(), face: label.face, rect, paint, halo });
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! From a camera and a selection to what is drawn, and from a pointer or a query back to nodes.
+//! Nothing here knows a GPU or a window.
+
+pub mod answer;
+mod arrows;
+mod backdrop;
+pub mod bends;
+pub mod camera;
+pub mod changes;
+pub mod close_up;
+pub mod color_keys;
+pub mod coloring;
+pub mod compose;
+pub mod fades;
+pub mod fold;
+pub mod frame;
+pub mod highlight;
+pub mod hints;
+pub mod labels;
+pub mod land;
+pub mod look;
+pub mod metrics;
+mod names;
+pub mod notes;
+pub mod opening;
+mod overlay;
+pub mod pick;
+pub mod rails;
+pub mod raster;
+pub mod search;
+mod sheaves;
+pub mod still;
+pub mod survey;
+pub mod texture;
+pub mod theme;
+pub mod thinning;
+pub mod tiles;
+mod tints;
+pub mod whole;
+
+pub use graphmaps_graph::graph::Paint;
+use std::sync::Arc;
+
+use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
+use graphmaps_graph::graph::Rgb;
+use graphmaps_map::diagram::courses::LabelRoom;
+use graphmaps_map::figure::Run;
+use graphmaps_map::map::label::Face;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    /// With round ends, so that lines join smoothly.
+    Line {
+        segment: Segment,
+        width: f64,
+    },
+    Dot {
+        center: Point,
+        radius: f64,
+    },
+    Ring {
+        center: Point,
+        radius: f64,
+        width: f64,
+    },
+    /// From the middle of its base to its tip.
+    Arrowhead {
+        axis: Segment,
+    },
+    /// The one of [`Scene::paths`] with this index.
+    Path(usize),
+}
+
+pub struct DrawnPath {
+    pub curve: Curve,
+    /// Without one it is filled.
+    pub stroke: Option<Stroke>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stroke {
+    pub width: f64,
+    /// The lengths of a dash and of a gap.
+    pub dashes: Option<[f64; 2]>,
+}
+
+/// Half the width of an arrowhead's base, for each unit of its length.
+pub const ARROWHEAD_SPREAD: f64 = 0.4;
+
+pub struct DrawnNode {
+    pub id: u32,
+    pub center: Point,
+    pub radius: f64,
+    pub highlighted: bool,
+    /// If it is open: the box round its figure, and that round any text in it.
+    pub figure: Option<Rect>,
+    pub text: Option<Rect>,
+}
+
+pub struct DrawnLabel {
+    pub id: u32,
+    pub text: String,
+    pub face: Face,
+    pub rect: Rect,
+    pub paint: Paint,
+    pub halo: Paint,
+}
+
+pub struct DrawnName {
+    pub region: u32,
+    pub rect: Rect,
+    pub lines: Vec<DrawnLabel>,
+}
+
+pub struct DrawnImage {
+    pub image: Arc<image::RgbaImage>,
+    pub rect: Rect,
+    pub opacity: f32,
+}
+
+/// One picture, in pixels from the top left. Land is drawn first, then images, shapes and text.
+#[derive(Default)]
+pub struct Scene {
+    pub size: Point,
+    pub background: Rgb,
+    pub land: Option<land::DrawnLand>,
+    pub images: Vec<DrawnImage>,
+    pub shapes: Vec<(Shape, Paint)>,
+    pub labels: Vec<DrawnLabel>,
+    pub names: Vec<DrawnName>,
+    pub paths: Vec<DrawnPath>,
+    /// The text of figures.
+    pub runs: Vec<(Run, Paint)>,
+    pub opened: close_up::Opened,
+    pub zoom: f64,
+    pub layer: u8,
+    pub nodes: Vec<DrawnNode>,
+    /// The rails, each with its most important edge.
+    pub rails: Vec<(Segment, u32)>,
+    /// How many curves have taken the place of rails.
+    pub curve_count: usize,
+    /// The pieces of curves that are not highlighted, and the boxes of their labels, each with its edge.
+    pub curves: Vec<(Segment, u32)>,
+    pub edge_labels: Vec<(Rect, u32)>,
+    /// The pieces of highlighted routes, each with one of its edges.
+    pub routes: Vec<(Segment, u32)>,
+    /// The pieces of the arrows between regions.
+    pub region_links: Vec<(Segment, survey::RegionLink)>,
+    pub highlighted_edges: usize,
+    /// A filter hides all that is not highlighted, hints included.
+    pub is_filtered: bool,
+    /// Whether all that is not highlighted has stepped back for a selection or for marks.
+    pub is_dimmed: bool,
+    /// Whether another frame follows at once.
+    pub is_fading: bool,
+}
+
+impl Scene {
+    fn add_path(&mut self, curve: Curve, stroke: Option<Stroke>, paint: Paint) {
+        self.shapes.push((Shape::Path(self.paths.len()), paint));
+        self.paths.push(DrawnPath { curve, stroke });
+    }
+
+    /// Calls `draw`, unless the shapes that it adds are to have no `opacity`.
+    fn with_opacity(&mut self, opacity: f32, draw: impl FnOnce(&mut Self)) {
+        if opacity == 0.0 {
+            return;
+        }
+        let first = self.shapes.len();
+        draw(self);
+        for (_, paint) in &mut self.shapes[first..] {
+            paint.opacity *= opacity;
+        }
+    }
+
+    /// Knows of the dots, figures and text so far.
+    fn label_room(&self) -> LabelRoom {
+        let nodes = self.nodes.iter().map(|node| node.figure.unwrap_or(Rect::at(node.center).inflated(node.radius)));
+        LabelRoom::beside(nodes.chain(self.text().into_iter().map(|label| label.rect)))
+    }
+
+    /// The regions' names and the nodes' labels.
+    pub fn text(&self) -> Vec<&DrawnLabel> {
+        self.names.iter().flat_map(|name| &name.lines).chain(&self.labels).collect()
+    }
+}

@@ -1,0 +1,45 @@
+//! A finished scene in one call, for pictures made without a window.
+
+use super::Scene;
+use super::camera::Camera;
+use super::compose::compose;
+use super::fades::Fades;
+use super::frame::{Frame, Overlays};
+use super::look::Look;
+use super::tiles::{Tiles, hints_for};
+use graphmaps_graph::Result;
+use graphmaps_map::Map;
+use graphmaps_map::map::Geography;
+
+pub struct Still<'a> {
+    pub camera: Camera,
+    /// Device pixels for each pixel of the scene.
+    pub scale: f64,
+    pub look: &'a Look,
+    pub geography: Option<&'a Geography>,
+    pub overlays: Overlays<'a>,
+}
+
+impl Still<'_> {
+    /// Loads all that the view needs, and composes it with every fade at its end.
+    pub fn compose(&self, map: &Map) -> Result<Scene> {
+        let Self { camera, look, geography, overlays, .. } = *self;
+        let (summary, mut tiles) = (map.summary(), Tiles::default());
+        let hints = hints_for(&camera, self.scale, summary, look, 0);
+        // The first pass loads the directories, which tell the second what else there is.
+        for _ in 0..2 {
+            let wanted =
+                [tiles.chunks_for(&camera, summary, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
+            for request in tiles.missing(wanted) {
+                tiles.insert(request.key(), request.load(map, look, &graphmaps_graph::Progress::default())?);
+            }
+        }
+        let mut fades = Fades::default();
+        fades.begin(f32::MAX);
+        let details = Some(map.details()?);
+        Ok(compose(
+            &Frame { summary, details, geography, camera, look, tiles: &tiles, hints: &hints, overlays },
+            &mut fades,
+        ))
+    }
+}

@@ -1,0 +1,141 @@
+//! The graph collapsed by region: how many edges run from each region to each other.
+
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use graphmaps_graph::graph::WHOLE;
+use graphmaps_map::map::{Details, Geography};
+
+/// Round one region, so many of its strongest links are drawn.
+const DRAWN_ROUND_ONE: usize = 14;
+/// Among all regions, so many of the strongest are, and so many of each region's own.
+const DRAWN_AMONG_ALL: usize = 28;
+const DRAWN_FOR_EACH: usize = 2;
+const TOP_NODES: usize = 30;
+
+/// Which regions stand for the nodes in them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Grouping {
+    /// This region, and the largest that do not overlap it. Only its own links count.
+    Around(u32),
+    /// Those that show at this step of the zoom.
+    AtStep(u8),
+}
+
+impl Grouping {
+    /// For each region, the one that stands for it. Nodes that are in no part of a region leave that to stand for them.
+    fn stand_ins(self, geography: &Geography) -> Vec<u32> {
+        let nesting = &geography.nesting;
+        let stand_in = |region: u32| match self {
+            Self::Around(focus) if nesting.holds(focus, region) => Some(focus),
+            Self::Around(focus) => nesting.lineage(region).take_while(|&outer| !nesting.holds(outer, focus)).last(),
+            Self::AtStep(step) => {
+                nesting.lineage(region).filter(|&outer| geography.region(outer).opens_at > step).last()
+            }
+        };
+        geography.parts.indices().map(|region| stand_in(region).unwrap_or(region)).collect()
+    }
+
+    pub fn focus(self) -> Option<u32> {
+        match self {
+            Self::Around(region) => Some(region),
+            Self::AtStep(_) => None,
+        }
+    }
+
+    /// Visits each edge that counts, with its link. One inside a region links that to itself.
+    fn for_each_edge(self, details: &Details, mut visit: impl FnMut(u32, RegionLink)) {
+        let Some(geography) = &details.geography else { return };
+        let stand_ins = self.stand_ins(geography);
+        for (edge, number) in details.graph.edges.iter().zip(0..) {
+            let mut ends = [edge.source, edge.target].map(|node| stand_ins[details.region_of[node as usize] as usize]);
+            if !edge.directed {
+                ends.sort_unstable_by_key(|&end| (Some(end) != self.focus(), end));
+            }
+            if self.focus().is_none_or(|focus| ends.contains(&focus)) {
+                visit(number, RegionLink { from: ends[0], to: ends[1], is_directed: edge.directed, grouping: self });
+            }
+        }
+    }
+}
+
+/// All edges from one region to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RegionLink {
+    pub from: u32,
+    pub to: u32,
+    pub is_directed: bool,
+    pub grouping: Grouping,
+}
+
+impl RegionLink {
+    pub fn edges(self, details: &Details) -> Vec<u32> {
+        let mut edges = Vec::new();
+        self.grouping.for_each_edge(details, |edge, link| edges.extend((link == self).then_some(edge)));
+        edges
+    }
+
+    pub fn other_end(self, region: u32) -> u32 {
+        if self.from == region { self.to } else { self.from }
+    }
+}
+
+pub struct Survey {
+    pub grouping: Grouping,
+    /// The regions that stand for nodes, largest first.
+    pub regions: Vec<u32>,
+    /// Each with its number of edges, strongest first. Too many arrows would hide each other, so only some are `drawn`.
+    pub links: Vec<(RegionLink, usize)>,
+    pub drawn: Vec<(RegionLink, usize)>,
+    pub inner_edges: usize,
+    /// Of the region that it is round, by rank.
+    pub top_nodes: Vec<u32>,
+}
+
+impl Survey {
+    pub fn of(grouping: Grouping, details: &Details, geography: &Geography) -> Self {
+        let (mut counts, mut inner_edges) = (FxHashMap::default(), 0);
+        grouping.for_each_edge(details, |_, link| {
+            if link.from == link.to {
+                inner_edges += 1;
+            } else {
+                *counts.entry(link).or_default() += 1;
+            }
+        });
+        let mut links: Vec<(RegionLink, usize)> = counts.into_iter().collect();
+        links.sort_unstable_by_key(|&(link, edges)| (Reverse(edges), link));
+
+        let stand_ins = grouping.stand_ins(geography);
+        let with_nodes: FxHashSet<u32> = details.region_of.iter().map(|&region| stand_ins[region as usize]).collect();
+        let mut regions: Vec<u32> = with_nodes.into_iter().filter(|&region| region != WHOLE).collect();
+        regions.sort_unstable_by_key(|&region| (Reverse(geography.region(region).size), region));
+
+        let mut top_nodes = grouping.focus().map(|region| details.members(region)).unwrap_or_default();
+        top_nodes.sort_by_cached_key(|&node| details.places[node as usize].rank);
+        top_nodes.truncate(TOP_NODES);
+        Self { grouping, regions, drawn: worth_drawing(&links, grouping), links, inner_edges, top_nodes }
+    }
+
+    pub fn edges_of(&self, link: RegionLink) -> Option<usize> {
+        self.links.iter().find(|(known, _)| *known == link).map(|&(_, edges)| edges)
+    }
+}
+
+fn worth_drawing(links: &[(RegionLink, usize)], grouping: Grouping) -> Vec<(RegionLink, usize)> {
+    let on_land = links.iter().copied().filter(|(link, _)| link.from != WHOLE && link.to != WHOLE);
+    if grouping.focus().is_some() {
+        return on_land.take(DRAWN_ROUND_ONE).collect();
+    }
+    let (mut drawn, mut drawn_at) = (Vec::new(), FxHashMap::<u32, usize>::default());
+    for (link, edges) in on_land {
+        let lacks_links = |end: &u32| drawn_at.get(end).is_none_or(|&count| count < DRAWN_FOR_EACH);
+        if drawn.len() < DRAWN_AMONG_ALL || [link.from, link.to].iter().any(lacks_links) {
+            drawn.push((link, edges));
+            for end in [link.from, link.to] {
+                *drawn_at.entry(end).or_default() += 1;
+            }
+        }
+    }
+    drawn
+}

@@ -1,0 +1,168 @@
+//! The whole-graph view: every edge, as a straight line or as the `cores` layout bundles it.
+//!
+//! Its edges go into the hint tiles, so a frame costs the same however many there are.
+
+use prefetch_index::prefetch_index;
+use rayon::prelude::*;
+
+use super::Paint;
+use super::coloring::{Legend, Scale};
+use super::metrics::Metric;
+use super::sheaves::Sheaves;
+use super::theme::Theme;
+use graphmaps_graph::analysis::quantile;
+use graphmaps_graph::csr::filled;
+use graphmaps_graph::geometry::tile::{Tile, WINDOW, pixel};
+use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_graph::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+
+/// More are drawn as images, in which their order does not matter.
+const FEW_EDGES: usize = 1200;
+/// So many edges tell what is short, and how crowded they are.
+const SAMPLE: usize = 100_000;
+/// So many edges are fetched from memory together.
+const EDGES_AT_ONCE: usize = 128;
+
+/// The colour and the opacity of each edge.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EdgePalette {
+    pub metric: Metric,
+    pub legend: Legend,
+    /// By edge, with the opacity in 255ths.
+    paints: Vec<(Rgb, u8)>,
+    /// How many opaque lines cross a pixel of layer 0, where a usual piece of a line lies.
+    pub crowding: f32,
+    /// Those that are drawn.
+    pub sheaves: Sheaves,
+    /// Only for a graph with few edges: weak ones first, so that strong ones lie on top.
+    pub order: Option<Vec<u32>>,
+}
+
+impl EdgePalette {
+    /// The edges' weight if they have one, or else their length.
+    pub fn usual_metric(graph: &Graph) -> Metric {
+        let is_weight =
+            |name: &&str| graph.edge_attributes.column_ignoring_case(name).is_some_and(|column| column.is_numeric());
+        WEIGHT_ATTRIBUTES
+            .into_iter()
+            .find(is_weight)
+            .map_or(Metric::Length, |name| Metric::EdgeAttribute(name.to_owned()))
+    }
+
+    /// Under a metric of nodes, an edge takes the mean of its ends.
+    pub fn new(metric: Metric, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
+        let (details, values) = (map.details()?, metric.compute(map, progress)?.values);
+        let edges = &details.graph.edges;
+        let of_edge = |edge: usize| {
+            if metric.is_of_edges() {
+                values[edge]
+            } else {
+                values[edges[edge].source as usize].midpoint(values[edges[edge].target as usize])
+            }
+        };
+        let is_drawn = |&edge: &u32| edges[edge as usize].is_routed();
+        let value = |edge: u32| Some(of_edge(edge as usize)).filter(|value| !value.is_nan() && is_drawn(&edge));
+        let (all, length) = (0..edges.len() as u32, |edge: u32| details.line(edge).length());
+        let scale = Scale::over(all.clone().filter_map(value), theme);
+        let step = 1 + edges.len() / SAMPLE;
+        let sample: Vec<u32> = all.clone().filter(is_drawn).step_by(step).collect();
+        let short = quantile(sample.iter().copied().map(length).collect(), 0.3);
+        let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
+        let crowding = step as f32 * crowding(sample.into_iter().map(|edge| (details.line(edge), opacity(edge))));
+        let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
+        let mut paints = filled((theme.neutral(), 0), edges.len());
+        paints.par_chunks_mut(EDGES_AT_ONCE).enumerate().for_each(|(number, paints)| {
+            let edges = (number * EDGES_AT_ONCE) as u32..(number * EDGES_AT_ONCE + paints.len()) as u32;
+            details.prefetch_edges(edges.clone());
+            paints.iter_mut().zip(edges).for_each(|(own, edge)| *own = paint(edge));
+        });
+        let order = (edges.len() <= FEW_EDGES).then(|| {
+            let mut order: Vec<u32> = all.clone().filter(is_drawn).collect();
+            order.sort_by(|&a, &b| value(a).partial_cmp(&value(b)).unwrap_or(std::cmp::Ordering::Equal));
+            order
+        });
+        drop(values);
+
+        progress.check()?;
+        let ends = |edge: u32| match (details.line(edge), details.bends(map, edge)) {
+            (line, bends) if bends.is_empty() => [line.from, line.to].map(Rect::at),
+            (line, bends) => [Rect::around(bends).union(line.bounds()); 2],
+        };
+        let sheaves =
+            Sheaves::new(all.end, |edge| is_drawn(&edge), ends, |edges| details.prefetch_edges(edges.iter().copied()));
+        Ok(Self { metric, legend: scale.legend(), paints, crowding, sheaves, order })
+    }
+
+    pub fn prefetch_paints(&self, edges: &[u32]) {
+        edges.iter().for_each(|&edge| prefetch_index(&self.paints, edge as usize));
+    }
+
+    pub fn paint(&self, edge: u32) -> Paint {
+        let (color, opacity) = self.paints[edge as usize];
+        color.with_opacity(f32::from(opacity) / 255.0)
+    }
+}
+
+/// As [`EdgePalette::crowding`], of `lines` with their opacities. A mean over the window would miss a dense core.
+fn crowding(lines: impl Iterator<Item = (Segment, f64)>) -> f32 {
+    /// The ink is summed in the tiles of this layer.
+    const LAYER: u8 = 4;
+    const SIDE: usize = 1 << LAYER;
+    let tile_size = WINDOW * (1.0 / SIDE as f64);
+    let mut inked_pixels = [[0.0; SIDE]; SIDE];
+    for (line, opacity) in lines {
+        let pixels = line.length() / pixel(0);
+        let pieces = (pixels / tile_size.y).ceil();
+        for piece in 0..pieces as u32 {
+            let tile = Tile::at(LAYER, line.from + (line.to - line.from) * ((f64::from(piece) + 0.5) / pieces));
+            inked_pixels[tile.row as usize][tile.column as usize] += opacity * pixels / pieces;
+        }
+    }
+    let all = inked_pixels.as_flattened();
+    let (sum, squares): (f64, f64) = (all.iter().sum(), all.iter().map(|ink| ink * ink).sum());
+    if sum > 0.0 { (squares / sum / (tile_size.x * tile_size.y)) as f32 } else { 0.0 }
+}
+
+/// The points of `edge` in this view, or none if it cannot reach into `within`.
+pub fn curve(map: &Map, details: &graphmaps_map::map::Details, edge: u32, within: Rect, points: &mut Vec<Point>) {
+    const STEPS: u32 = 6;
+    let Segment { from, to } = details.line(edge);
+    let bends = details.bends(map, edge);
+    points.clear();
+    if !Rect::around(bends.iter().copied().chain([from, to])).meets(within) {
+        return;
+    }
+    points.push(from);
+    if !bends.is_empty() {
+        // A uniform cubic B-spline, which reaches its ends because they count three times.
+        for control in [&[from; 3], &bends[..], &[to; 3]].concat().windows(4) {
+            points.extend((1..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).map(|t| {
+                let weights =
+                    [(1.0 - t).powi(3), 4.0 + t * t * (3.0 * t - 6.0), 1.0 + 3.0 * t * (1.0 + t - t * t), t.powi(3)];
+                control.iter().zip(weights).fold(Point::ZERO, |sum, (&point, weight)| sum + point * (weight / 6.0))
+            }));
+        }
+        points.pop();
+    }
+    points.push(to);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crowding_is_that_of_the_part_where_the_lines_are() {
+        // Three half-opaque lines along each row of pixels.
+        let filled = |size: Point| {
+            let ends = move |row: u32| [0.0, size.x].map(|x| Point::new(x, f64::from(row / 3) + 0.5) * pixel(0));
+            crowding((0..3 * size.y as u32).map(ends).map(|[from, to]| (Segment::new(from, to), 0.5)))
+        };
+        for size in [WINDOW, WINDOW * 0.25] {
+            assert!((1.5..1.7).contains(&filled(size)), "{}", filled(size));
+        }
+        assert_eq!(filled(Point::ZERO), 0.0);
+    }
+}
