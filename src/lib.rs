@@ -1,25 +1,43 @@
 //! Browse a large graph as you browse an online map.
 //!
-//! Read or make a [`Graph`], build its [`Map`], then save it or ask what a viewport shows:
+//! This library does all that the `graphmaps` command does. Read or make a [`Graph`], build its [`Map`], then save
+//! that, draw it or publish it:
 //!
 //! ```
-//! use graphmaps::{BuildOptions, GraphBuilder, Map, Progress};
+//! use graphmaps::{BuildOptions, GraphBuilder, Map, Progress, RenderOptions};
 //!
 //! let mut builder = GraphBuilder::new(true);
-//! let (app, log) = (builder.node("app"), builder.node("log"));
-//! let edge = builder.edge(app, log);
-//! let map = Map::build(&builder.finish(), &BuildOptions::default(), &Progress::default())?;
+//! let app = builder.node("app");
+//! let log = builder.node("log");
+//! builder.edge(app, log);
 //!
-//! assert_eq!(map.view(map.bounds())?.nodes[0].node, log);
-//! assert_eq!(map.route(edge)?.last(), Some(&map.position(log)?));
+//! let progress = Progress::default();
+//! let map = Map::build(&builder.finish(), &BuildOptions::default(), &progress)?;
+//! let picture = map.render(&RenderOptions::default(), &progress)?;
+//! assert_eq!(picture.nodes.len(), 2);
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let path = folder.path().join("map.svg");
+//! picture.save(path, &progress)?;
 //! # Ok::<(), graphmaps::Error>(())
 //! ```
 //!
-//! The default feature `viewer` adds the window and PNG pictures to the `graphmaps` command.
-//! Without it the crate needs no GPU libraries.
+//! | To | Use |
+//! |---|---|
+//! | Get a graph | [`Graph::read`], [`GraphBuilder`], [`Graph::from_petgraph`], or a [`Source`] for a graph or a map |
+//! | Ask about it | [`Graph::neighbours`], [`Graph::why`], [`Graph::only_through`], [`Graph::cycles`], [`Graph::metric`] |
+//! | Leave parts out | [`Filter`] |
+//! | Compare two graphs | [`Diff`] |
+//! | Build a map | [`Map::build`], [`Map::build_incremental`], or [`Graph::lay_out`] for positions only |
+//! | Read a map | [`Map::open`], [`Map::view`], [`Map::regions`], [`Map::export`] |
+//! | Show it | [`Map::render`], [`Map::publish`], [`Window`] |
+//!
+//! A long job takes a [`Progress`], through which another thread can watch it, read its notes and cancel it.
+//!
+//! The default feature `viewer` adds the window and PNG pictures. Without it the crate needs no GPU libraries.
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod api;
 mod cli;
 #[cfg(any(test, feature = "fuzz"))]
 #[doc(hidden)]
@@ -29,15 +47,11 @@ mod source;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+pub use api::*;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use graphmaps_graph::analysis::Rank;
-pub use graphmaps_graph::error::{Error, Result, Spot};
-pub use graphmaps_graph::geometry::{Point, Rect};
-pub use graphmaps_graph::graph::{EdgeId, Graph, GraphBuilder, NodeId};
-pub use graphmaps_graph::progress::Progress;
-pub use graphmaps_graph::read::{Format, ReadOptions};
-pub use graphmaps_map::build::{BuildOptions, Fill};
-pub use graphmaps_map::layout::Layout;
-pub use graphmaps_map::map::{Map, View, ViewNode, ViewRail};
-pub use graphmaps_map::regions::Regions;
+pub use graphmaps_graph::analysis::metrics::NodeMetric;
+pub use graphmaps_graph::analysis::paths::Direction;
+pub use graphmaps_graph::change::Change;
+pub use graphmaps_graph::{Error, Format, Rank, ReadOptions, Result, Spot};
+pub use graphmaps_map::{BuildOptions, Fill, Layout, Regions};

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use graphmaps_graph::progress::NoteKind;
-use graphmaps_graph::read::LOCK_FILES;
+use graphmaps_graph::read::{self, LOCK_FILES};
 use graphmaps_graph::{Error, Graph, Progress, ReadOptions, Result};
 use graphmaps_map::{BuildOptions, Layout, Map};
 
@@ -85,14 +85,14 @@ impl Source {
     pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
         let adjusted = |graph: &Graph| {
             let mut graph = Box::new(graph.clone());
-            options.adjust(&mut graph, &self.name()).map(|()| Loaded::Graph(graph))
+            read::adjust(options, &mut graph, &self.name()).map(|()| Loaded::Graph(graph))
         };
         #[cfg(feature = "viewer")]
         if let Self::Graph(_, graph) = self {
             return adjusted(graph);
         }
         match self.read(options, progress)? {
-            Loaded::Map(map) if options.adjusts() => adjusted(map.graph()?),
+            Loaded::Map(map) if read::adjusts(options) => adjusted(map.graph()?),
             other => Ok(other),
         }
     }

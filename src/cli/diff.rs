@@ -1,21 +1,18 @@
-//! `graphmaps diff`, without a window.
+//! `graphmaps diff`.
 
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::args::{BuildArgs, ReadArgs, ViewArgs};
-use super::input::{FilterArgs, Input};
-use super::publish::PageArgs;
-use super::render;
-use crate::source::{Loaded, Source};
-use graphmaps_graph::change::{Change, Diff, Entry};
-use graphmaps_graph::graph::on_one_line;
-use graphmaps_graph::output::Output;
-use graphmaps_graph::{Error, Graph, Progress, Result};
-use graphmaps_map::{Map, filter};
-use graphmaps_scene::publish::{self, Destination};
+use super::environment;
+use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs, ViewArgs};
+use super::input::{Input, files_of, prepare_window, use_threads};
+use super::terminal::{print, watched};
+use crate::{
+    Change, Changes, Diff, EdgeChange, Error, Filter, Loaded, Map, NodeChange, Output, OutputKind, Progress, Result,
+    Source, Window,
+};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -25,11 +22,11 @@ Examples:
   graphmaps diff old.json new.json --text";
 
 #[derive(Args)]
-pub struct DiffArgs {
+pub struct DiffCommand {
     /// The earlier graph or map
-    pub old: PathBuf,
+    old: PathBuf,
     /// The later one
-    pub new: PathBuf,
+    new: PathBuf,
     /// Write a .gmap, a .png, an .svg, an .html page or the folder of a site in place of opening the window
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -40,123 +37,133 @@ pub struct DiffArgs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    pub view: ViewArgs,
+    view: ViewArgs,
     #[command(flatten)]
     page: PageArgs,
     #[command(flatten)]
-    pub read: ReadArgs,
+    read: ReadArgs,
     #[command(flatten)]
-    pub filter: FilterArgs,
+    filter: FilterArgs,
     #[command(flatten)]
-    pub build: BuildArgs,
+    build: BuildArgs,
 }
 
-/// What `-o` asks for.
-pub enum Written {
-    Map(Output),
-    Picture(Output),
-    Page(Destination),
-}
-
-impl DiffArgs {
-    pub fn wants_window(&self) -> bool {
-        self.output.is_none() && !self.text && !self.json
+impl DiffCommand {
+    pub fn run(&self) -> Result<()> {
+        if self.output.is_none() && !self.wants_list() {
+            let window = prepare_window(&self.read, &self.filter, &self.build)?;
+            let [diff_from, source] = [&self.old, &self.new].map(|path| Some(Source::named(path)));
+            return Window { source, diff_from, theme: self.view.theme, ..window }.show();
+        }
+        let output = self.checked_output()?;
+        if output.as_ref().is_some_and(|(output, _)| output.format() == "png") {
+            environment::prepare_for_graphics();
+        }
+        use_threads(self.build.layout.threads)?;
+        watched("Reading", |progress| self.compare(output, progress))?.map_or(Ok(()), |list| print(&list))
     }
 
-    /// Fails now if it could not be written later.
-    pub fn output(&self) -> Result<Option<Written>> {
+    fn wants_list(&self) -> bool {
+        self.text || self.json
+    }
+
+    /// What `-o` asks for. This fails now if it could not be written later.
+    fn checked_output(&self) -> Result<Option<(Output, OutputKind)>> {
         let Some(path) = &self.output else { return Ok(None) };
         let output = Output::named(path, None);
-        if output.is_standard_output() && (self.text || self.json) {
+        if output.is_standard_output() && self.wants_list() {
             return Err(Error::Request("the list goes to standard output, so the picture needs a file".into()));
         }
-        let others = self.read.nodes.iter().chain(&self.build.layout.like);
-        let inputs = super::files_of([&self.old, &self.new].into_iter().chain(others));
-        Ok(Some(match output.format.as_str() {
-            "gmap" => output.check(&inputs).map(|()| Written::Map(output))?,
-            _ if crate::render::check_format(&output).is_ok() => {
-                output.check(&inputs).map(|()| Written::Picture(output))?
-            }
-            "html" | "htm" | "" => Written::Page(Destination::named(path, &inputs)?),
+        let kind = match output.format() {
+            "gmap" => OutputKind::File,
+            "png" | "svg" => OutputKind::Picture,
+            "" if output.is_standard_output() => OutputKind::Picture,
+            "html" | "htm" | "" => OutputKind::Page,
             _ => {
-                let name = output.name().display();
                 let choices = "the name must end in .gmap, .png, .svg or .html, or be a folder's";
-                return Err(Error::Request(format!("{name}: {choices}")));
+                return Err(Error::Request(format!("{}: {choices}", path.display())));
             }
-        }))
+        };
+        let others = self.read.nodes.iter().chain(&self.build.layout.like);
+        output.check(kind, &files_of([&self.old, &self.new].into_iter().chain(others)))?;
+        Ok(Some((output, kind)))
+    }
+
+    /// Writes any `output`, and returns the list if one is wanted.
+    fn compare(&self, output: Option<(Output, OutputKind)>, progress: &Progress) -> Result<Option<String>> {
+        // The filter is for both graphs as one. Else a node that passes it in only one would seem added or removed.
+        let old = Input::load(&self.old, &self.read, Filter::default(), progress)?;
+        let new = Input::load(&self.new, &self.read, Filter::default(), progress)?;
+        let filter = self.filter.filter();
+        let diff = Diff::new(old.loaded.graph()?, new.loaded.graph()?);
+        let needs_map = output.is_some() || filter.needs_regions();
+        let map = needs_map.then(|| self.map_of(&diff, [&old, &new], progress)).transpose()?;
+
+        let mut list_progress = progress.clone();
+        if let (Some(map), Some((output, kind))) = (&map, output) {
+            let filtered = (!filter.is_empty()).then(|| map.filtered(&filter, &self.build.options(), progress));
+            self.write(filtered.transpose()?.as_ref().unwrap_or(map), output, kind, progress)?;
+            // The filter has made its notes already.
+            list_progress = Progress::default();
+        }
+        if !self.wants_list() {
+            return Ok(None);
+        }
+        let changes = diff.filtered_changes(&filter, map.as_ref(), &list_progress)?;
+        Ok(Some(if self.json { as_json(&diff, &changes).to_string() } else { as_text(&diff, &changes) }))
+    }
+
+    fn names(&self) -> [String; 2] {
+        [&self.old, &self.new].map(|path| Source::named(path).short_name())
+    }
+
+    /// It looks like a map that the user knows.
+    fn map_of(&self, diff: &Diff<'_>, [old, new]: [&Input; 2], progress: &Progress) -> Result<Map> {
+        let names = self.names();
+        let based_on = |base: &Map| diff.map(base, [&names[0], &names[1]], &self.build.options(), progress);
+        match (&old.loaded, &new.loaded) {
+            (Loaded::Map(known), _) | (_, Loaded::Map(known)) if self.build.layout.like.is_none() => based_on(known),
+            _ => based_on(&new.build(&self.build, progress)?),
+        }
+    }
+
+    fn write(&self, map: &Map, output: Output, kind: OutputKind, progress: &Progress) -> Result<()> {
+        match kind {
+            OutputKind::Picture => map.render(&self.view.options(map.graph()?)?, progress)?.save(output, progress),
+            OutputKind::Page => {
+                let options = self.page.options(self.names().join(" → "), self.view.color.clone(), self.view.theme);
+                map.publish(&options, output, progress)
+            }
+            _ => map.write(output, progress),
+        }
     }
 }
 
-/// Writes any `output`, and returns anything that is to be printed.
-pub fn run(args: &DiffArgs, output: Option<&Written>, progress: &Progress) -> Result<Option<String>> {
-    let load = |path: &PathBuf| Input::load(path, &args.read, &FilterArgs::default(), progress);
-    let (old, new, rules) = (load(&args.old)?, load(&args.new)?, args.filter.rules());
-    progress.begin("Comparing")?;
-    let mut diff = Diff::of(old.loaded.graph()?, new.loaded.graph()?);
-    if output.is_some() || !rules.is_empty() {
-        // The rules are about both graphs as one, as in the window. Else a node that passes a rule in only one of
-        // them would seem to be added or removed.
-        let names = [&args.old, &args.new].map(|path| Source::named(path.clone()).short_name());
-        let union = diff.union([&names[0], &names[1]]);
-        let needs_map = output.is_some() || filter::needs_regions(&rules);
-        let mut map = needs_map.then(|| map_of(&union, [&old, &new], &args.build, progress)).transpose()?;
-        if !rules.is_empty() {
-            let left = filter::leave(&rules, &union, map.as_ref().map(Map::details).transpose()?, progress)?;
-            diff.narrow_to(&left.nodes, &left.edges);
-            if let Some(map) = map.as_mut().filter(|_| output.is_some()) {
-                *map = map.with_only(&left, &args.build.options(), progress)?;
-            }
-        }
-        match map.zip(output) {
-            Some((map, Written::Map(output))) => map.write(output)?,
-            Some((map, Written::Picture(output))) => _ = render::run(&map, &args.view, output, progress)?,
-            Some((map, Written::Page(destination))) => {
-                let options = args.page.options(names.join(" → "), args.view.color.clone(), args.view.theme);
-                publish::write(&map, &options, destination, progress)?;
-            }
-            None => {}
-        }
-    }
-    Ok(if args.json { Some(as_json(&diff).to_string()) } else { args.text.then(|| as_text(&diff)) })
-}
-
-/// It looks like a map that the user knows.
-fn map_of(union: &Graph, [old, new]: [&Input; 2], build: &BuildArgs, progress: &Progress) -> Result<Map> {
-    match (&old.loaded, &new.loaded) {
-        (Loaded::Map(known), _) | (_, Loaded::Map(known)) if build.layout.like.is_none() => {
-            known.with_graph(union, &build.options(), progress)
-        }
-        _ => new.build(build, progress)?.with_graph(union, &build.options(), progress),
-    }
-}
-
-fn as_json(diff: &Diff<'_>) -> Value {
-    let node = |entry: &Entry| json!(diff.graph_of(entry).ids.get(entry.number));
-    let edge = |entry: &Entry| json!(ends(diff, entry).map(|end| diff.graph_of(entry).ids.get(end)));
+fn as_json(diff: &Diff<'_>, changes: &Changes) -> Value {
     let mut json = json!({});
     for change in Change::ALL {
-        let is_such = |entry: &&Entry| entry.change == change;
-        json[format!("{}_nodes", change.name())] = diff.nodes.iter().filter(is_such).map(node).collect();
-        json[format!("{}_edges", change.name())] = diff.edges.iter().filter(is_such).map(edge).collect();
+        let graph = diff.graph_of(change);
+        let nodes = changes.nodes.iter().filter(|entry| entry.change == change);
+        let ends = changes.edges.iter().filter(|entry| entry.change == change).map(|entry| graph.ends(entry.edge));
+        json[format!("{}_nodes", change.name())] = nodes.map(|entry| graph.id(entry.node)).collect();
+        json[format!("{}_edges", change.name())] = ends.map(|(a, b)| json!([graph.id(a), graph.id(b)])).collect();
     }
-    let ids = |&[old, new]: &[u32; 2]| json!([diff.old.ids.get(old), diff.new.ids.get(new)]);
-    json["renamed_nodes"] = diff.renamed.iter().map(ids).collect();
+    let [old, new] = [Change::Removed, Change::Added].map(|change| diff.graph_of(change));
+    json["renamed_nodes"] = changes.renamed.iter().map(|&(was, is)| json!([old.id(was), new.id(is)])).collect();
     json
 }
 
-fn as_text(diff: &Diff<'_>) -> String {
+fn as_text(diff: &Diff<'_>, changes: &Changes) -> String {
     let line =
-        |entry: &Entry, name: String| format!("{} {name}  {}", entry.change.sign(), entry.note).trim_end().to_owned();
-    let nodes = diff.nodes.iter().map(|entry| line(entry, diff.graph_of(entry).title_with_id(entry.number)));
-    let edges = diff.edges.iter().map(|entry| {
-        let graph = diff.graph_of(entry);
-        let sign = if graph.edges[entry.number as usize].directed { " -> " } else { " -- " };
-        line(entry, ends(diff, entry).map(|end| on_one_line(graph.title(end))).join(sign))
-    });
-    [diff.summary()].into_iter().chain(nodes).chain(edges).collect::<Vec<_>>().join("\n")
-}
-
-fn ends(diff: &Diff<'_>, entry: &Entry) -> [u32; 2] {
-    let edge = diff.graph_of(entry).edges[entry.number as usize];
-    [edge.source, edge.target]
+        |change: Change, name: String, note: &str| format!("{} {name}  {note}", change.sign()).trim_end().to_owned();
+    let node =
+        |entry: &NodeChange| line(entry.change, diff.graph_of(entry.change).title_with_id(entry.node), &entry.note);
+    let edge = |entry: &EdgeChange| {
+        let graph = diff.graph_of(entry.change);
+        let (source, target) = graph.ends(entry.edge);
+        let arrow = if graph.is_edge_directed(entry.edge) { "->" } else { "--" };
+        line(entry.change, format!("{} {arrow} {}", graph.title(source), graph.title(target)), &entry.note)
+    };
+    let lines = changes.nodes.iter().map(node).chain(changes.edges.iter().map(edge));
+    [changes.summary.clone()].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
 }

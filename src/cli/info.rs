@@ -1,55 +1,117 @@
-//! `graphmaps info`.
+//! `graphmaps info` and `graphmaps check`.
 
+use std::path::PathBuf;
+
+use clap::Args;
 use serde_json::{Value, json};
 
-use crate::source::Loaded;
-use graphmaps_map::map::file::container::FORMAT_VERSION;
+use super::flags::ReadArgs;
+use super::terminal::{print, watched};
+use crate::{Error, LayerInfo, Loaded, Map, MapInfo, ReadOptions, Result, Source};
 
-fn counts(source: &Loaded) -> (usize, usize, bool) {
-    match source {
-        Loaded::Graph(graph) => (graph.node_count(), graph.edge_count(), graph.is_directed()),
-        Loaded::Map(map) => (map.summary().nodes, map.summary().edges, map.summary().directed),
+#[derive(Args)]
+pub struct InfoCommand {
+    /// A graph file, `-` for standard input, or a .gmap
+    source: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+impl InfoCommand {
+    pub fn run(&self) -> Result<()> {
+        let loaded = watched("Reading", |progress| Source::named(&self.source).load(&self.read.options(), progress))?;
+        print(&match loaded {
+            Loaded::Graph(graph) if self.json => {
+                json!({"nodes": graph.node_count(), "edges": graph.edge_count(), "directed": graph.is_directed()})
+                    .to_string()
+            }
+            Loaded::Graph(graph) => counts(graph.node_count(), graph.edge_count(), graph.is_directed()),
+            Loaded::Map(map) if self.json => as_json(&map.info()).to_string(),
+            Loaded::Map(map) => as_text(&map.info()),
+        })
     }
 }
 
-pub fn json(source: &Loaded) -> Value {
-    let (nodes, edges, directed) = counts(source);
-    let Loaded::Map(map) = source else { return json!({"nodes": nodes, "edges": edges, "directed": directed}) };
-    let summary = map.summary();
+fn counts(nodes: usize, edges: usize, directed: bool) -> String {
+    format!("{nodes} nodes, {edges} edges, {}", if directed { "directed" } else { "undirected" })
+}
+
+fn as_json(info: &MapInfo) -> Value {
+    let layer = |layer: &LayerInfo| {
+        let waited = json!({
+            "node_quota": layer.waited_for_node_quota,
+            "rail_quota": layer.waited_for_rail_quota,
+            "room": layer.waited_for_space,
+            "stopped": layer.waited_for_earlier_node,
+        });
+        json!({"nodes": layer.nodes, "rails": layer.rails, "waited": waited})
+    };
     json!({
-        "nodes": nodes,
-        "edges": edges,
-        "directed": directed,
-        "format_version": FORMAT_VERSION,
-        "layers": summary.layers,
-        "node_quota": summary.node_quota,
-        "rail_quota": summary.rail_quota,
-        "layout": summary.layout,
-        "rank": summary.rank,
-        "regions": summary.regions.as_deref().unwrap_or("none"),
-        "fill": summary.fill,
-        "bundling": summary.bundling,
-        "seed": summary.seed,
+        "nodes": info.nodes,
+        "edges": info.edges,
+        "directed": info.directed,
+        "format_version": info.format_version,
+        "layers": info.layers.iter().map(layer).collect::<Value>(),
+        "node_quota": info.node_quota,
+        "rail_quota": info.rail_quota,
+        "layout": info.layout,
+        "rank": info.rank,
+        "regions": info.regions.as_deref().unwrap_or("none"),
+        "fill": info.fill,
+        "bundling": info.bundling,
+        "seed": info.seed,
     })
 }
 
-pub fn text(source: &Loaded) -> String {
-    let (nodes, edges, directed) = counts(source);
-    let mut lines = vec![format!("{nodes} nodes, {edges} edges, {}", if directed { "directed" } else { "undirected" })];
-    if let Loaded::Map(map) = source {
-        let graphmaps_map::map::Summary { layout, rank, fill, bundling, node_quota, rail_quota, seed, layers, .. } =
-            map.summary();
-        let regions = map.summary().regions.as_deref().unwrap_or("none");
-        lines.push(format!("format version {FORMAT_VERSION}, layout {layout}, rank {rank}, regions {regions}, fill {fill}, bundling {bundling}, seed {seed}"));
-        lines.push(format!("at most {node_quota} nodes and {rail_quota} rails in a view\n"));
-        lines.push("                              nodes that waited for".to_owned());
-        lines.push("layer     nodes     rails    node quota  rail quota        room  an earlier node".to_owned());
-        for (layer, summary) in layers.iter().enumerate() {
-            let (nodes, rails, waited) = (summary.nodes, summary.rails, summary.waited);
-            let waits =
-                format!("{:>14}{:>12}{:>12}{:>17}", waited.node_quota, waited.rail_quota, waited.room, waited.stopped);
-            lines.push(format!("{layer:>5}{nodes:>10}{rails:>10}{waits}"));
-        }
+fn as_text(info: &MapInfo) -> String {
+    let MapInfo { format_version, layout, rank, fill, bundling, node_quota, rail_quota, seed, .. } = info;
+    let regions = info.regions.as_deref().unwrap_or("none");
+    let mut lines = vec![
+        counts(info.nodes, info.edges, info.directed),
+        format!(
+            "format version {format_version}, layout {layout}, rank {rank}, regions {regions}, fill {fill}, \
+             bundling {bundling}, seed {seed}"
+        ),
+        format!("at most {node_quota} nodes and {rail_quota} rails in a view\n"),
+        "                              nodes that waited for".to_owned(),
+        "layer     nodes     rails    node quota  rail quota        room  an earlier node".to_owned(),
+    ];
+    for (number, layer) in info.layers.iter().enumerate() {
+        lines.push(format!(
+            "{number:>5}{:>10}{:>10}{:>14}{:>12}{:>12}{:>17}",
+            layer.nodes,
+            layer.rails,
+            layer.waited_for_node_quota,
+            layer.waited_for_rail_quota,
+            layer.waited_for_space,
+            layer.waited_for_earlier_node
+        ));
     }
     lines.join("\n")
+}
+
+#[derive(Args)]
+pub struct CheckCommand {
+    /// A .gmap
+    map: PathBuf,
+}
+
+impl CheckCommand {
+    pub fn run(&self) -> Result<()> {
+        let source = Source::named(&self.map);
+        let map = match source.path() {
+            Some(path) => Map::open(path)?,
+            None => match watched("Reading", |progress| source.load(&ReadOptions::default(), progress))? {
+                Loaded::Map(map) => *map,
+                Loaded::Graph(_) => {
+                    return Err(Error::Request(format!("{}: this is a graph, not a map", source.name())));
+                }
+            },
+        };
+        watched("Checking", |_| map.check())?;
+        print(&format!("{}: the checksums match, and the map is complete, bounded, clear and readable", source.name()))
+    }
 }

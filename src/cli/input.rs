@@ -1,100 +1,87 @@
-//! What a command works on: a source, without what a filter hides.
+//! What a command works on: a source, and the filter that the flags ask for.
 
-use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use clap::Args;
-
-use super::args::{BuildArgs, ReadArgs};
-use crate::source::{Loaded, Source};
-use graphmaps_graph::{Graph, Progress, ReadOptions, Result};
-use graphmaps_map::filter::{self, Rule, Test};
-use graphmaps_map::{BuildOptions, Map};
-
-#[derive(Args, Default)]
-pub struct FilterArgs {
-    /// Leave out these nodes: NAME, text:PART, pattern:REGEX, attr:NAME=VALUE, attr:NAME>NUMBER, region:NAME or outside:NAME
-    #[arg(long, value_name = "RULE", help_heading = "Filtering")]
-    hide: Vec<Test>,
-    /// Leave out all nodes but these
-    #[arg(long, value_name = "RULE", help_heading = "Filtering")]
-    keep: Vec<Test>,
-    /// Leave out these edges: A->B, or a rule as for --hide
-    #[arg(long, value_name = "RULE", help_heading = "Filtering")]
-    hide_edges: Vec<Test>,
-    /// Leave out all edges but these
-    #[arg(long, value_name = "RULE", help_heading = "Filtering")]
-    keep_edges: Vec<Test>,
-}
-
-impl FilterArgs {
-    pub fn rules(&self) -> Vec<Rule> {
-        let lists = [
-            (&self.keep, true, false),
-            (&self.hide, false, false),
-            (&self.keep_edges, true, true),
-            (&self.hide_edges, false, true),
-        ];
-        let mut rules = Vec::new();
-        for (tests, keeps, is_of_edges) in lists {
-            rules.extend(tests.iter().map(|test| Rule { keeps, is_of_edges, test: test.clone() }));
-        }
-        rules
-    }
-}
+use super::environment;
+use super::flags::{BuildArgs, FileArgs, FilterArgs, ReadArgs};
+use super::terminal::watched;
+use crate::{
+    BuildOptions, Error, Filter, Graph, Loaded, Map, Output, OutputKind, Progress, ReadOptions, Result, Source, Window,
+};
 
 pub struct Input {
     /// As it was read, with all that the filter hides.
     pub loaded: Loaded,
-    read: ReadOptions,
-    rules: Vec<Rule>,
+    pub read: ReadOptions,
+    filter: Filter,
 }
 
 impl Input {
-    pub fn load(source: &Path, read: &ReadArgs, filter: &FilterArgs, progress: &Progress) -> Result<Self> {
+    pub fn load(source: &Path, read: &ReadArgs, filter: Filter, progress: &Progress) -> Result<Self> {
         let read = read.options();
-        Ok(Self { loaded: Source::named(source.to_owned()).load(&read, progress)?, read, rules: filter.rules() })
+        Ok(Self { loaded: Source::named(source).load(&read, progress)?, read, filter })
     }
 
     /// What the filter leaves. For a rule about regions, a graph's map is built first, with these `options`.
-    pub fn graph(&self, options: &BuildOptions, progress: &Progress) -> Result<Cow<'_, Graph>> {
-        let graph = self.loaded.graph()?;
-        let left = match &self.loaded {
-            _ if self.rules.is_empty() => return Ok(Cow::Borrowed(graph)),
-            Loaded::Map(map) => filter::apply(&self.rules, graph, Some(map.details()?), progress),
-            Loaded::Graph(_) if filter::needs_regions(&self.rules) => {
-                filter::apply(&self.rules, graph, Some(Map::build(graph, options, progress)?.details()?), progress)
-            }
-            Loaded::Graph(_) => filter::apply(&self.rules, graph, None, progress),
-        };
-        left.map(Cow::Owned)
-    }
-
-    /// What `--like` names, if anything.
-    pub fn earlier(&self, like: Option<&Path>, progress: &Progress) -> Result<Option<Loaded>> {
-        like.map(|path| Source::named(path.to_owned()).load_earlier(&self.read, progress)).transpose()
+    pub fn graph(&self, options: &BuildOptions, progress: &Progress) -> Result<Graph> {
+        self.loaded.filtered_graph(&self.filter, options, progress)
     }
 
     /// A new map, even if the source is one.
     pub fn build(&self, args: &BuildArgs, progress: &Progress) -> Result<Map> {
         let options = args.options();
-        let earlier = self.earlier(args.layout.like.as_deref(), progress)?;
-        let earlier = earlier.map(|earlier| earlier.into_earlier_map(&options, progress)).transpose()?;
-        Map::build_like(&*self.graph(&options, progress)?, &options, earlier.as_ref(), progress)
+        let Some(previous) = args.layout.previous() else {
+            return Map::build(&self.graph(&options, progress)?, &options, progress);
+        };
+        let previous = previous.load_previous_map(&self.read, &options, progress)?;
+        Map::build_incremental(&self.graph(&options, progress)?, &previous, &options, progress)
     }
 
     /// The map that the source is, with nothing moved for a filter, or else a new one.
     pub fn into_map(self, args: &BuildArgs, progress: &Progress) -> Result<Map> {
-        let options = args.options();
-        match &self.loaded {
-            Loaded::Map(_) if args.layout.like.is_none() && self.rules.is_empty() => {
-                self.loaded.into_map(&options, progress)
-            }
-            Loaded::Map(map) if args.layout.like.is_none() => {
-                let left = filter::leave(&self.rules, map.graph()?, Some(map.details()?), progress)?;
-                map.with_only(&left, &options, progress)
-            }
+        let is_shown_as_stored = args.layout.previous().is_none();
+        match self.loaded {
+            Loaded::Map(map) if is_shown_as_stored && self.filter.is_empty() => Ok(*map),
+            Loaded::Map(map) if is_shown_as_stored => map.filtered(&self.filter, &args.options(), progress),
             _ => self.build(args, progress),
         }
     }
+}
+
+/// Checks that `output` can be written, loads the source, and runs `job` on it under a progress bar.
+pub fn with_input<T>(
+    files: &FileArgs,
+    output: &Output,
+    kind: OutputKind,
+    threads: Option<u16>,
+    job: impl FnOnce(Input, &Progress) -> Result<T>,
+) -> Result<T> {
+    output.check(kind, &files_of([&files.source].into_iter().chain(&files.read.nodes)))?;
+    use_threads(threads)?;
+    watched("Reading", |progress| {
+        job(Input::load(&files.source, &files.read, files.filter.filter(), progress)?, progress)
+    })
+}
+
+/// The files that `inputs` name. A folder can stand for a file in it.
+pub fn files_of<'a>(inputs: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+    inputs.map(|input| Source::named(input).path().map_or(input.clone(), PathBuf::from)).collect()
+}
+
+pub fn use_threads(threads: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).build_global();
+    pool.map_err(|cause| Error::Request(format!("cannot start the threads: {cause}")))
+}
+
+/// Sets the process up for the viewer, and returns a window with these flags that has no source yet.
+pub fn prepare_window(read: &ReadArgs, filter: &FilterArgs, build: &BuildArgs) -> Result<Window> {
+    environment::prepare_for_graphics();
+    use_threads(build.layout.threads)?;
+    Ok(Window {
+        previous: build.layout.previous(),
+        read: read.options(),
+        build: build.options(),
+        filter: filter.filter(),
+        ..Window::default()
+    })
 }

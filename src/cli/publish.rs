@@ -4,14 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{BuildArgs, ReadArgs};
-use super::input::{FilterArgs, Input};
-use super::watch::watched;
-use crate::source::Source;
-use graphmaps_graph::Result;
-use graphmaps_scene::publish::{self, Destination, Options};
-use graphmaps_scene::scene::coloring::Coloring;
-use graphmaps_scene::scene::theme::Theme;
+use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs};
+use super::input::{Input, files_of, use_threads};
+use super::terminal::watched;
+use crate::{Coloring, Output, OutputKind, Result, Source, Theme};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +15,7 @@ Examples:
   graphmaps publish calls.gmap -o site --no-attributes";
 
 #[derive(Args)]
-pub struct PublishArgs {
+pub struct PublishCommand {
     /// A graph file, `-` for standard input, or a .gmap
     source: PathBuf,
     /// A name in .html or `-` for one file of up to 25 MB, or a folder for a site of any size
@@ -41,30 +37,16 @@ pub struct PublishArgs {
     build: BuildArgs,
 }
 
-#[derive(Args)]
-pub struct PageArgs {
-    /// The page's title [default: the file's name, without its folder]
-    #[arg(long, value_name = "TEXT", help_heading = "The page")]
-    title: Option<String>,
-    /// Leave out attributes, links and tooltips. Ids and all that is drawn stay
-    #[arg(long, help_heading = "The page")]
-    no_attributes: bool,
-}
-
-impl PageArgs {
-    pub fn options(&self, usual_title: String, coloring: Option<Coloring>, theme: Option<Theme>) -> Options {
-        let title = self.title.clone().unwrap_or(usual_title);
-        Options { title, coloring, theme, has_attributes: !self.no_attributes, geography: None }
+impl PublishCommand {
+    pub fn run(&self) -> Result<()> {
+        let output = Output::named(&self.output, None);
+        let inputs = [&self.source].into_iter().chain(&self.read.nodes).chain(&self.build.layout.like);
+        output.check(OutputKind::Page, &files_of(inputs))?;
+        let options = self.page.options(Source::named(&self.source).short_name(), self.color.clone(), self.theme);
+        use_threads(self.build.layout.threads)?;
+        watched("Reading", |progress| {
+            let input = Input::load(&self.source, &self.read, self.filter.filter(), progress)?;
+            input.into_map(&self.build, progress)?.publish(&options, output, progress)
+        })
     }
-}
-
-pub fn run(args: &PublishArgs) -> Result<()> {
-    let inputs = [&args.source].into_iter().chain(&args.read.nodes).chain(&args.build.layout.like);
-    let destination = Destination::named(&args.output, &super::files_of(inputs))?;
-    let options = args.page.options(Source::named(args.source.clone()).short_name(), args.color.clone(), args.theme);
-    super::use_threads(args.build.layout.threads)?;
-    watched(|progress| {
-        let map = Input::load(&args.source, &args.read, &args.filter, progress)?.into_map(&args.build, progress)?;
-        publish::write(&map, &options, &destination, progress)
-    })
 }

@@ -4,7 +4,7 @@
 pub mod gpu;
 
 use graphmaps_graph::output::Output;
-use graphmaps_graph::{Error, Result};
+use graphmaps_graph::{Error, Point, Progress, Result};
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::svg;
 
@@ -27,6 +27,30 @@ pub fn save(scene: &Scene, scale: f64, output: &Output) -> Result<()> {
     output.write(|out| {
         picture.write_with_encoder(image::codecs::png::PngEncoder::new(out)).map_err(std::io::Error::other)
     })
+}
+
+/// The `wanted` scale for a full picture of this `size`, or a smaller one at which it fits a PNG and can still be read.
+pub fn scale_for_png(size: Point, wanted: f64, output: &Output, progress: &Progress) -> Result<f64> {
+    const LONGEST_SIDE: f64 = 16_384.0;
+    const MOST_PIXELS: f64 = 120e6;
+    const LEAST_LEGIBLE: f64 = 0.5;
+    let fitting = (LONGEST_SIDE / size.x.max(size.y)).min((MOST_PIXELS / size.x / size.y).sqrt());
+    if wanted <= fitting {
+        return Ok(wanted);
+    }
+    let Point { x, y } = size * wanted;
+    let millions = MOST_PIXELS / 1e6;
+    let cause = format!(
+        "the full picture takes {x:.0}x{y:.0} pixels, and a PNG may have {LONGEST_SIDE} a side and {millions} million in all"
+    );
+    if fitting < LEAST_LEGIBLE {
+        return Err(Error::TooLarge {
+            path: output.name().to_owned(),
+            cause: format!("{cause}; an .svg has no limit"),
+        });
+    }
+    progress.note(format!("{}: {cause}, so it is drawn at a scale of {fitting:.2}", output.name().display()));
+    Ok(fitting)
 }
 
 #[cfg(feature = "viewer")]

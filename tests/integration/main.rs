@@ -15,6 +15,7 @@ mod formats;
 mod kept_positions;
 mod labels;
 mod layouts;
+mod library;
 mod metrics;
 #[cfg(target_os = "linux")]
 mod output;

@@ -37,13 +37,68 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
-    /// What was asked for cannot be done with this graph or these options.
+    /// What was asked for cannot be done with this graph or these options, and no other variant says why.
     #[error("{0}")]
     Request(String),
+    /// No node has this id, label or package name.
+    #[error("the graph has no node with the id `{name}`")]
+    NoSuchNode {
+        /// What was looked up.
+        name: String,
+    },
+    /// Several nodes have this label or package name, and none has it as its id.
+    #[error("the graph has no node with the id `{name}`, and {} have that name: {}", ids.len(), first_few(ids))]
+    AmbiguousNode {
+        /// What was looked up.
+        name: String,
+        /// The ids of the nodes that have that name.
+        ids: Vec<String>,
+    },
+    /// A colouring or a metric names an attribute that the graph lacks.
+    #[error("{cause}")]
+    NoSuchAttribute {
+        /// The attribute.
+        name: String,
+        /// What could not be done without it.
+        cause: String,
+    },
+    /// A sum needs a node attribute that holds numbers, and this is none.
+    #[error("`{name}` is no node attribute that holds numbers; {}", choose_from(choices))]
+    NotNumeric {
+        /// The attribute.
+        name: String,
+        /// The node attributes that do hold numbers.
+        choices: Vec<String>,
+    },
+    /// A filter's rule cannot be understood.
+    #[error("the rule `{rule}`: {cause}")]
+    InvalidRule {
+        /// Its text.
+        rule: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A filter leaves no node.
+    #[error("the filter would leave no node")]
+    NothingLeft,
+    /// The result is too large for a PNG or for a page in one file. An SVG or a site has no limit.
+    #[error("{}: {cause}", path.display())]
+    TooLarge {
+        /// The output.
+        path: PathBuf,
+        /// Which limit it passes.
+        cause: String,
+    },
+    /// An output is the same file as an input.
+    #[error("{}: the output would replace the input; choose another name", path.display())]
+    WouldReplaceInput {
+        /// The output.
+        path: PathBuf,
+    },
     /// There is no display or graphics adapter, or it failed.
     #[error("{0}")]
     Graphics(String),
-    /// [`Progress::cancel`](crate::Progress::cancel) was called.
+    /// The job was cancelled through its `Progress`.
     #[error("cancelled")]
     Cancelled,
 }
@@ -83,6 +138,19 @@ impl fmt::Display for Spot {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "  {}{}\n  {}^", self.before, self.after, " ".repeat(self.before.chars().count()))
     }
+}
+
+fn quoted(names: &[String]) -> String {
+    names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+fn first_few(names: &[String]) -> String {
+    const LISTED: usize = 8;
+    if names.len() > LISTED { quoted(&names[..LISTED]) + " and more" } else { quoted(names) }
+}
+
+fn choose_from(names: &[String]) -> String {
+    if names.is_empty() { "there is none".to_owned() } else { format!("there are {}", quoted(names)) }
 }
 
 fn describe(spot: Option<&Spot>, cause: &str) -> String {

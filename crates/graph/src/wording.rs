@@ -1,4 +1,4 @@
-//! Numbers as the window and the command line say them.
+//! Phrases that the window and the command line share.
 
 /// A number with its thousands apart.
 pub fn grouped(number: usize) -> String {
@@ -9,4 +9,24 @@ pub fn grouped(number: usize) -> String {
 /// Such as "1 node" or "2,500 nodes".
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// Such as "3 paths" or, if the `count` is not known, "At least 100 paths".
+pub fn path_count(count: Option<u64>, listed: usize) -> String {
+    match count.and_then(|count| usize::try_from(count).ok()) {
+        Some(count) => counted(count, "path"),
+        None => format!("At least {}", counted(listed, "path")),
+    }
+}
+
+/// The sentence that tells the user which nodes stand in for roots.
+pub fn about_stand_ins(titles: impl ExactSizeIterator<Item = String>) -> String {
+    const NAMED: usize = 5;
+    let count = titles.len();
+    let named = titles.take(NAMED).collect::<Vec<_>>().join(", ");
+    let more = if count > NAMED { format!(" and {} more", count - NAMED) } else { String::new() };
+    match count {
+        1 => format!("No root leads to the cycle of {named}, so that node stands in for one."),
+        _ => format!("No root leads to the cycles of {named}{more}, so those nodes stand in for roots."),
+    }
 }

@@ -15,7 +15,7 @@ pub mod write;
 
 pub use build::{BuildOptions, Fill};
 pub use layout::Layout;
-pub use map::{Map, View, ViewNode, ViewRail};
+pub use map::Map;
 pub use regions::Regions;
 
 #[cfg(test)]

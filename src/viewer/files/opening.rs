@@ -15,7 +15,7 @@ use crate::viewer::document::{Names, Snapshot};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::change::{Diff, Matching};
 use graphmaps_graph::progress::NoteKind;
-use graphmaps_graph::{Error, Graph, Progress, Result};
+use graphmaps_graph::{Error, Graph, Progress, Result, read};
 use graphmaps_map::{Layout, Map, filter};
 use graphmaps_scene::scene::opening::Opening;
 
@@ -141,7 +141,7 @@ fn take_notes(progress: &Progress) -> Vec<String> {
 
 /// Nothing for a map that is shown as it is, or that depends on another.
 fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
-    let is_finished = !origin.rebuilds && !origin.read.adjusts() && origin.source.path().is_some_and(Map::is_at);
+    let is_finished = !origin.rebuilds && !read::adjusts(&origin.read) && origin.source.path().is_some_and(Map::is_at);
     if is_finished || origin.like.is_some() { None } else { cache.key(origin, progress) }
 }
 

@@ -117,7 +117,7 @@ pub fn prepare(
             Box::new(move |path, progress| {
                 let geography = regions::renamed(&map, &names)?;
                 let options = publish::Options { title, coloring, theme: None, has_attributes, geography };
-                publish::write(&map, &options, &publish::Destination::named(path, &inputs)?, progress)
+                publish::write(&map, &options, &publish::Destination::new(Output::file(path), &inputs)?, progress)
             })
         }
     };

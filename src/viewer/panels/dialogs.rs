@@ -55,7 +55,7 @@ impl Dialog {
 
     pub fn rebuild(document: &Document) -> Self {
         Self::Rebuild(Box::new(Origin {
-            build: document.origin().build.as_in(document.map()),
+            build: document.map().stored_options(&document.origin().build),
             rebuilds: true,
             like: None,
             ..document.origin().clone()

@@ -7,6 +7,7 @@ use crate::viewer::style;
 use graphmaps_graph::names::Named;
 use graphmaps_graph::read::labels;
 use graphmaps_graph::{Rank, ReadOptions};
+use graphmaps_map::build::{LEAST_NODE_QUOTA, LEAST_RAIL_QUOTA};
 use graphmaps_map::{BuildOptions, Fill, Layout, Regions};
 
 pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOptions, document: &Document) {
@@ -60,8 +61,8 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
         };
         choice(ui, "Bundling", strength_name(options.bundling), &mut options.bundling, strengths);
         for (name, quota, least) in [
-            ("Nodes in a view", &mut options.node_quota, BuildOptions::LEAST_NODE_QUOTA),
-            ("Rails in a view", &mut options.rail_quota, BuildOptions::LEAST_RAIL_QUOTA),
+            ("Nodes in a view", &mut options.node_quota, LEAST_NODE_QUOTA),
+            ("Rails in a view", &mut options.rail_quota, LEAST_RAIL_QUOTA),
         ] {
             let label = ui.label(name);
             ui.add(egui::DragValue::new(quota).range(least..=1_000_000).speed(4.0)).labelled_by(label.id);

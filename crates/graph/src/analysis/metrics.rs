@@ -1,7 +1,6 @@
 //! Metrics of a graph's nodes. `docs/metrics.md` defines each.
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::components;
 use super::cores::Cores;
@@ -12,18 +11,27 @@ use crate::graph::Adjacency;
 use crate::names::Named;
 use crate::{Graph, Progress, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// A number for each node. Weights play no part. All but the first two ignore direction, loops and repeated edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum NodeMetric {
+    /// The number of its edge ends. A loop has two.
     Degree,
+    /// PageRank along the edges' direction, with damping 0.85. The values sum to 1.
     #[cfg_attr(feature = "clap", value(name = "pagerank"))]
     PageRank,
+    /// Over all pairs of other nodes, the sum of the shares of their shortest paths that pass through it.
     Betweenness,
+    /// One over its mean distance to the nodes that it reaches, times the share of all other nodes that these are.
     Closeness,
+    /// Its greatest distance to a node that it reaches.
     Eccentricity,
+    /// The greatest k such that it lies in a subgraph whose degrees are all at least k.
     Coreness,
+    /// The share of the pairs of its neighbours that are joined by an edge.
     Clustering,
+    /// The size of the largest clique that holds it.
     Clique,
 }
 
@@ -40,32 +48,30 @@ impl Named for NodeMetric {
     ];
 }
 
-impl NodeMetric {
-    pub fn compute(self, graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Result<Values> {
-        let others = (graph.node_count().max(2) - 1) as f64;
-        match self {
-            Self::Degree => Ok(centrality::degree(graph).into()),
-            Self::PageRank => Ok(centrality::pagerank(graph, 1e-12, progress)?.into()),
-            Self::Betweenness => by_component(adjacency, progress, centrality::betweenness),
-            Self::Closeness => by_component(adjacency, progress, |component, sources, progress| {
-                let (size, reached) = (component.len() as f64, component.len() as f64 - 1.0);
-                let sums = over_distances(component, sources, progress, |a, b| a + b)?;
-                let closeness = |sum: f64| {
-                    if sum > 0.0 { reached / (sum * size / sources.len() as f64) * reached / others } else { 0.0 }
-                };
-                Ok(sums.into_iter().map(closeness).collect())
-            }),
-            Self::Eccentricity => by_component(adjacency, progress, |component, sources, progress| {
-                // The farthest nodes are the same few for nearly everyone.
-                let mut search = BreadthFirst::new(component.len());
-                let sampled = sources.iter().take(if sources.len() < component.len() { 16 } else { 0 });
-                let far: Vec<u32> = sampled.map(|&source| search.run(component, source).farthest().0).collect();
-                over_distances(component, &[sources, &far].concat(), progress, f64::max)
-            }),
-            Self::Coreness => Ok(Cores::of(adjacency).coreness.into_iter().map(f64::from).collect::<Vec<_>>().into()),
-            Self::Clustering => Ok(cliques::clustering(adjacency, progress)?.into()),
-            Self::Clique => cliques::largest_cliques(adjacency, progress),
-        }
+pub fn compute(metric: NodeMetric, graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Result<Values> {
+    let others = (graph.node_count().max(2) - 1) as f64;
+    match metric {
+        NodeMetric::Degree => Ok(centrality::degree(graph).into()),
+        NodeMetric::PageRank => Ok(centrality::pagerank(graph, 1e-12, progress)?.into()),
+        NodeMetric::Betweenness => by_component(adjacency, progress, centrality::betweenness),
+        NodeMetric::Closeness => by_component(adjacency, progress, |component, sources, progress| {
+            let (size, reached) = (component.len() as f64, component.len() as f64 - 1.0);
+            let sums = over_distances(component, sources, progress, |a, b| a + b)?;
+            let closeness = |sum: f64| {
+                if sum > 0.0 { reached / (sum * size / sources.len() as f64) * reached / others } else { 0.0 }
+            };
+            Ok(sums.into_iter().map(closeness).collect())
+        }),
+        NodeMetric::Eccentricity => by_component(adjacency, progress, |component, sources, progress| {
+            // The farthest nodes are the same few for nearly everyone.
+            let mut search = BreadthFirst::new(component.len());
+            let sampled = sources.iter().take(if sources.len() < component.len() { 16 } else { 0 });
+            let far: Vec<u32> = sampled.map(|&source| search.run(component, source).farthest().0).collect();
+            over_distances(component, &[sources, &far].concat(), progress, f64::max)
+        }),
+        NodeMetric::Coreness => Ok(Cores::of(adjacency).coreness.into_iter().map(f64::from).collect::<Vec<_>>().into()),
+        NodeMetric::Clustering => Ok(cliques::clustering(adjacency, progress)?.into()),
+        NodeMetric::Clique => cliques::largest_cliques(adjacency, progress),
     }
 }
 

@@ -10,7 +10,7 @@ mod leiden;
 pub mod metrics;
 pub mod partition;
 pub mod paths;
-mod rank;
+pub mod rank;
 pub mod structure;
 mod sweeps;
 pub mod traversal;

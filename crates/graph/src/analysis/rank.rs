@@ -41,39 +41,37 @@ impl Named for Rank {
     ];
 }
 
-impl Rank {
-    /// The nodes, most important first.
-    pub fn order(&self, graph: &Graph, adjacency: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<u32>> {
-        // Equals are shuffled, since in file order they would line up along one border of a grid.
-        let mut order: Vec<u32> = adjacency.indices().collect();
-        fastrand::Rng::with_seed(seed).shuffle(&mut order);
-        let scores = self.scores(graph, adjacency, seed, progress)?;
-        let is_invisible = |node: u32| graph.styles[node as usize].invisible;
-        let is_favoured = if *self == Self::Auto { are_pointed_at(graph) } else { vec![false; order.len()] };
-        let key = |node: u32| {
-            (!is_invisible(node), scores[node as usize] + 0.0, adjacency.degree(node), is_favoured[node as usize])
-        };
-        // A sort that looked each key up would spend its time waiting for memory.
-        let mut keyed: Vec<_> = order.into_par_iter().map(|node| (key(node), node)).collect();
-        keyed.par_sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
-        Ok(keyed.into_iter().map(|(_, node)| node).collect())
-    }
+/// The nodes, most important first.
+pub fn order(rank: &Rank, graph: &Graph, adjacency: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<u32>> {
+    // Equals are shuffled, since in file order they would line up along one border of a grid.
+    let mut order: Vec<u32> = adjacency.indices().collect();
+    fastrand::Rng::with_seed(seed).shuffle(&mut order);
+    let scores = scores(rank, graph, adjacency, seed, progress)?;
+    let is_invisible = |node: u32| graph.styles[node as usize].invisible;
+    let is_favoured = if *rank == Rank::Auto { are_pointed_at(graph) } else { vec![false; order.len()] };
+    let key = |node: u32| {
+        (!is_invisible(node), scores[node as usize] + 0.0, adjacency.degree(node), is_favoured[node as usize])
+    };
+    // A sort that looked each key up would spend its time waiting for memory.
+    let mut keyed: Vec<_> = order.into_par_iter().map(|node| (key(node), node)).collect();
+    keyed.par_sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+    Ok(keyed.into_iter().map(|(_, node)| node).collect())
+}
 
-    fn scores(&self, graph: &Graph, adjacency: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<f64>> {
-        // Rounding makes equals of scores that differ only by the order of their sums.
-        let rounded = |scores: Vec<f64>| scores.into_iter().map(|score| f64::from(score as f32)).collect();
-        Ok(match self {
-            Self::Auto => rounded(auto_rank::scores(graph, adjacency, progress)?),
-            Self::PageRank => rounded(centrality::pagerank(graph, centrality::RANKING_TOLERANCE, progress)?),
-            Self::Degree => centrality::degree(graph),
-            Self::Betweenness => {
-                rounded(centrality::betweenness(adjacency, &centrality::sources(adjacency, seed), progress)?)
-            }
-            Self::Coreness => Cores::of(adjacency).coreness.into_iter().map(f64::from).collect(),
-            Self::Input => adjacency.indices().map(|node| -f64::from(node)).collect(),
-            Self::Attribute(name) => attribute_scores(graph, name)?,
-        })
-    }
+fn scores(rank: &Rank, graph: &Graph, adjacency: &Adjacency, seed: u64, progress: &Progress) -> Result<Vec<f64>> {
+    // Rounding makes equals of scores that differ only by the order of their sums.
+    let rounded = |scores: Vec<f64>| scores.into_iter().map(|score| f64::from(score as f32)).collect();
+    Ok(match rank {
+        Rank::Auto => rounded(auto_rank::scores(graph, adjacency, progress)?),
+        Rank::PageRank => rounded(centrality::pagerank(graph, centrality::RANKING_TOLERANCE, progress)?),
+        Rank::Degree => centrality::degree(graph),
+        Rank::Betweenness => {
+            rounded(centrality::betweenness(adjacency, &centrality::sources(adjacency, seed), progress)?)
+        }
+        Rank::Coreness => Cores::of(adjacency).coreness.into_iter().map(f64::from).collect(),
+        Rank::Input => adjacency.indices().map(|node| -f64::from(node)).collect(),
+        Rank::Attribute(name) => attribute_scores(graph, name)?,
+    })
 }
 
 /// For each node, whether a directed edge ends at it.

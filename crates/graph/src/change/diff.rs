@@ -11,26 +11,34 @@ const GEOMETRY: [&str; 10] = ["pos", "lp", "xlp", "head_lp", "tail_lp", "rects",
 /// In characters. A note shows no more of a value.
 const LONGEST_VALUE: usize = 60;
 
+/// What happened to a node or an edge between two graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
+    /// Only the new graph has it.
     Added,
+    /// Only the old graph has it.
     Removed,
+    /// Both have it, with another label or other attributes.
     Changed,
 }
 
 impl Change {
+    /// All three, in their order.
     pub const ALL: [Self; 3] = [Self::Added, Self::Removed, Self::Changed];
 
+    /// `added`, `removed` or `changed`.
     pub fn name(self) -> &'static str {
         ["added", "removed", "changed"][self as usize]
     }
 
+    /// `+`, `-` or `~`.
     pub fn sign(self) -> char {
         ['+', '-', '~'][self as usize]
     }
 }
 
 /// A node or an edge that is not as it was.
+#[derive(Clone)]
 pub struct Entry {
     pub change: Change,
     /// Its number in the old graph if it was removed, and else in the new.
@@ -39,6 +47,7 @@ pub struct Entry {
     pub note: String,
 }
 
+#[derive(Clone)]
 pub struct Diff<'a> {
     pub old: &'a Graph,
     pub new: &'a Graph,

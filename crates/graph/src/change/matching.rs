@@ -14,6 +14,7 @@ use crate::{Graph, NodeId};
 static VERSION: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"(?:[@:=-]v?|\sv|\s\d+\.)\d+(?:\.\d+)+[\w.+~-]*").ok());
 
+#[derive(Clone)]
 pub struct Matching {
     /// By node of the new graph.
     pub old_of: Vec<Option<u32>>,

@@ -1,19 +1,7 @@
-use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef};
-
 use super::{AttributesBuilder, ColumnBuilder, Edge, EdgeId, Graph, Interner, NodeId, NodeStyle};
 use crate::geometry::Point;
 
 /// Makes a [`Graph`] node by node and edge by edge.
-///
-/// ```
-/// let mut builder = graphmaps::GraphBuilder::new(true);
-/// let (app, log) = (builder.node("app"), builder.node("log"));
-/// builder.set_label(log, "log 0.4");
-/// let edge = builder.edge(app, log);
-/// builder.set_edge_attribute(edge, "weight", "3");
-/// let graph = builder.finish();
-/// assert_eq!((graph.node_count(), graph.label(log)), (2, "log 0.4"));
-/// ```
 #[derive(Default)]
 pub struct GraphBuilder {
     pub directed: bool,
@@ -103,34 +91,6 @@ impl GraphBuilder {
             attributes: self.attributes.finish(),
             ..Graph::default()
         }
-    }
-}
-
-impl Graph {
-    /// Converts any petgraph 0.8 graph. A node's id is its index, and `label` gives its text.
-    ///
-    /// ```
-    /// let mut crates = petgraph::Graph::<&str, ()>::new();
-    /// let (app, log) = (crates.add_node("app"), crates.add_node("log"));
-    /// crates.add_edge(app, log, ());
-    /// let graph = graphmaps::Graph::from_petgraph(&crates, |name| name.to_string());
-    /// assert_eq!(graph.find("1").map(|node| graph.label(node)), Some("log"));
-    /// ```
-    pub fn from_petgraph<G>(graph: G, mut label: impl FnMut(&G::NodeWeight) -> String) -> Self
-    where
-        G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable + GraphProp,
-    {
-        let mut builder = GraphBuilder::new(graph.is_directed());
-        let id = |node| graph.to_index(node).to_string();
-        for node in graph.node_references() {
-            let added = builder.node(&id(node.id()));
-            builder.set_label(added, &label(node.weight()));
-        }
-        for edge in graph.edge_references() {
-            let (source, target) = (builder.node(&id(edge.source())), builder.node(&id(edge.target())));
-            builder.edge(source, target);
-        }
-        builder.finish()
     }
 }
 

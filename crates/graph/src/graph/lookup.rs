@@ -3,9 +3,6 @@
 use super::{Graph, NodeId, package};
 use crate::{Error, Result};
 
-/// A message lists no more of the nodes that share a name.
-const MOST_LISTED: usize = 8;
-
 impl Graph {
     /// The nodes whose id, label, title or package is `name`. A package can be named with its version, as `syn@2.0.1`.
     pub fn nodes_called<'a>(&'a self, name: &'a str) -> impl Iterator<Item = u32> + 'a {
@@ -34,15 +31,12 @@ impl Graph {
         }
         let called: Vec<u32> = self.nodes_called(name).collect();
         let labelled: Vec<u32> = called.iter().copied().filter(|&node| self.label(NodeId(node)) == name).collect();
-        let lack = format!("the graph has no node with the id `{name}`");
         match (&labelled[..], &called[..]) {
             (&[only], _) | (_, &[only]) => Ok(only),
-            (_, []) => Err(Error::Request(lack)),
+            (_, []) => Err(Error::NoSuchNode { name: name.to_owned() }),
             _ => {
-                let ids: Vec<_> =
-                    called.iter().take(MOST_LISTED).map(|&node| format!("`{}`", self.ids.get(node))).collect();
-                let more = if called.len() > MOST_LISTED { " and more" } else { "" };
-                Err(Error::Request(format!("{lack}, and {} have that name: {}{more}", called.len(), ids.join(", "))))
+                let ids = called.iter().map(|&node| self.ids.get(node).to_owned()).collect();
+                Err(Error::AmbiguousNode { name: name.to_owned(), ids })
             }
         }
     }

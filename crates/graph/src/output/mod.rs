@@ -13,6 +13,7 @@ use crate::{Error, Result};
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// Where a result goes, and in which format.
+#[derive(Clone, Debug)]
 pub struct Output {
     /// None for standard output.
     path: Option<PathBuf>,
@@ -87,10 +88,7 @@ fn refuse_overwrite(input: &Path, output: &Path) -> Result<()> {
     // Standard input may be a redirected file.
     let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
     match (input.canonicalize(), output.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b && a.is_file() => Err(Error::Request(format!(
-            "{}: the output would replace the input; choose another name",
-            output.display()
-        ))),
+        (Ok(a), Ok(b)) if a == b && a.is_file() => Err(Error::WouldReplaceInput { path: output.to_owned() }),
         _ => Ok(()),
     }
 }

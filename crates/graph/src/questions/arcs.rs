@@ -4,6 +4,7 @@ use crate::Graph;
 use crate::csr::Csr;
 
 /// For each node, the others that it points to and those that point to it, each once.
+#[derive(Debug)]
 pub struct Arcs {
     pub targets: Csr<u32>,
     pub sources: Csr<u32>,

@@ -9,7 +9,7 @@ mod ways;
 
 pub use arcs::Arcs;
 pub use cycles::{Cycle, cycles};
-pub use roots::{Roots, about_stand_ins};
+pub use roots::Roots;
 pub use ways::{USUAL_WAYS, Ways};
 
 use crate::analysis::paths::Direction;

@@ -5,9 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::{Arcs, cycles};
-use crate::Graph;
 use crate::analysis::traversal::BreadthFirst;
-use crate::graph::on_one_line;
 
 /// Together they reach every node.
 pub struct Roots {
@@ -50,16 +48,5 @@ impl Roots {
         let below = BreadthFirst::from(&[node], &arcs.targets, |_| true);
         let above = BreadthFirst::from(&below.order, &arcs.sources, |_| true);
         self.stand_ins.iter().copied().filter(|&stand_in| above.has(stand_in)).collect()
-    }
-}
-
-/// The sentence that tells the user of `stand_ins`.
-pub fn about_stand_ins(graph: &Graph, stand_ins: &[u32]) -> String {
-    const NAMED: usize = 5;
-    let titles: Vec<String> = stand_ins.iter().take(NAMED).map(|&node| on_one_line(graph.title(node))).collect();
-    let more = if stand_ins.len() > NAMED { format!(" and {} more", stand_ins.len() - NAMED) } else { String::new() };
-    match stand_ins.len() {
-        1 => format!("No root leads to the cycle of {}, so that node stands in for one.", titles[0]),
-        _ => format!("No root leads to the cycles of {}{more}, so those nodes stand in for roots.", titles.join(", ")),
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::{Arcs, Roots};
 use crate::analysis::traversal::BreadthFirst;
-use crate::wording::counted;
+use crate::wording::path_count;
 
 /// So many ways are listed unless the user asks for another number.
 pub const USUAL_WAYS: usize = 100;
@@ -60,12 +60,8 @@ impl Ways {
         Self { nodes, listed, count, stand_ins: Vec::new() }
     }
 
-    /// Such as "3 ways" or "At least 100 ways".
     pub fn number(&self) -> String {
-        match self.count.and_then(|count| usize::try_from(count).ok()) {
-            Some(count) => counted(count, "way"),
-            None => format!("At least {}", counted(self.listed.len(), "way")),
-        }
+        path_count(self.count, self.listed.len())
     }
 }
 

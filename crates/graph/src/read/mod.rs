@@ -61,30 +61,28 @@ pub struct ReadOptions {
     pub columns: Option<[String; 2]>,
 }
 
-impl ReadOptions {
-    /// Whether these change a graph that has been read already, as the one in a map has.
-    pub fn adjusts(&self) -> bool {
-        self.label.is_some() || self.reverse
-    }
+/// Whether the `options` change a graph that has been read already, as the one in a map has.
+pub fn adjusts(options: &ReadOptions) -> bool {
+    options.label.is_some() || options.reverse
+}
 
-    /// Makes those changes to the `graph` of the file called `name`.
-    pub fn adjust(&self, graph: &mut Graph, name: &str) -> Result<()> {
-        if let Some(attribute) = &self.label {
-            labels::choose(graph, attribute).map_err(|cause| Error::input(name, cause))?;
-        }
-        if self.reverse {
-            for edge in &mut graph.edges {
-                (edge.source, edge.target) = (edge.target, edge.source);
-            }
-            for pair in DotSource::AT_NODES {
-                graph.edge_attributes.swap(pair, |_| true);
-                if let Some(source) = &mut graph.dot_source {
-                    source.edges.swap(pair, |_| true);
-                }
-            }
-        }
-        Ok(())
+/// Makes those changes to the `graph` of the file called `name`.
+pub fn adjust(options: &ReadOptions, graph: &mut Graph, name: &str) -> Result<()> {
+    if let Some(attribute) = &options.label {
+        labels::choose(graph, attribute).map_err(|cause| Error::input(name, cause))?;
     }
+    if options.reverse {
+        for edge in &mut graph.edges {
+            (edge.source, edge.target) = (edge.target, edge.source);
+        }
+        for pair in DotSource::AT_NODES {
+            graph.edge_attributes.swap(pair, |_| true);
+            if let Some(source) = &mut graph.dot_source {
+                source.edges.swap(pair, |_| true);
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Graph {
@@ -99,14 +97,6 @@ impl Graph {
     }
 
     /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.
-    ///
-    /// ```
-    /// use graphmaps::{Graph, Progress, ReadOptions};
-    /// let dot = "digraph { app -> { log serde } }";
-    /// let graph = Graph::read_from(dot.as_bytes(), "deps.dot", &ReadOptions::default(), &Progress::default())?;
-    /// assert_eq!((graph.node_count(), graph.edge_count()), (3, 2));
-    /// # Ok::<(), graphmaps::Error>(())
-    /// ```
     ///
     /// # Errors
     /// As [`Graph::read`].
@@ -160,7 +150,7 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
     {
         progress.note(format!("{name}: {note}"));
     }
-    options.adjust(&mut graph, &name)?;
+    adjust(options, &mut graph, &name)?;
     Ok(graph)
 }
 

@@ -12,7 +12,7 @@ use crate::layout::{self, Layout, Like};
 use crate::regions::{Basis, Inherited};
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
-use graphmaps_graph::analysis::{components, places_in};
+use graphmaps_graph::analysis::{components, places_in, rank};
 use graphmaps_graph::geometry::{Point, Rect, tile};
 use graphmaps_graph::graph::{Adjacency, Weighted};
 use graphmaps_graph::{Graph, Progress, Result};
@@ -28,7 +28,7 @@ pub fn lay<'a>(
     progress.begin("Ranking")?;
     let adjacency = Adjacency::of(graph);
     let (order, communities) = rayon::join(
-        || options.rank.order(graph, &adjacency, options.seed, progress),
+        || rank::order(&options.rank, graph, &adjacency, options.seed, progress),
         || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
     );
     let order = order?;

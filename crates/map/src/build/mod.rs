@@ -28,7 +28,7 @@ mod tests;
 mod unfinished;
 
 use handles::RankId;
-pub use options::{BuildOptions, Fill};
+pub use options::{BuildOptions, Fill, LEAST_NODE_QUOTA, LEAST_RAIL_QUOTA};
 use roads::bundling::Bundling;
 use state::State;
 
@@ -135,7 +135,7 @@ impl Map {
 
     /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.
     pub fn with_graph(&self, graph: &Graph, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
-        let mut options = asked.as_in(self);
+        let mut options = self.stored_options(asked);
         // `auto` takes over this map's regions, and does not fail if too little is left of them.
         options.regions = if self.summary().regions.is_some() { Regions::Auto } else { Regions::None };
         if matches!(&options.rank, Rank::Attribute(name) if graph.node_attributes.column_ignoring_case(name).is_none())

@@ -58,30 +58,36 @@ impl Default for BuildOptions {
     }
 }
 
-impl BuildOptions {
-    /// One node in each of the four tiles that a view can meet.
-    pub const LEAST_NODE_QUOTA: usize = 4;
-    /// A tile must hold the rails that meet at one hub, and those that join them.
-    pub const LEAST_RAIL_QUOTA: usize = 128;
+/// One node in each of the four tiles that a view can meet.
+pub const LEAST_NODE_QUOTA: usize = 4;
+/// A tile must hold the rails that meet at one hub, and those that join them.
+pub const LEAST_RAIL_QUOTA: usize = 128;
 
-    /// These options, but for those that `map` says it was built with.
-    pub fn as_in(&self, map: &Map) -> Self {
-        let summary = map.summary();
-        Self {
+impl Map {
+    /// The options that this map says it was built with, and those that were `asked` for where it does not say.
+    pub fn stored_options(&self, asked: &BuildOptions) -> BuildOptions {
+        let summary = self.summary();
+        BuildOptions {
             layout: Layout::from_name(&summary.layout).unwrap_or_default(),
             rank: summary.rank.parse().unwrap_or_default(),
-            regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(self.regions.clone()),
+            regions: summary.regions.as_ref().and_then(|regions| regions.parse().ok()).unwrap_or(asked.regions.clone()),
             node_quota: summary.node_quota,
             rail_quota: summary.rail_quota,
             fill: Fill::from_name(&summary.fill).unwrap_or_default(),
             seed: summary.seed,
-            ..self.clone()
+            ..asked.clone()
         }
     }
+}
 
+impl BuildOptions {
+    /// Checks that the quotas and the bundling are within their ranges. A build does that too.
+    ///
+    /// # Errors
+    /// [`Error::Request`] if one is not.
     pub fn validate(&self) -> Result<()> {
         for (kind, quota, least) in
-            [("node", self.node_quota, Self::LEAST_NODE_QUOTA), ("rail", self.rail_quota, Self::LEAST_RAIL_QUOTA)]
+            [("node", self.node_quota, LEAST_NODE_QUOTA), ("rail", self.rail_quota, LEAST_RAIL_QUOTA)]
         {
             if quota < least {
                 return Err(Error::Request(format!(

@@ -36,9 +36,10 @@ pub fn leave(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Pr
         let rules = rules.iter().filter(|rule| rule.is_of_edges == is_of_edges);
         let mut stays = vec![!rules.clone().any(|rule| rule.keeps); count];
         for rule in rules.clone().filter(|rule| rule.keeps).chain(rules.filter(|rule| !rule.keeps)) {
-            rule.test.validate_for(is_of_edges).map_err(Error::Request)?;
+            let invalid = |cause| Error::InvalidRule { rule: rule.test.to_string(), cause };
+            rule.test.validate_for(is_of_edges).map_err(invalid)?;
             let passed = if is_of_edges { tester.edges(&rule.test) } else { tester.nodes(&rule.test) };
-            let passed = passed.map_err(Error::Request)?;
+            let passed = passed.map_err(invalid)?;
             if passed.is_empty() {
                 progress.note(format!("`{}` matches no {}", rule.test, if is_of_edges { "edge" } else { "node" }));
             }
@@ -51,7 +52,7 @@ pub fn leave(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Pr
     let (node_stays, edge_stays) = (staying(false, graph.node_count())?, staying(true, graph.edge_count())?);
     let nodes: Vec<u32> = (0..graph.node_count() as u32).filter(|&node| node_stays[node as usize]).collect();
     if nodes.is_empty() {
-        return Err(Error::Request("the filter would leave no node".into()));
+        return Err(Error::NothingLeft);
     }
     let edges = tester.edges_between(|end| node_stays[end as usize], |end| node_stays[end as usize]);
     Ok(Left { nodes, edges: edges.filter(|&edge| edge_stays[edge as usize]).collect() })

@@ -21,11 +21,13 @@ mod pivot_mds;
 mod previous;
 mod repulsion;
 mod spread;
+mod standalone;
 mod stress;
 mod unfold;
 
 pub use auto::is_like_a_mesh;
 pub use previous::Like;
+pub use standalone::{PreviousSource, positions};
 
 use crate::diagram::{self, Diagram};
 use crate::figure::Content;

@@ -22,7 +22,7 @@ pub use file::chunks::{ChunkEntry, Directory};
 use file::container::{Container, MAGIC, Piece};
 use file::{Root, RouteIndex};
 pub use geography::Geography;
-pub use query::{View, ViewNode, ViewRail};
+pub use query::View;
 pub use roster::Roster;
 use routes::RouteCache;
 

@@ -1,47 +1,16 @@
 //! What a program can ask of a map, in map units.
 
-use super::{Map, NODE_RADIUS};
+use super::{Map, MapNode, NODE_RADIUS, Rail};
 use graphmaps_graph::geometry::{Point, Rect, tile};
 use graphmaps_graph::{EdgeId, NodeId, Result};
 
 /// What a viewport shows.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct View {
     /// The deepest layer shown.
-    pub layer: usize,
-    /// Most important first, and at most the node quota.
-    pub nodes: Vec<ViewNode>,
-    /// At most the rail quota.
-    pub rails: Vec<ViewRail>,
-}
-
-/// A node in a [`View`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ViewNode {
-    /// The node in [`Map::graph`].
-    pub node: NodeId,
-    /// Its centre.
-    pub position: Point,
-    /// 0 matters most.
-    pub rank: usize,
-    /// The first layer that shows it.
-    pub layer: usize,
-}
-
-/// A rail in a [`View`]: a straight piece that routes share.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ViewRail {
-    /// One end.
-    pub from: Point,
-    /// The other end.
-    pub to: Point,
-    /// About how many routes use it.
-    pub traffic: usize,
-    /// The most important edge on it.
-    pub edge: EdgeId,
+    pub layer: u8,
+    /// Most important first.
+    pub nodes: Vec<MapNode>,
+    pub rails: Vec<Rail>,
 }
 
 impl super::Summary {
@@ -60,15 +29,6 @@ impl Map {
 
     /// What `viewport` shows. The smaller it is, the deeper the layer. Only the chunks that it meets are read.
     ///
-    /// ```
-    /// use graphmaps::{BuildOptions, Graph, Map, Progress, ReadOptions};
-    /// let progress = Progress::default();
-    /// let graph = Graph::read_from("a b\nb c\n".as_bytes(), "edges", &ReadOptions::default(), &progress)?;
-    /// let map = Map::build(&graph, &BuildOptions::default(), &progress)?;
-    /// assert_eq!(map.view(map.bounds())?.nodes.len(), 3);
-    /// # Ok::<(), graphmaps::Error>(())
-    /// ```
-    ///
     /// # Errors
     /// If a chunk is damaged.
     pub fn view(&self, viewport: Rect) -> Result<View> {
@@ -77,30 +37,18 @@ impl Map {
         let last =
             self.summary().layer_at(f64::min(tile::WORLD.max.x / rect.size().x, tile::WORLD.max.y / rect.size().y));
         let reach = rect.inflated(NODE_RADIUS * tile::pixel(last));
-        let mut view = View { layer: last.into(), nodes: Vec::new(), rails: Vec::new() };
+        let mut view = View { layer: last, nodes: Vec::new(), rails: Vec::new() };
         for layer in 0..=last {
             let directory = self.directory(layer)?;
             for entry in directory.nodes.iter().filter(|entry| entry.bounds.meets(reach)) {
                 let shown = self.node_chunk(layer, entry)?.into_iter().filter(|node| !node.style.invisible);
-                view.nodes.extend(shown.filter(|node| reach.contains(node.place.position)).map(|node| ViewNode {
-                    node: NodeId(node.id),
-                    position: units.to_map(node.place.position),
-                    rank: node.place.rank as usize,
-                    layer: layer.into(),
-                }));
+                view.nodes.extend(shown.filter(|node| reach.contains(node.place.position)));
             }
             for entry in directory.rails.iter().filter(|entry| entry.bounds.meets(rect)) {
-                view.rails.extend(self.rail_chunk(layer, entry)?.iter().filter(|rail| rail.segment.meets(rect)).map(
-                    |rail| ViewRail {
-                        from: units.to_map(rail.segment.from),
-                        to: units.to_map(rail.segment.to),
-                        traffic: rail.traffic as usize,
-                        edge: EdgeId(rail.edge),
-                    },
-                ));
+                view.rails.extend(self.rail_chunk(layer, entry)?.into_iter().filter(|rail| rail.segment.meets(rect)));
             }
         }
-        view.nodes.sort_by_key(|node| node.rank);
+        view.nodes.sort_by_key(|node| node.place.rank);
         Ok(view)
     }
 

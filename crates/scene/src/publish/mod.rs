@@ -20,7 +20,7 @@ mod shell;
 mod single;
 mod site;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use chunk::Sink;
@@ -57,12 +57,12 @@ pub enum Destination {
 }
 
 impl Destination {
-    /// Fails now, and not after a long build, if `path` cannot be written or is one of the `inputs`.
-    pub fn named(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
-        let output = Output::named(path, None);
+    /// Fails now, and not after a long build, if `output` cannot be written or is one of the `inputs`.
+    pub fn new(output: Output, inputs: &[PathBuf]) -> Result<Self> {
         if matches!(output.format.as_str(), "html" | "htm") || output.is_standard_output() {
             return output.check(inputs).map(|()| Self::OneFile(output));
         }
+        let path = output.name();
         // Nobody means a folder by one of these.
         if ["gmap", "png", "svg", "json", "pdf", "zip"].contains(&output.format.as_str()) && !path.is_dir() {
             let cause = "a page's name must end in .html, or be a folder's";

@@ -34,11 +34,11 @@ impl<'a> OneFile<'a> {
         if bytes <= MOST_MEGABYTES * 1_000_000 {
             return Ok(());
         }
-        Err(Error::Request(format!(
-            "{}: this map takes more than the {MOST_MEGABYTES} MB that one file may have; name a folder in its place, \
-             as in `-o site`, for a site that loads only what each view needs",
-            self.output.name().display()
-        )))
+        let cause = format!(
+            "this map takes more than the {MOST_MEGABYTES} MB that one file may have; name a folder in its place, \
+             as in `-o site`, for a site that loads only what each view needs"
+        );
+        Err(Error::TooLarge { path: self.output.name().to_owned(), cause })
     }
 }
 

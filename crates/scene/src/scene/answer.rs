@@ -13,7 +13,7 @@ use graphmaps_map::map::Details;
 /// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are brought out.
 const MOST_DRAWN: usize = 2000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Question {
     /// The ways to the first selected node, from the second or else from the roots.

@@ -98,7 +98,10 @@ impl Palette {
                 theme,
             ),
             Coloring::Attribute(name) => match graph.node_attributes.column_ignoring_case(name) {
-                None => return Err(Error::Request(format!("cannot colour by `{name}`: no node has that attribute"))),
+                None => {
+                    let cause = format!("cannot colour by `{name}`: no node has that attribute");
+                    return Err(Error::NoSuchAttribute { name: name.clone(), cause });
+                }
                 Some(column) if column.is_numeric() && column.values.len() > MOST_NUMERIC_CATEGORIES => {
                     scale(&column.numbers(graph.node_count()), theme)
                 }

@@ -2,7 +2,7 @@ use graphmaps_graph::change::Change;
 use graphmaps_graph::graph::Rgb;
 
 /// The colours of a map.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Theme {
     #[default]
     Light,

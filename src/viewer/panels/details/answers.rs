@@ -8,8 +8,9 @@ use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use graphmaps_graph::questions::{self, Cycle, Ways};
-use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_graph::graph::on_one_line;
+use graphmaps_graph::questions::{Cycle, Ways};
+use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
 use graphmaps_scene::scene::answer::{Answer, Question, Sum};
 
 /// So many rows show at a time, of one way or cycle and of the list under it.
@@ -84,7 +85,7 @@ impl Sections<'_> {
 
     fn stand_ins(&self, ui: &mut egui::Ui, stand_ins: &[u32]) {
         if !stand_ins.is_empty() {
-            ui.weak(questions::about_stand_ins(&self.details.graph, stand_ins));
+            ui.weak(about_stand_ins(stand_ins.iter().map(|&node| on_one_line(self.details.graph.title(node)))));
         }
     }
 

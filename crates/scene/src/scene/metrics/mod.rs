@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::analysis::metrics::{self, NodeMetric};
 use graphmaps_graph::analysis::values::Values;
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Segment};
@@ -70,7 +70,7 @@ impl Metric {
             Self::Length => of_edges(&|edge| along(edge).length() / pixel(0) * map.summary().units.pixel),
             Self::Crossings => crossings(details, progress)?,
             Self::Orthogonality => of_edges(&|edge| orthogonality(along(edge))),
-            Self::Graph(metric) => metric.compute(graph, &Adjacency::of(graph), progress)?,
+            Self::Graph(metric) => metrics::compute(*metric, graph, &Adjacency::of(graph), progress)?,
             Self::Depth => {
                 graph.nodes().map(|node| name_parts(graph.label(node)).count() as f64).collect::<Vec<_>>().into()
             }
@@ -126,9 +126,10 @@ fn hierarchy_distance(graph: &Graph, edge: Edge) -> f64 {
 }
 
 fn numbers(attributes: &Attributes, name: &str, rows: usize) -> Result<Values> {
-    let column = attributes
-        .column_ignoring_case(name)
-        .ok_or_else(|| Error::Request(format!("the graph has no attribute `{name}` to measure")))?;
+    let column = attributes.column_ignoring_case(name).ok_or_else(|| Error::NoSuchAttribute {
+        name: name.to_owned(),
+        cause: format!("the graph has no attribute `{name}` to measure"),
+    })?;
     Ok(column.numbers(rows).into_iter().map(|number| number.unwrap_or(f64::NAN)).collect::<Vec<_>>().into())
 }
 

@@ -1,157 +1,14 @@
-//! The command line's grammar.
+//! The groups of flags that several commands share, and the library's options that they stand for.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::Args;
 
-use super::diff::{self, DiffArgs};
-use super::input::FilterArgs;
-use super::publish::{self, PublishArgs};
-use super::query::{self, QueryArgs};
-use graphmaps_graph::analysis::metrics::NodeMetric;
-use graphmaps_graph::analysis::paths::Direction;
-use graphmaps_graph::geometry::Point;
-use graphmaps_graph::{Format, Rank, ReadOptions};
-use graphmaps_map::{BuildOptions, Fill, Layout, Regions};
-use graphmaps_scene::scene::answer::Question;
-use graphmaps_scene::scene::coloring::Coloring;
-use graphmaps_scene::scene::metrics::Metric;
-use graphmaps_scene::scene::theme::Theme;
-
-const EXAMPLES: &str = "\
-Examples:
-  graphmaps example:                       Browse the bundled map of Debian's packages
-  graphmaps deps.dot                       Browse a graph
-  graphmaps Cargo.lock                     Browse a project's dependencies
-  graphmaps query Cargo.lock why memchr    Ask why a package is there
-  cat edges.csv | graphmaps -              Browse a graph from a pipe
-  graphmaps build calls.dot -o calls.gmap  Build a map once, to open at once later
-  graphmaps publish deps.dot -o deps.html  Share a map as a web page
-  graphmaps render calls.gmap -o main.png --select main";
-
-/// Browse a large graph as you browse an online map.
-#[derive(Parser)]
-#[command(name = "graphmaps", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
-pub struct CommandLine {
-    #[command(subcommand)]
-    pub command: Option<Verb>,
-    /// A graph file, a project's folder, a .gmap or a saved analysis to open in the viewer; `-` is standard input and `example:` the bundled graph
-    pub source: Option<PathBuf>,
-    /// The viewer's theme [default: the system's]
-    #[arg(long)]
-    pub theme: Option<Theme>,
-    #[command(flatten)]
-    pub read: ReadArgs,
-    #[command(flatten)]
-    pub filter: FilterArgs,
-    #[command(flatten)]
-    pub build: BuildArgs,
-}
-
-#[derive(Subcommand)]
-pub enum Verb {
-    /// Build a map. Needs no display and no GPU
-    #[command(after_help = "Example:\n  graphmaps build deps.dot -o deps.gmap --rank degree")]
-    Build {
-        #[command(flatten)]
-        files: FileArgs,
-        /// Print the time that each step took, to standard error
-        #[arg(long)]
-        timings: bool,
-        #[command(flatten)]
-        build: BuildArgs,
-    },
-    /// Count the nodes and edges of a graph, and the layers of a map
-    #[command(after_help = "Example:\n  graphmaps info deps.gmap --json")]
-    Info {
-        /// A graph file, `-` for standard input, or a .gmap
-        source: PathBuf,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        read: ReadArgs,
-    },
-    /// Ask why a node is there, what comes only through it, what it reaches, or where the cycles are
-    #[command(after_help = query::EXAMPLES)]
-    Query(QueryArgs),
-    /// Show what was added, removed and changed between two graphs
-    #[command(after_help = diff::EXAMPLES)]
-    Diff(Box<DiffArgs>),
-    /// Write positions only, as node-link JSON or as DOT
-    #[command(after_help = "Example:\n  graphmaps layout deps.dot -o placed.dot --layout layered")]
-    Layout {
-        #[command(flatten)]
-        files: FileArgs,
-        /// The format [default: by the file's name, or else json]
-        #[arg(long, value_name = "FORMAT", value_parser = ["json", "dot"])]
-        to: Option<String>,
-        #[command(flatten)]
-        layout: LayoutArgs,
-    },
-    /// Draw one view as PNG or SVG, without a window
-    #[command(after_help = "Example:\n  graphmaps render deps.gmap -o libc.png --focus libc6 --select libc6")]
-    Render {
-        #[command(flatten)]
-        files: FileArgs,
-        /// The format [default: by the file's name, or svg on standard output]
-        #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg"])]
-        to: Option<String>,
-        #[command(flatten)]
-        view: Box<ViewArgs>,
-        /// Print what was drawn, as JSON
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        build: BuildArgs,
-    },
-    /// Write a map as a web page, in one file or as a static site
-    #[command(after_help = publish::EXAMPLES)]
-    Publish(PublishArgs),
-    /// Write a map's whole geometry as node-link JSON
-    #[command(after_help = "Example:\n  graphmaps export deps.gmap -o deps.json")]
-    Export {
-        #[command(flatten)]
-        files: FileArgs,
-        #[command(flatten)]
-        build: BuildArgs,
-    },
-    /// Verify a map's checksums and promises
-    #[command(after_help = "Example:\n  graphmaps check deps.gmap")]
-    Check {
-        /// A .gmap
-        map: PathBuf,
-    },
-    /// Write metrics of the nodes as CSV
-    #[command(after_help = "Example:\n  graphmaps metrics deps.dot -o deps.csv --metrics degree,betweenness")]
-    Metrics {
-        #[command(flatten)]
-        files: FileArgs,
-        /// The columns after `id` [default: all]
-        #[arg(long, value_name = "A,B", value_delimiter = ',')]
-        metrics: Vec<NodeMetric>,
-        /// The number of threads, which does not change the result [default: all cores]
-        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-        threads: Option<u16>,
-    },
-    /// Time the viewer's frames on a flight through a map
-    #[cfg(feature = "measure")]
-    Measure {
-        /// A .gmap, or with --opening a graph too
-        map: PathBuf,
-        /// Time only how soon it can be browsed and searched, and the view of the whole graph
-        #[arg(long)]
-        opening: bool,
-    },
-    /// Print a script that completes commands in a shell
-    #[command(
-        after_help = "Example:\n  graphmaps completions bash > ~/.local/share/bash-completion/completions/graphmaps"
-    )]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-}
+use crate::{
+    BuildOptions, Coloring, Direction, EdgeColoring, Error, Fill, Filter, Format, Graph, Layout, Point, PublishOptions,
+    Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
+};
 
 #[derive(Args)]
 pub struct FileArgs {
@@ -214,6 +71,22 @@ const FORMAT_HELP: &str = "The format: dot, graphml, gexf, gml, pajek, mtx, json
      [default: by content]";
 
 #[derive(Args)]
+pub struct FilterArgs {
+    /// Leave out these nodes: NAME, text:PART, pattern:REGEX, attr:NAME=VALUE, attr:NAME>NUMBER, region:NAME or outside:NAME
+    #[arg(long, value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    hide: Vec<Rule>,
+    /// Leave out all nodes but these
+    #[arg(long, value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    keep: Vec<Rule>,
+    /// Leave out these edges: A->B, or a rule as for --hide
+    #[arg(long, value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    hide_edges: Vec<Rule>,
+    /// Leave out all edges but these
+    #[arg(long, value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    keep_edges: Vec<Rule>,
+}
+
+#[derive(Args)]
 pub struct LayoutArgs {
     /// How nodes get their positions
     #[arg(long, default_value = "auto", help_heading = "Building")]
@@ -266,9 +139,9 @@ struct Strength(Option<f64>);
 pub struct ViewArgs {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x800", value_parser = size)]
-    pub size: Point,
+    pub size: [u32; 2],
     /// 1 shows layer 0's whole tile, and each doubling the next layer [default: the opening view]
-    #[arg(long, value_name = "Z", value_parser = |text: &str| within(text, 1e-3, 1e12))]
+    #[arg(long, value_name = "Z", value_parser = |text: &str| within(text, RenderOptions::ZOOMS))]
     pub zoom: Option<f64>,
     /// The middle of the view, in the units of `export`
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, conflicts_with = "focus", value_parser = point)]
@@ -299,13 +172,23 @@ pub struct ViewArgs {
     pub full: bool,
     /// With --whole, the metric that colours edges, such as length or edge:NAME [default: their weight]
     #[arg(long, value_name = "METRIC", requires = "whole")]
-    pub edge_color: Option<Metric>,
+    pub edge_color: Option<EdgeColoring>,
     /// The theme [default: light]
     #[arg(long)]
     pub theme: Option<Theme>,
     /// Device pixels for each pixel of --size, for a sharper PNG
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, 0.25, 8.0))]
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, RenderOptions::SCALES))]
     pub scale: f64,
+}
+
+#[derive(Args)]
+pub struct PageArgs {
+    /// The page's title [default: the file's name, without its folder]
+    #[arg(long, value_name = "TEXT", help_heading = "The page")]
+    title: Option<String>,
+    /// Leave out attributes, links and tooltips. Ids and all that is drawn stay
+    #[arg(long, help_heading = "The page")]
+    no_attributes: bool,
 }
 
 impl ReadArgs {
@@ -326,21 +209,82 @@ impl ReadArgs {
     }
 }
 
+impl FilterArgs {
+    pub fn filter(&self) -> Filter {
+        let filter = self.keep.iter().cloned().fold(Filter::default(), Filter::keep);
+        let filter = self.hide.iter().cloned().fold(filter, Filter::hide);
+        let filter = self.keep_edges.iter().cloned().fold(filter, Filter::keep_edges);
+        self.hide_edges.iter().cloned().fold(filter, Filter::hide_edges)
+    }
+}
+
+impl LayoutArgs {
+    pub fn options(&self) -> BuildOptions {
+        let mut options = BuildOptions::default();
+        options.layout = self.layout;
+        options.spread = (self.spread || self.no_spread).then_some(self.spread);
+        options.seed = self.seed;
+        options
+    }
+
+    /// What `--like` names.
+    pub fn previous(&self) -> Option<Source> {
+        self.like.as_ref().map(Source::named)
+    }
+}
+
 impl BuildArgs {
     pub fn options(&self) -> BuildOptions {
-        let LayoutArgs { layout, spread, no_spread, seed, .. } = self.layout;
-        let mut options = BuildOptions::default();
-        options.layout = layout;
-        options.spread = (spread || no_spread).then_some(spread);
+        let mut options = self.layout.options();
         options.rank = self.rank.clone();
         options.regions = self.regions.clone();
         options.node_quota = self.node_quota;
         options.rail_quota = self.rail_quota;
         options.fill = self.fill;
         options.bundling = self.bundling.0;
-        options.seed = seed;
         options
     }
+}
+
+impl ViewArgs {
+    /// Nodes are looked up in `graph`.
+    pub fn options(&self, graph: &Graph) -> crate::Result<RenderOptions> {
+        Ok(RenderOptions {
+            size: self.size,
+            scale: self.scale,
+            zoom: self.zoom,
+            center: self.center,
+            focus: self.focus.as_ref().map(|name| graph.lookup(name)).transpose()?,
+            select: self.select.iter().map(|name| graph.lookup(name)).collect::<crate::Result<_>>()?,
+            depth: self.depth,
+            direction: self.direction,
+            ask: self.ask,
+            color: self.color.clone(),
+            theme: self.theme.unwrap_or_default(),
+            whole: self.whole,
+            edge_color: self.edge_color.clone(),
+            full: self.full,
+        })
+    }
+}
+
+impl PageArgs {
+    pub fn options(&self, default_title: String, color: Option<Coloring>, theme: Option<Theme>) -> PublishOptions {
+        PublishOptions {
+            title: self.title.clone().unwrap_or(default_title),
+            color,
+            theme,
+            attributes: !self.no_attributes,
+        }
+    }
+}
+
+/// clap names the rule itself.
+fn rule(text: &str) -> Result<Rule, String> {
+    text.parse().map_err(|error| match error {
+        Error::InvalidRule { cause, .. } => cause,
+        other => other.to_string(),
+    })
 }
 
 fn two<T: std::str::FromStr, const BETWEEN: char>(text: &str) -> Result<[T; 2], String> {
@@ -348,27 +292,24 @@ fn two<T: std::str::FromStr, const BETWEEN: char>(text: &str) -> Result<[T; 2], 
     parsed.ok_or_else(|| format!("expected two values with `{BETWEEN}` between them"))
 }
 
-fn size(text: &str) -> Result<Point, String> {
+fn size(text: &str) -> Result<[u32; 2], String> {
     let sides = two::<u32, 'x'>(&text.to_ascii_lowercase())?;
-    let fits = sides.iter().all(|side| (1..=1_000_000).contains(side));
-    fits.then(|| Point::new(sides[0].into(), sides[1].into()))
-        .ok_or_else(|| "each side must be from 1 to 1000000".into())
+    let fits = sides.iter().all(|side| RenderOptions::SIDES.contains(side));
+    fits.then_some(sides).ok_or_else(|| "each side must be from 1 to 1000000".into())
 }
 
 fn point(text: &str) -> Result<Point, String> {
     let [x, y] = two::<f64, ','>(text)?;
-    Some(Point::new(x, y)).filter(|point| point.is_finite()).ok_or_else(|| "expected finite numbers".into())
+    (x.is_finite() && y.is_finite()).then_some(Point::new(x, y)).ok_or_else(|| "expected finite numbers".into())
 }
 
-fn within(text: &str, least: f64, most: f64) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|number| (least..=most).contains(number))
-        .ok_or_else(|| format!("expected a number from {least} to {most}"))
+fn within(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
 }
 
 fn bundling(text: &str) -> Result<Strength, String> {
-    if text == "auto" { Ok(Strength(None)) } else { within(text, 0.0, 1.0).map(|strength| Strength(Some(strength))) }
+    if text == "auto" { Ok(Strength(None)) } else { within(text, 0.0..=1.0).map(|strength| Strength(Some(strength))) }
 }
 
 fn which_graph(text: &str) -> Result<WhichGraph, String> {
@@ -396,6 +337,7 @@ mod tests {
     use clap::ValueEnum;
 
     use super::*;
+    use crate::NodeMetric;
     use graphmaps_graph::names::Named;
 
     fn assert_same_names<T: Named + ValueEnum + std::fmt::Debug>() {

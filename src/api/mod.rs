@@ -1,0 +1,38 @@
+//! The public API.
+//!
+//! The crates under this one share their types' fields and helpers with each other. So that none of those becomes a
+//! promise, each type with such members is wrapped here, and only plain options and errors are exported as they are.
+
+mod diff;
+mod filter;
+mod geometry;
+mod graph;
+mod map;
+mod metrics;
+mod output;
+mod picture;
+mod progress;
+mod publish;
+mod questions;
+mod regions;
+mod render_options;
+mod source;
+mod style;
+mod window;
+
+pub use diff::{Changes, Diff, EdgeChange, NodeChange};
+pub use filter::{Filter, Rule};
+pub use geometry::{Point, Rect};
+pub use graph::{EdgeId, Graph, GraphBuilder, NodeId};
+pub use map::{LayerInfo, Map, MapInfo, View, ViewNode, ViewRail};
+pub use metrics::MetricValues;
+pub use output::{Output, OutputKind};
+pub use picture::{Picture, PictureLabel, PictureNode};
+pub use progress::Progress;
+pub use publish::PublishOptions;
+pub use questions::{CycleGroup, OnlyThrough, Paths, Roots};
+pub use regions::Region;
+pub use render_options::{Question, RenderOptions};
+pub use source::{Loaded, Source};
+pub use style::{Coloring, EdgeColoring, Theme};
+pub use window::Window;

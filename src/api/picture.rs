@@ -1,0 +1,172 @@
+use std::fmt;
+use std::sync::Arc;
+
+use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::changes::Changes;
+use graphmaps_scene::scene::close_up::full;
+use graphmaps_scene::scene::frame::Overlays;
+use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes};
+use graphmaps_scene::scene::look::Look;
+use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::texture::Texture;
+
+use super::graph::NodeId;
+use super::regions::region_id;
+use crate::{Map, Output, Point, Progress, Rect, RenderOptions, Result, render};
+
+/// A view that is ready to be saved, and what it shows. Positions are in pixels from the top left.
+#[non_exhaustive]
+pub struct Picture {
+    /// The width and the height.
+    pub size: Point,
+    /// How many times the view fits into the map.
+    pub zoom: f64,
+    /// The deepest layer shown.
+    pub layer: usize,
+    /// The number of rails, or of curves where those take their place.
+    pub rails: usize,
+    /// The number of edges that the selection highlights.
+    pub highlighted_edges: usize,
+    /// The number of short edges of deeper layers that show as faint lines.
+    pub hinted_edges: usize,
+    /// Most important first.
+    pub nodes: Vec<PictureNode>,
+    /// The labels of nodes. A node that shows its shape has its title, and the box round all its text.
+    pub labels: Vec<PictureLabel<NodeId>>,
+    /// The labels of regions, by the regions' ids and with their whole names.
+    pub region_labels: Vec<PictureLabel<usize>>,
+    scene: Scene,
+    scale: f64,
+    is_full: bool,
+}
+
+/// A node in a [`Picture`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PictureNode {
+    /// The node in [`Map::graph`].
+    pub node: NodeId,
+    /// The centre of its dot.
+    pub center: Point,
+    /// The radius of its dot.
+    pub radius: f64,
+    /// Whether the selection highlights it.
+    pub highlighted: bool,
+    /// The box of its shape, if the view is close enough to show that.
+    pub shape: Option<Rect>,
+}
+
+/// The label of a node or a region in a [`Picture`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PictureLabel<Id> {
+    /// What it names.
+    pub id: Id,
+    /// What it says.
+    pub text: String,
+    /// Its box.
+    pub bounds: Rect,
+}
+
+impl fmt::Debug for Picture {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Picture").field("size", &self.size).field("zoom", &self.zoom).finish_non_exhaustive()
+    }
+}
+
+impl Picture {
+    /// Saves it as PNG or SVG, by the output's format. Standard output gets SVG by default.
+    ///
+    /// A PNG of a [`full`](RenderOptions::full) picture is scaled down to 16,384 pixels a side and 120 million in all,
+    /// with a note.
+    ///
+    /// # Errors
+    /// [`Error::Graphics`](crate::Error::Graphics) if a PNG has no graphics adapter, or the crate lacks the feature `viewer`.
+    /// [`Error::TooLarge`](crate::Error::TooLarge) if it would have to be scaled to under half its size. Also if it cannot be written.
+    pub fn save(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
+        let output = output.into().0;
+        let mut scale = self.scale;
+        if self.is_full && output.format == "png" {
+            scale = render::scale_for_png(self.scene.size, scale, &output, &progress.0)?;
+        }
+        render::save(&self.scene, scale, &output)
+    }
+}
+
+/// # Pictures
+impl Map {
+    /// Composes one view. This needs no window and no GPU.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring names one that the graph lacks, or [`Error::Request`](crate::Error::Request) if an option is
+    /// out of its range.
+    pub fn render(&self, options: &RenderOptions, progress: &Progress) -> Result<Picture> {
+        let map = &self.inner;
+        let progress = &progress.0;
+        progress.begin("Drawing")?;
+        let details = map.details()?;
+        options.validate(details.graph.node_count())?;
+
+        let selection = options.selection();
+        let reach = Reach::of(&selection, details);
+        let routes = Routes::read(&reach, map, options.whole, progress)?;
+        let highlight = Highlight { routes: Some(Arc::new(routes)), reach: Arc::new(reach) };
+        let look = &Look::new(options.look(map)?, map, progress)?;
+        let changes = Changes::of(map, options.whole, progress)?;
+        let overlays = Overlays {
+            selection: selection.has_reach().then_some(&highlight),
+            changes: changes.as_ref(),
+            ..Overlays::default()
+        };
+        if options.full {
+            return self.describe(full::compose(map, look, overlays)?, options, 0);
+        }
+
+        let camera = options.camera(map)?;
+        let geography = details.geography.as_deref();
+        let scene = Still { camera, scale: options.scale, look, geography, overlays }.compose(map)?;
+        let mut hinted_edges = 0;
+        let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && map.summary().fits_one_view());
+        if !shows_every_edge {
+            Texture::new(details, map.summary(), scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
+        }
+        self.describe(scene, options, hinted_edges)
+    }
+
+    fn describe(&self, scene: Scene, options: &RenderOptions, hinted_edges: usize) -> Result<Picture> {
+        let details = self.inner.details()?;
+        let nodes = scene.nodes.iter().rev().map(|node| PictureNode {
+            node: NodeId(node.id),
+            center: Point::wrap(node.center),
+            radius: node.radius.into(),
+            highlighted: node.highlighted,
+            shape: node.figure.map(Rect::wrap),
+        });
+        let label = |node: u32, text: &str, rect| PictureLabel {
+            id: NodeId(node),
+            text: text.into(),
+            bounds: Rect::wrap(rect),
+        };
+        let beside_dots = scene.labels.iter().map(|drawn| label(drawn.id, &drawn.text, drawn.rect));
+        let in_shapes =
+            scene.nodes.iter().filter_map(|node| Some(label(node.id, details.graph.title(node.id), node.text?)));
+        let region_labels = scene.names.iter().filter_map(|name| {
+            let text = details.geography.as_ref()?.region(name.region).name.clone();
+            Some(PictureLabel { id: region_id(name.region)?, text, bounds: Rect::wrap(name.rect) })
+        });
+        Ok(Picture {
+            size: Point::wrap(scene.size),
+            zoom: scene.zoom,
+            layer: scene.layer.into(),
+            rails: scene.rails.len() + scene.curve_count,
+            highlighted_edges: scene.highlighted_edges,
+            hinted_edges,
+            nodes: nodes.collect(),
+            labels: beside_dots.chain(in_shapes).collect(),
+            region_labels: region_labels.collect(),
+            scene,
+            scale: options.scale,
+            is_full: options.full,
+        })
+    }
+}

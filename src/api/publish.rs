@@ -1,0 +1,43 @@
+use graphmaps_scene::publish::{self, Destination};
+
+use crate::{Coloring, Map, Output, Progress, Result, Theme};
+
+/// How to publish a map. Start from the default and set what should differ.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PublishOptions {
+    /// The page's title.
+    pub title: String,
+    /// By default the file's own colours if it has any, or else regions, or else communities.
+    pub color: Option<Coloring>,
+    /// The theme that the page opens in. By default that is the reader's own.
+    pub theme: Option<Theme>,
+    /// Whether the page holds attributes, links and tooltips, which it does by default.
+    pub attributes: bool,
+}
+
+impl Default for PublishOptions {
+    fn default() -> Self {
+        Self { title: "Map".to_owned(), color: None, theme: None, attributes: true }
+    }
+}
+
+/// # Publishing
+impl Map {
+    /// Writes the map as a web page: one file for the format `html` or for standard output, and else the folder of a
+    /// static site. On an error, what was there before stays.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`](crate::Error::TooLarge) if one file would pass 25 MB. Also if the output cannot be written,
+    /// or is a folder that holds anything but a site.
+    pub fn publish(&self, options: &PublishOptions, output: impl Into<Output>, progress: &Progress) -> Result<()> {
+        let options = publish::Options {
+            title: options.title.clone(),
+            coloring: options.color.clone().map(|color| color.0),
+            theme: options.theme.map(Theme::inner),
+            has_attributes: options.attributes,
+            geography: None,
+        };
+        publish::write(&self.inner, &options, &Destination::new(output.into().0, &[])?, &progress.0)
+    }
+}

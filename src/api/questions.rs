@@ -1,0 +1,135 @@
+use graphmaps_graph::questions;
+
+use crate::{Direction, Error, Graph, NodeId, Result};
+
+/// Where a dependency graph starts. Together, these nodes reach all others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Roots {
+    /// The nodes that no other points to.
+    pub nodes: Vec<NodeId>,
+    /// A cycle that nothing else points to has no root. Its node with the most dependencies stands in for one.
+    pub stand_ins: Vec<NodeId>,
+}
+
+/// The answer of [`Graph::why`]. No path passes a node twice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Paths {
+    /// The shortest paths, shortest first. Each runs from a start to the goal.
+    pub shortest: Vec<Vec<NodeId>>,
+    /// The number of all paths, unless cycles make it unknown or it is too large.
+    pub count: Option<u64>,
+    /// Every node that leads from a start to the goal, nearest to the goal first.
+    pub nodes: Vec<NodeId>,
+    /// The starts among those that only [stand in](Roots::stand_ins) for roots.
+    pub stand_ins: Vec<NodeId>,
+}
+
+/// The answer of [`Graph::only_through`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OnlyThrough {
+    /// Nearest first, and without the node that was asked about.
+    pub nodes: Vec<NodeId>,
+    /// The [stand-ins](Roots::stand_ins) that may have changed the answer.
+    pub stand_ins: Vec<NodeId>,
+}
+
+/// A strongly connected component: two or more nodes that all reach each other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CycleGroup {
+    /// All its nodes, in the order of the input.
+    pub nodes: Vec<NodeId>,
+    /// A short cycle among them. Each node points to the next, and the last to the first.
+    pub example: Vec<NodeId>,
+}
+
+/// # Questions
+///
+/// An undirected edge leads both ways. Loops, repeated edges and invisible edges change no answer. The first question
+/// indexes the edges, and later ones use that index.
+impl Graph {
+    /// The nodes that are one edge away from `node`, each once and in rising order.
+    #[doc(alias = "neighbors")]
+    pub fn neighbours(&self, node: NodeId, direction: Direction) -> Vec<NodeId> {
+        let arcs = self.arcs();
+        let mut found = match direction {
+            Direction::In => arcs.sources[node.0].to_vec(),
+            Direction::Out => arcs.targets[node.0].to_vec(),
+            Direction::Both => [&arcs.sources[node.0], &arcs.targets[node.0]].concat(),
+        };
+        found.sort_unstable();
+        found.dedup();
+        NodeId::wrap_all(found)
+    }
+
+    /// The nodes from which all others are reached.
+    pub fn roots(&self) -> Roots {
+        let roots = questions::Roots::of(self.arcs());
+        Roots { nodes: NodeId::wrap_all(roots.real), stand_ins: NodeId::wrap_all(roots.stand_ins) }
+    }
+
+    /// Why `goal` is in the graph: the paths to it `from` one node, or else from the roots. At most `limit` are listed.
+    ///
+    /// ```
+    /// # use graphmaps::{Graph, Progress, ReadOptions};
+    /// let dot = "digraph { app -> net -> log; app -> log }";
+    /// let graph = Graph::read_from(dot.as_bytes(), "deps.dot", &ReadOptions::default(), &Progress::default())?;
+    /// let paths = graph.why(graph.lookup("log")?, None, 10);
+    /// assert_eq!(paths.count, Some(2));
+    /// assert_eq!(paths.shortest[0], [graph.lookup("app")?, graph.lookup("log")?]);
+    /// # Ok::<(), graphmaps::Error>(())
+    /// ```
+    pub fn why(&self, goal: NodeId, from: Option<NodeId>, limit: usize) -> Paths {
+        let found = questions::Ways::find(self.arcs(), from.map(|start| start.0), goal.0, limit);
+        Paths {
+            shortest: found.listed.into_iter().map(NodeId::wrap_all).collect(),
+            count: found.count,
+            nodes: NodeId::wrap_all(found.nodes),
+            stand_ins: NodeId::wrap_all(found.stand_ins),
+        }
+    }
+
+    /// What no root would reach without `node`. These are the nodes that it dominates.
+    pub fn only_through(&self, node: NodeId) -> OnlyThrough {
+        let found = questions::only_through(self.arcs(), node.0);
+        OnlyThrough { nodes: NodeId::wrap_all(found.nodes), stand_ins: NodeId::wrap_all(found.stand_ins) }
+    }
+
+    /// All that `start` reaches over at most `depth` edges, or over any number. Nearest first, and without `start`.
+    pub fn reach(&self, start: NodeId, direction: Direction, depth: Option<u32>) -> Vec<NodeId> {
+        NodeId::wrap_all(questions::reach(self.arcs(), start.0, direction, depth.unwrap_or(u32::MAX)))
+    }
+
+    /// Every node on a walk `from` one node `to` another, nearest to the first one first. Empty if there is no walk.
+    pub fn between(&self, from: NodeId, to: NodeId) -> Vec<NodeId> {
+        NodeId::wrap_all(questions::between(self.arcs(), from.0, to.0))
+    }
+
+    /// The groups of nodes that all reach each other, largest first.
+    pub fn cycles(&self) -> Vec<CycleGroup> {
+        let wrap = |cycle: questions::Cycle| CycleGroup {
+            nodes: NodeId::wrap_all(cycle.group),
+            example: NodeId::wrap_all(cycle.example),
+        };
+        questions::cycles(self.arcs(), None).into_iter().map(wrap).collect()
+    }
+
+    /// Adds up an `attribute` over `nodes`. A node that lacks it counts as 0.
+    ///
+    /// # Errors
+    /// [`Error::NotNumeric`] if the graph has no such attribute that holds numbers.
+    pub fn sum(&self, attribute: &str, nodes: &[NodeId]) -> Result<f64> {
+        let attributes = &self.inner.node_attributes;
+        let Some(column) = attributes.column_ignoring_case(attribute).filter(|column| column.is_numeric()) else {
+            let numeric = attributes.columns.iter().filter(|(_, column)| column.is_numeric());
+            return Err(Error::NotNumeric {
+                name: attribute.to_owned(),
+                choices: numeric.map(|(name, _)| name.clone()).collect(),
+            });
+        };
+        Ok(questions::sum(column, &nodes.iter().map(|node| node.0).collect::<Vec<_>>()))
+    }
+}

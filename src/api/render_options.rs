@@ -1,0 +1,143 @@
+use std::ops::RangeInclusive;
+
+use graphmaps_graph::geometry::tile::WORLD;
+use graphmaps_scene::scene::camera::Camera;
+use graphmaps_scene::scene::highlight::Selection;
+use graphmaps_scene::scene::look::{LookChoice, Mode};
+use graphmaps_scene::scene::opening::Opening;
+use graphmaps_scene::scene::whole::EdgePalette;
+use graphmaps_scene::scene::{answer, coloring};
+
+use crate::{Coloring, Direction, EdgeColoring, Error, NodeId, Point, Result, Theme};
+
+/// A question whose answer a picture can highlight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Question {
+    /// The paths to the first selected node, from the second or else from the roots.
+    Why,
+    /// What no root would reach without the selected node.
+    OnlyThrough,
+    /// The group of cycles that holds the selected node, or else all groups.
+    Cycles,
+}
+
+/// Which view to draw, and how. Start from the default, which is the opening view, and set what should differ.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The width and the height in pixels, each from 1 to a million. The default is 1280 by 800.
+    pub size: [u32; 2],
+    /// Pixels of a PNG for each pixel of `size`, from 0.25 to 8.
+    pub scale: f64,
+    /// 1 shows the whole map, and each doubling the next layer. From 0.001 to 10¹².
+    pub zoom: Option<f64>,
+    /// The middle of the view.
+    pub center: Option<Point>,
+    /// A node to centre on. Without a `zoom`, the view also zooms in until that node shows.
+    pub focus: Option<NodeId>,
+    /// The nodes to highlight, with their edges.
+    pub select: Vec<NodeId>,
+    /// How many edges away from those to highlight. The default is 1.
+    pub depth: u32,
+    /// Which of their edges to follow.
+    pub direction: Direction,
+    /// Highlights the answer to this question about the selection, in place of its edges.
+    pub ask: Option<Question>,
+    /// By default the file's own colours if it has any, or else regions, or else communities.
+    pub color: Option<Coloring>,
+    /// Light by default.
+    pub theme: Theme,
+    /// Draws every node and edge, in place of the map's layers.
+    pub whole: bool,
+    /// For `whole`. By default edges are coloured by their weight, or else by their length.
+    pub edge_color: Option<EdgeColoring>,
+    /// Draws the entire map with all its shapes and text, at the size that this takes. It cannot go with `whole`, and
+    /// ignores `size`, `zoom`, `center` and `focus`.
+    pub full: bool,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            size: [1280, 800],
+            scale: 1.0,
+            zoom: None,
+            center: None,
+            focus: None,
+            select: Vec::new(),
+            depth: 1,
+            direction: Direction::Both,
+            ask: None,
+            color: None,
+            theme: Theme::Light,
+            whole: false,
+            edge_color: None,
+            full: false,
+        }
+    }
+}
+
+impl RenderOptions {
+    pub(crate) const SIDES: RangeInclusive<u32> = 1..=1_000_000;
+    pub(crate) const SCALES: RangeInclusive<f64> = 0.25..=8.0;
+    pub(crate) const ZOOMS: RangeInclusive<f64> = 1e-3..=1e12;
+
+    pub(super) fn validate(&self, node_count: usize) -> Result<()> {
+        let needs_selection = matches!(self.ask, Some(Question::Why | Question::OnlyThrough));
+        let faults = [
+            (!self.size.iter().all(|side| Self::SIDES.contains(side)), "each side must be from 1 to 1000000"),
+            (!Self::SCALES.contains(&self.scale), "the scale must be from 0.25 to 8"),
+            (self.zoom.is_some_and(|zoom| !Self::ZOOMS.contains(&zoom)), "the zoom must be from 0.001 to 1e12"),
+            (self.center.is_some_and(|center| !center.inner().is_finite()), "the center must be finite"),
+            (
+                self.select.iter().chain(&self.focus).any(|node| node.index() >= node_count),
+                "a node is of another graph",
+            ),
+            (needs_selection && self.select.is_empty(), "this question needs a selected node"),
+            (self.full && self.whole, "a picture cannot be both `full` and `whole`"),
+        ];
+        match faults.into_iter().find(|&(is_at_fault, _)| is_at_fault) {
+            Some((_, cause)) => Err(Error::Request(cause.into())),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn camera(&self, map: &graphmaps_map::Map) -> Result<Camera> {
+        let summary = map.summary();
+        let details = map.details()?;
+        let [width, height] = self.size.map(f64::from);
+        let mut camera = Opening::read(map)?.camera(Point::new(width, height).inner());
+        if let Some(node) = self.focus {
+            let place = details.places[node.index()];
+            camera = camera.showing(place.position, place.layer);
+            camera.detail = details.close_up.detail_for_reading(node.0, summary, camera.detail);
+        }
+        if let Some(center) = self.center {
+            // Beyond this there is nothing to see, and pixels would lose their precision.
+            let near = WORLD.inflated(1000.0 * WORLD.max.x);
+            camera.center = near.clamp(summary.units.to_world(center.inner()));
+        }
+        Ok(self.zoom.map_or(camera, |zoom| camera.with_zoom(zoom)))
+    }
+
+    pub(super) fn selection(&self) -> Selection {
+        let question = self.ask.map(|question| match question {
+            Question::Why => answer::Question::Why,
+            Question::OnlyThrough => answer::Question::OnlyThrough,
+            Question::Cycles => answer::Question::Cycles,
+        });
+        let nodes = self.select.iter().map(|node| node.0).collect();
+        Selection { nodes, depth: self.depth, direction: self.direction, question, ..Selection::default() }
+    }
+
+    pub(super) fn look(&self, map: &graphmaps_map::Map) -> Result<LookChoice> {
+        let mode = match &self.edge_color {
+            _ if !self.whole => Mode::Map,
+            Some(color) => Mode::Whole(color.0.clone()),
+            None => Mode::Whole(EdgePalette::usual_metric(map.graph()?)),
+        };
+        let coloring = self.color.clone().map_or(coloring::Coloring::usual(map.summary()), |color| color.0);
+        Ok(LookChoice { coloring, mode, theme: self.theme.inner() })
+    }
+}

@@ -1,0 +1,93 @@
+use std::path::{Path, PathBuf};
+
+use crate::{BuildOptions, Filter, Graph, Map, Progress, ReadOptions, Result, source as inner};
+
+/// Where a graph or a map comes from, named as on the command line.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source(pub(super) inner::Source);
+
+/// What a [`Source`] held.
+#[derive(Debug)]
+pub enum Loaded {
+    /// A graph in any of the formats.
+    Graph(Graph),
+    /// A `.gmap`.
+    Map(Box<Map>),
+}
+
+impl Source {
+    /// A file, a project's folder for the lock file in it, `-` for standard input, or `example:` for the bundled graph.
+    pub fn named(name: impl Into<PathBuf>) -> Self {
+        Self(inner::Source::named(name.into()))
+    }
+
+    /// The file, if it is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path()
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> String {
+        self.0.name()
+    }
+
+    /// Its name without any folders, for a title.
+    pub fn short_name(&self) -> String {
+        self.0.short_name()
+    }
+
+    /// Reads the graph or opens the map, whichever it is. A map comes as its graph if `options` relabel or reverse it.
+    ///
+    /// # Errors
+    /// As [`Graph::read`] and [`Map::open`].
+    pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        self.0.load(options, &progress.0).map(Loaded::wrap)
+    }
+
+    /// Loads the previous version of another source, whose `options` are used only if they suit this one too.
+    ///
+    /// # Errors
+    /// As [`Source::load`].
+    pub fn load_previous(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+        self.0.load_earlier(options, &progress.0).map(Loaded::wrap)
+    }
+
+    /// As [`Source::load_previous`], as a map for [`Map::build_incremental`]. A graph that has positions keeps them.
+    ///
+    /// # Errors
+    /// As [`Source::load`] and [`Map::build`].
+    pub fn load_previous_map(&self, read: &ReadOptions, build: &BuildOptions, progress: &Progress) -> Result<Map> {
+        self.0.load_earlier(read, &progress.0)?.into_earlier_map(build, &progress.0).map(Map::wrap)
+    }
+}
+
+impl Loaded {
+    /// The graph that this is, or that of the map.
+    ///
+    /// # Errors
+    /// If the map is damaged.
+    pub fn graph(&self) -> Result<&Graph> {
+        match self {
+            Self::Graph(graph) => Ok(graph),
+            Self::Map(map) => map.graph(),
+        }
+    }
+
+    /// [`Graph::filtered`] or [`Map::filtered_graph`], whichever applies.
+    ///
+    /// # Errors
+    /// As those.
+    pub fn filtered_graph(&self, filter: &Filter, options: &BuildOptions, progress: &Progress) -> Result<Graph> {
+        match self {
+            Self::Graph(graph) => graph.filtered(filter, options, progress),
+            Self::Map(map) => map.filtered_graph(filter, progress),
+        }
+    }
+
+    fn wrap(loaded: inner::Loaded) -> Self {
+        match loaded {
+            inner::Loaded::Graph(graph) => Self::Graph(Graph::wrap(graph)),
+            inner::Loaded::Map(map) => Self::Map(Box::new(Map::wrap(*map))),
+        }
+    }
+}
