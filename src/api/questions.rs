@@ -83,7 +83,7 @@ impl Graph {
     /// # Ok::<(), graphmaps::Error>(())
     /// ```
     pub fn why(&self, goal: NodeId, from: Option<NodeId>, limit: usize) -> Paths {
-        let found = questions::Ways::find(self.arcs(), from.map(|start| start.0), goal.0, limit);
+        let found = questions::Paths::find(self.arcs(), from.map(|start| start.0), goal.0, limit);
         Paths {
             shortest: found.listed.into_iter().map(NodeId::wrap_all).collect(),
             count: found.count,

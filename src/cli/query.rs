@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use graphmaps_graph::wording::{about_stand_ins, counted, path_count};
+use graphmaps_graph::wording::{about_stand_ins, at_least, counted};
 use serde_json::{Value, json};
 
 use super::flags::{FilterArgs, ReadArgs};
@@ -120,7 +120,8 @@ impl QueryCommand {
             (Query::Why, &[goal]) => {
                 let paths = graph.why(goal, from, self.limit.unwrap_or(DEFAULT_LIMIT) as usize);
                 let start = from.map_or("the roots".to_owned(), |start| graph.title(start));
-                let number = path_count(paths.count, paths.shortest.len());
+                // Scripts may read this text, so it keeps the word of the JSON fields.
+                let number = at_least(paths.count, paths.shortest.len(), "way");
                 Reply {
                     headline: format!("{number} from {start} to {}", graph.title(goal)),
                     nodes: paths.nodes.clone(),
@@ -233,7 +234,7 @@ fn as_text(reply: &Reply, graph: &Graph, sum: Option<(&str, f64)>) -> String {
         let listed = paths.shortest.len();
         if paths.count != Some(listed as u64) {
             let nodes = counted(paths.nodes.len(), "node");
-            lines.push(format!("These are the shortest {listed}. All paths lie among {nodes}, which --json lists."));
+            lines.push(format!("These are the shortest {listed}. All ways lie among {nodes}, which --json lists."));
         }
     } else if let Some(cycles) = &reply.cycles {
         for CycleGroup { nodes, example } in cycles {

@@ -11,11 +11,11 @@ pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
-/// Such as "3 paths" or, if the `count` is not known, "At least 100 paths".
-pub fn path_count(count: Option<u64>, listed: usize) -> String {
+/// Such as "3 paths" or, if the `count` is not known, "At least 100 paths" for so many that are `listed`.
+pub fn at_least(count: Option<u64>, listed: usize, noun: &str) -> String {
     match count.and_then(|count| usize::try_from(count).ok()) {
-        Some(count) => counted(count, "path"),
-        None => format!("At least {}", counted(listed, "path")),
+        Some(count) => counted(count, noun),
+        None => format!("At least {}", counted(listed, noun)),
     }
 }
 

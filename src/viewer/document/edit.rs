@@ -57,7 +57,7 @@ pub enum Edit {
         nodes: Vec<u32>,
     },
     /// By its place in the answer's list.
-    StressWay(usize),
+    EmphasisePath(usize),
 
     Hover {
         target: Option<Target>,
@@ -89,7 +89,7 @@ impl Document {
                 self.fly(self.navigator.home());
             }
             Edit::FitSelection => self.fit_selection(),
-            Edit::Go(way) => self.go(way),
+            Edit::Go(direction) => self.go(direction),
             Edit::Cover(cards) => self.cards = cards,
             Edit::Choose { target, adds } => self.choose(target, adds),
             Edit::Click { target, adds } => self.click(target, adds),
@@ -113,7 +113,7 @@ impl Document {
                 self.remember_place();
                 self.selector.ask(question, nodes);
             }
-            Edit::StressWay(way) => self.selector.selection.way = way,
+            Edit::EmphasisePath(number) => self.selector.selection.emphasised_path = number,
             Edit::Hover { target, aim } => self.hover.point_at(target, aim),
             Edit::Search(input) => self.finder.set_input(input),
             Edit::EndSearch => {
@@ -135,8 +135,8 @@ impl Document {
         self.history.leave(self.place());
     }
 
-    fn go(&mut self, way: Revisit) {
-        if let Some((camera, selection)) = self.history.go(way, self.place()) {
+    fn go(&mut self, direction: Revisit) {
+        if let Some((camera, selection)) = self.history.go(direction, self.place()) {
             self.selector.selection = selection;
             self.fly(camera);
         }

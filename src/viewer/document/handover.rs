@@ -54,7 +54,7 @@ impl Document {
         self.selector.selection = Selection {
             is_path: old.selection().is_path && nodes.len() == 2,
             question: old.selection().question.filter(|_| nodes.len() == old.selection().nodes.len()),
-            way: 0,
+            emphasised_path: 0,
             nodes,
             edge: edge_ends.and_then(|[source, target]| find_edge(now, number(source)?, number(target)?)),
             region: old.selection().region.and_then(|region| RegionKey::of(region, before)?.find(now)),

@@ -308,8 +308,8 @@ impl Document {
         self.navigator.camera()
     }
 
-    pub fn can_go(&self, way: Revisit) -> bool {
-        self.history.can_go(way)
+    pub fn can_go(&self, direction: Revisit) -> bool {
+        self.history.can_go(direction)
     }
 
     pub fn selector(&self) -> &Selector {

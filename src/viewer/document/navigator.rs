@@ -170,16 +170,16 @@ impl<T> History<T> {
         self.back.pop();
     }
 
-    pub fn can_go(&self, way: Revisit) -> bool {
-        match way {
+    pub fn can_go(&self, direction: Revisit) -> bool {
+        match direction {
             Revisit::Back => !self.back.is_empty(),
             Revisit::Forward => !self.forward.is_empty(),
         }
     }
 
     /// The place before `here`, or after it.
-    pub fn go(&mut self, way: Revisit, here: T) -> Option<T> {
-        let (from, to) = match way {
+    pub fn go(&mut self, direction: Revisit, here: T) -> Option<T> {
+        let (from, to) = match direction {
             Revisit::Back => (&mut self.back, &mut self.forward),
             Revisit::Forward => (&mut self.forward, &mut self.back),
         };

@@ -12,14 +12,14 @@ const APP: &str = "digraph {
 }";
 
 #[test]
-fn a_node_leads_to_the_ways_to_it() {
+fn a_node_leads_to_the_paths_to_it() {
     let mut viewer = Viewer::of(APP);
     viewer.click_node("log");
     viewer.click("Why is it here?");
     assert_eq!(viewer.highlighted(), ["app", "crypto", "log", "net", "tls"]);
-    assert!(viewer.shows("Shortest way · 1 edge") && viewer.shows("3 ways among 5 nodes"));
+    assert!(viewer.shows("Shortest path · 1 edge") && viewer.shows("3 paths among 5 nodes"));
     viewer.click("… → net → tls → crypto");
-    assert!(viewer.shows("Way 3 · 4 edges"));
+    assert!(viewer.shows("Path 3 · 4 edges"));
 
     let before = viewer.camera().center;
     viewer.click("crypto");
@@ -66,7 +66,7 @@ fn hiding_moves_nothing_and_answers_respect_it() {
     }
     viewer.click_node("log");
     viewer.key(Key::W);
-    assert!(viewer.shows("2 ways among 4 nodes") && viewer.shows("Hide edges with kind=dev"));
+    assert!(viewer.shows("2 paths among 4 nodes") && viewer.shows("Hide edges with kind=dev"));
 
     let path = viewer.path("saved.gmview");
     viewer.press(Modifiers::COMMAND, Key::D);
@@ -77,9 +77,9 @@ fn hiding_moves_nothing_and_answers_respect_it() {
     assert!((summary.nodes, summary.edges) == (6, 5) && !viewer.shows("Filtered"));
 
     let mut viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
-    assert!(viewer.shows("2 ways among 4 nodes"));
+    assert!(viewer.shows("2 paths among 4 nodes"));
     viewer.click("Undo: Hide net");
-    assert!(viewer.shows("3 ways among 5 nodes") && viewer.shows("Filtered: 7 of 7 nodes"));
+    assert!(viewer.shows("3 paths among 5 nodes") && viewer.shows("Filtered: 7 of 7 nodes"));
 }
 
 #[test]

@@ -5,12 +5,12 @@
 mod arcs;
 mod cycles;
 mod roots;
-mod ways;
+mod why;
 
 pub use arcs::Arcs;
 pub use cycles::{Cycle, cycles};
 pub use roots::Roots;
-pub use ways::{USUAL_WAYS, Ways};
+pub use why::{DEFAULT_PATH_LIMIT, Paths};
 
 use crate::analysis::paths::Direction;
 use crate::analysis::traversal::BreadthFirst;
@@ -20,8 +20,8 @@ use crate::graph::Column;
 /// followed by themselves.
 pub fn reach(arcs: &Arcs, start: u32, direction: Direction, depth: u32) -> Vec<u32> {
     let mut found = Vec::new();
-    for (way, next) in [(Direction::Out, &arcs.targets), (Direction::In, &arcs.sources)] {
-        if direction == way || direction == Direction::Both {
+    for (followed, next) in [(Direction::Out, &arcs.targets), (Direction::In, &arcs.sources)] {
+        if direction == followed || direction == Direction::Both {
             let search = BreadthFirst::from(&[start], next, |_| true);
             let with_steps = search.order[1..].iter().map(|&node| (node, search.hops[node as usize]));
             found.extend(with_steps.take_while(|&(_, steps)| steps <= depth));

@@ -81,8 +81,10 @@ fn edges_say_more(graph: &Graph) -> bool {
     let is_color = |value: &str| Said::of_graph(graph).is_dot() || Rgb::from_css_name(value).is_some();
     let is_line_style =
         |value: &str| ["dashed", "dotted", "bold", "setlinewidth"].iter().any(|word| value.contains(word));
-    let has_two_heads =
-        graph.dot_source.as_ref().is_some_and(|source| has_value(&source.edges, "dir", |way| way == "both"));
+    let has_two_heads = graph
+        .dot_source
+        .as_ref()
+        .is_some_and(|source| has_value(&source.edges, "dir", |direction| direction == "both"));
     has_any(attributes, OF_EDGES)
         || has_two_heads
         || (graph.dot_source.is_none() && has_any(attributes, "arrowtail"))

@@ -59,9 +59,9 @@ fn inner_corners(grid: &Grid) -> impl Iterator<Item = usize> {
 
 /// Changes cells until no four borders meet at a corner, so that no outline touches itself.
 fn remove_crossings(grid: &Grid, owners: &mut [u32]) {
-    let mut doubtful: Vec<usize> = inner_corners(grid).filter(|&corner| ways_out(grid, owners, corner) == 4).collect();
+    let mut doubtful: Vec<usize> = inner_corners(grid).filter(|&corner| exits(grid, owners, corner) == 4).collect();
     while let Some(corner) = doubtful.pop() {
-        if ways_out(grid, owners, corner) == 4 {
+        if exits(grid, owners, corner) == 4 {
             // Owners' numbers only ever fall, so this ends. The rim is never changed, as its corners have two sea
             // cells in a row.
             let cells = round(grid, corner);
@@ -73,7 +73,7 @@ fn remove_crossings(grid: &Grid, owners: &mut [u32]) {
     }
 }
 
-fn ways_out(grid: &Grid, owners: &[u32], corner: usize) -> usize {
+fn exits(grid: &Grid, owners: &[u32], corner: usize) -> usize {
     let [a, b, c, d] = round(grid, corner).map(|cell| owners[cell]);
     usize::from(a != b) + usize::from(b != c) + usize::from(c != d) + usize::from(d != a)
 }
@@ -82,25 +82,25 @@ fn ways_out(grid: &Grid, owners: &[u32], corner: usize) -> usize {
 fn follow_sides(grid: &Grid, owners: &[u32]) -> Vec<Trace> {
     // To the right, up, to the left and down. Going each way, the cell of that turn lies on the left.
     let steps = [1, grid.columns as isize, -1, -(grid.columns as isize)];
-    let sides = |corner: usize, way: usize| {
+    let sides = |corner: usize, direction: usize| {
         let cells = round(grid, corner);
-        (owners[cells[way]], owners[cells[(way + 3) % 4]])
+        (owners[cells[direction]], owners[cells[(direction + 3) % 4]])
     };
     let (mut traces, mut is_taken) = (Vec::new(), vec![[false; 4]; grid.len()]);
-    for ways_at_start in [3, 2] {
-        for start in inner_corners(grid).filter(|&corner| ways_out(grid, owners, corner) == ways_at_start) {
-            for first_way in 0..4 {
-                let (left, right) = sides(start, first_way);
-                if left >= right || is_taken[start][first_way] {
+    for exits_at_start in [3, 2] {
+        for start in inner_corners(grid).filter(|&corner| exits(grid, owners, corner) == exits_at_start) {
+            for first_direction in 0..4 {
+                let (left, right) = sides(start, first_direction);
+                if left >= right || is_taken[start][first_direction] {
                     continue;
                 }
-                let (mut corners, mut corner, mut next_way) = (vec![start], start, Some(first_way));
-                while let Some(way) = next_way {
-                    is_taken[corner][way] = true;
-                    corner = corner.wrapping_add_signed(steps[way]);
+                let (mut corners, mut corner, mut next_direction) = (vec![start], start, Some(first_direction));
+                while let Some(direction) = next_direction {
+                    is_taken[corner][direction] = true;
+                    corner = corner.wrapping_add_signed(steps[direction]);
                     corners.push(corner);
-                    let goes_on = corner != start && ways_out(grid, owners, corner) == 2;
-                    next_way = (0..4).find(|&way| goes_on && sides(corner, way) == (left, right));
+                    let goes_on = corner != start && exits(grid, owners, corner) == 2;
+                    next_direction = (0..4).find(|&direction| goes_on && sides(corner, direction) == (left, right));
                 }
                 traces.push(Trace { left, right, corners });
             }

@@ -15,7 +15,7 @@ const LABEL_GAP = 8.5;
 /** Best first. */
 const SIDES = [0, 4, 6, 2, 1, 7, 3, 5];
 /** By side: which way across. Two sides on, that tells which way down. */
-const WAYS = [1, 1, 0, -1, -1, -1, 0, 1];
+const SIDE_OFFSETS = [1, 1, 0, -1, -1, -1, 0, 1];
 /** No screen holds more labels than this many tries find room for. */
 const MOST_TRIES = 500;
 /** The others get a new label only once the view rests. */
@@ -30,7 +30,7 @@ let lastSides = new Map();
 /** @type {(label: Label, center: Point, side?: number) => Rect} */
 function labelRect({ width, isBold }, center, side = 0) {
   const [x, y, gap] = [width / 2, isBold ? 8.5 : 8, side % 2 ? LABEL_GAP * 0.65 : LABEL_GAP];
-  return around([center[0] + WAYS[side] * (gap + x), center[1] + WAYS[(side + 2) % 8] * (gap + y)], x, y);
+  return around([center[0] + SIDE_OFFSETS[side] * (gap + x), center[1] + SIDE_OFFSETS[(side + 2) % 8] * (gap + y)], x, y);
 }
 
 /** The form that it has in this view. @type {(label: Label) => Label} */
@@ -41,7 +41,7 @@ function drawLabel(number, { text, isBold }, side, rect, opacity) {
   const left = opacity * (1 - openness(number));
   if (!left || !text || !meets(rect, screenRect)) return;
   const [shade, halo] = [shadeOf(colors.text), shadeOf(colors.ground)];
-  write(text, rect, isBold ? "bold" : "", isBold ? 13 : 12, shade, halo, left, (1 - WAYS[side]) / 2);
+  write(text, rect, isBold ? "bold" : "", isBold ? 13 : 12, shade, halo, left, (1 - SIDE_OFFSETS[side]) / 2);
   scene.labels.push({ number, text, rect });
 }
 

@@ -7,16 +7,16 @@ use super::highlight::{Flow, Reach, Selection};
 use super::thinning::Points;
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::Edge;
-use graphmaps_graph::questions::{self, Arcs, Cycle, Dominated, USUAL_WAYS, Ways};
+use graphmaps_graph::questions::{self, Arcs, Cycle, DEFAULT_PATH_LIMIT, Dominated, Paths};
 use graphmaps_map::map::Details;
 
-/// More edges than this are a hairball, in which no way or cycle can be followed. Then only the listed ones are brought out.
+/// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are brought out.
 const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Question {
-    /// The ways to the first selected node, from the second or else from the roots.
+    /// The paths to the first selected node, from the second or else from the roots.
     Why,
     /// What no root would reach without the selected node.
     OnlyThrough,
@@ -25,7 +25,7 @@ pub enum Question {
 }
 
 pub enum Answer {
-    Why(Ways),
+    Why(Paths),
     OnlyThrough(Dominated, Vec<Sum>),
     /// `open` is the place of the group that holds the selected node.
     Cycles {
@@ -41,24 +41,24 @@ pub struct Sum {
     pub of_selected: f64,
 }
 
-/// What a huge answer holds beside its listed ways or cycles.
+/// What a huge answer holds beside its listed paths or cycles.
 pub struct Rest {
     pub edges: Vec<u32>,
     /// All the answer's nodes. They show as specks.
     pub points: Points,
 }
 
-/// The answer, with what it brings out. One way or cycle is *stressed*: drawn in a colour of its own.
+/// The answer, with what it brings out. One path or cycle is *emphasised*: drawn in a colour of its own.
 pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
     let (graph, chosen) = (&details.graph, &selection.nodes);
     let (arcs, mut flows) = (Arcs::of(graph), Flows::new(graph));
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
-            let ways = Ways::find(&arcs, chosen.get(1).copied(), goal, USUAL_WAYS);
-            flows.add_group(&ways.nodes, Flow::IN);
-            flows.stress(ways.listed.get(selection.way).map_or(&[], Vec::as_slice));
-            flows.listed.extend(ways.listed.iter().flat_map(|way| steps(way)));
-            Answer::Why(ways)
+            let paths = Paths::find(&arcs, chosen.get(1).copied(), goal, DEFAULT_PATH_LIMIT);
+            flows.add_group(&paths.nodes, Flow::IN);
+            flows.emphasise(paths.listed.get(selection.emphasised_path).map_or(&[], Vec::as_slice));
+            flows.listed.extend(paths.listed.iter().flat_map(|path| steps(path)));
+            Answer::Why(paths)
         }
         (Question::OnlyThrough, Some(&gate)) => {
             let dominated = questions::only_through(&arcs, gate);
@@ -71,7 +71,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             let open = through.and_then(|node| all.iter().position(|cycle| cycle.group.binary_search(node).is_ok()));
             for cycle in open.map_or(&all[..], |open| &all[open..=open]) {
                 flows.add_group(&cycle.group, Flow::IN);
-                flows.stress(&[&cycle.example, &cycle.example[..1]].concat());
+                flows.emphasise(&[&cycle.example, &cycle.example[..1]].concat());
             }
             Answer::Cycles { all, open }
         }
@@ -86,8 +86,8 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             points: Points::new(members.map(|(node, _)| (details.position(node), node)).collect()),
         }
     });
-    let stressed = flows.stressed.iter().flat_map(|&(from, to)| [from, to]).collect();
-    Reach { answer: Some(answer), rest, stressed, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
+    let emphasised = flows.emphasised.iter().flat_map(|&(from, to)| [from, to]).collect();
+    Reach { answer: Some(answer), rest, emphasised, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
 }
 
 fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {
@@ -109,9 +109,9 @@ struct Flows<'a> {
     graph: &'a Graph,
     /// By node: its group's first node, and the flow of that group's edges.
     groups: Vec<Option<(u32, u8)>>,
-    /// The steps of the ways or cycles that the answer lists, and of the stressed ones among them.
+    /// The steps of the paths or cycles that the answer lists, and of the emphasised ones among them.
     listed: Steps,
-    stressed: Steps,
+    emphasised: Steps,
 }
 
 /// Each from a node to the next.
@@ -127,7 +127,7 @@ fn is_among(edge: Edge, steps: &Steps) -> bool {
 
 impl<'a> Flows<'a> {
     fn new(graph: &'a Graph) -> Self {
-        Self { graph, groups: vec![None; graph.node_count()], listed: Steps::default(), stressed: Steps::default() }
+        Self { graph, groups: vec![None; graph.node_count()], listed: Steps::default(), emphasised: Steps::default() }
     }
 
     fn add_group(&mut self, nodes: &[u32], flow: u8) {
@@ -136,9 +136,9 @@ impl<'a> Flows<'a> {
         }
     }
 
-    fn stress(&mut self, path: &[u32]) {
+    fn emphasise(&mut self, path: &[u32]) {
         self.listed.extend(steps(path));
-        self.stressed.extend(steps(path));
+        self.emphasised.extend(steps(path));
     }
 
     fn edges(&self) -> FxHashMap<u32, u8> {
@@ -146,7 +146,7 @@ impl<'a> Flows<'a> {
         for (number, edge) in (0..).zip(&self.graph.edges).filter(|(_, edge)| edge.is_routed()) {
             let group = self.groups[edge.source as usize];
             if let Some((_, flow)) = group.filter(|_| group == self.groups[edge.target as usize]) {
-                edges.insert(number, if is_among(*edge, &self.stressed) { Flow::MARKED } else { flow });
+                edges.insert(number, if is_among(*edge, &self.emphasised) { Flow::MARKED } else { flow });
             }
         }
         edges

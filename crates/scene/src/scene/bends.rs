@@ -86,8 +86,8 @@ fn curves(lines: &[Line], pixel: f64, is_node: impl Fn(Point) -> bool) -> Vec<[O
         arms.clear();
         arms.extend(meeting.iter().map(|&(line, end)| Arm::new(point((line, 1 - end)) - corner, lines[line].1, pixel)));
         for (own, &(line, end)) in meeting.iter().enumerate() {
-            let other = way_on(&arms, own);
-            let is_mutual = way_on(&arms, other) == own;
+            let other = continuation(&arms, own);
+            let is_mutual = continuation(&arms, other) == own;
             let is_drawn = own < other || !is_mutual;
             let curve =
                 Curve { start: corner + arms[own].reach(), corner, end: corner + arms[other].reach(), is_drawn };
@@ -125,7 +125,7 @@ impl Arm {
 }
 
 /// The arm that `own` curves into.
-fn way_on(arms: &[Arm], own: usize) -> usize {
+fn continuation(arms: &[Arm], own: usize) -> usize {
     let appeal = |other: usize| arms[other].pull - arms[other].direction.dot(arms[own].direction);
     (0..arms.len()).filter(|&other| other != own).max_by(|&a, &b| appeal(a).total_cmp(&appeal(b))).unwrap_or(own)
 }

@@ -59,7 +59,7 @@ impl Changes {
         let flows = edges.iter().map(|&(edge, change)| (edge, Flow::of_change(change))).collect();
         let changed: Vec<u32> = nodes.iter().map(|&(node, _)| node).collect();
         let mut reach = Reach::from_parts(Vec::new(), &changed, flows, details);
-        reach.stressed = changed.iter().copied().collect();
+        reach.emphasised = changed.iter().copied().collect();
         if reach.nodes.len() > changed.len() + MOST_ENDS && !changed.is_empty() {
             let Reach { nodes, by_rank, points, .. } =
                 Reach::from_parts(Vec::new(), &changed, FxHashMap::default(), details);

@@ -23,7 +23,7 @@ pub struct Flow;
 impl Flow {
     pub const IN: u8 = 1;
     pub const OUT: u8 = 2;
-    /// Marked in a metric view, or stressed in an answer.
+    /// Marked in a metric view, or emphasised in an answer.
     pub const MARKED: u8 = 4;
 
     /// In the map of a diff.
@@ -63,8 +63,8 @@ pub struct Selection {
     pub is_path: bool,
     /// Show the answer to this in place of the neighbourhoods.
     pub question: Option<Question>,
-    /// The place in its list of the way that is stressed.
-    pub way: usize,
+    /// The place in its list of the path that is emphasised.
+    pub emphasised_path: usize,
 }
 
 impl Default for Selection {
@@ -78,7 +78,7 @@ impl Default for Selection {
             depth: 1,
             is_path: false,
             question: None,
-            way: 0,
+            emphasised_path: 0,
         }
     }
 }
@@ -133,7 +133,7 @@ pub struct Reach {
     pub listed_edges: Vec<u32>,
     pub answer: Option<Answer>,
     /// The nodes that get their labels before the others.
-    pub stressed: FxHashSet<u32>,
+    pub emphasised: FxHashSet<u32>,
     /// The nodes that have a loop among the edges.
     pub loops: FxHashSet<u32>,
 }
@@ -213,7 +213,7 @@ impl Reach {
             path: None,
             listed_edges: Vec::new(),
             answer: None,
-            stressed: FxHashSet::default(),
+            emphasised: FxHashSet::default(),
         }
     }
 }

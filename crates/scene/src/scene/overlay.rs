@@ -51,7 +51,7 @@ const ARROWHEAD_LENGTH: f64 = 9.5;
 /// Beyond a node's outline, so that an arrowhead always finds room on it.
 const ARROW_SHAFT: f64 = 30.0;
 
-/// Returns the highlighted nodes near the view: the chosen ones, the stressed ones, then the others by rank.
+/// Returns the highlighted nodes near the view: the chosen ones, the emphasised ones, then the others by rank.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     let Some(details) = frame.details else { return Vec::new() };
     let painter = OverlayPainter { frame, details, highlights: frame.overlays.highlights() };
@@ -69,7 +69,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
             let is_crowded = nodes.len() > CROWD
                 || (is_diff && routes.pieces.meeting(&frame.camera, frame.camera.viewport()).nth(CROWD).is_some());
             scene.with_opacity(1.0 - scene.opened.edges, |scene| {
-                painter.draw_routes(scene, routes, is_crowded, !highlight.reach.stressed.is_empty());
+                painter.draw_routes(scene, routes, is_crowded, !highlight.reach.emphasised.is_empty());
                 if !is_crowded {
                     painter.draw_arrowheads(scene, routes);
                 }
@@ -79,8 +79,9 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     }
     let chosen = painter.chosen_near_view();
     in_view.retain(|node| !chosen.contains(node));
-    let is_stressed = |node: u32| painter.highlights.iter().any(|highlight| highlight.reach.stressed.contains(&node));
-    in_view.sort_by_cached_key(|&node| (!is_stressed(node), details.places[node as usize].rank));
+    let is_emphasised =
+        |node: u32| painter.highlights.iter().any(|highlight| highlight.reach.emphasised.contains(&node));
+    in_view.sort_by_cached_key(|&node| (!is_emphasised(node), details.places[node as usize].rank));
     in_view.dedup();
     let nodes = [chosen.as_slice(), &in_view].concat();
     for (turn, &node) in nodes.iter().enumerate().rev() {
@@ -159,7 +160,7 @@ impl OverlayPainter<'_> {
         }
     }
 
-    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool, has_stress: bool) {
+    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool, has_emphasise: bool) {
         let frame = self.frame;
         let near = frame.camera.viewport().inflated(bends::REACH * frame.camera.pixel());
         let mut pieces: Vec<&Piece> = routes.pieces.meeting(&frame.camera, near).collect();
@@ -169,8 +170,8 @@ impl OverlayPainter<'_> {
             let Some(segment) = frame.project(segment) else { return };
             let doublings = f64::from(pieces[index].routes.ilog2());
             let flow = pieces[index].flow;
-            let is_stressed = has_stress && flow & Flow::MARKED != 0;
-            let (thinnest, strength) = if is_stressed {
+            let is_emphasised = has_emphasise && flow & Flow::MARKED != 0;
+            let (thinnest, strength) = if is_emphasised {
                 (WIDEST_ROUTE, 1.0)
             } else if is_crowded {
                 (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))

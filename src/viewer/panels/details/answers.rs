@@ -9,14 +9,14 @@ use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::graph::on_one_line;
-use graphmaps_graph::questions::{Cycle, Ways};
+use graphmaps_graph::questions::{Cycle, Paths};
 use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
 use graphmaps_scene::scene::answer::{Answer, Question, Sum};
 
-/// So many rows show at a time, of one way or cycle and of the list under it.
+/// So many rows show at a time, of one path or cycle and of the list under it.
 const ROWS_OF_STEPS: f32 = 8.5;
 const ROWS_OF_A_LIST: f32 = 12.5;
-/// A row names no more of the nodes on a way.
+/// A row names no more of the nodes on a path.
 const NAMED_IN_A_ROW: usize = 6;
 /// It leaves out no more of those at its start.
 const MOST_SHARED: usize = 100;
@@ -59,11 +59,11 @@ impl Sections<'_> {
             }
             self.button(ui, "Open as map", Command::OpenPart);
         });
-        // While another way or group is worked out, the last answer keeps the list in its place.
+        // While another path or group is worked out, the last answer keeps the list in its place.
         let last = self.document.selector().highlight();
         let is_current = last.as_ref().is_some_and(|last| last.reach.chosen == *nodes);
         match (question, last.as_ref().and_then(|last| last.reach.answer.as_ref())) {
-            (Question::Why, Some(Answer::Why(ways))) if is_current => self.why(ui, ways),
+            (Question::Why, Some(Answer::Why(paths))) if is_current => self.why(ui, paths),
             (Question::OnlyThrough, Some(Answer::OnlyThrough(dominated, sums))) if is_current => {
                 self.sums(ui, sums, summed);
                 self.stand_ins(ui, &dominated.stand_ins);
@@ -102,11 +102,11 @@ impl Sections<'_> {
         self.document.selector().highlight().is_some_and(|last| last.reach.rest.is_some())
     }
 
-    fn stressed(&self, text: String) -> RichText {
+    fn emphasised(&self, text: String) -> RichText {
         RichText::new(text).color(style::color(self.document.stage().palette().theme.mark()))
     }
 
-    fn why(&mut self, ui: &mut egui::Ui, ways: &Ways) {
+    fn why(&mut self, ui: &mut egui::Ui, paths: &Paths) {
         let selection = self.document.selection();
         ui.horizontal_wrapped(|ui| {
             ui.weak("From");
@@ -123,50 +123,54 @@ impl Sections<'_> {
                 self.actions.push(Command::Path.into());
             }
         });
-        self.stand_ins(ui, &ways.stand_ins);
-        let Some(way) = ways.listed.get(selection.way) else {
-            ui.label("No way leads from there to here.");
+        self.stand_ins(ui, &paths.stand_ins);
+        let Some(path) = paths.listed.get(selection.emphasised_path) else {
+            ui.label("No path leads from there to here.");
             return;
         };
-        if way.len() == 1 {
-            ui.label(if ways.stand_ins.is_empty() {
+        if path.len() == 1 {
+            ui.label(if paths.stand_ins.is_empty() {
                 "It is a root: no other node points to it."
             } else {
-                "All ways start here."
+                "All paths start here."
             });
             return;
         }
-        let which = if selection.way == 0 { "Shortest way".to_owned() } else { format!("Way {}", selection.way + 1) };
+        let which = if selection.emphasised_path == 0 {
+            "Shortest path".to_owned()
+        } else {
+            format!("Path {}", selection.emphasised_path + 1)
+        };
         self.nodes_to_fly_to(
             ui,
-            self.stressed(format!("{which} · {}", counted(way.len() - 1, "edge"))),
-            way,
+            self.emphasised(format!("{which} · {}", counted(path.len() - 1, "edge"))),
+            path,
             ROWS_OF_STEPS,
         );
-        if ways.count == Some(1) {
+        if paths.count == Some(1) {
             ui.weak("There is no other.");
             return;
         }
-        // What all ways start with would fill each row.
+        // What all paths start with would fill each row.
         let is_shared =
-            |&step: &usize| ways.listed.iter().all(|other| step + 1 < other.len() && other[step] == way[step]);
-        let shared = (0..MOST_SHARED).take_while(|step| *step + 1 < way.len()).take_while(is_shared).count();
-        let numbered: Vec<_> = ways.listed.iter().enumerate().collect();
-        let title = format!("{} among {}", ways.number(), counted(ways.nodes.len(), "node"));
-        self.scrolled(ui, title.into(), &numbered, ROWS_OF_A_LIST, |sections, ui, &(number, way)| {
-            let rest = sections.chain(&way[shared..(way.len() - 1).max(shared + 1)], " → ");
+            |&step: &usize| paths.listed.iter().all(|other| step + 1 < other.len() && other[step] == path[step]);
+        let shared = (0..MOST_SHARED).take_while(|step| *step + 1 < path.len()).take_while(is_shared).count();
+        let numbered: Vec<_> = paths.listed.iter().enumerate().collect();
+        let title = format!("{} among {}", paths.number(), counted(paths.nodes.len(), "node"));
+        self.scrolled(ui, title.into(), &numbered, ROWS_OF_A_LIST, |sections, ui, &(number, path)| {
+            let rest = sections.chain(&path[shared..(path.len() - 1).max(shared + 1)], " → ");
             let text = if shared > 0 { format!("… → {rest}") } else { rest };
-            if rows::plain(ui, &text, &grouped(way.len() - 1), number == selection.way).clicked() {
-                sections.actions.extend([Edit::StressWay(number).into(), Edit::FlyOver(way.clone()).into()]);
+            if rows::plain(ui, &text, &grouped(path.len() - 1), number == selection.emphasised_path).clicked() {
+                sections.actions.extend([Edit::EmphasisePath(number).into(), Edit::FlyOver(path.clone()).into()]);
             }
         });
-        if ways.count != Some(ways.listed.len() as u64) {
+        if paths.count != Some(paths.listed.len() as u64) {
             let rest = if self.has_rest() {
                 "The map has these, and a speck for each node of the others"
             } else {
                 "The map has all"
             };
-            ui.weak(format!("The list has the shortest {}. {rest}.", ways.listed.len()));
+            ui.weak(format!("The list has the shortest {}. {rest}.", paths.listed.len()));
         }
     }
 
@@ -204,7 +208,7 @@ impl Sections<'_> {
         match (open, self.document.selection().nodes.first()) {
             (Some(open), _) => {
                 let example = &all[open].example;
-                let title = self.stressed(format!("A short cycle · {}", counted(example.len(), "edge")));
+                let title = self.emphasised(format!("A short cycle · {}", counted(example.len(), "edge")));
                 self.nodes_to_fly_to(ui, title, example, ROWS_OF_STEPS);
                 let group = &all[open].group;
                 if group.len() > example.len() {

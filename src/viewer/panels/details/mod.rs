@@ -74,7 +74,7 @@ impl DetailsPanel {
             let map = document.map().clone();
             move |_: &Progress| {
                 let details = map.details()?;
-                Ok([Direction::In, Direction::Out].map(|way| neighbours(details, &nodes, way, depth)))
+                Ok([Direction::In, Direction::Out].map(|choice| neighbours(details, &nodes, choice, depth)))
             }
         });
         let Some([incoming, outgoing]) = self.neighbours.current() else { return };
@@ -184,14 +184,14 @@ impl Sections<'_> {
         egui::Grid::new("neighbourhood").show(ui, |ui| {
             if self.details.graph.directed {
                 ui.weak("Edges");
-                let ways = [
+                let choices = [
                     (Direction::Out, "Out", "What it leads to: its dependencies"),
                     (Direction::In, "In", "What leads to it: its dependants"),
                     (Direction::Both, "Both", "Each of the two"),
                 ];
                 ui.horizontal(|ui| {
-                    for (way, name, meaning) in ways {
-                        ui.selectable_value(&mut direction, way, name).on_hover_text(meaning);
+                    for (choice, name, meaning) in choices {
+                        ui.selectable_value(&mut direction, choice, name).on_hover_text(meaning);
                     }
                 });
                 ui.end_row();

@@ -153,7 +153,7 @@ impl Packages {
         }
     }
 
-    /// For each package, the strongest need such that some way from a project to it has no weaker one.
+    /// For each package, the strongest need such that some path from a project to it has no weaker one.
     fn strongest_needs(&self) -> Vec<Option<Need>> {
         let arcs = self.dependencies.iter().map(|arc| (arc.from as u32, (arc.to, arc.need.unwrap_or_default())));
         let arcs = Csr::group(self.all.len(), arcs);

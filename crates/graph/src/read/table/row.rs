@@ -79,8 +79,9 @@ pub fn complete(text: &mut Text<'_>, delimiter: char, cells: &mut Strings) -> Re
 /// Whether the delimiter has cut through a pair of brackets that opens in `column`.
 pub fn is_cut_in_brackets(cells: &Strings, column: usize) -> bool {
     // A lone bracket or a smiley may be an id.
-    let is_unbalanced =
-        |cell: &str, way: i32| brackets::surplus(cell).signum() == way && cell.contains(char::is_alphanumeric);
+    let is_unbalanced = |cell: &str, direction: i32| {
+        brackets::surplus(cell).signum() == direction && cell.contains(char::is_alphanumeric)
+    };
     is_unbalanced(cells.at(column), 1) && cells.iter().skip(column + 1).any(|cell| is_unbalanced(cell, -1))
 }
 

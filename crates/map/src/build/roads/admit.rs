@@ -12,11 +12,11 @@ use typed_index_collections::{TiVec, ti_vec};
 
 use super::direct::Obstacles;
 use super::network::Leg;
+use super::route_finder::{RouteFinder, RoutePlan};
 use super::search::RouteSearch;
 use super::steps::Steps;
 use super::trail::Trail;
 use super::turn_taking::{alone, in_turns};
-use super::ways::{Way, WayFinder};
 use crate::build::batches::{self, Sizes};
 use crate::build::handles::{ArcId, Handle, LinkId, RankId};
 use crate::build::links::Neighbour;
@@ -52,7 +52,7 @@ pub struct Route {
 /// How a candidate would reach one neighbour, if it can.
 struct Proposal {
     to: Neighbour,
-    way: Option<Way>,
+    plan: Option<RoutePlan>,
 }
 
 pub struct Admission<'a> {
@@ -145,9 +145,9 @@ impl<'a> Admission<'a> {
         1.0 - left as f64 / links.max(1) as f64
     }
 
-    fn way_finder(&self, takes_turns: bool) -> WayFinder<'_> {
+    fn route_finder(&self, takes_turns: bool) -> RouteFinder<'_> {
         let &Self { layer, obstacles, steps, .. } = self;
-        WayFinder { state: self.state, bundling: &self.settings.bundling, layer, obstacles, steps, takes_turns }
+        RouteFinder { state: self.state, bundling: &self.settings.bundling, layer, obstacles, steps, takes_turns }
     }
 
     /// The proposals of each candidate of `batch`, in its order.
@@ -160,7 +160,7 @@ impl<'a> Admission<'a> {
         let threads = rayon::current_num_threads().min(batch.len());
         let is_large = self.state.network.ends.len() >= LARGE_NETWORK;
         let per_thread = if is_large { (batch.len() / threads / 4).clamp(1, SEARCHES_PER_THREAD) } else { 1 };
-        let (next, finder) = (AtomicUsize::new(0), self.way_finder(per_thread > 1));
+        let (next, finder) = (AtomicUsize::new(0), self.route_finder(per_thread > 1));
         let work = async |search: &mut RouteSearch| {
             let mut proposals = Vec::new();
             while let Some(&turn) = queue.get(next.fetch_add(1, Relaxed)).filter(|_| progress.check().is_ok()) {
@@ -177,11 +177,11 @@ impl<'a> Admission<'a> {
         proposals
     }
 
-    /// A way to each neighbour that is placed, or may be before this node. Nothing if its own tile is full.
+    /// A route to each neighbour that is placed, or may be before this node. Nothing if its own tile is full.
     async fn propose(
         &self,
         candidate: &Candidate,
-        finder: &WayFinder<'_>,
+        finder: &RouteFinder<'_>,
         search: &mut RouteSearch,
     ) -> Option<Vec<Proposal>> {
         let neighbours = &self.state.links.at[candidate.node];
@@ -194,20 +194,20 @@ impl<'a> Admission<'a> {
         search.claimed.clear();
         let (mut proposals, mut own_spokes) = (Vec::new(), 0);
         for &to in neighbours.iter().filter(|neighbour| is_placed(neighbour) || comes_first(neighbour)) {
-            let way = finder.find(candidate.node, to.node, own_spokes, search).await;
-            if matches!(way, Some(Way::Direct { .. })) {
+            let plan = finder.find(candidate.node, to.node, own_spokes, search).await;
+            if matches!(plan, Some(RoutePlan::Direct { .. })) {
                 own_spokes += 1;
             }
-            proposals.push(Proposal { to, way });
+            proposals.push(Proposal { to, plan });
         }
         Some(proposals)
     }
 
     /// Has the processor fetch what committing `proposals` writes to.
     fn prefetch(&self, proposals: &[Proposal]) {
-        for Proposal { to, way } in proposals {
+        for Proposal { to, plan } in proposals {
             prefetch_index(&self.state.nodes.raw, to.node.index());
-            if let Some(Way::Network { arcs, .. }) = way {
+            if let Some(RoutePlan::Network { arcs, .. }) = plan {
                 arcs.iter().for_each(|arc| prefetch_index(&self.state.network.loads.raw, arc.index()));
             }
         }
@@ -215,9 +215,9 @@ impl<'a> Admission<'a> {
 
     /// Gives `candidate` its layer and builds its routes, unless they do not fit. Returns whether they did.
     fn commit(&mut self, candidate: &Candidate, proposals: Vec<Proposal>) -> bool {
-        let Some(ways) = self.confirm(candidate.node, proposals) else { return false };
+        let Some(plans) = self.confirm(candidate.node, proposals) else { return false };
         let rails_before = self.state.network.rails.count();
-        let new_rails = self.lay_rails(candidate, &ways);
+        let new_rails = self.lay_rails(candidate, &plans);
         if !self.quota.try_add(&new_rails) {
             self.state.network.rails.truncate(rails_before);
             return false;
@@ -226,40 +226,42 @@ impl<'a> Admission<'a> {
         node.layer = self.layer;
         node.position = candidate.position;
         node.reserved = candidate.reserved;
-        for (to, way) in ways {
-            self.add_route(candidate.node, to, way);
+        for (to, plan) in plans {
+            self.add_route(candidate.node, to, plan);
         }
         true
     }
 
-    /// The ways to those neighbours that did get placed. Nothing if one of them cannot be reached.
-    fn confirm(&self, node: RankId, proposals: Vec<Proposal>) -> Option<Vec<(Neighbour, Way)>> {
+    /// The routes to those neighbours that did get placed. Nothing if one of them cannot be reached.
+    fn confirm(&self, node: RankId, proposals: Vec<Proposal>) -> Option<Vec<(Neighbour, RoutePlan)>> {
         let bundling = &self.settings.bundling;
-        let mut ways = Vec::with_capacity(proposals.len());
-        for Proposal { to, mut way } in proposals {
+        let mut plans = Vec::with_capacity(proposals.len());
+        for Proposal { to, mut plan } in proposals {
             let neighbour = &self.state.nodes[to.node];
             if !neighbour.is_placed() {
                 continue;
             }
-            // Others in the batch may have used up its spokes since a direct way to it was found.
-            if matches!(way, Some(Way::Direct { is_last_resort: false, .. })) && bundling.is_crowded(neighbour.spokes) {
-                way = RouteSearch::with(1, |search| {
-                    alone(self.way_finder(false).find(node, to.node, bundling.most_spokes, &mut search[0]))
+            // Others in the batch may have used up its spokes since a direct route to it was found.
+            if matches!(plan, Some(RoutePlan::Direct { is_last_resort: false, .. }))
+                && bundling.is_crowded(neighbour.spokes)
+            {
+                plan = RouteSearch::with(1, |search| {
+                    alone(self.route_finder(false).find(node, to.node, bundling.most_spokes, &mut search[0]))
                 });
             }
-            ways.push((to, way?));
+            plans.push((to, plan?));
         }
-        Some(ways)
+        Some(plans)
     }
 
-    /// The rails that `ways` need. Those on roads are added to the network at once, so that none is counted twice.
-    fn lay_rails(&mut self, candidate: &Candidate, ways: &[(Neighbour, Way)]) -> Vec<Segment> {
+    /// The rails that `plans` need. Those on roads are added to the network at once, so that none is counted twice.
+    fn lay_rails(&mut self, candidate: &Candidate, plans: &[(Neighbour, RoutePlan)]) -> Vec<Segment> {
         let State { nodes, network, .. } = &mut *self.state;
         let (mut rails, mut new_arcs) = (Vec::new(), Vec::new());
-        for (to, way) in ways {
-            let legs = match way {
-                Way::Network { unbuilt, .. } => unbuilt,
-                Way::Direct { bends, .. } => {
+        for (to, plan) in plans {
+            let legs = match plan {
+                RoutePlan::Network { unbuilt, .. } => unbuilt,
+                RoutePlan::Direct { bends, .. } => {
                     let points = [&[candidate.position], &bends[..], &[nodes[to.node].position]].concat();
                     rails.extend(Segment::along(&points));
                     continue;
@@ -284,11 +286,13 @@ impl<'a> Admission<'a> {
         rails
     }
 
-    fn add_route(&mut self, from: RankId, to: Neighbour, way: Way) {
+    fn add_route(&mut self, from: RankId, to: Neighbour, plan: RoutePlan) {
         let State { nodes, network, .. } = &mut *self.state;
-        let arcs = match way {
-            Way::Network { arcs, .. } => arcs,
-            Way::Direct { bends, .. } => network.add_way([nodes[from].center, nodes[to.node].center], &bends),
+        let arcs = match plan {
+            RoutePlan::Network { arcs, .. } => arcs,
+            RoutePlan::Direct { bends, .. } => {
+                network.add_polyline([nodes[from].center, nodes[to.node].center], &bends)
+            }
         };
         for (end, arc_there) in [(from, arcs.first()), (to.node, arcs.last())] {
             nodes[end].pending -= 1;

@@ -1,7 +1,7 @@
 //! Routing a layer's links, and the network of roads that this leaves for deeper layers.
 //!
 //! `network.rs` defines the words. In the order of a layer's work: `mesh` adds arcs, `admit` lets candidates join
-//! by the routes that `ways` finds, `planning` adds roads for deeper layers, `straighten` and `sparing` shape the
+//! by the routes that `route_finder` finds, `planning` adds roads for deeper layers, `straighten` and `sparing` shape the
 //! new roads, `freeze` makes them final, and `storing` packs the routes.
 
 pub mod admit;
@@ -14,6 +14,7 @@ pub mod mesh;
 pub mod network;
 pub mod planning;
 mod rails;
+mod route_finder;
 pub mod search;
 mod sparer;
 pub mod sparing;
@@ -23,4 +24,3 @@ pub mod straighten;
 mod trail;
 mod turn_taking;
 mod turns;
-mod ways;

@@ -144,7 +144,7 @@ impl Network {
     }
 
     /// Adds arcs from one vertex to another through `bends`, and returns them in that order.
-    pub fn add_way(&mut self, [mut from, to]: [VertexId; 2], bends: &[Point]) -> Vec<ArcId> {
+    pub fn add_polyline(&mut self, [mut from, to]: [VertexId; 2], bends: &[Point]) -> Vec<ArcId> {
         let mut arcs = Vec::with_capacity(bends.len() + 1);
         for &bend in bends {
             let vertex = self.add_vertex(bend, None);
@@ -154,10 +154,10 @@ impl Network {
         arcs
     }
 
-    /// Hands the load of the new `arc` to a way through `bends`, and returns that way's arcs.
+    /// Hands the load of the new `arc` to a polyline through `bends`, and returns that polyline's arcs.
     pub fn bend(&mut self, arc: ArcId, bends: &[Point]) -> Vec<ArcId> {
         let load = std::mem::replace(&mut self.loads[arc], Load::UNUSED);
-        let pieces = self.add_way(self.ends[arc], bends);
+        let pieces = self.add_polyline(self.ends[arc], bends);
         for &piece in &pieces {
             self.loads[piece] = load;
         }

@@ -1,8 +1,8 @@
-//! Planned roads: a net of ways between the cells of a layer, which nothing shows until a route uses them.
+//! Planned roads: a net of paths between the cells of a layer, which nothing shows until a route uses them.
 //!
-//! Nodes of deeper layers keep clear of them. So a long edge finds a ready way over each scale that
+//! Nodes of deeper layers keep clear of them. So a long edge finds a ready path over each scale that
 //! it crosses, and no deep layer needs a mesh far from its own nodes. A cell's *anchor* is the vertex that
-//! its ways start from.
+//! its paths start from.
 
 use std::f64::consts::TAU;
 use std::sync::atomic::AtomicU64;
@@ -28,22 +28,22 @@ const PULL_OF_A_ROAD: f64 = 24.0;
 /// Each doubling of its load adds this many pixels, up to the load of a highway.
 const PULL_OF_TRAFFIC: f64 = 3.0;
 const MOST_DOUBLINGS: u32 = 6;
-/// A node can get ways out in this many directions. It gets those in which its neighbours to come lie.
-const WAYS_OUT: u8 = 3;
-const WAYS_PER_TASK: usize = 64;
+/// A node can get exits in this many directions. It gets those in which its neighbours to come lie.
+const EXITS: u8 = 3;
+const PATHS_PER_TASK: usize = 64;
 
 pub fn plan_roads(state: &mut State, area: &Area, steps: &Steps, prices: &Prices, progress: &Progress) -> Result<()> {
     let anchors = Anchors::choose(&state.network, area, steps);
-    // Ways that are planned together cannot follow each other, so each direction has a pass of its own.
+    // Paths that are planned together cannot follow each other, so each direction has a pass of its own.
     for next_cell in [next_in_row, next_in_column, next_on_diagonal] {
         progress.check()?;
         let pair = |&cell: &Cell| anchors.of(cell).zip(anchors.of(next_cell(cell)));
         let pairs: Vec<_> = area.cells.par_iter().with_min_len(1024).filter_map(pair).collect();
-        plan_ways(&mut state.network, &pairs, steps, prices);
+        plan_paths(&mut state.network, &pairs, steps, prices);
     }
     progress.check()?;
-    let pairs = ways_out_of_unfinished_nodes(state, &anchors);
-    plan_ways(&mut state.network, &pairs, steps, prices);
+    let pairs = exits_of_unfinished_nodes(state, &anchors);
+    plan_paths(&mut state.network, &pairs, steps, prices);
     Ok(())
 }
 
@@ -66,41 +66,42 @@ fn shift_of(row: i64) -> i64 {
 }
 
 /// Pairs of a centre and an anchor near it, for the nodes that have links to come.
-fn ways_out_of_unfinished_nodes(state: &State, anchors: &Anchors<'_>) -> Vec<(VertexId, VertexId)> {
+fn exits_of_unfinished_nodes(state: &State, anchors: &Anchors<'_>) -> Vec<(VertexId, VertexId)> {
     let grid = anchors.area.grid;
-    let offsets: Vec<Point> = (0..WAYS_OUT)
-        .map(|way| Point::polar(0.5 * CELL * grid.pixel, f64::from(way) * TAU / f64::from(WAYS_OUT)))
+    let offsets: Vec<Point> = (0..EXITS)
+        .map(|exit| Point::polar(0.5 * CELL * grid.pixel, f64::from(exit) * TAU / f64::from(EXITS)))
         .collect();
     let unfinished = state.shown.par_iter().with_min_len(1024).filter(|&&rank| state.nodes[rank].pending > 0);
-    let ways_out = unfinished.flat_map_iter(|&rank| {
-        let (node, mut is_wanted) = (&state.nodes[rank], [false; WAYS_OUT as usize]);
+    let exits = unfinished.flat_map_iter(|&rank| {
+        let (node, mut is_wanted) = (&state.nodes[rank], [false; EXITS as usize]);
         for other in
             state.links.at[rank].iter().map(|other| &state.nodes[other.node]).filter(|other| !other.is_placed())
         {
-            let toward = |&way: &usize| offsets[way].dot(other.position - node.position);
+            let toward = |&exit: &usize| offsets[exit].dot(other.position - node.position);
             is_wanted[(0..offsets.len()).max_by(|a, b| toward(a).total_cmp(&toward(b))).unwrap_or(0)] = true;
         }
-        // A node without a spoke would be shut in if its only way could not be found.
+        // A node without a spoke would be shut in if its only path could not be found.
         let wanted = offsets.iter().zip(is_wanted).filter(move |&(_, is_wanted)| is_wanted || node.spokes == 0);
         wanted.filter_map(move |(&offset, _)| Some((node.center, anchors.of(grid.cell_at(node.position + offset))?)))
     });
-    let mut pairs: Vec<(VertexId, VertexId)> = ways_out.collect();
+    let mut pairs: Vec<(VertexId, VertexId)> = exits.collect();
     pairs.par_sort_unstable_by_key(|&(center, anchor)| (anchor, center));
     pairs.dedup();
     pairs
 }
 
-fn plan_ways(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Steps, prices: &Prices) {
+fn plan_paths(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Steps, prices: &Prices) {
     let unused_arcs_between = |pairs: &[(VertexId, VertexId)]| {
         let mut unused = Vec::new();
         for &(from, to) in pairs {
             let query = Query { network, steps, prices, from, to, takes_turns: false };
-            let way = RouteSearch::with(1, |search| alone(search[0].route(&query, Effort::NEARBY))).unwrap_or_default();
-            unused.extend(way.into_iter().filter(|&arc| !network.loads[arc].is_used()));
+            let path =
+                RouteSearch::with(1, |search| alone(search[0].route(&query, Effort::NEARBY))).unwrap_or_default();
+            unused.extend(path.into_iter().filter(|&arc| !network.loads[arc].is_used()));
         }
         unused
     };
-    let unused: Vec<Vec<ArcId>> = pairs.par_chunks(WAYS_PER_TASK).in_tasks_of(1).map(unused_arcs_between).collect();
+    let unused: Vec<Vec<ArcId>> = pairs.par_chunks(PATHS_PER_TASK).in_tasks_of(1).map(unused_arcs_between).collect();
     for arc in unused.into_iter().flatten() {
         network.loads[arc] = Load::PLANNED;
     }

@@ -31,22 +31,22 @@ pub struct Sparer<'a> {
 
 impl Sparer<'_> {
     /// The ends of `road`, with its bends between them.
-    pub fn way_along(&self, road: Segment) -> Vec<Point> {
+    pub fn polyline_along(&self, road: Segment) -> Vec<Point> {
         let mut bends_left = BENDS + (road.length() / self.shown.pixel / PIXELS_PER_BEND) as usize;
-        let (mut way, mut ahead) = (vec![road.from], vec![road.to]);
-        while let (Some(&from), Some(&to)) = (way.last(), ahead.last()) {
+        let (mut polyline, mut ahead) = (vec![road.from], vec![road.to]);
+        while let (Some(&from), Some(&to)) = (polyline.last(), ahead.last()) {
             match self.best_bends(Segment::new(from, to)).filter(|bends| bends.len() <= bends_left) {
                 Some(bends) => {
                     bends_left -= bends.len();
                     ahead.extend(bends.into_iter().rev());
                 }
                 None => {
-                    way.push(to);
+                    polyline.push(to);
                     ahead.pop();
                 }
             }
         }
-        way
+        polyline
     }
 
     /// A point near `junction` that does less harm, and from which the roads to its `far_ends` are still clear.
@@ -92,10 +92,10 @@ impl Sparer<'_> {
     fn least_harmful(&self, piece: Segment, choices: impl IntoIterator<Item = Vec<Point>>) -> Option<Vec<Point>> {
         let (mut best, mut least_cost) = (None, self.harm(piece));
         for bends in choices {
-            let way = [&[piece.from], &bends[..], &[piece.to]].concat();
-            let harm: f64 = Segment::along(&way).map(|part| self.harm(part)).sum();
+            let polyline = [&[piece.from], &bends[..], &[piece.to]].concat();
+            let harm: f64 = Segment::along(&polyline).map(|part| self.harm(part)).sum();
             let cost = harm + LEAST_GAIN * bends.len() as f64;
-            if cost < least_cost && Segment::along(&way).all(|part| self.is_sound(part)) {
+            if cost < least_cost && Segment::along(&polyline).all(|part| self.is_sound(part)) {
                 (best, least_cost) = (Some(bends), cost);
             }
         }

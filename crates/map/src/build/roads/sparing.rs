@@ -72,17 +72,17 @@ fn move_junctions(network: &mut Network, first_new: FirstNew, sparer: &Sparer<'_
 type Replacements = FxHashMap<ArcId, Vec<ArcId>>;
 
 fn bend_roads(network: &mut Network, first_arc: ArcId, sparer: &Sparer<'_>, quota: &mut Quota) -> Replacements {
-    let ways: Vec<(ArcId, Vec<Point>)> = network
+    let polylines: Vec<(ArcId, Vec<Point>)> = network
         .used_arcs_from(first_arc)
         .into_par_iter()
-        .map(|arc| (arc, sparer.way_along(network.arc_segment(arc))))
-        .filter(|(_, way)| way.len() > 2)
+        .map(|arc| (arc, sparer.polyline_along(network.arc_segment(arc))))
+        .filter(|(_, polyline)| polyline.len() > 2)
         .collect();
 
     let mut pieces_of = Replacements::default();
-    for (arc, way) in ways {
-        if !network.loads[arc].has_routes() || quota.try_add(&Segment::along(&way).collect::<Vec<_>>()) {
-            pieces_of.insert(arc, network.bend(arc, &way[1..way.len() - 1]));
+    for (arc, polyline) in polylines {
+        if !network.loads[arc].has_routes() || quota.try_add(&Segment::along(&polyline).collect::<Vec<_>>()) {
+            pieces_of.insert(arc, network.bend(arc, &polyline[1..polyline.len() - 1]));
         }
     }
     pieces_of

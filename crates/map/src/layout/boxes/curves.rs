@@ -3,7 +3,7 @@
 use super::gates::{self, Line};
 use super::grid::Grid;
 use super::input::{Edge, Input};
-use super::level_edges::Way;
+use super::level_edges::EdgeForm;
 use super::place::Placement;
 use super::ports::{self, Exit};
 use crate::diagram::Course;
@@ -19,8 +19,8 @@ pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Course
     let mut router =
         Router { input, grid, placement, lanes: vec![[0; 2]; nodes], loops: vec![Loops::default(); nodes] };
     let mut courses = router.between_rows();
-    for &(edge, way) in &placement.level_edges.ways {
-        courses[edge] = router.within_row(&input.edges[edge], way);
+    for &(edge, form) in &placement.level_edges.forms {
+        courses[edge] = router.within_row(&input.edges[edge], form);
     }
     let finish = |(course, edge): (Course, &Edge)| match edge.ends {
         _ if !edge.is_visible => Course::default(),
@@ -54,7 +54,7 @@ impl Router<'_> {
         let taken = &mut self.lanes[node][usize::from(side > 0.0)];
         let lane_x = side * (half.x + ports::lane_distance(*taken));
         *taken += 1;
-        let mut corners = exit.way_to_lane(half, lane_x);
+        let mut corners = exit.path_to_lane(half, lane_x);
         corners.push(Point::new(lane_x, facing * self.placement.halves[self.grid.vertices[node].row]));
         Some(corners.into_iter().map(|corner| center + corner).collect())
     }
@@ -101,7 +101,7 @@ impl Router<'_> {
         Some(Point::new(side * ((side * top.x).max(side * bottom.x) + LABEL_GAP + size.x / 2.0), y))
     }
 
-    fn within_row(&mut self, edge: &Edge, way: Way) -> Course {
+    fn within_row(&mut self, edge: &Edge, form: EdgeForm) -> Course {
         let centers = edge.ends.map(|end| self.center(end));
         let toward = |end: usize| (centers[1 - end].x - centers[end].x).signum();
         let label = self.input.label_size(edge, 1);
@@ -109,9 +109,9 @@ impl Router<'_> {
             let center = label.map(|size| middle + Point::new(0.0, facing * (size.y / 2.0 + 1.0)));
             Course { curve, labels: [None, center, None] }
         };
-        let (facing, height) = match way {
-            Way::Arch { facing, height } => (facing, height),
-            Way::Straight { bow } => {
+        let (facing, height) = match form {
+            EdgeForm::Arch { facing, height } => (facing, height),
+            EdgeForm::Straight { bow } => {
                 let at = |end: usize| {
                     centers[end] + edge.ports[end].and_then(|port| port.sideways_exit(toward(end))).unwrap_or_default()
                 };
@@ -183,7 +183,7 @@ impl Router<'_> {
             Course { curve, labels: [None, center, None] }
         } else {
             let lane_x = side * (half.x + loops.add(label.map(|size| size.x)));
-            let [mut first, mut second] = [0, 1].map(|end| exit(end).way_to_lane(half, lane_x));
+            let [mut first, mut second] = [0, 1].map(|end| exit(end).path_to_lane(half, lane_x));
             // Two ports on one side need not go as far as the lane.
             if exit(0).out == exit(1).out {
                 first.truncate(2);

@@ -107,12 +107,12 @@ pub fn pull_taut(lines: &mut [Line], input: &Input<'_>, grid: &Grid, placement: 
 fn keep_apart(gates: &[(usize, usize)], lines: &mut [Line]) {
     let rightward = gates.windows(2).rev().map(|pair| (pair[0], pair[1], 1.0));
     let leftward = gates.windows(2).map(|pair| (pair[1], pair[0], -1.0));
-    for ((own, neighbour, way), step) in rightward.chain(leftward).flat_map(|pair| [(pair, -1), (pair, 1)]) {
-        // Of a gate, its handle and the point beyond: how far each lies this `way`.
+    for ((own, neighbour, direction), step) in rightward.chain(leftward).flat_map(|pair| [(pair, -1), (pair, 1)]) {
+        // Of a gate, its handle and the point beyond: how far each lies this `direction`.
         let measured = |(edge, at): (usize, usize)| {
             let line = &lines[edge];
             let other = at.checked_add_signed(step).filter(|&other| other < line.points.len())?;
-            Some([line.points[at].x, line.handle(at, other).x, line.points[other].x].map(|x| x * way))
+            Some([line.points[at].x, line.handle(at, other).x, line.points[other].x].map(|x| x * direction))
         };
         let Some(([gate, handle, beyond], theirs)) = measured(own).zip(measured(neighbour)) else { continue };
         let room = theirs[0] + theirs[1] - gate - (theirs[0] - gate) / 2.0;
@@ -196,13 +196,13 @@ fn room(
         return [-1.0, 1.0].map(|side| x + side * SHARE_OF_NODE * half);
     }
     // An edge with labels leans into the room on its other side, and a neighbour leaves half of that to it.
-    let limit = |own: usize, neighbour: Option<&u32>, way: f64| {
+    let limit = |own: usize, neighbour: Option<&u32>, direction: f64| {
         let own_x = placement.xs[row[own] as usize];
-        let Some(&other) = neighbour else { return way * f64::INFINITY };
+        let Some(&other) = neighbour else { return direction * f64::INFINITY };
         let vertex = grid.vertex(other);
         let side = placement.xs[other as usize]
-            - way * (vertex.reach[usize::from(way < 0.0)] + CLEARANCE * placement.looseness);
-        let leans_here = vertex.role == Role::Waypoint && (vertex.is_bare() || way == input.turn.label_side());
+            - direction * (vertex.reach[usize::from(direction < 0.0)] + CLEARANCE * placement.looseness);
+        let leans_here = vertex.role == Role::Waypoint && (vertex.is_bare() || direction == input.turn.label_side());
         if leans_here { side.midpoint(own_x) } else { side }
     };
     let before = places.start.checked_sub(1).map(|place| &row[place]);

@@ -14,7 +14,7 @@ const SIDE_BY_SIDE: f64 = 10.0;
 const WIDEST_BUNDLE: f64 = 80.0;
 
 #[derive(Clone, Copy)]
-pub enum Way {
+pub enum EdgeForm {
     /// It bows so far down the frame, beside others that join the same nodes.
     Straight { bow: f64 },
     /// `facing` is -1 over the row and 1 under it. `height` is measured from the row's band.
@@ -23,7 +23,7 @@ pub enum Way {
 
 pub struct LevelEdges {
     /// The visible ones.
-    pub ways: Vec<(usize, Way)>,
+    pub forms: Vec<(usize, EdgeForm)>,
     /// The ends of each, from left to right, and the least room between them.
     pub spans: Vec<([u32; 2], f64)>,
     /// For each row, the room that they take over its band and under it.
@@ -41,7 +41,7 @@ impl LevelEdges {
         let mut edges: Vec<usize> = grid.level_edges(input).collect();
         edges.sort_by_key(|&edge| span_of(edge)[1] - span_of(edge)[0]);
 
-        let mut plan = Self { ways: Vec::new(), spans: Vec::new(), heights: vec![[0.0; 2]; grid.rows.len()] };
+        let mut plan = Self { forms: Vec::new(), spans: Vec::new(), heights: vec![[0.0; 2]; grid.rows.len()] };
         // Each with its row, its side, its span and its height with its label.
         let mut arches: Vec<(usize, usize, [usize; 2], f64)> = Vec::new();
         let mut straight: BTreeMap<[u32; 2], Vec<usize>> = BTreeMap::new();
@@ -64,7 +64,7 @@ impl LevelEdges {
                 let height = under.map(|arch| arch.3).fold(0.0, f64::max) + ARCH_STEP;
                 arches.push((row, side, [first, last], height + label.y));
                 plan.heights[row][side] = plan.heights[row][side].max(height + label.y);
-                plan.ways.push((number, Way::Arch { facing: [-1.0, 1.0][side], height }));
+                plan.forms.push((number, EdgeForm::Arch { facing: [-1.0, 1.0][side], height }));
             }
         }
         for (ends, edges) in straight {
@@ -83,7 +83,7 @@ impl LevelEdges {
             if turn > 0 {
                 bow += label(edge).unwrap_or(step);
             }
-            self.ways.push((*edge, Way::Straight { bow }));
+            self.forms.push((*edge, EdgeForm::Straight { bow }));
         }
         let reaches = [width / 2.0 + label(&edges[0]).unwrap_or(0.0), width / 2.0];
         for (height, reach) in self.heights[end.row].iter_mut().zip(reaches) {

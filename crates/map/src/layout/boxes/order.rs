@@ -190,11 +190,11 @@ impl<'a> Attempt<'a> {
             + self.ties.level[vertex].len() as i64 * BACKWARD_COST;
         let (row, start) = (&self.rows[own.row], self.places[vertex as usize] as usize);
         let mut best = (0, start);
-        for (way, entered) in [(-1, Role::RightWall), (1, Role::LeftWall)] {
+        for (direction, entered) in [(-1, Role::RightWall), (1, Role::LeftWall)] {
             let (mut change, mut depth) = (0, 0);
             for steps in 1..=SIFTING_REACH as isize {
                 let Some((place, &other)) =
-                    start.checked_add_signed(way * steps).and_then(|at| Some((at, row.get(at)?)))
+                    start.checked_add_signed(direction * steps).and_then(|at| Some((at, row.get(at)?)))
                 else {
                     break;
                 };
@@ -204,8 +204,8 @@ impl<'a> Attempt<'a> {
                     break;
                 }
                 self.work += 1 + degree(vertex) * degree(other);
-                change += way as i64 * self.cost_of_swap(vertex, other)
-                    + self.level_cost_of_passing(vertex, other, way as i64);
+                change += direction as i64 * self.cost_of_swap(vertex, other)
+                    + self.level_cost_of_passing(vertex, other, direction as i64);
                 if depth == 0 && (change < best.0 || (on_ties && change == best.0 && self.random.bool())) {
                     best = (change, place);
                 }
@@ -235,13 +235,13 @@ impl<'a> Attempt<'a> {
         change
     }
 
-    /// What the edges within the row cost more once `vertex` passes `other` on its `way`.
-    fn level_cost_of_passing(&self, vertex: u32, other: u32, way: i64) -> i64 {
-        let lies_ahead = |end: u32| (self.places[end as usize] - self.places[other as usize]) * way > 0;
+    /// What the edges within the row cost more once `vertex` passes `other` on its `direction`.
+    fn level_cost_of_passing(&self, vertex: u32, other: u32, direction: i64) -> i64 {
+        let lies_ahead = |end: u32| (self.places[end as usize] - self.places[other as usize]) * direction > 0;
         let mut change = 0;
         for &LevelTie { tail, head, passing, backward } in &self.ties.level[vertex] {
             change += match if tail == vertex { head } else { tail } {
-                end if end == other => backward * if tail == vertex { way } else { -way },
+                end if end == other => backward * if tail == vertex { direction } else { -direction },
                 end if lies_ahead(end) => -passing,
                 _ => passing,
             };

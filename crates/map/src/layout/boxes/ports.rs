@@ -12,7 +12,8 @@ pub const STUB: f64 = 14.0;
 const LANE_STEP: f64 = 6.0;
 /// Lanes beyond this many lie on each other.
 const MOST_LANES: usize = 8;
-const WAYS: [Point; 4] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
+const DIRECTIONS: [Point; 4] =
+    [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
 const COMPASS: [(&str, f64, f64); 8] = [
     ("n", 0., -1.),
     ("ne", 1., -1.),
@@ -29,7 +30,7 @@ pub struct Port {
     /// A single point if there is a compass point.
     field: Rect,
     compass: Option<Point>,
-    /// Whether no other field lies between it and its node's side, for each of [`WAYS`].
+    /// Whether no other field lies between it and its node's side, for each of [`DIRECTIONS`].
     is_outermost: [bool; 4],
     /// Half the size of its node.
     half: Point,
@@ -66,8 +67,10 @@ impl Port {
         let field = match (field, compass) {
             (None, None) => return None,
             (Some(field), None) => field,
-            (Some(field), Some(way)) => Rect::at(field.center() + way.stretched(field.size() * 0.5)),
-            (None, Some(way)) => Rect::at(way.stretched(figure.size) * figure.reach(way.stretched(figure.size))),
+            (Some(field), Some(direction)) => Rect::at(field.center() + direction.stretched(field.size() * 0.5)),
+            (None, Some(direction)) => {
+                Rect::at(direction.stretched(figure.size) * figure.reach(direction.stretched(figure.size)))
+            }
         };
         let others = || {
             figure
@@ -77,26 +80,26 @@ impl Port {
                 .map(Mark::bounds)
                 .chain(figure.ports.iter().map(|port| port.1))
         };
-        let is_outermost = |way: Point| {
+        let is_outermost = |direction: Point| {
             let inside = field.inflated(-1.0);
-            let strip = inside.union(inside.shifted(turn.to_paper(way).stretched(figure.size)));
+            let strip = inside.union(inside.shifted(turn.to_paper(direction).stretched(figure.size)));
             !others().any(|other| other.meets(strip) && !other.meets(inside))
         };
         // A table can be larger than a node of a fixed size.
         let shape = Rect::centered(Point::ZERO, figure.size);
         Some(Self {
-            is_outermost: WAYS.map(is_outermost),
+            is_outermost: DIRECTIONS.map(is_outermost),
             field: Rect::new(turn.to_frame(shape.clamp(field.min)), turn.to_frame(shape.clamp(field.max))),
-            compass: compass.map(|way| turn.to_frame(way)),
+            compass: compass.map(|direction| turn.to_frame(direction)),
             half: turn.size(figure.size) * 0.5,
         })
     }
 
     /// For an edge that is `facing` up or down, and whose other end lies `toward` the left or right: each is -1 or 1.
     pub fn exit(self, facing: f64, toward: f64) -> Exit {
-        let ways =
+        let directions =
             [Point::new(0.0, facing), Point::new(toward, 0.0), Point::new(-toward, 0.0), Point::new(0.0, -facing)];
-        let out = ways.into_iter().find(|&out| self.is_open(out)).unwrap_or(ways[0]);
+        let out = directions.into_iter().find(|&out| self.is_open(out)).unwrap_or(directions[0]);
         Exit { at: self.side_at(out), out }
     }
 
@@ -112,8 +115,11 @@ impl Port {
 
     fn is_open(self, out: Point) -> bool {
         match self.compass {
-            Some(way) => way.dot(out) > 0.0,
-            None => WAYS.iter().zip(self.is_outermost).any(|(&way, is_outermost)| way == out && is_outermost),
+            Some(direction) => direction.dot(out) > 0.0,
+            None => DIRECTIONS
+                .iter()
+                .zip(self.is_outermost)
+                .any(|(&direction, is_outermost)| direction == out && is_outermost),
         }
     }
 
@@ -128,7 +134,7 @@ impl Port {
 
     /// Whether the file wants the edge to leave upward, at -1, or downward.
     pub fn wanted_facing(self) -> f64 {
-        self.compass.map_or(0.0, |way| way.y)
+        self.compass.map_or(0.0, |direction| direction.y)
     }
 }
 
@@ -139,7 +145,7 @@ impl Exit {
     }
 
     /// The corners of the way to the lane at `lane_x`, round a node that reaches `half` to each side.
-    pub fn way_to_lane(self, half: Point, lane_x: f64) -> Vec<Point> {
+    pub fn path_to_lane(self, half: Point, lane_x: f64) -> Vec<Point> {
         let Self { at, out } = self;
         let beyond = out.stretched(half) + out * STUB;
         let mut corners = vec![at];

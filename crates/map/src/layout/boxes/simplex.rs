@@ -142,12 +142,12 @@ impl Tree {
     }
 
     /// The way in which the subtree of `variable` can move away from its parent: 1 or -1.
-    fn way(&self, variable: u32) -> i64 {
+    fn direction(&self, variable: u32) -> i64 {
         if self.constraints[self.upward[variable as usize] as usize].ends[1] == variable { 1 } else { -1 }
     }
 
     fn gain(&self, variable: u32) -> i64 {
-        self.way(variable) * self.pulls[variable as usize]
+        self.direction(variable) * self.pulls[variable as usize]
     }
 
     fn next_to_gain(&mut self) -> Option<u32> {
@@ -170,7 +170,7 @@ impl Tree {
     /// that moves the other way instead. Returns the constraint that bounds the room.
     fn shift(&mut self, top: u32, share: fn(i64) -> i64) -> Option<u32> {
         let is_subtree = 2 * self.sizes[top as usize] <= self.values.len() as i64;
-        let way = if is_subtree { self.way(top) } else { -self.way(top) };
+        let direction = if is_subtree { self.direction(top) } else { -self.direction(top) };
         self.moving.clear();
         self.moving.push(if is_subtree { top } else { self.root() });
         let mut done = 0;
@@ -184,13 +184,13 @@ impl Tree {
             self.work += self.at[variable].len();
             for &number in &self.at[variable] {
                 let Constraint { ends: [tail, head], least, .. } = self.constraints[number as usize];
-                if !self.is_moving[if way > 0 { head } else { tail } as usize] {
+                if !self.is_moving[if direction > 0 { head } else { tail } as usize] {
                     let slack = self.values[head as usize] - self.values[tail as usize] - least;
                     nearest = Some(nearest.map_or((slack, number), |known| known.min((slack, number))));
                 }
             }
         }
-        let step = way * nearest.map_or(0, |(slack, _)| share(slack));
+        let step = direction * nearest.map_or(0, |(slack, _)| share(slack));
         for &variable in &self.moving {
             self.values[variable as usize] += step;
             self.is_moving[variable as usize] = false;
@@ -202,7 +202,7 @@ impl Tree {
         // A subtree gains only by shortening some constraint, so one always stops it.
         let Some(entering) = self.shift(top, |room| room) else { return };
         let [tail, head] = self.constraints[entering as usize].ends;
-        let (inner, outer) = if self.way(top) > 0 { (tail, head) } else { (head, tail) };
+        let (inner, outer) = if self.direction(top) > 0 { (tail, head) } else { (head, tail) };
         let (pull, size) = (self.pulls[top as usize], self.sizes[top as usize]);
         self.add_to_ancestors(self.parent(top), -pull, -size);
         self.add_to_ancestors(outer, pull, size);

@@ -1,24 +1,24 @@
-//! Why a node is there: the *ways* to it, which are paths that pass no node twice.
+//! Why a node is there: the simple paths to it, which pass no node twice.
 //!
-//! A small graph can have more ways than anyone could list. So the answer has all nodes that lead there, and lists
-//! only the shortest ways one by one.
+//! A small graph can have more paths than anyone could list. So the answer has all nodes that lead there, and lists
+//! only the shortest paths one by one.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Arcs, Roots};
 use crate::analysis::traversal::BreadthFirst;
-use crate::wording::path_count;
+use crate::wording::at_least;
 
-/// So many ways are listed unless the user asks for another number.
-pub const USUAL_WAYS: usize = 100;
-/// Among cycles, a start of a way can turn out to lead nowhere, and there can be countless such. So the listing ends
-/// after so many steps, with so many more for each way that is wanted, and one for each node and arc.
+/// So many paths are listed unless the user asks for another number.
+pub const DEFAULT_PATH_LIMIT: usize = 100;
+/// Among cycles, a start of a path can turn out to lead nowhere, and there can be countless such. So the listing ends
+/// after so many steps, with so many more for each path that is wanted, and one for each node and arc.
 const FREE_STEPS: usize = 1_000_000;
-const STEPS_PER_WAY: usize = 1000;
+const STEPS_PER_PATH: usize = 1000;
 
-pub struct Ways {
-    /// All that a start reaches before the goal and that lead to it, nearest to the goal first. Empty if there is no way.
+pub struct Paths {
+    /// All that a start reaches before the goal and that lead to it, nearest to the goal first. Empty if there is no path.
     pub nodes: Vec<u32>,
     /// From a start to the goal, shortest first.
     pub listed: Vec<Vec<u32>>,
@@ -28,15 +28,15 @@ pub struct Ways {
     pub stand_ins: Vec<u32>,
 }
 
-impl Ways {
-    /// The ways `from` a node, or else from the roots. Lists at `most` so many.
+impl Paths {
+    /// The paths `from` a node, or else from the roots. Lists at `most` so many.
     pub fn find(arcs: &Arcs, from: Option<u32>, goal: u32, most: usize) -> Self {
         if let Some(start) = from {
             return Self::from_starts(arcs, &[start], goal, most);
         }
         let roots = Roots::of(arcs);
-        let ways = Self::from_starts(arcs, &roots.all(), goal, most);
-        Self { stand_ins: roots.stand_ins_among(&ways.nodes), ..ways }
+        let paths = Self::from_starts(arcs, &roots.all(), goal, most);
+        Self { stand_ins: roots.stand_ins_among(&paths.nodes), ..paths }
     }
 
     fn from_starts(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {
@@ -46,27 +46,27 @@ impl Ways {
         }
         let is_start = |node: u32| reached.hops[node as usize] == 0;
         let leading = BreadthFirst::from(&[goal], &arcs.sources, |node| reached.has(node) && !is_start(node));
-        let is_on_a_way = |node: u32| reached.has(node) && leading.has(node);
+        let is_on_a_path = |node: u32| reached.has(node) && leading.has(node);
         let next = |node: u32| {
             let targets = if node == goal { &[] } else { &arcs.targets[node] };
-            targets.iter().copied().filter(|&target| is_on_a_way(target) && !is_start(target))
+            targets.iter().copied().filter(|&target| is_on_a_path(target) && !is_start(target))
         };
         let nodes: Vec<u32> = leading.order.iter().copied().filter(|&node| reached.has(node)).collect();
         let starts: Vec<u32> = starts.iter().copied().filter(|&start| leading.has(start)).collect();
         let budget =
-            (FREE_STEPS + nodes.len() + arcs.targets.items.len()).saturating_add(most.saturating_mul(STEPS_PER_WAY));
+            (FREE_STEPS + nodes.len() + arcs.targets.items.len()).saturating_add(most.saturating_mul(STEPS_PER_PATH));
         let (listed, is_all) = shortest_first(&starts, &leading.hops, next, most, budget);
         let count = if is_all { Some(listed.len() as u64) } else { count(&nodes, &starts, arcs.node_count(), next) };
         Self { nodes, listed, count, stand_ins: Vec::new() }
     }
 
     pub fn number(&self) -> String {
-        path_count(self.count, self.listed.len())
+        at_least(self.count, self.listed.len(), "path")
     }
 }
 
-/// The start of a way, as its last node and the start that it continues.
-struct Beginning {
+/// The start of a path, as its last node and the start that it continues.
+struct Prefix {
     node: u32,
     before: Option<usize>,
     edges: u32,
@@ -74,8 +74,8 @@ struct Beginning {
     least_left: u32,
 }
 
-/// Continues, each time, the beginning that could end soonest. `left` has each node's steps to the goal.
-/// Returns the ways, and whether there are no others.
+/// Continues, each time, the prefix that could end soonest. `left` has each node's steps to the goal.
+/// Returns the paths, and whether there are no others.
 fn shortest_first<Next: Iterator<Item = u32>>(
     starts: &[u32],
     left: &[u32],
@@ -83,20 +83,20 @@ fn shortest_first<Next: Iterator<Item = u32>>(
     most: usize,
     budget: usize,
 ) -> (Vec<Vec<u32>>, bool) {
-    let (mut all, mut open, mut ways, mut spent) = (Vec::<Beginning>::new(), BinaryHeap::new(), Vec::new(), 0);
+    let (mut all, mut open, mut paths, mut spent) = (Vec::<Prefix>::new(), BinaryHeap::new(), Vec::new(), 0);
     for &node in starts {
         open.push(Reverse((left[node as usize], left[node as usize], all.len())));
-        all.push(Beginning { node, before: None, edges: 0, least_left: left[node as usize] });
+        all.push(Prefix { node, before: None, edges: 0, least_left: left[node as usize] });
     }
-    // The first way meets no dead end, so it is always found.
-    while ways.len() < most && (spent < budget || ways.is_empty()) {
+    // The first path meets no dead end, so it is always found.
+    while paths.len() < most && (spent < budget || paths.is_empty()) {
         let Some(Reverse((_, own_left, index))) = open.pop() else { break };
-        let Beginning { node, edges, least_left, .. } = all[index];
+        let Prefix { node, edges, least_left, .. } = all[index];
         if own_left == 0 {
-            let mut way: Vec<u32> = backward(&all, index).collect();
-            way.reverse();
-            spent += way.len();
-            ways.push(way);
+            let mut path: Vec<u32> = backward(&all, index).collect();
+            path.reverse();
+            spent += path.len();
+            paths.push(path);
             continue;
         }
         for target in next(node) {
@@ -104,7 +104,7 @@ fn shortest_first<Next: Iterator<Item = u32>>(
             spent += 1;
             if target_left >= least_left {
                 if spent >= budget {
-                    // It is passed over unchecked, so no later way could be trusted to be the next shortest.
+                    // It is passed over unchecked, so no later path could be trusted to be the next shortest.
                     continue;
                 }
                 spent += edges as usize;
@@ -114,34 +114,34 @@ fn shortest_first<Next: Iterator<Item = u32>>(
             }
             open.push(Reverse((edges + 1 + target_left, target_left, all.len())));
             let least_left = least_left.min(target_left);
-            all.push(Beginning { node: target, before: Some(index), edges: edges + 1, least_left });
+            all.push(Prefix { node: target, before: Some(index), edges: edges + 1, least_left });
         }
     }
-    (ways, open.is_empty() && spent < budget)
+    (paths, open.is_empty() && spent < budget)
 }
 
-fn backward(all: &[Beginning], last: usize) -> impl Iterator<Item = u32> {
+fn backward(all: &[Prefix], last: usize) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(last), |&index| all[index].before).map(|index| all[index].node)
 }
 
-/// The number of ways through `nodes`, whose first is the goal. Nothing if they hold a cycle.
+/// The number of paths through `nodes`, whose first is the goal. Nothing if they hold a cycle.
 fn count<Next: Iterator<Item = u32>>(
     nodes: &[u32],
     starts: &[u32],
     node_count: usize,
     next: impl Fn(u32) -> Next,
 ) -> Option<u64> {
-    let (mut awaited, mut ways) = (vec![0u32; node_count], vec![0u64; node_count]);
+    let (mut awaited, mut paths) = (vec![0u32; node_count], vec![0u64; node_count]);
     for target in nodes.iter().flat_map(|&node| next(node)) {
         awaited[target as usize] += 1;
     }
     for &start in starts {
-        ways[start as usize] = 1;
+        paths[start as usize] = 1;
     }
     let mut ready = starts.to_vec();
     while let Some(node) = ready.pop() {
         for target in next(node) {
-            ways[target as usize] = ways[target as usize].checked_add(ways[node as usize])?;
+            paths[target as usize] = paths[target as usize].checked_add(paths[node as usize])?;
             awaited[target as usize] -= 1;
             if awaited[target as usize] == 0 {
                 ready.push(target);
@@ -149,5 +149,5 @@ fn count<Next: Iterator<Item = u32>>(
         }
     }
     let goal = *nodes.first()? as usize;
-    (awaited[goal] == 0).then_some(ways[goal])
+    (awaited[goal] == 0).then_some(paths[goal])
 }

@@ -20,10 +20,10 @@ const STRONG_BUNDLING: f64 = 0.75;
 /// The random bend of a last resort lies within a band this wide, as a share of the link's length.
 const BEND_BAND: f64 = 0.3;
 
-pub enum Way {
+pub enum RoutePlan {
     Network {
         arcs: Vec<ArcId>,
-        /// The legs that had no rail when the way was found.
+        /// The legs that had no rail when the route was found.
         unbuilt: Vec<Leg>,
     },
     /// Straight but for its bends. It takes a new spoke at each end.
@@ -34,7 +34,7 @@ pub enum Way {
     },
 }
 
-pub struct WayFinder<'a> {
+pub struct RouteFinder<'a> {
     pub state: &'a State,
     pub bundling: &'a Bundling,
     pub layer: u8,
@@ -44,7 +44,7 @@ pub struct WayFinder<'a> {
     pub takes_turns: bool,
 }
 
-/// A link that wants a way, from a candidate to its neighbour.
+/// A link that wants a route, from a candidate to its neighbour.
 struct Trip {
     from: RankId,
     to: RankId,
@@ -55,22 +55,22 @@ struct Trip {
     is_long: bool,
 }
 
-impl WayFinder<'_> {
-    /// A way for the candidate `from`, whose other ways take `own_spokes`, to its neighbour.
-    pub async fn find(&self, from: RankId, to: RankId, own_spokes: u32, search: &mut RouteSearch) -> Option<Way> {
+impl RouteFinder<'_> {
+    /// A route for the candidate `from`, whose other routes take `own_spokes`, to its neighbour.
+    pub async fn find(&self, from: RankId, to: RankId, own_spokes: u32, search: &mut RouteSearch) -> Option<RoutePlan> {
         let trip = self.trip(from, to, own_spokes);
         if self.is_best_straight(&trip)
-            && let Some(way) = self.straight(&trip)
+            && let Some(plan) = self.straight(&trip)
         {
-            return Some(way);
+            return Some(plan);
         }
         let Some((arcs, detour)) = self.search_network(&trip, search).await else {
             return self.last_resort(&trip);
         };
         if self.is_needless(&trip, detour)
-            && let Some(way) = self.straight(&trip)
+            && let Some(plan) = self.straight(&trip)
         {
-            return Some(way);
+            return Some(plan);
         }
         if self.takes_turns {
             self.state.network.prefetch(&arcs);
@@ -104,14 +104,14 @@ impl WayFinder<'_> {
         detour > longest && !trip.is_thrifty && !self.bundling.is_crowded(trip.spokes)
     }
 
-    fn straight(&self, trip: &Trip) -> Option<Way> {
+    fn straight(&self, trip: &Trip) -> Option<RoutePlan> {
         let ends = [trip.from.min(trip.to), trip.from.max(trip.to)];
         let mut guide = self.state.kept.as_ref().and_then(|kept| kept.guides.get(&ends)).cloned().unwrap_or_default();
         if trip.from > trip.to {
             guide.reverse();
         }
         let bends = self.obstacles.bends(trip.line, &guide)?;
-        Some(Way::Direct { bends, is_last_resort: false })
+        Some(RoutePlan::Direct { bends, is_last_resort: false })
     }
 
     /// Searches quickly, and again thoroughly if that finds nothing or takes a long link far out of its way.
@@ -139,12 +139,12 @@ impl WayFinder<'_> {
         }
     }
 
-    /// A straight way, however many spokes its ends have. Only the quota bounds these.
-    fn last_resort(&self, trip: &Trip) -> Option<Way> {
+    /// A straight route, however many spokes its ends have. Only the quota bounds these.
+    fn last_resort(&self, trip: &Trip) -> Option<RoutePlan> {
         // Straight lines that keep failing may all cross in one point, so each layer tries another bend.
         let through = trip.is_thrifty.then(|| self.random_bend(trip));
         let bends = self.obstacles.bends(trip.line, through.as_slice())?;
-        Some(Way::Direct { bends, is_last_resort: true })
+        Some(RoutePlan::Direct { bends, is_last_resort: true })
     }
 
     fn random_bend(&self, trip: &Trip) -> Point {
@@ -155,8 +155,8 @@ impl WayFinder<'_> {
         trip.line.middle() + (trip.line.to - trip.line.from).perpendicular() * (aside * BEND_BAND)
     }
 
-    /// Makes a way of `arcs`, and lets the same node's later searches count them as built.
-    fn claim(&self, trip: &Trip, arcs: Vec<ArcId>, search: &mut RouteSearch) -> Way {
+    /// Makes a route of `arcs`, and lets the same node's later searches count them as built.
+    fn claim(&self, trip: &Trip, arcs: Vec<ArcId>, search: &mut RouteSearch) -> RoutePlan {
         let network = &self.state.network;
         let mut legs = Vec::with_capacity(arcs.len());
         network.legs(self.state.nodes[trip.from].center, arcs.iter().copied(), &mut legs);
@@ -168,6 +168,6 @@ impl WayFinder<'_> {
         for &arc in arcs.iter().filter(|&&arc| !network.loads[arc].has_routes()) {
             search.claimed.insert(arc);
         }
-        Way::Network { arcs, unbuilt }
+        RoutePlan::Network { arcs, unbuilt }
     }
 }
