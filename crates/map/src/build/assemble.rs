@@ -73,7 +73,7 @@ pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec
         colored: is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
-        regions: state.chart.as_ref().map(|chart| chart.made_of.to_string()),
+        regions: state.placed_regions.as_ref().map(|placed_regions| placed_regions.made_of.to_string()),
         widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
         close_up: None,
         is_like_another: build.is_like_another,

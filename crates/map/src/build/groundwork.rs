@@ -98,7 +98,7 @@ pub fn lay<'a>(
         diagram,
         is_like_another: like.is_some(),
         draft,
-        is_charted: false,
+        has_placed_regions: false,
         state,
         layers: Vec::new(),
     })

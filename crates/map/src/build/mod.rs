@@ -6,8 +6,8 @@ mod active;
 mod area;
 mod assemble;
 mod batches;
-mod charting;
 mod close_up;
+mod early_regions;
 mod fit;
 mod groundwork;
 mod handles;
@@ -85,10 +85,10 @@ struct Build<'a> {
     clusters: Clusters,
     diagram: Option<Diagram>,
     is_like_another: bool,
-    /// The groups that could be regions, until they are charted.
+    /// The groups that could be regions, until they get their land.
     draft: Option<Draft<'a>>,
     /// Whether the regions have their land, if there are any, and the labels their wording.
-    is_charted: bool,
+    has_placed_regions: bool,
     state: State,
     layers: Vec<LayerSummary>,
 }
@@ -163,13 +163,14 @@ fn content(
     let mut layers = build.layers.clone();
     let (rails, route_of) = (assemble::rails(&build.state, &mut layers), assemble::route_of_edges(&build.state));
     build.state.network = Default::default();
-    let mut nodes = build.chart_the_rest(progress)?;
+    let mut nodes = build.place_remaining_regions(progress)?;
     labels::find_growth(&mut nodes);
 
     let mut summary = assemble::summary(&build, &nodes, &rails, layers);
-    let Build { diagram, clusters, state: State { route_chunks: routes, chart, .. }, .. } = build;
+    let Build { diagram, clusters, state: State { route_chunks: routes, placed_regions, .. }, .. } = build;
     let plan = close_up::plan(graph, diagram, &nodes, &mut summary);
-    let (geography, region_of) = chart.map(|chart| (chart.geography, chart.region_of)).unzip();
+    let (geography, region_of) =
+        placed_regions.map(|placed_regions| (placed_regions.geography, placed_regions.region_of)).unzip();
     let region_of = region_of.unwrap_or_default();
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
 }
@@ -194,7 +195,7 @@ fn add_layers(build: &mut Build<'_>, progress: &Progress, after_layer: &mut Afte
             }
             return Ok(());
         }
-        build.chart_early(progress)?;
+        build.place_regions_early(progress)?;
         after_layer(build)?;
     }
     let left = build.state.waiting.len();

@@ -10,7 +10,7 @@ use super::roads::network::Network;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::container::Packed;
 use crate::map::label::{Label, Side};
-use crate::regions::Chart;
+use crate::regions::PlacedRegions;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
@@ -89,7 +89,7 @@ pub struct State {
     pub route_chunks: Vec<Packed>,
     pub route_of_link: TiVec<LinkId, u32>,
     /// The regions, once they have their land.
-    pub chart: Option<Chart>,
+    pub placed_regions: Option<PlacedRegions>,
 }
 
 impl State {
@@ -131,7 +131,7 @@ impl State {
             network: Network::default(),
             routed: 0,
             route_chunks: Vec::new(),
-            chart: None,
+            placed_regions: None,
         }
     }
 
@@ -141,7 +141,9 @@ impl State {
 
     /// Whether a push `to` another spot would leave a waiting node on the land that it is on.
     pub fn stays_in_its_region(&self, rank: RankId, to: Point) -> bool {
-        self.chart.as_ref().is_none_or(|chart| chart.are_on_the_same_land(self.nodes[rank].position, to))
+        self.placed_regions
+            .as_ref()
+            .is_none_or(|placed_regions| placed_regions.are_on_the_same_land(self.nodes[rank].position, to))
     }
 
     /// Of the nodes that wait too.

@@ -5,7 +5,7 @@ use super::*;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::codec::Reader;
 use crate::map::file::container::Packed;
-use crate::map::geography::{Land, Region, Sign};
+use crate::map::geography::{Land, Region, RegionLabel};
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Segment};
 use graphmaps_graph::{GraphBuilder, ReadOptions};
@@ -129,8 +129,8 @@ fn the_checker_catches_each_fault_of_a_region() {
     fn regions(map: &mut Content) -> &mut Vec<Region> {
         &mut map.geography.as_mut().unwrap().regions
     }
-    fn sign(map: &mut Content, region: usize) -> &mut Sign {
-        regions(map)[region].sign.as_mut().unwrap()
+    fn region_label(map: &mut Content, region: usize) -> &mut RegionLabel {
+        regions(map)[region].region_label.as_mut().unwrap()
     }
     let breaks: [(&str, Break); 6] = [
         ("other nodes than it says", |map| regions(map)[1].size += 1),
@@ -150,8 +150,8 @@ fn the_checker_catches_each_fault_of_a_region() {
             longest.points[middle] = WORLD.center() * 2.0 - longest.points[middle];
             geography.land = Land::new(&geography.nesting, borders).unwrap().into();
         }),
-        ("covers", |map| sign(map, 1).center = map.nodes[0].place.position.snapped(2.0)),
-        ("meets `", |map| sign(map, 2).center = sign(map, 1).center),
+        ("covers", |map| region_label(map, 1).center = map.nodes[0].place.position.snapped(2.0)),
+        ("meets `", |map| region_label(map, 2).center = region_label(map, 1).center),
     ];
     let mut builder = GraphBuilder::new(true);
     let nodes: Vec<_> = (0..400).map(|node| builder.node(&format!("folder{}/file{node}", node / 100))).collect();

@@ -24,7 +24,7 @@ impl Map {
         let (mut shared, mut last_shown) = (None, 0);
         let mut show = |build: &Build<'_>| {
             let shown = build.state.shown.len();
-            if build.is_charted && shown as f64 >= LEAST_GROWTH * last_shown as f64 {
+            if build.has_placed_regions && shown as f64 >= LEAST_GROWTH * last_shown as f64 {
                 progress.time("Showing");
                 let labels = build.order.iter().copied().zip(&build.state.labels);
                 let shared = shared.get_or_insert_with(|| Shared::new(graph.clone(), labels));
@@ -55,8 +55,12 @@ fn content_so_far(build: &Build<'_>) -> Content {
         routes: state.route_chunks.clone(),
         route_of: assemble::route_of_edges(state),
         clusters: build.clusters.clone(),
-        geography: state.chart.as_ref().map(|chart| chart.geography.clone()),
-        region_of: state.chart.as_ref().map(|chart| chart.region_of.clone()).unwrap_or_default(),
+        geography: state.placed_regions.as_ref().map(|placed_regions| placed_regions.geography.clone()),
+        region_of: state
+            .placed_regions
+            .as_ref()
+            .map(|placed_regions| placed_regions.region_of.clone())
+            .unwrap_or_default(),
         plan: Plan::Dots,
     }
 }
@@ -69,7 +73,7 @@ mod tests {
     use crate::Regions;
     use graphmaps_graph::GraphBuilder;
 
-    /// Large enough to be charted early, and for each step to use several threads. Its labels are shortened paths.
+    /// Large enough to get its regions early, and for each step to use several threads. Its labels are shortened paths.
     fn large() -> Arc<Graph> {
         const FOLDER: usize = 1500;
         let (mut builder, mut rng) = (GraphBuilder::new(true), fastrand::Rng::with_seed(1));
@@ -130,10 +134,15 @@ mod tests {
 
         let [before, after] = [early, map].map(|map| map.geography().unwrap().unwrap());
         assert!(before.land.borders == after.land.borders);
-        assert!(before.regions.iter().any(|region| region.sign.as_ref().is_some_and(|sign| sign.steps.start == 0)));
+        assert!(
+            before
+                .regions
+                .iter()
+                .any(|region| region.region_label.as_ref().is_some_and(|region_label| region_label.steps.start == 0))
+        );
         for (early, late) in before.regions.iter().zip(&after.regions) {
             assert_eq!((&early.name, early.tint, early.size), (&late.name, late.tint, late.size));
-            assert!(early.sign.is_none() || early.sign == late.sign);
+            assert!(early.region_label.is_none() || early.region_label == late.region_label);
         }
     }
 

@@ -27,7 +27,7 @@ pub const LEAST_INSIDE: f64 = 0.97;
 /// A region that has no parts never opens.
 pub const NEVER: u8 = u8::MAX;
 /// Between a name and anything else, in pixels.
-pub const SIGN_SPACING: f64 = 2.5;
+pub const REGION_LABEL_SPACING: f64 = 2.5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Region {
@@ -41,12 +41,12 @@ pub struct Region {
     /// The step from which its parts show.
     pub opens_at: u8,
     /// Only [`WHOLE`] has none.
-    pub sign: Option<Sign>,
+    pub region_label: Option<RegionLabel>,
 }
 
 /// A region's name as it stands on the map. Like a label, it keeps its size in pixels.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Sign {
+pub struct RegionLabel {
     pub center: Point,
     pub lines: Vec<String>,
     pub face: Face,
@@ -56,7 +56,7 @@ pub struct Sign {
     pub from_detail: f32,
 }
 
-impl Sign {
+impl RegionLabel {
     /// The box in pixels, from its centre.
     pub fn rect(&self) -> Rect {
         Rect::centered(Point::ZERO, Point::new(self.width.into(), self.face.height() * self.lines.len() as f64))
@@ -64,7 +64,7 @@ impl Sign {
 
     /// The greatest detail at which it comes too near the box `other`, which is tied to `anchor`.
     pub fn last_contact(&self, other: Rect, anchor: Point) -> f64 {
-        last_contact(self.rect().inflated(SIGN_SPACING), other, (anchor - self.center) / pixel(0))
+        last_contact(self.rect().inflated(REGION_LABEL_SPACING), other, (anchor - self.center) / pixel(0))
     }
 
     /// The least detail at which it shows in any window.

@@ -33,13 +33,13 @@ pub struct Terms {
 }
 
 /// Tells whose land a point is on.
-pub struct Cadastre {
+pub struct LandIndex {
     grid: Grid,
     /// By cell.
     owners: Vec<u32>,
 }
 
-impl Cadastre {
+impl LandIndex {
     /// The innermost group whose outline holds `position`.
     pub fn owner_at(&self, land: &Land, position: Point) -> u32 {
         // Borders move by less than a cell, so it is the owner of one of the nine cells here.
@@ -63,7 +63,7 @@ pub fn fit(
     places: &[Place],
     terms: Terms,
     progress: &Progress,
-) -> Result<Option<(Land, Cadastre)>> {
+) -> Result<Option<(Land, LandIndex)>> {
     let Terms { is_estimate, is_gathered, .. } = terms;
     let drawn: Vec<usize> = (0..places.len()).filter(|&node| !graph.styles[node].invisible).collect();
     let positions: Vec<Point> = drawn.iter().map(|&node| places[node].position).collect();
@@ -74,14 +74,14 @@ pub fn fit(
     let grid = Grid::around(&positions);
     let points = positions.iter().copied().zip(own_groups(groups)).collect();
     let owners = claims::share_out(&grid, &shore::land(&grid, &positions), groups, points, is_estimate, progress)?;
-    let mut cadastre = Cadastre { grid, owners };
+    let mut land_index = LandIndex { grid, owners };
 
     // Each round dissolves a group, or is the last. There are seldom more than two.
     while !groups.nesting.proper().is_empty() {
         progress.check()?;
-        let borders = borders::trace(&cadastre.grid, &mut cadastre.owners, &groups.nesting);
+        let borders = borders::trace(&land_index.grid, &mut land_index.owners, &groups.nesting);
         let Some(land) = Land::new(&groups.nesting, borders) else { break };
-        let found: Vec<u32> = positions.par_iter().map(|&position| cadastre.owner_at(&land, position)).collect();
+        let found: Vec<u32> = positions.par_iter().map(|&position| land_index.owner_at(&land, position)).collect();
         let is_ragged = if is_gathered { vec![false; groups.nesting.len()] } else { ragged(&groups.nesting, &land) };
         let is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, &is_ragged, terms);
         if is_kept.iter().all(|&is_kept| is_kept) {
@@ -91,10 +91,10 @@ pub fn fit(
                     groups.of_node[node] = group;
                 }
             }
-            return Ok(Some((land, cadastre)));
+            return Ok(Some((land, land_index)));
         }
         let numbers = groups.retain(|group| is_kept[group as usize]);
-        for owner in cadastre.owners.iter_mut().filter(|owner| **owner != SEA) {
+        for owner in land_index.owners.iter_mut().filter(|owner| **owner != SEA) {
             *owner = numbers[*owner as usize];
         }
     }

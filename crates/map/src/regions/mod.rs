@@ -4,11 +4,10 @@
 //! 2. After it, [`Basis::draft`] lists the groups of nodes that could be regions.
 //! 3. When no node moves far any more, [`Draft::draw`] shares the land out among those groups.
 //!    It drops the ones that do not lie together, then names and tints the rest.
-//! 4. The [`Chart`] that this gives puts up the signs.
+//! 4. The [`PlacedRegions`] that this gives places the region labels.
 
 mod basis;
 mod borders;
-mod chart;
 mod claims;
 mod fitting;
 mod from_communities;
@@ -17,9 +16,10 @@ mod from_paths;
 mod grid;
 mod inherited;
 mod naming;
+mod placed;
+mod region_labels;
 mod renaming;
 mod shore;
-mod signs;
 mod terms;
 mod tints;
 mod zooms;
@@ -28,8 +28,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use basis::Basis;
-pub use chart::{Chart, STEPS_OF_A_SIGN};
 pub use inherited::Inherited;
+pub use placed::{PlacedRegions, REGION_LABEL_STEPS};
 pub use {naming::tidy_name, renaming::renamed};
 
 use crate::Layout;
@@ -112,7 +112,7 @@ impl Draft<'_> {
         may_move: bool,
         layout: Layout,
         progress: &Progress,
-    ) -> Result<Option<Chart>> {
+    ) -> Result<Option<PlacedRegions>> {
         let Self { made_of, reason, mut groups, inherited } = self;
         // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
         let is_estimate = made_of == Regions::Community;
@@ -121,7 +121,7 @@ impl Draft<'_> {
         let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / places.len() as f64;
         let is_worth_it =
             reason.is_none() || inherited.is_some() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
-        let Some((land, cadastre)) = land.filter(|_| is_worth_it) else {
+        let Some((land, land_index)) = land.filter(|_| is_worth_it) else {
             note_none_together(&made_of, reason, progress);
             return Ok(None);
         };
@@ -137,16 +137,16 @@ impl Draft<'_> {
             let (size, top_node) = (members[group].len() as u32, top_node.unwrap_or_default());
             let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
             let tint = if has_hue { 0 } else { NO_HUE };
-            regions.push(Region { name, size, top_node, tint, opens_at: NEVER, sign: None });
+            regions.push(Region { name, size, top_node, tint, opens_at: NEVER, region_label: None });
         }
         let mut geography = Geography::new(groups.nesting, regions, land);
         progress.check()?;
         let steps = zooms::assign(&mut geography, places.iter().map(|place| place.layer).max().unwrap_or(0));
         let old_tints = inherited.map(|inherited| inherited.tints(&geography));
         tints::assign(&mut geography, old_tints);
-        let signs_to_come =
+        let region_labels_to_come =
             steps.into_iter().zip(0..).map(|(steps, region)| (region != WHOLE).then_some(steps)).collect();
-        Ok(Some(Chart { made_of, geography, region_of: groups.of_node, cadastre, signs_to_come }))
+        Ok(Some(PlacedRegions { made_of, geography, region_of: groups.of_node, land_index, region_labels_to_come }))
     }
 }
 

@@ -92,7 +92,7 @@ export function drawLabels(regions, broughtOut) {
   lastSides = sides;
   const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
   drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
-  const signs = regions.flatMap(({ sign }) => (sign && isOfThisStep(sign) ? [sign] : []));
+  const regionLabels = regions.flatMap(({ regionLabel }) => (regionLabel && isOfThisStep(regionLabel) ? [regionLabel] : []));
   const { detail } = view;
   for (const { node, opacity } of scene.visible.values()) {
     const { number, label: short, layer } = node;
@@ -101,13 +101,13 @@ export function drawLabels(regions, broughtOut) {
     // A label waits if it meets a name now or will further in. Names keep clear of the short labels of earlier layers.
     const [grown, shortRect] = [formOf(short), labelRect(short, [0, 0], side)];
     const mayGrow =
-      grown !== short && !signs.some(sign => lastContact(sign, node, labelRect(grown, [0, 0], side)) > detail);
+      grown !== short && !regionLabels.some(regionLabel => lastContact(regionLabel, node, labelRect(grown, [0, 0], side)) > detail);
     const label = mayGrow ? grown : short;
     const rect = labelRect(label, toScreen(node.at), side);
     const isDue =
       detail >= from &&
       layer <= view.layer &&
-      !signs.some(sign => layer >= sign.steps[0] && lastContact(sign, node, shortRect) > max(detail, sign.from));
+      !regionLabels.some(regionLabel => layer >= regionLabel.steps[0] && lastContact(regionLabel, node, shortRect) > max(detail, regionLabel.from));
     const shown = fade(`label ${number} ${side}`, isDue && !sides.has(number) && isClear(rect, taken));
     drawLabel(number, label, side, rect, shown * opacity * textStrength(strengthIn(node.region)));
   }

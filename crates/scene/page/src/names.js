@@ -1,6 +1,6 @@
-/** The names of regions. A name's place and box are its *sign*. */
+/** The names of regions. Each has a label, with its place and its box. */
 
-/** @import { MapNode, Rect, Region, Sign } from "./types.js" */
+/** @import { MapNode, Rect, Region, RegionLabel } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
 import { colors, shadeOf, write } from "./pen.js";
@@ -9,30 +9,30 @@ import { state } from "./state.js";
 import { map } from "./store.js";
 
 /** Between a name and anything else, and between the counts under it. */
-const SIGN_SPACING = 2.5;
+const REGION_LABEL_SPACING = 2.5;
 const COUNT_GAP = 6;
 /** No label meets a name that is further above or below its node. */
 const LEVEL_WITH = 55;
 
-/** @type {(sign: Sign, center: number[]) => Rect} */
-const signRect = (sign, center) => around(center, sign.width / 2, ((sign.size + 4) * sign.lines.length) / 2);
+/** @type {(regionLabel: RegionLabel, center: number[]) => Rect} */
+const regionLabelRect = (regionLabel, center) => around(center, regionLabel.width / 2, ((regionLabel.size + 4) * regionLabel.lines.length) / 2);
 
-/** @type {(sign: Sign) => boolean} */
+/** @type {(regionLabel: RegionLabel) => boolean} */
 export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < steps[1];
 
 /**
- * The greatest detail at which `sign` comes too near the box `rect`, which is tied to `node`.
- * @type {(sign: Sign, node: MapNode, rect: Rect) => number}
+ * The greatest detail at which `regionLabel` comes too near the box `rect`, which is tied to `node`.
+ * @type {(regionLabel: RegionLabel, node: MapNode, rect: Rect) => number}
  */
-export function lastContact(sign, node, rect) {
-  if (abs(node.at[1] - sign.at[1]) * view.detail > LEVEL_WITH) return 0;
-  const offset = minus(node.at, sign.at);
-  const own = inflated(signRect(sign, [0, 0]), SIGN_SPACING);
+export function lastContact(regionLabel, node, rect) {
+  if (abs(node.at[1] - regionLabel.at[1]) * view.detail > LEVEL_WITH) return 0;
+  const offset = minus(node.at, regionLabel.at);
+  const own = inflated(regionLabelRect(regionLabel, [0, 0]), REGION_LABEL_SPACING);
   const [first, last] = overlap(minus(own, rect.slice(2)), minus(own.slice(2), rect), offset, Infinity);
   return first < last ? last : 0;
 }
 
-/** @type {(region: Region, sign: Sign, rect: Rect, opacity: number) => void} */
+/** @type {(region: Region, regionLabel: RegionLabel, rect: Rect, opacity: number) => void} */
 function drawName({ number, ink, tint }, { lines, size }, rect, opacity) {
   if (!opacity || !meets(rect, screenRect)) return;
   lines.forEach((line, row) => {
@@ -49,20 +49,20 @@ function drawName({ number, ink, tint }, { lines, size }, rect, opacity) {
  */
 export function drawWantedNames(regions, taken) {
   /** @type {(region: Region) => number} */
-  const turn = region => region.sign?.counts?.turn ?? 0;
+  const turn = region => region.regionLabel?.counts?.turn ?? 0;
   return (changesAlone() ? [...regions].sort((a, b) => turn(a) - turn(b)) : regions).filter(region => {
-    const { sign, number } = region;
-    if (!sign) return false;
-    const counts = (changesAlone() && isOfThisStep(sign) && sign.counts?.labels) || [];
+    const { regionLabel, number } = region;
+    if (!regionLabel) return false;
+    const counts = (changesAlone() && isOfThisStep(regionLabel) && regionLabel.counts?.labels) || [];
     if (!counts.length && number !== state.region?.number) return true;
-    const center = toScreen(sign.at);
-    const rect = signRect(sign, center);
+    const center = toScreen(regionLabel.at);
+    const rect = regionLabelRect(regionLabel, center);
     const width = counts.reduce((sum, label) => sum + label.width + COUNT_GAP, -COUNT_GAP);
-    const whole = counts.length ? inflated(rect, Math.max(width - sign.width, 0) / 2, 0) : [...rect];
+    const whole = counts.length ? inflated(rect, Math.max(width - regionLabel.width, 0) / 2, 0) : [...rect];
     whole[3] += counts.length && 17;
     if (!meets(rect, screenRect) || !isClear(whole, taken)) return true;
     const opacity = fade(`name ${number}`, true) * (1 - scene.diagram);
-    drawName(region, sign, rect, opacity);
+    drawName(region, regionLabel, rect, opacity);
     let left = center[0] - width / 2;
     for (const { text, width, change } of counts) {
       const [shade, halo] = [map.changeColors[change], colors.ground].map(shadeOf);
@@ -81,12 +81,12 @@ export function drawWantedNames(regions, taken) {
 export function drawNames(regions, taken) {
   const near = inflated(screenRect, 200);
   for (const region of regions) {
-    const { sign } = region;
-    if (!sign) continue;
-    const rect = signRect(sign, toScreen(sign.at));
+    const { regionLabel } = region;
+    if (!regionLabel) continue;
+    const rect = regionLabelRect(regionLabel, toScreen(regionLabel.at));
     if (!meets(rect, near)) continue;
-    const isDue = isOfThisStep(sign) && view.detail >= sign.from;
+    const isDue = isOfThisStep(regionLabel) && view.detail >= regionLabel.from;
     const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
-    drawName(region, sign, rect, opacity * (0.45 + 0.55 * strengthIn(region.number)) * (1 - scene.diagram));
+    drawName(region, regionLabel, rect, opacity * (0.45 + 0.55 * strengthIn(region.number)) * (1 - scene.diagram));
   }
 }

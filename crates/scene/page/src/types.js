@@ -164,11 +164,11 @@
  * @property {Float64Array[]} rings
  * @property {Color} tint
  * @property {Color} ink
- * @property {Sign} [sign]
+ * @property {RegionLabel} [regionLabel]
  */
 
 /**
- * @typedef {object} Sign
+ * @typedef {object} RegionLabel
  * @property {Point} at
  * @property {string[]} lines
  * @property {number} size

@@ -14,7 +14,7 @@ use graphmaps_graph::geometry::Rect;
 use graphmaps_graph::geometry::tile::hilbert_index;
 use graphmaps_graph::graph::WHOLE;
 use graphmaps_map::map::Geography;
-use graphmaps_map::map::geography::{NEVER, Sign};
+use graphmaps_map::map::geography::{NEVER, RegionLabel};
 use graphmaps_map::map::label::Face;
 
 const POINTS_PER_CHUNK: usize = 1_200;
@@ -84,23 +84,23 @@ fn region(publisher: &Publisher<'_>, geography: &Geography, region: u32, counts:
         "rings": rings.map(|ring| publisher.packed(ring.iter().copied())).collect::<Vec<_>>(),
         "tint": publisher.color(|frame| frame.look.palette.land(geography, region)),
         "ink": publisher.color(|frame| frame.look.palette.name(geography, region)),
-        "sign": geography.region(region).sign.as_ref().map(|own| sign(own, counts.get(&region))),
+        "regionLabel": geography.region(region).region_label.as_ref().map(|own| region_label(own, counts.get(&region))),
     })
 }
 
-fn sign(sign: &Sign, counts: Option<&(usize, [usize; 3])>) -> Value {
+fn region_label(region_label: &RegionLabel, counts: Option<&(usize, [usize; 3])>) -> Value {
     let counts = counts.map(|&(turn, counts)| {
         let labels = count_texts(counts)
             .map(|(change, text)| json!({ "change": change as u8, "width": Face::Bold.width(&text), "text": text }));
         json!({ "turn": turn, "labels": labels.collect::<Vec<_>>() })
     });
     json!({
-        "at": chunk::place(sign.center),
-        "lines": sign.lines,
-        "size": sign.face.size(),
-        "width": sign.width,
-        "steps": [sign.steps.start, sign.steps.end],
-        "from": threshold(sign.from_detail),
+        "at": chunk::place(region_label.center),
+        "lines": region_label.lines,
+        "size": region_label.face.size(),
+        "width": region_label.width,
+        "steps": [region_label.steps.start, region_label.steps.end],
+        "from": threshold(region_label.from_detail),
         "counts": counts,
     })
 }

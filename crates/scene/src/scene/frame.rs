@@ -144,8 +144,8 @@ impl Frame<'_> {
 
     /// Where the name of `region` is on the screen, or would be.
     pub fn name_rect(&self, region: u32) -> Option<Rect> {
-        let sign = self.geography?.region(region).sign.as_ref()?;
-        Some(sign.rect().shifted(self.camera.to_screen(sign.center)))
+        let region_label = self.geography?.region(region).region_label.as_ref()?;
+        Some(region_label.rect().shifted(self.camera.to_screen(region_label.center)))
     }
 
     /// A dot's radius: greater for a better rank, and as the zoom leaves its layer behind.

@@ -3,7 +3,7 @@
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::land::NearRegion;
-use super::names::{self, Signs};
+use super::names::{self, RegionLabels};
 use super::{DrawnLabel, Scene};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::MapNode;
@@ -48,11 +48,11 @@ pub fn draw(
     }
     let unnamed = regions.iter().map(|near| near.region).filter(|region| !named.contains(region));
     names::draw(frame, placer.scene, placer.fades, unnamed, &taken, strength);
-    let signs = Signs::find(frame, regions);
+    let region_labels = RegionLabels::find(frame, regions);
     for &(node, opacity) in nodes {
         let center = frame.camera.to_screen(node.place.position);
         let label = Some(node.label.at(frame.camera.detail))
-            .filter(|grown| node.label.grown.is_some() && !signs.meet(node, grown, frame.camera.detail))
+            .filter(|grown| node.label.grown.is_some() && !region_labels.meet(node, grown, frame.camera.detail))
             .unwrap_or(&node.label);
         if labelled.contains(&(node.id, label.side)) {
             continue;
@@ -60,7 +60,7 @@ pub fn draw(
         let rect = on_screen(label, label.side, center);
         let is_due = frame.camera.detail >= f64::from(node.label.from_detail)
             && node.place.layer <= placer.scene.layer
-            && !signs.hold_up(node, frame.camera.detail);
+            && !region_labels.hold_up(node, frame.camera.detail);
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         // Round a selected region, other labels would only lie across its arrows.

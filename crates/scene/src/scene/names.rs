@@ -7,7 +7,7 @@ use super::{DrawnLabel, DrawnName, Scene, changes};
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::MapNode;
-use graphmaps_map::map::geography::{SIGN_SPACING, Sign};
+use graphmaps_map::map::geography::{REGION_LABEL_SPACING, RegionLabel};
 use graphmaps_map::map::label::{self, Face, Label};
 
 /// A halo in the land's own tint parts a name from the lines under it.
@@ -15,34 +15,39 @@ const HALO_OPACITY: f32 = 0.85;
 /// Dimmed names keep this much more of their strength than dots do.
 const UNDIMMED_SHARE: f32 = 0.45;
 
-/// The signs of the present step that are near the view.
-pub struct Signs<'a>(Vec<&'a Sign>);
+/// The region labels of the present step that are near the view.
+pub struct RegionLabels<'a>(Vec<&'a RegionLabel>);
 
-impl<'a> Signs<'a> {
+impl<'a> RegionLabels<'a> {
     pub fn find(frame: &Frame<'a>, regions: &[NearRegion]) -> Self {
-        let signs = regions.iter().filter_map(|near| frame.geography?.region(near.region).sign.as_ref());
-        Self(signs.filter(|sign| sign.steps.contains(&frame.camera.step())).collect())
+        let region_labels =
+            regions.iter().filter_map(|near| frame.geography?.region(near.region).region_label.as_ref());
+        Self(region_labels.filter(|region_label| region_label.steps.contains(&frame.camera.step())).collect())
     }
 
     /// Those that are level enough with `node` to meet its label.
-    fn near(&self, node: &MapNode, detail: f64) -> impl Iterator<Item = &Sign> {
-        let reach = (label::REACH_Y + Face::LargeName.height() + SIGN_SPACING) * pixel(0) / detail;
-        self.0.iter().copied().filter(move |sign| (sign.center.y - node.place.position.y).abs() <= reach)
+    fn near(&self, node: &MapNode, detail: f64) -> impl Iterator<Item = &RegionLabel> {
+        let reach = (label::REACH_Y + Face::LargeName.height() + REGION_LABEL_SPACING) * pixel(0) / detail;
+        self.0
+            .iter()
+            .copied()
+            .filter(move |region_label| (region_label.center.y - node.place.position.y).abs() <= reach)
     }
 
     /// Whether the label of `node` must wait, as it meets a name now or will further in.
     /// Names keep clear of the labels of earlier layers themselves.
     pub fn hold_up(&self, node: &MapNode, detail: f64) -> bool {
         let rect = node.label.rect();
-        self.near(node, detail).any(|sign| {
-            node.place.layer >= sign.steps.start
-                && sign.last_contact(rect, node.place.position) > detail.max(sign.first_detail())
+        self.near(node, detail).any(|region_label| {
+            node.place.layer >= region_label.steps.start
+                && region_label.last_contact(rect, node.place.position) > detail.max(region_label.first_detail())
         })
     }
 
     /// Whether the `grown` label of `node` meets a name now or will further in. No name keeps clear of those.
     pub fn meet(&self, node: &MapNode, grown: &Label, detail: f64) -> bool {
-        self.near(node, detail).any(|sign| sign.last_contact(grown.rect(), node.place.position) > detail)
+        self.near(node, detail)
+            .any(|region_label| region_label.last_contact(grown.rect(), node.place.position) > detail)
     }
 }
 
@@ -75,8 +80,11 @@ fn draw_with_counts(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, tak
     let Some((changes, geography)) = frame.overlays.changes_alone().zip(frame.geography) else { return Vec::new() };
     let mut drawn = Vec::new();
     for &(region, counts) in &changes.regions {
-        let is_due =
-            geography.region(region).sign.as_ref().is_some_and(|sign| sign.steps.contains(&frame.camera.step()));
+        let is_due = geography
+            .region(region)
+            .region_label
+            .as_ref()
+            .is_some_and(|region_label| region_label.steps.contains(&frame.camera.step()));
         let Some(rect) = frame.name_rect(region).filter(|rect| is_due && rect.meets(frame.camera.screen())) else {
             continue;
         };
@@ -107,8 +115,11 @@ pub fn draw(
 ) {
     let Some(geography) = frame.geography else { return };
     for region in regions {
-        let (Some(sign), Some(rect)) = (&geography.region(region).sign, frame.name_rect(region)) else { continue };
-        let is_due = sign.steps.contains(&frame.camera.step()) && frame.camera.detail >= f64::from(sign.from_detail);
+        let (Some(region_label), Some(rect)) = (&geography.region(region).region_label, frame.name_rect(region)) else {
+            continue;
+        };
+        let is_due = region_label.steps.contains(&frame.camera.step())
+            && frame.camera.detail >= f64::from(region_label.from_detail);
         let fade = fades.opacity(Fading::Name(region), is_due && !taken.iter().any(|taken| taken.meets(rect)));
         let strength = frame.strength_of_region(region, strength);
         push(frame, scene, region, rect, fade * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));
@@ -120,14 +131,14 @@ fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, rect: Rect, opacity: 
     let Some(geography) = frame.geography.filter(|_| opacity > 0.0 && rect.meets(frame.camera.screen())) else {
         return;
     };
-    let Some(sign) = &geography.region(region).sign else { return };
+    let Some(region_label) = &geography.region(region).region_label else { return };
     let palette = &frame.look.palette;
     let paint = palette.name(geography, region).with_opacity(opacity);
     let halo = palette.land(geography, region).with_opacity(HALO_OPACITY * opacity);
-    let (face, size) = (sign.face, Point::new(rect.size().x, sign.face.height()));
+    let (face, size) = (region_label.face, Point::new(rect.size().x, region_label.face.height()));
     let line = |(text, row): (&String, u8)| {
         let corner = rect.min + Point::new(0.0, f64::from(row) * size.y);
         DrawnLabel { id: region, text: text.clone(), face, rect: Rect::new(corner, corner + size), paint, halo }
     };
-    scene.names.push(DrawnName { region, rect, lines: sign.lines.iter().zip(0..).map(line).collect() });
+    scene.names.push(DrawnName { region, rect, lines: region_label.lines.iter().zip(0..).map(line).collect() });
 }

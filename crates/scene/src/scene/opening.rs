@@ -101,9 +101,17 @@ impl Opening {
         let mut bounds = nodes;
         if let Some(geography) = map.geography()? {
             bounds = bounds.union(geography.outline(WHOLE).bounds);
-            for sign in geography.regions.iter().flat_map(|region| &region.sign).filter(|sign| sign.steps.contains(&0))
+            for region_label in geography
+                .regions
+                .iter()
+                .flat_map(|region| &region.region_label)
+                .filter(|region_label| region_label.steps.contains(&0))
             {
-                items.push(Item { anchor: sign.center, rect: sign.rect(), from_detail: sign.from_detail });
+                items.push(Item {
+                    anchor: region_label.center,
+                    rect: region_label.rect(),
+                    from_detail: region_label.from_detail,
+                });
             }
         }
         let mut opening = Self { nodes, bounds, items, has_minimap: has_minimap(map.summary()), diagram: None };

@@ -19,7 +19,7 @@ pub use sides::{SPACING, place};
 use super::handles::RankId;
 use super::placing::push;
 use crate::map::label::{self, ELLIPSIS, Face, Label};
-use crate::regions::Chart;
+use crate::regions::PlacedRegions;
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::graph::on_one_line;
@@ -46,13 +46,13 @@ pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
 }
 
 /// Each of `labels` comes with its node.
-pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&Chart>) {
+pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&PlacedRegions>) {
     // A title that has an ellipsis of its own is among these, so that no other comes to read the same.
     labels.retain(|(node, label)| label.text.contains(ELLIPSIS) && !graph.styles[*node as usize].invisible);
     labels.par_sort_unstable_by_key(|&(node, _)| node);
     let titles: Vec<String> = labels.par_iter().map(|&(node, _)| on_one_line(graph.title(node))).collect();
     let region_names = |node: u32| -> Vec<&str> {
-        let Some(Chart { geography, region_of, .. }) = regions else { return Vec::new() };
+        let Some(PlacedRegions { geography, region_of, .. }) = regions else { return Vec::new() };
         geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
     };
     let texts_within = |room: fn(&Label) -> f64| {

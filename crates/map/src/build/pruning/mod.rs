@@ -49,11 +49,13 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
             let layout = Layout::from_name(&map.summary().layout).unwrap_or(Layout::Given);
             let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
             let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
-            let mut chart = draft.draw(graph, &places, false, layout, &progress.silent())?;
-            if let Some(chart) = &mut chart {
-                chart.finish(&nodes);
+            let mut placed_regions = draft.draw(graph, &places, false, layout, &progress.silent())?;
+            if let Some(placed_regions) = &mut placed_regions {
+                placed_regions.finish(&nodes);
             }
-            Ok::<_, graphmaps_graph::Error>(chart.map(|chart| (chart.geography, chart.region_of)))
+            Ok::<_, graphmaps_graph::Error>(
+                placed_regions.map(|placed_regions| (placed_regions.geography, placed_regions.region_of)),
+            )
         },
     );
     let (routes::Remaining { rails, routes, route_of }, regions) = (remaining?, regions?);

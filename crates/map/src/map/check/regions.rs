@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::labels::{ever_meet, first_detail};
 use super::{Checker, first_fault};
 use crate::map::Geography;
-use crate::map::geography::{Border, DEEPEST, LEAST_INSIDE, Sign, least_detail_at};
+use crate::map::geography::{Border, DEEPEST, LEAST_INSIDE, RegionLabel, least_detail_at};
 use crate::map::label::{REACH_X, REACH_Y, dot_rect};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
@@ -66,33 +66,42 @@ impl Checker<'_> {
                 return Err(self.broken("readable", format!("two siblings are named {}", quoted(geography, region))));
             }
         }
-        let signs =
-            geography.regions.iter().zip(0..).filter_map(|(region, number)| Some((number, region.sign.as_ref()?)));
-        let signs: Vec<(u32, &Sign)> = signs.filter(|(_, sign)| !sign.steps.is_empty()).collect();
-        first_fault(&signs, |&(region, sign)| {
-            let meets = |&&(other, other_sign): &&(u32, &Sign)| other < region && signs_meet(sign, other_sign);
-            let other_name = signs.iter().find(meets).map(|&(other, _)| format!("meets {}", quoted(geography, other)));
-            match other_name.or_else(|| self.sign_fault(sign)) {
+        let region_labels = geography
+            .regions
+            .iter()
+            .zip(0..)
+            .filter_map(|(region, number)| Some((number, region.region_label.as_ref()?)));
+        let region_labels: Vec<(u32, &RegionLabel)> =
+            region_labels.filter(|(_, region_label)| !region_label.steps.is_empty()).collect();
+        first_fault(&region_labels, |&(region, region_label)| {
+            let meets = |&&(other, other_region_label): &&(u32, &RegionLabel)| {
+                other < region && region_labels_meet(region_label, other_region_label)
+            };
+            let other_name =
+                region_labels.iter().find(meets).map(|&(other, _)| format!("meets {}", quoted(geography, other)));
+            match other_name.or_else(|| self.region_label_fault(region_label)) {
                 Some(how) => Err(self.broken("readable", format!("the name {} {how}", quoted(geography, region)))),
                 None => Ok(()),
             }
         })
     }
 
-    /// The labels of the sign's own step and of later ones are not looked at, as they wait until they are clear of it.
-    fn sign_fault(&self, sign: &Sign) -> Option<String> {
-        let detail = sign.first_detail();
-        let reach = sign.rect().size() + Point::new(REACH_X, REACH_Y) * 2.0;
-        for node in self.nodes_in(Rect::centered(sign.center, reach * (pixel(0) / detail))) {
-            if node.style.invisible || node.place.layer >= sign.steps.end {
+    /// The labels of the region label's own step and of later ones are not looked at, as they wait until they are clear of it.
+    fn region_label_fault(&self, region_label: &RegionLabel) -> Option<String> {
+        let detail = region_label.first_detail();
+        let reach = region_label.rect().size() + Point::new(REACH_X, REACH_Y) * 2.0;
+        for node in self.nodes_in(Rect::centered(region_label.center, reach * (pixel(0) / detail))) {
+            if node.style.invisible || node.place.layer >= region_label.steps.end {
                 continue;
             }
-            let offset = (node.place.position - sign.center) / pixel(0);
-            if ever_meet(sign.rect(), dot_rect(), offset, detail.max(least_detail_at(node.place.layer))) {
+            let offset = (node.place.position - region_label.center) / pixel(0);
+            if ever_meet(region_label.rect(), dot_rect(), offset, detail.max(least_detail_at(node.place.layer))) {
                 return Some(format!("covers {}", self.name(node.id)));
             }
             let both_show = detail.max(first_detail(node, &node.label));
-            if node.place.layer < sign.steps.start && ever_meet(sign.rect(), node.label.rect(), offset, both_show) {
+            if node.place.layer < region_label.steps.start
+                && ever_meet(region_label.rect(), node.label.rect(), offset, both_show)
+            {
                 return Some(format!("meets the label of {}", self.name(node.id)));
             }
         }
@@ -104,7 +113,7 @@ fn quoted(geography: &Geography, region: u32) -> String {
     format!("`{}`", geography.region(region).name.escape_debug())
 }
 
-fn signs_meet(a: &Sign, b: &Sign) -> bool {
+fn region_labels_meet(a: &RegionLabel, b: &RegionLabel) -> bool {
     let show_together = a.steps.start < b.steps.end && b.steps.start < a.steps.end;
     show_together
         && ever_meet(a.rect(), b.rect(), (b.center - a.center) / pixel(0), a.first_detail().max(b.first_detail()))

@@ -1,13 +1,13 @@
 //! The sections that hold the regions, each node's region, and the groups that the graph's file gave.
 
 use super::codec::{Decoded, Malformed, Reader, Writer, require};
-use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, SHADES, Sign};
+use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, RegionLabel, SHADES};
 use crate::map::label::Face;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::graph::{Groups, Nesting};
 
-const SIGN_FACES: [Face; 3] = [Face::SmallName, Face::LargeName, Face::TinyName];
+const REGION_LABEL_FACES: [Face; 3] = [Face::SmallName, Face::LargeName, Face::TinyName];
 
 /// A coast can lie outside layer 0's tile, where no point can be stored. So borders are stored at half size.
 fn halved(point: Point) -> Point {
@@ -39,9 +39,9 @@ pub fn write_geography(geography: &Geography, out: &mut Writer) {
         out.text(&region.name);
         out.number(region.size);
         out.number(region.top_node);
-        out.bytes.extend([region.tint, region.opens_at, u8::from(region.sign.is_some())]);
-        if let Some(sign) = &region.sign {
-            write_sign(sign, out);
+        out.bytes.extend([region.tint, region.opens_at, u8::from(region.region_label.is_some())]);
+        if let Some(region_label) = &region.region_label {
+            write_region_label(region_label, out);
         }
     }
     out.count(geography.land.borders.len());
@@ -58,11 +58,11 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
     for number in nesting.proper() {
         let (name, size, top_node) = (from.text()?.to_owned(), from.index(nodes + 1)?, from.index(nodes)?);
         let (tint, opens_at) = (from.byte()?, from.byte()?);
-        let sign = if from.byte()? == 0 { None } else { Some(read_sign(from)?) };
+        let region_label = if from.byte()? == 0 { None } else { Some(read_region_label(from)?) };
         let is_tint_known =
             if regions[nesting.parent(number) as usize].opens_at == 0 { tint <= NO_HUE } else { tint < SHADES };
         require(is_tint_known && nesting.depth(number) <= DEEPEST)?;
-        regions.push(Region { name, size, top_node, tint, opens_at, sign });
+        regions.push(Region { name, size, top_node, tint, opens_at, region_label });
     }
     let borders = from.list(|from| {
         let (left, right) = (from.index(nesting.len())?, from.index(nesting.len() + 1)?.checked_sub(1));
@@ -75,24 +75,24 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
     Ok(Geography::new(nesting, regions, land))
 }
 
-fn write_sign(sign: &Sign, out: &mut Writer) {
-    let face = SIGN_FACES.iter().position(|&face| face == sign.face).unwrap_or(0);
-    out.point(halved(sign.center), Point::ZERO);
-    out.bytes.extend([face as u8, sign.width, sign.steps.start, sign.steps.end]);
-    out.float(sign.from_detail.into());
-    out.count(sign.lines.len());
-    for line in &sign.lines {
+fn write_region_label(region_label: &RegionLabel, out: &mut Writer) {
+    let face = REGION_LABEL_FACES.iter().position(|&face| face == region_label.face).unwrap_or(0);
+    out.point(halved(region_label.center), Point::ZERO);
+    out.bytes.extend([face as u8, region_label.width, region_label.steps.start, region_label.steps.end]);
+    out.float(region_label.from_detail.into());
+    out.count(region_label.lines.len());
+    for line in &region_label.lines {
         out.text(line);
     }
 }
 
-fn read_sign(from: &mut Reader<'_>) -> Decoded<Sign> {
+fn read_region_label(from: &mut Reader<'_>) -> Decoded<RegionLabel> {
     let center = doubled(from.point(&mut Point::default())?);
-    let face = *SIGN_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
+    let face = *REGION_LABEL_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
     let (width, steps, from_detail) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
     let lines = from.list(|from| Ok(from.text()?.to_owned()))?;
     require((1..=2).contains(&lines.len()) && lines.iter().all(|line| line.len() <= 4096))?;
-    Ok(Sign { center, lines, face, width, steps, from_detail })
+    Ok(RegionLabel { center, lines, face, width, steps, from_detail })
 }
 
 /// Each node's innermost region or group.

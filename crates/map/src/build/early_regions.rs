@@ -5,7 +5,7 @@
 
 use super::{Build, assemble, labels};
 use crate::map::MapNode;
-use crate::regions::STEPS_OF_A_SIGN;
+use crate::regions::REGION_LABEL_STEPS;
 use graphmaps_graph::{Progress, Result};
 
 /// A node costs a build about as much as so many links. A graph that costs as much as so many links takes seconds.
@@ -14,54 +14,56 @@ const LARGE: usize = 400_000;
 
 impl Build<'_> {
     /// After each layer but the last.
-    pub(super) fn chart_early(&mut self, progress: &Progress) -> Result<()> {
+    pub(super) fn place_regions_early(&mut self, progress: &Progress) -> Result<()> {
         let layers = self.layers.len() as u8;
-        if LINKS_PER_NODE * self.state.nodes.len() + self.state.links.all.len() < LARGE || layers < STEPS_OF_A_SIGN {
+        if LINKS_PER_NODE * self.state.nodes.len() + self.state.links.all.len() < LARGE || layers < REGION_LABEL_STEPS {
             return Ok(());
         }
         progress.time("Drawing regions");
-        let is_first_time = !self.is_charted;
+        let is_first_time = !self.has_placed_regions;
         if is_first_time {
             self.draw_land(progress)?;
         }
-        if self.state.chart.as_ref().is_some_and(|chart| chart.has_signs_for(layers)) {
+        if self.state.placed_regions.as_ref().is_some_and(|placed_regions| placed_regions.has_region_labels_for(layers))
+        {
             let nodes = assemble::shown_nodes(self);
-            if let Some(chart) = &mut self.state.chart {
-                chart.put_up_first_signs(layers, &nodes);
+            if let Some(placed_regions) = &mut self.state.placed_regions {
+                placed_regions.place_first_region_labels(layers, &nodes);
             }
         }
         if is_first_time {
             progress.time("Labelling");
             let labels = self.state.labels.iter_mut().zip(&self.order).map(|(label, &node)| (node, label));
-            labels::word(labels.collect(), self.graph, self.state.chart.as_ref());
+            labels::word(labels.collect(), self.graph, self.state.placed_regions.as_ref());
         }
         Ok(())
     }
 
     /// After the last layer. Returns the nodes by id, with their labels worded.
-    pub(super) fn chart_the_rest(&mut self, progress: &Progress) -> Result<Vec<MapNode>> {
+    pub(super) fn place_remaining_regions(&mut self, progress: &Progress) -> Result<Vec<MapNode>> {
         progress.time("Drawing regions");
-        let is_first_time = !self.is_charted;
+        let is_first_time = !self.has_placed_regions;
         if is_first_time {
             self.draw_land(progress)?;
         }
         let mut nodes = assemble::all_nodes(self);
-        if let Some(chart) = &mut self.state.chart {
-            chart.finish(&nodes);
+        if let Some(placed_regions) = &mut self.state.placed_regions {
+            placed_regions.finish(&nodes);
         }
         progress.time("Labelling");
         if is_first_time {
             let labels = nodes.iter_mut().map(|node| (node.id, &mut node.label));
-            labels::word(labels.collect(), self.graph, self.state.chart.as_ref());
+            labels::word(labels.collect(), self.graph, self.state.placed_regions.as_ref());
         }
         Ok(nodes)
     }
 
     fn draw_land(&mut self, progress: &Progress) -> Result<()> {
-        self.is_charted = true;
+        self.has_placed_regions = true;
         if let Some(draft) = self.draft.take() {
             let may_move = !self.state.waiting.is_empty();
-            self.state.chart = draft.draw(self.graph, &assemble::places(self), may_move, self.layout, progress)?;
+            self.state.placed_regions =
+                draft.draw(self.graph, &assemble::places(self), may_move, self.layout, progress)?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::map::content::trees_by_layer;
-use crate::map::geography::{SIGN_SPACING, Sign, least_detail_at};
+use crate::map::geography::{REGION_LABEL_SPACING, RegionLabel, least_detail_at};
 use crate::map::label::{self, Face, Label, dot_rect};
 use crate::map::{Geography, MapNode};
 use graphmaps_graph::geometry::outline::Polygon;
@@ -47,7 +47,7 @@ const ONE_TERM_COST: f64 = 0.9;
 const LABEL_COST: f64 = 0.07;
 const BOLD_LABEL_COST: f64 = 1.5;
 
-/// Gives a sign to each region that has `steps`. Those that have one already keep it.
+/// Gives a region label to each region that has `steps`. Those that have one already keep it.
 pub fn place_all(geography: &mut Geography, steps: Vec<Option<Range<u8>>>, nodes: &[MapNode]) {
     let mut order: Vec<(u32, Range<u8>)> =
         (0..).zip(steps).filter_map(|(region, steps)| Some((region, steps?))).collect();
@@ -56,58 +56,58 @@ pub fn place_all(geography: &mut Geography, steps: Vec<Option<Range<u8>>>, nodes
     }
     // A small region has the fewest spots to choose from.
     order.sort_by_key(|(region, steps)| (steps.start, geography.region(*region).size));
-    let mut placer = SignPlacer::new(nodes);
-    for sign in geography.regions.iter().filter_map(|region| region.sign.clone()) {
-        placer.add(sign);
+    let mut placer = RegionLabelPlacer::new(nodes);
+    for region_label in geography.regions.iter().filter_map(|region| region.region_label.clone()) {
+        placer.add(region_label);
     }
     for batch in order.chunk_by(|a, b| a.1.start == b.1.start) {
         // Names of one step seldom want the same spot, so they look for theirs at once.
         let wish = |(region, steps): &(u32, Range<u8>)| placer.cheapest(geography, *region, steps.clone());
-        let wishes: Vec<Sign> = batch.par_iter().map(wish).collect();
-        for (&(region, _), sign) in batch.iter().zip(wishes) {
-            let due = 2f64.powi(sign.steps.start.into());
-            if placer.last_contact_with_signs(&sign, due) > due {
-                placer.place(geography, region, sign.steps);
+        let wishes: Vec<RegionLabel> = batch.par_iter().map(wish).collect();
+        for (&(region, _), region_label) in batch.iter().zip(wishes) {
+            let due = 2f64.powi(region_label.steps.start.into());
+            if placer.last_contact_with_region_labels(&region_label, due) > due {
+                placer.place(geography, region, region_label.steps);
             } else {
-                placer.put_up(geography, region, sign);
+                placer.put_up(geography, region, region_label);
             }
         }
     }
 }
 
-pub struct SignPlacer<'a> {
+pub struct RegionLabelPlacer<'a> {
     /// By layer.
     nodes: Vec<KdTree<&'a MapNode>>,
-    signs: Vec<Sign>,
-    sign_tree: RTree<GeomWithData<[f64; 2], usize>>,
+    region_labels: Vec<RegionLabel>,
+    region_label_tree: RTree<GeomWithData<[f64; 2], usize>>,
 }
 
-impl<'a> SignPlacer<'a> {
+impl<'a> RegionLabelPlacer<'a> {
     pub fn new(nodes: &'a [MapNode]) -> Self {
-        Self { nodes: trees_by_layer(nodes), signs: Vec::new(), sign_tree: RTree::new() }
+        Self { nodes: trees_by_layer(nodes), region_labels: Vec::new(), region_label_tree: RTree::new() }
     }
 
-    /// Later signs keep clear of it.
-    pub fn add(&mut self, sign: Sign) {
-        self.sign_tree.insert(GeomWithData::new(sign.center.array(), self.signs.len()));
-        self.signs.push(sign);
+    /// Later region labels keep clear of it.
+    pub fn add(&mut self, region_label: RegionLabel) {
+        self.region_label_tree.insert(GeomWithData::new(region_label.center.array(), self.region_labels.len()));
+        self.region_labels.push(region_label);
     }
 
-    /// Gives `region` a sign for these `steps`.
+    /// Gives `region` a region label for these `steps`.
     pub fn place(&mut self, geography: &mut Geography, region: u32, steps: Range<u8>) {
         self.put_up(geography, region, self.cheapest(geography, region, steps));
     }
 
-    fn put_up(&mut self, geography: &mut Geography, region: u32, mut sign: Sign) {
-        let least = least_detail_at(sign.steps.start).max(LEAST_DETAIL);
-        let detail = self.first_clear_detail(&sign, least, f64::INFINITY);
+    fn put_up(&mut self, geography: &mut Geography, region: u32, mut region_label: RegionLabel) {
+        let least = least_detail_at(region_label.steps.start).max(LEAST_DETAIL);
+        let detail = self.first_clear_detail(&region_label, least, f64::INFINITY);
         // Rounding must not bring it back into contact.
-        sign.from_detail = if detail > least { (detail as f32).next_up() } else { least as f32 };
-        self.add(sign.clone());
-        geography.regions[region as usize].sign = Some(sign);
+        region_label.from_detail = if detail > least { (detail as f32).next_up() } else { least as f32 };
+        self.add(region_label.clone());
+        geography.regions[region as usize].region_label = Some(region_label);
     }
 
-    fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> Sign {
+    fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
         let piece = &geography.outline(region).polygons[0];
         // A sixteenth of a pixel, but an even number, since the file halves it.
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
@@ -119,40 +119,40 @@ impl<'a> SignPlacer<'a> {
         let mut forms = Vec::new();
         for (text, text_cost) in [(name.as_str(), 0.0)].into_iter().chain(first_term) {
             for (&face, smaller) in faces.iter().zip(0..) {
-                let sign = lettered(text, face, width_in_pixels, heart, steps.clone());
-                forms.push((sign, text_cost + SMALLER_FACE_COST * f64::from(smaller)));
+                let region_label = lettered(text, face, width_in_pixels, heart, steps.clone());
+                forms.push((region_label, text_cost + SMALLER_FACE_COST * f64::from(smaller)));
             }
         }
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let (mut best, mut least_cost) = (forms[0].0.clone(), f64::INFINITY);
-        for (mut sign, form_cost) in forms {
+        for (mut region_label, form_cost) in forms {
             for spot in 0..spots {
                 let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(spots).length());
                 let budget = least_cost - form_cost - offset.length();
                 if budget <= 0.0 {
                     break;
                 }
-                sign.center = (heart + offset * width).snapped(grain);
-                if let Some(cost) = self.cost(&sign, piece, budget) {
-                    (best, least_cost) = (sign.clone(), cost + form_cost + offset.length());
+                region_label.center = (heart + offset * width).snapped(grain);
+                if let Some(cost) = self.cost(&region_label, piece, budget) {
+                    (best, least_cost) = (region_label.clone(), cost + form_cost + offset.length());
                 }
             }
         }
         best
     }
 
-    /// What it costs to put `sign` where it is, if that is within `budget`.
-    fn cost(&self, sign: &Sign, land: &Polygon, budget: f64) -> Option<f64> {
-        let due = 2f64.powi(sign.steps.start.into());
+    /// What it costs to put `region_label` where it is, if that is within `budget`.
+    fn cost(&self, region_label: &RegionLabel, land: &Polygon, budget: f64) -> Option<f64> {
+        let due = 2f64.powi(region_label.steps.start.into());
         let usual = USUAL_DETAIL * due;
-        let detail = self.first_clear_detail(sign, due, usual * (budget / DELAY_COST).exp2());
+        let detail = self.first_clear_detail(region_label, due, usual * (budget / DELAY_COST).exp2());
         let mut cost = SMALL_DELAY_COST * (detail / due).log2() + DELAY_COST * (detail / usual).log2().max(0.0);
-        if cost >= budget || !land.contains(sign.center) {
+        if cost >= budget || !land.contains(region_label.center) {
             return None;
         }
-        let corners = sign.rect().scaled(pixel(0) / usual).shifted(sign.center).corners();
+        let corners = region_label.rect().scaled(pixel(0) / usual).shifted(region_label.center).corners();
         cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
-        self.for_each_near(sign, sign.steps.start, usual, label_reach(), |node, contact| {
+        self.for_each_near(region_label, region_label.steps.start, usual, label_reach(), |node, contact| {
             if contact(node.label.rect()) > usual.max(node.label.from_detail.into()) {
                 cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };
             }
@@ -160,15 +160,15 @@ impl<'a> SignPlacer<'a> {
         (cost < budget).then_some(cost)
     }
 
-    /// The detail, from `least` up, after which `sign` meets nothing that it must keep clear of.
+    /// The detail, from `least` up, after which `region_label` meets nothing that it must keep clear of.
     /// Once that is past `limit`, any detail past it will do.
-    fn first_clear_detail(&self, sign: &Sign, least: f64, limit: f64) -> f64 {
+    fn first_clear_detail(&self, region_label: &RegionLabel, least: f64, limit: f64) -> f64 {
         let mut detail = least;
-        for layer in 0..sign.steps.end {
+        for layer in 0..region_label.steps.end {
             let shows_from = least.max(least_detail_at(layer));
-            let has_earlier_labels = layer < sign.steps.start;
+            let has_earlier_labels = layer < region_label.steps.start;
             let reach = if has_earlier_labels || layer == 0 { label_reach() } else { dot_rect().max };
-            self.for_each_near(sign, layer, shows_from, reach, |node, contact| {
+            self.for_each_near(region_label, layer, shows_from, reach, |node, contact| {
                 if contact(dot_rect()) > shows_from {
                     detail = detail.max(contact(dot_rect()));
                 }
@@ -183,16 +183,19 @@ impl<'a> SignPlacer<'a> {
                 return detail;
             }
         }
-        detail.max(self.last_contact_with_signs(sign, least))
+        detail.max(self.last_contact_with_region_labels(region_label, least))
     }
 
     /// At least `least`.
-    fn last_contact_with_signs(&self, sign: &Sign, least: f64) -> f64 {
+    fn last_contact_with_region_labels(&self, region_label: &RegionLabel, least: f64) -> f64 {
         let mut detail = least;
-        let near = Rect::at(sign.center).inflated((label::WIDEST + SIGN_SPACING) * pixel(0) / least);
-        for other in self.sign_tree.locate_in_envelope(near.envelope()).map(|found| &self.signs[found.data]) {
-            let contact = sign.last_contact(other.rect(), other.center);
-            let show_together = other.steps.start < sign.steps.end && sign.steps.start < other.steps.end;
+        let near = Rect::at(region_label.center).inflated((label::WIDEST + REGION_LABEL_SPACING) * pixel(0) / least);
+        for other in
+            self.region_label_tree.locate_in_envelope(near.envelope()).map(|found| &self.region_labels[found.data])
+        {
+            let contact = region_label.last_contact(other.rect(), other.center);
+            let show_together =
+                other.steps.start < region_label.steps.end && region_label.steps.start < other.steps.end;
             if show_together && contact > other.first_detail() {
                 detail = detail.max(contact);
             }
@@ -200,20 +203,20 @@ impl<'a> SignPlacer<'a> {
         detail
     }
 
-    /// Visits the nodes of `layer` that come within `reach` pixels of `sign` at `detail`, each with a function
-    /// that tells the last detail at which a box of that node meets the sign.
+    /// Visits the nodes of `layer` that come within `reach` pixels of `region_label` at `detail`, each with a function
+    /// that tells the last detail at which a box of that node meets the region label.
     fn for_each_near(
         &self,
-        sign: &Sign,
+        region_label: &RegionLabel,
         layer: u8,
         detail: f64,
         reach: Point,
         mut visit: impl FnMut(&MapNode, &dyn Fn(Rect) -> f64),
     ) {
-        let size = (sign.rect().inflated(SIGN_SPACING).size() + reach * 2.0) * (pixel(0) / detail);
+        let size = (region_label.rect().inflated(REGION_LABEL_SPACING).size() + reach * 2.0) * (pixel(0) / detail);
         let Some(nodes) = self.nodes.get(usize::from(layer)) else { return };
-        nodes.for_each_in(Rect::centered(sign.center, size), |position, node| {
-            visit(node, &|rect| sign.last_contact(rect, position));
+        nodes.for_each_in(Rect::centered(region_label.center, size), |position, node| {
+            visit(node, &|rect| region_label.last_contact(rect, position));
         });
     }
 }
@@ -235,7 +238,7 @@ fn heart(piece: &Polygon) -> Point {
 }
 
 /// `name` on one line or two, for a region that is `room` pixels wide.
-fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) -> Sign {
+fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) -> RegionLabel {
     let mut lines = vec![name];
     if face.width(name) > (WIDEST_SHARE * room).clamp(NEVER_WRAPPED, label::WIDEST) {
         let breaks: Vec<usize> = if name.contains(" · ") {
@@ -251,5 +254,12 @@ fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) 
     }
     let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
     let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
-    Sign { center, lines: lines.into_iter().map(|line| line.text).collect(), face, width, steps, from_detail: 0.0 }
+    RegionLabel {
+        center,
+        lines: lines.into_iter().map(|line| line.text).collect(),
+        face,
+        width,
+        steps,
+        from_detail: 0.0,
+    }
 }
