@@ -188,7 +188,7 @@ impl Map {
             rails: layer.rails,
             waited_for_node_quota: layer.waited.node_quota,
             waited_for_rail_quota: layer.waited.rail_quota,
-            waited_for_space: layer.waited.room,
+            waited_for_space: layer.waited.space,
             waited_for_earlier_node: layer.waited.stopped,
         });
         MapInfo {

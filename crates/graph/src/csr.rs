@@ -63,8 +63,8 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
     ) -> Self {
         /// Less is not worth a task and a scratch of its own.
         const WORK_PER_TASK: usize = 50_000;
-        let make = |rows: Range<usize>, room: usize| {
-            let (mut scratch, mut part) = (scratch(), Self { starts: vec![0], items: Vec::with_capacity(room) });
+        let make = |rows: Range<usize>, capacity: usize| {
+            let (mut scratch, mut part) = (scratch(), Self { starts: vec![0], items: Vec::with_capacity(capacity) });
             for row in rows {
                 fill(&mut scratch, row as u32, &mut part.items);
                 part.starts.push(part.items.len() as u32);

@@ -106,9 +106,9 @@ impl Atlas {
         let known = self.slots[label.face as usize].get(&label.text).copied();
         let Slot { rect, margin } = known.or_else(|| self.add(label))?;
         // A system font may be wider than the build expected. The text then narrows to stay in its box.
-        let room = label.rect.scaled(self.scale);
-        let size = Point::new(rect.size().x.min(room.size().x.floor() + 2.0 * margin), rect.size().y);
-        let corner = (room.center() - size * 0.5).snapped(1.0);
+        let bounds = label.rect.scaled(self.scale);
+        let size = Point::new(rect.size().x.min(bounds.size().x.floor() + 2.0 * margin), rect.size().y);
+        let corner = (bounds.center() - size * 0.5).snapped(1.0);
         Some(Sprite {
             rect: Rect::new(corner, corner + size).array().map(|value| value as f32),
             source: rect.array().map(|value| value as f32 / self.side() as f32),

@@ -78,12 +78,12 @@ impl Glyphs {
         for (run, paint) in runs {
             let shape = || self.typesetter.glyphs(&run.text, run.typeface);
             let glyphs = self.shaped.entry((run.text.clone(), run.typeface)).or_insert_with(shape);
-            let (size, room) = (run.size * scale, run.width * scale);
+            let (size, max_width) = (run.size * scale, run.width * scale);
             let natural =
                 glyphs.iter().map(|glyph| f64::from(glyph.x + glyph.w)).fold(0.0, f64::max) * size / SHAPING_SIZE;
             // A system font may be wider than was expected. The text then shrinks to stay in its box.
-            let size = size * (room / natural).min(1.0);
-            let start = run.start * scale + Point::new((room - natural).max(0.0) * run.align.share(), 0.0);
+            let size = size * (max_width / natural).min(1.0);
+            let start = run.start * scale + Point::new((max_width - natural).max(0.0) * run.align.share(), 0.0);
             let raster_size = ((size.min(LARGEST_SIZE).log2() * STEPS).round() / STEPS).exp2();
             let stretch = (size / LARGEST_SIZE).max(1.0);
             // The fixed-width font has no bold face, so its letters are drawn twice.

@@ -38,7 +38,7 @@ pub struct App {
 }
 
 /// Where the map is in the window, and the part of that which the controls leave for notices.
-struct Room {
+struct FreeAreas {
     map: egui::Rect,
     for_notices: egui::Rect,
 }
@@ -84,9 +84,9 @@ impl App {
         self.update_document(context);
 
         let mut actions = Vec::new();
-        let room = self.show_map_or_start(ui, &mut actions);
-        actions.extend(progress::show(ui, room.map, &self.files, self.document.as_ref()));
-        self.notices.show(context, room.for_notices);
+        let areas = self.show_map_or_start(ui, &mut actions);
+        actions.extend(progress::show(ui, areas.map, &self.files, self.document.as_ref()));
+        self.notices.show(context, areas.for_notices);
         actions.extend(self.show_dialog(context));
         for action in actions {
             self.execute(context, action);
@@ -163,14 +163,14 @@ impl App {
         }
     }
 
-    fn show_map_or_start(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) -> Room {
+    fn show_map_or_start(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) -> FreeAreas {
         let context = &ui.ctx().clone();
         let Some(document) = &mut self.document else {
             let panel = egui::CentralPanel::default_margins().show(ui, |ui| self.start.show(ui, &self.files));
             actions.extend(panel.inner);
-            return Room { map: panel.response.rect, for_notices: panel.response.rect };
+            return FreeAreas { map: panel.response.rect, for_notices: panel.response.rect };
         };
-        let docks = metric_views::take_room(ui, document.analysis().views());
+        let docks = metric_views::reserve_space(ui, document.analysis().views());
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
         actions.extend(metric_views::show(ui, map, &docks, document));
         actions.extend(self.sidebar.show(context, map, document));
@@ -183,7 +183,7 @@ impl App {
         actions.extend(pointers::show(ui, map, &cards, document));
         let on_the_map = |card: &egui::Rect| Rect::new(point(card.min - map.min), point(card.max - map.min));
         document.apply(Edit::Cover(cards.iter().map(on_the_map).collect()));
-        Room { map, for_notices: map.with_max_x(controls.response.rect.left()) }
+        FreeAreas { map, for_notices: map.with_max_x(controls.response.rect.left()) }
     }
 
     fn show_dialog(&mut self, context: &egui::Context) -> Option<Action> {

@@ -26,7 +26,7 @@ impl Document {
         let (place, here) = (details.places[node as usize], self.navigator.destination());
         let mut there = here.showing(place.position, place.layer);
         let closest = if self.map.layer_count() == 1 { here.detail } else { there.detail };
-        let with_neighbours = detail_for_neighbours(details, node, self.free_room());
+        let with_neighbours = detail_for_neighbours(details, node, self.free_area());
         there.detail = closest.min(with_neighbours.max(self.navigator.home().detail));
         // In a small graph, whoever looks for a node wants to read it. In a large one, its neighbours say more.
         if self.map.summary().fits_one_view() {
@@ -59,12 +59,12 @@ impl Document {
     /// The view that has all of `bounds` clear of the panel and of these `cards`, with at most this detail.
     fn framed(&self, bounds: Rect, most_detail: f64, cards: &[Rect]) -> Camera {
         let screen = self.camera().screen();
-        let room = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
+        let area = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
         let framing = Framing { bounds, most_detail, screen };
-        framing.view_in(framing.best_part(room, cards))
+        framing.view_in(framing.best_part(area, cards))
     }
 
-    fn free_room(&self) -> Point {
+    fn free_area(&self) -> Point {
         self.camera().size - Point::new(self.covered_width(), 0.0)
     }
 
@@ -82,45 +82,45 @@ struct Framing {
 }
 
 impl Framing {
-    fn view_in(&self, room: Rect) -> Camera {
-        let detail = Camera::fitting(self.bounds, room.size(), FIT_MARGIN).detail.min(self.most_detail);
+    fn view_in(&self, area: Rect) -> Camera {
+        let detail = Camera::fitting(self.bounds, area.size(), FIT_MARGIN).detail.min(self.most_detail);
         Camera { center: self.bounds.center(), detail, size: self.screen.size() }
-            .panned(room.center() - self.screen.center())
+            .panned(area.center() - self.screen.center())
     }
 
-    /// The part of `room` with the closest view that meets none of the `cards`.
-    fn best_part(&self, room: Rect, cards: &[Rect]) -> Rect {
-        let shown = self.view_in(room).rect_to_screen(self.bounds).inflated(CARD_GAP);
-        let Some(met) = cards.iter().position(|&card| shown.meets(card)) else { return room };
+    /// The part of `area` with the closest view that meets none of the `cards`.
+    fn best_part(&self, area: Rect, cards: &[Rect]) -> Rect {
+        let shown = self.view_in(area).rect_to_screen(self.bounds).inflated(CARD_GAP);
+        let Some(met) = cards.iter().position(|&card| shown.meets(card)) else { return area };
         let others = [&cards[..met], &cards[met + 1..]].concat();
         let worth = |part: &Rect| (self.view_in(*part).detail, part.size().x * part.size().y);
-        let parts = parts_beside(room, cards[met]).map(|part| self.best_part(part, &others));
+        let parts = parts_beside(area, cards[met]).map(|part| self.best_part(part, &others));
         parts
             .max_by(|a, b| worth(a).partial_cmp(&worth(b)).unwrap_or(Equal))
-            .unwrap_or_else(|| self.best_part(room, &others))
+            .unwrap_or_else(|| self.best_part(area, &others))
     }
 }
 
-/// The parts of `room` left of `card`, right of it, above it and below it, but for any that keeps less than half.
-fn parts_beside(room: Rect, card: Rect) -> impl Iterator<Item = Rect> {
-    let (near, far) = (room.clamp(card.min), room.clamp(card.max));
+/// The parts of `area` left of `card`, right of it, above it and below it, but for any that keeps less than half.
+fn parts_beside(area: Rect, card: Rect) -> impl Iterator<Item = Rect> {
+    let (near, far) = (area.clamp(card.min), area.clamp(card.max));
     let parts = [
-        Rect::new(room.min, Point::new(near.x, room.max.y)),
-        Rect::new(Point::new(far.x, room.min.y), room.max),
-        Rect::new(room.min, Point::new(room.max.x, near.y)),
-        Rect::new(Point::new(room.min.x, far.y), room.max),
+        Rect::new(area.min, Point::new(near.x, area.max.y)),
+        Rect::new(Point::new(far.x, area.min.y), area.max),
+        Rect::new(area.min, Point::new(area.max.x, near.y)),
+        Rect::new(Point::new(area.min.x, far.y), area.max),
     ];
-    parts.into_iter().filter(move |part| 2.0 * part.size().x >= room.size().x && 2.0 * part.size().y >= room.size().y)
+    parts.into_iter().filter(move |part| 2.0 * part.size().x >= area.size().x && 2.0 * part.size().y >= area.size().y)
 }
 
-/// The detail at which the near neighbours of `node` fit into `room` pixels round it.
-fn detail_for_neighbours(details: &Details, node: u32, room: Point) -> f64 {
+/// The detail at which the near neighbours of `node` fit into `area` pixels round it.
+fn detail_for_neighbours(details: &Details, node: u32, area: Point) -> f64 {
     let center = details.position(node);
     let others =
         details.incidence.edges_at(node).iter().map(|&edge| details.graph.edges[edge as usize].other_end(node));
     let fitting = |other: u32| {
         let offset = details.position(other) - center;
-        Camera::fitting(Rect::new(center - offset, center + offset), room, FIT_MARGIN).detail
+        Camera::fitting(Rect::new(center - offset, center + offset), area, FIT_MARGIN).detail
     };
     let each: Vec<f64> = others.filter(|&other| other != node).map(fitting).collect();
     if each.is_empty() { f64::INFINITY } else { quantile(each, 1.0 - NEAR_SHARE) }

@@ -17,11 +17,11 @@ const LEAST_MAP: f32 = 120.0;
 const GRIP: f32 = 4.0;
 
 /// Takes the views' room from `ui`, and returns each one's. They are drawn once the map's place is known.
-pub fn take_room(ui: &mut egui::Ui, views: &[MetricView]) -> Vec<Rect> {
+pub fn reserve_space(ui: &mut egui::Ui, views: &[MetricView]) -> Vec<Rect> {
     let frame = egui::Frame::NONE.fill(ui.visuals().window_fill);
-    let mut rooms = vec![Rect::NOTHING; views.len()];
+    let mut all_bounds = vec![Rect::NOTHING; views.len()];
     for dock in Dock::ALL {
-        for (view, room) in views.iter().zip(&mut rooms).filter(|(view, _)| view.settings.dock == dock) {
+        for (view, bounds) in views.iter().zip(&mut all_bounds).filter(|(view, _)| view.settings.dock == dock) {
             let id = ("metric view", view.id, dock as u8);
             let panel = match dock {
                 Dock::Top => egui::Panel::top(id),
@@ -32,19 +32,19 @@ pub fn take_room(ui: &mut egui::Ui, views: &[MetricView]) -> Vec<Rect> {
             let available = if dock.is_vertical() { ui.available_width() } else { ui.available_height() };
             let sizes = LEAST_SIZE..=(available - LEAST_MAP).max(LEAST_SIZE);
             let panel = panel.frame(frame).resizable(true).default_size(view.size).size_range(sizes);
-            *room = panel.show(ui, |ui| ui.take_available_space()).response.rect;
+            *bounds = panel.show(ui, |ui| ui.take_available_space()).response.rect;
         }
     }
-    rooms
+    all_bounds
 }
 
-pub fn show(ui: &mut egui::Ui, map: Rect, rooms: &[Rect], document: &Document) -> Vec<Action> {
+pub fn show(ui: &mut egui::Ui, map: Rect, all_bounds: &[Rect], document: &Document) -> Vec<Action> {
     let mut actions = Vec::new();
-    for (view, room) in document.analysis().views().iter().zip(rooms) {
+    for (view, bounds) in document.analysis().views().iter().zip(all_bounds) {
         let (rect, size) = if view.settings.dock.is_vertical() {
-            (Rect::from_x_y_ranges(room.x_range().shrink(GRIP), map.y_range()), room.width())
+            (Rect::from_x_y_ranges(bounds.x_range().shrink(GRIP), map.y_range()), bounds.width())
         } else {
-            (Rect::from_x_y_ranges(map.x_range(), room.y_range().shrink(GRIP)), room.height())
+            (Rect::from_x_y_ranges(map.x_range(), bounds.y_range().shrink(GRIP)), bounds.height())
         };
         if size != view.size {
             actions.push(AnalysisEdit::Resize(view.id, size).into());

@@ -13,7 +13,7 @@ const MOST_TRIED: usize = 300;
 const MOST: usize = 24;
 /// In pixels: the room for a name, for the arrow before it, and round both.
 const TEXT_WIDTH: f64 = 150.0;
-const ARROW_ROOM: f32 = 14.0;
+const ARROW_WIDTH: f32 = 14.0;
 const PADDING: Vec2 = Vec2::new(6.0, 2.5);
 /// Between a pointer and the map's border, a card or another pointer.
 const GAP: f32 = 3.0;
@@ -48,7 +48,7 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
         let text =
             ui.painter().layout_no_wrap(name.clone(), egui::FontId::proportional(12.0), ui.visuals().text_color());
         let (size, direction) =
-            (text.size() + PADDING * 2.0 + Vec2::new(ARROW_ROOM, 0.0), (spot(node) - start).normalized());
+            (text.size() + PADDING * 2.0 + Vec2::new(ARROW_WIDTH, 0.0), (spot(node) - start).normalized());
         let Some(rect) = place(size, start, direction, map, cards, &taken) else { continue };
         taken.push(rect);
 
@@ -57,8 +57,8 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
             if response.hovered() { ui.visuals().widgets.hovered.weak_bg_fill } else { ui.visuals().window_fill };
         let color = style::color(Flow::color(reach.nodes[&node], document.stage().palette().theme));
         ui.painter().rect(rect, rect.height() / 2.0, fill, (1.0, color), egui::StrokeKind::Inside);
-        draw_arrow(ui, rect.left_center() + Vec2::new(PADDING.x + ARROW_ROOM / 3.0, 0.0), direction, color);
-        ui.painter().galley(rect.min + PADDING + Vec2::new(ARROW_ROOM, 0.0), text, ui.visuals().text_color());
+        draw_arrow(ui, rect.left_center() + Vec2::new(PADDING.x + ARROW_WIDTH / 3.0, 0.0), direction, color);
+        ui.painter().galley(rect.min + PADDING + Vec2::new(ARROW_WIDTH, 0.0), text, ui.visuals().text_color());
         let response = style::named(response, egui::Role::Button, &format!("Out of view: {name}"));
         if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
             action =

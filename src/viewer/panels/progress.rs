@@ -47,8 +47,8 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
     } else if let Some((document, built)) = unfinished {
         let progress = files.opening().map(|(_, progress)| progress);
         let show = |ui: &mut egui::Ui| rest_of_the_build(ui, document, built, progress);
-        let room = if map.width() >= WIDE { map } else { below_the_search };
-        style::card(context, "unfinished", room, egui::Align2::CENTER_TOP, show).inner
+        let bounds = if map.width() >= WIDE { map } else { below_the_search };
+        style::card(context, "unfinished", bounds, egui::Align2::CENTER_TOP, show).inner
     } else if files.has_source_changed() {
         style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
     } else if let Some(news) = &files.news {

@@ -22,11 +22,11 @@ impl Start {
         if files.opening().is_some() {
             return None;
         }
-        let room = ui.max_rect();
-        let width = WIDTH.min(room.width());
+        let bounds = ui.max_rect();
+        let width = WIDTH.min(bounds.width());
         let rect = egui::Rect::from_min_size(
-            egui::pos2(room.center().x - width / 2.0, room.top() + room.height() * 0.16),
-            egui::vec2(width, room.height() * 0.8),
+            egui::pos2(bounds.center().x - width / 2.0, bounds.top() + bounds.height() * 0.16),
+            egui::vec2(width, bounds.height() * 0.8),
         );
         ui.scope_builder(egui::UiBuilder::new().max_rect(rect), |ui| {
             ui.label(egui::RichText::new("graphmaps").size(34.0).strong());

@@ -6,7 +6,7 @@ use super::handles::RankId;
 use crate::Layout;
 use crate::diagram::{self, Diagram};
 use crate::figure::{Content, Stylist};
-use crate::map::close_up::{self, Caption, CloseUpSummary, Plan, rooms};
+use crate::map::close_up::{self, Caption, CloseUpSummary, Plan, figure_bounds};
 use crate::map::content::Units;
 use crate::map::{MapNode, Summary};
 use graphmaps_graph::Graph;
@@ -79,12 +79,13 @@ pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary:
         drawing = clusters.map(|cluster| summary.units.paper_to_world(cluster.rect)).fold(drawing, Rect::union);
         Plan::Diagram(diagram)
     } else if content.of_nodes {
-        let rooms = rooms::find(nodes, &rooms::boxes(graph, &stylist, close_up::figure_scale(graph, &stylist)));
-        for room in rooms.iter().filter(|room| room.from_detail.is_finite()) {
-            own.figure_reach = Point::new(own.figure_reach[0], own.figure_reach[1]).max(room.rect.reach()).array();
-            summary.full_detail = summary.full_detail.max(room.from_detail.into());
+        let all_bounds =
+            figure_bounds::find(nodes, &figure_bounds::boxes(graph, &stylist, close_up::figure_scale(graph, &stylist)));
+        for bounds in all_bounds.iter().filter(|bounds| bounds.from_detail.is_finite()) {
+            own.figure_reach = Point::new(own.figure_reach[0], own.figure_reach[1]).max(bounds.rect.reach()).array();
+            summary.full_detail = summary.full_detail.max(bounds.from_detail.into());
         }
-        Plan::Rooms(rooms)
+        Plan::Figures(all_bounds)
     } else {
         Plan::Dots
     };

@@ -31,9 +31,9 @@ pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
     if needed < LEAST_TO_CHECK {
         return Ok(());
     }
-    let Some((room, why)) = allowed()?.or_else(least_room).filter(|&(room, _)| room < needed) else { return Ok(()) };
+    let Some((free, why)) = allowed()?.or_else(least_free).filter(|&(free, _)| free < needed) else { return Ok(()) };
     // Telling a mesh takes memory too, so it is done only where it could help.
-    if estimate(BYTES_PER_NODE_OF_A_MESH) <= room {
+    if estimate(BYTES_PER_NODE_OF_A_MESH) <= free {
         let adjacency = Adjacency::of(graph);
         if is_like_a_mesh(&adjacency, &components::of(&adjacency)) {
             return Ok(());
@@ -45,7 +45,7 @@ pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
         grouped(graph.node_count()),
         grouped(graph.edge_count()),
         needed / GIGABYTE,
-        room.max(0.0) / GIGABYTE,
+        free.max(0.0) / GIGABYTE,
     )))
 }
 
@@ -55,28 +55,28 @@ fn estimate(nodes: usize, edges: usize, per_node: f64, is_shown: bool) -> f64 {
 }
 
 /// Some bytes, and who leaves only those.
-type Room = (f64, &'static str);
+type FreeMemory = (f64, &'static str);
 
-fn allowed() -> Result<Option<Room>> {
+fn allowed() -> Result<Option<FreeMemory>> {
     let Some(text) = std::env::var_os(VARIABLE).filter(|text| !text.is_empty()) else { return Ok(None) };
     let gigabytes = text.to_str().and_then(|text| text.trim().parse::<f64>().ok()).filter(|&number| number > 0.0);
     let wrong = || Error::Request(format!("{VARIABLE} must be a number of gigabytes, not `{}`", text.display()));
     Ok(Some((gigabytes.ok_or_else(wrong)? * GIGABYTE, "the setting allows")))
 }
 
-fn least_room() -> Option<Room> {
+fn least_free() -> Option<FreeMemory> {
     let system =
         System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::everything())).ok()?;
     // macOS makes room by compressing and by growing its swap file, so what it calls free says little.
     let free = if cfg!(target_os = "macos") { system.total_memory() } else { system.available_memory() };
     let text = |path: &str| read_to_string(path).unwrap_or_default();
     let swap = system.free_swap() as f64;
-    let rooms = [
+    let limits = [
         ((free > 0).then_some(free as f64 + swap), "the system has"),
-        (room_in_groups(Path::new("/sys/fs/cgroup"), &text("/proc/self/cgroup"), swap), "the container allows"),
-        (room_under_ulimit(&text("/proc/self/limits"), &text("/proc/self/status")), "`ulimit` allows"),
+        (free_in_groups(Path::new("/sys/fs/cgroup"), &text("/proc/self/cgroup"), swap), "the container allows"),
+        (free_under_ulimit(&text("/proc/self/limits"), &text("/proc/self/status")), "`ulimit` allows"),
     ];
-    rooms.into_iter().filter_map(|(room, why)| Some((room?, why))).min_by(|a, b| a.0.total_cmp(&b.0))
+    limits.into_iter().filter_map(|(free, why)| Some((free?, why))).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 /// The number that follows `name` at the start of a line.
@@ -86,8 +86,8 @@ fn number_after(name: &str, text: &str) -> Option<f64> {
 
 /// The least that Linux's control groups under `root` leave, of those that `memberships` lists and those above them.
 /// The system has so much `swap` free.
-fn room_in_groups(root: &Path, memberships: &str, swap: f64) -> Option<f64> {
-    let mut rooms = Vec::new();
+fn free_in_groups(root: &Path, memberships: &str, swap: f64) -> Option<f64> {
+    let mut limits = Vec::new();
     for line in memberships.lines() {
         let (top, own, limit, used) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
             [_, "", own] => (root.to_owned(), own, "memory.max", "anon "),
@@ -98,14 +98,14 @@ fn room_in_groups(root: &Path, memberships: &str, swap: f64) -> Option<f64> {
             let number = |file: &str, name: &str| number_after(name, &read_to_string(folder.join(file)).ok()?);
             // Cached files count as used too, but give way.
             let (used, swap) = (number("memory.stat", used), number("memory.swap.max", "").unwrap_or(swap).min(swap));
-            rooms.extend(number(limit, "").map(|limit| limit + swap - used.unwrap_or(0.0)));
+            limits.extend(number(limit, "").map(|limit| limit + swap - used.unwrap_or(0.0)));
         }
     }
-    rooms.into_iter().min_by(f64::total_cmp)
+    limits.into_iter().min_by(f64::total_cmp)
 }
 
 /// What a process with these `limits` and this `status` has left.
-fn room_under_ulimit(limits: &str, status: &str) -> Option<f64> {
+fn free_under_ulimit(limits: &str, status: &str) -> Option<f64> {
     /// These limits count the program, its stacks, and memory that is set aside and never written.
     /// So they are of use only past so many bytes, and then by this share.
     const TAKEN: f64 = 3e8;
@@ -142,17 +142,17 @@ mod tests {
             std::fs::create_dir_all(root.path().join(file).parent().unwrap()).unwrap();
             std::fs::write(root.path().join(file), text).unwrap();
         }
-        let room = |memberships: &str, swap: f64| room_in_groups(root.path(), memberships, swap);
-        assert_eq!(room("0::/outer/inner\n", 0.0), Some(3000.0));
-        assert_eq!(room("0::/tight\n", 50.0), Some(120.0));
-        assert_eq!(room("5:cpu:/tight\n4:memory:/docker/gone\n", 0.0), Some(600.0));
-        assert_eq!((room("0::/\n", 0.0), room("", 0.0)), (None, None));
+        let free = |memberships: &str, swap: f64| free_in_groups(root.path(), memberships, swap);
+        assert_eq!(free("0::/outer/inner\n", 0.0), Some(3000.0));
+        assert_eq!(free("0::/tight\n", 50.0), Some(120.0));
+        assert_eq!(free("5:cpu:/tight\n4:memory:/docker/gone\n", 0.0), Some(600.0));
+        assert_eq!((free("0::/\n", 0.0), free("", 0.0)), (None, None));
     }
 
     #[test]
     fn a_limit_of_the_shell_counts() {
         let limits = "Max data size    unlimited  unlimited  bytes\nMax address space    300100000  unlimited  bytes\n";
-        assert_eq!(room_under_ulimit(limits, "VmRSS:\t  10 kB\n"), Some(54_760.0));
-        assert_eq!(room_under_ulimit("Max address space    unlimited  unlimited  bytes\n", ""), None);
+        assert_eq!(free_under_ulimit(limits, "VmRSS:\t  10 kB\n"), Some(54_760.0));
+        assert_eq!(free_under_ulimit("Max address space    unlimited  unlimited  bytes\n", ""), None);
     }
 }

@@ -35,7 +35,7 @@ pub struct NodeState {
     pub reserved: Option<Side>,
     pub layer: u8,
     /// The layers in which it found no free spot.
-    pub waits_for_room: u8,
+    pub waits_for_space: u8,
     /// The layers in which its routes did not fit.
     pub waits_for_rails: u8,
     pub invisible: bool,
@@ -112,7 +112,7 @@ impl State {
             busy_sides: BusySides::default(),
             reserved: None,
             layer: WAITING,
-            waits_for_room: 0,
+            waits_for_space: 0,
             waits_for_rails: 0,
             invisible: is_invisible(rank),
         };

@@ -146,18 +146,18 @@ impl Loops {
 
 /// Finds places for labels beside their edges, where they cover nothing that it knows of.
 #[derive(Default)]
-pub struct LabelRoom {
+pub struct CollisionIndex {
     taken: RTree<Rectangle<[f64; 2]>>,
 }
 
-impl LabelRoom {
+impl CollisionIndex {
     /// With these boxes `taken` already.
     pub fn beside(taken: impl IntoIterator<Item = Rect>) -> Self {
-        let mut room = Self::default();
+        let mut occupied = Self::default();
         for rect in taken {
-            room.take(rect);
+            occupied.take(rect);
         }
-        room
+        occupied
     }
 
     pub fn take(&mut self, rect: Rect) {

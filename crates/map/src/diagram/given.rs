@@ -3,7 +3,7 @@
 use rstar::RTree;
 use rstar::primitives::Rectangle;
 
-use super::courses::{self, End, EndForm, LabelRoom, Loops};
+use super::courses::{self, CollisionIndex, End, EndForm, Loops};
 use super::{ClusterBox, Course, Diagram};
 use crate::figure::{Figure, Said, Stylist, point_of, stated_size};
 use graphmaps_graph::Graph;
@@ -77,7 +77,8 @@ fn cluster(said: Said<'_>) -> Option<ClusterBox> {
 
 fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Course> {
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let (mut room, mut loops) = (LabelRoom::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
+    let (mut occupied, mut loops) =
+        (CollisionIndex::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
     let mut all = vec![Course::default(); graph.edge_count()];
     for (number, fan) in courses::visible_edges(graph) {
         let (edge, said) = (graph.edges[number as usize], Said::of_edge(graph, number));
@@ -95,7 +96,7 @@ fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect])
             }
             None => courses::along(&[vec![ends[0].center], bends(said), vec![ends[1].center]].concat(), fan, ends),
         };
-        room.place_rest(&curve, &look.labels, &mut labels);
+        occupied.place_rest(&curve, &look.labels, &mut labels);
         all[number as usize] = Course { curve, labels };
     }
     all

@@ -51,19 +51,20 @@ impl Block {
         }
     }
 
-    /// A table fills `room`.
-    pub fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    /// A table fills `bounds`.
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
         match self {
-            Self::Text(paragraph) => paragraph.draw(room, backdrop, sketch),
-            Self::Table(table) => table.draw(room, backdrop, sketch),
+            Self::Text(paragraph) => paragraph.draw(bounds, backdrop, sketch),
+            Self::Table(table) => table.draw(bounds, backdrop, sketch),
         }
     }
 
     /// As a figure by itself, `scale` times as large. Nothing if it is blank.
     pub fn into_figure(self, scale: f64) -> Option<Figure> {
-        let (room, mut sketch) = (Rect::centered(Point::ZERO, self.size()), Sketch::default());
-        self.draw(room, None, &mut sketch);
-        let (bounds, marks) = (room.scaled(scale), sketch.marks.iter().map(|mark| mark.placed(scale, Point::ZERO)));
+        let (bounds, mut sketch) = (Rect::centered(Point::ZERO, self.size()), Sketch::default());
+        self.draw(bounds, None, &mut sketch);
+        let bounds = bounds.scaled(scale);
+        let marks = sketch.marks.iter().map(|mark| mark.placed(scale, Point::ZERO));
         (!self.is_blank()).then(|| Figure {
             size: bounds.size(),
             bounds,

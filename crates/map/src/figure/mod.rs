@@ -159,7 +159,7 @@ impl Figure {
     }
 
     /// The size of the smallest box round its centre that holds it.
-    pub fn room(&self) -> Point {
+    pub fn extent(&self) -> Point {
         self.bounds.reach() * 2.0
     }
 

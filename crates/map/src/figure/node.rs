@@ -218,28 +218,28 @@ impl<'a> Draft<'a> {
         };
         let needed = block.size() + Point::new(self.margin.x.min(TIGHT_MARGIN.x), 0.0) * 2.0;
         let is_box = !matches!(self.shape.form, Form::Ellipse | Form::Polygon(_));
-        let room = if is_box { rect.corners().to_vec() } else { outline.flattened(0.2) };
-        let shrinkage = (shape::share_that_fits(&room, needed) / text_scale).min(1.0);
+        let corners = if is_box { rect.corners().to_vec() } else { outline.flattened(0.2) };
+        let shrinkage = (shape::share_that_fits(&corners, needed) / text_scale).min(1.0);
         let overflows = is_fixed && shrinkage < LEAST_SHRINKAGE;
         let scale = if overflows { text_scale } else { text_scale * shrinkage };
-        let mut room = Rect::centered(Point::ZERO, block.size());
+        let mut text_bounds = Rect::centered(Point::ZERO, block.size());
         if is_box && matches!(block, Block::Text(_)) {
-            room = room.union(Rect::centered(
+            text_bounds = text_bounds.union(Rect::centered(
                 Point::ZERO,
                 Point::new(rect.size().x / scale - 2.0 * self.margin.x, 0.0).max(Point::ZERO),
             ));
         }
-        let spare = (rect.size().y / 2.0 - (room.max.y + self.margin.y) * scale).max(0.0);
+        let spare = (rect.size().y / 2.0 - (text_bounds.max.y + self.margin.y) * scale).max(0.0);
         // Editors show a long label under a small shape.
         let is_below = overflows && !self.said.is_dot();
         let drop = match self.said.initial("labelloc") {
-            _ if is_below => rect.max.y + room.max.y * scale,
+            _ if is_below => rect.max.y + text_bounds.max.y * scale,
             Some('t') if is_box => -spare,
             Some('b') if is_box => spare,
             _ if self.shape.form == Form::Cylinder => spare.min(3.0),
             _ => 0.0,
         };
-        block.draw(room, self.fill.filter(|_| !is_below), &mut text);
+        block.draw(text_bounds, self.fill.filter(|_| !is_below), &mut text);
         sketch.add(text, scale, Point::new(0.0, drop));
         if is_fixed { 1.0 } else { shrinkage }
     }

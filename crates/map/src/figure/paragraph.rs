@@ -122,11 +122,11 @@ impl Paragraph {
         Point::new(self.lines.iter().map(Line::width).fold(0.0, f64::max), height)
     }
 
-    /// Lines are aligned between the sides of `room`, and together stand in its middle.
-    pub fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
-        let mut top = room.center().y - self.size().y / 2.0;
+    /// Lines are aligned between the sides of `bounds`, and together stand in its middle.
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+        let mut top = bounds.center().y - self.size().y / 2.0;
         for line in &self.lines {
-            let mut left = room.min.x + (room.size().x - line.width()) * line.align.share();
+            let mut left = bounds.min.x + (bounds.size().x - line.width()) * line.align.share();
             let align = if line.spans.len() == 1 { line.align } else { Align::Middle };
             for (text, style) in &line.spans {
                 let &Style { typeface, size, color, raise, rule } = style;

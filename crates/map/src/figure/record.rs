@@ -101,17 +101,17 @@ fn axis(is_row: bool) -> Point {
 }
 
 impl Field {
-    /// Fills `room`, with lines between the fields and none round them.
-    pub fn draw(&self, room: Rect, pen: Pen, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    /// Fills `bounds`, with lines between the fields and none round them.
+    pub fn draw(&self, bounds: Rect, pen: Pen, backdrop: Option<Rgb>, sketch: &mut Sketch) {
         match &self.inside {
             Inside::Text { block, port, margin } => {
-                block.draw(Rect::centered(room.center(), room.size() - *margin * 2.0), backdrop, sketch);
-                sketch.ports.push((port.clone(), room));
+                block.draw(Rect::centered(bounds.center(), bounds.size() - *margin * 2.0), backdrop, sketch);
+                sketch.ports.push((port.clone(), bounds));
             }
             Inside::Fields { parts, is_row } => {
-                let (along, across) = (axis(*is_row), axis(!*is_row).stretched(room.size()));
-                let spare = (room.size() - self.size).dot(along) / parts.len() as f64;
-                let mut corner = room.min;
+                let (along, across) = (axis(*is_row), axis(!*is_row).stretched(bounds.size()));
+                let spare = (bounds.size() - self.size).dot(along) / parts.len() as f64;
+                let mut corner = bounds.min;
                 for (index, part) in parts.iter().enumerate() {
                     if index > 0 {
                         sketch.marks.push(Mark::Line(Curve::line(&[corner, corner + across]), pen));

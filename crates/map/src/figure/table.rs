@@ -50,9 +50,9 @@ impl Cell {
         (self.block.size() + Point::new(2.0, 2.0) * self.inset()).max(self.panel.least_size)
     }
 
-    fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
-        self.panel.draw(room, backdrop, sketch, |backdrop, sketch| {
-            let inside = room.inflated(-self.inset());
+    fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+        self.panel.draw(bounds, backdrop, sketch, |backdrop, sketch| {
+            let inside = bounds.inflated(-self.inset());
             let size = if matches!(self.block, Block::Table(_)) { inside.size() } else { self.block.size() };
             let corner =
                 inside.min + (inside.size() - size).stretched(Point::new(self.align[0].share(), self.align[1].share()));
@@ -90,19 +90,19 @@ impl Table {
     }
 
     /// Where each column or row starts, and where one more would.
-    fn starts(&self, room: Rect, axis: usize) -> Vec<f64> {
-        let spare = (room.size().array()[axis] - self.least_length(axis)) / self.tracks[axis].len() as f64;
-        let mut starts = vec![room.min.array()[axis] + self.panel.border.width + self.spacing];
+    fn starts(&self, bounds: Rect, axis: usize) -> Vec<f64> {
+        let spare = (bounds.size().array()[axis] - self.least_length(axis)) / self.tracks[axis].len() as f64;
+        let mut starts = vec![bounds.min.array()[axis] + self.panel.border.width + self.spacing];
         for (index, track) in self.tracks[axis].iter().enumerate() {
             starts.push(starts[index] + track + spare + self.spacing);
         }
         starts
     }
 
-    pub fn draw(&self, room: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
-        let [lefts, tops] = [0, 1].map(|axis| self.starts(room, axis));
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+        let [lefts, tops] = [0, 1].map(|axis| self.starts(bounds, axis));
         let gap = Point::new(self.spacing, self.spacing);
-        self.panel.draw(room, backdrop, sketch, |backdrop, sketch| {
+        self.panel.draw(bounds, backdrop, sketch, |backdrop, sketch| {
             for cell in &self.cells {
                 let [columns, rows] = &cell.span;
                 let (min, next) = (
@@ -127,16 +127,16 @@ impl Panel {
     /// Its fill, then what `inside` draws on that, then its border.
     fn draw(
         &self,
-        room: Rect,
+        bounds: Rect,
         backdrop: Option<Rgb>,
         sketch: &mut Sketch,
         inside: impl FnOnce(Option<Rgb>, &mut Sketch),
     ) {
-        sketch.ports.push((self.port.clone(), room));
+        sketch.ports.push((self.port.clone(), bounds));
         if self.is_invisible {
             return;
         }
-        let middle_of_border = room.inflated(-self.border.width / 2.0);
+        let middle_of_border = bounds.inflated(-self.border.width / 2.0);
         let outline = Curve::rectangle(middle_of_border, if self.is_rounded { ROUNDING } else { 0.0 });
         if self.fill.is_some() {
             sketch.marks.push(Mark::Area(outline.clone(), self.fill));

@@ -22,7 +22,7 @@ const STRAIT: f64 = 0.04;
 /// The group's width over its height is at least this. It is upright while small, to suit the side of a window.
 const NARROWEST: f64 = 0.64;
 /// The corner beside an oval holds a group of islands up to this share of the oval's height.
-const CORNER_ROOM: f64 = 0.2;
+const CORNER_CLEARANCE: f64 = 0.2;
 /// The directions in which the group may lie, from straight to the left of the mainland to straight below it.
 const DIRECTIONS: u32 = 12;
 
@@ -45,7 +45,7 @@ pub fn arrange(pieces: &mut [DrawnComponent], freedom: &Freedom, seed: u64, prog
 
     if let Some(mainland) = lands.iter_mut().find(|land| land.positions.len() == largest) {
         let group_width = if group.is_empty() { 0.0 } else { Rect::around(group.iter().copied()).size().x };
-        let beside = (group_width / mainland.bounds().size().y.max(1.0) - CORNER_ROOM).max(0.0);
+        let beside = (group_width / mainland.bounds().size().y.max(1.0) - CORNER_CLEARANCE).max(0.0);
         spread::stretch_to(&mut mainland.positions, (WINDOW.x / WINDOW.y - beside).max(1.0), freedom.most_stretch);
     }
     let tallest = lands.iter().map(|land| land.bounds().size().y).fold(0.0, f64::max);

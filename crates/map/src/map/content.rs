@@ -66,7 +66,8 @@ pub struct Waited {
     pub node_quota: usize,
     pub rail_quota: usize,
     /// No free spot was near enough.
-    pub room: usize,
+    #[serde(rename = "room")]
+    pub space: usize,
     /// A strict fill had stopped at an earlier node.
     pub stopped: usize,
 }

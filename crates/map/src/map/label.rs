@@ -93,24 +93,24 @@ impl Face {
         text.chars().map(|character| self.advance(character)).sum()
     }
 
-    pub fn fits(self, text: &str, room: f64) -> bool {
-        self.start_within(text, room).len() == text.len()
+    pub fn fits(self, text: &str, max_width: f64) -> bool {
+        self.start_within(text, max_width).len() == text.len()
     }
 
-    /// The longest start of `text` whose box is at most `room` pixels wide.
-    pub fn start_within(self, text: &str, room: f64) -> &str {
-        &text[..self.bytes_within(text.chars(), room)]
+    /// The longest start of `text` whose box is at most `max_width` pixels wide.
+    pub fn start_within(self, text: &str, max_width: f64) -> &str {
+        &text[..self.bytes_within(text.chars(), max_width)]
     }
 
-    pub fn end_within(self, text: &str, room: f64) -> &str {
-        &text[text.len() - self.bytes_within(text.chars().rev(), room)..]
+    pub fn end_within(self, text: &str, max_width: f64) -> &str {
+        &text[text.len() - self.bytes_within(text.chars().rev(), max_width)..]
     }
 
-    fn bytes_within(self, characters: impl Iterator<Item = char>, room: f64) -> usize {
+    fn bytes_within(self, characters: impl Iterator<Item = char>, max_width: f64) -> usize {
         let (mut width, mut bytes) = (PADDING, 0);
         for character in characters.take(LONGEST) {
             width += self.advance(character);
-            if width > room + ROUNDING {
+            if width > max_width + ROUNDING {
                 break;
             }
             bytes += character.len_utf8();
@@ -118,21 +118,21 @@ impl Face {
         bytes
     }
 
-    /// `text` in a box of at most `room` pixels. Prose says the most at its start, and other text loses its middle.
-    pub fn cut(self, text: &str, room: f64) -> String {
-        if text.contains(' ') || self.fits(text, room) {
-            return self.cut_at_end(text, room);
+    /// `text` in a box of at most `max_width` pixels. Prose says the most at its start, and other text loses its middle.
+    pub fn cut(self, text: &str, max_width: f64) -> String {
+        if text.contains(' ') || self.fits(text, max_width) {
+            return self.cut_at_end(text, max_width);
         }
-        let room = room - self.advance_of(ELLIPSIS);
-        let end = self.end_within(text, SHARE_FOR_THE_END * room);
-        [self.start_within(text, room - self.advance_of(end)), ELLIPSIS, end].concat()
+        let max_width = max_width - self.advance_of(ELLIPSIS);
+        let end = self.end_within(text, SHARE_FOR_THE_END * max_width);
+        [self.start_within(text, max_width - self.advance_of(end)), ELLIPSIS, end].concat()
     }
 
-    pub fn cut_at_end(self, text: &str, room: f64) -> String {
-        if self.fits(text, room) {
+    pub fn cut_at_end(self, text: &str, max_width: f64) -> String {
+        if self.fits(text, max_width) {
             return text.to_owned();
         }
-        [self.start_within(text, room - self.advance_of(ELLIPSIS)).trim_end(), ELLIPSIS].concat()
+        [self.start_within(text, max_width - self.advance_of(ELLIPSIS)).trim_end(), ELLIPSIS].concat()
     }
 
     /// The width of `character` in pixels.

@@ -58,10 +58,10 @@ impl Roster {
         Ok(Self { graph: Arc::new(graph), places, short_texts: Arc::new(short_texts) })
     }
 
-    /// The title of `node` or, if that is wider than `room` pixels, the text of its label on the map.
-    pub fn caption(&self, node: u32, room: f64) -> &str {
+    /// The title of `node` or, if that is wider than `max_width` pixels, the text of its label on the map.
+    pub fn caption(&self, node: u32, max_width: f64) -> &str {
         let title = self.graph.title(node);
-        self.short_texts.get(&node).filter(|_| !Face::Regular.fits(title, room)).map_or(title, |short| short)
+        self.short_texts.get(&node).filter(|_| !Face::Regular.fits(title, max_width)).map_or(title, |short| short)
     }
 
     /// Has the processor fetch some `edges` and the places of their ends, so that a loop over them waits only once.

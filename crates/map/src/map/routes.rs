@@ -16,7 +16,7 @@ use graphmaps_graph::geometry::Point;
 pub(super) struct RouteCache {
     chunks: FxHashMap<usize, Arc<RouteChunk>>,
     /// The bytes that more chunks may take.
-    room: usize,
+    capacity: usize,
     /// Once that is used up, a loop over all edges would unpack each chunk anew for nearly every route. So a run of
     /// edges in a row has as many again read ahead, in one go.
     run: Range<u32>,
@@ -30,7 +30,7 @@ impl RouteCache {
     const MOST_AHEAD: u32 = 1 << 19;
 
     pub fn new() -> Self {
-        Self { chunks: FxHashMap::default(), room: Self::BYTES, run: 0..0, ahead: Vec::new().into_iter() }
+        Self { chunks: FxHashMap::default(), capacity: Self::BYTES, run: 0..0, ahead: Vec::new().into_iter() }
     }
 }
 
@@ -88,7 +88,7 @@ impl Map {
         if let Some(points) = locked.ahead.next().or((route == NO_ROUTE).then(Vec::new)) {
             return Ok(points);
         }
-        let (known, is_full, run) = (locked.chunks.get(&number).cloned(), locked.room == 0, locked.run.clone());
+        let (known, is_full, run) = (locked.chunks.get(&number).cloned(), locked.capacity == 0, locked.run.clone());
         drop(locked);
 
         if let Some(chunk) = known {
@@ -102,7 +102,7 @@ impl Map {
             return Ok(points);
         }
         let (chunk, mut locked) = (Arc::new(self.route_chunk(edge)?), cache());
-        locked.room = locked.room.saturating_sub(chunk.bytes());
+        locked.capacity = locked.capacity.saturating_sub(chunk.bytes());
         locked.chunks.insert(number, chunk.clone());
         drop(locked);
         self.oriented(details, &chunk, edge)
@@ -141,13 +141,13 @@ mod tests {
         let map = crate::Map::build(&crate::example_graph(), &BuildOptions::default(), progress).unwrap();
         let edges = map.summary().edges as u32;
         let all = map.routes_in(map.details().unwrap(), 0..edges).unwrap();
-        for room in [usize::MAX, 100_000, 0] {
-            *map.route_cache.lock().unwrap() = super::RouteCache { room, ..super::RouteCache::new() };
+        for capacity in [usize::MAX, 100_000, 0] {
+            *map.route_cache.lock().unwrap() = super::RouteCache { capacity, ..super::RouteCache::new() };
             for edge in (0..edges).chain(100..300).chain((0..300).rev()).chain([7, 7, 8, edges - 1]) {
                 assert_eq!(map.cached_route(edge).unwrap(), all[edge as usize]);
             }
             let kept: usize = map.route_cache.lock().unwrap().chunks.values().map(|chunk| chunk.bytes()).sum();
-            assert!(kept <= room.saturating_mul(2) && (kept > 0) == (room > 0), "{kept} in {room}");
+            assert!(kept <= capacity.saturating_mul(2) && (kept > 0) == (capacity > 0), "{kept} in {capacity}");
         }
     }
 }

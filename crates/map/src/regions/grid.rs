@@ -13,8 +13,8 @@ const MOST_CELLS: f64 = 1536.0 * 1024.0;
 const LEAST_CELLS: f64 = 30.0;
 pub const ROOM_FOR_A_SHAPE: usize = 6;
 /// The sea round the outermost nodes, in spacings and at least in pixels of layer 0.
-const SEA_ROOM: f64 = 2.5;
-const LEAST_SEA_ROOM: f64 = 20.0;
+const SEA_MARGIN: f64 = 2.5;
+const LEAST_SEA_MARGIN: f64 = 20.0;
 /// A blur reaches this many times its radius.
 const BLUR_REACH: f64 = 3.0;
 
@@ -46,7 +46,7 @@ impl Grid {
         // Rather more than the median, so that thinner parts hold together too.
         let spacing = quantile(gaps.collect(), 0.65).clamp(pixel(8), WINDOW.y / 8.0 * pixel(0));
         let bounds = Rect::around(positions.iter().copied());
-        let bounds = bounds.inflated((SEA_ROOM * spacing).max(LEAST_SEA_ROOM * pixel(0)));
+        let bounds = bounds.inflated((SEA_MARGIN * spacing).max(LEAST_SEA_MARGIN * pixel(0)));
         let size = bounds.size();
         let side = (size.x * size.y / cell_count(positions.len())).sqrt();
         let [columns, rows] = (size / side).array().map(|count| count.ceil() as usize);

@@ -237,10 +237,10 @@ fn heart(piece: &Polygon) -> Point {
     inside.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(piece.rings[0][0], |(_, point)| point)
 }
 
-/// `name` on one line or two, for a region that is `room` pixels wide.
-fn lettered(name: &str, face: Face, room: f64, center: Point, steps: Range<u8>) -> RegionLabel {
+/// `name` on one line or two, for a region that is `max_width` pixels wide.
+fn lettered(name: &str, face: Face, max_width: f64, center: Point, steps: Range<u8>) -> RegionLabel {
     let mut lines = vec![name];
-    if face.width(name) > (WIDEST_SHARE * room).clamp(NEVER_WRAPPED, label::WIDEST) {
+    if face.width(name) > (WIDEST_SHARE * max_width).clamp(NEVER_WRAPPED, label::WIDEST) {
         let breaks: Vec<usize> = if name.contains(" · ") {
             name.match_indices(" · ").map(|(at, joint)| at + joint.len()).collect()
         } else {

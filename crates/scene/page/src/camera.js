@@ -56,12 +56,12 @@ export function pinned(place, point, detail) {
 }
 
 /**
- * The view that has all of `bounds` in a `room` on the screen.
- * @type {(bounds: Rect, room: Rect, most: number) => Camera}
+ * The view that has all of `bounds` in an `area` on the screen.
+ * @type {(bounds: Rect, area: Rect, most: number) => Camera}
  */
-export function framing(bounds, room, most) {
-  const [free, needed] = [sizeOf(room), sizeOf(bounds)];
-  return pinned(middle(bounds), middle(room), min((0.8 * free[0]) / needed[0], (0.8 * free[1]) / needed[1], most));
+export function framing(bounds, area, most) {
+  const [free, needed] = [sizeOf(area), sizeOf(bounds)];
+  return pinned(middle(bounds), middle(area), min((0.8 * free[0]) / needed[0], (0.8 * free[1]) / needed[1], most));
 }
 
 /** The opening view for the nearest size that the map has one for, grown or shrunk to the screen. */

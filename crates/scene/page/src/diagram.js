@@ -6,7 +6,7 @@ import { paintEdge, topFlow } from "./edges.js";
 import { around, clamp, encloses, inflated, meets, middle, placed, plus, sizeOf } from "./geometry.js";
 import { drawFigure } from "./nodes.js";
 import { colors, paint, shadeOf, textStrength, write } from "./pen.js";
-import { takenRoom, takePlace } from "./room.js";
+import { takenBoxes, takePlace } from "./collisions.js";
 import { isBroughtOut, scene } from "./scene.js";
 import { map, peek } from "./store.js";
 
@@ -64,7 +64,7 @@ export function drawCaptions() {
     paint(caption.marks, origin, caption.scale, { opacity: closed, strength: scene.strength });
   }
   if (!sheet || !closed) return;
-  const taken = takenRoom();
+  const taken = takenBoxes();
   sheet.clusters.forEach(({ bounds, name }, turn) => {
     const outer = placed(bounds, toScreen(sheet.at), diagramScale());
     if (!name || sizeOf(outer)[0] < 24 || !meets(outer, screenRect)) return;

@@ -20,7 +20,7 @@ import { changeOf, colorOf, flowOf } from "./highlight.js";
 import { ROUNDING } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { back, colors, paint } from "./pen.js";
-import { labelPlaces, takenRoom, takePlace } from "./room.js";
+import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
 import { fade, openness, scene } from "./scene.js";
 import { map, peek } from "./store.js";
 
@@ -132,7 +132,7 @@ export function drawSingleEdges() {
 /** @type {(edges: DrawnEdge[]) => void} */
 export function drawEdgeLabels(edges) {
   const scale = map.figureScale;
-  const taken = edges.length ? takenRoom() : [];
+  const taken = edges.length ? takenBoxes() : [];
   const most = taken.length + MOST_EDGE_LABELS;
   for (const { key, single, corners, center, opacity, flow } of edges.reverse()) {
     single.labels.forEach((label, which) => {

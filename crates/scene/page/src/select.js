@@ -21,18 +21,18 @@ const NEAR_SHARE = 0.7;
 let choices = 0;
 
 /** The part of the screen that the card of details leaves. @returns {Rect} */
-function freeRoom() {
+function freeArea() {
   const { right, top, width } = byId("details").getBoundingClientRect();
   return width > size[0] / 2 ? [0, 60, size[0], top] : [right, 0, ...size];
 }
 
 /** The view of the whole map, beside any card. */
-export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeRoom(), home().detail));
+export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeArea(), home().detail));
 
 /** On a phone, all of a large map would be too small for its names, so it opens on its middle. */
 function firstView() {
   const whole = wholeMap();
-  return map.fitsOneView || whole.detail > 0.8 ? whole : pinned(middle(map.extent), middle(freeRoom()), 1);
+  return map.fitsOneView || whole.detail > 0.8 ? whole : pinned(middle(map.extent), middle(freeArea()), 1);
 }
 
 /**
@@ -41,8 +41,8 @@ function firstView() {
  */
 function viewOf({ chosen, nodes }) {
   if (!chosen?.facts) return goal;
-  const room = freeRoom();
-  const [width, height] = sizeOf(room);
+  const area = freeArea();
+  const [width, height] = sizeOf(area);
   const fitting = nodes.map(({ at }) => {
     const [x, y] = minus(at, chosen.at);
     return 0.4 * min(width / abs(x), height / abs(y));
@@ -50,12 +50,12 @@ function viewOf({ chosen, nodes }) {
   const withNeighbours = fitting.sort((a, b) => a - b)[floor(nodes.length * (1 - NEAR_SHARE))] ?? Infinity;
   const closest = map.lastLayer ? 1.6 * 2 ** chosen.layer * unitDetail() : goal.detail;
   const detail = min(closest, max(withNeighbours, home().detail));
-  return pinned(chosen.at, middle(room), max(detail, chosen.facts.readableFrom ?? 0));
+  return pinned(chosen.at, middle(area), max(detail, chosen.facts.readableFrom ?? 0));
 }
 
 /** The view of what is selected. */
 export const selectionView = () =>
-  state.selection ? viewOf(state.selection) : state.region ? framing(state.region.bounds, freeRoom(), Infinity) : goal;
+  state.selection ? viewOf(state.selection) : state.region ? framing(state.region.bounds, freeArea(), Infinity) : goal;
 
 /** Returns whether no later choice has come first. @type {(node?: number, region?: number) => Promise<boolean>} */
 async function choose(node, region) {
@@ -84,9 +84,9 @@ export async function visit(node, region, flies) {
   const place = state.selection?.chosen?.at;
   if (flies) {
     fly(selectionView(), FLIGHT_MILLISECONDS);
-  } else if (place && !contains(freeRoom(), toScreen(place))) {
+  } else if (place && !contains(freeArea(), toScreen(place))) {
     // The card has covered what was clicked.
-    fly(pinned(place, middle(freeRoom()), goal.detail), FLIGHT_MILLISECONDS);
+    fly(pinned(place, middle(freeArea()), goal.detail), FLIGHT_MILLISECONDS);
   }
   record(true);
 }

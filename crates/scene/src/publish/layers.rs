@@ -128,11 +128,11 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
     nodes.retain(|node| !node.style.invisible);
     let points = publisher.packed(nodes.iter().map(|node| node.place.position));
     let for_page = |node: MapNode| {
-        let room = publisher.details.close_up.room(node.id);
+        let bounds = publisher.details.close_up.bounds_of(node.id);
         PageNode {
             region: publisher.details.region_of.get(node.id as usize).copied(),
-            opens_from: room.map(|room| threshold(room.from_detail)),
-            figure: room.map(|_| marks::of_loose_node(publisher, node.id)),
+            opens_from: bounds.map(|bounds| threshold(bounds.from_detail)),
+            figure: bounds.map(|_| marks::of_loose_node(publisher, node.id)),
             ..PageNode::new(publisher, node.id, PageLabel::placed(node.label))
         }
     };

@@ -70,7 +70,7 @@ pub fn all(publisher: &Publisher<'_>, edges: &[u32]) -> FxHashMap<u32, Single> {
 /// Above `node`, and round its `earlier` ones.
 fn next_loop(publisher: &Publisher<'_>, node: u32, look: &EdgeLook, earlier: &mut [Loops; 2]) -> [Loop; 2] {
     let close_up = &publisher.details.close_up;
-    let figure = close_up.room(node).map(|_| close_up.figure(publisher.graph, node));
+    let figure = close_up.bounds_of(node).map(|_| close_up.figure(publisher.graph, node));
     let dot = EndForm::Dot(NODE_RADIUS / close_up.figure_scale);
     let forms = [dot, figure.as_deref().map_or(dot, EndForm::Figure)];
     [0, 1].map(|which| {

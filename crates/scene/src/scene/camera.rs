@@ -16,8 +16,13 @@ pub struct Camera {
 impl Camera {
     /// The view in which `rect` keeps `margin` pixels from the borders.
     pub fn fitting(rect: Rect, size: Point, margin: Point) -> Self {
-        let room = Point::new((size.x - 2.0 * margin.x).max(size.x / 2.0), (size.y - 2.0 * margin.y).max(size.y / 2.0));
-        Self { center: rect.center(), detail: (room.x / rect.size().x).min(room.y / rect.size().y) * pixel(0), size }
+        let available =
+            Point::new((size.x - 2.0 * margin.x).max(size.x / 2.0), (size.y - 2.0 * margin.y).max(size.y / 2.0));
+        Self {
+            center: rect.center(),
+            detail: (available.x / rect.size().x).min(available.y / rect.size().y) * pixel(0),
+            size,
+        }
     }
 
     /// The detail at zoom 1. Dots and labels keep their size, so a small window counts as the reference one.

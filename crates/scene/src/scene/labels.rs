@@ -21,7 +21,7 @@ pub const WIDEST_OF_HIDDEN: f64 = 160.0;
 /// The label of a chosen node may take this share of the screen's width.
 const SHARE_FOR_CHOSEN: f64 = 0.45;
 /// The ring of a chosen node pushes its label out by this many pixels.
-const RING_ROOM: f64 = 2.0;
+const RING_CLEARANCE: f64 = 2.0;
 /// Dimmed labels keep this much more of their strength than dots do, so that they can still be read.
 const UNDIMMED_SHARE: f32 = 0.15;
 const HALO_OPACITY: f32 = 0.9;
@@ -101,8 +101,8 @@ impl LabelPlacer<'_, '_> {
             let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
             let label = match own {
                 _ if is_chosen(&node) => {
-                    let room = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
-                    Label::measure(details.caption(node, room), Face::Bold, WIDEST_GROWN)
+                    let max_width = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
+                    Label::measure(details.caption(node, max_width), Face::Bold, WIDEST_GROWN)
                 }
                 Some(own) => own.at(camera.detail).clone(),
                 None => Label::measure(details.caption(node, WIDEST_OF_HIDDEN), Face::Regular, WIDEST),
@@ -114,7 +114,11 @@ impl LabelPlacer<'_, '_> {
             });
             let rect = |side: Side| {
                 let rect = on_screen(&label, side, center(node));
-                if is_chosen(&node) { rect.shifted((rect.center() - center(node)).unit() * RING_ROOM) } else { rect }
+                if is_chosen(&node) {
+                    rect.shifted((rect.center() - center(node)).unit() * RING_CLEARANCE)
+                } else {
+                    rect
+                }
             };
             let is_clear = |side: &Side, of: &[Rect]| !of.iter().any(|other| other.meets(rect(*side)));
             let fits = |side: &Side| {

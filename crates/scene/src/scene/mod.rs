@@ -43,7 +43,7 @@ use std::sync::Arc;
 
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
-use graphmaps_map::diagram::courses::LabelRoom;
+use graphmaps_map::diagram::courses::CollisionIndex;
 use graphmaps_map::figure::Run;
 use graphmaps_map::map::label::Face;
 
@@ -174,9 +174,9 @@ impl Scene {
     }
 
     /// Knows of the dots, figures and text so far.
-    fn label_room(&self) -> LabelRoom {
+    fn collision_index(&self) -> CollisionIndex {
         let nodes = self.nodes.iter().map(|node| node.figure.unwrap_or(Rect::at(node.center).inflated(node.radius)));
-        LabelRoom::beside(nodes.chain(self.text().into_iter().map(|label| label.rect)))
+        CollisionIndex::beside(nodes.chain(self.text().into_iter().map(|label| label.rect)))
     }
 
     /// The regions' names and the nodes' labels.

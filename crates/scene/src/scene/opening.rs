@@ -132,11 +132,11 @@ impl Opening {
         let details = map.details()?;
         self.diagram = DiagramOutline::new(&details.close_up, summary);
         for (place, node) in details.places.iter().zip(0..).filter(|(place, _)| place.layer == 0) {
-            let room = details.close_up.room(node);
-            self.items.extend(room.map(|room| Item {
+            let bounds = details.close_up.bounds_of(node);
+            self.items.extend(bounds.map(|bounds| Item {
                 anchor: place.position,
-                rect: room.rect,
-                from_detail: room.from_detail,
+                rect: bounds.rect,
+                from_detail: bounds.from_detail,
             }));
         }
         Ok(())

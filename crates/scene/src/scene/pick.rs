@@ -11,7 +11,7 @@ use graphmaps_map::map::close_up::Item;
 /// How many pixels the pointer may miss by.
 const SLACK: f64 = 4.0;
 /// A speck can be picked if no other lies within this many pixels of the pointer.
-const SPECK_ROOM: f64 = 9.0;
+const SPECK_CLEARANCE: f64 = 9.0;
 /// A highlighted route counts as this much nearer, so that it wins over a rail beside it.
 const ROUTE_BONUS: f64 = 1.5;
 
@@ -87,7 +87,7 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
 fn lone_speck(camera: &Camera, details: &Details, pointer: Point) -> Option<(f64, Target)> {
     let mut found = Vec::new();
     details.tree.for_each_in(
-        Rect::at(camera.to_world(pointer)).inflated(SPECK_ROOM * camera.pixel()),
+        Rect::at(camera.to_world(pointer)).inflated(SPECK_CLEARANCE * camera.pixel()),
         |position, node| {
             found.push((camera.to_screen(position).distance(pointer), Target::Node(node)));
         },

@@ -55,11 +55,11 @@ pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&
         let Some(PlacedRegions { geography, region_of, .. }) = regions else { return Vec::new() };
         geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
     };
-    let texts_within = |room: fn(&Label) -> f64| {
+    let texts_within = |max_width: fn(&Label) -> f64| {
         let wordings = labels.iter().zip(&titles).map(|((node, label), title)| Wording {
             title,
             face: label.face,
-            room: room(label),
+            max_width: max_width(label),
             region_names: region_names(*node),
         });
         shortening::shorten(&wordings.collect::<Vec<_>>(), graph.node_count())

@@ -28,7 +28,7 @@ pub struct Wording<'a> {
     pub title: &'a str,
     pub face: Face,
     /// In pixels.
-    pub room: f64,
+    pub max_width: f64,
     pub region_names: Vec<&'a str>,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Sharing<'a> {
 
 impl Wording<'_> {
     fn fits(&self, text: &str) -> bool {
-        self.face.fits(text, self.room)
+        self.face.fits(text, self.max_width)
     }
 
     /// That `part` of the title, with an ellipsis for what is left out on either side.
@@ -128,9 +128,9 @@ impl Wording<'_> {
         }
         if part.start > 0 && !is_prose {
             let text = self.excerpt(part);
-            return [ELLIPSIS, self.face.end_within(&text, self.room - self.face.advance_of(ELLIPSIS))].concat();
+            return [ELLIPSIS, self.face.end_within(&text, self.max_width - self.face.advance_of(ELLIPSIS))].concat();
         }
-        self.face.cut(&self.excerpt(part), self.room)
+        self.face.cut(&self.excerpt(part), self.max_width)
     }
 
     fn is_in_region_name(&self, word: &str) -> bool {
@@ -140,8 +140,9 @@ impl Wording<'_> {
 
     /// A text in which the byte at `difference` shows, and if it `keeps_start`, the first letters too.
     fn showing(&self, difference: usize, keeps_start: bool) -> String {
-        let Self { title, face, room, .. } = *self;
-        let head = if keeps_start { face.start_within(&title[..difference], SHARE_FOR_THE_START * room) } else { "" };
+        let Self { title, face, max_width, .. } = *self;
+        let head =
+            if keeps_start { face.start_within(&title[..difference], SHARE_FOR_THE_START * max_width) } else { "" };
         let from = |start: usize| {
             if start <= head.len() { title.to_owned() } else { [head, ELLIPSIS, &title[start..]].concat() }
         };
@@ -152,8 +153,8 @@ impl Wording<'_> {
             word_starts.iter().rev().take(MOST_WORDS).map(|&start| from(start)).take_while(|text| self.fits(text));
         whole.last().unwrap_or_else(|| {
             let before = &title[word_starts.last().copied().unwrap_or(0)..difference];
-            let start = difference - face.end_within(before, SHARE_BEFORE_A_DIFFERENCE * room).len();
-            face.cut_at_end(&from(start), room)
+            let start = difference - face.end_within(before, SHARE_BEFORE_A_DIFFERENCE * max_width).len();
+            face.cut_at_end(&from(start), max_width)
         })
     }
 }
@@ -203,11 +204,14 @@ fn number_the_rest(wordings: &[Wording<'_>], texts: &mut [String]) {
     for group in groups {
         let (mut text_of_title, mut numbers) = (FxHashMap::default(), 1..);
         for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
-            let Wording { title, face, room, .. } = wordings[index];
+            let Wording { title, face, max_width, .. } = wordings[index];
             let numbered = |number: usize| {
                 let ending = format!("{ELLIPSIS} ({number})");
-                [face.start_within(&texts[index], room - face.advance_of(&ending)).trim_end_matches(ELLIPSIS), &ending]
-                    .concat()
+                [
+                    face.start_within(&texts[index], max_width - face.advance_of(&ending)).trim_end_matches(ELLIPSIS),
+                    &ending,
+                ]
+                .concat()
             };
             let unused = || numbers.by_ref().map(numbered).find(|text| taken.insert(text.clone())).unwrap_or_default();
             texts[index] = text_of_title.entry(title).or_insert_with(unused).clone();
@@ -219,8 +223,8 @@ fn number_the_rest(wordings: &[Wording<'_>], texts: &mut [String]) {
 mod tests {
     use super::*;
 
-    fn texts(titles: &[&str], room: f64, region: &str) -> Vec<String> {
-        let wording = |&title| Wording { title, face: Face::Regular, room, region_names: vec![region] };
+    fn texts(titles: &[&str], max_width: f64, region: &str) -> Vec<String> {
+        let wording = |&title| Wording { title, face: Face::Regular, max_width, region_names: vec![region] };
         shorten(
             &titles.iter().map(wording).collect::<Vec<_>>(),
             if titles[0].contains(' ') { 1000 } else { titles.len() },
@@ -256,14 +260,14 @@ mod tests {
     fn any_titles_get_texts_that_fit_and_differ_as_they_do() {
         for seed in 0..60 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let (room, length) = (random.u8(70..230).into(), random.usize(1..40));
+            let (max_width, length) = (random.u8(70..230).into(), random.usize(1..40));
             let mut piece =
                 || ["aaaaaaaaaaaa", "aaaaaaaaaaaa", "aaaaaaaaaaaa", "é", "/", "地", "x y", "…"][random.usize(..8)];
             let titles: Vec<String> = (0..300).map(|_| (0..length).map(|_| piece()).collect()).collect();
-            let found = texts(&titles.iter().map(String::as_str).collect::<Vec<_>>(), room, "x");
+            let found = texts(&titles.iter().map(String::as_str).collect::<Vec<_>>(), max_width, "x");
             let mut title_of = FxHashMap::default();
             for (text, title) in found.iter().zip(&titles) {
-                assert!(Face::Regular.width(text) <= room + 1e-9, "{text} {room}");
+                assert!(Face::Regular.width(text) <= max_width + 1e-9, "{text} {max_width}");
                 assert_eq!(*title_of.entry(text).or_insert(title), title, "{text}");
             }
         }

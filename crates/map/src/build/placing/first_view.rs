@@ -35,9 +35,9 @@ const WELL_LINKED: usize = 3;
 
 pub fn choose(placer: &mut Placer<'_>) {
     let state = placer.state;
-    let room = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
+    let capacity = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
     let least_hub_links = least_hub_links(state);
-    for rank in RankId::range(0..(room * LEADERS_SHARE).ceil() as usize) {
+    for rank in RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize) {
         let is_needed = rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
         let before = state.kept.as_ref().map_or(&[][..], |kept| &kept.shown_first);
         if !is_needed && !before.is_empty() && !before.contains(&rank) {
@@ -56,15 +56,15 @@ pub fn choose(placer: &mut Placer<'_>) {
             insist_on(placer, rank);
         }
     }
-    for rank in tops_of_large_communities(state).into_iter().take((room * COMMUNITIES_SHARE) as usize) {
+    for rank in tops_of_large_communities(state).into_iter().take((capacity * COMMUNITIES_SHARE) as usize) {
         let is_shown = placer.candidates.iter().any(|candidate| candidate.node == rank);
         if !is_shown && placer.place(rank, long_reach(placer, rank)).is_err() {
             insist_on(placer, rank);
         }
     }
-    let side = even_spacing(room as usize);
+    let side = even_spacing(capacity as usize);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
-    fill_gaps(placer, NARROWEST_GAP * side, (room * WORTHY_RANKS) as usize);
+    fill_gaps(placer, NARROWEST_GAP * side, (capacity * WORTHY_RANKS) as usize);
 }
 
 /// Squeezes in a node that must show. If that fails too, it has the next layer.
@@ -114,7 +114,7 @@ fn fill_gaps(placer: &mut Placer<'_>, gap: f64, ranks: usize) {
         }
         match placer.place(rank, 0.0) {
             Ok(()) => queue.favour_neighbours_of(rank),
-            Err(Lack::Room) => {}
+            Err(Lack::Space) => {}
             Err(Lack::Quota) => return,
         }
     }

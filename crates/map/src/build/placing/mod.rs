@@ -8,7 +8,7 @@ mod obstacles;
 pub mod placer;
 pub mod push;
 mod squeezing;
-mod tight_room;
+mod tight_clearance;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -32,7 +32,7 @@ const LAYERS_ABOVE_A_DISTRICT: u8 = 4;
 const DEEPEST_DISTRICTS: u8 = 7;
 /// The last few nodes: at most one in so many waits for the quota, and one in so many for room.
 const FEW_OVER_QUOTA: usize = 5000;
-const FEW_WITHOUT_ROOM: usize = 30;
+const FEW_WITHOUT_SPACE: usize = 30;
 /// So many more count as few in a graph of any size.
 const ALWAYS_FEW: usize = 3;
 
@@ -54,9 +54,9 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     };
     let candidates = std::mem::take(&mut placer.candidates);
     drop(placer);
-    waited.room += crowded_out.len();
+    waited.space += crowded_out.len();
     for rank in crowded_out {
-        state.nodes[rank].waits_for_room += 1;
+        state.nodes[rank].waits_for_space += 1;
     }
     candidates
 }
@@ -75,7 +75,7 @@ fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
     for batch in districts.rows().flat_map(|district| batches::growing(district, BATCHES)) {
         for (rank, lack) in place_batch(placer, batch, |rank| push::reach(state, settings, rank, layer)) {
             match lack {
-                Lack::Room => crowded_out.push(rank),
+                Lack::Space => crowded_out.push(rank),
                 Lack::Quota => waited.node_quota += 1,
             }
         }
@@ -107,7 +107,7 @@ fn place_one_by_one(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
     for (turn, &rank) in state.waiting.iter().enumerate().filter(|(_, rank)| !chosen.contains(rank)) {
         match try_to_place(placer, rank, layer) {
             Ok(()) => continue,
-            Err(Lack::Room) => crowded_out.push(rank),
+            Err(Lack::Space) => crowded_out.push(rank),
             Err(Lack::Quota) => waited.node_quota += 1,
         }
         if settings.fill == Fill::Strict {
@@ -123,7 +123,7 @@ fn try_to_place(placer: &mut Placer<'_>, rank: RankId, layer: u8) -> Result<(), 
     let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank.index() < first_view::NAMED_LEADERS);
     let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
     // In a strict fill all others would wait with it, so a kept node has no patience.
-    if matches!(outcome, Err(Lack::Room)) && settings.fill == Fill::Strict && state.kept.is_some() {
+    if matches!(outcome, Err(Lack::Space)) && settings.fill == Fill::Strict && state.kept.is_some() {
         return placer.squeeze_in(rank, push::USUAL);
     }
     outcome
@@ -133,7 +133,7 @@ fn try_to_place(placer: &mut Placer<'_>, rank: RankId, layer: u8) -> Result<(), 
 fn push_the_last_few(placer: &mut Placer<'_>, crowded_out: Vec<RankId>, waited: &Waited) -> Vec<RankId> {
     let nodes = placer.state.nodes.len();
     let is_nearly_done = waited.node_quota <= nodes / FEW_OVER_QUOTA && waited.stopped == 0;
-    if !is_nearly_done || crowded_out.len() > ALWAYS_FEW + nodes / FEW_WITHOUT_ROOM {
+    if !is_nearly_done || crowded_out.len() > ALWAYS_FEW + nodes / FEW_WITHOUT_SPACE {
         return crowded_out;
     }
     let left =

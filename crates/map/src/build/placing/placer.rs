@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::bitmap::{Bitmap, KeepOut};
 use super::obstacles::{self, Keeping};
 use super::push;
-use super::tight_room::TightRoom;
+use super::tight_clearance::TightClearance;
 use crate::build::area::{Area, CellGrid};
 use crate::build::handles::RankId;
 use crate::build::quota::Quota;
@@ -34,7 +34,7 @@ pub struct Candidate {
 }
 
 pub enum Lack {
-    Room,
+    Space,
     Quota,
 }
 
@@ -50,7 +50,7 @@ pub struct Placer<'a> {
     /// Only layer 0 has any.
     reserved: Vec<(Point, Rect)>,
     /// Made when the first node is squeezed in.
-    tight: Option<TightRoom<'a>>,
+    tight: Option<TightClearance<'a>>,
 }
 
 impl<'a> Placer<'a> {
@@ -82,7 +82,7 @@ impl<'a> Placer<'a> {
             return Err(Lack::Quota);
         }
         let is_allowed = |spot| self.state.stays_in_its_region(rank, spot);
-        self.bitmap.nearest_free(self.start(rank), reach, is_allowed).ok_or(Lack::Room)
+        self.bitmap.nearest_free(self.start(rank), reach, is_allowed).ok_or(Lack::Space)
     }
 
     /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
@@ -120,26 +120,26 @@ impl<'a> Placer<'a> {
         let (state, start) = (self.state, self.start(rank));
         let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
         let is_allowed = |spot| turns_no_edge(spot) && state.stays_in_its_region(rank, spot);
-        let position = self.tight_room().spot(start, reach, is_allowed).ok_or(Lack::Room)?;
+        let position = self.tight_clearance().spot(start, reach, is_allowed).ok_or(Lack::Space)?;
         self.take(Candidate { node: rank, position, reserved: None })
     }
 
     /// Whether the dot of `rank` would overlap another, were it not pushed.
     pub fn is_on_dot(&mut self, rank: RankId) -> bool {
         let start = self.start(rank);
-        self.tight_room().is_on_dot(start)
+        self.tight_clearance().is_on_dot(start)
     }
 
     /// Whether the dot of `rank` would still overlap one of today's roads in the deeper `layer`.
     pub fn is_on_road_in(&mut self, rank: RankId, layer: u8) -> bool {
         let start = self.start(rank);
-        self.tight_room().is_on_road(start, pixel(layer))
+        self.tight_clearance().is_on_road(start, pixel(layer))
     }
 
-    fn tight_room(&mut self) -> &TightRoom<'a> {
+    fn tight_clearance(&mut self) -> &TightClearance<'a> {
         let (state, layer) = (self.state, self.layer);
         self.tight.get_or_insert_with(|| {
-            let mut tight = TightRoom::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
+            let mut tight = TightClearance::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
             for candidate in &self.candidates {
                 tight.add_dot(candidate.position);
             }

@@ -34,7 +34,7 @@ pub fn reach(state: &State, settings: &Settings, rank: RankId, layer: u8) -> f64
         // All others would wait with it.
         return LONGEST;
     }
-    earned_by_waiting(state.nodes[rank].waits_for_room).min(without_tearing(state, rank) / pixel(layer))
+    earned_by_waiting(state.nodes[rank].waits_for_space).min(without_tearing(state, rank) / pixel(layer))
 }
 
 /// In pixels.

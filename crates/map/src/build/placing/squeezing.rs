@@ -6,7 +6,7 @@ use crate::build::handles::RankId;
 use crate::map::content::Waited;
 
 /// A node waits this many layers for the usual room, and then makes do with less.
-const LONGEST_WAIT_FOR_ROOM: u8 = 2;
+const LONGEST_WAIT_FOR_SPACE: u8 = 2;
 /// A graph that fits in layer 0 is best seen whole, if no more than one node in so many must be pushed for that.
 const FEW_ON_DOTS: usize = 5;
 /// A map may have this many layers after the first that could hold all its nodes.
@@ -23,7 +23,7 @@ pub fn squeeze_in_the_impatient(
 ) -> Vec<RankId> {
     let (state, settings) = (placer.state, placer.settings);
     let could_be_last = waited.node_quota == 0 && settings.could_hold(state.nodes.len(), layer);
-    let is_impatient = |&rank: &RankId| could_be_last || state.nodes[rank].waits_for_room >= LONGEST_WAIT_FOR_ROOM;
+    let is_impatient = |&rank: &RankId| could_be_last || state.nodes[rank].waits_for_space >= LONGEST_WAIT_FOR_SPACE;
     let (mut impatient, mut waiting): (Vec<RankId>, Vec<RankId>) = crowded_out.into_iter().partition(is_impatient);
 
     // Those that can stay go first, so that no other is pushed onto their spots.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 const SPARE: usize = 4;
 const ITEMS_PER_TASK: usize = 32_768;
 
-pub fn make_room<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
+pub fn reserve<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
     if all.capacity() < all.len() + more + more / SPARE {
         move_into(all, all.len() + more + (all.len() + more) / SPARE);
     }
@@ -14,7 +14,7 @@ pub fn make_room<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
 
 /// Appends the `item` for each number below `count`.
 pub fn append_each<T: Copy + Send + Sync>(all: &mut Vec<T>, count: usize, item: impl Fn(usize) -> T + Sync + Send) {
-    make_room(all, count);
+    reserve(all, count);
     all.par_extend((0..count).into_par_iter().with_min_len(ITEMS_PER_TASK).map(item));
 }
 
@@ -25,7 +25,7 @@ pub fn fill_up_to<T: Copy + Send + Sync>(all: &mut Vec<T>, length: usize, value:
 pub fn append_all<T: Copy + Default + Send + Sync>(all: &mut Vec<T>, parts: Vec<Vec<T>>) {
     /// The parts are freed as they are copied, so many at a time.
     const AT_ONCE: usize = 1024;
-    make_room(all, parts.iter().map(Vec::len).sum());
+    reserve(all, parts.iter().map(Vec::len).sum());
     let mut parts = parts.into_iter().peekable();
     while parts.peek().is_some() {
         let (some, start): (Vec<Vec<T>>, _) = (parts.by_ref().take(AT_ONCE).collect(), all.len());

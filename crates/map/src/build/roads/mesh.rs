@@ -10,7 +10,7 @@ use delaunator::{EMPTY, next_halfedge, prev_halfedge};
 use nonmax::NonMaxU32;
 use rayon::prelude::*;
 
-use super::growing::{append_all, make_room};
+use super::growing::{append_all, reserve};
 use super::network::{Network, STATION_SPACING};
 use crate::build::CLEARANCE;
 use crate::build::active::MeshArea;
@@ -29,8 +29,8 @@ const LATTICE: u32 = 2;
 /// Each is shaken within this share of their spacing, so that routes have no favoured direction.
 const LATTICE_SHAKE: f64 = 0.4;
 /// A corner, or a lattice point, is left out this many pixels from a vertex that is already there.
-const CORNER_ROOM: f64 = 14.0;
-const LATTICE_ROOM: f64 = 30.0;
+const CORNER_CLEARANCE: f64 = 14.0;
+const LATTICE_CLEARANCE: f64 = 30.0;
 /// A triangle is flat if the cosine of an angle is below minus this, which is past about 110 degrees.
 const FLAT: f64 = 0.35;
 /// A block sees this many pixels of its neighbours.
@@ -60,7 +60,7 @@ pub fn add(network: &mut Network, area: &MeshArea, is_closed: &IsClosed<'_>) {
     network.add_vertices(points);
     let roads = short_roads(network, area.finest(), area.cells.grid.pixel);
     let mut ends = std::mem::take(&mut network.ends.raw);
-    make_room(&mut ends, ARCS_PER_VERTEX * network.points.len().min(VERTICES_PER_CELL * area.cells.cells.len()));
+    reserve(&mut ends, ARCS_PER_VERTEX * network.points.len().min(VERTICES_PER_CELL * area.cells.cells.len()));
     let mesher = Mesher::new(network, area);
     for blocks in blocks.chunks(BLOCKS_AT_ONCE) {
         append_all(
@@ -132,11 +132,11 @@ impl<'a> Mesher<'a> {
         let grid = self.area.grid;
         let known = KdTree::new(self.vertices_near(cells));
         let (mut points, to_next_corner) = (Vec::new(), Point::polar(1.0, TAU / f64::from(CORNERS)));
-        let mut offer = |point: Point, room: f64| {
+        let mut offer = |point: Point, clearance: f64| {
             let point = whole(point / grid.pixel) * grid.pixel;
             if WORLD.contains(point)
                 && self.is_close_by(point)
-                && !known.any_within(point, room * grid.pixel, |_, _| true)
+                && !known.any_within(point, clearance * grid.pixel, |_, _| true)
             {
                 points.push(point);
             }
@@ -149,7 +149,7 @@ impl<'a> Mesher<'a> {
             for &center in vertices.iter().filter(has_polygon) {
                 let mut corner = Point::polar(CORNER_RADIUS * grid.pixel, rng.f64() * TAU / f64::from(CORNERS));
                 for _ in 0..CORNERS {
-                    offer(self.network.points[center] + corner, CORNER_ROOM);
+                    offer(self.network.points[center] + corner, CORNER_CLEARANCE);
                     corner = corner.rotated(to_next_corner);
                 }
             }
@@ -159,7 +159,7 @@ impl<'a> Mesher<'a> {
                     let shift = if row % 2 == 0 { 0.25 } else { 0.75 };
                     let regular = Point::new(f64::from(column) + shift, f64::from(row) + 0.5);
                     let shaken = regular + Point::new(rng.f64() - 0.5, rng.f64() - 0.5) * LATTICE_SHAKE;
-                    offer(grid.rect(cell).min + shaken * (CELL / f64::from(LATTICE) * grid.pixel), LATTICE_ROOM);
+                    offer(grid.rect(cell).min + shaken * (CELL / f64::from(LATTICE) * grid.pixel), LATTICE_CLEARANCE);
                 }
             }
         }

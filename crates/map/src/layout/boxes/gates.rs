@@ -33,7 +33,7 @@ pub struct Line {
 /// Gates side by side, each as an edge and a place in its line, with their room.
 struct Bundle {
     gates: Vec<(usize, usize)>,
-    room: [f64; 2],
+    span: [f64; 2],
     gap: f64,
     /// Counts the tops and bottoms of the bands.
     level: usize,
@@ -115,9 +115,9 @@ fn keep_apart(gates: &[(usize, usize)], lines: &mut [Line]) {
             Some([line.points[at].x, line.handle(at, other).x, line.points[other].x].map(|x| x * direction))
         };
         let Some(([gate, handle, beyond], theirs)) = measured(own).zip(measured(neighbour)) else { continue };
-        let room = theirs[0] + theirs[1] - gate - (theirs[0] - gate) / 2.0;
-        if beyond <= theirs[2] && handle > room.max(0.0) {
-            lines[own.0].slopes[own.1] *= room.max(0.0) / handle;
+        let span = theirs[0] + theirs[1] - gate - (theirs[0] - gate) / 2.0;
+        if beyond <= theirs[2] && handle > span.max(0.0) {
+            lines[own.0].slopes[own.1] *= span.max(0.0) / handle;
         }
     }
 }
@@ -126,7 +126,7 @@ impl Bundle {
     /// Moves each gate toward the straight line between the points before and after it.
     fn slide(&self, lines: &mut [Line]) {
         let steps = (self.gates.len() - 1) as f64;
-        let gap = self.gap.min((self.room[1] - self.room[0]).max(0.0) / steps.max(1.0));
+        let gap = self.gap.min((self.span[1] - self.span[0]).max(0.0) / steps.max(1.0));
         let wish = |(turn, &(edge, at)): (usize, &(usize, usize))| {
             let points = &lines[edge].points;
             let (before, after) = (points[at.saturating_sub(1)], points[(at + 1).min(points.len() - 1)]);
@@ -134,7 +134,7 @@ impl Bundle {
         };
         let fitted = rising_fit(self.gates.iter().enumerate().map(wish));
         for (turn, (&(edge, at), x)) in self.gates.iter().zip(fitted).enumerate() {
-            lines[edge].points[at].x = x.min(self.room[1] - gap * steps).max(self.room[0]) + gap * turn as f64;
+            lines[edge].points[at].x = x.min(self.span[1] - gap * steps).max(self.span[0]) + gap * turn as f64;
         }
     }
 }
@@ -171,7 +171,7 @@ fn bundles(lines: &[Line], input: &Input<'_>, grid: &Grid, placement: &Placement
                 let gap = if grid.vertex(run[0]).role == Role::Node { END_GAP } else { EDGE_GAP * placement.looseness };
                 bundles.push(Bundle {
                     gates,
-                    room: room(row, start..start + run.len(), input, grid, placement),
+                    span: span(row, start..start + run.len(), input, grid, placement),
                     gap,
                     level,
                 });
@@ -183,7 +183,7 @@ fn bundles(lines: &[Line], input: &Input<'_>, grid: &Grid, placement: &Placement
 }
 
 /// Where the gates of these `places` of `row` may lie. They hold a node, a waypoint with labels, or bare waypoints.
-fn room(
+fn span(
     row: &[u32],
     places: std::ops::Range<usize>,
     input: &Input<'_>,

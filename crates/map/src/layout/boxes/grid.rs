@@ -73,7 +73,7 @@ impl Grid {
             chains: Vec::new(),
             carriers: Vec::new(),
         };
-        for ((node, &rank), (reach, height)) in input.nodes.iter().zip(ranks).zip(input.rooms(ranks)) {
+        for ((node, &rank), (reach, height)) in input.nodes.iter().zip(ranks).zip(input.extents(ranks)) {
             grid.add(Vertex { role: Role::Node, group: node.group, row: rank as usize * rows_per_rank, reach, height });
         }
         for edge in 0..input.edges.len() {

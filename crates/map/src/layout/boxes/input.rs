@@ -103,7 +103,7 @@ impl<'a> Input<'a> {
         let node = |node: u32| {
             let figure = stylist.node(graph, node, None);
             let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
-            Node { half: turn.size(figure.room()) * 0.5, figure, group }
+            Node { half: turn.size(figure.extent()) * 0.5, figure, group }
         };
         let nesting = graph.groups.as_ref().map(|groups| groups.nesting.clone()).unwrap_or_default();
         let mut input = Self {
@@ -176,15 +176,15 @@ impl<'a> Input<'a> {
     }
 
     /// For each node, how far it reaches to the left and right with its loops and the lanes beside it, and its height.
-    pub fn rooms(&self, ranks: &[u32]) -> Vec<([f64; 2], f64)> {
-        let mut rooms: Vec<_> = self.nodes.iter().map(|node| ([node.half.x; 2], 2.0 * node.half.y)).collect();
-        let (mut loops, mut lanes) = (vec![Loops::default(); rooms.len()], vec![[0usize; 2]; rooms.len()]);
+    pub fn extents(&self, ranks: &[u32]) -> Vec<([f64; 2], f64)> {
+        let mut extents: Vec<_> = self.nodes.iter().map(|node| ([node.half.x; 2], 2.0 * node.half.y)).collect();
+        let (mut loops, mut lanes) = (vec![Loops::default(); extents.len()], vec![[0usize; 2]; extents.len()]);
         for edge in self.edges.iter().filter(|edge| edge.is_visible) {
             let [first, second] = edge.ends.map(|end| end as usize);
             if first == second {
                 let label = self.label_size(edge, 1);
                 loops[first].add(label.map(|size| size.x));
-                rooms[first].1 = rooms[first].1.max(label.map_or(0.0, |size| size.y));
+                extents[first].1 = extents[first].1.max(label.map_or(0.0, |size| size.y));
             }
             for (end, node) in [first, second].into_iter().enumerate() {
                 let Some(port) = edge.ports[end] else { continue };
@@ -195,19 +195,19 @@ impl<'a> Input<'a> {
                     let exit = port.exit(facing, toward);
                     lanes[node][side] += usize::from(exit.lane(facing, toward) == Some(toward));
                     if exit.out.y == -facing {
-                        rooms[node].1 = rooms[node].1.max(2.0 * (self.nodes[node].half.y + ports::STUB + 2.0));
+                        extents[node].1 = extents[node].1.max(2.0 * (self.nodes[node].half.y + ports::STUB + 2.0));
                     }
                 }
             }
         }
-        for ((room, loops), lanes) in rooms.iter_mut().zip(loops).zip(lanes) {
+        for ((extent, loops), lanes) in extents.iter_mut().zip(loops).zip(lanes) {
             for (side, lanes) in lanes.into_iter().enumerate() {
                 let has_loops = (side == 1) == (self.turn.label_side() > 0.0);
                 let for_lanes = lanes.checked_sub(1).map_or(0.0, ports::lane_distance);
-                room.0[side] += for_lanes.max(if has_loops { loops.reach } else { 0.0 });
+                extent.0[side] += for_lanes.max(if has_loops { loops.reach } else { 0.0 });
             }
         }
-        rooms
+        extents
     }
 }
 
@@ -237,8 +237,8 @@ impl Cluster {
     /// On paper, in the box `rect`.
     pub fn title_center(&self, rect: Rect) -> Point {
         let size = self.look.title.as_ref().map_or(Point::ZERO, |title| title.size);
-        let room = Rect::centered(rect.center(), rect.size() - size - Point::new(4.0, 2.0) * TITLE_INSET);
-        let x = room.min.x + room.size().x * self.look.title_align.share();
-        Point::new(x, if self.look.has_title_on_top { room.min.y } else { room.max.y })
+        let inside = Rect::centered(rect.center(), rect.size() - size - Point::new(4.0, 2.0) * TITLE_INSET);
+        let x = inside.min.x + inside.size().x * self.look.title_align.share();
+        Point::new(x, if self.look.has_title_on_top { inside.min.y } else { inside.max.y })
     }
 }

@@ -21,7 +21,7 @@ mod ties;
 use grid::Grid;
 use input::Input;
 
-use crate::diagram::courses::LabelRoom;
+use crate::diagram::courses::CollisionIndex;
 use crate::diagram::{ClusterBox, Diagram};
 use crate::figure::Stylist;
 use graphmaps_graph::geometry::Rect;
@@ -68,15 +68,15 @@ pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<D
 
 /// Those at the ends of loops and of edges within a row have no room of their own.
 fn place_other_labels(diagram: &mut Diagram, input: &Input<'_>) {
-    let mut room = LabelRoom::beside(diagram.boxes.iter().copied());
+    let mut occupied = CollisionIndex::beside(diagram.boxes.iter().copied());
     for (course, edge) in diagram.courses.iter().zip(&input.edges) {
         for (label, center) in edge.look.labels.iter().zip(course.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {
-                room.take(label.bounds.shifted(center));
+                occupied.take(label.bounds.shifted(center));
             }
         }
     }
     for (course, edge) in diagram.courses.iter_mut().zip(&input.edges) {
-        room.place_rest(&course.curve, &edge.look.labels, &mut course.labels);
+        occupied.place_rest(&course.curve, &edge.look.labels, &mut course.labels);
     }
 }

@@ -200,7 +200,7 @@ impl Tree {
 
     fn pivot(&mut self, top: u32) {
         // A subtree gains only by shortening some constraint, so one always stops it.
-        let Some(entering) = self.shift(top, |room| room) else { return };
+        let Some(entering) = self.shift(top, |slack| slack) else { return };
         let [tail, head] = self.constraints[entering as usize].ends;
         let (inner, outer) = if self.direction(top) > 0 { (tail, head) } else { (head, tail) };
         let (pull, size) = (self.pulls[top as usize], self.sizes[top as usize]);
@@ -235,7 +235,7 @@ impl Tree {
         self.work = 0;
         for variable in 0..self.root() {
             if self.gain(variable) == 0 && self.parent(variable) != self.root() && self.work < EFFORT {
-                self.shift(variable, |room| room / 2);
+                self.shift(variable, |slack| slack / 2);
             }
         }
     }

@@ -8,7 +8,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 const LINE: f64 = 24.0;
 /// The least room for edges between rows.
 const ROW_GAP: f64 = 22.0;
-const WAYPOINT_ROOM: f64 = 5.0;
+const WAYPOINT_WIDTH: f64 = 5.0;
 const ROUNDS: usize = 40;
 
 /// Positions for the nodes, whose labels are `widths` wide. If the drawing is `sideways`, labels lie across the rows.
@@ -31,14 +31,14 @@ pub fn assign(ordered: &Ordered, widths: &[f64], sideways: bool) -> Vec<Point> {
         width *= 1.1;
     }
 
-    let room = |row: usize, vertex: u32| {
+    let width_of = |row: usize, vertex: u32| {
         if (vertex as usize) < widths.len() {
-            (along(vertex) / lines_at(row, width)).max(WAYPOINT_ROOM)
+            (along(vertex) / lines_at(row, width)).max(WAYPOINT_WIDTH)
         } else {
-            WAYPOINT_ROOM
+            WAYPOINT_WIDTH
         }
     };
-    let xs = straighten(ordered, widths.len(), room);
+    let xs = straighten(ordered, widths.len(), width_of);
     let used_width = Rect::around(xs[..widths.len()].iter().map(|&x| Point::new(x, 0.0))).size().x;
     // Gaps grow to keep a wide drawing from turning into a strip.
     let spare = (used_width / aspect - depth_at(width)).max(0.0) / rows.len() as f64;
@@ -54,16 +54,16 @@ pub fn assign(ordered: &Ordered, widths: &[f64], sideways: bool) -> Vec<Point> {
     positions
 }
 
-/// Moves each row toward its neighbours in turn, keeping its order and each vertex's `room`.
-fn straighten(ordered: &Ordered, nodes: usize, room: impl Fn(usize, u32) -> f64) -> Vec<f64> {
+/// Moves each row toward its neighbours in turn, keeping its order and each vertex's `width_of`.
+fn straighten(ordered: &Ordered, nodes: usize, width_of: impl Fn(usize, u32) -> f64) -> Vec<f64> {
     let mut xs = vec![0.0; ordered.above.len()];
     for round in 0..ROUNDS {
         for step in 0..ordered.rows.len() {
             let index = if round % 2 == 0 { step } else { ordered.rows.len() - 1 - step };
             let row = &ordered.rows[index];
             let offsets = row.iter().scan(0.0, |end, &vertex| {
-                *end += room(index, vertex);
-                Some(*end - room(index, vertex) / 2.0)
+                *end += width_of(index, vertex);
+                Some(*end - width_of(index, vertex) / 2.0)
             });
             let offsets: Vec<f64> = offsets.collect();
             let wish = |(&vertex, offset): (&u32, &f64)| {

@@ -105,13 +105,13 @@ impl Shifter {
             }
         }
         let leaving = self.group.iter().flat_map(|&member| ahead[member].iter().map(move |&other| (member, other)));
-        let room = leaving
+        let slack = leaving
             .filter(|&(_, other)| !self.in_group[other as usize])
             .map(|(member, other)| gap(member, other))
             .min();
-        let Some(room) = room.filter(|_| gain > 0) else { return false };
+        let Some(slack) = slack.filter(|_| gain > 0) else { return false };
         for &member in &self.group {
-            self.rows[member as usize] += room * step;
+            self.rows[member as usize] += slack * step;
         }
         true
     }

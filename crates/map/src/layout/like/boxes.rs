@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::detours::Detours;
 use super::plots::{self, is_same};
 use crate::Layout;
-use crate::diagram::courses::{self, End, EndForm, LabelRoom, Loops};
+use crate::diagram::courses::{self, CollisionIndex, End, EndForm, Loops};
 use crate::diagram::{ClusterBox, Course, Diagram};
 use crate::figure::{Content, Figure, Said, Stylist, stated_size};
 use crate::layout::{Like, Request, boxes};
@@ -52,15 +52,15 @@ pub fn round_dots(request: &Request<'_>, like: &Like<'_>) -> Option<Diagram> {
     if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
         return None;
     }
-    let (stylist, mut room) = (Stylist::new(graph), LabelRoom::default());
+    let (stylist, mut occupied) = (Stylist::new(graph), CollisionIndex::default());
     let mut boxes = vec![Rect::EMPTY; like.graph.node_count()];
     for (node, (old, position)) in (0..).zip(like.old_of.iter().zip(like.known_positions())) {
         let Some((old, position)) = old.zip(position) else { continue };
         let rect = Rect::centered(position.flipped(), stylist.node(graph, node, None).size);
-        if !room.is_free(rect) {
+        if !occupied.is_free(rect) {
             return None;
         }
-        room.take(rect);
+        occupied.take(rect);
         boxes[old as usize] = rect;
     }
     Some(Diagram { boxes, courses: Vec::new(), clusters: Vec::new(), text_scale: 1.0 })
@@ -130,22 +130,22 @@ fn draw_courses(
 /// A label stays where it was if it still has room there.
 fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], courses: &mut [Course]) {
     let looks: Vec<_> = (0..graph.edge_count() as u32).map(|edge| stylist.edge(graph, edge)).collect();
-    let mut room = LabelRoom::beside(boxes.iter().copied());
+    let mut occupied = CollisionIndex::beside(boxes.iter().copied());
     for (course, look) in courses.iter_mut().zip(&looks) {
         let line = course.curve.flattened(1.0);
-        let has_room = |rect: Rect, room: &LabelRoom| {
+        let has_room = |rect: Rect, occupied: &CollisionIndex| {
             let core = Rect::centered(rect.center(), rect.size() * 0.8);
-            room.is_free(core) && !Segment::along(&line).any(|piece| piece.meets(core))
+            occupied.is_free(core) && !Segment::along(&line).any(|piece| piece.meets(core))
         };
         for (center, label) in course.labels.iter_mut().zip(&look.labels) {
             let rect = center.zip(label.as_ref()).map(|(center, label)| label.bounds.shifted(center));
-            match rect.filter(|&rect| has_room(rect, &room)) {
-                Some(rect) => room.take(rect),
+            match rect.filter(|&rect| has_room(rect, &occupied)) {
+                Some(rect) => occupied.take(rect),
                 None => *center = None,
             }
         }
     }
     for (course, look) in courses.iter_mut().zip(&looks) {
-        room.place_rest(&course.curve, &look.labels, &mut course.labels);
+        occupied.place_rest(&course.curve, &look.labels, &mut course.labels);
     }
 }

@@ -3,7 +3,7 @@
 use super::rows::Rows;
 use super::settling_order;
 use crate::diagram::ClusterBox;
-use crate::diagram::courses::LabelRoom;
+use crate::diagram::courses::CollisionIndex;
 use crate::figure::Stylist;
 use crate::layout::Request;
 use graphmaps_graph::Graph;
@@ -32,7 +32,7 @@ struct Plots<'a> {
     stylist: &'a Stylist,
     /// By node, for those that are placed.
     boxes: Vec<Option<Rect>>,
-    room: LabelRoom,
+    occupied: CollisionIndex,
     /// By group.
     clusters: Vec<Option<ClusterBox>>,
 }
@@ -49,8 +49,13 @@ pub fn place(
     let mut positions: Vec<_> = old_boxes.iter().map(|old| old.map(|rect| rect.center().flipped())).collect();
     let (rows, new_nodes) =
         (Rows::new(graph, &positions, LEAST_ROW_GAP), settling_order(request.adjacency, &positions));
-    let mut plots =
-        Plots { graph, stylist, boxes: vec![None; sizes.len()], room: LabelRoom::default(), clusters: old_clusters };
+    let mut plots = Plots {
+        graph,
+        stylist,
+        boxes: vec![None; sizes.len()],
+        occupied: CollisionIndex::default(),
+        clusters: old_clusters,
+    };
     let mut displaced = Vec::new();
     for (node, (&size, old)) in (0..).zip(sizes.iter().zip(old_boxes)) {
         let Some(old) = old else { continue };
@@ -71,7 +76,7 @@ pub fn place(
                 let best = rows.best_spot(node, &positions);
                 let mut near = rows.spots_round(node, &positions, best, size).into_iter();
                 let free =
-                    near.find(|&spot| plots.room.is_free(Rect::centered(spot.flipped(), size).inflated(GAPS[0])));
+                    near.find(|&spot| plots.occupied.is_free(Rect::centered(spot.flipped(), size).inflated(GAPS[0])));
                 plots.find(node, size, free.unwrap_or(best), &GAPS, &rows)
             }
         };
@@ -94,7 +99,7 @@ impl Plots<'_> {
     }
 
     fn take(&mut self, node: u32, rect: Rect) {
-        self.room.take(rect);
+        self.occupied.take(rect);
         self.boxes[node as usize] = Some(rect);
     }
 
@@ -106,7 +111,7 @@ impl Plots<'_> {
         let in_row = || rows.spots_beside(best, size.max(Point::new(GAPS[0], GAPS[0])));
         let is_free = |rect: Rect, gap: f64| {
             let mut others = (0..).zip(&self.clusters).filter(|(group, _)| !own.contains(group));
-            self.room.is_free(rect.inflated(gap))
+            self.occupied.is_free(rect.inflated(gap))
                 && !others.any(|(_, cluster)| cluster.is_some_and(|cluster| cluster.rect.meets(rect.inflated(GAPS[1]))))
         };
         let box_at = |spot: Point| Rect::centered(spot.flipped(), size);

@@ -1,7 +1,7 @@
 //! Settling new nodes in a drawing whose edges point from row to row. All positions here have y up.
 
 use super::settling_order;
-use crate::diagram::courses::LabelRoom;
+use crate::diagram::courses::CollisionIndex;
 use crate::layout::{POINTS_PER_EDGE, Request};
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
@@ -114,13 +114,16 @@ pub fn settle_dots(request: &Request<'_>, mut positions: Vec<Option<Point>>) -> 
     let size =
         rows.across * (SHARE_FOR_A_DOT * rows.usual_distance(&positions)) + rows.down * (SHARE_FOR_A_DOT * rows.gap);
     let size = Point::new(size.x.abs(), size.y.abs());
-    let mut room = LabelRoom::beside(positions.iter().flatten().map(|&position| Rect::centered(position, size)));
+    let mut occupied =
+        CollisionIndex::beside(positions.iter().flatten().map(|&position| Rect::centered(position, size)));
     for node in settling_order(request.adjacency, &positions) {
         let best = rows.best_spot(node, &positions);
-        let free =
-            rows.spots_beside(best, size).take(SPOTS_FOR_A_DOT).find(|&spot| room.is_free(Rect::centered(spot, size)));
+        let free = rows
+            .spots_beside(best, size)
+            .take(SPOTS_FOR_A_DOT)
+            .find(|&spot| occupied.is_free(Rect::centered(spot, size)));
         let spot = free.unwrap_or_else(|| best + Point::polar(1.0, f64::from(node)).stretched(size));
-        room.take(Rect::centered(spot, size));
+        occupied.take(Rect::centered(spot, size));
         positions[node as usize] = Some(spot);
     }
     positions.into_iter().map(Option::unwrap_or_default).collect()

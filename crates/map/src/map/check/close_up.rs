@@ -7,7 +7,7 @@ use super::labels::ever_meet;
 use super::{Checker, first_fault};
 use crate::diagram::Diagram;
 use crate::map::close_up::Plan;
-use crate::map::close_up::rooms::Room;
+use crate::map::close_up::figure_bounds::FigureBounds;
 use crate::map::label::dot_rect;
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::pixel;
@@ -21,7 +21,7 @@ impl Checker<'_> {
     pub(super) fn close_up(&self) -> Result<()> {
         match &self.details.close_up.plan {
             Plan::Dots => Ok(()),
-            Plan::Rooms(rooms) => self.rooms(rooms),
+            Plan::Figures(all_bounds) => self.all_bounds(all_bounds),
             Plan::Diagram(diagram) => {
                 self.boxes_and_curves_are_there(diagram)?;
                 // A diagram from a file is drawn as the file says, overlaps and all.
@@ -30,9 +30,9 @@ impl Checker<'_> {
         }
     }
 
-    fn rooms(&self, rooms: &[Room]) -> Result<()> {
+    fn all_bounds(&self, all_bounds: &[FigureBounds]) -> Result<()> {
         first_fault(&self.nodes, |node| {
-            let (own, position) = (rooms[node.id as usize], node.place.position);
+            let (own, position) = (all_bounds[node.id as usize], node.place.position);
             let detail = f64::from(own.from_detail);
             if node.style.invisible {
                 return Ok(());
@@ -43,10 +43,10 @@ impl Checker<'_> {
             // Of two figures that meet, the larger finds the other.
             let near = Rect::at(position).inflated(2.0 * own.rect.longer_side() * pixel(0) / detail);
             for other in self.nodes_in(near).filter(|other| other.id != node.id && !other.style.invisible) {
-                let (offset, room) = ((other.place.position - position) / pixel(0), rooms[other.id as usize]);
-                let both_are_open = detail.max(room.from_detail.into());
+                let (offset, bounds) = ((other.place.position - position) / pixel(0), all_bounds[other.id as usize]);
+                let both_are_open = detail.max(bounds.from_detail.into());
                 if ever_meet(own.rect, dot_rect(), offset, detail)
-                    || ever_meet(own.rect, room.rect, offset, both_are_open)
+                    || ever_meet(own.rect, bounds.rect, offset, both_are_open)
                 {
                     return Err(
                         self.broken("clear", format!("{} opens over {}", self.name(node.id), self.name(other.id)))

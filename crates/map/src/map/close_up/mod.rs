@@ -1,9 +1,9 @@
 //! What a map shows up close, where its nodes open into their [figures](crate::figure).
 //!
 //! A map with a [`Diagram`] opens as a whole, and its figures grow with the zoom. In any other, each node opens once it
-//! has [room](rooms), and its figure keeps one size on the screen, as a label does.
+//! has [room](figure_bounds), and its figure keeps one size on the screen, as a label does.
 
-pub mod rooms;
+pub mod figure_bounds;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -12,7 +12,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use rooms::Room;
+use figure_bounds::FigureBounds;
 
 use crate::diagram::Diagram;
 use crate::figure::{ClusterLook, Content, EdgeLook, Figure, Stylist};
@@ -67,7 +67,7 @@ pub enum Plan {
     Dots,
     Diagram(Diagram),
     /// By node.
-    Rooms(Vec<Room>),
+    Figures(Vec<FigureBounds>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -149,8 +149,8 @@ impl CloseUp {
         if let Plan::Diagram(diagram) = &self.plan { Some(diagram) } else { None }
     }
 
-    pub fn room(&self, node: u32) -> Option<&Room> {
-        if let Plan::Rooms(rooms) = &self.plan { rooms.get(node as usize) } else { None }
+    pub fn bounds_of(&self, node: u32) -> Option<&FigureBounds> {
+        if let Plan::Figures(all_bounds) = &self.plan { all_bounds.get(node as usize) } else { None }
     }
 
     /// The detail at which `node` is open and easy to read, if the `usual` one for showing it is not.
@@ -161,8 +161,8 @@ impl CloseUp {
             Some(from) if summary.fits_one_view() => (summary.units.pixel * self.figure_scale).max(from * SAFELY),
             Some(from) => (summary.units.pixel * self.figure_scale).max(from * SAFELY).max(usual),
             None => self
-                .room(node)
-                .map(|room| f64::from(room.from_detail) * SAFELY)
+                .bounds_of(node)
+                .map(|bounds| f64::from(bounds.from_detail) * SAFELY)
                 .filter(|detail| detail.is_finite())
                 .map_or(usual, |open| open.max(usual)),
         }

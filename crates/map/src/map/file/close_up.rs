@@ -1,15 +1,15 @@
-//! The section that holds a map's diagram, or the rooms of its nodes.
+//! The section that holds a map's diagram, or the bounds of its nodes' figures.
 
 use super::codec::{Decoded, Malformed, Reader, Writer, require};
 use crate::diagram::{ClusterBox, Course, Diagram};
 use crate::map::close_up::Plan;
-use crate::map::close_up::rooms::Room;
+use crate::map::close_up::figure_bounds::FigureBounds;
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 
 const DIAGRAM: u8 = 1;
-const ROOMS: u8 = 2;
-/// No coordinate of a diagram, in points, or of a room, in pixels, is larger.
+const FIGURES: u8 = 2;
+/// No coordinate of a diagram, in points, or of a figure's bounds, in pixels, is larger.
 const FARTHEST: f64 = 1e12;
 
 pub fn write(plan: &Plan, out: &mut Writer) {
@@ -19,13 +19,13 @@ pub fn write(plan: &Plan, out: &mut Writer) {
             out.byte(DIAGRAM);
             write_diagram(diagram, out);
         }
-        Plan::Rooms(rooms) => {
-            out.byte(ROOMS);
-            for room in rooms {
-                for side in room.rect.array() {
+        Plan::Figures(all_bounds) => {
+            out.byte(FIGURES);
+            for bounds in all_bounds {
+                for side in bounds.rect.array() {
                     out.signed(side as i64);
                 }
-                out.number(room.from_detail.to_bits());
+                out.number(bounds.from_detail.to_bits());
             }
         }
     }
@@ -35,16 +35,16 @@ pub fn write(plan: &Plan, out: &mut Writer) {
 pub fn read(from: &mut Reader<'_>, graph: &Graph) -> Decoded<Plan> {
     Ok(match from.byte()? {
         DIAGRAM => Plan::Diagram(read_diagram(from, graph)?),
-        ROOMS => Plan::Rooms(graph.nodes().map(|_| read_room(from)).collect::<Decoded<_>>()?),
+        FIGURES => Plan::Figures(graph.nodes().map(|_| read_bounds(from)).collect::<Decoded<_>>()?),
         _ => Plan::Dots,
     })
 }
 
-fn read_room(from: &mut Reader<'_>) -> Decoded<Room> {
+fn read_bounds(from: &mut Reader<'_>) -> Decoded<FigureBounds> {
     let mut corner = || within_bounds(Point::new(from.signed()? as f64, from.signed()? as f64));
     let rect = Rect::new(corner()?, corner()?);
     let from_detail = f32::from_bits(from.index(usize::MAX)?);
-    require(from_detail > 0.0).map(|()| Room { rect, from_detail })
+    require(from_detail > 0.0).map(|()| FigureBounds { rect, from_detail })
 }
 
 fn write_diagram(diagram: &Diagram, out: &mut Writer) {

@@ -95,7 +95,7 @@ pub fn draw_cluster_names(painter: &Painter<'_>, scene: &mut Scene, fades: &mut 
     if scene.opened.diagram == 1.0 || painter.frame.geography.is_some() {
         return;
     }
-    let (mut room, face) = (scene.label_room(), Face::Regular);
+    let (mut occupied, face) = (scene.collision_index(), Face::Regular);
     for (group, cluster) in
         clusters(painter).filter(|&(group, _)| painter.close_up.clusters[group as usize].title.is_some())
     {
@@ -105,10 +105,10 @@ pub fn draw_cluster_names(painter: &Painter<'_>, scene: &mut Scene, fades: &mut 
         let mut places: Vec<_> = (0..).zip(name_places(outer, Point::new(face.width(&text), face.height()))).collect();
         places.sort_by_key(|&(place, _)| fades.previous(Fading::ClusterName(group, place)) == 0.0);
         let is_large = outer.size().x >= LEAST_NAMED_WIDTH;
-        let Some((place, rect)) = places.into_iter().find(|&(_, rect)| is_large && room.is_free(rect)) else {
+        let Some((place, rect)) = places.into_iter().find(|&(_, rect)| is_large && occupied.is_free(rect)) else {
             continue;
         };
-        room.take(rect);
+        occupied.take(rect);
         let opacity = fades.opacity(Fading::ClusterName(group, place), true) * (1.0 - scene.opened.diagram);
         if let Some(name) = graphmaps_map::figure::remark(&text, face.size()) {
             painter.brush(1.0, rect.center(), opacity).paint(&name.marks, scene);

@@ -15,8 +15,8 @@ use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
 use graphmaps_map::Map;
-use graphmaps_map::diagram::courses::LabelRoom;
-use graphmaps_map::map::close_up::rooms;
+use graphmaps_map::diagram::courses::CollisionIndex;
+use graphmaps_map::map::close_up::figure_bounds;
 
 /// In pixels: round a diagram, and round other maps, whose loops and edge labels have no room of their own.
 const MARGIN: f64 = 12.0;
@@ -80,7 +80,7 @@ fn loose_camera(map: &Map) -> Result<Camera> {
     let (details, mut nodes) = (map.details()?, map.all_nodes()?);
     let (graph, close_up) = (&details.graph, &details.close_up);
     nodes.sort_unstable_by_key(|node| node.id);
-    let boxes = rooms::boxes(graph, &close_up.stylist, close_up.figure_scale);
+    let boxes = figure_bounds::boxes(graph, &close_up.stylist, close_up.figure_scale);
     let for_label = |edge: u32| {
         let size = close_up.look(graph, edge).labels[1].as_ref()?.size * close_up.figure_scale;
         let ends = graph.edges[edge as usize];
@@ -88,7 +88,7 @@ fn loose_camera(map: &Map) -> Result<Camera> {
         ends.is_routed().then(|| (size.length() + covered[0] + covered[1]) * pixel(0) / details.line(edge).length())
     };
     let for_labels = quantile((0..graph.edge_count() as u32).filter_map(for_label).collect(), SHARE_WITH_ROOM);
-    let for_figures = rooms::clear_of_figures(&nodes, &boxes).into_iter().filter(|detail| detail.is_finite());
+    let for_figures = figure_bounds::clear_of_figures(&nodes, &boxes).into_iter().filter(|detail| detail.is_finite());
     let detail = for_figures.fold(for_labels.max(1.0), f64::max);
     let in_pixels = detail / pixel(0);
     let placed = nodes.iter().zip(boxes).map(|(node, rect)| rect.shifted(node.place.position * in_pixels));
@@ -124,10 +124,10 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
 
     let brush = loose::brush(painter, 1.0);
     let figures: Vec<Rect> = scene.nodes.iter().filter_map(|node| node.figure).collect();
-    let mut room = LabelRoom::beside(figures.iter().map(|rect| rect.scaled(1.0 / brush.scale)));
+    let mut occupied = CollisionIndex::beside(figures.iter().map(|rect| rect.scaled(1.0 / brush.scale)));
     for drawn in edges {
         let mut centers = [None, drawn.label_center, None];
-        room.place_rest(&drawn.curve, &drawn.look.labels, &mut centers);
+        occupied.place_rest(&drawn.curve, &drawn.look.labels, &mut centers);
         for (label, center) in drawn.look.labels.iter().zip(centers) {
             let Some((label, center)) = label.as_ref().zip(center) else { continue };
             // One that found no room beside an outermost edge must still be in the picture.

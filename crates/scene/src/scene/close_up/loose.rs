@@ -157,7 +157,7 @@ pub fn draw_labels(painter: &Painter<'_>, scene: &mut Scene, fades: &mut Fades, 
     if labels.0.is_empty() {
         return;
     }
-    let (mut room, mut count, screen) = (scene.label_room(), 0, painter.frame.camera.screen());
+    let (mut occupied, mut count, screen) = (scene.collision_index(), 0, painter.frame.camera.screen());
     for drawn in &labels.0 {
         let (brush, corners) = (brush(painter, drawn.opacity), drawn.curve.flattened(0.5));
         for (which, label) in drawn.look.labels.iter().enumerate() {
@@ -169,9 +169,9 @@ pub fn draw_labels(painter: &Painter<'_>, scene: &mut Scene, fades: &mut Fades, 
             places.sort_by_key(|&(place, _)| fades.previous(key(place)) == 0.0);
             let rect_at = |center: Point| brush.at(center).on_screen(label.bounds);
             let fits =
-                |&(_, center): &(usize, Point)| screen.encloses(rect_at(center)) && room.is_free(rect_at(center));
+                |&(_, center): &(usize, Point)| screen.encloses(rect_at(center)) && occupied.is_free(rect_at(center));
             let Some((place, center)) = places.into_iter().find(fits).filter(|_| count < MOST_LABELS) else { continue };
-            room.take(rect_at(center).inflated(1.0));
+            occupied.take(rect_at(center).inflated(1.0));
             count += 1;
             let brush = Brush { opacity: drawn.opacity * fades.opacity(key(place), true), ..brush.at(center) };
             back(scene, rect_at(center), brush);

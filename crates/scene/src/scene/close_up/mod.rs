@@ -39,8 +39,8 @@ impl Opened {
         let mut opened =
             Self { diagram, edges: fades.opacity(Fading::Edges, shows_edges).max(diagram), ..Self::default() };
         for &(node, opacity) in nodes {
-            let Some(room) = details.close_up.room(node.id) else { break };
-            let has_room = may_open && frame.camera.detail >= f64::from(room.from_detail);
+            let Some(bounds) = details.close_up.bounds_of(node.id) else { break };
+            let has_room = may_open && frame.camera.detail >= f64::from(bounds.from_detail);
             let openness = fades.opacity(Fading::Figure(node.id), has_room) * opacity;
             if openness > 0.0 {
                 opened.nodes.insert(node.id, openness);

@@ -22,14 +22,14 @@ const FEW_NODES: usize = 300;
 const SHARE_TOGETHER: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Room {
+pub struct FigureBounds {
     /// The box of the figure in whole pixels, from the node's centre, with y up.
     pub rect: Rect,
     /// Infinite for an invisible node.
     pub from_detail: f32,
 }
 
-/// The boxes of all figures, as in a [`Room`], at `scale` pixels for each point.
+/// The boxes of all figures, as in a [`FigureBounds`], at `scale` pixels for each point.
 pub fn boxes(graph: &Graph, stylist: &Stylist, scale: f64) -> Vec<Rect> {
     let box_of = |node: u32| {
         let rect = stylist.node(graph, node, None).bounds.scaled(scale).flipped().union(dot_rect());
@@ -39,7 +39,7 @@ pub fn boxes(graph: &Graph, stylist: &Stylist, scale: f64) -> Vec<Rect> {
 }
 
 /// `nodes` and their `boxes` are by id.
-pub fn find(nodes: &[MapNode], boxes: &[Rect]) -> Vec<Room> {
+pub fn find(nodes: &[MapNode], boxes: &[Rect]) -> Vec<FigureBounds> {
     let mut details = clear_of_figures(nodes, boxes);
     if nodes.len() <= FEW_NODES {
         let together = quantile(details.iter().copied().filter(|detail| detail.is_finite()).collect(), SHARE_TOGETHER);
@@ -48,7 +48,11 @@ pub fn find(nodes: &[MapNode], boxes: &[Rect]) -> Vec<Room> {
         }
     }
     wait_for_labels(nodes, boxes, &mut details);
-    boxes.iter().zip(details).map(|(&rect, detail)| Room { rect, from_detail: (detail as f32).next_up() }).collect()
+    boxes
+        .iter()
+        .zip(details)
+        .map(|(&rect, detail)| FigureBounds { rect, from_detail: (detail as f32).next_up() })
+        .collect()
 }
 
 /// For each node, the detail from which its box meets no other's. Nodes of deeper layers count too.

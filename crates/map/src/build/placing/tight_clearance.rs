@@ -11,13 +11,13 @@ use graphmaps_graph::geometry::Point;
 const TOUCHING_A_ROAD: f64 = NODE_RADIUS + 0.1;
 const TOUCHING_A_DOT: f64 = 2.0 * NODE_RADIUS + 0.1;
 
-pub struct TightRoom<'a> {
+pub struct TightClearance<'a> {
     dots_and_roads: Bitmap<'a>,
     labels: Bitmap<'a>,
     pixel: f64,
 }
 
-impl<'a> TightRoom<'a> {
+impl<'a> TightClearance<'a> {
     pub fn new(state: &'a State, layer: u8, area: Area) -> Self {
         let touching = Keeping { from_roads_and_dots: Some((TOUCHING_A_ROAD, TOUCHING_A_DOT)), clear_of_labels: false };
         let only_labels = Keeping { from_roads_and_dots: None, clear_of_labels: true };

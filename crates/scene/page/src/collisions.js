@@ -26,12 +26,12 @@ export function labelPlaces(corners, which, [width, height]) {
   const length = corners.reduce((sum, corner, at) => sum + distance(corner, corners[at - 1] ?? corner), 0);
   /** @type {(steps: number) => number[]} */
   const fromEnds = steps => [min(steps, length / 2), length - min(steps, length / 2)];
-  const ways =
+  const distances =
     which === 1
       ? [...[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map(share => share * length), ...[70, 120, 180].flatMap(fromEnds)]
       : [10, 18, 28, 42, 60].map(steps => fromEnds(steps)[which / 2]);
-  return ways.flatMap(way => {
-    const [point, next] = shortened(corners, way);
+  return distances.flatMap(along => {
+    const [point, next] = shortened(corners, along);
     const [x, y] = across(toward(point, next));
     const away = (3 + (width * abs(x) + height * abs(y)) / 2) * (y > x ? -1 : 1);
     return [plus(point, [x, y], away), plus(point, [x, y], -away)];
@@ -39,7 +39,7 @@ export function labelPlaces(corners, which, [width, height]) {
 }
 
 /** The boxes of all dots, figures and text so far. */
-export const takenRoom = () => [
+export const takenBoxes = () => [
   ...scene.nodes.map(({ figure, center, radius }) => figure ?? around(center, radius)),
   ...[...scene.labels, ...scene.names].map(({ rect }) => rect)
 ];
