@@ -98,7 +98,7 @@ impl Source {
     }
 
     /// For `--like`. A graph is read with the `options` of the new one if they suit it, and a map is taken as it is.
-    pub fn load_earlier(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+    pub fn load_previous(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
         match self.read(options, progress) {
             Err(Error::Input { .. }) if self.path().is_some_and(|path| path.is_file()) => {
                 self.read(&ReadOptions::default(), progress)
@@ -132,7 +132,7 @@ impl Loaded {
     }
 
     /// For `--like`: as [`Self::into_map`], but a graph that has positions keeps them.
-    pub fn into_earlier_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
+    pub fn into_previous_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
         let mut options = options.clone();
         if !self.graph()?.positions.is_empty() {
             options.layout = Layout::Auto;

@@ -135,7 +135,7 @@ impl Map {
         options: &BuildOptions,
         progress: &Progress,
     ) -> Result<Self> {
-        graphmaps_map::Map::build_like(&graph.inner, options, Some(&previous.inner), &progress.0).map(Self::wrap)
+        graphmaps_map::Map::build_incremental(&graph.inner, options, Some(&previous.inner), &progress.0).map(Self::wrap)
     }
 
     /// Opens a `.gmap` file, reading only its header and summary.

@@ -49,7 +49,7 @@ impl Source {
     /// # Errors
     /// As [`Source::load`].
     pub fn load_previous(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
-        self.0.load_earlier(options, &progress.0).map(Loaded::wrap)
+        self.0.load_previous(options, &progress.0).map(Loaded::wrap)
     }
 
     /// As [`Source::load_previous`], as a map for [`Map::build_incremental`]. A graph that has positions keeps them.
@@ -57,7 +57,7 @@ impl Source {
     /// # Errors
     /// As [`Source::load`] and [`Map::build`].
     pub fn load_previous_map(&self, read: &ReadOptions, build: &BuildOptions, progress: &Progress) -> Result<Map> {
-        self.0.load_earlier(read, &progress.0)?.into_earlier_map(build, &progress.0).map(Map::wrap)
+        self.0.load_previous(read, &progress.0)?.into_previous_map(build, &progress.0).map(Map::wrap)
     }
 }
 

@@ -38,7 +38,7 @@ impl Window {
         let origin = self.source.map(|source| Origin {
             read: self.read,
             build: self.build,
-            like: self.previous.map(|previous| previous.0),
+            previous: self.previous.map(|previous| previous.0),
             before: self.diff_from.map(|old| old.0),
             rules: self.filter.0,
             ..Origin::new(source.0)

@@ -16,7 +16,7 @@ pub struct Origin {
     /// Build even if the source is a map already.
     pub rebuilds: bool,
     /// A map or a graph whose nodes stay where they are in it.
-    pub like: Option<Source>,
+    pub previous: Option<Source>,
     /// An earlier graph. The map then shows what has changed since.
     pub before: Option<Source>,
     pub rules: Vec<Rule>,
@@ -29,7 +29,7 @@ impl Origin {
             read: ReadOptions::default(),
             build: BuildOptions::default(),
             rebuilds: false,
-            like: None,
+            previous: None,
             before: None,
             rules: Vec::new(),
         }
@@ -40,7 +40,7 @@ impl Origin {
     }
 
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        [&self.source].into_iter().chain(&self.before).chain(&self.like)
+        [&self.source].into_iter().chain(&self.before).chain(&self.previous)
     }
 
     /// The files that the map is made from.

@@ -29,7 +29,7 @@ impl App {
             Action::Open(origin) => self.files.open(context, *origin),
             Action::OpenAgain => {
                 if let Some(document) = &self.document {
-                    self.files.open(context, Origin { like: None, ..document.origin().clone() });
+                    self.files.open(context, Origin { previous: None, ..document.origin().clone() });
                 }
             }
             Action::CancelOpening => self.files.cancel_opening(),

@@ -42,9 +42,9 @@ impl Document {
         let [then, summary] = [old.map.summary(), map.summary()];
         let is_same_frame =
             then.units == summary.units && then.extent().inflated(tile::pixel(0)).encloses(summary.extent());
-        if !old.navigator.is_opening() || (is_same_frame && (summary.is_like_another || then.is_like_another)) {
+        if !old.navigator.is_opening() || (is_same_frame && (summary.is_incremental || then.is_incremental)) {
             let camera = old.navigator.destination();
-            let scale = if summary.is_like_another { summary.units.pixel / then.units.pixel } else { 1.0 };
+            let scale = if summary.is_incremental { summary.units.pixel / then.units.pixel } else { 1.0 };
             let beside =
                 |&node: &u32| Some(now.position(number(node)?) + (camera.center - before.position(node)) / scale);
             let center = landmarks.iter().find_map(beside).unwrap_or(camera.center);

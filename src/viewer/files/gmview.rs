@@ -89,7 +89,8 @@ struct SavedOptions {
     bundling: Option<f64>,
     seed: u64,
     rebuild: bool,
-    like: Option<PathBuf>,
+    #[serde(rename = "like")]
+    previous: Option<PathBuf>,
     before: Option<PathBuf>,
 }
 
@@ -177,7 +178,7 @@ impl SavedAnalysis {
 
     /// As [`of`](Self::of), for a map that is to be opened from `origin`.
     pub fn with_origin(document: &Document, origin: Origin, path: &Path) -> Result<Self> {
-        let Origin { source, read, build, rebuilds, like, before, rules } = origin;
+        let Origin { source, read, build, rebuilds, previous, before, rules } = origin;
         // A source in the analysis's own folder or below it moves with it.
         let folder =
             std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
@@ -193,8 +194,8 @@ impl SavedAnalysis {
                     .into(),
             )),
         };
-        let (source, like, before) =
-            (path_of(source)?, like.map(path_of).transpose()?, before.map(path_of).transpose()?);
+        let (source, previous, before) =
+            (path_of(source)?, previous.map(path_of).transpose()?, before.map(path_of).transpose()?);
         let (summary, camera, selection) =
             (document.map().summary(), document.navigator().destination(), document.selection());
         let ids = |details: &graphmaps_map::map::Details| {
@@ -244,7 +245,7 @@ impl SavedAnalysis {
                 bundling,
                 seed,
                 rebuild: rebuilds,
-                like,
+                previous,
                 before,
             },
             counts: [summary.nodes, summary.edges],
@@ -323,7 +324,7 @@ impl SavedAnalysis {
         };
         Ok(Origin {
             source: source_at(&self.source),
-            like: self.options.like.as_ref().map(source_at),
+            previous: self.options.previous.as_ref().map(source_at),
             before: self.options.before.as_ref().map(source_at),
             rules: self.rules.iter().map(rule).collect::<Result<_, _>>()?,
             read: self.options.read(folder)?,

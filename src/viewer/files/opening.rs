@@ -1,6 +1,6 @@
 //! From a source to a map, by way of the cache.
 //!
-//! The *plain* map is that of the source alone. A diff and a filter each make another map that is like it.
+//! The *plain* map is that of the source alone. A diff and a filter each make another map that keeps its positions.
 
 use std::io::Read;
 use std::path::PathBuf;
@@ -75,7 +75,7 @@ pub fn open(
         None => (None, origin),
     };
     progress.begin("Reading")?;
-    for source in origin.before.iter_mut().chain([&mut origin.source]).chain(&mut origin.like) {
+    for source in origin.before.iter_mut().chain([&mut origin.source]).chain(&mut origin.previous) {
         keep_if_piped(source)?;
     }
     let stamps = (!matches!(start, Start::Plain(_))).then(|| Stamps::take(origin.paths()));
@@ -142,7 +142,7 @@ fn take_notes(progress: &Progress) -> Vec<String> {
 /// Nothing for a map that is shown as it is, or that depends on another.
 fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
     let is_finished = !origin.rebuilds && !read::adjusts(&origin.read) && origin.source.path().is_some_and(Map::is_at);
-    if is_finished || origin.like.is_some() { None } else { cache.key(origin, progress) }
+    if is_finished || origin.previous.is_some() { None } else { cache.key(origin, progress) }
 }
 
 /// Is given an unfinished map, and the notes so far.
@@ -159,11 +159,14 @@ fn open_plain(
         return Ok((Plain { map: Arc::new(map), key }, notes));
     }
     let loaded = origin.source.load(&origin.read, progress)?;
-    let earlier = |like: &Source| like.load_earlier(&origin.read, progress)?.into_earlier_map(&origin.build, progress);
-    let map = match (origin.like.as_ref().map(earlier).transpose()?, loaded) {
+    let load =
+        |previous: &Source| previous.load_previous(&origin.read, progress)?.into_previous_map(&origin.build, progress);
+    let map = match (origin.previous.as_ref().map(load).transpose()?, loaded) {
         (None, Loaded::Map(map)) if !origin.rebuilds => *map,
-        (earlier, Loaded::Map(map)) => build(&map.details()?.graph, origin, earlier.as_ref(), progress, shows)?,
-        (earlier, Loaded::Graph(graph)) => build(&graph.into(), origin, earlier.as_ref(), progress, shows)?,
+        (previous_map, Loaded::Map(map)) => {
+            build(&map.details()?.graph, origin, previous_map.as_ref(), progress, shows)?
+        }
+        (previous_map, Loaded::Graph(graph)) => build(&graph.into(), origin, previous_map.as_ref(), progress, shows)?,
     };
     let notes = take_notes(progress);
     // A file that changed while it was read may not be the one that the key stands for.
@@ -177,16 +180,16 @@ fn open_plain(
 fn build(
     graph: &Arc<Graph>,
     origin: &Origin,
-    earlier: Option<&Map>,
+    previous_map: Option<&Map>,
     progress: &Progress,
     shows: Option<&ShowUnfinished<'_>>,
 ) -> Result<Map> {
-    let Some(shows) = shows else { return Map::build_like(graph, &origin.build, earlier, progress) };
+    let Some(shows) = shows else { return Map::build_incremental(graph, &origin.build, previous_map, progress) };
     // On the threads that all else uses, a search or a hint tile would wait for seconds.
     let threads = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
     let threads = threads.map_err(|cause| Error::Request(format!("cannot start the threads: {cause}")))?;
     let with_notes = |map: Map| shows(map, progress.remarks());
-    threads.install(|| Map::build_showing(graph, &origin.build, earlier, progress, &with_notes))
+    threads.install(|| Map::build_showing(graph, &origin.build, previous_map, progress, &with_notes))
 }
 
 /// The new map depends on the `old` one, so it stays out of the cache.
@@ -210,8 +213,8 @@ fn reload(origin: &Origin, old: Plain, cache: &Cache, progress: &Progress) -> Re
         _ => {
             // Where most nodes are new, the old places would cost more than they give.
             let is_mostly_old = 2 * diff.matching.old_of.iter().flatten().count() >= now.node_count();
-            let earlier = Some(&*old).filter(|_| is_mostly_old && !asks_for_other_places(&old, before, now));
-            Map::build_like(now, &origin.build, earlier, progress)?
+            let previous_map = Some(&*old).filter(|_| is_mostly_old && !asks_for_other_places(&old, before, now));
+            Map::build_incremental(now, &origin.build, previous_map, progress)?
         }
     };
     Ok((Plain { map: Arc::new(map), key: key.filter(|_| stamps.are_current()) }, news))
@@ -234,7 +237,7 @@ fn compared(origin: &Origin, plain: &Arc<Map>, progress: &Progress) -> Result<Ar
     progress.begin("Comparing")?;
     let union = Diff::of(old.graph()?, plain.graph()?).union([&before.short_name(), &origin.short_name()]);
     let known = match &old {
-        Loaded::Map(map) if origin.like.is_none() && !origin.rebuilds => map,
+        Loaded::Map(map) if origin.previous.is_none() && !origin.rebuilds => map,
         _ => &**plain,
     };
     known.with_graph(&union, &origin.build, progress).map(Arc::new)

@@ -57,7 +57,7 @@ impl Dialog {
         Self::Rebuild(Box::new(Origin {
             build: document.map().stored_options(&document.origin().build),
             rebuilds: true,
-            like: None,
+            previous: None,
             ..document.origin().clone()
         }))
     }

@@ -76,7 +76,7 @@ pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec
         regions: state.placed_regions.as_ref().map(|placed_regions| placed_regions.made_of.to_string()),
         widest_grown: nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max().unwrap_or(0),
         close_up: None,
-        is_like_another: build.is_like_another,
+        is_incremental: build.is_incremental,
         built_layers: None,
     }
 }

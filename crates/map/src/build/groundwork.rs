@@ -8,7 +8,7 @@ use super::placing::kept::Kept;
 use super::roads::bundling::Bundling;
 use super::state::State;
 use super::{Build, BuildOptions, Settings, TILES_IN_VIEW, close_up, fit, labels};
-use crate::layout::{self, Layout, Like};
+use crate::layout::{self, Layout, PreviousLayout};
 use crate::regions::{Basis, Inherited};
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
@@ -17,11 +17,11 @@ use graphmaps_graph::geometry::{Point, Rect, tile};
 use graphmaps_graph::graph::{Adjacency, Weighted};
 use graphmaps_graph::{Graph, Progress, Result};
 
-/// A build that has no layer yet. `inherited` has the regions of the map that it is `like`.
+/// A build that has no layer yet. `inherited` has the regions of the previous map.
 pub fn lay<'a>(
     graph: &'a Graph,
     options: &'a BuildOptions,
-    like: Option<&Like<'_>>,
+    previous: Option<&PreviousLayout<'_>>,
     inherited: Option<&'a Inherited<'a>>,
     progress: &Progress,
 ) -> Result<Build<'a>> {
@@ -39,11 +39,11 @@ pub fn lay<'a>(
         graph,
         adjacency,
         components,
-        method: if like.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
+        method: if previous.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
         spread: options.spread,
         communities: Some(communities),
         groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
-        like,
+        previous,
         seed: options.seed,
         progress,
     };
@@ -54,20 +54,21 @@ pub fn lay<'a>(
     let positions = order.iter().map(|&node| drawing.positions[node as usize]).collect();
     let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
     let (positions, units) =
-        fit::fit(positions, paper, like.and_then(|like| Some(like.map?.summary().units)), progress);
+        fit::fit(positions, paper, previous.and_then(|previous| Some(previous.map?.summary().units)), progress);
     let diagram = drawing.diagram.filter(|diagram| close_up::still_matches(diagram, &order, &positions, units));
     let positions: TiVec<RankId, Point> = positions.into();
     progress.sketches.group(|| communities.outermost().group_of.clone());
     progress.sketches.show_last(rank_of.len(), |node| positions[rank_of[node]]);
 
-    let is_kept = like.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
-    let slack = match like {
+    let is_kept = previous.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
+    let slack = match previous {
         _ if diagram.is_some() => close_up::SLACK / units.pixel * tile::pixel(0),
-        Some(_) => slack_when_like(&positions.raw),
+        Some(_) => incremental_slack(&positions.raw),
         None => f64::INFINITY,
     };
     let guides = diagram.as_ref().map(|diagram| close_up::guides(graph, diagram, &rank_of, units)).unwrap_or_default();
-    let was_first = |rank: &RankId| like.is_some_and(|like| like.was_in_first_layer(order[usize::from(*rank)]));
+    let was_first =
+        |rank: &RankId| previous.is_some_and(|previous| previous.was_in_first_layer(order[usize::from(*rank)]));
     let shown_first = positions.keys().filter(was_first).collect();
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
     let draft = || {
@@ -96,7 +97,7 @@ pub fn lay<'a>(
         units,
         clusters: drawing.clusters,
         diagram,
-        is_like_another: like.is_some(),
+        is_incremental: previous.is_some(),
         draft,
         has_placed_regions: false,
         state,
@@ -104,8 +105,8 @@ pub fn lay<'a>(
     })
 }
 
-/// The longest push in a map that is like another: too short for anyone to see a node move.
-fn slack_when_like(positions: &[Point]) -> f64 {
+/// The longest push in an incremental map: too short for anyone to see a node move.
+fn incremental_slack(positions: &[Point]) -> f64 {
     const SHARE_OF_WIDTH: f64 = 0.01;
     /// A column of nodes has no width, so a map counts as at least this share of its tile wide.
     const NARROWEST: f64 = 0.02;

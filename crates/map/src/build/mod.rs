@@ -33,7 +33,7 @@ use roads::bundling::Bundling;
 use state::State;
 
 use crate::diagram::Diagram;
-use crate::layout::Like;
+use crate::layout::PreviousLayout;
 use crate::map::content::{Content, LayerSummary, Units};
 use crate::map::file;
 use crate::regions::{Draft, Inherited};
@@ -84,7 +84,7 @@ struct Build<'a> {
     units: Units,
     clusters: Clusters,
     diagram: Option<Diagram>,
-    is_like_another: bool,
+    is_incremental: bool,
     /// The groups that could be regions, until they get their land.
     draft: Option<Draft<'a>>,
     /// Whether the regions have their land, if there are any, and the labels their wording.
@@ -103,31 +103,31 @@ impl Map {
     /// If an option does not suit the graph, if the build is not expected to fit in the memory that is free, or if
     /// `progress` is cancelled.
     pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
-        Self::build_like(graph, options, None, progress)
+        Self::build_incremental(graph, options, None, progress)
     }
 
-    /// As [`Map::build`]. The nodes that the `earlier` map has too stay where they are, and so do its regions.
-    pub fn build_like(
+    /// As [`Map::build`]. The nodes that the `previous_map` map has too stay where they are, and so do its regions.
+    pub fn build_incremental(
         graph: &Graph,
         options: &BuildOptions,
-        earlier: Option<&Map>,
+        previous_map: Option<&Map>,
         progress: &Progress,
     ) -> Result<Self> {
-        Self::build_with(graph, options, earlier, progress, None)
+        Self::build_with(graph, options, previous_map, progress, None)
     }
 
     fn build_with(
         graph: &Graph,
         options: &BuildOptions,
-        earlier: Option<&Map>,
+        previous_map: Option<&Map>,
         progress: &Progress,
         after_layer: Option<&mut AfterLayer<'_>>,
     ) -> Result<Self> {
-        let like = earlier.map(|map| Like::of_map(map, graph)).transpose()?;
-        let like = like.as_ref().filter(|like| like.is_of_use(progress));
+        let previous = previous_map.map(|map| PreviousLayout::of_map(map, graph)).transpose()?;
+        let previous = previous.as_ref().filter(|previous| previous.is_of_use(progress));
         // Inside the pool, starting a parallel step need not wake another thread.
         rayon::scope(|_| {
-            let content = content(graph, options, like, progress, after_layer)?;
+            let content = content(graph, options, previous, progress, after_layer)?;
             progress.begin("Packing")?;
             Self::from_pieces(file::encode(graph, &content))
         })
@@ -142,21 +142,21 @@ impl Map {
         {
             options.rank = Rank::Auto;
         }
-        Self::build_like(graph, &options, Some(self), progress)
+        Self::build_incremental(graph, &options, Some(self), progress)
     }
 }
 
 fn content(
     graph: &Graph,
     options: &BuildOptions,
-    like: Option<&Like<'_>>,
+    previous: Option<&PreviousLayout<'_>>,
     progress: &Progress,
     after_layer: Option<&mut AfterLayer<'_>>,
 ) -> Result<Content> {
     options.validate()?;
     memory::check(graph, after_layer.is_some())?;
-    let inherited = like.and_then(Inherited::from);
-    let mut build = groundwork::lay(graph, options, like, inherited.as_ref(), progress)?;
+    let inherited = previous.and_then(Inherited::from);
+    let mut build = groundwork::lay(graph, options, previous, inherited.as_ref(), progress)?;
     add_layers(&mut build, progress, after_layer.unwrap_or(&mut |_| Ok(())))?;
 
     progress.begin("Packing")?;

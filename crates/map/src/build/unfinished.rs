@@ -13,11 +13,11 @@ use graphmaps_graph::{Graph, Progress, Result};
 const LEAST_GROWTH: f64 = 1.3;
 
 impl Map {
-    /// As [`Map::build_like`], and the map is the same. On the way it `shows` the first layers, and then ever more.
+    /// As [`Map::build_incremental`], and the map is the same. On the way it `shows` the first layers, and then ever more.
     pub fn build_showing(
         graph: &Arc<Graph>,
         options: &BuildOptions,
-        earlier: Option<&Map>,
+        previous_map: Option<&Map>,
         progress: &Progress,
         shows: &(dyn Fn(Map) + Sync),
     ) -> Result<Self> {
@@ -33,7 +33,7 @@ impl Map {
             }
             Ok(())
         };
-        Self::build_with(graph, options, earlier, progress, Some(&mut show))
+        Self::build_with(graph, options, previous_map, progress, Some(&mut show))
     }
 }
 

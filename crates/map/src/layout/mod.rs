@@ -13,9 +13,9 @@ mod discs;
 mod distances;
 mod force;
 mod given;
+mod incremental;
 mod islands;
 mod layered;
-mod like;
 mod pack;
 mod pivot_mds;
 mod previous;
@@ -26,7 +26,7 @@ mod stress;
 mod unfold;
 
 pub use auto::is_like_a_mesh;
-pub use previous::Like;
+pub use previous::PreviousLayout;
 pub use standalone::{PreviousSource, positions};
 
 use crate::diagram::{self, Diagram};
@@ -97,8 +97,8 @@ pub struct Request<'a> {
     pub communities: Option<&'a Communities>,
     /// Groups that `atlas` keeps together in their place.
     pub groups: Option<&'a Groups>,
-    /// An earlier drawing, whose nodes stay where they are.
-    pub like: Option<&'a Like<'a>>,
+    /// A previous drawing, whose nodes stay where they are.
+    pub previous: Option<&'a PreviousLayout<'a>>,
     pub seed: u64,
     pub progress: &'a Progress,
 }
@@ -117,8 +117,8 @@ pub struct Drawing {
 
 pub fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     request.progress.begin("Laying out")?;
-    if let Some(like) = request.like {
-        return like::lay_out(request, like);
+    if let Some(previous) = request.previous {
+        return incremental::lay_out(request, previous);
     }
     let method = if request.method == Layout::Auto { auto::choose(request) } else { request.method };
     let mut clusters = Clusters::default();

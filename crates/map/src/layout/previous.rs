@@ -1,4 +1,4 @@
-//! An earlier drawing, which a new one is to be *like*.
+//! A previous layout, whose positions an incremental one keeps.
 
 use super::Drawing;
 use crate::diagram::Diagram;
@@ -9,7 +9,7 @@ use graphmaps_graph::graph::Clusters;
 use graphmaps_graph::names::Named;
 use graphmaps_graph::{Graph, Progress, Result};
 
-pub struct Like<'a> {
+pub struct PreviousLayout<'a> {
     pub graph: &'a Graph,
     /// By node of that graph, in map units.
     positions: Vec<Point>,
@@ -22,8 +22,8 @@ pub struct Like<'a> {
     pub old_of: Vec<Option<u32>>,
 }
 
-impl<'a> Like<'a> {
-    /// For drawing `new` like `map`.
+impl<'a> PreviousLayout<'a> {
+    /// For drawing `new` with the positions of `map`.
     pub fn of_map(map: &'a Map, new: &Graph) -> Result<Self> {
         let (details, summary) = (map.details()?, map.summary());
         let diagram = details.close_up.diagram();

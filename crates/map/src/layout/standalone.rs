@@ -4,7 +4,7 @@ use graphmaps_graph::analysis::components;
 use graphmaps_graph::graph::Adjacency;
 use graphmaps_graph::{Graph, Point, Progress, Result};
 
-use super::{Like, Request, lay_out};
+use super::{PreviousLayout, Request, lay_out};
 use crate::{BuildOptions, Layout, Map};
 
 /// Where the positions come from that a new layout keeps.
@@ -21,7 +21,7 @@ pub fn positions(
     options: &BuildOptions,
     progress: &Progress,
 ) -> Result<Vec<Point>> {
-    let draw = |graph: &Graph, method: Layout, like: Option<&Like<'_>>| {
+    let draw = |graph: &Graph, method: Layout, previous: Option<&PreviousLayout<'_>>| {
         let adjacency = &Adjacency::of(graph);
         let request = Request {
             graph,
@@ -31,20 +31,20 @@ pub fn positions(
             spread: Some(options.spread.unwrap_or(false)),
             communities: None,
             groups: None,
-            like,
+            previous,
             seed: options.seed,
             progress,
         };
         rayon::scope(|_| lay_out(&request))
     };
     let old_drawing;
-    let like = match source {
+    let previous = match source {
         None => None,
-        Some(PreviousSource::Map(map)) => Some(Like::of_map(map, graph)?),
+        Some(PreviousSource::Map(map)) => Some(PreviousLayout::of_map(map, graph)?),
         Some(PreviousSource::Graph(old)) => {
             old_drawing = draw(old, if old.positions.is_empty() { options.layout } else { Layout::Auto }, None)?;
-            Some(Like::of_drawing(old, &old_drawing, graph))
+            Some(PreviousLayout::of_drawing(old, &old_drawing, graph))
         }
     };
-    Ok(draw(graph, options.layout, like.as_ref().filter(|like| like.is_of_use(progress)))?.positions)
+    Ok(draw(graph, options.layout, previous.as_ref().filter(|previous| previous.is_of_use(progress)))?.positions)
 }

@@ -137,9 +137,9 @@ pub struct Summary {
     /// Nothing if it shows only dots, labels and rails at any zoom.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub close_up: Option<CloseUpSummary>,
-    /// Whether it keeps the positions of an earlier map.
+    /// Whether it keeps the positions of a previous map.
     #[serde(default, rename = "like", skip_serializing_if = "std::ops::Not::not")]
-    pub is_like_another: bool,
+    pub is_incremental: bool,
     /// Only for a map that is still being built: how many of its layers are there.
     #[serde(skip)]
     pub built_layers: Option<u8>,

@@ -33,7 +33,7 @@ pub struct Basis<'a> {
     reason: Option<&'static str>,
     /// Nothing for communities.
     pub groups: Option<Groups>,
-    /// Those of an earlier map, if they are made of the same.
+    /// Those of a previous map, if they are made of the same.
     inherited: Option<&'a Inherited<'a>>,
 }
 

@@ -1,4 +1,4 @@
-//! What a map takes over from the regions of one that it is [like](Like).
+//! What a map takes over from the regions of the previous one.
 
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Draft, Regions, basis};
 use crate::Map;
-use crate::layout::Like;
+use crate::layout::PreviousLayout;
 use crate::map::{Geography, Place};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::Point;
@@ -23,9 +23,9 @@ impl<'a> Inherited<'a> {
     /// Why `auto` chooses them.
     pub(super) const REASON: &'static str = "the earlier map has them";
 
-    /// Nothing if the earlier map has no regions.
-    pub fn from(like: &Like<'a>) -> Option<Self> {
-        Self::of(like.map?, like.old_of.iter().copied())
+    /// Nothing if the previous map has no regions.
+    pub fn from(previous: &PreviousLayout<'a>) -> Option<Self> {
+        Self::of(previous.map?, previous.old_of.iter().copied())
     }
 
     /// `old_of` has, for each node of the new graph, the one that it was in `map`.

@@ -50,7 +50,7 @@ pub fn choose(placer: &mut Placer<'_>) {
             insist_on(placer, rank);
         }
     }
-    // A map that is like another should open on the same nodes.
+    // An incremental map should open on the same nodes.
     for &rank in state.kept.iter().flat_map(|kept| &kept.shown_first) {
         if !placer.candidates.iter().any(|candidate| candidate.node == rank) && placer.place(rank, 0.0).is_err() {
             insist_on(placer, rank);

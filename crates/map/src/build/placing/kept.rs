@@ -23,7 +23,7 @@ pub struct Kept {
     pub slack: f64,
     /// In a diagram: the corners of the curve of each link, from its more important end, for its route to follow.
     pub guides: FxHashMap<[RankId; 2], Vec<Point>>,
-    /// In a map that is like another: the nodes that were in layer 0 there, by rank.
+    /// In an incremental map: the nodes that were in layer 0 there, by rank.
     pub shown_first: Vec<RankId>,
 }
 

@@ -68,7 +68,7 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
         full_detail: assemble::full_detail(&nodes, old.layers.len()),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         regions: old.regions.clone().filter(|_| regions.is_some()),
-        is_like_another: true,
+        is_incremental: true,
         ..old.clone()
     };
     for (totals, layer) in summary.layers.iter_mut().zip(0..) {

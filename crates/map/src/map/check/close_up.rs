@@ -92,7 +92,7 @@ impl Checker<'_> {
             }
         }
         // Its old boxes cannot move to make room for a new curve or a grown cluster.
-        if self.map.summary().is_like_another {
+        if self.map.summary().is_incremental {
             return Ok(());
         }
         for (edge, course) in graph.edges.iter().zip(&diagram.courses) {

@@ -1,15 +1,15 @@
-//! A layout like an earlier one: the nodes that both have stay, and new ones *settle* near their neighbours.
+//! Incremental layout: the nodes of a previous layout stay where they are, and new ones are placed near their neighbours.
 
+mod box_placement;
 mod boxes;
 mod detours;
 mod free;
-mod plots;
 mod rows;
 
 use std::collections::VecDeque;
 
 use super::{Drawing, Layout, Request, given, layered};
-use crate::layout::Like;
+use crate::layout::PreviousLayout;
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{Adjacency, Clusters};
@@ -17,15 +17,18 @@ use graphmaps_graph::graph::{Adjacency, Clusters};
 /// With a greater share of new nodes, those need a layout of their own, which is then bent to meet the old ones.
 const MOST_SETTLERS: f64 = 0.5;
 
-pub fn lay_out(request: &Request<'_>, like: &Like<'_>) -> Result<Drawing> {
-    let (graph, known) = (request.graph, like.known_positions());
-    let method = if request.method == Layout::Auto { like.method } else { request.method };
-    let from_dots =
-        if like.diagram.is_none() && method == Layout::Layered { boxes::round_dots(request, like) } else { None };
-    let old_diagram = like.diagram.or(from_dots.as_ref()).filter(|_| request.spread != Some(true));
-    let diagram = old_diagram.and_then(|old| boxes::lay_out(request, like, old));
+pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Result<Drawing> {
+    let (graph, known) = (request.graph, previous.known_positions());
+    let method = if request.method == Layout::Auto { previous.method } else { request.method };
+    let from_dots = if previous.diagram.is_none() && method == Layout::Layered {
+        boxes::round_dots(request, previous)
+    } else {
+        None
+    };
+    let old_diagram = previous.diagram.or(from_dots.as_ref()).filter(|_| request.spread != Some(true));
+    let diagram = old_diagram.and_then(|old| boxes::lay_out(request, previous, old));
     // Boxes from a file may overlap, as those of `layered` never do, so they do not pass for such.
-    let method = if diagram.is_some() && like.diagram.is_some() { like.method } else { method };
+    let method = if diagram.is_some() && previous.diagram.is_some() { previous.method } else { method };
     let settlers = known.iter().filter(|position| position.is_none()).count();
     let positions = match &diagram {
         Some(diagram) => diagram.positions(),
@@ -39,25 +42,26 @@ pub fn lay_out(request: &Request<'_>, like: &Like<'_>) -> Result<Drawing> {
         _ => None,
     };
     let clusters =
-        if method == Layout::Cores { discs(request.adjacency, like, &positions) } else { Clusters::default() };
+        if method == Layout::Cores { discs(request.adjacency, previous, &positions) } else { Clusters::default() };
     Ok(Drawing { method, positions, flow, clusters, diagram })
 }
 
 /// The earlier discs of `cores`, at whose borders edges bend. A new node joins the disc of its nearest neighbour.
-fn discs(adjacency: &Adjacency, like: &Like<'_>, positions: &[Point]) -> Clusters {
-    let earlier = like.clusters;
-    if earlier.of_node.len() != like.graph.node_count() {
+fn discs(adjacency: &Adjacency, previous: &PreviousLayout<'_>, positions: &[Point]) -> Clusters {
+    let old_clusters = previous.clusters;
+    if old_clusters.of_node.len() != previous.graph.node_count() {
         return Clusters::default();
     }
-    let mut of_node: Vec<_> = like.old_of.iter().map(|old| old.map(|old| earlier.of_node[old as usize])).collect();
-    for node in settling_order(adjacency, &like.known_positions()) {
+    let mut of_node: Vec<_> =
+        previous.old_of.iter().map(|old| old.map(|old| old_clusters.of_node[old as usize])).collect();
+    for node in settling_order(adjacency, &previous.known_positions()) {
         let distance = |other: u32| positions[other as usize].distance(positions[node as usize]);
         let known = adjacency[node].iter().filter_map(|&other| Some((distance(other), of_node[other as usize]?)));
         // Edges within one disc do not bend, so for a new island any will do.
-        let nearest = known.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(earlier.of_node[0], |(_, disc)| disc);
+        let nearest = known.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(old_clusters.of_node[0], |(_, disc)| disc);
         of_node[node as usize] = Some(nearest);
     }
-    Clusters { of_node: of_node.into_iter().flatten().collect(), all: earlier.all.clone() }
+    Clusters { of_node: of_node.into_iter().flatten().collect(), all: old_clusters.all.clone() }
 }
 
 /// The nodes that have no `known` position, each after a neighbour unless it has none that could come first.

@@ -1,41 +1,44 @@
-//! A diagram like an earlier one. Boxes and curves stay where they can, and new ones go where there is room.
+//! An incremental diagram. Boxes and curves stay where they can, and new ones go where there is room.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::box_placement::{self, is_same};
 use super::detours::Detours;
-use super::plots::{self, is_same};
 use crate::Layout;
 use crate::diagram::courses::{self, CollisionIndex, End, EndForm, Loops};
 use crate::diagram::{ClusterBox, Course, Diagram};
 use crate::figure::{Content, Figure, Said, Stylist, stated_size};
-use crate::layout::{Like, Request, boxes};
+use crate::layout::{PreviousLayout, Request, boxes};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 
 /// Nothing if so much is new that a diagram would not do.
-pub fn lay_out(request: &Request<'_>, like: &Like<'_>, old: &Diagram) -> Option<Diagram> {
+pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagram) -> Option<Diagram> {
     let graph = request.graph;
-    if !boxes::is_small_enough(graph) && (like.method == Layout::Layered || graph.node_count() > 2 * old.boxes.len()) {
+    if !boxes::is_small_enough(graph)
+        && (previous.method == Layout::Layered || graph.node_count() > 2 * old.boxes.len())
+    {
         return None;
     }
     let mut stylist = Stylist::new(graph);
     stylist.text_scale = old.text_scale;
-    let old_box = |node: u32| like.old_of[node as usize].map(|node| old.boxes[node as usize]);
+    let old_box = |node: u32| previous.old_of[node as usize].map(|node| old.boxes[node as usize]);
     let figure = |node: u32| {
         let stated = || {
             stated_size(Said::of_node(graph, node)).filter(|_| graph.position(graphmaps_graph::NodeId(node)).is_some())
         };
-        let size = if like.method == Layout::Given { stated().or(old_box(node).map(Rect::size)) } else { None };
+        let size = if previous.method == Layout::Given { stated().or(old_box(node).map(Rect::size)) } else { None };
         stylist.node(graph, node, size)
     };
     let figures: Vec<Figure> = (0..graph.node_count() as u32).map(figure).collect();
     let sizes: Vec<Point> = figures.iter().map(|figure| figure.size).collect();
     let old_boxes: Vec<_> = (0..graph.node_count() as u32).map(old_box).collect();
-    let (boxes, clusters) = plots::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, like, old));
+    let (boxes, clusters) =
+        box_placement::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, previous, old));
     let mut diagram = Diagram {
-        courses: draw_courses(graph, &stylist, &figures, &boxes, like, old),
+        courses: draw_courses(graph, &stylist, &figures, &boxes, previous, old),
         clusters,
         text_scale: old.text_scale,
         boxes,
@@ -46,15 +49,15 @@ pub fn lay_out(request: &Request<'_>, like: &Like<'_>, old: &Diagram) -> Option<
 
 /// For a graph that has gained shapes or the like since it was drawn as dots: an earlier diagram to start from, which
 /// has each node's new box round its old dot. Nothing if those do not all fit, as then the nodes would have to move.
-pub fn round_dots(request: &Request<'_>, like: &Like<'_>) -> Option<Diagram> {
+pub fn round_dots(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Option<Diagram> {
     let graph = request.graph;
-    let has_gained = || Content::of(graph).any() && !Content::of(like.graph).any();
+    let has_gained = || Content::of(graph).any() && !Content::of(previous.graph).any();
     if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
         return None;
     }
     let (stylist, mut occupied) = (Stylist::new(graph), CollisionIndex::default());
-    let mut boxes = vec![Rect::EMPTY; like.graph.node_count()];
-    for (node, (old, position)) in (0..).zip(like.old_of.iter().zip(like.known_positions())) {
+    let mut boxes = vec![Rect::EMPTY; previous.graph.node_count()];
+    for (node, (old, position)) in (0..).zip(previous.old_of.iter().zip(previous.known_positions())) {
         let Some((old, position)) = old.zip(position) else { continue };
         let rect = Rect::centered(position.flipped(), stylist.node(graph, node, None).size);
         if !occupied.is_free(rect) {
@@ -67,10 +70,10 @@ pub fn round_dots(request: &Request<'_>, like: &Like<'_>) -> Option<Diagram> {
 }
 
 /// For each cluster, the box of the one that held the same nodes at the same depth.
-fn old_clusters(graph: &Graph, like: &Like<'_>, old: &Diagram) -> Vec<Option<ClusterBox>> {
+fn old_clusters(graph: &Graph, previous: &PreviousLayout<'_>, old: &Diagram) -> Vec<Option<ClusterBox>> {
     let mut found = vec![None; graph.groups.as_ref().map_or(1, |groups| groups.nesting.len())];
-    let Some((now, before)) = graph.groups.as_ref().zip(like.graph.groups.as_ref()) else { return found };
-    for (node, earlier) in like.old_of.iter().enumerate().filter_map(|(node, old)| Some((node, (*old)? as usize))) {
+    let Some((now, before)) = graph.groups.as_ref().zip(previous.graph.groups.as_ref()) else { return found };
+    for (node, earlier) in previous.old_of.iter().enumerate().filter_map(|(node, old)| Some((node, (*old)? as usize))) {
         for (own, other) in now.nesting.lineage(now.of_node[node]).zip(before.nesting.lineage(before.of_node[earlier]))
         {
             if now.names[own as usize] == before.names[other as usize] && found[own as usize].is_none() {
@@ -86,13 +89,13 @@ fn draw_courses(
     stylist: &Stylist,
     figures: &[Figure],
     boxes: &[Rect],
-    like: &Like<'_>,
+    previous: &PreviousLayout<'_>,
     old: &Diagram,
 ) -> Vec<Course> {
     // The old node of each whose box is as it was.
     let unmoved = |node: u32| {
         let own = boxes[node as usize];
-        like.old_of[node as usize].filter(|&earlier| {
+        previous.old_of[node as usize].filter(|&earlier| {
             let earlier = old.boxes[earlier as usize];
             is_same(earlier.min, own.min) && is_same(earlier.max, own.max)
         })
@@ -101,7 +104,7 @@ fn draw_courses(
     let (all_boxes, new_boxes) =
         (Detours::new(boxes, shown()), Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none())));
     let mut old_courses: FxHashMap<[u32; 2], VecDeque<&Course>> = FxHashMap::default();
-    for (edge, course) in like.graph.edges.iter().zip(&old.courses).filter(|(_, course)| !course.curve.is_empty()) {
+    for (edge, course) in previous.graph.edges.iter().zip(&old.courses).filter(|(_, course)| !course.curve.is_empty()) {
         old_courses.entry([edge.source, edge.target]).or_default().push_back(course);
     }
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };

@@ -27,7 +27,7 @@ pub fn is_same(a: Point, b: Point) -> bool {
     a.distance(b) <= SAME_SIZE
 }
 
-struct Plots<'a> {
+struct BoxPlacement<'a> {
     graph: &'a Graph,
     stylist: &'a Stylist,
     /// By node, for those that are placed.
@@ -49,7 +49,7 @@ pub fn place(
     let mut positions: Vec<_> = old_boxes.iter().map(|old| old.map(|rect| rect.center().flipped())).collect();
     let (rows, new_nodes) =
         (Rows::new(graph, &positions, LEAST_ROW_GAP), settling_order(request.adjacency, &positions));
-    let mut plots = Plots {
+    let mut placement = BoxPlacement {
         graph,
         stylist,
         boxes: vec![None; sizes.len()],
@@ -59,11 +59,11 @@ pub fn place(
     let mut displaced = Vec::new();
     for (node, (&size, old)) in (0..).zip(sizes.iter().zip(old_boxes)) {
         let Some(old) = old else { continue };
-        let own_cluster = plots.lineage(node).next().map(|group| plots.clusters[group as usize]);
+        let own_cluster = placement.lineage(node).next().map(|group| placement.clusters[group as usize]);
         let is_at_home =
             own_cluster.is_none_or(|cluster| cluster.is_some_and(|cluster| cluster.rect.contains(old.center())));
         if is_at_home && is_same(old.size().max(size), old.size()) {
-            plots.take(node, Rect::centered(old.center(), size));
+            placement.take(node, Rect::centered(old.center(), size));
         } else {
             displaced.push(node);
         }
@@ -71,28 +71,29 @@ pub fn place(
     for node in displaced.into_iter().chain(new_nodes) {
         let size = sizes[node as usize];
         let rect = match positions[node as usize] {
-            Some(old) => plots.find(node, size, old, &GAPS[1..], &rows),
+            Some(old) => placement.find(node, size, old, &GAPS[1..], &rows),
             None => {
                 let best = rows.best_spot(node, &positions);
                 let mut near = rows.spots_round(node, &positions, best, size).into_iter();
-                let free =
-                    near.find(|&spot| plots.occupied.is_free(Rect::centered(spot.flipped(), size).inflated(GAPS[0])));
-                plots.find(node, size, free.unwrap_or(best), &GAPS, &rows)
+                let free = near
+                    .find(|&spot| placement.occupied.is_free(Rect::centered(spot.flipped(), size).inflated(GAPS[0])));
+                placement.find(node, size, free.unwrap_or(best), &GAPS, &rows)
             }
         };
-        plots.take(node, rect);
-        for (group, cluster) in plots.grown_round(node, rect) {
-            plots.clusters[group as usize] = Some(cluster);
+        placement.take(node, rect);
+        for (group, cluster) in placement.grown_round(node, rect) {
+            placement.clusters[group as usize] = Some(cluster);
         }
         positions[node as usize] = Some(rect.center().flipped());
     }
     // No box is better than one that holds the wrong nodes.
-    let is_true = |group: u32, cluster: &ClusterBox| !plots.holds_outsider(group, cluster.rect);
-    let clusters = (0..).zip(&plots.clusters).map(|(group, cluster)| cluster.filter(|cluster| is_true(group, cluster)));
-    (plots.boxes.iter().flatten().copied().collect(), clusters.collect())
+    let is_true = |group: u32, cluster: &ClusterBox| !placement.holds_outsider(group, cluster.rect);
+    let clusters =
+        (0..).zip(&placement.clusters).map(|(group, cluster)| cluster.filter(|cluster| is_true(group, cluster)));
+    (placement.boxes.iter().flatten().copied().collect(), clusters.collect())
 }
 
-impl Plots<'_> {
+impl BoxPlacement<'_> {
     /// The clusters that hold `node`, from the inside out.
     fn lineage(&self, node: u32) -> impl Iterator<Item = u32> {
         self.graph.groups.iter().flat_map(move |groups| groups.nesting.lineage(groups.of_node[node as usize]))
