@@ -121,7 +121,7 @@ fn draw(map: &Map) -> Result<()> {
     for camera in [opening, opening.with_zoom(4.0)] {
         Still {
             camera,
-            scale: 1.0,
+            pixel_ratio: 1.0,
             look,
             geography: map.geography()?.map(AsRef::as_ref),
             overlays: Overlays::default(),

@@ -36,7 +36,7 @@ pub struct Picture {
     /// The labels of regions, by the regions' ids and with their whole names.
     pub region_labels: Vec<PictureLabel<usize>>,
     scene: Scene,
-    scale: f64,
+    pixel_ratio: f64,
     is_full: bool,
 }
 
@@ -85,11 +85,11 @@ impl Picture {
     /// [`Error::TooLarge`](crate::Error::TooLarge) if it would have to be scaled to under half its size. Also if it cannot be written.
     pub fn save(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         let output = output.into().0;
-        let mut scale = self.scale;
+        let mut pixel_ratio = self.pixel_ratio;
         if self.is_full && output.format == "png" {
-            scale = render::scale_for_png(self.scene.size, scale, &output, &progress.0)?;
+            pixel_ratio = render::pixel_ratio_for_png(self.scene.size, pixel_ratio, &output, &progress.0)?;
         }
-        render::save(&self.scene, scale, &output)
+        render::save(&self.scene, pixel_ratio, &output)
     }
 }
 
@@ -124,7 +124,7 @@ impl Map {
 
         let camera = options.camera(map)?;
         let geography = details.geography.as_deref();
-        let scene = Still { camera, scale: options.scale, look, geography, overlays }.compose(map)?;
+        let scene = Still { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map)?;
         let mut hinted_edges = 0;
         let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && map.summary().fits_one_view());
         if !shows_every_edge {
@@ -165,7 +165,7 @@ impl Map {
             labels: beside_dots.chain(in_shapes).collect(),
             region_labels: region_labels.collect(),
             scene,
-            scale: options.scale,
+            pixel_ratio: options.pixel_ratio,
             is_full: options.full,
         })
     }

@@ -28,8 +28,8 @@ pub enum Question {
 pub struct RenderOptions {
     /// The width and the height in pixels, each from 1 to a million. The default is 1280 by 800.
     pub size: [u32; 2],
-    /// Pixels of a PNG for each pixel of `size`, from 0.25 to 8.
-    pub scale: f64,
+    /// Pixels of a PNG for each pixel of `size`, from 0.25 to 8. This is the command line's `--scale`.
+    pub pixel_ratio: f64,
     /// 1 shows the whole map, and each doubling the next layer. From 0.001 to 10¹².
     pub zoom: Option<f64>,
     /// The middle of the view.
@@ -61,7 +61,7 @@ impl Default for RenderOptions {
     fn default() -> Self {
         Self {
             size: [1280, 800],
-            scale: 1.0,
+            pixel_ratio: 1.0,
             zoom: None,
             center: None,
             focus: None,
@@ -80,14 +80,14 @@ impl Default for RenderOptions {
 
 impl RenderOptions {
     pub(crate) const SIDES: RangeInclusive<u32> = 1..=1_000_000;
-    pub(crate) const SCALES: RangeInclusive<f64> = 0.25..=8.0;
+    pub(crate) const PIXEL_RATIOS: RangeInclusive<f64> = 0.25..=8.0;
     pub(crate) const ZOOMS: RangeInclusive<f64> = 1e-3..=1e12;
 
     pub(super) fn validate(&self, node_count: usize) -> Result<()> {
         let needs_selection = matches!(self.ask, Some(Question::Why | Question::OnlyThrough));
         let faults = [
             (!self.size.iter().all(|side| Self::SIDES.contains(side)), "each side must be from 1 to 1000000"),
-            (!Self::SCALES.contains(&self.scale), "the scale must be from 0.25 to 8"),
+            (!Self::PIXEL_RATIOS.contains(&self.pixel_ratio), "the pixel ratio must be from 0.25 to 8"),
             (self.zoom.is_some_and(|zoom| !Self::ZOOMS.contains(&zoom)), "the zoom must be from 0.001 to 1e12"),
             (self.center.is_some_and(|center| !center.inner().is_finite()), "the center must be finite"),
             (
@@ -111,7 +111,7 @@ impl RenderOptions {
         if let Some(node) = self.focus {
             let place = details.places[node.index()];
             camera = camera.showing(place.position, place.layer);
-            camera.detail = details.close_up.detail_for_reading(node.0, summary, camera.detail);
+            camera.scale = details.close_up.scale_for_reading(node.0, summary, camera.scale);
         }
         if let Some(center) = self.center {
             // Beyond this there is nothing to see, and pixels would lose their precision.

@@ -177,7 +177,7 @@ pub struct ViewArgs {
     #[arg(long)]
     pub theme: Option<Theme>,
     /// Device pixels for each pixel of --size, for a sharper PNG
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, RenderOptions::SCALES))]
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, RenderOptions::PIXEL_RATIOS))]
     pub scale: f64,
 }
 
@@ -251,7 +251,7 @@ impl ViewArgs {
     pub fn options(&self, graph: &Graph) -> crate::Result<RenderOptions> {
         Ok(RenderOptions {
             size: self.size,
-            scale: self.scale,
+            pixel_ratio: self.scale,
             zoom: self.zoom,
             center: self.center,
             focus: self.focus.as_ref().map(|name| graph.lookup(name)).transpose()?,

@@ -17,20 +17,20 @@ pub fn check_format(output: &Output) -> Result<()> {
     }
 }
 
-/// Saves `scene` as PNG if that is asked for, or else as SVG. A PNG has `scale` pixels for each of the scene's.
-pub fn save(scene: &Scene, scale: f64, output: &Output) -> Result<()> {
+/// Saves `scene` as PNG if that is asked for, or else as SVG. A PNG has `pixel_ratio` pixels for each of the scene's.
+pub fn save(scene: &Scene, pixel_ratio: f64, output: &Output) -> Result<()> {
     check_format(output)?;
     if output.format != "png" {
         return output.write(|out| svg::write(scene, out));
     }
-    let picture = rasterize(scene, scale)?;
+    let picture = rasterize(scene, pixel_ratio)?;
     output.write(|out| {
         picture.write_with_encoder(image::codecs::png::PngEncoder::new(out)).map_err(std::io::Error::other)
     })
 }
 
 /// The `wanted` scale for a full picture of this `size`, or a smaller one at which it fits a PNG and can still be read.
-pub fn scale_for_png(size: Point, wanted: f64, output: &Output, progress: &Progress) -> Result<f64> {
+pub fn pixel_ratio_for_png(size: Point, wanted: f64, output: &Output, progress: &Progress) -> Result<f64> {
     const LONGEST_SIDE: f64 = 16_384.0;
     const MOST_PIXELS: f64 = 120e6;
     const LEAST_LEGIBLE: f64 = 0.5;

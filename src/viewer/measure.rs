@@ -114,7 +114,7 @@ impl Pilot {
         let mut times = Vec::new();
         for place in places.iter().step_by(places.len().div_ceil(DIVES).max(1)) {
             let opening = self.document().navigator().home();
-            let depth = opening.showing(place.position, map.summary().last_layer()).detail / opening.detail;
+            let depth = opening.showing(place.position, map.summary().last_layer()).scale / opening.scale;
             for frame in 0..FRAMES_PER_DIVE {
                 let (next, share) =
                     (Instant::now() + FRAME, 1.0 - (2.0 * frame as f64 / FRAMES_PER_DIVE as f64 - 1.0).abs());

@@ -200,7 +200,7 @@ fn options_out_of_range_are_refused_without_a_panic() {
     let foreign = read(DEPS).find("tls");
     let faults: [&dyn Fn(&mut RenderOptions); 7] = [
         &|view| view.size = [0, 100],
-        &|view| view.scale = f64::NAN,
+        &|view| view.pixel_ratio = f64::NAN,
         &|view| view.zoom = Some(0.0),
         &|view| view.center = Some(Point::new(f64::INFINITY, 0.0)),
         &|view| view.focus = foreign,

@@ -32,7 +32,7 @@ pub struct Atlas {
     /// By face.
     slots: [FxHashMap<String, Slot>; Face::ALL.len()],
     /// The device pixels for each of a scene's, with which all labels in it were set.
-    scale: f64,
+    pixel_ratio: f64,
     /// What the texture still lacks, each with its corner.
     fresh: Vec<([u32; 2], Lettering)>,
 }
@@ -51,16 +51,16 @@ impl Atlas {
             allocator: allocator(side),
             largest_side: largest_side.min(LARGEST_SIDE),
             slots: Default::default(),
-            scale: 1.0,
+            pixel_ratio: 1.0,
             fresh: Vec::new(),
         }
     }
 
     /// A full atlas starts again with this frame's labels, and grows if those alone fill it.
     /// If it can grow no more, the last labels, which matter least, are left out.
-    pub fn place(&mut self, labels: &[&DrawnLabel], scale: f64) -> Placed {
-        if scale != self.scale {
-            self.scale = scale;
+    pub fn place(&mut self, labels: &[&DrawnLabel], pixel_ratio: f64) -> Placed {
+        if pixel_ratio != self.pixel_ratio {
+            self.pixel_ratio = pixel_ratio;
             self.clear(self.side());
         }
         let mut sprites = self.sprites_that_fit(labels);
@@ -106,7 +106,7 @@ impl Atlas {
         let known = self.slots[label.face as usize].get(&label.text).copied();
         let Slot { rect, margin } = known.or_else(|| self.add(label))?;
         // A system font may be wider than the build expected. The text then narrows to stay in its box.
-        let bounds = label.rect.scaled(self.scale);
+        let bounds = label.rect.scaled(self.pixel_ratio);
         let size = Point::new(rect.size().x.min(bounds.size().x.floor() + 2.0 * margin), rect.size().y);
         let corner = (bounds.center() - size * 0.5).snapped(1.0);
         Some(Sprite {
@@ -118,7 +118,7 @@ impl Atlas {
     }
 
     fn add(&mut self, label: &DrawnLabel) -> Option<Slot> {
-        let lettering = self.typesetter.set(&label.text, label.face, self.scale);
+        let lettering = self.typesetter.set(&label.text, label.face, self.pixel_ratio);
         let [width, height] = lettering.size;
         let corner = self.allocator.allocate(size2(width as i32, height as i32))?.rectangle.min;
         let [x, y] = [corner.x as u32, corner.y as u32];

@@ -58,32 +58,38 @@ impl Glyphs {
     }
 
     /// A full sheet starts again with this frame's letters, and grows if those alone fill it.
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, runs: &[(Run, Paint)], scale: f64) {
+    pub fn draw(
+        &mut self,
+        context: &Context,
+        pass: &mut wgpu::RenderPass<'_>,
+        runs: &[(Run, Paint)],
+        pixel_ratio: f64,
+    ) {
         if self.shaped.len() > KEPT_RUNS.max(2 * runs.len()) {
             self.shaped.clear();
         }
         let largest = SIDES[1].min(context.device.limits().max_texture_dimension_2d);
-        let (mut sprites, mut side) = (self.place(context, runs, scale), self.letters.sheet.texture.width());
+        let (mut sprites, mut side) = (self.place(context, runs, pixel_ratio), self.letters.sheet.texture.width());
         while self.letters.is_full && side <= largest {
             self.letters = Letters::new(context, &self.sprites, side);
-            sprites = self.place(context, runs, scale);
+            sprites = self.place(context, runs, pixel_ratio);
             side *= 2;
         }
         pass.set_bind_group(1, &self.letters.sheet.binding, &[]);
         self.sprites.quads.bind(context, pass, &sprites, |pass, count| Quads::draw(pass, 0..count));
     }
 
-    fn place(&mut self, context: &Context, runs: &[(Run, Paint)], scale: f64) -> Vec<Sprite> {
+    fn place(&mut self, context: &Context, runs: &[(Run, Paint)], pixel_ratio: f64) -> Vec<Sprite> {
         let (mut sprites, side) = (Vec::new(), self.letters.sheet.texture.width() as f32);
         for (run, paint) in runs {
             let shape = || self.typesetter.glyphs(&run.text, run.typeface);
             let glyphs = self.shaped.entry((run.text.clone(), run.typeface)).or_insert_with(shape);
-            let (size, max_width) = (run.size * scale, run.width * scale);
+            let (size, max_width) = (run.size * pixel_ratio, run.width * pixel_ratio);
             let natural =
                 glyphs.iter().map(|glyph| f64::from(glyph.x + glyph.w)).fold(0.0, f64::max) * size / SHAPING_SIZE;
             // A system font may be wider than was expected. The text then shrinks to stay in its box.
             let size = size * (max_width / natural).min(1.0);
-            let start = run.start * scale + Point::new((max_width - natural).max(0.0) * run.align.share(), 0.0);
+            let start = run.start * pixel_ratio + Point::new((max_width - natural).max(0.0) * run.align.share(), 0.0);
             let raster_size = ((size.min(LARGEST_SIZE).log2() * STEPS).round() / STEPS).exp2();
             let stretch = (size / LARGEST_SIZE).max(1.0);
             // The fixed-width font has no bold face, so its letters are drawn twice.

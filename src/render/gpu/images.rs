@@ -19,7 +19,13 @@ impl Images {
         Self { sprites: Sprites::new(context, "image"), sheets: Vec::new() }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, images: &[DrawnImage], scale: f64) {
+    pub fn draw(
+        &mut self,
+        context: &Context,
+        pass: &mut wgpu::RenderPass<'_>,
+        images: &[DrawnImage],
+        pixel_ratio: f64,
+    ) {
         let mut known = std::mem::take(&mut self.sheets);
         for DrawnImage { image, .. } in images {
             let found = known.iter().position(|(other, _)| Arc::ptr_eq(image, other));
@@ -29,7 +35,7 @@ impl Images {
             ));
         }
         let sprite = |image: &DrawnImage| Sprite {
-            rect: image.rect.scaled(scale).array().map(|value| value as f32),
+            rect: image.rect.scaled(pixel_ratio).array().map(|value| value as f32),
             source: [0.0, 0.0, 1.0, 1.0],
             color: [(image.opacity * 255.0) as u8; 4],
             halo: [0; 4],

@@ -17,8 +17,8 @@ impl Labels {
         Self { atlas, sprites: Sprites::new(context, "label"), sheet: None }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, scale: f64) {
-        let placed = self.atlas.place(&self.atlas.text_for_now(scene), scale);
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, pixel_ratio: f64) {
+        let placed = self.atlas.place(&self.atlas.text_for_now(scene), pixel_ratio);
         self.sheet.take_if(|sheet| sheet.texture.width() != placed.side);
         let sheet = self
             .sheet

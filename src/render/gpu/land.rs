@@ -27,12 +27,12 @@ impl Land {
     }
 
     /// A part is never more opaque than its region, so all that fades lies on top.
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, land: &DrawnLand, scale: f64) {
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, land: &DrawnLand, pixel_ratio: f64) {
         for (quads, is_opaque) in [(&mut self.opaque, true), (&mut self.fading, false)] {
             let mut triangles = Vec::new();
             for fill in land.fills.iter().filter(|fill| (fill.paint.opacity == 1.0) == is_opaque) {
                 land.for_each_triangle(fill, |corners| {
-                    let corners = corners.map(|corner| (corner * scale).array().map(|value| value as f32));
+                    let corners = corners.map(|corner| (corner * pixel_ratio).array().map(|value| value as f32));
                     triangles.push(Triangle { corners, color: rgba(fill.paint) });
                 });
             }

@@ -54,10 +54,10 @@ impl Renderer {
         self.context.device.limits().max_texture_dimension_2d
     }
 
-    /// Draws `scene` with `scale` device pixels for each of its own, or as many as the device allows.
-    pub fn draw(&mut self, scene: &Scene, scale: f64) -> &wgpu::Texture {
-        let scale = scale.min(f64::from(self.largest_side()) / scene.size.x.max(scene.size.y));
-        let size = (scene.size * scale).array().map(|side| (side.round() as u32).clamp(1, self.largest_side()));
+    /// Draws `scene` with `pixel_ratio` device pixels for each of its own, or as many as the device allows.
+    pub fn draw(&mut self, scene: &Scene, pixel_ratio: f64) -> &wgpu::Texture {
+        let pixel_ratio = pixel_ratio.min(f64::from(self.largest_side()) / scene.size.x.max(scene.size.y));
+        let size = (scene.size * pixel_ratio).array().map(|side| (side.round() as u32).clamp(1, self.largest_side()));
         let context = &self.context;
         self.target.take_if(|target| [target.width(), target.height()] != size);
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
@@ -80,19 +80,19 @@ impl Renderer {
         });
         pass.set_bind_group(0, &context.screen, &[]);
         if let Some(land) = &scene.land {
-            self.land.draw(context, &mut pass, land, scale);
+            self.land.draw(context, &mut pass, land, pixel_ratio);
         }
-        self.images.draw(context, &mut pass, &scene.images, scale);
-        self.shapes.draw(context, &mut pass, scene, scale);
+        self.images.draw(context, &mut pass, &scene.images, pixel_ratio);
+        self.shapes.draw(context, &mut pass, scene, pixel_ratio);
         if !scene.runs.is_empty() {
             self.glyphs.get_or_insert_with(|| glyphs::Glyphs::new(context)).draw(
                 context,
                 &mut pass,
                 &scene.runs,
-                scale,
+                pixel_ratio,
             );
         }
-        self.labels.draw(context, &mut pass, scene, scale);
+        self.labels.draw(context, &mut pass, scene, pixel_ratio);
         drop(pass);
         context.queue.submit([encoder.finish()]);
         target

@@ -28,14 +28,14 @@ pub fn renderer() -> Result<Renderer> {
     Ok(Renderer::new(&device, &queue))
 }
 
-pub fn rasterize(scene: &Scene, scale: f64) -> Result<RgbaImage> {
-    renderer()?.picture(scene, scale)
+pub fn rasterize(scene: &Scene, pixel_ratio: f64) -> Result<RgbaImage> {
+    renderer()?.picture(scene, pixel_ratio)
 }
 
 impl Renderer {
     /// Draws `scene`, and copies it from the device.
-    pub fn picture(&mut self, scene: &Scene, scale: f64) -> Result<RgbaImage> {
-        let [width, height] = (scene.size * scale).array().map(|side| (side.round() as u32).max(1));
+    pub fn picture(&mut self, scene: &Scene, pixel_ratio: f64) -> Result<RgbaImage> {
+        let [width, height] = (scene.size * pixel_ratio).array().map(|side| (side.round() as u32).max(1));
         if width.max(height) > self.largest_side() {
             let most = self.largest_side();
             return Err(Error::Graphics(format!(
@@ -45,7 +45,7 @@ impl Renderer {
         let device = self.context.device.clone();
         let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
         let scopes = filters.map(|filter| device.push_error_scope(filter));
-        let texture = self.draw(scene, scale).clone();
+        let texture = self.draw(scene, pixel_ratio).clone();
         let picture = self.copy(&texture);
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         errors.first().map_or(picture, |error| Err(error.to_string())).map_err(|cause| {

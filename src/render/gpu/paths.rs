@@ -14,15 +14,15 @@ pub enum Piece {
     Triangle([Point; 3]),
 }
 
-/// `scale` is the device pixels for each of the scene's. A fill that `is_opaque` gets a smooth edge.
-pub fn for_each_piece(path: &DrawnPath, is_opaque: bool, screen: Rect, scale: f64, mut visit: impl FnMut(Piece)) {
-    let corners = path.curve.flattened(TOLERANCE / scale);
+/// `pixel_ratio` is the device pixels for each of the scene's. A fill that `is_opaque` gets a smooth edge.
+pub fn for_each_piece(path: &DrawnPath, is_opaque: bool, screen: Rect, pixel_ratio: f64, mut visit: impl FnMut(Piece)) {
+    let corners = path.curve.flattened(TOLERANCE / pixel_ratio);
     match path.stroke {
         Some(stroke) => lines(&corners, stroke, screen, &mut visit),
         None => {
             triangles(clipped(corners.clone(), screen.inflated(1.0)), &mut visit);
             if is_opaque {
-                lines(&corners, Stroke { width: HAIRLINE / scale, dashes: None }, screen, &mut visit);
+                lines(&corners, Stroke { width: HAIRLINE / pixel_ratio, dashes: None }, screen, &mut visit);
             }
         }
     }

@@ -29,8 +29,8 @@ impl Shapes {
         ))
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, scale: f64) {
-        let scaled = |point: Point| (point * scale).array().map(|value| value as f32);
+    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, pixel_ratio: f64) {
+        let scaled = |point: Point| (point * pixel_ratio).array().map(|value| value as f32);
         let mut instances = Vec::with_capacity(scene.shapes.len());
         for &(shape, paint) in &scene.shapes {
             let mut add = |axis: Segment, form: Point, is_triangle: bool| {
@@ -52,16 +52,12 @@ impl Shapes {
                 Shape::Arrowhead { axis } => add(axis, Point::new(axis.length() * ARROWHEAD_SPREAD, -1.0), false),
                 Shape::Path(index) => {
                     let screen = Rect::new(Point::ZERO, scene.size);
-                    paths::for_each_piece(
-                        &scene.paths[index],
-                        paint.opacity == 1.0,
-                        screen,
-                        scale,
-                        |piece| match piece {
+                    paths::for_each_piece(&scene.paths[index], paint.opacity == 1.0, screen, pixel_ratio, |piece| {
+                        match piece {
                             Piece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false),
                             Piece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true),
-                        },
-                    );
+                        }
+                    });
                 }
             }
         }

@@ -67,11 +67,11 @@ fn renderer_with(atlas: Atlas) -> Renderer {
 #[test]
 fn an_atlas_that_fills_up_or_grows_draws_what_a_roomy_one_does() {
     let (mut cramped, mut roomy) = (renderer_with(Atlas::new(128, 1024)), offscreen::renderer().unwrap());
-    for (numbers, scale) in [(0..3, 1.0), (2..6, 1.0), (6..9, 1.0), (0..60, 1.0), (50..70, 2.0), (0..3, 1.0)] {
+    for (numbers, pixel_ratio) in [(0..3, 1.0), (2..6, 1.0), (6..9, 1.0), (0..60, 1.0), (50..70, 2.0), (0..3, 1.0)] {
         let scene = page(numbers.clone());
-        let picture = roomy.picture(&scene, scale).unwrap();
+        let picture = roomy.picture(&scene, pixel_ratio).unwrap();
         assert!(picture.pixels().filter(|pixel| pixel[0] < 100).count() > 100 * numbers.len());
-        assert!(cramped.picture(&scene, scale).unwrap() == picture, "{numbers:?}");
+        assert!(cramped.picture(&scene, pixel_ratio).unwrap() == picture, "{numbers:?}");
     }
 }
 
@@ -112,9 +112,10 @@ fn nothing_jitters_at_the_deepest_zoom() {
     let size = Point::new(64.0, 64.0);
     let mut ink_near = |center: Point, offset: Point| {
         // Past the deepest layer that a map can have. A 32-bit float would be off by whole screens here.
-        let camera = Camera { center, detail: 2f64.powi(33), size }.panned(offset);
-        let mut scene =
-            Still { camera, scale: 1.0, look, geography: None, overlays: Default::default() }.compose(&map).unwrap();
+        let camera = Camera { center, scale: 2f64.powi(33), size }.panned(offset);
+        let mut scene = Still { camera, pixel_ratio: 1.0, look, geography: None, overlays: Default::default() }
+            .compose(&map)
+            .unwrap();
         scene.labels.clear();
         center_of_ink(&renderer.picture(&scene, 1.0).unwrap()) - size * 0.5
     };

@@ -34,16 +34,16 @@ impl Typesetter {
         Self { fonts: font_system(false), glyphs: SwashCache::new(), has_system_fonts: false }
     }
 
-    pub fn set(&mut self, text: &str, face: Face, scale: f64) -> Lettering {
-        let metrics = Metrics::new((face.size() * scale) as f32, (face.height() * scale) as f32);
+    pub fn set(&mut self, text: &str, face: Face, pixel_ratio: f64) -> Lettering {
+        let metrics = Metrics::new((face.size() * pixel_ratio) as f32, (face.height() * pixel_ratio) as f32);
         let mut buffer = self.shape(text, face.typeface(), metrics);
         let glyphs = || buffer.layout_runs().flat_map(|run| run.glyphs);
         let left = glyphs().map(|glyph| glyph.x).fold(f32::MAX, f32::min).min(1e6).floor();
         let right = glyphs().map(|glyph| glyph.x + glyph.w).fold(left, f32::max);
-        let margin = (HALO * scale).ceil() as i32 + 1;
+        let margin = (HALO * pixel_ratio).ceil() as i32 + 1;
         let (width, height) = (
             ((right - left).ceil() as i32).min(WIDEST) + 2 * margin,
-            (face.height() * scale).ceil() as i32 + 2 * margin,
+            (face.height() * pixel_ratio).ceil() as i32 + 2 * margin,
         );
         let mut pixels = vec![0u8; 2 * (width * height) as usize];
         buffer.draw(&mut self.fonts, &mut self.glyphs, Color::rgb(0, 0, 0), |x, y, _, _, color| {
@@ -53,7 +53,7 @@ impl Typesetter {
                 *cover = cover.saturating_add(color.a());
             }
         });
-        add_halo(&mut pixels, width, height, HALO * scale);
+        add_halo(&mut pixels, width, height, HALO * pixel_ratio);
         Lettering { size: [width as u32, height as u32], margin: margin as u32, pixels }
     }
 

@@ -25,14 +25,13 @@ impl Document {
         let Some(details) = self.map.loaded_details() else { return };
         let (place, here) = (details.places[node as usize], self.navigator.destination());
         let mut there = here.showing(place.position, place.layer);
-        let closest = if self.map.layer_count() == 1 { here.detail } else { there.detail };
-        let with_neighbours = detail_for_neighbours(details, node, self.free_area());
-        there.detail = closest.min(with_neighbours.max(self.navigator.home().detail));
+        let closest = if self.map.layer_count() == 1 { here.scale } else { there.scale };
+        let with_neighbours = scale_for_neighbours(details, node, self.free_area());
+        there.scale = closest.min(with_neighbours.max(self.navigator.home().scale));
         // In a small graph, whoever looks for a node wants to read it. In a large one, its neighbours say more.
         if self.map.summary().fits_one_view() {
-            let for_reading = details.close_up.detail_for_reading(node, self.map.summary(), there.detail);
-            there.detail =
-                if details.close_up.diagram().is_some() { for_reading.max(here.detail) } else { for_reading };
+            let for_reading = details.close_up.scale_for_reading(node, self.map.summary(), there.scale);
+            there.scale = if details.close_up.diagram().is_some() { for_reading.max(here.scale) } else { for_reading };
         }
         self.fly(there.panned(Point::new(self.covered_width() / 2.0, 0.0)));
     }
@@ -40,9 +39,9 @@ impl Document {
     /// Shows all of `span`, but no closer than its deepest node needs, or than it takes to read the `chosen` ones.
     pub(super) fn fly_over(&mut self, span: Option<Span>, chosen: &[u32]) {
         let Some((span, details)) = span.zip(self.map.loaded_details()) else { return };
-        let closest = self.camera().showing(span.bounds.center(), span.deepest_layer).detail;
+        let closest = self.camera().showing(span.bounds.center(), span.deepest_layer).scale;
         let for_reading =
-            chosen.iter().map(|&node| details.close_up.detail_for_reading(node, self.map.summary(), closest));
+            chosen.iter().map(|&node| details.close_up.scale_for_reading(node, self.map.summary(), closest));
         self.fly(self.framed(span.bounds, for_reading.reduce(f64::max).unwrap_or(closest), &self.cards));
     }
 
@@ -53,14 +52,14 @@ impl Document {
 
     /// In place of the opening view, which does not reckon with the panel.
     pub(super) fn show_all_beside_the_panel(&mut self) {
-        self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().detail, &[]));
+        self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().scale, &[]));
     }
 
-    /// The view that has all of `bounds` clear of the panel and of these `cards`, with at most this detail.
-    fn framed(&self, bounds: Rect, most_detail: f64, cards: &[Rect]) -> Camera {
+    /// The view that has all of `bounds` clear of the panel and of these `cards`, with at most this scale.
+    fn framed(&self, bounds: Rect, most_scale: f64, cards: &[Rect]) -> Camera {
         let screen = self.camera().screen();
         let area = Rect::new(Point::new(self.covered_width(), 0.0), screen.max);
-        let framing = Framing { bounds, most_detail, screen };
+        let framing = Framing { bounds, most_scale, screen };
         framing.view_in(framing.best_part(area, cards))
     }
 
@@ -77,14 +76,14 @@ impl Document {
 /// The search for a view that shows `bounds` on a `screen`.
 struct Framing {
     bounds: Rect,
-    most_detail: f64,
+    most_scale: f64,
     screen: Rect,
 }
 
 impl Framing {
     fn view_in(&self, area: Rect) -> Camera {
-        let detail = Camera::fitting(self.bounds, area.size(), FIT_MARGIN).detail.min(self.most_detail);
-        Camera { center: self.bounds.center(), detail, size: self.screen.size() }
+        let scale = Camera::fitting(self.bounds, area.size(), FIT_MARGIN).scale.min(self.most_scale);
+        Camera { center: self.bounds.center(), scale, size: self.screen.size() }
             .panned(area.center() - self.screen.center())
     }
 
@@ -93,7 +92,7 @@ impl Framing {
         let shown = self.view_in(area).rect_to_screen(self.bounds).inflated(CARD_GAP);
         let Some(met) = cards.iter().position(|&card| shown.meets(card)) else { return area };
         let others = [&cards[..met], &cards[met + 1..]].concat();
-        let worth = |part: &Rect| (self.view_in(*part).detail, part.size().x * part.size().y);
+        let worth = |part: &Rect| (self.view_in(*part).scale, part.size().x * part.size().y);
         let parts = parts_beside(area, cards[met]).map(|part| self.best_part(part, &others));
         parts
             .max_by(|a, b| worth(a).partial_cmp(&worth(b)).unwrap_or(Equal))
@@ -113,14 +112,14 @@ fn parts_beside(area: Rect, card: Rect) -> impl Iterator<Item = Rect> {
     parts.into_iter().filter(move |part| 2.0 * part.size().x >= area.size().x && 2.0 * part.size().y >= area.size().y)
 }
 
-/// The detail at which the near neighbours of `node` fit into `area` pixels round it.
-fn detail_for_neighbours(details: &Details, node: u32, area: Point) -> f64 {
+/// The scale at which the near neighbours of `node` fit into `area` pixels round it.
+fn scale_for_neighbours(details: &Details, node: u32, area: Point) -> f64 {
     let center = details.position(node);
     let others =
         details.incidence.edges_at(node).iter().map(|&edge| details.graph.edges[edge as usize].other_end(node));
     let fitting = |other: u32| {
         let offset = details.position(other) - center;
-        Camera::fitting(Rect::new(center - offset, center + offset), area, FIT_MARGIN).detail
+        Camera::fitting(Rect::new(center - offset, center + offset), area, FIT_MARGIN).scale
     };
     let each: Vec<f64> = others.filter(|&other| other != node).map(fitting).collect();
     if each.is_empty() { f64::INFINITY } else { quantile(each, 1.0 - NEAR_SHARE) }

@@ -44,11 +44,11 @@ impl Document {
             then.units == summary.units && then.extent().inflated(tile::pixel(0)).encloses(summary.extent());
         if !old.navigator.is_opening() || (is_same_frame && (summary.is_incremental || then.is_incremental)) {
             let camera = old.navigator.destination();
-            let scale = if summary.is_incremental { summary.units.pixel / then.units.pixel } else { 1.0 };
+            let factor = if summary.is_incremental { summary.units.pixel / then.units.pixel } else { 1.0 };
             let beside =
-                |&node: &u32| Some(now.position(number(node)?) + (camera.center - before.position(node)) / scale);
+                |&node: &u32| Some(now.position(number(node)?) + (camera.center - before.position(node)) / factor);
             let center = landmarks.iter().find_map(beside).unwrap_or(camera.center);
-            self.navigator.jump(Camera { center, detail: camera.detail * scale, ..camera });
+            self.navigator.jump(Camera { center, scale: camera.scale * factor, ..camera });
         }
         let nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|&node| number(node)).collect();
         self.selector.selection = Selection {

@@ -84,7 +84,7 @@ pub enum Part {
 /// The state that a saved analysis brings back.
 pub struct Snapshot {
     pub center: Point,
-    pub detail: f64,
+    pub scale: f64,
     pub selection: Selection,
     pub appearance: Appearance,
     pub views: Vec<MetricView>,
@@ -125,11 +125,11 @@ impl Document {
     }
 
     pub fn restore(&mut self, snapshot: Snapshot) {
-        let Snapshot { center, detail, selection, appearance, views, filter, names } = snapshot;
+        let Snapshot { center, scale, selection, appearance, views, filter, names } = snapshot;
         if let Some(details) = self.map.loaded_details() {
             SavedName::restore(&names, details, &mut self.naming.names);
         }
-        self.navigator.jump(Camera { center, detail, ..self.camera() }.bounded(self.map.summary()));
+        self.navigator.jump(Camera { center, scale, ..self.camera() }.bounded(self.map.summary()));
         self.selector.selection = selection;
         self.appearance = appearance;
         self.analysis = Analysis::new(views, filter);
@@ -194,7 +194,7 @@ impl Document {
     }
 
     /// Makes the next [scene](Self::scene).
-    pub fn compose(&mut self, scale: f64, seconds: f32) {
+    pub fn compose(&mut self, pixel_ratio: f64, seconds: f32) {
         let (lasting, preview) = (self.lasting_overlays(), self.hover.preview());
         let mut overlays = Overlays { preview: preview.as_ref(), ..lasting.borrowed() };
         match self.hover.target() {
@@ -203,7 +203,7 @@ impl Document {
             _ => {}
         }
         let geography = self.geography().cloned();
-        self.stage.compose(geography.as_deref(), self.navigator.camera(), scale, seconds, overlays);
+        self.stage.compose(geography.as_deref(), self.navigator.camera(), pixel_ratio, seconds, overlays);
     }
 
     /// What is drawn over the map now, but for the hover's preview.

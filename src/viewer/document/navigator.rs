@@ -125,22 +125,22 @@ impl Flight {
             return to;
         }
         let eased = self.share * self.share * (3.0 - 2.0 * self.share);
-        let (detail, travelled) = match self.ends {
+        let (scale, travelled) = match self.ends {
             Some([start, end]) => {
                 let now = start + (end - start) * eased;
                 (
-                    from.detail * now.cosh() / start.cosh(),
+                    from.scale * now.cosh() / start.cosh(),
                     (now - start).sinh() * end.cosh() / ((end - start).sinh() * now.cosh()),
                 )
             }
             None => {
                 // Moving in step with the view's width keeps one point of the screen still.
-                let detail = from.detail * (to.detail / from.detail).powf(eased);
-                let travelled = (1.0 - from.detail / detail) / (1.0 - from.detail / to.detail);
-                (detail, if (to.detail / from.detail - 1.0).abs() > 1e-6 { travelled } else { eased })
+                let scale = from.scale * (to.scale / from.scale).powf(eased);
+                let travelled = (1.0 - from.scale / scale) / (1.0 - from.scale / to.scale);
+                (scale, if (to.scale / from.scale - 1.0).abs() > 1e-6 { travelled } else { eased })
             }
         };
-        Camera { center: from.center.lerp(to.center, travelled), detail, size: from.size }
+        Camera { center: from.center.lerp(to.center, travelled), scale, size: from.size }
     }
 }
 

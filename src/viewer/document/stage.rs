@@ -130,7 +130,7 @@ impl Stage {
         &mut self,
         geography: Option<&Geography>,
         camera: Camera,
-        scale: f64,
+        pixel_ratio: f64,
         seconds: f32,
         overlays: Overlays<'_>,
     ) {
@@ -140,7 +140,7 @@ impl Stage {
                 self.fault = Some(fault);
             }
             let hints = match supply.map.loaded_details() {
-                Some(_) => hints_for(&camera, scale, supply.map.summary(), look, edition),
+                Some(_) => hints_for(&camera, pixel_ratio, supply.map.summary(), look, edition),
                 None => Vec::new(),
             };
             (supply.request_parts(&camera, &hints, look), hints)

@@ -36,7 +36,8 @@ pub struct SavedAnalysis {
     counts: [usize; 2],
     center: [f64; 2],
     /// Map units for each pixel.
-    scale: f64,
+    #[serde(rename = "scale")]
+    units_per_pixel: f64,
     selection: SavedSelection,
     color: String,
     /// The metric that colours the edges, while the whole graph is shown.
@@ -250,7 +251,7 @@ impl SavedAnalysis {
             },
             counts: [summary.nodes, summary.edges],
             center: summary.units.to_map(camera.center).array(),
-            scale: summary.units.pixel / camera.detail,
+            units_per_pixel: summary.units.pixel / camera.scale,
             selection: SavedSelection {
                 nodes: details.map(ids).unwrap_or_default(),
                 edge: selection.edge,
@@ -370,7 +371,7 @@ impl SavedAnalysis {
         let coloring = self.color.parse().map_err(damage)?;
         Ok(Snapshot {
             center: units.to_world(Point::new(self.center[0], self.center[1]) + shift.unwrap_or_default()),
-            detail: units.pixel / self.scale,
+            scale: units.pixel / self.units_per_pixel,
             selection,
             appearance: Appearance {
                 coloring,

@@ -78,7 +78,7 @@ pub fn prepare(
     what: SaveKind,
     path: PathBuf,
     document: &Document,
-    scale: f64,
+    pixel_ratio: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
     let (map, names) = (document.map().clone(), document.names().clone());
@@ -94,13 +94,13 @@ pub fn prepare(
                 let geography = regions::renamed(&map, &names)?;
                 let still = Still {
                     camera,
-                    scale,
+                    pixel_ratio,
                     look: &look,
                     geography: geography.as_deref(),
                     overlays: overlays.borrowed(),
                 };
                 let scene = still.compose(&map)?;
-                render::save(&scene, scale, &Output::file(path))
+                render::save(&scene, pixel_ratio, &Output::file(path))
             })
         }
         SaveKind::Analysis => {

@@ -59,7 +59,7 @@ pub fn show(ui: &mut egui::Ui, map: Rect, all_bounds: &[Rect], document: &Docume
             actions.extend(scroll(ui, document, view, point(map.clamp(pointer) - map.min)));
         }
         let mut header = ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink(2.0)).id_salt(("header", view.id)));
-        let edits = view_menu::header(&mut header, document.analysis(), view, plot.binning, plot.scale);
+        let edits = view_menu::header(&mut header, document.analysis(), view, plot.binning, plot.value_range);
         actions.extend(edits.into_iter().map(Action::from));
     }
     actions

@@ -12,14 +12,14 @@ pub struct Plot {
     dock: Dock,
     pub binning: Binning,
     /// The values at the base and at the far border.
-    pub scale: [f64; 2],
+    pub value_range: [f64; 2],
 }
 
 impl Plot {
     pub fn new(rect: Rect, view: &MetricView, binning: Binning) -> Self {
         let values = view.histogram.iter().flat_map(|histogram| histogram.all.iter().chain(&histogram.part));
         let [low, high] = values.fold([0.0, 0.0], |[low, high], &value| [value.min(low), value.max(high)]);
-        Self { rect, dock: view.settings.dock, binning, scale: [low, if high > low { high } else { low + 1.0 }] }
+        Self { rect, dock: view.settings.dock, binning, value_range: [low, if high > low { high } else { low + 1.0 }] }
     }
 
     /// The screen coordinates of the base and of the top of the tallest bar.
@@ -36,7 +36,8 @@ impl Plot {
         let [base, top] = self.depth();
         let (along, out) = (
             offset.clamp(-1e5, 1e5) as f32,
-            base + (top - base) * ((value - self.scale[0]) / (self.scale[1] - self.scale[0])).clamp(-1.0, 2.0) as f32,
+            base + (top - base)
+                * ((value - self.value_range[0]) / (self.value_range[1] - self.value_range[0])).clamp(-1.0, 2.0) as f32,
         );
         if self.dock.is_vertical() {
             Pos2::new(out, self.rect.bottom() - along)
@@ -52,7 +53,7 @@ impl Plot {
     pub fn value_at(&self, pointer: Pos2) -> f64 {
         let [base, top] = self.depth();
         let share = (if self.dock.is_vertical() { pointer.x } else { pointer.y } - base) / (top - base);
-        self.scale[0] + f64::from(share.clamp(0.0, 1.0)) * (self.scale[1] - self.scale[0])
+        self.value_range[0] + f64::from(share.clamp(0.0, 1.0)) * (self.value_range[1] - self.value_range[0])
     }
 
     pub fn draw(&self, painter: &egui::Painter, view: &MetricView, pointer: Option<Pos2>) {

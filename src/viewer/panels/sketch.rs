@@ -21,7 +21,7 @@ pub fn show(ui: &egui::Ui, rect: egui::Rect, sketch: &Sketch) {
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The layout so far"));
     let bounds = Rect::around(sketch.iter().map(|&(position, _)| position));
     let camera = Camera::fitting(bounds, point(rect.size()), Point::new(1.0, 1.0) * f64::from(2.0 * RADII[1]));
-    if !camera.detail.is_normal() {
+    if !camera.scale.is_normal() {
         return;
     }
     let area = vector(camera.rect_to_screen(bounds).size());

@@ -64,20 +64,20 @@ fn choose_dock(ui: &mut egui::Ui, chosen: &mut Dock) {
     }
 }
 
-/// A view's title, which opens its settings. Its values run over `scale`.
+/// A view's title, which opens its settings. Its values run over `value_range`.
 pub fn header(
     ui: &mut egui::Ui,
     analysis: &Analysis,
     view: &MetricView,
     binning: Binning,
-    scale: [f64; 2],
+    value_range: [f64; 2],
 ) -> Vec<AnalysisEdit> {
     let title = format!(
         "{}{}{:?} {}",
         style::one_line(&view.metric.to_string()),
         if view.settings.dock.is_vertical() { "\n" } else { " · " },
         view.settings.aggregate,
-        state(ui, analysis, view, scale[1]),
+        state(ui, analysis, view, value_range[1]),
     );
     let button = egui::Button::new(egui::RichText::new(&title).size(11.5))
         .fill(ui.visuals().window_fill.gamma_multiply(0.8))
@@ -86,7 +86,7 @@ pub fn header(
         style::named(ui.add(button), Role::Button, &format!("Settings of {title}")).on_hover_text("Settings");
     let menu = egui::Popup::from_toggle_button_response(&response)
         .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-    menu.show(|ui| menu_content(ui, view, binning, scale)).map(|menu| menu.inner).unwrap_or_default()
+    menu.show(|ui| menu_content(ui, view, binning, value_range)).map(|menu| menu.inner).unwrap_or_default()
 }
 
 fn state(ui: &egui::Ui, analysis: &Analysis, view: &MetricView, highest: f64) -> String {

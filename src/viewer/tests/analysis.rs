@@ -99,7 +99,7 @@ fn a_view_is_aligned_with_the_map_counts_hidden_nodes_and_follows_it() {
     viewer.settle();
     assert!(
         viewer.camera().center.x < before.center.x
-            && (viewer.camera().center.y, viewer.camera().detail) == (before.center.y, before.detail)
+            && (viewer.camera().center.y, viewer.camera().scale) == (before.center.y, before.scale)
     );
 }
 
@@ -179,7 +179,7 @@ fn the_minimap_moves_and_zooms_the_map() {
             && (viewer.camera().center.y / world.y - 0.75).abs() < 0.01
     );
     viewer.send([Event::PointerMoved(rect.center()), Event::Zoom(2.0)]);
-    assert_eq!(viewer.camera().detail, 2.0 * before.detail);
+    assert_eq!(viewer.camera().scale, 2.0 * before.scale);
     viewer.key(Key::M);
     viewer.key(Key::I);
     assert!(!viewer.shows("Minimap") && ["3,057", "atlas", "auto"].iter().all(|fact| viewer.shows(fact)));
@@ -234,7 +234,7 @@ fn an_analysis_is_restored() {
     assert!(state(&viewer) == before && viewer.document().scene().is_filtered);
     assert!(
         viewer.camera().center.distance(camera.center) < camera.pixel()
-            && (viewer.camera().detail / camera.detail - 1.0).abs() < 1e-9
+            && (viewer.camera().scale / camera.scale - 1.0).abs() < 1e-9
     );
 }
 
@@ -264,7 +264,7 @@ fn an_analysis_of_version_1_opens_whole() {
             && document.analysis().filter().hides_rest
             && viewer.marked() == (2, 1)
     );
-    assert_eq!(document.map().summary().units.pixel / viewer.camera().detail, 0.5);
+    assert_eq!(document.map().summary().units.pixel / viewer.camera().scale, 0.5);
 }
 
 #[test]

@@ -137,11 +137,11 @@ fn a_reload_keeps_the_camera_the_selection_and_the_views() {
     viewer.key(Key::Minus);
     viewer.key(Key::V);
     viewer.click("degree");
-    let (spot, detail) = (viewer.spot("net"), viewer.camera().detail);
+    let (spot, scale) = (viewer.spot("net"), viewer.camera().scale);
     // Every node gets another number, and another place.
     std::fs::write(viewer.path("graph.dot"), SMALL.replacen('{', "{ first -> second -> tls;", 1)).unwrap();
     viewer.key(Key::F5);
-    assert_eq!((node_count(&viewer), viewer.selected(), viewer.camera().detail), (9, vec!["net"], detail));
+    assert_eq!((node_count(&viewer), viewer.selected(), viewer.camera().scale), (9, vec!["net"], scale));
     assert!(viewer.spot("net").distance(spot) < 0.01, "{:?} {spot:?}", viewer.spot("net"));
     assert_eq!(viewer.document().analysis().views().len(), 1);
 }

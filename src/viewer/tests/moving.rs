@@ -12,10 +12,10 @@ fn the_wheel_and_a_pinch_zoom_about_the_pointer() {
         modifiers: Modifiers::NONE,
     };
     for gesture in [wheel, Event::Zoom(4.0)] {
-        let (at, before) = (viewer.spot("python3"), viewer.camera().detail);
+        let (at, before) = (viewer.spot("python3"), viewer.camera().scale);
         viewer.send([Event::PointerMoved(at), gesture]);
         viewer.settle();
-        assert!((viewer.camera().detail / before - 4.0).abs() < 0.1 && viewer.spot("python3").distance(at) < 0.5);
+        assert!((viewer.camera().scale / before - 4.0).abs() < 0.1 && viewer.spot("python3").distance(at) < 0.5);
     }
     assert!(viewer.document().scene().layer >= 3);
 }
@@ -36,14 +36,14 @@ fn a_drag_moves_the_map_and_it_glides_on() {
 #[test]
 fn a_double_click_zooms_in() {
     let mut viewer = Viewer::of(SMALL);
-    let (at, before) = (Pos2::new(400.0, 700.0), viewer.camera().detail);
+    let (at, before) = (Pos2::new(400.0, 700.0), viewer.camera().scale);
     viewer.send(
         [Event::PointerMoved(at)]
             .into_iter()
             .chain([true, false, true, false].map(|pressed| Viewer::button(at, pressed))),
     );
     viewer.settle();
-    assert_eq!(viewer.camera().detail, 2.0 * before);
+    assert_eq!(viewer.camera().scale, 2.0 * before);
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn keys_and_buttons_move_zoom_and_fit() {
     viewer.key(Key::Plus);
     viewer.click("Zoom in");
     viewer.key(Key::Minus);
-    assert_eq!(viewer.camera().detail, 2.0 * opening.detail);
+    assert_eq!(viewer.camera().scale, 2.0 * opening.scale);
     viewer.key(Key::ArrowRight);
     viewer.key(Key::ArrowUp);
     assert!(viewer.camera().center.x > opening.center.x && viewer.camera().center.y > opening.center.y);
@@ -61,7 +61,7 @@ fn keys_and_buttons_move_zoom_and_fit() {
     assert_eq!(viewer.selected().len(), 1);
     viewer.key(Key::Num0);
     assert!(
-        viewer.camera().detail == opening.detail && viewer.camera().center.distance(opening.center) < opening.pixel()
+        viewer.camera().scale == opening.scale && viewer.camera().center.distance(opening.center) < opening.pixel()
     );
 }
 
@@ -92,16 +92,16 @@ fn a_flight_is_smooth_and_labels_fade_without_flicker() {
             .map(|label| (label.id, label.paint.opacity))
             .collect::<std::collections::HashMap<_, _>>()
     };
-    let (mut last, mut detail, mut saw_fading) = (opacities(&viewer), viewer.camera().detail, false);
+    let (mut last, mut scale, mut saw_fading) = (opacities(&viewer), viewer.camera().scale, false);
     viewer.ui.key_press(Key::Plus);
     viewer.ui.key_press(Key::Plus);
     for _ in 0..120 {
         viewer.ui.step();
         let now = opacities(&viewer);
-        assert!((1.0..1.25).contains(&(viewer.camera().detail / detail)));
+        assert!((1.0..1.25).contains(&(viewer.camera().scale / scale)));
         assert!(now.iter().all(|(id, opacity)| (0.0..0.4).contains(&(opacity - last.get(id).unwrap_or(&0.0)))));
         saw_fading |= now.values().any(|&opacity| opacity < 1.0);
-        (last, detail) = (now, viewer.camera().detail);
+        (last, scale) = (now, viewer.camera().scale);
     }
     assert!(saw_fading);
 }

@@ -140,7 +140,7 @@ fn an_answer_with_countless_edges_draws_only_what_it_lists() {
     viewer.click("Cycles");
     assert!(viewer.shows("A short cycle · 2 edges") && viewer.shows("Its group · 700 nodes"));
     assert_eq!(viewer.highlighted(), ["n0", "n2"]);
-    assert!(viewer.camera().detail > viewer.document().navigator().home().detail);
+    assert!(viewer.camera().scale > viewer.document().navigator().home().scale);
     viewer.click("Open as map");
     assert_eq!(viewer.document().map().summary().edges, 2801);
 }

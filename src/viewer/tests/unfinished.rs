@@ -43,7 +43,7 @@ fn deeper_layers_arrive_without_changing_the_view_or_the_selection() {
 
     let document = viewer.document();
     assert!(document.map().summary().built_layers.is_none() && !viewer.shows("nodes drawn"));
-    assert_eq!((viewer.camera().center, viewer.camera().detail), (camera.center, camera.detail));
+    assert_eq!((viewer.camera().center, viewer.camera().scale), (camera.center, camera.scale));
     let routes = document.selector().highlight().unwrap().routes.unwrap();
     assert_eq!(document.selection().nodes, [node]);
     assert!(!routes.arrows.is_empty() || !document.map().summary().directed);

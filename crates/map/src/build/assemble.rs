@@ -69,7 +69,7 @@ pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec
         seed: options.seed,
         units: build.units,
         extent: if state.nodes.is_empty() { WORLD } else { bounds }.array(),
-        full_detail: full_detail(nodes, layers.len()),
+        full_scale: full_scale(nodes, layers.len()),
         colored: is_colored(graph),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         layers,
@@ -101,10 +101,10 @@ pub fn route_of_edges(state: &State) -> Vec<u32> {
     state.links.of_edge.par_iter().map(|link| link.map_or(NO_ROUTE, |link| state.route_of_link[link])).collect()
 }
 
-/// The detail from which all labels of a map with so many `layers` show, and have grown.
-pub fn full_detail(nodes: &[MapNode], layers: usize) -> f64 {
-    let details = nodes.iter().map(|node| f64::from(node.label.at(f64::MAX).from_detail));
-    details.filter(|detail| detail.is_finite()).fold(2f64.powi(layers as i32 - 1), f64::max)
+/// The scale from which all labels of a map with so many `layers` show, and have grown.
+pub fn full_scale(nodes: &[MapNode], layers: usize) -> f64 {
+    let details = nodes.iter().map(|node| f64::from(node.label.at(f64::MAX).from_scale));
+    details.filter(|scale| scale.is_finite()).fold(2f64.powi(layers as i32 - 1), f64::max)
 }
 
 /// Whether the file's colours tell nodes apart. Black, white and grey are how files say "no colour".

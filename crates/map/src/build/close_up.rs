@@ -71,19 +71,19 @@ pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary:
     let mut drawing = summary.extent();
     let plan = if let Some(diagram) = diagram {
         stylist.text_scale = diagram.text_scale;
-        let scale =
+        let figure_scale =
             opening_scale(&diagram, stylist.usual_text_size(graph), summary.layout == Layout::Given.to_string());
-        own.diagram_from = Some(scale * summary.units.pixel);
-        summary.full_detail = summary.full_detail.max(scale.max(1.0) * summary.units.pixel);
+        own.diagram_from = Some(figure_scale * summary.units.pixel);
+        summary.full_scale = summary.full_scale.max(figure_scale.max(1.0) * summary.units.pixel);
         let clusters = diagram.clusters.iter().skip(1).flatten();
         drawing = clusters.map(|cluster| summary.units.paper_to_world(cluster.rect)).fold(drawing, Rect::union);
         Plan::Diagram(diagram)
     } else if content.of_nodes {
         let all_bounds =
             figure_bounds::find(nodes, &figure_bounds::boxes(graph, &stylist, close_up::figure_scale(graph, &stylist)));
-        for bounds in all_bounds.iter().filter(|bounds| bounds.from_detail.is_finite()) {
+        for bounds in all_bounds.iter().filter(|bounds| bounds.from_scale.is_finite()) {
             own.figure_reach = Point::new(own.figure_reach[0], own.figure_reach[1]).max(bounds.rect.reach()).array();
-            summary.full_detail = summary.full_detail.max(bounds.from_detail.into());
+            summary.full_scale = summary.full_scale.max(bounds.from_scale.into());
         }
         Plan::Figures(all_bounds)
     } else {
@@ -104,8 +104,8 @@ pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary:
 fn opening_scale(diagram: &Diagram, text_size: f64, is_given: bool) -> f64 {
     let least = if is_given { LEGIBLE_TEXT_IF_GIVEN } else { LEGIBLE_TEXT } / text_size;
     let size = diagram.bounds().size() * least;
-    let scale = if size.x <= SCREEN.x && size.y <= SCREEN.y { least } else { COMFORTABLE_TEXT / text_size };
-    scale.clamp(OPENING_SCALES[0], OPENING_SCALES[1])
+    let figure_scale = if size.x <= SCREEN.x && size.y <= SCREEN.y { least } else { COMFORTABLE_TEXT / text_size };
+    figure_scale.clamp(OPENING_SCALES[0], OPENING_SCALES[1])
 }
 
 fn caption(graph: &Graph, size: Point, drawing: Rect, gap: f64) -> Caption {

@@ -49,7 +49,7 @@ const SEPARATION: f64 = 21.0;
 /// A view meets at most this many tiles, so each gets that share of a quota.
 const TILES_IN_VIEW: usize = 4;
 /// After the last layer all nodes are apart, so this many more doublings make room for the widest label.
-const LABEL_OCTAVES: u8 = 11;
+const LABEL_STEPS: u8 = 11;
 
 /// The options, as each layer needs them.
 struct Settings {
@@ -106,7 +106,7 @@ impl Map {
         Self::build_incremental(graph, options, None, progress)
     }
 
-    /// As [`Map::build`]. The nodes that the `previous_map` map has too stay where they are, and so do its regions.
+    /// As [`Map::build`]. The nodes that the `previous_map` has too stay where they are, and so do its regions.
     pub fn build_incremental(
         graph: &Graph,
         options: &BuildOptions,
@@ -190,8 +190,8 @@ fn add_layers(build: &mut Build<'_>, progress: &Progress, after_layer: &mut Afte
         let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
         labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
         if state.waiting.is_empty() {
-            for octave in layer + 1..=layer + LABEL_OCTAVES {
-                labels::place(state, &centers, octave, false, &mut unlabelled);
+            for step in layer + 1..=layer + LABEL_STEPS {
+                labels::place(state, &centers, step, false, &mut unlabelled);
             }
             return Ok(());
         }

@@ -76,12 +76,12 @@ fn the_checker_catches_each_broken_promise() {
             let longest = map.rails.iter().max_by_key(|rail| rail.segment.length() as u64).unwrap();
             map.nodes[LONE].place.position = longest.segment.middle().snapped(1.0);
         }),
-        ("never shows", |map| map.nodes[0].label.from_detail = f32::INFINITY),
+        ("never shows", |map| map.nodes[0].label.from_scale = f32::INFINITY),
         ("covers", |map| {
-            let late = map.summary.full_detail as f32;
-            map.summary.full_detail *= 2.0;
+            let late = map.summary.full_scale as f32;
+            map.summary.full_scale *= 2.0;
             for node in &mut map.nodes {
-                node.label.from_detail = if node.place.rank == 0 { 0.01 } else { late };
+                node.label.from_scale = if node.place.rank == 0 { 0.01 } else { late };
             }
         }),
         ("`node 0`", |map| {
@@ -106,7 +106,7 @@ fn the_checker_catches_each_broken_promise() {
                 last.nodes = map.nodes.iter().filter(|node| node.place.layer <= layer).count();
                 summary.nodes = last.nodes;
             }
-            map.summary.full_detail = 1e6;
+            map.summary.full_scale = 1e6;
         }),
     ];
     let (graph, content) = sound();

@@ -114,8 +114,8 @@ mod tests {
         assert_eq!(nodes(early).len(), nodes(map).len());
         for (early, late) in nodes(early).into_iter().zip(nodes(map)) {
             assert_eq!((early.id, early.place, &early.label.text), (late.id, late.place, &late.label.text));
-            let spot = |node: &crate::map::MapNode| (node.label.side, node.label.from_detail);
-            assert!(early.label.from_detail.is_infinite() || spot(&early) == spot(&late));
+            let spot = |node: &crate::map::MapNode| (node.label.side, node.label.from_scale);
+            assert!(early.label.from_scale.is_infinite() || spot(&early) == spot(&late));
         }
         let rails = |map: &Map| {
             let rails = map.all_rails().unwrap().into_iter().filter(|rail| rail.layer < built);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::close_up::{CloseUpSummary, Plan};
 use super::file::container::Packed;
-use super::geography::{Geography, least_detail_at};
+use super::geography::{Geography, least_scale_at};
 use super::label::Label;
 use graphmaps_graph::geometry::{KdTree, Point, Rect, Segment, tile};
 use graphmaps_graph::graph::{Clusters, NodeStyle};
@@ -32,9 +32,9 @@ pub struct MapNode {
 }
 
 impl MapNode {
-    /// The least detail at which both it and its label show.
-    pub fn first_label_detail(&self) -> f64 {
-        f64::from(self.label.from_detail).max(least_detail_at(self.place.layer))
+    /// The least scale at which both it and its label show.
+    pub fn first_label_scale(&self) -> f64 {
+        f64::from(self.label.from_scale).max(least_scale_at(self.place.layer))
     }
 }
 
@@ -121,8 +121,9 @@ pub struct Summary {
     pub units: Units,
     /// The box round all nodes.
     pub extent: [f64; 4],
-    /// The detail from which every label shows, and has grown.
-    pub full_detail: f64,
+    /// The scale from which every label shows, and has grown.
+    #[serde(rename = "full_detail")]
+    pub full_scale: f64,
     /// Whether the file's colours tell nodes apart.
     pub colored: bool,
     /// The traffic of the busiest rail.

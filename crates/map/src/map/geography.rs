@@ -51,9 +51,9 @@ pub struct RegionLabel {
     pub lines: Vec<String>,
     pub face: Face,
     pub width: u8,
-    /// It shows during these steps, once the view has this detail.
+    /// It shows during these steps, once the view has this scale.
     pub steps: Range<u8>,
-    pub from_detail: f32,
+    pub from_scale: f32,
 }
 
 impl RegionLabel {
@@ -62,19 +62,19 @@ impl RegionLabel {
         Rect::centered(Point::ZERO, Point::new(self.width.into(), self.face.height() * self.lines.len() as f64))
     }
 
-    /// The greatest detail at which it comes too near the box `other`, which is tied to `anchor`.
+    /// The greatest scale at which it comes too near the box `other`, which is tied to `anchor`.
     pub fn last_contact(&self, other: Rect, anchor: Point) -> f64 {
         last_contact(self.rect().inflated(REGION_LABEL_SPACING), other, (anchor - self.center) / pixel(0))
     }
 
-    /// The least detail at which it shows in any window.
-    pub fn first_detail(&self) -> f64 {
-        f64::from(self.from_detail).max(least_detail_at(self.steps.start))
+    /// The least scale at which it shows in any window.
+    pub fn first_scale(&self) -> f64 {
+        f64::from(self.from_scale).max(least_scale_at(self.steps.start))
     }
 }
 
-/// No view at this step or layer has less detail.
-pub fn least_detail_at(step: u8) -> f64 {
+/// No view at this step or layer has a smaller scale.
+pub fn least_scale_at(step: u8) -> f64 {
     if step == 0 { 0.0 } else { 2f64.powi(step.into()) }
 }
 

@@ -1,7 +1,7 @@
 //! Labels as boxes of a fixed size in pixels, tied to their nodes.
 //!
-//! *Detail* is the scale of a view: screen pixels for each pixel of layer 0. As it grows, nodes move
-//! apart on the screen while labels keep their size, so two boxes meet over one range of detail.
+//! The *scale* of a view is the number of screen pixels for each pixel of layer 0. As it grows, nodes move
+//! apart on the screen while labels keep their size, so two boxes meet over one range of scales.
 
 use super::NODE_RADIUS;
 use crate::font::Typeface;
@@ -141,14 +141,14 @@ impl Face {
     }
 }
 
-/// A label's text and box, and the detail from which it shows.
+/// A label's text and box, and the scale from which it shows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
     pub text: String,
     pub face: Face,
     pub width: u16,
     pub side: Side,
-    pub from_detail: f32,
+    pub from_scale: f32,
     /// If the text is shortened, the longer label that replaces it further in.
     pub grown: Option<Box<Label>>,
 }
@@ -157,7 +157,7 @@ impl Label {
     /// It has no place yet.
     pub fn new(text: String, face: Face) -> Self {
         let width = (face.width(&text) - 2.0 * ROUNDING).ceil() as u16;
-        Self { text, face, width, side: Side::default(), from_detail: f32::INFINITY, grown: None }
+        Self { text, face, width, side: Side::default(), from_scale: f32::INFINITY, grown: None }
     }
 
     /// `text` on one line, cut to at most `widest` pixels.
@@ -165,9 +165,9 @@ impl Label {
         Self::new(face.cut(&on_one_line(text), widest.floor()), face)
     }
 
-    /// The form that it has at `detail`.
-    pub fn at(&self, detail: f64) -> &Self {
-        self.grown.as_deref().filter(|grown| detail >= f64::from(grown.from_detail)).unwrap_or(self)
+    /// The form that it has at `scale`.
+    pub fn at(&self, scale: f64) -> &Self {
+        self.grown.as_deref().filter(|grown| scale >= f64::from(grown.from_scale)).unwrap_or(self)
     }
 
     /// The box in pixels, from the node's centre, with y up.
@@ -185,7 +185,7 @@ impl Label {
     }
 }
 
-/// The greatest detail at which the box `own`, tied to one node, meets the box `other`, tied to a node
+/// The greatest scale at which the box `own`, tied to one node, meets the box `other`, tied to a node
 /// `offset` pixels of layer 0 away. Zero if they never meet.
 pub fn last_contact(own: Rect, other: Rect, offset: Point) -> f64 {
     let (low, high) = (own.min - other.max, own.max - other.min);

@@ -10,7 +10,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::map::content::trees_by_layer;
-use crate::map::geography::{REGION_LABEL_SPACING, RegionLabel, least_detail_at};
+use crate::map::geography::{REGION_LABEL_SPACING, RegionLabel, least_scale_at};
 use crate::map::label::{self, Face, Label, dot_rect};
 use crate::map::{Geography, MapNode};
 use graphmaps_graph::geometry::outline::Polygon;
@@ -30,12 +30,12 @@ const LATER_SPOTS: usize = 100;
 const FARTHEST: f64 = 0.8;
 /// The heart is the deepest of so many points by so many.
 const HEART_SAMPLES: usize = 9;
-/// Names of the opening view stay while the view shrinks to this detail, if they have room.
-const LEAST_DETAIL: f64 = 0.125;
-/// The usual window has this many times the detail with which a step starts in the smallest. Names are fitted to that.
-const USUAL_DETAIL: f64 = 1.3;
+/// Names of the opening view stay while the view shrinks to this scale, if they have room.
+const LEAST_SCALE: f64 = 0.125;
+/// The usual window has this many times the scale with which a step starts in the smallest. Names are fitted to that.
+const USUAL_SCALE: f64 = 1.3;
 /// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
-/// of each doubling of the detail by which the name is late in a small window and in the usual one, and of each
+/// of each doubling of the scale by which the name is late in a small window and in the usual one, and of each
 /// smaller face.
 const CORNER_COST: f64 = 0.4;
 const SMALL_DELAY_COST: f64 = 0.8;
@@ -99,10 +99,10 @@ impl<'a> RegionLabelPlacer<'a> {
     }
 
     fn put_up(&mut self, geography: &mut Geography, region: u32, mut region_label: RegionLabel) {
-        let least = least_detail_at(region_label.steps.start).max(LEAST_DETAIL);
-        let detail = self.first_clear_detail(&region_label, least, f64::INFINITY);
+        let least = least_scale_at(region_label.steps.start).max(LEAST_SCALE);
+        let scale = self.first_clear_scale(&region_label, least, f64::INFINITY);
         // Rounding must not bring it back into contact.
-        region_label.from_detail = if detail > least { (detail as f32).next_up() } else { least as f32 };
+        region_label.from_scale = if scale > least { (scale as f32).next_up() } else { least as f32 };
         self.add(region_label.clone());
         geography.regions[region as usize].region_label = Some(region_label);
     }
@@ -144,51 +144,51 @@ impl<'a> RegionLabelPlacer<'a> {
     /// What it costs to put `region_label` where it is, if that is within `budget`.
     fn cost(&self, region_label: &RegionLabel, land: &Polygon, budget: f64) -> Option<f64> {
         let due = 2f64.powi(region_label.steps.start.into());
-        let usual = USUAL_DETAIL * due;
-        let detail = self.first_clear_detail(region_label, due, usual * (budget / DELAY_COST).exp2());
-        let mut cost = SMALL_DELAY_COST * (detail / due).log2() + DELAY_COST * (detail / usual).log2().max(0.0);
+        let usual = USUAL_SCALE * due;
+        let scale = self.first_clear_scale(region_label, due, usual * (budget / DELAY_COST).exp2());
+        let mut cost = SMALL_DELAY_COST * (scale / due).log2() + DELAY_COST * (scale / usual).log2().max(0.0);
         if cost >= budget || !land.contains(region_label.center) {
             return None;
         }
         let corners = region_label.rect().scaled(pixel(0) / usual).shifted(region_label.center).corners();
         cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
         self.for_each_near(region_label, region_label.steps.start, usual, label_reach(), |node, contact| {
-            if contact(node.label.rect()) > usual.max(node.label.from_detail.into()) {
+            if contact(node.label.rect()) > usual.max(node.label.from_scale.into()) {
                 cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };
             }
         });
         (cost < budget).then_some(cost)
     }
 
-    /// The detail, from `least` up, after which `region_label` meets nothing that it must keep clear of.
-    /// Once that is past `limit`, any detail past it will do.
-    fn first_clear_detail(&self, region_label: &RegionLabel, least: f64, limit: f64) -> f64 {
-        let mut detail = least;
+    /// The scale, from `least` up, after which `region_label` meets nothing that it must keep clear of.
+    /// Once that is past `limit`, any scale past it will do.
+    fn first_clear_scale(&self, region_label: &RegionLabel, least: f64, limit: f64) -> f64 {
+        let mut scale = least;
         for layer in 0..region_label.steps.end {
-            let shows_from = least.max(least_detail_at(layer));
+            let shows_from = least.max(least_scale_at(layer));
             let has_earlier_labels = layer < region_label.steps.start;
             let reach = if has_earlier_labels || layer == 0 { label_reach() } else { dot_rect().max };
             self.for_each_near(region_label, layer, shows_from, reach, |node, contact| {
                 if contact(dot_rect()) > shows_from {
-                    detail = detail.max(contact(dot_rect()));
+                    scale = scale.max(contact(dot_rect()));
                 }
                 // A bold label that has room in the usual window keeps it in a smaller one.
-                let is_bold_with_room = || node.label.face == Face::Bold && contact(node.label.rect()) <= USUAL_DETAIL;
+                let is_bold_with_room = || node.label.face == Face::Bold && contact(node.label.rect()) <= USUAL_SCALE;
                 let gives_way = has_earlier_labels || is_bold_with_room();
-                if gives_way && contact(node.label.rect()) > f64::from(node.label.from_detail) {
-                    detail = detail.max(contact(node.label.rect()));
+                if gives_way && contact(node.label.rect()) > f64::from(node.label.from_scale) {
+                    scale = scale.max(contact(node.label.rect()));
                 }
             });
-            if detail > limit {
-                return detail;
+            if scale > limit {
+                return scale;
             }
         }
-        detail.max(self.last_contact_with_region_labels(region_label, least))
+        scale.max(self.last_contact_with_region_labels(region_label, least))
     }
 
     /// At least `least`.
     fn last_contact_with_region_labels(&self, region_label: &RegionLabel, least: f64) -> f64 {
-        let mut detail = least;
+        let mut scale = least;
         let near = Rect::at(region_label.center).inflated((label::WIDEST + REGION_LABEL_SPACING) * pixel(0) / least);
         for other in
             self.region_label_tree.locate_in_envelope(near.envelope()).map(|found| &self.region_labels[found.data])
@@ -196,24 +196,24 @@ impl<'a> RegionLabelPlacer<'a> {
             let contact = region_label.last_contact(other.rect(), other.center);
             let show_together =
                 other.steps.start < region_label.steps.end && region_label.steps.start < other.steps.end;
-            if show_together && contact > other.first_detail() {
-                detail = detail.max(contact);
+            if show_together && contact > other.first_scale() {
+                scale = scale.max(contact);
             }
         }
-        detail
+        scale
     }
 
-    /// Visits the nodes of `layer` that come within `reach` pixels of `region_label` at `detail`, each with a function
-    /// that tells the last detail at which a box of that node meets the region label.
+    /// Visits the nodes of `layer` that come within `reach` pixels of `region_label` at `scale`, each with a function
+    /// that tells the last scale at which a box of that node meets the region label.
     fn for_each_near(
         &self,
         region_label: &RegionLabel,
         layer: u8,
-        detail: f64,
+        scale: f64,
         reach: Point,
         mut visit: impl FnMut(&MapNode, &dyn Fn(Rect) -> f64),
     ) {
-        let size = (region_label.rect().inflated(REGION_LABEL_SPACING).size() + reach * 2.0) * (pixel(0) / detail);
+        let size = (region_label.rect().inflated(REGION_LABEL_SPACING).size() + reach * 2.0) * (pixel(0) / scale);
         let Some(nodes) = self.nodes.get(usize::from(layer)) else { return };
         nodes.for_each_in(Rect::centered(region_label.center, size), |position, node| {
             visit(node, &|rect| region_label.last_contact(rect, position));
@@ -260,6 +260,6 @@ fn lettered(name: &str, face: Face, max_width: f64, center: Point, steps: Range<
         face,
         width,
         steps,
-        from_detail: 0.0,
+        from_scale: 0.0,
     }
 }

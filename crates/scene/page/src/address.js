@@ -4,7 +4,7 @@
  */
 
 /** @import { Camera } from "./types.js" */
-import { allowedDetail, cameraAt, goal, unitDetail } from "./camera.js";
+import { allowedScale, cameraAt, goal, unitScale } from "./camera.js";
 import { ceil, clamp } from "./geometry.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
@@ -26,7 +26,7 @@ export function readAddress() {
   const [x, y, zoom] = (fields.view ?? "").split(",").map(Number);
   const [left, top, pixel] = map.units;
   const isSound = Number.isFinite(x + y + zoom) && zoom > 0;
-  const camera = isSound && cameraAt([(x - left) / pixel, (top - y) / pixel], allowedDetail(zoom * unitDetail()));
+  const camera = isSound && cameraAt([(x - left) / pixel, (top - y) / pixel], allowedScale(zoom * unitScale()));
   hasChosenView = isSound;
   return { ...fields, camera: camera || undefined };
 }
@@ -43,7 +43,7 @@ export function acceptView() {
 export function record(isVisit) {
   if (!isVisit && recorded === goal) return;
   const [left, top, pixel] = map.units;
-  const digits = clamp(ceil(Math.log10(goal.detail / pixel)) + 1, 0, 20);
+  const digits = clamp(ceil(Math.log10(goal.scale / pixel)) + 1, 0, 20);
   const place = [left + goal.center[0] * pixel, top - goal.center[1] * pixel].map(value => +value.toFixed(digits));
   const id = state.selection?.chosen?.facts?.id;
   const chosen =

@@ -14,20 +14,20 @@ const prefersStill = matchMedia("(prefers-reduced-motion)");
 export let size = TILE;
 export let screenRect = [0, 0, ...TILE];
 
-/** The detail at zoom 1. A small screen counts as one tile. */
-export const unitDetail = () => max(size[0] / TILE[0], size[1] / TILE[1], 1);
+/** The scale at zoom 1. A small screen counts as one tile. */
+export const unitScale = () => max(size[0] / TILE[0], size[1] / TILE[1], 1);
 
-/** Between a little less than all of the map and well past its last label. @type {(detail: number) => number} */
-export const allowedDetail = detail =>
-  max(min(detail, map.fullDetail * unitDetail() * 8, 2 ** 40), min(size[0] / TILE[0], size[1] / TILE[1]) / 2);
+/** Between a little less than all of the map and well past its last label. @type {(scale: number) => number} */
+export const allowedScale = scale =>
+  max(min(scale, map.fullScale * unitScale() * 8, 2 ** 40), min(size[0] / TILE[0], size[1] / TILE[1]) / 2);
 
-/** @type {(wanted: Point, detail: number) => Camera} */
-export function cameraAt(wanted, detail) {
+/** @type {(wanted: Point, scale: number) => Camera} */
+export function cameraAt(wanted, scale) {
   const center = [clamp(wanted[0], 0, TILE[0]), clamp(wanted[1], -TILE[1], 0)];
-  const zoom = detail / unitDetail();
+  const zoom = scale / unitScale();
   const step = max(floor(log2(zoom)), 0);
-  const viewport = around(center, size[0] / detail / 2, size[1] / detail / 2);
-  return { center, detail, zoom, step, layer: min(step, map.lastLayer), viewport };
+  const viewport = around(center, size[0] / scale / 2, size[1] / scale / 2);
+  return { center, scale, zoom, step, layer: min(step, map.lastLayer), viewport };
 }
 
 /** What shows now, and where any flight will end. */
@@ -37,21 +37,21 @@ export let goal = view;
 let flight;
 
 /** @type {(point: Point) => number} */
-export const screenX = point => (point[0] - view.center[0]) * view.detail + size[0] / 2;
+export const screenX = point => (point[0] - view.center[0]) * view.scale + size[0] / 2;
 /** @type {(point: Point) => number} */
-export const screenY = point => (point[1] - view.center[1]) * view.detail + size[1] / 2;
+export const screenY = point => (point[1] - view.center[1]) * view.scale + size[1] / 2;
 /** @type {(point: Point) => Point} */
 export const toScreen = point => [screenX(point), screenY(point)];
 
 /** The place on the map at a `point` of the screen. @type {(camera: Camera, point: Point) => Point} */
-export const toMap = (camera, point) => plus(camera.center, plus(point, size, -0.5), 1 / camera.detail);
+export const toMap = (camera, point) => plus(camera.center, plus(point, size, -0.5), 1 / camera.scale);
 
 /**
  * The view that has this `place` at that `point` of the screen.
- * @type {(place: Point, point: Point, detail: number) => Camera}
+ * @type {(place: Point, point: Point, scale: number) => Camera}
  */
-export function pinned(place, point, detail) {
-  const allowed = allowedDetail(detail);
+export function pinned(place, point, scale) {
+  const allowed = allowedScale(scale);
   return cameraAt(plus(place, plus(point, size, -0.5), -1 / allowed), allowed);
 }
 
@@ -69,8 +69,8 @@ export function home() {
   /** @type {(opening: number[]) => number} */
   const misfit = ([width, height]) =>
     distance([width, height], size) + 1e4 * (Number(width > size[0]) + Number(height > size[1]));
-  const [width, height, x, y, detail] = map.openings.reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
-  return cameraAt([x, y], detail * min(size[0] / width, size[1] / height));
+  const [width, height, x, y, scale] = map.openings.reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
+  return cameraAt([x, y], scale * min(size[0] / width, size[1] / height));
 }
 
 /** Without a `duration` in milliseconds, it jumps. @type {(to: Camera, duration?: number) => void} */
@@ -88,7 +88,7 @@ export function advance() {
   const left = max(1 - (performance.now() - start) / duration, 0);
   if (!left) return fly(goal);
   const share = 1 - left ** 3;
-  const [first, last] = [1 / from.detail, 1 / goal.detail];
+  const [first, last] = [1 / from.scale, 1 / goal.scale];
   const pixel = first * (last / first) ** share;
   const rise = max(distance(from.center, goal.center) / max(...size) - max(first, last), 0);
   // While it zooms, the same place stays under the pointer.
@@ -101,5 +101,5 @@ export function advance() {
 export function measure() {
   size = [max(canvas.clientWidth, 1), max(canvas.clientHeight, 1)];
   screenRect = [0, 0, ...size];
-  fly(cameraAt(goal.center, goal.detail));
+  fly(cameraAt(goal.center, goal.scale));
 }

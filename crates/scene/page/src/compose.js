@@ -38,7 +38,7 @@ export function compose(milliseconds) {
   scene.strength = 1 - (1 - DIMMED) * fade("dimming", !!(state.selection ?? state.region ?? changesAlone()));
   scene.diagram = fade(
     "diagram",
-    view.detail >= (map.diagramFrom ?? Infinity) && (parts.isWhole || parts.diagram.length > 0)
+    view.scale >= (map.diagramFrom ?? Infinity) && (parts.isWhole || parts.diagram.length > 0)
   );
   const showsEdges = view.layer >= (map.edgesFrom ?? Infinity) && !!peek("edges", true);
   scene.edges = max(fade("edges", showsEdges), scene.diagram);

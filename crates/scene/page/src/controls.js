@@ -23,7 +23,7 @@ function setTheme(theme) {
 }
 
 /** @type {(x: number, y: number) => () => void} */
-const pan = (x, y) => () => fly(pinned(goal.center, plus(middle(screenRect), [x, y], -PAN_PIXELS), goal.detail), 200);
+const pan = (x, y) => () => fly(pinned(goal.center, plus(middle(screenRect), [x, y], -PAN_PIXELS), goal.scale), 200);
 
 /** @type {(camera: import("./types.js").Camera) => void} */
 function leap(camera) {

@@ -14,7 +14,7 @@ import { map, peek } from "./store.js";
 const STRENGTH_FROM_AFAR = 0.45;
 
 /** Pixels for each point. */
-const diagramScale = () => view.detail / map.units[2];
+const diagramScale = () => view.scale / map.units[2];
 
 /** @type {() => Paper | undefined} */
 const paper = () => map.diagramFrom !== undefined && peek("paper", true);

@@ -101,7 +101,7 @@ export function drawSingleEdges() {
   const showsAll = scene.edges > 0 && !scene.diagram;
   /** @type {Links | undefined} */
   const all = showsAll ? peek("edges", false) : undefined;
-  const near = inflated(view.viewport, 300 / view.detail);
+  const near = inflated(view.viewport, 300 / view.scale);
   /** @type {DrawnEdge[]} */
   const drawn = [];
   (all?.edges ?? scene.highlights.flatMap(highlight => highlight.singles)).forEach((edge, turn) => {

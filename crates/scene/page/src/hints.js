@@ -19,7 +19,7 @@ const MOST_STRETCH = 2.3;
 /** Between sheets during a flight, which would else keep a second core busy. */
 const PAUSE_MILLISECONDS = 350;
 
-/** @typedef {{id: number, image?: ImageBitmap, rect: Rect, detail: number, look: string}} Sheet */
+/** @typedef {{id: number, image?: ImageBitmap, rect: Rect, scale: number, look: string}} Sheet */
 /** The newest first. @type {Sheet[]} */
 let sheets = [];
 let sheetCount = 0;
@@ -28,17 +28,17 @@ let orderedAt = 0;
 let painter;
 
 /** @type {(sheet: Sheet, camera: Camera) => number} */
-const stretchOf = (sheet, camera) => abs(log2(camera.detail / sheet.detail));
+const stretchOf = (sheet, camera) => abs(log2(camera.scale / sheet.scale));
 
 /** @type {(parts: Parts["hints"], look: string) => void} */
 function orderSheet(parts, look) {
-  const { detail } = goal;
-  const rect = inflated(goal.viewport, HINT_MARGIN / detail);
+  const { scale } = goal;
+  const rect = inflated(goal.viewport, HINT_MARGIN / scale);
   const ratio = min(devicePixelRatio, 2);
   const chunks = parts.filter(part => part.isDue).map(part => part.chunk);
   /** A browser that refuses the thread shows no hints. @type {(event: any) => void} */
   const finish = ({ data: image, type }) => {
-    sheets.unshift({ id: sheetCount++, image, rect, detail, look });
+    sheets.unshift({ id: sheetCount++, image, rect, scale, look });
     state.isPainting = false;
     state.cannotPaint ||= type === "error";
     redraw();
@@ -49,7 +49,7 @@ function orderSheet(parts, look) {
   state.isPainting = true;
   orderedAt = performance.now();
   // From afar they shrink with the map.
-  painter.postMessage({ chunks, rect, scale: detail * ratio, thickness: ratio * min(detail, 1), theme: state.theme });
+  painter.postMessage({ chunks, rect, scale: scale * ratio, thickness: ratio * min(scale, 1), theme: state.theme });
 }
 
 /** `ahead` are the parts for where any flight ends. @type {(ahead: Parts, strength: number) => void} */
@@ -69,7 +69,7 @@ export function drawHints(ahead, strength) {
       const [x, y] = toScreen(rect);
       const [width, height] = sizeOf(rect);
       pen.globalAlpha = STRONGEST * opacity * strength * scene.strength;
-      pen.drawImage(image, x, y, width * view.detail, height * view.detail);
+      pen.drawImage(image, x, y, width * view.scale, height * view.scale);
     }
     if (turn && !opacity) image?.close();
     return opacity || !turn;

@@ -34,7 +34,7 @@ function labelRect({ width, isBold }, center, side = 0) {
 }
 
 /** The form that it has in this view. @type {(label: Label) => Label} */
-const formOf = label => (label.grown && view.detail >= (label.grown.from ?? 0) ? label.grown : label);
+const formOf = label => (label.grown && view.scale >= (label.grown.from ?? 0) ? label.grown : label);
 
 /** @type {(number: number, label: Label, side: number, rect: Rect, opacity: number) => void} */
 function drawLabel(number, { text, isBold }, side, rect, opacity) {
@@ -93,7 +93,7 @@ export function drawLabels(regions, broughtOut) {
   const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
   drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
   const regionLabels = regions.flatMap(({ regionLabel }) => (regionLabel && isOfThisStep(regionLabel) ? [regionLabel] : []));
-  const { detail } = view;
+  const { scale } = view;
   for (const { node, opacity } of scene.visible.values()) {
     const { number, label: short, layer } = node;
     const { side = 0, from = 0 } = short;
@@ -101,13 +101,13 @@ export function drawLabels(regions, broughtOut) {
     // A label waits if it meets a name now or will further in. Names keep clear of the short labels of earlier layers.
     const [grown, shortRect] = [formOf(short), labelRect(short, [0, 0], side)];
     const mayGrow =
-      grown !== short && !regionLabels.some(regionLabel => lastContact(regionLabel, node, labelRect(grown, [0, 0], side)) > detail);
+      grown !== short && !regionLabels.some(regionLabel => lastContact(regionLabel, node, labelRect(grown, [0, 0], side)) > scale);
     const label = mayGrow ? grown : short;
     const rect = labelRect(label, toScreen(node.at), side);
     const isDue =
-      detail >= from &&
+      scale >= from &&
       layer <= view.layer &&
-      !regionLabels.some(regionLabel => layer >= regionLabel.steps[0] && lastContact(regionLabel, node, shortRect) > max(detail, regionLabel.from));
+      !regionLabels.some(regionLabel => layer >= regionLabel.steps[0] && lastContact(regionLabel, node, shortRect) > max(scale, regionLabel.from));
     const shown = fade(`label ${number} ${side}`, isDue && !sides.has(number) && isClear(rect, taken));
     drawLabel(number, label, side, rect, shown * opacity * textStrength(strengthIn(node.region)));
   }

@@ -19,8 +19,8 @@ const SHORTEST_SIDE = 3;
  * @type {(places: Float64Array) => void}
  */
 function traceLand(places) {
-  const { viewport, detail } = view;
-  const shortest = SHORTEST_SIDE / detail;
+  const { viewport, scale } = view;
+  const shortest = SHORTEST_SIDE / scale;
   const [left, top, right, bottom] = inflated(viewport, shortest);
   let last = 0;
   for (let at = 0; at < places.length; at += 2) {
@@ -34,8 +34,8 @@ function traceLand(places) {
       if (Math.max(lastX, x, places[at + 2]) < left || Math.min(lastX, x, places[at + 2]) > right) continue;
       if (Math.max(lastY, y, places[at + 3]) < top || Math.min(lastY, y, places[at + 3]) > bottom) continue;
     }
-    const across = Math.min(Math.max((x - viewport[0]) * detail, -FARTHEST), FARTHEST);
-    const down = Math.min(Math.max((y - viewport[1]) * detail, -FARTHEST), FARTHEST);
+    const across = Math.min(Math.max((x - viewport[0]) * scale, -FARTHEST), FARTHEST);
+    const down = Math.min(Math.max((y - viewport[1]) * scale, -FARTHEST), FARTHEST);
     if (at) pen.lineTo(across, down);
     else pen.moveTo(across, down);
     last = at;

@@ -21,7 +21,7 @@ const MOST_ROUNDED_WHILE_MOVING = 700;
 
 /** Adds those of `lines` that may be in view to `found`. @type {<T>(lines: Lines<T>, found: T[]) => T[]} */
 export function linesInView({ places, lineAt }, found) {
-  const [left, top, right, bottom] = inflated(view.viewport, ROUNDING / view.detail);
+  const [left, top, right, bottom] = inflated(view.viewport, ROUNDING / view.scale);
   for (let at = 0; at < places.length; at += 4) {
     if (min(places[at], places[at + 2]) > right || max(places[at], places[at + 2]) < left) continue;
     if (min(places[at + 1], places[at + 3]) > bottom || max(places[at + 1], places[at + 3]) < top) continue;
@@ -67,7 +67,7 @@ function joinArms(lines, nodes) {
 }
 
 /** The pixels from its corner to where its curve starts. @type {(arm: Arm) => number} */
-const curveReach = arm => min(arm.half * view.detail, ROUNDING);
+const curveReach = arm => min(arm.half * view.scale, ROUNDING);
 
 /** One line, from the far end of one curve to that of the other. @type {(arms: Arm[]) => void} */
 function traceRounded([first, last]) {
@@ -90,7 +90,7 @@ export function drawLines(lines, nodes, begin) {
   const isRounded = lines.length <= (scene.isMoving ? MOST_ROUNDED_WHILE_MOVING : MOST_ROUNDED);
   if (isRounded) joinArms(lines, nodes);
   // A canvas could not hold a line that reaches much further.
-  const near = inflated(view.viewport, 20_000 / view.detail);
+  const near = inflated(view.viewport, 20_000 / view.scale);
   let style;
   for (const line of lines) {
     const { ends, arms } = line;

@@ -21,11 +21,11 @@ const regionLabelRect = (regionLabel, center) => around(center, regionLabel.widt
 export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < steps[1];
 
 /**
- * The greatest detail at which `regionLabel` comes too near the box `rect`, which is tied to `node`.
+ * The greatest scale at which `regionLabel` comes too near the box `rect`, which is tied to `node`.
  * @type {(regionLabel: RegionLabel, node: MapNode, rect: Rect) => number}
  */
 export function lastContact(regionLabel, node, rect) {
-  if (abs(node.at[1] - regionLabel.at[1]) * view.detail > LEVEL_WITH) return 0;
+  if (abs(node.at[1] - regionLabel.at[1]) * view.scale > LEVEL_WITH) return 0;
   const offset = minus(node.at, regionLabel.at);
   const own = inflated(regionLabelRect(regionLabel, [0, 0]), REGION_LABEL_SPACING);
   const [first, last] = overlap(minus(own, rect.slice(2)), minus(own.slice(2), rect), offset, Infinity);
@@ -85,7 +85,7 @@ export function drawNames(regions, taken) {
     if (!regionLabel) continue;
     const rect = regionLabelRect(regionLabel, toScreen(regionLabel.at));
     if (!meets(rect, near)) continue;
-    const isDue = isOfThisStep(regionLabel) && view.detail >= regionLabel.from;
+    const isDue = isOfThisStep(regionLabel) && view.scale >= regionLabel.from;
     const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
     drawName(region, regionLabel, rect, opacity * (0.45 + 0.55 * strengthIn(region.number)) * (1 - scene.diagram));
   }

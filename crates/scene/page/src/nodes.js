@@ -18,7 +18,7 @@ export function radiusOf({ rank }) {
   const shown = min((map.nodeQuota / 4) * max(view.zoom, 1) ** 2, map.nodeCount);
   const standing = clamp(log2(shown / (rank + 1)), -2, FULL_STANDING);
   const plain = map.nodeCount > 100 ? 3.4 : 4.2;
-  return (plain + ((LARGEST_RADIUS - plain) * standing) / FULL_STANDING) * min(sqrt(view.detail), 1);
+  return (plain + ((LARGEST_RADIUS - plain) * standing) / FULL_STANDING) * min(sqrt(view.scale), 1);
 }
 
 /** Fills `scene.visible` and `scene.opened`. @type {(parts: Parts["nodes"]) => void} */
@@ -32,7 +32,7 @@ export function findNodes(parts) {
   for (const shown of found.sort((a, b) => a.node.rank - b.node.rank)) {
     const { number, opensFrom } = shown.node;
     scene.visible.set(number, shown);
-    if (opensFrom) scene.opened.set(number, fade(`figure ${number}`, view.detail >= opensFrom) * shown.opacity);
+    if (opensFrom) scene.opened.set(number, fade(`figure ${number}`, view.scale >= opensFrom) * shown.opacity);
   }
 }
 

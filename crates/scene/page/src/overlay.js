@@ -45,7 +45,7 @@ function drawRoutes({ pieces, arrows, chosen }, nodes) {
 
 /** Returns the highlighted nodes in view, in the order in which they get their labels. */
 export function drawHighlights() {
-  const near = inflated(view.viewport, 8 / view.detail);
+  const near = inflated(view.viewport, 8 / view.scale);
   /** @type {Map<number, MapNode>} */
   const found = new Map();
   for (const highlight of scene.highlights) {

@@ -10,20 +10,20 @@ const NAME_REACH = 240;
 export const HINT_MARGIN = 120;
 
 /** Where the nodes are whose labels or figures can reach into the view. @type {(camera: Camera) => Rect} */
-export const withinReach = ({ viewport, detail }) => inflated(viewport, map.reach[0] / detail, map.reach[1] / detail);
+export const withinReach = ({ viewport, scale }) => inflated(viewport, map.reach[0] / scale, map.reach[1] / scale);
 
 /** Where the regions are whose names can meet one of those labels. @type {(camera: Camera) => Rect} */
-export const withinNameReach = camera => inflated(withinReach(camera), NAME_REACH / camera.detail);
+export const withinNameReach = camera => inflated(withinReach(camera), NAME_REACH / camera.scale);
 
 /**
  * The parts that have come. With `mayLoad`, the others are sent for.
  * @type {(camera: Camera, mayLoad: boolean) => Parts}
  */
 export function gather(camera, mayLoad) {
-  const { viewport, detail, step } = camera;
+  const { viewport, scale, step } = camera;
   /** @type {Parts} */
   const parts = { nodes: [], rails: [], land: [], hints: [], diagram: [], isWhole: true };
-  const near = inflated(viewport, HINT_MARGIN / detail);
+  const near = inflated(viewport, HINT_MARGIN / scale);
   const wanted = { nodes: withinReach(camera), rails: near, land: withinNameReach(camera), hints: near, diagram: near };
   /** @type {(name: string, isDue: boolean) => any} */
   const get = (name, isDue) => {
@@ -37,7 +37,7 @@ export function gather(camera, mayLoad) {
     const lists = get(`directory-${level}`, level <= step)?.lists ?? [];
     for (const [kind, boxes] of lists) {
       const isDue =
-        kind === "hints" ? level === step : kind === "diagram" ? detail >= (map.diagramFrom ?? 0) : level <= step;
+        kind === "hints" ? level === step : kind === "diagram" ? scale >= (map.diagramFrom ?? 0) : level <= step;
       const rect = wanted[kind];
       boxes.forEach((bounds, index) => {
         if (!meets(bounds, rect)) return;

@@ -34,7 +34,7 @@ const pointOf = event => [event.clientX, event.clientY];
 /** Zooms with `point` staying where it is. @type {(factor: number, point: Point, duration?: number) => void} */
 export function zoomBy(factor, point, duration = 200) {
   hover();
-  fly(pinned(toMap(goal, point), point, goal.detail * factor), duration);
+  fly(pinned(toMap(goal, point), point, goal.scale * factor), duration);
 }
 
 /**
@@ -101,7 +101,7 @@ canvas.onpointermove = event => {
   speed = other ? [0, 0] : plus([0, 0], minus(to, from), 1 / Math.max(event.timeStamp - movedAt, 8));
   movedAt = event.timeStamp;
   hover();
-  fly(pinned(toMap(view, before), after, view.detail * factor));
+  fly(pinned(toMap(view, before), after, view.scale * factor));
 };
 
 canvas.onpointerup = canvas.onpointercancel = event => {
@@ -112,7 +112,7 @@ canvas.onpointerup = canvas.onpointercancel = event => {
     hover();
     if (state.selection || state.region || (node ?? region) !== undefined) visit(node, region);
   } else if (isTouch && event.timeStamp - movedAt < 60 && distance(speed, [0, 0]) > 0.3) {
-    fly(pinned(toMap(view, point), plus(point, speed, GLIDE_MILLISECONDS), view.detail), 3 * GLIDE_MILLISECONDS);
+    fly(pinned(toMap(view, point), plus(point, speed, GLIDE_MILLISECONDS), view.scale), 3 * GLIDE_MILLISECONDS);
   }
 };
 

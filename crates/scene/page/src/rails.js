@@ -27,7 +27,7 @@ export function drawRails(parts) {
       const node = view.layer < arrowsUntil[end] && nodes.get(keyOf(ends[end]));
       if (!node || !contains(view.viewport, node.at)) continue;
       const radius = figureReach(node, ends[1 - end]) ?? radiusOf(node);
-      if (distance(ends[0], ends[1]) * view.detail <= radius) continue;
+      if (distance(ends[0], ends[1]) * view.scale <= radius) continue;
       if (style !== lastStyle) {
         pen.fill();
         ink(dimmed(style.color, scene.strength), style.opacity);

@@ -2,7 +2,7 @@
 
 /** @import { Highlight, Rect } from "./types.js" */
 import { acceptView, readAddress, record } from "./address.js";
-import { fly, framing, goal, home, pinned, size, toScreen, unitDetail } from "./camera.js";
+import { fly, framing, goal, home, pinned, size, toScreen, unitScale } from "./camera.js";
 import { showDetails } from "./details.js";
 import { byId, tell } from "./dom.js";
 import { abs, contains, floor, max, middle, min, minus, sizeOf } from "./geometry.js";
@@ -27,12 +27,12 @@ function freeArea() {
 }
 
 /** The view of the whole map, beside any card. */
-export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeArea(), home().detail));
+export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeArea(), home().scale));
 
 /** On a phone, all of a large map would be too small for its names, so it opens on its middle. */
 function firstView() {
   const whole = wholeMap();
-  return map.fitsOneView || whole.detail > 0.8 ? whole : pinned(middle(map.extent), middle(freeArea()), 1);
+  return map.fitsOneView || whole.scale > 0.8 ? whole : pinned(middle(map.extent), middle(freeArea()), 1);
 }
 
 /**
@@ -48,9 +48,9 @@ function viewOf({ chosen, nodes }) {
     return 0.4 * min(width / abs(x), height / abs(y));
   });
   const withNeighbours = fitting.sort((a, b) => a - b)[floor(nodes.length * (1 - NEAR_SHARE))] ?? Infinity;
-  const closest = map.lastLayer ? 1.6 * 2 ** chosen.layer * unitDetail() : goal.detail;
-  const detail = min(closest, max(withNeighbours, home().detail));
-  return pinned(chosen.at, middle(area), max(detail, chosen.facts.readableFrom ?? 0));
+  const closest = map.lastLayer ? 1.6 * 2 ** chosen.layer * unitScale() : goal.scale;
+  const scale = min(closest, max(withNeighbours, home().scale));
+  return pinned(chosen.at, middle(area), max(scale, chosen.facts.readableFrom ?? 0));
 }
 
 /** The view of what is selected. */
@@ -86,7 +86,7 @@ export async function visit(node, region, flies) {
     fly(selectionView(), FLIGHT_MILLISECONDS);
   } else if (place && !contains(freeArea(), toScreen(place))) {
     // The card has covered what was clicked.
-    fly(pinned(place, middle(freeArea()), goal.detail), FLIGHT_MILLISECONDS);
+    fly(pinned(place, middle(freeArea()), goal.scale), FLIGHT_MILLISECONDS);
   }
   record(true);
 }

@@ -22,11 +22,11 @@
  * @property {number} nodeQuota
  * @property {number} lastLayer
  * @property {number} levels
- * @property {number} fullDetail
+ * @property {number} fullScale
  * @property {number[]} units the origin's x and y in the units of `export`, and the length of a pixel there
  * @property {Rect} extent
  * @property {Point} reach how far a label or a figure can reach from its node
- * @property {number[][]} openings for a screen's width and height: the opening view's x, y and detail
+ * @property {number[][]} openings for a screen's width and height: the opening view's x, y and scale
  * @property {Record<string, Color>} colors
  * @property {Color[]} changeColors
  * @property {{title: string, rows: [Color, string, string][]}[]} legend
@@ -46,7 +46,7 @@
  * @property {number} width
  * @property {boolean} [isBold]
  * @property {number} [side] in eighths of a turn from the right of its node
- * @property {number} [from] the detail from which it shows
+ * @property {number} [from] the scale from which it shows
  * @property {Label} [grown]
  */
 
@@ -95,7 +95,7 @@
  * @property {boolean} [lacksEdges] whether it has more than the page holds
  * @property {Label} label the one that it has while it is chosen
  * @property {number[]} regions from the outside in
- * @property {number} [readableFrom] in a small graph: the detail at which it is open and easy to read
+ * @property {number} [readableFrom] in a small graph: the scale at which it is open and easy to read
  * @property {[string, string][]} [attributes]
  * @property {string} [link]
  * @property {string} [tooltip]
@@ -256,7 +256,7 @@
 /**
  * @typedef {object} Camera
  * @property {Point} center
- * @property {number} detail screen pixels for each pixel of layer 0
+ * @property {number} scale screen pixels for each pixel of layer 0
  * @property {number} zoom
  * @property {number} step
  * @property {number} layer

@@ -138,10 +138,10 @@ test("an address may name a node or a region, or be nonsense", () =>
 
 test("the opening view follows the window's size, and makes no entry in the history", () =>
   visit(ONE_FILE, async page => {
-    const [{ detail }, entries] = [await shown(page), await page.evaluate(() => history.length)];
+    const [{ scale }, entries] = [await shown(page), await page.evaluate(() => history.length)];
     await page.setViewportSize({ width: 1920, height: 1080 });
     await settle(page);
-    assert.ok((await shown(page)).detail > 1.3 * detail);
+    assert.ok((await shown(page)).scale > 1.3 * scale);
     assert.equal(await page.evaluate(() => history.length), entries);
   }));
 

@@ -62,8 +62,8 @@ pub fn hundredths(length: f64) -> f64 {
 }
 
 /// JSON has no infinity.
-pub fn threshold(detail: f32) -> f64 {
-    detail.min(f32::MAX).into()
+pub fn threshold(scale: f32) -> f64 {
+    scale.min(f32::MAX).into()
 }
 
 /// `points`, rounded to a unit of at most `finest`, as that unit's exponent and then the steps from each to the next.

@@ -35,8 +35,8 @@ pub struct Contents {
 pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> {
     let Publisher { summary, details, options, .. } = *publisher;
     let origin = summary.units.to_map(WORLD.min);
-    let at_detail_1 = Camera { center: Point::ZERO, detail: 1.0, size: Point::ZERO };
-    let reach = within_label_reach(Rect::at(Point::ZERO), &at_detail_1, summary).max / pixel(0);
+    let at_scale_1 = Camera { center: Point::ZERO, scale: 1.0, size: Point::ZERO };
+    let reach = within_label_reach(Rect::at(Point::ZERO), &at_scale_1, summary).max / pixel(0);
     let mut index = json!({
         "title": options.title,
         "counts": format!("{}, {}", counted(summary.nodes, "node"), counted(summary.edges, "edge")),
@@ -48,7 +48,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "nodeQuota": summary.node_quota,
         "lastLayer": summary.last_layer(),
         "levels": contents.levels,
-        "fullDetail": summary.full_detail,
+        "fullScale": summary.full_scale,
         "units": [origin.x, origin.y, summary.units.pixel],
         "extent": chunk::bounds(summary.extent()),
         "reach": reach.array(),
@@ -76,7 +76,7 @@ fn openings(publisher: &Publisher<'_>) -> Result<Vec<[f64; 5]>> {
     let for_size = |size: Point| {
         let camera = opening.camera(size);
         let [x, y] = chunk::place(camera.center).map(chunk::hundredths);
-        [size.x, size.y, x, y, camera.detail]
+        [size.x, size.y, x, y, camera.scale]
     };
     Ok(WIDTHS.par_iter().flat_map_iter(|&width| HEIGHTS.map(|height| for_size(Point::new(width, height)))).collect())
 }

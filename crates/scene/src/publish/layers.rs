@@ -38,7 +38,7 @@ impl PageLabel {
 
     fn placed(mut label: Label) -> Self {
         let grown = label.grown.take().map(|grown| Box::new(Self::placed(*grown)));
-        Self { side: label.side.0, from: threshold(label.from_detail), grown, ..Self::unplaced(label) }
+        Self { side: label.side.0, from: threshold(label.from_scale), grown, ..Self::unplaced(label) }
     }
 }
 
@@ -116,10 +116,10 @@ pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
 
 /// Rounded outward to the pixels of `level`, which shortens them.
 fn listed(boxes: &[Rect], level: u8) -> Vec<[f64; 4]> {
-    let scale = 2f64.powi(level.into());
+    let factor = 2f64.powi(level.into());
     let rounded = |&rect: &Rect| {
-        let [left, top, right, bottom] = chunk::bounds(rect).map(|side| side * scale);
-        [left.floor(), top.floor(), right.ceil(), bottom.ceil()].map(|side| side / scale)
+        let [left, top, right, bottom] = chunk::bounds(rect).map(|side| side * factor);
+        [left.floor(), top.floor(), right.ceil(), bottom.ceil()].map(|side| side / factor)
     };
     boxes.iter().map(rounded).collect()
 }
@@ -131,7 +131,7 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
         let bounds = publisher.details.close_up.bounds_of(node.id);
         PageNode {
             region: publisher.details.region_of.get(node.id as usize).copied(),
-            opens_from: bounds.map(|bounds| threshold(bounds.from_detail)),
+            opens_from: bounds.map(|bounds| threshold(bounds.from_scale)),
             figure: bounds.map(|_| marks::of_loose_node(publisher, node.id)),
             ..PageNode::new(publisher, node.id, PageLabel::placed(node.label))
         }

@@ -100,7 +100,7 @@ fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progre
         summary,
         details: Some(details),
         geography: options.geography.as_deref().or(details.geography.as_deref()),
-        camera: Camera { center: WORLD.center(), detail: 1.0, size: WINDOW },
+        camera: Camera { center: WORLD.center(), scale: 1.0, size: WINDOW },
         look,
         tiles: &tiles,
         hints: &[],

@@ -126,7 +126,7 @@ impl<'a> Publisher<'a> {
     }
 
     pub fn packed(&self, points: impl IntoIterator<Item = Point>) -> Vec<i64> {
-        let finest_pixel = (pixel(0) / self.summary.full_detail).min(pixel(self.summary.last_layer()));
+        let finest_pixel = (pixel(0) / self.summary.full_scale).min(pixel(self.summary.last_layer()));
         chunk::packed(points, PRECISION * finest_pixel)
     }
 }

@@ -100,7 +100,7 @@ fn region_label(region_label: &RegionLabel, counts: Option<&(usize, [usize; 3])>
         "size": region_label.face.size(),
         "width": region_label.width,
         "steps": [region_label.steps.start, region_label.steps.end],
-        "from": threshold(region_label.from_detail),
+        "from": threshold(region_label.from_scale),
         "counts": counts,
     })
 }

@@ -8,7 +8,7 @@ use graphmaps_map::map::Summary;
 pub struct Camera {
     pub center: Point,
     /// Screen pixels for each pixel of layer 0.
-    pub detail: f64,
+    pub scale: f64,
     /// In screen pixels.
     pub size: Point,
 }
@@ -20,19 +20,19 @@ impl Camera {
             Point::new((size.x - 2.0 * margin.x).max(size.x / 2.0), (size.y - 2.0 * margin.y).max(size.y / 2.0));
         Self {
             center: rect.center(),
-            detail: (available.x / rect.size().x).min(available.y / rect.size().y) * pixel(0),
+            scale: (available.x / rect.size().x).min(available.y / rect.size().y) * pixel(0),
             size,
         }
     }
 
-    /// The detail at zoom 1. Dots and labels keep their size, so a small window counts as the reference one.
-    fn unit_detail(&self) -> f64 {
+    /// The scale at zoom 1. Dots and labels keep their size, so a small window counts as the reference one.
+    fn unit_scale(&self) -> f64 {
         (self.size.x / WINDOW.x).max(self.size.y / WINDOW.y).max(1.0)
     }
 
     /// The paper's Z: how many times the viewport fits into layer 0's tile.
     pub fn zoom(&self) -> f64 {
-        self.detail / self.unit_detail()
+        self.scale / self.unit_scale()
     }
 
     /// How often the zoom has doubled. Unlike the layer, this has no last.
@@ -41,7 +41,7 @@ impl Camera {
     }
 
     pub fn with_zoom(self, zoom: f64) -> Self {
-        Self { detail: zoom * self.unit_detail(), ..self }
+        Self { scale: zoom * self.unit_scale(), ..self }
     }
 
     /// Centred on a node of `layer`, at a zoom that shows it among its neighbours.
@@ -51,7 +51,7 @@ impl Camera {
 
     /// The length of one screen pixel on the map.
     pub fn pixel(&self) -> f64 {
-        pixel(0) / self.detail
+        pixel(0) / self.scale
     }
 
     pub fn viewport(&self) -> Rect {
@@ -84,14 +84,14 @@ impl Camera {
 impl Camera {
     /// Zoomed by `factor`, as far as the map allows, with the screen point `anchor` staying where it is.
     pub fn zoomed(self, factor: f64, anchor: Point, summary: &Summary) -> Self {
-        let zoomed = Self { detail: self.detail * factor, ..self }.bounded(summary);
+        let zoomed = Self { scale: self.scale * factor, ..self }.bounded(summary);
         Self { center: zoomed.center + (self.to_world(anchor) - zoomed.to_world(anchor)), ..zoomed }
     }
 
     /// Kept over the map, and between a little less than all of it and well past its last label.
     pub fn bounded(self, summary: &Summary) -> Self {
-        let least = Self::fitting(WORLD, self.size, Point::ZERO).detail * 0.5;
-        let most = (summary.full_detail * self.unit_detail() * 8.0).min(pixel(0));
-        Self { center: WORLD.clamp(self.center), detail: self.detail.min(most).max(least), ..self }
+        let least = Self::fitting(WORLD, self.size, Point::ZERO).scale * 0.5;
+        let most = (summary.full_scale * self.unit_scale() * 8.0).min(pixel(0));
+        Self { center: WORLD.clamp(self.center), scale: self.scale.min(most).max(least), ..self }
     }
 }

@@ -154,7 +154,7 @@ impl Frame<'_> {
         let shown = (self.summary.node_quota as f64 / 4.0 * zoom * zoom).min(self.summary.nodes as f64);
         let standing = (shown / (f64::from(place.rank) + 1.0)).log2().clamp(LEAST_STANDING, FULL_STANDING);
         let plain = if self.summary.nodes <= FEW_NODES { PLAIN_RADIUS_AMONG_FEW } else { PLAIN_RADIUS };
-        let shrinkage_from_afar = self.camera.detail.sqrt().min(1.0);
+        let shrinkage_from_afar = self.camera.scale.sqrt().min(1.0);
         (plain + (NODE_RADIUS - plain) * standing / FULL_STANDING) * shrinkage_from_afar
     }
 

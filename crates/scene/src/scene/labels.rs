@@ -51,16 +51,16 @@ pub fn draw(
     let region_labels = RegionLabels::find(frame, regions);
     for &(node, opacity) in nodes {
         let center = frame.camera.to_screen(node.place.position);
-        let label = Some(node.label.at(frame.camera.detail))
-            .filter(|grown| node.label.grown.is_some() && !region_labels.meet(node, grown, frame.camera.detail))
+        let label = Some(node.label.at(frame.camera.scale))
+            .filter(|grown| node.label.grown.is_some() && !region_labels.meet(node, grown, frame.camera.scale))
             .unwrap_or(&node.label);
         if labelled.contains(&(node.id, label.side)) {
             continue;
         }
         let rect = on_screen(label, label.side, center);
-        let is_due = frame.camera.detail >= f64::from(node.label.from_detail)
+        let is_due = frame.camera.scale >= f64::from(node.label.from_scale)
             && node.place.layer <= placer.scene.layer
-            && !region_labels.hold_up(node, frame.camera.detail);
+            && !region_labels.hold_up(node, frame.camera.scale);
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         // Round a selected region, other labels would only lie across its arrows.
@@ -104,7 +104,7 @@ impl LabelPlacer<'_, '_> {
                     let max_width = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
                     Label::measure(details.caption(node, max_width), Face::Bold, WIDEST_GROWN)
                 }
-                Some(own) => own.at(camera.detail).clone(),
+                Some(own) => own.at(camera.scale).clone(),
                 None => Label::measure(details.caption(node, WIDEST_OF_HIDDEN), Face::Regular, WIDEST),
             };
             // A label stays on the side that it had, so that it does not jump as the view moves.

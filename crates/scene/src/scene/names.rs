@@ -26,8 +26,8 @@ impl<'a> RegionLabels<'a> {
     }
 
     /// Those that are level enough with `node` to meet its label.
-    fn near(&self, node: &MapNode, detail: f64) -> impl Iterator<Item = &RegionLabel> {
-        let reach = (label::REACH_Y + Face::LargeName.height() + REGION_LABEL_SPACING) * pixel(0) / detail;
+    fn near(&self, node: &MapNode, scale: f64) -> impl Iterator<Item = &RegionLabel> {
+        let reach = (label::REACH_Y + Face::LargeName.height() + REGION_LABEL_SPACING) * pixel(0) / scale;
         self.0
             .iter()
             .copied()
@@ -36,18 +36,17 @@ impl<'a> RegionLabels<'a> {
 
     /// Whether the label of `node` must wait, as it meets a name now or will further in.
     /// Names keep clear of the labels of earlier layers themselves.
-    pub fn hold_up(&self, node: &MapNode, detail: f64) -> bool {
+    pub fn hold_up(&self, node: &MapNode, scale: f64) -> bool {
         let rect = node.label.rect();
-        self.near(node, detail).any(|region_label| {
+        self.near(node, scale).any(|region_label| {
             node.place.layer >= region_label.steps.start
-                && region_label.last_contact(rect, node.place.position) > detail.max(region_label.first_detail())
+                && region_label.last_contact(rect, node.place.position) > scale.max(region_label.first_scale())
         })
     }
 
     /// Whether the `grown` label of `node` meets a name now or will further in. No name keeps clear of those.
-    pub fn meet(&self, node: &MapNode, grown: &Label, detail: f64) -> bool {
-        self.near(node, detail)
-            .any(|region_label| region_label.last_contact(grown.rect(), node.place.position) > detail)
+    pub fn meet(&self, node: &MapNode, grown: &Label, scale: f64) -> bool {
+        self.near(node, scale).any(|region_label| region_label.last_contact(grown.rect(), node.place.position) > scale)
     }
 }
 
@@ -119,7 +118,7 @@ pub fn draw(
             continue;
         };
         let is_due = region_label.steps.contains(&frame.camera.step())
-            && frame.camera.detail >= f64::from(region_label.from_detail);
+            && frame.camera.scale >= f64::from(region_label.from_scale);
         let fade = fades.opacity(Fading::Name(region), is_due && !taken.iter().any(|taken| taken.meets(rect)));
         let strength = frame.strength_of_region(region, strength);
         push(frame, scene, region, rect, fade * (UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * strength));

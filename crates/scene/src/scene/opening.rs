@@ -58,9 +58,9 @@ struct DiagramOutline {
     bounds: Rect,
     /// Of its nodes and titles.
     boxes: Vec<Rect>,
-    /// The detail from which it shows, and that at which a point of it is a pixel.
-    from_detail: f64,
-    natural_detail: f64,
+    /// The scale from which it shows, and that at which a point of it is a pixel.
+    from_scale: f64,
+    natural_scale: f64,
 }
 
 impl DiagramOutline {
@@ -73,8 +73,8 @@ impl DiagramOutline {
         Some(Self {
             bounds: units.paper_to_world(diagram.bounds()),
             boxes: diagram.boxes.iter().copied().chain(titles).map(|rect| units.paper_to_world(rect)).collect(),
-            from_detail: summary.diagram_from()?,
-            natural_detail: units.pixel * close_up.figure_scale,
+            from_scale: summary.diagram_from()?,
+            natural_scale: units.pixel * close_up.figure_scale,
         })
     }
 }
@@ -84,7 +84,7 @@ struct Item {
     anchor: Point,
     /// In pixels from the anchor, with y up.
     rect: Rect,
-    from_detail: f32,
+    from_scale: f32,
 }
 
 impl Opening {
@@ -93,8 +93,8 @@ impl Opening {
         for entry in map.directory(0)?.nodes {
             for node in map.node_chunk(0, &entry)?.iter().filter(|node| !node.style.invisible) {
                 let anchor = node.place.position;
-                let item = |label: &Label| Item { anchor, rect: label.rect(), from_detail: label.from_detail };
-                items.extend([Item { anchor, rect: dot_rect(), from_detail: 0.0 }, item(&node.label)]);
+                let item = |label: &Label| Item { anchor, rect: label.rect(), from_scale: label.from_scale };
+                items.extend([Item { anchor, rect: dot_rect(), from_scale: 0.0 }, item(&node.label)]);
                 items.extend(node.label.grown.as_deref().map(item));
             }
         }
@@ -110,7 +110,7 @@ impl Opening {
                 items.push(Item {
                     anchor: region_label.center,
                     rect: region_label.rect(),
-                    from_detail: region_label.from_detail,
+                    from_scale: region_label.from_scale,
                 });
             }
         }
@@ -123,7 +123,7 @@ impl Opening {
         let summary = map.summary();
         let Some(own) = &summary.close_up else { return Ok(()) };
         if let Some(Caption { anchor: [x, y], rect }) = own.caption {
-            self.items.push(Item { anchor: Point::new(x, y), rect: Rect::from_array(rect), from_detail: 0.0 });
+            self.items.push(Item { anchor: Point::new(x, y), rect: Rect::from_array(rect), from_scale: 0.0 });
         }
         // Next to no node of a large graph opens from so far, and its first view must not wait for its details.
         if summary.nodes > FEW_NODES {
@@ -136,7 +136,7 @@ impl Opening {
             self.items.extend(bounds.map(|bounds| Item {
                 anchor: place.position,
                 rect: bounds.rect,
-                from_detail: bounds.from_detail,
+                from_scale: bounds.from_scale,
             }));
         }
         Ok(())
@@ -145,44 +145,43 @@ impl Opening {
     pub fn camera(&self, size: Point) -> Camera {
         let Some(diagram) = &self.diagram else { return self.camera_for_dots(size) };
         let whole = Camera::fitting(diagram.bounds, size, DIAGRAM_MARGIN);
-        let largest = whole.detail.min(DIAGRAM_GROWTH * diagram.natural_detail);
-        if largest < diagram.from_detail {
+        let largest = whole.scale.min(DIAGRAM_GROWTH * diagram.natural_scale);
+        if largest < diagram.from_scale {
             let camera = self.camera_for_dots(size);
-            return if camera.detail <= largest { camera } else { Camera { detail: largest, ..whole } };
+            return if camera.scale <= largest { camera } else { Camera { scale: largest, ..whole } };
         }
         let details =
-            (0..TRIES).map(|turn| largest * SHRINKING.powi(turn)).take_while(|&detail| detail >= diagram.from_detail);
+            (0..TRIES).map(|turn| largest * SHRINKING.powi(turn)).take_while(|&scale| scale >= diagram.from_scale);
         let cards = self.cards(size);
-        let tries = details.filter_map(|detail| self.least_covered(Camera { detail, ..whole }, diagram.bounds, &cards));
-        tries.min_by_key(|&(_, covered)| covered).map_or(Camera { detail: largest, ..whole }, |(camera, _)| camera)
+        let tries = details.filter_map(|scale| self.least_covered(Camera { scale, ..whole }, diagram.bounds, &cards));
+        tries.min_by_key(|&(_, covered)| covered).map_or(Camera { scale: largest, ..whole }, |(camera, _)| camera)
     }
 
     fn camera_for_dots(&self, size: Point) -> Camera {
         let whole = Camera::fitting(WORLD, size, Point::ZERO);
-        let largest = Camera::fitting(self.nodes, size, MARGIN).detail.clamp(whole.detail, MOST_GROWTH * whole.detail);
-        // Below the detail for which layer 0 was labelled, labels drop out fast.
-        let floor = whole.detail.min(1.0);
+        let largest = Camera::fitting(self.nodes, size, MARGIN).scale.clamp(whole.scale, MOST_GROWTH * whole.scale);
+        // Below the scale for which layer 0 was labelled, labels drop out fast.
+        let floor = whole.scale.min(1.0);
         let shrinking = |from: f64| (0..TRIES).map(move |turn| from * SHRINKING.powi(turn));
-        let roomy = || shrinking(largest).take_while(|&detail| detail > floor).chain([floor]);
-        let shown_at = |detail: f64| self.boxes(Camera { detail, ..whole }).count();
-        let still_labelled = shrinking(floor).take_while(|&detail| shown_at(detail) == shown_at(floor));
+        let roomy = || shrinking(largest).take_while(|&scale| scale > floor).chain([floor]);
+        let shown_at = |scale: f64| self.boxes(Camera { scale, ..whole }).count();
+        let still_labelled = shrinking(floor).take_while(|&scale| shown_at(scale) == shown_at(floor));
 
-        let (cards, at) = (self.cards(size), |detail: f64| Camera { detail, ..whole });
-        let clear = |detail: f64, bounds: Rect| {
-            self.least_covered(at(detail), bounds, &cards).filter(|&(_, covered)| covered == 0)
+        let (cards, at) = (self.cards(size), |scale: f64| Camera { scale, ..whole });
+        let clear = |scale: f64, bounds: Rect| {
+            self.least_covered(at(scale), bounds, &cards).filter(|&(_, covered)| covered == 0)
         };
         // The coast is given up first, and then the room for the cards.
-        let with_coast = roomy().find_map(|detail| clear(detail, self.bounds));
-        let beside_cards = || roomy().chain(still_labelled).find_map(|detail| clear(detail, self.nodes));
-        let uncut = || shrinking(floor).find_map(|detail| self.least_covered(at(detail), self.nodes, &cards));
+        let with_coast = roomy().find_map(|scale| clear(scale, self.bounds));
+        let beside_cards = || roomy().chain(still_labelled).find_map(|scale| clear(scale, self.nodes));
+        let uncut = || shrinking(floor).find_map(|scale| self.least_covered(at(scale), self.nodes, &cards));
         with_coast.or_else(beside_cards).or_else(uncut).map_or(whole, |(camera, _)| camera)
     }
 
     /// The boxes on the screen of all that shows through `camera`.
     pub fn boxes(&self, camera: Camera) -> impl Iterator<Item = Rect> {
-        let open = self.diagram.as_ref().filter(|diagram| camera.detail >= diagram.from_detail);
-        let shown =
-            self.items.iter().filter(move |item| open.is_none() && f64::from(item.from_detail) <= camera.detail);
+        let open = self.diagram.as_ref().filter(|diagram| camera.scale >= diagram.from_scale);
+        let shown = self.items.iter().filter(move |item| open.is_none() && f64::from(item.from_scale) <= camera.scale);
         let boxes = open.into_iter().flat_map(|diagram| &diagram.boxes).map(move |&rect| camera.rect_to_screen(rect));
         shown.map(move |item| item.rect.flipped().shifted(camera.to_screen(item.anchor))).chain(boxes)
     }

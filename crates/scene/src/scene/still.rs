@@ -14,7 +14,7 @@ use graphmaps_map::map::Geography;
 pub struct Still<'a> {
     pub camera: Camera,
     /// Device pixels for each pixel of the scene.
-    pub scale: f64,
+    pub pixel_ratio: f64,
     pub look: &'a Look,
     pub geography: Option<&'a Geography>,
     pub overlays: Overlays<'a>,
@@ -25,7 +25,7 @@ impl Still<'_> {
     pub fn compose(&self, map: &Map) -> Result<Scene> {
         let Self { camera, look, geography, overlays, .. } = *self;
         let (summary, mut tiles) = (map.summary(), Tiles::default());
-        let hints = hints_for(&camera, self.scale, summary, look, 0);
+        let hints = hints_for(&camera, self.pixel_ratio, summary, look, 0);
         // The first pass loads the directories, which tell the second what else there is.
         for _ in 0..2 {
             let wanted =

@@ -26,7 +26,7 @@ impl<T> Levels<T> {
     }
 
     fn at(&self, camera: &Camera) -> &T {
-        &self.0[(camera.detail.log2().max(0.0) as usize).min(self.0.len() - 1)]
+        &self.0[(camera.scale.log2().max(0.0) as usize).min(self.0.len() - 1)]
     }
 }
 

@@ -19,7 +19,7 @@ const MEMORY: usize = 192 << 20;
 const MEMORY_AFTER_DROPPING: usize = MEMORY / 4 * 3;
 /// Hints follow a screen's density only this far, and lie at most this many levels below the zoom.
 /// Beyond either, they would need more tiles than their sharpness is worth.
-const MOST_HINT_SCALE: f64 = 1.5;
+const MOST_HINT_PIXEL_RATIO: f64 = 1.5;
 const MOST_LEVELS_BELOW_ZOOM: f64 = 2.5;
 /// Stretched lines blur more than specks do, so the whole graph takes finer tiles this much sooner.
 const WHOLE_GRAPH_SHARPNESS: f64 = 1.3;
@@ -192,15 +192,15 @@ pub fn within_label_reach(rect: Rect, camera: &Camera, summary: &Summary) -> Rec
     Rect::centered(rect.center(), rect.size() + reach * (2.0 * camera.pixel()))
 }
 
-/// The hint tiles of a view on a screen with `scale` device pixels for each of its own.
-pub fn hints_for(camera: &Camera, scale: f64, summary: &Summary, look: &Look, edition: u32) -> Vec<PartRequest> {
+/// The hint tiles of a view on a screen with `pixel_ratio` device pixels for each of its own.
+pub fn hints_for(camera: &Camera, pixel_ratio: f64, summary: &Summary, look: &Look, edition: u32) -> Vec<PartRequest> {
     let layer = summary.layer_at(camera.zoom());
     if layer == summary.last_layer() && summary.built_layers.is_none() && !look.mode.is_whole() {
         return Vec::new();
     }
     let layer = summary.built_layers.map_or(layer, |built| layer.min(built - 1));
     let sharpness = if look.mode.is_whole() { WHOLE_GRAPH_SHARPNESS } else { 1.0 };
-    let sharp_level = (camera.detail * scale.min(MOST_HINT_SCALE) * sharpness).log2().round();
+    let sharp_level = (camera.scale * pixel_ratio.min(MOST_HINT_PIXEL_RATIO) * sharpness).log2().round();
     let level = sharp_level.min(camera.zoom().log2().max(0.0) + MOST_LEVELS_BELOW_ZOOM).max(0.0) as u8;
     let tiles = Tile::covering(level.min(MAX_LAYERS - 1), camera.viewport());
     tiles.map(|tile| PartRequest::Hint(tile, layer, edition)).collect()

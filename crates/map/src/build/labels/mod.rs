@@ -3,7 +3,7 @@
 //! 1. Before layer 0, [`measure`] gives each a box.
 //! 2. Each layer [places](place) the boxes that it has room for.
 //! 3. Once the regions have names, [`word`] shortens the titles that are too wide for their boxes.
-//! 4. After the last layer, [`find_growth`] finds the detail from which each *grows* back to the whole title.
+//! 4. After the last layer, [`find_growth`] finds the scale from which each *grows* back to the whole title.
 
 mod growth;
 mod shortening;
@@ -69,6 +69,6 @@ pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&
 
     (labels, short, long).into_par_iter().for_each(|((_, label), short, long)| {
         let grown = (long != short).then(|| Box::new(Label::new(long, label.face)));
-        *label = Label { side: label.side, from_detail: label.from_detail, grown, ..Label::new(short, label.face) };
+        *label = Label { side: label.side, from_scale: label.from_scale, grown, ..Label::new(short, label.face) };
     });
 }

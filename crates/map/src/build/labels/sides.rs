@@ -1,6 +1,6 @@
-//! Giving labels a side, and the detail from which they show, greedily in rank order.
+//! Giving labels a side, and the scale from which they show, greedily in rank order.
 //!
-//! *Detail* is the zoom in units of layer 0. An *octave* is one doubling of it: octave n starts where layer n shows.
+//! A *step* is one doubling of the scale: step n starts where layer n shows.
 
 use rayon::prelude::*;
 use typed_index_collections::ti_vec;
@@ -24,26 +24,26 @@ pub const DOT_SPACING: f64 = 0.5;
 /// Two labels that face each other span their widths and at most this many pixels for their dots and gaps.
 const BESIDE_THE_TEXT: f64 = 24.0;
 /// Labels of the opening view stay while the view shrinks to this, if they have room.
-const LEAST_DETAIL: f64 = 0.125;
-/// Any detail above 1 keeps a label out of the opening view.
+const LEAST_SCALE: f64 = 0.125;
+/// Any scale above 1 keeps a label out of the opening view.
 const JUST_AFTER_OPENING: f64 = 1.01;
-/// Labels appear at this many steps for each doubling of the detail.
+/// Labels appear at this many points within each doubling of the scale.
 const STEPS: f64 = 8.0;
 
 /// Another node, with its offset in pixels of layer 0.
 type Nearby = (RankId, Point);
 
-/// Places the labels of `unlabelled` that can appear within `octave`, and leaves the others there.
+/// Places the labels of `unlabelled` that can appear within `step`, and leaves the others there.
 /// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on, or if it has
 /// room reserved, from the one after.
 pub fn place(
     state: &mut State,
     centers: &KdTree<RankId>,
-    octave: u8,
+    step: u8,
     spares_waiting: bool,
     unlabelled: &mut Vec<RankId>,
 ) {
-    let least = 2f64.powi(octave.into());
+    let least = 2f64.powi(step.into());
     unlabelled.par_sort_unstable();
     let (mut turns, later): (Vec<RankId>, Vec<RankId>) =
         unlabelled.drain(..).partition(|&rank| state.nodes[rank].reserved.is_some());
@@ -58,61 +58,59 @@ pub fn place(
             is_in_batch[rank] = true;
         }
         let wish = |near: &mut Vec<Nearby>, &rank: &RankId| {
-            let (side, detail) = choose(state, rank, near);
-            (side, detail, near.iter().copied().filter(|&(other, _)| is_in_batch[other]).collect::<Vec<Nearby>>())
+            let (side, scale) = choose(state, rank, near);
+            (side, scale, near.iter().copied().filter(|&(other, _)| is_in_batch[other]).collect::<Vec<Nearby>>())
         };
         let wishes: Vec<_> = batch.par_iter().in_tasks_of(BATCHES.smallest).map_init(Vec::new, wish).collect();
-        for (&rank, (mut side, mut detail, mut rivals)) in batch.iter().zip(wishes) {
+        for (&rank, (mut side, mut scale, mut rivals)) in batch.iter().zip(wishes) {
             is_in_batch[rank] = false;
             // Others of the batch can only have taken room since, so a wish that none of them spoils is still the best.
-            if !rivals.is_empty()
-                && detail < 2.0 * least
-                && first_clear_detail(state, rank, side, least, &rivals) > detail
+            if !rivals.is_empty() && scale < 2.0 * least && first_clear_scale(state, rank, side, least, &rivals) > scale
             {
-                (side, detail) = choose(state, rank, &mut rivals);
+                (side, scale) = choose(state, rank, &mut rivals);
             }
-            if detail < 2.0 * least {
+            if scale < 2.0 * least {
                 state.labels[rank].side = side;
-                state.labels[rank].from_detail = detail as f32;
+                state.labels[rank].from_scale = scale as f32;
             } else {
                 unlabelled.push(rank);
             }
         }
     }
-    if octave == 0 {
+    if step == 0 {
         keep_in_smaller_views(state, centers);
     }
 }
 
-/// The side on which the label of `rank` can show first, and the detail from which it can.
+/// The side on which the label of `rank` can show first, and the scale from which it can.
 fn best_side(state: &State, rank: RankId, least: f64, near: &[Nearby]) -> (Side, f64) {
     let node = &state.nodes[rank];
     // A rail that runs along a label makes it hard to read.
     let is_struck_through = |side: Side| node.busy_sides.contains(side) && side.is_left_or_right();
     let mut sides = Side::ALL;
     sides.sort_by_key(|&side| (node.reserved != Some(side), is_struck_through(side)));
-    let (mut best_side, mut best_detail) = (sides[0], f64::INFINITY);
+    let (mut best_side, mut best_scale) = (sides[0], f64::INFINITY);
     for side in sides {
-        let detail = first_clear_detail(state, rank, side, least, near);
-        if detail < best_detail {
-            (best_side, best_detail) = (side, detail);
+        let scale = first_clear_scale(state, rank, side, least, near);
+        if scale < best_scale {
+            (best_side, best_scale) = (side, scale);
         }
-        if detail == least {
+        if scale == least {
             break;
         }
     }
-    (best_side, best_detail)
+    (best_side, best_scale)
 }
 
-/// Lets the labels of the opening view show at less detail too, as far as they have room.
+/// Lets the labels of the opening view show at a smaller scale too, as far as they have room.
 fn keep_in_smaller_views(state: &mut State, centers: &KdTree<RankId>) {
     let placed = state.placed().map(|(rank, _)| rank);
-    let opening: Vec<RankId> = placed.filter(|&rank| state.labels[rank].from_detail == 1.0).collect();
+    let opening: Vec<RankId> = placed.filter(|&rank| state.labels[rank].from_scale == 1.0).collect();
     let mut near = Vec::new();
     for rank in opening {
-        gather(state, centers, rank, LEAST_DETAIL, false, &mut near);
-        let detail = first_clear_detail(state, rank, state.labels[rank].side, LEAST_DETAIL, &near);
-        state.labels[rank].from_detail = detail.min(1.0) as f32;
+        gather(state, centers, rank, LEAST_SCALE, false, &mut near);
+        let scale = first_clear_scale(state, rank, state.labels[rank].side, LEAST_SCALE, &near);
+        state.labels[rank].from_scale = scale.min(1.0) as f32;
     }
 }
 
@@ -121,7 +119,7 @@ fn gather(
     state: &State,
     centers: &KdTree<RankId>,
     rank: RankId,
-    detail: f64,
+    scale: f64,
     with_waiting: bool,
     near: &mut Vec<Nearby>,
 ) {
@@ -131,7 +129,7 @@ fn gather(
         2.0 * label::REACH_Y + SPACING,
     );
     near.clear();
-    centers.for_each_in(Rect::centered(position, reach * (2.0 * pixel(0) / detail)), |center, other| {
+    centers.for_each_in(Rect::centered(position, reach * (2.0 * pixel(0) / scale)), |center, other| {
         let node = &state.nodes[other];
         if other != rank && (with_waiting || node.is_placed()) && !node.invisible {
             near.push((other, (center - position) / pixel(0)));
@@ -139,37 +137,37 @@ fn gather(
     });
 }
 
-/// The detail, from `least` up, after which the label on `side` never again meets a dot or a label that shows.
-fn first_clear_detail(state: &State, rank: RankId, side: Side, least: f64, near: &[Nearby]) -> f64 {
+/// The scale, from `least` up, after which the label on `side` never again meets a dot or a label that shows.
+fn first_clear_scale(state: &State, rank: RankId, side: Side, least: f64, near: &[Nearby]) -> f64 {
     let node = &state.nodes[rank];
     let own = state.labels[rank].rect_on(side);
     let layers_of_grace = if node.reserved.is_some() { 2 } else { 1 };
     let clear_of_waiting_from = least * 2f64.powi(layers_of_grace);
-    let mut detail = least;
+    let mut scale = least;
     for &(other, offset) in near {
         if !state.nodes[other].is_placed() {
             let contact = last_contact(own.inflated(BIT), dot_rect(), offset);
             if contact > clear_of_waiting_from {
-                detail = detail.max(contact);
+                scale = scale.max(contact);
             }
             continue;
         }
-        detail = detail.max(last_contact(own.inflated(DOT_SPACING), dot_rect(), offset));
+        scale = scale.max(last_contact(own.inflated(DOT_SPACING), dot_rect(), offset));
         let label = &state.labels[other];
-        if label.from_detail.is_finite() {
+        if label.from_scale.is_finite() {
             let contact = last_contact(own.inflated(LEAST_SPACING), label.rect(), offset);
-            if contact > f64::from(label.from_detail) {
-                detail = detail.max(contact);
+            if contact > f64::from(label.from_scale) {
+                scale = scale.max(contact);
             }
         }
     }
     if least == 1.0 && !WORLD.encloses(own.scaled(pixel(0)).shifted(node.position)) {
         // It would hang out of the opening view, so any other side is better.
-        detail = detail.max(JUST_AFTER_OPENING);
+        scale = scale.max(JUST_AFTER_OPENING);
     }
-    if detail == least { least } else { next_step(detail) }
+    if scale == least { least } else { next_step(scale) }
 }
 
-pub fn next_step(detail: f64) -> f64 {
-    2f64.powf((detail.log2() * STEPS).ceil() / STEPS)
+pub fn next_step(scale: f64) -> f64 {
+    2f64.powf((scale.log2() * STEPS).ceil() / STEPS)
 }

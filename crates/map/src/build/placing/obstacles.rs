@@ -29,7 +29,7 @@ pub fn bitmap(state: &State, layer: u8, area: Area, keeping: Keeping) -> Bitmap<
     let dot = move |rank: RankId| Some(KeepOut::Disc(state.nodes[rank].position, keeping.from_roads_and_dots?.1));
     let label = move |rank: RankId| {
         let label =
-            Some(&state.labels[rank]).filter(|label| keeping.clear_of_labels && label.from_detail.is_finite())?;
+            Some(&state.labels[rank]).filter(|label| keeping.clear_of_labels && label.from_scale.is_finite())?;
         Some(KeepOut::Box(label.rect().scaled(pixel).shifted(state.nodes[rank].position), NODE_RADIUS))
     };
     // The roads have the first numbers. Then each placed node has one for its dot, and one for its label.

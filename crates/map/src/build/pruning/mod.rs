@@ -65,7 +65,7 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
         nodes: graph.node_count(),
         edges: graph.edge_count(),
         extent: assemble::extent(&nodes).array(),
-        full_detail: assemble::full_detail(&nodes, old.layers.len()),
+        full_scale: assemble::full_scale(&nodes, old.layers.len()),
         top_traffic: rails.iter().map(|rail| rail.traffic).max().unwrap_or(0),
         regions: old.regions.clone().filter(|_| regions.is_some()),
         is_incremental: true,

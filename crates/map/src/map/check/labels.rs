@@ -24,23 +24,23 @@ impl Checker<'_> {
         if node.style.invisible {
             return None;
         }
-        let (summary, detail) = (self.map.summary(), first_detail(node, label));
-        if detail > summary.full_detail {
+        let (summary, scale) = (self.map.summary(), first_scale(node, label));
+        if scale > summary.full_scale {
             return Some("never shows".into());
         }
         // Two labels that reach toward each other, on either side of the node. Of these, the wider finds the other.
         let reach = Point::new(WIDEST.max(label.width.into()) + BESIDE_THE_TEXT, REACH_Y);
-        for other in self.nodes_in(Rect::centered(node.place.position, reach * (4.0 * pixel(0) / detail))) {
+        for other in self.nodes_in(Rect::centered(node.place.position, reach * (4.0 * pixel(0) / scale))) {
             if other.id == node.id || other.style.invisible {
                 continue;
             }
             let offset = (other.place.position - node.place.position) / pixel(0);
-            let is_shown = other.place.layer <= summary.layer_at(detail);
-            if is_shown && ever_meet(label.rect(), dot_rect(), offset, detail) {
+            let is_shown = other.place.layer <= summary.layer_at(scale);
+            if is_shown && ever_meet(label.rect(), dot_rect(), offset, scale) {
                 return Some(format!("covers {}", self.name(other.id)));
             }
             for other_label in forms(other) {
-                let both_show = detail.max(first_detail(other, other_label));
+                let both_show = scale.max(first_scale(other, other_label));
                 if both_show.is_finite() && ever_meet(label.rect(), other_label.rect(), offset, both_show) {
                     return Some(format!("meets that of {}", self.name(other.id)));
                 }
@@ -55,21 +55,21 @@ fn forms(node: &MapNode) -> impl Iterator<Item = &Label> {
     std::iter::once(&node.label).chain(node.label.grown.as_deref())
 }
 
-/// The least detail at which both a node and this form of its label show.
-pub(super) fn first_detail(node: &MapNode, label: &Label) -> f64 {
+/// The least scale at which both a node and this form of its label show.
+pub(super) fn first_scale(node: &MapNode, label: &Label) -> f64 {
     match node.place.layer {
-        0 => f64::from(label.from_detail),
-        layer => f64::from(label.from_detail).max(2f64.powi(layer.into())),
+        0 => f64::from(label.from_scale),
+        layer => f64::from(label.from_scale).max(2f64.powi(layer.into())),
     }
 }
 
-/// Whether the box `own` overlaps the box `other` at `detail` or any greater one, if their nodes are
+/// Whether the box `own` overlaps the box `other` at `scale` or any greater one, if their nodes are
 /// `offset` pixels of layer 0 apart.
 ///
 /// As the view zooms in, `other` slides away along `offset` and sweeps a strip. The strip misses `own` only
 /// if a line parts them, and that line can only be upright, level, or along `offset`.
-pub(super) fn ever_meet(own: Rect, other: Rect, offset: Point, detail: f64) -> bool {
-    let start = other.shifted(offset * detail);
+pub(super) fn ever_meet(own: Rect, other: Rect, offset: Point, scale: f64) -> bool {
+    let start = other.shifted(offset * scale);
     let is_parted_across = |axis: Point, slides: f64| {
         let ((own_low, own_high), (low, high)) = (shadow(own, axis), shadow(start, axis));
         let stays_above = slides >= 0.0 && low >= own_high - ROUNDING;
@@ -103,12 +103,12 @@ mod tests {
         for _ in 0..2000 {
             let [own, other] = [0; 2].map(|_| label.rect_on(Side(random.u8(0..8))));
             let offset = Point::new(random.i32(-40..40).into(), random.i32(-8..8).into());
-            let detail = 1.0 + 4.0 * random.f64();
-            let meet = ever_meet(own, other, offset, detail);
-            let mut zooms = (0..2000).map(|step| detail * 1.003f64.powi(step));
-            let is_seen = zooms.any(|detail| own.inflated(-0.01).meets(other.shifted(offset * detail)));
-            assert!(meet || !is_seen, "missed: {own:?} {other:?} {offset:?} {detail}");
-            assert_eq!(meet, last_contact(own, other, offset) > detail + 1e-6, "{own:?} {other:?} {offset:?}");
+            let scale = 1.0 + 4.0 * random.f64();
+            let meet = ever_meet(own, other, offset, scale);
+            let mut zooms = (0..2000).map(|step| scale * 1.003f64.powi(step));
+            let is_seen = zooms.any(|scale| own.inflated(-0.01).meets(other.shifted(offset * scale)));
+            assert!(meet || !is_seen, "missed: {own:?} {other:?} {offset:?} {scale}");
+            assert_eq!(meet, last_contact(own, other, offset) > scale + 1e-6, "{own:?} {other:?} {offset:?}");
             meetings += usize::from(is_seen);
         }
         assert!((200..1800).contains(&meetings), "{meetings}");

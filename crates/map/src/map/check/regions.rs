@@ -5,10 +5,10 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashSet;
 
-use super::labels::{ever_meet, first_detail};
+use super::labels::{ever_meet, first_scale};
 use super::{Checker, first_fault};
 use crate::map::Geography;
-use crate::map::geography::{Border, DEEPEST, LEAST_INSIDE, RegionLabel, least_detail_at};
+use crate::map::geography::{Border, DEEPEST, LEAST_INSIDE, RegionLabel, least_scale_at};
 use crate::map::label::{REACH_X, REACH_Y, dot_rect};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
@@ -88,17 +88,17 @@ impl Checker<'_> {
 
     /// The labels of the region label's own step and of later ones are not looked at, as they wait until they are clear of it.
     fn region_label_fault(&self, region_label: &RegionLabel) -> Option<String> {
-        let detail = region_label.first_detail();
+        let scale = region_label.first_scale();
         let reach = region_label.rect().size() + Point::new(REACH_X, REACH_Y) * 2.0;
-        for node in self.nodes_in(Rect::centered(region_label.center, reach * (pixel(0) / detail))) {
+        for node in self.nodes_in(Rect::centered(region_label.center, reach * (pixel(0) / scale))) {
             if node.style.invisible || node.place.layer >= region_label.steps.end {
                 continue;
             }
             let offset = (node.place.position - region_label.center) / pixel(0);
-            if ever_meet(region_label.rect(), dot_rect(), offset, detail.max(least_detail_at(node.place.layer))) {
+            if ever_meet(region_label.rect(), dot_rect(), offset, scale.max(least_scale_at(node.place.layer))) {
                 return Some(format!("covers {}", self.name(node.id)));
             }
-            let both_show = detail.max(first_detail(node, &node.label));
+            let both_show = scale.max(first_scale(node, &node.label));
             if node.place.layer < region_label.steps.start
                 && ever_meet(region_label.rect(), node.label.rect(), offset, both_show)
             {
@@ -116,7 +116,7 @@ fn quoted(geography: &Geography, region: u32) -> String {
 fn region_labels_meet(a: &RegionLabel, b: &RegionLabel) -> bool {
     let show_together = a.steps.start < b.steps.end && b.steps.start < a.steps.end;
     show_together
-        && ever_meet(a.rect(), b.rect(), (b.center - a.center) / pixel(0), a.first_detail().max(b.first_detail()))
+        && ever_meet(a.rect(), b.rect(), (b.center - a.center) / pixel(0), a.first_scale().max(b.first_scale()))
 }
 
 /// Regions that share their borders can overlap only where two of those cross.

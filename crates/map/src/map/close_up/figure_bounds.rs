@@ -1,10 +1,10 @@
-//! The detail from which each node's figure covers no other node, however far one zooms in from there.
+//! The scale from which each node's figure covers no other node, however far one zooms in from there.
 
 use rayon::prelude::*;
 
 use crate::figure::Stylist;
 use crate::map::MapNode;
-use crate::map::geography::least_detail_at;
+use crate::map::geography::least_scale_at;
 use crate::map::label::{self, dot_rect, last_contact};
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
@@ -15,7 +15,7 @@ use graphmaps_graph::geometry::{KdTree, Point, Rect};
 const FIGURE_GAP: f64 = 16.0;
 const LABEL_GAP: f64 = 2.0;
 /// No window shows a map at less.
-const LEAST_DETAIL: f64 = 0.25;
+const LEAST_SCALE: f64 = 0.25;
 /// In a graph of up to so many nodes, this share of them opens at once. Else the least important, which have most room,
 /// would stand out.
 const FEW_NODES: usize = 300;
@@ -26,13 +26,13 @@ pub struct FigureBounds {
     /// The box of the figure in whole pixels, from the node's centre, with y up.
     pub rect: Rect,
     /// Infinite for an invisible node.
-    pub from_detail: f32,
+    pub from_scale: f32,
 }
 
-/// The boxes of all figures, as in a [`FigureBounds`], at `scale` pixels for each point.
-pub fn boxes(graph: &Graph, stylist: &Stylist, scale: f64) -> Vec<Rect> {
+/// The boxes of all figures, as in a [`FigureBounds`], at `figure_scale` pixels for each point.
+pub fn boxes(graph: &Graph, stylist: &Stylist, figure_scale: f64) -> Vec<Rect> {
     let box_of = |node: u32| {
-        let rect = stylist.node(graph, node, None).bounds.scaled(scale).flipped().union(dot_rect());
+        let rect = stylist.node(graph, node, None).bounds.scaled(figure_scale).flipped().union(dot_rect());
         Rect::from_array([rect.min.x.floor(), rect.min.y.floor(), rect.max.x.ceil(), rect.max.y.ceil()])
     };
     (0..graph.node_count() as u32).into_par_iter().map(box_of).collect()
@@ -40,22 +40,18 @@ pub fn boxes(graph: &Graph, stylist: &Stylist, scale: f64) -> Vec<Rect> {
 
 /// `nodes` and their `boxes` are by id.
 pub fn find(nodes: &[MapNode], boxes: &[Rect]) -> Vec<FigureBounds> {
-    let mut details = clear_of_figures(nodes, boxes);
+    let mut scales = clear_of_figures(nodes, boxes);
     if nodes.len() <= FEW_NODES {
-        let together = quantile(details.iter().copied().filter(|detail| detail.is_finite()).collect(), SHARE_TOGETHER);
-        for detail in &mut details {
-            *detail = detail.max(together);
+        let together = quantile(scales.iter().copied().filter(|scale| scale.is_finite()).collect(), SHARE_TOGETHER);
+        for scale in &mut scales {
+            *scale = scale.max(together);
         }
     }
-    wait_for_labels(nodes, boxes, &mut details);
-    boxes
-        .iter()
-        .zip(details)
-        .map(|(&rect, detail)| FigureBounds { rect, from_detail: (detail as f32).next_up() })
-        .collect()
+    wait_for_labels(nodes, boxes, &mut scales);
+    boxes.iter().zip(scales).map(|(&rect, scale)| FigureBounds { rect, from_scale: (scale as f32).next_up() }).collect()
 }
 
-/// For each node, the detail from which its box meets no other's. Nodes of deeper layers count too.
+/// For each node, the scale from which its box meets no other's. Nodes of deeper layers count too.
 pub fn clear_of_figures(nodes: &[MapNode], boxes: &[Rect]) -> Vec<f64> {
     // Boxes are indexed by size, so that a few huge ones do not widen the search for all.
     let mut classes = vec![(dot_rect(), Vec::new()); 32];
@@ -67,42 +63,42 @@ pub fn clear_of_figures(nodes: &[MapNode], boxes: &[Rect]) -> Vec<f64> {
     classes.retain(|(_, members)| !members.is_empty());
     let classes: Vec<(Rect, KdTree)> =
         classes.into_iter().map(|(widest, members)| (widest, KdTree::new(members))).collect();
-    let detail_of = |node: &MapNode| {
+    let scale_of = |node: &MapNode| {
         let (own, position) = (boxes[node.id as usize].inflated(FIGURE_GAP), node.place.position);
-        let mut detail =
-            if node.style.invisible { f64::INFINITY } else { least_detail_at(node.place.layer).max(LEAST_DETAIL) };
+        let mut scale =
+            if node.style.invisible { f64::INFINITY } else { least_scale_at(node.place.layer).max(LEAST_SCALE) };
         for (widest, tree) in &classes {
-            tree.for_each_in(within_reach(own, *widest, position, detail), |center, other| {
+            tree.for_each_in(within_reach(own, *widest, position, scale), |center, other| {
                 if other != node.id {
-                    detail = detail.max(last_contact(own, boxes[other as usize], (center - position) / pixel(0)));
+                    scale = scale.max(last_contact(own, boxes[other as usize], (center - position) / pixel(0)));
                 }
             });
         }
-        detail
+        scale
     };
-    nodes.par_iter().map(detail_of).collect()
+    nodes.par_iter().map(scale_of).collect()
 }
 
-/// Where a node with the box `other` can be, and meet the box `own` at `position` from `detail` on.
-fn within_reach(own: Rect, other: Rect, position: Point, detail: f64) -> Rect {
-    Rect::new(own.min - other.max, own.max - other.min).scaled(pixel(0) / detail).shifted(position)
+/// Where a node with the box `other` can be, and meet the box `own` at `position` from `scale` on.
+fn within_reach(own: Rect, other: Rect, position: Point, scale: f64) -> Rect {
+    Rect::new(own.min - other.max, own.max - other.min).scaled(pixel(0) / scale).shifted(position)
 }
 
 /// A figure waits for each label in its way to pass, unless that label's node has opened by then.
-fn wait_for_labels(nodes: &[MapNode], boxes: &[Rect], details: &mut [f64]) {
+fn wait_for_labels(nodes: &[MapNode], boxes: &[Rect], scales: &mut [f64]) {
     let shown = || nodes.par_iter().filter(|node| !node.style.invisible);
     let tree = KdTree::new(shown().map(|node| (node.place.position, node.id)).collect());
     let widest = shown().map(|node| node.label.at(f64::MAX).width).max().unwrap_or(0);
     let labels_reach = Rect::centered(Point::ZERO, Point::new(label::reach(widest), label::REACH_Y) * 2.0);
     let in_the_way = |node: &MapNode| {
-        let (own, position, detail) =
-            (boxes[node.id as usize].inflated(LABEL_GAP), node.place.position, details[node.id as usize]);
+        let (own, position, scale) =
+            (boxes[node.id as usize].inflated(LABEL_GAP), node.place.position, scales[node.id as usize]);
         let mut found = Vec::new();
-        tree.for_each_in(within_reach(own, labels_reach, position, detail), |center, other| {
+        tree.for_each_in(within_reach(own, labels_reach, position, scale), |center, other| {
             let label = &nodes[other as usize].label;
             for form in std::iter::once(label).chain(label.grown.as_deref()).filter(|_| other != node.id) {
                 let contact = last_contact(own, form.rect(), (center - position) / pixel(0));
-                if contact > detail.max(form.from_detail.into()) {
+                if contact > scale.max(form.from_scale.into()) {
                     found.push((node.id as usize, other as usize, contact));
                 }
             }
@@ -113,8 +109,8 @@ fn wait_for_labels(nodes: &[MapNode], boxes: &[Rect], details: &mut [f64]) {
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for &(node, other, contact) in &waits {
-            if details[node] < contact.min(details[other]) {
-                details[node] = contact.min(details[other]);
+            if scales[node] < contact.min(scales[other]) {
+                scales[node] = contact.min(scales[other]);
                 has_changed = true;
             }
         }

@@ -29,7 +29,7 @@ const KEPT: usize = 8192;
 /// What is known of it as soon as a map is opened.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct CloseUpSummary {
-    /// The detail from which the diagram shows, if there is one.
+    /// The scale from which the diagram shows, if there is one.
     pub diagram_from: Option<f64>,
     /// Without a diagram: the layer from which each edge is drawn by itself, if the graph is small enough.
     pub edges_from: Option<u8>,
@@ -153,8 +153,8 @@ impl CloseUp {
         if let Plan::Figures(all_bounds) = &self.plan { all_bounds.get(node as usize) } else { None }
     }
 
-    /// The detail at which `node` is open and easy to read, if the `usual` one for showing it is not.
-    pub fn detail_for_reading(&self, node: u32, summary: &super::Summary, usual: f64) -> f64 {
+    /// The scale at which `node` is open and easy to read, if the `usual` one for showing it is not.
+    pub fn scale_for_reading(&self, node: u32, summary: &super::Summary, usual: f64) -> f64 {
         /// Just past its threshold, so that the least zoom does not close it.
         const SAFELY: f64 = 1.15;
         match summary.diagram_from() {
@@ -162,8 +162,8 @@ impl CloseUp {
             Some(from) => (summary.units.pixel * self.figure_scale).max(from * SAFELY).max(usual),
             None => self
                 .bounds_of(node)
-                .map(|bounds| f64::from(bounds.from_detail) * SAFELY)
-                .filter(|detail| detail.is_finite())
+                .map(|bounds| f64::from(bounds.from_scale) * SAFELY)
+                .filter(|scale| scale.is_finite())
                 .map_or(usual, |open| open.max(usual)),
         }
     }

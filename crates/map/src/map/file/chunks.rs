@@ -56,7 +56,7 @@ pub fn write_nodes(nodes: &[&MapNode], out: &mut Writer) {
         write_style(*style, out);
         out.byte(label.side.0 | (label.face as u8) << 3);
         out.byte(label.width as u8);
-        write_detail(label.from_detail, out);
+        write_scale(label.from_scale, out);
         out.text(&label.text);
     }
     let grown: Vec<_> =
@@ -67,19 +67,19 @@ pub fn write_nodes(nodes: &[&MapNode], out: &mut Writer) {
     for (index, label) in grown {
         out.count(index);
         out.number(label.width);
-        write_detail(label.from_detail, out);
+        write_scale(label.from_scale, out);
         out.text(&label.text);
     }
 }
 
 /// Details are round numbers, whose low bytes are zero.
-fn write_detail(detail: f32, out: &mut Writer) {
-    out.number(detail.to_bits().swap_bytes());
+fn write_scale(scale: f32, out: &mut Writer) {
+    out.number(scale.to_bits().swap_bytes());
 }
 
-fn read_detail(from: &mut Reader<'_>) -> Decoded<f32> {
-    let detail = f32::from_bits((from.number()? as u32).swap_bytes());
-    require(detail > 0.0).map(|()| detail)
+fn read_scale(from: &mut Reader<'_>) -> Decoded<f32> {
+    let scale = f32::from_bits((from.number()? as u32).swap_bytes());
+    require(scale > 0.0).map(|()| scale)
 }
 
 fn read_label_text<'a>(from: &mut Reader<'a>) -> Decoded<&'a str> {
@@ -101,8 +101,8 @@ pub fn visit_nodes<'a>(
             (from.index(summary.nodes)?, from.index(summary.nodes)?, from.index(summary.nodes)?);
         let (style, flags, width) = (read_style(from)?, from.byte()?, from.byte()?);
         let face = if flags & 8 == 0 { Face::Regular } else { Face::Bold };
-        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?);
-        let label = Label { face, width: width.into(), side: Side(flags & 7), from_detail, ..Label::default() };
+        let (from_scale, text) = (read_scale(from)?, read_label_text(from)?);
+        let label = Label { face, width: width.into(), side: Side(flags & 7), from_scale, ..Label::default() };
         visit(MapNode { id, place: Place { position, rank, community, layer }, style, label }, text);
     }
     Ok(())
@@ -117,10 +117,10 @@ pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decode
     let grown_count = if from.rest.is_empty() { 0 } else { from.count()? };
     for _ in 0..grown_count {
         let (index, width) = (from.index(nodes.len())?, from.index(usize::from(summary.widest_grown) + 1)? as u16);
-        let (from_detail, text) = (read_detail(from)?, read_label_text(from)?.to_owned());
+        let (from_scale, text) = (read_scale(from)?, read_label_text(from)?.to_owned());
         let short = &mut nodes[index as usize].label;
         short.grown =
-            Some(Box::new(Label { text, face: short.face, width, side: short.side, from_detail, grown: None }));
+            Some(Box::new(Label { text, face: short.face, width, side: short.side, from_scale, grown: None }));
     }
     Ok(nodes)
 }

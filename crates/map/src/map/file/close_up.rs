@@ -25,7 +25,7 @@ pub fn write(plan: &Plan, out: &mut Writer) {
                 for side in bounds.rect.array() {
                     out.signed(side as i64);
                 }
-                out.number(bounds.from_detail.to_bits());
+                out.number(bounds.from_scale.to_bits());
             }
         }
     }
@@ -43,8 +43,8 @@ pub fn read(from: &mut Reader<'_>, graph: &Graph) -> Decoded<Plan> {
 fn read_bounds(from: &mut Reader<'_>) -> Decoded<FigureBounds> {
     let mut corner = || within_bounds(Point::new(from.signed()? as f64, from.signed()? as f64));
     let rect = Rect::new(corner()?, corner()?);
-    let from_detail = f32::from_bits(from.index(usize::MAX)?);
-    require(from_detail > 0.0).map(|()| FigureBounds { rect, from_detail })
+    let from_scale = f32::from_bits(from.index(usize::MAX)?);
+    require(from_scale > 0.0).map(|()| FigureBounds { rect, from_scale })
 }
 
 fn write_diagram(diagram: &Diagram, out: &mut Writer) {

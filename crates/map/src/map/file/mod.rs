@@ -57,10 +57,10 @@ impl Root {
 
     pub fn read(from: &mut Reader<'_>) -> Decoded<Self> {
         let root: Self = serde_json::from_slice(from.rest).map_err(|_| Malformed)?;
-        let Summary { layers, units, full_detail, .. } = &root.summary;
+        let Summary { layers, units, full_scale, .. } = &root.summary;
         let extent = root.summary.extent();
         require((1..=usize::from(tile::MAX_LAYERS)).contains(&layers.len()) && layers.len() == root.directories.len())?;
-        require(units.pixel > 0.0 && *full_detail >= 1.0 && tile::WORLD.encloses(extent))?;
+        require(units.pixel > 0.0 && *full_scale >= 1.0 && tile::WORLD.encloses(extent))?;
         require(extent.min.x <= extent.max.x && extent.min.y <= extent.max.y)?;
         require(
             [root.geography, root.node_regions].iter().all(|part| part.is_some() == root.summary.regions.is_some()),

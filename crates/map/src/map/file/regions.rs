@@ -79,7 +79,7 @@ fn write_region_label(region_label: &RegionLabel, out: &mut Writer) {
     let face = REGION_LABEL_FACES.iter().position(|&face| face == region_label.face).unwrap_or(0);
     out.point(halved(region_label.center), Point::ZERO);
     out.bytes.extend([face as u8, region_label.width, region_label.steps.start, region_label.steps.end]);
-    out.float(region_label.from_detail.into());
+    out.float(region_label.from_scale.into());
     out.count(region_label.lines.len());
     for line in &region_label.lines {
         out.text(line);
@@ -89,10 +89,10 @@ fn write_region_label(region_label: &RegionLabel, out: &mut Writer) {
 fn read_region_label(from: &mut Reader<'_>) -> Decoded<RegionLabel> {
     let center = doubled(from.point(&mut Point::default())?);
     let face = *REGION_LABEL_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
-    let (width, steps, from_detail) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
+    let (width, steps, from_scale) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
     let lines = from.list(|from| Ok(from.text()?.to_owned()))?;
     require((1..=2).contains(&lines.len()) && lines.iter().all(|line| line.len() <= 4096))?;
-    Ok(RegionLabel { center, lines, face, width, steps, from_detail })
+    Ok(RegionLabel { center, lines, face, width, steps, from_scale })
 }
 
 /// Each node's innermost region or group.

@@ -23,7 +23,7 @@ pub const WIDEST_NAME: f64 = 150.0;
 
 fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
     let (camera, units) = (painter.frame.camera, painter.frame.summary.units);
-    let brush = painter.brush(camera.detail / units.pixel, camera.to_screen(units.to_world(Point::ZERO)), opacity);
+    let brush = painter.brush(camera.scale / units.pixel, camera.to_screen(units.to_world(Point::ZERO)), opacity);
     Brush { ground: ground(painter, WHOLE), ..brush }
 }
 

@@ -29,12 +29,12 @@ pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> 
     let has_diagram = details.close_up.diagram().is_some();
     let camera = match details.close_up.diagram() {
         Some(diagram) => {
-            let (scale, bounds) = (details.close_up.figure_scale, diagram.bounds());
+            let (figure_scale, bounds) = (details.close_up.figure_scale, diagram.bounds());
             let center = summary.units.paper_to_world(bounds).center();
             Camera {
                 center,
-                detail: scale * summary.units.pixel,
-                size: whole_pixels(bounds.scaled(scale).inflated(MARGIN)),
+                scale: figure_scale * summary.units.pixel,
+                size: whole_pixels(bounds.scaled(figure_scale).inflated(MARGIN)),
             }
         }
         None => loose_camera(map)?,
@@ -88,9 +88,9 @@ fn loose_camera(map: &Map) -> Result<Camera> {
         ends.is_routed().then(|| (size.length() + covered[0] + covered[1]) * pixel(0) / details.line(edge).length())
     };
     let for_labels = quantile((0..graph.edge_count() as u32).filter_map(for_label).collect(), SHARE_WITH_ROOM);
-    let for_figures = figure_bounds::clear_of_figures(&nodes, &boxes).into_iter().filter(|detail| detail.is_finite());
-    let detail = for_figures.fold(for_labels.max(1.0), f64::max);
-    let in_pixels = detail / pixel(0);
+    let for_figures = figure_bounds::clear_of_figures(&nodes, &boxes).into_iter().filter(|scale| scale.is_finite());
+    let scale = for_figures.fold(for_labels.max(1.0), f64::max);
+    let in_pixels = scale / pixel(0);
     let placed = nodes.iter().zip(boxes).map(|(node, rect)| rect.shifted(node.place.position * in_pixels));
     let mut bounds = placed.fold(map.summary().extent().scaled(in_pixels), Rect::union).inflated(LOOSE_MARGIN);
     if let Some(geography) = &details.geography {
@@ -103,7 +103,7 @@ fn loose_camera(map: &Map) -> Result<Camera> {
                 .inflated(MARGIN),
         );
     }
-    Ok(Camera { center: bounds.center() / in_pixels, detail, size: whole_pixels(bounds) })
+    Ok(Camera { center: bounds.center() / in_pixels, scale, size: whole_pixels(bounds) })
 }
 
 fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()> {

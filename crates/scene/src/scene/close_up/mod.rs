@@ -33,14 +33,14 @@ impl Opened {
         let (Some(summary), Some(details)) = (&frame.summary.close_up, frame.details) else { return Self::default() };
         // The whole-graph view and that of regions alone draw edges in ways of their own.
         let may_open = !frame.look.mode.is_whole() && !frame.overlays.regions.is_alone;
-        let is_legible = summary.diagram_from.is_some_and(|from| frame.camera.detail >= from);
+        let is_legible = summary.diagram_from.is_some_and(|from| frame.camera.scale >= from);
         let diagram = fades.opacity(Fading::Diagram, may_open && is_legible && details.close_up.diagram().is_some());
         let shows_edges = may_open && summary.edges_from.is_some_and(|layer| frame.layer() >= layer);
         let mut opened =
             Self { diagram, edges: fades.opacity(Fading::Edges, shows_edges).max(diagram), ..Self::default() };
         for &(node, opacity) in nodes {
             let Some(bounds) = details.close_up.bounds_of(node.id) else { break };
-            let has_room = may_open && frame.camera.detail >= f64::from(bounds.from_detail);
+            let has_room = may_open && frame.camera.scale >= f64::from(bounds.from_scale);
             let openness = fades.opacity(Fading::Figure(node.id), has_room) * opacity;
             if openness > 0.0 {
                 opened.nodes.insert(node.id, openness);
