@@ -9,7 +9,7 @@ use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::frame::Overlays;
 use graphmaps_scene::scene::look::{Look, LookChoice, Mode};
 use graphmaps_scene::scene::opening::Opening;
-use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::snapshot::Snapshot;
 use graphmaps_scene::scene::theme::Theme;
 
 /// One of release 1, and one with regions and labels that grow.
@@ -119,7 +119,7 @@ fn draw(map: &Map) -> Result<()> {
     let look = &Look::new(choice, map, &Progress::default())?;
     let opening = Opening::read(map)?.camera(Point::new(800.0, 600.0));
     for camera in [opening, opening.with_zoom(4.0)] {
-        Still {
+        Snapshot {
             camera,
             pixel_ratio: 1.0,
             look,

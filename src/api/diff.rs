@@ -91,9 +91,9 @@ impl<'a> Diff<'a> {
         if filter.needs_regions() && details.is_none_or(|details| details.graph.ids != union.ids) {
             return Err(Error::Request("a rule about regions needs the map of this diff".into()));
         }
-        let left = filter::leave(&filter.0, &union, details, &progress.0)?;
+        let subgraph = filter::matching_subgraph(&filter.0, &union, details, &progress.0)?;
         let mut narrowed = self.inner.clone();
-        narrowed.narrow_to(&left.nodes, &left.edges);
+        narrowed.narrow_to(&subgraph.nodes, &subgraph.edges);
         Ok(changes_of(&narrowed))
     }
 

@@ -114,8 +114,8 @@ impl Map {
     /// As [`Graph::filtered`] and [`Map::build`].
     pub fn filtered(&self, filter: &Filter, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         let details = self.inner.details()?;
-        let left = inner::leave(&filter.0, &details.graph, Some(details), &progress.0)?;
-        self.inner.with_only(&left, options, &progress.0).map(Self::wrap)
+        let subgraph = inner::matching_subgraph(&filter.0, &details.graph, Some(details), &progress.0)?;
+        self.inner.restricted_to(&subgraph, options, &progress.0).map(Self::wrap)
     }
 
     /// Only the graph of [`Map::filtered`], which is far quicker to make.

@@ -7,7 +7,7 @@ use graphmaps_scene::scene::close_up::full;
 use graphmaps_scene::scene::frame::Overlays;
 use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes};
 use graphmaps_scene::scene::look::Look;
-use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::snapshot::Snapshot;
 use graphmaps_scene::scene::texture::Texture;
 
 use super::graph::NodeId;
@@ -124,7 +124,7 @@ impl Map {
 
         let camera = options.camera(map)?;
         let geography = details.geography.as_deref();
-        let scene = Still { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map)?;
+        let scene = Snapshot { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map)?;
         let mut hinted_edges = 0;
         let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && map.summary().fits_one_view());
         if !shows_every_edge {

@@ -19,11 +19,11 @@ use graphmaps_scene::scene::theme::Theme;
 /// If the input is refused.
 pub fn restore_analysis(input: &[u8], map: Map) -> Result<()> {
     let (saved, origin) = SavedAnalysis::parse(input, Path::new("input"))?;
-    let snapshot = saved.resolve(&map, "input", &mut Vec::new())?;
+    let saved_state = saved.resolve(&map, "input", &mut Vec::new())?;
     let context = egui::Context::default();
     let opening = Opening::read(&map)?;
     let mut document = Document::new(&context, Arc::new(map), opening, origin, Theme::Light);
-    document.restore(snapshot);
+    document.restore(saved_state);
     loop {
         document.update(&context, Theme::Light)?;
         document.advance(0.0, Point::new(200.0, 150.0));

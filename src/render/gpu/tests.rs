@@ -14,7 +14,7 @@ use graphmaps_map::map::label::{Face, Label, WIDEST};
 use graphmaps_scene::scene::DrawnLabel;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::look::Look;
-use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::snapshot::Snapshot;
 use graphmaps_scene::scene::theme::Theme;
 
 #[test]
@@ -113,7 +113,7 @@ fn nothing_jitters_at_the_deepest_zoom() {
     let mut ink_near = |center: Point, offset: Point| {
         // Past the deepest layer that a map can have. A 32-bit float would be off by whole screens here.
         let camera = Camera { center, scale: 2f64.powi(33), size }.panned(offset);
-        let mut scene = Still { camera, pixel_ratio: 1.0, look, geography: None, overlays: Default::default() }
+        let mut scene = Snapshot { camera, pixel_ratio: 1.0, look, geography: None, overlays: Default::default() }
             .compose(&map)
             .unwrap();
         scene.labels.clear();

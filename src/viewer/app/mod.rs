@@ -134,8 +134,8 @@ impl App {
         let mut document = Document::new(context, opened.map, opened.opening, opened.origin, style::theme(context))
             .with_names(opened.names)
             .filtered_from(opened.unfiltered_nodes);
-        if let Some((_, snapshot)) = opened.analysis {
-            document.restore(snapshot);
+        if let Some((_, saved_state)) = opened.analysis {
+            document.restore(saved_state);
         } else if let Some((old, matching)) = self.document.as_ref().zip(opened.matching) {
             document.take_over(old, &matching.new_of);
         }

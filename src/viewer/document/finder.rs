@@ -42,7 +42,7 @@ pub struct Hits {
 #[derive(Default)]
 pub struct Finder {
     input: SearchInput,
-    /// Reading the map's roster is the first step of making this.
+    /// Reading the map's placed graph is the first step of making this.
     index: Derived<(), Arc<GraphIndex>>,
     /// Reads the map's details, which a hit needs once it is chosen, and so do the hints and the panels.
     details: Derived<(), ()>,
@@ -75,7 +75,7 @@ impl Finder {
     ) -> Result<()> {
         self.index.follow(context, Some(&()), |()| {
             let map = map.clone();
-            move |_: &Progress| Ok(Arc::new(GraphIndex::new(map.roster()?)))
+            move |_: &Progress| Ok(Arc::new(GraphIndex::new(map.placed_graph()?)))
         })?;
         let Some(index) = self.index.current() else { return Ok(()) };
         self.details.follow(context, Some(&()), |()| {
@@ -87,10 +87,10 @@ impl Finder {
             let (map, index) = (map.clone(), index.clone());
             move |progress: &Progress| {
                 let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
-                let (all, roster) = (search::find(&index, &regions, &text), map.roster()?);
+                let (all, placed_graph) = (search::find(&index, &regions, &text), map.placed_graph()?);
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
-                let marks = Points::new(nodes.map(|node| (roster.position(node), node)).collect());
+                let marks = Points::new(nodes.map(|node| (placed_graph.position(node), node)).collect());
                 Ok(Arc::new(Hits { all, marks }))
             }
         })

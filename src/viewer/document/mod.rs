@@ -47,7 +47,7 @@ use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
 use graphmaps_scene::scene::metrics::marks::MarkFilter;
 use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::pick::Target;
-use graphmaps_scene::scene::survey::{Grouping, Survey};
+use graphmaps_scene::scene::region_graph::{Grouping, RegionGraph};
 use graphmaps_scene::scene::theme::Theme;
 
 /// The width that the panel of details hides at the left of the map.
@@ -65,7 +65,7 @@ pub struct Document {
     finder: Finder,
     analysis: Analysis,
     naming: Naming,
-    survey: Derived<Grouping, Arc<Survey>>,
+    region_graph: Derived<Grouping, Arc<RegionGraph>>,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
     changes: Derived<bool, Option<Arc<Changes>>>,
     unfiltered_nodes: usize,
@@ -82,7 +82,7 @@ pub enum Part {
 }
 
 /// The state that a saved analysis brings back.
-pub struct Snapshot {
+pub struct DocumentState {
     pub center: Point,
     pub scale: f64,
     pub selection: Selection,
@@ -104,7 +104,7 @@ impl Document {
             finder: Finder::default(),
             analysis: Analysis::default(),
             naming: Naming::default(),
-            survey: Derived::default(),
+            region_graph: Derived::default(),
             changes: Derived::default(),
             unfiltered_nodes: map.summary().nodes,
             cards: Vec::new(),
@@ -124,8 +124,8 @@ impl Document {
         self
     }
 
-    pub fn restore(&mut self, snapshot: Snapshot) {
-        let Snapshot { center, scale, selection, appearance, views, filter, names } = snapshot;
+    pub fn restore(&mut self, saved_state: DocumentState) {
+        let DocumentState { center, scale, selection, appearance, views, filter, names } = saved_state;
         if let Some(details) = self.map.loaded_details() {
             SavedName::restore(&names, details, &mut self.naming.names);
         }
@@ -155,7 +155,7 @@ impl Document {
             if let Some(reach) = self.selector.take_reach_to_fit() {
                 self.fly_over(reach.span, &reach.chosen);
             }
-            self.update_survey(context)?;
+            self.update_region_graph(context)?;
             self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
@@ -174,13 +174,13 @@ impl Document {
         Ok(())
     }
 
-    fn update_survey(&mut self, context: &egui::Context) -> Result<()> {
+    fn update_region_graph(&mut self, context: &egui::Context) -> Result<()> {
         let among_all = self.shows_regions_alone().then(|| Grouping::AtStep(self.camera().step()));
         let grouping = self.selection().region.map(Grouping::Around).or(among_all);
         let Some(geography) = self.geography().cloned() else { return Ok(()) };
-        self.survey.follow(context, grouping.as_ref(), |grouping| {
+        self.region_graph.follow(context, grouping.as_ref(), |grouping| {
             let map = self.map.clone();
-            move |_: &Progress| Ok(Arc::new(Survey::of(grouping, map.details()?, &geography)))
+            move |_: &Progress| Ok(Arc::new(RegionGraph::of(grouping, map.details()?, &geography)))
         })
     }
 
@@ -221,7 +221,7 @@ impl Document {
                 is_alone: self.shows_regions_alone(),
                 ..RegionOverlay::default()
             },
-            survey: self.survey().cloned(),
+            region_graph: self.region_graph().cloned(),
             changes: self.changes().cloned(),
         }
     }
@@ -250,12 +250,12 @@ impl Document {
     }
 
     /// The links round the selected region, or among all while only regions show.
-    pub fn survey(&self) -> Option<&Arc<Survey>> {
+    pub fn region_graph(&self) -> Option<&Arc<RegionGraph>> {
         // That of an earlier step will do until the next is there.
-        self.survey
+        self.region_graph
             .latest()
             .filter(|(grouping, _)| grouping.focus() == self.selection().region)
-            .map(|(_, survey)| survey)
+            .map(|(_, region_graph)| region_graph)
     }
 
     pub fn changes(&self) -> Option<&Arc<Changes>> {
@@ -275,7 +275,7 @@ impl Document {
             || self.hover.is_working()
             || self.analysis.is_working()
             || self.naming.is_working()
-            || self.survey.is_working()
+            || self.region_graph.is_working()
             || self.changes.is_working()
     }
 
@@ -340,14 +340,14 @@ pub struct OwnedOverlays {
     marked: Option<Highlight>,
     hides_rest: bool,
     regions: RegionOverlay<'static>,
-    survey: Option<Arc<Survey>>,
+    region_graph: Option<Arc<RegionGraph>>,
     changes: Option<Arc<Changes>>,
 }
 
 impl OwnedOverlays {
     pub fn borrowed(&self) -> Overlays<'_> {
         let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
-        let regions = RegionOverlay { survey: self.survey.as_deref(), ..self.regions };
+        let regions = RegionOverlay { region_graph: self.region_graph.as_deref(), ..self.regions };
         Overlays {
             selection,
             preview: None,

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::source::Source;
-use crate::viewer::document::{Appearance, Dock, Document, MetricView, RegionKey, SavedName, Snapshot, ViewSettings};
+use crate::viewer::document::{
+    Appearance, Dock, Document, DocumentState, MetricView, RegionKey, SavedName, ViewSettings,
+};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
@@ -335,7 +337,7 @@ impl SavedAnalysis {
     }
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
-    pub fn resolve(&self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<Snapshot> {
+    pub fn resolve(&self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<DocumentState> {
         let (graph, units) = (map.graph()?, map.summary().units);
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
         let is_same = self.counts == [graph.node_count(), graph.edge_count()];
@@ -369,7 +371,7 @@ impl SavedAnalysis {
             None => Mode::Map,
         };
         let coloring = self.color.parse().map_err(damage)?;
-        Ok(Snapshot {
+        Ok(DocumentState {
             center: units.to_world(Point::new(self.center[0], self.center[1]) + shift.unwrap_or_default()),
             scale: units.pixel / self.units_per_pixel,
             selection,

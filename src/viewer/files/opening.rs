@@ -11,7 +11,7 @@ use super::gmview::SavedAnalysis;
 use super::names::NameStore;
 use super::watch::Stamps;
 use crate::source::{Loaded, Source};
-use crate::viewer::document::{Names, Snapshot};
+use crate::viewer::document::{DocumentState, Names};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::change::{Diff, Matching};
 use graphmaps_graph::progress::NoteKind;
@@ -47,7 +47,7 @@ pub struct Opened {
     /// The state of the files before they were read, if they were.
     pub stamps: Option<Stamps>,
     /// For a saved analysis: its file, and the state in it.
-    pub analysis: Option<(PathBuf, Snapshot)>,
+    pub analysis: Option<(PathBuf, DocumentState)>,
     pub news: Option<News>,
     /// If it takes the place of a map of the same source: which node of that is which of this.
     pub matching: Option<Matching>,
@@ -114,8 +114,8 @@ pub fn open(
     let map = match &origin.rules[..] {
         [] => compared.clone(),
         rules => {
-            let left = filter::leave(rules, compared.graph()?, Some(compared.details()?), progress)?;
-            Arc::new(compared.with_only(&left, &origin.build, progress)?)
+            let subgraph = filter::matching_subgraph(rules, compared.graph()?, Some(compared.details()?), progress)?;
+            Arc::new(compared.restricted_to(&subgraph, &origin.build, progress)?)
         }
     };
     notes.extend(take_notes(progress));

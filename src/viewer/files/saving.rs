@@ -9,7 +9,7 @@ use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
 use graphmaps_map::{Map, regions, write};
 use graphmaps_scene::publish;
-use graphmaps_scene::scene::still::Still;
+use graphmaps_scene::scene::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SaveKind {
@@ -92,14 +92,14 @@ pub fn prepare(
             let overlays = document.lasting_overlays();
             Box::new(move |path, _| {
                 let geography = regions::renamed(&map, &names)?;
-                let still = Still {
+                let snapshot = Snapshot {
                     camera,
                     pixel_ratio,
                     look: &look,
                     geography: geography.as_deref(),
                     overlays: overlays.borrowed(),
                 };
-                let scene = still.compose(&map)?;
+                let scene = snapshot.compose(&map)?;
                 render::save(&scene, pixel_ratio, &Output::file(path))
             })
         }

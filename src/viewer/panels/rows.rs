@@ -6,11 +6,11 @@ use crate::viewer::document::Document;
 use crate::viewer::style;
 use graphmaps_graph::change::Change;
 use graphmaps_graph::graph::{Rgb, WHOLE};
-use graphmaps_map::figure::Said;
+use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::{Details, Geography};
 use graphmaps_scene::scene::changes;
+use graphmaps_scene::scene::region_graph::RegionLink;
 use graphmaps_scene::scene::search::EDGE_LABELS;
-use graphmaps_scene::scene::survey::RegionLink;
 use graphmaps_scene::scene::theme::Theme;
 
 /// About the room that a row has for text, in pixels of a label on the map.
@@ -18,11 +18,11 @@ pub const TEXT_WIDTH: f64 = 200.0;
 /// The same for each end of an edge.
 const END_WIDTH: f64 = 120.0;
 
-/// The roster must have been read.
+/// The placed graph must have been read.
 pub fn node(ui: &mut egui::Ui, document: &Document, node: u32, remark: &str, is_current: bool) -> egui::Response {
-    let Some(roster) = document.map().loaded_roster() else { return ui.response() };
-    let color = document.stage().palette().color_in(roster, node);
-    dotted(ui, color, roster.caption(node, TEXT_WIDTH), remark, is_current)
+    let Some(placed_graph) = document.map().loaded_placed_graph() else { return ui.response() };
+    let color = document.stage().palette().color_in(placed_graph, node);
+    dotted(ui, color, placed_graph.caption(node, TEXT_WIDTH), remark, is_current)
 }
 
 pub fn dotted(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current: bool) -> egui::Response {
@@ -61,8 +61,10 @@ pub fn plain(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> e
 
 /// An edge by its label, as a search finds it.
 pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool) -> egui::Response {
-    let Some(graph) = document.map().loaded_roster().map(|roster| &roster.graph) else { return ui.response() };
-    let mut labels = EDGE_LABELS.iter().filter_map(|name| Said::of_edge(graph, edge).whole(name));
+    let Some(graph) = document.map().loaded_placed_graph().map(|placed_graph| &placed_graph.graph) else {
+        return ui.response();
+    };
+    let mut labels = EDGE_LABELS.iter().filter_map(|name| DotAttributes::of_edge(graph, edge).whole(name));
     let (label, ends) = (labels.find(|label| !label.trim().is_empty()).unwrap_or_default(), graph.edges[edge as usize]);
     let ends = pair([ends.source, ends.target].map(|end| graph.title(end)), ends.directed);
     let (response, middle) = row(ui, &format!("{} ({ends})", style::one_line(label)), "edge", is_current);

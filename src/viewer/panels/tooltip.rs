@@ -49,10 +49,10 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             (region.name.clone(), format!("{}, led by {top}", counted(region.size as usize, "node")))
         }
         Target::Link(link) => {
-            let Some((geography, survey)) = document.geography().zip(document.survey()) else { return };
+            let Some((geography, region_graph)) = document.geography().zip(document.region_graph()) else { return };
             (
                 rows::link_name(geography, link),
-                survey.edges_of(link).map(|edges| counted(edges, "edge")).unwrap_or_default(),
+                region_graph.edges_of(link).map(|edges| counted(edges, "edge")).unwrap_or_default(),
             )
         }
     };

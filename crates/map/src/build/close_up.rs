@@ -49,9 +49,9 @@ pub fn guides(
     units: Units,
 ) -> FxHashMap<[RankId; 2], Vec<Point>> {
     let mut guides = FxHashMap::default();
-    for (edge, course) in graph.edges.iter().zip(&diagram.courses).filter(|(edge, _)| edge.is_routed()) {
+    for (edge, spline) in graph.edges.iter().zip(&diagram.splines).filter(|(edge, _)| edge.is_routed()) {
         let [source, target] = [edge.source, edge.target].map(|end| diagram.boxes[end as usize].center());
-        let whole = [vec![source], course.curve.flattened(1.0), vec![target]].concat();
+        let whole = [vec![source], spline.curve.flattened(1.0), vec![target]].concat();
         let corners = simplified(&whole, GUIDE_TOLERANCE * units.pixel, false);
         let mut inner: Vec<Point> =
             corners[1..corners.len() - 1].iter().map(|corner| units.to_world(corner.flipped())).collect();

@@ -13,7 +13,7 @@ use super::roads::network::STATION_SPACING;
 use super::roads::search::COARSEST_LEVEL;
 use super::roads::steps::{self, Steps};
 use super::roads::straighten::straighten;
-use super::roads::{mesh, planning, sparing};
+use super::roads::{avoidance, mesh, planning};
 use super::state::{NodeState, State};
 use super::{Settings, active, placing};
 use crate::map::content::{LayerSummary, Waited};
@@ -43,7 +43,7 @@ pub fn add(
     let steps = area.map(|area| add_mesh(state, settings, area, layer));
 
     progress.time("Routing");
-    let held_back = sparing::rails_held_back(state, settings, layer);
+    let held_back = avoidance::rails_held_back(state, settings, layer);
     let mut quota = Quota::new(layer, settings.tile_rails - held_back, 0.0, state.network.rail_segments());
     let admission = Admission::new(state, settings, layer, &obstacles, steps.as_ref(), &mut quota);
     let mut routes = admission.admit(&candidates, &mut waited, progress)?;
@@ -67,9 +67,9 @@ pub fn add(
         straighten(&mut state.network, first_new, &routes, &obstacles, &mut quota, progress)?;
     }
     if state.kept.is_some() && !state.waiting.is_empty() {
-        // A wider berth for the many nodes of a large graph would take more bends than it spares nodes.
+        // Among the many nodes of a large graph, a wider clearance would cost more bends than it is worth.
         let free_layer = settings.first_layer_for(state.nodes.len()).max(layer + 1);
-        sparing::spare_waiting_nodes(state, first_new, &mut routes, &obstacles, &mut quota, free_layer);
+        avoidance::avoid_waiting_nodes(state, first_new, &mut routes, &obstacles, &mut quota, free_layer);
     }
     drop(quota);
     freeze(state, first_new, routes, layer, progress)?;

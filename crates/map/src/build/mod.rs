@@ -9,7 +9,6 @@ mod batches;
 mod close_up;
 mod early_regions;
 mod fit;
-mod groundwork;
 mod handles;
 mod labels;
 mod layer;
@@ -18,6 +17,7 @@ mod maximal;
 mod memory;
 mod options;
 mod placing;
+mod preparation;
 mod pruning;
 mod quota;
 mod quota_tree;
@@ -156,7 +156,7 @@ fn content(
     options.validate()?;
     memory::check(graph, after_layer.is_some())?;
     let inherited = previous.and_then(Inherited::from);
-    let mut build = groundwork::lay(graph, options, previous, inherited.as_ref(), progress)?;
+    let mut build = preparation::prepare(graph, options, previous, inherited.as_ref(), progress)?;
     add_layers(&mut build, progress, after_layer.unwrap_or(&mut |_| Ok(())))?;
 
     progress.begin("Packing")?;
@@ -186,9 +186,9 @@ fn add_layers(build: &mut Build<'_>, progress: &Progress, after_layer: &mut Afte
         unlabelled
             .extend(state.placed().filter(|(_, node)| node.layer == layer && !node.invisible).map(|(rank, _)| rank));
         // Kept nodes cannot step aside, so labels must. While many more are to come, none would show, and nodes wait.
-        let spares_waiting = state.kept.is_some() && settings.could_hold(state.nodes.len(), layer + 1);
-        let centers = if spares_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
-        labels::place(state, &centers, layer, spares_waiting, &mut unlabelled);
+        let avoids_waiting = state.kept.is_some() && settings.could_hold(state.nodes.len(), layer + 1);
+        let centers = if avoids_waiting && !state.waiting.is_empty() { state.all_centers() } else { centers };
+        labels::place(state, &centers, layer, avoids_waiting, &mut unlabelled);
         if state.waiting.is_empty() {
             for step in layer + 1..=layer + LABEL_STEPS {
                 labels::place(state, &centers, step, false, &mut unlabelled);

@@ -5,7 +5,7 @@ use typed_index_collections::{TiSlice, TiVec, ti_vec};
 use super::handles::{Handle, LinkId, RankId, VertexId};
 use super::links::Links;
 use super::placing::kept::Kept;
-use super::placing::leeway::leeways;
+use super::placing::max_displacement::max_displacements;
 use super::roads::network::Network;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::container::Packed;
@@ -70,7 +70,7 @@ pub struct State {
     /// Nothing if the positions are *free*: only their nearness matters.
     pub kept: Option<Kept>,
     /// The longest push that each node's links allow, if it is free.
-    pub leeways: TiVec<RankId, f32>,
+    pub max_displacements: TiVec<RankId, f32>,
     /// The outermost communities, numbered by falling size. Their members are ranks.
     pub communities: Partition,
     pub labels: TiVec<RankId, Label>,
@@ -118,7 +118,7 @@ impl State {
         };
         Self {
             nodes: positions.keys().map(waiting_node).collect(),
-            leeways: leeways(positions, &links),
+            max_displacements: max_displacements(positions, &links),
             kept,
             communities,
             waiting: positions.keys().collect(),

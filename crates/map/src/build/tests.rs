@@ -190,9 +190,9 @@ fn prune(graph: &Graph, options: &BuildOptions, mut stay: impl FnMut(bool, u32) 
     let has_ends =
         |edge: &graphmaps_graph::graph::Edge| [edge.source, edge.target].iter().all(|end| nodes.contains(end));
     let edges = (0..).zip(&graph.edges).filter(|&(number, edge)| has_ends(edge) && stay(true, number));
-    let left = crate::filter::Left { edges: edges.map(|(number, _)| number).collect(), nodes: nodes.clone() };
-    let part = graph.subgraph(&left.nodes, &left.edges);
-    let content = pruning::pruned(&map, &left, &part, progress).unwrap();
+    let subgraph = crate::filter::Subgraph { edges: edges.map(|(number, _)| number).collect(), nodes: nodes.clone() };
+    let part = graph.subgraph(&subgraph.nodes, &subgraph.edges);
+    let content = pruning::pruned(&map, &subgraph, &part, progress).unwrap();
     [map, Map::from_pieces(file::encode(&part, &content)).unwrap()]
 }
 

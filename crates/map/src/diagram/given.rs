@@ -3,9 +3,9 @@
 use rstar::RTree;
 use rstar::primitives::Rectangle;
 
-use super::courses::{self, CollisionIndex, End, EndForm, Loops};
-use super::{ClusterBox, Course, Diagram};
-use crate::figure::{Figure, Said, Stylist, point_of, stated_size};
+use super::splines::{self, CollisionIndex, End, EndForm, Loops};
+use super::{ClusterBox, Diagram, Spline};
+use crate::figure::{DotAttributes, Figure, Stylist, point_of, stated_size};
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
@@ -32,7 +32,7 @@ pub fn read(graph: &Graph) -> Option<Diagram> {
     }
     let box_of = |node: graphmaps_graph::NodeId| {
         let center = graph.position(node).filter(|position| position.length() < FARTHEST)?;
-        Some(Rect::centered(center.flipped(), stated_size(Said::of_node(graph, node.0))?))
+        Some(Rect::centered(center.flipped(), stated_size(DotAttributes::of_node(graph, node.0))?))
     };
     let boxes: Vec<Rect> = graph.nodes().map(box_of).collect::<Option<_>>()?;
     if boxes.len() > FEW_NODES && overlapping(&boxes) * FEW_OVERLAPS > boxes.len() {
@@ -47,15 +47,16 @@ pub fn read(graph: &Graph) -> Option<Diagram> {
     let figures = figures(&stylist);
     let sizes = graph.groups.as_ref().map_or(vec![0], Groups::sizes);
     // A part of a graph still knows the clusters that it has no node of.
-    let cluster_of =
-        |(size, group): (usize, u32)| cluster(Said::of_cluster(graph, group)).filter(|_| size > 0 && group != WHOLE);
+    let cluster_of = |(size, group): (usize, u32)| {
+        cluster(DotAttributes::of_cluster(graph, group)).filter(|_| size > 0 && group != WHOLE)
+    };
     let mut diagram = Diagram {
-        courses: courses(graph, &stylist, &figures, &boxes),
+        splines: splines(graph, &stylist, &figures, &boxes),
         clusters: sizes.into_iter().zip(0..).map(cluster_of).collect(),
         text_scale: stylist.text_scale,
         boxes,
     };
-    diagram.enclose(graph, &stylist, &figures, point_of(Said::of_graph(graph), "lp"));
+    diagram.enclose(graph, &stylist, &figures, point_of(DotAttributes::of_graph(graph), "lp"));
     Some(diagram).filter(|diagram| diagram.bounds().longer_side() < 4.0 * FARTHEST)
 }
 
@@ -69,24 +70,24 @@ fn overlapping(boxes: &[Rect]) -> usize {
     boxes.iter().filter(meets_another).count()
 }
 
-fn cluster(said: Said<'_>) -> Option<ClusterBox> {
-    let rect = Rect::from_array(said.numbers("bb")?).flipped();
+fn cluster(attributes: DotAttributes<'_>) -> Option<ClusterBox> {
+    let rect = Rect::from_array(attributes.numbers("bb")?).flipped();
     let rect = Rect::new(rect.min, rect.max);
-    Some(ClusterBox { rect, title: point_of(said, "lp").unwrap_or(rect.center()) })
+    Some(ClusterBox { rect, title: point_of(attributes, "lp").unwrap_or(rect.center()) })
 }
 
-fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Course> {
+fn splines(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Spline> {
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
     let (mut occupied, mut loops) =
         (CollisionIndex::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
-    let mut all = vec![Course::default(); graph.edge_count()];
-    for (number, fan) in courses::visible_edges(graph) {
-        let (edge, said) = (graph.edges[number as usize], Said::of_edge(graph, number));
+    let mut all = vec![Spline::default(); graph.edge_count()];
+    for (number, fan) in splines::visible_edges(graph) {
+        let (edge, attributes) = (graph.edges[number as usize], DotAttributes::of_edge(graph, number));
         let (ends, look) = ([end(edge.source), end(edge.target)], stylist.edge(graph, number));
-        let mut labels = ["tail_lp", "lp", "head_lp"].map(|name| point_of(said, name));
-        labels[1] = labels[1].or(point_of(said, "xlp"));
-        let curve = match said.written("pos").and_then(spline) {
-            Some(curve) if runs_backward(&curve, ends, said) => {
+        let mut labels = ["tail_lp", "lp", "head_lp"].map(|name| point_of(attributes, name));
+        labels[1] = labels[1].or(point_of(attributes, "xlp"));
+        let curve = match attributes.written("pos").and_then(spline) {
+            Some(curve) if runs_backward(&curve, ends, attributes) => {
                 labels.reverse();
                 curve.reversed()
             }
@@ -94,19 +95,21 @@ fn courses(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect])
             None if edge.source == edge.target => {
                 loops[edge.source as usize].draw(ends[0], Point::new(1.0, 0.0), None).0
             }
-            None => courses::along(&[vec![ends[0].center], bends(said), vec![ends[1].center]].concat(), fan, ends),
+            None => {
+                splines::along(&[vec![ends[0].center], bends(attributes), vec![ends[1].center]].concat(), fan, ends)
+            }
         };
         occupied.place_rest(&curve, &look.labels, &mut labels);
-        all[number as usize] = Course { curve, labels };
+        all[number as usize] = Spline { curve, labels };
     }
     all
 }
 
 /// `dir=back` and `--reverse` turn an edge round, and leave its spline as it was.
-fn runs_backward(curve: &Curve, ends: [End<'_>; 2], said: Said<'_>) -> bool {
+fn runs_backward(curve: &Curve, ends: [End<'_>; 2], attributes: DotAttributes<'_>) -> bool {
     let misses = |[from, to]: [Point; 2]| curve.start().distance(from) + curve.end().distance(to);
     match ends.map(|end| end.center) {
-        [source, target] if source == target => said.written("dir") == Some("back"),
+        [source, target] if source == target => attributes.written("dir") == Some("back"),
         [source, target] => misses([target, source]) < misses([source, target]),
     }
 }
@@ -133,6 +136,6 @@ fn spline(text: &str) -> Option<Curve> {
 }
 
 /// The corners that an editor has given to an edge.
-fn bends(said: Said<'_>) -> Vec<Point> {
-    said.whole("waypoints").unwrap_or_default().split_whitespace().filter_map(point).collect()
+fn bends(attributes: DotAttributes<'_>) -> Vec<Point> {
+    attributes.whole("waypoints").unwrap_or_default().split_whitespace().filter_map(point).collect()
 }

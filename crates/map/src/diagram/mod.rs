@@ -3,10 +3,10 @@
 //!
 //! The `layered` layout makes one, and [`given`] reads one from a file that has been laid out.
 
-pub mod courses;
 pub mod given;
+pub mod splines;
 
-use crate::figure::{Figure, Said, Stylist};
+use crate::figure::{DotAttributes, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::WHOLE;
@@ -19,7 +19,7 @@ pub struct Diagram {
     /// The box of each node's shape.
     pub boxes: Vec<Rect>,
     /// By edge.
-    pub courses: Vec<Course>,
+    pub splines: Vec<Spline>,
     /// By group. That of [`WHOLE`] holds all that is drawn, and its title is the graph's label.
     pub clusters: Vec<Option<ClusterBox>>,
     /// As [`Stylist::text_scale`].
@@ -28,7 +28,7 @@ pub struct Diagram {
 
 /// Where an edge is drawn.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Course {
+pub struct Spline {
     /// From the tip at its source to that at its target. An invisible edge has none.
     pub curve: Curve,
     /// The centres of the labels that it has: at its source, its middle and its target.
@@ -62,9 +62,9 @@ impl Diagram {
         let nodes = figures.iter().zip(&self.boxes).map(|(figure, rect)| figure.bounds.shifted(rect.center()));
         let mut rect =
             nodes.chain(self.clusters.iter().flatten().map(|cluster| cluster.rect)).fold(Rect::EMPTY, Rect::union);
-        for (course, edge) in self.courses.iter().zip(0..) {
-            rect = rect.union(Rect::around(course.curve.flattened(1.0)));
-            for (label, center) in stylist.edge(graph, edge).labels.iter().zip(course.labels) {
+        for (spline, edge) in self.splines.iter().zip(0..) {
+            rect = rect.union(Rect::around(spline.curve.flattened(1.0)));
+            for (label, center) in stylist.edge(graph, edge).labels.iter().zip(spline.labels) {
                 if let Some((label, center)) = label.as_ref().zip(center) {
                     rect = rect.union(label.bounds.shifted(center));
                 }
@@ -81,12 +81,12 @@ impl Diagram {
 
 /// The centre of the graph's label, if that has this `size` and stands a `gap` above or below the `drawing`.
 pub fn beside(drawing: Rect, size: Point, graph: &Graph, gap: f64) -> Point {
-    let said = Said::of_graph(graph);
-    let x = drawing.min.x + size.x / 2.0 + (drawing.size().x - size.x) * said.justification().share();
+    let attributes = DotAttributes::of_graph(graph);
+    let x = drawing.min.x + size.x / 2.0 + (drawing.size().x - size.x) * attributes.justification().share();
     let away = gap + size.y / 2.0;
     Point::new(x, if has_title_on_top(graph) { drawing.min.y - away } else { drawing.max.y + away })
 }
 
 pub fn has_title_on_top(graph: &Graph) -> bool {
-    Said::of_graph(graph).initial("labelloc") == Some('t')
+    DotAttributes::of_graph(graph).initial("labelloc") == Some('t')
 }

@@ -1,7 +1,7 @@
 //! What a label consists of, before it has a place.
 
+use super::dot_attributes::{DotAttributes, LabelSource};
 use super::paragraph::{Paragraph, Style, with_name};
-use super::said::{Said, Wording};
 use super::table::Table;
 use super::{Figure, Mark, html};
 use crate::font::Typeface;
@@ -29,13 +29,13 @@ pub enum Block {
 }
 
 impl Block {
-    pub fn new(wording: Wording<'_>, said: Said<'_>, style: Style) -> Self {
+    pub fn new(wording: LabelSource<'_>, attributes: DotAttributes<'_>, style: Style) -> Self {
         match wording {
-            Wording::Plain(text) => Self::Text(Paragraph::plain(text, style)),
-            Wording::Escaped(text) => Self::Text(Paragraph::escaped(text, said.own_name(), style)),
-            Wording::Html(markup) => {
-                let name = html_escape::encode_text(said.own_name());
-                html::parse(&with_name(markup, &name), said, style)
+            LabelSource::Plain(text) => Self::Text(Paragraph::plain(text, style)),
+            LabelSource::Escaped(text) => Self::Text(Paragraph::escaped(text, attributes.own_name(), style)),
+            LabelSource::Html(markup) => {
+                let name = html_escape::encode_text(attributes.own_name());
+                html::parse(&with_name(markup, &name), attributes, style)
             }
         }
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::shape::Shape;
-use super::{Said, Stylist};
+use super::{DotAttributes, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::{Attributes, DotSource, Kind, Rgb};
 
@@ -78,7 +78,7 @@ fn nodes_say_more(graph: &Graph) -> bool {
 
 fn edges_say_more(graph: &Graph) -> bool {
     let attributes = &graph.edge_attributes;
-    let is_color = |value: &str| Said::of_graph(graph).is_dot() || Rgb::from_css_name(value).is_some();
+    let is_color = |value: &str| DotAttributes::of_graph(graph).is_dot() || Rgb::from_css_name(value).is_some();
     let is_line_style =
         |value: &str| ["dashed", "dotted", "bold", "setlinewidth"].iter().any(|word| value.contains(word));
     let has_two_heads = graph

@@ -1,7 +1,7 @@
 //! How an edge is drawn along its curve.
 
 use super::arrows::Arrow;
-use super::said::Said;
+use super::dot_attributes::DotAttributes;
 use super::{Figure, Mark, Pen, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point};
@@ -25,25 +25,32 @@ pub struct EdgeLook {
 
 impl Stylist {
     pub fn edge(&self, graph: &Graph, edge: u32) -> EdgeLook {
-        let (said, is_directed) = (Said::of_edge(graph, edge), graph.edges[edge as usize].directed);
-        let mut pen = said.pen("color");
-        if let Some(weights) = self.weights.filter(|_| said.own_pen_width().is_none()) {
+        let (attributes, is_directed) = (DotAttributes::of_edge(graph, edge), graph.edges[edge as usize].directed);
+        let mut pen = attributes.pen("color");
+        if let Some(weights) = self.weights.filter(|_| attributes.own_pen_width().is_none()) {
             pen.width = weights.width(graph, edge);
         }
-        let colors = said.get("color").filter(|list| said.is_dot() && list.contains(':')).unwrap_or_default();
-        let has_both = said.written("dir") == Some("both") || (!said.is_dot() && said.get("arrowtail").is_some());
-        let arrow =
-            |name: &str, shows: bool| Arrow::named(if shows { said.get(name).unwrap_or("normal") } else { "none" });
-        let size = said.number("arrowsize").unwrap_or(1.0).clamp(0.0, 10.0);
+        let colors =
+            attributes.get("color").filter(|list| attributes.is_dot() && list.contains(':')).unwrap_or_default();
+        let has_both = attributes.written("dir") == Some("both")
+            || (!attributes.is_dot() && attributes.get("arrowtail").is_some());
+        let arrow = |name: &str, shows: bool| {
+            Arrow::named(if shows { attributes.get(name).unwrap_or("normal") } else { "none" })
+        };
+        let size = attributes.number("arrowsize").unwrap_or(1.0).clamp(0.0, 10.0);
         EdgeLook {
             pen,
-            strands: colors.split_terminator(':').take(MOST_STRANDS).map(|color| said.parse_color(color)).collect(),
+            strands: colors
+                .split_terminator(':')
+                .take(MOST_STRANDS)
+                .map(|color| attributes.parse_color(color))
+                .collect(),
             arrows: [arrow("arrowtail", has_both), arrow("arrowhead", has_both || is_directed)],
             arrow_length: size * ARROW_LENGTH + ARROW_GROWTH * (pen.width - 1.0).max(0.0),
             labels: [
-                self.label(said, "taillabel", "label"),
-                self.label(said, "label", "").or_else(|| self.label(said, "xlabel", "")),
-                self.label(said, "headlabel", "label"),
+                self.label(attributes, "taillabel", "label"),
+                self.label(attributes, "label", "").or_else(|| self.label(attributes, "xlabel", "")),
+                self.label(attributes, "headlabel", "label"),
             ],
         }
     }

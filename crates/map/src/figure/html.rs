@@ -3,8 +3,8 @@
 use html_escape::decode_html_entities;
 
 use super::block::Block;
+use super::dot_attributes::{self, DotAttributes, LONGEST_LENGTH};
 use super::paragraph::{Paragraph, Style};
-use super::said::{self, LONGEST_LENGTH, Said};
 use super::table::{Cell, Panel, Table};
 use super::{Align, Pen};
 use graphmaps_graph::geometry::Point;
@@ -20,8 +20,8 @@ const PADDING: f64 = 2.0;
 /// Of a subscript or a superscript, as a share of the size round it.
 const SCRIPT_SIZE: f64 = 0.75;
 
-pub fn parse(markup: &str, said: Said<'_>, style: Style) -> Block {
-    HtmlReader { rest: markup, said, styles: vec![style] }.block(Align::Middle, 0)
+pub fn parse(markup: &str, attributes: DotAttributes<'_>, style: Style) -> Block {
+    HtmlReader { rest: markup, attributes, styles: vec![style] }.block(Align::Middle, 0)
 }
 
 struct Tag<'a> {
@@ -60,7 +60,7 @@ impl Tag<'_> {
 
 struct HtmlReader<'a> {
     rest: &'a str,
-    said: Said<'a>,
+    attributes: DotAttributes<'a>,
     /// That of the label, then one for each tag that is open and changes it.
     styles: Vec<Style>,
 }
@@ -131,9 +131,9 @@ impl<'a> HtmlReader<'a> {
             "sub" => (style.size, style.raise) = (style.size * SCRIPT_SIZE, -0.2),
             "sup" => (style.size, style.raise) = (style.size * SCRIPT_SIZE, 0.45),
             "font" => {
-                style.color = tag.get("color").and_then(|color| self.said.parse_color(color)).or(style.color);
-                style.size = tag.length("point-size").map_or(style.size, said::font_size);
-                if let Some(named) = tag.get("face").map(said::typeface) {
+                style.color = tag.get("color").and_then(|color| self.attributes.parse_color(color)).or(style.color);
+                style.size = tag.length("point-size").map_or(style.size, dot_attributes::font_size);
+                if let Some(named) = tag.get("face").map(dot_attributes::typeface) {
                     style.typeface.is_bold |= named.is_bold;
                     style.typeface.is_italic |= named.is_italic;
                     style.typeface.is_fixed_width = named.is_fixed_width;
@@ -150,7 +150,7 @@ impl<'a> HtmlReader<'a> {
     }
 
     fn table(&mut self, table: &Tag<'_>, depth: usize) -> Table {
-        let panel = self.panel(table, Pen { color: self.said.color("color"), width: BORDER, ..Pen::PLAIN });
+        let panel = self.panel(table, Pen { color: self.attributes.color("color"), width: BORDER, ..Pen::PLAIN });
         let border = Pen { color: panel.border.color, ..Pen::PLAIN };
         let border = Pen { width: table.length("cellborder").unwrap_or(panel.border.width), ..border };
         let (mut cells, mut grid) = (Vec::<Cell>::new(), Grid::default());
@@ -185,14 +185,14 @@ impl<'a> HtmlReader<'a> {
 
     /// `usual` is the border that it has unless it says otherwise.
     fn panel(&self, tag: &Tag<'_>, usual: Pen) -> Panel {
-        let color = |name: &str| self.said.parse_color(tag.get(name)?);
+        let color = |name: &str| self.attributes.parse_color(tag.get(name)?);
         let [style, sides] = ["style", "sides"].map(|name| tag.get(name).unwrap_or_default().to_ascii_lowercase());
         Panel {
             fill: color("bgcolor"),
             border: Pen {
                 color: color("color").or(usual.color),
                 width: tag.length("border").unwrap_or(usual.width),
-                dashes: said::dashes(&style),
+                dashes: dot_attributes::dashes(&style),
             },
             sides: ['t', 'r', 'b', 'l'].map(|side| sides.is_empty() || sides.contains(side)),
             is_rounded: style.contains("rounded"),

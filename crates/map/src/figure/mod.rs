@@ -7,12 +7,12 @@
 mod arrows;
 mod block;
 mod content;
+mod dot_attributes;
 mod edge;
 mod html;
 mod node;
 mod paragraph;
 mod record;
-mod said;
 mod shape;
 mod stylist;
 mod table;
@@ -22,9 +22,9 @@ mod weights;
 
 pub use block::remark;
 pub use content::Content;
+pub use dot_attributes::DotAttributes;
 pub use edge::EdgeLook;
 pub use node::{point_of, stated_size};
-pub use said::Said;
 pub use stylist::{ClusterLook, Stylist};
 
 use crate::font::Typeface;

@@ -1,8 +1,8 @@
 //! What a node opens into.
 
 use super::block::{Block, Sketch};
+use super::dot_attributes::{DotAttributes, LONGEST_LENGTH, LabelSource};
 use super::record::{self, Field};
-use super::said::{LONGEST_LENGTH, Said, Wording};
 use super::shape::{self, Form, Shape};
 use super::{Figure, Mark, Pen, Stylist};
 use graphmaps_graph::Graph;
@@ -32,7 +32,7 @@ enum Inside {
 
 /// A node's figure, before it has a size.
 struct Draft<'a> {
-    said: Said<'a>,
+    attributes: DotAttributes<'a>,
     shape: Shape,
     inside: Inside,
     margin: Point,
@@ -43,14 +43,14 @@ struct Draft<'a> {
 impl Stylist {
     /// The figure of `node`. Its shape has the size that it needs, unless one is `given`.
     pub fn node(&self, graph: &Graph, node: u32, given: Option<Point>) -> Figure {
-        let said = Said::of_node(graph, node);
-        let draft = Draft::new(graph, node, self.disc(said).is_some());
-        let (fixed, least) = match (self.disc(said), stated_size(said)) {
+        let attributes = DotAttributes::of_node(graph, node);
+        let draft = Draft::new(graph, node, self.disc(attributes).is_some());
+        let (fixed, least) = match (self.disc(attributes), stated_size(attributes)) {
             (Some(diameter), None) => (Some(Point::new(diameter, diameter)), Point::ZERO),
-            (_, Some(size)) if !said.is_dot() => (Some(size), size),
+            (_, Some(size)) if !attributes.is_dot() => (Some(size), size),
             _ => {
                 let least = draft.least_size();
-                let is_fixed = said.flag("fixedsize") == Some(true) || draft.shape.form == Form::Point;
+                let is_fixed = attributes.flag("fixedsize") == Some(true) || draft.shape.form == Form::Point;
                 (is_fixed.then(|| draft.shape.size_for(Point::ZERO, least)), least)
             }
         };
@@ -58,47 +58,48 @@ impl Stylist {
         let size = given.or(fixed.map(|size| size + rim));
         let size = size.unwrap_or_else(|| draft.shape.size_for(draft.content() * self.text_scale, least) + rim);
         let mut figure = draft.figure(size, self.text_scale, fixed.is_some());
-        self.add_outer_label(said, &mut figure);
+        self.add_outer_label(attributes, &mut figure);
         figure
     }
 
     /// Gephi's `size`, as the width of a shape in points.
-    fn disc(&self, said: Said<'_>) -> Option<f64> {
+    fn disc(&self, attributes: DotAttributes<'_>) -> Option<f64> {
         const LEAST_WIDTH: f64 = 9.0;
-        Some((said.number("size").filter(|&size| size > 0.0)? * self.points_per_size?).max(LEAST_WIDTH))
+        Some((attributes.number("size").filter(|&size| size > 0.0)? * self.points_per_size?).max(LEAST_WIDTH))
     }
 
     /// An `xlabel` stands above the left half of its node.
-    fn add_outer_label(&self, said: Said<'_>, figure: &mut Figure) {
-        let Some(label) = self.label(said, "xlabel", "").filter(|_| said.is_dot()) else { return };
+    fn add_outer_label(&self, attributes: DotAttributes<'_>, figure: &mut Figure) {
+        let Some(label) = self.label(attributes, "xlabel", "").filter(|_| attributes.is_dot()) else { return };
         let above = Point::new(-figure.size.x / 4.0, figure.bounds.min.y - label.size.y / 2.0);
-        let center = point_of(said, "xlp").zip(said.laid_out_at()).map_or(above, |(label, node)| label - node);
+        let center =
+            point_of(attributes, "xlp").zip(attributes.laid_out_at()).map_or(above, |(label, node)| label - node);
         figure.marks.extend(label.marks.iter().map(|mark| mark.placed(1.0, center)));
         figure.bounds = figure.bounds.union(label.bounds.shifted(center));
     }
 }
 
 /// A point that Graphviz's layout wrote, with y turned down.
-pub fn point_of(said: Said<'_>, name: &str) -> Option<Point> {
-    said.numbers(name).map(|[x, y]| Point::new(x, -y))
+pub fn point_of(attributes: DotAttributes<'_>, name: &str) -> Option<Point> {
+    attributes.numbers(name).map(|[x, y]| Point::new(x, -y))
 }
 
 /// The size that the file gives to a node's shape, in points. Outside DOT, `width` may be anything's, so it counts only
 /// beside a shape.
-pub fn stated_size(said: Said<'_>) -> Option<Point> {
-    if said.is_dot() {
-        return Some(Point::new(said.inches("width")?, said.inches("height")?));
+pub fn stated_size(attributes: DotAttributes<'_>) -> Option<Point> {
+    if attributes.is_dot() {
+        return Some(Point::new(attributes.inches("width")?, attributes.inches("height")?));
     }
-    Shape::named(said.get("shape")?)?;
-    let length = |name| said.number(name).filter(|length| (LEAST_STATED_SIZE..LONGEST_LENGTH).contains(length));
+    Shape::named(attributes.get("shape")?)?;
+    let length = |name| attributes.number(name).filter(|length| (LEAST_STATED_SIZE..LONGEST_LENGTH).contains(length));
     Some(Point::new(length("width")?, length("height")?))
 }
 
-fn shape_of(said: Said<'_>, has_disc: bool) -> Shape {
-    let number = |name: &str, most: f64| said.number(name).unwrap_or(0.0).clamp(-most, most);
-    let mut shape = match (said.get("shape"), said.is_dot()) {
+fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> Shape {
+    let number = |name: &str, most: f64| attributes.number(name).unwrap_or(0.0).clamp(-most, most);
+    let mut shape = match (attributes.get("shape"), attributes.is_dot()) {
         (Some("polygon"), true) => {
-            let sides = said.number("sides").unwrap_or(4.0).clamp(3.0, 100.0) as u8;
+            let sides = attributes.number("sides").unwrap_or(4.0).clamp(3.0, 100.0) as u8;
             Shape::of(Form::polygon(
                 sides,
                 number("orientation", 360.0),
@@ -108,33 +109,38 @@ fn shape_of(said: Said<'_>, has_disc: bool) -> Shape {
         }
         (Some(name), _) if let Some(shape) = Shape::named(name) => shape,
         (Some(_), true) => Shape::of(Form::Box),
-        _ if has_disc || said.is_dot() => Shape::of(Form::Ellipse),
+        _ if has_disc || attributes.is_dot() => Shape::of(Form::Ellipse),
         _ => Shape { is_rounded: true, ..Shape::of(Form::Box) },
     };
-    shape.is_regular |= said.flag("regular") == Some(true);
-    shape.is_rounded |= said.has_style("rounded");
-    shape.has_diagonals |= said.has_style("diagonals");
-    shape.peripheries = said.number("peripheries").map_or(shape.peripheries, |count| count.clamp(0.0, 8.0) as u8);
+    shape.is_regular |= attributes.flag("regular") == Some(true);
+    shape.is_rounded |= attributes.has_style("rounded");
+    shape.has_diagonals |= attributes.has_style("diagonals");
+    shape.peripheries = attributes.number("peripheries").map_or(shape.peripheries, |count| count.clamp(0.0, 8.0) as u8);
     shape
 }
 
 impl<'a> Draft<'a> {
     fn new(graph: &'a Graph, node: u32, has_disc: bool) -> Self {
-        let said = Said::of_node(graph, node);
-        let (shape, style) = (shape_of(said, has_disc), said.text_style(""));
-        let wording = said.label("label").filter(|_| shape.form != Form::Point).unwrap_or(Wording::Plain(""));
-        let margin = match (said.inches("margin"), &shape.form) {
+        let attributes = DotAttributes::of_node(graph, node);
+        let (shape, style) = (shape_of(attributes, has_disc), attributes.text_style(""));
+        let wording = attributes.label("label").filter(|_| shape.form != Form::Point).unwrap_or(LabelSource::Plain(""));
+        let margin = match (attributes.inches("margin"), &shape.form) {
             (Some(both), _) => {
-                let above = said.numbers("margin").map_or(both, |[x, y]| if x > 0.0 { both * y / x } else { 0.0 });
+                let above =
+                    attributes.numbers("margin").map_or(both, |[x, y]| if x > 0.0 { both * y / x } else { 0.0 });
                 Point::new(both, above.clamp(0.0, LONGEST_LENGTH)).max(TIGHT_MARGIN)
             }
             (_, Form::Ellipse | Form::Polygon(_)) => TIGHT_MARGIN,
             _ => MARGIN,
         };
         let inside = if shape.form == Form::Record {
-            Inside::Record(record::parse(wording, record::Setting { said, style, margin }, !graph.flows_sideways()))
+            Inside::Record(record::parse(
+                wording,
+                record::Setting { attributes, style, margin },
+                !graph.flows_sideways(),
+            ))
         } else {
-            Inside::Block(Block::new(wording, said, style))
+            Inside::Block(Block::new(wording, attributes, style))
         };
         let margin = match &inside {
             Inside::Record(_) => Point::ZERO,
@@ -142,14 +148,14 @@ impl<'a> Draft<'a> {
             Inside::Block(Block::Table(_)) if shape.form == Form::Text => Point::ZERO,
             Inside::Block(_) => margin,
         };
-        let (fill, pen) = if said.is_dot() {
-            let is_filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| said.has_style(word));
-            let fill = said.color("fillcolor").or(said.color("color")).unwrap_or(DEFAULT_FILL);
-            (Some(fill).filter(|_| is_filled && !said.is_clear("fillcolor")), said.pen("color"))
+        let (fill, pen) = if attributes.is_dot() {
+            let is_filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| attributes.has_style(word));
+            let fill = attributes.color("fillcolor").or(attributes.color("color")).unwrap_or(DEFAULT_FILL);
+            (Some(fill).filter(|_| is_filled && !attributes.is_clear("fillcolor")), attributes.pen("color"))
         } else {
-            (graph.styles[node as usize].color, said.pen("pencolor"))
+            (graph.styles[node as usize].color, attributes.pen("pencolor"))
         };
-        Self { said, shape, inside, margin, fill, pen }
+        Self { attributes, shape, inside, margin, fill, pen }
     }
 
     fn least_size(&self) -> Point {
@@ -159,7 +165,7 @@ impl<'a> Draft<'a> {
             _ if self.shape.is_regular => Point::new(LEAST_SIZE.y, LEAST_SIZE.y),
             _ => LEAST_SIZE,
         };
-        let least = match (self.said.inches("width"), self.said.inches("height")) {
+        let least = match (self.attributes.inches("width"), self.attributes.inches("height")) {
             (Some(side), None) | (None, Some(side)) if self.shape.is_regular => Point::new(side, side),
             (width, height) => Point::new(width.unwrap_or(usual.x), height.unwrap_or(usual.y)),
         };
@@ -231,8 +237,8 @@ impl<'a> Draft<'a> {
         }
         let spare = (rect.size().y / 2.0 - (text_bounds.max.y + self.margin.y) * scale).max(0.0);
         // Editors show a long label under a small shape.
-        let is_below = overflows && !self.said.is_dot();
-        let drop = match self.said.initial("labelloc") {
+        let is_below = overflows && !self.attributes.is_dot();
+        let drop = match self.attributes.initial("labelloc") {
             _ if is_below => rect.max.y + text_bounds.max.y * scale,
             Some('t') if is_box => -spare,
             Some('b') if is_box => spare,
@@ -245,7 +251,7 @@ impl<'a> Draft<'a> {
     }
 
     fn draw_outlines(&self, inner: Rect, sketch: &mut Sketch) {
-        if self.pen.width == 0.0 || self.said.is_clear("color") {
+        if self.pen.width == 0.0 || self.attributes.is_clear("color") {
             return;
         }
         let count = if self.shape.form == Form::Underline { 0 } else { self.shape.peripheries };

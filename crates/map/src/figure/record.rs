@@ -4,8 +4,8 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 use super::block::{Block, Sketch};
+use super::dot_attributes::{DotAttributes, LabelSource};
 use super::paragraph::{Style, with_name};
-use super::said::{Said, Wording};
 use super::{Mark, Pen};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::Rgb;
@@ -27,25 +27,25 @@ enum Inside {
 /// What all fields of a record share.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
-    pub said: Said<'a>,
+    pub attributes: DotAttributes<'a>,
     pub style: Style,
     /// Round the text of each field.
     pub margin: Point,
 }
 
 /// The outermost fields lie in a row if `is_row`, and else in a column.
-pub fn parse(wording: Wording<'_>, setting: Setting<'_>, is_row: bool) -> Field {
+pub fn parse(wording: LabelSource<'_>, setting: Setting<'_>, is_row: bool) -> Field {
     let (text, is_html) = match wording {
-        Wording::Plain(_) => return setting.field(wording, String::new()),
-        Wording::Escaped(text) => (with_name(text, setting.said.own_name()), false),
-        Wording::Html(markup) => (markup.to_owned(), true),
+        LabelSource::Plain(_) => return setting.field(wording, String::new()),
+        LabelSource::Escaped(text) => (with_name(text, setting.attributes.own_name()), false),
+        LabelSource::Html(markup) => (markup.to_owned(), true),
     };
     FieldReader { characters: text.chars().peekable(), is_html, setting }.fields(is_row, 0)
 }
 
 impl Setting<'_> {
-    fn field(self, wording: Wording<'_>, port: String) -> Field {
-        let block = Block::new(wording, self.said, self.style);
+    fn field(self, wording: LabelSource<'_>, port: String) -> Field {
+        let block = Block::new(wording, self.attributes, self.style);
         let size = Point::new(block.size().x, block.size().y.max(self.style.size)) + self.margin * 2.0;
         Field { inside: Inside::Text { block, port, margin: self.margin }, size }
     }
@@ -90,7 +90,7 @@ impl FieldReader<'_> {
             }
         }
         if parts.len() == known || !text.trim().is_empty() {
-            let wording = if self.is_html { Wording::Html(&text) } else { Wording::Escaped(&text) };
+            let wording = if self.is_html { LabelSource::Html(&text) } else { LabelSource::Escaped(&text) };
             parts.push(self.setting.field(wording, port.trim().to_owned()));
         }
     }

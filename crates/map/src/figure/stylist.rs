@@ -1,8 +1,8 @@
 //! What the figures of one graph have in common, and the looks of its clusters and its own label.
 
 use super::block::Block;
+use super::dot_attributes::DotAttributes;
 use super::node::DEFAULT_FILL;
-use super::said::Said;
 use super::weights::Weights;
 use super::{Align, Figure, Mark, Pen};
 use graphmaps_graph::Graph;
@@ -47,43 +47,44 @@ impl Stylist {
     /// The size in points of the text of most nodes.
     pub fn usual_text_size(&self, graph: &Graph) -> f64 {
         let sample = (0..graph.node_count().max(1) as u32).step_by(graph.node_count() / SAMPLE + 1);
-        quantile(sample.map(|node| Said::of_node(graph, node).text_style("").size).collect(), 0.5) * self.text_scale
+        quantile(sample.map(|node| DotAttributes::of_node(graph, node).text_style("").size).collect(), 0.5)
+            * self.text_scale
     }
 
     /// The label called `name`, unless it is blank. Font attributes that start with `prefix` go first.
-    pub(super) fn label(&self, said: Said<'_>, name: &str, prefix: &str) -> Option<Figure> {
-        Block::new(said.label(name)?, said, said.text_style(prefix)).into_figure(self.text_scale)
+    pub(super) fn label(&self, attributes: DotAttributes<'_>, name: &str, prefix: &str) -> Option<Figure> {
+        Block::new(attributes.label(name)?, attributes, attributes.text_style(prefix)).into_figure(self.text_scale)
     }
 
     /// The graph's own label.
     pub fn title(&self, graph: &Graph) -> Option<Figure> {
-        self.label(Said::of_graph(graph), "label", "")
+        self.label(DotAttributes::of_graph(graph), "label", "")
     }
 
     pub fn cluster(&self, graph: &Graph, group: u32) -> ClusterLook {
-        let said = Said::of_cluster(graph, group);
-        let is_shown = !said.has_style("invis");
-        let fill = if said.has_style("filled") || said.has_style("striped") {
-            let named = ["fillcolor", "color", "bgcolor"].into_iter().find(|name| said.get(name).is_some());
-            named.map_or(Some(DEFAULT_FILL), |name| said.color(name))
+        let attributes = DotAttributes::of_cluster(graph, group);
+        let is_shown = !attributes.has_style("invis");
+        let fill = if attributes.has_style("filled") || attributes.has_style("striped") {
+            let named = ["fillcolor", "color", "bgcolor"].into_iter().find(|name| attributes.get(name).is_some());
+            named.map_or(Some(DEFAULT_FILL), |name| attributes.color(name))
         } else {
-            said.color("bgcolor")
+            attributes.color("bgcolor")
         };
-        let color = if said.get("pencolor").is_some() { "pencolor" } else { "color" };
-        let has_border = is_shown && !said.is_clear(color) && said.number("peripheries") != Some(0.0);
+        let color = if attributes.get("pencolor").is_some() { "pencolor" } else { "color" };
+        let has_border = is_shown && !attributes.is_clear(color) && attributes.number("peripheries") != Some(0.0);
         ClusterLook {
             fill: fill.filter(|_| is_shown),
-            border: Some(said.pen(color)).filter(|pen| has_border && pen.width > 0.0),
-            is_rounded: said.has_style("rounded"),
-            title: self.label(said, "label", "").filter(|_| is_shown),
-            title_align: said.justification(),
-            has_title_on_top: said.initial("labelloc") != Some('b'),
-            margin: said.number("margin").map_or(8.0, |margin| margin.clamp(4.0, 200.0)),
+            border: Some(attributes.pen(color)).filter(|pen| has_border && pen.width > 0.0),
+            is_rounded: attributes.has_style("rounded"),
+            title: self.label(attributes, "label", "").filter(|_| is_shown),
+            title_align: attributes.justification(),
+            has_title_on_top: attributes.initial("labelloc") != Some('b'),
+            margin: attributes.number("margin").map_or(8.0, |margin| margin.clamp(4.0, 200.0)),
         }
     }
 }
 
-impl Said<'_> {
+impl DotAttributes<'_> {
     /// Where the label of a graph or a cluster stands along it.
     pub fn justification(self) -> Align {
         match self.initial("labeljust") {

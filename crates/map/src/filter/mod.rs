@@ -15,21 +15,26 @@ pub fn needs_regions(rules: &[Rule]) -> bool {
 }
 
 /// The numbers of the nodes and edges that a filter leaves, in rising order.
-pub struct Left {
+pub struct Subgraph {
     pub nodes: Vec<u32>,
     pub edges: Vec<u32>,
 }
 
-/// What `rules` [leave] of `graph`, as a graph.
+/// What `rules` [leave](matching_subgraph) of `graph`, as a graph.
 pub fn apply(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Progress) -> Result<Graph> {
-    leave(rules, graph, map, progress).map(|left| graph.subgraph(&left.nodes, &left.edges))
+    matching_subgraph(rules, graph, map, progress).map(|subgraph| graph.subgraph(&subgraph.nodes, &subgraph.edges))
 }
 
 /// What `rules` leave of `graph`. A rule about regions needs the details of its `map`.
 ///
 /// # Errors
 /// If they leave no node.
-pub fn leave(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Progress) -> Result<Left> {
+pub fn matching_subgraph(
+    rules: &[Rule],
+    graph: &Graph,
+    map: Option<&Details>,
+    progress: &Progress,
+) -> Result<Subgraph> {
     progress.begin("Filtering")?;
     let tester = Tester { graph, map };
     let staying = |is_of_edges: bool, count: usize| {
@@ -55,7 +60,7 @@ pub fn leave(rules: &[Rule], graph: &Graph, map: Option<&Details>, progress: &Pr
         return Err(Error::NothingLeft);
     }
     let edges = tester.edges_between(|end| node_stays[end as usize], |end| node_stays[end as usize]);
-    Ok(Left { nodes, edges: edges.filter(|&edge| edge_stays[edge as usize]).collect() })
+    Ok(Subgraph { nodes, edges: edges.filter(|&edge| edge_stays[edge as usize]).collect() })
 }
 
 struct Tester<'a> {

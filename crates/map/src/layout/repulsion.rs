@@ -1,6 +1,6 @@
 //! The sum of the forces between all points, by the method of Barnes and Hut.
 //!
-//! The [tree](super::body_tree) is walked once for a *flock* of near bodies, not for each. That gives one list of
+//! The [tree](super::body_tree) is walked once for a *group* of near bodies, not for each. That gives one list of
 //! sources for them all, which vector instructions then sum. The order of the sum is the same on any processor.
 
 use std::sync::atomic::AtomicU32;
@@ -17,11 +17,11 @@ const OPENING: f32 = 0.9;
 const LANES: usize = 8;
 /// Fewer points are summed faster by one thread.
 const PARALLEL_FROM: usize = 1500;
-/// A flock is a leaf. In a tree of so many bodies a walk takes longer, and serves a cell with up to so many.
+/// A group is a leaf. In a tree of so many bodies a walk takes longer, and serves a cell with up to so many.
 const DEEP_TREE: usize = 40_000;
-const LARGEST_FLOCK: usize = 72;
-/// Most of such a flock is further from a cell than its nearest corner is, so this is as exact.
-const OPENING_FOR_FLOCKS: f32 = 1.2;
+const LARGEST_GROUP: usize = 72;
+/// Most of such a group is further from a cell than its nearest corner is, so this is as exact.
+const OPENING_FOR_GROUPS: f32 = 1.2;
 
 pub type Vec2 = [f32; 2];
 
@@ -52,11 +52,11 @@ impl Field {
     pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32) -> f32 + Sync) {
         self.tree.rebuild(points, &self.masses);
         let (tree, instructions) = (&self.tree, fearless_simd::Level::new());
-        let flocks_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
-        let flocks = flocks(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_FLOCK });
-        flocks.into_par_iter().in_tasks_of(flocks_per_task).for_each_init(Sources::default, |sources, flock| {
-            sources.gather(flock, tree);
-            for body in flock.bodies() {
+        let groups_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
+        let groups = groups(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_GROUP });
+        groups.into_par_iter().in_tasks_of(groups_per_task).for_each_init(Sources::default, |sources, group| {
+            sources.gather(group, tree);
+            for body in group.bodies() {
                 let at = [tree.x[body], tree.y[body]];
                 let force = fearless_simd::dispatch!(instructions, _ => sources.sum(at, &strength));
                 for (bits, value) in self.forces[tree.point_of(body)].iter().zip(force) {
@@ -68,17 +68,17 @@ impl Field {
 }
 
 /// The largest cells that are leaves, or have at most so many `bodies`.
-fn flocks(tree: &BodyTree, bodies: usize) -> Vec<&TreeCell> {
-    let (mut flocks, mut next) = (Vec::new(), 0);
+fn groups(tree: &BodyTree, bodies: usize) -> Vec<&TreeCell> {
+    let (mut groups, mut next) = (Vec::new(), 0);
     while let Some(cell) = tree.cells.get(next) {
         if cell.cells == 1 || cell.bodies().len() <= bodies {
-            flocks.push(cell);
+            groups.push(cell);
             next += cell.cells as usize;
         } else {
             next += 1;
         }
     }
-    flocks
+    groups
 }
 
 #[derive(Default)]
@@ -89,14 +89,14 @@ struct Sources {
 }
 
 impl Sources {
-    fn gather(&mut self, flock: &TreeCell, tree: &BodyTree) {
+    fn gather(&mut self, group: &TreeCell, tree: &BodyTree) {
         self.x.clear();
         self.y.clear();
         self.mass.clear();
-        let opening = if tree.x.len() < DEEP_TREE { OPENING } else { OPENING_FOR_FLOCKS };
+        let opening = if tree.x.len() < DEEP_TREE { OPENING } else { OPENING_FOR_GROUPS };
         let mut next = 0;
         while let Some(cell) = tree.cells.get(next) {
-            let [dx, dy] = [0, 1].map(|a| cell.center[a] - clamped(cell.center[a], flock.min[a], flock.max[a]));
+            let [dx, dy] = [0, 1].map(|a| cell.center[a] - clamped(cell.center[a], group.min[a], group.max[a]));
             let (width, height) = (cell.max[0] - cell.min[0], cell.max[1] - cell.min[1]);
             let size = if width > height { width } else { height };
             if size * size <= opening * opening * (dx * dx + dy * dy) {

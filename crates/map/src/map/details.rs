@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::close_up::{CloseUp, Plan};
-use super::{Geography, Map, Place, Roster, file};
+use super::{Geography, Map, Place, PlacedGraph, file};
 use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
 use graphmaps_graph::graph::{Clusters, Incidence};
 use graphmaps_graph::{Graph, Result};
 
-/// The roster, whose fields it has too, with its indexes and all else.
+/// The placed graph, whose fields it has too, with its indexes and all else.
 pub struct Details {
-    pub(super) roster: Arc<Roster>,
+    pub(super) placed_graph: Arc<PlacedGraph>,
     pub incidence: Arc<Incidence>,
     /// The positions of all nodes that are drawn.
     pub tree: KdTree,
@@ -25,10 +25,10 @@ pub struct Details {
 }
 
 impl std::ops::Deref for Details {
-    type Target = Roster;
+    type Target = PlacedGraph;
 
-    fn deref(&self) -> &Roster {
-        &self.roster
+    fn deref(&self) -> &PlacedGraph {
+        &self.placed_graph
     }
 }
 
@@ -41,10 +41,10 @@ pub fn tree_of(places: &[Place], graph: &Graph) -> KdTree {
 
 impl Details {
     pub fn read(map: &Map) -> Result<Self> {
-        let (Map { container, root, .. }, roster) = (map, map.roster()?.clone());
-        let (graph, nodes) = (&*roster.graph, root.summary.nodes);
+        let (Map { container, root, .. }, placed_graph) = (map, map.placed_graph()?.clone());
+        let (graph, nodes) = (&*placed_graph.graph, root.summary.nodes);
         let (incidence, tree) =
-            rayon::join(|| Incidence::among(nodes, &graph.edges), || tree_of(&roster.places, graph));
+            rayon::join(|| Incidence::among(nodes, &graph.edges), || tree_of(&placed_graph.places, graph));
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
         let geography = map.geography()?.cloned();
         let region_of = match (root.node_regions, &geography) {
@@ -59,7 +59,7 @@ impl Details {
         };
         let close_up = CloseUp::new(plan, graph);
         let mut details =
-            Self { roster, incidence: Arc::new(incidence), tree, clusters, geography, region_of, close_up };
+            Self { placed_graph, incidence: Arc::new(incidence), tree, clusters, geography, region_of, close_up };
         if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
             details.close_up.routes = map.routes_in(&details, 0..details.graph.edge_count() as u32)?;
         }

@@ -7,8 +7,8 @@ mod details;
 pub mod file;
 pub mod geography;
 pub mod label;
+mod placed_graph;
 mod query;
-mod roster;
 mod routes;
 pub mod unfinished;
 
@@ -22,8 +22,8 @@ pub use file::chunks::{ChunkEntry, Directory};
 use file::container::{Container, MAGIC, Piece};
 use file::{Root, RouteIndex};
 pub use geography::Geography;
+pub use placed_graph::PlacedGraph;
 pub use query::View;
-pub use roster::Roster;
 use routes::RouteCache;
 
 use graphmaps_graph::output::{self, Output};
@@ -38,7 +38,7 @@ pub const NODE_RADIUS: f64 = 6.0;
 pub struct Map {
     container: Container,
     root: Root,
-    roster: OnceLock<Arc<Roster>>,
+    placed_graph: OnceLock<Arc<PlacedGraph>>,
     details: OnceLock<Details>,
     geography: OnceLock<Arc<Geography>>,
     route_index: OnceLock<RouteIndex>,
@@ -113,7 +113,7 @@ impl Map {
         Ok(Self {
             container,
             root,
-            roster: OnceLock::new(),
+            placed_graph: OnceLock::new(),
             details: OnceLock::new(),
             geography: OnceLock::new(),
             route_index: OnceLock::new(),
@@ -145,16 +145,18 @@ impl Map {
     }
 
     /// The graph and the place of every node. The first call reads them.
-    pub fn roster(&self) -> Result<&Arc<Roster>> {
-        match self.roster.get() {
-            Some(roster) => Ok(roster),
-            None => Roster::read(self).map(|roster| self.roster.get_or_init(|| Arc::new(roster))),
+    pub fn placed_graph(&self) -> Result<&Arc<PlacedGraph>> {
+        match self.placed_graph.get() {
+            Some(placed_graph) => Ok(placed_graph),
+            None => {
+                PlacedGraph::read(self).map(|placed_graph| self.placed_graph.get_or_init(|| Arc::new(placed_graph)))
+            }
         }
     }
 
-    /// The roster if it has been read. This never waits.
-    pub fn loaded_roster(&self) -> Option<&Roster> {
-        self.roster.get().map(Arc::as_ref)
+    /// The placed graph if it has been read. This never waits.
+    pub fn loaded_placed_graph(&self) -> Option<&PlacedGraph> {
+        self.placed_graph.get().map(Arc::as_ref)
     }
 
     /// All that concerns the whole graph. The first call reads it.

@@ -10,8 +10,8 @@ use super::content::Content;
 use super::details;
 use super::file::{self, RouteIndex};
 use super::label::{ELLIPSIS, Label};
-use super::roster::ShortTexts;
-use super::{Details, Map, Place, Roster};
+use super::placed_graph::ShortTexts;
+use super::{Details, Map, Place, PlacedGraph};
 use graphmaps_graph::graph::Incidence;
 use graphmaps_graph::{Graph, Result};
 
@@ -46,10 +46,11 @@ impl Map {
         if let Some(geography) = &geography {
             map.geography = geography.clone().into();
         }
-        let roster = Arc::new(Roster { graph: shared.graph.clone(), places, short_texts: shared.short_texts.clone() });
-        map.roster = roster.clone().into();
+        let placed_graph =
+            Arc::new(PlacedGraph { graph: shared.graph.clone(), places, short_texts: shared.short_texts.clone() });
+        map.placed_graph = placed_graph.clone().into();
         map.details = Details {
-            roster,
+            placed_graph,
             incidence: shared.incidence.clone(),
             close_up: CloseUp::new(Plan::Dots, &shared.graph),
             clusters: content.clusters,

@@ -13,7 +13,7 @@ use graphmaps_graph::geometry::{Point, Rect, simplified};
 use graphmaps_graph::graph::Nesting;
 
 /// In cells: how far a corner may move, and how far a border may then stray from one that is dropped.
-const LEEWAY: f64 = 0.47;
+const MAX_DISPLACEMENT: f64 = 0.47;
 const TOLERANCE: f64 = 0.025;
 /// Enough to level the stairs of a gentle slope.
 const SMOOTHING_ROUNDS: usize = 18;
@@ -144,7 +144,7 @@ fn smoothed(grid: &Grid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>>
         let (moves, share) =
             if round < SMOOTHING_ROUNDS { (pulls(&points), 0.5) } else { (pulls(&pulls(&points)), -ROUNDING) };
         (&mut points, &homes, moves).into_par_iter().with_min_len(CORNERS_PER_TASK).for_each(|(point, &home, step)| {
-            *point = Rect::at(home).inflated(LEEWAY).clamp(*point + step * share);
+            *point = Rect::at(home).inflated(MAX_DISPLACEMENT).clamp(*point + step * share);
         });
     }
     lines.iter().map(|line| line.iter().map(|&corner| points[corner]).collect()).collect()

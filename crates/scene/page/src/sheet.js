@@ -5,7 +5,7 @@
  * @property {string[]} chunks as JSON
  * @property {number[]} rect the part of the map
  * @property {number} scale pixels of the sheet for each of layer 0
- * @property {number} thickness of a thread
+ * @property {number} thickness of a hinted edge
  * @property {number} theme
  */
 

@@ -111,13 +111,13 @@ impl DiagramWriter<'_> {
     }
 
     fn edge(&self, edge: u32, bounds: Rect) -> PageItem {
-        let (publisher, course) = (self.publisher, &self.diagram.courses[edge as usize]);
+        let (publisher, spline) = (self.publisher, &self.diagram.splines[edge as usize]);
         let (ends, look) =
             (publisher.graph.edges[edge as usize], publisher.details.close_up.look(publisher.graph, edge));
         let brushes_at = |point: Point| self.brushes_on(|painter| ground_at(painter, &self.clusters, point));
-        let origin = course.curve.start();
+        let origin = spline.curve.start();
         let mut labels = Vec::new();
-        for (label, center) in look.labels.iter().zip(course.labels) {
+        for (label, center) in look.labels.iter().zip(spline.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {
                 labels.extend(marks::painted(&label.marks, center - origin, &brushes_at(center)));
             }
@@ -129,9 +129,9 @@ impl DiagramWriter<'_> {
             layer: self.layer(ends.source).max(self.layer(ends.target)),
             ends: vec![publisher.number(ends.source), publisher.number(ends.target)],
             marks: marks::painted(
-                &look.marks(&course.curve),
+                &look.marks(&spline.curve),
                 origin * -1.0,
-                &brushes_at(course.curve.bounds().center()),
+                &brushes_at(spline.curve.bounds().center()),
             ),
             labels,
             is_directed: ends.directed,

@@ -1,4 +1,4 @@
-//! The chunks of specks and threads. Each layer has its own, with all that it hides.
+//! The chunks of specks and hinted edges. Each layer has its own, with all that it hides.
 //!
 //! The window paints every one of them. Where a tile has too many to be told apart, they become a *haze* here: a few
 //! wide and faint discs with the same ink in all. So the first view of a huge map is a small download.
@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::chunk;
 use super::publisher::{Color, Publisher, color_of};
 use crate::scene::coloring::HintColors;
-use crate::scene::hints::{speck_ink, thread_ink};
+use crate::scene::hints::{hinted_edge_ink, speck_ink};
 use crate::scene::raster;
 use crate::scene::texture::Texture;
 use graphmaps_graph::Result;
@@ -20,7 +20,7 @@ use graphmaps_graph::geometry::{Point, Rect, Segment};
 
 /// A tile with more has a haze in their place.
 const MOST_SPECKS: usize = 40_000;
-const MOST_THREADS: usize = 64_000;
+const MOST_HINTED_EDGES: usize = 64_000;
 /// So many discs make one tile's haze. With this radius in pixels of the layer, two or three cover each place.
 const DISCS_OF_HAZE: usize = 12_000;
 const HAZE_RADIUS: f64 = 4.0;
@@ -64,10 +64,15 @@ pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
     let details = publisher.details;
     // A common screen shows a layer at about the scale of the next one's tiles.
     let (level, texture) = (layer + 1, Texture::new(details, publisher.summary, layer));
-    let (mut threads, mut specks) = (Vec::new(), Vec::new());
-    let ink = thread_ink(details, &texture, level);
-    texture.for_each_in(WORLD, |thread| {
-        threads.push(Hint { line: thread.line, node: thread.node, ink: ink * thread.strength, is_haze: false });
+    let (mut hinted_edges, mut specks) = (Vec::new(), Vec::new());
+    let ink = hinted_edge_ink(details, &texture, level);
+    texture.for_each_in(WORLD, |hinted_edge| {
+        hinted_edges.push(Hint {
+            line: hinted_edge.line,
+            node: hinted_edge.node,
+            ink: ink * hinted_edge.strength,
+            is_haze: false,
+        });
     });
     let ink = speck_ink(details, level);
     details.tree.for_each_in(WORLD, |position, node| {
@@ -76,8 +81,8 @@ pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
         }
     });
 
-    let (threads, specks) = (thinned(threads, layer, MOST_THREADS), thinned(specks, layer, MOST_SPECKS));
-    let parts: Vec<&[Hint]> = threads.chunks(PER_CHUNK).chain(specks.chunks(PER_CHUNK)).collect();
+    let (hinted_edges, specks) = (thinned(hinted_edges, layer, MOST_HINTED_EDGES), thinned(specks, layer, MOST_SPECKS));
+    let parts: Vec<&[Hint]> = hinted_edges.chunks(PER_CHUNK).chain(specks.chunks(PER_CHUNK)).collect();
     let colors = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
     publisher.add_each(&format!("hints-{layer}"), &parts, |hints| {
         let bounds = Rect::around(hints.iter().flat_map(|hint| [hint.line.from, hint.line.to]));
@@ -102,7 +107,7 @@ fn thinned(mut hints: Vec<Hint>, layer: u8, most: usize) -> Vec<Hint> {
 
 /// One that has the ink of all these `hints`.
 fn disc(hints: &[Hint], layer: u8) -> Hint {
-    // Inks are for the pixels of the next layer, where a thread is one wide.
+    // Inks are for the pixels of the next layer, where a hinted edge is one wide.
     let area = |radius: f64| std::f64::consts::PI * radius * radius;
     let covered = |hint: &Hint| match hint.line.length() {
         0.0 => area(raster::SPECK_RADIUS),

@@ -8,7 +8,7 @@ use super::marks::{self, PageFigure, PageMark};
 use super::publisher::Publisher;
 use graphmaps_graph::geometry::{Curve, Point};
 use graphmaps_graph::graph::Rgb;
-use graphmaps_map::diagram::courses::{self, End, EndForm, Loops};
+use graphmaps_map::diagram::splines::{self, End, EndForm, Loops};
 use graphmaps_map::figure::{EdgeLook, Mark};
 use graphmaps_map::map::NODE_RADIUS;
 
@@ -46,7 +46,7 @@ struct Loop {
 pub fn all(publisher: &Publisher<'_>, edges: &[u32]) -> FxHashMap<u32, Single> {
     let (graph, brushes) = (publisher.graph, marks::plain_brushes(publisher));
     let mut loops_at = FxHashMap::<u32, [Loops; 2]>::default();
-    let single = |(&edge, fan): (&u32, courses::Fan)| {
+    let single = |(&edge, fan): (&u32, splines::Fan)| {
         let (ends, look) = (graph.edges[edge as usize], publisher.details.close_up.stylist.edge(graph, edge));
         let strands: Vec<Mark> = look.pens().into_iter().map(|pen| Mark::Line(Curve::default(), pen)).collect();
         let is_loop = ends.source == ends.target;
@@ -64,7 +64,7 @@ pub fn all(publisher: &Publisher<'_>, edges: &[u32]) -> FxHashMap<u32, Single> {
         };
         (edge, single)
     };
-    edges.iter().zip(courses::fans(graph, edges)).map(single).collect()
+    edges.iter().zip(splines::fans(graph, edges)).map(single).collect()
 }
 
 /// Above `node`, and round its `earlier` ones.

@@ -1,7 +1,7 @@
 //! Drawing the links between regions as curved arrows from name to name. All sizes are in pixels.
 
 use super::frame::Frame;
-use super::survey::RegionLink;
+use super::region_graph::RegionLink;
 use super::{Paint, Scene, Shape};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
@@ -30,10 +30,10 @@ const NEAR: f64 = 300.0;
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene) {
     let overlay = frame.overlays.regions;
     // A selected link shows its edges instead.
-    let Some(survey) = overlay.survey.filter(|_| overlay.link.is_none()) else { return };
-    let strongest = survey.drawn.first().map_or(1, |&(_, edges)| edges);
+    let Some(region_graph) = overlay.region_graph.filter(|_| overlay.link.is_none()) else { return };
+    let strongest = region_graph.drawn.first().map_or(1, |&(_, edges)| edges);
     let near = frame.camera.screen().inflated(NEAR);
-    for &(link, edges) in survey.drawn.iter().rev() {
+    for &(link, edges) in region_graph.drawn.iter().rev() {
         let (Some(from), Some(to)) = (frame.name_rect(link.from), frame.name_rect(link.to)) else { continue };
         if near.meets(from) || near.meets(to) {
             let weight = (edges as f64 / strongest as f64).powf(WEIGHT_POWER);

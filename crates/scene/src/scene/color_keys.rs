@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::theme::Theme;
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::{Attributes, Column, Rgb};
-use graphmaps_map::figure::Said;
+use graphmaps_map::figure::DotAttributes;
 
 /// More colours than these are a scale or mere decoration. Of fewer, the commonest are listed.
 const MOST_COLORS: usize = 40;
@@ -37,8 +37,11 @@ pub fn of_edges(graph: &Graph, theme: Theme) -> Option<ColorKey> {
     let column = graph.edge_attributes.column("color")?;
     let (mut colors, mut parsed) = (vec![None; graph.edge_count()], FxHashMap::default());
     for &(edge, value) in &column.cells {
-        let parse =
-            || Said::of_edge(graph, edge).color("color").map(|color| theme.stroke(Some(color), theme.background()));
+        let parse = || {
+            DotAttributes::of_edge(graph, edge)
+                .color("color")
+                .map(|color| theme.stroke(Some(color), theme.background()))
+        };
         colors[edge as usize] = *parsed.entry(value).or_insert_with(parse);
     }
     key(&colors, &graph.edge_attributes, true)

@@ -9,7 +9,7 @@ use super::tints::Tone;
 use graphmaps_graph::analysis::cores::Cores;
 use graphmaps_graph::graph::{Adjacency, Column, NodeStyle, Rgb};
 use graphmaps_graph::{Error, Result};
-use graphmaps_map::map::{Details, Geography, Place, Roster, Summary};
+use graphmaps_map::map::{Details, Geography, Place, PlacedGraph, Summary};
 
 /// More distinct numbers than this are a scale, not categories.
 const MOST_NUMERIC_CATEGORIES: usize = 12;
@@ -144,8 +144,8 @@ impl Palette {
         self.theme.border(self.has_tints())
     }
 
-    pub fn color_in(&self, roster: &Roster, node: u32) -> Rgb {
-        self.color(node, &roster.places[node as usize], roster.graph.styles[node as usize])
+    pub fn color_in(&self, placed_graph: &PlacedGraph, node: u32) -> Rgb {
+        self.color(node, &placed_graph.places[node as usize], placed_graph.graph.styles[node as usize])
     }
 }
 

@@ -4,7 +4,7 @@ use super::camera::Camera;
 use super::changes::Changes;
 use super::highlight::Highlight;
 use super::look::Look;
-use super::survey::{RegionLink, Survey};
+use super::region_graph::{RegionGraph, RegionLink};
 use super::theme::Theme;
 use super::thinning::Points;
 use super::tiles::{PartRequest, Tiles};
@@ -67,7 +67,7 @@ pub struct RegionOverlay<'a> {
     pub hovered: Option<u32>,
     pub hovered_link: Option<RegionLink>,
     /// The links to draw.
-    pub survey: Option<&'a Survey>,
+    pub region_graph: Option<&'a RegionGraph>,
     /// Whether only regions and their links show.
     pub is_alone: bool,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{self, Answer, Question, Rest};
-use super::survey::RegionLink;
+use super::region_graph::RegionLink;
 use super::theme::Theme;
 use super::thinning::{Merger, Piece, Pieces, Points};
 use graphmaps_graph::analysis::paths::{self, Direction, Path};

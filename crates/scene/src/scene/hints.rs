@@ -24,24 +24,24 @@ use graphmaps_map::map::Details;
 /// A tile with no more nodes and lines than these keeps them as shapes, which stay sharp at any zoom.
 const MOST_DOTS: usize = 1200;
 const MOST_LINES: usize = 3000;
-const MOST_THREADS: usize = 600;
+const MOST_HINTED_EDGES: usize = 600;
 /// A tile has a quarter of its parent's nodes. It has more of its edges, since those cross several tiles.
 const SPECK_INK: Ink = Ink { alone: 1.2, thinning: 14.0, parent_has: 4.0 };
 const LINE_INK: Ink = Ink { alone: 1.5, thinning: 150.0, parent_has: 2.5 };
-/// The ink of a thread on an almost empty map. On land it is less, as the regions tell more there.
-/// It halves once one pixel in so many has a thread.
-const THREAD_INK: f64 = 1.3;
-const THREAD_INK_ON_LAND: f64 = 0.6;
-const THREAD_THINNING: f64 = 2.5;
+/// The ink of a hinted edge on an almost empty map. On land it is less, as the regions tell more there.
+/// It halves once one pixel in so many has a hinted edge.
+const HINTED_EDGE_INK: f64 = 1.3;
+const HINTED_EDGE_INK_ON_LAND: f64 = 0.6;
+const HINTED_EDGE_THINNING: f64 = 2.5;
 /// Specks among lines need this many times the ink to be seen.
 const SPECK_BOOST_AMONG_LINES: f32 = 4.0;
 /// Lines get stronger on zooming in only while they add up to less than this. A crowd of long ones would fill the view.
 const MOST_INK_OF_ALL_LINES: f32 = 0.35;
 /// A fainter edge cannot be seen alone. Of those, a share is drawn with this ink, which adds up to the same.
 const FAINTEST_LINE: f32 = 0.008;
-/// The edges of so many sheaves are looked up in one task, and those of so many are drawn together.
-const SHEAVES_PER_TASK: usize = 64;
-const SHEAVES_AT_ONCE: usize = 64 * SHEAVES_PER_TASK;
+/// The edges of so many buckets are looked up in one task, and those of so many are drawn together.
+const BUCKETS_PER_TASK: usize = 64;
+const BUCKETS_AT_ONCE: usize = 64 * BUCKETS_PER_TASK;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
 const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
@@ -79,10 +79,10 @@ pub fn speck_ink(details: &Details, level: u8) -> f32 {
     SPECK_INK.strength(details.places.len(), level)
 }
 
-/// Of one thread of full strength, on a tile of this `level`.
-pub fn thread_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
-    let alone = if details.geography.is_some() { THREAD_INK_ON_LAND } else { THREAD_INK };
-    (alone / (1.0 + THREAD_THINNING * texture.density(level))) as f32
+/// Of one hinted edge of full strength, on a tile of this `level`.
+pub fn hinted_edge_ink(details: &Details, texture: &Texture<'_>, level: u8) -> f32 {
+    let alone = if details.geography.is_some() { HINTED_EDGE_INK_ON_LAND } else { HINTED_EDGE_INK };
+    (alone / (1.0 + HINTED_EDGE_THINNING * texture.density(level))) as f32
 }
 
 /// Of one opaque line among so many `edges`, on a tile of this `level`. Each level halves their `crowding`.
@@ -119,12 +119,13 @@ fn nodes_and_texture(
     dots: Vec<(Point, Rgb)>,
 ) -> Hint {
     let mut lines = Vec::new();
-    let thread_ink = thread_ink(details, texture, tile.layer);
-    texture.for_each_in(tile.rect(), |thread| {
-        lines.push((thread.line, colors.of(thread.node).with_opacity(thread.strength * thread_ink)));
+    let hinted_edge_ink = hinted_edge_ink(details, texture, tile.layer);
+    texture.for_each_in(tile.rect(), |hinted_edge| {
+        lines
+            .push((hinted_edge.line, colors.of(hinted_edge.node).with_opacity(hinted_edge.strength * hinted_edge_ink)));
     });
     let speck_ink = speck_ink(details, tile.layer);
-    if dots.len() <= MOST_DOTS && lines.len() <= MOST_THREADS {
+    if dots.len() <= MOST_DOTS && lines.len() <= MOST_HINTED_EDGES {
         for (_, paint) in &mut lines {
             paint.opacity = raster::opacity(paint.opacity, STRONGEST_ON_THE_MAP);
         }
@@ -159,17 +160,17 @@ fn nodes_and_edges(
         }
     }
     let mut raster = Raster::new(rect);
-    for sheaves in edges.sheaves.meeting(rect).chunks(SHEAVES_AT_ONCE) {
+    for buckets in edges.index.meeting(rect).chunks(BUCKETS_AT_ONCE) {
         progress.check()?;
-        let strokes_of = |sheaves: &[&[u32]]| {
+        let strokes_of = |buckets: &[&[u32]]| {
             let (mut strokes, mut points) = (Vec::new(), Vec::new());
-            for sheaf in sheaves {
+            for bucket in buckets {
                 let with_ink = |&edge: &u32| {
                     let paint = edges.paint(edge);
                     Some((edge, paint.color, ink_if_drawn(edge, paint.opacity * line_ink)?))
                 };
-                edges.prefetch_paints(sheaf);
-                let drawn: Vec<(u32, Rgb, f32)> = sheaf.iter().filter_map(with_ink).collect();
+                edges.prefetch_paints(bucket);
+                let drawn: Vec<(u32, Rgb, f32)> = bucket.iter().filter_map(with_ink).collect();
                 details.prefetch_edges(drawn.iter().map(|&(edge, ..)| edge));
                 for (edge, color, ink) in drawn {
                     let lines = pieces(map, details, edge, rect, &mut points);
@@ -178,7 +179,7 @@ fn nodes_and_edges(
             }
             strokes
         };
-        let strokes: Vec<_> = sheaves.par_chunks(SHEAVES_PER_TASK).map(strokes_of).collect();
+        let strokes: Vec<_> = buckets.par_chunks(BUCKETS_PER_TASK).map(strokes_of).collect();
         raster.add_strokes(&strokes);
     }
     let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);

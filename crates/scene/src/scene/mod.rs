@@ -11,6 +11,7 @@ pub mod close_up;
 pub mod color_keys;
 pub mod coloring;
 pub mod compose;
+mod edge_index;
 pub mod fades;
 pub mod fold;
 pub mod frame;
@@ -27,10 +28,9 @@ mod overlay;
 pub mod pick;
 pub mod rails;
 pub mod raster;
+pub mod region_graph;
 pub mod search;
-mod sheaves;
-pub mod still;
-pub mod survey;
+pub mod snapshot;
 pub mod texture;
 pub mod theme;
 pub mod thinning;
@@ -43,7 +43,7 @@ use std::sync::Arc;
 
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
-use graphmaps_map::diagram::courses::CollisionIndex;
+use graphmaps_map::diagram::splines::CollisionIndex;
 use graphmaps_map::figure::Run;
 use graphmaps_map::map::label::Face;
 
@@ -145,7 +145,7 @@ pub struct Scene {
     /// The pieces of highlighted routes, each with one of its edges.
     pub routes: Vec<(Segment, u32)>,
     /// The pieces of the arrows between regions.
-    pub region_links: Vec<(Segment, survey::RegionLink)>,
+    pub region_links: Vec<(Segment, region_graph::RegionLink)>,
     pub highlighted_edges: usize,
     /// A filter hides all that is not highlighted, hints included.
     pub is_filtered: bool,

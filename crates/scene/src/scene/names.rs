@@ -55,10 +55,10 @@ impl<'a> RegionLabels<'a> {
 pub fn draw_wanted(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, taken: &mut Vec<Rect>) -> Vec<u32> {
     let overlay = frame.overlays.regions;
     let mut wanted: Vec<u32> = overlay.chosen().collect();
-    if let Some(survey) = overlay.survey.filter(|_| overlay.link.is_none()) {
-        match survey.grouping.focus() {
-            Some(focus) => wanted.extend(survey.drawn.iter().map(|(link, _)| link.other_end(focus))),
-            None => wanted.extend(&survey.regions),
+    if let Some(region_graph) = overlay.region_graph.filter(|_| overlay.link.is_none()) {
+        match region_graph.grouping.focus() {
+            Some(focus) => wanted.extend(region_graph.drawn.iter().map(|(link, _)| link.other_end(focus))),
+            None => wanted.extend(&region_graph.regions),
         }
     }
     let mut drawn = Vec::new();

@@ -3,7 +3,7 @@
 use html_escape::decode_html_entities;
 
 use graphmaps_graph::Graph;
-use graphmaps_map::figure::Said;
+use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::close_up::Item;
 
 /// A file can come from anywhere, so no link may start a program or show a local file.
@@ -51,15 +51,16 @@ pub fn link(graph: &Graph, item: Item) -> Option<Link> {
 }
 
 fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
-    let (said, ends) = match item {
-        Item::Node(node) => (Said::of_node(graph, node), [node; 2]),
-        Item::Edge(edge) => {
-            (Said::of_edge(graph, edge), [graph.edges[edge as usize].source, graph.edges[edge as usize].target])
-        }
+    let (attributes, ends) = match item {
+        Item::Node(node) => (DotAttributes::of_node(graph, node), [node; 2]),
+        Item::Edge(edge) => (
+            DotAttributes::of_edge(graph, edge),
+            [graph.edges[edge as usize].source, graph.edges[edge as usize].target],
+        ),
     };
-    let text = names.iter().filter_map(|name| said.whole(name)).map(str::trim).find(|text| !text.is_empty())?;
+    let text = names.iter().filter_map(|name| attributes.whole(name)).map(str::trim).find(|text| !text.is_empty())?;
     let text = &text[..text.floor_char_boundary(LONGEST)];
-    if !said.is_dot() {
+    if !attributes.is_dot() {
         return Some(text.to_owned());
     }
     let [tail, head] = ends.map(|end| graph.ids.get(end));

@@ -3,7 +3,7 @@
 use super::Scene;
 use super::camera::Camera;
 use super::highlight::Selection;
-use super::survey::RegionLink;
+use super::region_graph::RegionLink;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_map::map::Details;
 use graphmaps_map::map::close_up::Item;

@@ -4,7 +4,7 @@
 use super::fold::fold;
 use super::pick::Target;
 use graphmaps_graph::Graph;
-use graphmaps_map::map::{Geography, Roster};
+use graphmaps_map::map::{Geography, PlacedGraph};
 
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
@@ -33,9 +33,9 @@ pub struct GraphIndex {
 }
 
 impl GraphIndex {
-    pub fn new(roster: &Roster) -> Self {
-        let ranks = roster.places.iter().map(|place| place.rank).collect();
-        Self { nodes: Index::of_nodes(&roster.graph), ranks, edges: Index::of_edges(&roster.graph) }
+    pub fn new(placed_graph: &PlacedGraph) -> Self {
+        let ranks = placed_graph.places.iter().map(|place| place.rank).collect();
+        Self { nodes: Index::of_nodes(&placed_graph.graph), ranks, edges: Index::of_edges(&placed_graph.graph) }
     }
 
     /// Of those that match as well, more important nodes go first, and edges last.

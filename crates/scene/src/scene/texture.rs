@@ -27,7 +27,7 @@ pub struct Texture<'a> {
 }
 
 /// A hidden edge.
-pub struct Thread {
+pub struct HintedEdge {
     /// The part of it in the box that was asked for.
     pub line: Segment,
     /// The end that shows last.
@@ -45,7 +45,7 @@ impl<'a> Texture<'a> {
     }
 
     /// A short edge has both ends near `rect`, so the index of the nodes finds it.
-    pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(Thread)) {
+    pub fn for_each_in(&self, rect: Rect, mut visit: impl FnMut(HintedEdge)) {
         let Self { details, layer, longest } = *self;
         let mut near = Vec::new();
         details.tree.for_each_in(rect.inflated(longest), |_, node| near.push(node));
@@ -62,7 +62,7 @@ impl<'a> Texture<'a> {
                     && self.last_end(edge) == node
                     && let Some(line) = details.line(edge).clipped(rect)
                 {
-                    visit(Thread { line, node, strength: strength as f32 });
+                    visit(HintedEdge { line, node, strength: strength as f32 });
                 }
             }
         }

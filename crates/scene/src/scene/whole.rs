@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::Paint;
 use super::coloring::{Legend, Scale};
+use super::edge_index::EdgeIndex;
 use super::metrics::Metric;
-use super::sheaves::Sheaves;
 use super::theme::Theme;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::csr::filled;
@@ -35,7 +35,7 @@ pub struct EdgePalette {
     /// How many opaque lines cross a pixel of layer 0, where a usual piece of a line lies.
     pub crowding: f32,
     /// Those that are drawn.
-    pub sheaves: Sheaves,
+    pub index: EdgeIndex,
     /// Only for a graph with few edges: weak ones first, so that strong ones lie on top.
     pub order: Option<Vec<u32>>,
 }
@@ -90,9 +90,13 @@ impl EdgePalette {
             (line, bends) if bends.is_empty() => [line.from, line.to].map(Rect::at),
             (line, bends) => [Rect::around(bends).union(line.bounds()); 2],
         };
-        let sheaves =
-            Sheaves::new(all.end, |edge| is_drawn(&edge), ends, |edges| details.prefetch_edges(edges.iter().copied()));
-        Ok(Self { metric, legend: scale.legend(), paints, crowding, sheaves, order })
+        let index = EdgeIndex::new(
+            all.end,
+            |edge| is_drawn(&edge),
+            ends,
+            |edges| details.prefetch_edges(edges.iter().copied()),
+        );
+        Ok(Self { metric, legend: scale.legend(), paints, crowding, index, order })
     }
 
     pub fn prefetch_paints(&self, edges: &[u32]) {

@@ -22,7 +22,7 @@ use graphmaps_graph::analysis::paths::{self, Direction};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_graph::{NodeId, Progress};
-use graphmaps_map::figure::Said;
+use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::Details;
 use graphmaps_scene::scene::highlight::ANY_DEPTH;
 use graphmaps_scene::scene::pick::Target;
@@ -268,7 +268,7 @@ impl Sections<'_> {
             }
         }
         self.address(ui, Target::Edge(number));
-        if let Some(label) = Said::of_edge(graph, number).whole("label").filter(|label| !label.is_empty()) {
+        if let Some(label) = DotAttributes::of_edge(graph, number).whole("label").filter(|label| !label.is_empty()) {
             copy_buttons(ui, &[("label", label)]);
         }
         attributes(ui, graph.edge_attributes.row(number).collect());

@@ -12,7 +12,7 @@ use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_map::filter::{MakeTest, Rule, Test};
 use graphmaps_scene::scene::pick::Target;
-use graphmaps_scene::scene::survey::{RegionLink, Survey};
+use graphmaps_scene::scene::region_graph::{RegionGraph, RegionLink};
 
 /// A region's lists show so many rows at a time. The half row tells that there are more.
 const ROWS: f32 = 5.5;
@@ -37,9 +37,11 @@ impl Sections<'_> {
 
     pub(super) fn region(&mut self, ui: &mut egui::Ui, region: u32) {
         let Some(geography) = self.document.geography() else { return };
-        let survey = self.document.survey().filter(|survey| survey.grouping.focus() == Some(region));
+        let region_graph =
+            self.document.region_graph().filter(|region_graph| region_graph.grouping.focus() == Some(region));
         self.heading(ui, &geography.region(region).name);
-        let inside = survey.map(|survey| format!(" · {} inside", counted(survey.inner_edges, "edge")));
+        let inside =
+            region_graph.map(|region_graph| format!(" · {} inside", counted(region_graph.inner_edges, "edge")));
         ui.weak(counted(geography.region(region).size as usize, "node") + &inside.unwrap_or_default());
         self.whereabouts(ui, geography.nesting.parent(region));
         ui.horizontal(|ui| {
@@ -56,15 +58,15 @@ impl Sections<'_> {
                 }
             }
         });
-        let Some(survey) = survey else { return };
-        self.scrolled(ui, "Top nodes".into(), &survey.top_nodes, ROWS, |sections, ui, &node| {
+        let Some(region_graph) = region_graph else { return };
+        self.scrolled(ui, "Top nodes".into(), &region_graph.top_nodes, ROWS, |sections, ui, &node| {
             let rank = sections.details.places[node as usize].rank as usize;
             sections.node_to_visit(ui, node, &format!("#{}", grouped(rank + 1)));
         });
         let theme = self.document.stage().palette().theme;
-        self.links(ui, "Links to", theme.outgoing(), survey, |link| link.is_directed && link.from == region);
-        self.links(ui, "Links from", theme.incoming(), survey, |link| link.is_directed && link.to == region);
-        self.links(ui, "Linked with", theme.linked(), survey, |link| !link.is_directed);
+        self.links(ui, "Links to", theme.outgoing(), region_graph, |link| link.is_directed && link.from == region);
+        self.links(ui, "Links from", theme.incoming(), region_graph, |link| link.is_directed && link.to == region);
+        self.links(ui, "Linked with", theme.linked(), region_graph, |link| !link.is_directed);
         self.parts(ui, &geography.parts[region]);
     }
 
@@ -73,12 +75,12 @@ impl Sections<'_> {
         ui: &mut egui::Ui,
         title: &str,
         color: Rgb,
-        survey: &Survey,
+        region_graph: &RegionGraph,
         is_listed: impl Fn(RegionLink) -> bool,
     ) {
         let links: Vec<(RegionLink, usize)> =
-            survey.links.iter().copied().filter(|&(link, _)| is_listed(link)).collect();
-        let Some(focus) = survey.grouping.focus().filter(|_| !links.is_empty()) else { return };
+            region_graph.links.iter().copied().filter(|&(link, _)| is_listed(link)).collect();
+        let Some(focus) = region_graph.grouping.focus().filter(|_| !links.is_empty()) else { return };
         let edges = counted(links.iter().map(|(_, edges)| edges).sum(), "edge");
         let title =
             RichText::new(format!("{title} {} · {edges}", counted(links.len(), "region"))).color(style::color(color));

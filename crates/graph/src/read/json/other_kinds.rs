@@ -1,4 +1,4 @@
-//! JSON without lists of nodes and edges: a lock file, a bill of materials, or a *dependency map*, which has for each
+//! JSON without lists of nodes and edges: a lock file, an SBOM, or a *dependency map*, which has for each
 //! id a list of those that it points to.
 
 use super::value::{Fields, Value};
@@ -33,10 +33,10 @@ fn is_id_list(value: &Value) -> bool {
     }
 }
 
-/// A lock file or a bill.
+/// A lock file or an SBOM.
 pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
     let whole = Value::Object(members);
-    // GitHub's interface wraps its bills.
+    // GitHub's interface wraps its SBOMs.
     let document = whole.get("sbom").unwrap_or(&whole);
     let has = |name: &str| document.get(name).is_some();
     let is_spdx_3 =

@@ -1,4 +1,4 @@
-//! A CycloneDX bill of materials in JSON.
+//! A CycloneDX SBOM in JSON.
 
 use rustc_hash::FxHashMap;
 
@@ -43,7 +43,7 @@ impl<'a> Components<'a> {
 
     fn add(&mut self, component: &'a Value, kind: Option<&str>, text: &Text<'_>) -> Result<()> {
         let reference = component.text_of("bom-ref");
-        // Some tools list the subject of the bill among its components too.
+        // Some tools list the subject of the SBOM among its components too.
         if reference.is_none_or(|reference| !self.by_reference.contains_key(reference)) {
             let package = package(component, kind).ok_or_else(|| {
                 Error::input(&text.name, format!("component {} has no `name`", self.packages.all.len() + 1))

@@ -1,4 +1,4 @@
-//! Lock files and bills of materials. Each reader lists packages and what they need, and this makes the graph.
+//! Lock files and SBOMs. Each reader lists packages and what they need, and this makes the graph.
 
 pub mod cargo;
 pub mod cyclonedx;

@@ -1,4 +1,4 @@
-//! An SPDX bill of materials in JSON, of version 2 or 3. Its packages are read, and its files are not.
+//! An SPDX SBOM in JSON, of version 2 or 3. Its packages are read, and its files are not.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -34,13 +34,13 @@ const STEPS: f64 = 8.0;
 type Nearby = (RankId, Point);
 
 /// Places the labels of `unlabelled` that can appear within `step`, and leaves the others there.
-/// If it `spares_waiting` nodes, a label keeps clear of their dots from the next layer on, or if it has
+/// If it `avoids_waiting` nodes, a label keeps clear of their dots from the next layer on, or if it has
 /// room reserved, from the one after.
 pub fn place(
     state: &mut State,
     centers: &KdTree<RankId>,
     step: u8,
-    spares_waiting: bool,
+    avoids_waiting: bool,
     unlabelled: &mut Vec<RankId>,
 ) {
     let least = 2f64.powi(step.into());
@@ -50,7 +50,7 @@ pub fn place(
     turns.extend(later);
     let mut is_in_batch = ti_vec![false; state.nodes.len()];
     let choose = |state: &State, rank: RankId, near: &mut Vec<Nearby>| {
-        gather(state, centers, rank, least, spares_waiting, near);
+        gather(state, centers, rank, least, avoids_waiting, near);
         best_side(state, rank, least, near)
     };
     for batch in batches::growing(&turns, BATCHES) {

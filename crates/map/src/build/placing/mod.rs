@@ -3,7 +3,7 @@
 pub mod bitmap;
 mod first_view;
 pub mod kept;
-pub mod leeway;
+pub mod max_displacement;
 mod obstacles;
 pub mod placer;
 pub mod push;

@@ -44,5 +44,5 @@ fn earned_by_waiting(layers: u8) -> f64 {
 
 /// The longest push that leaves the map round a node whole, in the map's units.
 fn without_tearing(state: &State, rank: RankId) -> f64 {
-    f64::from(state.leeways[rank]).max(SHARE_OF_SPACING * even_spacing(state.nodes.len()))
+    f64::from(state.max_displacements[rank]).max(SHARE_OF_SPACING * even_spacing(state.nodes.len()))
 }

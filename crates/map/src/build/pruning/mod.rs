@@ -6,7 +6,7 @@ mod routes;
 use super::handles::RankId;
 use super::links::Links;
 use super::{BuildOptions, assemble, close_up};
-use crate::filter::Left;
+use crate::filter::Subgraph;
 use crate::map::content::Content;
 use crate::map::{Details, MapNode, Place, Summary, file};
 use crate::regions::Inherited;
@@ -20,32 +20,32 @@ use graphmaps_graph::{Graph, Progress, Result};
 const LEAST_EDGES: usize = 30_000;
 
 impl Map {
-    /// A map of what a filter has `left` of this one, in which no node has moved.
-    pub fn with_only(&self, left: &Left, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+    /// A map of a `subgraph` of this one, in which no node has moved.
+    pub fn restricted_to(&self, subgraph: &Subgraph, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
         let details = self.details()?;
-        let graph = details.graph.subgraph(&left.nodes, &left.edges);
+        let graph = details.graph.subgraph(&subgraph.nodes, &subgraph.edges);
         // Without most of its first layer, a map would open on next to nothing.
-        let still_first = left.nodes.iter().filter(|&&node| details.places[node as usize].layer == 0).count();
+        let still_first = subgraph.nodes.iter().filter(|&&node| details.places[node as usize].layer == 0).count();
         let keeps_its_look = 2 * still_first >= self.summary().layers[0].nodes && details.close_up.diagram().is_none();
-        if left.edges.len() < LEAST_EDGES || !keeps_its_look {
+        if subgraph.edges.len() < LEAST_EDGES || !keeps_its_look {
             return self.with_graph(&graph, asked, progress);
         }
-        let content = pruned(self, left, &graph, progress)?;
+        let content = pruned(self, subgraph, &graph, progress)?;
         progress.begin("Packing")?;
         Self::from_pieces(file::encode(&graph, &content))
     }
 }
 
-/// `graph` is what is `left`.
-pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress) -> Result<Content> {
+/// `graph` is the `subgraph`, numbered anew.
+pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &Progress) -> Result<Content> {
     progress.begin("Pruning")?;
-    let (details, nodes) = (map.details()?, remaining_nodes(map, left)?);
+    let (details, nodes) = (map.details()?, remaining_nodes(map, subgraph)?);
     let rank_of: Vec<RankId> = nodes.iter().map(|node| RankId::from(node.place.rank as usize)).collect();
     let links = Links::new(graph, &rank_of);
     let (remaining, regions) = rayon::join(
-        || routes::remaining(map, left, &links, progress),
+        || routes::remaining(map, subgraph, &links, progress),
         || {
-            let Some(old) = Inherited::of(map, left.nodes.iter().copied().map(Some)) else { return Ok(None) };
+            let Some(old) = Inherited::of(map, subgraph.nodes.iter().copied().map(Some)) else { return Ok(None) };
             let layout = Layout::from_name(&map.summary().layout).unwrap_or(Layout::Given);
             let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
             let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
@@ -77,14 +77,14 @@ pub(super) fn pruned(map: &Map, left: &Left, graph: &Graph, progress: &Progress)
     }
     let plan = close_up::plan(graph, None, &nodes, &mut summary);
     let (geography, region_of) = regions.unzip();
-    let (clusters, region_of) = (remaining_clusters(details, left), region_of.unwrap_or_default());
+    let (clusters, region_of) = (remaining_clusters(details, subgraph), region_of.unwrap_or_default());
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
 }
 
 /// By their new ids, and with no gaps among their ranks.
-fn remaining_nodes(map: &Map, left: &Left) -> Result<Vec<MapNode>> {
+fn remaining_nodes(map: &Map, subgraph: &Subgraph) -> Result<Vec<MapNode>> {
     let mut nodes = map.all_nodes()?;
-    nodes.retain(|node| left.nodes.binary_search(&node.id).is_ok());
+    nodes.retain(|node| subgraph.nodes.binary_search(&node.id).is_ok());
     nodes.sort_by_cached_key(|node| node.id);
     let mut order: Vec<u32> = (0..nodes.len() as u32).collect();
     order.sort_by_cached_key(|&node| nodes[node as usize].place.rank);
@@ -97,7 +97,7 @@ fn remaining_nodes(map: &Map, left: &Left) -> Result<Vec<MapNode>> {
     Ok(nodes)
 }
 
-fn remaining_clusters(details: &Details, left: &Left) -> Clusters {
-    let of_node = left.nodes.iter().filter_map(|&node| details.clusters.of_node.get(node as usize).copied());
+fn remaining_clusters(details: &Details, subgraph: &Subgraph) -> Clusters {
+    let of_node = subgraph.nodes.iter().filter_map(|&node| details.clusters.of_node.get(node as usize).copied());
     Clusters { of_node: of_node.collect(), all: details.clusters.all.clone() }
 }

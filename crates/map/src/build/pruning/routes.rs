@@ -10,7 +10,7 @@ use crate::Map;
 use crate::build::handles::LinkId;
 use crate::build::links::Links;
 use crate::build::maximal;
-use crate::filter::Left;
+use crate::filter::Subgraph;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::codec::Writer;
 use crate::map::file::container::Packed;
@@ -31,17 +31,17 @@ pub struct Remaining {
     pub route_of: Vec<u32>,
 }
 
-/// `links` are those of the graph that is `left` of `map`.
-pub fn remaining(map: &Map, left: &Left, links: &Links, progress: &Progress) -> Result<Remaining> {
+/// `links` are those of the `subgraph`.
+pub fn remaining(map: &Map, subgraph: &Subgraph, links: &Links, progress: &Progress) -> Result<Remaining> {
     let (details, rails) = (map.details()?, map.all_rails()?);
     let line = |rail: &Rail| Line::new(rail.segment.from.array(), rail.segment.to.array());
     let tree =
         RTree::bulk_load(rails.iter().zip(0..).map(|(rail, number)| GeomWithData::new(line(rail), number)).collect());
     let mut link_of = vec![None; details.graph.edge_count()];
     for (id, link) in links.all.iter_enumerated() {
-        link_of[left.edges[link.edge as usize] as usize] = Some(id);
+        link_of[subgraph.edges[link.edge as usize] as usize] = Some(id);
     }
-    let chunks = map.by_chunk(links.all.iter().map(|link| left.edges[link.edge as usize]))?;
+    let chunks = map.by_chunk(links.all.iter().map(|link| subgraph.edges[link.edge as usize]))?;
     let tracer = Tracer { map, details, links, link_of, rails, tree, progress };
     let batches: Result<Vec<Batch>> = chunks.par_chunks(CHUNKS_PER_BATCH).map(|chunks| tracer.trace(chunks)).collect();
 

@@ -12,10 +12,10 @@ use typed_index_collections::{TiVec, ti_vec};
 
 use super::direct::Obstacles;
 use super::network::Leg;
+use super::packed_path::PackedPath;
 use super::route_finder::{RouteFinder, RoutePlan};
 use super::search::RouteSearch;
 use super::steps::Steps;
-use super::trail::Trail;
 use super::turn_taking::{alone, in_turns};
 use crate::build::batches::{self, Sizes};
 use crate::build::handles::{ArcId, Handle, LinkId, RankId};
@@ -44,7 +44,7 @@ const NOT_IN_BATCH: u32 = u32::MAX;
 pub struct Route {
     pub link: LinkId,
     pub from_node: RankId,
-    pub trail: Trail,
+    pub packed_path: PackedPath,
     /// Where its ends are in [`State::along_curve`], the more important one first.
     pub ends_along_curve: [u32; 2],
 }
@@ -111,20 +111,20 @@ impl<'a> Admission<'a> {
                 self.state.nodes[candidate.node].waits_for_rails += 1;
                 if self.settings.fill == Fill::Strict {
                     waited.stopped += candidates.len() - done;
-                    self.pack_trails();
+                    self.pack_packed_paths();
                     return Ok(self.routes);
                 }
             }
-            self.pack_trails();
+            self.pack_packed_paths();
         }
         Ok(self.routes)
     }
 
-    fn pack_trails(&mut self) {
+    fn pack_packed_paths(&mut self) {
         const ROUTES_PER_TASK: usize = 256;
         let first = self.routes.len() - self.unpacked.len();
         let with_arcs = self.routes[first..].par_iter_mut().zip(self.unpacked.par_drain(..));
-        with_arcs.with_min_len(ROUTES_PER_TASK).for_each(|(route, arcs)| route.trail = Trail::new(&arcs));
+        with_arcs.with_min_len(ROUTES_PER_TASK).for_each(|(route, arcs)| route.packed_path = PackedPath::new(&arcs));
     }
 
     /// Each has its candidates in their order.
@@ -304,7 +304,12 @@ impl<'a> Admission<'a> {
             network.loads[arc].add_route();
         }
         let ends_along_curve = [from.min(to.node), from.max(to.node)].map(|end| nodes[end].along_curve);
-        self.routes.push(Route { link: to.link, from_node: from, trail: Trail::default(), ends_along_curve });
+        self.routes.push(Route {
+            link: to.link,
+            from_node: from,
+            packed_path: PackedPath::default(),
+            ends_along_curve,
+        });
         self.unpacked.push(arcs);
     }
 }

@@ -74,7 +74,7 @@ fn make_roads(state: &mut State, first_new: FirstNew, routes: &[Route], layer: u
 fn first_users(first: ArcId, arcs: usize, routes: &[Route]) -> Tail<ArcId, AtomicU32> {
     let users = Tail::new(first, (0..arcs).into_par_iter().map(|_| AtomicU32::new(u32::MAX)).collect());
     routes.par_iter().enumerate().in_tasks_of(ROUTES_PER_TASK).for_each(|(place, route)| {
-        for arc in route.trail.arcs() {
+        for arc in route.packed_path.arcs() {
             if users.contains(arc) && users[arc].load(Relaxed) > place as u32 {
                 users[arc].fetch_min(place as u32, Relaxed);
             }

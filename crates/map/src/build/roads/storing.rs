@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::admit::Route;
 use super::network::{Leg, Network};
+use super::packed_path::PackedPath;
 use super::rails::RailEnd;
-use super::trail::Trail;
 use crate::build::handles::{ArcId, Handle, RankId, RoadId, Tail};
 use crate::build::state::State;
 use crate::map::file::ROUTES_PER_CHUNK;
@@ -51,7 +51,10 @@ pub fn store(
         let first = state.route_chunks.len() * ROUTES_PER_CHUNK;
         let chunks: Vec<_> =
             routes.par_chunks(ROUTES_PER_CHUNK).in_tasks_of(1).map(|routes| pack(state, routes, renumbered)).collect();
-        routes.par_iter_mut().with_min_len(ROUTES_PER_CHUNK).for_each(|route| route.trail = Trail::default());
+        routes
+            .par_iter_mut()
+            .with_min_len(ROUTES_PER_CHUNK)
+            .for_each(|route| route.packed_path = PackedPath::default());
         for (route, number) in routes.iter().zip(first as u32..) {
             state.route_of_link[route.link] = number;
         }
@@ -116,10 +119,10 @@ fn news_among(state: &State, arrivals: Vec<Arrival<RoadEnd>>) -> Vec<Arrival<Rai
 
 /// For each of `routes`. An arc that straightening merged into its neighbour has become nothing.
 fn frozen_arcs(routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>) -> Csr<ArcId> {
-    routes.iter().for_each(|route| route.trail.prefetch());
+    routes.iter().for_each(|route| route.packed_path.prefetch());
     let mut before = Csr::default();
     for route in routes {
-        before.push_row(route.trail.arcs().inspect(|&arc| renumbered.prefetch(arc)));
+        before.push_row(route.packed_path.arcs().inspect(|&arc| renumbered.prefetch(arc)));
     }
     let mut arcs = Csr::default();
     for row in before.rows() {

@@ -1,4 +1,4 @@
-//! The course of each edge, on paper.
+//! The spline of each edge, on paper.
 
 use super::gates::{self, Line};
 use super::grid::Grid;
@@ -6,28 +6,28 @@ use super::input::{Edge, Input};
 use super::level_edges::EdgeForm;
 use super::place::Placement;
 use super::ports::{self, Exit};
-use crate::diagram::Course;
-use crate::diagram::courses::{End, EndForm, LABEL_GAP, Loops};
+use crate::diagram::Spline;
+use crate::diagram::splines::{End, EndForm, LABEL_GAP, Loops};
 use graphmaps_graph::geometry::{Curve, Point};
 
 /// In points: how far the bends of a lane and those of an arch are rounded.
 const LANE_ROUNDING: f64 = 12.0;
 const ARCH_ROUNDING: f64 = 30.0;
 
-pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Course> {
+pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Spline> {
     let nodes = input.nodes.len();
     let mut router =
         Router { input, grid, placement, lanes: vec![[0; 2]; nodes], loops: vec![Loops::default(); nodes] };
-    let mut courses = router.between_rows();
+    let mut splines = router.between_rows();
     for &(edge, form) in &placement.level_edges.forms {
-        courses[edge] = router.within_row(&input.edges[edge], form);
+        splines[edge] = router.within_row(&input.edges[edge], form);
     }
-    let finish = |(course, edge): (Course, &Edge)| match edge.ends {
-        _ if !edge.is_visible => Course::default(),
+    let finish = |(spline, edge): (Spline, &Edge)| match edge.ends {
+        _ if !edge.is_visible => Spline::default(),
         [tail, head] if tail == head => router.own_loop(edge),
-        _ => router.on_paper(course, edge),
+        _ => router.on_paper(spline, edge),
     };
-    courses.into_iter().zip(&input.edges).map(finish).collect()
+    splines.into_iter().zip(&input.edges).map(finish).collect()
 }
 
 struct Router<'a> {
@@ -59,8 +59,8 @@ impl Router<'_> {
         Some(corners.into_iter().map(|corner| center + corner).collect())
     }
 
-    /// By edge, in the frame. Other edges get an empty course.
-    fn between_rows(&mut self) -> Vec<Course> {
+    /// By edge, in the frame. Other edges get an empty spline.
+    fn between_rows(&mut self) -> Vec<Spline> {
         let Self { input, grid, placement, .. } = *self;
         let (mut lines, mut legs) = (Vec::new(), Vec::new());
         for (edge, chain) in input.edges.iter().zip(&grid.chains) {
@@ -74,15 +74,15 @@ impl Router<'_> {
             legs.push(own.map(|leg| Curve::rounded(&leg.unwrap_or_default(), LANE_ROUNDING)));
         }
         gates::pull_taut(&mut lines, input, grid, placement);
-        let course = |(number, (line, [mut curve, last])): (usize, (&Line, [Curve; 2]))| {
+        let spline = |(number, (line, [mut curve, last])): (usize, (&Line, [Curve; 2]))| {
             if line.points.is_empty() {
-                return Course::default();
+                return Spline::default();
             }
             curve.append(&line.curve());
             curve.append(&last.reversed());
-            Course { curve, labels: [0, 1, 2].map(|which| self.label_center(number, which, line)) }
+            Spline { curve, labels: [0, 1, 2].map(|which| self.label_center(number, which, line)) }
         };
-        lines.iter().zip(legs).enumerate().map(course).collect()
+        lines.iter().zip(legs).enumerate().map(spline).collect()
     }
 
     /// A label at an end stands at that end of its waypoint's band, and the middle one in what they leave.
@@ -101,13 +101,13 @@ impl Router<'_> {
         Some(Point::new(side * ((side * top.x).max(side * bottom.x) + LABEL_GAP + size.x / 2.0), y))
     }
 
-    fn within_row(&mut self, edge: &Edge, form: EdgeForm) -> Course {
+    fn within_row(&mut self, edge: &Edge, form: EdgeForm) -> Spline {
         let centers = edge.ends.map(|end| self.center(end));
         let toward = |end: usize| (centers[1 - end].x - centers[end].x).signum();
         let label = self.input.label_size(edge, 1);
-        let course = |curve: Curve, middle: Point, facing: f64| {
+        let spline = |curve: Curve, middle: Point, facing: f64| {
             let center = label.map(|size| middle + Point::new(0.0, facing * (size.y / 2.0 + 1.0)));
-            Course { curve, labels: [None, center, None] }
+            Spline { curve, labels: [None, center, None] }
         };
         let (facing, height) = match form {
             EdgeForm::Arch { facing, height } => (facing, height),
@@ -124,7 +124,7 @@ impl Router<'_> {
                 };
                 let middle = Point::new(beside(0).x.midpoint(beside(1).x), beside(0).y.min(beside(1).y));
                 let corners = if bow == 0.0 { vec![at(0), at(1)] } else { vec![at(0), beside(0), beside(1), at(1)] };
-                return course(Curve::rounded(&corners, LANE_ROUNDING), middle, -1.0);
+                return spline(Curve::rounded(&corners, LANE_ROUNDING), middle, -1.0);
             }
         };
         let top = centers[0].y + facing * (self.placement.halves[self.grid.vertex(edge.ends[0]).row] + height);
@@ -139,7 +139,7 @@ impl Router<'_> {
         second.reverse();
         let middle = first[first.len() - 1].lerp(second[0], 0.5);
         // A wider bend would cut the corners of the boxes that it passes over.
-        course(Curve::rounded(&[first, second].concat(), ARCH_ROUNDING.min(1.5 * height)), middle, facing)
+        spline(Curve::rounded(&[first, second].concat(), ARCH_ROUNDING.min(1.5 * height)), middle, facing)
     }
 
     fn end(&self, node: u32) -> End<'_> {
@@ -147,10 +147,10 @@ impl Router<'_> {
         End { center: self.input.turn.to_paper(self.center(node)), form: EndForm::Figure(figure) }
     }
 
-    /// `course`, from its source to its target, and cut off at the outlines of its ends.
-    fn on_paper(&self, course: Course, edge: &Edge) -> Course {
+    /// `spline`, from its source to its target, and cut off at the outlines of its ends.
+    fn on_paper(&self, spline: Spline, edge: &Edge) -> Spline {
         let turn = self.input.turn;
-        let mut curve = course.curve.mapped(|point| turn.to_paper(point));
+        let mut curve = spline.curve.mapped(|point| turn.to_paper(point));
         for end in 0..2 {
             if let Some(cluster) = edge.stops[end].and_then(|group| self.placement.clusters[group as usize]) {
                 curve = curve.leaving(|point| turn.rect_to_paper(cluster).contains(point));
@@ -159,15 +159,15 @@ impl Router<'_> {
             }
             curve = curve.reversed();
         }
-        let mut labels = course.labels.map(|center| center.map(|center| turn.to_paper(center)));
+        let mut labels = spline.labels.map(|center| center.map(|center| turn.to_paper(center)));
         if edge.is_turned {
             labels.reverse();
             curve = curve.reversed();
         }
-        Course { curve, labels }
+        Spline { curve, labels }
     }
 
-    fn own_loop(&mut self, edge: &Edge) -> Course {
+    fn own_loop(&mut self, edge: &Edge) -> Spline {
         let (node, turn) = (edge.ends[0], self.input.turn);
         let (side, half, mut loops) =
             (turn.label_side(), self.input.nodes[node as usize].half, self.loops[node as usize]);
@@ -177,10 +177,10 @@ impl Router<'_> {
             let beside = edge.ports[end].and_then(|port| port.sideways_exit(side)).map(|at| Exit { at, ..plain });
             beside.or(edge.ports[end].map(|port| port.exit([1.0, -1.0][end], side))).unwrap_or(plain)
         };
-        let course = if edge.ports.iter().all(Option::is_none) || exit(0).at == exit(1).at {
+        let spline = if edge.ports.iter().all(Option::is_none) || exit(0).at == exit(1).at {
             let (curve, center) =
                 loops.draw(self.end(node), turn.to_paper(Point::new(side, 0.0)), label.map(|size| turn.size(size)));
-            Course { curve, labels: [None, center, None] }
+            Spline { curve, labels: [None, center, None] }
         } else {
             let lane_x = side * (half.x + loops.add(label.map(|size| size.x)));
             let [mut first, mut second] = [0, 1].map(|end| exit(end).path_to_lane(half, lane_x));
@@ -194,9 +194,9 @@ impl Router<'_> {
                 Curve::rounded(&[first, second].concat(), LANE_ROUNDING).mapped(|point| point + self.center(node));
             let center =
                 label.map(|size| self.center(node) + Point::new(lane_x + side * (LABEL_GAP + size.x / 2.0), 0.0));
-            self.on_paper(Course { curve, labels: [None, center, None] }, edge)
+            self.on_paper(Spline { curve, labels: [None, center, None] }, edge)
         };
         self.loops[node as usize] = loops;
-        course
+        spline
     }
 }

@@ -4,7 +4,7 @@
 //! If any edge has a label, every other row holds no nodes. A waypoint there takes the room of its edge's labels.
 
 use super::input::Input;
-use crate::diagram::courses::LABEL_GAP;
+use crate::diagram::splines::LABEL_GAP;
 use graphmaps_graph::geometry::Point;
 
 /// A grid may have so many vertices.

@@ -1,8 +1,8 @@
 //! What the layout needs to know of a graph, measured in the frame.
 
 use super::ports::{self, Port};
-use crate::diagram::courses::Loops;
-use crate::figure::{ClusterLook, EdgeLook, Figure, Said, Stylist};
+use crate::diagram::splines::Loops;
+use crate::figure::{ClusterLook, DotAttributes, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::{DotSource, Nesting, WHOLE};
@@ -99,7 +99,7 @@ pub struct Cluster {
 
 impl<'a> Input<'a> {
     pub fn new(graph: &'a Graph, stylist: &Stylist) -> Self {
-        let (turn, said) = (Turn::of(graph), Said::of_graph(graph));
+        let (turn, attributes) = (Turn::of(graph), DotAttributes::of_graph(graph));
         let node = |node: u32| {
             let figure = stylist.node(graph, node, None);
             let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
@@ -115,42 +115,45 @@ impl<'a> Input<'a> {
                 .map(|group| Cluster::new(stylist.cluster(graph, group), turn))
                 .collect(),
             nesting,
-            node_gap: said.inches("nodesep").unwrap_or(NODE_GAP).clamp(LEAST_NODE_GAP, WIDEST_GAP),
-            row_gap: said.inches("ranksep").unwrap_or(ROW_GAP).clamp(LEAST_ROW_GAP, WIDEST_GAP),
+            node_gap: attributes.inches("nodesep").unwrap_or(NODE_GAP).clamp(LEAST_NODE_GAP, WIDEST_GAP),
+            row_gap: attributes.inches("ranksep").unwrap_or(ROW_GAP).clamp(LEAST_ROW_GAP, WIDEST_GAP),
         };
         input.edges = (0..graph.edge_count() as u32).map(|edge| input.edge(edge, stylist)).collect();
         input
     }
 
     fn edge(&self, number: u32, stylist: &Stylist) -> Edge {
-        let (edge, said) = (self.graph.edges[number as usize], Said::of_edge(self.graph, number));
+        let (edge, attributes) = (self.graph.edges[number as usize], DotAttributes::of_edge(self.graph, number));
         let ends = [edge.source, edge.target];
         let port = |end: usize| {
-            let name = said.get(["tailport", "headport"][end])?;
+            let name = attributes.get(["tailport", "headport"][end])?;
             Port::named(name, &self.nodes[ends[end] as usize].figure, self.turn)
         };
         let stop = |end: usize| {
-            let name = said
+            let name = attributes
                 .get(["ltail", "lhead"][end])
-                .filter(|_| Said::of_graph(self.graph).flag("compound") == Some(true))?;
-            let is_named =
-                |&group: &u32| Said::of_cluster(self.graph, group).written(DotSource::CLUSTER_ID) == Some(name);
+                .filter(|_| DotAttributes::of_graph(self.graph).flag("compound") == Some(true))?;
+            let is_named = |&group: &u32| {
+                DotAttributes::of_cluster(self.graph, group).written(DotSource::CLUSTER_ID) == Some(name)
+            };
             let [own, other] = [end, 1 - end].map(|end| self.nodes[ends[end] as usize].group);
             self.nesting.lineage(own).find(is_named).filter(|&group| !self.nesting.holds(group, other))
         };
-        let of_dot =
-            |name: &str, most: f64| said.number(name).filter(|_| said.is_dot()).unwrap_or(1.0).clamp(0.0, most);
+        let of_dot = |name: &str, most: f64| {
+            attributes.number(name).filter(|_| attributes.is_dot()).unwrap_or(1.0).clamp(0.0, most)
+        };
         let mut edge = Edge {
             ends,
             is_turned: false,
             ports: [0, 1].map(port),
             stops: [0, 1].map(stop),
-            least_span: (said.flag("constraint") != Some(false)).then_some(of_dot("minlen", LONGEST_MINLEN) as u32),
+            least_span: (attributes.flag("constraint") != Some(false))
+                .then_some(of_dot("minlen", LONGEST_MINLEN) as u32),
             weight: of_dot("weight", HEAVIEST).ceil() as i64,
             is_visible: !edge.invisible,
             look: stylist.edge(self.graph, number),
         };
-        if said.written("dir") == Some("back") {
+        if attributes.written("dir") == Some("back") {
             edge.turn_round();
         }
         edge
@@ -158,7 +161,7 @@ impl<'a> Input<'a> {
 
     /// Whether the file says which row `node` is to share.
     pub fn has_rank_set(&self, node: u32) -> bool {
-        Said::of_node(self.graph, node).written(DotSource::RANK_SET).is_some()
+        DotAttributes::of_node(self.graph, node).written(DotSource::RANK_SET).is_some()
     }
 
     pub fn point_down(&mut self, ranks: &[u32]) {

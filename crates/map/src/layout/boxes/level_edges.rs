@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::grid::{Grid, Role, Vertex};
 use super::input::{Edge, Input};
-use crate::diagram::courses::LABEL_GAP;
+use crate::diagram::splines::LABEL_GAP;
 
 /// In points: the least length of a straight one beside its arrowheads, and how far an arch lies from what is under it.
 const LEAST_LINE: f64 = 12.0;

@@ -21,7 +21,7 @@ mod ties;
 use grid::Grid;
 use input::Input;
 
-use crate::diagram::courses::CollisionIndex;
+use crate::diagram::splines::CollisionIndex;
 use crate::diagram::{ClusterBox, Diagram};
 use crate::figure::Stylist;
 use graphmaps_graph::geometry::Rect;
@@ -56,7 +56,7 @@ pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<D
         .map(|(cluster, rect)| rect.map(paper).map(|rect| ClusterBox { rect, title: cluster.title_center(rect) }));
     let mut diagram = Diagram {
         boxes: boxes.collect(),
-        courses: curves::draw(&input, &grid, &placement),
+        splines: curves::draw(&input, &grid, &placement),
         clusters: [None].into_iter().chain(clusters).collect(),
         text_scale: 1.0,
     };
@@ -69,14 +69,14 @@ pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<D
 /// Those at the ends of loops and of edges within a row have no room of their own.
 fn place_other_labels(diagram: &mut Diagram, input: &Input<'_>) {
     let mut occupied = CollisionIndex::beside(diagram.boxes.iter().copied());
-    for (course, edge) in diagram.courses.iter().zip(&input.edges) {
-        for (label, center) in edge.look.labels.iter().zip(course.labels) {
+    for (spline, edge) in diagram.splines.iter().zip(&input.edges) {
+        for (label, center) in edge.look.labels.iter().zip(spline.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {
                 occupied.take(label.bounds.shifted(center));
             }
         }
     }
-    for (course, edge) in diagram.courses.iter_mut().zip(&input.edges) {
-        occupied.place_rest(&course.curve, &edge.look.labels, &mut course.labels);
+    for (spline, edge) in diagram.splines.iter_mut().zip(&input.edges) {
+        occupied.place_rest(&spline.curve, &edge.look.labels, &mut spline.labels);
     }
 }

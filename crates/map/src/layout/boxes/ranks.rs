@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::input::Input;
 use super::simplex::Problem;
-use crate::figure::Said;
+use crate::figure::DotAttributes;
 use crate::layout::layered::without_cycles;
 use graphmaps_graph::analysis::components;
 use graphmaps_graph::analysis::partition::Partition;
@@ -61,7 +61,7 @@ pub fn assign(input: &Input<'_>, progress: &Progress) -> Result<Vec<u32>> {
 fn rank_sets(input: &Input<'_>) -> (Partition, Vec<Extreme>) {
     let (mut first_in, mut pairs, mut wanted) = (FxHashMap::default(), Vec::new(), Vec::new());
     for node in 0..input.nodes.len() as u32 {
-        let Some(set) = Said::of_node(input.graph, node).written(DotSource::RANK_SET) else { continue };
+        let Some(set) = DotAttributes::of_node(input.graph, node).written(DotSource::RANK_SET) else { continue };
         let side = i8::from(matches!(set, "max" | "sink")) - i8::from(matches!(set, "min" | "source"));
         pairs.push((*first_in.entry(if side == 0 { Ok(set) } else { Err(side) }).or_insert(node), node));
         wanted.push((node, Extreme { side, is_alone: matches!(set, "source" | "sink") }));

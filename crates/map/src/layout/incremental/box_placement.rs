@@ -3,7 +3,7 @@
 use super::rows::Rows;
 use super::settling_order;
 use crate::diagram::ClusterBox;
-use crate::diagram::courses::CollisionIndex;
+use crate::diagram::splines::CollisionIndex;
 use crate::figure::Stylist;
 use crate::layout::Request;
 use graphmaps_graph::Graph;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::box_placement::{self, is_same};
 use super::detours::Detours;
 use crate::Layout;
-use crate::diagram::courses::{self, CollisionIndex, End, EndForm, Loops};
-use crate::diagram::{ClusterBox, Course, Diagram};
-use crate::figure::{Content, Figure, Said, Stylist, stated_size};
+use crate::diagram::splines::{self, CollisionIndex, End, EndForm, Loops};
+use crate::diagram::{ClusterBox, Diagram, Spline};
+use crate::figure::{Content, DotAttributes, Figure, Stylist, stated_size};
 use crate::layout::{PreviousLayout, Request, boxes};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
@@ -27,7 +27,8 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagr
     let old_box = |node: u32| previous.old_of[node as usize].map(|node| old.boxes[node as usize]);
     let figure = |node: u32| {
         let stated = || {
-            stated_size(Said::of_node(graph, node)).filter(|_| graph.position(graphmaps_graph::NodeId(node)).is_some())
+            stated_size(DotAttributes::of_node(graph, node))
+                .filter(|_| graph.position(graphmaps_graph::NodeId(node)).is_some())
         };
         let size = if previous.method == Layout::Given { stated().or(old_box(node).map(Rect::size)) } else { None };
         stylist.node(graph, node, size)
@@ -38,7 +39,7 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagr
     let (boxes, clusters) =
         box_placement::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, previous, old));
     let mut diagram = Diagram {
-        courses: draw_courses(graph, &stylist, &figures, &boxes, previous, old),
+        splines: draw_splines(graph, &stylist, &figures, &boxes, previous, old),
         clusters,
         text_scale: old.text_scale,
         boxes,
@@ -66,7 +67,7 @@ pub fn round_dots(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Optio
         occupied.take(rect);
         boxes[old as usize] = rect;
     }
-    Some(Diagram { boxes, courses: Vec::new(), clusters: Vec::new(), text_scale: 1.0 })
+    Some(Diagram { boxes, splines: Vec::new(), clusters: Vec::new(), text_scale: 1.0 })
 }
 
 /// For each cluster, the box of the one that held the same nodes at the same depth.
@@ -84,14 +85,14 @@ fn old_clusters(graph: &Graph, previous: &PreviousLayout<'_>, old: &Diagram) -> 
     found
 }
 
-fn draw_courses(
+fn draw_splines(
     graph: &Graph,
     stylist: &Stylist,
     figures: &[Figure],
     boxes: &[Rect],
     previous: &PreviousLayout<'_>,
     old: &Diagram,
-) -> Vec<Course> {
+) -> Vec<Spline> {
     // The old node of each whose box is as it was.
     let unmoved = |node: u32| {
         let own = boxes[node as usize];
@@ -103,27 +104,27 @@ fn draw_courses(
     let shown = || (0..boxes.len() as u32).filter(|&node| !graph.styles[node as usize].invisible);
     let (all_boxes, new_boxes) =
         (Detours::new(boxes, shown()), Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none())));
-    let mut old_courses: FxHashMap<[u32; 2], VecDeque<&Course>> = FxHashMap::default();
-    for (edge, course) in previous.graph.edges.iter().zip(&old.courses).filter(|(_, course)| !course.curve.is_empty()) {
-        old_courses.entry([edge.source, edge.target]).or_default().push_back(course);
+    let mut old_splines: FxHashMap<[u32; 2], VecDeque<&Spline>> = FxHashMap::default();
+    for (edge, spline) in previous.graph.edges.iter().zip(&old.splines).filter(|(_, spline)| !spline.curve.is_empty()) {
+        old_splines.entry([edge.source, edge.target]).or_default().push_back(spline);
     }
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let (mut all, mut loops) = (vec![Course::default(); graph.edge_count()], vec![Loops::default(); boxes.len()]);
-    for (number, fan) in courses::visible_edges(graph) {
+    let (mut all, mut loops) = (vec![Spline::default(); graph.edge_count()], vec![Loops::default(); boxes.len()]);
+    for (number, fan) in splines::visible_edges(graph) {
         let edge = graph.edges[number as usize];
         let ends = [edge.source, edge.target];
         let before = unmoved(edge.source).zip(unmoved(edge.target));
-        let kept = before.and_then(|(source, target)| old_courses.get_mut(&[source, target])?.pop_front());
-        let is_clear = |course: &&Course| {
-            !Segment::along(&course.curve.flattened(0.5)).any(|piece| new_boxes.is_blocked(piece, ends))
+        let kept = before.and_then(|(source, target)| old_splines.get_mut(&[source, target])?.pop_front());
+        let is_clear = |spline: &&Spline| {
+            !Segment::along(&spline.curve.flattened(0.5)).any(|piece| new_boxes.is_blocked(piece, ends))
         };
         all[number as usize] = kept.filter(is_clear).cloned().unwrap_or_else(|| {
             let curve = if edge.source == edge.target {
                 loops[edge.source as usize].draw(end(edge.source), Point::new(1.0, 0.0), None).0
             } else {
-                courses::along(&all_boxes.route(ends), fan, ends.map(end))
+                splines::along(&all_boxes.route(ends), fan, ends.map(end))
             };
-            Course { curve, labels: [None; 3] }
+            Spline { curve, labels: [None; 3] }
         });
     }
     place_labels(graph, stylist, boxes, &mut all);
@@ -131,16 +132,16 @@ fn draw_courses(
 }
 
 /// A label stays where it was if it still has room there.
-fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], courses: &mut [Course]) {
+fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], splines: &mut [Spline]) {
     let looks: Vec<_> = (0..graph.edge_count() as u32).map(|edge| stylist.edge(graph, edge)).collect();
     let mut occupied = CollisionIndex::beside(boxes.iter().copied());
-    for (course, look) in courses.iter_mut().zip(&looks) {
-        let line = course.curve.flattened(1.0);
+    for (spline, look) in splines.iter_mut().zip(&looks) {
+        let line = spline.curve.flattened(1.0);
         let has_room = |rect: Rect, occupied: &CollisionIndex| {
             let core = Rect::centered(rect.center(), rect.size() * 0.8);
             occupied.is_free(core) && !Segment::along(&line).any(|piece| piece.meets(core))
         };
-        for (center, label) in course.labels.iter_mut().zip(&look.labels) {
+        for (center, label) in spline.labels.iter_mut().zip(&look.labels) {
             let rect = center.zip(label.as_ref()).map(|(center, label)| label.bounds.shifted(center));
             match rect.filter(|&rect| has_room(rect, &occupied)) {
                 Some(rect) => occupied.take(rect),
@@ -148,7 +149,7 @@ fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], courses: &mut 
             }
         }
     }
-    for (course, look) in courses.iter_mut().zip(&looks) {
-        occupied.place_rest(&course.curve, &look.labels, &mut course.labels);
+    for (spline, look) in splines.iter_mut().zip(&looks) {
+        occupied.place_rest(&spline.curve, &look.labels, &mut spline.labels);
     }
 }

@@ -1,7 +1,7 @@
 //! Settling new nodes in a drawing whose edges point from row to row. All positions here have y up.
 
 use super::settling_order;
-use crate::diagram::courses::CollisionIndex;
+use crate::diagram::splines::CollisionIndex;
 use crate::layout::{POINTS_PER_EDGE, Request};
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;

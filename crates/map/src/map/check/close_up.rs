@@ -63,8 +63,8 @@ impl Checker<'_> {
                 return Err(self.broken("stable", format!("the box of {} is not at its dot", self.name(node))));
             }
         }
-        let mut edges = self.details.graph.edges.iter().zip(&diagram.courses);
-        match edges.find(|(edge, course)| !edge.invisible && course.curve.points().is_empty()) {
+        let mut edges = self.details.graph.edges.iter().zip(&diagram.splines);
+        match edges.find(|(edge, spline)| !edge.invisible && spline.curve.points().is_empty()) {
             Some((edge, _)) => {
                 Err(self.broken("complete", format!("an edge from {} has no curve", self.name(edge.source))))
             }
@@ -95,8 +95,8 @@ impl Checker<'_> {
         if self.map.summary().is_incremental {
             return Ok(());
         }
-        for (edge, course) in graph.edges.iter().zip(&diagram.courses) {
-            for piece in Segment::along(&course.curve.flattened(TOLERANCE / 4.0)) {
+        for (edge, spline) in graph.edges.iter().zip(&diagram.splines) {
+            for piece in Segment::along(&spline.curve.flattened(TOLERANCE / 4.0)) {
                 let is_crossed = |&node: &u32| node != edge.source && node != edge.target && piece.meets(inner(node));
                 if let Some(node) = meeting(piece.bounds()).find(is_crossed) {
                     let [source, target, node] = [edge.source, edge.target, node].map(|node| self.name(node));

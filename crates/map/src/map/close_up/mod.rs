@@ -133,14 +133,14 @@ impl CloseUp {
         for (rect, node) in diagram.boxes.iter().zip(0..).filter(|&(_, node)| !graph.styles[node as usize].invisible) {
             items.push((self.figure(graph, node).bounds.shifted(rect.center()), Item::Node(node)));
         }
-        for (course, edge) in diagram.courses.iter().zip(0..).filter(|(course, _)| !course.curve.is_empty()) {
+        for (spline, edge) in diagram.splines.iter().zip(0..).filter(|(spline, _)| !spline.curve.is_empty()) {
             let look = self.look(graph, edge);
             let labels = look
                 .labels
                 .iter()
-                .zip(course.labels)
+                .zip(spline.labels)
                 .filter_map(|(label, at)| Some(label.as_ref()?.bounds.shifted(at?)));
-            items.push((labels.fold(course.curve.bounds().inflated(MARGIN), Rect::union), Item::Edge(edge)));
+            items.push((labels.fold(spline.curve.bounds().inflated(MARGIN), Rect::union), Item::Edge(edge)));
         }
         items.into_iter().map(|(rect, item)| GeomWithData::new(rect.envelope().into(), item)).collect()
     }

@@ -1,7 +1,7 @@
 //! The section that holds a map's diagram, or the bounds of its nodes' figures.
 
 use super::codec::{Decoded, Malformed, Reader, Writer, require};
-use crate::diagram::{ClusterBox, Course, Diagram};
+use crate::diagram::{ClusterBox, Diagram, Spline};
 use crate::map::close_up::Plan;
 use crate::map::close_up::figure_bounds::FigureBounds;
 use graphmaps_graph::Graph;
@@ -52,9 +52,9 @@ fn write_diagram(diagram: &Diagram, out: &mut Writer) {
     for rect in &diagram.boxes {
         write_points(&[rect.min, rect.max], out);
     }
-    for course in &diagram.courses {
-        write_points(course.curve.points(), out);
-        for center in course.labels {
+    for spline in &diagram.splines {
+        write_points(spline.curve.points(), out);
+        for center in spline.labels {
             write_points(center.as_slice(), out);
         }
     }
@@ -69,7 +69,7 @@ fn write_diagram(diagram: &Diagram, out: &mut Writer) {
 fn read_diagram(from: &mut Reader<'_>, graph: &Graph) -> Decoded<Diagram> {
     let text_scale = from.float()?;
     require((0.01..=100.0).contains(&text_scale))?;
-    let mut diagram = Diagram { boxes: Vec::new(), courses: Vec::new(), clusters: Vec::new(), text_scale };
+    let mut diagram = Diagram { boxes: Vec::new(), splines: Vec::new(), clusters: Vec::new(), text_scale };
     for _ in graph.nodes() {
         let [min, max] = read_points(from)?[..] else { return Err(Malformed) };
         diagram.boxes.push(Rect::new(min, max));
@@ -77,7 +77,7 @@ fn read_diagram(from: &mut Reader<'_>, graph: &Graph) -> Decoded<Diagram> {
     for _ in graph.edges() {
         let curve = Curve::from_points(read_points(from)?).ok_or(Malformed)?;
         let mut label = || Ok(read_points(from)?.pop());
-        diagram.courses.push(Course { curve, labels: [label()?, label()?, label()?] });
+        diagram.splines.push(Spline { curve, labels: [label()?, label()?, label()?] });
     }
     for _ in 0..graph.groups.as_ref().map_or(1, |groups| groups.nesting.len()) {
         diagram.clusters.push(match read_points(from)?[..] {

@@ -8,7 +8,7 @@ use crate::scene::fades::{Fades, Fading};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_map::diagram::{ClusterBox, Diagram};
-use graphmaps_map::figure::{Mark, Said};
+use graphmaps_map::figure::{DotAttributes, Mark};
 use graphmaps_map::map::close_up::Item;
 use graphmaps_map::map::label::Face;
 
@@ -29,7 +29,7 @@ fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
 
 /// The graph's `bgcolor`. White is the paper that the theme stands for.
 fn paper(painter: &Painter<'_>) -> Option<Rgb> {
-    Said::of_graph(painter.graph).color("bgcolor").filter(|&color| color != Rgb::hex(0xffffff))
+    DotAttributes::of_graph(painter.graph).color("bgcolor").filter(|&color| color != Rgb::hex(0xffffff))
 }
 
 /// The sheet in that colour.
@@ -164,15 +164,15 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     let in_view: Vec<_> = clusters(painter).collect();
     let ground_at = |point: Point| ground_at(painter, &in_view, point);
     for edge in edges {
-        let (course, look) = (&diagram.courses[edge as usize], painter.close_up.look(graph, edge));
+        let (spline, look) = (&diagram.splines[edge as usize], painter.close_up.look(graph, edge));
         painter.edge(
             scene,
             edge,
             &look,
-            &course.curve,
-            Brush { ground: ground_at(course.curve.bounds().center()), ..brush },
+            &spline.curve,
+            Brush { ground: ground_at(spline.curve.bounds().center()), ..brush },
         );
-        for (label, center) in look.labels.iter().zip(course.labels) {
+        for (label, center) in look.labels.iter().zip(spline.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {
                 painter.edge_label(scene, edge, label, Brush { ground: ground_at(center), ..brush }.at(center));
             }

@@ -15,7 +15,7 @@ use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
 use graphmaps_map::Map;
-use graphmaps_map::diagram::courses::CollisionIndex;
+use graphmaps_map::diagram::splines::CollisionIndex;
 use graphmaps_map::map::close_up::figure_bounds;
 
 /// In pixels: round a diagram, and round other maps, whose loops and edge labels have no room of their own.

@@ -10,7 +10,7 @@ use crate::scene::Scene;
 use crate::scene::fades::{Fades, Fading};
 use crate::scene::frame::RIM;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
-use graphmaps_map::diagram::courses::{self, End, EndForm, Loops};
+use graphmaps_map::diagram::splines::{self, End, EndForm, Loops};
 use graphmaps_map::figure::EdgeLook;
 
 /// How dark an edge without a colour is, on the scale of rails: beside dots, and beside figures.
@@ -111,7 +111,7 @@ pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<
     let near = frame.camera.viewport().inflated(OVERHANG * frame.camera.pixel());
     let numbers: Vec<u32> = edges.iter().map(|edge| edge.number).collect();
     let (mut loops, mut drawn) = (FxHashMap::<u32, Loops>::default(), Vec::new());
-    for (&SingleEdge { number, route, opacity }, fan) in edges.iter().zip(courses::fans(graph, &numbers)) {
+    for (&SingleEdge { number, route, opacity }, fan) in edges.iter().zip(splines::fans(graph, &numbers)) {
         let edge = graph.edges[number as usize];
         if !near.contains(painter.details.position(edge.source))
             && !Segment::along(route).any(|piece| piece.meets(near))
@@ -134,7 +134,7 @@ pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<
             let label = look.labels[1].as_ref().map(|label| label.size);
             loops.entry(edge.source).or_default().draw(ends[0], Point::new(0.0, -1.0), label)
         } else {
-            (courses::along(&route.iter().map(|&point| in_points(point)).collect::<Vec<_>>(), fan, ends), None)
+            (splines::along(&route.iter().map(|&point| in_points(point)).collect::<Vec<_>>(), fan, ends), None)
         };
         drawn.push(DrawnEdge { edge: number, look, curve, label_center, opacity });
     }
@@ -165,7 +165,7 @@ pub fn draw_labels(painter: &Painter<'_>, scene: &mut Scene, fades: &mut Fades, 
             let own = drawn.label_center.filter(|_| which == 1);
             let key = |place: usize| Fading::EdgeLabel(drawn.edge, which as u8, place as u8);
             let mut places: Vec<_> =
-                own.into_iter().chain(courses::label_places(&corners, which, label.size)).enumerate().collect();
+                own.into_iter().chain(splines::label_places(&corners, which, label.size)).enumerate().collect();
             places.sort_by_key(|&(place, _)| fades.previous(key(place)) == 0.0);
             let rect_at = |center: Point| brush.at(center).on_screen(label.bounds);
             let fits =

@@ -1,6 +1,6 @@
 //! An index of edges by where they run. A long edge crosses most boxes, so a tree of boxes would rule out few.
 //!
-//! A *sheaf* is some edges that start near each other and end near each other. All lie close to its middle line.
+//! A *bucket* is some edges that start near each other and end near each other. All lie close to its middle line.
 
 use rayon::prelude::*;
 
@@ -8,17 +8,17 @@ use graphmaps_graph::csr::filled;
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 
-const EDGES_PER_SHEAF: usize = 64;
+const EDGES_PER_BUCKET: usize = 64;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Sheaves {
-    /// Sheaf by sheaf.
+pub struct EdgeIndex {
+    /// Bucket by bucket.
     edges: Vec<u32>,
-    /// For each sheaf, its middle line, and how far from that its edges can be along each axis.
+    /// For each bucket, its middle line, and how far from that its edges can be along each axis.
     shapes: Vec<(Segment, Point)>,
 }
 
-impl Sheaves {
+impl EdgeIndex {
     /// Of those edges below `count` that are `wanted`. An edge lies between the two boxes that `ends` gives for it.
     /// `prefetch` hears of some edges before their ends are asked for.
     pub fn new(
@@ -33,8 +33,9 @@ impl Sheaves {
         };
         const UNWANTED: u64 = u64::MAX;
         let mut keys: Vec<u64> = filled(UNWANTED, count as usize);
-        keys.par_chunks_mut(EDGES_PER_SHEAF).enumerate().for_each(|(number, keys)| {
-            let edges: [u32; EDGES_PER_SHEAF] = std::array::from_fn(|place| (number * EDGES_PER_SHEAF + place) as u32);
+        keys.par_chunks_mut(EDGES_PER_BUCKET).enumerate().for_each(|(number, keys)| {
+            let edges: [u32; EDGES_PER_BUCKET] =
+                std::array::from_fn(|place| (number * EDGES_PER_BUCKET + place) as u32);
             prefetch(&edges[..keys.len()]);
             for (key, edge) in keys.iter_mut().zip(edges).filter(|&(_, edge)| wanted(edge)) {
                 *key = u64::from(place_of(in_order(edge))) << 32 | u64::from(edge);
@@ -49,14 +50,14 @@ impl Sheaves {
             let [from, to] = edges.iter().map(|&edge| in_order(edge)).fold([Rect::EMPTY; 2], widened);
             (Segment::new(from.center(), to.center()), from.size().max(to.size()) * 0.5)
         };
-        Self { shapes: edges.par_chunks(EDGES_PER_SHEAF).map(shape).collect(), edges }
+        Self { shapes: edges.par_chunks(EDGES_PER_BUCKET).map(shape).collect(), edges }
     }
 
-    /// The sheaves that may have an edge that meets `rect`.
+    /// The buckets that may have an edge that meets `rect`.
     pub fn meeting(&self, rect: Rect) -> Vec<&[u32]> {
         let may_meet =
             |&(middle, reach): &(Segment, Point)| middle.meets(Rect::new(rect.min - reach, rect.max + reach));
-        let all = self.shapes.iter().zip(self.edges.chunks(EDGES_PER_SHEAF));
+        let all = self.shapes.iter().zip(self.edges.chunks(EDGES_PER_BUCKET));
         all.filter(|(shape, _)| may_meet(shape)).map(|(_, edges)| edges).collect()
     }
 }
@@ -83,10 +84,10 @@ mod tests {
         let mut point = || WORLD.max.stretched(Point::new(rng.f64(), rng.f64()));
         let lines: Vec<Segment> = (0..200_000).map(|_| Segment::new(point(), point())).collect();
         let ends = |edge: u32| [lines[edge as usize].from, lines[edge as usize].to].map(Rect::at);
-        let sheaves = Sheaves::new(lines.len() as u32, |_| true, ends, |_| {});
+        let buckets = EdgeIndex::new(lines.len() as u32, |_| true, ends, |_| {});
         for layer in [0, 3, 6, 9] {
             let rect = Tile::at(layer, point()).rect();
-            let found = sheaves.meeting(rect).concat();
+            let found = buckets.meeting(rect).concat();
             let meeting = found.iter().filter(|&&edge| lines[edge as usize].meets(rect)).count();
             assert_eq!(meeting, lines.iter().filter(|line| line.meets(rect)).count());
             assert!(layer < 6 || found.len() < lines.len() / 2, "{} at layer {layer}", found.len());

@@ -81,7 +81,7 @@ impl RegionLink {
     }
 }
 
-pub struct Survey {
+pub struct RegionGraph {
     pub grouping: Grouping,
     /// The regions that stand for nodes, largest first.
     pub regions: Vec<u32>,
@@ -93,7 +93,7 @@ pub struct Survey {
     pub top_nodes: Vec<u32>,
 }
 
-impl Survey {
+impl RegionGraph {
     pub fn of(grouping: Grouping, details: &Details, geography: &Geography) -> Self {
         let (mut counts, mut inner_edges) = (FxHashMap::default(), 0);
         grouping.for_each_edge(details, |_, link| {

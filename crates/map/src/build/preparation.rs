@@ -18,7 +18,7 @@ use graphmaps_graph::graph::{Adjacency, Weighted};
 use graphmaps_graph::{Graph, Progress, Result};
 
 /// A build that has no layer yet. `inherited` has the regions of the previous map.
-pub fn lay<'a>(
+pub fn prepare<'a>(
     graph: &'a Graph,
     options: &'a BuildOptions,
     previous: Option<&PreviousLayout<'_>>,

@@ -11,7 +11,7 @@ use graphmaps_graph::Result;
 use graphmaps_map::Map;
 use graphmaps_map::map::Geography;
 
-pub struct Still<'a> {
+pub struct Snapshot<'a> {
     pub camera: Camera,
     /// Device pixels for each pixel of the scene.
     pub pixel_ratio: f64,
@@ -20,7 +20,7 @@ pub struct Still<'a> {
     pub overlays: Overlays<'a>,
 }
 
-impl Still<'_> {
+impl Snapshot<'_> {
     /// Loads all that the view needs, and composes it with every fade at its end.
     pub fn compose(&self, map: &Map) -> Result<Scene> {
         let Self { camera, look, geography, overlays, .. } = *self;

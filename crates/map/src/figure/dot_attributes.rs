@@ -32,7 +32,7 @@ enum Owner {
 }
 
 #[derive(Clone, Copy)]
-pub struct Said<'a> {
+pub struct DotAttributes<'a> {
     graph: &'a Graph,
     owner: Owner,
     row: u32,
@@ -40,7 +40,7 @@ pub struct Said<'a> {
 
 /// A label's text.
 #[derive(Clone, Copy)]
-pub enum Wording<'a> {
+pub enum LabelSource<'a> {
     /// Each character stands for itself.
     Plain(&'a str),
     /// With DOT's escapes and entities.
@@ -48,7 +48,7 @@ pub enum Wording<'a> {
     Html(&'a str),
 }
 
-impl<'a> Said<'a> {
+impl<'a> DotAttributes<'a> {
     pub fn of_graph(graph: &'a Graph) -> Self {
         Self { graph, owner: Owner::Graph, row: 0 }
     }
@@ -192,14 +192,14 @@ impl<'a> Said<'a> {
     }
 
     /// The label called `name`, if there is one.
-    pub fn label(self, name: &str) -> Option<Wording<'a>> {
+    pub fn label(self, name: &str) -> Option<LabelSource<'a>> {
         let written = self.source().and_then(|source| source.column(name)?.get_with_kind(self.row));
         let cut = |text: &'a str| &text[..text.floor_char_boundary(LONGEST_LABEL)];
         Some(match (written, self.owner) {
-            (Some((markup, Kind::Html)), _) => Wording::Html(cut(markup)),
-            (Some((text, _)), _) => Wording::Escaped(cut(text)),
-            (None, Owner::Node) if name == "label" => Wording::Plain(cut(self.graph.label(NodeId(self.row)))),
-            (None, _) => Wording::Plain(cut(self.whole(name)?)),
+            (Some((markup, Kind::Html)), _) => LabelSource::Html(cut(markup)),
+            (Some((text, _)), _) => LabelSource::Escaped(cut(text)),
+            (None, Owner::Node) if name == "label" => LabelSource::Plain(cut(self.graph.label(NodeId(self.row)))),
+            (None, _) => LabelSource::Plain(cut(self.whole(name)?)),
         })
     }
 

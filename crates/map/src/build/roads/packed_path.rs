@@ -1,4 +1,4 @@
-//! A *trail* is the arcs of a route, packed. A large layer has hundreds of millions until it is stored.
+//! The arcs of a route, packed. A large layer has hundreds of millions until it is stored.
 
 use prefetch_index::prefetch_index;
 
@@ -7,9 +7,9 @@ use crate::map::file::codec::{Reader, Writer};
 
 /// Each arc's number less that of the one before. Arcs that are near on the map have near numbers.
 #[derive(Default)]
-pub struct Trail(Box<[u8]>);
+pub struct PackedPath(Box<[u8]>);
 
-impl Trail {
+impl PackedPath {
     pub fn new(arcs: &[ArcId]) -> Self {
         /// No difference takes more.
         const BYTES_PER_ARC: usize = 5;
@@ -43,8 +43,8 @@ mod tests {
     fn any_arcs_come_back_and_near_ones_take_a_byte() {
         let arcs = |numbers: &[usize]| numbers.iter().map(|&number| ArcId::from(number)).collect::<Vec<_>>();
         for numbers in [&[][..], &[0], &[u32::MAX as usize - 1, 0, 7, 7, 1 << 31]] {
-            assert!(Trail::new(&arcs(numbers)).arcs().eq(arcs(numbers)));
+            assert!(PackedPath::new(&arcs(numbers)).arcs().eq(arcs(numbers)));
         }
-        assert_eq!(Trail::new(&arcs(&[1 << 30, (1 << 30) - 9, (1 << 30) + 40])).0.len(), 7);
+        assert_eq!(PackedPath::new(&arcs(&[1 << 30, (1 << 30) - 9, (1 << 30) + 40])).0.len(), 7);
     }
 }

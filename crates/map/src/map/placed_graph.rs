@@ -1,4 +1,4 @@
-//! The *roster* of a map: its graph, and the place of each node. A search needs no more, so it is read first.
+//! The *placed graph* of a map: its graph, and the place of each node. A search needs no more, so it is read first.
 
 use std::sync::Arc;
 
@@ -18,14 +18,14 @@ const MOST_NODES_PER_BYTE: u64 = 520;
 /// By node, the texts of the labels that are shortened.
 pub type ShortTexts = FxHashMap<u32, Box<str>>;
 
-pub struct Roster {
+pub struct PlacedGraph {
     pub graph: Arc<Graph>,
     /// By node.
     pub places: Vec<Place>,
     pub(super) short_texts: Arc<ShortTexts>,
 }
 
-impl Roster {
+impl PlacedGraph {
     pub fn read(map: &Map) -> Result<Self> {
         let Map { container, root, .. } = map;
         let disagreement = || container.damage("its sections disagree on the number of nodes or edges");
@@ -78,7 +78,7 @@ impl Roster {
     }
 }
 
-/// What the chunks of nodes hold of the roster.
+/// What the chunks of nodes hold of the placed graph.
 #[derive(Default)]
 struct Placed {
     places: Vec<(u32, Place)>,

@@ -1,4 +1,4 @@
-//! Finding the bends and the junctions that spare waiting nodes best. `sparing.rs` says what that means.
+//! Finding the bends and the junctions that avoid waiting nodes best. `avoidance.rs` says what that means.
 
 use super::direct::Obstacles;
 use crate::build::CLEARANCE;
@@ -8,11 +8,11 @@ use graphmaps_graph::geometry::{KdTree, Point, Segment};
 /// Each bend costs a rail. A road may get this many, and one more for each so many pixels of its length.
 const BENDS: usize = 8;
 const PIXELS_PER_BEND: f64 = 30.0;
-/// Where a bend is tried, in clearances to the left of the node that it spares.
+/// Where a bend is tried, in clearances to the left of the node that it avoids.
 const SIDESTEPS: [f64; 6] = [1.25, -1.25, 2.0, -2.0, 0.6, -0.6];
 /// A *bump* leaves its road this many clearances before the node, and is back on it as many after.
 const BUMP_REACH: f64 = 3.0;
-/// A junction is tried in this many directions from the node that it spares, at the first sidestep's distance.
+/// A junction is tried in this many directions from the node that it avoids, at the first sidestep's distance.
 const DIRECTIONS: u32 = 8;
 /// Bends and junctions are rounded to this share of the clearance, which makes the file smaller.
 const ROUNDING: f64 = 1.0 / 32.0;
@@ -22,14 +22,14 @@ const MOST_HARM: f64 = 8.0;
 /// The harm that each bend must save to be worth its rail.
 const LEAST_GAIN: f64 = 0.25;
 
-pub struct Sparer<'a> {
+pub struct ObstacleAvoider<'a> {
     pub waiting: KdTree<()>,
     pub shown: &'a Obstacles,
     /// What a road should keep from a waiting node, on the map.
     pub clearance: f64,
 }
 
-impl Sparer<'_> {
+impl ObstacleAvoider<'_> {
     /// The ends of `road`, with its bends between them.
     pub fn polyline_along(&self, road: Segment) -> Vec<Point> {
         let mut bends_left = BENDS + (road.length() / self.shown.pixel / PIXELS_PER_BEND) as usize;
@@ -70,7 +70,7 @@ impl Sparer<'_> {
         WORLD.encloses(piece.bounds()) && piece.length() > self.clearance && self.shown.is_clear(piece)
     }
 
-    /// The bends that spare the node that `piece` harms most, if any are worth their rails.
+    /// The bends that avoid the node that `piece` harms most, if any are worth their rails.
     fn best_bends(&self, piece: Segment) -> Option<Vec<Point>> {
         let spot = self.most_harmed(piece)?;
         let beside = SIDESTEPS.map(|sidestep| self.bend_beside(spot, sidestep, piece));
