@@ -6,7 +6,7 @@ use super::commands::Command;
 use super::document::{AnalysisEdit, Edit};
 use super::files::{Revision, SaveKind};
 use super::origin::Origin;
-use graphmaps_scene::scene::notes::Link;
+use graphmaps_scene::scene::notes::Hyperlink;
 
 pub enum Action {
     /// One that a key or the menu can give too.
@@ -16,7 +16,7 @@ pub enum Action {
     /// Open the same source as if for the first time.
     OpenAgain,
     CancelOpening,
-    OpenLink(Link),
+    OpenLink(Hyperlink),
     Save(SaveKind, PathBuf),
     /// Stop offering to reload a source that has changed.
     IgnoreChange,

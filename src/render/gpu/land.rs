@@ -11,12 +11,12 @@ struct Triangle {
     color: [u8; 4],
 }
 
-pub struct Land {
+pub struct LandRenderer {
     opaque: Quads,
     fading: Quads,
 }
 
-impl Land {
+impl LandRenderer {
     pub fn new(context: &Context) -> Self {
         let attributes = &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Unorm8x4];
         let source = include_str!("../../../shaders/land.wgsl");

@@ -25,7 +25,7 @@ use graphmaps_scene::scene::Scene;
 
 pub struct Renderer {
     context: Context,
-    land: land::Land,
+    land: land::LandRenderer,
     shapes: shapes::Shapes,
     images: images::Images,
     labels: labels::Labels,
@@ -39,7 +39,7 @@ impl Renderer {
         let context = Context::new(device, queue);
         let atlas = atlas::Atlas::new(atlas::FIRST_SIDE, device.limits().max_texture_dimension_2d);
         Self {
-            land: land::Land::new(&context),
+            land: land::LandRenderer::new(&context),
             shapes: shapes::Shapes::new(&context),
             images: images::Images::new(&context),
             labels: labels::Labels::new(&context, atlas),

@@ -8,14 +8,20 @@ use graphmaps_scene::scene::{DrawnPath, Stroke};
 const TOLERANCE: f64 = 0.1;
 const HAIRLINE: f64 = 0.5;
 
-pub enum Piece {
+pub enum PathPiece {
     /// With its width.
     Line(Segment, f64),
     Triangle([Point; 3]),
 }
 
 /// `pixel_ratio` is the device pixels for each of the scene's. A fill that `is_opaque` gets a smooth edge.
-pub fn for_each_piece(path: &DrawnPath, is_opaque: bool, screen: Rect, pixel_ratio: f64, mut visit: impl FnMut(Piece)) {
+pub fn for_each_piece(
+    path: &DrawnPath,
+    is_opaque: bool,
+    screen: Rect,
+    pixel_ratio: f64,
+    mut visit: impl FnMut(PathPiece),
+) {
     let corners = path.curve.flattened(TOLERANCE / pixel_ratio);
     match path.stroke {
         Some(stroke) => lines(&corners, stroke, screen, &mut visit),
@@ -28,29 +34,29 @@ pub fn for_each_piece(path: &DrawnPath, is_opaque: bool, screen: Rect, pixel_rat
     }
 }
 
-fn lines(corners: &[Point], Stroke { width, dashes }: Stroke, screen: Rect, visit: &mut impl FnMut(Piece)) {
+fn lines(corners: &[Point], Stroke { width, dashes }: Stroke, screen: Rect, visit: &mut impl FnMut(PathPiece)) {
     let mut travelled = 0.0;
     for whole in Segment::along(corners) {
         let before = travelled;
         travelled += whole.length();
         let Some(piece) = whole.clipped(screen.inflated(width)) else { continue };
         let Some([dash, gap]) = dashes else {
-            visit(Piece::Line(piece, width));
+            visit(PathPiece::Line(piece, width));
             continue;
         };
         let (phase, length) = ((before + whole.from.distance(piece.from)) % (dash + gap), piece.length());
         let at = |distance: f64| piece.from + (piece.to - piece.from).unit() * distance.clamp(0.0, length);
         let starts = (0..).map(|turn| f64::from(turn) * (dash + gap) - phase).take_while(|&start| start < length);
         for start in starts.filter(|start| start + dash > 0.0) {
-            visit(Piece::Line(Segment::new(at(start), at(start + dash)), width));
+            visit(PathPiece::Line(Segment::new(at(start), at(start + dash)), width));
         }
     }
 }
 
-fn triangles(corners: Vec<Point>, visit: &mut impl FnMut(Piece)) {
+fn triangles(corners: Vec<Point>, visit: &mut impl FnMut(PathPiece)) {
     let mut indices: Vec<u32> = Vec::new();
     earcut::Earcut::new().earcut(corners.iter().map(|corner| corner.array()), &[], &mut indices);
     for triangle in indices.as_chunks().0 {
-        visit(Piece::Triangle(triangle.map(|index| corners[index as usize])));
+        visit(PathPiece::Triangle(triangle.map(|index| corners[index as usize])));
     }
 }

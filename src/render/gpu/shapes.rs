@@ -1,7 +1,7 @@
 //! Lines, dots, rings, arrowheads and paths.
 
 use super::context::{Context, rgba};
-use super::paths::{self, Piece};
+use super::paths::{self, PathPiece};
 use super::quads::{Program, Quads};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_scene::scene::{ARROWHEAD_SPREAD, Scene, Shape};
@@ -54,8 +54,8 @@ impl Shapes {
                     let screen = Rect::new(Point::ZERO, scene.size);
                     paths::for_each_piece(&scene.paths[index], paint.opacity == 1.0, screen, pixel_ratio, |piece| {
                         match piece {
-                            Piece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false),
-                            Piece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true),
+                            PathPiece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false),
+                            PathPiece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true),
                         }
                     });
                 }

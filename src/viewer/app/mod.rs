@@ -8,13 +8,13 @@ use super::action::Action;
 use super::canvas::{self, Screen};
 use super::commands::Command;
 use super::document::{Document, Edit};
-use super::files::{Files, Folders, Opened};
+use super::files::{Files, Folders, OpenedMap};
 use super::origin::Origin;
 use super::panels::dialogs::{Dialog, Outcome};
 use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
-use super::panels::start::Start;
+use super::panels::start::StartScreen;
 use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows};
 use super::{Launch, jobs, point, style};
 use crate::source::Source;
@@ -30,7 +30,7 @@ pub struct App {
     pub sidebar: Sidebar,
     dialog: Option<Dialog>,
     minimap: Minimap,
-    start: Start,
+    start: StartScreen,
     screen: Option<Screen>,
     title: String,
     /// The user has asked to quit while a file was being saved.
@@ -66,7 +66,7 @@ impl App {
             sidebar: Sidebar::default(),
             dialog: None,
             minimap: Minimap::default(),
-            start: Start::default(),
+            start: StartScreen::default(),
             screen: gpu.map(Screen::new),
             title: String::new(),
             quits_after_saving: false,
@@ -130,7 +130,7 @@ impl App {
         }
     }
 
-    fn replace_document(&mut self, context: &egui::Context, opened: Opened) {
+    fn replace_document(&mut self, context: &egui::Context, opened: OpenedMap) {
         let mut document = Document::new(context, opened.map, opened.opening, opened.origin, style::theme(context))
             .with_names(opened.names)
             .filtered_from(opened.unfiltered_nodes);
@@ -145,7 +145,7 @@ impl App {
         self.minimap = Minimap::default();
     }
 
-    fn deepen_document(&mut self, context: &egui::Context, opened: Opened) {
+    fn deepen_document(&mut self, context: &egui::Context, opened: OpenedMap) {
         for note in with_short_name(&opened.notes, &opened.origin) {
             self.notices.inform(note);
         }

@@ -16,7 +16,7 @@ use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::Reach;
 use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::Binning;
-use graphmaps_scene::scene::metrics::marks::{self, Mark, MarkFilter};
+use graphmaps_scene::scene::metrics::marks::{self, BrushMark, MarkFilter};
 
 pub enum AnalysisEdit {
     AddView(Metric, Dock),
@@ -25,7 +25,7 @@ pub enum AnalysisEdit {
     MoveInward(ViewId),
     MoveOutward(ViewId),
     Remove(ViewId),
-    Mark(ViewId, Option<Mark>),
+    Mark(ViewId, Option<BrushMark>),
     ClearMarks,
     MarkFilter(MarkFilter),
 }
@@ -183,7 +183,7 @@ struct Series {
 /// All that decides what is marked.
 #[derive(Clone, PartialEq)]
 pub struct MarksWanted {
-    marks: Vec<(Series, Mark)>,
+    marks: Vec<(Series, BrushMark)>,
     filter: MarkFilter,
 }
 

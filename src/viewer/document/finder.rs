@@ -30,7 +30,7 @@ impl SearchInput {
 }
 
 /// The text, and the regions with their present names.
-pub type Query = (String, Option<Same<Geography>>);
+pub type SearchQuery = (String, Option<Same<Geography>>);
 
 pub struct Hits {
     /// Best first.
@@ -46,7 +46,7 @@ pub struct Finder {
     index: Derived<(), Arc<GraphIndex>>,
     /// Reads the map's details, which a hit needs once it is chosen, and so do the hints and the panels.
     details: Derived<(), ()>,
-    hits: Derived<Query, Arc<Hits>>,
+    hits: Derived<SearchQuery, Arc<Hits>>,
 }
 
 impl Finder {
@@ -54,7 +54,7 @@ impl Finder {
         &self.input
     }
 
-    pub fn hits(&self) -> &Derived<Query, Arc<Hits>> {
+    pub fn hits(&self) -> &Derived<SearchQuery, Arc<Hits>> {
         &self.hits
     }
 

@@ -9,7 +9,7 @@ use graphmaps_map::map::NODE_RADIUS;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
-use graphmaps_scene::scene::metrics::marks::Mark;
+use graphmaps_scene::scene::metrics::marks::BrushMark;
 
 /// The size of a new view, in pixels. One at the left or right needs room for its title.
 const FIRST_HEIGHT: f32 = 80.0;
@@ -53,7 +53,7 @@ pub struct MetricView {
     pub settings: ViewSettings,
     /// From the map's border outward, in pixels.
     pub size: f32,
-    pub mark: Option<Mark>,
+    pub mark: Option<BrushMark>,
     /// The last that was worked out. It lags a moving map by a little.
     pub histogram: Option<Arc<Histogram>>,
 }
@@ -92,9 +92,9 @@ impl MetricView {
     }
 
     /// This view's mark, or an empty one, carried over to the viewport that `binning` is of.
-    pub fn mark_in(&self, binning: Binning) -> Mark {
-        let carried = |mark: Mark| Some(mark.range?.map(|offset| binning.offset(mark.binning.point_at(offset))));
-        Mark { binning, range: self.mark.and_then(carried), threshold: self.mark.and_then(|mark| mark.threshold) }
+    pub fn mark_in(&self, binning: Binning) -> BrushMark {
+        let carried = |mark: BrushMark| Some(mark.range?.map(|offset| binning.offset(mark.binning.point_at(offset))));
+        BrushMark { binning, range: self.mark.and_then(carried), threshold: self.mark.and_then(|mark| mark.threshold) }
     }
 
     pub(super) fn set(&mut self, new: ViewSettings) {

@@ -28,7 +28,7 @@ pub use finder::{Finder, Hits, SearchInput};
 pub use hover::{Aim, Hover};
 pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
 use naming::Naming;
-pub use naming::{Names, RegionKey, SavedName};
+pub use naming::{RegionKey, RegionNames, SavedName};
 pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
@@ -113,7 +113,7 @@ impl Document {
         }
     }
 
-    pub fn with_names(mut self, names: Names) -> Self {
+    pub fn with_names(mut self, names: RegionNames) -> Self {
         self.naming.names = names;
         self
     }
@@ -237,7 +237,7 @@ impl Document {
         self.naming.geography().or(self.map.loaded_geography())
     }
 
-    pub fn names(&self) -> &Names {
+    pub fn names(&self) -> &RegionNames {
         &self.naming.names
     }
 

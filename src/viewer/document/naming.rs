@@ -12,13 +12,13 @@ use graphmaps_map::map::{Details, Geography};
 use graphmaps_map::{Map, regions};
 
 /// By region.
-pub type Names = BTreeMap<u32, String>;
+pub type RegionNames = BTreeMap<u32, String>;
 
 #[derive(Default)]
 pub struct Naming {
-    pub(super) names: Names,
+    pub(super) names: RegionNames,
     /// A new name needs a new place on its land.
-    renamed: Derived<Names, Option<Arc<Geography>>>,
+    renamed: Derived<RegionNames, Option<Arc<Geography>>>,
 }
 
 impl Naming {
@@ -91,7 +91,7 @@ pub struct SavedName {
 }
 
 impl SavedName {
-    pub fn all(names: &Names, details: &Details) -> Vec<Self> {
+    pub fn all(names: &RegionNames, details: &Details) -> Vec<Self> {
         let saved = |(&region, name): (&u32, &String)| {
             Some(Self { region: RegionKey::of(region, details)?, name: name.clone() })
         };
@@ -99,7 +99,7 @@ impl SavedName {
     }
 
     /// Adds those of `saved` to `names` whose regions are there, unless two siblings would then share a name.
-    pub fn restore(saved: &[Self], details: &Details, names: &mut Names) {
+    pub fn restore(saved: &[Self], details: &Details, names: &mut RegionNames) {
         let Some(geography) = &details.geography else { return };
         for Self { region, name } in saved {
             names.extend(
@@ -116,7 +116,7 @@ impl SavedName {
 }
 
 /// Whether a sibling of `region` has `name`, in any case. `names` replace those of `geography`.
-pub fn is_taken(geography: &Geography, names: &Names, region: u32, name: &str) -> bool {
+pub fn is_taken(geography: &Geography, names: &RegionNames, region: u32, name: &str) -> bool {
     let name_of = |sibling: u32| names.get(&sibling).unwrap_or(&geography.region(sibling).name);
     let siblings = geography.parts[geography.nesting.parent(region)].iter().filter(|&&sibling| sibling != region);
     siblings.map(|&sibling| name_of(sibling).to_lowercase()).any(|other| other == name.to_lowercase())

@@ -20,7 +20,7 @@ use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::highlight::Selection;
 use graphmaps_scene::scene::look::Mode;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
-use graphmaps_scene::scene::metrics::marks::{Mark, MarkFilter};
+use graphmaps_scene::scene::metrics::marks::{BrushMark, MarkFilter};
 
 pub const EXTENSION: &str = "gmview";
 const VERSION: u64 = 1;
@@ -391,7 +391,7 @@ impl SavedAnalysis {
 
 impl SavedView {
     fn of(view: &MetricView, units: Units) -> Self {
-        let mark = view.mark.map(|Mark { binning, range, threshold }| SavedMark {
+        let mark = view.mark.map(|BrushMark { binning, range, threshold }| SavedMark {
             viewport: converted(binning.viewport, |p| units.to_map(p)).array(),
             bins: binning.bins as u16,
             range,
@@ -406,7 +406,7 @@ impl SavedView {
             (self.aggregate, self.width.clamp(1.0, WIDEST_FILTER), self.side.is_vertical());
         let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
             let viewport = converted(Rect::from_array(viewport), |p| units.to_world(p));
-            Mark {
+            BrushMark {
                 binning: Binning { viewport, is_vertical, bins: bins.max(1).into(), width, aggregate },
                 range,
                 threshold,

@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex};
 use eframe::egui;
 
 use names::NameStore;
-pub use opening::{News, Opened};
+pub use opening::{News, OpenedMap};
 use opening::{Plain, Start};
 use recent::Recent;
 pub use revision::Revision;
@@ -52,10 +52,10 @@ pub struct Files {
     names: NameStore,
     recent: Recent,
     rescue_folder: PathBuf,
-    opening: Option<Job<Opened>>,
+    opening: Option<Job<OpenedMap>>,
     opening_name: String,
     /// The unfinished maps of that opening, until they are taken.
-    unfinished: Option<Receiver<Opened>>,
+    unfinished: Option<Receiver<OpenedMap>>,
     /// Once one of those is open, the notes that came with it.
     early_notes: Option<Vec<String>>,
     /// What that opening makes of the open map, if it has no other source. Each is kept until a map shows it.
@@ -173,14 +173,14 @@ impl Files {
         &mut self,
         context: &egui::Context,
         replaced: Option<Arc<Map>>,
-        open: impl FnOnce(&Progress, &(dyn Fn(Opened) + Sync)) -> Result<Opened> + Send + 'static,
+        open: impl FnOnce(&Progress, &(dyn Fn(OpenedMap) + Sync)) -> Result<OpenedMap> + Send + 'static,
     ) {
         let ((sender, unfinished), waker) = (channel(), context.clone());
         (self.unfinished, self.early_notes) = (Some(unfinished), None);
         self.opening = Some(Job::spawn(context, move |progress| {
             let (replaced, has_shown) = (Mutex::new(replaced), AtomicBool::new(false));
             // The selection and the camera are carried over by it. A map that is damaged has none to hand over.
-            let with_matching = |mut opened: Opened| {
+            let with_matching = |mut opened: OpenedMap| {
                 let replaced = replaced.lock().ok().and_then(|mut replaced| replaced.take());
                 if let Some(old) = replaced.as_ref().and_then(|map| map.graph().ok()) {
                     opened.matching = Some(Matching::of(old, opened.map.graph()?));
@@ -257,7 +257,7 @@ impl Files {
     }
 
     /// The next map that the opening has come to since the last call. Once it is finished, its files are watched.
-    pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<Opened>> {
+    pub fn take_opened(&mut self, context: &egui::Context) -> Option<Result<OpenedMap>> {
         let mut result = match self.unfinished.as_ref().and_then(|unfinished| unfinished.try_recv().ok()) {
             Some(unfinished) => Ok(unfinished),
             None => Job::finish(&mut self.opening)?,

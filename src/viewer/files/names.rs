@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::source::Source;
-use crate::viewer::document::{Names, SavedName};
+use crate::viewer::document::{RegionNames, SavedName};
 use graphmaps_graph::{Error, Result, output};
 use graphmaps_map::Map;
 use graphmaps_map::map::Details;
@@ -23,8 +23,8 @@ impl NameStore {
         self.path(source, map).is_some()
     }
 
-    pub fn load(&self, source: &Source, map: &Map) -> Result<Names> {
-        let (saved, mut names) = (self.read(source, map)?, Names::new());
+    pub fn load(&self, source: &Source, map: &Map) -> Result<RegionNames> {
+        let (saved, mut names) = (self.read(source, map)?, RegionNames::new());
         if !saved.is_empty() {
             SavedName::restore(&saved, map.details()?, &mut names);
         }
@@ -32,7 +32,7 @@ impl NameStore {
     }
 
     /// Names of regions that this map lacks stay, as another build may bring those back.
-    pub fn save(&self, source: &Source, map: &Map, details: &Details, names: &Names) -> Result<()> {
+    pub fn save(&self, source: &Source, map: &Map, details: &Details, names: &RegionNames) -> Result<()> {
         let (Some(folder), Some(path)) = (&self.folder, self.path(source, map)) else { return Ok(()) };
         let mut saved = self.read(source, map)?;
         saved.retain(|saved| saved.region.find(details).is_none());

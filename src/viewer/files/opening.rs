@@ -11,7 +11,7 @@ use super::gmview::SavedAnalysis;
 use super::names::NameStore;
 use super::watch::Stamps;
 use crate::source::{Loaded, Source};
-use crate::viewer::document::{DocumentState, Names};
+use crate::viewer::document::{DocumentState, RegionNames};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::change::{Diff, Matching};
 use graphmaps_graph::progress::NoteKind;
@@ -35,7 +35,7 @@ pub struct Plain {
     key: Option<u128>,
 }
 
-pub struct Opened {
+pub struct OpenedMap {
     pub map: Arc<Map>,
     pub plain: Plain,
     /// The number of nodes that the map would have without the filter.
@@ -43,7 +43,7 @@ pub struct Opened {
     pub opening: Opening,
     pub origin: Origin,
     pub notes: Vec<String>,
-    pub names: Names,
+    pub names: RegionNames,
     /// The state of the files before they were read, if they were.
     pub stamps: Option<Stamps>,
     /// For a saved analysis: its file, and the state in it.
@@ -67,8 +67,8 @@ pub fn open(
     cache: &Cache,
     store: &NameStore,
     progress: &Progress,
-    shows: &(dyn Fn(Opened) + Sync),
-) -> Result<Opened> {
+    shows: &(dyn Fn(OpenedMap) + Sync),
+) -> Result<OpenedMap> {
     let analysis_path = origin.source.path().filter(|path| SavedAnalysis::is_at(path)).map(PathBuf::from);
     let (saved, mut origin) = match analysis_path {
         Some(path) => SavedAnalysis::read(&path).map(|(saved, origin)| (Some((saved, path)), origin))?,
@@ -82,7 +82,7 @@ pub fn open(
     let opened = |map: Arc<Map>, plain: Plain, mut notes: Vec<String>| {
         let names = store.load(&origin.source, &map).unwrap_or_else(|error| {
             notes.push(error.to_string());
-            Names::new()
+            RegionNames::new()
         });
         let mut analysis = None;
         if let Some((saved, path)) = &saved {
@@ -90,7 +90,7 @@ pub fn open(
         }
         let (opening, unfiltered_nodes, origin) = (Opening::read(&map)?, map.summary().nodes, origin.clone());
         let (stamps, news, matching) = (None, None, None);
-        Ok(Opened { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching })
+        Ok(OpenedMap { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching })
     };
     let show_unfinished = |map: Map, notes: Vec<String>| {
         let map = Arc::new(map);
@@ -119,7 +119,7 @@ pub fn open(
         }
     };
     notes.extend(take_notes(progress));
-    Ok(Opened { unfiltered_nodes: compared.summary().nodes, stamps, news, ..opened(map, plain, notes)? })
+    Ok(OpenedMap { unfiltered_nodes: compared.summary().nodes, stamps, news, ..opened(map, plain, notes)? })
 }
 
 /// A pipe can be read only once.

@@ -7,7 +7,7 @@ use eframe::egui;
 use super::filter::RuleForm;
 use super::path_field::PathField;
 use super::rename::RenameForm;
-use super::start::{self, Start};
+use super::start::{self, StartScreen};
 use super::{help, options, view_menu};
 use crate::viewer::action::Action;
 use crate::viewer::document::{AnalysisEdit, Dock, Document};
@@ -17,7 +17,7 @@ use crate::viewer::origin::Origin;
 use graphmaps_scene::scene::metrics::Metric;
 
 pub enum Dialog {
-    Open(Start),
+    Open(StartScreen),
     /// With a path that exists, and awaits the user's consent.
     Save(SaveKind, PathField, Option<PathBuf>),
     Rebuild(Box<Origin>),
@@ -35,7 +35,7 @@ pub enum Outcome {
 
 impl Dialog {
     pub fn open() -> Self {
-        Self::Open(Start::default())
+        Self::Open(StartScreen::default())
     }
 
     pub fn save(what: SaveKind, document: &Document) -> Self {

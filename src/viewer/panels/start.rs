@@ -13,11 +13,11 @@ use crate::viewer::style;
 pub const WIDTH: f32 = 440.0;
 
 #[derive(Default)]
-pub struct Start {
+pub struct StartScreen {
     path: PathField,
 }
 
-impl Start {
+impl StartScreen {
     pub fn show(&mut self, ui: &mut egui::Ui, files: &Files) -> Option<Action> {
         if files.opening().is_some() {
             return None;

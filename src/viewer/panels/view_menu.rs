@@ -11,7 +11,7 @@ use graphmaps_graph::graph::{Attributes, Graph, name_parts};
 use graphmaps_graph::names::Named;
 use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
-use graphmaps_scene::scene::metrics::marks::Mark;
+use graphmaps_scene::scene::metrics::marks::BrushMark;
 
 /// The metrics that `graph` offers, by kind.
 pub fn metrics(graph: &Graph) -> [(&'static str, Vec<Metric>); 3] {
@@ -116,7 +116,7 @@ fn menu_content(ui: &mut egui::Ui, view: &MetricView, binning: Binning, [low, hi
     let mut threshold = mark.threshold.unwrap_or(low);
     let slider = egui::Slider::new(&mut threshold, low..=high).clamping(egui::SliderClamping::Never);
     if ui.add(slider.text("Threshold")).changed() {
-        edits.push(AnalysisEdit::Mark(view.id, Some(Mark { threshold: Some(threshold), ..mark })));
+        edits.push(AnalysisEdit::Mark(view.id, Some(BrushMark { threshold: Some(threshold), ..mark })));
     }
     ui.checkbox(&mut settings.is_paused, "Pause");
     if settings != view.settings {

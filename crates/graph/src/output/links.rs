@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 const MOST_LINKS: usize = 40;
 
 #[derive(Debug, PartialEq)]
-pub enum Destination {
+pub enum LinkTarget {
     /// A regular file, or the place for a new one.
     File(PathBuf),
     StandardOutput,
@@ -18,7 +18,7 @@ pub enum Destination {
 
 /// Follows one link at a time, since resolving all at once would pass through a descriptor to the file behind it,
 /// and would fail at a link whose file is still to be made.
-pub fn follow(path: &Path) -> io::Result<Destination> {
+pub fn follow(path: &Path) -> io::Result<LinkTarget> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MOST_LINKS {
         let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
@@ -27,16 +27,16 @@ pub fn follow(path: &Path) -> io::Result<Destination> {
         let folder = folder.canonicalize()?;
         if lists_descriptors(&folder) {
             return Ok(match name.to_str() {
-                Some("1") if is_of_this_process(&folder) => Destination::StandardOutput,
-                Some("2") if is_of_this_process(&folder) => Destination::StandardError,
-                _ => Destination::InPlace(path),
+                Some("1") if is_of_this_process(&folder) => LinkTarget::StandardOutput,
+                Some("2") if is_of_this_process(&folder) => LinkTarget::StandardError,
+                _ => LinkTarget::InPlace(path),
             });
         }
         match path.symlink_metadata() {
             Ok(found) if found.is_symlink() => path = folder.join(path.read_link()?),
-            Ok(found) if !found.is_file() => return Ok(Destination::InPlace(path)),
+            Ok(found) if !found.is_file() => return Ok(LinkTarget::InPlace(path)),
             Err(fault) if fault.kind() != io::ErrorKind::NotFound => return Err(fault),
-            _ => return Ok(Destination::File(path)),
+            _ => return Ok(LinkTarget::File(path)),
         }
     }
     Err(io::Error::other("its symbolic links lead in a circle"))

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use links::Destination;
+use links::LinkTarget;
 
 use crate::{Error, Result};
 
@@ -38,21 +38,21 @@ impl Output {
     }
 
     pub fn is_standard_output(&self) -> bool {
-        self.destination().is_ok_and(|found| found == Destination::StandardOutput)
+        self.destination().is_ok_and(|found| found == LinkTarget::StandardOutput)
     }
 
     /// Writes what `fill` gives. A regular file is replaced in one step or not at all.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = self.destination().and_then(|destination| match destination {
-            Destination::File(path) => {
+            LinkTarget::File(path) => {
                 let mut out = BufWriter::with_capacity(BUFFER_BYTES, AtomicWriteFile::open(path)?);
                 fill(&mut out)?;
                 out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()
             }
-            Destination::StandardOutput => stream(io::stdout().lock(), fill),
-            Destination::StandardError => stream(io::stderr(), fill),
+            LinkTarget::StandardOutput => stream(io::stdout().lock(), fill),
+            LinkTarget::StandardError => stream(io::stderr(), fill),
             // Opened anew, the file behind a descriptor would be written from its start.
-            Destination::InPlace(path) => stream(std::fs::File::options().append(true).open(path)?, fill),
+            LinkTarget::InPlace(path) => stream(std::fs::File::options().append(true).open(path)?, fill),
         });
         written.map_err(Error::io(self.name()))
     }
@@ -67,8 +67,8 @@ impl Output {
         self.destination().map(drop).map_err(Error::io(self.name()))
     }
 
-    fn destination(&self) -> io::Result<Destination> {
-        self.path.as_deref().map_or(Ok(Destination::StandardOutput), links::follow)
+    fn destination(&self) -> io::Result<LinkTarget> {
+        self.path.as_deref().map_or(Ok(LinkTarget::StandardOutput), links::follow)
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::handles::RankId;
 use crate::Layout;
 use crate::diagram::{self, Diagram};
-use crate::figure::{Content, Stylist};
+use crate::figure::{DescribedContent, Stylist};
 use crate::map::close_up::{self, Caption, CloseUpSummary, Plan, figure_bounds};
 use crate::map::content::Units;
 use crate::map::{MapNode, Summary};
@@ -67,7 +67,7 @@ pub fn guides(
 
 /// Sets what `summary` says of it. `nodes` are by id, and have their labels.
 pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary: &mut Summary) -> Plan {
-    let (mut stylist, content, mut own) = (Stylist::new(graph), Content::of(graph), CloseUpSummary::default());
+    let (mut stylist, content, mut own) = (Stylist::new(graph), DescribedContent::of(graph), CloseUpSummary::default());
     let mut drawing = summary.extent();
     let plan = if let Some(diagram) = diagram {
         stylist.text_scale = diagram.text_scale;

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use super::quota_tree::{Count, Rule, children_met};
+use super::quota_tree::{Count, CountingRule, children_met};
 use graphmaps_graph::geometry::tile::{Tile, WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Segment};
 
@@ -17,7 +17,7 @@ const TILES_PER_ITEM: u64 = 4;
 
 pub struct Quota {
     counts: Counts,
-    rule: Rule,
+    rule: CountingRule,
 }
 
 enum Counts {
@@ -29,7 +29,7 @@ enum Counts {
 impl Quota {
     /// Starts with `items`, which count in the tiles within `radius` pixels.
     pub fn new(layer: u8, quota: usize, radius: f64, items: impl IndexedParallelIterator<Item = Segment>) -> Self {
-        let rule = Rule { layer, quota, margin: (radius + TOLERANCE) * pixel(layer) };
+        let rule = CountingRule { layer, quota, margin: (radius + TOLERANCE) * pixel(layer) };
         let tiles = 1u64 << (2 * layer);
         if tiles > FEW_TILES.max(TILES_PER_ITEM * items.len() as u64) {
             return Self { counts: Counts::Tree(Count::new(Tile::TOP, items.collect(), rule)), rule };
@@ -81,7 +81,7 @@ impl Quota {
     pub fn reaches_new_tile(&self, new: Segment, old: &[Segment]) -> bool {
         /// Beyond this many tiles, listing them costs more than counting the segment twice.
         const LONGEST: f64 = 8.0;
-        let Rule { layer, margin, .. } = self.rule;
+        let CountingRule { layer, margin, .. } = self.rule;
         let is_uncounted = |tile: Tile| tile.meets(new, margin) && !old.iter().any(|&old| tile.meets(old, margin));
         new.length() > LONGEST * WINDOW.x * pixel(layer)
             || Tile::covering(layer, new.bounds().inflated(margin)).any(is_uncounted)
@@ -110,8 +110,8 @@ fn place_of(tile: Tile) -> usize {
 }
 
 /// Visits the place in the list of each tile that `item` counts in.
-fn for_each_tile(item: Segment, rule: Rule, visit: &mut impl FnMut(usize)) {
-    fn descend(tile: Tile, item: Segment, rule: Rule, visit: &mut impl FnMut(usize)) {
+fn for_each_tile(item: Segment, rule: CountingRule, visit: &mut impl FnMut(usize)) {
+    fn descend(tile: Tile, item: Segment, rule: CountingRule, visit: &mut impl FnMut(usize)) {
         if tile.layer == rule.layer {
             return visit(place_of(tile));
         }

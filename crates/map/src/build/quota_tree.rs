@@ -20,7 +20,7 @@ pub enum Count {
 }
 
 #[derive(Clone, Copy)]
-pub struct Rule {
+pub struct CountingRule {
     pub layer: u8,
     pub quota: usize,
     /// An item counts in the tiles that it comes this near to.
@@ -28,7 +28,7 @@ pub struct Rule {
 }
 
 impl Count {
-    pub fn new(tile: Tile, items: Vec<Segment>, rule: Rule) -> Self {
+    pub fn new(tile: Tile, items: Vec<Segment>, rule: CountingRule) -> Self {
         if tile.layer == rule.layer {
             return Self::Exact(items.len());
         }
@@ -47,7 +47,7 @@ impl Count {
     }
 
     /// Whether the `target` tile can take one more, as far as is known without splitting it.
-    pub fn has_room(&self, target: Tile, rule: Rule) -> bool {
+    pub fn has_room(&self, target: Tile, rule: CountingRule) -> bool {
         let mut count = self;
         for layers_left in (0..rule.layer).rev() {
             let Self::Split(children) = count else { break };
@@ -66,7 +66,7 @@ impl Count {
     }
 
     /// Returns whether the tiles that `item` meets are still within the quota.
-    pub fn add(&mut self, tile: Tile, item: Segment, rule: Rule) -> bool {
+    pub fn add(&mut self, tile: Tile, item: Segment, rule: CountingRule) -> bool {
         match self {
             Self::Exact(count) => *count += 1,
             Self::Sparse(items) => {
@@ -84,7 +84,7 @@ impl Count {
         self.is_within(rule.quota)
     }
 
-    pub fn remove_last(&mut self, tile: Tile, item: Segment, rule: Rule) {
+    pub fn remove_last(&mut self, tile: Tile, item: Segment, rule: CountingRule) {
         match self {
             Self::Exact(count) => *count -= 1,
             Self::Sparse(items) => _ = items.pop(),
@@ -96,7 +96,7 @@ impl Count {
 }
 
 #[inline]
-pub fn children_met(tile: Tile, item: Segment, rule: Rule, mut visit: impl FnMut(usize, Tile)) {
+pub fn children_met(tile: Tile, item: Segment, rule: CountingRule, mut visit: impl FnMut(usize, Tile)) {
     let (middle, bounds, children) = (tile.rect().center(), item.bounds().inflated(rule.margin), tile.children());
     let quadrant_of = |corner: Point| quadrant(corner.x > middle.x, corner.y > middle.y);
     let index = quadrant_of(bounds.min);

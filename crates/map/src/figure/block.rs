@@ -10,12 +10,12 @@ use graphmaps_graph::graph::Rgb;
 
 /// The marks and ports of a figure, as they are gathered.
 #[derive(Default)]
-pub struct Sketch {
+pub struct MarkList {
     pub marks: Vec<Mark>,
     pub ports: Vec<(String, Rect)>,
 }
 
-impl Sketch {
+impl MarkList {
     /// Adds `other`, scaled by `factor` and moved by `offset`.
     pub fn add(&mut self, other: Self, factor: f64, offset: Point) {
         self.marks.extend(other.marks.iter().map(|mark| mark.placed(factor, offset)));
@@ -52,19 +52,19 @@ impl Block {
     }
 
     /// A table fills `bounds`.
-    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, drawn: &mut MarkList) {
         match self {
-            Self::Text(paragraph) => paragraph.draw(bounds, backdrop, sketch),
-            Self::Table(table) => table.draw(bounds, backdrop, sketch),
+            Self::Text(paragraph) => paragraph.draw(bounds, backdrop, drawn),
+            Self::Table(table) => table.draw(bounds, backdrop, drawn),
         }
     }
 
     /// As a figure by itself, `scale` times as large. Nothing if it is blank.
     pub fn into_figure(self, scale: f64) -> Option<Figure> {
-        let (bounds, mut sketch) = (Rect::centered(Point::ZERO, self.size()), Sketch::default());
-        self.draw(bounds, None, &mut sketch);
+        let (bounds, mut drawn) = (Rect::centered(Point::ZERO, self.size()), MarkList::default());
+        self.draw(bounds, None, &mut drawn);
         let bounds = bounds.scaled(scale);
-        let marks = sketch.marks.iter().map(|mark| mark.placed(scale, Point::ZERO));
+        let marks = drawn.marks.iter().map(|mark| mark.placed(scale, Point::ZERO));
         (!self.is_blank()).then(|| Figure {
             size: bounds.size(),
             bounds,

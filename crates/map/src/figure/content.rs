@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::shape::Shape;
+use super::shape::NodeShape;
 use super::{DotAttributes, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::{Attributes, DotSource, Kind, Rgb};
@@ -16,14 +16,14 @@ const OF_LAYOUT: &str = "constraint minlen headport tailport";
 const FEW_EDGES: usize = 1500;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Content {
+pub struct DescribedContent {
     pub of_nodes: bool,
     pub of_edges: bool,
     /// Clusters, ranks and the like.
     pub of_layout: bool,
 }
 
-impl Content {
+impl DescribedContent {
     pub fn of(graph: &Graph) -> Self {
         let stylist = Stylist::new(graph);
         let has_repeats =
@@ -70,7 +70,7 @@ fn nodes_say_more(graph: &Graph) -> bool {
     let attributes = &graph.node_attributes;
     let has_lines = graph.labels.values.iter().any(|label| graphmaps_graph::graph::title(label) != label.trim());
     let Some(source) = &graph.dot_source else {
-        return has_lines || has_value(attributes, "shape", |name| Shape::named(name).is_some());
+        return has_lines || has_value(attributes, "shape", |name| NodeShape::named(name).is_some());
     };
     let has_markup = source.nodes.column("label").is_some_and(|labels| labels.kinds.contains(&Kind::Html));
     has_lines || has_markup || has_any(attributes, OF_NODES)

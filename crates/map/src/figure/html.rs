@@ -5,7 +5,7 @@ use html_escape::decode_html_entities;
 use super::block::Block;
 use super::dot_attributes::{self, DotAttributes, LONGEST_LENGTH};
 use super::paragraph::{Paragraph, Style};
-use super::table::{Cell, Panel, Table};
+use super::table::{Panel, Table, TableCell};
 use super::{Align, Pen};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::parse_number;
@@ -109,7 +109,7 @@ impl<'a> HtmlReader<'a> {
     /// Graphviz has no text beside a table, and one table at most.
     fn stacked(&self, blocks: Vec<Block>) -> Block {
         let panel = self.panel(&Tag { name: String::new(), attributes: "" }, Pen { width: 0.0, ..Pen::PLAIN });
-        let cell = |(row, block)| Cell {
+        let cell = |(row, block)| TableCell {
             panel: panel.clone(),
             block,
             span: [0..1, row..row + 1],
@@ -153,7 +153,7 @@ impl<'a> HtmlReader<'a> {
         let panel = self.panel(table, Pen { color: self.attributes.color("color"), width: BORDER, ..Pen::PLAIN });
         let border = Pen { color: panel.border.color, ..Pen::PLAIN };
         let border = Pen { width: table.length("cellborder").unwrap_or(panel.border.width), ..border };
-        let (mut cells, mut grid) = (Vec::<Cell>::new(), Grid::default());
+        let (mut cells, mut grid) = (Vec::<TableCell>::new(), Grid::default());
         while let (_, Some(tag)) = self.next() {
             match tag.name.as_str() {
                 "/table" => break,
@@ -162,7 +162,7 @@ impl<'a> HtmlReader<'a> {
                     let span = |name| tag.length(name).map_or(1, |span| span.clamp(1.0, WIDEST_SPAN) as usize);
                     let usual = tag.align("balign").unwrap_or_default();
                     let is_empty = tag.attributes.ends_with('/');
-                    cells.push(Cell {
+                    cells.push(TableCell {
                         panel: self.panel(&tag, border),
                         block: if is_empty { Block::Text(Paragraph::default()) } else { self.block(usual, depth) },
                         span: grid.take(span("colspan"), span("rowspan")),

@@ -21,7 +21,7 @@ mod tests;
 mod weights;
 
 pub use block::remark;
-pub use content::Content;
+pub use content::DescribedContent;
 pub use dot_attributes::DotAttributes;
 pub use edge::EdgeLook;
 pub use node::{point_of, stated_size};

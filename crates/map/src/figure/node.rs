@@ -1,9 +1,9 @@
 //! What a node opens into.
 
-use super::block::{Block, Sketch};
+use super::block::{Block, MarkList};
 use super::dot_attributes::{DotAttributes, LONGEST_LENGTH, LabelSource};
-use super::record::{self, Field};
-use super::shape::{self, Form, Shape};
+use super::record::{self, RecordField};
+use super::shape::{self, Form, NodeShape};
 use super::{Figure, Mark, Pen, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
@@ -27,13 +27,13 @@ const LEAST_STATED_SIZE: f64 = 4.0;
 /// The text of a node.
 enum Inside {
     Block(Block),
-    Record(Field),
+    Record(RecordField),
 }
 
 /// A node's figure, before it has a size.
 struct Draft<'a> {
     attributes: DotAttributes<'a>,
-    shape: Shape,
+    shape: NodeShape,
     inside: Inside,
     margin: Point,
     fill: Option<Rgb>,
@@ -90,27 +90,27 @@ pub fn stated_size(attributes: DotAttributes<'_>) -> Option<Point> {
     if attributes.is_dot() {
         return Some(Point::new(attributes.inches("width")?, attributes.inches("height")?));
     }
-    Shape::named(attributes.get("shape")?)?;
+    NodeShape::named(attributes.get("shape")?)?;
     let length = |name| attributes.number(name).filter(|length| (LEAST_STATED_SIZE..LONGEST_LENGTH).contains(length));
     Some(Point::new(length("width")?, length("height")?))
 }
 
-fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> Shape {
+fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> NodeShape {
     let number = |name: &str, most: f64| attributes.number(name).unwrap_or(0.0).clamp(-most, most);
     let mut shape = match (attributes.get("shape"), attributes.is_dot()) {
         (Some("polygon"), true) => {
             let sides = attributes.number("sides").unwrap_or(4.0).clamp(3.0, 100.0) as u8;
-            Shape::of(Form::polygon(
+            NodeShape::of(Form::polygon(
                 sides,
                 number("orientation", 360.0),
                 number("distortion", 100.0),
                 number("skew", 100.0),
             ))
         }
-        (Some(name), _) if let Some(shape) = Shape::named(name) => shape,
-        (Some(_), true) => Shape::of(Form::Box),
-        _ if has_disc || attributes.is_dot() => Shape::of(Form::Ellipse),
-        _ => Shape { is_rounded: true, ..Shape::of(Form::Box) },
+        (Some(name), _) if let Some(shape) = NodeShape::named(name) => shape,
+        (Some(_), true) => NodeShape::of(Form::Box),
+        _ if has_disc || attributes.is_dot() => NodeShape::of(Form::Ellipse),
+        _ => NodeShape { is_rounded: true, ..NodeShape::of(Form::Box) },
     };
     shape.is_regular |= attributes.flag("regular") == Some(true);
     shape.is_rounded |= attributes.has_style("rounded");
@@ -136,7 +136,7 @@ impl<'a> Draft<'a> {
         let inside = if shape.form == Form::Record {
             Inside::Record(record::parse(
                 wording,
-                record::Setting { attributes, style, margin },
+                record::FieldSetting { attributes, style, margin },
                 !graph.flows_sideways(),
             ))
         } else {
@@ -189,36 +189,37 @@ impl<'a> Draft<'a> {
     fn figure(&self, size: Point, text_scale: f64, is_fixed: bool) -> Figure {
         let outer = Rect::centered(Point::ZERO, size);
         let inner = outer.inflated(-self.rim().min(size.x.min(size.y) * 0.45));
-        let mut sketch = Sketch::default();
+        let mut drawn = MarkList::default();
         match self.shape.form {
-            Form::Point => sketch.marks.push(Mark::Solid(self.shape.outline(inner), self.fill.or(self.pen.color))),
+            Form::Point => drawn.marks.push(Mark::Solid(self.shape.outline(inner), self.fill.or(self.pen.color))),
             Form::Text if self.fill.is_none() => {}
-            _ => sketch.marks.push(Mark::Area(self.shape.outline(inner), self.fill)),
+            _ => drawn.marks.push(Mark::Area(self.shape.outline(inner), self.fill)),
         }
-        let first_inside = sketch.marks.len();
-        let shrinkage = self.draw_text(inner, text_scale, is_fixed, &mut sketch);
-        let bounds = sketch.marks[first_inside..].iter().map(Mark::bounds).fold(outer, Rect::union);
-        self.draw_outlines(inner, &mut sketch);
+        let first_inside = drawn.marks.len();
+        let shrinkage = self.draw_text(inner, text_scale, is_fixed, &mut drawn);
+        let bounds = drawn.marks[first_inside..].iter().map(Mark::bounds).fold(outer, Rect::union);
+        self.draw_outlines(inner, &mut drawn);
         Figure {
             size,
             bounds,
             outline: self.shape.outline(outer).flattened(0.2),
-            marks: sketch.marks,
-            ports: sketch.ports,
+            marks: drawn.marks,
+            ports: drawn.ports,
             shrinkage,
         }
     }
 
     /// Returns how far it had to shrink to fit into the shape in `rect`.
-    fn draw_text(&self, rect: Rect, text_scale: f64, is_fixed: bool, sketch: &mut Sketch) -> f64 {
-        let (mut text, outline) = (Sketch::default(), Shape { is_rounded: false, ..self.shape.clone() }.outline(rect));
+    fn draw_text(&self, rect: Rect, text_scale: f64, is_fixed: bool, drawn: &mut MarkList) -> f64 {
+        let (mut text, outline) =
+            (MarkList::default(), NodeShape { is_rounded: false, ..self.shape.clone() }.outline(rect));
         let block = match &self.inside {
             Inside::Block(block) => block,
             Inside::Record(field) => {
                 let fitting = (rect.size().x / field.size.x).min(rect.size().y / field.size.y).max(1e-3);
                 let scale = text_scale.min(fitting);
                 field.draw(rect.scaled(1.0 / scale), self.pen, self.fill, &mut text);
-                sketch.add(text, scale, Point::ZERO);
+                drawn.add(text, scale, Point::ZERO);
                 return scale / text_scale;
             }
         };
@@ -246,17 +247,17 @@ impl<'a> Draft<'a> {
             _ => 0.0,
         };
         block.draw(text_bounds, self.fill.filter(|_| !is_below), &mut text);
-        sketch.add(text, scale, Point::new(0.0, drop));
+        drawn.add(text, scale, Point::new(0.0, drop));
         if is_fixed { 1.0 } else { shrinkage }
     }
 
-    fn draw_outlines(&self, inner: Rect, sketch: &mut Sketch) {
+    fn draw_outlines(&self, inner: Rect, drawn: &mut MarkList) {
         if self.pen.width == 0.0 || self.attributes.is_clear("color") {
             return;
         }
         let count = if self.shape.form == Form::Underline { 0 } else { self.shape.peripheries };
         let outlines = (0..count).map(|turn| self.shape.outline(inner.inflated(f64::from(turn) * PERIPHERY_GAP)));
         let lines = outlines.chain(self.shape.inner_lines(inner));
-        sketch.marks.extend(lines.map(|line| Mark::Line(line, self.pen)));
+        drawn.marks.extend(lines.map(|line| Mark::Line(line, self.pen)));
     }
 }

@@ -2,7 +2,7 @@
 
 use html_escape::decode_html_entities;
 
-use super::block::Sketch;
+use super::block::MarkList;
 use super::{Align, Mark, Pen, Run};
 use crate::font::Typeface;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
@@ -123,7 +123,7 @@ impl Paragraph {
     }
 
     /// Lines are aligned between the sides of `bounds`, and together stand in its middle.
-    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, drawn: &mut MarkList) {
         let mut top = bounds.center().y - self.size().y / 2.0;
         for line in &self.lines {
             let mut left = bounds.min.x + (bounds.size().x - line.width()) * line.align.share();
@@ -134,11 +134,11 @@ impl Paragraph {
                 left += width;
                 if let Some(height) = rule {
                     let ends = [0.0, width].map(|x| start + Point::new(x, -height * size));
-                    sketch.marks.push(Mark::Line(Curve::line(&ends), Pen { color, width: size / 16.0, ..Pen::PLAIN }));
+                    drawn.marks.push(Mark::Line(Curve::line(&ends), Pen { color, width: size / 16.0, ..Pen::PLAIN }));
                 }
                 if !text.trim().is_empty() {
                     let text = text.clone();
-                    sketch.marks.push(Mark::Text(Run { text, typeface, size, start, width, align, color, backdrop }));
+                    drawn.marks.push(Mark::Text(Run { text, typeface, size, start, width, align, color, backdrop }));
                 }
             }
             top += LINE_HEIGHT * line.size;

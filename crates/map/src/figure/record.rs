@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use super::block::{Block, Sketch};
+use super::block::{Block, MarkList};
 use super::dot_attributes::{DotAttributes, LabelSource};
 use super::paragraph::{Style, with_name};
 use super::{Mark, Pen};
@@ -13,7 +13,7 @@ use graphmaps_graph::graph::Rgb;
 /// Braces that nest deeper than this are text.
 const DEEPEST: usize = 32;
 
-pub struct Field {
+pub struct RecordField {
     inside: Inside,
     /// The least that it needs.
     pub size: Point,
@@ -21,12 +21,12 @@ pub struct Field {
 
 enum Inside {
     Text { block: Block, port: String, margin: Point },
-    Fields { parts: Vec<Field>, is_row: bool },
+    Fields { parts: Vec<RecordField>, is_row: bool },
 }
 
 /// What all fields of a record share.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct FieldSetting<'a> {
     pub attributes: DotAttributes<'a>,
     pub style: Style,
     /// Round the text of each field.
@@ -34,7 +34,7 @@ pub struct Setting<'a> {
 }
 
 /// The outermost fields lie in a row if `is_row`, and else in a column.
-pub fn parse(wording: LabelSource<'_>, setting: Setting<'_>, is_row: bool) -> Field {
+pub fn parse(wording: LabelSource<'_>, setting: FieldSetting<'_>, is_row: bool) -> RecordField {
     let (text, is_html) = match wording {
         LabelSource::Plain(_) => return setting.field(wording, String::new()),
         LabelSource::Escaped(text) => (with_name(text, setting.attributes.own_name()), false),
@@ -43,11 +43,11 @@ pub fn parse(wording: LabelSource<'_>, setting: Setting<'_>, is_row: bool) -> Fi
     FieldReader { characters: text.chars().peekable(), is_html, setting }.fields(is_row, 0)
 }
 
-impl Setting<'_> {
-    fn field(self, wording: LabelSource<'_>, port: String) -> Field {
+impl FieldSetting<'_> {
+    fn field(self, wording: LabelSource<'_>, port: String) -> RecordField {
         let block = Block::new(wording, self.attributes, self.style);
         let size = Point::new(block.size().x, block.size().y.max(self.style.size)) + self.margin * 2.0;
-        Field { inside: Inside::Text { block, port, margin: self.margin }, size }
+        RecordField { inside: Inside::Text { block, port, margin: self.margin }, size }
     }
 }
 
@@ -55,12 +55,12 @@ struct FieldReader<'a> {
     characters: Peekable<Chars<'a>>,
     /// Then angle brackets are tags, and there are no ports or escapes.
     is_html: bool,
-    setting: Setting<'a>,
+    setting: FieldSetting<'a>,
 }
 
 impl FieldReader<'_> {
     /// Up to the end of the label or, inside braces, the closing one.
-    fn fields(&mut self, is_row: bool, depth: usize) -> Field {
+    fn fields(&mut self, is_row: bool, depth: usize) -> RecordField {
         let mut parts = Vec::new();
         loop {
             self.field(is_row, depth, &mut parts);
@@ -71,11 +71,11 @@ impl FieldReader<'_> {
         let (along, across) = (axis(is_row), axis(!is_row));
         let length: f64 = parts.iter().map(|part| part.size.dot(along)).sum();
         let thickness = parts.iter().map(|part| part.size.dot(across)).fold(0.0, f64::max);
-        Field { inside: Inside::Fields { parts, is_row }, size: along * length + across * thickness }
+        RecordField { inside: Inside::Fields { parts, is_row }, size: along * length + across * thickness }
     }
 
     /// Graphviz refuses text beside braces. Here it becomes a field of its own.
-    fn field(&mut self, is_row: bool, depth: usize, parts: &mut Vec<Field>) {
+    fn field(&mut self, is_row: bool, depth: usize, parts: &mut Vec<RecordField>) {
         let (mut text, mut port, known) = (String::new(), String::new(), parts.len());
         while let Some(character) = self.characters.next_if(|&next| next != '|' && (next != '}' || depth == 0)) {
             match character {
@@ -100,13 +100,13 @@ fn axis(is_row: bool) -> Point {
     if is_row { Point::new(1.0, 0.0) } else { Point::new(0.0, 1.0) }
 }
 
-impl Field {
+impl RecordField {
     /// Fills `bounds`, with lines between the fields and none round them.
-    pub fn draw(&self, bounds: Rect, pen: Pen, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    pub fn draw(&self, bounds: Rect, pen: Pen, backdrop: Option<Rgb>, drawn: &mut MarkList) {
         match &self.inside {
             Inside::Text { block, port, margin } => {
-                block.draw(Rect::centered(bounds.center(), bounds.size() - *margin * 2.0), backdrop, sketch);
-                sketch.ports.push((port.clone(), bounds));
+                block.draw(Rect::centered(bounds.center(), bounds.size() - *margin * 2.0), backdrop, drawn);
+                drawn.ports.push((port.clone(), bounds));
             }
             Inside::Fields { parts, is_row } => {
                 let (along, across) = (axis(*is_row), axis(!*is_row).stretched(bounds.size()));
@@ -114,10 +114,10 @@ impl Field {
                 let mut corner = bounds.min;
                 for (index, part) in parts.iter().enumerate() {
                     if index > 0 {
-                        sketch.marks.push(Mark::Line(Curve::line(&[corner, corner + across]), pen));
+                        drawn.marks.push(Mark::Line(Curve::line(&[corner, corner + across]), pen));
                     }
                     let next = corner + along * (part.size.dot(along) + spare);
-                    part.draw(Rect::new(corner, next + across), pen, backdrop, sketch);
+                    part.draw(Rect::new(corner, next + across), pen, backdrop, drawn);
                     corner = next;
                 }
             }

@@ -30,7 +30,7 @@ pub enum Form {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Shape {
+pub struct NodeShape {
     pub form: Form,
     /// As high as it is wide.
     pub is_regular: bool,
@@ -41,7 +41,7 @@ pub struct Shape {
     pub peripheries: u8,
 }
 
-impl Shape {
+impl NodeShape {
     pub fn of(form: Form) -> Self {
         let peripheries = u8::from(form != Form::Text);
         Self { form, is_regular: false, is_rounded: false, has_diagonals: false, peripheries }

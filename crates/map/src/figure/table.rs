@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::block::{Block, Sketch};
+use super::block::{Block, MarkList};
 use super::{Align, Mark, Pen};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::Rgb;
@@ -22,7 +22,7 @@ pub struct Panel {
     pub port: String,
 }
 
-pub struct Cell {
+pub struct TableCell {
     pub panel: Panel,
     pub block: Block,
     /// Its columns, and its rows.
@@ -35,13 +35,13 @@ pub struct Cell {
 
 pub struct Table {
     panel: Panel,
-    cells: Vec<Cell>,
+    cells: Vec<TableCell>,
     spacing: f64,
     /// The widths of the columns, and the heights of the rows.
     tracks: [Vec<f64>; 2],
 }
 
-impl Cell {
+impl TableCell {
     fn inset(&self) -> f64 {
         self.padding + self.panel.border.width
     }
@@ -50,19 +50,19 @@ impl Cell {
         (self.block.size() + Point::new(2.0, 2.0) * self.inset()).max(self.panel.least_size)
     }
 
-    fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
-        self.panel.draw(bounds, backdrop, sketch, |backdrop, sketch| {
+    fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, drawn: &mut MarkList) {
+        self.panel.draw(bounds, backdrop, drawn, |backdrop, drawn| {
             let inside = bounds.inflated(-self.inset());
             let size = if matches!(self.block, Block::Table(_)) { inside.size() } else { self.block.size() };
             let corner =
                 inside.min + (inside.size() - size).stretched(Point::new(self.align[0].share(), self.align[1].share()));
-            self.block.draw(Rect::new(corner, corner + size), backdrop, sketch);
+            self.block.draw(Rect::new(corner, corner + size), backdrop, drawn);
         });
     }
 }
 
 impl Table {
-    pub fn new(panel: Panel, cells: Vec<Cell>, spacing: f64) -> Self {
+    pub fn new(panel: Panel, cells: Vec<TableCell>, spacing: f64) -> Self {
         let tracks = [0, 1].map(|axis| {
             let mut tracks = vec![0.0; cells.iter().map(|cell| cell.span[axis].end).max().unwrap_or(0)];
             let mut needs: Vec<_> = cells.iter().map(|cell| (&cell.span[axis], cell.size().array()[axis])).collect();
@@ -99,10 +99,10 @@ impl Table {
         starts
     }
 
-    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, sketch: &mut Sketch) {
+    pub fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, drawn: &mut MarkList) {
         let [lefts, tops] = [0, 1].map(|axis| self.starts(bounds, axis));
         let gap = Point::new(self.spacing, self.spacing);
-        self.panel.draw(bounds, backdrop, sketch, |backdrop, sketch| {
+        self.panel.draw(bounds, backdrop, drawn, |backdrop, drawn| {
             for cell in &self.cells {
                 let [columns, rows] = &cell.span;
                 let (min, next) = (
@@ -110,12 +110,12 @@ impl Table {
                     Point::new(lefts[columns.end], tops[rows.end]),
                 );
                 let rect = Rect::new(min, next - gap);
-                cell.draw(rect, backdrop, sketch);
+                cell.draw(rect, backdrop, drawn);
                 let [_, top_right, corner, bottom_left] = rect.inflated(self.spacing / 2.0).corners();
                 for (axis, far) in [top_right, bottom_left].into_iter().enumerate() {
                     if cell.rules[axis] && cell.span[axis].end < self.tracks[axis].len() {
                         let pen = Pen { color: self.panel.border.color, ..Pen::PLAIN };
-                        sketch.marks.push(Mark::Line(Curve::line(&[corner, far]), pen));
+                        drawn.marks.push(Mark::Line(Curve::line(&[corner, far]), pen));
                     }
                 }
             }
@@ -129,28 +129,28 @@ impl Panel {
         &self,
         bounds: Rect,
         backdrop: Option<Rgb>,
-        sketch: &mut Sketch,
-        inside: impl FnOnce(Option<Rgb>, &mut Sketch),
+        drawn: &mut MarkList,
+        inside: impl FnOnce(Option<Rgb>, &mut MarkList),
     ) {
-        sketch.ports.push((self.port.clone(), bounds));
+        drawn.ports.push((self.port.clone(), bounds));
         if self.is_invisible {
             return;
         }
         let middle_of_border = bounds.inflated(-self.border.width / 2.0);
         let outline = Curve::rectangle(middle_of_border, if self.is_rounded { ROUNDING } else { 0.0 });
         if self.fill.is_some() {
-            sketch.marks.push(Mark::Area(outline.clone(), self.fill));
+            drawn.marks.push(Mark::Area(outline.clone(), self.fill));
         }
-        inside(self.fill.or(backdrop), sketch);
+        inside(self.fill.or(backdrop), drawn);
         if self.border.width == 0.0 {
             return;
         }
         if self.sides == [true; 4] {
-            return sketch.marks.push(Mark::Line(outline, self.border));
+            return drawn.marks.push(Mark::Line(outline, self.border));
         }
         let corners = middle_of_border.corners();
         for side in (0..4).filter(|&side| self.sides[side]) {
-            sketch.marks.push(Mark::Line(Curve::line(&[corners[side], corners[(side + 1) % 4]]), self.border));
+            drawn.marks.push(Mark::Line(Curve::line(&[corners[side], corners[(side + 1) % 4]]), self.border));
         }
     }
 }

@@ -159,7 +159,7 @@ fn a_weight_shows_as_width_unless_the_file_gives_widths() {
 fn sizes_count_only_where_they_are_a_drawings() {
     let sizes = |nodes: &str| {
         let graph = read(&format!(r#"{{"nodes": [{nodes}], "links": []}}"#));
-        (Content::of(&graph).of_nodes, [0, 1].map(|node| Stylist::new(&graph).node(&graph, node, None).size))
+        (DescribedContent::of(&graph).of_nodes, [0, 1].map(|node| Stylist::new(&graph).node(&graph, node, None).size))
     };
     let (opens, [small, large]) =
         sizes(r#"{"id": 1, "x": 0, "y": 0, "size": 10}, {"id": 2, "x": 9, "y": 0, "size": 20}"#);

@@ -3,7 +3,7 @@
 use petgraph::algo::kosaraju_scc;
 
 use super::{Layout, Request};
-use crate::figure::Content;
+use crate::figure::DescribedContent;
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::analysis::traversal::BreadthFirst;
@@ -67,7 +67,7 @@ fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
     {
         return false;
     }
-    let content = Content::of(graph);
+    let content = DescribedContent::of(graph);
     content.of_layout || (content.any() && (graph.directed || graph.attributes.column("rankdir").is_some()))
 }
 

@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::repulsion::{Field, Vec2};
+use super::repulsion::{ForceField, Vec2};
 use super::{border, coarsen, stress, unfold};
 use graphmaps_graph::analysis::traversal::BreadthFirst;
 use graphmaps_graph::analysis::{places_in, quantile};
@@ -107,7 +107,7 @@ fn relax(
         *point = point.map(|value| value * scale + (rng.f32() - 0.5) * 0.05);
     }
 
-    let mut field = Field::new(nodes);
+    let mut field = ForceField::new(nodes);
     let mut states: Vec<(Vec2, Vec2)> = points.iter().map(|&point| (point, [0.0; 2])).collect();
     for round in 0..rounds {
         let fraction = round as f32 / rounds as f32;

@@ -30,7 +30,7 @@ pub use previous::PreviousLayout;
 pub use standalone::{PreviousSource, positions};
 
 use crate::diagram::{self, Diagram};
-use crate::figure::Content;
+use crate::figure::DescribedContent;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::geometry::Point;
@@ -149,7 +149,7 @@ fn diagram_for(request: &Request<'_>, method: Layout) -> Result<Option<Diagram>>
     match method {
         _ if spread == Some(true) => Ok(None),
         Layout::Given => Ok(diagram::given::read(graph)),
-        Layout::Layered if boxes::is_small_enough(graph) && Content::of(graph).any() => {
+        Layout::Layered if boxes::is_small_enough(graph) && DescribedContent::of(graph).any() => {
             boxes::lay_out(graph, seed, progress)
         }
         _ => Ok(None),

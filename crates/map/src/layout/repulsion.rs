@@ -25,14 +25,14 @@ const OPENING_FOR_GROUPS: f32 = 1.2;
 
 pub type Vec2 = [f32; 2];
 
-pub struct Field {
+pub struct ForceField {
     tree: BodyTree,
     masses: Vec<f32>,
     /// The bits of each point's force. Any thread may write any point's.
     forces: Vec<[AtomicU32; 2]>,
 }
 
-impl Field {
+impl ForceField {
     pub fn new(points: usize) -> Self {
         Self::with_masses(&vec![1.0; points])
     }
@@ -168,7 +168,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         for count in [2000, DEEP_TREE] {
             let points: Vec<Vec2> = (0..count).map(|_| [rng.f32() * 50.0, rng.f32() * rng.f32() * 50.0]).collect();
-            let mut field = Field::new(points.len());
+            let mut field = ForceField::new(points.len());
             field.compute(&points, |squared| 1.0 / (squared + 0.01));
             let (mut error, mut size) = (0.0, 0.0);
             for (number, p) in points.iter().enumerate().take(500) {

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::body_tree::BODIES_PER_TASK;
-use super::repulsion::{Field, Vec2};
+use super::repulsion::{ForceField, Vec2};
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::{Progress, Result};
@@ -34,7 +34,7 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
     let crowded = crowded_area(&points);
     let evenness = if points.len() <= SMALL { SMALL_EVENNESS } else { EVENNESS };
     let wanted = (evenness - crowded) / (1.0 - evenness);
-    let (mut field, mut gained) = (Field::new(points.len()), 0.0);
+    let (mut field, mut gained) = (ForceField::new(points.len()), 0.0);
     while gained < wanted {
         progress.check()?;
         progress.sketches.show_floats(&points);

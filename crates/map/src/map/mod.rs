@@ -19,7 +19,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub use content::{MapNode, Place, Rail, Summary};
 pub use details::Details;
 pub use file::chunks::{ChunkEntry, Directory};
-use file::container::{Container, MAGIC, Piece};
+use file::container::{Container, FilePiece, MAGIC};
 use file::{Root, RouteIndex};
 pub use geography::Geography;
 pub use placed_graph::PlacedGraph;
@@ -104,7 +104,7 @@ impl Map {
     }
 
     /// For what [`file::encode`] has made.
-    pub(crate) fn from_pieces(pieces: Vec<Piece>) -> Result<Self> {
+    pub(crate) fn from_pieces(pieces: Vec<FilePiece>) -> Result<Self> {
         Self::from_container(Container::in_memory(pieces, "the new map"))
     }
 

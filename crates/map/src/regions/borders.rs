@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::claims::SEA;
-use super::grid::Grid;
+use super::grid::LandGrid;
 use crate::map::geography::Border;
 use graphmaps_graph::geometry::{Point, Rect, simplified};
 use graphmaps_graph::graph::Nesting;
@@ -32,7 +32,7 @@ struct Trace {
 }
 
 /// The grid's rim must be sea.
-pub fn trace(grid: &Grid, owners: &mut [u32], nesting: &Nesting) -> Vec<Border> {
+pub fn trace(grid: &LandGrid, owners: &mut [u32], nesting: &Nesting) -> Vec<Border> {
     remove_crossings(grid, owners);
     let traces = follow_sides(grid, owners);
     let step = 2f64.powf((grid.side / STEPS_PER_CELL).log2().floor());
@@ -48,17 +48,17 @@ pub fn trace(grid: &Grid, owners: &mut [u32], nesting: &Nesting) -> Vec<Border> 
 }
 
 /// The owners round `corner`, anticlockwise from the upper right.
-fn round(grid: &Grid, corner: usize) -> [usize; 4] {
+fn round(grid: &LandGrid, corner: usize) -> [usize; 4] {
     [corner, corner - 1, corner - 1 - grid.columns, corner - grid.columns]
 }
 
 /// The corners that have four cells round them.
-fn inner_corners(grid: &Grid) -> impl Iterator<Item = usize> {
+fn inner_corners(grid: &LandGrid) -> impl Iterator<Item = usize> {
     (1..grid.rows).flat_map(|row| row * grid.columns + 1..(row + 1) * grid.columns)
 }
 
 /// Changes cells until no four borders meet at a corner, so that no outline touches itself.
-fn remove_crossings(grid: &Grid, owners: &mut [u32]) {
+fn remove_crossings(grid: &LandGrid, owners: &mut [u32]) {
     let mut doubtful: Vec<usize> = inner_corners(grid).filter(|&corner| exits(grid, owners, corner) == 4).collect();
     while let Some(corner) = doubtful.pop() {
         if exits(grid, owners, corner) == 4 {
@@ -73,13 +73,13 @@ fn remove_crossings(grid: &Grid, owners: &mut [u32]) {
     }
 }
 
-fn exits(grid: &Grid, owners: &[u32], corner: usize) -> usize {
+fn exits(grid: &LandGrid, owners: &[u32], corner: usize) -> usize {
     let [a, b, c, d] = round(grid, corner).map(|cell| owners[cell]);
     usize::from(a != b) + usize::from(b != c) + usize::from(c != d) + usize::from(d != a)
 }
 
 /// All borders, each with the lower number on its left. They end where three meet, or close by themselves.
-fn follow_sides(grid: &Grid, owners: &[u32]) -> Vec<Trace> {
+fn follow_sides(grid: &LandGrid, owners: &[u32]) -> Vec<Trace> {
     // To the right, up, to the left and down. Going each way, the cell of that turn lies on the left.
     let steps = [1, grid.columns as isize, -1, -(grid.columns as isize)];
     let sides = |corner: usize, direction: usize| {
@@ -110,7 +110,7 @@ fn follow_sides(grid: &Grid, owners: &[u32]) -> Vec<Trace> {
 }
 
 /// The points of each trace, in cells. Where three meet, the corner follows the weightiest, which so has no kink.
-fn smoothed(grid: &Grid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>> {
+fn smoothed(grid: &LandGrid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>> {
     let (mut numbers, mut homes) = (FxHashMap::default(), Vec::new());
     let mut number = |&corner: &usize| {
         *numbers.entry(corner).or_insert_with(|| {
@@ -158,7 +158,7 @@ mod tests {
 
     #[test]
     fn even_random_cells_get_outlines_that_hold_just_their_own_middles() {
-        let grid = Grid { origin: Point::ZERO, side: 1024.0, columns: 14, rows: 11, spacing: 1.0 };
+        let grid = LandGrid { origin: Point::ZERO, side: 1024.0, columns: 14, rows: 11, spacing: 1.0 };
         let mut nesting = Nesting::default();
         for parent in [WHOLE, WHOLE, 1, 1, 3] {
             nesting.add(parent);

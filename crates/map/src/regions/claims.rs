@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::grid::{Field, Grid};
+use super::grid::{DensityField, LandGrid};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{Groups, Nesting, WHOLE};
 use graphmaps_graph::tasks::InTasks;
@@ -35,7 +35,7 @@ const TASKS_PER_THREAD: usize = 4;
 
 /// Each cell's innermost group. `points` are the nodes that are drawn, each with its innermost group.
 pub fn share_out(
-    grid: &Grid,
+    grid: &LandGrid,
     is_land: &[bool],
     groups: &Groups,
     points: Vec<(Point, u32)>,
@@ -75,7 +75,7 @@ struct Share {
 }
 
 struct Sharing<'a> {
-    grid: &'a Grid,
+    grid: &'a LandGrid,
     is_estimate: bool,
     /// For the cells being divided, the number of the claimant that has each. All others count as [`SEA`].
     claims: Vec<u32>,
@@ -84,7 +84,7 @@ struct Sharing<'a> {
 }
 
 impl<'a> Sharing<'a> {
-    fn new(grid: &'a Grid, is_estimate: bool) -> Self {
+    fn new(grid: &'a LandGrid, is_estimate: bool) -> Self {
         Self { grid, is_estimate, claims: vec![SEA; grid.len()], strongest: vec![0.0; grid.len()] }
     }
 
@@ -142,7 +142,7 @@ impl<'a> Sharing<'a> {
         let field = |points: &Vec<(Point, f32)>| {
             let width = (points.len() as f64 * cells_per_node).sqrt();
             let radius = (BLUR_IN_SPACINGS * grid.spacing).max(BLUR_IN_WIDTHS * width) * sharpening;
-            (!points.is_empty()).then(|| Field::density(grid, points, radius.max(LEAST_BLUR)))
+            (!points.is_empty()).then(|| DensityField::density(grid, points, radius.max(LEAST_BLUR)))
         };
         let fields = claimants.chunks(FIELDS_AT_ONCE).flat_map(|some| some.par_iter().map(field).collect::<Vec<_>>());
         for (field, claimant) in fields.zip(0..) {

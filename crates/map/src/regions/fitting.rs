@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::claims::{self, SEA};
-use super::grid::Grid;
+use super::grid::LandGrid;
 use super::{borders, shore};
 use crate::map::Place;
 use crate::map::geography::{DEEPEST, LEAST_INSIDE, Land};
@@ -34,7 +34,7 @@ pub struct Terms {
 
 /// Tells whose land a point is on.
 pub struct LandIndex {
-    grid: Grid,
+    grid: LandGrid,
     /// By cell.
     owners: Vec<u32>,
 }
@@ -71,7 +71,7 @@ pub fn fit(
         return Ok(None);
     }
     let own_groups = |groups: &Groups| -> Vec<u32> { drawn.iter().map(|&node| groups.of_node[node]).collect() };
-    let grid = Grid::around(&positions);
+    let grid = LandGrid::around(&positions);
     let points = positions.iter().copied().zip(own_groups(groups)).collect();
     let owners = claims::share_out(&grid, &shore::land(&grid, &positions), groups, points, is_estimate, progress)?;
     let mut land_index = LandIndex { grid, owners };

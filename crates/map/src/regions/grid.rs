@@ -28,7 +28,7 @@ pub fn least_nodes(nodes: usize) -> usize {
 }
 
 /// Cells are numbered row by row from the bottom left.
-pub struct Grid {
+pub struct LandGrid {
     pub origin: Point,
     /// The side of a cell.
     pub side: f64,
@@ -38,7 +38,7 @@ pub struct Grid {
     pub spacing: f64,
 }
 
-impl Grid {
+impl LandGrid {
     /// A grid round `positions`, of which there is at least one.
     pub fn around(positions: &[Point]) -> Self {
         let order = super::along_curve(positions);
@@ -93,20 +93,20 @@ impl Grid {
 }
 
 /// A value for each cell in a box of a grid.
-pub struct Field {
+pub struct DensityField {
     first_column: usize,
     first_row: usize,
     columns: usize,
     pub values: Vec<f32>,
 }
 
-impl Field {
-    pub fn whole(grid: &Grid, values: Vec<f32>) -> Self {
+impl DensityField {
+    pub fn whole(grid: &LandGrid, values: Vec<f32>) -> Self {
         Self { first_column: 0, first_row: 0, columns: grid.columns, values }
     }
 
     /// The weight for each cell, once each of `points` is blurred by `radius` cells.
-    pub fn density(grid: &Grid, points: &[(Point, f32)], radius: f64) -> Self {
+    pub fn density(grid: &LandGrid, points: &[(Point, f32)], radius: f64) -> Self {
         let bounds = Rect::around(points.iter().map(|&(position, _)| grid.in_cells(position)));
         let Rect { min, max } = bounds.inflated(BLUR_REACH * radius + 2.0);
         let (first_column, first_row) = (min.x as usize, min.y as usize);
@@ -156,7 +156,7 @@ impl Field {
     }
 
     /// The cells with a value above zero.
-    pub fn cells(&self, grid: &Grid) -> impl Iterator<Item = (usize, f32)> {
+    pub fn cells(&self, grid: &LandGrid) -> impl Iterator<Item = (usize, f32)> {
         let row_starts = (self.first_row * grid.columns + self.first_column..).step_by(grid.columns);
         let rows = self.values.chunks(self.columns).zip(row_starts);
         rows.flat_map(|(values, start)| (start..).zip(values.iter().copied())).filter(|&(_, value)| value > 0.0)
@@ -175,8 +175,8 @@ mod tests {
 
     #[test]
     fn a_blur_keeps_a_point_s_weight_and_its_middle() {
-        let grid = Grid { origin: Point::ZERO, side: 2.0, columns: 100, rows: 60, spacing: 1.0 };
-        let field = Field::density(&grid, &[(Point::new(81.4, 50.2), 3.0)], 2.5);
+        let grid = LandGrid { origin: Point::ZERO, side: 2.0, columns: 100, rows: 60, spacing: 1.0 };
+        let field = DensityField::density(&grid, &[(Point::new(81.4, 50.2), 3.0)], 2.5);
         let (mut weight, mut middle) = (0.0, Point::ZERO);
         for (cell, value) in field.cells(&grid) {
             weight += value;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::terms::{self, Kind, Term};
+use super::terms::{self, Term, TermKind};
 use crate::map::Place;
 use graphmaps_graph::Graph;
 use graphmaps_graph::csr::Csr;
@@ -119,9 +119,9 @@ impl<'a> Counts<'a> {
         for (&term, &count) in &self.terms {
             let (coverage, precision) = (count / self.nodes, count / totals[&term]);
             let worth = match term.kind {
-                Kind::Start => WORTH_OF_A_START,
-                Kind::Extension => WORTH_OF_AN_EXTENSION,
-                Kind::Phrase => 1.0,
+                TermKind::Start => WORTH_OF_A_START,
+                TermKind::Extension => WORTH_OF_AN_EXTENSION,
+                TermKind::Phrase => 1.0,
             };
             let is_telling = count >= LEAST_COUNT && coverage >= LEAST_COVERAGE && precision >= LEAST_PRECISION;
             if is_telling

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::grid::{Field, Grid};
+use super::grid::{DensityField, LandGrid};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::pixel;
 
@@ -22,24 +22,24 @@ const COAST_LEVEL: f32 = 0.4;
 const LEAST_LAKE: f64 = 0.004;
 
 /// For each cell, whether it is land. The grid's rim is all sea.
-pub fn land(grid: &Grid, positions: &[Point]) -> Vec<bool> {
+pub fn land(grid: &LandGrid, positions: &[Point]) -> Vec<bool> {
     let radius = (NODE_BLUR * grid.spacing).max(LEAST_NODE_BLUR);
     let peak = 1.0 / (TAU * radius * radius);
     let points: Vec<(Point, f32)> = positions.iter().map(|&position| (position, 1.0)).collect();
     let (mut ragged, mut is_land) = (vec![0.0; grid.len()], vec![false; grid.len()]);
-    for (cell, density) in Field::density(grid, &points, radius).cells(grid) {
+    for (cell, density) in DensityField::density(grid, &points, radius).cells(grid) {
         ragged[cell] = f32::from(f64::from(density) > RAGGED_LEVEL * peak);
         is_land[cell] = f64::from(density) > SURE_LEVEL * peak;
     }
     let coast_blur = (COAST_BLUR * grid.spacing).max(LEAST_COAST_BLUR * pixel(0) / grid.side);
-    for (cell, value) in Field::whole(grid, ragged).blurred(coast_blur).cells(grid) {
+    for (cell, value) in DensityField::whole(grid, ragged).blurred(coast_blur).cells(grid) {
         is_land[cell] = (is_land[cell] || value > COAST_LEVEL) && !grid.is_at_rim(cell);
     }
     fill_small_lakes(grid, &mut is_land);
     is_land
 }
 
-fn fill_small_lakes(grid: &Grid, is_land: &mut [bool]) {
+fn fill_small_lakes(grid: &LandGrid, is_land: &mut [bool]) {
     let least = LEAST_LAKE * is_land.iter().filter(|&&is_land| is_land).count() as f64;
     let mut is_seen = is_land.to_vec();
     for start in 0..grid.len() {

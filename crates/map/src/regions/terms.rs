@@ -12,7 +12,7 @@ const START_LENGTHS: std::ops::RangeInclusive<usize> = 3..=10;
 const FILLERS: [&str; 6] = ["the", "and", "for", "with", "from", "und"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Kind {
+pub enum TermKind {
     /// The start of an identifier, such as `libqt5`. Identifiers often run their words together.
     Start,
     /// The extension of a file.
@@ -23,16 +23,16 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term<'a> {
-    pub kind: Kind,
+    pub kind: TermKind,
     pub text: &'a str,
 }
 
 impl Term<'_> {
     pub fn name(self) -> String {
         match self.kind {
-            Kind::Start => format!("{}*", self.text),
-            Kind::Extension => format!("*.{}", self.text),
-            Kind::Phrase => self.text.to_owned(),
+            TermKind::Start => format!("{}*", self.text),
+            TermKind::Extension => format!("*.{}", self.text),
+            TermKind::Phrase => self.text.to_owned(),
         }
     }
 }
@@ -44,7 +44,7 @@ pub fn of(title: &str) -> Vec<Term<'_>> {
         Some((stem, end)) if !is_prose && end.len() <= 4 && end.starts_with(char::is_alphabetic) => (stem, Some(end)),
         _ => (title, None),
     };
-    let mut terms = Vec::from_iter(extension.map(|text| Term { kind: Kind::Extension, text }));
+    let mut terms = Vec::from_iter(extension.map(|text| Term { kind: TermKind::Extension, text }));
     let words = words(stem, is_prose);
     // Among capitals, the small words are the fillers of any language.
     let has_capitals = is_prose && title.starts_with(char::is_uppercase);
@@ -57,7 +57,7 @@ pub fn of(title: &str) -> Vec<Term<'_>> {
         for last in words[at..].iter().take(LONGEST_PHRASE).filter(|last| can_end(last)) {
             let text = &stem[first.start..last.end];
             if letters(text) >= LEAST_LETTERS {
-                terms.push(Term { kind: Kind::Phrase, text });
+                terms.push(Term { kind: TermKind::Phrase, text });
             }
         }
     }
@@ -66,7 +66,7 @@ pub fn of(title: &str) -> Vec<Term<'_>> {
         let ends = word.char_indices().map(|(at, character)| at + character.len_utf8());
         for end in ends.take(*START_LENGTHS.end()).skip(START_LENGTHS.start() - 1) {
             if letters(&word[..end]) >= LEAST_LETTERS {
-                terms.push(Term { kind: Kind::Start, text: &word[..end] });
+                terms.push(Term { kind: TermKind::Start, text: &word[..end] });
             }
         }
     }

@@ -18,14 +18,14 @@ const TOLERANCE: f64 = 0.2;
 const PULL_OF_TRAFFIC: f64 = 0.08;
 
 /// A line on the map, with the number of routes on it.
-pub type Line = (Segment, u32);
+pub type JoinedLine = (Segment, u32);
 
 /// One end of a line, as the line's index and 0 for its start or 1 for its end.
 type End = (usize, usize);
 
 /// Visits the pieces that draw `lines`, each with its line's index, in the order of `lines`.
 /// `pixel` is the length of a pixel. Lines end sharply where `is_node` says so.
-pub fn round(lines: &[Line], pixel: f64, is_node: impl Fn(Point) -> bool, mut visit: impl FnMut(usize, Segment)) {
+pub fn round(lines: &[JoinedLine], pixel: f64, is_node: impl Fn(Point) -> bool, mut visit: impl FnMut(usize, Segment)) {
     let curves = curves(lines, pixel, is_node);
     for (index, (&(line, _), [first, last])) in lines.iter().zip(curves).enumerate() {
         visit(
@@ -67,7 +67,7 @@ impl Curve {
 }
 
 /// For each line, the curves at its two ends.
-fn curves(lines: &[Line], pixel: f64, is_node: impl Fn(Point) -> bool) -> Vec<[Option<Curve>; 2]> {
+fn curves(lines: &[JoinedLine], pixel: f64, is_node: impl Fn(Point) -> bool) -> Vec<[Option<Curve>; 2]> {
     let point = |(line, end): End| if end == 0 { lines[line].0.from } else { lines[line].0.to };
     let mut corners = FxHashMap::with_capacity_and_hasher(2 * lines.len(), Default::default());
     let mut number = |end: End| {
@@ -137,7 +137,8 @@ mod tests {
     const CORNER: Point = Point::new(100.0, 100.0);
 
     fn pieces(far_ends: &[(f64, f64)], is_node: bool) -> Vec<Segment> {
-        let lines: Vec<Line> = far_ends.iter().map(|&(x, y)| (Segment::new(Point::new(x, y), CORNER), 1)).collect();
+        let lines: Vec<JoinedLine> =
+            far_ends.iter().map(|&(x, y)| (Segment::new(Point::new(x, y), CORNER), 1)).collect();
         let mut pieces = Vec::new();
         round(&lines, 1.0, |_| is_node, |_, piece| pieces.push(piece));
         pieces

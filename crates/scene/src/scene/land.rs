@@ -29,10 +29,10 @@ const NEAR: f64 = WIDEST_GROWN + WIDEST;
 pub struct DrawnLand {
     land: Arc<Land>,
     camera: Camera,
-    pub fills: Vec<Fill>,
+    pub fills: Vec<LandFill>,
 }
 
-pub struct Fill {
+pub struct LandFill {
     region: u32,
     /// Its parts hide the rest.
     is_remainder: bool,
@@ -40,13 +40,13 @@ pub struct Fill {
 }
 
 impl DrawnLand {
-    fn polygons(&self, fill: &Fill) -> &[Polygon] {
+    fn polygons(&self, fill: &LandFill) -> &[Polygon] {
         let outlines = if fill.is_remainder { &self.land.remainders } else { &self.land.outlines };
         &outlines[fill.region as usize].polygons
     }
 
     /// Visits triangles that cover what is in view of `fill`, in pixels.
-    pub fn for_each_triangle(&self, fill: &Fill, mut visit: impl FnMut([Point; 3])) {
+    pub fn for_each_triangle(&self, fill: &LandFill, mut visit: impl FnMut([Point; 3])) {
         let viewport = self.camera.viewport();
         // A device cuts triangles itself, but its floats cannot hold those that reach much further.
         let safe = viewport.inflated(viewport.longer_side());
@@ -69,7 +69,7 @@ impl DrawnLand {
     }
 
     /// The rings of what is in view of `fill`, in pixels.
-    pub fn rings(&self, fill: &Fill) -> impl Iterator<Item = Vec<Point>> {
+    pub fn rings(&self, fill: &LandFill) -> impl Iterator<Item = Vec<Point>> {
         let near = self.camera.screen().inflated(1.0);
         let rings = self.polygons(fill).iter().flat_map(|polygon| &polygon.rings);
         rings
@@ -112,7 +112,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], streng
     for &NearRegion { region, opacity, openness } in in_view() {
         let kept = UNDIMMED_SHARE + (1.0 - UNDIMMED_SHARE) * frame.strength_of_region(region, strength);
         let tint = theme.plain_land().mix(frame.look.palette.land(geography, region), kept);
-        fills.push(Fill {
+        fills.push(LandFill {
             region,
             is_remainder: openness == 1.0,
             paint: tint.with_opacity(opacity * (1.0 - scene.opened.diagram)),

@@ -13,9 +13,9 @@ const LONGEST: usize = 8000;
 
 /// An address with one of the [`SCHEMES`], and no character that a shell would read.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Link(String);
+pub struct Hyperlink(String);
 
-impl Link {
+impl Hyperlink {
     pub fn new(address: &str) -> Option<Self> {
         let has_scheme =
             |scheme: &&str| address.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
@@ -45,9 +45,9 @@ pub fn tooltip(graph: &Graph, item: Item) -> Option<String> {
     first_of(&["tooltip", "edgetooltip", "labeltooltip"], graph, item)
 }
 
-/// Where the file says that it leads, if that makes a [`Link`].
-pub fn link(graph: &Graph, item: Item) -> Option<Link> {
-    Link::new(&first_of(&["URL", "href", "edgeURL", "edgehref", "labelURL", "labelhref"], graph, item)?)
+/// Where the file says that it leads, if that makes a [`Hyperlink`].
+pub fn link(graph: &Graph, item: Item) -> Option<Hyperlink> {
+    Hyperlink::new(&first_of(&["URL", "href", "edgeURL", "edgehref", "labelURL", "labelhref"], graph, item)?)
 }
 
 fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
@@ -84,7 +84,7 @@ mod tests {
 
     #[test]
     fn only_web_and_mail_addresses_are_links() {
-        let link = |address| Link::new(address).map(|link| link.0);
+        let link = |address| Hyperlink::new(address).map(|link| link.0);
         assert_eq!(
             link("HTTPS://example.org/a b?q=\"ü\"&r").as_deref(),
             Some("https://example.org/a%20b?q=%22%C3%BC%22&r")

@@ -192,7 +192,7 @@ impl OverlayPainter<'_> {
             }
             return;
         }
-        let lines: Vec<bends::Line> = pieces.iter().map(|piece| (piece.segment, piece.routes)).collect();
+        let lines: Vec<bends::JoinedLine> = pieces.iter().map(|piece| (piece.segment, piece.routes)).collect();
         let is_node = |point: Point| self.details.tree.any_within(point, 1.0, |_, _| true);
         bends::round(&lines, frame.camera.pixel(), is_node, draw);
     }

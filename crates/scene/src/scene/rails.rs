@@ -44,7 +44,7 @@ pub fn draw(
         strokes.extend(alike.iter().map(|&(_, opacity)| Stroke { width, paint: color.with_opacity(opacity) }));
     }
 
-    let lines: Vec<bends::Line> = rails.iter().map(|(rail, _)| (rail.segment, rail.traffic)).collect();
+    let lines: Vec<bends::JoinedLine> = rails.iter().map(|(rail, _)| (rail.segment, rail.traffic)).collect();
     let centers: FxHashSet<_> = nodes.iter().map(|(node, _)| bends::key(node.place.position)).collect();
     bends::round(
         &lines,

@@ -35,7 +35,7 @@ struct AlongLine {
 }
 
 /// Wu's antialiased line: each *step* along the longer axis shares its ink between two pixels.
-pub struct Stroke {
+pub struct RasterStroke {
     start: AlongLine,
     end: f32,
     slope: f32,
@@ -45,7 +45,7 @@ pub struct Stroke {
     ink: f32,
 }
 
-impl Stroke {
+impl RasterStroke {
     /// Those that may touch `rows`.
     fn steps_in(&self, rows: &Range<usize>) -> Range<usize> {
         let (top, bottom) = (rows.start as f32 - 1.0, rows.end as f32 + 1.0);
@@ -107,7 +107,7 @@ impl Raster {
     }
 
     /// A line for [`Self::add_strokes`].
-    pub fn stroke(&self, line: Segment, color: Rgb, ink: f32) -> Stroke {
+    pub fn stroke(&self, line: Segment, color: Rgb, ink: f32) -> RasterStroke {
         let (from, to) = (self.to_pixels(line.from), self.to_pixels(line.to));
         let is_steep = (to.y - from.y).abs() > (to.x - from.x).abs();
         let [from, to] = [from, to].map(|Point { x, y }| {
@@ -116,11 +116,11 @@ impl Raster {
         });
         let (start, end) = if from.along < to.along { (from, to) } else { (to, from) };
         let slope = (end.across - start.across) / (end.along - start.along).max(1e-6);
-        Stroke { start, end: end.along, slope, is_steep, color, ink: ink * (1.0 + slope * slope).sqrt() }
+        RasterStroke { start, end: end.along, slope, is_steep, color, ink: ink * (1.0 + slope * slope).sqrt() }
     }
 
     /// Each thread draws all `strokes` in some rows, which stay in the processor's cache.
-    pub fn add_strokes(&mut self, strokes: &[Vec<Stroke>]) {
+    pub fn add_strokes(&mut self, strokes: &[Vec<RasterStroke>]) {
         const ROWS_PER_BAND: usize = 32;
         self.sums.par_chunks_mut(ROWS_PER_BAND * WIDTH).enumerate().for_each(|(band, sums)| {
             strokes.iter().flatten().for_each(|stroke| stroke.draw(band * ROWS_PER_BAND, sums));

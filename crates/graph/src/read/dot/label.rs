@@ -4,7 +4,7 @@ use html_escape::decode_html_entities;
 
 /// What the escapes of a label stand for.
 #[derive(Clone, Copy, Default)]
-pub struct Names<'a> {
+pub struct EscapeNames<'a> {
     pub graph: &'a str,
     pub node: &'a str,
     pub tail: &'a str,
@@ -13,7 +13,7 @@ pub struct Names<'a> {
 }
 
 /// Resolves escapes and entities. A `record`'s fields become lines. Gives up past `most` bytes.
-pub fn plain_text(label: &str, names: Names<'_>, record: bool, most: usize) -> Option<String> {
+pub fn plain_text(label: &str, names: EscapeNames<'_>, record: bool, most: usize) -> Option<String> {
     let mut text = String::with_capacity(label.len());
     let mut characters = label.chars();
     while let Some(character) = characters.next() {
@@ -21,7 +21,7 @@ pub fn plain_text(label: &str, names: Names<'_>, record: bool, most: usize) -> O
             '\\' => match characters.next() {
                 Some('n' | 'l' | 'r') => text.push('\n'),
                 // Graphviz puts the name in first, so escapes in the name count too.
-                Some('N') => text.push_str(&plain_text(names.node, Names::default(), record, most)?),
+                Some('N') => text.push_str(&plain_text(names.node, EscapeNames::default(), record, most)?),
                 Some('G') => text.push_str(names.graph),
                 Some('T') => text.push_str(names.tail),
                 Some('H') => text.push_str(names.head),
@@ -83,7 +83,7 @@ mod tests {
     use super::*;
 
     fn shown(label: &str, record: bool) -> String {
-        plain_text(label, Names { graph: "G", node: "n1", ..Names::default() }, record, 1000).unwrap()
+        plain_text(label, EscapeNames { graph: "G", node: "n1", ..EscapeNames::default() }, record, 1000).unwrap()
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What DOT's attributes mean: labels, colours, positions, direction, visibility and clusters.
 
-use super::label::{self, Names};
+use super::label::{self, EscapeNames};
 use super::parser::Parsed;
 use super::ranks;
 use super::source::{differing, replace_html, restore_data_names};
@@ -57,7 +57,7 @@ fn clusters(
                 Some((markup, Kind::Html)) => label::from_html(markup),
                 other => other.unwrap_or_default().0.to_owned(),
             };
-            let label = budget.text(&label, Names { graph: &subgraph.name, ..Names::default() }, false)?;
+            let label = budget.text(&label, EscapeNames { graph: &subgraph.name, ..EscapeNames::default() }, false)?;
             let name = [label, subgraph.name.clone()].into_iter().find(|name| !name.is_empty());
             group = groups.add(group, name.unwrap_or_else(|| format!("cluster {}", groups.names.len())));
         }
@@ -83,7 +83,7 @@ struct Budget<'a> {
 }
 
 impl Budget<'_> {
-    fn text(&mut self, label: &str, names: Names<'_>, record: bool) -> Result<String> {
+    fn text(&mut self, label: &str, names: EscapeNames<'_>, record: bool) -> Result<String> {
         let text = label::plain_text(label, names, record, limits::TOKEN_BYTES);
         *self.spent += text.as_ref().map_or(0, |text| text.len().max(label.len()));
         text.filter(|_| *self.spent <= self.most)
@@ -91,7 +91,7 @@ impl Budget<'_> {
     }
 
     /// Resolves the attributes whose names end in `label`, with the `names` of each row.
-    fn resolve<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> Names<'n>) -> Result<()> {
+    fn resolve<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> EscapeNames<'n>) -> Result<()> {
         let is_label = |name: &str| name.ends_with("label") && !name.starts_with(DotSource::DATA_PREFIX);
         for (_, column) in attributes.columns.iter_mut().filter(|(name, _)| is_label(name)) {
             let mut resolved = ColumnBuilder::default();
@@ -110,12 +110,13 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
         [&mut graph.attributes, &mut graph.node_attributes, &mut graph.edge_attributes].map(replace_html);
     label_nodes(graph, of_nodes.column("label"), graph_name, budget)?;
     let (ids, edges) = (&graph.ids, &graph.edges);
-    let names = Names { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..Names::default() };
-    budget.resolve(&mut graph.attributes, |_| Names { graph: graph_name, ..Names::default() })?;
-    budget.resolve(&mut graph.node_attributes, |node| Names { node: ids.get(node), operator: "", ..names })?;
+    let names =
+        EscapeNames { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..EscapeNames::default() };
+    budget.resolve(&mut graph.attributes, |_| EscapeNames { graph: graph_name, ..EscapeNames::default() })?;
+    budget.resolve(&mut graph.node_attributes, |node| EscapeNames { node: ids.get(node), operator: "", ..names })?;
     budget.resolve(&mut graph.edge_attributes, |edge| {
         let edge = edges[edge as usize];
-        Names { tail: ids.get(edge.source), head: ids.get(edge.target), ..names }
+        EscapeNames { tail: ids.get(edge.source), head: ids.get(edge.target), ..names }
     })?;
 
     // A node without a label of its own may have been given its `xlabel`, or the fields of its id.
@@ -155,7 +156,7 @@ fn label_nodes(graph: &mut Graph, written: Option<&Column>, graph_name: &str, bu
         let fields = markup.filter(|_| record).map(|(markup, _)| label::from_html_record(markup));
         let text = budget.text(
             fields.as_deref().unwrap_or(label),
-            Names { graph: graph_name, node: id, ..Names::default() },
+            EscapeNames { graph: graph_name, node: id, ..EscapeNames::default() },
             record,
         )?;
         if !text.is_empty() && text != id {

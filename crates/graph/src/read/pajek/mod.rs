@@ -3,7 +3,7 @@
 mod color;
 mod network;
 
-use network::Network;
+use network::PajekNetwork;
 
 use super::conventions::brief;
 use super::limits;
@@ -33,7 +33,7 @@ struct Values {
 
 #[derive(Default)]
 struct Project {
-    networks: Vec<Network>,
+    networks: Vec<PajekNetwork>,
     values: Vec<Values>,
     announced: u64,
 }
@@ -64,7 +64,11 @@ impl Project {
             "vertices" if matches!(last, PajekSection::Values | PajekSection::Skipped) => last,
             "vertices" if last != PajekSection::None => return Err(text.error("a second list of vertices")),
             "vertices" => {
-                self.networks.push(Network::new(words.get(1).copied().unwrap_or_default(), &mut self.announced, text)?);
+                self.networks.push(PajekNetwork::new(
+                    words.get(1).copied().unwrap_or_default(),
+                    &mut self.announced,
+                    text,
+                )?);
                 PajekSection::Vertices
             }
             "arcs" | "edges" | "arcslist" | "edgeslist" => {

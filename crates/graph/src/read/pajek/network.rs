@@ -8,13 +8,13 @@ use crate::{GraphBuilder, NodeId, Result};
 
 const SHAPES: [&str; 9] = ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
 
-pub struct Network {
+pub struct PajekNetwork {
     pub graph: GraphBuilder,
     /// The name or number that the heading of the present arcs or edges gives them.
     pub relation: Option<String>,
 }
 
-impl Network {
+impl PajekNetwork {
     /// `announced` counts the vertices of all networks in the file.
     pub fn new(count: &str, announced: &mut u64, text: &Text<'_>) -> Result<Self> {
         let count: u64 = count.parse().map_err(|_| text.error_in(count, "expected the number of vertices"))?;

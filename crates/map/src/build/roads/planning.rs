@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::bundling::Prices;
 use super::load::Load;
 use super::network::Network;
-use super::search::{Effort, Query, RouteSearch};
+use super::search::{Effort, RouteQuery, RouteSearch};
 use super::steps::Steps;
 use super::turn_taking::alone;
 use crate::build::area::{Area, CELL, Cell};
@@ -94,7 +94,7 @@ fn plan_paths(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Ste
     let unused_arcs_between = |pairs: &[(VertexId, VertexId)]| {
         let mut unused = Vec::new();
         for &(from, to) in pairs {
-            let query = Query { network, steps, prices, from, to, takes_turns: false };
+            let query = RouteQuery { network, steps, prices, from, to, takes_turns: false };
             let path =
                 RouteSearch::with(1, |search| alone(search[0].route(&query, Effort::NEARBY))).unwrap_or_default();
             unused.extend(path.into_iter().filter(|&arc| !network.loads[arc].is_used()));

@@ -3,7 +3,7 @@
 use super::bundling::Bundling;
 use super::direct::Obstacles;
 use super::network::Leg;
-use super::search::{Effort, Query, RouteSearch};
+use super::search::{Effort, RouteQuery, RouteSearch};
 use super::steps::Steps;
 use super::turn_taking::pause;
 use crate::build::handles::{ArcId, Handle, RankId};
@@ -117,7 +117,7 @@ impl RouteFinder<'_> {
     /// Searches quickly, and again thoroughly if that finds nothing or takes a long link far out of its way.
     /// The arcs come with their *detour*: how many times the straight line they are long.
     async fn search_network(&self, trip: &Trip, search: &mut RouteSearch) -> Option<(Vec<ArcId>, f64)> {
-        let query = Query {
+        let query = RouteQuery {
             network: &self.state.network,
             steps: self.steps?,
             prices: if trip.is_thrifty { &self.bundling.thrifty } else { &self.bundling.usual },

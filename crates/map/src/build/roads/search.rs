@@ -62,7 +62,7 @@ impl Effort {
     }
 }
 
-pub struct Query<'a> {
+pub struct RouteQuery<'a> {
     pub network: &'a Network,
     pub steps: &'a Steps,
     pub prices: &'a Prices,
@@ -72,7 +72,7 @@ pub struct Query<'a> {
     pub takes_turns: bool,
 }
 
-impl Query<'_> {
+impl RouteQuery<'_> {
     /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that out.
     pub fn is_goal_shut_in(&self) -> bool {
         const FEW: usize = 64;
@@ -169,8 +169,8 @@ impl RouteSearch {
     }
 
     /// The arcs of a cheap route that passes through no node's centre.
-    pub async fn route(&mut self, query: &Query<'_>, effort: Effort) -> Option<Vec<ArcId>> {
-        let &Query { network, steps, from, to, takes_turns, .. } = query;
+    pub async fn route(&mut self, query: &RouteQuery<'_>, effort: Effort) -> Option<Vec<ArcId>> {
+        let &RouteQuery { network, steps, from, to, takes_turns, .. } = query;
         let (start, goal) = (network.points[from], network.points[to]);
         let estimate = query.estimate(effort);
         self.start_at(from, start);
@@ -205,7 +205,7 @@ impl RouteSearch {
 
     /// Offers the `steps` from the vertex that was settled last, and returns the best.
     #[inline]
-    fn make_offers(&mut self, query: &Query<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
+    fn make_offers(&mut self, query: &RouteQuery<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
         let (current, first, mut best) = (self.settled.len() - 1, self.offers.len(), Offer::NONE);
         let Settled { at: here, cost, back, .. } = self.settled[current];
         let (points, loads, came_by) =
@@ -247,7 +247,7 @@ impl RouteSearch {
 
     /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last vertex.
     #[inline]
-    fn take_best_offer(&mut self, query: &Query<'_>, newest: Offer) -> Option<()> {
+    fn take_best_offer(&mut self, query: &RouteQuery<'_>, newest: Offer) -> Option<()> {
         let (mut offer, mut from) = (newest, self.settled.len() as u32 - 1);
         loop {
             if let Some(mut top) = self.open.peek_mut().filter(|top| top.0.0 < offer) {

@@ -12,7 +12,7 @@ mod relax;
 mod start;
 
 use levels::Level;
-use relax::Plan;
+use relax::Schedule;
 
 use super::repulsion::Vec2;
 use super::spread;
@@ -49,8 +49,8 @@ fn grow_back(
     rng: &mut fastrand::Rng,
     progress: &Progress,
 ) -> Result<Vec<Vec2>> {
-    let plans: Vec<Plan> = levels.iter().map(Plan::for_level).collect();
-    let work = |level: &Level, plan: &Plan| (level.len() * plan.rounds) as f64;
+    let plans: Vec<Schedule> = levels.iter().map(Schedule::for_level).collect();
+    let work = |level: &Level, plan: &Schedule| (level.len() * plan.rounds) as f64;
     let all_work: f64 = levels.iter().zip(&plans).map(|(level, plan)| work(level, plan)).sum();
     let mut work_done = 0.0;
     for (level, plan) in levels.into_iter().zip(plans).rev() {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::affinity;
 use super::levels::Level;
 use crate::layout::body_tree::BODIES_PER_TASK;
-use crate::layout::repulsion::{Field, Vec2};
+use crate::layout::repulsion::{ForceField, Vec2};
 use graphmaps_graph::Result;
 use graphmaps_graph::graph::Weighted;
 use graphmaps_graph::tasks::InTasks;
@@ -43,14 +43,14 @@ const LAST_STEP: f32 = 0.3;
 const LEAST_STIFFNESS: f32 = 0.02;
 
 /// How one level is relaxed.
-pub struct Plan {
+pub struct Schedule {
     pub rounds: usize,
     first_repulsion: f32,
     last_repulsion: f32,
     cohesion: f32,
 }
 
-impl Plan {
+impl Schedule {
     pub fn for_level(level: &Level) -> Self {
         let boost = (FEW_BODIES / level.len() as f32).max(1.0);
         let weak = WEAK_REPULSION * boost;
@@ -74,13 +74,13 @@ fn between(first: f32, last: f32, share: f32) -> f32 {
 
 pub fn relax(
     level: Level,
-    plan: &Plan,
+    plan: &Schedule,
     points: &mut [Vec2],
     report: &dyn Fn(f64, &[Vec2]) -> Result<()>,
 ) -> Result<()> {
     let Level { links, masses, community_of, is_merged, .. } = level;
     let links = if is_merged { affinity::balanced(links, &masses, MERGED_BALANCE) } else { links };
-    let mut field = Field::with_masses(&masses);
+    let mut field = ForceField::with_masses(&masses);
     let mut velocities = vec![[0.0; 2]; points.len()];
     for round in 0..plan.rounds {
         let done = round as f32 / plan.rounds as f32;

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::grid::Grid;
-use super::input::Input;
+use super::grid::RowGrid;
+use super::input::BoxInput;
 use super::order::Order;
 use super::place::Placement;
 use super::stagger;
@@ -30,13 +30,18 @@ const ILLEGIBLE_SCALE: f64 = 0.45;
 
 /// `orders` come with the best first. The eye expects an edge to run about straight from node to node, so of orders that
 /// are nearly as good, that one wins in which straight lines would cross least too.
-pub fn best(grid: &Grid, mut orders: Vec<Order>, input: &Input<'_>, progress: &Progress) -> Result<(Grid, Placement)> {
+pub fn best(
+    grid: &RowGrid,
+    mut orders: Vec<Order>,
+    input: &BoxInput<'_>,
+    progress: &Progress,
+) -> Result<(RowGrid, Placement)> {
     let most = orders[0].cost * NEARLY_AS_GOOD;
     orders.retain(|order| order.cost <= most);
     orders.truncate((COMPARED_VERTICES / grid.vertices.len()).clamp(1, MOST_COMPARED));
     let has_rivals = orders.len() > 1;
     let place = |Order { rows, cost }: Order| {
-        let grid = Grid { rows, ..grid.clone() };
+        let grid = RowGrid { rows, ..grid.clone() };
         let placement = Placement::new(&grid, input, 1.0, progress)?;
         let straight = if has_rivals { straight_crossings(&grid, &placement, input) } else { 0 };
         Ok((cost + straight as f64, grid, placement))
@@ -47,7 +52,7 @@ pub fn best(grid: &Grid, mut orders: Vec<Order>, input: &Input<'_>, progress: &P
     shaped_for_window(grid, placement, input, progress)
 }
 
-fn straight_crossings(grid: &Grid, placement: &Placement, input: &Input<'_>) -> usize {
+fn straight_crossings(grid: &RowGrid, placement: &Placement, input: &BoxInput<'_>) -> usize {
     let visible =
         input.edges.iter().filter(|edge| edge.is_visible).map(|edge| edge.ends.map(|end| placement.center(grid, end)));
     let lines: Vec<Segment> = visible.map(|[from, to]| Segment::new(from, to)).collect();
@@ -63,11 +68,11 @@ fn straight_crossings(grid: &Grid, placement: &Placement, input: &Input<'_>) -> 
 
 /// A diagram that is too wide for the window is staggered, and one that is too narrow loosened.
 fn shaped_for_window(
-    grid: Grid,
+    grid: RowGrid,
     plain: Placement,
-    input: &Input<'_>,
+    input: &BoxInput<'_>,
     progress: &Progress,
-) -> Result<(Grid, Placement)> {
+) -> Result<(RowGrid, Placement)> {
     let window = input.turn.size(WINDOW);
     let scale = |placement: &Placement| (window.x / placement.size.x).min(window.y / placement.size.y);
     let spare_width = window.x / (plain.size.x * scale(&plain).min(1.0));

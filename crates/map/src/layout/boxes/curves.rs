@@ -1,8 +1,8 @@
 //! The spline of each edge, on paper.
 
-use super::gates::{self, Line};
-use super::grid::Grid;
-use super::input::{Edge, Input};
+use super::gates::{self, GateLine};
+use super::grid::RowGrid;
+use super::input::{BoxInput, InputEdge};
 use super::level_edges::EdgeForm;
 use super::place::Placement;
 use super::ports::{self, Exit};
@@ -14,7 +14,7 @@ use graphmaps_graph::geometry::{Curve, Point};
 const LANE_ROUNDING: f64 = 12.0;
 const ARCH_ROUNDING: f64 = 30.0;
 
-pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Spline> {
+pub fn draw(input: &BoxInput<'_>, grid: &RowGrid, placement: &Placement) -> Vec<Spline> {
     let nodes = input.nodes.len();
     let mut router =
         Router { input, grid, placement, lanes: vec![[0; 2]; nodes], loops: vec![Loops::default(); nodes] };
@@ -22,7 +22,7 @@ pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Spline
     for &(edge, form) in &placement.level_edges.forms {
         splines[edge] = router.within_row(&input.edges[edge], form);
     }
-    let finish = |(spline, edge): (Spline, &Edge)| match edge.ends {
+    let finish = |(spline, edge): (Spline, &InputEdge)| match edge.ends {
         _ if !edge.is_visible => Spline::default(),
         [tail, head] if tail == head => router.own_loop(edge),
         _ => router.on_paper(spline, edge),
@@ -31,8 +31,8 @@ pub fn draw(input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Spline
 }
 
 struct Router<'a> {
-    input: &'a Input<'a>,
-    grid: &'a Grid,
+    input: &'a BoxInput<'a>,
+    grid: &'a RowGrid,
     placement: &'a Placement,
     /// By node: how many lanes are taken on its left and right, and its loops so far.
     lanes: Vec<[usize; 2]>,
@@ -46,7 +46,7 @@ impl Router<'_> {
 
     /// The corners from the port at this `end` of `edge` to where it can run straight on as it is `facing`, if it has a
     /// port. Its next point lies at `next_x`.
-    fn leg(&mut self, edge: &Edge, end: usize, facing: f64, next_x: f64) -> Option<Vec<Point>> {
+    fn leg(&mut self, edge: &InputEdge, end: usize, facing: f64, next_x: f64) -> Option<Vec<Point>> {
         let (node, center) = (edge.ends[end] as usize, self.center(edge.ends[end]));
         let toward = if next_x < center.x { -1.0 } else { 1.0 };
         let (exit, half) = (edge.ports[end]?.exit(facing, toward), self.input.nodes[node].half);
@@ -70,11 +70,11 @@ impl Router<'_> {
                 self.leg(edge, end, facing, placement.xs[next as usize])
             });
             let fixed = [0, 1].map(|end| own[end].as_ref()?.last().copied());
-            lines.push(if is_drawn { Line::new(chain, fixed, grid, placement) } else { Line::default() });
+            lines.push(if is_drawn { GateLine::new(chain, fixed, grid, placement) } else { GateLine::default() });
             legs.push(own.map(|leg| Curve::rounded(&leg.unwrap_or_default(), LANE_ROUNDING)));
         }
         gates::pull_taut(&mut lines, input, grid, placement);
-        let spline = |(number, (line, [mut curve, last])): (usize, (&Line, [Curve; 2]))| {
+        let spline = |(number, (line, [mut curve, last])): (usize, (&GateLine, [Curve; 2]))| {
             if line.points.is_empty() {
                 return Spline::default();
             }
@@ -86,7 +86,7 @@ impl Router<'_> {
     }
 
     /// A label at an end stands at that end of its waypoint's band, and the middle one in what they leave.
-    fn label_center(&self, edge: usize, which: usize, line: &Line) -> Option<Point> {
+    fn label_center(&self, edge: usize, which: usize, line: &GateLine) -> Option<Point> {
         let (carriers, size_of) =
             (self.grid.carriers[edge], |which| self.input.label_size(&self.input.edges[edge], which));
         let (carrier, size, side) = (carriers[which]?, size_of(which)?, self.input.turn.label_side());
@@ -101,7 +101,7 @@ impl Router<'_> {
         Some(Point::new(side * ((side * top.x).max(side * bottom.x) + LABEL_GAP + size.x / 2.0), y))
     }
 
-    fn within_row(&mut self, edge: &Edge, form: EdgeForm) -> Spline {
+    fn within_row(&mut self, edge: &InputEdge, form: EdgeForm) -> Spline {
         let centers = edge.ends.map(|end| self.center(end));
         let toward = |end: usize| (centers[1 - end].x - centers[end].x).signum();
         let label = self.input.label_size(edge, 1);
@@ -148,7 +148,7 @@ impl Router<'_> {
     }
 
     /// `spline`, from its source to its target, and cut off at the outlines of its ends.
-    fn on_paper(&self, spline: Spline, edge: &Edge) -> Spline {
+    fn on_paper(&self, spline: Spline, edge: &InputEdge) -> Spline {
         let turn = self.input.turn;
         let mut curve = spline.curve.mapped(|point| turn.to_paper(point));
         for end in 0..2 {
@@ -167,7 +167,7 @@ impl Router<'_> {
         Spline { curve, labels }
     }
 
-    fn own_loop(&mut self, edge: &Edge) -> Spline {
+    fn own_loop(&mut self, edge: &InputEdge) -> Spline {
         let (node, turn) = (edge.ends[0], self.input.turn);
         let (side, half, mut loops) =
             (turn.label_side(), self.input.nodes[node as usize].half, self.loops[node as usize]);

@@ -2,8 +2,8 @@
 //! their row, in their order and between the boxes on either side, so a line that goes from gate to gate without
 //! overshooting meets no box.
 
-use super::grid::{Grid, Role};
-use super::input::Input;
+use super::grid::{Role, RowGrid};
+use super::input::BoxInput;
 use super::place::Placement;
 use super::spacing::{CLEARANCE, EDGE_GAP, PORT_RUN};
 use crate::layout::layered::rising_fit;
@@ -20,7 +20,7 @@ const LEAN: f64 = 0.5;
 
 /// An edge's points from top to bottom: where it starts, its gates, and where it ends.
 #[derive(Default)]
-pub struct Line {
+pub struct GateLine {
     pub points: Vec<Point>,
     /// For each vertex of its chain, the gates at the top and the bottom of the band. A flat band has one for both.
     pub gates: Vec<[usize; 2]>,
@@ -39,9 +39,9 @@ struct Bundle {
     level: usize,
 }
 
-impl Line {
+impl GateLine {
     /// Through the waypoints of `chain`. An end that has a port starts at its `fixed` point, and any other at its centre.
-    pub fn new(chain: &[u32], fixed: [Option<Point>; 2], grid: &Grid, placement: &Placement) -> Self {
+    pub fn new(chain: &[u32], fixed: [Option<Point>; 2], grid: &RowGrid, placement: &Placement) -> Self {
         let mut line = Self { is_upright: fixed.map(|point| point.is_some()), ..Self::default() };
         for (turn, &vertex) in chain.iter().enumerate() {
             let (center, half) = (placement.center(grid, vertex), placement.halves[grid.vertex(vertex).row]);
@@ -87,7 +87,7 @@ impl Line {
 }
 
 /// `lines` are by edge. Those that are not drawn have no points.
-pub fn pull_taut(lines: &mut [Line], input: &Input<'_>, grid: &Grid, placement: &Placement) {
+pub fn pull_taut(lines: &mut [GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: &Placement) {
     let bundles = bundles(lines, input, grid, placement);
     for _ in 0..ROUNDS {
         for bundle in bundles.iter().chain(bundles.iter().rev()) {
@@ -104,7 +104,7 @@ pub fn pull_taut(lines: &mut [Line], input: &Input<'_>, grid: &Grid, placement: 
 
 /// Two curves whose gates and handles are all in one order cannot cross. So a handle that reaches past that of
 /// its neighbour is drawn back. `gates` lie side by side.
-fn keep_apart(gates: &[(usize, usize)], lines: &mut [Line]) {
+fn keep_apart(gates: &[(usize, usize)], lines: &mut [GateLine]) {
     let rightward = gates.windows(2).rev().map(|pair| (pair[0], pair[1], 1.0));
     let leftward = gates.windows(2).map(|pair| (pair[1], pair[0], -1.0));
     for ((own, neighbour, direction), step) in rightward.chain(leftward).flat_map(|pair| [(pair, -1), (pair, 1)]) {
@@ -124,7 +124,7 @@ fn keep_apart(gates: &[(usize, usize)], lines: &mut [Line]) {
 
 impl Bundle {
     /// Moves each gate toward the straight line between the points before and after it.
-    fn slide(&self, lines: &mut [Line]) {
+    fn slide(&self, lines: &mut [GateLine]) {
         let steps = (self.gates.len() - 1) as f64;
         let gap = self.gap.min((self.span[1] - self.span[0]).max(0.0) / steps.max(1.0));
         let wish = |(turn, &(edge, at)): (usize, &(usize, usize))| {
@@ -140,7 +140,7 @@ impl Bundle {
 }
 
 /// From top to bottom.
-fn bundles(lines: &[Line], input: &Input<'_>, grid: &Grid, placement: &Placement) -> Vec<Bundle> {
+fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: &Placement) -> Vec<Bundle> {
     // For each vertex, the gates at the top and the bottom that can slide, each after the x of the point beyond it.
     let mut gates_at = vec![[Vec::new(), Vec::new()]; grid.vertices.len()];
     for (edge, (line, chain)) in lines.iter().zip(&grid.chains).enumerate() {
@@ -186,8 +186,8 @@ fn bundles(lines: &[Line], input: &Input<'_>, grid: &Grid, placement: &Placement
 fn span(
     row: &[u32],
     places: std::ops::Range<usize>,
-    input: &Input<'_>,
-    grid: &Grid,
+    input: &BoxInput<'_>,
+    grid: &RowGrid,
     placement: &Placement,
 ) -> [f64; 2] {
     let (first, x) = (grid.vertex(row[places.start]), placement.xs[row[places.start] as usize]);

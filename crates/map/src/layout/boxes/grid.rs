@@ -3,7 +3,7 @@
 //!
 //! If any edge has a label, every other row holds no nodes. A waypoint there takes the room of its edge's labels.
 
-use super::input::Input;
+use super::input::BoxInput;
 use crate::diagram::splines::LABEL_GAP;
 use graphmaps_graph::geometry::Point;
 
@@ -45,7 +45,7 @@ impl Vertex {
 }
 
 #[derive(Clone)]
-pub struct Grid {
+pub struct RowGrid {
     /// The nodes come first.
     pub vertices: Vec<Vertex>,
     pub rows: Vec<Vec<u32>>,
@@ -57,9 +57,9 @@ pub struct Grid {
     pub carriers: Vec<[Option<u32>; 3]>,
 }
 
-impl Grid {
+impl RowGrid {
     /// With rows in no order. Nothing if it would be too large.
-    pub fn new(input: &Input<'_>, ranks: &[u32]) -> Option<Self> {
+    pub fn new(input: &BoxInput<'_>, ranks: &[u32]) -> Option<Self> {
         let has_labels = input.edges.iter().any(|edge| {
             let spans_rows = ranks[edge.ends[0] as usize] != ranks[edge.ends[1] as usize];
             spans_rows && (0..3).any(|which| input.label_size(edge, which).is_some())
@@ -105,7 +105,7 @@ impl Grid {
         &self.vertices[vertex as usize]
     }
 
-    fn add_chain(&mut self, input: &Input<'_>, edge: usize) {
+    fn add_chain(&mut self, input: &BoxInput<'_>, edge: usize) {
         let edge = &input.edges[edge];
         let [upper, lower] = edge.ends.map(|end| *self.vertex(end));
         let (mut chain, mut carriers) = (Vec::new(), [None; 3]);
@@ -127,7 +127,7 @@ impl Grid {
     }
 
     /// The first and the last row of each cluster that holds anything.
-    pub fn spans(&self, input: &Input<'_>) -> Vec<Option<[usize; 2]>> {
+    pub fn spans(&self, input: &BoxInput<'_>) -> Vec<Option<[usize; 2]>> {
         let mut spans: Vec<Option<[usize; 2]>> = vec![None; input.clusters.len()];
         let widen = |span: &mut Option<[usize; 2]>, [first, last]: [usize; 2]| {
             *span = Some(span.map_or([first, last], |known| [known[0].min(first), known[1].max(last)]));
@@ -153,7 +153,7 @@ impl Grid {
     }
 
     /// The edges between two nodes of one row.
-    pub fn level_edges(&self, input: &Input<'_>) -> impl Iterator<Item = usize> {
+    pub fn level_edges(&self, input: &BoxInput<'_>) -> impl Iterator<Item = usize> {
         let is_level =
             |&edge: &usize| self.chains[edge].is_empty() && input.edges[edge].ends[0] != input.edges[edge].ends[1];
         (0..input.edges.len()).filter(is_level).collect::<Vec<_>>().into_iter()

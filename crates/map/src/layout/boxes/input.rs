@@ -56,26 +56,26 @@ impl Turn {
     }
 }
 
-pub struct Input<'a> {
+pub struct BoxInput<'a> {
     pub graph: &'a Graph,
     pub turn: Turn,
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
+    pub nodes: Vec<InputNode>,
+    pub edges: Vec<InputEdge>,
     pub nesting: Nesting,
     /// By group.
-    pub clusters: Vec<Cluster>,
+    pub clusters: Vec<InputCluster>,
     pub node_gap: f64,
     pub row_gap: f64,
 }
 
-pub struct Node {
+pub struct InputNode {
     pub figure: Figure,
     /// Half the size of the room that its figure takes.
     pub half: Point,
     pub group: u32,
 }
 
-pub struct Edge {
+pub struct InputEdge {
     /// As the file wrote them. Once nodes have rows, the upper one comes first.
     pub ends: [u32; 2],
     /// Whether the first end is its target.
@@ -90,20 +90,20 @@ pub struct Edge {
     pub look: EdgeLook,
 }
 
-pub struct Cluster {
+pub struct InputCluster {
     look: ClusterLook,
     /// The room between its members and its border, on the side of lesser x or y and on the other.
     pub padding: [Point; 2],
     pub least_size: Point,
 }
 
-impl<'a> Input<'a> {
+impl<'a> BoxInput<'a> {
     pub fn new(graph: &'a Graph, stylist: &Stylist) -> Self {
         let (turn, attributes) = (Turn::of(graph), DotAttributes::of_graph(graph));
         let node = |node: u32| {
             let figure = stylist.node(graph, node, None);
             let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
-            Node { half: turn.size(figure.extent()) * 0.5, figure, group }
+            InputNode { half: turn.size(figure.extent()) * 0.5, figure, group }
         };
         let nesting = graph.groups.as_ref().map(|groups| groups.nesting.clone()).unwrap_or_default();
         let mut input = Self {
@@ -112,7 +112,7 @@ impl<'a> Input<'a> {
             nodes: (0..graph.node_count() as u32).map(node).collect(),
             edges: Vec::new(),
             clusters: (0..nesting.len() as u32)
-                .map(|group| Cluster::new(stylist.cluster(graph, group), turn))
+                .map(|group| InputCluster::new(stylist.cluster(graph, group), turn))
                 .collect(),
             nesting,
             node_gap: attributes.inches("nodesep").unwrap_or(NODE_GAP).clamp(LEAST_NODE_GAP, WIDEST_GAP),
@@ -122,7 +122,7 @@ impl<'a> Input<'a> {
         input
     }
 
-    fn edge(&self, number: u32, stylist: &Stylist) -> Edge {
+    fn edge(&self, number: u32, stylist: &Stylist) -> InputEdge {
         let (edge, attributes) = (self.graph.edges[number as usize], DotAttributes::of_edge(self.graph, number));
         let ends = [edge.source, edge.target];
         let port = |end: usize| {
@@ -142,7 +142,7 @@ impl<'a> Input<'a> {
         let of_dot = |name: &str, most: f64| {
             attributes.number(name).filter(|_| attributes.is_dot()).unwrap_or(1.0).clamp(0.0, most)
         };
-        let mut edge = Edge {
+        let mut edge = InputEdge {
             ends,
             is_turned: false,
             ports: [0, 1].map(port),
@@ -173,7 +173,7 @@ impl<'a> Input<'a> {
     }
 
     /// The size of the label at the first end of `edge`, its middle or its second end.
-    pub fn label_size(&self, edge: &Edge, which: usize) -> Option<Point> {
+    pub fn label_size(&self, edge: &InputEdge, which: usize) -> Option<Point> {
         let label = edge.look.labels[if edge.is_turned { 2 - which } else { which }].as_ref();
         label.filter(|_| edge.is_visible).map(|label| self.turn.size(label.size))
     }
@@ -214,7 +214,7 @@ impl<'a> Input<'a> {
     }
 }
 
-impl Edge {
+impl InputEdge {
     fn turn_round(&mut self) {
         self.ends.reverse();
         self.ports.reverse();
@@ -228,7 +228,7 @@ impl Edge {
     }
 }
 
-impl Cluster {
+impl InputCluster {
     fn new(look: ClusterLook, turn: Turn) -> Self {
         let title = look.title.as_ref().map_or(Point::ZERO, |title| title.size + Point::new(4.0, 1.0) * TITLE_INSET);
         let toward_title = turn.to_frame(Point::new(0.0, if look.has_title_on_top { -title.y } else { title.y }));

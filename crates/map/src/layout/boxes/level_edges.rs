@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::{Grid, Role, Vertex};
-use super::input::{Edge, Input};
+use super::grid::{Role, RowGrid, Vertex};
+use super::input::{BoxInput, InputEdge};
 use crate::diagram::splines::LABEL_GAP;
 
 /// In points: the least length of a straight one beside its arrowheads, and how far an arch lies from what is under it.
@@ -31,7 +31,7 @@ pub struct LevelEdges {
 }
 
 impl LevelEdges {
-    pub fn plan(grid: &Grid, input: &Input<'_>) -> Self {
+    pub fn plan(grid: &RowGrid, input: &BoxInput<'_>) -> Self {
         let places = grid.places();
         let ends_of = |edge: usize| {
             let [a, b] = input.edges[edge].ends;
@@ -74,7 +74,7 @@ impl LevelEdges {
     }
 
     /// Straight `edges` between the same two nodes, of which one is `end`. Each has its label above it.
-    fn add_side_by_side(&mut self, edges: &[usize], end: &Vertex, input: &Input<'_>) {
+    fn add_side_by_side(&mut self, edges: &[usize], end: &Vertex, input: &BoxInput<'_>) {
         let label = |&edge: &usize| input.label_size(&input.edges[edge], 1).map(|size| size.y + LABEL_GAP);
         let step = SIDE_BY_SIDE.min(WIDEST_BUNDLE / edges.len() as f64);
         let width: f64 = edges[1..].iter().map(|edge| label(edge).unwrap_or(step)).sum();
@@ -93,7 +93,7 @@ impl LevelEdges {
 }
 
 /// Whether any ports of `edge` lie on the sides that its `ends`, from left to right, turn to each other.
-fn has_facing_ports(edge: &Edge, ends: [u32; 2]) -> bool {
+fn has_facing_ports(edge: &InputEdge, ends: [u32; 2]) -> bool {
     let toward = |end: usize| if edge.ends[end] == ends[0] { 1.0 } else { -1.0 };
     (0..2).all(|end| edge.ports[end].is_none_or(|port| port.sideways_exit(toward(end)).is_some()))
 }

@@ -18,8 +18,8 @@ mod spacing;
 mod stagger;
 mod ties;
 
-use grid::Grid;
-use input::Input;
+use grid::RowGrid;
+use input::BoxInput;
 
 use crate::diagram::splines::CollisionIndex;
 use crate::diagram::{ClusterBox, Diagram};
@@ -38,10 +38,10 @@ pub fn is_small_enough(graph: &Graph) -> bool {
 /// Nothing if its edges would pass too many rows.
 pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<Diagram>> {
     let stylist = Stylist::new(graph);
-    let mut input = Input::new(graph, &stylist);
+    let mut input = BoxInput::new(graph, &stylist);
     let ranks = ranks::assign(&input, progress)?;
     input.point_down(&ranks);
-    let Some(grid) = Grid::new(&input, &ranks) else { return Ok(None) };
+    let Some(grid) = RowGrid::new(&input, &ranks) else { return Ok(None) };
     let orders = order::find(&grid, &input, seed, progress)?;
     let (grid, placement) = choice::best(&grid, orders, &input, progress)?;
 
@@ -67,7 +67,7 @@ pub fn lay_out(graph: &Graph, seed: u64, progress: &Progress) -> Result<Option<D
 }
 
 /// Those at the ends of loops and of edges within a row have no room of their own.
-fn place_other_labels(diagram: &mut Diagram, input: &Input<'_>) {
+fn place_other_labels(diagram: &mut Diagram, input: &BoxInput<'_>) {
     let mut occupied = CollisionIndex::beside(diagram.boxes.iter().copied());
     for (spline, edge) in diagram.splines.iter().zip(&input.edges) {
         for (label, center) in edge.look.labels.iter().zip(spline.labels) {

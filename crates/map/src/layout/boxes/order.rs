@@ -6,8 +6,8 @@
 
 use rayon::prelude::*;
 
-use super::grid::{Grid, Role};
-use super::input::Input;
+use super::grid::{Role, RowGrid};
+use super::input::BoxInput;
 use super::ties::{BACKWARD_COST, EDGE_WEIGHT, LevelTie, SLOTS, Tie, Ties, search_order};
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::{Progress, Result};
@@ -32,7 +32,7 @@ pub struct Order {
 }
 
 /// The result of each attempt, the best first.
-pub fn find(grid: &Grid, input: &Input<'_>, seed: u64, progress: &Progress) -> Result<Vec<Order>> {
+pub fn find(grid: &RowGrid, input: &BoxInput<'_>, seed: u64, progress: &Progress) -> Result<Vec<Order>> {
     let ties = Ties::new(grid, input);
     // The first follows the file's order, and wins a tie.
     let mut first = Attempt::new(&ties, input, 0, seed);
@@ -63,7 +63,7 @@ struct Part {
 }
 
 impl<'a> Attempt<'a> {
-    fn new(ties: &'a Ties<'a>, input: &Input<'_>, turn: u64, seed: u64) -> Self {
+    fn new(ties: &'a Ties<'a>, input: &BoxInput<'_>, turn: u64, seed: u64) -> Self {
         let grid = ties.grid;
         let found_at = search_order(ties, input.nodes.len() as u32, turn, seed);
         let mut group_found_at = vec![u32::MAX; input.clusters.len()];

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::grid::{Grid, Role};
-use super::input::Input;
+use super::grid::{Role, RowGrid};
+use super::input::BoxInput;
 use super::level_edges::LevelEdges;
 use super::simplex::Problem;
-use super::spacing::{CLUSTER_GAP, STRAIGHTNESS, Step, distance, steps, weighted_median};
+use super::spacing::{CLUSTER_GAP, STRAIGHTNESS, SpacingStep, distance, steps, weighted_median};
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
@@ -38,7 +38,7 @@ pub struct Placement {
 }
 
 impl Placement {
-    pub fn new(grid: &Grid, input: &Input<'_>, looseness: f64, progress: &Progress) -> Result<Self> {
+    pub fn new(grid: &RowGrid, input: &BoxInput<'_>, looseness: f64, progress: &Progress) -> Result<Self> {
         let half = |row: &Vec<u32>| row.iter().map(|&vertex| grid.vertex(vertex).height / 2.0).fold(0.0, f64::max);
         let mut placement = Self {
             xs: Vec::new(),
@@ -58,12 +58,12 @@ impl Placement {
         Ok(placement)
     }
 
-    pub fn center(&self, grid: &Grid, vertex: u32) -> Point {
+    pub fn center(&self, grid: &RowGrid, vertex: u32) -> Point {
         Point::new(self.xs[vertex as usize], self.ys[grid.vertex(vertex).row])
     }
 
     /// Sets `xs`, and returns the left and right of each cluster.
-    fn along_rows(&mut self, grid: &Grid, input: &Input<'_>, progress: &Progress) -> Result<Vec<[f64; 2]>> {
+    fn along_rows(&mut self, grid: &RowGrid, input: &BoxInput<'_>, progress: &Progress) -> Result<Vec<[f64; 2]>> {
         let mut problem = Problem::with_variables(grid.vertices.len());
         let walls: Vec<[u32; 2]> = input.clusters.iter().map(|_| [(); 2].map(|()| problem.add_variable())).collect();
         let variable = |vertex: u32| match grid.vertex(vertex) {
@@ -84,7 +84,7 @@ impl Placement {
             problem.require(a, b, grid.vertex(a).reach[1] + length + grid.vertex(b).reach[0], STRAIGHTNESS[0]);
         }
         let mut all_weights = 0;
-        for Step { ends, offsets, weight, .. } in steps(grid, input) {
+        for SpacingStep { ends, offsets, weight, .. } in steps(grid, input) {
             // This stays left of both ends, so its two constraints are together as long as they are apart.
             let helper = problem.add_variable();
             for end in 0..2 {
@@ -104,14 +104,14 @@ impl Placement {
 
     /// To the simplex method, one very slanted step is as good as two that share the slant. So each vertex whose
     /// neighbours pull equally to both sides goes to the middle between them, as far as it has room within `sides`.
-    fn share_out_slants(&mut self, grid: &Grid, input: &Input<'_>, sides: [f64; 2]) {
-        let steps: Vec<Step> = steps(grid, input).collect();
+    fn share_out_slants(&mut self, grid: &RowGrid, input: &BoxInput<'_>, sides: [f64; 2]) {
+        let steps: Vec<SpacingStep> = steps(grid, input).collect();
         let at_ends = steps.iter().flat_map(|step| [0, 1].map(|end| (step.ends[end], (*step, end))));
         let steps_at = Csr::group(grid.vertices.len(), at_ends);
         let held: FxHashSet<u32> = self.level_edges.spans.iter().flat_map(|(ends, _)| *ends).collect();
         for row in (0..SHARING_ROUNDS).flat_map(|_| &grid.rows) {
             for (place, &vertex) in row.iter().enumerate().filter(|(_, vertex)| !held.contains(vertex)) {
-                let wish = |&(step, end): &(Step, usize)| {
+                let wish = |&(step, end): &(SpacingStep, usize)| {
                     (self.xs[step.ends[1 - end] as usize] + step.offsets[1 - end] - step.offsets[end], step.weight)
                 };
                 let Some(wanted) = weighted_median(steps_at[vertex].iter().map(wish).collect()) else { continue };
@@ -130,7 +130,12 @@ impl Placement {
     }
 
     /// Sets `ys`, and returns the top and bottom of each cluster that holds anything.
-    fn across_rows(&mut self, grid: &Grid, input: &Input<'_>, progress: &Progress) -> Result<Vec<Option<[f64; 2]>>> {
+    fn across_rows(
+        &mut self,
+        grid: &RowGrid,
+        input: &BoxInput<'_>,
+        progress: &Progress,
+    ) -> Result<Vec<Option<[f64; 2]>>> {
         let count = grid.rows.len();
         let mut problem = Problem::with_variables(count);
         // A line before each row and one after the last part the clusters that end there from those that start.
@@ -176,9 +181,9 @@ impl Placement {
     }
 
     /// The room below each row.
-    fn gaps(&self, grid: &Grid, input: &Input<'_>) -> Vec<f64> {
+    fn gaps(&self, grid: &RowGrid, input: &BoxInput<'_>) -> Vec<f64> {
         let mut gaps = grid.gaps.clone();
-        for Step { ends, offsets, play, run, .. } in steps(grid, input) {
+        for SpacingStep { ends, offsets, play, run, .. } in steps(grid, input) {
             let [upper, lower] = [0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]);
             let (slant, row) = ((upper - lower).abs() - play, grid.vertex(ends[0]).row);
             let [for_bends, for_slope] =

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::input::Input;
+use super::input::BoxInput;
 use super::simplex::Problem;
 use crate::figure::DotAttributes;
 use crate::layout::layered::without_cycles;
@@ -23,7 +23,7 @@ struct Extreme {
     is_alone: bool,
 }
 
-pub fn assign(input: &Input<'_>, progress: &Progress) -> Result<Vec<u32>> {
+pub fn assign(input: &BoxInput<'_>, progress: &Progress) -> Result<Vec<u32>> {
     let (sets, extremes) = rank_sets(input);
     let set_of = |node: u32| sets.group_of[node as usize];
     let side = |set: u32| extremes[set as usize].side;
@@ -58,7 +58,7 @@ pub fn assign(input: &Input<'_>, progress: &Progress) -> Result<Vec<u32>> {
 }
 
 /// The sets of nodes that share a row, and where each is wanted. There is one set at most for each side.
-fn rank_sets(input: &Input<'_>) -> (Partition, Vec<Extreme>) {
+fn rank_sets(input: &BoxInput<'_>) -> (Partition, Vec<Extreme>) {
     let (mut first_in, mut pairs, mut wanted) = (FxHashMap::default(), Vec::new(), Vec::new());
     for node in 0..input.nodes.len() as u32 {
         let Some(set) = DotAttributes::of_node(input.graph, node).written(DotSource::RANK_SET) else { continue };
@@ -75,7 +75,7 @@ fn rank_sets(input: &Input<'_>) -> (Partition, Vec<Extreme>) {
     (sets, extremes)
 }
 
-fn keep_clusters_short(problem: &mut Problem, input: &Input<'_>, sets: &Partition) {
+fn keep_clusters_short(problem: &mut Problem, input: &BoxInput<'_>, sets: &Partition) {
     let limits: Vec<[u32; 2]> = input.clusters.iter().map(|_| [(); 2].map(|()| problem.add_variable())).collect();
     let of_nodes = input.nodes.iter().zip(&sets.group_of).map(|(node, &set)| (node.group, [set; 2]));
     let of_parts = input.nesting.proper().map(|group| (input.nesting.parent(group), limits[group as usize]));

@@ -1,7 +1,7 @@
 //! What pulls vertices along their rows, and what keeps them apart.
 
-use super::grid::{Grid, Role, Vertex};
-use super::input::Input;
+use super::grid::{Role, RowGrid, Vertex};
+use super::input::BoxInput;
 
 /// In points: between two edges, between an edge and a box or a label, and outside a cluster.
 pub const EDGE_GAP: f64 = 6.0;
@@ -14,7 +14,7 @@ pub const STRAIGHTNESS: [i64; 3] = [2, 3, 6];
 
 /// A piece of an edge between two rows.
 #[derive(Clone, Copy, Default)]
-pub struct Step {
+pub struct SpacingStep {
     pub ends: [u32; 2],
     /// Of any ports, from the centres of its ends.
     pub offsets: [f64; 2],
@@ -25,10 +25,10 @@ pub struct Step {
     pub weight: i64,
 }
 
-pub fn steps<'a>(grid: &'a Grid, input: &'a Input<'_>) -> impl Iterator<Item = Step> + 'a {
+pub fn steps<'a>(grid: &'a RowGrid, input: &'a BoxInput<'_>) -> impl Iterator<Item = SpacingStep> + 'a {
     grid.chains.iter().zip(&input.edges).flat_map(move |(chain, edge)| {
         chain.windows(2).map(move |pair| {
-            let mut step = Step { ends: [pair[0], pair[1]], ..Step::default() };
+            let mut step = SpacingStep { ends: [pair[0], pair[1]], ..SpacingStep::default() };
             let mut waypoints = 2;
             for end in (0..2).filter(|&end| grid.vertex(pair[end]).role == Role::Node) {
                 waypoints -= 1;
@@ -38,7 +38,7 @@ pub fn steps<'a>(grid: &'a Grid, input: &'a Input<'_>) -> impl Iterator<Item = S
                     None => step.play += input.nodes[pair[end] as usize].half.x,
                 }
             }
-            Step { weight: edge.weight * STRAIGHTNESS[waypoints], ..step }
+            SpacingStep { weight: edge.weight * STRAIGHTNESS[waypoints], ..step }
         })
     })
 }
@@ -58,11 +58,11 @@ pub fn weighted_median(mut values: Vec<(f64, i64)>) -> Option<f64> {
 }
 
 /// The least from the centre of one vertex to that of the next in its row.
-pub fn distance(left: &Vertex, right: &Vertex, input: &Input<'_>, looseness: f64) -> f64 {
+pub fn distance(left: &Vertex, right: &Vertex, input: &BoxInput<'_>, looseness: f64) -> f64 {
     left.reach[1] + gap(left, right, input, looseness) + right.reach[0]
 }
 
-fn gap(left: &Vertex, right: &Vertex, input: &Input<'_>, looseness: f64) -> f64 {
+fn gap(left: &Vertex, right: &Vertex, input: &BoxInput<'_>, looseness: f64) -> f64 {
     let padding = |wall: &Vertex, side: usize| input.clusters[wall.group as usize].padding[side].x;
     match (left.role, right.role) {
         (Role::LeftWall, Role::RightWall) => 0.0,

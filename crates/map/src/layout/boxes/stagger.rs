@@ -1,17 +1,17 @@
 //! Breaking long rows into several *lines*, on which their nodes stand in turn. Edges pass between the nodes of the
 //! other lines and nothing changes its order, so a wide diagram gets narrower without one more crossing.
 
-use super::grid::{Grid, Role, Vertex};
-use super::input::Input;
+use super::grid::{Role, RowGrid, Vertex};
+use super::input::BoxInput;
 
 /// Between the lines of one row, in points.
 const LINE_GAP: f64 = 14.0;
 
 /// `grid` with its longest row on so many `lines`, and others on as many as they need. Nothing if no row can be broken.
-pub fn rows(grid: &Grid, input: &Input<'_>, lines: f64) -> Option<Grid> {
+pub fn rows(grid: &RowGrid, input: &BoxInput<'_>, lines: f64) -> Option<RowGrid> {
     let lengths = breakable_lengths(grid, input);
     let longest = lengths.iter().copied().reduce(f64::max).filter(|&length| length > 0.0)?;
-    let mut new = Grid {
+    let mut new = RowGrid {
         vertices: grid.vertices[..input.nodes.len()].to_vec(),
         rows: Vec::new(),
         gaps: Vec::new(),
@@ -59,7 +59,7 @@ pub fn rows(grid: &Grid, input: &Input<'_>, lines: f64) -> Option<Grid> {
 }
 
 /// The length of the nodes of each row, or 0 if the file wants any of them level with another.
-fn breakable_lengths(grid: &Grid, input: &Input<'_>) -> Vec<f64> {
+fn breakable_lengths(grid: &RowGrid, input: &BoxInput<'_>) -> Vec<f64> {
     let mut lengths = vec![0.0; grid.rows.len()];
     for node in &grid.vertices[..input.nodes.len()] {
         lengths[node.row] += node.reach[0] + node.reach[1] + input.node_gap;
@@ -72,7 +72,7 @@ fn breakable_lengths(grid: &Grid, input: &Input<'_>) -> Vec<f64> {
 }
 
 /// For each vertex, the edges that reach it from above and those that go on below, each from left to right.
-fn passing_edges(grid: &Grid, input: &Input<'_>) -> Vec<[Vec<usize>; 2]> {
+fn passing_edges(grid: &RowGrid, input: &BoxInput<'_>) -> Vec<[Vec<usize>; 2]> {
     let places = grid.places();
     let mut found = vec![[Vec::new(), Vec::new()]; grid.vertices.len()];
     for (edge, chain) in grid.chains.iter().enumerate() {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::grid::{Grid, Role};
-use super::input::{Edge, Input};
+use super::grid::{Role, RowGrid};
+use super::input::{BoxInput, InputEdge};
 use graphmaps_graph::csr::Csr;
 
 /// A crossing costs the product of two weights. An edge through a wall is less bad than one through another edge.
@@ -35,19 +35,19 @@ pub struct LevelTie {
 }
 
 pub struct Ties<'a> {
-    pub grid: &'a Grid,
+    pub grid: &'a RowGrid,
     /// To the row above, and to that below.
     pub sides: [Csr<Tie>; 2],
     /// At each node, its edges within its row.
     pub level: Csr<LevelTie>,
 }
 
-fn weight_of(edge: &Edge) -> i64 {
+fn weight_of(edge: &InputEdge) -> i64 {
     if edge.is_visible { EDGE_WEIGHT } else { INVISIBLE_WEIGHT }
 }
 
 impl<'a> Ties<'a> {
-    pub fn new(grid: &'a Grid, input: &Input<'_>) -> Self {
+    pub fn new(grid: &'a RowGrid, input: &BoxInput<'_>) -> Self {
         let mut downward: Vec<(u32, Tie)> = Vec::new();
         for (chain, edge) in grid.chains.iter().zip(&input.edges) {
             let slot = |vertex: u32, end: usize| match grid.vertex(vertex) {

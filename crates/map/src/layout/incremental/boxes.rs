@@ -9,7 +9,7 @@ use super::detours::Detours;
 use crate::Layout;
 use crate::diagram::splines::{self, CollisionIndex, End, EndForm, Loops};
 use crate::diagram::{ClusterBox, Diagram, Spline};
-use crate::figure::{Content, DotAttributes, Figure, Stylist, stated_size};
+use crate::figure::{DescribedContent, DotAttributes, Figure, Stylist, stated_size};
 use crate::layout::{PreviousLayout, Request, boxes};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
@@ -52,7 +52,7 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagr
 /// has each node's new box round its old dot. Nothing if those do not all fit, as then the nodes would have to move.
 pub fn round_dots(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Option<Diagram> {
     let graph = request.graph;
-    let has_gained = || Content::of(graph).any() && !Content::of(previous.graph).any();
+    let has_gained = || DescribedContent::of(graph).any() && !DescribedContent::of(previous.graph).any();
     if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
         return None;
     }

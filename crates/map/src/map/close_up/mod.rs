@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use figure_bounds::FigureBounds;
 
 use crate::diagram::Diagram;
-use crate::figure::{ClusterLook, Content, EdgeLook, Figure, Stylist};
+use crate::figure::{ClusterLook, DescribedContent, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::{Point, Rect};
@@ -80,7 +80,7 @@ pub enum Item {
 pub struct CloseUp {
     pub plan: Plan,
     pub stylist: Stylist,
-    pub content: Content,
+    pub content: DescribedContent,
     /// Whether the file gives any node a colour.
     pub has_colors: bool,
     /// Pixels for each point of a figure, outside a diagram.
@@ -92,8 +92,8 @@ pub struct CloseUp {
     pub routes: Vec<Vec<Point>>,
     /// Of a diagram, in its own space.
     items: RTree<GeomWithData<Rectangle<[f64; 2]>, Item>>,
-    figures: Cache<Figure>,
-    looks: Cache<EdgeLook>,
+    figures: FigureCache<Figure>,
+    looks: FigureCache<EdgeLook>,
 }
 
 pub fn figure_scale(graph: &Graph, stylist: &Stylist) -> f64 {
@@ -109,13 +109,13 @@ impl CloseUp {
             clusters = (0..diagram.clusters.len() as u32).map(|group| stylist.cluster(graph, group)).collect();
         }
         let mut close_up = Self {
-            content: Content::of(graph),
+            content: DescribedContent::of(graph),
             has_colors: graph.styles.iter().any(|style| style.color.is_some()),
             figure_scale: figure_scale(graph, &stylist),
             title: stylist.title(graph),
             items: RTree::new(),
-            figures: Cache::default(),
-            looks: Cache::default(),
+            figures: FigureCache::default(),
+            looks: FigureCache::default(),
             plan,
             stylist,
             clusters,
@@ -195,15 +195,15 @@ impl CloseUp {
 }
 
 /// It starts again when it is full.
-struct Cache<T>(Mutex<FxHashMap<u32, Arc<T>>>);
+struct FigureCache<T>(Mutex<FxHashMap<u32, Arc<T>>>);
 
-impl<T> Default for Cache<T> {
+impl<T> Default for FigureCache<T> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<T> Cache<T> {
+impl<T> FigureCache<T> {
     fn get(&self, key: u32, make: impl FnOnce() -> T) -> Arc<T> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() == KEPT && !known.contains_key(&key) {

@@ -37,7 +37,7 @@ impl Section {
 /// The stored bytes of a section that has no place in a file yet. Clones share them.
 #[derive(Clone)]
 pub struct Packed {
-    bytes: Piece,
+    bytes: FilePiece,
     checksum: u32,
 }
 
@@ -64,18 +64,18 @@ impl Packed {
 }
 
 /// A file in memory is kept in pieces, since joining them would take its size again.
-pub type Piece = Arc<Box<[u8]>>;
+pub type FilePiece = Arc<Box<[u8]>>;
 
 /// A file being put together in memory.
 pub struct Assembly {
     /// The first stands in for the header.
-    pieces: Vec<Piece>,
+    pieces: Vec<FilePiece>,
     length: u64,
 }
 
 impl Assembly {
     pub fn new() -> Self {
-        Self { pieces: vec![Piece::default()], length: HEADER_BYTES as u64 }
+        Self { pieces: vec![FilePiece::default()], length: HEADER_BYTES as u64 }
     }
 
     pub fn add(&mut self, Packed { bytes, checksum }: Packed) -> Section {
@@ -86,7 +86,7 @@ impl Assembly {
     }
 
     /// Ends the file with its root section, and fills in the header.
-    pub fn finish(mut self, root: &[u8]) -> Vec<Piece> {
+    pub fn finish(mut self, root: &[u8]) -> Vec<FilePiece> {
         let root = self.add(Packed::of(root));
         let mut header =
             [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &root.offset.to_le_bytes(), &root.length.to_le_bytes()]
@@ -100,7 +100,7 @@ impl Assembly {
 
 enum Store {
     /// Each piece with the offset at which it ends.
-    Memory(Vec<(u64, Piece)>),
+    Memory(Vec<(u64, FilePiece)>),
     File(Mutex<File>),
 }
 
@@ -118,9 +118,9 @@ impl Container {
         Ok(Self { store: Store::File(Mutex::new(file)), name: path.display().to_string(), size })
     }
 
-    pub fn in_memory(pieces: Vec<Piece>, name: &str) -> Self {
+    pub fn in_memory(pieces: Vec<FilePiece>, name: &str) -> Self {
         let mut size = 0;
-        let with_end = |piece: Piece| {
+        let with_end = |piece: FilePiece| {
             size += piece.len() as u64;
             (size, piece)
         };
@@ -188,7 +188,7 @@ impl Container {
     pub fn start(&self, length: u64) -> Result<Assembly> {
         let sections = self.stored(HEADER_BYTES as u64, length.saturating_sub(HEADER_BYTES as u64))?;
         let length = (HEADER_BYTES + sections.len()) as u64;
-        Ok(Assembly { pieces: vec![Piece::default(), Arc::new(sections.into())], length })
+        Ok(Assembly { pieces: vec![FilePiece::default(), Arc::new(sections.into())], length })
     }
 
     pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {

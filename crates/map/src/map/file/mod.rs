@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use chunks::{ChunkEntry, Directory};
 use codec::{Decoded, Malformed, Reader, Writer, require};
-use container::{Assembly, Packed, Piece, Section};
+use container::{Assembly, FilePiece, Packed, Section};
 pub use routes::{ROUTES_PER_CHUNK, RouteChunk, RouteIndex};
 
 use super::close_up::Plan;
@@ -70,7 +70,7 @@ impl Root {
     }
 }
 
-pub fn encode(graph: &Graph, content: &Content) -> Vec<Piece> {
+pub fn encode(graph: &Graph, content: &Content) -> Vec<FilePiece> {
     let mut file = Assembly::new();
     let route_chunks: Vec<Section> = content.routes.iter().map(|chunk| file.add(chunk.clone())).collect();
     let geography = content.geography.as_ref();
@@ -137,7 +137,7 @@ pub fn with_geography(
     stored: &container::Container,
     root: &Root,
     geography: &super::Geography,
-) -> graphmaps_graph::Result<Vec<Piece>> {
+) -> graphmaps_graph::Result<Vec<FilePiece>> {
     // The old regions are the last section before the root, unless a later release wrote the file.
     let root_offset = stored.root()?.offset;
     let last = root.geography.filter(|section| section.offset.saturating_add(section.length) == root_offset);

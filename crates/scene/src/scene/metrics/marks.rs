@@ -10,14 +10,14 @@ use graphmaps_map::map::Details;
 
 /// A mark keeps the view that it was made in, so that it holds the same elements while the map moves.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mark {
+pub struct BrushMark {
     pub binning: Binning,
     /// In bins.
     pub range: Option<[f64; 2]>,
     pub threshold: Option<f64>,
 }
 
-impl Mark {
+impl BrushMark {
     /// For each node or edge, whether it contributes to a marked bin. Unless bins are sums, it must
     /// also reach the threshold itself.
     pub fn members(&self, metric: &Metric, values: &[f64], details: &Details) -> Vec<bool> {
