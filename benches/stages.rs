@@ -13,7 +13,8 @@ fn read() -> Graph {
 
 /// Times one step of whole builds, since the steps of a layer cannot run apart.
 fn step(criterion: &mut Criterion, name: &str, step: &str, configure: impl Fn(&mut BuildOptions)) {
-    let (graph, mut options) = (read(), BuildOptions::default());
+    let graph = read();
+    let mut options = BuildOptions::default();
     configure(&mut options);
     let once = || {
         let progress = Progress::default();

@@ -6,7 +6,8 @@ use graphmaps::{Map, Rect};
 
 fn main() -> graphmaps::Result<()> {
     let map = Map::open(std::env::args().nth(1).unwrap_or_else(|| "divisors.gmap".to_owned()))?;
-    let (graph, bounds) = (map.graph()?, map.bounds());
+    let graph = map.graph()?;
+    let bounds = map.bounds();
     let Some(center) = map.view(bounds)?.nodes.first().map(|node| node.position) else { return Ok(()) };
     for layer in 0..map.layer_count() {
         let half = (bounds.max - bounds.min) * (0.45 / 2f64.powi(layer as i32));

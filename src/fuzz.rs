@@ -68,7 +68,8 @@ fn build(input: &[u8]) -> Result<()> {
 /// Checksums stop random damage before it is decoded. So the input is a list of edits to the content of a sound
 /// map's sections, and the file is sealed again after them.
 fn open_edited_map(input: &[u8]) -> Result<()> {
-    let (edits, mut turn) = (SectionEdit::list(input), 0);
+    let edits = SectionEdit::list(input);
+    let mut turn = 0;
     let file = resealed(&sound_map(input, &SOUND_MAPS)?, |mut content| {
         for edit in edits.iter().filter(|edit| edit.section == turn) {
             let start = edit.offset % (content.len() + 1);
@@ -142,7 +143,8 @@ mod tests {
         for _ in 0..4000 {
             let mut input = Vec::new();
             for _ in 0..random.u8(1..3) {
-                let (removed, inserted) = (random.u8(..3).min(1), [1, 1, 1, 0, 9][random.usize(..5)]);
+                let removed = random.u8(..3).min(1);
+                let inserted = [1, 1, 1, 0, 9][random.usize(..5)];
                 let byte = [random.u8(..), random.u8(..4), 0xff, random.u8(b'0'..=b'9')][random.usize(..4)];
                 input.extend([random.u8(..), random.u8(..), random.u8(..), 16 * removed + inserted]);
                 input.extend(vec![byte; inserted.into()]);

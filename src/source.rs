@@ -113,7 +113,9 @@ impl Source {
             Some(path) => return Ok(Loaded::Graph(Box::new(Graph::read(path, options, progress)?))),
             None => {}
         }
-        let (name, mut stream, mut head) = (self.name(), self.open()?, Vec::new());
+        let name = self.name();
+        let mut stream = self.open()?;
+        let mut head = Vec::new();
         stream.by_ref().take(8).read_to_end(&mut head).map_err(Error::io(&name))?;
         if Map::starts(&head) {
             stream.read_to_end(&mut head).map_err(Error::io(&name))?;

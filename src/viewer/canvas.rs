@@ -98,7 +98,8 @@ fn steer(ui: &egui::Ui, response: &egui::Response, document: &mut Document, seco
 }
 
 fn zoom_at(ui: &egui::Ui, response: &egui::Response, document: &mut Document, pointer: Point) {
-    let (factor, sideways) = (zoom_factor(ui), ui.input(|input| input.smooth_scroll_delta.x));
+    let factor = zoom_factor(ui);
+    let sideways = ui.input(|input| input.smooth_scroll_delta.x);
     if factor != 1.0 || sideways != 0.0 {
         let zoomed = document.camera().zoomed(factor, pointer, document.map().summary());
         document.apply(Edit::Jump(zoomed.panned(Point::new(sideways.into(), 0.0))));

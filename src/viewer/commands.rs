@@ -100,7 +100,8 @@ impl Command {
     pub fn keys(self) -> impl Iterator<Item = String> {
         self.entry().1.iter().map(|shortcut| {
             let modifiers = egui::ModifierNames::NAMES.format(&shortcut.modifiers, cfg!(target_os = "macos"));
-            let (key, symbol) = (shortcut.logical_key.name(), shortcut.logical_key.symbol_or_name().replace('−', "-"));
+            let key = shortcut.logical_key.name();
+            let symbol = shortcut.logical_key.symbol_or_name().replace('−', "-");
             let key = if symbol.is_ascii() { &symbol } else { key };
             if modifiers.is_empty() { key.to_owned() } else { format!("{modifiers}+{key}") }
         })
@@ -117,7 +118,8 @@ impl Command {
     pub fn pressed(context: &egui::Context) -> Vec<Self> {
         let mut is_typing = context.text_edit_focused();
         context.input_mut(|input| {
-            let (mut commands, mut follows_command) = (Vec::new(), false);
+            let mut commands = Vec::new();
+            let mut follows_command = false;
             input.events.retain(|event| {
                 let command = match *event {
                     // The key that opens the search is not its first letter.

@@ -28,7 +28,8 @@ impl GraphicsFailure {
 
     /// Takes the errors of `device`, on which wgpu would panic.
     pub fn watch(&self, device: &wgpu::Device, context: &egui::Context) {
-        let (failure, context) = (self.clone(), context.clone());
+        let failure = self.clone();
+        let context = context.clone();
         let fail = move |cause: &str| {
             failure.set(cause);
             context.request_repaint();
@@ -40,7 +41,8 @@ impl GraphicsFailure {
 
     /// egui panics if the device is lost in the middle of a frame. That counts as a failure, and prints nothing.
     pub fn take_panics(&self) {
-        let (failure, usual) = (self.clone(), std::panic::take_hook());
+        let failure = self.clone();
+        let usual = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if panic.location().is_some_and(|place| place.file().contains("wgpu-")) {
                 let message = panic.payload_as_str().unwrap_or(LOST);

@@ -16,7 +16,8 @@ pub struct Job<T> {
 impl<T: Send + 'static> Job<T> {
     pub fn spawn(context: &egui::Context, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let (sender, result) = channel();
-        let (context, progress) = (context.clone(), Progress::default());
+        let context = context.clone();
+        let progress = Progress::default();
         let shared = progress.clone();
         std::thread::spawn(move || {
             if sender.send(work(&shared)).is_ok() {

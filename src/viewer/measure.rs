@@ -36,7 +36,8 @@ struct Pilot {
 
 impl Pilot {
     fn opening(path: &Path) -> Self {
-        let (context, start) = (egui::Context::default(), Instant::now());
+        let context = egui::Context::default();
+        let start = Instant::now();
         let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
         let app = App::new(&context, None, launch, Folders::default());
         Self { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start, longest_frame: 0.0 }
@@ -44,7 +45,8 @@ impl Pilot {
 
     /// Does all that the UI thread does before it turns to the GPU, and returns the time in milliseconds.
     fn frame(&mut self) -> f64 {
-        let (start, screen) = (Instant::now(), egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0)));
+        let start = Instant::now();
+        let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0));
         let input = egui::RawInput {
             screen_rect: Some(screen),
             time: Some(self.start.elapsed().as_secs_f64()),
@@ -116,8 +118,8 @@ impl Pilot {
             let opening = self.document().navigator().home();
             let depth = opening.showing(place.position, map.summary().last_layer()).scale / opening.scale;
             for frame in 0..FRAMES_PER_DIVE {
-                let (next, share) =
-                    (Instant::now() + FRAME, 1.0 - (2.0 * frame as f64 / FRAMES_PER_DIVE as f64 - 1.0).abs());
+                let next = Instant::now() + FRAME;
+                let share = 1.0 - (2.0 * frame as f64 / FRAMES_PER_DIVE as f64 - 1.0).abs();
                 self.document().apply(Edit::Jump(opening.zoomed(
                     depth.powf(share),
                     opening.to_screen(place.position),
@@ -203,7 +205,8 @@ pub fn measure(path: &Path) -> Result<Value> {
         pilot.document().apply(Edit::Analysis(AnalysisEdit::Remove(id)));
     }
 
-    let (mut renderer, mut drawn) = (offscreen::renderer()?, Vec::new());
+    let mut renderer = offscreen::renderer()?;
+    let mut drawn = Vec::new();
     pilot.fly(|document| {
         let start = Instant::now();
         drawn.extend(renderer.picture(document.scene(), 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));

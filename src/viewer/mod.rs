@@ -55,9 +55,11 @@ pub fn run(launch: Launch) -> Result<()> {
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/graphmaps.png")).unwrap_or_default());
     let wgpu_options = graphics::configuration();
     let options = eframe::NativeOptions { viewport, wgpu_options, dithering: false, ..Default::default() };
-    let (failure, error) = (graphics::GraphicsFailure::default(), Rc::new(Cell::new(None)));
+    let failure = graphics::GraphicsFailure::default();
+    let error = Rc::new(Cell::new(None));
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
-        let (context, gpu) = (&creation.egui_ctx, creation.wgpu_render_state.as_ref());
+        let context = &creation.egui_ctx;
+        let gpu = creation.wgpu_render_state.as_ref();
         if let Some(gpu) = gpu {
             failure.watch(&gpu.device, context);
             // The device could draw no larger window.

@@ -65,7 +65,8 @@ pub fn try_read(
     bytes: impl AsRef<[u8]>,
     configure: impl FnOnce(&mut ReadOptions),
 ) -> (Result<Graph, String>, String) {
-    let (mut options, progress) = (ReadOptions::default(), Progress::default());
+    let mut options = ReadOptions::default();
+    let progress = Progress::default();
     configure(&mut options);
     let graph = Graph::read_from(bytes.as_ref(), name, &options, &progress).map_err(|error| error.to_string());
     (graph, progress.take_notes().join("\n"))

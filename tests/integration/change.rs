@@ -82,7 +82,8 @@ fn the_edges_of_cores_keep_their_bends() {
 #[test]
 fn new_nodes_in_rows_keep_edges_pointing_down() {
     let [_, new] = like(&growing(&scale_free(100, 2, 5)), "--layout layered");
-    let (at, edges) = (positions(&new), list(&new, "edges"));
+    let at = positions(&new);
+    let edges = list(&new, "edges");
     let points_down = |edge: &&Value| at[edge["source"].as_str().unwrap()].1 > at[edge["target"].as_str().unwrap()].1;
     assert!(edges.iter().filter(points_down).count() * 100 >= edges.len() * 95);
 }
@@ -136,7 +137,8 @@ fn a_diagram_keeps_its_boxes_and_curves_and_new_ones_go_round() {
         kept += usize::from(list(&maps[0], "edges").iter().any(|old| old["curve"] == edge["curve"]));
         let points: Vec<Vec<f64>> = list(edge, "curve").iter().map(numbers).collect();
         for (piece, step) in points.windows(4).step_by(3).flat_map(|piece| (0..=50).map(move |step| (piece, step))) {
-            let (t, s) = (f64::from(step) / 50.0, 1.0 - f64::from(step) / 50.0);
+            let t = f64::from(step) / 50.0;
+            let s = 1.0 - f64::from(step) / 50.0;
             let at = |axis: usize| {
                 s * s * s * piece[0][axis]
                     + 3.0 * s * t * (s * piece[1][axis] + t * piece[2][axis])

@@ -99,7 +99,8 @@ fn in_a_large_graph_only_the_edges_of_a_selected_node_show_their_labels_and_colo
 fn a_full_picture_holds_every_node_edge_and_text() {
     let sandbox = services();
     let view = sandbox.json("render m.gmap -o v.svg --full --json");
-    let (svg, size) = (sandbox.text("v.svg"), numbers(&view["size"]));
+    let svg = sandbox.text("v.svg");
+    let size = numbers(&view["size"]);
     assert_eq!((open_nodes(&view).len(), &view["rails"], svg.matches(" calls ").count()), (600, &1198.into(), 1198));
     assert_eq!(svg.matches(">owner ").count(), 600);
     let boxes: Vec<_> = open_nodes(&view).iter().map(|node| numbers(&node["box"])).collect();

@@ -26,7 +26,8 @@ fn a_map_opens_without_its_source() {
 
     sandbox.run("export g.gmap -o g.json");
     let export = sandbox.file_json("g.json");
-    let (nodes, bounds) = (list(&export, "nodes"), numbers(&export["bounds"]));
+    let nodes = list(&export, "nodes");
+    let bounds = numbers(&export["bounds"]);
     assert_eq!(
         [&nodes[0]["label"], &nodes[0]["size"], &nodes[0]["rank"], &nodes[1]["rank"]],
         [&json!("A"), &json!(1), &json!(1), &json!(0)]

@@ -71,7 +71,8 @@ fn an_edge_within_a_row_points_to_the_right() {
 fn edges_leave_at_their_ports() {
     let export =
         diagram(r#"r [shape=record label="<l> left|middle|<r> right"]; r:r -> a; r:l -> b; a:e -> c:w; c:s -> r:n"#);
-    let ([r, a, c], edges) = (["r", "a", "c"].map(|id| box_of(&export, id)), list(&export.0, "edges"));
+    let [r, a, c] = ["r", "a", "c"].map(|id| box_of(&export, id));
+    let edges = list(&export.0, "edges");
     let third = (r[2] - r[0]) / 3.0;
     assert!(ends(&edges[0])[0].0 > r[2] - third && ends(&edges[1])[0].0 < r[0] + third);
     assert!(xy(export.node("b")).0 < xy(export.node("a")).0, "the two would cross");
@@ -133,7 +134,8 @@ fn random_statements(random: &mut fastrand::Rng) -> String {
     let pick = |random: &mut fastrand::Rng, choices: &[&str]| choices[random.usize(..choices.len())].to_owned();
     let mut text =
         format!("rankdir={}; compound=true; nodesep={};", pick(random, &["TB", "LR", "BT", "RL"]), 0.4 * random.f64());
-    let (nodes, mut depth) = (random.usize(1..22), 0);
+    let nodes = random.usize(1..22);
+    let mut depth = 0;
     for node in 0..nodes {
         if random.u8(..5) == 0 {
             text += &format!(
@@ -205,7 +207,8 @@ fn a_file_from_dot_keeps_its_boxes_splines_and_clusters() {
         let [cluster, nodes @ ..] = list(&theirs, "objects") else { panic!() };
         assert_eq!(numbers(&list(&export.0, "clusters")[0]["box"]), dot_numbers(&cluster["bb"]));
         for node in nodes {
-            let (own, center) = (box_of(&export, node["name"].as_str().unwrap()), dot_numbers(&node["pos"]));
+            let own = box_of(&export, node["name"].as_str().unwrap());
+            let center = dot_numbers(&node["pos"]);
             let size = (72.0 * dot_numbers(&node["width"])[0], 72.0 * dot_numbers(&node["height"])[0]);
             assert!(distance((own[0] + size.0 / 2.0, own[1] + size.1 / 2.0), (center[0], center[1])) < 0.01);
             assert!(distance((own[2] - own[0], own[3] - own[1]), size) < 0.01);
@@ -305,7 +308,9 @@ fn lines_of_text(svg: &str) -> BTreeSet<String> {
 #[test]
 #[ignore = "needs ../shared/graphs"]
 fn what_tools_write_has_all_of_dots_text_and_few_more_crossings() {
-    let (sandbox, mut lines, mut diagrams) = (Sandbox::with(&[]), 0, 0);
+    let sandbox = Sandbox::with(&[]);
+    let mut lines = 0;
+    let mut diagrams = 0;
     for path in dot_files_of_tools() {
         // Graphviz cannot read UTF-16.
         let Some(svg) = dot("-Tsvg", &path) else { continue };

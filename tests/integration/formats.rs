@@ -37,7 +37,8 @@ fn each_format_gives_labels_direction_weights_colours_positions_and_attributes()
 #[test]
 fn how_a_file_was_saved_makes_no_difference() {
     for extension in DESCRIBED.into_iter().chain(["csv", "mtx"]) {
-        let (text, clean) = (trio(extension), read(trio(extension)));
+        let text = trio(extension);
+        let clean = read(trio(extension));
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
         let marked = format!("\u{feff}{text}");
         for (how, bytes) in [

@@ -118,14 +118,16 @@ fn atlas_keeps_communities_and_their_parts_together() {
         }
     }
     let (points, ..) = lay_out(&format!("graph {{ {text} }}"), "--spread --layout atlas");
-    let (countries, towns) = (togetherness(&points, |node| node / 100), togetherness(&points, |node| node / 20));
+    let countries = togetherness(&points, |node| node / 100);
+    let towns = togetherness(&points, |node| node / 20);
     assert!(countries > 0.95 && towns > 0.8, "{countries} {towns}");
 }
 
 #[test]
 fn atlas_honours_weights() {
     // Each row of the table is a clique, and so is each column. Only the weights say which belong together.
-    let (row_of, column_of) = (|node: usize| node / 15, |node: usize| node % 15);
+    let row_of = |node: usize| node / 15;
+    let column_of = |node: usize| node % 15;
     let table = |along_rows: f64| {
         let mut text: String = (0..225).map(|node| format!("{node};")).collect();
         for (a, b) in (0..225).flat_map(|a| (0..a).map(move |b| (a, b))) {
@@ -215,7 +217,8 @@ fn bulge(from: (f64, f64), to: (f64, f64), points: impl Iterator<Item = (f64, f6
 
 /// In the whole-graph view of `g.gmap`, the only lines are those of the selection: here a leaf's one edge.
 fn assert_a_bent_edge_is_drawn_along_its_bends(sandbox: &Sandbox, export: &Export) {
-    let (ends, nodes) = (export.edges(), export.nodes());
+    let ends = export.edges();
+    let nodes = export.nodes();
     let is_leaf = |node: usize| ends.iter().filter(|(a, b)| [a, b].contains(&&node)).count() == 1;
     let of_leaves = ends.iter().zip(list(&export.0, "edges")).filter(|((source, _), _)| is_leaf(*source));
     let bulges = of_leaves.map(|(&(source, target), edge)| {
@@ -274,7 +277,9 @@ fn small_components_and_lone_nodes_lie_together_off_the_large_one() {
     let text = edge_list(&scale_free(3000, 2, 1).into_iter().chain(pairs).chain(lone).collect::<Vec<_>>());
     for layout in ["atlas", "force", "stress"] {
         let (points, ..) = lay_out(&text, &format!("--spread --layout {layout}"));
-        let (whole, mainland, islands) = (size(&points), size(&points[..3000]), size(&points[3000..]));
+        let whole = size(&points);
+        let mainland = size(&points[..3000]);
+        let islands = size(&points[3000..]);
         assert!(islands.0 < 0.35 * whole.0 && islands.1 < 0.45 * whole.1, "{layout}: {islands:?} in {whole:?}");
         assert!(mainland.0 > 0.75 * whole.0 && mainland.1 > 0.85 * whole.1, "{layout}: {mainland:?} in {whole:?}");
         assert!((3000..3300).all(|node| nearest(&points, node, 1)[0] >= 3000), "{layout}");

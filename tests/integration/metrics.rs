@@ -81,8 +81,8 @@ fn exact_metrics_agree_with_networkx() {
             .output()
             .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let (expected, found): (serde_json::Value, _) =
-            (serde_json::from_slice(&output.stdout).unwrap(), columns(&sandbox, "graph"));
+        let expected: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let found = columns(&sandbox, "graph");
         assert_eq!(found.len(), 9);
         for (metric, values) in found.iter().filter(|(metric, _)| *metric != "id") {
             assert_close(values, &numbers(&expected[metric]), metric);

@@ -28,7 +28,8 @@ fn a_descriptor_is_written_in_place() {
         }
         let log = File::options().append(true).open(sandbox.path("log")).unwrap();
         for _ in 0..2 {
-            let (mut command, log) = (sandbox.command(&metrics_to(output)), log.try_clone().unwrap());
+            let mut command = sandbox.command(&metrics_to(output));
+            let log = log.try_clone().unwrap();
             match descriptor {
                 0 => command.stdin(log),
                 1 => command.stdout(log),

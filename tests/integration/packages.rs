@@ -38,7 +38,8 @@ fn cargo_tree(folder: &Path) -> BTreeSet<String> {
     let arguments = "tree --offline --no-default-features --edges normal,build,dev --prefix depth --format {p}";
     let output = Command::new(env!("CARGO")).args(arguments.split(' ')).current_dir(folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let (mut above, mut edges) = (Vec::<String>::new(), BTreeSet::new());
+    let mut above = Vec::<String>::new();
+    let mut edges = BTreeSet::new();
     for line in String::from_utf8(output.stdout).unwrap().lines().filter(|line| !line.is_empty()) {
         let (depth, rest) = line.split_at(line.find(|c: char| !c.is_ascii_digit()).unwrap());
         let words: Vec<&str> = rest.split(' ').collect();
@@ -86,7 +87,8 @@ fn a_lock_file_that_cargo_writes_has_the_edges_of_its_tree() {
 #[test]
 fn our_own_lock_file_has_every_edge_of_cargos_tree() {
     // The tree is that of this platform and these features. The file has all.
-    let (expected, graph) = (cargo_tree(Path::new(env!("CARGO_MANIFEST_DIR"))), read(include_str!("../../Cargo.lock")));
+    let expected = cargo_tree(Path::new(env!("CARGO_MANIFEST_DIR")));
+    let graph = read(include_str!("../../Cargo.lock"));
     assert!(expected.len() > 500 && expected.is_subset(&versioned_edges(&graph)));
     assert_eq!([fact(&graph, "graphmaps", "kind"), fact(&graph, "rayon", "kind")], ["project", "dependency"]);
 }

@@ -23,9 +23,11 @@ fn assert_looks_as_stored(name: &str, sandbox: &Sandbox, scale: f64, arguments: 
     assert_eq!(drawn.dimensions(), stored.dimensions());
 
     let unsure = boxes_in_system_fonts(&view);
-    let (mut difference, mut wrong) = (RgbImage::new(drawn.width(), drawn.height()), 0);
+    let mut difference = RgbImage::new(drawn.width(), drawn.height());
+    let mut wrong = 0;
     for (x, y, pixel) in drawn.enumerate_pixels() {
-        let (left, top) = (f64::from(x) / scale, f64::from(y) / scale);
+        let left = f64::from(x) / scale;
+        let top = f64::from(y) / scale;
         if unsure.iter().any(|rect| (rect[0]..rect[2]).contains(&left) && (rect[1]..rect[3]).contains(&top)) {
             continue;
         }

@@ -179,7 +179,8 @@ fn routes_stay_near_the_straight_line() {
     };
     let mut stretches: Vec<f64> = list(&sandbox.file_json("g.json"), "edges").iter().map(stretch).collect();
     stretches.sort_by(f64::total_cmp);
-    let (median, worst) = (stretches[stretches.len() / 2], stretches[stretches.len() * 99 / 100]);
+    let median = stretches[stretches.len() / 2];
+    let worst = stretches[stretches.len() * 99 / 100];
     assert!(median <= 1.4 && worst <= 2.5, "{median} {worst}");
 }
 
@@ -189,7 +190,8 @@ fn a_cancelled_build_ends() {
     for (layout, stage) in
         LAYOUTS.map(|layout| (layout, "Laying out")).into_iter().chain([(Layout::Force, "Building layers")])
     {
-        let (mut options, progress) = (BuildOptions::default(), Progress::default());
+        let mut options = BuildOptions::default();
+        let progress = Progress::default();
         options.layout = layout;
         std::thread::scope(|scope| {
             let build = scope.spawn(|| Map::build(&graph, &options, &progress));

@@ -132,7 +132,8 @@ fn a_map_that_is_too_large_for_one_file_gets_advice() {
 
 #[test]
 fn maps_that_release_1_stored_are_published() {
-    let (sandbox, mut count) = (Sandbox::with(&[]), 0);
+    let sandbox = Sandbox::with(&[]);
+    let mut count = 0;
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1");
     for name in names(&fixtures).iter().filter(|name| name.ends_with(".gmap")) {
         let output = sandbox.command("publish -o -").arg(fixtures.join(name)).output().unwrap();

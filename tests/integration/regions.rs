@@ -37,7 +37,8 @@ fn names_at(export: &Export, level: usize) -> BTreeMap<String, String> {
     let siblings: BTreeSet<String> =
         regions.iter().map(|region| format!("{} {}", region["parent"], region["name"])).collect();
     assert_eq!(siblings.len(), regions.len());
-    let (mut names, mut inside) = (BTreeMap::new(), 0);
+    let mut names = BTreeMap::new();
+    let mut inside = 0;
     for node in export.nodes() {
         let holding = regions.iter().filter(|region| region["level"] == level && is_inside(xy(node), region));
         assert!(holding.count() <= 1, "regions overlap at {node}");
@@ -147,7 +148,8 @@ fn names_give_way_to_those_of_parts_and_meet_nothing() {
             let view = sandbox.json(&format!("render g.gmap -o v.svg --size {size} --zoom {zoom} --json"));
             let names = list(&view, "region_labels");
             let dots = list(&view, "nodes").iter().map(|node| {
-                let ((x, y), radius) = (xy(node), node["radius"].as_f64().unwrap());
+                let (x, y) = xy(node);
+                let radius = node["radius"].as_f64().unwrap();
                 vec![x - radius, y - radius, x + radius, y + radius]
             });
             let mut taken: Vec<_> =

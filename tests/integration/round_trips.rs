@@ -116,7 +116,8 @@ fn distinct_ids_stay_distinct() {
     ids.sort();
     ids.dedup();
     for text in [text_of("ids-with-backslashes.json"), json!({"nodes": ids}).to_string()] {
-        let (graph, dot) = (read(&text), sandbox_with(&text).run("layout g -o - --to dot"));
+        let graph = read(&text);
+        let dot = sandbox_with(&text).run("layout g -o - --to dot");
         let copy = read(&dot);
         assert!(graph.nodes().map(|node| graph.id(node)).eq(copy.nodes().map(|node| copy.id(node))));
         let counted = filtered(Command::new("gc").arg("-n"), &dot);

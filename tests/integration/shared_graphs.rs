@@ -85,7 +85,8 @@ fn opening_views_label_what_matters() {
         let map = checked(&open(&name), |_| {});
         map.save(sandbox.path("g.gmap")).unwrap();
         let view = sandbox.json("render g.gmap -o v.svg --size 800x600 --json");
-        let (graph, shown) = (map.graph().unwrap(), map.view(map.bounds()).unwrap().nodes);
+        let graph = map.graph().unwrap();
+        let shown = map.view(map.bounds()).unwrap().nodes;
         let is_labelled = |node| {
             // An open node shows whatever text its file gives it.
             graph.label(node).trim().is_empty()

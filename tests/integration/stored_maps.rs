@@ -68,7 +68,8 @@ fn maps_that_open_up_close_do_so_whole() {
 
 #[test]
 fn a_map_cut_short_or_from_a_later_release_is_refused() {
-    let (sandbox, mut bytes) = (Sandbox::with(&[]), fixture("team.gmap"));
+    let sandbox = Sandbox::with(&[]);
+    let mut bytes = fixture("team.gmap");
     for length in 1..bytes.len() {
         assert!(open(&sandbox, &bytes[..length]).unwrap_err().to_string().contains("m.gmap: the map is damaged"));
     }
@@ -78,9 +79,11 @@ fn a_map_cut_short_or_from_a_later_release_is_refused() {
 
 #[test]
 fn every_flipped_bit_is_noticed_and_no_query_goes_wrong() {
-    let (sandbox, bytes) = (Sandbox::with(&[]), fixture("team.gmap"));
+    let sandbox = Sandbox::with(&[]);
+    let bytes = fixture("team.gmap");
     let sound = open(&sandbox, &bytes).unwrap();
-    let (view, graph) = (sound.view(sound.bounds()).unwrap(), sound.graph().unwrap().clone());
+    let view = sound.view(sound.bounds()).unwrap();
+    let graph = sound.graph().unwrap().clone();
     for at in 0..bytes.len() {
         let mut damaged = bytes.clone();
         damaged[at] ^= 1 << (at % 8);

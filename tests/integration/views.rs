@@ -44,7 +44,8 @@ fn no_view_of_a_sweep_is_cluttered_and_zooming_in_only_adds() {
             }
             if let Some((earlier_zoom, earlier)) = &before {
                 for node in list(earlier, "nodes") {
-                    let (id, (x, y)) = (node["id"].as_str().unwrap(), xy(node));
+                    let id = node["id"].as_str().unwrap();
+                    let (x, y) = xy(node);
                     let moved = (
                         (x - width / 2.0) * zoom / earlier_zoom + width / 2.0,
                         (y - height / 2.0) * zoom / earlier_zoom + height / 2.0,
@@ -94,7 +95,8 @@ fn a_graph_of_50_nodes_shows_them_all_with_their_labels() {
             .json(&format!("render g.txt -o v.svg --size 800x600 --layout {layout} --json"));
         // In rows, no node makes way for a label.
         let least_labels = if layout == "layered" { 25 } else { 50 };
-        let (nodes, labels) = (list(&view, "nodes").len(), list(&view, "labels").len());
+        let nodes = list(&view, "nodes").len();
+        let labels = list(&view, "labels").len();
         assert!(nodes == 50 && labels >= least_labels, "{layout}: {nodes} nodes, {labels} labels");
         assert_labels_apart(&view);
     }
@@ -181,8 +183,8 @@ mod png {
     #[test]
     fn hints_follow_the_colouring() {
         let sandbox = with_map("");
-        let (by_community, by_section) =
-            (picture(&sandbox, "g.gmap").1, picture(&sandbox, "g.gmap --color attr:section").1);
+        let by_community = picture(&sandbox, "g.gmap").1;
+        let by_section = picture(&sandbox, "g.gmap --color attr:section").1;
         // The hundred dots of the opening view cover far fewer pixels than this.
         assert!(by_community.pixels().zip(by_section.pixels()).filter(|(a, b)| a != b).count() > 20_000);
     }

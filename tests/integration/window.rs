@@ -73,7 +73,8 @@ impl Window {
     /// Sends input, and waits until the window has come to rest.
     fn act(&self, line: &str) {
         self.xdotool(line);
-        let (mut last, mut calm) = (Vec::new(), 0);
+        let mut last = Vec::new();
+        let mut calm = 0;
         wait_for("the window to rest", || {
             let now = self.screen();
             calm = if now == last { calm + 1 } else { 0 };

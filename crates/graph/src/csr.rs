@@ -64,7 +64,8 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         /// Less is not worth a task and a scratch of its own.
         const WORK_PER_TASK: usize = 50_000;
         let make = |rows: Range<usize>, capacity: usize| {
-            let (mut scratch, mut part) = (scratch(), Self { starts: vec![0], items: Vec::with_capacity(capacity) });
+            let mut scratch = scratch();
+            let mut part = Self { starts: vec![0], items: Vec::with_capacity(capacity) };
             for row in rows {
                 fill(&mut scratch, row as u32, &mut part.items);
                 part.starts.push(part.items.len() as u32);
@@ -101,7 +102,9 @@ struct Share<'a, T> {
 
 /// Cuts the rows that begin at `starts` into `count` shares with about as many `items` each.
 fn even_shares<'a, T>(mut starts: &'a mut [u32], mut items: &'a mut [T], count: usize) -> Vec<Share<'a, T>> {
-    let (total, mut first_row, mut shares) = (items.len(), 0, Vec::new());
+    let total = items.len();
+    let mut first_row = 0;
+    let mut shares = Vec::new();
     for share in 1..=count {
         let rows = starts.partition_point(|&start| (start as usize) < total * share / count);
         let end = starts.get(rows).map_or(total, |&start| start as usize);
@@ -176,7 +179,8 @@ impl<T> Csr<T> {
 
     /// All rows, cut into runs that each have about so many rows and items together.
     pub fn runs(&self, size: usize) -> Vec<Range<u32>> {
-        let (mut runs, mut first) = (Vec::new(), 0);
+        let mut runs = Vec::new();
+        let mut first = 0;
         for end in 1..=self.len() as u32 {
             if self.span_of_rows(first..end).len() + (end - first) as usize >= size || end as usize == self.len() {
                 runs.push(first..end);
@@ -209,7 +213,8 @@ impl<T> Csr<T> {
 impl<T: Send> Csr<T> {
     pub fn par_for_each_row(&mut self, visit: impl Fn(u32, &mut [T]) + Sync) {
         const ROWS_PER_TASK: usize = 4096;
-        let (rows, starts) = (self.len(), &self.starts);
+        let rows = self.len();
+        let starts = &self.starts;
         let mut rest = &mut self.items[..];
         let split = |first: usize| {
             let last = (first + ROWS_PER_TASK).min(rows);

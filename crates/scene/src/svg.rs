@@ -71,7 +71,8 @@ fn write_shape(shape: Shape, color: Paint, paths: &[DrawnPath], out: &mut dyn Wr
     let at = |point: Point| format!("{:.2} {:.2}", point.x, point.y);
     let circle =
         |center: Point, radius: f64| format!(r#"<circle cx="{:.2}" cy="{:.2}" r="{radius:.2}""#, center.x, center.y);
-    let (fill, stroke) = (paint("fill", color), paint("stroke", color));
+    let fill = paint("fill", color);
+    let stroke = paint("stroke", color);
     match shape {
         Shape::Line { segment: Segment { from, to }, width } => {
             writeln!(out, r#"<path d="M{}L{}" stroke-width="{width:.2}" {stroke}/>"#, at(from), at(to))
@@ -104,7 +105,9 @@ fn write_shape(shape: Shape, color: Paint, paths: &[DrawnPath], out: &mut dyn Wr
 fn write_image(DrawnImage { image, rect, opacity }: &DrawnImage, out: &mut dyn Write) -> io::Result<()> {
     let mut png = Vec::new();
     image.write_with_encoder(image::codecs::png::PngEncoder::new(&mut png)).map_err(io::Error::other)?;
-    let (data, Point { x, y }, size) = (base64::engine::general_purpose::STANDARD.encode(png), rect.min, rect.size());
+    let data = base64::engine::general_purpose::STANDARD.encode(png);
+    let Point { x, y } = rect.min;
+    let size = rect.size();
     write!(
         out,
         r#"<image x="{x:.2}" y="{y:.2}" width="{:.2}" height="{:.2}" opacity="{opacity:.2}" "#,
@@ -139,7 +142,8 @@ fn write_run(run: &Run, color: Paint, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_label(label: &DrawnLabel, out: &mut dyn Write) -> io::Result<()> {
-    let (center, size) = (label.rect.center(), label.face.size());
+    let center = label.rect.center();
+    let size = label.face.size();
     let weight = if label.face.is_bold() { r#" font-weight="bold""# } else { "" };
     let style = if label.face.is_italic() { r#" font-style="italic""# } else { "" };
     write!(out, r#"<text x="{:.2}" y="{:.2}" font-size="{size}"{weight}{style} "#, center.x, center.y + 0.36 * size)?;

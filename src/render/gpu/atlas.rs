@@ -76,7 +76,8 @@ impl Atlas {
     /// The text of `scene`. Setting it all would hold up the frame in which a layer comes, so some that is new waits
     /// for the next frames of its fade.
     pub fn text_for_now<'a>(&self, scene: &'a Scene) -> Vec<&'a DrawnLabel> {
-        let (mut text, mut budget) = (scene.text(), AREA_IN_A_FRAME);
+        let mut text = scene.text();
+        let mut budget = AREA_IN_A_FRAME;
         text.retain(|label| {
             let is_new = !self.slots[label.face as usize].contains_key(&label.text);
             let can_wait = scene.is_fading && label.paint.opacity < 1.0 && budget <= 0.0;

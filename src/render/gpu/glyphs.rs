@@ -69,7 +69,8 @@ impl Glyphs {
             self.shaped.clear();
         }
         let largest = SIDES[1].min(context.device.limits().max_texture_dimension_2d);
-        let (mut sprites, mut side) = (self.place(context, runs, pixel_ratio), self.letters.sheet.texture.width());
+        let mut sprites = self.place(context, runs, pixel_ratio);
+        let mut side = self.letters.sheet.texture.width();
         while self.letters.is_full && side <= largest {
             self.letters = Letters::new(context, &self.sprites, side);
             sprites = self.place(context, runs, pixel_ratio);
@@ -80,11 +81,13 @@ impl Glyphs {
     }
 
     fn place(&mut self, context: &Context, runs: &[(Run, Paint)], pixel_ratio: f64) -> Vec<Sprite> {
-        let (mut sprites, side) = (Vec::new(), self.letters.sheet.texture.width() as f32);
+        let mut sprites = Vec::new();
+        let side = self.letters.sheet.texture.width() as f32;
         for (run, paint) in runs {
             let shape = || self.typesetter.glyphs(&run.text, run.typeface);
             let glyphs = self.shaped.entry((run.text.clone(), run.typeface)).or_insert_with(shape);
-            let (size, max_width) = (run.size * pixel_ratio, run.width * pixel_ratio);
+            let size = run.size * pixel_ratio;
+            let max_width = run.width * pixel_ratio;
             let natural =
                 glyphs.iter().map(|glyph| f64::from(glyph.x + glyph.w)).fold(0.0, f64::max) * size / SHAPING_SIZE;
             // A system font may be wider than was expected. The text then shrinks to stay in its box.

@@ -56,7 +56,8 @@ impl Renderer {
     fn copy(&self, texture: &wgpu::Texture) -> Result<RgbaImage, String> {
         /// Rows copied at a time, which keeps the buffer within any device's limit.
         const BAND: u32 = 512;
-        let (device, queue) = (&self.context.device, &self.context.queue);
+        let device = &self.context.device;
+        let queue = &self.context.queue;
         let (width, height) = (texture.width(), texture.height());
         let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;

@@ -44,7 +44,8 @@ fn lines(corners: &[Point], Stroke { width, dashes }: Stroke, screen: Rect, visi
             visit(PathPiece::Line(piece, width));
             continue;
         };
-        let (phase, length) = ((before + whole.from.distance(piece.from)) % (dash + gap), piece.length());
+        let phase = (before + whole.from.distance(piece.from)) % (dash + gap);
+        let length = piece.length();
         let at = |distance: f64| piece.from + (piece.to - piece.from).unit() * distance.clamp(0.0, length);
         let starts = (0..).map(|turn| f64::from(turn) * (dash + gap) - phase).take_while(|&start| start < length);
         for start in starts.filter(|start| start + dash > 0.0) {

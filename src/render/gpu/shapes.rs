@@ -34,7 +34,9 @@ impl Shapes {
         let mut instances = Vec::with_capacity(scene.shapes.len());
         for &(shape, paint) in &scene.shapes {
             let mut add = |axis: Segment, form: Point, is_triangle: bool| {
-                let (start, end, form) = (scaled(axis.from), scaled(axis.to), scaled(form));
+                let start = scaled(axis.from);
+                let end = scaled(axis.to);
+                let form = scaled(form);
                 instances.push(Instance {
                     start,
                     end,

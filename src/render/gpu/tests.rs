@@ -26,11 +26,14 @@ fn every_shader_is_valid_and_translates_to_metal_hlsl_and_glsl() {
     for path in paths {
         let module = naga::front::wgsl::parse_str(&with_prelude(&std::fs::read_to_string(path).unwrap())).unwrap();
         // With no capabilities, so that the least of adapters will do.
-        let (flags, capabilities) = (naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
+        let flags = naga::valid::ValidationFlags::all();
+        let capabilities = naga::valid::Capabilities::empty();
         let info = naga::valid::Validator::new(flags, capabilities).validate(&module).unwrap();
 
         let (_, metal) = msl::write_string(&module, &info, &Default::default(), &Default::default()).unwrap();
-        let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
+        let mut text = String::new();
+        let options = Default::default();
+        let pipeline = Default::default();
         let direct3d = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
         // An entry point that cannot be translated is reported only here.
         assert_eq!(metal.entry_point_names.iter().flatten().count(), module.entry_points.len());
@@ -52,7 +55,8 @@ fn page(numbers: std::ops::Range<u32>) -> Scene {
     let label = |(id, row): (u32, u32)| {
         let label = Label::measure(&format!("label number {id}"), Face::Regular, WIDEST);
         let rect = label.rect().shifted(Point::new(0.0, 12.0 + 24.0 * f64::from(row)));
-        let (paint, halo) = (Rgb([0; 3]).with_opacity(1.0), Rgb([200; 3]).with_opacity(1.0));
+        let paint = Rgb([0; 3]).with_opacity(1.0);
+        let halo = Rgb([200; 3]).with_opacity(1.0);
         DrawnLabel { id, text: label.text, face: label.face, rect, paint, halo }
     };
     let labels: Vec<DrawnLabel> = numbers.zip(0..).map(label).collect();
@@ -66,7 +70,8 @@ fn renderer_with(atlas: Atlas) -> Renderer {
 
 #[test]
 fn an_atlas_that_fills_up_or_grows_draws_what_a_roomy_one_does() {
-    let (mut cramped, mut roomy) = (renderer_with(Atlas::new(128, 1024)), offscreen::renderer().unwrap());
+    let mut cramped = renderer_with(Atlas::new(128, 1024));
+    let mut roomy = offscreen::renderer().unwrap();
     for (numbers, pixel_ratio) in [(0..3, 1.0), (2..6, 1.0), (6..9, 1.0), (0..60, 1.0), (50..70, 2.0), (0..3, 1.0)] {
         let scene = page(numbers.clone());
         let picture = roomy.picture(&scene, pixel_ratio).unwrap();
@@ -92,9 +97,11 @@ fn an_atlas_sets_a_label_once_and_grows_only_for_one_crowded_frame() {
 
 /// The middle of the ink in a picture with a light background.
 fn center_of_ink(picture: &image::RgbaImage) -> Point {
-    let (mut sum, mut all_ink) = (Point::ZERO, 0.0);
+    let mut sum = Point::ZERO;
+    let mut all_ink = 0.0;
     for (x, y, pixel) in picture.enumerate_pixels() {
-        let (center, ink) = (Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5), pixel[0].abs_diff(picture[(0, 0)][0]));
+        let center = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
+        let ink = pixel[0].abs_diff(picture[(0, 0)][0]);
         sum += center * f64::from(ink);
         all_ink += f64::from(ink);
     }
@@ -107,7 +114,8 @@ fn nothing_jitters_at_the_deepest_zoom() {
     let progress = Progress::default();
     let graph = Graph::read_from(text.as_bytes(), "graph", &Default::default(), &progress).unwrap();
     let map = Map::build(&graph, &Default::default(), &progress).unwrap();
-    let (look, mut renderer) = (&Look::usual(map.summary(), Theme::Light), offscreen::renderer().unwrap());
+    let look = &Look::usual(map.summary(), Theme::Light);
+    let mut renderer = offscreen::renderer().unwrap();
     let [a, b, lone] = [0, 1, 2].map(|node| map.details().unwrap().position(node));
     let size = Point::new(64.0, 64.0);
     let mut ink_near = |center: Point, offset: Point| {

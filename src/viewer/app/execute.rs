@@ -172,7 +172,8 @@ fn needs_a_finished_map(action: &Action) -> bool {
 
 /// What a command that concerns only the document comes to. `adds` tells whether Shift is held.
 fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
-    let (here, appearance) = (document.navigator().destination(), document.appearance().clone());
+    let here = document.navigator().destination();
+    let appearance = document.appearance().clone();
     let middle = here.size * 0.5;
     let ask = |question: Question| Edit::Ask {
         question: Some(question),

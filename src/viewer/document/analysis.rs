@@ -137,7 +137,8 @@ impl Analysis {
         });
         for MetricView { metric, .. } in &self.views {
             self.values.entry(metric.clone()).or_default().follow(context, Some(&()), |()| {
-                let (map, metric) = (map.clone(), metric.clone());
+                let map = map.clone();
+                let metric = metric.clone();
                 move |progress: &Progress| metric.compute(&map, progress).map(Arc::new)
             })?;
         }

@@ -84,10 +84,12 @@ impl Finder {
         })?;
         let query = (!self.input.is_blank()).then(|| (self.input.query.clone(), geography.cloned().map(Same)));
         self.hits.follow(context, query.as_ref(), |(text, geography)| {
-            let (map, index) = (map.clone(), index.clone());
+            let map = map.clone();
+            let index = index.clone();
             move |progress: &Progress| {
                 let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
-                let (all, placed_graph) = (search::find(&index, &regions, &text), map.placed_graph()?);
+                let all = search::find(&index, &regions, &text);
+                let placed_graph = map.placed_graph()?;
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
                 let marks = Points::new(nodes.map(|node| (placed_graph.position(node), node)).collect());

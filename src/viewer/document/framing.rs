@@ -23,7 +23,8 @@ impl Document {
 
     pub(super) fn fly_to(&mut self, node: u32) {
         let Some(details) = self.map.loaded_details() else { return };
-        let (place, here) = (details.places[node as usize], self.navigator.destination());
+        let place = details.places[node as usize];
+        let here = self.navigator.destination();
         let mut there = here.showing(place.position, place.layer);
         let closest = if self.map.layer_count() == 1 { here.scale } else { there.scale };
         let with_neighbours = scale_for_neighbours(details, node, self.free_area());

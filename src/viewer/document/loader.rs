@@ -33,7 +33,8 @@ struct Worker {
 
 impl Worker {
     fn new(map: Arc<Map>, deliver: impl Fn(PartKey, Result<MapPart>) + Send + 'static) -> Self {
-        let ((orders, inbox), current) = (channel(), Current::default());
+        let (orders, inbox) = channel();
+        let current = Current::default();
         let shared = current.clone();
         std::thread::spawn(move || serve(&map, &inbox, &shared, deliver));
         Self { orders, current }
@@ -68,7 +69,8 @@ impl Loader {
     pub fn new(map: &Arc<Map>, context: &egui::Context) -> Self {
         let (outbox, loaded) = channel();
         let [of_chunks, of_hints] = [(); 2].map(|()| {
-            let (outbox, context) = (outbox.clone(), context.clone());
+            let outbox = outbox.clone();
+            let context = context.clone();
             Worker::new(map.clone(), move |key, part| {
                 if outbox.send((key, part)).is_ok() {
                     context.request_repaint();
@@ -83,7 +85,9 @@ impl Loader {
     /// # Errors
     /// If one is damaged. It is not asked for again.
     pub fn collect(&mut self, tiles: &mut Tiles) -> Result<()> {
-        let (mut dropped, mut arrived, mut outcome) = (Vec::new(), Vec::new(), Ok(()));
+        let mut dropped = Vec::new();
+        let mut arrived = Vec::new();
+        let mut outcome = Ok(());
         for (key, part) in self.loaded.try_iter() {
             arrived.push(key);
             match part {

@@ -148,7 +148,8 @@ impl Document {
         self.naming.update(context, &self.map)?;
         self.stage.follow_look(context, self.appearance.look(theme))?;
         if self.map.loaded_details().is_some() {
-            let (map, is_whole) = (&self.map, self.appearance.mode.is_whole());
+            let map = &self.map;
+            let is_whole = self.appearance.mode.is_whole();
             self.selector.update(context, map, is_whole)?;
             self.hover.update(context, map, &self.selector.selection, is_whole)?;
             self.analysis.update(context, map, &self.navigator.camera(), self.selector.reach(), is_whole)?;
@@ -195,7 +196,8 @@ impl Document {
 
     /// Makes the next [scene](Self::scene).
     pub fn compose(&mut self, pixel_ratio: f64, seconds: f32) {
-        let (lasting, preview) = (self.lasting_overlays(), self.hover.preview());
+        let lasting = self.lasting_overlays();
+        let preview = self.hover.preview();
         let mut overlays = Overlays { preview: preview.as_ref(), ..lasting.borrowed() };
         match self.hover.target() {
             Some(Target::Region(region)) => overlays.regions.hovered = Some(region),
@@ -346,7 +348,8 @@ pub struct OwnedOverlays {
 
 impl OwnedOverlays {
     pub fn borrowed(&self) -> Overlays<'_> {
-        let (selection, hits) = (self.selection.as_ref(), self.hits.as_ref().map(|hits| &hits.marks));
+        let selection = self.selection.as_ref();
+        let hits = self.hits.as_ref().map(|hits| &hits.marks);
         let regions = RegionOverlay { region_graph: self.region_graph.as_deref(), ..self.regions };
         Overlays {
             selection,

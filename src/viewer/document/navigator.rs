@@ -109,8 +109,9 @@ struct Flight {
 
 impl Flight {
     fn new(from: Camera, to: Camera) -> Self {
-        let (near, far, distance) =
-            (from.viewport().longer_side(), to.viewport().longer_side(), from.center.distance(to.center));
+        let near = from.viewport().longer_side();
+        let far = to.viewport().longer_side();
+        let distance = from.center.distance(to.center);
         let end = |width: f64, sign: f64| {
             -((far * far - near * near + sign * 4.0 * distance * distance) / (4.0 * width * distance)).asinh()
         };

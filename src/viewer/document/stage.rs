@@ -134,7 +134,8 @@ impl Stage {
         seconds: f32,
         overlays: Overlays<'_>,
     ) {
-        let (look, edition) = (&self.look, self.edition);
+        let look = &self.look;
+        let edition = self.edition;
         let mut restock = |supply: &mut Supply| {
             if let Err(fault) = supply.loader.collect(&mut supply.tiles) {
                 self.fault = Some(fault);
@@ -154,7 +155,8 @@ impl Stage {
         self.is_loading = !is_complete;
         self.has_shown |= is_complete;
         self.fades.begin(seconds);
-        let (summary, details) = (self.shown.map.summary(), self.shown.map.loaded_details());
+        let summary = self.shown.map.summary();
+        let details = self.shown.map.loaded_details();
         let frame = Frame {
             summary,
             details,

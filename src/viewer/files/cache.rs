@@ -47,7 +47,8 @@ impl Cache {
             if source.path().is_some_and(|path| !path.is_file()) {
                 return None;
             }
-            let (mut stream, mut block) = (source.open().ok()?, Vec::new());
+            let mut stream = source.open().ok()?;
+            let mut block = Vec::new();
             while stream.by_ref().take(1 << 20).read_to_end(&mut block).ok()? > 0 {
                 progress.check().ok()?;
                 hash.update(&block);

@@ -197,15 +197,18 @@ impl SavedAnalysis {
                     .into(),
             )),
         };
-        let (source, previous, before) =
-            (path_of(source)?, previous.map(path_of).transpose()?, before.map(path_of).transpose()?);
-        let (summary, camera, selection) =
-            (document.map().summary(), document.navigator().destination(), document.selection());
+        let source = path_of(source)?;
+        let previous = previous.map(path_of).transpose()?;
+        let before = before.map(path_of).transpose()?;
+        let summary = document.map().summary();
+        let camera = document.navigator().destination();
+        let selection = document.selection();
         let ids = |details: &graphmaps_map::map::Details| {
             selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
         };
-        let (appearance, analysis, details) =
-            (document.appearance(), document.analysis(), document.map().loaded_details());
+        let appearance = document.appearance();
+        let analysis = document.analysis();
+        let details = document.map().loaded_details();
         let ReadOptions {
             format,
             node_table,
@@ -221,8 +224,11 @@ impl SavedAnalysis {
             ..
         } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
-        let (format, nodes, layout, rank, fill) =
-            (format.as_ref().map(name), node_table.map(relative), name(&layout), rank.to_string(), name(&fill));
+        let format = format.as_ref().map(name);
+        let nodes = node_table.map(relative);
+        let layout = name(&layout);
+        let rank = rank.to_string();
+        let fill = name(&fill);
         Ok(Self {
             graphmaps_analysis: VERSION,
             source,
@@ -338,7 +344,8 @@ impl SavedAnalysis {
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
     pub fn resolve(&self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<DocumentState> {
-        let (graph, units) = (map.graph()?, map.summary().units);
+        let graph = map.graph()?;
+        let units = map.summary().units;
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
         let is_same = self.counts == [graph.node_count(), graph.edge_count()];
         if !is_same {
@@ -402,8 +409,9 @@ impl SavedView {
     }
 
     fn restored(&self, units: Units) -> Result<MetricView, String> {
-        let (aggregate, width, is_vertical) =
-            (self.aggregate, self.width.clamp(1.0, WIDEST_FILTER), self.side.is_vertical());
+        let aggregate = self.aggregate;
+        let width = self.width.clamp(1.0, WIDEST_FILTER);
+        let is_vertical = self.side.is_vertical();
         let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
             let viewport = converted(Rect::from_array(viewport), |p| units.to_world(p));
             BrushMark {

@@ -80,7 +80,8 @@ impl Files {
         let names = NameStore::new(folders.state.clone());
         let rescue_folder =
             folders.state.as_ref().map(|state| state.join("rescued")).unwrap_or_else(std::env::temp_dir);
-        let (cache, recent) = (cache::Cache::new(folders.cache), Recent::load(folders.state));
+        let cache = cache::Cache::new(folders.cache);
+        let recent = Recent::load(folders.state);
         Self {
             cache,
             names,
@@ -155,7 +156,9 @@ impl Files {
     }
 
     fn start(&mut self, context: &egui::Context, mut origin: Origin, start: Start) {
-        let (cache, names, revisions) = (self.cache.clone(), self.names.clone(), self.revisions.clone());
+        let cache = self.cache.clone();
+        let names = self.names.clone();
+        let revisions = self.revisions.clone();
         self.opening_name = origin.short_name();
         let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
         self.spawn(context, replaced.clone(), move |progress, shows| {
@@ -175,10 +178,12 @@ impl Files {
         replaced: Option<Arc<Map>>,
         open: impl FnOnce(&Progress, &(dyn Fn(OpenedMap) + Sync)) -> Result<OpenedMap> + Send + 'static,
     ) {
-        let ((sender, unfinished), waker) = (channel(), context.clone());
+        let (sender, unfinished) = channel();
+        let waker = context.clone();
         (self.unfinished, self.early_notes) = (Some(unfinished), None);
         self.opening = Some(Job::spawn(context, move |progress| {
-            let (replaced, has_shown) = (Mutex::new(replaced), AtomicBool::new(false));
+            let replaced = Mutex::new(replaced);
+            let has_shown = AtomicBool::new(false);
             // The selection and the camera are carried over by it. A map that is damaged has none to hand over.
             let with_matching = |mut opened: OpenedMap| {
                 let replaced = replaced.lock().ok().and_then(|mut replaced| replaced.take());
@@ -205,7 +210,8 @@ impl Files {
     /// Starts to build a map of a `part` of `document`.
     pub fn open_part(&mut self, context: &egui::Context, document: &Document, part: Option<Part>) {
         let map = document.map().clone();
-        let (cache, names) = (self.cache.clone(), self.names.clone());
+        let cache = self.cache.clone();
+        let names = self.names.clone();
         let what = match (&part, document.geography()) {
             (Some(Part::Region(region)), Some(geography)) => &geography.region(*region).name,
             _ => "Part",
@@ -227,7 +233,8 @@ impl Files {
 
     /// Keeps the names of the regions for the next time. Returns whether the source is one that has a next time.
     pub fn remember_names(&self, document: &Document) -> Result<bool> {
-        let (source, map) = (&document.origin().source, document.map());
+        let source = &document.origin().source;
+        let map = document.map();
         self.names.save(source, map, map.details()?, document.names())?;
         Ok(self.names.keeps(source, map))
     }

@@ -24,7 +24,8 @@ impl NameStore {
     }
 
     pub fn load(&self, source: &Source, map: &Map) -> Result<RegionNames> {
-        let (saved, mut names) = (self.read(source, map)?, RegionNames::new());
+        let saved = self.read(source, map)?;
+        let mut names = RegionNames::new();
         if !saved.is_empty() {
             SavedName::restore(&saved, map.details()?, &mut names);
         }

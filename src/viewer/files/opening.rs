@@ -88,8 +88,12 @@ pub fn open(
         if let Some((saved, path)) = &saved {
             analysis = Some((path.clone(), saved.resolve(&map, &path.display().to_string(), &mut notes)?));
         }
-        let (opening, unfiltered_nodes, origin) = (Opening::read(&map)?, map.summary().nodes, origin.clone());
-        let (stamps, news, matching) = (None, None, None);
+        let opening = Opening::read(&map)?;
+        let unfiltered_nodes = map.summary().nodes;
+        let origin = origin.clone();
+        let stamps = None;
+        let news = None;
+        let matching = None;
         Ok(OpenedMap { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching })
     };
     let show_unfinished = |map: Map, notes: Vec<String>| {
@@ -126,7 +130,8 @@ pub fn open(
 fn keep_if_piped(source: &mut Source) -> Result<()> {
     let is_pipe = source.path().is_some_and(|path| path.exists() && !path.is_file() && !path.is_dir());
     if is_pipe || *source == Source::Stdin {
-        let (name, mut bytes) = (source.name(), Vec::new());
+        let name = source.name();
+        let mut bytes = Vec::new();
         source.open()?.read_to_end(&mut bytes).map_err(Error::io(&name))?;
         *source = Source::Bytes(name, bytes.into());
     }
@@ -154,7 +159,8 @@ fn open_plain(
     progress: &Progress,
     shows: Option<&ShowUnfinished<'_>>,
 ) -> Result<(Plain, Vec<String>)> {
-    let (stamps, key) = (Stamps::take(origin.paths()), key_of(origin, cache, progress));
+    let stamps = Stamps::take(origin.paths());
+    let key = key_of(origin, cache, progress);
     if let Some((map, notes)) = key.and_then(|key| cache.get(key)) {
         return Ok((Plain { map: Arc::new(map), key }, notes));
     }
@@ -194,7 +200,8 @@ fn build(
 
 /// The new map depends on the `old` one, so it stays out of the cache.
 fn reload(origin: &Origin, old: Plain, cache: &Cache, progress: &Progress) -> Result<(Plain, News)> {
-    let (stamps, key) = (Stamps::take(origin.paths()), key_of(origin, cache, progress));
+    let stamps = Stamps::take(origin.paths());
+    let key = key_of(origin, cache, progress);
     if key.is_some() && key == old.key {
         return Ok((old, News { summary: "The file is as it was.".to_owned(), before: None }));
     }

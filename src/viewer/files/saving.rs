@@ -81,14 +81,16 @@ pub fn prepare(
     pixel_ratio: f64,
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
-    let (map, names) = (document.map().clone(), document.names().clone());
+    let map = document.map().clone();
+    let names = document.names().clone();
     let write: Writing = match what {
         SaveKind::Map => Box::new(move |path, _| match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
             Some(geography) => map.save_with(&geography, path),
             None => map.save(path),
         }),
         SaveKind::View => {
-            let (camera, look) = (document.camera(), document.stage().look().clone());
+            let camera = document.camera();
+            let look = document.stage().look().clone();
             let overlays = document.lasting_overlays();
             Box::new(move |path, _| {
                 let geography = regions::renamed(&map, &names)?;
@@ -112,7 +114,8 @@ pub fn prepare(
             Box::new(move |path, _| write_part(&map, part.as_ref(), path))
         }
         SaveKind::Page { has_attributes } => {
-            let (title, inputs) = (document.origin().short_name(), inputs.clone());
+            let title = document.origin().short_name();
+            let inputs = inputs.clone();
             let coloring = Some(document.stage().palette().coloring.clone());
             Box::new(move |path, progress| {
                 let geography = regions::renamed(&map, &names)?;

@@ -32,7 +32,8 @@ pub struct Watch(Arc<AtomicBool>);
 impl Watch {
     pub fn start(context: &egui::Context, mut stamps: Stamps) -> Self {
         let changed = Arc::new(AtomicBool::new(false));
-        let (context, flag) = (context.clone(), Arc::downgrade(&changed));
+        let context = context.clone();
+        let flag = Arc::downgrade(&changed);
         std::thread::spawn(move || {
             while let Some(changed) = flag.upgrade() {
                 let now = stamps.again();

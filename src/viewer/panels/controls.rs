@@ -50,7 +50,8 @@ pub fn show(
 }
 
 fn counts(ui: &mut egui::Ui, document: &Document) {
-    let (summary, scene) = (document.map().summary(), document.scene());
+    let summary = document.map().summary();
+    let scene = document.scene();
     let rows = [
         ("Nodes", grouped(summary.nodes)),
         ("Edges", grouped(summary.edges)),

@@ -32,7 +32,8 @@ const KINDS: [TestKind; 5] = [
 
 /// It stands at the top of the `map`, beside the search.
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Vec<Action> {
-    let (rules, mut actions) = (&document.origin().rules, Vec::new());
+    let rules = &document.origin().rules;
+    let mut actions = Vec::new();
     if rules.is_empty() {
         return actions;
     }
@@ -40,7 +41,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
         map.with_min_x((map.left() + PANEL_WIDTH as f32 - style::INSET / 2.0).min(map.right() - CARD_WIDTH));
     style::card(context, "filter", beside_the_search, egui::Align2::LEFT_TOP, |ui| {
         ui.set_width(CARD_WIDTH);
-        let (left, all) = (document.map().summary().nodes, document.unfiltered_nodes());
+        let left = document.map().summary().nodes;
+        let all = document.unfiltered_nodes();
         let id = egui::Id::unique("filter is open");
         let corner = Point::new(f64::from(beside_the_search.left() - map.left()), 0.0);
         let chosen: Option<bool> = ui.data(|data| data.get_temp(id));
@@ -100,7 +102,8 @@ fn list_nodes(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
 }
 
 fn describe(rule: &Rule) -> String {
-    let (verb, things) = (if rule.keeps { "Keep" } else { "Hide" }, if rule.is_of_edges { "edges" } else { "nodes" });
+    let verb = if rule.keeps { "Keep" } else { "Hide" };
+    let things = if rule.is_of_edges { "edges" } else { "nodes" };
     match &rule.test {
         Test::Name(name) | Test::Id(name) => format!("{verb} {name}"),
         Test::Text(text) => format!("{verb} {things} with “{text}”"),

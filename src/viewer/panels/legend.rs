@@ -34,7 +34,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
     if map.width() <= LEAST_MAP_WIDTH {
         return None;
     }
-    let (mut appearance, look) = (document.appearance().clone(), document.stage().look());
+    let mut appearance = document.appearance().clone();
+    let look = document.stage().look();
     style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
         let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y && !would_hide_labels(map, document);

@@ -10,7 +10,8 @@ use crate::viewer::style;
 use graphmaps_graph::wording::counted;
 
 pub fn show(context: &egui::Context, map: egui::Rect, analysis: &Analysis) -> Vec<Action> {
-    let (mut actions, mut filter) = (Vec::new(), analysis.filter());
+    let mut actions = Vec::new();
+    let mut filter = analysis.filter();
     if analysis.mark_count() == 0 {
         return actions;
     }

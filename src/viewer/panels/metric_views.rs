@@ -84,7 +84,8 @@ fn brush(ui: &egui::Ui, response: &egui::Response, plot: &Plot, view: &MetricVie
     if !response.dragged() {
         return None;
     }
-    let (origin, pointer) = (ui.input(|input| input.pointer.press_origin())?, response.interact_pointer_pos()?);
+    let origin = ui.input(|input| input.pointer.press_origin())?;
+    let pointer = response.interact_pointer_pos()?;
     let mut mark = view.mark_in(plot.binning);
     if ui.input(|input| input.modifiers.shift) || response.dragged_by(PointerButton::Secondary) {
         mark.threshold = Some(plot.value_at(pointer));

@@ -36,7 +36,8 @@ impl Minimap {
         let look = map.loaded_details().map(|_| Same(document.stage().look().clone()));
         // The details are in memory, so this cannot fail.
         _ = self.picture.follow(ui.ctx(), look.as_ref(), |Same(look)| {
-            let (map, context) = (map.clone(), ui.ctx().clone());
+            let map = map.clone();
+            let context = ui.ctx().clone();
             move |_: &Progress| {
                 Ok(context.load_texture("minimap", draw(&map, &look.palette)?, egui::TextureOptions::LINEAR))
             }
@@ -59,7 +60,8 @@ impl Minimap {
 
     /// `viewport` is in the minimap's own pixels.
     fn paint(&self, ui: &egui::Ui, rect: egui::Rect, viewport: Rect, has_regions: bool) {
-        let (painter, theme) = (ui.painter_at(rect), style::theme(ui.ctx()));
+        let painter = ui.painter_at(rect);
+        let theme = style::theme(ui.ctx());
         painter.rect_filled(rect, 4.0, style::color(if has_regions { theme.sea() } else { theme.background() }));
         if let Some((_, picture)) = self.picture.latest() {
             painter.image(

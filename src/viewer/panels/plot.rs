@@ -34,11 +34,10 @@ impl Plot {
 
     fn position(&self, offset: f64, value: f64) -> Pos2 {
         let [base, top] = self.depth();
-        let (along, out) = (
-            offset.clamp(-1e5, 1e5) as f32,
-            base + (top - base)
-                * ((value - self.value_range[0]) / (self.value_range[1] - self.value_range[0])).clamp(-1.0, 2.0) as f32,
-        );
+        let along = offset.clamp(-1e5, 1e5) as f32;
+        let out = base
+            + (top - base)
+                * ((value - self.value_range[0]) / (self.value_range[1] - self.value_range[0])).clamp(-1.0, 2.0) as f32;
         if self.dock.is_vertical() {
             Pos2::new(out, self.rect.bottom() - along)
         } else {
@@ -58,7 +57,8 @@ impl Plot {
 
     pub fn draw(&self, painter: &egui::Painter, view: &MetricView, pointer: Option<Pos2>) {
         let theme = style::theme(painter.ctx());
-        let (mark, accent) = (view.mark_in(self.binning), style::color(theme.mark()));
+        let mark = view.mark_in(self.binning);
+        let accent = style::color(theme.mark());
         if let Some([low, high]) = mark.range {
             painter.rect_filled(
                 Rect::from_two_pos(self.position(low, f64::MIN), self.position(high, f64::MAX)),

@@ -22,7 +22,8 @@ const SIDESTEPS: i8 = 4;
 
 /// `cards` are where the panels lie over the `map`.
 pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Option<Action> {
-    let (details, reach) = (document.map().loaded_details()?, document.selector().reach()?);
+    let details = document.map().loaded_details()?;
+    let reach = document.selector().reach()?;
     let spot = |node: u32| map.min + vector(document.camera().to_screen(details.position(node)));
     let is_in_view = |at: Pos2| map.contains(at) && !cards.iter().any(|card| card.contains(at));
     // Lines of sight start at a chosen node, as its edges do.
@@ -39,7 +40,8 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
         return None;
     }
 
-    let (mut taken, mut action) = (cards.to_vec(), None);
+    let mut taken = cards.to_vec();
+    let mut action = None;
     for &node in hidden {
         if taken.len() == cards.len() + MOST {
             break;
@@ -47,8 +49,8 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
         let name = style::one_line(details.caption(node, TEXT_WIDTH));
         let text =
             ui.painter().layout_no_wrap(name.clone(), egui::FontId::proportional(12.0), ui.visuals().text_color());
-        let (size, direction) =
-            (text.size() + PADDING * 2.0 + Vec2::new(ARROW_WIDTH, 0.0), (spot(node) - start).normalized());
+        let size = text.size() + PADDING * 2.0 + Vec2::new(ARROW_WIDTH, 0.0);
+        let direction = (spot(node) - start).normalized();
         let Some(rect) = place(size, start, direction, map, cards, &taken) else { continue };
         taken.push(rect);
 
@@ -82,7 +84,8 @@ fn place(size: Vec2, start: Pos2, direction: Vec2, map: Rect, cards: &[Rect], ta
         (a.min(b), a.max(b))
     };
     let leaving = crossings(free).1;
-    let (mut distance, mut is_upright) = (leaving.min_elem(), leaving.x < leaving.y);
+    let mut distance = leaving.min_elem();
+    let mut is_upright = leaving.x < leaving.y;
     for (enters, leaves) in cards.iter().map(|card| crossings(card.expand2(reach))) {
         if (0.0..distance.min(leaves.min_elem())).contains(&enters.max_elem()) {
             (distance, is_upright) = (enters.max_elem(), enters.x > enters.y);
@@ -97,7 +100,8 @@ fn place(size: Vec2, start: Pos2, direction: Vec2, map: Rect, cards: &[Rect], ta
 }
 
 fn draw_arrow(ui: &egui::Ui, middle: Pos2, direction: Vec2, color: egui::Color32) {
-    let (base, side) = (middle - direction * 4.0, direction.rot90() * 3.2);
+    let base = middle - direction * 4.0;
+    let side = direction.rot90() * 3.2;
     ui.painter().add(egui::Shape::convex_polygon(
         vec![middle + direction * 5.0, base - side, base + side],
         color,

@@ -24,13 +24,15 @@ const SMALL_SKETCH: egui::Vec2 = egui::vec2(320.0, 213.0);
 const ROOM_FOR_THE_CARD: f32 = 96.0;
 
 pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) -> Vec<Action> {
-    let (context, below_the_search) = (ui.ctx(), map.translate(egui::vec2(0.0, 52.0)));
+    let context = ui.ctx();
+    let below_the_search = map.translate(egui::vec2(0.0, 52.0));
     if files.opening().is_some() {
         context.request_repaint_after(if files.is_deepening() { PAUSE_OVER_A_MAP } else { PAUSE });
     }
     let unfinished = document.and_then(|document| Some((document, document.map().summary().built_layers?)));
     if let Some((name, progress)) = files.opening().filter(|_| !files.is_deepening()) {
-        let (sketch, mut corner) = (progress.sketches.latest(), egui::Align2::CENTER_CENTER);
+        let sketch = progress.sketches.latest();
+        let mut corner = egui::Align2::CENTER_CENTER;
         let (on_the_card, filling_the_window) = if document.is_some() { (sketch, None) } else { (None, sketch) };
         if let Some(sketch) = filling_the_window {
             sketch::show(ui, map.with_max_y(map.bottom() - ROOM_FOR_THE_CARD), &sketch);

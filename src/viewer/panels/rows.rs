@@ -35,7 +35,8 @@ pub fn dotted(ui: &mut egui::Ui, dot: Rgb, text: &str, remark: &str, is_current:
 pub fn badged(ui: &mut egui::Ui, theme: Theme, change: Change, text: &str, remark: &str) -> egui::Response {
     const RADIUS: f32 = 6.0;
     let (response, middle) = row(ui, text, remark, false);
-    let (fill, (corners, sign)) = (style::color(theme.change(change)), changes::badge_form(change));
+    let fill = style::color(theme.change(change));
+    let (corners, sign) = changes::badge_form(change);
     let at = |x: f64, y: f64| middle + egui::vec2(x as f32, y as f32) * RADIUS;
     if corners.is_empty() {
         ui.painter().circle_filled(middle, RADIUS, fill);
@@ -65,7 +66,8 @@ pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool)
         return ui.response();
     };
     let mut labels = EDGE_LABELS.iter().filter_map(|name| DotAttributes::of_edge(graph, edge).whole(name));
-    let (label, ends) = (labels.find(|label| !label.trim().is_empty()).unwrap_or_default(), graph.edges[edge as usize]);
+    let label = labels.find(|label| !label.trim().is_empty()).unwrap_or_default();
+    let ends = graph.edges[edge as usize];
     let ends = pair([ends.source, ends.target].map(|end| graph.title(end)), ends.directed);
     let (response, middle) = row(ui, &format!("{} ({ends})", style::one_line(label)), "edge", is_current);
     ui.painter().hline(middle.x - 5.0..=middle.x + 5.0, middle.y, (2.0, ui.visuals().weak_text_color()));
@@ -76,7 +78,8 @@ pub fn region(ui: &mut egui::Ui, document: &Document, region: u32, remark: &str,
     let Some(geography) = document.geography() else { return ui.response() };
     let (response, middle) = row(ui, region_name(geography, region), remark, is_current);
     let palette = document.stage().palette();
-    let (fill, border) = (style::color(palette.land(geography, region)), style::color(palette.name(geography, region)));
+    let fill = style::color(palette.land(geography, region));
+    let border = style::color(palette.name(geography, region));
     let patch = egui::Rect::from_center_size(middle, egui::Vec2::splat(10.0));
     ui.painter().rect(patch, 3.0, fill, (1.0, border), egui::StrokeKind::Inside);
     response

@@ -16,7 +16,8 @@ const ROUND_FROM: f32 = 1.8;
 const OPACITY: f32 = 0.8;
 
 pub fn show(ui: &egui::Ui, rect: egui::Rect, sketch: &Sketch) {
-    let (painter, theme) = (ui.painter_at(rect), style::theme(ui.ctx()));
+    let painter = ui.painter_at(rect);
+    let theme = style::theme(ui.ctx());
     ui.interact(rect, egui::Id::unique("sketch"), egui::Sense::hover())
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The layout so far"));
     let bounds = Rect::around(sketch.iter().map(|&(position, _)| position));
@@ -30,8 +31,8 @@ pub fn show(ui: &egui::Ui, rect: egui::Rect, sketch: &Sketch) {
     let mut squares = egui::Mesh::default();
     for &(position, group) in sketch {
         let color = group.and_then(|group| community_color(group, theme)).unwrap_or(theme.neutral());
-        let (center, color) =
-            (rect.min + vector(camera.to_screen(position)), style::color(color).gamma_multiply(OPACITY));
+        let center = rect.min + vector(camera.to_screen(position));
+        let color = style::color(color).gamma_multiply(OPACITY);
         if radius < ROUND_FROM {
             squares.add_colored_rect(egui::Rect::from_center_size(center, egui::Vec2::splat(1.8 * radius)), color);
         } else {

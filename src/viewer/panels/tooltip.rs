@@ -24,7 +24,8 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             return;
         }
         Target::Node(node) => {
-            let (rank, edges) = (details.places[node as usize].rank as usize, details.incidence.edges_at(node).len());
+            let rank = details.places[node as usize].rank as usize;
+            let edges = details.incidence.edges_at(node).len();
             // An open node shows all its lines already.
             let text =
                 if document.scene().opened.of(node) > 0.5 { graph.title(node) } else { graph.label(NodeId(node)) };

@@ -104,7 +104,8 @@ fn state(ui: &egui::Ui, analysis: &Analysis, view: &MetricView, highest: f64) ->
 }
 
 fn menu_content(ui: &mut egui::Ui, view: &MetricView, binning: Binning, [low, high]: [f64; 2]) -> Vec<AnalysisEdit> {
-    let (mut edits, mut settings) = (Vec::new(), view.settings);
+    let mut edits = Vec::new();
+    let mut settings = view.settings;
     ui.horizontal(|ui| {
         for aggregate in [Aggregate::Sum, Aggregate::Minimum, Aggregate::Maximum, Aggregate::Mean] {
             ui.selectable_value(&mut settings.aggregate, aggregate, format!("{aggregate:?}"));

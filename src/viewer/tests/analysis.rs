@@ -39,7 +39,8 @@ impl Viewer {
 
     /// Marks the part of a view that lies between two nodes, with a little to spare.
     fn brush(&mut self, metric: &str, first: &str, last: &str) {
-        let (rect, origin) = (self.rect_of(&format!("Histogram of {metric}")), self.rect_of("Map").min.to_vec2());
+        let rect = self.rect_of(&format!("Histogram of {metric}"));
+        let origin = self.rect_of("Map").min.to_vec2();
         let around = egui::Rect::from_two_pos(self.spot(first) + origin, self.spot(last) + origin).expand(12.0);
         let inner = rect.shrink(20.0);
         let [from, to] = [around.min, around.max].map(|end| {
@@ -171,7 +172,8 @@ fn a_selection_shows_in_the_views() {
 fn the_minimap_moves_and_zooms_the_map() {
     assert!(!Viewer::of(SMALL).shows("Minimap"));
     let mut viewer = Viewer::example();
-    let (rect, before) = (viewer.rect_of("Minimap"), viewer.camera());
+    let rect = viewer.rect_of("Minimap");
+    let before = viewer.camera();
     viewer.drag(rect.center(), rect.lerp_inside([0.25, 0.25]), PointerButton::Primary);
     let world = graphmaps_graph::geometry::tile::WORLD.max;
     assert!(
@@ -190,7 +192,8 @@ fn one_key_switches_to_every_node_and_edge_in_the_same_places() {
     let mut viewer = Viewer::without_regions(&grid());
     let drawn =
         |viewer: &Viewer| viewer.document().scene().nodes.iter().map(|node| (node.id, node.center)).collect::<Vec<_>>();
-    let (nodes, shapes) = (drawn(&viewer), viewer.document().scene().shapes.clone());
+    let nodes = drawn(&viewer);
+    let shapes = viewer.document().scene().shapes.clone();
     viewer.key(Key::G);
     let lines = viewer
         .document()
@@ -229,7 +232,8 @@ fn an_analysis_is_restored() {
             viewer.highlighted().join(" "),
         )
     };
-    let (before, camera) = (state(&viewer), viewer.camera());
+    let before = state(&viewer);
+    let camera = viewer.camera();
     let viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
     assert!(state(&viewer) == before && viewer.document().scene().is_filtered);
     assert!(

@@ -167,7 +167,8 @@ fn search_shows_a_node_of_a_deep_layer_with_its_label() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);
     viewer.enter("inkscape");
-    let (scene, node) = (viewer.document().scene(), viewer.node("inkscape"));
+    let scene = viewer.document().scene();
+    let node = viewer.node("inkscape");
     let layer = viewer.document().map().details().unwrap().places[node as usize].layer;
     assert!(layer > scene.layer && scene.labels.iter().any(|label| label.id == node));
 }
@@ -210,7 +211,8 @@ fn colours_follow_the_choice_and_have_a_legend() {
 fn a_click_among_specks_clears_the_selection() {
     let mut viewer = Viewer::example();
     viewer.click_node("npm");
-    let (details, scene) = (viewer.document().map().details().unwrap(), viewer.document().scene());
+    let details = viewer.document().map().details().unwrap();
+    let scene = viewer.document().scene();
     let is_clear = |at: &graphmaps_graph::Point| {
         (700.0..1000.0).contains(&at.x)
             && scene.nodes.iter().all(|other| other.center.distance(*at) > 15.0)

@@ -137,7 +137,8 @@ fn a_reload_keeps_the_camera_the_selection_and_the_views() {
     viewer.key(Key::Minus);
     viewer.key(Key::V);
     viewer.click("degree");
-    let (spot, scale) = (viewer.spot("net"), viewer.camera().scale);
+    let spot = viewer.spot("net");
+    let scale = viewer.camera().scale;
     // Every node gets another number, and another place.
     std::fs::write(viewer.path("graph.dot"), SMALL.replacen('{', "{ first -> second -> tls;", 1)).unwrap();
     viewer.key(Key::F5);
@@ -159,7 +160,8 @@ fn labels_and_the_direction_of_edges_are_chosen_in_the_window_and_saved() {
         format!("{} {} > {} {}", graph.id(source), graph.label(source), graph.id(target), graph.label(target))
     };
     assert_eq!(first_edge(&viewer), "net lib > app core");
-    let (context, path) = (viewer.ui.ctx.clone(), viewer.path("saved.gmview"));
+    let context = viewer.ui.ctx.clone();
+    let path = viewer.path("saved.gmview");
     let app = viewer.ui.state_mut();
     app.files.save(&context, SaveKind::Analysis, path.clone(), app.document.as_ref().unwrap());
     viewer.settle();
@@ -173,7 +175,8 @@ fn quitting_waits_for_a_save() {
     // Saving to a named pipe lasts until that is read.
     let pipe = viewer.path("slow.gmap");
     assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
-    let (context, app) = (viewer.ui.ctx.clone(), viewer.ui.state_mut());
+    let context = viewer.ui.ctx.clone();
+    let app = viewer.ui.state_mut();
     app.files.save(&context, SaveKind::Map, pipe.clone(), app.document.as_ref().unwrap());
     let asks_for = |viewer: &Viewer, command| {
         viewer.ui.output().viewport_output[&egui::ViewportId::ROOT].commands.contains(&command)

@@ -21,7 +21,8 @@ fn lose(device: &wgpu::Device) {
 }
 
 fn overtax(device: &wgpu::Device) {
-    let (size, usage) = (device.limits().max_buffer_size + 4, wgpu::BufferUsages::VERTEX);
+    let size = device.limits().max_buffer_size + 4;
+    let usage = wgpu::BufferUsages::VERTEX;
     _ = device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
 }
 
@@ -39,7 +40,9 @@ fn when_the_device_fails_the_analysis_is_saved() {
         (Viewer::launch(tempfile::tempdir().unwrap(), Some(piped)), overtax, "maximum buffer size"),
     ] {
         viewer.click_node("net");
-        let ((_, device, _queue), failure, error) = (device(), GraphicsFailure::default(), Rc::new(Cell::new(None)));
+        let (_, device, _queue) = device();
+        let failure = GraphicsFailure::default();
+        let error = Rc::new(Cell::new(None));
         failure.watch(&device, &viewer.ui.ctx);
         fail(&device);
         drop(Window { app: viewer.ui.into_state(), failure, error: error.clone() });

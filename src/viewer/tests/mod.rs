@@ -89,7 +89,8 @@ impl Viewer {
 
     /// Runs frames until nothing is loading, moving or fading.
     fn settle(&mut self) {
-        let (deadline, mut calm) = (Instant::now() + Duration::from_secs(120), 0);
+        let deadline = Instant::now() + Duration::from_secs(120);
+        let mut calm = 0;
         while calm < 25 {
             assert!(Instant::now() < deadline, "the viewer never came to rest");
             self.ui.step();

@@ -12,7 +12,8 @@ fn the_wheel_and_a_pinch_zoom_about_the_pointer() {
         modifiers: Modifiers::NONE,
     };
     for gesture in [wheel, Event::Zoom(4.0)] {
-        let (at, before) = (viewer.spot("python3"), viewer.camera().scale);
+        let at = viewer.spot("python3");
+        let before = viewer.camera().scale;
         viewer.send([Event::PointerMoved(at), gesture]);
         viewer.settle();
         assert!((viewer.camera().scale / before - 4.0).abs() < 0.1 && viewer.spot("python3").distance(at) < 0.5);
@@ -23,7 +24,8 @@ fn the_wheel_and_a_pinch_zoom_about_the_pointer() {
 #[test]
 fn a_drag_moves_the_map_and_it_glides_on() {
     let mut viewer = Viewer::of(SMALL);
-    let (before, start) = (viewer.spot("app"), Pos2::new(400.0, 700.0));
+    let before = viewer.spot("app");
+    let start = Pos2::new(400.0, 700.0);
     let along = |step: u8| start + egui::vec2(10.0 * f32::from(step), 0.0);
     viewer.send([Event::PointerMoved(start), Viewer::button(start, true)]);
     viewer.send((1..=10).map(|step| Event::PointerMoved(along(step))));
@@ -36,7 +38,8 @@ fn a_drag_moves_the_map_and_it_glides_on() {
 #[test]
 fn a_double_click_zooms_in() {
     let mut viewer = Viewer::of(SMALL);
-    let (at, before) = (Pos2::new(400.0, 700.0), viewer.camera().scale);
+    let at = Pos2::new(400.0, 700.0);
+    let before = viewer.camera().scale;
     viewer.send(
         [Event::PointerMoved(at)]
             .into_iter()
@@ -92,7 +95,9 @@ fn a_flight_is_smooth_and_labels_fade_without_flicker() {
             .map(|label| (label.id, label.paint.opacity))
             .collect::<std::collections::HashMap<_, _>>()
     };
-    let (mut last, mut scale, mut saw_fading) = (opacities(&viewer), viewer.camera().scale, false);
+    let mut last = opacities(&viewer);
+    let mut scale = viewer.camera().scale;
+    let mut saw_fading = false;
     viewer.ui.key_press(Key::Plus);
     viewer.ui.key_press(Key::Plus);
     for _ in 0..120 {

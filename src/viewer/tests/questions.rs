@@ -149,7 +149,8 @@ fn an_answer_with_countless_edges_draws_only_what_it_lists() {
 fn rules_and_a_reload_that_come_at_once_all_count() {
     let mut viewer = Viewer::of(APP);
     std::fs::write(viewer.path("graph.dot"), APP.replace("tester -> mock", "tester -> faker -> mock")).unwrap();
-    let (context, origin) = (viewer.ui.ctx.clone(), viewer.document().origin().clone());
+    let context = viewer.ui.ctx.clone();
+    let origin = viewer.document().origin().clone();
     let [first, second] = ["net", "log"].map(|id| Revision::HideNode(viewer.node(id)));
     let files = &mut viewer.ui.state_mut().files;
     files.revise(&context, origin.clone(), first);

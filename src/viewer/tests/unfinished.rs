@@ -14,7 +14,8 @@ fn at_the_first_layers() -> Viewer {
         )
     };
     std::fs::write(viewer.path("large.txt"), (1..90_000).map(edge).collect::<String>()).unwrap();
-    let (context, origin) = (viewer.ui.ctx.clone(), Origin::new(Source::File(viewer.path("large.txt"))));
+    let context = viewer.ui.ctx.clone();
+    let origin = Origin::new(Source::File(viewer.path("large.txt")));
     viewer.ui.state_mut().files.open(&context, origin);
     let deadline = Instant::now() + Duration::from_secs(120);
     while viewer.ui.state().document.is_none() {
@@ -35,7 +36,8 @@ fn waiting_node(viewer: &Viewer) -> u32 {
 #[test]
 fn deeper_layers_arrive_without_changing_the_view_or_the_selection() {
     let mut viewer = at_the_first_layers();
-    let (node, camera) = (waiting_node(&viewer), viewer.camera().with_zoom(3.0));
+    let node = waiting_node(&viewer);
+    let camera = viewer.camera().with_zoom(3.0);
     let document = viewer.ui.state_mut().document.as_mut().unwrap();
     document.apply(Edit::Jump(camera));
     document.apply(Edit::Choose { target: graphmaps_scene::scene::pick::Target::Node(node), adds: false });
@@ -73,7 +75,8 @@ fn an_unfinished_map_is_searched_and_says_where_it_ends() {
     assert_eq!(viewer.selected(), [id.as_str()]);
     assert!(viewer.highlighted().contains(&id.as_str()) && viewer.shows("This view is ahead of the build."));
 
-    let (context, path) = (viewer.ui.ctx.clone(), viewer.path("saved.gmap"));
+    let context = viewer.ui.ctx.clone();
+    let path = viewer.path("saved.gmap");
     viewer.ui.state_mut().execute(&context, Action::Save(crate::viewer::files::SaveKind::Map, path.clone()));
     viewer.settle();
     assert!(viewer.shows("not finished yet") && !path.exists());

@@ -100,7 +100,8 @@ impl Hierarchy {
                 own_children[parent as usize] += 1;
             }
         }
-        let (mut sizes, mut uncounted) = (vec![0; self.parents.len()], own_children.clone());
+        let mut sizes = vec![0; self.parents.len()];
+        let mut uncounted = own_children.clone();
         let mut ready: Vec<u32> = self.children.indices().filter(|&node| uncounted[node as usize] == 0).collect();
         while let Some(node) = ready.pop() {
             if let Parents::One(parent) = self.parents[node as usize] {

@@ -42,7 +42,8 @@ fn pagerank_from(sources: &Csr<u32>, tolerance: f64, progress: &Progress) -> Res
         out_degree[source as usize] += 1.0;
     }
 
-    let (mut rank, mut share) = (vec![1.0 / nodes as f64; nodes], vec![0.0; nodes]);
+    let mut rank = vec![1.0 / nodes as f64; nodes];
+    let mut share = vec![0.0; nodes];
     let rounds = (tolerance.ln() / DAMPING.ln()).ceil() as usize;
     for round in 0..rounds {
         progress.advance(round as f64 / rounds as f64)?;
@@ -102,7 +103,9 @@ pub fn over_searches(
     for (round, batch) in sources.chunks(per_task * TASKS).enumerate() {
         progress.advance((round * per_task * TASKS) as f64 / sources.len() as f64)?;
         let task = |sources: &[u32]| {
-            let (mut search, mut scratch, mut part) = (BreadthFirst::new(nodes), Vec::new(), vec![0.0; nodes]);
+            let mut search = BreadthFirst::new(nodes);
+            let mut scratch = Vec::new();
+            let mut part = vec![0.0; nodes];
             for &source in sources {
                 visit(search.run(graph, source), &mut scratch, &mut part);
             }

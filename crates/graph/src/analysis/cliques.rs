@@ -130,7 +130,9 @@ impl CliqueSearch {
         let first = |set: &[u64]| {
             set.iter().position(|&word| word != 0).map(|word| word * 64 + set[word].trailing_zeros() as usize)
         };
-        let (mut left, mut colored, mut color) = (candidates.to_vec(), Vec::new(), 0);
+        let mut left = candidates.to_vec();
+        let mut colored = Vec::new();
+        let mut color = 0;
         while first(&left).is_some() {
             color += 1;
             let mut free = left.clone();

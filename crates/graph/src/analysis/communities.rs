@@ -82,7 +82,8 @@ fn split_each(
     seed: u64,
     progress: &Progress,
 ) -> Result<Partition> {
-    let (members, local) = (outer.members(), outer.numbers_within());
+    let members = outer.members();
+    let local = outer.numbers_within();
     let split = |community: u32| -> Result<Option<Partition>> {
         if is_final[community as usize] || members[community].len() < LEAST_TO_SPLIT {
             return Ok(None);

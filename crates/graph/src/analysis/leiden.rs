@@ -104,8 +104,10 @@ impl Aggregated<'_> {
 
     /// The move from the group `own` that gains most, if any does. This empties the `tally` of the node's links.
     pub fn best_move(&self, node: u32, own: u32, tally: &mut Tally, group_strengths: &[f64]) -> Option<Move> {
-        let (strength, weight_before) = (self.strengths[node as usize], tally.weight_of(own));
-        let (mut best, mut most) = (None, self.gain_of_staying(weight_before, strength, group_strengths[own as usize]));
+        let strength = self.strengths[node as usize];
+        let weight_before = tally.weight_of(own);
+        let mut best = None;
+        let mut most = self.gain_of_staying(weight_before, strength, group_strengths[own as usize]);
         for (to, weight) in tally.drain() {
             let gain = self.gain(weight.into(), strength, group_strengths[to as usize]);
             if gain > most && to != own {
@@ -117,11 +119,14 @@ impl Aggregated<'_> {
 
     /// Moves each node to the neighbouring group that gains most. It is visited again when a neighbour has moved.
     fn move_nodes(&self, group_of: Vec<u32>, order: &[u32], progress: &Progress) -> Result<Partition> {
-        let (graph, nodes) = (self.graph.as_ref(), self.graph.len());
+        let graph = self.graph.as_ref();
+        let nodes = self.graph.len();
         let start = Partition { group_of, count: nodes };
-        let (mut group_strengths, mut group_of) = (start.sums(&self.strengths), start.group_of);
+        let mut group_strengths = start.sums(&self.strengths);
+        let mut group_of = start.group_of;
         let mut queue: VecDeque<u32> = order.iter().copied().collect();
-        let (mut is_queued, mut tally) = (vec![true; nodes], Tally::new(nodes));
+        let mut is_queued = vec![true; nodes];
+        let mut tally = Tally::new(nodes);
         for visit in 0..VISITS_PER_NODE * nodes {
             let Some(node) = queue.pop_front() else { break };
             if visit % 4096 == 0 {
@@ -172,7 +177,8 @@ impl Aggregated<'_> {
     /// For each of a group's `members`, the turn of the one that its part began with.
     /// A node that is still alone joins the best part beside it, so parts are connected.
     fn parts_of(&self, members: &[u32], seats: &[Seat], group_strength: f64) -> Vec<u32> {
-        let (mut inner, mut parts) = (Weighted::default(), Vec::with_capacity(members.len()));
+        let mut inner = Weighted::default();
+        let mut parts = Vec::with_capacity(members.len());
         for (&node, turn) in members.iter().zip(0..) {
             self.graph.prefetch_for_later(&members[turn as usize..], seats);
             let links = self.graph[node].iter().map(|&(other, weight)| (seats[other as usize], weight));
@@ -193,7 +199,8 @@ impl Aggregated<'_> {
             for &(other, weight) in &inner[turn] {
                 tally.add(part_of[other as usize], weight);
             }
-            let (mut best, mut most) = (None, 0.0);
+            let mut best = None;
+            let mut most = 0.0;
             for (number, weight) in tally.drain() {
                 let part = parts[number as usize];
                 let gain = self.gain(weight.into(), own.strength, part.strength);

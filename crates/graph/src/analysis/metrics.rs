@@ -55,7 +55,8 @@ pub fn compute(metric: NodeMetric, graph: &Graph, adjacency: &Adjacency, progres
         NodeMetric::PageRank => Ok(centrality::pagerank(graph, 1e-12, progress)?.into()),
         NodeMetric::Betweenness => by_component(adjacency, progress, centrality::betweenness),
         NodeMetric::Closeness => by_component(adjacency, progress, |component, sources, progress| {
-            let (size, reached) = (component.len() as f64, component.len() as f64 - 1.0);
+            let size = component.len() as f64;
+            let reached = component.len() as f64 - 1.0;
             let sums = over_distances(component, sources, progress, |a, b| a + b)?;
             let closeness = |sum: f64| {
                 if sum > 0.0 { reached / (sum * size / sources.len() as f64) * reached / others } else { 0.0 }
@@ -97,7 +98,8 @@ fn by_component(
     measure: impl Fn(&Adjacency, &[u32], &Progress) -> Result<Vec<f64>> + Sync,
 ) -> Result<Values> {
     let components = components::of(graph);
-    let (members, local) = (components.members(), components.numbers_within());
+    let members = components.members();
+    let local = components.numbers_within();
     let of_component = |index: u32| {
         let component = graph.induced(&members[index], |node| Some(local[node as usize]));
         let sources = centrality::sources(&component, 0);

@@ -19,7 +19,8 @@ impl Partition {
     /// Renumbers `labels`, each of which is below their count.
     pub fn from_labels(mut labels: Vec<u32>) -> Self {
         const UNSEEN: u32 = u32::MAX;
-        let (mut numbers, mut count) = (vec![UNSEEN; labels.len()], 0);
+        let mut numbers = vec![UNSEEN; labels.len()];
+        let mut count = 0;
         for label in &mut labels {
             let number = &mut numbers[*label as usize];
             if *number == UNSEEN {

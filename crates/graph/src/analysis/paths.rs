@@ -38,7 +38,8 @@ pub fn edges_within(
     depth: u32,
 ) -> Vec<u32> {
     let mut seen: FxHashSet<u32> = starts.iter().copied().collect();
-    let (mut front, mut edges) = (starts.to_vec(), Vec::new());
+    let mut front = starts.to_vec();
+    let mut edges = Vec::new();
     for _ in 0..depth {
         for node in std::mem::take(&mut front) {
             for &number in

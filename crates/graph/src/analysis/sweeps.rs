@@ -40,7 +40,8 @@ pub fn move_nodes(
         is_due: (0..nodes).map(|_| AtomicBool::new(true)).collect(),
         tallies: Mutex::default(),
     };
-    let (mut runs, mut visits) = (level.graph.runs(RUN_SIZE), 0);
+    let mut runs = level.graph.runs(RUN_SIZE);
+    let mut visits = 0;
     for _ in 0..MOST_SWEEPS {
         let due = sweeper.is_due.iter().filter(|is_due| is_due.load(Relaxed)).count();
         if due == 0 || visits >= VISITS_PER_NODE * nodes {
@@ -88,7 +89,8 @@ impl Sweeper<'_> {
         fastrand::Rng::with_seed(seed ^ u64::from(run.start)).shuffle(&mut due);
         let spare = self.tallies.lock().ok().and_then(|mut tallies| tallies.pop());
         let mut tally = spare.unwrap_or_else(|| Tally::new(self.group_of.len()));
-        let (mut own_groups, mut wishes) = (self.group_of[run.start as usize..run.end as usize].to_vec(), Vec::new());
+        let mut own_groups = self.group_of[run.start as usize..run.end as usize].to_vec();
+        let mut wishes = Vec::new();
         for &node in &due {
             self.level.graph.prefetch_neighbours(node, &self.group_of);
         }
@@ -117,7 +119,8 @@ impl Sweeper<'_> {
 
     /// Others may have filled the group since, or left it empty.
     fn make_if_it_gains(&mut self, wish: &Move) -> bool {
-        let (node, strength) = (wish.node as usize, self.level.strengths[wish.node as usize]);
+        let node = wish.node as usize;
+        let strength = self.level.strengths[wish.node as usize];
         let (from, to) = (self.group_of[node] as usize, wish.to as usize);
         let staying = self.level.gain_of_staying(wish.weight_before, strength, self.group_strengths[from]);
         let moving = self.level.gain(wish.weight.into(), strength, self.group_strengths[to]);

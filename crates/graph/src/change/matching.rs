@@ -60,7 +60,8 @@ impl Matching {
     fn pair<'a, K: Hash + Eq>(&mut self, sides: &[Side<'a>; 2], key: impl Fn(&Side<'a>, u32) -> Option<K>) {
         let [old_nodes, new_nodes] = self.left();
         // Each key has its first old node, and each of those the next with the same key.
-        let (mut first, mut next) = (FxHashMap::default(), FxHashMap::default());
+        let mut first = FxHashMap::default();
+        let mut next = FxHashMap::default();
         for &old in old_nodes.iter().rev() {
             if let Some(Some(later)) = key(&sides[0], old).and_then(|key| first.insert(key, Some(old))) {
                 next.insert(old, later);

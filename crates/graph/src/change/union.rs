@@ -48,7 +48,8 @@ type Appended = FxHashMap<u32, u32>;
 impl Diff<'_> {
     /// The new graph, and after its nodes and edges those that were removed. `names` are those of the two graphs.
     pub fn union(&self, names: [&str; 2]) -> Graph {
-        let (old, mut union) = (self.old, self.new.clone());
+        let old = self.old;
+        let mut union = self.new.clone();
         let (nodes, edges) = (appended(&self.nodes, union.node_count()), appended(&self.edges, union.edge_count()));
         self.add_removed_nodes(&mut union, &nodes);
         let end = |node: u32| self.matching.new_of[node as usize].unwrap_or_else(|| nodes[&node]);
@@ -81,7 +82,8 @@ impl Diff<'_> {
     }
 
     fn add_removed_nodes(&self, union: &mut Graph, numbers: &Appended) {
-        let (old, mut labels) = (self.old, ColumnBuilder::default());
+        let old = self.old;
+        let mut labels = ColumnBuilder::default();
         labels.copy(&union.labels, Some);
         let mut taken: FxHashSet<String> =
             union.ids.iter().filter(|_| !numbers.is_empty()).map(str::to_owned).collect();
@@ -132,7 +134,8 @@ fn joined(new: &Attributes, old: &Attributes, appended: &Appended) -> Attributes
 }
 
 fn marked(mut attributes: Attributes, entries: &[Entry], appended: &Appended) -> Attributes {
-    let (mut changes, mut notes) = (ColumnBuilder::default(), ColumnBuilder::default());
+    let mut changes = ColumnBuilder::default();
+    let mut notes = ColumnBuilder::default();
     for entry in entries {
         let row = number_in_union(entry, appended);
         changes.set(row, entry.change.name());

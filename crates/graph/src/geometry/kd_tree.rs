@@ -34,7 +34,8 @@ struct Buckets {
 
 impl Buckets {
     fn over(bounds: Rect, points: usize) -> Self {
-        let (size, count) = (bounds.size(), (points as f64 / BUCKET).max(1.0));
+        let size = bounds.size();
+        let count = (points as f64 / BUCKET).max(1.0);
         // The second is for points on a line.
         let per_unit = 1.0 / (size.x * size.y / count).sqrt().max(bounds.longer_side() / count);
         if points <= LEAF || !per_unit.is_normal() {
@@ -236,7 +237,9 @@ mod tests {
             for _ in 0..300 {
                 let [from, to] =
                     [coordinates(), coordinates()].map(|(x, y)| Point::new(x, y) * 1.2 - Point::new(30.0, 30.0));
-                let (segment, mut near, mut inside) = (Segment::new(from, to), 0, 0);
+                let segment = Segment::new(from, to);
+                let mut near = 0;
+                let mut inside = 0;
                 tree.any_near(segment, 2.5, |_, _| {
                     near += 1;
                     false

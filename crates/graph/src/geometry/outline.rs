@@ -29,7 +29,8 @@ impl Polygon {
     /// Triangles that fill it. The first call works them out.
     pub fn triangles(&self) -> &[[Point; 3]] {
         self.triangles.get_or_init(|| {
-            let (mut corners, mut hole_starts) = (Vec::new(), Vec::new());
+            let mut corners = Vec::new();
+            let mut hole_starts = Vec::new();
             for ring in &self.rings {
                 if !corners.is_empty() {
                     hole_starts.push(corners.len() as u32);
@@ -55,9 +56,11 @@ pub struct Outline {
 impl Outline {
     /// The shape to the left of `rings`, which must not cross. Nothing if a hole lies in no piece.
     pub fn from_rings(rings: Vec<Ring>) -> Option<Self> {
-        let (mut polygons, mut holes) = (Vec::new(), Vec::new());
+        let mut polygons = Vec::new();
+        let mut holes = Vec::new();
         for ring in rings {
-            let (area, bounds) = (signed_area(&ring), Rect::around(ring.iter().copied()));
+            let area = signed_area(&ring);
+            let bounds = Rect::around(ring.iter().copied());
             if area > 0.0 {
                 polygons.push(Polygon { rings: vec![ring], bounds, area, triangles: OnceLock::new() });
             } else {

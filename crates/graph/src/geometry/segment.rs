@@ -75,7 +75,9 @@ impl Segment {
 /// The line through `points`, without those that change it by less than `tolerance`, by the method of Douglas and
 /// Peucker. With `keeps_middle` it never becomes straight, so two lines between the same ends do not fall together.
 pub fn simplified(points: &[Point], tolerance: f64, keeps_middle: bool) -> Vec<Point> {
-    let (mut kept, mut start, mut ends) = (vec![points[0]], 0, vec![points.len() - 1]);
+    let mut kept = vec![points[0]];
+    let mut start = 0;
+    let mut ends = vec![points.len() - 1];
     while let Some(&end) = ends.last() {
         let chord = Segment::new(points[start], points[end]);
         let farthest = (start + 1..end).map(|at| (chord.distance(points[at]), at)).max_by(|a, b| a.0.total_cmp(&b.0));

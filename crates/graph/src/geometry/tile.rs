@@ -77,7 +77,8 @@ pub fn hilbert_index(point: Point) -> u64 {
     let last = (1u32 << BITS) - 1;
     let scale = f64::from(last) / WORLD.max.x;
     let (x, y) = (((point.x * scale) as u32).min(last), ((point.y * scale) as u32).min(last));
-    let (mut index, mut turn) = (0, 0);
+    let mut index = 0;
+    let mut turn = 0;
     for shift in (0..BITS).step_by(4).rev() {
         let (digits, next) =
             HILBERT_STEPS[usize::from(turn) << 8 | ((x >> shift & 15) << 4 | y >> shift & 15) as usize];
@@ -97,10 +98,13 @@ pub fn along_curve(points: &[Point]) -> Vec<u32> {
 /// For each way in which the curve can be turned, and four bits each of x and y: the next eight bits of the index,
 /// and how the curve is turned within that square. A turn has a bit for "x and y swapped" and one for "both reversed".
 const HILBERT_STEPS: [(u8, u8); 1024] = {
-    let (mut steps, mut entry) = ([(0, 0); 1024], 0);
+    let mut steps = [(0, 0); 1024];
+    let mut entry = 0;
     while entry < steps.len() {
-        let (mut swapped, mut reversed) = (entry >> 8 & 1, entry >> 9);
-        let (mut digits, mut bit) = (0, 4);
+        let mut swapped = entry >> 8 & 1;
+        let mut reversed = entry >> 9;
+        let mut digits = 0;
+        let mut bit = 4;
         while bit > 0 {
             bit -= 1;
             let (x, y) = ((entry >> (4 + bit) & 1) ^ reversed, (entry >> bit & 1) ^ reversed);

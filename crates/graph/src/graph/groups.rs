@@ -36,7 +36,8 @@ impl Groups {
     /// Dissolves each group that is not to be kept: its nodes and parts pass to the group round it.
     /// Returns what each old number has become.
     pub fn retain(&mut self, is_kept: impl Fn(u32) -> bool) -> Vec<u32> {
-        let (mut kept, mut numbers) = (Self::new(0), vec![WHOLE]);
+        let mut kept = Self::new(0);
+        let mut numbers = vec![WHOLE];
         for group in self.nesting.proper() {
             let parent = numbers[self.nesting.parent(group) as usize];
             let name = std::mem::take(&mut self.names[group as usize]);

@@ -8,7 +8,8 @@ impl Graph {
     pub fn nodes_called<'a>(&'a self, name: &'a str) -> impl Iterator<Item = u32> + 'a {
         let [names, versions] = [package::NAME, package::VERSION].map(|column| self.node_attributes.column(column));
         let is_package = move |node: u32| {
-            let (rest, version) = (name.strip_prefix(names?.get(node)?)?, versions?.get(node)?);
+            let rest = name.strip_prefix(names?.get(node)?)?;
+            let version = versions?.get(node)?;
             Some(rest.is_empty() || rest.strip_prefix(['@', ' ']) == Some(version))
         };
         (0..self.node_count() as u32).filter(move |&node| {

@@ -46,7 +46,8 @@ impl Strings {
     /// The number of `text`, if the strings all differ.
     pub fn find(&self, text: &str) -> Option<u32> {
         let (table, hasher) = &**self.index.get_or_init(|| {
-            let (mut table, hasher) = (HashTable::with_capacity(self.len()), DefaultHashBuilder::default());
+            let mut table = HashTable::with_capacity(self.len());
+            let hasher = DefaultHashBuilder::default();
             let hash = |&number: &u32| hasher.hash_one(self.get(number));
             for number in 0..self.len() as u32 {
                 table.insert_unique(hash(&number), number, hash);

@@ -3,7 +3,8 @@ use super::{Attributes, ColumnBuilder, DotSource, Edge, Graph, Groups, Strings};
 impl Graph {
     /// The part that consists of `nodes` and `edges`. Both must rise, and `nodes` must hold the ends of `edges`.
     pub fn subgraph(&self, nodes: &[u32], edges: &[u32]) -> Self {
-        let (new_nodes, new_edges) = (new_numbers(nodes, self.node_count()), new_numbers(edges, self.edge_count()));
+        let new_nodes = new_numbers(nodes, self.node_count());
+        let new_edges = new_numbers(edges, self.edge_count());
         let attributes = |all: &Attributes, numbers: &[Option<u32>]| all.renumbered(|row| numbers[row as usize]);
         let mut labels = ColumnBuilder::default();
         labels.copy(&self.labels, |node| new_nodes[node as usize]);

@@ -16,7 +16,8 @@ impl Arcs {
             [(edge.source, edge.target), (edge.target, edge.source)].into_iter().take(if edge.directed { 1 } else { 2 })
         });
         let with_repeats = Csr::group(graph.node_count(), pairs);
-        let (mut targets, mut last_source) = (Csr::default(), vec![u32::MAX; graph.node_count()]);
+        let mut targets = Csr::default();
+        let mut last_source = vec![u32::MAX; graph.node_count()];
         for source in with_repeats.indices() {
             let is_new = |&target: &u32| std::mem::replace(&mut last_source[target as usize], source) != source;
             targets.push_row(with_repeats[source].iter().copied().filter(is_new));

@@ -83,7 +83,10 @@ fn shortest_first<Next: Iterator<Item = u32>>(
     most: usize,
     budget: usize,
 ) -> (Vec<Vec<u32>>, bool) {
-    let (mut all, mut open, mut paths, mut spent) = (Vec::<Prefix>::new(), BinaryHeap::new(), Vec::new(), 0);
+    let mut all = Vec::<Prefix>::new();
+    let mut open = BinaryHeap::new();
+    let mut paths = Vec::new();
+    let mut spent = 0;
     for &node in starts {
         open.push(Reverse((left[node as usize], left[node as usize], all.len())));
         all.push(Prefix { node, before: None, edges: 0, least_left: left[node as usize] });
@@ -131,7 +134,8 @@ fn count<Next: Iterator<Item = u32>>(
     node_count: usize,
     next: impl Fn(u32) -> Next,
 ) -> Option<u64> {
-    let (mut awaited, mut paths) = (vec![0u32; node_count], vec![0u64; node_count]);
+    let mut awaited = vec![0u32; node_count];
+    let mut paths = vec![0u64; node_count];
     for target in nodes.iter().flat_map(|&node| next(node)) {
         awaited[target as usize] += 1;
     }

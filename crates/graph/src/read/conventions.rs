@@ -21,7 +21,8 @@ pub fn note_odd_weights(graph: &Graph, text: &Text<'_>) {
     if let Some(column) = graph.edge_attributes.column_ignoring_case("weight") {
         let mut odd = column.iter().filter(|(_, value)| !value.is_empty() && parse_number(value).is_none());
         if let Some((edge, value)) = odd.next() {
-            let (edge, value) = (edge + 1, brief(value));
+            let edge = edge + 1;
+            let value = brief(value);
             text.note(format_args!("the weight of edge {edge}, `{value}`, is no number; such edges count as 1"));
         }
     }
@@ -74,7 +75,8 @@ pub fn arrow_name(name: &str) -> String {
 
 /// `name`, with the first number behind it that makes it one that is not taken.
 pub fn unused_name(name: &str, mut is_taken: impl FnMut(&str) -> bool) -> String {
-    let (mut unused, mut number) = (name.to_owned(), 1);
+    let mut unused = name.to_owned();
+    let mut number = 1;
     while is_taken(&unused) {
         number += 1;
         unused = format!("{name}_{number}");

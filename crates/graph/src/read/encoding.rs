@@ -33,7 +33,8 @@ pub fn declared_name(head: &[u8]) -> Option<String> {
 fn dot_words(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = super::format::skip_comments(rest);
-        let (mut is_escaped, mut depth) = (false, 0);
+        let mut is_escaped = false;
+        let mut depth = 0;
         let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
         let length = match rest.chars().next()? {
             '"' => {

@@ -143,7 +143,8 @@ fn by_content(sample: &str) -> Option<Format> {
         return Some(format);
     }
     let word_end = content.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(content.len());
-    let (word, rest) = (&content[..word_end], skip_comments(&content[word_end..]));
+    let word = &content[..word_end];
+    let rest = skip_comments(&content[word_end..]);
     match (word, rest.chars().next()) {
         ("", Some('<')) if content.contains("<graphml") || content.contains(":graphml") => Some(Format::GraphMl),
         ("", Some('<')) if content.contains("<gexf") || content.contains(":gexf") => Some(Format::Gexf),

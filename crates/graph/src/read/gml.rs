@@ -36,7 +36,8 @@ pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
 }
 
 fn graph(text: &mut Text<'_>) -> Result<Graph> {
-    let (mut graph, mut declared) = (GraphBuilder::new(false), Declared::default());
+    let mut graph = GraphBuilder::new(false);
+    let mut declared = Declared::default();
     let mut own = Fields::new();
     while let Some((key, value)) = entry(text, true)? {
         match (key.to_ascii_lowercase().as_str(), value) {

@@ -19,7 +19,8 @@ struct Key {
 pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
     let mut xml = Xml::new(text);
     xml.root("graphml")?;
-    let (mut keys, mut chooser) = (Vec::new(), Chooser::new(options, Identity::Id));
+    let mut keys = Vec::new();
+    let mut chooser = Chooser::new(options, Identity::Id);
     while let Some(element) = xml.child()? {
         match element.name.as_str() {
             "key" => keys.push(read_key(&mut xml, &element)?),

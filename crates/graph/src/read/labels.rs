@@ -85,7 +85,8 @@ pub fn guess(graph: &mut Graph) -> Option<String> {
             .filter(|(name, column)| has_word(name, &NAME_WORDS) == is_called_name && !is_kind(name) && fits(column));
         found.map(|(name, _)| name.as_str()).collect()
     };
-    let (called, others) = (candidates(true), candidates(false));
+    let called = candidates(true);
+    let others = candidates(false);
     let name = match (&called[..], &others[..]) {
         _ if called.contains(&"name") => "name",
         ([only], _) => only,
@@ -128,7 +129,8 @@ fn holds_words(column: &Column) -> bool {
             || text.contains("://")
             || (text.starts_with('#') && Rgb::from_css(text).is_some());
         let is_flag = ["true", "false"].iter().any(|flag| text.eq_ignore_ascii_case(flag));
-        let (letters, digits) = (text.matches(char::is_alphabetic).count(), text.matches(char::is_numeric).count());
+        let letters = text.matches(char::is_alphabetic).count();
+        let digits = text.matches(char::is_numeric).count();
         letters * 2 > digits && !is_hash && !is_code && !is_flag
     };
     let count = column.values.len();

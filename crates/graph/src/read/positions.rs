@@ -36,7 +36,8 @@ pub fn take_coordinates(graph: &mut Graph, names: &[String], text: &Text<'_>) {
     let first_of = |pairs: &[[&'static str; 2]]| {
         pairs.iter().filter(is_offered).find_map(|&pair| Some((pair, read_pair(graph, pair)?)))
     };
-    let (plain, degrees) = (first_of(&PLAIN_NAMES), first_of(&DEGREE_NAMES).map(|(_, given)| given));
+    let plain = first_of(&PLAIN_NAMES);
+    let degrees = first_of(&DEGREE_NAMES).map(|(_, given)| given);
     let Some((pair, given)) = plain else {
         return set_positions(graph, projected(degrees.unwrap_or_default()), text);
     };
@@ -70,7 +71,8 @@ pub fn drop_if_all_equal(graph: &mut Graph, text: &Text<'_>) {
 fn read_pair(graph: &Graph, names: [&str; 2]) -> Option<Given> {
     let holds_numbers = |column: &&Column| column.values.iter().any(|value| value.trim().parse::<f64>().is_ok());
     let [xs, ys] = names.map(|name| graph.node_attributes.column_ignoring_case(name).filter(holds_numbers));
-    let (xs, ys) = (xs?, ys?);
+    let xs = xs?;
+    let ys = ys?;
     let read = |x: &str, y: &str| Some(Point::new(x.trim().parse().ok()?, y.trim().parse().ok()?));
     Some(xs.iter().map(|(node, x)| (node, read(x, ys.get(node).unwrap_or_default()))).collect())
 }

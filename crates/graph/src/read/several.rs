@@ -96,14 +96,16 @@ impl Union {
         }
         self.names_are_nodes |= !name.is_empty() && part.find(name).is_some();
         let nodes = self.add_nodes(part, number);
-        let (first_edge, first_group) = (self.graph.edges.len() as u32, self.add_groups(part, &nodes));
+        let first_edge = self.graph.edges.len() as u32;
+        let first_group = self.add_groups(part, &nodes);
         let node = |node: u32| nodes[node as usize].0;
         let edges =
             part.edges.iter().map(|&edge| Edge { source: node(edge.source), target: node(edge.target), ..edge });
         self.graph.edges.extend(edges);
         self.graph.directed |= part.directed;
 
-        let (node_row, edge_row) = (|row| Some(node(row)), |row| Some(first_edge + row));
+        let node_row = |row| Some(node(row));
+        let edge_row = |row| Some(first_edge + row);
         let graph_row = |row| (number == 1).then_some(row);
         self.graph.attributes.copy(&part.attributes, graph_row);
         self.graph.node_attributes.copy(&part.node_attributes, node_row);
@@ -119,7 +121,8 @@ impl Union {
 
     fn add_nodes(&mut self, part: &Graph, number: usize) -> Vec<NodeId> {
         let labels = ["label", "name"].iter().find_map(|name| part.node_attributes.column_ignoring_case(name));
-        let (mut nodes, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut nodes = Vec::new();
+        let mut seen = FxHashSet::default();
         for old in part.nodes() {
             let node = match labels.and_then(|labels| labels.get(old.0)).filter(|_| self.by_label) {
                 None => self.graph.node(part.id(old)),

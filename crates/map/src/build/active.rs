@@ -96,7 +96,8 @@ pub fn mesh_area(state: &State, layer: u8, candidates: &[Candidate]) -> MeshArea
     let spot = |rank: RankId| {
         spot_of[rank].map_or(state.nodes[rank].position, |place| candidates[place.get() as usize].position)
     };
-    let (grid, fine_grid) = (CellGrid::of(layer), CellGrid::of(layer + FINER_LAYERS));
+    let grid = CellGrid::of(layer);
+    let fine_grid = CellGrid::of(layer + FINER_LAYERS);
     let active_nodes = nodes(state, layer);
     let active: Vec<Point> = active_nodes.par_iter().copied().map(spot).collect();
     let within = |spot: Point, pixels: f64| Rect::at(spot).inflated(pixels * grid.pixel);

@@ -83,7 +83,8 @@ impl Area {
 
         let mut area = Self { grid, cells: Vec::new(), blocks: FxHashMap::default() };
         for same in found.chunk_by(|a, b| a.0 == b.0) {
-            let ((row, column), mut bits) = (same[0].0, same.iter().fold(0, |all, (_, bits)| all | bits));
+            let (row, column) = same[0].0;
+            let mut bits = same.iter().fold(0, |all, (_, bits)| all | bits);
             area.blocks.insert((row, column), (area.cells.len() as u32, bits));
             while bits != 0 {
                 let bit = i64::from(bits.trailing_zeros());
@@ -97,7 +98,8 @@ impl Area {
     /// The place of `cell` in `cells`.
     #[inline]
     pub fn number(&self, cell: Cell) -> Option<u32> {
-        let (&(first, bits), bit) = (self.blocks.get(&block_of(cell))?, bit_of(cell));
+        let &(first, bits) = self.blocks.get(&block_of(cell))?;
+        let bit = bit_of(cell);
         (bits & bit != 0).then(|| first + (bits & (bit - 1)).count_ones())
     }
 

@@ -18,7 +18,8 @@ const FEW_COLORED: usize = 20;
 
 /// A node that waits counts as being in the `last` layer.
 fn place(state: &State, rank: RankId, last: u8) -> Place {
-    let (node, community) = (&state.nodes[rank], state.community_of(rank));
+    let node = &state.nodes[rank];
+    let community = state.community_of(rank);
     Place { position: node.position, rank: rank.number(), community, layer: node.layer.min(last) }
 }
 
@@ -31,7 +32,8 @@ pub fn places(build: &Build<'_>) -> Vec<Place> {
 /// Those that have a layer, with copies of their labels.
 pub fn shown_nodes(build: &Build<'_>) -> Vec<MapNode> {
     let node = |&rank: &RankId| {
-        let (id, label) = (build.order[rank.index()], build.state.labels[rank].clone());
+        let id = build.order[rank.index()];
+        let label = build.state.labels[rank].clone();
         MapNode { id, place: place(&build.state, rank, u8::MAX), style: build.graph.styles[id as usize], label }
     };
     build.state.shown.par_iter().map(node).collect()

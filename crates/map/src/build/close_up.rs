@@ -67,7 +67,9 @@ pub fn guides(
 
 /// Sets what `summary` says of it. `nodes` are by id, and have their labels.
 pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary: &mut Summary) -> Plan {
-    let (mut stylist, content, mut own) = (Stylist::new(graph), DescribedContent::of(graph), CloseUpSummary::default());
+    let mut stylist = Stylist::new(graph);
+    let content = DescribedContent::of(graph);
+    let mut own = CloseUpSummary::default();
     let mut drawing = summary.extent();
     let plan = if let Some(diagram) = diagram {
         stylist.text_scale = diagram.text_scale;

@@ -46,7 +46,8 @@ pub fn fit(
     part_coincident(&mut positions, bulk);
     let bounds = if positions.is_empty() { Rect::at(Point::ZERO) } else { Rect::around(positions.iter().copied()) };
     let bounds = diagram.map_or(bounds, |diagram| diagram.union(bounds));
-    let (size, available) = (bounds.size(), WINDOW - MARGIN * 2.0);
+    let size = bounds.size();
+    let available = WINDOW - MARGIN * 2.0;
     let loosest = bounds.longer_side() / (LOOSEST * (positions.len().max(2) - 1) as f64);
     let loosest = if diagram.is_some() { DIAGRAM_PIXEL } else { loosest };
     let fitting = (size.x / available.x).max(size.y / available.y).max(loosest);

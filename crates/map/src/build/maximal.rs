@@ -13,7 +13,8 @@ fn locate(rail: &Rail) -> ((i64, i64, i128), i64, i64) {
     let mut ends = [rail.segment.from, rail.segment.to].map(|end| (end.x as i64, end.y as i64));
     ends.sort_unstable();
     let [(x, y), (far_x, far_y)] = ends;
-    let (mut divisor, mut rest) = (far_x - x, (far_y - y).abs());
+    let mut divisor = far_x - x;
+    let mut rest = (far_y - y).abs();
     while rest != 0 {
         (divisor, rest) = (rest, divisor % rest);
     }
@@ -25,7 +26,8 @@ fn locate(rail: &Rail) -> ((i64, i64, i128), i64, i64) {
 /// The numbers of all rails that share their line with another, and of a few more. This is far quicker than [`locate`].
 fn on_shared_lines(rails: &[Rail]) -> Vec<u32> {
     let hash_and_number = |(number, rail): (usize, &Rail)| {
-        let (Point { x, y }, along) = (rail.segment.from, rail.segment.to - rail.segment.from);
+        let Point { x, y } = rail.segment.from;
+        let along = rail.segment.to - rail.segment.from;
         // Both are rounded from the exact value, and so are the same for any two points of a line.
         let line = if along.x == 0.0 {
             (u64::MAX, x as i64)

@@ -97,7 +97,8 @@ fn free_in_groups(root: &Path, memberships: &str, swap: f64) -> Option<f64> {
         for folder in top.join(own.trim_start_matches('/')).ancestors().take_while(|folder| folder.starts_with(&top)) {
             let number = |file: &str, name: &str| number_after(name, &read_to_string(folder.join(file)).ok()?);
             // Cached files count as used too, but give way.
-            let (used, swap) = (number("memory.stat", used), number("memory.swap.max", "").unwrap_or(swap).min(swap));
+            let used = number("memory.stat", used);
+            let swap = number("memory.swap.max", "").unwrap_or(swap).min(swap);
             limits.extend(number(limit, "").map(|limit| limit + swap - used.unwrap_or(0.0)));
         }
     }

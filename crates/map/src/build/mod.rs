@@ -161,7 +161,8 @@ fn content(
 
     progress.begin("Packing")?;
     let mut layers = build.layers.clone();
-    let (rails, route_of) = (assemble::rails(&build.state, &mut layers), assemble::route_of_edges(&build.state));
+    let rails = assemble::rails(&build.state, &mut layers);
+    let route_of = assemble::route_of_edges(&build.state);
     build.state.network = Default::default();
     let mut nodes = build.place_remaining_regions(progress)?;
     labels::find_growth(&mut nodes);

@@ -77,7 +77,8 @@ pub fn prepare<'a>(
     };
     let state = || {
         let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
-        let (labels, links) = (labels::measure(graph, &order), Links::new(graph, &rank_of));
+        let labels = labels::measure(graph, &order);
+        let links = Links::new(graph, &rank_of);
         State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))
     };
     let (draft, state) = rayon::join(draft, state);

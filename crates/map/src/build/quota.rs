@@ -56,7 +56,8 @@ impl Quota {
 
     /// Returns whether the tiles that `item` meets are still within the quota.
     fn add(&mut self, item: Segment) -> bool {
-        let (rule, mut fits) = (self.rule, true);
+        let rule = self.rule;
+        let mut fits = true;
         match &mut self.counts {
             Counts::Tree(root) => fits = root.add(Tile::TOP, item, rule),
             Counts::Listed(counts) => for_each_tile(item, rule, &mut |tile| {
@@ -131,7 +132,8 @@ mod tests {
 
     #[test]
     fn the_list_and_the_tree_admit_the_same() {
-        let (mut rng, none) = (fastrand::Rng::with_seed(1), rayon::iter::empty());
+        let mut rng = fastrand::Rng::with_seed(1);
+        let none = rayon::iter::empty();
         let mut listed = Quota::new(5, 6, 6.0, none);
         let mut tree = Quota { counts: Counts::Tree(Count::Sparse(Vec::new())), rule: listed.rule };
         let mut admitted = 0;

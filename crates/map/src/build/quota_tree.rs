@@ -97,7 +97,9 @@ impl Count {
 
 #[inline]
 pub fn children_met(tile: Tile, item: Segment, rule: CountingRule, mut visit: impl FnMut(usize, Tile)) {
-    let (middle, bounds, children) = (tile.rect().center(), item.bounds().inflated(rule.margin), tile.children());
+    let middle = tile.rect().center();
+    let bounds = item.bounds().inflated(rule.margin);
+    let children = tile.children();
     let quadrant_of = |corner: Point| quadrant(corner.x > middle.x, corner.y > middle.y);
     let index = quadrant_of(bounds.min);
     if index == quadrant_of(bounds.max) {

@@ -211,7 +211,8 @@ fn pruning_nothing_keeps_every_rail_and_arrowhead() {
 #[test]
 fn a_pruned_map_keeps_its_promises_and_its_routes() {
     let example = crate::example_graph();
-    let (small, mut rng) = (sound().0, fastrand::Rng::with_seed(2));
+    let small = sound().0;
+    let mut rng = fastrand::Rng::with_seed(2);
     let graphs = [&small, &small, &small, &small, &example];
     let layouts = [Layout::Force, Layout::Layered, Layout::Cores, Layout::Stress, Layout::Atlas];
     for ((graph, layout), share) in graphs.into_iter().zip(layouts).zip([0.02, 0.5, 0.9, 0.99, 0.8]) {

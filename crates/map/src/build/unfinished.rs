@@ -21,7 +21,8 @@ impl Map {
         progress: &Progress,
         shows: &(dyn Fn(Map) + Sync),
     ) -> Result<Self> {
-        let (mut shared, mut last_shown) = (None, 0);
+        let mut shared = None;
+        let mut last_shown = 0;
         let mut show = |build: &Build<'_>| {
             let shown = build.state.shown.len();
             if build.has_placed_regions && shown as f64 >= LEAST_GROWTH * last_shown as f64 {
@@ -38,8 +39,10 @@ impl Map {
 }
 
 fn content_so_far(build: &Build<'_>) -> Content {
-    let (state, mut layers) = (&build.state, build.layers.clone());
-    let (mut nodes, rails) = (assemble::shown_nodes(build), assemble::rails(state, &mut layers));
+    let state = &build.state;
+    let mut layers = build.layers.clone();
+    let mut nodes = assemble::shown_nodes(build);
+    let rails = assemble::rails(state, &mut layers);
     // When a label has room to grow is known only at the end.
     for node in &mut nodes {
         node.label.grown = None;
@@ -76,7 +79,8 @@ mod tests {
     /// Large enough to get its regions early, and for each step to use several threads. Its labels are shortened paths.
     fn large() -> Arc<Graph> {
         const FOLDER: usize = 1500;
-        let (mut builder, mut rng) = (GraphBuilder::new(true), fastrand::Rng::with_seed(1));
+        let mut builder = GraphBuilder::new(true);
+        let mut rng = fastrand::Rng::with_seed(1);
         let name = |node: usize| format!("source/package{}/a_rather_long_name_of_file{node}.rs", node / FOLDER);
         let nodes: Vec<_> = (0..60_000).map(|node| builder.node(&name(node))).collect();
         for turn in 0..210_000 {
@@ -126,7 +130,8 @@ mod tests {
         assert!(rails(early) == rails(map));
 
         let routes = |map: &Map| map.routes_in(map.details().unwrap(), 0..map.summary().edges as u32).unwrap();
-        let (early_routes, places) = (routes(early), &map.details().unwrap().places);
+        let early_routes = routes(early);
+        let places = &map.details().unwrap().places;
         for ((edge, early), late) in map.graph().unwrap().edges.iter().zip(early_routes).zip(routes(map)) {
             let is_built = [edge.source, edge.target].iter().all(|&end| places[end as usize].layer < built);
             assert_eq!(early, if is_built { late } else { Vec::new() });
@@ -148,7 +153,8 @@ mod tests {
 
     #[test]
     fn a_large_map_only_grows_and_is_the_same_unwatched_on_one_thread() {
-        let (graph, options) = (large(), BuildOptions { regions: Regions::Community, ..BuildOptions::default() });
+        let graph = large();
+        let options = BuildOptions { regions: Regions::Community, ..BuildOptions::default() };
         let (shown, map) = stages(&graph, &options);
         assert!(shown.len() >= 2);
         map.check().unwrap();

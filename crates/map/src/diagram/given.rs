@@ -78,12 +78,14 @@ fn cluster(attributes: DotAttributes<'_>) -> Option<ClusterBox> {
 
 fn splines(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect]) -> Vec<Spline> {
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let (mut occupied, mut loops) =
-        (CollisionIndex::beside(boxes.iter().copied()), vec![Loops::default(); boxes.len()]);
+    let mut occupied = CollisionIndex::beside(boxes.iter().copied());
+    let mut loops = vec![Loops::default(); boxes.len()];
     let mut all = vec![Spline::default(); graph.edge_count()];
     for (number, fan) in splines::visible_edges(graph) {
-        let (edge, attributes) = (graph.edges[number as usize], DotAttributes::of_edge(graph, number));
-        let (ends, look) = ([end(edge.source), end(edge.target)], stylist.edge(graph, number));
+        let edge = graph.edges[number as usize];
+        let attributes = DotAttributes::of_edge(graph, number);
+        let ends = [end(edge.source), end(edge.target)];
+        let look = stylist.edge(graph, number);
         let mut labels = ["tail_lp", "lp", "head_lp"].map(|name| point_of(attributes, name));
         labels[1] = labels[1].or(point_of(attributes, "xlp"));
         let curve = match attributes.written("pos").and_then(spline) {

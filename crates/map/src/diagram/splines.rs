@@ -130,8 +130,10 @@ impl Loops {
 
     /// Adds one on the `side` of `end`. Returns it, with the centre of a `label` of that size.
     pub fn draw(&mut self, end: End<'_>, side: Point, label: Option<Point>) -> (Curve, Option<Point>) {
-        let (width, outline) = (label.map(|size| size.dot(side).abs()), end.reach(side));
-        let (reach, across) = (self.add(width), side.perpendicular());
+        let width = label.map(|size| size.dot(side).abs());
+        let outline = end.reach(side);
+        let reach = self.add(width);
+        let across = side.perpendicular();
         let spread = (12.0 + 7.0 * f64::from(self.count)).min(60.0);
         let foot = across * (0.45 * end.reach(across)).min(spread / 4.0);
         let base = end.center + side * (outline - 8.0).max(0.0) * 0.9;

@@ -46,7 +46,8 @@ impl Arrow {
             return Self::default();
         }
         let name = SYNONYMS.iter().fold(name.to_ascii_lowercase(), |name, (old, new)| name.replace(old, new));
-        let (mut rest, mut parts) = (name.as_str(), Vec::new());
+        let mut rest = name.as_str();
+        let mut parts = Vec::new();
         while parts.len() < MOST_PARTS {
             let mut take = |word: &str| rest.strip_prefix(word).inspect(|after| rest = after).is_some();
             let is_hollow = take("o");

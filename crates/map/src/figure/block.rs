@@ -61,7 +61,8 @@ impl Block {
 
     /// As a figure by itself, `scale` times as large. Nothing if it is blank.
     pub fn into_figure(self, scale: f64) -> Option<Figure> {
-        let (bounds, mut drawn) = (Rect::centered(Point::ZERO, self.size()), MarkList::default());
+        let bounds = Rect::centered(Point::ZERO, self.size());
+        let mut drawn = MarkList::default();
         self.draw(bounds, None, &mut drawn);
         let bounds = bounds.scaled(scale);
         let marks = drawn.marks.iter().map(|mark| mark.placed(scale, Point::ZERO));

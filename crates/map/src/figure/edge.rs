@@ -25,7 +25,8 @@ pub struct EdgeLook {
 
 impl Stylist {
     pub fn edge(&self, graph: &Graph, edge: u32) -> EdgeLook {
-        let (attributes, is_directed) = (DotAttributes::of_edge(graph, edge), graph.edges[edge as usize].directed);
+        let attributes = DotAttributes::of_edge(graph, edge);
+        let is_directed = graph.edges[edge as usize].directed;
         let mut pen = attributes.pen("color");
         if let Some(weights) = self.weights.filter(|_| attributes.own_pen_width().is_none()) {
             pen.width = weights.width(graph, edge);
@@ -86,9 +87,11 @@ impl EdgeLook {
         }
         // On a short edge the arrowheads shrink, and leave some line between them.
         let unit = self.arrow_length * (0.9 * curve.bounds().size().length() / self.arrows_length()).min(1.0);
-        let (mut line, mut arrowheads) = (curve.clone(), Vec::new());
+        let mut line = curve.clone();
+        let mut arrowheads = Vec::new();
         for arrow in &self.arrows {
-            let (tip, length) = (line.start(), arrow.length() * unit);
+            let tip = line.start();
+            let length = arrow.length() * unit;
             line = line.leaving(|point| point.distance(tip) < length);
             if length > 0.0 {
                 arrow.draw(tip, (line.start() - tip).unit() * unit, self.pen, &mut arrowheads);

@@ -84,7 +84,8 @@ impl<'a> HtmlReader<'a> {
 
     /// Up to the end of the label or of a cell. Lines are aligned as `usual` unless they say otherwise.
     fn block(&mut self, usual: Align, depth: usize) -> Block {
-        let (mut paragraph, mut tables) = (Paragraph::default(), Vec::new());
+        let mut paragraph = Paragraph::default();
+        let mut tables = Vec::new();
         loop {
             let (text, tag) = self.next();
             // Indentation of the markup is no text.
@@ -153,7 +154,8 @@ impl<'a> HtmlReader<'a> {
         let panel = self.panel(table, Pen { color: self.attributes.color("color"), width: BORDER, ..Pen::PLAIN });
         let border = Pen { color: panel.border.color, ..Pen::PLAIN };
         let border = Pen { width: table.length("cellborder").unwrap_or(panel.border.width), ..border };
-        let (mut cells, mut grid) = (Vec::<TableCell>::new(), Grid::default());
+        let mut cells = Vec::<TableCell>::new();
+        let mut grid = Grid::default();
         while let (_, Some(tag)) = self.next() {
             match tag.name.as_str() {
                 "/table" => break,

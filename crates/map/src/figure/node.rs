@@ -122,7 +122,8 @@ fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> NodeShape {
 impl<'a> Draft<'a> {
     fn new(graph: &'a Graph, node: u32, has_disc: bool) -> Self {
         let attributes = DotAttributes::of_node(graph, node);
-        let (shape, style) = (shape_of(attributes, has_disc), attributes.text_style(""));
+        let shape = shape_of(attributes, has_disc);
+        let style = attributes.text_style("");
         let wording = attributes.label("label").filter(|_| shape.form != Form::Point).unwrap_or(LabelSource::Plain(""));
         let margin = match (attributes.inches("margin"), &shape.form) {
             (Some(both), _) => {
@@ -211,8 +212,8 @@ impl<'a> Draft<'a> {
 
     /// Returns how far it had to shrink to fit into the shape in `rect`.
     fn draw_text(&self, rect: Rect, text_scale: f64, is_fixed: bool, drawn: &mut MarkList) -> f64 {
-        let (mut text, outline) =
-            (MarkList::default(), NodeShape { is_rounded: false, ..self.shape.clone() }.outline(rect));
+        let mut text = MarkList::default();
+        let outline = NodeShape { is_rounded: false, ..self.shape.clone() }.outline(rect);
         let block = match &self.inside {
             Inside::Block(block) => block,
             Inside::Record(field) => {

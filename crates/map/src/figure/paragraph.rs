@@ -60,7 +60,8 @@ impl Paragraph {
 
     /// From a DOT label, in which `\n`, `\l` and `\r` end a line. `name` is what `\N` and `\G` stand for.
     pub fn escaped(label: &str, name: &str, style: Style) -> Self {
-        let (mut paragraph, mut line) = (Self::default(), String::new());
+        let mut paragraph = Self::default();
+        let mut line = String::new();
         let label = with_name(label, name);
         let mut characters = label.chars();
         while let Some(character) = characters.next() {
@@ -130,7 +131,8 @@ impl Paragraph {
             let align = if line.spans.len() == 1 { line.align } else { Align::Middle };
             for (text, style) in &line.spans {
                 let &Style { typeface, size, color, raise, rule } = style;
-                let (start, width) = (Point::new(left, top + BASELINE * line.size - raise * size), width(text, *style));
+                let start = Point::new(left, top + BASELINE * line.size - raise * size);
+                let width = width(text, *style);
                 left += width;
                 if let Some(height) = rule {
                     let ends = [0.0, width].map(|x| start + Point::new(x, -height * size));
@@ -154,7 +156,8 @@ fn is_blank(line: &Line) -> bool {
 pub fn with_name(label: &str, name: &str) -> String {
     /// A long name in many places would multiply without bound.
     const LONGEST: usize = 1 << 20;
-    let (mut text, mut rest) = (String::new(), label);
+    let mut text = String::new();
+    let mut rest = label;
     while let Some((before, after)) = rest.split_once('\\').filter(|_| text.len() < LONGEST) {
         let mut characters = after.chars();
         text.push_str(before);

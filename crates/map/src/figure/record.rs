@@ -76,7 +76,9 @@ impl FieldReader<'_> {
 
     /// Graphviz refuses text beside braces. Here it becomes a field of its own.
     fn field(&mut self, is_row: bool, depth: usize, parts: &mut Vec<RecordField>) {
-        let (mut text, mut port, known) = (String::new(), String::new(), parts.len());
+        let mut text = String::new();
+        let mut port = String::new();
+        let known = parts.len();
         while let Some(character) = self.characters.next_if(|&next| next != '|' && (next != '}' || depth == 0)) {
             match character {
                 '{' if depth < DEEPEST => parts.push(self.fields(!is_row, depth + 1)),

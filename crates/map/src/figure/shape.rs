@@ -150,11 +150,13 @@ impl NodeShape {
             }
             Form::Note => polygon(&[top_left, top_right - right, top_right + down, bottom_right, bottom_left]),
             Form::Folder => {
-                let (step, drop) = (top_left + right * 3.0, down * 0.5);
+                let step = top_left + right * 3.0;
+                let drop = down * 0.5;
                 polygon(&[top_left, step, step + right * 0.5 + drop, top_right + drop, bottom_right, bottom_left])
             }
             Form::Cube => {
-                let (right, down) = (right * 0.6, down * 0.6);
+                let right = right * 0.6;
+                let down = down * 0.6;
                 polygon(&[
                     top_left + down,
                     top_left + right,
@@ -181,7 +183,8 @@ impl NodeShape {
         match &self.form {
             Form::Note => vec![Curve::line(&[top_right - right, top_right - right + down, top_right + down])],
             Form::Cube => {
-                let (right, down) = (right * 0.6, down * 0.6);
+                let right = right * 0.6;
+                let down = down * 0.6;
                 let corner = top_right - right + down;
                 vec![Curve::line(&[top_left + down, corner, bottom_right - right]), Curve::line(&[corner, top_right])]
             }
@@ -250,7 +253,8 @@ pub fn reach(outline: &[Point], origin: Point, direction: Point) -> f64 {
     let sides = outline.iter().zip(outline.iter().cycle().skip(1));
     let hits = sides.filter_map(|(&from, &to)| {
         let slant = direction.cross(to - from);
-        let (steps, share) = ((from - origin).cross(to - from) / slant, (from - origin).cross(direction) / slant);
+        let steps = (from - origin).cross(to - from) / slant;
+        let share = (from - origin).cross(direction) / slant;
         (steps >= 0.0 && steps.is_finite() && (-1e-9..=1.0 + 1e-9).contains(&share)).then_some(steps)
     });
     hits.reduce(f64::min).unwrap_or(0.0)

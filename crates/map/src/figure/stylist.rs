@@ -109,7 +109,8 @@ fn points_per_size(graph: &Graph) -> Option<f64> {
     let is_drawing = graph.dot_source.is_none() && !graph.positions.is_empty();
     let column = graph.node_attributes.column("size").filter(|_| is_drawing)?;
     let sizes: Vec<f64> = column.numbers(graph.node_count()).into_iter().flatten().filter(|&size| size > 0.0).collect();
-    let (least, largest) = (sizes.iter().copied().reduce(f64::min)?, sizes.iter().copied().reduce(f64::max)?);
+    let least = sizes.iter().copied().reduce(f64::min)?;
+    let largest = sizes.iter().copied().reduce(f64::max)?;
     Some((USUAL_DISC / quantile(sizes, 0.5)).min(LARGEST_DISC / largest))
         .filter(|scale| scale.is_normal() && least < largest)
 }

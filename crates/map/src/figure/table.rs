@@ -105,10 +105,8 @@ impl Table {
         self.panel.draw(bounds, backdrop, drawn, |backdrop, drawn| {
             for cell in &self.cells {
                 let [columns, rows] = &cell.span;
-                let (min, next) = (
-                    Point::new(lefts[columns.start], tops[rows.start]),
-                    Point::new(lefts[columns.end], tops[rows.end]),
-                );
+                let min = Point::new(lefts[columns.start], tops[rows.start]);
+                let next = Point::new(lefts[columns.end], tops[rows.end]);
                 let rect = Rect::new(min, next - gap);
                 cell.draw(rect, backdrop, drawn);
                 let [_, top_right, corner, bottom_left] = rect.inflated(self.spacing / 2.0).corners();

@@ -39,7 +39,8 @@ impl Weights {
         let column = column(graph).filter(|_| !has_widths)?;
         let unstated = (column.cells.len() < graph.edge_count()).then_some(None);
         let all = || column.values.iter().map(Some).chain(unstated).map(weight);
-        let (lightest, heaviest) = (all().reduce(f64::min)?, all().reduce(f64::max)?);
+        let lightest = all().reduce(f64::min)?;
+        let heaviest = all().reduce(f64::max)?;
         let sample = (0..graph.edge_count() as u32).step_by(graph.edge_count() / SAMPLE + 1);
         // Of two middle weights, the lighter.
         let usual = quantile(sample.map(|edge| weight(column.get(edge))).collect(), 0.49);

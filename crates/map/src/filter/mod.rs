@@ -54,7 +54,8 @@ pub fn matching_subgraph(
         }
         Ok::<_, Error>(stays)
     };
-    let (node_stays, edge_stays) = (staying(false, graph.node_count())?, staying(true, graph.edge_count())?);
+    let node_stays = staying(false, graph.node_count())?;
+    let edge_stays = staying(true, graph.edge_count())?;
     let nodes: Vec<u32> = (0..graph.node_count() as u32).filter(|&node| node_stays[node as usize]).collect();
     if nodes.is_empty() {
         return Err(Error::NothingLeft);
@@ -70,7 +71,8 @@ struct Tester<'a> {
 
 impl Tester<'_> {
     fn nodes(&self, test: &Test) -> Result<Vec<u32>, String> {
-        let (graph, all) = (self.graph, 0..self.graph.node_count() as u32);
+        let graph = self.graph;
+        let all = 0..self.graph.node_count() as u32;
         Ok(match test {
             Test::Name(name) => graph.nodes_called(name).collect(),
             Test::Id(id) => graph.find(id).map(|node| node.0).into_iter().collect(),
@@ -96,7 +98,8 @@ impl Tester<'_> {
         let as_set = |test: &Test| Ok::<_, String>(rustc_hash::FxHashSet::from_iter(self.nodes(test)?));
         let [sources, targets] = match test {
             Test::Text(_) | Test::Pattern(_) => {
-                let (regex, columns) = (test.regex()?, self.graph.edge_attributes.columns.iter());
+                let regex = test.regex()?;
+                let columns = self.graph.edge_attributes.columns.iter();
                 return Ok(columns.flat_map(|(_, column)| rows_where(column, |value| regex.is_match(value))).collect());
             }
             Test::Attribute(text) => return rows_by_attribute(&self.graph.edge_attributes, text),

@@ -47,14 +47,16 @@ fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
 }
 
 fn largest_component(graph: &Adjacency, components: &Partition) -> Adjacency {
-    let (members, local) = (components.members(), components.numbers_within());
+    let members = components.members();
+    let local = components.numbers_within();
     let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
     graph.induced(largest, |node| Some(local[node as usize]))
 }
 
 /// Whether this is a small DOT file whose boxes, labels or clusters were written with Graphviz's `dot` in mind.
 fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
-    let (nodes, links) = (graph.node_count(), adjacency.items.len() / 2);
+    let nodes = graph.node_count();
+    let links = adjacency.items.len() / 2;
     let is_small = (1..=LAYERED_NODES).contains(&nodes) && links <= 2 * LAYERED_EDGES_PER_NODE * nodes;
     // `dot` ignores the odd `pos`, such as that of a legend.
     let is_placed = 2 * graph.positions.iter().flatten().count() >= nodes;
@@ -72,7 +74,8 @@ fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
 }
 
 fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
-    let (nodes, links) = (graph.node_count(), adjacency.items.len() / 2);
+    let nodes = graph.node_count();
+    let links = adjacency.items.len() / 2;
     // Tools that draw a hierarchy often say so, and may leave the arrowheads off.
     let is_ranked = graph.attributes.column("rankdir").is_some();
     let most_links = if is_ranked || nodes <= 30 { 2 } else { 1 } * LAYERED_EDGES_PER_NODE * nodes;

@@ -72,11 +72,14 @@ impl BodyTree {
 
     /// Appends the cell of these `bodies` and its subtree, in up to so many `tasks`.
     fn add_cell(&self, bodies: Range<usize>, cells: &mut Vec<TreeCell>, tasks: usize) -> TreeCell {
-        let (index, Range { start, end }) = (cells.len(), bodies.clone());
+        let index = cells.len();
+        let Range { start, end } = bodies.clone();
         let mut cell = TreeCell { bodies: (start as u32, end as u32), ..TreeCell::default() };
         cells.push(cell);
         if bodies.len() <= LEAF {
-            let (x, y, mass) = (&self.x[start..end], &self.y[start..end], &self.mass[start..end]);
+            let x = &self.x[start..end];
+            let y = &self.y[start..end];
+            let mass = &self.mass[start..end];
             (cell.min, cell.max) = bounds(x.iter().zip(y).map(|(&x, &y)| ([x, y], [x, y])));
             cell.mass = mass.iter().sum();
             cell.center =
@@ -125,7 +128,8 @@ fn split(keys: &[u64]) -> usize {
 
 fn bounds(boxes: impl Iterator<Item = (Vec2, Vec2)>) -> (Vec2, Vec2) {
     // Unlike `f32::min` and `max`, these are one instruction each.
-    let (least, most) = (|a: f32, b: f32| if b < a { b } else { a }, |a: f32, b: f32| if b > a { b } else { a });
+    let least = |a: f32, b: f32| if b < a { b } else { a };
+    let most = |a: f32, b: f32| if b > a { b } else { a };
     boxes.fold(([f32::MAX; 2], [f32::MIN; 2]), |(min, max), (low, high)| {
         ([least(min[0], low[0]), least(min[1], low[1])], [most(max[0], high[0]), most(max[1], high[1])])
     })

@@ -93,7 +93,8 @@ fn longest_rings(edges: &Adjacency) -> Vec<Vec<u32>> {
 /// The ways up the tree from `a` and from `b` to where they meet, as one.
 fn ring_through(edges: &Adjacency, hops: &[u32], mut a: u32, mut b: u32) -> Vec<u32> {
     let parent = |node: u32| edges[node].iter().copied().min_by_key(|&other| hops[other as usize]).unwrap_or(node);
-    let (mut up, mut down) = (Vec::new(), Vec::new());
+    let mut up = Vec::new();
+    let mut down = Vec::new();
     while a != b {
         if hops[a as usize] >= hops[b as usize] {
             up.push(a);

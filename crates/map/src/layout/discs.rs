@@ -50,7 +50,8 @@ pub fn rings(tree: &Adjacency, radii: &[f64]) -> Vec<Point> {
         areas[node as usize] += children(node).map(|child| areas[child]).sum::<f64>();
     }
     let mut sectors = vec![(0.0, TAU); tree.len()];
-    let (mut plane, mut positions) = (Plane::default(), vec![Point::ZERO; tree.len()]);
+    let mut plane = Plane::default();
+    let mut positions = vec![Point::ZERO; tree.len()];
     plane.add(Point::ZERO, radii[root as usize]);
     for &node in order {
         let (mut start, width) = sectors[node as usize];
@@ -82,7 +83,8 @@ pub fn separate(positions: &mut [Point], radii: &[f64]) {
     let extent = Rect::around(positions.iter().copied()).longer_side().max(1e-9) / 2.0;
     // The largest disc makes its own room by pushing the others out.
     let scale = (order[1..].iter().map(|&disc| radii[disc].powi(2)).sum::<f64>() / FILL).sqrt() / extent;
-    let (origin, hole) = (positions[order[0]], radii[order[0]].powi(2) - radii[order[order.len() - 1]].powi(2));
+    let origin = positions[order[0]];
+    let hole = radii[order[0]].powi(2) - radii[order[order.len() - 1]].powi(2);
     let mut plane = Plane::default();
     for (turn, &disc) in order.iter().enumerate() {
         let offset = (positions[disc] - origin) * scale + Point::sunflower(turn).unit() * 1e-3;
@@ -103,11 +105,13 @@ pub fn heap(radii: &[f64], shape: f64, rng: &mut fastrand::Rng, progress: &Progr
     rng.shuffle(&mut order);
     order.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]));
     let phases = [rng.f64() * TAU, rng.f64() * TAU];
-    let (mut plane, mut centers) = (Plane::default(), vec![Point::ZERO; radii.len()]);
+    let mut plane = Plane::default();
+    let mut centers = vec![Point::ZERO; radii.len()];
     let mut squared_radii = 0.0;
     for (turn, disc) in order.into_iter().enumerate() {
         progress.check()?;
-        let (radius, rim) = (radii[disc], f64::sqrt(squared_radii / FILL));
+        let radius = radii[disc];
+        let rim = f64::sqrt(squared_radii / FILL);
         let angle = turn as f64 * GOLDEN_ANGLE + rng.f64() * 2.0 * radius / (rim + radius);
         let waves = (3.0 * angle + phases[0]).sin() + (5.0 * angle + phases[1]).sin();
         let outward = Point::new(angle.cos() * shape.sqrt(), angle.sin() / shape.sqrt());
@@ -161,7 +165,8 @@ impl Plane {
     /// Adds a disc at the first free place from `center` along the unit vector `outward`.
     fn add_outward(&mut self, mut center: Point, outward: Point, radius: f64) -> Point {
         while let Some((other, other_radius)) = self.obstacle(center, radius) {
-            let (ahead, aside) = ((other - center).dot(outward), (other - center).cross(outward));
+            let ahead = (other - center).dot(outward);
+            let aside = (other - center).cross(outward);
             center +=
                 outward * (ahead + ((radius + other_radius).powi(2) - aside * aside).max(0.0).sqrt() + radius * 0.01);
         }

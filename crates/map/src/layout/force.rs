@@ -45,7 +45,8 @@ pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progr
     let mut levels = vec![graph.induced(&order, |node| Some(number[node as usize]))];
 
     let mut rng = fastrand::Rng::with_seed(seed);
-    let (mut merges, mut sizes) = (Vec::new(), vec![1; graph.len()]);
+    let mut merges = Vec::new();
+    let mut sizes = vec![1; graph.len()];
     while let Some(finer) = levels.last().filter(|level| level.len() > COARSEST) {
         progress.check()?;
         let merge = coarsen::merge_neighbours(finer, &sizes, &mut rng);
@@ -54,7 +55,8 @@ pub fn with_rounds(graph: &Adjacency, rounds: usize, seed: u64, progress: &Progr
         merges.push(merge);
     }
 
-    let (all, mut done) = (levels.iter().map(Adjacency::len).sum::<usize>() as f64, 0.0);
+    let all = levels.iter().map(Adjacency::len).sum::<usize>() as f64;
+    let mut done = 0.0;
     let mut points: Vec<Vec2> = Vec::new();
     for (depth, level) in levels.iter().enumerate().rev() {
         points = match merges.get(depth) {

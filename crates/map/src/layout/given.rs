@@ -33,7 +33,8 @@ pub fn placed_among(request: &Request<'_>, known: &[Option<Point>]) -> Result<Ve
     let usual_scale = Some(bounds.longer_side() / free_size).filter(|scale| scale.is_normal()).unwrap_or(1.0);
 
     // Each component's own layout is laid over its given nodes as well as it goes.
-    let (mut positions, mut errors) = (free.clone(), vec![Point::ZERO; free.len()]);
+    let mut positions = free.clone();
+    let mut errors = vec![Point::ZERO; free.len()];
     let mut loose = Vec::new();
     for members in request.components.members().rows() {
         let anchors: Vec<_> = members.iter().filter_map(|&node| Some((free[node as usize], given(node)?))).collect();

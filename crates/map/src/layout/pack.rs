@@ -122,7 +122,9 @@ impl Grid {
         outlines: impl Iterator<Item = &'a Outline>,
         progress: &Progress,
     ) -> Result<Option<Vec<(i32, i32)>>> {
-        let (mut found, mut next, mut searched_for) = (Vec::new(), 0, i32::MAX);
+        let mut found = Vec::new();
+        let mut next = 0;
+        let mut searched_for = i32::MAX;
         for outline in outlines {
             progress.check()?;
             // Spots that were too tight stay so, until the pieces are a good deal smaller.

@@ -25,7 +25,8 @@ pub struct PreviousLayout<'a> {
 impl<'a> PreviousLayout<'a> {
     /// For drawing `new` with the positions of `map`.
     pub fn of_map(map: &'a Map, new: &Graph) -> Result<Self> {
-        let (details, summary) = (map.details()?, map.summary());
+        let details = map.details()?;
+        let summary = map.summary();
         let diagram = details.close_up.diagram();
         let dots = || details.places.iter().map(|place| summary.units.to_map(place.position)).collect();
         Ok(Self {
@@ -42,7 +43,8 @@ impl<'a> PreviousLayout<'a> {
     }
 
     pub fn of_drawing(graph: &'a Graph, drawing: &'a Drawing, new: &Graph) -> Self {
-        let (positions, diagram) = (drawing.positions.clone(), drawing.diagram.as_ref());
+        let positions = drawing.positions.clone();
+        let diagram = drawing.diagram.as_ref();
         Self {
             graph,
             positions,

@@ -51,7 +51,8 @@ impl ForceField {
     /// Sets the force on each point to the sum of `mass * offset * strength(distance²)` over all points.
     pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32) -> f32 + Sync) {
         self.tree.rebuild(points, &self.masses);
-        let (tree, instructions) = (&self.tree, fearless_simd::Level::new());
+        let tree = &self.tree;
+        let instructions = fearless_simd::Level::new();
         let groups_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
         let groups = groups(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_GROUP });
         groups.into_par_iter().in_tasks_of(groups_per_task).for_each_init(Sources::default, |sources, group| {
@@ -69,7 +70,8 @@ impl ForceField {
 
 /// The largest cells that are leaves, or have at most so many `bodies`.
 fn groups(tree: &BodyTree, bodies: usize) -> Vec<&TreeCell> {
-    let (mut groups, mut next) = (Vec::new(), 0);
+    let mut groups = Vec::new();
+    let mut next = 0;
     while let Some(cell) = tree.cells.get(next) {
         if cell.cells == 1 || cell.bodies().len() <= bodies {
             groups.push(cell);
@@ -125,7 +127,8 @@ impl Sources {
     /// It must be inlined to be compiled for the instructions that its caller has found.
     #[inline(always)]
     fn sum(&self, at: Vec2, strength: &impl Fn(f32) -> f32) -> Vec2 {
-        let (mut sum_x, mut sum_y) = ([0.0; LANES], [0.0; LANES]);
+        let mut sum_x = [0.0; LANES];
+        let mut sum_y = [0.0; LANES];
         let [x, y, mass] = [&self.x, &self.y, &self.mass].map(|values| values.as_chunks::<LANES>().0);
         for ((x, y), mass) in x.iter().zip(y).zip(mass) {
             for lane in 0..LANES {
@@ -170,7 +173,8 @@ mod tests {
             let points: Vec<Vec2> = (0..count).map(|_| [rng.f32() * 50.0, rng.f32() * rng.f32() * 50.0]).collect();
             let mut field = ForceField::new(points.len());
             field.compute(&points, |squared| 1.0 / (squared + 0.01));
-            let (mut error, mut size) = (0.0, 0.0);
+            let mut error = 0.0;
+            let mut size = 0.0;
             for (number, p) in points.iter().enumerate().take(500) {
                 let exact = [0, 1].map(|axis| {
                     points

@@ -21,7 +21,8 @@ const SMALL_EVENNESS: f64 = 0.8;
 const GROWTH: f64 = 1.4;
 
 pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
-    let (nodes, bounds) = (positions.len() as f64, Rect::around(positions.iter().copied()));
+    let nodes = positions.len() as f64;
+    let bounds = Rect::around(positions.iter().copied());
     let mean_area = oval_area(bounds) / nodes;
     if positions.len() < 12 || !mean_area.is_normal() {
         return Ok(());
@@ -34,7 +35,8 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
     let crowded = crowded_area(&points);
     let evenness = if points.len() <= SMALL { SMALL_EVENNESS } else { EVENNESS };
     let wanted = (evenness - crowded) / (1.0 - evenness);
-    let (mut field, mut gained) = (ForceField::new(points.len()), 0.0);
+    let mut field = ForceField::new(points.len());
+    let mut gained = 0.0;
     while gained < wanted {
         progress.check()?;
         progress.sketches.show_floats(&points);
@@ -80,7 +82,8 @@ pub fn to_unit_density(positions: &mut [Point]) {
 
 /// The area of the oval in `bounds`, widened if it is thin.
 fn oval_area(bounds: Rect) -> f64 {
-    let (size, least) = (bounds.size(), bounds.longer_side() / 4.0);
+    let size = bounds.size();
+    let least = bounds.longer_side() / 4.0;
     size.x.max(least) * size.y.max(least) * std::f64::consts::FRAC_PI_4
 }
 

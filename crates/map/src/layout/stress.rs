@@ -45,7 +45,8 @@ struct Edges<'a> {
 
 /// Without `edges`, every node must be a pivot.
 fn solve(pivots: Pivots, edges: Option<Edges<'_>>, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
-    let (nodes, is_full) = (pivots.distances[0].len(), edges.is_none());
+    let nodes = pivots.distances[0].len();
+    let is_full = edges.is_none();
     let mut points = start(&pivots, seed);
     let terms = Terms::new(pivots, is_full);
     let rounds = if is_full { (10 * nodes).min(120) } else { 100 };
@@ -115,7 +116,8 @@ impl Pull {
 
 impl Terms {
     fn new(Pivots { nodes: pivots, distances: rows }: Pivots, is_full: bool) -> Self {
-        let (nodes, width) = (rows[0].len(), pivots.len().next_multiple_of(8));
+        let nodes = rows[0].len();
+        let width = pivots.len().next_multiple_of(8);
         // For each pivot, how far the nodes are to which it is the nearest.
         let mut regions = vec![Vec::new(); pivots.len()];
         for node in (0..nodes).filter(|_| !is_full) {
@@ -125,7 +127,8 @@ impl Terms {
         for region in &mut regions {
             region.sort_unstable_by(f32::total_cmp);
         }
-        let (mut distances, mut weights) = (vec![0.0; nodes * width], vec![0.0; nodes * width]);
+        let mut distances = vec![0.0; nodes * width];
+        let mut weights = vec![0.0; nodes * width];
         let of_nodes = distances.par_chunks_mut(width).zip(weights.par_chunks_mut(width)).enumerate().with_min_len(256);
         of_nodes.for_each(|(node, (distances, weights))| {
             for (pivot, region) in regions.iter().enumerate() {
@@ -144,7 +147,9 @@ impl Terms {
 
     fn pull(&self, node: usize, point: Vec2, xs: &[f32], ys: &[f32]) -> Pull {
         let row = node * self.width..(node + 1) * self.width;
-        let (mut sum_x, mut sum_y, mut sum_weights) = (f32x8::ZERO, f32x8::ZERO, f32x8::ZERO);
+        let mut sum_x = f32x8::ZERO;
+        let mut sum_y = f32x8::ZERO;
+        let mut sum_weights = f32x8::ZERO;
         let terms = lanes(&self.distances[row.clone()]).zip(lanes(&self.weights[row]));
         for ((x, y), (wanted, weight)) in lanes(xs).zip(lanes(ys)).zip(terms) {
             let (dx, dy) = (f32x8::splat(point[0]) - x, f32x8::splat(point[1]) - y);

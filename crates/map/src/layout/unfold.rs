@@ -27,7 +27,8 @@ const SETTLING_ROUNDS: usize = 8;
 pub fn lay_out(graph: &Adjacency, border: &[u32], progress: &Progress) -> Result<Vec<Point>> {
     let net = Net::new(graph, border);
     let shares = net.border_shares(border, &|done| progress.advance(done / 2.0))?;
-    let (mut positions, mut turned) = (vec![Point::ZERO; graph.len()], 0.0);
+    let mut positions = vec![Point::ZERO; graph.len()];
+    let mut turned = 0.0;
     for (&node, share) in border.iter().zip(shares) {
         positions[node as usize] = Point::polar(1.0, TAU * (turned + share / 2.0));
         turned += share;
@@ -90,10 +91,13 @@ impl Net {
         let give =
             |node: usize, force: Point| if self.is_pinned[node] { Point::ZERO } else { force / self.stiffnesses[node] };
         let error_of = |left: &[Point]| (0..nodes).map(|node| left[node].dot(give(node, left[node]))).sum::<f64>();
-        let (mut moved, mut left) = (vec![Point::ZERO; nodes], loads);
+        let mut moved = vec![Point::ZERO; nodes];
+        let mut left = loads;
         let mut direction: Vec<Point> = (0..nodes).map(|node| give(node, left[node])).collect();
-        let (mut error, mut response) = (error_of(&left), Vec::new());
-        let (good_enough, steps) = (error * TOLERANCE * TOLERANCE, (MOST_STEPS * (nodes as f64).sqrt()) as usize);
+        let mut error = error_of(&left);
+        let mut response = Vec::new();
+        let good_enough = error * TOLERANCE * TOLERANCE;
+        let steps = (MOST_STEPS * (nodes as f64).sqrt()) as usize;
         for step in 0..steps {
             report(step as f64 / steps as f64)?;
             let pulls =

@@ -41,8 +41,10 @@ pub fn tree_of(places: &[Place], graph: &Graph) -> KdTree {
 
 impl Details {
     pub fn read(map: &Map) -> Result<Self> {
-        let (Map { container, root, .. }, placed_graph) = (map, map.placed_graph()?.clone());
-        let (graph, nodes) = (&*placed_graph.graph, root.summary.nodes);
+        let Map { container, root, .. } = map;
+        let placed_graph = map.placed_graph()?.clone();
+        let graph = &*placed_graph.graph;
+        let nodes = root.summary.nodes;
         let (incidence, tree) =
             rayon::join(|| Incidence::among(nodes, &graph.edges), || tree_of(&placed_graph.places, graph));
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;

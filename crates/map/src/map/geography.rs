@@ -100,7 +100,8 @@ pub struct Land {
 impl Land {
     /// Nothing if the borders do not close round each region.
     pub fn new(nesting: &Nesting, borders: Vec<Border>) -> Option<Self> {
-        let (mut pairs, mut inner) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut inner = Vec::new();
         for (border, number) in borders.iter().zip(0u32..) {
             let common = border.right.map(|right| nesting.common(border.left, right));
             inner.push((common.unwrap_or(WHOLE), (number, Rect::around(border.points.iter().copied()).array())));

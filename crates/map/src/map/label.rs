@@ -107,7 +107,8 @@ impl Face {
     }
 
     fn bytes_within(self, characters: impl Iterator<Item = char>, max_width: f64) -> usize {
-        let (mut width, mut bytes) = (PADDING, 0);
+        let mut width = PADDING;
+        let mut bytes = 0;
         for character in characters.take(LONGEST) {
             width += self.advance(character);
             if width > max_width + ROUNDING {

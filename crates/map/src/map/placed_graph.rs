@@ -91,7 +91,8 @@ fn read_places(map: &Map, nodes: usize) -> Result<(Vec<Place>, ShortTexts)> {
     const AT_ONCE: usize = 256;
     const UNPLACED: u8 = u8::MAX;
     let mut places = filled(Place { layer: UNPLACED, ..Place::default() }, nodes);
-    let (mut count, mut short_texts) = (0, ShortTexts::default());
+    let mut count = 0;
+    let mut short_texts = ShortTexts::default();
     for layer in 0..=map.summary().last_layer() {
         let read = |entry: &ChunkEntry| {
             map.container.decode(entry.section, |from| {

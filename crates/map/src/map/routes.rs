@@ -77,10 +77,12 @@ impl Map {
 
     /// As [`Map::routes_in`] for one edge, by way of the cache.
     pub(super) fn cached_route(&self, edge: u32) -> Result<Vec<Point>> {
-        let (details, route) = (self.details()?, self.route_index()?.route_of[edge as usize]);
+        let details = self.details()?;
+        let route = self.route_index()?.route_of[edge as usize];
         // It is never locked during work that other threads help with, as they may be waiting for it.
         let cache = || self.route_cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let (number, mut locked) = (route as usize / ROUTES_PER_CHUNK, cache());
+        let number = route as usize / ROUTES_PER_CHUNK;
+        let mut locked = cache();
         if edge != locked.run.end {
             (locked.run.start, locked.ahead) = (edge, Vec::new().into_iter());
         }
@@ -88,7 +90,9 @@ impl Map {
         if let Some(points) = locked.ahead.next().or((route == NO_ROUTE).then(Vec::new)) {
             return Ok(points);
         }
-        let (known, is_full, run) = (locked.chunks.get(&number).cloned(), locked.capacity == 0, locked.run.clone());
+        let known = locked.chunks.get(&number).cloned();
+        let is_full = locked.capacity == 0;
+        let run = locked.run.clone();
         drop(locked);
 
         if let Some(chunk) = known {
@@ -97,11 +101,13 @@ impl Map {
         if is_full {
             let end = edge.saturating_add((run.len() as u32).min(RouteCache::MOST_AHEAD));
             let mut ahead = self.routes_in(details, edge..end.min(self.summary().edges as u32))?.into_iter();
-            let (points, mut locked) = (ahead.next().unwrap_or_default(), cache());
+            let points = ahead.next().unwrap_or_default();
+            let mut locked = cache();
             (locked.run, locked.ahead) = (run, ahead);
             return Ok(points);
         }
-        let (chunk, mut locked) = (Arc::new(self.route_chunk(edge)?), cache());
+        let chunk = Arc::new(self.route_chunk(edge)?);
+        let mut locked = cache();
         locked.capacity = locked.capacity.saturating_sub(chunk.bytes());
         locked.chunks.insert(number, chunk.clone());
         drop(locked);

@@ -35,7 +35,8 @@ impl Map {
     /// `places` has all nodes, and `content` only those that have a layer.
     pub fn unfinished(shared: &Shared, places: Vec<Place>, mut content: Content) -> Result<Self> {
         // What grows with the whole graph is handed over as it is, and only the layers are packed.
-        let (route_of, region_of) = (std::mem::take(&mut content.route_of), std::mem::take(&mut content.region_of));
+        let route_of = std::mem::take(&mut content.route_of);
+        let region_of = std::mem::take(&mut content.region_of);
         let (pieces, tree) =
             rayon::join(|| file::encode(&Graph::default(), &content), || details::tree_of(&places, &shared.graph));
         let mut map = Self::from_pieces(pieces)?;

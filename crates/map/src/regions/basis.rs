@@ -128,13 +128,16 @@ pub(super) fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
             *group = WHOLE;
         }
     }
-    let (sizes, nesting, least) = (groups.sizes(), groups.nesting.clone(), grid::least_nodes(graph.node_count()));
+    let sizes = groups.sizes();
+    let nesting = groups.nesting.clone();
+    let least = grid::least_nodes(graph.node_count());
     groups.retain(|group| sizes[group as usize] >= least && nesting.depth(group) <= DEEPEST);
     groups
 }
 
 fn are_telling(groups: &Groups) -> bool {
-    let (sizes, nodes) = (groups.sizes(), groups.of_node.len() as f64);
+    let sizes = groups.sizes();
+    let nodes = groups.of_node.len() as f64;
     let is_telling = |group: u32| {
         sizes[group as usize] >= LEAST_TELLING_GROUP && sizes[group as usize] as f64 <= MOST_IN_ONE_GROUP * nodes
     };
@@ -154,7 +157,8 @@ fn are_clear(communities: &Communities, adjacency: &Adjacency) -> bool {
 }
 
 fn drop_scattered(groups: &mut Groups, order: &[u32]) {
-    let (nesting, sizes) = (groups.nesting.clone(), groups.sizes());
+    let nesting = groups.nesting.clone();
+    let sizes = groups.sizes();
     let group_of = |node: u32| groups.of_node[node as usize];
     let following = nesting.counts(order.windows(2).map(|pair| nesting.common(group_of(pair[0]), group_of(pair[1]))));
     groups.retain(|group| {

@@ -86,7 +86,8 @@ fn follow_sides(grid: &LandGrid, owners: &[u32]) -> Vec<Trace> {
         let cells = round(grid, corner);
         (owners[cells[direction]], owners[cells[(direction + 3) % 4]])
     };
-    let (mut traces, mut is_taken) = (Vec::new(), vec![[false; 4]; grid.len()]);
+    let mut traces = Vec::new();
+    let mut is_taken = vec![[false; 4]; grid.len()];
     for exits_at_start in [3, 2] {
         for start in inner_corners(grid).filter(|&corner| exits(grid, owners, corner) == exits_at_start) {
             for first_direction in 0..4 {
@@ -94,7 +95,9 @@ fn follow_sides(grid: &LandGrid, owners: &[u32]) -> Vec<Trace> {
                 if left >= right || is_taken[start][first_direction] {
                     continue;
                 }
-                let (mut corners, mut corner, mut next_direction) = (vec![start], start, Some(first_direction));
+                let mut corners = vec![start];
+                let mut corner = start;
+                let mut next_direction = Some(first_direction);
                 while let Some(direction) = next_direction {
                     is_taken[corner][direction] = true;
                     corner = corner.wrapping_add_signed(steps[direction]);
@@ -111,7 +114,8 @@ fn follow_sides(grid: &LandGrid, owners: &[u32]) -> Vec<Trace> {
 
 /// The points of each trace, in cells. Where three meet, the corner follows the weightiest, which so has no kink.
 fn smoothed(grid: &LandGrid, traces: &[Trace], nesting: &Nesting) -> Vec<Vec<Point>> {
-    let (mut numbers, mut homes) = (FxHashMap::default(), Vec::new());
+    let mut numbers = FxHashMap::default();
+    let mut homes = Vec::new();
     let mut number = |&corner: &usize| {
         *numbers.entry(corner).or_insert_with(|| {
             homes.push(Point::new((corner % grid.columns) as f64, (corner / grid.columns) as f64));

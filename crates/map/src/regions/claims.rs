@@ -164,7 +164,8 @@ impl<'a> Sharing<'a> {
                 *own_nodes.entry(cell).or_default() += 1;
             }
         }
-        let (mut pieces, mut most) = (Vec::new(), vec![1; claimants.len()]);
+        let mut pieces = Vec::new();
+        let mut most = vec![1; claimants.len()];
         for &start in cells {
             let claimant = self.claims[start];
             // A cell's density is used up as it is found.

@@ -43,7 +43,8 @@ impl LandIndex {
     /// The innermost group whose outline holds `position`.
     pub fn owner_at(&self, land: &Land, position: Point) -> u32 {
         // Borders move by less than a cell, so it is the owner of one of the nine cells here.
-        let (cell, columns) = (self.grid.cell_at(position), self.grid.columns);
+        let cell = self.grid.cell_at(position);
+        let columns = self.grid.columns;
         let rows = [cell.wrapping_sub(columns), cell, cell + columns];
         let cells = rows.into_iter().flat_map(|middle| [middle.wrapping_sub(1), middle, middle.wrapping_add(1)]);
         let mut near: SmallVec<[u32; 9]> = cells.filter_map(|cell| self.owners.get(cell).copied()).collect();
@@ -106,8 +107,8 @@ fn ragged(nesting: &Nesting, land: &Land) -> Vec<bool> {
     let mut lengths = vec![0.0; nesting.len()];
     for border in &land.borders {
         let Some(right) = border.right else { continue };
-        let (common, length) =
-            (nesting.common(border.left, right), Segment::along(&border.points).map(Segment::length).sum::<f64>());
+        let common = nesting.common(border.left, right);
+        let length = Segment::along(&border.points).map(Segment::length).sum::<f64>();
         for group in
             [border.left, right].into_iter().flat_map(|side| nesting.lineage(side).take_while(|&group| group != common))
         {
@@ -120,7 +121,8 @@ fn ragged(nesting: &Nesting, land: &Land) -> Vec<bool> {
 
 /// Whether to keep each group, given each node's `own` group and the one in which it was `found`.
 fn verdicts(nesting: &Nesting, own: &[u32], found: &[u32], is_ragged: &[bool], terms: Terms) -> Vec<bool> {
-    let (members, residents) = (nesting.counts(own.iter().copied()), nesting.counts(found.iter().copied()));
+    let members = nesting.counts(own.iter().copied());
+    let residents = nesting.counts(found.iter().copied());
     let at_home = nesting.counts(own.iter().zip(found).map(|(&own, &found)| nesting.common(own, found)));
     let agreement = |group: usize| at_home[group] as f64 / members[group].max(residents[group]).max(1) as f64;
     let mut is_kept: Vec<bool> = (0..nesting.len())
@@ -135,7 +137,8 @@ fn verdicts(nesting: &Nesting, own: &[u32], found: &[u32], is_ragged: &[bool], t
         let mut level: Vec<usize> = (0..nesting.len()).filter(is_counted).collect();
         level.sort_by(|&a, &b| (at_home[b] * members[a]).cmp(&(at_home[a] * members[b])));
         // From the best down, for as long as the level keeps the promise.
-        let (mut inside, mut all) = (0, 0);
+        let mut inside = 0;
+        let mut all = 0;
         for group in level {
             (inside, all) = (inside + at_home[group], all + members[group]);
             is_kept[group] = inside as f64 >= least_inside * all as f64;

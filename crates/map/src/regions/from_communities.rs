@@ -101,7 +101,8 @@ impl Divider<'_> {
 
     /// The communities among `nodes`, with the largest split for as long as it outweighs the rest.
     fn units(&self, parent: u32, nodes: &[u32]) -> Vec<Unit> {
-        let (mut units, least) = (self.split(nodes, 0).unwrap_or_default(), self.least_in(parent, nodes.len()));
+        let mut units = self.split(nodes, 0).unwrap_or_default();
+        let least = self.least_in(parent, nodes.len());
         loop {
             units.sort_by_key(|unit| Reverse(unit.nodes.len()));
             let needs_split = if parent == WHOLE {

@@ -20,7 +20,8 @@ pub fn clusters(graph: &Graph) -> Option<Groups> {
 /// A group for each value. A blank is no value.
 pub fn by_attribute(graph: &Graph, name: &str) -> Option<Groups> {
     let column = graph.node_attributes.column_ignoring_case(name)?;
-    let (mut groups, mut group_of_value) = (Groups::new(graph.node_count()), FxHashMap::default());
+    let mut groups = Groups::new(graph.node_count());
+    let mut group_of_value = FxHashMap::default();
     for (node, value) in column.iter().filter(|(_, value)| !value.trim().is_empty()) {
         // A bare number would be taken for a node's id.
         let title = || if value.contains(char::is_alphabetic) { value.to_owned() } else { format!("{name} {value}") };
@@ -39,10 +40,12 @@ fn nested(graph: &Graph, column: &Column) -> Groups {
             }
         }
     }
-    let (mut groups, mut group_of_value) = (Groups::new(graph.node_count()), FxHashMap::default());
+    let mut groups = Groups::new(graph.node_count());
+    let mut group_of_value = FxHashMap::default();
     for (node, value) in column.iter().filter(|(_, value)| !value.trim().is_empty()) {
         // From the inside out, up to a group that is known. A circle ends where it closes.
-        let (mut unknown, mut next) = (Vec::new(), Some(value));
+        let mut unknown = Vec::new();
+        let mut next = Some(value);
         while let Some(value) = next.filter(|value| !group_of_value.contains_key(value) && !unknown.contains(value)) {
             unknown.push(value);
             let outer = heads[value].and_then(|head| column.get(head.0));

@@ -26,7 +26,8 @@ fn from_names<'a>(graph: &'a Graph, name_of: impl Fn(NodeId) -> &'a str) -> Grou
     let mut samples = vec![""];
     let mut known: FxHashMap<(u32, &str), u32> = FxHashMap::default();
     for node in graph.nodes() {
-        let (name, mut group) = (name_of(node), WHOLE);
+        let name = name_of(node);
+        let mut group = WHOLE;
         for span in folder_spans(name) {
             group = *known.entry((group, &name[span])).or_insert_with(|| {
                 samples.push(name);
@@ -43,7 +44,8 @@ fn from_names<'a>(graph: &'a Graph, name_of: impl Fn(NodeId) -> &'a str) -> Grou
 
 /// Where in `name` its folders are. Prose and numbers have none.
 fn folder_spans(name: &str) -> Vec<std::ops::Range<usize>> {
-    let (mut spans, mut end) = (Vec::new(), 0);
+    let mut spans = Vec::new();
+    let mut end = 0;
     for part in name_parts(name).take(MOST_PARTS) {
         let start = end + name[end..].find(part).unwrap_or(0);
         end = start + part.len();
@@ -64,11 +66,13 @@ fn folder_spans(name: &str) -> Vec<std::ops::Range<usize>> {
 }
 
 fn worth_keeping(groups: &Groups) -> Vec<bool> {
-    let (sizes, parts) = (groups.sizes(), groups.nesting.parts());
+    let sizes = groups.sizes();
+    let parts = groups.nesting.parts();
     let mut is_kept = vec![false; sizes.len()];
     let mut is_outermost = vec![true; sizes.len()];
     for group in groups.nesting.proper() {
-        let (size, parent) = (sizes[group as usize], groups.nesting.parent(group) as usize);
+        let size = sizes[group as usize];
+        let parent = groups.nesting.parent(group) as usize;
         is_outermost[group as usize] = is_outermost[parent] && !is_kept[parent];
         let part_sizes = parts[group].iter().map(|&part| sizes[part as usize]).filter(|&size| size >= LEAST_NODES);
         let is_only_a_way_in = part_sizes.clone().any(|part| part == size);
@@ -86,7 +90,8 @@ fn name_from_the_last_kept(groups: &mut Groups, samples: &[&str], is_kept: &[boo
     for group in groups.nesting.proper().filter(|&group| is_kept[group as usize]) {
         let is_unsaid = |&outer: &u32| !is_kept[outer as usize] && sizes[outer as usize] < sizes[0];
         let unsaid = groups.nesting.lineage(group).skip(1).take_while(is_unsaid).count();
-        let (sample, last) = (samples[group as usize], groups.nesting.depth(group) as usize - 1);
+        let sample = samples[group as usize];
+        let last = groups.nesting.depth(group) as usize - 1;
         let spans = folder_spans(sample);
         groups.names[group as usize] = sample[spans[last - unsaid].start..spans[last].end].to_owned();
     }

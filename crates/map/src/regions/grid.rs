@@ -109,7 +109,8 @@ impl DensityField {
     pub fn density(grid: &LandGrid, points: &[(Point, f32)], radius: f64) -> Self {
         let bounds = Rect::around(points.iter().map(|&(position, _)| grid.in_cells(position)));
         let Rect { min, max } = bounds.inflated(BLUR_REACH * radius + 2.0);
-        let (first_column, first_row) = (min.x as usize, min.y as usize);
+        let first_column = min.x as usize;
+        let first_row = min.y as usize;
         let columns = (max.x as usize).min(grid.columns).saturating_sub(first_column).max(1);
         let rows = (max.y as usize).min(grid.rows).saturating_sub(first_row);
         let mut values = vec![0.0; columns * rows];
@@ -138,7 +139,8 @@ impl DensityField {
         let kernel: Vec<f32> = bell.iter().map(|value| (value / sum) as f32).collect();
 
         let (columns, rows) = (self.columns, self.values.len() / self.columns);
-        let (mut result, mut line) = (vec![0.0; self.values.len()], vec![0.0; columns + 2 * reach]);
+        let mut result = vec![0.0; self.values.len()];
+        let mut line = vec![0.0; columns + 2 * reach];
         for (row, values) in self.values.chunks(columns).enumerate() {
             line.fill(0.0);
             for (column, &value) in values.iter().enumerate().filter(|(_, value)| **value != 0.0) {
@@ -177,7 +179,8 @@ mod tests {
     fn a_blur_keeps_a_point_s_weight_and_its_middle() {
         let grid = LandGrid { origin: Point::ZERO, side: 2.0, columns: 100, rows: 60, spacing: 1.0 };
         let field = DensityField::density(&grid, &[(Point::new(81.4, 50.2), 3.0)], 2.5);
-        let (mut weight, mut middle) = (0.0, Point::ZERO);
+        let mut weight = 0.0;
+        let mut middle = Point::ZERO;
         for (cell, value) in field.cells(&grid) {
             weight += value;
             middle += Point::new((cell % 100) as f64 + 0.5, (cell / 100) as f64 + 0.5) * f64::from(value / 3.0);

@@ -134,7 +134,8 @@ impl Draft<'_> {
         let mut regions = vec![Region::default()];
         for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
             let top_node = members[group].iter().copied().min_by_key(|&node| places[node as usize].rank);
-            let (size, top_node) = (members[group].len() as u32, top_node.unwrap_or_default());
+            let size = members[group].len() as u32;
+            let top_node = top_node.unwrap_or_default();
             let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
             let tint = if has_hue { 0 } else { NO_HUE };
             regions.push(Region { name, size, top_node, tint, opens_at: NEVER, region_label: None });

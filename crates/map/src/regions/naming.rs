@@ -37,7 +37,8 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place
     let count = |group: u32| {
         if groups.names[group as usize].is_empty() { Counts::of(&members[group], title_of) } else { Counts::default() }
     };
-    let (mut names, parts) = (vec![String::new(); groups.names.len()], groups.nesting.parts());
+    let mut names = vec![String::new(); groups.names.len()];
+    let parts = groups.nesting.parts();
     for parent in parts.indices() {
         let counts: Vec<Counts<'_>> = parts[parent].par_iter().map(|&part| count(part)).collect();
         let mut totals: FxHashMap<Term<'_>, f64> = FxHashMap::default();
@@ -117,7 +118,8 @@ impl<'a> Counts<'a> {
     fn shared_name(&self, totals: &FxHashMap<Term<'a>, f64>, outer_names: &[String]) -> Option<String> {
         let mut candidates = Vec::new();
         for (&term, &count) in &self.terms {
-            let (coverage, precision) = (count / self.nodes, count / totals[&term]);
+            let coverage = count / self.nodes;
+            let precision = count / totals[&term];
             let worth = match term.kind {
                 TermKind::Start => WORTH_OF_A_START,
                 TermKind::Extension => WORTH_OF_AN_EXTENSION,

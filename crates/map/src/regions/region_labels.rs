@@ -111,7 +111,8 @@ impl<'a> RegionLabelPlacer<'a> {
         let piece = &geography.outline(region).polygons[0];
         // A sixteenth of a pixel, but an even number, since the file halves it.
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
-        let (heart, width) = (heart(piece).snapped(grain), piece.area.sqrt());
+        let heart = heart(piece).snapped(grain);
+        let width = piece.area.sqrt();
         let width_in_pixels = width / pixel(steps.start);
         let name = &geography.region(region).name;
         let first_term = name.split_once(" · ").map(|(first, _)| (first, ONE_TERM_COST));
@@ -124,7 +125,8 @@ impl<'a> RegionLabelPlacer<'a> {
             }
         }
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
-        let (mut best, mut least_cost) = (forms[0].0.clone(), f64::INFINITY);
+        let mut best = forms[0].0.clone();
+        let mut least_cost = f64::INFINITY;
         for (mut region_label, form_cost) in forms {
             for spot in 0..spots {
                 let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(spots).length());
@@ -229,7 +231,8 @@ fn label_reach() -> Point {
 /// A point deep inside `piece`.
 fn heart(piece: &Polygon) -> Point {
     let share = |index: usize| (index as f64 + 0.5) / HEART_SAMPLES as f64;
-    let (corner, size) = (piece.bounds.min, piece.bounds.size());
+    let corner = piece.bounds.min;
+    let size = piece.bounds.size();
     let samples = (0..HEART_SAMPLES.pow(2))
         .map(|index| corner + Point::new(size.x * share(index % HEART_SAMPLES), size.y * share(index / HEART_SAMPLES)));
     let depth = |point: Point| piece.sides().map(|side| side.distance_squared(point)).fold(f64::INFINITY, f64::min);

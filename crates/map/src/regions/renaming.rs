@@ -12,7 +12,8 @@ use graphmaps_graph::Result;
 pub fn renamed(map: &Map, names: &BTreeMap<u32, String>) -> Result<Option<Arc<Geography>>> {
     let stored = map.geography()?;
     let Some(stored) = stored.filter(|_| !names.is_empty()) else { return Ok(stored.cloned()) };
-    let (mut geography, nodes) = (Geography::clone(stored), map.all_nodes()?);
+    let mut geography = Geography::clone(stored);
+    let nodes = map.all_nodes()?;
     let mut placer = RegionLabelPlacer::new(&nodes);
     let mut moved = Vec::new();
     for (region, number) in geography.regions.iter_mut().zip(0..) {

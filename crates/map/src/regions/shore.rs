@@ -26,7 +26,8 @@ pub fn land(grid: &LandGrid, positions: &[Point]) -> Vec<bool> {
     let radius = (NODE_BLUR * grid.spacing).max(LEAST_NODE_BLUR);
     let peak = 1.0 / (TAU * radius * radius);
     let points: Vec<(Point, f32)> = positions.iter().map(|&position| (position, 1.0)).collect();
-    let (mut ragged, mut is_land) = (vec![0.0; grid.len()], vec![false; grid.len()]);
+    let mut ragged = vec![0.0; grid.len()];
+    let mut is_land = vec![false; grid.len()];
     for (cell, density) in DensityField::density(grid, &points, radius).cells(grid) {
         ragged[cell] = f32::from(f64::from(density) > RAGGED_LEVEL * peak);
         is_land[cell] = f64::from(density) > SURE_LEVEL * peak;

@@ -81,7 +81,8 @@ fn letters(text: &str) -> usize {
 
 /// Runs of letters and digits. In an identifier, a capital after a small letter starts a word too.
 fn words(text: &str, is_prose: bool) -> Vec<Range<usize>> {
-    let (mut words, mut last): (Vec<Range<usize>>, char) = (Vec::new(), ' ');
+    let mut words: Vec<Range<usize>> = Vec::new();
+    let mut last: char = ' ';
     for (at, character) in text.char_indices() {
         let end = at + character.len_utf8();
         let is_hump = !is_prose && last.is_lowercase() && character.is_uppercase();

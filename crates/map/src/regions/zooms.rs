@@ -29,7 +29,8 @@ pub fn assign(geography: &mut Geography, last_layer: u8) -> Vec<Range<u8>> {
         ((width / own).log2().ceil() as u8).min(last_step)
     };
     let (open_at_first, named_at_first) = opening(geography);
-    let (mut opens_at, mut steps) = (vec![0], vec![Range::default()]);
+    let mut opens_at = vec![0];
+    let mut steps = vec![Range::default()];
     for region in geography.nesting.proper() {
         let shows_at = opens_at[geography.nesting.parent(region) as usize];
         let first = if named_at_first.contains(&region) { 0 } else { step_at(region, NAMED_FROM).max(shows_at).max(1) };
@@ -49,7 +50,8 @@ pub fn assign(geography: &mut Geography, last_layer: u8) -> Vec<Range<u8>> {
 
 /// The regions that are open in the opening view, for want of others, and those that it names.
 fn opening(geography: &Geography) -> (Vec<u32>, Vec<u32>) {
-    let (mut open, mut shown) = (Vec::new(), geography.parts[WHOLE].to_vec());
+    let mut open = Vec::new();
+    let mut shown = geography.parts[WHOLE].to_vec();
     loop {
         shown.sort_by_key(|&region| Reverse(geography.region(region).size));
         let can_open = |&&region: &&u32| !geography.parts[region].is_empty() && !open.contains(&region);

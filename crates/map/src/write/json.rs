@@ -31,8 +31,11 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
 pub fn export(map: &Map, output: &Output) -> Result<()> {
     /// Routes are read for this many edges at a time, to bound the memory.
     const BATCH: usize = 1 << 18;
-    let (details, summary, rails) = (map.details()?, map.summary(), map.all_rails()?);
-    let (writer, units) = (JsonWriter::new(&details.graph), summary.units);
+    let details = map.details()?;
+    let summary = map.summary();
+    let rails = map.all_rails()?;
+    let writer = JsonWriter::new(&details.graph);
+    let units = summary.units;
     let points = |points: &[Point]| json!(points.iter().map(|&point| units.to_map(point).array()).collect::<Vec<_>>());
     let edges_from = |first: usize| map.routes_in(details, first as u32..(first + BATCH).min(summary.edges) as u32);
     let diagram = details.close_up.diagram();
@@ -149,7 +152,8 @@ impl<'a> JsonWriter<'a> {
     }
 
     fn node(&self, node: u32, position: Point, extra: Value) -> String {
-        let (graph, style) = (self.graph, self.graph.styles[node as usize]);
+        let graph = self.graph;
+        let style = self.graph.styles[node as usize];
         let mut own = json!({"id": graph.ids.get(node), "label": graph.label(graphmaps_graph::NodeId(node)), "x": position.x, "y": position.y});
         if let Some(color) = style.color {
             own["color"] = color.to_string().into();
@@ -161,7 +165,8 @@ impl<'a> JsonWriter<'a> {
     }
 
     fn edge(&self, row: u32, extra: Value) -> String {
-        let (graph, edge) = (self.graph, self.graph.edges[row as usize]);
+        let graph = self.graph;
+        let edge = self.graph.edges[row as usize];
         let mut own = json!({"source": graph.ids.get(edge.source), "target": graph.ids.get(edge.target)});
         if edge.directed != graph.directed {
             own["directed"] = edge.directed.into();
@@ -182,7 +187,8 @@ fn merged<'a>(
     avoided: Option<&str>,
 ) -> String {
     let given = [own, extra].into_iter().filter_map(Value::as_object).flatten();
-    let (mut fields, mut inner): (Vec<_>, _) = (given.map(|(name, value)| field(name, value)).collect(), Vec::new());
+    let mut fields: Vec<_> = given.map(|(name, value)| field(name, value)).collect();
+    let mut inner = Vec::new();
     for (name, value) in attributes {
         // The own field of such a name was made from the attribute, and stands for it.
         if ["color", "invisible"].contains(&name) && own.get(name).is_some() {

@@ -6,7 +6,8 @@ use graphmaps_graph::Graph;
 
 /// The edges whose attribute `key` would make networkx or Graphviz merge them with an earlier edge.
 pub fn clashing(graph: &Graph) -> FxHashSet<u32> {
-    let (mut seen, mut clashing) = (FxHashSet::default(), FxHashSet::default());
+    let mut seen = FxHashSet::default();
+    let mut clashing = FxHashSet::default();
     let Some(keys) = graph.edge_attributes.column("key") else { return clashing };
     for (edge, row) in graph.edges.iter().zip(0..) {
         let (a, b) = (edge.source, edge.target);

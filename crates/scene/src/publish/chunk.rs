@@ -33,7 +33,9 @@ pub fn encode(chunk: &impl Serialize, effort: Compression) -> Result<String> {
 
 /// `items` in runs whose weights add up to at most `most`, unless one alone weighs more.
 pub fn runs<T>(items: &[T], most: usize, weight: impl Fn(&T) -> usize) -> Vec<&[T]> {
-    let (mut runs, mut start, mut sum) = (Vec::new(), 0, 0);
+    let mut runs = Vec::new();
+    let mut start = 0;
+    let mut sum = 0;
     for (at, item) in items.iter().enumerate() {
         let weight = weight(item);
         if at > start && sum + weight > most {

@@ -55,7 +55,8 @@ struct DiagramWriter<'a> {
 
 /// Returns the box of each chunk of nodes and edges.
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<Rect>> {
-    let (close_up, units) = (&publisher.details.close_up, publisher.summary.units);
+    let close_up = &publisher.details.close_up;
+    let units = publisher.summary.units;
     let Some(diagram) = close_up.diagram() else { return Ok(Vec::new()) };
     let mut stacked: Vec<u32> = (0..diagram.boxes.len() as u32).collect();
     stack(&Painter::with_details(&publisher.frames[0], publisher.details, 1.0), diagram, &mut stacked);
@@ -111,9 +112,10 @@ impl DiagramWriter<'_> {
     }
 
     fn edge(&self, edge: u32, bounds: Rect) -> PageItem {
-        let (publisher, spline) = (self.publisher, &self.diagram.splines[edge as usize]);
-        let (ends, look) =
-            (publisher.graph.edges[edge as usize], publisher.details.close_up.look(publisher.graph, edge));
+        let publisher = self.publisher;
+        let spline = &self.diagram.splines[edge as usize];
+        let ends = publisher.graph.edges[edge as usize];
+        let look = publisher.details.close_up.look(publisher.graph, edge);
         let brushes_at = |point: Point| self.brushes_on(|painter| ground_at(painter, &self.clusters, point));
         let origin = spline.curve.start();
         let mut labels = Vec::new();
@@ -141,7 +143,8 @@ impl DiagramWriter<'_> {
     }
 
     fn paper(&self) -> Value {
-        let (publisher, close_up) = (self.publisher, &self.publisher.details.close_up);
+        let publisher = self.publisher;
+        let close_up = &self.publisher.details.close_up;
         let origin = self.diagram.bounds().center();
         let title = |title: Option<&Figure>, group: u32| {
             let (title, cluster) = title.zip(self.diagram.clusters[group as usize])?;

@@ -63,8 +63,10 @@ struct Group {
 pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
     let details = publisher.details;
     // A common screen shows a layer at about the scale of the next one's tiles.
-    let (level, texture) = (layer + 1, Texture::new(details, publisher.summary, layer));
-    let (mut hinted_edges, mut specks) = (Vec::new(), Vec::new());
+    let level = layer + 1;
+    let texture = Texture::new(details, publisher.summary, layer);
+    let mut hinted_edges = Vec::new();
+    let mut specks = Vec::new();
     let ink = hinted_edge_ink(details, &texture, level);
     texture.for_each_in(WORLD, |hinted_edge| {
         hinted_edges.push(Hint {
@@ -81,7 +83,8 @@ pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
         }
     });
 
-    let (hinted_edges, specks) = (thinned(hinted_edges, layer, MOST_HINTED_EDGES), thinned(specks, layer, MOST_SPECKS));
+    let hinted_edges = thinned(hinted_edges, layer, MOST_HINTED_EDGES);
+    let specks = thinned(specks, layer, MOST_SPECKS);
     let parts: Vec<&[Hint]> = hinted_edges.chunks(PER_CHUNK).chain(specks.chunks(PER_CHUNK)).collect();
     let colors = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
     publisher.add_each(&format!("hints-{layer}"), &parts, |hints| {
@@ -125,7 +128,8 @@ fn grouped(hints: &[Hint], colors: &[HintColors<'_>; 2], layer: u8) -> Hints {
         let steps = (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
         alike.entry((hint.line.from != hint.line.to, hint.is_haze, color, steps)).or_default().push(hint.line);
     }
-    let (mut points, mut groups): (Vec<Point>, _) = (Vec::new(), Vec::new());
+    let mut points: Vec<Point> = Vec::new();
+    let mut groups = Vec::new();
     for ((are_lines, is_haze, color, steps), lines) in alike {
         let opacity = chunk::hundredths((f32::from(steps) / OPACITIES).into());
         let radius = is_haze.then(|| HAZE_RADIUS * pixel(layer) / pixel(0));

@@ -100,7 +100,8 @@ fn colors(publisher: &Publisher<'_>) -> Value {
 }
 
 fn caption(publisher: &Publisher<'_>) -> Option<Value> {
-    let (caption, title) = (publisher.summary.close_up.as_ref()?.caption?, publisher.details.close_up.title.as_ref()?);
+    let caption = publisher.summary.close_up.as_ref()?.caption?;
+    let title = publisher.details.close_up.title.as_ref()?;
     let rect = Rect::from_array(caption.rect).flipped();
     Some(json!({
         "at": chunk::place(Point::new(caption.anchor[0], caption.anchor[1])),

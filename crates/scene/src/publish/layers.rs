@@ -70,7 +70,8 @@ pub struct PageNode<'a> {
 impl PageNode<'_> {
     pub fn new(publisher: &Publisher<'_>, node: u32, label: PageLabel) -> Self {
         let place = publisher.details.places[node as usize];
-        let (number, color) = (publisher.number(node), publisher.node_color(node));
+        let number = publisher.number(node);
+        let color = publisher.node_color(node);
         Self { number, rank: place.rank, layer: place.layer, color, label, ..Self::default() }
     }
 }
@@ -91,7 +92,8 @@ struct Rails {
 
 /// Returns the number of directories.
 pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
-    let (map, mut land) = (publisher.map, regions::write_land(publisher)?);
+    let map = publisher.map;
+    let mut land = regions::write_land(publisher)?;
     land.resize(land.len().max(map.layer_count()), Vec::new());
     for (land, level) in land.iter().zip(0u8..) {
         let mut lists = vec![("land", land.clone())];
@@ -141,7 +143,8 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
 
 fn rails(publisher: &Publisher<'_>, rails: &[Rail]) -> Rails {
     let points = publisher.packed(rails.iter().flat_map(|rail| [rail.segment.from, rail.segment.to]));
-    let (mut chunk, mut style_of) = (Rails { points, styles: Vec::new(), rails: Vec::new() }, FxHashMap::default());
+    let mut chunk = Rails { points, styles: Vec::new(), rails: Vec::new() };
+    let mut style_of = FxHashMap::default();
     for rail in rails {
         let style = *style_of.entry(rail.traffic).or_insert_with(|| {
             let width = hundredths(width_and_color(rail, &publisher.frames[0], 1.0).0);

@@ -91,7 +91,8 @@ struct LinkWriter<'a> {
 
 /// Returns the number of the first node in each chunk of links.
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<u32>> {
-    let (details, graph) = (publisher.details, publisher.graph);
+    let details = publisher.details;
+    let graph = publisher.graph;
     let writer = LinkWriter { publisher, routes: publisher.map.routes_in(details, 0..graph.edge_count() as u32)? };
     if publisher.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
         let edges: Vec<u32> = (0..graph.edge_count() as u32).filter(|&edge| writer.is_drawn(edge)).collect();
@@ -116,7 +117,8 @@ impl<'a> LinkWriter<'a> {
     }
 
     fn of_nodes(&self, nodes: &[u32]) -> Links<'a> {
-        let (publisher, graph) = (self.publisher, self.publisher.graph);
+        let publisher = self.publisher;
+        let graph = self.publisher.graph;
         let mut edges = Vec::new();
         for &node in nodes {
             let mut own = publisher.details.incidence.edges_at(node).to_vec();
@@ -149,7 +151,8 @@ impl<'a> LinkWriter<'a> {
     }
 
     fn of_changes(&self, changes: &Changes) -> Links<'a> {
-        let (graph, brought_out) = (self.publisher.graph, &changes.highlight.reach.by_rank);
+        let graph = self.publisher.graph;
+        let brought_out = &changes.highlight.reach.by_rank;
         let edges: Vec<u32> = changes.edges.iter().map(|&(edge, _)| edge).collect();
         let mut links = Links { compared: change::compared(graph), ..self.links(brought_out, &edges, &[]) };
         for (own, &node) in links.nodes.iter_mut().zip(brought_out).filter(|_| self.publisher.options.has_attributes) {
@@ -165,8 +168,10 @@ impl<'a> LinkWriter<'a> {
 
     /// The `first` nodes, the other ends of `edges`, and those edges, of which the `singles` are drawn one by one.
     fn links(&self, first: &[u32], edges: &[u32], singles: &[u32]) -> Links<'a> {
-        let (publisher, graph) = (self.publisher, self.publisher.graph);
-        let (mut nodes, mut node_places) = (Vec::new(), FxHashMap::default());
+        let publisher = self.publisher;
+        let graph = self.publisher.graph;
+        let mut nodes = Vec::new();
+        let mut node_places = FxHashMap::default();
         let ends = |edge: u32| [graph.edges[edge as usize].source, graph.edges[edge as usize].target];
         for node in first.iter().copied().chain(edges.iter().flat_map(|&edge| ends(edge))) {
             node_places.entry(node).or_insert_with(|| {
@@ -205,7 +210,8 @@ impl<'a> LinkWriter<'a> {
 
     fn facts(&self, node: u32) -> Facts<'a> {
         let Publisher { details, graph, summary, options, geography, .. } = *self.publisher;
-        let (id, edges) = (graph.ids.get(node), details.incidence.edges_at(node).len());
+        let id = graph.ids.get(node);
+        let edges = details.incidence.edges_at(node).len();
         let innermost = geography.zip(details.region_of.get(node as usize));
         let mut regions: Vec<u32> = innermost.into_iter().flat_map(|(all, &own)| all.nesting.lineage(own)).collect();
         regions.reverse();

@@ -57,7 +57,8 @@ pub fn plain_brushes(publisher: &Publisher<'_>) -> Brushes {
 
 /// The `marks` of one figure, moved by `offset`.
 pub fn painted(marks: &[Mark], offset: Point, brushes: &Brushes) -> Vec<PageMark> {
-    let (mut found, mut is_on_card) = (Vec::new(), false);
+    let mut found = Vec::new();
+    let mut is_on_card = false;
     for mark in marks {
         is_on_card |= matches!(mark, Mark::Area(_, None));
         let color = color_of(brushes.map(|brush| brush.color(mark, is_on_card)));

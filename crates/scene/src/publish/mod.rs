@@ -91,7 +91,9 @@ pub fn write(map: &Map, options: &Options, destination: &Destination, progress: 
 
 /// Returns the one chunk that the page starts from.
 fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progress) -> Result<String> {
-    let (summary, details, tiles) = (map.summary(), map.details()?, Tiles::default());
+    let summary = map.summary();
+    let details = map.details()?;
+    let tiles = Tiles::default();
     let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
     let look = |theme| Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme }, map, progress);
     let looks = [look(Theme::Light)?, look(Theme::Dark)?];

@@ -56,7 +56,8 @@ pub fn write_land(publisher: &Publisher<'_>) -> Result<Vec<Vec<Rect>>> {
 
 /// The parts of the regions that have `opened`, and the borders between them.
 fn inside(publisher: &Publisher<'_>, geography: &Geography, opened: &[u32], counts: &Counts) -> Value {
-    let (mut regions, mut borders) = (Vec::new(), Vec::new());
+    let mut regions = Vec::new();
+    let mut borders = Vec::new();
     for &outer in opened {
         if outer == WHOLE {
             regions.push(region(publisher, geography, WHOLE, counts));
@@ -119,7 +120,8 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
         geography.parts.indices().flat_map(|inner| geography.nesting.lineage(inner).map(move |outer| (outer, inner)));
     let within = Csr::group(geography.regions.len(), pairs.collect::<Vec<_>>().iter().copied());
     let facts = |&region: &u32| {
-        let (own, outline) = (geography.region(region), geography.outline(region));
+        let own = geography.region(region);
+        let outline = geography.outline(region);
         let mut around: Vec<_> =
             geography.nesting.lineage(region).skip(1).map(|outer| (outer, &geography.region(outer).name)).collect();
         around.reverse();

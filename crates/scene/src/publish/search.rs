@@ -44,7 +44,8 @@ impl<'a> Entry<'a> {
         let outer_label = graph.node_attributes.get(node, "xlabel").filter(|_| publisher.options.has_attributes);
         let mut names: Vec<&str> = [label, outer_label, Some(graph.ids.get(node))].into_iter().flatten().collect();
         names.dedup();
-        let (number, rank) = (publisher.number(node), publisher.rank(node).into());
+        let number = publisher.number(node);
+        let rank = publisher.rank(node).into();
         Self { number, rank, color: publisher.node_color(node), names }
     }
 

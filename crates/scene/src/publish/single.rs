@@ -44,10 +44,12 @@ struct Loop {
 
 /// By edge. Those of `edges` that join the same nodes fan out, and loops lie one round the other.
 pub fn all(publisher: &Publisher<'_>, edges: &[u32]) -> FxHashMap<u32, Single> {
-    let (graph, brushes) = (publisher.graph, marks::plain_brushes(publisher));
+    let graph = publisher.graph;
+    let brushes = marks::plain_brushes(publisher);
     let mut loops_at = FxHashMap::<u32, [Loops; 2]>::default();
     let single = |(&edge, fan): (&u32, splines::Fan)| {
-        let (ends, look) = (graph.edges[edge as usize], publisher.details.close_up.stylist.edge(graph, edge));
+        let ends = graph.edges[edge as usize];
+        let look = publisher.details.close_up.stylist.edge(graph, edge);
         let strands: Vec<Mark> = look.pens().into_iter().map(|pen| Mark::Line(Curve::default(), pen)).collect();
         let is_loop = ends.source == ends.target;
         let single = Single {
@@ -74,7 +76,8 @@ fn next_loop(publisher: &Publisher<'_>, node: u32, look: &EdgeLook, earlier: &mu
     let dot = EndForm::Dot(NODE_RADIUS / close_up.figure_scale);
     let forms = [dot, figure.as_deref().map_or(dot, EndForm::Figure)];
     [0, 1].map(|which| {
-        let (end, label) = (End { center: Point::ZERO, form: forms[which] }, look.labels[1].as_ref());
+        let end = End { center: Point::ZERO, form: forms[which] };
+        let label = look.labels[1].as_ref();
         let (curve, label) = earlier[which].draw(end, Point::new(0.0, -1.0), label.map(|label| label.size));
         let rounded = |point: Point| point.array().map(hundredths);
         Loop { corners: curve.flattened(TOLERANCE).into_iter().map(rounded).collect(), label: label.map(rounded) }

@@ -40,7 +40,9 @@ pub fn check(folder: &Path) -> Result<()> {
 fn first_foreign(folder: &Path) -> io::Result<Option<PathBuf>> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let (path, name, kind) = (entry.path(), entry.file_name(), entry.file_type()?);
+        let path = entry.path();
+        let name = entry.file_name();
+        let kind = entry.file_type()?;
         if kind.is_dir() && is_of_chunks(&path) {
             for file in fs::read_dir(&path)? {
                 let file = file?;
@@ -96,7 +98,8 @@ impl Site {
     }
 
     fn move_in(&self, chunks: &str, page: &str) -> io::Result<()> {
-        let (folder, new) = (&self.name, self.stage.path.join("site"));
+        let folder = &self.name;
+        let new = self.stage.path.join("site");
         fs::create_dir(&new)?;
         fs::rename(self.stage.chunks(), new.join(chunks))?;
         fs::write(new.join(PAGE), page)?;
@@ -163,7 +166,8 @@ impl Stage {
     fn place(folder: &Path) -> io::Result<PathBuf> {
         let whole = if folder.exists() { folder.canonicalize()? } else { std::path::absolute(folder)? };
         let name = whole.file_name().unwrap_or_default().to_string_lossy();
-        let (beside, inside) = (whole.with_file_name(format!(".{name}{STAGE_SUFFIX}")), whole.join(STAGE_SUFFIX));
+        let beside = whole.with_file_name(format!(".{name}{STAGE_SUFFIX}"));
+        let inside = whole.join(STAGE_SUFFIX);
         if !whole.exists() || beside.exists() {
             return Ok(beside);
         }

@@ -50,8 +50,10 @@ pub struct Rest {
 
 /// The answer, with what it brings out. One path or cycle is *emphasised*: drawn in a colour of its own.
 pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
-    let (graph, chosen) = (&details.graph, &selection.nodes);
-    let (arcs, mut flows) = (Arcs::of(graph), Flows::new(graph));
+    let graph = &details.graph;
+    let chosen = &selection.nodes;
+    let arcs = Arcs::of(graph);
+    let mut flows = Flows::new(graph);
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
             let paths = Paths::find(&arcs, chosen.get(1).copied(), goal, DEFAULT_PATH_LIMIT);

@@ -77,7 +77,8 @@ fn curves(lines: &[JoinedLine], pixel: f64, is_node: impl Fn(Point) -> bool) -> 
     let ends: Vec<(u32, End)> = (0..2 * lines.len()).map(|at| (at / 2, at % 2)).map(|end| (number(end), end)).collect();
     let meetings = Csr::group(corners.len(), ends.iter().copied());
 
-    let (mut curves, mut arms) = (vec![[None; 2]; lines.len()], Vec::new());
+    let mut curves = vec![[None; 2]; lines.len()];
+    let mut arms = Vec::new();
     for meeting in meetings.rows() {
         let corner = point(meeting[0]);
         if meeting.len() == 1 || is_node(corner) {
@@ -115,7 +116,8 @@ struct Arm {
 
 impl Arm {
     fn new(offset: Point, traffic: u32, pixel: f64) -> Self {
-        let (direction, length) = (offset.unit(), (offset.length() / 2.0).min(REACH * pixel));
+        let direction = offset.unit();
+        let length = (offset.length() / 2.0).min(REACH * pixel);
         Self { direction, length, pull: PULL_OF_TRAFFIC * f64::from(traffic.max(1).ilog2()) }
     }
 

@@ -44,7 +44,8 @@ impl Changes {
     /// Nothing unless `map` is that of a diff. In the whole-graph view, `is_whole`, edges leave the rails.
     pub fn of(map: &Map, is_whole: bool, progress: &Progress) -> Result<Option<Self>> {
         let details = map.details()?;
-        let (graph, rank) = (&details.graph, |node: u32| details.places[node as usize].rank);
+        let graph = &details.graph;
+        let rank = |node: u32| details.places[node as usize].rank;
         if change::compared(graph).is_none() {
             return Ok(None);
         }
@@ -181,7 +182,8 @@ pub fn count_labels(frame: &Frame<'_>, region: u32, counts: [usize; 3], name: Re
     let label = |(change, text): (Change, String)| {
         let rect = Rect::new(corner, corner + Point::new(face.width(&text), face.height()));
         corner.x = rect.max.x + COUNT_GAP;
-        let (paint, halo) = (frame.theme().change(change).with_opacity(opacity), frame.ground().with_opacity(opacity));
+        let paint = frame.theme().change(change).with_opacity(opacity);
+        let halo = frame.ground().with_opacity(opacity);
         DrawnLabel { id: region, text, face, rect, paint, halo }
     };
     count_texts(counts).map(label).collect()

@@ -35,7 +35,8 @@ pub fn of_nodes(graph: &Graph, theme: Theme) -> Option<ColorKey> {
 
 pub fn of_edges(graph: &Graph, theme: Theme) -> Option<ColorKey> {
     let column = graph.edge_attributes.column("color")?;
-    let (mut colors, mut parsed) = (vec![None; graph.edge_count()], FxHashMap::default());
+    let mut colors = vec![None; graph.edge_count()];
+    let mut parsed = FxHashMap::default();
     for &(edge, value) in &column.cells {
         let parse = || {
             DotAttributes::of_edge(graph, edge)
@@ -89,7 +90,8 @@ fn usual_colors(colors: &[Option<Rgb>], column: &Column, color_count: usize) -> 
     for &(row, value) in &column.cells {
         *tallies[value as usize].entry(colors[row as usize]).or_default() += 1;
     }
-    let (mut usual, mut agreeing) = (Vec::new(), 0);
+    let mut usual = Vec::new();
+    let mut agreeing = 0;
     for (tally, value) in tallies.into_iter().zip(0..) {
         let all: usize = tally.values().sum();
         if let Some((Some(color), count)) =

@@ -203,7 +203,8 @@ fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend)
     }
     let mut commonest: Vec<usize> = (0..counts.len()).filter(|&value| counts[value] > 0).collect();
     commonest.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
-    let (mut colors, mut entries) = (vec![theme.neutral(); counts.len()], Vec::new());
+    let mut colors = vec![theme.neutral(); counts.len()];
+    let mut entries = Vec::new();
     for (value, color) in commonest.into_iter().zip((0..).map_while(|index| theme.category(index))) {
         colors[value] = color;
         entries.push((color, column.values.at(value).to_owned(), counts[value]));

@@ -62,7 +62,8 @@ struct Visible<'a> {
 
 impl<'a> Visible<'a> {
     fn find(frame: &Frame<'a>, fades: &mut Fades, is_filtered: bool) -> Self {
-        let (camera, shown_layer) = (&frame.camera, frame.layer());
+        let camera = &frame.camera;
+        let shown_layer = frame.layer();
         let within_label_reach = tiles::within_label_reach(camera.viewport(), camera, frame.summary);
         let within_bend_reach = camera.viewport().inflated(bends::REACH * camera.pixel());
         let mut visible = Self::default();

@@ -160,7 +160,8 @@ impl Frame<'_> {
 
     /// Draws a dot if it is in view.
     pub fn draw_node(&self, scene: &mut Scene, id: u32, place: &Place, color: Rgb, opacity: f32) {
-        let (center, radius) = (self.camera.to_screen(place.position), self.radius(place));
+        let center = self.camera.to_screen(place.position);
+        let radius = self.radius(place);
         if self.camera.screen().inflated(radius).contains(center) {
             scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, self.ground().with_opacity(opacity)));
             scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));
@@ -177,12 +178,14 @@ impl Frame<'_> {
 
     /// An arrowhead on `segment` that touches a dot of `radius` at its end.
     pub fn arrowhead(&self, segment: Segment, radius: f64, length: f64) -> Option<Shape> {
-        let (from, end) = (self.camera.to_screen(segment.from), self.camera.to_screen(segment.to));
+        let from = self.camera.to_screen(segment.from);
+        let end = self.camera.to_screen(segment.to);
         if !self.camera.screen().inflated(radius + ARROW_OVERHANG).contains(end) || from.distance(end) <= radius {
             return None;
         }
         let back = (from - end).unit();
-        let (base, tip) = (end + back * (radius + ARROW_GAP + length), end + back * (radius + ARROW_GAP));
+        let base = end + back * (radius + ARROW_GAP + length);
+        let tip = end + back * (radius + ARROW_GAP);
         Some(Shape::Arrowhead { axis: Segment::new(base, tip) })
     }
 }

@@ -143,14 +143,17 @@ impl Reach {
         if let Some(question) = selection.question {
             return answer::reach(question, selection, details);
         }
-        let (graph, incidence) = (&details.graph, &details.incidence);
+        let graph = &details.graph;
+        let incidence = &details.incidence;
         let mut edges = FxHashMap::default();
         let mut add = |found: &[u32], flow: u8| {
             for &edge in found {
                 *edges.entry(edge).or_insert(0) |= flow;
             }
         };
-        let (mut chosen, mut path, mut listed_edges) = (selection.nodes.clone(), None, Vec::new());
+        let mut chosen = selection.nodes.clone();
+        let mut path = None;
+        let mut listed_edges = Vec::new();
         if let Some([from, to]) = selection.path_ends() {
             path = paths::shortest_path(graph, incidence, from, to);
             if let Some(path) = &path {
@@ -256,14 +259,17 @@ impl Routes {
         let details = map.details()?;
         let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
         edges.sort_unstable();
-        let (mut merger, mut arrows, mut arrow_of) = (Merger::new(1.0), Vec::new(), FxHashMap::default());
+        let mut merger = Merger::new(1.0);
+        let mut arrows = Vec::new();
+        let mut arrow_of = FxHashMap::default();
         let singles = if is_whole { FxHashSet::default() } else { single_edges(reach, details) };
         let loops =
             edges.iter().filter(|edge| singles.contains(edge) && !details.graph.edges[**edge as usize].is_routed());
         let mut single: Vec<_> = loops.map(|&edge| (edge, Vec::new())).collect();
         // An unfinished map lacks the routes of the nodes that wait.
         let is_built = |&edge: &u32| {
-            let (ends, built) = (details.graph.edges[edge as usize], map.summary().built_layers.unwrap_or(u8::MAX));
+            let ends = details.graph.edges[edge as usize];
+            let built = map.summary().built_layers.unwrap_or(u8::MAX);
             [ends.source, ends.target].iter().all(|&end| details.places[end as usize].layer < built)
         };
         edges.retain(|&edge| details.graph.edges[edge as usize].is_routed());
@@ -284,7 +290,8 @@ impl Routes {
                     single.push((number, route));
                     continue;
                 }
-                let (edge, flow) = (details.graph.edges[number as usize], reach.edges[&number]);
+                let edge = details.graph.edges[number as usize];
+                let flow = reach.edges[&number];
                 for segment in Segment::along(&route) {
                     merger.add(Piece { segment, flow, routes: 1, edge: number });
                 }

@@ -104,7 +104,8 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) 
 
 /// With those just outside, whose specks reach in.
 fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
-    let (mut near, rect) = (Vec::new(), tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer)));
+    let mut near = Vec::new();
+    let rect = tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer));
     details.tree.for_each_in(rect, |position, node| near.push((position, node)));
     // Short loops let the processor wait for many nodes at once.
     near.retain(|&(_, node)| details.places[node as usize].layer > layer);
@@ -146,10 +147,12 @@ fn nodes_and_edges(
     dots: Vec<(Point, Rgb)>,
     progress: &Progress,
 ) -> Result<Hint> {
-    let (line_ink, rect) = (line_ink(details.graph.edge_count(), edges.crowding, tile.layer), tile.rect());
+    let line_ink = line_ink(details.graph.edge_count(), edges.crowding, tile.layer);
+    let rect = tile.rect();
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
     if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
-        let (mut lines, mut points) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut points = Vec::new();
         for &edge in order {
             let paint = edges.paint(edge);
             let paint = paint.color.with_opacity(paint.opacity * line_ink.min(1.0));
@@ -163,7 +166,8 @@ fn nodes_and_edges(
     for buckets in edges.index.meeting(rect).chunks(BUCKETS_AT_ONCE) {
         progress.check()?;
         let strokes_of = |buckets: &[&[u32]]| {
-            let (mut strokes, mut points) = (Vec::new(), Vec::new());
+            let mut strokes = Vec::new();
+            let mut points = Vec::new();
             for bucket in buckets {
                 let with_ink = |&edge: &u32| {
                     let paint = edges.paint(edge);
@@ -231,13 +235,15 @@ mod tests {
         let drawn = |ink: f32| (0..100_000).filter_map(|edge| ink_if_drawn(edge, ink)).collect::<Vec<_>>();
         assert_eq!(drawn(FAINTEST_LINE).len(), 100_000);
         let faint = drawn(FAINTEST_LINE / 50.0);
-        let (sum, due) = (faint.iter().sum::<f32>(), 100_000.0 * FAINTEST_LINE / 50.0);
+        let sum = faint.iter().sum::<f32>();
+        let due = 100_000.0 * FAINTEST_LINE / 50.0;
         assert!(faint.len() < 2100 && (sum / due - 1.0).abs() < 0.01, "{} with {sum} of {due}", faint.len());
     }
 
     #[test]
     fn a_mass_of_long_edges_thins_on_zooming_in() {
-        let (edges, crowding) = (10_000_000, 3600.0);
+        let edges = 10_000_000;
+        let crowding = 3600.0;
         let all_ink = |level: u8| line_ink(edges, crowding, level) * crowding / 2f32.powi(level.into());
         assert!(all_ink(0) > 1.0 && (3..12).all(|level| all_ink(level) < 0.4));
         // Short ones get their full strength.

@@ -129,7 +129,8 @@ impl LabelPlacer<'_, '_> {
                 .find(|side| fits(side) && is_clear(side, &dots))
                 .or_else(|| sides.iter().find(|side| placed.len() < INSISTENT_LABELS && fits(side)));
             if let Some(&side) = found {
-                let (rect, opacity) = (rect(side), self.fades.opacity(Fading::Label(node, side.0), true));
+                let rect = rect(side);
+                let opacity = self.fades.opacity(Fading::Label(node, side.0), true);
                 self.push(node, &label, rect, opacity);
                 self.taken.push(rect.inflated(1.0));
                 placed.push((node, side));
@@ -142,10 +143,8 @@ impl LabelPlacer<'_, '_> {
     fn push(&mut self, id: u32, label: &Label, rect: Rect, opacity: f32) {
         let opacity = opacity * (1.0 - self.scene.opened.of(id));
         if opacity > 0.0 && rect.meets(self.frame.camera.screen()) && !label.text.is_empty() {
-            let (paint, halo) = (
-                self.frame.theme().text().with_opacity(opacity),
-                self.frame.ground().with_opacity(HALO_OPACITY * opacity),
-            );
+            let paint = self.frame.theme().text().with_opacity(opacity);
+            let halo = self.frame.ground().with_opacity(HALO_OPACITY * opacity);
             self.scene.labels.push(DrawnLabel { id, text: label.text.clone(), face: label.face, rect, paint, halo });
         }
     }

@@ -89,7 +89,8 @@ pub struct NearRegion {
 /// Each region comes before its parts.
 pub fn near_regions(frame: &Frame<'_>, fades: &mut Fades) -> Vec<NearRegion> {
     let Some(geography) = frame.geography else { return Vec::new() };
-    let (near, step) = (frame.camera.viewport().inflated(NEAR * frame.camera.pixel()), frame.camera.step());
+    let near = frame.camera.viewport().inflated(NEAR * frame.camera.pixel());
+    let step = frame.camera.step();
     let mut found = vec![NearRegion { region: WHOLE, opacity: 1.0, openness: 1.0 }];
     let mut done = 0;
     while let Some(&NearRegion { region, openness: opacity, .. }) = found.get(done) {
@@ -106,7 +107,8 @@ pub fn near_regions(frame: &Frame<'_>, fades: &mut Fades) -> Vec<NearRegion> {
 
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene, regions: &[NearRegion], strength: f32) {
     let Some(geography) = frame.geography else { return };
-    let (theme, viewport) = (frame.theme(), frame.camera.viewport());
+    let theme = frame.theme();
+    let viewport = frame.camera.viewport();
     let in_view = || regions.iter().filter(|near| geography.outline(near.region).bounds.meets(viewport));
     let mut fills = Vec::new();
     for &NearRegion { region, opacity, openness } in in_view() {
@@ -161,8 +163,10 @@ pub fn draw_outlines(frame: &Frame<'_>, scene: &mut Scene) {
 }
 
 fn draw_line(frame: &Frame<'_>, scene: &mut Scene, points: &[Point], width: f64, paint: Paint) {
-    let (tolerance, viewport) = (TOLERANCE * frame.camera.pixel(), frame.camera.viewport());
-    let (mut from, mut skipped) = (points[0], 1);
+    let tolerance = TOLERANCE * frame.camera.pixel();
+    let viewport = frame.camera.viewport();
+    let mut from = points[0];
+    let mut skipped = 1;
     for (index, &to) in points.iter().enumerate().skip(1) {
         // Borders are smooth, so a chord strays furthest near its middle.
         let middle = points[usize::midpoint(skipped, index)];

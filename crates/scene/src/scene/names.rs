@@ -134,7 +134,8 @@ fn push(frame: &Frame<'_>, scene: &mut Scene, region: u32, rect: Rect, opacity: 
     let palette = &frame.look.palette;
     let paint = palette.name(geography, region).with_opacity(opacity);
     let halo = palette.land(geography, region).with_opacity(HALO_OPACITY * opacity);
-    let (face, size) = (region_label.face, Point::new(rect.size().x, region_label.face.height()));
+    let face = region_label.face;
+    let size = Point::new(rect.size().x, region_label.face.height());
     let line = |(text, row): (&String, u8)| {
         let corner = rect.min + Point::new(0.0, f64::from(row) * size.y);
         DrawnLabel { id: region, text: text.clone(), face, rect: Rect::new(corner, corner + size), paint, halo }

@@ -64,7 +64,8 @@ fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
         return Some(text.to_owned());
     }
     let [tail, head] = ends.map(|end| graph.ids.get(end));
-    let (mut resolved, mut characters) = (String::new(), text.chars());
+    let mut resolved = String::new();
+    let mut characters = text.chars();
     while let Some(character) = characters.next().filter(|_| resolved.len() < LONGEST) {
         match if character == '\\' { characters.next() } else { None } {
             Some('n' | 'l' | 'r') => resolved.push('\n'),

@@ -65,7 +65,8 @@ struct DiagramOutline {
 
 impl DiagramOutline {
     fn new(close_up: &CloseUp, summary: &Summary) -> Option<Self> {
-        let (diagram, units) = (close_up.diagram()?, summary.units);
+        let diagram = close_up.diagram()?;
+        let units = summary.units;
         let titles = [&close_up.title].into_iter().chain(close_up.clusters.iter().skip(1).map(|look| &look.title));
         let titles = titles
             .zip(&diagram.clusters)
@@ -89,7 +90,8 @@ struct Item {
 
 impl Opening {
     pub fn read(map: &Map) -> Result<Self> {
-        let (nodes, mut items) = (map.summary().extent(), Vec::new());
+        let nodes = map.summary().extent();
+        let mut items = Vec::new();
         for entry in map.directory(0)?.nodes {
             for node in map.node_chunk(0, &entry)?.iter().filter(|node| !node.style.invisible) {
                 let anchor = node.place.position;
@@ -167,7 +169,8 @@ impl Opening {
         let shown_at = |scale: f64| self.boxes(Camera { scale, ..whole }).count();
         let still_labelled = shrinking(floor).take_while(|&scale| shown_at(scale) == shown_at(floor));
 
-        let (cards, at) = (self.cards(size), |scale: f64| Camera { scale, ..whole });
+        let cards = self.cards(size);
+        let at = |scale: f64| Camera { scale, ..whole };
         let clear = |scale: f64, bounds: Rect| {
             self.least_covered(at(scale), bounds, &cards).filter(|&(_, covered)| covered == 0)
         };

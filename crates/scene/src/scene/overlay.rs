@@ -116,7 +116,8 @@ impl OverlayPainter<'_> {
     }
 
     fn draw_node(&self, scene: &mut Scene, id: u32, is_chosen: bool, is_crowded: bool) {
-        let (frame, place) = (self.frame, &self.details.places[id as usize]);
+        let frame = self.frame;
+        let place = &self.details.places[id as usize];
         let center = frame.camera.to_screen(place.position);
         let (radius, rim) = if is_chosen {
             (CHOSEN_RADIUS, Some(CHOSEN_RIM))
@@ -223,7 +224,8 @@ impl OverlayPainter<'_> {
     fn draw_hits(&self, scene: &mut Scene) {
         let frame = self.frame;
         let Some(hits) = frame.overlays.hits else { return };
-        let (hits, color) = (hits.in_view(&frame.camera, HIT_OVERHANG), frame.theme().mark());
+        let hits = hits.in_view(&frame.camera, HIT_OVERHANG);
+        let color = frame.theme().mark();
         for &node in &hits {
             // An open one gets a frame instead.
             if scene.opened.of(node) > 0.5 {

@@ -35,7 +35,8 @@ pub fn draw(
     nodes: &[(&MapNode, f32)],
     strength: f32,
 ) {
-    let (viewport, pixel) = (frame.camera.viewport(), frame.camera.pixel());
+    let viewport = frame.camera.viewport();
+    let pixel = frame.camera.pixel();
     rails.retain(|(rail, _)| rail.segment.meets(viewport.inflated(bends::REACH * pixel)));
     rails.sort_by_key(|(rail, _)| rail.traffic);
     let mut strokes: Vec<Stroke> = Vec::with_capacity(rails.len());

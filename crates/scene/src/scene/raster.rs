@@ -67,14 +67,16 @@ impl RasterStroke {
         let (first, last) = (start.along as usize, end as usize);
         let inked = f32x4::from([red, green, blue, 1].map(f32::from)) * ink;
         for step in self.steps_in(&rows) {
-            let (mut middle, mut length) = (step as i32 as f32 + 0.5, 1.0);
+            let mut middle = step as i32 as f32 + 0.5;
+            let mut length = 1.0;
             // The first and last steps are only partly on the line.
             if step == first || step == last {
                 let (low, high) = ((middle - 0.5).max(start.along), (middle + 0.5).min(end));
                 (middle, length) = (low.midpoint(high), (high - low).max(0.0));
             }
             let across = start.across + slope * (middle - start.along) + 0.5;
-            let (beyond, share) = (across as i32 as usize, across - across as i32 as f32);
+            let beyond = across as i32 as usize;
+            let share = across - across as i32 as f32;
             for (side, cover) in [(beyond.wrapping_sub(1), 1.0 - share), (beyond, share)] {
                 if sides.contains(&side) {
                     let sums = &mut sums[step * to_next_step + side * to_next_side - first_row * WIDTH];
@@ -167,7 +169,8 @@ mod tests {
         };
         let lines = [25, 1600, 100_000]
             .map(|cells| (0..400).map(|_| Segment::new(point(cells), point(cells))).collect::<Vec<_>>());
-        let (mut at_once, mut in_bands) = (Raster::new(WORLD), Raster::new(WORLD));
+        let mut at_once = Raster::new(WORLD);
+        let mut in_bands = Raster::new(WORLD);
         let mut strokes = Vec::new();
         for line in lines.concat() {
             at_once.add_line(line, Rgb([9, 8, 7]), 0.5);

@@ -95,7 +95,8 @@ pub struct RegionGraph {
 
 impl RegionGraph {
     pub fn of(grouping: Grouping, details: &Details, geography: &Geography) -> Self {
-        let (mut counts, mut inner_edges) = (FxHashMap::default(), 0);
+        let mut counts = FxHashMap::default();
+        let mut inner_edges = 0;
         grouping.for_each_edge(details, |_, link| {
             if link.from == link.to {
                 inner_edges += 1;
@@ -127,7 +128,8 @@ fn worth_drawing(links: &[(RegionLink, usize)], grouping: Grouping) -> Vec<(Regi
     if grouping.focus().is_some() {
         return on_land.take(DRAWN_ROUND_ONE).collect();
     }
-    let (mut drawn, mut drawn_at) = (Vec::new(), FxHashMap::<u32, usize>::default());
+    let mut drawn = Vec::new();
+    let mut drawn_at = FxHashMap::<u32, usize>::default();
     for (link, edges) in on_land {
         let lacks_links = |end: &u32| drawn_at.get(end).is_none_or(|&count| count < DRAWN_FOR_EACH);
         if drawn.len() < DRAWN_AMONG_ALL || [link.from, link.to].iter().any(lacks_links) {

@@ -16,7 +16,8 @@ const REGIONS_AT_THE_TOP: usize = 5;
 
 /// The hits, best first. The best node or edge keeps the first place unless a region matches better.
 pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
-    let (nodes, regions) = (graph.find(query), regions.find(query));
+    let nodes = graph.find(query);
+    let regions = regions.find(query);
     let leading =
         usize::from(nodes.first().is_some_and(|node| regions.first().is_none_or(|region| node.0 <= region.0)));
     let good = regions.iter().take(REGIONS_AT_THE_TOP).take_while(|region| region.0 < INSIDE_A_WORD).count();
@@ -100,7 +101,8 @@ impl Index {
         let mut needle = String::new();
         fold(query.trim(), &mut needle);
         let text = self.text.as_bytes();
-        let (mut hits, mut part): (Vec<(Grade, u32)>, usize) = (Vec::new(), 0);
+        let mut hits: Vec<(Grade, u32)> = Vec::new();
+        let mut part: usize = 0;
         for at in memchr::memmem::find_iter(text, &needle).take_while(|_| !needle.is_empty()) {
             if self.ends[part].0 <= at {
                 part += self.ends[part..].partition_point(|&(end, _)| end <= at);

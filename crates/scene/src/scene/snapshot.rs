@@ -24,7 +24,8 @@ impl Snapshot<'_> {
     /// Loads all that the view needs, and composes it with every fade at its end.
     pub fn compose(&self, map: &Map) -> Result<Scene> {
         let Self { camera, look, geography, overlays, .. } = *self;
-        let (summary, mut tiles) = (map.summary(), Tiles::default());
+        let summary = map.summary();
+        let mut tiles = Tiles::default();
         let hints = hints_for(&camera, self.pixel_ratio, summary, look, 0);
         // The first pass loads the directories, which tell the second what else there is.
         for _ in 0..2 {

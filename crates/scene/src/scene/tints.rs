@@ -32,7 +32,9 @@ impl Tone {
 
     /// Nothing for a region without a hue.
     pub fn color(self, geography: &Geography, region: u32) -> Option<Rgb> {
-        let (mut hue, mut toward_hue, mut toward_light) = (None, 0.0, 0.0);
+        let mut hue = None;
+        let mut toward_hue = 0.0;
+        let mut toward_light = 0.0;
         for region in geography.nesting.lineage(region) {
             let tint = geography.region(region).tint;
             if geography.has_own_hue(region) {
@@ -43,7 +45,8 @@ impl Tone {
             (toward_hue, toward_light) = (toward_hue + cosine, toward_light + sine);
         }
         let swing = |swings: f32| swings.clamp(-MOST_SWINGS, MOST_SWINGS);
-        let (lightness, angle) = (self.0 + LIGHTNESS_SWING * swing(toward_light), hue? + HUE_SWING * swing(toward_hue));
+        let lightness = self.0 + LIGHTNESS_SWING * swing(toward_light);
+        let angle = hue? + HUE_SWING * swing(toward_hue);
         let [red, green, blue, _] =
             csscolorparser::Color::from_oklcha(lightness, self.1, angle.to_radians(), 1.0).clamp().to_rgba8();
         Some(Rgb([red, green, blue]))

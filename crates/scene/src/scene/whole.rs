@@ -53,7 +53,8 @@ impl EdgePalette {
 
     /// Under a metric of nodes, an edge takes the mean of its ends.
     pub fn new(metric: Metric, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
-        let (details, values) = (map.details()?, metric.compute(map, progress)?.values);
+        let details = map.details()?;
+        let values = metric.compute(map, progress)?.values;
         let edges = &details.graph.edges;
         let of_edge = |edge: usize| {
             if metric.is_of_edges() {
@@ -64,7 +65,8 @@ impl EdgePalette {
         };
         let is_drawn = |&edge: &u32| edges[edge as usize].is_routed();
         let value = |edge: u32| Some(of_edge(edge as usize)).filter(|value| !value.is_nan() && is_drawn(&edge));
-        let (all, length) = (0..edges.len() as u32, |edge: u32| details.line(edge).length());
+        let all = 0..edges.len() as u32;
+        let length = |edge: u32| details.line(edge).length();
         let scale = Scale::over(all.clone().filter_map(value), theme);
         let step = 1 + edges.len() / SAMPLE;
         let sample: Vec<u32> = all.clone().filter(is_drawn).step_by(step).collect();
@@ -125,7 +127,8 @@ fn crowding(lines: impl Iterator<Item = (Segment, f64)>) -> f32 {
         }
     }
     let all = inked_pixels.as_flattened();
-    let (sum, squares): (f64, f64) = (all.iter().sum(), all.iter().map(|ink| ink * ink).sum());
+    let sum: f64 = all.iter().sum();
+    let squares: f64 = all.iter().map(|ink| ink * ink).sum();
     if sum > 0.0 { (squares / sum / (tile_size.x * tile_size.y)) as f32 } else { 0.0 }
 }
 

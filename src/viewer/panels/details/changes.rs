@@ -20,7 +20,8 @@ const LONGEST_REMARK: usize = 24;
 
 impl Sections<'_> {
     pub(super) fn changes(&mut self, ui: &mut egui::Ui, changes: &Changes) {
-        let (details, theme) = (self.details, self.document.stage().palette().theme);
+        let details = self.details;
+        let theme = self.document.stage().palette().theme;
         let graph = &details.graph;
         ui.horizontal(|ui| {
             ui.label(egui::RichText::new("Changes").size(17.0).strong());
@@ -62,7 +63,8 @@ impl Sections<'_> {
             &changes.edges,
             ROWS_OF_OTHERS,
             |sections, ui, &(edge, change)| {
-                let (text, edge) = (rows::edge_name(details, edge), graph.edges[edge as usize]);
+                let text = rows::edge_name(details, edge);
+                let edge = graph.edges[edge as usize];
                 if rows::badged(ui, theme, change, &text, "").on_hover_text(&text).clicked() {
                     sections.actions.push(Edit::FlyOver(vec![edge.source, edge.target]).into());
                 }

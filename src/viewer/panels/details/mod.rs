@@ -68,7 +68,8 @@ impl DetailsPanel {
     }
 
     fn neighbour_lists(&mut self, ui: &mut egui::Ui, sections: &mut Sections<'_>) {
-        let (document, selection) = (sections.document, sections.document.selection());
+        let document = sections.document;
+        let selection = sections.document.selection();
         // The lists come from memory, so this cannot fail.
         _ = self.neighbours.follow(ui.ctx(), Some(&(selection.nodes.clone(), selection.depth)), |(nodes, depth)| {
             let map = document.map().clone();
@@ -150,8 +151,8 @@ impl Sections<'_> {
     fn node(&mut self, ui: &mut egui::Ui, node: u32) {
         let graph = &self.details.graph;
         self.heading(ui, graph.label(NodeId(node)));
-        let (rank, edges) =
-            (self.details.places[node as usize].rank as usize, self.details.incidence.edges_at(node).len());
+        let rank = self.details.places[node as usize].rank as usize;
+        let edges = self.details.incidence.edges_at(node).len();
         ui.weak(format!("Rank {} of {} · {}", grouped(rank + 1), grouped(graph.node_count()), counted(edges, "edge")));
         self.whereabouts(ui, self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE));
         self.address(ui, Target::Node(node));
@@ -179,7 +180,8 @@ impl Sections<'_> {
 
     fn neighbourhood(&mut self, ui: &mut egui::Ui) {
         let selection = self.document.selection();
-        let (mut direction, mut depth) = (selection.direction, selection.depth);
+        let mut direction = selection.direction;
+        let mut depth = selection.depth;
         ui.separator();
         egui::Grid::new("neighbourhood").show(ui, |ui| {
             if self.details.graph.directed {

@@ -41,7 +41,8 @@ impl Sections<'_> {
 
     /// An arrow between the node `above` and the one below, which points as `edge` does.
     fn step(&self, ui: &mut egui::Ui, above: u32, edge: u32) {
-        let (graph, edge) = (&self.details.graph, self.details.graph.edges[edge as usize]);
+        let graph = &self.details.graph;
+        let edge = self.details.graph.edges[edge as usize];
         let (rect, response) =
             ui.allocate_exact_size(egui::vec2(ui.available_width(), style::ROW), egui::Sense::hover());
         let half = egui::vec2(0.0, if edge.source == above { 9.0 } else { -9.0 });

@@ -49,7 +49,8 @@ fn clusters(
     nodes: usize,
     budget: &mut Budget<'_>,
 ) -> Result<(Groups, Attributes)> {
-    let (mut groups, mut group_of) = (Groups::new(nodes), vec![WHOLE]);
+    let mut groups = Groups::new(nodes);
+    let mut group_of = vec![WHOLE];
     for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
         let mut group = group_of[subgraph.parent as usize];
         if subgraphs.is_cluster(number) {
@@ -109,7 +110,8 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
     let [of_graph, mut of_nodes, of_edges] =
         [&mut graph.attributes, &mut graph.node_attributes, &mut graph.edge_attributes].map(replace_html);
     label_nodes(graph, of_nodes.column("label"), graph_name, budget)?;
-    let (ids, edges) = (&graph.ids, &graph.edges);
+    let ids = &graph.ids;
+    let edges = &graph.edges;
     let names =
         EscapeNames { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..EscapeNames::default() };
     budget.resolve(&mut graph.attributes, |_| EscapeNames { graph: graph_name, ..EscapeNames::default() })?;
@@ -143,7 +145,8 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
 
 fn label_nodes(graph: &mut Graph, written: Option<&Column>, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
     let given = graph.node_attributes.remove("label").unwrap_or_default();
-    let (shapes, outer_labels) = (graph.node_attributes.column("shape"), graph.node_attributes.column("xlabel"));
+    let shapes = graph.node_attributes.column("shape");
+    let outer_labels = graph.node_attributes.column("xlabel");
     let mut labels = ColumnBuilder::default();
     for (id, node) in graph.ids.iter().zip(0..) {
         let record = value(shapes, node).ends_with("record");
@@ -178,14 +181,16 @@ fn style_nodes(graph: &mut Graph) {
         ["style", "fillcolor", "color", "colorscheme"].map(|name| graph.node_attributes.column(name));
     let mut parsed = rustc_hash::FxHashMap::default();
     for (node_style, node) in graph.styles.iter_mut().zip(0..) {
-        let (style, scheme) = (value(style, node), value(scheme, node));
+        let style = value(style, node);
+        let scheme = value(scheme, node);
         let filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| style.contains(word));
         let mut color = |column| {
             // Most nodes have none, and need not be looked up.
             let text = Some(value(column, node)).filter(|text| !text.is_empty())?;
             *parsed.entry((text, scheme)).or_insert_with(|| dot_color::parse(text, scheme))
         };
-        let (fill, outline) = (if filled { color(fill) } else { None }, color(outline));
+        let fill = if filled { color(fill) } else { None };
+        let outline = color(outline);
         // Behind a box's text, a fill is often next to white, and the outline has the colour.
         node_style.color =
             fill.filter(|fill| fill.is_vivid()).or(outline.filter(|outline| outline.is_vivid())).or(fill).or(outline);

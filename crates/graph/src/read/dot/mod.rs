@@ -17,7 +17,9 @@ use super::text::Text;
 use crate::{Graph, Result};
 
 pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
-    let (mut lexer, mut chooser, mut label_bytes) = (Lexer::new(text)?, Chooser::new(options, Identity::Id), 0);
+    let mut lexer = Lexer::new(text)?;
+    let mut chooser = Chooser::new(options, Identity::Id);
+    let mut label_bytes = 0;
     loop {
         let parsed = Parser::parse(&mut lexer)?;
         if chooser.wants_next() {

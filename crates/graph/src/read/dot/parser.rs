@@ -113,7 +113,8 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
 
     /// A graph attribute, a list of nodes, a subgraph, or a chain of edges.
     fn statement(&mut self) -> Result<()> {
-        let (first_node, first_stop) = (self.end_nodes.len(), self.end_stops.len());
+        let first_node = self.end_nodes.len();
+        let first_stop = self.end_stops.len();
         if self.lexer.at_id() {
             self.lexer.take_id(&mut self.name, "a node")?;
             if self.lexer.accept(Token::Sign(b'='))? {
@@ -246,7 +247,8 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
 
     fn connect_ends(&mut self, mut start: usize, first_stop: usize) -> Result<()> {
         for stop in first_stop..self.end_stops.len() - 1 {
-            let (middle, end) = (self.end_stops[stop], self.end_stops[stop + 1]);
+            let middle = self.end_stops[stop];
+            let end = self.end_stops[stop + 1];
             self.expand((middle - start).saturating_mul(end - middle))?;
             for tail in start..middle {
                 for head in middle..end {

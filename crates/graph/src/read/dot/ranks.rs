@@ -12,7 +12,9 @@ pub fn sets(subgraphs: &Subgraphs, attributes: &Attributes, ids: &Strings) -> Co
     let Some(ranks) = attributes.column("rank") else { return Column::default() };
     let kind_of = |subgraph: u32| KINDS.iter().position(|kind| ranks.get(subgraph) == Some(kind));
     // Subgraphs are numbered after the nodes here. Each is joined to its nodes if it or one round it has a rank.
-    let (nodes, mut pairs, mut is_ranked) = (ids.len() as u32, Vec::new(), vec![false]);
+    let nodes = ids.len() as u32;
+    let mut pairs = Vec::new();
+    let mut is_ranked = vec![false];
     for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
         let inherits = is_ranked[subgraph.parent as usize];
         // Graphviz ignores the rank of a cluster.

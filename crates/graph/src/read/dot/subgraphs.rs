@@ -112,7 +112,9 @@ impl Subgraphs {
 
     /// Appends the nodes of `subgraph` to `into`, and returns the work that this took.
     pub fn members(&self, subgraph: u32, into: &mut Vec<u32>) -> usize {
-        let (mut found, mut open, mut visited) = (Vec::new(), vec![subgraph], 0);
+        let mut found = Vec::new();
+        let mut open = vec![subgraph];
+        let mut visited = 0;
         while let Some(next) = open.pop() {
             found.extend(&self.all[next as usize].mentions);
             open.extend(&self.all[next as usize].children);

@@ -6,7 +6,8 @@ pub const END_NAMES: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["s
 
 /// For an item of a list that mixes nodes and edges. Cytoscape says which it is in `group`.
 pub fn is_node(element: &Value) -> bool {
-    let (data, group) = (element.get("data"), element.get("group").and_then(Value::as_text));
+    let data = element.get("data");
+    let group = element.get("group").and_then(Value::as_text);
     let fields = data.unwrap_or(element);
     let ends_named = |names: &[&str; 2]| names.iter().filter(|name| fields.get(name).is_some()).count();
     match (data, group, END_NAMES.iter().map(ends_named).max()) {

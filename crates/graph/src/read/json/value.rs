@@ -173,7 +173,8 @@ impl<'a> ValueParser<'a> {
             ends
         });
         let length = length.ok_or_else(|| self.fault("this string is never closed"))?;
-        let (inside, after) = (&self.rest[1..=length], &self.rest[length + 2..]);
+        let inside = &self.rest[1..=length];
+        let after = &self.rest[length + 2..];
         let text = if !inside.contains('\\') {
             Ok(inside.to_owned())
         } else if quote == '"' {

@@ -39,7 +39,8 @@ pub fn items(text: &mut Text<'_>, open: u8, mut visit: impl FnMut(&mut Text<'_>)
 
 /// As [`value`], for one whose items or members together may pass the limit on the length of a value.
 pub fn long_value(text: &mut Text<'_>) -> Result<Value> {
-    let (mut list, mut fields) = (Vec::new(), Vec::new());
+    let mut list = Vec::new();
+    let mut fields = Vec::new();
     match text.skip_space() {
         Some(b'[') => items(text, b'[', |text| value(text).map(|item| list.push(item))).map(|()| Value::List(list)),
         Some(b'{') => members(text, |text, name| value(text).map(|field| fields.push((name.to_owned(), field))))

@@ -33,7 +33,8 @@ struct Crate {
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let lock: CargoLock = toml_text::parse(text)?;
     let crates: Vec<&Crate> = lock.root.iter().chain(&lock.package).collect();
-    let (mut packages, mut by_name) = (Packages::default(), FxHashMap::<&str, Vec<usize>>::default());
+    let mut packages = Packages::default();
+    let mut by_name = FxHashMap::<&str, Vec<usize>>::default();
     for own in &crates {
         by_name.entry(&own.name).or_default().push(packages.add(Package {
             name: own.name.clone(),

@@ -61,7 +61,8 @@ impl<'a> Components<'a> {
 }
 
 fn package(component: &Value, kind: Option<&str>) -> Option<Package> {
-    let (id, group) = (component.text_of("bom-ref"), component.text_of("group"));
+    let id = component.text_of("bom-ref");
+    let group = component.text_of("group");
     let name = component.text_of("name").or(id)?;
     // An npm scope is a part of the name. Maven's group is not.
     let scope = group.filter(|group| group.starts_with('@') && !name.starts_with('@'));

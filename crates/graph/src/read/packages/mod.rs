@@ -122,7 +122,8 @@ impl Packages {
     }
 
     fn add_nodes(&self, builder: &mut GraphBuilder) {
-        let (mut names, mut versions) = (FxHashMap::<_, usize>::default(), FxHashMap::<_, usize>::default());
+        let mut names = FxHashMap::<_, usize>::default();
+        let mut versions = FxHashMap::<_, usize>::default();
         for package in &self.all {
             *names.entry(&package.name).or_default() += 1;
             *versions.entry((&package.name, &package.version)).or_default() += 1;

@@ -48,7 +48,8 @@ pub fn read(document: &Value, text: &Text<'_>) -> Result<Graph> {
         }
     }
 
-    let (mut packages, mut by_id) = (Packages::default(), FxHashMap::default());
+    let mut packages = Packages::default();
+    let mut by_id = FxHashMap::default();
     for (own, number) in document.items_of("packages").iter().chain(of_type("Package")).zip(1..) {
         let lacks_id = || Error::input(&text.name, format!("package {number} has no `{}`", names.id));
         let id = own.text_of(names.id).ok_or_else(lacks_id)?;

@@ -58,7 +58,8 @@ struct Wanted {
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let lock: UvLock = toml_text::parse(text)?;
-    let (mut packages, mut by_name) = (Packages::default(), FxHashMap::<&str, Vec<usize>>::default());
+    let mut packages = Packages::default();
+    let mut by_name = FxHashMap::<&str, Vec<usize>>::default();
     for own in &lock.package {
         let is_project = lock.manifest.members.contains(&own.name) || own.source.values().any(|folder| folder == ".");
         by_name.entry(&own.name).or_default().push(packages.add(Package {

@@ -39,7 +39,8 @@ struct Project {
 }
 
 pub fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Graph> {
-    let (mut project, mut section) = (Project::default(), PajekSection::None);
+    let mut project = Project::default();
+    let mut section = PajekSection::None;
     while text.next_line() {
         let line = text.line().trim();
         let words = split(line.strip_prefix('*').unwrap_or(line));
@@ -86,7 +87,8 @@ impl Project {
             }
             "partition" | "vector" | "permutation" | "cluster" => {
                 let name = if words.len() > 1 { words[1..].join(" ") } else { kind.clone() };
-                let (lists_members, place) = (kind == "cluster", self.networks.len());
+                let lists_members = kind == "cluster";
+                let place = self.networks.len();
                 self.values.push(Values { name, lists_members, words: Strings::default(), place });
                 PajekSection::Values
             }

@@ -14,7 +14,8 @@ pub fn read_rows(
     delimiter: char,
     add: impl Fn(&mut GraphBuilder, Vec<&str>) -> Result<(), &'static str>,
 ) -> Result<Graph> {
-    let (mut graph, mut cells) = (GraphBuilder::new(true), Strings::default());
+    let mut graph = GraphBuilder::new(true);
+    let mut cells = Strings::default();
     while text.next_line() {
         if row::comment(text.line()).is_none() && !text.line().starts_with("sep=") {
             row::complete(text, delimiter, &mut cells)?;
@@ -73,7 +74,8 @@ pub fn is_adjacency(sample: &Sample) -> bool {
         return true;
     }
     let widths: FxHashSet<usize> = body.0.iter().map(|row| row.len()).collect();
-    let (are_numbers, widest) = (body.holds_numbers(0), widths.iter().max().copied().unwrap_or(0));
+    let are_numbers = body.holds_numbers(0);
+    let widest = widths.iter().max().copied().unwrap_or(0);
     // Among rows of two, `1 2 3` is an edge with a weight, and `New York Oslo` one with a space in a name.
     let is_nearly_even = widest == 3 && !widths.contains(&1);
     if extra.is_empty() || widths.len() < 2 || extra.iter().any(|cell| is_number(cell) != are_numbers) {

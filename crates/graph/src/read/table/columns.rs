@@ -15,7 +15,8 @@ pub struct Columns {
 impl Columns {
     /// From the cells of a header. Each gets a name of its own, unless names `may_repeat`.
     pub fn named<'a>(cells: impl Iterator<Item = &'a str>, may_repeat: bool) -> Self {
-        let (mut columns, mut taken) = (Self::default(), FxHashSet::default());
+        let mut columns = Self::default();
+        let mut taken = FxHashSet::default();
         for cell in cells {
             let (name, kind) = without_type(cell);
             let name = if name.is_empty() { unnamed(columns.names.len()) } else { name.to_owned() };

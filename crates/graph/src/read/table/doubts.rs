@@ -31,7 +31,8 @@ pub fn lists(graph: &Graph, sample: &Sample, shape: &TableShape, text: &Text<'_>
         return;
     }
     let widths = || body.0.iter().map(|row| row.len()).filter(|&width| width >= 2);
-    let (least, most) = (widths().min().unwrap_or(0), widths().max().unwrap_or(0));
+    let least = widths().min().unwrap_or(0);
+    let most = widths().max().unwrap_or(0);
     let thirds = body.distinct(2);
     // Small weights are ids by chance.
     let names_nodes =
@@ -46,7 +47,8 @@ pub fn lists(graph: &Graph, sample: &Sample, shape: &TableShape, text: &Text<'_>
 
 /// Warns if no target is also a source, while another column looks more like an end.
 pub fn ends(graph: &Graph, sample: &Sample, shape: &TableShape, text: &Text<'_>) {
-    let (mut is_source, mut is_target) = (vec![false; graph.node_count()], vec![false; graph.node_count()]);
+    let mut is_source = vec![false; graph.node_count()];
+    let mut is_target = vec![false; graph.node_count()];
     for edge in &graph.edges {
         (is_source[edge.source as usize], is_target[edge.target as usize]) = (true, true);
     }
@@ -56,7 +58,8 @@ pub fn ends(graph: &Graph, sample: &Sample, shape: &TableShape, text: &Text<'_>)
     let ids_of = |flags: &[bool]| -> FxHashSet<&str> {
         graph.ids.iter().zip(flags).filter(|(_, flag)| **flag).map(|(id, _)| id).collect()
     };
-    let (sources, targets) = (ids_of(&is_source), ids_of(&is_target));
+    let sources = ids_of(&is_source);
+    let targets = ids_of(&is_target);
     let advice = if sample.delimiter == BLANKS { ", and if ids hold spaces, put quotes round them" } else { "" };
     for (place, name) in shape.columns.names.iter().enumerate() {
         let Some(column) = graph.edge_attributes.column(name) else { continue };

@@ -35,7 +35,8 @@ pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Resul
         lone: Vec::new(),
         skipped: 0,
     };
-    let (mut cells, mut edges_above_hash) = (Strings::default(), None);
+    let mut cells = Strings::default();
+    let mut edges_above_hash = None;
     for _ in 0..shape.skipped_lines {
         text.next_line();
     }
@@ -51,7 +52,8 @@ pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Resul
     if table.skipped > 0 {
         text.note(format_args!("{} of its rows have neither end, and were skipped", table.skipped));
     }
-    let (lone, mut graph) = (table.lone, table.graph.finish());
+    let lone = table.lone;
+    let mut graph = table.graph.finish();
     // In a large TGF file, the `#` comes too late to be seen when the format is chosen.
     if options.format.is_none() && edges_above_hash.is_some_and(|edges| doubts::were_nodes(&graph, edges)) {
         let cause = "this lists nodes, a `#` and then edges, as TGF does; use --format tgf, or else --format edgelist";
@@ -106,7 +108,8 @@ impl EdgeTable<'_> {
     /// Adds the `cells` that `line` was split into.
     fn add_row(&mut self, cells: &Strings, line: &str) -> Result<(), String> {
         let &TableShape { ref columns, source, target, arrow, .. } = self.shape;
-        let (source_id, target_id) = (cells.at(source), cells.at(target));
+        let source_id = cells.at(source);
+        let target_id = cells.at(target);
         if source_id.is_empty() || target_id.is_empty() {
             self.add_node(cells);
             return Ok(());
@@ -187,7 +190,8 @@ impl EdgeTable<'_> {
 
     /// A row of another width than the rest may have an id that holds the delimiter.
     fn check_width(&self, cells: &Strings) -> Result<(), String> {
-        let (found, names) = (cells.len(), &self.shape.columns.names);
+        let found = cells.len();
+        let names = &self.shape.columns.names;
         if self.sample.delimiter != BLANKS {
             let usual = if self.shape.header.is_some() {
                 names.len()

@@ -13,8 +13,10 @@ struct Definition {
 }
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let (mut graph, mut declared) = (GraphBuilder::new(false), Declared::default());
-    let (mut columns, mut is_at_edges) = (Vec::new(), false);
+    let mut graph = GraphBuilder::new(false);
+    let mut declared = Declared::default();
+    let mut columns = Vec::new();
+    let mut is_at_edges = false;
     while text.next_line() {
         let line = text.line().trim();
         if let Some((section, heading)) = line.split_once('>')

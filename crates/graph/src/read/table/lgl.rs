@@ -5,7 +5,8 @@ use crate::read::text::Text;
 use crate::{Graph, GraphBuilder, Result};
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let (mut graph, mut source) = (GraphBuilder::new(false), None);
+    let mut graph = GraphBuilder::new(false);
+    let mut source = None;
     while text.next_line() {
         match (&text.line().split_whitespace().collect::<Vec<_>>()[..], source) {
             ([], _) => {}

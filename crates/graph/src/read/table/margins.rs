@@ -61,8 +61,10 @@ impl<'a> Margins<'a> {
 /// Whether `sample` is of a matrix with named columns.
 pub fn is_labelled_matrix(sample: &Sample) -> bool {
     let Some(margins) = Margins::of(sample).filter(|margins| !names_ends(margins.top)) else { return false };
-    let (body, columns) = (sample.body(margins.top.line + 1), margins.column_names().collect::<FxHashSet<_>>());
-    let (rows, skipped) = (body.0.len(), usize::from(margins.has_row_names));
+    let body = sample.body(margins.top.line + 1);
+    let columns = margins.column_names().collect::<FxHashSet<_>>();
+    let rows = body.0.len();
+    let skipped = usize::from(margins.has_row_names);
     let cells = || body.0.iter().flat_map(|row| row.iter().skip(skipped));
     let fits = body.0.iter().all(|row| row.len() <= columns.len() + skipped);
     if columns.len() < 2 || columns.len() != margins.column_names().count() || columns.contains("") || !fits {

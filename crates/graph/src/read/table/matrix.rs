@@ -57,7 +57,8 @@ impl Matrix {
                 self.columns.intern(&number.to_string());
             }
         }
-        let (place, width) = (self.rows.strings.len(), self.columns.strings.len());
+        let place = self.rows.strings.len();
+        let width = self.columns.strings.len();
         let by_place =
             || if place < width { self.columns.strings.at(place).to_owned() } else { (place + 1).to_string() };
         let name = if has_name { cells.at(0).to_owned() } else { by_place() };

@@ -26,8 +26,10 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
         columns(&sample, &ids).ok_or_else(|| Error::input(&text.name, "it has no rows"))?;
     let names = &columns.names;
 
-    let (mut attributes, mut cells) = (AttributesBuilder::default(), Strings::default());
-    let (mut listed, mut repeated) = (conventions::Declared::default(), Vec::new());
+    let mut attributes = AttributesBuilder::default();
+    let mut cells = Strings::default();
+    let mut listed = conventions::Declared::default();
+    let mut repeated = Vec::new();
     let mut matched = 0;
     for _ in 0..skipped_lines {
         text.next_line();

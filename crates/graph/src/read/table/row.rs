@@ -49,7 +49,8 @@ pub fn split(line: &str, delimiter: char, cells: &mut Strings) -> bool {
         // networkx writes a tuple as `(0, 1)`.
         let end =
             if delimiter == BLANKS { brackets::word_end(rest, ends) } else { rest.find(ends).unwrap_or(rest.len()) };
-        let (cell, after) = (&rest[..end], rest[end..].strip_prefix(ends).unwrap_or_default());
+        let cell = &rest[..end];
+        let after = rest[end..].strip_prefix(ends).unwrap_or_default();
         if unquoted.is_empty() {
             cells.push(cell.trim_end());
         } else {

@@ -61,7 +61,8 @@ impl Sample {
         let mut lines = head.lines().enumerate().skip(usize::from(head.starts_with("sep=")));
         while let Some((line, text)) = lines.next() {
             let comment = row::comment(text);
-            let (mut joined, mut cells) = (comment.unwrap_or(text).to_owned(), Strings::default());
+            let mut joined = comment.unwrap_or(text).to_owned();
+            let mut cells = Strings::default();
             for _ in 0..100 {
                 if row::split(&joined, delimiter, &mut cells) || comment.is_some() {
                     break;
@@ -85,7 +86,8 @@ impl Sample {
 
     /// How well the delimiter explains the rows: greater is better.
     fn fit(&self) -> u8 {
-        let (rows, split) = (self.data().count(), self.data().filter(|row| row.cells.len() >= 2).count());
+        let rows = self.data().count();
+        let split = self.data().filter(|row| row.cells.len() >= 2).count();
         // In `a b 1,5` the comma is a decimal one, and in `a b {'x': 1, 'y': 2}` it is inside the third cell.
         let inside_a_cell = |row: &Row| {
             let words: Vec<&str> = row.cells.at(0).split_whitespace().collect();

@@ -7,7 +7,9 @@ use crate::read::text::Text;
 use crate::{Graph, GraphBuilder, Result};
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let (mut graph, mut declared, mut is_at_edges) = (GraphBuilder::new(true), Declared::default(), false);
+    let mut graph = GraphBuilder::new(true);
+    let mut declared = Declared::default();
+    let mut is_at_edges = false;
     while text.next_line() {
         let (id, rest) = first_word(text.line());
         if id.is_empty() || (id == "#" && is_at_edges) {

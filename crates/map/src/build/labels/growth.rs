@@ -21,7 +21,8 @@ pub fn find_growth(nodes: &mut [MapNode]) {
         }
     }
     let Some(widest) = nodes.iter().filter_map(|node| Some(node.label.grown.as_ref()?.width)).max() else { return };
-    let (trees, reach) = (trees_by_layer(nodes), label::reach(widest));
+    let trees = trees_by_layer(nodes);
+    let reach = label::reach(widest);
     let scale_of = |node: &MapNode| Some((node.id, first_clear_scale(node, node.label.grown.as_ref()?, &trees, reach)));
     let scales: Vec<(u32, f64)> = nodes.par_iter().filter_map(scale_of).collect();
     for (id, scale) in scales {
@@ -33,7 +34,8 @@ pub fn find_growth(nodes: &mut [MapNode]) {
 
 /// The scale after which the `grown` label of `node` meets nothing. No label reaches further than `reach`.
 fn first_clear_scale(node: &MapNode, grown: &Label, trees: &[KdTree<&MapNode>], reach: f64) -> f64 {
-    let (own, position) = (grown.rect(), node.place.position);
+    let own = grown.rect();
+    let position = node.place.position;
     let mut scale = node.first_label_scale().max(next_step(scale_within_the_map(own, position)));
     for (tree, layer) in trees.iter().zip(0..) {
         let dots_show_from = least_scale_at(layer);

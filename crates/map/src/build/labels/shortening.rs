@@ -59,7 +59,8 @@ struct Sharing<'a> {
 
 impl<'a> Sharing<'a> {
     fn count(wordings: &[Wording<'a>], all_titles: usize) -> Self {
-        let (mut starts, mut ends) = (FxHashMap::default(), FxHashMap::default());
+        let mut starts = FxHashMap::default();
+        let mut ends = FxHashMap::default();
         let mut with_word: FxHashMap<&str, usize> = FxHashMap::default();
         for &Wording { title, .. } in wordings.iter().filter(|wording| !wording.fits(wording.title)) {
             let words = words(title);
@@ -94,7 +95,8 @@ impl Wording<'_> {
     }
 
     fn without_shared(&self, sharing: &Sharing<'_>) -> String {
-        let (title, is_prose) = (self.title, self.title.contains(' '));
+        let title = self.title;
+        let is_prose = self.title.contains(' ');
         let least = if is_prose { sharing.least_in_prose } else { LEAST_SHARING };
         // The higher it is, the sooner a word goes. At zero it stays.
         let staleness = |word: &Range<usize>, count: Option<&usize>| match count {
@@ -103,7 +105,8 @@ impl Wording<'_> {
             Some(&count) if count >= least => count,
             Some(_) => 0,
         };
-        let (words, mut part) = (words(title), 0..title.len());
+        let words = words(title);
+        let mut part = 0..title.len();
         let mut kept = &words[..];
         if !is_prose
             && !self.fits(title)
@@ -202,7 +205,8 @@ fn number_the_rest(wordings: &[Wording<'_>], texts: &mut [String]) {
     let mut taken: FxHashSet<String> =
         if groups.is_empty() { FxHashSet::default() } else { texts.iter().cloned().collect() };
     for group in groups {
-        let (mut text_of_title, mut numbers) = (FxHashMap::default(), 1..);
+        let mut text_of_title = FxHashMap::default();
+        let mut numbers = 1..;
         for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
             let Wording { title, face, max_width, .. } = wordings[index];
             let numbered = |number: usize| {
@@ -260,7 +264,8 @@ mod tests {
     fn any_titles_get_texts_that_fit_and_differ_as_they_do() {
         for seed in 0..60 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let (max_width, length) = (random.u8(70..230).into(), random.usize(1..40));
+            let max_width = random.u8(70..230).into();
+            let length = random.usize(1..40);
             let mut piece =
                 || ["aaaaaaaaaaaa", "aaaaaaaaaaaa", "aaaaaaaaaaaa", "é", "/", "地", "x y", "…"][random.usize(..8)];
             let titles: Vec<String> = (0..300).map(|_| (0..length).map(|_| piece()).collect()).collect();

@@ -89,7 +89,8 @@ fn best_side(state: &State, rank: RankId, least: f64, near: &[Nearby]) -> (Side,
     let is_struck_through = |side: Side| node.busy_sides.contains(side) && side.is_left_or_right();
     let mut sides = Side::ALL;
     sides.sort_by_key(|&side| (node.reserved != Some(side), is_struck_through(side)));
-    let (mut best_side, mut best_scale) = (sides[0], f64::INFINITY);
+    let mut best_side = sides[0];
+    let mut best_scale = f64::INFINITY;
     for side in sides {
         let scale = first_clear_scale(state, rank, side, least, near);
         if scale < best_scale {

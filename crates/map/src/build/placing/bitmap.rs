@@ -89,7 +89,8 @@ impl KeepOut {
                 }
             }
             Self::Line(Segment { from, to }, radius) => {
-                let (aside, per_row) = ((to - from).unit().perpendicular() * radius, 1.0 / (to.y - from.y));
+                let aside = (to - from).unit().perpendicular() * radius;
+                let per_row = 1.0 / (to.y - from.y);
                 for row in within(from.y.min(to.y) - radius, from.y.max(to.y) + radius) {
                     let (first, second) = (of_disc(from, radius, row as f64), of_disc(to, radius, row as f64));
                     let (mut left, mut right) = (first.0.min(second.0), first.1.max(second.1));
@@ -189,15 +190,19 @@ impl<'a> Bitmap<'a> {
     }
 
     fn nearest_free_bit(&self, point: Point, reach: f64, is_allowed: &impl Fn(Point) -> bool) -> Option<Point> {
-        let (grid, (row, column), bits) = (self.area.grid, self.bit_at(point), (reach / BIT) as i64);
+        let grid = self.area.grid;
+        let (row, column) = self.bit_at(point);
+        let bits = (reach / BIT) as i64;
         if bits == 0 {
             return None;
         }
         let window = Rect::at(self.middle_of((row, column))).inflated(bits as f64 * BIT * grid.pixel);
-        let (mut best, mut least) = (None, (reach / BIT).powi(2) as i64 + 1);
+        let mut best = None;
+        let mut least = (reach / BIT).powi(2) as i64 + 1;
         for cell in grid.covering(window) {
             let Some(number) = self.area.number(cell) else { continue };
-            let (first_row, first_column) = (cell.0 * SIDE, cell.1 * SIDE);
+            let first_row = cell.0 * SIDE;
+            let first_column = cell.1 * SIDE;
             let rows = (row - bits - first_row).max(0)..(row + bits + 1 - first_row).min(SIDE);
             let mut taken = [0; SIDE as usize];
             for shape in self.shapes_in(number).filter(|shape| shape.bounds(grid.pixel).meets(window)) {
@@ -207,7 +212,8 @@ impl<'a> Bitmap<'a> {
             let pivot = (column - first_column).clamp(0, SIDE - 1);
             for (y, taken) in rows.map(|y| (first_row + y, taken[y as usize])) {
                 for x in free_bits_beside(pivot, taken).map(|x| first_column + x) {
-                    let (distance, spot) = ((x - column).pow(2) + (y - row).pow(2), self.middle_of((y, x)));
+                    let distance = (x - column).pow(2) + (y - row).pow(2);
+                    let spot = self.middle_of((y, x));
                     if distance < least && self.is_inside(spot) && is_allowed(spot) {
                         (best, least) = (Some(spot), distance);
                     }

@@ -20,7 +20,8 @@ pub struct Keeping {
 }
 
 pub fn bitmap(state: &State, layer: u8, area: Area, keeping: Keeping) -> Bitmap<'_> {
-    let (leaves, pixel) = (&state.network.leaves, pixel(layer));
+    let leaves = &state.network.leaves;
+    let pixel = pixel(layer);
     let road = move |number: usize| {
         let segment = state.network.arc_segment(leaves[number]);
         let is_short = segment.length() <= LONGEST_ROAD * pixel;

@@ -117,7 +117,8 @@ impl<'a> Placer<'a> {
 
     /// Places a node that lacks the usual room, within `reach` pixels, where its dot just overlaps nothing.
     pub fn squeeze_in(&mut self, rank: RankId, reach: f64) -> Result<(), Lack> {
-        let (state, start) = (self.state, self.start(rank));
+        let state = self.state;
+        let start = self.start(rank);
         let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
         let is_allowed = |spot| turns_no_edge(spot) && state.stays_in_its_region(rank, spot);
         let position = self.tight_clearance().spot(start, reach, is_allowed).ok_or(Lack::Space)?;
@@ -137,7 +138,8 @@ impl<'a> Placer<'a> {
     }
 
     fn tight_clearance(&mut self) -> &TightClearance<'a> {
-        let (state, layer) = (self.state, self.layer);
+        let state = self.state;
+        let layer = self.layer;
         self.tight.get_or_insert_with(|| {
             let mut tight = TightClearance::new(state, layer, area_round_waiting_nodes(state, layer, |_| push::USUAL));
             for candidate in &self.candidates {

@@ -21,7 +21,8 @@ pub fn squeeze_in_the_impatient(
     layer: u8,
     waited: &Waited,
 ) -> Vec<RankId> {
-    let (state, settings) = (placer.state, placer.settings);
+    let state = placer.state;
+    let settings = placer.settings;
     let could_be_last = waited.node_quota == 0 && settings.could_hold(state.nodes.len(), layer);
     let is_impatient = |&rank: &RankId| could_be_last || state.nodes[rank].waits_for_space >= LONGEST_WAIT_FOR_SPACE;
     let (mut impatient, mut waiting): (Vec<RankId>, Vec<RankId>) = crowded_out.into_iter().partition(is_impatient);

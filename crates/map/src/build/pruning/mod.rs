@@ -39,7 +39,8 @@ impl Map {
 /// `graph` is the `subgraph`, numbered anew.
 pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &Progress) -> Result<Content> {
     progress.begin("Pruning")?;
-    let (details, nodes) = (map.details()?, remaining_nodes(map, subgraph)?);
+    let details = map.details()?;
+    let nodes = remaining_nodes(map, subgraph)?;
     let rank_of: Vec<RankId> = nodes.iter().map(|node| RankId::from(node.place.rank as usize)).collect();
     let links = Links::new(graph, &rank_of);
     let (remaining, regions) = rayon::join(
@@ -58,7 +59,8 @@ pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &P
             )
         },
     );
-    let (routes::Remaining { rails, routes, route_of }, regions) = (remaining?, regions?);
+    let routes::Remaining { rails, routes, route_of } = remaining?;
+    let regions = regions?;
 
     let old = map.summary();
     let mut summary = Summary {
@@ -77,7 +79,8 @@ pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &P
     }
     let plan = close_up::plan(graph, None, &nodes, &mut summary);
     let (geography, region_of) = regions.unzip();
-    let (clusters, region_of) = (remaining_clusters(details, subgraph), region_of.unwrap_or_default());
+    let clusters = remaining_clusters(details, subgraph);
+    let region_of = region_of.unwrap_or_default();
     Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
 }
 

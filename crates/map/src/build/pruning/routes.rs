@@ -33,7 +33,8 @@ pub struct Remaining {
 
 /// `links` are those of the `subgraph`.
 pub fn remaining(map: &Map, subgraph: &Subgraph, links: &Links, progress: &Progress) -> Result<Remaining> {
-    let (details, rails) = (map.details()?, map.all_rails()?);
+    let details = map.details()?;
+    let rails = map.all_rails()?;
     let line = |rail: &Rail| Line::new(rail.segment.from.array(), rail.segment.to.array());
     let tree =
         RTree::bulk_load(rails.iter().zip(0..).map(|(rail, number)| GeomWithData::new(line(rail), number)).collect());
@@ -46,8 +47,8 @@ pub fn remaining(map: &Map, subgraph: &Subgraph, links: &Links, progress: &Progr
     let batches: Result<Vec<Batch>> = chunks.par_chunks(CHUNKS_PER_BATCH).map(|chunks| tracer.trace(chunks)).collect();
 
     let mut uses: Vec<Option<Use>> = vec![None; tracer.rails.len()];
-    let (mut routes, mut route_of_link): (Csr<u8>, TiVec<LinkId, u32>) =
-        (Csr::default(), ti_vec![NO_ROUTE; links.all.len()]);
+    let mut routes: Csr<u8> = Csr::default();
+    let mut route_of_link: TiVec<LinkId, u32> = ti_vec![NO_ROUTE; links.all.len()];
     for batch in batches? {
         for (link, bytes) in batch.links.into_iter().zip(batch.routes.rows()) {
             route_of_link[link] = routes.len() as u32;
@@ -98,7 +99,8 @@ impl Use {
 
     /// The rail, as short and as late as its routes allow.
     fn rail(self, links: &Links) -> Rail {
-        let ((layer, link), segment) = (self.first, Segment::new(self.ends[0].point, self.ends[1].point));
+        let (layer, link) = self.first;
+        let segment = Segment::new(self.ends[0].point, self.ends[1].point);
         Rail {
             segment,
             layer,
@@ -133,7 +135,8 @@ impl Tracer<'_> {
     /// `chunks` hold old edges.
     fn trace(&self, chunks: &[Vec<u32>]) -> Result<Batch> {
         self.progress.check()?;
-        let (mut batch, mut rail_of_piece) = (Batch::default(), FxHashMap::default());
+        let mut batch = Batch::default();
+        let mut rail_of_piece = FxHashMap::default();
         for edges in chunks {
             for (&number, mut route) in edges.iter().zip(self.map.routes_of(edges)?) {
                 let Some(link) = self.link_of[number as usize] else { continue };
@@ -143,7 +146,8 @@ impl Tracer<'_> {
                 if source.rank > target.rank {
                     route.reverse();
                 }
-                let (layer, enters) = (source.layer.max(target.layer), self.links.all[link].enters);
+                let layer = source.layer.max(target.layer);
+                let enters = self.links.all[link].enters;
                 let entered = [route.first().filter(|_| enters[0]), route.last().filter(|_| enters[1])];
                 for piece in Segment::along(&route) {
                     let key = (piece.from.bits(), piece.to.bits(), layer);

@@ -160,7 +160,8 @@ impl<'a> Admission<'a> {
         let threads = rayon::current_num_threads().min(batch.len());
         let is_large = self.state.network.ends.len() >= LARGE_NETWORK;
         let per_thread = if is_large { (batch.len() / threads / 4).clamp(1, SEARCHES_PER_THREAD) } else { 1 };
-        let (next, finder) = (AtomicUsize::new(0), self.route_finder(per_thread > 1));
+        let next = AtomicUsize::new(0);
+        let finder = self.route_finder(per_thread > 1);
         let work = async |search: &mut RouteSearch| {
             let mut proposals = Vec::new();
             while let Some(&turn) = queue.get(next.fetch_add(1, Relaxed)).filter(|_| progress.check().is_ok()) {
@@ -192,7 +193,8 @@ impl<'a> Admission<'a> {
             return None;
         }
         search.claimed.clear();
-        let (mut proposals, mut own_spokes) = (Vec::new(), 0);
+        let mut proposals = Vec::new();
+        let mut own_spokes = 0;
         for &to in neighbours.iter().filter(|neighbour| is_placed(neighbour) || comes_first(neighbour)) {
             let plan = finder.find(candidate.node, to.node, own_spokes, search).await;
             if matches!(plan, Some(RoutePlan::Direct { .. })) {
@@ -257,7 +259,8 @@ impl<'a> Admission<'a> {
     /// The rails that `plans` need. Those on roads are added to the network at once, so that none is counted twice.
     fn lay_rails(&mut self, candidate: &Candidate, plans: &[(Neighbour, RoutePlan)]) -> Vec<Segment> {
         let State { nodes, network, .. } = &mut *self.state;
-        let (mut rails, mut new_arcs) = (Vec::new(), Vec::new());
+        let mut rails = Vec::new();
+        let mut new_arcs = Vec::new();
         for (to, plan) in plans {
             let legs = match plan {
                 RoutePlan::Network { unbuilt, .. } => unbuilt,

@@ -96,7 +96,8 @@ fn bend_roads(
 
 /// The route that takes `packed_path` from the vertex `start`, with each arc that was bent replaced by its pieces.
 fn with_pieces(network: &Network, start: VertexId, packed_path: &PackedPath, pieces_of: &Replacements) -> PackedPath {
-    let (mut at, mut route) = (start, Vec::new());
+    let mut at = start;
+    let mut route = Vec::new();
     for id in packed_path.arcs() {
         match pieces_of.get(&id) {
             Some(pieces) if network.ends[id][0] == at => route.extend(pieces),

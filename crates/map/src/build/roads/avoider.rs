@@ -33,7 +33,8 @@ impl ObstacleAvoider<'_> {
     /// The ends of `road`, with its bends between them.
     pub fn polyline_along(&self, road: Segment) -> Vec<Point> {
         let mut bends_left = BENDS + (road.length() / self.shown.pixel / PIXELS_PER_BEND) as usize;
-        let (mut polyline, mut ahead) = (vec![road.from], vec![road.to]);
+        let mut polyline = vec![road.from];
+        let mut ahead = vec![road.to];
         while let (Some(&from), Some(&to)) = (polyline.last(), ahead.last()) {
             match self.best_bends(Segment::new(from, to)).filter(|bends| bends.len() <= bends_left) {
                 Some(bends) => {
@@ -54,7 +55,8 @@ impl ObstacleAvoider<'_> {
         let at = |point: Point| Segment::new(point, point);
         let nearer = |a: &Point, b: &Point| a.distance(junction).total_cmp(&b.distance(junction));
         let spot = self.too_near(at(junction)).into_iter().min_by(nearer)?;
-        let (mut best, mut least_harm) = (None, self.harm(at(junction)) - LEAST_GAIN);
+        let mut best = None;
+        let mut least_harm = self.harm(at(junction)) - LEAST_GAIN;
         for direction in 0..DIRECTIONS {
             let angle = f64::from(direction) / f64::from(DIRECTIONS) * std::f64::consts::TAU;
             let point = self.rounded(spot + Point::polar(SIDESTEPS[0] * self.clearance, angle));
@@ -90,7 +92,8 @@ impl ObstacleAvoider<'_> {
 
     /// Of several `choices` of bends for `piece`, the best that is sound and gains enough.
     fn least_harmful(&self, piece: Segment, choices: impl IntoIterator<Item = Vec<Point>>) -> Option<Vec<Point>> {
-        let (mut best, mut least_cost) = (None, self.harm(piece));
+        let mut best = None;
+        let mut least_cost = self.harm(piece);
         for bends in choices {
             let polyline = [&[piece.from], &bends[..], &[piece.to]].concat();
             let harm: f64 = Segment::along(&polyline).map(|part| self.harm(part)).sum();

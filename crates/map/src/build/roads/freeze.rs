@@ -36,7 +36,8 @@ fn make_roads(state: &mut State, first_new: FirstNew, routes: &[Route], layer: u
     let first_users = first_users(first_new.arc, new_arcs, routes);
     let used = network.used_arcs_from(first_new.arc);
     let as_road = |&arc: &ArcId| {
-        let (load, first_user) = (network.loads[arc], routes.get(first_users[arc].load(Relaxed) as usize));
+        let load = network.loads[arc];
+        let first_user = routes.get(first_users[arc].load(Relaxed) as usize);
         NewRoad {
             ends: network.ends[arc],
             load,

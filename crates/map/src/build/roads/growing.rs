@@ -28,7 +28,8 @@ pub fn append_all<T: Copy + Default + Send + Sync>(all: &mut Vec<T>, parts: Vec<
     reserve(all, parts.iter().map(Vec::len).sum());
     let mut parts = parts.into_iter().peekable();
     while parts.peek().is_some() {
-        let (some, start): (Vec<Vec<T>>, _) = (parts.by_ref().take(AT_ONCE).collect(), all.len());
+        let some: Vec<Vec<T>> = parts.by_ref().take(AT_ONCE).collect();
+        let start = all.len();
         let more = some.iter().map(Vec::len).sum();
         all.par_extend(rayon::iter::repeat_n(T::default(), more).with_min_len(ITEMS_PER_TASK));
         let mut rest = &mut all[start..];

@@ -131,7 +131,8 @@ impl<'a> Mesher<'a> {
     fn new_points(&self, cells: &[Cell], area: &MeshArea) -> Vec<Point> {
         let grid = self.area.grid;
         let known = KdTree::new(self.vertices_near(cells));
-        let (mut points, to_next_corner) = (Vec::new(), Point::polar(1.0, TAU / f64::from(CORNERS)));
+        let mut points = Vec::new();
+        let to_next_corner = Point::polar(1.0, TAU / f64::from(CORNERS));
         let mut offer = |point: Point, clearance: f64| {
             let point = whole(point / grid.pixel) * grid.pixel;
             if WORLD.contains(point)
@@ -173,7 +174,8 @@ impl<'a> Mesher<'a> {
         roads: &Lists<VertexId, VertexId>,
         is_closed: &IsClosed<'_>,
     ) -> Vec<[VertexId; 2]> {
-        let (grid, network) = (self.area.grid, self.network);
+        let grid = self.area.grid;
+        let network = self.network;
         let mut near = self.vertices_near(cells);
         let centers = KdTree::new(near.iter().copied().filter(|&(_, vertex)| network.is_center(vertex)).collect());
         near.retain(|&(point, vertex)| !network.is_center(vertex) || self.is_close_by(point));
@@ -212,12 +214,14 @@ fn sides_of_triangles(
         let corners = |half: usize| [half, next_halfedge(half), prev_halfedge(half)].map(|half| mesh.triangles[half]);
         let is_needless = |half: usize| {
             let [a, b, facing] = corners(half).map(|corner| Point::new(points[corner].x, points[corner].y));
-            let (to_a, to_b) = (a - facing, b - facing);
+            let to_a = a - facing;
+            let to_b = b - facing;
             let product = to_a.dot(to_b);
             product * product.abs() < -FLAT.powi(2) * to_a.length_squared() * to_b.length_squared()
                 && can_pass(corners(half)[2])
         };
-        let (twin, [a, b, _]) = (mesh.halfedges[half], corners(half));
+        let twin = mesh.halfedges[half];
+        let [a, b, _] = corners(half);
         let is_wanted = (twin == EMPTY || (half < twin && !is_needless(twin))) && !is_needless(half);
         is_wanted.then_some([a, b])
     })

@@ -166,7 +166,8 @@ impl Network {
 
     /// Puts `roads` of `layer` in place of the arcs from `first` on, each with one arc.
     pub fn replace_with_roads(&mut self, first: ArcId, roads: &[NewRoad], layer: u8) {
-        let (first_road, count) = (self.road_ends.len(), roads.len());
+        let first_road = self.road_ends.len();
+        let count = roads.len();
         cut_back(&mut self.ends.raw, first.index(), count);
         cut_back(&mut self.loads.raw, first.index(), count);
         append_each(&mut self.ends.raw, count, |road| roads[road].ends);
@@ -228,10 +229,12 @@ impl Network {
     /// Adds a station in the middle of each of the roads' `arcs`, and an arc on each side of it. The whole arc stays too.
     fn halve(&mut self, arcs: &[ArcId], layer: u8) {
         let Self { points, node_at, ends, loads, parts, road_ends, .. } = self;
-        let (first_station, tasks) = (points.len(), || arcs.par_iter().with_min_len(ARCS_PER_TASK));
+        let first_station = points.len();
+        let tasks = || arcs.par_iter().with_min_len(ARCS_PER_TASK);
         let (stations, halves): (Vec<Point>, Vec<_>) = tasks()
             .map(|&arc| {
-                let (whole, [from, to]) = (parts[arc], ends[arc]);
+                let whole = parts[arc];
+                let [from, to] = ends[arc];
                 let level = level_for(points[from].distance(points[to]), layer).max(whole.level);
                 let station = point_between(road_ends[whole.road].map(|end| points[end]), whole.middle);
                 (station, (RoadPart { level, ..whole }, [from, to], loads[arc].inherited()))
@@ -271,8 +274,9 @@ impl Network {
                 legs.push(Leg::NewArc(arc));
                 continue;
             };
-            let (RoadPart { road, is_one_rail, .. }, from, to) =
-                (part, part.span()[backward], part.span()[1 - backward]);
+            let RoadPart { road, is_one_rail, .. } = part;
+            let from = part.span()[backward];
+            let to = part.span()[1 - backward];
             match legs.last_mut() {
                 Some(Leg::Road { stretch, end, .. }) if stretch.road == road => {
                     (stretch.to, *end) = (to, at);

@@ -13,7 +13,8 @@ impl PackedPath {
     pub fn new(arcs: &[ArcId]) -> Self {
         /// No difference takes more.
         const BYTES_PER_ARC: usize = 5;
-        let (mut out, mut last) = (Writer { bytes: Vec::with_capacity(BYTES_PER_ARC * arcs.len()) }, 0);
+        let mut out = Writer { bytes: Vec::with_capacity(BYTES_PER_ARC * arcs.len()) };
+        let mut last = 0;
         for arc in arcs.iter().map(|arc| i64::from(arc.number())) {
             out.signed(arc - std::mem::replace(&mut last, arc));
         }
@@ -21,7 +22,8 @@ impl PackedPath {
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = ArcId> {
-        let (mut from, mut last) = (Reader { rest: &self.0 }, 0);
+        let mut from = Reader { rest: &self.0 };
+        let mut last = 0;
         std::iter::from_fn(move || {
             last += from.signed().ok()?;
             Some(ArcId::from(last as usize))

@@ -73,7 +73,8 @@ fn exits_of_unfinished_nodes(state: &State, anchors: &Anchors<'_>) -> Vec<(Verte
         .collect();
     let unfinished = state.shown.par_iter().with_min_len(1024).filter(|&&rank| state.nodes[rank].pending > 0);
     let exits = unfinished.flat_map_iter(|&rank| {
-        let (node, mut is_wanted) = (&state.nodes[rank], [false; EXITS as usize]);
+        let node = &state.nodes[rank];
+        let mut is_wanted = [false; EXITS as usize];
         for other in
             state.links.at[rank].iter().map(|other| &state.nodes[other.node]).filter(|other| !other.is_placed())
         {
@@ -126,7 +127,8 @@ impl<'a> Anchors<'a> {
         VertexId::par_range(0..steps.count()).filter(|&vertex| !network.is_center(vertex)).for_each(|vertex| {
             let point = network.points[vertex];
             let Some(number) = area.number_at(point) else { return };
-            let (cell, best) = (grid.cell_at(point), &best[number as usize]);
+            let cell = grid.cell_at(point);
+            let best = &best[number as usize];
             let shift = Point::new(shift_of(cell.0) as f64, 0.0) * (CELL / 4.0 * grid.pixel);
             let distance = point.distance(grid.rect(cell).center() + shift) / grid.pixel;
             if bid_of(distance, vertex) < best.load(Relaxed)

@@ -54,7 +54,8 @@ pub struct Rails {
 impl Rails {
     /// The next `roads`, and the rail of each that has one.
     pub fn add_roads(&mut self, roads: &[NewRoad], layer: u8) {
-        let (first_road, first_rail) = (self.newest_on.len(), self.all.len());
+        let first_road = self.newest_on.len();
+        let first_rail = self.all.len();
         let built: Vec<(u32, LinkId)> =
             (0..).zip(roads).filter_map(|(place, road)| Some((place, road.link?))).collect();
         let road_of = |rail: usize| RoadId::from(first_road + built[rail].0 as usize);

@@ -80,7 +80,8 @@ impl RouteFinder<'_> {
     }
 
     fn trip(&self, from: RankId, to: RankId, own_spokes: u32) -> Trip {
-        let (node, other) = (&self.state.nodes[from], &self.state.nodes[to]);
+        let node = &self.state.nodes[from];
+        let other = &self.state.nodes[to];
         let line = self.state.network.segment([node.center, other.center]);
         Trip {
             from,

@@ -76,7 +76,8 @@ impl RouteQuery<'_> {
     /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that out.
     pub fn is_goal_shut_in(&self) -> bool {
         const FEW: usize = 64;
-        let (mut found, mut next) = (vec![self.to], 0);
+        let mut found = vec![self.to];
+        let mut next = 0;
         while let Some(&vertex) = found.get(next) {
             for step in &self.steps[vertex] {
                 let far_end = step.to;
@@ -171,7 +172,8 @@ impl RouteSearch {
     /// The arcs of a cheap route that passes through no node's centre.
     pub async fn route(&mut self, query: &RouteQuery<'_>, effort: Effort) -> Option<Vec<ArcId>> {
         let &RouteQuery { network, steps, from, to, takes_turns, .. } = query;
-        let (start, goal) = (network.points[from], network.points[to]);
+        let start = network.points[from];
+        let goal = network.points[to];
         let estimate = query.estimate(effort);
         self.start_at(from, start);
         loop {
@@ -206,13 +208,18 @@ impl RouteSearch {
     /// Offers the `steps` from the vertex that was settled last, and returns the best.
     #[inline]
     fn make_offers(&mut self, query: &RouteQuery<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
-        let (current, first, mut best) = (self.settled.len() - 1, self.offers.len(), Offer::NONE);
+        let current = self.settled.len() - 1;
+        let first = self.offers.len();
+        let mut best = Offer::NONE;
         let Settled { at: here, cost, back, .. } = self.settled[current];
-        let (points, loads, came_by) =
-            (query.network.points.as_slice(), query.network.loads.as_slice(), back.map(|(_, arc)| arc));
+        let points = query.network.points.as_slice();
+        let loads = query.network.loads.as_slice();
+        let came_by = back.map(|(_, arc)| arc);
         // Nothing here branches on what it reads, so the waits for memory overlap.
         self.offers.extend(steps.iter().enumerate().map(|(place, &step)| {
-            let (far_end, arc, there) = (step.to, step.arc, points[step.to]);
+            let far_end = step.to;
+            let arc = step.arc;
+            let there = points[step.to];
             let cost = cost + here.distance(there) * query.prices.of(self.claimed.raise(arc, loads[arc]));
             let is_barred = (step.leads_to_center() & (far_end != query.to)) | (Some(arc) == came_by);
             let offer = select_unpredictable(
@@ -248,7 +255,8 @@ impl RouteSearch {
     /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last vertex.
     #[inline]
     fn take_best_offer(&mut self, query: &RouteQuery<'_>, newest: Offer) -> Option<()> {
-        let (mut offer, mut from) = (newest, self.settled.len() as u32 - 1);
+        let mut offer = newest;
+        let mut from = self.settled.len() as u32 - 1;
         loop {
             if let Some(mut top) = self.open.peek_mut().filter(|top| top.0.0 < offer) {
                 (offer, from) = if offer == Offer::NONE {
@@ -262,9 +270,11 @@ impl RouteSearch {
             }
             let before = &self.settled[from as usize];
             let step = query.steps[before.vertex][offer.place()];
-            let (vertex, at) = (step.to, query.network.points[step.to]);
+            let vertex = step.to;
+            let at = query.network.points[step.to];
             let came = (at - before.at, at.distance(before.at));
-            let (along, lengths) = (before.came.0.dot(came.0), before.came.1 * came.1);
+            let along = before.came.0.dot(came.0);
+            let lengths = before.came.1 * came.1;
             let mut turn = 0.0;
             if along < GENTLE * lengths {
                 // Or every step would wait for the division and the root.
@@ -284,7 +294,8 @@ impl RouteSearch {
                 self.open.push(Reverse((offer, from)));
             }
             let price = query.prices.of(self.claimed.raise(step.arc, query.network.loads[step.arc]));
-            let (cost, length_so_far) = (before.cost + came.1 * price + turn, before.length_so_far + came.1);
+            let cost = before.cost + came.1 * price + turn;
+            let length_so_far = before.length_so_far + came.1;
             self.settled.push(Settled {
                 vertex,
                 at,

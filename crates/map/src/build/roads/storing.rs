@@ -73,7 +73,9 @@ pub fn store(
 
 /// The chunk of `routes`, and those of their arrivals that are news.
 fn pack(state: &State, routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>) -> (Packed, Vec<Arrival<RailEnd>>) {
-    let (mut legs, mut points, mut arrivals) = (Vec::new(), Vec::new(), Vec::new());
+    let mut legs = Vec::new();
+    let mut points = Vec::new();
+    let mut arrivals = Vec::new();
     let arcs = frozen_arcs(routes, renumbered);
     let chunk = Packed::new(|out| {
         out.count(routes.len());
@@ -83,7 +85,8 @@ fn pack(state: &State, routes: &[Route], renumbered: &Tail<ArcId, Option<ArcId>>
                 prefetch_index(&state.nodes.raw, next.from_node.index());
                 prefetch_index(&state.links.all.raw, next.link.index());
             }
-            let (start, link) = (&state.nodes[route.from_node], state.links.all[route.link]);
+            let start = &state.nodes[route.from_node];
+            let link = state.links.all[route.link];
             state.network.legs(start.center, arcs[place].iter().copied(), &mut legs);
             let mut roads = trace(&state.network, start.position, &legs, &mut points);
             let ends = route.ends_along_curve.map(|place| state.along_curve[place as usize]);
@@ -140,7 +143,8 @@ fn trace(network: &Network, start: Point, legs: &[Leg], points: &mut Vec<Point>)
             prefetch_index(&network.points.raw, end.index());
         }
     }
-    let (mut departure, mut arrival) = (None, None);
+    let mut departure = None;
+    let mut arrival = None;
     for leg in legs {
         let Leg::Road { stretch, end, is_one_rail } = *leg else { continue };
         if !is_one_rail {

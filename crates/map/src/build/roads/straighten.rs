@@ -147,7 +147,8 @@ impl Straightener<'_> {
     }
 
     fn plan_move(&self, vertex: VertexId) -> Option<Change> {
-        let (network, pixel) = (&*self.network, self.obstacles.pixel);
+        let network = &*self.network;
+        let pixel = self.obstacles.pixel;
         let here = network.points[vertex];
         let road = |&arc: &ArcId| FarEnd::new(network.points[network.other_end(arc, vertex)], network.loads[arc]);
         let far_ends: SmallVec<[FarEnd; 8]> = self.arcs_at[vertex].iter().map(road).collect();
@@ -244,7 +245,8 @@ fn where_roads_are_shortest(start: Point, far_ends: &[FarEnd], pixel: f64) -> Po
     let least_distance = 2.0 * SHORTEST_ROAD * pixel;
     let mut at = start;
     for _ in 0..WEISZFELD_STEPS {
-        let (mut offsets, mut weights) = (Point::ZERO, 0.0);
+        let mut offsets = Point::ZERO;
+        let mut weights = 0.0;
         for end in far_ends {
             let weight = end.pull / at.distance(end.point).max(least_distance);
             offsets += (end.point - at) * weight;

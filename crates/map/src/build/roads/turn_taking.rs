@@ -16,7 +16,8 @@ pub fn pause() -> impl Future<Output = ()> {
 
 /// Gives each of `tasks` turns until all have ended. Their results are in no order.
 pub fn in_turns<F: Future>(tasks: impl Iterator<Item = F>) -> Vec<F::Output> {
-    let (mut running, mut results): (Vec<Pin<Box<F>>>, _) = (tasks.map(Box::pin).collect(), Vec::new());
+    let mut running: Vec<Pin<Box<F>>> = tasks.map(Box::pin).collect();
+    let mut results = Vec::new();
     let mut context = Context::from_waker(Waker::noop());
     while !running.is_empty() {
         running.retain_mut(|task| task.as_mut().poll(&mut context).map(|result| results.push(result)).is_pending());
@@ -26,7 +27,8 @@ pub fn in_turns<F: Future>(tasks: impl Iterator<Item = F>) -> Vec<F::Output> {
 
 /// Runs `task` without waiting in its pauses.
 pub fn alone<F: Future>(task: F) -> F::Output {
-    let (mut task, mut context) = (pin!(task), Context::from_waker(Waker::noop()));
+    let mut task = pin!(task);
+    let mut context = Context::from_waker(Waker::noop());
     loop {
         if let Poll::Ready(result) = task.as_mut().poll(&mut context) {
             return result;

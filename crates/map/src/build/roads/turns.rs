@@ -24,7 +24,8 @@ impl Turns {
     pub fn new(network: &Network, first_new: FirstNew, routes: &[Route]) -> Self {
         const ROUTES_PER_TASK: usize = 1024;
         let find = |routes: &[Route]| {
-            let (mut found, mut packed_path) = (Vec::new(), Vec::new());
+            let mut found = Vec::new();
+            let mut packed_path = Vec::new();
             for route in routes {
                 packed_path.clear();
                 packed_path.extend(route.packed_path.arcs());

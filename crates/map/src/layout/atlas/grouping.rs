@@ -34,9 +34,11 @@ pub fn regrouped(graph: &Weighted, groups: &Groups, seed: u64) -> (Weighted, Com
 }
 
 fn made_up_links(groups: &Groups, seed: u64) -> Vec<(u32, u32, f32)> {
-    let (mut rng, mut pairs) = (fastrand::Rng::with_seed(seed), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut pairs = Vec::new();
     let own_nodes = Csr::group(groups.nesting.len(), groups.of_node.iter().copied().zip(0u32..));
-    let (members, parts) = (groups.members(), groups.nesting.parts());
+    let members = groups.members();
+    let parts = groups.nesting.parts();
     let mut link_in_a_ring = |nodes: &[u32], weight: f32| {
         let mut ring = nodes.to_vec();
         rng.shuffle(&mut ring);
@@ -57,7 +59,8 @@ fn made_up_links(groups: &Groups, seed: u64) -> Vec<(u32, u32, f32)> {
 /// The graph of `pairs`, with repeats added up.
 fn summed(nodes: usize, pairs: &[(u32, u32, f32)]) -> Weighted {
     let both_ways = Csr::group(nodes, pairs.iter().flat_map(|&(a, b, weight)| [(a, (b, weight)), (b, (a, weight))]));
-    let (mut graph, mut tally) = (Weighted::default(), Tally::new(nodes));
+    let mut graph = Weighted::default();
+    let mut tally = Tally::new(nodes);
     for row in both_ways.rows() {
         for &(other, weight) in row {
             tally.add(other, weight.max(f32::MIN_POSITIVE));

@@ -34,7 +34,8 @@ fn search_together(
     for &(source, search) in &front {
         reached[source as usize].ever |= search;
     }
-    let (mut next, mut hops) = (Vec::new(), 0);
+    let mut next = Vec::new();
+    let mut hops = 0;
     while !front.is_empty() {
         progress.check()?;
         hops += 1;

@@ -42,7 +42,8 @@ impl Level {
     }
 
     fn merged(&self, groups: &Partition) -> Self {
-        let (mut masses, mut community_of) = (vec![0.0; groups.count], vec![0; groups.count]);
+        let mut masses = vec![0.0; groups.count];
+        let mut community_of = vec![0; groups.count];
         let scale = groups.count as f32 / self.len() as f32;
         for (body, &group) in groups.group_of.iter().enumerate() {
             masses[group as usize] += self.masses[body] * scale;
@@ -61,7 +62,8 @@ impl Level {
         }
         order.sort_by_cached_key(|&body| self.links[body].len());
         let mut group_of: Vec<u32> = self.links.indices().collect();
-        let (mut group_masses, mut is_alone) = (self.masses.clone(), vec![true; self.len()]);
+        let mut group_masses = self.masses.clone();
+        let mut is_alone = vec![true; self.len()];
         // For a group that is full, the one that takes what no longer fits. So a star shrinks as fast as a mesh.
         let mut overflow_of = vec![UNREACHED; self.len()];
         let mut tally = Tally::new(self.len());
@@ -98,7 +100,8 @@ impl Level {
 
 /// `finest` and the smaller graphs made from it.
 pub fn coarsen(finest: Level, rng: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<Level>> {
-    let (mut levels, mut level) = (Vec::new(), finest);
+    let mut levels = Vec::new();
+    let mut level = finest;
     while level.len() > SMALLEST {
         progress.check()?;
         let groups = level.group(rng);

@@ -85,13 +85,15 @@ pub fn relax(
     for round in 0..plan.rounds {
         let done = round as f32 / plan.rounds as f32;
         report(done.into(), points)?;
-        let (repulsion, longest_step) = (plan.repulsion(done), between(FIRST_STEP, LAST_STEP, done * done));
+        let repulsion = plan.repulsion(done);
+        let longest_step = between(FIRST_STEP, LAST_STEP, done * done);
         let (centers, ()) = rayon::join(
             || if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() },
             || field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0))),
         );
         velocities.par_iter_mut().enumerate().in_tasks_of(1024).for_each(|(body, velocity)| {
-            let (point, mass) = (points[body], masses[body]);
+            let point = points[body];
+            let mass = masses[body];
             let mut load = Pull {
                 force: field.force_on(body).map(|away| away * repulsion * mass),
                 stiffness: LEAST_STIFFNESS * mass,

@@ -33,7 +33,9 @@ pub fn positions(levels: &[Level], seed: u64, progress: &Progress) -> Result<Vec
 
 /// For each two bodies of the last level, about how many links lie between their nodes.
 fn mean_hops(levels: &[Level], progress: &Progress) -> Result<Vec<Vec<f32>>> {
-    let (graph, (last, finer)) = (&levels[0].links, (&levels[levels.len() - 1], &levels[..levels.len() - 1]));
+    let graph = &levels[0].links;
+    let last = &levels[levels.len() - 1];
+    let finer = &levels[..levels.len() - 1];
     let body_of = |node: u32| finer.iter().fold(node, |body, level| level.merged_into[body as usize]);
     let bodies = Partition { group_of: graph.indices().map(body_of).collect(), count: last.len() };
     let members = bodies.members();

@@ -82,7 +82,8 @@ fn shaped_for_window(
         return Ok((grid, loose));
     }
     let tries = if grid.vertices.len() > LARGE_GRID { &STAGGERINGS[1..2] } else { &STAGGERINGS };
-    let (mut best, mut best_scale) = (None, scale(&plain));
+    let mut best = None;
+    let mut best_scale = scale(&plain);
     for &lines in tries {
         let Some(staggered) = (best_scale < ROOMY_SCALE).then(|| stagger::rows(&grid, input, lines)).flatten() else {
             break;

@@ -47,9 +47,11 @@ impl Router<'_> {
     /// The corners from the port at this `end` of `edge` to where it can run straight on as it is `facing`, if it has a
     /// port. Its next point lies at `next_x`.
     fn leg(&mut self, edge: &InputEdge, end: usize, facing: f64, next_x: f64) -> Option<Vec<Point>> {
-        let (node, center) = (edge.ends[end] as usize, self.center(edge.ends[end]));
+        let node = edge.ends[end] as usize;
+        let center = self.center(edge.ends[end]);
         let toward = if next_x < center.x { -1.0 } else { 1.0 };
-        let (exit, half) = (edge.ports[end]?.exit(facing, toward), self.input.nodes[node].half);
+        let exit = edge.ports[end]?.exit(facing, toward);
+        let half = self.input.nodes[node].half;
         let Some(side) = exit.lane(facing, toward) else { return Some(vec![center + exit.at]) };
         let taken = &mut self.lanes[node][usize::from(side > 0.0)];
         let lane_x = side * (half.x + ports::lane_distance(*taken));
@@ -62,7 +64,8 @@ impl Router<'_> {
     /// By edge, in the frame. Other edges get an empty spline.
     fn between_rows(&mut self) -> Vec<Spline> {
         let Self { input, grid, placement, .. } = *self;
-        let (mut lines, mut legs) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut legs = Vec::new();
         for (edge, chain) in input.edges.iter().zip(&grid.chains) {
             let is_drawn = edge.is_visible && !chain.is_empty();
             let own = [(0, 1.0), (1, -1.0)].map(|(end, facing)| {
@@ -87,9 +90,11 @@ impl Router<'_> {
 
     /// A label at an end stands at that end of its waypoint's band, and the middle one in what they leave.
     fn label_center(&self, edge: usize, which: usize, line: &GateLine) -> Option<Point> {
-        let (carriers, size_of) =
-            (self.grid.carriers[edge], |which| self.input.label_size(&self.input.edges[edge], which));
-        let (carrier, size, side) = (carriers[which]?, size_of(which)?, self.input.turn.label_side());
+        let carriers = self.grid.carriers[edge];
+        let size_of = |which| self.input.label_size(&self.input.edges[edge], which);
+        let carrier = carriers[which]?;
+        let size = size_of(which)?;
+        let side = self.input.turn.label_side();
         let turn = self.grid.chains[edge].iter().position(|&vertex| vertex == carrier)?;
         let [top, bottom] = line.gates[turn].map(|gate| line.points[gate]);
         let taken = |end: usize| size_of(end).filter(|_| carriers[end] == Some(carrier)).map_or(0.0, |size| size.y);
@@ -168,9 +173,11 @@ impl Router<'_> {
     }
 
     fn own_loop(&mut self, edge: &InputEdge) -> Spline {
-        let (node, turn) = (edge.ends[0], self.input.turn);
-        let (side, half, mut loops) =
-            (turn.label_side(), self.input.nodes[node as usize].half, self.loops[node as usize]);
+        let node = edge.ends[0];
+        let turn = self.input.turn;
+        let side = turn.label_side();
+        let half = self.input.nodes[node as usize].half;
+        let mut loops = self.loops[node as usize];
         let label = self.input.label_size(edge, 1);
         let exit = |end: usize| {
             let plain = Exit { at: Point::new(0.0, [-0.4, 0.4][end] * half.y), out: Point::new(side, 0.0) };

@@ -44,7 +44,8 @@ impl GateLine {
     pub fn new(chain: &[u32], fixed: [Option<Point>; 2], grid: &RowGrid, placement: &Placement) -> Self {
         let mut line = Self { is_upright: fixed.map(|point| point.is_some()), ..Self::default() };
         for (turn, &vertex) in chain.iter().enumerate() {
-            let (center, half) = (placement.center(grid, vertex), placement.halves[grid.vertex(vertex).row]);
+            let center = placement.center(grid, vertex);
+            let half = placement.halves[grid.vertex(vertex).row];
             let at = |end: usize| fixed[end].unwrap_or(center);
             let beyond = |end: usize| half + if fixed[end].is_some() { PORT_RUN } else { 0.0 };
             let pair = match turn {
@@ -145,7 +146,8 @@ fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: 
     let mut gates_at = vec![[Vec::new(), Vec::new()]; grid.vertices.len()];
     for (edge, (line, chain)) in lines.iter().zip(&grid.chains).enumerate() {
         for (turn, (&vertex, &[top, bottom])) in chain.iter().zip(&line.gates).enumerate() {
-            let (is_first, is_last) = (turn == 0, turn + 1 == chain.len());
+            let is_first = turn == 0;
+            let is_last = turn + 1 == chain.len();
             if (is_first && line.is_upright[0]) || (is_last && line.is_upright[1]) {
                 continue;
             }
@@ -190,7 +192,8 @@ fn span(
     grid: &RowGrid,
     placement: &Placement,
 ) -> [f64; 2] {
-    let (first, x) = (grid.vertex(row[places.start]), placement.xs[row[places.start] as usize]);
+    let first = grid.vertex(row[places.start]);
+    let x = placement.xs[row[places.start] as usize];
     if first.role == Role::Node {
         let half = input.turn.size(input.nodes[row[places.start] as usize].figure.size).x / 2.0;
         return [-1.0, 1.0].map(|side| x + side * SHARE_OF_NODE * half);

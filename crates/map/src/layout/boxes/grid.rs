@@ -108,7 +108,8 @@ impl RowGrid {
     fn add_chain(&mut self, input: &BoxInput<'_>, edge: usize) {
         let edge = &input.edges[edge];
         let [upper, lower] = edge.ends.map(|end| *self.vertex(end));
-        let (mut chain, mut carriers) = (Vec::new(), [None; 3]);
+        let mut chain = Vec::new();
+        let mut carriers = [None; 3];
         if upper.row != lower.row {
             let group = input.nesting.common(upper.group, lower.group);
             chain.push(edge.ends[0]);

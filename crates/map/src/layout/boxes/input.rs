@@ -99,7 +99,8 @@ pub struct InputCluster {
 
 impl<'a> BoxInput<'a> {
     pub fn new(graph: &'a Graph, stylist: &Stylist) -> Self {
-        let (turn, attributes) = (Turn::of(graph), DotAttributes::of_graph(graph));
+        let turn = Turn::of(graph);
+        let attributes = DotAttributes::of_graph(graph);
         let node = |node: u32| {
             let figure = stylist.node(graph, node, None);
             let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
@@ -123,7 +124,8 @@ impl<'a> BoxInput<'a> {
     }
 
     fn edge(&self, number: u32, stylist: &Stylist) -> InputEdge {
-        let (edge, attributes) = (self.graph.edges[number as usize], DotAttributes::of_edge(self.graph, number));
+        let edge = self.graph.edges[number as usize];
+        let attributes = DotAttributes::of_edge(self.graph, number);
         let ends = [edge.source, edge.target];
         let port = |end: usize| {
             let name = attributes.get(["tailport", "headport"][end])?;
@@ -181,7 +183,8 @@ impl<'a> BoxInput<'a> {
     /// For each node, how far it reaches to the left and right with its loops and the lanes beside it, and its height.
     pub fn extents(&self, ranks: &[u32]) -> Vec<([f64; 2], f64)> {
         let mut extents: Vec<_> = self.nodes.iter().map(|node| ([node.half.x; 2], 2.0 * node.half.y)).collect();
-        let (mut loops, mut lanes) = (vec![Loops::default(); extents.len()], vec![[0usize; 2]; extents.len()]);
+        let mut loops = vec![Loops::default(); extents.len()];
+        let mut lanes = vec![[0usize; 2]; extents.len()];
         for edge in self.edges.iter().filter(|edge| edge.is_visible) {
             let [first, second] = edge.ends.map(|end| end as usize);
             if first == second {

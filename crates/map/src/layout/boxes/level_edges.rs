@@ -46,8 +46,11 @@ impl LevelEdges {
         let mut arches: Vec<(usize, usize, [usize; 2], f64)> = Vec::new();
         let mut straight: BTreeMap<[u32; 2], Vec<usize>> = BTreeMap::new();
         for number in edges {
-            let (edge, ends, [first, last]) = (&input.edges[number], ends_of(number), span_of(number));
-            let (row, label) = (grid.vertex(ends[0]).row, input.label_size(edge, 1).unwrap_or_default());
+            let edge = &input.edges[number];
+            let ends = ends_of(number);
+            let [first, last] = span_of(number);
+            let row = grid.vertex(ends[0]).row;
+            let label = input.label_size(edge, 1).unwrap_or_default();
             let is_clear = grid.rows[row][first + 1..last]
                 .iter()
                 .all(|&other| grid.vertex(other).role != Role::Node && grid.vertex(other).height == 0.0);

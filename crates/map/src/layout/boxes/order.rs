@@ -119,7 +119,8 @@ impl<'a> Attempt<'a> {
                     self.renumber(row);
                 }
             }
-            let (mut cost, mut fruitless) = (self.cost(), 0);
+            let mut cost = self.cost();
+            let mut fruitless = 0;
             for _ in 0..MOST_SIFTINGS {
                 if best.0 == 0 || self.work > EFFORT_OF_ONE {
                     return Ok(best);
@@ -188,10 +189,12 @@ impl<'a> Attempt<'a> {
         let on_ties = on_ties && degree(vertex) > 0;
         let hopeless = HOPELESS * degree(vertex) as i64 * EDGE_WEIGHT.pow(2)
             + self.ties.level[vertex].len() as i64 * BACKWARD_COST;
-        let (row, start) = (&self.rows[own.row], self.places[vertex as usize] as usize);
+        let row = &self.rows[own.row];
+        let start = self.places[vertex as usize] as usize;
         let mut best = (0, start);
         for (direction, entered) in [(-1, Role::RightWall), (1, Role::LeftWall)] {
-            let (mut change, mut depth) = (0, 0);
+            let mut change = 0;
+            let mut depth = 0;
             for steps in 1..=SIFTING_REACH as isize {
                 let Some((place, &other)) =
                     start.checked_add_signed(direction * steps).and_then(|at| Some((at, row.get(at)?)))
@@ -211,7 +214,8 @@ impl<'a> Attempt<'a> {
                 }
             }
         }
-        let (row, span) = (&mut self.rows[own.row], start.min(best.1)..=start.max(best.1));
+        let row = &mut self.rows[own.row];
+        let span = start.min(best.1)..=start.max(best.1);
         if best.1 > start {
             row[span.clone()].rotate_left(1)
         } else {
@@ -255,7 +259,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn cost(&self) -> i64 {
-        let (mut cost, mut steps) = (0, Vec::new());
+        let mut cost = 0;
+        let mut steps = Vec::new();
         for row in &self.rows {
             steps.clear();
             for &vertex in row {
@@ -298,7 +303,8 @@ fn crossings(steps: &mut [(i64, i64, i64)]) -> i64 {
     }
     let (left, right) = steps.split_at_mut(steps.len() / 2);
     let mut cost = crossings(left) + crossings(right);
-    let (mut further_right, mut passed) = (left.iter().map(|step| step.2).sum::<i64>(), 0);
+    let mut further_right = left.iter().map(|step| step.2).sum::<i64>();
+    let mut passed = 0;
     for &(_, end, weight) in right.iter() {
         while let Some(step) = left.get(passed).filter(|step| step.1 <= end) {
             (further_right, passed) = (further_right - step.2, passed + 1);

@@ -149,7 +149,8 @@ impl Placement {
                 problem.require(row as u32, row as u32 + 1, reach(row, 1) + gap + reach(row + 1, 0), 1);
             }
         }
-        let (spans, whole) = (grid.spans(input), [lines[0], lines[count]]);
+        let spans = grid.spans(input);
+        let whole = [lines[0], lines[count]];
         problem.require(whole[0], whole[1], 0.0, 1);
         let mut limits = vec![whole];
         for group in input.nesting.proper() {
@@ -166,8 +167,8 @@ impl Placement {
             }
         }
         for vertex in grid.vertices.iter().filter(|vertex| vertex.group != WHOLE && vertex.height > 0.0) {
-            let ([top, bottom], padding) =
-                (limits[vertex.group as usize], input.clusters[vertex.group as usize].padding);
+            let [top, bottom] = limits[vertex.group as usize];
+            let padding = input.clusters[vertex.group as usize].padding;
             let own = |side: usize| {
                 if arches(vertex.row, side) > 0.0 { reach(vertex.row, side) } else { vertex.height / 2.0 }
             };
@@ -185,7 +186,8 @@ impl Placement {
         let mut gaps = grid.gaps.clone();
         for SpacingStep { ends, offsets, play, run, .. } in steps(grid, input) {
             let [upper, lower] = [0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]);
-            let (slant, row) = ((upper - lower).abs() - play, grid.vertex(ends[0]).row);
+            let slant = (upper - lower).abs() - play;
+            let row = grid.vertex(ends[0]).row;
             let [for_bends, for_slope] =
                 [(SLOPE_OF_BENDS * slant).min(input.row_gap), (LEAST_SLOPE * slant).min(MOST_GROWTH * input.row_gap)];
             gaps[row] = gaps[row].max(for_bends.max(LEAST_GAP) + run).max(for_slope);

@@ -59,7 +59,9 @@ pub fn assign(input: &BoxInput<'_>, progress: &Progress) -> Result<Vec<u32>> {
 
 /// The sets of nodes that share a row, and where each is wanted. There is one set at most for each side.
 fn rank_sets(input: &BoxInput<'_>) -> (Partition, Vec<Extreme>) {
-    let (mut first_in, mut pairs, mut wanted) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let mut first_in = FxHashMap::default();
+    let mut pairs = Vec::new();
+    let mut wanted = Vec::new();
     for node in 0..input.nodes.len() as u32 {
         let Some(set) = DotAttributes::of_node(input.graph, node).written(DotSource::RANK_SET) else { continue };
         let side = i8::from(matches!(set, "max" | "sink")) - i8::from(matches!(set, "min" | "source"));

@@ -83,7 +83,8 @@ struct Tree {
 impl Tree {
     /// Starts with each variable as early as it can be.
     fn new(problem: &Problem) -> Self {
-        let (root, count) = (problem.variables, problem.variables as usize + 1);
+        let root = problem.variables;
+        let count = problem.variables as usize + 1;
         let from_root = (0..root).map(|variable| Constraint { ends: [root, variable], least: 0, weight: 0 });
         let constraints: Vec<Constraint> = from_root.chain(problem.constraints.iter().copied()).collect();
         let ends =
@@ -107,7 +108,8 @@ impl Tree {
             tree.pulls[tail as usize] += weight;
             tree.pulls[head as usize] -= weight;
         }
-        let (mut order, mut done) = (vec![root], 0);
+        let mut order = vec![root];
+        let mut done = 0;
         while let Some(&tail) = order.get(done) {
             done += 1;
             for &number in tree.at[tail].iter().filter(|&&number| tree.constraints[number as usize].ends[0] == tail) {
@@ -151,7 +153,8 @@ impl Tree {
     }
 
     fn next_to_gain(&mut self) -> Option<u32> {
-        let (mut best, mut found) = (None, 0);
+        let mut best = None;
+        let mut found = 0;
         for _ in 0..self.root() {
             self.cursor = (self.cursor + 1) % self.root();
             self.work += 1;
@@ -203,13 +206,18 @@ impl Tree {
         let Some(entering) = self.shift(top, |slack| slack) else { return };
         let [tail, head] = self.constraints[entering as usize].ends;
         let (inner, outer) = if self.direction(top) > 0 { (tail, head) } else { (head, tail) };
-        let (pull, size) = (self.pulls[top as usize], self.sizes[top as usize]);
+        let pull = self.pulls[top as usize];
+        let size = self.sizes[top as usize];
         self.add_to_ancestors(self.parent(top), -pull, -size);
         self.add_to_ancestors(outer, pull, size);
         // The path from the new top to the old one turns round.
-        let (mut variable, mut parent, mut upward, mut below) = (inner, outer, entering, (0, 0));
+        let mut variable = inner;
+        let mut parent = outer;
+        let mut upward = entering;
+        let mut below = (0, 0);
         loop {
-            let (index, old_parent) = (variable as usize, self.parent(variable));
+            let index = variable as usize;
+            let old_parent = self.parent(variable);
             let old = (self.pulls[index], self.sizes[index]);
             self.children[old_parent as usize].retain(|&child| child != variable);
             self.children[parent as usize].push(variable);

@@ -18,15 +18,18 @@ pub fn rows(grid: &RowGrid, input: &BoxInput<'_>, lines: f64) -> Option<RowGrid>
         chains: vec![Vec::new(); grid.chains.len()],
         carriers: grid.carriers.clone(),
     };
-    let (passing, mut renumbered) = (passing_edges(grid, input), vec![0; grid.vertices.len()]);
+    let passing = passing_edges(grid, input);
+    let mut renumbered = vec![0; grid.vertices.len()];
     for ((row, length), &gap) in grid.rows.iter().zip(lengths).zip(&grid.gaps) {
         let count = ((length / longest * lines).ceil() as usize).max(1);
         for line in 0..count {
-            let (here, mut nodes_before) = (new.rows.len(), 0);
+            let here = new.rows.len();
+            let mut nodes_before = 0;
             new.rows.push(Vec::new());
             new.gaps.push(if line + 1 == count { gap } else { LINE_GAP });
             for &old in row {
-                let (vertex, [above, below]) = (Vertex { row: here, ..*grid.vertex(old) }, &passing[old as usize]);
+                let vertex = Vertex { row: here, ..*grid.vertex(old) };
+                let [above, below] = &passing[old as usize];
                 if vertex.role != Role::Node {
                     renumbered[old as usize] = new.add(vertex);
                     for &edge in above {

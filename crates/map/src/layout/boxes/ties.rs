@@ -73,7 +73,8 @@ impl<'a> Ties<'a> {
             .map(|&(upper, tie)| (tie.other, Tie { other: upper, slots: [tie.slots[1], tie.slots[0]], ..tie }));
         let level: Vec<_> = grid.level_edges(input).map(|edge| &input.edges[edge]).collect();
         let at_ends = level.iter().flat_map(|edge| {
-            let ([tail, head], backward) = (edge.ends, if edge.least_span.is_some() { BACKWARD_COST } else { 0 });
+            let [tail, head] = edge.ends;
+            let backward = if edge.least_span.is_some() { BACKWARD_COST } else { 0 };
             edge.ends.map(|end| (end, LevelTie { tail, head, passing: PASSED_WEIGHT * weight_of(edge), backward }))
         });
         let count = grid.vertices.len();
@@ -98,7 +99,8 @@ pub fn search_order(ties: &Ties<'_>, nodes: u32, turn: u64, seed: u64) -> Vec<u3
     let is_lone = |node: u32| ahead[node].is_empty() && behind[node].is_empty() && ties.level[node].is_empty();
     // The last is taken first. Lone nodes come after all others, so that they part none.
     open.sort_by_key(|&node| (!is_lone(node), behind[node].is_empty() && !follows_another(node)));
-    let (mut found_at, mut count) = (vec![u32::MAX; ahead.len()], 0);
+    let mut found_at = vec![u32::MAX; ahead.len()];
+    let mut count = 0;
     while let Some(vertex) = open.pop() {
         if found_at[vertex as usize] != u32::MAX {
             continue;

@@ -47,8 +47,8 @@ pub fn place(
 ) -> (Vec<Rect>, Vec<Option<ClusterBox>>) {
     let graph = request.graph;
     let mut positions: Vec<_> = old_boxes.iter().map(|old| old.map(|rect| rect.center().flipped())).collect();
-    let (rows, new_nodes) =
-        (Rows::new(graph, &positions, LEAST_ROW_GAP), settling_order(request.adjacency, &positions));
+    let rows = Rows::new(graph, &positions, LEAST_ROW_GAP);
+    let new_nodes = settling_order(request.adjacency, &positions);
     let mut placement = BoxPlacement {
         graph,
         stylist,

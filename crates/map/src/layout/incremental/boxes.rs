@@ -56,7 +56,8 @@ pub fn round_dots(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Optio
     if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
         return None;
     }
-    let (stylist, mut occupied) = (Stylist::new(graph), CollisionIndex::default());
+    let stylist = Stylist::new(graph);
+    let mut occupied = CollisionIndex::default();
     let mut boxes = vec![Rect::EMPTY; previous.graph.node_count()];
     for (node, (old, position)) in (0..).zip(previous.old_of.iter().zip(previous.known_positions())) {
         let Some((old, position)) = old.zip(position) else { continue };
@@ -102,14 +103,15 @@ fn draw_splines(
         })
     };
     let shown = || (0..boxes.len() as u32).filter(|&node| !graph.styles[node as usize].invisible);
-    let (all_boxes, new_boxes) =
-        (Detours::new(boxes, shown()), Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none())));
+    let all_boxes = Detours::new(boxes, shown());
+    let new_boxes = Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none()));
     let mut old_splines: FxHashMap<[u32; 2], VecDeque<&Spline>> = FxHashMap::default();
     for (edge, spline) in previous.graph.edges.iter().zip(&old.splines).filter(|(_, spline)| !spline.curve.is_empty()) {
         old_splines.entry([edge.source, edge.target]).or_default().push_back(spline);
     }
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
-    let (mut all, mut loops) = (vec![Spline::default(); graph.edge_count()], vec![Loops::default(); boxes.len()]);
+    let mut all = vec![Spline::default(); graph.edge_count()];
+    let mut loops = vec![Loops::default(); boxes.len()];
     for (number, fan) in splines::visible_edges(graph) {
         let edge = graph.edges[number as usize];
         let ends = [edge.source, edge.target];

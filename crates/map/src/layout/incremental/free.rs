@@ -44,7 +44,8 @@ pub fn settle(request: &Request<'_>, known: Vec<Option<Point>>) -> Result<Vec<Po
     if order.is_empty() {
         return Ok(known.into_iter().flatten().collect());
     }
-    let (mut settlement, mut loose) = (Settlement::new(request, known), Vec::new());
+    let mut settlement = Settlement::new(request, known);
+    let mut loose = Vec::new();
     for (turn, &node) in order.iter().enumerate() {
         request.progress.advance(turn as f64 / order.len() as f64)?;
         match settlement.hosts(node) {
@@ -132,18 +133,20 @@ impl<'a> Settlement<'a> {
         let local: FxHashMap<u32, u32> = nodes.iter().copied().zip(0..).collect();
         let loose = adjacency.induced(nodes, |node| local.get(&node).copied());
         let components = components::of(&loose);
-        let (members, within) = (components.members(), components.numbers_within());
+        let members = components.members();
+        let within = components.numbers_within();
         let mut islands: Vec<&[u32]> = members.rows().collect();
         islands.sort_by_key(|island| island.len());
-        let (mut turn, shape) = (0, Point::new(WINDOW.x / WINDOW.y, 1.0) * (0.5 * self.spacing));
+        let mut turn = 0;
+        let shape = Point::new(WINDOW.x / WINDOW.y, 1.0) * (0.5 * self.spacing);
         for island in islands {
             let mut offsets = vec![Point::ZERO];
             if island.len() > 1 {
                 let own = loose.induced(island, |node| Some(within[node as usize]));
                 offsets = force::lay_out(&own, seed, &progress.silent())?;
             }
-            let (middle, radius) =
-                (Point::mean(offsets.iter().copied()), 0.5 * self.spacing * (island.len() as f64).sqrt());
+            let middle = Point::mean(offsets.iter().copied());
+            let radius = 0.5 * self.spacing * (island.len() as f64).sqrt();
             let own_radius = offsets.iter().map(|offset| offset.distance(middle)).fold(f64::MIN_POSITIVE, f64::max);
             let spot = |turn: usize| self.bounds.center() + Point::sunflower(turn).stretched(shape);
             while self.clearance(spot(turn)) < radius + ISLAND_GAP * self.spacing {

@@ -18,7 +18,8 @@ use graphmaps_graph::graph::{Adjacency, Clusters};
 const MOST_SETTLERS: f64 = 0.5;
 
 pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Result<Drawing> {
-    let (graph, known) = (request.graph, previous.known_positions());
+    let graph = request.graph;
+    let known = previous.known_positions();
     let method = if request.method == Layout::Auto { previous.method } else { request.method };
     let from_dots = if previous.diagram.is_none() && method == Layout::Layered {
         boxes::round_dots(request, previous)
@@ -68,7 +69,8 @@ fn discs(adjacency: &Adjacency, previous: &PreviousLayout<'_>, positions: &[Poin
 fn settling_order(adjacency: &Adjacency, known: &[Option<Point>]) -> Vec<u32> {
     let mut is_listed: Vec<bool> = known.iter().map(Option::is_some).collect();
     let mut queue: VecDeque<u32> = adjacency.indices().filter(|&node| is_listed[node as usize]).collect();
-    let (mut order, mut others) = (Vec::new(), adjacency.indices());
+    let mut order = Vec::new();
+    let mut others = adjacency.indices();
     loop {
         while let Some(node) = queue.pop_front() {
             for &next in &adjacency[node] {

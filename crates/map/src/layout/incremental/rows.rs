@@ -57,7 +57,8 @@ impl Rows {
     /// middle one of them.
     pub fn best_spot(&self, node: u32, positions: &[Option<Point>]) -> Point {
         let (above, below) = self.limits(node, positions);
-        let (rows, near) = (self.depths.iter().copied(), SAME_ROW * self.gap);
+        let rows = self.depths.iter().copied();
+        let near = SAME_ROW * self.gap;
         let after = |depth: f64| rows.clone().find(|&row| row > depth + near).unwrap_or(depth + self.gap);
         let depth = match (above, below) {
             (Some(above), Some(below)) if above + near < below && after(above) > below - near => (above + below) / 2.0,
@@ -79,7 +80,8 @@ impl Rows {
         let (above, below) = self.limits(node, positions);
         let (above, below) = (above.unwrap_or(f64::MIN), below.unwrap_or(f64::MAX));
         let outer = [self.depths.first().map(|first| first - self.gap), self.depths.last().map(|last| last + self.gap)];
-        let (own, near) = (best.dot(self.down), SAME_ROW * self.gap);
+        let own = best.dot(self.down);
+        let near = SAME_ROW * self.gap;
         let mut rows: Vec<f64> = self.depths.iter().copied().chain(outer.into_iter().flatten()).collect();
         rows.retain(|&row| above + near < row && row < below - near && row != own);
         rows.push(own);

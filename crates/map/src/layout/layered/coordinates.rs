@@ -42,7 +42,8 @@ pub fn assign(ordered: &Ordered, widths: &[f64], sideways: bool) -> Vec<Point> {
     let used_width = Rect::around(xs[..widths.len()].iter().map(|&x| Point::new(x, 0.0))).size().x;
     // Gaps grow to keep a wide drawing from turning into a strip.
     let spare = (used_width / aspect - depth_at(width)).max(0.0) / rows.len() as f64;
-    let (mut positions, mut y) = (vec![Point::ZERO; widths.len()], 0.0);
+    let mut positions = vec![Point::ZERO; widths.len()];
+    let mut y = 0.0;
     for (index, row) in rows.iter().enumerate() {
         let lines = lines_at(index, width);
         let pitch = across(row) + spare / (lines + 2.0) * f64::from(lines > 1.0);
@@ -67,7 +68,8 @@ fn straighten(ordered: &Ordered, nodes: usize, width_of: impl Fn(usize, u32) -> 
             });
             let offsets: Vec<f64> = offsets.collect();
             let wish = |(&vertex, offset): (&u32, &f64)| {
-                let (mut sum, mut weight) = (xs[vertex as usize] * 0.01, 0.01);
+                let mut sum = xs[vertex as usize] * 0.01;
+                let mut weight = 0.01;
                 for &other in ordered.above[vertex].iter().chain(&ordered.below[vertex]) {
                     // Long edges are drawn straight, so their waypoints hold together hardest.
                     let pull =

@@ -21,7 +21,8 @@ pub fn lay_out(graph: &Graph, component: &Component<'_>, arcs: Vec<(u32, u32)>) 
     let rows = rows::assign(nodes, &arcs);
     let ordered = ordering::reduce_crossings(&rows, &arcs, component.seed, &component.progress)?;
 
-    let (direction, sideways) = (graph.rankdir(), graph.flows_sideways());
+    let direction = graph.rankdir();
+    let sideways = graph.flows_sideways();
     let label_width = |&node: &u32| 30.0 + 6.5 * graph.label(NodeId(node)).chars().take(20).count() as f64;
     let widths: Vec<f64> = component.members.iter().map(label_width).collect();
     let placed = coordinates::assign(&ordered, &widths, sideways);

@@ -22,7 +22,8 @@ pub fn reduce_crossings(node_rows: &[u32], arcs: &[(u32, u32)], seed: u64, progr
     let span = |&(tail, head): &(u32, u32)| node_rows[head as usize] - node_rows[tail as usize];
     let mut arcs = arcs.to_vec();
     arcs.sort_by_key(span);
-    let (mut row_of, mut links) = (node_rows.to_vec(), Vec::new());
+    let mut row_of = node_rows.to_vec();
+    let mut links = Vec::new();
     for arc in &arcs {
         if row_of.len() > node_rows.len() + MOST_WAYPOINTS {
             break;
@@ -125,7 +126,8 @@ impl<'a> Sweeper<'a> {
     fn swap_neighbours(&mut self, row: usize, on_ties: bool) {
         for at in 1..self.rows[row].len() {
             let (left, right) = (self.rows[row][at - 1], self.rows[row][at]);
-            let (mut now, mut swapped) = (0, 0);
+            let mut now = 0;
+            let mut swapped = 0;
             for side in [self.above, self.below].into_iter().filter(|side| side[left].len() * side[right].len() < 4096)
             {
                 for (a, b) in

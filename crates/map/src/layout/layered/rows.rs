@@ -22,7 +22,8 @@ pub fn without_cycles(nodes: usize, mut arcs: Vec<(u32, u32)>) -> Vec<(u32, u32)
     arcs.dedup();
     let graph = petgraph(nodes, &arcs);
     // A search from the entries turns just the back edges of a flow chart. On a tangle the greedy method turns fewer.
-    let (mut finished, mut count) = (vec![0; nodes], 0);
+    let mut finished = vec![0; nodes];
+    let mut count = 0;
     let mut search = DfsPostOrder::empty(&graph);
     for start in graph.externals(petgraph::Incoming).chain(graph.node_indices()) {
         search.move_to(start);
@@ -90,7 +91,8 @@ impl Shifter {
         }
         self.group.push(node);
         self.in_group[node as usize] = true;
-        let (mut next, mut gain) = (0, 0i64);
+        let mut next = 0;
+        let mut gain = 0i64;
         while let Some(&member) = self.group.get(next) {
             next += 1;
             gain += ahead[member].len() as i64 - behind[member].len() as i64;

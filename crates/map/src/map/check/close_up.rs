@@ -32,7 +32,8 @@ impl Checker<'_> {
 
     fn all_bounds(&self, all_bounds: &[FigureBounds]) -> Result<()> {
         first_fault(&self.nodes, |node| {
-            let (own, position) = (all_bounds[node.id as usize], node.place.position);
+            let own = all_bounds[node.id as usize];
+            let position = node.place.position;
             let scale = f64::from(own.from_scale);
             if node.style.invisible {
                 return Ok(());
@@ -43,7 +44,8 @@ impl Checker<'_> {
             // Of two figures that meet, the larger finds the other.
             let near = Rect::at(position).inflated(2.0 * own.rect.longer_side() * pixel(0) / scale);
             for other in self.nodes_in(near).filter(|other| other.id != node.id && !other.style.invisible) {
-                let (offset, bounds) = ((other.place.position - position) / pixel(0), all_bounds[other.id as usize]);
+                let offset = (other.place.position - position) / pixel(0);
+                let bounds = all_bounds[other.id as usize];
                 let both_are_open = scale.max(bounds.from_scale.into());
                 if ever_meet(own.rect, dot_rect(), offset, scale)
                     || ever_meet(own.rect, bounds.rect, offset, both_are_open)

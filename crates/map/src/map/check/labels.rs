@@ -24,7 +24,8 @@ impl Checker<'_> {
         if node.style.invisible {
             return None;
         }
-        let (summary, scale) = (self.map.summary(), first_scale(node, label));
+        let summary = self.map.summary();
+        let scale = first_scale(node, label);
         if scale > summary.full_scale {
             return Some("never shows".into());
         }
@@ -71,7 +72,8 @@ pub(super) fn first_scale(node: &MapNode, label: &Label) -> f64 {
 pub(super) fn ever_meet(own: Rect, other: Rect, offset: Point, scale: f64) -> bool {
     let start = other.shifted(offset * scale);
     let is_parted_across = |axis: Point, slides: f64| {
-        let ((own_low, own_high), (low, high)) = (shadow(own, axis), shadow(start, axis));
+        let (own_low, own_high) = shadow(own, axis);
+        let (low, high) = shadow(start, axis);
         let stays_above = slides >= 0.0 && low >= own_high - ROUNDING;
         let stays_below = slides <= 0.0 && high <= own_low + ROUNDING;
         stays_above || stays_below
@@ -84,7 +86,8 @@ pub(super) fn ever_meet(own: Rect, other: Rect, offset: Point, scale: f64) -> bo
 
 /// The stretch of `axis` that `rect` covers.
 fn shadow(rect: Rect, axis: Point) -> (f64, f64) {
-    let (center, size) = (rect.center(), rect.size());
+    let center = rect.center();
+    let size = rect.size();
     let middle = center.x * axis.x + center.y * axis.y;
     let half = (size.x * axis.x.abs() + size.y * axis.y.abs()) / 2.0;
     (middle - half, middle + half)

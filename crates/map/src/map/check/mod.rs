@@ -25,7 +25,9 @@ impl Map {
     pub fn check(&self) -> Result<()> {
         self.check_storage()?;
         self.check_directories()?;
-        let (details, nodes, rails) = (self.details()?, self.all_nodes()?, self.all_rails()?);
+        let details = self.details()?;
+        let nodes = self.all_nodes()?;
+        let rails = self.all_rails()?;
         let points = nodes.iter().zip(0..).map(|(node, index)| GeomWithData::new(node.place.position.array(), index));
         let checker = Checker { map: self, details, node_tree: RTree::bulk_load(points.collect()), nodes, rails };
         checker.totals()?;
@@ -106,7 +108,8 @@ impl Checker<'_> {
 
     fn discs(&self) -> Result<()> {
         first_fault(&self.nodes, |node| {
-            let (center, reach) = (node.place.position, 2.0 * NODE_RADIUS * pixel(node.place.layer));
+            let center = node.place.position;
+            let reach = 2.0 * NODE_RADIUS * pixel(node.place.layer);
             let overlaps = |other: &&MapNode| {
                 other.id != node.id
                     && other.place.layer <= node.place.layer

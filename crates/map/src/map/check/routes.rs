@@ -172,7 +172,8 @@ struct Corridor {
 
 impl SelectionFunction<NodeEntry> for Corridor {
     fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
-        let ([left, bottom], [right, top]) = (envelope.lower(), envelope.upper());
+        let [left, bottom] = envelope.lower();
+        let [right, top] = envelope.upper();
         self.axis.meets(Rect::from_array([left, bottom, right, top]).inflated(self.half_width))
     }
 }

@@ -64,7 +64,8 @@ pub fn clear_of_figures(nodes: &[MapNode], boxes: &[Rect]) -> Vec<f64> {
     let classes: Vec<(Rect, KdTree)> =
         classes.into_iter().map(|(widest, members)| (widest, KdTree::new(members))).collect();
     let scale_of = |node: &MapNode| {
-        let (own, position) = (boxes[node.id as usize].inflated(FIGURE_GAP), node.place.position);
+        let own = boxes[node.id as usize].inflated(FIGURE_GAP);
+        let position = node.place.position;
         let mut scale =
             if node.style.invisible { f64::INFINITY } else { least_scale_at(node.place.layer).max(LEAST_SCALE) };
         for (widest, tree) in &classes {
@@ -91,8 +92,9 @@ fn wait_for_labels(nodes: &[MapNode], boxes: &[Rect], scales: &mut [f64]) {
     let widest = shown().map(|node| node.label.at(f64::MAX).width).max().unwrap_or(0);
     let labels_reach = Rect::centered(Point::ZERO, Point::new(label::reach(widest), label::REACH_Y) * 2.0);
     let in_the_way = |node: &MapNode| {
-        let (own, position, scale) =
-            (boxes[node.id as usize].inflated(LABEL_GAP), node.place.position, scales[node.id as usize]);
+        let own = boxes[node.id as usize].inflated(LABEL_GAP);
+        let position = node.place.position;
+        let scale = scales[node.id as usize];
         let mut found = Vec::new();
         tree.for_each_in(within_reach(own, labels_reach, position, scale), |center, other| {
             let label = &nodes[other as usize].label;

@@ -171,7 +171,8 @@ impl CloseUp {
     /// All of the diagram's, each with its box.
     pub fn items(&self) -> impl Iterator<Item = (Rect, Item)> {
         self.items.iter().map(|found| {
-            let ([left, top], [right, bottom]) = (found.geom().lower(), found.geom().upper());
+            let [left, top] = found.geom().lower();
+            let [right, bottom] = found.geom().upper();
             (Rect::from_array([left, top, right, bottom]), found.data)
         })
     }

@@ -97,11 +97,15 @@ pub fn visit_nodes<'a>(
     let mut last = Point::ZERO;
     for _ in 0..from.count()? {
         let position = from.point(&mut last)?;
-        let (id, rank, community) =
-            (from.index(summary.nodes)?, from.index(summary.nodes)?, from.index(summary.nodes)?);
-        let (style, flags, width) = (read_style(from)?, from.byte()?, from.byte()?);
+        let id = from.index(summary.nodes)?;
+        let rank = from.index(summary.nodes)?;
+        let community = from.index(summary.nodes)?;
+        let style = read_style(from)?;
+        let flags = from.byte()?;
+        let width = from.byte()?;
         let face = if flags & 8 == 0 { Face::Regular } else { Face::Bold };
-        let (from_scale, text) = (read_scale(from)?, read_label_text(from)?);
+        let from_scale = read_scale(from)?;
+        let text = read_label_text(from)?;
         let label = Label { face, width: width.into(), side: Side(flags & 7), from_scale, ..Label::default() };
         visit(MapNode { id, place: Place { position, rank, community, layer }, style, label }, text);
     }
@@ -116,8 +120,10 @@ pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decode
     })?;
     let grown_count = if from.rest.is_empty() { 0 } else { from.count()? };
     for _ in 0..grown_count {
-        let (index, width) = (from.index(nodes.len())?, from.index(usize::from(summary.widest_grown) + 1)? as u16);
-        let (from_scale, text) = (read_scale(from)?, read_label_text(from)?.to_owned());
+        let index = from.index(nodes.len())?;
+        let width = from.index(usize::from(summary.widest_grown) + 1)? as u16;
+        let from_scale = read_scale(from)?;
+        let text = read_label_text(from)?.to_owned();
         let short = &mut nodes[index as usize].label;
         short.grown =
             Some(Box::new(Label { text, face: short.face, width, side: short.side, from_scale, grown: None }));
@@ -142,7 +148,8 @@ pub fn read_rails(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decode
     from.list(|from| {
         let mut start = from.point(&mut last)?;
         let segment = Segment::new(last, from.point(&mut start)?);
-        let (traffic, edge) = (from.index(usize::MAX)?, from.index(summary.edges)?);
+        let traffic = from.index(usize::MAX)?;
+        let edge = from.index(summary.edges)?;
         Ok(Rail { segment, layer, traffic, edge, arrow_until: [from.byte()?, from.byte()?] })
     })
 }

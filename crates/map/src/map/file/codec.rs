@@ -144,7 +144,8 @@ impl<'a> Reader<'a> {
 
     pub fn skip_polyline(&mut self) -> Decoded<()> {
         // A step is a shift and two numbers, and each of the three ends in the only byte that lacks the top bit.
-        let (mut values_left, mut length) = (3 * self.count()?, 0);
+        let mut values_left = 3 * self.count()?;
+        let mut length = 0;
         while values_left > 0 {
             values_left -= usize::from(*self.rest.get(length).ok_or(Malformed)? < 0x80);
             length += 1;

@@ -147,7 +147,8 @@ impl Container {
         if header.len() < HEADER_BYTES {
             return Err(self.damage("it ends within its header"));
         }
-        let (version, is_intact) = (number(8, 4), u64::from(crc32fast::hash(&header[..32])) == number(32, 4));
+        let version = number(8, 4);
+        let is_intact = u64::from(crc32fast::hash(&header[..32])) == number(32, 4);
         if version > u64::from(FORMAT_VERSION) {
             let doubt = if is_intact { "" } else { ", or its header is damaged" };
             return Err(self.fault(format!(
@@ -204,10 +205,12 @@ impl Container {
         }
         match &self.store {
             Store::Memory(pieces) => {
-                let (first, mut bytes) = (pieces.partition_point(|&(end, _)| end <= offset), Vec::new());
+                let first = pieces.partition_point(|&(end, _)| end <= offset);
+                let mut bytes = Vec::new();
                 bytes.reserve_exact(length as usize);
                 for (end, piece) in &pieces[first..] {
-                    let (done, left) = (bytes.len() as u64, length as usize - bytes.len());
+                    let done = bytes.len() as u64;
+                    let left = length as usize - bytes.len();
                     if left == 0 {
                         break;
                     }
@@ -217,8 +220,8 @@ impl Container {
                 Ok(bytes)
             }
             Store::File(file) => {
-                let (mut file, mut bytes) =
-                    (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length as usize]);
+                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut bytes = vec![0; length as usize];
                 file.seek(SeekFrom::Start(offset))
                     .and_then(|_| file.read_exact(&mut bytes))
                     .map_err(Error::io(&self.name))?;

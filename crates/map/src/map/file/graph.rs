@@ -43,7 +43,8 @@ pub fn read_nodes(from: &mut Reader<'_>) -> Decoded<Graph> {
     let styles = (0..nodes).map(|_| read_style(from)).collect::<Decoded<_>>()?;
     let positions = from.list(|from| if from.byte()? == 0 { Ok(None) } else { read_position(from).map(Some) })?;
     require(positions.is_empty() || positions.len() == nodes)?;
-    let (mut node_attributes, mut attributes) = (read_attributes(from, nodes)?, read_attributes(from, 1)?);
+    let mut node_attributes = read_attributes(from, nodes)?;
+    let mut attributes = read_attributes(from, 1)?;
     read_kinds(from, &mut [&mut node_attributes, &mut attributes])?;
     Ok(Graph { ids, labels, styles, positions, node_attributes, attributes, ..Graph::default() })
 }

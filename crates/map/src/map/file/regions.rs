@@ -56,8 +56,11 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
     let nesting = read_nesting(from)?;
     let mut regions = vec![Region::default()];
     for number in nesting.proper() {
-        let (name, size, top_node) = (from.text()?.to_owned(), from.index(nodes + 1)?, from.index(nodes)?);
-        let (tint, opens_at) = (from.byte()?, from.byte()?);
+        let name = from.text()?.to_owned();
+        let size = from.index(nodes + 1)?;
+        let top_node = from.index(nodes)?;
+        let tint = from.byte()?;
+        let opens_at = from.byte()?;
         let region_label = if from.byte()? == 0 { None } else { Some(read_region_label(from)?) };
         let is_tint_known =
             if regions[nesting.parent(number) as usize].opens_at == 0 { tint <= NO_HUE } else { tint < SHADES };
@@ -89,7 +92,9 @@ fn write_region_label(region_label: &RegionLabel, out: &mut Writer) {
 fn read_region_label(from: &mut Reader<'_>) -> Decoded<RegionLabel> {
     let center = doubled(from.point(&mut Point::default())?);
     let face = *REGION_LABEL_FACES.get(usize::from(from.byte()?)).ok_or(Malformed)?;
-    let (width, steps, from_scale) = (from.byte()?, from.byte()?..from.byte()?, from.float()? as f32);
+    let width = from.byte()?;
+    let steps = from.byte()?..from.byte()?;
+    let from_scale = from.float()? as f32;
     let lines = from.list(|from| Ok(from.text()?.to_owned()))?;
     require((1..=2).contains(&lines.len()) && lines.iter().all(|line| line.len() <= 4096))?;
     Ok(RegionLabel { center, lines, face, width, steps, from_scale })

@@ -9,19 +9,22 @@ use graphmaps_graph::Result;
 
 /// A copy of `map` in which the content of each section has gone through `change`. The root comes last.
 pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result<Vec<u8>> {
-    let (container, mut file) = (&map.container, Assembly::new());
+    let container = &map.container;
+    let mut file = Assembly::new();
     let content = |section: Section| container.decode(section, |from| Ok(from.rest.to_vec()));
     let mut add = |bytes: Vec<u8>| file.add(Packed::of(&change(bytes)));
     let mut root = container.decode(container.root()?, Root::read)?;
     for section in &mut root.directories {
-        let (mut directory, mut out) = (container.decode(*section, Directory::read)?, Writer::default());
+        let mut directory = container.decode(*section, Directory::read)?;
+        let mut out = Writer::default();
         for entry in directory.nodes.iter_mut().chain(&mut directory.rails) {
             entry.section = add(content(entry.section)?);
         }
         directory.write(&mut out);
         *section = add(out.bytes);
     }
-    let (routes, mut out) = (map.route_index()?, Writer::default());
+    let routes = map.route_index()?;
+    let mut out = Writer::default();
     let chunks = routes.chunks.iter().map(|&chunk| content(chunk).map(&mut add)).collect::<Result<Vec<_>>>()?;
     RouteIndex::write(&chunks, &routes.route_of, &mut out);
     root.route_index = add(out.bytes);

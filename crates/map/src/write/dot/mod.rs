@@ -38,7 +38,8 @@ pub fn write(graph: &Graph, positions: &[Point], out: &mut dyn Write) -> io::Res
 fn node_settings(graph: &Graph, node: NodeId, position: Point) -> Settings {
     let source = graph.dot_source.as_ref().map(|source| &source.nodes);
     let mut settings = Settings::of(Owner::Node, &graph.node_attributes, source, node.0);
-    let (style, text) = (graph.styles[node.index()], graph.label(node));
+    let style = graph.styles[node.index()];
+    let text = graph.label(node);
     if source.is_some_and(|source| source.get(node.0, DotSource::RANK_SET).is_some()) {
         settings.remove(DotSource::RANK_SET);
     }
@@ -70,7 +71,8 @@ fn node_settings(graph: &Graph, node: NodeId, position: Point) -> Settings {
 }
 
 fn edge_statement(graph: &Graph, row: u32, has_clashing_key: bool) -> String {
-    let (edge, source) = (graph.edges[row as usize], graph.dot_source.as_ref().map(|source| &source.edges));
+    let edge = graph.edges[row as usize];
+    let source = graph.dot_source.as_ref().map(|source| &source.edges);
     let mut settings = Settings::of(Owner::Edge, &graph.edge_attributes, source, row);
     let mut ends = [edge.source, edge.target];
     // What the source said still holds unless a flag has changed the direction since.
@@ -109,7 +111,8 @@ fn write_rank_sets(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_clusters(graph: &Graph, groups: &Groups, out: &mut dyn Write) -> io::Result<()> {
-    let (parts, sizes) = (groups.nesting.parts(), groups.sizes());
+    let parts = groups.nesting.parts();
+    let sizes = groups.sizes();
     let members = Csr::group(groups.nesting.len(), groups.of_node.iter().copied().zip(0u32..));
     let mut names = FxHashSet::default();
     // A group to open, or none to close the last. Unlike a recursion, this takes any depth.

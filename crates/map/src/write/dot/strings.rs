@@ -7,7 +7,9 @@ const PART_BYTES: usize = 8000;
 
 /// A string that reads back as `text`.
 pub fn id(text: &str) -> String {
-    let (mut quoted, mut is_escaping, mut part_start) = ("\"".to_owned(), false, 0);
+    let mut quoted = "\"".to_owned();
+    let mut is_escaping = false;
+    let mut part_start = 0;
     for character in text.chars().map(Some).chain([None]) {
         if is_escaping && matches!(character, Some('"' | '\n') | None) {
             // No quoted string can hold an odd backslash here. An HTML string can, and `+` joins it on.

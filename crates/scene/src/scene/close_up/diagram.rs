@@ -22,7 +22,8 @@ const LEAST_NAMED_WIDTH: f64 = 24.0;
 pub const WIDEST_NAME: f64 = 150.0;
 
 fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
-    let (camera, units) = (painter.frame.camera, painter.frame.summary.units);
+    let camera = painter.frame.camera;
+    let units = painter.frame.summary.units;
     let brush = painter.brush(camera.scale / units.pixel, camera.to_screen(units.to_world(Point::ZERO)), opacity);
     Brush { ground: ground(painter, WHOLE), ..brush }
 }
@@ -67,7 +68,8 @@ pub fn stack(painter: &Painter<'_>, diagram: &Diagram, nodes: &mut [u32]) {
 
 /// Those in view, each before its parts.
 fn clusters<'a>(painter: &'a Painter<'_>) -> impl Iterator<Item = (u32, ClusterBox)> + 'a {
-    let (brush, all) = (brush(painter, 1.0), painter.close_up.diagram().into_iter().flat_map(Diagram::boxed_clusters));
+    let brush = brush(painter, 1.0);
+    let all = painter.close_up.diagram().into_iter().flat_map(Diagram::boxed_clusters);
     all.filter(move |(_, cluster)| brush.on_screen(cluster.rect).meets(painter.frame.camera.screen()))
 }
 
@@ -95,7 +97,8 @@ pub fn draw_cluster_names(painter: &Painter<'_>, scene: &mut Scene, fades: &mut 
     if scene.opened.diagram == 1.0 || painter.frame.geography.is_some() {
         return;
     }
-    let (mut occupied, face) = (scene.collision_index(), Face::Regular);
+    let mut occupied = scene.collision_index();
+    let face = Face::Regular;
     for (group, cluster) in
         clusters(painter).filter(|&(group, _)| painter.close_up.clusters[group as usize].title.is_some())
     {
@@ -131,9 +134,12 @@ fn name_places(outer: Rect, size: Point) -> Vec<Rect> {
 
 pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     let Some(diagram) = painter.close_up.diagram().filter(|_| scene.opened.diagram > 0.0) else { return };
-    let (graph, summary, brush) = (painter.graph, painter.frame.summary, brush(painter, scene.opened.diagram));
+    let graph = painter.graph;
+    let summary = painter.frame.summary;
+    let brush = brush(painter, scene.opened.diagram);
     // A diagram with more than a view may hold shows only as much of itself as the layers do.
-    let (layer, is_filtered) = (if summary.fits_one_view() { u8::MAX } else { scene.layer }, scene.is_filtered);
+    let layer = if summary.fits_one_view() { u8::MAX } else { scene.layer };
+    let is_filtered = scene.is_filtered;
     let shows = |node: u32| !is_filtered && painter.details.places[node as usize].layer <= layer;
     let view = painter.frame.camera.screen().shifted(brush.origin * -1.0).scaled(1.0 / brush.scale);
     let (mut edges, mut nodes) = (Vec::new(), Vec::new());
@@ -164,7 +170,8 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     let in_view: Vec<_> = clusters(painter).collect();
     let ground_at = |point: Point| ground_at(painter, &in_view, point);
     for edge in edges {
-        let (spline, look) = (&diagram.splines[edge as usize], painter.close_up.look(graph, edge));
+        let spline = &diagram.splines[edge as usize];
+        let look = painter.close_up.look(graph, edge);
         painter.edge(
             scene,
             edge,

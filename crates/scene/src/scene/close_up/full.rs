@@ -25,11 +25,13 @@ const LOOSE_MARGIN: f64 = 60.0;
 const SHARE_WITH_ROOM: f64 = 0.9;
 
 pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> {
-    let (summary, details) = (map.summary(), map.details()?);
+    let summary = map.summary();
+    let details = map.details()?;
     let has_diagram = details.close_up.diagram().is_some();
     let camera = match details.close_up.diagram() {
         Some(diagram) => {
-            let (figure_scale, bounds) = (details.close_up.figure_scale, diagram.bounds());
+            let figure_scale = details.close_up.figure_scale;
+            let bounds = diagram.bounds();
             let center = summary.units.paper_to_world(bounds).center();
             Camera {
                 center,
@@ -77,8 +79,10 @@ fn whole_pixels(rect: Rect) -> Point {
 
 /// The least view in which no figure covers another.
 fn loose_camera(map: &Map) -> Result<Camera> {
-    let (details, mut nodes) = (map.details()?, map.all_nodes()?);
-    let (graph, close_up) = (&details.graph, &details.close_up);
+    let details = map.details()?;
+    let mut nodes = map.all_nodes()?;
+    let graph = &details.graph;
+    let close_up = &details.close_up;
     nodes.sort_unstable_by_key(|node| node.id);
     let boxes = figure_bounds::boxes(graph, &close_up.stylist, close_up.figure_scale);
     let for_label = |edge: u32| {
@@ -107,7 +111,9 @@ fn loose_camera(map: &Map) -> Result<Camera> {
 }
 
 fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()> {
-    let (frame, graph, mut fades) = (painter.frame, painter.graph, Fades::default());
+    let frame = painter.frame;
+    let graph = painter.graph;
+    let mut fades = Fades::default();
     fades.begin(f32::MAX);
     let regions = land::near_regions(frame, &mut fades);
     land::draw(frame, scene, &regions, painter.strength);
@@ -142,7 +148,8 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
     }
     names::draw(frame, scene, &mut fades, regions.iter().map(|near| near.region), &figures, painter.strength);
     if let Some(title) = &painter.close_up.title {
-        let (size, inside) = (title.size * brush.scale, frame.camera.screen().inflated(-MARGIN));
+        let size = title.size * brush.scale;
+        let inside = frame.camera.screen().inflated(-MARGIN);
         let center = graphmaps_map::diagram::beside(inside, size, graph, -size.y);
         painter.brush(brush.scale, center, 1.0).paint(&title.marks, scene);
     }

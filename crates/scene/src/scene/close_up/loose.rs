@@ -106,11 +106,14 @@ fn single_edges<'a>(painter: &Painter<'a>, scene: &Scene, fades: &mut Fades) -> 
 
 /// Draws those of `edges` that are near the view, the highlighted ones last, and returns them in that order.
 pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<'_>]) -> Vec<DrawnEdge> {
-    let (frame, graph, scale) = (painter.frame, painter.graph, painter.close_up.figure_scale);
+    let frame = painter.frame;
+    let graph = painter.graph;
+    let scale = painter.close_up.figure_scale;
     let in_points = |point: Point| frame.camera.to_screen(point) / scale;
     let near = frame.camera.viewport().inflated(OVERHANG * frame.camera.pixel());
     let numbers: Vec<u32> = edges.iter().map(|edge| edge.number).collect();
-    let (mut loops, mut drawn) = (FxHashMap::<u32, Loops>::default(), Vec::new());
+    let mut loops = FxHashMap::<u32, Loops>::default();
+    let mut drawn = Vec::new();
     for (&SingleEdge { number, route, opacity }, fan) in edges.iter().zip(splines::fans(graph, &numbers)) {
         let edge = graph.edges[number as usize];
         if !near.contains(painter.details.position(edge.source))
@@ -157,9 +160,12 @@ pub fn draw_labels(painter: &Painter<'_>, scene: &mut Scene, fades: &mut Fades, 
     if labels.0.is_empty() {
         return;
     }
-    let (mut occupied, mut count, screen) = (scene.collision_index(), 0, painter.frame.camera.screen());
+    let mut occupied = scene.collision_index();
+    let mut count = 0;
+    let screen = painter.frame.camera.screen();
     for drawn in &labels.0 {
-        let (brush, corners) = (brush(painter, drawn.opacity), drawn.curve.flattened(0.5));
+        let brush = brush(painter, drawn.opacity);
+        let corners = drawn.curve.flattened(0.5);
         for (which, label) in drawn.look.labels.iter().enumerate() {
             let Some(label) = label else { continue };
             let own = drawn.label_center.filter(|_| which == 1);

@@ -73,7 +73,8 @@ impl Brush {
     }
 
     pub fn paint(&self, marks: &[Mark], scene: &mut Scene) {
-        let (screen, mut is_on_card) = (Rect::new(Point::ZERO, scene.size), false);
+        let screen = Rect::new(Point::ZERO, scene.size);
+        let mut is_on_card = false;
         for mark in marks.iter().filter(|_| self.opacity > 0.0) {
             is_on_card |= matches!(mark, Mark::Area(_, None));
             let overhang = if let Mark::Line(_, pen) = mark { pen.width } else { 0.0 };
@@ -137,7 +138,9 @@ impl<'a> Painter<'a> {
     }
 
     pub fn brush(&self, scale: f64, origin: Point, opacity: f32) -> Brush {
-        let (theme, ground, strength) = (self.frame.theme(), self.frame.ground(), self.strength);
+        let theme = self.frame.theme();
+        let ground = self.frame.ground();
+        let strength = self.strength;
         Brush { scale, origin, opacity, strength, ground, line_color: None, tint: None, widening: 0.0, theme }
     }
 
@@ -161,7 +164,8 @@ impl<'a> Painter<'a> {
 
     /// `brush` has its origin at the node.
     pub fn node(&self, scene: &mut Scene, id: u32, figure: &Figure, brush: Brush) {
-        let (rect, highlighted) = (brush.on_screen(figure.bounds), self.is_highlighted(id));
+        let rect = brush.on_screen(figure.bounds);
+        let highlighted = self.is_highlighted(id);
         if !rect.meets(self.frame.camera.screen()) {
             return;
         }
@@ -191,7 +195,8 @@ impl<'a> Painter<'a> {
 
     /// Its line and arrowheads. A highlight colours it, or glows under it if it has a colour of its own.
     pub fn edge(&self, scene: &mut Scene, edge: u32, look: &EdgeLook, curve: &Curve, mut brush: Brush) {
-        let (flow, on_screen) = (self.flow(edge), curve.mapped(|point| point * brush.scale + brush.origin));
+        let flow = self.flow(edge);
+        let on_screen = curve.mapped(|point| point * brush.scale + brush.origin);
         let near = self.frame.camera.screen().inflated(look.pen.width * brush.scale + GLOW_WIDTH);
         let pieces: Vec<_> =
             Segment::along(&on_screen.flattened(1.0)).filter_map(|piece| piece.clipped(near)).collect();

@@ -147,7 +147,8 @@ mod tests {
     use graphmaps_map::{BuildOptions, Map};
 
     fn random_map(seed: u64) -> Map {
-        let (mut rng, mut builder) = (fastrand::Rng::with_seed(seed), GraphBuilder::new(true));
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut builder = GraphBuilder::new(true);
         let nodes: Vec<_> = (0..150).map(|node| builder.node(&node.to_string())).collect();
         for &node in &nodes {
             builder.set_position(node, Point::new(rng.f64() * 1.5, rng.f64()));

@@ -64,7 +64,8 @@ pub fn combine(marks: &[(bool, Vec<bool>)], filter: MarkFilter, details: &Detail
         let of_kind = marks.iter().filter(|mark| mark.0 == of_edges).map(|mark| mark.1.clone());
         of_kind.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| if filter.any { a || b } else { a && b }).collect())
     };
-    let (node_mark, edge_mark) = (merged(false), merged(true));
+    let node_mark = merged(false);
+    let edge_mark = merged(true);
     let has_node = |node: u32| node_mark.as_ref().map(|mark| mark[node as usize]);
     let is_marked = |number: u32| {
         let ends = [graph.edges[number as usize].source, graph.edges[number as usize].target].map(has_node);
