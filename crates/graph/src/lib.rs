@@ -16,6 +16,7 @@ pub mod questions;
 pub mod read;
 pub mod sketch;
 pub mod tasks;
+pub mod thresholds;
 pub mod wording;
 
 pub use analysis::Rank;

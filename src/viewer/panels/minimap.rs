@@ -19,9 +19,9 @@ use graphmaps_scene::scene::coloring::{Coloring, Palette};
 use graphmaps_scene::scene::look::Look;
 use graphmaps_scene::scene::raster::Raster;
 
-/// The nodes share this much ink, so that any graph looks about as dark. Below `FEW_NODES`, each is solid.
+/// The nodes share this much ink, so that any graph looks about as dark. Below `SOLID_NODES`, each is solid.
 const ALL_INK: f32 = 60_000.0;
-const FEW_NODES: f32 = 8000.0;
+const SOLID_NODES: f32 = 8000.0;
 /// Small patches need deeper tints to be told apart, so they move this far toward their names' colours.
 const DEEPENING: f32 = 0.14;
 
@@ -115,7 +115,7 @@ fn draw_land(picture: &mut RgbaImage, geography: &Geography, palette: &Palette) 
 
 fn specks(details: &Details, palette: &Palette) -> RgbaImage {
     let mut raster = Raster::new(WORLD);
-    let ink = ALL_INK / (details.places.len() as f32 + FEW_NODES);
+    let ink = ALL_INK / (details.places.len() as f32 + SOLID_NODES);
     details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), ink));
     let full = raster.finish(1.0);
     // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.

@@ -14,12 +14,11 @@ use super::{components, sweeps};
 use crate::csr::Csr;
 use crate::graph::{Tally, Weighted};
 use crate::tasks::InTasks;
+use crate::thresholds::PARALLEL_LEIDEN_MIN_LINK_ENDS;
 use crate::{Progress, Result};
 
 /// Later visits change little, and on graphs without communities they go on for long.
 pub const VISITS_PER_NODE: usize = 4;
-/// A graph with more ends of links than this is worth [several threads](sweeps).
-const LARGE: usize = 400_000;
 /// A smaller gain, as a share of the node's strength, may be a rounding error.
 const LEAST_GAIN: f64 = 1e-6;
 
@@ -52,7 +51,7 @@ fn pass(graph: &Weighted, mut group_of: Vec<u32>, rng: &mut fastrand::Rng, progr
     loop {
         let mut order: Vec<u32> = level.graph.indices().collect();
         rng.shuffle(&mut order);
-        let groups = if level.graph.items.len() > LARGE {
+        let groups = if level.graph.items.len() > PARALLEL_LEIDEN_MIN_LINK_ENDS {
             sweeps::move_nodes(&level, group_of, rng, progress)?
         } else {
             level.move_nodes(group_of, &order, progress)?

@@ -2,6 +2,7 @@
 
 use super::conventions::{brief, some_of};
 use crate::graph::{Column, ColumnBuilder, DotSource, Rgb};
+use crate::thresholds::GUESSED_LABELS_MIN_NODES;
 use crate::{Graph, NodeId};
 
 /// Stands for the ids, unless an attribute has this name.
@@ -15,8 +16,6 @@ const LEAST_COVER: f64 = 0.8;
 const LEAST_DISTINCT: [f64; 2] = [0.5, 0.9];
 /// Texts that are longer on average are descriptions.
 const LONGEST_NAME: usize = 80;
-/// With fewer nodes, a category may have distinct values by chance.
-const FEW_NODES: usize = 10;
 /// Words in the name of an attribute that show that it holds names, or that it does not.
 const NAME_WORDS: [&str; 4] = ["name", "title", "label", "caption"];
 const OTHER_ENDINGS: [&str; 14] = [
@@ -90,7 +89,7 @@ pub fn guess(graph: &mut Graph) -> Option<String> {
     let name = match (&called[..], &others[..]) {
         _ if called.contains(&"name") => "name",
         ([only], _) => only,
-        ([], [only]) if graph.node_count() >= FEW_NODES || texts.len() == 1 => only,
+        ([], [only]) if graph.node_count() >= GUESSED_LABELS_MIN_NODES || texts.len() == 1 => only,
         ([], []) => return None,
         _ => {
             let names = some_of([called, others].concat().into_iter());

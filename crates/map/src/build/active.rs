@@ -16,6 +16,7 @@ use super::roads::search::COARSEST_LEVEL;
 use super::state::State;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::thresholds::NARROW_MESH_MIN_NODES;
 
 /// A placed node gets a new mesh while a neighbour within this many pixels still waits.
 /// From further away, its old spokes make no detour worth mending.
@@ -32,8 +33,6 @@ const LAST_NARROW_MESHES: [NarrowMesh; 2] =
     [NarrowMesh { road_within: 20.0, reach: 40.0 }, NarrowMesh { road_within: 45.0, reach: 50.0 }];
 /// Roads are looked for in the cells of a layer this much deeper, which are about as wide as the reach.
 const FINER_LAYERS: u8 = 2;
-/// With fewer active nodes a wide mesh costs little, and gives routes more choice.
-const NARROW_FROM: usize = 2000;
 /// Hardly a node is left if there is at most one for so many candidates.
 const FEW_LEFT: usize = 50;
 
@@ -101,7 +100,7 @@ pub fn mesh_area(state: &State, layer: u8, candidates: &[Candidate]) -> MeshArea
     let active_nodes = nodes(state, layer);
     let active: Vec<Point> = active_nodes.par_iter().copied().map(spot).collect();
     let within = |spot: Point, pixels: f64| Rect::at(spot).inflated(pixels * grid.pixel);
-    if layer <= COARSEST_LEVEL || active.len() < NARROW_FROM {
+    if layer <= COARSEST_LEVEL || active.len() < NARROW_MESH_MIN_NODES {
         let spots = active.par_iter().map(|&spot| within(spot, CELL));
         let whole = [WORLD].into_par_iter().filter(|_| layer <= COARSEST_LEVEL);
         return MeshArea { cells: Area::covering(grid, spots.chain(whole)), close_by: None, is_active: None };

@@ -12,6 +12,7 @@ use crate::map::{MapNode, Summary};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::{Point, Rect, simplified};
+use graphmaps_graph::thresholds::SINGLE_EDGES_MAX_EDGES;
 
 /// A diagram opens once its usual text is this many pixels high. Until then, dots and titles are easier to read.
 const COMFORTABLE_TEXT: f64 = 8.5;
@@ -26,8 +27,6 @@ const OPENING_SCALES: [f64; 2] = [0.2, 2.0];
 pub const SLACK: f64 = 0.5;
 /// In pixels of layer 0: how far a guide may stray from its curve.
 const GUIDE_TOLERANCE: f64 = 6.0;
-/// A graph with more edges stays on its rails, which bound what a view holds.
-const FEW_EDGES: usize = 1000;
 /// In pixels: the largest that the graph's label is beside a map, and its distance from the outermost dots.
 const LARGEST_CAPTION: Point = Point::new(700.0, 100.0);
 const CAPTION_GAP: f64 = 26.0;
@@ -91,7 +90,7 @@ pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary:
     } else {
         Plan::Dots
     };
-    let has_few_edges = graph.edge_count() <= FEW_EDGES.min(summary.rail_quota);
+    let has_few_edges = graph.edge_count() <= SINGLE_EDGES_MAX_EDGES.min(summary.rail_quota);
     if own.diagram_from.is_none() && has_few_edges && (content.of_nodes || content.of_edges) {
         // Bundled edges would hide each other, so rails stand for them as long as there is more to come.
         own.edges_from = Some(if summary.bundling == 0.0 { 0 } else { summary.last_layer() });

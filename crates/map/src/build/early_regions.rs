@@ -6,17 +6,19 @@
 use super::{Build, assemble, labels};
 use crate::map::MapNode;
 use crate::regions::REGION_LABEL_STEPS;
+use graphmaps_graph::thresholds::EARLY_REGIONS_MIN_COST;
 use graphmaps_graph::{Progress, Result};
 
-/// A node costs a build about as much as so many links. A graph that costs as much as so many links takes seconds.
+/// A node costs a build about as much as so many links.
 const LINKS_PER_NODE: usize = 4;
-const LARGE: usize = 400_000;
 
 impl Build<'_> {
     /// After each layer but the last.
     pub(super) fn place_regions_early(&mut self, progress: &Progress) -> Result<()> {
         let layers = self.layers.len() as u8;
-        if LINKS_PER_NODE * self.state.nodes.len() + self.state.links.all.len() < LARGE || layers < REGION_LABEL_STEPS {
+        if LINKS_PER_NODE * self.state.nodes.len() + self.state.links.all.len() < EARLY_REGIONS_MIN_COST
+            || layers < REGION_LABEL_STEPS
+        {
             return Ok(());
         }
         progress.time("Drawing regions");

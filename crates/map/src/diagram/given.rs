@@ -10,13 +10,10 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::{Groups, WHOLE, parse_number};
+use graphmaps_graph::thresholds::{GIVEN_DIAGRAM_MAX_ITEMS, OVERLAPPING_DIAGRAM_MAX_NODES};
 
-/// A graph of up to so many nodes is drawn as its file says, even where boxes overlap.
-const FEW_NODES: usize = 300;
-/// In a larger one, at most one box in so many may overlap another. Else each node waits for room of its own.
+/// In a large graph, at most one box in so many may overlap another. Else each node waits for room of its own.
 const FEW_OVERLAPS: usize = 20;
-/// Beyond this many nodes and edges, a diagram would take long to index when the map opens.
-const MOST_ITEMS: usize = 60_000;
 /// No drawing on paper reaches further, in points.
 const FARTHEST: f64 = 1e8;
 /// All text shrinks as far as this share of the nodes needs, and at most to this share of its size.
@@ -27,7 +24,7 @@ const LEAST_TEXT_SCALE: f64 = 0.7;
 pub fn read(graph: &Graph) -> Option<Diagram> {
     // A `width` in a DOT file is only a least size, until a layout has written it.
     let is_laid_out = graph.dot_source.is_none() || graph.is_laid_out_by_graphviz();
-    if !is_laid_out || graph.node_count() == 0 || graph.node_count() + graph.edge_count() > MOST_ITEMS {
+    if !is_laid_out || graph.node_count() == 0 || graph.node_count() + graph.edge_count() > GIVEN_DIAGRAM_MAX_ITEMS {
         return None;
     }
     let box_of = |node: graphmaps_graph::NodeId| {
@@ -35,7 +32,7 @@ pub fn read(graph: &Graph) -> Option<Diagram> {
         Some(Rect::centered(center.flipped(), stated_size(DotAttributes::of_node(graph, node.0))?))
     };
     let boxes: Vec<Rect> = graph.nodes().map(box_of).collect::<Option<_>>()?;
-    if boxes.len() > FEW_NODES && overlapping(&boxes) * FEW_OVERLAPS > boxes.len() {
+    if boxes.len() > OVERLAPPING_DIAGRAM_MAX_NODES && overlapping(&boxes) * FEW_OVERLAPS > boxes.len() {
         return None;
     }
     let mut stylist = Stylist::new(graph);

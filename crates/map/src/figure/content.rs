@@ -6,14 +6,13 @@ use super::shape::NodeShape;
 use super::{DotAttributes, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::{Attributes, DotSource, Kind, Rgb};
+use graphmaps_graph::thresholds::PARALLEL_EDGE_SEARCH_MAX_EDGES;
 
 /// The attributes of a DOT file that change how a node looks, and those of any file that change an edge.
 const OF_NODES: &str = "shape style color fillcolor fontcolor penwidth peripheries xlabel";
 const OF_EDGES: &str = "label xlabel headlabel taillabel penwidth arrowhead";
 /// Those that only a layout with real boxes can follow.
 const OF_LAYOUT: &str = "constraint minlen headport tailport";
-/// A graph with more edges shows only those of a selected node one by one, so it is not searched for repeats.
-const FEW_EDGES: usize = 1500;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DescribedContent {
@@ -26,8 +25,8 @@ pub struct DescribedContent {
 impl DescribedContent {
     pub fn of(graph: &Graph) -> Self {
         let stylist = Stylist::new(graph);
-        let has_repeats =
-            graph.edge_count() <= FEW_EDGES && Self::has_loops_or_repeats(graph, 0..graph.edge_count() as u32);
+        let has_repeats = graph.edge_count() <= PARALLEL_EDGE_SEARCH_MAX_EDGES
+            && Self::has_loops_or_repeats(graph, 0..graph.edge_count() as u32);
         let has_ranks =
             graph.dot_source.as_ref().is_some_and(|source| source.nodes.column(DotSource::RANK_SET).is_some());
         let asks_of_layout = has_ranks || graph.groups.is_some() || has_any(&graph.edge_attributes, OF_LAYOUT);

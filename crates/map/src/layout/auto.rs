@@ -8,9 +8,9 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::analysis::traversal::BreadthFirst;
 use graphmaps_graph::graph::Adjacency;
+use graphmaps_graph::thresholds::{DENSE_LAYERED_MAX_NODES, LAYERED_MAX_NODES, MESH_MIN_NODES};
 
-/// Beyond this many nodes, or edges for each node, rows grow too long and too tangled to read.
-const LAYERED_NODES: usize = 200;
+/// With more edges for each node, rows grow too tangled to read.
 const LAYERED_EDGES_PER_NODE: usize = 3;
 
 pub fn choose(request: &Request<'_>) -> Layout {
@@ -57,7 +57,7 @@ fn largest_component(graph: &Adjacency, components: &Partition) -> Adjacency {
 fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
     let nodes = graph.node_count();
     let links = adjacency.items.len() / 2;
-    let is_small = (1..=LAYERED_NODES).contains(&nodes) && links <= 2 * LAYERED_EDGES_PER_NODE * nodes;
+    let is_small = (1..=LAYERED_MAX_NODES).contains(&nodes) && links <= 2 * LAYERED_EDGES_PER_NODE * nodes;
     // `dot` ignores the odd `pos`, such as that of a legend.
     let is_placed = 2 * graph.positions.iter().flatten().count() >= nodes;
     let wants_other = graph.attributes.get(0, "layout").is_some_and(|engine| engine != "dot");
@@ -78,8 +78,8 @@ fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
     let links = adjacency.items.len() / 2;
     // Tools that draw a hierarchy often say so, and may leave the arrowheads off.
     let is_ranked = graph.attributes.column("rankdir").is_some();
-    let most_links = if is_ranked || nodes <= 30 { 2 } else { 1 } * LAYERED_EDGES_PER_NODE * nodes;
-    if !graph.directed || links == 0 || nodes > LAYERED_NODES || links > most_links {
+    let most_links = if is_ranked || nodes <= DENSE_LAYERED_MAX_NODES { 2 } else { 1 } * LAYERED_EDGES_PER_NODE * nodes;
+    if !graph.directed || links == 0 || nodes > LAYERED_MAX_NODES || links > most_links {
         return false;
     }
     let arcs = graph.edges.iter().filter(|edge| edge.source != edge.target).map(|edge| (edge.source, edge.target));
@@ -92,7 +92,7 @@ fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
 
 /// No hubs, and paths about as long as in a square grid of the same size.
 fn is_mesh(graph: &Adjacency) -> bool {
-    if graph.len() < 16 {
+    if graph.len() < MESH_MIN_NODES {
         return false;
     }
     let degrees = graph.rows().map(|row| row.len() as f64);

@@ -6,9 +6,8 @@
 use graphmaps_graph::analysis::components;
 use graphmaps_graph::analysis::traversal::BreadthFirst;
 use graphmaps_graph::graph::Adjacency;
+use graphmaps_graph::thresholds::UNFOLDED_MESH_MIN_NODES;
 
-/// A smaller mesh has border enough for its size.
-const LEAST_NODES: usize = 200;
 /// A shorter ring is a small hole in a closed surface.
 const SHORTEST_RING: usize = 6;
 /// The border is at least this many times as long as any hole. A tube has two alike, and no flat drawing.
@@ -19,7 +18,7 @@ const SAMPLE: usize = 2000;
 
 /// The nodes on the border of a connected `graph`, in their order round it, if it is a mesh with a short one.
 pub fn short_border(graph: &Adjacency) -> Option<Vec<u32>> {
-    if graph.len() < LEAST_NODES || !is_mostly_mesh(graph) {
+    if graph.len() < UNFOLDED_MESH_MIN_NODES || !is_mostly_mesh(graph) {
         return None;
     }
     let mut rings = longest_rings(&border_edges(graph));

@@ -11,14 +11,14 @@ use wide::f32x8;
 
 use super::body_tree::{BodyTree, TreeCell};
 use graphmaps_graph::tasks::InTasks;
+use graphmaps_graph::thresholds::GROUPED_REPULSION_MIN_NODES;
 
 /// A cell acts as one body when its size is below this share of its distance.
 const OPENING: f32 = 0.9;
 const LANES: usize = 8;
 /// Fewer points are summed faster by one thread.
 const PARALLEL_FROM: usize = 1500;
-/// A group is a leaf. In a tree of so many bodies a walk takes longer, and serves a cell with up to so many.
-const DEEP_TREE: usize = 40_000;
+/// A group is a leaf of the tree or, in a large tree, a cell with up to this many bodies.
 const LARGEST_GROUP: usize = 72;
 /// Most of such a group is further from a cell than its nearest corner is, so this is as exact.
 const OPENING_FOR_GROUPS: f32 = 1.2;
@@ -54,7 +54,7 @@ impl ForceField {
         let tree = &self.tree;
         let instructions = fearless_simd::Level::new();
         let groups_per_task = if points.len() < PARALLEL_FROM { usize::MAX } else { 32 };
-        let groups = groups(tree, if points.len() < DEEP_TREE { 0 } else { LARGEST_GROUP });
+        let groups = groups(tree, if points.len() < GROUPED_REPULSION_MIN_NODES { 0 } else { LARGEST_GROUP });
         groups.into_par_iter().in_tasks_of(groups_per_task).for_each_init(Sources::default, |sources, group| {
             sources.gather(group, tree);
             for body in group.bodies() {
@@ -95,7 +95,7 @@ impl Sources {
         self.x.clear();
         self.y.clear();
         self.mass.clear();
-        let opening = if tree.x.len() < DEEP_TREE { OPENING } else { OPENING_FOR_GROUPS };
+        let opening = if tree.x.len() < GROUPED_REPULSION_MIN_NODES { OPENING } else { OPENING_FOR_GROUPS };
         let mut next = 0;
         while let Some(cell) = tree.cells.get(next) {
             let [dx, dy] = [0, 1].map(|a| cell.center[a] - clamped(cell.center[a], group.min[a], group.max[a]));
@@ -169,7 +169,7 @@ mod tests {
     #[test]
     fn the_tree_comes_close_to_the_exact_sum() {
         let mut rng = fastrand::Rng::with_seed(3);
-        for count in [2000, DEEP_TREE] {
+        for count in [2000, GROUPED_REPULSION_MIN_NODES] {
             let points: Vec<Vec2> = (0..count).map(|_| [rng.f32() * 50.0, rng.f32() * rng.f32() * 50.0]).collect();
             let mut field = ForceField::new(points.len());
             field.compute(&points, |squared| 1.0 / (squared + 0.01));

@@ -10,12 +10,12 @@ use super::body_tree::BODIES_PER_TASK;
 use super::repulsion::{ForceField, Vec2};
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::thresholds::{SPREAD_MIN_NODES, STRONG_SPREAD_MAX_NODES};
 use graphmaps_graph::{Progress, Result};
 
 /// A crowded node ends with at least this share of the mean area. More would round off every outline.
 const EVENNESS: f64 = 0.55;
-/// A graph up to this size is seen nearly whole, where labels need more even room.
-const SMALL: usize = 300;
+/// The same for a small graph, whose labels need more even space.
 const SMALL_EVENNESS: f64 = 0.8;
 /// The area gained grows by this factor in each step. Larger steps let points overtake each other.
 const GROWTH: f64 = 1.4;
@@ -24,7 +24,7 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
     let nodes = positions.len() as f64;
     let bounds = Rect::around(positions.iter().copied());
     let mean_area = oval_area(bounds) / nodes;
-    if positions.len() < 12 || !mean_area.is_normal() {
+    if positions.len() < SPREAD_MIN_NODES || !mean_area.is_normal() {
         return Ok(());
     }
     let unit = mean_area.sqrt();
@@ -33,7 +33,7 @@ pub fn even_out(positions: &mut [Point], progress: &Progress) -> Result<()> {
         .map(|point| point.map(|value| value as f32 + (rng.f32() - 0.5) * 0.01))
         .collect();
     let crowded = crowded_area(&points);
-    let evenness = if points.len() <= SMALL { SMALL_EVENNESS } else { EVENNESS };
+    let evenness = if points.len() <= STRONG_SPREAD_MAX_NODES { SMALL_EVENNESS } else { EVENNESS };
     let wanted = (evenness - crowded) / (1.0 - evenness);
     let mut field = ForceField::new(points.len());
     let mut gained = 0.0;

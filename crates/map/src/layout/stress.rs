@@ -10,10 +10,9 @@ use super::pivot_mds;
 use super::repulsion::{Vec2, lanes, total};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::Adjacency;
+use graphmaps_graph::thresholds::FULL_STRESS_MAX_NODES;
 use graphmaps_graph::{Progress, Result};
 
-/// Up to this size every pair of nodes has its own term.
-const FULL_UP_TO: usize = 2500;
 const START_PIVOTS: usize = 40;
 /// Majorization creeps, and carrying on in the last direction saves most of its rounds.
 const MOMENTUM: f32 = 0.85;
@@ -24,7 +23,7 @@ pub fn lay_out(component: &Component<'_>, lengths: Option<&[f32]>) -> Result<Vec
 
 /// Positions for a connected graph. `lengths` has one for each entry of `graph`.
 pub fn majorize(graph: &Adjacency, lengths: Option<&[f32]>, seed: u64, progress: &Progress) -> Result<Vec<Point>> {
-    if graph.len() <= FULL_UP_TO {
+    if graph.len() <= FULL_STRESS_MAX_NODES {
         return solve(Pivots::all(graph, lengths, progress)?, None, seed, progress);
     }
     let pivots = Pivots::sample(graph, lengths, (8_000_000 / graph.len()).clamp(64, 200), seed, progress)?;

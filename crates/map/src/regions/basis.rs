@@ -9,11 +9,9 @@ use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{Adjacency, Groups, WHOLE};
+use graphmaps_graph::thresholds::{COMMUNITY_REGIONS_MIN_NODES, REGIONS_MIN_NODES};
 use graphmaps_graph::{Error, Graph, Progress, Result};
 
-/// A graph with fewer nodes shows them all at once, and needs no regions. Communities need more to be told from chance.
-const LEAST_NODES: usize = 100;
-const LEAST_NODES_FOR_COMMUNITIES: usize = 150;
 /// `auto` takes the file's groups if those of this many nodes or more hold this share of all nodes.
 const LEAST_TELLING_GROUP: usize = 5;
 const LEAST_COVERED: f64 = 0.5;
@@ -73,7 +71,7 @@ impl<'a> Basis<'a> {
     fn auto(graph: &Graph, structure: &Structure, progress: &Progress) -> Option<Self> {
         let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups, inherited: None });
         let telling = |groups: Option<Groups>| groups.map(|groups| drawable(groups, graph)).filter(are_telling);
-        if graph.node_count() >= LEAST_NODES {
+        if graph.node_count() >= REGIONS_MIN_NODES {
             if let Some(groups) = telling(from_file::clusters(graph)) {
                 return chosen(Regions::Cluster, "the file puts its nodes in groups", Some(groups));
             }
@@ -81,7 +79,7 @@ impl<'a> Basis<'a> {
                 return chosen(Regions::Path, "the labels name folders or packages", Some(groups));
             }
         }
-        let reason = if graph.node_count() < LEAST_NODES_FOR_COMMUNITIES {
+        let reason = if graph.node_count() < COMMUNITY_REGIONS_MIN_NODES {
             "the graph is small"
         } else if layout::is_like_a_mesh(&structure.adjacency, &structure.components) {
             "the graph is like a mesh or a network of roads"

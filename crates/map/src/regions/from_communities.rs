@@ -13,9 +13,8 @@ use crate::map::geography::DEEPEST;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
 use graphmaps_graph::graph::{Adjacency, Groups, WHOLE};
+use graphmaps_graph::thresholds::NAMED_COMMUNITY_MIN_NODES;
 
-/// A smaller community is seen at a glance, and needs no name.
-const LEAST_NODES: usize = 12;
 /// The opening view should have at least so many regions, and at most so many. A region has at most so many parts.
 const LEAST_OUTERMOST: usize = 6;
 const MOST_OUTERMOST: usize = 26;
@@ -31,7 +30,10 @@ const NO_UNIT: u32 = u32::MAX;
 pub fn groups(structure: &Structure, order: &[u32]) -> Groups {
     let Structure { adjacency, components, communities } = structure;
     let nodes = order.len();
-    let least = LEAST_NODES.max(grid::least_nodes(nodes) * grid::ROOM_FOR_A_SHAPE).min(nodes / LEAST_OUTERMOST).max(1);
+    let least = NAMED_COMMUNITY_MIN_NODES
+        .max(grid::least_nodes(nodes) * grid::ROOM_FOR_A_SHAPE)
+        .min(nodes / LEAST_OUTERMOST)
+        .max(1);
     let mut divider =
         Divider { adjacency, communities, least, groups: Groups::new(nodes), unit_of: vec![NO_UNIT; nodes] };
 

@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use graphmaps_graph::graph::{Groups, WHOLE, name_parts, title};
+use graphmaps_graph::thresholds::FOLDER_REGION_MIN_NODES;
 use graphmaps_graph::{Graph, NodeId};
 
-/// A folder with fewer nodes counts as part of the one round it.
-const LEAST_NODES: usize = 3;
 /// Parts beyond these are not looked at.
 const MOST_PARTS: usize = 24;
 /// An outermost folder with more than this share of the nodes, such as `src`, gives way to those inside it.
@@ -74,12 +73,14 @@ fn worth_keeping(groups: &Groups) -> Vec<bool> {
         let size = sizes[group as usize];
         let parent = groups.nesting.parent(group) as usize;
         is_outermost[group as usize] = is_outermost[parent] && !is_kept[parent];
-        let part_sizes = parts[group].iter().map(|&part| sizes[part as usize]).filter(|&size| size >= LEAST_NODES);
+        let part_sizes =
+            parts[group].iter().map(|&part| sizes[part as usize]).filter(|&size| size >= FOLDER_REGION_MIN_NODES);
         let is_only_a_way_in = part_sizes.clone().any(|part| part == size);
         let is_too_large = is_outermost[group as usize]
             && size as f64 > MOST_IN_ONE * sizes[0] as f64
             && part_sizes.sum::<usize>() as f64 > MOST_IN_ONE * size as f64;
-        is_kept[group as usize] = size >= LEAST_NODES && size < sizes[0] && !is_only_a_way_in && !is_too_large;
+        is_kept[group as usize] =
+            size >= FOLDER_REGION_MIN_NODES && size < sizes[0] && !is_only_a_way_in && !is_too_large;
     }
     is_kept
 }

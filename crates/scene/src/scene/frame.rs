@@ -11,12 +11,12 @@ use super::tiles::{PartRequest, Tiles};
 use super::{DrawnNode, Scene, Shape};
 use graphmaps_graph::geometry::{Rect, Segment};
 use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::thresholds::LARGE_DOTS_MAX_NODES;
 use graphmaps_map::map::{Details, Geography, NODE_RADIUS, Place, Summary};
 
-/// The radius of the last-ranked node in view, in pixels. A graph of up to `FEW_NODES` has room for more.
+/// The radius of the last-ranked node in view, in pixels. A graph of up to `LARGE_DOTS_MAX_NODES` has room for more.
 const PLAIN_RADIUS: f64 = 3.4;
 const PLAIN_RADIUS_AMONG_FEW: f64 = 4.2;
-const FEW_NODES: usize = 100;
 /// A dot is full-sized once the view could show 2 to this power times as many nodes as rank above it.
 const FULL_STANDING: f64 = 6.0;
 /// A node that is brought out before its layer shrinks only this far, so that it stays visible.
@@ -153,7 +153,7 @@ impl Frame<'_> {
         let zoom = self.camera.zoom().max(1.0);
         let shown = (self.summary.node_quota as f64 / 4.0 * zoom * zoom).min(self.summary.nodes as f64);
         let standing = (shown / (f64::from(place.rank) + 1.0)).log2().clamp(LEAST_STANDING, FULL_STANDING);
-        let plain = if self.summary.nodes <= FEW_NODES { PLAIN_RADIUS_AMONG_FEW } else { PLAIN_RADIUS };
+        let plain = if self.summary.nodes <= LARGE_DOTS_MAX_NODES { PLAIN_RADIUS_AMONG_FEW } else { PLAIN_RADIUS };
         let shrinkage_from_afar = self.camera.scale.sqrt().min(1.0);
         (plain + (NODE_RADIUS - plain) * standing / FULL_STANDING) * shrinkage_from_afar
     }

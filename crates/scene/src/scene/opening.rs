@@ -5,6 +5,7 @@ use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
+use graphmaps_graph::thresholds::EXACT_OPENING_MAX_NODES;
 use graphmaps_map::Map;
 use graphmaps_map::map::Summary;
 use graphmaps_map::map::close_up::{Caption, CloseUp};
@@ -16,8 +17,6 @@ const MOST_GROWTH: f64 = 1.5;
 /// Round a diagram, in pixels. A small one is shown at up to this many times its natural size.
 const DIAGRAM_MARGIN: Point = Point::new(10.0, 10.0);
 const DIAGRAM_GROWTH: f64 = 1.3;
-/// The details of a map with up to so many nodes take no time to read.
-const FEW_NODES: usize = 3000;
 /// Each further try shrinks the map to this share, down to about half in all.
 const SHRINKING: f64 = 0.98;
 const TRIES: i32 = 33;
@@ -128,7 +127,7 @@ impl Opening {
             self.items.push(Item { anchor: Point::new(x, y), rect: Rect::from_array(rect), from_scale: 0.0 });
         }
         // Next to no node of a large graph opens from so far, and its first view must not wait for its details.
-        if summary.nodes > FEW_NODES {
+        if summary.nodes > EXACT_OPENING_MAX_NODES {
             return Ok(());
         }
         let details = map.details()?;

@@ -15,11 +15,10 @@ use graphmaps_graph::csr::filled;
 use graphmaps_graph::geometry::tile::{Tile, WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_graph::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
+use graphmaps_graph::thresholds::VECTOR_EDGES_MAX_EDGES;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
 
-/// More are drawn as images, in which their order does not matter.
-const FEW_EDGES: usize = 1200;
 /// So many edges tell what is short, and how crowded they are.
 const SAMPLE: usize = 100_000;
 /// So many edges are fetched from memory together.
@@ -80,7 +79,7 @@ impl EdgePalette {
             details.prefetch_edges(edges.clone());
             paints.iter_mut().zip(edges).for_each(|(own, edge)| *own = paint(edge));
         });
-        let order = (edges.len() <= FEW_EDGES).then(|| {
+        let order = (edges.len() <= VECTOR_EDGES_MAX_EDGES).then(|| {
             let mut order: Vec<u32> = all.clone().filter(is_drawn).collect();
             order.sort_by(|&a, &b| value(a).partial_cmp(&value(b)).unwrap_or(std::cmp::Ordering::Equal));
             order

@@ -17,12 +17,12 @@ use shortening::Wording;
 pub use sides::{SPACING, place};
 
 use super::handles::RankId;
-use super::placing::push;
 use crate::map::label::{self, ELLIPSIS, Face, Label};
 use crate::regions::PlacedRegions;
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::graph::on_one_line;
+use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 
 /// The most important nodes of a large graph get bold labels, which may be as wide as any.
 pub const BOLD_LABELS: usize = 10;
@@ -36,7 +36,7 @@ pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
     let fair_width = WINDOW.x * WINDOW.y * SHARE_OF_WINDOW / Face::Regular.height() / order.len() as f64;
     let measure = |(rank, &node): (usize, &u32)| {
         let (face, widest) = match rank {
-            _ if order.len() <= push::SMALL_GRAPH => (Face::Regular, fair_width.min(label::WIDEST)),
+            _ if order.len() <= LABEL_FIRST_MAX_NODES => (Face::Regular, fair_width.min(label::WIDEST)),
             ..BOLD_LABELS => (Face::Bold, label::WIDEST),
             _ => (Face::Regular, USUAL_WIDTH),
         };

@@ -21,8 +21,8 @@ use crate::map::content::Waited;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::tile::Tile;
 use graphmaps_graph::tasks::InTasks;
+use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 use placer::{Candidate, Lack, Placer};
-use push::SMALL_GRAPH;
 use squeezing::squeeze_in_the_impatient;
 
 /// A node whose spot another of its batch has taken must look again, alone.
@@ -100,7 +100,7 @@ fn place_batch(placer: &mut Placer<'_>, batch: &[RankId], reach: impl Fn(RankId)
 /// For layer 0, where labels need room too, and for a strict fill.
 fn place_one_by_one(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, crowded_out: &mut Vec<RankId>) {
     let Placer { state, settings, .. } = *placer;
-    if settings.fill == Fill::Local && state.nodes.len() > SMALL_GRAPH {
+    if settings.fill == Fill::Local && state.nodes.len() > LABEL_FIRST_MAX_NODES {
         first_view::choose(placer);
     }
     let chosen: FxHashSet<RankId> = placer.candidates.iter().map(|candidate| candidate.node).collect();
@@ -120,7 +120,8 @@ fn place_one_by_one(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
 fn try_to_place(placer: &mut Placer<'_>, rank: RankId, layer: u8) -> Result<(), Lack> {
     let Placer { state, settings, .. } = *placer;
     let reach = push::reach(state, settings, rank, layer);
-    let is_named = layer == 0 && (state.nodes.len() <= SMALL_GRAPH || rank.index() < first_view::NAMED_LEADERS);
+    let is_named =
+        layer == 0 && (state.nodes.len() <= LABEL_FIRST_MAX_NODES || rank.index() < first_view::NAMED_LEADERS);
     let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
     // In a strict fill all others would wait with it, so a kept node has no patience.
     if matches!(outcome, Err(Lack::Space)) && settings.fill == Fill::Strict && state.kept.is_some() {

@@ -6,6 +6,7 @@ use crate::build::handles::RankId;
 use crate::build::state::State;
 use crate::build::{Fill, Settings};
 use graphmaps_graph::geometry::tile::{even_spacing, pixel};
+use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 
 /// In pixels: a little over the separation, so that a node can get from on top of another to beside it.
 pub const USUAL: f64 = 26.0;
@@ -18,8 +19,7 @@ pub const LAST_RESORT: f64 = 2.0 * LONGEST;
 /// However short its links, a free node may move by this share of the mean distance between all nodes.
 /// It can then step off a road or out of a pair, and does not need a layer of its own.
 const SHARE_OF_SPACING: f64 = 0.45;
-/// A graph of up to this size is seen whole, so a free node goes as far as it takes to have room for its label.
-pub const SMALL_GRAPH: usize = 64;
+/// In pixels: how far a node of a small graph may go to fit its label.
 const SMALL_GRAPH_PUSH: f64 = 400.0;
 
 /// How far, in pixels, a node may be pushed at its first try in `layer`.
@@ -27,7 +27,7 @@ pub fn reach(state: &State, settings: &Settings, rank: RankId, layer: u8) -> f64
     if state.kept.is_some() {
         return 0.0;
     }
-    if layer == 0 && state.nodes.len() <= SMALL_GRAPH {
+    if layer == 0 && state.nodes.len() <= LABEL_FIRST_MAX_NODES {
         return SMALL_GRAPH_PUSH;
     }
     if settings.fill == Fill::Strict {

@@ -14,10 +14,8 @@ use crate::{Layout, Map};
 use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::graph::Clusters;
 use graphmaps_graph::names::Named;
+use graphmaps_graph::thresholds::PRUNING_MIN_EDGES;
 use graphmaps_graph::{Graph, Progress, Result};
-
-/// With fewer edges a build takes about a second, and is better: it lets other nodes and labels use the freed room.
-const LEAST_EDGES: usize = 30_000;
 
 impl Map {
     /// A map of a `subgraph` of this one, in which no node has moved.
@@ -27,7 +25,7 @@ impl Map {
         // Without most of its first layer, a map would open on next to nothing.
         let still_first = subgraph.nodes.iter().filter(|&&node| details.places[node as usize].layer == 0).count();
         let keeps_its_look = 2 * still_first >= self.summary().layers[0].nodes && details.close_up.diagram().is_none();
-        if subgraph.edges.len() < LEAST_EDGES || !keeps_its_look {
+        if subgraph.edges.len() < PRUNING_MIN_EDGES || !keeps_its_look {
             return self.with_graph(&graph, asked, progress);
         }
         let content = pruned(self, subgraph, &graph, progress)?;

@@ -7,6 +7,7 @@ use crate::build::handles::{Handle, RankId};
 use crate::build::links::Neighbour;
 use crate::build::state::{NodeState, State};
 use graphmaps_graph::geometry::tile::{WINDOW, pixel};
+use graphmaps_graph::thresholds::STRAIGHT_EDGES_MAX_LINKS;
 
 /// A *highway* is a rail with about this many routes. More make it no cheaper.
 const HIGHWAY: usize = 64;
@@ -109,7 +110,6 @@ impl Bundling {
 fn suited_strength(state: &State) -> f64 {
     /// With less ink, or with so few links, straight edges are legible.
     const LEGIBLE_INK: f64 = 0.09;
-    const FEW_LINKS: usize = 260;
     /// From this much ink on, they are a blot.
     const SOLID_INK: f64 = 0.3;
     /// Bundling starts this strong, as less would bend the edges without merging them. More ink adds the rest.
@@ -127,7 +127,7 @@ fn suited_strength(state: &State) -> f64 {
     let length: f64 = RankId::par_range(0..state.nodes.len()).map(length_at).collect::<Vec<f64>>().iter().sum();
     let views = (state.nodes.len() as f64 / NODES_IN_VIEW).max(1.0);
     let ink = length / pixel(0) / views.sqrt() / (WINDOW.x * WINDOW.y * FILLED_SHARE);
-    if ink < LEGIBLE_INK || state.links.all.len() <= FEW_LINKS {
+    if ink < LEGIBLE_INK || state.links.all.len() <= STRAIGHT_EDGES_MAX_LINKS {
         return 0.0;
     }
     let strength = LEAST_STRENGTH + REST_OF_STRENGTH * ((ink - LEGIBLE_INK) / (SOLID_INK - LEGIBLE_INK)).min(1.0);

@@ -25,14 +25,11 @@ use crate::diagram::splines::CollisionIndex;
 use crate::diagram::{ClusterBox, Diagram};
 use crate::figure::Stylist;
 use graphmaps_graph::geometry::Rect;
+use graphmaps_graph::thresholds::{DIAGRAM_MAX_EDGES, DIAGRAM_MAX_NODES};
 use graphmaps_graph::{Graph, Progress, Result};
 
-/// Beyond so many nodes or edges, nobody follows a diagram's curves, and plain rows serve better.
-const MOST_NODES: usize = 500;
-const MOST_EDGES: usize = 1500;
-
 pub fn is_small_enough(graph: &Graph) -> bool {
-    (1..=MOST_NODES).contains(&graph.node_count()) && graph.edge_count() <= MOST_EDGES
+    (1..=DIAGRAM_MAX_NODES).contains(&graph.node_count()) && graph.edge_count() <= DIAGRAM_MAX_EDGES
 }
 
 /// Nothing if its edges would pass too many rows.

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use graphmaps_graph::csr::Csr;
+use graphmaps_graph::thresholds::THOROUGH_ORDERING_MAX_VERTICES;
 use graphmaps_graph::{Progress, Result};
 
 /// Long edges get a vertex in each row that they pass. Beyond this many, the longest go without.
@@ -92,7 +93,7 @@ impl<'a> Sweeper<'a> {
             for step in 1..self.rows.len() {
                 self.sort_row(if downward { step } else { self.rows.len() - 1 - step }, downward);
             }
-            for _ in 0..if self.position.len() < 20_000 { 6 } else { 1 } {
+            for _ in 0..if self.position.len() < THOROUGH_ORDERING_MAX_VERTICES { 6 } else { 1 } {
                 for row in 0..self.rows.len() {
                     self.swap_neighbours(row, sweep % 4 >= 2);
                 }

@@ -10,15 +10,14 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
+use graphmaps_graph::thresholds::OPEN_TOGETHER_MAX_NODES;
 
 /// In pixels: between two figures, which leaves room for an arrowhead, and between a figure and a label.
 const FIGURE_GAP: f64 = 16.0;
 const LABEL_GAP: f64 = 2.0;
 /// No window shows a map at less.
 const LEAST_SCALE: f64 = 0.25;
-/// In a graph of up to so many nodes, this share of them opens at once. Else the least important, which have most room,
-/// would stand out.
-const FEW_NODES: usize = 300;
+/// In a small graph, this share of the figures opens at once.
 const SHARE_TOGETHER: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +40,7 @@ pub fn boxes(graph: &Graph, stylist: &Stylist, figure_scale: f64) -> Vec<Rect> {
 /// `nodes` and their `boxes` are by id.
 pub fn find(nodes: &[MapNode], boxes: &[Rect]) -> Vec<FigureBounds> {
     let mut scales = clear_of_figures(nodes, boxes);
-    if nodes.len() <= FEW_NODES {
+    if nodes.len() <= OPEN_TOGETHER_MAX_NODES {
         let together = quantile(scales.iter().copied().filter(|scale| scale.is_finite()).collect(), SHARE_TOGETHER);
         for scale in &mut scales {
             *scale = scale.max(together);
