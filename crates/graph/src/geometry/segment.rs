@@ -8,6 +8,7 @@ pub struct Segment {
 }
 
 impl Segment {
+    #[inline]
     pub fn new(from: Point, to: Point) -> Self {
         Self { from, to }
     }
@@ -17,33 +18,40 @@ impl Segment {
         points.windows(2).map(|pair| Self::new(pair[0], pair[1]))
     }
 
+    #[inline]
     pub fn length(self) -> f64 {
         self.from.distance(self.to)
     }
 
+    #[inline]
     pub fn middle(self) -> Point {
         self.from.lerp(self.to, 0.5)
     }
 
+    #[inline]
     pub fn bounds(self) -> Rect {
         Rect::new(self.from, self.to)
     }
 
     /// How far along the segment, from 0 to 1, it comes nearest to `p`.
+    #[inline]
     pub fn nearest_share(self, p: Point) -> f64 {
         let along = self.to - self.from;
         let length_squared = along.length_squared();
         if length_squared > 0.0 { ((p - self.from).dot(along) / length_squared).clamp(0.0, 1.0) } else { 0.0 }
     }
 
+    #[inline]
     pub fn distance_squared(self, p: Point) -> f64 {
         (p - self.from - (self.to - self.from) * self.nearest_share(p)).length_squared()
     }
 
+    #[inline]
     pub fn distance(self, p: Point) -> f64 {
         self.distance_squared(p).sqrt()
     }
 
+    #[inline]
     pub fn meets(self, rect: Rect) -> bool {
         if !self.bounds().meets(rect) {
             return false;

@@ -21,11 +21,13 @@ pub const WORLD: Rect = Rect {
 };
 
 /// The length of one pixel of `layer`.
+#[inline]
 pub fn pixel(layer: u8) -> f64 {
     (UNITS_PER_TOP_PIXEL >> layer.min(40)) as f64
 }
 
 /// How far apart `count` nodes would lie if they filled the map evenly.
+#[inline]
 pub fn even_spacing(count: usize) -> f64 {
     (WORLD.size().x * WORLD.size().y / count as f64).sqrt()
 }
@@ -42,6 +44,7 @@ impl Tile {
     pub const TOP: Self = Self { layer: 0, column: 0, row: 0 };
 
     /// The tile of `layer` at or nearest to `point`.
+    #[inline]
     pub fn at(layer: u8, point: Point) -> Self {
         let size = WINDOW * pixel(layer);
         let last = ((1u64 << layer) - 1) as u32;
@@ -55,17 +58,20 @@ impl Tile {
             .flat_map(move |row| (low.column..=high.column).map(move |column| Self { layer, column, row }))
     }
 
+    #[inline]
     pub fn rect(self) -> Rect {
         let size = WINDOW * pixel(self.layer);
         let min = Point::new(f64::from(self.column) * size.x, f64::from(self.row) * size.y);
         Rect { min, max: min + size }
     }
 
+    #[inline]
     pub fn children(self) -> [Self; 4] {
         [0, 1, 2, 3].map(|i| Self { layer: self.layer + 1, column: self.column * 2 + i % 2, row: self.row * 2 + i / 2 })
     }
 
     /// Whether `segment` comes within `margin` of this tile.
+    #[inline]
     pub fn meets(self, segment: Segment, margin: f64) -> bool {
         segment.meets(self.rect().inflated(margin))
     }
@@ -88,6 +94,7 @@ pub fn hilbert_index(point: Point) -> u64 {
 }
 
 /// The numbers of `points` along that curve, so that each lies near the one before it.
+#[inline]
 pub fn along_curve(points: &[Point]) -> Vec<u32> {
     let with_key = |(number, &point): (usize, &Point)| (hilbert_index(point), number as u32);
     let mut keys: Vec<(u64, u32)> = points.par_iter().enumerate().with_min_len(4096).map(with_key).collect();
