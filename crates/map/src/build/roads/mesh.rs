@@ -1,17 +1,19 @@
-//! The *mesh* is the new arcs that a layer's routes can take: a Delaunay triangulation of the nodes' polygons and
-//! the earlier roads' stations, refined by a lattice where it would be coarse.
+//! The *mesh* is the new arcs that a layer's routes can take: a constrained Delaunay triangulation of the nodes'
+//! polygons and the earlier roads' stations, refined by a lattice where it would be coarse. The earlier roads but for
+//! their spokes are its constraints, so a new route meets one at a station, where it can join.
 //!
 //! Blocks are triangulated apart, each with a margin of its neighbours, and give the arcs whose
 //! middle they hold. Whether an arc is allowed depends on its distance to the nodes alone.
 
 use std::f64::consts::TAU;
 
-use delaunator::{EMPTY, next_halfedge, prev_halfedge};
 use nonmax::NonMaxU32;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::growing::{append_all, reserve};
 use super::network::{Network, STATION_SPACING};
+use super::triangulation;
 use crate::build::CLEARANCE;
 use crate::build::active::MeshArea;
 use crate::build::area::{Area, BLOCK, CELL, Cell, block_of};
@@ -31,8 +33,6 @@ const LATTICE_SHAKE: f64 = 0.4;
 /// A corner, or a lattice point, is left out this many pixels from a vertex that is already there.
 const CORNER_CLEARANCE: f64 = 14.0;
 const LATTICE_CLEARANCE: f64 = 30.0;
-/// A triangle is flat if the cosine of an angle is below minus this, which is past about 110 degrees.
-const FLAT: f64 = 0.35;
 /// A block sees this many pixels of its neighbours.
 const MARGIN: f64 = 64.0;
 /// An arc whose middle is in a block then lies, with its clearance, within what the block sees.
@@ -193,38 +193,26 @@ impl<'a> Mesher<'a> {
         };
         let corner = grid.rect(cells[0]).min - Point::new(CELL, CELL) * (BLOCK as f64 * grid.pixel);
         let on_grid = near.iter().map(|&(point, _)| whole((point - corner) * (LINES_PER_PIXEL / grid.pixel)));
-        let sides: Vec<[usize; 2]> =
-            sides_of_triangles(on_grid, |corner| !network.is_center(near[corner].1)).filter(is_allowed).collect();
+        let can_pass = |corner: usize| !network.is_center(near[corner].1);
+        let mut constraints = roads_among(&near, roads);
+        // As constraints, a node's spokes would fence it in, and routes that pass it would take long detours.
+        constraints.retain(|ends| ends.iter().all(|&end| can_pass(end)));
+        let mut sides = triangulation::sides(on_grid, &constraints, can_pass);
+        sides.retain(is_allowed);
         // The arcs of one vertex should be near in memory.
         let arcs = sides.iter().map(|&[a, b]| (a.min(b) as u32, [near[a].1, near[b].1]));
         Csr::group(near.len(), arcs).items
     }
 }
 
-/// The sides of the Delaunay triangles between `points`, as the numbers of their ends. The long side of a flat triangle
-/// is left out if routes `can_pass` the corner that faces it, which is hardly any longer.
-fn sides_of_triangles(
-    points: impl Iterator<Item = Point>,
-    can_pass: impl Fn(usize) -> bool,
-) -> impl Iterator<Item = [usize; 2]> {
-    let points: Vec<delaunator::Point> = points.map(|point| point.array().into()).collect();
-    let mesh = delaunator::triangulate(&points);
-    // Each triangle has a half of each of its sides.
-    (0..mesh.triangles.len()).filter_map(move |half| {
-        let corners = |half: usize| [half, next_halfedge(half), prev_halfedge(half)].map(|half| mesh.triangles[half]);
-        let is_needless = |half: usize| {
-            let [a, b, facing] = corners(half).map(|corner| Point::new(points[corner].x, points[corner].y));
-            let to_a = a - facing;
-            let to_b = b - facing;
-            let product = to_a.dot(to_b);
-            product * product.abs() < -FLAT.powi(2) * to_a.length_squared() * to_b.length_squared()
-                && can_pass(corners(half)[2])
-        };
-        let twin = mesh.halfedges[half];
-        let [a, b, _] = corners(half);
-        let is_wanted = (twin == EMPTY || (half < twin && !is_needless(twin))) && !is_needless(half);
-        is_wanted.then_some([a, b])
-    })
+/// The `roads` that have both ends among `vertices`, as the indexes of those ends.
+fn roads_among(vertices: &[(Point, VertexId)], roads: &Lists<VertexId, VertexId>) -> Vec<[usize; 2]> {
+    let index_of: FxHashMap<VertexId, usize> = vertices.iter().map(|&(_, vertex)| vertex).zip(0..).collect();
+    let mut found = Vec::new();
+    for (index, &(_, vertex)) in vertices.iter().enumerate() {
+        found.extend(roads[vertex].iter().filter_map(|far_end| Some([index, *index_of.get(far_end)?])));
+    }
+    found
 }
 
 /// The nearest whole numbers, for coordinates that are not negative. `f64::round` is a call on most processors.

@@ -22,5 +22,6 @@ pub mod search;
 pub mod steps;
 mod storing;
 pub mod straighten;
+mod triangulation;
 mod turn_taking;
 mod turns;
