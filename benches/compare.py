@@ -2,7 +2,7 @@
 """Measure graphmaps beside its peers in one run, and print Markdown tables.
 
     benches/compare.py build GRAPHS... --peers PEERS.py   whole builds, beside sfdp and MSAGL-JS
-    benches/compare.py release GRAPHS... [--one-thread]   whole builds and first views, beside release 1
+    benches/compare.py release GRAPHS... [--one-thread]   whole builds and first views, beside release 2
     benches/compare.py opening MAPS...                    how soon stored maps can be searched, and their memory
     benches/compare.py browsing MAPS...                   the times of frames, searches and answers
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
@@ -33,7 +33,7 @@ from typing import Any
 import generate
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE_1 = "43a2479"
+RELEASE_2 = "15432bc"
 Json = dict[str, Any]
 
 
@@ -119,17 +119,16 @@ class Bench:
                 *cells,
             )
 
-    def release_1(self) -> Path:
-        folder = ROOT / "target/release-1"
+    def release_2(self) -> Path:
+        folder = ROOT / "target/release-2"
         folder.mkdir(parents=True, exist_ok=True)
-        files = subprocess.run(["git", "archive", RELEASE_1], cwd=ROOT, capture_output=True, check=True).stdout
+        files = subprocess.run(["git", "archive", RELEASE_2], cwd=ROOT, capture_output=True, check=True).stdout
         subprocess.run(["tar", "-x"], input=files, cwd=folder, check=True)
-        # Its builds take the same time and memory without the viewer.
-        subprocess.run(["cargo", "build", "--release", "--no-default-features"], cwd=folder, check=True)
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=folder, check=True)
         return folder / "target/release/graphmaps"
 
     def release(self) -> None:
-        earlier, built = self.options.release_1 or self.release_1(), self.scratch / "map.gmap"
+        earlier, built = self.options.release_2 or self.release_2(), self.scratch / "map.gmap"
         names = ["Graph", "Nodes", "Edges", "Build", "Memory", "First view", "File"]
         header(*names, *["One thread"] * self.options.one_thread)
         for path, info in self.graphs():
@@ -142,7 +141,7 @@ class Bench:
             cells = [
                 f"{ours.seconds:.2f} / {theirs.seconds:.2f} s ({ours.seconds / theirs.seconds:.2f})",
                 f"{ours.megabytes:.0f} / {theirs.megabytes:.0f} MB ({ours.megabytes / theirs.megabytes:.2f})",
-                f"{first_view:.2f} s ({first_view / theirs.seconds:.2f})",
+                f"{first_view:.2f} s",
                 f"{built.stat().st_size / 2**20:.1f} MB",
             ]
             if self.options.one_thread:
@@ -236,7 +235,7 @@ def main() -> None:
     parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
     parser.add_argument("--one-thread", action="store_true", help="also build with one thread")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
-    parser.add_argument("--release-1", type=Path, help="a graphmaps of release 1 to use in place of building one")
+    parser.add_argument("--release-2", type=Path, help="a graphmaps of release 2 to use in place of building one")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
