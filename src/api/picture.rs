@@ -138,7 +138,7 @@ impl Map {
         let nodes = scene.nodes.iter().rev().map(|node| PictureNode {
             node: NodeId(node.id),
             center: Point::wrap(node.center),
-            radius: node.radius.into(),
+            radius: node.radius,
             highlighted: node.highlighted,
             shape: node.figure.map(Rect::wrap),
         });

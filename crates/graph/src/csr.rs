@@ -157,6 +157,10 @@ impl<T> Csr<T> {
         self.starts.len().saturating_sub(1)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// How many items so many `rows` have, if they are usual ones.
     pub fn items_in(&self, rows: usize) -> usize {
         rows * self.items.len().div_ceil(self.len().max(1))

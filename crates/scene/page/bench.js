@@ -2,7 +2,7 @@
 /**
  * Measures published pages in headless Chromium, and prints Markdown tables.
  *
- *     node page/bench.js MAP_OR_GRAPH...
+ *     node crates/scene/page/bench.js MAP_OR_GRAPH...
  *
  * It runs `$GRAPHMAPS`, or else the program that `cargo build --profile checked` makes.
  */

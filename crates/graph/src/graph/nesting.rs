@@ -25,6 +25,7 @@ impl Nesting {
     }
 
     /// With [`WHOLE`].
+    #[expect(clippy::len_without_is_empty, reason = "it is never empty")]
     pub fn len(&self) -> usize {
         self.parents.len()
     }

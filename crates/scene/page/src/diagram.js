@@ -2,11 +2,11 @@
 
 /** @import { Paper, Parts } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
+import { takenBoxes, takePlace } from "./collisions.js";
 import { paintEdge, topFlow } from "./edges.js";
 import { around, clamp, encloses, inflated, meets, middle, placed, plus, sizeOf } from "./geometry.js";
 import { drawFigure } from "./nodes.js";
 import { colors, paint, shadeOf, textStrength, write } from "./pen.js";
-import { takenBoxes, takePlace } from "./collisions.js";
 import { isBroughtOut, scene } from "./scene.js";
 import { map, peek } from "./store.js";
 

@@ -2,6 +2,7 @@
 
 /** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import { toScreen, view } from "./camera.js";
+import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
 import {
   across,
   between,
@@ -20,7 +21,6 @@ import { changeOf, colorOf, flowOf } from "./highlight.js";
 import { ROUNDING } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { back, colors, paint } from "./pen.js";
-import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
 import { fade, openness, scene } from "./scene.js";
 import { map, peek } from "./store.js";
 

@@ -30,7 +30,11 @@ let lastSides = new Map();
 /** @type {(label: Label, center: Point, side?: number) => Rect} */
 function labelRect({ width, isBold }, center, side = 0) {
   const [x, y, gap] = [width / 2, isBold ? 8.5 : 8, side % 2 ? LABEL_GAP * 0.65 : LABEL_GAP];
-  return around([center[0] + SIDE_OFFSETS[side] * (gap + x), center[1] + SIDE_OFFSETS[(side + 2) % 8] * (gap + y)], x, y);
+  return around(
+    [center[0] + SIDE_OFFSETS[side] * (gap + x), center[1] + SIDE_OFFSETS[(side + 2) % 8] * (gap + y)],
+    x,
+    y
+  );
 }
 
 /** The form that it has in this view. @type {(label: Label) => Label} */
@@ -92,7 +96,9 @@ export function drawLabels(regions, broughtOut) {
   lastSides = sides;
   const dots = scene.nodes.filter(node => dims && node.isHighlighted && !node.figure);
   drawNames(unnamed, [...taken, ...figures, ...dots.map(node => around(node.center, node.radius))]);
-  const regionLabels = regions.flatMap(({ regionLabel }) => (regionLabel && isOfThisStep(regionLabel) ? [regionLabel] : []));
+  const regionLabels = regions.flatMap(({ regionLabel }) =>
+    regionLabel && isOfThisStep(regionLabel) ? [regionLabel] : []
+  );
   const { scale } = view;
   for (const { node, opacity } of scene.visible.values()) {
     const { number, label: short, layer } = node;
@@ -101,13 +107,17 @@ export function drawLabels(regions, broughtOut) {
     // A label waits if it meets a name now or will further in. Names keep clear of the short labels of earlier layers.
     const [grown, shortRect] = [formOf(short), labelRect(short, [0, 0], side)];
     const mayGrow =
-      grown !== short && !regionLabels.some(regionLabel => lastContact(regionLabel, node, labelRect(grown, [0, 0], side)) > scale);
+      grown !== short &&
+      !regionLabels.some(regionLabel => lastContact(regionLabel, node, labelRect(grown, [0, 0], side)) > scale);
     const label = mayGrow ? grown : short;
     const rect = labelRect(label, toScreen(node.at), side);
     const isDue =
       scale >= from &&
       layer <= view.layer &&
-      !regionLabels.some(regionLabel => layer >= regionLabel.steps[0] && lastContact(regionLabel, node, shortRect) > max(scale, regionLabel.from));
+      !regionLabels.some(
+        regionLabel =>
+          layer >= regionLabel.steps[0] && lastContact(regionLabel, node, shortRect) > max(scale, regionLabel.from)
+      );
     const shown = fade(`label ${number} ${side}`, isDue && !sides.has(number) && isClear(rect, taken));
     drawLabel(number, label, side, rect, shown * opacity * textStrength(strengthIn(node.region)));
   }

@@ -15,7 +15,8 @@ const COUNT_GAP = 6;
 const LEVEL_WITH = 55;
 
 /** @type {(regionLabel: RegionLabel, center: number[]) => Rect} */
-const regionLabelRect = (regionLabel, center) => around(center, regionLabel.width / 2, ((regionLabel.size + 4) * regionLabel.lines.length) / 2);
+const regionLabelRect = (regionLabel, center) =>
+  around(center, regionLabel.width / 2, ((regionLabel.size + 4) * regionLabel.lines.length) / 2);
 
 /** @type {(regionLabel: RegionLabel) => boolean} */
 export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < steps[1];

@@ -49,10 +49,10 @@ struct Matrix {
 
 impl Matrix {
     fn add_row(&mut self, cells: &Strings, has_name: bool, delimiter: char) -> Result<(), String> {
-        if cells.len() == 0 && has_name {
+        if cells.is_empty() && has_name {
             return Ok(());
         }
-        if self.columns.strings.len() == 0 {
+        if self.columns.strings.is_empty() {
             for number in 1..=cells.len() {
                 self.columns.intern(&number.to_string());
             }

@@ -67,7 +67,7 @@ impl Packed {
 pub type FilePiece = Arc<Box<[u8]>>;
 
 /// A file being put together in memory.
-pub struct Assembly {
+pub(crate) struct Assembly {
     /// The first stands in for the header.
     pieces: Vec<FilePiece>,
     length: u64,
@@ -186,7 +186,7 @@ impl Container {
     }
 
     /// A new file that starts with the first so many bytes of this one.
-    pub fn start(&self, length: u64) -> Result<Assembly> {
+    pub(crate) fn start(&self, length: u64) -> Result<Assembly> {
         let sections = self.stored(HEADER_BYTES as u64, length.saturating_sub(HEADER_BYTES as u64))?;
         let length = (HEADER_BYTES + sections.len()) as u64;
         Ok(Assembly { pieces: vec![FilePiece::default(), Arc::new(sections.into())], length })
