@@ -37,6 +37,11 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+/// Compiles the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 mod api;
 mod cli;
 #[cfg(any(test, feature = "fuzz"))]
