@@ -2,8 +2,9 @@ use std::fmt;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use graphmaps_map::build::positions_only::{self, PreviousSource};
 use graphmaps_map::map::file::container::FORMAT_VERSION;
-use graphmaps_map::{layout, write};
+use graphmaps_map::write;
 
 use super::graph::{EdgeId, NodeId};
 use crate::{BuildOptions, Graph, Loaded, Output, Point, Progress, Rect, Result};
@@ -306,10 +307,13 @@ impl Graph {
         progress: &Progress,
     ) -> Result<Vec<Point>> {
         let previous = previous.map(|previous| match previous {
-            Loaded::Graph(graph) => layout::PreviousSource::Graph(&graph.inner),
-            Loaded::Map(map) => layout::PreviousSource::Map(&map.inner),
+            Loaded::Graph(graph) => PreviousSource::Graph(&graph.inner),
+            Loaded::Map(map) => PreviousSource::Map(&map.inner),
         });
-        Ok(layout::positions(&self.inner, previous, options, &progress.0)?.into_iter().map(Point::wrap).collect())
+        Ok(positions_only::positions(&self.inner, previous, options, &progress.0)?
+            .into_iter()
+            .map(Point::wrap)
+            .collect())
     }
 
     /// Writes the graph with these `positions` as node-link JSON or, for the format `dot` or `gv`, as DOT.

@@ -17,6 +17,7 @@ mod maximal;
 mod memory;
 mod options;
 mod placing;
+pub mod positions_only;
 mod preparation;
 mod pruning;
 mod quota;

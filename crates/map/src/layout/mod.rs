@@ -21,13 +21,11 @@ mod pivot_mds;
 mod previous;
 mod repulsion;
 mod spread;
-mod standalone;
 mod stress;
 mod unfold;
 
 pub use auto::is_like_a_mesh;
 pub use previous::PreviousLayout;
-pub use standalone::{PreviousSource, positions};
 
 use crate::diagram::{self, Diagram};
 use crate::figure::DescribedContent;

@@ -4,7 +4,7 @@ use graphmaps_graph::analysis::components;
 use graphmaps_graph::graph::Adjacency;
 use graphmaps_graph::{Graph, Point, Progress, Result};
 
-use super::{PreviousLayout, Request, lay_out};
+use crate::layout::{PreviousLayout, Request, lay_out};
 use crate::{BuildOptions, Layout, Map};
 
 /// Where the positions come from that a new layout keeps.
