@@ -81,8 +81,9 @@ impl Picture {
     /// with a note.
     ///
     /// # Errors
-    /// [`Error::Graphics`](crate::Error::Graphics) if a PNG has no graphics adapter, or the crate lacks the feature `viewer`.
-    /// [`Error::TooLarge`](crate::Error::TooLarge) if it would have to be scaled to under half its size. Also if it cannot be written.
+    /// [`Error::Graphics`](crate::Error::Graphics) if a PNG has no graphics adapter, or the crate lacks the feature
+    /// `viewer`. [`Error::TooLarge`](crate::Error::TooLarge) if it would have to be scaled to under half its size. Also
+    /// if it cannot be written.
     pub fn save(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         let output = output.into().0;
         let mut pixel_ratio = self.pixel_ratio;
@@ -98,8 +99,8 @@ impl Map {
     /// Composes one view. This needs no window and no GPU.
     ///
     /// # Errors
-    /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring names one that the graph lacks, or [`Error::Request`](crate::Error::Request) if an option is
-    /// out of its range.
+    /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring names one that the graph lacks, or
+    /// [`Error::Request`](crate::Error::Request) if an option is out of its range.
     pub fn render(&self, options: &RenderOptions, progress: &Progress) -> Result<Picture> {
         let map = &self.inner;
         let progress = &progress.0;

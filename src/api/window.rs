@@ -24,8 +24,8 @@ impl Window {
     /// Shows the window until it is closed. Call it on the main thread.
     ///
     /// # Errors
-    /// [`Error::Graphics`](crate::Error::Graphics) if there is no display or graphics adapter, or if the crate was built
-    /// without the feature `viewer`. Also if a source is missing, or an option is invalid.
+    /// [`Error::Graphics`](crate::Error::Graphics) if there is no display or graphics adapter, or if the crate was
+    /// built without the feature `viewer`. Also if a source is missing, or an option is invalid.
     pub fn show(self) -> Result<()> {
         self.build.validate()?;
         self.run()

@@ -117,7 +117,8 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
     let Some(details) = map.loaded_details() else { return };
     let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
     let aim = pointer.map(|pointer| Aim { pointer: point(pointer - response.rect.min), camera: document.camera() });
-    // A hover's preview moves labels and adds dots. If it could change the target, two targets could take turns for ever.
+    // A hover's preview moves labels and adds dots. If it could change the target, two targets could take turns for
+    // ever.
     let is_resting = document.hover().aim() == aim && !document.stage().is_loading();
     let target = match (document.hover().target(), aim) {
         (Some(held), _) if is_resting => Some(held),

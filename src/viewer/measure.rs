@@ -141,8 +141,9 @@ fn peak_memory() -> Option<u64> {
     Some(peak.parse::<u64>().ok()? / 1024)
 }
 
-/// For the graph or the map at `path`: the seconds from the start to the first view, and to the hits of a search that is
-/// typed at once. For a map, also its memory, and the seconds that the whole graph takes to show, from afar and close up.
+/// For the graph or the map at `path`: the seconds from the start to the first view, and to the hits of a search that
+/// is typed at once. For a map, also its memory, and the seconds that the whole graph takes to show, from afar and
+/// close up.
 pub fn measure_opening(path: &Path) -> Result<Value> {
     let mut pilot = Pilot::opening(path);
     let since_start = |pilot: &mut Pilot, holds: fn(&Document) -> bool| {

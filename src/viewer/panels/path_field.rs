@@ -18,7 +18,8 @@ impl PathField {
         Self { text, ..Self::default() }
     }
 
-    /// Returns the path once it is confirmed by Enter or by the button `action`, or picked. To save, give the `extensions`.
+    /// Returns the path once it is confirmed by Enter or by the button `action`, or picked. To save, give the
+    /// `extensions`.
     pub fn show(
         &mut self,
         ui: &mut egui::Ui,

@@ -1,6 +1,7 @@
 //! The default rank, which finds hubs and roots whichever way the edges point.
 //!
-//! Tools disagree on the direction of a dependency, so each step here gives the same scores with all edges turned round.
+//! Tools disagree on the direction of a dependency, so each step here gives the same scores with all edges turned
+//! round.
 
 use std::cmp::Reverse;
 

@@ -1,5 +1,6 @@
 //! Groups of high modularity, after "From Louvain to Leiden: guaranteeing well-connected communities" by Traag,
-//! Waltman and van Eck. Modularity is the share of the weight that lies inside groups, less what chance would put there.
+//! Waltman and van Eck. Modularity is the share of the weight that lies inside groups, less what chance would put
+//! there.
 //!
 //! A pass moves nodes between groups, splits each group into well-connected parts, merges each part into one node,
 //! and starts again on that smaller graph.

@@ -99,7 +99,8 @@ fn attribute_scores(graph: &Graph, name: &str) -> Result<Vec<f64>> {
 impl FromStr for Rank {
     type Err = String;
 
-    /// Reads the names of the command line: `auto`, `pagerank`, `degree`, `betweenness`, `coreness`, `input` or `attr:NAME`.
+    /// Reads the names of the command line: `auto`, `pagerank`, `degree`, `betweenness`, `coreness`, `input` or
+    /// `attr:NAME`.
     fn from_str(text: &str) -> Result<Self, String> {
         let named = Self::from_name(text);
         let attribute =

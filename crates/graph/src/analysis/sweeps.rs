@@ -1,8 +1,8 @@
 //! The first step of [Leiden's method](super::leiden) for a large graph: moving nodes between groups on all threads.
 //!
-//! A *run* is some nodes that follow each other, and so are quick to read. The runs of one batch look for their moves at
-//! once, each blind to those of the others. The moves are then made in order, if they still gain. Runs and batches do
-//! not depend on the thread count, so neither do the groups.
+//! A *run* is some nodes that follow each other, and so are quick to read. The runs of one batch look for their moves
+//! at once, each blind to those of the others. The moves are then made in order, if they still gain. Runs and batches
+//! do not depend on the thread count, so neither do the groups.
 
 use std::ops::Range;
 use std::sync::Mutex;

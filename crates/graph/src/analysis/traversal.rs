@@ -16,7 +16,8 @@ impl BreadthFirst {
         Self { hops: vec![UNREACHED; nodes], order: Vec::new() }
     }
 
-    /// A finished search from `sources`, which differ. It reaches a node that it may not `pass`, and goes no further there.
+    /// A finished search from `sources`, which differ. It reaches a node that it may not `pass`, and goes no further
+    /// there.
     pub fn from(sources: &[u32], graph: &Adjacency, may_pass: impl Fn(u32) -> bool) -> Self {
         let mut search = Self::new(graph.len());
         search.spread(graph, sources, may_pass);

@@ -18,7 +18,8 @@ const FREE_STEPS: usize = 1_000_000;
 const STEPS_PER_PATH: usize = 1000;
 
 pub struct Paths {
-    /// All that a start reaches before the goal and that lead to it, nearest to the goal first. Empty if there is no path.
+    /// All that a start reaches before the goal and that lead to it, nearest to the goal first. Empty if there is no
+    /// path.
     pub nodes: Vec<u32>,
     /// From a start to the goal, shortest first.
     pub listed: Vec<Vec<u32>>,

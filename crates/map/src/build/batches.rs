@@ -1,4 +1,5 @@
-//! *Batches*: the nodes of one work out what they want on all threads, each blind to the others, and then take it in turn.
+//! *Batches*: the nodes of one work out what they want on all threads, each blind to the others, and then take it in
+//! turn.
 //!
 //! Batches do not depend on the thread count, so neither does the map.
 

@@ -61,7 +61,8 @@ impl Links {
         Self { at: Lists::group(rank_of.len(), both_ways), all, of_edge }
     }
 
-    /// Takes the links between nodes that have a layer out of [`Self::at`], if so many are `routed` that it is worth it.
+    /// Takes the links between nodes that have a layer out of [`Self::at`], if so many are `routed` that it is worth
+    /// it.
     pub fn forget_routed(&mut self, routed: usize, is_placed: impl Fn(RankId) -> bool) {
         let ends_left = 2 * (self.all.len() - routed);
         if 4 * ends_left < 3 * self.at.items() {

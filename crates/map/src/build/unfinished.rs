@@ -13,7 +13,8 @@ use graphmaps_graph::{Graph, Progress, Result};
 const LEAST_GROWTH: f64 = 1.3;
 
 impl Map {
-    /// As [`Map::build_incremental`], and the map is the same. On the way it `shows` the first layers, and then ever more.
+    /// As [`Map::build_incremental`], and the map is the same. On the way it `shows` the first layers, and then ever
+    /// more.
     pub fn build_showing(
         graph: &Arc<Graph>,
         options: &BuildOptions,

@@ -187,7 +187,8 @@ impl CollisionIndex {
 }
 
 /// The centres, best first, for a label of this `size` at the start, the middle or the end of the line with these
-/// `corners`: `which` is 0, 1 or 2. The middle of a long line may be out of sight, so its last places are near the ends.
+/// `corners`: `which` is 0, 1 or 2. The middle of a long line may be out of sight, so its last places are near the
+/// ends.
 pub fn label_places(corners: &[Point], which: usize, size: Point) -> Vec<Point> {
     const SHARES: [f64; 7] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
     const AT_AN_END: [f64; 5] = [10.0, 18.0, 28.0, 42.0, 60.0];

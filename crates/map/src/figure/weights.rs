@@ -5,7 +5,8 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::graph::{Column, WEIGHT_ATTRIBUTES, parse_number};
 
-/// In points: what the heaviest edge gains for each doubling of the usual weight and at most, and what the lightest loses.
+/// In points: what the heaviest edge gains for each doubling of the usual weight and at most, and what the lightest
+/// loses.
 const GAIN_PER_DOUBLING: f64 = 1.3;
 const MOST_GAIN: f64 = 4.0;
 const MOST_LOSS: f64 = 0.35;

@@ -42,7 +42,8 @@ pub enum Test {
     Attribute(String),
     /// A region's name, perhaps after those of regions round it. An edge must have both ends in it.
     Region(String),
-    /// All that is not in that region. Hiding it narrows down what other rules keep, where keeping the region would add to it.
+    /// All that is not in that region. Hiding it narrows down what other rules keep, where keeping the region would add
+    /// to it.
     Outside(String),
 }
 

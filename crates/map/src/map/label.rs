@@ -119,7 +119,8 @@ impl Face {
         bytes
     }
 
-    /// `text` in a box of at most `max_width` pixels. Prose says the most at its start, and other text loses its middle.
+    /// `text` in a box of at most `max_width` pixels. Prose says the most at its start, and other text loses its
+    /// middle.
     pub fn cut(self, text: &str, max_width: f64) -> String {
         if text.contains(' ') || self.fits(text, max_width) {
             return self.cut_at_end(text, max_width);

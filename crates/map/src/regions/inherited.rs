@@ -56,7 +56,8 @@ impl<'a> Inherited<'a> {
         }
     }
 
-    /// The old regions, to be drawn again round what is left of their nodes, at these `places`, if that is enough for any.
+    /// The old regions, to be drawn again round what is left of their nodes, at these `places`, if that is enough for
+    /// any.
     pub fn draft(&'a self, graph: &Graph, places: &[Place]) -> Option<Draft<'a>> {
         let positions: Vec<Point> = places.iter().map(|place| place.position).collect();
         let groups = basis::drawable(self.groups(&positions), graph);

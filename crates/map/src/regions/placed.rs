@@ -1,4 +1,5 @@
-//! Regions that have their land, their names and their tints. Their region labels are placed as the layers under them are done.
+//! Regions that have their land, their names and their tints. Their region labels are placed as the layers under them
+//! are done.
 
 use std::ops::Range;
 

@@ -10,7 +10,8 @@ use graphmaps_graph::graph::Edge;
 use graphmaps_graph::questions::{self, Arcs, Cycle, DEFAULT_PATH_LIMIT, Dominated, Paths};
 use graphmaps_map::map::Details;
 
-/// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are brought out.
+/// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
+/// brought out.
 const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -47,8 +47,8 @@ impl Target {
     }
 }
 
-/// A dot, a figure, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted node or a
-/// rail, whichever is hit best.
+/// A dot, a figure, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted
+/// node or a rail, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let figures =
         scene.nodes.iter().filter_map(|node| Some((node.figure.filter(|rect| rect.contains(pointer))?, node.id)));

@@ -10,7 +10,8 @@ use graphmaps_scene::scene::notes;
 use graphmaps_scene::scene::pick::Target;
 
 impl Sections<'_> {
-    /// The whole address shows before it is clicked. One that is no [`Hyperlink`](notes::Hyperlink) can only be read among the attributes.
+    /// The whole address shows before it is clicked. One that is no [`Hyperlink`](notes::Hyperlink) can only be read
+    /// among the attributes.
     pub(super) fn address(&mut self, ui: &mut egui::Ui, target: Target) {
         let Some(link) = target.item().and_then(|item| notes::link(&self.details.graph, item)) else {
             return;

@@ -1,4 +1,5 @@
-//! The format of GUESS, which Gephi writes too: a table of nodes and one of edges, each below its `nodedef>` or `edgedef>`.
+//! The format of GUESS, which Gephi writes too: a table of nodes and one of edges, each below its `nodedef>` or
+//! `edgedef>`.
 
 use crate::graph::{AttributesBuilder, Kind, Rgb};
 use crate::read::conventions::Declared;

@@ -22,7 +22,8 @@ const COMMUNITIES_SHARE: f64 = 0.4;
 pub const NAMED_LEADERS: usize = 20;
 /// A community is large from this share of the graph's nodes.
 const LARGE_COMMUNITY: f64 = 0.01;
-/// No node is left further from a shown one than this share of the spacing that they would have if they filled the window.
+/// No node is left further from a shown one than this share of the spacing that they would have if they filled the
+/// window.
 const WIDEST_GAP: f64 = 0.95;
 /// Nodes that are added after that keep this share apart, which leaves room for labels.
 const NARROWEST_GAP: f64 = 0.5;

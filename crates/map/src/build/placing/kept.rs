@@ -9,7 +9,8 @@ use crate::build::links::Links;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::WORLD;
 
-/// A node moves toward a neighbour by less than half of their link, so that even a push at both ends cannot turn it round.
+/// A node moves toward a neighbour by less than half of their link, so that even a push at both ends cannot turn it
+/// round.
 const SHARE_OF_LINK: f64 = 0.45;
 /// A link that rises by less than this share of its length is level, and points neither with the flow nor against it.
 const LEVEL: f64 = 0.001;

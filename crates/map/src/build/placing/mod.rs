@@ -84,7 +84,8 @@ fn place_in_batches(placer: &mut Placer<'_>, layer: u8, waited: &mut Waited, cro
     crowded_out.sort_unstable();
 }
 
-/// The nodes look for spots within their `reach` on all threads, and then take them in turn. Returns those that got none.
+/// The nodes look for spots within their `reach` on all threads, and then take them in turn. Returns those that got
+/// none.
 fn place_batch(placer: &mut Placer<'_>, batch: &[RankId], reach: impl Fn(RankId) -> f64 + Sync) -> Vec<(RankId, Lack)> {
     let wish = |&rank: &RankId| placer.wish(rank, reach(rank));
     let wishes: Vec<_> = batch.par_iter().in_tasks_of(BATCHES.smallest / 2).map(wish).collect();

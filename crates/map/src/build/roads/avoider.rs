@@ -105,7 +105,8 @@ impl ObstacleAvoider<'_> {
         best
     }
 
-    /// No bend may lie within the clearance of a shown node, so one near the node that `piece` ends in moves out from it.
+    /// No bend may lie within the clearance of a shown node, so one near the node that `piece` ends in moves out from
+    /// it.
     fn bend_beside(&self, spot: Point, sidestep: f64, piece: Segment) -> Point {
         let left = (piece.to - piece.from).unit().perpendicular();
         let mut bend = spot + left * (sidestep * self.clearance);

@@ -29,7 +29,8 @@ pub fn freeze(
     storing::store(state, routes, &renumbered, layer, progress)
 }
 
-/// Takes all that is new out of the network, and puts the used arcs back as roads. Returns what each new arc has become.
+/// Takes all that is new out of the network, and puts the used arcs back as roads. Returns what each new arc has
+/// become.
 fn make_roads(state: &mut State, first_new: FirstNew, routes: &[Route], layer: u8) -> Tail<ArcId, Option<ArcId>> {
     let State { nodes, network, .. } = state;
     let new_arcs = network.ends.len() - first_new.arc.index();

@@ -1,8 +1,8 @@
 //! Routing a layer's links, and the network of roads that this leaves for deeper layers.
 //!
 //! `network.rs` defines the words. In the order of a layer's work: `mesh` adds arcs, `admit` lets candidates join
-//! by the routes that `route_finder` finds, `planning` adds roads for deeper layers, `straighten` and `avoidance` shape the
-//! new roads, `freeze` makes them final, and `storing` packs the routes.
+//! by the routes that `route_finder` finds, `planning` adds roads for deeper layers, `straighten` and `avoidance` shape
+//! the new roads, `freeze` makes them final, and `storing` packs the routes.
 
 pub mod admit;
 pub mod avoidance;

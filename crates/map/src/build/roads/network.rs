@@ -226,7 +226,8 @@ impl Network {
         }
     }
 
-    /// Adds a station in the middle of each of the roads' `arcs`, and an arc on each side of it. The whole arc stays too.
+    /// Adds a station in the middle of each of the roads' `arcs`, and an arc on each side of it. The whole arc stays
+    /// too.
     fn halve(&mut self, arcs: &[ArcId], layer: u8) {
         let Self { points, node_at, ends, loads, parts, road_ends, .. } = self;
         let first_station = points.len();

@@ -73,7 +73,8 @@ pub struct RouteQuery<'a> {
 }
 
 impl RouteQuery<'_> {
-    /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that out.
+    /// Whether the few vertices round the goal are all that can reach it. A search would try all others to find that
+    /// out.
     pub fn is_goal_shut_in(&self) -> bool {
         const FEW: usize = 64;
         let mut found = vec![self.to];
@@ -252,7 +253,8 @@ impl RouteSearch {
         self.settled.push(Settled { vertex, at, cost: 0.0, back: None, came, length_so_far: 0.0, offers: [0; 2] });
     }
 
-    /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last vertex.
+    /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last
+    /// vertex.
     #[inline]
     fn take_best_offer(&mut self, query: &RouteQuery<'_>, newest: Offer) -> Option<()> {
         let mut offer = newest;

@@ -28,8 +28,8 @@ const LOOSEST: f64 = 1.6;
 const LOOSEST_FROM_AFAR: f64 = 2.6;
 const ILLEGIBLE_SCALE: f64 = 0.45;
 
-/// `orders` come with the best first. The eye expects an edge to run about straight from node to node, so of orders that
-/// are nearly as good, that one wins in which straight lines would cross least too.
+/// `orders` come with the best first. The eye expects an edge to run about straight from node to node, so of orders
+/// that are nearly as good, that one wins in which straight lines would cross least too.
 pub fn best(
     grid: &RowGrid,
     mut orders: Vec<Order>,

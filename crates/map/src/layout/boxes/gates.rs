@@ -40,7 +40,8 @@ struct Bundle {
 }
 
 impl GateLine {
-    /// Through the waypoints of `chain`. An end that has a port starts at its `fixed` point, and any other at its centre.
+    /// Through the waypoints of `chain`. An end that has a port starts at its `fixed` point, and any other at its
+    /// centre.
     pub fn new(chain: &[u32], fixed: [Option<Point>; 2], grid: &RowGrid, placement: &Placement) -> Self {
         let mut line = Self { is_upright: fixed.map(|point| point.is_some()), ..Self::default() };
         for (turn, &vertex) in chain.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! Edges between two nodes of one row. Between neighbours they are straight, and else they *arch* over or under the row.
+//! Edges between two nodes of one row. Between neighbours they are straight, and else they *arch* over or under the
+//! row.
 
 use std::collections::BTreeMap;
 

@@ -8,7 +8,8 @@
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::{Progress, Result};
 
-/// The variables and constraints that all pivots together may look at. Every step is a valid answer, so it may stop early.
+/// The variables and constraints that all pivots together may look at. Every step is a valid answer, so it may stop
+/// early.
 const EFFORT: usize = 150_000_000;
 /// A pivot takes the best of so many subtrees that would gain.
 const CHOICES: usize = 30;
@@ -169,8 +170,8 @@ impl Tree {
         best.map(|(_, variable)| variable)
     }
 
-    /// Moves the subtree of `top` away from its parent, by a `share` of the room that it has. Where the rest is smaller,
-    /// that moves the other way instead. Returns the constraint that bounds the room.
+    /// Moves the subtree of `top` away from its parent, by a `share` of the room that it has. Where the rest is
+    /// smaller, that moves the other way instead. Returns the constraint that bounds the room.
     fn shift(&mut self, top: u32, share: fn(i64) -> i64) -> Option<u32> {
         let is_subtree = 2 * self.sizes[top as usize] <= self.values.len() as i64;
         let direction = if is_subtree { self.direction(top) } else { -self.direction(top) };

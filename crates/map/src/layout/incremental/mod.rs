@@ -1,4 +1,5 @@
-//! Incremental layout: the nodes of a previous layout stay where they are, and new ones are placed near their neighbours.
+//! Incremental layout: the nodes of a previous layout stay where they are, and new ones are placed near their
+//! neighbours.
 
 mod box_placement;
 mod boxes;

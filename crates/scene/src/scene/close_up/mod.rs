@@ -53,7 +53,8 @@ impl Opened {
         self.nodes.get(&node).copied().unwrap_or(self.diagram)
     }
 
-    /// Outside a diagram: the pixels from the centre of `node` to its outline in a `direction` on the map, if it is open.
+    /// Outside a diagram: the pixels from the centre of `node` to its outline in a `direction` on the map, if it is
+    /// open.
     pub fn reach(&self, frame: &Frame<'_>, node: u32, direction: Point) -> Option<f64> {
         let details = frame.details.filter(|_| self.nodes.get(&node).is_some_and(|&openness| openness > 0.5))?;
         let figure = details.close_up.figure(&details.graph, node);
