@@ -183,10 +183,11 @@ fn errors_that_a_caller_can_act_on_have_their_own_variants() -> Result<()> {
         matches!(built(&graph).render(&view, progress), Err(Error::NoSuchAttribute { name, .. }) if name == "none")
     );
 
-    let wide = read(r#"digraph { node [shape=box width=300]; a -> { b c d e f g } }"#);
+    let chain: Vec<String> = (0..40).map(|node| format!("n{node}")).collect();
+    let tall = read(format!("digraph {{ node [shape=box height=20]; {} }}", chain.join(" -> ")));
     let mut view = RenderOptions::default();
     view.full = true;
-    let saved = built(&wide).render(&view, progress)?.save(sandbox.path("m.png"), progress);
+    let saved = built(&tall).render(&view, progress)?.save(sandbox.path("m.png"), progress);
     assert!(matches!(saved, Err(Error::TooLarge { .. })), "{saved:?}");
     Ok(())
 }
