@@ -177,9 +177,8 @@ fn regions_are_built_reported_and_named_in_rules() {
 
     sandbox.run("build groups.txt -o m.gmap --regions none");
     assert_eq!(sandbox.json("info m.gmap --json")["regions"], "none");
-    let folders = r#"digraph { "x/a" [group=p] "x/b" [group=p] "y/a" [group=q] "y/b" [group=q] "x/a" -> "y/a" }"#;
-    for regions in ["auto", "cluster", "path", "attr:group"] {
-        Sandbox::with(&[("g", folders)]).run(&format!("build g -o m.gmap --regions {regions}"));
+    for regions in ["auto", "cluster", "path", "attr:team"] {
+        Sandbox::with(&[("g", super::FOLDERS)]).run(&format!("build g -o m.gmap --regions {regions}"));
     }
 }
 
@@ -239,8 +238,8 @@ fn standard_output_takes_each_format() {
         ("layout old.dot -o -", "{"),
         ("layout old.dot -o - --to json", "{"),
         ("layout old.dot -o - --to dot", "digraph"),
-        ("render old.dot -o -", "<svg"),
-        ("render old.dot -o - --to svg", "<svg"),
+        ("render old.dot -o -", "<?xml"),
+        ("render old.dot -o - --to svg", "<?xml"),
     ] {
         assert!(sandbox.run(line).starts_with(start), "{line}");
     }
@@ -293,7 +292,8 @@ fn exit_codes_tell_bad_input_from_bad_usage() {
     ] {
         assert!(!sandbox.fail(line, code).is_empty());
     }
-    let refused = sandbox.command("build example: -o m.gmap").env("GRAPHMAPS_MEMORY", "0.001").output().unwrap();
+    std::fs::write(sandbox.path("large.txt"), edge_list(&grid(250))).unwrap();
+    let refused = sandbox.command("build large.txt -o m.gmap").env("GRAPHMAPS_MEMORY", "0.001").output().unwrap();
     assert_eq!(refused.status.code(), Some(1));
 }
 

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use graphmaps::{BuildOptions, Error, Fill, Format, Graph, Layout, Map, Progress, Rank, ReadOptions, Regions, Result};
 
+use super::FOLDERS;
 use super::common::{checked, edges, input, read};
 
 const _: () = {
@@ -16,12 +17,6 @@ const _: () = {
     crosses_a_panic::<Graph>();
     crosses_a_panic::<Progress>();
 };
-
-const FOLDERS: &str = r#"digraph {
-    subgraph cluster_ui { "ui/menu" [team=a]; "ui/view" [team=a] }
-    subgraph cluster_db { "db/pool" [team=b]; "db/rows" [team=b] }
-    "ui/menu" -> "ui/view" -> "db/pool" -> "db/rows"
-}"#;
 
 #[test]
 fn each_new_build_option_keeps_its_name_and_builds() {
