@@ -124,10 +124,9 @@ impl Graph {
     pub fn sum(&self, attribute: &str, nodes: &[NodeId]) -> Result<f64> {
         let attributes = &self.inner.node_attributes;
         let Some(column) = attributes.column_ignoring_case(attribute).filter(|column| column.is_numeric()) else {
-            let numeric = attributes.columns.iter().filter(|(_, column)| column.is_numeric());
             return Err(Error::NotNumeric {
                 name: attribute.to_owned(),
-                choices: numeric.map(|(name, _)| name.clone()).collect(),
+                choices: attributes.numeric_names().map(str::to_owned).collect(),
             });
         };
         Ok(questions::sum(column, &nodes.iter().map(|node| node.0).collect::<Vec<_>>()))

@@ -34,11 +34,8 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
         };
         choice(ui, "Layout", options.layout.to_string(), &mut options.layout, layouts);
         let ranks = || {
-            let columns = graph
-                .into_iter()
-                .flat_map(|graph| &graph.node_attributes.columns)
-                .filter(|(_, column)| column.is_numeric());
-            let all = Rank::all().chain(columns.map(|(name, _)| Rank::Attribute(name.clone())));
+            let names = graph.into_iter().flat_map(|graph| graph.node_attributes.numeric_names());
+            let all = Rank::all().chain(names.map(|name| Rank::Attribute(name.to_owned())));
             all.map(|rank| (rank.clone(), rank.to_string())).collect()
         };
         choice(ui, "Rank", options.rank.to_string(), &mut options.rank, ranks);

@@ -7,7 +7,7 @@ use eframe::egui::{self, Role};
 use crate::viewer::document::{Analysis, AnalysisEdit, Dock, MetricView};
 use crate::viewer::style;
 use graphmaps_graph::analysis::metrics::NodeMetric;
-use graphmaps_graph::graph::{Attributes, Graph, name_parts};
+use graphmaps_graph::graph::{Graph, name_parts};
 use graphmaps_graph::names::Named;
 use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
@@ -15,16 +15,9 @@ use graphmaps_scene::scene::metrics::marks::BrushMark;
 
 /// The metrics that `graph` offers, by kind.
 pub fn metrics(graph: &Graph) -> [(&'static str, Vec<Metric>); 3] {
-    let numeric = |attributes: &Attributes| {
-        attributes
-            .columns
-            .iter()
-            .filter(|(_, column)| column.is_numeric())
-            .map(|(name, _)| name.clone())
-            .collect::<Vec<_>>()
-    };
-    let mut of_data: Vec<Metric> = numeric(&graph.node_attributes).into_iter().map(Metric::NodeAttribute).collect();
-    of_data.extend(numeric(&graph.edge_attributes).into_iter().map(Metric::EdgeAttribute));
+    let of_nodes = graph.node_attributes.numeric_names().map(|name| Metric::NodeAttribute(name.to_owned()));
+    let of_edges = graph.edge_attributes.numeric_names().map(|name| Metric::EdgeAttribute(name.to_owned()));
+    let mut of_data: Vec<Metric> = of_nodes.chain(of_edges).collect();
     if graph.nodes().take(1000).any(|node| name_parts(graph.label(node)).nth(1).is_some()) {
         of_data.extend(Metric::OF_THE_HIERARCHY.map(|(_, metric)| metric));
     }

@@ -89,8 +89,7 @@ fn attribute_scores(graph: &Graph, name: &str) -> Result<Vec<f64>> {
     if numbers.iter().any(Option::is_some) {
         return Ok(numbers.into_iter().map(|number| number.unwrap_or(f64::NEG_INFINITY)).collect());
     }
-    let numeric = graph.node_attributes.columns.iter().filter(|(_, column)| column.is_numeric());
-    let names: Vec<&str> = numeric.map(|(name, _)| name.as_str()).take(20).collect();
+    let names: Vec<&str> = graph.node_attributes.numeric_names().take(20).collect();
     let choice =
         if names.is_empty() { "the graph has none".to_owned() } else { format!("choose from {}", names.join(", ")) };
     Err(Error::Request(format!("cannot rank by `{name}`, which is no node attribute with numbers; {choice}")))

@@ -24,6 +24,11 @@ impl Attributes {
         self.columns.iter().map(|(name, _)| name.as_str())
     }
 
+    /// The names of the attributes whose values are numbers.
+    pub fn numeric_names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().filter(|(_, column)| column.is_numeric()).map(|(name, _)| name.as_str())
+    }
+
     /// The names and values that `row` has.
     pub fn row(&self, row: u32) -> impl Iterator<Item = (&str, &str)> {
         self.columns.iter().filter_map(move |(name, column)| Some((name.as_str(), column.get(row)?)))
