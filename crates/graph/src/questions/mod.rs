@@ -10,7 +10,7 @@ mod why;
 pub use arcs::Arcs;
 pub use cycles::{Cycle, cycles};
 pub use roots::Roots;
-pub use why::{DEFAULT_PATH_LIMIT, Paths};
+pub use why::Paths;
 
 use crate::analysis::paths::Direction;
 use crate::analysis::traversal::BreadthFirst;

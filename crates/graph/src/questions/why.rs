@@ -10,8 +10,6 @@ use super::{Arcs, Roots};
 use crate::analysis::traversal::BreadthFirst;
 use crate::wording::at_least;
 
-/// So many paths are listed unless the user asks for another number.
-pub const DEFAULT_PATH_LIMIT: usize = 100;
 /// Among cycles, a start of a path can turn out to lead nowhere, and there can be countless such. So the listing ends
 /// after so many steps, with so many more for each path that is wanted, and one for each node and arc.
 const FREE_STEPS: usize = 1_000_000;

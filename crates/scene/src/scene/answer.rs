@@ -7,12 +7,13 @@ use super::highlight::{Flow, Reach, Selection};
 use super::thinning::Points;
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::Edge;
-use graphmaps_graph::questions::{self, Arcs, Cycle, DEFAULT_PATH_LIMIT, Dominated, Paths};
+use graphmaps_graph::questions::{self, Arcs, Cycle, Dominated, Paths};
 use graphmaps_map::map::Details;
 
 /// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
 /// brought out.
 const MOST_DRAWN: usize = 2000;
+const MOST_LISTED_PATHS: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -57,7 +58,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     let mut flows = Flows::new(graph);
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
-            let paths = Paths::find(&arcs, chosen.get(1).copied(), goal, DEFAULT_PATH_LIMIT);
+            let paths = Paths::find(&arcs, chosen.get(1).copied(), goal, MOST_LISTED_PATHS);
             flows.add_group(&paths.nodes, Flow::IN);
             flows.emphasise(paths.listed.get(selection.emphasised_path).map_or(&[], Vec::as_slice));
             flows.listed.extend(paths.listed.iter().flat_map(|path| steps(path)));
