@@ -4,15 +4,15 @@ use crate::geometry::Point;
 /// Makes a [`Graph`] node by node and edge by edge.
 #[derive(Default)]
 pub struct GraphBuilder {
-    pub directed: bool,
-    pub ids: Interner,
+    pub(crate) directed: bool,
+    pub(crate) ids: Interner,
     labels: ColumnBuilder,
-    pub styles: Vec<NodeStyle>,
+    pub(crate) styles: Vec<NodeStyle>,
     positions: Vec<Option<Point>>,
-    pub edges: Vec<Edge>,
-    pub node_attributes: AttributesBuilder,
-    pub edge_attributes: AttributesBuilder,
-    pub attributes: AttributesBuilder,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) node_attributes: AttributesBuilder,
+    pub(crate) edge_attributes: AttributesBuilder,
+    pub(crate) attributes: AttributesBuilder,
 }
 
 impl GraphBuilder {
