@@ -4,11 +4,12 @@
     benches/compile.py [--ci]
 
 It times a first release build, and the rebuild after an edit to a panel. `--ci` adds all of `.ci/run`, which takes
-about an hour for the two.
+about an hour for the two. The output of each step goes to standard error, followed by its time.
 """
 
 import argparse
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -20,8 +21,10 @@ PANEL = "src/viewer/panels/start.rs"
 
 def seconds(folder: Path, *command: str) -> float:
     start = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
+    subprocess.run(command, cwd=folder, check=True, stdout=sys.stderr)
+    taken = time.perf_counter() - start
+    print(f"`{' '.join(command)}` took {taken:.0f} s", file=sys.stderr)
+    return taken
 
 
 def measure(commit: str, with_ci: bool) -> dict[str, float]:
@@ -48,8 +51,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--ci", action="store_true", help="also time .ci/run")
     options = parser.parse_args()
-    theirs = measure(RELEASE_2, options.ci)
     ours = measure("HEAD", options.ci)
+    theirs = measure(RELEASE_2, options.ci)
     header("Step", "Now", "Release 2", "Ratio")
     for step, time_taken in ours.items():
         row(step, f"{time_taken:.0f} s", f"{theirs[step]:.0f} s", f"{time_taken / theirs[step]:.2f}")
