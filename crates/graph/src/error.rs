@@ -129,8 +129,8 @@ pub struct Spot {
     pub line: u64,
     /// Counted from 1, in characters.
     pub column: u64,
-    pub before: String,
-    pub after: String,
+    pub(crate) before: String,
+    pub(crate) after: String,
 }
 
 impl fmt::Display for Spot {
