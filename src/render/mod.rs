@@ -29,7 +29,7 @@ pub fn save(scene: &Scene, pixel_ratio: f64, output: &Output) -> Result<()> {
     })
 }
 
-/// The `wanted` pixel ratio for a full picture of this `size`, or a smaller one at which it fits a PNG and can still be read.
+/// The `wanted` pixel ratio for a full picture of this `size`, or a smaller one that fits a PNG and stays legible.
 pub fn pixel_ratio_for_png(size: Point, wanted: f64, output: &Output, progress: &Progress) -> Result<f64> {
     const LONGEST_SIDE: f64 = 16_384.0;
     const MOST_PIXELS: f64 = 120e6;

@@ -10,7 +10,7 @@ use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
 use graphmaps_graph::graph::{Clusters, Incidence};
 use graphmaps_graph::{Graph, Result};
 
-/// The placed graph, whose fields it has too, with its indexes and all else.
+/// The placed graph, to which it derefs, with its indexes and the other parts of a map that are read whole.
 pub struct Details {
     pub(super) placed_graph: Arc<PlacedGraph>,
     pub incidence: Arc<Incidence>,

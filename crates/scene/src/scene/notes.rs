@@ -11,7 +11,7 @@ const SCHEMES: [&str; 3] = ["http://", "https://", "mailto:"];
 /// In bytes. No tooltip is read beyond this, and no browser takes a longer address.
 const LONGEST: usize = 8000;
 
-/// An address with one of the [`SCHEMES`], and no character that a shell would read.
+/// An address with one of the `SCHEMES`, and no character that a shell would read.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hyperlink(String);
 

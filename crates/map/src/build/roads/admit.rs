@@ -111,16 +111,16 @@ impl<'a> Admission<'a> {
                 self.state.nodes[candidate.node].waits_for_rails += 1;
                 if self.settings.fill == Fill::Strict {
                     waited.stopped += candidates.len() - done;
-                    self.pack_packed_paths();
+                    self.pack_paths();
                     return Ok(self.routes);
                 }
             }
-            self.pack_packed_paths();
+            self.pack_paths();
         }
         Ok(self.routes)
     }
 
-    fn pack_packed_paths(&mut self) {
+    fn pack_paths(&mut self) {
         const ROUTES_PER_TASK: usize = 256;
         let first = self.routes.len() - self.unpacked.len();
         let with_arcs = self.routes[first..].par_iter_mut().zip(self.unpacked.par_drain(..));

@@ -5,7 +5,7 @@ use crate::build::{CLEARANCE, SEPARATION};
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::{KdTree, Point, Segment};
 
-/// A way through more nodes than this is better left to a deeper layer.
+/// A route through more nodes than this is better left to a deeper layer.
 const MOST_BENDS: usize = 400;
 /// A bend keeps a little further from a node than a road must, in pixels, so that the roads from it have room to turn.
 const BEND_CLEARANCE: f64 = CLEARANCE + 1.5;

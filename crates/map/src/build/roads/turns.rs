@@ -25,11 +25,11 @@ impl Turns {
         const ROUTES_PER_TASK: usize = 1024;
         let find = |routes: &[Route]| {
             let mut found = Vec::new();
-            let mut packed_path = Vec::new();
+            let mut path = Vec::new();
             for route in routes {
-                packed_path.clear();
-                packed_path.extend(route.packed_path.arcs());
-                let pairs = packed_path.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
+                path.clear();
+                path.extend(route.packed_path.arcs());
+                let pairs = path.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
                 for arcs in pairs.filter(|arcs| arcs[1] >= first_new.arc) {
                     let [ends, other_ends] = arcs.map(|arc| network.ends[arc]);
                     found.push((if other_ends.contains(&ends[0]) { ends[0] } else { ends[1] }, arcs));

@@ -110,7 +110,7 @@ fn keep_apart(gates: &[(usize, usize)], lines: &mut [GateLine]) {
     let rightward = gates.windows(2).rev().map(|pair| (pair[0], pair[1], 1.0));
     let leftward = gates.windows(2).map(|pair| (pair[1], pair[0], -1.0));
     for ((own, neighbour, direction), step) in rightward.chain(leftward).flat_map(|pair| [(pair, -1), (pair, 1)]) {
-        // Of a gate, its handle and the point beyond: how far each lies this `direction`.
+        // Of a gate, its handle and the point beyond: how far each lies in this `direction`.
         let measured = |(edge, at): (usize, usize)| {
             let line = &lines[edge];
             let other = at.checked_add_signed(step).filter(|&other| other < line.points.len())?;

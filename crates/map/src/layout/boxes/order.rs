@@ -239,7 +239,7 @@ impl<'a> Attempt<'a> {
         change
     }
 
-    /// What the edges within the row cost more once `vertex` passes `other` on its `direction`.
+    /// How much more the edges within the row cost once `vertex` moves past `other` in this `direction`.
     fn level_cost_of_passing(&self, vertex: u32, other: u32, direction: i64) -> i64 {
         let lies_ahead = |end: u32| (self.places[end as usize] - self.places[other as usize]) * direction > 0;
         let mut change = 0;

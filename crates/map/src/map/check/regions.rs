@@ -86,8 +86,7 @@ impl Checker<'_> {
         })
     }
 
-    /// The labels of the region label's own step and of later ones are not looked at, as they wait until they are clear
-    /// of it.
+    /// Node labels of the same step or a later one are not checked, since they wait until they are clear of it.
     fn region_label_fault(&self, region_label: &RegionLabel) -> Option<String> {
         let scale = region_label.first_scale();
         let reach = region_label.rect().size() + Point::new(REACH_X, REACH_Y) * 2.0;
