@@ -13,6 +13,7 @@ use graphmaps_map::map::Details;
 /// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
 /// brought out.
 const MOST_DRAWN: usize = 2000;
+/// As many as `query why` lists by default, so that the window and the command give the same answer.
 const MOST_LISTED_PATHS: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
