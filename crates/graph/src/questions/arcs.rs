@@ -15,15 +15,20 @@ impl Arcs {
         let pairs = graph.edges.iter().filter(|edge| edge.is_routed()).flat_map(|edge| {
             [(edge.source, edge.target), (edge.target, edge.source)].into_iter().take(if edge.directed { 1 } else { 2 })
         });
-        let with_repeats = Csr::group(graph.node_count(), pairs);
+        Self::from_pairs(graph.node_count(), pairs)
+    }
+
+    /// Each pair is a source and a target, which differ.
+    pub fn from_pairs(nodes: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone + Sync) -> Self {
+        let with_repeats = Csr::group(nodes, pairs);
         let mut targets = Csr::default();
-        let mut last_source = vec![u32::MAX; graph.node_count()];
+        let mut last_source = vec![u32::MAX; nodes];
         for source in with_repeats.indices() {
             let is_new = |&target: &u32| std::mem::replace(&mut last_source[target as usize], source) != source;
             targets.push_row(with_repeats[source].iter().copied().filter(is_new));
         }
         let turned = targets.indices().flat_map(|source| targets[source].iter().map(move |&target| (target, source)));
-        Self { sources: Csr::group(graph.node_count(), turned), targets }
+        Self { sources: Csr::group(nodes, turned), targets }
     }
 
     pub fn node_count(&self) -> usize {

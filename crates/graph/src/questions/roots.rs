@@ -31,7 +31,7 @@ impl Roots {
         Self { real, stand_ins: closed.filter_map(best).collect() }
     }
 
-    pub(super) fn all(&self) -> Vec<u32> {
+    pub(crate) fn all(&self) -> Vec<u32> {
         [&self.real[..], &self.stand_ins].concat()
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{PROJECT, Package, Packages, toml_text, without_credentials};
+use super::{LOCAL, PROJECT, Package, Packages, UNKNOWN_KIND, toml_text, without_credentials};
 use crate::read::conventions::brief;
 use crate::read::text::Text;
 use crate::{Graph, Result};
@@ -33,14 +33,14 @@ struct Crate {
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let lock: CargoLock = toml_text::parse(text)?;
     let crates: Vec<&Crate> = lock.root.iter().chain(&lock.package).collect();
-    let mut packages = Packages::default();
+    let mut packages = Packages::of("cargo");
     let mut by_name = FxHashMap::<&str, Vec<usize>>::default();
     for own in &crates {
         by_name.entry(&own.name).or_default().push(packages.add(Package {
             name: own.name.clone(),
             version: Some(own.version.clone()),
-            source: Some(own.source.as_deref().map_or("local".to_owned(), without_credentials)),
-            kind: Some(if own.source.is_none() { PROJECT } else { "dependency" }.to_owned()),
+            source: Some(own.source.as_deref().map_or(LOCAL.to_owned(), without_credentials)),
+            kind: Some(if own.source.is_none() { PROJECT } else { UNKNOWN_KIND }.to_owned()),
             ..Package::default()
         }));
     }

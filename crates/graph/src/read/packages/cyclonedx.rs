@@ -56,7 +56,7 @@ impl<'a> Components<'a> {
     }
 
     fn find(&mut self, reference: &'a str) -> usize {
-        *self.by_reference.entry(reference).or_insert_with(|| self.packages.add_unlisted(reference))
+        *self.by_reference.entry(reference).or_insert_with(|| self.packages.unlisted(reference))
     }
 }
 
@@ -81,7 +81,7 @@ fn package(component: &Value, kind: Option<&str>) -> Option<Package> {
         version: component.text_of("version").map(str::to_owned),
         source: component.text_of("purl").map(without_credentials),
         kind: kind.or(component.text_of("type")).map(str::to_owned),
-        place: None,
         facts: facts.into_iter().filter_map(|(name, value)| Some((name, value?.to_owned()))).collect(),
+        ..Package::default()
     })
 }

@@ -84,8 +84,8 @@ fn package(own: &Value, id: &str, is_subject: bool, names: &FieldNames) -> Packa
         version: stated(names.version).map(str::to_owned),
         source: stated(names.location).or(purl).map(without_credentials),
         kind: is_subject.then(|| PROJECT.to_owned()),
-        place: None,
         facts: license.map(|license| ("license", license.to_owned())).into_iter().collect(),
+        ..Package::default()
     }
 }
 
