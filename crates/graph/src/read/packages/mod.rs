@@ -2,6 +2,7 @@
 
 pub mod cargo;
 pub mod cyclonedx;
+mod extras;
 mod kinds;
 mod list;
 pub mod npm;
