@@ -30,23 +30,32 @@ struct Crate {
     replace: Option<Spanned<String>>,
 }
 
+/// A name, with or without a version and a source.
+type Key<'a> = (&'a str, Option<&'a str>, Option<&'a str>);
+
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let lock: CargoLock = toml_text::parse(text)?;
     let crates: Vec<&Crate> = lock.root.iter().chain(&lock.package).collect();
     let mut packages = Packages::of("cargo");
-    let mut by_name = FxHashMap::<&str, Vec<usize>>::default();
+    let mut by_key = FxHashMap::<Key<'_>, Vec<usize>>::default();
     for own in &crates {
-        by_name.entry(&own.name).or_default().push(packages.add(Package {
+        let index = packages.add(Package {
             name: own.name.clone(),
             version: Some(own.version.clone()),
             source: Some(own.source.as_deref().map_or(LOCAL.to_owned(), without_credentials)),
             kind: Some(if own.source.is_none() { PROJECT } else { UNKNOWN_KIND }.to_owned()),
             ..Package::default()
-        }));
+        });
+        let source = own.source.as_deref().map_or(LOCAL, without_commit);
+        for version in [None, Some(own.version.as_str())] {
+            for source in [None, Some(source)] {
+                by_key.entry((&own.name, version, source)).or_default().push(index);
+            }
+        }
     }
     for (from, own) in crates.iter().enumerate() {
         for wanted in own.dependencies.iter().chain(&own.replace) {
-            let to = resolve(wanted.get_ref(), &by_name, &crates).map_err(|how_many| {
+            let to = resolve(wanted.get_ref(), &by_key).map_err(|how_many| {
                 let cause = format!("the file lists {how_many} `{}`", brief(wanted.get_ref()));
                 toml_text::error_at(text, wanted.span().start, cause)
             })?;
@@ -56,23 +65,16 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     packages.into_graph(text)
 }
 
-fn resolve(wanted: &str, by_name: &FxHashMap<&str, Vec<usize>>, crates: &[&Crate]) -> Result<usize, &'static str> {
+fn resolve(wanted: &str, by_key: &FxHashMap<Key<'_>, Vec<usize>>) -> Result<usize, &'static str> {
     let mut words = wanted.splitn(3, ' ');
-    let mut found = words.next().and_then(|name| by_name.get(name)).cloned().unwrap_or_default();
-    if let Some(version) = words.next() {
-        found.retain(|&index| crates[index].version == version);
-    }
+    let name = words.next().unwrap_or_default();
+    let version = words.next();
     let source = words.next().map(|source| without_commit(source.trim_matches(['(', ')'])));
     // Among namesakes, the one that is named without a source is the local one.
-    if source.is_some() || found.len() > 1 {
-        let has_source = |index: &usize| crates[*index].source.as_deref().map(without_commit) == source;
-        if source.is_some() || found.iter().any(has_source) {
-            found.retain(has_source);
-        }
-    }
-    match found[..] {
-        [only] => Ok(only),
-        [] => Err("no package"),
+    let found = by_key.get(&(name, version, source.or(Some(LOCAL)))).or_else(|| by_key.get(&(name, version, source)));
+    match found.map(Vec::as_slice) {
+        Some(&[only]) => Ok(only),
+        None => Err("no package"),
         _ => Err("more than one package"),
     }
 }
