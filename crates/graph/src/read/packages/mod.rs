@@ -6,6 +6,7 @@ mod extras;
 mod kinds;
 mod list;
 pub mod npm;
+mod sbom;
 pub mod spdx;
 mod toml_text;
 pub mod uv;
