@@ -108,11 +108,6 @@ pub fn lock_file(sample: &str) -> Option<String> {
     let first = *lines.iter().find(|line| !line.starts_with('#'))?;
     let is_toml = first.starts_with('[') && first.ends_with(']') && !first.contains([',', '"', '{']);
     Some(refusal(match first {
-        _ if lines.contains(&"# yarn lockfile v1") || first == "__metadata:" => ("Yarn's lock file", WRITE_AN_SBOM),
-        _ if first.starts_with("lockfileversion: ") => ("pnpm's lock file", WRITE_AN_SBOM),
-        _ if is_toml && (has("python-versions = ") || has("requires_python = ")) => {
-            ("the lock file of Poetry or PDM", WRITE_AN_SBOM)
-        }
         _ if first.starts_with("lock-version = ") => ("a pylock.toml", WRITE_AN_SBOM),
         _ if first.starts_with("spdxversion: ") => ("SPDX as tags and values", "have the tool write SPDX JSON"),
         _ if is_toml && (has("[package]") || has("[workspace]")) => ("a Cargo.toml", "open the Cargo.lock beside it"),
@@ -170,8 +165,7 @@ fn is_xml(content: &str) -> bool {
 }
 
 fn xml_refusal(content: &str) -> String {
-    const MARKS: [(&str, Foreign); 8] = [
-        ("cyclonedx.org/schema", ("CycloneDX as XML", "have the tool write CycloneDX JSON")),
+    const MARKS: [(&str, Foreign); 7] = [
         ("xgmml", XGMML),
         ("<att ", XGMML),
         ("<workbook", SPREADSHEET),

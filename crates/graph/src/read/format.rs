@@ -1,5 +1,6 @@
 //! Which format a file is in. Its content decides, and its name settles only what that leaves open.
 
+use super::packages::detection;
 use super::text::Text;
 use super::{foreign, table};
 use crate::names::Named;
@@ -26,7 +27,7 @@ pub enum Format {
     /// A sparse matrix in Matrix Market's coordinate form.
     #[cfg_attr(feature = "clap", value(name = "mtx", alias = "matrix-market"))]
     MatrixMarket,
-    /// Node-link JSON, a map from ids to lists of ids, `package-lock.json`, CycloneDX or SPDX.
+    /// Node-link JSON, a map from ids to lists of ids, or a lock file, an SBOM or a manifest in JSON.
     #[cfg_attr(feature = "clap", value(alias = "node-link"))]
     Json,
     /// An edge on each line, with any common separator.
@@ -53,6 +54,17 @@ pub enum Format {
     CargoLock,
     /// The `uv.lock` of Python's uv.
     UvLock,
+    /// pnpm's `pnpm-lock.yaml`.
+    PnpmLock,
+    /// Yarn's `yarn.lock`, of any version.
+    YarnLock,
+    /// Poetry's `poetry.lock`.
+    PoetryLock,
+    /// Bundler's `Gemfile.lock`.
+    GemfileLock,
+    /// A CycloneDX SBOM in XML.
+    #[cfg_attr(feature = "clap", value(name = "cyclonedx-xml"))]
+    CycloneDxXml,
 }
 
 /// The names and aliases are also the endings of file names.
@@ -84,6 +96,11 @@ impl Named for Format {
         ("matrix", Self::Matrix),
         ("cargo-lock", Self::CargoLock),
         ("uv-lock", Self::UvLock),
+        ("pnpm-lock", Self::PnpmLock),
+        ("yarn-lock", Self::YarnLock),
+        ("poetry-lock", Self::PoetryLock),
+        ("gemfile-lock", Self::GemfileLock),
+        ("cyclonedx-xml", Self::CycloneDxXml),
     ];
 }
 
@@ -95,6 +112,9 @@ pub fn detect(text: &mut Text<'_>, options: &ReadOptions) -> Result<Format> {
     let sample = String::from_utf8_lossy(text.ahead(SAMPLE_BYTES)).to_ascii_lowercase();
     if sample.trim().is_empty() && sample.len() < SAMPLE_BYTES {
         return Err(Error::input(&text.name, "the file is empty"));
+    }
+    if let Some(format) = detection::lock_file(&sample) {
+        return Ok(format);
     }
     if let Some(refusal) = foreign::lock_file(&sample) {
         return Err(Error::input(&text.name, refusal));
@@ -139,15 +159,13 @@ fn by_content(sample: &str) -> Option<Format> {
         return Some(Format::MatrixMarket);
     }
     let content = skip_comments(sample);
-    if let Some(format) = lock_file(content) {
-        return Some(format);
-    }
     let word_end = content.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(content.len());
     let word = &content[..word_end];
     let rest = skip_comments(&content[word_end..]);
     match (word, rest.chars().next()) {
         ("", Some('<')) if content.contains("<graphml") || content.contains(":graphml") => Some(Format::GraphMl),
         ("", Some('<')) if content.contains("<gexf") || content.contains(":gexf") => Some(Format::Gexf),
+        ("", Some('<')) if content.contains("cyclonedx.org/schema/bom") => Some(Format::CycloneDxXml),
         ("", Some('{')) if rest[1..].trim_start().starts_with(['"', '}', '\'']) => Some(Format::Json),
         ("", Some('[')) if rest[1..].trim_start().starts_with(['{', '[', ']']) => Some(Format::Json),
         ("", Some('*')) if PAJEK_SECTIONS.iter().any(|section| rest[1..].trim().starts_with(section)) => {
@@ -160,19 +178,6 @@ fn by_content(sample: &str) -> Option<Format> {
         }
         _ if has_gml_graph(content) => Some(Format::Gml),
         _ => None,
-    }
-}
-
-/// Both are TOML, with a table for each package.
-fn lock_file(content: &str) -> Option<Format> {
-    let starts = |starts: &[&str]| starts.iter().any(|start| content.starts_with(start));
-    let has_line = |start: &str| content.lines().any(|line| line.trim_start().starts_with(start));
-    if !starts(&["version = ", "version=", "[[package]]", "[root]"]) {
-        None
-    } else if has_line("requires-python = ") || has_line("source = {") {
-        Some(Format::UvLock)
-    } else {
-        (has_line("[[package]]") || has_line("[root]")).then_some(Format::CargoLock)
     }
 }
 

@@ -10,6 +10,8 @@ pub const EDGES: usize = 500_000_000;
 pub const DECLARED_NODES: usize = 20_000_000;
 /// Edges that DOT statements with a subgraph or a list at an end may add in all.
 pub const EXPANDED_EDGES: usize = 20_000_000;
+/// Versions that the ranges in a `poetry.lock` may be compared with, beyond one for each range. Each can be an edge.
+pub const VERSION_COMPARISONS: usize = 2_000_000;
 /// One id, label, value, tag or line.
 pub const TOKEN_BYTES: usize = 16 << 20;
 pub const ATTRIBUTE_NAMES: usize = 4096;

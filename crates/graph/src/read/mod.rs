@@ -28,6 +28,7 @@ use std::path::{Path, PathBuf};
 
 pub use format::Format;
 pub use packages::FILE_NAMES as LOCK_FILES;
+pub use packages::manifest::beside as manifest_beside;
 use text::Text;
 
 use crate::graph::DotSource;
@@ -59,6 +60,8 @@ pub struct ReadOptions {
     pub delimiter: Option<char>,
     /// The source and target columns of an edge table, by name or by number from 1.
     pub columns: Option<[String; 2]>,
+    /// Reads a lock file alone, without the `package.json`, `pyproject.toml` or `composer.json` beside it.
+    pub ignore_manifest: bool,
 }
 
 /// Whether the `options` change a graph that has been read already, as the one in a map has.
@@ -93,7 +96,8 @@ impl Graph {
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions, progress: &Progress) -> Result<Self> {
         let path = path.as_ref();
         progress.begin("Reading")?;
-        read_text(open(path, options, progress)?, options, progress)
+        let manifest = manifest_beside(path, options);
+        read_text(open(path, options, progress)?, manifest.as_deref(), options, progress)
     }
 
     /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.
@@ -102,7 +106,7 @@ impl Graph {
     /// As [`Graph::read`].
     pub fn read_from(source: impl Read, name: &str, options: &ReadOptions, progress: &Progress) -> Result<Self> {
         progress.begin("Reading")?;
-        read_text(decode(source, name, None, options, progress)?, options, progress)
+        read_text(decode(source, name, None, options, progress)?, None, options, progress)
     }
 }
 
@@ -132,8 +136,8 @@ fn decode<'a>(
     Ok(Text::new(decoded.map_err(|cause| Error::input(name, cause.to_string()))?, name, size, progress))
 }
 
-fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
-    let parsed = parse(&mut text, options, progress);
+fn read_text(mut text: Text<'_>, manifest: Option<&Path>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let parsed = parse(&mut text, manifest, options, progress);
     if parsed.as_ref().is_ok_and(|graph| graph.node_count() == 0) {
         text.note("the graph in it has no nodes");
     }
@@ -154,7 +158,7 @@ fn read_text(mut text: Text<'_>, options: &ReadOptions, progress: &Progress) -> 
     Ok(graph)
 }
 
-fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+fn parse(text: &mut Text<'_>, manifest: Option<&Path>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
     let format = options.format.map_or_else(|| format::detect(text, options), Ok)?;
     if options.graph.is_some_and(|wanted| wanted != 1)
         && !options.all_graphs
@@ -169,9 +173,14 @@ fn parse(text: &mut Text<'_>, options: &ReadOptions, progress: &Progress) -> Res
         Format::Gml => gml::read(text, options)?,
         Format::Pajek => pajek::read(text, options)?,
         Format::MatrixMarket => matrix_market::read(text)?,
-        Format::Json => json::read(text)?,
+        Format::Json => json::read(text, manifest)?,
         Format::CargoLock => packages::cargo::read(text)?,
         Format::UvLock => packages::uv::read(text)?,
+        Format::PnpmLock => packages::pnpm::read(text, manifest)?,
+        Format::YarnLock => packages::yarn::read(text, manifest)?,
+        Format::PoetryLock => packages::poetry::read(text, manifest)?,
+        Format::GemfileLock => packages::bundler::read(text)?,
+        Format::CycloneDxXml => packages::cyclonedx_xml::read(text)?,
         _ => table::read(text, format, options)?,
     };
     if format != Format::Dot {

@@ -143,6 +143,11 @@ impl<'a> Text<'a> {
         self.progress.note(format!("{}: {what}", self.name));
     }
 
+    /// Opens a file that belongs with this one.
+    pub fn open_other(&self, path: &std::path::Path) -> Result<Text<'static>> {
+        super::open(path, &crate::ReadOptions::default(), &self.progress)
+    }
+
     /// Reports `fault` and goes on.
     pub fn warn(&self, fault: &Error) {
         self.progress.note(fault.to_string());

@@ -5,12 +5,16 @@ mod other_kinds;
 mod value;
 mod walk;
 
+use std::path::Path;
+
 use element::{END_NAMES, flatten, is_node, restore_hidden, take};
 use value::Fields;
 pub use value::{Dialect, Value};
-use walk::{items, long_value, members, value};
+use walk::items;
+pub use walk::{expect_end, long_value, members, value};
 
 use super::conventions::{brief, some_of};
+use super::packages::{dbt, detection, flake};
 use super::text::Text;
 use crate::graph::{Edge, Interner};
 use crate::{Error, Graph, GraphBuilder, Result};
@@ -40,7 +44,15 @@ struct JsonReader {
     is_export: bool,
 }
 
-pub fn read(text: &mut Text<'_>) -> Result<Graph> {
+pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
+    // These two have `nodes` of their own kind.
+    let start = String::from_utf8_lossy(text.ahead(MOST_ATTRIBUTE_BYTES));
+    if detection::is_from_dbt(&start) {
+        return dbt::read(text);
+    } else if detection::is_flake_lock(&start) {
+        let lock = long_value(text)?;
+        return expect_end(text).and_then(|()| flake::read(&lock, text));
+    }
     let mut reader = JsonReader::default();
     if text.skip_space() == Some(b'[') {
         reader.elements(text)?;
@@ -48,13 +60,11 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
         reader.undecided = Some(Fields::new());
         reader.document(text, 0)?;
     }
-    if text.skip_space().is_some() {
-        return Err(text.error("expected the end of the file"));
-    }
+    expect_end(text)?;
     match reader.undecided.take() {
         Some(members) if other_kinds::is_dependency_map(&members) => other_kinds::dependency_map(&members, text),
         _ if let Some(fault) = reader.put_off => Err(fault),
-        members if !reader.has_lists => other_kinds::read(members.unwrap_or_default(), text),
+        members if !reader.has_lists => other_kinds::read(members.unwrap_or_default(), text, manifest),
         _ => reader.finish(text),
     }
 }

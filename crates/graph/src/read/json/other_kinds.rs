@@ -1,9 +1,11 @@
 //! JSON without lists of nodes and edges: a lock file, an SBOM, or a *dependency map*, which has for each
 //! id a list of those that it points to.
 
+use std::path::Path;
+
 use super::value::{Fields, Value};
 use crate::read::conventions::brief;
-use crate::read::packages::{cyclonedx, npm, spdx};
+use crate::read::packages::{composer, cyclonedx, npm, npm_ls, spdx};
 use crate::read::text::Text;
 use crate::{Error, Graph, GraphBuilder, Result};
 
@@ -34,7 +36,7 @@ fn is_id_list(value: &Value) -> bool {
 }
 
 /// A lock file or an SBOM.
-pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
+pub fn read(members: Fields, text: &Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
     let whole = Value::Object(members);
     // GitHub's interface wraps its SBOMs.
     let document = whole.get("sbom").unwrap_or(&whole);
@@ -47,6 +49,10 @@ pub fn read(members: Fields, text: &Text<'_>) -> Result<Graph> {
         cyclonedx::read(document, text)
     } else if has("spdxVersion") || is_spdx_3 {
         spdx::read(document, text)
+    } else if has("packages") && (has("content-hash") || has("packages-dev")) {
+        composer::read(document, text, manifest)
+    } else if npm_ls::is_tree(document) {
+        npm_ls::read(document, text)
     } else {
         Err(Error::input(&text.name, refusal(document)))
     }

@@ -37,6 +37,10 @@ pub fn items(text: &mut Text<'_>, open: u8, mut visit: impl FnMut(&mut Text<'_>)
     Ok(())
 }
 
+pub fn expect_end(text: &mut Text<'_>) -> Result<()> {
+    text.skip_space().map_or(Ok(()), |_| Err(text.error("expected the end of the file")))
+}
+
 /// As [`value`], for one whose items or members together may pass the limit on the length of a value.
 pub fn long_value(text: &mut Text<'_>) -> Result<Value> {
     let mut list = Vec::new();

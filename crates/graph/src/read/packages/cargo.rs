@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{LOCAL, PROJECT, Package, Packages, UNKNOWN_KIND, toml_text, without_credentials};
+use super::{LOCAL, PROJECT, Package, Packages, UNKNOWN_KIND, whole_text, without_credentials};
 use crate::read::conventions::brief;
 use crate::read::text::Text;
 use crate::{Graph, Result};
@@ -34,7 +34,7 @@ struct Crate {
 type Key<'a> = (&'a str, Option<&'a str>, Option<&'a str>);
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let lock: CargoLock = toml_text::parse(text)?;
+    let lock: CargoLock = whole_text::parse_toml(text)?;
     let crates: Vec<&Crate> = lock.root.iter().chain(&lock.package).collect();
     let mut packages = Packages::of("cargo");
     let mut by_key = FxHashMap::<Key<'_>, Vec<usize>>::default();
@@ -57,7 +57,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
         for wanted in own.dependencies.iter().chain(&own.replace) {
             let to = resolve(wanted.get_ref(), &by_key).map_err(|how_many| {
                 let cause = format!("the file lists {how_many} `{}`", brief(wanted.get_ref()));
-                toml_text::error_at(text, wanted.span().start, cause)
+                whole_text::error_at(text, wanted.span().start, cause)
             })?;
             packages.link(from, to, None);
         }

@@ -1,16 +1,29 @@
 //! Lock files and SBOMs. Each reader lists packages and what they need in [`Packages`], which makes the graph.
 
+pub mod bundler;
 pub mod cargo;
+pub mod composer;
 pub mod cyclonedx;
+pub mod cyclonedx_xml;
+pub mod dbt;
+pub mod detection;
 mod extras;
+pub mod flake;
 mod kinds;
 mod list;
+pub mod manifest;
 pub mod npm;
+pub mod npm_ls;
+pub mod pnpm;
+pub mod poetry;
+mod python;
 mod sbom;
 pub mod spdx;
-mod toml_text;
 pub mod uv;
+mod whole_text;
 mod workspaces;
+mod yaml;
+pub mod yarn;
 
 use list::{Dependency, Package, Packages};
 

@@ -40,7 +40,7 @@ pub fn read(lock: &Value, text: &Text<'_>) -> Result<Graph> {
     }
     for (path, own) in &folders {
         let from = at_path[path.as_str()];
-        for (name, need) in wanted(own, is_version_1) {
+        for (name, need) in wanted(own, if is_version_1 { "requires" } else { "dependencies" }) {
             let to = match resolve(path, name, &at_path) {
                 Some(to) => to,
                 // Whoever installs may leave these out. The tools of a linked folder are not installed at all.
@@ -73,7 +73,7 @@ fn module_path(folder: &str, name: &str) -> String {
 }
 
 /// The name that npm gives to a package in this folder: the folder's own, with that above it if it is a scope.
-fn name_by_folder(path: &str) -> &str {
+pub fn name_by_folder(path: &str) -> &str {
     let Some((outer, name)) = path.rsplit_once('/') else { return path };
     let scope_start = outer.rfind('/').map_or(0, |slash| slash + 1);
     if outer[scope_start..].starts_with('@') { &path[scope_start..] } else { name }
@@ -106,6 +106,12 @@ pub fn source(address: &str, name: &str) -> String {
     without_credentials(address.split(&format!("/{name}/-/")).next().unwrap_or(address))
 }
 
+/// Splits `name@version`, where the name may start with the `@` of a scope.
+pub fn split_at_version(text: &str) -> Option<(&str, &str)> {
+    let (at, _) = text.match_indices('@').find(|&(at, _)| at > 0)?;
+    Some((&text[..at], &text[at + 1..]))
+}
+
 /// npm flags each package that `--omit` can leave out. `devOptional` stays when only dev packages are left out.
 pub fn stated_need(own: &Value) -> Need {
     let flags =
@@ -124,14 +130,12 @@ fn share_sources(packages: &mut [Package]) {
     }
 }
 
-fn wanted(own: &Value, is_version_1: bool) -> Vec<(&str, Need)> {
+/// What the package that is described by `own` needs. Its normal dependencies are in the `normal_list`.
+pub fn wanted<'a>(own: &'a Value, normal_list: &str) -> Vec<(&'a str, Need)> {
     let names = |list: &str| own.fields_of(list).iter().map(|(name, _)| name.as_str());
-    if is_version_1 {
-        return names("requires").map(|name| (name, Need::Normal)).collect();
-    }
     let optional_peers = own.fields_of("peerDependenciesMeta").iter().filter(|(_, meta)| meta.is_true("optional"));
     let optional_peers: FxHashSet<&str> = optional_peers.map(|(name, _)| name.as_str()).collect();
-    let mut all: Vec<_> = names("dependencies").map(|name| (name, Need::Normal)).collect();
+    let mut all: Vec<_> = names(normal_list).map(|name| (name, Need::Normal)).collect();
     // Of the lists that have a name, npm heeds the first of dev, optional, normal and peer.
     for (list, need) in [("optionalDependencies", Need::Optional), ("devDependencies", Need::Dev)] {
         let overriding: FxHashSet<&str> = names(list).collect();

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::extras::{self, Requirement};
-use super::{Need, PROJECT, Package, Packages, toml_text, without_credentials};
+use super::{Need, PROJECT, Package, Packages, whole_text, without_credentials};
 use crate::graph::package::DEV_GROUP;
 use crate::read::conventions::brief;
 use crate::read::text::Text;
@@ -75,7 +75,7 @@ struct Wanted {
 type Key<'a> = (&'a str, Option<&'a str>, Option<&'a UvSource>);
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
-    let lock: UvLock = toml_text::parse(text)?;
+    let lock: UvLock = whole_text::parse_toml(text)?;
     let mut packages = Packages::of("pypi");
     let mut by_key = FxHashMap::<Key<'_>, Vec<usize>>::default();
     for own in &lock.package {
@@ -141,7 +141,7 @@ fn resolve(wanted: &Wanted, by_key: &FxHashMap<Key<'_>, Vec<usize>>, text: &Text
         None => "no such package",
         _ => "more than one package",
     };
-    Err(toml_text::error_at(text, wanted.name.span().start, format!("the file lists {how_many} `{}`", brief(name))))
+    Err(whole_text::error_at(text, wanted.name.span().start, format!("the file lists {how_many} `{}`", brief(name))))
 }
 
 /// In the form that Cargo has, such as `editable+.`.
