@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use graphmaps_graph::progress::NoteKind;
-use graphmaps_graph::read::{self, LOCK_FILES};
+use graphmaps_graph::read;
 use graphmaps_graph::{Error, Graph, Progress, ReadOptions, Result};
 use graphmaps_map::{BuildOptions, Layout, Map};
 
@@ -40,7 +40,7 @@ impl Source {
         match path.to_str() {
             Some("-") => Self::Stdin,
             Some(Self::EXAMPLE) => Self::Example,
-            _ => Self::File(LOCK_FILES.iter().map(|name| path.join(name)).find(|lock| lock.is_file()).unwrap_or(path)),
+            _ => Self::File(read::project_files_in(&path).into_iter().next().unwrap_or(path)),
         }
     }
 
@@ -95,6 +95,27 @@ impl Source {
             Loaded::Map(map) if read::adjusts(options) => adjusted(map.graph()?),
             other => Ok(other),
         }
+    }
+
+    /// The options for reading this and the `other` source of a diff. If only one lock file has its manifest beside
+    /// it, neither is read with one, or all that the manifest says would seem to have changed.
+    pub fn options_for_diff(&self, other: &Self, options: &ReadOptions, progress: &Progress) -> ReadOptions {
+        let manifest = |source: &Self| read::manifest_beside(source.path()?, options);
+        let is_read_already = |source: &Self| match source {
+            #[cfg(feature = "viewer")]
+            Self::Graph(..) => true,
+            _ => source.path().is_some_and(|path| path.is_file() && Map::is_at(path)),
+        };
+        let mut options = options.clone();
+        if let (Some(only), None) | (None, Some(only)) = (manifest(self), manifest(other))
+            && !is_read_already(self)
+            && !is_read_already(other)
+        {
+            progress
+                .note(format!("{} was left out, since the other lock file has no manifest beside it", only.display()));
+            options.ignore_manifest = true;
+        }
+        options
     }
 
     /// For `--like`. A graph is read with the `options` of the new one if they suit it, and a map is taken as it is.

@@ -1,10 +1,16 @@
 use std::path::{Path, PathBuf};
 
+use graphmaps_graph::read::project_files_in;
+
 use crate::{BuildOptions, Filter, Graph, Map, Progress, ReadOptions, Result, source as inner};
 
 /// Where a graph or a map comes from, named as on the command line.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Source(pub(super) inner::Source);
+pub struct Source {
+    pub(super) inner: inner::Source,
+    /// The other files that a folder could have stood for.
+    passed_over: Vec<PathBuf>,
+}
 
 /// What a [`Source`] held.
 #[derive(Debug)]
@@ -18,22 +24,23 @@ pub enum Loaded {
 impl Source {
     /// A file, a project's folder for the lock file in it, `-` for standard input, or `example:` for the bundled graph.
     pub fn named(name: impl Into<PathBuf>) -> Self {
-        Self(inner::Source::named(name.into()))
+        let name = name.into();
+        Self { passed_over: project_files_in(&name).into_iter().skip(1).collect(), inner: inner::Source::named(name) }
     }
 
     /// The file, if it is one.
     pub fn path(&self) -> Option<&Path> {
-        self.0.path()
+        self.inner.path()
     }
 
     /// What messages call it.
     pub fn name(&self) -> String {
-        self.0.name()
+        self.inner.name()
     }
 
     /// Its name without any folders, for a title.
     pub fn short_name(&self) -> String {
-        self.0.short_name()
+        self.inner.short_name()
     }
 
     /// Reads the graph or opens the map, whichever it is. A map comes as its graph if `options` relabel or reverse it.
@@ -41,7 +48,17 @@ impl Source {
     /// # Errors
     /// As [`Graph::read`] and [`Map::open`].
     pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
-        self.0.load(options, &progress.0).map(Loaded::wrap)
+        if !self.passed_over.is_empty() {
+            let others: Vec<_> = self.passed_over.iter().map(|path| path.display().to_string()).collect();
+            progress.0.note(format!("{} was read; the folder also has {}", self.name(), others.join(", ")));
+        }
+        self.inner.load(options, &progress.0).map(Loaded::wrap)
+    }
+
+    /// The `options` with which to load this and the `other` source of a [`Diff`](crate::Diff). If only one of two lock
+    /// files has its manifest beside it, they [leave that out](ReadOptions::ignore_manifest), with a note.
+    pub fn options_for_diff(&self, other: &Self, options: &ReadOptions, progress: &Progress) -> ReadOptions {
+        self.inner.options_for_diff(&other.inner, options, &progress.0)
     }
 
     /// Loads the previous version of another source, whose `options` are used only if they suit this one too.
@@ -49,7 +66,7 @@ impl Source {
     /// # Errors
     /// As [`Source::load`].
     pub fn load_previous(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
-        self.0.load_previous(options, &progress.0).map(Loaded::wrap)
+        self.inner.load_previous(options, &progress.0).map(Loaded::wrap)
     }
 
     /// As [`Source::load_previous`], as a map for [`Map::build_incremental`]. A graph that has positions keeps them.
@@ -57,7 +74,7 @@ impl Source {
     /// # Errors
     /// As [`Source::load`] and [`Map::build`].
     pub fn load_previous_map(&self, read: &ReadOptions, build: &BuildOptions, progress: &Progress) -> Result<Map> {
-        self.0.load_previous(read, &progress.0)?.into_previous_map(build, &progress.0).map(Map::wrap)
+        self.inner.load_previous(read, &progress.0)?.into_previous_map(build, &progress.0).map(Map::wrap)
     }
 }
 

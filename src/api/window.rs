@@ -38,10 +38,10 @@ impl Window {
         let origin = self.source.map(|source| Origin {
             read: self.read,
             build: self.build,
-            previous: self.previous.map(|previous| previous.0),
-            before: self.diff_from.map(|old| old.0),
+            previous: self.previous.map(|previous| previous.inner),
+            before: self.diff_from.map(|old| old.inner),
             rules: self.filter.0,
-            ..Origin::new(source.0)
+            ..Origin::new(source.inner)
         });
         viewer::run(Launch { origin, theme: self.theme.map(Theme::inner) })
     }

@@ -91,9 +91,10 @@ impl DiffCommand {
 
     /// Writes any `output`, and returns the list if one is wanted.
     fn compare(&self, output: Option<(Output, OutputKind)>, progress: &Progress) -> Result<Option<String>> {
+        let read = Source::named(&self.old).options_for_diff(&Source::named(&self.new), &self.read.options(), progress);
         // The filter is for both graphs as one. Else a node that passes it in only one would seem added or removed.
-        let old = Input::load(&self.old, &self.read, Filter::default(), progress)?;
-        let new = Input::load(&self.new, &self.read, Filter::default(), progress)?;
+        let old = Input::load(&self.old, read.clone(), Filter::default(), progress)?;
+        let new = Input::load(&self.new, read, Filter::default(), progress)?;
         let filter = self.filter.filter();
         let diff = Diff::new(old.loaded.graph()?, new.loaded.graph()?);
         let needs_map = output.is_some() || filter.needs_regions();

@@ -58,6 +58,9 @@ pub struct ReadArgs {
     /// An edge table's columns for the two ends, by name or by number from 1
     #[arg(long, value_name = "SOURCE,TARGET", value_parser = two::<String, ','>, help_heading = "Reading")]
     columns: Option<[String; 2]>,
+    /// Read a lock file alone, without the package.json, pyproject.toml or composer.json beside it
+    #[arg(long, help_heading = "Reading")]
+    no_manifest: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -205,6 +208,7 @@ impl ReadArgs {
         options.header = self.header;
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
+        options.ignore_manifest = self.no_manifest;
         options
     }
 }

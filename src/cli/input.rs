@@ -17,8 +17,7 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn load(source: &Path, read: &ReadArgs, filter: Filter, progress: &Progress) -> Result<Self> {
-        let read = read.options();
+    pub fn load(source: &Path, read: ReadOptions, filter: Filter, progress: &Progress) -> Result<Self> {
         Ok(Self { loaded: Source::named(source).load(&read, progress)?, read, filter })
     }
 
@@ -59,7 +58,7 @@ pub fn with_input<T>(
     output.check(kind, &files_of([&files.source].into_iter().chain(&files.read.nodes)))?;
     use_threads(threads)?;
     watched("Reading", |progress| {
-        job(Input::load(&files.source, &files.read, files.filter.filter(), progress)?, progress)
+        job(Input::load(&files.source, files.read.options(), files.filter.filter(), progress)?, progress)
     })
 }
 

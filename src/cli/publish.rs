@@ -45,7 +45,7 @@ impl PublishCommand {
         let options = self.page.options(Source::named(&self.source).short_name(), self.color.clone(), self.theme);
         use_threads(self.build.layout.threads)?;
         watched("Reading", |progress| {
-            let input = Input::load(&self.source, &self.read, self.filter.filter(), progress)?;
+            let input = Input::load(&self.source, self.read.options(), self.filter.filter(), progress)?;
             input.into_map(&self.build, progress)?.publish(&options, output, progress)
         })
     }

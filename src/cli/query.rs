@@ -81,8 +81,9 @@ impl QueryCommand {
         if let Some(misuse) = self.misuse() {
             clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, misuse + "\n").exit();
         }
-        let input =
-            watched("Reading", |progress| Input::load(&self.source, &self.read, self.filter.filter(), progress))?;
+        let input = watched("Reading", |progress| {
+            Input::load(&self.source, self.read.options(), self.filter.filter(), progress)
+        })?;
         let whole = input.loaded.graph()?;
         let (graph, reply, time) = watched("Answering", |progress| {
             let start = Instant::now();

@@ -81,6 +81,8 @@ struct SavedOptions {
     header: Option<bool>,
     delimiter: Option<char>,
     columns: Option<[String; 2]>,
+    #[serde(default)]
+    no_manifest: bool,
     layout: String,
     spread: Option<bool>,
     rank: String,
@@ -155,6 +157,7 @@ impl SavedOptions {
         options.header = self.header;
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
+        options.ignore_manifest = self.no_manifest;
         Ok(options)
     }
 
@@ -221,6 +224,7 @@ impl SavedAnalysis {
             header,
             delimiter,
             columns,
+            ignore_manifest,
             ..
         } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
@@ -244,6 +248,7 @@ impl SavedAnalysis {
                 header,
                 delimiter,
                 columns,
+                no_manifest: ignore_manifest,
                 layout,
                 spread,
                 rank,

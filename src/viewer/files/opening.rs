@@ -78,6 +78,9 @@ pub fn open(
     for source in origin.before.iter_mut().chain([&mut origin.source]).chain(&mut origin.previous) {
         keep_if_piped(source)?;
     }
+    if let (Some(before), Start::Nothing) = (&origin.before, &start) {
+        origin.read = before.options_for_diff(&origin.source, &origin.read, progress);
+    }
     let stamps = (!matches!(start, Start::Plain(_))).then(|| Stamps::take(origin.paths()));
     let opened = |map: Arc<Map>, plain: Plain, mut notes: Vec<String>| {
         let names = store.load(&origin.source, &map).unwrap_or_else(|error| {
@@ -144,10 +147,11 @@ fn take_notes(progress: &Progress) -> Vec<String> {
     progress.take_notes()
 }
 
-/// Nothing for a map that is shown as it is, or that depends on another.
+/// Nothing for a map that is shown as it is, or that depends on another map or on manifests.
 fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
     let is_finished = !origin.rebuilds && !read::adjusts(&origin.read) && origin.source.path().is_some_and(Map::is_at);
-    if is_finished || origin.previous.is_some() { None } else { cache.key(origin, progress) }
+    let has_manifest = origin.source.path().and_then(|path| read::manifest_beside(path, &origin.read)).is_some();
+    if is_finished || has_manifest || origin.previous.is_some() { None } else { cache.key(origin, progress) }
 }
 
 /// Is given an unfinished map, and the notes so far.

@@ -100,27 +100,11 @@ pub fn by_content(content: &str) -> Option<String> {
     }))
 }
 
-/// The refusal for a file of a package manager, by a `sample` in lower case that still has its comments.
-pub fn lock_file(sample: &str) -> Option<String> {
-    const WRITE_AN_SBOM: &str = "have a tool write its packages as CycloneDX or SPDX JSON";
-    let lines = first_lines(sample);
-    let has = |start: &str| lines.iter().any(|line| line.starts_with(start));
-    let first = *lines.iter().find(|line| !line.starts_with('#'))?;
-    let is_toml = first.starts_with('[') && first.ends_with(']') && !first.contains([',', '"', '{']);
-    Some(refusal(match first {
-        _ if first.starts_with("lock-version = ") => ("a pylock.toml", WRITE_AN_SBOM),
-        _ if first.starts_with("spdxversion: ") => ("SPDX as tags and values", "have the tool write SPDX JSON"),
-        _ if is_toml && (has("[package]") || has("[workspace]")) => ("a Cargo.toml", "open the Cargo.lock beside it"),
-        _ if is_toml && has("[project]") => ("a pyproject.toml", "open the uv.lock beside it"),
-        _ => return None,
-    }))
-}
-
 fn first_lines(content: &str) -> Vec<&str> {
     content.lines().map(str::trim).filter(|line| !line.is_empty()).take(200).collect()
 }
 
-fn refusal((name, advice): Foreign) -> String {
+pub fn refusal((name, advice): (&str, &str)) -> String {
     format!("this is {name}, which is not read; {advice}")
 }
 

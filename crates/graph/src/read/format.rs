@@ -1,6 +1,6 @@
 //! Which format a file is in. Its content decides, and its name settles only what that leaves open.
 
-use super::packages::detection;
+use super::packages::{detection, refusals};
 use super::text::Text;
 use super::{foreign, table};
 use crate::names::Named;
@@ -116,12 +116,11 @@ pub fn detect(text: &mut Text<'_>, options: &ReadOptions) -> Result<Format> {
     if let Some(format) = detection::lock_file(&sample) {
         return Ok(format);
     }
-    if let Some(refusal) = foreign::lock_file(&sample) {
-        return Err(Error::input(&text.name, refusal));
-    }
     let found = by_content(&sample);
     if found.is_none()
-        && let Some(refusal) = foreign::by_extension(&extension).or_else(|| foreign::by_content(skip_comments(&sample)))
+        && let Some(refusal) = refusals::by_text(&sample, &text.name)
+            .or_else(|| foreign::by_extension(&extension))
+            .or_else(|| foreign::by_content(skip_comments(&sample)))
     {
         return Err(Error::input(&text.name, refusal));
     }

@@ -27,7 +27,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 pub use format::Format;
-pub use packages::FILE_NAMES as LOCK_FILES;
+pub use packages::folder::files_in as project_files_in;
 pub use packages::manifest::beside as manifest_beside;
 use text::Text;
 
@@ -113,7 +113,7 @@ impl Graph {
 fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Text<'static>> {
     let name = path.display().to_string();
     if path.is_dir() {
-        return Err(Error::input(&name, "this is a folder, not a graph file"));
+        return Err(Error::input(&name, "this is a folder, and it holds no lock file or SBOM"));
     }
     let file = File::open(path).map_err(Error::io(path))?;
     let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::value::{Fields, Value};
 use crate::read::conventions::brief;
-use crate::read::packages::{composer, cyclonedx, npm, npm_ls, spdx};
+use crate::read::packages::{composer, cyclonedx, npm, npm_ls, refusals, spdx};
 use crate::read::text::Text;
 use crate::{Error, Graph, GraphBuilder, Result};
 
@@ -43,7 +43,7 @@ pub fn read(members: Fields, text: &Text<'_>, manifest: Option<&Path>) -> Result
     let has = |name: &str| document.get(name).is_some();
     let is_spdx_3 =
         has("@graph") && document.get("@context").is_some_and(|context| context.to_string().contains("spdx"));
-    if has("lockfileVersion") {
+    if has("lockfileVersion") && !refusals::is_from_bun(document) {
         npm::read(document, text)
     } else if has("bomFormat") || (has("specVersion") && has("components")) {
         cyclonedx::read(document, text)
@@ -54,7 +54,7 @@ pub fn read(members: Fields, text: &Text<'_>, manifest: Option<&Path>) -> Result
     } else if npm_ls::is_tree(document) {
         npm_ls::read(document, text)
     } else {
-        Err(Error::input(&text.name, refusal(document)))
+        Err(Error::input(&text.name, refusals::by_json(document).unwrap_or_else(|| refusal(document))))
     }
 }
 
@@ -78,9 +78,7 @@ fn refusal(document: &Value) -> String {
     const LACK: &str = "this JSON has no list called `nodes`, `edges` or `links`";
     let Value::Object(members) = document else { return LACK.to_owned() };
     let lists = members.iter().filter(|(_, value)| is_id_list(value)).count();
-    let needs_packages = ["dependencies", "devDependencies"].iter().any(|list| !document.fields_of(list).is_empty());
     match members.iter().find(|(_, value)| !is_id_list(value)) {
-        _ if needs_packages => format!("{LACK}; for a package.json, open the package-lock.json beside it"),
         Some((name, _)) if 2 * lists >= members.len() => {
             format!("{LACK}, and is no map from ids to lists of ids, as `{}` has something else", brief(name))
         }

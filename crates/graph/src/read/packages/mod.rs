@@ -9,6 +9,7 @@ pub mod dbt;
 pub mod detection;
 mod extras;
 pub mod flake;
+pub mod folder;
 mod kinds;
 mod list;
 pub mod manifest;
@@ -17,6 +18,7 @@ pub mod npm_ls;
 pub mod pnpm;
 pub mod poetry;
 mod python;
+pub mod refusals;
 mod sbom;
 pub mod spdx;
 pub mod uv;
@@ -28,9 +30,6 @@ pub mod yarn;
 use list::{Dependency, Package, Packages};
 
 use crate::graph::package::{Need, PROJECT};
-
-/// The lock files that stand for the folder that holds them.
-pub const FILE_NAMES: [&str; 4] = ["Cargo.lock", "npm-shrinkwrap.json", "package-lock.json", "uv.lock"];
 
 /// The `kind` of a package if the file does not say why it is needed.
 const UNKNOWN_KIND: &str = "dependency";
