@@ -10,6 +10,7 @@ mod format;
 mod gexf;
 mod gml;
 mod graphml;
+mod guess;
 mod json;
 pub mod labels;
 mod limits;
@@ -173,7 +174,7 @@ fn parse(text: &mut Text<'_>, manifest: Option<&Path>, options: &ReadOptions, pr
         Format::Gml => gml::read(text, options)?,
         Format::Pajek => pajek::read(text, options)?,
         Format::MatrixMarket => matrix_market::read(text)?,
-        Format::Json => json::read(text, manifest)?,
+        Format::Json => json::read(text, manifest, options.format.is_none())?,
         Format::CargoLock => packages::cargo::read(text)?,
         Format::UvLock => packages::uv::read(text)?,
         Format::PnpmLock => packages::pnpm::read(text, manifest)?,
@@ -183,6 +184,9 @@ fn parse(text: &mut Text<'_>, manifest: Option<&Path>, options: &ReadOptions, pr
         Format::CycloneDxXml => packages::cyclonedx_xml::read(text)?,
         _ => table::read(text, format, options)?,
     };
+    if options.format.is_none() {
+        guess::note_if_no_edges(&graph, format, text);
+    }
     if format != Format::Dot {
         let names: Vec<String> = graph.node_attributes.names().map(str::to_owned).collect();
         let own: &[&str] = if format == Format::GraphMl { &["desc"] } else { &[] };

@@ -44,7 +44,7 @@ struct JsonReader {
     is_export: bool,
 }
 
-pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
+pub fn read(text: &mut Text<'_>, manifest: Option<&Path>, is_guessed: bool) -> Result<Graph> {
     // These two have `nodes` of their own kind.
     let start = String::from_utf8_lossy(text.ahead(MOST_ATTRIBUTE_BYTES));
     if detection::is_from_dbt(&start) {
@@ -62,7 +62,12 @@ pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
     }
     expect_end(text)?;
     match reader.undecided.take() {
-        Some(members) if other_kinds::is_dependency_map(&members) => other_kinds::dependency_map(&members, text),
+        Some(members) if other_kinds::is_dependency_map(&members) => {
+            if is_guessed {
+                other_kinds::check_dependency_map(&members, text)?;
+            }
+            other_kinds::dependency_map(&members, text)
+        }
         _ if let Some(fault) = reader.put_off => Err(fault),
         members if !reader.has_lists => other_kinds::read(members.unwrap_or_default(), text, manifest),
         _ => reader.finish(text),

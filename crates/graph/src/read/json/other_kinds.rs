@@ -3,12 +3,16 @@
 
 use std::path::Path;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::element::END_NAMES;
 use super::value::{Fields, Value};
 use crate::read::conventions::brief;
 use crate::read::packages::{composer, cyclonedx, npm, npm_ls, refusals, spdx};
 use crate::read::text::Text;
 use crate::{Error, Graph, GraphBuilder, Result};
 
+const LACK: &str = "this JSON has no list called `nodes`, `edges` or `links`";
 /// The names under which node-link JSON has its lists.
 const NODE_LINK_NAMES: [&str; 6] = ["nodes", "vertices", "edges", "links", "elements", "adjacency"];
 
@@ -22,7 +26,7 @@ pub fn is_dependency_map(members: &Fields) -> bool {
     if !members.iter().any(|(name, _)| is_reserved(name)) {
         return true;
     }
-    let names: rustc_hash::FxHashSet<&str> = members.iter().map(|(name, _)| name.as_str()).collect();
+    let names: FxHashSet<&str> = members.iter().map(|(name, _)| name.as_str()).collect();
     let mut targets = members.iter().flat_map(|(_, list)| list.items()).filter_map(Value::as_text);
     !names.iter().all(|name| is_reserved(name)) && targets.any(|target| names.contains(target))
 }
@@ -58,6 +62,29 @@ pub fn read(members: Fields, text: &Text<'_>, manifest: Option<&Path>) -> Result
     }
 }
 
+/// Settings and columns of data are lists of words or numbers too. What shows a dependency map is that its lists name
+/// its own keys. If they only share ids, it may be a map from one kind of thing to another.
+pub fn check_dependency_map(members: &Fields, text: &Text<'_>) -> Result<()> {
+    let keys: FxHashSet<&str> = members.iter().map(|(name, _)| name.as_str()).collect();
+    let targets = || members.iter().flat_map(|(name, list)| list.items().iter().map(move |target| (name, target)));
+    if targets().next().is_none() || targets().any(|(_, target)| keys.contains(target.to_id().as_str())) {
+        return Ok(());
+    }
+    let refuse = |cause: &str| Err(Error::input(&text.name, cause));
+    if END_NAMES.iter().any(|ends| ends.iter().all(|end| keys.contains(end))) {
+        return refuse("this JSON has the ends of its edges in two columns; write an object for each edge, or CSV");
+    }
+    let mut first_holders = FxHashMap::default();
+    let mut words = targets().filter_map(|(name, target)| Some((name, target.as_text()?)));
+    if !words.any(|(name, word)| *first_holders.entry(word).or_insert(name) != name) {
+        return refuse(&format!(
+            "{LACK}, and its lists name none of its keys; if each key does point to the ids in its list, use --format json"
+        ));
+    }
+    text.note("it was read as a map from ids to the ids that they point to, but its lists name none of its keys");
+    Ok(())
+}
+
 pub fn dependency_map(members: &Fields, text: &Text<'_>) -> Result<Graph> {
     let mut builder = GraphBuilder::new(true);
     for (id, _) in members {
@@ -75,7 +102,6 @@ pub fn dependency_map(members: &Fields, text: &Text<'_>) -> Result<Graph> {
 }
 
 fn refusal(document: &Value) -> String {
-    const LACK: &str = "this JSON has no list called `nodes`, `edges` or `links`";
     let Value::Object(members) = document else { return LACK.to_owned() };
     let lists = members.iter().filter(|(_, value)| is_id_list(value)).count();
     match members.iter().find(|(_, value)| !is_id_list(value)) {

@@ -4,9 +4,10 @@ use super::direction::{apply_type_column, lists_pairs_once, stated_direction};
 use super::row::{self, BLANKS};
 use super::sample::Sample;
 use super::shape::TableShape;
-use super::{delimiters, doubts};
+use super::{delimiters, doubts, is_guessed};
 use crate::graph::{AttributesBuilder, Strings};
 use crate::read::conventions::{brief, some_of};
+use crate::read::guess;
 use crate::read::json::{Dialect, Value};
 use crate::read::text::Text;
 use crate::{Error, Format, Graph, GraphBuilder, NodeId, ReadOptions, Result};
@@ -58,6 +59,9 @@ pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Resul
     if options.format.is_none() && edges_above_hash.is_some_and(|edges| doubts::were_nodes(&graph, edges)) {
         let cause = "this lists nodes, a `#` and then edges, as TGF does; use --format tgf, or else --format edgelist";
         return Err(Error::input(&text.name, cause));
+    }
+    if shape.ends_are_guessed && is_guessed(options) {
+        guess::check_table(&graph, text)?;
     }
     if !lone.is_empty() {
         let names = some_of(lone.iter().map(|&node| graph.id(node)));

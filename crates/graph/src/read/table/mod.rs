@@ -23,28 +23,41 @@ use row::BLANKS;
 use sample::Sample;
 pub use tgf::is_tgf;
 
+use super::format::extension;
+use super::guess;
 use super::text::Text;
+use crate::names::Named;
 use crate::{Format, Graph, ReadOptions, Result};
 
 const DELIMITERS: [char; 5] = ['\t', ';', ',', '|', BLANKS];
 
 /// Reads any of the formats here.
 pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Result<Graph> {
-    match format {
-        Format::Sif => sif::read(text),
-        Format::Lgl => lgl::read(text),
-        Format::Tgf => tgf::read(text),
-        Format::Gdf => gdf::read(text),
+    let graph = match format {
+        Format::Sif => sif::read(text)?,
+        Format::Lgl => lgl::read(text)?,
+        Format::Tgf => tgf::read(text)?,
+        Format::Gdf => gdf::read(text)?,
         Format::AdjacencyList | Format::Matrix => {
             let sample = Sample::take(text, delimiters(format, options));
             if format == Format::Matrix {
-                matrix::read(text, &sample, options.header)
+                matrix::read(text, &sample, options.header)?
             } else {
-                adjacency::read(text, &sample)
+                adjacency::read(text, &sample)?
             }
         }
-        _ => edges::read(text, format, options),
+        _ => edges::read(text, format, options)?,
+    };
+    let has_no_keywords = matches!(format, Format::Sif | Format::Lgl | Format::AdjacencyList);
+    if has_no_keywords && is_guessed(options) && Format::from_name(&extension(&text.name)) != Some(format) {
+        guess::check_table(&graph, text)?;
     }
+    Ok(graph)
+}
+
+/// Whether the user has said nothing that makes the file a table.
+fn is_guessed(options: &ReadOptions) -> bool {
+    options.format.is_none() && options.delimiter.is_none() && options.header.is_none() && options.node_table.is_none()
 }
 
 /// What a table is, if neither its name nor any keyword says so. Without a sign of anything else, it lists edges.
