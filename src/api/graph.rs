@@ -161,12 +161,20 @@ impl Graph {
     }
 
     /// The node that a person means by `name`: its id or, if only one node has it, its label, its title, its package's
-    /// name or `name@version`.
+    /// name, `group:name` or `name@version`. A package's name matches as in its ecosystem, so PyPI's ignore case.
     ///
     /// # Errors
     /// [`Error::NoSuchNode`](crate::Error::NoSuchNode) or [`Error::AmbiguousNode`](crate::Error::AmbiguousNode).
     pub fn lookup(&self, name: &str) -> Result<NodeId> {
         self.inner.only_node_called(name).map(NodeId)
+    }
+
+    /// As [`Graph::lookup`], but the name of a package that comes in several versions gives them all, lowest first.
+    ///
+    /// # Errors
+    /// As [`Graph::lookup`].
+    pub fn lookup_versions(&self, name: &str) -> Result<Vec<NodeId>> {
+        self.inner.versions_called(name).map(NodeId::wrap_all)
     }
 
     /// The name that the input uses for `node`.

@@ -168,7 +168,7 @@ fn errors_that_a_caller_can_act_on_have_their_own_variants() -> Result<()> {
     let graph = read(DEPS);
     let filtered = |filter: Filter| graph.filtered(&filter, &BuildOptions::default(), progress);
 
-    assert!(matches!(graph.lookup("none"), Err(Error::NoSuchNode { name }) if name == "none"));
+    assert!(matches!(graph.lookup("none"), Err(Error::NoSuchNode { name, .. }) if name == "none"));
     assert!(matches!(graph.lookup("twin"), Err(Error::AmbiguousNode { ids, .. }) if ids == ["a", "b"]));
     assert!(matches!(graph.sum("kind", &[]), Err(Error::NotNumeric { choices, .. }) if choices == ["size"]));
     assert!(matches!("pattern:(".parse::<Rule>(), Err(Error::InvalidRule { rule, .. }) if rule == "pattern:("));

@@ -41,18 +41,24 @@ pub enum Error {
     #[error("{0}")]
     Request(String),
     /// No node has this id, label or package name.
-    #[error("the graph has no node with the id `{name}`")]
+    #[error("the graph has no node with the id `{name}`{}", did_you_mean(near))]
+    #[non_exhaustive]
     NoSuchNode {
         /// What was looked up.
         name: String,
+        /// A few names that are nearly the same, nearest first.
+        near: Vec<String>,
     },
     /// Several nodes have this label or package name, and none has it as its id.
-    #[error("the graph has no node with the id `{name}`, and {} have that name: {}", ids.len(), first_few(ids))]
+    #[error("the graph has no node with the id `{name}`, and {} have that name: {}", ids.len(), first_few(choices))]
+    #[non_exhaustive]
     AmbiguousNode {
         /// What was looked up.
         name: String,
         /// The ids of the nodes that have that name.
         ids: Vec<String>,
+        /// For each of them, a name that only it has: `name@version` for a package, or else its id.
+        choices: Vec<String>,
     },
     /// A colouring or a metric names an attribute that the graph lacks.
     #[error("{cause}")]
@@ -147,6 +153,10 @@ fn quoted(names: &[String]) -> String {
 fn first_few(names: &[String]) -> String {
     const LISTED: usize = 8;
     if names.len() > LISTED { quoted(&names[..LISTED]) + " and more" } else { quoted(names) }
+}
+
+fn did_you_mean(names: &[String]) -> String {
+    if names.is_empty() { String::new() } else { format!("; did you mean {}?", quoted(names)) }
 }
 
 fn choose_from(names: &[String]) -> String {

@@ -16,6 +16,7 @@ pub mod package;
 mod strings;
 mod subgraph;
 mod title;
+mod versions;
 mod weighted;
 
 pub use adjacency::{Adjacency, Incidence};
@@ -30,6 +31,7 @@ pub use kind::Kind;
 pub use nesting::{Nesting, WHOLE};
 pub use strings::{Interner, Strings};
 pub use title::{name_parts, on_one_line, title};
+pub use versions::{PackageVersion, Versions};
 pub use weighted::{Tally, WEIGHT_ATTRIBUTES, Weighted};
 
 use crate::geometry::Point;

@@ -74,7 +74,7 @@ impl Tester<'_> {
         let graph = self.graph;
         let all = 0..self.graph.node_count() as u32;
         Ok(match test {
-            Test::Name(name) => graph.nodes_called(name).collect(),
+            Test::Name(name) => graph.nodes_called(name),
             Test::Id(id) => graph.find(id).map(|node| node.0).into_iter().collect(),
             Test::Text(_) | Test::Pattern(_) => {
                 let regex = test.regex()?;

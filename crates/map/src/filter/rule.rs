@@ -83,7 +83,7 @@ impl Test {
     /// The test for just this node: by its title if that is enough, as a title outlasts a change of the file.
     pub fn of_node(graph: &Graph, node: u32) -> Self {
         let title = graph.title(node);
-        if graph.nodes_called(title).eq([node]) {
+        if graph.nodes_called(title) == [node] {
             Self::Name(title.to_owned())
         } else {
             Self::Id(graph.ids.get(node).to_owned())
