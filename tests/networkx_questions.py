@@ -58,7 +58,7 @@ def check_ways(rooted, found, start, goal):
     assert all(nx.is_simple_path(rooted, way) and (way[0], way[-1]) == (start, goal) for way in ways)
     assert len(set(map(tuple, ways))) == len(ways)
     if not nx.has_path(rooted, start, goal):
-        assert found == {"nodes": [], "ways": [], "way_count": 0, "stand_ins": []}
+        assert found == {"nodes": [], "ways": [], "way_marks": [], "way_count": 0, "stand_ins": []}
         return
     shortest = list(itertools.islice(nx.shortest_simple_paths(rooted, start, goal), 100 if is_small else 5))
     assert [len(way) for way in ways][: len(shortest)] == [len(way) for way in shortest], (ways, shortest)

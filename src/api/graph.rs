@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use graphmaps_graph::graph::{self as inner, on_one_line};
-use graphmaps_graph::questions::Arcs;
+use graphmaps_graph::questions::{Arcs, DevEdges};
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef};
 
 use crate::{Point, Progress, ReadOptions, Result};
@@ -53,6 +53,7 @@ pub struct Graph {
     pub(super) inner: Arc<inner::Graph>,
     /// Made when the first question is asked.
     arcs: OnceLock<Arc<Arcs>>,
+    dev_edges: OnceLock<Arc<Option<DevEdges>>>,
 }
 
 impl fmt::Debug for Graph {
@@ -239,19 +240,24 @@ impl Graph {
     }
 
     pub(super) fn wrap(graph: impl Into<Arc<inner::Graph>>) -> Self {
-        Self { inner: graph.into(), arcs: OnceLock::new() }
+        Self { inner: graph.into(), arcs: OnceLock::new(), dev_edges: OnceLock::new() }
     }
 
     pub(super) fn arcs(&self) -> &Arcs {
-        // Indexing runs on rayon's threads. One that held the lock meanwhile could take up a task that waits for it.
-        match self.arcs.get() {
-            Some(arcs) => arcs,
-            None => {
-                let arcs = Arc::new(Arcs::of(&self.inner));
-                self.arcs.get_or_init(|| arcs)
-            }
-        }
+        cached(&self.arcs, || Arcs::of(&self.inner))
     }
+
+    pub(super) fn dev_edges(&self) -> Option<&DevEdges> {
+        cached(&self.dev_edges, || DevEdges::of(&self.inner)).as_ref()
+    }
+}
+
+/// Indexing runs on rayon's threads. One that held the lock meanwhile could take up a task that waits for it.
+fn cached<T>(cell: &OnceLock<Arc<T>>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let made = Arc::new(make());
+        cell.get_or_init(|| made)
+    })
 }
 
 /// Makes a [`Graph`] node by node and edge by edge.

@@ -18,6 +18,8 @@ pub struct Roots {
 pub struct Paths {
     /// The shortest paths, shortest first. Each runs from a start to the goal.
     pub shortest: Vec<Vec<NodeId>>,
+    /// For each edge of each of those paths, what makes it no normal dependency, such as `dev` or `extra proxy`.
+    pub marks: Vec<Vec<Option<String>>>,
     /// The number of all paths, unless cycles make it unknown or it is too large.
     pub count: Option<u64>,
     /// Every node that leads from a start to the goal, nearest to the goal first.
@@ -73,6 +75,9 @@ impl Graph {
 
     /// Why `goal` is in the graph: the paths to it `from` one node, or else from the roots. At most `limit` are listed.
     ///
+    /// Needing a package does not bring its dev dependencies. So among packages, a dev edge is only ever the first of a
+    /// path, and without `from` a path can start with any.
+    ///
     /// ```
     /// # use graphmaps::{Graph, Progress, ReadOptions};
     /// let dot = "digraph { app -> net -> log; app -> log }";
@@ -83,8 +88,11 @@ impl Graph {
     /// # Ok::<(), graphmaps::Error>(())
     /// ```
     pub fn why(&self, goal: NodeId, from: Option<NodeId>, limit: usize) -> Paths {
-        let found = questions::Paths::find(self.arcs(), from.map(|start| start.0), goal.0, limit);
+        let found = questions::Paths::find(self.arcs(), self.dev_edges(), from.map(|start| start.0), goal.0, limit);
+        let kinds = questions::EdgeKinds::along(&self.inner, &found.listed);
+        let marks = |path: &Vec<u32>| path.windows(2).map(|step| kinds.mark(&self.inner, step[0], step[1])).collect();
         Paths {
+            marks: found.listed.iter().map(marks).collect(),
             shortest: found.listed.into_iter().map(NodeId::wrap_all).collect(),
             count: found.count,
             nodes: NodeId::wrap_all(found.nodes),

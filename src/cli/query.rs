@@ -213,6 +213,7 @@ fn as_json(reply: &Reply, graph: &Graph, sum: Option<(&str, f64)>) -> Value {
     };
     if let Some(paths) = &reply.paths {
         json["ways"] = paths.shortest.iter().map(ids).collect();
+        json["way_marks"] = json!(paths.marks);
         json["way_count"] = json!(paths.count);
     }
     if let Some(stand_ins) = &reply.stand_ins {
@@ -231,7 +232,13 @@ fn as_text(reply: &Reply, graph: &Graph, sum: Option<(&str, f64)>) -> String {
         reply.headline.clone() + &sum.map(|(name, sum)| format!(", with {name} {sum} in all")).unwrap_or_default(),
     ];
     if let Some(paths) = &reply.paths {
-        lines.extend(paths.shortest.iter().map(|path| format!("  {}", titles(path, " -> "))));
+        for (path, marks) in paths.shortest.iter().zip(&paths.marks) {
+            let steps = path[1..].iter().zip(marks).map(|(&node, mark)| match mark {
+                Some(mark) => format!(" -> {} ({mark})", graph.title(node)),
+                None => format!(" -> {}", graph.title(node)),
+            });
+            lines.push(format!("  {}{}", graph.title(path[0]), steps.collect::<String>()));
+        }
         let listed = paths.shortest.len();
         if paths.count != Some(listed as u64) {
             let nodes = counted(paths.nodes.len(), "node");

@@ -12,7 +12,13 @@ pub struct Arcs {
 
 impl Arcs {
     pub fn of(graph: &Graph) -> Self {
-        let pairs = graph.edges.iter().filter(|edge| edge.is_routed()).flat_map(|edge| {
+        Self::of_edges(graph, |_| true)
+    }
+
+    /// Of the edges whose number `counts`.
+    pub fn of_edges(graph: &Graph, counts: impl Fn(u32) -> bool + Sync) -> Self {
+        let edges = (0..).zip(&graph.edges).filter(|&(number, edge)| edge.is_routed() && counts(number));
+        let pairs = edges.flat_map(|(_, edge)| {
             [(edge.source, edge.target), (edge.target, edge.source)].into_iter().take(if edge.directed { 1 } else { 2 })
         });
         Self::from_pairs(graph.node_count(), pairs)

@@ -4,11 +4,15 @@
 
 mod arcs;
 mod cycles;
+mod dev_edges;
+mod edge_kinds;
 mod roots;
 mod why;
 
 pub use arcs::Arcs;
 pub use cycles::{Cycle, cycles};
+pub use dev_edges::DevEdges;
+pub use edge_kinds::EdgeKinds;
 pub use roots::Roots;
 pub use why::Paths;
 

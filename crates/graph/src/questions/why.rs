@@ -6,7 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Arcs, Roots};
+use rustc_hash::FxHashSet;
+
+use super::{Arcs, DevEdges, Roots};
 use crate::analysis::traversal::BreadthFirst;
 use crate::wording::at_least;
 
@@ -29,13 +31,32 @@ pub struct Paths {
 
 impl Paths {
     /// The paths `from` a node, or else from the roots. Lists at `most` so many.
-    pub fn find(arcs: &Arcs, from: Option<u32>, goal: u32, most: usize) -> Self {
-        if let Some(start) = from {
-            return Self::from_starts(arcs, &[start], goal, most);
+    ///
+    /// A `dev` edge is only ever the first of a path. Without `from`, a path can start with any.
+    pub fn find(arcs: &Arcs, dev: Option<&DevEdges>, from: Option<u32>, goal: u32, most: usize) -> Self {
+        let roots = from.is_none().then(|| Roots::of(arcs));
+        let starts = roots.as_ref().map_or(Vec::from_iter(from), Roots::all);
+        let mut paths = Self::from_starts(dev.map_or(arcs, |dev| &dev.rest), &starts, goal, most);
+        paths.stand_ins = roots.map(|roots| roots.stand_ins_among(&paths.nodes)).unwrap_or_default();
+        for part in dev.into_iter().flat_map(|dev| dev.parts(from, goal)) {
+            paths.add(Self::from_starts(&part.arcs, &[0], 1, most), &part.nodes, most);
         }
-        let roots = Roots::of(arcs);
-        let paths = Self::from_starts(arcs, &roots.all(), goal, most);
-        Self { stand_ins: roots.stand_ins_among(&paths.nodes), ..paths }
+        if dev.is_some() && !paths.nodes.is_empty() {
+            let members: FxHashSet<u32> = paths.nodes.iter().copied().collect();
+            paths.nodes = BreadthFirst::from(&[goal], &arcs.sources, |node| members.contains(&node)).order;
+            paths.nodes.retain(|node| members.contains(node));
+        }
+        paths
+    }
+
+    /// Takes in `other` paths, whose nodes are places in `numbers`. It leaves repeats in [`Self::nodes`].
+    fn add(&mut self, other: Self, numbers: &[u32], most: usize) {
+        let renumbered = |nodes: Vec<u32>| nodes.into_iter().map(|node| numbers[node as usize]).collect::<Vec<_>>();
+        self.nodes.extend(renumbered(other.nodes));
+        self.listed.extend(other.listed.into_iter().map(renumbered));
+        self.listed.sort_by_key(Vec::len);
+        self.listed.truncate(most);
+        self.count = self.count.zip(other.count).and_then(|(own, others)| own.checked_add(others));
     }
 
     fn from_starts(arcs: &Arcs, starts: &[u32], goal: u32, most: usize) -> Self {

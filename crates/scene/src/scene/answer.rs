@@ -7,7 +7,7 @@ use super::highlight::{Flow, Reach, Selection};
 use super::thinning::Points;
 use graphmaps_graph::Graph;
 use graphmaps_graph::graph::Edge;
-use graphmaps_graph::questions::{self, Arcs, Cycle, Dominated, Paths};
+use graphmaps_graph::questions::{self, Arcs, Cycle, DevEdges, Dominated, EdgeKinds, Paths};
 use graphmaps_map::map::Details;
 
 /// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
@@ -28,7 +28,7 @@ pub enum Question {
 }
 
 pub enum Answer {
-    Why(Paths),
+    Why(Paths, EdgeKinds),
     OnlyThrough(Dominated, Vec<Sum>),
     /// `open` is the place of the group that holds the selected node.
     Cycles {
@@ -59,11 +59,13 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     let mut flows = Flows::new(graph);
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
-            let paths = Paths::find(&arcs, chosen.get(1).copied(), goal, MOST_LISTED_PATHS);
+            let dev = DevEdges::of(graph);
+            let paths = Paths::find(&arcs, dev.as_ref(), chosen.get(1).copied(), goal, MOST_LISTED_PATHS);
             flows.add_group(&paths.nodes, Flow::IN);
             flows.emphasise(paths.listed.get(selection.emphasised_path).map_or(&[], Vec::as_slice));
             flows.listed.extend(paths.listed.iter().flat_map(|path| steps(path)));
-            Answer::Why(paths)
+            let kinds = EdgeKinds::along(graph, &paths.listed);
+            Answer::Why(paths, kinds)
         }
         (Question::OnlyThrough, Some(&gate)) => {
             let dominated = questions::only_through(&arcs, gate);

@@ -9,7 +9,7 @@ use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::graph::on_one_line;
-use graphmaps_graph::questions::{Cycle, Paths};
+use graphmaps_graph::questions::{Cycle, EdgeKinds, Paths};
 use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
 use graphmaps_scene::scene::answer::{Answer, Question, Sum};
 
@@ -63,7 +63,7 @@ impl Sections<'_> {
         let last = self.document.selector().highlight();
         let is_current = last.as_ref().is_some_and(|last| last.reach.chosen == *nodes);
         match (question, last.as_ref().and_then(|last| last.reach.answer.as_ref())) {
-            (Question::Why, Some(Answer::Why(paths))) if is_current => self.why(ui, paths),
+            (Question::Why, Some(Answer::Why(paths, kinds))) if is_current => self.why(ui, paths, kinds),
             (Question::OnlyThrough, Some(Answer::OnlyThrough(dominated, sums))) if is_current => {
                 self.sums(ui, sums, summed);
                 self.stand_ins(ui, &dominated.stand_ins);
@@ -91,11 +91,13 @@ impl Sections<'_> {
 
     /// A list of nodes in which a click flies there, and keeps the answer.
     fn nodes_to_fly_to(&mut self, ui: &mut egui::Ui, title: RichText, nodes: &[u32], rows: f32) {
-        self.scrolled(ui, title, nodes, rows, |sections, ui, &node| {
-            if sections.node_row(ui, node, "").clicked() {
-                sections.actions.push(Edit::FlyToNode(node).into());
-            }
-        });
+        self.scrolled(ui, title, nodes, rows, |sections, ui, &node| sections.node_to_fly_to(ui, node, ""));
+    }
+
+    pub(super) fn node_to_fly_to(&mut self, ui: &mut egui::Ui, node: u32, remark: &str) {
+        if self.node_row(ui, node, remark).clicked() {
+            self.actions.push(Edit::FlyToNode(node).into());
+        }
     }
 
     fn has_rest(&self) -> bool {
@@ -106,7 +108,7 @@ impl Sections<'_> {
         RichText::new(text).color(style::color(self.document.stage().palette().theme.mark()))
     }
 
-    fn why(&mut self, ui: &mut egui::Ui, paths: &Paths) {
+    fn why(&mut self, ui: &mut egui::Ui, paths: &Paths, kinds: &EdgeKinds) {
         let selection = self.document.selection();
         ui.horizontal_wrapped(|ui| {
             ui.weak("From");
@@ -141,12 +143,13 @@ impl Sections<'_> {
         } else {
             format!("Path {}", selection.emphasised_path + 1)
         };
-        self.nodes_to_fly_to(
-            ui,
-            self.emphasised(format!("{which} · {}", counted(path.len() - 1, "edge"))),
-            path,
-            ROWS_OF_STEPS,
-        );
+        let graph = &self.details.graph;
+        // Each step is marked at the node that it leads to.
+        let mark = |path: &[u32], step: usize| kinds.mark(graph, path[step.checked_sub(1)?], path[step]);
+        let title = self.emphasised(format!("{which} · {}", counted(path.len() - 1, "edge")));
+        self.scrolled(ui, title, &Vec::from_iter(0..path.len()), ROWS_OF_STEPS, |sections, ui, &step| {
+            sections.node_to_fly_to(ui, path[step], &mark(path, step).unwrap_or_default());
+        });
         if paths.count == Some(1) {
             ui.weak("There is no other.");
             return;
@@ -160,7 +163,10 @@ impl Sections<'_> {
         self.scrolled(ui, title.into(), &numbered, ROWS_OF_A_LIST, |sections, ui, &(number, path)| {
             let rest = sections.chain(&path[shared..(path.len() - 1).max(shared + 1)], " → ");
             let text = if shared > 0 { format!("… → {rest}") } else { rest };
-            if rows::plain(ui, &text, &grouped(path.len() - 1), number == selection.emphasised_path).clicked() {
+            let first_mark = (1..path.len().min(MOST_SHARED)).find_map(|step| mark(path, step));
+            let kind = first_mark.as_deref().and_then(|mark| mark.split([',', ' ']).next());
+            let remark = kind.map_or(String::new(), |kind| format!("{kind} · ")) + &grouped(path.len() - 1);
+            if rows::plain(ui, &text, &remark, number == selection.emphasised_path).clicked() {
                 sections.actions.extend([Edit::EmphasisePath(number).into(), Edit::FlyOver(path.clone()).into()]);
             }
         });

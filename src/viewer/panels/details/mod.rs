@@ -166,9 +166,7 @@ impl Sections<'_> {
     fn several(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
         self.heading(ui, &counted(nodes.len(), "node"));
         for &node in nodes.iter().take(50) {
-            if self.node_row(ui, node, "").clicked() {
-                self.actions.push(Edit::FlyToNode(node).into());
-            }
+            self.node_to_fly_to(ui, node, "");
         }
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
