@@ -32,7 +32,7 @@ pub struct Paths {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct OnlyThrough {
-    /// Nearest first, and without the node that was asked about.
+    /// Nearest first, and without the nodes that were asked about.
     pub nodes: Vec<NodeId>,
     /// The [stand-ins](Roots::stand_ins) that may have changed the answer.
     pub stand_ins: Vec<NodeId>,
@@ -102,7 +102,13 @@ impl Graph {
 
     /// What no root would reach without `node`. These are the nodes that it dominates.
     pub fn only_through(&self, node: NodeId) -> OnlyThrough {
-        let found = questions::only_through(self.arcs(), node.0);
+        self.only_through_all(&[node])
+    }
+
+    /// What no root would reach without all of these `nodes`. That can be far more than the sum of the single answers,
+    /// since it includes what they share.
+    pub fn only_through_all(&self, nodes: &[NodeId]) -> OnlyThrough {
+        let found = questions::only_through(self.arcs(), &nodes.iter().map(|node| node.0).collect::<Vec<_>>());
         OnlyThrough { nodes: NodeId::wrap_all(found.nodes), stand_ins: NodeId::wrap_all(found.stand_ins) }
     }
 

@@ -16,7 +16,7 @@ use crate::{Coloring, Direction, EdgeColoring, Error, NodeId, Point, Result, The
 pub enum Question {
     /// The paths to the first selected node, from the second or else from the roots.
     Why,
-    /// What no root would reach without the selected node.
+    /// What no root would reach without the selected nodes.
     OnlyThrough,
     /// The group of cycles that holds the selected node, or else all groups.
     Cycles,

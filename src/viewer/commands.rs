@@ -63,7 +63,7 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::SelectCenter, "Select the node nearest the middle", &[plain(Key::S)]),
     (Command::Path, "Shortest path from the selected node", &[plain(Key::P)]),
     (Command::Why, "Paths from the roots to the node", &[plain(Key::W)]),
-    (Command::OnlyThrough, "What would go with the node", &[plain(Key::O)]),
+    (Command::OnlyThrough, "What would go with the selection", &[plain(Key::O)]),
     (Command::Cycles, "Show the cycles", &[plain(Key::C)]),
     (Command::Filter, "Hide or keep nodes and edges…", &[plain(Key::H)]),
     (Command::Rename, "Rename the selected region…", &[plain(Key::F2)]),

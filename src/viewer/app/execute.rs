@@ -192,7 +192,9 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
             Edit::Choose { target: Target::Node(nearest.id), adds }
         }
         Command::Why => ask(Question::Why),
-        Command::OnlyThrough => ask(Question::OnlyThrough),
+        Command::OnlyThrough => {
+            Edit::Ask { question: Some(Question::OnlyThrough), nodes: document.selection().nodes.clone() }
+        }
         Command::Cycles => ask(Question::Cycles),
         Command::Path if document.selection().nodes.len() == 2 => Edit::TogglePath,
         Command::Whole if appearance.mode.is_whole() => Edit::Appearance(Appearance { mode: Mode::Map, ..appearance }),

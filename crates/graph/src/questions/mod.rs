@@ -48,20 +48,24 @@ pub fn between(arcs: &Arcs, from: u32, to: u32) -> Vec<u32> {
     nodes
 }
 
-/// What no root would reach without a node. These are the nodes that it *dominates*.
+/// What no root would reach without some nodes, the *gates*. For one gate, these are the nodes that it *dominates*.
 pub struct Dominated {
-    /// Nearest first.
+    /// Nearest first, and without the gates.
     pub nodes: Vec<u32>,
     /// The [stand-ins](Roots::stand_ins) that can have changed the answer.
     pub stand_ins: Vec<u32>,
 }
 
-pub fn only_through(arcs: &Arcs, gate: u32) -> Dominated {
+pub fn only_through(arcs: &Arcs, gates: &[u32]) -> Dominated {
+    let mut is_gate = vec![false; arcs.node_count()];
+    let gates: Vec<u32> =
+        gates.iter().copied().filter(|&gate| !std::mem::replace(&mut is_gate[gate as usize], true)).collect();
     let roots = Roots::of(arcs);
-    let without_it = BreadthFirst::from(&roots.all(), &arcs.targets, |node| node != gate);
-    let mut nodes = BreadthFirst::from(&[gate], &arcs.targets, |node| node == gate || !without_it.has(node)).order;
-    nodes.retain(|&node| node != gate && !without_it.has(node));
-    Dominated { nodes, stand_ins: roots.stand_ins_round(arcs, gate) }
+    let without_them = BreadthFirst::from(&roots.all(), &arcs.targets, |node| !is_gate[node as usize]);
+    let mut nodes =
+        BreadthFirst::from(&gates, &arcs.targets, |node| is_gate[node as usize] || !without_them.has(node)).order;
+    nodes.retain(|&node| !is_gate[node as usize] && !without_them.has(node));
+    Dominated { nodes, stand_ins: roots.stand_ins_round(arcs, &gates) }
 }
 
 /// The sum of the numbers that `nodes` have in `column`.

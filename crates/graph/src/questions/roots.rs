@@ -40,12 +40,12 @@ impl Roots {
         nodes.iter().copied().filter(|node| stand_ins.contains(node)).collect()
     }
 
-    /// The stand-ins that lead to `node`, or to anything that it leads to. Only those can change an answer about it.
-    pub(super) fn stand_ins_round(&self, arcs: &Arcs, node: u32) -> Vec<u32> {
+    /// The stand-ins that lead to `nodes`, or to anything that those lead to. Only they can change an answer.
+    pub(super) fn stand_ins_round(&self, arcs: &Arcs, nodes: &[u32]) -> Vec<u32> {
         if self.stand_ins.is_empty() {
             return Vec::new();
         }
-        let below = BreadthFirst::from(&[node], &arcs.targets, |_| true);
+        let below = BreadthFirst::from(nodes, &arcs.targets, |_| true);
         let above = BreadthFirst::from(&below.order, &arcs.sources, |_| true);
         self.stand_ins.iter().copied().filter(|&stand_in| above.has(stand_in)).collect()
     }

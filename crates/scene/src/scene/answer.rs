@@ -21,7 +21,7 @@ const MOST_LISTED_PATHS: usize = 100;
 pub enum Question {
     /// The paths to the first selected node, from the second or else from the roots.
     Why,
-    /// What no root would reach without the selected node.
+    /// What no root would reach without the selected nodes.
     OnlyThrough,
     /// The group of cycles that holds the selected node, or else all groups.
     Cycles,
@@ -67,10 +67,10 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             let kinds = EdgeKinds::along(graph, &paths.listed);
             Answer::Why(paths, kinds)
         }
-        (Question::OnlyThrough, Some(&gate)) => {
-            let dominated = questions::only_through(&arcs, gate);
-            flows.add_group(&[&dominated.nodes[..], &[gate]].concat(), Flow::OUT);
-            let sums = sums(graph, &dominated.nodes, gate);
+        (Question::OnlyThrough, Some(_)) => {
+            let dominated = questions::only_through(&arcs, chosen);
+            flows.add_group(&[&dominated.nodes[..], chosen].concat(), Flow::OUT);
+            let sums = sums(graph, &dominated.nodes, chosen);
             Answer::OnlyThrough(dominated, sums)
         }
         (_, through) => {
@@ -97,7 +97,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     Reach { answer: Some(answer), rest, emphasised, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
 }
 
-fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {
+fn sums(graph: &Graph, nodes: &[u32], selected: &[u32]) -> Vec<Sum> {
     // How a node is drawn, and a version such as 1.2, are no amounts.
     const NO_AMOUNTS: [&str; 8] =
         ["version", "width", "height", "fontsize", "penwidth", "margin", "peripheries", "sides"];
@@ -106,7 +106,7 @@ fn sums(graph: &Graph, nodes: &[u32], selected: u32) -> Vec<Sum> {
     let sum = |(name, column): &(String, _)| Sum {
         name: name.clone(),
         of_answer: questions::sum(column, nodes),
-        of_selected: questions::sum(column, &[selected]),
+        of_selected: questions::sum(column, selected),
     };
     amounts.map(sum).collect()
 }

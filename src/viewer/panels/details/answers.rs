@@ -48,14 +48,20 @@ impl Sections<'_> {
     pub(super) fn answer(&mut self, ui: &mut egui::Ui, question: Question, summed: &mut usize) {
         let nodes = &self.document.selection().nodes;
         let title = nodes.first().map(|&node| self.name(node)).unwrap_or_default();
+        let is_of_a_group = question == Question::OnlyThrough && nodes.len() > 1;
         match question {
+            _ if is_of_a_group => self.heading(ui, &format!("Only through these {}", counted(nodes.len(), "node"))),
             Question::Why => self.heading(ui, &format!("Why is {title} here?")),
             Question::OnlyThrough => self.heading(ui, &format!("Only through {title}")),
             Question::Cycles => self.heading(ui, "Cycles"),
         }
+        if is_of_a_group {
+            ui.weak(self.chain(nodes, ", ") + if nodes.len() > NAMED_IN_A_ROW { ", …" } else { "" });
+        }
         ui.horizontal(|ui| {
-            if !nodes.is_empty() && ui.button("Back to the node").clicked() {
-                self.actions.push(Edit::Ask { question: None, nodes: nodes[..1].to_vec() }.into());
+            let (back, kept) = if is_of_a_group { ("Back to the nodes", nodes.len()) } else { ("Back to the node", 1) };
+            if !nodes.is_empty() && ui.button(back).clicked() {
+                self.actions.push(Edit::Ask { question: None, nodes: nodes[..kept].to_vec() }.into());
             }
             self.button(ui, "Open as map", Command::OpenPart);
         });
@@ -193,15 +199,18 @@ impl Sections<'_> {
             style::named(list.response, egui::Role::ComboBox, "Choose what to add up");
         });
         let [alone, together] = [sum.of_answer, sum.of_answer + sum.of_selected].map(style::rounded);
-        ui.label(format!("{alone}, or {together} with the node itself"));
+        let selected = if self.document.selection().nodes.len() > 1 { "nodes themselves" } else { "node itself" };
+        ui.label(format!("{alone}, or {together} with the {selected}"));
     }
 
     fn only_through(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
+        let selected = if self.document.selection().nodes.len() > 1 { "them" } else { "it" };
         if nodes.is_empty() {
-            ui.label("Nothing else would go with it: the roots reach all the rest in other ways.");
+            ui.label(format!("Nothing else would go with {selected}: the roots reach all the rest in other ways."));
         } else {
             let color = style::color(self.document.stage().palette().theme.outgoing());
-            let title = RichText::new(format!("{} would go with it", counted(nodes.len(), "node"))).color(color);
+            let title =
+                RichText::new(format!("{} would go with {selected}", counted(nodes.len(), "node"))).color(color);
             self.nodes_to_fly_to(ui, title, nodes, ROWS_OF_A_LIST + ROWS_OF_STEPS);
         }
     }

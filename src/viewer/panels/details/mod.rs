@@ -174,6 +174,9 @@ impl Sections<'_> {
                 self.button(ui, "Shortest path", Command::Path);
             }
         });
+        if self.details.graph.directed {
+            self.button(ui, "Only through them", Command::OnlyThrough);
+        }
     }
 
     fn neighbourhood(&mut self, ui: &mut egui::Ui) {
