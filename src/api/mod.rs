@@ -30,7 +30,7 @@ pub use output::{Output, OutputKind};
 pub use picture::{Picture, PictureLabel, PictureNode};
 pub use progress::Progress;
 pub use publish::PublishOptions;
-pub use questions::{CycleGroup, OnlyThrough, Paths, Roots};
+pub use questions::{CycleGroup, Duplicate, OnlyThrough, Paths, Roots};
 pub use regions::Region;
 pub use render_options::{Question, RenderOptions};
 pub use source::{Loaded, Source};

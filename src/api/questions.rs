@@ -1,6 +1,8 @@
+use graphmaps_graph::graph::Versions;
 use graphmaps_graph::questions;
 
-use crate::{Direction, Error, Graph, NodeId, Result};
+use super::graph::NodeId;
+use crate::{Direction, Error, Graph, Result};
 
 /// Where a dependency graph starts. Together, these nodes reach all others.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +48,18 @@ pub struct CycleGroup {
     pub nodes: Vec<NodeId>,
     /// A short cycle among them. Each node points to the next, and the last to the first.
     pub example: Vec<NodeId>,
+}
+
+/// A package that comes in several versions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Duplicate {
+    /// With its group if it has one, as in `org.x:core`.
+    pub name: String,
+    /// A node for each version, lowest first. [`Graph::neighbours`] tells who needs each.
+    pub nodes: Vec<NodeId>,
+    /// The version of each of those.
+    pub versions: Vec<String>,
 }
 
 /// # Questions
@@ -129,6 +143,22 @@ impl Graph {
             example: NodeId::wrap_all(cycle.example),
         };
         questions::cycles(self.arcs(), None).into_iter().map(wrap).collect()
+    }
+
+    /// The packages that come in several versions: those with the most first, then by name.
+    ///
+    /// A package has the attributes `name` and `version`, or else a title such as `serde v1.0.1`.
+    pub fn duplicates(&self) -> Vec<Duplicate> {
+        let wrap = |duplicate: questions::Duplicate| {
+            let (nodes, versions) = duplicate.versions.into_iter().map(|(node, own)| (NodeId(node), own)).unzip();
+            Duplicate { name: duplicate.name, nodes, versions }
+        };
+        questions::duplicates(&self.inner).into_iter().map(wrap).collect()
+    }
+
+    /// The version of `node`, if it is a package in the sense of [`Graph::duplicates`].
+    pub fn version(&self, node: NodeId) -> Option<&str> {
+        Versions::of(&self.inner).get(node.0).map(|package| package.version)
     }
 
     /// Adds up an `attribute` over `nodes`. A node that lacks it counts as 0.

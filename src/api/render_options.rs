@@ -20,6 +20,8 @@ pub enum Question {
     OnlyThrough,
     /// The group of cycles that holds the selected node, or else all groups.
     Cycles,
+    /// Who needs each version of the selected package, or else all packages that come in several versions.
+    Duplicates,
 }
 
 /// Which view to draw, and how. Start from the default, which is the opening view, and set what should differ.
@@ -126,6 +128,7 @@ impl RenderOptions {
             Question::Why => answer::Question::Why,
             Question::OnlyThrough => answer::Question::OnlyThrough,
             Question::Cycles => answer::Question::Cycles,
+            Question::Duplicates => answer::Question::Duplicates,
         });
         let nodes = self.select.iter().map(|node| node.0).collect();
         Selection { nodes, depth: self.depth, direction: self.direction, question, ..Selection::default() }

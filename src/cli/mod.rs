@@ -62,7 +62,7 @@ enum Subcommands {
     /// Count the nodes and edges of a graph, and the layers of a map
     #[command(after_help = "Example:\n  graphmaps info deps.gmap --json")]
     Info(info::InfoCommand),
-    /// Ask why a node is there, what comes only through it, what it reaches, or where the cycles are
+    /// Ask why a node is there, what comes only through it, what it reaches, or which cycles and duplicates there are
     #[command(after_help = query::EXAMPLES)]
     Query(query::QueryCommand),
     /// Show what was added, removed and changed between two graphs
@@ -108,7 +108,7 @@ enum Subcommands {
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
     match CommandLine::parse().run() {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(code) => code,
         // Whoever reads the output has seen enough.
         Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
@@ -119,15 +119,17 @@ pub fn run() -> ExitCode {
 }
 
 impl CommandLine {
-    fn run(self) -> Result<()> {
+    fn run(self) -> Result<ExitCode> {
         let Some(command) = self.command else {
             let window = input::prepare_window(&self.read, &self.filter, &self.build)?;
-            return Window { source: self.source.map(Source::named), theme: self.theme, ..window }.show();
+            return Window { source: self.source.map(Source::named), theme: self.theme, ..window }
+                .show()
+                .map(|()| ExitCode::SUCCESS);
         };
-        match command {
+        let outcome = match command {
             Subcommands::Build(command) => command.run(),
             Subcommands::Info(command) => command.run(),
-            Subcommands::Query(command) => command.run(),
+            Subcommands::Query(command) => return command.run(),
             Subcommands::Diff(command) => command.run(),
             Subcommands::Layout(command) => command.run(),
             Subcommands::Render(command) => command.run(),
@@ -145,6 +147,7 @@ impl CommandLine {
                 clap_complete::generate(shell, &mut Self::command(), "graphmaps", &mut script);
                 print(String::from_utf8_lossy(&script).trim_end())
             }
-        }
+        };
+        outcome.map(|()| ExitCode::SUCCESS)
     }
 }

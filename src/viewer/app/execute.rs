@@ -196,6 +196,7 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
             Edit::Ask { question: Some(Question::OnlyThrough), nodes: document.selection().nodes.clone() }
         }
         Command::Cycles => ask(Question::Cycles),
+        Command::Duplicates => ask(Question::Duplicates),
         Command::Path if document.selection().nodes.len() == 2 => Edit::TogglePath,
         Command::Whole if appearance.mode.is_whole() => Edit::Appearance(Appearance { mode: Mode::Map, ..appearance }),
         Command::Whole => {

@@ -362,8 +362,7 @@ impl SavedAnalysis {
         let details = map.details()?;
         let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
         let has_its_nodes = nodes.len() == self.selection.nodes.len();
-        let question =
-            question.filter(|&question| has_its_nodes && (question == Question::Cycles || !nodes.is_empty()));
+        let question = question.filter(|&question| has_its_nodes && !(question.needs_a_node() && nodes.is_empty()));
         let selection = Selection {
             nodes,
             edge,

@@ -60,6 +60,13 @@ pub fn plain(ui: &mut egui::Ui, text: &str, remark: &str, is_current: bool) -> e
         .on_hover_text(text)
 }
 
+/// Stands above the rows that belong to it.
+pub fn heading(ui: &mut egui::Ui, text: &str, remark: &str) -> egui::Response {
+    let text = style::one_line(text);
+    let content = (egui::RichText::new(&text).strong(), egui::Atom::grow(), egui::RichText::new(remark).weak());
+    button(ui, &text, content, false).on_hover_text(&text)
+}
+
 /// An edge by its label, as a search finds it.
 pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool) -> egui::Response {
     let Some(graph) = document.map().loaded_placed_graph().map(|placed_graph| &placed_graph.graph) else {

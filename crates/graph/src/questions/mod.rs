@@ -5,6 +5,7 @@
 mod arcs;
 mod cycles;
 mod dev_edges;
+mod duplicates;
 mod edge_kinds;
 mod roots;
 mod why;
@@ -12,6 +13,7 @@ mod why;
 pub use arcs::Arcs;
 pub use cycles::{Cycle, cycles};
 pub use dev_edges::DevEdges;
+pub use duplicates::{Duplicate, duplicates};
 pub use edge_kinds::EdgeKinds;
 pub use roots::Roots;
 pub use why::Paths;

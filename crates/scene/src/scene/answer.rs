@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::highlight::{Flow, Reach, Selection};
 use super::thinning::Points;
 use graphmaps_graph::Graph;
+use graphmaps_graph::analysis::paths::{Direction, edges_within};
 use graphmaps_graph::graph::Edge;
-use graphmaps_graph::questions::{self, Arcs, Cycle, DevEdges, Dominated, EdgeKinds, Paths};
+use graphmaps_graph::questions::{self, Arcs, Cycle, DevEdges, Dominated, Duplicate, EdgeKinds, Paths};
 use graphmaps_map::map::Details;
 
 /// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
@@ -25,6 +26,14 @@ pub enum Question {
     OnlyThrough,
     /// The group of cycles that holds the selected node, or else all groups.
     Cycles,
+    /// Who needs each version of the selected package, or else all packages that come in several versions.
+    Duplicates,
+}
+
+impl Question {
+    pub fn needs_a_node(self) -> bool {
+        matches!(self, Self::Why | Self::OnlyThrough)
+    }
 }
 
 pub enum Answer {
@@ -35,6 +44,14 @@ pub enum Answer {
         all: Vec<Cycle>,
         open: Option<usize>,
     },
+    Duplicates(Vec<Duplicate>, Option<OpenDuplicate>),
+}
+
+/// The duplicate that holds the selected node.
+pub struct OpenDuplicate {
+    pub place: usize,
+    /// For each of its versions, the nodes that need it, the most important first.
+    pub dependants: Vec<Vec<u32>>,
 }
 
 /// Of an attribute that holds numbers.
@@ -73,6 +90,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             let sums = sums(graph, &dominated.nodes, chosen);
             Answer::OnlyThrough(dominated, sums)
         }
+        (Question::Duplicates, _) => return duplicates(chosen, &arcs, details),
         (_, through) => {
             let all = questions::cycles(&arcs, through.copied());
             let open = through.and_then(|node| all.iter().position(|cycle| cycle.group.binary_search(node).is_ok()));
@@ -95,6 +113,31 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
     });
     let emphasised = flows.emphasised.iter().flat_map(|&(from, to)| [from, to]).collect();
     Reach { answer: Some(answer), rest, emphasised, ..Reach::from_parts(chosen.clone(), &[], edges, details) }
+}
+
+/// Brings out the versions of the `chosen` package with the edges to them, or else the versions of all duplicates.
+fn duplicates(chosen: &[u32], arcs: &Arcs, details: &Details) -> Reach {
+    let graph = &details.graph;
+    let all = questions::duplicates(graph);
+    let place = chosen.first().and_then(|&node| all.iter().position(|own| own.nodes().any(|version| version == node)));
+    let versions: Vec<u32> =
+        place.map_or(&all[..], |place| &all[place..=place]).iter().flat_map(Duplicate::nodes).collect();
+    let mut edges = FxHashMap::default();
+    let open = place.map(|place| {
+        let incoming = edges_within(graph, &details.incidence, &versions, Direction::In, 1);
+        edges.extend(incoming.into_iter().map(|edge| (edge, Flow::IN)));
+        let by_rank = |&version: &u32| {
+            let mut dependants = arcs.sources[version].to_vec();
+            dependants.sort_by_key(|&node| details.places[node as usize].rank);
+            dependants
+        };
+        OpenDuplicate { place, dependants: versions.iter().map(by_rank).collect() }
+    });
+    Reach {
+        answer: Some(Answer::Duplicates(all, open)),
+        emphasised: versions.iter().copied().collect(),
+        ..Reach::from_parts(chosen.to_vec(), &versions, edges, details)
+    }
 }
 
 fn sums(graph: &Graph, nodes: &[u32], selected: &[u32]) -> Vec<Sum> {

@@ -8,7 +8,7 @@ use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use graphmaps_graph::graph::on_one_line;
+use graphmaps_graph::graph::{Versions, on_one_line};
 use graphmaps_graph::questions::{Cycle, EdgeKinds, Paths};
 use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
 use graphmaps_scene::scene::answer::{Answer, Question, Sum};
@@ -43,6 +43,9 @@ impl Sections<'_> {
                 self.actions.push(Revision::HideNode(node).into());
             }
         });
+        if Versions::of(&self.details.graph).get(node).is_some() {
+            self.button(ui, "Other versions", Command::Duplicates);
+        }
     }
 
     pub(super) fn answer(&mut self, ui: &mut egui::Ui, question: Question, summed: &mut usize) {
@@ -54,6 +57,7 @@ impl Sections<'_> {
             Question::Why => self.heading(ui, &format!("Why is {title} here?")),
             Question::OnlyThrough => self.heading(ui, &format!("Only through {title}")),
             Question::Cycles => self.heading(ui, "Cycles"),
+            Question::Duplicates => self.heading(ui, "Duplicates"),
         }
         if is_of_a_group {
             ui.weak(self.chain(nodes, ", ") + if nodes.len() > NAMED_IN_A_ROW { ", …" } else { "" });
@@ -76,11 +80,12 @@ impl Sections<'_> {
                 self.only_through(ui, &dominated.nodes);
             }
             (Question::Cycles, Some(Answer::Cycles { all, open })) => self.cycles(ui, all, *open),
+            (Question::Duplicates, Some(Answer::Duplicates(all, open))) => self.duplicates(ui, all, open.as_ref()),
             _ => _ = ui.weak("Working it out…"),
         }
     }
 
-    fn name(&self, node: u32) -> String {
+    pub(super) fn name(&self, node: u32) -> String {
         style::one_line(self.details.caption(node, 2.0 * NAME_WIDTH))
     }
 

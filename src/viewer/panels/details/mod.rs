@@ -2,6 +2,7 @@
 
 mod answers;
 mod changes;
+mod duplicates;
 mod facts;
 mod path;
 mod region;
@@ -242,11 +243,24 @@ impl Sections<'_> {
         title: RichText,
         items: &[T],
         rows: f32,
-        mut row: impl FnMut(&mut Self, &mut egui::Ui, &T),
+        row: impl FnMut(&mut Self, &mut egui::Ui, &T),
     ) {
         let selection = self.document.selection();
-        let list =
-            egui::ScrollArea::vertical().id_salt((title.text(), &selection.nodes, selection.region, selection.link));
+        ui.push_id((&selection.nodes, selection.region, selection.link), |ui| {
+            self.scrolled_in_place(ui, title, items, rows, row)
+        });
+    }
+
+    /// As [`Self::scrolled`], for a list that stays where it was scrolled to when the selection changes.
+    fn scrolled_in_place<T>(
+        &mut self,
+        ui: &mut egui::Ui,
+        title: RichText,
+        items: &[T],
+        rows: f32,
+        mut row: impl FnMut(&mut Self, &mut egui::Ui, &T),
+    ) {
+        let list = egui::ScrollArea::vertical().id_salt(title.text());
         ui.separator();
         ui.label(title.strong());
         ui.scope(|ui| {
