@@ -33,6 +33,23 @@ pub struct Changes {
     pub edges: Vec<EdgeChange>,
     /// Each node whose id has changed, in the old graph and in the new.
     pub renamed: Vec<(NodeId, NodeId)>,
+    /// The same `nodes` for a reviewer: changed versions first, then the new packages by the direct dependency that
+    /// brought them, then the rest. Empty unless the nodes are [packages](Graph::duplicates).
+    pub groups: Vec<ChangeGroup>,
+}
+
+/// Changes that belong together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ChangeGroup {
+    /// Such as "Changed versions" or "New with reqwest".
+    pub heading: String,
+    /// Whether these are the packages whose version has changed.
+    pub has_new_versions: bool,
+    /// The direct dependency that brought these nodes, in the new graph. If it is new itself, it is the first of them.
+    pub brought_by: Option<NodeId>,
+    /// Never empty.
+    pub nodes: Vec<NodeChange>,
 }
 
 /// A node that is not as it was.
@@ -120,7 +137,15 @@ fn changes_of(diff: &inner::Diff<'_>) -> Changes {
         edge: EdgeId(entry.number),
         note: entry.note.clone(),
     };
+    let changed: Vec<_> = diff.nodes.iter().map(|entry| (entry.number, entry.change, entry.note.as_str())).collect();
+    let group = |group: inner::Group| ChangeGroup {
+        heading: group.heading.text(diff.new),
+        has_new_versions: group.heading == inner::Heading::Versions,
+        brought_by: if let inner::Heading::BroughtBy(node) = group.heading { Some(NodeId(node)) } else { None },
+        nodes: group.entries.iter().map(|&entry| node(&diff.nodes[entry])).collect(),
+    };
     Changes {
+        groups: inner::groups(diff.new, |_| true, &changed).into_iter().flatten().map(group).collect(),
         summary: diff.summary(),
         nodes: diff.nodes.iter().map(node).collect(),
         edges: diff.edges.iter().map(edge).collect(),

@@ -20,7 +20,7 @@ mod source;
 mod style;
 mod window;
 
-pub use diff::{Changes, Diff, EdgeChange, NodeChange};
+pub use diff::{ChangeGroup, Changes, Diff, EdgeChange, NodeChange};
 pub use filter::{Filter, Rule};
 pub use geometry::{Point, Rect};
 pub use graph::{EdgeId, Graph, GraphBuilder, NodeId};

@@ -10,8 +10,8 @@ use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs, ViewArgs};
 use super::input::{Input, files_of, prepare_window, use_threads};
 use super::terminal::{print, watched};
 use crate::{
-    Change, Changes, Diff, EdgeChange, Error, Filter, Loaded, Map, NodeChange, Output, OutputKind, Progress, Result,
-    Source, Window,
+    Change, ChangeGroup, Changes, Diff, EdgeChange, Error, Filter, Loaded, Map, NodeChange, Output, OutputKind,
+    Progress, Result, Source, Window,
 };
 
 pub const EXAMPLES: &str = "\
@@ -151,6 +151,11 @@ fn as_json(diff: &Diff<'_>, changes: &Changes) -> Value {
     }
     let [old, new] = [Change::Removed, Change::Added].map(|change| diff.graph_of(change));
     json["renamed_nodes"] = changes.renamed.iter().map(|&(was, is)| json!([old.id(was), new.id(is)])).collect();
+    let ids = |group: &ChangeGroup| group.nodes.iter().map(|entry| new.id(entry.node)).collect::<Value>();
+    let versions = changes.groups.iter().find(|group| group.has_new_versions);
+    json["changed_versions"] = versions.map_or(json!([]), ids);
+    let brought = |group: &ChangeGroup| Some(json!({"dependency": new.id(group.brought_by?), "nodes": ids(group)}));
+    json["brought_by"] = changes.groups.iter().filter_map(brought).collect();
     json
 }
 
@@ -165,6 +170,16 @@ fn as_text(diff: &Diff<'_>, changes: &Changes) -> String {
         let arrow = if graph.is_edge_directed(entry.edge) { "->" } else { "--" };
         line(entry.change, format!("{} {arrow} {}", graph.title(source), graph.title(target)), &entry.note)
     };
-    let lines = changes.nodes.iter().map(node).chain(changes.edges.iter().map(edge));
-    [changes.summary.clone()].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
+    let mut lines = vec![changes.summary.clone()];
+    for group in &changes.groups {
+        lines.push(format!("\n{} ({}):", group.heading, group.nodes.len()));
+        lines.extend(group.nodes.iter().map(node));
+    }
+    if changes.groups.is_empty() {
+        lines.extend(changes.nodes.iter().map(node));
+    } else if !changes.edges.is_empty() {
+        lines.push(format!("\nEdges ({}):", changes.edges.len()));
+    }
+    lines.extend(changes.edges.iter().map(edge));
+    lines.join("\n")
 }

@@ -4,9 +4,11 @@
 //! both.
 
 mod diff;
+mod groups;
 mod matching;
 mod union;
 
 pub use diff::{Change, Diff, Entry};
+pub use groups::{Group, Heading, groups};
 pub use matching::Matching;
 pub use union::{compared, edge_change, edge_changes, node_changes, node_note};

@@ -10,7 +10,8 @@ use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::change::{self, Change};
 use graphmaps_graph::graph::package;
-use graphmaps_scene::scene::changes::{Changes, count_texts};
+use graphmaps_graph::wording::grouped;
+use graphmaps_scene::scene::changes::{Changes, Row, count_texts};
 
 /// So many rows show at a time.
 const ROWS_OF_NODES: f32 = 12.5;
@@ -41,20 +42,19 @@ impl Sections<'_> {
         self.scrolled(
             ui,
             title("Nodes", &changes.nodes),
-            &changes.nodes,
+            &changes.rows,
             ROWS_OF_NODES,
-            |sections, ui, &(node, change)| {
-                let note = match change {
-                    Change::Changed => change::node_note(graph, node),
-                    _ => graph.node_attributes.get(node, package::VERSION).unwrap_or_default(),
-                };
-                let remark = note.strip_prefix("version ").unwrap_or(note).split(", ").next().unwrap_or_default();
-                let remark =
-                    if remark.len() > LONGEST_REMARK { note.split(' ').next().unwrap_or_default() } else { remark };
-                let row = rows::badged(ui, theme, change, details.caption(node, rows::TEXT_WIDTH), remark);
-                if row.on_hover_text(style::clipped(format!("{} {note}", change.name()).trim_end(), 600)).clicked() {
-                    sections.actions.push(Edit::FlyToNode(node).into());
+            |sections, ui, row| match *row {
+                Row::Heading(heading, count) => {
+                    if rows::heading(ui, &heading.text(graph), &grouped(count)).clicked() {
+                        let place = changes.rows.iter().position(|other| std::ptr::eq(other, row)).unwrap_or_default();
+                        let below = changes.rows[place + 1..][..count].iter();
+                        let nodes =
+                            below.filter_map(|row| if let Row::Node(node, _) = row { Some(*node) } else { None });
+                        sections.actions.push(Edit::FlyOver(nodes.collect()).into());
+                    }
                 }
+                Row::Node(node, change) => sections.changed_node(ui, node, change),
             },
         );
         self.scrolled(
@@ -82,6 +82,21 @@ impl Sections<'_> {
             });
         }
     }
+
+    fn changed_node(&mut self, ui: &mut egui::Ui, node: u32, change: Change) {
+        let graph = &self.details.graph;
+        let theme = self.document.stage().palette().theme;
+        let note = match change {
+            Change::Changed => change::node_note(graph, node),
+            _ => graph.node_attributes.get(node, package::VERSION).unwrap_or_default(),
+        };
+        let remark = note.strip_prefix("version ").unwrap_or(note).split(", ").next().unwrap_or_default();
+        let remark = if remark.len() > LONGEST_REMARK { note.split(' ').next().unwrap_or_default() } else { remark };
+        let row = rows::badged(ui, theme, change, self.details.caption(node, rows::TEXT_WIDTH), remark);
+        if row.on_hover_text(style::clipped(format!("{} {note}", change.name()).trim_end(), 600)).clicked() {
+            self.actions.push(Edit::FlyToNode(node).into());
+        }
+    }
 }
 
 /// Such as "Nodes: 2 added, 1 changed". The `entries` are sorted by change.
@@ -89,7 +104,7 @@ fn title(what: &str, entries: &[(u32, Change)]) -> egui::RichText {
     let count = |change: Change| {
         let count =
             entries.partition_point(|entry| entry.1 <= change) - entries.partition_point(|entry| entry.1 < change);
-        (count > 0).then(|| format!("{} {}", graphmaps_graph::wording::grouped(count), change.name()))
+        (count > 0).then(|| format!("{} {}", grouped(count), change.name()))
     };
     let counts: Vec<String> = Change::ALL.into_iter().filter_map(count).collect();
     format!("{what}: {}", if counts.is_empty() { "no change".to_owned() } else { counts.join(", ") }).into()
