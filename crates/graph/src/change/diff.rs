@@ -126,6 +126,10 @@ impl<'a> Diff<'a> {
         if is_package && changes.iter().any(|&(name, ..)| name == package::VERSION) {
             changes.retain(|&(name, ..)| name != "source");
         }
+        // A map of release 2 lacks this.
+        changes.retain(|&(name, before, now)| {
+            name != package::ECOSYSTEM || !is_package || (before.is_some() && now.is_some())
+        });
         let labels = (self.old.label(NodeId(old)), self.new.label(NodeId(new)));
         if labels.0 != labels.1 && !is_package {
             changes.insert(0, ("label", Some(labels.0), Some(labels.1)));

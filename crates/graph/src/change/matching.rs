@@ -42,6 +42,9 @@ impl Matching {
         let [unpaired, _] = matching.left();
         matching.pair(&sides, |side, node| Some(side.id(node)));
         matching.part_other_packages(&sides, &unpaired);
+        // An image, a folder or a lock file in an SBOM has no version, and many scanners give it a new id in each run.
+        matching.pair(&sides, Side::kind_and_name);
+        matching.pair(&sides, |side, node| (side.only_project == Some(node)).then_some(()));
         matching
     }
 
@@ -129,13 +132,21 @@ struct Side<'a> {
     names: Option<&'a Column>,
     groups: Option<&'a Column>,
     versions: Option<&'a Column>,
+    kinds: Option<&'a Column>,
+    /// It stays the same node under another name, as an image does with a new tag.
+    only_project: Option<u32>,
 }
 
 impl<'a> Side<'a> {
     fn new(graph: &'a Graph) -> Self {
-        let [names, groups, versions] =
-            [package::NAME, package::GROUP, package::VERSION].map(|name| graph.node_attributes.column(name));
-        Self { graph, names, groups, versions }
+        let [names, groups, versions, kinds] = [package::NAME, package::GROUP, package::VERSION, package::KIND]
+            .map(|name| graph.node_attributes.column(name));
+        let mut projects = kinds.into_iter().flat_map(Column::iter).filter(|&(_, kind)| kind == package::PROJECT);
+        let only_project = projects
+            .next()
+            .map(|(node, _)| node)
+            .filter(|&node| projects.next().is_none() && names.is_some_and(|names| names.get(node).is_some()));
+        Self { graph, names, groups, versions, kinds, only_project }
     }
 
     fn id(&self, node: u32) -> &'a str {
@@ -154,6 +165,10 @@ impl<'a> Side<'a> {
     fn package(&self, node: u32) -> Option<(Option<&'a str>, &'a str)> {
         self.version(node)?;
         Some((self.groups.and_then(|groups| groups.get(node)), self.names?.get(node)?))
+    }
+
+    fn kind_and_name(&self, node: u32) -> Option<(&'a str, Option<&'a str>, &'a str)> {
+        Some((self.kinds?.get(node)?, self.groups.and_then(|groups| groups.get(node)), self.names?.get(node)?))
     }
 
     /// Nothing unless the title has a version in it, and the node no attribute for that.
