@@ -49,7 +49,7 @@ impl Source {
     /// As [`Graph::read`] and [`Map::open`].
     pub fn load(&self, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
         if !self.passed_over.is_empty() {
-            let others: Vec<_> = self.passed_over.iter().map(|path| path.display().to_string()).collect();
+            let others: Vec<_> = self.passed_over.iter().filter_map(|path| path.file_name()?.to_str()).collect();
             progress.0.note(format!("{} was read; the folder also has {}", self.name(), others.join(", ")));
         }
         self.inner.load(options, &progress.0).map(Loaded::wrap)

@@ -9,6 +9,7 @@ use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
+use graphmaps_graph::graph::package;
 
 #[derive(Default)]
 pub struct Sidebar {
@@ -25,7 +26,7 @@ impl Sidebar {
             ui.set_width(PANEL_WIDTH as f32 - 3.0 * style::INSET);
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
-                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui)));
+                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui, document)));
                 actions.extend(self.search.field(ui, document, &mut input));
             });
             if input.lists_hits() {
@@ -48,13 +49,15 @@ impl Sidebar {
     }
 }
 
-fn menu(ui: &mut egui::Ui) -> Option<Action> {
+fn menu(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
     use Command::*;
+    let graph = document.map().loaded_details().map(|details| &details.graph);
+    let has_versions = graph.is_some_and(|graph| graph.node_attributes.column(package::VERSION).is_some());
     let mut clicked = None;
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
         &[SaveMap, SaveView, Publish, SaveAnalysis, SavePart, OpenPart],
-        &[Filter, Cycles],
+        if has_versions { &[Filter, Cycles, Duplicates] } else { &[Filter, Cycles] },
         &[AddView, RegionsAlone, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
     ]

@@ -32,7 +32,7 @@ pub fn lock_file(sample: &str) -> Option<Format> {
 /// By the `start` of a JSON file. If its keys were sorted, its `metadata` may come too late.
 pub fn is_from_dbt(start: &str) -> bool {
     (start.contains("dbt_schema_version") || start.contains("child_map"))
-        && matches(r#"^\s*\{\s*"(?:child_map"\s*:\s*\{|metadata"\s*:\s*\{[^}]*"dbt_schema_version")"#, start)
+        && matches(r#"^\s*\{\s*"child_map"\s*:\s*\{|"metadata"\s*:\s*\{[^}]*"dbt_schema_version"\s*:"#, start)
 }
 
 /// By the `start` of a JSON file. A large one names its `root` too late, but has hashes early.

@@ -165,7 +165,9 @@ impl Packages {
                 id = format!("{wanted_id}_{repeats}");
             }
             let node = builder.node(&id);
-            builder.set_label(node, &with_version(' '));
+            // A source is too long for a label, but a folder is not.
+            let folder = place.filter(|_| package.place.is_some()).map(|folder| format!(" ({folder})"));
+            builder.set_label(node, &(with_version(' ') + &folder.unwrap_or_default()));
             let usual = [
                 (package::NAME, Some(package.name.as_str())),
                 (package::VERSION, version.as_deref()),

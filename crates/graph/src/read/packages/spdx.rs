@@ -169,7 +169,7 @@ fn package(own: &Value, id: &str, is_subject: bool, license: Option<&String>, na
 
 /// Version 2 writes `DEPENDS_ON` and version 3 `dependsOn`. This gives `dependson` for both.
 fn kind_of(relationship: &Value) -> String {
-    relationship.text_of("relationshipType").unwrap_or_default().to_ascii_lowercase().replace('_', "")
+    relationship.text_of("relationshipType").unwrap_or_default().to_ascii_lowercase().replace(['_', ' ', '.'], "")
 }
 
 /// The need that a relationship states, if any, and whether it names the needed package first.

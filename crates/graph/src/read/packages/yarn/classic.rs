@@ -24,7 +24,7 @@ pub fn parse(text: &Text<'_>) -> Result<Value> {
         }
         let mut holder = last_object(&mut entries);
         if indent > *field_indent.get_or_insert(indent) {
-            holder = holder.and_then(last_object);
+            holder = holder.and_then(|fields| last_object(fields));
         }
         let holder = holder.ok_or_else(|| text.error_in(content, "this line belongs to no package or list"))?;
         holder.push(field(content).ok_or_else(|| text.error_in(content, "expected a key and its value"))?);
@@ -32,7 +32,7 @@ pub fn parse(text: &Text<'_>) -> Result<Value> {
     Ok(Value::Object(entries))
 }
 
-fn last_object(fields: &mut Vec<(String, Value)>) -> Option<&mut Vec<(String, Value)>> {
+fn last_object(fields: &mut [(String, Value)]) -> Option<&mut Vec<(String, Value)>> {
     if let Some((_, Value::Object(inner))) = fields.last_mut() { Some(inner) } else { None }
 }
 

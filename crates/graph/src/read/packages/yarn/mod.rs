@@ -181,6 +181,9 @@ fn link(
 
 fn do_without_manifest(packages: &mut Packages, is_berry: bool, text: &Text<'_>) {
     if is_berry {
+        for dependency in packages.dependencies.iter_mut().filter(|own| packages.all[own.from].is_project()) {
+            dependency.need = dependency.need.filter(|&need| need != Need::Normal);
+        }
         text.note(format_args!("without the {PACKAGE_JSON} beside it, what is only for development is not known"));
     } else {
         let project = packages.add(project(".", &Value::Null));
