@@ -1,6 +1,9 @@
 //! What the coverage-guided fuzzers do with an input. Any input may be refused, and none may panic.
 
+use graphmaps_graph::change::{self, Change, Diff};
+use graphmaps_graph::graph::package;
 use graphmaps_graph::names::Named;
+use graphmaps_graph::questions::{self, Arcs, DevEdges, Paths};
 use graphmaps_graph::{Error, Format, Graph, Point, Progress, ReadOptions, Result};
 use graphmaps_map::map::file::tampering::resealed;
 use graphmaps_map::{BuildOptions, Layout, Map, Regions};
@@ -23,7 +26,7 @@ const SOUND_MAPS: [&[u8]; 4] = [
 const MOST_TO_BUILD: usize = 60;
 
 /// Runs `target` on `input`. A target is a format's name, `guess` for a file of unknown format,
-/// `build` for reading, building and checking, `gmap` or `gmview`.
+/// `packages` for the questions about a lock file or an SBOM, `build` for reading, building and checking, `gmap` or `gmview`.
 ///
 /// # Errors
 /// If the input is refused.
@@ -33,6 +36,7 @@ pub fn run(target: &str, input: &[u8]) -> Result<()> {
         #[cfg(any(all(test, feature = "viewer"), feature = "measure"))]
         "gmview" => crate::viewer::fuzz::restore_analysis(input, sound_map(input, &SOUND_MAPS[..2])?),
         "build" => build(input),
+        "packages" => ask_about_packages(input),
         "guess" => read(input, None).map(drop),
         name => read(input, Some(Format::from_name(name).expect("there is no such target"))).map(drop),
     }
@@ -47,6 +51,26 @@ fn read(input: &[u8], format: Option<Format>) -> Result<Graph> {
     let mut options = ReadOptions::default();
     options.format = format;
     Graph::read_from(input, "input", &options, &Progress::default())
+}
+
+fn ask_about_packages(input: &[u8]) -> Result<()> {
+    let graph = read(input, None)?;
+    if graph.node_attributes.column(package::NAME).is_none() {
+        return Err(Error::Request("no packages".into()));
+    }
+    let arcs = Arcs::of(&graph);
+    let dev = DevEdges::of(&graph);
+    for goal in 0..graph.node_count() as u32 {
+        let paths = Paths::find(&arcs, dev.as_ref(), None, goal, 3);
+        assert!(!paths.listed.is_empty(), "some path leads to every package");
+        _ = graph.versions_called(graph.title(goal));
+    }
+    questions::duplicates(&graph);
+    let added: Vec<_> = (0..graph.node_count() as u32).map(|node| (node, Change::Added, "")).collect();
+    change::groups(&graph, |_| true, &added);
+    let diff = Diff::of(&graph, &graph);
+    assert!(diff.nodes.is_empty() && diff.edges.is_empty(), "a graph is the same as itself");
+    Ok(())
 }
 
 /// The input's length chooses the layout and the regions, so that a find is an ordinary graph file.
