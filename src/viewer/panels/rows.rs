@@ -6,6 +6,7 @@ use crate::viewer::document::Document;
 use crate::viewer::style;
 use graphmaps_graph::change::Change;
 use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::wording::grouped;
 use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::{Details, Geography};
 use graphmaps_scene::scene::changes;
@@ -65,6 +66,13 @@ pub fn heading(ui: &mut egui::Ui, text: &str, remark: &str) -> egui::Response {
     let text = style::one_line(text);
     let content = (egui::RichText::new(&text).strong(), egui::Atom::grow(), egui::RichText::new(remark).weak());
     button(ui, &text, content, false).on_hover_text(&text)
+}
+
+/// Stands for so many rows that are left out.
+pub fn more(ui: &mut egui::Ui, count: usize) -> egui::Response {
+    let text = format!("{} more…", grouped(count));
+    let indent = egui::AtomExt::atom_size(egui::Atom::default(), egui::Vec2::splat(11.0));
+    button(ui, &text, (indent, egui::RichText::new(&text).weak(), egui::Atom::grow()), false)
 }
 
 /// An edge by its label, as a search finds it.

@@ -1,6 +1,7 @@
 //! Why a node is there, what comes only through it, cycles, the filter and changes.
 
 use eframe::egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 
 use super::{SMALL, Viewer};
 use crate::source::Source;
@@ -171,4 +172,62 @@ fn a_saved_question_about_no_node_is_dropped() {
     assert!(saved.contains("\"cycles\""));
     std::fs::write(&path, saved.replace("\"cycles\"", "\"why\"")).unwrap();
     assert!(Viewer::launch(viewer.folder, Some(Source::File(path))).document().selection().is_empty());
+}
+
+#[test]
+fn several_nodes_lead_to_what_would_go_with_them_all() {
+    let mut viewer = Viewer::of("digraph { app -> {a b c}; {a b} -> shared; {b c} -> log }");
+    viewer.click_node("a");
+    viewer.click_at(viewer.spot("b"), Modifiers::SHIFT);
+    viewer.click("Only through them");
+    assert!(viewer.shows("1 node would go with them") && viewer.highlighted() == ["a", "b", "shared"]);
+    viewer.click("Back to the nodes");
+    assert_eq!(viewer.selected(), ["a", "b"]);
+}
+
+#[test]
+fn duplicates_lead_to_who_needs_each_version() {
+    let mut viewer = Viewer::of(include_str!("../../../tests/fixtures/packages/classic.yarn.lock"));
+    viewer.key(Key::D);
+    assert!(viewer.shows("1 package in several versions") && viewer.highlighted() == ["log@1.2.0", "log@2.0.0"]);
+    viewer.click("log");
+    assert!(viewer.shows("Who needs log"));
+    assert_eq!(viewer.highlighted(), ["@net/router", "log@1.2.0", "log@2.0.0", "tester"]);
+
+    let path = viewer.path("saved.gmview");
+    viewer.press(Modifiers::COMMAND, Key::D);
+    viewer.enter(path.to_str().unwrap());
+    let mut viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
+    assert!(viewer.shows("Who needs log"));
+    viewer.click_node("tester");
+    viewer.click("Other versions");
+    assert!(viewer.shows("tester comes in one version."));
+}
+
+#[test]
+fn a_path_starts_at_the_member_whose_tool_it_is() {
+    let mut viewer = Viewer::of(include_str!("../../../tests/fixtures/packages/uv-dev-of-member.uv.lock"));
+    viewer.click_node("tester");
+    viewer.key(Key::W);
+    assert_eq!(viewer.highlighted(), ["core", "tester"]);
+}
+
+#[test]
+fn a_diff_of_packages_comes_in_groups() {
+    let lock = include_str!("../../../tests/fixtures/packages/classic.yarn.lock");
+    let mut viewer = Viewer::of(lock);
+    let more = "web@1:\n  version \"1.0.0\"\n  dependencies:\n    a \"1\"\n    b \"1\"\n    c \"1\"\n    url \"1\"\n";
+    let more = ["a", "b", "c", "url"].iter().fold(more.to_owned(), |all, name| all + name + "@1:\n  version \"1\"\n");
+    std::fs::write(viewer.path("graph.dot"), lock.replace("\"5.0.0\"", "\"5.1.0\"") + &more).unwrap();
+    viewer.key(Key::F5);
+    viewer.click("Show the changes");
+    let all_show = |viewer: &Viewer| {
+        ["a", "b", "c", "url"].iter().all(|name| viewer.ui.query_by_label(&format!("{name} added")).is_some())
+    };
+    assert!(viewer.shows("Changed versions") && !all_show(&viewer));
+    viewer.click("2 more…");
+    assert!(all_show(&viewer));
+    let before = viewer.camera().center;
+    viewer.click("New with web");
+    assert!(viewer.camera().center != before);
 }

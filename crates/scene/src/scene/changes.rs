@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::highlight::{Flow, Highlight, Reach, Routes};
 use super::thinning::Points;
 use super::{DrawnLabel, Scene, Shape, Stroke};
-use graphmaps_graph::change::{self, Change, Heading};
+use graphmaps_graph::change::{self, Change, Group};
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::{Graph, Progress, Result};
 use graphmaps_map::Map;
@@ -34,35 +34,18 @@ pub struct Changes {
     /// Both by change, then the most important first.
     pub nodes: Vec<(u32, Change)>,
     pub edges: Vec<(u32, Change)>,
-    /// The `nodes` as the window lists them.
-    pub rows: Vec<Row>,
+    /// The same `nodes` in [groups](change::groups), if they are packages.
+    pub groups: Vec<Group>,
     /// The regions that have any, each with its number of nodes for each change, most first.
     pub regions: Vec<(u32, [usize; 3])>,
     of_node: FxHashMap<u32, Change>,
     points: Points,
 }
 
-/// Packages come in [groups](change::groups), each under its heading. Other nodes have no headings.
-#[derive(Clone, Copy)]
-pub enum Row {
-    /// With the number of nodes under it.
-    Heading(Heading, usize),
-    Node(u32, Change),
-}
-
-fn rows(graph: &Graph, nodes: &[(u32, Change)]) -> Vec<Row> {
+fn groups(graph: &Graph, nodes: &[(u32, Change)]) -> Vec<Group> {
     let changed: Vec<_> = nodes.iter().map(|&(node, change)| (node, change, change::node_note(graph, node))).collect();
     let is_there = |edge: u32| change::edge_change(graph, edge) != Some(Change::Removed);
-    let node_row = |entry: usize| Row::Node(nodes[entry].0, nodes[entry].1);
-    let Some(groups) = change::groups(graph, is_there, &changed) else {
-        return (0..nodes.len()).map(node_row).collect();
-    };
-    let mut rows = Vec::new();
-    for group in groups {
-        rows.push(Row::Heading(group.heading, group.entries.len()));
-        rows.extend(group.entries.into_iter().map(node_row));
-    }
-    rows
+    change::groups(graph, is_there, &changed).unwrap_or_default()
 }
 
 impl Changes {
@@ -106,7 +89,7 @@ impl Changes {
         Ok(Some(Self {
             highlight: Highlight { reach: Arc::new(reach), routes },
             points: Points::new(changed.into_iter().map(|node| (details.position(node), node)).collect()),
-            rows: rows(graph, &nodes),
+            groups: groups(graph, &nodes),
             of_node: nodes.iter().copied().collect(),
             nodes,
             edges,

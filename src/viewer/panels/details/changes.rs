@@ -8,19 +8,29 @@ use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
-use graphmaps_graph::change::{self, Change};
+use graphmaps_graph::change::{self, Change, Group, Heading};
 use graphmaps_graph::graph::package;
 use graphmaps_graph::wording::grouped;
-use graphmaps_scene::scene::changes::{Changes, Row, count_texts};
+use graphmaps_scene::scene::changes::{Changes, count_texts};
 
 /// So many rows show at a time.
 const ROWS_OF_NODES: f32 = 12.5;
+const ROWS_OF_GROUPS: f32 = 14.5;
 const ROWS_OF_OTHERS: f32 = 5.5;
 /// In bytes. A longer remark would leave the name no room, so it names only the attribute. All shows on hover.
 const LONGEST_REMARK: usize = 24;
+/// So many nodes of a folded group show.
+const FOLDED_ROWS: usize = 3;
+
+enum Row<'a> {
+    Heading(&'a Group),
+    /// By its place among the changed nodes.
+    Node(usize),
+    More(&'a Group),
+}
 
 impl Sections<'_> {
-    pub(super) fn changes(&mut self, ui: &mut egui::Ui, changes: &Changes) {
+    pub(super) fn changes(&mut self, ui: &mut egui::Ui, changes: &Changes, unfolded: &mut Vec<Heading>) {
         let details = self.details;
         let theme = self.document.stage().palette().theme;
         let graph = &details.graph;
@@ -39,24 +49,17 @@ impl Sections<'_> {
             ui.label("No node or edge has changed.");
             return;
         }
-        self.scrolled(
-            ui,
-            title("Nodes", &changes.nodes),
-            &changes.rows,
-            ROWS_OF_NODES,
-            |sections, ui, row| match *row {
-                Row::Heading(heading, count) => {
-                    if rows::heading(ui, &heading.text(graph), &grouped(count)).clicked() {
-                        let place = changes.rows.iter().position(|other| std::ptr::eq(other, row)).unwrap_or_default();
-                        let below = changes.rows[place + 1..][..count].iter();
-                        let nodes =
-                            below.filter_map(|row| if let Row::Node(node, _) = row { Some(*node) } else { None });
-                        sections.actions.push(Edit::FlyOver(nodes.collect()).into());
-                    }
-                }
-                Row::Node(node, change) => sections.changed_node(ui, node, change),
-            },
-        );
+        if changes.groups.is_empty() {
+            self.scrolled(
+                ui,
+                title("Nodes", &changes.nodes),
+                &changes.nodes,
+                ROWS_OF_NODES,
+                |sections, ui, &(node, change)| sections.changed_node(ui, node, change),
+            );
+        } else {
+            self.grouped_nodes(ui, changes, unfolded);
+        }
         self.scrolled(
             ui,
             title("Edges", &changes.edges),
@@ -81,6 +84,35 @@ impl Sections<'_> {
                 }
             });
         }
+    }
+
+    /// A long group shows only its start until it is `unfolded`, so that the groups below it can be seen.
+    fn grouped_nodes(&mut self, ui: &mut egui::Ui, changes: &Changes, unfolded: &mut Vec<Heading>) {
+        let graph = &self.details.graph;
+        let mut list = Vec::new();
+        for group in &changes.groups {
+            let is_whole = group.entries.len() <= FOLDED_ROWS + 1
+                || changes.groups.len() == 1
+                || unfolded.contains(&group.heading);
+            let shown = if is_whole { &group.entries[..] } else { &group.entries[..FOLDED_ROWS] };
+            list.push(Row::Heading(group));
+            list.extend(shown.iter().copied().map(Row::Node));
+            list.extend((!is_whole).then_some(Row::More(group)));
+        }
+        self.scrolled(ui, title("Nodes", &changes.nodes), &list, ROWS_OF_GROUPS, |sections, ui, row| match *row {
+            Row::Heading(group) => {
+                if rows::heading(ui, &group.heading.text(graph), &grouped(group.entries.len())).clicked() {
+                    let nodes = group.entries.iter().map(|&entry| changes.nodes[entry].0);
+                    sections.actions.push(Edit::FlyOver(nodes.collect()).into());
+                }
+            }
+            Row::Node(entry) => sections.changed_node(ui, changes.nodes[entry].0, changes.nodes[entry].1),
+            Row::More(group) => {
+                if rows::more(ui, group.entries.len() - FOLDED_ROWS).clicked() {
+                    unfolded.push(group.heading);
+                }
+            }
+        });
     }
 
     fn changed_node(&mut self, ui: &mut egui::Ui, node: u32, change: Change) {

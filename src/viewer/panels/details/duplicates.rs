@@ -60,7 +60,7 @@ impl Sections<'_> {
         let title = egui::RichText::new(format!("Who needs {}", style::one_line(&duplicate.name))).color(color);
         self.scrolled(ui, title, &list, ROWS_OF_DEPENDANTS, |sections, ui, row| match *row {
             Row::Version(node, version, count) => {
-                if rows::heading(ui, version, &format!("needed by {count}")).clicked() {
+                if rows::heading(ui, &format!("Version {version}"), &format!("needed by {count}")).clicked() {
                     sections.actions.push(Edit::FlyToNode(node).into());
                 }
             }

@@ -20,6 +20,7 @@ use crate::viewer::icons::Icon;
 use crate::viewer::jobs::Derived;
 use crate::viewer::style;
 use graphmaps_graph::analysis::paths::{self, Direction};
+use graphmaps_graph::change::Heading;
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_graph::{NodeId, Progress};
@@ -40,6 +41,8 @@ pub struct DetailsPanel {
     pub neighbours: Derived<(Vec<u32>, u32), [List; 2]>,
     /// Which of an answer's sums is shown.
     summed: usize,
+    /// The groups of a diff that show all their nodes.
+    unfolded: Vec<Heading>,
 }
 
 impl DetailsPanel {
@@ -49,7 +52,7 @@ impl DetailsPanel {
         let mut sections = Sections { document, details, actions: Vec::new() };
         match (&selection.nodes[..], selection.edge) {
             _ if let Some(changes) = document.changes().filter(|_| selection.is_empty()) => {
-                sections.changes(ui, changes)
+                sections.changes(ui, changes, &mut self.unfolded)
             }
             _ if let Some(question) = selection.question => sections.answer(ui, question, &mut self.summed),
             _ if let Some(link) = selection.link => sections.link(ui, link),
