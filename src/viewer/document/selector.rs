@@ -65,8 +65,10 @@ impl Selector {
 
     pub(super) fn ask(&mut self, question: Option<Question>, nodes: Vec<u32>) {
         let Selection { direction, depth, .. } = self.selection;
+        // All duplicates together lie all over the map, and their list is the answer.
+        self.wants_fit = question.is_some_and(|question| question != Question::Duplicates || !nodes.is_empty());
+        self.awaits_path_end = false;
         self.selection = Selection { nodes, question, direction, depth, ..Selection::default() };
-        (self.wants_fit, self.awaits_path_end) = (question.is_some(), false);
     }
 
     pub(super) fn clear(&mut self) {
