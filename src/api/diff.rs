@@ -34,7 +34,7 @@ pub struct Changes {
     /// Each node whose id has changed, in the old graph and in the new.
     pub renamed: Vec<(NodeId, NodeId)>,
     /// The same `nodes` for a reviewer: changed versions first, then the new packages by the direct dependency that
-    /// brought them, then the rest. Empty unless the nodes are [packages](Graph::duplicates).
+    /// brought them, then the rest. Empty unless some [packages](Graph::duplicates) are of the first two kinds.
     pub groups: Vec<ChangeGroup>,
 }
 

@@ -40,8 +40,8 @@ impl Heading {
     }
 }
 
-/// Sorts `changes` into groups, unless `graph` has no packages. It is the new graph, or a union of which only the edges
-/// that `are_there` count. The numbers of removed nodes are not used.
+/// Sorts `changes` into groups, unless no package has a new version or was brought by another. `graph` is the new
+/// one, or a union of which only the edges that `are_there` count. The numbers of removed nodes are not used.
 pub fn groups(graph: &Graph, are_there: impl Fn(u32) -> bool + Sync, changes: &[Changed<'_>]) -> Option<Vec<Group>> {
     let versions = Versions::of(graph);
     // Among modules or functions, a title with a version in it is a stray.
@@ -81,7 +81,7 @@ pub fn groups(graph: &Graph, are_there: impl Fn(u32) -> bool + Sync, changes: &[
         let (kind, node) = order(group.heading);
         (kind, std::cmp::Reverse(group.entries.len()), node)
     });
-    Some(groups)
+    Some(groups).filter(|groups| !matches!(groups[0].heading, Heading::Other(_)))
 }
 
 fn order(heading: Heading) -> (usize, u32) {

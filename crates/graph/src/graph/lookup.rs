@@ -24,7 +24,8 @@ fn is_called(package: PackageVersion<'_>, text: &str, is_same: impl Fn(&str, &st
 
 impl Graph {
     /// The nodes whose id, label, title or package is `name`. A package can be named with its group and its version,
-    /// as `org.x:core@2.0`. If there are none, those whose ecosystem takes `name` for theirs, as PyPI ignores case.
+    /// as `org.x:core@2.0`, and in any spelling that its ecosystem allows. If no node is called so, titles count
+    /// without their versions.
     pub fn nodes_called(&self, name: &str) -> Vec<u32> {
         let versions = Versions::of(self);
         let all = || 0..self.node_count() as u32;
@@ -35,13 +36,12 @@ impl Graph {
             self.ids.get(node) == name || is_labelled || package.is_some_and(|own| is_called(own, name, |a, b| a == b))
         };
         let exact: Vec<u32> = all().filter(is_exactly_called).collect();
-        let has_package = exact.iter().any(|&node| versions.stated(node).is_some_and(|own| !own.ecosystem.is_empty()));
-        if !exact.is_empty() && !has_package {
+        let has_ecosystem = |&node: &u32| versions.stated(node).is_some_and(|own| !own.ecosystem.is_empty());
+        if !exact.is_empty() && !exact.iter().any(has_ecosystem) {
             return exact;
         }
         let is_loosely_called = |&node: &u32| {
-            let package = versions.get(node).or(versions.stated(node).filter(|own| !own.ecosystem.is_empty()));
-            package.is_some_and(|own| {
+            versions.with_any_version(node).is_some_and(|own| {
                 is_called(own, name, |a, b| normalized(own.ecosystem, a) == normalized(own.ecosystem, b))
             })
         };
@@ -66,12 +66,7 @@ impl Graph {
     pub fn versions_called(&self, name: &str) -> Result<Vec<u32>> {
         let mut nodes = self.candidates(name)?;
         let versions = Versions::of(self);
-        let identity = |node: u32| {
-            versions
-                .get(node)
-                .or(versions.stated(node).filter(|own| !own.ecosystem.is_empty()))
-                .map(|own| own.identity())
-        };
+        let identity = |node: u32| versions.with_any_version(node).map(|own| own.identity());
         let first = identity(nodes[0]);
         if nodes.len() > 1 && (first.is_none() || nodes.iter().any(|&node| identity(node) != first)) {
             return Err(self.ambiguity(name, &nodes));

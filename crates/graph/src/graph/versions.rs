@@ -67,6 +67,11 @@ impl<'a> Versions<'a> {
         })
     }
 
+    /// As [`Self::get`], but a package of a known ecosystem may lack its version, as a project often does.
+    pub fn with_any_version(&self, node: u32) -> Option<PackageVersion<'a>> {
+        self.get(node).or(self.stated(node).filter(|package| !package.ecosystem.is_empty()))
+    }
+
     /// By the node's attributes or, in a graph that has none for versions, by its title.
     pub fn get(&self, node: u32) -> Option<PackageVersion<'a>> {
         if self.versions.is_some() {

@@ -81,7 +81,8 @@ fn sign_of_other_text(graph: &Graph, degrees: &Degrees) -> Option<String> {
     let is_odd: Vec<bool> = graph.ids.iter().map(is_syntax).collect();
     let odd_edges = graph.edges.iter().filter(|edge| is_odd[edge.source as usize] || is_odd[edge.target as usize]);
     let odd_lone = degrees.0.iter().zip(&is_odd).filter(|&(&own, &is_odd)| is_odd && own == [0, 0]);
-    if (odd_edges.count() + odd_lone.count()) * ROWS_PER_ODD_ID >= rows {
+    let odd_rows = odd_edges.count() + odd_lone.count();
+    if odd_rows > 1 && odd_rows * ROWS_PER_ODD_ID >= rows {
         return such_as(is_syntax);
     }
     let is_mostly_lone = lone > graph.edge_count() && degrees.inner() == 0 && rows >= LEAST_ROWS_TO_DOUBT;
