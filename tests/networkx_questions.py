@@ -85,6 +85,11 @@ def check(graph, path, flags=(), tries=3):
         (above, node) for node, above in nx.immediate_dominators(rooted, ROOT).items() if node is not ROOT
     )
     gates = sorted(graph, key=tree.out_degree)[-1:]
+    group = rng.sample(list(graph), min(3, len(graph)))
+    same(
+        ask("only-through", *group)["nodes"],
+        graph.nodes - {*group} - nx.descendants(rooted.subgraph(rooted.nodes - {*group}), ROOT),
+    )
     for node in gates + rng.sample(list(graph), min(tries, len(graph))):
         below, above = nx.descendants(graph, node) - {node}, nx.ancestors(graph, node) - {node}
         same(ask("reach", node)["nodes"], below)

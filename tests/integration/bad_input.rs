@@ -92,14 +92,15 @@ fn mutated_files_never_panic() {
     const SPLICES: [&str; 16] =
         ["\"", "\\", "{", "}", "[", "]", "<", ">", "\n", ",", "é", "\u{feff}", "-1", "99999", "&#", "*"];
     let mut rng = fastrand::Rng::with_seed(11);
-    let folders = ["formats", "inputs"].map(|name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")));
+    let folders =
+        ["formats", "inputs", "packages"].map(|name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")));
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let mut outcomes = [0, 0];
     for path in paths {
         let original = std::fs::read(&path).unwrap();
-        for _ in 0..1500 {
+        for _ in 0..(1_000_000 / original.len().max(1)).min(1500) {
             let mut bytes = original.clone();
             for _ in 0..rng.usize(1..4) {
                 let start = rng.usize(..=bytes.len());

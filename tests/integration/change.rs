@@ -234,19 +234,23 @@ fn a_package_stays_itself_when_its_version_changes() {
     let expected = json!({
         "added_nodes": ["syn@2.0.0"], "removed_nodes": ["time"], "changed_nodes": ["log", "syn@1.0.9"],
         "added_edges": [["app", "syn@2.0.0"]], "removed_edges": [["app", "time"]], "changed_edges": [],
-        "renamed_nodes": [["syn", "syn@1.0.9"]],
+        "renamed_nodes": [["syn", "syn@1.0.9"]], "changed_versions": ["log", "syn@1.0.9"], "brought_by": [],
     });
     assert_eq!(sandbox.json("diff old new --json"), expected);
     let lines = [
         "Nodes: 1 added (syn 2.0.0), 1 removed (time), 2 changed (log, syn 1.0.9). Edges: 1 added, 1 removed.",
-        "+ syn 2.0.0  2.0.0",
-        "- time  0.1.0",
+        "Changed versions (2):",
         "~ log  version 0.4.1 → 0.5.0",
         "~ syn 1.0.9  version 1.0.5 → 1.0.9",
+        "Other additions (1):",
+        "+ syn 2.0.0  2.0.0",
+        "Removed (1):",
+        "- time  0.1.0",
+        "Edges (2):",
         "+ app -> syn 2.0.0",
         "- app -> time",
     ];
-    assert_eq!(sandbox.run("diff old new --text").lines().collect::<Vec<_>>(), lines);
+    assert_eq!(sandbox.run("diff old new --text").lines().filter(|line| !line.is_empty()).collect::<Vec<_>>(), lines);
     let [old, new] = like(&sandbox, "");
     assert!(distance(positions(&old)["syn"], positions(&new)["syn@1.0.9"]) < 0.02 * width(&old));
 }
@@ -258,7 +262,7 @@ fn a_filter_is_about_both_graphs_as_one() {
         sandbox.run(&format!("diff old new --text {rules}")).lines().skip(1).collect::<Vec<_>>().join("; ")
     };
     assert_eq!(changes("--keep attr:version=2.0.0"), "+ syn 2.0.0  2.0.0");
-    assert_eq!(changes("--keep attr:version=0.5.0"), "~ log  version 0.4.1 → 0.5.0");
+    assert_eq!(changes("--keep attr:version=0.5.0"), "; Changed versions (1):; ~ log  version 0.4.1 → 0.5.0");
     assert_eq!(changes("--hide syn --hide log"), "- time  0.1.0; - app -> time");
     assert_eq!(sandbox.json("diff old new --json --keep time -o both.gmap")["renamed_nodes"], json!([]));
     assert_eq!(sandbox.json("info both.gmap --json")["nodes"], 1);
@@ -278,7 +282,7 @@ fn nodes_are_matched_by_what_stays_the_same() {
     // The version is a part of the id, or only looks like one.
     assert_eq!(
         changes(r#"app -> "x:y:jar:1.2:test""#, r#"app -> "x:y:jar:1.3:test""#),
-        "~ x:y:jar:1.3:test  label x:y:jar:1.2:test → x:y:jar:1.3:test"
+        "; Changed versions (1):; ~ x:y:jar:1.3:test  label x:y:jar:1.2:test → x:y:jar:1.3:test"
     );
     assert_eq!(changes(r#"app; "part 1.2""#, r#"app; "part 1.3""#), "+ part 1.3; - part 1.2");
     // Files of one name in two folders are two files.

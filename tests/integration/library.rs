@@ -221,7 +221,12 @@ fn options_out_of_range_are_refused_without_a_panic() {
 #[test]
 fn the_commands_call_only_the_public_api() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/cli");
-    for file in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    let mut paths = vec![folder];
+    while let Some(file) = paths.pop() {
+        if file.is_dir() {
+            paths.extend(std::fs::read_dir(file).unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
         let text = std::fs::read_to_string(&file).unwrap();
         let code = text.split("#[cfg(test)]").next().unwrap();
         // The window shares a few phrases, and the frame benchmark is no part of the product.

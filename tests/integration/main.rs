@@ -19,6 +19,7 @@ mod library;
 mod metrics;
 #[cfg(target_os = "linux")]
 mod output;
+mod package_questions;
 mod packages;
 #[cfg(feature = "viewer")]
 mod pictures;
