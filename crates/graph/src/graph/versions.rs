@@ -12,7 +12,9 @@ use super::{Column, Graph};
 /// `left-pad 1.3.0` or Maven's `org.x:y:jar:2.1:compile`. Behind a bare blank it takes three numbers, since
 /// `section 1.2` is no package.
 static VERSIONED_TITLE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r"^(\S+?)(?:(?:@|==|:)(v?\d+(?:\.\d+)+[\w.+~-]*)|\s(v\d+(?:\.\d+)+[\w.+~-]*|\d+(?:\.\d+){2,}[\w.+~-]*))(?:$|[:\s])").ok()
+    let behind_sign = r"(?:@|==|:)(v?\d+(?:\.\d+)+[\w.+~-]*)";
+    let behind_blank = r"\s((?:v|\d+\.)\d+(?:\.\d+)+[\w.+~-]*)";
+    Regex::new(&format!(r"^(\S+?)(?:{behind_sign}|{behind_blank})(?:$|[:\s])")).ok()
 });
 
 #[derive(Clone, Copy)]

@@ -77,9 +77,8 @@ pub fn check_dependency_map(members: &Fields, text: &Text<'_>) -> Result<()> {
     let mut first_holders = FxHashMap::default();
     let mut words = targets().filter_map(|(name, target)| Some((name, target.as_text()?)));
     if !words.any(|(name, word)| *first_holders.entry(word).or_insert(name) != name) {
-        return refuse(&format!(
-            "{LACK}, and its lists name none of its keys; if each key does point to the ids in its list, use --format json"
-        ));
+        let advice = "if each key does point to the ids in its list, use --format json";
+        return refuse(&format!("{LACK}, and its lists name none of its keys; {advice}"));
     }
     text.note("it was read as a map from ids to the ids that they point to, but its lists name none of its keys");
     Ok(())

@@ -108,7 +108,10 @@ fn are_requirements(lines: &[&str], file_name: &str) -> bool {
 pub fn by_json(document: &Value) -> Option<String> {
     let has = |name: &str| document.get(name).is_some();
     let has_object = |name: &str| !document.fields_of(name).is_empty();
-    let has_nuget_entry = |(_, packages): &(String, Value)| matches!(packages, Value::Object(all) if all.iter().any(|(_, own)| own.get("type").is_some()));
+    let frameworks = document.fields_of("dependencies").iter();
+    let mut nuget_entries =
+        frameworks.filter_map(|(_, own)| if let Value::Object(all) = own { all.first() } else { None });
+    let is_from_nuget = nuget_entries.any(|(_, own)| own.get("type").is_some());
     let (name, advice) = match () {
         () if is_from_bun(document) => ("Bun's lock file", BUN),
         () if has("_meta") && has("default") => ("a Pipfile.lock", SCAN),
@@ -121,7 +124,7 @@ pub fn by_json(document: &Value) -> Option<String> {
         () if has("version") && (has("build_requires") || has("graph_lock")) => ("a conan.lock", SCAN),
         () if has("version") && (has_object("specifiers") || has_object("remote")) => ("a deno.lock", ANY_SBOM),
         () if has("R") && has("Packages") => ("an renv.lock", ANY_SBOM),
-        () if document.fields_of("dependencies").iter().any(has_nuget_entry) => ("NuGet's packages.lock.json", SCAN),
+        () if is_from_nuget => ("NuGet's packages.lock.json", SCAN),
         () if has_object("require") || has_object("require-dev") => ("a composer.json", COMPOSER),
         () if ["dependencies", "devDependencies", "scripts"].into_iter().any(has_object) || has("workspaces") => {
             ("a package.json", NPM)

@@ -116,7 +116,7 @@ fn link_contents(packages: &mut Packages, mut contents: Vec<Dependency>) {
     packages.dependencies.extend(contents);
 }
 
-/// In version 3 a licence is an element, to which a package has a relationship. A concluded one outranks a declared one.
+/// In version 3 a licence is an element, to which a package has a relationship. A concluded one beats a declared one.
 fn linked_licenses<'a>(elements: &'a [Value], relationships: &[&'a Value]) -> FxHashMap<&'a str, String> {
     let written = |element: &'a Value| element.text_of("simplelicensing_licenseExpression").or(element.text_of("name"));
     let by_id: FxHashMap<&str, &str> =
