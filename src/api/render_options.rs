@@ -86,7 +86,7 @@ impl RenderOptions {
     pub(crate) const ZOOMS: RangeInclusive<f64> = 1e-3..=1e12;
 
     pub(super) fn validate(&self, node_count: usize) -> Result<()> {
-        let needs_selection = matches!(self.ask, Some(Question::Why | Question::OnlyThrough));
+        let needs_selection = self.selection().question.is_some_and(answer::Question::needs_a_node);
         let faults = [
             (!self.size.iter().all(|side| Self::SIDES.contains(side)), "each side must be from 1 to 1000000"),
             (!Self::PIXEL_RATIOS.contains(&self.pixel_ratio), "the pixel ratio must be from 0.25 to 8"),

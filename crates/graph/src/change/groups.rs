@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Change;
 use crate::Graph;
 use crate::analysis::traversal::BreadthFirst;
-use crate::graph::package::{KIND, PROJECT, VERSION};
+use crate::graph::package::VERSION;
 use crate::graph::{Versions, on_one_line};
 use crate::questions::{Arcs, Roots};
 
@@ -96,8 +96,7 @@ fn order(heading: Heading) -> (usize, u32) {
 /// between, as a lock file does in the SBOM of an image, counts as the user's own too.
 fn direct_dependencies(graph: &Graph, arcs: &Arcs) -> Vec<u32> {
     let versions = Versions::of(graph);
-    let kinds = graph.node_attributes.column(KIND).into_iter().flat_map(|kinds| kinds.iter());
-    let mut projects: Vec<u32> = kinds.filter(|&(_, kind)| kind == PROJECT).map(|(node, _)| node).collect();
+    let mut projects = graph.projects();
     if projects.is_empty() {
         projects = Roots::of(arcs).all();
         projects.sort_unstable();

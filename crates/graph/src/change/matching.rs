@@ -141,11 +141,10 @@ impl<'a> Side<'a> {
     fn new(graph: &'a Graph) -> Self {
         let [names, groups, versions, kinds] = [package::NAME, package::GROUP, package::VERSION, package::KIND]
             .map(|name| graph.node_attributes.column(name));
-        let mut projects = kinds.into_iter().flat_map(Column::iter).filter(|&(_, kind)| kind == package::PROJECT);
-        let only_project = projects
-            .next()
-            .map(|(node, _)| node)
-            .filter(|&node| projects.next().is_none() && names.is_some_and(|names| names.get(node).is_some()));
+        let only_project = match graph.projects()[..] {
+            [node] if names.is_some_and(|names| names.get(node).is_some()) => Some(node),
+            _ => None,
+        };
         Self { graph, names, groups, versions, kinds, only_project }
     }
 

@@ -45,6 +45,12 @@ impl Need {
 }
 
 impl super::Graph {
+    /// The user's own packages, in rising order.
+    pub(crate) fn projects(&self) -> Vec<u32> {
+        let kinds = self.node_attributes.column(KIND).into_iter().flat_map(|kinds| kinds.iter());
+        kinds.filter(|&(_, kind)| kind == PROJECT).map(|(node, _)| node).collect()
+    }
+
     pub(crate) fn is_package(&self, node: u32) -> bool {
         [NAME, VERSION].iter().all(|name| self.node_attributes.get(node, name).is_some())
     }

@@ -8,8 +8,7 @@ mod walk;
 use std::path::Path;
 
 use element::{END_NAMES, flatten, is_node, restore_hidden, take};
-use value::Fields;
-pub use value::{Dialect, Value};
+pub use value::{Dialect, Fields, Value};
 use walk::items;
 pub use walk::{expect_end, long_value, members, value};
 

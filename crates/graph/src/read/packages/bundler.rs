@@ -15,7 +15,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     whole_text::load(text)?;
     let mut packages = Packages::of("gem");
     let project = packages.add(gem(PROJECT, None, LOCAL));
-    let mut by_name = FxHashMap::<&str, Vec<usize>>::default();
+    let mut by_name = FxHashMap::default();
     let mut wanted: Vec<(usize, &str, Option<&str>)> = Vec::new();
     let mut bundler_version = None;
     let mut section = "";
@@ -44,9 +44,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
                     version.ok_or_else(|| text.error_in(content, "expected a gem and its version in brackets"))?;
                 // A gem is listed once for each platform, as in `1.2.0-x86_64-linux`.
                 let index = packages.add_copy(gem(name, version.split('-').next(), &source));
-                if index + 1 == packages.all.len() && last_gem != Some(index) {
-                    by_name.entry(name).or_default().push(index);
-                }
+                by_name.insert(name, index);
                 last_gem = Some(index);
             }
             (_, 6) if let Some(from) = last_gem => wanted.push((from, name, version)),
@@ -62,7 +60,7 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     for (from, name, constraint) in wanted {
         let pinned = constraint.and_then(|constraint| constraint.strip_prefix("= "));
         let pinned = pinned.and_then(|version| by_version.get(&(name.to_owned(), version.to_owned())));
-        let to = match pinned.or(by_name.get(name).and_then(|versions| versions.last())) {
+        let to = match pinned.or(by_name.get(name)) {
             Some(&to) => to,
             None if name == BUNDLER => packages.add_copy(gem(BUNDLER, bundler_version, REGISTRY)),
             // A gem for another platform is not locked.

@@ -1,12 +1,10 @@
 //! A CycloneDX SBOM in XML. What is read of it gets the shape that it has in JSON.
 
 use super::cyclonedx;
-use crate::read::json::Value;
+use crate::read::json::{Fields, Value};
 use crate::read::text::Text;
 use crate::read::xml::{Element, Xml};
 use crate::{Graph, Result};
-
-type Fields = Vec<(String, Value)>;
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     let mut xml = Xml::new(text);

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kinds::{Arc, strongest_needs};
-use super::{Dependency, Need, Packages};
+use super::kinds::{Link, strongest_needs};
+use super::{Dependency, Need, Package, Packages};
 use crate::graph::package::{EXTRA, normalized};
 
 pub struct Requirement {
@@ -36,7 +36,7 @@ impl Extras {
 pub fn link(packages: &mut Packages, requirements: Vec<Requirement>) {
     let mut extras = Extras { packages: packages.all.len() + 1, numbers: FxHashMap::default() };
     let outside = packages.all.len();
-    let mut arcs: Vec<Arc> = Vec::new();
+    let mut arcs: Vec<Link> = Vec::new();
     let mut sources = Vec::new();
     for requirement in &requirements {
         let package = requirement.from.unwrap_or(outside);
@@ -49,8 +49,7 @@ pub fn link(packages: &mut Packages, requirements: Vec<Requirement>) {
         arcs.extend(asked_for.chain([requirement.to]).map(|target| (source, target, requirement.need)));
         sources.push(source);
     }
-    let mut known: Vec<_> =
-        packages.all.iter().map(|own| own.need.or(own.is_project().then_some(Need::Normal))).collect();
+    let mut known: Vec<_> = packages.all.iter().map(Package::known_need).collect();
     known.push(Some(Need::Normal));
     known.resize(extras.packages + extras.numbers.len(), None);
     let needs = strongest_needs(&known, &arcs);

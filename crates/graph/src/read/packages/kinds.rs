@@ -1,15 +1,15 @@
 //! Working out what a file does not state: why each package is needed, and which the project itself needs.
 
-use super::{Need, Packages};
+use super::{Need, Package, Packages};
 use crate::csr::Csr;
 use crate::questions::{Arcs, Roots};
 
 /// One package needs another, both by their numbers.
-pub type Arc = (usize, usize, Need);
+pub type Link = (usize, usize, Need);
 
 /// For each package, the strongest need such that some path to it has no weaker one. A path starts at a package that
 /// has a `known` need, and those packages keep theirs.
-pub fn strongest_needs(known: &[Option<Need>], arcs: &[Arc]) -> Vec<Option<Need>> {
+pub fn strongest_needs(known: &[Option<Need>], arcs: &[Link]) -> Vec<Option<Need>> {
     let arcs = Csr::group(known.len(), arcs.iter().map(|&(from, to, need)| (from as u32, (to, need))));
     let mut needs = known.to_vec();
     for weakest in Need::ALL {
@@ -30,7 +30,7 @@ pub fn strongest_needs(known: &[Option<Need>], arcs: &[Arc]) -> Vec<Option<Need>
 impl Packages {
     /// The need of each package: as the file states it, or else by the paths from the projects.
     pub fn needs(&self) -> Vec<Option<Need>> {
-        let known = self.all.iter().map(|package| package.need.or(package.is_project().then_some(Need::Normal)));
+        let known = self.all.iter().map(Package::known_need);
         strongest_needs(&known.collect::<Vec<_>>(), &self.arcs())
     }
 
@@ -62,7 +62,7 @@ impl Packages {
         }
     }
 
-    fn arcs(&self) -> Vec<Arc> {
+    fn arcs(&self) -> Vec<Link> {
         self.dependencies.iter().map(|arc| (arc.from, arc.to, arc.need.unwrap_or_default())).collect()
     }
 }

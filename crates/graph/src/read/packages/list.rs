@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Need, PROJECT};
+use super::{LOCAL, Need, PROJECT};
 use crate::graph::{Kind, package};
 use crate::read::conventions::some_of;
 use crate::read::text::Text;
@@ -26,6 +26,22 @@ pub struct Package {
 }
 
 impl Package {
+    /// One of the user's own packages.
+    pub fn project(name: &str, version: Option<&str>) -> Self {
+        Self {
+            name: name.to_owned(),
+            version: version.map(str::to_owned),
+            source: Some(LOCAL.to_owned()),
+            kind: Some(PROJECT.to_owned()),
+            ..Self::default()
+        }
+    }
+
+    /// Its need before any path is followed. A project is always needed.
+    pub fn known_need(&self) -> Option<Need> {
+        self.need.or(self.is_project().then_some(Need::Normal))
+    }
+
     pub fn is_project(&self) -> bool {
         self.kind.as_deref() == Some(PROJECT)
     }

@@ -29,13 +29,7 @@ pub fn read(root: &Value, text: &Text<'_>) -> Result<Graph> {
     let is_long = root.get("_id").or(root.get("path")).is_some();
     let mut tree = Tree { packages: Packages::of("npm"), fullest: FxHashMap::default(), is_long };
     tree.find_fullest(root);
-    let project = tree.packages.add(Package {
-        name: root.text_of("name").unwrap_or(PROJECT).to_owned(),
-        version: root.text_of("version").map(str::to_owned),
-        source: Some(LOCAL.to_owned()),
-        kind: Some(PROJECT.to_owned()),
-        ..Package::default()
-    });
+    let project = tree.packages.add(Package::project(root.text_of("name").unwrap_or(PROJECT), root.text_of("version")));
     tree.add_dependencies(project, root);
     if tree.packages.dependencies.iter().all(|dependency| dependency.from == project) {
         text.note("it has only direct dependencies; `npm ls --all --json` lists the others too");

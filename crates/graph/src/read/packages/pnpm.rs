@@ -7,7 +7,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::{Arc, strongest_needs};
+use super::kinds::{Link, strongest_needs};
 use super::manifest::{self, PACKAGE_JSON};
 use super::{LOCAL, Need, PROJECT, Package, Packages, REGISTRY, npm, whole_text, without_credentials, yaml};
 use crate::read::conventions::brief;
@@ -22,7 +22,7 @@ const LISTS: [(&str, Need); 3] =
 #[derive(Default)]
 struct Instances<'a> {
     packages: Vec<Package>,
-    arcs: Vec<Arc>,
+    arcs: Vec<Link>,
     by_key: FxHashMap<&'a str, usize>,
     by_folder: FxHashMap<String, usize>,
     unlisted: Vec<(usize, String, Need)>,
@@ -121,8 +121,7 @@ impl Instances<'_> {
 
     /// Kinds are worked out first, since a peer may be needed only by the snapshot that is for development.
     fn merged(self) -> Packages {
-        let known: Vec<_> =
-            self.packages.iter().map(|own| own.need.or(own.is_project().then_some(Need::Normal))).collect();
+        let known: Vec<_> = self.packages.iter().map(Package::known_need).collect();
         let needs = strongest_needs(&known, &self.arcs);
         let mut packages = Packages::of("npm");
         let with_needs = self.packages.into_iter().zip(needs).map(|(package, need)| Package { need, ..package });

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::extras::{self, Requirement};
 use super::manifest::{self, PYPROJECT};
-use super::python::{self, Declared, Versions};
-use super::{LOCAL, Need, PROJECT, Package, Packages, REGISTRY, UNKNOWN_KIND, whole_text, without_credentials};
+use super::python::{self, Declared, LockedVersions};
+use super::{Need, PROJECT, Package, Packages, REGISTRY, UNKNOWN_KIND, whole_text, without_credentials};
 use crate::graph::package::normalized;
 use crate::read::json::Value;
 use crate::read::text::Text;
@@ -20,7 +20,7 @@ pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
         let fault = || Error::input(&text.name, format!("package {number} lacks a `name` or a `version`"));
         packages.add(package(own).ok_or_else(fault)?);
     }
-    let mut versions = Versions::of(&packages.all);
+    let mut versions = LockedVersions::of(&packages.all);
     let project = packages.add(project(manifest.as_ref().unwrap_or(&Value::Null)));
     let own_name = normalized("pypi", &packages.all[project].name).into_owned();
 
@@ -40,8 +40,14 @@ pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
                 _ => {}
             }
             for to in targets {
-                let (extras, of_extra, fact) = (extras.clone(), of_extra.clone(), fact.clone());
-                requirements.push(Requirement { from: Some(from), to, of_extra, extras, need, fact });
+                requirements.push(Requirement {
+                    from: Some(from),
+                    to,
+                    of_extra: of_extra.clone(),
+                    extras: extras.clone(),
+                    need,
+                    fact: fact.clone(),
+                });
             }
         }
     }
@@ -61,13 +67,7 @@ pub fn read(text: &mut Text<'_>, manifest: Option<&Path>) -> Result<Graph> {
 fn project(manifest: &Value) -> Package {
     let tables = [manifest.get("project"), manifest.get("tool").and_then(|tools| tools.get("poetry"))];
     let field = |name: &str| tables.iter().flatten().find_map(|table| table.text_of(name));
-    Package {
-        name: field("name").unwrap_or(PROJECT).to_owned(),
-        version: field("version").map(str::to_owned),
-        source: Some(LOCAL.to_owned()),
-        kind: Some(PROJECT.to_owned()),
-        ..Package::default()
-    }
+    Package::project(field("name").unwrap_or(PROJECT), field("version"))
 }
 
 fn package(own: &Value) -> Option<Package> {

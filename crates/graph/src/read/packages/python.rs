@@ -112,12 +112,12 @@ pub fn declared_by_project(manifest: &Value) -> Vec<Declared> {
 }
 
 /// The locked versions of each name. A name has several if different systems need different ones.
-pub struct Versions {
+pub struct LockedVersions {
     by_name: FxHashMap<String, Vec<(String, usize)>>,
     comparisons: usize,
 }
 
-impl Versions {
+impl LockedVersions {
     pub fn of(packages: &[Package]) -> Self {
         let mut by_name = FxHashMap::<String, Vec<(String, usize)>>::default();
         for (index, package) in packages.iter().enumerate() {

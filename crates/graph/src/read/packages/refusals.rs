@@ -2,6 +2,7 @@
 //!
 //! `tests/package_managers` runs each command that stands in backquotes after "run", and opens the file after "open".
 
+use crate::read::foreign::refusal;
 use crate::read::json::Value;
 
 const GO: &str = "run `go mod graph > deps.txt` in its folder, and open deps.txt";
@@ -88,7 +89,7 @@ pub fn by_text(sample: &str, file_name: &str) -> Option<String> {
         _ if are_requirements(&lines, file_name) => ("a requirements.txt", SCAN),
         _ => return None,
     };
-    Some(refusal(name, advice))
+    Some(refusal((name, advice)))
 }
 
 /// Whether each line is an option of pip's, or a name and perhaps its version, extras or marker.
@@ -131,14 +132,10 @@ pub fn by_json(document: &Value) -> Option<String> {
         }
         () => return None,
     };
-    Some(refusal(name, advice))
+    Some(refusal((name, advice)))
 }
 
 /// Its file has a `lockfileVersion`, as npm's has.
 pub fn is_from_bun(document: &Value) -> bool {
     document.get("lockfileVersion").is_some() && !document.fields_of("workspaces").is_empty()
-}
-
-fn refusal(name: &str, advice: &str) -> String {
-    crate::read::foreign::refusal((name, advice))
 }

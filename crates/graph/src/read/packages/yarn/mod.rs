@@ -85,14 +85,8 @@ fn workspace_folder(entry: &Value) -> Option<&str> {
 }
 
 fn project(folder: &str, manifest: &Value) -> Package {
-    Package {
-        name: manifest.text_of("name").unwrap_or(if folder == "." { PROJECT } else { folder }).to_owned(),
-        version: manifest.text_of("version").map(str::to_owned),
-        source: Some(LOCAL.to_owned()),
-        kind: Some(PROJECT.to_owned()),
-        place: Some(folder.to_owned()),
-        ..Package::default()
-    }
+    let name = manifest.text_of("name").unwrap_or(if folder == "." { PROJECT } else { folder });
+    Package { place: Some(folder.to_owned()), ..Package::project(name, manifest.text_of("version")) }
 }
 
 fn package(descriptors: &str, own: &Value, manifest: Option<&Value>) -> Option<Package> {
