@@ -28,8 +28,13 @@ pub struct Answer {
 
 /// Each node once, where it first comes.
 pub fn distinct(nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    nodes.into_iter().filter(|&node| seen.insert(node)).collect()
+    // An answer can have a million nodes, so they are flagged and not hashed.
+    let mut is_seen = Vec::new();
+    let is_new = |node: &NodeId| {
+        is_seen.resize(is_seen.len().max(node.index() + 1), false);
+        !std::mem::replace(&mut is_seen[node.index()], true)
+    };
+    nodes.into_iter().filter(is_new).collect()
 }
 
 /// The first titles of `nodes`.

@@ -45,8 +45,8 @@ impl Heading {
 pub fn groups(graph: &Graph, are_there: impl Fn(u32) -> bool + Sync, changes: &[Changed<'_>]) -> Option<Vec<Group>> {
     let versions = Versions::of(graph);
     // Among modules or functions, a title with a version in it is a stray.
-    let packages = (0..graph.node_count() as u32).filter(|&node| versions.get(node).is_some()).count();
-    if changes.is_empty() || 2 * packages < graph.node_count() {
+    let count_packages = || (0..graph.node_count() as u32).filter(|&node| versions.get(node).is_some()).count();
+    if changes.is_empty() || 2 * count_packages() < graph.node_count() {
         return None;
     }
     let mut change_of = vec![None; graph.node_count()];

@@ -28,6 +28,9 @@ const FLAKE_LOCK: &str = "flake.lock";
 
 /// The files in `folder` that it could stand for, the likeliest first.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    if !folder.is_dir() {
+        return Vec::new();
+    }
     let existing =
         |names: &[&str]| names.iter().map(|name| folder.join(name)).filter(|path| path.is_file()).collect::<Vec<_>>();
     let mut files = existing(&LOCK_FILES);
