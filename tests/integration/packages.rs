@@ -445,3 +445,11 @@ fn many_versions_of_one_name_each_find_their_dependant() {
         assert_eq!((graph.cycles()[0].example.len(), graph.duplicates()[0].nodes.len()), (VERSIONS, VERSIONS));
     }
 }
+
+#[test]
+fn repeated_ids_are_each_numbered_from_2() {
+    let graph = read(
+        r#"{"bomFormat": "CycloneDX", "components": [{"name": "a"}, {"name": "a"}, {"name": "b"}, {"name": "b"}]}"#,
+    );
+    assert_eq!(graph.nodes().map(|node| graph.id(node)).collect::<Vec<_>>(), ["a", "a_2", "b", "b_2"]);
+}

@@ -163,7 +163,8 @@ impl Packages {
             *name_counts.entry(name).or_default() += 1;
             *version_counts.entry((name, &package.version)).or_default() += 1;
         }
-        let mut repeats = 1;
+        // Unlike `unused_name`, this goes on from the last number of each id, so many repeats take linear time.
+        let mut last_numbers = FxHashMap::default();
         for ((package, name), need) in self.all.iter().zip(&names).zip(self.needs()) {
             let Package { version, source, .. } = package;
             let shown_version = version.as_ref().filter(|_| name_counts[name] > 1);
@@ -177,8 +178,9 @@ impl Packages {
             };
             let mut id = wanted_id.clone();
             while builder.ids.find(&id).is_some() {
-                repeats += 1;
-                id = format!("{wanted_id}_{repeats}");
+                let number = last_numbers.entry(wanted_id.clone()).or_insert(1);
+                *number += 1;
+                id = format!("{wanted_id}_{number}");
             }
             let node = builder.node(&id);
             // A source is too long for a label, but a folder is not.
