@@ -130,3 +130,17 @@ def check_advice(folder, rng):
     with javascript.project(folder / "bun", rng, "workspace:*"):
         run("bun install", folder / "bun")
         follow(folder / "bun", "bun.lock", "p")
+
+    # These two refusals name their commands in other words.
+    with javascript.project(folder / "pnpm", rng):
+        write(
+            folder / "pnpm", {"package.json": {"dependencies": {"p0": "1"}}, "pnpm-lock.yaml": "lockfileVersion: 4\n"}
+        )
+        assert "run `pnpm install`" in attempt("graphmaps info .", folder / "pnpm").stderr
+        run(f"{javascript.tool('pnpm', 'bin/pnpm.cjs')} install", folder / "pnpm")
+        assert "p0@1.0.0" in Read(folder / "pnpm").packages
+
+    write(folder, {"graph.dot": "digraph { a -> b }"})
+    run("gv2gxl graph.dot > graph.gxl", folder)
+    assert "gxl2gv" in attempt("graphmaps info graph.gxl", folder).stderr
+    assert json.loads(run("gxl2gv graph.gxl | graphmaps info - --json", folder))["edges"] == 1
