@@ -26,7 +26,8 @@ const SOUND_MAPS: [&[u8]; 4] = [
 const MOST_TO_BUILD: usize = 60;
 
 /// Runs `target` on `input`. A target is a format's name, `guess` for a file of unknown format,
-/// `packages` for the questions about a lock file or an SBOM, `build` for reading, building and checking, `gmap` or `gmview`.
+/// `packages` for the questions about a lock file or an SBOM, `build` for reading, building and checking, `gmap` or
+/// `gmview`.
 ///
 /// # Errors
 /// If the input is refused.

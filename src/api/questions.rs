@@ -20,7 +20,7 @@ pub struct Roots {
 pub struct Paths {
     /// The shortest paths, shortest first. Each runs from a start to the goal.
     pub shortest: Vec<Vec<NodeId>>,
-    /// For each edge of each of those paths, what makes it no normal dependency, such as `dev` or `extra proxy`.
+    /// For each edge of each of those paths, how it differs from a normal dependency, such as `dev` or `extra proxy`.
     pub marks: Vec<Vec<Option<String>>>,
     /// The number of all paths, unless cycles make it unknown or it is too large.
     pub count: Option<u64>,

@@ -1,4 +1,4 @@
-//! What to say of the edges of a path that are no normal dependencies.
+//! What to say of the edges of a path that are not normal dependencies.
 
 use rustc_hash::FxHashMap;
 

@@ -26,7 +26,7 @@ pub fn check_table(graph: &Graph, text: &Text<'_>) -> Result<()> {
             let advice = "if it is a table of edges, name its ends with --columns, or use --format edgelist";
             return Err(Error::input(
                 &text.name,
-                format!("this is in no format that is read: as a table, {sign}; {advice}"),
+                format!("this does not look like a graph: read as a table, {sign}; {advice}"),
             ));
         }
         Some(sign) => sign,
@@ -38,7 +38,7 @@ pub fn check_table(graph: &Graph, text: &Text<'_>) -> Result<()> {
         None if degrees.inner() == 0 && !is_named_as_table => "no target is also a source".to_owned(),
         None => return Ok(()),
     };
-    text.note(format_args!("it was read as a table of edges, but {sign}; it may be no graph"));
+    text.note(format_args!("it was read as a table of edges, but {sign}; it may not be a graph"));
     Ok(())
 }
 
