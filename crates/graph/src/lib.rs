@@ -17,6 +17,7 @@ pub mod read;
 pub mod sketch;
 pub mod tasks;
 pub mod thresholds;
+pub mod traits;
 pub mod wording;
 
 pub use analysis::Rank;

@@ -54,10 +54,14 @@ impl Column {
         numbers
     }
 
+    /// Whether `text` is blank, or marks a missing value.
+    pub fn is_missing(text: &str) -> bool {
+        ["", "na", "n/a", "nan", "null"].iter().any(|mark| text.trim().eq_ignore_ascii_case(mark))
+    }
+
     /// Whether the values are numbers, but for blanks and marks of a missing value.
     pub fn is_numeric(&self) -> bool {
-        let missing = |text: &str| ["", "na", "n/a", "nan", "null"].iter().any(|m| text.trim().eq_ignore_ascii_case(m));
-        let mut given = self.values.iter().filter(|text| !missing(text)).peekable();
+        let mut given = self.values.iter().filter(|text| !Self::is_missing(text)).peekable();
         given.peek().is_some() && given.all(|text| parse_number(text).is_some())
     }
 }

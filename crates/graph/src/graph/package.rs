@@ -69,6 +69,17 @@ pub fn normalized<'a>(ecosystem: &str, name: &'a str) -> Cow<'a, str> {
     }
 }
 
+/// A purl as a path without its version: `pkg:npm/%40acme/log@1.0` is `@acme/log`. One without a namespace keeps its
+/// ecosystem, as in `npm/log`. Any other `name` stays as it is.
+pub fn purl_as_path(name: &str) -> Cow<'_, str> {
+    let Some(purl) = name.strip_prefix("pkg:") else { return name.into() };
+    let purl = purl.split(['?', '#']).next().unwrap_or_default();
+    // Some tools leave the `@` of a scope as it is.
+    let path = purl.rsplit_once('@').map(|(path, _)| path).filter(|path| !path.ends_with('/')).unwrap_or(purl);
+    let in_namespace = path.split_once('/').map(|(_, rest)| rest).filter(|rest| rest.contains('/'));
+    percent_encoding::percent_decode_str(in_namespace.unwrap_or(path)).decode_utf8_lossy()
+}
+
 /// Orders versions by their numbers, so that 1.9 comes before 1.10, and 2.0 equals 2. A pre-release such as `2.0-rc1`
 /// comes before its release.
 pub fn compare_versions(a: &str, b: &str) -> Ordering {
@@ -89,6 +100,12 @@ pub fn compare_versions(a: &str, b: &str) -> Ordering {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_purl_reads_as_its_namespace_and_name() {
+        let purls = ["pkg:npm/%40a/b@1", "pkg:npm/@a/b", "pkg:npm/b@1?url=x/y", "pkg:deb/debian/b@1%3A2", "a%40b/c@1"];
+        assert_eq!(purls.map(purl_as_path), ["@a/b", "@a/b", "npm/b", "debian/b", "a%40b/c@1"]);
+    }
 
     #[test]
     fn versions_are_ordered_by_their_numbers() {
