@@ -1,6 +1,6 @@
 //! The parts of a map that concern the whole graph. A view needs none of them to be drawn.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -8,6 +8,7 @@ use super::close_up::{CloseUp, Plan};
 use super::{Geography, Map, Place, PlacedGraph, file};
 use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
 use graphmaps_graph::graph::{Clusters, Incidence};
+use graphmaps_graph::traits::{Describer, Scope};
 use graphmaps_graph::{Graph, Result};
 
 /// The placed graph, to which it derefs, with its indexes and the other parts of a map that are read whole.
@@ -22,6 +23,7 @@ pub struct Details {
     /// Each node's innermost region. Empty if the map has none.
     pub region_of: Vec<u32>,
     pub close_up: CloseUp,
+    pub(super) describer: OnceLock<Describer>,
 }
 
 impl std::ops::Deref for Details {
@@ -60,12 +62,22 @@ impl Details {
             None => Plan::Dots,
         };
         let close_up = CloseUp::new(plan, graph);
-        let mut details =
-            Self { placed_graph, incidence: Arc::new(incidence), tree, clusters, geography, region_of, close_up };
+        let incidence = Arc::new(incidence);
+        let describer = OnceLock::new();
+        let mut details = Self { placed_graph, incidence, tree, clusters, geography, region_of, close_up, describer };
         if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
             details.close_up.routes = map.routes_in(&details, 0..details.graph.edge_count() as u32)?;
         }
         Ok(details)
+    }
+
+    /// The first call indexes the graph's titles and attributes.
+    pub fn describer(&self) -> &Describer {
+        // It is made outside the lock, since the threads that help may be waiting for that.
+        self.describer.get().unwrap_or_else(|| {
+            let describer = Describer::new(&self.graph, Scope::All);
+            self.describer.get_or_init(|| describer)
+        })
     }
 
     pub fn is_in_region(&self, node: u32, region: u32) -> bool {

@@ -58,6 +58,7 @@ impl Map {
             tree,
             geography,
             region_of,
+            describer: Default::default(),
         }
         .into();
         Ok(map)

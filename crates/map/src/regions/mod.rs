@@ -9,6 +9,7 @@
 mod basis;
 mod borders;
 mod claims;
+mod describing;
 mod fitting;
 mod from_communities;
 mod from_file;
@@ -20,7 +21,6 @@ mod placed;
 mod region_labels;
 mod renaming;
 mod shore;
-mod terms;
 mod tints;
 mod zooms;
 
@@ -28,6 +28,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use basis::Basis;
+pub use describing::{all_traits, traits_of};
 pub use inherited::Inherited;
 pub use placed::{PlacedRegions, REGION_LABEL_STEPS};
 pub use {naming::tidy_name, renaming::renamed};

@@ -1,60 +1,77 @@
-//! A name for each region: the one that its file gives, what its nodes' titles share, or else its top node's title.
+//! A name for each region: the one that its file gives, its strongest traits, or else "around" its top node.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::terms::{self, Term, TermKind};
+use super::describing::Contents;
 use crate::map::Place;
 use graphmaps_graph::Graph;
 use graphmaps_graph::csr::Csr;
+use graphmaps_graph::graph::package::purl_as_path;
 use graphmaps_graph::graph::{Groups, on_one_line, title};
+use graphmaps_graph::traits::{Describer, Phrase, Scope, Subset, Trait, TraitKind};
 
-/// So many of a region's titles are read, which tells shares well enough.
-const SAMPLE: usize = 800;
-/// A term names a region if so many nodes have it, and this share of them.
-const LEAST_COUNT: f64 = 4.0;
-const LEAST_COVERAGE: f64 = 0.06;
-/// And if the region holds this share of the nodes that have it, among its siblings'.
-const LEAST_PRECISION: f64 = 0.45;
-/// A start or an extension can be shared by chance, and says less than a word. Its score counts for this much.
-const WORTH_OF_A_START: f64 = 0.6;
-const WORTH_OF_AN_EXTENSION: f64 = 0.4;
-/// Coverage times precision times worth must reach this.
-const LEAST_SCORE: f64 = 0.04;
-/// A longer term that holds the best one replaces it if it has this share of its count. So a phrase stays whole.
-const LEAST_SHARE_FOR_LONGER: f64 = 0.7;
-/// A second term joins a first that covers less than this, if it has this share of its score.
-const MOST_COVERAGE_FOR_TWO: f64 = 0.3;
-const LEAST_SHARE_FOR_SECOND: f64 = 0.6;
-/// A word that starts this share of its titles, and ends none, names nothing by itself.
-const MOST_SHARE_AS_LEAD: f64 = 0.8;
+/// Between the terms of a name.
+pub const JOINT: &str = " · ";
+const MOST_WORDS: usize = 3;
+/// In characters. No term is added to a name that it would make longer.
+const COMFORTABLE_LENGTH: usize = 34;
 /// In characters. No name is longer.
 const LONGEST: usize = 200;
+/// A trait that fewer of its nodes have would mislead as a region's name.
+const LEAST_SHARE: f64 = 0.01;
+/// A value should hold for this share, since the other nodes have other values.
+const LEAST_SHARE_OF_A_VALUE: f64 = 0.08;
+/// A further term has at least this share of the first one's strength.
+const LEAST_STRENGTH: f64 = 0.25;
+/// A term is left out if an earlier one already stands for more than this share of its nodes.
+const MOST_OVERLAP: f64 = 0.5;
+/// A trait is a region's own if the region holds this share of the nodes that have it.
+const OWN_PRECISION: f64 = 0.5;
+/// A shorter value, such as `R` or `SWE`, needs the name of its attribute.
+const LEAST_LETTERS_OF_A_VALUE: usize = 4;
 
-/// By group. Siblings get different names.
+/// By group. Siblings get different names, and no part gets its parent's.
 pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place]) -> Vec<String> {
-    let title_of = |node: u32| graph.title(node);
-    let count = |group: u32| {
-        if groups.names[group as usize].is_empty() { Counts::of(&members[group], title_of) } else { Counts::default() }
-    };
-    let mut names = vec![String::new(); groups.names.len()];
-    let parts = groups.nesting.parts();
-    for parent in parts.indices() {
-        let counts: Vec<Counts<'_>> = parts[parent].par_iter().map(|&part| count(part)).collect();
-        let mut totals: FxHashMap<Term<'_>, f64> = FxHashMap::default();
-        for (&term, count) in counts.iter().flat_map(|counts| &counts.terms) {
-            *totals.entry(term).or_default() += count;
-        }
-        let outer_names: Vec<String> =
-            groups.nesting.lineage(parent).map(|outer| names[outer as usize].clone()).collect();
-        let mut taken = FxHashSet::default();
-        for (&part, counts) in parts[parent].iter().zip(&counts) {
-            let top_node = members[part].iter().copied().min_by_key(|&node| places[node as usize].rank);
-            let top_title = top_node.map_or("", title_of);
-            let given = Some(title(&groups.names[part as usize]).to_owned()).filter(|name| !name.is_empty());
-            let name =
-                given.or_else(|| counts.shared_name(&totals, &outer_names)).unwrap_or_else(|| top_title.to_owned());
-            names[part as usize] = unlike(&mut taken, &name, top_title);
+    let nesting = &groups.nesting;
+    let given = |group: u32| tidy_name(title(&groups.names[group as usize]));
+    let mut names: Vec<String> = members.indices().map(given).collect();
+    let needs_traits = nesting.proper().any(|group| names[group as usize].is_empty());
+    let describer = needs_traits.then(|| Describer::new(graph, Scope::ForNames));
+    let contents =
+        describer.as_ref().map(|describer| Contents::new(describer, graph, nesting, &groups.of_node, |_| true));
+    let described = describer
+        .as_ref()
+        .zip(contents.as_ref())
+        .map(|(describer, contents)| contents.describe(describer, graph, nesting));
+
+    let parts = nesting.parts();
+    let mut parents = vec![0];
+    while !parents.is_empty() {
+        let name_parts = |&parent: &u32| {
+            let outer_names: Vec<&str> = nesting.lineage(parent).map(|outer| names[outer as usize].as_str()).collect();
+            let mut taken = FxHashSet::from_iter(outer_names.first().map(|name| name.to_lowercase()));
+            let name_part = |&part: &u32| {
+                let mut name = names[part as usize].clone();
+                if let (Some(describer), Some(described), "") = (&describer, &described, name.as_str()) {
+                    let (subset, traits) = &described[part as usize];
+                    name = Namer { describer, graph, subset, outer_names: &outer_names }.name(traits);
+                    // Several folders together are more than the largest of them.
+                    if parts[part]
+                        .iter()
+                        .any(|&inner| !name.is_empty() && names[inner as usize].eq_ignore_ascii_case(&name))
+                    {
+                        name += " and others";
+                    }
+                }
+                (part, unlike(&mut taken, name, || around(&members[part], graph, places, &outer_names)))
+            };
+            parts[parent].iter().map(name_part).collect::<Vec<_>>()
+        };
+        let named: Vec<(u32, String)> = parents.par_iter().with_max_len(1).flat_map_iter(name_parts).collect();
+        parents = named.iter().map(|&(part, _)| part).collect();
+        for (part, name) in named {
+            names[part as usize] = name;
         }
     }
     names
@@ -65,107 +82,100 @@ pub fn tidy_name(text: &str) -> String {
     on_one_line(text).chars().take(LONGEST).collect()
 }
 
-/// `name`, or if a sibling has `taken` that, `name` with its top node's title or with a number.
-fn unlike(taken: &mut FxHashSet<String>, name: &str, top_title: &str) -> String {
-    let [name, top_title] = [name, top_title].map(tidy_name);
-    let name = if name.is_empty() { "Unnamed".to_owned() } else { name };
-    let with_top = Some(format!("{name} ({top_title})")).filter(|_| name != top_title && !top_title.is_empty());
-    let numbered = (taken.len() + 1..).map(|number| format!("{name} ({number})"));
-    let mut tries = [name.clone()].into_iter().chain(with_top).chain(numbered);
-    tries.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
-}
-
-/// About how many of a region's nodes have each term.
-#[derive(Default)]
-struct Counts<'a> {
-    terms: FxHashMap<Term<'a>, f64>,
-    nodes: f64,
-    /// How many titles of several words start with each word, and the words that titles end in.
-    first_words: FxHashMap<&'a str, f64>,
-    last_words: FxHashSet<&'a str>,
-}
-
-#[derive(Clone, Copy)]
-struct Candidate<'a> {
-    term: Term<'a>,
-    count: f64,
-    score: f64,
-}
-
-impl<'a> Counts<'a> {
-    fn of(members: &[u32], title_of: impl Fn(u32) -> &'a str) -> Self {
-        let mut counts = Self { nodes: members.len() as f64, ..Self::default() };
-        let stride = members.len().div_ceil(SAMPLE).max(1);
-        for title in members.iter().step_by(stride).map(|&node| title_of(node)) {
-            for term in terms::of(title) {
-                *counts.terms.entry(term).or_default() += stride as f64;
-            }
-            if let Some((first, _)) = title.split_once(' ') {
-                *counts.first_words.entry(first).or_default() += stride as f64;
-            }
-            counts.last_words.extend(title.rsplit(' ').next());
-        }
-        counts
+/// Such as `around Bach`, for the best-ranked of `members` that no outer region is named after.
+fn around(members: &[u32], graph: &Graph, places: &[Place], outer_names: &[&str]) -> String {
+    let name = |node: u32| tidy_name(&format!("around {}", purl_as_path(graph.title(node))));
+    let mut best = members.to_vec();
+    let rank = |&node: &u32| places[node as usize].rank;
+    // Each outer region can have taken one.
+    if best.len() > outer_names.len() + 1 {
+        best.select_nth_unstable_by_key(outer_names.len(), rank);
+        best.truncate(outer_names.len() + 1);
     }
+    best.sort_unstable_by_key(rank);
+    let with_titles = best.into_iter().filter(|&node| !graph.title(node).is_empty());
+    with_titles.map(name).find(|name| !outer_names.contains(&name.as_str())).unwrap_or_else(|| "Unnamed".to_owned())
+}
 
-    /// Whether `word`, which so many titles have, only ever leads up to another, as a given name does.
-    fn is_only_a_lead(&self, word: &str, count: f64) -> bool {
-        self.first_words.get(word).is_some_and(|&first| first >= MOST_SHARE_AS_LEAD * count)
-            && !self.last_words.contains(word)
+/// `name` if it is there and not `taken`. Otherwise it gets the words `around` a node, or else a number.
+fn unlike(taken: &mut FxHashSet<String>, name: String, around: impl FnOnce() -> String) -> String {
+    if !name.is_empty() && taken.insert(name.to_lowercase()) {
+        return name;
     }
+    let name = if name.is_empty() { around() } else { format!("{name}{JOINT}{}", around()) };
+    let numbered = (taken.len()..).map(|number| format!("{name} ({number})"));
+    [name.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+}
 
-    /// `totals` are the counts of all siblings. What the `outer_names` say is not said again.
-    fn shared_name(&self, totals: &FxHashMap<Term<'a>, f64>, outer_names: &[String]) -> Option<String> {
-        let mut candidates = Vec::new();
-        for (&term, &count) in &self.terms {
-            let coverage = count / self.nodes;
-            let precision = count / totals[&term];
-            let worth = match term.kind {
-                TermKind::Start => WORTH_OF_A_START,
-                TermKind::Extension => WORTH_OF_AN_EXTENSION,
-                TermKind::Phrase => 1.0,
-            };
-            let is_telling = count >= LEAST_COUNT && coverage >= LEAST_COVERAGE && precision >= LEAST_PRECISION;
-            if is_telling
-                && !self.is_only_a_lead(term.text, count)
-                && !outer_names.iter().any(|name| name.contains(term.text))
+/// Turns the traits of one region into its name.
+struct Namer<'a> {
+    describer: &'a Describer,
+    graph: &'a Graph,
+    subset: &'a Subset<'a>,
+    outer_names: &'a [&'a str],
+}
+
+impl Namer<'_> {
+    /// Empty if none of the `traits` will do.
+    fn name(&self, traits: &[Trait]) -> String {
+        let mut chosen: Vec<(&Trait, String)> = Vec::new();
+        let mut words_left = MOST_WORDS;
+        for found in traits.iter().filter(|found| can_name(found)) {
+            let is_weak = chosen.first().is_some_and(|(first, _)| found.strength < LEAST_STRENGTH * first.strength);
+            if is_weak || words_left == 0 {
+                break;
+            }
+            let own: Vec<&Trait> = chosen
+                .iter()
+                .map(|&(earlier, _)| earlier)
+                .filter(|earlier| earlier.precision >= OWN_PRECISION)
+                .collect();
+            if !own.is_empty() && self.describer.overlap(self.subset, found, &own) > MOST_OVERLAP {
+                continue;
+            }
+            let Some(Phrase { mut text, words }) = self.term(found, words_left) else { continue };
+            let said = || chosen.iter().map(|(_, text)| text.as_str()).chain(self.outer_names.iter().copied());
+            if said().any(|said| says(said, &found.value)) {
+                continue;
+            }
+            // `country SWE · NOR` names its attribute once.
+            if found.kind == TraitKind::Value
+                && chosen.last().is_some_and(|(last, _)| last.attribute == found.attribute)
             {
-                candidates.push(Candidate { term, count, score: coverage * precision * worth });
+                text.clone_from(&found.value);
+            }
+            let length: usize = chosen.iter().map(|(_, text)| text.chars().count() + JOINT.chars().count()).sum();
+            if chosen.is_empty() || length + text.chars().count() <= COMFORTABLE_LENGTH {
+                chosen.push((found, text));
+                words_left -= words;
             }
         }
-        candidates.sort_by(|a, b| b.score.total_cmp(&a.score).then(b.term.cmp(&a.term)));
-        let best = *candidates.first().filter(|best| best.score >= LEAST_SCORE)?;
-        let first = fullest(best, &candidates);
+        tidy_name(&chosen.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(JOINT))
+    }
 
-        let is_apart = |other: &&Candidate<'_>| !overlap(first.term.text, other.term.text);
-        let second = candidates.iter().find(is_apart).filter(|second| {
-            best.count < MOST_COVERAGE_FOR_TWO * self.nodes
-                && second.score >= LEAST_SCORE.max(LEAST_SHARE_FOR_SECOND * best.score)
-        });
-        Some(match second.map(|&second| fullest(second, &candidates)).filter(|second| is_apart(&second)) {
-            Some(second) => format!("{} · {}", first.term.name(), second.term.name()),
-            None => first.term.name(),
-        })
+    fn term(&self, found: &Trait, most_words: usize) -> Option<Phrase> {
+        let letters = found.value.chars().filter(|character| character.is_alphabetic()).count();
+        let is_flag = ["true", "false", "none"].iter().any(|flag| flag.eq_ignore_ascii_case(&found.value));
+        let text = match found.kind {
+            TraitKind::Word => return self.describer.phrase(self.graph, self.subset, found, most_words),
+            TraitKind::Value if letters < LEAST_LETTERS_OF_A_VALUE || is_flag => found.text(),
+            _ => found.value.clone(),
+        };
+        Some(Phrase { text, words: 1 })
     }
 }
 
-/// The longest candidate that holds `short`, and that most of the nodes with it have too.
-fn fullest<'a>(short: Candidate<'a>, candidates: &[Candidate<'a>]) -> Candidate<'a> {
-    let is_fuller = |other: &&Candidate<'a>| {
-        // Half a word is no fuller than a whole one.
-        let keeps_its_kind = other.term.kind >= short.term.kind;
-        keeps_its_kind
-            && other.term.text.contains(short.term.text)
-            && other.count >= LEAST_SHARE_FOR_LONGER * short.count
-    };
-    *candidates.iter().filter(is_fuller).max_by_key(|other| (other.term.text.len(), other.term)).unwrap_or(&short)
+fn can_name(found: &Trait) -> bool {
+    found.strength > 0.0
+        && found.inside >= if found.kind == TraitKind::Word { LEAST_SHARE } else { LEAST_SHARE_OF_A_VALUE }
 }
 
-/// Whether a word of one is in the other.
-fn overlap(a: &str, b: &str) -> bool {
-    let (a, b) = (a.to_lowercase(), b.to_lowercase());
-    let has_word_in = |words: &str, text: &str| {
-        words.split(|c: char| !c.is_alphanumeric()).any(|word| word.len() > 2 && text.contains(word))
-    };
-    has_word_in(&a, &b) || has_word_in(&b, &a)
+/// Whether `name` has `term`, or a term that holds it.
+fn says(name: &str, term: &str) -> bool {
+    /// A shorter word is inside many others by chance.
+    const LEAST_INSIDE: usize = 4;
+    let name = name.to_lowercase();
+    let term = term.trim_matches(['*', '.']).to_lowercase();
+    (term.len() >= LEAST_INSIDE && name.contains(&term))
+        || name.split(|character: char| !character.is_alphanumeric()).any(|word| word == term)
 }
