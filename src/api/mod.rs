@@ -31,7 +31,7 @@ pub use picture::{Picture, PictureLabel, PictureNode};
 pub use progress::Progress;
 pub use publish::PublishOptions;
 pub use questions::{CycleGroup, Duplicate, OnlyThrough, Paths, Roots};
-pub use regions::Region;
+pub use regions::{Region, Trait};
 pub use render_options::{Question, RenderOptions};
 pub use source::{Loaded, Source};
 pub use style::{Coloring, EdgeColoring, Theme};

@@ -1,7 +1,8 @@
 use graphmaps_map::map::Geography;
+use graphmaps_map::regions::all_traits;
 
 use super::graph::NodeId;
-use crate::{Map, Point, Result};
+use crate::{Map, Point, Result, TraitKind};
 
 /// A group of nodes with its name and its land.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,30 @@ pub struct Region {
     /// Its polygons, as in a GeoJSON MultiPolygon: each is an outer ring followed by its holes, and each ring ends at
     /// its first point.
     pub outline: Vec<Vec<Vec<Point>>>,
+}
+
+/// Something that is far more common in a region than outside it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Trait {
+    /// What it is about.
+    pub kind: TraitKind,
+    /// The trait in words, such as `android`, `country SWE` or `edge date 1968–1976`.
+    pub text: String,
+    /// Nothing for a word.
+    pub attribute: Option<String>,
+    /// Whether it is about the edges with both ends in the region, and not about its nodes.
+    pub is_of_edges: bool,
+    /// The word, the value, or the range as text.
+    pub value: String,
+    /// The first and the last value of a range. Both are in it.
+    pub range: Option<[String; 2]>,
+    /// How many of the region's nodes or edges have it.
+    pub count: usize,
+    /// Their share, from 0 to 1.
+    pub inside: f64,
+    /// The share of all other nodes or edges that have it.
+    pub outside: f64,
 }
 
 /// # Regions
@@ -47,6 +72,27 @@ impl Map {
             }
         });
         Ok(regions.collect())
+    }
+
+    /// For each of [`Map::regions`], what sets it apart, strongest first. They are worked out from the graph on each
+    /// call.
+    ///
+    /// # Errors
+    /// If the file is damaged.
+    pub fn region_traits(&self) -> Result<Vec<Vec<Trait>>> {
+        let wrap = |found: graphmaps_graph::traits::Trait| Trait {
+            text: found.text(),
+            kind: found.kind,
+            attribute: found.attribute,
+            is_of_edges: found.is_of_edges,
+            value: found.value,
+            range: found.range,
+            count: found.count,
+            inside: found.inside,
+            outside: found.outside,
+        };
+        let by_region = all_traits(self.inner.details()?).into_iter().skip(1);
+        Ok(by_region.map(|traits| traits.into_iter().map(wrap).collect()).collect())
     }
 
     /// The id of the innermost region that holds `node`, if any does.

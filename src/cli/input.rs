@@ -30,19 +30,30 @@ impl Input {
     pub fn build(&self, args: &BuildArgs, progress: &Progress) -> Result<Map> {
         let options = args.options();
         let Some(previous) = args.layout.previous() else {
-            return Map::build(&self.graph(&options, progress)?, &options, progress);
+            return self.build_afresh(&options, progress);
         };
         let previous = previous.load_previous_map(&self.read, &options, progress)?;
         Map::build_incremental(&self.graph(&options, progress)?, &previous, &options, progress)
     }
 
-    /// The map that the source is, with nothing moved for a filter, or else a new one.
+    pub fn build_afresh(&self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
+        Map::build(&self.graph(options, progress)?, options, progress)
+    }
+
+    /// As [`Self::into_any_map`], unless the flags name a previous map.
     pub fn into_map(self, args: &BuildArgs, progress: &Progress) -> Result<Map> {
-        let is_shown_as_stored = args.layout.previous().is_none();
+        match args.layout.previous() {
+            None => self.into_any_map(&args.options(), progress),
+            Some(_) => self.build(args, progress),
+        }
+    }
+
+    /// The map that the source is, with nothing moved for a filter, or else a new one.
+    pub fn into_any_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
         match self.loaded {
-            Loaded::Map(map) if is_shown_as_stored && self.filter.is_empty() => Ok(*map),
-            Loaded::Map(map) if is_shown_as_stored => map.filtered(&self.filter, &args.options(), progress),
-            _ => self.build(args, progress),
+            Loaded::Map(map) if self.filter.is_empty() => Ok(*map),
+            Loaded::Map(map) => map.filtered(&self.filter, options, progress),
+            _ => self.build_afresh(options, progress),
         }
     }
 }

@@ -30,3 +30,14 @@ pub fn about_stand_ins(titles: impl ExactSizeIterator<Item = String>) -> String 
         _ => format!("No root leads to the cycles of {named}{more}, so those nodes stand in for roots."),
     }
 }
+
+/// A share from 0 to 1, such as "60%" or "0.4%". Only none is "0%", and only all is "100%".
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "0%".to_owned(),
+        ..0.1 => "<0.1%".to_owned(),
+        small @ ..0.95 => format!("{small:.1}%"),
+        large @ ..100.0 => format!("{:.0}%", large.min(99.0)),
+        _ => "100%".to_owned(),
+    }
+}

@@ -1,25 +1,28 @@
 //! `graphmaps query`.
 
+mod regions;
 mod reply;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use graphmaps_graph::wording::counted;
+use regions::RegionList;
 use reply::{Answer, Reply, distinct, titles};
 
 use super::flags::{FilterArgs, ReadArgs};
 use super::input::Input;
 use super::terminal::{print, say, watched};
-use crate::{BuildOptions, Direction, Error, Graph, NodeId, OnlyThrough, Result, Roots};
+use crate::{BuildOptions, Direction, Error, Graph, NodeId, OnlyThrough, Regions, Result, Roots};
 
 pub const EXAMPLES: &str = "\
 Examples:
   graphmaps query Cargo.lock why memchr
   graphmaps query example: only-through gimp --sum installed_kib
   graphmaps query example: cycles --hide libc6 --json
+  graphmaps query example: regions
   graphmaps query . duplicates
   graphmaps query . nodes --keep openssl --fail-if-any";
 
@@ -48,6 +51,9 @@ pub struct QueryCommand {
     /// For `why`: the most paths to list [default: 100]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     limit: Option<u32>,
+    /// For `regions`: what they are made of, as for `build` [default: auto, or those of a .gmap]
+    #[arg(long)]
+    regions: Option<Regions>,
     /// Add up this attribute over the nodes of the answer
     #[arg(long, value_name = "ATTR")]
     sum: Option<String>,
@@ -84,6 +90,8 @@ enum Query {
     Roots,
     /// All nodes that the filter leaves
     Nodes,
+    /// The regions of the map, and what sets each apart
+    Regions,
 }
 
 impl QueryCommand {
@@ -94,6 +102,9 @@ impl QueryCommand {
         let input = watched("Reading", |progress| {
             Input::load(&self.source, self.read.options(), self.filter.filter(), progress)
         })?;
+        if self.question == Query::Regions {
+            return self.list_regions(input);
+        }
         let whole = input.loaded.graph()?;
         let (graph, answer, time) = watched("Answering", |progress| {
             let start = Instant::now();
@@ -109,19 +120,46 @@ impl QueryCommand {
             Some(name) => Some((name.as_str(), sum(name, whole, &graph, &nodes)?)),
             None => None,
         };
-        if self.timings {
-            say(format_args!("note: the answer took {:.3} s", time.as_secs_f64()));
-        }
+        self.report_time(time);
         if !whole.is_directed() && !matches!(self.question, Query::Nodes | Query::Reach) {
             say("note: the graph is undirected, so each edge leads both ways");
         }
         if self.question == Query::Duplicates && whole.nodes().all(|node| whole.version(node).is_none()) {
             say("note: no node has a name and a version");
         }
-        let printed =
-            print(&if self.json { answer.as_json(&graph, sum).to_string() } else { answer.as_text(&graph, sum) });
+        let text = if self.json { answer.as_json(&graph, sum).to_string() } else { answer.as_text(&graph, sum) };
+        self.finish(&text, !nodes.is_empty())
+    }
+
+    /// A graph's map is built first, as `build` would.
+    fn list_regions(&self, input: Input) -> Result<ExitCode> {
+        let start = Instant::now();
+        let list = watched("Answering", |progress| {
+            let mut options = BuildOptions::default();
+            options.regions = self.regions.clone().unwrap_or_default();
+            let map = match self.regions {
+                None => input.into_any_map(&options, progress),
+                Some(_) => input.build_afresh(&options, progress),
+            };
+            match map {
+                Err(Error::NothingLeft) if self.fail_if_any => Ok(RegionList::default()),
+                map => RegionList::of(&map?),
+            }
+        })?;
+        self.report_time(start.elapsed());
+        self.finish(&if self.json { list.as_json().to_string() } else { list.as_text() }, !list.regions.is_empty())
+    }
+
+    fn report_time(&self, time: Duration) {
+        if self.timings {
+            say(format_args!("note: the answer took {:.3} s", time.as_secs_f64()));
+        }
+    }
+
+    fn finish(&self, answer: &str, has_found_any: bool) -> Result<ExitCode> {
+        let printed = print(answer);
         // The check has failed even if nobody reads why.
-        if self.fail_if_any && !nodes.is_empty() { Ok(FOUND_ANY.into()) } else { printed.map(|()| ExitCode::SUCCESS) }
+        if self.fail_if_any && has_found_any { Ok(FOUND_ANY.into()) } else { printed.map(|()| ExitCode::SUCCESS) }
     }
 
     /// The nodes that `name` stands for in `graph`, which is what the filter leaves of the `whole` one.
@@ -177,7 +215,8 @@ impl QueryCommand {
                 stand_ins = Some(own_stand_ins);
                 Reply::Nodes(nodes, "that no other points to".to_owned())
             }
-            Query::Nodes => {
+            // `list_regions` has answered the latter.
+            Query::Nodes | Query::Regions => {
                 Reply::Nodes(graph.nodes().collect(), format!("and {}", counted(graph.edge_count(), "edge")))
             }
         };
@@ -192,12 +231,16 @@ impl QueryCommand {
             Query::Between => (2..=2, "two nodes"),
             Query::Why | Query::Reach => (1..=1, "one node"),
             Query::OnlyThrough => (1..=usize::MAX, "one node or more"),
-            Query::Cycles | Query::Duplicates | Query::Roots | Query::Nodes => (0..=0, "no node"),
+            Query::Cycles | Query::Duplicates | Query::Roots | Query::Nodes | Query::Regions => (0..=0, "no node"),
         };
         if !wanted.contains(&self.names.len()) {
             return Some(format!("`{}` takes {words}", name(self.question)));
         }
+        if self.question == Query::Regions && self.sum.is_some() {
+            return Some("--sum does not go with `regions`".to_owned());
+        }
         let flags = [
+            ("--regions", self.regions.is_some(), Query::Regions),
             ("--direction", self.direction.is_some(), Query::Reach),
             ("--depth", self.depth.is_some(), Query::Reach),
             ("--from", self.from.is_some(), Query::Why),

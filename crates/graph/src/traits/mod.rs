@@ -28,12 +28,17 @@ const MOST_FINDINGS: usize = 60;
 /// So many titles tell how a word is usually spelled.
 const TITLES_FOR_SPELLING: usize = 5;
 
+/// What a trait is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum TraitKind {
     /// A word of titles, the start of an identifier such as `libqt*`, or an extension such as `*.sys`.
     Word,
+    /// A value of an attribute.
     Value,
+    /// A range of an attribute's numbers.
     Numbers,
+    /// A range of an attribute's dates, in whole years, months or days.
     Dates,
 }
 
@@ -61,9 +66,10 @@ pub struct Trait {
 }
 
 impl Trait {
-    /// Such as `android`, `country SWE` or `date 1968–1976`.
+    /// Such as `android`, `country SWE` or `edge date 1968–1976`.
     pub fn text(&self) -> String {
         match &self.attribute {
+            Some(attribute) if self.is_of_edges => format!("edge {attribute} {}", self.value),
             Some(attribute) => format!("{attribute} {}", self.value),
             None => self.value.clone(),
         }

@@ -48,7 +48,7 @@ fn words_values_numbers_and_dates_are_found_with_their_shares() {
         ("Arm", 20, 1.0),
         ("Robot", 20, 1.0),
         ("country SWE", 120, 16.0),
-        ("played 1970–1978", 180, 0.0),
+        ("edge played 1970–1978", 180, 0.0),
         ("wins 20–179", 160, 0.0),
     ];
     assert_eq!(found, expected.map(|(text, count, outside)| (text.to_owned(), count, outside)));
