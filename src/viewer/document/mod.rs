@@ -36,9 +36,11 @@ pub use stage::Stage;
 use super::jobs::Derived;
 use super::origin::Origin;
 use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::traits::Trait;
 use graphmaps_graph::{Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::map::Geography;
+use graphmaps_map::regions;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::changes::Changes;
@@ -66,6 +68,8 @@ pub struct Document {
     analysis: Analysis,
     naming: Naming,
     region_graph: Derived<Grouping, Arc<RegionGraph>>,
+    /// Of the selected region.
+    traits: Derived<u32, Vec<Trait>>,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
     changes: Derived<bool, Option<Arc<Changes>>>,
     unfiltered_nodes: usize,
@@ -105,6 +109,7 @@ impl Document {
             analysis: Analysis::default(),
             naming: Naming::default(),
             region_graph: Derived::default(),
+            traits: Derived::default(),
             changes: Derived::default(),
             unfiltered_nodes: map.summary().nodes,
             cards: Vec::new(),
@@ -157,6 +162,7 @@ impl Document {
                 self.fly_over(reach.span, &reach.chosen);
             }
             self.update_region_graph(context)?;
+            self.update_traits(context)?;
             self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
@@ -182,6 +188,13 @@ impl Document {
         self.region_graph.follow(context, grouping.as_ref(), |grouping| {
             let map = self.map.clone();
             move |_: &Progress| Ok(Arc::new(RegionGraph::of(grouping, map.details()?, &geography)))
+        })
+    }
+
+    fn update_traits(&mut self, context: &egui::Context) -> Result<()> {
+        self.traits.follow(context, self.selector.selection.region.as_ref(), |region| {
+            let map = self.map.clone();
+            move |_: &Progress| Ok(regions::traits_of(region, map.details()?))
         })
     }
 
@@ -251,6 +264,11 @@ impl Document {
         })
     }
 
+    /// Those of the selected region, once they are known.
+    pub fn traits(&self) -> Option<&[Trait]> {
+        self.traits.current().map(Vec::as_slice)
+    }
+
     /// The links round the selected region, or among all while only regions show.
     pub fn region_graph(&self) -> Option<&Arc<RegionGraph>> {
         // That of an earlier step will do until the next is there.
@@ -278,6 +296,7 @@ impl Document {
             || self.analysis.is_working()
             || self.naming.is_working()
             || self.region_graph.is_working()
+            || self.traits.is_working()
             || self.changes.is_working()
     }
 

@@ -94,10 +94,14 @@ function aboutNode(selection, visits) {
 }
 
 /** @type {(region: RegionFacts, visits: Visits) => Child[]} */
-const aboutRegion = ({ name, size, around, top }, visits) => [
+const aboutRegion = ({ name, size, around, traits, top }, visits) => [
   element("h1", name),
   remark(counted(size, "node")),
   whereabouts(around, visits),
+  traits.length > 0 && element("h2", "Traits"),
+  ...traits.map(([text, inside, outside]) =>
+    element("p", `${text} `, element("small", `${inside} here, ${outside} elsewhere`))
+  ),
   element("h2", "Top nodes"),
   ...rows(top, ({ color, names, rank, number }) =>
     row(color, names[0], `#${grouped(rank + 1)}`, () => visits.node(number))

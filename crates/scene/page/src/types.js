@@ -219,6 +219,7 @@
  * @property {Rect} bounds
  * @property {[number, string][]} around from the outside in
  * @property {number[]} within itself, and the regions inside it
+ * @property {string[][]} traits each in words, with its share inside and outside
  * @property {Entry[]} top
  */
 

@@ -13,14 +13,17 @@ use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_graph::geometry::tile::hilbert_index;
 use graphmaps_graph::graph::WHOLE;
+use graphmaps_graph::wording::percent;
 use graphmaps_map::map::Geography;
 use graphmaps_map::map::geography::{NEVER, RegionLabel};
 use graphmaps_map::map::label::Face;
+use graphmaps_map::regions;
 
 const POINTS_PER_CHUNK: usize = 1_200;
 /// As in `page/src/select.js`.
 const FACTS_PER_CHUNK: usize = 128;
 const TOP_NODES: usize = 12;
+const TRAITS: usize = 5;
 
 /// By region of a diff: its place in the order in which names get room, and its number of nodes for each change.
 type Counts = FxHashMap<u32, (usize, [usize; 3])>;
@@ -119,6 +122,7 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
     let pairs =
         geography.parts.indices().flat_map(|inner| geography.nesting.lineage(inner).map(move |outer| (outer, inner)));
     let within = Csr::group(geography.regions.len(), pairs.collect::<Vec<_>>().iter().copied());
+    let all_traits = regions::all_traits(publisher.details);
     let facts = |&region: &u32| {
         let own = geography.region(region);
         let outline = geography.outline(region);
@@ -128,8 +132,13 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
         let bounds = outline.polygons.first().map_or(publisher.summary.extent(), |largest| largest.bounds);
         let top: Vec<_> =
             top_nodes[region as usize].iter().map(|&node| Entry::of_node(publisher, node).cut()).collect();
+        let traits = all_traits[region as usize].iter();
+        let published = traits.filter(|found| found.attribute.is_none() || publisher.options.has_attributes);
+        let traits: Vec<_> =
+            published.take(TRAITS).map(|found| [found.text(), percent(found.inside), percent(found.outside)]).collect();
         json!({
             "name": own.name,
+            "traits": traits,
             "size": own.size,
             "bounds": chunk::bounds(bounds),
             "around": around,

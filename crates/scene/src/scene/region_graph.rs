@@ -91,19 +91,30 @@ pub struct RegionGraph {
     pub inner_edges: usize,
     /// Of the region that it is round, by rank.
     pub top_nodes: Vec<u32>,
+    /// Its nodes with the most edges to other regions, each with their number.
+    pub linking_nodes: Vec<(u32, usize)>,
 }
 
 impl RegionGraph {
     pub fn of(grouping: Grouping, details: &Details, geography: &Geography) -> Self {
         let mut counts = FxHashMap::default();
         let mut inner_edges = 0;
-        grouping.for_each_edge(details, |_, link| {
+        let mut edges_out = FxHashMap::<u32, usize>::default();
+        grouping.for_each_edge(details, |edge, link| {
             if link.from == link.to {
                 inner_edges += 1;
-            } else {
-                *counts.entry(link).or_default() += 1;
+                return;
+            }
+            *counts.entry(link).or_default() += 1;
+            if let Some(focus) = grouping.focus() {
+                let edge = details.graph.edges[edge as usize];
+                let own_end = if details.is_in_region(edge.source, focus) { edge.source } else { edge.target };
+                *edges_out.entry(own_end).or_default() += 1;
             }
         });
+        let mut linking_nodes: Vec<(u32, usize)> = edges_out.into_iter().collect();
+        linking_nodes.sort_by_cached_key(|&(node, edges)| (Reverse(edges), details.places[node as usize].rank));
+        linking_nodes.truncate(TOP_NODES);
         let mut links: Vec<(RegionLink, usize)> = counts.into_iter().collect();
         links.sort_unstable_by_key(|&(link, edges)| (Reverse(edges), link));
 
@@ -115,7 +126,7 @@ impl RegionGraph {
         let mut top_nodes = grouping.focus().map(|region| details.members(region)).unwrap_or_default();
         top_nodes.sort_by_cached_key(|&node| details.places[node as usize].rank);
         top_nodes.truncate(TOP_NODES);
-        Self { grouping, regions, drawn: worth_drawing(&links, grouping), links, inner_edges, top_nodes }
+        Self { grouping, regions, drawn: worth_drawing(&links, grouping), links, inner_edges, top_nodes, linking_nodes }
     }
 
     pub fn edges_of(&self, link: RegionLink) -> Option<usize> {

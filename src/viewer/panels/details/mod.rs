@@ -6,6 +6,7 @@ mod duplicates;
 mod facts;
 mod path;
 mod region;
+mod traits;
 
 use eframe::egui::{self, RichText};
 use rustc_hash::FxHashMap;

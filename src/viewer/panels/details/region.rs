@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, RichText};
 
-use super::Sections;
+use super::{Sections, traits};
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
 use crate::viewer::files::Revision;
@@ -15,7 +15,7 @@ use graphmaps_scene::scene::pick::Target;
 use graphmaps_scene::scene::region_graph::{RegionGraph, RegionLink};
 
 /// A region's lists show so many rows at a time. The half row tells that there are more.
-const ROWS: f32 = 5.5;
+const ROWS: f32 = 4.5;
 const ROWS_OF_EDGES: f32 = 16.5;
 
 impl Sections<'_> {
@@ -58,11 +58,20 @@ impl Sections<'_> {
                 }
             }
         });
+        if let Some(traits) = self.document.traits() {
+            traits::show(ui, traits);
+        }
         let Some(region_graph) = region_graph else { return };
         self.scrolled(ui, "Top nodes".into(), &region_graph.top_nodes, ROWS, |sections, ui, &node| {
             let rank = sections.details.places[node as usize].rank as usize;
             sections.node_to_visit(ui, node, &format!("#{}", grouped(rank + 1)));
         });
+        if !region_graph.linking_nodes.is_empty() {
+            let title = "Most linked to other regions".into();
+            self.scrolled(ui, title, &region_graph.linking_nodes, ROWS, |sections, ui, &(node, edges)| {
+                sections.node_to_visit(ui, node, &counted(edges, "edge"));
+            });
+        }
         let theme = self.document.stage().palette().theme;
         self.links(ui, "Links to", theme.outgoing(), region_graph, |link| link.is_directed && link.from == region);
         self.links(ui, "Links from", theme.incoming(), region_graph, |link| link.is_directed && link.to == region);
