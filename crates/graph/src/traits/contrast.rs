@@ -63,16 +63,14 @@ impl Share {
         term(self.count) + term(self.among - self.count)
     }
 
-    /// How strongly it stands out from the rest of the `whole`, or zero. Each row counts for `weight`.
-    fn strength_in(self, whole: Self, weight: f64) -> f64 {
+    /// The ratio against the rest of the `whole`, or zero if it does not stand out. Each row counts for `weight`.
+    fn ratio_in(self, whole: Self, weight: f64) -> f64 {
         let rest = whole.without(self);
         if self.count * (rest.among - rest.count) <= LEAST_ODDS_RATIO * rest.count * (self.among - self.count) {
             return 0.0;
         }
         let ratio = 2.0 * weight * (self.log_likelihood() + rest.log_likelihood() - whole.log_likelihood());
-        // What many other sets have too says less about this one.
-        let precision = self.count / whole.count;
-        if ratio >= LEAST_RATIO { ratio * precision } else { 0.0 }
+        if ratio >= LEAST_RATIO { ratio } else { 0.0 }
     }
 }
 
@@ -91,10 +89,15 @@ pub fn findings(table: &Table, own: &Tally, surroundings: Option<&Tally>) -> Vec
         };
         let inside = share_of(own);
         let whole = Share { count: total(&features), among: all.map_or(rows, total) };
-        let worth = table.terms.get(features.start as usize).map_or(1.0, |term| term.kind.worth());
-        let strength_in_graph = worth * inside.strength_in(whole, table.weight);
+        // What many other sets have too says less about this one. That goes less for a word, which few have anyway.
+        let strength_in = |outer: Share| {
+            let precision = inside.count / outer.count.max(1.0);
+            let term = table.terms.get(features.start as usize);
+            inside.ratio_in(outer, table.weight) * term.map_or(precision, |term| term.kind.worth() * precision.sqrt())
+        };
         let around = surroundings.map_or(whole, share_of);
-        let strength = worth * inside.strength_in(around, table.weight);
+        let strength = strength_in(around);
+        let strength_in_graph = strength_in(whole);
         let inside = Share { among: own.rows as f64, ..inside };
         let outside = Share { among: rows, ..whole }.without(inside).fraction();
         let is_trait = (strength > 0.0 || strength_in_graph > 0.0) && inside.fraction() > outside;
@@ -152,7 +155,7 @@ mod tests {
     #[test]
     fn the_ratio_is_that_of_a_g_test() {
         // scipy.stats.chi2_contingency([[30, 70], [20, 880]], correction=False, lambda_="log-likelihood")
-        let strength = Share { count: 30.0, among: 100.0 }.strength_in(Share { count: 50.0, among: 1000.0 }, 1.0);
-        assert!((strength / 0.6 - 83.04).abs() < 0.01, "{strength}");
+        let ratio = Share { count: 30.0, among: 100.0 }.ratio_in(Share { count: 50.0, among: 1000.0 }, 1.0);
+        assert!((ratio - 83.04).abs() < 0.01, "{ratio}");
     }
 }

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::words::{self, Term};
 use super::{Scope, TraitKind, columns};
-use crate::Graph;
 use crate::csr::Csr;
 use crate::graph::Attributes;
+use crate::{Graph, NodeId};
 
 /// What fewer nodes or edges have is no trait, however rare it is elsewhere.
 pub const LEAST_COUNT: u32 = 3;
@@ -107,6 +107,11 @@ impl Table {
 
     fn add_columns(&mut self, graph: &Graph, attributes: &Attributes, scope: Scope, cells: &mut Vec<(u32, u32)>) {
         for (name, column) in attributes.columns.iter().filter(|(name, _)| columns::is_data(graph, name)) {
+            // The labels came from such a column, so its words are counted already.
+            let is_label = |(row, value): (u32, &str)| graph.label(NodeId(row)) == value;
+            if !self.is_of_edges && column.iter().all(is_label) {
+                continue;
+            }
             let Some(found) = columns::features(name, column, self.is_of_edges, scope) else { continue };
             let first = self.add_source(found.source, found.count);
             let feature = |&(row, value): &(u32, u32)| Some((row, first + found.of_value[value as usize]?));

@@ -102,7 +102,9 @@ pub fn for_each_term(title: &str, mut visit: impl FnMut(Term, Range<usize>)) {
         }
         if !has_capitals {
             let parts = humps(title, word.clone());
-            for part in parts.into_iter().filter(|part| *part != word && is_telling(&title[part.clone()])) {
+            // Two letters say something in capitals, as in `UI`, and little otherwise.
+            let is_word = |part: &str| is_telling(part) && (part.len() > 2 || !part.contains(char::is_lowercase));
+            for part in parts.into_iter().filter(|part| *part != word && is_word(&title[part.clone()])) {
                 found(TermKind::Word, part);
             }
         }

@@ -18,18 +18,19 @@ const MOST_WORDS: usize = 3;
 const COMFORTABLE_LENGTH: usize = 34;
 /// In characters. No name is longer.
 const LONGEST: usize = 200;
-/// A trait that fewer of its nodes have would mislead as a region's name.
-const LEAST_SHARE: f64 = 0.01;
-/// A value should hold for this share, since the other nodes have other values.
-const LEAST_SHARE_OF_A_VALUE: f64 = 0.08;
+/// A trait stands for a region if this share of its nodes have it.
+const AMPLE_SHARE: f64 = 0.08;
+/// So does a word that this share and number have, since titles on one subject use many different words.
+const LEAST_SHARE_OF_A_WORD: f64 = 0.01;
+const LEAST_COUNT: usize = 10;
+/// Or a value that this share and number have, if few others do.
+const LEAST_SHARE_OF_A_VALUE: f64 = 0.03;
 /// A further term has at least this share of the first one's strength.
 const LEAST_STRENGTH: f64 = 0.25;
 /// A term is left out if an earlier one already stands for more than this share of its nodes.
 const MOST_OVERLAP: f64 = 0.5;
 /// A trait is a region's own if the region holds this share of the nodes that have it.
 const OWN_PRECISION: f64 = 0.5;
-/// A shorter value, such as `R` or `SWE`, needs the name of its attribute.
-const LEAST_LETTERS_OF_A_VALUE: usize = 4;
 
 /// By group. Siblings get different names, and no part gets its parent's.
 pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place]) -> Vec<String> {
@@ -52,10 +53,11 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place
             let outer_names: Vec<&str> = nesting.lineage(parent).map(|outer| names[outer as usize].as_str()).collect();
             let mut taken = FxHashSet::from_iter(outer_names.first().map(|name| name.to_lowercase()));
             let name_part = |&part: &u32| {
+                let around = || around(&members[part], graph, places, &outer_names);
                 let mut name = names[part as usize].clone();
                 if let (Some(describer), Some(described), "") = (&describer, &described, name.as_str()) {
                     let (subset, traits) = &described[part as usize];
-                    name = Namer { describer, graph, subset, outer_names: &outer_names }.name(traits);
+                    name = Namer { describer, graph, subset, outer_names: &outer_names }.name(traits, around);
                     // Several folders together are more than the largest of them.
                     if parts[part]
                         .iter()
@@ -64,7 +66,7 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place
                         name += " and others";
                     }
                 }
-                (part, unlike(&mut taken, name, || around(&members[part], graph, places, &outer_names)))
+                (part, unlike(&mut taken, name, around))
             };
             parts[parent].iter().map(name_part).collect::<Vec<_>>()
         };
@@ -94,7 +96,10 @@ fn around(members: &[u32], graph: &Graph, places: &[Place], outer_names: &[&str]
     }
     best.sort_unstable_by_key(rank);
     let with_titles = best.into_iter().filter(|&node| !graph.title(node).is_empty());
-    with_titles.map(name).find(|name| !outer_names.contains(&name.as_str())).unwrap_or_else(|| "Unnamed".to_owned())
+    with_titles
+        .map(name)
+        .find(|name| !outer_names.iter().any(|outer| outer.ends_with(name)))
+        .unwrap_or_else(|| "Unnamed".to_owned())
 }
 
 /// `name` if it is there and not `taken`. Otherwise it gets the words `around` a node, or else a number.
@@ -117,7 +122,7 @@ struct Namer<'a> {
 
 impl Namer<'_> {
     /// Empty if none of the `traits` will do.
-    fn name(&self, traits: &[Trait]) -> String {
+    fn name(&self, traits: &[Trait], around: impl FnOnce() -> String) -> String {
         let mut chosen: Vec<(&Trait, String)> = Vec::new();
         let mut words_left = MOST_WORDS;
         for found in traits.iter().filter(|found| can_name(found)) {
@@ -150,24 +155,43 @@ impl Namer<'_> {
                 words_left -= words;
             }
         }
-        tidy_name(&chosen.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(JOINT))
+        let around = matches!(chosen[..], [(only, _)] if is_vague(only)).then(around);
+        tidy_name(&chosen.into_iter().map(|(_, text)| text).chain(around).collect::<Vec<_>>().join(JOINT))
     }
 
     fn term(&self, found: &Trait, most_words: usize) -> Option<Phrase> {
-        let letters = found.value.chars().filter(|character| character.is_alphabetic()).count();
-        let is_flag = ["true", "false", "none"].iter().any(|flag| flag.eq_ignore_ascii_case(&found.value));
         let text = match found.kind {
             TraitKind::Word => return self.describer.phrase(self.graph, self.subset, found, most_words),
-            TraitKind::Value if letters < LEAST_LETTERS_OF_A_VALUE || is_flag => found.text(),
+            TraitKind::Value if is_code(&found.value) => found.text(),
             _ => found.value.clone(),
         };
         Some(Phrase { text, words: 1 })
     }
 }
 
+/// Whether `value` means nothing without the name of its attribute, as `7`, `SWE` and `true` do.
+fn is_code(value: &str) -> bool {
+    let letters = value.chars().filter(|character| character.is_alphabetic()).count();
+    let is_flag = ["true", "false", "yes", "none"].iter().any(|flag| flag.eq_ignore_ascii_case(value));
+    is_flag || letters <= if value.contains(char::is_uppercase) { 3 } else { 2 }
+}
+
 fn can_name(found: &Trait) -> bool {
-    found.strength > 0.0
-        && found.inside >= if found.kind == TraitKind::Word { LEAST_SHARE } else { LEAST_SHARE_OF_A_VALUE }
+    let least_share = match found.kind {
+        TraitKind::Word if !is_partial_word(found) => LEAST_SHARE_OF_A_WORD,
+        TraitKind::Value if found.precision >= OWN_PRECISION => LEAST_SHARE_OF_A_VALUE,
+        _ => AMPLE_SHARE,
+    };
+    found.strength > 0.0 && (found.inside >= AMPLE_SHARE || (found.inside >= least_share && found.count >= LEAST_COUNT))
+}
+
+fn is_partial_word(found: &Trait) -> bool {
+    found.kind == TraitKind::Word && found.value.contains('*')
+}
+
+/// Whether it is a category that other regions fill too, and so does not say which this one is.
+fn is_vague(found: &Trait) -> bool {
+    (found.kind == TraitKind::Value || is_partial_word(found)) && found.precision < OWN_PRECISION
 }
 
 /// Whether `name` has `term`, or a term that holds it.
@@ -175,7 +199,8 @@ fn says(name: &str, term: &str) -> bool {
     /// A shorter word is inside many others by chance.
     const LEAST_INSIDE: usize = 4;
     let name = name.to_lowercase();
+    let is_start = term.ends_with('*');
     let term = term.trim_matches(['*', '.']).to_lowercase();
-    (term.len() >= LEAST_INSIDE && name.contains(&term))
+    ((is_start || term.len() >= LEAST_INSIDE) && name.contains(&term))
         || name.split(|character: char| !character.is_alphanumeric()).any(|word| word == term)
 }
