@@ -7,6 +7,8 @@ mod walk;
 
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
 use element::{END_NAMES, flatten, is_node, restore_hidden, take};
 pub use value::{Dialect, Fields, Value};
 use walk::items;
@@ -29,6 +31,8 @@ struct JsonReader {
     /// The ends that edges name. Nodes may follow edges, so these are looked up last.
     ends: Interner,
     has_textual_end: bool,
+    /// The nodes whose `value` is their id in another form, by that form.
+    by_value: FxHashMap<String, u32>,
     directed: Option<bool>,
     /// Edges that state a direction of their own.
     own_directions: Vec<(usize, bool)>,
@@ -208,6 +212,10 @@ impl JsonReader {
             restore_hidden(&mut fields, &["regions", "box"], &["rank", "layer"]);
         }
         for (name, value) in &fields {
+            // A number there is a measure, and an end that is a number is an index.
+            if name == "value" && matches!(value, Value::List(_) | Value::Boolean(_)) {
+                self.by_value.insert(value.to_id(), node.0);
+            }
             value.store(&mut self.graph.node_attributes, node.0, name);
         }
         text.check_limits(&self.graph)
@@ -258,15 +266,25 @@ impl JsonReader {
         text.check_limits(&self.graph)
     }
 
+    /// The node of each end, if all ends are the `value` of one. networkx's Cytoscape files make a text of a node's
+    /// id, but not of an edge's ends.
+    fn ends_by_value(&self) -> Option<Vec<u32>> {
+        let node_of = |end: &str| self.graph.ids.find(end).or_else(|| self.by_value.get(end).copied());
+        self.ends.strings.iter().map(node_of).collect()
+    }
+
     fn finish(mut self, text: &Text<'_>) -> Result<Graph> {
         let listed = self.graph.styles.len();
         let ends = &self.ends.strings;
         let index = |end: &str| end.parse::<u32>().ok().filter(|&index| (index as usize) < listed);
         let are_ids = ends.iter().all(|end| self.graph.ids.find(end).is_some());
+        let by_value = if are_ids { None } else { self.ends_by_value() };
         let are_indices = !are_ids
             && (!self.has_textual_end || ends.iter().all(|end| self.graph.ids.find(end).is_none()))
             && ends.iter().all(|end| index(end).is_some());
-        let nodes: Vec<u32> = if are_indices {
+        let nodes: Vec<u32> = if let Some(nodes) = by_value {
+            nodes
+        } else if are_indices {
             ends.iter().filter_map(index).collect()
         } else {
             ends.iter().map(|end| self.graph.node(end).0).collect()
