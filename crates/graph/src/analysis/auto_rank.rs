@@ -3,17 +3,16 @@
 //! Tools disagree on the direction of a dependency, so each step here gives the same scores with all edges turned
 //! round.
 
-use std::cmp::Reverse;
-
 use super::centrality;
 use super::traversal::UNREACHED;
 use crate::csr::Csr;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, WEIGHT_ATTRIBUTES};
 use crate::{Graph, Progress, Result};
 
-/// This many nodes with the most neighbours are the graph's hubs.
+/// This many nodes with the most edges are the graph's hubs.
 pub const HUBS: usize = 10;
-/// A hub or a root scores as well as the node in this place, at worst. The first view has room for it then.
+/// A root, or one of as many nodes with the most neighbours, scores as well as the node in this place, at worst. The
+/// first view has room for it then.
 const WORST_PLACE: usize = 15;
 /// Up to this many roots all count. Among more, only those count that head a large share of the nodes.
 const FEW_ROOTS: usize = 10;
@@ -44,8 +43,11 @@ pub fn scores(graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Resu
         let wanted = best[place.min(WORST_PLACE).min(nodes - 1)];
         scores[node as usize] = scores[node as usize].max(wanted);
     };
-    for hub in hubs(adjacency) {
-        lift(hub, WORST_PLACE);
+    for node in greatest(adjacency.rows().map(|row| row.len() as f64).collect()) {
+        lift(node, WORST_PLACE);
+    }
+    for hub in hubs(graph) {
+        lift(hub, HUBS - 1);
     }
     for (end, other_end) in [(&forward, &backward), (&backward, &forward)] {
         // The fewer roots there are, the more each one matters.
@@ -56,13 +58,31 @@ pub fn scores(graph: &Graph, adjacency: &Adjacency, progress: &Progress) -> Resu
     Ok(scores)
 }
 
-/// The nodes with the most neighbours, if that is more than the mean.
-fn hubs(adjacency: &Adjacency) -> Vec<u32> {
-    let is_above_mean = |&node: &u32| adjacency.degree(node) * adjacency.len() > adjacency.items.len();
-    let mut hubs: Vec<u32> = adjacency.indices().filter(is_above_mean).collect();
-    hubs.sort_by_cached_key(|&node| Reverse(adjacency.degree(node)));
-    hubs.truncate(HUBS);
-    hubs
+/// The nodes with the most edges, counting repeats and weights, most first.
+pub fn hubs(graph: &Graph) -> Vec<u32> {
+    let weights = graph.positive_edge_numbers(&WEIGHT_ATTRIBUTES);
+    let mut sums = vec![0.0; graph.node_count()];
+    for (number, edge) in graph.edges.iter().enumerate().filter(|(_, edge)| !edge.invisible) {
+        // An edge without a weight weighs 1, as in Graphviz and Gephi.
+        let weight = weights.as_ref().and_then(|weights| weights[number]).unwrap_or(1.0);
+        for end in [edge.source, edge.target].into_iter().filter(|&end| !graph.styles[end as usize].invisible) {
+            sums[end as usize] += weight;
+        }
+    }
+    greatest(sums)
+}
+
+/// The nodes with the greatest `values`, if those are above the mean.
+fn greatest(values: Vec<f64>) -> Vec<u32> {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    let mut nodes: Vec<u32> = (0..values.len() as u32).filter(|&node| values[node as usize] > mean).collect();
+    let greatest_first = |a: &u32, b: &u32| values[*b as usize].total_cmp(&values[*a as usize]).then(a.cmp(b));
+    if nodes.len() > HUBS {
+        nodes.select_nth_unstable_by(HUBS, greatest_first);
+        nodes.truncate(HUBS);
+    }
+    nodes.sort_unstable_by(greatest_first);
+    nodes
 }
 
 /// The directed edges, read as leading from a parent to a child.

@@ -12,7 +12,7 @@ use crate::layout::{self, Layout, PreviousLayout};
 use crate::regions::{Basis, Inherited};
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
-use graphmaps_graph::analysis::{components, places_in, rank};
+use graphmaps_graph::analysis::{auto_rank, components, places_in, rank};
 use graphmaps_graph::geometry::{Point, Rect, tile};
 use graphmaps_graph::graph::{Adjacency, Weighted};
 use graphmaps_graph::{Graph, Progress, Result};
@@ -79,7 +79,11 @@ pub fn prepare<'a>(
         let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
         let labels = labels::measure(graph, &order);
         let links = Links::new(graph, &rank_of);
-        State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))
+        let hubs = auto_rank::hubs(graph).into_iter().map(|hub| rank_of[hub as usize]).collect();
+        State {
+            hubs,
+            ..State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))
+        }
     };
     let (draft, state) = rayon::join(draft, state);
     let settings = Settings {

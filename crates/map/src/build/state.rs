@@ -73,6 +73,8 @@ pub struct State {
     pub max_displacements: TiVec<RankId, f32>,
     /// The outermost communities, numbered by falling size. Their members are ranks.
     pub communities: Partition,
+    /// The nodes with the most edges, most first.
+    pub hubs: Vec<RankId>,
     pub labels: TiVec<RankId, Label>,
     pub widest_label: f64,
     pub links: Links,
@@ -121,6 +123,7 @@ impl State {
             max_displacements: max_displacements(positions, &links),
             kept,
             communities,
+            hubs: Vec::new(),
             waiting: positions.keys().collect(),
             along_curve: along_curve.into_iter().map(|rank| RankId::from(rank as usize)).collect(),
             shown: Vec::new(),

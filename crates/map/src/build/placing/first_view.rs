@@ -38,15 +38,19 @@ pub fn choose(placer: &mut Placer<'_>) {
     let state = placer.state;
     let capacity = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
     let least_hub_links = least_hub_links(state);
-    for rank in RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize) {
-        let is_needed = rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
+    let mut leaders: Vec<RankId> = RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize).collect();
+    // Hubs tend to lie in a knot, where only the first to come find room for their labels.
+    leaders.sort_by_key(|rank| !state.hubs.contains(rank));
+    for rank in leaders {
+        let is_hub = state.hubs.contains(&rank);
+        let is_needed = is_hub || rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
         let before = state.kept.as_ref().map_or(&[][..], |kept| &kept.shown_first);
         if !is_needed && !before.is_empty() && !before.contains(&rank) {
             continue;
         }
         let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
-        let outcome =
-            if rank.index() < NAMED_LEADERS { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+        let is_named = is_hub || rank.index() < NAMED_LEADERS;
+        let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
         if outcome.is_err() && is_needed {
             insist_on(placer, rank);
         }
@@ -73,7 +77,7 @@ fn insist_on(placer: &mut Placer<'_>, rank: RankId) {
     _ = placer.squeeze_in(rank, push::reach(placer.state, placer.settings, rank, 0));
 }
 
-/// How many links the least of the graph's hubs has.
+/// How many links the least of the nodes with the most links has.
 fn least_hub_links(state: &State) -> usize {
     let mut links: Vec<usize> = state.nodes.keys().map(|rank| state.links.at[rank].len()).collect();
     let place = (HUBS - 1).min(links.len() - 1);
