@@ -14,6 +14,8 @@ pub const HUBS: usize = 10;
 /// A root, or one of as many nodes with the most neighbours, scores as well as the node in this place, at worst. The
 /// first view has room for it then.
 const WORST_PLACE: usize = 15;
+/// A node is no hub if more than so many have as many edges.
+const MOST_EQUALS: usize = 5 * HUBS;
 /// Up to this many roots all count. Among more, only those count that head a large share of the nodes.
 const FEW_ROOTS: usize = 10;
 /// That share at the narrow end of a hierarchy, and at its wide end, where most are mere leaves.
@@ -72,16 +74,18 @@ pub fn hubs(graph: &Graph) -> Vec<u32> {
     greatest(sums)
 }
 
-/// The nodes with the greatest `values`, if those are above the mean.
+/// The nodes with the greatest `values`, if those stand out. In a mesh or a chain none does.
 fn greatest(values: Vec<f64>) -> Vec<u32> {
+    let value = |node: u32| values[node as usize];
     let mean = values.iter().sum::<f64>() / values.len() as f64;
-    let mut nodes: Vec<u32> = (0..values.len() as u32).filter(|&node| values[node as usize] > mean).collect();
-    let greatest_first = |a: &u32, b: &u32| values[*b as usize].total_cmp(&values[*a as usize]).then(a.cmp(b));
-    if nodes.len() > HUBS {
-        nodes.select_nth_unstable_by(HUBS, greatest_first);
-        nodes.truncate(HUBS);
+    let mut nodes: Vec<u32> = (0..values.len() as u32).filter(|&node| value(node) > mean).collect();
+    let greatest_first = |a: &u32, b: &u32| value(*b).total_cmp(&value(*a)).then(a.cmp(b));
+    if nodes.len() > MOST_EQUALS {
+        let common = value(*nodes.select_nth_unstable_by(MOST_EQUALS, greatest_first).1);
+        nodes.retain(|&node| value(node) > common);
     }
     nodes.sort_unstable_by(greatest_first);
+    nodes.truncate(HUBS);
     nodes
 }
 
