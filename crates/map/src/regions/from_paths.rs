@@ -1,10 +1,13 @@
 //! Groups by the folders or packages in the nodes' names.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
+use graphmaps_graph::Graph;
+use graphmaps_graph::graph::package::purl_as_path;
 use graphmaps_graph::graph::{Groups, WHOLE, name_parts, title};
 use graphmaps_graph::thresholds::FOLDER_REGION_MIN_NODES;
-use graphmaps_graph::{Graph, NodeId};
 
 /// Parts beyond these are not looked at.
 const MOST_PARTS: usize = 24;
@@ -13,27 +16,34 @@ const MOST_IN_ONE: f64 = 0.6;
 
 /// By the labels, or by the ids if those tell more nodes apart. Nothing if neither tells any apart.
 pub fn folders(graph: &Graph) -> Option<Groups> {
-    let by_label = from_names(graph, |node| title(graph.label(node)));
-    let by_id = (!graph.labels.cells.is_empty()).then(|| from_names(graph, |node| graph.id(node)));
+    let by_label = from_names(&graph.nodes().map(|node| purl_as_path(graph.title(node.0))).collect::<Vec<_>>());
+    let ids = || graph.nodes().map(|node| purl_as_path(title(graph.id(node)))).collect::<Vec<_>>();
+    let by_id = (!graph.labels.cells.is_empty()).then(|| from_names(&ids()));
     let grouped = |groups: &Groups| groups.of_node.iter().filter(|&&group| group != WHOLE).count();
     by_id.into_iter().chain([by_label]).max_by_key(grouped).filter(|groups| grouped(groups) > 0)
 }
 
-fn from_names<'a>(graph: &'a Graph, name_of: impl Fn(NodeId) -> &'a str) -> Groups {
-    let mut groups = Groups::new(graph.node_count());
+/// `names` are by node.
+fn from_names(names: &[Cow<'_, str>]) -> Groups {
+    let mut groups = Groups::new(names.len());
     // For each group, the name of one of its members.
     let mut samples = vec![""];
     let mut known: FxHashMap<(u32, &str), u32> = FxHashMap::default();
-    for node in graph.nodes() {
-        let name = name_of(node);
-        let mut group = WHOLE;
+    for (node, name) in names.iter().enumerate() {
+        let mut folder = WHOLE;
         for span in folder_spans(name) {
-            group = *known.entry((group, &name[span])).or_insert_with(|| {
+            folder = *known.entry((folder, &name[span])).or_insert_with(|| {
                 samples.push(name);
-                groups.add(group, String::new())
+                groups.add(folder, String::new())
             });
         }
-        groups.of_node[node.index()] = group;
+        groups.of_node[node] = folder;
+    }
+    // A node that stands for a folder, as the module `pandas.io` does, belongs in it.
+    for (name, group) in names.iter().zip(&mut groups.of_node).filter(|_| !known.is_empty()) {
+        if let Some(&own) = name_parts(name).last().and_then(|last| known.get(&(*group, last))) {
+            *group = own;
+        }
     }
     let is_kept = worth_keeping(&groups);
     name_from_the_last_kept(&mut groups, &samples, &is_kept);
@@ -43,6 +53,15 @@ fn from_names<'a>(graph: &'a Graph, name_of: impl Fn(NodeId) -> &'a str) -> Grou
 
 /// Where in `name` its folders are. Prose and numbers have none.
 fn folder_spans(name: &str) -> Vec<std::ops::Range<usize>> {
+    // Bazel's `@repo//package:target` lies in its package, whatever the path of the target.
+    if let Some((package, _)) = name.split_once(':').filter(|_| name.starts_with(['@', '/']))
+        && package.contains("//")
+    {
+        let ends = package.match_indices('/').map(|(at, _)| at).chain([package.len()]);
+        let mut start = 0;
+        let spans = ends.map(|end| std::mem::replace(&mut start, end + 1)..end);
+        return spans.filter(|span| !span.is_empty()).take(MOST_PARTS).collect();
+    }
     let mut spans = Vec::new();
     let mut end = 0;
     for part in name_parts(name).take(MOST_PARTS) {
@@ -131,6 +150,21 @@ mod tests {
     #[test]
     fn a_folder_that_holds_nearly_all_gives_way() {
         assert_eq!(paths(&["src/a/", "src/b/", "src/c/", "test/"]), ["src/a", "src/b", "src/c", "test"]);
+    }
+
+    #[test]
+    fn purls_are_decoded_and_bazel_s_targets_lie_in_their_packages() {
+        assert_eq!(paths(&["pkg:npm/%40acme/", "pkg:npm/", "pkg:deb/debian/"]), ["@acme", "npm", "debian"]);
+        assert_eq!(
+            paths(&["@zlib//:", "@zlib//:src/", "//net:", "//net/http:", "//ui:"]),
+            ["@zlib", "@zlib", "net", "net > http", "ui"]
+        );
+    }
+
+    #[test]
+    fn a_node_that_stands_for_a_folder_lies_in_it() {
+        let names = ["p.io", "p.io.a", "p.io.b", "p.ui.a", "p.ui.b", "p.ui.c", "p.main"].map(Cow::from);
+        assert_eq!(from_names(&names).of_node, [1, 1, 1, 2, 2, 2, WHOLE]);
     }
 
     #[test]
