@@ -2,6 +2,7 @@
 
 use super::{
     Draft, Inherited, Regions, along_curve, from_communities, from_file, from_paths, grid, note_none_together,
+    outermost,
 };
 use crate::layout;
 use crate::map::geography::DEEPEST;
@@ -65,12 +66,16 @@ impl<'a> Basis<'a> {
             Regions::Attribute(name) => (from_file::by_attribute(graph, name), "no node has that attribute"),
         };
         let groups = groups.ok_or_else(|| Error::Request(format!("cannot make regions by `{wanted}`: {lack}")))?;
-        Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: Some(drawable(groups, graph)), inherited: None }))
+        let groups = Some(for_the_first_view(drawable(groups, graph), graph, structure));
+        Ok(Some(Self { made_of: wanted.clone(), reason: None, groups, inherited: None }))
     }
 
     fn auto(graph: &Graph, structure: &Structure, progress: &Progress) -> Option<Self> {
         let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups, inherited: None });
-        let telling = |groups: Option<Groups>| groups.map(|groups| drawable(groups, graph)).filter(are_telling);
+        let telling = |groups: Option<Groups>| {
+            let groups = Some(drawable(groups?, graph)).filter(are_telling)?;
+            Some(for_the_first_view(groups, graph, structure))
+        };
         if graph.node_count() >= REGIONS_MIN_NODES {
             if let Some(groups) = telling(from_file::clusters(graph)) {
                 return chosen(Regions::Cluster, "the file puts its nodes in groups", Some(groups));
@@ -111,6 +116,8 @@ impl<'a> Basis<'a> {
             None => from_communities::groups(structure, &order),
         });
         drop_scattered(&mut groups, &order);
+        outermost::gather(&mut groups, &structure.adjacency, Some(&order));
+        drop_too_deep(&mut groups);
         if groups.nesting.proper().is_empty() {
             note_none_together(&self.made_of, self.reason, progress);
             return None;
@@ -127,10 +134,21 @@ pub(super) fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
         }
     }
     let sizes = groups.sizes();
-    let nesting = groups.nesting.clone();
     let least = grid::least_nodes(graph.node_count());
-    groups.retain(|group| sizes[group as usize] >= least && nesting.depth(group) <= DEEPEST);
+    groups.retain(|group| sizes[group as usize] >= least);
+    drop_too_deep(&mut groups);
     groups
+}
+
+fn drop_too_deep(groups: &mut Groups) {
+    let nesting = groups.nesting.clone();
+    groups.retain(|group| nesting.depth(group) <= DEEPEST);
+}
+
+fn for_the_first_view(mut groups: Groups, graph: &Graph, structure: &Structure) -> Groups {
+    outermost::add_the_rest(&mut groups, graph);
+    outermost::gather(&mut groups, &structure.adjacency, None);
+    drawable(groups, graph)
 }
 
 fn are_telling(groups: &Groups) -> bool {

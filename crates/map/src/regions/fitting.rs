@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::claims::{self, SEA};
 use super::grid::LandGrid;
-use super::{borders, shore};
+use super::{borders, outermost, shore};
 use crate::map::Place;
 use crate::map::geography::{DEEPEST, LEAST_INSIDE, Land};
 use graphmaps_graph::geometry::{Point, Segment};
@@ -84,7 +84,10 @@ pub fn fit(
         let Some(land) = Land::new(&groups.nesting, borders) else { break };
         let found: Vec<u32> = positions.par_iter().map(|&position| land_index.owner_at(&land, position)).collect();
         let is_ragged = if is_gathered { vec![false; groups.nesting.len()] } else { ragged(&groups.nesting, &land) };
-        let is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, &is_ragged, terms);
+        let mut is_kept = verdicts(&groups.nesting, &own_groups(groups), &found, &is_ragged, terms);
+        if is_kept.iter().all(|&is_kept| is_kept) {
+            is_kept = outermost::within_the_limit(groups);
+        }
         if is_kept.iter().all(|&is_kept| is_kept) {
             if is_estimate {
                 groups.of_node.fill(WHOLE);

@@ -4,27 +4,23 @@
 //! a neighbour on the map.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
-use super::{SMALL_COMPONENTS, grid};
+use super::merging::{Merger, NO_UNIT};
+use super::{SMALL_COMPONENTS, USUAL_OUTERMOST, grid};
 use crate::map::geography::DEEPEST;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
 use graphmaps_graph::graph::{Adjacency, Groups, WHOLE};
 use graphmaps_graph::thresholds::NAMED_COMMUNITY_MIN_NODES;
 
-/// The opening view should have at least so many regions, and at most so many. A region has at most so many parts.
+/// The opening view should have at least so many regions. A region has at most so many parts.
 const LEAST_OUTERMOST: usize = 6;
-const MOST_OUTERMOST: usize = 26;
 const MOST_PARTS: usize = 10;
 /// A region has at least this share of the nodes of the one round it.
 const LEAST_SHARE: f64 = 0.006;
 const LEAST_SHARE_OF_A_PART: f64 = 0.04;
 /// A part with more than this share would hardly differ from its region.
 const MOST_SHARE_OF_A_PART: f64 = 0.6;
-const NO_UNIT: u32 = u32::MAX;
 
 /// `order` lists the nodes along a curve through the map.
 pub fn groups(structure: &Structure, order: &[u32]) -> Groups {
@@ -126,8 +122,10 @@ impl Divider<'_> {
                 self.unit_of[node as usize] = number;
             }
         }
-        let mut merger = Merger::new(units, nodes, self.adjacency, &self.unit_of);
-        merger.run(self.least_in(parent, nodes.len()), if parent == WHOLE { MOST_OUTERMOST } else { MOST_PARTS });
+        let mut merger = Merger::new(units.iter().map(|unit| unit.nodes.len()).collect());
+        merger.add_contacts(nodes.iter().map(|&node| self.unit_of[node as usize]));
+        merger.add_links(nodes, self.adjacency, &self.unit_of);
+        merger.run(self.least_in(parent, nodes.len()), if parent == WHOLE { USUAL_OUTERMOST } else { MOST_PARTS });
         let mut parts = vec![Vec::new(); units.len()];
         for &node in nodes {
             let unit = std::mem::replace(&mut self.unit_of[node as usize], NO_UNIT);
@@ -136,91 +134,5 @@ impl Divider<'_> {
         parts.retain(|part| !part.is_empty());
         parts.sort_by_key(|part| Reverse(part.len()));
         parts
-    }
-}
-
-/// What two units have to do with each other.
-#[derive(Clone, Copy, Default)]
-struct Bond {
-    links: u32,
-    /// How often the curve passes from one to the other, which it does only if they are neighbours on the map.
-    contacts: u32,
-}
-
-struct Merger {
-    /// Each unit, or one that it has joined.
-    joined: Vec<u32>,
-    sizes: Vec<usize>,
-    bonds: Vec<FxHashMap<u32, Bond>>,
-}
-
-impl Merger {
-    fn new(units: &[Unit], nodes: &[u32], adjacency: &Adjacency, unit_of: &[u32]) -> Self {
-        let mut bonds = vec![FxHashMap::<u32, Bond>::default(); units.len()];
-        for pair in nodes.windows(2) {
-            let (a, b) = (unit_of[pair[0] as usize], unit_of[pair[1] as usize]);
-            if a != b {
-                bonds[a as usize].entry(b).or_default().contacts += 1;
-                bonds[b as usize].entry(a).or_default().contacts += 1;
-            }
-        }
-        for &node in nodes {
-            let own = unit_of[node as usize];
-            for other in adjacency[node].iter().map(|&other| unit_of[other as usize]) {
-                if other != own && other != NO_UNIT {
-                    bonds[own as usize].entry(other).or_default().links += 1;
-                }
-            }
-        }
-        Self {
-            joined: (0..units.len() as u32).collect(),
-            sizes: units.iter().map(|unit| unit.nodes.len()).collect(),
-            bonds,
-        }
-    }
-
-    fn head(&self, mut unit: u32) -> u32 {
-        while self.joined[unit as usize] != unit {
-            unit = self.joined[unit as usize];
-        }
-        unit
-    }
-
-    fn run(&mut self, least_size: usize, most_units: usize) {
-        let mut queue: BinaryHeap<_> = self.sizes.iter().copied().zip(0u32..).map(Reverse).collect();
-        let mut left = self.sizes.len();
-        while let Some(Reverse((size, unit))) = queue.pop() {
-            if size != self.sizes[unit as usize] {
-                continue;
-            }
-            if size >= least_size && left <= most_units {
-                return;
-            }
-            // A large neighbour has many links to everything, so they count for less.
-            let appeal = |(&other, bond): (&u32, &Bond)| {
-                let strength = f64::from(bond.links + 1) * f64::from(bond.contacts) / self.sizes[other as usize] as f64;
-                (strength, other)
-            };
-            let best =
-                self.bonds[unit as usize].iter().map(appeal).max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            let Some((_, host)) = best else { return };
-            self.join(unit, host);
-            queue.push(Reverse((self.sizes[host as usize], host)));
-            left -= 1;
-        }
-    }
-
-    fn join(&mut self, unit: u32, host: u32) {
-        self.joined[unit as usize] = host;
-        self.sizes[host as usize] += std::mem::take(&mut self.sizes[unit as usize]);
-        for (other, bond) in std::mem::take(&mut self.bonds[unit as usize]) {
-            self.bonds[other as usize].remove(&unit);
-            if other != host {
-                for (a, b) in [(host, other), (other, host)] {
-                    let sum = self.bonds[a as usize].entry(b).or_default();
-                    *sum = Bond { links: sum.links + bond.links, contacts: sum.contacts + bond.contacts };
-                }
-            }
-        }
     }
 }

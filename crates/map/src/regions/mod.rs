@@ -16,7 +16,9 @@ mod from_file;
 mod from_paths;
 mod grid;
 mod inherited;
+mod merging;
 mod naming;
+mod outermost;
 mod placed;
 mod region_labels;
 mod renaming;
@@ -92,6 +94,9 @@ impl fmt::Display for Regions {
 
 /// The name of the region that gathers all components too small to be one of their own.
 const SMALL_COMPONENTS: &str = "Small components";
+/// No map has more outermost regions. Where the file does not fix their number, the second leaves room for long names.
+const MOST_OUTERMOST: usize = 40;
+const USUAL_OUTERMOST: usize = 26;
 /// `auto` draws no regions that would leave more than this share of the nodes out.
 const MOST_LEFT_OUT: f64 = 0.5;
 
