@@ -60,7 +60,7 @@ pub fn prepare<'a>(
     progress.sketches.group(|| communities.outermost().group_of.clone());
     progress.sketches.show_last(rank_of.len(), |node| positions[rank_of[node]]);
 
-    let is_kept = previous.is_some() || matches!(drawing.method, Layout::Given | Layout::Layered);
+    let is_kept = previous.is_some() || drawing.is_thin || matches!(drawing.method, Layout::Given | Layout::Layered);
     let slack = match previous {
         _ if diagram.is_some() => close_up::SLACK / units.pixel * tile::pixel(0),
         Some(_) => incremental_slack(&positions.raw),

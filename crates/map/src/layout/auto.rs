@@ -2,7 +2,7 @@
 
 use petgraph::algo::kosaraju_scc;
 
-use super::{Layout, Request};
+use super::{Layout, Request, ribbon};
 use crate::figure::DescribedContent;
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::partition::Partition;
@@ -35,9 +35,17 @@ pub fn is_like_a_mesh(graph: &Adjacency, components: &Partition) -> bool {
     by_shape(&largest_component(graph, components)).0 != Layout::Atlas
 }
 
+/// Whether the largest component is long and thin, and holds most of the nodes.
+pub fn is_thin(graph: &Adjacency, components: &Partition) -> bool {
+    let largest = largest_component(graph, components);
+    2 * largest.len() > graph.len() && ribbon::is_thin(&largest)
+}
+
 /// The layout for a connected graph, and the reason.
 fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
-    if super::border::short_border(graph).is_some() {
+    if ribbon::is_thin(graph) {
+        (Layout::Stress, "the graph is long and thin")
+    } else if super::border::short_border(graph).is_some() {
         (Layout::Force, "it unfolds a mesh with a short border")
     } else if is_mesh(graph) {
         (Layout::Stress, "the graph is like a mesh or a network of roads")

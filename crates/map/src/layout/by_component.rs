@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::component::Component;
 use super::pack::{self, DrawnComponent};
-use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, spread, stress};
+use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, ribbon, spread, stress};
 use graphmaps_graph::Result;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::components;
@@ -123,9 +123,25 @@ impl Components<'_> {
             seed,
             progress: if Some(index) == self.largest { progress.clone() } else { progress.silent() },
         };
-        let mut positions = if members.len() == 1 { vec![Point::ZERO] } else { self.positions(index, &component)? };
-        if self.method.is_spread(self.request.spread) {
-            spread::even_out(&mut positions, &component.progress)?;
+        let is_spread = self.method.is_spread(self.request.spread);
+        let is_thin =
+            matches!(self.method, Method::Stress(None) | Method::Force) && ribbon::is_thin(&component.adjacency);
+        let as_ribbon = match self.method {
+            Method::Stress(None) if is_thin => {
+                ribbon::lay_out(&component.adjacency, is_spread, seed, &component.progress)?
+            }
+            _ => None,
+        };
+        let mut positions = match as_ribbon {
+            Some(positions) => positions,
+            None if members.len() == 1 => vec![Point::ZERO],
+            None => self.positions(index, &component)?,
+        };
+        if is_spread {
+            // A line that is given more area crumples.
+            if !is_thin {
+                spread::even_out(&mut positions, &component.progress)?;
+            }
             spread::to_unit_density(&mut positions);
         }
         Ok(DrawnComponent { positions, adjacency: component.adjacency })

@@ -20,6 +20,7 @@ mod pack;
 mod pivot_mds;
 mod previous;
 mod repulsion;
+mod ribbon;
 mod spread;
 mod stress;
 mod unfold;
@@ -105,6 +106,8 @@ pub struct Drawing {
     /// Never `Auto`.
     pub method: Layout,
     pub positions: Vec<Point>,
+    /// Whether the nodes form lines, which any push would break.
+    pub is_thin: bool,
     /// The axis along which edges point, if the drawing has one.
     pub flow: Option<Point>,
     /// Empty but for the `cores` layout.
@@ -138,7 +141,9 @@ pub fn lay_out(request: &Request<'_>) -> Result<Drawing> {
         Layout::Given => given::flow(request.graph, &positions),
         _ => None,
     };
-    Ok(Drawing { method, positions, flow, clusters, diagram })
+    let is_thin =
+        matches!(method, Layout::Stress | Layout::Force) && auto::is_thin(request.adjacency, request.components);
+    Ok(Drawing { method, positions, is_thin, flow, clusters, diagram })
 }
 
 /// Spreading would move the boxes off their curves.

@@ -45,7 +45,7 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Result<D
     };
     let clusters =
         if method == Layout::Cores { discs(request.adjacency, previous, &positions) } else { Clusters::default() };
-    Ok(Drawing { method, positions, flow, clusters, diagram })
+    Ok(Drawing { method, positions, is_thin: false, flow, clusters, diagram })
 }
 
 /// The earlier discs of `cores`, at whose borders edges bend. A new node joins the disc of its nearest neighbour.
