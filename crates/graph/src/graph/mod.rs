@@ -206,6 +206,16 @@ impl Graph {
         self.edge_attributes.get(edge.0, name)
     }
 
+    /// For each node, whether an edge joins it to another.
+    pub fn linked_nodes(&self) -> Vec<bool> {
+        let mut is_linked = vec![false; self.node_count()];
+        for edge in self.edges.iter().filter(|edge| edge.source != edge.target) {
+            is_linked[edge.source as usize] = true;
+            is_linked[edge.target as usize] = true;
+        }
+        is_linked
+    }
+
     /// For each edge, its value in the first of the columns `names` that exists, if that is above zero.
     pub fn positive_edge_numbers(&self, names: &[&str]) -> Option<Vec<Option<f64>>> {
         let column = names.iter().find_map(|name| self.edge_attributes.column_ignoring_case(name))?;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::component::Component;
-use super::pack::{self, DrawnComponent};
+use super::pack::DrawnComponent;
 use super::{Layout, POINTS_PER_EDGE, Request, atlas, distances, force, islands, layered, ribbon, spread, stress};
 use graphmaps_graph::Result;
 use graphmaps_graph::analysis::communities::Communities;
@@ -106,7 +106,7 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
     };
     let mut pieces = all.members.indices().into_par_iter().map(|index| all.draw(index)).collect::<Result<Vec<_>>>()?;
     match all.method {
-        Method::Layered => pack::arrange(&mut pieces.iter_mut().collect::<Vec<_>>(), pack::GAP, progress)?,
+        Method::Layered => islands::arrange_in_rows(&mut pieces, request.seed, progress)?,
         _ => islands::arrange(&mut pieces, &all.method.freedom(request.spread), request.seed, progress)?,
     }
     let position = |node: u32| pieces[component_of(node) as usize].positions[all.local[node as usize] as usize];

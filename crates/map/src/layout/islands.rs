@@ -17,6 +17,8 @@ const SMALLER_BY: usize = 10;
 /// The group is then about as dense as the mainland.
 const RADIUS: f64 = 0.46;
 const SHORE: f64 = 0.3;
+/// All lone nodes together get at most this share of the area of the linked ones.
+const MOST_LONE_AREA: f64 = 0.2;
 /// The sea between two large components, or one and the islands, as a share of the taller one's height.
 const STRAIT: f64 = 0.04;
 /// The group's width over its height is at least this. It is upright while small, to suit the side of a window.
@@ -36,11 +38,15 @@ pub struct Freedom {
 /// Moves the pieces so that none overlap, and together they have about the shape of the window.
 pub fn arrange(pieces: &mut [DrawnComponent], freedom: &Freedom, seed: u64, progress: &Progress) -> Result<()> {
     let largest = pieces.iter().map(|piece| piece.positions.len()).max().unwrap_or(0);
-    let nodes: usize = pieces.iter().map(|piece| piece.positions.len()).sum();
-    let (mut islands, mut lands): (Vec<&mut DrawnComponent>, Vec<&mut DrawnComponent>) =
-        pieces.iter_mut().partition(|piece| piece.positions.len() * SMALLER_BY <= largest);
-    let share = islands.iter().map(|island| island.positions.len()).sum::<usize>() as f64 / nodes as f64;
-    gather(&mut islands, (share * WINDOW.x / WINDOW.y).max(NARROWEST), freedom.may_resize_islands, seed, progress)?;
+    let lone_area = lone_area(pieces);
+    let (mut islands, mut lands): (Vec<&mut DrawnComponent>, Vec<&mut DrawnComponent>) = pieces
+        .iter_mut()
+        .partition(|piece| piece.positions.len() * SMALLER_BY <= largest || (piece.is_lone() && largest > 1));
+    let area = |island: &&mut DrawnComponent| if island.is_lone() { lone_area } else { island.positions.len() as f64 };
+    let island_area: f64 = islands.iter().map(area).sum();
+    let share = island_area / (island_area + lands.iter().map(|land| land.positions.len() as f64).sum::<f64>());
+    let shape = (share * WINDOW.x / WINDOW.y).max(NARROWEST);
+    gather(&mut islands, shape, lone_area, freedom.may_resize_islands, seed, progress)?;
     let group = positions_of(&islands);
 
     if let Some(mainland) = lands.iter_mut().find(|land| land.positions.len() == largest) {
@@ -50,13 +56,36 @@ pub fn arrange(pieces: &mut [DrawnComponent], freedom: &Freedom, seed: u64, prog
     }
     let tallest = lands.iter().map(|land| land.bounds().size().y).fold(0.0, f64::max);
     pack::arrange(&mut lands, strait_beside(tallest), progress)?;
-    if !group.is_empty() {
-        let shift = mooring(&positions_of(&lands), &group);
-        for island in &mut islands {
+    moor(&mut islands, &lands);
+    Ok(())
+}
+
+/// The area of a lone node, as a share of that of a linked one. It is less than 1 if they would crowd those out.
+fn lone_area(pieces: &[DrawnComponent]) -> f64 {
+    let lone = pieces.iter().filter(|piece| piece.is_lone()).count();
+    let linked = pieces.iter().map(|piece| piece.positions.len()).sum::<usize>() - lone;
+    if linked == 0 { 1.0 } else { (MOST_LONE_AREA * linked as f64 / lone as f64).min(1.0) }
+}
+
+/// For a layout with rows, whose pieces are all packed alike. Lone nodes become islands only if they are many.
+pub fn arrange_in_rows(pieces: &mut [DrawnComponent], seed: u64, progress: &Progress) -> Result<()> {
+    let lone_area = lone_area(pieces);
+    let (mut lone, mut linked): (Vec<&mut DrawnComponent>, Vec<&mut DrawnComponent>) =
+        pieces.iter_mut().partition(|piece| piece.is_lone() && lone_area < 1.0);
+    pack::arrange(&mut linked, GAP, progress)?;
+    gather(&mut lone, NARROWEST, lone_area, false, seed, progress)?;
+    moor(&mut lone, &linked);
+    Ok(())
+}
+
+/// Moves the group of `islands` just off the coast of the `lands`.
+fn moor(islands: &mut [&mut DrawnComponent], lands: &[&mut DrawnComponent]) {
+    if !islands.is_empty() {
+        let shift = mooring(&positions_of(lands), &positions_of(islands));
+        for island in islands {
             island.shift(shift);
         }
     }
-    Ok(())
 }
 
 /// The width of the sea beside a land of this `height`.
@@ -73,6 +102,7 @@ fn positions_of(pieces: &[&mut DrawnComponent]) -> Vec<Point> {
 fn gather(
     islands: &mut [&mut DrawnComponent],
     shape: f64,
+    lone_area: f64,
     may_resize: bool,
     seed: u64,
     progress: &Progress,
@@ -85,6 +115,8 @@ fn gather(
         let (radius, scale) = if may_resize && own_radius > 0.0 {
             let radius = RADIUS * (island.positions.len() as f64).sqrt();
             (radius, (radius - SHORE) / own_radius)
+        } else if island.is_lone() {
+            (GAP / 2.0 * lone_area.sqrt(), 1.0)
         } else {
             (own_radius + GAP / 2.0, 1.0)
         };

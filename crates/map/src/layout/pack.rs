@@ -16,6 +16,10 @@ pub struct DrawnComponent {
 }
 
 impl DrawnComponent {
+    pub fn is_lone(&self) -> bool {
+        self.positions.len() == 1
+    }
+
     pub fn bounds(&self) -> Rect {
         Rect::around(self.positions.iter().copied())
     }

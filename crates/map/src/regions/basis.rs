@@ -16,6 +16,8 @@ use graphmaps_graph::{Error, Graph, Progress, Result};
 /// `auto` takes the file's groups if those of this many nodes or more hold this share of all nodes.
 const LEAST_TELLING_GROUP: usize = 5;
 const LEAST_COVERED: f64 = 0.5;
+/// It does not take them if more than this share of the nodes has no link.
+const MOST_LONE: f64 = 0.5;
 /// A group with more than this share of the nodes tells none apart.
 const MOST_IN_ONE_GROUP: f64 = 0.95;
 /// Communities are clear if their modularity is this many times a random graph's, which reaches 1.2 by chance.
@@ -76,7 +78,10 @@ impl<'a> Basis<'a> {
             let groups = Some(drawable(groups?, graph)).filter(are_telling)?;
             Some(for_the_first_view(groups, graph, structure))
         };
-        if graph.node_count() >= REGIONS_MIN_NODES {
+        // Groups would give their lone nodes as much land as the others.
+        let lone = structure.adjacency.rows().filter(|row| row.is_empty()).count();
+        let is_crowded_by_lone_nodes = lone as f64 > MOST_LONE * graph.node_count() as f64 && graph.edge_count() > 0;
+        if graph.node_count() >= REGIONS_MIN_NODES && !is_crowded_by_lone_nodes {
             if let Some(groups) = telling(from_file::clusters(graph)) {
                 return chosen(Regions::Cluster, "the file puts its nodes in groups", Some(groups));
             }

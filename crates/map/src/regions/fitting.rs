@@ -72,7 +72,10 @@ pub fn fit(
         return Ok(None);
     }
     let own_groups = |groups: &Groups| -> Vec<u32> { drawn.iter().map(|&node| groups.of_node[node]).collect() };
-    let grid = LandGrid::around(&positions);
+    // Lone nodes can lie far closer together than the others.
+    let is_linked = graph.linked_nodes();
+    let linked: Vec<Point> = drawn.iter().filter(|&&node| is_linked[node]).map(|&node| places[node].position).collect();
+    let grid = LandGrid::around(&positions, if linked.len() < 2 { &positions } else { &linked });
     let points = positions.iter().copied().zip(own_groups(groups)).collect();
     let owners = claims::share_out(&grid, &shore::land(&grid, &positions), groups, points, is_estimate, progress)?;
     let mut land_index = LandIndex { grid, owners };

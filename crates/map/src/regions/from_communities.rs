@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::merging::{Merger, NO_UNIT};
-use super::{SMALL_COMPONENTS, USUAL_OUTERMOST, grid};
+use super::{LONE_NODES, SMALL_COMPONENTS, USUAL_OUTERMOST, grid};
 use crate::map::geography::DEEPEST;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
@@ -39,7 +39,8 @@ pub fn groups(structure: &Structure, order: &[u32]) -> Groups {
     let (mainland, islets): (Vec<u32>, Vec<u32>) = order.iter().partition(|node| is_large(node));
     divider.divide(WHOLE, &mainland);
     if islets.len() >= least_component && !mainland.is_empty() {
-        divider.add(WHOLE, SMALL_COMPONENTS, &islets);
+        let are_lone = islets.iter().all(|&node| adjacency.degree(node) == 0);
+        divider.add(WHOLE, if are_lone { LONE_NODES } else { SMALL_COMPONENTS }, &islets);
     }
     divider.groups
 }

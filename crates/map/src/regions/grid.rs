@@ -39,10 +39,10 @@ pub struct LandGrid {
 }
 
 impl LandGrid {
-    /// A grid round `positions`, of which there is at least one.
-    pub fn around(positions: &[Point]) -> Self {
-        let order = super::along_curve(positions);
-        let gaps = order.windows(2).map(|pair| positions[pair[0] as usize].distance(positions[pair[1] as usize]));
+    /// A grid round `positions`, of which there is at least one. The spacing is that of the `usual` ones.
+    pub fn around(positions: &[Point], usual: &[Point]) -> Self {
+        let order = super::along_curve(usual);
+        let gaps = order.windows(2).map(|pair| usual[pair[0] as usize].distance(usual[pair[1] as usize]));
         // Rather more than the median, so that thinner parts hold together too.
         let spacing = quantile(gaps.collect(), 0.65).clamp(pixel(8), WINDOW.y / 8.0 * pixel(0));
         let bounds = Rect::around(positions.iter().copied());

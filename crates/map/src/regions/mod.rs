@@ -92,8 +92,10 @@ impl fmt::Display for Regions {
     }
 }
 
-/// The name of the region that gathers all components too small to be one of their own.
+/// The name of the region that gathers all components too small to be one of their own, and its name if none of
+/// them has a link.
 const SMALL_COMPONENTS: &str = "Small components";
+const LONE_NODES: &str = "Lone nodes";
 /// No map has more outermost regions. Where the file does not fix their number, the second leaves room for long names.
 const MOST_OUTERMOST: usize = 40;
 const USUAL_OUTERMOST: usize = 26;
@@ -142,7 +144,8 @@ impl Draft<'_> {
             let top_node = members[group].iter().copied().min_by_key(|&node| places[node as usize].rank);
             let size = members[group].len() as u32;
             let top_node = top_node.unwrap_or_default();
-            let has_hue = !(is_estimate && groups.names[group as usize] == SMALL_COMPONENTS);
+            let has_hue =
+                !(is_estimate && [SMALL_COMPONENTS, LONE_NODES].contains(&groups.names[group as usize].as_str()));
             let tint = if has_hue { 0 } else { NO_HUE };
             regions.push(Region { name, size, top_node, tint, opens_at: NEVER, region_label: None });
         }
