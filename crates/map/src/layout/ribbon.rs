@@ -30,7 +30,10 @@ const ROW_GAP: f64 = 2.0;
 
 /// Whether a connected `graph` is far longer than wide. It may still fork, or close to a ring.
 pub fn is_thin(graph: &Adjacency) -> bool {
-    graph.len() >= MESH_MIN_NODES && spine(graph).len() as f64 >= THIN_FROM * (graph.len() as f64).sqrt()
+    let least = THIN_FROM * (graph.len() as f64).sqrt();
+    // No node is less than half the diameter from the furthest, so one search settles it for most graphs.
+    let may_be_thin = || 2.0 * f64::from(BreadthFirst::new(graph.len()).run(graph, 0).farthest().1 + 1) >= least;
+    graph.len() >= MESH_MIN_NODES && may_be_thin() && spine(graph).len() as f64 >= least
 }
 
 /// Positions for a thin `graph`, unless it has long branches.

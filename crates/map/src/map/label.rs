@@ -19,8 +19,6 @@ pub const WIDEST_GROWN: f64 = 960.0;
 pub const ELLIPSIS: &str = "…";
 /// In characters. This bounds a text whose characters have no width.
 const LONGEST: usize = 400;
-/// Paths and qualified names differ at their ends, which get this share of the room.
-const SHARE_FOR_THE_END: f64 = 0.6;
 /// Sums of widths can differ by this much with the order of their terms.
 const ROUNDING: f64 = 1e-10;
 /// Until it grows, no label reaches further than these to the side of its node, and above or below it.
@@ -117,24 +115,6 @@ impl Face {
             bytes += character.len_utf8();
         }
         bytes
-    }
-
-    /// `text` in a box of at most `max_width` pixels. Prose says the most at its start, and other text loses its
-    /// middle.
-    pub fn cut(self, text: &str, max_width: f64) -> String {
-        if text.contains(' ') || self.fits(text, max_width) {
-            return self.cut_at_end(text, max_width);
-        }
-        let max_width = max_width - self.advance_of(ELLIPSIS);
-        let end = self.end_within(text, SHARE_FOR_THE_END * max_width);
-        [self.start_within(text, max_width - self.advance_of(end)), ELLIPSIS, end].concat()
-    }
-
-    pub fn cut_at_end(self, text: &str, max_width: f64) -> String {
-        if self.fits(text, max_width) {
-            return text.to_owned();
-        }
-        [self.start_within(text, max_width - self.advance_of(ELLIPSIS)).trim_end(), ELLIPSIS].concat()
     }
 
     /// The width of `character` in pixels.

@@ -3,6 +3,7 @@
 mod check;
 pub mod close_up;
 pub mod content;
+mod cutting;
 mod details;
 pub mod file;
 pub mod geography;

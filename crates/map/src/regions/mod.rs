@@ -32,8 +32,9 @@ use std::str::FromStr;
 pub use basis::Basis;
 pub use describing::{all_traits, traits_of};
 pub use inherited::Inherited;
+pub use naming::{tidy_name, without_top_node};
 pub use placed::{PlacedRegions, REGION_LABEL_STEPS};
-pub use {naming::tidy_name, renaming::renamed};
+pub use renaming::renamed;
 
 use crate::Layout;
 use crate::map::geography::{NEVER, NO_HUE, Region};

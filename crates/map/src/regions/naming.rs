@@ -13,6 +13,7 @@ use graphmaps_graph::traits::{Describer, Phrase, Scope, Subset, Trait, TraitKind
 
 /// Between the terms of a name.
 pub const JOINT: &str = " · ";
+const AROUND: &str = "around ";
 const MOST_WORDS: usize = 3;
 /// In characters. No term is added to a name that it would make longer.
 const COMFORTABLE_LENGTH: usize = 34;
@@ -84,9 +85,15 @@ pub fn tidy_name(text: &str) -> String {
     on_one_line(text).chars().take(LONGEST).collect()
 }
 
+/// What `name` says of all nodes of its region.
+pub fn without_top_node(name: &str) -> &str {
+    let is_a_term = |&at: &usize| at == 0 || name[..at].ends_with(JOINT);
+    name.match_indices(AROUND).map(|(at, _)| at).find(is_a_term).map_or(name, |at| name[..at].trim_end_matches(JOINT))
+}
+
 /// Such as `around Bach`, for the best-ranked of `members` that no outer region is named after.
 fn around(members: &[u32], graph: &Graph, places: &[Place], outer_names: &[&str]) -> String {
-    let name = |node: u32| tidy_name(&format!("around {}", purl_as_path(graph.title(node))));
+    let name = |node: u32| tidy_name(&format!("{AROUND}{}", purl_as_path(graph.title(node))));
     let mut best = members.to_vec();
     let rank = |&node: &u32| places[node as usize].rank;
     // Each outer region can have taken one.

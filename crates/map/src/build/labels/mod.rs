@@ -18,7 +18,7 @@ pub use sides::{SPACING, place};
 
 use super::handles::RankId;
 use crate::map::label::{self, ELLIPSIS, Face, Label};
-use crate::regions::PlacedRegions;
+use crate::regions::{PlacedRegions, without_top_node};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::graph::on_one_line;
@@ -40,7 +40,12 @@ pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
             ..BOLD_LABELS => (Face::Bold, label::WIDEST),
             _ => (Face::Regular, USUAL_WIDTH),
         };
-        Label::measure(graph.title(node), face, widest)
+        let title = on_one_line(graph.title(node));
+        if face.fits(&title, widest.floor()) {
+            return Label::new(title, face);
+        }
+        // It is worded later, and may then use all of its box.
+        Label { width: widest as u16, ..Label::new(ELLIPSIS.to_owned(), face) }
     };
     order.par_iter().enumerate().map(measure).collect::<Vec<_>>().into()
 }
@@ -53,7 +58,8 @@ pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&
     let titles: Vec<String> = labels.par_iter().map(|&(node, _)| on_one_line(graph.title(node))).collect();
     let region_names = |node: u32| -> Vec<&str> {
         let Some(PlacedRegions { geography, region_of, .. }) = regions else { return Vec::new() };
-        geography.nesting.lineage(region_of[node as usize]).map(|region| &*geography.region(region).name).collect()
+        let lineage = geography.nesting.lineage(region_of[node as usize]);
+        lineage.map(|region| without_top_node(&geography.region(region).name)).collect()
     };
     let texts_within = |max_width: fn(&Label) -> f64| {
         let wordings = labels.iter().zip(&titles).map(|((node, label), title)| Wording {

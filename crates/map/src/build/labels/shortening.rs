@@ -1,7 +1,7 @@
 //! Choosing what to leave out of titles that are too wide, so that each still tells its node from all others.
 //!
-//! First go the words at a title's ends that its region's name says, or that many titles share. What is still too wide
-//! is cut. Titles that then read the same are shown from where they differ.
+//! First go the words that its region's name says, then those at its ends that many titles share, and then its folders.
+//! What is still too wide is cut between words. Titles that then read the same are shown from where they differ.
 
 use std::ops::Range;
 
@@ -106,6 +106,10 @@ impl Wording<'_> {
             Some(_) => 0,
         };
         let words = words(title);
+        if let Some(text) = self.without_region_name(&words) {
+            return text;
+        }
+        let file_name = title.rfind(['/', '\\']).filter(|_| !is_prose).unwrap_or(0);
         let mut part = 0..title.len();
         let mut kept = &words[..];
         if !is_prose
@@ -117,23 +121,41 @@ impl Wording<'_> {
         while let [first, .., last] = kept
             && !self.fits(&self.excerpt(part.clone()))
         {
-            let of_start = staleness(first, sharing.starts.get(&title[..first.end]));
+            let of_start =
+                staleness(first, sharing.starts.get(&title[..first.end])).max(usize::from(first.end <= file_name));
             match staleness(last, sharing.ends.get(&title[last.start..])) {
                 0 if of_start == 0 => break,
                 of_end if of_start >= of_end => (part.start, kept) = (kept[1].start, &kept[1..]),
                 _ => (part.end, kept) = (kept[kept.len() - 2].end, &kept[..kept.len() - 1]),
             }
         }
+        // A folder goes whole, or what is left of it would read as a part of the name.
+        if part.start > 0 && part.start < file_name && !title[..part.start].ends_with(['/', '\\']) {
+            part.start = kept
+                .iter()
+                .find(|word| title[..word.start].ends_with(['/', '\\']))
+                .map_or(part.start, |word| word.start);
+        }
         // A short end, such as an extension, may have gone for nothing.
         let tries = [0..part.end, part.start..title.len(), part.clone()].map(|part| self.excerpt(part));
         if let Some(text) = tries.into_iter().find(|text| self.fits(text)) {
             return text;
         }
-        if part.start > 0 && !is_prose {
-            let text = self.excerpt(part);
-            return [ELLIPSIS, self.face.end_within(&text, self.max_width - self.face.advance_of(ELLIPSIS))].concat();
+        let text = self.excerpt(part.clone());
+        match (part.start > 0 && !is_prose, file_name > 0) {
+            (true, true) => self.face.cut_at_end(&text, self.max_width),
+            (true, false) => self.face.cut_at_start(&text, self.max_width),
+            _ => self.face.cut(&text, self.max_width),
         }
-        self.face.cut(&self.excerpt(part), self.max_width)
+    }
+
+    /// The title without the first run of its `words` that the region's name says, if that is needed and enough.
+    fn without_region_name(&self, words: &[Range<usize>]) -> Option<String> {
+        let is_said = |word: &Range<usize>| self.is_in_region_name(&self.title[word.clone()]);
+        let first = words.iter().take(MOST_WORDS).position(is_said).filter(|_| !self.fits(self.title))?;
+        let after = words[first..].iter().find(|word| !is_said(word)).map_or("", |word| &self.title[word.start..]);
+        let before = first.checked_sub(1).map_or("", |last| &self.title[..words[last].end]);
+        Some([before, ELLIPSIS, after].concat()).filter(|text| text != ELLIPSIS && self.fits(text))
     }
 
     fn is_in_region_name(&self, word: &str) -> bool {
@@ -144,8 +166,11 @@ impl Wording<'_> {
     /// A text in which the byte at `difference` shows, and if it `keeps_start`, the first letters too.
     fn showing(&self, difference: usize, keeps_start: bool) -> String {
         let Self { title, face, max_width, .. } = *self;
-        let head =
-            if keeps_start { face.start_within(&title[..difference], SHARE_FOR_THE_START * max_width) } else { "" };
+        let head = if keeps_start {
+            face.first_words_within(&title[..difference], SHARE_FOR_THE_START * max_width)
+        } else {
+            ""
+        };
         let from = |start: usize| {
             if start <= head.len() { title.to_owned() } else { [head, ELLIPSIS, &title[start..]].concat() }
         };
@@ -155,9 +180,18 @@ impl Wording<'_> {
         let whole =
             word_starts.iter().rev().take(MOST_WORDS).map(|&start| from(start)).take_while(|text| self.fits(text));
         whole.last().unwrap_or_else(|| {
-            let before = &title[word_starts.last().copied().unwrap_or(0)..difference];
-            let start = difference - face.end_within(before, SHARE_BEFORE_A_DIFFERENCE * max_width).len();
-            face.cut_at_end(&from(start), max_width)
+            let word_start = word_starts.last().copied().unwrap_or(0);
+            let between_words = face.cut_at_end(&from(word_start), max_width);
+            let hidden = from(word_start).len().saturating_sub(between_words.trim_end_matches(ELLIPSIS).len());
+            if title.len().saturating_sub(hidden) > difference {
+                return between_words;
+            }
+            // The difference lies deep in a long word.
+            let start = difference
+                - face.end_within(&title[word_start..difference], SHARE_BEFORE_A_DIFFERENCE * max_width).len();
+            let text = from(start);
+            let room = max_width - face.advance_of(ELLIPSIS);
+            if self.fits(&text) { text } else { [face.start_within(&text, room), ELLIPSIS].concat() }
         })
     }
 }
@@ -212,7 +246,8 @@ fn number_the_rest(wordings: &[Wording<'_>], texts: &mut [String]) {
             let numbered = |number: usize| {
                 let ending = format!("{ELLIPSIS} ({number})");
                 [
-                    face.start_within(&texts[index], max_width - face.advance_of(&ending)).trim_end_matches(ELLIPSIS),
+                    face.first_words_within(&texts[index], max_width - face.advance_of(&ending))
+                        .trim_end_matches(ELLIPSIS),
                     &ending,
                 ]
                 .concat()
@@ -251,7 +286,14 @@ mod tests {
     fn what_the_region_says_goes_first() {
         let title = ["Canada Border Services Agency"];
         assert_eq!(texts(&title, 160.0, "Canada"), ["…Border Services Agency"]);
-        assert_eq!(texts(&title, 160.0, "Ottawa"), ["Canada Border Services A…"]);
+        assert_eq!(texts(&title, 160.0, "Ottawa"), ["Canada Border Services…"]);
+        assert_eq!(texts(&["square/android-times-square"], 140.0, "android"), ["square…times-square"]);
+    }
+
+    #[test]
+    fn a_path_loses_its_folders_whole_and_then_words() {
+        let titles = ["some-body-or-other/project-tracking", "somebody/project-tracking-system-backend-app"];
+        assert_eq!(texts(&titles, 156.0, ""), ["…project-tracking", "…project-tracking-system…"]);
     }
 
     #[test]
