@@ -97,7 +97,8 @@ pub fn plan(graph: &Graph, diagram: Option<Diagram>, nodes: &[MapNode], summary:
     }
     let gap = CAPTION_GAP + own.figure_reach[1].min(LARGEST_CAPTION.y);
     own.caption = stylist.title(graph).map(|title| caption(graph, title.size, drawing, gap));
-    summary.close_up = Some(own).filter(|own| *own != CloseUpSummary::default());
+    summary.close_up =
+        (own != CloseUpSummary::default()).then_some(CloseUpSummary { wraps_text: stylist.wraps, ..own });
     plan
 }
 

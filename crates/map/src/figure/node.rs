@@ -2,6 +2,7 @@
 
 use super::block::{Block, MarkList};
 use super::dot_attributes::{DotAttributes, LONGEST_LENGTH, LabelSource};
+use super::paragraph::Style;
 use super::record::{self, RecordField};
 use super::shape::{self, Form, NodeShape};
 use super::{Figure, Mark, Pen, Stylist};
@@ -44,7 +45,7 @@ impl Stylist {
     /// The figure of `node`. Its shape has the size that it needs, unless one is `given`.
     pub fn node(&self, graph: &Graph, node: u32, given: Option<Point>) -> Figure {
         let attributes = DotAttributes::of_node(graph, node);
-        let draft = Draft::new(graph, node, self.disc(attributes).is_some());
+        let draft = Draft::new(graph, node, self.disc(attributes).is_some(), self.wraps);
         let (fixed, least) = match (self.disc(attributes), stated_size(attributes)) {
             (Some(diameter), None) => (Some(Point::new(diameter, diameter)), Point::ZERO),
             (_, Some(size)) if !attributes.is_dot() => (Some(size), size),
@@ -120,10 +121,10 @@ fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> NodeShape {
 }
 
 impl<'a> Draft<'a> {
-    fn new(graph: &'a Graph, node: u32, has_disc: bool) -> Self {
+    fn new(graph: &'a Graph, node: u32, has_disc: bool, wraps: bool) -> Self {
         let attributes = DotAttributes::of_node(graph, node);
         let shape = shape_of(attributes, has_disc);
-        let style = attributes.text_style("");
+        let style = Style { wraps, ..attributes.text_style("") };
         let wording = attributes.label("label").filter(|_| shape.form != Form::Point).unwrap_or(LabelSource::Plain(""));
         let margin = match (attributes.inches("margin"), &shape.form) {
             (Some(both), _) => {

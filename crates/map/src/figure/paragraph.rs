@@ -12,6 +12,11 @@ use graphmaps_graph::graph::Rgb;
 const LINE_HEIGHT: f64 = 1.26;
 const BASELINE: f64 = 0.97;
 const TAB: &str = "    ";
+/// In ems. A line of code is narrower than the first. A wider line is wrapped, at no less than the second.
+const WRAPPED_FROM: f64 = 64.0;
+const LEAST_WRAPPED_WIDTH: f64 = 24.0;
+/// A very long text is wrapped into a block that is about so many times as wide as high.
+const WRAPPED_SHAPE: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Style {
@@ -21,6 +26,8 @@ pub struct Style {
     /// In ems above the baseline: the text, and a line under, through or over it.
     pub raise: f64,
     pub rule: Option<f64>,
+    /// Whether a very long line is wrapped.
+    pub wraps: bool,
 }
 
 #[derive(Default)]
@@ -35,6 +42,54 @@ impl Line {
     fn width(&self) -> f64 {
         self.spans.iter().map(|(text, style)| width(text, *style)).sum()
     }
+
+    /// Itself or, if it is very long, its words on several lines.
+    fn wrapped(self) -> Vec<Self> {
+        let whole = self.width();
+        if whole <= WRAPPED_FROM * self.size || !self.spans.iter().all(|(_, style)| style.wraps) {
+            return vec![self];
+        }
+        let widest = (whole * LINE_HEIGHT * self.size * WRAPPED_SHAPE).sqrt().max(LEAST_WRAPPED_WIDTH * self.size);
+        let empty = || Self { spans: Vec::new(), ..self };
+        let mut lines = Vec::new();
+        let mut line = empty();
+        let mut used = 0.0;
+        for (text, style) in &self.spans {
+            for word in unbroken_pieces(text, *style, widest) {
+                if used > 0.0 && used + width(word.trim_end(), *style) > widest {
+                    lines.push(std::mem::replace(&mut line, empty()).trimmed());
+                    used = 0.0;
+                }
+                line.push(word, *style);
+                used += width(word, *style);
+            }
+        }
+        lines.push(line);
+        lines
+    }
+
+    fn push(&mut self, text: &str, style: Style) {
+        self.size = self.size.max(style.size);
+        match self.spans.last_mut().filter(|(_, last)| *last == style) {
+            Some((before, _)) => before.push_str(text),
+            None => self.spans.push((text.to_owned(), style)),
+        }
+    }
+
+    fn trimmed(mut self) -> Self {
+        if let Some((last, _)) = self.spans.last_mut() {
+            last.truncate(last.trim_end().len());
+        }
+        self
+    }
+}
+
+/// The words of `text`, each with what follows it. One that is wider than a line falls into its letters.
+fn unbroken_pieces(text: &str, style: Style, widest: f64) -> impl Iterator<Item = &str> {
+    text.split_inclusive([' ', '/', ',', ';']).flat_map(move |word| {
+        let is_too_wide = width(word, style) > widest;
+        word.split_inclusive(move |_| is_too_wide)
+    })
 }
 
 fn width(text: &str, style: Style) -> f64 {
@@ -84,13 +139,8 @@ impl Paragraph {
     pub fn push(&mut self, text: &str, style: Style) {
         let mut text = text.replace('\t', TAB);
         text.retain(|character| !character.is_control());
-        if text.is_empty() {
-            return;
-        }
-        self.open.size = self.open.size.max(style.size);
-        match self.open.spans.last_mut().filter(|(_, last)| *last == style) {
-            Some((before, _)) => before.push_str(&text),
-            None => self.open.spans.push((text, style)),
+        if !text.is_empty() {
+            self.open.push(&text, style);
         }
     }
 
@@ -100,10 +150,7 @@ impl Paragraph {
         if line.spans.is_empty() {
             line.size = style.size;
         }
-        if let Some((last, _)) = line.spans.last_mut() {
-            last.truncate(last.trim_end().len());
-        }
-        self.lines.push(Line { align, ..line });
+        self.lines.extend(Line { align, ..line }.trimmed().wrapped());
     }
 
     /// Ends the last line, if anything is on it.
@@ -130,7 +177,7 @@ impl Paragraph {
             let mut left = bounds.min.x + (bounds.size().x - line.width()) * line.align.share();
             let align = if line.spans.len() == 1 { line.align } else { Align::Middle };
             for (text, style) in &line.spans {
-                let &Style { typeface, size, color, raise, rule } = style;
+                let &Style { typeface, size, color, raise, rule, .. } = style;
                 let start = Point::new(left, top + BASELINE * line.size - raise * size);
                 let width = width(text, *style);
                 left += width;

@@ -3,6 +3,7 @@
 use super::block::Block;
 use super::dot_attributes::DotAttributes;
 use super::node::DEFAULT_FILL;
+use super::paragraph::Style;
 use super::weights::Weights;
 use super::{Align, Figure, Mark, Pen};
 use graphmaps_graph::Graph;
@@ -22,6 +23,8 @@ const CLUSTER_ROUNDING: f64 = 9.0;
 pub struct Stylist {
     /// Below 1 where the file's boxes were made for a narrower font than ours.
     pub text_scale: f64,
+    /// Whether very long lines are wrapped. They are not where the boxes were made for them as they are.
+    pub wraps: bool,
     pub(super) weights: Option<Weights>,
     /// What a unit of Gephi's `size` becomes, if nodes have that.
     pub(super) points_per_size: Option<f64>,
@@ -41,7 +44,8 @@ pub struct ClusterLook {
 
 impl Stylist {
     pub fn new(graph: &Graph) -> Self {
-        Self { text_scale: 1.0, weights: Weights::of(graph), points_per_size: points_per_size(graph) }
+        let wraps = graph.positions.is_empty();
+        Self { text_scale: 1.0, wraps, weights: Weights::of(graph), points_per_size: points_per_size(graph) }
     }
 
     /// The size in points of the text of most nodes.
@@ -53,7 +57,8 @@ impl Stylist {
 
     /// The label called `name`, unless it is blank. Font attributes that start with `prefix` go first.
     pub(super) fn label(&self, attributes: DotAttributes<'_>, name: &str, prefix: &str) -> Option<Figure> {
-        Block::new(attributes.label(name)?, attributes, attributes.text_style(prefix)).into_figure(self.text_scale)
+        let style = Style { wraps: self.wraps, ..attributes.text_style(prefix) };
+        Block::new(attributes.label(name)?, attributes, style).into_figure(self.text_scale)
     }
 
     /// The graph's own label.

@@ -61,7 +61,7 @@ impl Details {
             Some(section) => container.decode(section, |from| file::close_up::read(from, graph))?,
             None => Plan::Dots,
         };
-        let close_up = CloseUp::new(plan, graph);
+        let close_up = CloseUp::new(plan, graph, root.summary.close_up.as_ref());
         let incidence = Arc::new(incidence);
         let describer = OnceLock::new();
         let mut details = Self { placed_graph, incidence, tree, clusters, geography, region_of, close_up, describer };

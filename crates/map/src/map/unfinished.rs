@@ -53,7 +53,7 @@ impl Map {
         map.details = Details {
             placed_graph,
             incidence: shared.incidence.clone(),
-            close_up: CloseUp::new(Plan::Dots, &shared.graph),
+            close_up: CloseUp::new(Plan::Dots, &shared.graph, None),
             clusters: content.clusters,
             tree,
             geography,

@@ -36,6 +36,9 @@ pub struct CloseUpSummary {
     /// Without a diagram: how many pixels any figure reaches from its node, sideways and upright.
     pub figure_reach: [f64; 2],
     pub caption: Option<Caption>,
+    /// Whether its boxes were made for text whose very long lines are wrapped.
+    #[serde(default)]
+    pub wraps_text: bool,
 }
 
 impl CloseUpSummary {
@@ -101,8 +104,9 @@ pub fn figure_scale(graph: &Graph, stylist: &Stylist) -> f64 {
 }
 
 impl CloseUp {
-    pub fn new(plan: Plan, graph: &Graph) -> Self {
+    pub fn new(plan: Plan, graph: &Graph, summary: Option<&CloseUpSummary>) -> Self {
         let mut stylist = Stylist::new(graph);
+        stylist.wraps = summary.is_some_and(|summary| summary.wraps_text);
         let mut clusters = Vec::new();
         if let Plan::Diagram(diagram) = &plan {
             stylist.text_scale = diagram.text_scale;
