@@ -66,6 +66,9 @@ impl Build<'_> {
             let may_move = !self.state.waiting.is_empty();
             self.state.placed_regions =
                 draft.draw(self.graph, &assemble::places(self), may_move, self.layout, progress)?;
+            if let Some(placed_regions) = &mut self.state.placed_regions {
+                placed_regions.clearings.clone_from(&self.state.clearings);
+            }
         }
         Ok(())
     }

@@ -73,7 +73,9 @@ pub fn prepare<'a>(
     let kept = is_kept.then(|| Kept { spots: positions.clone(), flow: drawing.flow, slack, guides, shown_first });
     let draft = || {
         let by_node: Vec<Point> = rank_of.iter().map(|&rank| positions[rank]).collect();
-        basis?.draft(graph, &structure, &by_node, progress)
+        let draft = basis?.draft(graph, &structure, &by_node, progress)?;
+        let clearing_choices = draft.clearings(&by_node);
+        Some((draft, clearing_choices))
     };
     let state = || {
         let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
@@ -85,7 +87,9 @@ pub fn prepare<'a>(
             ..State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))
         }
     };
-    let (draft, state) = rayon::join(draft, state);
+    let (draft, mut state) = rayon::join(draft, state);
+    let (draft, clearing_choices) = draft.unzip();
+    state.clearing_choices = clearing_choices.unwrap_or_default();
     let settings = Settings {
         tile_nodes: options.node_quota / TILES_IN_VIEW,
         tile_rails: options.rail_quota / TILES_IN_VIEW,

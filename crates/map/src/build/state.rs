@@ -10,7 +10,7 @@ use super::roads::network::Network;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::container::Packed;
 use crate::map::label::{Label, Side};
-use crate::regions::PlacedRegions;
+use crate::regions::{Clearing, PlacedRegions};
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
@@ -90,6 +90,9 @@ pub struct State {
     /// Their routes as the file stores them, and the number that each link's has there.
     pub route_chunks: Vec<Packed>,
     pub route_of_link: TiVec<LinkId, u32>,
+    /// For each region that must show its name, the clearings that would do. Then those that layer 0 has chosen.
+    pub clearing_choices: Vec<Vec<Clearing>>,
+    pub clearings: Vec<Clearing>,
     /// The regions, once they have their land.
     pub placed_regions: Option<PlacedRegions>,
 }
@@ -134,6 +137,8 @@ impl State {
             network: Network::default(),
             routed: 0,
             route_chunks: Vec::new(),
+            clearing_choices: Vec::new(),
+            clearings: Vec::new(),
             placed_regions: None,
         }
     }

@@ -9,6 +9,7 @@
 mod basis;
 mod borders;
 mod claims;
+mod clearings;
 mod describing;
 mod fitting;
 mod from_communities;
@@ -16,6 +17,7 @@ mod from_file;
 mod from_paths;
 mod grid;
 mod inherited;
+mod lettering;
 mod merging;
 mod naming;
 mod outermost;
@@ -30,6 +32,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use basis::Basis;
+pub use clearings::Clearing;
 pub use describing::{all_traits, traits_of};
 pub use inherited::Inherited;
 pub use naming::{tidy_name, without_top_node};
@@ -39,6 +42,8 @@ pub use renaming::renamed;
 use crate::Layout;
 use crate::map::geography::{NEVER, NO_HUE, Region};
 use crate::map::{Geography, Place};
+use graphmaps_graph::analysis::auto_rank;
+use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::along_curve;
 use graphmaps_graph::graph::{Groups, WHOLE};
 use graphmaps_graph::names::Named;
@@ -113,6 +118,11 @@ pub struct Draft<'a> {
 }
 
 impl Draft<'_> {
+    /// For each region that must show its name, largest first: the clearings that would do, best first.
+    pub fn clearings(&self, positions: &[Point]) -> Vec<Vec<Clearing>> {
+        clearings::choices(&self.groups, positions)
+    }
+
     /// Nothing if too few lie together. `places` are by node. Those that `may_move` yet must keep to their land.
     pub fn draw(
         self,
@@ -152,12 +162,23 @@ impl Draft<'_> {
         }
         let mut geography = Geography::new(groups.nesting, regions, land);
         progress.check()?;
-        let steps = zooms::assign(&mut geography, places.iter().map(|place| place.layer).max().unwrap_or(0));
+        let steps =
+            zooms::assign(&mut geography, places.len(), places.iter().map(|place| place.layer).max().unwrap_or(0));
         let old_tints = inherited.map(|inherited| inherited.tints(&geography));
         tints::assign(&mut geography, old_tints);
         let region_labels_to_come =
             steps.into_iter().zip(0..).map(|(steps, region)| (region != WHOLE).then_some(steps)).collect();
-        Ok(Some(PlacedRegions { made_of, geography, region_of: groups.of_node, land_index, region_labels_to_come }))
+        let hubs = auto_rank::hubs(graph);
+        let region_of = groups.of_node;
+        Ok(Some(PlacedRegions {
+            made_of,
+            geography,
+            region_of,
+            clearings: Vec::new(),
+            hubs,
+            land_index,
+            region_labels_to_come,
+        }))
     }
 }
 

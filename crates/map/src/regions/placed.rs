@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::fitting::LandIndex;
-use super::{Regions, region_labels};
+use super::region_labels::RegionLabelPlacer;
+use super::{Clearing, Regions};
 use crate::map::{Geography, MapNode};
 use graphmaps_graph::geometry::Point;
 
@@ -16,6 +17,10 @@ pub struct PlacedRegions {
     pub geography: Geography,
     /// Each node's innermost region.
     pub region_of: Vec<u32>,
+    /// The places that were kept free for names.
+    pub clearings: Vec<Clearing>,
+    /// No name holds up the labels of these nodes.
+    pub(super) hubs: Vec<u32>,
     pub(super) land_index: LandIndex,
     /// By region, the steps of its region label, until that is placed.
     pub(super) region_labels_to_come: Vec<Option<Range<u8>>>,
@@ -37,11 +42,19 @@ impl PlacedRegions {
             let steps = steps.take_if(|steps| steps.start + REGION_LABEL_STEPS <= layers)?;
             Some(steps.start..steps.end.min(layers))
         });
-        region_labels::place_all(&mut self.geography, due.collect(), nodes);
+        let due = due.collect();
+        self.place(due, nodes);
     }
 
     /// Places the other region labels. `nodes` are all that the map has.
     pub fn finish(&mut self, nodes: &[MapNode]) {
-        region_labels::place_all(&mut self.geography, std::mem::take(&mut self.region_labels_to_come), nodes);
+        let due = std::mem::take(&mut self.region_labels_to_come);
+        self.place(due, nodes);
+    }
+
+    fn place(&mut self, due: Vec<Option<Range<u8>>>, nodes: &[MapNode]) {
+        if due.iter().any(Option::is_some) {
+            RegionLabelPlacer::new(nodes, &self.hubs, &self.clearings).place_all(&mut self.geography, due);
+        }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A name keeps clear of all dots that show with it, of other names, and of the labels that showed before it.
 //! The labels of its own step and later ones wait until they are clear of it, so it keeps off the important ones.
+//! Larger regions have a [`Clearing`] for their names in the opening view.
 
 use std::ops::Range;
 
@@ -9,20 +10,15 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::{Clearing, lettering};
 use crate::map::content::trees_by_layer;
 use crate::map::geography::{REGION_LABEL_SPACING, RegionLabel, least_scale_at};
-use crate::map::label::{self, Face, Label, dot_rect};
+use crate::map::label::{self, Face, dot_rect};
 use crate::map::{Geography, MapNode};
 use graphmaps_graph::geometry::outline::Polygon;
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
 
-const FACES: [Face; 3] = [Face::LargeName, Face::SmallName, Face::TinyName];
-/// A region of this width in pixels, when its name first shows, gets the large face.
-const LARGE_FROM: f64 = 90.0;
-/// A name is wrapped if it is wider than so many times its region, and than so many pixels.
-const WIDEST_SHARE: f64 = 0.9;
-const NEVER_WRAPPED: f64 = 90.0;
 /// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's
 /// width from its heart.
 const OPENING_SPOTS: usize = 400;
@@ -33,58 +29,62 @@ const HEART_SAMPLES: usize = 9;
 /// Names of the opening view stay while the view shrinks to this scale, if they have room.
 const LEAST_SCALE: f64 = 0.125;
 /// The usual window has this many times the scale with which a step starts in the smallest. Names are fitted to that.
-const USUAL_SCALE: f64 = 1.3;
+const USUAL_SCALE: f64 = 1.2;
 /// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
-/// of each doubling of the scale by which the name is late in a small window and in the usual one, and of each
-/// smaller face.
-const CORNER_COST: f64 = 0.4;
-const SMALL_DELAY_COST: f64 = 0.8;
-const DELAY_COST: f64 = 8.0;
-const SMALLER_FACE_COST: f64 = 0.5;
-/// Of showing only the first of a name's two terms.
-const ONE_TERM_COST: f64 = 0.9;
+/// and of each doubling of the scale by which the name is late in a small window and in the usual one.
+const CORNER_COST: f64 = 0.3;
+const SMALL_DELAY_COST: f64 = 2.0;
+const DELAY_COST: f64 = 30.0;
 /// And of a label that must wait: any, and a bold one.
 const LABEL_COST: f64 = 0.07;
 const BOLD_LABEL_COST: f64 = 1.5;
 
-/// Gives a region label to each region that has `steps`. Those that have one already keep it.
-pub fn place_all(geography: &mut Geography, steps: Vec<Option<Range<u8>>>, nodes: &[MapNode]) {
-    let mut order: Vec<(u32, Range<u8>)> =
-        (0..).zip(steps).filter_map(|(region, steps)| Some((region, steps?))).collect();
-    if order.is_empty() {
-        return;
-    }
-    // A small region has the fewest spots to choose from.
-    order.sort_by_key(|(region, steps)| (steps.start, geography.region(*region).size));
-    let mut placer = RegionLabelPlacer::new(nodes);
-    for region_label in geography.regions.iter().filter_map(|region| region.region_label.clone()) {
-        placer.add(region_label);
-    }
-    for batch in order.chunk_by(|a, b| a.1.start == b.1.start) {
-        // Names of one step seldom want the same spot, so they look for theirs at once.
-        let wish = |(region, steps): &(u32, Range<u8>)| placer.cheapest(geography, *region, steps.clone());
-        let wishes: Vec<RegionLabel> = batch.par_iter().map(wish).collect();
-        for (&(region, _), region_label) in batch.iter().zip(wishes) {
-            let due = 2f64.powi(region_label.steps.start.into());
-            if placer.last_contact_with_region_labels(&region_label, due) > due {
-                placer.place(geography, region, region_label.steps);
-            } else {
-                placer.put_up(geography, region, region_label);
-            }
-        }
-    }
-}
-
 pub struct RegionLabelPlacer<'a> {
     /// By layer.
     nodes: Vec<KdTree<&'a MapNode>>,
+    hubs: &'a [u32],
+    clearings: &'a [Clearing],
     region_labels: Vec<RegionLabel>,
     region_label_tree: RTree<GeomWithData<[f64; 2], usize>>,
 }
 
 impl<'a> RegionLabelPlacer<'a> {
-    pub fn new(nodes: &'a [MapNode]) -> Self {
-        Self { nodes: trees_by_layer(nodes), region_labels: Vec::new(), region_label_tree: RTree::new() }
+    /// Names give way to the labels of the `hubs`, and those of the opening view start from their `clearings`.
+    pub fn new(nodes: &'a [MapNode], hubs: &'a [u32], clearings: &'a [Clearing]) -> Self {
+        Self {
+            nodes: trees_by_layer(nodes),
+            hubs,
+            clearings,
+            region_labels: Vec::new(),
+            region_label_tree: RTree::new(),
+        }
+    }
+
+    /// Gives a region label to each region that has `steps`. Those that have one already keep it.
+    pub fn place_all(mut self, geography: &mut Geography, steps: Vec<Option<Range<u8>>>) {
+        let mut order: Vec<(u32, Range<u8>)> =
+            (0..).zip(steps).filter_map(|(region, steps)| Some((region, steps?))).collect();
+        // In the opening view the larger regions choose first. Later the smaller do, as they have the fewest spots.
+        order.sort_by_key(|(region, steps)| {
+            let size = i64::from(geography.region(*region).size);
+            (steps.start, if steps.start == 0 { -size } else { size })
+        });
+        for region_label in geography.regions.iter().filter_map(|region| region.region_label.clone()) {
+            self.add(region_label);
+        }
+        for batch in order.chunk_by(|a, b| a.1.start == b.1.start) {
+            // Names of one step seldom want the same spot, so they look for theirs at once.
+            let wish = |(region, steps): &(u32, Range<u8>)| self.best(geography, *region, steps.clone());
+            let wishes: Vec<RegionLabel> = batch.par_iter().map(wish).collect();
+            for ((region, steps), region_label) in batch.iter().zip(wishes) {
+                let due = 2f64.powi(steps.start.into());
+                if self.last_contact_with_region_labels(&region_label, due) > due {
+                    self.place(geography, *region, steps.clone());
+                } else {
+                    self.put_up(geography, *region, region_label);
+                }
+            }
+        }
     }
 
     /// Later region labels keep clear of it.
@@ -95,7 +95,7 @@ impl<'a> RegionLabelPlacer<'a> {
 
     /// Gives `region` a region label for these `steps`.
     pub fn place(&mut self, geography: &mut Geography, region: u32, steps: Range<u8>) {
-        self.put_up(geography, region, self.cheapest(geography, region, steps));
+        self.put_up(geography, region, self.best(geography, region, steps));
     }
 
     fn put_up(&mut self, geography: &mut Geography, region: u32, mut region_label: RegionLabel) {
@@ -107,25 +107,31 @@ impl<'a> RegionLabelPlacer<'a> {
         geography.regions[region as usize].region_label = Some(region_label);
     }
 
+    /// A name that would miss the opening view goes sooner instead, as it then has fewer dots to keep clear of.
+    fn best(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
+        let whole = self.cheapest(geography, region, steps.clone());
+        let is_in_time =
+            |region_label: &RegionLabel| self.first_clear_scale(region_label, 1.0, USUAL_SCALE) <= USUAL_SCALE;
+        if steps.start > 0 || is_in_time(&whole) {
+            return whole;
+        }
+        (1..steps.end).rev().map(|end| self.cheapest(geography, region, 0..end)).find(is_in_time).unwrap_or(whole)
+    }
+
     fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
-        let piece = &geography.outline(region).polygons[0];
+        let polygons = &geography.outline(region).polygons;
+        let mut clearings = self.clearings.iter().filter(|_| steps.start == 0 && geography.nesting.depth(region) == 1);
+        let on_own_land = |clearing: &Clearing| {
+            Some((polygons.iter().find(|piece| piece.contains(clearing.center))?, clearing.center))
+        };
+        let (piece, heart) = clearings.find_map(on_own_land).unwrap_or_else(|| (&polygons[0], heart(&polygons[0])));
         // A sixteenth of a pixel, but an even number, since the file halves it.
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
-        let heart = heart(piece).snapped(grain);
+        let heart = heart.snapped(grain);
         let width = piece.area.sqrt();
-        let width_in_pixels = width / pixel(steps.start);
-        let name = &geography.region(region).name;
-        let first_term = name.split_once(" · ").map(|(first, _)| (first, ONE_TERM_COST));
-        let faces = &FACES[usize::from(width_in_pixels < LARGE_FROM)..];
-        let mut forms = Vec::new();
-        for (text, text_cost) in [(name.as_str(), 0.0)].into_iter().chain(first_term) {
-            for (&face, smaller) in faces.iter().zip(0..) {
-                let region_label = lettered(text, face, width_in_pixels, heart, steps.clone());
-                forms.push((region_label, text_cost + SMALLER_FACE_COST * f64::from(smaller)));
-            }
-        }
+        let forms = lettering::forms(&geography.region(region).name, width / pixel(steps.start), &steps);
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
-        let mut best = forms[0].0.clone();
+        let mut best = RegionLabel { center: heart, ..forms[0].0.clone() };
         let mut least_cost = f64::INFINITY;
         for (mut region_label, form_cost) in forms {
             for spot in 0..spots {
@@ -176,7 +182,8 @@ impl<'a> RegionLabelPlacer<'a> {
                 }
                 // A bold label that has room in the usual window keeps it in a smaller one.
                 let is_bold_with_room = || node.label.face == Face::Bold && contact(node.label.rect()) <= USUAL_SCALE;
-                let gives_way = has_earlier_labels || is_bold_with_room();
+                let gives_way =
+                    has_earlier_labels || is_bold_with_room() || (layer == 0 && self.hubs.contains(&node.id));
                 if gives_way && contact(node.label.rect()) > f64::from(node.label.from_scale) {
                     scale = scale.max(contact(node.label.rect()));
                 }
@@ -238,31 +245,4 @@ fn heart(piece: &Polygon) -> Point {
     let depth = |point: Point| piece.sides().map(|side| side.distance_squared(point)).fold(f64::INFINITY, f64::min);
     let inside = samples.filter(|&point| piece.contains(point)).map(|point| (depth(point), point));
     inside.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(piece.rings[0][0], |(_, point)| point)
-}
-
-/// `name` on one line or two, for a region that is `max_width` pixels wide.
-fn lettered(name: &str, face: Face, max_width: f64, center: Point, steps: Range<u8>) -> RegionLabel {
-    let mut lines = vec![name];
-    if face.width(name) > (WIDEST_SHARE * max_width).clamp(NEVER_WRAPPED, label::WIDEST) {
-        let breaks: Vec<usize> = if name.contains(" · ") {
-            name.match_indices(" · ").map(|(at, joint)| at + joint.len()).collect()
-        } else {
-            name.match_indices([' ', '/', '-', '.']).map(|(at, _)| at + 1).collect()
-        };
-        let halves = breaks.into_iter().map(|at| [name[..at].trim_end(), name[at..].trim_start()]);
-        let wider = |halves: &[&str; 2]| face.width(halves[0]).max(face.width(halves[1])) as u32;
-        if let Some(halves) = halves.filter(|halves| halves.iter().all(|half| half.len() > 2)).min_by_key(wider) {
-            lines = halves.to_vec();
-        }
-    }
-    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
-    let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
-    RegionLabel {
-        center,
-        lines: lines.into_iter().map(|line| line.text).collect(),
-        face,
-        width,
-        steps,
-        from_scale: 0.0,
-    }
 }

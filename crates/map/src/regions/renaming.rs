@@ -7,6 +7,7 @@ use super::region_labels::RegionLabelPlacer;
 use crate::Map;
 use crate::map::Geography;
 use graphmaps_graph::Result;
+use graphmaps_graph::analysis::auto_rank;
 
 /// The regions of `map`, if it has any, with these `names` by region. Only their region labels move.
 pub fn renamed(map: &Map, names: &BTreeMap<u32, String>) -> Result<Option<Arc<Geography>>> {
@@ -14,7 +15,8 @@ pub fn renamed(map: &Map, names: &BTreeMap<u32, String>) -> Result<Option<Arc<Ge
     let Some(stored) = stored.filter(|_| !names.is_empty()) else { return Ok(stored.cloned()) };
     let mut geography = Geography::clone(stored);
     let nodes = map.all_nodes()?;
-    let mut placer = RegionLabelPlacer::new(&nodes);
+    let hubs = auto_rank::hubs(map.graph()?);
+    let mut placer = RegionLabelPlacer::new(&nodes, &hubs, &[]);
     let mut moved = Vec::new();
     for (region, number) in geography.regions.iter_mut().zip(0..) {
         let name = names.get(&number).filter(|&name| *name != region.name);

@@ -10,6 +10,7 @@ use crate::build::handles::RankId;
 use crate::build::placing::bitmap::BIT;
 use crate::build::state::State;
 use crate::map::label::{self, Side, dot_rect, last_contact};
+use crate::regions::Clearing;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
 use graphmaps_graph::tasks::InTasks;
@@ -87,8 +88,16 @@ fn best_side(state: &State, rank: RankId, least: f64, near: &[Nearby]) -> (Side,
     let node = &state.nodes[rank];
     // A rail that runs along a label makes it hard to read.
     let is_struck_through = |side: Side| node.busy_sides.contains(side) && side.is_left_or_right();
+    // And a region's name would hold it up.
+    let is_in_clearing = |side: Side| {
+        let own = state.labels[rank].rect_on(side);
+        let meets = |clearing: &Clearing| {
+            last_contact(own, clearing.rect(), (clearing.center - node.position) / pixel(0)) > 1.0
+        };
+        least == 1.0 && state.clearings.iter().any(meets)
+    };
     let mut sides = Side::ALL;
-    sides.sort_by_key(|&side| (node.reserved != Some(side), is_struck_through(side)));
+    sides.sort_by_key(|&side| (node.reserved != Some(side), is_in_clearing(side), is_struck_through(side)));
     let mut best_side = sides[0];
     let mut best_scale = f64::INFINITY;
     for side in sides {

@@ -67,6 +67,9 @@ pub fn choose(placer: &mut Placer<'_>) {
             insist_on(placer, rank);
         }
     }
+    for choices in &state.clearing_choices {
+        placer.make_clearing(choices);
+    }
     let side = even_spacing(capacity as usize);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
     fill_gaps(placer, NARROWEST_GAP * side, (capacity * WORTHY_RANKS) as usize);

@@ -53,7 +53,11 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
         push_the_last_few(&mut placer, crowded_out, waited)
     };
     let candidates = std::mem::take(&mut placer.candidates);
+    let clearings = std::mem::take(&mut placer.clearings);
     drop(placer);
+    if layer == 0 {
+        state.clearings = clearings;
+    }
     waited.space += crowded_out.len();
     for rank in crowded_out {
         state.nodes[rank].waits_for_space += 1;

@@ -13,6 +13,7 @@ use crate::build::state::State;
 use crate::build::{CLEARANCE, SEPARATION, Settings, active, labels};
 use crate::map::NODE_RADIUS;
 use crate::map::label::{Label, Side, dot_rect, last_contact};
+use crate::regions::Clearing;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 
@@ -43,6 +44,8 @@ pub struct Placer<'a> {
     pub settings: &'a Settings,
     /// In the order in which they came.
     pub candidates: Vec<Candidate>,
+    /// Those that it keeps free.
+    pub clearings: Vec<Clearing>,
     layer: u8,
     quota: Quota,
     bitmap: Bitmap<'a>,
@@ -58,15 +61,45 @@ impl<'a> Placer<'a> {
     pub fn new(state: &'a State, settings: &'a Settings, layer: u8, area: Area) -> Self {
         let keeping = Keeping { from_roads_and_dots: Some((CLEARANCE, SEPARATION)), clear_of_labels: true };
         let spots = state.shown.par_iter().map(|&rank| state.nodes[rank].spot());
-        Self {
+        let mut placer = Self {
             state,
             settings,
             candidates: Vec::new(),
+            clearings: Vec::new(),
             layer,
             quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
             bitmap: obstacles::bitmap(state, layer, area, keeping),
             reserved: Vec::new(),
             tight: None,
+        };
+        for &clearing in state.clearings.iter().filter(|clearing| clearing.is_needed_in(layer)) {
+            placer.keep_free(clearing);
+        }
+        placer
+    }
+
+    /// In layer 0, keeps free the first of `choices` that nothing is in yet, if there is one.
+    pub fn make_clearing(&mut self, choices: &[Clearing]) {
+        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
+        let clearings = self.clearings.iter().map(|clearing| (clearing.center, clearing.rect()));
+        let taken: Vec<(Point, Rect)> = dots.chain(clearings).chain(self.reserved.iter().copied()).collect();
+        let is_free = |clearing: &&Clearing| {
+            let contact = |&(position, other): &(Point, Rect)| {
+                last_contact(clearing.rect(), other, (position - clearing.center) / pixel(0))
+            };
+            taken.iter().all(|taken| contact(taken) < 1.0)
+        };
+        if let Some(&clearing) = choices.iter().find(is_free) {
+            self.keep_free(clearing);
+        }
+    }
+
+    fn keep_free(&mut self, clearing: Clearing) {
+        self.clearings.push(clearing);
+        // A clearing must not cost the map a layer.
+        if !self.settings.could_hold(self.state.nodes.len(), self.layer) {
+            let rect = clearing.rect().scaled(pixel(self.layer)).shifted(clearing.center);
+            self.bitmap.add(KeepOut::Box(rect, LABEL_CLEARANCE));
         }
     }
 

@@ -1,0 +1,54 @@
+//! The forms that a region's name can take on the map.
+
+use std::ops::Range;
+
+use super::naming::JOINT;
+use crate::map::geography::RegionLabel;
+use crate::map::label::{self, Face, Label};
+use graphmaps_graph::geometry::Point;
+
+const FACES: [Face; 3] = [Face::LargeName, Face::SmallName, Face::TinyName];
+/// A region of this width in pixels, when its name first shows, can have the large face.
+const LARGE_FROM: f64 = 110.0;
+/// A name is wrapped if it is wider than so many times its region, and than so many pixels.
+const WIDEST_SHARE: f64 = 0.9;
+const NEVER_WRAPPED: f64 = 90.0;
+/// As in [`region_labels`](super::region_labels): the cost of each smaller face, and of each term that is left out.
+const SMALLER_FACE_COST: f64 = 0.3;
+const TERM_COST: f64 = 0.8;
+
+/// Each form of `name` with its cost, for a region that is so many pixels wide. The first is the whole name.
+pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLabel, f64)> {
+    let faces = &FACES[usize::from(region_width < LARGE_FROM)..];
+    let ends = [name.len()].into_iter().chain(name.rmatch_indices(JOINT).map(|(at, _)| at));
+    let mut forms = Vec::new();
+    for (end, left_out) in ends.zip(0..) {
+        for (&face, smaller) in faces.iter().zip(0..) {
+            let cost = TERM_COST * f64::from(left_out) + SMALLER_FACE_COST * f64::from(smaller);
+            forms.push((lettered(&name[..end], face, region_width, steps.clone()), cost));
+        }
+    }
+    forms
+}
+
+/// `name` on one line or two. It has no place yet.
+fn lettered(name: &str, face: Face, region_width: f64, steps: Range<u8>) -> RegionLabel {
+    let is_too_wide = face.width(name) > (WIDEST_SHARE * region_width).clamp(NEVER_WRAPPED, label::WIDEST);
+    let lines = halves(name, face).filter(|_| is_too_wide).map_or(vec![name], Vec::from);
+    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
+    let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
+    let lines = lines.into_iter().map(|line| line.text).collect();
+    RegionLabel { center: Point::ZERO, lines, face, width, steps, from_scale: 0.0 }
+}
+
+/// The narrowest two lines. A name of several terms is broken only between them.
+fn halves(name: &str, face: Face) -> Option<[&str; 2]> {
+    let halves: Vec<[&str; 2]> = if name.contains(JOINT) {
+        name.match_indices(JOINT).map(|(at, _)| [&name[..at], &name[at + JOINT.len()..]]).collect()
+    } else {
+        let breaks = name.match_indices([' ', '/', '-', '.']).map(|(at, _)| name.split_at(at + 1));
+        breaks.map(|(first, second)| [first.trim_end(), second.trim_start()]).collect()
+    };
+    let wider = |halves: &[&str; 2]| face.width(halves[0]).max(face.width(halves[1])) as u32;
+    halves.into_iter().filter(|halves| halves.iter().all(|half| half.len() > 1)).min_by_key(wider)
+}
