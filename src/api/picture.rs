@@ -159,7 +159,7 @@ impl Map {
             size: Point::wrap(scene.size),
             zoom: scene.zoom,
             layer: scene.layer.into(),
-            rails: scene.rails.len() + scene.curve_count,
+            rails: scene.rails.len() + scene.trunk_roads.len() + scene.curve_count,
             highlighted_edges: scene.highlighted_edges,
             hinted_edges,
             nodes: nodes.collect(),

@@ -60,7 +60,7 @@ fn counts(ui: &mut egui::Ui, document: &Document) {
         ("Regions", style::one_line(summary.regions.as_deref().unwrap_or("none"))),
         ("Layer", format!("{} of 0 to {}", scene.layer, summary.last_layer())),
         ("Nodes in view", grouped(scene.nodes.len())),
-        ("Rails in view", grouped(scene.rails.len())),
+        ("Rails in view", grouped(scene.rails.len() + scene.trunk_roads.len())),
     ];
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 16.0);

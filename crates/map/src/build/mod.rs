@@ -26,6 +26,7 @@ mod roads;
 mod state;
 #[cfg(test)]
 mod tests;
+mod trunk_roads;
 mod unfinished;
 
 use handles::RankId;
@@ -174,7 +175,9 @@ fn content(
     let (geography, region_of) =
         placed_regions.map(|placed_regions| (placed_regions.geography, placed_regions.region_of)).unzip();
     let region_of = region_of.unwrap_or_default();
-    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
+    let mut content = Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan };
+    trunk_roads::add(graph, &mut content)?;
+    Ok(content)
 }
 
 /// Adds layers until no node waits, and zoom steps until every label shows.

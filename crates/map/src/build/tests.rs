@@ -25,7 +25,7 @@ fn sound() -> (Graph, Content) {
 }
 
 fn change_first_route(content: &mut Content, change: impl Fn(&mut Vec<Point>)) {
-    let mut routes = content.routes[0].decode(|from| from.list(Reader::polyline));
+    let mut routes = content.routes[0].decode(|from| from.list(Reader::polyline)).unwrap();
     change(&mut routes[0]);
     content.routes[0] = Packed::new(|out| {
         out.count(routes.len());

@@ -158,6 +158,24 @@ fn joined(lines: Vec<Vec<Point>>) -> Option<Vec<Ring>> {
     Some(rings)
 }
 
+/// Stands for all edges between two regions of the first view, until the layers show some of them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TrunkRoad {
+    pub regions: [u32; 2],
+    /// How many edges run between them, either way.
+    pub edges: u32,
+    /// The one whose route it follows, and the corners of that which show from so far.
+    pub edge: u32,
+    pub points: Vec<Point>,
+    /// The first layer that does not show it.
+    pub until_layer: u8,
+}
+
+/// Trunk roads show in no more layers. Further in, the regions have opened, and rails have taken over.
+pub const TRUNK_ROAD_LAYERS: u8 = 3;
+/// In pixels of layer 0. A trunk road lies this close to its route.
+pub const TRUNK_ROAD_TOLERANCE: f64 = 0.75;
+
 #[derive(Clone, Debug)]
 pub struct Geography {
     pub nesting: Nesting,
@@ -165,11 +183,13 @@ pub struct Geography {
     pub regions: Vec<Region>,
     /// Shared, since a new name changes none of it.
     pub land: Arc<Land>,
+    /// The busiest first.
+    pub trunk_roads: Vec<TrunkRoad>,
 }
 
 impl Geography {
     pub fn new(nesting: Nesting, regions: Vec<Region>, land: Land) -> Self {
-        Self { parts: nesting.parts(), nesting, regions, land: Arc::new(land) }
+        Self { parts: nesting.parts(), nesting, regions, land: Arc::new(land), trunk_roads: Vec::new() }
     }
 
     pub fn region(&self, region: u32) -> &Region {
@@ -183,6 +203,11 @@ impl Geography {
     /// Those of the opening view do. Parts that show later are shades of them.
     pub fn has_own_hue(&self, region: u32) -> bool {
         self.region(self.nesting.parent(region)).opens_at == 0
+    }
+
+    /// The region that stands for the nodes of `region` at a `step`: the outermost round it that has not opened.
+    pub fn shown_for(&self, region: u32, step: u8) -> u32 {
+        self.nesting.lineage(region).filter(|&outer| self.region(outer).opens_at > step).last().unwrap_or(region)
     }
 
     /// The number by which `export` and `render` know `region`. They leave [`WHOLE`] out.

@@ -178,7 +178,7 @@ impl Map {
         let (Some(section), None) = (self.root.geography, self.geography.get()) else {
             return Ok(self.geography.get());
         };
-        let read = self.container.decode(section, |from| file::regions::read_geography(from, self.summary().nodes))?;
+        let read = self.container.decode(section, |from| file::regions::read_geography(from, self.summary()))?;
         Ok(Some(self.geography.get_or_init(|| Arc::new(read))))
     }
 

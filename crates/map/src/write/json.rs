@@ -86,6 +86,16 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
             .iter()
             .flat_map(|geography| geography.nesting.proper().map(|region| Ok(region_entry(geography, region, points))));
         list("regions", regions, out)?;
+        let trunk_roads = geography.iter().flat_map(|geography| &geography.trunk_roads).map(|road| {
+            Ok(json!({
+                "regions": road.regions.map(Geography::public_id),
+                "edge_count": road.edges,
+                "edge": road.edge,
+                "until_layer": road.until_layer,
+                "points": points(&road.points),
+            }))
+        });
+        list("trunk_roads", trunk_roads, out)?;
         if let Some((diagram, groups)) = diagram.zip(details.graph.groups.as_ref()) {
             list("clusters", groups.nesting.proper().map(|group| Ok(cluster_entry(diagram, groups, group))), out)?;
         }

@@ -4,7 +4,7 @@ use super::close_up::{self, Opened};
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
 use super::tiles::{self, MapPart, PartKey};
-use super::{Scene, arrows, backdrop, bends, changes, labels, land, overlay, rails};
+use super::{Scene, arrows, backdrop, bends, changes, labels, land, overlay, rails, trunk_roads};
 use graphmaps_map::map::{MapNode, Rail};
 
 /// How much of their strength things keep that a selection does not concern.
@@ -14,8 +14,8 @@ const USUAL_SHAPES: usize = 8192;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
 
-/// Draws from the bottom up: land, clusters, hints, rails, dots, links between regions, highlights, what has opened,
-/// and text.
+/// Draws from the bottom up: land, clusters, hints, trunk roads, rails, dots, links between regions, highlights, what
+/// has opened, and text.
 pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let mut scene = Scene {
         size: frame.camera.size,
@@ -37,6 +37,7 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     close_up::draw_clusters(frame, &mut scene, strength);
     backdrop::draw(frame, &mut scene, fades, if frame.summary.fits_one_view() { strength * closed } else { strength });
     scene.with_opacity(1.0 - scene.opened.edges, |scene| {
+        trunk_roads::draw(frame, scene, fades, strength);
         rails::draw(frame, scene, visible.rails, &visible.nodes, strength)
     });
     scene.with_opacity(closed, |scene| land::draw_outlines(frame, scene));

@@ -13,6 +13,7 @@ pub enum Fading {
     /// A region's parts, and its name.
     Parts(u32),
     Name(u32),
+    TrunkRoad(usize),
     Dimming,
     Diagram,
     /// Outside a diagram: a node's figure, the change from rails to edges that are drawn one by one, and one of those.

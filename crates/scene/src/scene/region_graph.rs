@@ -30,9 +30,7 @@ impl Grouping {
         let stand_in = |region: u32| match self {
             Self::Around(focus) if nesting.holds(focus, region) => Some(focus),
             Self::Around(focus) => nesting.lineage(region).take_while(|&outer| !nesting.holds(outer, focus)).last(),
-            Self::AtStep(step) => {
-                nesting.lineage(region).filter(|&outer| geography.region(outer).opens_at > step).last()
-            }
+            Self::AtStep(step) => Some(geography.shown_for(region, step)),
         };
         geography.parts.indices().map(|region| stand_in(region).unwrap_or(region)).collect()
     }

@@ -51,6 +51,14 @@ impl Theme {
         self.pick(0xcfd3d8, 0x333c49).mix(self.pick(0x5d6b7e, 0x9aa9bd), importance as f32)
     }
 
+    pub fn trunk_road(self) -> Rgb {
+        self.pick(0xfff0b3, 0x8f7c45)
+    }
+
+    pub fn trunk_road_casing(self) -> Rgb {
+        self.pick(0xb8954a, 0x1a1f27)
+    }
+
     /// For nodes that the colouring has nothing to say about.
     pub fn neutral(self) -> Rgb {
         self.pick(0x8b95a1, 0x7f8a98)

@@ -5,7 +5,7 @@ mod routes;
 
 use super::handles::RankId;
 use super::links::Links;
-use super::{BuildOptions, assemble, close_up};
+use super::{BuildOptions, assemble, close_up, trunk_roads};
 use crate::filter::Subgraph;
 use crate::map::content::Content;
 use crate::map::{Details, MapNode, Place, Summary, file};
@@ -79,7 +79,9 @@ pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &P
     let (geography, region_of) = regions.unzip();
     let clusters = remaining_clusters(details, subgraph);
     let region_of = region_of.unwrap_or_default();
-    Ok(Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan })
+    let mut content = Content { summary, nodes, rails, routes, route_of, clusters, geography, region_of, plan };
+    trunk_roads::add(graph, &mut content)?;
+    Ok(content)
 }
 
 /// By their new ids, and with no gaps among their ranks.

@@ -6,13 +6,16 @@ mod labels;
 mod regions;
 mod routes;
 mod storage;
+mod trunk_roads;
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::{Details, Map, MapNode, NODE_RADIUS, Rail};
-use graphmaps_graph::geometry::tile::{Tile, pixel};
+use graphmaps_graph::geometry::tile::{MAX_LAYERS, Tile, pixel};
 use graphmaps_graph::geometry::{Rect, Segment};
 use graphmaps_graph::{Error, Result};
 
@@ -79,16 +82,20 @@ impl Checker<'_> {
 
     fn quotas(&self) -> Result<()> {
         let summary = self.map.summary();
-        let discs =
-            self.nodes.iter().map(|node| (node.place.layer, Segment::new(node.place.position, node.place.position)));
+        let discs = self
+            .nodes
+            .iter()
+            .map(|node| (node.place.layer..MAX_LAYERS, Segment::new(node.place.position, node.place.position)));
         self.quota(Tile::TOP, discs.collect(), NODE_RADIUS, summary.node_quota / 4, "nodes")?;
-        let rails = self.rails.iter().map(|rail| (rail.layer, rail.segment));
-        self.quota(Tile::TOP, rails.collect(), 0.0, summary.rail_quota / 4, "rails")
+        let rails = self.rails.iter().map(|rail| (rail.layer..MAX_LAYERS, rail.segment));
+        let roads = self.details.geography.iter().flat_map(|geography| &geography.trunk_roads);
+        let pieces = roads.flat_map(|road| Segment::along(&road.points).map(|piece| (0..road.until_layer, piece)));
+        self.quota(Tile::TOP, rails.chain(pieces).collect(), 0.0, summary.rail_quota / 4, "rails")
     }
 
-    /// `items` are all, of any layer, that meet `tile`.
-    fn quota(&self, tile: Tile, items: Vec<(u8, Segment)>, radius: f64, quota: usize, what: &str) -> Result<()> {
-        let shown = items.iter().filter(|(layer, _)| *layer <= tile.layer).count();
+    /// `items` are all, of any layer, that meet `tile`. Each comes with the layers that show it.
+    fn quota(&self, tile: Tile, items: Vec<(Range<u8>, Segment)>, radius: f64, quota: usize, what: &str) -> Result<()> {
+        let shown = items.iter().filter(|(layers, _)| layers.contains(&tile.layer)).count();
         if shown > quota {
             let Tile { layer, column, row } = tile;
             return Err(self.broken(
@@ -101,7 +108,7 @@ impl Checker<'_> {
         }
         tile.children().into_par_iter().try_for_each(|child| {
             let inside =
-                items.iter().copied().filter(|(_, segment)| child.meets(*segment, radius * pixel(child.layer)));
+                items.iter().filter(|(_, segment)| child.meets(*segment, radius * pixel(child.layer))).cloned();
             self.quota(child, inside.collect(), radius, quota, what)
         })
     }

@@ -31,6 +31,7 @@ impl Checker<'_> {
         if let Some(how) = fault {
             return Err(self.broken("true to its regions", how));
         }
+        self.trunk_roads(geography)?;
         self.names(geography)
     }
 

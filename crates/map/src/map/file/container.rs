@@ -56,10 +56,9 @@ impl Packed {
         Self { checksum: crc32fast::hash(&bytes), bytes: Arc::new(bytes.as_slice().into()) }
     }
 
-    #[cfg(test)]
-    pub fn decode<T>(&self, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> T {
+    pub fn decode<T>(&self, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> Result<T> {
         let section = Section { offset: 0, length: self.bytes.len() as u64, checksum: self.checksum };
-        Container::in_memory(vec![self.bytes.clone()], "test").decode(section, decode).unwrap()
+        Container::in_memory(vec![self.bytes.clone()], "the new map").decode(section, decode)
     }
 }
 

@@ -1,7 +1,8 @@
 //! The sections that hold the regions, each node's region, and the groups that the graph's file gave.
 
 use super::codec::{Decoded, Malformed, Reader, Writer, require};
-use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, RegionLabel, SHADES};
+use crate::map::Summary;
+use crate::map::geography::{Border, DEEPEST, Geography, Land, NO_HUE, Region, RegionLabel, SHADES, TrunkRoad};
 use crate::map::label::Face;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::WORLD;
@@ -50,9 +51,18 @@ pub fn write_geography(geography: &Geography, out: &mut Writer) {
         out.number(border.right.map_or(0, |right| right + 1));
         out.polyline(&border.points.iter().map(|&point| halved(point)).collect::<Vec<_>>());
     }
+    out.count(geography.trunk_roads.len());
+    for road in &geography.trunk_roads {
+        for number in [road.regions[0], road.regions[1], road.edges, road.edge] {
+            out.number(number);
+        }
+        out.byte(road.until_layer);
+        out.polyline(&road.points);
+    }
 }
 
-pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography> {
+pub fn read_geography(from: &mut Reader<'_>, summary: &Summary) -> Decoded<Geography> {
+    let nodes = summary.nodes;
     let nesting = read_nesting(from)?;
     let mut regions = vec![Region::default()];
     for number in nesting.proper() {
@@ -75,7 +85,17 @@ pub fn read_geography(from: &mut Reader<'_>, nodes: usize) -> Decoded<Geography>
     })?;
     let land = Land::new(&nesting, borders).ok_or(Malformed)?;
     require(land.outlines.iter().all(|outline| outline.area > 0.0))?;
-    Ok(Geography::new(nesting, regions, land))
+    let trunk_road = |from: &mut Reader<'_>| {
+        let regions = [from.index(nesting.len())?, from.index(nesting.len())?];
+        let edges = from.index(summary.edges.saturating_add(1))?;
+        let edge = from.index(summary.edges)?;
+        let until_layer = from.byte()?;
+        let points = from.polyline()?;
+        require(points.len() >= 2 && edges > 0)?;
+        Ok(TrunkRoad { regions, edges, edge, points, until_layer })
+    };
+    let trunk_roads = if from.rest.is_empty() { Vec::new() } else { from.list(trunk_road)? };
+    Ok(Geography { trunk_roads, ..Geography::new(nesting, regions, land) })
 }
 
 fn write_region_label(region_label: &RegionLabel, out: &mut Writer) {
