@@ -9,6 +9,7 @@ use graphmaps_graph::NodeId;
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_scene::scene::notes;
 use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::region_graph::RegionLink;
 
 pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, document: &Document) {
     let Some(details) = document.map().loaded_details() else { return };
@@ -50,11 +51,10 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             (region.name.clone(), format!("{}, led by {top}", counted(region.size as usize, "node")))
         }
         Target::Link(link) => {
-            let Some((geography, region_graph)) = document.geography().zip(document.region_graph()) else { return };
-            (
-                rows::link_name(geography, link),
-                region_graph.edges_of(link).map(|edges| counted(edges, "edge")).unwrap_or_default(),
-            )
+            let Some(geography) = document.geography() else { return };
+            let road = geography.trunk_roads.iter().find(|road| RegionLink::of_trunk_road(road) == link);
+            let edges = road.map(|road| road.edges as usize).or_else(|| document.region_graph()?.edges_of(link));
+            (rows::link_name(geography, link), edges.map(|edges| counted(edges, "edge")).unwrap_or_default())
         }
     };
     let note = note.unwrap_or_default();

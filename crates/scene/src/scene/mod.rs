@@ -138,8 +138,8 @@ pub struct Scene {
     pub nodes: Vec<DrawnNode>,
     /// The rails, each with its most important edge.
     pub rails: Vec<(Segment, u32)>,
-    /// The straight pieces of trunk roads, each with the number of its road.
-    pub trunk_roads: Vec<(Segment, usize)>,
+    /// The straight pieces of trunk roads, each with the link that its road stands for.
+    pub trunk_roads: Vec<(Segment, region_graph::RegionLink)>,
     /// How many curves have taken the place of rails.
     pub curve_count: usize,
     /// The pieces of curves that are not highlighted, and the boxes of their labels, each with its edge.

@@ -48,7 +48,7 @@ impl Target {
 }
 
 /// A dot, a figure, a name, a label or an arrow between regions if there is one; else a highlighted route, a hinted
-/// node or a rail, whichever is hit best.
+/// node, a rail or a trunk road, whichever is hit best.
 pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -> Option<Target> {
     let figures =
         scene.nodes.iter().filter_map(|node| Some((node.figure.filter(|rect| rect.contains(pointer))?, node.id)));
@@ -72,7 +72,8 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
             return nearest(routes);
         }
         let lines = misses(&scene.rails, 0.0, pointer).chain(misses(&scene.curves, 0.0, pointer));
-        nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(lines))
+        let roads = scene.trunk_roads.iter().rev().map(|&(piece, link)| (piece.distance(pointer), Target::Link(link)));
+        nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(lines).chain(roads))
     };
     nearest(dots)
         .or(figure)

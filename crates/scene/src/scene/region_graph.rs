@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use graphmaps_graph::graph::WHOLE;
+use graphmaps_map::map::geography::TrunkRoad;
 use graphmaps_map::map::{Details, Geography};
 
 /// Round one region, so many of its strongest links are drawn.
@@ -21,6 +22,8 @@ pub enum Grouping {
     Around(u32),
     /// Those that show at this step of the zoom.
     AtStep(u8),
+    /// Those of the first view, as trunk roads join them: without direction.
+    TrunkRoads,
 }
 
 impl Grouping {
@@ -31,6 +34,7 @@ impl Grouping {
             Self::Around(focus) if nesting.holds(focus, region) => Some(focus),
             Self::Around(focus) => nesting.lineage(region).take_while(|&outer| !nesting.holds(outer, focus)).last(),
             Self::AtStep(step) => Some(geography.shown_for(region, step)),
+            Self::TrunkRoads => Some(geography.shown_for(region, 0)),
         };
         geography.parts.indices().map(|region| stand_in(region).unwrap_or(region)).collect()
     }
@@ -38,7 +42,7 @@ impl Grouping {
     pub fn focus(self) -> Option<u32> {
         match self {
             Self::Around(region) => Some(region),
-            Self::AtStep(_) => None,
+            Self::AtStep(_) | Self::TrunkRoads => None,
         }
     }
 
@@ -48,11 +52,12 @@ impl Grouping {
         let stand_ins = self.stand_ins(geography);
         for (edge, number) in details.graph.edges.iter().zip(0..) {
             let mut ends = [edge.source, edge.target].map(|node| stand_ins[details.region_of[node as usize] as usize]);
-            if !edge.directed {
+            let is_directed = edge.directed && self != Self::TrunkRoads;
+            if !is_directed {
                 ends.sort_unstable_by_key(|&end| (Some(end) != self.focus(), end));
             }
             if self.focus().is_none_or(|focus| ends.contains(&focus)) {
-                visit(number, RegionLink { from: ends[0], to: ends[1], is_directed: edge.directed, grouping: self });
+                visit(number, RegionLink { from: ends[0], to: ends[1], is_directed, grouping: self });
             }
         }
     }
@@ -68,6 +73,10 @@ pub struct RegionLink {
 }
 
 impl RegionLink {
+    pub fn of_trunk_road(road: &TrunkRoad) -> Self {
+        Self { from: road.regions[0], to: road.regions[1], is_directed: false, grouping: Grouping::TrunkRoads }
+    }
+
     pub fn edges(self, details: &Details) -> Vec<u32> {
         let mut edges = Vec::new();
         self.grouping.for_each_edge(details, |edge, link| edges.extend((link == self).then_some(edge)));

@@ -2,6 +2,7 @@
 
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
+use super::region_graph::RegionLink;
 use super::{Scene, Shape, bends};
 use graphmaps_graph::geometry::Segment;
 use graphmaps_map::map::Geography;
@@ -29,22 +30,26 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, strength: f
             continue;
         }
         let width = width(road, geography);
+        let link = RegionLink::of_trunk_road(road);
+        let is_hovered = frame.overlays.regions.hovered_link == Some(link);
         let lines: Vec<bends::JoinedLine> = Segment::along(&road.points).map(|piece| (piece, 1)).collect();
         bends::round(
             &lines,
             frame.camera.pixel(),
             |_| false,
             |_, piece| {
-                pieces.extend(frame.project(piece).map(|segment| (segment, width, opacity)));
+                pieces.extend(frame.project(piece).map(|segment| (segment, width, opacity, is_hovered)));
             },
         );
         let in_view = lines.iter().filter(|(piece, _)| piece.meets(frame.camera.viewport()));
-        scene.trunk_roads.extend(in_view.filter_map(|&(piece, _)| Some((frame.project(piece)?, number))));
+        scene.trunk_roads.extend(in_view.filter_map(|&(piece, _)| Some((frame.project(piece)?, link))));
     }
+    pieces.sort_by_key(|&(.., is_hovered)| is_hovered);
     let theme = frame.theme();
     for (color, margin) in [(theme.trunk_road_casing(), 2.0 * CASING), (theme.trunk_road(), 0.0)] {
         let color = frame.ground().mix(color, strength);
-        let line = |&(segment, width, opacity): &(Segment, f64, f32)| {
+        let line = |&(segment, width, opacity, is_hovered): &(Segment, f64, f32, bool)| {
+            let color = if is_hovered { theme.mark() } else { color };
             (Shape::Line { segment, width: width + margin }, color.with_opacity(opacity))
         };
         scene.shapes.extend(pieces.iter().map(line));
