@@ -16,6 +16,7 @@ import { drawRails } from "./rails.js";
 import { beginScene, changesAlone, fade, scene } from "./scene.js";
 import { redraw, state } from "./state.js";
 import { map, peek } from "./store.js";
+import { drawTrunkRoads } from "./trunk_roads.js";
 
 /** How much of their strength things keep that a selection does not concern. */
 const DIMMED = 0.3;
@@ -48,6 +49,7 @@ export function compose(milliseconds) {
   const regions = drawLand(parts.land);
   drawClusters(parts.land.length > 0);
   drawHints(ahead, map.fitsOneView ? 1 - scene.diagram : 1);
+  drawTrunkRoads();
   drawRails(parts.rails);
   drawOutline(regions);
   const edges = drawSingleEdges();

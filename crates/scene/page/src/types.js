@@ -37,6 +37,7 @@
  * @property {number[]} linkStarts the number of the first node in each chunk of links
  * @property {number} nameChunks
  * @property {number} regionCount
+ * @property {{points: Point[], widths: number[], until: number}[]} trunkRoads `widths` are of its casing and its band
  * @property {string[]} wordStarts no word in a chunk of words sorts before its start
  */
 

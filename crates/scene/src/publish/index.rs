@@ -13,12 +13,14 @@ use crate::scene::coloring::Legend;
 use crate::scene::opening::Opening;
 use crate::scene::theme::Theme;
 use crate::scene::tiles::within_label_reach;
+use crate::scene::trunk_roads;
 use graphmaps_graph::Result;
 use graphmaps_graph::change::Change;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_map::map::geography::TrunkRoad;
 
 /// The opening view is worked out for screens of these sizes. The page scales that of the next smaller one.
 const WIDTHS: [f64; 9] = [320.0, 360.0, 390.0, 600.0, 768.0, 1024.0, 1280.0, 1536.0, 1920.0];
@@ -63,6 +65,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "linkStarts": contents.link_starts,
         "nameChunks": contents.name_chunks,
         "regionCount": publisher.geography.map_or(0, |geography| geography.regions.len()),
+        "trunkRoads": trunk_roads(publisher),
         "wordStarts": contents.word_starts,
     });
     if let Some(fields) = index.as_object_mut() {
@@ -94,9 +97,23 @@ fn colors(publisher: &Publisher<'_>) -> Value {
         "outgoing": of_theme(Theme::outgoing),
         "linked": of_theme(Theme::linked),
         "mark": of_theme(Theme::mark),
+        "trunkRoad": of_theme(Theme::trunk_road),
+        "trunkRoadCasing": of_theme(Theme::trunk_road_casing),
         "edge": of_theme(|theme| theme.rail(DARKNESS[0])),
         "edgeAmongFigures": of_theme(|theme| theme.rail(DARKNESS[1])),
     })
+}
+
+/// The busiest come last.
+fn trunk_roads(publisher: &Publisher<'_>) -> Vec<Value> {
+    let Some(geography) = publisher.geography else { return Vec::new() };
+    let entry = |road: &TrunkRoad| {
+        let points: Vec<_> = road.points.iter().map(|&point| chunk::place(point).map(chunk::hundredths)).collect();
+        let band = trunk_roads::width(road, geography);
+        let widths = [band + 2.0 * trunk_roads::CASING, band].map(chunk::hundredths);
+        json!({ "points": points, "widths": widths, "until": road.until_layer })
+    };
+    geography.trunk_roads.iter().rev().map(entry).collect()
 }
 
 fn caption(publisher: &Publisher<'_>) -> Option<Value> {
