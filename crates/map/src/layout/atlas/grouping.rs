@@ -8,10 +8,13 @@ use graphmaps_graph::csr::Csr;
 use graphmaps_graph::graph::{Groups, Tally, Weighted};
 
 /// A node's links within its innermost group weigh 1 in all. Those that leave it weigh at most this.
-const LEAVING: f32 = 0.3;
+const LEAVING: f32 = 0.6;
 /// The weight of a made-up link within the innermost group, and of one within each group round that.
 const MADE_UP_WITHIN: f32 = 0.12;
 const MADE_UP_AROUND: f32 = 0.06;
+/// A made-up link pulls nodes away from their neighbours. It keeps only this share of its weight if both its ends have
+/// real links within the group, which hold them there already.
+const KEPT_IF_HELD: f32 = 0.3;
 /// One would only make a chain, which a layout stretches out.
 const MADE_UP_LINKS: usize = 2;
 
@@ -24,7 +27,7 @@ pub fn regrouped(graph: &Weighted, groups: &Groups, seed: u64) -> (Weighted, Com
     for (a, b, weight) in links() {
         strengths[a as usize][leaves(a, b)] += weight;
     }
-    let mut pairs = made_up_links(groups, seed);
+    let mut pairs = made_up_links(graph, groups, seed);
     for (a, b, weight) in links().filter(|(a, b, _)| a < b) {
         let [of_a, of_b] = [a, b].map(|end| weight / strengths[end as usize][leaves(a, b)]);
         // The lesser, or a hub would be pulled out of its group by all that use it.
@@ -33,24 +36,26 @@ pub fn regrouped(graph: &Weighted, groups: &Groups, seed: u64) -> (Weighted, Com
     (summed(graph.len(), &pairs), Communities::from_levels(levels(groups)))
 }
 
-fn made_up_links(groups: &Groups, seed: u64) -> Vec<(u32, u32, f32)> {
+fn made_up_links(graph: &Weighted, groups: &Groups, seed: u64) -> Vec<(u32, u32, f32)> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut pairs = Vec::new();
     let own_nodes = Csr::group(groups.nesting.len(), groups.of_node.iter().copied().zip(0u32..));
     let members = groups.members();
     let parts = groups.nesting.parts();
-    let mut link_in_a_ring = |nodes: &[u32], weight: f32| {
-        let mut ring = nodes.to_vec();
+    let mut link_in_a_ring = |nodes: &[u32], weight: f32, is_within: &dyn Fn(u32) -> bool| {
+        let is_held = |node: u32| graph[node].iter().any(|&(other, _)| is_within(groups.of_node[other as usize]));
+        let mut ring: Vec<(u32, bool)> = nodes.iter().map(|&node| (node, is_held(node))).collect();
         rng.shuffle(&mut ring);
-        let steps = ring.iter().zip(ring.iter().cycle().skip(1));
-        pairs.extend(steps.filter(|(a, b)| a != b).map(|(&a, &b)| (a, b, weight / 2.0)));
+        for (&(a, a_is_held), &(b, b_is_held)) in ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b) {
+            pairs.push((a, b, weight / 2.0 * if a_is_held && b_is_held { KEPT_IF_HELD } else { 1.0 }));
+        }
     };
     for group in own_nodes.indices() {
         for _ in 0..MADE_UP_LINKS {
-            link_in_a_ring(&own_nodes[group], MADE_UP_WITHIN);
+            link_in_a_ring(&own_nodes[group], MADE_UP_WITHIN, &|other| other == group);
         }
         if !parts[group].is_empty() {
-            link_in_a_ring(&members[group], MADE_UP_AROUND);
+            link_in_a_ring(&members[group], MADE_UP_AROUND, &|other| groups.nesting.holds(group, other));
         }
     }
     pairs
