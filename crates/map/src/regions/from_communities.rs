@@ -126,7 +126,11 @@ impl Divider<'_> {
         let mut merger = Merger::new(units.iter().map(|unit| unit.nodes.len()).collect());
         merger.add_contacts(nodes.iter().map(|&node| self.unit_of[node as usize]));
         merger.add_links(nodes, self.adjacency, &self.unit_of);
-        merger.run(self.least_in(parent, nodes.len()), if parent == WHOLE { USUAL_OUTERMOST } else { MOST_PARTS });
+        merger.run(
+            self.least_in(parent, nodes.len()),
+            usize::MAX,
+            if parent == WHOLE { USUAL_OUTERMOST } else { MOST_PARTS },
+        );
         let mut parts = vec![Vec::new(); units.len()];
         for &node in nodes {
             let unit = std::mem::replace(&mut self.unit_of[node as usize], NO_UNIT);

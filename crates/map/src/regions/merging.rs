@@ -1,6 +1,6 @@
 //! Merging *units* of nodes, smallest first, until they are large and few enough.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
@@ -68,7 +68,8 @@ impl Merger {
         unit
     }
 
-    pub fn run(&mut self, least_size: usize, most_units: usize) {
+    /// A unit grows past `ample_size` only by one that has no other neighbour.
+    pub fn run(&mut self, least_size: usize, ample_size: usize, most_units: usize) {
         let mut queue: BinaryHeap<_> = self.sizes.iter().copied().zip(0u32..).map(Reverse).collect();
         let mut left = self.sizes.len();
         while let Some(Reverse((size, unit))) = queue.pop() {
@@ -80,12 +81,13 @@ impl Merger {
             }
             // A large neighbour has many links to everything, so they count for less.
             let appeal = |(&other, bond): (&u32, &Bond)| {
-                let strength = f64::from(bond.links + 1) * f64::from(bond.contacts) / self.sizes[other as usize] as f64;
-                (strength, other)
+                let other_size = self.sizes[other as usize];
+                let strength = f64::from(bond.links + 1) * f64::from(bond.contacts) / other_size as f64;
+                (strength > 0.0 && size + other_size <= ample_size, strength, other)
             };
             let best =
-                self.bonds[unit as usize].iter().map(appeal).max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            let Some((_, host)) = best else { return };
+                self.bonds[unit as usize].iter().map(appeal).max_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+            let Some((.., host)) = best else { return };
             self.join(unit, host);
             queue.push(Reverse((self.sizes[host as usize], host)));
             left -= 1;

@@ -15,6 +15,8 @@ const OTHER: &str = "Other";
 const LARGE_SHARE: f64 = 0.03;
 /// The small groups are gathered into at least so many.
 const LEAST_GATHERED: usize = 6;
+/// Or a group that all others use would gather most of them.
+const AMPLE_TIMES_THE_MEAN: usize = 2;
 
 /// Gives the visible nodes that are in no group one of their own.
 pub fn add_the_rest(groups: &mut Groups, graph: &Graph) {
@@ -53,7 +55,8 @@ pub fn gather(groups: &mut Groups, adjacency: &Adjacency, order: Option<&[u32]>)
         merger.take_links_for_contacts();
         merger.add_contacts(by_large_neighbour(small.len(), &nodes, adjacency, &unit_of, &outermost_of).into_iter());
     }
-    merger.run(0, USUAL_OUTERMOST.saturating_sub(large.len()).max(LEAST_GATHERED));
+    let wanted = USUAL_OUTERMOST.saturating_sub(large.len()).max(LEAST_GATHERED);
+    merger.run(0, AMPLE_TIMES_THE_MEAN * nodes.len() / wanted, wanted);
     let heads: Vec<u32> = (0..small.len() as u32).map(|unit| merger.head(unit)).collect();
     *groups = with_new_parents(groups, &small, &heads);
 }
