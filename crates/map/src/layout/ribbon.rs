@@ -25,6 +25,8 @@ const ALWAYS_NARROW: u32 = 3;
 /// Each node keeps its distance in the graph from so many of the nearest.
 const NEAREST: usize = 24;
 const ROUNDS: usize = 60;
+/// An edge between two inner nodes is longer by this for each end that has several leaves, which need room round it.
+const ROOM_FOR_LEAVES: f64 = 0.6;
 /// In edges: between the outermost lanes of two rows. Each node is then nearer to its neighbours than to the next row.
 const ROW_GAP: f64 = 2.0;
 
@@ -43,12 +45,31 @@ pub fn lay_out(graph: &Adjacency, is_folded: bool, seed: u64, progress: &Progres
     if from_spine.farthest().1 > ALWAYS_NARROW.max((WIDEST_SHARE * spine.len() as f64) as u32) {
         return Ok(None);
     }
-    let mut positions = in_lanes(graph, &spine, &from_spine.hops, seed);
-    relax(graph, &mut positions, progress)?;
+    let lengths = EdgeLengths::new(graph);
+    let mut positions = in_lanes(graph, &spine, &from_spine.hops, &lengths, seed);
+    relax(graph, &lengths, &mut positions, progress)?;
     if is_folded {
         fold(&mut positions);
     }
     Ok(Some(positions))
+}
+
+struct EdgeLengths<'a> {
+    graph: &'a Adjacency,
+    /// By node, what it adds to its edges.
+    room: Vec<f64>,
+}
+
+impl<'a> EdgeLengths<'a> {
+    fn new(graph: &'a Adjacency) -> Self {
+        let leaves = |row: &[u32]| row.iter().filter(|&&other| graph.degree(other) == 1).count();
+        Self { graph, room: graph.rows().map(|row| if leaves(row) > 1 { ROOM_FOR_LEAVES } else { 0.0 }).collect() }
+    }
+
+    fn between(&self, a: u32, b: u32) -> f64 {
+        let has_leaf = [a, b].iter().any(|&end| self.graph.degree(end) == 1);
+        if has_leaf { 1.0 } else { 1.0 + self.room[a as usize] + self.room[b as usize] }
+    }
 }
 
 /// It starts at the end that comes first in the file.
@@ -66,19 +87,26 @@ fn spine(graph: &Adjacency) -> Vec<u32> {
 }
 
 /// The spine runs along the x axis. Its branches take the two sides in turn.
-fn in_lanes(graph: &Adjacency, spine: &[u32], lanes: &[u32], seed: u64) -> Vec<Point> {
+fn in_lanes(graph: &Adjacency, spine: &[u32], lanes: &[u32], lengths: &EdgeLengths<'_>, seed: u64) -> Vec<Point> {
     let [from_start, from_end] =
         [spine[0], spine[spine.len() - 1]].map(|end| BreadthFirst::from(&[end], graph, |_| true));
     let is_in_branch = |node: u32| lanes[node as usize] > 0;
     let branches =
         components::of_pairs(graph.len(), graph.pairs().filter(|&(a, b)| is_in_branch(a) && is_in_branch(b)));
     let mut sides: Vec<Option<f64>> = vec![None; branches.count];
+    let mut spine_x = vec![0.0];
+    for pair in spine.windows(2) {
+        spine_x.push(spine_x[spine_x.len() - 1] + lengths.between(pair[0], pair[1]));
+    }
+    let last = spine.len() - 1;
     let mut last_side = -1.0;
     let mut random = fastrand::Rng::with_seed(seed);
     let mut positions = vec![Point::ZERO; graph.len()];
     for &node in &from_start.order {
         let index = node as usize;
-        positions[index].x = (f64::from(from_start.hops[index]) - f64::from(from_end.hops[index])) / 2.0;
+        // Its place along the spine, in half edges.
+        let halves = (from_start.hops[index] as usize + last).saturating_sub(from_end.hops[index] as usize);
+        positions[index].x = f64::midpoint(spine_x[(halves / 2).min(last)], spine_x[halves.div_ceil(2).min(last)]);
         if is_in_branch(node) {
             let side = *sides[branches.group_of[index] as usize].get_or_insert_with(|| {
                 last_side = -last_side;
@@ -92,11 +120,12 @@ fn in_lanes(graph: &Adjacency, spine: &[u32], lanes: &[u32], seed: u64) -> Vec<P
 }
 
 /// Stress majorization with terms only for near nodes, which leaves the ribbon straight.
-fn relax(graph: &Adjacency, positions: &mut Vec<Point>, progress: &Progress) -> Result<()> {
-    let fill = |(): &mut (), node: u32, terms: &mut Vec<(u32, u32)>| terms.extend(nearest(graph, node));
+fn relax(graph: &Adjacency, lengths: &EdgeLengths<'_>, positions: &mut Vec<Point>, progress: &Progress) -> Result<()> {
+    let fill = |(): &mut (), node: u32, terms: &mut Vec<(u32, f32)>| terms.extend(nearest(graph, lengths, node));
     let near = Csr::from_rows(graph.len(), NEAREST * graph.len(), || (), fill);
-    let both_ways =
-        |node: u32| near[node].iter().flat_map(move |&(other, hops)| [(node, (other, hops)), (other, (node, hops))]);
+    let both_ways = |node: u32| {
+        near[node].iter().flat_map(move |&(other, distance)| [(node, (other, distance)), (other, (node, distance))])
+    };
     let terms = Csr::group(graph.len(), near.indices().flat_map(both_ways));
     for round in 0..ROUNDS {
         progress.advance(round as f64 / ROUNDS as f64)?;
@@ -104,10 +133,10 @@ fn relax(graph: &Adjacency, positions: &mut Vec<Point>, progress: &Progress) -> 
             let own = positions[node as usize];
             let mut sum = Point::ZERO;
             let mut weights = 0.0;
-            for &(other, hops) in &terms[node] {
+            for &(other, distance) in &terms[node] {
                 let other = positions[other as usize];
-                let weight = f64::from(hops).powi(-2);
-                sum += (other + (own - other).unit() * f64::from(hops) - own) * weight;
+                let weight = f64::from(distance).powi(-2);
+                sum += (other + (own - other).unit() * f64::from(distance) - own) * weight;
                 weights += weight;
             }
             // All nodes move at once, so each goes only part of the way.
@@ -119,13 +148,13 @@ fn relax(graph: &Adjacency, positions: &mut Vec<Point>, progress: &Progress) -> 
 }
 
 /// The nodes nearest to `start`, each with its distance.
-fn nearest(graph: &Adjacency, start: u32) -> Vec<(u32, u32)> {
-    let mut found = vec![(start, 0)];
+fn nearest(graph: &Adjacency, lengths: &EdgeLengths<'_>, start: u32) -> Vec<(u32, f32)> {
+    let mut found = vec![(start, 0.0)];
     let mut done = 0;
-    while let Some(&(node, hops)) = found.get(done) {
+    while let Some(&(node, distance)) = found.get(done) {
         for &other in graph[node].iter().take(NEAREST) {
             if found.len() <= NEAREST && found.iter().all(|&(known, _)| known != other) {
-                found.push((other, hops + 1));
+                found.push((other, distance + lengths.between(node, other) as f32));
             }
         }
         done += 1;
