@@ -18,7 +18,7 @@ const SMALLER_BY: usize = 10;
 const RADIUS: f64 = 0.46;
 const SHORE: f64 = 0.3;
 /// All lone nodes together get at most this share of the area of the linked ones.
-const MOST_LONE_AREA: f64 = 0.2;
+const MOST_LONE_AREA: f64 = 0.1;
 /// The sea between two large components, or one and the islands, as a share of the taller one's height.
 const STRAIT: f64 = 0.04;
 /// The group's width over its height is at least this. It is upright while small, to suit the side of a window.
