@@ -145,10 +145,15 @@ impl Namer<'_> {
             if !own.is_empty() && self.describer.overlap(self.subset, found, &own) > MOST_OVERLAP {
                 continue;
             }
-            let Some(Phrase { mut text, words }) = self.term(found, words_left) else { continue };
             let said = || chosen.iter().map(|(_, text)| text.as_str()).chain(self.outer_names.iter().copied());
             if said().any(|said| says(said, &found.value)) {
                 continue;
+            }
+            let Some(Phrase { mut text, mut words }) = self.term(found, words_left) else { continue };
+            // A phrase must not bring back what a word alone would leave out.
+            if found.kind == TraitKind::Word && said().flat_map(|said| said.split(JOINT)).any(|term| says(&text, term))
+            {
+                (text, words) = (found.value.clone(), 1);
             }
             // `country SWE · NOR` names its attribute once.
             if found.kind == TraitKind::Value
