@@ -16,6 +16,9 @@ const NEVER_WRAPPED: f64 = 90.0;
 /// As in [`region_labels`](super::region_labels): the cost of each smaller face, and of each term that is left out.
 const SMALLER_FACE_COST: f64 = 0.3;
 const TERM_COST: f64 = 0.8;
+/// The last resort is a first term that is cut to this width in pixels.
+const NARROWEST: f64 = 72.0;
+const CUT_COST: f64 = 3.5;
 
 /// Each form of `name` with its cost, for a region that is so many pixels wide. The first is the whole name.
 pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLabel, f64)> {
@@ -28,6 +31,12 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
             forms.push((lettered(&name[..end], face, region_width, steps.clone()), cost));
         }
     }
+    let first_term = name.split(JOINT).next().unwrap_or(name);
+    if steps.start == 0 && Face::TinyName.width(first_term) > NARROWEST {
+        let (first_word, rest) = first_term.split_once(' ').unwrap_or((first_term, ""));
+        let lines = [first_word, rest].into_iter().filter(|line| !line.is_empty()).collect();
+        forms.push((of_lines(lines, Face::TinyName, NARROWEST, steps.clone()), CUT_COST));
+    }
     forms
 }
 
@@ -35,7 +44,11 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
 fn lettered(name: &str, face: Face, region_width: f64, steps: Range<u8>) -> RegionLabel {
     let is_too_wide = face.width(name) > (WIDEST_SHARE * region_width).clamp(NEVER_WRAPPED, label::WIDEST);
     let lines = halves(name, face).filter(|_| is_too_wide).map_or(vec![name], Vec::from);
-    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
+    of_lines(lines, face, label::WIDEST, steps)
+}
+
+fn of_lines(lines: Vec<&str>, face: Face, max_width: f64, steps: Range<u8>) -> RegionLabel {
+    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, max_width)).collect();
     let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
     let lines = lines.into_iter().map(|line| line.text).collect();
     RegionLabel { center: Point::ZERO, lines, face, width, steps, from_scale: 0.0 }

@@ -30,11 +30,15 @@ const HEART_SAMPLES: usize = 9;
 const LEAST_SCALE: f64 = 0.125;
 /// The usual window has this many times the scale with which a step starts in the smallest. Names are fitted to that.
 const USUAL_SCALE: f64 = 1.2;
+/// The opening view shrinks for the labels at its rim, though in a window of 800 by 600 or more not below this scale.
+const OPENING_SCALE: f64 = 1.0;
 /// A spot costs 1 for lying a region's width from the heart. These are the costs of each corner that is off its land,
 /// and of each doubling of the scale by which the name is late in a small window and in the usual one.
 const CORNER_COST: f64 = 0.3;
-const SMALL_DELAY_COST: f64 = 2.0;
-const DELAY_COST: f64 = 30.0;
+const SMALL_DELAY_COST: f64 = 0.8;
+const DELAY_COST: f64 = 8.0;
+/// Of missing the opening view. It is more than any shorter form of the name costs.
+const MISSED_OPENING_COST: f64 = 8.0;
 /// And of a label that must wait: any, and a bold one.
 const LABEL_COST: f64 = 0.07;
 const BOLD_LABEL_COST: f64 = 1.5;
@@ -110,8 +114,9 @@ impl<'a> RegionLabelPlacer<'a> {
     /// A name that would miss the opening view goes sooner instead, as it then has fewer dots to keep clear of.
     fn best(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
         let whole = self.cheapest(geography, region, steps.clone());
-        let is_in_time =
-            |region_label: &RegionLabel| self.first_clear_scale(region_label, 1.0, USUAL_SCALE) <= USUAL_SCALE;
+        let is_in_time = |region_label: &RegionLabel| {
+            self.first_clear_scale(region_label, OPENING_SCALE, OPENING_SCALE) <= OPENING_SCALE
+        };
         if steps.start > 0 || is_in_time(&whole) {
             return whole;
         }
@@ -155,6 +160,9 @@ impl<'a> RegionLabelPlacer<'a> {
         let usual = USUAL_SCALE * due;
         let scale = self.first_clear_scale(region_label, due, usual * (budget / DELAY_COST).exp2());
         let mut cost = SMALL_DELAY_COST * (scale / due).log2() + DELAY_COST * (scale / usual).log2().max(0.0);
+        if region_label.steps.start == 0 && scale > OPENING_SCALE {
+            cost += MISSED_OPENING_COST;
+        }
         if cost >= budget || !land.contains(region_label.center) {
             return None;
         }
