@@ -26,7 +26,7 @@ const LEAST_EDGES: u32 = 5;
 /// So many routes of a pair are compared: those whose ends lie nearest to the middles of the two regions.
 const CANDIDATES: usize = 16;
 /// A route costs the pixels by which its ends miss those middles, and this share of its length that is new road.
-const COST_OF_NEW_ROAD: f64 = 0.5;
+const COST_OF_NEW_ROAD: f64 = 0.8;
 /// And so many pixels for each dot of the first view that it runs through, where it would seem to end.
 const COST_OF_A_DOT: f64 = 25.0;
 
@@ -108,14 +108,18 @@ impl Planner<'_> {
         let mut pairs: Vec<(Pair, Vec<u32>)> = edges_of.into_iter().collect();
         pairs.sort_unstable_by_key(|(pair, edges)| (Reverse(edges.len()), *pair));
         let regions = pairs.iter().flat_map(|(pair, _)| *pair).collect::<FxHashSet<u32>>().len();
+        let is_joined = |edges: &[u32]| edges.iter().any(|&edge| self.layer_of(edge) == 0);
+        let with_rails: FxHashSet<u32> =
+            pairs.iter().filter(|(_, edges)| is_joined(edges)).flat_map(|(pair, _)| *pair).collect();
         let mut served = FxHashSet::default();
         let mut busier = 0;
         pairs.retain(|([a, b], edges)| {
             let is_first_of_a_region = served.insert(*a) | served.insert(*b);
             busier += 1;
-            (is_first_of_a_region || f64::from(busier) <= PAIRS_PER_REGION * regions as f64)
-                && edges.len() as u32 >= LEAST_EDGES
-                && edges.iter().all(|&edge| self.layer_of(edge) > 0)
+            // Where rails show much already, more roads would only add clutter.
+            let is_busy = f64::from(busier) <= PAIRS_PER_REGION * regions as f64
+                && !(with_rails.contains(a) && with_rails.contains(b));
+            (is_first_of_a_region || is_busy) && edges.len() as u32 >= LEAST_EDGES && !is_joined(edges)
         });
         pairs
     }

@@ -174,7 +174,7 @@ pub struct TrunkRoad {
 /// Trunk roads show in no more layers. Further in, the regions have opened, and rails have taken over.
 pub const TRUNK_ROAD_LAYERS: u8 = 3;
 /// In pixels of layer 0. A trunk road lies this close to its route.
-pub const TRUNK_ROAD_TOLERANCE: f64 = 0.75;
+pub const TRUNK_ROAD_TOLERANCE: f64 = 1.5;
 
 #[derive(Clone, Debug)]
 pub struct Geography {

@@ -56,7 +56,7 @@ impl Theme {
     }
 
     pub fn trunk_road_casing(self) -> Rgb {
-        self.pick(0xb8954a, 0x1a1f27)
+        self.pick(0xbfa060, 0x1a1f27)
     }
 
     /// For nodes that the colouring has nothing to say about.

@@ -9,9 +9,9 @@ use graphmaps_map::map::Geography;
 use graphmaps_map::map::geography::TrunkRoad;
 
 /// In pixels: the band of a road with next to no edges, what the busiest adds, and the casing on each side.
-const THINNEST: f64 = 1.4;
-const WIDENING: f64 = 3.2;
-pub const CASING: f64 = 0.9;
+const THINNEST: f64 = 1.0;
+const WIDENING: f64 = 3.0;
+pub const CASING: f64 = 0.7;
 
 /// That of its band, in pixels.
 pub fn width(road: &TrunkRoad, geography: &Geography) -> f64 {
