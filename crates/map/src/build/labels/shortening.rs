@@ -123,7 +123,8 @@ impl Wording<'_> {
         {
             let of_start =
                 staleness(first, sharing.starts.get(&title[..first.end])).max(usize::from(first.end <= file_name));
-            match staleness(last, sharing.ends.get(&title[last.start..])) {
+            let is_all_of_the_name = file_name > 0 && kept[kept.len() - 2].end <= file_name;
+            match if is_all_of_the_name { 0 } else { staleness(last, sharing.ends.get(&title[last.start..])) } {
                 0 if of_start == 0 => break,
                 of_end if of_start >= of_end => (part.start, kept) = (kept[1].start, &kept[1..]),
                 _ => (part.end, kept) = (kept[kept.len() - 2].end, &kept[..kept.len() - 1]),
@@ -155,7 +156,10 @@ impl Wording<'_> {
         let first = words.iter().take(MOST_WORDS).position(is_said).filter(|_| !self.fits(self.title))?;
         let after = words[first..].iter().find(|word| !is_said(word)).map_or("", |word| &self.title[word.start..]);
         let before = first.checked_sub(1).map_or("", |last| &self.title[..words[last].end]);
-        Some([before, ELLIPSIS, after].concat()).filter(|text| text != ELLIPSIS && self.fits(text))
+        // A folder alone does not say which node this is.
+        let says_enough =
+            !after.is_empty() || (!before.is_empty() && !self.title[before.len()..].contains(['/', '\\']));
+        Some([before, ELLIPSIS, after].concat()).filter(|text| says_enough && self.fits(text))
     }
 
     fn is_in_region_name(&self, word: &str) -> bool {
