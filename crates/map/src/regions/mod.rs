@@ -37,7 +37,7 @@ pub use describing::{all_traits, traits_of};
 pub use inherited::Inherited;
 pub use naming::{tidy_name, without_top_node};
 pub use placed::{PlacedRegions, REGION_LABEL_STEPS};
-pub use renaming::renamed;
+pub use renaming::{renamed, without_attributes};
 
 use crate::Layout;
 use crate::map::geography::{NEVER, NO_HUE, Region};

@@ -91,9 +91,14 @@ pub fn without_top_node(name: &str) -> &str {
     name.match_indices(AROUND).map(|(at, _)| at).find(is_a_term).map_or(name, |at| name[..at].trim_end_matches(JOINT))
 }
 
-/// Such as `around Bach`, for the best-ranked of `members` that no outer region is named after.
+/// Such as `around Bach`.
+pub fn around_node(graph: &Graph, node: u32) -> String {
+    tidy_name(&format!("{AROUND}{}", purl_as_path(graph.title(node))))
+}
+
+/// The words [around](around_node) the best-ranked of `members` that no outer region is named after.
 fn around(members: &[u32], graph: &Graph, places: &[Place], outer_names: &[&str]) -> String {
-    let name = |node: u32| tidy_name(&format!("{AROUND}{}", purl_as_path(graph.title(node))));
+    let name = |node: u32| around_node(graph, node);
     let mut best = members.to_vec();
     let rank = |&node: &u32| places[node as usize].rank;
     // Each outer region can have taken one.

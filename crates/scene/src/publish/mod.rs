@@ -39,6 +39,7 @@ use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::map::Geography;
+use graphmaps_map::regions::without_attributes;
 
 pub struct Options {
     pub title: String,
@@ -97,11 +98,17 @@ fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progre
     let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
     let look = |theme| Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme }, map, progress);
     let looks = [look(Theme::Light)?, look(Theme::Dark)?];
+    let geography = options.geography.as_deref().or(details.geography.as_deref());
+    let reworded = geography
+        .filter(|_| !options.has_attributes)
+        .map(|current| without_attributes(map, current))
+        .transpose()?
+        .flatten();
     // Only colours and sizes are asked of these frames, so any camera will do.
     let frames = looks.each_ref().map(|look| Frame {
         summary,
         details: Some(details),
-        geography: options.geography.as_deref().or(details.geography.as_deref()),
+        geography: reworded.as_deref().or(geography),
         camera: Camera { center: WORLD.center(), scale: 1.0, size: WINDOW },
         look,
         tiles: &tiles,
