@@ -51,6 +51,7 @@ pub fn lay_out(graph: &Adjacency, is_folded: bool, seed: u64, progress: &Progres
     if is_folded {
         fold(&mut positions);
     }
+    fan_out_leaves(graph, &mut positions);
     Ok(Some(positions))
 }
 
@@ -160,6 +161,22 @@ fn nearest(graph: &Adjacency, lengths: &EdgeLengths<'_>, start: u32) -> Vec<(u32
         done += 1;
     }
     found.split_off(1)
+}
+
+/// Puts several leaves of one node at equal angles round it. Stress would bunch them on either side of the spine.
+fn fan_out_leaves(graph: &Adjacency, positions: &mut [Point]) {
+    for node in graph.indices() {
+        let (leaves, others): (Vec<u32>, Vec<u32>) = graph[node].iter().partition(|&&other| graph.degree(other) == 1);
+        let Some(&other) = others.first().filter(|_| leaves.len() > 1) else { continue };
+        let own = positions[node as usize];
+        let toward_other = (positions[other as usize] - own).unit();
+        // So none lies on the line of the spine, on either side.
+        let offset = if leaves.len() % 2 == 0 { 0.5 } else { 0.25 };
+        for (turn, &leaf) in leaves.iter().enumerate() {
+            let angle = 2.0 * PI * (turn as f64 + offset) / leaves.len() as f64;
+            positions[leaf as usize] = own + toward_other.rotated(Point::polar(1.0, angle));
+        }
+    }
 }
 
 /// Bends the x axis into rows that are joined by half circles, and that together have the window's shape.
