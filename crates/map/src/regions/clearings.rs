@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 
 use super::zooms::{ALWAYS_NAMED_SHARE, OPEN_FROM};
+use crate::map::geography::REGION_LABEL_SPACING;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::tile::{WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
@@ -32,7 +33,7 @@ pub struct Clearing {
 impl Clearing {
     /// The box in pixels, from its centre.
     pub fn rect(&self) -> Rect {
-        Rect::centered(Point::ZERO, self.size)
+        Rect::centered(Point::ZERO, self.size).inflated(REGION_LABEL_SPACING)
     }
 
     /// Whether the name is likely to show still in `layer`.

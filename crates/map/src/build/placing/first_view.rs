@@ -13,6 +13,7 @@ use crate::build::handles::{Handle, RankId};
 use crate::build::labels::BOLD_LABELS;
 use crate::build::state::State;
 use graphmaps_graph::analysis::auto_rank::HUBS;
+use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::even_spacing;
 
 /// The shares of the layer's nodes that go to the best ranks, which are the *leaders*, and at most to communities.
@@ -41,6 +42,12 @@ pub fn choose(placer: &mut Placer<'_>) {
     let mut leaders: Vec<RankId> = RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize).collect();
     // Hubs tend to lie in a knot, where only the first to come find room for their labels.
     leaders.sort_by_key(|rank| !state.hubs.contains(rank));
+    let mut tops = tops_of_large_communities(state);
+    tops.truncate((capacity * COMMUNITIES_SHARE) as usize);
+    let wanted: Vec<Point> = leaders.iter().chain(&tops).map(|&rank| state.nodes[rank].position).collect();
+    for choices in &state.clearing_choices {
+        placer.make_clearing(choices, &wanted);
+    }
     for rank in leaders {
         let is_hub = state.hubs.contains(&rank);
         let is_needed = is_hub || rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
@@ -61,14 +68,11 @@ pub fn choose(placer: &mut Placer<'_>) {
             insist_on(placer, rank);
         }
     }
-    for rank in tops_of_large_communities(state).into_iter().take((capacity * COMMUNITIES_SHARE) as usize) {
+    for rank in tops {
         let is_shown = placer.candidates.iter().any(|candidate| candidate.node == rank);
         if !is_shown && placer.place(rank, long_reach(placer, rank)).is_err() {
             insist_on(placer, rank);
         }
-    }
-    for choices in &state.clearing_choices {
-        placer.make_clearing(choices);
     }
     let side = even_spacing(capacity as usize);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::bitmap::{Bitmap, KeepOut};
+use super::bitmap::{BIT, Bitmap, KeepOut};
 use super::obstacles::{self, Keeping};
 use super::push;
 use super::tight_clearance::TightClearance;
@@ -78,18 +78,19 @@ impl<'a> Placer<'a> {
         placer
     }
 
-    /// In layer 0, keeps free the first of `choices` that nothing is in yet, if there is one.
-    pub fn make_clearing(&mut self, choices: &[Clearing]) {
-        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
-        let clearings = self.clearings.iter().map(|clearing| (clearing.center, clearing.rect()));
-        let taken: Vec<(Point, Rect)> = dots.chain(clearings).chain(self.reserved.iter().copied()).collect();
-        let is_free = |clearing: &&Clearing| {
-            let contact = |&(position, other): &(Point, Rect)| {
-                last_contact(clearing.rect(), other, (position - clearing.center) / pixel(0))
-            };
-            taken.iter().all(|taken| contact(taken) < 1.0)
+    /// In layer 0, keeps free the first of `choices` that meets no other clearing. If it can, it takes one that none of
+    /// the `wanted` spots for dots is in.
+    pub fn make_clearing(&mut self, choices: &[Clearing], wanted: &[Point]) {
+        let is_apart = |own: &Clearing, other: Rect, at: Point| {
+            last_contact(own.rect(), other, (at - own.center) / pixel(0)) < 1.0
         };
-        if let Some(&clearing) = choices.iter().find(is_free) {
+        let mut free =
+            choices.iter().filter(|own| self.clearings.iter().all(|other| is_apart(own, other.rect(), other.center)));
+        let beside_dots = free
+            .clone()
+            .take(choices.len().div_ceil(2))
+            .find(|own| wanted.iter().all(|&dot| is_apart(own, dot_rect(), dot)));
+        if let Some(&clearing) = beside_dots.or_else(|| free.next()) {
             self.keep_free(clearing);
         }
     }
@@ -99,7 +100,7 @@ impl<'a> Placer<'a> {
         // A clearing must not cost the map a layer.
         if !self.settings.could_hold(self.state.nodes.len(), self.layer) {
             let rect = clearing.rect().scaled(pixel(self.layer)).shifted(clearing.center);
-            self.bitmap.add(KeepOut::Box(rect, LABEL_CLEARANCE));
+            self.bitmap.add(KeepOut::Box(rect, NODE_RADIUS + BIT));
         }
     }
 
@@ -138,8 +139,12 @@ impl<'a> Placer<'a> {
         let may_crowd_out = self.state.kept.is_none() || !self.settings.could_hold(self.state.nodes.len(), 0);
         let is_wanted = may_crowd_out && !self.state.nodes[rank].invisible;
         // A label beside or above its dot reads better than one at a corner.
-        let on_sides = |sides| self.spot_with_label(self.start(rank), reach, label, sides);
-        let found = if is_wanted { on_sides(&Side::ALL[..4]).or_else(|| on_sides(&Side::ALL[4..])) } else { None };
+        let on_sides = |reach, sides| self.spot_with_label(self.start(rank), reach, label, sides);
+        let within = |reach| on_sides(reach, &Side::ALL[..4]).or_else(|| on_sides(reach, &Side::ALL[4..]));
+        // A hub that may move far may move further still, as it must show with its label.
+        let may_go_further = reach >= push::LONGEST && self.state.hubs.contains(&rank);
+        let reaches = [is_wanted.then_some(reach), (is_wanted && may_go_further).then_some(push::LAST_RESORT)];
+        let found = reaches.into_iter().flatten().find_map(within);
         let Some((spot, side)) = found else { return self.place(rank, reach) };
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
         let rect = label.rect_on(side);
@@ -205,7 +210,8 @@ impl<'a> Placer<'a> {
         const STEP: f64 = 3.0;
         let window = WORLD.scaled(1.0 / pixel(0));
         let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
-        let taken: Vec<(Point, Rect)> = dots.chain(self.reserved.iter().copied()).collect();
+        let clearings = self.clearings.iter().map(|clearing| (clearing.center, clearing.rect()));
+        let taken: Vec<(Point, Rect)> = dots.chain(clearings).chain(self.reserved.iter().copied()).collect();
         let fits = |spot: Point, side: Side| {
             let rect = label.rect_on(side);
             // Two boxes that are apart in the opening view can still pass through each other on zooming in.
