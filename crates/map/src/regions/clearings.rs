@@ -14,6 +14,7 @@ use graphmaps_graph::graph::{Groups, WHOLE};
 /// In pixels: two lines of a small name, as wide as the region within these bounds.
 const HEIGHT: f64 = 34.0;
 const WIDTHS: [f64; 2] = [70.0, 116.0];
+const LEAST_SIZE: Point = Point::new(60.0, 17.0);
 /// In pixels. Each cell of this size goes to the region that has most nodes in it.
 const CELL: f64 = 12.0;
 /// A clearing is tried round so many nodes of its region.
@@ -34,6 +35,11 @@ impl Clearing {
     /// The box in pixels, from its centre.
     pub fn rect(&self) -> Rect {
         Rect::centered(Point::ZERO, self.size).inflated(REGION_LABEL_SPACING)
+    }
+
+    /// With room for only one short word.
+    pub fn shrunk(&self) -> Self {
+        Self { size: LEAST_SIZE, ..*self }
     }
 
     /// Whether the name is likely to show still in `layer`.

@@ -34,8 +34,9 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
     let first_term = name.split(JOINT).next().unwrap_or(name);
     if steps.start == 0 && Face::TinyName.width(first_term) > NARROWEST {
         let (first_word, rest) = first_term.split_once(' ').unwrap_or((first_term, ""));
-        let lines = [first_word, rest].into_iter().filter(|line| !line.is_empty()).collect();
-        forms.push((of_lines(lines, Face::TinyName, NARROWEST, steps.clone()), CUT_COST));
+        let lines = [first_word, rest].map(|line| Face::TinyName.cut_at_end(line, NARROWEST));
+        let lines = lines.iter().map(String::as_str).filter(|line| !line.is_empty()).collect();
+        forms.push((of_lines(lines, Face::TinyName, steps.clone()), CUT_COST));
     }
     forms
 }
@@ -44,11 +45,11 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
 fn lettered(name: &str, face: Face, region_width: f64, steps: Range<u8>) -> RegionLabel {
     let is_too_wide = face.width(name) > (WIDEST_SHARE * region_width).clamp(NEVER_WRAPPED, label::WIDEST);
     let lines = halves(name, face).filter(|_| is_too_wide).map_or(vec![name], Vec::from);
-    of_lines(lines, face, label::WIDEST, steps)
+    of_lines(lines, face, steps)
 }
 
-fn of_lines(lines: Vec<&str>, face: Face, max_width: f64, steps: Range<u8>) -> RegionLabel {
-    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, max_width)).collect();
+fn of_lines(lines: Vec<&str>, face: Face, steps: Range<u8>) -> RegionLabel {
+    let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
     let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
     let lines = lines.into_iter().map(|line| line.text).collect();
     RegionLabel { center: Point::ZERO, lines, face, width, steps, from_scale: 0.0 }

@@ -24,6 +24,8 @@ use graphmaps_graph::geometry::{KdTree, Point, Rect};
 const OPENING_SPOTS: usize = 400;
 const LATER_SPOTS: usize = 100;
 const FARTHEST: f64 = 0.8;
+/// In pixels. A smaller region counts as this wide.
+const LEAST_WIDTH: f64 = 60.0;
 /// The heart is the deepest of so many points by so many.
 const HEART_SAMPLES: usize = 9;
 /// Names of the opening view stay while the view shrinks to this scale, if they have room.
@@ -37,6 +39,8 @@ const OPENING_SCALE: f64 = 1.0;
 const CORNER_COST: f64 = 0.3;
 const SMALL_DELAY_COST: f64 = 0.8;
 const DELAY_COST: f64 = 8.0;
+/// Of a centre that is off its land.
+const OFF_LAND_COST: f64 = 2.0;
 /// Of missing the opening view. It is more than any shorter form of the name costs.
 const MISSED_OPENING_COST: f64 = 8.0;
 /// And of a label that must wait: any, and a bold one.
@@ -135,6 +139,7 @@ impl<'a> RegionLabelPlacer<'a> {
         let heart = heart.snapped(grain);
         let width = piece.area.sqrt();
         let forms = lettering::forms(&geography.region(region).name, width / pixel(steps.start), &steps);
+        let reach = if steps.start == 0 { width.max(LEAST_WIDTH * pixel(0)) } else { width };
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let mut best = RegionLabel { center: heart, ..forms[0].0.clone() };
         let mut least_cost = f64::INFINITY;
@@ -145,7 +150,7 @@ impl<'a> RegionLabelPlacer<'a> {
                 if budget <= 0.0 {
                     break;
                 }
-                region_label.center = (heart + offset * width).snapped(grain);
+                region_label.center = (heart + offset * reach).snapped(grain);
                 if let Some(cost) = self.cost(&region_label, piece, budget) {
                     (best, least_cost) = (region_label.clone(), cost + form_cost + offset.length());
                 }
@@ -163,11 +168,19 @@ impl<'a> RegionLabelPlacer<'a> {
         if region_label.steps.start == 0 && scale > OPENING_SCALE {
             cost += MISSED_OPENING_COST;
         }
-        if cost >= budget || !land.contains(region_label.center) {
+        if cost >= budget {
             return None;
         }
         let corners = region_label.rect().scaled(pixel(0) / usual).shifted(region_label.center).corners();
-        cost += CORNER_COST * corners.iter().filter(|&&corner| !land.contains(corner)).count() as f64;
+        let corners_off_land = corners.iter().filter(|&&corner| !land.contains(corner)).count();
+        cost += CORNER_COST * corners_off_land as f64;
+        if !land.contains(region_label.center) {
+            // Only the opening view is worth a name that merely touches its land.
+            if region_label.steps.start > 0 || corners_off_land == corners.len() {
+                return None;
+            }
+            cost += OFF_LAND_COST;
+        }
         self.for_each_near(region_label, region_label.steps.start, usual, label_reach(), |node, contact| {
             if contact(node.label.rect()) > usual.max(node.label.from_scale.into()) {
                 cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };

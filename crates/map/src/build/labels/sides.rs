@@ -9,7 +9,7 @@ use crate::build::batches::{self, Sizes};
 use crate::build::handles::RankId;
 use crate::build::placing::bitmap::BIT;
 use crate::build::state::State;
-use crate::map::label::{self, Side, dot_rect, last_contact};
+use crate::map::label::{self, Face, Side, dot_rect, last_contact};
 use crate::regions::Clearing;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
@@ -170,6 +170,12 @@ fn first_clear_scale(state: &State, rank: RankId, side: Side, least: f64, near: 
                 scale = scale.max(contact);
             }
         }
+    }
+    // Other labels wait for a region's name as they are drawn, but the name would wait for these.
+    if least == 1.0 && (state.labels[rank].face == Face::Bold || state.hubs.contains(&rank)) {
+        let contact =
+            |clearing: &Clearing| last_contact(own, clearing.rect(), (clearing.center - node.position) / pixel(0));
+        scale = state.clearings.iter().map(contact).fold(scale, f64::max);
     }
     if least == 1.0 && !WORLD.encloses(own.scaled(pixel(0)).shifted(node.position)) {
         // It would hang out of the opening view, so any other side is better.

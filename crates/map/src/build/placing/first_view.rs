@@ -1,7 +1,8 @@
 //! Choosing the nodes of layer 0 so that they stand for the whole map.
 //!
 //! The best ranks alone would gather in a knot. So after the first few come the top node of each large community,
-//! then a node for each part of the map that has none, and then the best that lie apart from those shown.
+//! then a node for each part of the map that has none, and then the best that lie apart from those shown. All but the
+//! hubs keep out of the clearings for the regions' names.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -38,29 +39,22 @@ const WELL_LINKED: usize = 3;
 pub fn choose(placer: &mut Placer<'_>) {
     let state = placer.state;
     let capacity = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
-    let least_hub_links = least_hub_links(state);
-    let mut leaders: Vec<RankId> = RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize).collect();
+    let leaders = RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize);
     // Hubs tend to lie in a knot, where only the first to come find room for their labels.
-    leaders.sort_by_key(|rank| !state.hubs.contains(rank));
+    let (hubs, leaders): (Vec<RankId>, Vec<RankId>) = leaders.partition(|rank| state.hubs.contains(rank));
     let mut tops = tops_of_large_communities(state);
     tops.truncate((capacity * COMMUNITIES_SHARE) as usize);
+
+    for rank in hubs {
+        place_leader(placer, rank, true);
+    }
     let wanted: Vec<Point> = leaders.iter().chain(&tops).map(|&rank| state.nodes[rank].position).collect();
     for choices in &state.clearing_choices {
         placer.make_clearing(choices, &wanted);
     }
+    let least_hub_links = least_hub_links(state);
     for rank in leaders {
-        let is_hub = state.hubs.contains(&rank);
-        let is_needed = is_hub || rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links;
-        let before = state.kept.as_ref().map_or(&[][..], |kept| &kept.shown_first);
-        if !is_needed && !before.is_empty() && !before.contains(&rank) {
-            continue;
-        }
-        let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
-        let is_named = is_hub || rank.index() < NAMED_LEADERS;
-        let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
-        if outcome.is_err() && is_needed {
-            insist_on(placer, rank);
-        }
+        place_leader(placer, rank, rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links);
     }
     // An incremental map should open on the same nodes.
     for &rank in state.kept.iter().flat_map(|kept| &kept.shown_first) {
@@ -77,6 +71,20 @@ pub fn choose(placer: &mut Placer<'_>) {
     let side = even_spacing(capacity as usize);
     fill_gaps(placer, WIDEST_GAP * side, state.nodes.len());
     fill_gaps(placer, NARROWEST_GAP * side, (capacity * WORTHY_RANKS) as usize);
+}
+
+fn place_leader(placer: &mut Placer<'_>, rank: RankId, is_needed: bool) {
+    let state = placer.state;
+    let before = state.kept.as_ref().map_or(&[][..], |kept| &kept.shown_first);
+    if !is_needed && !before.is_empty() && !before.contains(&rank) {
+        return;
+    }
+    let reach = if is_needed { long_reach(placer, rank) } else { push::reach(state, placer.settings, rank, 0) };
+    let is_named = rank.index() < NAMED_LEADERS || state.hubs.contains(&rank);
+    let outcome = if is_named { placer.place_with_label(rank, reach) } else { placer.place(rank, reach) };
+    if outcome.is_err() && is_needed {
+        insist_on(placer, rank);
+    }
 }
 
 /// Squeezes in a node that must show. If that fails too, it has the next layer.

@@ -78,21 +78,27 @@ impl<'a> Placer<'a> {
         placer
     }
 
-    /// In layer 0, keeps free the first of `choices` that meets no other clearing. If it can, it takes one that none of
-    /// the `wanted` spots for dots is in.
+    /// In layer 0, keeps free the first of `choices` that nothing is in yet. If it can, it takes one that none of the
+    /// `wanted` spots for dots is in either.
     pub fn make_clearing(&mut self, choices: &[Clearing], wanted: &[Point]) {
-        let is_apart = |own: &Clearing, other: Rect, at: Point| {
+        let taken = self.taken_boxes();
+        let is_apart = |own: &Clearing, at: Point, other: Rect| {
             last_contact(own.rect(), other, (at - own.center) / pixel(0)) < 1.0
         };
-        let mut free =
-            choices.iter().filter(|own| self.clearings.iter().all(|other| is_apart(own, other.rect(), other.center)));
-        let beside_dots = free
-            .clone()
-            .take(choices.len().div_ceil(2))
-            .find(|own| wanted.iter().all(|&dot| is_apart(own, dot_rect(), dot)));
-        if let Some(&clearing) = beside_dots.or_else(|| free.next()) {
+        let is_free = |own: &Clearing| taken.iter().all(|&(at, other)| is_apart(own, at, other));
+        let is_unwanted = |own: &Clearing| wanted.iter().all(|&dot| is_apart(own, dot, dot_rect()));
+        let best = choices[..choices.len().div_ceil(2)].iter().copied().find(|own| is_free(own) && is_unwanted(own));
+        let any = || choices.iter().copied().chain(choices.iter().map(Clearing::shrunk)).find(is_free);
+        if let Some(clearing) = best.or_else(any) {
             self.keep_free(clearing);
         }
+    }
+
+    /// The dots, the reserved labels and the clearings of layer 0, each as a position and a box from there in pixels.
+    fn taken_boxes(&self) -> Vec<(Point, Rect)> {
+        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
+        let clearings = self.clearings.iter().map(|clearing| (clearing.center, clearing.rect()));
+        dots.chain(clearings).chain(self.reserved.iter().copied()).collect()
     }
 
     fn keep_free(&mut self, clearing: Clearing) {
@@ -143,7 +149,7 @@ impl<'a> Placer<'a> {
         let within = |reach| on_sides(reach, &Side::ALL[..4]).or_else(|| on_sides(reach, &Side::ALL[4..]));
         // A hub that may move far may move further still, as it must show with its label.
         let may_go_further = reach >= push::LONGEST && self.state.hubs.contains(&rank);
-        let reaches = [is_wanted.then_some(reach), (is_wanted && may_go_further).then_some(push::LAST_RESORT)];
+        let reaches = [is_wanted.then_some(reach), (is_wanted && may_go_further).then_some(push::LONGEST_OF_A_HUB)];
         let found = reaches.into_iter().flatten().find_map(within);
         let Some((spot, side)) = found else { return self.place(rank, reach) };
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
@@ -209,9 +215,7 @@ impl<'a> Placer<'a> {
         /// Between the spots that are tried, in pixels.
         const STEP: f64 = 3.0;
         let window = WORLD.scaled(1.0 / pixel(0));
-        let dots = self.candidates.iter().map(|candidate| (candidate.position, dot_rect()));
-        let clearings = self.clearings.iter().map(|clearing| (clearing.center, clearing.rect()));
-        let taken: Vec<(Point, Rect)> = dots.chain(clearings).chain(self.reserved.iter().copied()).collect();
+        let taken = self.taken_boxes();
         let fits = |spot: Point, side: Side| {
             let rect = label.rect_on(side);
             // Two boxes that are apart in the opening view can still pass through each other on zooming in.

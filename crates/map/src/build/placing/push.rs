@@ -14,6 +14,8 @@ pub const USUAL: f64 = 26.0;
 const PER_WAIT: f64 = 12.0;
 /// Three separations. Further off, a node would no longer be seen to belong where it came from.
 pub const LONGEST: f64 = 62.0;
+/// For a hub that finds no room for its label any nearer.
+pub const LONGEST_OF_A_HUB: f64 = 1.5 * LONGEST;
 /// For the last few nodes. It gets one out from under the roads of a large clique.
 pub const LAST_RESORT: f64 = 2.0 * LONGEST;
 /// However short its links, a free node may move by this share of the mean distance between all nodes.
