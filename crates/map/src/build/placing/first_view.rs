@@ -2,7 +2,7 @@
 //!
 //! The best ranks alone would gather in a knot. So after the first few come the top node of each large community,
 //! then a node for each part of the map that has none, and then the best that lie apart from those shown. All but the
-//! hubs keep out of the clearings for the regions' names.
+//! hubs and the best ten keep out of the clearings for the regions' names.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -41,11 +41,13 @@ pub fn choose(placer: &mut Placer<'_>) {
     let capacity = placer.settings.tile_nodes.min(state.nodes.len()) as f64;
     let leaders = RankId::range(0..(capacity * LEADERS_SHARE).ceil() as usize);
     // Hubs tend to lie in a knot, where only the first to come find room for their labels.
-    let (hubs, leaders): (Vec<RankId>, Vec<RankId>) = leaders.partition(|rank| state.hubs.contains(rank));
+    let (mut foremost, leaders): (Vec<RankId>, Vec<RankId>) =
+        leaders.partition(|rank| state.hubs.contains(rank) || rank.index() < BOLD_LABELS);
+    foremost.sort_by_key(|rank| !state.hubs.contains(rank));
     let mut tops = tops_of_large_communities(state);
     tops.truncate((capacity * COMMUNITIES_SHARE) as usize);
 
-    for rank in hubs {
+    for rank in foremost {
         place_leader(placer, rank, true);
     }
     let wanted: Vec<Point> = leaders.iter().chain(&tops).map(|&rank| state.nodes[rank].position).collect();
@@ -54,7 +56,7 @@ pub fn choose(placer: &mut Placer<'_>) {
     }
     let least_hub_links = least_hub_links(state);
     for rank in leaders {
-        place_leader(placer, rank, rank.index() < BOLD_LABELS || state.links.at[rank].len() >= least_hub_links);
+        place_leader(placer, rank, state.links.at[rank].len() >= least_hub_links);
     }
     // An incremental map should open on the same nodes.
     for &rank in state.kept.iter().flat_map(|kept| &kept.shown_first) {

@@ -52,6 +52,8 @@ pub struct Placer<'a> {
     /// The labels that have room kept for them: each node's position, and the box from there in pixels.
     /// Only layer 0 has any.
     reserved: Vec<(Point, Rect)>,
+    /// Those of them that later dots must spare.
+    labels_of_hubs: Vec<(Point, Rect)>,
     /// Made when the first node is squeezed in.
     tight: Option<TightClearance<'a>>,
 }
@@ -70,6 +72,7 @@ impl<'a> Placer<'a> {
             quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
             bitmap: obstacles::bitmap(state, layer, area, keeping),
             reserved: Vec::new(),
+            labels_of_hubs: Vec::new(),
             tight: None,
         };
         for &clearing in state.clearings.iter().filter(|clearing| clearing.is_needed_in(layer)) {
@@ -121,8 +124,17 @@ impl<'a> Placer<'a> {
         if !self.quota.has_room(self.state.nodes[rank].position) {
             return Err(Lack::Quota);
         }
-        let is_allowed = |spot| self.state.stays_in_its_region(rank, spot);
-        self.bitmap.nearest_free(self.start(rank), reach, is_allowed).ok_or(Lack::Space)
+        let is_allowed = |spot| self.state.stays_in_its_region(rank, spot) && self.spares_labels(spot);
+        let spot = self.bitmap.nearest_free(self.start(rank), reach, is_allowed);
+        spot.filter(|&spot| self.spares_labels(spot)).ok_or(Lack::Space)
+    }
+
+    /// Whether a dot at `spot` would pass through no hub's label on zooming in. The label would have to wait for that.
+    fn spares_labels(&self, spot: Point) -> bool {
+        let contact = |&(position, label): &(Point, Rect)| {
+            last_contact(label.inflated(labels::SPACING), dot_rect(), (spot - position) / pixel(0))
+        };
+        self.labels_of_hubs.iter().all(|label| contact(label) < 1.0)
     }
 
     /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
@@ -156,6 +168,10 @@ impl<'a> Placer<'a> {
         let rect = label.rect_on(side);
         self.bitmap.add(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
         self.reserved.push((spot, rect));
+        // Where all nodes could show at once, none should wait for a label.
+        if self.state.hubs.contains(&rank) && !self.settings.could_hold(self.state.nodes.len(), 0) {
+            self.labels_of_hubs.push((spot, rect));
+        }
         Ok(())
     }
 
@@ -226,7 +242,7 @@ impl<'a> Placer<'a> {
         };
         let offsets = (0..).map(|seed| Point::sunflower(seed) * STEP).take_while(|offset| offset.length() <= reach);
         let spots = offsets.map(|offset| start + offset.snapped(1.0) * pixel(0));
-        spots.filter(|&spot| self.bitmap.is_free(spot)).find_map(|spot| {
+        spots.filter(|&spot| self.bitmap.is_free(spot) && self.spares_labels(spot)).find_map(|spot| {
             let side = sides.iter().find(|&&side| fits(spot, side))?;
             Some((spot, *side))
         })
