@@ -31,14 +31,16 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
             forms.push((lettered(&name[..end], face, region_width, steps.clone()), cost));
         }
     }
-    let first_term = name.split(JOINT).next().unwrap_or(name);
-    if steps.start == 0 && Face::TinyName.width(first_term) > NARROWEST {
-        let (first_word, rest) = first_term.split_once(' ').unwrap_or((first_term, ""));
-        let lines = [first_word, rest].map(|line| Face::TinyName.cut_at_end(line, NARROWEST));
-        let lines = lines.iter().map(String::as_str).filter(|line| !line.is_empty()).collect();
-        forms.push((of_lines(lines, Face::TinyName, steps.clone()), CUT_COST));
-    }
     forms
+}
+
+/// The first term of `name`, cut short, with its cost. Nothing if that is short anyway.
+pub fn last_resort(name: &str, steps: &Range<u8>) -> Option<(RegionLabel, f64)> {
+    let first_term = name.split(JOINT).next().filter(|term| Face::TinyName.width(term) > NARROWEST)?;
+    let (first_word, rest) = first_term.split_once(' ').unwrap_or((first_term, ""));
+    let lines = [first_word, rest].map(|line| Face::TinyName.cut_at_end(line, NARROWEST));
+    let lines = lines.iter().map(String::as_str).filter(|line| !line.is_empty()).collect();
+    Some((of_lines(lines, Face::TinyName, steps.clone()), CUT_COST))
 }
 
 /// `name` on one line or two. It has no place yet.

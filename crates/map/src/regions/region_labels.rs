@@ -10,14 +10,16 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::zooms::ALWAYS_NAMED_SHARE;
 use super::{Clearing, lettering};
 use crate::map::content::trees_by_layer;
-use crate::map::geography::{REGION_LABEL_SPACING, RegionLabel, least_scale_at};
+use crate::map::geography::{REGION_LABEL_SPACING, Region, RegionLabel, least_scale_at};
 use crate::map::label::{self, Face, dot_rect};
 use crate::map::{Geography, MapNode};
 use graphmaps_graph::geometry::outline::Polygon;
-use graphmaps_graph::geometry::tile::pixel;
+use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
+use graphmaps_graph::graph::WHOLE;
 
 /// So many spots are tried for a name of the opening view and for a later one, out to this share of the region's
 /// width from its heart.
@@ -39,7 +41,7 @@ const OPENING_SCALE: f64 = 1.0;
 const CORNER_COST: f64 = 0.3;
 const SMALL_DELAY_COST: f64 = 0.8;
 const DELAY_COST: f64 = 8.0;
-/// Of a centre that is off its land.
+/// Of a centre that is off its land, and of a name that hangs out of the map.
 const OFF_LAND_COST: f64 = 2.0;
 /// Of missing the opening view. It is more than any shorter form of the name costs.
 const MISSED_OPENING_COST: f64 = 8.0;
@@ -138,7 +140,12 @@ impl<'a> RegionLabelPlacer<'a> {
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
         let heart = heart.snapped(grain);
         let width = piece.area.sqrt();
-        let forms = lettering::forms(&geography.region(region).name, width / pixel(steps.start), &steps);
+        let Region { name, size, .. } = geography.region(region);
+        let nodes: u32 = geography.parts[WHOLE].iter().map(|&outer| geography.region(outer).size).sum();
+        let mut forms = lettering::forms(name, width / pixel(steps.start), &steps);
+        if steps.start == 0 && f64::from(*size) >= ALWAYS_NAMED_SHARE * f64::from(nodes) {
+            forms.extend(lettering::last_resort(name, &steps));
+        }
         let reach = if steps.start == 0 { width.max(LEAST_WIDTH * pixel(0)) } else { width };
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let mut best = RegionLabel { center: heart, ..forms[0].0.clone() };
@@ -167,6 +174,12 @@ impl<'a> RegionLabelPlacer<'a> {
         let mut cost = SMALL_DELAY_COST * (scale / due).log2() + DELAY_COST * (scale / usual).log2().max(0.0);
         if region_label.steps.start == 0 && scale > OPENING_SCALE {
             cost += MISSED_OPENING_COST;
+        }
+        // The opening view would shrink for a name that hangs out of the map.
+        if region_label.steps.start == 0
+            && !WORLD.encloses(region_label.rect().scaled(pixel(0)).shifted(region_label.center))
+        {
+            cost += OFF_LAND_COST;
         }
         if cost >= budget {
             return None;
