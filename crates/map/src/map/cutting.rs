@@ -62,15 +62,21 @@ fn whole_words_at_end(text: &str, bytes: usize) -> Option<&str> {
     Some(&text[start..])
 }
 
-/// The first of `places` that lies between words, or else the first between the humps of a word in camel case.
+/// The first of `places` that lies between words. A word in camel case is cut between its humps if it is long.
 fn best_cut(text: &str, mut places: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+    /// So many letters are given up to keep a word whole.
+    const MOST_GIVEN_UP: usize = 10;
     /// From here on, scripts such as Chinese put no spaces between their words.
     const WITHOUT_SPACES: char = '\u{2e80}';
     let around = |at: usize| text[..at].chars().next_back().zip(text[at..].chars().next());
     let parts_words =
         |&at: &usize| around(at).is_none_or(|(a, b)| !is_in_word(a) || !is_in_word(b) || a.max(b) >= WITHOUT_SPACES);
     let parts_humps = |&at: &usize| around(at).is_some_and(|(a, b)| !a.is_uppercase() && b.is_uppercase());
-    places.clone().find(parts_words).or_else(|| places.find(parts_humps))
+    places
+        .clone()
+        .take(MOST_GIVEN_UP)
+        .find(parts_words)
+        .or_else(|| places.find(|at| parts_words(at) || parts_humps(at)))
 }
 
 fn is_in_word(character: char) -> bool {

@@ -17,7 +17,7 @@ const LEAST_SHARE_IN_PROSE: f64 = 0.1;
 /// No more words than these are left out at either end.
 const MOST_WORDS: usize = 16;
 /// Titles that read the same are worded anew so many times, and then numbered.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 5;
 /// From the second round on, the start of a title keeps this share of the room.
 const SHARE_FOR_THE_START: f64 = 0.3;
 /// What comes before the difference, in its own word, may take this share of the room.
@@ -36,11 +36,16 @@ pub struct Wording<'a> {
 pub fn shorten(wordings: &[Wording<'_>], all_titles: usize) -> Vec<String> {
     let sharing = Sharing::count(wordings, all_titles);
     let mut texts: Vec<String> = wordings.par_iter().map(|wording| wording.without_shared(&sharing)).collect();
+    let mut last_differences = FxHashMap::default();
     for round in 0..ROUNDS {
         for group in same_reading(wordings, &texts) {
             let difference = first_difference(group.iter().map(|&index| wordings[index].title));
             for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
-                texts[index] = wordings[index].showing(difference, round > 0);
+                let wording = &wordings[index];
+                // The last round is for titles that the others have not told apart.
+                let earlier = last_differences.insert(index, difference).filter(|_| round + 1 < ROUNDS);
+                let with_both = earlier.and_then(|earlier| wording.showing_both([earlier, difference]));
+                texts[index] = with_both.unwrap_or_else(|| wording.showing(difference, round > 0));
             }
         }
     }
@@ -165,6 +170,27 @@ impl Wording<'_> {
     fn is_in_region_name(&self, word: &str) -> bool {
         let mut said = self.region_names.iter().flat_map(|name| name.split(|c: char| !c.is_alphanumeric()));
         said.any(|said| said.eq_ignore_ascii_case(word))
+    }
+
+    /// A text of whole words that has those with the bytes at both `differences`, if there is room for it.
+    fn showing_both(&self, differences: [usize; 2]) -> Option<String> {
+        let words = words(self.title);
+        let [a, b] = differences.map(|at| words.iter().position(|word| word.end > at));
+        let (first, last) = (a?.min(b?), a?.max(b?));
+        let text = |head: Range<usize>, tail: Range<usize>| {
+            let end = if tail.end == words.len() { self.title.len() } else { words[tail.end - 1].end };
+            let start = if head.start == 0 { 0 } else { words[head.start].start };
+            if head.end >= tail.start {
+                return self.excerpt(start..end);
+            }
+            let tail = self.excerpt(words[tail.start].start..end);
+            self.excerpt(start..words[head.end - 1].end) + tail.trim_start_matches(ELLIPSIS)
+        };
+        // It takes the words after the last difference, then those before the first, and then those between.
+        let longer_tails = (last + 1..=words.len().min(last + MOST_WORDS)).map(|end| last..end);
+        let tail = longer_tails.take_while(|tail| self.fits(&text(first..first + 1, tail.clone()))).last()?;
+        let longer_heads = (0..=first).rev().map(|start| start..first + 1).chain((first + 2..=last).map(|end| 0..end));
+        longer_heads.take(MOST_WORDS).map(|head| text(head, tail.clone())).take_while(|text| self.fits(text)).last()
     }
 
     /// A text in which the byte at `difference` shows, and if it `keeps_start`, the first letters too.
@@ -304,6 +330,14 @@ mod tests {
     fn titles_that_would_read_the_same_show_where_they_differ() {
         let titles = ["Reno", "Boise"].map(|town| format!("US National Weather Service {town}"));
         assert_eq!(texts(&titles.each_ref().map(String::as_str), 110.0, ""), ["…Service Reno", "…Service Boise"]);
+    }
+
+    #[test]
+    fn titles_that_differ_in_two_places_show_both() {
+        let tasks = ["six", "wheel", "jinja"]
+            .map(|name| ["patch", "fetch"].map(|task| format!("python3-{name}-native-tools do_{task}")));
+        let found = texts(&tasks.as_flattened().iter().map(String::as_str).collect::<Vec<_>>(), 130.0, "");
+        assert!(found[0].contains("six") && found[0].ends_with("patch") && !found.concat().contains('('), "{found:?}");
     }
 
     #[test]
