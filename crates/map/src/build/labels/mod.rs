@@ -28,6 +28,7 @@ use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 pub const BOLD_LABELS: usize = 10;
 /// About 25 letters, which leaves room for many labels in a view.
 const USUAL_WIDTH: f64 = 160.0;
+const NARROW_WIDTH: u16 = 110;
 /// Labels that cover more of the window than this cannot all be placed.
 const SHARE_OF_WINDOW: f64 = 0.29;
 
@@ -44,10 +45,19 @@ pub fn measure(graph: &Graph, order: &[u32]) -> TiVec<RankId, Label> {
         if face.fits(&title, widest.floor()) {
             return Label::new(title, face);
         }
-        // It is worded later, and may then use all of its box.
-        Label { width: widest as u16, ..Label::new(ELLIPSIS.to_owned(), face) }
+        unworded(widest as u16, face)
     };
     order.par_iter().enumerate().map(measure).collect::<Vec<_>>().into()
+}
+
+/// `label` in a box that is easier to find room for.
+pub fn narrowed(label: &Label) -> Label {
+    if label.width > NARROW_WIDTH { unworded(NARROW_WIDTH, label.face) } else { label.clone() }
+}
+
+/// It is worded later, and may then use all of its box.
+fn unworded(width: u16, face: Face) -> Label {
+    Label { width, ..Label::new(ELLIPSIS.to_owned(), face) }
 }
 
 /// Each of `labels` comes with its node.

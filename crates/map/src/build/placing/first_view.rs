@@ -91,6 +91,11 @@ fn place_leader(placer: &mut Placer<'_>, rank: RankId, is_needed: bool) {
 
 /// Squeezes in a node that must show. If that fails too, it has the next layer.
 fn insist_on(placer: &mut Placer<'_>, rank: RankId) {
+    // It would hold up the label of a hub there, which is worse than a long push.
+    let is_under_a_label = placer.state.kept.is_none() && !placer.spares_labels(placer.state.nodes[rank].position);
+    if is_under_a_label && placer.place(rank, push::LONGEST).is_ok() {
+        return;
+    }
     _ = placer.squeeze_in(rank, push::reach(placer.state, placer.settings, rank, 0));
 }
 

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use crate::build::batches::{self, Sizes};
 use crate::build::handles::{Handle, RankId};
 use crate::build::state::State;
-use crate::build::{Fill, Settings};
+use crate::build::{Fill, Settings, labels};
 use crate::map::content::Waited;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::tile::Tile;
@@ -54,7 +54,11 @@ pub fn place(state: &mut State, settings: &Settings, layer: u8, waited: &mut Wai
     };
     let candidates = std::mem::take(&mut placer.candidates);
     let clearings = std::mem::take(&mut placer.clearings);
+    let narrowed = std::mem::take(&mut placer.narrowed);
     drop(placer);
+    for rank in narrowed {
+        state.labels[rank] = labels::narrowed(&state.labels[rank]);
+    }
     if layer == 0 {
         state.clearings = clearings;
     }

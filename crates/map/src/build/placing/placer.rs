@@ -44,6 +44,8 @@ pub struct Placer<'a> {
     pub settings: &'a Settings,
     /// In the order in which they came.
     pub candidates: Vec<Candidate>,
+    /// The nodes whose labels must be [narrowed](labels::narrowed).
+    pub narrowed: Vec<RankId>,
     /// Those that it keeps free.
     pub clearings: Vec<Clearing>,
     layer: u8,
@@ -67,6 +69,7 @@ impl<'a> Placer<'a> {
             state,
             settings,
             candidates: Vec::new(),
+            narrowed: Vec::new(),
             clearings: Vec::new(),
             layer,
             quota: Quota::new(layer, settings.tile_nodes, NODE_RADIUS, spots),
@@ -130,7 +133,7 @@ impl<'a> Placer<'a> {
     }
 
     /// Whether a dot at `spot` would pass through no hub's label on zooming in. The label would have to wait for that.
-    fn spares_labels(&self, spot: Point) -> bool {
+    pub fn spares_labels(&self, spot: Point) -> bool {
         let contact = |&(position, label): &(Point, Rect)| {
             last_contact(label.inflated(labels::SPACING), dot_rect(), (spot - position) / pixel(0))
         };
@@ -157,15 +160,21 @@ impl<'a> Placer<'a> {
         let may_crowd_out = self.state.kept.is_none() || !self.settings.could_hold(self.state.nodes.len(), 0);
         let is_wanted = may_crowd_out && !self.state.nodes[rank].invisible;
         // A label beside or above its dot reads better than one at a corner.
-        let on_sides = |reach, sides| self.spot_with_label(self.start(rank), reach, label, sides);
-        let within = |reach| on_sides(reach, &Side::ALL[..4]).or_else(|| on_sides(reach, &Side::ALL[4..]));
-        // A hub that may move far may move further still, as it must show with its label.
-        let may_go_further = reach >= push::LONGEST && self.state.hubs.contains(&rank);
-        let reaches = [is_wanted.then_some(reach), (is_wanted && may_go_further).then_some(push::LONGEST_OF_A_HUB)];
-        let found = reaches.into_iter().flatten().find_map(within);
-        let Some((spot, side)) = found else { return self.place(rank, reach) };
+        let spot_for = |label: &Label, reach| {
+            let on_sides = |sides| self.spot_with_label(self.start(rank), reach, label, sides);
+            on_sides(&Side::ALL[..4])
+                .or_else(|| on_sides(&Side::ALL[4..]))
+                .map(|(spot, side)| (spot, side, label.rect_on(side)))
+        };
+        let mut found = if is_wanted { spot_for(label, reach) } else { None };
+        // A hub must show with its label. So that may be narrower, and a hub that may move far may move further still.
+        if found.is_none() && is_wanted && self.state.hubs.contains(&rank) {
+            let narrow = labels::narrowed(label);
+            found = spot_for(&narrow, if reach >= push::LONGEST { push::LONGEST_OF_A_HUB } else { reach });
+            self.narrowed.extend(found.map(|_| rank));
+        }
+        let Some((spot, side, rect)) = found else { return self.place(rank, reach) };
         self.take(Candidate { node: rank, position: spot, reserved: Some(side) })?;
-        let rect = label.rect_on(side);
         self.bitmap.add(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
         self.reserved.push((spot, rect));
         // Where all nodes could show at once, none should wait for a label.
