@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use super::zooms::{ALWAYS_NAMED_SHARE, OPEN_FROM};
+use super::zooms::{ALWAYS_NAMED_SHARE, NAMED_UNTIL, OPEN_FROM};
 use crate::map::geography::REGION_LABEL_SPACING;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::tile::{WINDOW, pixel};
@@ -17,6 +17,8 @@ const WIDTHS: [f64; 2] = [70.0, 116.0];
 const LEAST_SIZE: Point = Point::new(60.0, 17.0);
 /// In pixels. Each cell of this size goes to the region that has most nodes in it.
 const CELL: f64 = 12.0;
+/// The spread of its nodes makes a long region seem up to so many times wider than its area does.
+const SPREAD_OVERSTATES: f64 = 1.4;
 /// A clearing is tried round so many nodes of its region.
 const SPOTS: usize = 200;
 /// A spot costs 1 for lying a region's width from its middle, and this for lying wholly on the land of others.
@@ -27,8 +29,8 @@ pub struct Clearing {
     pub center: Point,
     /// In pixels.
     size: Point,
-    /// That of its region, in pixels of layer 0.
-    region_width: f64,
+    /// The name is likely to show until the zoom reaches this.
+    last_zoom: f64,
 }
 
 impl Clearing {
@@ -44,7 +46,7 @@ impl Clearing {
 
     /// Whether the name is likely to show still in `layer`.
     pub fn is_needed_in(&self, layer: u8) -> bool {
-        self.region_width * 2f64.powi(layer.into()) < OPEN_FROM || layer == 0
+        2f64.powi(layer.into()) < self.last_zoom || layer == 0
     }
 }
 
@@ -60,6 +62,7 @@ pub fn choices(groups: &Groups, positions: &[Point]) -> Vec<Vec<Clearing>> {
     let mut large: Vec<u32> = groups.nesting.proper().filter(is_large).collect();
     large.sort_by_key(|&group| Reverse(members[group].len()));
 
+    let parts = groups.nesting.parts();
     let of_group = |group: u32| {
         let members = &members[group];
         let middle = Point::mean(members.iter().copied());
@@ -68,10 +71,12 @@ pub fn choices(groups: &Groups, positions: &[Point]) -> Vec<Vec<Clearing>> {
             members.iter().map(|position| position.distance(middle).powi(2)).sum::<f64>() / members.len() as f64;
         let region_width = ((6.0 * spread).sqrt() / pixel(0)).max(CELL);
         let size = Point::new(region_width.clamp(WIDTHS[0], WIDTHS[1]), HEIGHT);
+        let last_zoom =
+            SPREAD_OVERSTATES * if parts[group].is_empty() { NAMED_UNTIL } else { OPEN_FROM } / region_width;
         let with_cost = |&center: &Point| {
             let on_other_land = 1.0 - cells.share_of(group, Rect::centered(center / pixel(0), size));
             let cost = center.distance(middle) / pixel(0) / region_width + COST_OF_OTHER_LAND * on_other_land;
-            (cost, Clearing { center, size, region_width })
+            (cost, Clearing { center, size, last_zoom })
         };
         let mut choices: Vec<_> = members.iter().step_by(members.len().div_ceil(SPOTS)).map(with_cost).collect();
         choices.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -28,6 +28,8 @@ const LATER_SPOTS: usize = 100;
 const FARTHEST: f64 = 0.8;
 /// In pixels. A smaller region counts as this wide.
 const LEAST_WIDTH: f64 = 60.0;
+/// A name can stand on a piece of land with this share of the area of the region's largest.
+const LEAST_PIECE: f64 = 0.3;
 /// The heart is the deepest of so many points by so many.
 const HEART_SAMPLES: usize = 9;
 /// Names of the opening view stay while the view shrinks to this scale, if they have room.
@@ -41,8 +43,10 @@ const OPENING_SCALE: f64 = 1.0;
 const CORNER_COST: f64 = 0.3;
 const SMALL_DELAY_COST: f64 = 0.8;
 const DELAY_COST: f64 = 8.0;
-/// Of a centre that is off its land, and of a name that hangs out of the map.
+/// Of a centre that is off its land, of hanging out of the map, and of lying in another's clearing.
 const OFF_LAND_COST: f64 = 2.0;
+/// Of each step by which a name goes too soon.
+const STEP_COST: f64 = 1.2;
 /// Of missing the opening view. It is more than any shorter form of the name costs.
 const MISSED_OPENING_COST: f64 = 8.0;
 /// And of a label that must wait: any, and a bold one.
@@ -117,25 +121,45 @@ impl<'a> RegionLabelPlacer<'a> {
         geography.regions[region as usize].region_label = Some(region_label);
     }
 
-    /// A name that would miss the opening view goes sooner instead, as it then has fewer dots to keep clear of.
+    /// A name of the opening view may go sooner than its `steps` say, as it then has fewer dots to keep clear of.
     fn best(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
-        let whole = self.cheapest(geography, region, steps.clone());
-        let is_in_time = |region_label: &RegionLabel| {
-            self.first_clear_scale(region_label, OPENING_SCALE, OPENING_SCALE) <= OPENING_SCALE
-        };
-        if steps.start > 0 || is_in_time(&whole) {
-            return whole;
+        let (mut best, mut least_cost) = self.cheapest(geography, region, steps.clone(), f64::INFINITY);
+        for end in (1..steps.end).rev().filter(|_| steps.start == 0) {
+            let steps_cost = STEP_COST * f64::from(steps.end - end);
+            let (region_label, cost) = self.cheapest(geography, region, 0..end, least_cost - steps_cost);
+            if cost < least_cost - steps_cost {
+                (best, least_cost) = (region_label, cost + steps_cost);
+            }
         }
-        (1..steps.end).rev().map(|end| self.cheapest(geography, region, 0..end)).find(is_in_time).unwrap_or(whole)
+        best
     }
 
-    fn cheapest(&self, geography: &Geography, region: u32, steps: Range<u8>) -> RegionLabel {
+    /// The piece of land for a name, and the spot that it should be near: a clearing, or else the heart.
+    fn home<'g>(&self, geography: &'g Geography, region: u32, steps: &Range<u8>) -> (&'g Polygon, Point) {
         let polygons = &geography.outline(region).polygons;
-        let mut clearings = self.clearings.iter().filter(|_| steps.start == 0 && geography.nesting.depth(region) == 1);
-        let on_own_land = |clearing: &Clearing| {
-            Some((polygons.iter().find(|piece| piece.contains(clearing.center))?, clearing.center))
-        };
-        let (piece, heart) = clearings.find_map(on_own_land).unwrap_or_else(|| (&polygons[0], heart(&polygons[0])));
+        let own_heart = heart(&polygons[0]);
+        let clearings = if steps.start == 0 && geography.nesting.depth(region) == 1 { self.clearings } else { &[] };
+        let large_pieces = polygons.iter().filter(|piece| piece.area >= LEAST_PIECE * polygons[0].area);
+        let homes = large_pieces.flat_map(|piece| {
+            clearings
+                .iter()
+                .filter(|clearing| piece.contains(clearing.center))
+                .map(move |clearing| (piece, clearing.center))
+        });
+        homes
+            .min_by(|a, b| a.1.distance(own_heart).total_cmp(&b.1.distance(own_heart)))
+            .unwrap_or((&polygons[0], own_heart))
+    }
+
+    /// With its cost. If none is cheaper than `least_cost`, that comes back.
+    fn cheapest(
+        &self,
+        geography: &Geography,
+        region: u32,
+        steps: Range<u8>,
+        mut least_cost: f64,
+    ) -> (RegionLabel, f64) {
+        let (piece, heart) = self.home(geography, region, &steps);
         // A sixteenth of a pixel, but an even number, since the file halves it.
         let grain = pixel(steps.start.saturating_add(4)).max(2.0);
         let heart = heart.snapped(grain);
@@ -149,7 +173,6 @@ impl<'a> RegionLabelPlacer<'a> {
         let reach = if steps.start == 0 { width.max(LEAST_WIDTH * pixel(0)) } else { width };
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
         let mut best = RegionLabel { center: heart, ..forms[0].0.clone() };
-        let mut least_cost = f64::INFINITY;
         for (mut region_label, form_cost) in forms {
             for spot in 0..spots {
                 let offset = Point::sunflower(spot) * (FARTHEST / Point::sunflower(spots).length());
@@ -163,7 +186,7 @@ impl<'a> RegionLabelPlacer<'a> {
                 }
             }
         }
-        best
+        (best, least_cost)
     }
 
     /// What it costs to put `region_label` where it is, if that is within `budget`.
@@ -194,6 +217,12 @@ impl<'a> RegionLabelPlacer<'a> {
             }
             cost += OFF_LAND_COST;
         }
+        let takes = |other: &&Clearing| {
+            region_label.steps.start == 0
+                && region_label.last_contact(dot_rect(), other.center) > OPENING_SCALE
+                && !land.contains(other.center)
+        };
+        cost += OFF_LAND_COST * self.clearings.iter().filter(takes).count() as f64;
         self.for_each_near(region_label, region_label.steps.start, usual, label_reach(), |node, contact| {
             if contact(node.label.rect()) > usual.max(node.label.from_scale.into()) {
                 cost += if node.label.face == Face::Bold { BOLD_LABEL_COST } else { LABEL_COST };

@@ -14,7 +14,7 @@ use graphmaps_graph::graph::WHOLE;
 /// and its name goes even if it has none.
 const NAMED_FROM: f64 = 40.0;
 pub const OPEN_FROM: f64 = 270.0;
-const NAMED_UNTIL: f64 = 600.0;
+pub const NAMED_UNTIL: f64 = 600.0;
 /// The opening view names each region that has this share of the nodes, however little land that is.
 pub const ALWAYS_NAMED_SHARE: f64 = 0.01;
 /// The opening view names so many regions, if there are so many.
