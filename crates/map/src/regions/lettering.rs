@@ -13,9 +13,11 @@ const LARGE_FROM: f64 = 110.0;
 /// A name is wrapped if it is wider than so many times its region, and than so many pixels.
 const WIDEST_SHARE: f64 = 0.9;
 const NEVER_WRAPPED: f64 = 90.0;
-/// As in [`region_labels`](super::region_labels): the cost of each smaller face, and of each term that is left out.
+/// As in [`region_labels`](super::region_labels): the cost of each smaller face, of each term that is left out, and of
+/// two lines where one would do.
 const SMALLER_FACE_COST: f64 = 0.3;
 const TERM_COST: f64 = 0.8;
+const NEEDLESS_WRAP_COST: f64 = 0.3;
 /// The last resort is a first term that is cut to this width in pixels.
 const NARROWEST: f64 = 72.0;
 const CUT_COST: f64 = 3.5;
@@ -28,7 +30,17 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
     for (end, left_out) in ends.zip(0..) {
         for (&face, smaller) in faces.iter().zip(0..) {
             let cost = TERM_COST * f64::from(left_out) + SMALLER_FACE_COST * f64::from(smaller);
-            forms.push((lettered(&name[..end], face, region_width, steps.clone()), cost));
+            let text = &name[..end];
+            let is_too_wide = face.width(text) > (WIDEST_SHARE * region_width).clamp(NEVER_WRAPPED, label::WIDEST);
+            let halves = halves(text, face);
+            if !is_too_wide || halves.is_none() {
+                forms.push((of_lines(vec![text], face, steps.clone()), cost));
+            }
+            // A clearing may be narrower than one line.
+            if let Some(halves) = halves.filter(|_| is_too_wide || steps.start == 0) {
+                let cost = cost + if is_too_wide { 0.0 } else { NEEDLESS_WRAP_COST };
+                forms.push((of_lines(halves.into(), face, steps.clone()), cost));
+            }
         }
     }
     forms
@@ -43,13 +55,7 @@ pub fn last_resort(name: &str, steps: &Range<u8>) -> Option<(RegionLabel, f64)> 
     Some((of_lines(lines, Face::TinyName, steps.clone()), CUT_COST))
 }
 
-/// `name` on one line or two. It has no place yet.
-fn lettered(name: &str, face: Face, region_width: f64, steps: Range<u8>) -> RegionLabel {
-    let is_too_wide = face.width(name) > (WIDEST_SHARE * region_width).clamp(NEVER_WRAPPED, label::WIDEST);
-    let lines = halves(name, face).filter(|_| is_too_wide).map_or(vec![name], Vec::from);
-    of_lines(lines, face, steps)
-}
-
+/// It has no place yet.
 fn of_lines(lines: Vec<&str>, face: Face, steps: Range<u8>) -> RegionLabel {
     let lines: Vec<Label> = lines.into_iter().map(|line| Label::measure(line, face, label::WIDEST)).collect();
     let width = lines.iter().map(|line| line.width as u8).max().unwrap_or(0);
