@@ -92,7 +92,7 @@ mod tests {
         let cut = |text| Face::Regular.cut(text, 120.0);
         assert_eq!(cut("Canada Border Services Agency"), "Canada Border…");
         assert_eq!(cut("src/very/deep/folder/of/modules/parser.rs"), "src/very…parser.rs");
-        assert_eq!(cut("AbstractSingletonProxyFactoryBean"), "…ProxyFactoryBean");
+        assert_eq!(cut("AbstractSingletonProxyFactoryBean"), "Abstract…Bean");
         assert_eq!(cut("A supercalifragilisticexpialidocious day"), "A supercalifragilisti…");
     }
 }

@@ -149,7 +149,9 @@ impl Draft<'_> {
         }
 
         let members = groups.members();
+        progress.time("Naming regions");
         let names = naming::names(&groups, &members, graph, places);
+        progress.time("Drawing regions");
         let mut regions = vec![Region::default()];
         for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
             let top_node = members[group].iter().copied().min_by_key(|&node| places[node as usize].rank);
