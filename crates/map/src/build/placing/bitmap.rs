@@ -178,10 +178,10 @@ impl<'a> Bitmap<'a> {
         !shapes.any(|shape| shape.grown().covers(middle, self.area.grid.pixel))
     }
 
-    /// `point` if it is free, or else the nearest free spot within `reach` pixels that `is_allowed`.
+    /// The nearest spot within `reach` pixels of `point` that is free and `is_allowed`. It may be `point` itself.
     /// Of each row of bits in a cell, only the first free spot to the left and to the right is asked about.
     pub fn nearest_free(&self, point: Point, reach: f64, is_allowed: impl Fn(Point) -> bool) -> Option<Point> {
-        if self.is_free(point) {
+        if self.is_free(point) && is_allowed(point) {
             return Some(point);
         }
         // Most find a spot close by, so they look there first.

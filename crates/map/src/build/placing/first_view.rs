@@ -96,7 +96,8 @@ fn insist_on(placer: &mut Placer<'_>, rank: RankId) {
     if is_under_a_label && placer.place(rank, push::LONGEST).is_ok() {
         return;
     }
-    _ = placer.squeeze_in(rank, push::reach(placer.state, placer.settings, rank, 0));
+    let reach = if is_under_a_label { push::LONGEST } else { push::reach(placer.state, placer.settings, rank, 0) };
+    _ = placer.squeeze_in(rank, reach);
 }
 
 /// How many links the least of the nodes with the most links has.

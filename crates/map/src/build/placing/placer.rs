@@ -60,6 +60,13 @@ pub struct Placer<'a> {
     tight: Option<TightClearance<'a>>,
 }
 
+/// Whether a dot at `spot` stays clear of these `reserved` labels at every zoom.
+fn spares(reserved: &[(Point, Rect)], spot: Point) -> bool {
+    reserved.iter().all(|&(position, label)| {
+        last_contact(label.inflated(labels::SPACING), dot_rect(), (spot - position) / pixel(0)) < 1.0
+    })
+}
+
 impl<'a> Placer<'a> {
     /// `area` comes from [`area_within_reach`].
     pub fn new(state: &'a State, settings: &'a Settings, layer: u8, area: Area) -> Self {
@@ -127,17 +134,14 @@ impl<'a> Placer<'a> {
         if !self.quota.has_room(self.state.nodes[rank].position) {
             return Err(Lack::Quota);
         }
-        let is_allowed = |spot| self.state.stays_in_its_region(rank, spot) && self.spares_labels(spot);
-        let spot = self.bitmap.nearest_free(self.start(rank), reach, is_allowed);
-        spot.filter(|&spot| self.spares_labels(spot)).ok_or(Lack::Space)
+        let start = self.start(rank);
+        let may_move_to = |spot| spot == start || self.state.stays_in_its_region(rank, spot);
+        self.bitmap.nearest_free(start, reach, |spot| may_move_to(spot) && self.spares_labels(spot)).ok_or(Lack::Space)
     }
 
     /// Whether a dot at `spot` would pass through no hub's label on zooming in. The label would have to wait for that.
     pub fn spares_labels(&self, spot: Point) -> bool {
-        let contact = |&(position, label): &(Point, Rect)| {
-            last_contact(label.inflated(labels::SPACING), dot_rect(), (spot - position) / pixel(0))
-        };
-        self.labels_of_hubs.iter().all(|label| contact(label) < 1.0)
+        spares(&self.labels_of_hubs, spot)
     }
 
     /// As [`Self::place`], but quicker for knowing an earlier `wish`. Others can only have taken room since.
@@ -166,9 +170,10 @@ impl<'a> Placer<'a> {
                 .or_else(|| on_sides(&Side::ALL[4..]))
                 .map(|(spot, side)| (spot, side, label.rect_on(side)))
         };
+        let is_hub = self.state.hubs.contains(&rank);
         let mut found = if is_wanted { spot_for(label, reach) } else { None };
         // A hub must show with its label. So that may be narrower, and a hub that may move far may move further still.
-        if found.is_none() && is_wanted && self.state.hubs.contains(&rank) {
+        if found.is_none() && is_wanted && is_hub {
             let narrow = labels::narrowed(label);
             found = spot_for(&narrow, if reach >= push::LONGEST { push::LONGEST_OF_A_HUB } else { reach });
             self.narrowed.extend(found.map(|_| rank));
@@ -178,7 +183,7 @@ impl<'a> Placer<'a> {
         self.bitmap.add(KeepOut::Box(rect.scaled(pixel(0)).shifted(spot), LABEL_CLEARANCE));
         self.reserved.push((spot, rect));
         // Where all nodes could show at once, none should wait for a label.
-        if self.state.hubs.contains(&rank) && !self.settings.could_hold(self.state.nodes.len(), 0) {
+        if is_hub && !self.settings.could_hold(self.state.nodes.len(), 0) {
             self.labels_of_hubs.push((spot, rect));
         }
         Ok(())
@@ -189,7 +194,9 @@ impl<'a> Placer<'a> {
         let state = self.state;
         let start = self.start(rank);
         let turns_no_edge = |spot| state.kept.as_ref().is_none_or(|kept| kept.allows(&state.links, rank, spot));
-        let is_allowed = |spot| turns_no_edge(spot) && state.stays_in_its_region(rank, spot);
+        let labels_to_spare = if state.kept.is_none() { self.labels_of_hubs.clone() } else { Vec::new() };
+        let may_move_to = |spot| spot == start || (turns_no_edge(spot) && state.stays_in_its_region(rank, spot));
+        let is_allowed = |spot| may_move_to(spot) && spares(&labels_to_spare, spot);
         let position = self.tight_clearance().spot(start, reach, is_allowed).ok_or(Lack::Space)?;
         self.take(Candidate { node: rank, position, reserved: None })
     }

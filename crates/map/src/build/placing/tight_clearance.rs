@@ -48,7 +48,11 @@ impl<'a> TightClearance<'a> {
     /// `is_allowed`. Nothing if a label would cover it.
     pub fn spot(&self, start: Point, reach: f64, is_allowed: impl Fn(Point) -> bool) -> Option<Point> {
         let overlaps = self.dots_and_roads.shapes_near(start).any(|shape| shape.covers(start, self.pixel));
-        let spot = if overlaps { self.dots_and_roads.nearest_free(start, reach, is_allowed)? } else { start };
+        let spot = if overlaps || !is_allowed(start) {
+            self.dots_and_roads.nearest_free(start, reach, is_allowed)?
+        } else {
+            start
+        };
         self.labels.is_free(spot).then_some(spot)
     }
 }
