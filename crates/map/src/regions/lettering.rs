@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::naming::JOINT;
 use crate::map::geography::RegionLabel;
-use crate::map::label::{self, Face, Label};
+use crate::map::label::{self, ELLIPSIS, Face, Label};
 use graphmaps_graph::geometry::Point;
 
 const FACES: [Face; 3] = [Face::LargeName, Face::SmallName, Face::TinyName];
@@ -47,12 +47,20 @@ pub fn forms(name: &str, region_width: f64, steps: &Range<u8>) -> Vec<(RegionLab
 }
 
 /// The first term of `name`, cut short, with its cost. Nothing if that is short anyway.
-pub fn last_resort(name: &str, steps: &Range<u8>) -> Option<(RegionLabel, f64)> {
-    let first_term = name.split(JOINT).next().filter(|term| Face::TinyName.width(term) > NARROWEST)?;
+///
+/// It keeps its start, unless one of its `siblings` starts like that too.
+pub fn last_resort(name: &str, siblings: &[&str], steps: &Range<u8>) -> Option<(RegionLabel, f64)> {
+    let face = Face::TinyName;
+    let first_term = name.split(JOINT).next().filter(|term| face.width(term) > NARROWEST)?;
     let (first_word, rest) = first_term.split_once(' ').unwrap_or((first_term, ""));
-    let lines = [first_word, rest].map(|line| Face::TinyName.cut_at_end(line, NARROWEST));
+    let mut lines = [first_word, rest].map(|line| face.cut_at_end(line, NARROWEST));
+    let start = lines.join(" ");
+    let start = start.split(ELLIPSIS).next().unwrap_or_default().trim_end();
+    if siblings.iter().any(|&sibling| sibling != name && sibling.starts_with(start)) {
+        lines = [face.cut_at_start(first_term, NARROWEST), String::new()];
+    }
     let lines = lines.iter().map(String::as_str).filter(|line| !line.is_empty()).collect();
-    Some((of_lines(lines, Face::TinyName, steps.clone()), CUT_COST))
+    Some((of_lines(lines, face, steps.clone()), CUT_COST))
 }
 
 /// It has no place yet.

@@ -168,7 +168,9 @@ impl<'a> RegionLabelPlacer<'a> {
         let nodes: u32 = geography.parts[WHOLE].iter().map(|&outer| geography.region(outer).size).sum();
         let mut forms = lettering::forms(name, width / pixel(steps.start), &steps);
         if steps.start == 0 && f64::from(*size) >= ALWAYS_NAMED_SHARE * f64::from(nodes) {
-            forms.extend(lettering::last_resort(name, &steps));
+            let siblings = &geography.parts[geography.nesting.parent(region)];
+            let siblings: Vec<&str> = siblings.iter().map(|&sibling| &*geography.region(sibling).name).collect();
+            forms.extend(lettering::last_resort(name, &siblings, &steps));
         }
         let reach = if steps.start == 0 { width.max(LEAST_WIDTH * pixel(0)) } else { width };
         let spots = if steps.start == 0 { OPENING_SPOTS } else { LATER_SPOTS };
