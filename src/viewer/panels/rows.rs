@@ -116,7 +116,9 @@ pub fn edge_name(details: &Details, edge: u32) -> String {
 }
 
 pub fn link_name(geography: &Geography, link: RegionLink) -> String {
-    pair([link.from, link.to].map(|end| region_name(geography, end)), link.is_directed)
+    let [from, to] = [link.from, link.to].map(|end| region_name(geography, end));
+    // A dash would be lost among those of names such as "1968–1978".
+    if link.is_directed { pair([from, to], true) } else { format!("Between {from} and {to}") }
 }
 
 /// Returns the middle of the room for its sign too.

@@ -9,7 +9,7 @@ use graphmaps_graph::wording::percent;
 /// Any more are folded away, so that the lists below stay in view.
 const AT_ONCE: usize = 5;
 /// Of each of the two columns of shares.
-const SHARE_WIDTH: f32 = 46.0;
+const SHARE_WIDTH: f32 = 52.0;
 
 pub fn show(ui: &mut egui::Ui, traits: &[Trait]) {
     ui.separator();
