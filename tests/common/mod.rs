@@ -138,6 +138,18 @@ impl Sandbox {
         serde_json::from_str(&self.run(line)).unwrap()
     }
 
+    /// The outer regions of `map` that hold 1% of its nodes, but show no name in the opening view.
+    pub fn unnamed_regions(&self, map: &str) -> Vec<String> {
+        let least = self.json(&format!("info {map} --json"))["nodes"].as_f64().unwrap() / 100.0;
+        let view = self.json(&format!("render {map} -o v.svg --size 1280x800 --json"));
+        let is_named = |region: &&Value| list(&view, "region_labels").iter().any(|name| name["id"] == region["id"]);
+        let regions = self.json(&format!("query {map} regions --json"));
+        let large = list(&regions, "regions")
+            .iter()
+            .filter(|region| region["level"] == 0 && region["size"].as_f64() >= Some(least));
+        large.filter(|region| !is_named(region)).map(|region| region["name"].to_string()).collect()
+    }
+
     pub fn text(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
@@ -188,6 +200,23 @@ impl Export {
         let is_covered =
             |&own: &(f64, f64)| shown.iter().any(|&at| distance(own, at) <= (bounds[2] - bounds[0]) / 12.0);
         self.nodes().iter().map(xy).filter(is_covered).count() as f64 / self.nodes().len() as f64
+    }
+
+    /// The mean overlap between a node's neighbours in the graph and as many of its nearest nodes on the map.
+    pub fn neighbourhood(&self) -> f64 {
+        let points: Vec<_> = self.nodes().iter().map(xy).collect();
+        let mut neighbours = vec![HashSet::new(); points.len()];
+        for (a, b) in self.edges().into_iter().filter(|(a, b)| a != b) {
+            neighbours[a].insert(b);
+            neighbours[b].insert(a);
+        }
+        let overlap = |(node, linked): (usize, &HashSet<usize>)| {
+            let mut others: Vec<usize> = (0..points.len()).filter(|&other| other != node).collect();
+            others.select_nth_unstable_by_key(linked.len(), |&other| distance(points[node], points[other]).to_bits());
+            let shared = others[..linked.len()].iter().filter(|other| linked.contains(other)).count();
+            shared as f64 / (2 * linked.len() - shared) as f64
+        };
+        neighbours.iter().enumerate().map(overlap).sum::<f64>() / points.len() as f64
     }
 
     /// How many of the ten nodes with most neighbours are in layer 0.

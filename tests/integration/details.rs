@@ -28,6 +28,12 @@ fn json_is_read_as_its_writer_meant_it() {
         "a>b"
     );
     assert_eq!(edges(&read_input("ids-past-64-bits.json")), "100000000000000000001>100000000000000000002");
+    // networkx writes a tuple as text in a node's id, but as a list in its `value` and in the ends of edges.
+    let tuples = read(
+        r#"{"elements": {"edges": [{"data": {"source": [2, "a"], "target": [3, "b"]}}], "nodes": [
+            {"data": {"id": "(2, 'a')", "value": [2, "a"]}}, {"data": {"id": "(3, 'b')", "value": [3, "b"]}}]}}"#,
+    );
+    assert_eq!((tuples.node_count(), edges(&tuples).as_str()), (2, "(2, 'a')>(3, 'b')"));
     let cytoscape = read_input("cytoscape-y-down.cyjs");
     assert_eq!(
         [position(&cytoscape, "top"), position(&cytoscape, "bottom-left")],

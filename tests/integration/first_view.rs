@@ -73,3 +73,13 @@ fn no_mesh_is_torn_round_its_top_nodes() {
     let ratio = median_length(&|node| nodes[node]["layer"] == 0) / median_length(&|_| true);
     assert!(ratio < 1.25, "{ratio}");
 }
+
+#[test]
+fn a_node_with_few_neighbours_but_many_edges_shows_with_its_label() {
+    let crowd: String = scale_free(5000, 3, 1).into_iter().map(|(a, b)| format!("{a}->{b};")).collect();
+    for rivalry in ["4000->4001;".repeat(900), "4000->4001 [weight=900];".to_owned()] {
+        let sandbox = Sandbox::with(&[("g", &format!("digraph {{ {crowd} {rivalry} }}"))]);
+        let view = sandbox.json("render g -o v.svg --json");
+        assert!(["4000", "4001"].iter().all(|&id| list(&view, "labels").iter().any(|label| label["id"] == id)));
+    }
+}

@@ -64,3 +64,27 @@ fn no_label_of_the_opening_view_is_cut_or_under_a_card() {
         }
     }
 }
+
+#[test]
+fn a_label_first_drops_what_its_region_says_and_is_cut_between_words() {
+    const TOPICS: [&str; 4] = ["accounting", "navigation", "monitoring", "publishing"];
+    let name = |node: usize| format!("\"{}-service-for-customer-project-tracking-system-{node}\"", TOPICS[node / 200]);
+    let edges: String = planted(4, 200).into_iter().map(|(a, b)| format!("{} -> {}\n", name(a), name(b))).collect();
+    let view = Sandbox::with(&[("g", &format!("digraph {{ {edges} }}"))]).json("render g -o v.svg --json");
+    assert!(list(&view, "labels").len() >= 10);
+    for label in list(&view, "labels") {
+        let [id, text] = ["id", "text"].map(|field| label[field].as_str().unwrap());
+        let is_whole = |word: &str| word.is_empty() || id.split('-').any(|own| own == word);
+        assert!(text.split(['-', '…']).all(is_whole), "{text}");
+        assert!(text == id || !TOPICS.iter().any(|topic| text.contains(topic)), "{text}");
+    }
+}
+
+#[test]
+fn a_very_long_label_is_wrapped_in_its_box() {
+    let sentence = "a sentence that goes on and on ".repeat(30);
+    let export =
+        Export::of_text(&format!("digraph {{ node [shape=box] a [label=\"{sentence}\"] a -> b -> c; a -> c }}"), "");
+    let rect = numbers(&export.node("a")["box"]);
+    assert!(rect[2] - rect[0] < 10.0 * (rect[3] - rect[1]), "{rect:?}");
+}

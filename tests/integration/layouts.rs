@@ -285,3 +285,33 @@ fn small_components_and_lone_nodes_lie_together_off_the_large_one() {
         assert!((3000..3300).all(|node| nearest(&points, node, 1)[0] >= 3000), "{layout}");
     }
 }
+
+#[test]
+fn neighbours_lie_side_by_side_in_a_long_thin_graph() {
+    let chain = |nodes: usize| (1..nodes).map(|node| (node - 1, node));
+    let twigs = (0..200).flat_map(|twig| [(twig * 5, 1000 + 2 * twig), (1000 + 2 * twig, 1001 + 2 * twig)]);
+    let merged_branches = (0..90).flat_map(|branch| [(branch * 11, 1000 + branch), (1000 + branch, branch * 11 + 3)]);
+    let shapes: [(&str, Vec<(usize, usize)>); 5] = [
+        ("a chain", chain(300).collect()),
+        ("a long chain", chain(3000).collect()),
+        ("a chain with twigs", chain(1000).chain(twigs).collect()),
+        ("a history", chain(1000).chain(merged_branches).collect()),
+        ("a ring", chain(500).chain([(499, 0)]).collect()),
+    ];
+    for (shape, edges) in shapes {
+        let score = Export::of_text(&edge_list(&edges), "").neighbourhood();
+        assert!(score >= 0.8, "{shape}: {score}");
+    }
+}
+
+#[test]
+fn lone_nodes_leave_most_of_the_map_to_the_linked_ones() {
+    let edges: String = scale_free(450, 4, 1).into_iter().map(|(a, b)| format!("{a}->{b};")).collect();
+    let text = format!("digraph {{ {edges} {} }}", (450..7450).map(|node| format!("{node};")).collect::<String>());
+    for layout in ["auto", "force", "stress", "layered"] {
+        let points: Points = Export::of_text(&text, &format!("--layout {layout}")).nodes().iter().map(xy).collect();
+        let area = |(width, height): (f64, f64)| width * height;
+        let share = area(size(&points[..450])) / area(size(&points));
+        assert!(share > 0.6, "{layout}: {share}");
+    }
+}

@@ -26,11 +26,13 @@ mod pictures;
 mod promises;
 mod publish;
 mod questions;
+mod region_names;
 mod regions;
 mod round_trips;
 mod shared_graphs;
 mod stored_maps;
 mod tables;
+mod trunk_roads;
 mod views;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -180,3 +180,85 @@ fn the_land_goes_plain_when_nodes_are_coloured() {
     assert!(tints("") >= 6);
     assert_eq!(tints("--color attr:section"), 1);
 }
+
+#[test]
+fn many_folders_are_gathered_by_their_links() {
+    // Twenty sets of six folders. Only the links say which folders make a set.
+    let name = |node: usize| format!("\"folder{}/file{node}\"", node % 120);
+    let in_set = |set: usize, node: usize| node / 6 * 120 + node % 6 * 20 + set;
+    let of_set =
+        |set: usize| scale_free(90, 3, set as u64).into_iter().map(move |(a, b)| (in_set(set, a), in_set(set, b)));
+    let edges = (0..20).flat_map(of_set).chain((1..20).map(|set| (set - 1, set)));
+    let text =
+        format!("digraph {{ {} }}", edges.map(|(a, b)| format!("{} -> {}\n", name(a), name(b))).collect::<String>());
+    let export = Export::of_text(&text, "--regions path");
+    let outer = names_at(&export, 0);
+    let mut sets_of = BTreeMap::<&String, BTreeSet<usize>>::new();
+    for (id, name) in &outer {
+        sets_of.entry(name).or_default().insert(id.rsplit("file").next().unwrap().parse::<usize>().unwrap() % 20);
+    }
+    assert!(outer.len() == 1800 && (20..=40).contains(&sets_of.len()), "{sets_of:?}");
+    assert!(sets_of.values().all(|sets| sets.len() == 1), "{sets_of:?}");
+    let folders = list(&export.0, "regions")
+        .iter()
+        .filter_map(|region| region["name"].as_str()?.strip_prefix("folder")?.parse::<usize>().ok());
+    assert_eq!(folders.count(), 120);
+}
+
+#[test]
+fn nodes_in_no_folder_have_a_region_of_their_own() {
+    let name = |word: &str, node| if node % 8 == 0 { format!("file{node}") } else { format!("{word}/file{node}") };
+    let names = names_at(&Export::of_text(&format!("digraph {{ {} }}", communities(name)), "--regions path"), 0);
+    assert_eq!(names.len(), WORDS.len() * SIZE);
+    assert!(names.iter().all(|(id, name)| name == id.split_once('/').map_or("Other", |(folder, _)| folder)));
+}
+
+#[test]
+fn deep_folders_keep_neighbours_nearly_as_close_as_communities_do() {
+    // Each folder at the fifth level has 30 files that use each other, and some files of the next folder.
+    let name =
+        |node: usize| format!("\"src/a{}/b{}/c{}/d{}/file{node}\"", node / 480, node / 240, node / 120, node / 30);
+    let edges: String = planted(64, 30).into_iter().map(|(a, b)| format!("{} -> {}\n", name(a), name(b))).collect();
+    let score = |regions: &str| {
+        Export::of_text(&format!("digraph {{ {edges} }}"), &format!("--regions {regions}")).neighbourhood()
+    };
+    let (by_path, by_community) = (score("path"), score("community"));
+    assert!(by_path >= 0.7 * by_community, "{by_path} for {by_community}");
+}
+
+/// Thirty folders of all sizes, whose names start alike. `shuffle` gives a node its place among their files.
+fn departments(shuffle: impl Fn(usize) -> usize) -> Sandbox {
+    let name =
+        |node: usize| format!("\"department-of-topic-{}/a-file-with-a-long-name-{node}\"", shuffle(node).isqrt() / 2);
+    let edges: String =
+        scale_free(3600, 2, 1).into_iter().map(|(a, b)| format!("{} -> {}\n", name(a), name(b))).collect();
+    let sandbox = Sandbox::with(&[("g", &format!("digraph {{ {edges} }}"))]);
+    sandbox.run("build g -o g.gmap --regions path");
+    sandbox
+}
+
+#[test]
+fn each_outer_region_with_a_hundredth_of_the_nodes_shows_a_name_of_its_own() {
+    let sandbox = departments(|node| (node + 1) * 1999 % 3600);
+    sandbox.run("build example: -o example.gmap");
+    for map in ["example.gmap", "g.gmap"] {
+        assert_eq!(sandbox.unnamed_regions(map), Vec::<String>::new(), "{map}");
+    }
+    let picture = sandbox.text("v.svg");
+    assert!(picture.contains(">…topic-") && !picture.contains(">departm…"));
+}
+
+#[test]
+fn hubs_in_a_knot_of_small_regions_keep_their_labels() {
+    let view = departments(|node| node).json("render g.gmap -o v.svg --json");
+    let mut edges_at = vec![0; 3600];
+    for node in scale_free(3600, 2, 1).into_iter().flat_map(<[usize; 2]>::from) {
+        edges_at[node] += 1;
+    }
+    let mut nodes: Vec<usize> = (0..3600).collect();
+    nodes.sort_by_key(|&node| std::cmp::Reverse(edges_at[node]));
+    for hub in &nodes[..10] {
+        let is_its_label = |label: &Value| label["id"].as_str().unwrap().ends_with(&format!("name-{hub}"));
+        assert!(list(&view, "labels").iter().any(is_its_label), "{hub}");
+    }
+}

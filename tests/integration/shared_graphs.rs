@@ -142,3 +142,43 @@ fn no_edge_of_a_small_layered_file_turns_round() {
         }
     }
 }
+
+/// Builds `g.gmap` of the graph in these files, and gives the names of its outer regions.
+fn outer_names(sandbox: &Sandbox, edges: &str, nodes: Option<&str>) -> Vec<String> {
+    let mut command = sandbox.command("build -o g.gmap");
+    command.arg(shared_graphs().join(edges));
+    if let Some(nodes) = nodes {
+        command.arg("--nodes").arg(shared_graphs().join(nodes));
+    }
+    assert!(command.output().unwrap().status.success());
+    assert_eq!(sandbox.unnamed_regions("g.gmap"), Vec::<String>::new());
+    let regions = sandbox.json("query g.gmap regions --json");
+    let outer = list(&regions, "regions").iter().filter(|region| region["level"] == 0);
+    outer.map(|region| region["name"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn the_regions_of_repositories_are_named_by_their_subjects_and_joined_by_roads() {
+    let sandbox = Sandbox::with(&[]);
+    let names = outer_names(&sandbox, "named/repositories.tsv.gz", None);
+    assert!(
+        names.len() <= 40 && 10 * names.iter().filter(|name| name.contains("around ")).count() <= names.len(),
+        "{names:?}"
+    );
+    assert!(
+        ["android", "django", "pytorch"].iter().all(|word| names.iter().any(|name| name.to_lowercase().contains(word)))
+    );
+    assert!(sandbox.json("render g.gmap -o v.svg --json")["rails"].as_u64() > Some(100));
+}
+
+#[test]
+#[ignore = "needs ../shared/graphs"]
+fn tennis_opens_on_its_eras_and_on_those_who_played_most() {
+    let sandbox = Sandbox::with(&[]);
+    let names = outer_names(&sandbox, "dated/matches.csv.gz", Some("dated/players.csv.gz"));
+    let is_era = |name: &&String| name.split_once('–').is_some_and(|(from, _)| from.parse::<u16>().is_ok());
+    assert!(names.iter().filter(is_era).count() >= 4, "{names:?}");
+    let view = sandbox.json("render g.gmap -o v.svg --size 1280x800 --json");
+    assert!(list(&view, "labels").iter().any(|label| label["text"] == "Steffi Graf"));
+}

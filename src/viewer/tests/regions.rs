@@ -110,3 +110,41 @@ fn a_new_name_is_found_saved_and_there_the_next_time() {
     again.key(Key::Enter);
     assert_eq!(again.region("net"), region);
 }
+
+#[test]
+fn a_region_lists_its_traits_and_the_nodes_that_link_it_most() {
+    let teams: String = (0..24).map(|file| format!("\"net/f{file}\" [team=wires]\n")).collect();
+    let mut viewer = Viewer::of(&folders().replace("strict digraph {", &format!("strict digraph {{ {teams}")));
+    viewer.click_at(viewer.name_spot("net"), Modifiers::NONE);
+    for text in ["team wires", "80%", "Most linked to other regions", "3 edges"] {
+        assert!(viewer.shows(text), "{text}");
+    }
+}
+
+#[test]
+fn a_trunk_road_can_be_hovered_and_lists_its_edges() {
+    // Only the last files of a folder, which the first view leaves out, use the next folder.
+    let mut text = String::new();
+    for folder in 0..3 {
+        for file in 1..600 {
+            text += &format!(
+                "\"part{folder}/f{file}\" -> {{\"part{folder}/f{}\" \"part{folder}/f{}\"}}\n",
+                file / 2,
+                file / 9
+            );
+        }
+        for file in 590..597 {
+            text += &format!("\"part{folder}/f{file}\" -> \"part{}/f{file}\"\n", (folder + 1) % 3);
+        }
+    }
+    let mut viewer = Viewer::of(&format!("strict digraph {{ {text} }}"));
+    let scene = viewer.document().scene();
+    let room = |spot| scene.nodes.iter().map(|node| node.center.distance(spot)).fold(f64::MAX, f64::min);
+    let spots = scene.trunk_roads.iter().map(|(piece, _)| piece.middle());
+    let spot = vector(spots.max_by(|&a, &b| room(a).total_cmp(&room(b))).unwrap()).to_pos2();
+    viewer.send([Event::PointerMoved(spot)]);
+    viewer.settle();
+    assert!(viewer.shows("7 edges"));
+    viewer.click_at(spot, Modifiers::NONE);
+    assert_eq!(viewer.document().scene().highlighted_edges, 7);
+}

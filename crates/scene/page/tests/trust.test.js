@@ -109,6 +109,20 @@ test("the page holds no local path, and attributes can be left out", () => {
   for (const name of ["without.html", "change.html"]) assert.doesNotMatch(contentOf(name), /secret|example\.org/);
 });
 
+test("without attributes, no region's name or trait gives one away", () => {
+  const nodes = Array.from({ length: 400 }, (_, node) => {
+    const first = node - (node % 100);
+    const targets = [1, 7, 31].map(step => first + ((node + step * (1 + (node % 5))) % 100));
+    return `${node} [team="secret${"ABCD"[first / 100]}"] ${node} -> { ${targets.join(" ")} ${node % 100 ? "" : 0} }`;
+  });
+  write("teams.dot", `digraph { ${nodes.join("\n")} }`);
+  assert.match(run("query teams.dot regions --regions community"), /^secretB /m);
+  run("publish teams.dot -o teams.html --regions community");
+  run("publish teams.dot -o no-teams.html --regions community --no-attributes");
+  assert.match(contentOf("teams.html"), /team secretB/);
+  assert.doesNotMatch(contentOf("no-teams.html"), /secret/i);
+});
+
 for (const [harm, change] of [
   ["is missing", undefined],
   ["is cut short", text => text.slice(0, text.length / 2)],
