@@ -77,7 +77,12 @@ fn halves(name: &str, face: Face) -> Option<[&str; 2]> {
         name.match_indices(JOINT).map(|(at, _)| [&name[..at], &name[at + JOINT.len()..]]).collect()
     } else {
         let breaks = name.match_indices([' ', '/', '-', '.']).map(|(at, _)| name.split_at(at + 1));
-        breaks.map(|(first, second)| [first.trim_end(), second.trim_start()]).collect()
+        let splits_a_number =
+            |(first, second): &(&str, &str)| first.ends_with('.') && second.starts_with(|c: char| c.is_ascii_digit());
+        breaks
+            .filter(|halves| !splits_a_number(halves))
+            .map(|(first, second)| [first.trim_end(), second.trim_start()])
+            .collect()
     };
     let wider = |halves: &[&str; 2]| face.width(halves[0]).max(face.width(halves[1])) as u32;
     halves.into_iter().filter(|halves| halves.iter().all(|half| half.len() > 1)).min_by_key(wider)
