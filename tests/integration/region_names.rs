@@ -47,7 +47,7 @@ fn a_word_that_few_titles_have_names_a_region_if_no_others_have_it() {
 #[test]
 fn a_value_names_a_region_and_its_trait_has_the_true_shares() {
     const COUNTRIES: [&str; GROUPS] = ["Sweden", "Chile", "Japan", "Kenya", "Spain", "India"];
-    let country = |node: usize| COUNTRIES[if node % 5 == 0 { (node / 5) % GROUPS } else { node / SIZE }];
+    let country = |node: usize| COUNTRIES[if node.is_multiple_of(5) { (node / 5) % GROUPS } else { node / SIZE }];
     let text = described(|node| format!("country={}", country(node)), nothing);
     let regions = regions(&text);
     assert_eq!(outer_names(&regions), BTreeSet::from(COUNTRIES));

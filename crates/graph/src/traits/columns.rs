@@ -10,9 +10,10 @@ use crate::Graph;
 use crate::graph::{Column, Dates, on_one_line, parse_number};
 
 /// Attributes that say how a graph is drawn, or repeat what names a node, and tell nothing about its parts.
-const NOT_DATA: &str = "id key label name title x y z pos lp xlp r g b color colour fill fillcolor pencolor colorscheme \
-    shape style penwidth peripheries margin fixedsize invisible url href tooltip xlabel headlabel taillabel headport \
-    tailport arrowhead arrowtail arrowsize dir constraint minlen lhead ltail diff diff_note version";
+const NOT_DATA: &str = "id key label name title x y z pos lp xlp r g b color colour fill fillcolor pencolor \
+    colorscheme shape style penwidth peripheries margin fixedsize invisible url href tooltip xlabel headlabel \
+    taillabel headport tailport arrowhead arrowtail arrowsize dir constraint minlen lhead ltail diff \
+    diff_note version";
 const STARTS_OF_NOT_DATA: [&str; 4] = ["font", "label", "viz", "graphics"];
 /// Nor do these, in a file that places or shapes its nodes.
 const SIZES: [&str; 3] = ["width", "height", "size"];

@@ -1,7 +1,7 @@
 //! Testing which features are more common in some rows than in the others.
 //!
-//! The test is the log-likelihood ratio of "Accurate Methods for the Statistics of Surprise and Coincidence" by Dunning.
-//! It needs no least share, so it finds a word that only 2% of a large set have.
+//! The test is the log-likelihood ratio of "Accurate Methods for the Statistics of Surprise and Coincidence" by
+//! Dunning. It needs no least share, so it finds a word that only 2% of a large set have.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use super::table::{LEAST_COUNT, Source, Table, Tally};
 
 /// Chance reaches this ratio about once in 100,000 tests.
 const LEAST_RATIO: f64 = 20.0;
-/// In a large set, a slight difference is no chance either, but it says little. The odds must be this many times higher.
+/// In a large set, a slight difference is no chance either, but it says little. The odds must grow by this factor.
 const LEAST_ODDS_RATIO: f64 = 3.0;
 /// A range leaves out up to this share of the values at either end.
 const TAIL: f64 = 0.1;

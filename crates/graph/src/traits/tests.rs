@@ -34,7 +34,7 @@ fn words_values_numbers_and_dates_are_found_with_their_shares() {
     let graph = ring(
         |node| {
             let title = if node < 200 && node % 10 == 0 || node == 500 { "x/RobotArm" } else { "x/thing" };
-            let country = if node < 120 || node >= 984 { "SWE" } else { "USA" };
+            let country = if (120..984).contains(&node) { "USA" } else { "SWE" };
             let color = if node < 200 { "red" } else { "blue" };
             (title.into(), vec![("country", country.into()), ("wins", node.to_string()), ("color", color.into())])
         },
@@ -87,7 +87,7 @@ fn what_a_part_shares_with_its_surroundings_comes_last() {
 #[test]
 fn missing_values_make_no_range() {
     let height = |node: u32| {
-        Vec::from_iter((node < 200 || node % 10 == 0).then(|| ("height", (150 + node * 7 % 41).to_string())))
+        Vec::from_iter((node < 200 || node.is_multiple_of(10)).then(|| ("height", (150 + node * 7 % 41).to_string())))
     };
     assert!(traits_of(&ring(|node| ("x".into(), height(node)), |_| String::new()), 0..200, None).is_empty());
 }

@@ -1,4 +1,4 @@
-//! A *clearing* is a box that the first layers keep free of dots, so that a region's name has a place in the first view.
+//! A *clearing* is a box that the first layers keep free of dots, so that the first view can name a region.
 //!
 //! It is chosen before the regions have their land and their names, from where their nodes lie.
 

@@ -8,7 +8,7 @@ use crate::map::Place;
 use graphmaps_graph::Graph;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::graph::package::purl_as_path;
-use graphmaps_graph::graph::{Groups, on_one_line, title};
+use graphmaps_graph::graph::{Groups, WHOLE, on_one_line, title};
 use graphmaps_graph::traits::{Describer, Phrase, Scope, Subset, Trait, TraitKind};
 
 /// Between the terms of a name.
@@ -42,31 +42,28 @@ pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place
     let describer = needs_traits.then(|| Describer::new(graph, Scope::ForNames));
     let contents =
         describer.as_ref().map(|describer| Contents::new(describer, graph, nesting, &groups.of_node, |_| true));
-    let described = describer
-        .as_ref()
-        .zip(contents.as_ref())
-        .map(|(describer, contents)| contents.describe(describer, graph, nesting));
+    let described = match (&describer, &contents) {
+        (Some(describer), Some(contents)) => contents.describe(describer, graph, nesting),
+        _ => Vec::new(),
+    };
 
     let parts = nesting.parts();
-    let mut parents = vec![0];
+    // Level by level, since a name depends on those round it.
+    let mut parents = vec![WHOLE];
     while !parents.is_empty() {
         let name_parts = |&parent: &u32| {
             let outer_names: Vec<&str> = nesting.lineage(parent).map(|outer| names[outer as usize].as_str()).collect();
             let mut taken = FxHashSet::from_iter(outer_names.first().map(|name| name.to_lowercase()));
             let name_part = |&part: &u32| {
                 let around = || around(&members[part], graph, places, &outer_names);
-                let mut name = names[part as usize].clone();
-                if let (Some(describer), Some(described), "") = (&describer, &described, name.as_str()) {
-                    let (subset, traits) = &described[part as usize];
-                    name = Namer { describer, graph, subset, outer_names: &outer_names }.name(traits, around);
-                    // Several folders together are more than the largest of them.
-                    if parts[part]
-                        .iter()
-                        .any(|&inner| !name.is_empty() && names[inner as usize].eq_ignore_ascii_case(&name))
-                    {
-                        name += " and others";
+                let name = match (&describer, names[part as usize].as_str()) {
+                    (Some(describer), "") => {
+                        let (subset, traits) = &described[part as usize];
+                        let guess = Namer { describer, graph, subset, outer_names: &outer_names }.name(traits, around);
+                        unlike_its_parts(guess, parts[part].iter().map(|&inner| names[inner as usize].as_str()))
                     }
-                }
+                    (_, given) => given.to_owned(),
+                };
                 (part, unlike(&mut taken, name, around))
             };
             parts[parent].iter().map(name_part).collect::<Vec<_>>()
@@ -112,6 +109,12 @@ fn around(members: &[u32], graph: &Graph, places: &[Place], outer_names: &[&str]
         .map(name)
         .find(|name| !outer_names.iter().any(|outer| outer.ends_with(name)))
         .unwrap_or_else(|| "Unnamed".to_owned())
+}
+
+/// Several folders together are more than the one that they would be named after.
+fn unlike_its_parts<'a>(name: String, mut names_of_parts: impl Iterator<Item = &'a str>) -> String {
+    let is_repeated = !name.is_empty() && names_of_parts.any(|inner| inner.eq_ignore_ascii_case(&name));
+    if is_repeated { name + " and others" } else { name }
 }
 
 /// `name` if it is there and not `taken`. Otherwise it gets the words `around` a node, or else a number.
