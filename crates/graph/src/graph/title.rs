@@ -1,5 +1,9 @@
 //! The part of a label that stands for its node on the map.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use super::{Graph, NodeId};
 
 impl Graph {
@@ -31,6 +35,18 @@ pub fn on_one_line(text: &str) -> String {
         line.push_str(word);
     }
     line
+}
+
+/// Where the runs of letters and digits are in `text`.
+pub fn word_spans(text: &str) -> SmallVec<[Range<usize>; 12]> {
+    let mut words: SmallVec<[Range<usize>; 12]> = SmallVec::new();
+    for (at, character) in text.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
+        match words.last_mut() {
+            Some(word) if word.end == at => word.end += character.len_utf8(),
+            _ => words.push(at..at + character.len_utf8()),
+        }
+    }
+    words
 }
 
 /// The parts of `label`, read as a path or else as a dotted name. A signature at its end is no part.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::words::{self, TermKind};
 use super::{Describer, Subset, Trait};
 use crate::Graph;
+use crate::graph::word_spans;
 
 /// So many titles are compared.
 const TITLES: usize = 16;
@@ -75,7 +76,7 @@ impl Occurrence<'_> {
     /// The pieces of the title that hold the term, each with its number of words.
     fn longer_forms(&self, kind: TermKind, most_words: usize) -> Vec<(&str, usize)> {
         let title = &*self.title;
-        let words = words::words(title);
+        let words = word_spans(title);
         let Some(own) = words.iter().position(|word| word.contains(&self.place.start)) else { return Vec::new() };
         match kind {
             TermKind::Extension => Vec::new(),

@@ -6,6 +6,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::graph::package::purl_as_path;
+use crate::graph::word_spans;
 
 /// In bytes. No more of a title is read.
 const LONGEST_TITLE: usize = 200;
@@ -95,7 +96,7 @@ pub fn for_each_term(title: &str, mut visit: impl FnMut(Term, Range<usize>)) {
     }
     // Among capitals, the small words are the fillers of any language.
     let has_capitals = is_prose && title.starts_with(char::is_uppercase);
-    for word in words(stem) {
+    for word in word_spans(stem) {
         let text = &title[word.clone()];
         if is_telling(text) && !(has_capitals && text.starts_with(char::is_lowercase)) {
             found(TermKind::Word, word.clone());
@@ -116,18 +117,6 @@ pub fn for_each_term(title: &str, mut visit: impl FnMut(Term, Range<usize>)) {
             found(TermKind::Start, 0..length);
         }
     }
-}
-
-/// Runs of letters and digits.
-pub fn words(text: &str) -> SmallVec<[Range<usize>; 12]> {
-    let mut words: SmallVec<[Range<usize>; 12]> = SmallVec::new();
-    for (at, character) in text.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
-        match words.last_mut() {
-            Some(word) if word.end == at => word.end += character.len_utf8(),
-            _ => words.push(at..at + character.len_utf8()),
-        }
-    }
-    words
 }
 
 /// The parts of a `word` of `text` in camel case: `XMLHttpRequest` has `XML`, `Http` and `Request`.

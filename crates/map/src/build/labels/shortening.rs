@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::map::label::{ELLIPSIS, Face};
+use graphmaps_graph::graph::word_spans;
 
 /// A start or an end is shared if so many titles have it. Prose reads badly without its start,
 /// so there they must also be this share of all titles.
@@ -68,7 +69,7 @@ impl<'a> Sharing<'a> {
         let mut ends = FxHashMap::default();
         let mut with_word: FxHashMap<&str, usize> = FxHashMap::default();
         for &Wording { title, .. } in wordings.iter().filter(|wording| !wording.fits(wording.title)) {
-            let words = words(title);
+            let words = word_spans(title);
             for word in words.iter().take(MOST_WORDS) {
                 *starts.entry(&title[..word.end]).or_default() += 1;
             }
@@ -110,7 +111,7 @@ impl Wording<'_> {
             Some(&count) if count >= least => count,
             Some(_) => 0,
         };
-        let words = words(title);
+        let words = word_spans(title);
         if let Some(text) = self.without_region_name(&words) {
             return text;
         }
@@ -174,7 +175,7 @@ impl Wording<'_> {
 
     /// A text of whole words that has those with the bytes at both `differences`, if there is room for it.
     fn showing_both(&self, differences: [usize; 2]) -> Option<String> {
-        let words = words(self.title);
+        let words = word_spans(self.title);
         let [a, b] = differences.map(|at| words.iter().position(|word| word.end > at));
         let (first, last) = (a?.min(b?), a?.max(b?));
         let text = |head: Range<usize>, tail: Range<usize>| {
@@ -205,7 +206,7 @@ impl Wording<'_> {
             if start <= head.len() { title.to_owned() } else { [head, ELLIPSIS, &title[start..]].concat() }
         };
         let word_starts: Vec<usize> =
-            words(title).iter().map(|word| word.start).filter(|&start| start <= difference).collect();
+            word_spans(title).iter().map(|word| word.start).filter(|&start| start <= difference).collect();
         // If the rest is short, there is room for some words before it.
         let whole =
             word_starts.iter().rev().take(MOST_WORDS).map(|&start| from(start)).take_while(|text| self.fits(text));
@@ -233,18 +234,6 @@ fn last_before_version(title: &str, words: &[Range<usize>], sharing: &Sharing<'_
     let is_version = |pair: &[Range<usize>]| pair.iter().all(is_number) && &title[pair[0].end..pair[1].start] == ".";
     let version = words.windows(2).position(is_version).filter(|&at| !title[words[at].end..].contains('/'))?;
     words[..version].iter().rposition(|word| !is_number(word) && !sharing.common_words.contains(&title[word.clone()]))
-}
-
-/// Runs of letters and digits.
-fn words(text: &str) -> Vec<Range<usize>> {
-    let mut words: Vec<Range<usize>> = Vec::new();
-    for (at, character) in text.char_indices().filter(|(_, character)| character.is_alphanumeric()) {
-        match words.last_mut() {
-            Some(word) if word.end == at => word.end += character.len_utf8(),
-            _ => words.push(at..at + character.len_utf8()),
-        }
-    }
-    words
 }
 
 /// The groups of indices that have one text, and more than one title.
