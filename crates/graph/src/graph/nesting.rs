@@ -50,6 +50,11 @@ impl Nesting {
         std::iter::successors(Some(group), |&group| Some(self.parent(group))).take_while(|&group| group != WHOLE)
     }
 
+    /// The last of the [lineage](Self::lineage) of `group`. That of [`WHOLE`] is itself.
+    pub fn outermost(&self, group: u32) -> u32 {
+        self.lineage(group).last().unwrap_or(WHOLE)
+    }
+
     /// Whether `inner` is `outer` or lies in it.
     pub fn holds(&self, outer: u32, inner: u32) -> bool {
         self.common(outer, inner) == outer

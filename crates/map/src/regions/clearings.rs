@@ -54,7 +54,7 @@ impl Clearing {
 /// `positions` are by node.
 pub fn choices(groups: &Groups, positions: &[Point]) -> Vec<Vec<Clearing>> {
     let outermost_of: Vec<u32> =
-        (0..groups.nesting.len() as u32).map(|group| groups.nesting.lineage(group).last().unwrap_or(WHOLE)).collect();
+        (0..groups.nesting.len() as u32).map(|group| groups.nesting.outermost(group)).collect();
     let owners = || groups.of_node.iter().map(|&group| outermost_of[group as usize]);
     let cells = CellOwners::new(owners().zip(positions.iter().copied()));
     let members = Csr::group(groups.nesting.len(), owners().zip(positions.iter().copied()));

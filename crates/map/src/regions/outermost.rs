@@ -40,8 +40,7 @@ pub fn gather(groups: &mut Groups, adjacency: &Adjacency, order: Option<&[u32]>)
     let sizes = groups.sizes();
     let (small, large): (Vec<u32>, Vec<u32>) =
         outermost.iter().partition(|&&group| (sizes[group as usize] as f64) < LARGE_SHARE * sizes[0] as f64);
-    let outermost_of: Vec<u32> =
-        groups.of_node.iter().map(|&group| groups.nesting.lineage(group).last().unwrap_or(WHOLE)).collect();
+    let outermost_of: Vec<u32> = groups.of_node.iter().map(|&group| groups.nesting.outermost(group)).collect();
     let unit_of_group = |group: &u32| small.binary_search(group).map_or(NO_UNIT, |unit| unit as u32);
     let unit_of: Vec<u32> = outermost_of.iter().map(unit_of_group).collect();
     let takes_part = |node: &u32| unit_of[*node as usize] != NO_UNIT;
@@ -109,6 +108,6 @@ pub fn within_the_limit(groups: &Groups) -> Vec<bool> {
     let mut outermost = groups.nesting.parts()[WHOLE].to_vec();
     outermost.sort_by_key(|&group| Reverse(sizes[group as usize]));
     outermost.truncate(MOST_OUTERMOST);
-    let is_within = |group: u32| groups.nesting.lineage(group).last().is_none_or(|outer| outermost.contains(&outer));
+    let is_within = |group: u32| group == WHOLE || outermost.contains(&groups.nesting.outermost(group));
     (0..groups.nesting.len() as u32).map(is_within).collect()
 }
