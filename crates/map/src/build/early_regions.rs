@@ -64,11 +64,9 @@ impl Build<'_> {
         self.has_placed_regions = true;
         if let Some(draft) = self.draft.take() {
             let may_move = !self.state.waiting.is_empty();
+            let places = assemble::places(self);
             self.state.placed_regions =
-                draft.draw(self.graph, &assemble::places(self), may_move, self.layout, progress)?;
-            if let Some(placed_regions) = &mut self.state.placed_regions {
-                placed_regions.clearings.clone_from(&self.state.clearings);
-            }
+                draft.draw(self.graph, &places, &self.state.clearings, may_move, self.layout, progress)?;
         }
         Ok(())
     }

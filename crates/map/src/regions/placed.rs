@@ -18,7 +18,7 @@ pub struct PlacedRegions {
     /// Each node's innermost region.
     pub region_of: Vec<u32>,
     /// The places that were kept free for names.
-    pub clearings: Vec<Clearing>,
+    pub(super) clearings: Vec<Clearing>,
     /// No name holds up the labels of these nodes.
     pub(super) hubs: Vec<u32>,
     pub(super) land_index: LandIndex,

@@ -48,7 +48,7 @@ pub(super) fn pruned(map: &Map, subgraph: &Subgraph, graph: &Graph, progress: &P
             let layout = Layout::from_name(&map.summary().layout).unwrap_or(Layout::Given);
             let places: Vec<Place> = nodes.iter().map(|node| node.place).collect();
             let Some(draft) = old.draft(graph, &places) else { return Ok(None) };
-            let mut placed_regions = draft.draw(graph, &places, false, layout, &progress.silent())?;
+            let mut placed_regions = draft.draw(graph, &places, &[], false, layout, &progress.silent())?;
             if let Some(placed_regions) = &mut placed_regions {
                 placed_regions.finish(&nodes);
             }
