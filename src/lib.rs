@@ -58,6 +58,7 @@ pub use cli::run as run_command_line;
 pub use graphmaps_graph::analysis::metrics::NodeMetric;
 pub use graphmaps_graph::analysis::paths::Direction;
 pub use graphmaps_graph::change::Change;
+pub use graphmaps_graph::graph::typed::DateOrder;
 pub use graphmaps_graph::traits::TraitKind;
 pub use graphmaps_graph::{Error, Format, Rank, ReadOptions, Result, Spot};
 pub use graphmaps_map::{BuildOptions, Fill, Layout, Regions};

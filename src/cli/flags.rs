@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::{
-    BuildOptions, Coloring, Direction, EdgeColoring, Error, Fill, Filter, Format, Graph, Layout, Point, PublishOptions,
-    Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
+    BuildOptions, Coloring, DateOrder, Direction, EdgeColoring, Error, Fill, Filter, Format, Graph, Layout, Point,
+    PublishOptions, Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
 };
 
 #[derive(Args)]
@@ -61,6 +61,9 @@ pub struct ReadArgs {
     /// Read a lock file alone, without the package.json, pyproject.toml or composer.json beside it
     #[arg(long, help_heading = "Reading")]
     no_manifest: bool,
+    /// Whether the day or the month comes first in dates such as 01/02/2024
+    #[arg(long, value_name = "dmy|mdy", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
+    date_order: Option<DateOrder>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -209,6 +212,7 @@ impl ReadArgs {
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
+        options.date_order = self.date_order;
         options
     }
 }

@@ -83,6 +83,7 @@ struct SavedOptions {
     columns: Option<[String; 2]>,
     #[serde(default)]
     no_manifest: bool,
+    date_order: Option<String>,
     layout: String,
     spread: Option<bool>,
     rank: String,
@@ -158,6 +159,7 @@ impl SavedOptions {
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
+        options.date_order = self.date_order.as_ref().map(|order| named("date order", order)).transpose()?;
         Ok(options)
     }
 
@@ -225,6 +227,7 @@ impl SavedAnalysis {
             delimiter,
             columns,
             ignore_manifest,
+            date_order,
             ..
         } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
@@ -249,6 +252,7 @@ impl SavedAnalysis {
                 delimiter,
                 columns,
                 no_manifest: ignore_manifest,
+                date_order: date_order.as_ref().map(name),
                 layout,
                 spread,
                 rank,

@@ -1,5 +1,6 @@
 use rustc_hash::FxHashMap;
 
+use super::typed::TypeCache;
 use super::{Interner, Kind, Strings};
 
 /// One attribute's values. Only rows that have a value take room.
@@ -10,6 +11,7 @@ pub struct Column {
     pub values: Strings,
     /// For each cell. Those past its end are unstated.
     pub kinds: Vec<Kind>,
+    pub typed: TypeCache,
 }
 
 /// Kinds do not count, since no public method shows them and a map of release 1 lacks them.
@@ -119,7 +121,8 @@ impl ColumnBuilder {
     }
 
     pub fn finish(self) -> Column {
-        let mut column = Column { cells: self.cells, values: self.values.strings, kinds: self.kinds };
+        let mut column =
+            Column { cells: self.cells, values: self.values.strings, kinds: self.kinds, ..Column::default() };
         if !column.cells.is_sorted_by(|a, b| a.0 < b.0) {
             let mut order: Vec<usize> = (0..column.cells.len()).rev().collect();
             order.sort_by_key(|&cell| column.cells[cell].0);

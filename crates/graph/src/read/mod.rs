@@ -33,6 +33,7 @@ pub use packages::manifest::beside as manifest_beside;
 use text::Text;
 
 use crate::graph::DotSource;
+use crate::graph::typed::DateOrder;
 use crate::{Error, Graph, Progress, Result};
 
 /// How to read a file. The defaults work everything out from its content.
@@ -63,17 +64,22 @@ pub struct ReadOptions {
     pub columns: Option<[String; 2]>,
     /// Reads a lock file alone, without the `package.json`, `pyproject.toml` or `composer.json` beside it.
     pub ignore_manifest: bool,
+    /// How to read dates such as `01/02/2024`, in a column where no value tells.
+    pub date_order: Option<DateOrder>,
 }
 
 /// Whether the `options` change a graph that has been read already, as the one in a map has.
 pub fn adjusts(options: &ReadOptions) -> bool {
-    options.label.is_some() || options.reverse
+    options.label.is_some() || options.reverse || options.date_order.is_some()
 }
 
 /// Makes those changes to the `graph` of the file called `name`.
 pub fn adjust(options: &ReadOptions, graph: &mut Graph, name: &str) -> Result<()> {
     if let Some(attribute) = &options.label {
         labels::choose(graph, attribute).map_err(|cause| Error::input(name, cause))?;
+    }
+    if let Some(order) = options.date_order {
+        graph.set_date_order(order);
     }
     if options.reverse {
         for edge in &mut graph.edges {
@@ -156,6 +162,9 @@ fn read_text(mut text: Text<'_>, manifest: Option<&Path>, options: &ReadOptions,
         progress.note(format!("{name}: {note}"));
     }
     adjust(options, &mut graph, &name)?;
+    for note in graph.notes_on_dates() {
+        progress.note(format!("{name}: {note}"));
+    }
     Ok(graph)
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use time::Date;
-
 use super::table::{LEAST_COUNT, Source};
 use super::{Scope, TraitKind};
 use crate::Graph;
-use crate::graph::{Column, Dates, on_one_line, parse_number};
+use crate::calendar::Unit;
+use crate::graph::typed::{Dates, Typed};
+use crate::graph::{Column, on_one_line, parse_number};
 
 /// Attributes that say how a graph is drawn, or repeat what names a node, and tell nothing about its parts.
 const NOT_DATA: &str = "id key label name title x y z pos lp xlp r g b color colour fill fillcolor pencolor \
@@ -22,7 +22,7 @@ const MOST_CODES: usize = 24;
 /// Numbers are cut into about so many bins with equal counts.
 const BINS: usize = 100;
 /// Dates go by years if they span so many, or else by months if they span so many of those, or else by days.
-const LEAST_PERIODS: i32 = 8;
+const LEAST_PERIODS: i64 = 8;
 /// In bytes. A longer value is a text, and not a category.
 const LONGEST_VALUE: usize = 60;
 
@@ -44,9 +44,12 @@ pub fn is_data(graph: &Graph, name: &str) -> bool {
 }
 
 /// Nothing if the column has none within the `scope`.
-pub fn features(name: &str, column: &Column, is_of_edges: bool, scope: Scope) -> Option<ColumnFeatures> {
-    if let Some(dates) = column.dates(name) {
-        return Some(periods(name, &dates, &counts_of_values(column)));
+pub fn features(graph: &Graph, name: &str, column: &Column, is_of_edges: bool, scope: Scope) -> Option<ColumnFeatures> {
+    let typed = graph.typed(name, column);
+    match typed {
+        Typed::Dates(dates) => return Some(periods(name, dates, &counts_of_values(column))),
+        Typed::Spells(_) => return None,
+        _ => {}
     }
     if is_of_edges && scope == Scope::ForNames {
         return None;
@@ -54,7 +57,7 @@ pub fn features(name: &str, column: &Column, is_of_edges: bool, scope: Scope) ->
     let counts = counts_of_values(column);
     let are_codes =
         column.values.len() <= MOST_CODES && column.values.iter().filter_map(parse_number).all(|n| n.fract() == 0.0);
-    let found = match column.is_numeric() && !are_codes {
+    let found = match matches!(typed, Typed::Numbers(_)) && !are_codes {
         true if scope == Scope::ForNames => return None,
         true => numbers(name, column, &counts),
         false => values(name, column, &counts),
@@ -105,42 +108,38 @@ fn numbers(name: &str, column: &Column, counts: &[u32]) -> ColumnFeatures {
     ColumnFeatures { source, count: bounds.len(), of_value }
 }
 
-/// A year, with its month and its day as far as they count.
-type Period = (i32, Option<u8>, Option<u8>);
-
 fn periods(name: &str, dates: &Dates, counts: &[u32]) -> ColumnFeatures {
-    let months = months_spanned(dates, counts);
-    let by_year = dates.are_years || months >= 12 * LEAST_PERIODS;
-    let by_day = !by_year && months < LEAST_PERIODS;
-    let period = |date: Date| (date.year(), (!by_year).then_some(date.month().into()), by_day.then_some(date.day()));
-    let mut bin_of: BTreeMap<Period, u32> = dates.of_value.iter().flatten().map(|&date| (period(date), 0)).collect();
+    let unit = match months_spanned(dates, counts) {
+        months if months >= 12 * LEAST_PERIODS => Unit::Year,
+        months if months >= LEAST_PERIODS => Unit::Month,
+        _ => Unit::Day,
+    };
+    let unit = unit.max(dates.unit);
+    let mut bin_of: BTreeMap<i64, u32> = dates.of_value.iter().flatten().map(|&time| (unit.index(time), 0)).collect();
     for (bin, number) in bin_of.values_mut().zip(0..) {
         *bin = number;
     }
-    let text = |&(year, month, day): &Period| {
-        [month, day].into_iter().flatten().fold(year.to_string(), |text, part| format!("{text}-{part:02}"))
-    };
-    let bins = bin_of.keys().map(|period| [text(period), text(period)]).collect();
+    let bins = bin_of.keys().map(|&period| [(); 2].map(|()| unit.text(unit.start(period)))).collect();
     ColumnFeatures {
         source: Source::Ranges { attribute: name.to_owned(), kind: TraitKind::Dates, bins },
         count: bin_of.len(),
-        of_value: dates.of_value.iter().map(|date| bin_of.get(&period((*date)?)).copied()).collect(),
+        of_value: dates.of_value.iter().map(|time| bin_of.get(&unit.index((*time)?)).copied()).collect(),
     }
 }
 
 /// By all but a few of the rows, so that one wrong date changes nothing.
-fn months_spanned(dates: &Dates, counts: &[u32]) -> i32 {
+fn months_spanned(dates: &Dates, counts: &[u32]) -> i64 {
     const LEFT_OUT: f64 = 0.01;
-    let mut rows_in = BTreeMap::<i32, f64>::new();
-    for (date, &count) in dates.of_value.iter().zip(counts) {
-        if let Some(date) = date {
-            *rows_in.entry(12 * date.year() + i32::from(u8::from(date.month()))).or_default() += f64::from(count);
+    let mut rows_in = BTreeMap::<i64, f64>::new();
+    for (time, &count) in dates.of_value.iter().zip(counts) {
+        if let Some(time) = time {
+            *rows_in.entry(Unit::Month.index(*time)).or_default() += f64::from(count);
         }
     }
     let all: f64 = rows_in.values().sum();
     let month_at = |share: f64| {
         let mut passed = 0.0;
-        let reaches_it = |&(_, rows): &(&i32, &f64)| {
+        let reaches_it = |&(_, rows): &(&i64, &f64)| {
             passed += rows;
             passed >= share * all
         };

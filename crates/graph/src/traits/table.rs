@@ -112,7 +112,7 @@ impl Table {
             if !self.is_of_edges && column.iter().all(is_label) {
                 continue;
             }
-            let Some(found) = columns::features(name, column, self.is_of_edges, scope) else { continue };
+            let Some(found) = columns::features(graph, name, column, self.is_of_edges, scope) else { continue };
             let first = self.add_source(found.source, found.count);
             let feature = |&(row, value): &(u32, u32)| Some((row, first + found.of_value[value as usize]?));
             cells.extend(column.cells.iter().filter_map(feature));

@@ -155,7 +155,7 @@ fn read_column(from: &mut Reader<'_>, rows: usize) -> Decoded<Column> {
         next = row + 1;
         Ok((row, from.index(values.len())?))
     })?;
-    Ok(Column { cells, values, kinds: Vec::new() })
+    Ok(Column { cells, values, ..Column::default() })
 }
 
 fn write_attributes(attributes: &Attributes, out: &mut Writer) {
