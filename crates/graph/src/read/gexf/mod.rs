@@ -1,6 +1,10 @@
-//! Gephi's GEXF, with its `viz` positions, colours and sizes.
+//! Gephi's GEXF, with its `viz` positions, colours and sizes, and its times.
+
+mod times;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use times::Times;
 
 use super::conventions::Declared;
 use super::text::Text;
@@ -112,6 +116,7 @@ impl GexfReader {
         for (name, value) in element.attributes().filter(|(name, _)| !["id", "pid"].contains(name)) {
             self.graph.set_node_attribute(node, name, value);
         }
+        let mut times = Times::of(element);
         while let Some(child) = xml.child()? {
             match child.name.as_str() {
                 "nodes" | "edges" => self.element(xml, &child, Some(id))?,
@@ -121,9 +126,10 @@ impl GexfReader {
                         xml.close()?;
                     }
                 }
-                _ => detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0)?,
+                _ => detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0, &mut times)?,
             }
         }
+        times.store(&mut self.graph.node_attributes, node.0);
         if parents.len() > 1 {
             self.graph.node_attributes.set_with_kind(node.0, "parents", &parents.join(", "), Kind::Text);
         }
@@ -147,17 +153,23 @@ impl GexfReader {
                 _ => self.graph.set_edge_attribute(edge, name, value),
             }
         }
-        xml.content(|xml, child| detail(xml, &child, &self.edges, &mut self.graph.edge_attributes, edge.0)).map(drop)
+        let mut times = Times::of(element);
+        xml.content(|xml, child| {
+            detail(xml, &child, &self.edges, &mut self.graph.edge_attributes, edge.0, &mut times)
+        })?;
+        times.store(&mut self.graph.edge_attributes, edge.0);
+        Ok(())
     }
 }
 
-/// A child of a node or an edge: its values, or how it is drawn.
+/// A child of a node or an edge: its values, its times, or how it is drawn.
 fn detail(
     xml: &mut Xml<'_, '_>,
     element: &Element,
     class: &Class,
     into: &mut AttributesBuilder,
     row: u32,
+    times: &mut Times,
 ) -> Result<()> {
     let mut copy = |name: &str, from: &str| {
         if let Some(value) = element.get(from) {
@@ -171,8 +183,10 @@ fn detail(
                 class.titles_and_kinds.get(id).map_or((id, Kind::Unstated), |known| (&known.0, known.1));
             if let Some(value) = element.get("value") {
                 into.set_with_kind(row, title, value, kind);
+                times.add_value(title, value, element);
             }
         }
+        "spell" | "slice" => times.add_spell(element),
         "position" => {
             copy("x", "x");
             copy("y", "y");
@@ -184,5 +198,5 @@ fn detail(
         },
         _ => {}
     }
-    xml.content(|xml, child| detail(xml, &child, class, into, row)).map(drop)
+    xml.content(|xml, child| detail(xml, &child, class, into, row, times)).map(drop)
 }
