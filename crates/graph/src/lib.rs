@@ -18,6 +18,7 @@ pub mod read;
 pub mod sketch;
 pub mod tasks;
 pub mod thresholds;
+pub mod timeline;
 pub mod traits;
 pub mod wording;
 

@@ -44,7 +44,12 @@ pub struct Incidence(Csr<u32>);
 
 impl Incidence {
     pub fn among(nodes: usize, edges: &[Edge]) -> Self {
-        let ends = edges.iter().zip(0..).flat_map(|(edge, number)| {
+        Self::of(nodes, (0..).zip(edges.iter().copied()))
+    }
+
+    /// Each of `edges` comes with its number.
+    pub fn of(nodes: usize, edges: impl Iterator<Item = (u32, Edge)> + Clone + Sync) -> Self {
+        let ends = edges.flat_map(|(number, edge)| {
             [(edge.source, number), (edge.target, number)].into_iter().take(if edge.source == edge.target {
                 1
             } else {

@@ -23,7 +23,12 @@ impl PartialEq for Column {
 
 impl Column {
     pub fn get(&self, row: u32) -> Option<&str> {
-        Some(self.values.get(self.cells[self.cell_of(row)?].1))
+        Some(self.values.get(self.value_of(row)?))
+    }
+
+    /// The index into `values` of what `row` has.
+    pub fn value_of(&self, row: u32) -> Option<u32> {
+        Some(self.cells[self.cell_of(row)?].1)
     }
 
     pub fn get_with_kind(&self, row: u32) -> Option<(&str, Kind)> {

@@ -18,6 +18,7 @@ mod subgraph;
 mod title;
 pub mod typed;
 mod versions;
+mod visible;
 mod weighted;
 
 pub use adjacency::{Adjacency, Incidence};
@@ -33,6 +34,7 @@ pub use nesting::{Nesting, WHOLE};
 pub use strings::{Interner, Strings};
 pub use title::{name_parts, on_one_line, title, word_spans};
 pub use versions::{PackageVersion, Versions};
+pub use visible::Visible;
 pub use weighted::{Tally, WEIGHT_ATTRIBUTES, Weighted};
 
 use crate::geometry::Point;
