@@ -5,6 +5,7 @@
     benches/compare.py release GRAPHS... [--one-thread]   whole builds and first views, beside release 2
     benches/compare.py opening MAPS...                    how soon stored maps can be searched, and their memory
     benches/compare.py browsing MAPS...                   the times of frames, searches and answers
+    benches/compare.py filtering MAPS...                  the waits for filters and steps in time, beside release 2
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
@@ -214,6 +215,18 @@ class Bench:
                 header(*figures)
             row(*figures.values())
 
+    def filtering(self) -> None:
+        earlier = self.options.release_2 or self.release_2()
+        for index, (path, _) in enumerate(self.graphs()):
+            figures: Json = json.loads(self.ours("measure", "--filtering", path))
+            picture = ["render", path, "-o", self.scratch / "view.svg"]
+            top_node = json.loads(self.ours(*picture, "--json"))["nodes"][0]["id"]
+            ours, theirs = (self.timed(one, *picture, f"--hide=id:{top_node}").seconds for one in (self.binary, earlier))
+            figures["`render --hide`, beside release 2"] = f"{ours:.2f} / {theirs:.1f} s ({ours / theirs:.2f})"
+            if index == 0:
+                header("Map", *figures)
+            row(path.stem, *figures.values())
+
 
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
@@ -226,7 +239,8 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["build", "release", "opening", "browsing", "maps", "layouts", "read"])
+    tables = ["build", "release", "opening", "browsing", "filtering", "maps", "layouts", "read"]
+    parser.add_argument("table", choices=tables)
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
     parser.add_argument("--limit", type=int, default=180, help="seconds that a peer may take")

@@ -66,7 +66,7 @@ fn ask_about_packages(input: &[u8]) -> Result<()> {
         assert!(!paths.listed.is_empty(), "some path leads to every package");
         _ = graph.versions_called(graph.title(goal));
     }
-    questions::duplicates(&graph);
+    questions::duplicates(&graph, 0..graph.node_count() as u32);
     let added: Vec<_> = (0..graph.node_count() as u32).map(|node| (node, Change::Added, "")).collect();
     change::groups(&graph, |_| true, &added);
     let diff = Diff::of(&graph, &graph);
@@ -141,7 +141,15 @@ fn follow_routes(map: &Map) -> Result<()> {
 }
 
 fn draw(map: &Map) -> Result<()> {
-    let choice = LookChoice { coloring: Coloring::usual(map.summary()), mode: Mode::Map, theme: Theme::Light };
+    let graph = map.graph()?;
+    let some = graphmaps_graph::graph::Visible::all(graph).narrowed(graph, |node| node % 3 != 1, |edge| edge % 3 != 1);
+    draw_views(map)?;
+    draw_views(&map.filtered(some, &Progress::default())?)
+}
+
+fn draw_views(map: &Map) -> Result<()> {
+    let choice =
+        LookChoice { coloring: Coloring::usual(map.summary()), mode: Mode::Map, theme: Theme::Light, has_ghost: true };
     let look = &Look::new(choice, map, &Progress::default())?;
     let opening = Opening::read(map)?.camera(Point::new(800.0, 600.0));
     for camera in [opening, opening.with_zoom(4.0)] {

@@ -1,5 +1,4 @@
 use graphmaps_graph::change as inner;
-use graphmaps_map::filter;
 
 use super::graph::{EdgeId, NodeId};
 use crate::{BuildOptions, Change, Error, Filter, Graph, Map, Progress, Result};
@@ -108,9 +107,9 @@ impl<'a> Diff<'a> {
         if filter.needs_regions() && details.is_none_or(|details| details.graph.ids != union.ids) {
             return Err(Error::Request("a rule about regions needs the map of this diff".into()));
         }
-        let subgraph = filter::matching_subgraph(&filter.0, &union, details, &progress.0)?;
+        let visible = filter.0.apply(&union, details, &progress.0)?;
         let mut narrowed = self.inner.clone();
-        narrowed.narrow_to(&subgraph.nodes, &subgraph.edges);
+        narrowed.narrow_to(&visible.nodes().collect::<Vec<_>>(), &visible.edges().collect::<Vec<_>>());
         Ok(changes_of(&narrowed))
     }
 

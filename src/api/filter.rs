@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use graphmaps_map::filter::{self as inner, Test};
+use graphmaps_map::filter::{self as inner, Effect, Test};
 
 use crate::{BuildOptions, Error, Graph, Map, Progress, Result};
 
@@ -11,7 +11,7 @@ use crate::{BuildOptions, Error, Graph, Map, Progress, Result};
 /// |---|---|
 /// | `libc6`, `id:libc6` | With that id, title or package name; or with just that id. An edge is `app->log`. |
 /// | `text:python`, `pattern:^lib` | With that text, or a match of that regular expression, in its id or label |
-/// | `attr:kind=dev`, `attr:size>100` | By an attribute |
+/// | `attr:kind=dev`, `attr:size>100`, `attr:date>=1995-06-01` | By an attribute, or by `label` |
 /// | `region:Python`, `outside:Python` | In that region, or not in it |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule(Test);
@@ -33,8 +33,9 @@ impl fmt::Display for Rule {
 
 /// Rules that choose a part of a graph. The default has none, and leaves everything.
 ///
-/// If there are rules that keep, only what matches one of them stays. Then anything that matches a rule that hides is
-/// removed. An edge is also removed with either of its ends. A rule that matches nothing gets a note.
+/// If there are rules that keep, only what matches one of them stays. Then anything is removed that matches a rule
+/// that hides, or fails one that is required. An edge is also removed with either of its ends. A rule that matches
+/// nothing gets a note.
 ///
 /// ```
 /// use graphmaps::{BuildOptions, Filter, Graph, Progress, ReadOptions};
@@ -47,41 +48,58 @@ impl fmt::Display for Rule {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
-pub struct Filter(pub(super) Vec<inner::Rule>);
+pub struct Filter(pub(super) inner::Filter);
 
 impl Filter {
     /// Adds a rule that hides the nodes that match it.
     pub fn hide(self, rule: Rule) -> Self {
-        self.with(inner::Rule { keeps: false, is_of_edges: false, test: rule.0 })
+        self.with(inner::Rule { effect: Effect::Hide, is_of_edges: false, test: rule.0 })
     }
 
     /// Adds a rule that keeps the nodes that match it.
     pub fn keep(self, rule: Rule) -> Self {
-        self.with(inner::Rule { keeps: true, is_of_edges: false, test: rule.0 })
+        self.with(inner::Rule { effect: Effect::Keep, is_of_edges: false, test: rule.0 })
     }
 
     /// Adds a rule that hides the edges that match it.
     pub fn hide_edges(self, rule: Rule) -> Self {
-        self.with(inner::Rule { keeps: false, is_of_edges: true, test: rule.0 })
+        self.with(inner::Rule { effect: Effect::Hide, is_of_edges: true, test: rule.0 })
     }
 
     /// Adds a rule that keeps the edges that match it.
     pub fn keep_edges(self, rule: Rule) -> Self {
-        self.with(inner::Rule { keeps: true, is_of_edges: true, test: rule.0 })
+        self.with(inner::Rule { effect: Effect::Keep, is_of_edges: true, test: rule.0 })
     }
 
-    /// Whether it has no rules.
+    /// Adds a rule that every node must match, whatever other rules keep. This is the command line's `--where`.
+    #[doc(alias = "where")]
+    pub fn require(self, rule: Rule) -> Self {
+        self.with(inner::Rule { effect: Effect::Require, is_of_edges: false, test: rule.0 })
+    }
+
+    /// Adds a rule that every edge must match.
+    pub fn require_edges(self, rule: Rule) -> Self {
+        self.with(inner::Rule { effect: Effect::Require, is_of_edges: true, test: rule.0 })
+    }
+
+    /// Also removes the nodes that the rules leave without an edge, or that never had one.
+    pub fn drop_isolated(mut self) -> Self {
+        self.0.drops_isolated = true;
+        self
+    }
+
+    /// Whether it has no rules, and drops no node.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     /// Whether a rule names a region. Only a map has those.
     pub fn needs_regions(&self) -> bool {
-        inner::needs_regions(&self.0)
+        self.0.needs_regions()
     }
 
     fn with(mut self, rule: inner::Rule) -> Self {
-        self.0.push(rule);
+        self.0.rules.push(rule);
         self
     }
 }
@@ -93,20 +111,24 @@ impl Graph {
     /// If a rule [needs regions](Filter::needs_regions), the graph's map is built first, with these `options`.
     ///
     /// # Errors
-    /// [`Error::NothingLeft`], or [`Error::InvalidRule`] for a rule that cannot match edges.
+    /// [`Error::NothingLeft`], or [`Error::InvalidRule`] for a rule that cannot match edges, or that compares a
+    /// date with an attribute that holds none.
     pub fn filtered(&self, filter: &Filter, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         if filter.is_empty() {
             return Ok(self.clone());
         }
         let map = filter.needs_regions().then(|| Map::build(self, options, progress)).transpose()?;
         let details = map.as_ref().map(|map| map.inner.details()).transpose()?;
-        inner::apply(&filter.0, &self.inner, details, &progress.0).map(Self::wrap)
+        Ok(Self::wrap(filter.0.apply(&self.inner, details, &progress.0)?.subgraph(&self.inner)))
     }
 }
 
 /// # Filtering
 impl Map {
-    /// A map of what `filter` leaves, in which no node has moved. Its nodes and edges are numbered anew.
+    /// A new map of what `filter` leaves, in which no node has moved. Its nodes and edges are numbered anew.
+    ///
+    /// This takes about as long as a build. For a picture, [`RenderOptions::filter`](crate::RenderOptions::filter) is
+    /// far quicker.
     ///
     /// It keeps the options that [`Map::info`] reports. Of the given `options`, only `bundling` and `spread` count.
     ///
@@ -114,8 +136,8 @@ impl Map {
     /// As [`Graph::filtered`] and [`Map::build`].
     pub fn filtered(&self, filter: &Filter, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         let details = self.inner.details()?;
-        let subgraph = inner::matching_subgraph(&filter.0, &details.graph, Some(details), &progress.0)?;
-        self.inner.restricted_to(&subgraph, options, &progress.0).map(Self::wrap)
+        let visible = filter.0.apply(&details.graph, Some(details), &progress.0)?;
+        self.inner.restricted_to(&visible, options, &progress.0).map(Self::wrap)
     }
 
     /// Only the graph of [`Map::filtered`], which is far quicker to make.
@@ -127,6 +149,6 @@ impl Map {
             return self.graph().cloned();
         }
         let details = self.inner.details()?;
-        inner::apply(&filter.0, &details.graph, Some(details), &progress.0).map(Graph::wrap)
+        Ok(Graph::wrap(filter.0.apply(&details.graph, Some(details), &progress.0)?.subgraph(&details.graph)))
     }
 }

@@ -12,7 +12,7 @@ use graphmaps_scene::scene::texture::Texture;
 
 use super::graph::NodeId;
 use super::regions::region_id;
-use crate::{Map, Output, Point, Progress, Rect, RenderOptions, Result, render};
+use crate::{Error, Map, Output, Point, Progress, Rect, RenderOptions, Result, render};
 
 /// A view that is ready to be saved, and what it shows. Positions are in pixels from the top left.
 #[non_exhaustive]
@@ -100,13 +100,15 @@ impl Map {
     ///
     /// # Errors
     /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring names one that the graph lacks, or
-    /// [`Error::Request`](crate::Error::Request) if an option is out of its range.
+    /// [`Error::Request`](crate::Error::Request) if an option is out of its range or names a node that the filter hides.
+    /// Also as [`Graph::filtered`](crate::Graph::filtered).
     pub fn render(&self, options: &RenderOptions, progress: &Progress) -> Result<Picture> {
-        let map = &self.inner;
         let progress = &progress.0;
+        options.validate(self.inner.summary().nodes)?;
+        let filtered = (!options.filter.is_empty()).then(|| self.filtered_for(options, progress)).transpose()?;
+        let map = filtered.as_ref().unwrap_or(&self.inner);
         progress.begin("Drawing")?;
         let details = map.details()?;
-        options.validate(details.graph.node_count())?;
 
         let selection = options.selection();
         let reach = Reach::of(&selection, details);
@@ -127,11 +129,24 @@ impl Map {
         let geography = details.geography.as_deref();
         let scene = Snapshot { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map)?;
         let mut hinted_edges = 0;
-        let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && map.summary().fits_one_view());
+        let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && details.fits_one_view(map.summary()));
         if !shows_every_edge {
             Texture::new(details, map.summary(), scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
         }
         self.describe(scene, options, hinted_edges)
+    }
+
+    fn filtered_for(
+        &self,
+        options: &RenderOptions,
+        progress: &graphmaps_graph::Progress,
+    ) -> Result<graphmaps_map::Map> {
+        let details = self.inner.details()?;
+        let visible = options.filter.0.apply(&details.graph, Some(details), progress)?;
+        match options.select.iter().chain(&options.focus).find(|node| !visible.has_node(node.0)) {
+            Some(node) => Err(Error::Request(format!("the filter hides `{}`", details.graph.title_with_id(node.0)))),
+            None => self.inner.filtered(visible, progress),
+        }
     }
 
     fn describe(&self, scene: Scene, options: &RenderOptions, hinted_edges: usize) -> Result<Picture> {

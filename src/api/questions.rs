@@ -103,7 +103,7 @@ impl Graph {
     /// ```
     pub fn why(&self, goal: NodeId, from: Option<NodeId>, limit: usize) -> Paths {
         let found = questions::Paths::find(self.arcs(), self.dev_edges(), from.map(|start| start.0), goal.0, limit);
-        let kinds = questions::EdgeKinds::along(&self.inner, &found.listed);
+        let kinds = questions::EdgeKinds::along(&self.inner, &found.listed, |_| true);
         let marks = |path: &Vec<u32>| path.windows(2).map(|step| kinds.mark(&self.inner, step[0], step[1])).collect();
         Paths {
             marks: found.listed.iter().map(marks).collect(),
@@ -153,7 +153,7 @@ impl Graph {
             let (nodes, versions) = duplicate.versions.into_iter().map(|(node, own)| (NodeId(node), own)).unzip();
             Duplicate { name: duplicate.name, nodes, versions }
         };
-        questions::duplicates(&self.inner).into_iter().map(wrap).collect()
+        questions::duplicates(&self.inner, 0..self.node_count() as u32).into_iter().map(wrap).collect()
     }
 
     /// The version of `node`, if it is a package in the sense of [`Graph::duplicates`].

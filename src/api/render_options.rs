@@ -8,7 +8,7 @@ use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::whole::EdgePalette;
 use graphmaps_scene::scene::{answer, coloring};
 
-use crate::{Coloring, Direction, EdgeColoring, Error, NodeId, Point, Result, Theme};
+use crate::{Coloring, Direction, EdgeColoring, Error, Filter, NodeId, Point, Result, Theme};
 
 /// A question whose answer a picture can highlight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -57,6 +57,10 @@ pub struct RenderOptions {
     /// Draws the entire map with all its shapes and text, at the size that this takes. It cannot go with `whole`, and
     /// ignores `size`, `zoom`, `center` and `focus`.
     pub full: bool,
+    /// What to leave out. Nothing moves, and the most important nodes that are left show in the first layers.
+    pub filter: Filter,
+    /// Keeps what the `filter` hides as faint specks.
+    pub ghost: bool,
 }
 
 impl Default for RenderOptions {
@@ -76,6 +80,8 @@ impl Default for RenderOptions {
             whole: false,
             edge_color: None,
             full: false,
+            filter: Filter::default(),
+            ghost: false,
         }
     }
 }
@@ -141,6 +147,6 @@ impl RenderOptions {
             None => Mode::Whole(EdgePalette::usual_metric(map.graph()?)),
         };
         let coloring = self.color.clone().map_or(coloring::Coloring::usual(map.summary()), |color| color.0);
-        Ok(LookChoice { coloring, mode, theme: self.theme.inner() })
+        Ok(LookChoice { coloring, mode, theme: self.theme.inner(), has_ghost: self.ghost })
     }
 }

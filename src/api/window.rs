@@ -40,7 +40,7 @@ impl Window {
             build: self.build,
             previous: self.previous.map(|previous| previous.inner),
             before: self.diff_from.map(|old| old.inner),
-            rules: self.filter.0,
+            filter: self.filter.0,
             ..Origin::new(source.inner)
         });
         viewer::run(Launch { origin, theme: self.theme.map(Theme::inner) })

@@ -102,8 +102,7 @@ impl DiffCommand {
 
         let mut list_progress = progress.clone();
         if let (Some(map), Some((output, kind))) = (&map, output) {
-            let filtered = (!filter.is_empty()).then(|| map.filtered(&filter, &self.build.options(), progress));
-            self.write(filtered.transpose()?.as_ref().unwrap_or(map), output, kind, progress)?;
+            self.write(map, &filter, output, kind, progress)?;
             // The filter has made its notes already.
             list_progress = Progress::default();
         }
@@ -128,9 +127,14 @@ impl DiffCommand {
         }
     }
 
-    fn write(&self, map: &Map, output: Output, kind: OutputKind, progress: &Progress) -> Result<()> {
+    fn write(&self, map: &Map, filter: &Filter, output: Output, kind: OutputKind, progress: &Progress) -> Result<()> {
+        if kind == OutputKind::Picture {
+            return map.render(&self.view.options(map, filter.clone())?, progress)?.save(output, progress);
+        }
+        let filtered =
+            (!filter.is_empty()).then(|| map.filtered(filter, &self.build.options(), progress)).transpose()?;
+        let map = filtered.as_ref().unwrap_or(map);
         match kind {
-            OutputKind::Picture => map.render(&self.view.options(map.graph()?)?, progress)?.save(output, progress),
             OutputKind::Page => {
                 let options = self.page.options(self.names().join(" → "), self.view.color.clone(), self.view.theme);
                 map.publish(&options, output, progress)

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::{
-    BuildOptions, Coloring, DateOrder, Direction, EdgeColoring, Error, Fill, Filter, Format, Graph, Layout, Point,
-    PublishOptions, Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
+    BuildOptions, Coloring, DateOrder, Direction, EdgeColoring, Error, Fill, Filter, Format, Layout, Map, Point,
+    Progress, PublishOptions, Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
 };
 
 #[derive(Args)]
@@ -90,6 +90,15 @@ pub struct FilterArgs {
     /// Leave out all edges but these
     #[arg(long, value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
     keep_edges: Vec<Rule>,
+    /// Leave out the nodes that fail this rule; unlike with --keep, all of several must pass
+    #[arg(long = "where", value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    require: Vec<Rule>,
+    /// Leave out the edges that fail this rule, such as attr:date>=1995-06-01
+    #[arg(long = "where-edges", value_name = "RULE", value_parser = rule, help_heading = "Filtering")]
+    require_edges: Vec<Rule>,
+    /// Leave out the nodes that have no edge left
+    #[arg(long, help_heading = "Filtering")]
+    drop_isolated: bool,
 }
 
 #[derive(Args)]
@@ -179,6 +188,9 @@ pub struct ViewArgs {
     /// With --whole, the metric that colours edges, such as length or edge:NAME [default: their weight]
     #[arg(long, value_name = "METRIC", requires = "whole")]
     pub edge_color: Option<EdgeColoring>,
+    /// Keep what a filter hides of a .gmap or a diff as faint specks
+    #[arg(long)]
+    pub ghost: bool,
     /// The theme [default: light]
     #[arg(long)]
     pub theme: Option<Theme>,
@@ -222,7 +234,10 @@ impl FilterArgs {
         let filter = self.keep.iter().cloned().fold(Filter::default(), Filter::keep);
         let filter = self.hide.iter().cloned().fold(filter, Filter::hide);
         let filter = self.keep_edges.iter().cloned().fold(filter, Filter::keep_edges);
-        self.hide_edges.iter().cloned().fold(filter, Filter::hide_edges)
+        let filter = self.hide_edges.iter().cloned().fold(filter, Filter::hide_edges);
+        let filter = self.require.iter().cloned().fold(filter, Filter::require);
+        let filter = self.require_edges.iter().cloned().fold(filter, Filter::require_edges);
+        if self.drop_isolated { filter.drop_isolated() } else { filter }
     }
 }
 
@@ -255,15 +270,24 @@ impl BuildArgs {
 }
 
 impl ViewArgs {
-    /// Nodes are looked up in `graph`.
-    pub fn options(&self, graph: &Graph) -> crate::Result<RenderOptions> {
+    /// For a picture of what `filter` leaves of `map`.
+    pub fn options(&self, map: &Map, filter: Filter) -> crate::Result<RenderOptions> {
+        let graph = map.graph()?;
+        let lookup = |name: &String| match graph.lookup(name) {
+            // The filter may leave only one of the namesakes.
+            Err(Error::AmbiguousNode { .. }) if !filter.is_empty() => {
+                let left = map.filtered_graph(&filter, &Progress::default())?;
+                graph.lookup(left.id(left.lookup(name)?))
+            }
+            outcome => outcome,
+        };
         Ok(RenderOptions {
             size: self.size,
             pixel_ratio: self.scale,
             zoom: self.zoom,
             center: self.center,
-            focus: self.focus.as_ref().map(|name| graph.lookup(name)).transpose()?,
-            select: self.select.iter().map(|name| graph.lookup(name)).collect::<crate::Result<_>>()?,
+            focus: self.focus.as_ref().map(lookup).transpose()?,
+            select: self.select.iter().map(lookup).collect::<crate::Result<_>>()?,
             depth: self.depth,
             direction: self.direction,
             ask: self.ask,
@@ -272,6 +296,8 @@ impl ViewArgs {
             whole: self.whole,
             edge_color: self.edge_color.clone(),
             full: self.full,
+            ghost: self.ghost,
+            filter,
         })
     }
 }

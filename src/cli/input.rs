@@ -48,6 +48,15 @@ impl Input {
         }
     }
 
+    /// For a picture: the map that the source is, with the filter still to be applied. Or else a new one of what the
+    /// filter leaves, with an empty filter.
+    pub fn into_map_and_filter(self, args: &BuildArgs, progress: &Progress) -> Result<(Map, Filter)> {
+        match self.loaded {
+            Loaded::Map(map) if args.layout.previous().is_none() => Ok((*map, self.filter)),
+            _ => Ok((self.build(args, progress)?, Filter::default())),
+        }
+    }
+
     /// The map that the source is, with nothing moved for a filter, or else a new one.
     pub fn into_any_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
         match self.loaded {

@@ -94,6 +94,9 @@ enum Subcommands {
         /// Time only how soon it can be browsed and searched, and the view of the whole graph
         #[arg(long)]
         opening: bool,
+        /// Time some filters
+        #[arg(long)]
+        filtering: bool,
     },
     /// Print a script that completes commands in a shell
     #[command(
@@ -138,8 +141,12 @@ impl CommandLine {
             Subcommands::Check(command) => command.run(),
             Subcommands::Metrics(command) => command.run(),
             #[cfg(feature = "measure")]
-            Subcommands::Measure { map, opening } => {
-                let measure = if opening { crate::viewer::measure_opening } else { crate::viewer::measure };
+            Subcommands::Measure { map, opening, filtering } => {
+                let measure = match (opening, filtering) {
+                    (true, _) => crate::viewer::measure_opening,
+                    (_, true) => crate::viewer::measure_filtering,
+                    _ => crate::viewer::measure,
+                };
                 print(&measure(&map)?.to_string())
             }
             Subcommands::Completions { shell } => {

@@ -37,8 +37,8 @@ impl RenderCommand {
         }
         let threads = self.build.layout.threads;
         let report = with_input(&self.files, &output, OutputKind::Picture, threads, |input, progress| {
-            let map = input.into_map(&self.build, progress)?;
-            let picture = map.render(&self.view.options(map.graph()?)?, progress)?;
+            let (map, filter) = input.into_map_and_filter(&self.build, progress)?;
+            let picture = map.render(&self.view.options(&map, filter)?, progress)?;
             picture.save(output.clone(), progress)?;
             Ok(as_json(&picture, map.graph()?))
         })?;

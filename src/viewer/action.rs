@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::commands::Command;
-use super::document::{AnalysisEdit, Edit};
-use super::files::{Revision, SaveKind};
+use super::document::{AnalysisEdit, Edit, TimeEdit};
+use super::files::SaveKind;
 use super::origin::Origin;
+use crate::source::Source;
 use graphmaps_scene::scene::notes::Hyperlink;
 
 pub enum Action {
@@ -22,7 +23,8 @@ pub enum Action {
     IgnoreChange,
     /// Close the card that says what a reload has changed.
     DismissNews,
-    Revise(Revision),
+    /// Show what has changed since this source, or without one no diff.
+    Compare(Option<Source>),
     /// Build a map of its own from what the filter leaves.
     OpenWhatIsLeft,
 }
@@ -45,8 +47,8 @@ impl From<AnalysisEdit> for Action {
     }
 }
 
-impl From<Revision> for Action {
-    fn from(revision: Revision) -> Self {
-        Self::Revise(revision)
+impl From<TimeEdit> for Action {
+    fn from(edit: TimeEdit) -> Self {
+        Self::Edit(Edit::Time(edit))
     }
 }

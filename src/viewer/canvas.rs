@@ -62,6 +62,9 @@ pub fn show(ui: &mut egui::Ui, document: &mut Document, screen: Option<&mut Scre
     let seconds = ui.input(|input| input.stable_dt).min(LONGEST_STEP);
     steer(ui, &response, document, seconds);
     document.advance(seconds.into(), point(rect.size()));
+    if document.awaits_filter() {
+        return rect;
+    }
     point_and_click(ui, &response, document);
     document.compose(ui.pixels_per_point().into(), seconds);
     if let Some(screen) = screen {

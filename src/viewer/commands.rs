@@ -19,6 +19,12 @@ pub enum Command {
     Cycles,
     Duplicates,
     Filter,
+    Timeline,
+    Play,
+    StepBack,
+    StepOn,
+    Redo,
+    Undo,
     Rename,
     Escape,
     Theme,
@@ -68,6 +74,17 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::Cycles, "Show the cycles", &[plain(Key::C)]),
     (Command::Duplicates, "Packages in several versions", &[plain(Key::D)]),
     (Command::Filter, "Hide or keep nodes and edges…", &[plain(Key::H)]),
+    (Command::Timeline, "Show or hide the timeline", &[plain(Key::L)]),
+    (Command::Play, "Play or pause", &[plain(Key::K)]),
+    (Command::StepBack, "One step earlier", &[plain(Key::Comma)]),
+    (Command::StepOn, "One step later", &[plain(Key::Period)]),
+    // It comes first, since a shortcut also matches with Shift held.
+    (
+        Command::Redo,
+        "Redo",
+        &[KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z), control(Key::Y)],
+    ),
+    (Command::Undo, "Undo", &[control(Key::Z)]),
     (Command::Rename, "Rename the selected region…", &[plain(Key::F2)]),
     (Command::Escape, "Close, or clear the selection", &[plain(Key::Escape)]),
     (Command::Theme, "Switch light and dark", &[plain(Key::T)]),
@@ -110,7 +127,9 @@ impl Command {
     }
 
     fn of_key(key: Key, held: Modifiers, is_typing: bool) -> Option<Self> {
-        let is_free = !is_typing || held.command || matches!(key, Key::Escape | Key::F1);
+        // A text field has an undo of its own.
+        let is_free =
+            !is_typing || (held.command && !matches!(key, Key::Z | Key::Y)) || matches!(key, Key::Escape | Key::F1);
         let matches =
             |shortcut: &KeyboardShortcut| shortcut.logical_key == key && held.matches_logically(shortcut.modifiers);
         ALL.iter().find(|(_, _, shortcuts)| is_free && shortcuts.iter().any(matches)).map(|entry| entry.0)

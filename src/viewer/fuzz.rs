@@ -19,7 +19,7 @@ use graphmaps_scene::scene::theme::Theme;
 /// If the input is refused.
 pub fn restore_analysis(input: &[u8], map: Map) -> Result<()> {
     let (saved, origin) = SavedAnalysis::parse(input, Path::new("input"))?;
-    let saved_state = saved.resolve(&map, "input", &mut Vec::new())?;
+    let saved_state = saved.resolve(&map, &origin.filter, "input", &mut Vec::new())?;
     let context = egui::Context::default();
     let opening = Opening::read(&map)?;
     let mut document = Document::new(&context, Arc::new(map), opening, origin, Theme::Light);

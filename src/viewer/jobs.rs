@@ -148,7 +148,6 @@ impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         self.wanted.is_some()
     }
 
-    #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
         self.job.is_some()
     }

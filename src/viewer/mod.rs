@@ -3,6 +3,7 @@
 mod action;
 mod app;
 mod canvas;
+mod cards;
 mod commands;
 mod document;
 mod files;
@@ -27,7 +28,7 @@ use std::rc::Rc;
 
 use eframe::egui;
 #[cfg(feature = "measure")]
-pub use measure::{measure, measure_opening};
+pub use measure::{measure, measure_filtering, measure_opening};
 pub use origin::Origin;
 
 use crate::render::gpu::offscreen::ADAPTER_ADVICE;

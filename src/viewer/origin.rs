@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::source::Source;
 use graphmaps_graph::ReadOptions;
 use graphmaps_map::BuildOptions;
-use graphmaps_map::filter::Rule;
+use graphmaps_map::filter::Filter;
 
 /// All that is needed to open a map again.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,7 +19,7 @@ pub struct Origin {
     pub previous: Option<Source>,
     /// An earlier graph. The map then shows what has changed since.
     pub before: Option<Source>,
-    pub rules: Vec<Rule>,
+    pub filter: Filter,
 }
 
 impl Origin {
@@ -31,7 +31,7 @@ impl Origin {
             rebuilds: false,
             previous: None,
             before: None,
-            rules: Vec::new(),
+            filter: Filter::default(),
         }
     }
 

@@ -67,29 +67,6 @@ pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-/// A panel that floats at `corner` of `rect`.
-pub fn card<R>(
-    context: &egui::Context,
-    name: &str,
-    rect: egui::Rect,
-    corner: egui::Align2,
-    content: impl FnOnce(&mut egui::Ui) -> R,
-) -> egui::InnerResponse<R> {
-    let area = egui::Area::new(egui::Id::unique(name))
-        .pivot(corner)
-        .fixed_pos(corner.pos_in_rect(&rect.shrink(INSET)))
-        .constrain(false);
-    area.show(context, |ui| egui::Frame::window(ui.style()).inner_margin(8).show(ui, content).inner)
-}
-
-/// Where the cards are that show.
-pub fn card_rects(context: &egui::Context) -> Vec<egui::Rect> {
-    context.memory(|memory| {
-        let cards = memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == egui::Order::Middle);
-        cards.filter_map(|layer| memory.area_rect(layer.id)).collect()
-    })
-}
-
 /// Gives a control that has no text of its own the `name` that a screen reader says.
 pub fn named(response: egui::Response, kind: Role, name: &str) -> egui::Response {
     response.widget_info(|| WidgetInfo::labeled(kind, response.enabled(), name));
@@ -118,4 +95,13 @@ pub fn rounded(value: f64) -> String {
         }
         size => format!("{value:.*}", (2.0 - size.log10().floor()) as usize),
     }
+}
+
+/// Messages quote with backticks, which the font sets as accents on the next letter.
+pub fn with_quotes(message: &str) -> String {
+    let mut quotes = ['“', '”'].into_iter().cycle();
+    message
+        .chars()
+        .map(|character| if character == '`' { quotes.next().unwrap_or(character) } else { character })
+        .collect()
 }

@@ -62,9 +62,6 @@ pub const NARROW_MESH_MIN_NODES: usize = 2000;
 /// A build whose links plus four times its nodes reach this takes seconds. It places its regions after the first
 /// layers, so that it can be browsed before it ends.
 pub const EARLY_REGIONS_MIN_COST: usize = 400_000;
-/// A filter that leaves this many edges prunes the map. With fewer, a new build takes about a second and is better,
-/// since other nodes and labels can use the freed space.
-pub const PRUNING_MIN_EDGES: usize = 30_000;
 /// With more link ends than this, communities are worth finding on several threads, which gives slightly other ones.
 pub const PARALLEL_LEIDEN_MIN_LINK_ENDS: usize = 400_000;
 /// From this size on, a walk of the Barnes-Hut tree is slow enough to be shared by a larger group of nodes.
@@ -80,3 +77,6 @@ pub const LARGE_DOTS_MAX_NODES: usize = 100;
 pub const EXACT_OPENING_MAX_NODES: usize = 3000;
 /// Up to this many edges, the whole-graph view draws lines in order. More would slow each frame, and become images.
 pub const VECTOR_EDGES_MAX_EDGES: usize = 1200;
+
+/// Up to this size, a frame has time to check that a node's title is enough for the rule that hides it.
+pub const HIDING_BY_TITLE_MAX_NODES: usize = 20_000;

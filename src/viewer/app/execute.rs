@@ -5,7 +5,7 @@ use eframe::egui;
 use super::App;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput};
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput, TimeEdit};
 use crate::viewer::files::SaveKind;
 use crate::viewer::origin::Origin;
 use crate::viewer::panels::dialogs::Dialog;
@@ -18,7 +18,7 @@ use graphmaps_scene::scene::whole::EdgePalette;
 
 impl App {
     pub(in crate::viewer) fn execute(&mut self, context: &egui::Context, action: Action) {
-        let is_finished = self.document.as_ref().map_or(Ok(()), |document| document.map().require_finished());
+        let is_finished = self.document.as_ref().map_or(Ok(()), Document::require_finished);
         match action {
             Action::Command(Command::Reload) if is_finished.is_err() => self.execute(context, Action::OpenAgain),
             _ if let (Err(error), true) = (is_finished, needs_a_finished_map(&action)) => {
@@ -41,9 +41,9 @@ impl App {
             }
             Action::IgnoreChange => self.files.ignore_change(),
             Action::DismissNews => jobs::discard(self.files.news.take()),
-            Action::Revise(revision) => {
+            Action::Compare(before) => {
                 if let Some(document) = &self.document {
-                    self.files.revise(context, document.origin().clone(), revision);
+                    self.files.compare(context, document.origin().clone(), before);
                 }
             }
             Action::OpenWhatIsLeft => {
@@ -62,9 +62,9 @@ impl App {
 
     fn edit(&mut self, edit: Edit) {
         let Some(document) = &mut self.document else { return };
-        let is_renaming = matches!(edit, Edit::Rename(..));
+        let names = document.names().clone();
         document.apply(edit);
-        if is_renaming {
+        if *document.names() != names {
             match self.files.remember_names(document) {
                 Ok(true) => {}
                 Ok(false) => self.notices.inform("This graph has no file. Save the map to keep the name.".to_owned()),
@@ -110,6 +110,20 @@ impl App {
                 self.notices
                     .inform(format!("This map has no regions. To choose some, see: {}", Command::Rebuild.name()));
             }
+            Command::Timeline | Command::Play | Command::StepBack | Command::StepOn
+                if document.time().axes().is_empty() =>
+            {
+                self.notices.inform("This graph has no dates.".to_owned());
+            }
+            Command::Timeline => document.apply(Edit::Time(TimeEdit::Open(document.time().shown().is_none()))),
+            Command::Play | Command::StepBack | Command::StepOn => {
+                document.apply(Edit::Time(TimeEdit::Open(true)));
+                document.apply(Edit::Time(match command {
+                    Command::StepBack => TimeEdit::StepBack,
+                    Command::StepOn => TimeEdit::StepOn,
+                    _ => TimeEdit::Play(!document.time().is_playing()),
+                }));
+            }
             Command::Search => self.focus_search(context),
             Command::NextHit => {
                 if let Some(target) = self.sidebar.search.next_hit(document.finder()) {
@@ -124,7 +138,7 @@ impl App {
             }
             _ => {
                 if let Some(edit) = edit_for(command, document, context.input(|input| input.modifiers.shift)) {
-                    document.apply(edit);
+                    self.edit(edit);
                 }
             }
         }
@@ -162,10 +176,10 @@ impl App {
 fn needs_a_finished_map(action: &Action) -> bool {
     match action {
         Action::Command(command) => {
-            matches!(command, Command::SaveMap | Command::Publish | Command::SavePart | Command::Filter)
+            matches!(command, Command::SaveMap | Command::Publish | Command::SavePart)
         }
         Action::Save(what, _) => !matches!(what, SaveKind::View | SaveKind::Analysis),
-        Action::Revise(_) => true,
+        Action::Compare(_) => true,
         _ => false,
     }
 }
@@ -186,6 +200,8 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         Command::FitSelection => Edit::FitSelection,
         Command::Back => Edit::Go(Revisit::Back),
         Command::Forward => Edit::Go(Revisit::Forward),
+        Command::Undo => Edit::Undo(Revisit::Back),
+        Command::Redo => Edit::Undo(Revisit::Forward),
         Command::SelectCenter => {
             let nodes = document.scene().nodes.iter();
             let nearest = nodes.min_by(|a, b| a.center.distance(middle).total_cmp(&b.center.distance(middle)))?;

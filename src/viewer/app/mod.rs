@@ -15,8 +15,8 @@ use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::StartScreen;
-use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows};
-use super::{Launch, jobs, point, style};
+use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows, timeline};
+use super::{Launch, cards, jobs, point, style};
 use crate::source::Source;
 use graphmaps_graph::geometry::Rect;
 
@@ -91,6 +91,12 @@ impl App {
         for action in actions {
             self.execute(context, action);
         }
+        if let Some(document) = &mut self.document
+            && !document.time().is_playing()
+            && !context.input(|input| input.pointer.any_down())
+        {
+            document.apply(Edit::EndGesture);
+        }
         // What this frame's input asks for starts now, not a frame later.
         self.update_document(context);
         self.update_title(context);
@@ -123,7 +129,7 @@ impl App {
         }
         let was_deepening = self.files.is_deepening();
         match self.files.take_opened(context) {
-            Some(Ok(opened)) if was_deepening => self.deepen_document(context, opened),
+            Some(Ok(opened)) if was_deepening => self.deepen_document(opened),
             Some(Ok(opened)) => self.replace_document(context, opened),
             Some(Err(error)) => self.notices.report(&error),
             None => {}
@@ -132,8 +138,7 @@ impl App {
 
     fn replace_document(&mut self, context: &egui::Context, opened: OpenedMap) {
         let mut document = Document::new(context, opened.map, opened.opening, opened.origin, style::theme(context))
-            .with_names(opened.names)
-            .filtered_from(opened.unfiltered_nodes);
+            .with_names(opened.names);
         if let Some((_, saved_state)) = opened.analysis {
             document.restore(saved_state);
         } else if let Some((old, matching)) = self.document.as_ref().zip(opened.matching) {
@@ -145,12 +150,12 @@ impl App {
         self.minimap = Minimap::default();
     }
 
-    fn deepen_document(&mut self, context: &egui::Context, opened: OpenedMap) {
+    fn deepen_document(&mut self, opened: OpenedMap) {
         for note in with_short_name(&opened.notes, &opened.origin) {
             self.notices.inform(note);
         }
         if let Some(document) = &mut self.document {
-            document.deepen(context, opened.map);
+            document.deepen(opened.map);
         }
     }
 
@@ -173,13 +178,15 @@ impl App {
         let docks = metric_views::reserve_space(ui, document.analysis().views());
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
         actions.extend(metric_views::show(ui, map, &docks, document));
+        // A card gives way to those before it.
         actions.extend(self.sidebar.show(context, map, document));
-        actions.extend(filter::show(context, map, document));
-        actions.extend(legend::show(context, map, document));
-        actions.extend(marks::show(context, map, document.analysis()));
         let controls = controls::show(context, map, document, &mut self.minimap);
         actions.extend(controls.inner);
-        let cards = style::card_rects(context);
+        actions.extend(legend::show(context, map, document));
+        actions.extend(timeline::show(context, map, controls.response.rect, document));
+        actions.extend(filter::show(context, map, document));
+        actions.extend(marks::show(context, map, document.analysis()));
+        let cards = cards::rects(context);
         actions.extend(pointers::show(ui, map, &cards, document));
         let on_the_map = |card: &egui::Rect| Rect::new(point(card.min - map.min), point(card.max - map.min));
         document.apply(Edit::Cover(cards.iter().map(on_the_map).collect()));

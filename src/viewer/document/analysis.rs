@@ -89,6 +89,15 @@ impl Analysis {
         }
     }
 
+    /// A view that has been turned since keeps no mark.
+    pub(super) fn restore_marks(&mut self, marks: &[(ViewId, BrushMark)], filter: MarkFilter) {
+        for view in &mut self.views {
+            let mark = marks.iter().find(|(id, _)| *id == view.id).map(|&(_, mark)| mark);
+            view.mark = mark.filter(|mark| mark.binning.is_vertical == view.settings.dock.is_vertical());
+        }
+        self.filter = filter;
+    }
+
     fn change(&mut self, id: ViewId, change: impl FnOnce(&mut MetricView)) {
         if let Some(view) = self.views.iter_mut().find(|view| view.id == id) {
             change(view);

@@ -13,6 +13,8 @@ pub struct Appearance {
     pub mode: Mode<Metric>,
     /// Only regions and their links.
     pub shows_regions_alone: bool,
+    /// What the filter hides, faintly.
+    pub shows_ghost: bool,
     pub shows_minimap: bool,
     pub shows_counts: bool,
 }
@@ -24,11 +26,12 @@ impl Appearance {
             mode: Mode::Map,
             shows_regions_alone: false,
             shows_minimap: opening::has_minimap(map.summary()),
+            shows_ghost: false,
             shows_counts: false,
         }
     }
 
     pub fn look(&self, theme: Theme) -> LookChoice {
-        LookChoice { coloring: self.coloring.clone(), mode: self.mode.clone(), theme }
+        LookChoice { coloring: self.coloring.clone(), mode: self.mode.clone(), theme, has_ghost: self.shows_ghost }
     }
 }

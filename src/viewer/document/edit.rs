@@ -1,8 +1,9 @@
 //! The changes that a user can make to a document.
 
-use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput};
+use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput, TimeEdit};
 use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_map::filter::{Effect, Rule, Test};
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::{Selection, Span};
@@ -70,10 +71,20 @@ pub enum Edit {
     Rename(u32, String),
     Appearance(Appearance),
     Analysis(AnalysisEdit),
+    AddRule(Rule),
+    RemoveRule(Rule),
+    /// Add the rule that hides just this node, and take it out of the selection.
+    HideNode(u32),
+    DropIsolated(bool),
+    Time(TimeEdit),
+    /// Back undoes, and forward redoes.
+    Undo(Revisit),
+    /// No drag and no playback is under way, so the next change is undone by itself.
+    EndGesture,
 }
 
 impl Document {
-    pub fn apply(&mut self, edit: Edit) {
+    pub(super) fn carry_out(&mut self, edit: Edit) {
         match edit {
             Edit::Jump(camera) => self.navigator.jump(camera),
             Edit::Fly(camera) => self.fly(camera),
@@ -123,7 +134,29 @@ impl Document {
             Edit::Rename(region, name) => self.naming.rename(region, name),
             Edit::Appearance(appearance) => self.appearance = appearance,
             Edit::Analysis(edit) => self.analysis.apply(edit),
+            Edit::AddRule(rule) => self.add_rule(rule),
+            Edit::RemoveRule(rule) => self.origin.filter.rules.retain(|known| *known != rule),
+            Edit::HideNode(node) => self.hide_node(node),
+            Edit::DropIsolated(drops) => self.origin.filter.drops_isolated = drops,
+            Edit::Time(edit) => self.time.apply(edit, &mut self.origin.filter.period),
+            Edit::Undo(direction) => self.undo(direction),
+            Edit::EndGesture => self.undo.end_gesture(),
         }
+    }
+
+    fn add_rule(&mut self, rule: Rule) {
+        if matches!((rule.effect, &rule.test), (Effect::Hide, Test::Region(_))) && self.selection().region.is_some() {
+            self.selector.clear();
+        }
+        if !self.origin.filter.rules.contains(&rule) {
+            self.origin.filter.rules.push(rule);
+        }
+    }
+
+    fn hide_node(&mut self, node: u32) {
+        let Some(details) = self.whole.loaded_details() else { return };
+        self.add_rule(Rule::hiding(Test::of_node(&details.graph, node)));
+        self.selector.selection.nodes.retain(|&other| other != node);
     }
 
     /// What Back returns to.

@@ -62,7 +62,7 @@ impl Finder {
         self.input = input;
     }
 
-    /// The index stays, as it has no positions.
+    /// The index stays, as it has all nodes and none of their places.
     pub(super) fn renew(&mut self) {
         self.hits.renew();
     }
@@ -75,7 +75,7 @@ impl Finder {
     ) -> Result<()> {
         self.index.follow(context, Some(&()), |()| {
             let map = map.clone();
-            move |_: &Progress| Ok(Arc::new(GraphIndex::new(map.placed_graph()?)))
+            move |_: &Progress| Ok(Arc::new(GraphIndex::new(&map.placed_graph()?.graph)))
         })?;
         let Some(index) = self.index.current() else { return Ok(()) };
         self.details.follow(context, Some(&()), |()| {
@@ -88,8 +88,8 @@ impl Finder {
             let index = index.clone();
             move |progress: &Progress| {
                 let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
-                let all = search::find(&index, &regions, &text);
                 let placed_graph = map.placed_graph()?;
+                let all = search::find(placed_graph, &index, &regions, &text);
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
                 let marks = Points::new(nodes.map(|node| (placed_graph.position(node), node)).collect());

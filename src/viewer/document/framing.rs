@@ -22,7 +22,7 @@ impl Document {
     }
 
     pub(super) fn fly_to(&mut self, node: u32) {
-        let Some(details) = self.map.loaded_details() else { return };
+        let Some(details) = self.map.loaded_details().filter(|details| details.has_node(node)) else { return };
         let place = details.places[node as usize];
         let here = self.navigator.destination();
         let mut there = here.showing(place.position, place.layer);

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use eframe::egui;
-
 use super::{Analysis, Appearance, Document, MetricView, RegionKey, SavedName};
 use crate::viewer::jobs::discard;
 use graphmaps_graph::geometry::tile;
@@ -18,21 +16,18 @@ const LANDMARKS: usize = 20;
 
 impl Document {
     /// Goes on with `map`, which is the unfinished one with more layers. It has the same nodes, edges and regions.
-    pub fn deepen(&mut self, context: &egui::Context, map: Arc<Map>) {
-        self.stage.deepen(context, map.clone());
-        discard(Some(std::mem::replace(&mut self.map, map)));
-        self.selector.renew();
-        self.hover.renew();
-        self.finder.renew();
-        self.analysis.renew();
+    pub fn deepen(&mut self, map: Arc<Map>) {
+        discard(Some(std::mem::replace(&mut self.whole, map)));
         self.naming.renew();
     }
 
     /// Takes on the state of `old`, as far as this map has the same things. Both need their details.
     /// `new_of` has the number here of each node there.
     pub fn take_over(&mut self, old: &Document, new_of: &[Option<u32>]) {
-        let map = self.map.clone();
-        let (Some(before), Some(now)) = (old.map.loaded_details(), map.loaded_details()) else { return };
+        let map = self.whole.clone();
+        self.origin.filter = old.origin.filter.clone();
+        self.time.take_over(&old.time);
+        let (Some(before), Some(now)) = (old.whole.loaded_details(), map.loaded_details()) else { return };
         let landmarks = old.landmarks();
         let edge_ends =
             old.selection().edge.map(|edge| before.graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);

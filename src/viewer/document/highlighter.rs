@@ -13,11 +13,13 @@ use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes};
 pub struct Highlighter<K> {
     reach: Derived<K, Arc<Reach>>,
     routes: Derived<(Same<Reach>, bool), Arc<Routes>>,
+    /// The key whose reach was last renewed. Its old routes stay until the new ones are there, so that they do not blink.
+    renewed: Option<K>,
 }
 
 impl<K> Default for Highlighter<K> {
     fn default() -> Self {
-        Self { reach: Derived::default(), routes: Derived::default() }
+        Self { reach: Derived::default(), routes: Derived::default(), renewed: None }
     }
 }
 
@@ -31,6 +33,7 @@ impl<K: Clone + PartialEq + Send + 'static> Highlighter<K> {
         is_whole: bool,
         find: fn(&K, &Details) -> Reach,
     ) -> Result<()> {
+        self.renewed.take_if(|renewed| Some(&*renewed) != key);
         self.reach.follow_in_turn(context, key, |key| {
             let map = map.clone();
             move |_: &Progress| Ok(Arc::new(find(&key, map.details()?)))
@@ -43,10 +46,14 @@ impl<K: Clone + PartialEq + Send + 'static> Highlighter<K> {
     }
 
     pub fn renew(&mut self) {
+        self.renewed = self.reach.latest().map(|(key, _)| key.clone());
         self.reach.renew();
     }
 
     pub fn highlight(&self) -> Option<Highlight> {
+        if let Some(((Same(reach), _), routes)) = self.routes.latest().filter(|_| self.renewed.is_some()) {
+            return Some(Highlight { reach: reach.clone(), routes: Some(routes.clone()) });
+        }
         Some(Highlight { reach: self.reach.latest()?.1.clone(), routes: self.routes.current().cloned() })
     }
 

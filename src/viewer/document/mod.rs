@@ -5,6 +5,7 @@
 mod analysis;
 mod appearance;
 mod edit;
+mod filtering;
 mod finder;
 mod framing;
 mod handover;
@@ -16,6 +17,8 @@ mod naming;
 mod navigator;
 mod selector;
 mod stage;
+mod time;
+mod undo;
 
 use std::sync::Arc;
 
@@ -24,6 +27,7 @@ use eframe::egui;
 pub use analysis::{Analysis, AnalysisEdit};
 pub use appearance::Appearance;
 pub use edit::Edit;
+pub use filtering::Filtering;
 pub use finder::{Finder, Hits, SearchInput};
 pub use hover::{Aim, Hover};
 pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
@@ -32,13 +36,16 @@ pub use naming::{RegionKey, RegionNames, SavedName};
 pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
+pub use time::{Axis, Time, TimeEdit};
+use undo::UndoStack;
 
-use super::jobs::Derived;
+use super::jobs::{Derived, discard};
 use super::origin::Origin;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::traits::Trait;
-use graphmaps_graph::{Progress, Result, change};
+use graphmaps_graph::{Error, Progress, Result, change};
 use graphmaps_map::Map;
+use graphmaps_map::filter::Filter;
 use graphmaps_map::map::Geography;
 use graphmaps_map::regions;
 use graphmaps_scene::scene::Scene;
@@ -56,8 +63,17 @@ use graphmaps_scene::scene::theme::Theme;
 pub const PANEL_WIDTH: f64 = 300.0;
 
 pub struct Document {
+    whole: Arc<Map>,
+    /// What the metric views measure, and what is shown. Without a filter, both are the whole map.
+    measured: Arc<Map>,
     map: Arc<Map>,
+    /// It holds the present filter.
     origin: Origin,
+    filtering: Filtering,
+    /// Until the filter that it opens with has been applied, nothing is shown.
+    awaits_filter: bool,
+    time: Time,
+    undo: UndoStack,
     appearance: Appearance,
     stage: Stage,
     navigator: Navigator,
@@ -72,7 +88,6 @@ pub struct Document {
     traits: Derived<u32, Vec<Trait>>,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
     changes: Derived<bool, Option<Arc<Changes>>>,
-    unfiltered_nodes: usize,
     /// Where cards lie over the map, in its pixels.
     cards: Vec<Rect>,
 }
@@ -111,7 +126,12 @@ impl Document {
             region_graph: Derived::default(),
             traits: Derived::default(),
             changes: Derived::default(),
-            unfiltered_nodes: map.summary().nodes,
+            filtering: Filtering::default(),
+            awaits_filter: true,
+            time: Time::default(),
+            undo: UndoStack::default(),
+            whole: map.clone(),
+            measured: map.clone(),
             cards: Vec::new(),
             map,
             origin,
@@ -120,12 +140,6 @@ impl Document {
 
     pub fn with_names(mut self, names: RegionNames) -> Self {
         self.naming.names = names;
-        self
-    }
-
-    /// For a map that a filter has left of one with so many `nodes`.
-    pub fn filtered_from(mut self, nodes: usize) -> Self {
-        self.unfiltered_nodes = nodes;
         self
     }
 
@@ -145,27 +159,65 @@ impl Document {
     /// # Errors
     /// Once for each job that fails.
     pub fn update(&mut self, context: &egui::Context, theme: Theme) -> Result<()> {
+        self.update_filter(context)?;
         // The first view is shown before anything that grows with the graph is read.
         if self.stage.has_shown() {
             let geography = self.geography().cloned();
             self.finder.update(context, &self.map, geography.as_ref())?;
         }
-        self.naming.update(context, &self.map)?;
+        self.naming.update(context, &self.whole)?;
         self.stage.follow_look(context, self.appearance.look(theme))?;
         if self.map.loaded_details().is_some() {
             let map = &self.map;
             let is_whole = self.appearance.mode.is_whole();
             self.selector.update(context, map, is_whole)?;
             self.hover.update(context, map, &self.selector.selection, is_whole)?;
-            self.analysis.update(context, map, &self.navigator.camera(), self.selector.reach(), is_whole)?;
+            self.analysis.update(context, &self.measured, &self.navigator.camera(), self.selector.reach(), is_whole)?;
             if let Some(reach) = self.selector.take_reach_to_fit() {
                 self.fly_over(reach.span, &reach.chosen);
             }
+            let matches = self.filtering.matches().filter(|(rules, _)| !rules.is_empty()).map(|(_, matches)| matches);
+            self.time.update(context, &self.whole, self.origin.filter.period.as_ref(), matches)?;
             self.update_region_graph(context)?;
             self.update_traits(context)?;
             self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
+    }
+
+    fn update_filter(&mut self, context: &egui::Context) -> Result<()> {
+        if !self.filtering.is_working() && self.time.is_step_due(context) {
+            self.apply(Edit::Time(TimeEdit::StepOn));
+        }
+        let viewpoint = self.stage.viewpoint(self.camera(), context.pixels_per_point().into());
+        let by_rules = self.filtering.follow_rules(context, &self.whole, &self.origin.filter, &viewpoint);
+        let marked = self.analysis.marked().highlight().filter(|_| self.analysis.filter().hides_rest);
+        let by_marks = self.filtering.follow_marks(context, &self.whole, marked.map(|marked| marked.reach), &viewpoint);
+        self.awaits_filter &= self.filtering.is_working();
+
+        let measured = self.filtering.by_rules().map_or(&self.whole, |outcome| &outcome.map);
+        if !Arc::ptr_eq(measured, &self.measured) {
+            discard(Some(std::mem::replace(&mut self.measured, measured.clone())));
+            self.analysis.renew();
+        }
+        let outcome = self.filtering.outcome();
+        let shown = outcome.map_or(&self.whole, |outcome| &outcome.map);
+        if !Arc::ptr_eq(shown, &self.map) {
+            self.stage.switch_to(
+                context,
+                shown.clone(),
+                outcome.map(|outcome| outcome.take_tiles()).unwrap_or_default(),
+            );
+            discard(Some(std::mem::replace(&mut self.map, shown.clone())));
+            self.selector.renew();
+            self.hover.renew();
+            self.finder.renew();
+            self.region_graph.renew();
+            self.traits.renew();
+            self.changes.renew();
+            context.request_repaint();
+        }
+        by_rules.and(by_marks)
     }
 
     fn update_changes(&mut self, context: &egui::Context, is_whole: bool) -> Result<()> {
@@ -228,8 +280,8 @@ impl Document {
         OwnedOverlays {
             selection: self.selector.highlight(),
             hits: self.finder.hits().latest().filter(|_| rings_hits).map(|(_, hits)| hits.clone()),
-            marked: self.analysis.marked().highlight(),
-            hides_rest: self.analysis.filter().hides_rest,
+            // Where only that is left, nothing would stand out.
+            marked: self.analysis.marked().highlight().filter(|_| !self.analysis.filter().hides_rest),
             regions: RegionOverlay {
                 selected: self.selection().region,
                 link: self.selection().link,
@@ -282,14 +334,37 @@ impl Document {
         self.changes.latest()?.1.as_ref()
     }
 
-    pub fn unfiltered_nodes(&self) -> usize {
-        self.unfiltered_nodes
+    pub fn filter(&self) -> &Filter {
+        &self.origin.filter
+    }
+
+    pub fn filtering(&self) -> &Filtering {
+        &self.filtering
+    }
+
+    pub fn time(&self) -> &Time {
+        &self.time
+    }
+
+    /// Whether there is nothing to show yet.
+    pub fn awaits_filter(&self) -> bool {
+        self.awaits_filter
+    }
+
+    /// For what needs all layers, and must hold nothing that the filter hides.
+    pub fn require_finished(&self) -> Result<()> {
+        if self.awaits_filter {
+            return Err(Error::Request("The filter has not been applied yet.".into()));
+        }
+        self.whole.require_finished()
     }
 
     /// Whether anything is still being loaded or worked out.
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
         self.stage.is_working()
+            || self.filtering.is_working()
+            || self.time.is_working()
             || self.finder.is_working()
             || self.selector.is_working()
             || self.hover.is_working()
@@ -300,6 +375,12 @@ impl Document {
             || self.changes.is_working()
     }
 
+    /// Without the filter.
+    pub fn whole(&self) -> &Arc<Map> {
+        &self.whole
+    }
+
+    /// As the filter leaves it.
     pub fn map(&self) -> &Arc<Map> {
         &self.map
     }
@@ -359,7 +440,6 @@ pub struct OwnedOverlays {
     selection: Option<Highlight>,
     hits: Option<Arc<Hits>>,
     marked: Option<Highlight>,
-    hides_rest: bool,
     regions: RegionOverlay<'static>,
     region_graph: Option<Arc<RegionGraph>>,
     changes: Option<Arc<Changes>>,
@@ -375,7 +455,6 @@ impl OwnedOverlays {
             preview: None,
             hits,
             marked: self.marked.as_ref(),
-            hides_rest: self.hides_rest,
             regions,
             changes: self.changes.as_deref(),
         }

@@ -26,10 +26,28 @@ struct Supply {
     loader: Loader,
 }
 
+/// All that decides which parts of a map a frame needs.
+#[derive(Clone)]
+pub struct Viewpoint {
+    camera: Camera,
+    pixel_ratio: f64,
+    look: Arc<Look>,
+    edition: u32,
+}
+
+impl Viewpoint {
+    /// This waits for them.
+    pub fn tiles(&self, map: &Map, progress: &Progress) -> Result<Tiles> {
+        let hints = hints_for(&self.camera, self.pixel_ratio, map, &self.look, self.edition);
+        Tiles::for_view(map, &self.camera, &self.look, &hints, progress)
+    }
+}
+
 pub struct Stage {
     shown: Supply,
-    /// The same map with more layers. It takes over once it has all that the view needs, so that nothing blinks.
-    deeper: Option<Supply>,
+    /// The same map with more layers, or under another filter. It takes over once it has all that the view needs, so
+    /// that nothing blinks.
+    next: Option<Supply>,
     fades: Fades,
     look: Arc<Look>,
     chosen_look: Derived<LookChoice, Arc<Look>>,
@@ -48,7 +66,7 @@ impl Stage {
             look: Arc::new(Look::usual(map.summary(), theme)),
             chosen_look: Derived::default(),
             shown: Supply::new(context, map),
-            deeper: None,
+            next: None,
             fades: Fades::default(),
             edition: 0,
             scene: Scene::default(),
@@ -58,8 +76,14 @@ impl Stage {
         }
     }
 
-    pub(super) fn deepen(&mut self, context: &egui::Context, map: Arc<Map>) {
-        discard(self.deeper.replace(Supply::new(context, map)));
+    /// Goes on with `map`, of which these `tiles` are in memory already.
+    pub(super) fn switch_to(&mut self, context: &egui::Context, map: Arc<Map>, tiles: Tiles) {
+        discard(self.next.replace(Supply { tiles, ..Supply::new(context, map) }));
+        self.is_loading = true;
+    }
+
+    pub(super) fn viewpoint(&self, camera: Camera, pixel_ratio: f64) -> Viewpoint {
+        Viewpoint { camera, pixel_ratio, look: self.look.clone(), edition: self.edition }
     }
 
     /// The look that is drawn. It lags the one that was chosen while that is worked out.
@@ -91,7 +115,7 @@ impl Stage {
 
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
-        self.is_loading || self.deeper.is_some() || self.chosen_look.is_working()
+        self.is_loading || self.chosen_look.is_working()
     }
 
     pub(super) fn take_fault(&mut self) -> Result<()> {
@@ -131,7 +155,7 @@ impl Stage {
         geography: Option<&Geography>,
         camera: Camera,
         pixel_ratio: f64,
-        seconds: f32,
+        mut seconds: f32,
         overlays: Overlays<'_>,
     ) {
         let look = &self.look;
@@ -141,18 +165,22 @@ impl Stage {
                 self.fault = Some(fault);
             }
             let hints = match supply.map.loaded_details() {
-                Some(_) => hints_for(&camera, pixel_ratio, supply.map.summary(), look, edition),
+                Some(_) => hints_for(&camera, pixel_ratio, &supply.map, look, edition),
                 None => Vec::new(),
             };
             (supply.request_parts(&camera, &hints, look), hints)
         };
-        if let Some(deeper) = self.deeper.take_if(|deeper| restock(deeper).0) {
-            discard(Some(std::mem::replace(&mut self.shown, deeper)));
-            // The whole graph's edges are indexed by where their ends were.
+        if let Some(next) = self.next.take_if(|next| restock(next).0 || !self.has_shown) {
+            // The two have no part in common, so all would fade in from nothing.
+            if self.has_shown && next.map.visible().or(self.shown.map.visible()).is_some() {
+                seconds = f32::MAX;
+            }
+            discard(Some(std::mem::replace(&mut self.shown, next)));
+            // The whole graph's edges are indexed by where their ends were, and the legend counts what is visible.
             self.chosen_look.renew();
         }
         let (is_complete, hints) = restock(&mut self.shown);
-        self.is_loading = !is_complete;
+        self.is_loading = !is_complete || self.next.is_some();
         self.has_shown |= is_complete;
         self.fades.begin(seconds);
         let summary = self.shown.map.summary();
@@ -178,14 +206,11 @@ impl Supply {
 
     /// Asks for what the view lacks, and returns whether that is nothing.
     fn request_parts(&mut self, camera: &Camera, hints: &[PartRequest], look: &Arc<Look>) -> bool {
-        let summary = self.map.summary();
-        let layer = summary.layer_at(camera.zoom());
-        let mut wanted = self.tiles.chunks_for(camera, summary, MARGIN, layer);
+        let mut wanted = self.tiles.parts_for(camera, &self.map, MARGIN, self.map.summary().layer_at(camera.zoom()));
         wanted.extend(hints);
         let is_awaited = |key| self.tiles.get(key).is_none() && !self.loader.has_failed(key);
         let is_complete = !wanted.iter().map(PartRequest::key).any(is_awaited);
-        // The next layer is fetched ahead, so that zooming in finds it there.
-        wanted.extend(self.tiles.chunks_for(camera, summary, 0.0, (layer + 1).min(summary.last_layer())));
+        wanted.extend(self.tiles.parts_ahead(camera, &self.map, MARGIN));
         self.loader.request(&mut self.tiles, wanted, look);
         is_complete
     }

@@ -40,7 +40,7 @@ impl Cache {
         let code = self.code_fingerprint.as_ref()?;
         let mut hash = xxhash_rust::xxh3::Xxh3::new();
         // Only plain maps are kept.
-        let Origin { source, read, build, rebuilds, previous: _, before: _, rules: _ } = origin;
+        let Origin { source, read, build, rebuilds, previous: _, before: _, filter: _ } = origin;
         // The name is a hint at the format, and the notes mention it.
         hash.update(format!("{code} {:?} {read:?} {build:?} {rebuilds}", origin.short_name()).as_bytes());
         for source in [source.clone()].into_iter().chain(read.node_table.clone().map(Source::File)) {

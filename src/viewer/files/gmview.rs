@@ -13,7 +13,7 @@ use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::names::Named;
 use graphmaps_graph::{Error, ReadOptions, Result, output};
-use graphmaps_map::filter::Rule;
+use graphmaps_map::filter::{Effect, Filter, Matches, Period, Rule};
 use graphmaps_map::map::content::Units;
 use graphmaps_map::{BuildOptions, Map};
 use graphmaps_scene::scene::answer::Question;
@@ -54,6 +54,11 @@ pub struct SavedAnalysis {
     region_names: Vec<SavedName>,
     #[serde(default)]
     rules: Vec<SavedRule>,
+    #[serde(default)]
+    drop_isolated: bool,
+    period: Option<SavedPeriod>,
+    #[serde(default)]
+    ghost: bool,
     /// A node near the middle of the view, and its position. A map that was reloaded has a layout that the next
     /// opening will not have, so the view follows this node.
     landmark: Option<(String, [f64; 2])>,
@@ -62,8 +67,17 @@ pub struct SavedAnalysis {
 #[derive(Serialize, Deserialize)]
 struct SavedRule {
     keep: bool,
+    /// Every node or edge must pass it, whatever other rules keep.
+    #[serde(default, rename = "where")]
+    is_required: bool,
     edges: bool,
     test: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedPeriod {
+    timeline: String,
+    range: [f64; 2],
 }
 
 #[derive(Serialize, Deserialize)]
@@ -186,7 +200,7 @@ impl SavedAnalysis {
 
     /// As [`of`](Self::of), for a map that is to be opened from `origin`.
     pub fn with_origin(document: &Document, origin: Origin, path: &Path) -> Result<Self> {
-        let Origin { source, read, build, rebuilds, previous, before, rules } = origin;
+        let Origin { source, read, build, rebuilds, previous, before, filter } = origin;
         // A source in the analysis's own folder or below it moves with it.
         let folder =
             std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
@@ -213,7 +227,7 @@ impl SavedAnalysis {
         };
         let appearance = document.appearance();
         let analysis = document.analysis();
-        let details = document.map().loaded_details();
+        let details = document.whole().loaded_details();
         let ReadOptions {
             format,
             node_table,
@@ -286,10 +300,12 @@ impl SavedAnalysis {
             views: analysis.views().iter().map(|view| SavedView::of(view, summary.units)).collect(),
             filter: analysis.filter(),
             region_names: details.map(|details| SavedName::all(document.names(), details)).unwrap_or_default(),
-            rules: rules
-                .iter()
-                .map(|rule| SavedRule { keep: rule.keeps, edges: rule.is_of_edges, test: rule.test.to_string() })
-                .collect(),
+            rules: filter.rules.iter().map(SavedRule::of).collect(),
+            drop_isolated: filter.drops_isolated,
+            period: filter
+                .period
+                .map(|Period { timeline, range }| SavedPeriod { timeline, range: [range.start, range.end] }),
+            ghost: appearance.shows_ghost,
             landmark: document.landmarks().first().zip(details).map(|(&node, details)| {
                 (details.graph.ids.get(node).to_owned(), summary.units.to_map(details.position(node)).array())
             }),
@@ -337,14 +353,19 @@ impl SavedAnalysis {
         let source_at = |path: &PathBuf| {
             if path == Path::new(Source::EXAMPLE) { Source::Example } else { Source::File(folder.join(path)) }
         };
-        let rule = |saved: &SavedRule| {
-            saved.test.parse().map(|test| Rule { keeps: saved.keep, is_of_edges: saved.edges, test })
+        let period = |SavedPeriod { timeline, range: [start, end] }: &SavedPeriod| Period {
+            timeline: timeline.clone(),
+            range: *start..*end,
         };
         Ok(Origin {
             source: source_at(&self.source),
             previous: self.options.previous.as_ref().map(source_at),
             before: self.options.before.as_ref().map(source_at),
-            rules: self.rules.iter().map(rule).collect::<Result<_, _>>()?,
+            filter: Filter {
+                rules: self.rules.iter().map(SavedRule::restored).collect::<Result<_, _>>()?,
+                period: self.period.as_ref().map(period),
+                drops_isolated: self.drop_isolated,
+            },
             read: self.options.read(folder)?,
             build: self.options.build()?,
             rebuilds: self.options.rebuild,
@@ -352,18 +373,22 @@ impl SavedAnalysis {
     }
 
     /// Finds the saved things in `map`, which is slow enough to be done before the window gets it.
-    pub fn resolve(&self, map: &Map, name: &str, notes: &mut Vec<String>) -> Result<DocumentState> {
+    pub fn resolve(&self, map: &Map, filter: &Filter, name: &str, notes: &mut Vec<String>) -> Result<DocumentState> {
         let graph = map.graph()?;
         let units = map.summary().units;
         let damage = |cause: String| Error::input(name, format!("the analysis is damaged: {cause}"));
-        let is_same = self.counts == [graph.node_count(), graph.edge_count()];
+        let details = map.details()?;
+        let counts_all = self.counts == [graph.node_count(), graph.edge_count()];
+        // Release 2 counted and numbered only what the rules leave.
+        let left = (!counts_all).then(|| Matches::of(&filter.rules, graph, Some(details)).visible);
+        let is_same = left.as_ref().is_none_or(|left| self.counts == [left.node_count(), left.edge_count()]);
         if !is_same {
             notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
         }
         let SavedSelection { nodes, edge, region, direction, depth, path, question } = &self.selection;
         let nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
-        let details = map.details()?;
+        let edge = edge.and_then(|edge| left.map_or(Some(edge), |left| left.edges().nth(edge as usize)));
         let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
         let has_its_nodes = nodes.len() == self.selection.nodes.len();
         let question = question.filter(|&question| has_its_nodes && !(question.needs_a_node() && nodes.is_empty()));
@@ -394,6 +419,7 @@ impl SavedAnalysis {
                 coloring,
                 mode,
                 shows_regions_alone: self.regions_alone,
+                shows_ghost: self.ghost,
                 shows_minimap: self.minimap,
                 shows_counts: self.overlay,
             },
@@ -401,6 +427,22 @@ impl SavedAnalysis {
             filter: self.filter,
             names: self.region_names.clone(),
         })
+    }
+}
+
+impl SavedRule {
+    fn of(rule: &Rule) -> Self {
+        let is_required = rule.effect == Effect::Require;
+        Self { keep: rule.effect != Effect::Hide, is_required, edges: rule.is_of_edges, test: rule.test.to_string() }
+    }
+
+    fn restored(&self) -> Result<Rule, String> {
+        let effect = match (self.is_required, self.keep) {
+            (true, _) => Effect::Require,
+            (false, true) => Effect::Keep,
+            (false, false) => Effect::Hide,
+        };
+        Ok(Rule { effect, is_of_edges: self.edges, test: self.test.parse()? })
     }
 }
 

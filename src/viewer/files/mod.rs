@@ -6,7 +6,6 @@ mod names;
 mod opening;
 mod recent;
 mod rescue;
-mod revision;
 mod saving;
 mod watch;
 
@@ -21,7 +20,6 @@ use names::NameStore;
 pub use opening::{News, OpenedMap};
 use opening::{Plain, Start};
 use recent::Recent;
-pub use revision::Revision;
 pub use saving::SaveKind;
 use watch::Watch;
 
@@ -58,8 +56,6 @@ pub struct Files {
     unfinished: Option<Receiver<OpenedMap>>,
     /// Once one of those is open, the notes that came with it.
     early_notes: Option<Vec<String>>,
-    /// What that opening makes of the open map, if it has no other source. Each is kept until a map shows it.
-    revisions: Vec<Revision>,
     is_reloading: bool,
     saving: Vec<Option<Job<PathBuf>>>,
     watch: Option<Watch>,
@@ -91,7 +87,6 @@ impl Files {
             opening_name: String::new(),
             unfinished: None,
             early_notes: None,
-            revisions: Vec::new(),
             is_reloading: false,
             saving: Vec::new(),
             watch: None,
@@ -111,7 +106,8 @@ impl Files {
     }
 
     pub fn cancel_opening(&mut self) {
-        (self.opening, self.revisions, self.is_reloading) = (None, Vec::new(), false);
+        self.opening = None;
+        self.is_reloading = false;
         self.early_notes = None;
         discard(self.unfinished.take());
     }
@@ -144,10 +140,9 @@ impl Files {
         self.start_from_shown(context, origin);
     }
 
-    /// Starts to show the open map, which has `origin`, with this `revision` and any that are still under way.
-    pub fn revise(&mut self, context: &egui::Context, origin: Origin, revision: Revision) {
-        self.revisions.push(revision);
-        self.start_from_shown(context, origin);
+    /// Starts to show what has changed in the open map, which has `origin`, since `before`. Without that it is no diff.
+    pub fn compare(&mut self, context: &egui::Context, origin: Origin, before: Option<Source>) {
+        self.start_from_shown(context, Origin { before, ..origin });
     }
 
     fn start_from_shown(&mut self, context: &egui::Context, origin: Origin) {
@@ -155,18 +150,12 @@ impl Files {
         self.start(context, origin, self.shown.as_ref().map_or(Start::Nothing, |shown| start(shown.plain.clone())));
     }
 
-    fn start(&mut self, context: &egui::Context, mut origin: Origin, start: Start) {
+    fn start(&mut self, context: &egui::Context, origin: Origin, start: Start) {
         let cache = self.cache.clone();
         let names = self.names.clone();
-        let revisions = self.revisions.clone();
         self.opening_name = origin.short_name();
         let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
-        self.spawn(context, replaced.clone(), move |progress, shows| {
-            if let Some(shown) = &replaced {
-                for revision in revisions {
-                    revision.apply(&mut origin, shown)?;
-                }
-            }
+        self.spawn(context, replaced, move |progress, shows| {
             opening::open(origin, start, &cache, &names, progress, shows)
         });
     }
@@ -234,7 +223,7 @@ impl Files {
     /// Keeps the names of the regions for the next time. Returns whether the source is one that has a next time.
     pub fn remember_names(&self, document: &Document) -> Result<bool> {
         let source = &document.origin().source;
-        let map = document.map();
+        let map = document.whole();
         self.names.save(source, map, map.details()?, document.names())?;
         Ok(self.names.keeps(source, map))
     }

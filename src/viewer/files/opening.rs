@@ -1,6 +1,6 @@
 //! From a source to a map, by way of the cache.
 //!
-//! The *plain* map is that of the source alone. A diff and a filter each make another map that keeps its positions.
+//! The *plain* map is that of the source alone. A diff makes another map that keeps its positions.
 
 use std::io::Read;
 use std::path::PathBuf;
@@ -16,7 +16,7 @@ use crate::viewer::origin::Origin;
 use graphmaps_graph::change::{Diff, Matching};
 use graphmaps_graph::progress::NoteKind;
 use graphmaps_graph::{Error, Graph, Progress, Result, read};
-use graphmaps_map::{Layout, Map, filter};
+use graphmaps_map::{Layout, Map};
 use graphmaps_scene::scene::opening::Opening;
 
 /// What there is to start from.
@@ -38,8 +38,6 @@ pub struct Plain {
 pub struct OpenedMap {
     pub map: Arc<Map>,
     pub plain: Plain,
-    /// The number of nodes that the map would have without the filter.
-    pub unfiltered_nodes: usize,
     pub opening: Opening,
     pub origin: Origin,
     pub notes: Vec<String>,
@@ -89,15 +87,15 @@ pub fn open(
         });
         let mut analysis = None;
         if let Some((saved, path)) = &saved {
-            analysis = Some((path.clone(), saved.resolve(&map, &path.display().to_string(), &mut notes)?));
+            analysis =
+                Some((path.clone(), saved.resolve(&map, &origin.filter, &path.display().to_string(), &mut notes)?));
         }
         let opening = Opening::read(&map)?;
-        let unfiltered_nodes = map.summary().nodes;
         let origin = origin.clone();
         let stamps = None;
         let news = None;
         let matching = None;
-        Ok(OpenedMap { map, plain, unfiltered_nodes, opening, origin, notes, names, stamps, analysis, news, matching })
+        Ok(OpenedMap { map, plain, opening, origin, notes, names, stamps, analysis, news, matching })
     };
     let show_unfinished = |map: Map, notes: Vec<String>| {
         let map = Arc::new(map);
@@ -108,7 +106,7 @@ pub fn open(
     };
     let (plain, mut notes, news) = match start {
         Start::Nothing => {
-            let shows_plain = origin.before.is_none() && origin.rules.is_empty();
+            let shows_plain = origin.before.is_none();
             let (plain, notes) = open_plain(&origin, cache, progress, shows_plain.then_some(&show_unfinished))?;
             (plain, notes, None)
         }
@@ -117,16 +115,9 @@ pub fn open(
         }
         Start::Plain(plain) => (plain, Vec::new(), None),
     };
-    let compared = compared(&origin, &plain.map, progress)?;
-    let map = match &origin.rules[..] {
-        [] => compared.clone(),
-        rules => {
-            let subgraph = filter::matching_subgraph(rules, compared.graph()?, Some(compared.details()?), progress)?;
-            Arc::new(compared.restricted_to(&subgraph, &origin.build, progress)?)
-        }
-    };
+    let map = compared(&origin, &plain.map, progress)?;
     notes.extend(take_notes(progress));
-    Ok(OpenedMap { unfiltered_nodes: compared.summary().nodes, stamps, news, ..opened(map, plain, notes)? })
+    Ok(OpenedMap { stamps, news, ..opened(map, plain, notes)? })
 }
 
 /// A pipe can be read only once.

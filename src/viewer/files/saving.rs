@@ -1,13 +1,14 @@
 //! What can be saved from the window.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::gmview::{self, SavedAnalysis};
 use crate::render;
-use crate::viewer::document::{Document, Part};
+use crate::viewer::document::{Document, Part, RegionNames, SavedName};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
-use graphmaps_map::{Map, regions, write};
+use graphmaps_map::{BuildOptions, Map, regions, write};
 use graphmaps_scene::publish;
 use graphmaps_scene::scene::snapshot::Snapshot;
 
@@ -57,18 +58,40 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
             let undrawn = reach.rest.iter().flat_map(|rest| &rest.edges);
             (reach.by_rank.clone(), reach.edges.keys().chain(undrawn).copied().collect())
         }
-        Some(Part::All) => return Ok(((0..details.graph.node_count() as u32).collect(), Graph::clone(&details.graph))),
+        Some(Part::All) => (details.nodes().collect(), details.edges().collect()),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
-            (details.members(region), (0..details.graph.edge_count() as u32).filter(is_inside).collect())
+            (details.members(region), details.edges().filter(is_inside).collect())
         }
     };
     nodes.extend(edges.iter().flat_map(|&edge| ends(edge)));
     edges.sort_unstable();
     nodes.sort_unstable();
     nodes.dedup();
+    if nodes.is_empty() {
+        return Err(Error::NothingLeft);
+    }
     let graph = details.graph.subgraph(&nodes, &edges);
     Ok((nodes, graph))
+}
+
+/// What a map that is to be stored or published is made from.
+struct Stored {
+    whole: Arc<Map>,
+    shown: Arc<Map>,
+    names: RegionNames,
+    options: BuildOptions,
+}
+
+impl Stored {
+    /// Under a filter it is a new one, which holds nothing that is hidden. The user's names come with it.
+    fn map(self, progress: &Progress) -> Result<(Arc<Map>, RegionNames)> {
+        let Some(visible) = self.shown.visible() else { return Ok((self.whole, self.names)) };
+        let map = self.whole.restricted_to(visible, &self.options, progress)?;
+        let mut names = RegionNames::new();
+        SavedName::restore(&SavedName::all(&self.names, self.whole.details()?), map.details()?, &mut names);
+        Ok((Arc::new(map), names))
+    }
 }
 
 type Writing = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
@@ -82,18 +105,28 @@ pub fn prepare(
 ) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
     let map = document.map().clone();
+    let whole = document.whole().clone();
     let names = document.names().clone();
+    let stored = Stored {
+        whole: whole.clone(),
+        shown: map.clone(),
+        names: names.clone(),
+        options: document.origin().build.clone(),
+    };
     let write: Writing = match what {
-        SaveKind::Map => Box::new(move |path, _| match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
-            Some(geography) => map.save_with(&geography, path),
-            None => map.save(path),
+        SaveKind::Map => Box::new(move |path, progress| {
+            let (map, names) = stored.map(progress)?;
+            match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
+                Some(geography) => map.save_with(&geography, path),
+                None => map.save(path),
+            }
         }),
         SaveKind::View => {
             let camera = document.camera();
             let look = document.stage().look().clone();
             let overlays = document.lasting_overlays();
             Box::new(move |path, _| {
-                let geography = regions::renamed(&map, &names)?;
+                let geography = regions::renamed(&whole, &names)?;
                 let snapshot = Snapshot {
                     camera,
                     pixel_ratio,
@@ -118,6 +151,7 @@ pub fn prepare(
             let inputs = inputs.clone();
             let coloring = Some(document.stage().palette().coloring.clone());
             Box::new(move |path, progress| {
+                let (map, names) = stored.map(progress)?;
                 let geography = regions::renamed(&map, &names)?;
                 let options = publish::Options { title, coloring, theme: None, has_attributes, geography };
                 publish::write(&map, &options, &publish::Destination::new(Output::file(path), &inputs)?, progress)

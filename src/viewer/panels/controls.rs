@@ -4,6 +4,7 @@ use eframe::egui;
 
 use super::minimap::Minimap;
 use crate::viewer::action::Action;
+use crate::viewer::cards;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Revisit};
 use crate::viewer::icons::Icon;
@@ -20,7 +21,7 @@ pub fn show(
     document: &Document,
     minimap: &mut Minimap,
 ) -> egui::InnerResponse<Vec<Action>> {
-    style::card(context, "controls", map, egui::Align2::RIGHT_BOTTOM, |ui| {
+    cards::show(context, "controls", map, egui::Align2::RIGHT_BOTTOM, |ui| {
         let mut actions = Vec::new();
         ui.set_width(WIDTH);
         if document.appearance().shows_counts {

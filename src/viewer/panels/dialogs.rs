@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use eframe::egui;
 
-use super::filter::RuleForm;
 use super::path_field::PathField;
 use super::rename::RenameForm;
+use super::rule_form::RuleForm;
 use super::start::{self, StartScreen};
 use super::{help, options, view_menu};
 use crate::viewer::action::Action;

@@ -1,98 +1,147 @@
-//! The card that lists the filter's rules, and the form for another.
+//! The card that says what the filter leaves, and lists its rules.
 
-use eframe::egui::{self, Role};
+use eframe::egui;
 
 use super::rows;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
-use crate::viewer::files::Revision;
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, PANEL_WIDTH, TimeEdit};
 use crate::viewer::icons::Icon;
-use crate::viewer::style;
+use crate::viewer::{cards, style};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::wording::{counted, grouped};
-use graphmaps_map::filter::{MakeTest, Rule, Test};
+use graphmaps_map::filter::{Effect, Matched, Rule, Test};
+use graphmaps_scene::scene::metrics::marks::MarkFilter;
 use graphmaps_scene::scene::pick::Target;
 
-const CARD_WIDTH: f32 = 250.0;
+const CARD_WIDTH: f32 = 270.0;
 /// What the card takes of the map with a rule or two. Where that would hide any of the opening view, it starts folded.
-const UNFOLDED: Point = Point::new(280.0, 160.0);
+const UNFOLDED: Point = Point::new(300.0, 200.0);
 /// More rules than fit into this many points scroll.
-const LIST_HEIGHT: f32 = 130.0;
-
-/// Each kind of test with its name, how it is made, and an example for nodes and one for edges.
-type TestKind = (&'static str, MakeTest, [&'static str; 2]);
-const KINDS: [TestKind; 5] = [
-    ("Text", Test::Text, ["A part of the label or id", "A part of any attribute"]),
-    ("Name", Test::Name, ["A whole label or id", "app->log"]),
-    ("Pattern", Test::Pattern, ["^lib.*-dev$", "^(dev|peer)$"]),
-    ("Attribute", Test::Attribute, ["kind=dev, or size>1000", "kind=dev, or weight<2"]),
-    ("Region", Test::Region, ["A region's name", "A region that holds both ends"]),
-];
+const LIST_HEIGHT: f32 = 180.0;
+/// In bytes. Laying out a longer rule would hold up each frame.
+const LONGEST_RULE: usize = 4000;
 
 /// It stands at the top of the `map`, beside the search.
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Vec<Action> {
-    let rules = &document.origin().rules;
-    let mut actions = Vec::new();
-    if rules.is_empty() {
-        return actions;
+    if document.filter().is_empty() && document.filtering().outcome().is_none() {
+        return Vec::new();
     }
     let beside_the_search =
         map.with_min_x((map.left() + PANEL_WIDTH as f32 - style::INSET / 2.0).min(map.right() - CARD_WIDTH));
-    style::card(context, "filter", beside_the_search, egui::Align2::LEFT_TOP, |ui| {
+    let corner = Point::new(f64::from(beside_the_search.left() - map.left()), 0.0);
+    let faults =
+        document.filtering().matches().into_iter().flat_map(|(_, matches)| &matches.of_rule).filter_map(warning);
+    let has_room = !document.navigator().would_hide(Rect::new(corner, corner + UNFOLDED));
+    let starts_open = (has_room && !document.filter().rules.is_empty()) || faults.count() > 0;
+    let content = |ui: &mut egui::Ui| {
         ui.set_width(CARD_WIDTH);
-        let left = document.map().summary().nodes;
-        let all = document.unfiltered_nodes();
-        let id = egui::Id::unique("filter is open");
-        let corner = Point::new(f64::from(beside_the_search.left() - map.left()), 0.0);
-        let chosen: Option<bool> = ui.data(|data| data.get_temp(id));
-        let is_open = chosen.unwrap_or_else(|| !document.navigator().would_hide(Rect::new(corner, corner + UNFOLDED)));
-        let (icon, name) = if is_open { (Icon::Up, "Hide the rules") } else { (Icon::Down, "Show the rules") };
-        let heading = format!("Filtered: {} of {}", grouped(left), counted(all, "node"));
-        let (_, toggle) =
-            egui::Sides::new().height(Icon::BUTTON.y).show(ui, |ui| ui.strong(heading), |ui| icon.button(ui, name));
-        if toggle.clicked() {
-            ui.data_mut(|data| data.insert_temp(id, !is_open));
+        let mut actions = Vec::new();
+        if heading(ui, document, starts_open) {
+            let list = egui::ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT);
+            list.show(ui, |ui| list_rules(ui, document, &mut actions));
+            choices(ui, document, &mut actions);
         }
-        if !is_open {
-            return;
-        }
-        egui::ScrollArea::vertical().max_height(LIST_HEIGHT).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            for rule in rules {
-                ui.horizontal(|ui| {
-                    let text = style::one_line(&describe(rule));
-                    if Icon::Close.button(ui, &format!("Undo: {text}")).clicked() {
-                        actions.push(Revision::Remove(rule.clone()).into());
-                    }
-                    ui.add(egui::Label::new(text).truncate());
-                });
-            }
-        });
-        if document.map().loaded_details().is_some() {
-            ui.collapsing("What is left", |ui| actions.extend(list_nodes(ui, document)));
-        }
-        ui.horizontal(|ui| {
-            if ui.button("Add a rule…").clicked() {
-                actions.push(Command::Filter.into());
-            }
-            if ui.button("Open as map").on_hover_text("Lay out what is left as a map of its own").clicked() {
-                actions.push(Action::OpenWhatIsLeft);
-            }
-        });
-    });
-    actions
+        actions
+    };
+    cards::show(context, "filter", beside_the_search, egui::Align2::LEFT_TOP, content).inner
 }
 
-fn list_nodes(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
+/// Returns whether the card is unfolded.
+fn heading(ui: &mut egui::Ui, document: &Document, starts_open: bool) -> bool {
+    let id = egui::Id::unique("filter is open");
+    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
+    let (icon, name) = if is_open { (Icon::Up, "Hide the rules") } else { (Icon::Down, "Show the rules") };
+    let all = document.whole().summary();
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
+        if icon.button(ui, name).clicked() {
+            ui.data_mut(|data| data.insert_temp(id, !is_open));
+        }
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let Some(visible) = document.map().visible() else { return ui.strong("Filtering…") };
+            ui.strong(format!("Filtered: {} of {}", grouped(visible.node_count()), counted(all.nodes, "node")));
+            ui.weak(format!("and {} of {}", grouped(visible.edge_count()), counted(all.edges, "edge")))
+        });
+    });
+    is_open
+}
+
+fn list_rules(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for rule in &document.filter().rules {
+        let applied = document.filtering().matches();
+        let matched =
+            applied.and_then(|(rules, matches)| matches.of_rule.get(rules.iter().position(|own| own == rule)?));
+        if row(ui, &describe(rule, matched, document), matched.and_then(warning)) {
+            actions.push(Edit::RemoveRule(rule.clone()).into());
+        }
+    }
+    if let Some(period) = &document.filter().period {
+        let shown = document.time().shown().zip(document.time().bins_of(Some(period)));
+        let text = shown.map(|((axis, all), bins)| format!("Only {}, by {}", all.text(bins), axis.timeline.name));
+        if row(ui, &text.unwrap_or_else(|| format!("Only a period of {}", period.timeline)), None) {
+            actions.push(TimeEdit::Select(None).into());
+        }
+    }
+    let marks = document.analysis().filter();
+    if marks.hides_rest && document.analysis().mark_count() > 0 && row(ui, "Only what is marked", None) {
+        actions.push(AnalysisEdit::MarkFilter(MarkFilter { hides_rest: false, ..marks }).into());
+    }
+}
+
+/// Returns whether its button was clicked.
+fn row(ui: &mut egui::Ui, text: &str, warning: Option<String>) -> bool {
+    let content = |ui: &mut egui::Ui| {
+        let button = Icon::Close.button(ui, &format!("Remove: {}", style::one_line(text)));
+        ui.vertical(|ui| {
+            ui.add_space(4.0);
+            ui.add(egui::Label::new(style::clipped(text, LONGEST_RULE)).wrap());
+            if let Some(warning) = warning {
+                ui.add(egui::Label::new(egui::RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
+            }
+        });
+        button.clicked()
+    };
+    ui.horizontal_top(content).inner
+}
+
+fn warning(matched: &Result<Matched, String>) -> Option<String> {
+    let text = match matched {
+        Ok(matched) => format!("It {}.", matched.remark.as_ref()?),
+        Err(cause) => format!("Not applied: {cause}."),
+    };
+    Some(style::with_quotes(&text))
+}
+
+fn choices(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
+    let mut drops_isolated = document.filter().drops_isolated;
+    if ui.checkbox(&mut drops_isolated, "Hide nodes that have no edge left").changed() {
+        actions.push(Edit::DropIsolated(drops_isolated).into());
+    }
+    let mut shows_ghost = document.appearance().shows_ghost;
+    if ui.checkbox(&mut shows_ghost, "Keep the rest as a faint ghost").changed() {
+        actions.push(Edit::Appearance(Appearance { shows_ghost, ..document.appearance().clone() }).into());
+    }
+    if let Some(outcome) = document.filtering().outcome() {
+        ui.collapsing("What is left", |ui| actions.extend(list_nodes(ui, document, &outcome.by_rank)));
+    }
+    ui.horizontal(|ui| {
+        if ui.button("Add a rule…").clicked() {
+            actions.push(Command::Filter.into());
+        }
+        if ui.button("Open as map").on_hover_text("Lay out what is left as a map of its own").clicked() {
+            actions.push(Action::OpenWhatIsLeft);
+        }
+    });
+}
+
+fn list_nodes(ui: &mut egui::Ui, document: &Document, nodes: &[u32]) -> Option<Action> {
     let mut clicked = None;
     ui.spacing_mut().item_spacing.y = 0.0;
-    let list = egui::ScrollArea::vertical()
-        .id_salt("left")
-        .max_height(2.0 * LIST_HEIGHT)
-        .min_scrolled_height(2.0 * LIST_HEIGHT);
-    list.show_rows(ui, style::ROW, document.map().summary().nodes, |ui, shown| {
-        for node in shown.map(|node| node as u32) {
+    let list = egui::ScrollArea::vertical().id_salt("left").max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT);
+    list.show_rows(ui, style::ROW, nodes.len(), |ui, shown| {
+        for &node in &nodes[shown] {
             if rows::node(ui, document, node, "", false).clicked() {
                 clicked = Some(Edit::Visit { target: Target::Node(node), adds: false }.into());
             }
@@ -101,101 +150,24 @@ fn list_nodes(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
     clicked
 }
 
-fn describe(rule: &Rule) -> String {
-    let verb = if rule.keeps { "Keep" } else { "Hide" };
+fn describe(rule: &Rule, matched: Option<&Result<Matched, String>>, document: &Document) -> String {
+    let verb = match rule.effect {
+        Effect::Hide => "Hide",
+        Effect::Keep => "Keep",
+        Effect::Require => "Only",
+    };
     let things = if rule.is_of_edges { "edges" } else { "nodes" };
+    let node = matched.and_then(|matched| matched.as_ref().ok()?.first).filter(|_| !rule.is_of_edges);
     match &rule.test {
+        // An id alone may tell nothing.
+        Test::Id(_) if let Some((node, details)) = node.zip(document.whole().loaded_details()) => {
+            format!("{verb} {}", details.graph.title_with_id(node))
+        }
         Test::Name(name) | Test::Id(name) => format!("{verb} {name}"),
         Test::Text(text) => format!("{verb} {things} with “{text}”"),
         Test::Pattern(pattern) => format!("{verb} {things} matching {pattern}"),
         Test::Attribute(comparison) => format!("{verb} {things} with {comparison}"),
         Test::Region(name) => format!("{verb} {things} in {name}"),
         Test::Outside(name) => format!("{verb} {things} outside {name}"),
-    }
-}
-
-#[derive(Default)]
-pub struct RuleForm {
-    keeps: bool,
-    is_of_edges: bool,
-    /// A place in [`KINDS`].
-    kind: usize,
-    text: String,
-}
-
-impl RuleForm {
-    pub fn show(&mut self, ui: &mut egui::Ui, document: &Document) -> Option<Action> {
-        let keeps_some = document.origin().rules.iter().any(|rule| rule.keeps && rule.is_of_edges == self.is_of_edges);
-        ui.horizontal(|ui| {
-            ui.selectable_value(&mut self.keeps, false, "Hide");
-            ui.selectable_value(&mut self.keeps, true, if keeps_some { "Keep also" } else { "Keep only" });
-            ui.separator();
-            ui.selectable_value(&mut self.is_of_edges, false, "nodes");
-            ui.selectable_value(&mut self.is_of_edges, true, "edges");
-        });
-        ui.horizontal(|ui| {
-            ui.weak("by");
-            for (index, (name, ..)) in KINDS.iter().enumerate() {
-                ui.selectable_value(&mut self.kind, index, *name);
-            }
-        });
-        let (_, make, examples) = KINDS[self.kind];
-        let id = egui::Id::unique("rule");
-        let field =
-            egui::TextEdit::singleline(&mut self.text).id(id).hint_text(examples[usize::from(self.is_of_edges)]);
-        let response = ui.add(field.return_key(None).desired_width(f32::INFINITY));
-        ui.ctx().accesskit_node_builder(id, |node| node.set_label("What the rule looks for"));
-        // Typing goes on in the field after a click on any of the choices.
-        if ui.memory(|memory| memory.focused().is_none()) {
-            response.request_focus();
-        }
-        self.suggestions(ui, &make(String::new()), document);
-
-        let test = make(self.text.trim().to_owned());
-        let outcome = test.validate_for(self.is_of_edges);
-        if let (Err(cause), false) = (&outcome, self.text.trim().is_empty()) {
-            ui.colored_label(ui.visuals().warn_fg_color, cause.replace('`', ""));
-        }
-        let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let is_clicked = ui.add_enabled(outcome.is_ok(), egui::Button::new("Apply")).clicked();
-        let rule = Rule { keeps: self.keeps, is_of_edges: self.is_of_edges, test };
-        (outcome.is_ok() && (is_entered || is_clicked)).then(|| Revision::Add(rule).into())
-    }
-
-    /// What the graph has for this `kind` of test: its attributes and then their values, or its regions.
-    fn suggestions(&mut self, ui: &mut egui::Ui, kind: &Test, document: &Document) {
-        const MOST: usize = 14;
-        let Some(details) = document.map().loaded_details() else { return };
-        let attributes = if self.is_of_edges { &details.graph.edge_attributes } else { &details.graph.node_attributes };
-        let typed = self.text.trim().to_lowercase();
-        // A column can have a million values, and this runs in each frame.
-        let all: Vec<String> = match (
-            kind,
-            typed.split_once('=').and_then(|(name, _)| Some((name, attributes.column_ignoring_case(name)?))),
-        ) {
-            (Test::Attribute(_), Some((name, column))) => {
-                column.values.iter().take(MOST * MOST).map(|value| format!("{name}={value}")).collect()
-            }
-            (Test::Attribute(_), None) => attributes.names().map(|name| format!("{name}=")).collect(),
-            (Test::Region(_), _) => details
-                .geography
-                .iter()
-                .flat_map(|geography| &geography.regions[1..])
-                .map(|region| region.name.clone())
-                .collect(),
-            _ => return,
-        };
-        ui.horizontal_wrapped(|ui| {
-            for text in all.into_iter().filter(|text| text.to_lowercase().starts_with(&typed)).take(MOST) {
-                let response = ui.add(egui::Button::new(style::clipped(&text, 40)).small());
-                if style::named(response, Role::Button, &text).clicked() {
-                    self.text = text;
-                    let mut state = egui::TextEdit::load_state(ui.ctx(), egui::Id::unique("rule")).unwrap_or_default();
-                    let end = egui::text::CCursor::new(self.text.chars().count());
-                    state.cursor.set_char_range(Some(egui::text::CCursorRange::one(end)));
-                    state.store(ui.ctx(), egui::Id::unique("rule"));
-                }
-            }
-        });
     }
 }

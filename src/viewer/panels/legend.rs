@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use crate::viewer::action::Action;
+use crate::viewer::cards;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
@@ -36,7 +37,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Op
     }
     let mut appearance = document.appearance().clone();
     let look = document.stage().look();
-    style::card(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
+    cards::show(context, "legend", map, egui::Align2::RIGHT_TOP, |ui| {
         ui.set_width(WIDTH);
         let is_roomy = map.width() >= ROOMY_MAP.x && map.height() >= ROOMY_MAP.y && !would_hide_labels(map, document);
         if header(ui, graph, document.map().summary(), &mut appearance.coloring, is_roomy) {

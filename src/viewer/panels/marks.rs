@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use crate::viewer::action::Action;
+use crate::viewer::cards;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Analysis, AnalysisEdit};
 use crate::viewer::icons::Icon;
@@ -15,7 +16,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, analysis: &Analysis) -> Ve
     if analysis.mark_count() == 0 {
         return actions;
     }
-    style::card(context, "marks", map, egui::Align2::LEFT_BOTTOM, |ui| {
+    cards::show(context, "marks", map, egui::Align2::LEFT_BOTTOM, |ui| {
         ui.horizontal(|ui| {
             ui.colored_label(style::color(style::theme(context).mark()), counts(analysis));
             if Icon::Close.button(ui, "Clear the marks").clicked() {

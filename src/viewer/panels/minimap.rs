@@ -91,7 +91,7 @@ fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
     if let Some(geography) = map.geography()? {
         draw_land(&mut picture, geography, palette);
     }
-    if palette.coloring != Coloring::Region {
+    if palette.coloring != Coloring::Region || map.visible().is_some() {
         image::imageops::overlay(&mut picture, &specks(map.details()?, palette), 0, 0);
     }
     Ok(egui::ColorImage::from_rgba_unmultiplied([picture.width() as usize, picture.height() as usize], &picture))
@@ -115,8 +115,12 @@ fn draw_land(picture: &mut RgbaImage, geography: &Geography, palette: &Palette) 
 
 fn specks(details: &Details, palette: &Palette) -> RgbaImage {
     let mut raster = Raster::new(WORLD);
-    let ink = ALL_INK / (details.places.len() as f32 + SOLID_NODES);
-    details.tree.for_each_in(WORLD, |position, node| raster.add_speck(position, palette.color_in(details, node), ink));
+    let ink = ALL_INK / (details.node_count() as f32 + SOLID_NODES);
+    details.tree.for_each_in(WORLD, |position, node| {
+        if details.has_node(node) {
+            raster.add_speck(position, palette.color_in(details, node), ink);
+        }
+    });
     let full = raster.finish(1.0);
     // Each pixel takes the strongest of those that it replaces, so that lone nodes stay visible.
     RgbaImage::from_fn(full.width() / 2, full.height() / 2, |x, y| {

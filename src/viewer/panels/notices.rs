@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use crate::viewer::cards;
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::Error;
@@ -63,7 +64,7 @@ impl Notices {
             return;
         }
         let mut closed = None;
-        style::card(context, "notices", map, egui::Align2::RIGHT_BOTTOM, |ui| {
+        cards::show(context, "notices", map, egui::Align2::RIGHT_BOTTOM, |ui| {
             ui.set_max_width((map.width() - 40.0).clamp(120.0, 520.0));
             for (index, notice) in self.0.iter_mut().enumerate().take(MOST) {
                 if !notice.is_error {
@@ -92,20 +93,11 @@ fn text(ui: &mut egui::Ui, notice: &Notice) {
     let color = if notice.is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
     ui.add_space(3.0);
     ui.add(
-        egui::Label::new(egui::RichText::new(style::clipped(&with_quotes(message), 2000)).color(color))
+        egui::Label::new(egui::RichText::new(style::clipped(&style::with_quotes(message), 2000)).color(color))
             .wrap()
             .selectable(true),
     );
     if !spot.is_empty() {
         ui.add(egui::Label::new(egui::RichText::new(spot).monospace()).extend());
     }
-}
-
-/// Messages quote with backticks, which the font sets as accents on the next letter.
-fn with_quotes(message: &str) -> String {
-    let mut quotes = ['“', '”'].into_iter().cycle();
-    message
-        .chars()
-        .map(|character| if character == '`' { quotes.next().unwrap_or(character) } else { character })
-        .collect()
 }

@@ -6,9 +6,10 @@ use eframe::egui;
 
 use super::sketch;
 use crate::viewer::action::Action;
+use crate::viewer::cards;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Document;
-use crate::viewer::files::{Files, News, Revision};
+use crate::viewer::files::{Files, News};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::Progress;
@@ -17,19 +18,16 @@ use graphmaps_graph::wording::grouped;
 /// Between the frames that only show progress. Without a GPU, each takes its time from the build.
 const PAUSE: Duration = Duration::from_millis(300);
 const PAUSE_OVER_A_MAP: Duration = Duration::from_secs(1);
-/// In a map of this many pixels' width, a card has room between the search and the legend.
-const WIDE: f32 = 1000.0;
 /// In pixels: the size of a sketch that shares the card with the bar, and what the card takes below a large one.
 const SMALL_SKETCH: egui::Vec2 = egui::vec2(320.0, 213.0);
 const ROOM_FOR_THE_CARD: f32 = 96.0;
 
 pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) -> Vec<Action> {
     let context = ui.ctx();
-    let below_the_search = map.translate(egui::vec2(0.0, 52.0));
     if files.opening().is_some() {
         context.request_repaint_after(if files.is_deepening() { PAUSE_OVER_A_MAP } else { PAUSE });
     }
-    let unfinished = document.and_then(|document| Some((document, document.map().summary().built_layers?)));
+    let unfinished = document.and_then(|document| Some((document, document.whole().summary().built_layers?)));
     if let Some((name, progress)) = files.opening().filter(|_| !files.is_deepening()) {
         let sketch = progress.sketches.latest();
         let mut corner = egui::Align2::CENTER_CENTER;
@@ -38,7 +36,7 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
             sketch::show(ui, map.with_max_y(map.bottom() - ROOM_FOR_THE_CARD), &sketch);
             corner = egui::Align2::CENTER_BOTTOM;
         }
-        let card = style::card(context, "progress", map, corner, |ui| {
+        let card = cards::show(context, "progress", map, corner, |ui| {
             if let Some(sketch) = on_the_card {
                 let (_, rect) = ui.allocate_space(SMALL_SKETCH);
                 sketch::show(ui, rect, &sketch);
@@ -49,12 +47,11 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
     } else if let Some((document, built)) = unfinished {
         let progress = files.opening().map(|(_, progress)| progress);
         let show = |ui: &mut egui::Ui| rest_of_the_build(ui, document, built, progress);
-        let bounds = if map.width() >= WIDE { map } else { below_the_search };
-        style::card(context, "unfinished", bounds, egui::Align2::CENTER_TOP, show).inner
+        cards::show(context, "unfinished", map, egui::Align2::CENTER_TOP, show).inner
     } else if files.has_source_changed() {
-        style::card(context, "changed", below_the_search, egui::Align2::CENTER_TOP, offer_to_reload).inner
+        cards::show(context, "changed", map, egui::Align2::CENTER_TOP, offer_to_reload).inner
     } else if let Some(news) = &files.news {
-        style::card(context, "news", below_the_search, egui::Align2::CENTER_TOP, |ui| tell(ui, news)).inner
+        cards::show(context, "news", map, egui::Align2::CENTER_TOP, |ui| tell(ui, news)).inner
     } else {
         Vec::new()
     }
@@ -62,7 +59,7 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
 
 /// For a map of which so many layers are `built`. There is no `progress` if its build has been stopped.
 fn rest_of_the_build(ui: &mut egui::Ui, document: &Document, built: u8, progress: Option<&Progress>) -> Vec<Action> {
-    let summary = document.map().summary();
+    let summary = document.whole().summary();
     ui.set_width(320.0);
     if summary.layer_at(document.camera().zoom()) >= built {
         ui.label(egui::RichText::new("This view is ahead of the build.").strong());
@@ -93,7 +90,7 @@ fn tell(ui: &mut egui::Ui, news: &News) -> Vec<Action> {
             ui.add(egui::Label::new(format!("Reloaded. {}", news.summary)).wrap());
             ui.horizontal(|ui| {
                 if news.before.is_some() && ui.button("Show the changes").clicked() {
-                    actions.push(Revision::Compare(news.before.clone()).into());
+                    actions.push(Action::Compare(news.before.clone()));
                 }
                 if ui.button("Lay out afresh").on_hover_text("Nodes need not stay where they were").clicked() {
                     actions.push(Action::OpenAgain);

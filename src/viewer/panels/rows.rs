@@ -6,7 +6,7 @@ use crate::viewer::document::Document;
 use crate::viewer::style;
 use graphmaps_graph::change::Change;
 use graphmaps_graph::graph::{Rgb, WHOLE};
-use graphmaps_graph::wording::grouped;
+use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::{Details, Geography};
 use graphmaps_scene::scene::changes;
@@ -102,6 +102,13 @@ pub fn region(ui: &mut egui::Ui, document: &Document, region: u32, remark: &str,
 
 pub fn region_name(geography: &Geography, region: u32) -> &str {
     if region == WHOLE { "No region" } else { &geography.region(region).name }
+}
+
+/// Such as "120 nodes" or, under a filter, "7 of 120 nodes".
+pub fn population(details: &Details, region: u32) -> String {
+    let all = details.geography.as_ref().map_or(0, |geography| geography.region(region).size as usize);
+    let (left, _) = details.population(region);
+    if left == all { counted(all, "node") } else { format!("{} of {}", grouped(left), counted(all, "node")) }
 }
 
 /// Such as "app → log".

@@ -5,8 +5,9 @@ use eframe::egui;
 use super::details::DetailsPanel;
 use super::search::SearchPanel;
 use crate::viewer::action::Action;
+use crate::viewer::cards;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
+use crate::viewer::document::{Document, Edit, PANEL_WIDTH, Revisit};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::graph::package;
@@ -22,12 +23,17 @@ impl Sidebar {
         let mut actions = Vec::new();
         // What is typed in this frame already decides what is shown under the field.
         let mut input = document.finder().input().clone();
-        style::card(context, "sidebar", map, egui::Align2::LEFT_TOP, |ui| {
+        cards::show(context, "sidebar", map, egui::Align2::LEFT_TOP, |ui| {
             ui.set_width(PANEL_WIDTH as f32 - 3.0 * style::INSET);
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
                 egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui, document)));
                 actions.extend(self.search.field(ui, document, &mut input));
+                // While there is a query, the button that clears it has this place.
+                let offers_timeline = input.query.is_empty() && !document.time().axes().is_empty();
+                if offers_timeline && Icon::Clock.button(ui, Command::Timeline.name()).clicked() {
+                    actions.push(Command::Timeline.into());
+                }
             });
             if input.lists_hits() {
                 ui.separator();
@@ -57,6 +63,7 @@ fn menu(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
     for (group, commands) in [
         &[Open, Reload, Rebuild][..],
         &[SaveMap, SaveView, Publish, SaveAnalysis, SavePart, OpenPart],
+        &[Undo, Redo],
         if has_versions { &[Filter, Cycles, Duplicates] } else { &[Filter, Cycles] },
         &[AddView, RegionsAlone, Whole, Minimap, Counts],
         &[Theme, Help, Quit],
@@ -69,7 +76,12 @@ fn menu(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
         }
         for &command in commands {
             let button = egui::Button::new(command.name()).shortcut_text(command.keys().next().unwrap_or_default());
-            if style::named(ui.add(button), egui::Role::Button, command.name()).clicked() {
+            let is_enabled = match command {
+                Undo => document.can_undo(Revisit::Back),
+                Redo => document.can_undo(Revisit::Forward),
+                _ => true,
+            };
+            if style::named(ui.add_enabled(is_enabled, button), egui::Role::Button, command.name()).clicked() {
                 clicked = Some(command.into());
             }
         }

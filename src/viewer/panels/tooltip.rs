@@ -46,14 +46,16 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             )
         }
         Target::Region(region) => {
-            let Some(region) = document.geography().map(|geography| geography.region(region)) else { return };
-            let top = style::one_line(graph.title(region.top_node));
-            (region.name.clone(), format!("{}, led by {top}", counted(region.size as usize, "node")))
+            let Some(geography) = document.geography() else { return };
+            let leader =
+                details.population(region).1.map(|node| format!(", led by {}", style::one_line(graph.title(node))));
+            (geography.region(region).name.clone(), rows::population(details, region) + &leader.unwrap_or_default())
         }
         Target::Link(link) => {
             let Some(geography) = document.geography() else { return };
             let road = geography.trunk_roads.iter().find(|road| RegionLink::of_trunk_road(road) == link);
-            let edges = road.map(|road| road.edges as usize).or_else(|| document.region_graph()?.edges_of(link));
+            let edges =
+                road.map(|road| details.traffic_on(road) as usize).or_else(|| document.region_graph()?.edges_of(link));
             (rows::link_name(geography, link), edges.map(|edges| counted(edges, "edge")).unwrap_or_default())
         }
     };

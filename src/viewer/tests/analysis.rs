@@ -235,7 +235,7 @@ fn an_analysis_is_restored() {
     let before = state(&viewer);
     let camera = viewer.camera();
     let viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
-    assert!(state(&viewer) == before && viewer.document().scene().is_filtered);
+    assert!(state(&viewer) == before && viewer.document().map().visible().is_some());
     assert!(
         viewer.camera().center.distance(camera.center) < camera.pixel()
             && (viewer.camera().scale / camera.scale - 1.0).abs() < 1e-9

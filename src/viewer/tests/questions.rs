@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::{SMALL, Viewer};
 use crate::source::Source;
-use crate::viewer::files::Revision;
+use crate::viewer::document::Edit;
 
 const APP: &str = "digraph {
     tls [kib=300]; crypto [kib=4000]; net [kib=20];
@@ -79,17 +79,21 @@ fn hiding_moves_nothing_and_answers_respect_it() {
 
     let mut viewer = Viewer::launch(viewer.folder, Some(Source::File(path)));
     assert!(viewer.shows("2 paths among 4 nodes"));
-    viewer.click("Undo: Hide net");
+    viewer.click("Remove: Hide net");
     assert!(viewer.shows("3 paths among 5 nodes") && viewer.shows("Filtered: 7 of 7 nodes"));
 }
 
 #[test]
-fn a_filter_that_leaves_nothing_keeps_the_map() {
+fn a_filter_that_leaves_nothing_says_why() {
     let mut viewer = Viewer::of(APP);
     viewer.key(Key::H);
     viewer.click("Keep only");
     viewer.enter("zzz");
-    assert!(viewer.shows("would leave no node") && viewer.document().origin().rules.is_empty());
+    assert!(
+        viewer.shows("Filtered: 0 of 7 nodes")
+            && viewer.shows("It matches no node.")
+            && viewer.document().scene().nodes.is_empty()
+    );
 }
 
 #[test]
@@ -124,7 +128,7 @@ fn no_card_hides_a_node_of_an_answer() {
         viewer.key(Key::Slash);
         viewer.enter(id);
         viewer.click("Why is it here?");
-        let cards = crate::viewer::style::card_rects(&viewer.ui.ctx);
+        let cards = crate::viewer::cards::rects(&viewer.ui.ctx);
         for id in viewer.ids(viewer.document().selector().reach().unwrap().by_rank.clone()) {
             assert!(!cards.iter().any(|card| card.contains(viewer.spot(id))), "{id}");
         }
@@ -151,12 +155,11 @@ fn rules_and_a_reload_that_come_at_once_all_count() {
     let mut viewer = Viewer::of(APP);
     std::fs::write(viewer.path("graph.dot"), APP.replace("tester -> mock", "tester -> faker -> mock")).unwrap();
     let context = viewer.ui.ctx.clone();
-    let origin = viewer.document().origin().clone();
-    let [first, second] = ["net", "log"].map(|id| Revision::HideNode(viewer.node(id)));
-    let files = &mut viewer.ui.state_mut().files;
-    files.revise(&context, origin.clone(), first);
-    files.reload(&context, origin.clone());
-    files.revise(&context, origin, second);
+    let [first, second] = ["net", "log"].map(|id| Edit::HideNode(viewer.node(id)));
+    let app = viewer.ui.state_mut();
+    app.execute(&context, first.into());
+    app.execute(&context, crate::viewer::commands::Command::Reload.into());
+    app.execute(&context, second.into());
     viewer.settle();
     assert!(viewer.shows("Filtered: 6 of 8 nodes") && viewer.shows("Hide net") && viewer.shows("Hide log"));
 }

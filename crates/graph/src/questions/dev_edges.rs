@@ -27,6 +27,11 @@ pub struct DevPart {
 impl DevEdges {
     /// Nothing unless `graph` has packages with such edges.
     pub fn of(graph: &Graph) -> Option<Self> {
+        Self::of_edges(graph, |_| true)
+    }
+
+    /// Of the edges whose number `counts`.
+    pub fn of_edges(graph: &Graph, counts: impl Fn(u32) -> bool + Sync) -> Option<Self> {
         let kinds = graph.edge_attributes.column(KIND)?;
         let [names, node_kinds] = [NAME, KIND].map(|name| graph.node_attributes.column(name));
         let is_package =
@@ -40,11 +45,12 @@ impl DevEdges {
                 && is_package(edge.source)
                 && extras.is_none_or(|extras| extras.get(number).is_none())
         };
-        let dev = (0..).zip(&graph.edges).filter(|&(number, edge)| edge.is_routed() && is_dev(number));
+        let dev =
+            (0..).zip(&graph.edges).filter(|&(number, edge)| edge.is_routed() && counts(number) && is_dev(number));
         let tools: Vec<(u32, u32)> = dev.map(|(_, edge)| (edge.source, edge.target)).collect();
         (!tools.is_empty()).then(|| Self {
             tools: Csr::group(graph.node_count(), tools.iter().copied()),
-            rest: Arcs::of_edges(graph, |number| !is_dev(number)),
+            rest: Arcs::of_edges(graph, |number| counts(number) && !is_dev(number)),
         })
     }
 

@@ -21,11 +21,11 @@ impl Duplicate {
     }
 }
 
-/// Those with the most versions first, then by name.
-pub fn duplicates(graph: &Graph) -> Vec<Duplicate> {
+/// Among these `nodes`. Those with the most versions come first, then by name.
+pub fn duplicates(graph: &Graph, nodes: impl Iterator<Item = u32>) -> Vec<Duplicate> {
     let versions = Versions::of(graph);
     let mut by_identity = FxHashMap::<_, Vec<(u32, PackageVersion<'_>)>>::default();
-    for (node, package) in (0..graph.node_count() as u32).filter_map(|node| Some((node, versions.get(node)?))) {
+    for (node, package) in nodes.filter_map(|node| Some((node, versions.get(node)?))) {
         by_identity.entry(package.identity()).or_default().push((node, package));
     }
     let several = by_identity.into_values().filter(|all| all.iter().any(|(_, own)| own.version != all[0].1.version));

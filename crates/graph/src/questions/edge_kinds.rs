@@ -11,13 +11,14 @@ use crate::graph::package::{DEV_GROUP, EXTRA, KIND, Need};
 pub struct EdgeKinds(FxHashMap<(u32, u32), Option<u32>>);
 
 impl EdgeKinds {
-    pub fn along(graph: &Graph, paths: &[Vec<u32>]) -> Self {
+    /// Of the edges whose number `counts`.
+    pub fn along(graph: &Graph, paths: &[Vec<u32>], counts: impl Fn(u32) -> bool) -> Self {
         if graph.edge_attributes.column(KIND).is_none() {
             return Self::default();
         }
         let mut edges: FxHashMap<_, _> =
             paths.iter().flat_map(|path| path.windows(2)).map(|step| ((step[0], step[1]), None)).collect();
-        for (number, edge) in (0..).zip(&graph.edges) {
+        for (number, edge) in (0..).zip(&graph.edges).filter(|&(number, _)| counts(number)) {
             if let Some(best) = edges.get_mut(&(edge.source, edge.target))
                 && best.is_none_or(|best| need(graph, number) < need(graph, best))
             {

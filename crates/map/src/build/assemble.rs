@@ -83,11 +83,6 @@ pub fn summary(build: &Build<'_>, nodes: &[MapNode], rails: &[Rail], layers: Vec
     }
 }
 
-/// The box round `nodes`.
-pub fn extent(nodes: &[MapNode]) -> Rect {
-    if nodes.is_empty() { WORLD } else { Rect::around(nodes.iter().map(|node| node.place.position)) }
-}
-
 /// The maximal rails, by layer. It counts them in `layers` too.
 pub fn rails(state: &State, layers: &mut [LayerSummary]) -> Vec<Rail> {
     let mut rails = state.network.finished_rails(&state.links.all);

@@ -19,7 +19,6 @@ mod options;
 mod placing;
 pub mod positions_only;
 mod preparation;
-mod pruning;
 mod quota;
 mod quota_tree;
 mod roads;
@@ -37,17 +36,15 @@ use state::State;
 use crate::diagram::Diagram;
 use crate::layout::PreviousLayout;
 use crate::map::content::{Content, LayerSummary, Units};
-use crate::map::file;
+use crate::map::{SEPARATION, file};
 use crate::regions::{Draft, Inherited};
 use crate::{Layout, Map, Regions};
 use graphmaps_graph::geometry::tile::MAX_LAYERS;
-use graphmaps_graph::graph::Clusters;
+use graphmaps_graph::graph::{Clusters, Visible};
 use graphmaps_graph::{Error, Graph, Progress, Rank, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
 const CLEARANCE: f64 = 8.0;
-/// Between the centres of two nodes, which leaves a way for a route between any two.
-const SEPARATION: f64 = 21.0;
 /// A view meets at most this many tiles, so each gets that share of a quota.
 const TILES_IN_VIEW: usize = 4;
 /// After the last layer all nodes are apart, so this many more doublings make room for the widest label.
@@ -133,6 +130,14 @@ impl Map {
             progress.begin("Packing")?;
             Self::from_pieces(file::encode(graph, &content))
         })
+    }
+
+    /// A new map of what is `visible` of this one, to be stored or published. No node has moved in it.
+    pub fn restricted_to(&self, visible: &Visible, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+        if visible.node_count() == 0 {
+            return Err(Error::NothingLeft);
+        }
+        self.with_graph(&visible.subgraph(self.graph()?), asked, progress)
     }
 
     /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.

@@ -182,49 +182,6 @@ fn an_arrowhead_marks_only_rails_whose_edges_all_enter_the_node() {
     assert_eq!(heads("graph { a -- b }"), "");
 }
 
-/// The map of `graph`, and that with only the nodes and edges that `stay`.
-fn prune(graph: &Graph, options: &BuildOptions, mut stay: impl FnMut(bool, u32) -> bool) -> [Map; 2] {
-    let progress = &Progress::default();
-    let map = Map::build(graph, options, progress).unwrap();
-    let nodes: Vec<u32> = (0..graph.node_count() as u32).filter(|&node| stay(false, node)).collect();
-    let has_ends =
-        |edge: &graphmaps_graph::graph::Edge| [edge.source, edge.target].iter().all(|end| nodes.contains(end));
-    let edges = (0..).zip(&graph.edges).filter(|&(number, edge)| has_ends(edge) && stay(true, number));
-    let subgraph = crate::filter::Subgraph { edges: edges.map(|(number, _)| number).collect(), nodes: nodes.clone() };
-    let part = graph.subgraph(&subgraph.nodes, &subgraph.edges);
-    let content = pruning::pruned(&map, &subgraph, &part, progress).unwrap();
-    [map, Map::from_pieces(file::encode(&part, &content)).unwrap()]
-}
-
-#[test]
-fn pruning_nothing_keeps_every_rail_and_arrowhead() {
-    let [old, new] = prune(&sound().0, &BuildOptions::default(), |_, _| true);
-    let rails = |map: &Map| {
-        let plain =
-            |rail: crate::map::Rail| (rail.segment.from.bits(), rail.segment.to.bits(), rail.layer, rail.arrow_until);
-        map.all_rails().unwrap().into_iter().map(plain).collect::<std::collections::BTreeSet<_>>()
-    };
-    assert!(rails(&old) == rails(&new), "{:?}", rails(&old).symmetric_difference(&rails(&new)).collect::<Vec<_>>());
-    assert_eq!(old.all_nodes().unwrap(), new.all_nodes().unwrap());
-}
-
-#[test]
-fn a_pruned_map_keeps_its_promises_and_its_routes() {
-    let example = crate::example_graph();
-    let small = sound().0;
-    let mut rng = fastrand::Rng::with_seed(2);
-    let graphs = [&small, &small, &small, &small, &example];
-    let layouts = [Layout::Force, Layout::Layered, Layout::Cores, Layout::Stress, Layout::Atlas];
-    for ((graph, layout), share) in graphs.into_iter().zip(layouts).zip([0.02, 0.5, 0.9, 0.99, 0.8]) {
-        let [old, new] = prune(graph, &BuildOptions { layout, ..BuildOptions::default() }, |_, _| rng.f64() < share);
-        new.check().unwrap_or_else(|fault| panic!("{layout}: {fault}"));
-        let routes = |map: &Map| map.routes_in(map.details().unwrap(), 0..map.summary().edges as u32).unwrap();
-        let before = routes(&old);
-        assert!(routes(&new).iter().all(|route| before.contains(route)), "{layout}");
-        assert!(new.summary().regions == old.summary().regions || share < 0.8, "{layout}");
-    }
-}
-
 #[test]
 fn a_build_leaves_sketches_only_for_one_who_looks() {
     let graph = crate::example_graph();

@@ -5,18 +5,29 @@ use std::str::FromStr;
 
 use regex::{Regex, RegexBuilder};
 
+use super::comparison::Comparison;
 use crate::map::Geography;
 use graphmaps_graph::Graph;
-use graphmaps_graph::graph::parse_number;
+use graphmaps_graph::thresholds::HIDING_BY_TITLE_MAX_NODES;
 
 /// Between the names of a region and of a part of it.
 pub(super) const INSIDE: &str = " > ";
 
-/// If there are rules that keep nodes, only nodes that pass one of them stay. Of those, all that pass a rule that
-/// hides then go. The same holds for edges, which also go with their ends.
+/// What a rule does to the nodes, or the edges, that pass its test. An edge also goes with either of its ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Effect {
+    /// They go.
+    #[default]
+    Hide,
+    /// All others go, unless another rule of this kind keeps them.
+    Keep,
+    /// All others go.
+    Require,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
-    pub keeps: bool,
+    pub effect: Effect,
     pub is_of_edges: bool,
     pub test: Test,
 }
@@ -24,7 +35,7 @@ pub struct Rule {
 impl Rule {
     /// For nodes.
     pub fn hiding(test: Test) -> Self {
-        Self { keeps: false, is_of_edges: false, test }
+        Self { effect: Effect::Hide, is_of_edges: false, test }
     }
 }
 
@@ -83,7 +94,7 @@ impl Test {
     /// The test for just this node: by its title if that is enough, as a title outlasts a change of the file.
     pub fn of_node(graph: &Graph, node: u32) -> Self {
         let title = graph.title(node);
-        if graph.nodes_called(title) == [node] {
+        if graph.node_count() <= HIDING_BY_TITLE_MAX_NODES && graph.nodes_called(title) == [node] {
             Self::Name(title.to_owned())
         } else {
             Self::Id(graph.ids.get(node).to_owned())
@@ -142,45 +153,6 @@ impl fmt::Display for Test {
         match Self::PREFIXED.iter().find(|(_, make)| make(text.to_owned()) == *self) {
             Some((word, _)) if *word != "name" || text.contains(':') => write!(out, "{word}:{text}"),
             _ => out.write_str(text),
-        }
-    }
-}
-
-/// What a rule asks of an attribute.
-pub(super) struct Comparison<'a> {
-    pub name: &'a str,
-    /// Empty if any value will do.
-    sign: &'static str,
-    wanted: &'a str,
-}
-
-impl<'a> Comparison<'a> {
-    pub fn parse(text: &'a str) -> Result<Self, String> {
-        let at_sign = |(at, _): (usize, char)| {
-            ["!=", ">=", "<=", "=", ">", "<"]
-                .into_iter()
-                .find_map(|sign| Some((at, sign, text[at..].strip_prefix(sign)?)))
-        };
-        let (at, sign, wanted) = text.char_indices().find_map(at_sign).unwrap_or((text.len(), "", ""));
-        if sign.starts_with(['<', '>']) && parse_number(wanted).is_none() {
-            return Err(format!("expected a number after `{sign}`"));
-        }
-        Ok(Self { name: text[..at].trim(), sign, wanted: wanted.trim() })
-    }
-
-    pub fn holds_for(&self, value: &str) -> bool {
-        let order =
-            parse_number(value).zip(parse_number(self.wanted)).and_then(|(own, wanted)| own.partial_cmp(&wanted));
-        // Versions such as 1.10 and 1.1 are equal as numbers, so equality goes by the text.
-        let is_equal = value.trim().eq_ignore_ascii_case(self.wanted);
-        match self.sign {
-            "" => true,
-            "=" => is_equal,
-            "!=" => !is_equal,
-            ">" => order.is_some_and(|order| order.is_gt()),
-            "<" => order.is_some_and(|order| order.is_lt()),
-            ">=" => order.is_some_and(|order| order.is_ge()),
-            _ => order.is_some_and(|order| order.is_le()),
         }
     }
 }

@@ -12,18 +12,20 @@ use graphmaps_graph::traits::{Describer, Scope};
 use graphmaps_graph::{Graph, Result};
 
 /// The placed graph, to which it derefs, with its indexes and the other parts of a map that are read whole.
+#[derive(Clone)]
 pub struct Details {
     pub(super) placed_graph: Arc<PlacedGraph>,
+    /// Only the visible edges.
     pub incidence: Arc<Incidence>,
-    /// The positions of all nodes that are drawn.
-    pub tree: KdTree,
-    pub clusters: Clusters,
+    /// The positions of all nodes that are drawn, unless a filter hides them.
+    pub tree: Arc<KdTree>,
+    pub clusters: Arc<Clusters>,
     /// With the names that the file has.
     pub geography: Option<Arc<Geography>>,
     /// Each node's innermost region. Empty if the map has none.
-    pub region_of: Vec<u32>,
-    pub close_up: CloseUp,
-    pub(super) describer: OnceLock<Describer>,
+    pub region_of: Arc<Vec<u32>>,
+    pub close_up: Arc<CloseUp>,
+    pub(super) describer: Arc<OnceLock<Describer>>,
 }
 
 impl std::ops::Deref for Details {
@@ -61,14 +63,20 @@ impl Details {
             Some(section) => container.decode(section, |from| file::close_up::read(from, graph))?,
             None => Plan::Dots,
         };
-        let close_up = CloseUp::new(plan, graph, root.summary.close_up.as_ref());
-        let incidence = Arc::new(incidence);
-        let describer = OnceLock::new();
-        let mut details = Self { placed_graph, incidence, tree, clusters, geography, region_of, close_up, describer };
+        let mut close_up = CloseUp::new(plan, graph, root.summary.close_up.as_ref());
         if root.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
-            details.close_up.routes = map.routes_in(&details, 0..details.graph.edge_count() as u32)?;
+            close_up.routes = map.routes_in(&placed_graph, 0..graph.edge_count() as u32)?;
         }
-        Ok(details)
+        Ok(Self {
+            placed_graph,
+            incidence: incidence.into(),
+            tree: tree.into(),
+            clusters: clusters.into(),
+            geography,
+            region_of: region_of.into(),
+            close_up: close_up.into(),
+            describer: Arc::default(),
+        })
     }
 
     /// The first call indexes the graph's titles and attributes.
@@ -84,9 +92,17 @@ impl Details {
         self.geography.as_ref().is_some_and(|geography| geography.nesting.holds(region, self.region_of[node as usize]))
     }
 
-    /// The nodes of `region`, in their order.
+    /// The visible nodes of `region`, in their order.
     pub fn members(&self, region: u32) -> Vec<u32> {
-        (0..self.places.len() as u32).filter(|&node| self.is_in_region(node, region)).collect()
+        self.nodes().filter(|&node| self.is_in_region(node, region)).collect()
+    }
+
+    /// The visible edges between two nodes, either way.
+    pub fn edges_between(&self, a: u32, b: u32) -> impl Iterator<Item = u32> {
+        let edges_at = |node: u32| self.incidence.edges_at(node);
+        // One end may be a hub, so the other's edges are searched.
+        let (near, far) = if edges_at(a).len() < edges_at(b).len() { (a, b) } else { (b, a) };
+        edges_at(near).iter().copied().filter(move |&edge| self.graph.edges[edge as usize].other_end(near) == far)
     }
 
     /// The straight line between the ends of `edge`.

@@ -15,6 +15,18 @@ const PADDING: f64 = 3.0;
 /// The widest that a label is when it first shows, and once it has grown.
 pub const WIDEST: f64 = 230.0;
 pub const WIDEST_GROWN: f64 = 960.0;
+/// The most important nodes of a large graph get bold labels, which may be as wide as any.
+pub const BOLD_LABELS: usize = 10;
+/// About 25 letters, which leaves room for many labels in a view.
+pub const USUAL_WIDTH: f64 = 160.0;
+/// The gap that placing leaves between two labels, in pixels.
+pub const SPACING: f64 = 2.0;
+/// A little less is enough here, so that rounding cannot take a label's reserved room away.
+pub const LEAST_SPACING: f64 = SPACING * 0.9;
+/// Between a label and another node's dot, in pixels.
+pub const DOT_SPACING: f64 = 0.5;
+/// Any scale above 1 keeps a label out of the opening view.
+pub const JUST_AFTER_OPENING: f64 = 1.01;
 /// Stands for what a label leaves out.
 pub const ELLIPSIS: &str = "…";
 /// In characters. This bounds a text whose characters have no width.

@@ -6,6 +6,7 @@ pub mod content;
 mod cutting;
 mod details;
 pub mod file;
+pub mod filtered;
 pub mod geography;
 pub mod label;
 mod placed_graph;
@@ -32,18 +33,20 @@ use graphmaps_graph::{Graph, Result};
 
 /// The radius of a node's own disc, in pixels of any layer.
 pub const NODE_RADIUS: f64 = 6.0;
+/// Between the centres of two nodes, which leaves a way for a route between any two.
+pub(crate) const SEPARATION: f64 = 21.0;
 
 /// A graph drawn in layers, each of which adds nodes and rails to the ones above it.
 ///
 /// A map that was opened from a file reads each part when it is first needed, so most methods can fail.
 pub struct Map {
-    container: Container,
+    container: Arc<Container>,
     root: Root,
     placed_graph: OnceLock<Arc<PlacedGraph>>,
     details: OnceLock<Details>,
     geography: OnceLock<Arc<Geography>>,
-    route_index: OnceLock<RouteIndex>,
-    route_cache: Mutex<RouteCache>,
+    route_index: Arc<OnceLock<RouteIndex>>,
+    route_cache: Arc<Mutex<RouteCache>>,
 }
 
 impl std::fmt::Debug for Map {
@@ -79,6 +82,7 @@ impl Map {
 
     /// For what needs every layer and every route.
     pub fn require_finished(&self) -> Result<()> {
+        assert!(self.visible().is_none(), "a filtered map's file holds what is hidden");
         match self.summary().built_layers {
             Some(_) => Err(graphmaps_graph::Error::Request(
                 "That needs the whole map, and this one is not finished yet.".into(),
@@ -112,13 +116,13 @@ impl Map {
     fn from_container(container: Container) -> Result<Self> {
         let root = container.decode(container.root()?, Root::read)?;
         Ok(Self {
-            container,
+            container: Arc::new(container),
             root,
             placed_graph: OnceLock::new(),
             details: OnceLock::new(),
             geography: OnceLock::new(),
-            route_index: OnceLock::new(),
-            route_cache: Mutex::new(RouteCache::new()),
+            route_index: Arc::default(),
+            route_cache: Arc::new(Mutex::new(RouteCache::new())),
         })
     }
 
@@ -189,6 +193,7 @@ impl Map {
 
     /// As [`Map::save`], with these regions in place of its own.
     pub fn save_with(&self, geography: &Geography, path: &Path) -> Result<()> {
+        self.require_finished()?;
         let pieces = file::with_geography(&self.container, &self.root, geography)?;
         output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
     }

@@ -6,6 +6,7 @@ use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::filtered::Filtered;
 use super::label::{ELLIPSIS, Face};
 use super::{ChunkEntry, Map, Place, file};
 use graphmaps_graph::csr::filled;
@@ -23,6 +24,7 @@ pub struct PlacedGraph {
     /// By node.
     pub places: Vec<Place>,
     pub(super) short_texts: Arc<ShortTexts>,
+    pub(crate) filtered: Option<Filtered>,
 }
 
 impl PlacedGraph {
@@ -55,7 +57,7 @@ impl PlacedGraph {
         if let Some(section) = root.dot_source {
             graph.dot_source = Some(container.decode(section, |from| file::graph::read_dot_source(from, &graph))?);
         }
-        Ok(Self { graph: Arc::new(graph), places, short_texts: Arc::new(short_texts) })
+        Ok(Self { graph: Arc::new(graph), places, short_texts: Arc::new(short_texts), filtered: None })
     }
 
     /// The title of `node` or, if that is wider than `max_width` pixels, the text of its label on the map.

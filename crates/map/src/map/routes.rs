@@ -1,14 +1,14 @@
 //! Reading the routes of edges, which are stored in chunks.
 
 use std::ops::Range;
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::content::NO_ROUTE;
 use super::file::{ROUTES_PER_CHUNK, RouteChunk, RouteIndex};
-use super::{Details, Map};
+use super::{Map, PlacedGraph};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::Point;
 
@@ -59,11 +59,18 @@ impl Map {
 
     /// The routes, each from source to target, of one group from [`Map::by_chunk`].
     pub fn routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
-        self.read_group(self.details()?, group)
+        self.read_group(self.placed_graph()?, group)
+    }
+
+    /// The same for a view, which asks for the same few again and again. Their chunk is kept while there is room.
+    pub fn cached_routes_of(&self, group: &[u32]) -> Result<Vec<Vec<Point>>> {
+        let Some(&first) = group.first() else { return Ok(Vec::new()) };
+        let chunk = self.cached_chunk(first)?;
+        group.iter().map(|&edge| self.oriented(self.placed_graph()?, &chunk, edge)).collect()
     }
 
     /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
-    pub fn routes_in(&self, details: &Details, edges: Range<u32>) -> Result<Vec<Vec<Point>>> {
+    pub fn routes_in(&self, details: &PlacedGraph, edges: Range<u32>) -> Result<Vec<Vec<Point>>> {
         let mut routes = vec![Vec::new(); edges.len()];
         let groups = self.by_chunk(edges.clone())?;
         let read: Result<Vec<_>> = groups.par_iter().map(|group| self.read_group(details, group)).collect();
@@ -77,12 +84,10 @@ impl Map {
 
     /// As [`Map::routes_in`] for one edge, by way of the cache.
     pub(super) fn cached_route(&self, edge: u32) -> Result<Vec<Point>> {
-        let details = self.details()?;
+        let details = self.placed_graph()?;
         let route = self.route_index()?.route_of[edge as usize];
-        // It is never locked during work that other threads help with, as they may be waiting for it.
-        let cache = || self.route_cache.lock().unwrap_or_else(PoisonError::into_inner);
         let number = route as usize / ROUTES_PER_CHUNK;
-        let mut locked = cache();
+        let mut locked = self.cache();
         if edge != locked.run.end {
             (locked.run.start, locked.ahead) = (edge, Vec::new().into_iter());
         }
@@ -90,31 +95,41 @@ impl Map {
         if let Some(points) = locked.ahead.next().or((route == NO_ROUTE).then(Vec::new)) {
             return Ok(points);
         }
-        let known = locked.chunks.get(&number).cloned();
-        let is_full = locked.capacity == 0;
+        let must_read_ahead = locked.capacity == 0 && !locked.chunks.contains_key(&number);
         let run = locked.run.clone();
         drop(locked);
 
-        if let Some(chunk) = known {
-            return self.oriented(details, &chunk, edge);
-        }
-        if is_full {
+        if must_read_ahead {
             let end = edge.saturating_add((run.len() as u32).min(RouteCache::MOST_AHEAD));
             let mut ahead = self.routes_in(details, edge..end.min(self.summary().edges as u32))?.into_iter();
             let points = ahead.next().unwrap_or_default();
-            let mut locked = cache();
+            let mut locked = self.cache();
             (locked.run, locked.ahead) = (run, ahead);
             return Ok(points);
         }
-        let chunk = Arc::new(self.route_chunk(edge)?);
-        let mut locked = cache();
-        locked.capacity = locked.capacity.saturating_sub(chunk.bytes());
-        locked.chunks.insert(number, chunk.clone());
-        drop(locked);
-        self.oriented(details, &chunk, edge)
+        self.oriented(details, &*self.cached_chunk(edge)?, edge)
     }
 
-    fn read_group(&self, details: &Details, group: &[u32]) -> Result<Vec<Vec<Point>>> {
+    /// It is never locked during work that other threads help with, as they may be waiting for it.
+    fn cache(&self) -> MutexGuard<'_, RouteCache> {
+        self.route_cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cached_chunk(&self, edge: u32) -> Result<Arc<RouteChunk>> {
+        let number = self.route_index()?.route_of[edge as usize] as usize / ROUTES_PER_CHUNK;
+        if let Some(chunk) = self.cache().chunks.get(&number) {
+            return Ok(chunk.clone());
+        }
+        let chunk = Arc::new(self.route_chunk(edge)?);
+        let mut cache = self.cache();
+        if cache.capacity > 0 {
+            cache.capacity = cache.capacity.saturating_sub(chunk.bytes());
+            cache.chunks.insert(number, chunk.clone());
+        }
+        Ok(chunk)
+    }
+
+    fn read_group(&self, details: &PlacedGraph, group: &[u32]) -> Result<Vec<Vec<Point>>> {
         let Some(&first) = group.first() else { return Ok(Vec::new()) };
         let chunk = self.route_chunk(first)?;
         group.iter().map(|&edge| self.oriented(details, &chunk, edge)).collect()
@@ -126,7 +141,7 @@ impl Map {
         self.container.decode(index.chunks[index.route_of[edge as usize] as usize / ROUTES_PER_CHUNK], RouteChunk::read)
     }
 
-    fn oriented(&self, details: &Details, chunk: &RouteChunk, edge: u32) -> Result<Vec<Point>> {
+    fn oriented(&self, details: &PlacedGraph, chunk: &RouteChunk, edge: u32) -> Result<Vec<Point>> {
         let found = chunk.route(self.route_index()?.route_of[edge as usize] as usize % ROUTES_PER_CHUNK);
         let mut points = found.ok_or_else(|| self.damage("an edge's route is missing"))?;
         if points[0] != details.position(details.graph.edges[edge as usize].source) {

@@ -42,22 +42,26 @@ impl Map {
         let mut map = Self::from_pieces(pieces)?;
         map.root.summary = content.summary;
         let routes = map.container.decode(map.root.route_index, RouteIndex::read)?;
-        map.route_index = RouteIndex { route_of, ..routes }.into();
+        map.route_index = Arc::new(RouteIndex { route_of, ..routes }.into());
         let geography = content.geography.map(Arc::new);
         if let Some(geography) = &geography {
             map.geography = geography.clone().into();
         }
-        let placed_graph =
-            Arc::new(PlacedGraph { graph: shared.graph.clone(), places, short_texts: shared.short_texts.clone() });
+        let placed_graph = Arc::new(PlacedGraph {
+            graph: shared.graph.clone(),
+            places,
+            short_texts: shared.short_texts.clone(),
+            filtered: None,
+        });
         map.placed_graph = placed_graph.clone().into();
         map.details = Details {
             placed_graph,
             incidence: shared.incidence.clone(),
-            close_up: CloseUp::new(Plan::Dots, &shared.graph, None),
-            clusters: content.clusters,
-            tree,
+            close_up: CloseUp::new(Plan::Dots, &shared.graph, None).into(),
+            clusters: content.clusters.into(),
+            tree: tree.into(),
             geography,
-            region_of,
+            region_of: region_of.into(),
             describer: Default::default(),
         }
         .into();

@@ -6,7 +6,7 @@ use crate::map::Details;
 use graphmaps_graph::Graph;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::graph::{Nesting, WHOLE};
-use graphmaps_graph::traits::{Describer, Subset, Trait};
+use graphmaps_graph::traits::{Describer, Scope, Subset, Trait};
 
 /// By region: its nodes, and the edges between them if the describer has a use for those.
 pub struct Contents {
@@ -54,7 +54,7 @@ pub fn all_traits(details: &Details) -> Vec<Vec<Trait>> {
     traits_of_wanted(details, |_| true)
 }
 
-/// Strongest first.
+/// Strongest first. Under a filter, they compare what is visible of the region with what is visible round it.
 pub fn traits_of(region: u32, details: &Details) -> Vec<Trait> {
     let parent = details.geography.as_ref().map_or(WHOLE, |geography| geography.nesting.parent(region));
     let all = traits_of_wanted(details, |other| other == region || other == parent);
@@ -63,7 +63,14 @@ pub fn traits_of(region: u32, details: &Details) -> Vec<Trait> {
 
 fn traits_of_wanted(details: &Details, is_wanted: impl Fn(u32) -> bool + Sync) -> Vec<Vec<Trait>> {
     let Some(geography) = &details.geography else { return Vec::new() };
-    let describer = details.describer();
-    let contents = Contents::new(describer, &details.graph, &geography.nesting, &details.region_of, is_wanted);
-    contents.describe(describer, &details.graph, &geography.nesting).into_iter().map(|(_, traits)| traits).collect()
+    let describe = |describer: &Describer, graph: &Graph, region_of: &[u32]| {
+        let contents = Contents::new(describer, graph, &geography.nesting, region_of, &is_wanted);
+        contents.describe(describer, graph, &geography.nesting).into_iter().map(|(_, traits)| traits).collect()
+    };
+    let Some(visible) = details.visible() else {
+        return describe(details.describer(), &details.graph, &details.region_of);
+    };
+    let graph = visible.subgraph(&details.graph);
+    let region_of: Vec<u32> = visible.nodes().map(|node| details.region_of[node as usize]).collect();
+    describe(&Describer::new(&graph, Scope::All), &graph, &region_of)
 }

@@ -4,11 +4,9 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::{Draft, Regions, basis};
-use crate::Map;
+use super::Regions;
 use crate::layout::PreviousLayout;
-use crate::map::{Geography, Place};
-use graphmaps_graph::Graph;
+use crate::map::Geography;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{Groups, WHOLE};
 
@@ -25,16 +23,12 @@ impl<'a> Inherited<'a> {
 
     /// Nothing if the previous map has no regions.
     pub fn from(previous: &PreviousLayout<'a>) -> Option<Self> {
-        Self::of(previous.map?, previous.old_of.iter().copied())
-    }
-
-    /// `old_of` has, for each node of the new graph, the one that it was in `map`.
-    pub fn of(map: &'a Map, old_of: impl Iterator<Item = Option<u32>>) -> Option<Self> {
+        let map = previous.map?;
         let details = map.details().ok()?;
         Some(Self {
             made_of: map.summary().regions.as_ref()?.parse().ok()?,
             geography: details.geography.as_ref()?,
-            region_of: old_of.map(|old| details.region_of.get(old? as usize).copied()).collect(),
+            region_of: previous.old_of.iter().map(|&old| details.region_of.get(old? as usize).copied()).collect(),
         })
     }
 
@@ -54,15 +48,6 @@ impl<'a> Inherited<'a> {
                 .map(|(at, region)| region.unwrap_or_else(|| nearest(at)))
                 .collect(),
         }
-    }
-
-    /// The old regions, to be drawn again round what is left of their nodes, at these `places`, if that is enough for
-    /// any.
-    pub fn draft(&'a self, graph: &Graph, places: &[Place]) -> Option<Draft<'a>> {
-        let positions: Vec<Point> = places.iter().map(|place| place.position).collect();
-        let groups = basis::drawable(self.groups(&positions), graph);
-        let draft = Draft { made_of: self.made_of.clone(), reason: Some(Self::REASON), groups, inherited: Some(self) };
-        Some(draft).filter(|draft| !draft.groups.nesting.proper().is_empty())
     }
 
     /// For each region of `new`, the tint that it had, if that is still of the right kind: a hue or a shade.

@@ -109,7 +109,7 @@ fn trunk_roads(publisher: &Publisher<'_>) -> Vec<Value> {
     let Some(geography) = publisher.geography else { return Vec::new() };
     let entry = |road: &TrunkRoad| {
         let points: Vec<_> = road.points.iter().map(|&point| chunk::place(point).map(chunk::hundredths)).collect();
-        let band = trunk_roads::width(road, geography);
+        let band = trunk_roads::width(road.edges, geography);
         let widths = [band + 2.0 * trunk_roads::CASING, band].map(chunk::hundredths);
         json!({ "points": points, "widths": widths, "until": road.until_layer })
     };

@@ -96,7 +96,9 @@ fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progre
     let details = map.details()?;
     let tiles = Tiles::default();
     let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
-    let look = |theme| Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme }, map, progress);
+    let look = |theme| {
+        Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme, has_ghost: false }, map, progress)
+    };
     let looks = [look(Theme::Light)?, look(Theme::Dark)?];
     let geography = options.geography.as_deref().or(details.geography.as_deref());
     let reworded = geography

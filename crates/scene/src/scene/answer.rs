@@ -72,16 +72,17 @@ pub struct Rest {
 pub fn reach(question: Question, selection: &Selection, details: &Details) -> Reach {
     let graph = &details.graph;
     let chosen = &selection.nodes;
-    let arcs = Arcs::of(graph);
+    let is_visible = |edge: u32| details.has_edge(edge);
+    let arcs = Arcs::of_edges(graph, is_visible);
     let mut flows = Flows::new(graph);
     let answer = match (question, chosen.first()) {
         (Question::Why, Some(&goal)) => {
-            let dev = DevEdges::of(graph);
+            let dev = DevEdges::of_edges(graph, is_visible);
             let paths = Paths::find(&arcs, dev.as_ref(), chosen.get(1).copied(), goal, MOST_LISTED_PATHS);
             flows.add_group(&paths.nodes, Flow::IN);
             flows.emphasise(paths.listed.get(selection.emphasised_path).map_or(&[], Vec::as_slice));
             flows.listed.extend(paths.listed.iter().flat_map(|path| steps(path)));
-            let kinds = EdgeKinds::along(graph, &paths.listed);
+            let kinds = EdgeKinds::along(graph, &paths.listed, is_visible);
             Answer::Why(paths, kinds)
         }
         (Question::OnlyThrough, Some(_)) => {
@@ -101,7 +102,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
             Answer::Cycles { all, open }
         }
     };
-    let mut edges = flows.edges();
+    let mut edges = flows.edges(details.edges());
     let rest = (edges.len() > MOST_DRAWN && !flows.listed.is_empty()).then(|| {
         let others = edges.extract_if(|&edge, _| !is_among(graph.edges[edge as usize], &flows.listed));
         let members =
@@ -118,7 +119,7 @@ pub fn reach(question: Question, selection: &Selection, details: &Details) -> Re
 /// Brings out the versions of the `chosen` package with the edges to them, or else the versions of all duplicates.
 fn duplicates(chosen: &[u32], arcs: &Arcs, details: &Details) -> Reach {
     let graph = &details.graph;
-    let all = questions::duplicates(graph);
+    let all = questions::duplicates(graph, details.nodes());
     let place = chosen.first().and_then(|&node| all.iter().position(|own| own.nodes().any(|version| version == node)));
     let versions: Vec<u32> =
         place.map_or(&all[..], |place| &all[place..=place]).iter().flat_map(Duplicate::nodes).collect();
@@ -191,9 +192,12 @@ impl<'a> Flows<'a> {
         self.emphasised.extend(steps(path));
     }
 
-    fn edges(&self) -> FxHashMap<u32, u8> {
+    /// Those of the `visible` ones that are brought out.
+    fn edges(&self, visible: impl Iterator<Item = u32>) -> FxHashMap<u32, u8> {
         let mut edges = FxHashMap::default();
-        for (number, edge) in (0..).zip(&self.graph.edges).filter(|(_, edge)| edge.is_routed()) {
+        for (number, edge) in
+            visible.map(|number| (number, &self.graph.edges[number as usize])).filter(|(_, edge)| edge.is_routed())
+        {
             let group = self.groups[edge.source as usize];
             if let Some((_, flow)) = group.filter(|_| group == self.groups[edge.target as usize]) {
                 edges.insert(number, if is_among(*edge, &self.emphasised) { Flow::MARKED } else { flow });

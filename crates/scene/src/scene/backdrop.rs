@@ -18,7 +18,7 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, strength: f
     for (key, is_shown) in tiles_to_fade(frame, fades) {
         let (PartKey::Hint(tile, ..), Some(MapPart::Hint(hint))) = (key, frame.tiles.get(key)) else { continue };
         let rect = frame.camera.rect_to_screen(tile.rect());
-        let opacity = fades.opacity(Fading::Tile(key), is_shown && !scene.is_filtered) * strength;
+        let opacity = fades.opacity(Fading::Tile(key), is_shown && !scene.shows_regions_alone) * strength;
         if opacity == 0.0 || !rect.meets(frame.camera.screen()) {
             continue;
         }
@@ -59,10 +59,10 @@ fn draw_shapes(frame: &Frame<'_>, scene: &mut Scene, shapes: &HintShapes, opacit
     }
     let radius = if frame.look.mode.is_whole() { RADIUS_IN_THE_WHOLE } else { RADIUS_ON_THE_MAP };
     let near_screen = frame.camera.screen().inflated(radius);
-    for &(position, color) in &shapes.dots {
+    for &(position, paint) in &shapes.dots {
         let center = frame.camera.to_screen(position);
         if near_screen.contains(center) {
-            scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(shapes.dot_opacity * opacity)));
+            scene.shapes.push((Shape::Dot { center, radius }, paint.color.with_opacity(paint.opacity * opacity)));
         }
     }
 }

@@ -58,8 +58,8 @@ impl Changes {
             return Ok(None);
         }
         let (mut nodes, mut edges) = (change::node_changes(graph), change::edge_changes(graph));
-        nodes.retain(|&(node, _)| !graph.styles[node as usize].invisible);
-        edges.retain(|&(edge, _)| !graph.edges[edge as usize].invisible);
+        nodes.retain(|&(node, _)| details.has_node(node) && !graph.styles[node as usize].invisible);
+        edges.retain(|&(edge, _)| details.has_edge(edge) && !graph.edges[edge as usize].invisible);
         nodes.sort_by_cached_key(|&(node, change)| (change, rank(node)));
         edges.sort_by_cached_key(|&(edge, change)| {
             let edge = graph.edges[edge as usize];

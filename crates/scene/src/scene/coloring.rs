@@ -105,7 +105,7 @@ impl Palette {
                 Some(column) if column.is_numeric() && column.values.len() > MOST_NUMERIC_CATEGORIES => {
                     scale(&column.numbers(graph.node_count()), theme)
                 }
-                Some(column) => categories(column, graph.node_count(), theme),
+                Some(column) => categories(column, details, theme),
             },
         };
         let of_nodes = if coloring == Coloring::File { color_keys::of_nodes(graph, theme) } else { None };
@@ -184,7 +184,7 @@ pub fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
 fn community_legend(details: &Details, theme: Theme) -> Legend {
     const LISTED: usize = 8;
     let mut found = [(0, u32::MAX, 0); LISTED];
-    for (place, node) in details.places.iter().zip(0..) {
+    for (place, node) in details.places.iter().zip(0..).filter(|&(_, node)| details.has_node(node)) {
         if let Some((size, rank, leader)) = found.get_mut(place.community as usize) {
             *size += 1;
             (*rank, *leader) = (*rank, *leader).min((place.rank, node));
@@ -196,10 +196,13 @@ fn community_legend(details: &Details, theme: Theme) -> Legend {
     Legend::Categories(found.iter().zip(0..).filter(|(found, _)| found.0 > 0).filter_map(entry).collect())
 }
 
-fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend) {
+/// A filter changes the legend's counts, and no colour.
+fn categories(column: &Column, details: &Details, theme: Theme) -> (Vec<Rgb>, Legend) {
     let mut counts = vec![0; column.values.len()];
-    for &(_, value) in &column.cells {
+    let mut visible_counts = counts.clone();
+    for &(node, value) in &column.cells {
         counts[value as usize] += 1;
+        visible_counts[value as usize] += usize::from(details.has_node(node));
     }
     let mut commonest: Vec<usize> = (0..counts.len()).filter(|&value| counts[value] > 0).collect();
     commonest.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
@@ -207,13 +210,13 @@ fn categories(column: &Column, nodes: usize, theme: Theme) -> (Vec<Rgb>, Legend)
     let mut entries = Vec::new();
     for (value, color) in commonest.into_iter().zip((0..).map_while(|index| theme.category(index))) {
         colors[value] = color;
-        entries.push((color, column.values.at(value).to_owned(), counts[value]));
+        entries.push((color, column.values.at(value).to_owned(), visible_counts[value]));
     }
-    let others = nodes - entries.iter().map(|entry| entry.2).sum::<usize>();
+    let others = details.node_count() - entries.iter().map(|entry| entry.2).sum::<usize>();
     if others > 0 {
         entries.push((theme.neutral(), "other or none".to_owned(), others));
     }
-    let mut by_node = vec![theme.neutral(); nodes];
+    let mut by_node = vec![theme.neutral(); details.places.len()];
     for &(node, value) in &column.cells {
         by_node[node as usize] = colors[value as usize];
     }

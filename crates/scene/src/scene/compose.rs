@@ -3,9 +3,9 @@
 use super::close_up::{self, Opened};
 use super::fades::{Fades, Fading};
 use super::frame::Frame;
-use super::tiles::{self, MapPart, PartKey};
-use super::{Scene, arrows, backdrop, bends, changes, labels, land, overlay, rails, trunk_roads};
-use graphmaps_map::map::{MapNode, Rail};
+use super::in_view::InView;
+use super::{Scene, arrows, backdrop, changes, labels, land, overlay, rails, trunk_roads};
+use graphmaps_map::map::MapNode;
 
 /// How much of their strength things keep that a selection does not concern.
 pub const DIMMED: f32 = 0.3;
@@ -22,13 +22,13 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
         background: frame.background(),
         zoom: frame.camera.zoom(),
         layer: frame.layer(),
-        is_filtered: (frame.overlays.hides_rest && frame.overlays.marked.is_some()) || frame.overlays.regions.is_alone,
+        shows_regions_alone: frame.overlays.regions.is_alone,
         is_dimmed: frame.overlays.has_choice(),
         shapes: Vec::with_capacity(USUAL_SHAPES),
         ..Scene::default()
     };
     let strength = 1.0 - (1.0 - DIMMED) * fades.opacity(Fading::Dimming, frame.overlays.dims_rest());
-    let visible = Visible::find(frame, fades, scene.is_filtered);
+    let visible = InView::find(frame, fades);
     scene.opened = Opened::find(frame, fades, &visible.nodes);
     let closed = 1.0 - scene.opened.diagram;
     scene.background = frame.theme().background().mix(scene.background, closed);
@@ -51,49 +51,6 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     close_up::draw_text_between(frame, &mut scene, fades, &edge_labels, strength);
     scene.is_fading = fades.is_moving;
     scene
-}
-
-/// What the R-trees find in the view, each with its opacity.
-#[derive(Default)]
-struct Visible<'a> {
-    /// By rank.
-    nodes: Vec<(&'a MapNode, f32)>,
-    rails: Vec<(&'a Rail, f32)>,
-}
-
-impl<'a> Visible<'a> {
-    fn find(frame: &Frame<'a>, fades: &mut Fades, is_filtered: bool) -> Self {
-        let camera = &frame.camera;
-        let shown_layer = frame.layer();
-        let within_label_reach = tiles::within_label_reach(camera.viewport(), camera, frame.summary);
-        let within_bend_reach = camera.viewport().inflated(bends::REACH * camera.pixel());
-        let mut visible = Self::default();
-        // The next layer is looked at too, since it may still be fading out.
-        for request in
-            frame.tiles.chunks_for(camera, frame.summary, MARGIN, (shown_layer + 1).min(frame.summary.last_layer()))
-        {
-            let key = request.key();
-            match (key, frame.tiles.get(key)) {
-                (PartKey::Nodes(layer, _), Some(MapPart::Nodes(chunk))) => {
-                    let opacity = fades.opacity(Fading::Tile(key), layer <= shown_layer && !is_filtered);
-                    if opacity > 0.0 {
-                        let drawn = chunk.meeting(within_label_reach).filter(|(_, node)| !node.style.invisible);
-                        visible.nodes.extend(drawn.map(|(_, node)| (node, opacity)));
-                    }
-                }
-                (PartKey::Rails(layer, _), Some(MapPart::Rails(chunk))) => {
-                    let is_shown = layer <= shown_layer && !is_filtered && !frame.look.mode.is_whole();
-                    let opacity = fades.opacity(Fading::Tile(key), is_shown);
-                    if opacity > 0.0 {
-                        visible.rails.extend(chunk.meeting(within_bend_reach).map(|(_, rail)| (rail, opacity)));
-                    }
-                }
-                _ => {}
-            }
-        }
-        visible.nodes.sort_unstable_by_key(|(node, _)| node.place.rank);
-        visible
-    }
 }
 
 /// The nodes that no highlight draws, with the best-ranked on top.

@@ -1,6 +1,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tiles::PartKey;
+use graphmaps_map::filter::view::Block;
 
 const SECONDS: f32 = 0.2;
 
@@ -8,6 +9,9 @@ const SECONDS: f32 = 0.2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fading {
     Tile(PartKey),
+    /// The nodes, and the rails, that a layer of a filtered map adds.
+    Nodes(u8),
+    Rails(u8),
     /// A node's label on one of its sides.
     Label(u32, u8),
     /// A region's parts, and its name.
@@ -32,6 +36,8 @@ pub struct Fades {
     last: FxHashMap<Fading, f32>,
     next: FxHashMap<Fading, f32>,
     step: f32,
+    /// That of a filtered map which the last frame drew.
+    pub block: Option<Block>,
     /// Whether the last frame left anything half-way.
     pub is_moving: bool,
 }

@@ -51,9 +51,8 @@ pub struct Overlays<'a> {
     pub preview: Option<&'a Highlight>,
     /// Search hits, which get a ring.
     pub hits: Option<&'a Points>,
-    /// What is marked in the metric views, and whether all else is hidden.
+    /// What is marked in the metric views.
     pub marked: Option<&'a Highlight>,
-    pub hides_rest: bool,
     pub regions: RegionOverlay<'a>,
     /// In the map of a diff.
     pub changes: Option<&'a Changes>,
@@ -110,6 +109,10 @@ impl<'a> Overlays<'a> {
 impl Frame<'_> {
     pub fn layer(&self) -> u8 {
         self.summary.layer_at(self.camera.zoom())
+    }
+
+    pub fn is_filtered(&self) -> bool {
+        self.details.is_some_and(|details| details.visible().is_some())
     }
 
     pub fn theme(&self) -> Theme {

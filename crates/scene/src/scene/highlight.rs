@@ -93,6 +93,15 @@ impl Selection {
         !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some() || self.question.is_some()
     }
 
+    /// Whether the filter hides so much of it that nothing is left to show. A path or an answer needs all its nodes.
+    pub fn is_hidden(&self, details: &Details) -> bool {
+        let hidden = self.nodes.iter().filter(|&&node| !details.has_node(node)).count();
+        match hidden {
+            0 => self.nodes.is_empty() && self.edge.is_some_and(|edge| !details.has_edge(edge)),
+            _ => hidden == self.nodes.len() || self.is_path || self.question.is_some(),
+        }
+    }
+
     pub fn path_ends(&self) -> Option<[u32; 2]> {
         self.nodes[..].try_into().ok().filter(|_| self.is_path)
     }
@@ -140,6 +149,9 @@ pub struct Reach {
 
 impl Reach {
     pub fn of(selection: &Selection, details: &Details) -> Self {
+        if selection.is_hidden(details) {
+            return Self::from_parts(Vec::new(), &[], FxHashMap::default(), details);
+        }
         if let Some(question) = selection.question {
             return answer::reach(question, selection, details);
         }
@@ -151,7 +163,7 @@ impl Reach {
                 *edges.entry(edge).or_insert(0) |= flow;
             }
         };
-        let mut chosen = selection.nodes.clone();
+        let mut chosen: Vec<u32> = selection.nodes.iter().copied().filter(|&node| details.has_node(node)).collect();
         let mut path = None;
         let mut listed_edges = Vec::new();
         if let Some([from, to]) = selection.path_ends() {
@@ -270,7 +282,7 @@ impl Routes {
         let is_built = |&edge: &u32| {
             let ends = details.graph.edges[edge as usize];
             let built = map.summary().built_layers.unwrap_or(u8::MAX);
-            [ends.source, ends.target].iter().all(|&end| details.places[end as usize].layer < built)
+            [ends.source, ends.target].iter().all(|&end| details.stored_layer(end) < built)
         };
         edges.retain(|&edge| details.graph.edges[edge as usize].is_routed());
         let (on_rails, off_rails): (Vec<u32>, Vec<u32>) =

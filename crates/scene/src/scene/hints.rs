@@ -1,6 +1,8 @@
 //! Hint tiles: the nodes of deeper layers as faint specks, which show where zooming finds more, and their
 //! short edges as [texture](super::texture). In the whole-graph view they hold every edge.
 //!
+//! Under a filter they hold what is visible and, if the look asks for it, the rest as a grey ghost.
+//!
 //! They are drawn when a view needs them and not stored, so that they follow the colouring and the theme.
 
 use std::sync::Arc;
@@ -45,6 +47,8 @@ const BUCKETS_AT_ONCE: usize = 64 * BUCKETS_PER_TASK;
 /// The greatest opacity of an image: behind the map it stays faint, and of the whole graph it is the picture.
 const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
+/// The specks of the ghost have this share of the ink that they would have without the filter.
+const GHOST_INK: f32 = 0.3;
 
 pub enum Hint {
     Shapes(HintShapes),
@@ -53,8 +57,7 @@ pub enum Hint {
 
 pub struct HintShapes {
     pub lines: Vec<(Segment, Paint)>,
-    pub dots: Vec<(Point, Rgb)>,
-    pub dot_opacity: f32,
+    pub dots: Vec<(Point, Paint)>,
 }
 
 /// How strongly one thing is drawn. The more the map has for each pixel, the fainter each, so that crowds still differ.
@@ -76,7 +79,7 @@ impl Ink {
 
 /// Of one speck, on a tile of this `level`.
 pub fn speck_ink(details: &Details, level: u8) -> f32 {
-    SPECK_INK.strength(details.places.len(), level)
+    SPECK_INK.strength(details.node_count(), level)
 }
 
 /// Of one hinted edge of full strength, on a tile of this `level`.
@@ -95,21 +98,26 @@ fn line_ink(edges: usize, crowding: f32, level: u8) -> f32 {
 pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) -> Result<Hint> {
     let details = map.details()?;
     let colors = HintColors::new(&look.palette, details);
-    let dots = hidden_nodes(details, &colors, tile, layer);
+    let dots = specks(details, look, &colors, tile, layer);
     Ok(match &look.mode {
         Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
     })
 }
 
-/// With those just outside, whose specks reach in.
-fn hidden_nodes(details: &Details, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Rgb)> {
+/// Each with its ink in place of an opacity. Those just outside count too, as they reach in.
+fn specks(details: &Details, look: &Look, colors: &HintColors<'_>, tile: Tile, layer: u8) -> Vec<(Point, Paint)> {
     let mut near = Vec::new();
     let rect = tile.rect().inflated(2.0 * SPECK_RADIUS * pixel(tile.layer));
     details.tree.for_each_in(rect, |position, node| near.push((position, node)));
     // Short loops let the processor wait for many nodes at once.
+    near.retain(|&(_, node)| look.has_ghost || details.has_node(node));
     near.retain(|&(_, node)| details.places[node as usize].layer > layer);
-    near.into_iter().map(|(position, node)| (position, colors.of(node))).collect()
+    let ink = speck_ink(details, tile.layer);
+    let ghost =
+        look.palette.theme.neutral().with_opacity(GHOST_INK * SPECK_INK.strength(details.places.len(), tile.layer));
+    let paint = |node: u32| if details.has_node(node) { colors.of(node).with_opacity(ink) } else { ghost };
+    near.into_iter().map(|(position, node)| (position, paint(node))).collect()
 }
 
 fn nodes_and_texture(
@@ -117,7 +125,7 @@ fn nodes_and_texture(
     texture: &Texture<'_>,
     colors: &HintColors<'_>,
     tile: Tile,
-    dots: Vec<(Point, Rgb)>,
+    dots: Vec<(Point, Paint)>,
 ) -> Hint {
     let mut lines = Vec::new();
     let hinted_edge_ink = hinted_edge_ink(details, texture, tile.layer);
@@ -125,18 +133,17 @@ fn nodes_and_texture(
         lines
             .push((hinted_edge.line, colors.of(hinted_edge.node).with_opacity(hinted_edge.strength * hinted_edge_ink)));
     });
-    let speck_ink = speck_ink(details, tile.layer);
     if dots.len() <= MOST_DOTS && lines.len() <= MOST_HINTED_EDGES {
         for (_, paint) in &mut lines {
             paint.opacity = raster::opacity(paint.opacity, STRONGEST_ON_THE_MAP);
         }
-        return as_shapes(tile, lines, dots, raster::opacity(speck_ink, STRONGEST_ON_THE_MAP));
+        return as_shapes(tile, lines, dots, |ink| raster::opacity(ink, STRONGEST_ON_THE_MAP));
     }
     let mut raster = Raster::new(tile.rect());
     for (line, paint) in lines {
         raster.add_line(line, paint.color, paint.opacity);
     }
-    as_image(raster, &dots, speck_ink, STRONGEST_ON_THE_MAP)
+    as_image(raster, &dots, 1.0, STRONGEST_ON_THE_MAP)
 }
 
 fn nodes_and_edges(
@@ -144,22 +151,22 @@ fn nodes_and_edges(
     details: &Details,
     edges: &EdgePalette,
     tile: Tile,
-    dots: Vec<(Point, Rgb)>,
+    dots: Vec<(Point, Paint)>,
     progress: &Progress,
 ) -> Result<Hint> {
-    let line_ink = line_ink(details.graph.edge_count(), edges.crowding, tile.layer);
+    let line_ink = line_ink(details.edge_count(), edges.crowding, tile.layer);
     let rect = tile.rect();
     // Shapes beside an image would show a seam, so a large graph's edges are in images throughout.
     if let Some(order) = edges.order.as_ref().filter(|_| details.places.len() <= MOST_DOTS) {
         let mut lines = Vec::new();
         let mut points = Vec::new();
-        for &edge in order {
+        for &edge in order.iter().filter(|&&edge| details.has_edge(edge)) {
             let paint = edges.paint(edge);
             let paint = paint.color.with_opacity(paint.opacity * line_ink.min(1.0));
             lines.extend(pieces(map, details, edge, rect, &mut points).map(|line| (line, paint)));
         }
         if lines.len() <= MOST_LINES {
-            return Ok(as_shapes(tile, lines, dots, 1.0));
+            return Ok(as_shapes(tile, lines, dots, |ink| (ink / speck_ink(details, tile.layer)).min(1.0)));
         }
     }
     let mut raster = Raster::new(rect);
@@ -174,7 +181,8 @@ fn nodes_and_edges(
                     Some((edge, paint.color, ink_if_drawn(edge, paint.opacity * line_ink)?))
                 };
                 edges.prefetch_paints(bucket);
-                let drawn: Vec<(u32, Rgb, f32)> = bucket.iter().filter_map(with_ink).collect();
+                let drawn: Vec<(u32, Rgb, f32)> =
+                    bucket.iter().filter(|&&edge| details.has_edge(edge)).filter_map(with_ink).collect();
                 details.prefetch_edges(drawn.iter().map(|&(edge, ..)| edge));
                 for (edge, color, ink) in drawn {
                     let lines = pieces(map, details, edge, rect, &mut points);
@@ -186,8 +194,7 @@ fn nodes_and_edges(
         let strokes: Vec<_> = buckets.par_chunks(BUCKETS_PER_TASK).map(strokes_of).collect();
         raster.add_strokes(&strokes);
     }
-    let speck_ink = SPECK_BOOST_AMONG_LINES * speck_ink(details, tile.layer);
-    Ok(as_image(raster, &dots, speck_ink, STRONGEST_IN_THE_WHOLE))
+    Ok(as_image(raster, &dots, SPECK_BOOST_AMONG_LINES, STRONGEST_IN_THE_WHOLE))
 }
 
 /// For an `edge` that is due so much `ink`. The choice is the same in all tiles, which so join without seams.
@@ -209,15 +216,23 @@ fn pieces<'a>(
     Segment::along(points).filter_map(move |piece| piece.clipped(rect))
 }
 
-fn as_shapes(tile: Tile, lines: Vec<(Segment, Paint)>, mut dots: Vec<(Point, Rgb)>, dot_opacity: f32) -> Hint {
+fn as_shapes(
+    tile: Tile,
+    lines: Vec<(Segment, Paint)>,
+    mut dots: Vec<(Point, Paint)>,
+    opacity: impl Fn(f32) -> f32,
+) -> Hint {
     // A shape is not cut at the border, so only one tile may draw it.
     dots.retain(|&(position, _)| Tile::at(tile.layer, position) == tile);
-    Hint::Shapes(HintShapes { lines, dots, dot_opacity })
+    for (_, paint) in &mut dots {
+        paint.opacity = opacity(paint.opacity);
+    }
+    Hint::Shapes(HintShapes { lines, dots })
 }
 
-fn as_image(mut raster: Raster, dots: &[(Point, Rgb)], ink: f32, strongest: f32) -> Hint {
-    for &(position, color) in dots {
-        raster.add_speck(position, color, ink);
+fn as_image(mut raster: Raster, dots: &[(Point, Paint)], boost: f32, strongest: f32) -> Hint {
+    for &(position, paint) in dots {
+        raster.add_speck(position, paint.color, boost * paint.opacity);
     }
     Hint::Image(Arc::new(raster.finish(strongest)))
 }
@@ -256,7 +271,12 @@ mod tests {
         let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/debian-packages.dot.gz");
         let graph = graphmaps_graph::Graph::read(example, &Default::default(), progress).unwrap();
         let map = Map::build(&graph, &Default::default(), progress).unwrap();
-        let choice = LookChoice { coloring: Coloring::Region, mode: Mode::Whole(Metric::Length), theme: Theme::Light };
+        let choice = LookChoice {
+            coloring: Coloring::Region,
+            mode: Mode::Whole(Metric::Length),
+            theme: Theme::Light,
+            has_ghost: false,
+        };
         let look = Look::new(choice, &map, progress).unwrap();
         assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Ok(Hint::Image(_))));
         progress.cancel();

@@ -46,9 +46,19 @@ pub fn draw(
         let highlighted = placer.scene.nodes.iter().filter(|node| node.highlighted);
         taken.extend(highlighted.map(|node| Rect::at(node.center).inflated(node.radius)));
     }
+    // The build kept the names clear of the dots and labels that it had, but not of those that have risen.
+    let is_filtered = frame.is_filtered();
+    let mut region_labels = RegionLabels::find(frame, regions);
+    if is_filtered {
+        taken.extend(placer.scene.nodes.iter().map(|node| Rect::at(node.center).inflated(node.radius)));
+        let unyielding = nodes.iter().map(|&(node, _)| node).filter(|node| is_due(frame, node, &region_labels));
+        let rect =
+            |node: &MapNode| on_screen(&node.label, node.label.side, frame.camera.to_screen(node.place.position));
+        taken.extend(unyielding.map(rect));
+        region_labels.keep_clear_of(&taken, frame);
+    }
     let unnamed = regions.iter().map(|near| near.region).filter(|region| !named.contains(region));
     names::draw(frame, placer.scene, placer.fades, unnamed, &taken, strength);
-    let region_labels = RegionLabels::find(frame, regions);
     for &(node, opacity) in nodes {
         let center = frame.camera.to_screen(node.place.position);
         let label = Some(node.label.at(frame.camera.scale))
@@ -58,9 +68,8 @@ pub fn draw(
             continue;
         }
         let rect = on_screen(label, label.side, center);
-        let is_due = frame.camera.scale >= f64::from(node.label.from_scale)
-            && node.place.layer <= placer.scene.layer
-            && !region_labels.hold_up(node, frame.camera.scale);
+        let is_due =
+            is_due(frame, node, &region_labels) && !(is_filtered && lies_under_a_figure(node.id, rect, placer.scene));
         let is_free =
             !labelled.iter().any(|(id, _)| *id == node.id) && !placer.taken.iter().any(|taken| taken.meets(rect));
         // Round a selected region, other labels would only lie across its arrows.
@@ -69,6 +78,18 @@ pub fn draw(
         let strength = frame.strength_of_node(node.id, strength);
         placer.push(node.id, label, rect, fade * opacity * text_strength(strength));
     }
+}
+
+fn is_due(frame: &Frame<'_>, node: &MapNode, region_labels: &RegionLabels<'_>) -> bool {
+    let must_yield = !(frame.is_filtered() && node.label.face == Face::Bold);
+    frame.camera.scale >= f64::from(node.label.from_scale)
+        && node.place.layer <= frame.layer()
+        && !(must_yield && region_labels.hold_up(node, frame.camera.scale))
+}
+
+/// Whether the label of `node` in `rect` meets the figure of another.
+fn lies_under_a_figure(node: u32, rect: Rect, scene: &Scene) -> bool {
+    scene.nodes.iter().any(|other| other.id != node && other.figure.is_some_and(|figure| figure.meets(rect)))
 }
 
 /// That of text whose dots and lines have this `strength`.

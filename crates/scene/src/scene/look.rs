@@ -35,12 +35,15 @@ pub struct LookChoice {
     pub coloring: Coloring,
     pub mode: Mode<Metric>,
     pub theme: Theme,
+    /// Whether what a filter hides stays as a faint *ghost*.
+    pub has_ghost: bool,
 }
 
 /// A [`LookChoice`] with its colours worked out.
 pub struct Look {
     pub palette: Palette,
     pub mode: Mode<EdgePalette>,
+    pub has_ghost: bool,
 }
 
 impl Look {
@@ -50,18 +53,23 @@ impl Look {
             Mode::Map => Mode::Map,
             Mode::Whole(metric) => Mode::Whole(EdgePalette::new(metric, choice.theme, map, progress)?),
         };
-        Ok(Self { palette, mode })
+        Ok(Self { palette, mode, has_ghost: choice.has_ghost })
     }
 }
 
 impl Look {
     /// The look that a map opens in, which needs none of its details.
     pub fn usual(summary: &graphmaps_map::map::Summary, theme: Theme) -> Self {
-        Self { palette: Palette::usual(summary, theme), mode: Mode::Map }
+        Self { palette: Palette::usual(summary, theme), mode: Mode::Map, has_ghost: false }
     }
 
     pub fn choice(&self) -> LookChoice {
         let mode = self.mode.whole().map_or(Mode::Map, |edges| Mode::Whole(edges.metric.clone()));
-        LookChoice { coloring: self.palette.coloring.clone(), mode, theme: self.palette.theme }
+        LookChoice {
+            coloring: self.palette.coloring.clone(),
+            mode,
+            theme: self.palette.theme,
+            has_ghost: self.has_ghost,
+        }
     }
 }

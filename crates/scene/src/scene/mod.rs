@@ -17,6 +17,7 @@ pub mod fold;
 pub mod frame;
 pub mod highlight;
 pub mod hints;
+mod in_view;
 pub mod labels;
 pub mod land;
 pub mod look;
@@ -150,8 +151,8 @@ pub struct Scene {
     /// The pieces of the arrows between regions.
     pub region_links: Vec<(Segment, region_graph::RegionLink)>,
     pub highlighted_edges: usize,
-    /// A filter hides all that is not highlighted, hints included.
-    pub is_filtered: bool,
+    /// Nothing else shows unless it is highlighted, not even hints.
+    pub shows_regions_alone: bool,
     /// Whether all that is not highlighted has stepped back for a selection or for marks.
     pub is_dimmed: bool,
     /// Whether another frame follows at once.

@@ -25,6 +25,14 @@ impl<'a> RegionLabels<'a> {
         Self(region_labels.filter(|region_label| region_label.steps.contains(&frame.camera.step())).collect())
     }
 
+    /// Leaves out those that do not show, since they meet what is `taken`.
+    pub fn keep_clear_of(&mut self, taken: &[Rect], frame: &Frame<'_>) {
+        self.0.retain(|region_label| {
+            let rect = region_label.rect().shifted(frame.camera.to_screen(region_label.center));
+            !taken.iter().any(|taken| taken.meets(rect))
+        });
+    }
+
     /// Those that are level enough with `node` to meet its label.
     fn near(&self, node: &MapNode, scale: f64) -> impl Iterator<Item = &RegionLabel> {
         let reach = (label::REACH_Y + Face::LargeName.height() + REGION_LABEL_SPACING) * pixel(0) / scale;

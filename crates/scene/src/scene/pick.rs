@@ -68,7 +68,7 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
     let faint_thing = || {
         let routes = misses(&scene.routes, ROUTE_BONUS, pointer);
         // What has stepped back is background, where a click clears the selection.
-        if scene.is_dimmed || scene.is_filtered {
+        if scene.is_dimmed || scene.shows_regions_alone {
             return nearest(routes);
         }
         let lines = misses(&scene.rails, 0.0, pointer).chain(misses(&scene.curves, 0.0, pointer));
@@ -90,7 +90,9 @@ fn lone_speck(camera: &Camera, details: &Details, pointer: Point) -> Option<(f64
     details.tree.for_each_in(
         Rect::at(camera.to_world(pointer)).inflated(SPECK_CLEARANCE * camera.pixel()),
         |position, node| {
-            found.push((camera.to_screen(position).distance(pointer), Target::Node(node)));
+            found.extend(
+                details.has_node(node).then(|| (camera.to_screen(position).distance(pointer), Target::Node(node))),
+            );
         },
     );
     found.pop().filter(|_| found.is_empty())

@@ -50,7 +50,7 @@ impl Grouping {
     fn for_each_edge(self, details: &Details, mut visit: impl FnMut(u32, RegionLink)) {
         let Some(geography) = &details.geography else { return };
         let stand_ins = self.stand_ins(geography);
-        for (edge, number) in details.graph.edges.iter().zip(0..) {
+        for (edge, number) in details.graph.edges.iter().zip(0..).filter(|&(_, number)| details.has_edge(number)) {
             let mut ends = [edge.source, edge.target].map(|node| stand_ins[details.region_of[node as usize] as usize]);
             let is_directed = edge.directed && self != Self::TrunkRoads;
             if !is_directed {
@@ -126,9 +126,10 @@ impl RegionGraph {
         links.sort_unstable_by_key(|&(link, edges)| (Reverse(edges), link));
 
         let stand_ins = grouping.stand_ins(geography);
-        let with_nodes: FxHashSet<u32> = details.region_of.iter().map(|&region| stand_ins[region as usize]).collect();
+        let with_nodes: FxHashSet<u32> =
+            details.nodes().map(|node| stand_ins[details.region_of[node as usize] as usize]).collect();
         let mut regions: Vec<u32> = with_nodes.into_iter().filter(|&region| region != WHOLE).collect();
-        regions.sort_unstable_by_key(|&region| (Reverse(geography.region(region).size), region));
+        regions.sort_unstable_by_key(|&region| (Reverse(details.population(region).0), region));
 
         let mut top_nodes = grouping.focus().map(|region| details.members(region)).unwrap_or_default();
         top_nodes.sort_by_cached_key(|&node| details.places[node as usize].rank);

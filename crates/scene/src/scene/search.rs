@@ -14,9 +14,9 @@ const INSIDE_A_WORD: Grade = 3;
 /// More regions than this would bury the nodes, so the rest come last.
 const REGIONS_AT_THE_TOP: usize = 5;
 
-/// The hits, best first. The best node or edge keeps the first place unless a region matches better.
-pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
-    let nodes = graph.find(query);
+/// The visible hits in `placed_graph`, best first. The best node or edge keeps the first place unless a region matches better.
+pub fn find(placed_graph: &PlacedGraph, graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
+    let nodes = graph.find(placed_graph, query);
     let regions = regions.find(query);
     let leading =
         usize::from(nodes.first().is_some_and(|node| regions.first().is_none_or(|region| node.0 <= region.0)));
@@ -28,24 +28,32 @@ pub fn find(graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
 
 pub struct GraphIndex {
     nodes: Index,
-    /// By node. Indexing the names in this order would take several times as long as in their own.
-    ranks: Vec<u32>,
     edges: Index,
 }
 
 impl GraphIndex {
-    pub fn new(placed_graph: &PlacedGraph) -> Self {
-        let ranks = placed_graph.places.iter().map(|place| place.rank).collect();
-        Self { nodes: Index::of_nodes(&placed_graph.graph), ranks, edges: Index::of_edges(&placed_graph.graph) }
+    pub fn new(graph: &Graph) -> Self {
+        Self { nodes: Index::of_nodes(graph), edges: Index::of_edges(graph) }
     }
 
     /// Of those that match as well, more important nodes go first, and edges last.
-    fn find(&self, query: &str) -> Vec<(Grade, Target)> {
-        let with_rank = |(grade, node): (Grade, u32)| (self.ranks[node as usize], grade, node);
-        let mut nodes: Vec<_> = self.nodes.find(query).into_iter().map(with_rank).collect();
+    fn find(&self, placed_graph: &PlacedGraph, query: &str) -> Vec<(Grade, Target)> {
+        let with_rank = |(grade, node): (Grade, u32)| (placed_graph.places[node as usize].rank, grade, node);
+        let mut nodes: Vec<_> = self
+            .nodes
+            .find(query)
+            .into_iter()
+            .filter(|&(_, node)| placed_graph.has_node(node))
+            .map(with_rank)
+            .collect();
         nodes.sort_unstable_by_key(|&(rank, ..)| rank);
         let nodes = nodes.into_iter().map(|(_, grade, node)| (grade, Target::Node(node)));
-        let edges = self.edges.find(query).into_iter().map(|(grade, edge)| (grade, Target::Edge(edge)));
+        let edges = self
+            .edges
+            .find(query)
+            .into_iter()
+            .filter(|&(_, edge)| placed_graph.has_edge(edge))
+            .map(|(grade, edge)| (grade, Target::Edge(edge)));
         let mut hits: Vec<_> = nodes.chain(edges).collect();
         hits.sort_by_key(|hit| hit.0);
         hits

@@ -25,16 +25,8 @@ impl Snapshot<'_> {
     pub fn compose(&self, map: &Map) -> Result<Scene> {
         let Self { camera, look, geography, overlays, .. } = *self;
         let summary = map.summary();
-        let mut tiles = Tiles::default();
-        let hints = hints_for(&camera, self.pixel_ratio, summary, look, 0);
-        // The first pass loads the directories, which tell the second what else there is.
-        for _ in 0..2 {
-            let wanted =
-                [tiles.chunks_for(&camera, summary, 0.0, summary.layer_at(camera.zoom())), hints.clone()].concat();
-            for request in tiles.missing(wanted) {
-                tiles.insert(request.key(), request.load(map, look, &graphmaps_graph::Progress::default())?);
-            }
-        }
+        let hints = hints_for(&camera, self.pixel_ratio, map, look, 0);
+        let tiles = Tiles::for_view(map, &camera, look, &hints, &graphmaps_graph::Progress::default())?;
         let mut fades = Fades::default();
         fades.begin(f32::MAX);
         let details = Some(map.details()?);

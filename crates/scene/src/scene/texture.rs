@@ -49,7 +49,7 @@ impl<'a> Texture<'a> {
         let Self { details, layer, longest } = *self;
         let mut near = Vec::new();
         details.tree.for_each_in(rect.inflated(longest), |_, node| near.push(node));
-        near.retain(|&node| details.places[node as usize].layer > layer);
+        near.retain(|&node| details.has_node(node) && details.places[node as usize].layer > layer);
         let mut edges_at = Vec::new();
         for nodes in near.chunks(NODES_AT_ONCE) {
             edges_at.clear();
@@ -72,7 +72,8 @@ impl<'a> Texture<'a> {
     /// It is the same for all tiles, which so join without seams.
     pub fn density(&self, level: u8) -> f64 {
         let stride = self.details.graph.edge_count().div_ceil(SAMPLE).max(1);
-        let sample = (0..self.details.graph.edge_count() as u32).step_by(stride);
+        let sample =
+            (0..self.details.graph.edge_count() as u32).step_by(stride).filter(|&edge| self.details.has_edge(edge));
         let length: f64 = sample.filter_map(|edge| Some(self.strength(edge)? * self.details.line(edge).length())).sum();
         length * stride as f64 * pixel(level) / (WORLD.size().x * WORLD.size().y)
     }

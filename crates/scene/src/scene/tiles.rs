@@ -1,5 +1,6 @@
 //! The parts of a map that are in memory, and which of them a view needs.
 
+use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
@@ -11,6 +12,7 @@ use graphmaps_graph::geometry::tile::{MAX_LAYERS, Tile};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
+use graphmaps_map::filter::view::{Block, BlockContent};
 use graphmaps_map::map::{ChunkEntry, Directory, MapNode, Rail, Summary, label};
 
 /// Parts beyond this many bytes are dropped, least recently used first.
@@ -30,6 +32,8 @@ pub enum PartKey {
     /// A layer, and a chunk's number in it.
     Nodes(u8, u32),
     Rails(u8, u32),
+    /// In a filtered map, in place of those.
+    Block(Block),
     /// A tile, the deepest layer that shows, and the look's edition.
     Hint(Tile, u8, u32),
 }
@@ -57,6 +61,7 @@ pub enum MapPart {
     Directory { nodes: Indexed<ChunkEntry>, rails: Indexed<ChunkEntry> },
     Nodes(Indexed<MapNode>),
     Rails(Indexed<Rail>),
+    Block(BlockContent),
     Hint(Hint),
 }
 
@@ -67,6 +72,7 @@ impl MapPart {
             Self::Directory { nodes, rails } => 120 * (nodes.items.len() + rails.items.len()),
             Self::Nodes(nodes) => 200 * nodes.items.len(),
             Self::Rails(rails) => 120 * rails.items.len(),
+            Self::Block(content) => 200 * content.nodes.len() + 60 * content.rails.len(),
             Self::Hint(Hint::Shapes(shapes)) => 40 * shapes.lines.len() + 24 * shapes.dots.len(),
             Self::Hint(Hint::Image(image)) => image.len(),
         }
@@ -79,6 +85,7 @@ pub enum PartRequest {
     Directory(u8),
     Nodes(u8, u32, ChunkEntry),
     Rails(u8, u32, ChunkEntry),
+    Block(Block),
     Hint(Tile, u8, u32),
 }
 
@@ -88,6 +95,7 @@ impl PartRequest {
             Self::Directory(layer) => PartKey::Directory(layer),
             Self::Nodes(layer, chunk, _) => PartKey::Nodes(layer, chunk),
             Self::Rails(layer, chunk, _) => PartKey::Rails(layer, chunk),
+            Self::Block(block) => PartKey::Block(block),
             Self::Hint(tile, layer, edition) => PartKey::Hint(tile, layer, edition),
         }
     }
@@ -107,6 +115,7 @@ impl PartRequest {
             Self::Rails(layer, _, entry) => {
                 MapPart::Rails(Indexed::new(map.rail_chunk(layer, &entry)?, |rail| rail.segment.bounds()))
             }
+            Self::Block(block) => MapPart::Block(map.block(block, progress)?),
             Self::Hint(tile, layer, _) => MapPart::Hint(hints::draw(map, look, tile, layer, progress)?),
         })
     }
@@ -168,6 +177,48 @@ impl Tiles {
         missing
     }
 
+    /// All that a view of `map` needs, with these `hints`. This waits for it, and uses all threads.
+    pub fn for_view(
+        map: &Map,
+        camera: &Camera,
+        look: &Look,
+        hints: &[PartRequest],
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut tiles = Self::default();
+        // The first pass loads the directories, which tell the second what else there is.
+        for _ in 0..2 {
+            let wanted = [&tiles.parts_for(camera, map, 0.0, map.summary().layer_at(camera.zoom())), hints].concat();
+            let load = |request: PartRequest| Ok((request.key(), request.load(map, look, progress)?));
+            let parts: Vec<_> =
+                tiles.missing(wanted).into_par_iter().with_max_len(1).map(load).collect::<Result<_>>()?;
+            for (key, part) in parts {
+                tiles.insert(key, part);
+            }
+        }
+        Ok(tiles)
+    }
+
+    /// What holds the nodes and rails of `layer` for `camera`'s view. A whole map has them for a `margin` round it too.
+    pub fn parts_for(&self, camera: &Camera, map: &Map, margin: f64, layer: u8) -> Vec<PartRequest> {
+        match map.visible() {
+            Some(_) => vec![PartRequest::Block(Block::round(layer, camera.center))],
+            None => self.chunks_for(camera, map.summary(), margin, layer),
+        }
+    }
+
+    /// What the view will need next, if it zooms in or moves by `margin` pixels.
+    pub fn parts_ahead(&self, camera: &Camera, map: &Map, margin: f64) -> Vec<PartRequest> {
+        let layer = map.summary().layer_at(camera.zoom());
+        let mut wanted = self.parts_for(camera, map, 0.0, (layer + 1).min(map.summary().last_layer()));
+        if map.visible().is_some() {
+            let middles = Rect::at(camera.center).inflated(margin * camera.pixel()).corners();
+            wanted.extend(middles.map(|middle| PartRequest::Block(Block::round(layer, middle))));
+            wanted.push(PartRequest::Block(Block::round(layer.saturating_sub(1), camera.center)));
+        }
+        wanted
+    }
+
     /// The directories of the layers up to `last`, and those of their chunks that reach into `camera`'s view.
     pub fn chunks_for(&self, camera: &Camera, summary: &Summary, margin: f64, last: u8) -> Vec<PartRequest> {
         let rect = camera.viewport().inflated(margin * camera.pixel());
@@ -193,12 +244,18 @@ pub fn within_label_reach(rect: Rect, camera: &Camera, summary: &Summary) -> Rec
 }
 
 /// The hint tiles of a view on a screen with `pixel_ratio` device pixels for each of its own.
-pub fn hints_for(camera: &Camera, pixel_ratio: f64, summary: &Summary, look: &Look, edition: u32) -> Vec<PartRequest> {
+pub fn hints_for(camera: &Camera, pixel_ratio: f64, map: &Map, look: &Look, edition: u32) -> Vec<PartRequest> {
+    let summary = map.summary();
+    let is_filtered = map.visible().is_some();
     let layer = summary.layer_at(camera.zoom());
-    if layer == summary.last_layer() && summary.built_layers.is_none() && !look.mode.is_whole() {
+    if layer == summary.last_layer()
+        && summary.built_layers.is_none()
+        && !look.mode.is_whole()
+        && !(is_filtered && look.has_ghost)
+    {
         return Vec::new();
     }
-    let layer = summary.built_layers.map_or(layer, |built| layer.min(built - 1));
+    let layer = summary.built_layers.filter(|_| !is_filtered).map_or(layer, |built| layer.min(built - 1));
     let sharpness = if look.mode.is_whole() { WHOLE_GRAPH_SHARPNESS } else { 1.0 };
     let sharp_level = (camera.scale * pixel_ratio.min(MOST_HINT_PIXEL_RATIO) * sharpness).log2().round();
     let level = sharp_level.min(camera.zoom().log2().max(0.0) + MOST_LEVELS_BELOW_ZOOM).max(0.0) as u8;

@@ -6,17 +6,16 @@ use super::region_graph::RegionLink;
 use super::{Scene, Shape, bends};
 use graphmaps_graph::geometry::Segment;
 use graphmaps_map::map::Geography;
-use graphmaps_map::map::geography::TrunkRoad;
 
 /// In pixels: the band of a road with next to no edges, what the busiest adds, and the casing on each side.
 const THINNEST: f64 = 1.0;
 const WIDENING: f64 = 3.0;
 pub const CASING: f64 = 0.7;
 
-/// That of its band, in pixels.
-pub fn width(road: &TrunkRoad, geography: &Geography) -> f64 {
-    let busiest = geography.trunk_roads.iter().map(|road| road.edges).max().unwrap_or(road.edges);
-    THINNEST + WIDENING * (f64::from(road.edges) / f64::from(busiest)).sqrt()
+/// That of the band of a road with so many `edges`, in pixels.
+pub fn width(edges: u32, geography: &Geography) -> f64 {
+    let busiest = geography.trunk_roads.iter().map(|road| road.edges).max().unwrap_or(edges);
+    THINNEST + WIDENING * (f64::from(edges) / f64::from(busiest)).sqrt()
 }
 
 /// All casings lie under all bands, so that roads join without seams.
@@ -24,12 +23,14 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, strength: f
     let Some(geography) = frame.geography else { return };
     let mut pieces = Vec::new();
     for (number, road) in geography.trunk_roads.iter().enumerate().rev() {
-        let is_due = scene.layer < road.until_layer && !scene.is_filtered && !frame.look.mode.is_whole();
+        let edges = frame.details.map_or(road.edges, |details| details.traffic_on(road));
+        let is_due =
+            edges > 0 && scene.layer < road.until_layer && !scene.shows_regions_alone && !frame.look.mode.is_whole();
         let opacity = fades.opacity(Fading::TrunkRoad(number), is_due);
         if opacity == 0.0 {
             continue;
         }
-        let width = width(road, geography);
+        let width = width(edges, geography);
         let link = RegionLink::of_trunk_road(road);
         let is_hovered = frame.overlays.regions.hovered_link == Some(link);
         let lines: Vec<bends::JoinedLine> = Segment::along(&road.points).map(|piece| (piece, 1)).collect();

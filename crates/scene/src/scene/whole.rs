@@ -67,8 +67,8 @@ impl EdgePalette {
         let all = 0..edges.len() as u32;
         let length = |edge: u32| details.line(edge).length();
         let scale = Scale::over(all.clone().filter_map(value), theme);
-        let step = 1 + edges.len() / SAMPLE;
-        let sample: Vec<u32> = all.clone().filter(is_drawn).step_by(step).collect();
+        let step = 1 + details.edge_count() / SAMPLE;
+        let sample: Vec<u32> = details.edges().filter(is_drawn).step_by(step).collect();
         let short = quantile(sample.iter().copied().map(length).collect(), 0.3);
         let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
         let crowding = step as f32 * crowding(sample.into_iter().map(|edge| (details.line(edge), opacity(edge))));

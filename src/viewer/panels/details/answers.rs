@@ -5,7 +5,6 @@ use eframe::egui::{self, RichText};
 use super::Sections;
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
-use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::graph::{Versions, on_one_line};
@@ -40,7 +39,7 @@ impl Sections<'_> {
                 self.button(ui, "Cycles", Command::Cycles);
             }
             if ui.button("Hide").on_hover_text("Take it off the map, so that paths go round it").clicked() {
-                self.actions.push(Revision::HideNode(node).into());
+                self.actions.push(Edit::HideNode(node).into());
             }
         });
         if Versions::of(&self.details.graph).get(node).is_some() {

@@ -3,8 +3,8 @@
 use eframe::egui;
 
 use super::Sections;
+use crate::viewer::action::Action;
 use crate::viewer::document::Edit;
-use crate::viewer::files::Revision;
 use crate::viewer::icons::Icon;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
@@ -40,7 +40,7 @@ impl Sections<'_> {
                 if self.document.origin().before.is_some()
                     && Icon::Close.button(ui, "Show the later graph alone").clicked()
                 {
-                    self.actions.push(Revision::Compare(None).into());
+                    self.actions.push(Action::Compare(None));
                 }
             });
         });

@@ -18,13 +18,14 @@ use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{Document, Edit};
 use crate::viewer::icons::Icon;
-use crate::viewer::jobs::Derived;
+use crate::viewer::jobs::{Derived, Same};
 use crate::viewer::style;
 use graphmaps_graph::analysis::paths::{self, Direction};
 use graphmaps_graph::change::Heading;
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_graph::{NodeId, Progress};
+use graphmaps_map::Map;
 use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::Details;
 use graphmaps_scene::scene::highlight::ANY_DEPTH;
@@ -39,7 +40,7 @@ type List = Vec<(u32, u32)>;
 #[derive(Default)]
 pub struct DetailsPanel {
     /// Those that lead to the selection, and those that it leads to.
-    pub neighbours: Derived<(Vec<u32>, u32), [List; 2]>,
+    pub neighbours: Derived<((Vec<u32>, u32), Same<Map>), [List; 2]>,
     /// Which of an answer's sums is shown.
     summed: usize,
     /// The groups of a diff that show all their nodes.
@@ -55,6 +56,7 @@ impl DetailsPanel {
             _ if let Some(changes) = document.changes().filter(|_| selection.is_empty()) => {
                 sections.changes(ui, changes, &mut self.unfolded)
             }
+            _ if selection.is_hidden(details) => sections.hidden(ui),
             _ if let Some(question) = selection.question => sections.answer(ui, question, &mut self.summed),
             _ if let Some(link) = selection.link => sections.link(ui, link),
             _ if let Some(region) = selection.region => sections.region(ui, region),
@@ -76,14 +78,17 @@ impl DetailsPanel {
         let document = sections.document;
         let selection = sections.document.selection();
         // The lists come from memory, so this cannot fail.
-        _ = self.neighbours.follow(ui.ctx(), Some(&(selection.nodes.clone(), selection.depth)), |(nodes, depth)| {
-            let map = document.map().clone();
+        let wanted = ((selection.nodes.clone(), selection.depth), Same(document.map().clone()));
+        _ = self.neighbours.follow(ui.ctx(), Some(&wanted), |((nodes, depth), Same(map))| {
             move |_: &Progress| {
                 let details = map.details()?;
                 Ok([Direction::In, Direction::Out].map(|choice| neighbours(details, &nodes, choice, depth)))
             }
         });
-        let Some([incoming, outgoing]) = self.neighbours.current() else { return };
+        // Those under the last filter will do until the new ones are there.
+        let Some((_, [incoming, outgoing])) = self.neighbours.latest().filter(|(key, _)| key.0 == wanted.0) else {
+            return;
+        };
         let theme = document.stage().palette().theme;
         if !sections.details.graph.directed {
             return sections.list(ui, "Neighbours", theme.linked(), incoming);
@@ -158,7 +163,12 @@ impl Sections<'_> {
         self.heading(ui, graph.label(NodeId(node)));
         let rank = self.details.places[node as usize].rank as usize;
         let edges = self.details.incidence.edges_at(node).len();
-        ui.weak(format!("Rank {} of {} · {}", grouped(rank + 1), grouped(graph.node_count()), counted(edges, "edge")));
+        ui.weak(format!(
+            "Rank {} of {} · {}",
+            grouped(rank + 1),
+            grouped(self.details.node_count()),
+            counted(edges, "edge")
+        ));
         self.whereabouts(ui, self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE));
         self.address(ui, Target::Node(node));
         let texts = [("id", Some(graph.ids.get(node))), ("label", graph.labels.get(node))];
@@ -166,6 +176,13 @@ impl Sections<'_> {
         let id = graph.labels.get(node).map(|_| ("id", graph.ids.get(node)));
         attributes(ui, id.into_iter().chain(graph.node_attributes.row(node)).collect());
         self.questions(ui, node);
+    }
+
+    /// The selection stays, since the next step in time may bring it back.
+    fn hidden(&mut self, ui: &mut egui::Ui) {
+        let node = self.document.selection().nodes.iter().find(|&&node| !self.details.has_node(node));
+        self.heading(ui, node.map_or("Edge", |&node| self.details.graph.title(node)));
+        ui.weak("The filter hides it.");
     }
 
     fn several(&mut self, ui: &mut egui::Ui, nodes: &[u32]) {
@@ -293,7 +310,7 @@ impl Sections<'_> {
             copy_buttons(ui, &[("label", label)]);
         }
         attributes(ui, graph.edge_attributes.row(number).collect());
-        let twins = edges_between(self.details, edge.source, edge.target);
+        let twins = Vec::from_iter(self.details.edges_between(edge.source, edge.target));
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
             let turn = twins.iter().position(|&twin| twin == number).unwrap_or(0);
@@ -303,11 +320,4 @@ impl Sections<'_> {
             }
         });
     }
-}
-
-fn edges_between(details: &Details, a: u32, b: u32) -> Vec<u32> {
-    let edges_at = |node: u32| details.incidence.edges_at(node);
-    // One end may be a hub, so the other's edges are searched.
-    let (near, far) = if edges_at(a).len() < edges_at(b).len() { (a, b) } else { (b, a) };
-    edges_at(near).iter().copied().filter(|&edge| details.graph.edges[edge as usize].other_end(near) == far).collect()
 }

@@ -5,7 +5,6 @@ use eframe::egui::{self, RichText};
 use super::{Sections, traits};
 use crate::viewer::commands::Command;
 use crate::viewer::document::Edit;
-use crate::viewer::files::Revision;
 use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::graph::{Rgb, WHOLE};
@@ -42,7 +41,7 @@ impl Sections<'_> {
         self.heading(ui, &geography.region(region).name);
         let inside =
             region_graph.map(|region_graph| format!(" · {} inside", counted(region_graph.inner_edges, "edge")));
-        ui.weak(counted(geography.region(region).size as usize, "node") + &inside.unwrap_or_default());
+        ui.weak(rows::population(self.details, region) + &inside.unwrap_or_default());
         self.whereabouts(ui, geography.nesting.parent(region));
         ui.horizontal(|ui| {
             self.button(ui, "Zoom to fit", Command::FitSelection);
@@ -54,7 +53,7 @@ impl Sections<'_> {
                 // A rule has the map's own name, which is there whenever the map is opened.
                 if let Some(stored) = self.details.geography.as_ref().filter(|_| ui.button(text).clicked()) {
                     let test = make(Test::region_path(stored, region));
-                    self.actions.push(Revision::Add(Rule::hiding(test)).into());
+                    self.actions.push(Edit::AddRule(Rule::hiding(test)).into());
                 }
             }
         });
@@ -101,11 +100,13 @@ impl Sections<'_> {
     }
 
     fn parts(&mut self, ui: &mut egui::Ui, parts: &[u32]) {
-        let Some(geography) = self.document.geography().filter(|_| !parts.is_empty()) else { return };
+        if parts.is_empty() {
+            return;
+        }
         let mut parts = parts.to_vec();
-        parts.sort_by_key(|&part| std::cmp::Reverse(geography.region(part).size));
+        parts.sort_by_key(|&part| std::cmp::Reverse(self.details.population(part).0));
         self.scrolled(ui, counted(parts.len(), "part").into(), &parts, ROWS, |sections, ui, &part| {
-            visit_on_click(sections, ui, part, &counted(geography.region(part).size as usize, "node"));
+            visit_on_click(sections, ui, part, &counted(sections.details.population(part).0, "node"));
         });
     }
 

@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::sides::{DOT_SPACING, SPACING, next_step};
+use super::sides::next_step;
 use crate::map::MapNode;
 use crate::map::content::trees_by_layer;
 use crate::map::geography::least_scale_at;
 use crate::map::label::{self, Label, dot_rect, last_contact};
+use crate::map::label::{DOT_SPACING, SPACING};
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
 

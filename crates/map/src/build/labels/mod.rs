@@ -14,20 +14,16 @@ use typed_index_collections::TiVec;
 
 pub use growth::find_growth;
 use shortening::Wording;
-pub use sides::{SPACING, place};
+pub use sides::place;
 
 use super::handles::RankId;
-use crate::map::label::{self, ELLIPSIS, Face, Label};
+use crate::map::label::{self, BOLD_LABELS, ELLIPSIS, Face, Label, USUAL_WIDTH};
 use crate::regions::{PlacedRegions, without_top_node};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::graph::on_one_line;
 use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 
-/// The most important nodes of a large graph get bold labels, which may be as wide as any.
-pub const BOLD_LABELS: usize = 10;
-/// About 25 letters, which leaves room for many labels in a view.
-const USUAL_WIDTH: f64 = 160.0;
 const NARROW_WIDTH: u16 = 110;
 /// Labels that cover more of the window than this cannot all be placed.
 const SHARE_OF_WINDOW: f64 = 0.29;

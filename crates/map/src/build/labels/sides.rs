@@ -9,25 +9,19 @@ use crate::build::batches::{self, Sizes};
 use crate::build::handles::RankId;
 use crate::build::placing::bitmap::BIT;
 use crate::build::state::State;
-use crate::map::label::{self, Face, Side, dot_rect, last_contact};
+use crate::map::label::{
+    self, DOT_SPACING, Face, JUST_AFTER_OPENING, LEAST_SPACING, SPACING, Side, dot_rect, last_contact,
+};
 use crate::regions::Clearing;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{KdTree, Point, Rect};
 use graphmaps_graph::tasks::InTasks;
 
 const BATCHES: Sizes = Sizes { smallest: 32, one_for: 32, largest: 4096 };
-/// The gap that placing leaves between two labels, in pixels.
-pub const SPACING: f64 = 2.0;
-/// A little less is enough here, so that rounding cannot take a label's reserved room away.
-const LEAST_SPACING: f64 = SPACING * 0.9;
-/// Between a label and another node's dot, in pixels.
-pub const DOT_SPACING: f64 = 0.5;
 /// Two labels that face each other span their widths and at most this many pixels for their dots and gaps.
 const BESIDE_THE_TEXT: f64 = 24.0;
 /// Labels of the opening view stay while the view shrinks to this, if they have room.
 const LEAST_SCALE: f64 = 0.125;
-/// Any scale above 1 keeps a label out of the opening view.
-const JUST_AFTER_OPENING: f64 = 1.01;
 /// Labels appear at this many points within each doubling of the scale.
 const STEPS: f64 = 8.0;
 

@@ -12,7 +12,7 @@ use crate::build::quota::Quota;
 use crate::build::state::State;
 use crate::build::{CLEARANCE, SEPARATION, Settings, active, labels};
 use crate::map::NODE_RADIUS;
-use crate::map::label::{Label, Side, dot_rect, last_contact};
+use crate::map::label::{Label, SPACING, Side, dot_rect, last_contact};
 use crate::regions::Clearing;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
@@ -62,9 +62,9 @@ pub struct Placer<'a> {
 
 /// Whether a dot at `spot` stays clear of these `reserved` labels at every zoom.
 fn spares(reserved: &[(Point, Rect)], spot: Point) -> bool {
-    reserved.iter().all(|&(position, label)| {
-        last_contact(label.inflated(labels::SPACING), dot_rect(), (spot - position) / pixel(0)) < 1.0
-    })
+    reserved
+        .iter()
+        .all(|&(position, label)| last_contact(label.inflated(SPACING), dot_rect(), (spot - position) / pixel(0)) < 1.0)
 }
 
 impl<'a> Placer<'a> {
@@ -252,7 +252,7 @@ impl<'a> Placer<'a> {
             let rect = label.rect_on(side);
             // Two boxes that are apart in the opening view can still pass through each other on zooming in.
             let stays_clear = |&(position, other): &(Point, Rect)| {
-                last_contact(rect.inflated(labels::SPACING), other, (position - spot) / pixel(0)) < 1.0
+                last_contact(rect.inflated(SPACING), other, (position - spot) / pixel(0)) < 1.0
             };
             window.encloses(rect.shifted(spot / pixel(0))) && taken.iter().all(stays_clear)
         };

@@ -50,7 +50,8 @@ impl Checker<'_> {
         let depths = |(place, &own): (&crate::map::Place, &u32)| {
             (nesting.depth(own), nesting.depth(nesting.common(own, region_at(place.position, pieces))))
         };
-        let depths: Vec<(u32, u32)> = self.details.places.par_iter().zip(&self.details.region_of).map(depths).collect();
+        let depths: Vec<(u32, u32)> =
+            self.details.places.par_iter().zip(&self.details.region_of[..]).map(depths).collect();
         (1..=DEEPEST).find_map(|depth| {
             let all = depths.iter().filter(|(own, _)| *own >= depth).count();
             let inside = depths.iter().filter(|(_, shared)| *shared >= depth).count();

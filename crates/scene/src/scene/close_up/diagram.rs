@@ -14,6 +14,7 @@ use graphmaps_map::map::label::Face;
 
 /// From afar, clusters have this share of their strength, so that dots and labels stand out.
 const STRENGTH_FROM_AFAR: f32 = 0.45;
+const GHOST_OPACITY: f32 = 0.14;
 /// In points, between a drawing and the edge of its `bgcolor`.
 const PAPER_MARGIN: f64 = 8.0;
 /// In pixels: a cluster's name stands this far inside its box. A narrower box has none, and a longer name is cut.
@@ -138,17 +139,22 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     let summary = painter.frame.summary;
     let brush = brush(painter, scene.opened.diagram);
     // A diagram with more than a view may hold shows only as much of itself as the layers do.
-    let layer = if summary.fits_one_view() { u8::MAX } else { scene.layer };
-    let is_filtered = scene.is_filtered;
-    let shows = |node: u32| !is_filtered && painter.details.places[node as usize].layer <= layer;
+    let details = painter.details;
+    let layer = if details.fits_one_view(summary) { u8::MAX } else { scene.layer };
+    let may_show = !scene.shows_regions_alone;
+    let shows = |node: u32| may_show && details.has_node(node) && details.places[node as usize].layer <= layer;
     let view = painter.frame.camera.screen().shifted(brush.origin * -1.0).scaled(1.0 / brush.scale);
     let (mut edges, mut nodes) = (Vec::new(), Vec::new());
+    if painter.frame.look.has_ghost && may_show {
+        draw_ghost(painter, scene, diagram, view, brush);
+    }
     for item in painter.close_up.items_in(view) {
         match item {
             Item::Node(node) if shows(node) || painter.is_highlighted(node) => nodes.push(node),
             Item::Edge(edge) => {
                 let ends = graph.edges[edge as usize];
-                if (shows(ends.source) && shows(ends.target)) || painter.flow(edge).is_some() {
+                if (details.has_edge(edge) && shows(ends.source) && shows(ends.target)) || painter.flow(edge).is_some()
+                {
                     edges.push(edge);
                 }
             }
@@ -187,5 +193,18 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     }
     if let Some((title, whole)) = painter.close_up.title.as_ref().zip(diagram.clusters[WHOLE as usize]) {
         brush.at(whole.title).paint(&title.marks, scene);
+    }
+}
+
+/// The nodes in `view` that the filter hides, too faint to be picked.
+fn draw_ghost(painter: &Painter<'_>, scene: &mut Scene, diagram: &Diagram, view: Rect, brush: Brush) {
+    let brush = Brush { opacity: GHOST_OPACITY * brush.opacity, ..brush };
+    for item in painter.close_up.items_in(view) {
+        if let Item::Node(node) = item
+            && !painter.details.has_node(node)
+        {
+            let figure = painter.close_up.figure(painter.graph, node);
+            brush.at(diagram.boxes[node as usize].center()).paint(&figure.marks, scene);
+        }
     }
 }

@@ -84,6 +84,9 @@ fn loose_camera(map: &Map) -> Result<Camera> {
     let graph = &details.graph;
     let close_up = &details.close_up;
     nodes.sort_unstable_by_key(|node| node.id);
+    for node in nodes.iter_mut().filter(|node| !details.has_node(node.id)) {
+        node.style.invisible = true;
+    }
     let boxes = figure_bounds::boxes(graph, &close_up.stylist, close_up.figure_scale);
     let for_label = |edge: u32| {
         let size = close_up.look(graph, edge).labels[1].as_ref()?.size * close_up.figure_scale;
@@ -91,13 +94,15 @@ fn loose_camera(map: &Map) -> Result<Camera> {
         let covered = [ends.source, ends.target].map(|end| boxes[end as usize].longer_side() / 2.0);
         ends.is_routed().then(|| (size.length() + covered[0] + covered[1]) * pixel(0) / details.line(edge).length())
     };
-    let for_labels = quantile((0..graph.edge_count() as u32).filter_map(for_label).collect(), SHARE_WITH_ROOM);
+    let for_labels = quantile(details.edges().filter_map(for_label).collect(), SHARE_WITH_ROOM);
     let for_figures = figure_bounds::clear_of_figures(&nodes, &boxes).into_iter().filter(|scale| scale.is_finite());
     let scale = for_figures.fold(for_labels.max(1.0), f64::max);
     let in_pixels = scale / pixel(0);
-    let placed = nodes.iter().zip(boxes).map(|(node, rect)| rect.shifted(node.place.position * in_pixels));
-    let mut bounds = placed.fold(map.summary().extent().scaled(in_pixels), Rect::union).inflated(LOOSE_MARGIN);
-    if let Some(geography) = &details.geography {
+    let visible = nodes.iter().zip(boxes).filter(|(node, _)| details.has_node(node.id));
+    let placed = visible.map(|(node, rect)| rect.shifted(node.place.position * in_pixels));
+    let mut bounds = placed.fold(Rect::EMPTY, Rect::union).inflated(LOOSE_MARGIN);
+    // Round the little that a filter may leave, all the land would make a huge picture of nothing.
+    if let Some(geography) = details.geography.as_ref().filter(|_| details.visible().is_none()) {
         bounds = bounds.union(geography.outline(WHOLE).bounds.scaled(in_pixels));
     }
     if let Some(title) = &close_up.title {
@@ -118,11 +123,13 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
     let regions = land::near_regions(frame, &mut fades);
     land::draw(frame, scene, &regions, painter.strength);
 
-    let nodes = || (0..graph.node_count() as u32).filter(|&node| !graph.styles[node as usize].invisible);
+    let nodes = || painter.details.nodes().filter(|&node| !graph.styles[node as usize].invisible);
     scene.opened.nodes = nodes().map(|node| (node, 1.0)).collect();
     let routes = map.routes_in(painter.details, 0..graph.edge_count() as u32)?;
     let all = (0..).zip(&routes).map(|(number, route)| loose::SingleEdge { number, route, opacity: 1.0 });
-    let visible: Vec<_> = all.filter(|edge| !graph.edges[edge.number as usize].invisible).collect();
+    let visible: Vec<_> = all
+        .filter(|edge| painter.details.has_edge(edge.number) && !graph.edges[edge.number as usize].invisible)
+        .collect();
     let edges = loose::draw_edges(painter, scene, &visible);
     for node in nodes() {
         loose::draw_figure(painter, scene, node);

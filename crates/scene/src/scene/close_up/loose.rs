@@ -94,11 +94,12 @@ fn single_edges<'a>(painter: &Painter<'a>, scene: &Scene, fades: &mut Fades) -> 
         edges.dedup_by_key(|edge| edge.number);
         return edges;
     }
-    let shows = |node: u32| !scene.is_filtered && painter.details.places[node as usize].layer <= scene.layer;
+    let shows = |node: u32| !scene.shows_regions_alone && painter.details.places[node as usize].layer <= scene.layer;
     let single = |(number, route): (u32, &'a Vec<Point>)| {
         let edge = painter.graph.edges[number as usize];
-        let is_shown =
-            !edge.invisible && ((shows(edge.source) && shows(edge.target)) || painter.flow(number).is_some());
+        let is_shown = !edge.invisible
+            && painter.details.has_edge(number)
+            && ((shows(edge.source) && shows(edge.target)) || painter.flow(number).is_some());
         SingleEdge { number, route, opacity: fades.opacity(Fading::Edge(number), is_shown).min(scene.opened.edges) }
     };
     (0..).zip(&painter.close_up.routes).map(single).collect()

@@ -74,7 +74,7 @@ pub fn combine(marks: &[(bool, Vec<bool>)], filter: MarkFilter, details: &Detail
             own => own == Some(true) || ends == [Some(true); 2],
         }
     };
-    let mut edges: Vec<u32> = (0..graph.edge_count() as u32).filter(|&edge| is_marked(edge)).collect();
+    let mut edges: Vec<u32> = details.edges().filter(|&edge| is_marked(edge)).collect();
     let mut nodes: Vec<bool> = node_mark
         .clone()
         .filter(|_| filter.any || edge_mark.is_none())
@@ -85,7 +85,9 @@ pub fn combine(marks: &[(bool, Vec<bool>)], filter: MarkFilter, details: &Detail
         }
         edges = (0..)
             .zip(&graph.edges)
-            .filter(|(_, edge)| nodes[edge.source as usize] || nodes[edge.target as usize])
+            .filter(|&(number, edge)| {
+                details.has_edge(number) && (nodes[edge.source as usize] || nodes[edge.target as usize])
+            })
             .map(|(number, _)| number)
             .collect();
     }

@@ -56,7 +56,19 @@ impl Metric {
         matches!(self, Links | Length | Crossings | Coverage | Orthogonality | HierarchyDistance | EdgeAttribute(_))
     }
 
+    /// In what the filter leaves. What it hides has no value.
     pub fn compute(&self, map: &Map, progress: &Progress) -> Result<Values> {
+        let mut found = self.of_all(map, progress)?;
+        if let Some(visible) = map.visible() {
+            let is_visible = |row: u32| if self.is_of_edges() { visible.has_edge(row) } else { visible.has_node(row) };
+            for (value, _) in found.values.iter_mut().zip(0..).filter(|&(_, row)| !is_visible(row)) {
+                *value = f64::NAN;
+            }
+        }
+        Ok(found)
+    }
+
+    fn of_all(&self, map: &Map, progress: &Progress) -> Result<Values> {
         let details = map.details()?;
         let graph = &details.graph;
         let of_edges = |value: &(dyn Fn(Edge) -> f64 + Sync)| {
@@ -66,11 +78,11 @@ impl Metric {
         Ok(match self {
             Self::Nodes => vec![1.0; graph.node_count()].into(),
             Self::Links | Self::Coverage => of_edges(&|_| 1.0),
-            Self::InLinks | Self::OutLinks => links_at_nodes(graph, *self == Self::InLinks).into(),
+            Self::InLinks | Self::OutLinks => links_at_nodes(details, *self == Self::InLinks).into(),
             Self::Length => of_edges(&|edge| along(edge).length() / pixel(0) * map.summary().units.pixel),
             Self::Crossings => crossings(details, progress)?,
             Self::Orthogonality => of_edges(&|edge| orthogonality(along(edge))),
-            Self::Graph(metric) => metrics::compute(*metric, graph, &Adjacency::of(graph), progress)?,
+            Self::Graph(metric) => of_nodes(*metric, details, progress)?,
             Self::Depth => {
                 graph.nodes().map(|node| name_parts(graph.label(node)).count() as f64).collect::<Vec<_>>().into()
             }
@@ -81,10 +93,24 @@ impl Metric {
     }
 }
 
+fn of_nodes(metric: NodeMetric, details: &Details, progress: &Progress) -> Result<Values> {
+    let compute = |graph: &Graph| metrics::compute(metric, graph, &Adjacency::of(graph), progress);
+    let Some(visible) = details.visible() else { return compute(&details.graph) };
+    let mut values = vec![f64::NAN; details.places.len()];
+    if visible.node_count() == 0 {
+        return Ok(values.into());
+    }
+    let found = compute(&visible.subgraph(&details.graph))?;
+    for (node, value) in visible.nodes().zip(found.values) {
+        values[node as usize] = value;
+    }
+    Ok(Values { values, is_estimate: found.is_estimate })
+}
+
 /// The edges that enter each node, or leave it. An undirected one does both.
-fn links_at_nodes(graph: &Graph, entering: bool) -> Vec<f64> {
-    let mut counts = vec![0.0; graph.node_count()];
-    for edge in &graph.edges {
+fn links_at_nodes(details: &Details, entering: bool) -> Vec<f64> {
+    let mut counts = vec![0.0; details.places.len()];
+    for edge in details.edges().map(|edge| details.graph.edges[edge as usize]) {
         counts[edge.target as usize] += f64::from(entering || !edge.directed);
         counts[edge.source as usize] += f64::from(!entering || !edge.directed);
     }
@@ -102,12 +128,12 @@ fn crossings(details: &Details, progress: &Progress) -> Result<Values> {
     /// Pairs to test, which take a second or two.
     const BUDGET: usize = 400_000_000;
     let lines: Vec<Segment> = (0..details.graph.edge_count() as u32).map(|edge| details.line(edge)).collect();
-    let mut sample = lines.clone();
+    let mut sample: Vec<Segment> = details.edges().map(|edge| lines[edge as usize]).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut sample);
     sample.truncate((BUDGET / lines.len().max(1)).max(128));
     let parts =
         |a: Segment, b: Segment| (a.to - a.from).cross(b.from - a.from) * (a.to - a.from).cross(b.to - a.from) < 0.0;
-    let scale = lines.len() as f64 / sample.len() as f64;
+    let scale = details.edge_count() as f64 / sample.len() as f64;
     let mut values = Vec::with_capacity(lines.len());
     for batch in lines.chunks(lines.len() / 100 + 1) {
         progress.advance(values.len() as f64 / lines.len() as f64)?;
@@ -115,7 +141,7 @@ fn crossings(details: &Details, progress: &Progress) -> Result<Values> {
             batch.par_iter().map(|&a| sample.iter().filter(|&&b| parts(a, b) & parts(b, a)).count() as f64 * scale),
         );
     }
-    Ok(Values { values, is_estimate: sample.len() < lines.len() })
+    Ok(Values { values, is_estimate: sample.len() < details.edge_count() })
 }
 
 /// The steps up from one end's name to what both share, and down to the other's.

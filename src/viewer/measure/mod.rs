@@ -1,15 +1,19 @@
 //! The frame benchmark: the real viewer, without a window, on a scripted flight through all layers.
 
+mod filtering;
+
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use eframe::egui;
 use serde_json::{Value, json};
 
+pub use filtering::measure_filtering;
+
 use super::Launch;
 use super::app::App;
 use super::document::{AnalysisEdit, Appearance, Dock, Document, Edit, SearchInput};
-use super::files::{Folders, Revision};
+use super::files::Folders;
 use crate::render::gpu::atlas::{self, Atlas};
 use crate::render::gpu::offscreen;
 use crate::source::Source;
@@ -99,14 +103,6 @@ impl Pilot {
             longest = [wait.max(longest[0]), self.come_to_rest()?.max(longest[1])];
         }
         Ok(longest)
-    }
-
-    /// Returns the wait for the map without `node`, and the longest frame.
-    fn hide(&mut self, node: u32) -> Result<[f64; 2]> {
-        let origin = self.document().origin().clone();
-        self.app.files.revise(&self.context, origin, Revision::HideNode(node));
-        let wait = self.until(|document| !document.origin().rules.is_empty())?;
-        Ok([wait, self.come_to_rest()?])
     }
 
     /// Dives to nodes of the last layer and back at 60 frames a second. Returns the 99th percentile of the frame times.
@@ -213,7 +209,6 @@ pub fn measure(path: &Path) -> Result<Value> {
         drawn.extend(renderer.picture(document.scene(), 1.0).map(|_| start.elapsed().as_secs_f64() * 1e3));
     })?;
     let answering = pilot.ask_about(hub.0)?;
-    let hiding = (map.summary().nodes > 1).then(|| pilot.hide(hub.0)).transpose()?;
     let time = |milliseconds: f64| format!("{milliseconds:.1} ms");
     let with_frame = |[wait, frame]: [f64; 2]| format!("{} ({})", time(wait), time(frame));
     Ok(json!({
@@ -228,6 +223,5 @@ pub fn measure(path: &Path) -> Result<Value> {
         "Memory": peak.map(|megabytes| format!("{megabytes} MB")),
         "Drawing, median": time(quantile(drawn, 0.5)),
         "Slowest answer (longest frame)": with_frame(answering),
-        "Hiding the hub (longest frame)": hiding.map(with_frame),
     }))
 }

@@ -1,0 +1,215 @@
+//! New layers for the visible nodes. Each takes the first in which its tile has quota and its dot has room.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::ranking::Fate;
+use super::view::labels;
+use crate::Map;
+use crate::map::filtered::HIDDEN;
+use crate::map::label::{BOLD_LABELS, LEAST_SPACING, Label, Side, dot_rect};
+use crate::map::{Details, MapNode, SEPARATION};
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::tile::{Tile, WORLD, pixel};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Visible;
+
+/// A layer keeps room for labels if fewer nodes than this came before it. Deeper ones hold too many to measure at once.
+const MOST_BEFORE_LABELS: usize = 1000;
+
+pub struct Risen {
+    /// By node.
+    pub layers: Vec<u8>,
+    /// The nodes of the layers that keep room for labels, and those labels.
+    pub first_nodes: Vec<u32>,
+    pub reserved_labels: FxHashMap<u32, Label>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    position: Point,
+    node: u32,
+    rank: u32,
+    stored_layer: u8,
+    fate: Fate,
+    is_placed: bool,
+}
+
+impl Entry {
+    fn waits(&self) -> bool {
+        !self.is_placed && self.fate != Fate::Unseen
+    }
+}
+
+/// A tile in which nodes wait, with all its nodes by rank.
+type OpenTile = (Tile, Vec<Entry>);
+
+/// `order` is that of [`ranking::order`](super::ranking::order).
+pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen> {
+    let whole = map.details()?;
+    let summary = map.summary();
+    let last = summary.last_layer();
+    let entry = |(rank, &(node, fate)): (usize, &(u32, Fate))| {
+        let place = whole.places[node as usize];
+        Entry { position: place.position, node, rank: rank as u32, stored_layer: place.layer, fate, is_placed: false }
+    };
+    let mut tiles: Vec<OpenTile> = vec![(Tile::TOP, order.par_iter().enumerate().map(entry).collect())];
+    let thinning = |all: usize, left: usize| all as f64 / left.max(1) as f64;
+    let mut placer = Placer {
+        whole,
+        tile_quota: summary.node_quota / 4,
+        thinning: thinning(summary.nodes, visible.node_count()).max(thinning(summary.edges, visible.edge_count())),
+        layer: 0,
+        stored: None,
+        risen: Risen {
+            layers: vec![HIDDEN; order.len()],
+            first_nodes: Vec::new(),
+            reserved_labels: FxHashMap::default(),
+        },
+    };
+    // In the last layer, the build has made room for all.
+    for layer in 0..last {
+        let keeps_room = placer.risen.first_nodes.len() < MOST_BEFORE_LABELS;
+        placer.layer = layer;
+        placer.stored = keeps_room.then(|| labels::stored_nodes(map, layer, WORLD)).transpose()?;
+        for (tile, entries) in &mut tiles {
+            placer.fill(*tile, entries);
+        }
+        tiles = tiles.into_par_iter().flat_map_iter(children).collect();
+        if tiles.is_empty() {
+            break;
+        }
+    }
+
+    let mut risen = placer.risen;
+    // Until it is finished, it has not. What finds no room there stays a speck.
+    let rest = if summary.built_layers.is_some() { last + 1 } else { last };
+    for (layer, node) in
+        risen.layers.iter_mut().zip(0..).filter(|(layer, node)| **layer == HIDDEN && visible.has_node(*node))
+    {
+        // What the file hides takes no room, and only its edges show.
+        *layer = if whole.graph.styles[node as usize].invisible { whole.places[node as usize].layer } else { rest };
+    }
+    Ok(risen)
+}
+
+fn children((tile, entries): OpenTile) -> impl Iterator<Item = OpenTile> {
+    let mut parts = tile.children().map(|child| (child, Vec::new()));
+    if entries.iter().any(Entry::waits) {
+        let middle = tile.rect().center();
+        for entry in entries {
+            parts[usize::from(entry.position.x >= middle.x) + 2 * usize::from(entry.position.y >= middle.y)]
+                .1
+                .push(entry);
+        }
+    }
+    parts.into_iter().filter(|(_, entries)| entries.iter().any(Entry::waits))
+}
+
+struct Placer<'a> {
+    whole: &'a Details,
+    tile_quota: usize,
+    /// How many times fewer nodes, or edges, there are.
+    thinning: f64,
+    layer: u8,
+    /// If the layer keeps room for labels: the nodes that the whole map shows in it.
+    stored: Option<FxHashMap<u32, MapNode>>,
+    risen: Risen,
+}
+
+/// What a tile shows so far, in pixels of its layer.
+#[derive(Default)]
+struct Taken {
+    /// The build has set those that have not risen apart from each other.
+    staying: Vec<Point>,
+    risen: Vec<Point>,
+    labels: Vec<Rect>,
+}
+
+impl Placer<'_> {
+    fn fill(&mut self, tile: Tile, entries: &mut [Entry]) {
+        let mut taken = Taken::default();
+        for entry in entries.iter().filter(|entry| entry.is_placed) {
+            self.take(entry, &mut taken);
+        }
+        // Where the rails kept the whole map under its quota, they would do so still if little is hidden.
+        let stored = entries.iter().filter(|entry| entry.stored_layer <= self.layer).count();
+        let quota = self.tile_quota.min((stored.max(1) as f64 * self.thinning) as usize);
+        let takes_idle = !entries.iter().any(|entry| entry.waits() && entry.fate != Fate::Idle);
+
+        // The nodes that were here and have lost little go first, so that a small filter makes a small change.
+        for goes_first in [true, false] {
+            for entry in entries.iter_mut().filter(|entry| entry.waits() && (takes_idle || entry.fate != Fate::Idle)) {
+                if taken.staying.len() + taken.risen.len() >= quota {
+                    return;
+                }
+                let stays = entry.fate == Fate::Intact && entry.stored_layer <= self.layer;
+                let is_its_turn = goes_first == (stays || (entry.rank as usize) < BOLD_LABELS);
+                if is_its_turn && self.has_room(entry, stays, tile, &taken) {
+                    self.place(entry, stays, &taken);
+                    self.take(entry, &mut taken);
+                }
+            }
+        }
+    }
+
+    fn in_pixels(&self, entry: &Entry) -> Point {
+        entry.position / pixel(self.layer)
+    }
+
+    fn take(&self, entry: &Entry, taken: &mut Taken) {
+        let center = self.in_pixels(entry);
+        if entry.stored_layer > self.layer {
+            taken.risen.push(center)
+        } else {
+            taken.staying.push(center)
+        }
+        if self.stored.is_some() {
+            taken.labels.extend(self.risen.reserved_labels.get(&entry.node).map(|label| label.rect().shifted(center)));
+        }
+    }
+
+    fn has_room(&self, entry: &Entry, stays: bool, tile: Tile, taken: &Taken) -> bool {
+        let center = self.in_pixels(entry);
+        let rises = entry.stored_layer > self.layer;
+        let is_near = |&other: &Point| (other - center).length_squared() < SEPARATION * SEPARATION;
+        let covers_a_label = || taken.labels.iter().any(|label| label.meets(dot_rect().shifted(center)));
+        if taken.risen.iter().any(is_near) || (rises && taken.staying.iter().any(is_near)) {
+            return false;
+        }
+        let was_beside_them = stays && taken.risen.is_empty();
+        if !was_beside_them && covers_a_label() {
+            return false;
+        }
+        let reach = SEPARATION * pixel(self.layer);
+        let is_in_the_way = |_, other: u32| {
+            self.risen.layers[other as usize] <= self.layer
+                && (rises || self.whole.places[other as usize].layer > self.layer)
+        };
+        let has_no_tile_near = self.layer == 0 || tile.rect().inflated(-reach).contains(entry.position);
+        has_no_tile_near || !self.whole.tree.any_within(entry.position, reach, is_in_the_way)
+    }
+
+    fn place(&mut self, entry: &mut Entry, stays: bool, taken: &Taken) {
+        entry.is_placed = true;
+        self.risen.layers[entry.node as usize] = self.layer;
+        let Some(stored) = &self.stored else { return };
+        self.risen.first_nodes.push(entry.node);
+
+        let center = self.in_pixels(entry);
+        let label = labels::label_of(self.whole, entry.node, entry.rank, stored.get(&entry.node));
+        let is_free = |side: &Side| {
+            let rect = label.rect_on(*side).shifted(center).inflated(LEAST_SPACING);
+            let mut dots = taken.staying.iter().chain(&taken.risen).map(|&other| dot_rect().shifted(other));
+            (self.layer > 0 || WORLD.encloses(rect.scaled(pixel(0))))
+                && !dots.any(|dot| dot.meets(rect))
+                && !taken.labels.iter().any(|other| other.meets(rect))
+        };
+        let side = if stays && label.from_scale.is_finite() {
+            Some(label.side).filter(|_| f64::from(label.from_scale) <= 2f64.powi(self.layer.into()))
+        } else {
+            [label.side].into_iter().chain(Side::ALL).find(is_free)
+        };
+        self.risen.reserved_labels.extend(side.map(|side| (entry.node, Label { side, ..label })));
+    }
+}

@@ -1,0 +1,155 @@
+//! Giving the nodes of a block their labels, each with a side and the scale from which it meets nothing.
+
+use rustc_hash::FxHashMap;
+
+use crate::Map;
+use crate::map::label::{self, ELLIPSIS, Face, Label, Side, dot_rect, last_contact};
+use crate::map::{Details, MapNode};
+use graphmaps_graph::Result;
+use graphmaps_graph::geometry::tile::{WORLD, pixel};
+use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
+
+/// No label shows at a smaller scale than this share of its layer's.
+const LEAST_SHARE: f64 = 0.25;
+
+/// By id, the nodes in `rect` that the whole map shows down to `layer`.
+pub fn stored_nodes(map: &Map, layer: u8, rect: Rect) -> Result<FxHashMap<u32, MapNode>> {
+    let mut found = FxHashMap::default();
+    for layer in 0..=layer {
+        for entry in map.directory(layer)?.nodes.iter().filter(|entry| entry.bounds.meets(rect)) {
+            found.extend(map.node_chunk(layer, entry)?.into_iter().map(|node| (node.id, node)));
+        }
+    }
+    Ok(found)
+}
+
+/// The `stored` label of `node` if that suits its new `rank`, or else one that has no place yet.
+pub fn label_of(details: &Details, node: u32, rank: u32, stored: Option<&MapNode>) -> Label {
+    let is_bold = (rank as usize) < label::BOLD_LABELS && details.places.len() > LABEL_FIRST_MAX_NODES;
+    let (face, widest) = if is_bold { (Face::Bold, label::WIDEST) } else { (Face::Regular, label::USUAL_WIDTH) };
+    match stored.map(|stored| &stored.label) {
+        Some(label) if label.face == face => Label { grown: None, ..label.clone() },
+        other => Label {
+            side: other.map_or(Side::default(), |label| label.side),
+            ..Label::measure(details.caption(node, widest), face, widest)
+        },
+    }
+}
+
+/// The `shown` nodes of `layer`, which are by rank and lie in `rect`.
+pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<MapNode>> {
+    let details = map.details()?;
+    let stored = stored_nodes(map, layer, rect)?;
+    let least = 2f64.powi(layer.into());
+    let reserved = |node: u32| details.filtered.as_ref()?.reserved_labels.get(&node);
+    let mut nodes = Vec::new();
+    // For each, the scale from which it is to show on the side that it has, if it has been promised one.
+    let mut promised = Vec::new();
+    for &id in shown {
+        let place = details.places[id as usize];
+        let label = reserved(id).cloned().unwrap_or_else(|| label_of(details, id, place.rank, stored.get(&id)));
+        promised.push(if reserved(id).is_some() { least } else { f64::from(label.from_scale).max(least) });
+        let label = Label { from_scale: f32::INFINITY, ..label };
+        nodes.push(MapNode { id, place, style: details.graph.styles[id as usize], label });
+    }
+
+    let mut placer = Placer { nodes, least };
+    for (index, promised) in promised.into_iter().enumerate().filter(|&(_, promised)| promised < 2.0 * least) {
+        let label = &placer.nodes[index].label;
+        let scale = placer.first_clear_scale(index, label.rect(), &placer.near(index, label));
+        if scale <= promised {
+            placer.nodes[index].label.from_scale = rounded_up(scale);
+        }
+    }
+    for index in 0..shown.len() {
+        if placer.nodes[index].label.from_scale.is_infinite() {
+            placer.nodes[index].label = placer.on_best_side(index, placer.nodes[index].label.clone());
+        }
+    }
+    for (index, &node) in shown.iter().enumerate() {
+        placer.grow(index, details.graph.title(node));
+    }
+    Ok(placer.nodes)
+}
+
+fn rounded_up(scale: f64) -> f32 {
+    (scale as f32).next_up()
+}
+
+struct Placer {
+    /// A label that has no place yet shows from an infinite scale.
+    nodes: Vec<MapNode>,
+    /// The scale at which the layer starts.
+    least: f64,
+}
+
+impl Placer {
+    /// The other nodes whose dots or labels could meet this `label` of the one at `index`, each with its offset in
+    /// pixels of layer 0.
+    fn near(&self, index: usize, label: &Label) -> Vec<(usize, Point)> {
+        let position = self.nodes[index].place.position;
+        let is_near = |&(other, offset): &(usize, Point)| {
+            let widest = self.nodes[other].label.at(f64::MAX).width;
+            let apart = offset * (LEAST_SHARE * self.least);
+            other != index
+                && apart.y.abs() <= 2.0 * label::REACH_Y + label::SPACING
+                && apart.x.abs() <= label::reach(label.width) + label::reach(widest)
+        };
+        self.nodes
+            .iter()
+            .map(|other| (other.place.position - position) / pixel(0))
+            .enumerate()
+            .filter(is_near)
+            .collect()
+    }
+
+    /// The scale after which the box `own` of the node at `index` never again meets a dot or a label that shows.
+    fn first_clear_scale(&self, index: usize, own: Rect, near: &[(usize, Point)]) -> f64 {
+        let mut scale = LEAST_SHARE * self.least;
+        for &(other, offset) in near {
+            scale = scale.max(last_contact(own.inflated(label::DOT_SPACING), dot_rect(), offset));
+            let label = &self.nodes[other].label;
+            for form in std::iter::once(label).chain(label.grown.as_deref()) {
+                let contact = last_contact(own.inflated(label::LEAST_SPACING), form.rect(), offset);
+                if contact > f64::from(form.from_scale) {
+                    scale = scale.max(contact);
+                }
+            }
+        }
+        // It would hang out of the opening view, so any other side is better.
+        let hangs_out =
+            self.least == 1.0 && !WORLD.encloses(own.scaled(pixel(0)).shifted(self.nodes[index].place.position));
+        if hangs_out { scale.max(label::JUST_AFTER_OPENING) } else { scale }
+    }
+
+    /// `label`, for the node at `index`, on the side where it shows first. Of equal sides it keeps its own.
+    fn on_best_side(&self, index: usize, label: Label) -> Label {
+        let near = self.near(index, &label);
+        let mut best = (label.side, f64::INFINITY);
+        for side in [label.side].into_iter().chain(Side::ALL) {
+            let scale = self.first_clear_scale(index, label.rect_on(side), &near);
+            if scale < best.1 {
+                best = (side, scale);
+            }
+            if scale <= self.least {
+                break;
+            }
+        }
+        Label { side: best.0, from_scale: rounded_up(best.1), ..label }
+    }
+
+    /// Lets a label that is shortened grow to its `title` where that has room.
+    fn grow(&mut self, index: usize, title: &str) {
+        let short = &self.nodes[index].label;
+        if short.text.contains(ELLIPSIS) {
+            let long = self.on_best_side(
+                index,
+                Label { side: short.side, ..Label::measure(title, short.face, label::WIDEST_GROWN) },
+            );
+            let grown =
+                (long.text != short.text).then(|| Label { from_scale: long.from_scale.max(short.from_scale), ..long });
+            self.nodes[index].label.grown = grown.map(Box::new);
+        }
+    }
+}

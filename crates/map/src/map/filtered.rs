@@ -1,0 +1,139 @@
+//! A *filtered* map shares its file, its graph and its positions with the whole one. Only ranks and layers are its own.
+//!
+//! The chunks in the file are still those of the whole map, so it is drawn [view by view](crate::filter::view), and
+//! cannot be stored.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::geography::TrunkRoad;
+use super::label::Label;
+use super::{Details, Map, Place, PlacedGraph};
+use graphmaps_graph::Result;
+use graphmaps_graph::graph::{Incidence, Visible};
+
+/// The layer of a node that the filter hides.
+pub const HIDDEN: u8 = u8::MAX;
+
+/// What a filter makes of a map, besides the places of its nodes.
+pub struct Filtered {
+    pub visible: Visible,
+    /// The graph with its places in the whole map.
+    pub(crate) whole: Arc<PlacedGraph>,
+    /// The nodes of the first layers, and the labels for which those keep room.
+    pub(crate) first_nodes: Vec<u32>,
+    pub(crate) reserved_labels: FxHashMap<u32, Label>,
+    /// By region, its visible nodes and the best of them.
+    pub(crate) regions: Vec<(usize, Option<u32>)>,
+    /// By the two regions of a trunk road, the visible edges between them.
+    pub(crate) between_regions: FxHashMap<[u32; 2], u32>,
+}
+
+impl Filtered {
+    /// The share of the edges that is visible.
+    pub(crate) fn share_of_edges(&self) -> f64 {
+        self.visible.edge_count() as f64 / self.whole.graph.edge_count().max(1) as f64
+    }
+}
+
+impl Map {
+    /// `incidence` has only the visible edges.
+    pub(crate) fn with_filter(&self, filtered: Filtered, places: Vec<Place>, incidence: Incidence) -> Result<Self> {
+        let whole = self.details()?;
+        let mut root = self.root.clone();
+        root.summary.top_traffic = (f64::from(root.summary.top_traffic) * filtered.share_of_edges()) as u32;
+        let placed_graph = Arc::new(PlacedGraph {
+            graph: whole.graph.clone(),
+            places,
+            short_texts: whole.short_texts.clone(),
+            filtered: Some(filtered),
+        });
+        let details = Details { placed_graph: placed_graph.clone(), incidence: Arc::new(incidence), ..whole.clone() };
+        Ok(Self {
+            container: self.container.clone(),
+            root,
+            placed_graph: placed_graph.into(),
+            details: details.into(),
+            geography: self.geography.clone(),
+            route_index: self.route_index.clone(),
+            route_cache: self.route_cache.clone(),
+        })
+    }
+
+    /// Nothing for a whole map. This never waits.
+    pub fn visible(&self) -> Option<&Visible> {
+        self.loaded_placed_graph()?.visible()
+    }
+}
+
+impl PlacedGraph {
+    /// Nothing if no filter applies.
+    pub fn visible(&self) -> Option<&Visible> {
+        self.filtered.as_ref().map(|filtered| &filtered.visible)
+    }
+
+    #[inline]
+    pub fn has_node(&self, node: u32) -> bool {
+        self.visible().is_none_or(|visible| visible.has_node(node))
+    }
+
+    #[inline]
+    pub fn has_edge(&self, edge: u32) -> bool {
+        self.visible().is_none_or(|visible| visible.has_edge(edge))
+    }
+
+    /// Of those that are visible.
+    pub fn node_count(&self) -> usize {
+        self.visible().map_or(self.graph.node_count(), Visible::node_count)
+    }
+
+    /// Of those that are visible.
+    pub fn edge_count(&self) -> usize {
+        self.visible().map_or(self.graph.edge_count(), Visible::edge_count)
+    }
+
+    /// Those that are visible, in rising order.
+    pub fn nodes(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.graph.node_count() as u32).filter(|&node| self.has_node(node))
+    }
+
+    /// Those that are visible, in rising order.
+    pub fn edges(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.graph.edge_count() as u32).filter(|&edge| self.has_edge(edge))
+    }
+
+    /// Whether the quotas in the map's `summary` let one view hold all that is visible.
+    pub fn fits_one_view(&self, summary: &super::Summary) -> bool {
+        self.node_count() <= summary.node_quota && self.edge_count() <= summary.rail_quota
+    }
+
+    /// The layer that the build gave to `node`.
+    pub fn stored_layer(&self, node: u32) -> u8 {
+        self.filtered.as_ref().map_or(self, |filtered| &filtered.whole).places[node as usize].layer
+    }
+}
+
+impl Details {
+    /// The number of visible nodes in `region`, and the best of them.
+    pub fn population(&self, region: u32) -> (usize, Option<u32>) {
+        match (&self.filtered, &self.geography) {
+            (Some(filtered), _) => filtered.regions[region as usize],
+            (None, Some(geography)) => {
+                (geography.region(region).size as usize, Some(geography.region(region).top_node))
+            }
+            (None, None) => (0, None),
+        }
+    }
+
+    /// The number of visible edges that `road` stands for. It has none if the one whose route it follows is hidden.
+    pub fn traffic_on(&self, road: &TrunkRoad) -> u32 {
+        match &self.filtered {
+            Some(filtered) if self.has_edge(road.edge) => {
+                filtered.between_regions.get(&road.regions).copied().unwrap_or(1)
+            }
+            Some(_) => 0,
+            None => road.edges,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The form for another rule of the filter.
+
+use eframe::egui::{self, Role};
+
+use crate::viewer::action::Action;
+use crate::viewer::document::{Document, Edit};
+use crate::viewer::style;
+use graphmaps_map::filter::{Effect, MakeTest, Rule, Test};
+
+/// Each kind of test with its name, how it is made, and an example for nodes and one for edges.
+type TestKind = (&'static str, MakeTest, [&'static str; 2]);
+const KINDS: [TestKind; 5] = [
+    ("Text", Test::Text, ["A part of the label or id", "A part of any attribute"]),
+    ("Name", Test::Name, ["A whole label or id", "app->log"]),
+    ("Pattern", Test::Pattern, ["^lib.*-dev$", "^(dev|peer)$"]),
+    ("Attribute", Test::Attribute, ["kind=dev, or size>1000", "weight<2, or date>=1995-06-01"]),
+    ("Region", Test::Region, ["A region's name", "A region that holds both ends"]),
+];
+
+#[derive(Default)]
+pub struct RuleForm {
+    effect: Effect,
+    is_of_edges: bool,
+    /// A place in [`KINDS`].
+    kind: usize,
+    text: String,
+}
+
+impl RuleForm {
+    pub fn show(&mut self, ui: &mut egui::Ui, document: &Document) -> Option<Action> {
+        let keeps_some = document
+            .filter()
+            .rules
+            .iter()
+            .any(|rule| rule.effect == Effect::Keep && rule.is_of_edges == self.is_of_edges);
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.effect, Effect::Hide, "Hide");
+            ui.selectable_value(&mut self.effect, Effect::Keep, if keeps_some { "Keep also" } else { "Keep only" });
+            ui.selectable_value(&mut self.effect, Effect::Require, "Require")
+                .on_hover_text("Of what the other rules leave, only those that match stay");
+            ui.separator();
+            ui.selectable_value(&mut self.is_of_edges, false, "nodes");
+            ui.selectable_value(&mut self.is_of_edges, true, "edges");
+        });
+        ui.horizontal(|ui| {
+            ui.weak("by");
+            for (index, (name, ..)) in KINDS.iter().enumerate() {
+                ui.selectable_value(&mut self.kind, index, *name);
+            }
+        });
+        let (_, make, examples) = KINDS[self.kind];
+        let id = egui::Id::unique("rule");
+        let field =
+            egui::TextEdit::singleline(&mut self.text).id(id).hint_text(examples[usize::from(self.is_of_edges)]);
+        let response = ui.add(field.return_key(None).desired_width(f32::INFINITY));
+        ui.ctx().accesskit_node_builder(id, |node| node.set_label("What the rule looks for"));
+        // Typing goes on in the field after a click on any of the choices.
+        if ui.memory(|memory| memory.focused().is_none()) {
+            response.request_focus();
+        }
+        self.suggestions(ui, &make(String::new()), document);
+
+        let test = make(self.text.trim().to_owned());
+        let outcome = test.validate_for(self.is_of_edges);
+        if let (Err(cause), false) = (&outcome, self.text.trim().is_empty()) {
+            ui.colored_label(ui.visuals().warn_fg_color, cause.replace('`', ""));
+        }
+        let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let is_clicked = ui.add_enabled(outcome.is_ok(), egui::Button::new("Apply")).clicked();
+        let rule = Rule { effect: self.effect, is_of_edges: self.is_of_edges, test };
+        (outcome.is_ok() && (is_entered || is_clicked)).then(|| Edit::AddRule(rule).into())
+    }
+
+    /// What the graph has for this `kind` of test: its attributes and then their values, or its regions.
+    fn suggestions(&mut self, ui: &mut egui::Ui, kind: &Test, document: &Document) {
+        const MOST: usize = 14;
+        let Some(details) = document.map().loaded_details() else { return };
+        let attributes = if self.is_of_edges { &details.graph.edge_attributes } else { &details.graph.node_attributes };
+        let typed = self.text.trim().to_lowercase();
+        // A column can have a million values, and this runs in each frame.
+        let all: Vec<String> = match (
+            kind,
+            typed.split_once('=').and_then(|(name, _)| Some((name, attributes.column_ignoring_case(name)?))),
+        ) {
+            (Test::Attribute(_), Some((name, column))) => {
+                column.values.iter().take(MOST * MOST).map(|value| format!("{name}={value}")).collect()
+            }
+            (Test::Attribute(_), None) => {
+                let label = Some("label").filter(|label| !self.is_of_edges && attributes.column(label).is_none());
+                attributes.names().chain(label).map(|name| format!("{name}=")).collect()
+            }
+            (Test::Region(_), _) => details
+                .geography
+                .iter()
+                .flat_map(|geography| &geography.regions[1..])
+                .map(|region| region.name.clone())
+                .collect(),
+            _ => return,
+        };
+        ui.horizontal_wrapped(|ui| {
+            for text in all.into_iter().filter(|text| text.to_lowercase().starts_with(&typed)).take(MOST) {
+                let response = ui.add(egui::Button::new(style::clipped(&text, 40)).small());
+                if style::named(response, Role::Button, &text).clicked() {
+                    self.text = text;
+                    let mut state = egui::TextEdit::load_state(ui.ctx(), egui::Id::unique("rule")).unwrap_or_default();
+                    let end = egui::text::CCursor::new(self.text.chars().count());
+                    state.cursor.set_char_range(Some(egui::text::CCursorRange::one(end)));
+                    state.store(ui.ctx(), egui::Id::unique("rule"));
+                }
+            }
+        });
+    }
+}
