@@ -32,7 +32,7 @@ pub use groups::Groups;
 pub use kind::Kind;
 pub use nesting::{Nesting, WHOLE};
 pub use strings::{Interner, Strings};
-pub use title::{name_parts, on_one_line, title, word_spans};
+pub use title::{lowercase_words, name_parts, on_one_line, title, word_spans};
 pub use versions::{PackageVersion, Versions};
 pub use visible::Visible;
 pub use weighted::{Tally, WEIGHT_ATTRIBUTES, Weighted};

@@ -1,4 +1,4 @@
-use super::{Attributes, ColumnBuilder, DotSource, Edge, Graph, Groups, Strings};
+use super::{Attributes, ColumnBuilder, DotSource, Edge, Graph, Groups, Strings, WHOLE};
 
 impl Graph {
     /// The part that consists of `nodes` and `edges`. Both must rise, and `nodes` must hold the ends of `edges`.
@@ -15,6 +15,14 @@ impl Graph {
             ids.push(self.ids.get(node));
         }
         let positions: Vec<_> = nodes.iter().map(|&node| self.position(super::NodeId(node))).collect();
+        let mut groups = self.groups.as_ref().map(|groups| Groups {
+            of_node: nodes.iter().map(|&node| groups.of_node[node as usize]).collect(),
+            ..groups.clone()
+        });
+        // A cluster goes with its last node, or its label would tell what has been left out.
+        let sizes = groups.as_ref().map(Groups::sizes).unwrap_or_default();
+        let is_left = |group: u32| group == WHOLE || sizes.get(group as usize).is_some_and(|&size| size > 0);
+        let new_groups = groups.as_mut().map(|groups| groups.retain(is_left)).unwrap_or(vec![WHOLE]);
         Self {
             directed: self.directed,
             ids,
@@ -25,16 +33,13 @@ impl Graph {
             node_attributes: attributes(&self.node_attributes, &new_nodes),
             edge_attributes: attributes(&self.edge_attributes, &new_edges),
             attributes: self.attributes.clone(),
-            groups: self.groups.as_ref().map(|groups| Groups {
-                of_node: nodes.iter().map(|&node| groups.of_node[node as usize]).collect(),
-                ..groups.clone()
-            }),
+            groups,
             shared_position: None,
             dot_source: self.dot_source.as_ref().map(|source| DotSource {
                 nodes: attributes(&source.nodes, &new_nodes),
                 edges: attributes(&source.edges, &new_edges),
                 graph: source.graph.clone(),
-                clusters: source.clusters.clone(),
+                clusters: source.clusters.renumbered(|group| is_left(group).then(|| new_groups[group as usize])),
             }),
         }
     }

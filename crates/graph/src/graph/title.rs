@@ -49,6 +49,14 @@ pub fn word_spans(text: &str) -> SmallVec<[Range<usize>; 12]> {
     words
 }
 
+/// The runs of letters in `text`. A capital after a small letter starts one too.
+pub fn lowercase_words(text: &str) -> Vec<String> {
+    let characters: Vec<char> = text.chars().collect();
+    let runs =
+        characters.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
+    runs.filter(|run| run[0].is_alphabetic()).map(|run| String::from_iter(run).to_lowercase()).collect()
+}
+
 /// The parts of `label`, read as a path or else as a dotted name. A signature at its end is no part.
 pub fn name_parts(label: &str) -> impl Iterator<Item = &str> {
     let name = label.split(['(', '\n']).next().unwrap_or_default();

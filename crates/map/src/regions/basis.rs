@@ -117,7 +117,7 @@ impl<'a> Basis<'a> {
     ) -> Option<Draft<'a>> {
         let order = along_curve(positions);
         let mut groups = self.groups.unwrap_or_else(|| match self.inherited {
-            Some(old) => drawable(old.groups(positions), graph),
+            Some(old) => drawable(old.groups(graph, positions), graph),
             None => from_communities::groups(structure, &order),
         });
         drop_scattered(&mut groups, &order);
@@ -132,7 +132,7 @@ impl<'a> Basis<'a> {
 }
 
 /// `groups` without invisible nodes, and without groups that are too small or too deep to draw.
-pub(super) fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
+fn drawable(mut groups: Groups, graph: &Graph) -> Groups {
     for (group, style) in groups.of_node.iter_mut().zip(&graph.styles) {
         if style.invisible {
             *group = WHOLE;

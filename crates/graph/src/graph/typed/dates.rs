@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::date::{Date, DateOrder};
 use crate::calendar::Unit;
-use crate::graph::Column;
+use crate::graph::{Column, lowercase_words};
 
 /// A column whose name ends in one of these words holds codes, whatever they look like.
 const NAMES_OF_CODES: [&str; 15] = [
@@ -80,7 +80,7 @@ pub enum Hint {
 
 impl Hint {
     pub fn of(name: &str) -> Self {
-        let words = words(name);
+        let words = lowercase_words(name);
         let ends_in = |end: &str| words.iter().any(|word| word.ends_with(end) && !NOT_DATES.contains(&word.as_str()));
         let has_any = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
         match words.last() {
@@ -91,14 +91,6 @@ impl Hint {
             _ => Self::Nothing,
         }
     }
-}
-
-/// In lower case. A capital after a small letter starts one.
-fn words(name: &str) -> Vec<String> {
-    let characters: Vec<char> = name.chars().collect();
-    let runs =
-        characters.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
-    runs.filter(|run| run[0].is_alphabetic()).map(|run| String::from_iter(run).to_lowercase()).collect()
 }
 
 /// `order` decides only where the values leave a doubt.
