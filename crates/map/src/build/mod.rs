@@ -36,7 +36,7 @@ use state::State;
 use crate::diagram::Diagram;
 use crate::layout::PreviousLayout;
 use crate::map::content::{Content, LayerSummary, Units};
-use crate::map::{SEPARATION, file};
+use crate::map::file;
 use crate::regions::{Draft, Inherited};
 use crate::{Layout, Map, Regions};
 use graphmaps_graph::geometry::tile::MAX_LAYERS;
@@ -45,6 +45,8 @@ use graphmaps_graph::{Error, Graph, Progress, Rank, Result};
 
 /// From a node's centre to any route that does not end there, in pixels of a layer.
 const CLEARANCE: f64 = 8.0;
+/// Between the centres of two nodes, which leaves a way for a route between any two.
+const SEPARATION: f64 = 21.0;
 /// A view meets at most this many tiles, so each gets that share of a quota.
 const TILES_IN_VIEW: usize = 4;
 /// After the last layer all nodes are apart, so this many more doublings make room for the widest label.

@@ -6,6 +6,9 @@ use crate::map::Details;
 use graphmaps_graph::Rank;
 use graphmaps_graph::graph::{Incidence, Visible};
 
+/// While this share of all edges is visible, the old ranks count in full.
+const FULL_BONUS_SHARE: f64 = 0.9;
+
 /// What a filter has done to a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
@@ -20,9 +23,9 @@ pub enum Fate {
 
 /// All nodes, the most important first, and those that are not seen last. `left` has the visible edges.
 ///
-/// A rank is worth as much as the degree that has the same place among all degrees. A node keeps the share of that
-/// worth that it keeps of its edges. So the order stays as it is while no edge is hidden, and comes near to that of the
-/// visible degrees when most are. An order that the file gives stays as it is.
+/// A node's score is its visible degree times a bonus: how much more its old rank is worth than its old degree. A rank
+/// is worth the degree that has the same place among all degrees. So the order stays as it is while no edge is hidden.
+/// The bonus came from edges, and fades as they go. An order that the file gives stays as it is.
 pub fn order(whole: &Details, rank: &Rank, visible: &Visible, left: &Incidence) -> Vec<(u32, Fate)> {
     let graph = &whole.graph;
     let nodes = (0..graph.node_count() as u32).into_par_iter().with_min_len(4096);
@@ -30,6 +33,8 @@ pub fn order(whole: &Details, rank: &Rank, visible: &Visible, left: &Incidence) 
     let mut degrees: Vec<u32> = nodes.clone().map(|node| degree(node) as u32).collect();
     degrees.par_sort_unstable_by(|a, b| b.cmp(a));
     let counts_edges = !matches!(rank, Rank::Attribute(_) | Rank::Input);
+    let share_of_all = visible.edge_count() as f64 / graph.edge_count().max(1) as f64;
+    let bonus_power = (share_of_all / FULL_BONUS_SHARE).min(1.0);
 
     let with_key = |node: u32| {
         let old_rank = whole.places[node as usize].rank;
@@ -42,7 +47,12 @@ pub fn order(whole: &Details, rank: &Rank, visible: &Visible, left: &Incidence) 
             _ => Fate::Weakened,
         };
         let worth = degrees.get(old_rank as usize).map_or(0.0, |&degree| f64::from(degree));
-        let score = if counts_edges { (worth * share) as f32 } else { 0.0 };
+        let old_degree = degree(node) as f64;
+        let score = if counts_edges {
+            (share * worth.powf(bonus_power) * old_degree.powf(1.0 - bonus_power)) as f32
+        } else {
+            0.0
+        };
         // The bits of a float that is not negative rise with it.
         let lateness = if fate == Fate::Unseen { u32::MAX } else { f32::MAX.to_bits() - score.to_bits() };
         (u64::from(lateness) << 32 | u64::from(old_rank), node, fate)

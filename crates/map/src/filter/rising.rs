@@ -4,11 +4,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::ranking::Fate;
-use super::view::labels;
+use super::view::labels::{self, USUAL_SCALE};
 use crate::Map;
-use crate::map::filtered::HIDDEN;
+use crate::map::filtered::{HIDDEN, RISEN_SEPARATION};
+use crate::map::geography::REGION_LABEL_SPACING;
 use crate::map::label::{BOLD_LABELS, LEAST_SPACING, Label, Side, dot_rect};
-use crate::map::{Details, MapNode, SEPARATION};
+use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{Tile, WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
@@ -16,6 +17,8 @@ use graphmaps_graph::graph::Visible;
 
 /// A layer keeps room for labels if fewer nodes than this came before it. Deeper ones hold too many to measure at once.
 const MOST_BEFORE_LABELS: usize = 1000;
+/// A label takes the side that covers least of so many of the best nodes that wait.
+const RIVALS: usize = 60;
 
 pub struct Risen {
     /// By node.
@@ -36,6 +39,11 @@ struct Entry {
 }
 
 impl Entry {
+    /// The best few go before all that has a place already.
+    fn is_leading(&self) -> bool {
+        (self.rank as usize) < BOLD_LABELS
+    }
+
     fn waits(&self) -> bool {
         !self.is_placed && self.fate != Fate::Unseen
     }
@@ -117,18 +125,20 @@ struct Placer<'a> {
     risen: Risen,
 }
 
-/// What a tile shows so far, in pixels of its layer.
+/// What a tile shows so far, in pixels at the [usual scale](USUAL_SCALE) of its layer.
 #[derive(Default)]
 struct Taken {
     /// The build has set those that have not risen apart from each other.
     staying: Vec<Point>,
     risen: Vec<Point>,
+    /// Those of nodes, and those of regions.
     labels: Vec<Rect>,
+    names: Vec<Rect>,
 }
 
 impl Placer<'_> {
     fn fill(&mut self, tile: Tile, entries: &mut [Entry]) {
-        let mut taken = Taken::default();
+        let mut taken = Taken { names: self.names_in(tile), ..Taken::default() };
         for entry in entries.iter().filter(|entry| entry.is_placed) {
             self.take(entry, &mut taken);
         }
@@ -139,26 +149,41 @@ impl Placer<'_> {
 
         // The nodes that were here and have lost little go first, so that a small filter makes a small change.
         for goes_first in [true, false] {
-            for entry in entries.iter_mut().filter(|entry| entry.waits() && (takes_idle || entry.fate != Fate::Idle)) {
+            for index in 0..entries.len() {
                 if taken.staying.len() + taken.risen.len() >= quota {
                     return;
                 }
-                let stays = entry.fate == Fate::Intact && entry.stored_layer <= self.layer;
-                let is_its_turn = goes_first == (stays || (entry.rank as usize) < BOLD_LABELS);
-                if is_its_turn && self.has_room(entry, stays, tile, &taken) {
-                    self.place(entry, stays, &taken);
+                let entry = &entries[index];
+                let is_its_turn = goes_first == (self.stays(entry) || entry.is_leading());
+                let may_come = entry.waits() && (takes_idle || entry.fate != Fate::Idle);
+                if is_its_turn && may_come && self.has_room(entry, tile, &taken) {
+                    self.place(entry, &entries[index + 1..], &taken);
                     self.take(entry, &mut taken);
+                    entries[index].is_placed = true;
                 }
             }
         }
     }
 
-    fn in_pixels(&self, entry: &Entry) -> Point {
-        entry.position / pixel(self.layer)
+    fn stays(&self, entry: &Entry) -> bool {
+        entry.fate == Fate::Intact && entry.stored_layer <= self.layer
+    }
+
+    fn in_pixels(&self, position: Point) -> Point {
+        position * (USUAL_SCALE / pixel(self.layer))
+    }
+
+    /// The boxes of the regions' names, if the layer keeps room for labels.
+    fn names_in(&self, tile: Tile) -> Vec<Rect> {
+        let regions =
+            self.whole.geography.iter().filter(|_| self.stored.is_some()).flat_map(|geography| &geography.regions);
+        let names = regions.flat_map(|region| &region.region_label);
+        let shown = names.filter(|name| name.steps.contains(&self.layer) && tile.rect().contains(name.center));
+        shown.map(|name| name.rect().inflated(REGION_LABEL_SPACING).shifted(self.in_pixels(name.center))).collect()
     }
 
     fn take(&self, entry: &Entry, taken: &mut Taken) {
-        let center = self.in_pixels(entry);
+        let center = self.in_pixels(entry.position);
         if entry.stored_layer > self.layer {
             taken.risen.push(center)
         } else {
@@ -169,19 +194,19 @@ impl Placer<'_> {
         }
     }
 
-    fn has_room(&self, entry: &Entry, stays: bool, tile: Tile, taken: &Taken) -> bool {
-        let center = self.in_pixels(entry);
+    fn has_room(&self, entry: &Entry, tile: Tile, taken: &Taken) -> bool {
+        let center = self.in_pixels(entry.position);
         let rises = entry.stored_layer > self.layer;
-        let is_near = |&other: &Point| (other - center).length_squared() < SEPARATION * SEPARATION;
-        let covers_a_label = || taken.labels.iter().any(|label| label.meets(dot_rect().shifted(center)));
+        let is_near = |&other: &Point| (other - center).length_squared() < (USUAL_SCALE * RISEN_SEPARATION).powi(2);
         if taken.risen.iter().any(is_near) || (rises && taken.staying.iter().any(is_near)) {
             return false;
         }
-        let was_beside_them = stays && taken.risen.is_empty();
-        if !was_beside_them && covers_a_label() {
+        let covers = |boxes: &[Rect]| boxes.iter().any(|rect| rect.meets(dot_rect().shifted(center)));
+        let was_beside_them = self.stays(entry) && taken.risen.is_empty();
+        if (!was_beside_them && covers(&taken.labels)) || (rises && !entry.is_leading() && covers(&taken.names)) {
             return false;
         }
-        let reach = SEPARATION * pixel(self.layer);
+        let reach = RISEN_SEPARATION * pixel(self.layer);
         let is_in_the_way = |_, other: u32| {
             self.risen.layers[other as usize] <= self.layer
                 && (rises || self.whole.places[other as usize].layer > self.layer)
@@ -190,26 +215,37 @@ impl Placer<'_> {
         has_no_tile_near || !self.whole.tree.any_within(entry.position, reach, is_in_the_way)
     }
 
-    fn place(&mut self, entry: &mut Entry, stays: bool, taken: &Taken) {
-        entry.is_placed = true;
+    /// `later` are the nodes of its tile that have worse ranks.
+    fn place(&mut self, entry: &Entry, later: &[Entry], taken: &Taken) {
         self.risen.layers[entry.node as usize] = self.layer;
         let Some(stored) = &self.stored else { return };
-        self.risen.first_nodes.push(entry.node);
-
-        let center = self.in_pixels(entry);
         let label = labels::label_of(self.whole, entry.node, entry.rank, stored.get(&entry.node));
-        let is_free = |side: &Side| {
-            let rect = label.rect_on(*side).shifted(center).inflated(LEAST_SPACING);
-            let mut dots = taken.staying.iter().chain(&taken.risen).map(|&other| dot_rect().shifted(other));
-            (self.layer > 0 || WORLD.encloses(rect.scaled(pixel(0))))
-                && !dots.any(|dot| dot.meets(rect))
-                && !taken.labels.iter().any(|other| other.meets(rect))
-        };
-        let side = if stays && label.from_scale.is_finite() {
-            Some(label.side).filter(|_| f64::from(label.from_scale) <= 2f64.powi(self.layer.into()))
+        let side = if self.stays(entry) && label.from_scale.is_finite() {
+            Some(label.side).filter(|_| f64::from(label.from_scale) <= USUAL_SCALE * 2f64.powi(self.layer.into()))
         } else {
-            [label.side].into_iter().chain(Side::ALL).find(is_free)
+            self.best_side(entry, &label, later, taken)
         };
+        self.risen.first_nodes.push(entry.node);
         self.risen.reserved_labels.extend(side.map(|side| (entry.node, Label { side, ..label })));
+    }
+
+    /// Of the sides that are free, the one that hides no name, and then costs the `later` nodes least.
+    fn best_side(&self, entry: &Entry, label: &Label, later: &[Entry], taken: &Taken) -> Option<Side> {
+        let rect_on = |side: Side| label.rect_on(side).shifted(self.in_pixels(entry.position)).inflated(LEAST_SPACING);
+        let is_free = |&side: &Side| {
+            let rect = rect_on(side);
+            let dots = taken.staying.iter().chain(&taken.risen).map(|&other| dot_rect().shifted(other));
+            let is_on_the_map = self.layer > 0 || WORLD.encloses(rect.scaled(pixel(0) / USUAL_SCALE));
+            is_on_the_map && !dots.chain(taken.labels.iter().copied()).any(|other| other.meets(rect))
+        };
+        let rivals =
+            later.iter().take_while(|other| other.fate != Fate::Unseen).filter(|other| other.waits()).take(RIVALS);
+        let cost = |&side: &Side| {
+            let rect = rect_on(side);
+            let covered = rivals.clone().filter(|other| rect.meets(dot_rect().shifted(self.in_pixels(other.position))));
+            let worth: u64 = covered.map(|other| u64::from(u32::MAX) / (u64::from(other.rank) + 1)).sum();
+            (taken.names.iter().any(|name| name.meets(rect)), worth)
+        };
+        [label.side].into_iter().chain(Side::ALL).filter(is_free).min_by_key(cost)
     }
 }

@@ -16,6 +16,9 @@ use graphmaps_graph::graph::{Incidence, Visible};
 /// The layer of a node that the filter hides.
 pub const HIDDEN: u8 = u8::MAX;
 
+/// In pixels of a layer, between the centre of a node that has risen into it and any other. No route need pass there.
+pub const RISEN_SEPARATION: f64 = 2.0 * super::NODE_RADIUS + 3.0;
+
 /// What a filter makes of a map, besides the places of its nodes.
 pub struct Filtered {
     pub visible: Visible,
@@ -43,6 +46,8 @@ impl Map {
         let whole = self.details()?;
         let mut root = self.root.clone();
         root.summary.top_traffic = (f64::from(root.summary.top_traffic) * filtered.share_of_edges()) as u32;
+        // Few edges share few rails, so each must be legible by itself, as in a map that is bundled less.
+        root.summary.bundling *= filtered.share_of_edges().powf(0.25);
         let placed_graph = Arc::new(PlacedGraph {
             graph: whole.graph.clone(),
             places,

@@ -33,8 +33,6 @@ use graphmaps_graph::{Graph, Result};
 
 /// The radius of a node's own disc, in pixels of any layer.
 pub const NODE_RADIUS: f64 = 6.0;
-/// Between the centres of two nodes, which leaves a way for a route between any two.
-pub(crate) const SEPARATION: f64 = 21.0;
 
 /// A graph drawn in layers, each of which adds nodes and rails to the ones above it.
 ///

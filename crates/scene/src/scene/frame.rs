@@ -12,6 +12,7 @@ use super::{DrawnNode, Scene, Shape};
 use graphmaps_graph::geometry::{Rect, Segment};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::thresholds::LARGE_DOTS_MAX_NODES;
+use graphmaps_map::map::filtered::RISEN_SEPARATION;
 use graphmaps_map::map::{Details, Geography, NODE_RADIUS, Place, Summary};
 
 /// The radius of the last-ranked node in view, in pixels. A graph of up to `LARGE_DOTS_MAX_NODES` has room for more.
@@ -158,7 +159,9 @@ impl Frame<'_> {
         let standing = (shown / (f64::from(place.rank) + 1.0)).log2().clamp(LEAST_STANDING, FULL_STANDING);
         let plain = if self.summary.nodes <= LARGE_DOTS_MAX_NODES { PLAIN_RADIUS_AMONG_FEW } else { PLAIN_RADIUS };
         let shrinkage_from_afar = self.camera.scale.sqrt().min(1.0);
-        (plain + (NODE_RADIUS - plain) * standing / FULL_STANDING) * shrinkage_from_afar
+        let radius = (plain + (NODE_RADIUS - plain) * standing / FULL_STANDING) * shrinkage_from_afar;
+        // Dots that have risen can be nearer to each other than the build leaves them.
+        if self.is_filtered() { radius.min(0.48 * RISEN_SEPARATION * self.camera.scale) } else { radius }
     }
 
     /// Draws a dot if it is in view.

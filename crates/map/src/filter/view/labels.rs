@@ -10,6 +10,8 @@ use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 
+/// Room for labels is kept at this many times the scale at which a layer starts. Few windows show it smaller.
+pub const USUAL_SCALE: f64 = 1.35;
 /// No label shows at a smaller scale than this share of its layer's.
 const LEAST_SHARE: f64 = 0.25;
 
@@ -49,7 +51,11 @@ pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<M
     for &id in shown {
         let place = details.places[id as usize];
         let label = reserved(id).cloned().unwrap_or_else(|| label_of(details, id, place.rank, stored.get(&id)));
-        promised.push(if reserved(id).is_some() { least } else { f64::from(label.from_scale).max(least) });
+        promised.push(if reserved(id).is_some() {
+            USUAL_SCALE * least
+        } else {
+            f64::from(label.from_scale).max(least)
+        });
         let label = Label { from_scale: f32::INFINITY, ..label };
         nodes.push(MapNode { id, place, style: details.graph.styles[id as usize], label });
     }
