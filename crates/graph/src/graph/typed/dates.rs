@@ -73,6 +73,8 @@ pub enum Reading {
 pub enum Hint {
     Codes,
     Nothing,
+    /// A list of edges without a header has its times under such a name, if it has any.
+    Unnamed,
     Times,
     Years,
     Dates,
@@ -88,6 +90,7 @@ impl Hint {
             _ if has_any(&NAMES_OF_DATES) || ends_in("date") => Self::Dates,
             _ if ends_in("year") => Self::Years,
             _ if has_any(&NAMES_OF_TIMES) => Self::Times,
+            _ if words == ["column"] || words == ["weight"] => Self::Unnamed,
             _ => Self::Nothing,
         }
     }
@@ -104,7 +107,9 @@ pub fn read(column: &Column, hint: Hint, order: Option<DateOrder>) -> Option<Rea
         |dates: &Dates| hint >= Hint::Times || (dates.faults.is_empty() && months(dates) >= LEAST_MONTHS);
     let bare_numbers = only_with(Hint::Years, Date::year)
         .or_else(|| all(Date::compact).filter(is_plausible))
-        .or_else(|| only_with(Hint::Times, Date::unix_time))
+        .or_else(|| {
+            only_with(Hint::Unnamed, Date::unix_time).filter(|dates| hint > Hint::Unnamed || dates.faults.is_empty())
+        })
         .or_else(|| only_with(Hint::Dates, Date::serial));
     bare_numbers.map(Reading::Dates).or_else(|| written(column, hint, order))
 }

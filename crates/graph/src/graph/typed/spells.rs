@@ -24,21 +24,23 @@ pub struct Spells {
 /// Nothing unless the column with this `name` holds spells throughout.
 pub fn read(name: &str, column: &Column) -> Option<Spells> {
     NAMES.iter().find(|known| known.eq_ignore_ascii_case(name))?;
-    let all = |are_dates: bool| {
-        let moment =
-            |text: &str| if are_dates { Date::parse(text).map(|date| date.start as f64) } else { parse_number(text) };
+    // Gephi's tables may lack the angle brackets, and then only the name tells `[1,2]` from Pajek's.
+    let is_of_pajek = |text: &str| name.eq_ignore_ascii_case("time") && !text.starts_with('<');
+    let all = |are_dates: bool, moment: fn(&str) -> Option<f64>| {
         let mut of_value = Csr::default();
         for text in column.values.iter().map(str::trim) {
-            let is_missing = Column::is_missing(text) || text == "<empty>";
-            of_value.push_row(if is_missing {
-                Vec::new()
-            } else {
-                of_gephi(text, moment).or_else(|| of_pajek(text, moment))?
+            of_value.push_row(match text {
+                _ if Column::is_missing(text) || text == "<empty>" => Vec::new(),
+                _ if is_of_pajek(text) => of_pajek(text, moment)?,
+                _ => of_gephi(text, moment)?,
             });
         }
         Some(Spells { of_value, are_dates })
     };
-    all(false).or_else(|| all(true)).filter(|spells| !spells.of_value.items.is_empty())
+    all(true, |text| Some(Date::unix_time(text)?.start as f64))
+        .or_else(|| all(false, parse_number))
+        .or_else(|| all(true, |text| Some(Date::parse(text)?.start as f64)))
+        .filter(|spells| !spells.of_value.items.is_empty())
 }
 
 /// A round bracket leaves its end out. A list that is not of two holds single moments.
@@ -49,7 +51,7 @@ fn of_gephi(text: &str, moment: impl Fn(&str) -> Option<f64>) -> Option<Vec<Spel
         text => moment(text),
     };
     let mut spells = Vec::new();
-    for part in text.strip_prefix('<')?.strip_suffix('>')?.split(';').map(str::trim) {
+    for part in text.trim_matches(['<', '>']).split(';').map(str::trim) {
         let moments = part.strip_prefix(['[', '('])?.strip_suffix([']', ')'])?.split(',').map(moment);
         match moments.collect::<Option<Vec<f64>>>()?[..] {
             [first, last] => spells.push([

@@ -42,6 +42,7 @@ fn each_form_gives_the_same_instant() {
     ] {
         assert_eq!(dates("timestamp", &[text], None).unwrap(), ["2001-09-09 01:46:40"], "{text}");
     }
+    assert_eq!(dates("column4", &["1000000000.72"], None).unwrap(), ["2001-09-09 01:46:40"]);
 }
 
 #[test]
@@ -107,6 +108,8 @@ fn spells_come_as_gephi_and_pajek_write_them() {
     };
     assert_eq!(spells("[5-10,11,12-*]"), [[5.0, 10.0], [11.0, 11.0], [12.0, f64::INFINITY]]);
     assert_eq!(spells("<[-Infinity, 2.5); [4, 5]>"), [[f64::NEG_INFINITY, 2.5f64.next_down()], [4.0, 5.0]]);
+    assert_eq!(spells("<[1000000000000, 1000000060000]>"), [[1e9, 1e9 + 60.0]]);
+    assert!(matches!(typed("timeset", &["[1, 3]"], None), Typed::Spells(all) if all.of_value.items == [[1.0, 3.0]]));
     assert_eq!(spells("<[1, 2, 3]>"), [[1.0; 2], [2.0; 2], [3.0; 2]]);
     assert_eq!(spells("<[1970-01-02, Infinity]>"), [[86_400.0, f64::INFINITY]]);
 }
