@@ -15,7 +15,7 @@ use graphmaps_scene::scene::metrics::marks::MarkFilter;
 use graphmaps_scene::scene::pick::Target;
 
 const CARD_WIDTH: f32 = 270.0;
-/// What the card takes of the map with a rule or two. Where that would hide any of the opening view, it starts folded.
+/// What the card takes of the map with its options. Where that would hide any of the opening view, those start folded.
 const UNFOLDED: Point = Point::new(300.0, 200.0);
 /// More rules than fit into this many points scroll.
 const LIST_HEIGHT: f32 = 180.0;
@@ -30,16 +30,17 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
     let beside_the_search =
         map.with_min_x((map.left() + PANEL_WIDTH as f32 - style::INSET / 2.0).min(map.right() - CARD_WIDTH));
     let corner = Point::new(f64::from(beside_the_search.left() - map.left()), 0.0);
-    let faults =
-        document.filtering().matches().into_iter().flat_map(|(_, matches)| &matches.of_rule).filter_map(warning);
     let has_room = !document.navigator().would_hide(Rect::new(corner, corner + UNFOLDED));
-    let starts_open = (has_room && !document.filter().rules.is_empty()) || faults.count() > 0;
+    let starts_open = has_room && !document.filter().rules.is_empty();
     let content = |ui: &mut egui::Ui| {
         ui.set_width(CARD_WIDTH);
         let mut actions = Vec::new();
-        if heading(ui, document, starts_open) {
+        let is_open = heading(ui, document, starts_open);
+        if is_open || !document.filter().rules.is_empty() {
             let list = egui::ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT);
             list.show(ui, |ui| list_rules(ui, document, &mut actions));
+        }
+        if is_open {
             choices(ui, document, &mut actions);
         }
         actions
@@ -51,7 +52,8 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
 fn heading(ui: &mut egui::Ui, document: &Document, starts_open: bool) -> bool {
     let id = egui::Id::unique("filter is open");
     let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
-    let (icon, name) = if is_open { (Icon::Up, "Hide the rules") } else { (Icon::Down, "Show the rules") };
+    let (icon, name) =
+        if is_open { (Icon::Up, "Hide the filter's options") } else { (Icon::Down, "Show the filter's options") };
     let all = document.whole().summary();
     ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
         if icon.button(ui, name).clicked() {

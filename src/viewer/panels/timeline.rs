@@ -19,6 +19,8 @@ const BARS_HEIGHT: f32 = 46.0;
 const TICKS_HEIGHT: f32 = 15.0;
 /// The pointer takes hold of an end of the range from this far.
 const GRIP: f32 = 5.0;
+/// With less, the name of the only timeline would crowd the range.
+const ROOM_FOR_A_NAME: f32 = 420.0;
 const TICK_FONT: f32 = 10.5;
 
 /// It stands between the panel of details and the card of `controls`.
@@ -90,6 +92,9 @@ fn heading(
         let name = |axis: &Axis| style::clipped(&axis.timeline.name, 28);
         let timelines = time.axes().iter().map(|other| (name(other), TimeEdit::Choose(other.timeline.key.clone())));
         edits.extend(choice(ui, "Which dates", &name(axis), timelines.collect()));
+        if time.axes().len() == 1 && ui.available_width() > ROOM_FOR_A_NAME {
+            ui.weak(name(axis));
+        }
         edits
     };
     let (mut actions, edits) =

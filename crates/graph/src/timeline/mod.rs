@@ -97,7 +97,7 @@ impl Timeline {
             };
             Self {
                 key: format!("{kind}:{}", name(place)),
-                name: format!("{title} of {kind}s"),
+                name: if is_of_edges { title } else { format!("{title} of nodes") },
                 unit: Some(unit),
                 of_nodes: Some(times).filter(|_| !is_of_edges),
                 of_edges: Some(times).filter(|_| is_of_edges),
