@@ -47,12 +47,11 @@ pub fn order(whole: &Details, rank: &Rank, visible: &Visible, left: &Incidence) 
             _ => Fate::Weakened,
         };
         let worth = degrees.get(old_rank as usize).map_or(0.0, |&degree| f64::from(degree));
-        let old_degree = degree(node) as f64;
-        let score = if counts_edges {
-            (share * worth.powf(bonus_power) * old_degree.powf(1.0 - bonus_power)) as f32
-        } else {
-            0.0
-        };
+        let score = match bonus_power {
+            _ if !counts_edges => 0.0,
+            1.0 => share * worth,
+            _ => share * worth.powf(bonus_power) * (degree(node) as f64).powf(1.0 - bonus_power),
+        } as f32;
         // The bits of a float that is not negative rise with it.
         let lateness = if fate == Fate::Unseen { u32::MAX } else { f32::MAX.to_bits() - score.to_bits() };
         (u64::from(lateness) << 32 | u64::from(old_rank), node, fate)

@@ -18,7 +18,7 @@ use graphmaps_graph::graph::Visible;
 /// A layer keeps room for labels if fewer nodes than this came before it. Deeper ones hold too many to measure at once.
 const MOST_BEFORE_LABELS: usize = 1000;
 /// A label takes the side that covers least of so many of the best nodes that wait.
-const RIVALS: usize = 60;
+const RIVALS: usize = 100;
 
 pub struct Risen {
     /// By node.
@@ -67,6 +67,8 @@ pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen
         whole,
         tile_quota: summary.node_quota / 4,
         thinning: thinning(summary.nodes, visible.node_count()).max(thinning(summary.edges, visible.edge_count())),
+        are_few: order.iter().filter(|(_, fate)| matches!(fate, Fate::Intact | Fate::Weakened)).count()
+            <= summary.node_quota / 4,
         layer: 0,
         stored: None,
         risen: Risen {
@@ -119,6 +121,8 @@ struct Placer<'a> {
     tile_quota: usize,
     /// How many times fewer nodes, or edges, there are.
     thinning: f64,
+    /// Whether one tile has quota for all that is left. Then no label or name keeps a dot from showing.
+    are_few: bool,
     layer: u8,
     /// If the layer keeps room for labels: the nodes that the whole map shows in it.
     stored: Option<FxHashMap<u32, MapNode>>,
@@ -131,8 +135,10 @@ struct Taken {
     /// The build has set those that have not risen apart from each other.
     staying: Vec<Point>,
     risen: Vec<Point>,
-    /// Those of nodes, and those of regions.
-    labels: Vec<Rect>,
+    /// The labels of nodes that are as the build has placed them, and the others.
+    old_labels: Vec<Rect>,
+    new_labels: Vec<Rect>,
+    /// Of regions.
     names: Vec<Rect>,
 }
 
@@ -189,8 +195,11 @@ impl Placer<'_> {
         } else {
             taken.staying.push(center)
         }
-        if self.stored.is_some() {
-            taken.labels.extend(self.risen.reserved_labels.get(&entry.node).map(|label| label.rect().shifted(center)));
+        if self.stored.is_some()
+            && let Some(label) = self.risen.reserved_labels.get(&entry.node)
+        {
+            let labels = if label.from_scale.is_finite() { &mut taken.old_labels } else { &mut taken.new_labels };
+            labels.push(label.rect().shifted(center));
         }
     }
 
@@ -202,8 +211,8 @@ impl Placer<'_> {
             return false;
         }
         let covers = |boxes: &[Rect]| boxes.iter().any(|rect| rect.meets(dot_rect().shifted(center)));
-        let was_beside_them = self.stays(entry) && taken.risen.is_empty();
-        if (!was_beside_them && covers(&taken.labels)) || (rises && !entry.is_leading() && covers(&taken.names)) {
+        let covers_a_label = covers(&taken.new_labels) || (rises && covers(&taken.old_labels));
+        if !self.are_few && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
             return false;
         }
         let reach = RISEN_SEPARATION * pixel(self.layer);
@@ -220,13 +229,18 @@ impl Placer<'_> {
         self.risen.layers[entry.node as usize] = self.layer;
         let Some(stored) = &self.stored else { return };
         let label = labels::label_of(self.whole, entry.node, entry.rank, stored.get(&entry.node));
-        let side = if self.stays(entry) && label.from_scale.is_finite() {
-            Some(label.side).filter(|_| f64::from(label.from_scale) <= USUAL_SCALE * 2f64.powi(self.layer.into()))
-        } else {
-            self.best_side(entry, &label, later, taken)
+        let is_due = f64::from(label.from_scale) <= USUAL_SCALE * 2f64.powi(self.layer.into());
+        let reserved = match self.stays(entry) {
+            true if is_due => Some(label),
+            true if !entry.is_leading() => None,
+            _ => self.best_side(entry, &label, later, taken).map(|side| Label {
+                side,
+                from_scale: f32::INFINITY,
+                ..label
+            }),
         };
         self.risen.first_nodes.push(entry.node);
-        self.risen.reserved_labels.extend(side.map(|side| (entry.node, Label { side, ..label })));
+        self.risen.reserved_labels.extend(reserved.map(|label| (entry.node, label)));
     }
 
     /// Of the sides that are free, the one that hides no name, and then costs the `later` nodes least.
@@ -236,7 +250,8 @@ impl Placer<'_> {
             let rect = rect_on(side);
             let dots = taken.staying.iter().chain(&taken.risen).map(|&other| dot_rect().shifted(other));
             let is_on_the_map = self.layer > 0 || WORLD.encloses(rect.scaled(pixel(0) / USUAL_SCALE));
-            is_on_the_map && !dots.chain(taken.labels.iter().copied()).any(|other| other.meets(rect))
+            let labels = taken.old_labels.iter().chain(&taken.new_labels).copied();
+            is_on_the_map && !dots.chain(labels).any(|other| other.meets(rect))
         };
         let rivals =
             later.iter().take_while(|other| other.fate != Fate::Unseen).filter(|other| other.waits()).take(RIVALS);

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Map;
+use crate::map::geography::least_scale_at;
 use crate::map::label::{self, ELLIPSIS, Face, Label, Side, dot_rect, last_contact};
 use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
@@ -13,7 +14,7 @@ use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 /// Room for labels is kept at this many times the scale at which a layer starts. Few windows show it smaller.
 pub const USUAL_SCALE: f64 = 1.35;
 /// No label shows at a smaller scale than this share of its layer's.
-const LEAST_SHARE: f64 = 0.25;
+const LEAST_SHARE: f64 = 0.5;
 
 /// By id, the nodes in `rect` that the whole map shows down to `layer`.
 pub fn stored_nodes(map: &Map, layer: u8, rect: Rect) -> Result<FxHashMap<u32, MapNode>> {
@@ -63,18 +64,30 @@ pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<M
     let mut placer = Placer { nodes, least };
     for (index, promised) in promised.into_iter().enumerate().filter(|&(_, promised)| promised < 2.0 * least) {
         let label = &placer.nodes[index].label;
-        let scale = placer.first_clear_scale(index, label.rect(), &placer.near(index, label));
+        let scale = placer.first_clear_scale(index, label.rect(), &placer.near(index, label), promised);
         if scale <= promised {
             placer.nodes[index].label.from_scale = rounded_up(scale);
         }
     }
     for index in 0..shown.len() {
         if placer.nodes[index].label.from_scale.is_infinite() {
-            placer.nodes[index].label = placer.on_best_side(index, placer.nodes[index].label.clone());
+            placer.nodes[index].label = placer.on_best_side(index, placer.nodes[index].label.clone(), least);
         }
     }
     for (index, &node) in shown.iter().enumerate() {
-        placer.grow(index, details.graph.title(node));
+        let short = &placer.nodes[index].label;
+        if short.text.contains(ELLIPSIS) {
+            let old =
+                stored.get(&node).and_then(|stored| stored.label.grown.as_deref()).filter(|old| old.face == short.face);
+            // Any sooner, and the nodes of deeper layers would make it shrink again.
+            let from_scale = least_scale_at(details.stored_layer(node)) as f32;
+            let new = || Label {
+                side: short.side,
+                from_scale,
+                ..Label::measure(details.graph.title(node), short.face, label::WIDEST_GROWN)
+            };
+            placer.grow(index, old.cloned().unwrap_or_else(new));
+        }
     }
     Ok(placer.nodes)
 }
@@ -110,10 +123,14 @@ impl Placer {
             .collect()
     }
 
-    /// The scale after which the box `own` of the node at `index` never again meets a dot or a label that shows.
-    fn first_clear_scale(&self, index: usize, own: Rect, near: &[(usize, Point)]) -> f64 {
+    /// The scale after which the box `own` of the node at `index` never again meets a dot or a label that shows. Past
+    /// `most`, any greater scale may be returned.
+    fn first_clear_scale(&self, index: usize, own: Rect, near: &[(usize, Point)], most: f64) -> f64 {
         let mut scale = LEAST_SHARE * self.least;
         for &(other, offset) in near {
+            if scale > most {
+                break;
+            }
             scale = scale.max(last_contact(own.inflated(label::DOT_SPACING), dot_rect(), offset));
             let label = &self.nodes[other].label;
             for form in std::iter::once(label).chain(label.grown.as_deref()) {
@@ -129,33 +146,30 @@ impl Placer {
         if hangs_out { scale.max(label::JUST_AFTER_OPENING) } else { scale }
     }
 
-    /// `label`, for the node at `index`, on the side where it shows first. Of equal sides it keeps its own.
-    fn on_best_side(&self, index: usize, label: Label) -> Label {
+    /// `label`, for the node at `index`, on the side where it shows first. Any side is good that lets it show at
+    /// the `wanted` scale, and its own is tried first.
+    fn on_best_side(&self, index: usize, label: Label, wanted: f64) -> Label {
         let near = self.near(index, &label);
         let mut best = (label.side, f64::INFINITY);
         for side in [label.side].into_iter().chain(Side::ALL) {
-            let scale = self.first_clear_scale(index, label.rect_on(side), &near);
+            let scale = self.first_clear_scale(index, label.rect_on(side), &near, best.1);
             if scale < best.1 {
                 best = (side, scale);
             }
-            if scale <= self.least {
+            if scale <= wanted {
                 break;
             }
         }
         Label { side: best.0, from_scale: rounded_up(best.1), ..label }
     }
 
-    /// Lets a label that is shortened grow to its `title` where that has room.
-    fn grow(&mut self, index: usize, title: &str) {
-        let short = &self.nodes[index].label;
-        if short.text.contains(ELLIPSIS) {
-            let long = self.on_best_side(
-                index,
-                Label { side: short.side, ..Label::measure(title, short.face, label::WIDEST_GROWN) },
-            );
-            let grown =
-                (long.text != short.text).then(|| Label { from_scale: long.from_scale.max(short.from_scale), ..long });
-            self.nodes[index].label.grown = grown.map(Box::new);
+    /// Lets the label at `index` grow into the `long` one, from the scale of that on and where it has room.
+    fn grow(&mut self, index: usize, long: Label) {
+        let earliest = long.from_scale.max(self.nodes[index].label.from_scale);
+        let long = self.on_best_side(index, long, f64::from(earliest).max(self.least));
+        let short = &mut self.nodes[index].label;
+        if long.text != short.text {
+            short.grown = Some(Box::new(Label { from_scale: long.from_scale.max(earliest), ..long }));
         }
     }
 }

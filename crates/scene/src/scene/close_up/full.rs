@@ -100,7 +100,8 @@ fn loose_camera(map: &Map) -> Result<Camera> {
     let in_pixels = scale / pixel(0);
     let visible = nodes.iter().zip(boxes).filter(|(node, _)| details.has_node(node.id));
     let placed = visible.map(|(node, rect)| rect.shifted(node.place.position * in_pixels));
-    let mut bounds = placed.fold(Rect::EMPTY, Rect::union).inflated(LOOSE_MARGIN);
+    let mut bounds =
+        placed.reduce(Rect::union).unwrap_or(map.summary().extent().scaled(in_pixels)).inflated(LOOSE_MARGIN);
     // Round the little that a filter may leave, all the land would make a huge picture of nothing.
     if let Some(geography) = details.geography.as_ref().filter(|_| details.visible().is_none()) {
         bounds = bounds.union(geography.outline(WHOLE).bounds.scaled(in_pixels));
