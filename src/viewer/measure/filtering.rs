@@ -35,8 +35,9 @@ pub fn measure_filtering(path: &Path) -> Result<Value> {
     let by_pattern = |effect: Effect, pattern: &str| {
         Edit::AddRule(Rule { effect, is_of_edges: false, test: Test::Pattern(pattern.into()) })
     };
-    let filters: [(&str, &dyn Fn() -> Edit); 3] = [
+    let filters: [(&str, &dyn Fn() -> Edit); 4] = [
         ("Hide the hub", &|| Edit::HideNode(hub)),
+        ("By its name", &|| Edit::AddRule(Rule::hiding(Test::Name(details.graph.title(hub).to_owned())))),
         ("Hide half", &|| by_pattern(Effect::Hide, "[02468aeinr]$")),
         ("Keep a few", &|| by_pattern(Effect::Keep, "(77|ova)$")),
     ];
