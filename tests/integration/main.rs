@@ -10,6 +10,7 @@ mod details;
 mod diagrams;
 mod dot;
 mod edges;
+mod filtering;
 mod first_view;
 mod formats;
 mod kept_positions;

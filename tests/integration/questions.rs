@@ -149,13 +149,3 @@ fn countless_ways_and_dead_ends_are_cut_short() {
     let found = sandbox.json("query graph.dot why goal --json");
     assert_eq!((&found["ways"], &found["way_count"]), (&json!([["start", "gate", "goal"]]), &json!(null)));
 }
-
-#[test]
-fn a_filter_changes_nothing_else_in_a_large_map() {
-    let sandbox = Sandbox::with(&[("graph.txt", &edge_list(&crate::common::scale_free(8000, 4, 1)))]);
-    sandbox.run("build graph.txt -o whole.gmap");
-    let [whole, left] = ["", "--hide n0"].map(|rule| sandbox.json(&format!("export whole.gmap -o - {rule}")));
-    let stays = |edge: &&serde_json::Value| edge["source"] != "n0" && edge["target"] != "n0";
-    assert!(list(&whole, "edges").iter().filter(stays).eq(list(&left, "edges")));
-    assert_eq!(list(&left, "nodes").len(), 7999);
-}

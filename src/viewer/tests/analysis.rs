@@ -20,23 +20,6 @@ impl Viewer {
         self.click(metric);
     }
 
-    fn rect_of(&self, name: &str) -> egui::Rect {
-        self.ui.get_by_label(name).rect()
-    }
-
-    fn drag(&mut self, from: Pos2, to: Pos2, button: PointerButton) {
-        let press = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE };
-        self.send([
-            Event::PointerMoved(from),
-            press(from, true),
-            Event::PointerMoved(from.lerp(to, 0.5)),
-            Event::PointerMoved(to),
-            Event::PointerMoved(to),
-        ]);
-        self.send([press(to, false), Event::PointerGone]);
-        self.settle();
-    }
-
     /// Marks the part of a view that lies between two nodes, with a little to spare.
     fn brush(&mut self, metric: &str, first: &str, last: &str) {
         let rect = self.rect_of(&format!("Histogram of {metric}"));

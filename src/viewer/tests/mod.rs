@@ -4,6 +4,7 @@ mod analysis;
 mod asking;
 mod close_up;
 mod files;
+mod filtering;
 mod graphics;
 mod moving;
 mod questions;
@@ -148,6 +149,23 @@ impl Viewer {
         );
         self.ui.step();
         self.send([Event::PointerGone]);
+        self.settle();
+    }
+
+    fn rect_of(&self, name: &str) -> egui::Rect {
+        self.ui.get_by_label(name).rect()
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2, button: PointerButton) {
+        let press = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE };
+        self.send([
+            Event::PointerMoved(from),
+            press(from, true),
+            Event::PointerMoved(from.lerp(to, 0.5)),
+            Event::PointerMoved(to),
+            Event::PointerMoved(to),
+        ]);
+        self.send([press(to, false), Event::PointerGone]);
         self.settle();
     }
 

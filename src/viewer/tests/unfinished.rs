@@ -85,3 +85,21 @@ fn an_unfinished_map_is_searched_and_says_where_it_ends() {
     assert!(viewer.document().map().summary().built_layers.is_none() && !viewer.shows("ahead of the build"));
     assert_eq!(viewer.selected(), [id.as_str()]);
 }
+
+#[test]
+fn a_filter_works_while_the_map_is_built_and_outlasts_that() {
+    let mut viewer = at_the_first_layers();
+    let rule = graphmaps_map::filter::Rule::hiding("pattern:[1-9]$".parse().unwrap());
+    viewer.ui.state_mut().document.as_mut().unwrap().apply(Edit::AddRule(rule));
+    while viewer.document().map().visible().is_none() || viewer.document().stage().is_loading() {
+        viewer.ui.step();
+    }
+    assert!(viewer.document().map().summary().built_layers.is_some());
+    let shows_what_is_left = |viewer: &Viewer| {
+        let drawn = viewer.ids(viewer.document().scene().nodes.iter().map(|node| node.id));
+        drawn.len() > 50 && drawn.iter().all(|id| id.ends_with('0'))
+    };
+    assert!(shows_what_is_left(&viewer));
+    viewer.settle();
+    assert!(viewer.document().map().summary().built_layers.is_none() && shows_what_is_left(&viewer));
+}

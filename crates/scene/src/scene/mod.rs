@@ -13,6 +13,8 @@ pub mod coloring;
 pub mod compose;
 mod edge_index;
 pub mod fades;
+#[cfg(test)]
+mod filter_tests;
 pub mod fold;
 pub mod frame;
 pub mod highlight;
