@@ -59,6 +59,12 @@ fn gexf_has_intervals_spells_and_changing_values() {
 }
 
 #[test]
+fn a_gexf_node_may_be_listed_for_each_of_its_times() {
+    let graph = read(r#"<gexf><graph><node id="a" start="1" end="1"/><node id="a" start="3"/></graph></gexf>"#);
+    assert_eq!(steps(&graph), ["1: 1 a 0", "2: 0  0", "3: 1 a 0"]);
+}
+
+#[test]
 fn pajek_counts_in_steps() {
     let graph = read("*Vertices 3\n1 a [1-*]\n2 b [1-2,4]\n3 c [3]\n*Edges\n1 2 1 [2,4]\n1 3 1 [3]\n");
     assert_eq!(steps(&graph), ["1: 0 ab 0", "2: 1 ab 1", "3: 1 ac 1", "4: 1 ab 1"]);

@@ -2,6 +2,8 @@
 
 mod times;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use times::Times;
@@ -29,6 +31,8 @@ struct GexfReader {
     graphs: usize,
     /// Nodes with the id of their parent, which may come later.
     parents: Vec<(NodeId, String)>,
+    /// By node, for those that have any. A node that comes and goes may be listed once for each time.
+    times: BTreeMap<u32, Times>,
 }
 
 pub fn read(text: &mut Text<'_>) -> Result<Graph> {
@@ -39,6 +43,9 @@ pub fn read(text: &mut Text<'_>) -> Result<Graph> {
     xml.end()?;
     if reader.graphs == 0 {
         return Err(Error::input(&text.name, super::several::no_such_graph(0)));
+    }
+    for (node, times) in std::mem::take(&mut reader.times) {
+        times.store(&mut reader.graph.node_attributes, node);
     }
     let parents: Vec<_> =
         reader.parents.iter().map(|(node, id)| (*node, reader.graph.ids.find(id), id.as_str())).collect();
@@ -106,7 +113,9 @@ impl GexfReader {
     fn node(&mut self, xml: &mut Xml<'_, '_>, element: &Element, parent: Option<&str>) -> Result<()> {
         let id = xml.required(element, "id")?;
         let node = self.graph.node(id);
-        if !self.declared.declare(node) {
+        let mut times = Times::of(element);
+        let comes_again = !times.is_empty() && self.times.contains_key(&node.0);
+        if !self.declared.declare(node) && !comes_again {
             return Err(xml.text().error("another node has this id"));
         }
         for &setting in &self.nodes.defaults {
@@ -116,7 +125,6 @@ impl GexfReader {
         for (name, value) in element.attributes().filter(|(name, _)| !["id", "pid"].contains(name)) {
             self.graph.set_node_attribute(node, name, value);
         }
-        let mut times = Times::of(element);
         while let Some(child) = xml.child()? {
             match child.name.as_str() {
                 "nodes" | "edges" => self.element(xml, &child, Some(id))?,
@@ -129,7 +137,9 @@ impl GexfReader {
                 _ => detail(xml, &child, &self.nodes, &mut self.graph.node_attributes, node.0, &mut times)?,
             }
         }
-        times.store(&mut self.graph.node_attributes, node.0);
+        if !times.is_empty() {
+            self.times.entry(node.0).or_default().append(times);
+        }
         if parents.len() > 1 {
             self.graph.node_attributes.set_with_kind(node.0, "parents", &parents.join(", "), Kind::Text);
         }

@@ -8,6 +8,7 @@ use crate::read::xml::Element;
 /// Goes behind the name of an attribute that changes, for the one that lists all its values.
 const OVER_TIME: &str = "_over_time";
 
+#[derive(Default)]
 pub struct Times {
     /// What its own tag says. That counts only if it lists no `spells`.
     lifetime: Vec<String>,
@@ -23,6 +24,16 @@ impl Times {
         let moments = moments.map(|moment| format!("[{0}, {0}]", moment.trim()));
         let lifetime = moments.chain(listed("intervals").map(str::to_owned)).chain(interval(element, None)).collect();
         Self { lifetime, spells: Vec::new(), values: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lifetime.is_empty() && self.spells.is_empty() && self.values.is_empty()
+    }
+
+    /// Adds the times of `other`, which is another mention of the same node.
+    pub fn append(&mut self, other: Self) {
+        self.spells.extend(if other.spells.is_empty() { other.lifetime } else { other.spells });
+        self.values.extend(other.values);
     }
 
     pub fn add_spell(&mut self, element: &Element) {
