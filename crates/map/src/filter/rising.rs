@@ -7,8 +7,7 @@ use super::ranking::Fate;
 use super::view::labels::{self, USUAL_SCALE};
 use crate::Map;
 use crate::map::filtered::{HIDDEN, RISEN_SEPARATION};
-use crate::map::geography::REGION_LABEL_SPACING;
-use crate::map::label::{BOLD_LABELS, LEAST_SPACING, Label, Side, dot_rect};
+use crate::map::label::{BOLD_LABELS, Label, SPACING, Side, dot_rect, last_contact};
 use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{Tile, WORLD, pixel};
@@ -129,6 +128,24 @@ struct Placer<'a> {
     risen: Risen,
 }
 
+/// A box that keeps its size in pixels, and the point that it is tied to.
+#[derive(Clone, Copy)]
+struct Tied {
+    rect: Rect,
+    anchor: Point,
+}
+
+impl Tied {
+    fn dot(anchor: Point) -> Self {
+        Self { rect: dot_rect(), anchor }
+    }
+
+    /// Whether the two come too near, now or further in.
+    fn meets(self, other: Self) -> bool {
+        last_contact(self.rect.inflated(SPACING), other.rect, other.anchor - self.anchor) > 1.0
+    }
+}
+
 /// What a tile shows so far, in pixels at the [usual scale](USUAL_SCALE) of its layer.
 #[derive(Default)]
 struct Taken {
@@ -136,10 +153,10 @@ struct Taken {
     staying: Vec<Point>,
     risen: Vec<Point>,
     /// The labels of nodes that are as the build has placed them, and the others.
-    old_labels: Vec<Rect>,
-    new_labels: Vec<Rect>,
+    old_labels: Vec<Tied>,
+    new_labels: Vec<Tied>,
     /// Of regions.
-    names: Vec<Rect>,
+    names: Vec<Tied>,
 }
 
 impl Placer<'_> {
@@ -180,12 +197,12 @@ impl Placer<'_> {
     }
 
     /// The boxes of the regions' names, if the layer keeps room for labels.
-    fn names_in(&self, tile: Tile) -> Vec<Rect> {
+    fn names_in(&self, tile: Tile) -> Vec<Tied> {
         let regions =
             self.whole.geography.iter().filter(|_| self.stored.is_some()).flat_map(|geography| &geography.regions);
         let names = regions.flat_map(|region| &region.region_label);
         let shown = names.filter(|name| name.steps.contains(&self.layer) && tile.rect().contains(name.center));
-        shown.map(|name| name.rect().inflated(REGION_LABEL_SPACING).shifted(self.in_pixels(name.center))).collect()
+        shown.map(|name| Tied { rect: name.rect(), anchor: self.in_pixels(name.center) }).collect()
     }
 
     fn take(&self, entry: &Entry, taken: &mut Taken) {
@@ -199,7 +216,7 @@ impl Placer<'_> {
             && let Some(label) = self.risen.reserved_labels.get(&entry.node)
         {
             let labels = if label.from_scale.is_finite() { &mut taken.old_labels } else { &mut taken.new_labels };
-            labels.push(label.rect().shifted(center));
+            labels.push(Tied { rect: label.rect(), anchor: center });
         }
     }
 
@@ -210,7 +227,7 @@ impl Placer<'_> {
         if taken.risen.iter().any(is_near) || (rises && taken.staying.iter().any(is_near)) {
             return false;
         }
-        let covers = |boxes: &[Rect]| boxes.iter().any(|rect| rect.meets(dot_rect().shifted(center)));
+        let covers = |boxes: &[Tied]| boxes.iter().any(|other| other.meets(Tied::dot(center)));
         let covers_a_label = covers(&taken.new_labels) || (rises && covers(&taken.old_labels));
         if !self.are_few && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
             return false;
@@ -245,21 +262,22 @@ impl Placer<'_> {
 
     /// Of the sides that are free, the one that hides no name, and then costs the `later` nodes least.
     fn best_side(&self, entry: &Entry, label: &Label, later: &[Entry], taken: &Taken) -> Option<Side> {
-        let rect_on = |side: Side| label.rect_on(side).shifted(self.in_pixels(entry.position)).inflated(LEAST_SPACING);
+        let box_on = |side: Side| Tied { rect: label.rect_on(side), anchor: self.in_pixels(entry.position) };
         let is_free = |&side: &Side| {
-            let rect = rect_on(side);
-            let dots = taken.staying.iter().chain(&taken.risen).map(|&other| dot_rect().shifted(other));
-            let is_on_the_map = self.layer > 0 || WORLD.encloses(rect.scaled(pixel(0) / USUAL_SCALE));
+            let own = box_on(side);
+            let dots = taken.staying.iter().chain(&taken.risen).map(|&other| Tied::dot(other));
+            let is_on_the_map =
+                self.layer > 0 || WORLD.encloses(own.rect.shifted(own.anchor).scaled(pixel(0) / USUAL_SCALE));
             let labels = taken.old_labels.iter().chain(&taken.new_labels).copied();
-            is_on_the_map && !dots.chain(labels).any(|other| other.meets(rect))
+            is_on_the_map && !dots.chain(labels).any(|other| other.meets(own))
         };
         let rivals =
             later.iter().take_while(|other| other.fate != Fate::Unseen).filter(|other| other.waits()).take(RIVALS);
         let cost = |&side: &Side| {
-            let rect = rect_on(side);
-            let covered = rivals.clone().filter(|other| rect.meets(dot_rect().shifted(self.in_pixels(other.position))));
+            let own = box_on(side);
+            let covered = rivals.clone().filter(|other| own.meets(Tied::dot(self.in_pixels(other.position))));
             let worth: u64 = covered.map(|other| u64::from(u32::MAX) / (u64::from(other.rank) + 1)).sum();
-            (taken.names.iter().any(|name| name.meets(rect)), worth)
+            (taken.names.iter().any(|name| name.meets(own)), worth)
         };
         [label.side].into_iter().chain(Side::ALL).filter(is_free).min_by_key(cost)
     }

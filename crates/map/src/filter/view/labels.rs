@@ -12,7 +12,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 
 /// Room for labels is kept at this many times the scale at which a layer starts. Few windows show it smaller.
-pub const USUAL_SCALE: f64 = 1.35;
+pub const USUAL_SCALE: f64 = 1.25;
 /// No label shows at a smaller scale than this share of its layer's.
 const LEAST_SHARE: f64 = 0.5;
 
