@@ -6,17 +6,26 @@ use super::style::INSET;
 
 /// Between two cards.
 const GAP: f32 = 6.0;
-/// Between a card's border and its content.
-pub const MARGIN: i8 = 8;
 
 /// The cards of one pass of egui.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Shown {
     pass: u64,
+    area: Rect,
     rects: Vec<Rect>,
 }
 
-/// A card at `corner` of `bounds`, or as near to that as there is room in the window.
+/// Cards stay within this `area` for the rest of the frame.
+pub fn keep_within(context: &egui::Context, area: Rect) {
+    let pass = context.cumulative_pass_nr();
+    context.data_mut(|data| data.insert_temp(list_id(), Shown { pass, area, rects: Vec::new() }));
+}
+
+fn list_id() -> egui::Id {
+    egui::Id::unique("cards")
+}
+
+/// A card at `corner` of `bounds`, or as near to that as there is room.
 pub fn show<R>(
     context: &egui::Context,
     name: &str,
@@ -24,22 +33,21 @@ pub fn show<R>(
     corner: Align2,
     content: impl FnOnce(&mut egui::Ui) -> R,
 ) -> egui::InnerResponse<R> {
-    let list = egui::Id::unique("cards");
     let pass = context.cumulative_pass_nr();
-    let shown = context.data(|data| data.get_temp::<Shown>(list)).filter(|shown| shown.pass == pass);
-    let mut others = shown.unwrap_or_default().rects;
+    let shown = context.data(|data| data.get_temp::<Shown>(list_id())).filter(|shown| shown.pass == pass);
+    let mut shown = shown.unwrap_or(Shown { pass, area: bounds, rects: Vec::new() });
 
     let id = egui::Id::unique(name);
     let size = context.memory(|memory| memory.area_rect(id)).map_or(Vec2::ZERO, |last| last.size());
     let wanted = corner.align_size_within_rect(size, bounds.shrink(INSET));
-    let place = nearest_free(wanted, context.content_rect().shrink(INSET), &others);
+    let place = nearest_free(wanted, shown.area.shrink(INSET), &shown.rects);
     let area = egui::Area::new(id).pivot(corner).fixed_pos(corner.pos_in_rect(&place)).constrain(false);
-    let card = area.show(context, |ui| egui::Frame::window(ui.style()).inner_margin(MARGIN).show(ui, content).inner);
+    let card = area.show(context, |ui| egui::Frame::window(ui.style()).inner_margin(8).show(ui, content).inner);
     if (card.response.rect.size() - size).length() > 0.5 {
         context.request_repaint();
     }
-    others.push(card.response.rect);
-    context.data_mut(|data| data.insert_temp(list, Shown { pass, rects: others }));
+    shown.rects.push(card.response.rect);
+    context.data_mut(|data| data.insert_temp(list_id(), shown));
     card
 }
 
@@ -51,12 +59,12 @@ pub fn rects(context: &egui::Context) -> Vec<Rect> {
     })
 }
 
-/// `wanted`, moved as little as it takes to clear the `others` inside the `window`. If it cannot, it covers least.
-fn nearest_free(wanted: Rect, window: Rect, others: &[Rect]) -> Rect {
+/// `wanted`, moved as little as it takes to clear the `others` inside the `area`. If it cannot, it covers least.
+fn nearest_free(wanted: Rect, area: Rect, others: &[Rect]) -> Rect {
     let shifts = |axis: usize| {
         let beside =
             |other: &Rect| [other.max[axis] + GAP - wanted.min[axis], other.min[axis] - GAP - wanted.max[axis]];
-        let at_borders = [window.min[axis] - wanted.min[axis], window.max[axis] - wanted.max[axis]];
+        let at_borders = [area.min[axis] - wanted.min[axis], area.max[axis] - wanted.max[axis]];
         let is_inside = |shift: &f32| (at_borders[0]..=at_borders[1]).contains(shift);
         [0.0]
             .into_iter()

@@ -175,15 +175,16 @@ impl App {
             actions.extend(panel.inner);
             return FreeAreas { map: panel.response.rect, for_notices: panel.response.rect };
         };
+        actions.extend(timeline::show(ui, document));
         let docks = metric_views::reserve_space(ui, document.analysis().views());
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
         actions.extend(metric_views::show(ui, map, &docks, document));
         // A card gives way to those before it.
+        cards::keep_within(context, map);
         actions.extend(self.sidebar.show(context, map, document));
         let controls = controls::show(context, map, document, &mut self.minimap);
         actions.extend(controls.inner);
         actions.extend(legend::show(context, map, document));
-        actions.extend(timeline::show(context, map, controls.response.rect, document));
         actions.extend(filter::show(context, map, document));
         actions.extend(marks::show(context, map, document.analysis()));
         let cards = cards::rects(context);

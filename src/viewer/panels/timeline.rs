@@ -1,20 +1,20 @@
-//! The card at the bottom: a histogram over time, with a range to drag, step and play.
+//! The strip under the map: a histogram over time, with a range to drag, step and play.
 
 use std::ops::Range;
 
-use eframe::egui::{self, Align2, CursorIcon, Rect, Role};
+use eframe::egui::{self, CursorIcon, Rect, Role};
 
 use super::tooltip;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Axis, Document, PANEL_WIDTH, TimeEdit};
+use crate::viewer::document::{Axis, Document, TimeEdit};
 use crate::viewer::icons::Icon;
-use crate::viewer::{cards, style};
+use crate::viewer::style;
 use graphmaps_graph::timeline::Bins;
 use graphmaps_graph::wording::counted;
 
-/// All in points. Where less than the least width is free, the card takes the room of the panel too.
-const WIDTHS: [f32; 2] = [520.0, 900.0];
+/// All sizes are in points.
+const MARGIN: egui::Margin = egui::Margin::symmetric(12, 6);
 const BARS_HEIGHT: f32 = 46.0;
 const TICKS_HEIGHT: f32 = 15.0;
 /// The pointer takes hold of an end of the range from this far.
@@ -23,15 +23,11 @@ const GRIP: f32 = 5.0;
 const ROOM_FOR_A_NAME: f32 = 420.0;
 const TICK_FONT: f32 = 10.5;
 
-/// It stands between the panel of details and the card of `controls`.
-pub fn show(context: &egui::Context, map: Rect, controls: Rect, document: &Document) -> Vec<Action> {
+/// It takes its room from `ui`, so that it hides no part of the map.
+pub fn show(ui: &mut egui::Ui, document: &Document) -> Vec<Action> {
     let Some((axis, bins)) = document.time().shown() else { return Vec::new() };
-    let beside_controls = map.with_max_x(controls.left() + style::INSET / 3.0);
-    let between = beside_controls.with_min_x(map.left() + PANEL_WIDTH as f32 - style::INSET / 2.0);
-    let bounds = [between, beside_controls].into_iter().find(|rect| rect.width() >= WIDTHS[0]).unwrap_or(map);
     let selected = document.time().bins_of(document.filter().period.as_ref());
     let content = |ui: &mut egui::Ui| {
-        ui.set_width(bounds.width().min(WIDTHS[1]) - 2.0 * (style::INSET + f32::from(cards::MARGIN) + 1.0));
         let mut actions = heading(ui, document, axis, bins, selected.clone());
         let (rect, response) = ui.allocate_exact_size(
             egui::vec2(ui.available_width(), BARS_HEIGHT + TICKS_HEIGHT),
@@ -52,7 +48,8 @@ pub fn show(context: &egui::Context, map: Rect, controls: Rect, document: &Docum
         }
         actions
     };
-    cards::show(context, "timeline", bounds, Align2::CENTER_BOTTOM, content).inner
+    let frame = egui::Frame::NONE.fill(ui.visuals().window_fill).inner_margin(MARGIN);
+    egui::Panel::bottom("timeline").frame(frame).resizable(false).show(ui, content).inner
 }
 
 fn heading(

@@ -40,8 +40,8 @@ impl Viewer {
 #[test]
 fn a_range_is_clicked_dragged_stepped_and_played() {
     let mut viewer = Viewer::of(MATCHES);
-    let place = viewer.spot("bea");
     viewer.click("Show or hide the timeline");
+    let place = viewer.spot("bea");
     assert_eq!(viewer.document().time().histogram().unwrap().len(), 49);
     viewer.click("Length of a step");
     viewer.click("Years");
@@ -174,10 +174,10 @@ fn cards_never_cover_each_other_and_rules_show_whole() {
         viewer.ui.state_mut().notices.report(&graphmaps_graph::Error::NothingLeft);
         viewer.settle();
         let rects = cards::rects(&viewer.ui.ctx);
-        assert!(rects.len() == 7 && viewer.shows("Reloaded.") && viewer.shows(&long[5..]), "{rects:?}");
+        assert!(rects.len() == 6 && viewer.shows("Reloaded.") && viewer.shows(&long[5..]), "{rects:?}");
         for (place, rect) in rects.iter().enumerate() {
             assert!(rects[..place].iter().all(|other| !other.intersects(*rect)), "{size:?}: {rects:?}");
-            assert!(viewer.ui.ctx.content_rect().contains_rect(*rect));
+            assert!(viewer.rect_of("Map").contains_rect(*rect));
         }
     }
 }
