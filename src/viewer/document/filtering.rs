@@ -9,6 +9,7 @@ use eframe::egui;
 
 use super::stage::Viewpoint;
 use crate::viewer::jobs::{Derived, Same};
+use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::graph::Visible;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
@@ -30,8 +31,8 @@ impl Outcome {
         let map = whole.filtered(visible, progress)?;
         let details = map.details()?;
         let by_rank = || {
-            let mut nodes: Vec<u32> = details.nodes().collect();
-            nodes.sort_by_cached_key(|&node| details.places[node as usize].rank);
+            let mut nodes = places_in(&details.places.iter().map(|place| place.rank).collect::<Vec<_>>());
+            nodes.retain(|&node| details.has_node(node));
             nodes
         };
         let (by_rank, tiles) = rayon::join(by_rank, || viewpoint.tiles(&map, progress));

@@ -186,7 +186,7 @@ impl Document {
     }
 
     fn update_filter(&mut self, context: &egui::Context) -> Result<()> {
-        if !self.filtering.is_working() && self.time.is_step_due(context) {
+        if !self.filtering.is_working() && !self.stage.has_stand_ins() && self.time.is_step_due(context) {
             self.apply(Edit::Time(TimeEdit::StepOn));
         }
         let viewpoint = self.stage.viewpoint(self.camera(), context.pixels_per_point().into());

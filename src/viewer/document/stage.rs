@@ -19,11 +19,16 @@ use graphmaps_scene::scene::look::{Look, LookChoice};
 use graphmaps_scene::scene::theme::Theme;
 use graphmaps_scene::scene::tiles::{PartRequest, Tiles, hints_for};
 
+/// The hints of so many nodes and edges are drawn within a frame.
+const MOST_FOR_QUICK_HINTS: usize = 30_000;
+
 /// A map, with those of its parts that are in memory.
 struct Supply {
     map: Arc<Map>,
     tiles: Tiles,
     loader: Loader,
+    /// That of its first frame.
+    first_camera: Option<Camera>,
 }
 
 /// All that decides which parts of a map a frame needs.
@@ -36,9 +41,11 @@ pub struct Viewpoint {
 }
 
 impl Viewpoint {
-    /// This waits for them.
+    /// This waits for them, but not for the hints of a large graph, which take longer than all else.
     pub fn tiles(&self, map: &Map, progress: &Progress) -> Result<Tiles> {
-        let hints = hints_for(&self.camera, self.pixel_ratio, map, &self.look, self.edition);
+        let details = map.details()?;
+        let mut hints = hints_for(&self.camera, self.pixel_ratio, map, &self.look, self.edition);
+        hints.retain(|_| details.node_count() + details.edge_count() <= MOST_FOR_QUICK_HINTS);
         Tiles::for_view(map, &self.camera, &self.look, &hints, progress)
     }
 }
@@ -56,6 +63,8 @@ pub struct Stage {
     scene: Scene,
     is_loading: bool,
     has_shown: bool,
+    /// Whether the last frame had hints of an earlier map.
+    has_stand_ins: bool,
     /// Damage that was found in the map, until it is reported.
     fault: Option<Error>,
 }
@@ -72,6 +81,7 @@ impl Stage {
             scene: Scene::default(),
             is_loading: true,
             has_shown: false,
+            has_stand_ins: false,
             fault: None,
         }
     }
@@ -109,13 +119,17 @@ impl Stage {
         self.has_shown
     }
 
+    pub fn has_stand_ins(&self) -> bool {
+        self.has_stand_ins
+    }
+
     pub fn is_fading(&self) -> bool {
         self.fades.is_moving
     }
 
     #[cfg(any(test, feature = "measure"))]
     pub fn is_working(&self) -> bool {
-        self.is_loading || self.chosen_look.is_working()
+        self.is_loading || self.has_stand_ins || self.chosen_look.is_working()
     }
 
     pub(super) fn take_fault(&mut self) -> Result<()> {
@@ -160,6 +174,9 @@ impl Stage {
     ) {
         let look = &self.look;
         let edition = self.edition;
+        if let Some(next) = &mut self.next {
+            next.tiles.borrow_hints(&self.shown.tiles, &hints_for(&camera, pixel_ratio, &next.map, look, edition));
+        }
         let mut restock = |supply: &mut Supply| {
             if let Err(fault) = supply.loader.collect(&mut supply.tiles) {
                 self.fault = Some(fault);
@@ -182,6 +199,7 @@ impl Stage {
         let (is_complete, hints) = restock(&mut self.shown);
         self.is_loading = !is_complete || self.next.is_some();
         self.has_shown |= is_complete;
+        self.has_stand_ins = hints.iter().any(|hint| self.shown.tiles.is_stand_in(hint.key()));
         self.fades.begin(seconds);
         let summary = self.shown.map.summary();
         let details = self.shown.map.loaded_details();
@@ -201,7 +219,7 @@ impl Stage {
 
 impl Supply {
     fn new(context: &egui::Context, map: Arc<Map>) -> Self {
-        Self { loader: Loader::new(&map, context), map, tiles: Tiles::default() }
+        Self { loader: Loader::new(&map, context), map, tiles: Tiles::default(), first_camera: None }
     }
 
     /// Asks for what the view lacks, and returns whether that is nothing.
@@ -210,7 +228,10 @@ impl Supply {
         wanted.extend(hints);
         let is_awaited = |key| self.tiles.get(key).is_none() && !self.loader.has_failed(key);
         let is_complete = !wanted.iter().map(PartRequest::key).any(is_awaited);
-        wanted.extend(self.tiles.parts_ahead(camera, &self.map, MARGIN));
+        // While a range is dragged and the view rests, loading ahead would only take time from the next filter.
+        if self.map.visible().is_none() || self.first_camera.get_or_insert(*camera) != camera {
+            wanted.extend(self.tiles.parts_ahead(camera, &self.map, MARGIN));
+        }
         self.loader.request(&mut self.tiles, wanted, look);
         is_complete
     }

@@ -16,7 +16,7 @@ use graphmaps_map::filter::{Effect, Rule, Test};
 const RANGES: [usize; 3] = [1, 10, 30];
 
 impl Pilot {
-    /// The milliseconds from `edit` to a scene that shows all of its result.
+    /// The milliseconds from `edit` to a scene that has its dots, labels and lines.
     fn wait_for(&mut self, edit: Edit) -> Result<f64> {
         let before = self.document().map().clone();
         self.document().apply(edit);
@@ -48,15 +48,17 @@ pub fn measure_filtering(path: &Path) -> Result<Value> {
     let mut row = Row::from_iter([("Nodes".to_owned(), json!(grouped(map.summary().nodes)))]);
     let mut longest_frame: f64 = 0.0;
     for (name, edit) in filters {
-        let mut longest: f64 = 0.0;
+        let mut longest = [0.0; 2];
         for camera in [far_in, opening] {
             pilot.document().apply(Edit::Jump(camera));
             pilot.come_to_rest()?;
-            longest = longest.max(pilot.wait_for(edit())?);
+            let wait = pilot.wait_for(edit())?;
+            let with_specks = wait + pilot.until(|document| !document.stage().has_stand_ins())?;
+            longest = [wait.max(longest[0]), with_specks.max(longest[1])];
             longest_frame = longest_frame.max(pilot.come_to_rest()?);
             pilot.wait_for(Edit::Undo(Revisit::Back))?;
         }
-        row.insert(name.to_owned(), time(longest));
+        row.insert(name.to_owned(), json!(format!("{:.0} ms ({:.0})", longest[0], longest[1])));
     }
     row.insert("Longest frame".to_owned(), time(longest_frame));
 

@@ -50,11 +50,13 @@ const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
 /// The specks of the ghost have this share of the ink that they would have without the filter.
 const GHOST_INK: f32 = 0.3;
 
+#[derive(Clone)]
 pub enum Hint {
     Shapes(HintShapes),
     Image(Arc<RgbaImage>),
 }
 
+#[derive(Clone)]
 pub struct HintShapes {
     pub lines: Vec<(Segment, Paint)>,
     pub dots: Vec<(Point, Paint)>,

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::camera::Camera;
 use super::hints::{self, Hint};
@@ -125,6 +125,8 @@ impl PartRequest {
 pub struct Tiles {
     /// Each with the frame that last wanted it.
     parts: FxHashMap<PartKey, (MapPart, u64)>,
+    /// Hints of an earlier map, which show until their own have been drawn.
+    stand_ins: FxHashSet<PartKey>,
     frame: u64,
     bytes: usize,
 }
@@ -150,8 +152,23 @@ impl Tiles {
         dropped
     }
 
+    /// Lets the hints in the `earlier` tiles stand in for those of these `hints` that are missing here.
+    pub fn borrow_hints(&mut self, earlier: &Self, hints: &[PartRequest]) {
+        for key in hints.iter().map(PartRequest::key) {
+            if let (None, Some(MapPart::Hint(hint))) = (self.get(key), earlier.get(key)) {
+                self.insert(key, MapPart::Hint(hint.clone()));
+                self.stand_ins.insert(key);
+            }
+        }
+    }
+
+    pub fn is_stand_in(&self, key: PartKey) -> bool {
+        self.stand_ins.contains(&key)
+    }
+
     fn remove(&mut self, key: PartKey) -> Option<MapPart> {
         let (part, _) = self.parts.remove(&key)?;
+        self.stand_ins.remove(&key);
         self.bytes -= part.bytes();
         Some(part)
     }
@@ -173,6 +190,7 @@ impl Tiles {
                 Some((_, wanted_in)) => *wanted_in = self.frame,
                 None => missing.push(request),
             }
+            missing.extend(self.is_stand_in(request.key()).then_some(request));
         }
         missing
     }
