@@ -14,6 +14,9 @@ use graphmaps_map::Map;
 use graphmaps_scene::scene::look::Look;
 use graphmaps_scene::scene::tiles::{MapPart, PartKey, PartRequest, Tiles};
 
+/// Few views have more hint tiles.
+const MOST_FOR_HINTS: usize = 4;
+
 enum Order {
     /// Replaces all earlier wishes. The most urgent come first.
     Load(Vec<PartRequest>, Arc<Look>),
@@ -58,7 +61,8 @@ impl Drop for Worker {
 
 pub struct Loader {
     of_chunks: Worker,
-    of_hints: Worker,
+    /// One, or for a filtered map several, since all its hints are wanted at once.
+    of_hints: Vec<Worker>,
     loaded: Receiver<(PartKey, Result<MapPart>)>,
     last_wanted: Vec<PartRequest>,
     failed: FxHashSet<PartKey>,
@@ -68,7 +72,7 @@ impl Loader {
     /// `context` is woken whenever a part is ready.
     pub fn new(map: &Arc<Map>, context: &egui::Context) -> Self {
         let (outbox, loaded) = channel();
-        let [of_chunks, of_hints] = [(); 2].map(|()| {
+        let worker = || {
             let outbox = outbox.clone();
             let context = context.clone();
             Worker::new(map.clone(), move |key, part| {
@@ -76,8 +80,15 @@ impl Loader {
                     context.request_repaint();
                 }
             })
-        });
-        Self { of_chunks, of_hints, loaded, last_wanted: Vec::new(), failed: FxHashSet::default() }
+        };
+        let for_hints = if map.visible().is_some() { rayon::current_num_threads().min(MOST_FOR_HINTS) } else { 1 };
+        Self {
+            of_chunks: worker(),
+            of_hints: (0..for_hints).map(|_| worker()).collect(),
+            loaded,
+            last_wanted: Vec::new(),
+            failed: FxHashSet::default(),
+        }
     }
 
     /// Moves the parts that are ready into `tiles`.
@@ -100,7 +111,9 @@ impl Loader {
             }
         }
         if !arrived.is_empty() {
-            _ = self.of_hints.orders.send(Order::Forget(Vec::new(), arrived.clone()));
+            for worker in &self.of_hints {
+                _ = worker.orders.send(Order::Forget(Vec::new(), arrived.clone()));
+            }
             _ = self.of_chunks.orders.send(Order::Forget(dropped, arrived));
         }
         outcome
@@ -115,8 +128,12 @@ impl Loader {
             let (hints, chunks): (Vec<_>, _) =
                 missing.into_iter().partition(|part| matches!(part, PartRequest::Hint(..)));
             _ = self.of_chunks.orders.send(Order::Load(chunks, look.clone()));
-            _ = self.of_hints.orders.send(Order::Load(hints.clone(), look.clone()));
-            self.of_hints.cancel_unless_among(&hints);
+            for (number, worker) in self.of_hints.iter().enumerate() {
+                let is_its_own = |hint: &PartRequest| matches!(hint, PartRequest::Hint(tile, ..) if (tile.column + 2 * tile.row) as usize % self.of_hints.len() == number);
+                let own: Vec<PartRequest> = hints.iter().copied().filter(is_its_own).collect();
+                worker.cancel_unless_among(&own);
+                _ = worker.orders.send(Order::Load(own, look.clone()));
+            }
         }
     }
 

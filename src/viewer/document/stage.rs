@@ -20,7 +20,7 @@ use graphmaps_scene::scene::theme::Theme;
 use graphmaps_scene::scene::tiles::{PartRequest, Tiles, hints_for};
 
 /// The hints of so many nodes and edges are drawn within a frame.
-const MOST_FOR_QUICK_HINTS: usize = 30_000;
+const MOST_FOR_QUICK_HINTS: usize = 10_000;
 
 /// A map, with those of its parts that are in memory.
 struct Supply {

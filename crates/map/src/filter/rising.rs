@@ -142,7 +142,12 @@ impl Tied {
 
     /// Whether the two come too near, now or further in.
     fn meets(self, other: Self) -> bool {
-        last_contact(self.rect.inflated(SPACING), other.rect, other.anchor - self.anchor) > 1.0
+        let own = self.rect.inflated(SPACING);
+        let offset = other.anchor - self.anchor;
+        // Zooming in only makes the offset longer, so most pairs are ruled out without a division.
+        let may_meet =
+            Rect::new(own.min - other.rect.max, own.max - other.rect.min).union(Rect::at(Point::ZERO)).contains(offset);
+        may_meet && last_contact(own, other.rect, offset) > 1.0
     }
 }
 
@@ -273,10 +278,12 @@ impl Placer<'_> {
         };
         let rivals =
             later.iter().take_while(|other| other.fate != Fate::Unseen).filter(|other| other.waits()).take(RIVALS);
+        let rivals: Vec<(Tied, u32)> =
+            rivals.map(|other| (Tied::dot(self.in_pixels(other.position)), other.rank)).collect();
         let cost = |&side: &Side| {
             let own = box_on(side);
-            let covered = rivals.clone().filter(|other| own.meets(Tied::dot(self.in_pixels(other.position))));
-            let worth: u64 = covered.map(|other| u64::from(u32::MAX) / (u64::from(other.rank) + 1)).sum();
+            let covered = rivals.iter().filter(|&&(dot, _)| own.meets(dot));
+            let worth: u64 = covered.map(|&(_, rank)| u64::from(u32::MAX) / (u64::from(rank) + 1)).sum();
             (taken.names.iter().any(|name| name.meets(own)), worth)
         };
         [label.side].into_iter().chain(Side::ALL).filter(is_free).min_by_key(cost)

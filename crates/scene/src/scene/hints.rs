@@ -101,6 +101,7 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) 
     let details = map.details()?;
     let colors = HintColors::new(&look.palette, details);
     let dots = specks(details, look, &colors, tile, layer);
+    progress.check()?;
     Ok(match &look.mode {
         Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
