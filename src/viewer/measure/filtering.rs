@@ -39,7 +39,7 @@ pub fn measure_filtering(path: &Path) -> Result<Value> {
         ("Hide the hub", &|| Edit::HideNode(hub)),
         ("By its name", &|| Edit::AddRule(Rule::hiding(Test::Name(details.graph.title(hub).to_owned())))),
         ("Hide half", &|| by_pattern(Effect::Hide, "[02468aeinr]$")),
-        ("Keep a few", &|| by_pattern(Effect::Keep, "(77|ova)$")),
+        ("Keep a few", &|| by_pattern(Effect::Keep, "(777|nova)$")),
     ];
     let opening = pilot.document().camera();
     let far_in = opening.showing(details.position(hub), map.summary().last_layer().saturating_sub(2));

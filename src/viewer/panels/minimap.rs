@@ -24,16 +24,20 @@ const ALL_INK: f32 = 60_000.0;
 const SOLID_NODES: f32 = 8000.0;
 /// Small patches need deeper tints to be told apart, so they move this far toward their names' colours.
 const DEEPENING: f32 = 0.14;
+/// The least seconds between two pictures.
+const PAUSE: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Minimap {
     picture: Derived<Same<Look>, egui::TextureHandle>,
+    /// What that is to show, and since when by egui's clock.
+    wanted: Option<(Same<Look>, f64)>,
 }
 
 impl Minimap {
     pub fn show(&mut self, ui: &mut egui::Ui, size: egui::Vec2, document: &Document) -> Option<Action> {
         let map = document.map();
-        let look = map.loaded_details().map(|_| Same(document.stage().look().clone()));
+        let look = map.loaded_details().map(|_| self.look_to_show(ui.ctx(), document));
         // The details are in memory, so this cannot fail.
         _ = self.picture.follow(ui.ctx(), look.as_ref(), |Same(look)| {
             let map = map.clone();
@@ -56,6 +60,20 @@ impl Minimap {
         let camera = camera.bounded(map.summary());
         self.paint(ui, rect, small.rect_to_screen(camera.viewport()), document.geography().is_some());
         has_moved.then(|| Edit::Jump(camera).into())
+    }
+
+    /// Each step of a filter brings a new look. Following them all would take time from the map.
+    fn look_to_show(&mut self, context: &egui::Context, document: &Document) -> Same<Look> {
+        let now = context.input(|input| input.time);
+        let look = Same(document.stage().look().clone());
+        let (wanted, since) = self.wanted.get_or_insert((look.clone(), now));
+        if *wanted != look && now - *since < PAUSE {
+            context.request_repaint_after_secs(PAUSE as f32);
+        } else if *wanted != look {
+            *wanted = look;
+            *since = now;
+        }
+        wanted.clone()
     }
 
     /// `viewport` is in the minimap's own pixels.

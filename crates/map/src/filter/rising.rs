@@ -80,7 +80,7 @@ pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen
     for layer in 0..last {
         let keeps_room = placer.risen.first_nodes.len() < MOST_BEFORE_LABELS;
         placer.layer = layer;
-        placer.stored = keeps_room.then(|| labels::stored_nodes(map, layer, WORLD)).transpose()?;
+        placer.stored = keeps_room.then(|| staying_nodes(map, layer, &tiles)).transpose()?;
         for (tile, entries) in &mut tiles {
             placer.fill(*tile, entries);
         }
@@ -100,6 +100,14 @@ pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen
         *layer = if whole.graph.styles[node as usize].invisible { whole.places[node as usize].layer } else { rest };
     }
     Ok(risen)
+}
+
+/// Among others, the intact nodes of these `tiles` that the whole map adds in `layer`.
+fn staying_nodes(map: &Map, layer: u8, tiles: &[OpenTile]) -> Result<FxHashMap<u32, MapNode>> {
+    let entries = tiles.iter().flat_map(|(_, entries)| entries);
+    let staying = entries.filter(|entry| entry.waits() && entry.fate == Fate::Intact && entry.stored_layer == layer);
+    let positions: Vec<Point> = staying.map(|entry| entry.position).collect();
+    labels::stored_nodes(map, layer..=layer, |bounds| positions.iter().any(|&position| bounds.contains(position)))
 }
 
 fn children((tile, entries): OpenTile) -> impl Iterator<Item = OpenTile> {
@@ -123,7 +131,7 @@ struct Placer<'a> {
     /// Whether one tile has quota for all that is left. Then no label or name keeps a dot from showing.
     are_few: bool,
     layer: u8,
-    /// If the layer keeps room for labels: the nodes that the whole map shows in it.
+    /// If the layer keeps room for labels: the nodes that could stay in it, with theirs.
     stored: Option<FxHashMap<u32, MapNode>>,
     risen: Risen,
 }
@@ -254,7 +262,7 @@ impl Placer<'_> {
         let is_due = f64::from(label.from_scale) <= USUAL_SCALE * 2f64.powi(self.layer.into());
         let reserved = match self.stays(entry) {
             true if is_due => Some(label),
-            true if !entry.is_leading() => None,
+            true if label.from_scale.is_finite() && !entry.is_leading() => None,
             _ => self.best_side(entry, &label, later, taken).map(|side| Label {
                 side,
                 from_scale: f32::INFINITY,

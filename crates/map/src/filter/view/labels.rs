@@ -1,5 +1,7 @@
 //! Giving the nodes of a block their labels, each with a side and the scale from which it meets nothing.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use crate::Map;
@@ -16,11 +18,15 @@ pub const USUAL_SCALE: f64 = 1.25;
 /// No label shows at a smaller scale than this share of its layer's.
 const LEAST_SHARE: f64 = 0.5;
 
-/// By id, the nodes in `rect` that the whole map shows down to `layer`.
-pub fn stored_nodes(map: &Map, layer: u8, rect: Rect) -> Result<FxHashMap<u32, MapNode>> {
+/// By id, the nodes that the whole map adds in these `layers`, from the chunks whose bounds are wanted.
+pub fn stored_nodes(
+    map: &Map,
+    layers: RangeInclusive<u8>,
+    is_wanted: impl Fn(Rect) -> bool,
+) -> Result<FxHashMap<u32, MapNode>> {
     let mut found = FxHashMap::default();
-    for layer in 0..=layer {
-        for entry in map.directory(layer)?.nodes.iter().filter(|entry| entry.bounds.meets(rect)) {
+    for layer in layers {
+        for entry in map.directory(layer)?.nodes.iter().filter(|entry| is_wanted(entry.bounds)) {
             found.extend(map.node_chunk(layer, entry)?.into_iter().map(|node| (node.id, node)));
         }
     }
@@ -43,7 +49,7 @@ pub fn label_of(details: &Details, node: u32, rank: u32, stored: Option<&MapNode
 /// The `shown` nodes of `layer`, which are by rank and lie in `rect`.
 pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<MapNode>> {
     let details = map.details()?;
-    let stored = stored_nodes(map, layer, rect)?;
+    let stored = stored_nodes(map, 0..=layer, |bounds| bounds.meets(rect))?;
     let least = 2f64.powi(layer.into());
     let reserved = |node: u32| details.filtered.as_ref()?.reserved_labels.get(&node);
     let mut nodes = Vec::new();
