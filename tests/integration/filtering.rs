@@ -33,6 +33,11 @@ fn all_of_several_where_rules_must_pass() {
     ] {
         assert_eq!(ids(&sandbox.json(&format!("query g.dot nodes --json {flags}"))), left, "{flags}");
     }
+    assert!(
+        sandbox
+            .fail("query g.dot nodes --where attr:kind=call", 1)
+            .contains("no node, as none has the attribute `kind`")
+    );
     let by_label = sandbox.command("query g.dot nodes --json --where").arg("attr:label=ada lovelace").output().unwrap();
     assert_eq!(ids(&serde_json::from_slice(&by_label.stdout).unwrap()), "a");
 }

@@ -126,7 +126,7 @@ impl Tester<'_> {
                             |node: u32| comparison.holds_for_any(&[graph.label(NodeId(node)), graph.title(node)]);
                         all.map(passes).collect()
                     }
-                    column => return self.by_attribute(&comparison, column, graph.node_count()),
+                    column => return self.by_attribute(&comparison, column, "node", graph.node_count()),
                 }
             }
             Test::Region(path) | Test::Outside(path) => {
@@ -162,7 +162,7 @@ impl Tester<'_> {
             Test::Attribute(text) => {
                 let comparison = Comparison::parse(text)?;
                 let column = graph.edge_attributes.column_ignoring_case(comparison.name);
-                return self.by_attribute(&comparison, column, graph.edge_count());
+                return self.by_attribute(&comparison, column, "edge", graph.edge_count());
             }
             Test::Region(_) | Test::Outside(_) => {
                 let ends = self.nodes(test)?.rows;
@@ -187,13 +187,17 @@ impl Tester<'_> {
         &self,
         comparison: &Comparison<'_>,
         column: Option<&Column>,
+        kind: &str,
         rows: usize,
     ) -> Result<Passed, String> {
         let mut passed = Passed::from(vec![false; rows]);
-        if let Some(column) = column {
-            let (values, remark) = comparison.values_that_pass(self.graph, column)?;
-            mark(column, &values, &mut passed.rows);
-            passed.remark = remark;
+        match column {
+            Some(column) => {
+                let (values, remark) = comparison.values_that_pass(self.graph, column)?;
+                mark(column, &values, &mut passed.rows);
+                passed.remark = remark;
+            }
+            None => passed.remark = Some(format!("matches no {kind}, as none has the attribute `{}`", comparison.name)),
         }
         Ok(passed)
     }
