@@ -15,7 +15,7 @@ use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::map::{Details, Geography};
 use graphmaps_scene::scene::camera::Camera;
-use graphmaps_scene::scene::coloring::{Coloring, Palette};
+use graphmaps_scene::scene::coloring::{Coloring, HintColors, Palette};
 use graphmaps_scene::scene::look::Look;
 use graphmaps_scene::scene::raster::Raster;
 
@@ -133,10 +133,11 @@ fn draw_land(picture: &mut RgbaImage, geography: &Geography, palette: &Palette) 
 
 fn specks(details: &Details, palette: &Palette) -> RgbaImage {
     let mut raster = Raster::new(WORLD);
+    let colors = HintColors::new(palette, details);
     let ink = ALL_INK / (details.node_count() as f32 + SOLID_NODES);
     details.tree.for_each_in(WORLD, |position, node| {
         if details.has_node(node) {
-            raster.add_speck(position, palette.color_in(details, node), ink);
+            raster.add_speck(position, colors.of(node), ink);
         }
     });
     let full = raster.finish(1.0);
