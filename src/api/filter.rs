@@ -140,6 +140,16 @@ impl Map {
         self.inner.restricted_to(&visible, options, &progress.0).map(Self::wrap)
     }
 
+    /// This map as it shows under `filter`, with the same numbers. Nothing if that is empty.
+    pub(super) fn under(&self, filter: &Filter, progress: &Progress) -> Result<Option<graphmaps_map::Map>> {
+        if filter.is_empty() {
+            return Ok(None);
+        }
+        let details = self.inner.details()?;
+        let visible = filter.0.apply(&details.graph, Some(details), &progress.0)?;
+        self.inner.filtered(visible, &progress.0).map(Some)
+    }
+
     /// Only the graph of [`Map::filtered`], which is far quicker to make.
     ///
     /// # Errors

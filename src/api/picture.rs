@@ -103,13 +103,16 @@ impl Map {
     /// [`Error::Request`](crate::Error::Request) if an option is out of its range or names a node that the filter hides.
     /// Also as [`Graph::filtered`](crate::Graph::filtered).
     pub fn render(&self, options: &RenderOptions, progress: &Progress) -> Result<Picture> {
-        let progress = &progress.0;
         options.validate(self.inner.summary().nodes)?;
-        let filtered = (!options.filter.is_empty()).then(|| self.filtered_for(options, progress)).transpose()?;
+        let filtered = self.under(&options.filter, progress)?;
+        let progress = &progress.0;
         let map = filtered.as_ref().unwrap_or(&self.inner);
         progress.begin("Drawing")?;
         let details = map.details()?;
 
+        if let Some(node) = options.select.iter().chain(&options.focus).find(|node| !details.has_node(node.0)) {
+            return Err(Error::Request(format!("the filter hides `{}`", details.graph.title_with_id(node.0))));
+        }
         let selection = options.selection();
         let reach = Reach::of(&selection, details);
         let routes = Routes::read(&reach, map, options.whole, progress)?;
@@ -134,19 +137,6 @@ impl Map {
             Texture::new(details, map.summary(), scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
         }
         self.describe(scene, options, hinted_edges)
-    }
-
-    fn filtered_for(
-        &self,
-        options: &RenderOptions,
-        progress: &graphmaps_graph::Progress,
-    ) -> Result<graphmaps_map::Map> {
-        let details = self.inner.details()?;
-        let visible = options.filter.0.apply(&details.graph, Some(details), progress)?;
-        match options.select.iter().chain(&options.focus).find(|node| !visible.has_node(node.0)) {
-            Some(node) => Err(Error::Request(format!("the filter hides `{}`", details.graph.title_with_id(node.0)))),
-            None => self.inner.filtered(visible, progress),
-        }
     }
 
     fn describe(&self, scene: Scene, options: &RenderOptions, hinted_edges: usize) -> Result<Picture> {

@@ -1,8 +1,8 @@
-use graphmaps_map::map::Geography;
+use graphmaps_map::map::{Details, Geography};
 use graphmaps_map::regions::all_traits;
 
 use super::graph::NodeId;
-use crate::{Map, Point, Result, TraitKind};
+use crate::{Filter, Map, Point, Progress, Result, TraitKind};
 
 /// A group of nodes with its name and its land.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,19 +80,22 @@ impl Map {
     /// # Errors
     /// If the file is damaged.
     pub fn region_traits(&self) -> Result<Vec<Vec<Trait>>> {
-        let wrap = |found: graphmaps_graph::traits::Trait| Trait {
-            text: found.text(),
-            kind: found.kind,
-            attribute: found.attribute,
-            is_of_edges: found.is_of_edges,
-            value: found.value,
-            range: found.range,
-            count: found.count,
-            inside: found.inside,
-            outside: found.outside,
+        Ok(traits_in(self.inner.details()?))
+    }
+
+    /// [`Map::regions`], each with its traits, as `filter` leaves them. They keep their ids, their names and their
+    /// land. One that has no node left has the size 0, and its old top node.
+    ///
+    /// # Errors
+    /// As [`Graph::filtered`](crate::Graph::filtered).
+    pub fn filtered_regions(&self, filter: &Filter, progress: &Progress) -> Result<Vec<(Region, Vec<Trait>)>> {
+        let filtered = self.under(filter, progress)?;
+        let details = filtered.as_ref().unwrap_or(&self.inner).details()?;
+        let follow = |(region, number): (Region, u32)| {
+            let (size, top_node) = details.population(number);
+            Region { size, top_node: top_node.map_or(region.top_node, NodeId), ..region }
         };
-        let by_region = all_traits(self.inner.details()?).into_iter().skip(1);
-        Ok(by_region.map(|traits| traits.into_iter().map(wrap).collect()).collect())
+        Ok(self.regions()?.into_iter().zip(1..).map(follow).zip(traits_in(details)).collect())
     }
 
     /// The id of the innermost region that holds `node`, if any does.
@@ -106,4 +109,19 @@ impl Map {
 
 pub(super) fn region_id(number: u32) -> Option<usize> {
     Geography::public_id(number).map(|id| id as usize)
+}
+
+fn traits_in(details: &Details) -> Vec<Vec<Trait>> {
+    let wrap = |found: graphmaps_graph::traits::Trait| Trait {
+        text: found.text(),
+        kind: found.kind,
+        attribute: found.attribute,
+        is_of_edges: found.is_of_edges,
+        value: found.value,
+        range: found.range,
+        count: found.count,
+        inside: found.inside,
+        outside: found.outside,
+    };
+    all_traits(details).into_iter().skip(1).map(|traits| traits.into_iter().map(wrap).collect()).collect()
 }

@@ -40,29 +40,26 @@ impl Input {
         Map::build(&self.graph(options, progress)?, options, progress)
     }
 
-    /// As [`Self::into_any_map`], unless the flags name a previous map.
+    /// The map to store or publish, which holds nothing that the filter hides.
     pub fn into_map(self, args: &BuildArgs, progress: &Progress) -> Result<Map> {
-        match args.layout.previous() {
-            None => self.into_any_map(&args.options(), progress),
-            Some(_) => self.build(args, progress),
-        }
+        let (map, filter) = self.into_map_and_filter(args, progress)?;
+        if filter.is_empty() { Ok(map) } else { map.filtered(&filter, &args.options(), progress) }
     }
 
-    /// For a picture: the map that the source is, with the filter still to be applied. Or else a new one of what the
-    /// filter leaves, with an empty filter.
+    /// As [`Self::into_any_map_and_filter`], unless the flags name a previous map.
     pub fn into_map_and_filter(self, args: &BuildArgs, progress: &Progress) -> Result<(Map, Filter)> {
-        match self.loaded {
-            Loaded::Map(map) if args.layout.previous().is_none() => Ok((*map, self.filter)),
-            _ => Ok((self.build(args, progress)?, Filter::default())),
+        match args.layout.previous() {
+            None => self.into_any_map_and_filter(&args.options(), progress),
+            Some(_) => Ok((self.build(args, progress)?, Filter::default())),
         }
     }
 
-    /// The map that the source is, with nothing moved for a filter, or else a new one.
-    pub fn into_any_map(self, options: &BuildOptions, progress: &Progress) -> Result<Map> {
+    /// The map that the source is, with the filter that is still to be applied. Or else a new map of what the filter
+    /// leaves, with an empty one.
+    pub fn into_any_map_and_filter(self, options: &BuildOptions, progress: &Progress) -> Result<(Map, Filter)> {
         match self.loaded {
-            Loaded::Map(map) if self.filter.is_empty() => Ok(*map),
-            Loaded::Map(map) => map.filtered(&self.filter, options, progress),
-            _ => self.build_afresh(options, progress),
+            Loaded::Map(map) => Ok((*map, self.filter)),
+            Loaded::Graph(_) => Ok((self.build_afresh(options, progress)?, Filter::default())),
         }
     }
 }

@@ -127,6 +127,20 @@ fn nothing_moves_in_a_picture_or_an_export() {
 }
 
 #[test]
+fn regions_stay_and_their_counts_follow() {
+    let sandbox = Sandbox::with(&[("graph.txt", &edge_list(&planted(4, 150)))]);
+    sandbox.run("build graph.txt -o whole.gmap");
+    let [whole, left] =
+        ["", "--keep pattern:^n.$"].map(|rule| sandbox.json(&format!("query whole.gmap regions --json {rule}")));
+    let column = |regions: &Value, name: &str| {
+        list(regions, "regions").iter().map(|region| region[name].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(column(&left, "name"), column(&whole, "name"));
+    let outermost = list(&left, "regions").iter().filter(|region| region["level"] == 0);
+    assert_eq!(outermost.map(|region| region["size"].as_u64().unwrap()).sum::<u64>(), 10);
+}
+
+#[test]
 fn a_filtered_diagram_keeps_its_boxes() {
     let sandbox = Sandbox::with(&[("g.dot", TEAM)]);
     sandbox.run("build g.dot -o g.gmap");

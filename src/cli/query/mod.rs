@@ -15,7 +15,7 @@ use reply::{Answer, Reply, distinct, titles};
 use super::flags::{FilterArgs, ReadArgs};
 use super::input::Input;
 use super::terminal::{print, say, watched};
-use crate::{BuildOptions, Direction, Error, Graph, NodeId, OnlyThrough, Regions, Result, Roots};
+use crate::{BuildOptions, Direction, Error, Filter, Graph, NodeId, OnlyThrough, Regions, Result, Roots};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -137,13 +137,13 @@ impl QueryCommand {
         let list = watched("Answering", |progress| {
             let mut options = BuildOptions::default();
             options.regions = self.regions.clone().unwrap_or_default();
-            let map = match self.regions {
-                None => input.into_any_map(&options, progress),
-                Some(_) => input.build_afresh(&options, progress),
+            let map_and_filter = match self.regions {
+                None => input.into_any_map_and_filter(&options, progress),
+                Some(_) => input.build_afresh(&options, progress).map(|map| (map, Filter::default())),
             };
-            match map {
+            match map_and_filter.and_then(|(map, filter)| RegionList::of(&map, &filter, progress)) {
                 Err(Error::NothingLeft) if self.fail_if_any => Ok(RegionList::default()),
-                map => RegionList::of(&map?),
+                list => list,
             }
         })?;
         self.report_time(start.elapsed());

@@ -3,7 +3,7 @@
 use graphmaps_graph::wording::{counted, percent};
 use serde_json::{Value, json};
 
-use crate::{Map, Region, Result, Trait, TraitKind};
+use crate::{Filter, Map, Progress, Region, Result, Trait, TraitKind};
 
 /// In the text, a region lists no more traits.
 const MOST_IN_TEXT: usize = 5;
@@ -15,8 +15,9 @@ pub struct RegionList {
 }
 
 impl RegionList {
-    pub fn of(map: &Map) -> Result<Self> {
-        Ok(Self { regions: map.regions()?, traits: map.region_traits()? })
+    pub fn of(map: &Map, filter: &Filter, progress: &Progress) -> Result<Self> {
+        let (regions, traits) = map.filtered_regions(filter, progress)?.into_iter().unzip();
+        Ok(Self { regions, traits })
     }
 
     pub fn as_json(&self) -> Value {
