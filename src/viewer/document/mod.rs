@@ -39,7 +39,7 @@ pub use stage::Stage;
 pub use time::{Axis, Time, TimeEdit};
 use undo::UndoStack;
 
-use super::jobs::{Derived, discard};
+use super::jobs::Derived;
 use super::origin::Origin;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::traits::Trait;
@@ -183,41 +183,6 @@ impl Document {
             self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
-    }
-
-    fn update_filter(&mut self, context: &egui::Context) -> Result<()> {
-        if !self.filtering.is_working() && !self.stage.has_stand_ins() && self.time.is_step_due(context) {
-            self.apply(Edit::Time(TimeEdit::StepOn));
-        }
-        let viewpoint = self.stage.viewpoint(self.camera(), context.pixels_per_point().into());
-        let by_rules = self.filtering.follow_rules(context, &self.whole, &self.origin.filter, &viewpoint);
-        let marked = self.analysis.marked().highlight().filter(|_| self.analysis.filter().hides_rest);
-        let by_marks = self.filtering.follow_marks(context, &self.whole, marked.map(|marked| marked.reach), &viewpoint);
-        self.awaits_filter &= self.filtering.is_working();
-
-        let measured = self.filtering.by_rules().map_or(&self.whole, |outcome| &outcome.map);
-        if !Arc::ptr_eq(measured, &self.measured) {
-            discard(Some(std::mem::replace(&mut self.measured, measured.clone())));
-            self.analysis.renew();
-        }
-        let outcome = self.filtering.outcome();
-        let shown = outcome.map_or(&self.whole, |outcome| &outcome.map);
-        if !Arc::ptr_eq(shown, &self.map) {
-            self.stage.switch_to(
-                context,
-                shown.clone(),
-                outcome.map(|outcome| outcome.take_tiles()).unwrap_or_default(),
-            );
-            discard(Some(std::mem::replace(&mut self.map, shown.clone())));
-            self.selector.renew();
-            self.hover.renew();
-            self.finder.renew();
-            self.region_graph.renew();
-            self.traits.renew();
-            self.changes.renew();
-            context.request_repaint();
-        }
-        by_rules.and(by_marks)
     }
 
     fn update_changes(&mut self, context: &egui::Context, is_whole: bool) -> Result<()> {

@@ -91,7 +91,7 @@ pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen
     }
 
     let mut risen = placer.risen;
-    // Until it is finished, it has not. What finds no room there stays a speck.
+    // An unfinished map has no layer with room for all, so there the rest stay specks.
     let rest = if summary.built_layers.is_some() { last + 1 } else { last };
     for (layer, node) in
         risen.layers.iter_mut().zip(0..).filter(|(layer, node)| **layer == HIDDEN && visible.has_node(*node))

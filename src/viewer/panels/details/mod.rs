@@ -37,10 +37,13 @@ const LONGEST_TEXT: usize = 20_000;
 /// Nodes by rank, each with the number of its edges to the selection if that is one step away.
 type List = Vec<(u32, u32)>;
 
+/// The selected nodes, and how many steps to go from them.
+type Starts = (Vec<u32>, u32);
+
 #[derive(Default)]
 pub struct DetailsPanel {
     /// Those that lead to the selection, and those that it leads to.
-    pub neighbours: Derived<((Vec<u32>, u32), Same<Map>), [List; 2]>,
+    pub neighbours: Derived<(Starts, Same<Map>), [List; 2]>,
     /// Which of an answer's sums is shown.
     summed: usize,
     /// The groups of a diff that show all their nodes.
