@@ -181,3 +181,13 @@ fn cards_never_cover_each_other_and_rules_show_whole() {
         }
     }
 }
+
+#[test]
+fn a_node_that_goes_from_under_the_pointer_is_no_longer_hovered() {
+    let mut viewer = Viewer::of(MATCHES);
+    viewer.send([Event::PointerMoved(viewer.spot("lone"))]);
+    viewer.settle();
+    assert_eq!(viewer.document().hover().target().and_then(|target| target.node()), Some(viewer.node("lone")));
+    viewer.add_rule(Effect::Hide, false, "id:lone");
+    assert_eq!(viewer.document().hover().target(), None);
+}
