@@ -221,7 +221,8 @@ class Bench:
             figures: Json = json.loads(self.ours("measure", "--filtering", path))
             picture = ["render", path, "-o", self.scratch / "view.svg"]
             top_node = json.loads(self.ours(*picture, "--json"))["nodes"][0]["id"]
-            ours, theirs = (self.timed(one, *picture, f"--hide=id:{top_node}").seconds for one in (self.binary, earlier))
+            picture.append(f"--hide=id:{top_node}")
+            ours, theirs = (self.timed(one, *picture).seconds for one in (self.binary, earlier))
             figures["`render --hide`, beside release 2"] = f"{ours:.2f} / {theirs:.1f} s ({ours / theirs:.2f})"
             if index == 0:
                 header("Map", *figures)
