@@ -128,6 +128,8 @@ fn point_and_click(ui: &egui::Ui, response: &egui::Response, document: &mut Docu
         (_, Some(aim)) => pick(document.scene(), &aim.camera, details, aim.pointer),
         (_, None) => None,
     };
+    // The last scene, or a preview in it, can still have what the filter has since hidden.
+    let target = target.filter(|&target| !target.selection().is_hidden(details));
     let hover = target.filter(|_| !document.navigator().is_moving() && zoom_factor(ui) == 1.0);
     if response.double_clicked() || response.triple_clicked() {
         document.apply(Edit::TakeBackClick);

@@ -24,8 +24,6 @@ pub struct Hover {
     target: Option<Target>,
     /// That of the last frame.
     aim: Option<Aim>,
-    /// Whether the last scene, which the pointer picks from, was made under another filter.
-    is_scene_stale: bool,
     highlighter: Highlighter<Selection>,
 }
 
@@ -44,12 +42,10 @@ impl Hover {
 
     pub(super) fn point_at(&mut self, target: Option<Target>, aim: Option<Aim>) {
         self.target = target;
-        // Without an aim, the next frame picks again.
-        self.aim = if std::mem::take(&mut self.is_scene_stale) { None } else { aim };
+        self.aim = aim;
     }
 
     pub(super) fn renew(&mut self) {
-        self.is_scene_stale = true;
         self.highlighter.renew();
     }
 
