@@ -12,7 +12,7 @@ pub use bins::{Bins, Step};
 
 use crate::Graph;
 use crate::calendar::Unit;
-use crate::graph::typed::{Spell, Typed};
+use crate::graph::typed::{SPELLS, Spell, Typed};
 use crate::graph::{Attributes, Column, Visible};
 
 /// Two columns of dates whose names differ by these words hold the two ends of an interval.
@@ -55,7 +55,10 @@ impl Timeline {
 
     fn of_spells(graph: &Graph) -> Option<Self> {
         let first = |attributes: &Attributes| {
-            attributes.columns.iter().enumerate().find_map(|(place, (name, column))| match graph.typed(name, column) {
+            let mut columns: Vec<_> = attributes.columns.iter().enumerate().collect();
+            // GEXF's `timestamps` and `intervals` are only a part of what its reader has gathered there.
+            columns.sort_by_key(|(_, (name, _))| name != SPELLS);
+            columns.into_iter().find_map(|(place, (name, column))| match graph.typed(name, column) {
                 Typed::Spells(spells) => Some((Times::Spells(place), spells.are_dates)),
                 _ => None,
             })
@@ -104,7 +107,7 @@ impl Timeline {
             }
         };
         // GEXF's `start` and `end` are among the spells already.
-        let has_spells = attributes.column(crate::graph::typed::SPELLS).is_some();
+        let has_spells = attributes.column(SPELLS).is_some();
         let is_covered = |place: usize| {
             dated.iter().any(|&(first, _)| is_pair(first, place))
                 || (has_spells && ["start", "end", "startopen", "endopen", "timestamp"].contains(&name(place)))
