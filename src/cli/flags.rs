@@ -28,7 +28,7 @@ pub struct ReadArgs {
     /// The format [default: by content]
     #[arg(long, ignore_case = true, hide_possible_values = true, help_heading = "Reading", long_help = FORMAT_HELP)]
     format: Option<Format>,
-    /// A CSV or TSV table with a row for each node
+    /// A table with a row for each node: CSV, TSV, Parquet or a workbook
     #[arg(long, value_name = "TABLE", help_heading = "Reading")]
     pub nodes: Option<PathBuf>,
     /// The code page, such as windows-1251 or shift_jis [default: by content]
@@ -64,6 +64,9 @@ pub struct ReadArgs {
     /// Whether the day or the month comes first in dates such as 01/02/2024
     #[arg(long, value_name = "dmy|mdy", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
     date_order: Option<DateOrder>,
+    /// The sheet of a workbook that holds the edges [default: by its name or its columns]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,7 +76,7 @@ enum WhichGraph {
 }
 
 const FORMAT_HELP: &str = "The format: dot, graphml, gexf, gml, pajek, mtx, json, edgelist, csv, tsv, adjlist, matrix, sif, lgl, tgf, gdf, \
-     cargo-lock or uv-lock \
+     parquet, xlsx, ods, cargo-lock or uv-lock \
      [default: by content]";
 
 #[derive(Args)]
@@ -225,6 +228,7 @@ impl ReadArgs {
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
         options.date_order = self.date_order;
+        options.sheet = self.sheet.clone();
         options
     }
 }

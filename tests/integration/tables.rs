@@ -187,7 +187,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name() {
         ("x: {\n a -> b\n}\n", "D2"),
         ("@startuml\na --> b\n@enduml\n", "PlantUML"),
         ("<graph xmlns=\"http://www.cs.rpi.edu/XGMML\"><node id=\"1\"/></graph>", "XGMML"),
-        ("PK\x03\x04 xl/workbook.xml", "Excel spreadsheet"),
+        ("PK\x03\x04 xl/workbook.xml", "workbook is damaged"),
         ("c x\np edge 2 1\ne 1 2\n", "DIMACS"),
         ("<http://a/> <http://p> <http://b/> .\n", "RDF"),
         ("dl n=3\ndata:\n1 2\n", "UCINET"),

@@ -98,6 +98,7 @@ struct SavedOptions {
     #[serde(default)]
     no_manifest: bool,
     date_order: Option<String>,
+    sheet: Option<String>,
     layout: String,
     spread: Option<bool>,
     rank: String,
@@ -174,6 +175,7 @@ impl SavedOptions {
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
         options.date_order = self.date_order.as_ref().map(|order| named("date order", order)).transpose()?;
+        options.sheet = self.sheet.clone();
         Ok(options)
     }
 
@@ -242,6 +244,7 @@ impl SavedAnalysis {
             columns,
             ignore_manifest,
             date_order,
+            sheet,
             ..
         } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
@@ -267,6 +270,7 @@ impl SavedAnalysis {
                 columns,
                 no_manifest: ignore_manifest,
                 date_order: date_order.as_ref().map(name),
+                sheet,
                 layout,
                 spread,
                 rank,

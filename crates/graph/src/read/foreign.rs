@@ -10,7 +10,7 @@ const MERMAID: Foreign = ("Mermaid", LIST_EDGES);
 const D2: Foreign = ("D2", LIST_EDGES);
 const PLANT_UML: Foreign = ("PlantUML", LIST_EDGES);
 const XGMML: Foreign = ("XGMML", "export it from Cytoscape as GraphML or JSON");
-const SPREADSHEET: Foreign = ("a spreadsheet", "save the sheet as CSV");
+const SPREADSHEET: Foreign = ("a spreadsheet in plain XML", "save it as .xlsx or .ods");
 const RDF: Foreign = ("RDF", "write its triples as a table with the columns subject, predicate and object");
 const DIMACS: Foreign = ("the DIMACS format", "keep just the two numbers of each edge");
 const UCINET: Foreign = ("UCINET's DL format", "export it as Pajek or GraphML");
@@ -44,8 +44,11 @@ pub fn by_magic(head: &[u8], extension: &str) -> Option<String> {
         (b"\x89GMAP", "a finished map, where a graph file is needed"),
         (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
         (b"SQLite format 3\0", "an SQLite database; export its edges as CSV"),
-        (b"PAR1\x15", "a Parquet table; export it as CSV"),
-        (b"\xd0\xcf\x11\xe0", "an Excel spreadsheet or another Office document; save the sheet as CSV"),
+        (b"PAR1\x15", "a Parquet table inside gzip; unpack it first"),
+        (
+            b"\xd0\xcf\x11\xe0",
+            "an old or locked Excel workbook, or another Office document; save it as .xlsx, without a password",
+        ),
     ];
     if !head.starts_with(b"PK\x03\x04") {
         return KINDS.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, kind)| format!("this is {kind}"));
@@ -54,11 +57,10 @@ pub fn by_magic(head: &[u8], extension: &str) -> Option<String> {
     Some(match extension {
         "gephi" => refusal(("a Gephi project", "export the graph as GEXF")),
         "cys" => refusal(("a Cytoscape session", "export the network as GraphML or JSON")),
-        _ if extension.starts_with("xls") || holds("xl/workbook") || holds("xl/worksheets") => {
-            refusal(("an Excel spreadsheet", SPREADSHEET.1))
+        _ if holds("xl/workbook.bin") || extension == "xlsb" => {
+            refusal(("a binary Excel workbook", "save it as .xlsx"))
         }
-        _ if extension == "ods" || holds("opendocument.spreadsheet") => refusal(SPREADSHEET),
-        _ => "this is a zip archive or a spreadsheet; unpack it, or save the sheet as CSV".to_owned(),
+        _ => "this is a zip archive, or a workbook inside gzip; unpack it first".to_owned(),
     })
 }
 

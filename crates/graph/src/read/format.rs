@@ -65,6 +65,19 @@ pub enum Format {
     /// A CycloneDX SBOM in XML.
     #[cfg_attr(feature = "clap", value(name = "cyclonedx-xml"))]
     CycloneDxXml,
+    /// An edge table in Apache Parquet.
+    Parquet,
+    /// An Excel workbook, with a sheet of edges and perhaps one of nodes.
+    #[cfg_attr(feature = "clap", value(alias = "xlsm"))]
+    Xlsx,
+    /// The same in OpenDocument, as LibreOffice writes it.
+    Ods,
+}
+
+impl Format {
+    pub(super) fn is_binary(self) -> bool {
+        matches!(self, Self::Parquet | Self::Xlsx | Self::Ods)
+    }
 }
 
 /// The names and aliases are also the endings of file names.
@@ -101,6 +114,10 @@ impl Named for Format {
         ("poetry-lock", Self::PoetryLock),
         ("gemfile-lock", Self::GemfileLock),
         ("cyclonedx-xml", Self::CycloneDxXml),
+        ("parquet", Self::Parquet),
+        ("xlsx", Self::Xlsx),
+        ("xlsm", Self::Xlsx),
+        ("ods", Self::Ods),
     ];
 }
 

@@ -20,6 +20,18 @@ pub const GZIP_RATIO: u64 = 400;
 /// Any file may grow this large, whatever its ratio.
 pub const FREE_EXPANSION_BYTES: u64 = 64 << 20;
 
+/// A Parquet file or a workbook may come to so many times its size. Columns of few values pack very well.
+const TABLE_RATIO: u64 = 2000;
+
+/// The most bytes that the cells of a Parquet file or a workbook of this `size` may come to.
+pub fn unpacked(size: usize) -> u64 {
+    (4 * FREE_EXPANSION_BYTES).max(TABLE_RATIO * size as u64)
+}
+
+pub fn past_unpacked() -> String {
+    past(TABLE_RATIO, "times its size that such a file may expand to; save it as CSV")
+}
+
 /// The most attribute values, or bytes of label text, that a file of `bytes` may expand to.
 pub fn expansion(bytes: u64) -> u64 {
     FREE_EXPANSION_BYTES / 2 + 8 * bytes

@@ -19,17 +19,19 @@ mod packages;
 mod pajek;
 mod positions;
 mod several;
+mod sheets;
 mod table;
 mod text;
 mod xml;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 pub use format::Format;
 pub use packages::folder::files_in as project_files_in;
 pub use packages::manifest::beside as manifest_beside;
+use sheets::Wanted;
 use text::Text;
 
 use crate::graph::DotSource;
@@ -66,6 +68,8 @@ pub struct ReadOptions {
     pub ignore_manifest: bool,
     /// How to read dates such as `01/02/2024`, in a column where no value tells.
     pub date_order: Option<DateOrder>,
+    /// The sheet of a workbook that holds the edges. By default its name or its columns tell.
+    pub sheet: Option<String>,
 }
 
 /// Whether the `options` change a graph that has been read already, as the one in a map has.
@@ -104,7 +108,7 @@ impl Graph {
         let path = path.as_ref();
         progress.begin("Reading")?;
         let manifest = manifest_beside(path, options);
-        read_text(open(path, options, progress)?, manifest.as_deref(), options, progress)
+        read_input(open(path, Wanted::Edges, options, progress)?, manifest.as_deref(), options, progress)
     }
 
     /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.
@@ -113,18 +117,49 @@ impl Graph {
     /// As [`Graph::read`].
     pub fn read_from(source: impl Read, name: &str, options: &ReadOptions, progress: &Progress) -> Result<Self> {
         progress.begin("Reading")?;
-        read_text(decode(source, name, None, options, progress)?, None, options, progress)
+        read_input(Input::new(source, name, None, Wanted::Edges, options, progress)?, None, options, progress)
     }
 }
 
-fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Text<'static>> {
+/// A file's content as text.
+struct Input<'a> {
+    text: Text<'a>,
+    /// The format of a file that was no text, and has been turned into CSV.
+    converted_from: Option<Format>,
+    /// A workbook's sheet of nodes.
+    nodes: Option<Text<'static>>,
+}
+
+impl<'a> Input<'a> {
+    fn new(
+        mut source: impl Read + 'a,
+        name: &str,
+        size: Option<u64>,
+        wanted: Wanted,
+        options: &ReadOptions,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut bytes = Vec::new();
+        source.by_ref().take(sheets::HEAD_BYTES).read_to_end(&mut bytes).map_err(Error::io(name))?;
+        let asked = options.format.filter(|format| wanted == Wanted::Edges && format.is_binary());
+        let Some(format) = sheets::detect(&bytes, name).or(asked) else {
+            let text = decode(Cursor::new(bytes).chain(source), name, size, options, progress)?;
+            return Ok(Self { text, converted_from: None, nodes: None });
+        };
+        source.read_to_end(&mut bytes).map_err(Error::io(name))?;
+        let tables = sheets::open(bytes, name, format, wanted, options, progress)?;
+        Ok(Self { text: tables.wanted, converted_from: Some(format), nodes: tables.nodes })
+    }
+}
+
+fn open(path: &Path, wanted: Wanted, options: &ReadOptions, progress: &Progress) -> Result<Input<'static>> {
     let name = path.display().to_string();
     if path.is_dir() {
         return Err(Error::input(&name, "this is a folder, and it holds no lock file or SBOM"));
     }
     let file = File::open(path).map_err(Error::io(path))?;
     let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-    decode(file, &name, size, options, progress)
+    Input::new(file, &name, size, wanted, options, progress)
 }
 
 fn decode<'a>(
@@ -143,8 +178,14 @@ fn decode<'a>(
     Ok(Text::new(decoded.map_err(|cause| Error::input(name, cause.to_string()))?, name, size, progress))
 }
 
-fn read_text(mut text: Text<'_>, manifest: Option<&Path>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
-    let parsed = parse(&mut text, manifest, options, progress);
+fn read_input(
+    mut input: Input<'_>,
+    manifest: Option<&Path>,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> Result<Graph> {
+    let parsed = parse(&mut input, manifest, options, progress);
+    let text = input.text;
     if parsed.as_ref().is_ok_and(|graph| graph.node_count() == 0) {
         text.note("the graph in it has no nodes");
     }
@@ -168,8 +209,18 @@ fn read_text(mut text: Text<'_>, manifest: Option<&Path>, options: &ReadOptions,
     Ok(graph)
 }
 
-fn parse(text: &mut Text<'_>, manifest: Option<&Path>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
-    let format = options.format.map_or_else(|| format::detect(text, options), Ok)?;
+fn parse(input: &mut Input<'_>, manifest: Option<&Path>, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
+    let text = &mut input.text;
+    if options.sheet.is_some() && !matches!(input.converted_from, Some(Format::Xlsx | Format::Ods)) {
+        return Err(Error::input(&text.name, "--sheet is for workbooks, and this is none"));
+    }
+    let options = &input.converted_from.map_or_else(|| options.clone(), |format| sheets::options_for(format, options));
+    let format = match (options.format, input.converted_from) {
+        (Some(format), _) => format,
+        (None, Some(Format::Parquet)) => Format::Csv,
+        (None, Some(_)) => table::guess_format(text, options),
+        (None, None) => format::detect(text, options)?,
+    };
     if options.graph.is_some_and(|wanted| wanted != 1)
         && !options.all_graphs
         && !matches!(format, Format::Dot | Format::GraphMl | Format::Gml | Format::Pajek)
@@ -202,8 +253,8 @@ fn parse(text: &mut Text<'_>, manifest: Option<&Path>, options: &ReadOptions, pr
         conventions::apply(&mut graph, &names, &[&conventions::LABEL_NAMES, own].concat(), text);
         conventions::note_odd_weights(&graph, text);
     }
-    if let Some(path) = &options.node_table {
-        let mut table = open(path, options, progress)?;
+    let named = options.node_table.as_ref().map(|path| open(path, Wanted::Nodes, options, progress)).transpose()?;
+    if let Some(mut table) = named.map(|input| input.text).or(input.nodes.take()) {
         let joined = table::join_nodes(&mut table, &mut graph);
         table.finish(joined)?;
     }

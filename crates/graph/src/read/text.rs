@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use super::decode::TextStream;
 use super::limits;
-use crate::graph::GraphBuilder;
+use crate::graph::{GraphBuilder, Kind};
 use crate::{Error, Progress, Result, Spot};
 
 /// Characters shown on each side of a fault.
@@ -26,6 +26,8 @@ pub struct Text<'a> {
     failure: Option<Error>,
     file_size: Option<u64>,
     pub name: String,
+    /// Of the columns of a table that was no text, if its file states them.
+    pub column_kinds: Vec<Kind>,
     progress: Progress,
 }
 
@@ -42,6 +44,7 @@ impl<'a> Text<'a> {
             failure: None,
             file_size,
             name: name.to_owned(),
+            column_kinds: Vec::new(),
             progress: progress.clone(),
         }
     }
@@ -145,7 +148,7 @@ impl<'a> Text<'a> {
 
     /// Opens a file that belongs with this one.
     pub fn open_other(&self, path: &std::path::Path) -> Result<Text<'static>> {
-        super::open(path, &crate::ReadOptions::default(), &self.progress)
+        Ok(super::open(path, super::Wanted::Edges, &crate::ReadOptions::default(), &self.progress)?.text)
     }
 
     /// Reports `fault` and goes on.

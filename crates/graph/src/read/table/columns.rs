@@ -29,6 +29,11 @@ impl Columns {
         columns
     }
 
+    pub fn with_kinds(mut self, stated: &[Kind]) -> Self {
+        self.kinds.iter_mut().zip(stated).for_each(|(own, &kind)| *own = kind);
+        self
+    }
+
     pub fn push(&mut self, name: String, kind: Kind) {
         self.names.push(name);
         self.kinds.push(kind);

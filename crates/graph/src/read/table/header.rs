@@ -38,8 +38,8 @@ pub fn named_ends<'a>(cells: impl Iterator<Item = &'a str>) -> Option<(usize, us
     of_triple.or_else(|| END_NAMES.iter().find_map(|[source, target]| find(source).zip(find(target))))
 }
 
-pub fn names_ends(row: &Row) -> bool {
-    named_ends(row.cells.iter()).is_some()
+pub fn names_ends(cells: &Strings) -> bool {
+    named_ends(cells.iter()).is_some()
 }
 
 /// The row that names the columns, if one does.
@@ -90,7 +90,7 @@ fn named_header<'a>(sample: &'a Sample, options: &ReadOptions) -> Option<&'a Row
         Some(wanted) if !wanted.iter().all(|name| is_number(name)) => wanted.iter().all(|name| {
             row.cells.iter().any(|cell| [cell, without_type(cell).0].iter().any(|cell| cell.eq_ignore_ascii_case(name)))
         }),
-        _ => names_ends(row),
+        _ => names_ends(&row.cells),
     };
     // A title or a comment may speak of "edges from a to b", and a later row may be an edge from `start` to `end`.
     let fits = |row: &Row| {

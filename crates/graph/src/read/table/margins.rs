@@ -60,7 +60,7 @@ impl<'a> Margins<'a> {
 
 /// Whether `sample` is of a matrix with named columns.
 pub fn is_labelled_matrix(sample: &Sample) -> bool {
-    let Some(margins) = Margins::of(sample).filter(|margins| !names_ends(margins.top)) else { return false };
+    let Some(margins) = Margins::of(sample).filter(|margins| !names_ends(&margins.top.cells)) else { return false };
     let body = sample.body(margins.top.line + 1);
     let columns = margins.column_names().collect::<FxHashSet<_>>();
     let rows = body.0.len();

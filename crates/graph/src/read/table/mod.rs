@@ -17,6 +17,8 @@ mod shape;
 mod sif;
 mod tgf;
 
+pub use columns::unnamed;
+pub use header::names_ends;
 pub use lgl::is_lgl;
 pub use nodes::join as join_nodes;
 use row::BLANKS;

@@ -24,6 +24,7 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     }
     let (skipped_lines, columns, key) =
         columns(&sample, &ids).ok_or_else(|| Error::input(&text.name, "it has no rows"))?;
+    let columns = columns.with_kinds(&text.column_kinds);
     let names = &columns.names;
 
     let mut attributes = AttributesBuilder::default();

@@ -68,7 +68,7 @@ impl TableShape {
         // Neo4j lists the properties of nodes and then those of edges, which may have the same names.
         let is_mixed = id.is_some() && body.0.iter().any(|row| row.at(source).is_empty() && row.at(target).is_empty());
         let columns = match &header {
-            Some(header) => Columns::named(header.iter().map(String::as_str), is_mixed),
+            Some(header) => Columns::named(header.iter().map(String::as_str), is_mixed).with_kinds(&text.column_kinds),
             None => unnamed_columns(sample, &body, source.max(target) == 1),
         };
         let header_is_comment = header_row.is_some_and(|row| row.is_comment);
