@@ -16,7 +16,7 @@ pub struct Output(pub(super) inner::Output);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OutputKind {
-    /// A map, an export or a table of metrics. Each has one format, so any name will do.
+    /// Any name will do.
     File,
     /// For [`Graph::write`](crate::Graph::write): `json`, `dot` or `gv`.
     Layout,
@@ -24,6 +24,12 @@ pub enum OutputKind {
     Picture,
     /// For [`Map::publish`](crate::Map::publish): `html`, or the folder of a site.
     Page,
+    /// For [`Map::write`](crate::Map::write). This and the next two refuse only a name that ends as another format's.
+    Map,
+    /// For [`Map::export`](crate::Map::export), which writes JSON.
+    Export,
+    /// For [`Graph::write_metrics`](crate::Graph::write_metrics), which writes CSV, or TSV if that is the format.
+    Metrics,
 }
 
 impl<P: AsRef<Path>> From<P> for Output {
@@ -56,6 +62,9 @@ impl Output {
     pub fn check(&self, kind: OutputKind, inputs: &[PathBuf]) -> Result<()> {
         match kind {
             OutputKind::File => {}
+            OutputKind::Map => self.0.check_own_format(&["gmap"])?,
+            OutputKind::Export => self.0.check_own_format(&["json"])?,
+            OutputKind::Metrics => self.0.check_own_format(&["csv", "tsv"])?,
             OutputKind::Layout => write::check_format(&self.0)?,
             OutputKind::Picture => render::check_format(&self.0)?,
             OutputKind::Page => return Destination::new(self.0.clone(), inputs).map(drop),

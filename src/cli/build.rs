@@ -23,11 +23,10 @@ impl BuildCommand {
         self.build.options().validate()?;
         let output = Output::named(&self.files.output, None);
         refuse_terminal(&output)?;
-        let steps =
-            with_input(&self.files, &output, OutputKind::File, self.build.layout.threads, |input, progress| {
-                input.build(&self.build, progress)?.write(output.clone(), progress)?;
-                Ok(progress.timings())
-            })?;
+        let steps = with_input(&self.files, &output, OutputKind::Map, self.build.layout.threads, |input, progress| {
+            input.build(&self.build, progress)?.write(output.clone(), progress)?;
+            Ok(progress.timings())
+        })?;
         if self.timings {
             let total = ("Total", steps.iter().map(|(_, time)| *time).sum());
             for (step, time) in steps.into_iter().chain([total]) {
@@ -49,7 +48,7 @@ pub struct ExportCommand {
 impl ExportCommand {
     pub fn run(&self) -> Result<()> {
         let output = Output::named(&self.files.output, None);
-        with_input(&self.files, &output, OutputKind::File, self.build.layout.threads, |input, progress| {
+        with_input(&self.files, &output, OutputKind::Export, self.build.layout.threads, |input, progress| {
             input.into_map(&self.build, progress)?.export(output.clone(), progress)
         })
     }
@@ -95,7 +94,7 @@ impl MetricsCommand {
     pub fn run(&self) -> Result<()> {
         let output = Output::named(&self.files.output, None);
         let metrics = if self.metrics.is_empty() { NodeMetric::value_variants() } else { &self.metrics };
-        with_input(&self.files, &output, OutputKind::File, self.threads, |input, progress| {
+        with_input(&self.files, &output, OutputKind::Metrics, self.threads, |input, progress| {
             input.graph(&BuildOptions::default(), progress)?.write_metrics(metrics, output.clone(), progress)
         })
     }

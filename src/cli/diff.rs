@@ -75,7 +75,7 @@ impl DiffCommand {
             return Err(Error::Request("the list goes to standard output, so the picture needs a file".into()));
         }
         let kind = match output.format() {
-            "gmap" => OutputKind::File,
+            "gmap" => OutputKind::Map,
             "png" | "svg" => OutputKind::Picture,
             "" if output.is_standard_output() => OutputKind::Picture,
             "html" | "htm" | "" => OutputKind::Page,

@@ -42,7 +42,7 @@ impl SaveKind {
             Self::Map => &["gmap"],
             Self::View => &["png", "svg"],
             Self::Analysis => &[gmview::EXTENSION],
-            Self::Part => &["json", "dot"],
+            Self::Part => &["json", "dot", "gv"],
             Self::Page { .. } => &["html"],
         }
     }
@@ -161,6 +161,7 @@ pub fn prepare(
     move |progress| {
         // A site is a folder, which has checks of its own.
         if !matches!(what, SaveKind::Page { .. }) {
+            Output::file(&path).check_own_format(what.extensions())?;
             Output::file(&path).check(&inputs)?;
         }
         write(&path, progress)?;

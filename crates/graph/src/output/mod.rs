@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use atomic_write_file::AtomicWriteFile;
 use links::LinkTarget;
 
-use crate::{Error, Result};
+use crate::names::Named;
+use crate::{Error, Format, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -55,6 +56,24 @@ impl Output {
             LinkTarget::InPlace(path) => stream(std::fs::File::options().append(true).open(path)?, fill),
         });
         written.map_err(Error::io(self.name()))
+    }
+
+    /// Refuses a name that promises another format than one of the writer's `own`. Any unknown ending will do.
+    pub fn check_own_format(&self, own: &[&str]) -> Result<()> {
+        const OF_OUR_OWN: [&str; 7] = ["gmap", "gmview", "png", "svg", "pdf", "html", "xls"];
+        let is_packed = self.format == "gz";
+        let format = if is_packed { extension(&self.name().with_extension("")) } else { self.format.clone() };
+        // Any text may end in .txt.
+        let is_known =
+            (Format::from_name(&format).is_some() && format != "txt") || OF_OUR_OWN.contains(&format.as_str());
+        if !is_known || own.contains(&format.as_str()) {
+            return Ok(());
+        }
+        let name = self.name().display();
+        Err(Error::Request(format!(
+            "{name}: this cannot be written as .{format}; end the name in .{}",
+            own.join(" or .")
+        )))
     }
 
     /// Fails now, and not after a long build, if this cannot be a file or is one of the `inputs`.

@@ -1,11 +1,13 @@
 //! Writing a graph with positions, in formats that this and other tools read.
 
+mod cells;
 mod dot;
 mod json;
 mod json_values;
 mod keys;
 mod metrics;
 
+pub use cells::{as_spreadsheet_text, delimiter_of};
 pub use json::export;
 pub use metrics::metrics;
 

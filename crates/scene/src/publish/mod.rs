@@ -64,8 +64,9 @@ impl Destination {
             return output.check(inputs).map(|()| Self::OneFile(output));
         }
         let path = output.name();
-        // Nobody means a folder by one of these.
-        if ["gmap", "png", "svg", "json", "pdf", "zip"].contains(&output.format.as_str()) && !path.is_dir() {
+        // Nobody means a folder by the name of a file. A site may be called after its domain, though.
+        let is_of_a_file = output.format == "zip" || output.check_own_format(&["net"]).is_err();
+        if is_of_a_file && !path.is_dir() {
             let cause = "a page's name must end in .html, or be a folder's";
             return Err(Error::Request(format!("{}: {cause}", path.display())));
         }
