@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::{coloring, theme};
 
 /// The colours of the background, the lines and the text.

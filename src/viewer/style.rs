@@ -5,7 +5,6 @@ use std::sync::Arc;
 use eframe::egui::{self, Color32, CornerRadius, Role, Stroke, WidgetInfo};
 
 use graphmaps_graph::graph::Rgb;
-use graphmaps_graph::wording::grouped;
 use graphmaps_scene::scene::theme::Theme;
 
 /// Between a panel and the border of the map.
@@ -84,17 +83,6 @@ pub fn one_line(text: &str) -> String {
 /// `text`, cut to `most` bytes so that laying it out cannot hold up a frame.
 pub fn clipped(text: &str, most: usize) -> String {
     if text.len() <= most { text.to_owned() } else { format!("{}…", &text[..text.floor_char_boundary(most)]) }
-}
-
-/// A value with three or four digits that matter.
-pub fn rounded(value: f64) -> String {
-    match value.abs() {
-        size if size >= 1e9 || (size < 1e-3 && size > 0.0) => format!("{value:.2e}"),
-        size if size >= 100.0 || value.fract() == 0.0 => {
-            format!("{}{}", if value < 0.0 { "-" } else { "" }, grouped(size.round() as usize))
-        }
-        size => format!("{value:.*}", (2.0 - size.log10().floor()) as usize),
-    }
 }
 
 /// Messages quote with backticks, which the font sets as accents on the next letter.

@@ -41,3 +41,14 @@ pub fn percent(share: f64) -> String {
         _ => "100%".to_owned(),
     }
 }
+
+/// A value with three or four digits that matter.
+pub fn rounded(value: f64) -> String {
+    match value.abs() {
+        size if size >= 1e9 || (size < 1e-3 && size > 0.0) => format!("{value:.2e}"),
+        size if size >= 100.0 || value.fract() == 0.0 => {
+            format!("{}{}", if value < 0.0 { "-" } else { "" }, grouped(size.round() as usize))
+        }
+        size => format!("{value:.*}", (2.0 - size.log10().floor()) as usize),
+    }
+}

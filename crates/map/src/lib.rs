@@ -10,6 +10,7 @@ pub mod filter;
 pub mod font;
 pub mod layout;
 pub mod map;
+pub mod metric;
 pub mod regions;
 pub mod write;
 

@@ -12,9 +12,9 @@ use graphmaps_graph::analysis::values::Values;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::map::Details;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::Reach;
-use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::Binning;
 use graphmaps_scene::scene::metrics::marks::{self, BrushMark, MarkFilter};
 

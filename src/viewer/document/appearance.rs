@@ -1,9 +1,9 @@
 //! What the user has chosen to see.
 
 use graphmaps_map::Map;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::look::{LookChoice, Mode};
-use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::opening;
 use graphmaps_scene::scene::theme::Theme;
 

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde::{Deserialize, Serialize};
 
 use graphmaps_map::map::NODE_RADIUS;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::camera::Camera;
-use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
 use graphmaps_scene::scene::metrics::marks::BrushMark;
 

@@ -20,9 +20,9 @@ use crate::source::Source;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::wording::grouped;
 use graphmaps_graph::{Error, NodeId, Result};
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::look::Mode;
-use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::pick::Target;
 
 const FRAME: Duration = Duration::from_micros(16_667);

@@ -14,7 +14,7 @@ use crate::viewer::document::{AnalysisEdit, Dock, Document};
 use crate::viewer::files::{Files, SaveKind};
 use crate::viewer::icons::Icon;
 use crate::viewer::origin::Origin;
-use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_map::metric::Metric;
 
 pub enum Dialog {
     Open(StartScreen),

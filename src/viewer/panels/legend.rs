@@ -10,12 +10,12 @@ use crate::viewer::style;
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Rgb;
-use graphmaps_graph::wording::grouped;
+use graphmaps_graph::wording::{grouped, rounded};
 use graphmaps_map::Regions;
 use graphmaps_map::map::Summary;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::coloring::{Coloring, Legend};
 use graphmaps_scene::scene::look::Mode;
-use graphmaps_scene::scene::metrics::Metric;
 use graphmaps_scene::scene::theme::Theme;
 
 const WIDTH: f32 = 170.0;
@@ -179,8 +179,8 @@ fn entries(ui: &mut egui::Ui, legend: &Legend, theme: Theme) {
                     style::color(theme.scale(share.into())),
                 );
             }
-            let low = style::rounded(low) + if is_logarithmic { "  (log scale)" } else { "" };
-            egui::Sides::new().show(ui, |ui| ui.weak(low), |ui| ui.weak(style::rounded(high)));
+            let low = rounded(low) + if is_logarithmic { "  (log scale)" } else { "" };
+            egui::Sides::new().show(ui, |ui| ui.weak(low), |ui| ui.weak(rounded(high)));
         }
     }
 }

@@ -4,6 +4,7 @@ use eframe::egui::{self, Color32, Pos2, Rect};
 
 use crate::viewer::document::{Dock, Histogram, MetricView};
 use crate::viewer::style;
+use graphmaps_graph::wording::rounded;
 use graphmaps_scene::scene::metrics::histogram::Binning;
 
 /// A view's coordinates. Bars stand on the side that faces the map.
@@ -84,7 +85,7 @@ impl Plot {
                 super::tooltip::text(
                     painter.ctx(),
                     pointer,
-                    &style::rounded(value),
+                    &rounded(value),
                     "Drag to mark a range, Shift+drag for a threshold",
                 );
             }

@@ -9,7 +9,8 @@ use crate::viewer::style;
 use graphmaps_graph::analysis::metrics::NodeMetric;
 use graphmaps_graph::graph::{Graph, name_parts};
 use graphmaps_graph::names::Named;
-use graphmaps_scene::scene::metrics::Metric;
+use graphmaps_graph::wording::rounded;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
 use graphmaps_scene::scene::metrics::marks::BrushMark;
 
@@ -90,9 +91,9 @@ fn state(ui: &egui::Ui, analysis: &Analysis, view: &MetricView, highest: f64) ->
     } else if view.settings.is_paused {
         "paused".to_owned()
     } else if values.and_then(|values| values.current()).is_some_and(|values| values.is_estimate) {
-        format!("to {}, estimate", style::rounded(highest))
+        format!("to {}, estimate", rounded(highest))
     } else {
-        format!("to {}", style::rounded(highest))
+        format!("to {}", rounded(highest))
     }
 }
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::viewer::document::Dock;
+use graphmaps_map::metric::Metric;
 use graphmaps_scene::scene::look::Mode;
-use graphmaps_scene::scene::metrics::Metric;
 
 /// A grid of 30 by 20, whose nodes have their row as `height`. Two edges are heavy.
 fn grid() -> String {

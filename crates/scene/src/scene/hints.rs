@@ -245,8 +245,8 @@ mod tests {
     use super::*;
     use crate::scene::coloring::Coloring;
     use crate::scene::look::LookChoice;
-    use crate::scene::metrics::Metric;
     use crate::scene::theme::Theme;
+    use graphmaps_map::metric::Metric;
 
     #[test]
     fn edges_too_faint_to_see_are_sampled_with_all_their_ink() {

@@ -1,11 +1,11 @@
 //! How a map is shown: the colours of its nodes, and the way its edges are drawn.
 
 use super::coloring::{Coloring, Palette};
-use super::metrics::Metric;
 use super::theme::Theme;
 use super::whole::EdgePalette;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
+use graphmaps_map::metric::Metric;
 
 /// The two ways to draw edges. `T` tells the colours of the second.
 #[derive(Clone, Debug, PartialEq)]

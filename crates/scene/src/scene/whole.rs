@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::Paint;
 use super::coloring::{Legend, Scale};
 use super::edge_index::EdgeIndex;
-use super::metrics::Metric;
 use super::theme::Theme;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::csr::filled;
@@ -18,6 +17,7 @@ use graphmaps_graph::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
 use graphmaps_graph::thresholds::VECTOR_EDGES_MAX_EDGES;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
+use graphmaps_map::metric::Metric;
 
 /// So many edges tell what is short, and how crowded they are.
 const SAMPLE: usize = 100_000;

@@ -9,6 +9,7 @@ use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::graph::{Versions, on_one_line};
 use graphmaps_graph::questions::{Cycle, EdgeKinds, Paths};
+use graphmaps_graph::wording::rounded;
 use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
 use graphmaps_scene::scene::answer::{Answer, Question, Sum};
 
@@ -202,7 +203,7 @@ impl Sections<'_> {
             });
             style::named(list.response, egui::Role::ComboBox, "Choose what to add up");
         });
-        let [alone, together] = [sum.of_answer, sum.of_answer + sum.of_selected].map(style::rounded);
+        let [alone, together] = [sum.of_answer, sum.of_answer + sum.of_selected].map(rounded);
         let selected = if self.document.selection().nodes.len() > 1 { "nodes themselves" } else { "node itself" };
         ui.label(format!("{alone}, or {together} with the {selected}"));
     }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Metric;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_map::map::Details;
+use graphmaps_map::metric::Metric;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

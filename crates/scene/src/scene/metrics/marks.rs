@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::Metric;
 use super::histogram::{Aggregate, Binning};
 use crate::scene::highlight::{Flow, Reach};
 use graphmaps_map::map::Details;
+use graphmaps_map::metric::Metric;
 
 /// A mark keeps the view that it was made in, so that it holds the same elements while the map moves.
 #[derive(Clone, Copy, Debug, PartialEq)]
