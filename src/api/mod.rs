@@ -18,6 +18,7 @@ mod regions;
 mod render_options;
 mod source;
 mod style;
+mod table;
 mod window;
 
 pub use diff::{ChangeGroup, Changes, Diff, EdgeChange, NodeChange};
@@ -35,4 +36,5 @@ pub use regions::{Region, Trait};
 pub use render_options::{Question, RenderOptions};
 pub use source::{Loaded, Source};
 pub use style::{Coloring, EdgeColoring, Theme};
+pub use table::TableOptions;
 pub use window::Window;

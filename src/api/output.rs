@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use graphmaps_graph::output as inner;
+use graphmaps_map::table::Table;
 use graphmaps_map::write;
 use graphmaps_scene::publish::Destination;
 
@@ -24,12 +25,14 @@ pub enum OutputKind {
     Picture,
     /// For [`Map::publish`](crate::Map::publish): `html`, or the folder of a site.
     Page,
-    /// For [`Map::write`](crate::Map::write). This and the next two refuse only a name that ends as another format's.
+    /// For [`Map::write`](crate::Map::write). This and the next three refuse only a name that ends as another format's.
     Map,
     /// For [`Map::export`](crate::Map::export), which writes JSON.
     Export,
     /// For [`Graph::write_metrics`](crate::Graph::write_metrics), which writes CSV, or TSV if that is the format.
     Metrics,
+    /// For [`Map::write_table`](crate::Map::write_table): `csv`, `tsv` or `parquet`.
+    Table,
 }
 
 impl<P: AsRef<Path>> From<P> for Output {
@@ -65,6 +68,7 @@ impl Output {
             OutputKind::Map => self.0.check_own_format(&["gmap"])?,
             OutputKind::Export => self.0.check_own_format(&["json"])?,
             OutputKind::Metrics => self.0.check_own_format(&["csv", "tsv"])?,
+            OutputKind::Table => self.0.check_own_format(Table::FORMATS)?,
             OutputKind::Layout => write::check_format(&self.0)?,
             OutputKind::Picture => render::check_format(&self.0)?,
             OutputKind::Page => return Destination::new(self.0.clone(), inputs).map(drop),

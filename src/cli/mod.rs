@@ -12,6 +12,7 @@ mod input;
 mod publish;
 mod query;
 mod render;
+mod table;
 mod terminal;
 
 use std::io;
@@ -86,6 +87,9 @@ enum Subcommands {
     /// Write metrics of the nodes as CSV
     #[command(after_help = "Example:\n  graphmaps metrics deps.dot -o deps.csv --metrics degree,betweenness")]
     Metrics(build::MetricsCommand),
+    /// Write the nodes or the edges as CSV or Parquet, with their attributes
+    #[command(after_help = table::EXAMPLES)]
+    Table(table::TableCommand),
     /// Time the viewer's frames on a flight through a map
     #[cfg(feature = "measure")]
     Measure {
@@ -140,6 +144,7 @@ impl CommandLine {
             Subcommands::Export(command) => command.run(),
             Subcommands::Check(command) => command.run(),
             Subcommands::Metrics(command) => command.run(),
+            Subcommands::Table(command) => command.run(),
             #[cfg(feature = "measure")]
             Subcommands::Measure { map, opening, filtering } => {
                 let measure = match (opening, filtering) {

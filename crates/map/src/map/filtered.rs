@@ -63,6 +63,7 @@ impl Map {
             geography: self.geography.clone(),
             route_index: self.route_index.clone(),
             route_cache: self.route_cache.clone(),
+            metrics: Arc::default(),
         })
     }
 

@@ -16,7 +16,9 @@ pub mod unfinished;
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 pub use content::{MapNode, Place, Rail, Summary};
 pub use details::Details;
@@ -28,6 +30,7 @@ pub use placed_graph::PlacedGraph;
 pub use query::View;
 use routes::RouteCache;
 
+use graphmaps_graph::analysis::values::Values;
 use graphmaps_graph::output::{self, Output};
 use graphmaps_graph::{Graph, Result};
 
@@ -37,6 +40,7 @@ pub const NODE_RADIUS: f64 = 6.0;
 /// A graph drawn in layers, each of which adds nodes and rails to the ones above it.
 ///
 /// A map that was opened from a file reads each part when it is first needed, so most methods can fail.
+#[derive(Clone)]
 pub struct Map {
     container: Arc<Container>,
     root: Root,
@@ -45,6 +49,8 @@ pub struct Map {
     geography: OnceLock<Arc<Geography>>,
     route_index: Arc<OnceLock<RouteIndex>>,
     route_cache: Arc<Mutex<RouteCache>>,
+    /// The metrics that have been worked out, by name.
+    metrics: Arc<Mutex<FxHashMap<String, Arc<Values>>>>,
 }
 
 impl std::fmt::Debug for Map {
@@ -121,6 +127,7 @@ impl Map {
             geography: OnceLock::new(),
             route_index: Arc::default(),
             route_cache: Arc::new(Mutex::new(RouteCache::new())),
+            metrics: Arc::default(),
         })
     }
 
@@ -194,6 +201,16 @@ impl Map {
         self.require_finished()?;
         let pieces = file::with_geography(&self.container, &self.root, geography)?;
         output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
+    }
+
+    /// The values of the metric with this `name`. A table, a chart and a style all ask for them, and the first computes.
+    pub(crate) fn remembered(&self, name: String, compute: impl FnOnce() -> Result<Values>) -> Result<Arc<Values>> {
+        let known = || self.metrics.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(values) = known().get(&name) {
+            return Ok(values.clone());
+        }
+        let values = Arc::new(compute()?);
+        Ok(known().entry(name).or_insert(values).clone())
     }
 
     pub fn directory(&self, layer: u8) -> Result<Directory> {
