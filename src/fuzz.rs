@@ -10,7 +10,7 @@ use graphmaps_map::{BuildOptions, Layout, Map, Regions};
 use graphmaps_scene::scene::close_up::full;
 use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::frame::Overlays;
-use graphmaps_scene::scene::look::{Look, LookChoice, Mode};
+use graphmaps_scene::scene::look::{Look, LookChoice};
 use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::snapshot::Snapshot;
 use graphmaps_scene::scene::theme::Theme;
@@ -148,8 +148,7 @@ fn draw(map: &Map) -> Result<()> {
 }
 
 fn draw_views(map: &Map) -> Result<()> {
-    let choice =
-        LookChoice { coloring: Coloring::usual(map.summary()), mode: Mode::Map, theme: Theme::Light, has_ghost: true };
+    let choice = LookChoice { has_ghost: true, ..LookChoice::plain(Coloring::usual(map.summary()), Theme::Light) };
     let look = &Look::new(choice, map, &Progress::default())?;
     let opening = Opening::read(map)?.camera(Point::new(800.0, 600.0));
     for camera in [opening, opening.with_zoom(4.0)] {

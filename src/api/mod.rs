@@ -35,6 +35,6 @@ pub use questions::{CycleGroup, Duplicate, OnlyThrough, Paths, Roots};
 pub use regions::{Region, Trait};
 pub use render_options::{Question, RenderOptions};
 pub use source::{Loaded, Source};
-pub use style::{Coloring, EdgeColoring, Theme};
+pub use style::{Coloring, EdgeColoring, Palette, Style, Theme};
 pub use table::TableOptions;
 pub use window::Window;

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use graphmaps_graph::graph::Visible;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::changes::Changes;
 use graphmaps_scene::scene::close_up::full;
@@ -99,14 +100,20 @@ impl Map {
     /// Composes one view. This needs no window and no GPU.
     ///
     /// # Errors
-    /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring names one that the graph lacks, or
-    /// [`Error::Request`](crate::Error::Request) if an option is out of its range or names a node that the filter hides.
+    /// [`Error::NoSuchAttribute`](crate::Error::NoSuchAttribute) if a colouring or a style names one that the graph lacks, or
+    /// [`Error::Request`](crate::Error::Request) if an option is out of its range, names a node that the filter hides, or
+    /// names a column that cannot serve.
     /// Also as [`Graph::filtered`](crate::Graph::filtered).
     pub fn render(&self, options: &RenderOptions, progress: &Progress) -> Result<Picture> {
         options.validate(self.inner.summary().nodes)?;
         let filtered = self.under(&options.filter, progress)?;
         let progress = &progress.0;
-        let map = filtered.as_ref().unwrap_or(&self.inner);
+        let measured = filtered.as_ref().unwrap_or(&self.inner);
+        let style = options.inner_style(measured.graph()?)?;
+        let visible = || Ok(measured.visible().cloned().unwrap_or(Visible::all(measured.graph()?)));
+        let styled =
+            (!style.is_empty()).then(|| self.inner.with_style(measured, visible()?, &style, progress)).transpose()?;
+        let map = styled.as_ref().unwrap_or(measured);
         progress.begin("Drawing")?;
         let details = map.details()?;
 

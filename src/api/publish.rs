@@ -1,6 +1,6 @@
 use graphmaps_scene::publish::{self, Destination};
 
-use crate::{Coloring, Map, Output, Progress, Result, Theme};
+use crate::{Coloring, EdgeColoring, Map, Output, Progress, Result, Style, Theme};
 
 /// How to publish a map. Start from the default and set what should differ.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,11 +14,22 @@ pub struct PublishOptions {
     pub theme: Option<Theme>,
     /// Whether the page holds attributes, links and tooltips, which it does by default.
     pub attributes: bool,
+    /// By default edges have no colours.
+    pub edge_color: Option<EdgeColoring>,
+    /// Sizes or labels take another build, in which no node moves. On a page, a dot is at most 12 pixels wide.
+    pub style: Style,
 }
 
 impl Default for PublishOptions {
     fn default() -> Self {
-        Self { title: "Map".to_owned(), color: None, theme: None, attributes: true }
+        Self {
+            title: "Map".to_owned(),
+            color: None,
+            theme: None,
+            attributes: true,
+            edge_color: None,
+            style: Style::default(),
+        }
     }
 }
 
@@ -36,7 +47,9 @@ impl Map {
             coloring: options.color.clone().map(|color| color.0),
             theme: options.theme.map(Theme::inner),
             has_attributes: options.attributes,
-            geography: None,
+            color_scale: options.style.color_scale(),
+            style: options.style.inner(options.edge_color.as_ref().map(|color| &color.0), self.inner.graph()?)?,
+            rename: None,
         };
         publish::write(&self.inner, &options, &Destination::new(output.into().0, &[])?, &progress.0)
     }

@@ -8,7 +8,7 @@ use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::whole::EdgePalette;
 use graphmaps_scene::scene::{answer, coloring};
 
-use crate::{Coloring, Direction, EdgeColoring, Error, Filter, NodeId, Point, Result, Theme};
+use crate::{Coloring, Direction, EdgeColoring, Error, Filter, NodeId, Point, Result, Style, Theme};
 
 /// A question whose answer a picture can highlight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -52,7 +52,7 @@ pub struct RenderOptions {
     pub theme: Theme,
     /// Draws every node and edge, in place of the map's layers.
     pub whole: bool,
-    /// For `whole`. By default edges are coloured by their weight, or else by their length.
+    /// By default edges have no colours or, with `whole`, those of their weight or else of their length.
     pub edge_color: Option<EdgeColoring>,
     /// Draws the entire map with all its shapes and text, at the size that this takes. It cannot go with `whole`, and
     /// ignores `size`, `zoom`, `center` and `focus`.
@@ -61,6 +61,8 @@ pub struct RenderOptions {
     pub filter: Filter,
     /// Keeps what the `filter` hides as faint specks.
     pub ghost: bool,
+    /// Sizes, labels and widths from columns, and the palettes and ranges of colours.
+    pub style: Style,
 }
 
 impl Default for RenderOptions {
@@ -82,6 +84,7 @@ impl Default for RenderOptions {
             full: false,
             filter: Filter::default(),
             ghost: false,
+            style: Style::default(),
         }
     }
 }
@@ -103,6 +106,11 @@ impl RenderOptions {
                 "a node is of another graph",
             ),
             (needs_selection && self.select.is_empty(), "this question needs a selected node"),
+            (self.whole && self.style.width_by.is_some(), "in a picture of the whole graph, all edges have one width"),
+            (
+                self.full && (self.style.size_by.is_some() || self.style.label_by.is_some()),
+                "a full picture has the file's own shapes and text, so no column can give sizes or labels",
+            ),
             (self.full && self.whole, "a picture cannot be both `full` and `whole`"),
         ];
         match faults.into_iter().find(|&(is_at_fault, _)| is_at_fault) {
@@ -147,6 +155,18 @@ impl RenderOptions {
             None => Mode::Whole(EdgePalette::usual_metric(map.graph()?)),
         };
         let coloring = self.color.clone().map_or(coloring::Coloring::usual(map.summary()), |color| color.0);
-        Ok(LookChoice { coloring, mode, theme: self.theme.inner(), has_ghost: self.ghost })
+        let color_scale = self.style.color_scale();
+        Ok(LookChoice { mode, color_scale, has_ghost: self.ghost, ..LookChoice::plain(coloring, self.theme.inner()) })
+    }
+
+    pub(super) fn inner_style(&self, graph: &graphmaps_graph::Graph) -> Result<graphmaps_map::style::Style> {
+        let usual = EdgePalette::usual_metric(graph);
+        let asked = self.edge_color.as_ref().map(|color| &color.0);
+        let edge_color = match self.whole {
+            // The whole graph has colours in any case, and needs a style only for another palette or range.
+            true => Some(asked.unwrap_or(&usual)).filter(|_| self.style.edge_color_scale() != Default::default()),
+            false => asked,
+        };
+        self.style.inner(edge_color, graph)
     }
 }

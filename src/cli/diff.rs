@@ -136,7 +136,7 @@ impl DiffCommand {
         let map = filtered.as_ref().unwrap_or(map);
         match kind {
             OutputKind::Page => {
-                let options = self.page.options(self.names().join(" → "), self.view.color.clone(), self.view.theme);
+                let options = self.page.options(self.names().join(" → "), &self.view.style, self.view.theme);
                 map.publish(&options, output, progress)
             }
             _ => map.write(output, progress),

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::style::StyleArgs;
 use crate::{
-    BuildOptions, Coloring, DateOrder, Direction, EdgeColoring, Error, Fill, Filter, Format, Layout, Map, Point,
-    Progress, PublishOptions, Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
+    BuildOptions, DateOrder, Direction, Error, Fill, Filter, Format, Layout, Map, Point, Progress, PublishOptions,
+    Question, Rank, ReadOptions, Regions, RenderOptions, Rule, Source, Theme,
 };
 
 #[derive(Args)]
@@ -179,18 +180,12 @@ pub struct ViewArgs {
     /// Which of the selection's edges to follow
     #[arg(long, default_value = "both")]
     pub direction: Direction,
-    /// What colours stand for: file, region, community, coreness, cluster or attr:NAME [default: the first of these that the map has]
-    #[arg(long)]
-    pub color: Option<Coloring>,
     /// Draw every node and edge in place of the map's layers
     #[arg(long)]
     pub whole: bool,
     /// The whole map with every node open and every edge and text, at the size that takes. A PNG has at most 16384 pixels a side and 120 million in all
     #[arg(long, conflicts_with_all = ["size", "zoom", "center", "focus", "whole"])]
     pub full: bool,
-    /// With --whole, the metric that colours edges, such as length or edge:NAME [default: their weight]
-    #[arg(long, value_name = "METRIC", requires = "whole")]
-    pub edge_color: Option<EdgeColoring>,
     /// Keep what a filter hides of a .gmap or a diff as faint specks
     #[arg(long)]
     pub ghost: bool,
@@ -200,6 +195,8 @@ pub struct ViewArgs {
     /// Device pixels for each pixel of --size, for a sharper PNG
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = |text: &str| within(text, RenderOptions::PIXEL_RATIOS))]
     pub scale: f64,
+    #[command(flatten)]
+    pub style: StyleArgs,
 }
 
 #[derive(Args)]
@@ -295,10 +292,11 @@ impl ViewArgs {
             depth: self.depth,
             direction: self.direction,
             ask: self.ask,
-            color: self.color.clone(),
+            color: self.style.color.clone(),
             theme: self.theme.unwrap_or_default(),
             whole: self.whole,
-            edge_color: self.edge_color.clone(),
+            edge_color: self.style.edge_color.clone(),
+            style: self.style.style(),
             full: self.full,
             ghost: self.ghost,
             filter,
@@ -307,10 +305,12 @@ impl ViewArgs {
 }
 
 impl PageArgs {
-    pub fn options(&self, default_title: String, color: Option<Coloring>, theme: Option<Theme>) -> PublishOptions {
+    pub fn options(&self, default_title: String, style: &StyleArgs, theme: Option<Theme>) -> PublishOptions {
         PublishOptions {
             title: self.title.clone().unwrap_or(default_title),
-            color,
+            color: style.color.clone(),
+            edge_color: style.edge_color.clone(),
+            style: style.style(),
             theme,
             attributes: !self.no_attributes,
         }
@@ -325,7 +325,7 @@ fn rule(text: &str) -> Result<Rule, String> {
     })
 }
 
-fn two<T: std::str::FromStr, const BETWEEN: char>(text: &str) -> Result<[T; 2], String> {
+pub fn two<T: std::str::FromStr, const BETWEEN: char>(text: &str) -> Result<[T; 2], String> {
     let parsed = text.split_once(BETWEEN).and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));
     parsed.ok_or_else(|| format!("expected two values with `{BETWEEN}` between them"))
 }

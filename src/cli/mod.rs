@@ -12,6 +12,7 @@ mod input;
 mod publish;
 mod query;
 mod render;
+mod style;
 mod table;
 mod terminal;
 
@@ -77,7 +78,7 @@ enum Subcommands {
     Render(Box<render::RenderCommand>),
     /// Write a map as a web page, in one file or as a static site
     #[command(after_help = publish::EXAMPLES)]
-    Publish(publish::PublishCommand),
+    Publish(Box<publish::PublishCommand>),
     /// Write a map's whole geometry as node-link JSON
     #[command(after_help = "Example:\n  graphmaps export deps.gmap -o deps.json")]
     Export(build::ExportCommand),

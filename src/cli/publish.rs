@@ -6,8 +6,9 @@ use clap::Args;
 
 use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs};
 use super::input::{Input, files_of, use_threads};
+use super::style::StyleArgs;
 use super::terminal::watched;
-use crate::{Coloring, Output, OutputKind, Result, Source, Theme};
+use crate::{Output, OutputKind, Result, Source, Theme};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -21,14 +22,13 @@ pub struct PublishCommand {
     /// A name in .html or `-` for one file of up to 25 MB, or a folder for a site of any size
     #[arg(short, long, value_name = "FILE|FOLDER")]
     output: PathBuf,
-    /// What colours stand for: file, region, community, coreness, cluster or attr:NAME [default: the first of these that the map has]
-    #[arg(long)]
-    color: Option<Coloring>,
     /// The theme that the page opens in [default: the reader's own]
     #[arg(long)]
     theme: Option<Theme>,
     #[command(flatten)]
     page: PageArgs,
+    #[command(flatten)]
+    style: StyleArgs,
     #[command(flatten)]
     read: ReadArgs,
     #[command(flatten)]
@@ -42,7 +42,7 @@ impl PublishCommand {
         let output = Output::named(&self.output, None);
         let inputs = [&self.source].into_iter().chain(&self.read.nodes).chain(&self.build.layout.like);
         output.check(OutputKind::Page, &files_of(inputs))?;
-        let options = self.page.options(Source::named(&self.source).short_name(), self.color.clone(), self.theme);
+        let options = self.page.options(Source::named(&self.source).short_name(), &self.style, self.theme);
         use_threads(self.build.layout.threads)?;
         watched("Reading", |progress| {
             let input = Input::load(&self.source, self.read.options(), self.filter.filter(), progress)?;

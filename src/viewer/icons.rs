@@ -19,6 +19,10 @@ pub enum Icon {
     Clock,
     Play,
     Pause,
+    More,
+    Table,
+    Lasso,
+    Box,
 }
 
 impl Icon {
@@ -61,6 +65,17 @@ impl Icon {
                 &[[0, -4], [0, 0], [3, 2]],
             ],
             Self::Play => &[&[[-3, 0], [-3, -5], [5, 0], [-3, 5], [-3, 0]]],
+            Self::More => &[&[[-6, 0], [-4, 0]], &[[-1, 0], [1, 0]], &[[4, 0], [6, 0]]],
+            Self::Table => &[
+                &[[0, -6], [7, -6], [7, 6], [-7, 6], [-7, -6], [0, -6]],
+                &[[-7, -2], [7, -2]],
+                &[[-7, 2], [7, 2]],
+                &[[-2, -6], [-2, 6]],
+            ],
+            Self::Lasso => {
+                &[&[[-4, 2], [-7, -1], [-6, -4], [-1, -6], [5, -5], [7, -2], [5, 1], [0, 3], [-4, 2], [-5, 4], [-3, 7]]]
+            }
+            Self::Box => &[&[[0, -5], [7, -5], [7, 5], [-7, 5], [-7, -5], [0, -5]]],
             Self::Pause => &[&[[-3, -5], [-3, 5]], &[[3, -5], [3, 5]]],
             Self::Help => {
                 &[&[[-3, -3], [-2, -5], [0, -6], [2, -5], [3, -3], [2, -1], [0, 0], [0, 2]], &[[0, 4], [0, 6]]]
@@ -70,7 +85,21 @@ impl Icon {
 
     /// A button with this sign, which a tooltip and a screen reader call `name`.
     pub fn button(self, ui: &mut egui::Ui, name: &str) -> egui::Response {
-        let response = ui.add(egui::Button::new("").frame_when_inactive(false).min_size(Self::BUTTON));
+        self.on(egui::Button::new("").frame_when_inactive(false).min_size(Self::BUTTON), ui, name)
+    }
+
+    /// As high as a line of text.
+    pub fn small_button(self, ui: &mut egui::Ui, name: &str) -> egui::Response {
+        self.on(egui::Button::new("").small().frame_when_inactive(false).min_size(egui::vec2(22.0, 18.0)), ui, name)
+    }
+
+    /// One that stays down while it `is_on`.
+    pub fn toggle(self, ui: &mut egui::Ui, is_on: bool, name: &str) -> egui::Response {
+        self.on(egui::Button::selectable(is_on, "").min_size(Self::BUTTON), ui, name)
+    }
+
+    fn on(self, button: egui::Button<'_>, ui: &mut egui::Ui, name: &str) -> egui::Response {
+        let response = ui.add(button);
         let stroke = egui::Stroke::new(1.5, ui.style().interact(&response).text_color());
         for points in self.strokes() {
             ui.painter().line(

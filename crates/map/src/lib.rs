@@ -12,6 +12,7 @@ pub mod layout;
 pub mod map;
 pub mod metric;
 pub mod regions;
+pub mod style;
 pub mod table;
 pub mod write;
 

@@ -91,7 +91,7 @@ impl Metric {
 
 fn of_nodes(metric: NodeMetric, details: &Details, progress: &Progress) -> Result<Values> {
     let compute = |graph: &Graph| metrics::compute(metric, graph, &Adjacency::of(graph), progress);
-    let Some(visible) = details.visible() else { return compute(&details.graph) };
+    let Some(visible) = details.visible().filter(|visible| !visible.is_all()) else { return compute(&details.graph) };
     let mut values = vec![f64::NAN; details.places.len()];
     if visible.node_count() == 0 {
         return Ok(values.into());

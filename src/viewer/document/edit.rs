@@ -6,7 +6,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::filter::{Effect, Rule, Test};
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::camera::Camera;
-use graphmaps_scene::scene::highlight::{Selection, Span};
+use graphmaps_scene::scene::highlight::{Group, Selection, Span};
 use graphmaps_scene::scene::pick::Target;
 
 pub enum Edit {
@@ -40,6 +40,12 @@ pub enum Edit {
     /// Choose `target`, and fly to it.
     Visit {
         target: Target,
+        adds: bool,
+    },
+    /// Select many nodes at once. With `adds`, those that are selected stay so.
+    SelectGroup {
+        group: Group,
+        nodes: Vec<u32>,
         adds: bool,
     },
     ClearSelection,
@@ -106,6 +112,10 @@ impl Document {
             Edit::Click { target, adds } => self.click(target, adds),
             Edit::TakeBackClick => self.take_back_click(),
             Edit::Visit { target, adds } => self.visit(target, adds),
+            Edit::SelectGroup { group, nodes, adds } => {
+                self.remember_place();
+                self.selector.choose_group(group, nodes, adds);
+            }
             Edit::ClearSelection => self.clear_selection(),
             Edit::Follow { direction, depth } => {
                 self.selector.selection.direction = direction;

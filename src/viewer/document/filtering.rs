@@ -1,7 +1,7 @@
-//! The map as the filter leaves it, worked out in the background.
+//! The map as the filter leaves it and the style shows it, worked out in the background.
 //!
-//! The rules and the period come first. The metric views measure what those leave, so their marks can only narrow it
-//! down in a second step.
+//! The rules and the period come first. Metrics measure what those leave, so all that depends on a metric comes in a
+//! second step: the marks of metric views, and the style.
 
 use std::sync::{Arc, Mutex};
 
@@ -10,34 +10,26 @@ use eframe::egui;
 use super::stage::Viewpoint;
 use super::{Document, Edit, TimeEdit};
 use crate::viewer::jobs::{Derived, Same, discard};
-use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::graph::Visible;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::filter::{Filter, Matches, Rule};
+use graphmaps_map::style::Style;
 use graphmaps_scene::scene::highlight::Reach;
 use graphmaps_scene::scene::tiles::Tiles;
 
 /// A filtered map.
 pub struct Outcome {
     pub map: Arc<Map>,
-    /// The visible nodes.
-    pub by_rank: Vec<u32>,
     /// What the view needed when the work began, until the stage takes it.
     tiles: Mutex<Tiles>,
 }
 
 impl Outcome {
-    fn of(whole: &Map, visible: Visible, viewpoint: &Viewpoint, progress: &Progress) -> Result<Self> {
-        let map = whole.filtered(visible, progress)?;
-        let details = map.details()?;
-        let by_rank = || {
-            let mut nodes = places_in(&details.places.iter().map(|place| place.rank).collect::<Vec<_>>());
-            nodes.retain(|&node| details.has_node(node));
-            nodes
-        };
-        let (by_rank, tiles) = rayon::join(by_rank, || viewpoint.tiles(&map, progress));
-        Ok(Self { by_rank, tiles: Mutex::new(tiles?), map: Arc::new(map) })
+    /// One that is not going to be shown needs no `viewpoint`.
+    fn of(map: Map, viewpoint: Option<&Viewpoint>, progress: &Progress) -> Result<Self> {
+        let tiles = viewpoint.map(|viewpoint| viewpoint.tiles(&map, progress)).transpose()?;
+        Ok(Self { tiles: Mutex::new(tiles.unwrap_or_default()), map: Arc::new(map) })
     }
 
     pub fn take_tiles(&self) -> Tiles {
@@ -45,10 +37,33 @@ impl Outcome {
     }
 }
 
+/// What the second step does.
+#[derive(Clone, Default, PartialEq)]
+struct Refinement {
+    /// All that stays, if the marks hide the rest.
+    marked: Option<Same<Reach>>,
+    style: Style,
+}
+
+impl Refinement {
+    fn apply(&self, whole: &Map, measured: &Map, progress: &Progress) -> Result<Map> {
+        let graph = whole.graph()?;
+        let mut visible = measured.visible().cloned().unwrap_or_else(|| Visible::all(graph));
+        if let Some(Same(marked)) = &self.marked {
+            visible = visible.narrowed(
+                graph,
+                |node| marked.nodes.contains_key(&node),
+                |edge| marked.edges.contains_key(&edge),
+            );
+        }
+        whole.with_style(measured, visible, &self.style, progress)
+    }
+}
+
 #[derive(Default)]
 pub struct Filtering {
     by_rules: Derived<(Filter, Same<Map>), (Outcome, Arc<Matches>)>,
-    by_marks: Derived<Same<Reach>, Outcome>,
+    refined: Derived<(Refinement, Same<Map>), Outcome>,
 }
 
 impl Filtering {
@@ -59,7 +74,7 @@ impl Filtering {
 
     /// What is to be shown, unless that is the whole map.
     pub fn outcome(&self) -> Option<&Outcome> {
-        self.by_marks.latest().map(|(_, outcome)| outcome).or(self.by_rules())
+        self.refined.latest().map(|(_, outcome)| outcome).or(self.by_rules())
     }
 
     /// The rules that have been applied, and what they have matched.
@@ -68,16 +83,16 @@ impl Filtering {
     }
 
     pub fn is_working(&self) -> bool {
-        self.by_rules.is_working() || self.by_marks.is_working()
+        self.by_rules.is_working() || self.refined.is_working()
     }
 
     /// A job is left to end, so that a range that is dragged shows as often as it can.
-    pub(super) fn follow_rules(
+    fn follow_rules(
         &mut self,
         context: &egui::Context,
         whole: &Arc<Map>,
         filter: &Filter,
-        viewpoint: &Viewpoint,
+        viewpoint: Option<&Viewpoint>,
     ) -> Result<()> {
         let is_of_this_map = self.by_rules.latest().is_some_and(|((_, Same(map)), _)| Arc::ptr_eq(map, whole));
         let known = self
@@ -86,33 +101,13 @@ impl Filtering {
             .map(|(_, matches)| matches.clone());
         let key = (!filter.is_empty()).then(|| (filter.clone(), Same(whole.clone())));
         self.by_rules.follow_in_turn(context, key.as_ref(), |(filter, Same(whole))| {
-            let viewpoint = viewpoint.clone();
+            let viewpoint = viewpoint.cloned();
             move |progress: &Progress| {
                 let details = whole.details()?;
                 let matches =
                     known.unwrap_or_else(|| Arc::new(Matches::of(&filter.rules, &details.graph, Some(details))));
                 let visible = filter.finish(&matches, &details.graph);
-                Ok((Outcome::of(&whole, visible, &viewpoint, progress)?, matches))
-            }
-        })
-    }
-
-    /// `marked` is all that stays, if the marks hide the rest.
-    pub(super) fn follow_marks(
-        &mut self,
-        context: &egui::Context,
-        whole: &Arc<Map>,
-        marked: Option<Arc<Reach>>,
-        viewpoint: &Viewpoint,
-    ) -> Result<()> {
-        self.by_marks.follow_in_turn(context, marked.map(Same).as_ref(), |Same(marked)| {
-            let whole = whole.clone();
-            let viewpoint = viewpoint.clone();
-            move |progress: &Progress| {
-                let graph = whole.graph()?;
-                let has_node = |node: u32| marked.nodes.contains_key(&node);
-                let visible = Visible::all(graph).narrowed(graph, has_node, |edge| marked.edges.contains_key(&edge));
-                Outcome::of(&whole, visible, &viewpoint, progress)
+                Ok((Outcome::of(whole.filtered(visible, progress)?, viewpoint.as_ref(), progress)?, matches))
             }
         })
     }
@@ -125,16 +120,32 @@ impl Document {
             self.apply(Edit::Time(TimeEdit::StepOn));
         }
         let viewpoint = self.stage.viewpoint(self.camera(), context.pixels_per_point().into());
-        let by_rules = self.filtering.follow_rules(context, &self.whole, &self.origin.filter, &viewpoint);
         let marked = self.analysis.marked().highlight().filter(|_| self.analysis.filter().hides_rest);
-        let by_marks = self.filtering.follow_marks(context, &self.whole, marked.map(|marked| marked.reach), &viewpoint);
-        self.awaits_filter &= self.filtering.is_working();
+        let refinement =
+            Refinement { marked: marked.map(|marked| Same(marked.reach)), style: self.appearance.style.clone() };
+        let refinement = Some(refinement).filter(|refinement| *refinement != Refinement::default());
+        let if_shown = Some(&viewpoint).filter(|_| refinement.is_none());
+        let by_rules = self.filtering.follow_rules(context, &self.whole, &self.origin.filter, if_shown);
 
         let measured = self.filtering.by_rules().map_or(&self.whole, |outcome| &outcome.map);
         if !Arc::ptr_eq(measured, &self.measured) {
             discard(Some(std::mem::replace(&mut self.measured, measured.clone())));
             self.analysis.renew();
         }
+        let key = refinement.map(|refinement| (refinement, Same(self.measured.clone())));
+        let refined = self.filtering.refined.follow_in_turn(context, key.as_ref(), |(refinement, Same(measured))| {
+            let whole = self.whole.clone();
+            move |progress: &Progress| {
+                Outcome::of(refinement.apply(&whole, &measured, progress)?, Some(&viewpoint), progress)
+            }
+        });
+        if refined.is_err() {
+            // A column that cannot serve must not keep the marks, or the next style, from being applied.
+            let applied = self.filtering.refined.latest().map(|((refinement, _), _)| refinement.style.clone());
+            self.appearance.style = applied.filter(|style| *style != self.appearance.style).unwrap_or_default();
+        }
+        self.awaits_filter &= self.filtering.is_working();
+
         let outcome = self.filtering.outcome();
         let shown = outcome.map_or(&self.whole, |outcome| &outcome.map);
         if !Arc::ptr_eq(shown, &self.map) {
@@ -152,6 +163,6 @@ impl Document {
             self.changes.renew();
             context.request_repaint();
         }
-        by_rules.and(by_marks)
+        by_rules.and(refined)
     }
 }

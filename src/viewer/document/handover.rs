@@ -7,6 +7,7 @@ use crate::viewer::jobs::discard;
 use graphmaps_graph::geometry::tile;
 use graphmaps_map::Map;
 use graphmaps_map::map::Details;
+use graphmaps_map::table::RowKind;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::highlight::Selection;
@@ -45,18 +46,24 @@ impl Document {
             let center = landmarks.iter().find_map(beside).unwrap_or(camera.center);
             self.navigator.jump(Camera { center, scale: camera.scale * factor, ..camera });
         }
-        let nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|&node| number(node)).collect();
+        let mut nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|&node| number(node)).collect();
+        let group = old.selection().group.clone().filter(|_| !nodes.is_empty());
+        if group.is_some() {
+            nodes.sort_unstable();
+        }
         self.selector.selection = Selection {
             is_path: old.selection().is_path && nodes.len() == 2,
             question: old.selection().question.filter(|_| nodes.len() == old.selection().nodes.len()),
             emphasised_path: 0,
             nodes,
+            group,
             edge: edge_ends.and_then(|[source, target]| find_edge(now, number(source)?, number(target)?)),
             region: old.selection().region.and_then(|region| RegionKey::of(region, before)?.find(now)),
             link: None,
             ..old.selection().clone()
         };
-        self.appearance = Appearance { coloring: self.coloring_after(old, now), ..old.appearance.clone() };
+        let style = old.appearance.style.clone().suited_to(&now.graph);
+        self.appearance = Appearance { coloring: self.coloring_after(old, now), style, ..old.appearance.clone() };
         self.finder.set_input(old.finder.input().clone());
         if old.map.summary().regions == map.summary().regions {
             SavedName::restore(&SavedName::all(old.names(), before), now, &mut self.naming.names);
@@ -76,7 +83,7 @@ impl Document {
     pub fn landmarks(&self) -> Vec<u32> {
         let mut shown: Vec<_> = self.scene().nodes.iter().collect();
         let middle = self.scene().size * 0.5;
-        shown.sort_by_key(|node| (!self.selection().nodes.contains(&node.id), node.center.distance(middle) as u32));
+        shown.sort_by_key(|node| (!self.selection().has_node(node.id), node.center.distance(middle) as u32));
         shown.into_iter().take(LANDMARKS).map(|node| node.id).collect()
     }
 
@@ -85,7 +92,7 @@ impl Document {
         let chosen = &old.appearance.coloring;
         let is_there = match chosen {
             Coloring::Region => details.geography.is_some(),
-            Coloring::Attribute(name) => details.graph.node_attributes.column_ignoring_case(name).is_some(),
+            Coloring::Column(field) => field.exists(RowKind::Nodes, &details.graph),
             _ => true,
         };
         if is_there && *chosen != Coloring::usual(old.map.summary()) {

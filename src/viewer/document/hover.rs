@@ -58,7 +58,7 @@ impl Hover {
     ) -> Result<()> {
         let previewed = match self.target {
             // Its edges show already.
-            Some(Target::Node(node)) if selection.nodes.contains(&node) => None,
+            Some(Target::Node(node)) if selection.group.is_none() && selection.has_node(node) => None,
             // A region is outlined, and a link coloured.
             Some(Target::Region(_) | Target::Link(_)) => None,
             target => target.map(Target::selection),

@@ -8,7 +8,7 @@ use super::highlighter::Highlighter;
 use graphmaps_graph::Result;
 use graphmaps_map::Map;
 use graphmaps_scene::scene::answer::Question;
-use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
+use graphmaps_scene::scene::highlight::{Group, Highlight, Reach, Selection};
 use graphmaps_scene::scene::pick::Target;
 
 #[derive(Default)]
@@ -56,11 +56,25 @@ impl Selector {
             self.wants_fit = true;
         } else if !adds {
             selection.nodes = vec![node];
-        } else if selection.nodes.contains(&node) {
+        } else if selection.has_node(node) {
             selection.nodes.retain(|&other| other != node);
+        } else if selection.group.is_some() {
+            selection.nodes.insert(selection.nodes.partition_point(|&other| other < node), node);
         } else {
             selection.nodes.push(node);
         }
+        let stays_a_group = adds && selection.group.is_some() && selection.nodes.len() > 1 && !selection.is_path;
+        selection.group = stays_a_group.then_some(Group::Plain);
+    }
+
+    pub(super) fn choose_group(&mut self, group: Group, mut nodes: Vec<u32>, adds: bool) {
+        nodes.extend(self.selection.nodes.iter().filter(|_| adds));
+        nodes.sort_unstable();
+        nodes.dedup();
+        // One node that was caught by itself is as good as clicked.
+        let group = Some(group).filter(|group| nodes.len() > usize::from(*group == Group::Plain));
+        self.selection = Selection { nodes, group, ..Selection::default() };
+        self.awaits_path_end = false;
     }
 
     pub(super) fn ask(&mut self, question: Option<Question>, nodes: Vec<u32>) {

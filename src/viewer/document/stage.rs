@@ -157,7 +157,13 @@ impl Stage {
     }
 
     fn set_look(&mut self, look: Arc<Look>) {
-        if !Arc::ptr_eq(&look, &self.look) && (look.choice() != self.look.choice() || look.mode.is_whole()) {
+        let colors = |look: &Look| (look.palette.has_colored_edges, look.choice());
+        // A filter changes the colours that a metric gives.
+        let has_same_classes =
+            || look.palette.classes().map(|new| &new.of_row) == self.look.palette.classes().map(|old| &old.of_row);
+        if !Arc::ptr_eq(&look, &self.look)
+            && (colors(&look) != colors(&self.look) || look.mode.is_whole() || !has_same_classes())
+        {
             self.edition += 1;
         }
         self.look = look;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::gmview::{self, SavedAnalysis};
 use crate::render;
-use crate::viewer::document::{Document, Part, RegionNames, SavedName};
+use crate::viewer::document::{Appearance, Document, Part, RegionNames, SavedName};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
 use graphmaps_map::{BuildOptions, Map, regions, write};
@@ -86,7 +86,7 @@ struct Stored {
 impl Stored {
     /// Under a filter it is a new one, which holds nothing that is hidden. The user's names come with it.
     fn map(self, progress: &Progress) -> Result<(Arc<Map>, RegionNames)> {
-        let Some(visible) = self.shown.visible() else { return Ok((self.whole, self.names)) };
+        let Some(visible) = self.shown.narrowed() else { return Ok((self.whole, self.names)) };
         let map = self.whole.restricted_to(visible, &self.options, progress)?;
         let mut names = RegionNames::new();
         SavedName::restore(&SavedName::all(&self.names, self.whole.details()?), map.details()?, &mut names);
@@ -150,10 +150,19 @@ pub fn prepare(
             let title = document.origin().short_name();
             let inputs = inputs.clone();
             let coloring = Some(document.stage().palette().coloring.clone());
+            let Appearance { color_scale, style, .. } = document.appearance().clone();
             Box::new(move |path, progress| {
                 let (map, names) = stored.map(progress)?;
-                let geography = regions::renamed(&map, &names)?;
-                let options = publish::Options { title, coloring, theme: None, has_attributes, geography };
+                let style = style.suited_to(map.graph()?);
+                let saved_names = SavedName::all(&names, map.details()?);
+                let rename: publish::Rename = Box::new(move |published| {
+                    let mut names = RegionNames::new();
+                    SavedName::restore(&saved_names, published.details()?, &mut names);
+                    regions::renamed(published, &names)
+                });
+                let rename = Some(rename);
+                let options =
+                    publish::Options { title, coloring, color_scale, style, theme: None, has_attributes, rename };
                 publish::write(&map, &options, &publish::Destination::new(Output::file(path), &inputs)?, progress)
             })
         }

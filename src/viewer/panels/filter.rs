@@ -2,7 +2,6 @@
 
 use eframe::egui;
 
-use super::rows;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, PANEL_WIDTH, TimeEdit};
@@ -12,7 +11,6 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_map::filter::{Effect, Matched, Rule, Test};
 use graphmaps_scene::scene::metrics::marks::MarkFilter;
-use graphmaps_scene::scene::pick::Target;
 
 const CARD_WIDTH: f32 = 270.0;
 /// What the card takes of the map with its options. Where that would hide any of the opening view, those start folded.
@@ -24,7 +22,7 @@ const LONGEST_RULE: usize = 4000;
 
 /// It stands at the top of the `map`, beside the search.
 pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Vec<Action> {
-    if document.filter().is_empty() && document.filtering().outcome().is_none() {
+    if document.filter().is_empty() && document.map().narrowed().is_none() {
         return Vec::new();
     }
     let beside_the_search =
@@ -125,9 +123,6 @@ fn choices(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
     if ui.checkbox(&mut shows_ghost, "Keep the rest as a faint ghost").changed() {
         actions.push(Edit::Appearance(Appearance { shows_ghost, ..document.appearance().clone() }).into());
     }
-    if let Some(outcome) = document.filtering().outcome() {
-        ui.collapsing("What is left", |ui| actions.extend(list_nodes(ui, document, &outcome.by_rank)));
-    }
     ui.horizontal(|ui| {
         if ui.button("Add a rule…").clicked() {
             actions.push(Command::Filter.into());
@@ -136,20 +131,6 @@ fn choices(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
             actions.push(Action::OpenWhatIsLeft);
         }
     });
-}
-
-fn list_nodes(ui: &mut egui::Ui, document: &Document, nodes: &[u32]) -> Option<Action> {
-    let mut clicked = None;
-    ui.spacing_mut().item_spacing.y = 0.0;
-    let list = egui::ScrollArea::vertical().id_salt("left").max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT);
-    list.show_rows(ui, style::ROW, nodes.len(), |ui, shown| {
-        for &node in &nodes[shown] {
-            if rows::node(ui, document, node, "", false).clicked() {
-                clicked = Some(Edit::Visit { target: Target::Node(node), adds: false }.into());
-            }
-        }
-    });
-    clicked
 }
 
 fn describe(rule: &Rule, matched: Option<&Result<Matched, String>>, document: &Document) -> String {

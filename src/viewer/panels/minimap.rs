@@ -109,7 +109,7 @@ fn draw(map: &Map, palette: &Palette) -> Result<egui::ColorImage> {
     if let Some(geography) = map.geography()? {
         draw_land(&mut picture, geography, palette);
     }
-    if palette.coloring != Coloring::Region || map.visible().is_some() {
+    if palette.coloring != Coloring::Region || map.narrowed().is_some() {
         image::imageops::overlay(&mut picture, &specks(map.details()?, palette), 0, 0);
     }
     Ok(egui::ColorImage::from_rgba_unmultiplied([picture.width() as usize, picture.height() as usize], &picture))

@@ -1,6 +1,6 @@
 use super::*;
 use graphmaps_scene::scene::Shape;
-use graphmaps_scene::scene::coloring::Legend;
+use graphmaps_scene::scene::legend::Legend;
 
 /// Nothing in it opens.
 const DOTS: &str = r#"digraph {

@@ -55,6 +55,11 @@ impl Visible {
         self.edges[edge as usize]
     }
 
+    /// Whether nothing is hidden.
+    pub fn is_all(&self) -> bool {
+        (self.node_count, self.edge_count) == (self.nodes.len(), self.edges.len())
+    }
+
     pub fn node_count(&self) -> usize {
         self.node_count
     }

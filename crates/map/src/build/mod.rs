@@ -144,6 +144,10 @@ impl Map {
 
     /// A map of `graph`, which is this map's with some taken out or put in, that looks as much like this as it can.
     pub fn with_graph(&self, graph: &Graph, asked: &BuildOptions, progress: &Progress) -> Result<Self> {
+        Self::build_incremental(graph, &self.options_for_rebuild(graph, asked), Some(self), progress)
+    }
+
+    pub(crate) fn options_for_rebuild(&self, graph: &Graph, asked: &BuildOptions) -> BuildOptions {
         let mut options = self.stored_options(asked);
         // `auto` takes over this map's regions, and does not fail if too little is left of them.
         options.regions = if self.summary().regions.is_some() { Regions::Auto } else { Regions::None };
@@ -151,7 +155,7 @@ impl Map {
         {
             options.rank = Rank::Auto;
         }
-        Self::build_incremental(graph, &options, Some(self), progress)
+        options
     }
 }
 

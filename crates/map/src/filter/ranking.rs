@@ -1,8 +1,11 @@
 //! How much each visible node matters, now that some of its edges are hidden.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
 use crate::map::Details;
+use crate::map::styled::Sizes;
 use graphmaps_graph::Rank;
 use graphmaps_graph::graph::{Incidence, Visible};
 
@@ -59,4 +62,12 @@ pub fn order(whole: &Details, rank: &Rank, visible: &Visible, left: &Incidence) 
     let mut keyed: Vec<(u64, u32, Fate)> = nodes.map(with_key).collect();
     keyed.par_sort_unstable_by_key(|&(key, node, _)| (key, node));
     keyed.into_iter().map(|(_, node, fate)| (node, fate)).collect()
+}
+
+/// Nodes of one size keep their order, and those without one come after the others.
+pub fn put_largest_first(order: &mut [(u32, Fate)], sizes: &Sizes) {
+    order.par_sort_by_cached_key(|&(node, fate)| {
+        let share = sizes.shares[node as usize];
+        (fate == Fate::Unseen, share.is_nan(), Reverse(share.max(0.0).abs().to_bits()))
+    });
 }

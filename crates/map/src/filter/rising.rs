@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use super::ranking::Fate;
 use super::view::labels::{self, USUAL_SCALE};
 use crate::Map;
-use crate::map::filtered::{HIDDEN, RISEN_SEPARATION};
-use crate::map::label::{BOLD_LABELS, Label, SPACING, Side, dot_rect, last_contact};
+use crate::map::filtered::{DOT_GAP, HIDDEN, RISEN_SEPARATION};
+use crate::map::label::{BOLD_LABELS, Label, SPACING, Side, last_contact};
+use crate::map::styled::{FULL_SIZE_SCALE, GREATEST_RADIUS, Styled};
 use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
-use graphmaps_graph::geometry::tile::{Tile, WORLD, pixel};
+use graphmaps_graph::geometry::tile::{MAX_LAYERS, Tile, WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Visible;
 
@@ -18,6 +19,10 @@ use graphmaps_graph::graph::Visible;
 const MOST_BEFORE_LABELS: usize = 1000;
 /// A label takes the side that covers least of so many of the best nodes that wait.
 const RIVALS: usize = 100;
+/// In pixels of a layer, between the centres of two sized dots, however small they are.
+const LEAST_SIZED_SEPARATION: f64 = 10.0;
+/// No label keeps any of so many of the largest dots from showing.
+const DOTS_BEFORE_LABELS: u32 = 30;
 
 pub struct Risen {
     /// By node.
@@ -52,20 +57,27 @@ impl Entry {
 type OpenTile = (Tile, Vec<Entry>);
 
 /// `order` is that of [`ranking::order`](super::ranking::order).
-pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen> {
+pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)], styled: &Styled) -> Result<Risen> {
     let whole = map.details()?;
     let summary = map.summary();
-    let last = summary.last_layer();
+    let is_sized = styled.sizes.is_some();
+    let last = (summary.last_layer() + u8::from(is_sized)).min(MAX_LAYERS - 1);
     let entry = |(rank, &(node, fate)): (usize, &(u32, Fate))| {
         let place = whole.places[node as usize];
-        Entry { position: place.position, node, rank: rank as u32, stored_layer: place.layer, fate, is_placed: false }
+        // The build has left no room for a sized dot, so each counts as having risen.
+        let stored_layer = if is_sized { HIDDEN } else { place.layer };
+        Entry { position: place.position, node, rank: rank as u32, stored_layer, fate, is_placed: false }
     };
     let mut tiles: Vec<OpenTile> = vec![(Tile::TOP, order.par_iter().enumerate().map(entry).collect())];
     let thinning = |all: usize, left: usize| all as f64 / left.max(1) as f64;
     let mut placer = Placer {
         whole,
+        styled,
         tile_quota: summary.node_quota / 4,
-        thinning: thinning(summary.nodes, visible.node_count()).max(thinning(summary.edges, visible.edge_count())),
+        thinning: match is_sized {
+            true => f64::INFINITY,
+            false => thinning(summary.nodes, visible.node_count()).max(thinning(summary.edges, visible.edge_count())),
+        },
         are_few: order.iter().filter(|(_, fate)| matches!(fate, Fate::Intact | Fate::Weakened)).count()
             <= summary.node_quota / 4,
         layer: 0,
@@ -80,7 +92,9 @@ pub fn rise(map: &Map, visible: &Visible, order: &[(u32, Fate)]) -> Result<Risen
     for layer in 0..last {
         let keeps_room = placer.risen.first_nodes.len() < MOST_BEFORE_LABELS;
         placer.layer = layer;
-        placer.stored = keeps_room.then(|| staying_nodes(map, layer, &tiles)).transpose()?;
+        let staying =
+            || if styled.changes_nodes() { Ok(FxHashMap::default()) } else { staying_nodes(map, layer, &tiles) };
+        placer.stored = keeps_room.then(staying).transpose()?;
         for (tile, entries) in &mut tiles {
             placer.fill(*tile, entries);
         }
@@ -125,6 +139,7 @@ fn children((tile, entries): OpenTile) -> impl Iterator<Item = OpenTile> {
 
 struct Placer<'a> {
     whole: &'a Details,
+    styled: &'a Styled,
     tile_quota: usize,
     /// How many times fewer nodes, or edges, there are.
     thinning: f64,
@@ -144,10 +159,6 @@ struct Tied {
 }
 
 impl Tied {
-    fn dot(anchor: Point) -> Self {
-        Self { rect: dot_rect(), anchor }
-    }
-
     /// Whether the two come too near, now or further in.
     fn meets(self, other: Self) -> bool {
         let own = self.rect.inflated(SPACING);
@@ -163,8 +174,8 @@ impl Tied {
 #[derive(Default)]
 struct Taken {
     /// The build has set those that have not risen apart from each other.
-    staying: Vec<Point>,
-    risen: Vec<Point>,
+    staying: Vec<Tied>,
+    risen: Vec<Tied>,
     /// The labels of nodes that are as the build has placed them, and the others.
     old_labels: Vec<Tied>,
     new_labels: Vec<Tied>,
@@ -209,6 +220,18 @@ impl Placer<'_> {
         position * (USUAL_SCALE / pixel(self.layer))
     }
 
+    fn dot(&self, entry: &Entry) -> Tied {
+        Tied { rect: labels::dot_rect(self.styled, entry.node), anchor: self.in_pixels(entry.position) }
+    }
+
+    /// In pixels of a layer, between the centres of two dots with these radii, of which one has risen.
+    fn separation(&self, radius: f64, other_radius: f64) -> f64 {
+        match self.styled.sizes {
+            Some(_) => ((radius + other_radius + DOT_GAP) / FULL_SIZE_SCALE).max(LEAST_SIZED_SEPARATION),
+            None => RISEN_SEPARATION,
+        }
+    }
+
     /// The boxes of the regions' names, if the layer keeps room for labels.
     fn names_in(&self, tile: Tile) -> Vec<Tied> {
         let regions =
@@ -221,9 +244,9 @@ impl Placer<'_> {
     fn take(&self, entry: &Entry, taken: &mut Taken) {
         let center = self.in_pixels(entry.position);
         if entry.stored_layer > self.layer {
-            taken.risen.push(center)
+            taken.risen.push(self.dot(entry))
         } else {
-            taken.staying.push(center)
+            taken.staying.push(self.dot(entry))
         }
         if self.stored.is_some()
             && let Some(label) = self.risen.reserved_labels.get(&entry.node)
@@ -234,21 +257,28 @@ impl Placer<'_> {
     }
 
     fn has_room(&self, entry: &Entry, tile: Tile, taken: &Taken) -> bool {
-        let center = self.in_pixels(entry.position);
+        let dot = self.dot(entry);
+        let radius = dot.rect.max.x;
         let rises = entry.stored_layer > self.layer;
-        let is_near = |&other: &Point| (other - center).length_squared() < (USUAL_SCALE * RISEN_SEPARATION).powi(2);
+        let is_near = |other: &Tied| {
+            (other.anchor - dot.anchor).length_squared()
+                < (USUAL_SCALE * self.separation(radius, other.rect.max.x)).powi(2)
+        };
         if taken.risen.iter().any(is_near) || (rises && taken.staying.iter().any(is_near)) {
             return false;
         }
-        let covers = |boxes: &[Tied]| boxes.iter().any(|other| other.meets(Tied::dot(center)));
+        let covers = |boxes: &[Tied]| boxes.iter().any(|other| other.meets(dot));
         let covers_a_label = covers(&taken.new_labels) || (rises && covers(&taken.old_labels));
-        if !self.are_few && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
+        let goes_before_labels = self.are_few || (self.styled.sizes.is_some() && entry.rank < DOTS_BEFORE_LABELS);
+        if !goes_before_labels && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
             return false;
         }
-        let reach = RISEN_SEPARATION * pixel(self.layer);
-        let is_in_the_way = |_, other: u32| {
+        let reach = self.separation(radius, GREATEST_RADIUS) * pixel(self.layer);
+        let is_in_the_way = |position: Point, other: u32| {
             self.risen.layers[other as usize] <= self.layer
                 && (rises || self.whole.places[other as usize].layer > self.layer)
+                && position.distance(entry.position)
+                    <= self.separation(radius, self.styled.radius(other)) * pixel(self.layer)
         };
         let has_no_tile_near = self.layer == 0 || tile.rect().inflated(-reach).contains(entry.position);
         has_no_tile_near || !self.whole.tree.any_within(entry.position, reach, is_in_the_way)
@@ -258,7 +288,7 @@ impl Placer<'_> {
     fn place(&mut self, entry: &Entry, later: &[Entry], taken: &Taken) {
         self.risen.layers[entry.node as usize] = self.layer;
         let Some(stored) = &self.stored else { return };
-        let label = labels::label_of(self.whole, entry.node, entry.rank, stored.get(&entry.node));
+        let label = labels::label_of(self.whole, self.styled, entry.node, entry.rank, stored.get(&entry.node));
         let is_due = f64::from(label.from_scale) <= USUAL_SCALE * 2f64.powi(self.layer.into());
         let reserved = match self.stays(entry) {
             true if is_due => Some(label),
@@ -278,7 +308,7 @@ impl Placer<'_> {
         let box_on = |side: Side| Tied { rect: label.rect_on(side), anchor: self.in_pixels(entry.position) };
         let is_free = |&side: &Side| {
             let own = box_on(side);
-            let dots = taken.staying.iter().chain(&taken.risen).map(|&other| Tied::dot(other));
+            let dots = taken.staying.iter().chain(&taken.risen).copied();
             let is_on_the_map =
                 self.layer > 0 || WORLD.encloses(own.rect.shifted(own.anchor).scaled(pixel(0) / USUAL_SCALE));
             let labels = taken.old_labels.iter().chain(&taken.new_labels).copied();
@@ -286,8 +316,7 @@ impl Placer<'_> {
         };
         let rivals =
             later.iter().take_while(|other| other.fate != Fate::Unseen).filter(|other| other.waits()).take(RIVALS);
-        let rivals: Vec<(Tied, u32)> =
-            rivals.map(|other| (Tied::dot(self.in_pixels(other.position)), other.rank)).collect();
+        let rivals: Vec<(Tied, u32)> = rivals.map(|other| (self.dot(other), other.rank)).collect();
         let cost = |&side: &Side| {
             let own = box_on(side);
             let covered = rivals.iter().filter(|&&(dot, _)| own.meets(dot));

@@ -6,20 +6,35 @@ use rustc_hash::FxHashMap;
 use super::{ranking, rising};
 use crate::Map;
 use crate::map::filtered::Filtered;
+use crate::map::styled::Styled;
 use crate::map::{Details, Place};
+use crate::style::Style;
 use graphmaps_graph::graph::{Incidence, Visible};
 use graphmaps_graph::{Progress, Result};
 
 impl Map {
     /// This whole map as it shows with only what is `visible`. It takes time in proportion to the graph's size.
     pub fn filtered(&self, visible: Visible, progress: &Progress) -> Result<Self> {
+        self.shown(visible, Styled::default(), None, progress)
+    }
+
+    /// As [`Self::filtered`], with a `style`. Its metrics are those of `measured`: this map, or one filtered from it.
+    pub fn with_style(&self, measured: &Self, visible: Visible, style: &Style, progress: &Progress) -> Result<Self> {
+        let styled = style.apply(measured, Some(&visible), progress)?;
+        self.shown(visible, styled, Some(measured.clone()), progress)
+    }
+
+    fn shown(&self, visible: Visible, styled: Styled, measured: Option<Self>, progress: &Progress) -> Result<Self> {
         let whole = self.details()?;
         let graph = &whole.graph;
         let incidence = Incidence::of(graph.node_count(), visible.edges_of(graph));
-        let order = ranking::order(whole, &self.summary().rank.parse().unwrap_or_default(), &visible, &incidence);
+        let mut order = ranking::order(whole, &self.summary().rank.parse().unwrap_or_default(), &visible, &incidence);
+        if let Some(sizes) = &styled.sizes {
+            ranking::put_largest_first(&mut order, sizes);
+        }
         progress.check()?;
         let (risen, (regions, between_regions)) = rayon::join(
-            || rising::rise(self, &visible, &order),
+            || rising::rise(self, &visible, &order, &styled),
             || (populations(whole, order.iter().map(|&(node, _)| node), &visible), between_regions(whole, &visible)),
         );
         let rising::Risen { layers, first_nodes, reserved_labels } = risen?;
@@ -31,7 +46,7 @@ impl Map {
         }
         let whole = self.placed_graph()?.clone();
         self.with_filter(
-            Filtered { visible, whole, first_nodes, reserved_labels, regions, between_regions },
+            Filtered { visible, styled, measured, whole, first_nodes, reserved_labels, regions, between_regions },
             places,
             incidence,
         )

@@ -105,6 +105,22 @@ impl Details {
         edges_at(near).iter().copied().filter(move |&edge| self.graph.edges[edge as usize].other_end(near) == far)
     }
 
+    /// The visible edges that have both ends among the `nodes`, in rising order.
+    pub fn edges_among(&self, nodes: &[u32]) -> Vec<u32> {
+        let mut is_inside = vec![false; self.places.len()];
+        nodes.iter().for_each(|&node| is_inside[node as usize] = true);
+        let starts_at = |&node: &u32| {
+            let is_wanted = move |&edge: &u32| self.graph.edges[edge as usize].source == node;
+            self.incidence.edges_at(node).iter().copied().filter(is_wanted)
+        };
+        let all = nodes.par_iter().flat_map_iter(starts_at);
+        let mut edges: Vec<u32> =
+            all.filter(|&edge| is_inside[self.graph.edges[edge as usize].target as usize]).collect();
+        edges.par_sort_unstable();
+        edges.dedup();
+        edges
+    }
+
     /// The straight line between the ends of `edge`.
     pub fn line(&self, edge: u32) -> Segment {
         let edge = self.graph.edges[edge as usize];

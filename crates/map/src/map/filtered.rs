@@ -1,5 +1,7 @@
 //! A *filtered* map shares its file, its graph and its positions with the whole one. Only ranks and layers are its own.
 //!
+//! A map with a [style](super::styled) is one too, even if nothing is hidden.
+//!
 //! The chunks in the file are still those of the whole map, so it is drawn [view by view](crate::filter::view), and
 //! cannot be stored.
 
@@ -9,19 +11,25 @@ use rustc_hash::FxHashMap;
 
 use super::geography::TrunkRoad;
 use super::label::Label;
+use super::styled::Styled;
 use super::{Details, Map, Place, PlacedGraph};
 use graphmaps_graph::Result;
+use graphmaps_graph::geometry::tile::MAX_LAYERS;
 use graphmaps_graph::graph::{Incidence, Visible};
 
 /// The layer of a node that the filter hides.
 pub const HIDDEN: u8 = u8::MAX;
 
 /// In pixels of a layer, between the centre of a node that has risen into it and any other. No route need pass there.
-pub const RISEN_SEPARATION: f64 = 2.0 * super::NODE_RADIUS + 3.0;
+pub const RISEN_SEPARATION: f64 = 2.0 * super::NODE_RADIUS + DOT_GAP;
+pub const DOT_GAP: f64 = 3.0;
 
 /// What a filter makes of a map, besides the places of its nodes.
 pub struct Filtered {
     pub visible: Visible,
+    pub(crate) styled: Styled,
+    /// The map whose metrics and ranks this one shows, if those are not its own.
+    pub(crate) measured: Option<Map>,
     /// The graph with its places in the whole map.
     pub(crate) whole: Arc<PlacedGraph>,
     /// The nodes of the first layers, and the labels for which those keep room.
@@ -48,6 +56,9 @@ impl Map {
         root.summary.top_traffic = (f64::from(root.summary.top_traffic) * filtered.share_of_edges()) as u32;
         // Few edges share few rails, so each must be legible by itself, as in a map that is bundled less.
         root.summary.bundling *= filtered.share_of_edges().powf(0.25);
+        let last_layer = root.summary.layers.last().copied().filter(|_| filtered.styled.sizes.is_some());
+        // In one more layer, even the largest dots have room side by side.
+        root.summary.layers.extend(last_layer.filter(|_| self.layer_count() < MAX_LAYERS.into()));
         let placed_graph = Arc::new(PlacedGraph {
             graph: whole.graph.clone(),
             places,
@@ -71,9 +82,49 @@ impl Map {
     pub fn visible(&self) -> Option<&Visible> {
         self.loaded_placed_graph()?.visible()
     }
+
+    /// As [`Self::visible`], but nothing unless some node or edge is hidden.
+    pub fn narrowed(&self) -> Option<&Visible> {
+        self.visible().filter(|visible| !visible.is_all())
+    }
+
+    /// This never waits.
+    pub fn styled(&self) -> &Styled {
+        self.loaded_placed_graph().map_or(Styled::NONE, PlacedGraph::styled)
+    }
+
+    /// This map before any style, and before any filter by a metric.
+    pub fn measured(&self) -> &Self {
+        let filtered = self.loaded_placed_graph().and_then(|placed_graph| placed_graph.filtered.as_ref());
+        filtered.and_then(|filtered| filtered.measured.as_ref()).unwrap_or(self)
+    }
+
+    /// This whole map, as if its nodes lacked that attribute. Its file still has it.
+    pub(crate) fn without_attribute(&self, name: &str) -> Result<Self> {
+        let PlacedGraph { graph, places, short_texts, .. } = &**self.placed_graph()?;
+        let mut graph = (**graph).clone();
+        graph.node_attributes.remove(name);
+        let placed_graph = PlacedGraph {
+            graph: graph.into(),
+            places: places.clone(),
+            short_texts: short_texts.clone(),
+            filtered: None,
+        };
+        Ok(Self { placed_graph: Arc::new(placed_graph).into(), details: Default::default(), ..self.clone() })
+    }
 }
 
 impl PlacedGraph {
+    pub fn styled(&self) -> &Styled {
+        self.filtered.as_ref().map_or(Styled::NONE, |filtered| &filtered.styled)
+    }
+
+    /// What the map calls `node` under a style, in about `max_width` pixels.
+    pub fn label_text<'a>(&'a self, node: u32, max_width: f64, styled: &'a Styled) -> &'a str {
+        let chosen = styled.labels.as_ref().map(|labels| labels.texts.get(node)).filter(|text| !text.is_empty());
+        chosen.unwrap_or_else(|| self.caption(node, max_width))
+    }
+
     /// Nothing if no filter applies.
     pub fn visible(&self) -> Option<&Visible> {
         self.filtered.as_ref().map(|filtered| &filtered.visible)

@@ -3,7 +3,10 @@
 //! The *scale* of a view is the number of screen pixels for each pixel of layer 0. As it grows, nodes move
 //! apart on the screen while labels keep their size, so two boxes meet over one range of scales.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use super::NODE_RADIUS;
+use super::styled::GREATEST_RADIUS;
 use crate::font::Typeface;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::on_one_line;
@@ -36,6 +39,8 @@ const ROUNDING: f64 = 1e-10;
 /// Until it grows, no label reaches further than these to the side of its node, and above or below it.
 pub const REACH_X: f64 = GAP + WIDEST;
 pub const REACH_Y: f64 = GAP + 18.0;
+/// Beside a sized dot, it can reach this much further.
+pub const MOST_EXTRA_GAP: f64 = GREATEST_RADIUS - NODE_RADIUS;
 
 /// Where a label lies, as eighths of a turn from the right of its node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -143,6 +148,8 @@ pub struct Label {
     pub width: u16,
     pub side: Side,
     pub from_scale: f32,
+    /// How many pixels its dot is larger than usual, under a style. It is not stored.
+    pub extra_gap: f32,
     /// If the text is shortened, the longer label that replaces it further in.
     pub grown: Option<Box<Label>>,
 }
@@ -151,12 +158,17 @@ impl Label {
     /// It has no place yet.
     pub fn new(text: String, face: Face) -> Self {
         let width = (face.width(&text) - 2.0 * ROUNDING).ceil() as u16;
-        Self { text, face, width, side: Side::default(), from_scale: f32::INFINITY, grown: None }
+        Self { text, face, width, side: Side::default(), from_scale: f32::INFINITY, extra_gap: 0.0, grown: None }
     }
 
     /// `text` on one line, cut to at most `widest` pixels.
     pub fn measure(text: &str, face: Face, widest: f64) -> Self {
         Self::new(face.cut(&on_one_line(text), widest.floor()), face)
+    }
+
+    /// For a dot of this `radius`. A small one keeps the usual room, which it needs when it is selected.
+    pub fn beside(self, radius: f64) -> Self {
+        Self { extra_gap: (radius - NODE_RADIUS).max(0.0) as f32, ..self }
     }
 
     /// The form that it has at `scale`.
@@ -174,7 +186,8 @@ impl Label {
             [(1., 0.), (1., 1.), (0., 1.), (-1., 1.), (-1., 0.), (-1., -1.), (0., -1.), (1., -1.)];
         let (x, y) = DIRECTIONS[usize::from(side.0 % 8)];
         let size = Point::new(self.width.into(), self.face.height());
-        let gap = if side.0.is_multiple_of(2) { GAP } else { GAP * 0.65 };
+        let extra = f64::from(self.extra_gap);
+        let gap = if side.0.is_multiple_of(2) { GAP + extra } else { GAP * 0.65 + extra * FRAC_1_SQRT_2 };
         Rect::centered(Point::new(x * (gap + size.x / 2.0), y * (gap + size.y / 2.0)), size)
     }
 }

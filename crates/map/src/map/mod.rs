@@ -12,6 +12,7 @@ pub mod label;
 mod placed_graph;
 mod query;
 mod routes;
+pub mod styled;
 pub mod unfinished;
 
 use std::io::Read;
@@ -214,7 +215,11 @@ impl Map {
     }
 
     pub fn directory(&self, layer: u8) -> Result<Directory> {
-        self.container.decode(self.root.directories[usize::from(layer)], Directory::read)
+        // A map whose dots are sized has one more layer than its file.
+        let Some(&section) = self.root.directories.get(usize::from(layer)) else {
+            return Ok(Directory { nodes: Vec::new(), rails: Vec::new() });
+        };
+        self.container.decode(section, Directory::read)
     }
 
     pub fn node_chunk(&self, layer: u8, entry: &ChunkEntry) -> Result<Vec<MapNode>> {

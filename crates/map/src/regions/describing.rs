@@ -67,7 +67,7 @@ fn traits_of_wanted(details: &Details, is_wanted: impl Fn(u32) -> bool + Sync) -
         let contents = Contents::new(describer, graph, &geography.nesting, region_of, &is_wanted);
         contents.describe(describer, graph, &geography.nesting).into_iter().map(|(_, traits)| traits).collect()
     };
-    let Some(visible) = details.visible() else {
+    let Some(visible) = details.visible().filter(|visible| !visible.is_all()) else {
         return describe(details.describer(), &details.graph, &details.region_of);
     };
     let graph = visible.subgraph(&details.graph);

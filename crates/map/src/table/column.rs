@@ -66,6 +66,7 @@ enum Source {
 impl Column {
     /// Rank and metrics are those of what the map's filter leaves.
     pub fn of_map(field: &Field, row_kind: RowKind, map: &Map, progress: &Progress) -> Result<Self> {
+        let map = map.measured();
         let details = map.details()?;
         let places = || details.places.par_iter().enumerate();
         let coordinates = |axis: usize| {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::metric::Metric;
 use graphmaps_graph::analysis::metrics::NodeMetric;
-use graphmaps_graph::graph::{Attributes, on_one_line};
+use graphmaps_graph::graph::{Attributes, Visible, on_one_line};
 use graphmaps_graph::names::Named;
 use graphmaps_graph::{Error, Graph, Result};
 
@@ -35,6 +35,10 @@ impl RowKind {
 
     pub fn count(self, graph: &Graph) -> usize {
         if self == Self::Edges { graph.edge_count() } else { graph.node_count() }
+    }
+
+    pub fn is_visible(self, row: u32, visible: &Visible) -> bool {
+        if self == Self::Edges { visible.has_edge(row) } else { visible.has_node(row) }
     }
 
     /// The columns that every saved table has.

@@ -13,8 +13,12 @@ const LARGEST_RADIUS = 6;
 /** A dot is full-sized once the view could show 2 to this power times as many nodes as rank above it. */
 const FULL_STANDING = 6;
 
-/** Greater for a better rank, and as the zoom leaves its layer behind. @type {(node: MapNode) => number} */
-export function radiusOf({ rank }) {
+/**
+ * Unless a style gives it, it is greater for a better rank, and as the zoom leaves its layer behind.
+ * @type {(node: MapNode) => number}
+ */
+export function radiusOf({ rank, radius }) {
+  if (radius) return radius * min(sqrt(view.scale), 1);
   const shown = min((map.nodeQuota / 4) * max(view.zoom, 1) ** 2, map.nodeCount);
   const standing = clamp(log2(shown / (rank + 1)), -2, FULL_STANDING);
   const plain = map.nodeCount > 100 ? 3.4 : 4.2;

@@ -76,6 +76,7 @@
  * @property {number} number its place in the chunks of links
  * @property {Point} at
  * @property {number} rank
+ * @property {number} [radius] under a style
  * @property {number} layer
  * @property {Color} color
  * @property {Label} label

@@ -9,7 +9,7 @@ use super::marks;
 use super::publisher::{Color, Publisher, color_of};
 use crate::scene::camera::Camera;
 use crate::scene::close_up::DARKNESS;
-use crate::scene::coloring::Legend;
+use crate::scene::legend::{Channel, Legend, Section, sections};
 use crate::scene::opening::Opening;
 use crate::scene::theme::Theme;
 use crate::scene::tiles::within_label_reach;
@@ -39,6 +39,8 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
     let origin = summary.units.to_map(WORLD.min);
     let at_scale_1 = Camera { center: Point::ZERO, scale: 1.0, size: Point::ZERO };
     let reach = within_label_reach(Rect::at(Point::ZERO), &at_scale_1, summary).max / pixel(0);
+    // The file's own shapes and lines would hide what a style shows.
+    let may_open = publisher.styled.sizes.is_none() && !publisher.styled.changes_edges();
     let mut index = json!({
         "title": options.title,
         "counts": format!("{}, {}", counted(summary.nodes, "node"), counted(summary.edges, "edge")),
@@ -59,8 +61,8 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "changeColors": Change::ALL.map(|change| publisher.color(|frame| frame.theme().change(change))),
         "legend": legend(publisher),
         "figureScale": details.close_up.figure_scale,
-        "diagramFrom": summary.diagram_from().filter(|_| details.close_up.diagram().is_some()),
-        "edgesFrom": summary.close_up.as_ref().and_then(|close_up| close_up.edges_from),
+        "diagramFrom": summary.diagram_from().filter(|_| details.close_up.diagram().is_some() && may_open),
+        "edgesFrom": summary.close_up.as_ref().and_then(|close_up| close_up.edges_from).filter(|_| may_open),
         "caption": caption(publisher),
         "linkStarts": contents.link_starts,
         "nameChunks": contents.name_chunks,
@@ -106,7 +108,7 @@ fn colors(publisher: &Publisher<'_>) -> Value {
 
 /// The busiest come last.
 fn trunk_roads(publisher: &Publisher<'_>) -> Vec<Value> {
-    let Some(geography) = publisher.geography else { return Vec::new() };
+    let Some(geography) = publisher.geography.filter(|_| !publisher.styled.changes_edges()) else { return Vec::new() };
     let entry = |road: &TrunkRoad| {
         let points: Vec<_> = road.points.iter().map(|&point| chunk::place(point).map(chunk::hundredths)).collect();
         let band = trunk_roads::width(road.edges, geography);
@@ -132,29 +134,30 @@ fn caption(publisher: &Publisher<'_>) -> Option<Value> {
 type Row = (Color, String, String);
 
 fn legend(publisher: &Publisher<'_>) -> Vec<Value> {
-    let [light, dark] = publisher.frames.each_ref().map(|frame| &frame.look.palette);
-    let rows: Vec<Row> = match (&light.legend, &dark.legend) {
-        (Legend::Categories(light), Legend::Categories(dark)) => categories(light, dark),
-        (&Legend::Scale(low, high, _), _) => [(0.0, low, "least"), (1.0, high, "most")]
-            .map(|(share, value, end)| {
-                (publisher.color(|frame| frame.theme().scale(share)), value.to_string(), end.into())
-            })
-            .into(),
-        _ => Vec::new(),
+    let [light, dark] =
+        publisher.frames.each_ref().map(|frame| sections(frame.look, publisher.styled, publisher.summary, 1.0));
+    let is_public = |section: &Section| {
+        publisher.options.has_attributes || !matches!(section.channel, Channel::FileNodes | Channel::FileEdges)
     };
-    let mut sections = Vec::new();
-    if !rows.is_empty() {
-        let name = light.coloring.to_string();
-        sections.push(json!({ "title": format!("Nodes by {}", name.trim_start_matches("attr:")), "rows": rows }));
-    }
-    for key in light.keys.iter().filter(|_| publisher.options.has_attributes) {
-        let in_dark = dark.keys.iter().find(|other| other.is_of_edges == key.is_of_edges).unwrap_or(key);
-        let title = format!("{} by {}", if key.is_of_edges { "Edges" } else { "Nodes" }, key.attribute);
-        sections.push(json!({ "title": title, "rows": categories(&key.entries, &in_dark.entries) }));
-    }
-    sections
-}
-
-fn categories(light: &[(Rgb, String, usize)], dark: &[(Rgb, String, usize)]) -> Vec<Row> {
-    light.iter().zip(dark).map(|(own, dark)| (color_of([own.0, dark.0]), own.1.clone(), grouped(own.2))).collect()
+    let entry = |section: &Section| {
+        let in_dark = dark.iter().find(|other| other.channel == section.channel).unwrap_or(section);
+        let rows: Vec<Row> = match (&section.legend, &in_dark.legend) {
+            (Legend::Categories(light), Legend::Categories(dark)) => light
+                .iter()
+                .zip(dark)
+                .map(|(own, dark)| (color_of([own.0, dark.0]), own.1.clone(), grouped(own.2)))
+                .collect(),
+            (Legend::Ramp { colors, end_texts: [low, high], .. }, Legend::Ramp { colors: dark, .. }) => {
+                let ends = [(0, low, "least"), (colors.len() - 1, high, "most")];
+                ends.map(|(step, text, end)| (color_of([colors[step], dark[step]]), text.clone(), end.into())).into()
+            }
+            (Legend::Sizes(samples), _) => {
+                let (_, text) = samples.first()?;
+                vec![(publisher.color(|frame| frame.theme().neutral()), text.clone(), "most".into())]
+            }
+            _ => return None,
+        };
+        Some(json!({ "title": section.title, "rows": rows }))
+    };
+    light.iter().filter(|section| is_public(section)).filter_map(entry).collect()
 }

@@ -7,13 +7,15 @@ use serde_json::{Value, json};
 use super::chunk::{self, hundredths, is_default, threshold};
 use super::links::Facts;
 use super::marks::{self, PageFigure};
-use super::publisher::{Color, Publisher};
+use super::publisher::{Color, Publisher, color_of};
 use super::{diagram, hints, regions};
+use crate::scene::edge_style::EdgeStyle;
 use crate::scene::rails::width_and_color;
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_map::map::label::Label;
 use graphmaps_map::map::{MapNode, Rail};
+use graphmaps_map::style::{EdgeMixes, edge_mixes};
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -50,6 +52,9 @@ pub struct PageNode<'a> {
     pub layer: u8,
     pub color: Color,
     pub label: PageLabel,
+    /// Under a style.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
     /// The innermost.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub region: Option<u32>,
@@ -72,7 +77,8 @@ impl PageNode<'_> {
         let place = publisher.details.places[node as usize];
         let number = publisher.number(node);
         let color = publisher.node_color(node);
-        Self { number, rank: place.rank, layer: place.layer, color, label, ..Self::default() }
+        let radius = publisher.styled.sizes.as_ref().map(|_| hundredths(publisher.styled.radius(node)));
+        Self { number, rank: place.rank, layer: place.layer, color, label, radius, ..Self::default() }
     }
 }
 
@@ -102,8 +108,11 @@ pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
             let of_nodes = publisher.add_each(&format!("nodes-{level}"), &directory.nodes, |entry| {
                 Ok((nodes(publisher, map.node_chunk(level, entry)?), entry.bounds))
             })?;
+            let mixes =
+                publisher.styled.changes_edges().then(|| edge_mixes(map, level, publisher.styled, publisher.progress));
+            let mixes = mixes.transpose()?.unwrap_or_default();
             let of_rails = publisher.add_each(&format!("rails-{level}"), &directory.rails, |entry| {
-                Ok((rails(publisher, &map.rail_chunk(level, entry)?), entry.bounds))
+                Ok((rails(publisher, &map.rail_chunk(level, entry)?, &mixes), entry.bounds))
             })?;
             lists.extend([("nodes", of_nodes), ("rails", of_rails), ("hints", hints::write(publisher, level)?)]);
         }
@@ -130,7 +139,7 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
     nodes.retain(|node| !node.style.invisible);
     let points = publisher.packed(nodes.iter().map(|node| node.place.position));
     let for_page = |node: MapNode| {
-        let bounds = publisher.details.close_up.bounds_of(node.id);
+        let bounds = publisher.details.close_up.bounds_of(node.id).filter(|_| publisher.styled.sizes.is_none());
         PageNode {
             region: publisher.details.region_of.get(node.id as usize).copied(),
             opens_from: bounds.map(|bounds| threshold(bounds.from_scale)),
@@ -141,19 +150,59 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
     Nodes { points, nodes: nodes.into_iter().map(for_page).collect() }
 }
 
-fn rails(publisher: &Publisher<'_>, rails: &[Rail]) -> Rails {
-    let points = publisher.packed(rails.iter().flat_map(|rail| [rail.segment.from, rail.segment.to]));
-    let mut chunk = Rails { points, styles: Vec::new(), rails: Vec::new() };
+/// One stroke of a rail.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Stroke {
+    /// Of the strands of one rail, the later ones lie on top.
+    turn: u8,
+    traffic: u32,
+    width_bits: u64,
+    color: Color,
+}
+
+/// The page draws the strands of a rail inside each other, and not side by side, so it needs no code for them.
+fn strokes(
+    publisher: &Publisher<'_>,
+    styles: &[Option<EdgeStyle<'_>>; 2],
+    rail: &Rail,
+    mixes: &EdgeMixes,
+) -> Vec<Stroke> {
+    let mix = mixes.get(&[rail.segment.from.bits(), rail.segment.to.bits()]);
+    let [light, dark] = [0, 1].map(|theme| {
+        let (width, color) = width_and_color(rail, &publisher.frames[theme]);
+        match styles[theme].as_ref().zip(mix) {
+            Some((style, mix)) => style.strands(mix, width, color).iter().map(|own| (own.width, own.color)).collect(),
+            None => vec![(width, color)],
+        }
+    });
+    let stroke = |turn: usize| Stroke {
+        turn: turn as u8,
+        traffic: rail.traffic,
+        width_bits: hundredths(light[turn..].iter().map(|(width, _)| width).sum()).to_bits(),
+        color: color_of([light[turn].1, dark[turn].1]),
+    };
+    (0..light.len()).map(stroke).collect()
+}
+
+fn rails(publisher: &Publisher<'_>, rails: &[Rail], mixes: &EdgeMixes) -> Rails {
+    let edge_styles = publisher.frames.each_ref().map(|frame| EdgeStyle::of(publisher.styled, frame.look));
+    let mut chunk = Rails { points: Vec::new(), styles: Vec::new(), rails: Vec::new() };
+    let mut ends = Vec::new();
     let mut style_of = FxHashMap::default();
     for rail in rails {
-        let style = *style_of.entry(rail.traffic).or_insert_with(|| {
-            let width = hundredths(width_and_color(rail, &publisher.frames[0], 1.0).0);
-            let color = publisher.color(|frame| width_and_color(rail, frame, 1.0).1);
-            chunk.styles.push(json!({ "traffic": rail.traffic, "width": width, "color": color }));
-            chunk.styles.len() - 1
-        });
-        let [at_start, at_end] = rail.arrow_until.map(usize::from);
-        chunk.rails.extend([style, at_start, at_end]);
+        for stroke in strokes(publisher, &edge_styles, rail, mixes) {
+            let style = *style_of.entry(stroke).or_insert_with(|| {
+                // The page draws in the order of the traffic.
+                let traffic = f64::from(stroke.traffic) + f64::from(stroke.turn) / 4.0;
+                chunk.styles.push(
+                    json!({ "traffic": traffic, "width": f64::from_bits(stroke.width_bits), "color": stroke.color }),
+                );
+                chunk.styles.len() - 1
+            });
+            let [at_start, at_end] = rail.arrow_until.map(|until| if stroke.turn == 0 { until.into() } else { 0 });
+            chunk.rails.extend([style, at_start, at_end]);
+            ends.extend([rail.segment.from, rail.segment.to]);
+        }
     }
-    chunk
+    Rails { points: publisher.packed(ends), ..chunk }
 }

@@ -31,26 +31,33 @@ use site::Site;
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
 use crate::scene::frame::{Frame, Overlays};
-use crate::scene::look::{Look, LookChoice, Mode};
+use crate::scene::look::{Look, LookChoice};
 use crate::scene::theme::Theme;
 use crate::scene::tiles::Tiles;
 use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Progress, Result};
-use graphmaps_map::Map;
 use graphmaps_map::map::Geography;
+use graphmaps_map::map::styled::Styled;
 use graphmaps_map::regions::without_attributes;
+use graphmaps_map::style::{ScaleOptions, Style};
+use graphmaps_map::{BuildOptions, Map};
 
 pub struct Options {
     pub title: String,
     /// Nothing for the map's usual one.
     pub coloring: Option<Coloring>,
+    pub color_scale: ScaleOptions,
+    pub style: Style,
     /// Nothing for the reader's own.
     pub theme: Option<Theme>,
     pub has_attributes: bool,
-    /// In place of the map's own, if regions have been renamed.
-    pub geography: Option<Arc<Geography>>,
+    /// Gives the regions of the map that is published, in place of its own, if some have been renamed.
+    pub rename: Option<Rename>,
 }
+
+/// It gets the map that is published, which under a style is another than the one that was given.
+pub type Rename = Box<dyn Fn(&Map) -> Result<Option<Arc<Geography>>> + Send + Sync>;
 
 pub enum Destination {
     OneFile(Output),
@@ -76,32 +83,38 @@ impl Destination {
 
 /// Writes all of the page, or leaves what was there.
 pub fn write(map: &Map, options: &Options, destination: &Destination, progress: &Progress) -> Result<()> {
+    let (styled, rebuilt) = options.style.build_in(map, &BuildOptions::default(), progress)?;
+    let map = rebuilt.as_ref().unwrap_or(map);
     progress.begin("Publishing")?;
     match destination {
         Destination::OneFile(output) => {
             let file = OneFile::new(output);
-            let index = write_chunks(map, options, &file, progress)?;
+            let index = write_chunks(map, &styled, options, &file, progress)?;
             file.finish(&options.title, &index)
         }
         Destination::Site(folder) => {
             let site = Site::begin(folder)?;
-            let index = write_chunks(map, options, &site, progress)?;
+            let index = write_chunks(map, &styled, options, &site, progress)?;
             site.finish(&options.title, &index)
         }
     }
 }
 
 /// Returns the one chunk that the page starts from.
-fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progress) -> Result<String> {
+fn write_chunks(map: &Map, styled: &Styled, options: &Options, sink: &dyn Sink, progress: &Progress) -> Result<String> {
     let summary = map.summary();
     let details = map.details()?;
     let tiles = Tiles::default();
     let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
     let look = |theme| {
-        Look::new(LookChoice { coloring: coloring.clone(), mode: Mode::Map, theme, has_ghost: false }, map, progress)
+        let choice = LookChoice { color_scale: options.color_scale, ..LookChoice::plain(coloring.clone(), theme) };
+        let mut look = Look::new(choice, map, progress)?;
+        look.palette.has_colored_edges = styled.edge_colors.is_some();
+        Ok::<_, Error>(look)
     };
     let looks = [look(Theme::Light)?, look(Theme::Dark)?];
-    let geography = options.geography.as_deref().or(details.geography.as_deref());
+    let renamed = options.rename.as_ref().map(|rename| rename(map)).transpose()?.flatten();
+    let geography = renamed.as_deref().or(details.geography.as_deref());
     let reworded = geography
         .filter(|_| !options.has_attributes)
         .map(|current| without_attributes(map, current))
@@ -118,7 +131,7 @@ fn write_chunks(map: &Map, options: &Options, sink: &dyn Sink, progress: &Progre
         hints: &[],
         overlays: Overlays::default(),
     });
-    let publisher = Publisher::new(map, &frames, options, sink, progress)?;
+    let publisher = Publisher::new(map, styled, &frames, options, sink, progress)?;
 
     let levels = layers::write(&publisher)?;
     progress.advance(0.3)?;

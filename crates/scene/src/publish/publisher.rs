@@ -13,6 +13,7 @@ use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Graph, Progress, Result, change};
 use graphmaps_map::Map;
+use graphmaps_map::map::styled::Styled;
 use graphmaps_map::map::{Details, Geography, Summary};
 
 /// Places are rounded to at most this share of a pixel, at the zoom that shows the last label.
@@ -27,6 +28,7 @@ pub fn color_of(themes: [Rgb; 2]) -> Color {
 
 pub struct Publisher<'a> {
     pub map: &'a Map,
+    pub styled: &'a Styled,
     pub summary: &'a Summary,
     pub details: &'a Details,
     pub graph: &'a Graph,
@@ -47,6 +49,7 @@ pub struct Publisher<'a> {
 impl<'a> Publisher<'a> {
     pub fn new(
         map: &'a Map,
+        styled: &'a Styled,
         frames: &'a [Frame<'a>; 2],
         options: &'a Options,
         sink: &'a dyn Sink,
@@ -64,6 +67,7 @@ impl<'a> Publisher<'a> {
         by_rank.par_sort_unstable_by_key(|&node| details.places[node as usize].rank);
         Ok(Self {
             map,
+            styled,
             summary: map.summary(),
             details,
             graph: &details.graph,

@@ -2,6 +2,7 @@ use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::tile::{WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::Summary;
+use graphmaps_map::map::styled::FULL_SIZE_SCALE;
 
 /// What part of a map a view of some size shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +34,11 @@ impl Camera {
     /// The paper's Z: how many times the viewport fits into layer 0's tile.
     pub fn zoom(&self) -> f64 {
         self.scale / self.unit_scale()
+    }
+
+    /// The share of their full size that sized dots have. It is less in a small window, and from afar.
+    pub fn dot_scale(&self) -> f64 {
+        (self.scale.min(self.unit_scale()) / FULL_SIZE_SCALE).min(1.0)
     }
 
     /// How often the zoom has doubled. Unlike the layer, this has no last.

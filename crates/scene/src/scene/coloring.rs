@@ -4,15 +4,19 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::color_keys::{self, ColorKey};
+use super::legend::Legend;
+use super::schemes::ClassColors;
 use super::theme::Theme;
 use super::tints::Tone;
-use graphmaps_graph::analysis::cores::Cores;
-use graphmaps_graph::graph::{Adjacency, Column, NodeStyle, Rgb};
-use graphmaps_graph::{Error, Result};
+use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::graph::{NodeStyle, Rgb};
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::Map;
+use graphmaps_map::map::styled::{Classes, Meaning, NO_CLASS};
 use graphmaps_map::map::{Details, Geography, Place, PlacedGraph, Summary};
-
-/// More distinct numbers than this are a scale, not categories.
-const MOST_NUMERIC_CATEGORIES: usize = 12;
+use graphmaps_map::metric::Metric;
+use graphmaps_map::style::ScaleOptions;
+use graphmaps_map::table::{Column, Field, RowKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Coloring {
@@ -20,12 +24,18 @@ pub enum Coloring {
     /// The land has the colours, and all nodes the same.
     Region,
     Community,
-    Coreness,
     /// A DOT cluster is the attribute `cluster`.
-    Attribute(String),
+    Column(Field),
 }
 
 impl Coloring {
+    pub const CORENESS: Self = Self::Column(Field::Metric(Metric::Graph(NodeMetric::Coreness)));
+
+    /// To follow "Nodes by".
+    pub fn name(&self) -> String {
+        if let Self::Column(field) = self { field.name() } else { self.to_string() }
+    }
+
     pub fn usual(summary: &Summary) -> Self {
         match (summary.colored, &summary.regions) {
             (true, _) => Self::File,
@@ -39,14 +49,16 @@ impl Coloring {
 impl FromStr for Coloring {
     type Err = String;
     fn from_str(text: &str) -> Result<Self, String> {
-        match (text, text.strip_prefix("attr:")) {
-            (_, Some(name)) => Ok(Self::Attribute(name.to_owned())),
-            ("cluster", _) => Ok(Self::Attribute(text.to_owned())),
-            ("file", _) => Ok(Self::File),
-            ("region", _) => Ok(Self::Region),
-            ("community", _) => Ok(Self::Community),
-            ("coreness", _) => Ok(Self::Coreness),
-            _ => Err("expected file, region, community, coreness, cluster or attr:NAME".into()),
+        match text {
+            "cluster" => Ok(Self::Column(Field::Attribute(text.to_owned()))),
+            "file" => Ok(Self::File),
+            "region" => Ok(Self::Region),
+            "community" => Ok(Self::Community),
+            _ => match text.parse() {
+                Ok(Field::Metric(metric)) => Ok(Self::Column(Field::of_metric(metric, RowKind::Nodes))),
+                Ok(field) => Ok(Self::Column(field)),
+                Err(_) => Err("expected file, region, community, cluster, attr:NAME or a metric such as degree".into()),
+            },
         }
     }
 }
@@ -54,20 +66,10 @@ impl FromStr for Coloring {
 impl fmt::Display for Coloring {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Attribute(name) => write!(out, "attr:{name}"),
+            Self::Column(field) => field.fmt(out),
             other => out.write_str(&format!("{other:?}").to_lowercase()),
         }
     }
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Legend {
-    #[default]
-    None,
-    /// Colours with a name and the number of their nodes.
-    Categories(Vec<(Rgb, String, usize)>),
-    /// The values at the ends of the theme's scale, and whether it is logarithmic.
-    Scale(f64, f64, bool),
 }
 
 /// A colouring in a theme.
@@ -78,39 +80,78 @@ pub struct Palette {
     pub legend: Legend,
     /// What the file's own colours stand for, where they show.
     pub keys: Vec<ColorKey>,
-    /// Empty for the colourings that a node's own record answers.
-    by_node: Vec<Rgb>,
+    pub scale: ScaleOptions,
+    /// By a style.
+    pub has_colored_edges: bool,
+    /// Nothing for the colourings that a node's own record answers.
+    classes: Option<(Classes, ClassColors)>,
 }
 
 impl Palette {
     /// The map's usual colouring, which needs none of its details. It has no legend.
     pub fn usual(summary: &Summary, theme: Theme) -> Self {
-        Self { coloring: Coloring::usual(summary), theme, legend: Legend::None, keys: Vec::new(), by_node: Vec::new() }
+        let scale = ScaleOptions::default();
+        Self {
+            coloring: Coloring::usual(summary),
+            theme,
+            legend: Legend::None,
+            keys: Vec::new(),
+            scale,
+            has_colored_edges: false,
+            classes: None,
+        }
     }
 
-    pub fn new(coloring: Coloring, theme: Theme, details: &Details) -> Result<Self> {
+    pub fn new(coloring: Coloring, scale: ScaleOptions, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
+        let details = map.details()?;
         let graph = &details.graph;
-        let (by_node, legend) = match &coloring {
-            Coloring::File | Coloring::Region => (Vec::new(), Legend::None),
-            Coloring::Community => (Vec::new(), community_legend(details, theme)),
-            Coloring::Coreness => scale(
-                &Cores::of(&Adjacency::of(graph)).coreness.into_iter().map(|k| Some(k.into())).collect::<Vec<_>>(),
-                theme,
-            ),
-            Coloring::Attribute(name) => match graph.node_attributes.column_ignoring_case(name) {
-                None => {
-                    let cause = format!("cannot colour by `{name}`: no node has that attribute");
-                    return Err(Error::NoSuchAttribute { name: name.clone(), cause });
-                }
-                Some(column) if column.is_numeric() && column.values.len() > MOST_NUMERIC_CATEGORIES => {
-                    scale(&column.numbers(graph.node_count()), theme)
-                }
-                Some(column) => categories(column, details, theme),
-            },
+        let (classes, legend) = match &coloring {
+            Coloring::File | Coloring::Region => (None, Legend::None),
+            Coloring::Community => (None, community_legend(details, theme)),
+            Coloring::Column(field) => {
+                let column = Column::of_map(field, RowKind::Nodes, map, progress)?;
+                let classes = Classes::of(&column, &scale, details.visible(), progress)?;
+                let colors = ClassColors::new(&classes, theme);
+                let legend = colors.legend(&classes);
+                (Some((classes, colors)), legend)
+            }
         };
         let of_nodes = if coloring == Coloring::File { color_keys::of_nodes(graph, theme) } else { None };
         let keys = of_nodes.into_iter().chain(color_keys::of_edges(graph, theme)).collect();
-        Ok(Self { coloring, theme, legend, keys, by_node })
+        Ok(Self {
+            coloring,
+            theme,
+            legend,
+            keys,
+            scale,
+            has_colored_edges: details.styled().edge_colors.is_some(),
+            classes,
+        })
+    }
+
+    pub fn classes(&self) -> Option<&Classes> {
+        self.classes.as_ref().map(|(classes, _)| classes)
+    }
+
+    /// The nodes, hidden ones too, that the entry at this place in its legend stands for. The file's own colours have
+    /// their key for a legend.
+    pub fn nodes_of_entry(&self, entry: usize, map: &PlacedGraph) -> Vec<u32> {
+        let all = 0..map.places.len() as u32;
+        match (&self.coloring, self.classes()) {
+            (_, Some(classes @ Classes { meaning: Meaning::Categories(categories, _), .. })) => {
+                let class = if entry < categories.len() { entry as u8 } else { NO_CLASS };
+                all.filter(|&node| classes.of_row[node as usize] == class).collect()
+            }
+            (Coloring::Community, _) => {
+                let community = listed_communities(map).nth(entry).map(|(community, ..)| community);
+                all.filter(|&node| Some(map.places[node as usize].community) == community).collect()
+            }
+            _ => {
+                let key = self.keys.iter().find(|key| !key.is_of_edges);
+                let color = key.and_then(|key| key.entries.get(entry)).map(|&(color, ..)| color);
+                all.filter(|&node| Some(self.color_in(map, node)) == color).collect()
+            }
+        }
     }
 
     pub fn color(&self, node: u32, place: &Place, style: NodeStyle) -> Rgb {
@@ -118,14 +159,16 @@ impl Palette {
             Coloring::File => style.color.map(|color| self.theme.legible(color)),
             Coloring::Region => Some(self.theme.ink()),
             Coloring::Community => community_color(place.community, self.theme),
-            _ => self.by_node.get(node as usize).copied(),
+            Coloring::Column(_) => {
+                self.classes.as_ref().map(|(classes, colors)| colors.of(classes.of_row[node as usize]))
+            }
         };
         own.unwrap_or(self.theme.neutral())
     }
 
-    /// The land goes plain when the user has asked for the nodes' colours to tell something.
+    /// The land goes plain when the user has asked for the colours of nodes or edges to tell something.
     fn has_tints(&self) -> bool {
-        matches!(self.coloring, Coloring::File | Coloring::Region)
+        matches!(self.coloring, Coloring::File | Coloring::Region) && !self.has_colored_edges
     }
 
     pub fn land(&self, geography: &Geography, region: u32) -> Rgb {
@@ -159,7 +202,9 @@ pub struct HintColors<'a> {
 impl<'a> HintColors<'a> {
     pub fn new(palette: &'a Palette, details: &'a Details) -> Self {
         let mut by_region = Vec::new();
-        if let Some(geography) = details.geography.as_ref().filter(|_| palette.coloring == Coloring::Region) {
+        if let Some(geography) =
+            details.geography.as_ref().filter(|_| palette.coloring == Coloring::Region && palette.has_tints())
+        {
             let color =
                 |region| Tone::of_hints(palette.theme).color(geography, region).unwrap_or(palette.theme.neutral());
             by_region = geography.parts.indices().map(color).collect();
@@ -180,76 +225,22 @@ pub fn community_color(community: u32, theme: Theme) -> Option<Rgb> {
     theme.category(community as usize % 12)
 }
 
-/// The largest communities, each named after its most important node.
-fn community_legend(details: &Details, theme: Theme) -> Legend {
+/// Those of the largest communities that are visible, each with its size and its most important node.
+fn listed_communities(map: &PlacedGraph) -> impl Iterator<Item = (u32, usize, u32)> {
     const LISTED: usize = 8;
     let mut found = [(0, u32::MAX, 0); LISTED];
-    for (place, node) in details.places.iter().zip(0..).filter(|&(_, node)| details.has_node(node)) {
+    for (place, node) in map.places.iter().zip(0..).filter(|&(_, node)| map.has_node(node)) {
         if let Some((size, rank, leader)) = found.get_mut(place.community as usize) {
             *size += 1;
             (*rank, *leader) = (*rank, *leader).min((place.rank, node));
         }
     }
-    let entry = |(&(size, _, leader), community)| {
+    (0..).zip(found).map(|(community, (size, _, leader))| (community, size, leader)).filter(|&(_, size, _)| size > 0)
+}
+
+fn community_legend(details: &Details, theme: Theme) -> Legend {
+    let entry = |(community, size, leader)| {
         Some((community_color(community, theme)?, details.graph.title(leader).to_owned(), size))
     };
-    Legend::Categories(found.iter().zip(0..).filter(|(found, _)| found.0 > 0).filter_map(entry).collect())
-}
-
-/// A filter changes the legend's counts, and no colour.
-fn categories(column: &Column, details: &Details, theme: Theme) -> (Vec<Rgb>, Legend) {
-    let mut counts = vec![0; column.values.len()];
-    let mut visible_counts = counts.clone();
-    for &(node, value) in &column.cells {
-        counts[value as usize] += 1;
-        visible_counts[value as usize] += usize::from(details.has_node(node));
-    }
-    let mut commonest: Vec<usize> = (0..counts.len()).filter(|&value| counts[value] > 0).collect();
-    commonest.sort_by_key(|&value| std::cmp::Reverse(counts[value]));
-    let mut colors = vec![theme.neutral(); counts.len()];
-    let mut entries = Vec::new();
-    for (value, color) in commonest.into_iter().zip((0..).map_while(|index| theme.category(index))) {
-        colors[value] = color;
-        entries.push((color, column.values.at(value).to_owned(), visible_counts[value]));
-    }
-    let others = details.node_count() - entries.iter().map(|entry| entry.2).sum::<usize>();
-    if others > 0 {
-        entries.push((theme.neutral(), "other or none".to_owned(), others));
-    }
-    let mut by_node = vec![theme.neutral(); details.places.len()];
-    for &(node, value) in &column.cells {
-        by_node[node as usize] = colors[value as usize];
-    }
-    (by_node, Legend::Categories(entries))
-}
-
-/// Colours for numbers. Those that span orders of magnitude get a logarithmic scale.
-pub struct Scale {
-    low: f64,
-    high: f64,
-    is_logarithmic: bool,
-    theme: Theme,
-}
-
-impl Scale {
-    pub fn over(values: impl Iterator<Item = f64>, theme: Theme) -> Self {
-        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-        Self { low, high, is_logarithmic: low > 0.0 && high > 30.0 * low, theme }
-    }
-
-    pub fn color(&self, value: Option<f64>) -> Rgb {
-        let Self { low, high, is_logarithmic, theme } = *self;
-        let warp = |value: f64| if is_logarithmic { value.ln() } else { value / 2.0 };
-        let share = |value: f64| if high > low { (warp(value) - warp(low)) / (warp(high) - warp(low)) } else { 0.7 };
-        value.map_or(theme.neutral(), |value| theme.scale(share(value)))
-    }
-
-    pub fn legend(&self) -> Legend {
-        if self.low <= self.high { Legend::Scale(self.low, self.high, self.is_logarithmic) } else { Legend::None }
-    }
-}
-
-fn scale(values: &[Option<f64>], theme: Theme) -> (Vec<Rgb>, Legend) {
-    let scale = Scale::over(values.iter().flatten().copied(), theme);
-    (values.iter().map(|&value| scale.color(value)).collect(), scale.legend())
+    Legend::Categories(listed_communities(details).filter_map(entry).collect())
 }

@@ -13,6 +13,7 @@ use graphmaps_graph::geometry::{Rect, Segment};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::thresholds::LARGE_DOTS_MAX_NODES;
 use graphmaps_map::map::filtered::RISEN_SEPARATION;
+use graphmaps_map::map::styled::Styled;
 use graphmaps_map::map::{Details, Geography, NODE_RADIUS, Place, Summary};
 
 /// The radius of the last-ranked node in view, in pixels. A graph of up to `LARGE_DOTS_MAX_NODES` has room for more.
@@ -152,8 +153,15 @@ impl Frame<'_> {
         Some(region_label.rect().shifted(self.camera.to_screen(region_label.center)))
     }
 
-    /// A dot's radius: greater for a better rank, and as the zoom leaves its layer behind.
-    pub fn radius(&self, place: &Place) -> f64 {
+    pub fn styled(&self) -> &Styled {
+        self.details.map_or(Styled::NONE, |details| details.styled())
+    }
+
+    /// A dot's radius. Unless a style gives it, it is greater for a better rank, and as the zoom leaves its layer behind.
+    pub fn radius(&self, node: u32, place: &Place) -> f64 {
+        if self.styled().sizes.is_some() {
+            return self.styled().radius(node) * self.camera.dot_scale();
+        }
         let zoom = self.camera.zoom().max(1.0);
         let shown = (self.summary.node_quota as f64 / 4.0 * zoom * zoom).min(self.summary.nodes as f64);
         let standing = (shown / (f64::from(place.rank) + 1.0)).log2().clamp(LEAST_STANDING, FULL_STANDING);
@@ -167,7 +175,7 @@ impl Frame<'_> {
     /// Draws a dot if it is in view.
     pub fn draw_node(&self, scene: &mut Scene, id: u32, place: &Place, color: Rgb, opacity: f32) {
         let center = self.camera.to_screen(place.position);
-        let radius = self.radius(place);
+        let radius = self.radius(id, place);
         if self.camera.screen().inflated(radius).contains(center) {
             scene.shapes.push((Shape::Dot { center, radius: radius + RIM }, self.ground().with_opacity(opacity)));
             scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(opacity)));

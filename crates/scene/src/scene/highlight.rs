@@ -49,9 +49,23 @@ impl Flow {
 /// As a depth: follow edges as far as they go.
 pub const ANY_DEPTH: u32 = u32::MAX;
 
+/// A group with more edges among its nodes than this shows none of them, as they would hide the nodes.
+const MOST_EDGES_OF_A_GROUP: usize = 300;
+
+/// Why many nodes were selected at once.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Group {
+    /// By a lasso, a box or a range of rows.
+    Plain,
+    /// They share something, such as "country SWE".
+    Named(String),
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selection {
     pub nodes: Vec<u32>,
+    /// The nodes of a *group* stand out by themselves, without their neighbours. They are in rising order.
+    pub group: Option<Group>,
     /// Counts only while no node is selected.
     pub edge: Option<u32>,
     /// These two exclude nodes and an edge. A link that was found round a region keeps that selected.
@@ -71,6 +85,7 @@ impl Default for Selection {
     fn default() -> Self {
         Self {
             nodes: Vec::new(),
+            group: None,
             edge: None,
             region: None,
             link: None,
@@ -95,11 +110,18 @@ impl Selection {
 
     /// Whether the filter hides so much of it that nothing is left to show. A path or an answer needs all its nodes.
     pub fn is_hidden(&self, details: &Details) -> bool {
+        if self.group.is_some() && self.question.is_none() {
+            return !self.nodes.iter().any(|&node| details.has_node(node));
+        }
         let hidden = self.nodes.iter().filter(|&&node| !details.has_node(node)).count();
         match hidden {
             0 => self.nodes.is_empty() && self.edge.is_some_and(|edge| !details.has_edge(edge)),
             _ => hidden == self.nodes.len() || self.is_path || self.question.is_some(),
         }
+    }
+
+    pub fn has_node(&self, node: u32) -> bool {
+        if self.group.is_some() { self.nodes.binary_search(&node).is_ok() } else { self.nodes.contains(&node) }
     }
 
     pub fn path_ends(&self) -> Option<[u32; 2]> {
@@ -157,6 +179,12 @@ impl Reach {
         }
         let graph = &details.graph;
         let incidence = &details.incidence;
+        if selection.group.is_some() {
+            let nodes: Vec<u32> = selection.nodes.iter().copied().filter(|&node| details.has_node(node)).collect();
+            let edges = Some(details.edges_among(&nodes)).filter(|edges| edges.len() <= MOST_EDGES_OF_A_GROUP);
+            let edges = edges.into_iter().flatten().map(|edge| (edge, Flow::IN | Flow::OUT)).collect();
+            return Self::from_parts(Vec::new(), &nodes, edges, details);
+        }
         let mut edges = FxHashMap::default();
         let mut add = |found: &[u32], flow: u8| {
             for &edge in found {

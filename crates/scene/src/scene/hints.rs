@@ -12,9 +12,10 @@ use rayon::prelude::*;
 
 use super::Paint;
 use super::coloring::HintColors;
+use super::edge_style::EdgeStyle;
 use super::look::{Look, Mode};
 use super::raster::{self, Raster, SPECK_RADIUS};
-use super::texture::Texture;
+use super::texture::{HintedEdge, Texture};
 use super::whole::{self, EdgePalette};
 use graphmaps_graph::geometry::tile::{Tile, WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
@@ -103,7 +104,13 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) 
     let dots = specks(details, look, &colors, tile, layer);
     progress.check()?;
     Ok(match &look.mode {
-        Mode::Map => nodes_and_texture(details, &Texture::new(details, map.summary(), layer), &colors, tile, dots),
+        Mode::Map => {
+            let style = EdgeStyle::of(details.styled(), look);
+            let color = |hinted: &HintedEdge| {
+                style.as_ref().and_then(|style| style.color_of(hinted.edge)).unwrap_or_else(|| colors.of(hinted.node))
+            };
+            nodes_and_texture(details, &Texture::new(details, map.summary(), layer), color, tile, dots)
+        }
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
     })
 }
@@ -126,15 +133,14 @@ fn specks(details: &Details, look: &Look, colors: &HintColors<'_>, tile: Tile, l
 fn nodes_and_texture(
     details: &Details,
     texture: &Texture<'_>,
-    colors: &HintColors<'_>,
+    color: impl Fn(&HintedEdge) -> Rgb,
     tile: Tile,
     dots: Vec<(Point, Paint)>,
 ) -> Hint {
     let mut lines = Vec::new();
     let hinted_edge_ink = hinted_edge_ink(details, texture, tile.layer);
     texture.for_each_in(tile.rect(), |hinted_edge| {
-        lines
-            .push((hinted_edge.line, colors.of(hinted_edge.node).with_opacity(hinted_edge.strength * hinted_edge_ink)));
+        lines.push((hinted_edge.line, color(&hinted_edge).with_opacity(hinted_edge.strength * hinted_edge_ink)));
     });
     if dots.len() <= MOST_DOTS && lines.len() <= MOST_HINTED_EDGES {
         for (_, paint) in &mut lines {
@@ -274,12 +280,8 @@ mod tests {
         let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/debian-packages.dot.gz");
         let graph = graphmaps_graph::Graph::read(example, &Default::default(), progress).unwrap();
         let map = Map::build(&graph, &Default::default(), progress).unwrap();
-        let choice = LookChoice {
-            coloring: Coloring::Region,
-            mode: Mode::Whole(Metric::Length),
-            theme: Theme::Light,
-            has_ghost: false,
-        };
+        let choice =
+            LookChoice { mode: Mode::Whole(Metric::Length), ..LookChoice::plain(Coloring::Region, Theme::Light) };
         let look = Look::new(choice, &map, progress).unwrap();
         assert!(matches!(draw(&map, &look, Tile::TOP, 0, progress), Ok(Hint::Image(_))));
         progress.cancel();

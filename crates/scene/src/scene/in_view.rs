@@ -7,6 +7,7 @@ use super::frame::Frame;
 use super::tiles::{self, MapPart, PartKey};
 use graphmaps_graph::geometry::Rect;
 use graphmaps_map::filter::view::{Block, BlockContent};
+use graphmaps_map::map::styled::EdgeMix;
 use graphmaps_map::map::{MapNode, Rail};
 
 /// Each comes with its opacity.
@@ -14,7 +15,14 @@ use graphmaps_map::map::{MapNode, Rail};
 pub struct InView<'a> {
     /// By rank.
     pub nodes: Vec<(&'a MapNode, f32)>,
-    pub rails: Vec<(&'a Rail, f32)>,
+    pub rails: Vec<RailInView<'a>>,
+}
+
+pub struct RailInView<'a> {
+    pub rail: &'a Rail,
+    /// Only in a filtered map.
+    pub mix: Option<&'a EdgeMix>,
+    pub opacity: f32,
 }
 
 impl<'a> InView<'a> {
@@ -40,7 +48,11 @@ impl<'a> InView<'a> {
                 (PartKey::Rails(layer, _), Some(MapPart::Rails(chunk))) => {
                     let opacity = fades.opacity(Fading::Tile(key), shows_rails(frame, layer));
                     if opacity > 0.0 {
-                        found.rails.extend(chunk.meeting(for_rails).map(|(_, rail)| (rail, opacity)));
+                        found.rails.extend(chunk.meeting(for_rails).map(|(_, rail)| RailInView {
+                            rail,
+                            mix: None,
+                            opacity,
+                        }));
                     }
                 }
                 _ => {}
@@ -60,11 +72,15 @@ impl<'a> InView<'a> {
         let opacities: Vec<[f32; 2]> = (0..=block.layer).map(by_layer).collect();
         let nodes = content.nodes.iter().filter(|node| for_nodes.contains(node.place.position));
         let nodes = nodes.map(|node| (node, opacities[usize::from(node.place.layer)][0]));
-        let rails = content.rails.iter().filter(|rail| rail.segment.meets(for_rails));
-        let rails = rails.map(|rail| (rail, opacities[usize::from(rail.layer)][1]));
+        let rails = content.rails.iter().filter(|(rail, _)| rail.segment.meets(for_rails));
+        let rails = rails.map(|(rail, mix)| RailInView {
+            rail,
+            mix: Some(mix),
+            opacity: opacities[usize::from(rail.layer)][1],
+        });
         Self {
             nodes: nodes.filter(|&(_, opacity)| opacity > 0.0).collect(),
-            rails: rails.filter(|&(_, opacity)| opacity > 0.0).collect(),
+            rails: rails.filter(|shown| shown.opacity > 0.0).collect(),
         }
     }
 }

@@ -112,11 +112,17 @@ impl LabelPlacer<'_, '_> {
     fn place_highlighted(&mut self, visible: &[(&MapNode, f32)], nodes: &[u32], figures: &[Rect]) -> Vec<(u32, Side)> {
         let (Some(details), camera) = (self.frame.details, self.frame.camera) else { return Vec::new() };
         let center = |node: u32| camera.to_screen(details.position(node));
+        let styled = details.styled();
         let is_chosen =
             |node: &u32| self.frame.overlays.selection.is_some_and(|selection| selection.reach.chosen.contains(node));
         let nodes: Vec<u32> = nodes.iter().copied().filter(|&node| self.scene.opened.of(node) < 1.0).collect();
+        let radius = |node: u32| {
+            let place = &details.places[node as usize];
+            let has_its_size = styled.sizes.is_some() && place.layer <= self.frame.layer();
+            if has_its_size { self.frame.radius(node, place) } else { PROTECTED_RADIUS }
+        };
         let dots: Vec<Rect> =
-            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(PROTECTED_RADIUS)).collect();
+            nodes.iter().take(PROTECTED_DOTS).map(|&node| Rect::at(center(node)).inflated(radius(node))).collect();
         let mut placed = Vec::new();
         for &node in nodes.iter().take(MOST_TRIES) {
             let own = visible.iter().find(|(shown, _)| shown.id == node).map(|(shown, _)| &shown.label);
@@ -124,9 +130,10 @@ impl LabelPlacer<'_, '_> {
                 _ if is_chosen(&node) => {
                     let max_width = (SHARE_FOR_CHOSEN * camera.size.x).clamp(WIDEST, WIDEST_GROWN);
                     Label::measure(details.caption(node, max_width), Face::Bold, WIDEST_GROWN)
+                        .beside(styled.radius(node))
                 }
                 Some(own) => own.at(camera.scale).clone(),
-                None => Label::measure(details.caption(node, WIDEST_OF_HIDDEN), Face::Regular, WIDEST),
+                None => Label::measure(details.label_text(node, WIDEST_OF_HIDDEN, styled), Face::Regular, WIDEST),
             };
             // A label stays on the side that it had, so that it does not jump as the view moves.
             let mut sides = Side::ALL;

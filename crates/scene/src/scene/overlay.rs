@@ -115,16 +115,25 @@ impl OverlayPainter<'_> {
         chosen
     }
 
+    fn radius(&self, node: u32, is_chosen: bool) -> f64 {
+        let place = &self.details.places[node as usize];
+        let own = self.frame.radius(node, place).max(LEAST_RADIUS);
+        match self.frame.styled().sizes {
+            // Before its layer it has no room for its size.
+            Some(_) if place.layer > self.frame.layer() && !is_chosen => LEAST_RADIUS,
+            None if is_chosen => CHOSEN_RADIUS,
+            _ => own,
+        }
+    }
+
     fn draw_node(&self, scene: &mut Scene, id: u32, is_chosen: bool, is_crowded: bool) {
         let frame = self.frame;
         let place = &self.details.places[id as usize];
         let center = frame.camera.to_screen(place.position);
-        let (radius, rim) = if is_chosen {
-            (CHOSEN_RADIUS, Some(CHOSEN_RIM))
-        } else if is_crowded && place.layer > scene.layer {
+        let (radius, rim) = if is_crowded && place.layer > scene.layer && !is_chosen {
             (CROWDED_RADIUS, None)
         } else {
-            (frame.radius(place).max(LEAST_RADIUS), Some(RIM))
+            (self.radius(id, is_chosen), Some(if is_chosen { CHOSEN_RIM } else { RIM }))
         };
         let lacks_loop = |highlight: &&Highlight| {
             let is_drawn = highlight.reach.chosen.contains(&id)
@@ -204,9 +213,9 @@ impl OverlayPainter<'_> {
             let (last_piece, node, flow) = routes.arrows[index as usize];
             let mut pointed_at = frame.overlays.selection.iter().chain(&frame.overlays.preview);
             let radius = if pointed_at.any(|highlight| highlight.reach.chosen.contains(&node)) {
-                CHOSEN_RADIUS + CHOSEN_RIM
+                self.radius(node, true) + CHOSEN_RIM
             } else {
-                frame.radius(&self.details.places[node as usize]).max(LEAST_RADIUS)
+                self.radius(node, false)
             };
             let radius = scene.opened.reach(frame, node, last_piece.from - last_piece.to).unwrap_or(radius);
             // Zoomed out, a deep node's last piece is shorter than its dot, and only its direction counts.
@@ -236,7 +245,7 @@ impl OverlayPainter<'_> {
             if place.layer <= scene.layer {
                 add(
                     scene,
-                    Shape::Ring { center, radius: frame.radius(place) + RING_GAP, width: HIT_RING_WIDTH },
+                    Shape::Ring { center, radius: frame.radius(node, place) + RING_GAP, width: HIT_RING_WIDTH },
                     color,
                 );
             } else {

@@ -30,6 +30,7 @@ pub struct Texture<'a> {
 pub struct HintedEdge {
     /// The part of it in the box that was asked for.
     pub line: Segment,
+    pub edge: u32,
     /// The end that shows last.
     pub node: u32,
     /// From 0 to 1.
@@ -62,7 +63,7 @@ impl<'a> Texture<'a> {
                     && self.last_end(edge) == node
                     && let Some(line) = details.line(edge).clipped(rect)
                 {
-                    visit(HintedEdge { line, node, strength: strength as f32 });
+                    visit(HintedEdge { line, edge, node, strength: strength as f32 });
                 }
             }
         }

@@ -72,7 +72,7 @@ impl MapPart {
             Self::Directory { nodes, rails } => 120 * (nodes.items.len() + rails.items.len()),
             Self::Nodes(nodes) => 200 * nodes.items.len(),
             Self::Rails(rails) => 120 * rails.items.len(),
-            Self::Block(content) => 200 * content.nodes.len() + 60 * content.rails.len(),
+            Self::Block(content) => 200 * content.nodes.len() + 110 * content.rails.len(),
             Self::Hint(Hint::Shapes(shapes)) => 40 * shapes.lines.len() + 24 * shapes.dots.len(),
             Self::Hint(Hint::Image(image)) => image.len(),
         }

@@ -21,6 +21,10 @@ pub fn width(edges: u32, geography: &Geography) -> f64 {
 /// All casings lie under all bands, so that roads join without seams.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene, fades: &mut Fades, strength: f32) {
     let Some(geography) = frame.geography else { return };
+    // Their own colour and width would be read as a style's.
+    if frame.styled().changes_edges() {
+        return;
+    }
     let mut pieces = Vec::new();
     for (number, road) in geography.trunk_roads.iter().enumerate().rev() {
         let edges = frame.details.map_or(road.edges, |details| details.traffic_on(road));

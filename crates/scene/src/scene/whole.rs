@@ -2,12 +2,15 @@
 //!
 //! Its edges go into the hint tiles, so a frame costs the same however many there are.
 
+use std::borrow::Cow;
+
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::Paint;
-use super::coloring::{Legend, Scale};
 use super::edge_index::EdgeIndex;
+use super::legend::Legend;
+use super::schemes::{ClassColors, class_named};
 use super::theme::Theme;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::csr::filled;
@@ -17,7 +20,10 @@ use graphmaps_graph::graph::{Graph, Rgb, WEIGHT_ATTRIBUTES};
 use graphmaps_graph::thresholds::VECTOR_EDGES_MAX_EDGES;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
+use graphmaps_map::map::styled::{Classes, NO_CLASS};
 use graphmaps_map::metric::Metric;
+use graphmaps_map::style::ScaleOptions;
+use graphmaps_map::table::{Column, Field, RowKind};
 
 /// So many edges tell what is short, and how crowded they are.
 const SAMPLE: usize = 100_000;
@@ -28,6 +34,8 @@ const EDGES_AT_ONCE: usize = 128;
 #[derive(Clone, Debug, PartialEq)]
 pub struct EdgePalette {
     pub metric: Metric,
+    /// Of the column that gives the colours.
+    pub name: String,
     pub legend: Legend,
     /// By edge, with the opacity in 255ths.
     paints: Vec<(Rgb, u8)>,
@@ -50,29 +58,31 @@ impl EdgePalette {
             .map_or(Metric::Length, |name| Metric::EdgeAttribute(name.to_owned()))
     }
 
-    /// Under a metric of nodes, an edge takes the mean of its ends.
-    pub fn new(metric: Metric, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
+    /// A style's colours win over the `metric`.
+    pub fn new(metric: Metric, theme: Theme, spotlight: Option<&str>, map: &Map, progress: &Progress) -> Result<Self> {
         let details = map.details()?;
-        let values = metric.compute(map, progress)?.values;
-        let edges = &details.graph.edges;
-        let of_edge = |edge: usize| {
-            if metric.is_of_edges() {
-                values[edge]
-            } else {
-                values[edges[edge].source as usize].midpoint(values[edges[edge].target as usize])
+        let classes = match &details.styled().edge_colors {
+            Some(classes) => Cow::Borrowed(classes),
+            None => {
+                let column =
+                    Column::of_map(&Field::of_metric(metric.clone(), RowKind::Edges), RowKind::Edges, map, progress)?;
+                Cow::Owned(Classes::of(&column, &ScaleOptions::default(), details.visible(), progress)?)
             }
         };
+        let colors = ClassColors::new(&classes, theme);
+        let legend = colors.legend(&classes);
+        let spotlit = class_named(&classes, spotlight);
+        let colors = colors.with_spotlight(spotlit, theme.background());
+        let edges = &details.graph.edges;
         let is_drawn = |&edge: &u32| edges[edge as usize].is_routed();
-        let value = |edge: u32| Some(of_edge(edge as usize)).filter(|value| !value.is_nan() && is_drawn(&edge));
         let all = 0..edges.len() as u32;
         let length = |edge: u32| details.line(edge).length();
-        let scale = Scale::over(all.clone().filter_map(value), theme);
         let step = 1 + details.edge_count() / SAMPLE;
         let sample: Vec<u32> = details.edges().filter(is_drawn).step_by(step).collect();
         let short = quantile(sample.iter().copied().map(length).collect(), 0.3);
         let opacity = |edge: u32| (0.85 * (short / length(edge)).powf(0.6)).clamp(0.06, 0.85);
         let crowding = step as f32 * crowding(sample.into_iter().map(|edge| (details.line(edge), opacity(edge))));
-        let paint = |edge: u32| (scale.color(value(edge)), (255.0 * opacity(edge)).round() as u8);
+        let paint = |edge: u32| (colors.of(classes.of_row[edge as usize]), (255.0 * opacity(edge)).round() as u8);
         let mut paints = filled((theme.neutral(), 0), edges.len());
         paints.par_chunks_mut(EDGES_AT_ONCE).enumerate().for_each(|(number, paints)| {
             let edges = (number * EDGES_AT_ONCE) as u32..(number * EDGES_AT_ONCE + paints.len()) as u32;
@@ -81,10 +91,10 @@ impl EdgePalette {
         });
         let order = (edges.len() <= VECTOR_EDGES_MAX_EDGES).then(|| {
             let mut order: Vec<u32> = all.clone().filter(is_drawn).collect();
-            order.sort_by(|&a, &b| value(a).partial_cmp(&value(b)).unwrap_or(std::cmp::Ordering::Equal));
+            let class = |edge: u32| Some(classes.of_row[edge as usize]).filter(|&class| class != NO_CLASS);
+            order.sort_by_key(|&edge| (spotlit.is_some() && class(edge) == spotlit, class(edge)));
             order
         });
-        drop(values);
 
         progress.check()?;
         let ends = |edge: u32| match (details.line(edge), details.bends(map, edge)) {
@@ -97,7 +107,7 @@ impl EdgePalette {
             ends,
             |edges| details.prefetch_edges(edges.iter().copied()),
         );
-        Ok(Self { metric, legend: scale.legend(), paints, crowding, index, order })
+        Ok(Self { metric, name: classes.name.clone(), legend, paints, crowding, index, order })
     }
 
     pub fn prefetch_paints(&self, edges: &[u32]) {

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::Map;
 use crate::map::geography::least_scale_at;
-use crate::map::label::{self, ELLIPSIS, Face, Label, Side, dot_rect, last_contact};
+use crate::map::label::{self, ELLIPSIS, Face, Label, Side, last_contact};
+use crate::map::styled::Styled;
 use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
@@ -34,22 +35,28 @@ pub fn stored_nodes(
 }
 
 /// The `stored` label of `node` if that suits its new `rank`, or else one that has no place yet.
-pub fn label_of(details: &Details, node: u32, rank: u32, stored: Option<&MapNode>) -> Label {
+pub fn label_of(details: &Details, styled: &Styled, node: u32, rank: u32, stored: Option<&MapNode>) -> Label {
     let is_bold = (rank as usize) < label::BOLD_LABELS && details.places.len() > LABEL_FIRST_MAX_NODES;
     let (face, widest) = if is_bold { (Face::Bold, label::WIDEST) } else { (Face::Regular, label::USUAL_WIDTH) };
     match stored.map(|stored| &stored.label) {
         Some(label) if label.face == face => Label { grown: None, ..label.clone() },
         other => Label {
             side: other.map_or(Side::default(), |label| label.side),
-            ..Label::measure(details.caption(node, widest), face, widest)
+            ..Label::measure(details.label_text(node, widest, styled), face, widest).beside(styled.radius(node))
         },
     }
+}
+
+/// The box round the dot of `node`.
+pub fn dot_rect(styled: &Styled, node: u32) -> Rect {
+    Rect::at(Point::ZERO).inflated(styled.radius(node))
 }
 
 /// The `shown` nodes of `layer`, which are by rank and lie in `rect`.
 pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<MapNode>> {
     let details = map.details()?;
-    let stored = stored_nodes(map, 0..=layer, |bounds| bounds.meets(rect))?;
+    let styled = details.styled();
+    let stored = stored_nodes(map, 0..=layer, |bounds| !styled.changes_nodes() && bounds.meets(rect))?;
     let least = 2f64.powi(layer.into());
     let reserved = |node: u32| details.filtered.as_ref()?.reserved_labels.get(&node);
     let mut nodes = Vec::new();
@@ -57,7 +64,7 @@ pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<M
     let mut promised = Vec::new();
     for &id in shown {
         let place = details.places[id as usize];
-        let label = reserved(id).cloned().unwrap_or_else(|| label_of(details, id, place.rank, stored.get(&id)));
+        let label = reserved(id).cloned().unwrap_or_else(|| label_of(details, styled, id, place.rank, stored.get(&id)));
         promised.push(if reserved(id).is_some() {
             USUAL_SCALE * least
         } else {
@@ -67,7 +74,7 @@ pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<M
         nodes.push(MapNode { id, place, style: details.graph.styles[id as usize], label });
     }
 
-    let mut placer = Placer { nodes, least };
+    let mut placer = Placer { nodes, least, styled };
     for (index, promised) in promised.into_iter().enumerate().filter(|&(_, promised)| promised < 2.0 * least) {
         let label = &placer.nodes[index].label;
         let scale = placer.first_clear_scale(index, label.rect(), &placer.near(index, label), promised);
@@ -90,7 +97,8 @@ pub fn labelled(map: &Map, shown: &[u32], layer: u8, rect: Rect) -> Result<Vec<M
             let new = || Label {
                 side: short.side,
                 from_scale,
-                ..Label::measure(details.graph.title(node), short.face, label::WIDEST_GROWN)
+                extra_gap: short.extra_gap,
+                ..Label::measure(details.label_text(node, f64::INFINITY, styled), short.face, label::WIDEST_GROWN)
             };
             placer.grow(index, old.cloned().unwrap_or_else(new));
         }
@@ -102,14 +110,15 @@ fn rounded_up(scale: f64) -> f32 {
     (scale as f32).next_up()
 }
 
-struct Placer {
+struct Placer<'a> {
+    styled: &'a Styled,
     /// A label that has no place yet shows from an infinite scale.
     nodes: Vec<MapNode>,
     /// The scale at which the layer starts.
     least: f64,
 }
 
-impl Placer {
+impl Placer<'_> {
     /// The other nodes whose dots or labels could meet this `label` of the one at `index`, each with its offset in
     /// pixels of layer 0.
     fn near(&self, index: usize, label: &Label) -> Vec<(usize, Point)> {
@@ -117,9 +126,10 @@ impl Placer {
         let is_near = |&(other, offset): &(usize, Point)| {
             let widest = self.nodes[other].label.at(f64::MAX).width;
             let apart = offset * (LEAST_SHARE * self.least);
+            let extra = f64::from(label.extra_gap + self.nodes[other].label.extra_gap);
             other != index
-                && apart.y.abs() <= 2.0 * label::REACH_Y + label::SPACING
-                && apart.x.abs() <= label::reach(label.width) + label::reach(widest)
+                && apart.y.abs() <= 2.0 * label::REACH_Y + label::SPACING + extra
+                && apart.x.abs() <= label::reach(label.width) + label::reach(widest) + extra
         };
         self.nodes
             .iter()
@@ -137,7 +147,11 @@ impl Placer {
             if scale > most {
                 break;
             }
-            scale = scale.max(last_contact(own.inflated(label::DOT_SPACING), dot_rect(), offset));
+            scale = scale.max(last_contact(
+                own.inflated(label::DOT_SPACING),
+                dot_rect(self.styled, self.nodes[other].id),
+                offset,
+            ));
             let label = &self.nodes[other].label;
             for form in std::iter::once(label).chain(label.grown.as_deref()) {
                 let contact = last_contact(own.inflated(label::LEAST_SPACING), form.rect(), offset);

@@ -1,11 +1,14 @@
 //! Which edges a block draws, and along which points.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Block;
 use super::rails::{Network, Route};
 use crate::Map;
+use crate::map::styled::EdgeMix;
 use crate::map::{Details, Rail};
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect, simplified};
@@ -30,7 +33,7 @@ enum Reason {
 }
 
 /// The rails of `block`. They follow the routes of visible edges whose ends both show. `shown` are the nodes near it.
-pub fn find(map: &Map, shown: &[u32], block: Block, progress: &Progress) -> Result<Vec<Rail>> {
+pub fn find(map: &Map, shown: &[u32], block: Block, progress: &Progress) -> Result<Vec<(Rail, EdgeMix)>> {
     let details = map.details()?;
     let stored = stored_rails(map, block)?;
     let links = links(details, shown, &stored, block);
@@ -57,7 +60,8 @@ pub fn find(map: &Map, shown: &[u32], block: Block, progress: &Progress) -> Resu
             None => ends.map(|end| details.position(end)).to_vec(),
         };
         let layer = ends.map(|end| details.places[end as usize].layer).into_iter().max().unwrap_or(0);
-        network.add(&Route { points, edge: link.edge, edges: link.edges, points_at: link.points_at, layer, has_risen });
+        let Link { edge, edges, points_at, mix, .. } = link;
+        network.add(&Route { points, edge, edges, points_at, mix, layer, has_risen });
     }
     Ok(network.rails(&stored, details.filtered.as_ref().map_or(1.0, |filtered| filtered.share_of_edges())))
 }
@@ -79,6 +83,7 @@ struct Link {
     edges: u32,
     /// Whether any has an arrowhead at the source of the first, and at its target.
     points_at: [bool; 2],
+    mix: EdgeMix,
     reason: Reason,
 }
 
@@ -136,13 +141,15 @@ fn links(details: &Details, shown: &[u32], stored: &[Rail], block: Block) -> Vec
             edge: twins[0],
             edges: twins.len() as u32,
             points_at: [first.source, first.target].map(points_at),
+            mix: EdgeMix::of(twins, details.styled()),
             reason,
         })
     };
     let mut links: Vec<Link> = edges.chunk_by(|&a, &b| pair(a) == pair(b)).filter_map(link).collect();
     links.sort_by_cached_key(|link| {
         let [a, b] = pair(link.edge).map(|end| place(end).rank);
-        (link.reason, a.max(b), a.min(b))
+        // The bits of a float that is not negative rise with it.
+        (link.reason, Reverse(link.mix.widest.to_bits()), a.max(b), a.min(b))
     });
     links.truncate(MOST_ROUTES);
     links

@@ -6,6 +6,7 @@ mod rails;
 
 use crate::Map;
 use crate::map::label;
+use crate::map::styled::EdgeMix;
 use crate::map::{MapNode, Rail};
 use graphmaps_graph::geometry::tile::{WINDOW, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
@@ -38,15 +39,16 @@ impl Block {
 pub struct BlockContent {
     /// By rank, with those whose labels can reach into it.
     pub nodes: Vec<MapNode>,
-    /// Each carries a visible edge.
-    pub rails: Vec<Rail>,
+    /// Each carries a visible edge, and comes with what a style needs to know of all that it carries.
+    pub rails: Vec<(Rail, EdgeMix)>,
 }
 
 impl Map {
     /// What this [filtered](Map::filtered) map shows in `block`.
     pub fn block(&self, block: Block, progress: &Progress) -> Result<BlockContent> {
         let details = self.details()?;
-        let reach = Point::new(label::REACH_X, label::REACH_Y) * pixel(block.layer);
+        let extra = if details.styled().sizes.is_some() { label::MOST_EXTRA_GAP } else { 0.0 };
+        let reach = Point::new(label::REACH_X + extra, label::REACH_Y + extra) * pixel(block.layer);
         let near = Rect::new(block.rect().min - reach, block.rect().max + reach);
         let mut shown = Vec::new();
         details.tree.for_each_in(near, |_, node| shown.push(node));

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Block;
 use crate::map::Rail;
+use crate::map::styled::EdgeMix;
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Segment};
 
@@ -23,6 +24,7 @@ pub struct Route {
     pub edges: u32,
     /// Whether it has an arrowhead at its start, and at its end.
     pub points_at: [bool; 2],
+    pub mix: EdgeMix,
     /// The first that shows both its ends.
     pub layer: u8,
     /// Whether it was made for a deeper layer than the block's.
@@ -37,7 +39,7 @@ pub struct Network {
     block: Block,
     quota: usize,
     /// In the order of their routes. Each runs in its line's direction.
-    pieces: BTreeMap<Line, Vec<Rail>>,
+    pieces: BTreeMap<Line, Vec<(Rail, EdgeMix)>>,
     /// Where a piece starts or ends. A line has one rail fewer than it has of these.
     stops: FxHashSet<(Line, [u64; 2])>,
     /// In pixels, the length that routes which have risen can still add.
@@ -97,26 +99,26 @@ impl Network {
         self.spare_length -= new_length;
         for (line, piece) in pieces {
             self.stops.extend([piece.segment.from, piece.segment.to].map(|end| (line, end.bits())));
-            self.pieces.entry(line).or_default().push(piece);
+            self.pieces.entry(line).or_default().push((piece, route.mix.clone()));
         }
     }
 
     /// A rail that the whole map has too, among the `stored` ones, also carries edges of deeper layers. It is taken to
     /// keep the `share` of those that is visible of all.
-    pub fn rails(self, stored: &[Rail], share: f64) -> Vec<Rail> {
+    pub fn rails(self, stored: &[Rail], share: f64) -> Vec<(Rail, EdgeMix)> {
         let mut stored_on: BTreeMap<Line, Vec<&Rail>> = BTreeMap::new();
         for rail in stored {
             stored_on.entry(self.line_of(rail.segment).0).or_default().push(rail);
         }
         let mut rails = Vec::new();
         for (line, pieces) in &self.pieces {
-            for mut rail in between_stops(pieces) {
+            for (mut rail, mix) in between_stops(pieces) {
                 let holds_it =
                     |old: &&&Rail| old.segment.distance(rail.segment.middle()) <= OFFSET * pixel(self.block.layer);
                 if let Some(old) = stored_on.get(line).and_then(|all| all.iter().find(holds_it)) {
                     rail.traffic = rail.traffic.max((f64::from(old.traffic) * share).round() as u32);
                 }
-                rails.push(rail);
+                rails.push((rail, mix));
             }
         }
         rails
@@ -124,21 +126,23 @@ impl Network {
 }
 
 /// Cuts the `pieces` of one line wherever one starts or ends, and merges those that then fall together.
-fn between_stops(pieces: &[Rail]) -> impl Iterator<Item = Rail> {
-    let first = pieces[0].segment;
+fn between_stops(pieces: &[(Rail, EdgeMix)]) -> impl Iterator<Item = (Rail, EdgeMix)> {
+    let first = pieces[0].0.segment;
     let distance = move |point: Point| (point - first.from).dot(first.to - first.from);
-    let mut stops: Vec<Point> = pieces.iter().flat_map(|piece| [piece.segment.from, piece.segment.to]).collect();
+    let mut stops: Vec<Point> = pieces.iter().flat_map(|(piece, _)| [piece.segment.from, piece.segment.to]).collect();
     stops.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     stops.dedup();
     let place_of = |point: Point| stops.partition_point(|&stop| distance(stop) < distance(point));
-    let mut rails: Vec<Option<Rail>> = vec![None; stops.len()];
-    for piece in pieces {
+    let mut rails: Vec<Option<(Rail, EdgeMix)>> = vec![None; stops.len()];
+    for (piece, own_mix) in pieces {
         let span = place_of(piece.segment.from)..place_of(piece.segment.to);
         for place in span.clone() {
             let segment = Segment::new(stops[place], stops[place + 1]);
             let is_at_end = [place == span.start, place + 1 == span.end];
             let arrow_until = [0, 1].map(|end| if is_at_end[end] { piece.arrow_until[end] } else { 0 });
-            let rail = rails[place].get_or_insert(Rail { segment, traffic: 0, arrow_until, ..*piece });
+            let unused = Rail { segment, traffic: 0, arrow_until, ..*piece };
+            let (rail, mix) = rails[place].get_or_insert((unused, EdgeMix::default()));
+            mix.add(own_mix);
             rail.traffic += piece.traffic;
             rail.layer = rail.layer.min(piece.layer);
             rail.arrow_until = [0, 1].map(|end| rail.arrow_until[end].min(arrow_until[end]));

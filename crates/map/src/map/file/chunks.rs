@@ -125,8 +125,15 @@ pub fn read_nodes(from: &mut Reader<'_>, layer: u8, summary: &Summary) -> Decode
         let from_scale = read_scale(from)?;
         let text = read_label_text(from)?.to_owned();
         let short = &mut nodes[index as usize].label;
-        short.grown =
-            Some(Box::new(Label { text, face: short.face, width, side: short.side, from_scale, grown: None }));
+        short.grown = Some(Box::new(Label {
+            extra_gap: 0.0,
+            text,
+            face: short.face,
+            width,
+            side: short.side,
+            from_scale,
+            grown: None,
+        }));
     }
     Ok(nodes)
 }

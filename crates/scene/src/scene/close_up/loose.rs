@@ -129,8 +129,9 @@ pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<
         });
         let ends = [0, 1].map(|end| {
             let place = &painter.details.places[nodes[end] as usize];
-            let form =
-                figures[end].as_deref().map_or(EndForm::Dot((frame.radius(place) + RIM) / scale), EndForm::Figure);
+            let form = figures[end]
+                .as_deref()
+                .map_or(EndForm::Dot((frame.radius(nodes[end], place) + RIM) / scale), EndForm::Figure);
             End { center: in_points(place.position), form }
         });
         let look = painter.close_up.look(graph, number);

@@ -33,6 +33,8 @@ impl Opened {
         let (Some(summary), Some(details)) = (&frame.summary.close_up, frame.details) else { return Self::default() };
         // The whole-graph view and that of regions alone draw edges in ways of their own.
         let may_open = !frame.look.mode.is_whole() && !frame.overlays.regions.is_alone;
+        // A file's shapes would hide the sizes and the labels that a style asks for.
+        let may_open = may_open && !frame.styled().changes_nodes();
         let is_legible = summary.diagram_from.is_some_and(|from| frame.camera.scale >= from);
         let diagram = fades.opacity(Fading::Diagram, may_open && is_legible && details.close_up.diagram().is_some());
         let shows_edges = may_open && summary.edges_from.is_some_and(|layer| frame.layer() >= layer);

@@ -2,6 +2,7 @@
 
 use super::inks;
 use crate::scene::coloring::Coloring;
+use crate::scene::edge_style::EdgeStyle;
 use crate::scene::frame::Frame;
 use crate::scene::highlight::{Flow, Highlight};
 use crate::scene::labels::text_strength;
@@ -35,6 +36,7 @@ pub struct Painter<'a> {
     pub highlights: Vec<&'a Highlight>,
     /// What is left of things that no highlight concerns.
     pub strength: f32,
+    pub edge_style: Option<EdgeStyle<'a>>,
 }
 
 /// How marks get onto the screen.
@@ -134,7 +136,15 @@ impl<'a> Painter<'a> {
 
     pub fn with_details(frame: &'a Frame<'a>, details: &'a Details, strength: f32) -> Self {
         let highlights = frame.overlays.highlights();
-        Self { frame, details, graph: &details.graph, close_up: &details.close_up, highlights, strength }
+        Self {
+            frame,
+            details,
+            graph: &details.graph,
+            close_up: &details.close_up,
+            highlights,
+            strength,
+            edge_style: EdgeStyle::of(frame.styled(), frame.look),
+        }
     }
 
     pub fn brush(&self, scale: f64, origin: Point, opacity: f32) -> Brush {
@@ -183,7 +193,7 @@ impl<'a> Painter<'a> {
             );
         }
         if brush.opacity > 0.5 {
-            let radius = self.frame.radius(&self.details.places[id as usize]);
+            let radius = self.frame.radius(id, &self.details.places[id as usize]);
             let text = figure.text_bounds().map(|text| brush.on_screen(text));
             if brush.opacity < 1.0 {
                 scene.nodes.retain(|node| node.id != id);
@@ -204,6 +214,11 @@ impl<'a> Painter<'a> {
             return;
         }
         let change = flow.and_then(Flow::change);
+        if let Some(style) = self.edge_style.as_ref().filter(|_| flow.is_none()) {
+            brush.tint = style.color_of(edge);
+            brush.widening =
+                style.width_of(edge).map_or(0.0, |width| width - (look.pen.width * brush.scale).max(THINNEST));
+        }
         if let Some(color) = flow.map(|flow| Flow::color(flow, brush.theme)) {
             brush = Brush { strength: 1.0, widening: HIGHLIGHT_WIDTH, ..brush };
             if look.pen.color.is_some_and(Rgb::is_vivid) && change.is_none() {

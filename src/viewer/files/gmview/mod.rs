@@ -1,33 +1,35 @@
 //! The `.gmview` file: a saved analysis, as `docs/file-format.md` describes it.
 
+mod options;
+mod rules;
+mod style;
+mod views;
+
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use options::SavedOptions;
+use rules::SavedRule;
+use style::SavedStyle;
+use views::SavedView;
+
 use crate::source::Source;
-use crate::viewer::document::{
-    Appearance, Dock, Document, DocumentState, MetricView, RegionKey, SavedName, ViewSettings,
-};
+use crate::viewer::document::{Appearance, Document, DocumentState, RegionKey, SavedName};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::analysis::paths::Direction;
-use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::geometry::Point;
 use graphmaps_graph::names::Named;
-use graphmaps_graph::{Error, ReadOptions, Result, output};
-use graphmaps_map::filter::{Effect, Filter, Matches, Period, Rule};
-use graphmaps_map::map::content::Units;
-use graphmaps_map::{BuildOptions, Map};
+use graphmaps_graph::{Error, Result, output};
+use graphmaps_map::Map;
+use graphmaps_map::filter::{Filter, Matches, Period};
 use graphmaps_scene::scene::answer::Question;
-use graphmaps_scene::scene::highlight::Selection;
+use graphmaps_scene::scene::highlight::{Group, Selection};
 use graphmaps_scene::scene::look::Mode;
-use graphmaps_scene::scene::metrics::histogram::{Aggregate, Binning};
-use graphmaps_scene::scene::metrics::marks::{BrushMark, MarkFilter};
+use graphmaps_scene::scene::metrics::marks::MarkFilter;
 
 pub const EXTENSION: &str = "gmview";
 const VERSION: u64 = 1;
-/// In pixels, and beyond what the window can set. Greater values in an edited file would only cost time.
-const WIDEST_FILTER: f64 = 1000.0;
-const LARGEST_VIEW: f32 = 4000.0;
-
 /// Nodes are named by id and places are in map units, so that an analysis outlives a rebuild of its map.
 #[derive(Serialize, Deserialize)]
 pub struct SavedAnalysis {
@@ -59,19 +61,11 @@ pub struct SavedAnalysis {
     period: Option<SavedPeriod>,
     #[serde(default)]
     ghost: bool,
+    #[serde(default)]
+    style: SavedStyle,
     /// A node near the middle of the view, and its position. A map that was reloaded has a layout that the next
     /// opening will not have, so the view follows this node.
     landmark: Option<(String, [f64; 2])>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedRule {
-    keep: bool,
-    /// Every node or edge must pass it, whatever other rules keep.
-    #[serde(default, rename = "where")]
-    is_required: bool,
-    edges: bool,
-    test: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,68 +75,16 @@ struct SavedPeriod {
 }
 
 #[derive(Serialize, Deserialize)]
-struct SavedOptions {
-    format: Option<String>,
-    nodes: Option<PathBuf>,
-    encoding: Option<String>,
-    graph: Option<usize>,
-    #[serde(default)]
-    all_graphs: bool,
-    label: Option<String>,
-    #[serde(default)]
-    reverse: bool,
-    directed: Option<bool>,
-    header: Option<bool>,
-    delimiter: Option<char>,
-    columns: Option<[String; 2]>,
-    #[serde(default)]
-    no_manifest: bool,
-    date_order: Option<String>,
-    sheet: Option<String>,
-    layout: String,
-    spread: Option<bool>,
-    rank: String,
-    /// Release 1 has none.
-    regions: Option<String>,
-    node_quota: usize,
-    rail_quota: usize,
-    fill: String,
-    bundling: Option<f64>,
-    seed: u64,
-    rebuild: bool,
-    #[serde(rename = "like")]
-    previous: Option<PathBuf>,
-    before: Option<PathBuf>,
-}
-
-#[derive(Serialize, Deserialize)]
 struct SavedSelection {
     nodes: Vec<String>,
+    /// If the nodes were selected at once: what they share, or else a blank.
+    group: Option<String>,
     edge: Option<u32>,
     region: Option<RegionKey>,
     direction: Direction,
     depth: u32,
     path: bool,
     question: Option<Question>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedView {
-    metric: String,
-    side: Dock,
-    aggregate: Aggregate,
-    width: f64,
-    size: f32,
-    paused: bool,
-    mark: Option<SavedMark>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedMark {
-    viewport: [f64; 4],
-    bins: u16,
-    range: Option<[f64; 2]>,
-    threshold: Option<f64>,
 }
 
 fn name(value: &impl Named) -> String {
@@ -152,46 +94,6 @@ fn name(value: &impl Named) -> String {
 /// The value with this name, in any case, of the `option`.
 fn named<T: Named>(option: &str, name: &str) -> Result<T, String> {
     T::from_name(&name.to_ascii_lowercase()).ok_or_else(|| format!("there is no {option} `{name}`"))
-}
-
-fn converted(rect: Rect, convert: impl Fn(Point) -> Point) -> Rect {
-    Rect::new(convert(rect.min), convert(rect.max))
-}
-
-impl SavedOptions {
-    /// A relative path starts at `folder`.
-    fn read(&self, folder: &Path) -> Result<ReadOptions, String> {
-        let mut options = ReadOptions::default();
-        options.format = self.format.as_ref().map(|format| named("format", format)).transpose()?;
-        options.node_table = self.nodes.as_ref().map(|nodes| folder.join(nodes));
-        options.encoding = self.encoding.clone();
-        options.graph = self.graph;
-        options.all_graphs = self.all_graphs;
-        options.label = self.label.clone();
-        options.reverse = self.reverse;
-        options.directed = self.directed;
-        options.header = self.header;
-        options.delimiter = self.delimiter;
-        options.columns = self.columns.clone();
-        options.ignore_manifest = self.no_manifest;
-        options.date_order = self.date_order.as_ref().map(|order| named("date order", order)).transpose()?;
-        options.sheet = self.sheet.clone();
-        Ok(options)
-    }
-
-    fn build(&self) -> Result<BuildOptions, String> {
-        let mut options = BuildOptions::default();
-        options.layout = named("layout", &self.layout)?;
-        options.spread = self.spread;
-        options.rank = self.rank.parse()?;
-        options.regions = self.regions.as_deref().map(str::parse).transpose()?.unwrap_or_default();
-        options.node_quota = self.node_quota;
-        options.rail_quota = self.rail_quota;
-        options.fill = named("fill", &self.fill)?;
-        options.bundling = self.bundling;
-        options.seed = self.seed;
-        Ok(options)
-    }
 }
 
 impl SavedAnalysis {
@@ -230,65 +132,20 @@ impl SavedAnalysis {
         let appearance = document.appearance();
         let analysis = document.analysis();
         let details = document.whole().loaded_details();
-        let ReadOptions {
-            format,
-            node_table,
-            encoding,
-            graph,
-            all_graphs,
-            label,
-            reverse,
-            directed,
-            header,
-            delimiter,
-            columns,
-            ignore_manifest,
-            date_order,
-            sheet,
-            ..
-        } = read;
-        let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
-        let format = format.as_ref().map(name);
-        let nodes = node_table.map(relative);
-        let layout = name(&layout);
-        let rank = rank.to_string();
-        let fill = name(&fill);
+        let options = SavedOptions::of(read, build, rebuilds, [previous, before], relative);
         Ok(Self {
             graphmaps_analysis: VERSION,
             source,
-            options: SavedOptions {
-                format,
-                nodes,
-                encoding,
-                graph,
-                all_graphs,
-                label,
-                reverse,
-                directed,
-                header,
-                delimiter,
-                columns,
-                no_manifest: ignore_manifest,
-                date_order: date_order.as_ref().map(name),
-                sheet,
-                layout,
-                spread,
-                rank,
-                regions: Some(regions.to_string()),
-                node_quota,
-                rail_quota,
-                fill,
-                bundling,
-                seed,
-                rebuild: rebuilds,
-                previous,
-                before,
-            },
+            options,
             counts: [summary.nodes, summary.edges],
             center: summary.units.to_map(camera.center).array(),
             units_per_pixel: summary.units.pixel / camera.scale,
             selection: SavedSelection {
                 nodes: details.map(ids).unwrap_or_default(),
+                group: selection
+                    .group
+                    .as_ref()
+                    .map(|group| if let Group::Named(name) = group { name.clone() } else { String::new() }),
                 edge: selection.edge,
                 region: selection.region.zip(details).and_then(|(region, details)| RegionKey::of(region, details)),
                 direction: selection.direction,
@@ -310,6 +167,7 @@ impl SavedAnalysis {
                 .period
                 .map(|Period { timeline, range }| SavedPeriod { timeline, range: [range.start, range.end] }),
             ghost: appearance.shows_ghost,
+            style: SavedStyle::of(appearance),
             landmark: document.landmarks().first().zip(details).map(|(&node, details)| {
                 (details.graph.ids.get(node).to_owned(), summary.units.to_map(details.position(node)).array())
             }),
@@ -389,8 +247,13 @@ impl SavedAnalysis {
         if !is_same {
             notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
         }
-        let SavedSelection { nodes, edge, region, direction, depth, path, question } = &self.selection;
-        let nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
+        let SavedSelection { nodes, group, edge, region, direction, depth, path, question } = &self.selection;
+        let mut nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
+        let group = group.clone().filter(|_| !nodes.is_empty());
+        let group = group.map(|name| if name.is_empty() { Group::Plain } else { Group::Named(name) });
+        if group.is_some() {
+            nodes.sort_unstable();
+        }
         let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
         let edge = edge.and_then(|edge| left.map_or(Some(edge), |left| left.edges().nth(edge as usize)));
         let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
@@ -398,6 +261,7 @@ impl SavedAnalysis {
         let question = question.filter(|&question| has_its_nodes && !(question.needs_a_node() && nodes.is_empty()));
         let selection = Selection {
             nodes,
+            group,
             edge,
             region,
             direction: *direction,
@@ -415,12 +279,20 @@ impl SavedAnalysis {
             None => Mode::Map,
         };
         let coloring = self.color.parse().map_err(damage)?;
+        let (color_scale, style) = self.style.restored().map_err(damage)?;
+        let suited = style.clone().suited_to(graph);
+        if suited != style {
+            notes.push(format!("{name}: the graph no longer has every column that the style shows"));
+        }
         Ok(DocumentState {
             center: units.to_world(Point::new(self.center[0], self.center[1]) + shift.unwrap_or_default()),
             scale: units.pixel / self.units_per_pixel,
             selection,
             appearance: Appearance {
                 coloring,
+                color_scale,
+                style: suited,
+                spotlight: self.style.spotlight.clone(),
                 mode,
                 shows_regions_alone: self.regions_alone,
                 shows_ghost: self.ghost,
@@ -430,55 +302,6 @@ impl SavedAnalysis {
             views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
             names: self.region_names.clone(),
-        })
-    }
-}
-
-impl SavedRule {
-    fn of(rule: &Rule) -> Self {
-        let is_required = rule.effect == Effect::Require;
-        Self { keep: rule.effect != Effect::Hide, is_required, edges: rule.is_of_edges, test: rule.test.to_string() }
-    }
-
-    fn restored(&self) -> Result<Rule, String> {
-        let effect = match (self.is_required, self.keep) {
-            (true, _) => Effect::Require,
-            (false, true) => Effect::Keep,
-            (false, false) => Effect::Hide,
-        };
-        Ok(Rule { effect, is_of_edges: self.edges, test: self.test.parse()? })
-    }
-}
-
-impl SavedView {
-    fn of(view: &MetricView, units: Units) -> Self {
-        let mark = view.mark.map(|BrushMark { binning, range, threshold }| SavedMark {
-            viewport: converted(binning.viewport, |p| units.to_map(p)).array(),
-            bins: binning.bins as u16,
-            range,
-            threshold,
-        });
-        let ViewSettings { dock, aggregate, width, is_paused } = view.settings;
-        Self { metric: view.metric.to_string(), side: dock, aggregate, width, size: view.size, paused: is_paused, mark }
-    }
-
-    fn restored(&self, units: Units) -> Result<MetricView, String> {
-        let aggregate = self.aggregate;
-        let width = self.width.clamp(1.0, WIDEST_FILTER);
-        let is_vertical = self.side.is_vertical();
-        let mark = self.mark.as_ref().map(|&SavedMark { viewport, bins, range, threshold }| {
-            let viewport = converted(Rect::from_array(viewport), |p| units.to_world(p));
-            BrushMark {
-                binning: Binning { viewport, is_vertical, bins: bins.max(1).into(), width, aggregate },
-                range,
-                threshold,
-            }
-        });
-        Ok(MetricView {
-            settings: ViewSettings { dock: self.side, aggregate, width, is_paused: self.paused },
-            size: self.size.clamp(1.0, LARGEST_VIEW),
-            mark,
-            ..MetricView::new(self.metric.parse()?, self.side)
         })
     }
 }
