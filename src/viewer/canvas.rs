@@ -5,7 +5,7 @@ use eframe::egui_wgpu;
 
 use super::document::{Aim, Document, Edit};
 use super::gestures::{arrow_direction, zoom_factor};
-use super::{panels, point};
+use super::{lasso, panels, point};
 use crate::render::gpu::Renderer;
 use graphmaps_graph::geometry::Point;
 use graphmaps_scene::scene::Scene;
@@ -70,6 +70,7 @@ pub fn show(ui: &mut egui::Ui, document: &mut Document, screen: Option<&mut Scre
     if let Some(screen) = screen {
         screen.paint(ui, rect, document.scene());
     }
+    lasso::draw(ui, &response, document);
     if document.navigator().is_moving() || document.stage().is_fading() {
         ui.ctx().request_repaint();
     }
@@ -81,11 +82,12 @@ fn steer(ui: &egui::Ui, response: &egui::Response, document: &mut Document, seco
     if response.is_pointer_button_down_on() {
         document.apply(Edit::StopGliding);
     }
-    if response.dragged() {
+    let is_selecting = lasso::follow(ui, response, document);
+    if response.dragged() && !is_selecting {
         document.apply(Edit::Jump(document.camera().panned(point(response.drag_delta()))));
         ui.ctx().set_cursor_icon(egui::CursorIcon::Grabbing);
     }
-    if response.drag_stopped() {
+    if response.drag_stopped() && !is_selecting {
         document.apply(Edit::Glide(point(ui.input(|input| input.pointer.velocity()))));
     }
     if let Some(position) = response.hover_pos() {

@@ -13,6 +13,7 @@ mod gestures;
 mod graphics;
 mod icons;
 mod jobs;
+mod lasso;
 #[cfg(feature = "measure")]
 mod measure;
 mod origin;

@@ -160,6 +160,9 @@ impl App {
         } else if self.notices.has_errors() {
             self.notices.dismiss_errors();
         } else if let Some(document) = &mut self.document {
+            if document.selector().tool().is_some() {
+                return document.apply(Edit::TakeTool(None));
+            }
             let was_searching = document.finder().input().lists_hits() || document.selector().awaits_path_end();
             // A query whose hits are only marked goes along with the next thing.
             self.sidebar.search.reset(context);

@@ -211,7 +211,7 @@ impl App {
         if let Some(document) = &self.document {
             if let Some(details) = document.map().loaded_details() {
                 let selection = document.selection();
-                let nodes = selection.nodes.iter().take(NODES_IN_TITLE);
+                let nodes = selection.nodes.iter().take(if selection.group.is_some() { 0 } else { NODES_IN_TITLE });
                 let labels: Vec<String> = nodes.map(|&node| style::one_line(details.graph.title(node))).collect();
                 parts.push(labels.join(if selection.is_path { " to " } else { ", " }));
             }

@@ -1,6 +1,7 @@
 //! The changes that a user can make to a document.
 
 use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput, TimeEdit};
+use crate::viewer::lasso::Tool;
 use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::filter::{Effect, Rule, Test};
@@ -48,6 +49,8 @@ pub enum Edit {
         nodes: Vec<u32>,
         adds: bool,
     },
+    /// The next drag on the map selects with it, and does not move the map.
+    TakeTool(Option<Tool>),
     ClearSelection,
     /// Which edges of the selection are brought out, and how many steps far.
     Follow {
@@ -116,6 +119,7 @@ impl Document {
                 self.remember_place();
                 self.selector.choose_group(group, nodes, adds);
             }
+            Edit::TakeTool(tool) => self.selector.tool = tool,
             Edit::ClearSelection => self.clear_selection(),
             Edit::Follow { direction, depth } => {
                 self.selector.selection.direction = direction;

@@ -159,7 +159,7 @@ impl Document {
             self.hover.renew();
             self.finder.renew();
             self.region_graph.renew();
-            self.traits.renew();
+            self.description.renew();
             self.changes.renew();
             context.request_repaint();
         }

@@ -4,6 +4,7 @@
 
 mod analysis;
 mod appearance;
+mod description;
 mod edit;
 mod filtering;
 mod finder;
@@ -26,6 +27,7 @@ use eframe::egui;
 
 pub use analysis::{Analysis, AnalysisEdit};
 pub use appearance::Appearance;
+pub use description::Description;
 pub use edit::Edit;
 pub use filtering::Filtering;
 pub use finder::{Finder, Hits, SearchInput};
@@ -42,12 +44,10 @@ use undo::UndoStack;
 use super::jobs::Derived;
 use super::origin::Origin;
 use graphmaps_graph::geometry::{Point, Rect};
-use graphmaps_graph::traits::Trait;
 use graphmaps_graph::{Error, Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::filter::Filter;
 use graphmaps_map::map::Geography;
-use graphmaps_map::regions;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::changes::Changes;
@@ -84,8 +84,7 @@ pub struct Document {
     analysis: Analysis,
     naming: Naming,
     region_graph: Derived<Grouping, Arc<RegionGraph>>,
-    /// Of the selected region.
-    traits: Derived<u32, Vec<Trait>>,
+    description: Description,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
     changes: Derived<bool, Option<Arc<Changes>>>,
     /// Where cards lie over the map, in its pixels.
@@ -95,6 +94,8 @@ pub struct Document {
 /// Some of the graph, which can be saved or opened as a map of its own.
 pub enum Part {
     Reach(Arc<Reach>),
+    /// Its nodes with all edges among them, which may be too many to highlight.
+    Group(Arc<Reach>),
     Region(u32),
     /// All that the filter leaves.
     All,
@@ -124,7 +125,7 @@ impl Document {
             analysis: Analysis::default(),
             naming: Naming::default(),
             region_graph: Derived::default(),
-            traits: Derived::default(),
+            description: Description::default(),
             changes: Derived::default(),
             filtering: Filtering::default(),
             awaits_filter: true,
@@ -179,7 +180,7 @@ impl Document {
             let matches = self.filtering.matches().filter(|(rules, _)| !rules.is_empty()).map(|(_, matches)| matches);
             self.time.update(context, &self.whole, self.origin.filter.period.as_ref(), matches)?;
             self.update_region_graph(context)?;
-            self.update_traits(context)?;
+            self.description.update(context, &self.whole, &self.map, &self.selector)?;
             self.update_changes(context, is_whole)?;
         }
         self.stage.take_fault()
@@ -205,13 +206,6 @@ impl Document {
         self.region_graph.follow(context, grouping.as_ref(), |grouping| {
             let map = self.map.clone();
             move |_: &Progress| Ok(Arc::new(RegionGraph::of(grouping, map.details()?, &geography)))
-        })
-    }
-
-    fn update_traits(&mut self, context: &egui::Context) -> Result<()> {
-        self.traits.follow(context, self.selector.selection.region.as_ref(), |region| {
-            let map = self.map.clone();
-            move |_: &Progress| Ok(regions::traits_of(region, map.details()?))
         })
     }
 
@@ -261,6 +255,9 @@ impl Document {
     /// What is marked in the metric views or, if nothing is, what is selected.
     pub fn part(&self) -> Option<Part> {
         let reach = self.analysis.marked().reach().or(self.selector.reach());
+        if self.selection().group.is_some() && self.analysis.marked().reach().is_none() {
+            return reach.cloned().map(Part::Group);
+        }
         reach.cloned().map(Part::Reach).or(self.selection().region.map(Part::Region))
     }
 
@@ -281,9 +278,13 @@ impl Document {
         })
     }
 
-    /// Those of the selected region, once they are known.
-    pub fn traits(&self) -> Option<&[Trait]> {
-        self.traits.current().map(Vec::as_slice)
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    /// From 1, among what the filter leaves. Sizes change only the order in which nodes show.
+    pub fn rank_of(&self, node: u32) -> usize {
+        self.map.measured().loaded_placed_graph().map_or(0, |placed| placed.places[node as usize].rank as usize + 1)
     }
 
     /// The links round the selected region, or among all while only regions show.
@@ -336,7 +337,7 @@ impl Document {
             || self.analysis.is_working()
             || self.naming.is_working()
             || self.region_graph.is_working()
-            || self.traits.is_working()
+            || self.description.is_working()
             || self.changes.is_working()
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::highlighter::Highlighter;
+use crate::viewer::lasso::Tool;
 use graphmaps_graph::Result;
 use graphmaps_map::Map;
 use graphmaps_scene::scene::answer::Question;
@@ -15,7 +16,9 @@ use graphmaps_scene::scene::pick::Target;
 pub struct Selector {
     pub(super) selection: Selection,
     pub(super) awaits_path_end: bool,
-    /// Those two as they were before the last click on the map.
+    /// What the next drag on the map selects with.
+    pub(super) tool: Option<Tool>,
+    /// The selection and `awaits_path_end` as they were before the last click on the map.
     pub(super) before_click: Option<(Selection, bool)>,
     /// The camera should show the selection as soon as its reach is known.
     wants_fit: bool,
@@ -26,6 +29,10 @@ impl Selector {
     /// Whether the next node chosen becomes the far end of a path.
     pub fn awaits_path_end(&self) -> bool {
         self.awaits_path_end
+    }
+
+    pub fn tool(&self) -> Option<Tool> {
+        self.tool
     }
 
     /// Nothing until it has been worked out for the present selection.
@@ -74,6 +81,7 @@ impl Selector {
         // One node that was caught by itself is as good as clicked.
         let group = Some(group).filter(|group| nodes.len() > usize::from(*group == Group::Plain));
         self.selection = Selection { nodes, group, ..Selection::default() };
+        self.tool = None;
         self.awaits_path_end = false;
     }
 

@@ -58,6 +58,7 @@ pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
             let undrawn = reach.rest.iter().flat_map(|rest| &rest.edges);
             (reach.by_rank.clone(), reach.edges.keys().chain(undrawn).copied().collect())
         }
+        Some(Part::Group(reach)) => (reach.by_rank.clone(), details.edges_among(&reach.by_rank)),
         Some(Part::All) => (details.nodes().collect(), details.edges().collect()),
         Some(&Part::Region(region)) => {
             let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));

@@ -4,12 +4,14 @@ use eframe::egui;
 
 use crate::viewer::commands::ALL;
 
-const GESTURES: [(&str, &str); 7] = [
+const GESTURES: [(&str, &str); 9] = [
     ("Move", "Drag, or the arrow keys"),
     ("Zoom at the pointer", "Wheel, pinch or double-click"),
     ("Preview a node's edges", "Hover"),
     ("Select a node, an edge or a region", "Click"),
     ("Add a node to the selection", "Shift+click, Shift+Enter"),
+    ("Select all in a box", "Shift+drag"),
+    ("Select all in a lasso", "Drag with the right button, or Ctrl+drag"),
     ("Choose a search hit", "Up, Down, Enter"),
     ("Move through the panels", "Tab"),
 ];

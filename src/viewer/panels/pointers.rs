@@ -36,7 +36,8 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
         .chain(others)
         .take(MOST_TRIED)
         .filter(|&&node| !is_in_view(spot(node)));
-    if document.selection().nodes.is_empty() || document.navigator().is_moving() {
+    if document.selection().nodes.is_empty() || document.selection().group.is_some() || document.navigator().is_moving()
+    {
         return None;
     }
 

@@ -9,7 +9,6 @@ use crate::viewer::document::{Document, Edit, Finder, SearchInput};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::wording::{counted, grouped};
-use graphmaps_map::map::PlacedGraph;
 use graphmaps_scene::scene::pick::Target;
 
 const ROWS_SHOWN: f32 = 10.0;
@@ -98,9 +97,7 @@ impl SearchPanel {
     }
 
     pub fn hits(&mut self, ui: &mut egui::Ui, document: &Document, input: &mut SearchInput) -> Option<Action> {
-        let (Some(((query, _), hits)), Some(placed_graph)) =
-            (document.finder().hits().latest(), document.map().loaded_placed_graph())
-        else {
+        let Some(((query, _), hits)) = document.finder().hits().latest() else {
             ui.weak("Searching…");
             return None;
         };
@@ -110,7 +107,7 @@ impl SearchPanel {
         } else {
             ui.weak(counted(hits.all.len(), "hit"));
         }
-        let clicked = self.list(ui, &hits.all, placed_graph, document);
+        let clicked = self.list(ui, &hits.all, document);
         if let Some(row) = clicked {
             (self.cursor, self.pending) = (row, Some(ui.input(|input| input.modifiers.shift)));
         }
@@ -124,13 +121,7 @@ impl SearchPanel {
     }
 
     /// Returns the row that was clicked.
-    fn list(
-        &mut self,
-        ui: &mut egui::Ui,
-        hits: &[Target],
-        placed_graph: &PlacedGraph,
-        document: &Document,
-    ) -> Option<usize> {
+    fn list(&mut self, ui: &mut egui::Ui, hits: &[Target], document: &Document) -> Option<usize> {
         let pitch = style::ROW + ui.spacing().item_spacing.y;
         let mut list = egui::ScrollArea::vertical().max_height(ROWS_SHOWN * pitch);
         if std::mem::take(&mut self.scrolls_to_cursor) {
@@ -141,7 +132,7 @@ impl SearchPanel {
             for row in shown {
                 let response = match hits[row] {
                     Target::Node(node) => {
-                        let rank = format!("#{}", grouped(placed_graph.places[node as usize].rank as usize + 1));
+                        let rank = format!("#{}", grouped(document.rank_of(node)));
                         rows::node(ui, document, node, &rank, row == self.cursor)
                     }
                     Target::Region(region) => rows::region(ui, document, region, "region", row == self.cursor),

@@ -25,12 +25,14 @@ pub fn show(context: &egui::Context, pointer: egui::Pos2, target: Target, docume
             return;
         }
         Target::Node(node) => {
-            let rank = details.places[node as usize].rank as usize;
             let edges = details.incidence.edges_at(node).len();
             // An open node shows all its lines already.
             let text =
                 if document.scene().opened.of(node) > 0.5 { graph.title(node) } else { graph.label(NodeId(node)) };
-            (style::clipped(text, 400), format!("Rank {} · {}", grouped(rank + 1), counted(edges, "edge")))
+            (
+                style::clipped(text, 400),
+                format!("Rank {} · {}", grouped(document.rank_of(node)), counted(edges, "edge")),
+            )
         }
         Target::Edge(number) => {
             let edge = graph.edges[number as usize];

@@ -20,7 +20,20 @@ pub use why::Paths;
 
 use crate::analysis::paths::Direction;
 use crate::analysis::traversal::BreadthFirst;
-use crate::graph::Column;
+use crate::graph::{Column, Graph, package};
+
+/// Whether paths from the roots explain anything: the nodes are packages, or most edges lie on no cycle.
+pub fn are_dependencies(graph: &Graph) -> bool {
+    if !graph.directed || graph.node_attributes.column(package::VERSION).is_some() {
+        return graph.directed;
+    }
+    let arcs = Arcs::of(graph);
+    let groups = cycles::groups(&arcs);
+    let group_of = cycles::numbers(&groups, arcs.node_count());
+    let inside =
+        |&node: &u32| arcs.targets[node].iter().filter(|&&to| group_of[to as usize] == group_of[node as usize]).count();
+    2 * groups.iter().flatten().map(inside).sum::<usize>() <= arcs.targets.items.len()
+}
 
 /// All that `start` reaches in up to `depth` steps, nearest first and without itself. Both directions are each
 /// followed by themselves.

@@ -61,6 +61,23 @@ pub fn traits_of(region: u32, details: &Details) -> Vec<Trait> {
     all.into_iter().nth(region as usize).unwrap_or_default()
 }
 
+/// As [`traits_of`], for any visible `nodes`.
+pub fn traits_of_nodes(nodes: &[u32], details: &Details) -> Vec<Trait> {
+    let edges = details.edges_among(nodes);
+    let describe = |describer: &Describer, graph: &Graph, nodes: &[u32], edges: &[u32]| {
+        describer.describe(graph, &describer.subset(nodes, edges), None)
+    };
+    let Some(visible) = details.visible().filter(|visible| !visible.is_all()) else {
+        return describe(details.describer(), &details.graph, nodes, &edges);
+    };
+    let renumbered = |own: &[u32], all: Vec<u32>| -> Vec<u32> {
+        own.iter().filter_map(|item| all.binary_search(item).ok()).map(|place| place as u32).collect()
+    };
+    let graph = visible.subgraph(&details.graph);
+    let nodes = renumbered(nodes, visible.nodes().collect());
+    describe(&Describer::new(&graph, Scope::All), &graph, &nodes, &renumbered(&edges, visible.edges().collect()))
+}
+
 fn traits_of_wanted(details: &Details, is_wanted: impl Fn(u32) -> bool + Sync) -> Vec<Vec<Trait>> {
     let Some(geography) = &details.geography else { return Vec::new() };
     let describe = |describer: &Describer, graph: &Graph, region_of: &[u32]| {

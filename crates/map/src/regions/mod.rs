@@ -33,7 +33,7 @@ use std::str::FromStr;
 
 pub use basis::Basis;
 pub use clearings::Clearing;
-pub use describing::{all_traits, traits_of};
+pub use describing::{all_traits, traits_of, traits_of_nodes};
 pub use inherited::Inherited;
 pub use naming::{tidy_name, without_top_node};
 pub use placed::{PlacedRegions, REGION_LABEL_STEPS};

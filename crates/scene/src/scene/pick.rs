@@ -105,3 +105,29 @@ fn misses(lines: &[(Segment, u32)], bonus: f64, pointer: Point) -> impl Iterator
 fn nearest(found: impl Iterator<Item = (f64, Target)>) -> Option<Target> {
     found.filter(|(miss, _)| *miss <= SLACK).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target)
 }
+
+/// All visible nodes inside `ring`, which is on the map, whichever layer they are of.
+pub fn nodes_within(ring: &[Point], details: &Details) -> Vec<u32> {
+    /// Each node is tested only against the sides that cross its band.
+    const BANDS: usize = 128;
+    let Some(&last) = ring.last() else { return Vec::new() };
+    let bounds = Rect::around(ring.iter().copied());
+    let band = |y: f64| (((y - bounds.min.y) / bounds.size().y * BANDS as f64) as usize).min(BANDS - 1);
+    let mut sides = vec![Vec::new(); BANDS];
+    for side in Segment::along(ring).chain([Segment::new(last, ring[0])]) {
+        sides[band(side.bounds().min.y)..=band(side.bounds().max.y)].iter_mut().for_each(|own| own.push(side));
+    }
+    let mut inside = Vec::new();
+    details.tree.for_each_in(bounds, |point, node| {
+        let crossing = sides[band(point.y)].iter().filter(|side| (side.from.y <= point.y) != (side.to.y <= point.y));
+        let turn = |side: &Segment| {
+            let along = side.to - side.from;
+            if (along.cross(point - side.from) > 0.0) == (along.y > 0.0) { along.y.signum() as i32 } else { 0 }
+        };
+        // By the winding number, what a hand circles twice is still inside.
+        if crossing.map(turn).sum::<i32>() != 0 && details.has_node(node) {
+            inside.push(node);
+        }
+    });
+    inside
+}

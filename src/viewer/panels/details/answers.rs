@@ -26,7 +26,7 @@ const NAME_WIDTH: f64 = 110.0;
 impl Sections<'_> {
     /// Under the facts of one node.
     pub(super) fn questions(&mut self, ui: &mut egui::Ui, node: u32) {
-        if self.details.graph.directed {
+        if self.document.description().has_dependencies() {
             ui.horizontal(|ui| {
                 self.button(ui, "Why is it here?", Command::Why);
                 self.button(ui, "Only through it", Command::OnlyThrough);

@@ -4,6 +4,7 @@ mod answers;
 mod changes;
 mod duplicates;
 mod facts;
+mod group;
 mod path;
 mod region;
 mod traits;
@@ -61,6 +62,7 @@ impl DetailsPanel {
             }
             _ if selection.is_hidden(details) => sections.hidden(ui),
             _ if let Some(question) = selection.question => sections.answer(ui, question, &mut self.summed),
+            _ if let Some(group) = &selection.group => sections.group(ui, group),
             _ if let Some(link) = selection.link => sections.link(ui, link),
             _ if let Some(region) = selection.region => sections.region(ui, region),
             ([], Some(edge)) => sections.edge(ui, edge),
@@ -164,11 +166,10 @@ impl Sections<'_> {
     fn node(&mut self, ui: &mut egui::Ui, node: u32) {
         let graph = &self.details.graph;
         self.heading(ui, graph.label(NodeId(node)));
-        let rank = self.details.places[node as usize].rank as usize;
         let edges = self.details.incidence.edges_at(node).len();
         ui.weak(format!(
             "Rank {} of {} · {}",
-            grouped(rank + 1),
+            grouped(self.document.rank_of(node)),
             grouped(self.details.node_count()),
             counted(edges, "edge")
         ));
@@ -199,7 +200,7 @@ impl Sections<'_> {
                 self.button(ui, "Shortest path", Command::Path);
             }
         });
-        if self.details.graph.directed {
+        if self.document.description().has_dependencies() {
             self.button(ui, "Only through them", Command::OnlyThrough);
         }
     }

@@ -57,13 +57,12 @@ impl Sections<'_> {
                 }
             }
         });
-        if let Some(traits) = self.document.traits() {
+        if let Some(traits) = self.document.description().traits() {
             traits::show(ui, traits);
         }
         let Some(region_graph) = region_graph else { return };
         self.scrolled(ui, "Top nodes".into(), &region_graph.top_nodes, ROWS, |sections, ui, &node| {
-            let rank = sections.details.places[node as usize].rank as usize;
-            sections.node_to_visit(ui, node, &format!("#{}", grouped(rank + 1)));
+            sections.node_to_visit(ui, node, &format!("#{}", grouped(sections.document.rank_of(node))));
         });
         if !region_graph.linking_nodes.is_empty() {
             let title = "Most linked to other regions".into();
