@@ -7,6 +7,7 @@ use eframe::egui;
 use crate::viewer::jobs::{Derived, Same};
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
+use graphmaps_map::filter::Rule;
 use graphmaps_map::map::Geography;
 use graphmaps_scene::scene::pick::Target;
 use graphmaps_scene::scene::search::{self, GraphIndex, Index};
@@ -37,6 +38,8 @@ pub struct Hits {
     pub all: Vec<Target>,
     /// Of the nodes among them.
     pub marks: Points,
+    /// If the query compares an attribute.
+    pub rule: Option<Rule>,
 }
 
 #[derive(Default)]
@@ -89,11 +92,15 @@ impl Finder {
             move |progress: &Progress| {
                 let regions = Index::of_regions(geography.as_ref().map(|Same(geography)| &**geography));
                 let placed_graph = map.placed_graph()?;
-                let all = search::find(placed_graph, &index, &regions, &text);
+                let by_name = || search::find(placed_graph, &index, &regions, &text);
+                let by_rule = search::rule_for(&text, &placed_graph.graph)
+                    .map(|rule| (search::find_by_rule(placed_graph, &rule), Some(rule)));
+                // A label can look like a comparison too.
+                let (all, rule) = by_rule.filter(|(all, _)| !all.is_empty()).unwrap_or_else(|| (by_name(), None));
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
                 let marks = Points::new(nodes.map(|node| (placed_graph.position(node), node)).collect());
-                Ok(Arc::new(Hits { all, marks }))
+                Ok(Arc::new(Hits { all, marks, rule }))
             }
         })
     }

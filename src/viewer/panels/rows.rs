@@ -84,7 +84,8 @@ pub fn edge(ui: &mut egui::Ui, document: &Document, edge: u32, is_current: bool)
     let label = labels.find(|label| !label.trim().is_empty()).unwrap_or_default();
     let ends = graph.edges[edge as usize];
     let ends = pair([ends.source, ends.target].map(|end| graph.title(end)), ends.directed);
-    let (response, middle) = row(ui, &format!("{} ({ends})", style::one_line(label)), "edge", is_current);
+    let text = if label.is_empty() { ends } else { format!("{} ({ends})", style::one_line(label)) };
+    let (response, middle) = row(ui, &text, "edge", is_current);
     ui.painter().hline(middle.x - 5.0..=middle.x + 5.0, middle.y, (2.0, ui.visuals().weak_text_color()));
     response
 }

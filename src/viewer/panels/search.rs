@@ -5,10 +5,12 @@ use eframe::egui::{self, Key, Modifiers};
 
 use super::rows;
 use crate::viewer::action::Action;
-use crate::viewer::document::{Document, Edit, Finder, SearchInput};
+use crate::viewer::document::{Document, Edit, Finder, Hits, SearchInput};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_map::filter::{Effect, Rule};
+use graphmaps_scene::scene::highlight::Group;
 use graphmaps_scene::scene::pick::Target;
 
 const ROWS_SHOWN: f32 = 10.0;
@@ -104,8 +106,10 @@ impl SearchPanel {
         self.cursor = self.cursor.min(hits.all.len().saturating_sub(1));
         if hits.all.is_empty() {
             ui.weak("No label, id or region contains this");
-        } else {
-            ui.weak(counted(hits.all.len(), "hit"));
+        } else if let Some(edit) = act_on_all(ui, query, hits) {
+            self.reset(ui.ctx());
+            *input = SearchInput::default();
+            return Some(edit.into());
         }
         let clicked = self.list(ui, &hits.all, document);
         if let Some(row) = clicked {
@@ -146,6 +150,25 @@ impl SearchPanel {
         });
         clicked
     }
+}
+
+/// The line that counts the hits, with what can be done to them all.
+fn act_on_all(ui: &mut egui::Ui, query: &str, hits: &Hits) -> Option<Edit> {
+    let buttons = |ui: &mut egui::Ui| {
+        let mut edit = None;
+        for (name, effect) in [("Hide", Effect::Hide), ("Keep", Effect::Require)] {
+            if let Some(rule) = hits.rule.as_ref().filter(|_| ui.small_button(name).clicked()) {
+                edit = Some(Edit::AddRule(Rule { effect, ..rule.clone() }));
+            }
+        }
+        let has_nodes = hits.all.len() > 1 && hits.all.iter().take(ROWS_SHOWN as usize).any(|hit| hit.node().is_some());
+        if has_nodes && ui.small_button("Select all").clicked() {
+            let nodes = hits.all.iter().filter_map(|hit| hit.node()).collect();
+            edit = Some(Edit::SelectGroup { group: Group::Named(query.trim().to_owned()), nodes, adds: false });
+        }
+        edit
+    };
+    egui::Sides::new().show(ui, |ui| ui.weak(counted(hits.all.len(), "hit")), buttons).1
 }
 
 fn was_clicked_elsewhere(ui: &egui::Ui) -> bool {

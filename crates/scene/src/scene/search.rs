@@ -1,10 +1,12 @@
 //! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
-//! without regard to case or accents.
+//! without regard to case or accents. A query can also compare an attribute.
 
 use super::fold::fold;
 use super::pick::Target;
 use graphmaps_graph::Graph;
+use graphmaps_map::filter::{Effect, Matches, Rule, Test};
 use graphmaps_map::map::{Geography, PlacedGraph};
+use graphmaps_map::table::RowKind;
 
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
@@ -24,6 +26,32 @@ pub fn find(placed_graph: &PlacedGraph, graph: &GraphIndex, regions: &Index, que
     let nodes: Vec<Target> = nodes.into_iter().map(|(_, target)| target).collect();
     let regions: Vec<Target> = regions.into_iter().map(|(_, region)| Target::Region(region)).collect();
     [&nodes[..leading], &regions[..good], &nodes[leading..], &regions[good..]].concat()
+}
+
+/// The rule that a `query` such as `country=SWE` or `wins>100` stands for, if the graph has that attribute. One of nodes
+/// wins over one of edges.
+pub fn rule_for(query: &str, graph: &Graph) -> Option<Rule> {
+    let name = query[..query.find(['=', '<', '>', '!'])?].trim();
+    let has_it = |kind: RowKind| kind.attributes(graph).column_ignoring_case(name).is_some();
+    let is_of_edges = !has_it(RowKind::Nodes) && has_it(RowKind::Edges);
+    let test = Test::Attribute(query.trim().to_owned());
+    let is_known = is_of_edges || has_it(RowKind::Nodes) || name.eq_ignore_ascii_case("label");
+    (is_known && test.validate_for(is_of_edges).is_ok()).then_some(Rule { effect: Effect::Require, is_of_edges, test })
+}
+
+/// What is visible and passes such a `rule`: nodes by rank, or edges in their order.
+pub fn find_by_rule(placed_graph: &PlacedGraph, rule: &Rule) -> Vec<Target> {
+    let matches = Matches::of(std::slice::from_ref(rule), &placed_graph.graph, None);
+    if matches.of_rule.iter().any(Result::is_err) {
+        return Vec::new();
+    }
+    if rule.is_of_edges {
+        return matches.visible.edges().filter(|&edge| placed_graph.has_edge(edge)).map(Target::Edge).collect();
+    }
+    let is_drawn = |&node: &u32| placed_graph.has_node(node) && !placed_graph.graph.styles[node as usize].invisible;
+    let mut nodes: Vec<u32> = matches.visible.nodes().filter(is_drawn).collect();
+    nodes.sort_by_cached_key(|&node| placed_graph.places[node as usize].rank);
+    nodes.into_iter().map(Target::Node).collect()
 }
 
 pub struct GraphIndex {
