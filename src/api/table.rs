@@ -26,7 +26,7 @@ pub struct TableOptions {
 impl TableOptions {
     /// If not, [`Graph::write_edge_table`] will do, and no map need be built.
     pub fn needs_map(&self, graph: &Graph) -> bool {
-        let has_metric = |(fields, _): (Vec<Field>, _)| fields.iter().any(Field::follows_filter);
+        let has_metric = |(fields, _): (Vec<Field>, _)| fields.iter().any(Field::is_computed);
         !self.edges || self.filter.needs_regions() || self.fields(&graph.inner).is_ok_and(has_metric)
     }
 

@@ -27,6 +27,8 @@ pub enum Action {
     Compare(Option<Source>),
     /// Build a map of its own from what the filter leaves.
     OpenWhatIsLeft,
+    /// Put the rows of the table on the clipboard.
+    CopyRows,
 }
 
 impl From<Command> for Action {

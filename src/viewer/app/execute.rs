@@ -5,7 +5,9 @@ use eframe::egui;
 use super::App;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput, TimeEdit};
+use crate::viewer::document::{
+    AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput, TableSettings, TimeEdit,
+};
 use crate::viewer::files::SaveKind;
 use crate::viewer::origin::Origin;
 use crate::viewer::panels::dialogs::Dialog;
@@ -49,6 +51,11 @@ impl App {
             Action::OpenWhatIsLeft => {
                 if let Some(document) = &self.document {
                     self.files.open_part(context, document, Some(Part::All));
+                }
+            }
+            Action::CopyRows => {
+                if let Some(document) = &self.document {
+                    self.files.copy_rows(context, document);
                 }
             }
             Action::Save(what, path) => {
@@ -97,6 +104,7 @@ impl App {
             Command::SaveAnalysis => self.dialog = Some(Dialog::save(SaveKind::Analysis, document)),
             Command::Publish => self.dialog = Some(Dialog::save(SaveKind::Page { has_attributes: true }, document)),
             Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
+            Command::SaveTable => self.dialog = Some(Dialog::save(SaveKind::Table, document)),
             Command::OpenPart => self.files.open_part(context, document, document.part()),
             Command::Reload => self.files.reload(context, document.origin().clone()),
             Command::Filter => self.dialog = Some(Dialog::Filter(Default::default())),
@@ -181,7 +189,7 @@ fn needs_a_finished_map(action: &Action) -> bool {
         Action::Command(command) => {
             matches!(command, Command::SaveMap | Command::Publish | Command::SavePart)
         }
-        Action::Save(what, _) => !matches!(what, SaveKind::View | SaveKind::Analysis),
+        Action::Save(what, _) => !matches!(what, SaveKind::View | SaveKind::Analysis | SaveKind::Table),
         Action::Compare(_) => true,
         _ => false,
     }
@@ -224,6 +232,10 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         }
         Command::RegionsAlone => {
             Edit::Appearance(Appearance { shows_regions_alone: !appearance.shows_regions_alone, ..appearance })
+        }
+        Command::Table => {
+            let settings = document.table().settings().clone();
+            Edit::Table(TableSettings { is_open: !settings.is_open, ..settings })
         }
         Command::Minimap => Edit::Appearance(Appearance { shows_minimap: !appearance.shows_minimap, ..appearance }),
         Command::Counts => Edit::Appearance(Appearance { shows_counts: !appearance.shows_counts, ..appearance }),

@@ -15,10 +15,12 @@ use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
 use super::panels::sidebar::Sidebar;
 use super::panels::start::StartScreen;
+use super::panels::table::TablePanel;
 use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows, timeline};
 use super::{Launch, cards, jobs, point, style};
 use crate::source::Source;
 use graphmaps_graph::geometry::Rect;
+use graphmaps_graph::wording::counted;
 
 /// The title names no more of the selected nodes than this.
 const NODES_IN_TITLE: usize = 3;
@@ -30,6 +32,7 @@ pub struct App {
     pub sidebar: Sidebar,
     dialog: Option<Dialog>,
     minimap: Minimap,
+    table: TablePanel,
     start: StartScreen,
     screen: Option<Screen>,
     title: String,
@@ -66,6 +69,7 @@ impl App {
             sidebar: Sidebar::default(),
             dialog: None,
             minimap: Minimap::default(),
+            table: TablePanel::default(),
             start: StartScreen::default(),
             screen: gpu.map(Screen::new),
             title: String::new(),
@@ -127,6 +131,11 @@ impl App {
                 }
             }
         }
+        match self.files.take_copied(context) {
+            Some(Ok(rows)) => self.notices.inform(format!("Copied {}", counted(rows, "row"))),
+            Some(Err(error)) => self.notices.report(&error),
+            None => {}
+        }
         let was_deepening = self.files.is_deepening();
         match self.files.take_opened(context) {
             Some(Ok(opened)) if was_deepening => self.deepen_document(opened),
@@ -175,6 +184,7 @@ impl App {
             actions.extend(panel.inner);
             return FreeAreas { map: panel.response.rect, for_notices: panel.response.rect };
         };
+        actions.extend(self.table.show(ui, document));
         actions.extend(timeline::show(ui, document));
         let docks = metric_views::reserve_space(ui, document.analysis().views());
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;

@@ -1,10 +1,11 @@
 //! The changes that a user can make to a document.
 
-use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput, TimeEdit};
+use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput, TableSettings, TimeEdit};
 use crate::viewer::lasso::Tool;
 use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::filter::{Effect, Rule, Test};
+use graphmaps_map::table::{Field, RowKind};
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::{Group, Selection, Span};
@@ -84,6 +85,9 @@ pub enum Edit {
     RemoveRule(Rule),
     /// Add the rule that hides just this node, and take it out of the selection.
     HideNode(u32),
+    /// Replace the rule that was picked in the chart of a column.
+    Pick(RowKind, Field, Option<Rule>),
+    Table(TableSettings),
     DropIsolated(bool),
     Time(TimeEdit),
     /// Back undoes, and forward redoes.
@@ -151,6 +155,8 @@ impl Document {
             Edit::AddRule(rule) => self.add_rule(rule),
             Edit::RemoveRule(rule) => self.origin.filter.rules.retain(|known| *known != rule),
             Edit::HideNode(node) => self.hide_node(node),
+            Edit::Pick(kind, field, rule) => self.pick(kind, &field, rule),
+            Edit::Table(settings) => self.table.settings = settings,
             Edit::DropIsolated(drops) => self.origin.filter.drops_isolated = drops,
             Edit::Time(edit) => self.time.apply(edit, &mut self.origin.filter.period),
             Edit::Undo(direction) => self.undo(direction),
@@ -165,6 +171,13 @@ impl Document {
         if !self.origin.filter.rules.contains(&rule) {
             self.origin.filter.rules.push(rule);
         }
+    }
+
+    fn pick(&mut self, kind: RowKind, field: &Field, rule: Option<Rule>) {
+        let filter = &mut self.origin.filter;
+        let old = filter.pick_of(kind, field).and_then(|(old, _)| filter.rules.iter().position(|rule| rule == old));
+        let end = filter.rules.len();
+        filter.rules.splice(old.map_or(end..end, |place| place..place + 1), rule);
     }
 
     fn hide_node(&mut self, node: u32) {

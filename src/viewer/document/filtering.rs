@@ -1,7 +1,7 @@
 //! The map as the filter leaves it and the style shows it, worked out in the background.
 //!
 //! The rules and the period come first. Metrics measure what those leave, so all that depends on a metric comes in a
-//! second step: the marks of metric views, and the style.
+//! second step: the marks of metric views, picks in the charts of metrics, and the style.
 
 use std::sync::{Arc, Mutex};
 
@@ -42,6 +42,9 @@ impl Outcome {
 struct Refinement {
     /// All that stays, if the marks hide the rest.
     marked: Option<Same<Reach>>,
+    picks: Vec<Rule>,
+    /// Whether the nodes go that the picks leave without an edge.
+    drops_isolated: bool,
     style: Style,
 }
 
@@ -55,6 +58,12 @@ impl Refinement {
                 |node| marked.nodes.contains_key(&node),
                 |edge| marked.edges.contains_key(&edge),
             );
+        }
+        for pick in &self.picks {
+            visible = pick.narrow(visible, measured, progress)?;
+        }
+        if self.drops_isolated {
+            visible = visible.without_isolated(graph, |_| false);
         }
         whole.with_style(measured, visible, &self.style, progress)
     }
@@ -121,11 +130,17 @@ impl Document {
         }
         let viewpoint = self.stage.viewpoint(self.camera(), context.pixels_per_point().into());
         let marked = self.analysis.marked().highlight().filter(|_| self.analysis.filter().hides_rest);
-        let refinement =
-            Refinement { marked: marked.map(|marked| Same(marked.reach)), style: self.appearance.style.clone() };
+        let (filter, picks) = self.origin.filter.split_at_metrics();
+        let drops_isolated = filter.drops_isolated && !picks.is_empty();
+        let refinement = Refinement {
+            marked: marked.map(|marked| Same(marked.reach)),
+            picks,
+            drops_isolated,
+            style: self.appearance.style.clone(),
+        };
         let refinement = Some(refinement).filter(|refinement| *refinement != Refinement::default());
         let if_shown = Some(&viewpoint).filter(|_| refinement.is_none());
-        let by_rules = self.filtering.follow_rules(context, &self.whole, &self.origin.filter, if_shown);
+        let by_rules = self.filtering.follow_rules(context, &self.whole, &filter, if_shown);
 
         let measured = self.filtering.by_rules().map_or(&self.whole, |outcome| &outcome.map);
         if !Arc::ptr_eq(measured, &self.measured) {

@@ -28,6 +28,7 @@ impl Document {
         let map = self.whole.clone();
         self.origin.filter = old.origin.filter.clone();
         self.time.take_over(&old.time);
+        self.table.settings = old.table.settings.clone();
         let (Some(before), Some(now)) = (old.whole.loaded_details(), map.loaded_details()) else { return };
         let landmarks = old.landmarks();
         let edge_ends =

@@ -18,6 +18,7 @@ mod naming;
 mod navigator;
 mod selector;
 mod stage;
+mod table;
 mod time;
 mod undo;
 
@@ -38,6 +39,7 @@ pub use naming::{RegionKey, RegionNames, SavedName};
 pub use navigator::{History, Navigator, Revisit};
 pub use selector::Selector;
 pub use stage::Stage;
+pub use table::{Chart, ChartedColumn, DataTable, Slot, Sort, TableSettings};
 pub use time::{Axis, Time, TimeEdit};
 use undo::UndoStack;
 
@@ -83,6 +85,7 @@ pub struct Document {
     finder: Finder,
     analysis: Analysis,
     naming: Naming,
+    table: DataTable,
     region_graph: Derived<Grouping, Arc<RegionGraph>>,
     description: Description,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
@@ -110,6 +113,7 @@ pub struct DocumentState {
     pub views: Vec<MetricView>,
     pub filter: MarkFilter,
     pub names: Vec<SavedName>,
+    pub table: TableSettings,
 }
 
 impl Document {
@@ -124,6 +128,7 @@ impl Document {
             finder: Finder::default(),
             analysis: Analysis::default(),
             naming: Naming::default(),
+            table: DataTable::default(),
             region_graph: Derived::default(),
             description: Description::default(),
             changes: Derived::default(),
@@ -145,7 +150,8 @@ impl Document {
     }
 
     pub fn restore(&mut self, saved_state: DocumentState) {
-        let DocumentState { center, scale, selection, appearance, views, filter, names } = saved_state;
+        let DocumentState { center, scale, selection, appearance, views, filter, names, table } = saved_state;
+        self.table.settings = table;
         if let Some(details) = self.map.loaded_details() {
             SavedName::restore(&names, details, &mut self.naming.names);
         }
@@ -182,6 +188,7 @@ impl Document {
             self.update_region_graph(context)?;
             self.description.update(context, &self.whole, &self.map, &self.selector)?;
             self.update_changes(context, is_whole)?;
+            self.update_table(context)?;
         }
         self.stage.take_fault()
     }
@@ -339,6 +346,7 @@ impl Document {
             || self.region_graph.is_working()
             || self.description.is_working()
             || self.changes.is_working()
+            || self.table.is_working()
     }
 
     /// Without the filter.
@@ -390,6 +398,10 @@ impl Document {
 
     pub fn hover(&self) -> &Hover {
         &self.hover
+    }
+
+    pub fn table(&self) -> &DataTable {
+        &self.table
     }
 
     pub fn finder(&self) -> &Finder {

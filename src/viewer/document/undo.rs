@@ -46,7 +46,7 @@ impl Edit {
     }
 
     fn is_part_of_a_gesture(&self) -> bool {
-        matches!(self, Self::Time(_) | Self::Appearance(_) | Self::Analysis(AnalysisEdit::Mark(..)))
+        matches!(self, Self::Time(_) | Self::Appearance(_) | Self::Pick(..) | Self::Analysis(AnalysisEdit::Mark(..)))
     }
 }
 

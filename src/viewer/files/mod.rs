@@ -7,6 +7,7 @@ mod opening;
 mod recent;
 mod rescue;
 mod saving;
+mod table;
 mod watch;
 
 use std::path::PathBuf;
@@ -28,7 +29,7 @@ use super::jobs::{Job, discard};
 use super::origin::Origin;
 use crate::source::Source;
 use graphmaps_graph::change::Matching;
-use graphmaps_graph::{Progress, Result};
+use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::Map;
 
 /// Where the viewer keeps what it remembers. Without a folder, it remembers nothing.
@@ -58,6 +59,8 @@ pub struct Files {
     early_notes: Option<Vec<String>>,
     is_reloading: bool,
     saving: Vec<Option<Job<PathBuf>>>,
+    /// The text of some rows, and their number.
+    copying: Option<Job<(String, usize)>>,
     watch: Option<Watch>,
     shown: Option<Shown>,
     /// What the last reload has changed, until the user has seen it.
@@ -89,6 +92,7 @@ impl Files {
             early_notes: None,
             is_reloading: false,
             saving: Vec::new(),
+            copying: None,
             watch: None,
             shown: None,
             news: None,
@@ -220,6 +224,26 @@ impl Files {
             .push(Some(Job::spawn(context, saving::prepare(what, path, document, context.pixels_per_point().into()))));
     }
 
+    pub fn copy_rows(&mut self, context: &egui::Context, document: &Document) {
+        /// No spreadsheet has more.
+        const MOST_ROWS: usize = (1 << 20) - 1;
+        let table = table::prepare(document, false);
+        self.copying = Some(Job::spawn(context, move |progress| match table(progress)? {
+            table if table.rows.len() <= MOST_ROWS => Ok((table.to_text(), table.rows.len())),
+            _ => Err(Error::Request(
+                "These are more rows than a spreadsheet takes. Export them, or filter first.".into(),
+            )),
+        }));
+    }
+
+    /// Puts rows that are ready on the clipboard, and returns their number.
+    pub fn take_copied(&mut self, context: &egui::Context) -> Option<Result<usize>> {
+        Some(Job::finish(&mut self.copying)?.map(|(text, rows)| {
+            context.copy_text(text);
+            rows
+        }))
+    }
+
     /// Keeps the names of the regions for the next time. Returns whether the source is one that has a next time.
     pub fn remember_names(&self, document: &Document) -> Result<bool> {
         let source = &document.origin().source;
@@ -281,6 +305,6 @@ impl Files {
 
     #[cfg(test)]
     pub fn is_working(&self) -> bool {
-        self.opening.is_some() || self.is_saving()
+        self.opening.is_some() || self.is_saving() || self.copying.is_some()
     }
 }

@@ -8,6 +8,7 @@ use crate::render;
 use crate::viewer::document::{Appearance, Document, Part, RegionNames, SavedName};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
+use graphmaps_map::table::Table;
 use graphmaps_map::{BuildOptions, Map, regions, write};
 use graphmaps_scene::publish;
 use graphmaps_scene::scene::snapshot::Snapshot;
@@ -19,6 +20,8 @@ pub enum SaveKind {
     Analysis,
     /// What is marked or selected, as a graph.
     Part,
+    /// The rows that the table lists.
+    Table,
     /// A web page, or the folder of a site.
     Page {
         has_attributes: bool,
@@ -32,6 +35,7 @@ impl SaveKind {
             Self::View => "Save the view",
             Self::Analysis => "Save the analysis",
             Self::Part => "Save the marked part",
+            Self::Table => "Save the table",
             Self::Page { .. } => "Publish as a web page",
         }
     }
@@ -43,6 +47,7 @@ impl SaveKind {
             Self::View => &["png", "svg"],
             Self::Analysis => &[gmview::EXTENSION],
             Self::Part => &["json", "dot", "gv"],
+            Self::Table => Table::FORMATS,
             Self::Page { .. } => &["html"],
         }
     }
@@ -142,6 +147,10 @@ pub fn prepare(
         SaveKind::Analysis => {
             let analysis = SavedAnalysis::of(document, &path);
             Box::new(move |path, _| analysis?.write(path))
+        }
+        SaveKind::Table => {
+            let table = super::table::prepare(document, true);
+            Box::new(move |path, progress| table(progress)?.write(&Output::file(path), progress))
         }
         SaveKind::Part => {
             let part = document.part();

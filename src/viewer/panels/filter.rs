@@ -4,7 +4,7 @@ use eframe::egui;
 
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, PANEL_WIDTH, TimeEdit};
+use crate::viewer::document::{AnalysisEdit, Appearance, Document, Edit, PANEL_WIDTH, TableSettings, TimeEdit};
 use crate::viewer::icons::Icon;
 use crate::viewer::{cards, style};
 use graphmaps_graph::geometry::{Point, Rect};
@@ -127,6 +127,9 @@ fn choices(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
         if ui.button("Add a rule…").clicked() {
             actions.push(Command::Filter.into());
         }
+        if ui.button("Table").on_hover_text("List what is left").clicked() {
+            actions.push(Edit::Table(TableSettings { is_open: true, ..document.table().settings().clone() }).into());
+        }
         if ui.button("Open as map").on_hover_text("Lay out what is left as a map of its own").clicked() {
             actions.push(Action::OpenWhatIsLeft);
         }
@@ -150,6 +153,7 @@ fn describe(rule: &Rule, matched: Option<&Result<Matched, String>>, document: &D
         Test::Text(text) => format!("{verb} {things} with “{text}”"),
         Test::Pattern(pattern) => format!("{verb} {things} matching {pattern}"),
         Test::Attribute(comparison) => format!("{verb} {things} with {comparison}"),
+        Test::Pick(pick) => format!("{verb} {things} with {pick}"),
         Test::Region(name) => format!("{verb} {things} in {name}"),
         Test::Outside(name) => format!("{verb} {things} outside {name}"),
     }

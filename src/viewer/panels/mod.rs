@@ -22,6 +22,7 @@ mod search;
 pub mod sidebar;
 mod sketch;
 pub mod start;
+pub mod table;
 pub mod timeline;
 pub mod tooltip;
 mod view_menu;

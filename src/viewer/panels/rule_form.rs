@@ -3,17 +3,17 @@
 use eframe::egui::{self, Role};
 
 use crate::viewer::action::Action;
-use crate::viewer::document::{Document, Edit};
+use crate::viewer::document::{Document, Edit, TableSettings};
 use crate::viewer::style;
 use graphmaps_map::filter::{Effect, MakeTest, Rule, Test};
+use graphmaps_map::table::RowKind;
 
 /// Each kind of test with its name, how it is made, and an example for nodes and one for edges.
 type TestKind = (&'static str, MakeTest, [&'static str; 2]);
-const KINDS: [TestKind; 5] = [
+const KINDS: [TestKind; 4] = [
     ("Text", Test::Text, ["A part of the label or id", "A part of any attribute"]),
     ("Name", Test::Name, ["A whole label or id", "app->log"]),
     ("Pattern", Test::Pattern, ["^lib.*-dev$", "^(dev|peer)$"]),
-    ("Attribute", Test::Attribute, ["kind=dev, or size>1000", "weight<2, or date>=1995-06-01"]),
     ("Region", Test::Region, ["A region's name", "A region that holds both ends"]),
 ];
 
@@ -66,39 +66,29 @@ impl RuleForm {
             ui.colored_label(ui.visuals().warn_fg_color, cause.replace('`', ""));
         }
         let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let is_clicked = ui.add_enabled(outcome.is_ok(), egui::Button::new("Apply")).clicked();
+        let apply = |ui: &mut egui::Ui| ui.add_enabled(outcome.is_ok(), egui::Button::new("Apply")).clicked();
+        let (is_clicked, opens_table) =
+            egui::Sides::new().show(ui, apply, |ui| ui.link("Filter by an attribute in the table").clicked());
+        if opens_table {
+            let kind = RowKind::of(self.is_of_edges);
+            return Some(
+                Edit::Table(TableSettings { is_open: true, kind, ..document.table().settings().clone() }).into(),
+            );
+        }
         let rule = Rule { effect: self.effect, is_of_edges: self.is_of_edges, test };
         (outcome.is_ok() && (is_entered || is_clicked)).then(|| Edit::AddRule(rule).into())
     }
 
-    /// What the graph has for this `kind` of test: its attributes and then their values, or its regions.
+    /// For a test of this `kind`, the regions that start with what is typed.
     fn suggestions(&mut self, ui: &mut egui::Ui, kind: &Test, document: &Document) {
         const MOST: usize = 14;
-        let Some(details) = document.map().loaded_details() else { return };
-        let attributes = if self.is_of_edges { &details.graph.edge_attributes } else { &details.graph.node_attributes };
-        let typed = self.text.trim().to_lowercase();
-        // A column can have a million values, and this runs in each frame.
-        let all: Vec<String> = match (
-            kind,
-            typed.split_once('=').and_then(|(name, _)| Some((name, attributes.column_ignoring_case(name)?))),
-        ) {
-            (Test::Attribute(_), Some((name, column))) => {
-                column.values.iter().take(MOST * MOST).map(|value| format!("{name}={value}")).collect()
-            }
-            (Test::Attribute(_), None) => {
-                let label = Some("label").filter(|label| !self.is_of_edges && attributes.column(label).is_none());
-                attributes.names().chain(label).map(|name| format!("{name}=")).collect()
-            }
-            (Test::Region(_), _) => details
-                .geography
-                .iter()
-                .flat_map(|geography| &geography.regions[1..])
-                .map(|region| region.name.clone())
-                .collect(),
-            _ => return,
+        let Some(geography) = document.map().loaded_geography().filter(|_| matches!(kind, Test::Region(_))) else {
+            return;
         };
+        let typed = self.text.trim().to_lowercase();
+        let all = geography.regions[1..].iter().map(|region| region.name.clone());
         ui.horizontal_wrapped(|ui| {
-            for text in all.into_iter().filter(|text| text.to_lowercase().starts_with(&typed)).take(MOST) {
+            for text in all.filter(|text| text.to_lowercase().starts_with(&typed)).take(MOST) {
                 let response = ui.add(egui::Button::new(style::clipped(&text, 40)).small());
                 if style::named(response, Role::Button, &text).clicked() {
                     self.text = text;

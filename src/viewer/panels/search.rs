@@ -18,7 +18,7 @@ const ROWS_SHOWN: f32 = 10.0;
 const ROWS_ABOVE_CURSOR: f32 = 4.0;
 /// In characters. A longer query was pasted by mistake.
 const LONGEST_QUERY: usize = 500;
-const CLEAR_BUTTON_WIDTH: f32 = 34.0;
+const BUTTON_WIDTH: f32 = 34.0;
 
 #[derive(Default)]
 pub struct SearchPanel {
@@ -54,7 +54,14 @@ impl SearchPanel {
         Some(hits[self.cursor])
     }
 
-    pub fn field(&mut self, ui: &mut egui::Ui, document: &Document, input: &mut SearchInput) -> Option<Action> {
+    /// It leaves room for so many `buttons` at its right.
+    pub fn field(
+        &mut self,
+        ui: &mut egui::Ui,
+        document: &Document,
+        input: &mut SearchInput,
+        buttons: usize,
+    ) -> Option<Action> {
         if ui.memory(|memory| memory.has_focus(field_id())) {
             self.take_keys(ui);
         }
@@ -66,7 +73,7 @@ impl SearchPanel {
             .char_limit(LONGEST_QUERY)
             .font(egui::FontId::proportional(14.5))
             .return_key(None)
-            .desired_width(ui.available_width() - CLEAR_BUTTON_WIDTH);
+            .desired_width(ui.available_width() - buttons as f32 * BUTTON_WIDTH);
         let response = ui.add(field);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Search labels and ids"));
         if response.changed() {

@@ -28,11 +28,15 @@ impl Sidebar {
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
                 egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui, document)));
-                actions.extend(self.search.field(ui, document, &mut input));
-                // While there is a query, the button that clears it has this place.
-                let offers_timeline = input.query.is_empty() && !document.time().axes().is_empty();
-                if offers_timeline && Icon::Clock.button(ui, Command::Timeline.name()).clicked() {
-                    actions.push(Command::Timeline.into());
+                // While there is a query, the button that clears it has the place of these.
+                let mut buttons = vec![(Icon::Table, Command::Table)];
+                if !document.time().axes().is_empty() {
+                    buttons.insert(0, (Icon::Clock, Command::Timeline));
+                }
+                buttons.retain(|_| input.query.is_empty());
+                actions.extend(self.search.field(ui, document, &mut input, buttons.len().max(1)));
+                for (icon, command) in buttons.into_iter().filter(|_| input.query.is_empty()) {
+                    actions.extend(icon.button(ui, command.name()).clicked().then(|| command.into()));
                 }
             });
             if input.lists_hits() {

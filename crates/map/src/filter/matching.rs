@@ -3,8 +3,10 @@
 use rayon::prelude::*;
 
 use super::comparison::Comparison;
+use super::pick::Pick;
 use super::rule::{Effect, INSIDE, Rule, Test};
 use crate::map::{Details, Geography};
+use crate::table::{self, RowKind};
 use graphmaps_graph::graph::{Column, Visible, WHOLE};
 use graphmaps_graph::{Graph, NodeId};
 
@@ -108,6 +110,7 @@ impl Tester<'_> {
             rows
         };
         let rows = match test {
+            Test::Pick(pick) => self.picked(pick, RowKind::Nodes)?,
             Test::Name(name) => listed(&graph.nodes_called(name)),
             Test::Id(id) => all.map(|node| graph.ids.get(node) == id).collect(),
             Test::Text(_) | Test::Pattern(_) => {
@@ -147,6 +150,7 @@ impl Tester<'_> {
     fn edges(&self, test: &Test) -> Result<Passed, String> {
         let graph = self.graph;
         let [sources, targets] = match test {
+            Test::Pick(pick) => return Ok(self.picked(pick, RowKind::Edges)?.into()),
             Test::Text(_) | Test::Pattern(_) => {
                 let regex = test.regex()?;
                 let mut rows = vec![false; graph.edge_count()];
@@ -180,6 +184,12 @@ impl Tester<'_> {
             .map(|edge| leads(edge.source, edge.target) || (!edge.directed && leads(edge.target, edge.source)))
             .collect::<Vec<_>>()
             .into())
+    }
+
+    fn picked(&self, pick: &Pick, kind: RowKind) -> Result<Vec<bool>, String> {
+        let map = self.map.filter(|_| !pick.field.is_computed()).ok_or("it needs the metrics of a map")?;
+        let column = table::Column::stored(&pick.field, kind, map);
+        column.map(|column| pick.rows_that_pass(&column)).map_err(|_| format!("no {} has that attribute", kind.noun()))
     }
 
     /// Each value is tested once, however many of so many `rows` have it.

@@ -5,6 +5,7 @@
 
 mod comparison;
 mod matching;
+mod pick;
 mod ranking;
 mod rising;
 mod rule;
@@ -14,9 +15,11 @@ pub mod view;
 use std::ops::Range;
 
 pub use matching::{Matched, Matches};
+pub use pick::{Choice, Pick};
 pub use rule::{Effect, MakeTest, Rule, Test};
 
 use crate::map::Details;
+use crate::table::{Field, RowKind};
 use graphmaps_graph::graph::Visible;
 use graphmaps_graph::timeline::Timeline;
 use graphmaps_graph::{Error, Graph, Progress, Result};
@@ -40,6 +43,21 @@ pub struct Period {
 impl Filter {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// Without the picks in the charts of metrics, which measure what this leaves; and those picks.
+    pub fn split_at_metrics(&self) -> (Self, Vec<Rule>) {
+        let is_of_a_metric = |rule: &Rule| matches!(&rule.test, Test::Pick(pick) if pick.field.is_computed());
+        let (picks, rules) = self.rules.iter().cloned().partition(is_of_a_metric);
+        (Self { rules, period: self.period.clone(), drops_isolated: self.drops_isolated }, picks)
+    }
+
+    /// The rule that was picked in the chart of a column.
+    pub fn pick_of(&self, kind: RowKind, field: &Field) -> Option<(&Rule, &Pick)> {
+        self.rules.iter().find_map(|rule| match &rule.test {
+            Test::Pick(pick) if pick.field == *field && RowKind::of(rule.is_of_edges) == kind => Some((rule, pick)),
+            _ => None,
+        })
     }
 
     pub fn needs_regions(&self) -> bool {

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use regex::{Regex, RegexBuilder};
 
 use super::comparison::Comparison;
+use super::pick::Pick;
 use crate::map::Geography;
 use graphmaps_graph::Graph;
 use graphmaps_graph::thresholds::HIDING_BY_TITLE_MAX_NODES;
@@ -56,6 +57,8 @@ pub enum Test {
     /// All that is not in that region. Hiding it narrows down what other rules keep, where keeping the region would add
     /// to it.
     Outside(String),
+    /// Only the window makes one, and it has no text that [`FromStr`] could read.
+    Pick(Pick),
 }
 
 pub type MakeTest = fn(String) -> Test;
@@ -73,14 +76,11 @@ impl Test {
     ];
 
     fn text(&self) -> &str {
-        let (Self::Name(text)
-        | Self::Id(text)
-        | Self::Text(text)
-        | Self::Pattern(text)
-        | Self::Attribute(text)
-        | Self::Region(text)
-        | Self::Outside(text)) = self;
-        text
+        match self {
+            Self::Name(text) | Self::Id(text) | Self::Text(text) | Self::Pattern(text) => text,
+            Self::Attribute(text) | Self::Region(text) | Self::Outside(text) => text,
+            Self::Pick(pick) => &pick.text,
+        }
     }
 
     /// The text that names just this region of a map.
@@ -124,6 +124,7 @@ impl Test {
 
     fn validate(&self) -> Result<(), String> {
         match self {
+            Self::Pick(_) => Ok(()),
             _ if self.text().is_empty() => {
                 Err("expected a name, or text:, pattern:, attr:, region:, outside: or id: and more".into())
             }

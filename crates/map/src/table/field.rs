@@ -145,9 +145,9 @@ impl Field {
         Error::NoSuchAttribute { name, cause }
     }
 
-    /// Whether its values are worked out from what the filter leaves.
-    pub fn follows_filter(&self) -> bool {
-        matches!(self, Self::Rank | Self::Metric(_))
+    /// Whether its values are worked out from a map, as its filter leaves it.
+    pub fn is_computed(&self) -> bool {
+        matches!(self, Self::Rank | Self::X | Self::Y | Self::Metric(_))
     }
 
     /// What a heading or a legend calls it.

@@ -3,6 +3,7 @@
 mod options;
 mod rules;
 mod style;
+mod table;
 mod views;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use options::SavedOptions;
 use rules::SavedRule;
 use style::SavedStyle;
+use table::SavedTable;
 use views::SavedView;
 
 use crate::source::Source;
@@ -63,6 +65,7 @@ pub struct SavedAnalysis {
     ghost: bool,
     #[serde(default)]
     style: SavedStyle,
+    table: Option<SavedTable>,
     /// A node near the middle of the view, and its position. A map that was reloaded has a layout that the next
     /// opening will not have, so the view follows this node.
     landmark: Option<(String, [f64; 2])>,
@@ -168,6 +171,7 @@ impl SavedAnalysis {
                 .map(|Period { timeline, range }| SavedPeriod { timeline, range: [range.start, range.end] }),
             ghost: appearance.shows_ghost,
             style: SavedStyle::of(appearance),
+            table: Some(SavedTable::of(document.table().settings())),
             landmark: document.landmarks().first().zip(details).map(|(&node, details)| {
                 (details.graph.ids.get(node).to_owned(), summary.units.to_map(details.position(node)).array())
             }),
@@ -302,6 +306,7 @@ impl SavedAnalysis {
             views: self.views.iter().map(|view| view.restored(units)).collect::<Result<_, _>>().map_err(damage)?,
             filter: self.filter,
             names: self.region_names.clone(),
+            table: self.table.as_ref().map(SavedTable::restored).transpose().map_err(damage)?.unwrap_or_default(),
         })
     }
 }
