@@ -21,7 +21,7 @@ pub enum OutputKind {
     File,
     /// For [`Graph::write`](crate::Graph::write): `json`, `dot` or `gv`.
     Layout,
-    /// For [`Picture::save`](crate::Picture::save): `png` or `svg`.
+    /// For [`Picture::save`](crate::Picture::save): `png`, `svg` or `pdf`.
     Picture,
     /// For [`Map::publish`](crate::Map::publish): `html`, or the folder of a site.
     Page,

@@ -8,6 +8,7 @@ use graphmaps_scene::scene::close_up::full;
 use graphmaps_scene::scene::frame::Overlays;
 use graphmaps_scene::scene::highlight::{Highlight, Reach, Routes};
 use graphmaps_scene::scene::look::Look;
+use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::snapshot::Snapshot;
 use graphmaps_scene::scene::texture::Texture;
 
@@ -76,7 +77,7 @@ impl fmt::Debug for Picture {
 }
 
 impl Picture {
-    /// Saves it as PNG or SVG, by the output's format. Standard output gets SVG by default.
+    /// Saves it as PNG, SVG or PDF, by the output's format. Standard output gets SVG by default.
     ///
     /// A PNG of a [`full`](RenderOptions::full) picture is scaled down to 16,384 pixels a side and 120 million in all,
     /// with a note.
@@ -84,7 +85,7 @@ impl Picture {
     /// # Errors
     /// [`Error::Graphics`](crate::Error::Graphics) if a PNG has no graphics adapter, or the crate lacks the feature
     /// `viewer`. [`Error::TooLarge`](crate::Error::TooLarge) if it would have to be scaled to under half its size. Also
-    /// if it cannot be written.
+    /// if it cannot be written. A PDF needs that feature too, but no adapter.
     pub fn save(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         let output = output.into().0;
         let mut pixel_ratio = self.pixel_ratio;
@@ -131,13 +132,26 @@ impl Map {
             changes: changes.as_ref(),
             ..Overlays::default()
         };
+        let caption = Caption { title: options.title.clone().unwrap_or_default(), has_legend: options.legend };
         if options.full {
-            return self.describe(full::compose(map, look, overlays)?, options, 0);
+            let mut scene = full::compose(map, look, overlays)?;
+            caption.margins(&scene, map, look, &overlays, 1.0).surround(&mut scene);
+            return self.describe(scene, options, 0);
         }
 
-        let camera = options.camera(map)?;
         let geography = details.geography.as_deref();
-        let scene = Snapshot { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map)?;
+        let compose =
+            |camera| Snapshot { camera, pixel_ratio: options.pixel_ratio, look, geography, overlays }.compose(map);
+        let mut camera = options.camera(map, Default::default())?;
+        let mut scene = compose(camera)?;
+        if caption != Caption::default() {
+            // What there is to explain decides how much room is left, and that how large the dots are.
+            let smaller = options.camera(map, caption.margins(&scene, map, look, &overlays, 1.0).size())?;
+            let margins = caption.margins(&scene, map, look, &overlays, smaller.dot_scale());
+            camera = options.camera(map, margins.size())?;
+            scene = compose(camera)?;
+            margins.surround(&mut scene);
+        }
         let mut hinted_edges = 0;
         let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && details.fits_one_view(map.summary()));
         if !shows_every_edge {

@@ -63,6 +63,10 @@ pub struct RenderOptions {
     pub ghost: bool,
     /// Sizes, labels and widths from columns, and the palettes and ranges of colours.
     pub style: Style,
+    /// Stands above the map. It and the legend take their room from `size`, but add to a `full` picture.
+    pub title: Option<String>,
+    /// Explains all colours, sizes and widths, to the right of the map.
+    pub legend: bool,
 }
 
 impl Default for RenderOptions {
@@ -85,6 +89,8 @@ impl Default for RenderOptions {
             filter: Filter::default(),
             ghost: false,
             style: Style::default(),
+            title: None,
+            legend: false,
         }
     }
 }
@@ -119,11 +125,18 @@ impl RenderOptions {
         }
     }
 
-    pub(super) fn camera(&self, map: &graphmaps_map::Map) -> Result<Camera> {
+    /// For a view that leaves these `margins` of the picture free.
+    pub(super) fn camera(&self, map: &graphmaps_map::Map, margins: graphmaps_graph::Point) -> Result<Camera> {
         let summary = map.summary();
         let details = map.details()?;
         let [width, height] = self.size.map(f64::from);
-        let mut camera = Opening::read(map)?.camera(Point::new(width, height).inner());
+        let size = Point::new(width, height).inner() - margins;
+        if size.x < 1.0 || size.y < 1.0 {
+            return Err(Error::Request(
+                "the title and the legend leave no room for the map; choose a larger size".into(),
+            ));
+        }
+        let mut camera = Opening::read(map)?.camera(size);
         if let Some(node) = self.focus {
             let place = details.places[node.index()];
             camera = camera.showing(place.position, place.layer);

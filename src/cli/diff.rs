@@ -76,11 +76,11 @@ impl DiffCommand {
         }
         let kind = match output.format() {
             "gmap" => OutputKind::Map,
-            "png" | "svg" => OutputKind::Picture,
+            "png" | "svg" | "pdf" => OutputKind::Picture,
             "" if output.is_standard_output() => OutputKind::Picture,
             "html" | "htm" | "" => OutputKind::Page,
             _ => {
-                let choices = "the name must end in .gmap, .png, .svg or .html, or be a folder's";
+                let choices = "the name must end in .gmap, .png, .svg, .pdf or .html, or be a folder's";
                 return Err(Error::Request(format!("{}: {choices}", path.display())));
             }
         };
@@ -129,7 +129,9 @@ impl DiffCommand {
 
     fn write(&self, map: &Map, filter: &Filter, output: Output, kind: OutputKind, progress: &Progress) -> Result<()> {
         if kind == OutputKind::Picture {
-            return map.render(&self.view.options(map, filter.clone())?, progress)?.save(output, progress);
+            return map
+                .render(&self.view.options(map, filter.clone(), self.page.title.clone())?, progress)?
+                .save(output, progress);
         }
         let filtered =
             (!filter.is_empty()).then(|| map.filtered(filter, &self.build.options(), progress)).transpose()?;

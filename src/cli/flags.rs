@@ -186,6 +186,9 @@ pub struct ViewArgs {
     /// The whole map with every node open and every edge and text, at the size that takes. A PNG has at most 16384 pixels a side and 120 million in all
     #[arg(long, conflicts_with_all = ["size", "zoom", "center", "focus", "whole"])]
     pub full: bool,
+    /// Explain all colours, sizes and widths beside the map
+    #[arg(long)]
+    pub legend: bool,
     /// Keep what a filter hides of a .gmap or a diff as faint specks
     #[arg(long)]
     pub ghost: bool,
@@ -203,7 +206,7 @@ pub struct ViewArgs {
 pub struct PageArgs {
     /// The page's title [default: the file's name, without its folder]
     #[arg(long, value_name = "TEXT", help_heading = "The page")]
-    title: Option<String>,
+    pub title: Option<String>,
     /// Leave out attributes, links and tooltips. Ids and all that is drawn stay
     #[arg(long, help_heading = "The page")]
     no_attributes: bool,
@@ -272,7 +275,7 @@ impl BuildArgs {
 
 impl ViewArgs {
     /// For a picture of what `filter` leaves of `map`.
-    pub fn options(&self, map: &Map, filter: Filter) -> crate::Result<RenderOptions> {
+    pub fn options(&self, map: &Map, filter: Filter, title: Option<String>) -> crate::Result<RenderOptions> {
         let graph = map.graph()?;
         let lookup = |name: &String| match graph.lookup(name) {
             // The filter may leave only one of the namesakes.
@@ -299,6 +302,8 @@ impl ViewArgs {
             style: self.style.style(),
             full: self.full,
             ghost: self.ghost,
+            title,
+            legend: self.legend,
             filter,
         })
     }

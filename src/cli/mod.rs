@@ -73,7 +73,7 @@ enum Subcommands {
     /// Write positions only, as node-link JSON or as DOT
     #[command(after_help = "Example:\n  graphmaps layout deps.dot -o placed.dot --layout layered")]
     Layout(build::LayoutCommand),
-    /// Draw one view as PNG or SVG, without a window
+    /// Draw one view as PNG, SVG or PDF, without a window
     #[command(after_help = "Example:\n  graphmaps render deps.gmap -o libc.png --focus libc6 --select libc6")]
     Render(Box<render::RenderCommand>),
     /// Write a map as a web page, in one file or as a static site

@@ -14,10 +14,13 @@ pub struct RenderCommand {
     #[command(flatten)]
     files: FileArgs,
     /// The format [default: by the file's name, or svg on standard output]
-    #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg"])]
+    #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg", "pdf"])]
     to: Option<String>,
     #[command(flatten)]
     view: ViewArgs,
+    /// A title above the map
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     /// Print what was drawn, as JSON
     #[arg(long)]
     json: bool,
@@ -28,8 +31,10 @@ pub struct RenderCommand {
 impl RenderCommand {
     pub fn run(&self) -> Result<()> {
         let output = Output::named(&self.files.output, self.to.as_deref());
-        if output.format() == "png" {
+        if matches!(output.format(), "png" | "pdf") {
             refuse_terminal(&output)?;
+        }
+        if output.format() == "png" {
             environment::prepare_for_graphics();
         }
         if self.json && output.is_standard_output() {
@@ -38,7 +43,7 @@ impl RenderCommand {
         let threads = self.build.layout.threads;
         let report = with_input(&self.files, &output, OutputKind::Picture, threads, |input, progress| {
             let (map, filter) = input.into_map_and_filter(&self.build, progress)?;
-            let picture = map.render(&self.view.options(&map, filter)?, progress)?;
+            let picture = map.render(&self.view.options(&map, filter, self.title.clone())?, progress)?;
             picture.save(output.clone(), progress)?;
             Ok(as_json(&picture, map.graph()?))
         })?;

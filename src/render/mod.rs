@@ -1,7 +1,9 @@
-//! Drawing a scene: on the GPU, for the window and for PNG files alike, or as SVG.
+//! Drawing a scene: on the GPU, for the window and for PNG files alike, or as SVG or PDF.
 
 #[cfg(feature = "viewer")]
 pub mod gpu;
+#[cfg(feature = "viewer")]
+mod pdf;
 
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Point, Progress, Result};
@@ -11,15 +13,21 @@ use graphmaps_scene::svg;
 /// Checks that `output` is in a format that [`save`] writes.
 pub fn check_format(output: &Output) -> Result<()> {
     match output.format.as_str() {
-        "svg" | "png" => Ok(()),
+        "svg" | "png" | "pdf" => Ok(()),
         "" if output.is_standard_output() => Ok(()),
-        _ => Err(Error::Request(format!("{}: a picture's name must end in .png or .svg", output.name().display()))),
+        _ => {
+            Err(Error::Request(format!("{}: a picture's name must end in .png, .svg or .pdf", output.name().display())))
+        }
     }
 }
 
-/// Saves `scene` as PNG if that is asked for, or else as SVG. A PNG has `pixel_ratio` pixels for each of the scene's.
+/// Saves `scene` as PNG or PDF if that is asked for, or else as SVG. A PNG has `pixel_ratio` pixels for each of the scene's.
 pub fn save(scene: &Scene, pixel_ratio: f64, output: &Output) -> Result<()> {
     check_format(output)?;
+    if output.format == "pdf" {
+        let bytes = encode_pdf(scene).map_err(Error::io(output.name()))?;
+        return output.write(|out| out.write_all(&bytes));
+    }
     if output.format != "png" {
         return output.write(|out| svg::write(scene, out));
     }
@@ -54,7 +62,12 @@ pub fn pixel_ratio_for_png(size: Point, wanted: f64, output: &Output, progress: 
 }
 
 #[cfg(feature = "viewer")]
-use gpu::offscreen::rasterize;
+use {gpu::offscreen::rasterize, pdf::encode as encode_pdf};
+
+#[cfg(not(feature = "viewer"))]
+fn encode_pdf(_: &Scene) -> std::io::Result<Vec<u8>> {
+    Err(std::io::Error::other("PDF needs the `viewer` feature, which this build lacks; write an .svg"))
+}
 
 #[cfg(not(feature = "viewer"))]
 fn rasterize(_: &Scene, _: f64) -> Result<image::RgbaImage> {

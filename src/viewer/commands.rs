@@ -100,7 +100,7 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::Reload, "Reload", &[control(Key::R), plain(Key::F5)]),
     (Command::Rebuild, "Labels, layout and rank…", &[control(Key::B)]),
     (Command::SaveMap, "Save the map…", &[control(Key::S)]),
-    (Command::SaveView, "Save the view as PNG or SVG…", &[control(Key::E)]),
+    (Command::SaveView, "Save the view as PNG, SVG or PDF…", &[control(Key::E)]),
     (Command::SaveAnalysis, "Save the analysis…", &[control(Key::D)]),
     (Command::SavePart, "Save the marked or selected part…", &[control(Key::G)]),
     (Command::SaveTable, "Save the table as CSV or Parquet…", &[control(Key::T)]),

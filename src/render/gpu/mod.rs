@@ -17,7 +17,7 @@ mod shapes;
 mod sprites;
 #[cfg(test)]
 mod tests;
-mod text;
+pub mod text;
 
 use context::Context;
 

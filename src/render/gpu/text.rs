@@ -23,6 +23,14 @@ pub struct Lettering {
     pub pixels: Vec<u8>,
 }
 
+/// A font, as a PDF embeds it.
+pub struct FontFile {
+    pub name: String,
+    pub bytes: Vec<u8>,
+    /// Its place in a file that holds several.
+    pub index: u32,
+}
+
 pub struct Typesetter {
     fonts: FontSystem,
     glyphs: SwashCache,
@@ -66,6 +74,16 @@ impl Typesetter {
             glyph.x -= left;
         }
         glyphs
+    }
+
+    /// Unlike its `id`, this stays the same when the system's fonts are loaded.
+    pub fn font_name(&self, id: fontdb::ID) -> Option<&str> {
+        Some(&self.fonts.db().face(id)?.post_script_name)
+    }
+
+    pub fn font_file(&self, id: fontdb::ID) -> Option<FontFile> {
+        let name = self.font_name(id)?.to_owned();
+        self.fonts.db().with_face_data(id, |bytes, index| FontFile { name, bytes: bytes.to_vec(), index })
     }
 
     pub fn letter(&mut self, key: CacheKey) -> Option<SwashImage> {

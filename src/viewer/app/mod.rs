@@ -204,15 +204,16 @@ impl App {
         FreeAreas { map, for_notices: map.with_max_x(controls.response.rect.left()) }
     }
 
-    fn show_dialog(&mut self, context: &egui::Context) -> Option<Action> {
-        let action = match self.dialog.as_mut()?.show(context, &self.files, self.document.as_ref()) {
-            Outcome::StaysOpen => return None,
-            Outcome::Dismissed => None,
-            Outcome::Done(action) => Some(action),
+    fn show_dialog(&mut self, context: &egui::Context) -> Vec<Action> {
+        let actions = match self.dialog.as_mut().map(|dialog| dialog.show(context, &self.files, self.document.as_ref()))
+        {
+            None | Some(Outcome::StaysOpen) => return Vec::new(),
+            Some(Outcome::Dismissed) => Vec::new(),
+            Some(Outcome::Done(actions)) => actions,
         };
         self.dialog = None;
         context.request_repaint();
-        action
+        actions
     }
 
     /// As in a browser, the title says what the window shows.

@@ -7,6 +7,7 @@ use graphmaps_map::table::Field;
 use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::legend::Channel;
 use graphmaps_scene::scene::look::{LookChoice, Mode};
+use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::opening;
 use graphmaps_scene::scene::theme::Theme;
 
@@ -22,6 +23,8 @@ pub struct Appearance {
     pub shows_regions_alone: bool,
     /// What the filter hides, faintly.
     pub shows_ghost: bool,
+    /// For a view that is saved.
+    pub caption: Caption,
     pub shows_minimap: bool,
     pub shows_counts: bool,
 }
@@ -37,6 +40,7 @@ impl Appearance {
             shows_regions_alone: false,
             shows_minimap: opening::has_minimap(map.summary()),
             shows_ghost: false,
+            caption: Caption::default(),
             shows_counts: false,
         }
     }

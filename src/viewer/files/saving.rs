@@ -29,14 +29,18 @@ pub enum SaveKind {
 }
 
 impl SaveKind {
-    pub fn title(self) -> &'static str {
+    /// What is saved to be opened here again, and what is exported for other programs.
+    pub const SAVED: &[Self] = &[Self::Analysis, Self::Map];
+    pub const EXPORTED: &[Self] = &[Self::View, Self::Table, Self::Page { has_attributes: true }, Self::Part];
+
+    pub fn name(self) -> &'static str {
         match self {
-            Self::Map => "Save the map",
-            Self::View => "Save the view",
-            Self::Analysis => "Save the analysis",
-            Self::Part => "Save the marked part",
-            Self::Table => "Save the table",
-            Self::Page { .. } => "Publish as a web page",
+            Self::Map => "Map",
+            Self::View => "Picture",
+            Self::Analysis => "Analysis",
+            Self::Part => "Selected part",
+            Self::Table => "Table",
+            Self::Page { .. } => "Web page",
         }
     }
 
@@ -44,7 +48,7 @@ impl SaveKind {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Map => &["gmap"],
-            Self::View => &["png", "svg"],
+            Self::View => &["png", "svg", "pdf"],
             Self::Analysis => &[gmview::EXTENSION],
             Self::Part => &["json", "dot", "gv"],
             Self::Table => Table::FORMATS,
@@ -131,6 +135,7 @@ pub fn prepare(
             let camera = document.camera();
             let look = document.stage().look().clone();
             let overlays = document.lasting_overlays();
+            let caption = document.appearance().caption.clone();
             Box::new(move |path, _| {
                 let geography = regions::renamed(&whole, &names)?;
                 let snapshot = Snapshot {
@@ -140,7 +145,8 @@ pub fn prepare(
                     geography: geography.as_deref(),
                     overlays: overlays.borrowed(),
                 };
-                let scene = snapshot.compose(&map)?;
+                let mut scene = snapshot.compose(&map)?;
+                caption.margins(&scene, &map, &look, &snapshot.overlays, camera.dot_scale()).surround(&mut scene);
                 render::save(&scene, pixel_ratio, &Output::file(path))
             })
         }

@@ -1,12 +1,10 @@
 //! The dialogs, of which one at a time covers the map.
 
-use std::path::PathBuf;
-
 use eframe::egui;
 
-use super::path_field::PathField;
 use super::rename::RenameForm;
 use super::rule_form::RuleForm;
+use super::save_form::SaveForm;
 use super::start::{self, StartScreen};
 use super::{help, options, view_menu};
 use crate::viewer::action::Action;
@@ -18,8 +16,7 @@ use graphmaps_map::metric::Metric;
 
 pub enum Dialog {
     Open(StartScreen),
-    /// With a path that exists, and awaits the user's consent.
-    Save(SaveKind, PathField, Option<PathBuf>),
+    Save(SaveForm),
     Rebuild(Box<Origin>),
     AddView(Dock, [(&'static str, Vec<Metric>); 3]),
     Rename(RenameForm),
@@ -30,7 +27,7 @@ pub enum Dialog {
 pub enum Outcome {
     StaysOpen,
     Dismissed,
-    Done(Action),
+    Done(Vec<Action>),
 }
 
 impl Dialog {
@@ -39,18 +36,7 @@ impl Dialog {
     }
 
     pub fn save(what: SaveKind, document: &Document) -> Self {
-        let name = document
-            .origin()
-            .source
-            .path()
-            .and_then(|path| path.file_prefix())
-            .map_or("graph".into(), |stem| stem.to_string_lossy());
-        let path = PathBuf::from(format!(
-            "{name}{}.{}",
-            if what == SaveKind::Part { "-part" } else { "" },
-            what.extensions()[0]
-        ));
-        Self::Save(what, PathField::new(std::path::absolute(&path).unwrap_or(path).display().to_string()), None)
+        Self::Save(SaveForm::new(what, document))
     }
 
     pub fn rebuild(document: &Document) -> Self {
@@ -76,7 +62,7 @@ impl Dialog {
     pub fn show(&mut self, context: &egui::Context, files: &Files, document: Option<&Document>) -> Outcome {
         let title = match self {
             Self::Open(_) => "Open",
-            Self::Save(what, ..) => what.title(),
+            Self::Save(form) => form.title(),
             Self::Rebuild(_) => "Build again",
             Self::AddView(..) => "Add a metric view",
             Self::Rename(_) => "Rename the region",
@@ -96,58 +82,31 @@ impl Dialog {
         });
         let is_dismissed = modal.should_close();
         match modal.inner {
-            (Some(action), _) => Outcome::Done(action),
-            (None, closes) if closes || is_dismissed => Outcome::Dismissed,
-            (None, _) => Outcome::StaysOpen,
+            (actions, _) if !actions.is_empty() => Outcome::Done(actions),
+            (_, closes) if closes || is_dismissed => Outcome::Dismissed,
+            _ => Outcome::StaysOpen,
         }
     }
 
-    fn content(&mut self, ui: &mut egui::Ui, files: &Files, document: Option<&Document>) -> Option<Action> {
-        match self {
-            Self::Open(start) => start.choices(ui, files),
-            Self::Rename(form) => form.show(ui, document?),
-            Self::Filter(form) => form.show(ui, document?),
-            Self::Help => {
+    fn content(&mut self, ui: &mut egui::Ui, files: &Files, document: Option<&Document>) -> Vec<Action> {
+        Vec::from_iter(match (self, document) {
+            (Self::Open(start), _) => start.choices(ui, files),
+            (Self::Help, _) => {
                 help::show(ui);
                 None
             }
-            Self::AddView(dock, metrics) => {
-                let metric = view_menu::choose(ui, dock, metrics)?;
-                Some(AnalysisEdit::AddView(metric, *dock).into())
+            (Self::AddView(dock, metrics), _) => {
+                view_menu::choose(ui, dock, metrics).map(|metric| AnalysisEdit::AddView(metric, *dock).into())
             }
-            Self::Rebuild(origin) => {
-                options::form(ui, &mut origin.read, &mut origin.build, document?);
+            (_, None) => None,
+            (Self::Rename(form), Some(document)) => form.show(ui, document),
+            (Self::Filter(form), Some(document)) => form.show(ui, document),
+            (Self::Save(form), Some(document)) => return form.show(ui, document),
+            (Self::Rebuild(origin), Some(document)) => {
+                options::form(ui, &mut origin.read, &mut origin.build, document);
                 ui.add_space(6.0);
                 ui.button("Rebuild").clicked().then(|| Action::Open(origin.clone()))
             }
-            Self::Save(what, field, existing) => {
-                let path = path_to_save(ui, *what, field, existing);
-                if let SaveKind::Page { has_attributes } = what {
-                    ui.checkbox(has_attributes, "With the nodes' attributes, links and tooltips");
-                }
-                Some(Action::Save(*what, path?))
-            }
-        }
+        })
     }
-}
-
-/// A path that exists waits in `existing` until the user agrees to replace it.
-fn path_to_save(
-    ui: &mut egui::Ui,
-    what: SaveKind,
-    field: &mut PathField,
-    existing: &mut Option<PathBuf>,
-) -> Option<PathBuf> {
-    let entered = field.show(ui, "Save", Some(what.extensions()));
-    let otherwise =
-        if matches!(what, SaveKind::Page { .. }) { " for one file, or name a folder for a large map" } else { "" };
-    ui.weak(format!("End the name in .{}{otherwise}", what.extensions().join(" or .")));
-    match entered {
-        Some(path) if path.exists() => *existing = Some(path),
-        Some(path) => return Some(path),
-        None => {}
-    }
-    let existing = existing.as_ref()?;
-    ui.colored_label(ui.visuals().warn_fg_color, format!("{} exists.", existing.display()));
-    ui.button("Replace it").clicked().then(|| existing.clone())
 }

@@ -18,6 +18,7 @@ pub mod progress;
 mod rename;
 pub mod rows;
 mod rule_form;
+mod save_form;
 mod search;
 pub mod sidebar;
 mod sketch;

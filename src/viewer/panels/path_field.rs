@@ -64,7 +64,7 @@ impl PathField {
     }
 
     /// The text as a shell would take it, with `~` and without quotes.
-    fn path(&self) -> PathBuf {
+    pub fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']).trim_start_matches("file://");
         text.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or_else(|| text.into())
     }

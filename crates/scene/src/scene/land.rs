@@ -45,6 +45,11 @@ impl DrawnLand {
         &outlines[fill.region as usize].polygons
     }
 
+    /// It stays in `map`, which is a part of a picture of this `size`.
+    pub(super) fn move_into(&mut self, map: Rect, size: Point) {
+        self.camera = Camera { size, ..self.camera }.panned(map.center() - size * 0.5);
+    }
+
     /// Visits triangles that cover what is in view of `fill`, in pixels.
     pub fn for_each_triangle(&self, fill: &LandFill, mut visit: impl FnMut([Point; 3])) {
         let viewport = self.camera.viewport();

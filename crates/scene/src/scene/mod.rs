@@ -25,6 +25,7 @@ pub mod labels;
 pub mod land;
 pub mod legend;
 pub mod look;
+pub mod margins;
 pub mod metrics;
 mod names;
 pub mod notes;

@@ -28,6 +28,7 @@ use graphmaps_map::filter::{Filter, Matches, Period};
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::highlight::{Group, Selection};
 use graphmaps_scene::scene::look::Mode;
+use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::metrics::marks::MarkFilter;
 
 pub const EXTENSION: &str = "gmview";
@@ -66,6 +67,11 @@ pub struct SavedAnalysis {
     #[serde(default)]
     style: SavedStyle,
     table: Option<SavedTable>,
+    /// These two are for a picture of the view.
+    #[serde(default)]
+    title: String,
+    #[serde(default)]
+    legend: bool,
     /// A node near the middle of the view, and its position. A map that was reloaded has a layout that the next
     /// opening will not have, so the view follows this node.
     landmark: Option<(String, [f64; 2])>,
@@ -170,6 +176,8 @@ impl SavedAnalysis {
                 .period
                 .map(|Period { timeline, range }| SavedPeriod { timeline, range: [range.start, range.end] }),
             ghost: appearance.shows_ghost,
+            title: appearance.caption.title.clone(),
+            legend: appearance.caption.has_legend,
             style: SavedStyle::of(appearance),
             table: Some(SavedTable::of(document.table().settings())),
             landmark: document.landmarks().first().zip(details).map(|(&node, details)| {
@@ -300,6 +308,7 @@ impl SavedAnalysis {
                 mode,
                 shows_regions_alone: self.regions_alone,
                 shows_ghost: self.ghost,
+                caption: Caption { title: self.title.clone(), has_legend: self.legend },
                 shows_minimap: self.minimap,
                 shows_counts: self.overlay,
             },
