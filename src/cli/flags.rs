@@ -137,16 +137,16 @@ pub struct BuildArgs {
     /// What the named regions are made of: auto, none, community, cluster, path or attr:NAME
     #[arg(long, default_value = "auto", help_heading = "Building")]
     regions: Regions,
-    /// The most nodes in any view; a tile gets a quarter
+    /// The most nodes in any view
     #[arg(long, value_name = "N", default_value_t = BuildOptions::default().node_quota, help_heading = "Building")]
     node_quota: usize,
-    /// The most rails in any view; a tile gets a quarter
-    #[arg(long, value_name = "N", default_value_t = BuildOptions::default().rail_quota, help_heading = "Building")]
+    /// The most straight pieces of line in any view
+    #[arg(long, value_name = "N", default_value_t = BuildOptions::default().rail_quota, hide_short_help = true, help_heading = "Building")]
     rail_quota: usize,
-    /// What a layer does at a node that does not fit
-    #[arg(long, default_value = "local", help_heading = "Building")]
+    /// Whether a less important node may show before one that has no room yet
+    #[arg(long, default_value = "local", hide_short_help = true, help_heading = "Building")]
     fill: Fill,
-    /// How strongly routes share rails, from 0 for straight edges to 1
+    /// How strongly edges are bundled, from 0 for straight edges to 1
     #[arg(long, value_name = "auto|0..1", default_value = "auto", value_parser = bundling, help_heading = "Building")]
     bundling: Strength,
 }

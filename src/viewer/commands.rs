@@ -37,6 +37,8 @@ pub enum Command {
     Open,
     Reload,
     Rebuild,
+    Save,
+    Export,
     SaveMap,
     SaveView,
     SaveAnalysis,
@@ -99,6 +101,9 @@ pub const ALL: &[(Command, &str, &[KeyboardShortcut])] = &[
     (Command::Open, "Open…", &[control(Key::O)]),
     (Command::Reload, "Reload", &[control(Key::R), plain(Key::F5)]),
     (Command::Rebuild, "Labels, layout and rank…", &[control(Key::B)]),
+    // Each opens the form that the next ones open at a tab of their own.
+    (Command::Save, "Save…", &[]),
+    (Command::Export, "Export…", &[]),
     (Command::SaveMap, "Save the map…", &[control(Key::S)]),
     (Command::SaveView, "Save the view as PNG, SVG or PDF…", &[control(Key::E)]),
     (Command::SaveAnalysis, "Save the analysis…", &[control(Key::D)]),

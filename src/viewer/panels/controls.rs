@@ -59,9 +59,9 @@ fn counts(ui: &mut egui::Ui, document: &Document) {
         ("Layout", summary.layout.clone()),
         ("Rank", style::one_line(&summary.rank)),
         ("Regions", style::one_line(summary.regions.as_deref().unwrap_or("none"))),
-        ("Layer", format!("{} of 0 to {}", scene.layer, summary.last_layer())),
+        ("Level of detail", format!("{} of {}", scene.layer + 1, summary.last_layer() + 1)),
         ("Nodes in view", grouped(scene.nodes.len())),
-        ("Rails in view", grouped(scene.rails.len() + scene.trunk_roads.len())),
+        ("Lines in view", grouped(scene.rails.len() + scene.trunk_roads.len())),
     ];
     ui.scope(|ui| {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 16.0);

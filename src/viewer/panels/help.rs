@@ -19,6 +19,7 @@ const GESTURES: [(&str, &str); 9] = [
 pub fn show(ui: &mut egui::Ui) {
     let commands = ALL
         .iter()
+        .filter(|(_, _, keys)| !keys.is_empty())
         .map(|(command, name, _)| (name.trim_end_matches('…'), command.keys().collect::<Vec<_>>().join("  or  ")));
     egui::ScrollArea::vertical()
         .max_height(ui.ctx().content_rect().height() - 120.0)

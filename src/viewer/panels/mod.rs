@@ -7,6 +7,7 @@ pub mod filter;
 mod help;
 pub mod legend;
 pub mod marks;
+mod menu;
 pub mod metric_views;
 pub mod minimap;
 pub mod notices;

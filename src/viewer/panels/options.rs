@@ -46,8 +46,9 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
             all.map(|regions| (regions.clone(), regions.to_string())).collect()
         };
         choice(ui, "Regions", options.regions.to_string(), &mut options.regions, bases);
-        let fill_name = |fill: Fill| fill.name().to_owned();
-        choice(ui, "Fill", fill_name(options.fill), &mut options.fill, || {
+        let fill_name =
+            |fill: Fill| if fill == Fill::Local { "where there is room" } else { "strictly by rank" }.to_owned();
+        choice(ui, "Nodes show", fill_name(options.fill), &mut options.fill, || {
             Fill::all().map(|fill| (fill, fill_name(fill))).collect()
         });
         let strength_name = |strength: Option<f64>| strength.map_or("auto".to_owned(), |strength| strength.to_string());
@@ -59,7 +60,7 @@ pub fn form(ui: &mut egui::Ui, read: &mut ReadOptions, options: &mut BuildOption
         choice(ui, "Bundling", strength_name(options.bundling), &mut options.bundling, strengths);
         for (name, quota, least) in [
             ("Nodes in a view", &mut options.node_quota, LEAST_NODE_QUOTA),
-            ("Rails in a view", &mut options.rail_quota, LEAST_RAIL_QUOTA),
+            ("Lines in a view", &mut options.rail_quota, LEAST_RAIL_QUOTA),
         ] {
             let label = ui.label(name);
             ui.add(egui::DragValue::new(quota).range(least..=1_000_000).speed(4.0)).labelled_by(label.id);

@@ -3,14 +3,14 @@
 use eframe::egui;
 
 use super::details::DetailsPanel;
+use super::menu;
 use super::search::SearchPanel;
 use crate::viewer::action::Action;
 use crate::viewer::cards;
 use crate::viewer::commands::Command;
-use crate::viewer::document::{Document, Edit, PANEL_WIDTH, Revisit};
+use crate::viewer::document::{Document, Edit, PANEL_WIDTH};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
-use graphmaps_graph::graph::package;
 
 #[derive(Default)]
 pub struct Sidebar {
@@ -27,7 +27,7 @@ impl Sidebar {
             ui.set_width(PANEL_WIDTH as f32 - 3.0 * style::INSET);
             ui.set_max_height(map.height() - 2.0 * style::INSET - 18.0);
             ui.horizontal(|ui| {
-                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu(ui, document)));
+                egui::Popup::menu(&Icon::Menu.button(ui, "Menu")).show(|ui| actions.extend(menu::show(ui, document)));
                 // While there is a query, the button that clears it has the place of these.
                 let mut buttons = vec![(Icon::Table, Command::Table)];
                 if !document.time().axes().is_empty() {
@@ -57,38 +57,4 @@ impl Sidebar {
     pub fn is_working(&self) -> bool {
         self.details.neighbours.is_working()
     }
-}
-
-fn menu(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
-    use Command::*;
-    let graph = document.map().loaded_details().map(|details| &details.graph);
-    let has_versions = graph.is_some_and(|graph| graph.node_attributes.column(package::VERSION).is_some());
-    let mut clicked = None;
-    for (group, commands) in [
-        &[Open, Reload, Rebuild][..],
-        &[SaveMap, SaveView, Publish, SaveAnalysis, SavePart, OpenPart],
-        &[Undo, Redo],
-        if has_versions { &[Filter, Cycles, Duplicates] } else { &[Filter, Cycles] },
-        &[AddView, RegionsAlone, Whole, Minimap, Counts],
-        &[Theme, Help, Quit],
-    ]
-    .into_iter()
-    .enumerate()
-    {
-        if group > 0 {
-            ui.separator();
-        }
-        for &command in commands {
-            let button = egui::Button::new(command.name()).shortcut_text(command.keys().next().unwrap_or_default());
-            let is_enabled = match command {
-                Undo => document.can_undo(Revisit::Back),
-                Redo => document.can_undo(Revisit::Forward),
-                _ => true,
-            };
-            if style::named(ui.add_enabled(is_enabled, button), egui::Role::Button, command.name()).clicked() {
-                clicked = Some(command.into());
-            }
-        }
-    }
-    clicked
 }
