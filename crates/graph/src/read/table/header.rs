@@ -5,6 +5,7 @@ use super::row::{BLANKS, is_number};
 use super::sample::{Body, Row, Sample};
 use crate::ReadOptions;
 use crate::graph::Strings;
+use crate::graph::typed::Date;
 
 /// Names of the source and the target column, the surest first.
 const END_NAMES: [[&str; 2]; 18] = [
@@ -132,10 +133,15 @@ fn looks_like_header(sample: &Sample, first: &Row) -> bool {
     let [a, b] = [0, 1].map(|column| first.cells.at(column).to_lowercase());
     // pandas numbers the rows below an empty corner, and the columns too if they have no names.
     let is_data_frame = a.is_empty() && first.cells.len() > 2 && body.is_numbered();
+    let is_date = |cell: &str| Date::parse(cell).is_some();
+    let heads_dates = |column: usize| {
+        let cell = first.cells.at(column);
+        !cell.is_empty() && !is_date(cell) && body.column(column).next().is_some() && body.column(column).all(is_date)
+    };
     is_data_frame
         || is_unlike_data(sample, first)
             && (paired_ends(&first.cells, &body).is_some()
-                || (0..first.cells.len()).any(|column| body.holds_numbers(column))
+                || (0..first.cells.len()).any(|column| body.holds_numbers(column) || heads_dates(column))
                 || matches!((a.as_str(), b.as_str()), ("id", "label") | ("u", "v")))
 }
 
