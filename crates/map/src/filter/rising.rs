@@ -19,10 +19,11 @@ use graphmaps_graph::graph::Visible;
 const MOST_BEFORE_LABELS: usize = 1000;
 /// A label takes the side that covers least of so many of the best nodes that wait.
 const RIVALS: usize = 100;
-/// In pixels of a layer, between the centres of two sized dots, however small they are.
-const LEAST_SIZED_SEPARATION: f64 = 10.0;
-/// No label keeps any of so many of the largest dots from showing.
-const DOTS_BEFORE_LABELS: u32 = 30;
+/// So many of the largest sized dots may stand this near to others, in pixels of a layer.
+const LARGEST_DOTS: u32 = 30;
+const SEPARATION_OF_THE_LARGEST: f64 = 10.0;
+/// Sizes are mostly chosen beside the table, which leaves the opening view about this scale.
+const OPENING_SCALE_OF_SIZES: f64 = 0.8;
 
 pub struct Risen {
     /// By node.
@@ -170,7 +171,7 @@ impl Tied {
     }
 }
 
-/// What a tile shows so far, in pixels at the [usual scale](USUAL_SCALE) of its layer.
+/// What a tile shows so far, in pixels at the [scale](Placer::scale) of its layer.
 #[derive(Default)]
 struct Taken {
     /// The build has set those that have not risen apart from each other.
@@ -217,17 +218,23 @@ impl Placer<'_> {
     }
 
     fn in_pixels(&self, position: Point) -> Point {
-        position * (USUAL_SCALE / pixel(self.layer))
+        position * (self.scale() / pixel(self.layer))
+    }
+
+    /// That at which the layer keeps room for labels.
+    fn scale(&self) -> f64 {
+        if self.styled.sizes.is_some() && self.layer == 0 { OPENING_SCALE_OF_SIZES } else { USUAL_SCALE }
     }
 
     fn dot(&self, entry: &Entry) -> Tied {
-        Tied { rect: labels::dot_rect(self.styled, entry.node), anchor: self.in_pixels(entry.position) }
+        Tied { rect: labels::dot_rect(self.styled, entry.node, self.scale()), anchor: self.in_pixels(entry.position) }
     }
 
-    /// In pixels of a layer, between the centres of two dots with these radii, of which one has risen.
-    fn separation(&self, radius: f64, other_radius: f64) -> f64 {
+    /// In pixels of a layer, between the centre of `entry` and that of a dot with this `radius`, if one has risen.
+    fn separation(&self, entry: &Entry, radius: f64) -> f64 {
+        let least = if entry.rank < LARGEST_DOTS { SEPARATION_OF_THE_LARGEST } else { RISEN_SEPARATION };
         match self.styled.sizes {
-            Some(_) => ((radius + other_radius + DOT_GAP) / FULL_SIZE_SCALE).max(LEAST_SIZED_SEPARATION),
+            Some(_) => ((self.styled.radius(entry.node) + radius + DOT_GAP) / FULL_SIZE_SCALE).max(least),
             None => RISEN_SEPARATION,
         }
     }
@@ -258,27 +265,26 @@ impl Placer<'_> {
 
     fn has_room(&self, entry: &Entry, tile: Tile, taken: &Taken) -> bool {
         let dot = self.dot(entry);
-        let radius = dot.rect.max.x;
         let rises = entry.stored_layer > self.layer;
         let is_near = |other: &Tied| {
-            (other.anchor - dot.anchor).length_squared()
-                < (USUAL_SCALE * self.separation(radius, other.rect.max.x)).powi(2)
+            let radius = other.rect.max.x / labels::dot_scale(self.styled, self.scale());
+            (other.anchor - dot.anchor).length_squared() < (self.scale() * self.separation(entry, radius)).powi(2)
         };
         if taken.risen.iter().any(is_near) || (rises && taken.staying.iter().any(is_near)) {
             return false;
         }
         let covers = |boxes: &[Tied]| boxes.iter().any(|other| other.meets(dot));
         let covers_a_label = covers(&taken.new_labels) || (rises && covers(&taken.old_labels));
-        let goes_before_labels = self.are_few || (self.styled.sizes.is_some() && entry.rank < DOTS_BEFORE_LABELS);
+        let goes_before_labels = self.are_few || (self.styled.sizes.is_some() && entry.is_leading());
         if !goes_before_labels && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
             return false;
         }
-        let reach = self.separation(radius, GREATEST_RADIUS) * pixel(self.layer);
+        let reach = self.separation(entry, GREATEST_RADIUS) * pixel(self.layer);
         let is_in_the_way = |position: Point, other: u32| {
             self.risen.layers[other as usize] <= self.layer
                 && (rises || self.whole.places[other as usize].layer > self.layer)
                 && position.distance(entry.position)
-                    <= self.separation(radius, self.styled.radius(other)) * pixel(self.layer)
+                    <= self.separation(entry, self.styled.radius(other)) * pixel(self.layer)
         };
         let has_no_tile_near = self.layer == 0 || tile.rect().inflated(-reach).contains(entry.position);
         has_no_tile_near || !self.whole.tree.any_within(entry.position, reach, is_in_the_way)
@@ -310,7 +316,7 @@ impl Placer<'_> {
             let own = box_on(side);
             let dots = taken.staying.iter().chain(&taken.risen).copied();
             let is_on_the_map =
-                self.layer > 0 || WORLD.encloses(own.rect.shifted(own.anchor).scaled(pixel(0) / USUAL_SCALE));
+                self.layer > 0 || WORLD.encloses(own.rect.shifted(own.anchor).scaled(pixel(0) / self.scale()));
             let labels = taken.old_labels.iter().chain(&taken.new_labels).copied();
             is_on_the_map && !dots.chain(labels).any(|other| other.meets(own))
         };

@@ -12,7 +12,7 @@ pub const NO_CLASS: u8 = u8::MAX;
 pub const TOP_CLASS: u8 = NO_CLASS - 1;
 
 /// In pixels: the radii of sized dots, and the widths of lines.
-pub const LEAST_RADIUS: f64 = 2.0;
+pub const LEAST_RADIUS: f64 = 2.6;
 pub const GREATEST_RADIUS: f64 = 16.0;
 pub const LEAST_WIDTH: f64 = 1.0;
 /// Sized dots have their full size in a window of about 1,230 pixels, which shows a layer from this scale on.

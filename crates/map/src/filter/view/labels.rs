@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::Map;
 use crate::map::geography::least_scale_at;
 use crate::map::label::{self, ELLIPSIS, Face, Label, Side, last_contact};
-use crate::map::styled::Styled;
+use crate::map::styled::{FULL_SIZE_SCALE, Styled};
 use crate::map::{Details, MapNode};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
@@ -18,6 +18,8 @@ use graphmaps_graph::thresholds::LABEL_FIRST_MAX_NODES;
 pub const USUAL_SCALE: f64 = 1.25;
 /// No label shows at a smaller scale than this share of its layer's.
 const LEAST_SHARE: f64 = 0.5;
+/// So often the scale at which a label clears a sized dot is worked out anew.
+const SHRINKINGS: usize = 4;
 
 /// By id, the nodes that the whole map adds in these `layers`, from the chunks whose bounds are wanted.
 pub fn stored_nodes(
@@ -47,9 +49,14 @@ pub fn label_of(details: &Details, styled: &Styled, node: u32, rank: u32, stored
     }
 }
 
-/// The box round the dot of `node`.
-pub fn dot_rect(styled: &Styled, node: u32) -> Rect {
-    Rect::at(Point::ZERO).inflated(styled.radius(node))
+/// The most that dots have of their full size at this `scale` of their layer.
+pub fn dot_scale(styled: &Styled, scale: f64) -> f64 {
+    if styled.sizes.is_some() { (scale / FULL_SIZE_SCALE).min(1.0) } else { 1.0 }
+}
+
+/// The box round the dot of `node`, up to this `scale` of the layer that shows.
+pub fn dot_rect(styled: &Styled, node: u32, scale: f64) -> Rect {
+    Rect::at(Point::ZERO).inflated(styled.radius(node) * dot_scale(styled, scale))
 }
 
 /// The `shown` nodes of `layer`, which are by rank and lie in `rect`.
@@ -147,11 +154,19 @@ impl Placer<'_> {
             if scale > most {
                 break;
             }
-            scale = scale.max(last_contact(
-                own.inflated(label::DOT_SPACING),
-                dot_rect(self.styled, self.nodes[other].id),
-                offset,
-            ));
+            let contact_up_to = |scale: f64| {
+                last_contact(
+                    own.inflated(label::DOT_SPACING),
+                    dot_rect(self.styled, self.nodes[other].id, scale / self.least),
+                    offset,
+                )
+            };
+            let mut contact = contact_up_to(f64::INFINITY);
+            // Up to that scale a sized dot is smaller, so it may be clear sooner.
+            if contact > scale && self.styled.sizes.is_some() {
+                contact = (0..SHRINKINGS).fold(contact, |contact, _| contact_up_to(contact));
+            }
+            scale = scale.max(contact);
             let label = &self.nodes[other].label;
             for form in std::iter::once(label).chain(label.grown.as_deref()) {
                 let contact = last_contact(own.inflated(label::LEAST_SPACING), form.rect(), offset);
