@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Column, ColumnType, Scale};
+use super::{Column, ColumnType, Field, Scale};
 use graphmaps_graph::calendar::Unit;
 
 /// In a column's heading, more bars than this could not be hit.
@@ -31,7 +31,9 @@ pub struct Histogram {
 impl Histogram {
     /// Nothing if the column has no number.
     pub fn of(column: &Column) -> Option<Self> {
-        let scale = Scale::of(column)?;
+        let mut scale = Scale::of(column)?;
+        // Ranks are spread evenly, and it is the best few that people pick.
+        scale.log_offset = scale.log_offset.or((column.field == Field::Rank).then_some(0.0));
         let are_whole = column.numbers().flatten().all(|number| number.fract() == 0.0);
         let (bounds, value_type) = match (column.value_type, scale.log_offset) {
             (ColumnType::Date(unit), _) => calendar_bounds(scale.range, unit),

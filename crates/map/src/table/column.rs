@@ -189,11 +189,17 @@ impl Column {
         }
     }
 
-    /// For people: an end by its title, and a computed number rounded.
+    /// For people: an end by its title, a computed number rounded, and a date that is a bare number as a date.
     pub fn shown_text(&self, value: u32) -> Cow<'_, str> {
         match &self.source {
             Source::Labels | Source::Sources | Source::Targets => self.graph.title(value).into(),
             Source::Numbers(values) => rounded(values.values[value as usize]).into(),
+            _ if let Some((column, Typed::Dates(dates))) = self.attribute()
+                && let Some(time) = dates.of_value[value as usize]
+                && parse_number(column.values.get(value)).is_some() =>
+            {
+                dates.unit.text(time).into()
+            }
             _ => self.value_text(value),
         }
     }

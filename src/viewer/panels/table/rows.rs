@@ -66,6 +66,16 @@ impl Rows {
             if style::named(response, Role::Row, &format!("Row {}", place + 1)).clicked() {
                 action = self.click(rows, place, ui.input(|input| input.modifiers), document);
             }
+            if settings.kind == RowKind::Nodes {
+                let sign = line.with_max_x(line.left() + PADDING + DOT_ROOM).intersect(rect);
+                let response = ui.interact(sign, ui.scope_id().with(("dot", place - first)), egui::Sense::CLICK);
+                let response = response
+                    .on_hover_cursor(egui::CursorIcon::Copy)
+                    .on_hover_text("Add to the selection, or take from it");
+                if style::named(response, Role::Button, &format!("Dot of row {}", place + 1)).clicked() {
+                    action = Some(Edit::Choose { target: Target::Node(row), adds: true });
+                }
+            }
         }
         action.map(Action::from)
     }
