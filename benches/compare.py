@@ -6,6 +6,7 @@
     benches/compare.py opening MAPS...                    how soon stored maps can be searched, and their memory
     benches/compare.py browsing MAPS...                   the times of frames, searches and answers
     benches/compare.py filtering MAPS...                  the waits for filters and steps in time, beside release 2
+    benches/compare.py table MAPS...                      sorting, scrolling and styling, beside pandas
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
@@ -36,6 +37,16 @@ import generate
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE_2 = "15432bc"
 Json = dict[str, Any]
+# For nodes and for edges: the flags of `graphmaps table`, then a column of text and one of numbers.
+SORTED_COLUMNS = [("", "id", "degree"), ("--edges", "target", "length")]
+SORT_IN_PANDAS = """
+import sys, time, pandas
+for name in sys.argv[2:]:
+    column = pandas.read_parquet(sys.argv[1], columns=[name])[name]
+    start = time.perf_counter()
+    column.sort_values(ascending=False)
+    print(time.perf_counter() - start)
+"""
 
 
 @dataclass
@@ -228,6 +239,23 @@ class Bench:
                 header("Map", *figures)
             row(path.stem, *figures.values())
 
+    def table(self) -> None:
+        header("Map", "Rows", "Opening", "Sort by text", "Sort by a number", "Longest frame", "Style")
+        for path, _ in self.graphs():
+            for figures, (flags, *columns) in zip(
+                json.loads(self.ours("measure", "--table", path)), SORTED_COLUMNS, strict=True
+            ):
+                saved = self.scratch / "table.parquet"
+                self.ours("table", path, "-o", saved, "--metrics", columns[1], *flags.split())
+                peer = [self.options.pandas, "-c", SORT_IN_PANDAS, saved, *columns]
+                theirs = [float(line) for line in subprocess.check_output(peer, text=True).split()]
+                sorts = [
+                    f"{ours / 1000:.2f} / {other:.2f} s ({ours / 1000 / other:.2f})"
+                    for ours, other in zip(figures["sorts"], theirs, strict=True)
+                ]
+                opening, styling = (f"{figures[name] / 1000:.2f} s" for name in ("opening", "styling"))
+                row(path.stem, figures["rows"], opening, *sorts, f"{figures['longest_frame']:.0f} ms", styling)
+
 
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
@@ -240,7 +268,7 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    tables = ["build", "release", "opening", "browsing", "filtering", "maps", "layouts", "read"]
+    tables = ["build", "release", "opening", "browsing", "filtering", "table", "maps", "layouts", "read"]
     parser.add_argument("table", choices=tables)
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
@@ -251,6 +279,7 @@ def main() -> None:
     parser.add_argument("--one-thread", action="store_true", help="also build with one thread")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
     parser.add_argument("--release-2", type=Path, help="a graphmaps of release 2 to use in place of building one")
+    parser.add_argument("--pandas", default="python3", help="a Python that has pandas and pyarrow")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

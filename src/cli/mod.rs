@@ -102,6 +102,9 @@ enum Subcommands {
         /// Time some filters
         #[arg(long)]
         filtering: bool,
+        /// Time the table and two styles
+        #[arg(long)]
+        table: bool,
     },
     /// Print a script that completes commands in a shell
     #[command(
@@ -147,10 +150,11 @@ impl CommandLine {
             Subcommands::Metrics(command) => command.run(),
             Subcommands::Table(command) => command.run(),
             #[cfg(feature = "measure")]
-            Subcommands::Measure { map, opening, filtering } => {
-                let measure = match (opening, filtering) {
-                    (true, _) => crate::viewer::measure_opening,
-                    (_, true) => crate::viewer::measure_filtering,
+            Subcommands::Measure { map, opening, filtering, table } => {
+                let measure = match (opening, filtering, table) {
+                    (true, ..) => crate::viewer::measure_opening,
+                    (_, true, _) => crate::viewer::measure_filtering,
+                    (.., true) => crate::viewer::measure_table,
                     _ => crate::viewer::measure,
                 };
                 print(&measure(&map)?.to_string())

@@ -1,6 +1,7 @@
 //! The frame benchmark: the real viewer, without a window, on a scripted flight through all layers.
 
 mod filtering;
+mod table;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -9,6 +10,7 @@ use eframe::egui;
 use serde_json::{Value, json};
 
 pub use filtering::measure_filtering;
+pub use table::measure_table;
 
 use super::Launch;
 use super::app::App;
@@ -34,6 +36,8 @@ struct Pilot {
     app: App,
     atlas: Atlas,
     start: Instant,
+    /// For the next frame.
+    events: Vec<egui::Event>,
     /// The time of the slowest frame since this was last reset.
     longest_frame: f64,
 }
@@ -44,7 +48,14 @@ impl Pilot {
         let start = Instant::now();
         let launch = Launch { origin: Some(super::Origin::new(Source::File(path.to_owned()))), ..Launch::default() };
         let app = App::new(&context, None, launch, Folders::default());
-        Self { app, atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX), context, start, longest_frame: 0.0 }
+        Self {
+            app,
+            atlas: Atlas::new(atlas::FIRST_SIDE, u32::MAX),
+            context,
+            start,
+            events: Vec::new(),
+            longest_frame: 0.0,
+        }
     }
 
     /// Does all that the UI thread does before it turns to the GPU, and returns the time in milliseconds.
@@ -54,6 +65,7 @@ impl Pilot {
         let input = egui::RawInput {
             screen_rect: Some(screen),
             time: Some(self.start.elapsed().as_secs_f64()),
+            events: std::mem::take(&mut self.events),
             ..Default::default()
         };
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
