@@ -3,6 +3,7 @@
 //! Each is turned into CSV with a line for each row. So the readers of tables find its header and its ends as in any
 //! other, and a line's number in a message is that of its row.
 
+mod ods_size;
 mod parquet;
 mod workbook;
 

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use rustc_hash::FxHashSet;
 
-use super::{Wanted, guarded, push_cell, time_text};
+use super::{Wanted, guarded, ods_size, push_cell, time_text};
 use crate::calendar;
 use crate::graph::{Strings, lowercase_words, parse_number};
 use crate::read::conventions::{brief, some_of};
@@ -33,7 +33,9 @@ pub fn read(bytes: Vec<u8>, format: Format, progress: &Progress) -> Result<Resul
     let most_bytes = limits::unpacked(bytes.len());
     let damage = |cause: String| format!("this workbook is damaged, cut short or locked: {cause}");
     let unpacked = zip::ZipArchive::new(Cursor::new(&bytes)).map(|archive| archive.decompressed_size());
-    if unpacked.is_ok_and(|size| size.is_some_and(|size| size > most_bytes.into())) {
+    let repeats_too_much =
+        || format == Format::Ods && ods_size::unpacked(&bytes).is_some_and(|size| size > most_bytes as f64);
+    if unpacked.is_ok_and(|size| size.is_some_and(|size| size > most_bytes.into())) || repeats_too_much() {
         return Ok(Err(limits::past_unpacked()));
     }
     let mut reader = CellReader { spare_bytes: most_bytes, progress };
