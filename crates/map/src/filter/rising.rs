@@ -19,11 +19,11 @@ use graphmaps_graph::graph::Visible;
 const MOST_BEFORE_LABELS: usize = 1000;
 /// A label takes the side that covers least of so many of the best nodes that wait.
 const RIVALS: usize = 100;
-/// So many of the largest sized dots may stand this near to others, in pixels of a layer.
-const LARGEST_DOTS: u32 = 30;
+/// So many of the largest sized dots go before labels, and may stand this near to others, in pixels of a layer.
+const LARGEST_DOTS: u32 = 20;
 const SEPARATION_OF_THE_LARGEST: f64 = 10.0;
 /// Sizes are mostly chosen beside the table, which leaves the opening view about this scale.
-const OPENING_SCALE_OF_SIZES: f64 = 0.8;
+const OPENING_SCALE_OF_SIZES: f64 = 0.75;
 
 pub struct Risen {
     /// By node.
@@ -275,7 +275,7 @@ impl Placer<'_> {
         }
         let covers = |boxes: &[Tied]| boxes.iter().any(|other| other.meets(dot));
         let covers_a_label = covers(&taken.new_labels) || (rises && covers(&taken.old_labels));
-        let goes_before_labels = self.are_few || (self.styled.sizes.is_some() && entry.is_leading());
+        let goes_before_labels = self.are_few || (self.styled.sizes.is_some() && entry.rank < LARGEST_DOTS);
         if !goes_before_labels && (covers_a_label || (rises && !entry.is_leading() && covers(&taken.names))) {
             return false;
         }

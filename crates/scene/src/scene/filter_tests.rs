@@ -11,6 +11,8 @@ use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_graph::graph::Visible;
 use graphmaps_graph::{GraphBuilder, NodeId, Progress};
+use graphmaps_map::style::{Encoding, ScaleOptions, Style};
+use graphmaps_map::table::Field;
 use graphmaps_map::{BuildOptions, Map};
 
 const NODES: u32 = 3000;
@@ -167,5 +169,28 @@ fn far_in_every_visible_node_has_its_whole_title() {
         let camera = Camera { center: details.position(node), scale: f64::MAX, size: Point::new(1280.0, 800.0) };
         let scene = scene(&map, camera.bounded(map.summary()));
         assert!(scene.labels.iter().any(|label| label.text == details.graph.title(node)), "{node}");
+    }
+}
+
+#[test]
+fn dots_and_labels_keep_clear_however_they_are_sized() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let whole = map(400, 4000);
+    let details = whole.details().unwrap();
+    // Many large dots, a few among small ones, and sizes that grow across the map. The range makes nearly all the largest.
+    for (field, range) in [("degree", Some([0.0, 3.0])), ("in-links", None), ("x", None), ("rank", None)] {
+        let size = Encoding { field: field.parse().unwrap(), scale: ScaleOptions { range, ..ScaleOptions::default() } };
+        let style = Style { size: Some(size), label: (field == "x").then_some(Field::Region), ..Style::default() };
+        let map = whole.with_style(&whole, Visible::all(&details.graph), &style, &Progress::default()).unwrap();
+        let shares = &map.styled().sizes.as_ref().unwrap().shares;
+        let largest = shares.iter().copied().fold(0.0, f32::max);
+        assert!(scene(&map, opening(&map)).nodes.iter().any(|node| shares[node.id as usize] == largest));
+        for step in (-1..=i32::from(map.summary().last_layer()) + 1).flat_map(|step| [step; 3]) {
+            let size = rng.choice([Point::new(500.0, 300.0), Point::new(1280.0, 490.0), Point::new(1900.0, 1000.0)]);
+            let camera = Camera { center: details.position(rng.u32(..NODES)), scale: 1.0, size: size.unwrap() };
+            let scene = scene(&map, camera.with_zoom(2f64.powi(step) * (1.0 + rng.f64().powi(3))));
+            assert_clear(&scene);
+            assert!(scene.nodes.len() <= 440 && (scene.layer < map.summary().last_layer() || !scene.nodes.is_empty()));
+        }
     }
 }
