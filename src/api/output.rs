@@ -63,16 +63,17 @@ impl Output {
     /// If the format does not suit `kind`, or the folder is missing.
     /// [`Error::WouldReplaceInput`](crate::Error::WouldReplaceInput) if this is one of the `inputs`.
     pub fn check(&self, kind: OutputKind, inputs: &[PathBuf]) -> Result<()> {
-        match kind {
-            OutputKind::File => {}
-            OutputKind::Map => self.0.check_own_format(&["gmap"])?,
-            OutputKind::Export => self.0.check_own_format(&["json"])?,
-            OutputKind::Metrics => self.0.check_own_format(&["csv", "tsv"])?,
-            OutputKind::Table => self.0.check_own_format(Table::FORMATS)?,
-            OutputKind::Layout => write::check_format(&self.0)?,
-            OutputKind::Picture => render::check_format(&self.0)?,
+        let own_formats: &[&str] = match kind {
+            OutputKind::File => return self.0.check(inputs),
+            OutputKind::Layout => return write::check_format(&self.0).and_then(|()| self.0.check(inputs)),
+            OutputKind::Picture => return render::check_format(&self.0).and_then(|()| self.0.check(inputs)),
             OutputKind::Page => return Destination::new(self.0.clone(), inputs).map(drop),
-        }
-        self.0.check(inputs)
+            OutputKind::Map => &["gmap"],
+            OutputKind::Export => &["json"],
+            OutputKind::Metrics => &["csv", "tsv"],
+            OutputKind::Table => Table::FORMATS,
+        };
+        self.0.check(inputs)?;
+        self.0.check_own_format(own_formats)
     }
 }

@@ -186,8 +186,8 @@ pub fn prepare(
     move |progress| {
         // A site is a folder, which has checks of its own.
         if !matches!(what, SaveKind::Page { .. }) {
-            Output::file(&path).check_own_format(what.extensions())?;
             Output::file(&path).check(&inputs)?;
+            Output::file(&path).check_own_format(what.extensions())?;
         }
         write(&path, progress)?;
         Ok(path)
