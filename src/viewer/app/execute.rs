@@ -225,20 +225,20 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         Command::Cycles => ask(Question::Cycles),
         Command::Duplicates => ask(Question::Duplicates),
         Command::Path if document.selection().nodes.len() == 2 => Edit::TogglePath,
-        Command::Whole if appearance.mode.is_whole() => Edit::Appearance(Appearance { mode: Mode::Map, ..appearance }),
+        Command::Whole if appearance.mode.is_whole() => Edit::from(Appearance { mode: Mode::Map, ..appearance }),
         Command::Whole => {
             let mode = Mode::Whole(EdgePalette::usual_metric(&document.map().loaded_details()?.graph));
-            Edit::Appearance(Appearance { mode, ..appearance })
+            Edit::from(Appearance { mode, ..appearance })
         }
         Command::RegionsAlone => {
-            Edit::Appearance(Appearance { shows_regions_alone: !appearance.shows_regions_alone, ..appearance })
+            Edit::from(Appearance { shows_regions_alone: !appearance.shows_regions_alone, ..appearance })
         }
         Command::Table => {
             let settings = document.table().settings().clone();
             Edit::Table(TableSettings { is_open: !settings.is_open, ..settings })
         }
-        Command::Minimap => Edit::Appearance(Appearance { shows_minimap: !appearance.shows_minimap, ..appearance }),
-        Command::Counts => Edit::Appearance(Appearance { shows_counts: !appearance.shows_counts, ..appearance }),
+        Command::Minimap => Edit::from(Appearance { shows_minimap: !appearance.shows_minimap, ..appearance }),
+        Command::Counts => Edit::from(Appearance { shows_counts: !appearance.shows_counts, ..appearance }),
         _ => return None,
     })
 }

@@ -79,7 +79,7 @@ pub enum Edit {
     EndSearch,
     /// A blank brings back the map's own name.
     Rename(u32, String),
-    Appearance(Appearance),
+    Appearance(Box<Appearance>),
     Analysis(AnalysisEdit),
     AddRule(Rule),
     RemoveRule(Rule),
@@ -94,6 +94,12 @@ pub enum Edit {
     Undo(Revisit),
     /// No drag and no playback is under way, so the next change is undone by itself.
     EndGesture,
+}
+
+impl From<Appearance> for Edit {
+    fn from(appearance: Appearance) -> Self {
+        Self::Appearance(Box::new(appearance))
+    }
 }
 
 impl Document {
@@ -150,7 +156,7 @@ impl Document {
                 self.finder.set_input(SearchInput::default());
             }
             Edit::Rename(region, name) => self.naming.rename(region, name),
-            Edit::Appearance(appearance) => self.appearance = appearance,
+            Edit::Appearance(appearance) => self.appearance = *appearance,
             Edit::Analysis(edit) => self.analysis.apply(edit),
             Edit::AddRule(rule) => self.add_rule(rule),
             Edit::RemoveRule(rule) => self.origin.filter.rules.retain(|known| *known != rule),

@@ -103,10 +103,13 @@ enum Basis {
     LeftBy(Filter, Same<Map>),
 }
 
+/// What a column is computed from. Only the column of regions needs the geography.
+type ColumnSource = (Same<Map>, Option<Same<Geography>>);
+
 pub struct Slot {
     pub field: Field,
     kind: RowKind,
-    column: Derived<(Same<Map>, Option<Same<Geography>>), Arc<ChartedColumn>>,
+    column: Derived<ColumnSource, Arc<ChartedColumn>>,
     chart: Derived<(Same<ChartedColumn>, Basis), Chart>,
 }
 

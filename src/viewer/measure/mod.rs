@@ -168,7 +168,7 @@ pub fn measure_opening(path: &Path) -> Result<Value> {
     let megabytes = peak_memory();
 
     let appearance = Appearance { mode: Mode::Whole(Metric::Length), ..pilot.document().appearance().clone() };
-    pilot.document().apply(Edit::Appearance(appearance));
+    pilot.document().apply(Edit::from(appearance));
     let whole = pilot.until(|document| document.stage().look().mode.is_whole() && !document.is_working())? / 1e3;
     let close = pilot.document().camera().with_zoom(64.0);
     pilot.document().apply(Edit::Jump(close));

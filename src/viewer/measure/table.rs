@@ -67,10 +67,10 @@ pub fn measure_table(path: &Path) -> Result<Value> {
 
         let before = pilot.document().map().clone();
         let plain = pilot.document().appearance().clone();
-        pilot.document().apply(Edit::Appearance(plain.clone().with_field(channel, Some(number), &before)));
+        pilot.document().apply(Edit::from(plain.clone().with_field(channel, Some(number), &before)));
         let styling =
             pilot.until(|document| !Arc::ptr_eq(document.map(), &before) && !document.stage().is_loading())?;
-        pilot.document().apply(Edit::Appearance(plain));
+        pilot.document().apply(Edit::from(plain));
         pilot.come_to_rest()?;
         rows.push(Row::from_iter([
             ("rows".to_owned(), json!(format!("{} {}s", grouped(kind.count(before.graph()?)), kind.noun()))),

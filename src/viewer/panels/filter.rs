@@ -121,7 +121,7 @@ fn choices(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
     }
     let mut shows_ghost = document.appearance().shows_ghost;
     if ui.checkbox(&mut shows_ghost, "Keep the rest as a faint ghost").changed() {
-        actions.push(Edit::Appearance(Appearance { shows_ghost, ..document.appearance().clone() }).into());
+        actions.push(Edit::from(Appearance { shows_ghost, ..document.appearance().clone() }).into());
     }
     ui.horizontal(|ui| {
         if ui.button("Add a rule…").clicked() {

@@ -67,7 +67,7 @@ impl SaveForm {
         self.formats(ui);
         let Some(path) = self.path(ui) else { return Vec::new() };
         let appearance = Appearance { caption: self.caption.clone(), ..document.appearance().clone() };
-        vec![Edit::Appearance(appearance).into(), Action::Save(self.kind, path)]
+        vec![Edit::from(appearance).into(), Action::Save(self.kind, path)]
     }
 
     fn explanation(&self, document: &Document) -> String {

@@ -324,16 +324,16 @@ impl Scene {
         for (shape, _) in &mut self.shapes {
             match shape {
                 Shape::Line { segment, .. } | Shape::Arrowhead { axis: segment } => *segment = moved(*segment),
-                Shape::Dot { center, .. } | Shape::Ring { center, .. } => *center = *center + by,
+                Shape::Dot { center, .. } | Shape::Ring { center, .. } => *center += by,
                 Shape::Path(_) => {}
             }
         }
         self.paths.iter_mut().for_each(|path| path.curve = path.curve.mapped(|point| point + by));
         self.images.iter_mut().for_each(|image| image.rect = image.rect.shifted(by));
-        self.runs.iter_mut().for_each(|(run, _)| run.start = run.start + by);
+        self.runs.iter_mut().for_each(|(run, _)| run.start += by);
         self.land.iter_mut().for_each(|land| land.move_into(map, size));
         for node in &mut self.nodes {
-            node.center = node.center + by;
+            node.center += by;
             for rect in [&mut node.figure, &mut node.text].into_iter().flatten() {
                 *rect = rect.shifted(by);
             }

@@ -60,7 +60,7 @@ pub fn show(context: &egui::Context, map: egui::Rect, document: &Document) -> Ve
             choose_edge_metric(ui, &details.graph, metric);
         }
     });
-    actions.extend((appearance != *document.appearance()).then(|| Edit::Appearance(appearance).into()));
+    actions.extend((appearance != *document.appearance()).then(|| Edit::from(appearance).into()));
     actions
 }
 

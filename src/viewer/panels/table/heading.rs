@@ -118,7 +118,7 @@ fn menu(ui: &mut egui::Ui, slot: &Slot, document: &Document, actions: &mut Vec<A
         if button.on_disabled_hover_text("That needs numbers or dates, and this column has none").clicked() {
             let appearance =
                 document.appearance().clone().with_field(channel, (!is_on).then(|| field.clone()), document.map());
-            actions.push(Edit::Appearance(appearance).into());
+            actions.push(Edit::from(appearance).into());
         }
     }
     if let Some((rule, own)) = document.filter().pick_of(settings.kind, field) {
