@@ -99,6 +99,7 @@ fn the_map_is_rebuilt_with_other_options() {
     let mut viewer = Viewer::of(SMALL);
     for name in [
         "Menu",
+        "View",
         "Labels, layout and rank…",
         "Choose the layout",
         "stress",

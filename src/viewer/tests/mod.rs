@@ -9,6 +9,7 @@ mod graphics;
 mod moving;
 mod questions;
 mod regions;
+mod table;
 mod unfinished;
 
 use std::path::PathBuf;

@@ -55,16 +55,9 @@ fn hiding_moves_nothing_and_answers_respect_it() {
     assert!(viewer.shows("Filtered: 6 of 7 nodes"));
     assert!(before.iter().zip(spots(&viewer)).all(|(was, is)| was.distance(is) < 1.0));
 
-    viewer.click("What is left");
-    viewer.click("crypto");
-    assert_eq!(viewer.selected(), ["crypto"]);
-    viewer.click("What is left");
-    viewer.key(Key::Num0);
-
-    viewer.key(Key::H);
-    for choice in ["edges", "Attribute", "kind=", "kind=dev", "Apply"] {
-        viewer.click(choice);
-    }
+    viewer.key(Key::Slash);
+    viewer.write("kind=dev");
+    viewer.click("Hide");
     viewer.click_node("log");
     viewer.key(Key::W);
     assert!(viewer.shows("2 paths among 4 nodes") && viewer.shows("Hide edges with kind=dev"));
