@@ -304,7 +304,7 @@ fn a_diff_takes_pipes_and_marks_changes_by_more_than_colour() {
     assert_eq!(marks, ["", "changed", "added", "changed", "removed"]);
     assert!(sandbox.run("render both.gmap -o -").contains("stroke-dasharray"));
     assert!(!sandbox.run("diff new new -o -").contains("stroke-dasharray"));
-    assert!(sandbox.fail("diff old new -o both.txt", 1).contains(".gmap, .png, .svg or .html"));
+    assert!(sandbox.fail("diff old new -o both.txt", 1).contains(".gmap, .png, .svg, .pdf or .html"));
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn bad_usage_exits_with_2_and_bad_input_with_1() {
         ("build g.dot -o m --rail-quota 9", "the least that works is 128"),
         ("build g.dot -o nowhere/m", "no folder nowhere"),
         ("render g.dot -o v.svg --select z", "no node with the id `z`"),
-        ("render g.dot -o v.jpg", ".png or .svg"),
+        ("render g.dot -o v.jpg", ".png, .svg or .pdf"),
         ("layout g.dot -o ./g.dot", "would replace the input"),
     ] {
         assert!(sandbox.fail(line, 1).contains(cause), "{line}");

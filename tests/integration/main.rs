@@ -6,6 +6,7 @@ mod close_up;
 mod command_line;
 #[path = "../common/mod.rs"]
 mod common;
+mod data;
 mod details;
 mod diagrams;
 mod dot;
@@ -31,6 +32,7 @@ mod region_names;
 mod regions;
 mod round_trips;
 mod shared_graphs;
+mod sheets;
 mod stored_maps;
 mod tables;
 mod trunk_roads;

@@ -62,7 +62,11 @@ fn a_run_that_fails_leaves_the_site_as_it_was() {
     sandbox.run("publish a.dot -o site");
     let before = files(sandbox.0.path());
     for folder in ["site", "new"] {
-        assert!(sandbox.fail(&format!("publish x.dot -o {folder} --color attr:none"), 1).contains("cannot colour by"));
+        assert!(
+            sandbox
+                .fail(&format!("publish x.dot -o {folder} --color attr:none"), 1)
+                .contains("no node has the attribute")
+        );
     }
     assert!(files(sandbox.0.path()) == before);
     assert_eq!(names(sandbox.0.path()), ["a.dot", "site", "x.dot"]);
