@@ -35,6 +35,7 @@ pub fn install(context: &egui::Context) {
                 egui::Shadow { offset: [0, 2], blur: 8, spread: 0, color: Color32::from_black_alpha(36) };
             visuals.popup_shadow = visuals.window_shadow;
             visuals.weak_text_color = Some(shade(0.64));
+            visuals.text_edit_bg_color = Some(shade(0.05));
             visuals.selection.bg_fill = color(Rgb::hex(card).mix(theme.incoming(), 0.25));
             visuals.selection.stroke.color = shade(1.0);
             // A blinking cursor would redraw the idle window.
