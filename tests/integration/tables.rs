@@ -35,6 +35,21 @@ fn each_format_is_known_by_its_extension_and_by_its_content() {
 }
 
 #[test]
+fn headings_for_groups_of_columns_are_not_the_header() {
+    for text in [
+        ",,Looks,\nVertex 1,Vertex 2,Color,Weight\na,b,,1\nb,c,red,2\n",
+        "Players,,Result,\nwinner,loser,surface,Weight\na,b,clay,1\nb,c,grass,2\n",
+    ] {
+        let graph = read(text);
+        assert_eq!([edges(&graph), edge_values(&graph, "Weight")], ["a>b b>c", "1 2"]);
+        assert!(notes(text).contains("above line 2 were skipped as a title"));
+    }
+    // A node without an edge has gaps too.
+    let graph = read("lone,,clay,\na,b,clay,1\nb,c,grass,2\n");
+    assert_eq!((edges(&graph).as_str(), graph.node_count()), ("a>b b>c", 4));
+}
+
+#[test]
 fn the_ends_are_found_in_every_shape_of_table() {
     for (text, expected) in [
         // SIF and other triples.

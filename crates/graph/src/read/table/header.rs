@@ -50,6 +50,7 @@ pub fn header_row<'a>(sample: &'a Sample, options: &ReadOptions) -> Option<&'a R
         || sample.data().next().filter(|row| lacks_row_names(sample, row) && is_unlike_data(sample, row));
     named_header(sample, options)
         .or_else(above_row_names)
+        .or_else(|| header_below_groups(sample, first))
         .or_else(|| (options.header.is_some() || looks_like_header(sample, first)).then_some(first))
         .or_else(|| header_in_comment(sample, first))
 }
@@ -107,6 +108,15 @@ fn named_header<'a>(sample: &'a Sample, options: &ReadOptions) -> Option<&'a Row
     let mut headers =
         sample.rows.iter().take(comments + TITLE_ROWS).filter(|row| names_the_ends(row) && fits(row) && is_first(row));
     headers.clone().find(|row| !row.is_comment).or_else(|| headers.next_back())
+}
+
+/// The row after the `first`, if that only has headings for groups of columns, as in a workbook of NodeXL.
+fn header_below_groups<'a>(sample: &'a Sample, first: &Row) -> Option<&'a Row> {
+    let second = sample.data().find(|row| row.line > first.line)?;
+    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    let lacks_an_end = first.cells.iter().take(2).any(str::is_empty);
+    let heads_groups = lacks_an_end && is_unlike_data(sample, first) && 2 * filled(first) <= filled(second);
+    (heads_groups && looks_like_header(sample, second)).then_some(second)
 }
 
 /// The comment straight above the `first` row, if it has a word for each column.

@@ -44,7 +44,7 @@ impl TableShape {
         let header_row = header_row(sample, options);
         let start = header_row.unwrap_or(first);
         if let Some(title) = sample.data().next().filter(|row| row.line < start.line) {
-            let title = brief(&title.cells.iter().collect::<Vec<_>>().join(" "));
+            let title = brief(&title.cells.iter().filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" "));
             text.note(format_args!("the lines above line {} were skipped as a title: `{title}`", start.line + 1));
         }
         let skipped_lines = start.line + usize::from(header_row.is_some());
