@@ -29,11 +29,12 @@
 //! | Compare two graphs | [`Diff`] |
 //! | Build a map | [`Map::build`], [`Map::build_incremental`], or [`Graph::lay_out`] for positions only |
 //! | Read a map | [`Map::open`], [`Map::view`], [`Map::regions`], [`Map::export`] |
+//! | List its nodes or edges | [`Map::write_table`] |
 //! | Show it | [`Map::render`], [`Map::publish`], [`Window`] |
 //!
 //! A long job takes a [`Progress`], through which another thread can watch it, read its notes and cancel it.
 //!
-//! The default feature `viewer` adds the window and PNG pictures. Without it the crate needs no GPU libraries.
+//! The default feature `viewer` adds the window, and PNG and PDF pictures. Without it the crate needs no GPU libraries.
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
