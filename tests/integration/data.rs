@@ -36,6 +36,13 @@ fn a_table_has_a_row_for_each_node_or_edge_that_is_left() {
 }
 
 #[test]
+fn columns_keep_their_order_though_the_first_row_has_gaps() {
+    let sandbox = Sandbox::with(&[("e.csv", "from,to,p,q\na,b,,1\nb,a,2,3\n"), ("n.csv", "id,r,s\na,,4\nb,5,6\n")]);
+    assert_eq!(sandbox.run("table e.csv -o - --edges"), "source,target,p,q\na,b,,1\nb,a,2,3\n");
+    assert_eq!(cut(&sandbox.run("table e.csv --nodes n.csv -o -"), 4)[0], "id,label,r,s");
+}
+
+#[test]
 fn tables_in_parquet_open_as_the_same_graph() {
     let sandbox = Sandbox::with(&[("g.dot", TEAM)]);
     sandbox.run("table g.dot -o edges.parquet --edges");
@@ -44,7 +51,7 @@ fn tables_in_parquet_open_as_the_same_graph() {
     assert_eq!(sandbox.run(&format!("table {again} -o - --edges")), sandbox.run("table g.dot -o - --edges"));
     assert_eq!(
         cut(&sandbox.run(&format!("table {again} -o -")), 8)[1..3],
-        ["ann,'=Ann,9,1990-05-01,007,captain,3,", "bea,bea,12,,,,1,true"]
+        ["ann,'=Ann,9,1990-05-01,007,captain,,3", "bea,bea,12,,,,true,1"]
     );
 }
 

@@ -1,9 +1,9 @@
 //! The names and types of a table's columns.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::row;
-use crate::graph::{AttributesBuilder, Kind};
+use crate::graph::{Attributes, AttributesBuilder, Kind};
 use crate::read::conventions::unused_name;
 
 #[derive(Default)]
@@ -50,6 +50,12 @@ impl Columns {
             kind == Kind::Text || ["label", "name", "title", "pos"].iter().any(|text| name.eq_ignore_ascii_case(text));
         let number = if is_text { None } else { row::plain_number(cell, delimiter != ',') };
         attributes.set_with_kind(row, &name, number.as_deref().unwrap_or(cell), kind);
+    }
+
+    /// Puts `attributes` in the order of the header. They were stored in the order in which each first had a value.
+    pub fn arrange(&self, attributes: &mut Attributes) {
+        let places: FxHashMap<&String, usize> = self.names.iter().zip(0..).collect();
+        attributes.columns.sort_by_key(|(name, _)| places.get(name).copied().unwrap_or(usize::MAX));
     }
 }
 

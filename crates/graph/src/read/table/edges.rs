@@ -55,6 +55,7 @@ pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Resul
     }
     let lone = table.lone;
     let mut graph = table.graph.finish();
+    shape.columns.arrange(&mut graph.edge_attributes);
     // In a large TGF file, the `#` comes too late to be seen when the format is chosen.
     if options.format.is_none() && edges_above_hash.is_some_and(|edges| doubts::were_nodes(&graph, edges)) {
         let cause = "this lists nodes, a `#` and then edges, as TGF does; use --format tgf, or else --format edgelist";

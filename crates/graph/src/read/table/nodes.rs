@@ -74,7 +74,9 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     if !graph.positions.is_empty() {
         graph.positions.resize(graph.ids.len(), None);
     }
-    for (name, column) in attributes.finish().columns {
+    let mut attributes = attributes.finish();
+    columns.arrange(&mut attributes);
+    for (name, column) in attributes.columns {
         graph.node_attributes.overlay(&name, column);
     }
     conventions::apply(graph, names, &conventions::LABEL_NAMES, text);
