@@ -240,7 +240,7 @@ class Bench:
             row(path.stem, *figures.values())
 
     def table(self) -> None:
-        header("Map", "Rows", "Opening", "Sort by text", "Sort by a number", "Longest frame", "Style")
+        header("Map", "Rows", "Opening", "Sort by text", "Sort by a number", "Frame", "Style")
         for path, _ in self.graphs():
             for figures, (flags, *columns) in zip(
                 json.loads(self.ours("measure", "--table", path)), SORTED_COLUMNS, strict=True
@@ -254,7 +254,8 @@ class Bench:
                     for ours, other in zip(figures["sorts"], theirs, strict=True)
                 ]
                 opening, styling = (f"{figures[name] / 1000:.2f} s" for name in ("opening", "styling"))
-                row(path.stem, figures["rows"], opening, *sorts, f"{figures['longest_frame']:.0f} ms", styling)
+                frame = f"{figures['scrolling']:.1f} ms ({figures['longest_frame']:.0f})"
+                row(path.stem, figures["rows"], opening, *sorts, frame, styling)
 
 
 def row(*cells: object) -> None:

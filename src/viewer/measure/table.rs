@@ -10,6 +10,7 @@ use super::Pilot;
 use crate::viewer::document::{Edit, Sort, TableSettings};
 use graphmaps_graph::Result;
 use graphmaps_graph::analysis::metrics::NodeMetric;
+use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::wording::grouped;
 use graphmaps_map::metric::Metric;
 use graphmaps_map::table::{Field, RowKind};
@@ -29,7 +30,9 @@ impl Pilot {
         self.until(|document| !document.table().is_sorting())
     }
 
-    fn scroll(&mut self) {
+    /// Returns the 99th percentile of the frame times.
+    fn scroll(&mut self) -> f64 {
+        let mut times = Vec::new();
         let delta = egui::vec2(0.0, -PIXELS_PER_FRAME);
         for _ in 0..FRAMES {
             let wheel = egui::Event::MouseWheel {
@@ -40,8 +43,9 @@ impl Pilot {
                 modifiers: egui::Modifiers::NONE,
             };
             self.events = vec![egui::Event::PointerMoved(POINTER), wheel];
-            self.frame();
+            times.push(self.frame());
         }
+        quantile(times, 0.99)
     }
 }
 
@@ -62,7 +66,7 @@ pub fn measure_table(path: &Path) -> Result<Value> {
         let opening = pilot.until(|document| !document.table().is_working())?;
         pilot.come_to_rest()?;
         let sorts = [pilot.sort(text)?, pilot.sort(number.clone())?];
-        pilot.scroll();
+        let scrolling = pilot.scroll();
         let longest_frame = pilot.come_to_rest()?;
 
         let before = pilot.document().map().clone();
@@ -76,6 +80,7 @@ pub fn measure_table(path: &Path) -> Result<Value> {
             ("rows".to_owned(), json!(format!("{} {}s", grouped(kind.count(before.graph()?)), kind.noun()))),
             ("opening".to_owned(), json!(opening)),
             ("sorts".to_owned(), json!(sorts)),
+            ("scrolling".to_owned(), json!(scrolling)),
             ("longest_frame".to_owned(), json!(longest_frame)),
             ("styling".to_owned(), json!(styling)),
         ]));
