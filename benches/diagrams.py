@@ -13,7 +13,6 @@ import math
 import subprocess
 import time
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import combinations, pairwise, product
 from pathlib import Path
 
@@ -36,27 +35,40 @@ def flattened(curve: Line) -> Line:
     return line
 
 
-def cells(piece: Piece) -> Iterator[tuple[int, int]]:
+def cells(piece: Piece) -> set[tuple[int, int]]:
     def between(a: float, b: float) -> range:
         return range(int(min(a, b) // CELL), int(max(a, b) // CELL) + 1)
 
-    return product(between(piece[0].real, piece[1].real), between(piece[0].imag, piece[1].imag))
+    start, end = piece
+    parts = int(abs(end - start) // CELL) + 1
+    stops = [start + (end - start) * part / parts for part in range(parts + 1)]
+    return {cell for a, b in pairwise(stops) for cell in product(between(a.real, b.real), between(a.imag, b.imag))}
 
 
-def parts(piece: Piece, other: Piece) -> bool:
-    """Whether the ends of `other` lie on different sides of the line through `piece`."""
-    first, second = (((piece[1] - piece[0]).conjugate() * (end - piece[0])).imag for end in other)
-    return first * second < -1e-6
+def crossing(piece: Piece, other: Piece) -> complex | None:
+    def sides(line: Piece, ends: Piece) -> tuple[float, float]:
+        direction = (line[1] - line[0]).conjugate()
+        return (direction * (ends[0] - line[0])).imag, (direction * (ends[1] - line[0])).imag
+
+    before, after = sides(piece, other)
+    if before * after < -1e-6 and math.prod(sides(other, piece)) < -1e-6:
+        return other[0] + (other[1] - other[0]) * before / (before - after)
+    return None
 
 
 def crossings(lines: list[Line]) -> int:
+    """Each is counted in the cell in which it lies."""
     in_cell: dict[tuple[int, int], list[tuple[int, Piece]]] = defaultdict(list)
     for number, line in enumerate(lines):
         for piece in pairwise(line):
             for cell in cells(piece):
                 in_cell[cell].append((number, piece))
-    pairs = (pair for pieces in in_cell.values() for pair in combinations(pieces, 2))
-    return len({(a, b) for a, b in pairs if a[0] != b[0] and parts(a[1], b[1]) and parts(b[1], a[1])})
+    return sum(
+        (at := crossing(a[1], b[1])) is not None and (at.real // CELL, at.imag // CELL) == cell
+        for cell, pieces in in_cell.items()
+        for a, b in combinations(pieces, 2)
+        if a[0] != b[0]
+    )
 
 
 def timed(*command: object) -> tuple[float, str]:
