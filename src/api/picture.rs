@@ -153,7 +153,7 @@ impl Map {
             margins.surround(&mut scene);
         }
         let mut hinted_edges = 0;
-        let shows_every_edge = options.whole || (scene.opened.diagram == 1.0 && details.fits_one_view(map.summary()));
+        let shows_every_edge = options.whole || scene.opened.without_hints() == 1.0;
         if !shows_every_edge {
             Texture::new(details, map.summary(), scene.layer).for_each_in(camera.viewport(), |_| hinted_edges += 1);
         }

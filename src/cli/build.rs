@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use super::flags::{BuildArgs, FileArgs, LayoutArgs};
 use super::input::with_input;
 use super::terminal::{refuse_terminal, say};
-use crate::{BuildOptions, NodeMetric, Output, OutputKind, Result};
+use crate::{BuildOptions, Map, NodeMetric, Output, OutputKind, Result, Source};
 
 #[derive(Args)]
 pub struct BuildCommand {
@@ -23,6 +23,13 @@ impl BuildCommand {
         self.build.options().validate()?;
         let output = Output::named(&self.files.output, None);
         refuse_terminal(&output)?;
+        // A new map may take the place of the previous map, but not of a graph.
+        let previous = self.build.layout.previous();
+        if let Some(graph) =
+            previous.as_ref().and_then(Source::path).filter(|path| path.is_file() && Map::open(path).is_err())
+        {
+            output.check(OutputKind::Map, &[graph.to_owned()])?;
+        }
         let steps = with_input(&self.files, &output, OutputKind::Map, self.build.layout.threads, |input, progress| {
             input.build(&self.build, progress)?.write(output.clone(), progress)?;
             Ok(progress.timings())

@@ -5,7 +5,7 @@
 
 // Choosing a layout
 
-/// `auto` takes `layered` up to this size. Beyond it, rows grow too long and too tangled to read.
+/// `auto` takes `layered` up to this size without trying it. Beyond it, rows can be too long or too tangled to read.
 pub const LAYERED_MAX_NODES: usize = 200;
 /// Up to this size, `auto` takes `layered` for twice as many edges as usual, since few rows stay readable.
 pub const DENSE_LAYERED_MAX_NODES: usize = 30;
@@ -24,10 +24,12 @@ pub const STRONG_SPREAD_MAX_NODES: usize = 300;
 
 // Diagrams and figures
 
-/// With more nodes, nobody can follow a diagram's curves, and `layered` draws plain rows of dots.
-pub const DIAGRAM_MAX_NODES: usize = 500;
-/// The same limit for edges.
-pub const DIAGRAM_MAX_EDGES: usize = 1500;
+/// With more nodes, a diagram takes many seconds, and `layered` draws plain rows of dots.
+pub const DIAGRAM_MAX_NODES: usize = 10_000;
+/// The same limit for edges. Those that are drawn as one count as one.
+pub const DIAGRAM_MAX_EDGES: usize = 30_000;
+/// Up to this many parallel edges each get a curve. More could not be told apart, and are drawn as one.
+pub const UNMERGED_PARALLEL_MAX_EDGES: usize = 16;
 /// A laid-out file with more nodes and edges gets no diagram, which would take long to index when the map opens.
 pub const GIVEN_DIAGRAM_MAX_ITEMS: usize = 60_000;
 /// A laid-out file of up to this size is drawn as it says even if its boxes overlap, since its author could see that.

@@ -48,7 +48,10 @@ pub fn guides(
     units: Units,
 ) -> FxHashMap<[RankId; 2], Vec<Point>> {
     let mut guides = FxHashMap::default();
-    for (edge, spline) in graph.edges.iter().zip(&diagram.splines).filter(|(edge, _)| edge.is_routed()) {
+    for (edge, spline) in graph.edges.iter().zip(&diagram.splines) {
+        if !edge.is_routed() || spline.curve.points().is_empty() {
+            continue;
+        }
         let [source, target] = [edge.source, edge.target].map(|end| diagram.boxes[end as usize].center());
         let whole = [vec![source], spline.curve.flattened(1.0), vec![target]].concat();
         let corners = simplified(&whole, GUIDE_TOLERANCE * units.pixel, false);

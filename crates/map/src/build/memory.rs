@@ -1,4 +1,4 @@
-//! Telling before a build starts that it would not fit in memory.
+//! Telling before a build or a large picture starts that it would not fit in memory.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -21,6 +21,9 @@ const BYTES_PER_EDGE: f64 = 110.0;
 const BYTES_PER_NODE_OF_A_MESH: f64 = 750.0;
 /// What the window needs besides, for the unfinished maps and its search.
 const BYTES_PER_NODE_IN_THE_WINDOW: f64 = 250.0;
+/// In a full picture, of a node with a short label and of an edge with a route of the usual length.
+const BYTES_PER_FIGURE: f64 = 2000.0;
+const BYTES_PER_CURVE: f64 = 3000.0;
 /// For less, asking the system would take longer than is worth it.
 const LEAST_TO_CHECK: f64 = 0.05 * GIGABYTE;
 
@@ -44,6 +47,23 @@ pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
          free some, build a part of the graph, or set {VARIABLE} to more gigabytes to try anyway",
         grouped(graph.node_count()),
         grouped(graph.edge_count()),
+        needed / GIGABYTE,
+        free.max(0.0) / GIGABYTE,
+    )))
+}
+
+/// Fails unless a picture in which so many `nodes` are open and so many `edges` have a curve is expected to fit.
+pub fn check_full_picture(nodes: usize, edges: usize) -> Result<()> {
+    let needed = BYTES_PER_FIGURE * nodes as f64 + BYTES_PER_CURVE * edges as f64;
+    if needed < LEAST_TO_CHECK {
+        return Ok(());
+    }
+    let Some((free, why)) = allowed()?.or_else(least_free).filter(|&(free, _)| free < needed) else { return Ok(()) };
+    Err(Error::Request(format!(
+        "a full picture of {} nodes and {} edges needs about {:.2} GB of memory, but {why} only {:.2} GB; \
+         draw a view or a part of the graph, or set {VARIABLE} to more gigabytes to try anyway",
+        grouped(nodes),
+        grouped(edges),
         needed / GIGABYTE,
         free.max(0.0) / GIGABYTE,
     )))

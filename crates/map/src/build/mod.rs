@@ -14,7 +14,7 @@ mod labels;
 mod layer;
 mod links;
 mod maximal;
-mod memory;
+pub mod memory;
 mod options;
 mod placing;
 pub mod positions_only;

@@ -4,7 +4,7 @@ use rstar::RTree;
 use rstar::primitives::Rectangle;
 
 use super::splines::{self, CollisionIndex, End, EndForm, Loops};
-use super::{ClusterBox, Diagram, Spline};
+use super::{ClusterBox, Diagram, MergedEdges, Spline};
 use crate::figure::{DotAttributes, Figure, Stylist, point_of, stated_size};
 use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
@@ -78,7 +78,7 @@ fn splines(graph: &Graph, stylist: &Stylist, figures: &[Figure], boxes: &[Rect])
     let mut occupied = CollisionIndex::beside(boxes.iter().copied());
     let mut loops = vec![Loops::default(); boxes.len()];
     let mut all = vec![Spline::default(); graph.edge_count()];
-    for (number, fan) in splines::visible_edges(graph) {
+    for (number, fan) in splines::visible_edges(graph, &MergedEdges::default()) {
         let edge = graph.edges[number as usize];
         let attributes = DotAttributes::of_edge(graph, number);
         let ends = [end(edge.source), end(edge.target)];

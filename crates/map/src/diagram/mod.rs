@@ -4,7 +4,10 @@
 //! The `layered` layout makes one, and [`given`] reads one from a file that has been laid out.
 
 pub mod given;
+mod merged;
 pub mod splines;
+
+pub use merged::MergedEdges;
 
 use crate::figure::{DotAttributes, Figure, Stylist};
 use graphmaps_graph::Graph;
@@ -29,7 +32,8 @@ pub struct Diagram {
 /// Where an edge is drawn.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spline {
-    /// From the tip at its source to that at its target. An invisible edge has none.
+    /// From the tip at its source to that at its target. An invisible edge has none, and nor has one that
+    /// is [merged](MergedEdges) into another.
     pub curve: Curve,
     /// The centres of the labels that it has: at its source, its middle and its target.
     pub labels: [Option<Point>; 3],
@@ -62,9 +66,15 @@ impl Diagram {
         let nodes = figures.iter().zip(&self.boxes).map(|(figure, rect)| figure.bounds.shifted(rect.center()));
         let mut rect =
             nodes.chain(self.clusters.iter().flatten().map(|cluster| cluster.rect)).fold(Rect::EMPTY, Rect::union);
+        let merged = MergedEdges::of_splines(graph, &self.splines);
         for (spline, edge) in self.splines.iter().zip(0..) {
-            rect = rect.union(Rect::around(spline.curve.flattened(1.0)));
-            for (label, center) in stylist.edge(graph, edge).labels.iter().zip(spline.labels) {
+            if !rect.encloses(spline.curve.bounds()) {
+                rect = rect.union(Rect::around(spline.curve.flattened(1.0)));
+            }
+            if spline.labels == [None; 3] {
+                continue;
+            }
+            for (label, center) in stylist.edges_as_one(graph, merged.members(&edge)).labels.iter().zip(spline.labels) {
                 if let Some((label, center)) = label.as_ref().zip(center) {
                     rect = rect.union(label.bounds.shifted(center));
                 }

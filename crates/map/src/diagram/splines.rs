@@ -4,6 +4,7 @@ use rstar::RTree;
 use rstar::primitives::Rectangle;
 use rustc_hash::FxHashMap;
 
+use super::MergedEdges;
 use crate::figure::Figure;
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
@@ -50,9 +51,9 @@ pub fn fans(graph: &Graph, edges: &[u32]) -> Vec<Fan> {
 }
 
 /// Each edge of `graph` that is drawn, with its place among the others.
-pub fn visible_edges(graph: &Graph) -> Vec<(u32, Fan)> {
-    let edges: Vec<u32> =
-        (0..graph.edge_count() as u32).filter(|&edge| !graph.edges[edge as usize].invisible).collect();
+pub fn visible_edges(graph: &Graph, merged: &MergedEdges) -> Vec<(u32, Fan)> {
+    let is_drawn = |&edge: &u32| !graph.edges[edge as usize].invisible && merged.is_drawn(edge);
+    let edges: Vec<u32> = (0..graph.edge_count() as u32).filter(is_drawn).collect();
     edges.iter().copied().zip(fans(graph, &edges)).collect()
 }
 

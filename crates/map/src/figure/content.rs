@@ -29,7 +29,14 @@ impl DescribedContent {
             && Self::has_loops_or_repeats(graph, 0..graph.edge_count() as u32);
         let has_ranks =
             graph.dot_source.as_ref().is_some_and(|source| source.nodes.column(DotSource::RANK_SET).is_some());
-        let asks_of_layout = has_ranks || graph.groups.is_some() || has_any(&graph.edge_attributes, OF_LAYOUT);
+        let of_graph = DotAttributes::of_graph(graph);
+        let has_routing = matches!(of_graph.get("splines"), Some("ortho" | "polyline"));
+        let has_ordering = of_graph.get("ordering").is_some() || has_any(&graph.node_attributes, "ordering");
+        let asks_of_layout = has_ranks
+            || has_routing
+            || has_ordering
+            || graph.groups.is_some()
+            || has_any(&graph.edge_attributes, OF_LAYOUT);
         Self {
             of_nodes: stylist.points_per_size.is_some() || nodes_say_more(graph),
             of_edges: has_repeats || stylist.weights.is_some() || edges_say_more(graph),

@@ -144,6 +144,12 @@ impl<'a> DotAttributes<'a> {
         self.get(name)?.chars().next().map(|letter| letter.to_ascii_lowercase())
     }
 
+    /// Which edges of this node keep the order of the file: `out` or `in`.
+    pub fn ordering(self) -> Option<&'a str> {
+        let own = || self.written("ordering").or_else(|| self.get("ordering"));
+        Self::of_graph(self.graph).get("ordering").or_else(own).filter(|_| self.is_dot())
+    }
+
     pub fn has_style(self, word: &str) -> bool {
         self.get("style").is_some_and(|style| style.contains(word))
     }

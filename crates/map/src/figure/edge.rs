@@ -2,14 +2,17 @@
 
 use super::arrows::Arrow;
 use super::dot_attributes::DotAttributes;
-use super::{Figure, Mark, Pen, Stylist};
+use super::{Figure, Mark, Pen, Stylist, remark};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point};
-use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::{Rgb, title};
+use graphmaps_graph::wording::grouped;
 
 /// In points, on a line of the usual width, and what each further point of width adds.
 const ARROW_LENGTH: f64 = 9.0;
 const ARROW_GROWTH: f64 = 1.5;
+/// In points, of a line that stands for several edges.
+const MERGED_WIDTH: f64 = 2.0;
 const MOST_STRANDS: usize = 8;
 
 pub struct EdgeLook {
@@ -24,6 +27,20 @@ pub struct EdgeLook {
 }
 
 impl Stylist {
+    /// Parallel `edges` look like the first, with their count. Of their labels it keeps one that all have.
+    pub fn edges_as_one(&self, graph: &Graph, edges: &[u32]) -> EdgeLook {
+        let look = self.edge(graph, edges[0]);
+        if edges.len() == 1 {
+            return look;
+        }
+        let label = |&edge: &u32| DotAttributes::of_edge(graph, edge).whole("label").map_or("", title);
+        let shared = Some(label(&edges[0])).filter(|&first| edges.iter().all(|edge| label(edge) == first));
+        let text = format!("{} ×{}", shared.unwrap_or_default(), grouped(edges.len()));
+        let size = DotAttributes::of_edge(graph, edges[0]).text_style("").size * self.text_scale;
+        let pen = Pen { width: look.pen.width.max(MERGED_WIDTH), ..look.pen };
+        EdgeLook { pen, labels: [None, remark(text.trim_start(), size), None], ..look }
+    }
+
     pub fn edge(&self, graph: &Graph, edge: u32) -> EdgeLook {
         let attributes = DotAttributes::of_edge(graph, edge);
         let is_directed = graph.edges[edge as usize].directed;

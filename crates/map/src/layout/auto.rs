@@ -2,20 +2,34 @@
 
 use petgraph::algo::kosaraju_scc;
 
-use super::{Layout, Request, ribbon};
+use super::boxes::{self, Refusal, Wanted};
+use super::{Layout, Request, diagram_for, ribbon};
+use crate::diagram::Diagram;
 use crate::figure::DescribedContent;
-use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::analysis::traversal::BreadthFirst;
 use graphmaps_graph::graph::Adjacency;
 use graphmaps_graph::thresholds::{DENSE_LAYERED_MAX_NODES, LAYERED_MAX_NODES, MESH_MIN_NODES};
+use graphmaps_graph::{Graph, Result};
 
 /// With more edges for each node, rows grow too tangled to read.
 const LAYERED_EDGES_PER_NODE: usize = 3;
 
-pub fn choose(request: &Request<'_>) -> Layout {
-    let Request { graph, adjacency, components, .. } = *request;
-    let (layout, reason) = if is_drawn_by_dot(graph, adjacency) {
+/// The method, and its diagram if it has one.
+pub fn choose(request: &Request<'_>) -> Result<(Layout, Option<Diagram>)> {
+    let Request { graph, adjacency, components, progress, .. } = *request;
+    let is_for_dot = is_written_for_dot(graph);
+    let is_sparse = adjacency.items.len() / 2 <= 2 * LAYERED_EDGES_PER_NODE * graph.node_count();
+    let is_small = graph.node_count() <= LAYERED_MAX_NODES && is_sparse;
+    if is_for_dot
+        && !is_small
+        && request.spread != Some(true)
+        && let Some(diagram) = readable_diagram(request, is_sparse)?
+    {
+        progress.note_choice("layout: layered, as the file describes a diagram that can be read".to_owned());
+        return Ok((Layout::Layered, Some(diagram)));
+    }
+    let (layout, reason) = if is_for_dot && is_small {
         (Layout::Layered, "the graph is small and its file describes a diagram")
     } else if !graph.positions.is_empty() {
         (Layout::Given, "the file has positions")
@@ -26,8 +40,24 @@ pub fn choose(request: &Request<'_>) -> Layout {
     } else {
         by_shape(&largest_component(adjacency, components))
     };
-    request.progress.note_choice(format!("layout: {layout}, as {reason}"));
-    layout
+    progress.note_choice(format!("layout: {layout}, as {reason}"));
+    Ok((layout, diagram_for(request, layout)?))
+}
+
+/// If there is none, a note says why.
+fn readable_diagram(request: &Request<'_>, is_sparse: bool) -> Result<Option<Diagram>> {
+    let Request { graph, seed, progress, .. } = *request;
+    let refusal = if is_sparse {
+        match boxes::lay_out(graph, Wanted::Readable, seed, progress)? {
+            Ok(diagram) => return Ok(Some(diagram)),
+            Err(refusal) => refusal,
+        }
+    } else {
+        boxes::merged_edges(graph).map_or(Refusal::TooLarge, |_| Refusal::TooTangled)
+    };
+    let remedy = if refusal == Refusal::TooLarge { "" } else { "; --layout layered asks for one anyway" };
+    progress.note_choice(format!("diagram: none, as {refusal}{remedy}"));
+    Ok(None)
 }
 
 /// Whether the largest component is a mesh or a network of roads.
@@ -61,24 +91,23 @@ fn largest_component(graph: &Adjacency, components: &Partition) -> Adjacency {
     graph.induced(largest, |node| Some(local[node as usize]))
 }
 
-/// Whether this is a small DOT file whose boxes, labels or clusters were written with Graphviz's `dot` in mind.
-fn is_drawn_by_dot(graph: &Graph, adjacency: &Adjacency) -> bool {
-    let nodes = graph.node_count();
-    let links = adjacency.items.len() / 2;
-    let is_small = (1..=LAYERED_MAX_NODES).contains(&nodes) && links <= 2 * LAYERED_EDGES_PER_NODE * nodes;
+/// Whether this is a DOT file whose boxes, labels or clusters were written with Graphviz's `dot` in mind. Those for
+/// another of its layouts count if they have clusters, since only a diagram draws their boxes.
+fn is_written_for_dot(graph: &Graph) -> bool {
     // `dot` ignores the odd `pos`, such as that of a legend.
-    let is_placed = 2 * graph.positions.iter().flatten().count() >= nodes;
-    let wants_other = graph.attributes.get(0, "layout").is_some_and(|engine| engine != "dot");
-    if graph.dot_source.is_none()
-        || !is_small
-        || is_placed
-        || wants_other
-        || graph.edge_attributes.column("len").is_some()
-    {
+    let is_placed = 2 * graph.positions.iter().flatten().count() >= graph.node_count();
+    let wants_other = match graph.attributes.get(0, "layout") {
+        Some("fdp" | "osage") => graph.groups.is_none(),
+        engine => engine.is_some_and(|engine| engine != "dot"),
+    };
+    if graph.dot_source.is_none() || is_placed || wants_other || graph.edge_attributes.column("len").is_some() {
         return false;
     }
     let content = DescribedContent::of(graph);
-    content.of_layout || (content.any() && (graph.directed || graph.attributes.column("rankdir").is_some()))
+    let has_rankdir = graph.attributes.column("rankdir").is_some();
+    // Rows of dots suit a small graph that has nothing but that.
+    let is_large_flow = has_rankdir && graph.directed && graph.node_count() > LAYERED_MAX_NODES;
+    content.of_layout || is_large_flow || (content.any() && (graph.directed || has_rankdir))
 }
 
 fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {

@@ -121,9 +121,11 @@ pub fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     if let Some(previous) = request.previous {
         return incremental::lay_out(request, previous);
     }
-    let method = if request.method == Layout::Auto { auto::choose(request) } else { request.method };
+    let (method, diagram) = match request.method {
+        Layout::Auto => auto::choose(request)?,
+        method => (method, diagram_for(request, method)?),
+    };
     let mut clusters = Clusters::default();
-    let diagram = diagram_for(request, method)?;
     let mut positions = match method {
         _ if let Some(diagram) = &diagram => diagram.positions(),
         Layout::Given => given::positions(request)?,
@@ -152,8 +154,9 @@ fn diagram_for(request: &Request<'_>, method: Layout) -> Result<Option<Diagram>>
     match method {
         _ if spread == Some(true) => Ok(None),
         Layout::Given => Ok(diagram::given::read(graph)),
-        Layout::Layered if boxes::is_small_enough(graph) && DescribedContent::of(graph).any() => {
-            boxes::lay_out(graph, seed, progress)
+        Layout::Layered if DescribedContent::of(graph).any() && graph.node_count() > 0 => {
+            let diagram = boxes::lay_out(graph, boxes::Wanted::Any, seed, progress)?;
+            Ok(diagram.inspect_err(|refusal| progress.note(format!("there is no diagram, as {refusal}"))).ok())
         }
         _ => Ok(None),
     }

@@ -71,8 +71,18 @@ impl Map {
 
     /// The route of each of `edges`, from source to target. A loop or an invisible edge has no points.
     pub fn routes_in(&self, details: &PlacedGraph, edges: Range<u32>) -> Result<Vec<Vec<Point>>> {
+        self.some_routes_in(details, edges, |_| true)
+    }
+
+    /// As [`Map::routes_in`]. An edge that is not wanted has no points either.
+    pub fn some_routes_in(
+        &self,
+        details: &PlacedGraph,
+        edges: Range<u32>,
+        is_wanted: impl Fn(u32) -> bool,
+    ) -> Result<Vec<Vec<Point>>> {
         let mut routes = vec![Vec::new(); edges.len()];
-        let groups = self.by_chunk(edges.clone())?;
+        let groups = self.by_chunk(edges.clone().filter(|&edge| is_wanted(edge)))?;
         let read: Result<Vec<_>> = groups.par_iter().map(|group| self.read_group(details, group)).collect();
         for (group, found) in groups.iter().zip(read?) {
             for (&edge, route) in group.iter().zip(found) {

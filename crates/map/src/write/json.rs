@@ -73,7 +73,7 @@ pub fn export(map: &Map, output: &Output) -> Result<()> {
                 own["bends"] = points(&details.bends(map, edge));
             }
             if let Some(diagram) = diagram {
-                let points = diagram.splines[edge as usize].curve.points().iter();
+                let points = diagram.splines[details.close_up.merged.first(edge) as usize].curve.points().iter();
                 own["curve"] = points.map(|point| json!(point.flipped().array())).collect();
             }
             Ok(writer.edge(edge, own))

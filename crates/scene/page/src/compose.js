@@ -2,7 +2,7 @@
 
 import { drawBadges } from "./badges.js";
 import { advance, goal, view } from "./camera.js";
-import { drawCaptions, drawClusters, drawDiagram } from "./diagram.js";
+import { drawCaptions, drawClusters, drawDiagram, findItems } from "./diagram.js";
 import { drawEdgeLabels, drawSingleEdges } from "./edges.js";
 import { max } from "./geometry.js";
 import { drawHints } from "./hints.js";
@@ -44,18 +44,19 @@ export function compose(milliseconds) {
   const showsEdges = view.layer >= (map.edgesFrom ?? Infinity) && !!peek("edges", true);
   scene.edges = max(fade("edges", showsEdges), scene.diagram);
   findNodes(parts.nodes);
+  const diagram = findItems(parts.diagram);
 
   clear(mix(shadeOf(colors.sea), shadeOf(colors.paper), scene.diagram));
   const regions = drawLand(parts.land);
   drawClusters(parts.land.length > 0);
-  drawHints(ahead, map.fitsOneView ? 1 - scene.diagram : 1);
+  drawHints(ahead, diagram.hasQuota[1] ? 1 - scene.diagram : 1);
   drawTrunkRoads();
   drawRails(parts.rails);
   drawOutline(regions);
   const edges = drawSingleEdges();
   drawDots();
   const broughtOut = drawHighlights();
-  drawDiagram(parts.diagram);
+  drawDiagram(diagram);
   drawFigures();
   drawBadges();
   // These keep the first place that they find, so they wait until they know what else wants it.

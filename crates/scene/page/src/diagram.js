@@ -1,6 +1,6 @@
 /** A map's diagram, which opens as a whole and grows with the zoom. Its clusters show from afar too. */
 
-/** @import { Paper, Parts } from "./types.js" */
+/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { takenBoxes, takePlace } from "./collisions.js";
 import { paintEdge, topFlow } from "./edges.js";
@@ -33,18 +33,30 @@ export function drawClusters(hasLand) {
   }
 }
 
-/** @type {(parts: Parts["diagram"]) => void} */
-export function drawDiagram(parts) {
+/**
+ * The nodes and edges in view. Unless the view has quota for all nodes, and for all edges, only the layers' will show.
+ * @typedef {{items: DiagramItem[], hasQuota: boolean[]}} InView
+ * @type {(parts: Parts["diagram"]) => InView}
+ */
+export function findItems(parts) {
+  const all = scene.diagram ? parts.flatMap(part => part.chunk.items) : [];
+  const items = all.filter(item => meets(placed(item.bounds, toScreen(item.at), diagramScale()), screenRect));
+  const edges = items.filter(item => item.ends.length > 1).length;
+  const hasNodes = items.length - edges <= map.nodeQuota;
+  return { items, hasQuota: [hasNodes, hasNodes && edges <= map.railQuota] };
+}
+
+/** @type {(inView: InView) => void} */
+export function drawDiagram({ items, hasQuota }) {
   const [scale, opacity, sheet] = [diagramScale(), scene.diagram, paper()];
   if (!opacity || !sheet) return;
   const found = [];
-  for (const item of parts.flatMap(part => part.chunk.items)) {
-    const origin = toScreen(item.at);
-    if (!meets(placed(item.bounds, origin, scale), screenRect)) continue;
+  for (const item of items) {
     const isEdge = item.ends.length > 1;
     const flow = isEdge ? topFlow(item.ends, item) : +isBroughtOut(item.ends[0]);
-    // A diagram with more than a view may hold shows only as much of itself as the layers do.
-    if (flow || map.fitsOneView || item.layer <= view.layer) found.push({ item, origin, isEdge, flow });
+    if (flow || hasQuota[+isEdge] || item.layer <= view.layer) {
+      found.push({ item, origin: toScreen(item.at), isEdge, flow });
+    }
   }
   // Edges lie on top, as one from a field starts inside its node.
   found.sort((a, b) => +a.isEdge - +b.isEdge || (a.isEdge && a.flow - b.flow) || a.item.turn - b.item.turn);

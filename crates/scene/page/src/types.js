@@ -20,6 +20,7 @@
  * @property {boolean} isDiff
  * @property {boolean} fitsOneView
  * @property {number} nodeQuota
+ * @property {number} railQuota
  * @property {number} lastLayer
  * @property {number} levels
  * @property {number} fullScale

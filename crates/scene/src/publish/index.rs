@@ -50,6 +50,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "isDiff": publisher.changes.is_some(),
         "fitsOneView": summary.fits_one_view(),
         "nodeQuota": summary.node_quota,
+        "railQuota": summary.rail_quota,
         "lastLayer": summary.last_layer(),
         "levels": contents.levels,
         "fullScale": summary.full_scale,

@@ -20,6 +20,7 @@ use crate::scene::notes;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{self, package};
 use graphmaps_graph::{Result, change};
+use graphmaps_map::diagram::MergedEdges;
 use graphmaps_map::map::close_up::Item;
 use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
 
@@ -30,6 +31,8 @@ const WEIGHT_IN_A_SITE: usize = 5_000;
 const WEIGHT_IN_ONE_FILE: usize = 80_000;
 /// A hub keeps only so many, which is over a megabyte.
 const MOST_EDGES: usize = 20_000;
+/// The page draws so many of a node's edges one by one, as `highlight.js` says.
+const MOST_SINGLES: usize = 120;
 /// In bytes, of an edge's label in a list.
 const LONGEST_REMARK: usize = 24;
 
@@ -63,13 +66,13 @@ struct PageEdge<'a> {
     is_directed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     change: Option<u8>,
-    /// Its [`Bends`]. A loop has no route.
+    /// Its [`Bends`]. A loop has no route, and nor has an edge that is merged into another.
     #[serde(skip_serializing_if = "Option::is_none")]
     route: Option<Vec<i64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    single: Option<Single>,
+    single: Option<Box<Single>>,
 }
 
 #[derive(Serialize)]
@@ -85,7 +88,8 @@ struct Links<'a> {
 
 struct LinkWriter<'a> {
     publisher: &'a Publisher<'a>,
-    /// By edge.
+    merged: MergedEdges,
+    /// By edge. One that is merged into another has none.
     routes: Vec<Vec<Point>>,
 }
 
@@ -93,7 +97,10 @@ struct LinkWriter<'a> {
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<u32>> {
     let details = publisher.details;
     let graph = publisher.graph;
-    let writer = LinkWriter { publisher, routes: publisher.map.routes_in(details, 0..graph.edge_count() as u32)? };
+    // A diff's marks differ from edge to edge.
+    let merged = if publisher.changes.is_some() { MergedEdges::default() } else { MergedEdges::of_graph(graph) };
+    let routes = publisher.map.some_routes_in(details, 0..graph.edge_count() as u32, |edge| merged.is_drawn(edge))?;
+    let writer = LinkWriter { publisher, merged, routes };
     if publisher.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
         let edges: Vec<u32> = (0..graph.edge_count() as u32).filter(|&edge| writer.is_drawn(edge)).collect();
         publisher.add("edges", &writer.links(&[], &edges, &edges))?;
@@ -135,8 +142,9 @@ impl<'a> LinkWriter<'a> {
         edges.sort_by_cached_key(|edge| (pair(edge), *edge));
         edges.dedup();
         let says_more = |twins: &&[u32]| publisher.details.close_up.content.says_more_than_a_route(graph, twins);
-        let singles: Vec<u32> =
+        let mut singles: Vec<u32> =
             edges.chunk_by(|a, b| pair(a) == pair(b)).filter(says_more).flatten().copied().collect();
+        self.keep_those_drawn_singly(&mut singles, nodes);
 
         let mut links = self.links(nodes, &edges, &singles);
         for (own, &node) in links.nodes.iter_mut().zip(nodes) {
@@ -148,6 +156,22 @@ impl<'a> LinkWriter<'a> {
             own.facts = Some(facts);
         }
         links
+    }
+
+    /// Of `edges`, keeps those that are among the most important of one of the `nodes`.
+    fn keep_those_drawn_singly(&self, edges: &mut Vec<u32>, nodes: &[u32]) {
+        let ends = |edge: u32| {
+            [self.publisher.graph.edges[edge as usize].source, self.publisher.graph.edges[edge as usize].target]
+        };
+        edges.sort_by_key(|&edge| ends(edge).map(|end| self.publisher.rank(end)).iter().sum::<u32>());
+        let mut room: FxHashMap<u32, usize> = nodes.iter().map(|&node| (node, MOST_SINGLES)).collect();
+        let mut take =
+            |node: u32| room.get_mut(&node).is_some_and(|room| std::mem::replace(room, room.saturating_sub(1)) > 0);
+        edges.retain(|&edge| {
+            let [source, target] = ends(edge);
+            self.merged.is_drawn(edge) && (take(source) | (source != target && take(target)))
+        });
+        edges.sort_unstable();
     }
 
     fn of_changes(&self, changes: &Changes) -> Links<'a> {
@@ -180,7 +204,8 @@ impl<'a> LinkWriter<'a> {
             });
         }
         let mut bends = Bends::after(nodes.iter().map(|&node| publisher.details.position(node)).collect());
-        let mut singles = single::all(publisher, singles);
+        let singles: Vec<u32> = singles.iter().copied().filter(|&edge| self.merged.is_drawn(edge)).collect();
+        let mut singles = single::all(publisher, &singles, &self.merged);
         let labels = graph.edge_attributes.column_ignoring_case("label").filter(|_| publisher.options.has_attributes);
         let for_page = |&edge: &u32| PageEdge {
             ends: ends(edge).map(|end| node_places[&end]),
@@ -191,7 +216,7 @@ impl<'a> LinkWriter<'a> {
                 _ => None,
             },
             text: labels.and_then(|labels| labels.get(edge)).map(remark),
-            single: singles.remove(&edge),
+            single: singles.remove(&edge).map(Box::new),
         };
         let edges = edges.iter().map(for_page).collect();
         let nodes = nodes.into_iter().map(|node| self.node(node)).collect();

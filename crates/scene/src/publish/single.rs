@@ -8,6 +8,7 @@ use super::marks::{self, PageFigure, PageMark};
 use super::publisher::Publisher;
 use graphmaps_graph::geometry::{Curve, Point};
 use graphmaps_graph::graph::Rgb;
+use graphmaps_map::diagram::MergedEdges;
 use graphmaps_map::diagram::splines::{self, End, EndForm, Loops};
 use graphmaps_map::figure::{EdgeLook, Mark};
 use graphmaps_map::map::NODE_RADIUS;
@@ -43,13 +44,13 @@ struct Loop {
 }
 
 /// By edge. Those of `edges` that join the same nodes fan out, and loops lie one round the other.
-pub fn all(publisher: &Publisher<'_>, edges: &[u32]) -> FxHashMap<u32, Single> {
+pub fn all(publisher: &Publisher<'_>, edges: &[u32], merged: &MergedEdges) -> FxHashMap<u32, Single> {
     let graph = publisher.graph;
     let brushes = marks::plain_brushes(publisher);
     let mut loops_at = FxHashMap::<u32, [Loops; 2]>::default();
     let single = |(&edge, fan): (&u32, splines::Fan)| {
         let ends = graph.edges[edge as usize];
-        let look = publisher.details.close_up.stylist.edge(graph, edge);
+        let look = publisher.details.close_up.stylist.edges_as_one(graph, merged.members(&edge));
         let strands: Vec<Mark> = look.pens().into_iter().map(|pen| Mark::Line(Curve::default(), pen)).collect();
         let is_loop = ends.source == ends.target;
         let single = Single {

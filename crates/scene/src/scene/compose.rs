@@ -35,7 +35,8 @@ pub fn compose(frame: &Frame<'_>, fades: &mut Fades) -> Scene {
     let regions = land::near_regions(frame, fades);
     scene.with_opacity(closed, |scene| land::draw(frame, scene, &regions, strength));
     close_up::draw_clusters(frame, &mut scene, strength);
-    backdrop::draw(frame, &mut scene, fades, if frame.summary.fits_one_view() { strength * closed } else { strength });
+    let of_hints = strength * (1.0 - scene.opened.without_hints());
+    backdrop::draw(frame, &mut scene, fades, of_hints);
     scene.with_opacity(1.0 - scene.opened.edges, |scene| {
         trunk_roads::draw(frame, scene, fades, strength);
         rails::draw(frame, scene, visible.rails, &visible.nodes, strength)

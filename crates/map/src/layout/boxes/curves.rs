@@ -2,8 +2,9 @@
 
 use super::gates::{self, GateLine};
 use super::grid::RowGrid;
-use super::input::{BoxInput, InputEdge};
+use super::input::{BoxInput, InputEdge, Routing};
 use super::level_edges::EdgeForm;
+use super::orthogonal;
 use super::place::Placement;
 use super::ports::{self, Exit};
 use crate::diagram::Spline;
@@ -74,18 +75,26 @@ impl Router<'_> {
             });
             let fixed = [0, 1].map(|end| own[end].as_ref()?.last().copied());
             lines.push(if is_drawn { GateLine::new(chain, fixed, grid, placement) } else { GateLine::default() });
-            legs.push(own.map(|leg| Curve::rounded(&leg.unwrap_or_default(), LANE_ROUNDING)));
+            legs.push(own.map(|leg| Curve::rounded(&leg.unwrap_or_default(), input.rounding(LANE_ROUNDING))));
         }
         gates::pull_taut(&mut lines, input, grid, placement);
-        let spline = |(number, (line, [mut curve, last])): (usize, (&GateLine, [Curve; 2]))| {
-            if line.points.is_empty() {
+        let drawn = |draw: fn(&GateLine) -> Curve| {
+            lines.iter().map(|line| if line.points.is_empty() { Curve::default() } else { draw(line) }).collect()
+        };
+        let middles: Vec<Curve> = match input.routing {
+            Routing::Curved => drawn(GateLine::curve),
+            Routing::Polyline => drawn(GateLine::polyline),
+            Routing::Orthogonal => orthogonal::curves(&mut lines, grid, &placement.channels),
+        };
+        let spline = |(number, (middle, [mut curve, last])): (usize, (Curve, [Curve; 2]))| {
+            if middle.points().is_empty() {
                 return Spline::default();
             }
-            curve.append(&line.curve());
+            curve.append(&middle);
             curve.append(&last.reversed());
-            Spline { curve, labels: [0, 1, 2].map(|which| self.label_center(number, which, line)) }
+            Spline { curve, labels: [0, 1, 2].map(|which| self.label_center(number, which, &lines[number])) }
         };
-        lines.iter().zip(legs).enumerate().map(spline).collect()
+        middles.into_iter().zip(legs).enumerate().map(spline).collect()
     }
 
     /// A label at an end stands at that end of its waypoint's band, and the middle one in what they leave.
@@ -128,8 +137,15 @@ impl Router<'_> {
                     )
                 };
                 let middle = Point::new(beside(0).x.midpoint(beside(1).x), beside(0).y.min(beside(1).y));
-                let corners = if bow == 0.0 { vec![at(0), at(1)] } else { vec![at(0), beside(0), beside(1), at(1)] };
-                return spline(Curve::rounded(&corners, LANE_ROUNDING), middle, -1.0);
+                let level = |end: usize, x: f64| Point::new(x, beside(end).y);
+                let between = match (self.input.routing == Routing::Orthogonal, bow == 0.0) {
+                    (false, true) => vec![],
+                    (false, false) => vec![beside(0), beside(1)],
+                    (true, true) => vec![level(0, middle.x), level(1, middle.x)],
+                    (true, false) => vec![level(0, at(0).x), level(1, at(1).x)],
+                };
+                let corners = [vec![at(0)], between, vec![at(1)]].concat();
+                return spline(Curve::rounded(&corners, self.input.rounding(LANE_ROUNDING)), middle, -1.0);
             }
         };
         let top = centers[0].y + facing * (self.placement.halves[self.grid.vertex(edge.ends[0]).row] + height);
@@ -144,7 +160,8 @@ impl Router<'_> {
         second.reverse();
         let middle = first[first.len() - 1].lerp(second[0], 0.5);
         // A wider bend would cut the corners of the boxes that it passes over.
-        spline(Curve::rounded(&[first, second].concat(), ARCH_ROUNDING.min(1.5 * height)), middle, facing)
+        let rounding = self.input.rounding(ARCH_ROUNDING.min(1.5 * height));
+        spline(Curve::rounded(&[first, second].concat(), rounding), middle, facing)
     }
 
     fn end(&self, node: u32) -> End<'_> {
@@ -184,7 +201,8 @@ impl Router<'_> {
             let beside = edge.ports[end].and_then(|port| port.sideways_exit(side)).map(|at| Exit { at, ..plain });
             beside.or(edge.ports[end].map(|port| port.exit([1.0, -1.0][end], side))).unwrap_or(plain)
         };
-        let spline = if edge.ports.iter().all(Option::is_none) || exit(0).at == exit(1).at {
+        let is_round = edge.ports.iter().all(Option::is_none) && self.input.routing != Routing::Orthogonal;
+        let spline = if is_round || exit(0).at == exit(1).at {
             let (curve, center) =
                 loops.draw(self.end(node), turn.to_paper(Point::new(side, 0.0)), label.map(|size| turn.size(size)));
             Spline { curve, labels: [None, center, None] }
@@ -197,8 +215,8 @@ impl Router<'_> {
                 second.truncate(2);
             }
             second.reverse();
-            let curve =
-                Curve::rounded(&[first, second].concat(), LANE_ROUNDING).mapped(|point| point + self.center(node));
+            let curve = Curve::rounded(&[first, second].concat(), self.input.rounding(LANE_ROUNDING))
+                .mapped(|point| point + self.center(node));
             let center =
                 label.map(|size| self.center(node) + Point::new(lane_x + side * (LABEL_GAP + size.x / 2.0), 0.0));
             self.on_paper(Spline { curve, labels: [None, center, None] }, edge)

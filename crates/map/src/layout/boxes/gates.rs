@@ -2,14 +2,18 @@
 //! their row, in their order and between the boxes on either side, so a line that goes from gate to gate without
 //! overshooting meets no box.
 
-use super::grid::{Role, RowGrid};
-use super::input::BoxInput;
-use super::place::Placement;
-use super::spacing::{CLEARANCE, EDGE_GAP, PORT_RUN};
-use crate::layout::layered::rising_fit;
-use graphmaps_graph::geometry::{Curve, Point};
+use smallvec::SmallVec;
 
-const ROUNDS: usize = 40;
+use super::grid::{Role, RowGrid};
+use super::input::{BoxInput, Routing};
+use super::place::Placement;
+use super::spacing::{AT_REST, CLEARANCE, EDGE_GAP, PORT_RUN};
+use crate::layout::layered::rising_fit;
+use graphmaps_graph::geometry::{Curve, Point, simplified};
+
+/// Gates slide at most so often, and in a large diagram only until so many have slid in all.
+const ROUNDS: [usize; 2] = [3, 40];
+const EFFORT: usize = 4_000_000;
 /// A handle of a curve reaches this share of the way to the next gate. Beyond a half, the curve could overshoot.
 const HANDLE: f64 = 0.4;
 /// Between the edges at one side of a node, if it is wide enough. They use this share of its width.
@@ -79,10 +83,26 @@ impl GateLine {
         Point::new(self.slopes[at], 1.0) * (HANDLE * (self.points[other].y - self.points[at].y))
     }
 
+    /// Whether the curve leaves the point `from` straight toward the point `to`, and arrives there like that.
+    fn runs_straight(&self, from: usize, to: usize) -> bool {
+        let step = self.points[to] - self.points[from];
+        [from, to].iter().all(|&at| (self.slopes[at] * step.y - step.x).abs() < AT_REST)
+    }
+
+    pub fn polyline(&self) -> Curve {
+        Curve::line(&simplified(&self.points, AT_REST, false))
+    }
+
+    /// A straight run through many gates is one piece of it.
     pub fn curve(&self) -> Curve {
         let mut curve = Curve::starting_at(self.points[0]);
-        for (at, pair) in self.points.windows(2).enumerate() {
-            curve.bend_to(pair[0] + self.handle(at, at + 1), pair[1] + self.handle(at + 1, at), pair[1]);
+        let mut from = 0;
+        for to in 1..self.points.len() {
+            if to + 1 == self.points.len() || !self.runs_straight(from, to) || !self.runs_straight(from, to + 1) {
+                let [start, end] = [from, to].map(|at| self.points[at]);
+                curve.bend_to(start + self.handle(from, to), end + self.handle(to, from), end);
+                from = to;
+            }
         }
         curve
     }
@@ -91,10 +111,32 @@ impl GateLine {
 /// `lines` are by edge. Those that are not drawn have no points.
 pub fn pull_taut(lines: &mut [GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: &Placement) {
     let bundles = bundles(lines, input, grid, placement);
-    for _ in 0..ROUNDS {
-        for bundle in bundles.iter().chain(bundles.iter().rev()) {
-            bundle.slide(lines);
+    // For each gate of each line, its bundle.
+    let mut bundle_of: Vec<Vec<usize>> = lines.iter().map(|line| vec![bundles.len(); line.points.len()]).collect();
+    for (number, bundle) in bundles.iter().enumerate() {
+        for &(edge, at) in &bundle.gates {
+            bundle_of[edge][at] = number;
         }
+    }
+    let mut is_pulled = vec![true; bundles.len() + 1];
+    let mut work = 0;
+    for round in 0..ROUNDS[1] {
+        for number in (0..bundles.len()).chain((0..bundles.len()).rev()) {
+            if std::mem::take(&mut is_pulled[number]) {
+                work += bundles[number].gates.len();
+                bundles[number].slide(lines, input.routing, |edge, at| {
+                    for &next in &bundle_of[edge][at.saturating_sub(1)..(at + 2).min(bundle_of[edge].len())] {
+                        is_pulled[next] |= next != number;
+                    }
+                });
+            }
+        }
+        if work > EFFORT && round >= ROUNDS[0] {
+            break;
+        }
+    }
+    if input.routing != Routing::Curved {
+        return;
     }
     for line in lines.iter_mut() {
         line.find_slopes();
@@ -125,18 +167,33 @@ fn keep_apart(gates: &[(usize, usize)], lines: &mut [GateLine]) {
 }
 
 impl Bundle {
-    /// Moves each gate toward the straight line between the points before and after it.
-    fn slide(&self, lines: &mut [GateLine]) {
+    /// At a node, for an orthogonal edge that goes on to `next`. If it must bend anyway, it starts in the middle.
+    fn in_line_or_middle(&self, next: Point) -> Point {
+        let [left, right] = self.span;
+        if (left..=right).contains(&next.x) { next } else { Point::new(left.midpoint(right), next.y) }
+    }
+
+    /// Moves each gate toward the straight line between the points before and after it, and tells of each that
+    /// has `moved`.
+    fn slide(&self, lines: &mut [GateLine], routing: Routing, mut moved: impl FnMut(usize, usize)) {
         let steps = (self.gates.len() - 1) as f64;
         let gap = self.gap.min((self.span[1] - self.span[0]).max(0.0) / steps.max(1.0));
         let wish = |(turn, &(edge, at)): (usize, &(usize, usize))| {
             let points = &lines[edge].points;
             let (before, after) = (points[at.saturating_sub(1)], points[(at + 1).min(points.len() - 1)]);
-            (before.lerp(after, (points[at].y - before.y) / (after.y - before.y)).x - gap * turn as f64, 1.0)
+            let wanted = match routing {
+                Routing::Orthogonal if at == lines[edge].gates[0][1] => self.in_line_or_middle(after),
+                Routing::Orthogonal => self.in_line_or_middle(before),
+                _ => before.lerp(after, (points[at].y - before.y) / (after.y - before.y)),
+            };
+            (wanted.x - gap * turn as f64, 1.0)
         };
         let fitted = rising_fit(self.gates.iter().enumerate().map(wish));
         for (turn, (&(edge, at), x)) in self.gates.iter().zip(fitted).enumerate() {
-            lines[edge].points[at].x = x.min(self.span[1] - gap * steps).max(self.span[0]) + gap * turn as f64;
+            let x = x.min(self.span[1] - gap * steps).max(self.span[0]) + gap * turn as f64;
+            if (std::mem::replace(&mut lines[edge].points[at].x, x) - x).abs() > AT_REST {
+                moved(edge, at);
+            }
         }
     }
 }
@@ -144,7 +201,7 @@ impl Bundle {
 /// From top to bottom.
 fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: &Placement) -> Vec<Bundle> {
     // For each vertex, the gates at the top and the bottom that can slide, each after the x of the point beyond it.
-    let mut gates_at = vec![[Vec::new(), Vec::new()]; grid.vertices.len()];
+    let mut gates_at: Vec<[SmallVec<[_; 1]>; 2]> = vec![Default::default(); grid.vertices.len()];
     for (edge, (line, chain)) in lines.iter().zip(&grid.chains).enumerate() {
         for (turn, (&vertex, &[top, bottom])) in chain.iter().zip(&line.gates).enumerate() {
             let is_first = turn == 0;
@@ -170,8 +227,9 @@ fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: 
                 own.sort_by(|a, b| a.0.total_cmp(&b.0));
                 gates.extend(own.iter().map(|&(_, edge, at)| (edge, at)));
             }
-            if !gates.is_empty() {
-                let gap = if grid.vertex(run[0]).role == Role::Node { END_GAP } else { EDGE_GAP * placement.looseness };
+            let is_node = grid.vertex(run[0]).role == Role::Node;
+            if !gates.is_empty() && (is_node || input.routing != Routing::Orthogonal) {
+                let gap = if is_node { END_GAP } else { EDGE_GAP * placement.looseness };
                 bundles.push(Bundle {
                     gates,
                     span: span(row, start..start + run.len(), input, grid, placement),
@@ -196,7 +254,20 @@ fn span(
     let first = grid.vertex(row[places.start]);
     let x = placement.xs[row[places.start] as usize];
     if first.role == Role::Node {
-        let half = input.turn.size(input.nodes[row[places.start] as usize].figure.size).x / 2.0;
+        let figure = &input.nodes[row[places.start] as usize].figure;
+        let half = match input.routing {
+            // The edge runs straight down from beside the centre, and should not graze a round or pointed shape.
+            Routing::Orthogonal => {
+                let size = input.turn.size(figure.size);
+                let reach =
+                    |x: f64, y: f64| figure.reach(input.turn.to_paper(size.stretched(Point::new(x, y)))) * size.x;
+                [(-1.0, 0.0), (1.0, 0.0), (1.0, -1.0), (1.0, 1.0)]
+                    .map(|(x, y)| reach(x, y))
+                    .into_iter()
+                    .fold(size.x, f64::min)
+            }
+            _ => input.turn.size(figure.size).x / 2.0,
+        };
         return [-1.0, 1.0].map(|side| x + side * SHARE_OF_NODE * half);
     }
     // An edge with labels leans into the room on its other side, and a neighbour leaves half of that to it.

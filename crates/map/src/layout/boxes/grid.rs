@@ -3,12 +3,12 @@
 //!
 //! If any edge has a label, every other row holds no nodes. A waypoint there takes the room of its edge's labels.
 
+use rustc_hash::FxHashMap;
+
 use super::input::BoxInput;
 use crate::diagram::splines::LABEL_GAP;
 use graphmaps_graph::geometry::Point;
-
-/// A grid may have so many vertices.
-pub const MOST_VERTICES: usize = 40_000;
+use graphmaps_graph::graph::Nesting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -55,11 +55,12 @@ pub struct RowGrid {
     pub chains: Vec<Vec<u32>>,
     /// For each edge, the waypoints that carry the labels at its upper end, its middle and its lower end.
     pub carriers: Vec<[Option<u32>; 3]>,
+    pub most_vertices: usize,
 }
 
 impl RowGrid {
     /// With rows in no order. Nothing if it would be too large.
-    pub fn new(input: &BoxInput<'_>, ranks: &[u32]) -> Option<Self> {
+    pub fn new(input: &BoxInput<'_>, ranks: &[u32], most_vertices: usize) -> Option<Self> {
         let has_labels = input.edges.iter().any(|edge| {
             let spans_rows = ranks[edge.ends[0] as usize] != ranks[edge.ends[1] as usize];
             spans_rows && (0..3).any(|which| input.label_size(edge, which).is_some())
@@ -68,19 +69,21 @@ impl RowGrid {
         let row_count = *ranks.iter().max()? as usize * rows_per_rank + 1;
         let mut grid = Self {
             vertices: Vec::new(),
-            rows: vec![Vec::new(); Some(row_count).filter(|&count| count < MOST_VERTICES)?],
+            rows: vec![Vec::new(); Some(row_count).filter(|&count| count < most_vertices)?],
             gaps: vec![input.row_gap / rows_per_rank as f64; row_count],
             chains: Vec::new(),
             carriers: Vec::new(),
+            most_vertices,
         };
         for ((node, &rank), (reach, height)) in input.nodes.iter().zip(ranks).zip(input.extents(ranks)) {
             grid.add(Vertex { role: Role::Node, group: node.group, row: rank as usize * rows_per_rank, reach, height });
         }
+        let spans = grid.spans(input);
         for edge in 0..input.edges.len() {
-            grid.add_chain(input, edge);
+            grid.add_chain(input, edge, &spans);
             grid.check_size()?;
         }
-        for (rows, group) in grid.spans(input).into_iter().zip(0..).skip(1) {
+        for (rows, group) in spans.into_iter().zip(0..).skip(1) {
             for row in rows.into_iter().flat_map(|[first, last]| first..=last) {
                 grid.add(Vertex::thin(Role::LeftWall, group, row));
                 grid.add(Vertex::thin(Role::RightWall, group, row));
@@ -91,7 +94,7 @@ impl RowGrid {
     }
 
     pub fn check_size(&self) -> Option<()> {
-        (self.vertices.len() <= MOST_VERTICES).then_some(())
+        (self.vertices.len() <= self.most_vertices).then_some(())
     }
 
     /// At the right end of its row.
@@ -105,15 +108,14 @@ impl RowGrid {
         &self.vertices[vertex as usize]
     }
 
-    fn add_chain(&mut self, input: &BoxInput<'_>, edge: usize) {
+    fn add_chain(&mut self, input: &BoxInput<'_>, edge: usize, spans: &[Option<[usize; 2]>]) {
         let edge = &input.edges[edge];
         let [upper, lower] = edge.ends.map(|end| *self.vertex(end));
         let mut chain = Vec::new();
         let mut carriers = [None; 3];
         if upper.row != lower.row {
-            let group = input.nesting.common(upper.group, lower.group);
             chain.push(edge.ends[0]);
-            chain.extend((upper.row + 1..lower.row).map(|row| self.add(Vertex::thin(Role::Waypoint, group, row))));
+            chain.extend(waypoints(upper, lower, &input.nesting, spans).map(|waypoint| self.add(waypoint)));
             chain.push(edge.ends[1]);
             let places = [1, (chain.len() - 2) / 4 * 2 + 1, chain.len() - 2];
             for (which, place) in places.into_iter().enumerate() {
@@ -153,12 +155,38 @@ impl RowGrid {
         places
     }
 
+    /// Each pair of vertices in which a wall goes on from one row to the next.
+    pub fn wall_steps(&self) -> impl Iterator<Item = [u32; 2]> {
+        let mut last_of_wall = FxHashMap::default();
+        self.rows.iter().flatten().filter(|&&vertex| self.vertex(vertex).is_wall()).filter_map(move |&lower| {
+            let wall = (self.vertex(lower).group, self.vertex(lower).role == Role::LeftWall);
+            Some([last_of_wall.insert(wall, lower)?, lower])
+        })
+    }
+
     /// The edges between two nodes of one row.
     pub fn level_edges(&self, input: &BoxInput<'_>) -> impl Iterator<Item = usize> {
         let is_level =
             |&edge: &usize| self.chains[edge].is_empty() && input.edges[edge].ends[0] != input.edges[edge].ends[1];
         (0..input.edges.len()).filter(is_level).collect::<Vec<_>>().into_iter()
     }
+}
+
+/// Those of an edge between two nodes. It stays inside each cluster of its ends for as long as that has rows, so it
+/// passes the border of each just once.
+fn waypoints(
+    upper: Vertex,
+    lower: Vertex,
+    nesting: &Nesting,
+    spans: &[Option<[usize; 2]>],
+) -> impl Iterator<Item = Vertex> {
+    let common = nesting.common(upper.group, lower.group);
+    (upper.row + 1..lower.row).map(move |row| {
+        let has_row = |&group: &u32| spans[group as usize].is_some_and(|[first, last]| (first..=last).contains(&row));
+        let round = |end: Vertex| nesting.lineage(end.group).take_while(|&group| group != common).find(has_row);
+        let [nearer, further] = if 2 * row <= upper.row + lower.row { [upper, lower] } else { [lower, upper] };
+        Vertex::thin(Role::Waypoint, round(nearer).or_else(|| round(further)).unwrap_or(common), row)
+    })
 }
 
 impl Vertex {

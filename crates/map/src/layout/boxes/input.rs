@@ -1,6 +1,9 @@
 //! What the layout needs to know of a graph, measured in the frame.
 
+use rayon::prelude::*;
+
 use super::ports::{self, Port};
+use crate::diagram::MergedEdges;
 use crate::diagram::splines::Loops;
 use crate::figure::{ClusterLook, DotAttributes, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
@@ -16,6 +19,8 @@ const WIDEST_GAP: f64 = 500.0;
 const LONGEST_MINLEN: f64 = 100.0;
 /// A heavier weight pulls no harder.
 const HEAVIEST: f64 = 100.0;
+/// An edge between two nodes of one `group` pulls so many times as hard.
+const IN_LINE: i64 = 10;
 /// Between a cluster's title and its border.
 const TITLE_INSET: f64 = 4.0;
 
@@ -56,10 +61,30 @@ impl Turn {
     }
 }
 
+/// How edges are drawn, by the graph's `splines`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Routing {
+    Curved,
+    Polyline,
+    Orthogonal,
+}
+
+impl Routing {
+    fn of(attributes: DotAttributes<'_>) -> Self {
+        match attributes.get("splines").filter(|_| attributes.is_dot()).map(str::to_ascii_lowercase).as_deref() {
+            Some("ortho") => Self::Orthogonal,
+            Some("polyline" | "line" | "false" | "no" | "0") => Self::Polyline,
+            _ => Self::Curved,
+        }
+    }
+}
+
 pub struct BoxInput<'a> {
     pub graph: &'a Graph,
     pub turn: Turn,
+    pub routing: Routing,
     pub nodes: Vec<InputNode>,
+    /// Without those that are merged into another.
     pub edges: Vec<InputEdge>,
     pub nesting: Nesting,
     /// By group.
@@ -76,6 +101,8 @@ pub struct InputNode {
 }
 
 pub struct InputEdge {
+    /// In the graph.
+    pub number: u32,
     /// As the file wrote them. Once nodes have rows, the upper one comes first.
     pub ends: [u32; 2],
     /// Whether the first end is its target.
@@ -86,6 +113,8 @@ pub struct InputEdge {
     /// The least number of rows that it leads on. Nothing for `constraint=false`.
     pub least_span: Option<u32>,
     pub weight: i64,
+    /// At each end, whether that node wants it in the order of the file among its other edges.
+    pub is_ordered: [bool; 2],
     pub is_visible: bool,
     pub look: EdgeLook,
 }
@@ -98,7 +127,7 @@ pub struct InputCluster {
 }
 
 impl<'a> BoxInput<'a> {
-    pub fn new(graph: &'a Graph, stylist: &Stylist) -> Self {
+    pub fn new(graph: &'a Graph, stylist: &Stylist, merged: &MergedEdges) -> Self {
         let turn = Turn::of(graph);
         let attributes = DotAttributes::of_graph(graph);
         let node = |node: u32| {
@@ -110,7 +139,8 @@ impl<'a> BoxInput<'a> {
         let mut input = Self {
             graph,
             turn,
-            nodes: (0..graph.node_count() as u32).map(node).collect(),
+            routing: Routing::of(attributes),
+            nodes: (0..graph.node_count() as u32).into_par_iter().map(node).collect(),
             edges: Vec::new(),
             clusters: (0..nesting.len() as u32)
                 .map(|group| InputCluster::new(stylist.cluster(graph, group), turn))
@@ -119,11 +149,12 @@ impl<'a> BoxInput<'a> {
             node_gap: attributes.inches("nodesep").unwrap_or(NODE_GAP).clamp(LEAST_NODE_GAP, WIDEST_GAP),
             row_gap: attributes.inches("ranksep").unwrap_or(ROW_GAP).clamp(LEAST_ROW_GAP, WIDEST_GAP),
         };
-        input.edges = (0..graph.edge_count() as u32).map(|edge| input.edge(edge, stylist)).collect();
+        let drawn = (0..graph.edge_count() as u32).into_par_iter().filter(|&edge| merged.is_drawn(edge));
+        input.edges = drawn.map(|edge| input.edge(edge, stylist.edges_as_one(graph, merged.members(&edge)))).collect();
         input
     }
 
-    fn edge(&self, number: u32, stylist: &Stylist) -> InputEdge {
+    fn edge(&self, number: u32, look: EdgeLook) -> InputEdge {
         let edge = self.graph.edges[number as usize];
         let attributes = DotAttributes::of_edge(self.graph, number);
         let ends = [edge.source, edge.target];
@@ -144,21 +175,33 @@ impl<'a> BoxInput<'a> {
         let of_dot = |name: &str, most: f64| {
             attributes.number(name).filter(|_| attributes.is_dot()).unwrap_or(1.0).clamp(0.0, most)
         };
+        let [source, target] = ends.map(|end| DotAttributes::of_node(self.graph, end));
+        let is_in_line = source.get("group").is_some_and(|group| Some(group) == target.get("group"));
+        let is_back = attributes.written("dir") == Some("back");
+        let written_as = if is_back { ["in", "out"] } else { ["out", "in"] };
         let mut edge = InputEdge {
+            is_ordered: [source.ordering() == Some(written_as[0]), target.ordering() == Some(written_as[1])],
             ends,
             is_turned: false,
             ports: [0, 1].map(port),
             stops: [0, 1].map(stop),
             least_span: (attributes.flag("constraint") != Some(false))
                 .then_some(of_dot("minlen", LONGEST_MINLEN) as u32),
-            weight: of_dot("weight", HEAVIEST).ceil() as i64,
+            weight: of_dot("weight", HEAVIEST).ceil() as i64
+                * if is_in_line && attributes.is_dot() { IN_LINE } else { 1 },
             is_visible: !edge.invisible,
-            look: stylist.edge(self.graph, number),
+            look,
+            number,
         };
-        if attributes.written("dir") == Some("back") {
+        if is_back {
             edge.turn_round();
         }
         edge
+    }
+
+    /// How far the bends of a line are rounded that a curve would round this far.
+    pub fn rounding(&self, of_curve: f64) -> f64 {
+        if self.routing == Routing::Curved { of_curve } else { 0.0 }
     }
 
     /// Whether the file says which row `node` is to share.
@@ -222,6 +265,7 @@ impl InputEdge {
         self.ends.reverse();
         self.ports.reverse();
         self.stops.reverse();
+        self.is_ordered.reverse();
         self.is_turned = !self.is_turned;
     }
 

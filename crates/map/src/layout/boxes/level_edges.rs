@@ -43,7 +43,7 @@ impl LevelEdges {
         edges.sort_by_key(|&edge| span_of(edge)[1] - span_of(edge)[0]);
 
         let mut plan = Self { forms: Vec::new(), spans: Vec::new(), heights: vec![[0.0; 2]; grid.rows.len()] };
-        // Each with its row, its side, its span and its height with its label.
+        // Each with its row, its side, its span in half places, and its height with its label.
         let mut arches: Vec<(usize, usize, [usize; 2], f64)> = Vec::new();
         let mut straight: BTreeMap<[u32; 2], Vec<usize>> = BTreeMap::new();
         for number in edges {
@@ -62,6 +62,9 @@ impl LevelEdges {
                 straight.entry(ends).or_default().push(number);
             } else if edge.is_visible {
                 let side = usize::from(edge.ports.iter().flatten().map(|port| port.wanted_facing()).sum::<f64>() > 0.0);
+                // A port can lie on the far side of its node, so the arch may pass over all of that.
+                let has_port = |end: u32| usize::from(edge.ports[usize::from(edge.ends[1] == end)].is_some());
+                let [first, last] = [2 * first + 1 - has_port(ends[0]), 2 * last + 1 + has_port(ends[1])];
                 let under = arches
                     .iter()
                     .filter(|arch| (arch.0, arch.1) == (row, side) && arch.2[0] < last && first < arch.2[1]);

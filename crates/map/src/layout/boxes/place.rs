@@ -1,12 +1,14 @@
 //! Coordinates: x for each vertex, y for each row, and the boxes of the clusters.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::columns;
 use super::grid::{Role, RowGrid};
-use super::input::BoxInput;
+use super::input::{BoxInput, Routing};
 use super::level_edges::LevelEdges;
+use super::orthogonal;
 use super::simplex::Problem;
-use super::spacing::{CLUSTER_GAP, STRAIGHTNESS, SpacingStep, distance, steps, weighted_median};
+use super::spacing::{AT_REST, CLUSTER_GAP, STRAIGHTNESS, SpacingStep, distance, steps, weighted_median};
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
@@ -21,6 +23,8 @@ const MOST_GROWTH: f64 = 4.0;
 const SLOPE_OF_BENDS: f64 = 0.5;
 /// In points, beside what runs straight from ports.
 const LEAST_GAP: f64 = 10.0;
+/// In points, between a row and a channel that has tracks. It leaves room for an arrowhead.
+const RUN_TO_CHANNEL: f64 = 12.0;
 const SHARING_ROUNDS: usize = 12;
 
 pub struct Placement {
@@ -29,6 +33,8 @@ pub struct Placement {
     /// The middle of each row, and half the height of its *band*, which holds all its vertices.
     pub ys: Vec<f64>,
     pub halves: Vec<f64>,
+    /// Below each row: from where the clusters that end there have ended, to where the next start.
+    pub channels: Vec<[f64; 2]>,
     /// By group.
     pub clusters: Vec<Option<Rect>>,
     pub level_edges: LevelEdges,
@@ -44,13 +50,16 @@ impl Placement {
             xs: Vec::new(),
             ys: Vec::new(),
             halves: grid.rows.iter().map(half).collect(),
+            channels: Vec::new(),
             clusters: Vec::new(),
             level_edges: LevelEdges::plan(grid, input),
             size: Point::ZERO,
             looseness,
         };
         let sides = placement.along_rows(grid, input, progress)?;
-        placement.share_out_slants(grid, input, sides[WHOLE as usize]);
+        if input.routing != Routing::Orthogonal {
+            placement.share_out_slants(grid, input, sides[WHOLE as usize]);
+        }
         let ends = placement.across_rows(grid, input, progress)?;
         let rect = |(x, y): (&[f64; 2], Option<[f64; 2]>)| Some(Rect::from_array([x[0], y?[0], x[1], y?[1]]));
         placement.clusters = sides.iter().zip(ends).map(rect).collect();
@@ -64,39 +73,47 @@ impl Placement {
 
     /// Sets `xs`, and returns the left and right of each cluster.
     fn along_rows(&mut self, grid: &RowGrid, input: &BoxInput<'_>, progress: &Progress) -> Result<Vec<[f64; 2]>> {
-        let mut problem = Problem::with_variables(grid.vertices.len());
+        let (column_of, count) = columns::find(grid);
+        let mut problem = Problem::with_variables(count);
         let walls: Vec<[u32; 2]> = input.clusters.iter().map(|_| [(); 2].map(|()| problem.add_variable())).collect();
         let variable = |vertex: u32| match grid.vertex(vertex) {
             wall if wall.is_wall() => walls[wall.group as usize][usize::from(wall.role == Role::RightWall)],
-            _ => vertex,
+            _ => column_of[vertex as usize],
         };
         let [left, right] = walls[WHOLE as usize];
+        // Two columns can be neighbours in many rows.
+        let mut apart: FxHashMap<[u32; 2], f64> = FxHashMap::default();
+        let mut keep_apart = |pair: [u32; 2], length: f64| {
+            apart.entry(pair).and_modify(|known| *known = known.max(length)).or_insert(length);
+        };
         for row in &grid.rows {
             let (Some(&first), Some(&last)) = (row.first(), row.last()) else { continue };
-            problem.require(left, variable(first), grid.vertex(first).reach[0], 0);
-            problem.require(variable(last), right, grid.vertex(last).reach[1], 0);
+            keep_apart([left, variable(first)], grid.vertex(first).reach[0]);
+            keep_apart([variable(last), right], grid.vertex(last).reach[1]);
             for pair in row.windows(2) {
                 let [a, b] = [grid.vertex(pair[0]), grid.vertex(pair[1])];
-                problem.require(variable(pair[0]), variable(pair[1]), distance(a, b, input, self.looseness), 0);
+                keep_apart([variable(pair[0]), variable(pair[1])], distance(a, b, input, self.looseness));
             }
         }
+        let mut apart: Vec<_> = apart.into_iter().collect();
+        apart.sort_unstable_by_key(|&(pair, _)| pair);
+        for ([a, b], length) in apart {
+            problem.require(a, b, length, 0);
+        }
         for &([a, b], length) in &self.level_edges.spans {
-            problem.require(a, b, grid.vertex(a).reach[1] + length + grid.vertex(b).reach[0], STRAIGHTNESS[0]);
+            let length = grid.vertex(a).reach[1] + length + grid.vertex(b).reach[0];
+            problem.require(variable(a), variable(b), length, STRAIGHTNESS[0]);
         }
         let mut all_weights = 0;
         for SpacingStep { ends, offsets, weight, .. } in steps(grid, input) {
-            // This stays left of both ends, so its two constraints are together as long as they are apart.
-            let helper = problem.add_variable();
-            for end in 0..2 {
-                problem.require(helper, ends[end], -offsets[end], weight);
-            }
+            problem.prefer(variable(ends[0]), variable(ends[1]), offsets[0] - offsets[1], [weight; 2]);
             all_weights += weight.min(STRAIGHTNESS[2]);
         }
         problem.require(left, right, 0.0, 1 + (NARROWNESS * all_weights as f64 / grid.rows.len() as f64) as i64);
         for (cluster, &[left, right]) in input.clusters.iter().zip(&walls).skip(1) {
             problem.require(left, right, cluster.least_size.x, STRAIGHTNESS[0]);
         }
-        let values = problem.solve(true, progress)?;
+        let values = problem.solve(Some(left), progress)?;
         let x = |variable: u32| (values[variable as usize] - values[left as usize]) as f64;
         self.xs = (0..grid.vertices.len() as u32).map(|vertex| x(variable(vertex))).collect();
         Ok(walls.into_iter().map(|pair| pair.map(x)).collect())
@@ -109,7 +126,11 @@ impl Placement {
         let at_ends = steps.iter().flat_map(|step| [0, 1].map(|end| (step.ends[end], (*step, end))));
         let steps_at = Csr::group(grid.vertices.len(), at_ends);
         let held: FxHashSet<u32> = self.level_edges.spans.iter().flat_map(|(ends, _)| *ends).collect();
-        for row in (0..SHARING_ROUNDS).flat_map(|_| &grid.rows) {
+        let mut is_restless = vec![true; grid.rows.len() + 1];
+        for (number, row) in (0..SHARING_ROUNDS).flat_map(|_| grid.rows.iter().enumerate()) {
+            if !std::mem::take(&mut is_restless[number]) {
+                continue;
+            }
             for (place, &vertex) in row.iter().enumerate().filter(|(_, vertex)| !held.contains(vertex)) {
                 let wish = |&(step, end): &(SpacingStep, usize)| {
                     (self.xs[step.ends[1 - end] as usize] + step.offsets[1 - end] - step.offsets[end], step.weight)
@@ -124,7 +145,10 @@ impl Placement {
                 let most = row
                     .get(place + 1)
                     .map_or(sides[1] - reach[1], |&right| self.xs[right as usize] - apart(vertex, right));
-                self.xs[vertex as usize] = wanted.min(most).max(least);
+                let x = wanted.min(most).max(least);
+                if (std::mem::replace(&mut self.xs[vertex as usize], x) - x).abs() > AT_REST {
+                    is_restless[number.saturating_sub(1)..=number + 1].fill(true);
+                }
             }
         }
     }
@@ -138,27 +162,32 @@ impl Placement {
     ) -> Result<Vec<Option<[f64; 2]>>> {
         let count = grid.rows.len();
         let mut problem = Problem::with_variables(count);
-        // A line before each row and one after the last part the clusters that end there from those that start.
-        let lines: Vec<u32> = (0..=count).map(|_| problem.add_variable()).collect();
+        // A channel before each row and one after the last part the clusters that end there from those that start.
+        let channels: Vec<[u32; 2]> = (0..=count).map(|_| [(); 2].map(|()| problem.add_variable())).collect();
+        let heights = self.channel_heights(grid, input);
+        for (&[top, bottom], &height) in channels.iter().zip(&heights) {
+            problem.require(top, bottom, height, 1);
+        }
         let arches = |row: usize, side: usize| self.level_edges.heights[row][side];
         let reach = |row: usize, side: usize| self.halves[row] + arches(row, side);
         for (row, gap) in self.gaps(grid, input).into_iter().enumerate() {
-            problem.require(lines[row], row as u32, reach(row, 0), 0);
-            problem.require(row as u32, lines[row + 1], reach(row, 1), 0);
+            let run = |channel: usize| if heights[channel] > 0.0 { RUN_TO_CHANNEL } else { 0.0 };
+            problem.require(channels[row][1], row as u32, reach(row, 0) + run(row), 0);
+            problem.require(row as u32, channels[row + 1][0], reach(row, 1) + run(row + 1), 0);
             if row + 1 < count {
                 problem.require(row as u32, row as u32 + 1, reach(row, 1) + gap + reach(row + 1, 0), 1);
             }
         }
         let spans = grid.spans(input);
-        let whole = [lines[0], lines[count]];
+        let whole = [channels[0][0], channels[count][1]];
         problem.require(whole[0], whole[1], 0.0, 1);
         let mut limits = vec![whole];
         for group in input.nesting.proper() {
             let [top, bottom] = [(); 2].map(|()| problem.add_variable());
             limits.push([top, bottom]);
             let Some([first, last]) = spans[group as usize] else { continue };
-            problem.require(lines[first], top, CLUSTER_GAP / 2.0, 0);
-            problem.require(bottom, lines[last + 1], CLUSTER_GAP / 2.0, 0);
+            problem.require(channels[first][1], top, CLUSTER_GAP / 2.0, 0);
+            problem.require(bottom, channels[last + 1][0], CLUSTER_GAP / 2.0, 0);
             problem.require(top, bottom, input.clusters[group as usize].least_size.y, 1);
             let parent = input.nesting.parent(group) as usize;
             if parent != WHOLE as usize {
@@ -175,15 +204,30 @@ impl Placement {
             problem.require(top, vertex.row as u32, own(0) + padding[0].y, 0);
             problem.require(vertex.row as u32, bottom, own(1) + padding[1].y, 0);
         }
-        let values = problem.solve(true, progress)?;
+        let values = problem.solve(Some(whole[0]), progress)?;
         let y = |variable: u32| (values[variable as usize] - values[whole[0] as usize]) as f64;
         self.ys = (0..count as u32).map(y).collect();
+        self.channels = channels[1..].iter().map(|channel| channel.map(y)).collect();
         Ok(limits.into_iter().zip(spans).map(|(pair, span)| span.map(|_| pair.map(y))).collect())
+    }
+
+    /// Before each row, and after the last. Only orthogonal edges need any.
+    fn channel_heights(&self, grid: &RowGrid, input: &BoxInput<'_>) -> Vec<f64> {
+        let mut passing = vec![Vec::new(); grid.rows.len() + 1];
+        if input.routing == Routing::Orthogonal {
+            for SpacingStep { ends, offsets, .. } in steps(grid, input) {
+                passing[grid.vertex(ends[1]).row].push([0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]));
+            }
+        }
+        passing.iter().map(|steps| orthogonal::channel_height(steps)).collect()
     }
 
     /// The room below each row.
     fn gaps(&self, grid: &RowGrid, input: &BoxInput<'_>) -> Vec<f64> {
         let mut gaps = grid.gaps.clone();
+        if input.routing == Routing::Orthogonal {
+            return gaps;
+        }
         for SpacingStep { ends, offsets, play, run, .. } in steps(grid, input) {
             let [upper, lower] = [0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]);
             let slant = (upper - lower).abs() - play;

@@ -1,5 +1,7 @@
 //! What pulls vertices along their rows, and what keeps them apart.
 
+use smallvec::SmallVec;
+
 use super::grid::{Role, RowGrid, Vertex};
 use super::input::BoxInput;
 
@@ -9,6 +11,8 @@ pub const CLEARANCE: f64 = 8.0;
 pub const CLUSTER_GAP: f64 = 10.0;
 /// An edge runs this far straight from a port, so that its arrowhead points at the field.
 pub const PORT_RUN: f64 = 9.0;
+/// In points. What has moved less does not make its neighbours move again.
+pub const AT_REST: f64 = 0.1;
 /// How hard a step of an edge wants to be straight, by the number of its ends that are waypoints.
 pub const STRAIGHTNESS: [i64; 3] = [2, 3, 6];
 
@@ -44,8 +48,8 @@ pub fn steps<'a>(grid: &'a RowGrid, input: &'a BoxInput<'_>) -> impl Iterator<It
 }
 
 /// Of values with weights. Where any place between two is as good, the middle. Nothing if none has a weight.
-pub fn weighted_median(mut values: Vec<(f64, i64)>) -> Option<f64> {
-    values.retain(|&(_, weight)| weight > 0);
+pub fn weighted_median(mut values: SmallVec<[(f64, i64); 8]>) -> Option<f64> {
+    values.retain(|&mut (_, weight)| weight > 0);
     values.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut balance: i64 = values.iter().map(|&(_, weight)| -weight).sum();
     for (turn, &(value, weight)) in values.iter().enumerate() {

@@ -17,6 +17,7 @@ pub fn rows(grid: &RowGrid, input: &BoxInput<'_>, lines: f64) -> Option<RowGrid>
         gaps: Vec::new(),
         chains: vec![Vec::new(); grid.chains.len()],
         carriers: grid.carriers.clone(),
+        most_vertices: grid.most_vertices,
     };
     let passing = passing_edges(grid, input);
     let mut renumbered = vec![0; grid.vertices.len()];

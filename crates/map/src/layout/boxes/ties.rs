@@ -1,31 +1,39 @@
 //! What joins the vertices of a grid, weighted by what its crossings cost.
 
-use rustc_hash::FxHashMap;
-
 use super::grid::{Role, RowGrid};
 use super::input::{BoxInput, InputEdge};
+use super::precedence;
 use graphmaps_graph::csr::Csr;
 
 /// A crossing costs the product of two weights. An edge through a wall is less bad than one through another edge.
-pub const EDGE_WEIGHT: i64 = 6;
-const WALL_WEIGHT: i64 = 1;
-const INVISIBLE_WEIGHT: i64 = 1;
-/// An edge within a row passes a vertex as if it crossed so much weight. If it is a constraint, it must point right.
-const PASSED_WEIGHT: i64 = 3;
-pub const BACKWARD_COST: i64 = 400;
+pub const EDGE_WEIGHT: i32 = 6;
+const WALL_WEIGHT: i32 = 1;
+const INVISIBLE_WEIGHT: i32 = 1;
+/// An edge within a row passes a vertex as if it crossed so much weight.
+const PASSED_WEIGHT: i32 = 3;
+/// Of breaking an order that the file asks for. No crossings outweigh it.
+const BACKWARD_COST: i64 = 1 << 24;
 /// A place in a row is split into so many for the ports of its node.
-pub const SLOTS: i64 = 1024;
+const SLOTS: i32 = 512;
 
 /// One step of an edge or a wall, as seen from one of its vertices.
 #[derive(Clone, Copy, Default)]
 pub struct Tie {
     pub other: u32,
     /// At the own vertex and at the other.
-    pub slots: [i64; 2],
-    pub weight: i64,
+    slots: [i16; 2],
+    pub weight: i32,
 }
 
-/// An edge within a row, with what it costs for each vertex that it passes, and for pointing to the left.
+impl Tie {
+    /// Where it ends in the other row.
+    pub fn far_end(&self, places: &[u32]) -> i32 {
+        places[self.other as usize] as i32 * SLOTS + i32::from(self.slots[1])
+    }
+}
+
+/// An edge within a row, which has a cost for each vertex that it passes, or a [`precedence`], which has one for
+/// pointing to the left.
 #[derive(Clone, Copy, Default)]
 pub struct LevelTie {
     pub tail: u32,
@@ -38,11 +46,11 @@ pub struct Ties<'a> {
     pub grid: &'a RowGrid,
     /// To the row above, and to that below.
     pub sides: [Csr<Tie>; 2],
-    /// At each node, its edges within its row.
+    /// At each vertex, its ties within its row.
     pub level: Csr<LevelTie>,
 }
 
-fn weight_of(edge: &InputEdge) -> i64 {
+fn weight_of(edge: &InputEdge) -> i32 {
     if edge.is_visible { EDGE_WEIGHT } else { INVISIBLE_WEIGHT }
 }
 
@@ -52,7 +60,7 @@ impl<'a> Ties<'a> {
         for (chain, edge) in grid.chains.iter().zip(&input.edges) {
             let slot = |vertex: u32, end: usize| match grid.vertex(vertex) {
                 node if node.role == Role::Node => {
-                    (edge.offset(end) / (node.reach[0] + node.reach[1]) * 0.9 * SLOTS as f64) as i64
+                    (edge.offset(end) / (node.reach[0] + node.reach[1]) * 0.9 * f64::from(SLOTS)) as i16
                 }
                 _ => 0,
             };
@@ -61,22 +69,18 @@ impl<'a> Ties<'a> {
                 |pair: &[u32]| (pair[0], Tie { other: pair[1], slots: [slot(pair[0], 0), slot(pair[1], 1)], weight });
             downward.extend(chain.windows(2).map(tie));
         }
-        let mut last_wall = FxHashMap::default();
-        for &other in grid.rows.iter().flatten().filter(|&&vertex| grid.vertex(vertex).is_wall()) {
-            let key = (grid.vertex(other).group, grid.vertex(other).role == Role::LeftWall);
-            downward.extend(
-                last_wall.insert(key, other).map(|above| (above, Tie { other, slots: [0; 2], weight: WALL_WEIGHT })),
-            );
-        }
+        let of_wall = |[upper, other]: [u32; 2]| (upper, Tie { other, slots: [0; 2], weight: WALL_WEIGHT });
+        downward.extend(grid.wall_steps().map(of_wall));
         let upward = downward
             .iter()
             .map(|&(upper, tie)| (tie.other, Tie { other: upper, slots: [tie.slots[1], tie.slots[0]], ..tie }));
-        let level: Vec<_> = grid.level_edges(input).map(|edge| &input.edges[edge]).collect();
-        let at_ends = level.iter().flat_map(|edge| {
+        let of_edges = grid.level_edges(input).map(|edge| &input.edges[edge]).map(|edge| {
             let [tail, head] = edge.ends;
-            let backward = if edge.least_span.is_some() { BACKWARD_COST } else { 0 };
-            edge.ends.map(|end| (end, LevelTie { tail, head, passing: PASSED_WEIGHT * weight_of(edge), backward }))
+            LevelTie { tail, head, passing: (PASSED_WEIGHT * weight_of(edge)).into(), backward: 0 }
         });
+        let of_precedence = |(tail, head)| LevelTie { tail, head, passing: 0, backward: BACKWARD_COST };
+        let level: Vec<_> = of_edges.chain(precedence::pairs(grid, input).into_iter().map(of_precedence)).collect();
+        let at_ends = level.iter().flat_map(|&tie| [(tie.tail, tie), (tie.head, tie)]);
         let count = grid.vertices.len();
         Self {
             grid,
@@ -84,6 +88,47 @@ impl<'a> Ties<'a> {
             level: Csr::group(count, at_ends),
         }
     }
+
+    /// Of all crossings, with the vertices in these `rows` and `places`.
+    pub fn cost(&self, rows: &[Vec<u32>], places: &[u32]) -> i64 {
+        let mut cost = 0;
+        let mut steps = Vec::new();
+        for row in rows {
+            steps.clear();
+            for &vertex in row {
+                let first = steps.len();
+                steps.extend(self.sides[1][vertex].iter().map(|tie| (tie.slots[0], tie.far_end(places), tie.weight)));
+                steps[first..].sort_unstable();
+                for tie in self.level[vertex].iter().filter(|tie| tie.tail == vertex) {
+                    let length = i64::from(places[tie.head as usize]) - i64::from(places[tie.tail as usize]);
+                    cost += (length.abs() - 1) * tie.passing + if length < 0 { tie.backward } else { 0 };
+                }
+            }
+            cost += crossings(&mut steps);
+        }
+        cost
+    }
+}
+
+/// The weighted crossings of `steps`, each a slot, a lower end and a weight. They come sorted by their upper ends, and
+/// leave sorted by the lower.
+fn crossings(steps: &mut [(i16, i32, i32)]) -> i64 {
+    if steps.is_sorted_by_key(|step| step.1) {
+        return 0;
+    }
+    let (left, right) = steps.split_at_mut(steps.len() / 2);
+    let mut cost = crossings(left) + crossings(right);
+    let mut further_right: i64 = left.iter().map(|step| i64::from(step.2)).sum();
+    let mut passed = 0;
+    for &(_, end, weight) in right.iter() {
+        while let Some(step) = left.get(passed).filter(|step| step.1 <= end) {
+            further_right -= i64::from(step.2);
+            passed += 1;
+        }
+        cost += i64::from(weight) * further_right;
+    }
+    steps.sort_by_key(|step| step.1);
+    cost
 }
 
 /// When a depth-first search finds each vertex. Only the first turn follows the order of the file.
@@ -106,7 +151,8 @@ pub fn search_order(ties: &Ties<'_>, nodes: u32, turn: u64, seed: u64) -> Vec<u3
             continue;
         }
         (found_at[vertex as usize], count) = (count, count + 1);
-        open.extend(ties.level[vertex].iter().map(|tie| tie.head));
+        // A waypoint is left to be found along its edge.
+        open.extend(ties.level[vertex].iter().map(|tie| tie.head).filter(|&head| head < nodes));
         open.extend(behind[vertex].iter().filter(|_| turn % 4 >= 2).map(|tie| tie.other));
         let mut next = ahead[vertex].to_vec();
         if turn > 0 {

@@ -8,20 +8,22 @@ use super::box_placement::{self, is_same};
 use super::detours::Detours;
 use crate::Layout;
 use crate::diagram::splines::{self, CollisionIndex, End, EndForm, Loops};
-use crate::diagram::{ClusterBox, Diagram, Spline};
-use crate::figure::{DescribedContent, DotAttributes, Figure, Stylist, stated_size};
+use crate::diagram::{ClusterBox, Diagram, MergedEdges, Spline};
+use crate::figure::{DescribedContent, DotAttributes, EdgeLook, Figure, Stylist, stated_size};
 use crate::layout::{PreviousLayout, Request, boxes};
-use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_graph::{Graph, Result};
 
 /// Nothing if so much is new that a diagram would not do.
-pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagram) -> Option<Diagram> {
+pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagram) -> Result<Option<Diagram>> {
     let graph = request.graph;
-    if !boxes::is_small_enough(graph)
-        && (previous.method == Layout::Layered || graph.node_count() > 2 * old.boxes.len())
-    {
-        return None;
-    }
+    let Some(merged) = boxes::merged_edges(graph).or_else(|| {
+        let was_given = previous.method != Layout::Layered && graph.node_count() <= 2 * old.boxes.len();
+        was_given.then(MergedEdges::default)
+    }) else {
+        request.progress.note(format!("there is no diagram, as {}", boxes::Refusal::TooLarge));
+        return Ok(None);
+    };
     let mut stylist = Stylist::new(graph);
     stylist.text_scale = old.text_scale;
     let old_box = |node: u32| previous.old_of[node as usize].map(|node| old.boxes[node as usize]);
@@ -37,15 +39,15 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagr
     let sizes: Vec<Point> = figures.iter().map(|figure| figure.size).collect();
     let old_boxes: Vec<_> = (0..graph.node_count() as u32).map(old_box).collect();
     let (boxes, clusters) =
-        box_placement::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, previous, old));
+        box_placement::place(request, &stylist, &sizes, &old_boxes, old_clusters(graph, previous, old))?;
     let mut diagram = Diagram {
-        splines: draw_splines(graph, &stylist, &figures, &boxes, previous, old),
+        splines: draw_splines(graph, &merged, &stylist, &figures, &boxes, previous, old),
         clusters,
         text_scale: old.text_scale,
         boxes,
     };
     diagram.enclose(graph, &stylist, &figures, None);
-    Some(diagram)
+    Ok(Some(diagram))
 }
 
 /// For a graph that has gained shapes or the like since it was drawn as dots: an earlier diagram to start from, which
@@ -53,7 +55,7 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>, old: &Diagr
 pub fn round_dots(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Option<Diagram> {
     let graph = request.graph;
     let has_gained = || DescribedContent::of(graph).any() && !DescribedContent::of(previous.graph).any();
-    if !boxes::is_small_enough(graph) || graph.groups.is_some() || !has_gained() {
+    if graph.groups.is_some() || !has_gained() || boxes::merged_edges(graph).is_none() {
         return None;
     }
     let stylist = Stylist::new(graph);
@@ -88,6 +90,7 @@ fn old_clusters(graph: &Graph, previous: &PreviousLayout<'_>, old: &Diagram) -> 
 
 fn draw_splines(
     graph: &Graph,
+    merged: &MergedEdges,
     stylist: &Stylist,
     figures: &[Figure],
     boxes: &[Rect],
@@ -103,7 +106,7 @@ fn draw_splines(
         })
     };
     let shown = || (0..boxes.len() as u32).filter(|&node| !graph.styles[node as usize].invisible);
-    let all_boxes = Detours::new(boxes, shown());
+    let mut all_boxes = Detours::new(boxes, shown());
     let new_boxes = Detours::new(boxes, shown().filter(|&node| unmoved(node).is_none()));
     let mut old_splines: FxHashMap<[u32; 2], VecDeque<&Spline>> = FxHashMap::default();
     for (edge, spline) in previous.graph.edges.iter().zip(&old.splines).filter(|(_, spline)| !spline.curve.is_empty()) {
@@ -112,13 +115,14 @@ fn draw_splines(
     let end = |node: u32| End { center: boxes[node as usize].center(), form: EndForm::Figure(&figures[node as usize]) };
     let mut all = vec![Spline::default(); graph.edge_count()];
     let mut loops = vec![Loops::default(); boxes.len()];
-    for (number, fan) in splines::visible_edges(graph) {
+    for (number, fan) in splines::visible_edges(graph, merged) {
         let edge = graph.edges[number as usize];
         let ends = [edge.source, edge.target];
         let before = unmoved(edge.source).zip(unmoved(edge.target));
         let kept = before.and_then(|(source, target)| old_splines.get_mut(&[source, target])?.pop_front());
         let is_clear = |spline: &&Spline| {
-            !Segment::along(&spline.curve.flattened(0.5)).any(|piece| new_boxes.is_blocked(piece, ends))
+            !Segment::along(&spline.curve.flattened(0.5))
+                .any(|piece| new_boxes.in_the_way(piece, ends).next().is_some())
         };
         all[number as usize] = kept.filter(is_clear).cloned().unwrap_or_else(|| {
             let curve = if edge.source == edge.target {
@@ -129,15 +133,16 @@ fn draw_splines(
             Spline { curve, labels: [None; 3] }
         });
     }
-    place_labels(graph, stylist, boxes, &mut all);
+    let has_curve = |(spline, _): &(&mut Spline, u32)| !spline.curve.points().is_empty();
+    let with_look = |(spline, edge)| (spline, stylist.edges_as_one(graph, merged.members(&edge)));
+    place_labels(all.iter_mut().zip(0..).filter(has_curve).map(with_look).collect(), boxes);
     all
 }
 
 /// A label stays where it was if it still has room there.
-fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], splines: &mut [Spline]) {
-    let looks: Vec<_> = (0..graph.edge_count() as u32).map(|edge| stylist.edge(graph, edge)).collect();
+fn place_labels(mut splines: Vec<(&mut Spline, EdgeLook)>, boxes: &[Rect]) {
     let mut occupied = CollisionIndex::beside(boxes.iter().copied());
-    for (spline, look) in splines.iter_mut().zip(&looks) {
+    for (spline, look) in &mut splines {
         let line = spline.curve.flattened(1.0);
         let has_room = |rect: Rect, occupied: &CollisionIndex| {
             let core = Rect::centered(rect.center(), rect.size() * 0.8);
@@ -151,7 +156,7 @@ fn place_labels(graph: &Graph, stylist: &Stylist, boxes: &[Rect], splines: &mut 
             }
         }
     }
-    for (spline, look) in splines.iter_mut().zip(&looks) {
+    for (spline, look) in &mut splines {
         occupied.place_rest(&spline.curve, &look.labels, &mut spline.labels);
     }
 }

@@ -28,7 +28,7 @@ pub fn lay_out(request: &Request<'_>, previous: &PreviousLayout<'_>) -> Result<D
         None
     };
     let old_diagram = previous.diagram.or(from_dots.as_ref()).filter(|_| request.spread != Some(true));
-    let diagram = old_diagram.and_then(|old| boxes::lay_out(request, previous, old));
+    let diagram = old_diagram.map(|old| boxes::lay_out(request, previous, old)).transpose()?.flatten();
     // Boxes from a file may overlap, as those of `layered` never do, so they do not pass for such.
     let method = if diagram.is_some() && previous.diagram.is_some() { previous.method } else { method };
     let settlers = known.iter().filter(|position| position.is_none()).count();

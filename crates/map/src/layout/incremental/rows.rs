@@ -92,7 +92,12 @@ impl Rows {
         spots
     }
 
-    /// Spots in the row of `best`, ever further to either side.
+    /// The same for all spots in one row.
+    pub fn key(&self, spot: Point) -> i64 {
+        spot.dot(self.down).round() as i64
+    }
+
+    /// Spots in the row of `best`, ever further to one side and the other in turn.
     pub fn spots_beside(&self, best: Point, size: Point) -> impl Iterator<Item = Point> + use<> {
         let step = self.across * (size.dot(self.across).abs() / 4.0);
         (0..).flat_map(move |steps: i32| [best + step * f64::from(steps), best - step * f64::from(steps + 1)])

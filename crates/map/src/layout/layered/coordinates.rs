@@ -1,5 +1,7 @@
 //! Coordinates in pixels: x along the rows and y across them.
 
+use smallvec::SmallVec;
+
 use super::ordering::Ordered;
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::geometry::{Point, Rect};
@@ -89,11 +91,12 @@ fn straighten(ordered: &Ordered, nodes: usize, width_of: impl Fn(usize, u32) -> 
 }
 
 /// The sequence that never falls and is nearest to the weighted values, by pooling adjacent violators.
-pub fn rising_fit(values: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
-    let mut pools: Vec<(f64, f64, usize)> = Vec::new();
+pub fn rising_fit(values: impl Iterator<Item = (f64, f64)>) -> SmallVec<[f64; 8]> {
+    let mut pools: SmallVec<[(f64, f64, usize); 8]> = SmallVec::new();
     for (mut mean, mut weight) in values {
         let mut count = 1;
-        while let Some((last_mean, last_weight, last_count)) = pools.pop_if(|last| last.0 > mean) {
+        while let Some(&(last_mean, last_weight, last_count)) = pools.last().filter(|last| last.0 > mean) {
+            pools.pop();
             mean = (mean * weight + last_mean * last_weight) / (weight + last_weight);
             weight += last_weight;
             count += last_count;

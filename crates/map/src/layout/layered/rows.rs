@@ -1,6 +1,6 @@
 //! Turning the edges that close cycles, and giving each node a row so that edges are short.
 
-use petgraph::algo::{greedy_feedback_arc_set, toposort};
+use petgraph::algo::{greedy_feedback_arc_set, kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, EdgeRef};
 
@@ -20,12 +20,17 @@ pub fn without_cycles(nodes: usize, mut arcs: Vec<(u32, u32)>) -> Vec<(u32, u32)
     arcs.retain(|(tail, head)| tail != head);
     arcs.sort_unstable();
     arcs.dedup();
+    // What the file names first in a cycle that nothing leads to is where that cycle starts, as in a state machine.
+    let is_entry = entries(&petgraph(nodes, &arcs), &arcs);
+    for arc in arcs.iter_mut().filter(|arc| is_entry[arc.1 as usize]) {
+        *arc = (arc.1, arc.0);
+    }
     let graph = petgraph(nodes, &arcs);
     // A search from the entries turns just the back edges of a flow chart. On a tangle the greedy method turns fewer.
     let mut finished = vec![0; nodes];
     let mut count = 0;
     let mut search = DfsPostOrder::empty(&graph);
-    for start in graph.externals(petgraph::Incoming).chain(graph.node_indices()) {
+    for start in graph.externals(petgraph::Incoming) {
         search.move_to(start);
         while let Some(node) = search.next(&graph) {
             count += 1;
@@ -44,6 +49,22 @@ pub fn without_cycles(nodes: usize, mut arcs: Vec<(u32, u32)>) -> Vec<(u32, u32)
     arcs.sort_unstable();
     arcs.dedup();
     arcs
+}
+
+/// For each node, whether it is the first of a strongly connected component to which none of `arcs` leads.
+fn entries(graph: &DiGraph<(), ()>, arcs: &[(u32, u32)]) -> Vec<bool> {
+    let mut first_of = vec![0; graph.node_count()];
+    for component in kosaraju_scc(graph) {
+        let first = component.iter().map(|node| node.index()).min().unwrap_or(0);
+        for node in component {
+            first_of[node.index()] = first;
+        }
+    }
+    let mut is_entry: Vec<bool> = first_of.iter().enumerate().map(|(node, &first)| node == first).collect();
+    for &(_, head) in arcs.iter().filter(|&&(tail, head)| first_of[tail as usize] != first_of[head as usize]) {
+        is_entry[first_of[head as usize]] = false;
+    }
+    is_entry
 }
 
 /// A row for each node, from 0, such that each of the acyclic `arcs` leads to a later row.

@@ -65,8 +65,9 @@ impl Checker<'_> {
                 return Err(self.broken("stable", format!("the box of {} is not at its dot", self.name(node))));
             }
         }
-        let mut edges = self.details.graph.edges.iter().zip(&diagram.splines);
-        match edges.find(|(edge, spline)| !edge.invisible && spline.curve.points().is_empty()) {
+        let lacks_curve =
+            |edge: u32| diagram.splines[self.details.close_up.merged.first(edge) as usize].curve.points().is_empty();
+        match self.details.graph.edges.iter().zip(0..).find(|&(edge, number)| !edge.invisible && lacks_curve(number)) {
             Some((edge, _)) => {
                 Err(self.broken("complete", format!("an edge from {} has no curve", self.name(edge.source))))
             }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use figure_bounds::FigureBounds;
 
-use crate::diagram::Diagram;
+use crate::diagram::{Diagram, MergedEdges};
 use crate::figure::{ClusterLook, DescribedContent, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WORLD;
@@ -91,6 +91,8 @@ pub struct CloseUp {
     pub title: Option<Figure>,
     /// By group, in a diagram.
     pub clusters: Vec<ClusterLook>,
+    /// In a diagram.
+    pub merged: MergedEdges,
     /// Each edge's route, if they are drawn one by one.
     pub routes: Vec<Vec<Point>>,
     /// Of a diagram, in its own space.
@@ -108,7 +110,9 @@ impl CloseUp {
         let mut stylist = Stylist::new(graph);
         stylist.wraps = summary.is_some_and(|summary| summary.wraps_text);
         let mut clusters = Vec::new();
+        let mut merged = MergedEdges::default();
         if let Plan::Diagram(diagram) = &plan {
+            merged = MergedEdges::of_splines(graph, &diagram.splines);
             stylist.text_scale = diagram.text_scale;
             clusters = (0..diagram.clusters.len() as u32).map(|group| stylist.cluster(graph, group)).collect();
         }
@@ -123,6 +127,7 @@ impl CloseUp {
             plan,
             stylist,
             clusters,
+            merged,
             routes: Vec::new(),
         };
         close_up.items = RTree::bulk_load(close_up.boxes_of_items(graph));
@@ -181,6 +186,15 @@ impl CloseUp {
         })
     }
 
+    /// How many of the diagram's nodes and edges may meet `rect`, of those that `count`.
+    pub fn counts_in(&self, rect: Rect, counts: impl Fn(Item) -> bool) -> [usize; 2] {
+        let mut found = [0, 0];
+        for item in self.items.locate_in_envelope_intersecting(rect.envelope()).filter(|item| counts(item.data)) {
+            found[usize::from(matches!(item.data, Item::Edge(_)))] += 1;
+        }
+        found
+    }
+
     /// The edges and then the nodes of the diagram that may meet `rect`, each in the order of the file.
     pub fn items_in(&self, rect: Rect) -> Vec<Item> {
         let mut items: Vec<Item> =
@@ -195,7 +209,16 @@ impl CloseUp {
     }
 
     pub fn look(&self, graph: &Graph, edge: u32) -> Arc<EdgeLook> {
-        self.looks.get(edge, || self.stylist.edge(graph, edge))
+        self.looks.get(edge, || self.stylist.edges_as_one(graph, self.merged.members(&edge)))
+    }
+
+    /// That of parallel `edges`, which are drawn as one.
+    pub fn look_of_all(&self, graph: &Graph, edges: &[u32]) -> Arc<EdgeLook> {
+        if self.merged.members(&edges[0]).len() == edges.len() {
+            self.look(graph, edges[0])
+        } else {
+            Arc::new(self.stylist.edges_as_one(graph, edges))
+        }
     }
 }
 

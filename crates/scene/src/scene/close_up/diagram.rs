@@ -2,13 +2,17 @@
 
 use std::cmp::Reverse;
 
+use smallvec::SmallVec;
+
 use super::painter::{Brush, Painter};
 use crate::scene::Scene;
 use crate::scene::fades::{Fades, Fading};
+use crate::scene::frame::Frame;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_map::diagram::{ClusterBox, Diagram};
 use graphmaps_map::figure::{DotAttributes, Mark};
+use graphmaps_map::map::Details;
 use graphmaps_map::map::close_up::Item;
 use graphmaps_map::map::label::Face;
 
@@ -133,29 +137,50 @@ fn name_places(outer: Rect, size: Point) -> Vec<Rect> {
     in_corners.into_iter().filter(|&rect| outer.encloses(rect)).chain(outside).collect()
 }
 
+/// The part of the diagram that `frame` shows.
+fn view(frame: &Frame<'_>) -> Rect {
+    let viewport = frame.camera.viewport();
+    let units = frame.summary.units;
+    Rect::new(units.to_map(viewport.min), units.to_map(viewport.max)).flipped()
+}
+
+/// See [`Opened::has_quota`](super::Opened::has_quota).
+pub fn has_quota(frame: &Frame<'_>, details: &Details) -> [bool; 2] {
+    let is_visible = |item: Item| match item {
+        Item::Node(node) => details.has_node(node),
+        Item::Edge(edge) => details.close_up.merged.members(&edge).iter().any(|&edge| details.has_edge(edge)),
+    };
+    let [nodes, edges] = details.close_up.counts_in(view(frame), is_visible);
+    let has_nodes = nodes <= frame.summary.node_quota;
+    [has_nodes, has_nodes && edges <= frame.summary.rail_quota]
+}
+
 pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
     let Some(diagram) = painter.close_up.diagram().filter(|_| scene.opened.diagram > 0.0) else { return };
     let graph = painter.graph;
-    let summary = painter.frame.summary;
     let brush = brush(painter, scene.opened.diagram);
-    // A diagram with more than a view may hold shows only as much of itself as the layers do.
     let details = painter.details;
-    let layer = if details.fits_one_view(summary) { u8::MAX } else { scene.layer };
+    let [node_layer, edge_layer] =
+        scene.opened.has_quota.map(|has_quota| if has_quota { u8::MAX } else { scene.layer });
     let may_show = !scene.shows_regions_alone;
-    let shows = |node: u32| may_show && details.has_node(node) && details.places[node as usize].layer <= layer;
-    let view = painter.frame.camera.screen().shifted(brush.origin * -1.0).scaled(1.0 / brush.scale);
+    let shows =
+        |node: u32, layer: u8| may_show && details.has_node(node) && details.places[node as usize].layer <= layer;
+    let view = view(painter.frame);
     let (mut edges, mut nodes) = (Vec::new(), Vec::new());
     if painter.frame.look.has_ghost && may_show {
         draw_ghost(painter, scene, diagram, view, brush);
     }
     for item in painter.close_up.items_in(view) {
         match item {
-            Item::Node(node) if shows(node) || painter.is_highlighted(node) => nodes.push(node),
+            Item::Node(node) if shows(node, node_layer) || painter.is_highlighted(node) => nodes.push(node),
             Item::Edge(edge) => {
                 let ends = graph.edges[edge as usize];
-                if (details.has_edge(edge) && shows(ends.source) && shows(ends.target)) || painter.flow(edge).is_some()
-                {
-                    edges.push(edge);
+                let has_ends = shows(ends.source, edge_layer) && shows(ends.target, edge_layer);
+                let is_shown = |&edge: &u32| (has_ends && details.has_edge(edge)) || painter.flow(edge).is_some();
+                let members: SmallVec<[u32; 1]> =
+                    painter.close_up.merged.members(&edge).iter().copied().filter(is_shown).collect();
+                if let Some(shown) = painter.standing_for(&members) {
+                    edges.push((shown, &diagram.splines[edge as usize], painter.close_up.look_of_all(graph, &members)));
                 }
             }
             Item::Node(_) => {}
@@ -172,12 +197,10 @@ pub fn draw(painter: &Painter<'_>, scene: &mut Scene) {
         );
     }
     // Edges lie on top, as one from a field starts inside its node.
-    edges.sort_by_key(|&edge| painter.flow(edge).is_some());
+    edges.sort_by_key(|&(edge, ..)| painter.flow(edge).is_some());
     let in_view: Vec<_> = clusters(painter).collect();
     let ground_at = |point: Point| ground_at(painter, &in_view, point);
-    for edge in edges {
-        let spline = &diagram.splines[edge as usize];
-        let look = painter.close_up.look(graph, edge);
+    for (edge, spline, look) in edges {
         painter.edge(
             scene,
             edge,

@@ -15,6 +15,8 @@ use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
 use graphmaps_map::Map;
+use graphmaps_map::build::memory;
+use graphmaps_map::diagram::MergedEdges;
 use graphmaps_map::diagram::splines::CollisionIndex;
 use graphmaps_map::map::close_up::figure_bounds;
 
@@ -28,6 +30,11 @@ pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> 
     let summary = map.summary();
     let details = map.details()?;
     let has_diagram = details.close_up.diagram().is_some();
+    let is_drawn = |&edge: &u32| details.has_edge(edge) && !details.graph.edges[edge as usize].invisible;
+    let visible = (0..summary.edges as u32).filter(is_drawn);
+    let merged = MergedEdges::among(&details.graph, visible.clone());
+    let edges: Vec<u32> = visible.filter(|&edge| merged.is_drawn(edge)).collect();
+    memory::check_full_picture(details.node_count(), edges.len())?;
     let camera = match details.close_up.diagram() {
         Some(diagram) => {
             let figure_scale = details.close_up.figure_scale;
@@ -39,7 +46,7 @@ pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> 
                 size: whole_pixels(bounds.scaled(figure_scale).inflated(MARGIN)),
             }
         }
-        None => loose_camera(map)?,
+        None => loose_camera(map, &edges, &merged)?,
     };
     let geography = details.geography.as_deref().filter(|_| !has_diagram);
     let frame = Frame {
@@ -53,21 +60,21 @@ pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> 
         overlays,
     };
     let strength = if overlays.dims_rest() { DIMMED } else { 1.0 };
-    let Some(painter) = Painter::new(&frame, strength) else { return Ok(Scene::default()) };
+    let painter = Painter { can_pick: false, ..Painter::with_details(&frame, details, strength) };
     let mut scene = Scene {
         size: camera.size,
         background: if geography.is_some() { frame.theme().sea() } else { frame.theme().background() },
         zoom: camera.zoom(),
         layer: summary.last_layer(),
         highlighted_edges: painter.highlights.iter().map(|highlight| highlight.reach.edges.len()).sum(),
-        opened: Opened { diagram: f32::from(has_diagram), edges: 1.0, ..Opened::default() },
+        opened: Opened { diagram: f32::from(has_diagram), edges: 1.0, has_quota: [true; 2], ..Opened::default() },
         ..Scene::default()
     };
     if has_diagram {
         diagram::draw_clusters(&painter, &mut scene);
         diagram::draw(&painter, &mut scene);
     } else {
-        draw_loose(&painter, &mut scene, map)?;
+        draw_loose(&painter, &mut scene, map, &edges, &merged)?;
     }
     changes::draw_badges(&frame, &mut scene);
     Ok(scene)
@@ -78,7 +85,7 @@ fn whole_pixels(rect: Rect) -> Point {
 }
 
 /// The least view in which no figure covers another.
-fn loose_camera(map: &Map) -> Result<Camera> {
+fn loose_camera(map: &Map, edges: &[u32], merged: &MergedEdges) -> Result<Camera> {
     let details = map.details()?;
     let mut nodes = map.all_nodes()?;
     let graph = &details.graph;
@@ -89,12 +96,12 @@ fn loose_camera(map: &Map) -> Result<Camera> {
     }
     let boxes = figure_bounds::boxes(graph, &close_up.stylist, close_up.figure_scale);
     let for_label = |edge: u32| {
-        let size = close_up.look(graph, edge).labels[1].as_ref()?.size * close_up.figure_scale;
+        let size = close_up.look_of_all(graph, merged.members(&edge)).labels[1].as_ref()?.size * close_up.figure_scale;
         let ends = graph.edges[edge as usize];
         let covered = [ends.source, ends.target].map(|end| boxes[end as usize].longer_side() / 2.0);
         ends.is_routed().then(|| (size.length() + covered[0] + covered[1]) * pixel(0) / details.line(edge).length())
     };
-    let for_labels = quantile(details.edges().filter_map(for_label).collect(), SHARE_WITH_ROOM);
+    let for_labels = quantile(edges.iter().copied().filter_map(for_label).collect(), SHARE_WITH_ROOM);
     let for_figures = figure_bounds::clear_of_figures(&nodes, &boxes).into_iter().filter(|scale| scale.is_finite());
     let scale = for_figures.fold(for_labels.max(1.0), f64::max);
     let in_pixels = scale / pixel(0);
@@ -116,7 +123,7 @@ fn loose_camera(map: &Map) -> Result<Camera> {
     Ok(Camera { center: bounds.center() / in_pixels, scale, size: whole_pixels(bounds) })
 }
 
-fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()> {
+fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map, edges: &[u32], merged: &MergedEdges) -> Result<()> {
     let frame = painter.frame;
     let graph = painter.graph;
     let mut fades = Fades::default();
@@ -126,12 +133,9 @@ fn draw_loose(painter: &Painter<'_>, scene: &mut Scene, map: &Map) -> Result<()>
 
     let nodes = || painter.details.nodes().filter(|&node| !graph.styles[node as usize].invisible);
     scene.opened.nodes = nodes().map(|node| (node, 1.0)).collect();
-    let routes = map.routes_in(painter.details, 0..graph.edge_count() as u32)?;
-    let all = (0..).zip(&routes).map(|(number, route)| loose::SingleEdge { number, route, opacity: 1.0 });
-    let visible: Vec<_> = all
-        .filter(|edge| painter.details.has_edge(edge.number) && !graph.edges[edge.number as usize].invisible)
-        .collect();
-    let edges = loose::draw_edges(painter, scene, &visible);
+    let routes = map.some_routes_in(painter.details, 0..graph.edge_count() as u32, |edge| merged.is_drawn(edge))?;
+    let single = |&number: &u32| loose::SingleEdge { number, route: &routes[number as usize], opacity: 1.0 };
+    let edges = loose::draw_edges(painter, scene, &edges.iter().map(single).collect::<Vec<_>>(), merged);
     for node in nodes() {
         loose::draw_figure(painter, scene, node);
     }

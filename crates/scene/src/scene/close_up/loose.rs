@@ -10,6 +10,7 @@ use crate::scene::Scene;
 use crate::scene::fades::{Fades, Fading};
 use crate::scene::frame::RIM;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
+use graphmaps_map::diagram::MergedEdges;
 use graphmaps_map::diagram::splines::{self, End, EndForm, Loops};
 use graphmaps_map::figure::EdgeLook;
 
@@ -48,7 +49,9 @@ pub fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
 pub fn draw_single_edges(painter: &Painter<'_>, scene: &mut Scene, fades: &mut Fades) -> EdgeLabels {
     let mut edges = single_edges(painter, scene, fades);
     edges.retain(|edge| edge.opacity > 0.0);
-    let mut drawn = draw_edges(painter, scene, &edges);
+    let merged = MergedEdges::among(painter.graph, edges.iter().map(|edge| edge.number));
+    edges.retain(|edge| merged.is_drawn(edge.number));
+    let mut drawn = draw_edges(painter, scene, &edges, &merged);
     drawn.retain(|edge| edge.look.labels.iter().any(Option::is_some));
     drawn.reverse();
     EdgeLabels(drawn)
@@ -106,7 +109,12 @@ fn single_edges<'a>(painter: &Painter<'a>, scene: &Scene, fades: &mut Fades) -> 
 }
 
 /// Draws those of `edges` that are near the view, the highlighted ones last, and returns them in that order.
-pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<'_>]) -> Vec<DrawnEdge> {
+pub fn draw_edges(
+    painter: &Painter<'_>,
+    scene: &mut Scene,
+    edges: &[SingleEdge<'_>],
+    merged: &MergedEdges,
+) -> Vec<DrawnEdge> {
     let frame = painter.frame;
     let graph = painter.graph;
     let scale = painter.close_up.figure_scale;
@@ -134,14 +142,15 @@ pub fn draw_edges(painter: &Painter<'_>, scene: &mut Scene, edges: &[SingleEdge<
                 .map_or(EndForm::Dot((frame.radius(nodes[end], place) + RIM) / scale), EndForm::Figure);
             End { center: in_points(place.position), form }
         });
-        let look = painter.close_up.look(graph, number);
+        let look = painter.close_up.look_of_all(graph, merged.members(&number));
         let (curve, label_center) = if edge.source == edge.target {
             let label = look.labels[1].as_ref().map(|label| label.size);
             loops.entry(edge.source).or_default().draw(ends[0], Point::new(0.0, -1.0), label)
         } else {
             (splines::along(&route.iter().map(|&point| in_points(point)).collect::<Vec<_>>(), fan, ends), None)
         };
-        drawn.push(DrawnEdge { edge: number, look, curve, label_center, opacity });
+        let edge = painter.standing_for(merged.members(&number)).unwrap_or(number);
+        drawn.push(DrawnEdge { edge, look, curve, label_center, opacity });
     }
     drawn.sort_by_key(|drawn| painter.flow(drawn.edge).is_some());
     for DrawnEdge { edge, look, curve, opacity, .. } in &drawn {

@@ -23,6 +23,9 @@ pub struct Opened {
     pub diagram: f32,
     /// How far curves have taken the place of rails.
     pub edges: f32,
+    /// Whether the view has quota for all of the diagram's nodes in it, and for all its edges. If not, only those of
+    /// the layers show.
+    pub has_quota: [bool; 2],
     /// Outside a diagram.
     nodes: FxHashMap<u32, f32>,
 }
@@ -40,6 +43,9 @@ impl Opened {
         let shows_edges = may_open && summary.edges_from.is_some_and(|layer| frame.layer() >= layer);
         let mut opened =
             Self { diagram, edges: fades.opacity(Fading::Edges, shows_edges).max(diagram), ..Self::default() };
+        if diagram > 0.0 {
+            opened.has_quota = diagram::has_quota(frame, details);
+        }
         for &(node, opacity) in nodes {
             let Some(bounds) = details.close_up.bounds_of(node.id) else { break };
             let has_room = may_open && frame.camera.scale >= f64::from(bounds.from_scale);
@@ -49,6 +55,11 @@ impl Opened {
             }
         }
         opened
+    }
+
+    /// How far hints give way to a diagram that leaves nothing out.
+    pub fn without_hints(&self) -> f32 {
+        if self.has_quota == [true; 2] { self.diagram } else { 0.0 }
     }
 
     pub fn of(&self, node: u32) -> f32 {

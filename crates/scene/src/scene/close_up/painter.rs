@@ -37,6 +37,8 @@ pub struct Painter<'a> {
     /// What is left of things that no highlight concerns.
     pub strength: f32,
     pub edge_style: Option<EdgeStyle<'a>>,
+    /// Whether the scene gets what a pointer needs to find an edge.
+    pub can_pick: bool,
 }
 
 /// How marks get onto the screen.
@@ -144,6 +146,7 @@ impl<'a> Painter<'a> {
             highlights,
             strength,
             edge_style: EdgeStyle::of(frame.styled(), frame.look),
+            can_pick: true,
         }
     }
 
@@ -161,6 +164,11 @@ impl<'a> Painter<'a> {
     /// How `edge` lies to the topmost highlight that has it.
     pub fn flow(&self, edge: u32) -> Option<u8> {
         self.highlights.iter().rev().find_map(|highlight| highlight.reach.edges.get(&edge).copied())
+    }
+
+    /// Of `edges` that are drawn as one, that whose highlight shows and which a click picks.
+    pub fn standing_for(&self, edges: &[u32]) -> Option<u32> {
+        edges.iter().find(|&&edge| self.flow(edge).is_some()).or(edges.first()).copied()
     }
 
     /// The colouring's colour for `node`, unless the file's look should show.
@@ -240,7 +248,7 @@ impl<'a> Painter<'a> {
         if brush.opacity > 0.5 {
             scene.curve_count += usize::from(scene.opened.edges > 0.0);
             let picked_from = if flow.is_some() { &mut scene.routes } else { &mut scene.curves };
-            picked_from.extend(pieces.into_iter().map(|piece| (piece, edge)));
+            picked_from.extend(pieces.into_iter().filter(|_| self.can_pick).map(|piece| (piece, edge)));
         }
     }
 
