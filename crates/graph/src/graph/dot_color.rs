@@ -1,6 +1,6 @@
 //! Graphviz's colours: hex, HSV, X11 and SVG names, and Brewer schemes.
 
-use super::Rgb;
+use super::{Rgb, x11};
 
 /// The first colour of a colour list. `scheme` is the node's `colorscheme`.
 pub fn parse(list: &str, scheme: &str) -> Option<Rgb> {
@@ -21,34 +21,19 @@ pub fn parse(list: &str, scheme: &str) -> Option<Rgb> {
     match name.parse() {
         Ok(index) => brewer(&scheme, index),
         Err(_) if scheme == "svg" => Rgb::from_css_name(name),
-        Err(_) => x11(&name.replace(' ', "")),
+        Err(_) => x11::color(&name.replace(' ', "")),
     }
 }
 
-/// X11's names are those of CSS but for a few, plus numbered shades.
-fn x11(name: &str) -> Option<Rgb> {
-    let base_name = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let base = match base_name {
-        "gray" | "grey" => Rgb::hex(0xc0c0c0),
-        "green" => Rgb::hex(0x00ff00),
-        "maroon" => Rgb::hex(0xb03060),
-        "purple" => Rgb::hex(0xa020f0),
-        "lightgoldenrod" => Rgb::hex(0xeedd82),
-        "lightslateblue" => Rgb::hex(0x8470ff),
-        "navyblue" => Rgb::hex(0x000080),
-        "violetred" => Rgb::hex(0xd02090),
-        _ => Rgb::from_css_name(base_name)?,
-    };
-    match (base_name, name[base_name.len()..].parse::<u8>()) {
-        (_, Err(_)) => Some(base),
-        ("gray" | "grey", Ok(percent)) => Some(Rgb([(f32::from(percent) * 2.55).round() as u8; 3])),
-        (_, Ok(shade)) => {
-            // Shade 1 is the hue at full brightness, and the others dim it.
-            let brightness = [255.0, 238.0, 205.0, 139.0].get(usize::from(shade).checked_sub(1)?)?;
-            let brightest = f32::from(base.0.into_iter().max()?.max(1));
-            Some(Rgb(base.0.map(|channel| (f32::from(channel) / brightest * brightness).round() as u8)))
-        }
+/// Of one colour, from 0 to 1.
+pub fn opacity(color: &str) -> f32 {
+    let name = color.rsplit('/').next().unwrap_or(color).trim();
+    if ["transparent", "none", "invis"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
+        return 0.0;
     }
+    let of_hex = || Some(f32::from(u8::from_str_radix(name.strip_prefix('#')?.get(6..)?, 16).ok()?) / 255.0);
+    let of_hsv = || name.split([',', ' ']).filter(|number| !number.is_empty()).nth(3)?.parse().ok();
+    of_hex().or_else(of_hsv).filter(|opacity| (0.0..=1.0).contains(opacity)).unwrap_or(1.0)
 }
 
 /// Colour `index`, from 1, of a scheme such as `blues9` or `set312`.
@@ -76,6 +61,10 @@ mod tests {
             ("green", "svg", 0x008000),
             ("SteelBlue1:red", "", 0x63b8ff),
             ("red3;0.3:blue", "", 0xcd0000),
+            ("tan1", "", 0xffa54f),
+            ("turquoise1", "", 0x00f5ff),
+            ("webgreen", "", 0x008000),
+            ("x11gray", "", 0xbebebe),
             ("gray20", "", 0x333333),
             ("2", "set312", 0xffffb3),
             ("/blues9/9", "reds3", 0x08306b),

@@ -20,6 +20,7 @@ pub mod typed;
 mod versions;
 mod visible;
 mod weighted;
+mod x11;
 
 pub use adjacency::{Adjacency, Incidence};
 pub use attributes::{Attributes, AttributesBuilder, Setting};

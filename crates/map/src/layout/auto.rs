@@ -56,7 +56,7 @@ fn readable_diagram(request: &Request<'_>, is_sparse: bool) -> Result<Option<Dia
         boxes::merged_edges(graph).map_or(Refusal::TooLarge, |_| Refusal::TooTangled)
     };
     let remedy = if refusal == Refusal::TooLarge { "" } else { "; --layout layered asks for one anyway" };
-    progress.note_choice(format!("diagram: none, as {refusal}{remedy}"));
+    progress.note(format!("there is no diagram, as {refusal}{remedy}"));
     Ok(None)
 }
 

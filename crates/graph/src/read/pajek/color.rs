@@ -2,61 +2,101 @@
 
 use crate::graph::Rgb;
 
-/// The names that CSS lacks. The others are taken as CSS has them, which is near enough.
-const NAMED: [(&str, u32); 36] = [
-    ("dandelion", 0xffb529),
-    ("apricot", 0xffad7a),
-    ("peach", 0xff804d),
-    ("melon", 0xff8a80),
-    ("yelloworange", 0xff9400),
-    ("burntorange", 0xff7d00),
-    ("bittersweet", 0xc23000),
-    ("redorange", 0xff3b21),
-    ("mahogany", 0xa61916),
-    ("brickred", 0xb8140b),
-    ("rubinered", 0xff00de),
-    ("wildstrawberry", 0xff0a9c),
-    ("carnationpink", 0xff5eff),
-    ("violetred", 0xff30ff),
-    ("rhodamine", 0xff2eff),
-    ("mulberry", 0xa519fa),
-    ("redviolet", 0x9d11a8),
-    ("royalpurple", 0x4019ff),
-    ("periwinkle", 0x6e73ff),
-    ("navyblue", 0x0f75ff),
-    ("cerulean", 0x0fe3ff),
-    ("processblue", 0x0affff),
-    ("tealblue", 0x23faa5),
-    ("bluegreen", 0x26ffab),
-    ("emerald", 0x00ff80),
-    ("junglegreen", 0x03ff7a),
-    ("pinegreen", 0x0fbf4e),
-    ("olivegreen", 0x379908),
-    ("rawsienna", 0x8c2700),
-    ("sepia", 0x4d0d00),
-    ("canary", 0xffff80),
-    ("lfadedgreen", 0xe6ffcc),
-    ("lskyblue", 0xd9f2ff),
-    ("lightmagenta", 0xff99ff),
-    ("lightpurple", 0xccccff),
-    ("lightorange", 0xffccb2),
+/// Those of dvips and a few pale ones, in percent of cyan, magenta, yellow and black. Any other name is taken as CSS has
+/// it, which is right for black, white and the pure hues.
+const NAMED: [(&str, [u8; 4]); 71] = [
+    ("apricot", [0, 32, 52, 0]),
+    ("aquamarine", [82, 0, 30, 0]),
+    ("bittersweet", [0, 75, 100, 24]),
+    ("bluegreen", [85, 0, 33, 0]),
+    ("blueviolet", [86, 91, 0, 4]),
+    ("brickred", [0, 89, 94, 28]),
+    ("brown", [0, 81, 100, 60]),
+    ("burntorange", [0, 51, 100, 0]),
+    ("cadetblue", [62, 57, 23, 0]),
+    ("canary", [0, 0, 50, 0]),
+    ("carnationpink", [0, 63, 0, 0]),
+    ("cerulean", [94, 11, 0, 0]),
+    ("cornflowerblue", [65, 13, 0, 0]),
+    ("dandelion", [0, 29, 84, 0]),
+    ("darkorchid", [40, 80, 20, 0]),
+    ("emerald", [100, 0, 50, 0]),
+    ("forestgreen", [91, 0, 88, 12]),
+    ("fuchsia", [47, 91, 0, 8]),
+    ("goldenrod", [0, 10, 84, 0]),
+    ("gray", [0, 0, 0, 50]),
+    ("green", [100, 0, 100, 0]),
+    ("greenyellow", [15, 0, 69, 0]),
+    ("junglegreen", [99, 0, 52, 0]),
+    ("lavender", [0, 48, 0, 0]),
+    ("lfadedgreen", [10, 0, 20, 0]),
+    ("lightcyan", [20, 0, 0, 0]),
+    ("lightgreen", [20, 0, 30, 0]),
+    ("lightmagenta", [0, 20, 0, 0]),
+    ("lightorange", [0, 20, 30, 0]),
+    ("lightpurple", [20, 20, 0, 0]),
+    ("lightyellow", [0, 0, 40, 0]),
+    ("limegreen", [50, 0, 100, 0]),
+    ("lskyblue", [15, 5, 0, 0]),
+    ("mahogany", [0, 85, 87, 35]),
+    ("maroon", [0, 87, 68, 32]),
+    ("melon", [0, 46, 50, 0]),
+    ("midnightblue", [98, 13, 0, 43]),
+    ("mulberry", [34, 90, 0, 2]),
+    ("navyblue", [94, 54, 0, 0]),
+    ("olivegreen", [64, 0, 95, 40]),
+    ("orange", [0, 61, 87, 0]),
+    ("orangered", [0, 100, 50, 0]),
+    ("orchid", [32, 64, 0, 0]),
+    ("peach", [0, 50, 70, 0]),
+    ("periwinkle", [57, 55, 0, 0]),
+    ("pinegreen", [92, 0, 59, 25]),
+    ("pink", [0, 15, 5, 0]),
+    ("plum", [50, 100, 0, 0]),
+    ("processblue", [96, 0, 0, 0]),
+    ("purple", [45, 86, 0, 0]),
+    ("rawsienna", [0, 72, 100, 45]),
+    ("redorange", [0, 77, 87, 0]),
+    ("redviolet", [7, 90, 0, 34]),
+    ("rhodamine", [0, 82, 0, 0]),
+    ("royalblue", [100, 50, 0, 0]),
+    ("royalpurple", [75, 90, 0, 0]),
+    ("rubinered", [0, 100, 13, 0]),
+    ("salmon", [0, 53, 38, 0]),
+    ("seagreen", [69, 0, 50, 0]),
+    ("sepia", [0, 83, 100, 70]),
+    ("skyblue", [62, 0, 12, 0]),
+    ("springgreen", [26, 0, 76, 0]),
+    ("tan", [14, 42, 56, 0]),
+    ("tealblue", [86, 0, 34, 2]),
+    ("thistle", [12, 59, 0, 0]),
+    ("turquoise", [85, 0, 20, 0]),
+    ("violet", [79, 88, 0, 0]),
+    ("violetred", [0, 81, 0, 0]),
+    ("wildstrawberry", [0, 96, 39, 0]),
+    ("yellowgreen", [44, 0, 74, 0]),
+    ("yelloworange", [0, 42, 100, 0]),
 ];
 
 pub fn parse(text: &str) -> Option<Rgb> {
     let text = text.to_ascii_lowercase();
-    let color = |shares: [f64; 3]| Rgb(shares.map(|share| (share * 255.0).round() as u8));
+    // Pajek rounds a half down.
+    let color = |shares: [f64; 3]| Rgb(shares.map(|share| (share * 255.0 + 0.499) as u8));
+    let printed = |[cyan, magenta, yellow, black]: [f64; 4]| {
+        color([cyan, magenta, yellow].map(|ink| (1.0 - ink) * (1.0 - black)))
+    };
     if let Some(values) = text.strip_prefix("rgb") {
-        return Some(color(shares(values)?));
+        return Some(Rgb(shares(values)?.map(|share| (share * 255.0).round() as u8)));
     }
     if let Some(values) = text.strip_prefix("cmyk") {
-        let [cyan, magenta, yellow, black] = shares(values)?;
-        return Some(color([cyan, magenta, yellow].map(|ink| (1.0 - ink) * (1.0 - black))));
+        return Some(printed(shares(values)?));
     }
     // The number is the share of black.
     if let Some(percent) = text.strip_prefix("gray").and_then(|number| number.parse::<u8>().ok()) {
         return Some(color([1.0 - f64::from(percent) / 100.0; 3]));
     }
-    NAMED.iter().find(|(name, _)| *name == text).map(|&(_, hex)| Rgb::hex(hex)).or_else(|| Rgb::from_css_name(&text))
+    let named = NAMED.iter().find(|(name, _)| *name == text);
+    named.map(|(_, inks)| printed(inks.map(|percent| f64::from(percent) / 100.0))).or_else(|| Rgb::from_css_name(&text))
 }
 
 /// Numbers from 0 to 1, written as in `(1,0,0.5)`, `(255,0,128)` or `FF0080`.
