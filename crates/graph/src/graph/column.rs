@@ -88,8 +88,12 @@ pub struct ColumnBuilder {
 
 impl ColumnBuilder {
     pub fn set(&mut self, row: u32, value: &str) {
+        self.set_with_kind(row, value, Kind::Unstated);
+    }
+
+    pub fn set_with_kind(&mut self, row: u32, value: &str, kind: Kind) {
         let value = self.values.intern(value);
-        self.push(row, value, Kind::Unstated);
+        self.push(row, value, kind);
     }
 
     /// Adds each cell of `column` for whose row there is a `new_row`.

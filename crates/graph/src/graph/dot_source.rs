@@ -34,6 +34,12 @@ impl DotSource {
         ["headtarget", "tailtarget"],
     ];
     pub const ARROWS: [&str; 2] = ["arrowhead", "arrowtail"];
+
+    /// Whether an edge's two [`ARROWS`](Self::ARROWS) differ. A blank one is the usual.
+    pub fn are_unlike(arrows: [&str; 2]) -> bool {
+        let [head, tail] = arrows.map(|name| if name.is_empty() { "normal" } else { name });
+        head != tail
+    }
 }
 
 impl Graph {

@@ -2,18 +2,56 @@
 
 use html_escape::decode_html_entities;
 
-/// What the escapes of a label stand for.
+/// What the escapes of a label stand for, other than `\N`.
 #[derive(Clone, Copy, Default)]
 pub struct EscapeNames<'a> {
     pub graph: &'a str,
-    pub node: &'a str,
-    pub tail: &'a str,
-    pub head: &'a str,
-    pub operator: &'a str,
+    /// The tail, the operator and the head.
+    pub edge: Option<[&'a str; 3]>,
+    /// As it is written.
+    pub label: Option<&'a str>,
 }
 
-/// Resolves escapes and entities. A `record`'s fields become lines. Gives up past `most` bytes.
-pub fn plain_text(label: &str, names: EscapeNames<'_>, record: bool, most: usize) -> Option<String> {
+/// Whether `label` may have an escape that [`with_names`] resolves.
+pub fn names_others(label: &str) -> bool {
+    label.split('\\').skip(1).any(|after| after.starts_with(['G', 'T', 'H', 'E', 'L']))
+}
+
+/// `label` with the `names` for their escapes. All else stays as it is written. Gives up past `most` bytes.
+pub fn with_names(label: &str, names: EscapeNames<'_>, is_html: bool, most: usize) -> Option<String> {
+    let mut text = String::new();
+    let mut rest = label;
+    while let Some((before, after)) = rest.split_once('\\') {
+        let mut characters = after.chars();
+        text.push_str(before);
+        let name = match (characters.next(), names.edge, names.label) {
+            (Some('G'), ..) => names.graph.to_owned(),
+            (Some('T'), Some([tail, ..]), _) => tail.to_owned(),
+            (Some('H'), Some([.., head]), _) => head.to_owned(),
+            (Some('E'), edge, _) => edge.unwrap_or_default().concat(),
+            (Some('L'), _, Some(label)) => label.to_owned(),
+            (other, ..) => {
+                text.extend(['\\'].into_iter().chain(other));
+                String::new()
+            }
+        };
+        if is_html {
+            text.push_str(&html_escape::encode_text(&name));
+        } else {
+            // No name parts the fields of a record.
+            text.extend(name.chars().flat_map(|c| "{}|<>".contains(c).then_some('\\').into_iter().chain([c])));
+        }
+        rest = characters.as_str();
+        if text.len() > most {
+            return None;
+        }
+    }
+    Some(text + rest)
+}
+
+/// Resolves the other escapes, and entities. `\N` is the id of the `node`. A `record`'s fields become lines. Gives up
+/// past `most` bytes.
+pub fn plain_text(label: &str, node: Option<&str>, record: bool, most: usize) -> Option<String> {
     let mut text = String::with_capacity(label.len());
     let mut characters = label.chars();
     while let Some(character) = characters.next() {
@@ -21,11 +59,7 @@ pub fn plain_text(label: &str, names: EscapeNames<'_>, record: bool, most: usize
             '\\' => match characters.next() {
                 Some('n' | 'l' | 'r') => text.push('\n'),
                 // Graphviz puts the name in first, so escapes in the name count too.
-                Some('N') => text.push_str(&plain_text(names.node, EscapeNames::default(), record, most)?),
-                Some('G') => text.push_str(names.graph),
-                Some('T') => text.push_str(names.tail),
-                Some('H') => text.push_str(names.head),
-                Some('E') => text.extend([names.tail, names.operator, names.head]),
+                Some('N') if let Some(id) = node => text.push_str(&plain_text(id, None, record, most)?),
                 other => text.extend(other),
             },
             '{' | '}' | '|' if record => text.push('\n'),
@@ -59,8 +93,10 @@ pub fn from_html(markup: &str) -> String {
     let mut label = String::new();
     let mut characters = lines.iter().flat_map(|line| line.chars().chain(['\n'])).peekable();
     while let Some(character) = characters.next() {
-        let names_something = character == '\\' && characters.peek().is_some_and(|c| "NGEHT".contains(*c));
-        if "\\{}|<>".contains(character) && !names_something {
+        // Two backslashes are one here too.
+        let is_doubled = character == '\\' && characters.next_if_eq(&'\\').is_some();
+        let names_node = character == '\\' && !is_doubled && characters.peek() == Some(&'N');
+        if "\\{}|<>".contains(character) && !names_node {
             label.push('\\');
         }
         label.push(character);
@@ -83,7 +119,8 @@ mod tests {
     use super::*;
 
     fn shown(label: &str, record: bool) -> String {
-        plain_text(label, EscapeNames { graph: "G", node: "n1", ..EscapeNames::default() }, record, 1000).unwrap()
+        let label = with_names(label, EscapeNames { graph: "G", ..EscapeNames::default() }, false, 1000).unwrap();
+        plain_text(&label, Some("n1"), record, 1000).unwrap()
     }
 
     #[test]

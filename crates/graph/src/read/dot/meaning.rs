@@ -1,11 +1,11 @@
 //! What DOT's attributes mean: labels, colours, positions, direction, visibility and clusters.
 
 use super::label::{self, EscapeNames};
-use super::parser::Parsed;
-use super::ranks;
+use super::parser::{Parsed, is_true};
 use super::source::{differing, replace_html, restore_data_names};
 use super::subgraphs::{ROOT, Subgraphs};
-use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, WHOLE, dot_color};
+use super::{cluster_ends, ranks};
+use crate::graph::{Attributes, Column, ColumnBuilder, DotSource, Groups, Kind, Strings, WHOLE, dot_color};
 use crate::read::text::Text;
 use crate::read::{limits, positions};
 use crate::{Error, Graph, NodeId, Result};
@@ -18,7 +18,9 @@ pub fn resolve(
 ) -> Result<Graph> {
     let mut budget = Budget { spent: label_bytes, most: limits::expansion(text.offset()) as usize, file: &text.name };
     let of_subgraphs = subgraphs.take_attributes();
-    let (groups, cluster_attributes) = clusters(&subgraphs, &of_subgraphs, builder.styles.len(), &mut budget)?;
+    let inherited = subgraphs.take_inherited();
+    let (groups, cluster_attributes) =
+        clusters(&subgraphs, [&of_subgraphs, &inherited], builder.styles.len(), &mut budget)?;
     let mut settings = vec![None; groups.names.len()];
     for (&group, node) in groups.of_node.iter().zip(0..).filter(|(group, _)| **group != WHOLE) {
         let setting = *settings[group as usize].get_or_insert_with(|| {
@@ -31,7 +33,9 @@ pub fn resolve(
     let name = &subgraphs.all[ROOT as usize].name;
     let mut source = resolve_labels(&mut graph, name, &mut budget)?;
     source.clusters = cluster_attributes;
-    source.nodes.overlay(DotSource::RANK_SET, ranks::sets(&subgraphs, &of_subgraphs, &graph.ids));
+    let ranks_clusters = graph.attributes.get(0, "newrank").is_some_and(is_true);
+    source.nodes.overlay(DotSource::RANK_SET, ranks::sets(&subgraphs, &inherited, &graph.ids, ranks_clusters));
+    source.nodes.overlay("ordering", ranks::orderings(&subgraphs, &inherited));
     style_nodes(&mut graph);
     style_edges(&mut graph, &mut source.edges);
     positions::take_pos_attribute(&mut graph, text);
@@ -39,13 +43,13 @@ pub fn resolve(
     restore_data_names(&mut graph.node_attributes, &mut source.nodes);
     restore_data_names(&mut graph.edge_attributes, &mut source.edges);
     graph.dot_source = Some(source);
-    Ok(graph)
+    Ok(cluster_ends::resolve(graph, text))
 }
 
-/// The clusters that hold any of so many `nodes`, each named by its label or else by its id, and their attributes.
+/// The clusters that hold any of so many `nodes`, each named by its own label or else by its id, and their attributes.
 fn clusters(
     subgraphs: &Subgraphs,
-    attributes: &Attributes,
+    [own, inherited]: [&Attributes; 2],
     nodes: usize,
     budget: &mut Budget<'_>,
 ) -> Result<(Groups, Attributes)> {
@@ -54,11 +58,10 @@ fn clusters(
     for (subgraph, number) in subgraphs.all.iter().zip(0..).skip(1) {
         let mut group = group_of[subgraph.parent as usize];
         if subgraphs.is_cluster(number) {
-            let label = match attributes.column("label").and_then(|labels| labels.get_with_kind(number)) {
-                Some((markup, Kind::Html)) => label::from_html(markup),
-                other => other.unwrap_or_default().0.to_owned(),
-            };
-            let label = budget.text(&label, EscapeNames { graph: &subgraph.name, ..EscapeNames::default() }, false)?;
+            let (label, kind) = own.column("label").and_then(|labels| labels.get_with_kind(number)).unwrap_or_default();
+            let label =
+                budget.with_names(label, EscapeNames { graph: &subgraph.name, ..EscapeNames::default() }, kind)?;
+            let label = budget.text(&if kind == Kind::Html { label::from_html(&label) } else { label }, None, false)?;
             let name = [label, subgraph.name.clone()].into_iter().find(|name| !name.is_empty());
             group = groups.add(group, name.unwrap_or_else(|| format!("cluster {}", groups.names.len())));
         }
@@ -73,7 +76,11 @@ fn clusters(
         let group = group_of[subgraph as usize] as usize;
         (subgraphs.is_cluster(subgraph) && sizes[group] > 0).then(|| numbers[group])
     };
-    Ok((groups, attributes.renumbered(new_row)))
+    let mut attributes = own.renumbered(new_row);
+    for (name, column) in inherited.renumbered(new_row).columns {
+        attributes.overlay(&name, column);
+    }
+    Ok((groups, attributes))
 }
 
 /// Bounds the text that defaults and escapes can multiply to.
@@ -84,20 +91,46 @@ struct Budget<'a> {
 }
 
 impl Budget<'_> {
-    fn text(&mut self, label: &str, names: EscapeNames<'_>, record: bool) -> Result<String> {
-        let text = label::plain_text(label, names, record, limits::TOKEN_BYTES);
+    fn text(&mut self, label: &str, node: Option<&str>, record: bool) -> Result<String> {
+        self.spend(label, label::plain_text(label, node, record, limits::TOKEN_BYTES))
+    }
+
+    fn with_names(&mut self, label: &str, names: EscapeNames<'_>, kind: Kind) -> Result<String> {
+        self.spend(label, label::with_names(label, names, kind == Kind::Html, limits::TOKEN_BYTES))
+    }
+
+    fn spend(&mut self, label: &str, text: Option<String>) -> Result<String> {
         *self.spent += text.as_ref().map_or(0, |text| text.len().max(label.len()));
         text.filter(|_| *self.spent <= self.most)
             .ok_or_else(|| Error::input(self.file, "its labels expand past the limit for a file of this size"))
     }
 
-    /// Resolves the attributes whose names end in `label`, with the `names` of each row.
-    fn resolve<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> EscapeNames<'n>) -> Result<()> {
-        let is_label = |name: &str| name.ends_with("label") && !name.starts_with(DotSource::DATA_PREFIX);
+    /// Puts the `names` of each row into its labels, since the graph's name is not kept and an edge may be turned round.
+    fn put_names<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> EscapeNames<'n>) -> Result<()> {
+        let is_named =
+            |(name, column): &&(String, Column)| is_label(name) && column.values.iter().any(label::names_others);
+        let mut named: Vec<String> = attributes.columns.iter().filter(is_named).map(|(name, _)| name.clone()).collect();
+        // The others can name this one.
+        named.sort_by_key(|name| name != "label");
+        for name in named {
+            let mut changed = ColumnBuilder::default();
+            let Some(column) = attributes.column(&name) else { continue };
+            for (row, _) in column.iter().filter(|(_, written)| label::names_others(written)) {
+                let (written, kind) = column.get_with_kind(row).unwrap_or_default();
+                let label = attributes.get(row, "label").filter(|_| name != "label");
+                changed.set_with_kind(row, &self.with_names(written, EscapeNames { label, ..names(row) }, kind)?, kind);
+            }
+            attributes.overlay(&name, changed.finish());
+        }
+        Ok(())
+    }
+
+    /// Makes each label plain text. `ids` are those of the rows, if they are nodes.
+    fn resolve(&mut self, attributes: &mut Attributes, ids: Option<&Strings>) -> Result<()> {
         for (_, column) in attributes.columns.iter_mut().filter(|(name, _)| is_label(name)) {
             let mut resolved = ColumnBuilder::default();
             for (row, label) in column.iter() {
-                resolved.set(row, &self.text(label, names(row), false)?);
+                resolved.set(row, &self.text(label, ids.map(|ids| ids.get(row)), false)?);
             }
             *column = resolved.finish();
         }
@@ -105,21 +138,26 @@ impl Budget<'_> {
     }
 }
 
+fn is_label(name: &str) -> bool {
+    name.ends_with("label") && !name.starts_with(DotSource::DATA_PREFIX)
+}
+
 /// Makes every label the text that Graphviz would show. Returns what that loses.
 fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) -> Result<DotSource> {
+    let names = EscapeNames { graph: graph_name, ..EscapeNames::default() };
+    let operator = if graph.directed { "->" } else { "--" };
+    budget.put_names(&mut graph.attributes, |_| names)?;
+    budget.put_names(&mut graph.node_attributes, |_| names)?;
+    budget.put_names(&mut graph.edge_attributes, |edge| {
+        let edge = graph.edges[edge as usize];
+        EscapeNames { edge: Some([graph.ids.get(edge.source), operator, graph.ids.get(edge.target)]), ..names }
+    })?;
     let [of_graph, mut of_nodes, of_edges] =
         [&mut graph.attributes, &mut graph.node_attributes, &mut graph.edge_attributes].map(replace_html);
-    label_nodes(graph, of_nodes.column("label"), graph_name, budget)?;
-    let ids = &graph.ids;
-    let edges = &graph.edges;
-    let names =
-        EscapeNames { graph: graph_name, operator: if graph.directed { "->" } else { "--" }, ..EscapeNames::default() };
-    budget.resolve(&mut graph.attributes, |_| EscapeNames { graph: graph_name, ..EscapeNames::default() })?;
-    budget.resolve(&mut graph.node_attributes, |node| EscapeNames { node: ids.get(node), operator: "", ..names })?;
-    budget.resolve(&mut graph.edge_attributes, |edge| {
-        let edge = edges[edge as usize];
-        EscapeNames { tail: ids.get(edge.source), head: ids.get(edge.target), ..names }
-    })?;
+    label_nodes(graph, of_nodes.column("label"), budget)?;
+    budget.resolve(&mut graph.attributes, None)?;
+    budget.resolve(&mut graph.node_attributes, Some(&graph.ids))?;
+    budget.resolve(&mut graph.edge_attributes, None)?;
 
     // A node without a label of its own may have been given its `xlabel`, or the fields of its id.
     let mut labels = ColumnBuilder::default();
@@ -143,25 +181,24 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
     })
 }
 
-fn label_nodes(graph: &mut Graph, written: Option<&Column>, graph_name: &str, budget: &mut Budget<'_>) -> Result<()> {
+fn label_nodes(graph: &mut Graph, written: Option<&Column>, budget: &mut Budget<'_>) -> Result<()> {
     let given = graph.node_attributes.remove("label").unwrap_or_default();
     let shapes = graph.node_attributes.column("shape");
     let outer_labels = graph.node_attributes.column("xlabel");
     let mut labels = ColumnBuilder::default();
     for (id, node) in graph.ids.iter().zip(0..) {
         let record = value(shapes, node).ends_with("record");
-        let label = given.get(node).filter(|label| !label.is_empty());
-        let label = label.or_else(|| outer_labels?.get(node)).unwrap_or(DotSource::NODE_NAME);
+        let label = given.get(node).unwrap_or(DotSource::NODE_NAME);
+        // A node that shows no text of its own goes by its `xlabel`.
+        let is_blank = label.is_empty() || (label == DotSource::NODE_NAME && value(shapes, node) == "point");
+        let outer = || outer_labels.and_then(|labels| labels.get(node)).filter(|label| !label.is_empty());
+        let label = if is_blank { outer().unwrap_or(DotSource::NODE_NAME) } else { label };
         if label == DotSource::NODE_NAME && !record && !id.contains(['\\', '&']) {
             continue;
         }
         let markup = written.and_then(|labels| labels.get_with_kind(node)).filter(|(_, kind)| *kind == Kind::Html);
         let fields = markup.filter(|_| record).map(|(markup, _)| label::from_html_record(markup));
-        let text = budget.text(
-            fields.as_deref().unwrap_or(label),
-            EscapeNames { graph: graph_name, node: id, ..EscapeNames::default() },
-            record,
-        )?;
+        let text = budget.text(fields.as_deref().unwrap_or(label), Some(id), record)?;
         if !text.is_empty() && text != id {
             labels.set(node, &text);
         }
@@ -201,11 +238,14 @@ fn style_nodes(graph: &mut Graph) {
 fn style_edges(graph: &mut Graph, source: &mut Attributes) {
     let direction = graph.edge_attributes.remove("dir");
     let style = graph.edge_attributes.column("style");
+    let arrows = DotSource::ARROWS.map(|name| graph.edge_attributes.column(name));
     for (edge, row) in graph.edges.iter_mut().zip(0..) {
         edge.invisible = value(style, row).contains("invis");
         match value(direction.as_ref(), row) {
             "back" => (edge.source, edge.target, edge.directed) = (edge.target, edge.source, true),
             "forward" => edge.directed = true,
+            // Tools write this to get a mark at each end, as for "one" and "many". The edge still leads one way.
+            "both" if DotSource::are_unlike(arrows.map(|column| value(column, row))) => {}
             "none" | "both" => edge.directed = false,
             _ => {}
         }

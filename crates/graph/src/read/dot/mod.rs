@@ -1,5 +1,6 @@
 //! Graphviz's DOT language, read as a stream.
 
+mod cluster_ends;
 mod label;
 mod lexer;
 mod meaning;

@@ -315,6 +315,7 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
     }
 
     fn graph_attribute(&mut self, kind: Kind) -> Result<()> {
+        self.subgraphs.pass_on(self.scope, &self.name, &self.value, kind);
         if self.scope == ROOT {
             self.graph.attributes.set_with_kind(0, &self.name, &self.value, kind);
             return Ok(());
@@ -331,6 +332,6 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
 }
 
 /// As Graphviz reads a boolean.
-fn is_true(value: &str) -> bool {
+pub fn is_true(value: &str) -> bool {
     ["true", "yes"].iter().any(|word| value.eq_ignore_ascii_case(word)) || value.parse().is_ok_and(|n: u64| n != 0)
 }

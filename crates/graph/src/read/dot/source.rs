@@ -33,11 +33,7 @@ pub fn differing<'a>(written: &Attributes, shown: impl Fn(&str, u32) -> Option<&
             column.get_with_kind(row).is_some_and(is_lost).then_some(row)
         };
         let mut values = ColumnBuilder::default();
-        values.convert(column, differs, |value, kind| {
-            // The graph's name is not kept, and an edge may be turned round.
-            let names_others = ["\\G", "\\T", "\\H", "\\E"].iter().any(|escape| value.contains(escape));
-            (!names_others).then(|| (value.to_owned(), kind))
-        });
+        values.copy(column, differs);
         kept.overlay(name, values.finish());
     }
     kept

@@ -4,9 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Attributes, AttributesBuilder, DotSource, Setting};
+use crate::graph::{Attributes, AttributesBuilder, DotSource, Kind, Setting};
 
 pub const ROOT: u32 = 0;
+
+/// What a subgraph takes over from that round it, as it is when the subgraph is first opened.
+const INHERITED: &str = "bgcolor color colorscheme fillcolor fontcolor fontname fontsize gradientangle label labeljust \
+    labelloc margin ordering pencolor penwidth peripheries rank style";
 
 /// Attributes that new nodes, and new edges, start with.
 #[derive(Clone, Default)]
@@ -30,6 +34,8 @@ pub struct Subgraph {
     pub mentions: Vec<u32>,
     /// What was set here, which holds again if the subgraph is reopened.
     pub own_defaults: Option<Defaults>,
+    /// The [`INHERITED`] attributes that hold here, whether they were set here or before, further out.
+    inherited: Rc<Vec<Setting>>,
     pub name: String,
     /// The innermost cluster round or at this subgraph, or the root.
     cluster: u32,
@@ -42,6 +48,7 @@ pub struct Subgraphs {
     pub node_clusters: Vec<u32>,
     /// By subgraph.
     pub attributes: AttributesBuilder,
+    inherited: AttributesBuilder,
 }
 
 impl Subgraphs {
@@ -51,6 +58,7 @@ impl Subgraphs {
             named: FxHashMap::default(),
             node_clusters: Vec::new(),
             attributes: AttributesBuilder::default(),
+            inherited: AttributesBuilder::default(),
         }
     }
 
@@ -63,12 +71,45 @@ impl Subgraphs {
             let is_cluster = name.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster"));
             let cluster = if is_cluster { new } else { self.all[parent as usize].cluster };
             self.all[parent as usize].children.push(new);
-            self.all.push(Subgraph { parent, name, cluster, ..Subgraph::default() });
+            let inherited = self.all[parent as usize].inherited.clone();
+            self.all.push(Subgraph { parent, name, cluster, inherited, ..Subgraph::default() });
         }
         index
     }
 
-    /// With the name of each cluster.
+    /// Lets the later parts of `subgraph` have this attribute too, if it is one that they take over.
+    pub fn pass_on(&mut self, subgraph: u32, name: &str, value: &str, kind: Kind) {
+        if INHERITED.split(' ').any(|known| known == name) {
+            set_default(&mut self.all[subgraph as usize].inherited, self.inherited.setting(name, value, kind));
+        }
+    }
+
+    /// The inherited attributes that hold in each subgraph. A cluster has a blank for any that was set further out only
+    /// after it, as Graphviz writes it, so that nothing takes it for inherited.
+    pub fn take_inherited(&mut self) -> Attributes {
+        let mut attributes = std::mem::take(&mut self.inherited);
+        let names: Vec<&str> = INHERITED.split(' ').collect();
+        let blanks: Vec<Setting> = names.iter().map(|name| attributes.setting(name, "", Kind::Unstated)).collect();
+        let blank_for = |column: u32| names.iter().zip(&blanks).find(|(_, blank)| blank.column == column);
+        // By subgraph: the columns that it or any round it has in the end.
+        let mut columns: Vec<u32> = Vec::new();
+        for (subgraph, number) in self.all.iter().zip(0..) {
+            let outer = columns.get(subgraph.parent as usize).copied().unwrap_or(0);
+            let own = subgraph.inherited.iter().fold(0, |bits, setting| bits | 1 << setting.column);
+            columns.push(outer | own);
+            let is_cluster = self.is_cluster(number);
+            for &blank in blanks.iter().filter(|blank| is_cluster && outer & !own & 1 << blank.column != 0) {
+                attributes.apply(number, blank);
+            }
+            let is_of_nodes = |column| blank_for(column).is_some_and(|(name, _)| matches!(*name, "ordering" | "rank"));
+            for &setting in subgraph.inherited.iter().filter(|setting| is_cluster || is_of_nodes(setting.column)) {
+                attributes.apply(number, setting);
+            }
+        }
+        attributes.finish()
+    }
+
+    /// Those that each subgraph has set itself, and the name of each cluster.
     pub fn take_attributes(&mut self) -> Attributes {
         let mut attributes = std::mem::take(&mut self.attributes);
         for (subgraph, number) in self.all.iter().zip(0..).filter(|&(_, number)| self.is_cluster(number)) {

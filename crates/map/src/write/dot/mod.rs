@@ -75,6 +75,8 @@ fn edge_statement(graph: &Graph, row: u32, has_clashing_key: bool) -> String {
     let source = graph.dot_source.as_ref().map(|source| &source.edges);
     let mut settings = Settings::of(Owner::Edge, &graph.edge_attributes, source, row);
     let mut ends = [edge.source, edge.target];
+    let has_unlike_ends =
+        DotSource::are_unlike(DotSource::ARROWS.map(|name| graph.edge_attributes.get(row, name).unwrap_or_default()));
     // What the source said still holds unless a flag has changed the direction since.
     match (source.and_then(|source| source.get(row, "dir")), edge.directed, graph.directed) {
         (Some("back"), true, _) => {
@@ -83,7 +85,8 @@ fn edge_statement(graph: &Graph, row: u32, has_clashing_key: bool) -> String {
                 settings.swap(pair);
             }
         }
-        (Some("both"), false, _) => {}
+        (Some("both"), false, _) if !has_unlike_ends || !graph.directed => {}
+        (Some("both"), true, true) if has_unlike_ends => {}
         (_, false, true) => settings.set("dir", id("none")),
         (_, true, false) => settings.set("dir", id("forward")),
         _ => _ = settings.remove("dir"),
