@@ -7,7 +7,8 @@ use base64::Engine;
 use crate::scene::land::DrawnLand;
 use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, DrawnPath, Paint, Scene, Shape};
 use graphmaps_graph::geometry::{Point, Segment};
-use graphmaps_map::figure::Run;
+use graphmaps_graph::graph::Rgb;
+use graphmaps_map::figure::{Gradient, Run};
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let Point { x: width, y: height } = scene.size;
@@ -86,7 +87,14 @@ fn write_shape(shape: Shape, color: Paint, paths: &[DrawnPath], out: &mut dyn Wr
             writeln!(out, r#"<path d="M{}L{}L{}Z" {fill}/>"#, at(from + side), at(to), at(from - side))
         }
         Shape::Path(index) => {
-            let DrawnPath { curve, stroke: line } = &paths[index];
+            let DrawnPath { curve, stroke: line, gradient } = &paths[index];
+            let fill = match gradient {
+                Some(gradient) => {
+                    write_gradient(gradient, index, out)?;
+                    format!(r#"fill="url(#gradient{index})" fill-opacity="{:.2}""#, color.opacity)
+                }
+                None => fill,
+            };
             write!(out, r#"<path d="M{}"#, at(curve.start()))?;
             for [start, first, second, end] in curve.pieces() {
                 if (start, end) == (first, second) {
@@ -100,6 +108,20 @@ fn write_shape(shape: Shape, color: Paint, paths: &[DrawnPath], out: &mut dyn Wr
             writeln!(out, r#"" stroke-width="{:.2}"{} {stroke}/>"#, line.width, dashes.unwrap_or_default())
         }
     }
+}
+
+fn write_gradient(gradient: &Gradient<Rgb>, number: usize, out: &mut dyn Write) -> io::Result<()> {
+    let [start, end] = gradient.line;
+    let (element, place) = if gradient.is_radial {
+        ("radialGradient", format!(r#"cx="{:.2}" cy="{:.2}" r="{:.2}""#, start.x, start.y, start.distance(end)))
+    } else {
+        ("linearGradient", format!(r#"x1="{:.2}" y1="{:.2}" x2="{:.2}" y2="{:.2}""#, start.x, start.y, end.x, end.y))
+    };
+    write!(out, r#"<{element} id="gradient{number}" gradientUnits="userSpaceOnUse" {place}>"#)?;
+    for (offset, color) in gradient.colors.iter().enumerate() {
+        write!(out, r#"<stop offset="{offset}" stop-color="{color}"/>"#)?;
+    }
+    writeln!(out, "</{element}>")
 }
 
 fn write_image(DrawnImage { image, rect, opacity }: &DrawnImage, out: &mut dyn Write) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 use graphmaps_graph::geometry::outline::clipped;
 use graphmaps_graph::geometry::{Point, Rect, Segment};
-use graphmaps_scene::scene::{DrawnPath, Stroke};
+use graphmaps_scene::scene::{DrawnPath, Paint, Stroke};
 
 /// In device pixels: how far a flattened curve may stray, and the line that smooths the edge of a fill.
 const TOLERANCE: f64 = 0.1;
@@ -14,22 +14,36 @@ pub enum PathPiece {
     Triangle([Point; 3]),
 }
 
-/// `pixel_ratio` is the device pixels for each of the scene's. A fill that `is_opaque` gets a smooth edge.
+/// `pixel_ratio` is the device pixels for each of the scene's. An opaque fill gets a smooth edge.
 pub fn for_each_piece(
     path: &DrawnPath,
-    is_opaque: bool,
+    paint: Paint,
     screen: Rect,
     pixel_ratio: f64,
-    mut visit: impl FnMut(PathPiece),
+    mut visit: impl FnMut(PathPiece, Paint),
 ) {
-    let corners = path.curve.flattened(TOLERANCE / pixel_ratio);
-    match path.stroke {
-        Some(stroke) => lines(&corners, stroke, screen, &mut visit),
-        None => {
-            triangles(clipped(corners.clone(), screen.inflated(1.0)), &mut visit);
-            if is_opaque {
-                lines(&corners, Stroke { width: HAIRLINE / pixel_ratio, dashes: None }, screen, &mut visit);
-            }
+    let tolerance = TOLERANCE / pixel_ratio;
+    if let Some(stroke) = path.stroke {
+        return lines(&path.curve.flattened(tolerance), stroke, screen, &mut |piece| visit(piece, paint));
+    }
+    let mut fill = |corners: Vec<Point>, paint: Paint| {
+        let mut visit = |piece| visit(piece, paint);
+        triangles(clipped(corners.clone(), screen.inflated(1.0)), &mut visit);
+        if paint.opacity == 1.0 {
+            lines(&corners, Stroke { width: HAIRLINE / pixel_ratio, dashes: None }, screen, &mut visit);
+        }
+    };
+    match &path.gradient {
+        None => fill(path.curve.flattened(tolerance), paint),
+        // Bands that fade would show through each other.
+        Some(gradient) if paint.opacity < 1.0 => {
+            fill(
+                path.curve.flattened(tolerance),
+                Paint { color: gradient.colors[0].mix(gradient.colors[1], 0.5), ..paint },
+            );
+        }
+        Some(_) => {
+            path.bands(tolerance).into_iter().for_each(|(corners, color)| fill(corners, Paint { color, ..paint }))
         }
     }
 }

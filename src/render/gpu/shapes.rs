@@ -4,7 +4,7 @@ use super::context::{Context, rgba};
 use super::paths::{self, PathPiece};
 use super::quads::{Program, Quads};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
-use graphmaps_scene::scene::{ARROWHEAD_SPREAD, Scene, Shape};
+use graphmaps_scene::scene::{ARROWHEAD_SPREAD, Paint, Scene, Shape};
 
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -33,7 +33,7 @@ impl Shapes {
         let scaled = |point: Point| (point * pixel_ratio).array().map(|value| value as f32);
         let mut instances = Vec::with_capacity(scene.shapes.len());
         for &(shape, paint) in &scene.shapes {
-            let mut add = |axis: Segment, form: Point, is_triangle: bool| {
+            let mut add = |axis: Segment, form: Point, is_triangle: bool, paint: Paint| {
                 let start = scaled(axis.from);
                 let end = scaled(axis.to);
                 let form = scaled(form);
@@ -46,20 +46,28 @@ impl Shapes {
                 });
             };
             match shape {
-                Shape::Line { segment, width } => add(segment, Point::new(width / 2.0, 0.0), false),
-                Shape::Dot { center, radius } => add(Segment::new(center, center), Point::new(radius, 0.0), false),
-                Shape::Ring { center, radius, width } => {
-                    add(Segment::new(center, center), Point::new(radius, width / 2.0), false)
+                Shape::Line { segment, width } => add(segment, Point::new(width / 2.0, 0.0), false, paint),
+                Shape::Dot { center, radius } => {
+                    add(Segment::new(center, center), Point::new(radius, 0.0), false, paint)
                 }
-                Shape::Arrowhead { axis } => add(axis, Point::new(axis.length() * ARROWHEAD_SPREAD, -1.0), false),
+                Shape::Ring { center, radius, width } => {
+                    add(Segment::new(center, center), Point::new(radius, width / 2.0), false, paint)
+                }
+                Shape::Arrowhead { axis } => {
+                    add(axis, Point::new(axis.length() * ARROWHEAD_SPREAD, -1.0), false, paint)
+                }
                 Shape::Path(index) => {
                     let screen = Rect::new(Point::ZERO, scene.size);
-                    paths::for_each_piece(&scene.paths[index], paint.opacity == 1.0, screen, pixel_ratio, |piece| {
-                        match piece {
-                            PathPiece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false),
-                            PathPiece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true),
-                        }
-                    });
+                    paths::for_each_piece(
+                        &scene.paths[index],
+                        paint,
+                        screen,
+                        pixel_ratio,
+                        |piece, paint| match piece {
+                            PathPiece::Line(segment, width) => add(segment, Point::new(width / 2.0, 0.0), false, paint),
+                            PathPiece::Triangle([a, b, c]) => add(Segment::new(a, b), c, true, paint),
+                        },
+                    );
                 }
             }
         }

@@ -16,8 +16,9 @@ use graphmaps_scene::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, DrawnPath
 const POINTS_PER_PIXEL: f64 = 0.75;
 /// In points. Many readers refuse a larger page.
 const LONGEST_SIDE: f64 = 14_400.0;
-/// In pixels.
+/// In pixels: round a label, and how far the bands of a gradient may stray from its outline.
 const HALO_WIDTH: f32 = 3.0;
+const TOLERANCE: f64 = 0.03;
 
 pub fn encode(scene: &Scene) -> io::Result<Vec<u8>> {
     let scale = POINTS_PER_PIXEL.min(LONGEST_SIDE / scene.size.x.max(scene.size.y)) as f32;
@@ -195,8 +196,13 @@ impl Page {
                 self.fill(&Curve::line(&[from + side, to, from - side]), paint);
             }
             Shape::Path(index) => match &paths[index] {
-                DrawnPath { curve, stroke: None } => self.fill(curve, paint),
-                DrawnPath { curve, stroke: Some(stroke) } => {
+                path @ DrawnPath { gradient: Some(_), .. } => {
+                    for (corners, color) in path.bands(TOLERANCE) {
+                        self.fill(&Curve::line(&corners), Paint { color, ..paint });
+                    }
+                }
+                DrawnPath { curve, stroke: None, .. } => self.fill(curve, paint),
+                DrawnPath { curve, stroke: Some(stroke), .. } => {
                     self.content.set_dash_pattern(stroke.dashes.into_iter().flatten().map(|length| length as f32), 0.0);
                     self.stroke(curve, stroke.width, paint);
                     self.content.set_dash_pattern([], 0.0);

@@ -113,22 +113,26 @@ pub fn clipped(mut corners: Vec<Point>, rect: Rect) -> Vec<Point> {
     for (axis, limit, sign) in
         [(0, rect.min.x, 1.0), (0, rect.max.x, -1.0), (1, rect.min.y, 1.0), (1, rect.max.y, -1.0)]
     {
-        let inside_by = |point: Point| (point.array()[axis] - limit) * sign;
-        let mut kept = Vec::new();
-        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let is_inside = inside_by(from) >= 0.0;
-            if is_inside {
-                kept.push(from);
-            }
-            if is_inside != (inside_by(to) >= 0.0) {
-                // Measured from the inner end, a side that two polygons share is cut at one point.
-                let (inner, outer) = if is_inside { (from, to) } else { (to, from) };
-                kept.push(inner.lerp(outer, inside_by(inner) / (inside_by(inner) - inside_by(outer))));
-            }
-        }
-        corners = kept;
+        corners = cut(&corners, |point| (point.array()[axis] - limit) * sign);
     }
     corners
+}
+
+/// The part of the polygon with these `corners` on one side of a line. A point lies `inside_by` so much.
+pub fn cut(corners: &[Point], inside_by: impl Fn(Point) -> f64) -> Vec<Point> {
+    let mut kept = Vec::new();
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let is_inside = inside_by(from) >= 0.0;
+        if is_inside {
+            kept.push(from);
+        }
+        if is_inside != (inside_by(to) >= 0.0) {
+            // Measured from the inner end, a side that two polygons share is cut at one point.
+            let (inner, outer) = if is_inside { (from, to) } else { (to, from) };
+            kept.push(inner.lerp(outer, inside_by(inner) / (inside_by(inner) - inside_by(outer))));
+        }
+    }
+    kept
 }
 
 #[cfg(test)]

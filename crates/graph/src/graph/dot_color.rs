@@ -10,8 +10,9 @@ pub fn parse(list: &str, scheme: &str) -> Option<Rgb> {
     }
     let numbers: Option<Vec<f32>> = text.split([',', ' ']).filter(|n| !n.is_empty()).map(|n| n.parse().ok()).collect();
     if let Some([hue, saturation, value, ..]) = numbers.as_deref() {
-        let [red, green, blue, _] = csscolorparser::Color::from_hsva(hue * 360.0, *saturation, *value, 1.0).to_rgba8();
-        return Some(Rgb([red, green, blue]));
+        let [red, green, blue, _] = csscolorparser::Color::from_hsva(hue * 360.0, *saturation, *value, 1.0).to_array();
+        // Graphviz rounds down.
+        return Some(Rgb([red, green, blue].map(|channel| (channel * 255.0 + 1e-3) as u8)));
     }
     let (scheme, name) = match text.strip_prefix('/').and_then(|path| path.split_once('/')) {
         Some((own, name)) if !own.is_empty() => (own.to_owned(), name),

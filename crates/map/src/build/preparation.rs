@@ -55,7 +55,10 @@ pub fn prepare<'a>(
     let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
     let (positions, units) =
         fit::fit(positions, paper, previous.and_then(|previous| Some(previous.map?.summary().units)), progress);
-    let diagram = drawing.diagram.filter(|diagram| close_up::still_matches(diagram, &order, &positions, units));
+    let mut diagram = drawing.diagram;
+    if diagram.take_if(|diagram| !close_up::still_matches(diagram, &order, &positions, units)).is_some() {
+        progress.note("there is no diagram, as nodes had to be moved apart");
+    }
     let positions: TiVec<RankId, Point> = positions.into();
     progress.sketches.group(|| communities.outermost().group_of.clone());
     progress.sketches.show_last(rank_of.len(), |node| positions[rank_of[node]]);

@@ -6,11 +6,12 @@ use rstar::primitives::Rectangle;
 use super::splines::{self, CollisionIndex, End, EndForm, Loops};
 use super::{ClusterBox, Diagram, MergedEdges, Spline};
 use crate::figure::{DotAttributes, Figure, Stylist, point_of, stated_size};
-use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::{Groups, WHOLE, parse_number};
 use graphmaps_graph::thresholds::{GIVEN_DIAGRAM_MAX_ITEMS, OVERLAPPING_DIAGRAM_MAX_NODES};
+use graphmaps_graph::wording::grouped;
+use graphmaps_graph::{Graph, Progress};
 
 /// In a large graph, at most one box in so many may overlap another. Else each node waits for room of its own.
 const FEW_OVERLAPS: usize = 20;
@@ -20,11 +21,11 @@ const FARTHEST: f64 = 1e8;
 const SHARE_THAT_FITS: f64 = 0.85;
 const LEAST_TEXT_SCALE: f64 = 0.7;
 
-/// Nothing unless every node has a position and a size.
-pub fn read(graph: &Graph) -> Option<Diagram> {
+/// Nothing unless every node has a position and a size. If that is so and there is none, a note says why.
+pub fn read(graph: &Graph, progress: &Progress) -> Option<Diagram> {
     // A `width` in a DOT file is only a least size, until a layout has written it.
     let is_laid_out = graph.dot_source.is_none() || graph.is_laid_out_by_graphviz();
-    if !is_laid_out || graph.node_count() == 0 || graph.node_count() + graph.edge_count() > GIVEN_DIAGRAM_MAX_ITEMS {
+    if !is_laid_out || graph.node_count() == 0 {
         return None;
     }
     let box_of = |node: graphmaps_graph::NodeId| {
@@ -32,7 +33,13 @@ pub fn read(graph: &Graph) -> Option<Diagram> {
         Some(Rect::centered(center.flipped(), stated_size(DotAttributes::of_node(graph, node.0))?))
     };
     let boxes: Vec<Rect> = graph.nodes().map(box_of).collect::<Option<_>>()?;
+    if graph.node_count() + graph.edge_count() > GIVEN_DIAGRAM_MAX_ITEMS {
+        let most = grouped(GIVEN_DIAGRAM_MAX_ITEMS);
+        progress.note(format!("there is no diagram, as the graph has over {most} nodes and edges"));
+        return None;
+    }
     if boxes.len() > OVERLAPPING_DIAGRAM_MAX_NODES && overlapping(&boxes) * FEW_OVERLAPS > boxes.len() {
+        progress.note("there is no diagram, as many of the file's boxes overlap");
         return None;
     }
     let mut stylist = Stylist::new(graph);

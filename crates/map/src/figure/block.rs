@@ -32,10 +32,13 @@ impl Block {
     pub fn new(wording: LabelSource<'_>, attributes: DotAttributes<'_>, style: Style) -> Self {
         match wording {
             LabelSource::Plain(text) => Self::Text(Paragraph::plain(text, style)),
-            LabelSource::Escaped(text) => Self::Text(Paragraph::escaped(text, attributes.own_name(), style)),
+            LabelSource::Escaped(text) => {
+                Self::Text(Paragraph::escaped(&with_name(text, attributes.own_name()), style))
+            }
             LabelSource::Html(markup) => {
-                let name = html_escape::encode_text(attributes.own_name());
-                html::parse(&with_name(markup, &name), attributes, style)
+                let name = attributes.own_name().map(|(letter, name)| (letter, html_escape::encode_text(name)));
+                let name = name.as_ref().map(|(letter, name)| (*letter, name.as_ref()));
+                html::parse(&with_name(markup, name), attributes, style)
             }
         }
     }

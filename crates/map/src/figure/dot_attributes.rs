@@ -1,5 +1,7 @@
 //! The attributes of one node, edge, cluster or graph, read as Graphviz reads them.
 
+use super::colors::{ColorList, Ink};
+use super::fill::{Fill, Pattern};
 use super::paragraph::Style;
 use super::{Dashes, Pen};
 use crate::font::Typeface;
@@ -19,7 +21,7 @@ const POINTS_PER_INCH: f64 = 72.0;
 pub const LONGEST_LENGTH: f64 = 20_000.0;
 const BOLD_WIDTH: f64 = 2.0;
 const WIDEST_PEN: f64 = 40.0;
-/// What a cluster takes from those round it, and from the graph.
+/// What a cluster takes from those round it and from the graph. The reader sees to that, but not in a map of release 2.
 const INHERITED: &str =
     "color colorscheme fillcolor fontcolor fontname fontsize labeljust labelloc pencolor penwidth style";
 
@@ -119,8 +121,7 @@ impl<'a> DotAttributes<'a> {
     }
 
     pub fn number(self, name: &str) -> Option<f64> {
-        // Graphviz reads the number that a value starts with, as in `0.5 equally`.
-        parse_number(self.get(name)?.split([' ', ',']).next()?)
+        leading_number(self.get(name)?)
     }
 
     /// A length that the file gives in inches, in points.
@@ -158,20 +159,40 @@ impl<'a> DotAttributes<'a> {
         self.parse_color(self.get(name)?)
     }
 
-    /// The first of a list of colours. One that lets light through is mixed with the white of paper.
+    /// The first of a list of colours, unless it is clear.
     pub fn parse_color(self, text: &str) -> Option<Rgb> {
-        let first = text.split([':', ';']).next()?.trim();
-        if !self.is_dot() {
-            return Rgb::from_css_name(first);
-        }
-        let color = dot_color::parse(first, self.get("colorscheme").unwrap_or_default())?;
-        let alpha = first.strip_prefix('#').and_then(|digits| u8::from_str_radix(digits.get(6..8)?, 16).ok());
-        Some(Rgb::hex(0xffffff).mix(color, f32::from(alpha.unwrap_or(u8::MAX)) / 255.0))
+        self.parse_colors(text).first().color()
     }
 
-    /// Whether the colour `name` is one that cannot be seen.
-    pub fn is_clear(self, name: &str) -> bool {
-        self.get(name).is_some_and(is_clear)
+    /// One that lets light through is mixed with the white of paper.
+    pub(super) fn parse_colors(self, text: &str) -> ColorList {
+        if !self.is_dot() {
+            let first = text.split([':', ';']).next().and_then(Rgb::from_css_name);
+            return ColorList::of(first.map_or(Ink::Usual, Ink::Color));
+        }
+        let scheme = self.get("colorscheme").unwrap_or_default();
+        ColorList::parse(text, |text| match dot_color::opacity(text) {
+            0.0 => Ink::Clear,
+            opacity => dot_color::parse(text, scheme)
+                .map_or(Ink::Usual, |color| Ink::Color(Rgb::hex(0xffffff).mix(color, opacity))),
+        })
+    }
+
+    pub(super) fn colors(self, name: &str) -> ColorList {
+        self.get(name).map_or(ColorList::of(Ink::Usual), |text| self.parse_colors(text))
+    }
+
+    pub(super) fn ink(self, name: &str) -> Ink {
+        self.colors(name).first()
+    }
+
+    /// With the colours of the first of these `names` that it has, or else the `usual` one.
+    pub(super) fn fill(self, names: &[&str], usual: Rgb) -> Fill {
+        let mut lists = names.iter().map(|name| self.colors(name));
+        let colors = lists.find(|list| list.first() != Ink::Usual).unwrap_or(ColorList::of(Ink::Color(usual)));
+        let styles = [("striped", Pattern::Striped), ("wedged", Pattern::Wedged), ("radial", Pattern::Radial)];
+        let named = styles.into_iter().find(|(word, _)| self.has_style(word)).map(|found| found.1);
+        Fill { colors, pattern: named.unwrap_or(Pattern::Linear(self.number("gradientangle").unwrap_or(0.0))) }
     }
 
     pub fn own_pen_width(self) -> Option<f64> {
@@ -183,7 +204,7 @@ impl<'a> DotAttributes<'a> {
     /// The pen, with the colour called `color`.
     pub fn pen(self, color: &str) -> Pen {
         let dashes = dashes(self.get("style").unwrap_or_default());
-        Pen { color: self.color(color), width: self.own_pen_width().unwrap_or(Pen::PLAIN.width), dashes }
+        Pen { color: None, width: self.own_pen_width().unwrap_or(Pen::PLAIN.width), dashes }.with_ink(self.ink(color))
     }
 
     /// The style of its text. Attributes whose names start with `prefix` go first.
@@ -191,8 +212,8 @@ impl<'a> DotAttributes<'a> {
         let get = |name: &str| self.get(&format!("{prefix}{name}")).or_else(|| self.get(name));
         Style {
             typeface: get("fontname").map(typeface).unwrap_or_default(),
-            size: font_size(get("fontsize").and_then(parse_number).unwrap_or(DEFAULT_FONT_SIZE)),
-            color: get("fontcolor").and_then(|color| self.parse_color(color)),
+            size: font_size(get("fontsize").and_then(leading_number).unwrap_or(DEFAULT_FONT_SIZE)),
+            ink: get("fontcolor").map_or(Ink::Usual, |color| self.parse_colors(color).first()),
             ..Style::default()
         }
     }
@@ -209,19 +230,21 @@ impl<'a> DotAttributes<'a> {
         })
     }
 
-    /// What `\N` and `\G` stand for in its labels.
-    pub fn own_name(self) -> &'a str {
+    /// The letter of the escape for its own name, and that name. The reader has put in all other names.
+    pub fn own_name(self) -> Option<(char, &'a str)> {
         match self.owner {
-            Owner::Node => self.graph.ids.get(self.row),
-            Owner::Cluster => self.written(DotSource::CLUSTER_ID).unwrap_or_default(),
-            Owner::Graph | Owner::Edge => "",
+            Owner::Node => Some(('N', self.graph.ids.get(self.row))),
+            Owner::Cluster => Some(('G', self.written(DotSource::CLUSTER_ID).unwrap_or_default())),
+            Owner::Graph | Owner::Edge => None,
         }
     }
 }
 
-pub fn is_clear(color: &str) -> bool {
-    let has_no_alpha = color.starts_with('#') && color.get(7..) == Some("00");
-    has_no_alpha || ["transparent", "none", "invis"].iter().any(|word| color.eq_ignore_ascii_case(word))
+/// Graphviz reads the number that a value starts with, as in `0.5 equally` or `30pt`.
+pub fn leading_number(text: &str) -> Option<f64> {
+    let first = text.trim_start().split([' ', ',']).next()?;
+    parse_number(first)
+        .or_else(|| parse_number(first.split(|c: char| !c.is_ascii_digit() && !"+-.".contains(c)).next()?))
 }
 
 pub fn dashes(style: &str) -> Dashes {

@@ -3,12 +3,13 @@
 use html_escape::decode_html_entities;
 
 use super::block::Block;
+use super::colors::Ink;
 use super::dot_attributes::{self, DotAttributes, LONGEST_LENGTH};
+use super::fill::{Fill, Pattern};
 use super::paragraph::{Paragraph, Style};
 use super::table::{Panel, Table, TableCell};
 use super::{Align, Pen};
 use graphmaps_graph::geometry::Point;
-use graphmaps_graph::graph::parse_number;
 
 /// Tables that nest deeper than this run on as text.
 const DEEPEST: usize = 24;
@@ -46,7 +47,7 @@ impl Tag<'_> {
     }
 
     fn length(&self, name: &str) -> Option<f64> {
-        parse_number(self.get(name)?).map(|length| length.clamp(0.0, LONGEST_LENGTH))
+        dot_attributes::leading_number(self.get(name)?).map(|length| length.clamp(0.0, LONGEST_LENGTH))
     }
 
     fn align(&self, name: &str) -> Option<Align> {
@@ -88,9 +89,11 @@ impl<'a> HtmlReader<'a> {
         let mut tables = Vec::new();
         loop {
             let (text, tag) = self.next();
-            // Indentation of the markup is no text.
+            // Indentation of the markup starts no line, and within one it is a space.
             if !(text.contains('\n') && text.trim().is_empty()) {
-                paragraph.push(&decode_html_entities(&text.replace('\t', "")), self.style());
+                paragraph.push(&decode_html_entities(&text.replace('\t', "").replace(r"\\", r"\")), self.style());
+            } else if text.contains(' ') && !paragraph.is_at_start_of_line() {
+                paragraph.push(" ", self.style());
             }
             let Some(tag) = tag.filter(|tag| tag.name != "/td" || depth == 0) else { break };
             match tag.name.as_str() {
@@ -109,13 +112,14 @@ impl<'a> HtmlReader<'a> {
 
     /// Graphviz has no text beside a table, and one table at most.
     fn stacked(&self, blocks: Vec<Block>) -> Block {
-        let panel = self.panel(&Tag { name: String::new(), attributes: "" }, Pen { width: 0.0, ..Pen::PLAIN });
+        let panel = self.panel(&Tag { name: String::new(), attributes: "" }, Ink::Usual, 0.0);
         let cell = |(row, block)| TableCell {
             panel: panel.clone(),
             block,
             span: [0..1, row..row + 1],
             padding: 0.0,
             align: [Align::Middle; 2],
+            has_wide_lines: false,
             rules: [false; 2],
         };
         Block::Table(Table::new(panel.clone(), blocks.into_iter().enumerate().map(cell).collect(), SPACING))
@@ -132,7 +136,7 @@ impl<'a> HtmlReader<'a> {
             "sub" => (style.size, style.raise) = (style.size * SCRIPT_SIZE, -0.2),
             "sup" => (style.size, style.raise) = (style.size * SCRIPT_SIZE, 0.45),
             "font" => {
-                style.color = tag.get("color").and_then(|color| self.attributes.parse_color(color)).or(style.color);
+                style.ink = self.ink(tag, "color").or(style.ink);
                 style.size = tag.length("point-size").map_or(style.size, dot_attributes::font_size);
                 if let Some(named) = tag.get("face").map(dot_attributes::typeface) {
                     style.typeface.is_bold |= named.is_bold;
@@ -151,9 +155,10 @@ impl<'a> HtmlReader<'a> {
     }
 
     fn table(&mut self, table: &Tag<'_>, depth: usize) -> Table {
-        let panel = self.panel(table, Pen { color: self.attributes.color("color"), width: BORDER, ..Pen::PLAIN });
-        let border = Pen { color: panel.border.color, ..Pen::PLAIN };
-        let border = Pen { width: table.length("cellborder").unwrap_or(panel.border.width), ..border };
+        let of_owner = self.attributes.ink("pencolor").or(self.attributes.ink("color"));
+        let panel = self.panel(table, of_owner, BORDER);
+        let ink = self.ink(table, "color").or(of_owner);
+        let cell_border = table.length("cellborder").unwrap_or(panel.border.width);
         let mut cells = Vec::<TableCell>::new();
         let mut grid = Grid::default();
         while let (_, Some(tag)) = self.next() {
@@ -165,11 +170,12 @@ impl<'a> HtmlReader<'a> {
                     let usual = tag.align("balign").unwrap_or_default();
                     let is_empty = tag.attributes.ends_with('/');
                     cells.push(TableCell {
-                        panel: self.panel(&tag, border),
+                        panel: self.panel(&tag, ink, cell_border),
                         block: if is_empty { Block::Text(Paragraph::default()) } else { self.block(usual, depth) },
                         span: grid.take(span("colspan"), span("rowspan")),
                         padding: tag.length("cellpadding").or(table.length("cellpadding")).unwrap_or(PADDING),
                         align: ["align", "valign"].map(|name| tag.align(name).unwrap_or_default()),
+                        has_wide_lines: tag.get("align").is_some_and(|align| align.eq_ignore_ascii_case("text")),
                         rules: ["columns", "rows"].map(|name| table.get(name) == Some("*")),
                     });
                 }
@@ -185,15 +191,21 @@ impl<'a> HtmlReader<'a> {
         Table::new(panel, cells, table.length("cellspacing").unwrap_or(SPACING))
     }
 
-    /// `usual` is the border that it has unless it says otherwise.
-    fn panel(&self, tag: &Tag<'_>, usual: Pen) -> Panel {
-        let color = |name: &str| self.attributes.parse_color(tag.get(name)?);
+    fn ink(&self, tag: &Tag<'_>, name: &str) -> Ink {
+        tag.get(name).map_or(Ink::Usual, |color| self.attributes.parse_colors(color).first())
+    }
+
+    /// Its border has this `ink` and `width` unless it says otherwise.
+    fn panel(&self, tag: &Tag<'_>, ink: Ink, width: f64) -> Panel {
         let [style, sides] = ["style", "sides"].map(|name| tag.get(name).unwrap_or_default().to_ascii_lowercase());
+        let angle = tag.length("gradientangle").unwrap_or(0.0);
+        let pattern = if style.contains("radial") { Pattern::Radial } else { Pattern::Linear(angle) };
         Panel {
-            fill: color("bgcolor"),
+            fill: tag.get("bgcolor").map(|colors| Fill { colors: self.attributes.parse_colors(colors), pattern }),
+            ink: self.ink(tag, "color").or(ink),
             border: Pen {
-                color: color("color").or(usual.color),
-                width: tag.length("border").unwrap_or(usual.width),
+                color: None,
+                width: tag.length("border").unwrap_or(width),
                 dashes: dot_attributes::dashes(&style),
             },
             sides: ['t', 'r', 'b', 'l'].map(|side| sides.is_empty() || sides.contains(side)),

@@ -6,10 +6,13 @@
 
 mod arrows;
 mod block;
+mod colors;
 mod content;
 mod dot_attributes;
 mod edge;
+mod fill;
 mod html;
+pub mod ignored;
 mod node;
 mod paragraph;
 mod record;
@@ -24,8 +27,11 @@ pub use block::remark;
 pub use content::DescribedContent;
 pub use dot_attributes::DotAttributes;
 pub use edge::EdgeLook;
+pub use fill::Gradient;
 pub use node::{point_of, stated_size};
 pub use stylist::{ClusterLook, Stylist};
+
+use colors::Ink;
 
 use crate::font::Typeface;
 use graphmaps_graph::geometry::outline::surrounds;
@@ -36,6 +42,7 @@ use graphmaps_graph::graph::Rgb;
 pub enum Mark {
     /// Without a colour it is a blank card.
     Area(Curve, Option<Rgb>),
+    Gradient(Curve, Gradient),
     Line(Curve, Pen),
     /// Filled with the colour of lines, as an arrowhead is.
     Solid(Curve, Option<Rgb>),
@@ -46,12 +53,17 @@ pub enum Mark {
 pub struct Pen {
     /// Nothing where the file leaves it to us.
     pub color: Option<Rgb>,
+    /// Zero if it draws nothing.
     pub width: f64,
     pub dashes: Dashes,
 }
 
 impl Pen {
     pub const PLAIN: Self = Self { color: None, width: 1.0, dashes: Dashes::Solid };
+
+    fn with_ink(self, ink: Ink) -> Self {
+        Self { color: ink.color(), width: if ink == Ink::Clear { 0.0 } else { self.width }, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +120,9 @@ impl Mark {
         let place = |point: Point| point * factor + offset;
         match self {
             Self::Area(outline, color) => Self::Area(outline.mapped(place), *color),
+            Self::Gradient(outline, gradient) => {
+                Self::Gradient(outline.mapped(place), Gradient { line: gradient.line.map(place), ..*gradient })
+            }
             Self::Solid(outline, color) => Self::Solid(outline.mapped(place), *color),
             Self::Line(curve, pen) => Self::Line(curve.mapped(place), Pen { width: pen.width * factor, ..*pen }),
             Self::Text(run) => Self::Text(Run {
@@ -121,7 +136,9 @@ impl Mark {
 
     pub fn bounds(&self) -> Rect {
         match self {
-            Self::Area(curve, _) | Self::Solid(curve, _) | Self::Line(curve, _) => curve.bounds(),
+            Self::Area(curve, _) | Self::Gradient(curve, _) | Self::Solid(curve, _) | Self::Line(curve, _) => {
+                curve.bounds()
+            }
             Self::Text(run) => run.bounds(),
         }
     }
@@ -143,6 +160,14 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// One label of this one and another `below` it.
+    fn above(self, below: Self) -> Self {
+        let size = Point::new(self.size.x.max(below.size.x), self.size.y + below.size.y);
+        let upper = self.marks.iter().map(|mark| mark.placed(1.0, Point::new(0.0, -below.size.y / 2.0)));
+        let lower = below.marks.iter().map(|mark| mark.placed(1.0, Point::new(0.0, self.size.y / 2.0)));
+        Self { size, bounds: Rect::centered(Point::ZERO, size), marks: upper.chain(lower).collect(), ..self }
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         surrounds(&self.outline, point)
     }
@@ -154,7 +179,7 @@ impl Figure {
 
     /// The same, if any of its text has no shape behind it.
     pub fn bare_text_bounds(&self) -> Option<Rect> {
-        let has_area = matches!(self.marks.first(), Some(Mark::Area(..)));
+        let has_area = matches!(self.marks.first(), Some(Mark::Area(..) | Mark::Gradient(..)));
         self.text_bounds().filter(|text| !has_area || text.max.y > self.size.y / 2.0 + 1.0)
     }
 

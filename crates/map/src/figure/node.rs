@@ -1,11 +1,13 @@
 //! What a node opens into.
 
 use super::block::{Block, MarkList};
+use super::colors::Ink;
 use super::dot_attributes::{DotAttributes, LONGEST_LENGTH, LabelSource};
+use super::fill::{Fill, Pattern};
 use super::paragraph::Style;
 use super::record::{self, RecordField};
 use super::shape::{self, Form, NodeShape};
-use super::{Figure, Mark, Pen, Stylist};
+use super::{Dashes, Figure, Mark, Pen, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Rgb;
@@ -16,6 +18,7 @@ const POINT_SIZE: Point = Point::new(5.0, 5.0);
 const MARGIN: Point = Point::new(7.0, 3.5);
 /// The corners of a line of text are blank, so a round or pointed shape needs less.
 const TIGHT_MARGIN: Point = Point::new(2.5, 1.0);
+const OUTER_LABEL_GAP: f64 = 3.0;
 /// Between the outlines of a shape that has several.
 const PERIPHERY_GAP: f64 = 4.0;
 /// Text is not shrunk below this share to fit a shape of a fixed size. It reaches over the outline instead.
@@ -37,7 +40,8 @@ struct Draft<'a> {
     shape: NodeShape,
     inside: Inside,
     margin: Point,
-    fill: Option<Rgb>,
+    /// Without one it is a blank card.
+    fill: Option<Fill>,
     pen: Pen,
 }
 
@@ -59,7 +63,7 @@ impl Stylist {
         let size = given.or(fixed.map(|size| size + rim));
         let size = size.unwrap_or_else(|| draft.shape.size_for(draft.content() * self.text_scale, least) + rim);
         let mut figure = draft.figure(size, self.text_scale, fixed.is_some());
-        self.add_outer_label(attributes, &mut figure);
+        self.add_outer_label(attributes, graph.flows_sideways(), &mut figure);
         figure
     }
 
@@ -69,12 +73,17 @@ impl Stylist {
         Some((attributes.number("size").filter(|&size| size > 0.0)? * self.points_per_size?).max(LEAST_WIDTH))
     }
 
-    /// An `xlabel` stands above the left half of its node.
-    fn add_outer_label(&self, attributes: DotAttributes<'_>, figure: &mut Figure) {
+    /// An `xlabel` stands where no edge comes: to the left of its node, or above it if the graph `flows_sideways`.
+    fn add_outer_label(&self, attributes: DotAttributes<'_>, flows_sideways: bool, figure: &mut Figure) {
         let Some(label) = self.label(attributes, "xlabel", "").filter(|_| attributes.is_dot()) else { return };
-        let above = Point::new(-figure.size.x / 4.0, figure.bounds.min.y - label.size.y / 2.0);
+        let outside = figure.bounds.min - label.size * 0.5;
+        let beside = if flows_sideways {
+            Point::new(-figure.size.x / 4.0, outside.y)
+        } else {
+            Point::new(outside.x - OUTER_LABEL_GAP, (figure.bounds.min.y + label.size.y / 4.0).min(0.0))
+        };
         let center =
-            point_of(attributes, "xlp").zip(attributes.laid_out_at()).map_or(above, |(label, node)| label - node);
+            point_of(attributes, "xlp").zip(attributes.laid_out_at()).map_or(beside, |(label, node)| label - node);
         figure.marks.extend(label.marks.iter().map(|mark| mark.placed(1.0, center)));
         figure.bounds = figure.bounds.union(label.bounds.shifted(center));
     }
@@ -100,19 +109,18 @@ fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> NodeShape {
     let number = |name: &str, most: f64| attributes.number(name).unwrap_or(0.0).clamp(-most, most);
     let mut shape = match (attributes.get("shape"), attributes.is_dot()) {
         (Some("polygon"), true) => {
-            let sides = attributes.number("sides").unwrap_or(4.0).clamp(3.0, 100.0) as u8;
-            NodeShape::of(Form::polygon(
-                sides,
-                number("orientation", 360.0),
-                number("distortion", 100.0),
-                number("skew", 100.0),
-            ))
+            let sides = attributes.number("sides").unwrap_or(4.0).clamp(0.0, 120.0) as u8;
+            NodeShape::of(Form::polygon(sides, number("distortion", 100.0), number("skew", 100.0)))
         }
         (Some(name), _) if let Some(shape) = NodeShape::named(name) => shape,
         (Some(_), true) => NodeShape::of(Form::Box),
+        (None, true) if attributes.get("shapefile").is_some() => NodeShape::of(Form::Box),
         _ if has_disc || attributes.is_dot() => NodeShape::of(Form::Ellipse),
         _ => NodeShape { is_rounded: true, ..NodeShape::of(Form::Box) },
     };
+    if attributes.is_dot() {
+        shape.turn(number("orientation", 3600.0));
+    }
     shape.is_regular |= attributes.flag("regular") == Some(true);
     shape.is_rounded |= attributes.has_style("rounded");
     shape.has_diagonals |= attributes.has_style("diagonals");
@@ -132,7 +140,7 @@ impl<'a> Draft<'a> {
                     attributes.numbers("margin").map_or(both, |[x, y]| if x > 0.0 { both * y / x } else { 0.0 });
                 Point::new(both, above.clamp(0.0, LONGEST_LENGTH)).max(TIGHT_MARGIN)
             }
-            (_, Form::Ellipse | Form::Polygon(_)) => TIGHT_MARGIN,
+            (_, Form::Ellipse | Form::Polygon(..)) => TIGHT_MARGIN,
             _ => MARGIN,
         };
         let inside = if shape.form == Form::Record {
@@ -151,11 +159,17 @@ impl<'a> Draft<'a> {
             Inside::Block(_) => margin,
         };
         let (fill, pen) = if attributes.is_dot() {
-            let is_filled = ["filled", "striped", "wedged", "radial"].iter().any(|word| attributes.has_style(word));
-            let fill = attributes.color("fillcolor").or(attributes.color("color")).unwrap_or(DEFAULT_FILL);
-            (Some(fill).filter(|_| is_filled && !attributes.is_clear("fillcolor")), attributes.pen("color"))
+            let fill = attributes.fill(&["fillcolor", "color"], DEFAULT_FILL);
+            // Graphviz has stripes only for boxes, and wedges only for ellipses.
+            let fill = match (fill.pattern, &shape.form) {
+                (Pattern::Wedged, Form::Ellipse) | (Pattern::Radial, _) => Some(fill),
+                (Pattern::Striped, form) if !matches!(form, Form::Ellipse | Form::Polygon(..)) => Some(fill),
+                _ => attributes.has_style("filled").then_some(Fill { pattern: fill.pattern.without_parts(), ..fill }),
+            };
+            let pen = attributes.pen("color");
+            (fill, if shape.form == Form::Point { Pen { dashes: Dashes::Solid, ..pen } } else { pen })
         } else {
-            (graph.styles[node as usize].color, attributes.pen("pencolor"))
+            (graph.styles[node as usize].color.map(Fill::plain), attributes.pen("pencolor"))
         };
         Self { attributes, shape, inside, margin, fill, pen }
     }
@@ -172,6 +186,10 @@ impl<'a> Draft<'a> {
             (width, height) => Point::new(width.unwrap_or(usual.x), height.unwrap_or(usual.y)),
         };
         least.max(Point::new(1.0, 1.0))
+    }
+
+    fn backdrop(&self) -> Option<Rgb> {
+        self.fill.as_ref()?.mean()
     }
 
     /// From the innermost outline to the outermost.
@@ -192,10 +210,17 @@ impl<'a> Draft<'a> {
         let outer = Rect::centered(Point::ZERO, size);
         let inner = outer.inflated(-self.rim().min(size.x.min(size.y) * 0.45));
         let mut drawn = MarkList::default();
-        match self.shape.form {
-            Form::Point => drawn.marks.push(Mark::Solid(self.shape.outline(inner), self.fill.or(self.pen.color))),
-            Form::Text if self.fill.is_none() => {}
-            _ => drawn.marks.push(Mark::Area(self.shape.outline(inner), self.fill)),
+        let outline = self.shape.outline(inner);
+        match (&self.shape.form, &self.fill) {
+            (Form::Point, _) => {
+                let ink = self.attributes.ink("fillcolor").or(self.attributes.ink("color"));
+                let color = if self.attributes.is_dot() { ink.color() } else { self.backdrop().or(self.pen.color) };
+                drawn.marks.extend((ink != Ink::Clear).then_some(Mark::Solid(outline, color)));
+            }
+            (_, Some(fill)) => drawn.marks.extend(fill.marks(&outline)),
+            (Form::Text, None) => {}
+            (_, None) if self.attributes.ink("color") == Ink::Clear => {}
+            (_, None) => drawn.marks.push(Mark::Area(outline, None)),
         }
         let first_inside = drawn.marks.len();
         let shrinkage = self.draw_text(inner, text_scale, is_fixed, &mut drawn);
@@ -220,13 +245,13 @@ impl<'a> Draft<'a> {
             Inside::Record(field) => {
                 let fitting = (rect.size().x / field.size.x).min(rect.size().y / field.size.y).max(1e-3);
                 let scale = text_scale.min(fitting);
-                field.draw(rect.scaled(1.0 / scale), self.pen, self.fill, &mut text);
+                field.draw(rect.scaled(1.0 / scale), self.pen, self.backdrop(), &mut text);
                 drawn.add(text, scale, Point::ZERO);
                 return scale / text_scale;
             }
         };
         let needed = block.size() + Point::new(self.margin.x.min(TIGHT_MARGIN.x), 0.0) * 2.0;
-        let is_box = !matches!(self.shape.form, Form::Ellipse | Form::Polygon(_));
+        let is_box = !matches!(self.shape.form, Form::Ellipse | Form::Polygon(..));
         let corners = if is_box { rect.corners().to_vec() } else { outline.flattened(0.2) };
         let shrinkage = (shape::share_that_fits(&corners, needed) / text_scale).min(1.0);
         let overflows = is_fixed && shrinkage < LEAST_SHRINKAGE;
@@ -248,13 +273,13 @@ impl<'a> Draft<'a> {
             _ if self.shape.form == Form::Cylinder => spare.min(3.0),
             _ => 0.0,
         };
-        block.draw(text_bounds, self.fill.filter(|_| !is_below), &mut text);
+        block.draw(text_bounds, self.backdrop().filter(|_| !is_below), &mut text);
         drawn.add(text, scale, Point::new(0.0, drop));
         if is_fixed { 1.0 } else { shrinkage }
     }
 
     fn draw_outlines(&self, inner: Rect, drawn: &mut MarkList) {
-        if self.pen.width == 0.0 || self.attributes.is_clear("color") {
+        if self.pen.width == 0.0 || self.shape.peripheries == 0 {
             return;
         }
         let count = if self.shape.form == Form::Underline { 0 } else { self.shape.peripheries };

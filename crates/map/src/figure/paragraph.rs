@@ -3,6 +3,7 @@
 use html_escape::decode_html_entities;
 
 use super::block::MarkList;
+use super::colors::Ink;
 use super::{Align, Mark, Pen, Run};
 use crate::font::Typeface;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
@@ -22,7 +23,7 @@ const WRAPPED_SHAPE: f64 = 3.0;
 pub struct Style {
     pub typeface: Typeface,
     pub size: f64,
-    pub color: Option<Rgb>,
+    pub ink: Ink,
     /// In ems above the baseline: the text, and a line under, through or over it.
     pub raise: f64,
     pub rule: Option<f64>,
@@ -113,11 +114,10 @@ impl Paragraph {
         paragraph
     }
 
-    /// From a DOT label, in which `\n`, `\l` and `\r` end a line. `name` is what `\N` and `\G` stand for.
-    pub fn escaped(label: &str, name: &str, style: Style) -> Self {
+    /// From a DOT label, in which `\n`, `\l` and `\r` end a line.
+    pub fn escaped(label: &str, style: Style) -> Self {
         let mut paragraph = Self::default();
         let mut line = String::new();
-        let label = with_name(label, name);
         let mut characters = label.chars();
         while let Some(character) = characters.next() {
             let align = match (character, if character == '\\' { characters.next() } else { None }) {
@@ -142,6 +142,10 @@ impl Paragraph {
         if !text.is_empty() {
             self.open.push(&text, style);
         }
+    }
+
+    pub fn is_at_start_of_line(&self) -> bool {
+        self.open.spans.is_empty()
     }
 
     /// An empty line is as high as one in `style`.
@@ -177,10 +181,14 @@ impl Paragraph {
             let mut left = bounds.min.x + (bounds.size().x - line.width()) * line.align.share();
             let align = if line.spans.len() == 1 { line.align } else { Align::Middle };
             for (text, style) in &line.spans {
-                let &Style { typeface, size, color, raise, rule, .. } = style;
+                let &Style { typeface, size, ink, raise, rule, .. } = style;
+                let color = ink.color();
                 let start = Point::new(left, top + BASELINE * line.size - raise * size);
                 let width = width(text, *style);
                 left += width;
+                if ink == Ink::Clear {
+                    continue;
+                }
                 if let Some(height) = rule {
                     let ends = [0.0, width].map(|x| start + Point::new(x, -height * size));
                     drawn.marks.push(Mark::Line(Curve::line(&ends), Pen { color, width: size / 16.0, ..Pen::PLAIN }));
@@ -199,17 +207,20 @@ fn is_blank(line: &Line) -> bool {
     line.spans.iter().all(|(text, _)| text.trim().is_empty())
 }
 
-/// `label` with `name` for each `\N` and `\G`. Other escapes stay.
-pub fn with_name(label: &str, name: &str) -> String {
+/// `label` with the `name` of its owner for each escape with this letter. Other escapes stay.
+pub fn with_name(label: &str, name: Option<(char, &str)>) -> String {
     /// A long name in many places would multiply without bound.
     const LONGEST: usize = 1 << 20;
+    let Some((letter, name)) = name else { return label.to_owned() };
     let mut text = String::new();
     let mut rest = label;
     while let Some((before, after)) = rest.split_once('\\').filter(|_| text.len() < LONGEST) {
         let mut characters = after.chars();
         text.push_str(before);
         match characters.next() {
-            Some('N' | 'G') => text.push_str(&name[..name.floor_char_boundary(LONGEST)]),
+            Some(found) if found == letter => text.push_str(&name[..name.floor_char_boundary(LONGEST)]),
+            // In a cluster's label, as in any but an edge's, this stands for nothing.
+            Some('E') => {}
             other => text.extend(['\\'].into_iter().chain(other)),
         }
         rest = characters.as_str();

@@ -5,7 +5,7 @@ use std::str::Chars;
 
 use super::block::{Block, MarkList};
 use super::dot_attributes::{DotAttributes, LabelSource};
-use super::paragraph::{Style, with_name};
+use super::paragraph::Style;
 use super::{Mark, Pen};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::Rgb;
@@ -37,7 +37,7 @@ pub struct FieldSetting<'a> {
 pub fn parse(wording: LabelSource<'_>, setting: FieldSetting<'_>, is_row: bool) -> RecordField {
     let (text, is_html) = match wording {
         LabelSource::Plain(_) => return setting.field(wording, String::new()),
-        LabelSource::Escaped(text) => (with_name(text, setting.attributes.own_name()), false),
+        LabelSource::Escaped(text) => (text.to_owned(), false),
         LabelSource::Html(markup) => (markup.to_owned(), true),
     };
     FieldReader { characters: text.chars().peekable(), is_html, setting }.fields(is_row, 0)

@@ -1,6 +1,6 @@
 //! The shapes of nodes, by the names that Graphviz, yEd and Gephi give them.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{PI, SQRT_2, TAU};
 
 use graphmaps_graph::geometry::outline::surrounds;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
@@ -11,12 +11,18 @@ const DETAIL: f64 = 6.0;
 /// How many times its text's height a shape may be. The one that gives the least area is taken.
 const GROWTHS: [f64; 8] = [1.0, 1.15, 1.3, 1.45, 1.7, 2.0, 2.5, 3.2];
 
+/// Beyond those, a shape is enlarged at most so many times until its text fits.
+const MOST_ENLARGEMENT: f64 = 5.0;
+
+/// It points to the right.
+const ARROW: [(f64, f64); 7] = [(-1., -0.67), (0.4, -0.67), (0.4, -1.), (1., 0.), (0.4, 1.), (0.4, 0.67), (-1., 0.67)];
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     Box,
     Ellipse,
-    /// Its corners, between -1 and 1.
-    Polygon(Vec<Point>),
+    /// Its corners, between -1 and 1, and as they were before they were stretched to that.
+    Polygon(Vec<Point>, Vec<Point>),
     Note,
     Folder,
     Cube,
@@ -63,10 +69,10 @@ impl NodeShape {
     }
 
     fn of_plain_name(name: &str) -> Option<Self> {
-        let corners = |corners: &[(f64, f64)]| Form::Polygon(corners.iter().map(|&(x, y)| Point::new(x, y)).collect());
+        let corners = |corners: &[(f64, f64)]| Form::filling(corners.iter().map(|&(x, y)| Point::new(x, y)).collect());
         let form = match name {
             "box" | "rect" | "rectangle" | "square" => Form::Box,
-            "ellipse" | "oval" | "egg" | "circle" | "disc" => Form::Ellipse,
+            "ellipse" | "oval" | "circle" | "disc" => Form::Ellipse,
             "plaintext" | "plain" | "none" => Form::Text,
             "point" => Form::Point,
             "record" => Form::Record,
@@ -76,22 +82,23 @@ impl NodeShape {
             "component" => Form::Component,
             "cylinder" => Form::Cylinder,
             "underline" => Form::Underline,
-            "triangle" => Form::polygon(3, 0.0, 0.0, 0.0),
-            "invtriangle" | "triangle2" => Form::polygon(3, 180.0, 0.0, 0.0),
-            "diamond" => Form::polygon(4, 45.0, 0.0, 0.0),
-            "pentagon" => Form::polygon(5, 0.0, 0.0, 0.0),
-            "hexagon" => Form::polygon(6, 0.0, 0.0, 0.0),
-            "septagon" => Form::polygon(7, 0.0, 0.0, 0.0),
-            "octagon" => Form::polygon(8, 0.0, 0.0, 0.0),
-            "trapezium" | "trapezoid" => Form::polygon(4, 0.0, -0.4, 0.0),
-            "invtrapezium" | "trapezoid2" => Form::polygon(4, 0.0, 0.4, 0.0),
-            "parallelogram" | "parallelogram2" => Form::polygon(4, 0.0, 0.0, 0.4),
-            "house" => corners(&[(0., -1.), (1., -0.25), (1., 1.), (-1., 1.), (-1., -0.25)]),
-            "invhouse" => corners(&[(0., 1.), (-1., 0.25), (-1., -1.), (1., -1.), (1., 0.25)]),
-            "cds" | "rarrow" | "rpromoter" | "fatarrow" => {
-                corners(&[(-1., -1.), (0.7, -1.), (1., 0.), (0.7, 1.), (-1., 1.)])
-            }
-            "larrow" | "lpromoter" | "fatarrow2" => corners(&[(1., 1.), (-0.7, 1.), (-1., 0.), (-0.7, -1.), (1., -1.)]),
+            "egg" => Form::polygon(1, -0.3, 0.0),
+            "triangle" => Form::polygon(3, 0.0, 0.0),
+            "invtriangle" | "triangle2" => Form::polygon(3, 0.0, 0.0).turned(180.0),
+            "diamond" => Form::Box.turned(45.0),
+            "pentagon" => Form::polygon(5, 0.0, 0.0),
+            "hexagon" => Form::polygon(6, 0.0, 0.0),
+            "septagon" => Form::polygon(7, 0.0, 0.0),
+            "octagon" => Form::polygon(8, 0.0, 0.0),
+            "trapezium" | "trapezoid" => Form::polygon(4, -0.4, 0.0),
+            "invtrapezium" | "trapezoid2" => Form::polygon(4, -0.4, 0.0).turned(180.0),
+            "parallelogram" | "parallelogram2" => Form::polygon(4, 0.0, 0.6),
+            "house" => Form::polygon(5, -0.64, 0.0),
+            "invhouse" => Form::polygon(5, -0.64, 0.0).turned(180.0),
+            "cds" | "fatarrow" => corners(&[(-1., -1.), (0.7, -1.), (1., 0.), (0.7, 1.), (-1., 1.)]),
+            "fatarrow2" => corners(&[(1., 1.), (-0.7, 1.), (-1., 0.), (-0.7, -1.), (1., -1.)]),
+            "rarrow" => corners(&ARROW),
+            "larrow" => corners(&ARROW).turned(180.0),
             "star" | "star5" | "star6" | "star8" => {
                 let corner =
                     |turn: u8| Point::polar([1.0, 0.5][usize::from(turn % 2)], (f64::from(turn) - 2.5) * PI / 5.0);
@@ -103,6 +110,11 @@ impl NodeShape {
         Some(Self { is_regular, ..Self::of(form) })
     }
 
+    /// By so many degrees anticlockwise.
+    pub fn turn(&mut self, degrees: f64) {
+        self.form = self.form.clone().turned(degrees);
+    }
+
     /// The least size, from `least` on, at which it holds a box of the size `content` in its middle.
     pub fn size_for(&self, content: Point, least: Point) -> Point {
         let outline = self.unit_outline();
@@ -110,7 +122,7 @@ impl NodeShape {
             let side = if content.length() > 0.0 { 1.0 / share_that_fits(&outline, content) } else { 0.0 };
             return Point::new(1.0, 1.0) * (2.0 * side).max(least.x).max(least.y);
         }
-        if !matches!(self.form, Form::Ellipse | Form::Polygon(_)) {
+        if !matches!(self.form, Form::Ellipse | Form::Polygon(..)) {
             let lids = if self.form == Form::Cylinder { 3.0 * DETAIL } else { 0.0 };
             return (content + Point::new(0.0, lids)).max(least);
         }
@@ -124,7 +136,10 @@ impl NodeShape {
             is_inside.then(|| Point::new((content.x / half_width).max(least.x), height))
         };
         let sizes = GROWTHS.into_iter().filter_map(size_at);
-        sizes.min_by(|a, b| (a.x * a.y).total_cmp(&(b.x * b.y))).unwrap_or((content * 2.0).max(least))
+        let size = sizes.min_by(|a, b| (a.x * a.y).total_cmp(&(b.x * b.y))).unwrap_or((content * 2.0).max(least));
+        // A very skewed polygon is narrow wherever the text could stand.
+        let share = share_that_fits(&outline, content.stretched(Point::new(2.0 / size.x, 2.0 / size.y)));
+        if share < 0.99 { size / share.max(1.0 / MOST_ENLARGEMENT) } else { size }
     }
 
     /// Between -1 and 1, without its details.
@@ -132,7 +147,7 @@ impl NodeShape {
         let unit = Rect::at(Point::ZERO).inflated(1.0);
         match &self.form {
             Form::Ellipse | Form::Point => Curve::ellipse(unit).flattened(0.01),
-            Form::Polygon(corners) => corners.clone(),
+            Form::Polygon(corners, _) => corners.clone(),
             _ => unit.corners().to_vec(),
         }
     }
@@ -144,7 +159,7 @@ impl NodeShape {
         let polygon = |corners: &[Point]| Curve::polygon(corners, 0.0);
         match &self.form {
             Form::Ellipse | Form::Point => Curve::ellipse(rect),
-            Form::Polygon(corners) => {
+            Form::Polygon(corners, _) => {
                 let placed = corners.iter().map(|corner| rect.center() + corner.stretched(rect.size() * 0.5));
                 Curve::polygon(&placed.collect::<Vec<_>>(), rounding)
             }
@@ -216,22 +231,42 @@ impl NodeShape {
 }
 
 impl Form {
-    /// A regular one with a level base, turned by so many degrees. `distortion` widens its top, and `skew` moves that
-    /// to the right.
-    pub fn polygon(sides: u8, orientation: f64, distortion: f64, skew: f64) -> Self {
+    /// A regular one with a level base. `distortion` widens its top, and `skew` moves that to the right, by as much as
+    /// in Graphviz. With under three `sides`, it is round.
+    pub fn polygon(sides: u8, distortion: f64, skew: f64) -> Self {
+        const SIDES_OF_A_ROUND_ONE: u8 = 120;
+        let sides = match (sides, distortion == 0.0 && skew == 0.0) {
+            (0..=2, true) => return Self::Ellipse,
+            (0..=2, false) => SIDES_OF_A_ROUND_ONE,
+            (4, true) => return Self::Box,
+            (3.., _) => sides,
+        };
+        let sector = TAU / f64::from(sides);
+        let width = (distortion.abs() + skew.abs()).hypot(1.0);
+        let widening = distortion * SQRT_2 / (sector / 2.0).cos();
         let corner = |turn: u8| {
-            let regular = Point::polar(1.0, PI / 2.0 + (f64::from(turn) + 0.5) * TAU / f64::from(sides));
-            let widened = regular.x * (1.0 - distortion * regular.y * 0.9).max(0.4) - skew * regular.y * 0.7;
-            Point::new(widened, regular.y).rotated(Point::polar(1.0, orientation.to_radians()))
+            let Point { x, y } = Point::polar(0.5, PI / 2.0 + (f64::from(turn) + 0.5) * sector);
+            Point::new(x * (width - y * widening) - y * skew / 2.0, y)
         };
         Self::filling((0..sides).map(corner).collect())
+    }
+
+    /// By so many degrees anticlockwise, if it has corners.
+    fn turned(self, degrees: f64) -> Self {
+        let corners = match self {
+            Self::Box if degrees % 90.0 != 0.0 => Rect::at(Point::ZERO).inflated(1.0).corners().to_vec(),
+            Self::Polygon(_, unstretched) if degrees != 0.0 => unstretched,
+            _ => return self,
+        };
+        let turn = Point::polar(1.0, -degrees.to_radians());
+        Self::filling(corners.into_iter().map(|corner| corner.rotated(turn)).collect())
     }
 
     /// The polygon with these `corners`, stretched to reach from -1 to 1.
     fn filling(corners: Vec<Point>) -> Self {
         let bounds = Rect::around(corners.iter().copied());
         let stretch = Point::new(2.0 / bounds.size().x, 2.0 / bounds.size().y);
-        Self::Polygon(corners.into_iter().map(|corner| (corner - bounds.center()).stretched(stretch)).collect())
+        Self::Polygon(corners.iter().map(|&corner| (corner - bounds.center()).stretched(stretch)).collect(), corners)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::block::Block;
 use super::dot_attributes::DotAttributes;
+use super::fill::Fill;
 use super::node::DEFAULT_FILL;
 use super::paragraph::Style;
 use super::weights::Weights;
@@ -17,6 +18,7 @@ const LARGEST_DISC: f64 = 72.0;
 /// So many nodes tell the usual size of a graph's text.
 const SAMPLE: usize = 500;
 const CLUSTER_ROUNDING: f64 = 9.0;
+const WHITE: Rgb = Rgb::hex(0xffffff);
 
 /// Makes the figures of one graph.
 #[derive(Clone, Debug)]
@@ -31,7 +33,7 @@ pub struct Stylist {
 }
 
 pub struct ClusterLook {
-    pub fill: Option<Rgb>,
+    fill: Option<Fill>,
     border: Option<Pen>,
     is_rounded: bool,
     pub title: Option<Figure>,
@@ -66,17 +68,28 @@ impl Stylist {
         self.label(DotAttributes::of_graph(graph), "label", "")
     }
 
+    /// The sheet in the graph's `bgcolor`. White is the paper that the theme stands for.
+    pub fn sheet(graph: &Graph, rect: Rect) -> Vec<Mark> {
+        let mut marks = DotAttributes::of_graph(graph).fill(&["bgcolor"], WHITE).marks(&Curve::rectangle(rect, 0.0));
+        marks.retain(|mark| !matches!(mark, Mark::Area(_, Some(WHITE))));
+        marks
+    }
+
+    /// Its colour, unless that is white.
+    pub fn paper(graph: &Graph) -> Option<Rgb> {
+        DotAttributes::of_graph(graph).fill(&["bgcolor"], WHITE).mean().filter(|&color| color != WHITE)
+    }
+
     pub fn cluster(&self, graph: &Graph, group: u32) -> ClusterLook {
         let attributes = DotAttributes::of_cluster(graph, group);
         let is_shown = !attributes.has_style("invis");
-        let fill = if attributes.has_style("filled") || attributes.has_style("striped") {
-            let named = ["fillcolor", "color", "bgcolor"].into_iter().find(|name| attributes.get(name).is_some());
-            named.map_or(Some(DEFAULT_FILL), |name| attributes.color(name))
+        let fill = if ["filled", "striped", "radial"].iter().any(|word| attributes.has_style(word)) {
+            Some(attributes.fill(&["fillcolor", "color", "bgcolor"], DEFAULT_FILL))
         } else {
-            attributes.color("bgcolor")
+            attributes.color("bgcolor").map(|color| attributes.fill(&["bgcolor"], color))
         };
         let color = if attributes.get("pencolor").is_some() { "pencolor" } else { "color" };
-        let has_border = is_shown && !attributes.is_clear(color) && attributes.number("peripheries") != Some(0.0);
+        let has_border = is_shown && attributes.number("peripheries") != Some(0.0);
         ClusterLook {
             fill: fill.filter(|_| is_shown),
             border: Some(attributes.pen(color)).filter(|pen| has_border && pen.width > 0.0),
@@ -101,10 +114,15 @@ impl DotAttributes<'_> {
 }
 
 impl ClusterLook {
+    /// What lies behind its members, if it is filled.
+    pub fn ground(&self) -> Option<Rgb> {
+        self.fill.as_ref()?.mean()
+    }
+
     /// Its box, without the title.
     pub fn marks(&self, rect: Rect) -> Vec<Mark> {
         let outline = Curve::rectangle(rect, if self.is_rounded { CLUSTER_ROUNDING } else { 0.0 });
-        let area = self.fill.map(|fill| Mark::Area(outline.clone(), Some(fill)));
+        let area = self.fill.as_ref().map(|fill| fill.marks(&outline)).unwrap_or_default();
         area.into_iter().chain(self.border.map(|pen| Mark::Line(outline, pen))).collect()
     }
 }

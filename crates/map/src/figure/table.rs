@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::block::{Block, MarkList};
+use super::colors::Ink;
+use super::fill::Fill;
 use super::{Align, Mark, Pen};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::Rgb;
@@ -12,7 +14,9 @@ const ROUNDING: f64 = 8.0;
 /// What a table and a cell have in common.
 #[derive(Clone)]
 pub struct Panel {
-    pub fill: Option<Rgb>,
+    pub fill: Option<Fill>,
+    /// Of its border, which takes its room even if it is clear.
+    pub ink: Ink,
     pub border: Pen,
     /// Whether the top, right, bottom and left side have the border.
     pub sides: [bool; 4],
@@ -29,6 +33,8 @@ pub struct TableCell {
     pub span: [Range<usize>; 2],
     pub padding: f64,
     pub align: [Align; 2],
+    /// Whether its lines are aligned between its sides, and not with each other.
+    pub has_wide_lines: bool,
     /// Whether a rule follows it to the right, and below.
     pub rules: [bool; 2],
 }
@@ -53,7 +59,11 @@ impl TableCell {
     fn draw(&self, bounds: Rect, backdrop: Option<Rgb>, drawn: &mut MarkList) {
         self.panel.draw(bounds, backdrop, drawn, |backdrop, drawn| {
             let inside = bounds.inflated(-self.inset());
-            let size = if matches!(self.block, Block::Table(_)) { inside.size() } else { self.block.size() };
+            let size = match self.block {
+                Block::Text(_) if self.has_wide_lines => Point::new(inside.size().x, self.block.size().y),
+                Block::Text(_) => self.block.size(),
+                _ => inside.size(),
+            };
             let corner =
                 inside.min + (inside.size() - size).stretched(Point::new(self.align[0].share(), self.align[1].share()));
             self.block.draw(Rect::new(corner, corner + size), backdrop, drawn);
@@ -112,7 +122,7 @@ impl Table {
                 let [_, top_right, corner, bottom_left] = rect.inflated(self.spacing / 2.0).corners();
                 for (axis, far) in [top_right, bottom_left].into_iter().enumerate() {
                     if cell.rules[axis] && cell.span[axis].end < self.tracks[axis].len() {
-                        let pen = Pen { color: self.panel.border.color, ..Pen::PLAIN };
+                        let pen = Pen::PLAIN.with_ink(self.panel.ink);
                         drawn.marks.push(Mark::Line(Curve::line(&[corner, far]), pen));
                     }
                 }
@@ -136,19 +146,18 @@ impl Panel {
         }
         let middle_of_border = bounds.inflated(-self.border.width / 2.0);
         let outline = Curve::rectangle(middle_of_border, if self.is_rounded { ROUNDING } else { 0.0 });
-        if self.fill.is_some() {
-            drawn.marks.push(Mark::Area(outline.clone(), self.fill));
-        }
-        inside(self.fill.or(backdrop), drawn);
-        if self.border.width == 0.0 {
+        drawn.marks.extend(self.fill.iter().flat_map(|fill| fill.marks(&outline)));
+        inside(self.fill.as_ref().and_then(Fill::mean).or(backdrop), drawn);
+        let pen = self.border.with_ink(self.ink);
+        if pen.width == 0.0 {
             return;
         }
         if self.sides == [true; 4] {
-            return drawn.marks.push(Mark::Line(outline, self.border));
+            return drawn.marks.push(Mark::Line(outline, pen));
         }
         let corners = middle_of_border.corners();
         for side in (0..4).filter(|&side| self.sides[side]) {
-            drawn.marks.push(Mark::Line(Curve::line(&[corners[side], corners[(side + 1) % 4]]), self.border));
+            drawn.marks.push(Mark::Line(Curve::line(&[corners[side], corners[(side + 1) % 4]]), pen));
         }
     }
 }

@@ -59,6 +59,7 @@ fn colours_go_to_the_fill_the_border_and_the_text() {
             Mark::Area(_, color) | Mark::Solid(_, color) => *color,
             Mark::Line(_, pen) => pen.color,
             Mark::Text(run) => run.color,
+            _ => panic!("{mark:?}"),
         };
         figure.marks.iter().map(color).collect()
     };

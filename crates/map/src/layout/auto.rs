@@ -41,6 +41,14 @@ pub fn choose(request: &Request<'_>) -> Result<(Layout, Option<Diagram>)> {
         by_shape(&largest_component(adjacency, components))
     };
     progress.note_choice(format!("layout: {layout}, as {reason}"));
+    if !matches!(layout, Layout::Layered | Layout::Given)
+        && graph.dot_source.is_some()
+        && !is_for_dot
+        && DescribedContent::of(graph).of_nodes
+    {
+        let reason = if graph.directed { "asks for another layout than dot's" } else { "describes no flow" };
+        progress.note_choice(format!("diagram: none, as the file {reason}; --layout layered asks for one"));
+    }
     Ok((layout, diagram_for(request, layout)?))
 }
 

@@ -29,7 +29,7 @@ pub use auto::is_like_a_mesh;
 pub use previous::PreviousLayout;
 
 use crate::diagram::{self, Diagram};
-use crate::figure::DescribedContent;
+use crate::figure::{self, DescribedContent};
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::geometry::Point;
@@ -118,6 +118,9 @@ pub struct Drawing {
 
 pub fn lay_out(request: &Request<'_>) -> Result<Drawing> {
     request.progress.begin("Laying out")?;
+    for note in figure::ignored::notes(request.graph) {
+        request.progress.note(note);
+    }
     if let Some(previous) = request.previous {
         return incremental::lay_out(request, previous);
     }
@@ -153,7 +156,7 @@ fn diagram_for(request: &Request<'_>, method: Layout) -> Result<Option<Diagram>>
     let Request { graph, spread, seed, progress, .. } = *request;
     match method {
         _ if spread == Some(true) => Ok(None),
-        Layout::Given => Ok(diagram::given::read(graph)),
+        Layout::Given => Ok(diagram::given::read(graph, progress)),
         Layout::Layered if DescribedContent::of(graph).any() && graph.node_count() > 0 => {
             let diagram = boxes::lay_out(graph, boxes::Wanted::Any, seed, progress)?;
             Ok(diagram.inspect_err(|refusal| progress.note(format!("there is no diagram, as {refusal}"))).ok())

@@ -180,6 +180,7 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
     const thickness = width && max(width, THINNEST / scale) + widening / scale;
     ink(dimmed(tint ?? mark.color, strength), opacity, thickness);
     if (!width) {
+      if (mark.gradient) pen.fillStyle = gradientOf(mark.color, mark.gradient, strength);
       pen.fill(mark.shape);
       continue;
     }
@@ -188,6 +189,15 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
   }
   dash(0, 0);
   transform();
+}
+
+/** @type {(from: Color, gradient: NonNullable<Mark["gradient"]>, strength: number) => CanvasGradient} */
+function gradientOf(from, { to, line: [start, end], isRadial }, strength) {
+  const gradient = isRadial
+    ? pen.createRadialGradient(start[0], start[1], 0, start[0], start[1], distance(start, end))
+    : pen.createLinearGradient(start[0], start[1], end[0], end[1]);
+  [from, to].forEach((color, offset) => gradient.addColorStop(offset, css(dimmed(color, strength))));
+  return gradient;
 }
 
 /**

@@ -64,6 +64,7 @@
  * @property {string} [text]
  * @property {string} [font]
  * @property {number[]} [place] of text: x and y of its start, its size, and the share of spare room before it
+ * @property {{to: Color, line: Point[], isRadial: boolean}} [gradient] of an area, from its `color` on
  */
 
 /**

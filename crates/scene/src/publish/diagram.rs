@@ -174,7 +174,7 @@ impl DiagramWriter<'_> {
         let sheet = sheet(&Painter::with_details(&publisher.frames[0], publisher.details, 1.0), self.diagram);
         json!({
             "at": self.place(origin),
-            "sheet": marks::painted(sheet.as_slice(), origin * -1.0, &on_sheet),
+            "sheet": marks::painted(&sheet, origin * -1.0, &on_sheet),
             "clusters": self.clusters.iter().map(cluster).collect::<Vec<_>>(),
             "title": title(close_up.title.as_ref(), WHOLE).unwrap_or_default(),
         })

@@ -8,7 +8,7 @@ use super::chunk::{hundredths, is_default};
 use super::publisher::{Color, Publisher, color_of};
 use crate::scene::close_up::{Brush, Painter};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
-use graphmaps_map::figure::{Figure, Mark, Run};
+use graphmaps_map::figure::{Figure, Gradient, Mark, Run};
 
 /// An outline is told by its distance in so many directions.
 const OUTLINE_TURNS: u8 = 48;
@@ -28,6 +28,17 @@ pub struct PageMark {
     font: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<[f64; 4]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gradient: Option<Box<PageGradient>>,
+}
+
+/// It starts with its mark's colour.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct PageGradient {
+    to: Color,
+    line: [[f64; 2]; 2],
+    is_radial: bool,
 }
 
 #[derive(Serialize)]
@@ -65,6 +76,11 @@ pub fn painted(marks: &[Mark], offset: Point, brushes: &Brushes) -> Vec<PageMark
         let plain = PageMark { color, ..PageMark::default() };
         found.push(match mark.placed(1.0, offset) {
             Mark::Area(curve, _) | Mark::Solid(curve, _) => PageMark { path: path(&curve), ..plain },
+            Mark::Gradient(curve, Gradient { colors, line, is_radial }) => {
+                let to = color_of(brushes.map(|brush| brush.color_in_gradient(colors[1])));
+                let gradient = PageGradient { to, line: line.map(|point| point.array().map(hundredths)), is_radial };
+                PageMark { path: path(&curve), gradient: Some(Box::new(gradient)), ..plain }
+            }
             Mark::Line(_, pen) if pen.width == 0.0 => continue,
             Mark::Line(curve, pen) => PageMark {
                 path: path(&curve),

@@ -52,7 +52,7 @@ use std::sync::Arc;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_map::diagram::splines::CollisionIndex;
-use graphmaps_map::figure::Run;
+use graphmaps_map::figure::{Gradient, Run};
 use graphmaps_map::map::label::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +83,29 @@ pub struct DrawnPath {
     pub curve: Curve,
     /// Without one it is filled.
     pub stroke: Option<Stroke>,
+    /// It is filled with this in place of its paint's colour.
+    pub gradient: Option<Box<Gradient<Rgb>>>,
+}
+
+impl DrawnPath {
+    /// For a renderer that has no gradients: polygons in even colours, each to be drawn over those before it.
+    pub fn bands(&self, tolerance: f64) -> Vec<(Vec<Point>, Rgb)> {
+        /// Bands are at least so many pixels wide, and one step of colour apart.
+        const NARROWEST: f64 = 2.0;
+        const MOST: f64 = 128.0;
+        let Some(gradient) = &self.gradient else { return Vec::new() };
+        let [from, to] = gradient.colors;
+        let steps = from.0.into_iter().zip(to.0).map(|(a, b)| a.abs_diff(b)).max().unwrap_or(0);
+        let length = gradient.line[0].distance(gradient.line[1]);
+        let count = (length / NARROWEST).min(steps.into()).clamp(1.0, MOST) as u32;
+        let mut corners = self.curve.flattened(tolerance);
+        let mut bands = Vec::new();
+        for band in (0..count).rev() {
+            bands.push((corners.clone(), from.mix(to, (band as f32 + 0.5) / count as f32)));
+            corners = gradient.part_up_to(f64::from(band) / f64::from(count), &bands[0].0);
+        }
+        bands
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -168,7 +191,12 @@ pub struct Scene {
 impl Scene {
     fn add_path(&mut self, curve: Curve, stroke: Option<Stroke>, paint: Paint) {
         self.shapes.push((Shape::Path(self.paths.len()), paint));
-        self.paths.push(DrawnPath { curve, stroke });
+        self.paths.push(DrawnPath { curve, stroke, gradient: None });
+    }
+
+    fn add_gradient(&mut self, curve: Curve, gradient: Gradient<Rgb>, paint: Paint) {
+        self.shapes.push((Shape::Path(self.paths.len()), paint));
+        self.paths.push(DrawnPath { curve, stroke: None, gradient: Some(Box::new(gradient)) });
     }
 
     /// Calls `draw`, unless the shapes that it adds are to have no `opacity`.

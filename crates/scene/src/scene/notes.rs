@@ -2,7 +2,7 @@
 
 use html_escape::decode_html_entities;
 
-use graphmaps_graph::Graph;
+use graphmaps_graph::{Graph, NodeId};
 use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::close_up::Item;
 
@@ -64,6 +64,10 @@ fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
         return Some(text.to_owned());
     }
     let [tail, head] = ends.map(|end| graph.ids.get(end));
+    let label = match item {
+        Item::Node(node) => graph.label(NodeId(node)),
+        Item::Edge(_) => attributes.whole("label").unwrap_or_default(),
+    };
     let mut resolved = String::new();
     let mut characters = text.chars();
     while let Some(character) = characters.next().filter(|_| resolved.len() < LONGEST) {
@@ -71,6 +75,7 @@ fn first_of(names: &[&str], graph: &Graph, item: Item) -> Option<String> {
             Some('n' | 'l' | 'r') => resolved.push('\n'),
             Some('N' | 'T') => resolved.push_str(tail),
             Some('H') => resolved.push_str(head),
+            Some('L') => resolved.push_str(label),
             Some('E') => resolved.extend([tail, if graph.directed { "->" } else { "--" }, head]),
             Some('\\') | None => resolved.push(character),
             Some(other) => resolved.extend([character, other]),

@@ -19,6 +19,7 @@ use crate::figure::{ClusterLook, DescribedContent, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_graph::geometry::{Point, Rect};
+use graphmaps_graph::graph::Rgb;
 
 /// Outside a diagram, figures grow until their usual text has this size in pixels, but no more than so many times.
 const READABLE_TEXT: f64 = 11.5;
@@ -89,6 +90,8 @@ pub struct CloseUp {
     /// Pixels for each point of a figure, outside a diagram.
     pub figure_scale: f64,
     pub title: Option<Figure>,
+    /// The graph's `bgcolor`.
+    pub paper: Option<Rgb>,
     /// By group, in a diagram.
     pub clusters: Vec<ClusterLook>,
     /// In a diagram.
@@ -121,6 +124,7 @@ impl CloseUp {
             has_colors: graph.styles.iter().any(|style| style.color.is_some()),
             figure_scale: figure_scale(graph, &stylist),
             title: stylist.title(graph),
+            paper: Stylist::paper(graph),
             items: RTree::new(),
             figures: FigureCache::default(),
             looks: FigureCache::default(),

@@ -8,10 +8,10 @@ use super::painter::{Brush, Painter};
 use crate::scene::Scene;
 use crate::scene::fades::{Fades, Fading};
 use crate::scene::frame::Frame;
-use graphmaps_graph::geometry::{Curve, Point, Rect};
+use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_map::diagram::{ClusterBox, Diagram};
-use graphmaps_map::figure::{DotAttributes, Mark};
+use graphmaps_map::figure::{Mark, Stylist};
 use graphmaps_map::map::Details;
 use graphmaps_map::map::close_up::Item;
 use graphmaps_map::map::label::Face;
@@ -33,21 +33,18 @@ fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
     Brush { ground: ground(painter, WHOLE), ..brush }
 }
 
-/// The graph's `bgcolor`. White is the paper that the theme stands for.
-fn paper(painter: &Painter<'_>) -> Option<Rgb> {
-    DotAttributes::of_graph(painter.graph).color("bgcolor").filter(|&color| color != Rgb::hex(0xffffff))
-}
-
-/// The sheet in that colour.
-pub fn sheet(painter: &Painter<'_>, diagram: &Diagram) -> Option<Mark> {
-    Some(Mark::Area(Curve::rectangle(diagram.bounds().inflated(PAPER_MARGIN), 0.0), Some(paper(painter)?)))
+/// The sheet in the graph's `bgcolor`.
+pub fn sheet(painter: &Painter<'_>, diagram: &Diagram) -> Vec<Mark> {
+    Stylist::sheet(painter.graph, diagram.bounds().inflated(PAPER_MARGIN))
 }
 
 /// What lies behind the members of `group`.
 pub fn ground(painter: &Painter<'_>, group: u32) -> Rgb {
     let lineage = painter.graph.groups.iter().flat_map(|groups| groups.nesting.lineage(group));
-    let fill =
-        lineage.filter_map(|group| painter.close_up.clusters[group as usize].fill).next().or_else(|| paper(painter));
+    let fill = lineage
+        .filter_map(|group| painter.close_up.clusters[group as usize].ground())
+        .next()
+        .or(painter.close_up.paper);
     fill.map_or(painter.frame.theme().background(), |fill| painter.frame.theme().fill(fill))
 }
 
@@ -81,7 +78,7 @@ fn clusters<'a>(painter: &'a Painter<'_>) -> impl Iterator<Item = (u32, ClusterB
 pub fn draw_clusters(painter: &Painter<'_>, scene: &mut Scene) {
     let Some(diagram) = painter.close_up.diagram() else { return };
     let open = scene.opened.diagram;
-    Brush { strength: 1.0, ..brush(painter, open) }.paint(sheet(painter, diagram).as_slice(), scene);
+    Brush { strength: 1.0, ..brush(painter, open) }.paint(&sheet(painter, diagram), scene);
     // Where there is land, that shows the groups from afar.
     let mut brush = brush(painter, if painter.frame.geography.is_some() { open } else { 1.0 });
     brush.ground = painter.frame.theme().background().mix(brush.ground, open);

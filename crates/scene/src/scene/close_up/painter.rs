@@ -88,6 +88,9 @@ impl Brush {
             let paint = self.color(mark, is_on_card).with_opacity(self.opacity);
             match mark.placed(self.scale, self.origin) {
                 Mark::Area(outline, _) | Mark::Solid(outline, _) => scene.add_path(outline, None, paint),
+                Mark::Gradient(outline, gradient) => {
+                    scene.add_gradient(outline, gradient.with_colors(|color| self.color_in_gradient(color)), paint);
+                }
                 Mark::Line(_, pen) if pen.width == 0.0 => {}
                 Mark::Line(curve, Pen { width, dashes, .. }) => {
                     let width = width.max(THINNEST) + self.widening;
@@ -103,12 +106,17 @@ impl Brush {
     pub fn color(&self, mark: &Mark, is_on_card: bool) -> Rgb {
         match mark {
             Mark::Area(_, color) => self.dimmed(self.fill(*color)),
+            Mark::Gradient(_, gradient) => self.color_in_gradient(gradient.colors[0]),
             Mark::Solid(_, color) | Mark::Line(_, Pen { color, .. }) => self.dimmed(self.stroke(*color)),
             Mark::Text(run) => {
                 let ground = if is_on_card || run.backdrop.is_some() { self.fill(run.backdrop) } else { self.ground };
                 self.dimmed(ground).mix(inks::text(run.color, ground), text_strength(self.strength))
             }
         }
+    }
+
+    pub fn color_in_gradient(&self, color: Option<Rgb>) -> Rgb {
+        color.map_or(self.ground, |_| self.dimmed(self.fill(color)))
     }
 
     /// The lengths of a dash and a gap, before round ends add a line's `width` to each dash.
