@@ -92,7 +92,9 @@ impl Source {
             return adjusted(graph);
         }
         match self.read(options, progress)? {
-            Loaded::Map(map) if read::adjusts(options) => adjusted(map.graph()?),
+            Loaded::Map(map) if read::adjusts(options) || (options.ignore_images && map.graph()?.has_images()) => {
+                adjusted(map.graph()?)
+            }
             other => Ok(other),
         }
     }
@@ -142,7 +144,10 @@ impl Source {
             stream.read_to_end(&mut head).map_err(Error::io(&name))?;
             return Ok(Loaded::Map(Box::new(Map::from_bytes(head, &name)?)));
         }
-        Ok(Loaded::Graph(Box::new(Graph::read_from(head.chain(stream), &name, options, progress)?)))
+        let mut graph = Graph::read_from(head.chain(stream), &name, options, progress)?;
+        // A pipe is in no folder, so the working one stands in, as in Graphviz.
+        read::add_images(options, &mut graph, &name, ".".as_ref(), progress)?;
+        Ok(Loaded::Graph(Box::new(graph)))
     }
 }
 

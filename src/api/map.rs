@@ -161,6 +161,7 @@ impl Map {
     /// If it cannot be written.
     pub fn write(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         progress.0.begin("Writing")?;
+        self.inner.note_images(&progress.0)?;
         self.inner.write(&output.into().0)
     }
 

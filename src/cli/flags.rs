@@ -62,6 +62,9 @@ pub struct ReadArgs {
     /// Read a lock file alone, without the package.json, pyproject.toml or composer.json beside it
     #[arg(long, help_heading = "Reading")]
     no_manifest: bool,
+    /// Leave out the images that a DOT file names, and read none of them
+    #[arg(long, help_heading = "Reading")]
+    no_images: bool,
     /// Whether the day or the month comes first in dates such as 01/02/2024
     #[arg(long, value_name = "dmy|mdy", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
     date_order: Option<DateOrder>,
@@ -227,6 +230,7 @@ impl ReadArgs {
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
+        options.ignore_images = self.no_images;
         options.date_order = self.date_order;
         options.sheet = self.sheet.clone();
         options

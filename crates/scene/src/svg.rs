@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use base64::Engine;
 
 use crate::scene::land::DrawnLand;
-use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, DrawnPath, Paint, Scene, Shape};
+use crate::scene::{ARROWHEAD_SPREAD, DrawnImage, DrawnLabel, DrawnPath, FigureImage, Paint, Scene, Shape};
 use graphmaps_graph::geometry::{Point, Segment};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_map::figure::{Gradient, Run};
@@ -29,6 +29,7 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         write_shape(shape, paint, &scene.paths, out)?;
     }
     writeln!(out, "</g>")?;
+    write_figure_images(&scene.figure_images, out)?;
     if !scene.runs.is_empty() {
         writeln!(out, r#"<g font-family="'Noto Sans', sans-serif" xml:space="preserve">"#)?;
         for (run, color) in &scene.runs {
@@ -136,6 +137,25 @@ fn write_image(DrawnImage { image, rect, opacity }: &DrawnImage, out: &mut dyn W
         size.x, size.y
     )?;
     writeln!(out, r#"xlink:href="data:image/png;base64,{data}"/>"#)
+}
+
+/// Each image is in the file once, however many figures show it.
+fn write_figure_images(images: &[FigureImage], out: &mut dyn Write) -> io::Result<()> {
+    let mut numbers = rustc_hash::FxHashMap::default();
+    for FigureImage { image, rect, opacity } in images {
+        let next = numbers.len();
+        let number = *numbers.entry(std::sync::Arc::as_ptr(image)).or_insert(next);
+        if number == next {
+            let data = base64::engine::general_purpose::STANDARD.encode(&image.png);
+            write!(out, r#"<defs><image id="image{number}" width="1" height="1" preserveAspectRatio="none" "#)?;
+            writeln!(out, r#"xlink:href="data:image/png;base64,{data}"/></defs>"#)?;
+        }
+        let [left, top] = rect.min.array();
+        let [width, height] = rect.size().array();
+        write!(out, r##"<use xlink:href="#image{number}" opacity="{opacity:.2}" "##)?;
+        writeln!(out, r#"transform="matrix({width:.2} 0 0 {height:.2} {left:.2} {top:.2})"/>"#)?;
+    }
+    Ok(())
 }
 
 /// XML has no way to write some characters at all.

@@ -1,8 +1,9 @@
-//! Hint tiles. Each keeps its texture for as long as it is drawn.
+//! Hint tiles, and the images in figures. Each keeps its texture for as long as it is drawn.
 
 use std::sync::Arc;
 
 use image::RgbaImage;
+use rustc_hash::FxHashMap;
 
 use super::context::{Context, FORMAT};
 use super::quads::Quads;
@@ -11,12 +12,13 @@ use graphmaps_scene::scene::DrawnImage;
 
 pub struct Images {
     sprites: Sprites,
-    sheets: Vec<(Arc<RgbaImage>, Sheet)>,
+    /// By the address of the image, which is kept so that no other can get it.
+    sheets: FxHashMap<usize, (Arc<RgbaImage>, Sheet)>,
 }
 
 impl Images {
     pub fn new(context: &Context) -> Self {
-        Self { sprites: Sprites::new(context, "image"), sheets: Vec::new() }
+        Self { sprites: Sprites::new(context, "image"), sheets: FxHashMap::default() }
     }
 
     pub fn draw(
@@ -26,13 +28,13 @@ impl Images {
         images: &[DrawnImage],
         pixel_ratio: f64,
     ) {
+        let address = |image: &Arc<RgbaImage>| Arc::as_ptr(image).addr();
         let mut known = std::mem::take(&mut self.sheets);
         for DrawnImage { image, .. } in images {
-            let found = known.iter().position(|(other, _)| Arc::ptr_eq(image, other));
-            self.sheets.push(found.map_or_else(
-                || (image.clone(), upload(context, &self.sprites, image)),
-                |index| known.swap_remove(index),
-            ));
+            let make = || {
+                known.remove(&address(image)).unwrap_or_else(|| (image.clone(), upload(context, &self.sprites, image)))
+            };
+            self.sheets.entry(address(image)).or_insert_with(make);
         }
         let sprite = |image: &DrawnImage| Sprite {
             rect: image.rect.scaled(pixel_ratio).array().map(|value| value as f32),
@@ -41,8 +43,8 @@ impl Images {
             halo: [0; 4],
         };
         self.sprites.quads.bind(context, pass, &images.iter().map(sprite).collect::<Vec<_>>(), |pass, count| {
-            for ((_, sheet), index) in self.sheets.iter().zip(0..count) {
-                pass.set_bind_group(1, &sheet.binding, &[]);
+            for (drawn, index) in images.iter().zip(0..count) {
+                pass.set_bind_group(1, &self.sheets[&address(&drawn.image)].1.binding, &[]);
                 Quads::draw(pass, index..index + 1);
             }
         });

@@ -21,13 +21,15 @@ pub mod text;
 
 use context::Context;
 
-use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::{FigureImage, Scene};
 
 pub struct Renderer {
     context: Context,
     land: land::LandRenderer,
     shapes: shapes::Shapes,
     images: images::Images,
+    /// Made when a figure first shows an image.
+    figure_images: Option<images::Images>,
     labels: labels::Labels,
     /// Made when a figure first shows text.
     glyphs: Option<glyphs::Glyphs>,
@@ -43,6 +45,7 @@ impl Renderer {
             shapes: shapes::Shapes::new(&context),
             images: images::Images::new(&context),
             labels: labels::Labels::new(&context, atlas),
+            figure_images: None,
             glyphs: None,
             target: None,
             context,
@@ -84,6 +87,16 @@ impl Renderer {
         }
         self.images.draw(context, &mut pass, &scene.images, pixel_ratio);
         self.shapes.draw(context, &mut pass, scene, pixel_ratio);
+        if !scene.figure_images.is_empty() {
+            let sharp = |drawn: &FigureImage| drawn.with_pixels(pixel_ratio);
+            let images: Vec<_> = scene.figure_images.iter().filter_map(sharp).collect();
+            self.figure_images.get_or_insert_with(|| images::Images::new(context)).draw(
+                context,
+                &mut pass,
+                &images,
+                pixel_ratio,
+            );
+        }
         if !scene.runs.is_empty() {
             self.glyphs.get_or_insert_with(|| glyphs::Glyphs::new(context)).draw(
                 context,

@@ -4,7 +4,9 @@ mod fonts;
 
 use std::collections::BTreeSet;
 use std::io;
+use std::sync::Arc;
 
+use image::RgbaImage;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle, TextRenderingMode};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Ref, Str, TextStr};
 
@@ -23,7 +25,13 @@ const TOLERANCE: f64 = 0.03;
 pub fn encode(scene: &Scene) -> io::Result<Vec<u8>> {
     let scale = POINTS_PER_PIXEL.min(LONGEST_SIDE / scene.size.x.max(scene.size.y)) as f32;
     let [width, height] = scene.size.array().map(|side| side as f32 * scale);
-    let mut page = Page { content: Content::new(), fonts: Fonts::new(), opacities: BTreeSet::new(), opacity: u8::MAX };
+    let mut page = Page {
+        content: Content::new(),
+        fonts: Fonts::new(),
+        images: Vec::new(),
+        opacities: BTreeSet::new(),
+        opacity: u8::MAX,
+    };
     page.content.transform([scale, 0.0, 0.0, -scale, 0.0, height]);
     page.draw(scene);
 
@@ -31,7 +39,7 @@ pub fn encode(scene: &Scene) -> io::Result<Vec<u8>> {
     let mut last = Ref::new(1);
     let [catalog, tree, page_id, content, info] = [(); 5].map(|()| last.bump());
     let images: Vec<Ref> =
-        scene.images.iter().map(|image| write_image(image, &mut pdf, &mut last)).collect::<io::Result<_>>()?;
+        page.images.iter().map(|image| write_image(image, &mut pdf, &mut last)).collect::<io::Result<_>>()?;
     let fonts = page.fonts.embed(&mut pdf, &mut last)?;
     pdf.catalog(catalog).pages(tree);
     pdf.document_info(info).producer(TextStr("graphmaps"));
@@ -71,7 +79,7 @@ fn deflated(bytes: &[u8]) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
-fn write_image(DrawnImage { image, .. }: &DrawnImage, pdf: &mut Pdf, last: &mut Ref) -> io::Result<Ref> {
+fn write_image(image: &RgbaImage, pdf: &mut Pdf, last: &mut Ref) -> io::Result<Ref> {
     let [id, mask] = [(); 2].map(|()| last.bump());
     for (own, channels) in [(id, 0..3), (mask, 3..4)] {
         let samples: Vec<u8> = image.pixels().flat_map(|pixel| &pixel.0[channels.clone()]).copied().collect();
@@ -92,6 +100,8 @@ fn write_image(DrawnImage { image, .. }: &DrawnImage, pdf: &mut Pdf, last: &mut 
 struct Page {
     content: Content,
     fonts: Fonts,
+    /// Each is in the file once.
+    images: Vec<Arc<RgbaImage>>,
     /// In 255ths: all that were used, and the present one.
     opacities: BTreeSet<u8>,
     opacity: u8,
@@ -114,14 +124,12 @@ impl Page {
                 self.content.fill_nonzero();
             }
         }
-        for (index, image) in scene.images.iter().enumerate() {
-            self.set_opacity(image.opacity);
-            let [left, top, right, bottom] = image.rect.array().map(|side| side as f32);
-            self.content.save_state().transform([right - left, 0.0, 0.0, top - bottom, left, bottom]);
-            self.content.x_object(Name(&name('I', index))).restore_state();
-        }
+        scene.images.iter().for_each(|image| self.image(image));
         for &(shape, paint) in &scene.shapes {
             self.shape(shape, paint, &scene.paths);
+        }
+        for image in scene.figure_images.iter().filter_map(|image| image.with_pixels(f64::INFINITY)) {
+            self.image(&image);
         }
         for (run, paint) in &scene.runs {
             let line = self.fonts.set(&run.text, run.typeface);
@@ -136,6 +144,17 @@ impl Page {
             );
         }
         scene.text().into_iter().for_each(|label| self.label(label));
+    }
+
+    fn image(&mut self, DrawnImage { image, rect, opacity }: &DrawnImage) {
+        let index = self.images.iter().position(|known| Arc::ptr_eq(known, image)).unwrap_or_else(|| {
+            self.images.push(image.clone());
+            self.images.len() - 1
+        });
+        self.set_opacity(*opacity);
+        let [left, top, right, bottom] = rect.array().map(|side| side as f32);
+        self.content.save_state().transform([right - left, 0.0, 0.0, top - bottom, left, bottom]);
+        self.content.x_object(Name(&name('I', index))).restore_state();
     }
 
     fn set_opacity(&mut self, opacity: f32) {

@@ -124,7 +124,7 @@ impl App {
         }
         for saved in self.files.take_saved() {
             match saved {
-                Ok(path) => self.notices.inform(format!("Saved {}", path.display())),
+                Ok(message) => self.notices.inform(message),
                 Err(error) => {
                     self.notices.report(&error);
                     self.quits_after_saving = false;

@@ -58,7 +58,8 @@ pub struct Files {
     /// Once one of those is open, the notes that came with it.
     early_notes: Option<Vec<String>>,
     is_reloading: bool,
-    saving: Vec<Option<Job<PathBuf>>>,
+    /// Each ends with a message for the user.
+    saving: Vec<Option<Job<String>>>,
     /// The text of some rows, and their number.
     copying: Option<Job<(String, usize)>>,
     watch: Option<Watch>,
@@ -253,7 +254,7 @@ impl Files {
     }
 
     /// The files whose saving has ended since the last call.
-    pub fn take_saved(&mut self) -> Vec<Result<PathBuf>> {
+    pub fn take_saved(&mut self) -> Vec<Result<String>> {
         let saved = self.saving.iter_mut().filter_map(Job::finish).collect();
         self.saving.retain(Option::is_some);
         saved

@@ -145,6 +145,11 @@ fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
     if is_finished || has_manifest || origin.previous.is_some() { None } else { cache.key(origin, progress) }
 }
 
+/// A key says nothing of those files, which can change, come and go.
+fn names_images(loaded: &Loaded) -> bool {
+    matches!(loaded, Loaded::Graph(graph) if !graph.image_names().is_empty())
+}
+
 /// Is given an unfinished map, and the notes so far.
 type ShowUnfinished<'a> = dyn Fn(Map, Vec<String>) + Sync + 'a;
 
@@ -160,6 +165,7 @@ fn open_plain(
         return Ok((Plain { map: Arc::new(map), key }, notes));
     }
     let loaded = origin.source.load(&origin.read, progress)?;
+    let key = key.filter(|_| !names_images(&loaded));
     let load =
         |previous: &Source| previous.load_previous(&origin.read, progress)?.into_previous_map(&origin.build, progress);
     let map = match (origin.previous.as_ref().map(load).transpose()?, loaded) {
@@ -202,6 +208,7 @@ fn reload(origin: &Origin, old: Plain, cache: &Cache, progress: &Progress) -> Re
     }
     let old = old.map;
     let loaded = origin.source.load(&origin.read, progress)?;
+    let key = key.filter(|_| !names_images(&loaded));
     progress.begin("Comparing")?;
     let (before, now) = (old.graph()?, loaded.graph()?);
     let diff = Diff::of(before, now);
@@ -226,7 +233,7 @@ fn reload(origin: &Origin, old: Plain, cache: &Cache, progress: &Progress) -> Re
 fn asks_for_other_places(old: &Map, before: &Graph, now: &Graph) -> bool {
     let had_own_positions = old.summary().layout == Layout::Given.to_string();
     let has_own_positions = !now.positions.is_empty() && (had_own_positions || before.positions.is_empty());
-    let settings = ["rankdir", "ranksep", "nodesep", "layout"];
+    let settings = ["rankdir", "ranksep", "nodesep", "layout", "newrank", "ordering", "splines"];
     has_own_positions || settings.iter().any(|name| before.attributes.get(0, name) != now.attributes.get(0, name))
 }
 

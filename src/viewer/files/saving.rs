@@ -112,7 +112,7 @@ pub fn prepare(
     path: PathBuf,
     document: &Document,
     pixel_ratio: f64,
-) -> impl FnOnce(&Progress) -> Result<PathBuf> + use<> {
+) -> impl FnOnce(&Progress) -> Result<String> + use<> {
     let inputs: Vec<PathBuf> = document.origin().paths().collect();
     let map = document.map().clone();
     let whole = document.whole().clone();
@@ -126,6 +126,7 @@ pub fn prepare(
     let write: Writing = match what {
         SaveKind::Map => Box::new(move |path, progress| {
             let (map, names) = stored.map(progress)?;
+            map.note_images(progress)?;
             match regions::renamed(&map, &names)?.filter(|_| !names.is_empty()) {
                 Some(geography) => map.save_with(&geography, path),
                 None => map.save(path),
@@ -190,7 +191,8 @@ pub fn prepare(
             Output::file(&path).check_own_format(what.extensions())?;
         }
         write(&path, progress)?;
-        Ok(path)
+        let lines = [format!("Saved {}", path.display())].into_iter().chain(progress.remarks());
+        Ok(lines.collect::<Vec<_>>().join("\n"))
     }
 }
 

@@ -64,10 +64,14 @@ impl Diff<'_> {
         if let Some((own, earlier)) = union.dot_source.as_mut().zip(old.dot_source.as_ref()) {
             own.nodes = joined(&own.nodes, &earlier.nodes, &nodes);
             own.edges = joined(&own.edges, &earlier.edges, &edges);
+            for (name, image) in &earlier.images {
+                own.images.entry(name.clone()).or_insert_with(|| image.clone());
+            }
         }
         let mut compared = ColumnBuilder::default();
         compared.set(0, &names.join(" → "));
         union.attributes.overlay(COMPARED, compared.finish());
+        union.drop_unused_images();
         union
     }
 

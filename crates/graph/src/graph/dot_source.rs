@@ -1,3 +1,7 @@
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::image::Image;
 use super::{Attributes, Graph};
 
 /// What a DOT file wrote, where the graph has lost something of it: the fields of a record, the markup of a label,
@@ -10,6 +14,8 @@ pub struct DotSource {
     pub edges: Attributes,
     /// By group, with the subgraph's own name as [`DotSource::CLUSTER_ID`].
     pub clusters: Attributes,
+    /// Those that could be read, by the names that the file has for them.
+    pub images: BTreeMap<String, Arc<Image>>,
 }
 
 impl DotSource {
@@ -33,6 +39,8 @@ impl DotSource {
         ["headtooltip", "tailtooltip"],
         ["headtarget", "tailtarget"],
     ];
+    /// The attributes by which a node names an image.
+    pub const IMAGES: [&str; 2] = ["image", "shapefile"];
     pub const ARROWS: [&str; 2] = ["arrowhead", "arrowtail"];
 
     /// Whether an edge's two [`ARROWS`](Self::ARROWS) differ. A blank one is the usual.

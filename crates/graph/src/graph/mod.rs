@@ -9,6 +9,7 @@ mod column;
 pub mod dot_color;
 mod dot_source;
 mod groups;
+pub mod image;
 mod kind;
 mod lookup;
 mod nesting;

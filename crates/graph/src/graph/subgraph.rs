@@ -23,7 +23,7 @@ impl Graph {
         let sizes = groups.as_ref().map(Groups::sizes).unwrap_or_default();
         let is_left = |group: u32| group == WHOLE || sizes.get(group as usize).is_some_and(|&size| size > 0);
         let new_groups = groups.as_mut().map(|groups| groups.retain(is_left)).unwrap_or(vec![WHOLE]);
-        Self {
+        let mut part = Self {
             directed: self.directed,
             ids,
             labels: labels.finish(),
@@ -40,8 +40,11 @@ impl Graph {
                 edges: attributes(&source.edges, &new_edges),
                 graph: source.graph.clone(),
                 clusters: source.clusters.renumbered(|group| is_left(group).then(|| new_groups[group as usize])),
+                images: source.images.clone(),
             }),
-        }
+        };
+        part.drop_unused_images();
+        part
     }
 }
 

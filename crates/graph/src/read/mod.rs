@@ -11,6 +11,7 @@ mod gexf;
 mod gml;
 mod graphml;
 mod guess;
+mod images;
 mod json;
 pub mod labels;
 mod limits;
@@ -70,6 +71,8 @@ pub struct ReadOptions {
     pub date_order: Option<DateOrder>,
     /// The sheet of a workbook that holds the edges. By default its name or its columns tell.
     pub sheet: Option<String>,
+    /// Leaves out the images that a DOT file names. A box stands for each.
+    pub ignore_images: bool,
 }
 
 /// Whether the `options` change a graph that has been read already, as the one in a map has.
@@ -85,6 +88,9 @@ pub fn adjust(options: &ReadOptions, graph: &mut Graph, name: &str) -> Result<()
     if let Some(order) = options.date_order {
         graph.set_date_order(order);
     }
+    if let Some(source) = graph.dot_source.as_mut().filter(|_| options.ignore_images) {
+        source.images.clear();
+    }
     if options.reverse {
         for edge in &mut graph.edges {
             (edge.source, edge.target) = (edge.target, edge.source);
@@ -99,6 +105,17 @@ pub fn adjust(options: &ReadOptions, graph: &mut Graph, name: &str) -> Result<()
     Ok(())
 }
 
+/// Gives the `graph` of the file called `name` the images that it names in `folder`, unless the `options` forbid that.
+pub fn add_images(
+    options: &ReadOptions,
+    graph: &mut Graph,
+    name: &str,
+    folder: &Path,
+    progress: &Progress,
+) -> Result<()> {
+    if options.ignore_images { Ok(()) } else { images::load(graph, folder, name, progress) }
+}
+
 impl Graph {
     /// Reads the graph file at `path`. Warnings go to `progress`.
     ///
@@ -108,7 +125,10 @@ impl Graph {
         let path = path.as_ref();
         progress.begin("Reading")?;
         let manifest = manifest_beside(path, options);
-        read_input(open(path, Wanted::Edges, options, progress)?, manifest.as_deref(), options, progress)
+        let mut graph =
+            read_input(open(path, Wanted::Edges, options, progress)?, manifest.as_deref(), options, progress)?;
+        add_images(options, &mut graph, &path.display().to_string(), path.parent().unwrap_or(path), progress)?;
+        Ok(graph)
     }
 
     /// Reads a graph from `source`. Messages call it `name`, and its extension is a hint at the format.

@@ -187,7 +187,7 @@ impl Union {
         }
         graph.dot_source = self.dot_source.map(|parts| {
             let [graph, nodes, edges, clusters] = parts.map(AttributesBuilder::finish);
-            DotSource { graph, nodes, edges, clusters }
+            DotSource { graph, nodes, edges, clusters, ..DotSource::default() }
         });
         graph
     }

@@ -1,4 +1,4 @@
-//! Telling before a build or a large picture starts that it would not fit in memory.
+//! Telling before a build, a full picture or a page starts that it would not fit in memory.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -21,9 +21,9 @@ const BYTES_PER_EDGE: f64 = 110.0;
 const BYTES_PER_NODE_OF_A_MESH: f64 = 750.0;
 /// What the window needs besides, for the unfinished maps and its search.
 const BYTES_PER_NODE_IN_THE_WINDOW: f64 = 250.0;
-/// In a full picture, of a node with a short label and of an edge with a route of the usual length.
-const BYTES_PER_FIGURE: f64 = 2000.0;
-const BYTES_PER_CURVE: f64 = 3000.0;
+/// For each node and each edge, beyond the map itself.
+const BYTES_IN_A_FULL_PICTURE: [f64; 2] = [2000.0, 3000.0];
+const BYTES_IN_A_PAGE: [f64; 2] = [300.0, 400.0];
 /// For less, asking the system would take longer than is worth it.
 const LEAST_TO_CHECK: f64 = 0.05 * GIGABYTE;
 
@@ -54,14 +54,22 @@ pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
 
 /// Fails unless a picture in which so many `nodes` are open and so many `edges` have a curve is expected to fit.
 pub fn check_full_picture(nodes: usize, edges: usize) -> Result<()> {
-    let needed = BYTES_PER_FIGURE * nodes as f64 + BYTES_PER_CURVE * edges as f64;
+    check_output("a full picture", [nodes, edges], BYTES_IN_A_FULL_PICTURE)
+}
+
+pub fn check_page(nodes: usize, edges: usize) -> Result<()> {
+    check_output("a page", [nodes, edges], BYTES_IN_A_PAGE)
+}
+
+fn check_output(what: &str, [nodes, edges]: [usize; 2], [per_node, per_edge]: [f64; 2]) -> Result<()> {
+    let needed = per_node * nodes as f64 + per_edge * edges as f64;
     if needed < LEAST_TO_CHECK {
         return Ok(());
     }
     let Some((free, why)) = allowed()?.or_else(least_free).filter(|&(free, _)| free < needed) else { return Ok(()) };
     Err(Error::Request(format!(
-        "a full picture of {} nodes and {} edges needs about {:.2} GB of memory, but {why} only {:.2} GB; \
-         draw a view or a part of the graph, or set {VARIABLE} to more gigabytes to try anyway",
+        "{what} of {} nodes and {} edges needs about {:.2} GB of memory, but {why} only {:.2} GB; \
+         free some, take a part of the graph, or set {VARIABLE} to more gigabytes to try anyway",
         grouped(nodes),
         grouped(edges),
         needed / GIGABYTE,

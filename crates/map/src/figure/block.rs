@@ -2,6 +2,7 @@
 
 use super::dot_attributes::{DotAttributes, LabelSource};
 use super::paragraph::{Paragraph, Style, with_name};
+use super::picture::Picture;
 use super::table::Table;
 use super::{Figure, Mark, html};
 use crate::font::Typeface;
@@ -26,6 +27,7 @@ impl MarkList {
 pub enum Block {
     Text(Paragraph),
     Table(Table),
+    Picture(Picture),
 }
 
 impl Block {
@@ -51,6 +53,7 @@ impl Block {
         match self {
             Self::Text(paragraph) => paragraph.size(),
             Self::Table(table) => table.size(),
+            Self::Picture(picture) => picture.size(),
         }
     }
 
@@ -59,6 +62,7 @@ impl Block {
         match self {
             Self::Text(paragraph) => paragraph.draw(bounds, backdrop, drawn),
             Self::Table(table) => table.draw(bounds, backdrop, drawn),
+            Self::Picture(picture) => drawn.marks.push(picture.mark(bounds)),
         }
     }
 

@@ -9,7 +9,7 @@ use graphmaps_graph::graph::{Attributes, DotSource, Kind, Rgb};
 use graphmaps_graph::thresholds::PARALLEL_EDGE_SEARCH_MAX_EDGES;
 
 /// The attributes of a DOT file that change how a node looks, and those of any file that change an edge.
-const OF_NODES: &str = "shape style color fillcolor fontcolor penwidth peripheries xlabel";
+const OF_NODES: &str = "shape style color fillcolor fontcolor penwidth peripheries xlabel image shapefile";
 const OF_EDGES: &str = "label xlabel headlabel taillabel penwidth arrowhead";
 /// Those that only a layout with real boxes can follow.
 const OF_LAYOUT: &str = "constraint minlen headport tailport";

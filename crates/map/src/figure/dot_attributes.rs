@@ -1,11 +1,14 @@
 //! The attributes of one node, edge, cluster or graph, read as Graphviz reads them.
 
+use std::sync::Arc;
+
 use super::colors::{ColorList, Ink};
 use super::fill::{Fill, Pattern};
 use super::paragraph::Style;
 use super::{Dashes, Pen};
 use crate::font::Typeface;
 use graphmaps_graph::geometry::Point;
+use graphmaps_graph::graph::image::Image;
 use graphmaps_graph::graph::{Attributes, DotSource, Kind, Rgb, WHOLE, dot_color, parse_number};
 use graphmaps_graph::{Graph, NodeId};
 
@@ -228,6 +231,11 @@ impl<'a> DotAttributes<'a> {
             (None, Owner::Node) if name == "label" => LabelSource::Plain(cut(self.graph.label(NodeId(self.row)))),
             (None, _) => LabelSource::Plain(cut(self.whole(name)?)),
         })
+    }
+
+    /// The image that the file calls `name`, if it could be read.
+    pub fn image(self, name: &str) -> Option<Arc<Image>> {
+        self.graph.dot_source.as_ref()?.images.get(name).cloned()
     }
 
     /// The letter of the escape for its own name, and that name. The reader has put in all other names.

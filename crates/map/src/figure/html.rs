@@ -7,6 +7,7 @@ use super::colors::Ink;
 use super::dot_attributes::{self, DotAttributes, LONGEST_LENGTH};
 use super::fill::{Fill, Pattern};
 use super::paragraph::{Paragraph, Style};
+use super::picture::Picture;
 use super::table::{Panel, Table, TableCell};
 use super::{Align, Pen};
 use graphmaps_graph::geometry::Point;
@@ -86,7 +87,7 @@ impl<'a> HtmlReader<'a> {
     /// Up to the end of the label or of a cell. Lines are aligned as `usual` unless they say otherwise.
     fn block(&mut self, usual: Align, depth: usize) -> Block {
         let mut paragraph = Paragraph::default();
-        let mut tables = Vec::new();
+        let mut blocks = Vec::new();
         loop {
             let (text, tag) = self.next();
             // Indentation of the markup starts no line, and within one it is a space.
@@ -98,12 +99,16 @@ impl<'a> HtmlReader<'a> {
             let Some(tag) = tag.filter(|tag| tag.name != "/td" || depth == 0) else { break };
             match tag.name.as_str() {
                 "br" => paragraph.end_line(tag.align("align").unwrap_or(usual), self.style()),
-                "table" if depth < DEEPEST => tables.push(self.table(&tag, depth + 1)),
+                "table" if depth < DEEPEST => blocks.push(Block::Table(self.table(&tag, depth + 1))),
+                "img" => {
+                    let name = decode_html_entities(tag.get("src").unwrap_or_default());
+                    let scale = tag.get("scale").or(self.attributes.get("imagescale"));
+                    blocks.push(Block::Picture(Picture::new(self.attributes, &name, scale, None)));
+                }
                 _ => self.restyle(&tag),
             }
         }
         let text = Block::Text(paragraph.finish(usual));
-        let mut blocks: Vec<Block> = tables.into_iter().map(Block::Table).collect();
         if blocks.is_empty() || !text.is_blank() {
             blocks.insert(0, text);
         }
@@ -212,6 +217,7 @@ impl<'a> HtmlReader<'a> {
             is_rounded: style.contains("rounded"),
             is_invisible: style.contains("invis"),
             least_size: Point::new(tag.length("width").unwrap_or(0.0), tag.length("height").unwrap_or(0.0)),
+            is_fixed: tag.get("fixedsize").is_some_and(|value| value.eq_ignore_ascii_case("true")),
             port: decode_html_entities(tag.get("port").unwrap_or_default()).into_owned(),
         }
     }

@@ -1,7 +1,7 @@
 //! How the file says that its nodes, edges and clusters look.
 //!
-//! A *figure* is what a node opens into, or a label as it is set: a list of *marks*, which are areas, lines and runs
-//! of text. Marks know no file format and no theme. They are measured in points from the figure's centre, with y down.
+//! A *figure* is what a node opens into, or a label as it is set: a list of *marks*, which are areas, lines, images
+//! and runs of text. Marks know no file format and no theme. They are measured in points from the figure's centre, with y down.
 //! Start at [`Stylist`], which makes them.
 
 mod arrows;
@@ -15,6 +15,7 @@ mod html;
 pub mod ignored;
 mod node;
 mod paragraph;
+mod picture;
 mod record;
 mod shape;
 mod stylist;
@@ -31,12 +32,15 @@ pub use fill::Gradient;
 pub use node::{point_of, stated_size};
 pub use stylist::{ClusterLook, Stylist};
 
+use std::sync::Arc;
+
 use colors::Ink;
 
 use crate::font::Typeface;
 use graphmaps_graph::geometry::outline::surrounds;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
 use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::image::Image;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mark {
@@ -47,6 +51,7 @@ pub enum Mark {
     /// Filled with the colour of lines, as an arrowhead is.
     Solid(Curve, Option<Rgb>),
     Text(Run),
+    Image(Rect, Arc<Image>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,6 +130,7 @@ impl Mark {
             }
             Self::Solid(outline, color) => Self::Solid(outline.mapped(place), *color),
             Self::Line(curve, pen) => Self::Line(curve.mapped(place), Pen { width: pen.width * factor, ..*pen }),
+            Self::Image(rect, image) => Self::Image(rect.scaled(factor).shifted(offset), image.clone()),
             Self::Text(run) => Self::Text(Run {
                 size: run.size * factor,
                 start: place(run.start),
@@ -140,6 +146,7 @@ impl Mark {
                 curve.bounds()
             }
             Self::Text(run) => run.bounds(),
+            Self::Image(rect, _) => *rect,
         }
     }
 }

@@ -5,12 +5,13 @@ use super::colors::Ink;
 use super::dot_attributes::{DotAttributes, LONGEST_LENGTH, LabelSource};
 use super::fill::{Fill, Pattern};
 use super::paragraph::Style;
+use super::picture::Picture;
 use super::record::{self, RecordField};
 use super::shape::{self, Form, NodeShape};
 use super::{Dashes, Figure, Mark, Pen, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
-use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::{DotSource, Rgb};
 
 /// In points. Shapes are a little smaller than Graphviz's, so that more of a diagram is legible at once.
 const LEAST_SIZE: Point = Point::new(40.0, 26.0);
@@ -39,6 +40,8 @@ struct Draft<'a> {
     attributes: DotAttributes<'a>,
     shape: NodeShape,
     inside: Inside,
+    /// It lies behind the text.
+    picture: Option<Picture>,
     margin: Point,
     /// Without one it is a blank card.
     fill: Option<Fill>,
@@ -131,7 +134,7 @@ fn shape_of(attributes: DotAttributes<'_>, has_disc: bool) -> NodeShape {
 impl<'a> Draft<'a> {
     fn new(graph: &'a Graph, node: u32, has_disc: bool, wraps: bool) -> Self {
         let attributes = DotAttributes::of_node(graph, node);
-        let shape = shape_of(attributes, has_disc);
+        let mut shape = shape_of(attributes, has_disc);
         let style = Style { wraps, ..attributes.text_style("") };
         let wording = attributes.label("label").filter(|_| shape.form != Form::Point).unwrap_or(LabelSource::Plain(""));
         let margin = match (attributes.inches("margin"), &shape.form) {
@@ -171,7 +174,16 @@ impl<'a> Draft<'a> {
         } else {
             (graph.styles[node as usize].color.map(Fill::plain), attributes.pen("pencolor"))
         };
-        Self { attributes, shape, inside, margin, fill, pen }
+        let named = DotSource::IMAGES.into_iter().find_map(|name| attributes.get(name)).filter(|_| attributes.is_dot());
+        let picture = named
+            .filter(|_| !matches!(shape.form, Form::Point | Form::Record))
+            .map(|name| Picture::new(attributes, name, attributes.get("imagescale"), attributes.get("imagepos")));
+        // Edges should not end in the air.
+        if picture.as_ref().is_some_and(Picture::is_missing) && shape.form == Form::Text {
+            shape = NodeShape::of(Form::Box);
+        }
+        let picture = picture.filter(|picture| !picture.is_missing());
+        Self { attributes, shape, inside, picture, margin, fill, pen }
     }
 
     fn least_size(&self) -> Point {
@@ -197,13 +209,15 @@ impl<'a> Draft<'a> {
         f64::from(self.shape.peripheries.saturating_sub(1)) * PERIPHERY_GAP
     }
 
-    /// The size of its text, with the margin.
+    /// The size of its text with the margin, and of its image.
     fn content(&self) -> Point {
-        match &self.inside {
+        let of_picture = self.picture.as_ref().map_or(Point::ZERO, |picture| picture.size() + Point::new(2.0, 2.0));
+        let of_text = match &self.inside {
             Inside::Block(block) if block.is_blank() => Point::ZERO,
             Inside::Block(block) => block.size() + self.margin * 2.0,
             Inside::Record(field) => field.size,
-        }
+        };
+        of_text.max(of_picture)
     }
 
     fn figure(&self, size: Point, text_scale: f64, is_fixed: bool) -> Figure {
@@ -221,6 +235,16 @@ impl<'a> Draft<'a> {
             (Form::Text, None) => {}
             (_, None) if self.attributes.ink("color") == Ink::Clear => {}
             (_, None) => drawn.marks.push(Mark::Area(outline, None)),
+        }
+        if let Some(picture) = &self.picture {
+            let outline = self.shape.outline(inner).flattened(0.2);
+            let is_box = !matches!(self.shape.form, Form::Ellipse | Form::Polygon(..));
+            let room = if is_box {
+                inner
+            } else {
+                Rect::centered(Point::ZERO, picture.size() * shape::share_that_fits(&outline, picture.size()))
+            };
+            drawn.marks.push(picture.mark(room));
         }
         let first_inside = drawn.marks.len();
         let shrinkage = self.draw_text(inner, text_scale, is_fixed, &mut drawn);

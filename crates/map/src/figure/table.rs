@@ -23,6 +23,8 @@ pub struct Panel {
     pub is_rounded: bool,
     pub is_invisible: bool,
     pub least_size: Point,
+    /// Whether an image in it must make do with that size.
+    pub is_fixed: bool,
     pub port: String,
 }
 
@@ -53,6 +55,10 @@ impl TableCell {
     }
 
     fn size(&self) -> Point {
+        let Point { x: width, y: height } = self.panel.least_size;
+        if self.panel.is_fixed && matches!(self.block, Block::Picture(_)) && width > 0.0 && height > 0.0 {
+            return self.panel.least_size;
+        }
         (self.block.size() + Point::new(2.0, 2.0) * self.inset()).max(self.panel.least_size)
     }
 

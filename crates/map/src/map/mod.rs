@@ -85,6 +85,14 @@ impl Map {
         output.write(|out| self.container.copy_to(out))
     }
 
+    /// Says which image files go with it, before it is saved or published.
+    pub fn note_images(&self, progress: &graphmaps_graph::Progress) -> Result<()> {
+        if self.root.images.is_some() {
+            self.graph()?.note_on_images().into_iter().for_each(|note| progress.note(note));
+        }
+        Ok(())
+    }
+
     /// For what needs every layer and every route.
     pub fn require_finished(&self) -> Result<()> {
         assert!(self.visible().is_none(), "a filtered map's file holds what is hidden");

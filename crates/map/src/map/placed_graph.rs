@@ -57,6 +57,9 @@ impl PlacedGraph {
         if let Some(section) = root.dot_source {
             graph.dot_source = Some(container.decode(section, |from| file::graph::read_dot_source(from, &graph))?);
         }
+        if let Some((section, source)) = root.images.zip(graph.dot_source.as_mut()) {
+            source.images = container.decode(section, file::graph::read_images)?;
+        }
         Ok(Self { graph: Arc::new(graph), places, short_texts: Arc::new(short_texts), filtered: None })
     }
 

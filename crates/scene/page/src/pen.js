@@ -4,8 +4,8 @@
 import { screenRect, screenX, screenY, size } from "./camera.js";
 import { canvas } from "./dom.js";
 import { distance, inflated, max, middle, PI, plus, sizeOf } from "./geometry.js";
-import { state } from "./state.js";
-import { map } from "./store.js";
+import { redraw, state } from "./state.js";
+import { map, peek } from "./store.js";
 
 /** Boxes are measured for the first. Text in a wider font is narrowed to fit. */
 const FONTS = '"Noto Sans",system-ui,sans-serif';
@@ -167,6 +167,10 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
   transform(origin, scale, axis);
   for (const mark of marks) {
     const { text, place, width = 0 } = mark;
+    if (mark.image && place) {
+      paintImage(mark, mark.image, place, opacity * strength);
+      continue;
+    }
     if (text && place) {
       const [x, y, fontSize, share] = place;
       if (fontSize * scale < SMALLEST_TEXT || origin[1] + (y - fontSize) * scale > screenRect[3]) continue;
@@ -189,6 +193,25 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
   }
   dash(0, 0);
   transform();
+}
+
+/** @type {(mark: Mark, name: string, rect: Rect, opacity: number) => void} */
+function paintImage({ path, color }, name, rect, opacity) {
+  /** @type {{png: string, element?: HTMLImageElement} | undefined} */
+  const chunk = peek(name, true);
+  if (!chunk) return;
+  if (!chunk.element) {
+    state.loading++;
+    const done = () => (state.loading--, redraw());
+    const source = `data:image/png;base64,${chunk.png}`;
+    chunk.element = Object.assign(new Image(), { onload: done, onerror: done, src: source });
+  }
+  if (!chunk.element.naturalWidth) return;
+  ink(shadeOf(color), opacity);
+  if (path && state.theme) pen.fill(new Path2D(path));
+  pen.imageSmoothingQuality = "high";
+  pen.drawImage(chunk.element, rect[0], rect[1], rect[2] - rect[0], rect[3] - rect[1]);
+  pen.imageSmoothingQuality = "low";
 }
 
 /** @type {(from: Color, gradient: NonNullable<Mark["gradient"]>, strength: number) => CanvasGradient} */

@@ -65,6 +65,7 @@
  * @property {string} [font]
  * @property {number[]} [place] of text: x and y of its start, its size, and the share of spare room before it
  * @property {{to: Color, line: Point[], isRadial: boolean}} [gradient] of an area, from its `color` on
+ * @property {string} [image] its chunk. `place` is then its box, and a `path` its ground in the dark theme.
  */
 
 /**

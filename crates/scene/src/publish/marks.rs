@@ -1,13 +1,17 @@
 //! Marks as the page paints them: with paths as in SVG, and with their colours in both themes.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use base64::Engine;
 use serde::Serialize;
+use serde_json::json;
 
 use super::chunk::{hundredths, is_default};
 use super::publisher::{Color, Publisher, color_of};
-use crate::scene::close_up::{Brush, Painter};
+use crate::scene::close_up::{Brush, Painter, needs_light_ground};
 use graphmaps_graph::geometry::{Curve, Point, Rect};
+use graphmaps_graph::graph::image::Image;
 use graphmaps_map::figure::{Figure, Gradient, Mark, Run};
 
 /// An outline is told by its distance in so many directions.
@@ -30,6 +34,9 @@ pub struct PageMark {
     place: Option<[f64; 4]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gradient: Option<Box<PageGradient>>,
+    /// The chunk of an image, whose box is `place`. Its `path` is a ground for the dark theme, if it needs one.
+    #[serde(skip_serializing_if = "is_default")]
+    image: String,
 }
 
 /// It starts with its mark's colour.
@@ -88,6 +95,12 @@ pub fn painted(marks: &[Mark], offset: Point, brushes: &Brushes) -> Vec<PageMark
                 dashes: pen.dashes as u8,
                 ..plain
             },
+            Mark::Image(rect, image) => PageMark {
+                image: image_chunk(&image),
+                place: Some(on_paper(rect)),
+                path: if needs_light_ground(&image) { path(&Curve::rectangle(rect, 0.0)) } else { String::new() },
+                ..plain
+            },
             Mark::Text(run) if run.text.is_empty() => continue,
             Mark::Text(run) => PageMark {
                 font: font(&run),
@@ -99,6 +112,20 @@ pub fn painted(marks: &[Mark], offset: Point, brushes: &Brushes) -> Vec<PageMark
         });
     }
     found
+}
+
+/// Adds a chunk for each of the graph's images.
+pub fn write_images(publisher: &Publisher<'_>) -> graphmaps_graph::Result<()> {
+    let images = publisher.graph.dot_source.iter().flat_map(|source| source.images.values());
+    for (name, image) in images.map(|image| (image_chunk(image), image)).collect::<BTreeMap<_, _>>() {
+        publisher.add(&name, &json!({"png": base64::engine::general_purpose::STANDARD.encode(&image.png)}))?;
+    }
+    Ok(())
+}
+
+/// It is named after its content, so that a mark needs no list of all images.
+fn image_chunk(image: &Image) -> String {
+    format!("image-{}-{}", image.png.len(), crc32fast::hash(&image.png))
 }
 
 pub fn on_paper(rect: Rect) -> [f64; 4] {

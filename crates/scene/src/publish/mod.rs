@@ -37,6 +37,7 @@ use crate::scene::tiles::Tiles;
 use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Progress, Result};
+use graphmaps_map::build::memory;
 use graphmaps_map::map::Geography;
 use graphmaps_map::map::styled::Styled;
 use graphmaps_map::regions::without_attributes;
@@ -86,6 +87,8 @@ pub fn write(map: &Map, options: &Options, destination: &Destination, progress: 
     let (styled, rebuilt) = options.style.build_in(map, &BuildOptions::default(), progress)?;
     let map = rebuilt.as_ref().unwrap_or(map);
     progress.begin("Publishing")?;
+    memory::check_page(map.summary().nodes, map.summary().edges)?;
+    map.note_images(progress)?;
     match destination {
         Destination::OneFile(output) => {
             let file = OneFile::new(output);
@@ -134,6 +137,7 @@ fn write_chunks(map: &Map, styled: &Styled, options: &Options, sink: &dyn Sink, 
     let publisher = Publisher::new(map, styled, &frames, options, sink, progress)?;
 
     let levels = layers::write(&publisher)?;
+    marks::write_images(&publisher)?;
     progress.advance(0.3)?;
     let (name_chunks, word_starts) = search::write(&publisher)?;
     regions::write_facts(&publisher)?;

@@ -51,6 +51,7 @@ use std::sync::Arc;
 
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::image::Image;
 use graphmaps_map::diagram::splines::CollisionIndex;
 use graphmaps_map::figure::{Gradient, Run};
 use graphmaps_map::map::label::Face;
@@ -149,7 +150,22 @@ pub struct DrawnImage {
     pub opacity: f32,
 }
 
-/// One picture, in pixels from the top left. Land is drawn first, then images, shapes and text.
+/// An image that the file has put in a figure.
+pub struct FigureImage {
+    pub image: Arc<Image>,
+    pub rect: Rect,
+    pub opacity: f32,
+}
+
+impl FigureImage {
+    /// With at least `pixel_ratio` of its pixels for each of the scene's, if it has so many. Nothing if it is damaged.
+    pub fn with_pixels(&self, pixel_ratio: f64) -> Option<DrawnImage> {
+        let image = self.image.pixels()?.at_least(self.rect.size().x * pixel_ratio).clone();
+        Some(DrawnImage { image, rect: self.rect, opacity: self.opacity })
+    }
+}
+
+/// One picture, in pixels from the top left. Land is drawn first, then images, shapes, the images of figures, and text.
 #[derive(Default)]
 pub struct Scene {
     pub size: Point,
@@ -160,6 +176,7 @@ pub struct Scene {
     pub labels: Vec<DrawnLabel>,
     pub names: Vec<DrawnName>,
     pub paths: Vec<DrawnPath>,
+    pub figure_images: Vec<FigureImage>,
     /// The text of figures.
     pub runs: Vec<(Run, Paint)>,
     pub opened: close_up::Opened,

@@ -25,6 +25,8 @@ pub struct SavedOptions {
     columns: Option<[String; 2]>,
     #[serde(default)]
     no_manifest: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    no_images: bool,
     date_order: Option<String>,
     sheet: Option<String>,
     layout: String,
@@ -65,6 +67,7 @@ impl SavedOptions {
             delimiter,
             columns,
             ignore_manifest,
+            ignore_images,
             date_order,
             sheet,
             ..
@@ -88,6 +91,7 @@ impl SavedOptions {
             delimiter,
             columns,
             no_manifest: ignore_manifest,
+            no_images: ignore_images,
             date_order: date_order.as_ref().map(name),
             sheet,
             layout,
@@ -120,6 +124,7 @@ impl SavedOptions {
         options.delimiter = self.delimiter;
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
+        options.ignore_images = self.no_images;
         options.date_order = self.date_order.as_ref().map(|order| named("date order", order)).transpose()?;
         options.sheet = self.sheet.clone();
         Ok(options)

@@ -177,7 +177,7 @@ fn resolve_labels(graph: &mut Graph, graph_name: &str, budget: &mut Budget<'_>) 
         graph: differing(&of_graph, |name, row| graph.attributes.get(row, name)),
         nodes: differing(&of_nodes, of_node),
         edges: differing(&of_edges, |name, edge| graph.edge_attributes.get(edge, name)),
-        clusters: Attributes::default(),
+        ..DotSource::default()
     })
 }
 

@@ -26,7 +26,9 @@ impl Map {
         let mut sections =
             vec![self.container.root()?, root.graph_nodes, root.graph_edges, root.route_index, root.clusters];
         sections.extend(
-            [root.graph_groups, root.dot_source, root.geography, root.node_regions, root.figures].into_iter().flatten(),
+            [root.graph_groups, root.dot_source, root.images, root.geography, root.node_regions, root.figures]
+                .into_iter()
+                .flatten(),
         );
         sections.extend(&root.directories);
         sections.extend(self.container.decode(root.route_index, |from| from.list(Section::read))?);

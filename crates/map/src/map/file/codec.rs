@@ -74,7 +74,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn take(&mut self, length: usize) -> Decoded<&'a [u8]> {
+    pub fn take(&mut self, length: usize) -> Decoded<&'a [u8]> {
         self.rest.split_off(..length).ok_or(Malformed)
     }
 

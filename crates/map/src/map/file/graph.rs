@@ -1,7 +1,11 @@
 //! The graph itself in a map, so that the map opens without its source.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use super::codec::{Decoded, Reader, Writer, require};
 use graphmaps_graph::geometry::Point;
+use graphmaps_graph::graph::image::Image;
 use graphmaps_graph::graph::{
     Attributes, Cluster, Clusters, Column, DotSource, Edge, Graph, Kind, NodeStyle, Rgb, Strings,
 };
@@ -93,9 +97,32 @@ pub fn read_dot_source(from: &mut Reader<'_>, graph: &Graph) -> Decoded<DotSourc
         nodes: read_attributes(from, graph.node_count())?,
         edges: read_attributes(from, graph.edge_count())?,
         clusters: read_attributes(from, graph.groups.as_ref().map_or(1, |groups| groups.nesting.len()))?,
+        ..DotSource::default()
     };
     read_kinds(from, &mut [&mut source.graph, &mut source.nodes, &mut source.edges, &mut source.clusters])?;
     Ok(source)
+}
+
+pub fn write_images(source: &DotSource, out: &mut Writer) {
+    out.count(source.images.len());
+    for (name, image) in &source.images {
+        out.text(name);
+        out.float(image.size.x);
+        out.float(image.size.y);
+        out.count(image.png.len());
+        out.bytes.extend(&image.png);
+    }
+}
+
+pub fn read_images(from: &mut Reader<'_>) -> Decoded<BTreeMap<String, Arc<Image>>> {
+    let images = from.list(|from| {
+        let name = from.text()?.to_owned();
+        let size = read_position(from)?;
+        require(size.x.is_normal() && size.y.is_normal() && size.x > 0.0 && size.y > 0.0)?;
+        let length = from.count()?;
+        Ok((name, Arc::new(Image::new(size, from.take(length)?.to_vec()))))
+    })?;
+    Ok(images.into_iter().collect())
 }
 
 pub fn write_clusters(clusters: &Clusters, out: &mut Writer) {

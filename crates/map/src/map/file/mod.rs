@@ -48,6 +48,8 @@ pub struct Root {
     pub node_regions: Option<Section>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub figures: Option<Section>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub images: Option<Section>,
 }
 
 impl Root {
@@ -103,6 +105,11 @@ pub fn encode(graph: &Graph, content: &Content) -> Vec<FilePiece> {
         clusters: add(&|out| graph::write_clusters(&content.clusters, out)),
         graph_groups: graph.groups.as_ref().map(|groups| add(&|out| regions::write_groups(groups, out))),
         dot_source: graph.dot_source.as_ref().map(|source| add(&|out| graph::write_dot_source(source, out))),
+        images: graph
+            .dot_source
+            .as_ref()
+            .filter(|_| graph.has_images())
+            .map(|source| add(&|out| graph::write_images(source, out))),
         figures: (!matches!(content.plan, Plan::Dots)).then(|| add(&|out| close_up::write(&content.plan, out))),
         node_regions: node_regions.map(|part| file.add(part)),
         geography: geography.map(|part| file.add(part)),

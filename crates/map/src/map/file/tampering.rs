@@ -28,10 +28,16 @@ pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result
     let chunks = routes.chunks.iter().map(|&chunk| content(chunk).map(&mut add)).collect::<Result<Vec<_>>>()?;
     RouteIndex::write(&chunks, &routes.route_of, &mut out);
     root.route_index = add(out.bytes);
-    let optional =
-        [&mut root.graph_groups, &mut root.dot_source, &mut root.figures, &mut root.node_regions, &mut root.geography]
-            .into_iter()
-            .flatten();
+    let optional = [
+        &mut root.graph_groups,
+        &mut root.dot_source,
+        &mut root.images,
+        &mut root.figures,
+        &mut root.node_regions,
+        &mut root.geography,
+    ]
+    .into_iter()
+    .flatten();
     for section in [&mut root.graph_nodes, &mut root.graph_edges, &mut root.clusters].into_iter().chain(optional) {
         *section = add(content(*section)?);
     }

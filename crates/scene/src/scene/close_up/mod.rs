@@ -15,7 +15,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::MapNode;
 
 pub use loose::{DARKNESS, EdgeLabels};
-pub use painter::{Brush, Painter};
+pub use painter::{Brush, Painter, needs_light_ground};
 
 /// How far things have opened in one frame, each from 0 to 1.
 #[derive(Default)]

@@ -7,10 +7,11 @@ use crate::scene::frame::Frame;
 use crate::scene::highlight::{Flow, Highlight};
 use crate::scene::labels::text_strength;
 use crate::scene::theme::Theme;
-use crate::scene::{DrawnNode, Scene, Stroke};
+use crate::scene::{DrawnNode, FigureImage, Scene, Stroke};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::image::Image;
 use graphmaps_map::figure::{Dashes, EdgeLook, Figure, Mark, Pen};
 use graphmaps_map::map::Details;
 use graphmaps_map::map::close_up::CloseUp;
@@ -98,6 +99,12 @@ impl Brush {
                 }
                 Mark::Text(run) if run.size >= SMALLEST_TEXT => scene.runs.push((run, paint)),
                 Mark::Text(_) => {}
+                Mark::Image(rect, image) => {
+                    if self.theme == Theme::Dark && needs_light_ground(&image) {
+                        scene.add_path(Curve::rectangle(rect, 0.0), None, paint);
+                    }
+                    scene.figure_images.push(FigureImage { image, rect, opacity: self.opacity * self.strength });
+                }
             }
         }
     }
@@ -106,6 +113,8 @@ impl Brush {
     pub fn color(&self, mark: &Mark, is_on_card: bool) -> Rgb {
         match mark {
             Mark::Area(_, color) => self.dimmed(self.fill(*color)),
+            // What a dark one stands on in the dark theme.
+            Mark::Image(..) => self.dimmed(Theme::Light.background()),
             Mark::Gradient(_, gradient) => self.color_in_gradient(gradient.colors[0]),
             Mark::Solid(_, color) | Mark::Line(_, Pen { color, .. }) => self.dimmed(self.stroke(*color)),
             Mark::Text(run) => {
@@ -136,6 +145,10 @@ impl Brush {
     pub fn on_screen(&self, rect: Rect) -> Rect {
         rect.scaled(self.scale).shifted(self.origin)
     }
+}
+
+pub fn needs_light_ground(image: &Image) -> bool {
+    image.pixels().is_some_and(|pixels| pixels.needs_light_ground)
 }
 
 impl<'a> Painter<'a> {

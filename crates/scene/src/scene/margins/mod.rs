@@ -122,7 +122,11 @@ impl Scene {
                 Shape::Path(_) => {}
             }
         }
-        self.paths.iter_mut().for_each(|path| path.curve = path.curve.mapped(|point| point + by));
+        for path in &mut self.paths {
+            path.curve = path.curve.mapped(|point| point + by);
+            path.gradient.iter_mut().for_each(|gradient| gradient.line = gradient.line.map(|point| point + by));
+        }
+        self.figure_images.iter_mut().for_each(|image| image.rect = image.rect.shifted(by));
         self.images.iter_mut().for_each(|image| image.rect = image.rect.shifted(by));
         self.runs.iter_mut().for_each(|(run, _)| run.start += by);
         self.land.iter_mut().for_each(|land| land.move_into(map, size));
@@ -142,6 +146,7 @@ impl Scene {
         self.labels.retain(|label| stays(label.rect));
         self.names.retain(|name| stays(name.rect));
         self.runs.retain(|(run, _)| stays(run.bounds()));
+        self.figure_images.retain(|image| stays(image.rect));
         self.size = size;
     }
 }
