@@ -1,15 +1,17 @@
 //! Where labels lie in the atlas: a square texture into which each is set once, to be drawn as one quad.
 //! This part needs no device. [`labels`](super::labels) copies what it sets to the texture.
 
+use std::sync::Arc;
+
 use etagere::{AtlasAllocator, size2};
 use rustc_hash::FxHashMap;
 
 use super::context::rgba;
 use super::sprites::Sprite;
-use super::text::{Lettering, Typesetter};
+use super::text::{Emoji, Lettering, Typesetter};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::label::Face;
-use graphmaps_scene::scene::{DrawnLabel, Scene};
+use graphmaps_scene::scene::{DrawnImage, DrawnLabel, Scene};
 
 /// In pixels. It holds about two thousand labels, which is many views' worth, and any device can make it.
 pub const FIRST_SIDE: u32 = 2048;
@@ -18,11 +20,14 @@ const AREA_IN_A_FRAME: f64 = 12_000.0;
 /// The allocator counts its area in an `i32`.
 const LARGEST_SIDE: u32 = 1 << 15;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Slot {
     /// In the atlas's pixels.
     rect: Rect,
     margin: f64,
+    /// As in its [`Lettering`].
+    emoji: Arc<[Emoji]>,
+    start: Point,
 }
 
 pub struct Atlas {
@@ -40,6 +45,7 @@ pub struct Atlas {
 /// What one frame draws, and what must be copied to a texture of `side` pixels first.
 pub struct Placed {
     pub sprites: Vec<Sprite>,
+    pub emoji: Vec<DrawnImage>,
     pub side: u32,
     pub fresh: Vec<([u32; 2], Lettering)>,
 }
@@ -70,7 +76,8 @@ impl Atlas {
             sprites = self.sprites_that_fit(labels);
             side *= 2;
         }
-        Placed { sprites, side: self.side(), fresh: std::mem::take(&mut self.fresh) }
+        let emoji = labels.iter().zip(&sprites).flat_map(|(label, sprite)| self.emoji(label, sprite)).collect();
+        Placed { sprites, emoji, side: self.side(), fresh: std::mem::take(&mut self.fresh) }
     }
 
     /// The text of `scene`. Setting it all would hold up the frame in which a layer comes, so some that is new waits
@@ -104,8 +111,8 @@ impl Atlas {
     }
 
     fn sprite(&mut self, label: &DrawnLabel) -> Option<Sprite> {
-        let known = self.slots[label.face as usize].get(&label.text).copied();
-        let Slot { rect, margin } = known.or_else(|| self.add(label))?;
+        let known = self.slots[label.face as usize].get(&label.text).cloned();
+        let Slot { rect, margin, .. } = known.or_else(|| self.add(label))?;
         // A system font may be wider than the build expected. The text then narrows to stay in its box.
         let bounds = label.rect.scaled(self.pixel_ratio);
         let size = Point::new(rect.size().x.min(bounds.size().x.floor() + 2.0 * margin), rect.size().y);
@@ -118,14 +125,26 @@ impl Atlas {
         })
     }
 
+    /// Those of `label`, whose letters are drawn as `sprite`.
+    fn emoji(&self, label: &DrawnLabel, sprite: &Sprite) -> Vec<DrawnImage> {
+        let Some(slot) = self.slots[label.face as usize].get(&label.text) else { return Vec::new() };
+        let place = Rect::from_array(sprite.rect.map(f64::from));
+        let narrowing = Point::new(place.size().x / slot.rect.size().x, 1.0);
+        let start = (place.min + slot.start.stretched(narrowing)) / self.pixel_ratio;
+        let drawn =
+            |emoji: &Emoji| emoji.drawn(start, narrowing * label.face.size(), label.paint.opacity, self.pixel_ratio);
+        slot.emoji.iter().map(drawn).collect()
+    }
+
     fn add(&mut self, label: &DrawnLabel) -> Option<Slot> {
         let lettering = self.typesetter.set(&label.text, label.face, self.pixel_ratio);
         let [width, height] = lettering.size;
         let corner = self.allocator.allocate(size2(width as i32, height as i32))?.rectangle.min;
         let [x, y] = [corner.x as u32, corner.y as u32];
         let rect = Rect::from_array([x, y, x + width, y + height].map(f64::from));
-        let slot = Slot { rect, margin: lettering.margin.into() };
-        self.slots[label.face as usize].insert(label.text.clone(), slot);
+        let slot =
+            Slot { rect, margin: lettering.margin.into(), emoji: lettering.emoji.clone(), start: lettering.start };
+        self.slots[label.face as usize].insert(label.text.clone(), slot.clone());
         self.fresh.push(([x, y], lettering));
         Some(slot)
     }

@@ -12,7 +12,7 @@ use super::text::{SHAPING_SIZE, Typesetter};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::figure::Run;
 use graphmaps_map::font::Typeface;
-use graphmaps_scene::scene::Paint;
+use graphmaps_scene::scene::{DrawnImage, Paint};
 
 /// In pixels: the sheet's side at first and at most, and the largest letters on it. Larger ones are stretched.
 const SIDES: [u32; 2] = [1024, 8192];
@@ -57,30 +57,33 @@ impl Glyphs {
         }
     }
 
-    /// A full sheet starts again with this frame's letters, and grows if those alone fill it.
+    /// A full sheet starts again with this frame's letters, and grows if those alone fill it. Returns the emoji, which
+    /// are left to be drawn.
     pub fn draw(
         &mut self,
         context: &Context,
         pass: &mut wgpu::RenderPass<'_>,
         runs: &[(Run, Paint)],
         pixel_ratio: f64,
-    ) {
+    ) -> Vec<DrawnImage> {
         if self.shaped.len() > KEPT_RUNS.max(2 * runs.len()) {
             self.shaped.clear();
         }
         let largest = SIDES[1].min(context.device.limits().max_texture_dimension_2d);
-        let mut sprites = self.place(context, runs, pixel_ratio);
+        let (mut sprites, emoji) = self.place(context, runs, pixel_ratio);
         let mut side = self.letters.sheet.texture.width();
         while self.letters.is_full && side <= largest {
             self.letters = Letters::new(context, &self.sprites, side);
-            sprites = self.place(context, runs, pixel_ratio);
+            sprites = self.place(context, runs, pixel_ratio).0;
             side *= 2;
         }
         pass.set_bind_group(1, &self.letters.sheet.binding, &[]);
         self.sprites.quads.bind(context, pass, &sprites, |pass, count| Quads::draw(pass, 0..count));
+        emoji
     }
 
-    fn place(&mut self, context: &Context, runs: &[(Run, Paint)], pixel_ratio: f64) -> Vec<Sprite> {
+    fn place(&mut self, context: &Context, runs: &[(Run, Paint)], pixel_ratio: f64) -> (Vec<Sprite>, Vec<DrawnImage>) {
+        let mut all_emoji = Vec::new();
         let mut sprites = Vec::new();
         let side = self.letters.sheet.texture.width() as f32;
         for (run, paint) in runs {
@@ -98,6 +101,11 @@ impl Glyphs {
             // The fixed-width font has no bold face, so its letters are drawn twice.
             let strikes = if run.typeface.is_fixed_width && run.typeface.is_bold { 2 } else { 1 };
             for (glyph, strike) in glyphs.iter().flat_map(|glyph| (0..strikes).map(move |strike| (glyph, strike))) {
+                if let Some(emoji) = self.typesetter.emoji(glyph) {
+                    let em = Point::new(size, size) / pixel_ratio;
+                    all_emoji.push(emoji.drawn(start / pixel_ratio, em, paint.opacity, pixel_ratio));
+                    continue;
+                }
                 let offset = Point::new(
                     f64::from(glyph.x + glyph.x_offset * glyph.font_size),
                     f64::from(glyph.y - glyph.y_offset * glyph.font_size),
@@ -123,7 +131,7 @@ impl Glyphs {
                 });
             }
         }
-        sprites
+        (sprites, all_emoji)
     }
 }
 

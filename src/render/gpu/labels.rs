@@ -4,7 +4,7 @@ use super::atlas::Atlas;
 use super::context::Context;
 use super::quads::Quads;
 use super::sprites::{Sheet, Sprites};
-use graphmaps_scene::scene::Scene;
+use graphmaps_scene::scene::{DrawnImage, Scene};
 
 pub struct Labels {
     atlas: Atlas,
@@ -17,7 +17,14 @@ impl Labels {
         Self { atlas, sprites: Sprites::new(context, "label"), sheet: None }
     }
 
-    pub fn draw(&mut self, context: &Context, pass: &mut wgpu::RenderPass<'_>, scene: &Scene, pixel_ratio: f64) {
+    /// Returns the emoji, which are left to be drawn.
+    pub fn draw(
+        &mut self,
+        context: &Context,
+        pass: &mut wgpu::RenderPass<'_>,
+        scene: &Scene,
+        pixel_ratio: f64,
+    ) -> Vec<DrawnImage> {
         let placed = self.atlas.place(&self.atlas.text_for_now(scene), pixel_ratio);
         self.sheet.take_if(|sheet| sheet.texture.width() != placed.side);
         let sheet = self
@@ -28,5 +35,6 @@ impl Labels {
         }
         pass.set_bind_group(1, &sheet.binding, &[]);
         self.sprites.quads.bind(context, pass, &placed.sprites, |pass, count| Quads::draw(pass, 0..count));
+        placed.emoji
     }
 }

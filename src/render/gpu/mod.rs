@@ -28,8 +28,9 @@ pub struct Renderer {
     land: land::LandRenderer,
     shapes: shapes::Shapes,
     images: images::Images,
-    /// Made when a figure first shows an image.
+    /// Each is made when it is first needed.
     figure_images: Option<images::Images>,
+    emoji: Option<images::Images>,
     labels: labels::Labels,
     /// Made when a figure first shows text.
     glyphs: Option<glyphs::Glyphs>,
@@ -46,6 +47,7 @@ impl Renderer {
             images: images::Images::new(&context),
             labels: labels::Labels::new(&context, atlas),
             figure_images: None,
+            emoji: None,
             glyphs: None,
             target: None,
             context,
@@ -97,15 +99,24 @@ impl Renderer {
                 pixel_ratio,
             );
         }
+        let mut emoji = Vec::new();
         if !scene.runs.is_empty() {
-            self.glyphs.get_or_insert_with(|| glyphs::Glyphs::new(context)).draw(
+            emoji = self.glyphs.get_or_insert_with(|| glyphs::Glyphs::new(context)).draw(
                 context,
                 &mut pass,
                 &scene.runs,
                 pixel_ratio,
             );
         }
-        self.labels.draw(context, &mut pass, scene, pixel_ratio);
+        emoji.extend(self.labels.draw(context, &mut pass, scene, pixel_ratio));
+        if !emoji.is_empty() {
+            self.emoji.get_or_insert_with(|| images::Images::new(context)).draw(
+                context,
+                &mut pass,
+                &emoji,
+                pixel_ratio,
+            );
+        }
         drop(pass);
         context.queue.submit([encoder.finish()]);
         target

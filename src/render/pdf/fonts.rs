@@ -8,7 +8,7 @@ use pdf_writer::{Filter, Finish, Name, Pdf, Ref, Str};
 use subsetter::GlyphRemapper;
 
 use super::deflated;
-use crate::render::gpu::text::{FontFile, SHAPING_SIZE, Typesetter};
+use crate::render::gpu::text::{Emoji, FontFile, SHAPING_SIZE, Typesetter};
 use graphmaps_graph::geometry::Point;
 use graphmaps_map::font::Typeface;
 
@@ -18,6 +18,7 @@ const IDENTITY: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering:
 /// Shaped text. All lengths are in ems.
 pub struct Line {
     pub glyphs: Vec<Glyph>,
+    pub emoji: Vec<Emoji>,
     pub width: f64,
 }
 
@@ -47,11 +48,16 @@ impl Fonts {
     }
 
     pub fn set(&mut self, text: &str, typeface: Typeface) -> Line {
-        let mut line = Line { glyphs: Vec::new(), width: 0.0 };
+        let mut line = Line { glyphs: Vec::new(), emoji: Vec::new(), width: 0.0 };
         let mut last_start = None;
         for shaped in self.typesetter.glyphs(text, typeface) {
-            let Some(index) = self.index_of(shaped.font_id) else { continue };
             let [x, width] = [shaped.x, shaped.w].map(|length| f64::from(length) / SHAPING_SIZE);
+            line.width = line.width.max(x + width);
+            if let Some(emoji) = self.typesetter.emoji(&shaped) {
+                line.emoji.push(emoji);
+                continue;
+            }
+            let Some(index) = self.index_of(shaped.font_id) else { continue };
             // Of several glyphs for one letter, the first has its text.
             let is_first = last_start.replace(shaped.start) != Some(shaped.start);
             let own_text = text.get(shaped.start..shaped.end).filter(|_| is_first).unwrap_or_default();
@@ -60,7 +66,6 @@ impl Fonts {
             let (advance, _) = *font.glyphs.entry(code).or_insert_with(|| (width, own_text.to_owned()));
             let place = Point::new(x + f64::from(shaped.x_offset), -f64::from(shaped.y_offset));
             line.glyphs.push(Glyph { font: index, code, place, advance });
-            line.width = line.width.max(x + width);
         }
         line
     }

@@ -264,6 +264,9 @@ impl Page {
             }
         }
         self.content.end_text();
+        for emoji in &line.emoji {
+            self.image(&emoji.drawn(start, em, f32::from(self.opacity) / 255.0, f64::INFINITY));
+        }
     }
 }
 
