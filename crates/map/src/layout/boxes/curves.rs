@@ -158,7 +158,9 @@ impl Router<'_> {
             leg
         });
         second.reverse();
-        let middle = first[first.len() - 1].lerp(second[0], 0.5);
+        // Over the nodes themselves, the label could meet an edge from another port.
+        let side = |end: usize| centers[end].x + toward(end) * self.input.nodes[edge.ends[end] as usize].half.x;
+        let middle = Point::new(side(0).midpoint(side(1)), top);
         // A wider bend would cut the corners of the boxes that it passes over.
         let rounding = self.input.rounding(ARCH_ROUNDING.min(1.5 * height));
         spline(Curve::rounded(&[first, second].concat(), rounding), middle, facing)

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::grid::{Role, RowGrid};
 use super::input::{BoxInput, Routing};
 use super::place::Placement;
-use super::spacing::{AT_REST, CLEARANCE, EDGE_GAP, PORT_RUN};
+use super::spacing::{AT_REST, CLEARANCE, EDGE_GAP, PORT_RUN, looseness_in};
 use crate::layout::layered::rising_fit;
 use graphmaps_graph::geometry::{Curve, Point, simplified};
 
@@ -229,7 +229,11 @@ fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: 
             }
             let is_node = grid.vertex(run[0]).role == Role::Node;
             if !gates.is_empty() && (is_node || input.routing != Routing::Orthogonal) {
-                let gap = if is_node { END_GAP } else { EDGE_GAP * placement.looseness };
+                let gap = if is_node {
+                    END_GAP
+                } else {
+                    EDGE_GAP * looseness_in(grid.vertex(run[0]).group, placement.looseness)
+                };
                 bundles.push(Bundle {
                     gates,
                     span: span(row, start..start + run.len(), input, grid, placement),
@@ -276,7 +280,9 @@ fn span(
         let Some(&other) = neighbour else { return direction * f64::INFINITY };
         let vertex = grid.vertex(other);
         let side = placement.xs[other as usize]
-            - direction * (vertex.reach[usize::from(direction < 0.0)] + CLEARANCE * placement.looseness);
+            - direction
+                * (vertex.reach[usize::from(direction < 0.0)]
+                    + CLEARANCE * looseness_in(first.group, placement.looseness));
         let leans_here = vertex.role == Role::Waypoint && (vertex.is_bare() || direction == input.turn.label_side());
         if leans_here { side.midpoint(own_x) } else { side }
     };

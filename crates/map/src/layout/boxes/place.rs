@@ -16,6 +16,8 @@ use graphmaps_graph::{Progress, Result};
 
 /// The diagram's width weighs this share of what the steps between two rows weigh together.
 const NARROWNESS: f64 = 0.25;
+/// A cluster's width weighs as much as sixteen edges between nodes do, so that those which leave it cannot pull it wide.
+const CLUSTER_NARROWNESS: i64 = 32;
 /// A gap grows so that no edge in it is flatter than this slope, to at most so many times the gap between rows.
 const LEAST_SLOPE: f64 = 0.13;
 const MOST_GROWTH: f64 = 4.0;
@@ -23,7 +25,7 @@ const MOST_GROWTH: f64 = 4.0;
 const SLOPE_OF_BENDS: f64 = 0.5;
 /// In points, beside what runs straight from ports.
 const LEAST_GAP: f64 = 10.0;
-/// In points, between a row and a channel that has tracks. It leaves room for an arrowhead.
+/// In points, between a row and a channel that has any height. It leaves room for an arrowhead.
 const RUN_TO_CHANNEL: f64 = 12.0;
 const SHARING_ROUNDS: usize = 12;
 
@@ -111,7 +113,7 @@ impl Placement {
         }
         problem.require(left, right, 0.0, 1 + (NARROWNESS * all_weights as f64 / grid.rows.len() as f64) as i64);
         for (cluster, &[left, right]) in input.clusters.iter().zip(&walls).skip(1) {
-            problem.require(left, right, cluster.least_size.x, STRAIGHTNESS[0]);
+            problem.require(left, right, cluster.least_size.x, CLUSTER_NARROWNESS);
         }
         let values = problem.solve(Some(left), progress)?;
         let x = |variable: u32| (values[variable as usize] - values[left as usize]) as f64;
@@ -164,7 +166,8 @@ impl Placement {
         let mut problem = Problem::with_variables(count);
         // A channel before each row and one after the last part the clusters that end there from those that start.
         let channels: Vec<[u32; 2]> = (0..=count).map(|_| [(); 2].map(|()| problem.add_variable())).collect();
-        let heights = self.channel_heights(grid, input);
+        let spans = grid.spans(input);
+        let heights = self.channel_heights(grid, input, &spans);
         for (&[top, bottom], &height) in channels.iter().zip(&heights) {
             problem.require(top, bottom, height, 1);
         }
@@ -178,7 +181,6 @@ impl Placement {
                 problem.require(row as u32, row as u32 + 1, reach(row, 1) + gap + reach(row + 1, 0), 1);
             }
         }
-        let spans = grid.spans(input);
         let whole = [channels[0][0], channels[count][1]];
         problem.require(whole[0], whole[1], 0.0, 1);
         let mut limits = vec![whole];
@@ -211,15 +213,22 @@ impl Placement {
         Ok(limits.into_iter().zip(spans).map(|(pair, span)| span.map(|_| pair.map(y))).collect())
     }
 
-    /// Before each row, and after the last. Only orthogonal edges need any.
-    fn channel_heights(&self, grid: &RowGrid, input: &BoxInput<'_>) -> Vec<f64> {
+    /// Before each row, and after the last. Orthogonal edges need some, and so does one that stops at a cluster.
+    fn channel_heights(&self, grid: &RowGrid, input: &BoxInput<'_>, spans: &[Option<[usize; 2]>]) -> Vec<f64> {
         let mut passing = vec![Vec::new(); grid.rows.len() + 1];
         if input.routing == Routing::Orthogonal {
             for SpacingStep { ends, offsets, .. } in steps(grid, input) {
                 passing[grid.vertex(ends[1]).row].push([0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]));
             }
         }
-        passing.iter().map(|steps| orthogonal::channel_height(steps)).collect()
+        let mut heights: Vec<f64> = passing.iter().map(|steps| orthogonal::channel_height(steps)).collect();
+        for (end, group) in input.edges.iter().flat_map(|edge| edge.stops.into_iter().enumerate()) {
+            if let Some([first, last]) = group.and_then(|group| spans[group as usize]) {
+                let channel = [last + 1, first][end];
+                heights[channel] = heights[channel].max(LEAST_GAP);
+            }
+        }
+        heights
     }
 
     /// The room below each row.

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::grid::{Role, RowGrid, Vertex};
 use super::input::BoxInput;
+use graphmaps_graph::graph::WHOLE;
 
 /// In points: between two edges, between an edge and a box or a label, and outside a cluster.
 pub const EDGE_GAP: f64 = 6.0;
@@ -13,6 +14,7 @@ pub const CLUSTER_GAP: f64 = 10.0;
 pub const PORT_RUN: f64 = 9.0;
 /// In points. What has moved less does not make its neighbours move again.
 pub const AT_REST: f64 = 0.1;
+const LOOSEST_CLUSTER: f64 = 1.25;
 /// How hard a step of an edge wants to be straight, by the number of its ends that are waypoints.
 pub const STRAIGHTNESS: [i64; 3] = [2, 3, 6];
 
@@ -66,8 +68,15 @@ pub fn distance(left: &Vertex, right: &Vertex, input: &BoxInput<'_>, looseness: 
     left.reach[1] + gap(left, right, input, looseness) + right.reach[0]
 }
 
+/// How loose the inside of `group` is in a diagram of this `looseness`. A cluster stays compact.
+pub fn looseness_in(group: u32, looseness: f64) -> f64 {
+    if group == WHOLE { looseness } else { looseness.min(LOOSEST_CLUSTER) }
+}
+
 fn gap(left: &Vertex, right: &Vertex, input: &BoxInput<'_>, looseness: f64) -> f64 {
     let padding = |wall: &Vertex, side: usize| input.clusters[wall.group as usize].padding[side].x;
+    let round = if left.role == Role::RightWall { input.nesting.parent(left.group) } else { left.group };
+    let looseness = looseness_in(round, looseness);
     match (left.role, right.role) {
         (Role::LeftWall, Role::RightWall) => 0.0,
         (Role::LeftWall, _) => padding(left, 0),
