@@ -65,6 +65,9 @@ pub struct ReadArgs {
     /// Leave out the images that a DOT file names, and read none of them
     #[arg(long, help_heading = "Reading")]
     no_images: bool,
+    /// One more folder in which those images may lie
+    #[arg(long, value_name = "FOLDER", conflicts_with = "no_images", help_heading = "Reading")]
+    image_path: Option<PathBuf>,
     /// Whether the day or the month comes first in dates such as 01/02/2024
     #[arg(long, value_name = "dmy|mdy", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
     date_order: Option<DateOrder>,
@@ -231,6 +234,7 @@ impl ReadArgs {
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
         options.ignore_images = self.no_images;
+        options.image_path.clone_from(&self.image_path);
         options.date_order = self.date_order;
         options.sheet = self.sheet.clone();
         options

@@ -73,6 +73,8 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// Leaves out the images that a DOT file names. A box stands for each.
     pub ignore_images: bool,
+    /// One more folder in which those images may lie, besides the file's own and those of its `imagepath`.
+    pub image_path: Option<PathBuf>,
 }
 
 /// Whether the `options` change a graph that has been read already, as the one in a map has.
@@ -113,7 +115,13 @@ pub fn add_images(
     folder: &Path,
     progress: &Progress,
 ) -> Result<()> {
-    if options.ignore_images { Ok(()) } else { images::load(graph, folder, name, progress) }
+    if options.ignore_images {
+        return Ok(());
+    }
+    if let Some(path) = options.image_path.as_ref().filter(|path| !path.is_dir()) {
+        return Err(Error::Request(format!("{}: there is no such folder of images", path.display())));
+    }
+    images::load(graph, folder, options.image_path.as_deref(), name, progress)
 }
 
 impl Graph {

@@ -27,6 +27,8 @@ pub struct SavedOptions {
     no_manifest: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     no_images: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    image_path: Option<PathBuf>,
     date_order: Option<String>,
     sheet: Option<String>,
     layout: String,
@@ -68,13 +70,15 @@ impl SavedOptions {
             columns,
             ignore_manifest,
             ignore_images,
+            image_path,
             date_order,
             sheet,
             ..
         } = read;
         let BuildOptions { layout, spread, rank, regions, node_quota, rail_quota, fill, bundling, seed, .. } = build;
         let format = format.as_ref().map(name);
-        let nodes = node_table.map(relative);
+        let nodes = node_table.map(&relative);
+        let image_path = image_path.map(relative);
         let layout = name(&layout);
         let rank = rank.to_string();
         let fill = name(&fill);
@@ -92,6 +96,7 @@ impl SavedOptions {
             columns,
             no_manifest: ignore_manifest,
             no_images: ignore_images,
+            image_path,
             date_order: date_order.as_ref().map(name),
             sheet,
             layout,
@@ -125,6 +130,7 @@ impl SavedOptions {
         options.columns = self.columns.clone();
         options.ignore_manifest = self.no_manifest;
         options.ignore_images = self.no_images;
+        options.image_path = self.image_path.as_ref().map(|path| folder.join(path));
         options.date_order = self.date_order.as_ref().map(|order| named("date order", order)).transpose()?;
         options.sheet = self.sheet.clone();
         Ok(options)

@@ -23,13 +23,15 @@ const MOST_PIXELS: usize = 32 << 20;
 const MOST_NAMED: usize = 3;
 const LONGEST_NAME: usize = 120;
 
-/// Gives `graph` the images that it names, from the `folder` of the file called `file`. A note tells of the others.
-pub fn load(graph: &mut Graph, folder: &Path, file: &str, progress: &Progress) -> Result<()> {
+/// Gives `graph` the images that it names, from the `folder` of the file called `file` or from an `extra` one. A note
+/// tells of the others.
+pub fn load(graph: &mut Graph, folder: &Path, extra: Option<&Path>, file: &str, progress: &Progress) -> Result<()> {
     let names: Vec<String> = graph.image_names().into_iter().collect();
     if names.is_empty() {
         return Ok(());
     }
-    let folders = folders(folder, graph.attributes.get(0, "imagepath").unwrap_or_default());
+    let mut folders = folders(folder, graph.attributes.get(0, "imagepath").unwrap_or_default());
+    folders.extend(extra.and_then(|path| path.canonicalize().ok()));
     let longest_side = LONGEST_SIDE.min((MOST_PIXELS / names.len().min(MOST_IMAGES)).isqrt() as u32);
     let read = |(turn, name): (usize, &String)| {
         progress.check()?;
@@ -81,7 +83,9 @@ fn find(name: &str, folders: &[PathBuf]) -> Result<PathBuf, String> {
     match files.iter().find(|path| folders.iter().any(|folder| path.starts_with(folder))) {
         Some(path) => Ok(path.clone()),
         None if files.is_empty() => Err("there is no such file".to_owned()),
-        None => Err("it is neither beside this file nor on its `imagepath`".to_owned()),
+        None => {
+            Err("it is neither beside this file nor on its `imagepath`; --image-path allows another folder".to_owned())
+        }
     }
 }
 
