@@ -63,7 +63,8 @@ fn readable_diagram(request: &Request<'_>, is_sparse: bool) -> Result<Option<Dia
     } else {
         boxes::merged_edges(graph).map_or(Refusal::TooLarge, |_| Refusal::TooTangled)
     };
-    let remedy = if refusal == Refusal::TooLarge { "" } else { "; --layout layered asks for one anyway" };
+    let can_be_had = refusal != Refusal::TooLarge && wanted_diagram(graph) == Some(Wanted::Any);
+    let remedy = if can_be_had { "; --layout layered asks for one anyway" } else { "" };
     progress.note(format!("there is no diagram, as {refusal}{remedy}"));
     Ok(None)
 }
@@ -112,10 +113,25 @@ fn is_written_for_dot(graph: &Graph) -> bool {
         return false;
     }
     let content = DescribedContent::of(graph);
-    let has_rankdir = graph.attributes.column("rankdir").is_some();
-    // Rows of dots suit a small graph that has nothing but that.
-    let is_large_flow = has_rankdir && graph.directed && graph.node_count() > LAYERED_MAX_NODES;
-    content.of_layout || is_large_flow || (content.any() && (graph.directed || has_rankdir))
+    let has_flow = graph.directed || graph.attributes.column("rankdir").is_some();
+    content.of_layout || (has_flow && wanted_diagram(graph).is_some())
+}
+
+/// Which diagram `layered` makes of `graph`, if any. Rows of dots suit a small one that describes nothing. They also
+/// suit a large tangle that has no more to show than a `rankdir` or some parallel edges.
+pub fn wanted_diagram(graph: &Graph) -> Option<Wanted> {
+    let content = DescribedContent::of(graph);
+    let is_large = graph.node_count() > LAYERED_MAX_NODES;
+    let has_looks =
+        content.of_nodes || content.of_layout || (content.of_edges && !graph.edge_attributes.columns.is_empty());
+    let has_rankdir = graph.directed && graph.attributes.column("rankdir").is_some();
+    match (is_large, content.any()) {
+        _ if graph.node_count() == 0 => None,
+        (false, true) => Some(Wanted::Any),
+        (true, _) if has_looks => Some(Wanted::Any),
+        (true, is_described) if is_described || has_rankdir => Some(Wanted::Readable),
+        _ => None,
+    }
 }
 
 fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {

@@ -29,7 +29,7 @@ pub use auto::is_like_a_mesh;
 pub use previous::PreviousLayout;
 
 use crate::diagram::{self, Diagram};
-use crate::figure::{self, DescribedContent};
+use crate::figure;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::partition::Partition;
 use graphmaps_graph::geometry::Point;
@@ -157,8 +157,9 @@ fn diagram_for(request: &Request<'_>, method: Layout) -> Result<Option<Diagram>>
     match method {
         _ if spread == Some(true) => Ok(None),
         Layout::Given => Ok(diagram::given::read(graph, progress)),
-        Layout::Layered if DescribedContent::of(graph).any() && graph.node_count() > 0 => {
-            let diagram = boxes::lay_out(graph, boxes::Wanted::Any, seed, progress)?;
+        Layout::Layered => {
+            let Some(wanted) = auto::wanted_diagram(graph) else { return Ok(None) };
+            let diagram = boxes::lay_out(graph, wanted, seed, progress)?;
             Ok(diagram.inspect_err(|refusal| progress.note(format!("there is no diagram, as {refusal}"))).ok())
         }
         _ => Ok(None),

@@ -157,6 +157,7 @@ impl<'a> Attempt<'a> {
                     break;
                 }
             }
+            debug_assert_eq!(cost, self.ties.cost(&self.rows, &self.places), "sifting has miscounted");
         }
         Ok(Order { rows: best.1, cost: in_crossings(best.0) })
     }

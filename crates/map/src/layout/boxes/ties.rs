@@ -60,7 +60,9 @@ impl<'a> Ties<'a> {
         for (chain, edge) in grid.chains.iter().zip(&input.edges) {
             let slot = |vertex: u32, end: usize| match grid.vertex(vertex) {
                 node if node.role == Role::Node => {
-                    (edge.offset(end) / (node.reach[0] + node.reach[1]) * 0.9 * f64::from(SLOTS)) as i16
+                    // A lane lies beyond its node, but must not pass for the next place.
+                    let share = (edge.offset(end) / (node.reach[0] + node.reach[1]) * 0.6).clamp(-0.49, 0.49);
+                    (share * f64::from(SLOTS)) as i16
                 }
                 _ => 0,
             };

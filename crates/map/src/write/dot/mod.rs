@@ -85,7 +85,7 @@ fn edge_statement(graph: &Graph, row: u32, has_clashing_key: bool) -> String {
                 settings.swap(pair);
             }
         }
-        (Some("both"), false, _) if !has_unlike_ends || !graph.directed => {}
+        (Some("both"), false, _) => {}
         (Some("both"), true, true) if has_unlike_ends => {}
         (_, false, true) => settings.set("dir", id("none")),
         (_, true, false) => settings.set("dir", id("forward")),
