@@ -29,8 +29,7 @@ impl Document {
         let closest = if self.map.layer_count() == 1 { here.scale } else { there.scale };
         let with_neighbours = scale_for_neighbours(details, node, self.free_area());
         there.scale = closest.min(with_neighbours.max(self.navigator.home().scale));
-        // In a small graph, whoever looks for a node wants to read it. In a large one, its neighbours say more.
-        if self.map.summary().fits_one_view() {
+        if self.map.summary().is_for_reading() {
             let for_reading = details.close_up.scale_for_reading(node, self.map.summary(), there.scale);
             there.scale = if details.close_up.diagram().is_some() { for_reading.max(here.scale) } else { for_reading };
         }

@@ -156,6 +156,11 @@ impl Summary {
         self.nodes <= self.node_quota && self.edges <= self.rail_quota
     }
 
+    /// Whether one who looks for a node wants to read it. On any other map, its neighbours say more.
+    pub fn is_for_reading(&self) -> bool {
+        self.fits_one_view() || self.diagram_from().is_some()
+    }
+
     pub fn diagram_from(&self) -> Option<f64> {
         self.close_up.as_ref()?.diagram_from
     }

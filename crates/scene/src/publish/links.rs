@@ -247,7 +247,7 @@ impl<'a> LinkWriter<'a> {
             lacks_edges: edges > MOST_EDGES,
             label: PageLabel::unplaced(Label::measure(details.caption(node, WIDEST), Face::Bold, WIDEST_GROWN)),
             regions,
-            readable_from: summary.fits_one_view().then(|| details.close_up.scale_for_reading(node, summary, 0.0)),
+            readable_from: summary.is_for_reading().then(|| details.close_up.scale_for_reading(node, summary, 0.0)),
             attributes: Vec::new(),
             link: None,
             tooltip: None,
