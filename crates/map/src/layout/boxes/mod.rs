@@ -21,6 +21,7 @@ mod sifting;
 mod simplex;
 mod spacing;
 mod spanning_tree;
+mod splicing;
 mod stagger;
 mod ties;
 
@@ -38,7 +39,7 @@ use graphmaps_graph::{Graph, Progress, Result};
 /// The vertices that a grid may have: for a diagram that was asked for, and for one that has to be readable.
 const MOST_VERTICES: [usize; 2] = [2_000_000, 400_000];
 /// In a readable diagram, there are at most so many crossings for each edge.
-const READABLE_CROSSINGS: f64 = 6.0;
+const READABLE_CROSSINGS: f64 = 12.0;
 /// Its rows hold at most so many times the square root of all nodes, or else this many.
 const READABLE_ROW: f64 = 10.0;
 const SHORT_ROW: usize = 200;

@@ -1,7 +1,7 @@
 //! The order within each row that has the fewest crossings, with each cluster's vertices between its walls.
 //!
 //! Each attempt starts from a search through the graph. It then *sweeps* down and up, sorting each row by where its
-//! neighbours lie, and [sifts](super::sifting) the rows. Clusters that share two rows lie in the same order in both, so
+//! neighbours lie, [sifts](super::sifting) the rows, and [splices](super::splicing) in what is better. Clusters that share two rows lie in the same order in both, so
 //! each can become a box.
 
 use std::ops::Range;
@@ -12,6 +12,7 @@ use super::grid::{Role, RowGrid};
 use super::input::BoxInput;
 use super::precedence;
 use super::sifting::Sifter;
+use super::splicing::{Arrangement, splice};
 use super::ties::{EDGE_WEIGHT, Tie, Ties, search_order};
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::{Progress, Result};
@@ -20,9 +21,10 @@ use graphmaps_graph::{Progress, Result};
 const EFFORT: usize = 10_000_000;
 const EFFORT_OF_ONE: usize = 400_000_000;
 const ATTEMPTS: [usize; 2] = [2, 32];
-const SWEEPS: usize = 8;
-/// After a sweep, rows are sifted at most so often, and only so often in vain.
-const MOST_SIFTINGS: usize = 16;
+const SWEEPS: usize = 12;
+/// Rows are sifted at most so often after each sweep, so often at the end, and only so often in vain.
+const SIFTINGS: usize = 4;
+const LAST_SIFTINGS: usize = 24;
 const FRUITLESS_SIFTINGS: usize = 3;
 /// A sifting is in vain unless it removes one in so many crossings.
 const LEAST_GAIN: i64 = 1000;
@@ -62,8 +64,7 @@ pub fn find(
 
 struct Attempt<'a> {
     ties: &'a Ties<'a>,
-    rows: Vec<Vec<u32>>,
-    places: Vec<u32>,
+    now: Arrangement,
     starts_down: bool,
     sifter: Sifter<'a>,
 }
@@ -100,32 +101,36 @@ impl<'a> Attempt<'a> {
         };
         let mut attempt = Self {
             ties,
-            rows: grid.rows.clone(),
-            places: vec![0; grid.vertices.len()],
+            now: Arrangement { rows: grid.rows.clone(), places: vec![0; grid.vertices.len()] },
             starts_down: turn.is_multiple_of(2),
             sifter: Sifter::new(ties, seed ^ turn),
         };
-        for row in 0..attempt.rows.len() {
-            attempt.rows[row].sort_by_cached_key(key);
+        for row in 0..attempt.now.rows.len() {
+            attempt.now.rows[row].sort_by_cached_key(key);
             attempt.renumber(row);
         }
         attempt
     }
 
     fn renumber(&mut self, row: usize) {
-        for (&vertex, place) in self.rows[row].iter().zip(0..) {
-            self.places[vertex as usize] = place;
+        for (&vertex, place) in self.now.rows[row].iter().zip(0..) {
+            self.now.places[vertex as usize] = place;
         }
         if !self.ties.level.items.is_empty() {
-            precedence::restore(&mut self.rows[row], &mut self.places, self.ties);
+            precedence::restore(&mut self.now.rows[row], &mut self.now.places, self.ties);
         }
     }
 
     fn best(&mut self, hopeless: f64, progress: &Progress) -> Result<Order> {
-        let mut best = (self.ties.cost(&self.rows, &self.places), self.rows.clone());
-        'sweeps: for sweep in 0..SWEEPS {
+        let mut best = self.now.clone();
+        let mut least = self.cost();
+        for sweep in 0..SWEEPS {
+            if least == 0 || self.sifter.work > EFFORT_OF_ONE || (sweep > 1 && in_crossings(least) > hopeless) {
+                break;
+            }
+            progress.advance(sweep as f64 / SWEEPS as f64)?;
             let is_down = (sweep % 2 == 0) == self.starts_down;
-            let mut rows: Vec<usize> = (0..self.rows.len()).collect();
+            let mut rows: Vec<usize> = (0..self.now.rows.len()).collect();
             if !is_down {
                 rows.reverse();
             }
@@ -134,39 +139,45 @@ impl<'a> Attempt<'a> {
                     self.sort(row, &self.ties.sides[usize::from(!is_down)]);
                 }
             }
-            let mut cost = self.ties.cost(&self.rows, &self.places);
-            let mut fruitless = 0;
-            for _ in 0..MOST_SIFTINGS {
-                if best.0 == 0 || self.sifter.work > EFFORT_OF_ONE {
-                    break 'sweeps;
-                }
-                progress.advance(sweep as f64 / SWEEPS as f64)?;
-                rows.reverse();
-                let sift = |&row: &usize| self.sifter.sift(&mut self.rows[row], &mut self.places, sweep > 1);
-                let gain: i64 = rows.iter().map(sift).sum();
-                cost -= gain;
-                if cost < best.0 {
-                    best.0 = cost;
-                    best.1.clone_from(&self.rows);
-                }
-                if sweep > 0 && in_crossings(best.0) > hopeless {
-                    break 'sweeps;
-                }
-                fruitless = if gain * LEAST_GAIN > cost { 0 } else { fruitless + 1 };
-                if fruitless == FRUITLESS_SIFTINGS {
-                    break;
-                }
-            }
-            debug_assert_eq!(cost, self.ties.cost(&self.rows, &self.places), "sifting has miscounted");
+            self.sift(rows, sweep > 1, SIFTINGS, progress)?;
+            least = splice(&mut best, &self.now, self.ties);
         }
-        Ok(Order { rows: best.1, cost: in_crossings(best.0) })
+        if least > 0 {
+            self.now = best;
+            least = self.sift((0..self.now.rows.len()).collect(), true, LAST_SIFTINGS, progress)?;
+            best = self.now.clone();
+        }
+        Ok(Order { rows: best.rows, cost: in_crossings(least) })
+    }
+
+    /// Goes back and forth through `rows` until that gains nothing, and returns the cost that is left.
+    fn sift(&mut self, mut rows: Vec<usize>, on_draws: bool, most: usize, progress: &Progress) -> Result<i64> {
+        let mut cost = self.cost();
+        let mut fruitless = 0;
+        for _ in 0..most {
+            if cost == 0 || fruitless == FRUITLESS_SIFTINGS || self.sifter.work > EFFORT_OF_ONE {
+                break;
+            }
+            progress.check()?;
+            rows.reverse();
+            let sift = |&row: &usize| self.sifter.sift(&mut self.now.rows[row], &mut self.now.places, on_draws);
+            let gain: i64 = rows.iter().map(sift).sum();
+            cost -= gain;
+            fruitless = if gain * LEAST_GAIN > cost { 0 } else { fruitless + 1 };
+        }
+        debug_assert_eq!(cost, self.cost(), "sifting has miscounted");
+        Ok(cost)
+    }
+
+    fn cost(&self) -> i64 {
+        self.ties.cost(&self.now.rows, &self.now.places)
     }
 
     /// Puts `row` in the order of its neighbours in the `fixed` row.
     fn sort(&mut self, row: usize, fixed: &Csr<Tie>) {
-        let mut vertices = std::mem::take(&mut self.rows[row]);
+        let mut vertices = std::mem::take(&mut self.now.rows[row]);
         self.sort_inside_cluster(&mut vertices, fixed);
-        self.rows[row] = vertices;
+        self.now.rows[row] = vertices;
         self.renumber(row);
     }
 
@@ -199,7 +210,7 @@ impl<'a> Attempt<'a> {
         let mut sum = 0;
         let mut weight = 0;
         for tie in vertices.iter().flat_map(|&vertex| &fixed[vertex]) {
-            sum += i64::from(tie.far_end(&self.places)) * i64::from(tie.weight);
+            sum += i64::from(tie.far_end(&self.now.places)) * i64::from(tie.weight);
             weight += i64::from(tie.weight);
         }
         (weight > 0).then(|| sum as f64 / weight as f64)

@@ -93,22 +93,29 @@ impl<'a> Ties<'a> {
 
     /// Of all crossings, with the vertices in these `rows` and `places`.
     pub fn cost(&self, rows: &[Vec<u32>], places: &[u32]) -> i64 {
+        rows.iter().map(|row| self.cost_of_row(row, [places; 2])).sum()
+    }
+
+    /// Of the crossings within `row` and just below it. `places` are those in it, and those in the row below.
+    pub fn cost_of_row(&self, row: &[u32], places: [&[u32]; 2]) -> i64 {
         let mut cost = 0;
-        let mut steps = Vec::new();
-        for row in rows {
-            steps.clear();
-            for &vertex in row {
-                let first = steps.len();
-                steps.extend(self.sides[1][vertex].iter().map(|tie| (tie.slots[0], tie.far_end(places), tie.weight)));
-                steps[first..].sort_unstable();
-                for tie in self.level[vertex].iter().filter(|tie| tie.tail == vertex) {
-                    let length = i64::from(places[tie.head as usize]) - i64::from(places[tie.tail as usize]);
-                    cost += (length.abs() - 1) * tie.passing + if length < 0 { tie.backward } else { 0 };
-                }
+        let mut steps = Vec::with_capacity(2 * row.len());
+        for &vertex in row {
+            let first = steps.len();
+            steps.extend(self.sides[1][vertex].iter().map(|tie| (tie.slots[0], tie.far_end(places[1]), tie.weight)));
+            steps[first..].sort_unstable();
+            for tie in self.level[vertex].iter().filter(|tie| tie.tail == vertex) {
+                let length = i64::from(places[0][tie.head as usize]) - i64::from(places[0][tie.tail as usize]);
+                cost += (length.abs() - 1) * tie.passing + if length < 0 { tie.backward } else { 0 };
             }
-            cost += crossings(&mut steps);
         }
-        cost
+        cost + crossings(&mut steps)
+    }
+
+    /// Whether the walls of `row` that go on lie in the same order among these `places` below.
+    pub fn keeps_walls_apart(&self, row: &[u32], places: &[u32]) -> bool {
+        let walls = row.iter().filter(|&&vertex| self.grid.vertex(vertex).is_wall());
+        walls.flat_map(|&wall| &self.sides[1][wall]).map(|tie| places[tie.other as usize]).is_sorted()
     }
 }
 
