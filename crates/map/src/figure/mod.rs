@@ -1,8 +1,8 @@
 //! How the file says that its nodes, edges and clusters look.
 //!
 //! A *figure* is what a node opens into, or a label as it is set: a list of *marks*, which are areas, lines, images
-//! and runs of text. Marks know no file format and no theme. They are measured in points from the figure's centre, with y down.
-//! Start at [`Stylist`], which makes them.
+//! and runs of text. Marks know no file format and no theme. They are measured in points from the figure's centre, with
+//! y down. Start at [`Stylist`], which makes them.
 
 mod arrows;
 mod block;

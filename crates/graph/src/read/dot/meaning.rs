@@ -105,7 +105,8 @@ impl Budget<'_> {
             .ok_or_else(|| Error::input(self.file, "its labels expand past the limit for a file of this size"))
     }
 
-    /// Puts the `names` of each row into its labels, since the graph's name is not kept and an edge may be turned round.
+    /// Puts the `names` of each row into its labels, since the graph's name is not kept and an edge may be turned
+    /// round.
     fn put_names<'n>(&mut self, attributes: &mut Attributes, names: impl Fn(u32) -> EscapeNames<'n>) -> Result<()> {
         let is_named =
             |(name, column): &&(String, Column)| is_label(name) && column.values.iter().any(label::names_others);

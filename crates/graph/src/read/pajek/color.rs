@@ -2,8 +2,8 @@
 
 use crate::graph::Rgb;
 
-/// Those of dvips and a few pale ones, in percent of cyan, magenta, yellow and black. Any other name is taken as CSS has
-/// it, which is right for black, white and the pure hues.
+/// Those of dvips and a few pale ones, in percent of cyan, magenta, yellow and black. Any other name is taken as CSS
+/// has it, which is right for black, white and the pure hues.
 const NAMED: [(&str, [u8; 4]); 71] = [
     ("apricot", [0, 32, 52, 0]),
     ("aquamarine", [82, 0, 30, 0]),

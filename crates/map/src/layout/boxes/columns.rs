@@ -1,5 +1,5 @@
-//! *Columns*: vertices in consecutive rows that share one x. A long edge mostly runs straight down anyway, so in a large
-//! grid its waypoints are placed a column at a time, which leaves the simplex method far fewer variables.
+//! *Columns*: vertices in consecutive rows that share one x. A long edge mostly runs straight down anyway, so in a
+//! large grid its waypoints are placed a column at a time, which leaves the simplex method far fewer variables.
 
 use super::grid::{Role, RowGrid};
 

@@ -1,8 +1,8 @@
 //! The order within each row that has the fewest crossings, with each cluster's vertices between its walls.
 //!
 //! Each attempt starts from a search through the graph. It then *sweeps* down and up, sorting each row by where its
-//! neighbours lie, [sifts](super::sifting) the rows, and [splices](super::splicing) in what is better. Clusters that share two rows lie in the same order in both, so
-//! each can become a box.
+//! neighbours lie, [sifts](super::sifting) the rows, and [splices](super::splicing) in what is better. Clusters that
+//! share two rows lie in the same order in both, so each can become a box.
 
 use std::ops::Range;
 

@@ -1,5 +1,5 @@
-//! Edges for `splines=ortho`. They run straight down through each row's band. Between two rows lies a *channel*, in which
-//! an edge goes sideways on a *track*.
+//! Edges for `splines=ortho`. They run straight down through each row's band. Between two rows lies a *channel*, in
+//! which an edge goes sideways on a *track*.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,8 @@ use graphmaps_graph::geometry::{Curve, Point};
 /// In points: between two tracks, and the most that a channel takes.
 const TRACK_GAP: f64 = 7.0;
 const WIDEST_CHANNEL: f64 = 700.0;
-/// An edge moves aside by this much where it would run down along another, and goes straight on to avoid so small a step.
+/// An edge moves aside by this much where it would run down along another, and goes straight on to avoid so small a
+/// step.
 const NUDGE: f64 = 3.0;
 
 /// The height of a channel in which edges go from one x to another by these `steps`.

@@ -16,7 +16,8 @@ use graphmaps_graph::{Progress, Result};
 
 /// The diagram's width weighs this share of what the steps between two rows weigh together.
 const NARROWNESS: f64 = 0.25;
-/// A cluster's width weighs as much as sixteen edges between nodes do, so that those which leave it cannot pull it wide.
+/// A cluster's width weighs as much as sixteen edges between nodes do, so that those which leave it cannot pull it
+/// wide.
 const CLUSTER_NARROWNESS: i64 = 32;
 /// A gap grows so that no edge in it is flatter than this slope, to at most so many times the gap between rows.
 const LEAST_SLOPE: f64 = 0.13;

@@ -1,5 +1,5 @@
-//! Vertices of one row that the file wants in a certain order: the ends of an edge within the row, and the edges of a node
-//! that has an `ordering`.
+//! Vertices of one row that the file wants in a certain order: the ends of an edge within the row, and the edges of a
+//! node that has an `ordering`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,5 @@
-//! *Sifting* a row: each of its vertices in turn tries the places near its own, and takes that with the fewest crossings.
+//! *Sifting* a row: each of its vertices in turn tries the places near its own, and takes that with the fewest
+//! crossings.
 
 use std::ops::Range;
 
@@ -44,7 +45,8 @@ impl<'a> Sifter<'a> {
         Self { ties, entries: Vec::new(), ends: Vec::new(), random: fastrand::Rng::with_seed(seed), work: 0 }
     }
 
-    /// Returns what the crossings cost less. Moving `on_draws`, where nothing is gained or lost, leads out of dead ends.
+    /// Returns what the crossings cost less. Moving `on_draws`, where nothing is gained or lost, leads out of dead
+    /// ends.
     pub fn sift(&mut self, row: &mut [u32], places: &mut [u32], on_draws: bool) -> i64 {
         self.entries.clear();
         self.ends.clear();

@@ -65,7 +65,8 @@ impl<'a> Detours<'a> {
 
     /// From centre to centre. It is straight if no way round is found.
     ///
-    /// This is A*, which heads straight for the goal from each stop, and learns of a box's corners when it runs into it.
+    /// This is A*, which heads straight for the goal from each stop, and learns of a box's corners when it runs into
+    /// it.
     pub fn route(&mut self, ends: [u32; 2]) -> Vec<Point> {
         let [start, goal]: [Stop; 2] = ends.map(|end| (end, None));
         let target = self.position(goal);
