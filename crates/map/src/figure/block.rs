@@ -26,7 +26,7 @@ impl MarkList {
 
 pub enum Block {
     Text(Paragraph),
-    Table(Table),
+    Table(Box<Table>),
     Picture(Picture),
 }
 

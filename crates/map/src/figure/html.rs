@@ -99,7 +99,7 @@ impl<'a> HtmlReader<'a> {
             let Some(tag) = tag.filter(|tag| tag.name != "/td" || depth == 0) else { break };
             match tag.name.as_str() {
                 "br" => paragraph.end_line(tag.align("align").unwrap_or(usual), self.style()),
-                "table" if depth < DEEPEST => blocks.push(Block::Table(self.table(&tag, depth + 1))),
+                "table" if depth < DEEPEST => blocks.push(Block::Table(Box::new(self.table(&tag, depth + 1)))),
                 "img" => {
                     let name = decode_html_entities(tag.get("src").unwrap_or_default());
                     let scale = tag.get("scale").or(self.attributes.get("imagescale"));
@@ -127,7 +127,7 @@ impl<'a> HtmlReader<'a> {
             has_wide_lines: false,
             rules: [false; 2],
         };
-        Block::Table(Table::new(panel.clone(), blocks.into_iter().enumerate().map(cell).collect(), SPACING))
+        Block::Table(Box::new(Table::new(panel.clone(), blocks.into_iter().enumerate().map(cell).collect(), SPACING)))
     }
 
     fn restyle(&mut self, tag: &Tag<'_>) {

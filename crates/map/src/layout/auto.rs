@@ -61,7 +61,7 @@ fn readable_diagram(request: &Request<'_>, is_sparse: bool) -> Result<Option<Dia
             Err(refusal) => refusal,
         }
     } else {
-        boxes::merged_edges(graph).map_or(Refusal::TooLarge, |_| Refusal::TooTangled)
+        boxes::merged_edges(graph).map_or(Refusal::TooLarge, |_| Refusal::Tangled)
     };
     let can_be_had = refusal != Refusal::TooLarge && wanted_diagram(graph) == Some(Wanted::Any);
     let remedy = if can_be_had { "; --layout layered asks for one anyway" } else { "" };

@@ -66,16 +66,16 @@ pub fn lay_out(graph: &Graph, wanted: Wanted, seed: u64, progress: &Progress) ->
     let ranks = ranks::assign(&input, progress)?;
     input.point_down(&ranks);
     if let Some(nodes) = too_long_row(&ranks).filter(|_| wanted == Wanted::Readable) {
-        return Ok(Err(Refusal::TooWide(nodes)));
+        return Ok(Err(Refusal::WideRow(nodes)));
     }
     let most_vertices = MOST_VERTICES[wanted as usize];
     let Some(grid) = RowGrid::new(&input, &ranks, most_vertices) else {
-        return Ok(Err(Refusal::TooLong(most_vertices)));
+        return Ok(Err(Refusal::LongEdges(most_vertices)));
     };
     let most_crossings = if wanted == Wanted::Any { f64::MAX } else { READABLE_CROSSINGS * input.edges.len() as f64 };
     let orders = order::find(&grid, &input, most_crossings, seed, progress)?;
     if orders[0].cost > most_crossings {
-        return Ok(Err(Refusal::TooTangled));
+        return Ok(Err(Refusal::Tangled));
     }
     let (grid, placement) = choice::best(grid, orders, &input, progress)?;
 

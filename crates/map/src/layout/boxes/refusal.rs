@@ -7,10 +7,10 @@ use graphmaps_graph::wording::grouped;
 pub enum Refusal {
     TooLarge,
     /// Its edges would pass over this many rows in all.
-    TooLong(usize),
+    LongEdges(usize),
     /// So many nodes would share a row.
-    TooWide(usize),
-    TooTangled,
+    WideRow(usize),
+    Tangled,
 }
 
 impl std::fmt::Display for Refusal {
@@ -20,9 +20,9 @@ impl std::fmt::Display for Refusal {
                 let [nodes, edges] = [DIAGRAM_MAX_NODES, DIAGRAM_MAX_EDGES].map(grouped);
                 write!(out, "the graph has over {nodes} nodes or {edges} edges")
             }
-            Self::TooLong(rows) => write!(out, "its edges would pass over {} rows in all", grouped(rows)),
-            Self::TooWide(nodes) => write!(out, "{} nodes would share one row", grouped(nodes)),
-            Self::TooTangled => out.write_str("its edges would cross too often to be followed"),
+            Self::LongEdges(rows) => write!(out, "its edges would pass over {} rows in all", grouped(rows)),
+            Self::WideRow(nodes) => write!(out, "{} nodes would share one row", grouped(nodes)),
+            Self::Tangled => out.write_str("its edges would cross too often to be followed"),
         }
     }
 }
