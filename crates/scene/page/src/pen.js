@@ -202,7 +202,10 @@ function paintImage({ path, color }, name, rect, opacity) {
   if (!chunk) return;
   if (!chunk.element) {
     state.loading++;
-    const done = () => (state.loading--, redraw());
+    const done = () => {
+      state.loading--;
+      redraw();
+    };
     const source = `data:image/png;base64,${chunk.png}`;
     chunk.element = Object.assign(new Image(), { onload: done, onerror: done, src: source });
   }
@@ -219,7 +222,8 @@ function gradientOf(from, { to, line: [start, end], isRadial }, strength) {
   const gradient = isRadial
     ? pen.createRadialGradient(start[0], start[1], 0, start[0], start[1], distance(start, end))
     : pen.createLinearGradient(start[0], start[1], end[0], end[1]);
-  [from, to].forEach((color, offset) => gradient.addColorStop(offset, css(dimmed(color, strength))));
+  gradient.addColorStop(0, css(dimmed(from, strength)));
+  gradient.addColorStop(1, css(dimmed(to, strength)));
   return gradient;
 }
 
