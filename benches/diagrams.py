@@ -3,8 +3,8 @@
 
     benches/diagrams.py FILES...
 
-Each cell is ours / dot's: the time, and the crossings of the curves and of straight lines between the centres.
-Files that get no diagram, or that dot cannot read, are left out.
+Each cell is ours / dot's: the time, and the crossings of the curves. Files that get no diagram, or that dot cannot read,
+are left out. If dot takes longer than `--patience`, there is only our time. `pipelines.py` writes large files.
 """
 
 import argparse
@@ -20,8 +20,9 @@ ROOT = Path(__file__).resolve().parent.parent
 # Points are complex numbers.
 Line = list[complex]
 Piece = tuple[complex, complex]
-# Seconds, crossings of curves, and crossings of straight lines.
-Scores = tuple[float, int, int]
+# A command that takes less than so many seconds runs so many times, and its best time counts.
+QUICK = 5.0
+RUNS = 5
 # Each cubic piece is measured as this many straight ones. Those are compared within cells of this many points.
 STEPS = 8
 CELL = 100
@@ -71,58 +72,70 @@ def crossings(lines: list[Line]) -> int:
     )
 
 
-def timed(*command: object) -> tuple[float, str]:
-    start = time.perf_counter()
-    output = subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout
-    return time.perf_counter() - start, output.decode(errors="replace")
+def timed(*command: object, patience: float | None = None) -> tuple[float, str]:
+    times: list[float] = []
+    while len(times) < RUNS and sum(times) < QUICK:
+        start = time.perf_counter()
+        done = subprocess.run([str(word) for word in command], check=True, capture_output=True, timeout=patience)
+        times.append(time.perf_counter() - start)
+    return min(times), done.stdout.decode(errors="replace")
 
 
-def ours(binary: Path, path: Path) -> Scores | None:
-    export = json.loads(timed(binary, "export", path, "-o", "-")[1])
+def ours(binary: Path, path: Path) -> tuple[float, list[Line]] | None:
+    """The seconds, and the curves."""
+    exported = subprocess.run(
+        [binary, "export", path, "--layout", "layered", "-o", "-"], check=True, capture_output=True
+    )
+    export = json.loads(exported.stdout)
     if "bb" in export["graph"] or not all("box" in node for node in export["nodes"]):
         return None
-    centres = {node["id"]: (complex(*node["box"][:2]) + complex(*node["box"][2:])) / 2 for node in export["nodes"]}
-    edges = [edge for edge in export["edges"] if edge["curve"]]
-    curves = [flattened([complex(*point) for point in edge["curve"]]) for edge in edges]
-    lines = [[centres[edge["source"]], centres[edge["target"]]] for edge in edges]
-    return timed(binary, "layout", path, "-o", "-")[0], crossings(curves), crossings(lines)
+    curves = [flattened([complex(*point) for point in edge["curve"]]) for edge in export["edges"] if edge["curve"]]
+    return timed(binary, "layout", path, "--layout", "layered", "-o", "-")[0], curves
 
 
-def dots(path: Path) -> Scores | None:
-    def points(text: str) -> Line:
-        words = text.split(";")[0].split()
-        return [complex(*map(float, word.split(",")[:2])) for word in words if word[0] not in "se"]
+def dots(path: Path, patience: float) -> tuple[float, list[Line]]:
+    def line(spline: str) -> Line:
+        """From tip to tip, as our curves are. The words for the tips of arrowheads start with `s` and `e`."""
+        words = spline.split(";")[0].split()
 
-    try:
-        seconds, output = timed("dot", "-Tjson0", path)
-    except subprocess.CalledProcessError:
-        return None
+        def points(starts: str) -> Line:
+            return [complex(*map(float, word.lstrip("se,").split(",")[:2])) for word in words if word[0] in starts]
+
+        return points("s") + flattened(points("-.0123456789")) + points("e")
+
+    seconds, output = timed("dot", "-Tjson0", path, patience=patience)
     graph, _ = json.JSONDecoder(strict=False).raw_decode(output)
-    nodes = {node["_gvid"]: node for node in graph.get("objects", [])}
     edges = [edge for edge in graph.get("edges", []) if "pos" in edge and "invis" not in edge.get("style", "")]
-    lines = [[points(nodes[edge[end]]["pos"])[0] for end in ("tail", "head")] for edge in edges]
-    return seconds, crossings([flattened(points(edge["pos"])) for edge in edges]), crossings(lines)
+    return seconds, [line(edge["pos"]) for edge in edges]
 
 
-def print_row(name: str, pairs: list[tuple[Scores, Scores]]) -> None:
-    def cell(score: int, digits: int) -> str:
-        return " / ".join(f"{sum(pair[side][score] for pair in pairs):,.{digits}f}" for side in (0, 1))
-
-    print(f"| {name} | {cell(0, 2)} | {cell(1, 0)} | {cell(2, 0)} |", flush=True)
+def print_row(name: str, scores: list[float]) -> None:
+    """`scores` are our seconds, dot's, our crossings and dot's."""
+    print(f"| {name} | {scores[0]:.3f} / {scores[1]:.3f} | {scores[2]:,.0f} / {scores[3]:,.0f} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/graphmaps")
+    parser.add_argument("--patience", type=float, default=120, help="seconds to wait for dot")
     options = parser.parse_args()
-    print("| Graph | Seconds | Curves cross | Straight lines cross |\n|---|---|---|---|")
-    pairs: list[tuple[Scores, Scores]] = []
+    print("| Graph | Seconds | Crossings |\n|---|---|---|")
+    rows: list[list[float]] = []
     for path in options.files:
-        if (own := ours(options.binary, path)) and (theirs := dots(path)):
-            pairs.append((own, theirs))
-            print_row(path.stem, pairs[-1:])
-    print_row(f"All {len(pairs)}", pairs)
+        if not (own := ours(options.binary, path)):
+            continue
+        try:
+            theirs = dots(path, options.patience)
+        except subprocess.TimeoutExpired:
+            print(f"| {path.stem} | {own[0]:.3f} / over {options.patience:.0f} | |", flush=True)
+        except subprocess.CalledProcessError:
+            continue
+        else:
+            rows.append([own[0], theirs[0], crossings(own[1]), crossings(theirs[1])])
+            print_row(path.stem, rows[-1])
+    if rows:
+        print_row(f"All {len(rows)}", [sum(column) for column in zip(*rows, strict=True)])
 
 
 if __name__ == "__main__":
