@@ -92,10 +92,10 @@ fn mutated_files_never_panic() {
     const SPLICES: [&str; 16] =
         ["\"", "\\", "{", "}", "[", "]", "<", ">", "\n", ",", "é", "\u{feff}", "-1", "99999", "&#", "*"];
     let mut rng = fastrand::Rng::with_seed(11);
-    let folders =
-        ["formats", "inputs", "packages"].map(|name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")));
+    let folders = ["formats", "inputs", "inputs/dot", "packages"]
+        .map(|name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")));
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
-    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
     paths.sort();
     let mut outcomes = [0, 0];
     for path in paths {

@@ -6,14 +6,18 @@ mod close_up;
 mod command_line;
 #[path = "../common/mod.rs"]
 mod common;
+mod curves;
 mod data;
 mod details;
 mod diagrams;
 mod dot;
+mod dot_layouts;
+mod dot_looks;
 mod edges;
 mod filtering;
 mod first_view;
 mod formats;
+mod images;
 mod kept_positions;
 mod labels;
 mod layouts;

@@ -32,7 +32,15 @@ fn random_files_look_as_in_dot() {
 }
 
 #[test]
-fn every_colour_name_is_that_of_dot() {
+fn the_files_that_were_once_drawn_wrongly_look_as_in_dot() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/inputs/dot");
+    let names = ["arrows", "backslash", "clear", "halves", "inherit", "inherit2", "orient", "text"];
+    let file = |name: &str| (name.to_owned(), std::fs::read(folder.join(format!("{name}.dot"))).unwrap());
+    assert_same(names.into_iter().map(file), 80);
+}
+
+#[test]
+fn the_shades_of_x11_are_those_of_dot() {
     let hues = "antiquewhite brown cadetblue darkolivegreen gray green lightgoldenrod maroon navajowhite orange orchid \
         plum purple seagreen sienna skyblue slategray springgreen tan thistle turquoise violetred wheat";
     let names = hues.split_whitespace().flat_map(|hue| ["", "1", "2", "3", "4"].map(|shade| format!("{hue}{shade}")));
@@ -41,7 +49,7 @@ fn every_colour_name_is_that_of_dot() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes half a minute"]
 fn many_random_files_look_as_in_dot() {
     assert_same(random_files(40..1000), 10_000);
 }
