@@ -114,6 +114,46 @@ test("with a node selected", () => assertSameViews("example", [1.1, 2.3, 4.5, 9]
 test("a diagram, closed and open", () =>
   assertSameViews("diagram", [0.25, 0.5, 1, 2], { least: 20, viewport: { width: 320, height: 240 } }));
 
+test("a diagram that is larger than the quota, up close", async () => {
+  const chains = Array.from({ length: 600 }, (_, node) => `n${node} -> n${node + 12}`);
+  write("large.dot", `digraph { node [shape=box]; ${chains.join(";")} }`);
+  publish("large", "large.dot");
+  await assertSameViews("large", [1, 3, 6, 9], { least: 300 });
+});
+
+test("images and gradients", async () => {
+  write(
+    "icon.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 0H9V9H0" fill="lime"/></svg>`
+  );
+  const icon = `icon [shape=none label="" width=1 height=1 imagescale=true image="icon.svg"]`;
+  write(
+    "looks.dot",
+    `digraph { ${icon}; icon -> blend; blend [shape=box label="" style=filled fillcolor="red:blue"] }`
+  );
+  publish("looks", "looks.dot");
+  await visit(
+    fileAddress("looks.html"),
+    async page => {
+      const boxes = (await shown(page)).nodes.map(node => node.figure).sort((a, b) => a[1] - b[1]);
+      const colorAt = ([left, top, right, bottom], share) =>
+        page.evaluate(
+          ([x, y]) => {
+            // Reading the page's own canvas again and again makes the browser warn.
+            const copy = new OffscreenCanvas(1, 1).getContext("2d");
+            copy.drawImage(document.querySelector("canvas"), x, y, 1, 1, 0, 0, 1, 1);
+            return [...copy.getImageData(0, 0, 1, 1).data];
+          },
+          [left + (right - left) * share, (top + bottom) / 2]
+        );
+      assertNear(await colorAt(boxes[0], 0.5), [0, 255, 0, 255], 2);
+      assertNear(await colorAt(boxes[1], 0.2), [204, 0, 51, 255], 12);
+      assertNear(await colorAt(boxes[1], 0.8), [51, 0, 204, 255], 12);
+    },
+    STILL
+  );
+});
+
 test("nodes that open one by one, with labels that grow", async () => {
   const long = number => `a/long/path/that/does/not/fit/into/one/label/of/the/map/at/first/file_${number}.rs`;
   write("boxes.dot", community(700, long).replace("{", "{ node [shape=box]"));
