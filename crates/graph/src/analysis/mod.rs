@@ -6,6 +6,7 @@ mod cliques;
 pub mod communities;
 pub mod components;
 pub mod cores;
+pub mod feedback;
 mod leiden;
 pub mod metrics;
 pub mod partition;

@@ -11,4 +11,4 @@ mod union;
 pub use diff::{Change, Diff, Entry};
 pub use groups::{Group, Heading, groups};
 pub use matching::Matching;
-pub use union::{compared, edge_change, edge_changes, node_changes, node_note};
+pub use union::{compared, edge_change, edge_changes, node_change, node_changes, node_note};

@@ -25,6 +25,10 @@ pub fn edge_changes(graph: &Graph) -> Vec<(u32, Change)> {
     changes(&graph.edge_attributes)
 }
 
+pub fn node_change(graph: &Graph, node: u32) -> Option<Change> {
+    named(graph.node_attributes.get(node, CHANGE)?)
+}
+
 pub fn edge_change(graph: &Graph, edge: u32) -> Option<Change> {
     named(graph.edge_attributes.get(edge, CHANGE)?)
 }
