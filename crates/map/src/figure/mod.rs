@@ -167,6 +167,12 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// A box of this `size` that someone else draws.
+    pub fn blank(size: Point) -> Self {
+        let bounds = Rect::centered(Point::ZERO, size);
+        Self { size, bounds, outline: bounds.corners().to_vec(), marks: Vec::new(), ports: Vec::new(), shrinkage: 1.0 }
+    }
+
     /// One label of this one and another `below` it.
     fn above(self, below: Self) -> Self {
         let size = Point::new(self.size.x.max(below.size.x), self.size.y + below.size.y);

@@ -26,6 +26,7 @@ mod stress;
 mod unfold;
 
 pub use auto::is_like_a_mesh;
+pub use boxes::plain;
 pub use previous::PreviousLayout;
 
 use crate::diagram::{self, Diagram};

@@ -86,7 +86,7 @@ fn straight_crossings(grid: &RowGrid, placement: &Placement, input: &BoxInput<'_
 }
 
 /// With each row packed tight.
-fn estimated_size(grid: &RowGrid, input: &BoxInput<'_>) -> Point {
+pub fn estimated_size(grid: &RowGrid, input: &BoxInput<'_>) -> Point {
     let width = |row: &Vec<u32>| -> f64 {
         row.windows(2).map(|pair| distance(grid.vertex(pair[0]), grid.vertex(pair[1]), input, 1.0)).sum()
     };

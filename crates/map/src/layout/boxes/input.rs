@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::ports::{self, Port};
 use crate::diagram::MergedEdges;
 use crate::diagram::splines::Loops;
-use crate::figure::{ClusterLook, DotAttributes, EdgeLook, Figure, Stylist};
+use crate::figure::{Align, ClusterLook, DotAttributes, EdgeLook, Figure, Stylist};
 use graphmaps_graph::Graph;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::{DotSource, Nesting, WHOLE};
@@ -34,8 +34,11 @@ pub struct Turn {
 
 impl Turn {
     fn of(graph: &Graph) -> Self {
-        let is_backward = matches!(graph.rankdir().as_str(), "BT" | "RL");
-        Self { is_sideways: graph.flows_sideways(), sign: if is_backward { -1.0 } else { 1.0 } }
+        Self::new(graph.flows_sideways(), matches!(graph.rankdir().as_str(), "BT" | "RL"))
+    }
+
+    pub fn new(is_sideways: bool, is_backward: bool) -> Self {
+        Self { is_sideways, sign: if is_backward { -1.0 } else { 1.0 } }
     }
 
     /// A size on paper in the frame, or the other way round.
@@ -80,10 +83,9 @@ impl Routing {
 }
 
 pub struct BoxInput<'a> {
-    pub graph: &'a Graph,
     pub turn: Turn,
     pub routing: Routing,
-    pub nodes: Vec<InputNode>,
+    pub nodes: Vec<InputNode<'a>>,
     /// Without those that are merged into another.
     pub edges: Vec<InputEdge>,
     pub nesting: Nesting,
@@ -91,15 +93,22 @@ pub struct BoxInput<'a> {
     pub clusters: Vec<InputCluster>,
     pub node_gap: f64,
     pub row_gap: f64,
+    /// Whether all edges point one way, however long that makes a cluster.
+    pub is_newrank: bool,
 }
 
-pub struct InputNode {
+pub struct InputNode<'a> {
     pub figure: Figure,
     /// Half the size of the room that its figure takes.
     pub half: Point,
     pub group: u32,
+    /// The name of the nodes whose row it is to share.
+    pub rank_set: Option<&'a str>,
+    /// Where it stood along its row in an earlier layout.
+    pub former_x: Option<f64>,
 }
 
+#[derive(Default)]
 pub struct InputEdge {
     /// In the graph.
     pub number: u32,
@@ -116,11 +125,16 @@ pub struct InputEdge {
     /// At each end, whether that node wants it in the order of the file among its other edges.
     pub is_ordered: [bool; 2],
     pub is_visible: bool,
-    pub look: EdgeLook,
+    /// At its source, its middle and its target.
+    pub labels: [Option<Figure>; 3],
+    /// Of both its arrowheads together.
+    pub arrows_length: f64,
 }
 
 pub struct InputCluster {
-    look: ClusterLook,
+    title_size: Point,
+    title_align: Align,
+    has_title_on_top: bool,
     /// The room between its members and its border, on the side of lesser x or y and on the other.
     pub padding: [Point; 2],
     pub least_size: Point,
@@ -133,12 +147,13 @@ impl<'a> BoxInput<'a> {
         let node = |node: u32| {
             let figure = stylist.node(graph, node, None);
             let group = graph.groups.as_ref().map_or(WHOLE, |groups| groups.of_node[node as usize]);
-            InputNode { half: turn.size(figure.extent()) * 0.5, figure, group }
+            let rank_set = DotAttributes::of_node(graph, node).written(DotSource::RANK_SET);
+            InputNode { half: turn.size(figure.extent()) * 0.5, figure, group, rank_set, former_x: None }
         };
         let nesting = graph.groups.as_ref().map(|groups| groups.nesting.clone()).unwrap_or_default();
         let mut input = Self {
-            graph,
             turn,
+            is_newrank: attributes.flag("newrank") == Some(true),
             routing: Routing::of(attributes),
             nodes: (0..graph.node_count() as u32).into_par_iter().map(node).collect(),
             edges: Vec::new(),
@@ -150,13 +165,14 @@ impl<'a> BoxInput<'a> {
             row_gap: attributes.inches("ranksep").unwrap_or(ROW_GAP).clamp(LEAST_ROW_GAP, WIDEST_GAP),
         };
         let drawn = (0..graph.edge_count() as u32).into_par_iter().filter(|&edge| merged.is_drawn(edge));
-        input.edges = drawn.map(|edge| input.edge(edge, stylist.edges_as_one(graph, merged.members(&edge)))).collect();
+        input.edges =
+            drawn.map(|edge| input.edge(graph, edge, stylist.edges_as_one(graph, merged.members(&edge)))).collect();
         input
     }
 
-    fn edge(&self, number: u32, look: EdgeLook) -> InputEdge {
-        let edge = self.graph.edges[number as usize];
-        let attributes = DotAttributes::of_edge(self.graph, number);
+    fn edge(&self, graph: &Graph, number: u32, look: EdgeLook) -> InputEdge {
+        let edge = graph.edges[number as usize];
+        let attributes = DotAttributes::of_edge(graph, number);
         let ends = [edge.source, edge.target];
         let port = |end: usize| {
             let name = attributes.get(["tailport", "headport"][end])?;
@@ -165,17 +181,16 @@ impl<'a> BoxInput<'a> {
         let stop = |end: usize| {
             let name = attributes
                 .get(["ltail", "lhead"][end])
-                .filter(|_| DotAttributes::of_graph(self.graph).flag("compound") == Some(true))?;
-            let is_named = |&group: &u32| {
-                DotAttributes::of_cluster(self.graph, group).written(DotSource::CLUSTER_ID) == Some(name)
-            };
+                .filter(|_| DotAttributes::of_graph(graph).flag("compound") == Some(true))?;
+            let is_named =
+                |&group: &u32| DotAttributes::of_cluster(graph, group).written(DotSource::CLUSTER_ID) == Some(name);
             let [own, other] = [end, 1 - end].map(|end| self.nodes[ends[end] as usize].group);
             self.nesting.lineage(own).find(is_named).filter(|&group| !self.nesting.holds(group, other))
         };
         let of_dot = |name: &str, most: f64| {
             attributes.number(name).filter(|_| attributes.is_dot()).unwrap_or(1.0).clamp(0.0, most)
         };
-        let [source, target] = ends.map(|end| DotAttributes::of_node(self.graph, end));
+        let [source, target] = ends.map(|end| DotAttributes::of_node(graph, end));
         let is_in_line = source.get("group").is_some_and(|group| Some(group) == target.get("group"));
         let is_back = attributes.written("dir") == Some("back");
         let written_as = if is_back { ["in", "out"] } else { ["out", "in"] };
@@ -190,7 +205,8 @@ impl<'a> BoxInput<'a> {
             weight: of_dot("weight", HEAVIEST).ceil() as i64
                 * if is_in_line && attributes.is_dot() { IN_LINE } else { 1 },
             is_visible: !edge.invisible,
-            look,
+            arrows_length: look.arrows_length(),
+            labels: look.labels,
             number,
         };
         if is_back {
@@ -206,7 +222,7 @@ impl<'a> BoxInput<'a> {
 
     /// Whether the file says which row `node` is to share.
     pub fn has_rank_set(&self, node: u32) -> bool {
-        DotAttributes::of_node(self.graph, node).written(DotSource::RANK_SET).is_some()
+        self.nodes[node as usize].rank_set.is_some()
     }
 
     pub fn point_down(&mut self, ranks: &[u32]) {
@@ -219,7 +235,7 @@ impl<'a> BoxInput<'a> {
 
     /// The size of the label at the first end of `edge`, its middle or its second end.
     pub fn label_size(&self, edge: &InputEdge, which: usize) -> Option<Point> {
-        let label = edge.look.labels[if edge.is_turned { 2 - which } else { which }].as_ref();
+        let label = edge.labels[if edge.is_turned { 2 - which } else { which }].as_ref();
         label.filter(|_| edge.is_visible).map(|label| self.turn.size(label.size))
     }
 
@@ -277,18 +293,32 @@ impl InputEdge {
 
 impl InputCluster {
     fn new(look: ClusterLook, turn: Turn) -> Self {
-        let title = look.title.as_ref().map_or(Point::ZERO, |title| title.size + Point::new(4.0, 1.0) * TITLE_INSET);
-        let toward_title = turn.to_frame(Point::new(0.0, if look.has_title_on_top { -title.y } else { title.y }));
-        let margin = Point::new(look.margin, look.margin);
-        let padding = [-1.0, 1.0].map(|side| margin + (toward_title * side).max(Point::ZERO));
-        Self { look, padding, least_size: turn.size(title) }
+        let title = look.title.as_ref().map(|title| title.size);
+        Self::with_title(title, look.title_align, look.has_title_on_top, look.margin, turn)
+    }
+
+    /// With a title of this size at its top left.
+    pub fn plain(title: Point, margin: f64, turn: Turn) -> Self {
+        Self::with_title(Some(title), Align::Start, true, margin, turn)
+    }
+
+    fn with_title(size: Option<Point>, title_align: Align, has_title_on_top: bool, margin: f64, turn: Turn) -> Self {
+        let title = size.map_or(Point::ZERO, |size| size + Point::new(4.0, 1.0) * TITLE_INSET);
+        let toward_title = turn.to_frame(Point::new(0.0, if has_title_on_top { -title.y } else { title.y }));
+        let padding = [-1.0, 1.0].map(|side| Point::new(margin, margin) + (toward_title * side).max(Point::ZERO));
+        Self {
+            title_size: size.unwrap_or_default(),
+            title_align,
+            has_title_on_top,
+            padding,
+            least_size: turn.size(title),
+        }
     }
 
     /// On paper, in the box `rect`.
     pub fn title_center(&self, rect: Rect) -> Point {
-        let size = self.look.title.as_ref().map_or(Point::ZERO, |title| title.size);
-        let inside = Rect::centered(rect.center(), rect.size() - size - Point::new(4.0, 2.0) * TITLE_INSET);
-        let x = inside.min.x + inside.size().x * self.look.title_align.share();
-        Point::new(x, if self.look.has_title_on_top { inside.min.y } else { inside.max.y })
+        let inside = Rect::centered(rect.center(), rect.size() - self.title_size - Point::new(4.0, 2.0) * TITLE_INSET);
+        let x = inside.min.x + inside.size().x * self.title_align.share();
+        Point::new(x, if self.has_title_on_top { inside.min.y } else { inside.max.y })
     }
 }

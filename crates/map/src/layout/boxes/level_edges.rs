@@ -56,7 +56,7 @@ impl LevelEdges {
                 .iter()
                 .all(|&other| grid.vertex(other).role != Role::Node && grid.vertex(other).height == 0.0);
             let is_straight = edge.is_visible && is_clear && has_facing_ports(edge, ends);
-            let length = if is_straight { edge.look.arrows_length() + LEAST_LINE.max(label.x) } else { 0.0 };
+            let length = if is_straight { edge.arrows_length + LEAST_LINE.max(label.x) } else { 0.0 };
             plan.spans.push((ends, length));
             if is_straight {
                 straight.entry(ends).or_default().push(number);

@@ -13,6 +13,7 @@ mod level_edges;
 mod order;
 mod orthogonal;
 mod place;
+pub mod plain;
 mod ports;
 mod precedence;
 mod ranks;
@@ -113,20 +114,20 @@ fn too_long_row(ranks: &[u32]) -> Option<usize> {
 /// Those at the ends of loops and of edges within a row have no room of their own.
 fn place_other_labels(splines: &mut [Spline], boxes: &[Rect], input: &BoxInput<'_>) {
     let lacks_place = |(spline, edge): (&Spline, &InputEdge)| {
-        edge.look.labels.iter().zip(spline.labels).any(|(label, center)| label.is_some() && center.is_none())
+        edge.labels.iter().zip(spline.labels).any(|(label, center)| label.is_some() && center.is_none())
     };
     if !splines.iter().zip(&input.edges).any(lacks_place) {
         return;
     }
     let mut occupied = CollisionIndex::beside(boxes.iter().copied());
     for (spline, edge) in splines.iter().zip(&input.edges) {
-        for (label, center) in edge.look.labels.iter().zip(spline.labels) {
+        for (label, center) in edge.labels.iter().zip(spline.labels) {
             if let Some((label, center)) = label.as_ref().zip(center) {
                 occupied.take(label.bounds.shifted(center));
             }
         }
     }
     for (spline, edge) in splines.iter_mut().zip(&input.edges) {
-        occupied.place_rest(&spline.curve, &edge.look.labels, &mut spline.labels);
+        occupied.place_rest(&spline.curve, &edge.labels, &mut spline.labels);
     }
 }

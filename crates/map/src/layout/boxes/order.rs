@@ -13,7 +13,7 @@ use super::input::BoxInput;
 use super::precedence;
 use super::sifting::Sifter;
 use super::splicing::{Arrangement, splice};
-use super::ties::{EDGE_WEIGHT, Tie, Ties, search_order};
+use super::ties::{EDGE_WEIGHT, Tie, Ties, former_order, search_order};
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::{Progress, Result};
 
@@ -80,7 +80,10 @@ struct Part {
 impl<'a> Attempt<'a> {
     fn new(ties: &'a Ties<'a>, input: &BoxInput<'_>, turn: u64, seed: u64) -> Self {
         let grid = ties.grid;
-        let found_at = search_order(ties, input.nodes.len() as u32, turn, seed);
+        let mut found_at = search_order(ties, input.nodes.len() as u32, turn, seed);
+        if turn.is_multiple_of(2) && input.nodes.iter().any(|node| node.former_x.is_some()) {
+            found_at = former_order(grid, input, &found_at);
+        }
         let mut group_found_at = vec![u32::MAX; input.clusters.len()];
         for (node, &at) in input.nodes.iter().zip(&found_at) {
             for group in input.nesting.lineage(node.group) {

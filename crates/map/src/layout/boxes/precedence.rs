@@ -1,5 +1,5 @@
 //! Vertices of one row that the file wants in a certain order: the ends of an edge within the row, and the edges of a
-//! node that has an `ordering`.
+//! node that has an `ordering`. Nodes also keep the order of an earlier layout.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -22,12 +22,26 @@ pub fn pairs(grid: &RowGrid, input: &BoxInput<'_>) -> Vec<(u32, u32)> {
             pairs.extend(last_on_side.insert((edge.ends[end], end), next).map(|before| (before, next)));
         }
     }
+    pairs.extend(grid.rows.iter().flat_map(|row| as_before(row, input)));
     let mut rights: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
     pairs.retain(|&(left, right)| {
         let is_possible = !leads(&rights, right, left);
         rights.entry(left).or_default().extend(is_possible.then_some(right));
         is_possible
     });
+    pairs
+}
+
+/// The nodes of `row` that were neighbours in an earlier layout. Those that come out of one place can take any order.
+fn as_before(row: &[u32], input: &BoxInput<'_>) -> Vec<(u32, u32)> {
+    let former = |&vertex: &u32| Some((input.nodes.get(vertex as usize)?.former_x?, vertex));
+    let mut known: Vec<(f64, u32)> = row.iter().filter_map(former).collect();
+    known.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let runs: Vec<&[(f64, u32)]> = known.chunk_by(|a, b| a.0 == b.0).collect();
+    let mut pairs = Vec::new();
+    for pair in runs.windows(2) {
+        pairs.extend(pair[0].iter().flat_map(|left| pair[1].iter().map(|right| (left.1, right.1))));
+    }
     pairs
 }
 

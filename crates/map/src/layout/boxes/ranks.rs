@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::input::{BoxInput, InputEdge};
 use super::simplex::Problem;
-use crate::figure::DotAttributes;
 use crate::layout::layered::without_cycles;
 use graphmaps_graph::analysis::components;
 use graphmaps_graph::analysis::partition::Partition;
-use graphmaps_graph::graph::{DotSource, Nesting, WHOLE};
+use graphmaps_graph::graph::{Nesting, WHOLE};
 use graphmaps_graph::{Progress, Result};
 
 /// A cluster keeps its rows together as hard as so many edges would.
@@ -53,7 +52,7 @@ pub fn assign(input: &BoxInput<'_>, progress: &Progress) -> Result<Vec<u32>> {
         from_first_row(&problem, sets.count, progress)
     };
     let mut ranks = solve(&vec![None; input.clusters.len()])?;
-    if DotAttributes::of_graph(input.graph).flag("newrank") != Some(true) {
+    if !input.is_newrank {
         let limits = limits_of_stretched(input, &sets, &arcs, &ranks);
         if limits.iter().any(Option::is_some) {
             ranks = solve(&limits)?;
@@ -149,7 +148,7 @@ fn rank_sets(input: &BoxInput<'_>) -> (Partition, Vec<Extreme>) {
     let mut pairs = Vec::new();
     let mut wanted = Vec::new();
     for node in 0..input.nodes.len() as u32 {
-        let Some(set) = DotAttributes::of_node(input.graph, node).written(DotSource::RANK_SET) else { continue };
+        let Some(set) = input.nodes[node as usize].rank_set else { continue };
         let side = i8::from(matches!(set, "max" | "sink")) - i8::from(matches!(set, "min" | "source"));
         pairs.push((*first_in.entry(if side == 0 { Ok(set) } else { Err(side) }).or_insert(node), node));
         wanted.push((node, Extreme { side, is_alone: matches!(set, "source" | "sink") }));

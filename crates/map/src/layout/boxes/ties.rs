@@ -3,6 +3,7 @@
 use super::grid::{Role, RowGrid};
 use super::input::{BoxInput, InputEdge};
 use super::precedence;
+use graphmaps_graph::analysis::places_in;
 use graphmaps_graph::csr::Csr;
 
 /// A crossing costs the product of two weights. An edge through a wall is less bad than one through another edge.
@@ -171,4 +172,22 @@ pub fn search_order(ties: &Ties<'_>, nodes: u32, turn: u64, seed: u64) -> Vec<u3
         open.extend(next.iter().rev().map(|tie| tie.other));
     }
     found_at
+}
+
+/// Each vertex's place in the order of an earlier layout. A new one lies where the other end of its edge did, and ties
+/// are broken by `found_at`.
+pub fn former_order(grid: &RowGrid, input: &BoxInput<'_>, found_at: &[u32]) -> Vec<u32> {
+    let mut xs: Vec<Option<f64>> = input.nodes.iter().map(|node| node.former_x).collect();
+    xs.resize(grid.vertices.len(), None);
+    for (edge, chain) in input.edges.iter().zip(&grid.chains) {
+        let [upper, lower] = edge.ends.map(|end| xs[end as usize]);
+        let Some((upper, lower)) = upper.or(lower).zip(lower.or(upper)) else { continue };
+        for (step, &vertex) in chain.iter().enumerate() {
+            xs[vertex as usize].get_or_insert(upper + (lower - upper) * step as f64 / (chain.len() - 1) as f64);
+        }
+    }
+    let mut order: Vec<u32> = (0..xs.len() as u32).collect();
+    order
+        .sort_by_key(|&vertex| (xs[vertex as usize].map_or(i64::MAX, |x| x.round() as i64), found_at[vertex as usize]));
+    places_in(&order)
 }

@@ -7,6 +7,8 @@ mod detours;
 mod free;
 mod rows;
 
+pub use detours::Detours;
+
 use std::collections::VecDeque;
 
 use super::{Drawing, Layout, Request, given, layered};

@@ -1,0 +1,131 @@
+//! The same layout for a few plain boxes that stand for no file's nodes, such as those of a focus diagram.
+
+use super::grid::RowGrid;
+use super::input::{BoxInput, InputCluster, InputEdge, InputNode, Routing, Turn};
+use super::place::Placement;
+use super::{choice, curves, order, ranks, stagger};
+use crate::figure::Figure;
+use crate::layout::incremental::Detours;
+use graphmaps_graph::geometry::{Curve, Point, Rect};
+use graphmaps_graph::graph::Nesting;
+use graphmaps_graph::{Progress, Result};
+
+/// In points, if layers run down the page and if they run across it.
+const NODE_GAPS: [f64; 2] = [14.0, 7.0];
+const ROW_GAPS: [f64; 2] = [44.0, 72.0];
+const FRAME_MARGIN: f64 = 9.0;
+const DETOUR_ROUNDING: f64 = 24.0;
+/// A longer row of boxes is broken into several lines.
+const LONGEST_ROW: f64 = 900.0;
+
+pub struct PlainBox {
+    pub size: Point,
+    /// The innermost frame round it.
+    pub frame: u32,
+    /// Where it stood before. Boxes of one layer keep the order that they had.
+    pub former: Option<Point>,
+}
+
+pub struct PlainArrow {
+    /// The first lies in an earlier layer than the second, if there is a `least_span`. Those must form no cycle.
+    pub ends: [u32; 2],
+    pub least_span: Option<u32>,
+    pub line: Line,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Line {
+    /// The layout makes room for it.
+    Planned,
+    /// It goes round the boxes, wherever they end up.
+    Detour,
+    /// It only keeps its ends apart.
+    None,
+}
+
+pub struct PlainInput {
+    pub boxes: Vec<PlainBox>,
+    pub arrows: Vec<PlainArrow>,
+    pub frames: Nesting,
+    /// By frame, the size of its title, which stands at its top.
+    pub titles: Vec<Point>,
+    pub is_sideways: bool,
+}
+
+#[derive(Default)]
+pub struct PlainLayout {
+    pub boxes: Vec<Rect>,
+    pub frames: Vec<Rect>,
+    /// By arrow, from the outline of its first end to that of the second.
+    pub curves: Vec<Curve>,
+}
+
+impl PlainInput {
+    fn for_layout(&self) -> BoxInput<'static> {
+        let turn = Turn::new(self.is_sideways, false);
+        let node = |own: &PlainBox| InputNode {
+            figure: Figure::blank(own.size),
+            half: turn.size(own.size) * 0.5,
+            group: own.frame,
+            rank_set: None,
+            former_x: own.former.map(|center| turn.to_frame(center).x),
+        };
+        let edge = |(number, arrow): (u32, &PlainArrow)| InputEdge {
+            number,
+            ends: arrow.ends,
+            least_span: arrow.least_span,
+            weight: i64::from(arrow.line == Line::Planned),
+            is_visible: true,
+            ..InputEdge::default()
+        };
+        BoxInput {
+            turn,
+            routing: Routing::Curved,
+            nodes: self.boxes.iter().map(node).collect(),
+            edges: (0..).zip(&self.arrows).map(edge).collect(),
+            nesting: self.frames.clone(),
+            clusters: self.titles.iter().map(|&title| InputCluster::plain(title, FRAME_MARGIN, turn)).collect(),
+            node_gap: NODE_GAPS[usize::from(self.is_sideways)],
+            row_gap: ROW_GAPS[usize::from(self.is_sideways)],
+            is_newrank: true,
+        }
+    }
+
+    pub fn lay_out(&self, progress: &Progress) -> Result<PlainLayout> {
+        let mut input = self.for_layout();
+        let ranks = ranks::assign(&input, progress)?;
+        input.edges.retain(|edge| self.arrows[edge.number as usize].line == Line::Planned);
+        input.point_down(&ranks);
+        let Some(mut grid) = RowGrid::new(&input, &ranks, usize::MAX) else { return Ok(PlainLayout::default()) };
+        grid.rows = order::find(&grid, &input, f64::MAX, 0, progress)?.swap_remove(0).rows;
+        let lines = (choice::estimated_size(&grid, &input).x / LONGEST_ROW).ceil();
+        if !self.is_sideways && lines > 1.0 {
+            grid = stagger::rows(&grid, &input, lines).unwrap_or(grid);
+        }
+        let placement = Placement::new(&grid, &input, 1.0, progress)?;
+
+        let center = |node: u32| input.turn.to_paper(placement.center(&grid, node));
+        let boxes: Vec<Rect> =
+            (0..).zip(&self.boxes).map(|(node, own)| Rect::centered(center(node), own.size)).collect();
+        let mut curves = self.detours(&boxes);
+        for (edge, spline) in input.edges.iter().zip(curves::draw(&input, &grid, &placement)) {
+            curves[edge.number as usize] = spline.curve;
+        }
+        let frame = |rect: &Option<Rect>| rect.map_or(Rect::EMPTY, |rect| input.turn.rect_to_paper(rect));
+        Ok(PlainLayout { boxes, curves, frames: placement.clusters.iter().map(frame).collect() })
+    }
+
+    /// By arrow. Those with another kind of line get an empty curve.
+    fn detours(&self, boxes: &[Rect]) -> Vec<Curve> {
+        let mut detours = Detours::new(boxes, 0..boxes.len() as u32);
+        let curve = |arrow: &PlainArrow| {
+            if arrow.line != Line::Detour {
+                return Curve::default();
+            }
+            let [first, second] = arrow.ends.map(|end| boxes[end as usize]);
+            let curve = Curve::rounded(&detours.route(arrow.ends), DETOUR_ROUNDING);
+            curve.leaving(|point| first.contains(point)).entering(|point| second.contains(point))
+        };
+        self.arrows.iter().map(curve).collect()
+    }
+}
