@@ -3,6 +3,7 @@
 //! This crate is a part of `graphmaps`, and promises nothing by itself. Programs should use `graphmaps`.
 #![forbid(unsafe_code)]
 
+pub mod focus;
 pub mod publish;
 pub mod scene;
 pub mod svg;

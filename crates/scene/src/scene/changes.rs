@@ -13,6 +13,7 @@ use super::thinning::Points;
 use super::{DrawnLabel, Scene, Shape, Stroke};
 use graphmaps_graph::change::{self, Change, Group};
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
+use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Graph, Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::map::label::Face;
@@ -147,21 +148,24 @@ pub fn draw_badges(frame: &Frame<'_>, scene: &mut Scene) {
         let is_dimmed = frame.overlays.selection.is_some_and(|selection| !selection.reach.nodes.contains_key(&node));
         let color =
             frame.ground().mix(frame.theme().change(change), if is_dimmed { super::compose::DIMMED } else { 1.0 });
-        let (corners, sign) = badge_form(change);
-        for (radius, color) in [(radius + 1.0, frame.ground()), (radius, color)] {
-            if corners.is_empty() {
-                scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(1.0)));
-            } else {
-                let corners: Vec<Point> = corners.iter().map(|&[x, y]| center + Point::new(x, y) * radius).collect();
-                scene.add_path(Curve::polygon(&corners, 1.0), None, color.with_opacity(1.0));
-            }
+        draw_badge(scene, change, center, radius, [color, frame.ground(), frame.theme().background()]);
+    }
+}
+
+/// The colours are those of the badge, of its rim and of its sign.
+pub fn draw_badge(scene: &mut Scene, change: Change, center: Point, radius: f64, [color, rim, ink]: [Rgb; 3]) {
+    let (corners, sign) = badge_form(change);
+    for (radius, color) in [(radius + 1.0, rim), (radius, color)] {
+        if corners.is_empty() {
+            scene.shapes.push((Shape::Dot { center, radius }, color.with_opacity(1.0)));
+        } else {
+            let corners: Vec<Point> = corners.iter().map(|&[x, y]| center + Point::new(x, y) * radius).collect();
+            scene.add_path(Curve::polygon(&corners, 1.0), None, color.with_opacity(1.0));
         }
-        for &[x0, y0, x1, y1] in sign.iter().filter(|_| radius > RADIUS_IN_A_CROWD) {
-            let segment = Segment::new(center + Point::new(x0, y0) * radius, center + Point::new(x1, y1) * radius);
-            scene
-                .shapes
-                .push((Shape::Line { segment, width: radius / 4.0 }, frame.theme().background().with_opacity(1.0)));
-        }
+    }
+    for &[x0, y0, x1, y1] in sign.iter().filter(|_| radius > RADIUS_IN_A_CROWD) {
+        let segment = Segment::new(center + Point::new(x0, y0) * radius, center + Point::new(x1, y1) * radius);
+        scene.shapes.push((Shape::Line { segment, width: radius / 4.0 }, ink.with_opacity(1.0)));
     }
 }
 

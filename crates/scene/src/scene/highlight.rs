@@ -61,6 +61,14 @@ pub enum Group {
     Named(String),
 }
 
+/// The edges that one arrow of a focus diagram stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bundle {
+    pub name: String,
+    /// In rising order.
+    pub edges: Arc<Vec<u32>>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selection {
     pub nodes: Vec<u32>,
@@ -68,6 +76,8 @@ pub struct Selection {
     pub group: Option<Group>,
     /// Counts only while no node is selected.
     pub edge: Option<u32>,
+    /// Likewise.
+    pub bundle: Option<Bundle>,
     /// These two exclude nodes and an edge. A link that was found round a region keeps that selected.
     pub region: Option<u32>,
     pub link: Option<RegionLink>,
@@ -87,6 +97,7 @@ impl Default for Selection {
             nodes: Vec::new(),
             group: None,
             edge: None,
+            bundle: None,
             region: None,
             link: None,
             direction: Direction::Both,
@@ -105,7 +116,8 @@ impl Selection {
 
     /// Whether it brings out any nodes. A region alone does not.
     pub fn has_reach(&self) -> bool {
-        !self.nodes.is_empty() || self.edge.is_some() || self.link.is_some() || self.question.is_some()
+        let has_edges = self.edge.is_some() || self.bundle.is_some() || self.link.is_some();
+        !self.nodes.is_empty() || has_edges || self.question.is_some()
     }
 
     /// Whether the filter hides so much of it that nothing is left to show. A path or an answer needs all its nodes.
@@ -160,7 +172,7 @@ pub struct Reach {
     /// What is not brought out of an answer that is too large for that.
     pub rest: Option<Rest>,
     pub path: Option<Path>,
-    /// Those of a link between regions, the most important first.
+    /// Those of a bundle or of a link between regions, the most important first.
     pub listed_edges: Vec<u32>,
     pub answer: Option<Answer>,
     /// The nodes that get their labels before the others.
@@ -205,13 +217,12 @@ impl Reach {
                 Some(focus) if focus == link.to => Flow::IN,
                 _ => Flow::OUT,
             };
-            listed_edges = link.edges(details);
-            listed_edges.sort_by_cached_key(|&edge| {
-                let edge = graph.edges[edge as usize];
-                let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
-                (a.max(b), a.min(b))
-            });
+            listed_edges = by_importance(link.edges(details), details);
             add(&listed_edges, flow);
+        } else if let Some(bundle) = &selection.bundle {
+            listed_edges =
+                by_importance(bundle.edges.iter().copied().filter(|&edge| details.has_edge(edge)).collect(), details);
+            add(&listed_edges, if graph.directed { Flow::OUT } else { Flow::IN | Flow::OUT });
         } else if let (Some(edge), []) = (selection.edge, &chosen[..]) {
             chosen = vec![graph.edges[edge as usize].source, graph.edges[edge as usize].target];
             add(&[edge], Flow::OUT);
@@ -259,6 +270,16 @@ impl Reach {
             emphasised: FxHashSet::default(),
         }
     }
+}
+
+/// By the worse rank of their ends, and then by the better.
+fn by_importance(mut edges: Vec<u32>, details: &Details) -> Vec<u32> {
+    edges.sort_by_cached_key(|&edge| {
+        let edge = details.graph.edges[edge as usize];
+        let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
+        (a.max(b), a.min(b))
+    });
+    edges
 }
 
 /// The routes of a [`Reach`].

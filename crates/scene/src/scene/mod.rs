@@ -28,6 +28,7 @@ pub mod look;
 pub mod margins;
 pub mod metrics;
 mod names;
+pub mod neighbours;
 pub mod notes;
 pub mod opening;
 mod overlay;
@@ -206,7 +207,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    fn add_path(&mut self, curve: Curve, stroke: Option<Stroke>, paint: Paint) {
+    pub(crate) fn add_path(&mut self, curve: Curve, stroke: Option<Stroke>, paint: Paint) {
         self.shapes.push((Shape::Path(self.paths.len()), paint));
         self.paths.push(DrawnPath { curve, stroke, gradient: None });
     }
@@ -216,16 +217,15 @@ impl Scene {
         self.paths.push(DrawnPath { curve, stroke: None, gradient: Some(Box::new(gradient)) });
     }
 
-    /// Calls `draw`, unless the shapes that it adds are to have no `opacity`.
-    fn with_opacity(&mut self, opacity: f32, draw: impl FnOnce(&mut Self)) {
+    /// Calls `draw`, unless the shapes and the runs that it adds are to have no `opacity`.
+    pub(crate) fn with_opacity(&mut self, opacity: f32, draw: impl FnOnce(&mut Self)) {
         if opacity == 0.0 {
             return;
         }
-        let first = self.shapes.len();
+        let [first_shape, first_run] = [self.shapes.len(), self.runs.len()];
         draw(self);
-        for (_, paint) in &mut self.shapes[first..] {
-            paint.opacity *= opacity;
-        }
+        self.shapes[first_shape..].iter_mut().for_each(|(_, paint)| paint.opacity *= opacity);
+        self.runs[first_run..].iter_mut().for_each(|(_, paint)| paint.opacity *= opacity);
     }
 
     /// Knows of the dots, figures and text so far.

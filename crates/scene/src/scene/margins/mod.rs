@@ -1,8 +1,8 @@
 //! A title above a picture and a legend to its right, for print. They cover nothing of the map.
 
 mod marks;
-mod pen;
-mod text;
+pub(crate) mod pen;
+pub(crate) mod text;
 
 use super::frame::Overlays;
 use super::legend::{Section, sections};

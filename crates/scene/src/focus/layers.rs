@@ -1,0 +1,140 @@
+//! Which end of each arrow comes first, which arrows close a cycle, and which are faint.
+//!
+//! The items of each list are put in order by themselves, with an open region counting as one. So unfolding a region
+//! changes neither the layers nor the cycles outside it.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::arrows::Arrow;
+use super::folding::{Folded, Key};
+use super::scope::{Kind, Scope};
+use graphmaps_graph::analysis::feedback;
+use graphmaps_graph::graph::WHOLE;
+
+/// An emphasised path points forward, however many edges run against it.
+const EMPHASISED_WEIGHT: u64 = 1 << 32;
+/// If more edges than these point backward, and more than this share, the graph has no layers to be at odds with.
+const MOST_BACKWARD: usize = 200;
+const MOST_BACKWARD_SHARE: f64 = 0.3;
+/// No arrow is faint up to the first number for each box, and a few more. Beyond it, the second is drawn in full.
+const ARROWS_PER_BOX: [f64; 2] = [2.0, 1.4];
+const SPARE_ARROWS: f64 = 8.0;
+
+/// For each arrow, how the layer of its start compares with that of its end. Marks the arrows too.
+pub fn arrange(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: bool) -> Vec<Ordering> {
+    let siblings: Vec<[u32; 2]> = arrows.iter().map(|arrow| siblings(folded, arrow)).collect();
+    let is_rest = |item: u32| folded.boxes.iter().any(|own| own.leaf == item && matches!(own.key, Key::Rest(_)));
+    let parts = folded.lists.parts();
+    let mut levels = vec![0; folded.lists.len()];
+    for list in folded.lists.proper().filter(|&list| parts[list].len() > 1) {
+        let items = &parts[list];
+        let mut weights = vec![vec![0; items.len()]; items.len()];
+        for (arrow, ends) in arrows.iter().zip(&siblings).filter(|(arrow, _)| arrow.is_directed == is_directed) {
+            if let [Ok(from), Ok(to)] = ends.map(|end| items.binary_search(&end)) {
+                weights[from][to] += if arrow.is_emphasised { EMPHASISED_WEIGHT } else { arrow.present_edges() as u64 };
+            }
+        }
+        let has_rest = items.last().is_some_and(|&item| is_rest(item));
+        let own = if is_directed { along_arrows(&weights, has_rest) } else { from_the_middle(&weights) };
+        items.iter().zip(own).for_each(|(&item, level)| levels[item as usize] = level);
+    }
+
+    let mut orders = Vec::new();
+    let mut distances = Vec::new();
+    for (arrow, &[from, to]) in arrows.iter_mut().zip(&siblings) {
+        let sections = [arrow.from, arrow.to].map(|end| &scope.sections[folded.boxes[end].section]);
+        let is_inside = folded.lists.parent(from) != WHOLE && !sections[0].is_flat;
+        let [start, end] =
+            if is_inside { [from, to].map(|item| levels[item as usize]) } else { sections.map(|own| own.column) };
+        // The rest of a list is no real group, so a cycle through it means nothing.
+        let is_real = is_inside && !is_rest(from) && !is_rest(to) && arrow.present_edges() > 0;
+        arrow.closes_cycle = scope.kind == Kind::Architecture && arrow.is_directed && is_real && start > end;
+        orders.push(start.cmp(&end));
+        distances.push(start.abs_diff(end));
+    }
+    unmark_a_tangle(arrows);
+    fade_the_weak(folded, arrows, &distances, scope);
+    orders
+}
+
+/// The two items of one list that hold the ends of `arrow`.
+fn siblings(folded: &Folded, arrow: &Arrow) -> [u32; 2] {
+    let leaves = [arrow.from, arrow.to].map(|end| folded.boxes[end].leaf);
+    let list = folded.lists.common(leaves[0], leaves[1]);
+    leaves.map(|leaf| folded.lists.lineage(leaf).take_while(|&item| item != list).last().unwrap_or(leaf))
+}
+
+/// For each item, its place in the order in which the fewest edges point backward. The rest, which is the last item,
+/// has no say in the order of the others.
+fn along_arrows(weights: &[Vec<u64>], has_rest: bool) -> Vec<i32> {
+    let real = weights.len() - usize::from(has_rest);
+    let mut order = feedback::cheapest_order(&weights[..real]);
+    if has_rest {
+        order.insert(feedback::cheapest_place(weights, &order, real).0, real);
+    }
+    let mut levels = vec![0; order.len()];
+    order.into_iter().zip(0..).for_each(|(item, level)| levels[item] = level);
+    levels
+}
+
+/// For each item, its depth in the tree of the strongest links. The busiest item is the root, and its branches go to
+/// both sides in turn.
+fn from_the_middle(weights: &[Vec<u64>]) -> Vec<i32> {
+    let all = 0..weights.len();
+    let link = |a: usize, b: usize| weights[a][b] + weights[b][a];
+    let mut levels: Vec<Option<i32>> = vec![None; weights.len()];
+    loop {
+        let waiting = || all.clone().filter(|&item| levels[item].is_none());
+        let placed = levels.iter().enumerate().filter_map(|(item, level)| Some((item, (*level)?)));
+        let links =
+            placed.flat_map(|(from, level)| waiting().map(move |to| (link(from, to), Reverse(level.abs()), level, to)));
+        let on_side = |sign: i32| levels.iter().flatten().filter(|level| level.signum() == sign).count();
+        let busiest =
+            waiting().max_by_key(|&item| (all.clone().map(|other| link(item, other)).sum::<u64>(), Reverse(item)));
+        let (item, level) = match (links.filter(|found| found.0 > 0).max(), busiest) {
+            (Some((_, _, 0, item)), _) => (item, if on_side(1) <= on_side(-1) { 1 } else { -1 }),
+            (Some((_, _, level, item)), _) => (item, level + level.signum()),
+            (None, Some(root)) => (root, 0),
+            (None, None) => return levels.into_iter().flatten().collect(),
+        };
+        levels[item] = Some(level);
+    }
+}
+
+fn unmark_a_tangle(arrows: &mut [Arrow]) {
+    let backward: usize = arrows.iter().filter(|arrow| arrow.closes_cycle).map(Arrow::present_edges).sum();
+    let all: usize = arrows.iter().map(Arrow::present_edges).sum();
+    if backward > MOST_BACKWARD && backward as f64 > MOST_BACKWARD_SHARE * all as f64 {
+        arrows.iter_mut().for_each(|arrow| arrow.closes_cycle = false);
+    }
+}
+
+/// `distances` tell how far apart the ends of each arrow are. Of equally strong ones, a long one is likelier to be
+/// implied by others.
+fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], distances: &[u32], scope: &Scope) {
+    let [most_unfaded, most_full] =
+        ARROWS_PER_BOX.map(|each| (each * folded.boxes.len() as f64 + SPARE_ARROWS) as usize);
+    if arrows.len() <= most_unfaded {
+        return;
+    }
+    let is_asked_for = |end: usize| {
+        scope.kind == Kind::Neighbourhood
+            && matches!(folded.boxes[end].key, Key::Node(node) if scope.pinned.contains(&node))
+    };
+    let mut strongest: Vec<usize> = (0..arrows.len()).collect();
+    strongest.sort_by_key(|&arrow| (Reverse(arrows[arrow].edges.len()), distances[arrow]));
+    // Each box keeps its strongest arrow in, and its strongest out.
+    let mut has_one = vec![[false; 2]; folded.boxes.len()];
+    for &arrow in &strongest {
+        let arrow = &mut arrows[arrow];
+        let sides = [(arrow.from, 0), (arrow.to, usize::from(arrow.is_directed))];
+        let is_first = !arrow.closes_cycle && sides.iter().any(|&(end, side)| !has_one[end][side]);
+        sides.iter().for_each(|&(end, side)| has_one[end][side] |= is_first);
+        let has_changed = arrow.change().is_some() && arrow.edges.len() > 1;
+        arrow.is_faint =
+            !(is_first || has_changed || arrow.is_emphasised || is_asked_for(arrow.from) || is_asked_for(arrow.to));
+    }
+    let room = most_full.saturating_sub(arrows.iter().filter(|arrow| !arrow.is_faint).count());
+    strongest.retain(|&arrow| arrows[arrow].is_faint);
+    strongest.into_iter().take(room).for_each(|arrow| arrows[arrow].is_faint = false);
+}
