@@ -170,7 +170,8 @@ impl Figure {
     /// A box of this `size` that someone else draws.
     pub fn blank(size: Point) -> Self {
         let bounds = Rect::centered(Point::ZERO, size);
-        Self { size, bounds, outline: bounds.corners().to_vec(), marks: Vec::new(), ports: Vec::new(), shrinkage: 1.0 }
+        let outline = bounds.corners().into_iter().cycle().take(5).collect();
+        Self { size, bounds, outline, marks: Vec::new(), ports: Vec::new(), shrinkage: 1.0 }
     }
 
     /// One label of this one and another `below` it.

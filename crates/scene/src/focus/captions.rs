@@ -1,9 +1,10 @@
 //! What boxes, frames and arrows say, and the room that takes. All sizes are in pixels at full scale.
 
 use super::arrows::{Arrow, Counts};
-use super::folding::{Folded, FoldedFrame, Key};
+use super::folding::{Folded, FoldedBox, FoldedFrame, Key};
 use super::regions::Regions;
 use super::request::{Focus, Side, Step};
+use super::scope::Scope;
 use crate::scene::changes::count_texts;
 use crate::scene::margins::text::{BOLD, cut, width_of};
 use graphmaps_graph::change::Change;
@@ -22,6 +23,7 @@ pub const PADDING: f64 = 8.0;
 pub const GAP: f64 = 5.0;
 /// For a node's dot, or for the sign that folds a frame.
 pub const SIGN_WIDTH: f64 = 13.0;
+const LEAST_BUTTON_WIDTH: f64 = 22.0;
 const WIDEST_NAME: f64 = 200.0;
 const SEPARATORS: [char; 4] = ['/', '\\', '.', ':'];
 
@@ -36,6 +38,8 @@ pub struct Caption {
     pub remarks: Vec<Remark>,
     /// By [`Side`]: the text of the button that adds a node's edges, or takes them away again.
     pub buttons: [Option<String>; 2],
+    /// The room for each of those.
+    pub button_widths: [f64; 2],
 }
 
 pub fn small_width(text: &str) -> f64 {
@@ -52,20 +56,34 @@ impl Caption {
     }
 
     pub fn button_width(&self, side: Side) -> f64 {
-        self.buttons[side as usize].as_ref().map_or(0.0, |text| (small_width(text) + 2.0 * GAP).max(20.0))
+        self.button_widths[side as usize]
     }
 
-    /// The part of a box in `rect` that its button takes.
+    /// The part of a box in `rect` that its button takes, if it has that.
     pub fn button_in(&self, rect: Rect, side: Side) -> Option<Rect> {
-        let edge = if side == Side::In { rect.min.x } else { rect.max.x };
-        let inner = edge - f64::from(side.sign()) * self.button_width(side);
-        (inner != edge).then(|| Rect::new(Point::new(edge, rect.min.y), Point::new(inner, rect.max.y)))
+        let size = Point::new(self.button_width(side), BOX_HEIGHT);
+        let aside = Point::new(f64::from(side.sign()) * (rect.size().x - size.x) / 2.0, 0.0);
+        self.buttons[side as usize].as_ref().map(|_| Rect::centered(rect.center() + aside, size))
     }
 
     pub fn width(&self) -> f64 {
         let sign = if self.has_sign { SIGN_WIDTH } else { 0.0 };
         let text = sign + width_of(&self.name, self.typeface(), TEXT_SIZE) + remarks_width(&self.remarks);
         (self.button_width(Side::In) + PADDING + text + PADDING + self.button_width(Side::Out)).ceil()
+    }
+}
+
+fn button_width(text: &str) -> f64 {
+    (small_width(text) + 2.0 * GAP).max(LEAST_BUTTON_WIDTH)
+}
+
+/// Lets the names of the nodes in a flat section start in one line.
+pub fn align(captions: &mut [Caption], folded: &Folded, scope: &Scope) {
+    for section in (0..scope.sections.len()).filter(|&section| scope.sections[section].is_flat) {
+        let is_member = |own: &FoldedBox| own.section == section && matches!(own.key, Key::Node(_));
+        let mut members: Vec<_> = captions.iter_mut().zip(&folded.boxes).filter(|(_, own)| is_member(own)).collect();
+        let widest = members.iter().map(|(caption, _)| caption.button_width(Side::In)).fold(0.0, f64::max);
+        members.iter_mut().for_each(|(caption, _)| caption.button_widths[Side::In as usize] = widest);
     }
 }
 
@@ -106,16 +124,20 @@ impl Writer<'_> {
             0 => self.focus.steps.contains(&Step::Add(node, side)).then(|| "–".to_owned()),
             hidden => Some(format!("+{}", grouped(hidden))),
         };
+        let buttons = Side::BOTH.map(button);
         let loops = (counts.inner_edges > 0).then(|| (counted(counts.inner_edges, "loop"), None));
         let mut caption = Caption {
             name: String::new(),
             is_bold: self.chosen.contains(&node),
             has_sign: true,
             remarks: Vec::from_iter(loops),
-            buttons: Side::BOTH.map(button),
+            button_widths: buttons.each_ref().map(|text| text.as_ref().map_or(0.0, |text| button_width(text))),
+            buttons,
         };
         let title = self.details.graph.title(node);
-        let name = self.within_frame(title, frame).unwrap_or_else(|| self.details.caption(node, WIDEST_NAME));
+        let styled = self.details.styled();
+        let name = self.within_frame(title, frame).filter(|_| styled.labels.is_none());
+        let name = name.unwrap_or_else(|| self.details.label_text(node, WIDEST_NAME, styled));
         caption.name = cut(name, caption.typeface(), TEXT_SIZE, WIDEST_NAME);
         caption
     }

@@ -40,7 +40,6 @@ pub fn arrange(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed
     }
 
     let mut orders = Vec::new();
-    let mut distances = Vec::new();
     for (arrow, &[from, to]) in arrows.iter_mut().zip(&siblings) {
         let sections = [arrow.from, arrow.to].map(|end| &scope.sections[folded.boxes[end].section]);
         let is_inside = folded.lists.parent(from) != WHOLE && !sections[0].is_flat;
@@ -50,10 +49,9 @@ pub fn arrange(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed
         let is_real = is_inside && !is_rest(from) && !is_rest(to) && arrow.present_edges() > 0;
         arrow.closes_cycle = scope.kind == Kind::Architecture && arrow.is_directed && is_real && start > end;
         orders.push(start.cmp(&end));
-        distances.push(start.abs_diff(end));
     }
     unmark_a_tangle(arrows);
-    fade_the_weak(folded, arrows, &distances, scope);
+    fade_the_weak(folded, arrows, &orders, scope);
     orders
 }
 
@@ -109,9 +107,24 @@ fn unmark_a_tangle(arrows: &mut [Arrow]) {
     }
 }
 
-/// `distances` tell how far apart the ends of each arrow are. Of equally strong ones, a long one is likelier to be
-/// implied by others.
-fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], distances: &[u32], scope: &Scope) {
+/// For each two boxes, the most arrows that lead forward from the one to the other.
+fn longest_paths(boxes: usize, arrows: &[Arrow], orders: &[Ordering]) -> Vec<Vec<u32>> {
+    let mut longest = vec![vec![0; boxes]; boxes];
+    for (arrow, _) in arrows.iter().zip(orders).filter(|(arrow, order)| arrow.is_directed && order.is_lt()) {
+        longest[arrow.from][arrow.to] = 1;
+    }
+    for via in 0..boxes {
+        for (from, to) in (0..boxes).flat_map(|from| (0..boxes).map(move |to| (from, to))) {
+            if longest[from][via] > 0 && longest[via][to] > 0 {
+                longest[from][to] = longest[from][to].max(longest[from][via] + longest[via][to]);
+            }
+        }
+    }
+    longest
+}
+
+/// An arrow is *weak* if it has few edges, or if it skips many layers, which say as much without it.
+fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], orders: &[Ordering], scope: &Scope) {
     let [most_unfaded, most_full] =
         ARROWS_PER_BOX.map(|each| (each * folded.boxes.len() as f64 + SPARE_ARROWS) as usize);
     if arrows.len() <= most_unfaded {
@@ -122,7 +135,12 @@ fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], distances: &[u32], scope
             && matches!(folded.boxes[end].key, Key::Node(node) if scope.pinned.contains(&node))
     };
     let mut strongest: Vec<usize> = (0..arrows.len()).collect();
-    strongest.sort_by_key(|&arrow| (Reverse(arrows[arrow].edges.len()), distances[arrow]));
+    let longest = longest_paths(folded.boxes.len(), arrows, orders);
+    let strength = |arrow: &Arrow| {
+        let layers = f64::from(longest[arrow.from][arrow.to].max(longest[arrow.to][arrow.from]).max(1));
+        arrow.edges.len() as f64 / if arrow.closes_cycle { layers.sqrt() } else { layers.powi(2) }
+    };
+    strongest.sort_by(|&a, &b| strength(&arrows[b]).total_cmp(&strength(&arrows[a])));
     // Each box keeps its strongest arrow in, and its strongest out.
     let mut has_one = vec![[false; 2]; folded.boxes.len()];
     for &arrow in &strongest {

@@ -94,6 +94,7 @@ impl FocusDiagram {
             counts,
             arrows,
         };
+        captions::align(&mut diagram.captions, &diagram.folded, &scope);
         let previous = previous.filter(|previous| previous.has_subject_of(&diagram));
         diagram.places = placing::place(&diagram, &orders, &scope, previous, progress)?;
         Ok(diagram)
@@ -161,6 +162,10 @@ impl FocusDiagram {
         let round =
             |rects: &mut dyn Iterator<Item = (&FoldedBox, Rect)>| rects.map(|(_, rect)| rect).reduce(Rect::union);
         round(&mut { new }).or(round(&mut { chosen })).unwrap_or(self.bounds())
+    }
+
+    fn arrows_at(&self, number: usize) -> usize {
+        self.arrows.iter().filter(|arrow| !arrow.is_faint && [arrow.from, arrow.to].contains(&number)).count()
     }
 
     fn same_box(&self, other: &FoldedBox) -> Option<usize> {

@@ -24,9 +24,9 @@ const BADGE_RADIUS: f64 = 5.2;
 /// A folded box has another behind it, which shows by this much.
 const STACK: Point = Point::new(2.5, 2.5);
 /// An arrow of one edge, what each doubling of its edges adds, and the most.
-const THINNEST: f64 = 1.1;
-const WIDTH_PER_DOUBLING: f64 = 0.32;
-const WIDEST: f64 = 4.0;
+const THINNEST: f64 = 1.0;
+const WIDTH_PER_DOUBLING: f64 = 0.24;
+const WIDEST: f64 = 3.2;
 const FAINT_WIDTH: f64 = 0.8;
 /// The strength of a faint arrow, and of one that closes a cycle. They weaken further beyond so many.
 const FAINT: [f32; 2] = [0.24, 0.5];
@@ -324,7 +324,7 @@ impl<'a> Painter<'a> {
             Some(_) if !arrow.is_directed && side.is_some() => self.theme.linked(),
             Some(Side::In) if arrow.is_directed => self.theme.incoming(),
             Some(Side::Out) if arrow.is_directed => self.theme.outgoing(),
-            _ => self.theme.rail(0.85),
+            _ => self.theme.rail(0.72),
         }
     }
 
@@ -398,7 +398,7 @@ impl<'a> Painter<'a> {
             scene,
             &captions::of_arrow(&self.diagram.arrows[number]),
             left,
-            color.mix(self.theme.text(), 0.35),
+            color.mix(self.theme.text(), 0.45),
         );
     }
 }

@@ -12,10 +12,13 @@ use graphmaps_graph::{Progress, Result};
 use graphmaps_map::layout::plain::{Line, PlainArrow, PlainBox, PlainInput};
 
 /// In pixels: the height of an arrow's count, and the steps in which it looks for a place along its arrow.
-pub const COUNT_HEIGHT: f64 = 14.0;
+pub const COUNT_HEIGHT: f64 = 12.0;
 const COUNT_STEP: f64 = 7.0;
 /// A count leaves this much of each end of its arrow free.
 const FREE_END: f64 = 10.0;
+/// If layers run across the page, a box grows by this much for each arrow on its busier side, up to this height.
+const HEIGHT_PER_ARROW: f64 = 6.0;
+const TALLEST_BOX: f64 = 190.0;
 /// The shape of the room that a diagram usually has.
 const USUAL_ROOM: Point = Point::new(900.0, 800.0);
 /// Layers run down the page unless running across lets the diagram be so many times as large.
@@ -51,13 +54,13 @@ pub fn place(
     if diagram.boxes().is_empty() {
         return Ok(Places::default());
     }
-    let mut input = input(diagram, orders, scope, previous);
-    let mut layout = input.lay_out(progress)?;
-    if previous.is_none() && !input.is_sideways && scope.kind == Kind::Answer && scale_for(layout.frames[0]) < 1.0 {
-        input.is_sideways = true;
-        let sideways = input.lay_out(progress)?;
-        input.is_sideways = scale_for(sideways.frames[0]) > SIDEWAYS_GAIN * scale_for(layout.frames[0]);
-        if input.is_sideways {
+    let lay_out = |is_sideways: bool| input(diagram, orders, scope, previous, is_sideways).lay_out(progress);
+    let mut is_sideways = previous.map_or(scope.kind == Kind::Neighbourhood, |previous| previous.places.is_sideways);
+    let mut layout = lay_out(is_sideways)?;
+    if previous.is_none() && scope.kind == Kind::Answer && scale_for(layout.frames[0]) < 1.0 {
+        let sideways = lay_out(true)?;
+        is_sideways = scale_for(sideways.frames[0]) > SIDEWAYS_GAIN * scale_for(layout.frames[0]);
+        if is_sideways {
             layout = sideways;
         }
     }
@@ -73,7 +76,7 @@ pub fn place(
         lines: curves.iter().map(|curve| curve.flattened(0.3)).collect(),
         counts: Vec::new(),
         curves,
-        is_sideways: input.is_sideways,
+        is_sideways,
     };
     places.counts = place_counts(diagram, &places);
     let all =
@@ -86,9 +89,21 @@ fn scale_for(bounds: Rect) -> f64 {
     (USUAL_ROOM.x / bounds.size().x).min(USUAL_ROOM.y / bounds.size().y)
 }
 
-fn input(diagram: &FocusDiagram, orders: &[Ordering], scope: &Scope, previous: Option<&FocusDiagram>) -> PlainInput {
+fn input(
+    diagram: &FocusDiagram,
+    orders: &[Ordering],
+    scope: &Scope,
+    previous: Option<&FocusDiagram>,
+    is_sideways: bool,
+) -> PlainInput {
+    let mut arrows_at = vec![[0u32; 2]; diagram.boxes().len()];
+    for (arrow, &order) in diagram.arrows.iter().zip(orders).filter(|(arrow, _)| is_sideways && !arrow.is_faint) {
+        arrows_at[arrow.from][usize::from(order == Ordering::Greater)] += 1;
+        arrows_at[arrow.to][usize::from(order != Ordering::Greater)] += 1;
+    }
+    let height = |[one, other]: [u32; 2]| (HEIGHT_PER_ARROW * f64::from(one.max(other))).clamp(BOX_HEIGHT, TALLEST_BOX);
     let plain_box = |number: usize| PlainBox {
-        size: Point::new(diagram.captions[number].width(), BOX_HEIGHT),
+        size: Point::new(diagram.captions[number].width(), height(arrows_at[number])),
         frame: diagram.boxes()[number].frame,
         former: previous.and_then(|previous| previous.place_for(&diagram.boxes()[number])).map(Rect::center),
     };
@@ -121,7 +136,7 @@ fn input(diagram: &FocusDiagram, orders: &[Ordering], scope: &Scope, previous: O
         arrows,
         frames: diagram.folded.nesting.clone(),
         titles: diagram.titles.iter().map(title).collect(),
-        is_sideways: previous.map_or(scope.kind == Kind::Neighbourhood, |previous| previous.places.is_sideways),
+        is_sideways,
     }
 }
 
@@ -152,6 +167,13 @@ fn place_counts(diagram: &FocusDiagram, places: &Places) -> Vec<Option<Rect>> {
         }
         let size = Point::new(captions::remarks_width(&remarks) + GAP - 2.0, COUNT_HEIGHT);
         let spots = spots_along(&places.lines[arrow], size.x.max(size.y) / 2.0 + FREE_END);
+        // Where many arrows fan out, they are furthest apart at their other ends.
+        let [from, to] = [arrows[arrow].from, arrows[arrow].to].map(|end| diagram.arrows_at(end));
+        let best = match from.cmp(&to) {
+            Ordering::Less if places.is_sideways => 0,
+            Ordering::Greater if places.is_sideways => spots.len(),
+            _ => spots.len() / 2,
+        };
         let cost = |turn: usize| {
             let rect = Rect::centered(spots[turn], size);
             let crosses = |&&(other, bounds): &&(usize, Rect)| {
@@ -160,7 +182,7 @@ fn place_counts(diagram: &FocusDiagram, places: &Places) -> Vec<Option<Rect>> {
                     && Segment::along(&places.lines[other]).any(|piece| piece.meets(rect))
             };
             let crossed = if arrows[arrow].is_faint { 0 } else { full.iter().filter(crosses).count() };
-            (taken.iter().filter(|other| other.meets(rect)).count(), crossed, (2 * turn + 1).abs_diff(spots.len()))
+            (taken.iter().filter(|other| other.meets(rect)).count(), 3 * crossed + turn.abs_diff(best))
         };
         counts[arrow] = (0..spots.len()).min_by_key(|&turn| cost(turn)).map(|turn| Rect::centered(spots[turn], size));
         // The counts of faint arrows show only a few at a time.

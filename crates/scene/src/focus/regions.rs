@@ -39,8 +39,8 @@ impl<'a> Regions<'a> {
     }
 
     /// The names of `region` and of those round it, from the outside in.
-    pub fn path(&self, region: u32) -> Vec<&'a str> {
-        let mut names: Vec<&str> = self.nesting.lineage(region).map(|region| self.name(region)).collect();
+    pub fn path(&self, region: u32) -> Vec<String> {
+        let mut names: Vec<String> = self.nesting.lineage(region).map(|region| self.name(region).to_owned()).collect();
         names.reverse();
         names
     }

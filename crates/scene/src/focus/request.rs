@@ -75,7 +75,7 @@ impl Focus {
         self.steps.extend(lists.map(Step::Unfold));
     }
 
-    pub(super) fn take(&mut self, step: Step) {
+    pub fn take(&mut self, step: Step) {
         self.steps.push(step);
         let is_added = |step: &Step| matches!(step, Step::Add(..));
         if self.steps.iter().filter(|step| is_added(step)).count() > MOST_ADDED

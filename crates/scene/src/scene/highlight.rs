@@ -136,6 +136,10 @@ impl Selection {
         if self.group.is_some() { self.nodes.binary_search(&node).is_ok() } else { self.nodes.contains(&node) }
     }
 
+    pub fn has_edge(&self, edge: u32) -> bool {
+        self.edge == Some(edge) || self.bundle.as_ref().is_some_and(|bundle| bundle.edges.binary_search(&edge).is_ok())
+    }
+
     pub fn path_ends(&self) -> Option<[u32; 2]> {
         self.nodes[..].try_into().ok().filter(|_| self.is_path)
     }

@@ -82,7 +82,7 @@ impl Router<'_> {
             lines.iter().map(|line| if line.points.is_empty() { Curve::default() } else { draw(line) }).collect()
         };
         let middles: Vec<Curve> = match input.routing {
-            Routing::Curved => drawn(GateLine::curve),
+            Routing::Curved | Routing::Flowing => drawn(GateLine::curve),
             Routing::Polyline => drawn(GateLine::polyline),
             Routing::Orthogonal => orthogonal::curves(&mut lines, grid, &placement.channels),
         };

@@ -135,10 +135,14 @@ pub fn pull_taut(lines: &mut [GateLine], input: &BoxInput<'_>, grid: &RowGrid, p
             break;
         }
     }
-    if input.routing != Routing::Curved {
+    if !input.routing.is_curved() {
         return;
     }
     for line in lines.iter_mut() {
+        if let (Routing::Flowing, Some(last @ 3..)) = (input.routing, line.points.len().checked_sub(1)) {
+            line.points[0].x = line.points[1].x;
+            line.points[last].x = line.points[last - 1].x;
+        }
         line.find_slopes();
     }
     for level in bundles.chunk_by(|a, b| a.level == b.level) {
@@ -184,6 +188,9 @@ impl Bundle {
             let wanted = match routing {
                 Routing::Orthogonal if at == lines[edge].gates[0][1] => self.in_line_or_middle(after),
                 Routing::Orthogonal => self.in_line_or_middle(before),
+                Routing::Flowing if at == 1 || at + 2 == points.len() => {
+                    Point::new(self.span[0].midpoint(self.span[1]), 0.0)
+                }
                 _ => before.lerp(after, (points[at].y - before.y) / (after.y - before.y)),
             };
             (wanted.x - gap * turn as f64, 1.0)

@@ -68,11 +68,17 @@ impl Turn {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Routing {
     Curved,
+    /// Curves that meet their nodes at right angles. No file asks for them.
+    Flowing,
     Polyline,
     Orthogonal,
 }
 
 impl Routing {
+    pub fn is_curved(self) -> bool {
+        matches!(self, Self::Curved | Self::Flowing)
+    }
+
     fn of(attributes: DotAttributes<'_>) -> Self {
         match attributes.get("splines").filter(|_| attributes.is_dot()).map(str::to_ascii_lowercase).as_deref() {
             Some("ortho") => Self::Orthogonal,
@@ -217,7 +223,7 @@ impl<'a> BoxInput<'a> {
 
     /// How far the bends of a line are rounded that a curve would round this far.
     pub fn rounding(&self, of_curve: f64) -> f64 {
-        if self.routing == Routing::Curved { of_curve } else { 0.0 }
+        if self.routing.is_curved() { of_curve } else { 0.0 }
     }
 
     /// Whether the file says which row `node` is to share.

@@ -21,6 +21,7 @@ const NARROWNESS: f64 = 0.25;
 const CLUSTER_NARROWNESS: i64 = 32;
 /// A gap grows so that no edge in it is flatter than this slope, to at most so many times the gap between rows.
 const LEAST_SLOPE: f64 = 0.13;
+const LEAST_FLOWING_SLOPE: f64 = 0.42;
 const MOST_GROWTH: f64 = 4.0;
 /// The narrower gaps beside labels and between lines grow faster, up to that between rows, as sharp bends look worse.
 const SLOPE_OF_BENDS: f64 = 0.5;
@@ -238,12 +239,13 @@ impl Placement {
         if input.routing == Routing::Orthogonal {
             return gaps;
         }
+        let least_slope = if input.routing == Routing::Flowing { LEAST_FLOWING_SLOPE } else { LEAST_SLOPE };
         for SpacingStep { ends, offsets, play, run, .. } in steps(grid, input) {
             let [upper, lower] = [0, 1].map(|end| self.xs[ends[end] as usize] + offsets[end]);
             let slant = (upper - lower).abs() - play;
             let row = grid.vertex(ends[0]).row;
             let [for_bends, for_slope] =
-                [(SLOPE_OF_BENDS * slant).min(input.row_gap), (LEAST_SLOPE * slant).min(MOST_GROWTH * input.row_gap)];
+                [(SLOPE_OF_BENDS * slant).min(input.row_gap), (least_slope * slant).min(MOST_GROWTH * input.row_gap)];
             gaps[row] = gaps[row].max(for_bends.max(LEAST_GAP) + run).max(for_slope);
         }
         gaps

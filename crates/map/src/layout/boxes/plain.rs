@@ -11,8 +11,14 @@ use graphmaps_graph::graph::Nesting;
 use graphmaps_graph::{Progress, Result};
 
 /// In points, if layers run down the page and if they run across it.
-const NODE_GAPS: [f64; 2] = [14.0, 7.0];
-const ROW_GAPS: [f64; 2] = [44.0, 72.0];
+const NODE_GAPS: [f64; 2] = [16.0, 7.0];
+const ROW_GAPS: [f64; 2] = [48.0, 50.0];
+/// With more layers than these down the page, they move closer, down to the least gap.
+const FEW_LAYERS: f64 = 9.0;
+const LEAST_ROW_GAP: f64 = 28.0;
+/// A narrower diagram is spread out toward this width, by up to so many times its gaps.
+const ROOMY_WIDTH: f64 = 620.0;
+const LOOSEST: f64 = 3.0;
 const FRAME_MARGIN: f64 = 9.0;
 const DETOUR_ROUNDING: f64 = 24.0;
 /// A longer row of boxes is broken into several lines.
@@ -80,7 +86,7 @@ impl PlainInput {
         };
         BoxInput {
             turn,
-            routing: Routing::Curved,
+            routing: if self.is_sideways { Routing::Flowing } else { Routing::Curved },
             nodes: self.boxes.iter().map(node).collect(),
             edges: (0..).zip(&self.arrows).map(edge).collect(),
             nesting: self.frames.clone(),
@@ -96,17 +102,27 @@ impl PlainInput {
         let ranks = ranks::assign(&input, progress)?;
         input.edges.retain(|edge| self.arrows[edge.number as usize].line == Line::Planned);
         input.point_down(&ranks);
+        if self.is_sideways {
+            even_out_widths(&mut input, &ranks);
+        } else {
+            let layers = f64::from(ranks.iter().max().map_or(0, |last| last + 1));
+            input.row_gap = (input.row_gap * FEW_LAYERS / layers).clamp(LEAST_ROW_GAP, input.row_gap);
+        }
         let Some(mut grid) = RowGrid::new(&input, &ranks, usize::MAX) else { return Ok(PlainLayout::default()) };
         grid.rows = order::find(&grid, &input, f64::MAX, 0, progress)?.swap_remove(0).rows;
         let lines = (choice::estimated_size(&grid, &input).x / LONGEST_ROW).ceil();
         if !self.is_sideways && lines > 1.0 {
             grid = stagger::rows(&grid, &input, lines).unwrap_or(grid);
         }
-        let placement = Placement::new(&grid, &input, 1.0, progress)?;
+        let mut placement = Placement::new(&grid, &input, 1.0, progress)?;
+        if !self.is_sideways && placement.size.x < ROOMY_WIDTH {
+            let looseness = (ROOMY_WIDTH / placement.size.x).powi(2).min(LOOSEST);
+            placement = Placement::new(&grid, &input, looseness, progress)?;
+        }
 
         let center = |node: u32| input.turn.to_paper(placement.center(&grid, node));
         let boxes: Vec<Rect> =
-            (0..).zip(&self.boxes).map(|(node, own)| Rect::centered(center(node), own.size)).collect();
+            (0..).zip(&input.nodes).map(|(node, own)| Rect::centered(center(node), own.figure.size)).collect();
         let mut curves = self.detours(&boxes);
         for (edge, spline) in input.edges.iter().zip(curves::draw(&input, &grid, &placement)) {
             curves[edge.number as usize] = spline.curve;
@@ -127,5 +143,16 @@ impl PlainInput {
             curve.leaving(|point| first.contains(point)).entering(|point| second.contains(point))
         };
         self.arrows.iter().map(curve).collect()
+    }
+}
+
+/// Boxes that stand above each other read as a list if they are equally wide.
+fn even_out_widths(input: &mut BoxInput<'_>, ranks: &[u32]) {
+    let widths: Vec<f64> = input.nodes.iter().map(|node| node.figure.size.x).collect();
+    for (node, rank) in input.nodes.iter_mut().zip(ranks) {
+        let beside = widths.iter().zip(ranks).filter(|(_, other)| *other == rank).map(|(&width, _)| width);
+        let size = Point::new(beside.fold(0.0, f64::max), node.figure.size.y);
+        node.figure = Figure::blank(size);
+        node.half = input.turn.size(size) * 0.5;
     }
 }

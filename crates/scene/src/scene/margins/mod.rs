@@ -5,7 +5,7 @@ pub(crate) mod pen;
 pub(crate) mod text;
 
 use super::frame::Overlays;
-use super::legend::{Section, sections};
+use super::legend::{Channel, Section, sections};
 use super::look::Look;
 use super::theme::Theme;
 use super::{Scene, Shape};
@@ -35,6 +35,13 @@ impl Caption {
         let theme = look.palette.theme;
         let all = || with_the_rest(sections(look, map.styled(), map.summary(), dot_scale), scene, overlays, theme);
         Margins::new(&self.title, if self.has_legend { all() } else { Vec::new() }, scene.size, theme)
+    }
+
+    /// Those for a focus diagram in a picture of this `size`. Of a style, it has only the colours of nodes.
+    pub fn diagram_margins(&self, map: &Map, look: &Look, size: Point) -> Margins {
+        let mut all = if self.has_legend { sections(look, map.styled(), map.summary(), 1.0) } else { Vec::new() };
+        all.retain(|section| section.channel == Channel::NodeColor);
+        Margins::new(&self.title, all, size, look.palette.theme)
     }
 }
 
