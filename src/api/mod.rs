@@ -3,6 +3,7 @@
 //! The crates under this one share their types' fields and helpers with each other. So that none of those becomes a
 //! promise, each type with such members is wrapped here, and only plain options and errors are exported as they are.
 
+mod diagram;
 mod diff;
 mod filter;
 mod geometry;
@@ -21,6 +22,7 @@ mod style;
 mod table;
 mod window;
 
+pub use diagram::{DiagramArrow, DiagramBox};
 pub use diff::{ChangeGroup, Changes, Diff, EdgeChange, NodeChange};
 pub use filter::{Filter, Rule};
 pub use geometry::{Point, Rect};

@@ -33,6 +33,8 @@ pub enum OutputKind {
     Metrics,
     /// For [`Map::write_table`](crate::Map::write_table): `csv`, `tsv` or `parquet`.
     Table,
+    /// For [`Picture::save`](crate::Picture::save) of a focus diagram: as a picture, or `dot` or `gv`.
+    Diagram,
 }
 
 impl<P: AsRef<Path>> From<P> for Output {
@@ -67,6 +69,7 @@ impl Output {
             OutputKind::File => return self.0.check(inputs),
             OutputKind::Layout => return write::check_format(&self.0).and_then(|()| self.0.check(inputs)),
             OutputKind::Picture => return render::check_format(&self.0).and_then(|()| self.0.check(inputs)),
+            OutputKind::Diagram => return render::check_diagram_format(&self.0).and_then(|()| self.0.check(inputs)),
             OutputKind::Page => return Destination::new(self.0.clone(), inputs).map(drop),
             OutputKind::Map => &["gmap"],
             OutputKind::Export => &["json"],

@@ -14,7 +14,7 @@ use graphmaps_scene::scene::texture::Texture;
 
 use super::graph::NodeId;
 use super::regions::region_id;
-use crate::{Error, Map, Output, Point, Progress, Rect, RenderOptions, Result, render};
+use crate::{DiagramArrow, DiagramBox, Error, Map, Output, Point, Progress, Rect, RenderOptions, Result, render};
 
 /// A view that is ready to be saved, and what it shows. Positions are in pixels from the top left.
 #[non_exhaustive]
@@ -37,6 +37,12 @@ pub struct Picture {
     pub labels: Vec<PictureLabel<NodeId>>,
     /// The labels of regions, by the regions' ids and with their whole names.
     pub region_labels: Vec<PictureLabel<usize>>,
+    /// The boxes of a [focus diagram](RenderOptions::diagram). A map has none.
+    pub boxes: Vec<DiagramBox>,
+    /// The arrows between those.
+    pub arrows: Vec<DiagramArrow>,
+    /// A focus diagram as a graph.
+    pub(super) dot: Option<String>,
     scene: Scene,
     pixel_ratio: f64,
     is_full: bool,
@@ -77,7 +83,8 @@ impl fmt::Debug for Picture {
 }
 
 impl Picture {
-    /// Saves it as PNG, SVG or PDF, by the output's format. Standard output gets SVG by default.
+    /// Saves it as PNG, SVG or PDF, by the output's format. Standard output gets SVG by default. A focus diagram
+    /// can also be saved as DOT.
     ///
     /// A PNG of a [`full`](RenderOptions::full) picture is scaled down to 16,384 pixels a side and 120 million in all,
     /// with a note.
@@ -88,6 +95,9 @@ impl Picture {
     /// if it cannot be written. A PDF needs that feature too, but no adapter.
     pub fn save(&self, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         let output = output.into().0;
+        if let Some(dot) = self.dot.as_ref().filter(|_| render::is_dot(&output)) {
+            return output.write(|out| out.write_all(dot.as_bytes()));
+        }
         let mut pixel_ratio = self.pixel_ratio;
         if self.is_full && output.format == "png" {
             pixel_ratio = render::pixel_ratio_for_png(self.scene.size, pixel_ratio, &output, &progress.0)?;
@@ -121,6 +131,9 @@ impl Map {
         if let Some(node) = options.select.iter().chain(&options.focus).find(|node| !details.has_node(node.0)) {
             return Err(Error::Request(format!("the filter hides `{}`", details.graph.title_with_id(node.0))));
         }
+        if options.diagram {
+            return self.render_diagram(map, options, progress);
+        }
         let selection = options.selection();
         let reach = Reach::of(&selection, details);
         let routes = Routes::read(&reach, map, options.whole, progress)?;
@@ -132,7 +145,7 @@ impl Map {
             changes: changes.as_ref(),
             ..Overlays::default()
         };
-        let caption = Caption { title: options.title.clone().unwrap_or_default(), has_legend: options.legend };
+        let caption = options.caption();
         if options.full {
             let mut scene = full::compose(map, look, overlays)?;
             caption.margins(&scene, map, look, &overlays, 1.0).surround(&mut scene);
@@ -160,7 +173,7 @@ impl Map {
         self.describe(scene, options, hinted_edges)
     }
 
-    fn describe(&self, scene: Scene, options: &RenderOptions, hinted_edges: usize) -> Result<Picture> {
+    pub(super) fn describe(&self, scene: Scene, options: &RenderOptions, hinted_edges: usize) -> Result<Picture> {
         let details = self.inner.details()?;
         let nodes = scene.nodes.iter().rev().map(|node| PictureNode {
             node: NodeId(node.id),
@@ -191,6 +204,9 @@ impl Map {
             nodes: nodes.collect(),
             labels: beside_dots.chain(in_shapes).collect(),
             region_labels: region_labels.collect(),
+            boxes: Vec::new(),
+            arrows: Vec::new(),
+            dot: None,
             scene,
             pixel_ratio: options.pixel_ratio,
             is_full: options.full,

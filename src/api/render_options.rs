@@ -4,6 +4,7 @@ use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::Selection;
 use graphmaps_scene::scene::look::{LookChoice, Mode};
+use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::whole::EdgePalette;
 use graphmaps_scene::scene::{answer, coloring};
@@ -67,6 +68,13 @@ pub struct RenderOptions {
     pub title: Option<String>,
     /// Explains all colours, sizes and widths, to the right of the map.
     pub legend: bool,
+    /// Draws the *focus diagram* of the selection, of the answer or else of the whole graph, in place of the map: at
+    /// most 60 boxes in layers, with the rest folded by region. With `full`, the picture has the diagram's own size.
+    pub diagram: bool,
+    /// The regions to open in that diagram: each by its name, its path such as `core/arrays`, or its id.
+    pub unfold: Vec<String>,
+    /// Lets that diagram show all edges among its nodes, and not just those of the selection or the answer.
+    pub all_edges: bool,
 }
 
 impl Default for RenderOptions {
@@ -91,6 +99,9 @@ impl Default for RenderOptions {
             style: Style::default(),
             title: None,
             legend: false,
+            diagram: false,
+            unfold: Vec::new(),
+            all_edges: false,
         }
     }
 }
@@ -118,6 +129,15 @@ impl RenderOptions {
                 "a full picture has the file's own shapes and text, so no column can give sizes or labels",
             ),
             (self.full && self.whole, "a picture cannot be both `full` and `whole`"),
+            (!self.diagram && (!self.unfold.is_empty() || self.all_edges), "`unfold` and `all_edges` need `diagram`"),
+            (
+                self.diagram && self.has_view_of_map(),
+                "a diagram has no zoom, centre, focus, ghost or view of the whole graph",
+            ),
+            (
+                self.diagram && self.has_style_of_map(),
+                "in a diagram, no column can give sizes, widths or the colours of edges",
+            ),
         ];
         match faults.into_iter().find(|&(is_at_fault, _)| is_at_fault) {
             Some((_, cause)) => Err(Error::Request(cause.into())),
@@ -125,17 +145,38 @@ impl RenderOptions {
         }
     }
 
-    /// For a view that leaves these `margins` of the picture free.
-    pub(super) fn camera(&self, map: &graphmaps_map::Map, margins: graphmaps_graph::Point) -> Result<Camera> {
-        let summary = map.summary();
-        let details = map.details()?;
-        let [width, height] = self.size.map(f64::from);
-        let size = Point::new(width, height).inner() - margins;
+    fn has_view_of_map(&self) -> bool {
+        self.zoom.is_some() || self.center.is_some() || self.focus.is_some() || self.ghost || self.whole
+    }
+
+    fn has_style_of_map(&self) -> bool {
+        self.style.size_by.is_some() || self.style.width_by.is_some() || self.edge_color.is_some()
+    }
+
+    pub(super) fn caption(&self) -> Caption {
+        Caption { title: self.title.clone().unwrap_or_default(), has_legend: self.legend }
+    }
+
+    pub(super) fn size(&self) -> graphmaps_graph::Point {
+        Point::new(self.size[0].into(), self.size[1].into()).inner()
+    }
+
+    /// What these `margins` leave of the picture.
+    pub(super) fn room_inside(&self, margins: graphmaps_graph::Point) -> Result<graphmaps_graph::Point> {
+        let size = self.size() - margins;
         if size.x < 1.0 || size.y < 1.0 {
             return Err(Error::Request(
                 "the title and the legend leave no room for the map; choose a larger size".into(),
             ));
         }
+        Ok(size)
+    }
+
+    /// For a view that leaves these `margins` of the picture free.
+    pub(super) fn camera(&self, map: &graphmaps_map::Map, margins: graphmaps_graph::Point) -> Result<Camera> {
+        let summary = map.summary();
+        let details = map.details()?;
+        let size = self.room_inside(margins)?;
         let mut camera = Opening::read(map)?.camera(size);
         if let Some(node) = self.focus {
             let place = details.places[node.index()];

@@ -192,6 +192,21 @@ pub struct ViewArgs {
     /// The whole map with every node open and every edge and text, at the size that takes. A PNG has at most 16384 pixels a side and 120 million in all
     #[arg(long, conflicts_with_all = ["size", "zoom", "center", "focus", "whole"])]
     pub full: bool,
+    /// Draw the focus diagram of --select or --ask, or else of the whole graph, in place of the map
+    #[arg(long, conflicts_with_all = ["zoom", "center", "focus", "whole", "ghost"], help_heading = "The focus diagram")]
+    pub diagram: bool,
+    /// Open the box of this region: a name, or a path such as core/arrays; may be repeated
+    #[arg(
+        long,
+        value_name = "REGION",
+        requires = "diagram",
+        allow_hyphen_values = true,
+        help_heading = "The focus diagram"
+    )]
+    pub unfold: Vec<String>,
+    /// Show all edges among its nodes, and not just those of the selection or the answer
+    #[arg(long, requires = "diagram", help_heading = "The focus diagram")]
+    pub all_edges: bool,
     /// Explain all colours, sizes and widths beside the map
     #[arg(long)]
     pub legend: bool,
@@ -312,6 +327,9 @@ impl ViewArgs {
             ghost: self.ghost,
             title,
             legend: self.legend,
+            diagram: self.diagram,
+            unfold: self.unfold.clone(),
+            all_edges: self.all_edges,
             filter,
         })
     }

@@ -13,8 +13,8 @@ use crate::{Error, Graph, Output, OutputKind, Picture, PictureLabel, Rect, Resul
 pub struct RenderCommand {
     #[command(flatten)]
     files: FileArgs,
-    /// The format [default: by the file's name, or svg on standard output]
-    #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg", "pdf"])]
+    /// The format; dot is only for --diagram [default: by the file's name, or svg on standard output]
+    #[arg(long, value_name = "FORMAT", value_parser = ["png", "svg", "pdf", "dot"])]
     to: Option<String>,
     #[command(flatten)]
     view: ViewArgs,
@@ -41,18 +41,54 @@ impl RenderCommand {
             return Err(Error::Request("--json prints to standard output, so the picture needs a file".into()));
         }
         let threads = self.build.layout.threads;
-        let report = with_input(&self.files, &output, OutputKind::Picture, threads, |input, progress| {
+        let kind = if self.view.diagram { OutputKind::Diagram } else { OutputKind::Picture };
+        let report = with_input(&self.files, &output, kind, threads, |input, progress| {
             let (map, filter) = input.into_map_and_filter(&self.build, progress)?;
             let picture = map.render(&self.view.options(&map, filter, self.title.clone())?, progress)?;
             picture.save(output.clone(), progress)?;
-            Ok(as_json(&picture, map.graph()?))
+            let describe = if self.view.diagram { diagram_as_json } else { as_json };
+            let graph = map.graph()?;
+            Ok(self.json.then(|| describe(&picture, graph)))
         })?;
-        if self.json { print(&report.to_string()) } else { Ok(()) }
+        report.map_or(Ok(()), |report| print(&report.to_string()))
     }
 }
 
+fn corners(rect: Rect) -> Value {
+    json!([rect.min.x, rect.min.y, rect.max.x, rect.max.y])
+}
+
+fn diagram_as_json(picture: &Picture, graph: &Graph) -> Value {
+    let boxes = picture.boxes.iter().map(|own| {
+        json!({
+            "nodes": own.nodes.iter().map(|&node| graph.id(node)).collect::<Value>(),
+            "text": own.text,
+            "box": corners(own.bounds),
+            "region": own.region,
+            "inner_edges": own.inner_edges,
+            "hidden_edges": own.hidden_edges,
+        })
+    });
+    let arrows = picture.arrows.iter().map(|arrow| {
+        json!({
+            "from": arrow.from,
+            "to": arrow.to,
+            "edges": arrow.edges.len(),
+            "directed": arrow.directed,
+            "closes_cycle": arrow.closes_cycle,
+            "faint": arrow.faint,
+        })
+    });
+    let closing = picture.arrows.iter().filter(|arrow| arrow.closes_cycle).flat_map(|arrow| &arrow.edges);
+    let ends = closing.map(|&edge| graph.ends(edge)).map(|(from, to)| json!([graph.id(from), graph.id(to)]));
+    let mut report = as_json(picture, graph);
+    report["boxes"] = boxes.collect();
+    report["arrows"] = arrows.collect();
+    report["cycle_edges"] = ends.collect();
+    report
+}
+
 fn as_json(picture: &Picture, graph: &Graph) -> Value {
-    let corners = |rect: Rect| json!([rect.min.x, rect.min.y, rect.max.x, rect.max.y]);
     let nodes = picture.nodes.iter().map(|node| {
         let mut entry = json!({
             "id": graph.id(node.node),

@@ -21,6 +21,18 @@ pub fn check_format(output: &Output) -> Result<()> {
     }
 }
 
+/// Whether `output` asks for a focus diagram as a graph, and not as a picture.
+pub fn is_dot(output: &Output) -> bool {
+    matches!(output.format.as_str(), "dot" | "gv")
+}
+
+pub fn check_diagram_format(output: &Output) -> Result<()> {
+    if is_dot(output) || check_format(output).is_ok() {
+        return Ok(());
+    }
+    Err(Error::Request(format!("{}: a diagram's name must end in .png, .svg, .pdf or .dot", output.name().display())))
+}
+
 /// Saves `scene` as PNG or PDF if that is asked for, or else as SVG. A PNG has `pixel_ratio` pixels for each of the scene's.
 pub fn save(scene: &Scene, pixel_ratio: f64, output: &Output) -> Result<()> {
     check_format(output)?;
