@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::commands::Command;
-use super::document::{AnalysisEdit, Edit, TimeEdit};
+use super::document::{AnalysisEdit, DiagramEdit, Edit, TimeEdit};
 use super::files::SaveKind;
 use super::origin::Origin;
 use crate::source::Source;
@@ -46,6 +46,12 @@ impl From<Edit> for Action {
 impl From<AnalysisEdit> for Action {
     fn from(edit: AnalysisEdit) -> Self {
         Self::Edit(Edit::Analysis(edit))
+    }
+}
+
+impl From<DiagramEdit> for Action {
+    fn from(edit: DiagramEdit) -> Self {
+        Self::Edit(Edit::Diagram(edit))
     }
 }
 

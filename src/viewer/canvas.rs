@@ -19,17 +19,19 @@ const LONGEST_STEP: f32 = 0.1;
 /// Draws scenes, and hands the texture to egui.
 pub struct Screen {
     state: egui_wgpu::RenderState,
-    renderer: Renderer,
+    /// Made when it first draws.
+    renderer: Option<Renderer>,
     shown: Option<(wgpu::Texture, egui::TextureId)>,
 }
 
 impl Screen {
     pub fn new(state: &egui_wgpu::RenderState) -> Self {
-        Self { renderer: Renderer::new(&state.device, &state.queue), state: state.clone(), shown: None }
+        Self { renderer: None, state: state.clone(), shown: None }
     }
 
-    fn paint(&mut self, ui: &egui::Ui, rect: egui::Rect, scene: &Scene) {
-        let texture = self.renderer.draw(scene, ui.pixels_per_point().into());
+    pub fn paint(&mut self, ui: &egui::Ui, rect: egui::Rect, scene: &Scene) {
+        let renderer = self.renderer.get_or_insert_with(|| Renderer::new(&self.state.device, &self.state.queue));
+        let texture = renderer.draw(scene, ui.pixels_per_point().into());
         let mut egui_renderer = self.state.renderer.write();
         if let Some((_, outdated)) = self.shown.take_if(|(shown, _)| shown != texture) {
             egui_renderer.free_texture(&outdated);

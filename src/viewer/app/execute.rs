@@ -6,7 +6,7 @@ use super::App;
 use crate::viewer::action::Action;
 use crate::viewer::commands::Command;
 use crate::viewer::document::{
-    AnalysisEdit, Appearance, Document, Edit, Part, Revisit, SearchInput, TableSettings, TimeEdit,
+    AnalysisEdit, Appearance, DiagramEdit, Document, Edit, Part, Revisit, SearchInput, TableSettings, TimeEdit,
 };
 use crate::viewer::files::SaveKind;
 use crate::viewer::origin::Origin;
@@ -105,6 +105,7 @@ impl App {
             Command::Publish => self.dialog = Some(Dialog::save(SaveKind::Page { has_attributes: true }, document)),
             Command::SavePart => self.dialog = Some(Dialog::save(SaveKind::Part, document)),
             Command::SaveTable => self.dialog = Some(Dialog::save(SaveKind::Table, document)),
+            Command::SaveDiagram => self.dialog = Some(Dialog::save(SaveKind::Diagram, document)),
             Command::OpenPart => self.files.open_part(context, document, document.part()),
             Command::Reload => self.files.reload(context, document.origin().clone()),
             Command::Filter => self.dialog = Some(Dialog::Filter(Default::default())),
@@ -178,7 +179,7 @@ impl App {
             if was_searching {
                 return;
             }
-            let has_selection = !document.selection().is_empty();
+            let has_selection = !document.selection().is_empty() || !document.diagram().focus().subject.is_empty();
             document.apply(if has_selection { Edit::ClearSelection } else { Edit::Analysis(AnalysisEdit::ClearMarks) });
         }
     }
@@ -189,7 +190,9 @@ fn needs_a_finished_map(action: &Action) -> bool {
         Action::Command(command) => {
             matches!(command, Command::SaveMap | Command::Publish | Command::SavePart)
         }
-        Action::Save(what, _) => !matches!(what, SaveKind::View | SaveKind::Analysis | SaveKind::Table),
+        Action::Save(what, _) => {
+            !matches!(what, SaveKind::View | SaveKind::Diagram | SaveKind::Analysis | SaveKind::Table)
+        }
         Action::Compare(_) => true,
         _ => false,
     }
@@ -233,6 +236,8 @@ fn edit_for(command: Command, document: &Document, adds: bool) -> Option<Edit> {
         Command::RegionsAlone => {
             Edit::from(Appearance { shows_regions_alone: !appearance.shows_regions_alone, ..appearance })
         }
+        Command::Diagram if document.shows_diagram_of_selection() => Edit::Diagram(DiagramEdit::Close),
+        Command::Diagram => Edit::Diagram(DiagramEdit::Open),
         Command::Table => {
             let settings = document.table().settings().clone();
             Edit::Table(TableSettings { is_open: !settings.is_open, ..settings })

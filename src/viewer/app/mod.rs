@@ -10,6 +10,7 @@ use super::commands::Command;
 use super::document::{Document, Edit};
 use super::files::{Files, Folders, OpenedMap};
 use super::origin::Origin;
+use super::panels::diagram::DiagramPanel;
 use super::panels::dialogs::{Dialog, Outcome};
 use super::panels::minimap::Minimap;
 use super::panels::notices::Notices;
@@ -34,7 +35,9 @@ pub struct App {
     minimap: Minimap,
     table: TablePanel,
     start: StartScreen,
+    pub diagram: DiagramPanel,
     screen: Option<Screen>,
+    diagram_screen: Option<Screen>,
     title: String,
     /// The user has asked to quit while a file was being saved.
     quits_after_saving: bool,
@@ -71,7 +74,9 @@ impl App {
             minimap: Minimap::default(),
             table: TablePanel::default(),
             start: StartScreen::default(),
+            diagram: DiagramPanel::default(),
             screen: gpu.map(Screen::new),
+            diagram_screen: gpu.map(Screen::new),
             title: String::new(),
             quits_after_saving: false,
         }
@@ -92,6 +97,7 @@ impl App {
         actions.extend(progress::show(ui, areas.map, &self.files, self.document.as_ref()));
         self.notices.show(context, areas.for_notices);
         actions.extend(self.show_dialog(context));
+        self.point_as_asked(context, &mut actions);
         for action in actions {
             self.execute(context, action);
         }
@@ -105,6 +111,21 @@ impl App {
         self.update_document(context);
         self.update_title(context);
         self.quit_once_saved(context);
+    }
+
+    /// Panels say in every frame what the pointer is on. Only a change calls for another frame.
+    fn point_as_asked(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
+        let Some(document) = &mut self.document else { return };
+        let before = document.hover().selection();
+        document.apply(Edit::PointAt(None));
+        for action in actions.extract_if(.., |action| matches!(action, Action::Edit(Edit::PointAt(_)))) {
+            if let Action::Edit(edit) = action {
+                document.apply(edit);
+            }
+        }
+        if document.hover().selection() != before {
+            context.request_repaint();
+        }
     }
 
     /// The window stays until every file is saved, and for good if one fails, so that the error can be read.
@@ -157,6 +178,7 @@ impl App {
         jobs::discard(self.document.replace(document));
         self.sidebar = Sidebar::default();
         self.minimap = Minimap::default();
+        self.diagram = DiagramPanel::default();
     }
 
     fn deepen_document(&mut self, opened: OpenedMap) {
@@ -186,6 +208,7 @@ impl App {
         };
         actions.extend(self.table.show(ui, document));
         actions.extend(timeline::show(ui, document));
+        actions.extend(self.diagram.show(ui, document, self.diagram_screen.as_mut()));
         let docks = metric_views::reserve_space(ui, document.analysis().views());
         let map = egui::CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, document, self.screen.as_mut())).inner;
         actions.extend(metric_views::show(ui, map, &docks, document));

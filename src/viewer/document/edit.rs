@@ -1,11 +1,12 @@
 //! The changes that a user can make to a document.
 
-use super::{Aim, AnalysisEdit, Appearance, Document, Revisit, SearchInput, TableSettings, TimeEdit};
+use super::{Aim, AnalysisEdit, Appearance, DiagramEdit, Document, Revisit, SearchInput, TableSettings, TimeEdit};
 use crate::viewer::lasso::Tool;
 use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::filter::{Effect, Rule, Test};
 use graphmaps_map::table::{Field, RowKind};
+use graphmaps_scene::focus::Focus;
 use graphmaps_scene::scene::answer::Question;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::highlight::{Group, Selection, Span};
@@ -74,6 +75,9 @@ pub enum Edit {
         target: Option<Target>,
         aim: Option<Aim>,
     },
+    /// What the pointer is on in the diagram or the table.
+    PointAt(Option<Selection>),
+    Diagram(DiagramEdit),
     Search(SearchInput),
     /// Clear the search, and stop waiting for a path's end.
     EndSearch,
@@ -150,6 +154,8 @@ impl Document {
             }
             Edit::EmphasisePath(number) => self.selector.selection.emphasised_path = number,
             Edit::Hover { target, aim } => self.hover.point_at(target, aim),
+            Edit::PointAt(selection) => self.hover.point_elsewhere(selection),
+            Edit::Diagram(edit) => self.edit_diagram(edit),
             Edit::Search(input) => self.finder.set_input(input),
             Edit::EndSearch => {
                 self.selector.awaits_path_end = false;
@@ -193,22 +199,23 @@ impl Document {
     }
 
     /// What Back returns to.
-    fn place(&self) -> (Camera, Selection) {
-        (self.navigator.destination(), self.selection().clone())
+    fn place(&self) -> (Camera, Selection, Focus) {
+        (self.navigator.destination(), self.selection().clone(), self.diagram.focus.clone())
     }
 
-    fn remember_place(&mut self) {
+    pub(super) fn remember_place(&mut self) {
         self.history.leave(self.place());
     }
 
     fn go(&mut self, direction: Revisit) {
-        if let Some((camera, selection)) = self.history.go(direction, self.place()) {
+        if let Some((camera, selection, focus)) = self.history.go(direction, self.place()) {
+            self.diagram.focus = focus;
             self.selector.selection = selection;
             self.fly(camera);
         }
     }
 
-    fn choose(&mut self, target: Target, adds: bool) {
+    pub(super) fn choose(&mut self, target: Target, adds: bool) {
         let before = self.place();
         self.selector.choose(target, adds);
         if *self.selection() != before.1 {
@@ -218,6 +225,7 @@ impl Document {
 
     fn click(&mut self, target: Option<Target>, adds: bool) {
         self.selector.before_click = Some((self.selection().clone(), self.selector.awaits_path_end));
+        self.diagram.before_click = Some(self.diagram.focus.clone());
         match target {
             // Only nodes can be added.
             _ if adds && target.and_then(Target::node).is_none() => {}
@@ -232,6 +240,7 @@ impl Document {
             self.history.forget_last();
         }
         (self.selector.selection, self.selector.awaits_path_end) = (selection, awaited_path_end);
+        self.diagram.focus = self.diagram.before_click.take().unwrap_or_default();
     }
 
     fn visit(&mut self, target: Target, adds: bool) {
@@ -252,6 +261,9 @@ impl Document {
     fn clear_selection(&mut self) {
         if !self.selection().is_empty() {
             self.remember_place();
+        } else if !self.diagram.focus.subject.is_empty() {
+            self.remember_place();
+            self.diagram.focus = Focus::default();
         }
         self.selector.clear();
     }

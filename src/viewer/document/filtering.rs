@@ -176,6 +176,7 @@ impl Document {
             self.region_graph.renew();
             self.description.renew();
             self.changes.renew();
+            self.diagram.renew();
             context.request_repaint();
         }
         by_rules.and(refined)

@@ -8,6 +8,7 @@ use graphmaps_graph::geometry::tile;
 use graphmaps_map::Map;
 use graphmaps_map::map::Details;
 use graphmaps_map::table::RowKind;
+use graphmaps_scene::focus::{Focus, Regions};
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::coloring::Coloring;
 use graphmaps_scene::scene::highlight::Selection;
@@ -31,8 +32,6 @@ impl Document {
         self.table.settings = old.table.settings.clone();
         let (Some(before), Some(now)) = (old.whole.loaded_details(), map.loaded_details()) else { return };
         let landmarks = old.landmarks();
-        let edge_ends =
-            old.selection().edge.map(|edge| before.graph.edges[edge as usize]).map(|edge| [edge.source, edge.target]);
         let number = |node: u32| new_of.get(node as usize).copied().flatten();
 
         // A new layout moves all nodes, so the camera keeps one of them where it was on the screen.
@@ -47,21 +46,15 @@ impl Document {
             let center = landmarks.iter().find_map(beside).unwrap_or(camera.center);
             self.navigator.jump(Camera { center, scale: camera.scale * factor, ..camera });
         }
-        let mut nodes: Vec<u32> = old.selection().nodes.iter().filter_map(|&node| number(node)).collect();
-        let group = old.selection().group.clone().filter(|_| !nodes.is_empty());
-        if group.is_some() {
-            nodes.sort_unstable();
-        }
-        self.selector.selection = Selection {
-            is_path: old.selection().is_path && nodes.len() == 2,
-            question: old.selection().question.filter(|_| nodes.len() == old.selection().nodes.len()),
-            emphasised_path: 0,
-            nodes,
-            group,
-            edge: edge_ends.and_then(|[source, target]| find_edge(now, number(source)?, number(target)?)),
-            region: old.selection().region.and_then(|region| RegionKey::of(region, before)?.find(now)),
-            link: None,
-            ..old.selection().clone()
+        self.selector.selection = carried_over(old.selection(), before, now, number);
+        self.diagram.is_open = old.diagram.is_open;
+        let [regions_before, regions_now] = [before, now].map(|details| Regions::of(details, None));
+        let region = |region: u32| regions_now.with_path(&regions_before.path(region));
+        let focus = old.diagram.focus();
+        self.diagram.focus = Focus {
+            subject: carried_over(&focus.subject, before, now, number),
+            steps: focus.steps.iter().filter_map(|step| step.renumbered(number, region)).collect(),
+            has_all_edges: focus.has_all_edges,
         };
         let style = old.appearance.style.clone().suited_to(&now.graph);
         self.appearance = Appearance { coloring: self.coloring_after(old, now), style, ..old.appearance.clone() };
@@ -101,6 +94,29 @@ impl Document {
         } else {
             self.appearance.coloring.clone()
         }
+    }
+}
+
+/// A selection in the map `before`, as far as the map `now` has the same things. `number` gives those of its nodes.
+fn carried_over(old: &Selection, before: &Details, now: &Details, number: impl Fn(u32) -> Option<u32>) -> Selection {
+    let mut nodes: Vec<u32> = old.nodes.iter().filter_map(|&node| number(node)).collect();
+    let group = old.group.clone().filter(|_| !nodes.is_empty());
+    if group.is_some() {
+        nodes.sort_unstable();
+    }
+    let edge = old.edge.map(|edge| before.graph.edges[edge as usize]);
+    Selection {
+        is_path: old.is_path && nodes.len() == 2,
+        question: old.question.filter(|_| nodes.len() == old.nodes.len()),
+        emphasised_path: 0,
+        nodes,
+        group,
+        edge: edge.and_then(|edge| find_edge(now, number(edge.source)?, number(edge.target)?)),
+        region: old.region.and_then(|region| RegionKey::of(region, before)?.find(now)),
+        link: None,
+        bundle: None,
+        direction: old.direction,
+        depth: old.depth,
     }
 }
 

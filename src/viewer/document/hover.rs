@@ -24,6 +24,8 @@ pub struct Hover {
     target: Option<Target>,
     /// That of the last frame.
     aim: Option<Aim>,
+    /// What it is on outside the map.
+    elsewhere: Option<Selection>,
     highlighter: Highlighter<Selection>,
 }
 
@@ -34,6 +36,15 @@ impl Hover {
 
     pub fn aim(&self) -> Option<Aim> {
         self.aim
+    }
+
+    /// What the pointer is on, in the map, the diagram or the table.
+    pub fn selection(&self) -> Option<Selection> {
+        self.target.map(Target::selection).or_else(|| self.elsewhere.clone())
+    }
+
+    pub(super) fn point_elsewhere(&mut self, selection: Option<Selection>) {
+        self.elsewhere = selection;
     }
 
     pub(super) fn preview(&self) -> Option<Highlight> {
@@ -56,13 +67,13 @@ impl Hover {
         selection: &Selection,
         is_whole: bool,
     ) -> Result<()> {
-        let previewed = match self.target {
+        let adds_something = |pointed: &Selection| match pointed.nodes[..] {
             // Its edges show already.
-            Some(Target::Node(node)) if selection.group.is_none() && selection.has_node(node) => None,
+            [node] => selection.group.is_some() || !selection.has_node(node),
             // A region is outlined, and a link coloured.
-            Some(Target::Region(_) | Target::Link(_)) => None,
-            target => target.map(Target::selection),
+            _ => pointed.has_reach() && pointed.link.is_none() && pointed != selection,
         };
+        let previewed = self.selection().filter(adds_something);
         self.highlighter.follow(context, map, previewed.as_ref(), is_whole, Reach::of)
     }
 

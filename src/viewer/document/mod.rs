@@ -8,6 +8,7 @@ mod description;
 mod edit;
 mod filtering;
 mod finder;
+mod focus;
 mod framing;
 mod handover;
 mod highlighter;
@@ -32,6 +33,7 @@ pub use description::Description;
 pub use edit::Edit;
 pub use filtering::Filtering;
 pub use finder::{Finder, Hits, SearchInput};
+pub use focus::{DiagramEdit, DiagramView};
 pub use hover::{Aim, Hover};
 pub use metric_view::{Dock, Histogram, MetricView, ViewSettings};
 use naming::Naming;
@@ -50,6 +52,7 @@ use graphmaps_graph::{Error, Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::filter::Filter;
 use graphmaps_map::map::Geography;
+use graphmaps_scene::focus::Focus;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::changes::Changes;
@@ -79,13 +82,14 @@ pub struct Document {
     appearance: Appearance,
     stage: Stage,
     navigator: Navigator,
-    history: History<(Camera, Selection)>,
+    history: History<(Camera, Selection, Focus)>,
     selector: Selector,
     hover: Hover,
     finder: Finder,
     analysis: Analysis,
     naming: Naming,
     table: DataTable,
+    diagram: DiagramView,
     region_graph: Derived<Grouping, Arc<RegionGraph>>,
     description: Description,
     /// The key is whether the whole graph is shown. Only the map of a diff has any.
@@ -114,6 +118,8 @@ pub struct DocumentState {
     pub filter: MarkFilter,
     pub names: Vec<SavedName>,
     pub table: TableSettings,
+    /// If it is open.
+    pub diagram: Option<Focus>,
 }
 
 impl Document {
@@ -129,6 +135,7 @@ impl Document {
             analysis: Analysis::default(),
             naming: Naming::default(),
             table: DataTable::default(),
+            diagram: DiagramView::default(),
             region_graph: Derived::default(),
             description: Description::default(),
             changes: Derived::default(),
@@ -150,7 +157,9 @@ impl Document {
     }
 
     pub fn restore(&mut self, saved_state: DocumentState) {
-        let DocumentState { center, scale, selection, appearance, views, filter, names, table } = saved_state;
+        let DocumentState { center, scale, selection, appearance, views, filter, names, table, diagram } = saved_state;
+        self.diagram.is_open = diagram.is_some();
+        self.diagram.focus = diagram.unwrap_or_else(|| Focus::of(selection.clone()));
         self.table.settings = table;
         if let Some(details) = self.map.loaded_details() {
             SavedName::restore(&names, details, &mut self.naming.names);
@@ -189,6 +198,9 @@ impl Document {
             self.description.update(context, &self.whole, &self.map, &self.selector)?;
             self.update_changes(context, is_whole)?;
             self.update_table(context)?;
+            if !self.awaits_filter {
+                self.update_diagram(context)?;
+            }
         }
         self.stage.take_fault()
     }
@@ -233,7 +245,7 @@ impl Document {
         match self.hover.target() {
             Some(Target::Region(region)) => overlays.regions.hovered = Some(region),
             Some(Target::Link(link)) => overlays.regions.hovered_link = Some(link),
-            _ => {}
+            _ => overlays.regions.hovered = self.hover.selection().and_then(|pointed| pointed.region),
         }
         let geography = self.geography().cloned();
         self.stage.compose(geography.as_deref(), self.navigator.camera(), pixel_ratio, seconds, overlays);
@@ -347,6 +359,7 @@ impl Document {
             || self.description.is_working()
             || self.changes.is_working()
             || self.table.is_working()
+            || self.diagram.is_working()
     }
 
     /// Without the filter.

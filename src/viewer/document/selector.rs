@@ -57,6 +57,7 @@ impl Selector {
         let selection = &mut self.selection;
         selection.question = None;
         (selection.edge, selection.region, selection.link) = (None, None, None);
+        selection.bundle = None;
         selection.is_path = awaited_path_end && selection.nodes.len() == 1 && selection.nodes[0] != node;
         if selection.is_path {
             selection.nodes.push(node);

@@ -41,7 +41,13 @@ impl Edit {
     fn is_passing(&self) -> bool {
         matches!(
             self,
-            Self::Jump(_) | Self::Glide(_) | Self::StopGliding | Self::Cover(_) | Self::Hover { .. } | Self::EndGesture
+            Self::Jump(_)
+                | Self::Glide(_)
+                | Self::StopGliding
+                | Self::Cover(_)
+                | Self::Hover { .. }
+                | Self::PointAt(_)
+                | Self::EndGesture
         )
     }
 
@@ -58,7 +64,11 @@ impl Document {
         let before = self.state();
         let is_part_of_a_gesture = edit.is_part_of_a_gesture();
         let takes_back = matches!(edit, Edit::TakeBackClick);
+        let sets_diagram = matches!(edit, Edit::Diagram(_) | Edit::Go(_) | Edit::TakeBackClick);
         self.carry_out(edit);
+        if !sets_diagram && *self.selection() != before.selection {
+            self.let_diagram_follow(&before.selection);
+        }
         if self.state() == before {
             return;
         }
@@ -81,7 +91,10 @@ impl Document {
         };
         self.origin.filter = filter;
         self.analysis.restore_marks(&marks, mark_filter);
-        self.selector.selection = selection;
+        let before = std::mem::replace(&mut self.selector.selection, selection);
+        if *self.selection() != before {
+            self.let_diagram_follow(&before);
+        }
         let Appearance { shows_minimap, shows_counts, .. } = self.appearance;
         self.appearance = Appearance { shows_minimap, shows_counts, ..style };
         self.naming.names = names;

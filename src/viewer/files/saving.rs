@@ -10,6 +10,7 @@ use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
 use graphmaps_map::table::Table;
 use graphmaps_map::{BuildOptions, Map, regions, write};
+use graphmaps_scene::focus::{Focus, FocusDiagram};
 use graphmaps_scene::publish;
 use graphmaps_scene::scene::snapshot::Snapshot;
 
@@ -17,6 +18,8 @@ use graphmaps_scene::scene::snapshot::Snapshot;
 pub enum SaveKind {
     Map,
     View,
+    /// The focus diagram.
+    Diagram,
     Analysis,
     /// What is marked or selected, as a graph.
     Part,
@@ -31,12 +34,14 @@ pub enum SaveKind {
 impl SaveKind {
     /// What is saved to be opened here again, and what is exported for other programs.
     pub const SAVED: &[Self] = &[Self::Analysis, Self::Map];
-    pub const EXPORTED: &[Self] = &[Self::View, Self::Table, Self::Page { has_attributes: true }, Self::Part];
+    pub const EXPORTED: &[Self] =
+        &[Self::View, Self::Diagram, Self::Table, Self::Page { has_attributes: true }, Self::Part];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Map => "Map",
             Self::View => "Picture",
+            Self::Diagram => "Diagram",
             Self::Analysis => "Analysis",
             Self::Part => "Selected part",
             Self::Table => "Table",
@@ -49,6 +54,7 @@ impl SaveKind {
         match self {
             Self::Map => &["gmap"],
             Self::View => &["png", "svg", "pdf"],
+            Self::Diagram => &["png", "svg", "pdf", "dot", "gv"],
             Self::Analysis => &[gmview::EXTENSION],
             Self::Part => &["json", "dot", "gv"],
             Self::Table => Table::FORMATS,
@@ -149,6 +155,26 @@ pub fn prepare(
                 let mut scene = snapshot.compose(&map)?;
                 caption.margins(&scene, &map, &look, &snapshot.overlays, camera.dot_scale()).surround(&mut scene);
                 render::save(&scene, pixel_ratio, &Output::file(path))
+            })
+        }
+        SaveKind::Diagram => {
+            let look = document.stage().look().clone();
+            let caption = document.appearance().caption.clone();
+            let drawn = document.diagram().drawn().cloned();
+            let focus = Focus::of(document.selection().clone());
+            let geography = document.geography().cloned();
+            Box::new(move |path, progress| {
+                let details = map.details()?;
+                let anew = || FocusDiagram::new(focus, details, geography.as_deref(), None, progress).map(Arc::new);
+                let diagram = drawn.map_or_else(anew, Ok)?;
+                let output = Output::file(path);
+                render::check_diagram_format(&output)?;
+                if render::is_dot(&output) {
+                    return output.write(|out| out.write_all(diagram.to_dot(&details.graph).as_bytes()));
+                }
+                let (mut scene, _) = diagram.picture(diagram.natural_size(), details, &look.palette);
+                caption.diagram_margins(&map, &look, scene.size).surround(&mut scene);
+                render::save(&scene, pixel_ratio, &output)
             })
         }
         SaveKind::Analysis => {

@@ -12,7 +12,7 @@ pub fn show(ui: &mut egui::Ui, document: &Document) -> Option<Action> {
     let graph = document.map().loaded_details().map(|details| &details.graph);
     let has_versions = graph.is_some_and(|graph| graph.node_attributes.column(package::VERSION).is_some());
     let is_directed = document.map().summary().directed;
-    let questions = [(Filter, true), (Cycles, is_directed), (Duplicates, has_versions)];
+    let questions = [(Diagram, true), (Filter, true), (Cycles, is_directed), (Duplicates, has_versions)];
     let questions: Vec<Command> =
         questions.into_iter().filter_map(|(command, applies)| applies.then_some(command)).collect();
 

@@ -2,6 +2,7 @@
 
 pub mod controls;
 mod details;
+pub mod diagram;
 pub mod dialogs;
 pub mod filter;
 mod help;

@@ -68,6 +68,11 @@ pub fn heading(ui: &mut egui::Ui, text: &str, remark: &str) -> egui::Response {
     button(ui, &text, content, false).on_hover_text(&text)
 }
 
+/// One of those under a [heading].
+pub fn indented(ui: &mut egui::Ui, text: &str, is_current: bool) -> egui::Response {
+    row(ui, text, "", is_current).0.on_hover_text(text)
+}
+
 /// Stands for so many rows that are left out.
 pub fn more(ui: &mut egui::Ui, count: usize) -> egui::Response {
     let text = format!("{} more…", grouped(count));

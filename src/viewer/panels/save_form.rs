@@ -29,6 +29,7 @@ fn usual_name(kind: SaveKind, document: &Document) -> String {
         .and_then(Path::file_prefix)
         .map_or("graph".into(), |stem| stem.to_string_lossy());
     let what = match kind {
+        SaveKind::Diagram => "-diagram".to_owned(),
         SaveKind::Part => "-part".to_owned(),
         SaveKind::Table => format!("-{}s", document.table().settings().kind.noun()),
         _ => String::new(),
@@ -78,6 +79,7 @@ impl SaveForm {
             }
             (SaveKind::Map, _) => "What the filter leaves, in one file that opens at once.".to_owned(),
             (SaveKind::View, _) => "This view. In SVG and PDF, text stays text.".to_owned(),
+            (SaveKind::Diagram, _) => "All of the focus diagram, as a picture or as a graph.".to_owned(),
             (SaveKind::Table, Some(rows)) => {
                 format!("The {} that the table lists, in its order.", counted(rows.len(), kind.noun()))
             }
@@ -94,7 +96,7 @@ impl SaveForm {
             SaveKind::Page { has_attributes } => {
                 _ = ui.checkbox(has_attributes, "With the nodes' attributes, links and tooltips")
             }
-            SaveKind::View => {
+            SaveKind::View | SaveKind::Diagram => {
                 let field =
                     egui::TextEdit::singleline(&mut self.caption.title).hint_text("Title").margin(egui::vec2(6.0, 3.0));
                 let response = ui.add(field.desired_width(f32::INFINITY));

@@ -69,8 +69,8 @@ pub fn text(context: &egui::Context, pointer: egui::Pos2, title: &str, facts: &s
     card(context, pointer, [title, "", facts]);
 }
 
-/// The `note` is the file's own tooltip.
-fn card(context: &egui::Context, pointer: egui::Pos2, [title, note, facts]: [&str; 3]) {
+/// The `note` is such as the file's own tooltip.
+pub fn card(context: &egui::Context, pointer: egui::Pos2, [title, note, facts]: [&str; 3]) {
     let area =
         egui::Area::new(egui::Id::unique("tooltip")).order(egui::Order::Tooltip).interactable(false).fade_in(false);
     area.fixed_pos(pointer + egui::vec2(14.0, 16.0)).show(context, |ui| {

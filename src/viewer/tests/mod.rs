@@ -101,7 +101,11 @@ impl Viewer {
                 document.is_working() || document.navigator().is_moving() || document.stage().is_fading()
             };
             calm += 1;
-            if app.files.is_working() || app.sidebar.is_working() || app.document.as_ref().is_some_and(is_busy) {
+            if app.files.is_working()
+                || app.sidebar.is_working()
+                || app.diagram.is_moving()
+                || app.document.as_ref().is_some_and(is_busy)
+            {
                 calm = 0;
                 std::thread::sleep(Duration::from_millis(1));
             }

@@ -1,7 +1,9 @@
 //! The `.gmview` file: a saved analysis, as `docs/file-format.md` describes it.
 
+mod diagram;
 mod options;
 mod rules;
+mod selection;
 mod style;
 mod table;
 mod views;
@@ -10,23 +12,22 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use diagram::SavedDiagram;
 use options::SavedOptions;
 use rules::SavedRule;
+use selection::SavedSelection;
 use style::SavedStyle;
 use table::SavedTable;
 use views::SavedView;
 
 use crate::source::Source;
-use crate::viewer::document::{Appearance, Document, DocumentState, RegionKey, SavedName};
+use crate::viewer::document::{Appearance, Document, DocumentState, SavedName};
 use crate::viewer::origin::Origin;
-use graphmaps_graph::analysis::paths::Direction;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::names::Named;
 use graphmaps_graph::{Error, Result, output};
 use graphmaps_map::Map;
 use graphmaps_map::filter::{Filter, Matches, Period};
-use graphmaps_scene::scene::answer::Question;
-use graphmaps_scene::scene::highlight::{Group, Selection};
 use graphmaps_scene::scene::look::Mode;
 use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::metrics::marks::MarkFilter;
@@ -67,6 +68,9 @@ pub struct SavedAnalysis {
     #[serde(default)]
     style: SavedStyle,
     table: Option<SavedTable>,
+    /// If it is open.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    diagram: Option<SavedDiagram>,
     /// These two are for a picture of the view.
     #[serde(default)]
     title: String,
@@ -81,19 +85,6 @@ pub struct SavedAnalysis {
 struct SavedPeriod {
     timeline: String,
     range: [f64; 2],
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedSelection {
-    nodes: Vec<String>,
-    /// If the nodes were selected at once: what they share, or else a blank.
-    group: Option<String>,
-    edge: Option<u32>,
-    region: Option<RegionKey>,
-    direction: Direction,
-    depth: u32,
-    path: bool,
-    question: Option<Question>,
 }
 
 fn name(value: &impl Named) -> String {
@@ -134,12 +125,9 @@ impl SavedAnalysis {
         let before = before.map(path_of).transpose()?;
         let summary = document.map().summary();
         let camera = document.navigator().destination();
-        let selection = document.selection();
-        let ids = |details: &graphmaps_map::map::Details| {
-            selection.nodes.iter().map(|&node| details.graph.ids.get(node).to_owned()).collect()
-        };
         let appearance = document.appearance();
         let analysis = document.analysis();
+        let diagram = document.diagram();
         let details = document.whole().loaded_details();
         let options = SavedOptions::of(read, build, rebuilds, [previous, before], relative);
         Ok(Self {
@@ -149,19 +137,8 @@ impl SavedAnalysis {
             counts: [summary.nodes, summary.edges],
             center: summary.units.to_map(camera.center).array(),
             units_per_pixel: summary.units.pixel / camera.scale,
-            selection: SavedSelection {
-                nodes: details.map(ids).unwrap_or_default(),
-                group: selection
-                    .group
-                    .as_ref()
-                    .map(|group| if let Group::Named(name) = group { name.clone() } else { String::new() }),
-                edge: selection.edge,
-                region: selection.region.zip(details).and_then(|(region, details)| RegionKey::of(region, details)),
-                direction: selection.direction,
-                depth: selection.depth,
-                path: selection.is_path,
-                question: selection.question,
-            },
+            selection: SavedSelection::of(document.selection(), details),
+            diagram: details.filter(|_| diagram.is_open()).map(|details| SavedDiagram::of(diagram.focus(), details)),
             color: appearance.coloring.to_string(),
             whole_graph: appearance.mode.whole().map(ToString::to_string),
             regions_alone: appearance.shows_regions_alone,
@@ -259,28 +236,10 @@ impl SavedAnalysis {
         if !is_same {
             notes.push(format!("{name}: the graph has changed since this was saved, so places and marks may be off"));
         }
-        let SavedSelection { nodes, group, edge, region, direction, depth, path, question } = &self.selection;
-        let mut nodes: Vec<u32> = nodes.iter().filter_map(|id| Some(graph.find(id)?.0)).collect();
-        let group = group.clone().filter(|_| !nodes.is_empty());
-        let group = group.map(|name| if name.is_empty() { Group::Plain } else { Group::Named(name) });
-        if group.is_some() {
-            nodes.sort_unstable();
-        }
-        let edge = edge.filter(|&edge| is_same && (edge as usize) < graph.edge_count());
-        let edge = edge.and_then(|edge| left.map_or(Some(edge), |left| left.edges().nth(edge as usize)));
-        let region = region.as_ref().filter(|_| nodes.is_empty() && edge.is_none()).and_then(|key| key.find(details));
-        let has_its_nodes = nodes.len() == self.selection.nodes.len();
-        let question = question.filter(|&question| has_its_nodes && !(question.needs_a_node() && nodes.is_empty()));
-        let selection = Selection {
-            nodes,
-            group,
-            edge,
-            region,
-            direction: *direction,
-            depth: *depth,
-            is_path: *path,
-            question,
-            ..Selection::default()
+        let left: Option<Vec<u32>> = left.map(|left| left.edges().collect());
+        let edge_now = |edge: u32| {
+            let is_known = is_same && (edge as usize) < graph.edge_count();
+            left.as_ref().map_or(Some(edge), |left| left.get(edge as usize).copied()).filter(|_| is_known)
         };
         let shift = self
             .landmark
@@ -299,7 +258,11 @@ impl SavedAnalysis {
         Ok(DocumentState {
             center: units.to_world(Point::new(self.center[0], self.center[1]) + shift.unwrap_or_default()),
             scale: units.pixel / self.units_per_pixel,
-            selection,
+            selection: self.selection.restored(details, edge_now),
+            diagram: self
+                .diagram
+                .as_ref()
+                .map(|saved| saved.restored(saved.subject.restored(details, edge_now), details)),
             appearance: Appearance {
                 coloring,
                 color_scale,

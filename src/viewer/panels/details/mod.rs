@@ -63,6 +63,7 @@ impl DetailsPanel {
             _ if selection.is_hidden(details) => sections.hidden(ui),
             _ if let Some(question) = selection.question => sections.answer(ui, question, &mut self.summed),
             _ if let Some(group) = &selection.group => sections.group(ui, group),
+            _ if let Some(bundle) = &selection.bundle => sections.bundle(ui, &bundle.name),
             _ if let Some(link) = selection.link => sections.link(ui, link),
             _ if let Some(region) = selection.region => sections.region(ui, region),
             ([], Some(edge)) => sections.edge(ui, edge),
@@ -136,6 +137,10 @@ impl Sections<'_> {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), |ui| {
             if Icon::Close.button(ui, "Clear the selection").clicked() {
                 self.actions.push(Edit::ClearSelection.into());
+            }
+            let diagram = ui.add(egui::Button::new("Diagram").selected(self.document.shows_diagram_of_selection()));
+            if diagram.on_hover_text(Command::Diagram.name()).clicked() {
+                self.actions.push(Command::Diagram.into());
             }
             ui.vertical(|ui| {
                 let size = if text.len() > 120 { 13.0 } else { 17.0 };

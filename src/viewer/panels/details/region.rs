@@ -1,4 +1,4 @@
-//! What is known of a region, and of a link between two.
+//! What is known of a region, and of a link between two or an arrow.
 
 use eframe::egui::{self, RichText};
 
@@ -116,6 +116,16 @@ impl Sections<'_> {
         for (end, role) in [link.from, link.to].into_iter().zip(roles) {
             visit_on_click(self, ui, end, role);
         }
+        self.listed_edges(ui);
+    }
+
+    /// The edges of an arrow in the focus diagram.
+    pub(super) fn bundle(&mut self, ui: &mut egui::Ui, name: &str) {
+        self.heading(ui, name);
+        self.listed_edges(ui);
+    }
+
+    fn listed_edges(&mut self, ui: &mut egui::Ui) {
         self.button(ui, "Zoom to fit", Command::FitSelection);
         let Some(reach) = self.document.selector().reach() else { return };
         let title = counted(reach.listed_edges.len(), "edge").into();

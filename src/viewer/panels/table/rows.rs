@@ -45,6 +45,8 @@ impl Rows {
         }
 
         let mut action = None;
+        let mut pointed = None;
+        let elsewhere = document.hover().selection();
         let first = self.top as usize;
         for (place, &row) in rows.iter().enumerate().skip(first).take(self.fitting.ceil() as usize + 1) {
             let top = rect.top() + (place as f64 - self.top) as f32 * HEIGHT;
@@ -54,9 +56,13 @@ impl Rows {
             let is_selected = match settings.kind {
                 _ if settings.shows_selection => self.anchor == Some(place),
                 RowKind::Nodes => document.selection().has_node(row),
-                RowKind::Edges => document.selection().edge == Some(row),
+                RowKind::Edges => document.selection().has_edge(row),
             };
-            let fill = match (is_selected, response.hovered()) {
+            let target = if settings.kind == RowKind::Nodes { Target::Node(row) } else { Target::Edge(row) };
+            if response.contains_pointer() {
+                pointed = Some(Edit::PointAt(Some(target.selection())));
+            }
+            let fill = match (is_selected, response.hovered() || elsewhere == Some(target.selection())) {
                 (true, _) => ui.visuals().selection.bg_fill,
                 (false, true) => ui.visuals().widgets.inactive.weak_bg_fill,
                 (false, false) => ui.visuals().faint_bg_color.gamma_multiply((place % 2) as f32),
@@ -77,7 +83,7 @@ impl Rows {
                 }
             }
         }
-        action.map(Action::from)
+        action.or(pointed).map(Action::from)
     }
 
     fn scroll(&mut self, ui: &egui::Ui, rect: Rect, rows: &[u32], document: &Document) {
