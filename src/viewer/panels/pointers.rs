@@ -10,7 +10,7 @@ use graphmaps_scene::scene::pick::Target;
 
 /// So many of the most important neighbours are looked at, and at most so many get a pointer.
 const MOST_TRIED: usize = 300;
-const MOST: usize = 24;
+const MOST: usize = 8;
 /// In pixels: the room for a name, for the arrow before it, and round both.
 const TEXT_WIDTH: f64 = 150.0;
 const ARROW_WIDTH: f32 = 14.0;
@@ -28,7 +28,8 @@ pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Op
     let is_in_view = |at: Pos2| map.contains(at) && !cards.iter().any(|card| card.contains(at));
     // Lines of sight start at a chosen node, as its edges do.
     let start = reach.chosen.iter().map(|&node| spot(node)).find(|&at| is_in_view(at)).unwrap_or(map.center());
-    let others = reach.by_rank.iter().filter(|node| !reach.chosen.contains(node));
+    let others = if reach.foreground.is_some() { reach.foremost() } else { &reach.by_rank };
+    let others = others.iter().filter(|node| reach.nodes.contains_key(node) && !reach.chosen.contains(node));
     let hidden = reach
         .chosen
         .iter()

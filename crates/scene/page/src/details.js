@@ -52,7 +52,7 @@ function neighbours({ edges, chosen }, title, color, flow, visits) {
     if (!found.has(other)) found.set(other, []);
     found.get(other)?.push(edge);
   }
-  const sorted = [...found].sort((a, b) => a[0].rank - b[0].rank);
+  const sorted = [...found].sort((a, b) => b[1].length - a[1].length || a[0].rank - b[0].rank);
   return [
     colored(element("h2", `${title} · ${grouped(found.size)}`), color),
     ...rows(sorted, ([node, own]) => {

@@ -17,7 +17,7 @@ import {
   sizeOf,
   toward
 } from "./geometry.js";
-import { changeOf, colorOf, flowOf } from "./highlight.js";
+import { changeOf, colorOf, FAINT, flowOf, hoverFlow } from "./highlight.js";
 import { ROUNDING } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { back, colors, paint } from "./pen.js";
@@ -35,7 +35,10 @@ const MOST_EDGE_LABELS = 120;
  * @type {(ends: number[], edge: {isDirected?: boolean, change?: number}) => number}
  */
 export const topFlow = (ends, edge) =>
-  scene.highlights.reduce((flow, { chosen }) => flowOf(ends, edge, chosen) || flow, 0);
+  scene.highlights.reduce((below, highlight) => {
+    const flow = flowOf(ends, edge, highlight.chosen);
+    return flow ? flow | hoverFlow(highlight) : below;
+  }, 0);
 
 /**
  * A highlight colours an edge, or glows under it if it has a colour of its own.
@@ -44,6 +47,7 @@ export const topFlow = (ends, edge) =>
 export function paintEdge(marks, origin, scale, { isVivid }, flow, brush) {
   if (!flow) return paint(marks, origin, scale, { ...brush, strength: scene.strength });
   const [tint, change] = [colorOf(flow), changeOf(flow)];
+  if (flow & FAINT) return paint(marks, origin, scale, { ...brush, strength: 0.4, tint });
   const glows = isVivid && change === undefined;
   if (glows) paint(marks.slice(0, 1), origin, scale, { ...brush, strength: 0.2, tint, widening: 5, dashes: 0 });
   const dashes = brush.axis ? undefined : change;

@@ -3,14 +3,19 @@
 /** @import { Color, Edge, Highlight, Links, MapNode, Piece, Point } from "./types.js" */
 import { log2 } from "./geometry.js";
 import { colors } from "./pen.js";
+import { state } from "./state.js";
 import { load, map } from "./store.js";
 
 export const IN = 1;
 export const OUT = 2;
 /** The bit of an added edge. Those of removed and changed ones follow. */
 const ADDED = 4;
-/** Of a hub's edges, only the most important are drawn one by one. */
-const MOST_SINGLES = 120;
+/** The bit of an edge that is not among a hub's most important. */
+export const FAINT = 32;
+/** The bit of a hovered node's edge, while another node is selected. */
+const HOVERED = 64;
+/** More lines side by side than these would hide each other, so all then take plain routes. */
+const MOST_SINGLES = 60;
 
 /**
  * 0 if it is not brought out.
@@ -19,45 +24,52 @@ const MOST_SINGLES = 120;
 export function flowOf(ends, { isDirected, change }, chosen) {
   const flow = (ends[0] === chosen?.number ? OUT : 0) | (ends[1] === chosen?.number ? IN : 0);
   if (chosen && !flow) return 0;
-  return (isDirected || !flow ? flow : IN | OUT) | (change === undefined ? 0 : ADDED << change);
+  const foremost = chosen?.facts?.foremost;
+  const isFaint = foremost && ends[0] !== ends[1] && !ends.some(end => foremost.includes(end));
+  return (isDirected || !flow ? flow : IN | OUT) | (isFaint ? FAINT : 0) | (change === undefined ? 0 : ADDED << change);
 }
 
 /** @type {(edge: Edge, chosen?: MapNode) => number} */
 export const flowOfEdge = (edge, chosen) => flowOf([edge.ends[0].number, edge.ends[1].number], edge, chosen);
+
+/** What the flows of `highlight` get for being a hover's. @type {(highlight: Highlight) => number} */
+export const hoverFlow = highlight => (highlight === state.preview && state.selection ? HOVERED : 0);
 
 /** @type {(flow: number) => number | undefined} */
 export const changeOf = flow => [0, 1, 2].find(change => flow & (ADDED << change));
 
 /** @type {(flow: number) => Color} */
 export const colorOf = flow =>
-  map.changeColors[changeOf(flow) ?? -1] ?? [colors.linked, colors.incoming, colors.outgoing, colors.linked][flow];
+  flow & HOVERED
+    ? colors.text
+    : (map.changeColors[changeOf(flow) ?? -1] ??
+      [colors.linked, colors.incoming, colors.outgoing, colors.linked][flow & (IN | OUT)]);
 
 /** @type {(links: Links, chosen?: MapNode) => Highlight} */
 export function highlightOf(links, chosen) {
   const edges = links.edges.filter(edge => flowOfEdge(edge, chosen));
   const ends = chosen ? new Set([chosen, ...edges.flatMap(edge => edge.ends)]) : links.nodes;
+  /** @type {(node: MapNode) => boolean} */
+  const comesFirst = node => (chosen ? !!chosen.facts?.foremost?.includes(node.number) : node.change !== undefined);
   /** @type {(node: MapNode) => number} */
-  const turn = node => (node === chosen ? -1 : node.rank + (chosen || node.change !== undefined ? 0 : map.nodeCount));
+  const turn = node => (node === chosen ? -1 : node.rank + (comesFirst(node) ? 0 : map.nodeCount));
   const nodes = [...ends].filter(node => !node.isInvisible).sort((a, b) => turn(a) - turn(b));
-  /** @type {(edge: Edge) => number} */
-  const rankOf = edge => edge.ends[0].rank + edge.ends[1].rank;
-  const singles = edges
-    .filter(edge => edge.single)
-    .sort((a, b) => rankOf(a) - rankOf(b))
-    .slice(0, MOST_SINGLES);
+  const singles = edges.filter(edge => edge.single && !(flowOfEdge(edge, chosen) & FAINT));
+  if (singles.length > MOST_SINGLES) singles.length = 0;
   const isSingle = new Set(singles);
   /**
    * By one end, and then by the other. Each kind of change has its own, so that a rail shows all that it carries.
+   * The last is for faint edges.
    * @type {Map<Point, Map<Point, Piece>>[]}
    */
-  const byChange = [new Map(), new Map(), new Map(), new Map()];
+  const byChange = [new Map(), new Map(), new Map(), new Map(), new Map()];
   /** @type {Piece[]} */
   const all = [];
   const arrows = [];
   for (const edge of edges) {
     const { route, change = 3 } = edge;
-    const known = byChange[change];
     const flow = flowOfEdge(edge, chosen);
+    const known = byChange[flow & FAINT ? 4 : change];
     for (let at = 1; at < route.length && !isSingle.has(edge); at++) {
       const [from, to] = [route[at - 1], route[at]];
       let piece = known.get(from)?.get(to) ?? known.get(to)?.get(from);
@@ -66,12 +78,12 @@ export function highlightOf(links, chosen) {
         known.set(from, (known.get(from) ?? new Map()).set(to, piece));
         all.push(piece);
       }
-      if (edge.isDirected && at === route.length - 1 && !(piece.flow & flow)) {
+      if (edge.isDirected && at === route.length - 1 && !(piece.flow & flow) && !(flow & FAINT)) {
         arrows.push({ from, node: edge.ends[1], flow });
       }
       piece.traffic++;
       piece.flow |= flow;
-      piece.style = (log2(piece.traffic) << 5) | piece.flow;
+      piece.style = (flow & FAINT ? 0 : 1 << 12) | (log2(piece.traffic) << 6) | piece.flow;
     }
   }
   all.sort((a, b) => a.style - b.style);

@@ -3,7 +3,7 @@
 /** @import { Highlight, MapNode } from "./types.js" */
 import { toScreen, view } from "./camera.js";
 import { contains, inflated, keyOf, log2, max, min } from "./geometry.js";
-import { changeOf, colorOf } from "./highlight.js";
+import { changeOf, colorOf, FAINT, hoverFlow } from "./highlight.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { circle, colors, dash, dimmed, ink, pen, shadeOf, traceArrowhead } from "./pen.js";
@@ -19,25 +19,28 @@ const CHOSEN_RADIUS = 5;
 const LEAST_RADIUS = 3;
 
 /** @type {(highlight: Highlight, nodes: MapNode[]) => void} */
-function drawRoutes({ pieces, arrows, chosen }, nodes) {
+function drawRoutes(highlight, nodes) {
+  const { pieces, arrows, chosen } = highlight;
   const opacity = 1 - scene.edges;
   if (!opacity) return;
   const lines = linesInView(pieces, []).slice(-MOST_PIECES);
   // Dashes lie on solid lines.
-  if (state.changes) lines.sort((a, b) => (a.flow >> 2) - (b.flow >> 2));
-  const isCrowded = (chosen ? nodes : lines).length > CROWD;
+  if (state.changes) lines.sort((a, b) => ((a.flow ^ FAINT) >> 2) - ((b.flow ^ FAINT) >> 2));
+  const isCrowded = !chosen && lines.length > CROWD;
   const places = new Map(nodes.slice(0, CROWD).map(node => [keyOf(node.at), node]));
   drawLines(lines, places, ({ traffic, flow }) => {
     const doublings = log2(traffic) | 0;
-    const width = min((isCrowded ? 0.7 : 1.7) + 0.3 * doublings, 4);
-    ink(dimmed(colorOf(flow), isCrowded ? min(0.35 + 0.09 * doublings, 1) : 1), opacity, width);
+    const width = min((isCrowded || flow & FAINT ? 0.7 : 1.7) + 0.3 * doublings, 4);
+    const strength = isCrowded ? min(0.35 + 0.09 * doublings, 1) : 1;
+    const color = colorOf(flow | hoverFlow(highlight));
+    ink(dimmed(color, flow & FAINT ? min(0.2 + 0.025 * doublings, 0.36) : strength), opacity, width);
     dash(changeOf(flow) ?? 0, width);
   });
   dash(0, 0);
   for (const { from, node, flow } of isCrowded ? [] : arrows) {
     if (!contains(view.viewport, node.at)) continue;
     const radius = figureReach(node, from) ?? (isChosen(node.number) ? 8 : max(radiusOf(node), LEAST_RADIUS));
-    ink(shadeOf(colorOf(flow)), opacity);
+    ink(shadeOf(colorOf(flow | hoverFlow(highlight))), opacity);
     traceArrowhead(from, node.at, radius, 9.5);
     pen.fill();
   }

@@ -97,6 +97,7 @@
  * @property {string} id
  * @property {string} [text]
  * @property {number} edges
+ * @property {number[]} [foremost] if it has many neighbours, those whose edges are drawn in full
  * @property {boolean} [lacksEdges] whether it has more than the page holds
  * @property {Label} label the one that it has while it is chosen
  * @property {number[]} regions from the outside in

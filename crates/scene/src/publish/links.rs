@@ -15,8 +15,9 @@ use super::layers::{PageLabel, PageNode};
 use super::publisher::Publisher;
 use super::single::{self, Single};
 use crate::scene::changes::Changes;
+use crate::scene::foreground::MOST_LINKS;
 use crate::scene::labels::WIDEST_OF_HIDDEN;
-use crate::scene::notes;
+use crate::scene::{neighbours, notes};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{self, package};
 use graphmaps_graph::{Result, change};
@@ -31,7 +32,7 @@ const WEIGHT_IN_A_SITE: usize = 5_000;
 const WEIGHT_IN_ONE_FILE: usize = 80_000;
 /// A hub keeps only so many, which is over a megabyte.
 const MOST_EDGES: usize = 20_000;
-/// The page draws so many of a node's edges one by one, as `highlight.js` says.
+/// So many of a node's edges can be drawn one by one. `highlight.js` picks among them.
 const MOST_SINGLES: usize = 120;
 /// In bytes, of an edge's label in a list.
 const LONGEST_REMARK: usize = 24;
@@ -45,6 +46,9 @@ pub struct Facts<'a> {
     edges: usize,
     #[serde(skip_serializing_if = "is_default")]
     lacks_edges: bool,
+    /// If it has many neighbours, the numbers of those whose edges are drawn in full.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    foremost: Vec<u32>,
     label: PageLabel,
     regions: Vec<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -233,6 +237,15 @@ impl<'a> LinkWriter<'a> {
         }
     }
 
+    fn foremost(&self, node: u32) -> Vec<u32> {
+        let details = self.publisher.details;
+        let edges = Some(details.incidence.edges_at(node)).filter(|edges| edges.len() > MOST_LINKS);
+        let edges: Vec<u32> = edges.into_iter().flatten().copied().filter(|&edge| self.is_drawn(edge)).collect();
+        let mut strongest = neighbours::of_edges(details, &edges, |other| other != node);
+        strongest.truncate(if strongest.len() > MOST_LINKS { MOST_LINKS } else { 0 });
+        strongest.iter().map(|neighbour| self.publisher.number(neighbour.node)).collect()
+    }
+
     fn facts(&self, node: u32) -> Facts<'a> {
         let Publisher { details, graph, summary, options, geography, .. } = *self.publisher;
         let id = graph.ids.get(node);
@@ -245,6 +258,7 @@ impl<'a> LinkWriter<'a> {
             text: graph.labels.get(node).filter(|&label| label != id && !label.trim().is_empty()),
             edges,
             lacks_edges: edges > MOST_EDGES,
+            foremost: self.foremost(node),
             label: PageLabel::unplaced(Label::measure(details.caption(node, WIDEST), Face::Bold, WIDEST_GROWN)),
             regions,
             readable_from: summary.is_for_reading().then(|| details.close_up.scale_for_reading(node, summary, 0.0)),

@@ -2,7 +2,7 @@
 
 use super::camera::Camera;
 use super::changes::Changes;
-use super::highlight::Highlight;
+use super::highlight::{Flow, Highlight};
 use super::look::Look;
 use super::region_graph::{RegionGraph, RegionLink};
 use super::theme::Theme;
@@ -97,6 +97,12 @@ impl<'a> Overlays<'a> {
     /// Whether the user has selected or marked anything.
     pub fn has_choice(&self) -> bool {
         self.selection.is_some() || self.marked.is_some() || self.regions.selected.is_some()
+    }
+
+    /// The colour of an edge of `highlight` with this `flow`. Beside a selection, those of a hovered node have their own.
+    pub fn color_of(&self, highlight: &Highlight, flow: u8, theme: Theme) -> Rgb {
+        let is_preview = self.preview.is_some_and(|preview| std::ptr::eq(preview, highlight));
+        if is_preview && self.selection.is_some() { theme.hovered() } else { Flow::color(flow, theme) }
     }
 
     /// From the bottom up.

@@ -5,17 +5,16 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{self, Answer, Question, Rest};
+use super::foreground::Foreground;
 use super::region_graph::RegionLink;
+pub use super::routes::Routes;
 use super::theme::Theme;
-use super::thinning::{Merger, Piece, Pieces, Points};
+use super::thinning::Points;
 use graphmaps_graph::analysis::paths::{self, Direction, Path};
 use graphmaps_graph::change::{self, Change};
-use graphmaps_graph::geometry::{KdTree, Point, Rect, Segment};
+use graphmaps_graph::geometry::Rect;
 use graphmaps_graph::graph::Rgb;
-use graphmaps_graph::{Progress, Result};
-use graphmaps_map::Map;
 use graphmaps_map::map::Details;
-use graphmaps_map::map::file::ROUTES_PER_CHUNK;
 
 /// How an edge lies to the selection, as bits. One that has both is mutual or undirected.
 pub struct Flow;
@@ -173,6 +172,8 @@ pub struct Reach {
     pub span: Option<Span>,
     /// Each with its flow.
     pub edges: FxHashMap<u32, u8>,
+    /// Nothing if all are drawn in full.
+    pub foreground: Option<Foreground>,
     /// What is not brought out of an answer that is too large for that.
     pub rest: Option<Rest>,
     pub path: Option<Path>,
@@ -187,6 +188,20 @@ pub struct Reach {
 
 impl Reach {
     pub fn of(selection: &Selection, details: &Details) -> Self {
+        let reach = Self::all_in_full(selection, details);
+        Self { foreground: Foreground::of(&reach, details), ..reach }
+    }
+
+    pub fn is_faint(&self, edge: u32) -> bool {
+        self.foreground.as_ref().is_some_and(|foreground| !foreground.edges.contains(&edge))
+    }
+
+    /// The ends of the edges that are drawn in full, if only some are.
+    pub fn foremost(&self) -> &[u32] {
+        self.foreground.as_ref().map_or(&[], |foreground| &foreground.nodes)
+    }
+
+    fn all_in_full(selection: &Selection, details: &Details) -> Self {
         if selection.is_hidden(details) {
             return Self::from_parts(Vec::new(), &[], FxHashMap::default(), details);
         }
@@ -267,6 +282,7 @@ impl Reach {
             chosen,
             nodes,
             edges,
+            foreground: None,
             rest: None,
             path: None,
             listed_edges: Vec::new(),
@@ -277,103 +293,13 @@ impl Reach {
 }
 
 /// By the worse rank of their ends, and then by the better.
-fn by_importance(mut edges: Vec<u32>, details: &Details) -> Vec<u32> {
+pub(super) fn by_importance(mut edges: Vec<u32>, details: &Details) -> Vec<u32> {
     edges.sort_by_cached_key(|&edge| {
         let edge = details.graph.edges[edge as usize];
         let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
         (a.max(b), a.min(b))
     });
     edges
-}
-
-/// The routes of a [`Reach`].
-pub struct Routes {
-    pub pieces: Pieces,
-    /// The last pieces of directed edges, each with the node that it enters and its flow.
-    pub arrows: Vec<(Segment, u32, u8)>,
-    pub arrow_tips: KdTree,
-    /// The edges that are drawn one by one instead, as their file describes them, each with its route.
-    pub single: Vec<(u32, Vec<Point>)>,
-}
-
-/// The edges at the chosen nodes of which a plain route would not say all. Of a hub's, the most important.
-fn single_edges(reach: &Reach, details: &Details) -> FxHashSet<u32> {
-    const MOST: usize = 400;
-    let graph = &details.graph;
-    let at_chosen = reach.chosen.iter().flat_map(|&node| details.incidence.edges_at(node)).copied();
-    let mut edges: Vec<u32> =
-        at_chosen.filter(|edge| reach.edges.contains_key(edge) && !graph.edges[*edge as usize].invisible).collect();
-    edges.sort_by_cached_key(|&edge| {
-        let ends = graph.edges[edge as usize];
-        (details.places[ends.source as usize].rank.max(details.places[ends.target as usize].rank), edge)
-    });
-    edges.dedup();
-    edges.truncate(MOST);
-    let pair = |edge: &u32| {
-        let ends = graph.edges[*edge as usize];
-        (ends.source.min(ends.target), ends.source.max(ends.target))
-    };
-    edges.sort_by_key(pair);
-    let says_more = |twins: &&[u32]| details.close_up.content.says_more_than_a_route(graph, twins);
-    edges.chunk_by(|a, b| pair(a) == pair(b)).filter(says_more).flatten().copied().collect()
-}
-
-impl Routes {
-    /// Along the rails or, `is_whole`, as the whole-graph view draws edges.
-    pub fn read(reach: &Reach, map: &Map, is_whole: bool, progress: &Progress) -> Result<Self> {
-        let details = map.details()?;
-        let mut edges: Vec<u32> = reach.edges.keys().copied().collect();
-        edges.sort_unstable();
-        let mut merger = Merger::new(1.0);
-        let mut arrows = Vec::new();
-        let mut arrow_of = FxHashMap::default();
-        let singles = if is_whole { FxHashSet::default() } else { single_edges(reach, details) };
-        let loops =
-            edges.iter().filter(|edge| singles.contains(edge) && !details.graph.edges[**edge as usize].is_routed());
-        let mut single: Vec<_> = loops.map(|&edge| (edge, Vec::new())).collect();
-        // An unfinished map lacks the routes of the nodes that wait.
-        let is_built = |&edge: &u32| {
-            let ends = details.graph.edges[edge as usize];
-            let built = map.summary().built_layers.unwrap_or(u8::MAX);
-            [ends.source, ends.target].iter().all(|&end| details.stored_layer(end) < built)
-        };
-        edges.retain(|&edge| details.graph.edges[edge as usize].is_routed());
-        let (on_rails, off_rails): (Vec<u32>, Vec<u32>) =
-            edges.into_iter().partition(|edge| !is_whole && is_built(edge));
-        let stored = map.by_chunk(on_rails.into_iter())?;
-        let groups = stored.iter().map(|group| (&group[..], true));
-        for (group, is_stored) in groups.chain(off_rails.chunks(ROUTES_PER_CHUNK).map(|group| (group, false))) {
-            progress.check()?;
-            let curve = |&edge: &u32| {
-                let mut points = Vec::new();
-                super::whole::curve(map, details, edge, graphmaps_graph::geometry::tile::WORLD, &mut points);
-                points
-            };
-            let routes = if is_stored { map.routes_of(group)? } else { group.iter().map(curve).collect() };
-            for (&number, route) in group.iter().zip(routes) {
-                if singles.contains(&number) {
-                    single.push((number, route));
-                    continue;
-                }
-                let edge = details.graph.edges[number as usize];
-                let flow = reach.edges[&number];
-                for segment in Segment::along(&route) {
-                    merger.add(Piece { segment, flow, routes: 1, edge: number });
-                }
-                if let Some(last) = Segment::along(&route).last().filter(|_| edge.directed) {
-                    let index = *arrow_of
-                        .entry((edge.target, ((last.to - last.from).unit() * 8.0).snapped(1.0).bits()))
-                        .or_insert(arrows.len());
-                    if index == arrows.len() {
-                        arrows.push((last, edge.target, 0));
-                    }
-                    arrows[index].2 |= flow;
-                }
-            }
-        }
-        let arrow_tips = KdTree::new(arrows.iter().map(|arrow| arrow.0.to).zip(0..).collect());
-        Ok(Self { pieces: Pieces::new(merger), arrows, arrow_tips, single })
-    }
 }
 
 /// What a frame draws for a selection. The routes follow once they have been read.

@@ -17,6 +17,7 @@ pub mod fades;
 #[cfg(test)]
 mod filter_tests;
 pub mod fold;
+pub mod foreground;
 pub mod frame;
 pub mod highlight;
 pub mod hints;
@@ -36,6 +37,7 @@ pub mod pick;
 pub mod rails;
 pub mod raster;
 pub mod region_graph;
+pub mod routes;
 pub mod schemes;
 pub mod search;
 pub mod snapshot;

@@ -25,6 +25,10 @@ impl<'a> Weights<'a> {
         Self(WEIGHT_ATTRIBUTES.iter().find_map(|name| graph.edge_attributes.column_ignoring_case(name)))
     }
 
+    pub fn are_given(self) -> bool {
+        self.0.is_some()
+    }
+
     pub fn of_edge(self, edge: u32) -> f64 {
         self.0.and_then(|column| parse_number(column.get(edge)?)).filter(|weight| weight.is_finite()).unwrap_or(1.0)
     }

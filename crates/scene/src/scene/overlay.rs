@@ -1,8 +1,10 @@
 //! Drawing what is selected, hovered and marked, over the map. All sizes are in pixels.
 
+use rustc_hash::FxHashSet;
+
 use super::frame::{Frame, RIM};
 use super::highlight::{Flow, Highlight, Routes};
-use super::thinning::{Piece, Points};
+use super::thinning::{Piece, Pieces, Points};
 use super::{DrawnNode, Scene, Shape, bends, changes};
 use graphmaps_graph::geometry::{Point, Segment};
 use graphmaps_graph::graph::Rgb;
@@ -47,11 +49,16 @@ const WIDEST_ROUTE: f64 = 4.0;
 const CROWDED_ROUTE_WIDTH: f64 = 0.7;
 const CROWDED_STRENGTH: f64 = 0.35;
 const STRENGTH_PER_DOUBLING: f64 = 0.09;
+/// So do those that are not in a selection's foreground, and their trunks stay behind it.
+const FAINT_STRENGTH: f64 = 0.2;
+const STRONGEST_FAINT: f64 = 0.36;
+const FAINT_PER_DOUBLING: f64 = 0.025;
 const ARROWHEAD_LENGTH: f64 = 9.5;
 /// Beyond a node's outline, so that an arrowhead always finds room on it.
 const ARROW_SHAFT: f64 = 30.0;
 
-/// Returns the highlighted nodes near the view: the chosen ones, the emphasised ones, then the others by rank.
+/// Returns the highlighted nodes near the view: the chosen ones, the emphasised ones, those in the
+/// foreground, then the others by rank.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     let Some(details) = frame.details else { return Vec::new() };
     let painter = OverlayPainter { frame, details, highlights: frame.overlays.highlights() };
@@ -66,12 +73,18 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
             // The edges of a diff can be many where its nodes are few.
             let is_diff =
                 frame.overlays.changes_alone().is_some_and(|changes| std::ptr::eq(&changes.highlight, *highlight));
-            let is_crowded = nodes.len() > CROWD
+            let is_crowded = (nodes.len() > CROWD && highlight.reach.foreground.is_none())
                 || (is_diff && routes.pieces.meeting(&frame.camera, frame.camera.viewport()).nth(CROWD).is_some());
             scene.with_opacity(1.0 - scene.opened.edges, |scene| {
-                painter.draw_routes(scene, routes, is_crowded, !highlight.reach.emphasised.is_empty());
+                painter.draw_routes(scene, highlight, &routes.faint, Weight::Faint);
+                painter.draw_routes(
+                    scene,
+                    highlight,
+                    &routes.pieces,
+                    if is_crowded { Weight::Crowded } else { Weight::Full },
+                );
                 if !is_crowded {
-                    painter.draw_arrowheads(scene, routes);
+                    painter.draw_arrowheads(scene, highlight, routes);
                 }
             });
         }
@@ -81,7 +94,11 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     in_view.retain(|node| !chosen.contains(node));
     let is_emphasised =
         |node: u32| painter.highlights.iter().any(|highlight| highlight.reach.emphasised.contains(&node));
-    in_view.sort_by_cached_key(|&node| (!is_emphasised(node), details.places[node as usize].rank));
+    let foremost: FxHashSet<u32> =
+        painter.highlights.iter().flat_map(|highlight| highlight.reach.foremost()).copied().collect();
+    in_view.sort_by_cached_key(|&node| {
+        (!is_emphasised(node), !foremost.contains(&node), details.places[node as usize].rank)
+    });
     in_view.dedup();
     let nodes = [chosen.as_slice(), &in_view].concat();
     for (turn, &node) in nodes.iter().enumerate().rev() {
@@ -91,6 +108,13 @@ pub fn draw(frame: &Frame<'_>, scene: &mut Scene) -> Vec<u32> {
     }
     painter.draw_hits(scene);
     nodes
+}
+
+#[derive(Clone, Copy)]
+enum Weight {
+    Full,
+    Crowded,
+    Faint,
 }
 
 struct OverlayPainter<'a> {
@@ -111,7 +135,9 @@ impl OverlayPainter<'_> {
                 chosen.push(node);
             }
         }
-        chosen.dedup();
+        // A node can be chosen in several.
+        let mut seen = FxHashSet::default();
+        chosen.retain(|&node| seen.insert(node));
         chosen
     }
 
@@ -170,29 +196,33 @@ impl OverlayPainter<'_> {
         }
     }
 
-    fn draw_routes(&self, scene: &mut Scene, routes: &Routes, is_crowded: bool, has_emphasise: bool) {
+    fn draw_routes(&self, scene: &mut Scene, highlight: &Highlight, pieces: &Pieces, weight: Weight) {
         let frame = self.frame;
         let near = frame.camera.viewport().inflated(bends::REACH * frame.camera.pixel());
-        let mut pieces: Vec<&Piece> = routes.pieces.meeting(&frame.camera, near).collect();
+        let mut pieces: Vec<&Piece> = pieces.meeting(&frame.camera, near).collect();
         pieces.sort_by_key(|piece| (piece.flow & Flow::MARKED, piece.routes));
         scene.routes.extend(pieces.iter().filter_map(|piece| Some((frame.project(piece.segment)?, piece.edge))));
         let mut draw = |index: usize, segment: Segment| {
             let Some(segment) = frame.project(segment) else { return };
             let doublings = f64::from(pieces[index].routes.ilog2());
             let flow = pieces[index].flow;
-            let is_emphasised = has_emphasise && flow & Flow::MARKED != 0;
-            let (thinnest, strength) = if is_emphasised {
-                (WIDEST_ROUTE, 1.0)
-            } else if is_crowded {
-                (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))
-            } else {
-                (ROUTE_WIDTH, 1.0)
+            let is_emphasised = !highlight.reach.emphasised.is_empty() && flow & Flow::MARKED != 0;
+            let (thinnest, strength) = match weight {
+                _ if is_emphasised => (WIDEST_ROUTE, 1.0),
+                Weight::Full => (ROUTE_WIDTH, 1.0),
+                Weight::Crowded => {
+                    (CROWDED_ROUTE_WIDTH, (CROWDED_STRENGTH + STRENGTH_PER_DOUBLING * doublings).min(1.0))
+                }
+                Weight::Faint => {
+                    (CROWDED_ROUTE_WIDTH, (FAINT_STRENGTH + FAINT_PER_DOUBLING * doublings).min(STRONGEST_FAINT))
+                }
             };
             let width = (thinnest + WIDTH_PER_DOUBLING * doublings).min(WIDEST_ROUTE);
             if Flow::change(flow).is_some() && pieces.len() <= MOST_DASHED {
                 changes::draw_piece(frame, scene, segment, flow, width, strength as f32);
             } else {
-                let color = frame.ground().mix(Flow::color(flow, frame.theme()), strength as f32);
+                let color =
+                    frame.ground().mix(frame.overlays.color_of(highlight, flow, frame.theme()), strength as f32);
                 add(scene, Shape::Line { segment, width }, color);
             }
         };
@@ -207,7 +237,7 @@ impl OverlayPainter<'_> {
         bends::round(&lines, frame.camera.pixel(), is_node, draw);
     }
 
-    fn draw_arrowheads(&self, scene: &mut Scene, routes: &Routes) {
+    fn draw_arrowheads(&self, scene: &mut Scene, highlight: &Highlight, routes: &Routes) {
         let frame = self.frame;
         routes.arrow_tips.for_each_in(frame.camera.viewport(), |_, index| {
             let (last_piece, node, flow) = routes.arrows[index as usize];
@@ -225,7 +255,7 @@ impl OverlayPainter<'_> {
                 last_piece.to,
             );
             if let Some(arrowhead) = frame.arrowhead(shaft, radius, ARROWHEAD_LENGTH) {
-                add(scene, arrowhead, Flow::color(flow, frame.theme()));
+                add(scene, arrowhead, frame.overlays.color_of(highlight, flow, frame.theme()));
             }
         });
     }

@@ -78,6 +78,11 @@ impl Theme {
         self.pick(0x55206e, 0xf0d9ff)
     }
 
+    /// The edges of a hovered node, while something else is selected.
+    pub fn hovered(self) -> Rgb {
+        self.pick(0x1d232b, 0xffffff)
+    }
+
     /// Search hits and marked nodes.
     pub fn mark(self) -> Rgb {
         self.pick(0xd81b60, 0xff5c93)

@@ -23,6 +23,8 @@ const SMALLEST_TEXT: f64 = 0.8;
 const HIGHLIGHT_WIDTH: f64 = 0.8;
 const GLOW_WIDTH: f64 = 5.0;
 const GLOW_STRENGTH: f32 = 0.2;
+/// Of a highlighted edge that is not in the foreground.
+const FAINT_STRENGTH: f32 = 0.4;
 /// The frame round a chosen node or a search hit.
 const FRAME_GAP: f64 = 4.0;
 const FRAME_WIDTH: f64 = 2.2;
@@ -184,7 +186,11 @@ impl<'a> Painter<'a> {
 
     /// How `edge` lies to the topmost highlight that has it.
     pub fn flow(&self, edge: u32) -> Option<u8> {
-        self.highlights.iter().rev().find_map(|highlight| highlight.reach.edges.get(&edge).copied())
+        self.topmost_with(edge)?.reach.edges.get(&edge).copied()
+    }
+
+    fn topmost_with(&self, edge: u32) -> Option<&Highlight> {
+        self.highlights.iter().rev().find(|highlight| highlight.reach.edges.contains_key(&edge)).copied()
     }
 
     /// Of `edges` that are drawn as one, that whose highlight shows and which a click picks.
@@ -248,9 +254,12 @@ impl<'a> Painter<'a> {
             brush.widening =
                 style.width_of(edge).map_or(0.0, |width| width - (look.pen.width * brush.scale).max(THINNEST));
         }
-        if let Some(color) = flow.map(|flow| Flow::color(flow, brush.theme)) {
+        if let Some((highlight, flow)) = self.topmost_with(edge).zip(flow) {
+            let color = self.frame.overlays.color_of(highlight, flow, brush.theme);
             brush = Brush { strength: 1.0, widening: HIGHLIGHT_WIDTH, ..brush };
-            if look.pen.color.is_some_and(Rgb::is_vivid) && change.is_none() {
+            if highlight.reach.is_faint(edge) {
+                brush = Brush { strength: FAINT_STRENGTH, widening: 0.0, tint: Some(color), ..brush };
+            } else if look.pen.color.is_some_and(Rgb::is_vivid) && change.is_none() {
                 let stroke = Stroke { width: look.pen.width * brush.scale + GLOW_WIDTH, dashes: None };
                 scene.add_path(
                     on_screen,
