@@ -159,7 +159,10 @@ impl Sections<'_> {
         let mark = |path: &[u32], step: usize| kinds.mark(graph, path[step.checked_sub(1)?], path[step]);
         let title = self.emphasised(format!("{which} · {}", counted(path.len() - 1, "edge")));
         self.scrolled(ui, title, &Vec::from_iter(0..path.len()), ROWS_OF_STEPS, |sections, ui, &step| {
-            sections.node_to_fly_to(ui, path[step], &mark(path, step).unwrap_or_default());
+            let edges = step.checked_sub(1).map(|before| sections.edges_from(path[before], path[step]));
+            let remarks =
+                mark(path, step).into_iter().chain(edges.filter(|&edges| edges > 1).map(|edges| format!("×{edges}")));
+            sections.node_to_fly_to(ui, path[step], &remarks.collect::<Vec<_>>().join(" "));
         });
         if paths.count == Some(1) {
             ui.weak("There is no other.");

@@ -10,7 +10,6 @@ mod region;
 mod traits;
 
 use eframe::egui::{self, RichText};
-use rustc_hash::FxHashMap;
 
 use facts::{attributes, copy_buttons};
 
@@ -24,19 +23,20 @@ use crate::viewer::style;
 use graphmaps_graph::analysis::paths::{self, Direction};
 use graphmaps_graph::change::Heading;
 use graphmaps_graph::graph::{Rgb, WHOLE};
-use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_graph::wording::{counted, grouped, rounded};
 use graphmaps_graph::{NodeId, Progress};
 use graphmaps_map::Map;
 use graphmaps_map::figure::DotAttributes;
 use graphmaps_map::map::Details;
 use graphmaps_scene::scene::highlight::ANY_DEPTH;
+use graphmaps_scene::scene::neighbours::{self, Neighbour, Weights};
 use graphmaps_scene::scene::pick::Target;
 
 /// Longer labels and values are cut for display. Copying gives them whole.
 const LONGEST_TEXT: usize = 20_000;
 
-/// Nodes by rank, each with the number of its edges to the selection if that is one step away.
-type List = Vec<(u32, u32)>;
+/// The strongest first or, if they are more than one step away, by rank and without counts.
+type List = Vec<Neighbour>;
 
 /// The selected nodes, and how many steps to go from them.
 type Starts = (Vec<u32>, u32);
@@ -109,19 +109,17 @@ impl DetailsPanel {
 }
 
 fn neighbours(details: &Details, starts: &[u32], direction: Direction, depth: u32) -> List {
-    let mut counts = FxHashMap::default();
-    for edge in paths::edges_within(&details.graph, &details.incidence, starts, direction, depth) {
-        let edge = details.graph.edges[edge as usize];
-        // A loop lists its node once.
-        for end in [edge.source, edge.target].into_iter().skip(usize::from(edge.source == edge.target)) {
-            if !starts.contains(&end) || edge.source == edge.target {
-                *counts.entry(end).or_insert(0) += u32::from(depth == 1);
-            }
-        }
+    let graph = &details.graph;
+    let all = paths::edges_within(graph, &details.incidence, starts, direction, depth);
+    let (loops, others): (Vec<u32>, Vec<u32>) =
+        all.into_iter().partition(|&edge| !graph.edges[edge as usize].is_routed());
+    let is_shown = |node: u32| !graph.styles[node as usize].invisible;
+    let mut list = neighbours::of_edges(details, &loops, |node| is_shown(node) && starts.contains(&node));
+    list.extend(neighbours::of_edges(details, &others, |node| is_shown(node) && !starts.contains(&node)));
+    if depth > 1 {
+        list.sort_by_cached_key(|neighbour| details.places[neighbour.node as usize].rank);
+        list.iter_mut().for_each(|neighbour| neighbour.edges = 0);
     }
-    let mut list: List =
-        counts.into_iter().filter(|&(node, _)| !details.graph.styles[node as usize].invisible).collect();
-    list.sort_by_cached_key(|&(node, _)| details.places[node as usize].rank);
     list
 }
 
@@ -247,15 +245,14 @@ impl Sections<'_> {
 
     fn list(&mut self, ui: &mut egui::Ui, title: &str, color: Rgb, nodes: &List) {
         let title = RichText::new(format!("{title} · {}", grouped(nodes.len()))).color(style::color(color));
-        self.scrolled(ui, title, nodes, 7.5, |sections, ui, &(node, edges)| {
-            let is_loop = sections.document.selection().nodes == [node];
-            let remark = match (is_loop, edges > 1) {
-                (true, true) => format!("loop ×{edges}"),
-                (true, false) => "loop".to_owned(),
-                (false, true) => format!("×{edges}"),
-                (false, false) => String::new(),
-            };
-            sections.node_to_visit(ui, node, &remark);
+        let has_weights = Weights::of(&self.details.graph).are_given();
+        self.scrolled(ui, title, nodes, 7.5, |sections, ui, &Neighbour { node, edges, weight }| {
+            let remarks = [
+                (sections.document.selection().nodes == [node]).then(|| "loop".to_owned()),
+                (edges > 1).then(|| format!("×{edges}")),
+                (has_weights && edges > 0).then(|| format!("weight {}", rounded(weight))),
+            ];
+            sections.node_to_visit(ui, node, &remarks.into_iter().flatten().collect::<Vec<_>>().join(" "));
         });
     }
 

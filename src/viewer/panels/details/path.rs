@@ -23,7 +23,7 @@ impl Sections<'_> {
             Direction::In => ", against the arrows",
             Direction::Both => ", along and against the arrows",
         };
-        ui.weak(format!("{}{manner}", counted(path.edges.len(), "edge")));
+        ui.weak(format!("{}{manner}", counted(path.edges.len(), "step")));
         ui.spacing_mut().item_spacing.y = 0.0;
         // Nodes and edges take turns.
         let count = path.nodes.len() + path.edges.len();
@@ -53,7 +53,22 @@ impl Sections<'_> {
         } else {
             ui.painter().line_segment([middle - half, middle + half], stroke);
         }
+        let count = counted(self.edges_from(edge.source, edge.target), "edge");
+        let font = egui::FontId::proportional(11.5);
+        ui.painter().text(
+            middle + egui::vec2(13.0, 0.0),
+            egui::Align2::LEFT_CENTER,
+            &count,
+            font,
+            ui.visuals().weak_text_color(),
+        );
         let text = rows::pair([edge.source, edge.target].map(|end| graph.title(end)), edge.directed);
-        style::named(response, egui::Role::Label, &text).on_hover_text(text);
+        style::named(response, egui::Role::Label, &format!("{text}, {count}")).on_hover_text(text);
+    }
+
+    /// The number of edges along which a path can take this step.
+    pub(super) fn edges_from(&self, from: u32, to: u32) -> usize {
+        let edges = self.details.edges_between(from, to).map(|edge| self.details.graph.edges[edge as usize]);
+        edges.filter(|edge| !edge.invisible && (!edge.directed || edge.source == from)).count()
     }
 }
