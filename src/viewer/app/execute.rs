@@ -133,6 +133,8 @@ impl App {
                     _ => TimeEdit::Play(!document.time().is_playing()),
                 }));
             }
+            Command::Back if !document.has_visited(Revisit::Back) => self.go_to_other_map(Revisit::Back),
+            Command::Forward if !document.has_visited(Revisit::Forward) => self.go_to_other_map(Revisit::Forward),
             Command::Search => self.focus_search(context),
             Command::NextHit => {
                 if let Some(target) = self.sidebar.search.next_hit(document.finder()) {

@@ -1,13 +1,14 @@
 //! The window's state, and one frame of it.
 
 mod execute;
+mod parts;
 
 use eframe::egui;
 
 use super::action::Action;
 use super::canvas::{self, Screen};
 use super::commands::Command;
-use super::document::{Document, Edit};
+use super::document::{Document, Edit, History};
 use super::files::{Files, Folders, OpenedMap};
 use super::origin::Origin;
 use super::panels::diagram::DiagramPanel;
@@ -18,7 +19,7 @@ use super::panels::sidebar::Sidebar;
 use super::panels::start::StartScreen;
 use super::panels::table::TablePanel;
 use super::panels::{controls, filter, legend, marks, metric_views, pointers, progress, rows, timeline};
-use super::{Launch, cards, jobs, point, style};
+use super::{Launch, cards, point, style};
 use crate::source::Source;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_graph::wording::counted;
@@ -28,6 +29,8 @@ const NODES_IN_TITLE: usize = 3;
 
 pub struct App {
     pub document: Option<Document>,
+    /// The maps that the open one is a part of, and those of its parts that Back has left.
+    other_maps: History<parts::KeptMap>,
     pub files: Files,
     pub notices: Notices,
     pub sidebar: Sidebar,
@@ -67,6 +70,7 @@ impl App {
         }
         Self {
             document: None,
+            other_maps: History::new(),
             files,
             notices: Notices::default(),
             sidebar: Sidebar::default(),
@@ -175,10 +179,7 @@ impl App {
             document.take_over(old, &matching.new_of);
         }
         self.notices.replace_with(with_short_name(&opened.notes, document.origin()));
-        jobs::discard(self.document.replace(document));
-        self.sidebar = Sidebar::default();
-        self.minimap = Minimap::default();
-        self.diagram = DiagramPanel::default();
+        self.switch_to(document, opened.whole);
     }
 
     fn deepen_document(&mut self, opened: OpenedMap) {

@@ -25,6 +25,8 @@ pub enum Edit {
     FitMap,
     FitSelection,
     Go(Revisit),
+    /// Whether there is a map to go back to, and one to go forward to.
+    Adjoin([bool; 2]),
     /// Cards now lie there, in pixels of the map. Flights keep what they show clear of them.
     Cover(Vec<Rect>),
 
@@ -124,6 +126,7 @@ impl Document {
             }
             Edit::FitSelection => self.fit_selection(),
             Edit::Go(direction) => self.go(direction),
+            Edit::Adjoin(has_other_map) => self.has_other_map = has_other_map,
             Edit::Cover(cards) => self.cards = cards,
             Edit::Choose { target, adds } => self.choose(target, adds),
             Edit::Click { target, adds } => self.click(target, adds),

@@ -83,6 +83,8 @@ pub struct Document {
     stage: Stage,
     navigator: Navigator,
     history: History<(Camera, Selection, Focus)>,
+    /// Whether Back, and Forward, lead on to another map where the history of this one ends.
+    has_other_map: [bool; 2],
     selector: Selector,
     hover: Hover,
     finder: Finder,
@@ -100,9 +102,8 @@ pub struct Document {
 
 /// Some of the graph, which can be saved or opened as a map of its own.
 pub enum Part {
+    /// Its nodes, with all edges among them.
     Reach(Arc<Reach>),
-    /// Its nodes with all edges among them, which may be too many to highlight.
-    Group(Arc<Reach>),
     Region(u32),
     /// All that the filter leaves.
     All,
@@ -129,6 +130,7 @@ impl Document {
             stage: Stage::new(context, map.clone(), theme),
             navigator: Navigator::new(opening, super::point(context.content_rect().size())),
             history: History::new(),
+            has_other_map: [false; 2],
             selector: Selector::default(),
             hover: Hover::default(),
             finder: Finder::default(),
@@ -274,9 +276,6 @@ impl Document {
     /// What is marked in the metric views or, if nothing is, what is selected.
     pub fn part(&self) -> Option<Part> {
         let reach = self.analysis.marked().reach().or(self.selector.reach());
-        if self.selection().group.is_some() && self.analysis.marked().reach().is_none() {
-            return reach.cloned().map(Part::Group);
-        }
         reach.cloned().map(Part::Reach).or(self.selection().region.map(Part::Region))
     }
 
@@ -398,6 +397,11 @@ impl Document {
     }
 
     pub fn can_go(&self, direction: Revisit) -> bool {
+        self.has_visited(direction) || self.has_other_map[direction as usize]
+    }
+
+    /// Whether there is a place on this map to go to.
+    pub fn has_visited(&self, direction: Revisit) -> bool {
         self.history.can_go(direction)
     }
 

@@ -171,6 +171,10 @@ impl<T> History<T> {
         self.back.pop();
     }
 
+    pub fn forget_forward(&mut self) {
+        self.forward.clear();
+    }
+
     pub fn can_go(&self, direction: Revisit) -> bool {
         match direction {
             Revisit::Back => !self.back.is_empty(),

@@ -45,6 +45,7 @@ impl Edit {
                 | Self::Glide(_)
                 | Self::StopGliding
                 | Self::Cover(_)
+                | Self::Adjoin(_)
                 | Self::Hover { .. }
                 | Self::PointAt(_)
                 | Self::EndGesture

@@ -58,6 +58,8 @@ pub struct Files {
     /// Once one of those is open, the notes that came with it.
     early_notes: Option<Vec<String>>,
     is_reloading: bool,
+    /// Whether what is being opened is a part of the open map.
+    is_opening_part: bool,
     /// Each ends with a message for the user.
     saving: Vec<Option<Job<String>>>,
     /// The text of some rows, and their number.
@@ -73,6 +75,14 @@ struct Shown {
     source: Source,
     map: Arc<Map>,
     plain: Plain,
+}
+
+/// What belongs to a map while another one shows.
+#[derive(Default)]
+pub struct SetAside {
+    watch: Option<Watch>,
+    shown: Option<Shown>,
+    news: Option<News>,
 }
 
 impl Files {
@@ -92,6 +102,7 @@ impl Files {
             unfinished: None,
             early_notes: None,
             is_reloading: false,
+            is_opening_part: false,
             saving: Vec::new(),
             copying: None,
             watch: None,
@@ -113,6 +124,7 @@ impl Files {
     pub fn cancel_opening(&mut self) {
         self.opening = None;
         self.is_reloading = false;
+        self.is_opening_part = false;
         self.early_notes = None;
         discard(self.unfinished.take());
     }
@@ -131,6 +143,13 @@ impl Files {
         if let Some(watch) = &self.watch {
             watch.ignore_change();
         }
+    }
+
+    /// Exchanges what belongs to the open map for what belongs to another.
+    pub fn swap(&mut self, other: &mut SetAside) {
+        std::mem::swap(&mut self.watch, &mut other.watch);
+        std::mem::swap(&mut self.shown, &mut other.shown);
+        std::mem::swap(&mut self.news, &mut other.news);
     }
 
     /// Starts to open `origin`, in place of anything else that is being opened.
@@ -159,6 +178,7 @@ impl Files {
         let cache = self.cache.clone();
         let names = self.names.clone();
         self.opening_name = origin.short_name();
+        self.is_opening_part = false;
         let replaced = self.shown.as_ref().filter(|shown| shown.source == origin.source).map(|shown| shown.map.clone());
         self.spawn(context, replaced, move |progress, shows| {
             opening::open(origin, start, &cache, &names, progress, shows)
@@ -213,6 +233,7 @@ impl Files {
         let name = format!("{what} of {}", document.origin().short_name());
         self.cancel_opening();
         self.opening_name.clone_from(&name);
+        self.is_opening_part = true;
         self.spawn(context, None, move |progress, shows| {
             let (_, graph) = saving::subgraph(&map, part.as_ref())?;
             let origin = Origin::new(Source::Graph(name, Arc::new(graph)));
@@ -287,6 +308,9 @@ impl Files {
             let analysis_path = opened.analysis.as_ref().map(|(path, _)| path.as_path());
             if let Some(path) = analysis_path.or(opened.origin.source.path()) {
                 self.recent.add(path);
+            }
+            if std::mem::take(&mut self.is_opening_part) {
+                self.swap(opened.whole.insert(SetAside::default()));
             }
             let shown =
                 Shown { source: opened.origin.source.clone(), map: opened.map.clone(), plain: opened.plain.clone() };

@@ -49,6 +49,8 @@ pub struct OpenedMap {
     pub news: Option<News>,
     /// If it takes the place of a map of the same source: which node of that is which of this.
     pub matching: Option<Matching>,
+    /// If it is a part of the open map: what belongs to that.
+    pub whole: Option<super::SetAside>,
 }
 
 /// What a reload has changed.
@@ -95,7 +97,7 @@ pub fn open(
         let stamps = None;
         let news = None;
         let matching = None;
-        Ok(OpenedMap { map, plain, opening, origin, notes, names, stamps, analysis, news, matching })
+        Ok(OpenedMap { map, plain, opening, origin, notes, names, stamps, analysis, news, matching, whole: None })
     };
     let show_unfinished = |map: Map, notes: Vec<String>| {
         let map = Arc::new(map);

@@ -63,31 +63,25 @@ impl SaveKind {
     }
 }
 
-/// The nodes of `part`, and the graph that it makes.
+/// The nodes of `part`, and the graph that they make with all edges among them.
 pub fn subgraph(map: &Map, part: Option<&Part>) -> Result<(Vec<u32>, Graph)> {
     let details = map.details()?;
     let ends = |edge: u32| [details.graph.edges[edge as usize].source, details.graph.edges[edge as usize].target];
-    let (mut nodes, mut edges): (Vec<u32>, Vec<u32>) = match part {
+    let mut nodes: Vec<u32> = match part {
         None => return Err(Error::Request("nothing is marked or selected".into())),
         Some(Part::Reach(reach)) => {
-            let undrawn = reach.rest.iter().flat_map(|rest| &rest.edges);
-            (reach.by_rank.clone(), reach.edges.keys().chain(undrawn).copied().collect())
+            let edges = reach.edges.keys().chain(reach.rest.iter().flat_map(|rest| &rest.edges));
+            reach.by_rank.iter().copied().chain(edges.flat_map(|&edge| ends(edge))).collect()
         }
-        Some(Part::Group(reach)) => (reach.by_rank.clone(), details.edges_among(&reach.by_rank)),
-        Some(Part::All) => (details.nodes().collect(), details.edges().collect()),
-        Some(&Part::Region(region)) => {
-            let is_inside = |&edge: &u32| ends(edge).iter().all(|&end| details.is_in_region(end, region));
-            (details.members(region), details.edges().filter(is_inside).collect())
-        }
+        Some(Part::All) => details.nodes().collect(),
+        Some(&Part::Region(region)) => details.members(region),
     };
-    nodes.extend(edges.iter().flat_map(|&edge| ends(edge)));
-    edges.sort_unstable();
     nodes.sort_unstable();
     nodes.dedup();
     if nodes.is_empty() {
         return Err(Error::NothingLeft);
     }
-    let graph = details.graph.subgraph(&nodes, &edges);
+    let graph = details.graph.subgraph(&nodes, &details.edges_among(&nodes));
     Ok((nodes, graph))
 }
 
