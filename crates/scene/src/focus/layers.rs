@@ -1,4 +1,4 @@
-//! Which end of each arrow comes first, which arrows close a cycle, and which are faint.
+//! The layer of each box, which arrows close a cycle, and which are faint.
 //!
 //! The items of each list are put in order by themselves, with an open region counting as one. So unfolding a region
 //! changes neither the layers nor the cycles outside it.
@@ -7,9 +7,12 @@ use std::cmp::{Ordering, Reverse};
 
 use super::arrows::Arrow;
 use super::folding::{Folded, Key};
+use super::request::SectionId;
 use super::scope::{Kind, Scope};
 use graphmaps_graph::analysis::feedback;
 use graphmaps_graph::graph::WHOLE;
+use graphmaps_graph::{Progress, Result};
+use graphmaps_map::layout::plain::{Precedence, assign_layers};
 
 /// An emphasised path points forward, however many edges run against it.
 const EMPHASISED_WEIGHT: u64 = 1 << 32;
@@ -19,9 +22,50 @@ const MOST_BACKWARD_SHARE: f64 = 0.3;
 /// No arrow is faint up to the first number for each box, and a few more. Beyond it, the second is drawn in full.
 const ARROWS_PER_BOX: [f64; 2] = [2.0, 1.4];
 const SPARE_ARROWS: f64 = 8.0;
+/// An arrow within one layer is as hard to follow as one that goes so many layers on.
+const LEVEL_ARROW: f64 = 3.0;
+/// With that many arrows, the layers are at most so many times the square root of the boxes, within this range.
+const LAYERS_PER_ROOT: f64 = 2.1;
+const MOST_LAYERS: [u32; 2] = [7, 13];
 
-/// For each arrow, how the layer of its start compares with that of its end. Marks the arrows too.
-pub fn arrange(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: bool) -> Vec<Ordering> {
+/// Returns the layer of each box, and marks the arrows.
+pub fn arrange(
+    folded: &Folded,
+    arrows: &mut [Arrow],
+    scope: &Scope,
+    is_directed: bool,
+    progress: &Progress,
+) -> Result<Vec<u32>> {
+    let orders = orient(folded, arrows, scope, is_directed);
+    let boxes = folded.boxes.len();
+    let [most_unfaded, most_full] = ARROWS_PER_BOX.map(|each| (each * boxes as f64 + SPARE_ARROWS) as usize);
+    let is_dense = arrows.len() > most_unfaded;
+    let section = |number: usize| scope.sections[folded.boxes[number].section].id;
+    let mut precedences = Vec::new();
+    for (arrow, order) in arrows.iter().zip(orders).filter(|(_, order)| order.is_ne()) {
+        let ends = if order.is_lt() { [arrow.from, arrow.to] } else { [arrow.to, arrow.from] };
+        let may_share = is_dense && !arrow.is_emphasised && section(arrow.from) == section(arrow.to);
+        precedences.push(Precedence { boxes: ends.map(|end| end as u32), edges: arrow.edges.len(), may_share });
+    }
+    // What points to the subject lies before all of it, and what it points to after.
+    for (first, second) in (0..boxes).flat_map(|first| (0..boxes).map(move |second| (first, second))) {
+        if matches!([first, second].map(section), [SectionId::Layer(early), SectionId::Layer(late)] if early + 1 == late)
+        {
+            precedences.push(Precedence { boxes: [first as u32, second as u32], edges: 0, may_share: false });
+        }
+    }
+    let most_layers = ((LAYERS_PER_ROOT * (boxes as f64).sqrt()) as u32).clamp(MOST_LAYERS[0], MOST_LAYERS[1]);
+    let most_layers = if is_dense { most_layers } else { boxes as u32 };
+    let frame_of: Vec<u32> = folded.boxes.iter().map(|own| own.frame).collect();
+    let layers = assign_layers(&frame_of, &folded.nesting, &precedences, most_layers, progress)?;
+    if is_dense {
+        fade_the_weak(folded, arrows, &layers, scope, most_full);
+    }
+    Ok(layers)
+}
+
+/// For each arrow, whether its start comes before its end. Marks those that close a cycle.
+fn orient(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: bool) -> Vec<Ordering> {
     let siblings: Vec<[u32; 2]> = arrows.iter().map(|arrow| siblings(folded, arrow)).collect();
     let is_rest = |item: u32| folded.boxes.iter().any(|own| own.leaf == item && matches!(own.key, Key::Rest(_)));
     let parts = folded.lists.parts();
@@ -51,7 +95,6 @@ pub fn arrange(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed
         orders.push(start.cmp(&end));
     }
     unmark_a_tangle(arrows);
-    fade_the_weak(folded, arrows, &orders, scope);
     orders
 }
 
@@ -107,38 +150,19 @@ fn unmark_a_tangle(arrows: &mut [Arrow]) {
     }
 }
 
-/// For each two boxes, the most arrows that lead forward from the one to the other.
-fn longest_paths(boxes: usize, arrows: &[Arrow], orders: &[Ordering]) -> Vec<Vec<u32>> {
-    let mut longest = vec![vec![0; boxes]; boxes];
-    for (arrow, _) in arrows.iter().zip(orders).filter(|(arrow, order)| arrow.is_directed && order.is_lt()) {
-        longest[arrow.from][arrow.to] = 1;
-    }
-    for via in 0..boxes {
-        for (from, to) in (0..boxes).flat_map(|from| (0..boxes).map(move |to| (from, to))) {
-            if longest[from][via] > 0 && longest[via][to] > 0 {
-                longest[from][to] = longest[from][to].max(longest[from][via] + longest[via][to]);
-            }
-        }
-    }
-    longest
-}
-
 /// An arrow is *weak* if it has few edges, or if it skips many layers, which say as much without it.
-fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], orders: &[Ordering], scope: &Scope) {
-    let [most_unfaded, most_full] =
-        ARROWS_PER_BOX.map(|each| (each * folded.boxes.len() as f64 + SPARE_ARROWS) as usize);
-    if arrows.len() <= most_unfaded {
-        return;
-    }
+fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], layers: &[u32], scope: &Scope, most_full: usize) {
     let is_asked_for = |end: usize| {
         scope.kind == Kind::Neighbourhood
             && matches!(folded.boxes[end].key, Key::Node(node) if scope.pinned.contains(&node))
     };
     let mut strongest: Vec<usize> = (0..arrows.len()).collect();
-    let longest = longest_paths(folded.boxes.len(), arrows, orders);
     let strength = |arrow: &Arrow| {
-        let layers = f64::from(longest[arrow.from][arrow.to].max(longest[arrow.to][arrow.from]).max(1));
-        arrow.edges.len() as f64 / if arrow.closes_cycle { layers.sqrt() } else { layers.powi(2) }
+        let skipped = match layers[arrow.from].abs_diff(layers[arrow.to]) {
+            0 => LEVEL_ARROW,
+            span => f64::from(span),
+        };
+        arrow.edges.len() as f64 / if arrow.closes_cycle { skipped.sqrt() } else { skipped.powi(2) }
     };
     strongest.sort_by(|&a, &b| strength(&arrows[b]).total_cmp(&strength(&arrows[a])));
     // Each box keeps its strongest arrow in, and its strongest out.

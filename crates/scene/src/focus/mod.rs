@@ -74,7 +74,7 @@ impl FocusDiagram {
         let folded = folding::fold(&scope, &focus.steps, regions, framed);
         let box_of = arrows::box_of_each(&folded, details);
         let (mut arrows, counts) = arrows::find(&folded, &box_of, &scope, details);
-        let orders = layers::arrange(&folded, &mut arrows, &scope, details.graph.directed);
+        let layers = layers::arrange(&folded, &mut arrows, &scope, details.graph.directed, progress)?;
 
         let writer = Writer { details, regions, folded: &folded, focus: &focus, chosen: &scope.chosen };
         let sections = || folded.boxes.iter().map(|own| &scope.sections[own.section]);
@@ -96,7 +96,7 @@ impl FocusDiagram {
         };
         captions::align(&mut diagram.captions, &diagram.folded, &scope);
         let previous = previous.filter(|previous| previous.has_subject_of(&diagram));
-        diagram.places = placing::place(&diagram, &orders, &scope, previous, progress)?;
+        diagram.places = placing::place(&diagram, &layers, previous, progress)?;
         Ok(diagram)
     }
 
@@ -162,10 +162,6 @@ impl FocusDiagram {
         let round =
             |rects: &mut dyn Iterator<Item = (&FoldedBox, Rect)>| rects.map(|(_, rect)| rect).reduce(Rect::union);
         round(&mut { new }).or(round(&mut { chosen })).unwrap_or(self.bounds())
-    }
-
-    fn arrows_at(&self, number: usize) -> usize {
-        self.arrows.iter().filter(|arrow| !arrow.is_faint && [arrow.from, arrow.to].contains(&number)).count()
     }
 
     fn same_box(&self, other: &FoldedBox) -> Option<usize> {

@@ -1,24 +1,25 @@
 //! Where the boxes, frames, arrows and counts of a diagram go.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 
-use super::FocusDiagram;
 use super::captions::{self, BOX_HEIGHT, GAP, TITLE_HEIGHT};
-use super::request::SectionId;
-use super::scope::{Kind, Scope};
+use super::scope::Kind;
+use super::{Arrow, FocusDiagram, FoldedBox};
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 use graphmaps_graph::{Progress, Result};
-use graphmaps_map::layout::plain::{Line, PlainArrow, PlainBox, PlainInput};
+use graphmaps_map::layout::plain::{PlainArrow, PlainBox, PlainInput};
 
 /// In pixels: the height of an arrow's count, and the steps in which it looks for a place along its arrow.
 pub const COUNT_HEIGHT: f64 = 12.0;
-const COUNT_STEP: f64 = 7.0;
+const COUNT_STEP: f64 = 4.0;
 /// A count leaves this much of each end of its arrow free.
-const FREE_END: f64 = 10.0;
+const FREE_END: f64 = 8.0;
 /// If layers run across the page, a box grows by this much for each arrow on its busier side, up to this height.
 const HEIGHT_PER_ARROW: f64 = 6.0;
 const TALLEST_BOX: f64 = 190.0;
+/// What reaches beyond a box: the width of its outline, and the box behind a folded one.
+const RIM: f64 = 3.0;
 /// The shape of the room that a diagram usually has.
 const USUAL_ROOM: Point = Point::new(900.0, 800.0);
 /// Layers run down the page unless running across lets the diagram be so many times as large.
@@ -43,21 +44,20 @@ impl Places {
     }
 }
 
-/// `orders` tell for each arrow which end comes first. What `diagram` shares with a `previous` one stays in its place.
+/// `layers` are by box. What `diagram` shares with a `previous` one stays in its place.
 pub fn place(
     diagram: &FocusDiagram,
-    orders: &[Ordering],
-    scope: &Scope,
+    layers: &[u32],
     previous: Option<&FocusDiagram>,
     progress: &Progress,
 ) -> Result<Places> {
     if diagram.boxes().is_empty() {
         return Ok(Places::default());
     }
-    let lay_out = |is_sideways: bool| input(diagram, orders, scope, previous, is_sideways).lay_out(progress);
-    let mut is_sideways = previous.map_or(scope.kind == Kind::Neighbourhood, |previous| previous.places.is_sideways);
+    let lay_out = |is_sideways: bool| input(diagram, layers, previous, is_sideways).lay_out(progress);
+    let mut is_sideways = previous.map_or(diagram.kind == Kind::Neighbourhood, |previous| previous.places.is_sideways);
     let mut layout = lay_out(is_sideways)?;
-    if previous.is_none() && scope.kind == Kind::Answer && scale_for(layout.frames[0]) < 1.0 {
+    if previous.is_none() && diagram.kind == Kind::Answer && scale_for(layout.frames[0]) < 1.0 {
         let sideways = lay_out(true)?;
         is_sideways = scale_for(sideways.frames[0]) > SIDEWAYS_GAIN * scale_for(layout.frames[0]);
         if is_sideways {
@@ -65,11 +65,7 @@ pub fn place(
         }
     }
     let shift = previous.map_or(Point::ZERO, |previous| usual_move(diagram, &layout.boxes, previous));
-    let curve = |(curve, &order): (&Curve, &Ordering)| {
-        let curve = curve.mapped(|point| point + shift);
-        if order == Ordering::Greater { curve.reversed() } else { curve }
-    };
-    let curves: Vec<Curve> = layout.curves.iter().zip(orders).map(curve).collect();
+    let curves: Vec<Curve> = layout.curves.iter().map(|curve| curve.mapped(|point| point + shift)).collect();
     let mut places = Places {
         boxes: layout.boxes.iter().map(|rect| rect.shifted(shift)).collect(),
         frames: layout.frames.iter().map(|rect| rect.shifted(shift)).collect(),
@@ -81,7 +77,8 @@ pub fn place(
     places.counts = place_counts(diagram, &places);
     let all =
         places.counts.iter().flatten().copied().chain(places.lines.iter().flatten().map(|&point| Rect::at(point)));
-    places.frames[0] = all.fold(places.frames[0], Rect::union);
+    let rects = places.boxes.iter().chain(&places.frames[1..]).copied();
+    places.frames[0] = all.chain(rects).fold(Rect::EMPTY, Rect::union).inflated(RIM);
     Ok(places)
 }
 
@@ -89,55 +86,47 @@ fn scale_for(bounds: Rect) -> f64 {
     (USUAL_ROOM.x / bounds.size().x).min(USUAL_ROOM.y / bounds.size().y)
 }
 
-fn input(
-    diagram: &FocusDiagram,
-    orders: &[Ordering],
-    scope: &Scope,
-    previous: Option<&FocusDiagram>,
-    is_sideways: bool,
-) -> PlainInput {
-    let mut arrows_at = vec![[0u32; 2]; diagram.boxes().len()];
-    for (arrow, &order) in diagram.arrows.iter().zip(orders).filter(|(arrow, _)| is_sideways && !arrow.is_faint) {
-        arrows_at[arrow.from][usize::from(order == Ordering::Greater)] += 1;
-        arrows_at[arrow.to][usize::from(order != Ordering::Greater)] += 1;
+fn input(diagram: &FocusDiagram, layers: &[u32], previous: Option<&FocusDiagram>, is_sideways: bool) -> PlainInput {
+    let mut arrows_at = vec![[0u32; 2]; layers.len()];
+    let mut leads = vec![0.0; layers.len()];
+    for arrow in diagram.arrows.iter().filter(|arrow| is_sideways && !arrow.is_faint) {
+        let is_backward = layers[arrow.from] > layers[arrow.to];
+        arrows_at[arrow.from][usize::from(is_backward)] += 1;
+        arrows_at[arrow.to][usize::from(!is_backward)] += 1;
+        let end = quieter_end(diagram, arrow);
+        leads[end] = count_size(arrow).map_or(0.0, |size| size.x + FREE_END).max(leads[end]);
     }
     let height = |[one, other]: [u32; 2]| (HEIGHT_PER_ARROW * f64::from(one.max(other))).clamp(BOX_HEIGHT, TALLEST_BOX);
-    let plain_box = |number: usize| PlainBox {
+    let plain_box = |(number, own): (usize, &FoldedBox)| PlainBox {
         size: Point::new(diagram.captions[number].width(), height(arrows_at[number])),
-        frame: diagram.boxes()[number].frame,
-        former: previous.and_then(|previous| previous.place_for(&diagram.boxes()[number])).map(Rect::center),
+        layer: layers[number],
+        lead: leads[number],
+        frame: own.frame,
+        former: previous.and_then(|previous| previous.place_for(own)).map(Rect::center),
     };
-    let section = |number: usize| &scope.sections[diagram.boxes()[number].section];
-    let mut arrows = Vec::new();
-    for (arrow, &order) in diagram.arrows.iter().zip(orders) {
-        let ends = if order == Ordering::Greater { [arrow.to, arrow.from] } else { [arrow.from, arrow.to] };
-        // A faint arrow takes no room, but must not point backward unless it closes a cycle.
-        let least_span = match arrow.is_faint && section(arrow.from).id == section(arrow.to).id {
-            true => (arrow.is_directed && order == Ordering::Less).then_some(0),
-            false => Some(1),
-        };
-        arrows.push(PlainArrow {
-            ends: ends.map(|end| end as u32),
-            least_span: least_span.filter(|_| order != Ordering::Equal),
-            line: if arrow.is_faint { Line::Detour } else { Line::Planned },
-        });
-    }
-    // What points to the subject lies before all of it, and what it points to after.
-    let all = 0..diagram.boxes().len();
-    let layer = |number: usize| if let SectionId::Layer(layer) = section(number).id { Some(layer) } else { None };
-    for (first, second) in all.clone().flat_map(|first| all.clone().map(move |second| (first, second))) {
-        if layer(first).zip(layer(second)).is_some_and(|(first, second)| first + 1 == second) {
-            arrows.push(PlainArrow { ends: [first as u32, second as u32], least_span: Some(1), line: Line::None });
-        }
-    }
-    let title = |caption: &captions::Caption| Point::new(caption.width(), TITLE_HEIGHT);
+    let plain_arrow =
+        |arrow: &Arrow| PlainArrow { ends: [arrow.from as u32, arrow.to as u32], is_planned: !arrow.is_faint };
     PlainInput {
-        boxes: all.map(plain_box).collect(),
-        arrows,
+        boxes: diagram.boxes().iter().enumerate().map(plain_box).collect(),
+        arrows: diagram.arrows.iter().map(plain_arrow).collect(),
         frames: diagram.folded.nesting.clone(),
-        titles: diagram.titles.iter().map(title).collect(),
+        titles: diagram.titles.iter().map(|title| Point::new(title.width(), TITLE_HEIGHT)).collect(),
         is_sideways,
     }
+}
+
+/// Where many arrows fan out, they are furthest apart at their other ends.
+fn quieter_end(diagram: &FocusDiagram, arrow: &Arrow) -> usize {
+    let arrows_at = |end: usize| {
+        diagram.arrows.iter().filter(|other| !other.is_faint && [other.from, other.to].contains(&end)).count()
+    };
+    if arrows_at(arrow.from) < arrows_at(arrow.to) { arrow.from } else { arrow.to }
+}
+
+/// Nothing if it has no count.
+fn count_size(arrow: &Arrow) -> Option<Point> {
+    let remarks = captions::of_arrow(arrow);
+    (!remarks.is_empty()).then(|| Point::new(captions::remarks_width(&remarks) + GAP - 2.0, COUNT_HEIGHT))
 }
 
 /// The shift that takes most of the `boxes` of `diagram` back to where they were.
@@ -161,18 +150,13 @@ fn place_counts(diagram: &FocusDiagram, places: &Places) -> Vec<Option<Rect>> {
         .collect();
     let mut counts = vec![None; arrows.len()];
     for arrow in order {
-        let remarks = captions::of_arrow(&arrows[arrow]);
-        if remarks.is_empty() {
-            continue;
-        }
-        let size = Point::new(captions::remarks_width(&remarks) + GAP - 2.0, COUNT_HEIGHT);
-        let spots = spots_along(&places.lines[arrow], size.x.max(size.y) / 2.0 + FREE_END);
-        // Where many arrows fan out, they are furthest apart at their other ends.
-        let [from, to] = [arrows[arrow].from, arrows[arrow].to].map(|end| diagram.arrows_at(end));
-        let best = match from.cmp(&to) {
-            Ordering::Less if places.is_sideways => 0,
-            Ordering::Greater if places.is_sideways => spots.len(),
-            _ => spots.len() / 2,
+        let Some(size) = count_size(&arrows[arrow]) else { continue };
+        let spots =
+            spots_along(&places.lines[arrow], FREE_END + if places.is_sideways { size.x } else { size.y } / 2.0);
+        let best = match places.is_sideways && !arrows[arrow].is_faint {
+            true if quieter_end(diagram, &arrows[arrow]) == arrows[arrow].from => 0,
+            true => spots.len(),
+            false => spots.len() / 2,
         };
         let cost = |turn: usize| {
             let rect = Rect::centered(spots[turn], size);
@@ -193,10 +177,10 @@ fn place_counts(diagram: &FocusDiagram, places: &Places) -> Vec<Option<Rect>> {
 
 /// Evenly along `line`, but for so many pixels at its ends. A short line has only its middle.
 fn spots_along(line: &[Point], free: f64) -> Vec<Point> {
-    const MOST: f64 = 24.0;
+    const MOST: f64 = 40.0;
     let length: f64 = Segment::along(line).map(Segment::length).sum();
     let room = (length - 2.0 * free).max(0.0);
-    let count = (room / COUNT_STEP).floor().clamp(1.0, MOST);
+    let steps = (room / COUNT_STEP).ceil().clamp(1.0, MOST);
     let at = |distance: f64| {
         let mut left = distance;
         Segment::along(line).find_map(|piece| {
@@ -204,5 +188,5 @@ fn spots_along(line: &[Point], free: f64) -> Vec<Point> {
             (left <= 0.0 && piece.length() > 0.0).then(|| piece.to.lerp(piece.from, -left / piece.length()))
         })
     };
-    (0..count as usize).filter_map(|turn| at((length - room) / 2.0 + room * (turn as f64 + 0.5) / count)).collect()
+    (0..=steps as usize).filter_map(|turn| at((length - room) / 2.0 + room * turn as f64 / steps)).collect()
 }

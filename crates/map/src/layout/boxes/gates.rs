@@ -18,6 +18,7 @@ const EFFORT: usize = 4_000_000;
 const HANDLE: f64 = 0.4;
 /// Between the edges at one side of a node, if it is wide enough. They use this share of its width.
 const END_GAP: f64 = 10.0;
+const FLOWING_END_GAP: f64 = 12.5;
 const SHARE_OF_NODE: f64 = 0.85;
 /// Along a label, an edge may lean away by this share of the band's height.
 const LEAN: f64 = 0.5;
@@ -237,7 +238,7 @@ fn bundles(lines: &[GateLine], input: &BoxInput<'_>, grid: &RowGrid, placement: 
             let is_node = grid.vertex(run[0]).role == Role::Node;
             if !gates.is_empty() && (is_node || input.routing != Routing::Orthogonal) {
                 let gap = if is_node {
-                    END_GAP
+                    if input.routing == Routing::Flowing { FLOWING_END_GAP } else { END_GAP }
                 } else {
                     EDGE_GAP * looseness_in(grid.vertex(run[0]).group, placement.looseness)
                 };

@@ -21,7 +21,7 @@ const NARROWNESS: f64 = 0.25;
 const CLUSTER_NARROWNESS: i64 = 32;
 /// A gap grows so that no edge in it is flatter than this slope, to at most so many times the gap between rows.
 const LEAST_SLOPE: f64 = 0.13;
-const LEAST_FLOWING_SLOPE: f64 = 0.42;
+const LEAST_FLOWING_SLOPE: f64 = 0.34;
 const MOST_GROWTH: f64 = 4.0;
 /// The narrower gaps beside labels and between lines grow faster, up to that between rows, as sharp bends look worse.
 const SLOPE_OF_BENDS: f64 = 0.5;

@@ -1,9 +1,13 @@
 //! The same layout for a few plain boxes that stand for no file's nodes, such as those of a focus diagram.
 
+mod layers;
+
+pub use layers::{Precedence, assign_layers};
+
 use super::grid::RowGrid;
 use super::input::{BoxInput, InputCluster, InputEdge, InputNode, Routing, Turn};
 use super::place::Placement;
-use super::{choice, curves, order, ranks, stagger};
+use super::{choice, curves, order, stagger};
 use crate::figure::Figure;
 use crate::layout::incremental::Detours;
 use graphmaps_graph::geometry::{Curve, Point, Rect};
@@ -12,13 +16,13 @@ use graphmaps_graph::{Progress, Result};
 
 /// In points, if layers run down the page and if they run across it.
 const NODE_GAPS: [f64; 2] = [16.0, 7.0];
-const ROW_GAPS: [f64; 2] = [48.0, 50.0];
+const ROW_GAPS: [f64; 2] = [48.0, 44.0];
 /// With more layers than these down the page, they move closer, down to the least gap.
 const FEW_LAYERS: f64 = 9.0;
 const LEAST_ROW_GAP: f64 = 28.0;
 /// A narrower diagram is spread out toward this width, by up to so many times its gaps.
 const ROOMY_WIDTH: f64 = 620.0;
-const LOOSEST: f64 = 3.0;
+const LOOSEST: f64 = 4.0;
 const FRAME_MARGIN: f64 = 9.0;
 const DETOUR_ROUNDING: f64 = 24.0;
 /// A longer row of boxes is broken into several lines.
@@ -26,6 +30,9 @@ const LONGEST_ROW: f64 = 900.0;
 
 pub struct PlainBox {
     pub size: Point,
+    pub layer: u32,
+    /// If layers run across the page: how far its arrows run straight before they bend.
+    pub lead: f64,
     /// The innermost frame round it.
     pub frame: u32,
     /// Where it stood before. Boxes of one layer keep the order that they had.
@@ -33,20 +40,9 @@ pub struct PlainBox {
 }
 
 pub struct PlainArrow {
-    /// The first lies in an earlier layer than the second, if there is a `least_span`. Those must form no cycle.
     pub ends: [u32; 2],
-    pub least_span: Option<u32>,
-    pub line: Line,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Line {
-    /// The layout makes room for it.
-    Planned,
-    /// It goes round the boxes, wherever they end up.
-    Detour,
-    /// It only keeps its ends apart.
-    None,
+    /// Whether the layout makes room for it. If not, it goes round the boxes, wherever they end up.
+    pub is_planned: bool,
 }
 
 pub struct PlainInput {
@@ -79,8 +75,7 @@ impl PlainInput {
         let edge = |(number, arrow): (u32, &PlainArrow)| InputEdge {
             number,
             ends: arrow.ends,
-            least_span: arrow.least_span,
-            weight: i64::from(arrow.line == Line::Planned),
+            weight: 1,
             is_visible: true,
             ..InputEdge::default()
         };
@@ -88,7 +83,7 @@ impl PlainInput {
             turn,
             routing: if self.is_sideways { Routing::Flowing } else { Routing::Curved },
             nodes: self.boxes.iter().map(node).collect(),
-            edges: (0..).zip(&self.arrows).map(edge).collect(),
+            edges: (0..).zip(&self.arrows).filter(|(_, arrow)| arrow.is_planned).map(edge).collect(),
             nesting: self.frames.clone(),
             clusters: self.titles.iter().map(|&title| InputCluster::plain(title, FRAME_MARGIN, turn)).collect(),
             node_gap: NODE_GAPS[usize::from(self.is_sideways)],
@@ -99,11 +94,10 @@ impl PlainInput {
 
     pub fn lay_out(&self, progress: &Progress) -> Result<PlainLayout> {
         let mut input = self.for_layout();
-        let ranks = ranks::assign(&input, progress)?;
-        input.edges.retain(|edge| self.arrows[edge.number as usize].line == Line::Planned);
+        let ranks: Vec<u32> = self.boxes.iter().map(|own| own.layer).collect();
         input.point_down(&ranks);
         if self.is_sideways {
-            even_out_widths(&mut input, &ranks);
+            even_out_widths(&mut input, &self.boxes);
         } else {
             let layers = f64::from(ranks.iter().max().map_or(0, |last| last + 1));
             input.row_gap = (input.row_gap * FEW_LAYERS / layers).clamp(LEAST_ROW_GAP, input.row_gap);
@@ -131,11 +125,11 @@ impl PlainInput {
         Ok(PlainLayout { boxes, curves, frames: placement.clusters.iter().map(frame).collect() })
     }
 
-    /// By arrow. Those with another kind of line get an empty curve.
+    /// By arrow. Those that are planned get an empty curve.
     fn detours(&self, boxes: &[Rect]) -> Vec<Curve> {
         let mut detours = Detours::new(boxes, 0..boxes.len() as u32);
         let curve = |arrow: &PlainArrow| {
-            if arrow.line != Line::Detour {
+            if arrow.is_planned {
                 return Curve::default();
             }
             let [first, second] = arrow.ends.map(|end| boxes[end as usize]);
@@ -147,12 +141,11 @@ impl PlainInput {
 }
 
 /// Boxes that stand above each other read as a list if they are equally wide.
-fn even_out_widths(input: &mut BoxInput<'_>, ranks: &[u32]) {
-    let widths: Vec<f64> = input.nodes.iter().map(|node| node.figure.size.x).collect();
-    for (node, rank) in input.nodes.iter_mut().zip(ranks) {
-        let beside = widths.iter().zip(ranks).filter(|(_, other)| *other == rank).map(|(&width, _)| width);
-        let size = Point::new(beside.fold(0.0, f64::max), node.figure.size.y);
+fn even_out_widths(input: &mut BoxInput<'_>, boxes: &[PlainBox]) {
+    for (node, own) in input.nodes.iter_mut().zip(boxes) {
+        let beside = boxes.iter().filter(|other| other.layer == own.layer);
+        let size = Point::new(beside.map(|other| other.size.x).fold(0.0, f64::max), own.size.y);
         node.figure = Figure::blank(size);
-        node.half = input.turn.size(size) * 0.5;
+        node.half = input.turn.size(size * 0.5 + Point::new(own.lead, 0.0));
     }
 }
