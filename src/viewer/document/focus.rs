@@ -28,6 +28,8 @@ pub enum DiagramEdit {
 #[derive(Default)]
 pub struct DiagramView {
     pub(super) is_open: bool,
+    /// Until the map has made room for it.
+    pub(super) has_just_opened: bool,
     /// It follows the selection while the diagram is closed too, so that Back has one to return to.
     pub(super) focus: Focus,
     /// That from before the last click on the map.
@@ -81,7 +83,7 @@ impl Document {
                 if self.diagram.is_open && !self.shows_diagram_of_selection() {
                     self.remember_place();
                 }
-                self.diagram.is_open = true;
+                self.diagram.has_just_opened = !std::mem::replace(&mut self.diagram.is_open, true);
                 self.diagram.turn_to(&self.selector.selection);
             }
             DiagramEdit::Close => self.diagram.is_open = false,

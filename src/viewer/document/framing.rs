@@ -50,6 +50,23 @@ impl Document {
         self.fly(self.framed(geography.outline(region).polygons[0].bounds, f64::INFINITY, &self.cards));
     }
 
+    /// After the map has become narrower: moves the selected node or region to the middle, unless it still shows.
+    pub(super) fn keep_selection_in_view(&mut self) {
+        let node = self
+            .selection()
+            .nodes
+            .first()
+            .zip(self.map.loaded_details())
+            .map(|(&node, details)| details.position(node));
+        let region = self.selection().region.zip(self.geography());
+        let region = region.map(|(region, geography)| geography.outline(region).polygons[0].bounds.center());
+        let camera = self.navigator.destination();
+        let free = Rect::new(Point::new(self.covered_width(), 0.0), camera.size).inflated(-CARD_GAP);
+        if let Some(center) = node.or(region).filter(|&center| !free.contains(camera.to_screen(center))) {
+            self.fly(Camera { center, ..camera }.panned(Point::new(self.covered_width() / 2.0, 0.0)));
+        }
+    }
+
     /// In place of the opening view, which does not reckon with the panel.
     pub(super) fn show_all_beside_the_panel(&mut self) {
         self.navigator.jump(self.framed(self.map.summary().extent(), self.navigator.home().scale, &[]));

@@ -236,7 +236,11 @@ impl Document {
 
     /// Moves the camera on by `seconds`, in a view that now has `size`.
     pub fn advance(&mut self, seconds: f64, size: Point) {
+        let has_shrunk = size.x < self.camera().size.x;
         self.navigator.advance(seconds, size, self.map.summary());
+        if has_shrunk && std::mem::take(&mut self.diagram.has_just_opened) {
+            self.keep_selection_in_view();
+        }
     }
 
     /// Makes the next [scene](Self::scene).

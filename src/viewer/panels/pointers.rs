@@ -22,7 +22,8 @@ const SIDESTEPS: i8 = 4;
 
 /// `cards` are where the panels lie over the `map`.
 pub fn show(ui: &egui::Ui, map: Rect, cards: &[Rect], document: &Document) -> Option<Action> {
-    let details = document.map().loaded_details()?;
+    // The diagram names them all, and leaves the map little room.
+    let details = document.map().loaded_details().filter(|_| !document.shows_diagram_of_selection())?;
     let reach = document.selector().reach()?;
     let spot = |node: u32| map.min + vector(document.camera().to_screen(details.position(node)));
     let is_in_view = |at: Pos2| map.contains(at) && !cards.iter().any(|card| card.contains(at));

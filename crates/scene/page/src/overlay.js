@@ -33,7 +33,7 @@ function drawRoutes(highlight, nodes) {
     const width = min((isCrowded || flow & FAINT ? 0.7 : 1.7) + 0.3 * doublings, 4);
     const strength = isCrowded ? min(0.35 + 0.09 * doublings, 1) : 1;
     const color = colorOf(flow | hoverFlow(highlight));
-    ink(dimmed(color, flow & FAINT ? min(0.2 + 0.025 * doublings, 0.36) : strength), opacity, width);
+    ink(dimmed(color, flow & FAINT ? min(0.33 + 0.015 * doublings, 0.42) : strength), opacity, width);
     dash(changeOf(flow) ?? 0, width);
   });
   dash(0, 0);

@@ -18,6 +18,8 @@ use graphmaps_graph::graph::{Nesting, WHOLE};
 pub const PAGE: usize = 16;
 /// An earlier list is shortened to this, and is folded if that is not enough.
 const SHORTEST_LIST: usize = 6;
+/// The latest list keeps this much room even if pinned nodes have to go for it.
+const LAST_ROOM: usize = 2;
 
 /// What a box or a frame stands for. It stays the same while other things are opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -244,26 +246,36 @@ impl Folder<'_> {
         }
         let latest = self.lists.iter().map(|list| list.turn).max().filter(|&turn| turn > 0);
         while roots.iter().map(|&root| self.count_boxes(root)).sum::<usize>() > MOST_BOXES {
-            let all = || self.lists.iter().enumerate();
-            let is_latest = |list: &List| Some(list.turn) == latest;
-            let longest = |is_wanted: &dyn Fn(&List) -> bool| {
-                all().filter(|(_, list)| is_wanted(list)).max_by_key(|(_, list)| list.room).map(|(place, _)| place)
-            };
-            let too_long = longest(&|list| is_latest(list) && list.room > PAGE)
-                .or_else(|| longest(&|list| !is_latest(list) && list.room > SHORTEST_LIST));
-            // What was unfolded goes before what a section opens with.
-            let order = |list: &List| (list.id.region == WHOLE, list.turn);
-            let earliest =
-                all().filter(|(_, list)| list.room > 0 && !is_latest(list)).min_by_key(|(_, list)| order(list));
-            match (too_long, earliest.map(|(place, _)| place)) {
-                (Some(list), _) => self.lists[list].room -= 1,
-                (None, Some(list)) => self.lists[list].room = 0,
-                (None, None) => match longest(&|list| list.room > 0) {
-                    Some(list) => self.lists[list].room -= 1,
-                    None => break,
-                },
+            if self.shorten_a_list(latest).is_none() {
+                break;
             }
         }
+    }
+
+    /// Takes the step that disturbs least. `latest` is the turn of the lists that were opened last.
+    fn shorten_a_list(&mut self, latest: Option<usize>) -> Option<()> {
+        let is_latest = |list: &List| Some(list.turn) == latest;
+        for (of_latest, least) in [(true, PAGE), (false, SHORTEST_LIST)] {
+            let long = self.lists.iter_mut().filter(|list| is_latest(list) == of_latest && list.room > least);
+            if let Some(longest) = long.max_by_key(|list| list.room) {
+                longest.room -= 1;
+                return Some(());
+            }
+        }
+        // What was unfolded goes before what a section opens with.
+        let age = |list: &&mut List| (list.id.region == WHOLE, list.turn);
+        if let Some(earliest) = self.lists.iter_mut().filter(|list| list.room > 0 && !is_latest(list)).min_by_key(age) {
+            earliest.room = 0;
+            return Some(());
+        }
+        if let Some(longest) = self.lists.iter_mut().filter(|list| list.room > LAST_ROOM).max_by_key(|list| list.room) {
+            longest.room -= 1;
+            return Some(());
+        }
+        let earliest = self.lists.iter_mut().filter(|list| list.room > 0 || !list.kept.is_empty()).min_by_key(age)?;
+        earliest.room = 0;
+        earliest.kept.clear();
+        Some(())
     }
 
     fn emit(&self, list: usize, place: Place, folded: &mut Folded) {

@@ -24,6 +24,10 @@ const ARROWS_PER_BOX: [f64; 2] = [2.0, 1.4];
 const SPARE_ARROWS: f64 = 8.0;
 /// An arrow within one layer is as hard to follow as one that goes so many layers on.
 const LEVEL_ARROW: f64 = 3.0;
+/// In a diff, an edge that has changed counts as so many more.
+const CHANGE_WEIGHT: usize = 100;
+/// In layers.
+const SHORT_ARROW: u32 = 3;
 /// With that many arrows, the layers are at most so many times the square root of the boxes, within this range.
 const LAYERS_PER_ROOT: f64 = 2.1;
 const MOST_LAYERS: [u32; 2] = [7, 13];
@@ -162,19 +166,30 @@ fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], layers: &[u32], scope: &
             0 => LEVEL_ARROW,
             span => f64::from(span),
         };
-        arrow.edges.len() as f64 / if arrow.closes_cycle { skipped.sqrt() } else { skipped.powi(2) }
+        let changes: usize = arrow.changes.iter().sum();
+        (arrow.edges.len() + CHANGE_WEIGHT * changes) as f64
+            / if arrow.closes_cycle { skipped.sqrt() } else { skipped.powi(2) }
     };
     strongest.sort_by(|&a, &b| strength(&arrows[b]).total_cmp(&strength(&arrows[a])));
-    // Each box keeps its strongest arrow in, and its strongest out.
+    for arrow in arrows.iter_mut() {
+        arrow.is_faint = !(arrow.is_emphasised || is_asked_for(arrow.from) || is_asked_for(arrow.to));
+    }
+    // Each box keeps its strongest short arrow in and its strongest out. One that has neither keeps any.
     let mut has_one = vec![[false; 2]; folded.boxes.len()];
-    for &arrow in &strongest {
-        let arrow = &mut arrows[arrow];
-        let sides = [(arrow.from, 0), (arrow.to, usize::from(arrow.is_directed))];
-        let is_first = !arrow.closes_cycle && sides.iter().any(|&(end, side)| !has_one[end][side]);
-        sides.iter().for_each(|&(end, side)| has_one[end][side] |= is_first);
-        let has_changed = arrow.change().is_some() && arrow.edges.len() > 1;
-        arrow.is_faint =
-            !(is_first || has_changed || arrow.is_emphasised || is_asked_for(arrow.from) || is_asked_for(arrow.to));
+    for takes_any in [false, true] {
+        for &arrow in &strongest {
+            let arrow = &mut arrows[arrow];
+            let sides = [(arrow.from, 0), (arrow.to, usize::from(arrow.is_directed))];
+            let is_short =
+                !arrow.closes_cycle && (1..=SHORT_ARROW).contains(&layers[arrow.from].abs_diff(layers[arrow.to]));
+            let lacks_one = |&(end, side): &(usize, usize)| {
+                if takes_any { has_one[end] == [false; 2] } else { is_short && !has_one[end][side] }
+            };
+            if sides.iter().any(lacks_one) {
+                sides.iter().for_each(|&(end, side)| has_one[end][side] = true);
+                arrow.is_faint = false;
+            }
+        }
     }
     let room = most_full.saturating_sub(arrows.iter().filter(|arrow| !arrow.is_faint).count());
     strongest.retain(|&arrow| arrows[arrow].is_faint);

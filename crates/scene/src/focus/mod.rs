@@ -156,21 +156,23 @@ impl FocusDiagram {
 
     /// The part that matters most: what the latest step has opened, or else what the diagram is about.
     pub fn centre_of_interest(&self, previous: Option<&Self>) -> Rect {
-        let all = || (0..self.boxes().len()).map(|number| (&self.boxes()[number], self.rect(number)));
-        let new = all().filter(|(own, _)| previous.is_some_and(|previous| previous.same_box(own).is_none()));
-        let chosen = all().filter(|(own, _)| matches!(own.key, Key::Node(node) if self.chosen.contains(&node)));
-        let round =
-            |rects: &mut dyn Iterator<Item = (&FoldedBox, Rect)>| rects.map(|(_, rect)| rect).reduce(Rect::union);
-        round(&mut { new }).or(round(&mut { chosen })).unwrap_or(self.bounds())
+        let round = |is_wanted: &dyn Fn(usize) -> bool| {
+            (0..self.boxes().len())
+                .filter(|&number| is_wanted(number))
+                .map(|number| self.rect(number))
+                .reduce(Rect::union)
+        };
+        let is_new =
+            |number: usize| previous.is_some_and(|previous| previous.same_box(&self.boxes()[number]).is_none());
+        round(&is_new).or_else(|| round(&|number| self.is_chosen(number))).unwrap_or(self.bounds())
+    }
+
+    fn is_chosen(&self, number: usize) -> bool {
+        matches!(self.boxes()[number].key, Key::Node(node) if self.chosen.contains(&node))
     }
 
     fn same_box(&self, other: &FoldedBox) -> Option<usize> {
-        self.boxes().iter().position(|own| own.key == other.key && self.is_rest_alike(own, other))
-    }
-
-    /// The rest of a list is another box once a click has taken its first nodes out.
-    fn is_rest_alike(&self, own: &FoldedBox, other: &FoldedBox) -> bool {
-        !matches!(own.key, Key::Rest(_)) || own.nodes.last() == other.nodes.last()
+        self.boxes().iter().position(|own| own.key == other.key)
     }
 
     /// Where a box of another diagram is in this one, or where it comes out of.

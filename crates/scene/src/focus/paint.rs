@@ -29,7 +29,7 @@ const WIDTH_PER_DOUBLING: f64 = 0.24;
 const WIDEST: f64 = 3.2;
 const FAINT_WIDTH: f64 = 0.8;
 /// The strength of a faint arrow, and of one that closes a cycle. They weaken further beyond so many.
-const FAINT: [f32; 2] = [0.24, 0.5];
+const FAINT: [f32; 2] = [0.3, 0.5];
 const MANY_FAINT: f32 = 50.0;
 /// What is left of the other arrows while some are pointed at.
 const DIMMED: f32 = 0.25;
@@ -347,8 +347,10 @@ impl<'a> Painter<'a> {
             } else {
                 1.0
             };
-            let strength = own * if dims_rest && side.is_none() { DIMMED } else { 1.0 };
-            (number, self.color_of(arrow, side), is_faint, strength * self.share as f32)
+            let strength = if dims_rest && side.is_none() { DIMMED } else { 1.0 };
+            // A wide line that lets the ground through would show its joints.
+            let color = self.theme.background().mix(self.color_of(arrow, side), if is_faint { 1.0 } else { strength });
+            (number, color, is_faint, own * if is_faint { strength } else { 1.0 } * self.share as f32)
         };
         for (number, color, is_faint, opacity) in order.iter().map(style) {
             scene.with_opacity(opacity, |scene| self.line(scene, number, color, is_faint));
@@ -358,7 +360,9 @@ impl<'a> Painter<'a> {
             let Some(rect) = self.diagram.places.counts[number] else { continue };
             if !taken.iter().any(|other| other.inflated(-2.0).meets(rect)) {
                 taken.push(rect);
-                scene.with_opacity(opacity, |scene| self.count(scene, number, rect, color));
+                scene.with_opacity(opacity, |scene| {
+                    self.count(scene, number, rect, color, dims_rest && sides[number].is_none())
+                });
             }
         }
     }
@@ -390,7 +394,7 @@ impl<'a> Painter<'a> {
         scene.add_path(curve, Some(Stroke { width, dashes }), color.with_opacity(1.0));
     }
 
-    fn count(&self, scene: &mut Scene, number: usize, rect: Rect, color: Rgb) {
+    fn count(&self, scene: &mut Scene, number: usize, rect: Rect, color: Rgb, is_dimmed: bool) {
         let rect = Rect::centered(self.dragged(number, rect.center()), rect.size());
         self.fill(scene, rect, rect.size().y / 2.0, self.theme.background());
         let left = Point::new(rect.min.x - 1.0, rect.center().y);
@@ -398,7 +402,7 @@ impl<'a> Painter<'a> {
             scene,
             &captions::of_arrow(&self.diagram.arrows[number]),
             left,
-            color.mix(self.theme.text(), 0.45),
+            color.mix(self.theme.text(), if is_dimmed { 0.1 } else { 0.45 }),
         );
     }
 }

@@ -15,8 +15,9 @@ pub const COUNT_HEIGHT: f64 = 12.0;
 const COUNT_STEP: f64 = 4.0;
 /// A count leaves this much of each end of its arrow free.
 const FREE_END: f64 = 8.0;
-/// If layers run across the page, a box grows by this much for each arrow on its busier side, up to this height.
-const HEIGHT_PER_ARROW: f64 = 6.0;
+/// If layers run across the page, a box grows by this much for each arrow on its busier side, up to this height. The
+/// first is for the subject. Other boxes grow less, since they push their neighbours aside.
+const HEIGHT_PER_ARROW: [f64; 2] = [6.0, 2.0];
 const TALLEST_BOX: f64 = 190.0;
 /// What reaches beyond a box: the width of its outline, and the box behind a folded one.
 const RIM: f64 = 3.0;
@@ -96,9 +97,13 @@ fn input(diagram: &FocusDiagram, layers: &[u32], previous: Option<&FocusDiagram>
         let end = quieter_end(diagram, arrow);
         leads[end] = count_size(arrow).map_or(0.0, |size| size.x + FREE_END).max(leads[end]);
     }
-    let height = |[one, other]: [u32; 2]| (HEIGHT_PER_ARROW * f64::from(one.max(other))).clamp(BOX_HEIGHT, TALLEST_BOX);
+    let height = |number: usize| {
+        let [one, other] = arrows_at[number];
+        let each = HEIGHT_PER_ARROW[usize::from(!diagram.is_chosen(number))];
+        (each * f64::from(one.max(other))).clamp(BOX_HEIGHT, TALLEST_BOX)
+    };
     let plain_box = |(number, own): (usize, &FoldedBox)| PlainBox {
-        size: Point::new(diagram.captions[number].width(), height(arrows_at[number])),
+        size: Point::new(diagram.captions[number].width(), height(number)),
         layer: layers[number],
         lead: leads[number],
         frame: own.frame,

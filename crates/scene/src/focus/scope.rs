@@ -185,7 +185,7 @@ impl Gatherer<'_> {
         self.scope.kind = Kind::Neighbourhood;
         self.scope.pinned.extend(chosen.iter().take(MOST_PINNED));
         self.scope.chosen.clone_from(&chosen);
-        self.add_layer(0, chosen.clone(), FOLDED_LAYER);
+        self.add_layer(0, chosen.clone(), if chosen.len() <= SHORT_LAYER { UNFOLDED } else { FOLDED_LAYER });
         // Each side goes its own way, also through nodes that stand on the other.
         let mut fronts = [chosen.clone(), chosen];
         let mut reached = [(); 2].map(|()| vec![false; self.columns.len()]);
@@ -269,7 +269,17 @@ impl Gatherer<'_> {
         found[1].retain(|own| incoming.get(&own.node).is_none_or(|&weight| weight <= own.weight));
         let outgoing: FxHashSet<u32> = found[1].iter().map(|own| own.node).collect();
         found[0].retain(|own| !outgoing.contains(&own.node));
-        found.map(|side: Vec<Neighbour>| side.into_iter().map(|neighbour| neighbour.node).collect())
+        let all = found[0].len() + found[1].len();
+        found.map(|side| self.listed(is_first && (side.len() <= SHORT_LAYER || all <= FEW_NEIGHBOURS), side))
+    }
+
+    /// Where `all_show`, rank need not decide among equally strong neighbours. They are then listed by region and name.
+    fn listed(&self, all_show: bool, mut neighbours: Vec<Neighbour>) -> Vec<u32> {
+        if all_show {
+            let name = |node: u32| (self.regions.path(self.regions.of_node(node)), self.details.graph.title(node));
+            neighbours.sort_by(|a, b| b.weight.total_cmp(&a.weight).then_with(|| name(a.node).cmp(&name(b.node))));
+        }
+        neighbours.into_iter().map(|neighbour| neighbour.node).collect()
     }
 
     /// Neighbours without a direction are shared out between the two sides. Regions stay whole if that is about even.
@@ -336,7 +346,8 @@ impl Gatherer<'_> {
         // If the step that brought the node itself is gone, it comes along with its neighbours.
         let mut nodes = Vec::from_iter(self.is_new(node).then_some(node));
         let is_flat = nodes.is_empty() && !self.scope.has_all_edges;
-        nodes.extend(neighbours::of_edges(details, &edges, |other| self.is_new(other)).iter().map(|own| own.node));
+        let new = neighbours::of_edges(details, &edges, |other| self.is_new(other));
+        nodes.extend(self.listed(new.len() <= ADDED.room, new));
         let folding = if nodes.len() <= ADDED.room + 1 { UNFOLDED } else { ADDED };
         self.add(Section { id, nodes, column, is_flat, folding });
         self.scope.pinned.insert(node);

@@ -50,9 +50,9 @@ const CROWDED_ROUTE_WIDTH: f64 = 0.7;
 const CROWDED_STRENGTH: f64 = 0.35;
 const STRENGTH_PER_DOUBLING: f64 = 0.09;
 /// So do those that are not in a selection's foreground, and their trunks stay behind it.
-const FAINT_STRENGTH: f64 = 0.2;
-const STRONGEST_FAINT: f64 = 0.36;
-const FAINT_PER_DOUBLING: f64 = 0.025;
+const FAINT_STRENGTH: f64 = 0.33;
+const STRONGEST_FAINT: f64 = 0.42;
+const FAINT_PER_DOUBLING: f64 = 0.015;
 const ARROWHEAD_LENGTH: f64 = 9.5;
 /// Beyond a node's outline, so that an arrowhead always finds room on it.
 const ARROW_SHAFT: f64 = 30.0;

@@ -11,7 +11,7 @@ const SECONDS: f64 = 0.35;
 /// In points, round a diagram that fits.
 const MARGIN: f64 = 14.0;
 /// Left to itself, a diagram has a scale in this range. One that is too large for that has to be dragged.
-const READABLE_SCALES: [f64; 2] = [0.66, 1.0];
+const READABLE_SCALES: [f64; 2] = [0.68, 1.0];
 const SCALES: [f64; 2] = [0.15, 3.0];
 /// So many points of the diagram always stay in the panel.
 const LEAST_IN_VIEW: f64 = 60.0;

@@ -25,8 +25,8 @@ const ROOMY_WIDTH: f64 = 620.0;
 const LOOSEST: f64 = 4.0;
 const FRAME_MARGIN: f64 = 9.0;
 const DETOUR_ROUNDING: f64 = 24.0;
-/// A longer row of boxes is broken into several lines.
-const LONGEST_ROW: f64 = 900.0;
+/// A row of boxes is broken into several lines if it is longer than this, and than the diagram is high.
+const LONGEST_ROW: f64 = 720.0;
 
 pub struct PlainBox {
     pub size: Point,
@@ -104,7 +104,8 @@ impl PlainInput {
         }
         let Some(mut grid) = RowGrid::new(&input, &ranks, usize::MAX) else { return Ok(PlainLayout::default()) };
         grid.rows = order::find(&grid, &input, f64::MAX, 0, progress)?.swap_remove(0).rows;
-        let lines = (choice::estimated_size(&grid, &input).x / LONGEST_ROW).ceil();
+        let size = choice::estimated_size(&grid, &input);
+        let lines = (size.x / LONGEST_ROW.max(size.y)).ceil();
         if !self.is_sideways && lines > 1.0 {
             grid = stagger::rows(&grid, &input, lines).unwrap_or(grid);
         }
