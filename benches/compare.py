@@ -7,6 +7,7 @@
     benches/compare.py browsing MAPS...                   the times of frames, searches and answers
     benches/compare.py filtering MAPS...                  the waits for filters and steps in time, beside release 2
     benches/compare.py table MAPS...                      sorting, scrolling and styling, beside pandas
+    benches/compare.py focus MAPS...                      the focus diagram, beside networkx and dot
     benches/compare.py maps GRAPHS... --peers PEERS.py    the scores of finished maps, beside openTSNE's
     benches/compare.py layouts GRAPHS... --peers PEERS.py --ours force --theirs sfdp fm3
     benches/compare.py read                               reading DOT, beside Graphviz's gc
@@ -45,6 +46,19 @@ for name in sys.argv[2:]:
     column = pandas.read_parquet(sys.argv[1], columns=[name])[name]
     start = time.perf_counter()
     column.sort_values(ascending=False)
+    print(time.perf_counter() - start)
+"""
+# Takes a table of edges, the hub, and two diagrams as JSON. It times counting the edges between their boxes.
+COUNT_IN_NETWORKX = """
+import collections, csv, json, sys, time, networkx
+graph = networkx.MultiDiGraph()
+graph.add_edges_from((edge["source"], edge["target"]) for edge in csv.DictReader(open(sys.argv[1])))
+for path, nodes in zip(sys.argv[3:], (sys.argv[2:3], None)):
+    boxes = json.load(open(path))["boxes"]
+    start = time.perf_counter()
+    box_of = {node: place for place, box in enumerate(boxes) for node in box["nodes"]}
+    edges = [*graph.in_edges(nodes), *graph.out_edges(nodes)] if nodes else graph.edges()
+    collections.Counter((box_of[source], box_of[target]) for source, target in edges)
     print(time.perf_counter() - start)
 """
 
@@ -257,6 +271,24 @@ class Bench:
                 frame = f"{figures['scrolling']:.1f} ms ({figures['longest_frame']:.0f})"
                 row(path.stem, figures["rows"], opening, *sorts, frame, styling)
 
+    def focus(self) -> None:
+        header("Map", "Diagram of", "Opening", "networkx and dot", "Slowest click")
+        for path, _ in self.graphs():
+            figures: Json = json.loads(self.ours("measure", "--focus", path))
+            subjects = {"hub": [f"--select={figures['hub_id']}"], "whole": []}
+            table, reports = self.scratch / "edges.csv", [self.scratch / f"{name}.json" for name in subjects]
+            self.ours("table", path, "--edges", "-o", table)
+            for report, flags in zip(reports, subjects.values(), strict=True):
+                dot = report.with_suffix(".dot")
+                report.write_text(self.ours("render", path, "--diagram", "-o", dot, "--json", *flags), encoding="utf-8")
+            peer = [self.options.networkx, "-c", COUNT_IN_NETWORKX, table, figures["hub_id"], *reports]
+            for report, counting in zip(reports, subprocess.check_output(peer, text=True).split(), strict=True):
+                theirs = float(counting) + self.timed("dot", "-Tsvg", report.with_suffix(".dot")).seconds
+                opening, click = (figures[report.stem][name] for name in ("opening", "slowest_click"))
+                subject = f"The hub, with {figures['hub_edges']:,} edges" if report.stem == "hub" else "The whole graph"
+                beside = f"{theirs * 1000:,.0f} ms ({theirs * 1000 / opening:.1f}×)"
+                row(path.stem, subject, f"{opening:.0f} ms", beside, f"{click:.0f} ms")
+
 
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
@@ -269,7 +301,7 @@ def header(*names: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    tables = ["build", "release", "opening", "browsing", "filtering", "table", "maps", "layouts", "read"]
+    tables = ["build", "release", "opening", "browsing", "filtering", "table", "focus", "maps", "layouts", "read"]
     parser.add_argument("table", choices=tables)
     parser.add_argument("graphs", nargs="*", type=Path)
     parser.add_argument("--peers", default=str(ROOT.parent / "shared/peers/peers.py"), help="the peer runner")
@@ -281,6 +313,7 @@ def main() -> None:
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
     parser.add_argument("--release-2", type=Path, help="a graphmaps of release 2 to use in place of building one")
     parser.add_argument("--pandas", default="python3", help="a Python that has pandas and pyarrow")
+    parser.add_argument("--networkx", default="/usr/bin/python3", help="a Python that has networkx")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

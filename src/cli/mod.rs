@@ -105,6 +105,9 @@ enum Subcommands {
         /// Time the table and two styles
         #[arg(long)]
         table: bool,
+        /// Time the focus diagram
+        #[arg(long)]
+        focus: bool,
     },
     /// Print a script that completes commands in a shell
     #[command(
@@ -150,11 +153,12 @@ impl CommandLine {
             Subcommands::Metrics(command) => command.run(),
             Subcommands::Table(command) => command.run(),
             #[cfg(feature = "measure")]
-            Subcommands::Measure { map, opening, filtering, table } => {
-                let measure = match (opening, filtering, table) {
+            Subcommands::Measure { map, opening, filtering, table, focus } => {
+                let measure = match (opening, filtering, table, focus) {
                     (true, ..) => crate::viewer::measure_opening,
-                    (_, true, _) => crate::viewer::measure_filtering,
-                    (.., true) => crate::viewer::measure_table,
+                    (_, true, ..) => crate::viewer::measure_filtering,
+                    (.., true, _) => crate::viewer::measure_table,
+                    (.., true) => crate::viewer::measure_focus,
                     _ => crate::viewer::measure,
                 };
                 print(&measure(&map)?.to_string())

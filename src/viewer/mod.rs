@@ -29,7 +29,7 @@ use std::rc::Rc;
 
 use eframe::egui;
 #[cfg(feature = "measure")]
-pub use measure::{measure, measure_filtering, measure_opening, measure_table};
+pub use measure::{measure, measure_filtering, measure_focus, measure_opening, measure_table};
 pub use origin::Origin;
 
 use crate::render::gpu::offscreen::ADAPTER_ADVICE;

@@ -1,6 +1,7 @@
 //! The frame benchmark: the real viewer, without a window, on a scripted flight through all layers.
 
 mod filtering;
+mod focus;
 mod table;
 
 use std::path::Path;
@@ -10,6 +11,7 @@ use eframe::egui;
 use serde_json::{Value, json};
 
 pub use filtering::measure_filtering;
+pub use focus::measure_focus;
 pub use table::measure_table;
 
 use super::Launch;
