@@ -69,7 +69,7 @@ impl FocusDiagram {
         attributes.extend((is_digraph && !arrow.is_directed).then(|| "dir=none".to_owned()));
         attributes.extend(arrow.closes_cycle.then(|| "closes_cycle=true, constraint=false".to_owned()));
         attributes.extend(arrow.change().map(|change| format!("change={}", change.name())));
-        let mark = (arrow.closes_cycle || arrow.is_emphasised).then_some(Theme::Light.mark());
+        let mark = (self.marks_cycle(arrow) || arrow.is_emphasised).then_some(Theme::Light.mark());
         let ink = arrow.change().map(|change| Theme::Light.change(change)).or(mark);
         attributes.extend(
             ink.or(arrow.is_faint.then_some(Theme::Light.rail(0.0))).map(|ink| format!("color={}", color(ink))),

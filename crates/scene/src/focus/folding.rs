@@ -20,6 +20,9 @@ pub const PAGE: usize = 16;
 const SHORTEST_LIST: usize = 6;
 /// The latest list keeps this much room even if pinned nodes have to go for it.
 const LAST_ROOM: usize = 2;
+/// Nodes outside all regions start out folded if they are more than these, but under one in so many of their section.
+const FEW_STRAYS: usize = 3;
+const STRAYS_AMONG: usize = 20;
 
 /// What a box or a frame stands for. It stays the same while other things are opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -171,6 +174,8 @@ impl Folder<'_> {
 
         let mut items: Vec<Item> = featured.iter().copied().map(Item::Node).collect();
         items.extend(parts.into_iter().map(|(region, nodes)| self.item(ListId { region, ..id }, nodes)));
+        let are_strays = inner == WHOLE && loose.len() > FEW_STRAYS && loose.len() * STRAYS_AMONG < nodes.len();
+        let room = if are_strays { room.min(items.len()) } else { room };
         items.extend(loose.into_iter().map(Item::Node));
         let is_kept = |item: &Item| match item {
             Item::Node(node) => self.scope.pinned.contains(node),

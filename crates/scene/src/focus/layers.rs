@@ -19,7 +19,8 @@ const EMPHASISED_WEIGHT: u64 = 1 << 32;
 /// If more edges than these point backward, and more than this share, the graph has no layers to be at odds with.
 const MOST_BACKWARD: usize = 200;
 const MOST_BACKWARD_SHARE: f64 = 0.3;
-/// No arrow is faint up to the first number for each box, and a few more. Beyond it, the second is drawn in full.
+/// No arrow is faint up to the first number for each box, and a few more that have a direction. Beyond it, the second
+/// is drawn in full.
 const ARROWS_PER_BOX: [f64; 2] = [2.0, 1.4];
 const SPARE_ARROWS: f64 = 8.0;
 /// An arrow within one layer is as hard to follow as one that goes so many layers on.
@@ -42,7 +43,8 @@ pub fn arrange(
 ) -> Result<Vec<u32>> {
     let orders = orient(folded, arrows, scope, is_directed);
     let boxes = folded.boxes.len();
-    let [most_unfaded, most_full] = ARROWS_PER_BOX.map(|each| (each * boxes as f64 + SPARE_ARROWS) as usize);
+    let [most_unfaded, most_full] =
+        ARROWS_PER_BOX.map(|each| (each * boxes as f64 + if is_directed { SPARE_ARROWS } else { 0.0 }) as usize);
     let is_dense = arrows.len() > most_unfaded;
     let section = |number: usize| scope.sections[folded.boxes[number].section].id;
     let mut precedences = Vec::new();
@@ -59,6 +61,8 @@ pub fn arrange(
         }
     }
     let most_layers = ((LAYERS_PER_ROOT * (boxes as f64).sqrt()) as u32).clamp(MOST_LAYERS[0], MOST_LAYERS[1]);
+    // Without directions, layers mean little, and a round drawing has shorter lines.
+    let most_layers = if is_directed { most_layers } else { most_layers.div_ceil(2) };
     let most_layers = if is_dense { most_layers } else { boxes as u32 };
     let frame_of: Vec<u32> = folded.boxes.iter().map(|own| own.frame).collect();
     let layers = assign_layers(&frame_of, &folded.nesting, &precedences, most_layers, progress)?;
@@ -98,7 +102,6 @@ fn orient(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: boo
         arrow.closes_cycle = scope.kind == Kind::Architecture && arrow.is_directed && is_real && start > end;
         orders.push(start.cmp(&end));
     }
-    unmark_a_tangle(arrows);
     orders
 }
 
@@ -146,12 +149,11 @@ fn from_the_middle(weights: &[Vec<u64>]) -> Vec<i32> {
     }
 }
 
-fn unmark_a_tangle(arrows: &mut [Arrow]) {
+/// Whether so many edges point backward that marking them would tell nothing.
+pub fn is_tangle(arrows: &[Arrow]) -> bool {
     let backward: usize = arrows.iter().filter(|arrow| arrow.closes_cycle).map(Arrow::present_edges).sum();
     let all: usize = arrows.iter().map(Arrow::present_edges).sum();
-    if backward > MOST_BACKWARD && backward as f64 > MOST_BACKWARD_SHARE * all as f64 {
-        arrows.iter_mut().for_each(|arrow| arrow.closes_cycle = false);
-    }
+    backward > MOST_BACKWARD && backward as f64 > MOST_BACKWARD_SHARE * all as f64
 }
 
 /// An arrow is *weak* if it has few edges, or if it skips many layers, which say as much without it.
@@ -161,6 +163,7 @@ fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], layers: &[u32], scope: &
             && matches!(folded.boxes[end].key, Key::Node(node) if scope.pinned.contains(&node))
     };
     let mut strongest: Vec<usize> = (0..arrows.len()).collect();
+    let marks_cycles = !is_tangle(arrows);
     let strength = |arrow: &Arrow| {
         let skipped = match layers[arrow.from].abs_diff(layers[arrow.to]) {
             0 => LEVEL_ARROW,
@@ -168,7 +171,7 @@ fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], layers: &[u32], scope: &
         };
         let changes: usize = arrow.changes.iter().sum();
         (arrow.edges.len() + CHANGE_WEIGHT * changes) as f64
-            / if arrow.closes_cycle { skipped.sqrt() } else { skipped.powi(2) }
+            / if arrow.closes_cycle && marks_cycles { skipped.sqrt() } else { skipped.powi(2) }
     };
     strongest.sort_by(|&a, &b| strength(&arrows[b]).total_cmp(&strength(&arrows[a])));
     for arrow in arrows.iter_mut() {

@@ -52,6 +52,8 @@ pub struct FocusDiagram {
     /// By frame.
     titles: Vec<Caption>,
     pub arrows: Vec<Arrow>,
+    /// If so, the arrows that close a cycle are too many to be marked.
+    pub is_tangle: bool,
     places: Places,
     /// For a box that a node's button has brought: that node.
     origins: Vec<Option<u32>>,
@@ -85,6 +87,7 @@ impl FocusDiagram {
             columns: sections().map(|section| section.column).collect(),
             origins: sections().map(|section| origin(section.id)).collect(),
             kind: scope.kind,
+            is_tangle: layers::is_tangle(&arrows),
             chosen: scope.chosen.clone(),
             regions: regions.nesting.clone(),
             places: Places::default(),
@@ -101,7 +104,8 @@ impl FocusDiagram {
     }
 
     pub fn has_subject_of(&self, other: &Self) -> bool {
-        self.focus.subject == other.focus.subject && !self.boxes().is_empty()
+        let [own, other] = [self, other].map(|diagram| (&diagram.focus.subject, diagram.focus.has_all_edges));
+        own == other && !self.boxes().is_empty()
     }
 
     pub fn boxes(&self) -> &[FoldedBox] {
@@ -131,9 +135,14 @@ impl FocusDiagram {
         !self.focus.subject.is_empty() && self.kind != Kind::Architecture
     }
 
-    /// The arrows that close a cycle, by their places, with the fewest edges first.
+    fn marks_cycle(&self, arrow: &Arrow) -> bool {
+        arrow.closes_cycle && !self.is_tangle
+    }
+
+    /// The arrows that are marked as closing a cycle, by their places, with the fewest edges first.
     pub fn cycle_arrows(&self) -> Vec<usize> {
-        let mut found: Vec<usize> = (0..self.arrows.len()).filter(|&arrow| self.arrows[arrow].closes_cycle).collect();
+        let mut found: Vec<usize> =
+            (0..self.arrows.len()).filter(|&arrow| self.marks_cycle(&self.arrows[arrow])).collect();
         found.sort_by_key(|&arrow| self.arrows[arrow].present_edges());
         found
     }

@@ -23,10 +23,10 @@ const DOT_RADIUS: f64 = 3.6;
 const BADGE_RADIUS: f64 = 5.2;
 /// A folded box has another behind it, which shows by this much.
 const STACK: Point = Point::new(2.5, 2.5);
-/// An arrow of one edge, what each doubling of its edges adds, and the most.
+/// An arrow of one edge. The strongest is wider by so much for each doubling of its edges, up to the most.
 const THINNEST: f64 = 1.0;
-const WIDTH_PER_DOUBLING: f64 = 0.24;
-const WIDEST: f64 = 3.2;
+const WIDTH_PER_DOUBLING: f64 = 0.33;
+const WIDEST: f64 = 3.6;
 const FAINT_WIDTH: f64 = 0.8;
 /// The strength of a faint arrow, and of one that closes a cycle. They weaken further beyond so many.
 const FAINT: [f32; 2] = [0.3, 0.5];
@@ -320,7 +320,7 @@ impl<'a> Painter<'a> {
         };
         match of_subject.or(side) {
             _ if let Some(change) = arrow.change() => self.theme.change(change),
-            _ if arrow.closes_cycle || arrow.is_emphasised => self.theme.mark(),
+            _ if self.diagram.marks_cycle(arrow) || arrow.is_emphasised => self.theme.mark(),
             Some(_) if !arrow.is_directed && side.is_some() => self.theme.linked(),
             Some(Side::In) if arrow.is_directed => self.theme.incoming(),
             Some(Side::Out) if arrow.is_directed => self.theme.outgoing(),
@@ -343,7 +343,7 @@ impl<'a> Painter<'a> {
             let arrow = &arrows[number];
             let is_faint = arrow.is_faint && side.is_none();
             let own = if is_faint {
-                FAINT[usize::from(arrow.closes_cycle || arrow.change().is_some())] * crowding
+                FAINT[usize::from(self.diagram.marks_cycle(arrow) || arrow.change().is_some())] * crowding
             } else {
                 1.0
             };
@@ -381,8 +381,11 @@ impl<'a> Painter<'a> {
         if curve.is_empty() {
             return;
         }
-        let full = THINNEST + WIDTH_PER_DOUBLING * (arrow.edges.len() as f64).log2() + f64::from(arrow.is_emphasised);
-        let width = if is_faint { FAINT_WIDTH } else { full.min(WIDEST) };
+        let strongest = self.diagram.arrows.iter().map(|arrow| arrow.edges.len()).max().unwrap_or(1) as f64;
+        let range = (WIDTH_PER_DOUBLING * strongest.log2()).min(WIDEST - THINNEST);
+        let share = ((arrow.edges.len() as f64 - 1.0) / strongest).sqrt();
+        let full = THINNEST + range * share + f64::from(arrow.is_emphasised);
+        let width = if is_faint { FAINT_WIDTH } else { full };
         if arrow.is_directed {
             let tip = curve.end();
             let length = ((5.0 + 1.7 * width) * view.scale).min(0.8 * tip.distance(curve.start()));

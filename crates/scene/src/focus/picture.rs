@@ -18,11 +18,14 @@ const NOTE_LINE: f64 = 17.0;
 const LARGEST_SCALE: f64 = 1.4;
 
 impl FocusDiagram {
+    pub const ABOUT_A_TANGLE: &str = "Edges run both ways too often for cycles to be marked.";
+
     /// What a reader could not guess. Each tells whether it is about the marked arrows.
     fn notes(&self) -> Vec<(&'static str, bool)> {
         let notes = [
             ("Nothing to show.", false, self.boxes().is_empty()),
-            ("Red arrows close a cycle.", true, self.arrows.iter().any(|arrow| arrow.closes_cycle)),
+            ("Red arrows close a cycle.", true, !self.cycle_arrows().is_empty()),
+            (Self::ABOUT_A_TANGLE, false, self.is_tangle),
             ("The weaker arrows are faint.", false, self.arrows.iter().any(|arrow| arrow.is_faint)),
             (
                 "+N: so many of a node's edges are not shown.",

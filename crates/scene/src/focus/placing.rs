@@ -56,9 +56,10 @@ pub fn place(
         return Ok(Places::default());
     }
     let lay_out = |is_sideways: bool| input(diagram, layers, previous, is_sideways).lay_out(progress);
-    let mut is_sideways = previous.map_or(diagram.kind == Kind::Neighbourhood, |previous| previous.places.is_sideways);
+    let is_star = diagram.kind == Kind::Neighbourhood && !diagram.focus.has_all_edges;
+    let mut is_sideways = previous.map_or(is_star, |previous| previous.places.is_sideways);
     let mut layout = lay_out(is_sideways)?;
-    if previous.is_none() && diagram.kind == Kind::Answer && scale_for(layout.frames[0]) < 1.0 {
+    if previous.is_none() && !is_star && diagram.kind != Kind::Architecture && scale_for(layout.frames[0]) < 1.0 {
         let sideways = lay_out(true)?;
         is_sideways = scale_for(sideways.frames[0]) > SIDEWAYS_GAIN * scale_for(layout.frames[0]);
         if is_sideways {

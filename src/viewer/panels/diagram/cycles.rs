@@ -24,6 +24,10 @@ enum Row {
 
 pub fn show(ui: &mut egui::Ui, diagram: &FocusDiagram, document: &Document, is_open: &mut bool) -> Vec<Action> {
     let Some(details) = document.map().loaded_details() else { return Vec::new() };
+    if diagram.is_tangle {
+        ui.add(egui::Label::new(egui::RichText::new(FocusDiagram::ABOUT_A_TANGLE).weak()).truncate());
+        return Vec::new();
+    }
     let arrows = diagram.cycle_arrows();
     let edges: usize = arrows.iter().map(|&arrow| diagram.arrows[arrow].present_edges()).sum();
     let text =
