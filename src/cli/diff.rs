@@ -75,6 +75,7 @@ impl DiffCommand {
             return Err(Error::Request("the list goes to standard output, so the picture needs a file".into()));
         }
         let kind = match output.format() {
+            _ if self.view.diagram => OutputKind::Diagram,
             "gmap" => OutputKind::Map,
             "png" | "svg" | "pdf" => OutputKind::Picture,
             "" if output.is_standard_output() => OutputKind::Picture,
@@ -128,7 +129,7 @@ impl DiffCommand {
     }
 
     fn write(&self, map: &Map, filter: &Filter, output: Output, kind: OutputKind, progress: &Progress) -> Result<()> {
-        if kind == OutputKind::Picture {
+        if matches!(kind, OutputKind::Picture | OutputKind::Diagram) {
             return map
                 .render(&self.view.options(map, filter.clone(), self.page.title.clone())?, progress)?
                 .save(output, progress);

@@ -186,10 +186,14 @@ impl FocusDiagram {
 
     /// Where a box of another diagram is in this one, or where it comes out of.
     fn place_for(&self, other: &FoldedBox) -> Option<Rect> {
-        let frame = || self.folded.frames.iter().skip(1).position(|frame| frame.key == other.key);
         let same = self.same_box(other).map(|number| self.rect(number));
         let holder = || self.box_with(*other.nodes.first()?).map(|number| self.rect(number));
-        same.or_else(|| frame().map(|place| self.places.frames[place + 1])).or_else(holder)
+        same.or_else(|| self.frame_for(other.key)).or_else(holder)
+    }
+
+    fn frame_for(&self, key: Key) -> Option<Rect> {
+        let frame = self.folded.nesting.proper().find(|&frame| self.folded.frames[frame as usize].key == key)?;
+        Some(self.places.frames[frame as usize])
     }
 
     /// The title of `frame`, if that is drawn in `rect`.

@@ -84,7 +84,7 @@ impl Canvas<'_> {
         let mut painters =
             Vec::from_iter((share < 1.0).then(|| Painter::new(&plain, before, diagram, 1.0 - share, true)));
         painters.push(Painter::new(self, diagram, before, share, false));
-        for layer in [Painter::frames, Painter::arrows, Painter::boxes] {
+        for layer in [Painter::frames, Painter::arrows, Painter::titles, Painter::boxes] {
             painters.iter().for_each(|painter| layer(painter, &mut scene));
         }
         scene
@@ -201,32 +201,43 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn frames(&self, scene: &mut Scene) {
+    /// Calls `draw` with each frame, the place that it has now, and its fill and its ink.
+    fn each_frame(&self, scene: &mut Scene, draw: impl Fn(&mut Scene, u32, Rect, [Rgb; 2])) {
         for frame in self.diagram.folded.nesting.proper() {
             let own = &self.diagram.folded.frames[frame as usize];
             let here = self.diagram.places.frames[frame as usize];
-            let twin = self.other.folded.frames.iter().skip(1).position(|other| other.key == own.key);
+            let twin = self.other.frame_for(own.key);
             let folded = self.other.boxes().iter().position(|other| other.key == own.key);
-            let there =
-                twin.map(|place| self.other.places.frames[place + 1]).or(folded.map(|number| self.other.rect(number)));
-            let there = there.unwrap_or(here);
+            let there = twin.or(folded.map(|number| self.other.rect(number))).unwrap_or(here);
             let rect = Rect::new(there.min.lerp(here.min, self.share), there.max.lerp(here.max, self.share));
             let [land, ink] = self.colors_of(if matches!(own.key, Key::Rest(_)) { WHOLE } else { own.region });
-            scene.with_opacity(self.opacity(twin.is_some()), |scene| {
-                self.fill(scene, rect, CORNER + 2.0, self.theme.background().mix(land, 0.6));
-                self.outline(scene, rect, CORNER + 2.0, 1.0, land.mix(ink, 0.35));
-                let caption = &self.diagram.titles[frame as usize];
-                let title = self.diagram.title_in(frame, rect);
-                let sign = self.caption(scene, caption, title, ink);
-                if caption.has_sign {
-                    let [from, to] =
-                        [-DOT_RADIUS, DOT_RADIUS].map(|x| self.canvas.view.to_screen(sign + Point::new(x, 0.0)));
-                    let minus = Shape::Line { segment: Segment::new(from, to), width: 1.6 * self.canvas.view.scale };
-                    scene.shapes.push((minus, ink.with_opacity(1.0)));
-                }
-                self.ring(scene, Spot::Title(frame), rect);
-            });
+            let colors = [self.theme.background().mix(land, 0.6), ink];
+            scene.with_opacity(self.opacity(twin.is_some()), |scene| draw(scene, frame, rect, colors));
         }
+    }
+
+    fn frames(&self, scene: &mut Scene) {
+        self.each_frame(scene, |scene, frame, rect, [fill, ink]| {
+            self.fill(scene, rect, CORNER + 2.0, fill);
+            self.outline(scene, rect, CORNER + 2.0, 1.0, fill.mix(ink, 0.4));
+            self.ring(scene, Spot::Title(frame), rect);
+        });
+    }
+
+    /// They hide the arrows that pass under them.
+    fn titles(&self, scene: &mut Scene) {
+        self.each_frame(scene, |scene, frame, rect, [fill, ink]| {
+            let caption = &self.diagram.titles[frame as usize];
+            let title = self.diagram.title_in(frame, rect);
+            self.fill(scene, title.inflated(-2.0), CORNER, fill);
+            let sign = self.caption(scene, caption, title, ink);
+            if caption.has_sign {
+                let [from, to] =
+                    [-DOT_RADIUS, DOT_RADIUS].map(|x| self.canvas.view.to_screen(sign + Point::new(x, 0.0)));
+                let minus = Shape::Line { segment: Segment::new(from, to), width: 1.6 * self.canvas.view.scale };
+                scene.shapes.push((minus, ink.with_opacity(1.0)));
+            }
+        });
     }
 
     fn boxes(&self, scene: &mut Scene) {

@@ -12,6 +12,8 @@ const SECONDS: f64 = 0.35;
 const MARGIN: f64 = 14.0;
 /// Left to itself, a diagram has a scale in this range. One that is too large for that has to be dragged.
 const READABLE_SCALES: [f64; 2] = [0.68, 1.0];
+/// In pixels of the diagram: what should show round the part that a click has opened.
+const CONTEXT: f64 = 250.0;
 const SCALES: [f64; 2] = [0.15, 3.0];
 /// So many points of the diagram always stay in the panel.
 const LEAST_IN_VIEW: f64 = 60.0;
@@ -121,8 +123,13 @@ impl Motion {
     fn showing(&self, interest: Rect, start: View) -> View {
         let room = self.room();
         let bounds = self.diagram.bounds();
-        let readable = View::fitting(bounds, room, READABLE_SCALES[1]).scale.max(READABLE_SCALES[0]);
-        let scale = if self.is_zoomed { start.scale } else { readable };
+        let [least, most] = READABLE_SCALES;
+        let scale = match View::fitting(bounds, room, most).scale {
+            _ if self.is_zoomed => start.scale,
+            fitting if fitting >= least => fitting,
+            // It has to be dragged anyway, so it need not shrink further than the part that matters asks for.
+            _ => View::fitting(interest.inflated(CONTEXT), room, start.scale).scale.max(least),
+        };
         let mut view = View { scale, offset: start.to_screen(interest.center()) - interest.center() * scale };
         for wanted in [interest, bounds] {
             let shown = view.rect_to_screen(wanted);
