@@ -65,9 +65,12 @@ impl FocusDiagram {
     fn edge(&self, arrow: &Arrow, is_digraph: bool) -> String {
         let label: Vec<String> = captions::of_arrow(arrow).into_iter().map(|(text, _)| text).collect();
         let mut attributes = vec![format!("edges={}", arrow.edges.len())];
-        attributes.extend((!label.is_empty()).then(|| format!("label={}", quoted(&label.join(" ")))));
+        // Hundreds of labels and constraints would keep dot busy for a minute.
+        attributes
+            .extend((!label.is_empty() && !arrow.is_faint).then(|| format!("label={}", quoted(&label.join(" ")))));
         attributes.extend((is_digraph && !arrow.is_directed).then(|| "dir=none".to_owned()));
-        attributes.extend(arrow.closes_cycle.then(|| "closes_cycle=true, constraint=false".to_owned()));
+        attributes.extend(arrow.closes_cycle.then(|| "closes_cycle=true".to_owned()));
+        attributes.extend((arrow.closes_cycle || arrow.is_faint).then(|| "constraint=false".to_owned()));
         attributes.extend(arrow.change().map(|change| format!("change={}", change.name())));
         let mark = (self.marks_cycle(arrow) || arrow.is_emphasised).then_some(Theme::Light.mark());
         let ink = arrow.change().map(|change| Theme::Light.change(change)).or(mark);

@@ -55,10 +55,19 @@ pub fn arrange(
     }
     // What points to the subject lies before all of it, and what it points to after.
     for (first, second) in (0..boxes).flat_map(|first| (0..boxes).map(move |second| (first, second))) {
-        if matches!([first, second].map(section), [SectionId::Layer(early), SectionId::Layer(late)] if early + 1 == late)
+        if let [SectionId::Layer(early), SectionId::Layer(late)] = [first, second].map(section)
+            && early + 1 == late
         {
             precedences.push(Precedence { boxes: [first as u32, second as u32], edges: 0, may_share: false });
         }
+    }
+    if let Some(goal) = goal_box(folded, scope) {
+        let others = (0..boxes).filter(|&other| other != goal && section(other) == section(goal));
+        precedences.extend(others.map(|other| Precedence {
+            boxes: [other as u32, goal as u32],
+            edges: 0,
+            may_share: false,
+        }));
     }
     let most_layers = ((LAYERS_PER_ROOT * (boxes as f64).sqrt()) as u32).clamp(MOST_LAYERS[0], MOST_LAYERS[1]);
     // Without directions, layers mean little, and a round drawing has shorter lines.
@@ -91,6 +100,10 @@ fn orient(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: boo
         items.iter().zip(own).for_each(|(&item, level)| levels[item as usize] = level);
     }
 
+    if let Some(goal) = goal_box(folded, scope) {
+        levels[folded.boxes[goal].leaf as usize] = i32::MAX;
+    }
+
     let mut orders = Vec::new();
     for (arrow, &[from, to]) in arrows.iter_mut().zip(&siblings) {
         let sections = [arrow.from, arrow.to].map(|end| &scope.sections[folded.boxes[end].section]);
@@ -103,6 +116,10 @@ fn orient(folded: &Folded, arrows: &mut [Arrow], scope: &Scope, is_directed: boo
         orders.push(start.cmp(&end));
     }
     orders
+}
+
+fn goal_box(folded: &Folded, scope: &Scope) -> Option<usize> {
+    folded.boxes.iter().position(|own| Some(own.key) == scope.goal.map(Key::Node))
 }
 
 /// The two items of one list that hold the ends of `arrow`.
@@ -158,9 +175,9 @@ pub fn is_tangle(arrows: &[Arrow]) -> bool {
 
 /// An arrow is *weak* if it has few edges, or if it skips many layers, which say as much without it.
 fn fade_the_weak(folded: &Folded, arrows: &mut [Arrow], layers: &[u32], scope: &Scope, most_full: usize) {
-    let is_asked_for = |end: usize| {
-        scope.kind == Kind::Neighbourhood
-            && matches!(folded.boxes[end].key, Key::Node(node) if scope.pinned.contains(&node))
+    let is_asked_for = |end: usize| match folded.boxes[end].key {
+        Key::Node(node) if scope.kind == Kind::Neighbourhood => scope.pinned.contains(&node),
+        key => Some(key) == scope.goal.map(Key::Node),
     };
     let mut strongest: Vec<usize> = (0..arrows.len()).collect();
     let marks_cycles = !is_tangle(arrows);

@@ -1,7 +1,8 @@
 //! The *focus diagram*: a small layered drawing of a selection, an answer or the whole graph.
 //!
-//! A [`Focus`] says what is wanted. `scope` finds its nodes and edges, `folding` puts them into a few boxes, and `arrows`
-//! counts the edges between those. `layers` orders the boxes, `placing` lays them out, and `paint` makes a scene.
+//! A [`Focus`] says what is wanted. `scope` finds its nodes and edges, `folding` puts them into a few boxes, and
+//! `arrows` counts the edges between those. `layers` orders the boxes, `placing` lays them out, and `paint` makes a
+//! scene.
 
 mod arrows;
 mod captions;

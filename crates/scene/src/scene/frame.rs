@@ -99,7 +99,8 @@ impl<'a> Overlays<'a> {
         self.selection.is_some() || self.marked.is_some() || self.regions.selected.is_some()
     }
 
-    /// The colour of an edge of `highlight` with this `flow`. Beside a selection, those of a hovered node have their own.
+    /// The colour of an edge of `highlight` with this `flow`. Beside a selection, those of a hovered node have their
+    /// own.
     pub fn color_of(&self, highlight: &Highlight, flow: u8, theme: Theme) -> Rgb {
         let is_preview = self.preview.is_some_and(|preview| std::ptr::eq(preview, highlight));
         if is_preview && self.selection.is_some() { theme.hovered() } else { Flow::color(flow, theme) }

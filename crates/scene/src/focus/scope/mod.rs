@@ -69,6 +69,8 @@ pub struct Scope {
     pub emphasised_edges: FxHashSet<u32>,
     /// Those that the subject is about.
     pub chosen: Vec<u32>,
+    /// The node at which the paths of a "why" end. It comes last.
+    pub goal: Option<u32>,
     /// They keep a box of their own however little room there is.
     pub pinned: FxHashSet<u32>,
 }
@@ -90,6 +92,7 @@ impl Scope {
             has_all_edges: focus.has_all_edges,
             emphasised_edges: FxHashSet::default(),
             chosen: Vec::new(),
+            goal: None,
             pinned: FxHashSet::default(),
         };
         let mut gatherer = Gatherer { details, regions, scope, columns: vec![None; details.graph.node_count()] };
@@ -182,6 +185,10 @@ impl Gatherer<'_> {
         self.scope.pinned.extend(nodes.iter().take(MOST_PINNED));
         if let Some(Answer::Why(paths, _)) = &reach.answer {
             nodes.extend(paths.listed.iter().flatten());
+            // An edge out of it can only lead round a cycle.
+            let goal = reach.chosen.first().copied();
+            self.scope.edges.retain(|&edge| Some(graph.edges[edge as usize].source) != goal);
+            self.scope.goal = goal;
         }
         let mut others = reach.by_rank.clone();
         others.extend(rest.flat_map(|&edge| [graph.edges[edge as usize].source, graph.edges[edge as usize].target]));
