@@ -16,6 +16,7 @@ mod dot_looks;
 mod edges;
 mod filtering;
 mod first_view;
+mod focus;
 mod formats;
 mod images;
 mod kept_positions;

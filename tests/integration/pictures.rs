@@ -76,6 +76,12 @@ fn a_diagram_in_both_themes() {
 }
 
 #[test]
+fn a_focus_diagram() {
+    let sandbox = Sandbox::with(&[("g.dot", include_str!("../fixtures/version-1/with-diagram.dot"))]);
+    assert_looks_as_stored("focus", &sandbox, 1.0, "g.dot --diagram --unfold core --size 300x320");
+}
+
+#[test]
 fn a_whole_graph_with_too_many_edges_for_shapes() {
     let spot = |node: usize| (node % 45, node / 45);
     let nodes =

@@ -126,8 +126,8 @@ fn the_neighbourhood_follows_direction_and_depth() {
 fn a_shortest_path_is_drawn_along_its_routes() {
     let mut viewer = Viewer::of(SMALL);
     for (far, says, nodes) in [
-        ("crypto", "3 edges, along the arrows", &["app", "crypto", "net", "tls"][..]),
-        ("tool", "2 edges, along and against", &["app", "log", "tool"]),
+        ("crypto", "3 steps, along the arrows", &["app", "crypto", "net", "tls"][..]),
+        ("tool", "2 steps, along and against", &["app", "log", "tool"]),
         ("island", "Nothing links", &["app", "island"]),
     ] {
         viewer.key(Key::Slash);

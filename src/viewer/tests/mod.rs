@@ -5,6 +5,7 @@ mod asking;
 mod close_up;
 mod files;
 mod filtering;
+mod focus;
 mod graphics;
 mod moving;
 mod questions;
