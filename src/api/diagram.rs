@@ -57,10 +57,15 @@ impl Map {
         let details = map.details()?;
         let mut focus = Focus { has_all_edges: options.all_edges, ..Focus::of(options.selection()) };
         let regions = Regions::of(details, None);
-        for name in &options.unfold {
-            focus.unfold_everywhere(regions.find(name)?);
-        }
+        let unfolded = options.unfold.iter().map(|name| regions.find(name)).collect::<Result<Vec<u32>>>()?;
+        unfolded.iter().for_each(|&region| focus.unfold_everywhere(region));
         let diagram = FocusDiagram::new(focus, details, None, None, progress)?;
+        for (name, &region) in options.unfold.iter().zip(&unfolded) {
+            let mut nodes = diagram.boxes().iter().flat_map(|own| &own.nodes);
+            if !nodes.any(|&node| regions.nesting.holds(region, regions.of_node(node))) {
+                progress.note(format!("the diagram has no node of `{name}` to unfold"));
+            }
+        }
 
         let look = Look::new(options.look(map)?, map, progress)?;
         let margins = options.caption().diagram_margins(map, &look, options.size());

@@ -66,6 +66,9 @@ fn the_whole_graph_is_its_folders_in_layers_with_the_edge_that_closes_their_cycl
         let texts = texts(&deeper);
         assert!(texts.len() == 33 && texts.contains(&"text") && texts.contains(&"f29.py"), "{name}: {texts:?}");
     }
+    assert_eq!(sandbox.json("render app.dot --diagram --unfold cor… -o a.svg --json"), opened);
+    let output = sandbox.command("render app.dot --diagram --select app/ui/f20.py --unfold base -o a.svg").output();
+    assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("no node of `base` to unfold"));
     let refusal = sandbox.fail("render app.dot --diagram --unfold disc -o a.svg", 1);
     assert!(refusal.contains("there is no region `disc`") && refusal.contains("`core`"), "{refusal}");
 }

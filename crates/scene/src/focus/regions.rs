@@ -71,7 +71,11 @@ impl<'a> Regions<'a> {
         };
         let wanted_words = words(wanted);
         let path_words = |region: u32| words(&self.path(region).join("/"));
-        let is_named = |region: u32| self.name(region) == wanted;
+        // A box cuts a long name short.
+        let start = wanted.strip_suffix('…').filter(|start| !start.is_empty());
+        let is_named = |region: u32| {
+            self.name(region) == wanted || start.is_some_and(|start| self.name(region).starts_with(start))
+        };
         let ends_so = |region: u32| !wanted_words.is_empty() && path_words(region).ends_with(&wanted_words);
         let has_id = |region: u32| wanted.parse().ok() == Geography::public_id(region);
         // A name leaves out the start that all nodes share, which a user may well write.
