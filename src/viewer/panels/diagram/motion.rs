@@ -14,6 +14,8 @@ const MARGIN: f64 = 14.0;
 const READABLE_SCALES: [f64; 2] = [0.68, 1.0];
 /// In pixels of the diagram: what should show round the part that a click has opened.
 const CONTEXT: f64 = 250.0;
+/// And above it in any case, for the title of its frame.
+const TITLE_ROOM: f64 = 32.0;
 const SCALES: [f64; 2] = [0.15, 3.0];
 /// So many points of the diagram always stay in the panel.
 const LEAST_IN_VIEW: f64 = 60.0;
@@ -131,7 +133,10 @@ impl Motion {
             _ => View::fitting(interest.inflated(CONTEXT), room, start.scale).scale.max(least),
         };
         let mut view = View { scale, offset: start.to_screen(interest.center()) - interest.center() * scale };
-        for wanted in [interest, bounds] {
+        // Of what is too tall, the top shows.
+        let top = interest.min.y - TITLE_ROOM;
+        let bottom = interest.max.y.min(top + room.size().y / scale);
+        for wanted in [Rect::from_array([interest.min.x, top, interest.max.x, bottom]), bounds] {
             let shown = view.rect_to_screen(wanted);
             // Between these shifts it lies inside the room or, if it is the larger, covers it.
             view.offset += Rect::new(room.min - shown.min, room.max - shown.max).clamp(Point::ZERO);
