@@ -57,6 +57,20 @@ fn one_key_shows_the_architecture_whose_boxes_unfold_and_back_returns() {
 }
 
 #[test]
+fn its_border_is_dragged_and_a_double_click_makes_a_node_the_subject() {
+    let mut viewer = Viewer::of(SMALL);
+    viewer.key(Key::A);
+    viewer.drag(Pos2::new(642.0, 400.0), Pos2::new(450.0, 400.0), PointerButton::Primary);
+    assert!((viewer.rect_of("Map").right() - 450.0).abs() < 5.0);
+    let at = viewer.rect_of("Box of tls").center();
+    viewer.send(
+        [Event::PointerMoved(at)].into_iter().chain([true, false, true, false].map(|down| Viewer::button(at, down))),
+    );
+    viewer.settle();
+    assert_eq!(viewer.boxes(), "Crýpto Größe, net, tls");
+}
+
+#[test]
 fn arrows_and_cycles_list_their_edges_and_the_diagram_stays() {
     let mut viewer = Viewer::of(FOLDERS);
     viewer.key(Key::A);

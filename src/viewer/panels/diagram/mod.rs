@@ -22,6 +22,8 @@ use motion::Motion;
 const LEAST_WIDTH: f32 = 240.0;
 /// It leaves the map at least this much.
 const LEAST_MAP_WIDTH: f32 = 330.0;
+/// The diagram leaves this much of the left border free, so that a drag there resizes the panel.
+const BORDER_GRIP: f32 = 6.0;
 const MARGIN: egui::Margin = egui::Margin::symmetric(10, 5);
 /// After a stall, an animation goes on as if no more seconds than these had passed.
 const LONGEST_STEP: f32 = 0.05;
@@ -69,7 +71,8 @@ impl DiagramPanel {
         document: &Document,
         screen: Option<&mut Screen>,
     ) -> Vec<Action> {
-        let rect = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
+        let all = ui.available_rect_before_wrap();
+        let rect = all.with_min_x(all.left() + BORDER_GRIP).round_to_pixels(ui.pixels_per_point());
         let Some(details) = document.map().loaded_details().filter(|_| rect.size().min_elem() >= 1.0) else {
             return Vec::new();
         };
