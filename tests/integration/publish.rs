@@ -107,6 +107,21 @@ fn a_folder_that_holds_other_files_is_left_alone() {
 }
 
 #[test]
+fn what_file_managers_leave_does_not_block_a_new_site() {
+    let sandbox = Sandbox::with(&[("a.dot", SMALL), ("x.dot", OTHER)]);
+    let site = sandbox.path("site");
+    sandbox.run("publish a.dot -o site");
+    let old_chunks = site.join(&names(&site)[0]);
+    for litter in [".DS_Store", "._.DS_Store", "Thumbs.db", "Desktop.ini"] {
+        std::fs::write(site.join(litter), "litter").unwrap();
+        std::fs::write(old_chunks.join(litter), "litter").unwrap();
+    }
+    sandbox.run("publish x.dot -o site");
+    assert!(!old_chunks.exists() && sandbox.text("site/index.html").contains("<title>x.dot"));
+    assert_eq!(sandbox.text("site/Thumbs.db"), "litter");
+}
+
+#[test]
 fn an_output_that_cannot_be_written_is_refused_before_the_source_is_read() {
     let sandbox = Sandbox::with(&[("bad.html", "digraph {"), ("file", "mine")]);
     for (output, cause) in [

@@ -18,6 +18,8 @@ const CHUNKS_PREFIX: &str = "data-";
 const STAGE_SUFFIX: &str = ".graphmaps-partial";
 /// The start of each chunk's file.
 const CALL: &str = "graphmapsChunk(";
+/// File managers leave these in any folder that they show. Case does not count.
+const LITTER: [&str; 5] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini", ".directory"];
 
 /// Fails unless `folder` can be made, is empty, or holds a site of ours and nothing else.
 pub fn check(folder: &Path) -> Result<()> {
@@ -46,17 +48,25 @@ fn first_foreign(folder: &Path) -> io::Result<Option<PathBuf>> {
         if kind.is_dir() && is_of_chunks(&path) {
             for file in fs::read_dir(&path)? {
                 let file = file?;
-                if !file.file_type()?.is_file() || !is_chunk(&file.path())? {
+                if !is_litter(&file)? && (!file.file_type()?.is_file() || !is_chunk(&file.path())?) {
                     return Ok(Some(file.path()));
                 }
             }
         } else if name != STAGE_SUFFIX
+            && !is_litter(&entry)?
             && !(name == PAGE && kind.is_file() && start_of(&path)?.contains(shell::SIGNATURE))
         {
             return Ok(Some(path));
         }
     }
     Ok(None)
+}
+
+fn is_litter(entry: &fs::DirEntry) -> io::Result<bool> {
+    let name = entry.file_name().to_string_lossy().into_owned();
+    // On a foreign disk, macOS keeps what it knows of a file in a twin with this prefix.
+    let is_twin = name.strip_prefix("._").is_some_and(|twin| entry.path().with_file_name(twin).exists());
+    Ok(entry.file_type()?.is_file() && (is_twin || LITTER.iter().any(|known| known.eq_ignore_ascii_case(&name))))
 }
 
 fn is_of_chunks(folder: &Path) -> bool {
