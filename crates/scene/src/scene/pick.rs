@@ -75,7 +75,13 @@ pub fn pick(scene: &Scene, camera: &Camera, details: &Details, pointer: Point) -
         let roads = scene.trunk_roads.iter().rev().map(|&(piece, link)| (piece.distance(pointer), Target::Link(link)));
         nearest(lone_speck(camera, details, pointer).into_iter().chain(routes).chain(lines).chain(roads))
     };
-    nearest(dots)
+    // The label of a highlighted node is drawn over the dimmed dots.
+    let is_highlighted =
+        |target: &Target| scene.nodes.iter().any(|node| node.highlighted && Target::Node(node.id) == *target);
+    let mut labels = scene.labels.iter().filter(|label| scene.is_dimmed && label.rect.contains(pointer));
+    let highlighted_label = labels.find_map(|label| Some(Target::Node(label.id)).filter(is_highlighted));
+    highlighted_label
+        .or_else(|| nearest(dots))
         .or(figure)
         .or_else(name)
         .or_else(label)
