@@ -13,6 +13,9 @@ use graphmaps_scene::scene::pick::Target;
 use graphmaps_scene::scene::search::{self, GraphIndex, Index};
 use graphmaps_scene::scene::thinning::Points;
 
+/// Nobody scrolls past so many hits, so only those are compared for namesakes.
+const MOST_COMPARED: usize = 5_000;
+
 #[derive(Clone, Default, PartialEq)]
 pub struct SearchInput {
     pub query: String,
@@ -38,6 +41,8 @@ pub struct Hits {
     pub all: Vec<Target>,
     /// Of the nodes among them.
     pub marks: Points,
+    /// The nodes among them that have the title of another.
+    pub namesakes: Vec<u32>,
     /// If the query compares an attribute.
     pub rule: Option<Rule>,
 }
@@ -99,8 +104,10 @@ impl Finder {
                 let (all, rule) = by_rule.filter(|(all, _)| !all.is_empty()).unwrap_or_else(|| (by_name(), None));
                 progress.check()?;
                 let nodes = all.iter().filter_map(|hit| hit.node());
+                let listed: Vec<u32> = nodes.clone().take(MOST_COMPARED).collect();
+                let namesakes = search::namesakes(&placed_graph.graph, &listed);
                 let marks = Points::new(nodes.map(|node| (placed_graph.position(node), node)).collect());
-                Ok(Arc::new(Hits { all, marks, rule }))
+                Ok(Arc::new(Hits { all, marks, namesakes, rule }))
             }
         })
     }

@@ -12,12 +12,15 @@ use graphmaps_graph::wording::{counted, grouped};
 use graphmaps_map::filter::{Effect, Rule};
 use graphmaps_scene::scene::highlight::Group;
 use graphmaps_scene::scene::pick::Target;
+use graphmaps_scene::scene::search;
 
 const ROWS_SHOWN: f32 = 10.0;
 /// The list scrolls to keep this many rows above the cursor, which is then near its middle.
 const ROWS_ABOVE_CURSOR: f32 = 4.0;
 /// In characters. A longer query was pasted by mistake.
 const LONGEST_QUERY: usize = 500;
+/// In characters. A longer remark would leave the name no room.
+const LONGEST_REMARK: usize = 20;
 const BUTTON_WIDTH: f32 = 34.0;
 
 #[derive(Default)]
@@ -112,13 +115,13 @@ impl SearchPanel {
         };
         self.cursor = self.cursor.min(hits.all.len().saturating_sub(1));
         if hits.all.is_empty() {
-            ui.weak("No label, id or region contains this");
+            ui.weak("No label, id or region matches this");
         } else if let Some(edit) = act_on_all(ui, query, hits) {
             self.reset(ui.ctx());
             *input = SearchInput::default();
             return Some(edit.into());
         }
-        let clicked = self.list(ui, &hits.all, document);
+        let clicked = self.list(ui, hits, document);
         if let Some(row) = clicked {
             (self.cursor, self.pending) = (row, Some(ui.input(|input| input.modifiers.shift)));
         }
@@ -132,19 +135,18 @@ impl SearchPanel {
     }
 
     /// Returns the row that was clicked.
-    fn list(&mut self, ui: &mut egui::Ui, hits: &[Target], document: &Document) -> Option<usize> {
+    fn list(&mut self, ui: &mut egui::Ui, hits: &Hits, document: &Document) -> Option<usize> {
         let pitch = style::ROW + ui.spacing().item_spacing.y;
         let mut list = egui::ScrollArea::vertical().max_height(ROWS_SHOWN * pitch);
         if std::mem::take(&mut self.scrolls_to_cursor) {
             list = list.vertical_scroll_offset((self.cursor as f32 - ROWS_ABOVE_CURSOR).max(0.0) * pitch);
         }
         let mut clicked = None;
-        list.show_rows(ui, style::ROW, hits.len(), |ui, shown| {
+        list.show_rows(ui, style::ROW, hits.all.len(), |ui, shown| {
             for row in shown {
-                let response = match hits[row] {
+                let response = match hits.all[row] {
                     Target::Node(node) => {
-                        let rank = format!("#{}", grouped(document.rank_of(node)));
-                        rows::node(ui, document, node, &rank, row == self.cursor)
+                        rows::node(ui, document, node, &remark(node, hits, document), row == self.cursor)
                     }
                     Target::Region(region) => rows::region(ui, document, region, "region", row == self.cursor),
                     Target::Edge(edge) => rows::edge(ui, document, edge, row == self.cursor),
@@ -157,6 +159,15 @@ impl SearchPanel {
         });
         clicked
     }
+}
+
+/// The rank of `node` or, if it has a namesake, where it is.
+fn remark(node: u32, hits: &Hits, document: &Document) -> String {
+    let Some(details) = document.map().loaded_details().filter(|_| hits.namesakes.contains(&node)) else {
+        return format!("#{}", grouped(document.rank_of(node)));
+    };
+    let place = search::whereabouts(node, details, document.geography().map(|geography| &**geography));
+    style::clipped(&style::one_line(place), LONGEST_REMARK)
 }
 
 /// The line that counts the hits, with what can be done to them all.

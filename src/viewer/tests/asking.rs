@@ -163,6 +163,24 @@ fn search_ignores_case_and_accents_and_puts_the_best_first() {
 }
 
 #[test]
+fn search_ignores_punctuation_and_order_and_tells_namesakes_apart() {
+    let mut viewer = Viewer::of(
+        r#"graph { hub [label="Army of the US in Europe"]; a [label="U.S. Army Europe"]; hub -- { a b c d e }
+        b [label="Barack Obama"]; c [label="McDonald’s"]; d [label="LEON"]; e [label="Léon"]; d -- { b c } }"#,
+    );
+    for (query, expected) in
+        [("US Army Europe", "a hub"), ("obama barack", "b"), ("mcdonald's", "c"), ("Léon", "e d"), ("LEON", "d e")]
+    {
+        viewer.key(Key::Escape);
+        viewer.key(Key::Slash);
+        viewer.write(query);
+        let hits = viewer.document().finder().hits().current().unwrap();
+        assert_eq!(viewer.ids(hits.all.iter().filter_map(|hit| hit.node())).join(" "), expected);
+        assert_eq!(hits.namesakes.len(), if expected.contains('e') { 2 } else { 0 });
+    }
+}
+
+#[test]
 fn search_shows_a_node_of_a_deep_layer_with_its_label() {
     let mut viewer = Viewer::example();
     viewer.key(Key::Slash);

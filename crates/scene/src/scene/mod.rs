@@ -34,6 +34,7 @@ pub mod notes;
 pub mod opening;
 mod overlay;
 pub mod pick;
+pub mod query;
 pub mod rails;
 pub mod raster;
 pub mod region_graph;

@@ -1,31 +1,49 @@
 //! Finding nodes by a part of their label or id, edges by a part of a label, and regions by a part of their name,
-//! without regard to case or accents. A query can also compare an attribute.
+//! as [`Query`] grades them. A query can also compare an attribute.
 
-use super::fold::fold;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::fold::{fold, folded};
 use super::pick::Target;
+use super::query::{Grade, Query, letters_of};
 use graphmaps_graph::Graph;
+use graphmaps_graph::graph::WHOLE;
 use graphmaps_map::filter::{Effect, Matches, Rule, Test};
-use graphmaps_map::map::{Geography, PlacedGraph};
+use graphmaps_map::map::{Details, Geography, PlacedGraph};
 use graphmaps_map::table::RowKind;
 
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
-/// How well a name matches: 0 as a whole, 1 at its start, 2 at the start of a word, and 3 anywhere.
-type Grade = u8;
-const INSIDE_A_WORD: Grade = 3;
 /// More regions than this would bury the nodes, so the rest come last.
-const REGIONS_AT_THE_TOP: usize = 5;
+pub const REGIONS_AT_THE_TOP: usize = 5;
 
 /// The visible hits in `placed_graph`, best first. The best node or edge keeps the first place unless a region matches better.
 pub fn find(placed_graph: &PlacedGraph, graph: &GraphIndex, regions: &Index, query: &str) -> Vec<Target> {
     let nodes = graph.find(placed_graph, query);
-    let regions = regions.find(query);
+    let regions = regions.find(&Query::new(query));
     let leading =
         usize::from(nodes.first().is_some_and(|node| regions.first().is_none_or(|region| node.0 <= region.0)));
-    let good = regions.iter().take(REGIONS_AT_THE_TOP).take_while(|region| region.0 < INSIDE_A_WORD).count();
+    let good = regions.iter().take(REGIONS_AT_THE_TOP).take_while(|region| region.0 < Grade::InsideAWord).count();
     let nodes: Vec<Target> = nodes.into_iter().map(|(_, target)| target).collect();
     let regions: Vec<Target> = regions.into_iter().map(|(_, region)| Target::Region(region)).collect();
     [&nodes[..leading], &regions[..good], &nodes[leading..], &regions[good..]].concat()
+}
+
+/// Those of `nodes` that have the same title as another of them, but for case and accents.
+pub fn namesakes(graph: &Graph, nodes: &[u32]) -> Vec<u32> {
+    let titles: Vec<String> = nodes.par_iter().map(|&node| folded(graph.title(node))).collect();
+    let mut counts: FxHashMap<&str, u32> = FxHashMap::default();
+    for title in &titles {
+        *counts.entry(title).or_default() += 1;
+    }
+    nodes.iter().zip(&titles).filter(|(_, title)| counts[title.as_str()] > 1).map(|(&node, _)| node).collect()
+}
+
+/// What tells `node` from its namesakes: its innermost region, or else its id.
+pub fn whereabouts<'a>(node: u32, details: &'a Details, geography: Option<&'a Geography>) -> &'a str {
+    let region = geography.zip(details.region_of.get(node as usize)).filter(|&(_, &region)| region != WHOLE);
+    region.map_or(details.graph.ids.get(node), |(geography, &region)| &geography.region(region).name)
 }
 
 /// The rule that a `query` such as `country=SWE` or `wins>100` stands for, if the graph has that attribute. One of nodes
@@ -65,15 +83,16 @@ impl GraphIndex {
     }
 
     /// Of those that match as well, more important nodes go first, and edges last.
-    fn find(&self, placed_graph: &PlacedGraph, query: &str) -> Vec<(Grade, Target)> {
-        let with_rank = |(grade, node): (Grade, u32)| (placed_graph.places[node as usize].rank, grade, node);
-        let mut nodes: Vec<_> = self
-            .nodes
-            .find(query)
-            .into_iter()
-            .filter(|&(_, node)| placed_graph.has_node(node))
-            .map(with_rank)
-            .collect();
+    fn find(&self, placed_graph: &PlacedGraph, text: &str) -> Vec<(Grade, Target)> {
+        let query = &Query::new(text);
+        let graph = &placed_graph.graph;
+        let is_exact = |node: u32| [graph.labels.get(node), Some(graph.ids.get(node))].contains(&Some(text.trim()));
+        let with_rank = |(grade, node): (Grade, u32)| {
+            let grade = if grade == Grade::Whole && is_exact(node) { Grade::Exact } else { grade };
+            (placed_graph.places[node as usize].rank, grade, node)
+        };
+        let found = self.nodes.find(query).into_iter();
+        let mut nodes: Vec<_> = found.filter(|&(_, node)| placed_graph.has_node(node)).map(with_rank).collect();
         nodes.sort_unstable_by_key(|&(rank, ..)| rank);
         let nodes = nodes.into_iter().map(|(_, grade, node)| (grade, Target::Node(node)));
         let edges = self
@@ -88,11 +107,45 @@ impl GraphIndex {
     }
 }
 
-/// The names of all nodes, edges or regions, folded. Each ends in a newline, and has one before it.
+/// The names of all nodes, edges or regions.
+#[derive(Default)]
 pub struct Index {
+    folded: Names,
+    /// The same without punctuation and spaces, where one scan finds all that may match.
+    letters: Names,
+    /// By name, the number of what has it.
+    owners: Vec<u32>,
+}
+
+/// Names in one text, each with a newline after it.
+#[derive(Default)]
+struct Names {
     text: String,
-    /// Where the names of each end, with its number.
-    ends: Vec<(usize, u32)>,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    fn push(&mut self, write: impl FnOnce(&mut String)) {
+        write(&mut self.text);
+        self.ends.push(self.text.len());
+        self.text.push('\n');
+    }
+
+    fn get(&self, index: usize) -> &str {
+        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before] + 1)..self.ends[index]]
+    }
+
+    fn containing(&self, needle: &str) -> Vec<usize> {
+        let mut found = Vec::new();
+        let mut index = 0;
+        for at in memchr::memmem::find_iter(self.text.as_bytes(), needle).take_while(|_| !needle.is_empty()) {
+            while self.ends[index] < at {
+                index += 1;
+            }
+            found.extend((found.last() != Some(&index)).then_some(index));
+        }
+        found
+    }
 }
 
 impl Index {
@@ -121,39 +174,27 @@ impl Index {
     }
 
     fn new<'a>(named: impl Iterator<Item = (u32, impl IntoIterator<Item = &'a str>)>) -> Self {
-        let mut index = Self { text: "\n".to_owned(), ends: Vec::new() };
+        let mut index = Self::default();
         for (number, names) in named {
             for name in names {
-                fold(name, &mut index.text);
-                index.text.push('\n');
+                index.folded.push(|text| fold(name, text));
+                index.letters.push(|text| text.extend(letters_of(index.folded.get(index.owners.len()))));
+                index.owners.push(number);
             }
-            index.ends.push((index.text.len(), number));
         }
         index
     }
 
     /// The numbers that match, by grade and then in their order.
-    fn find(&self, query: &str) -> Vec<(Grade, u32)> {
-        let mut needle = String::new();
-        fold(query.trim(), &mut needle);
-        let text = self.text.as_bytes();
-        let mut hits: Vec<(Grade, u32)> = Vec::new();
-        let mut part: usize = 0;
-        for at in memchr::memmem::find_iter(text, &needle).take_while(|_| !needle.is_empty()) {
-            if self.ends[part].0 <= at {
-                part += self.ends[part..].partition_point(|&(end, _)| end <= at);
-            }
-            let grade = match (text[at - 1], text[at + needle.len()]) {
-                (b'\n', b'\n') => 0,
-                (b'\n', _) => 1,
-                (before, _) if before.is_ascii() && !before.is_ascii_alphanumeric() => 2,
-                _ => INSIDE_A_WORD,
-            };
-            match hits.last_mut().filter(|hit| hit.1 == self.ends[part].1) {
-                Some(hit) => hit.0 = hit.0.min(grade),
-                None => hits.push((grade, self.ends[part].1)),
-            }
-        }
+    fn find(&self, query: &Query) -> Vec<(Grade, u32)> {
+        let candidates = match query.longest_word() {
+            "" => self.folded.containing(query.folded()),
+            word => self.letters.containing(word),
+        };
+        let graded = |index: usize| Some((query.grade(self.folded.get(index))?, self.owners[index]));
+        let matches: Vec<(Grade, u32)> = candidates.into_par_iter().filter_map(graded).collect();
+        let of_each_owner = matches.chunk_by(|a, b| a.1 == b.1);
+        let mut hits: Vec<(Grade, u32)> = of_each_owner.filter_map(|own| own.iter().min().copied()).collect();
         hits.sort_by_key(|hit| hit.0);
         hits
     }
