@@ -45,7 +45,7 @@ export function record(isVisit) {
   const [left, top, pixel] = map.units;
   const digits = clamp(ceil(Math.log10(goal.scale / pixel)) + 1, 0, 20);
   const place = [left + goal.center[0] * pixel, top - goal.center[1] * pixel].map(value => +value.toFixed(digits));
-  const id = state.selection?.chosen?.facts?.id;
+  const id = state.selection?.chosen?.id;
   const chosen =
     id === undefined ? (state.region ? `region=${state.region.number - 1}&` : "") : `node=${encodeURIComponent(id)}&`;
   const hash = `#${chosen}view=${place},${+goal.zoom.toPrecision(6)}`;

@@ -14,6 +14,7 @@ import { map } from "./store.js";
  * @typedef {{node: (number: number) => void, region: (number: number) => void, clear: () => void}} Visits
  */
 
+const MOST_EDGES = 20_000;
 const CHANGES = ["added", "removed", "changed"];
 
 /** @type {(...children: Child[]) => HTMLElement} */
@@ -33,7 +34,7 @@ const whereabouts = (regions, visits) =>
 const nodeRow = (node, note, visits, change = node.change) =>
   row(
     map.changeColors[change ?? -1] ?? node.color,
-    node.label.text,
+    node.name,
     note,
     () => visits.node(node.number),
     "+–~"[change ?? -1]
@@ -64,26 +65,24 @@ function neighbours({ edges, chosen }, title, color, flow, visits) {
 
 /** @type {(selection: Highlight, visits: Visits) => Child[]} */
 function aboutNode(selection, visits) {
-  const { chosen, links, edges } = selection;
+  const { chosen, edges } = selection;
   if (!chosen?.facts) return [];
-  const { id, text, regions, link, tooltip, attributes = [] } = chosen.facts;
-  const pairs = [...(text ? [["id", id]] : []), ...attributes].map(([name, value]) =>
+  const { id, name } = chosen;
+  const { text = name, regions, link, tooltip, attributes = [] } = chosen.facts;
+  const pairs = [...(text === id ? [] : [["id", id]]), ...attributes].map(([name, value]) =>
     element("p.pair", element("small", name), value)
   );
   return [
-    element((text ?? id).length > 120 ? "p" : "h1", text ?? id),
+    element(text.length > 120 ? "p" : "h1", text),
     remark(standingOf(chosen)),
-    whereabouts(
-      regions.map(number => [number, links.regionNames[number]]),
-      visits
-    ),
+    whereabouts(regions, visits),
     element("p", tooltip),
     link && element("p", Object.assign(element("a", link), { href: link, target: "_blank", rel: "noopener" })),
     // Many are folded away, so that the neighbours stay in view.
     ...(pairs.length > 5
       ? [element("details", element("summary", counted(pairs.length, "attribute")), ...pairs)]
       : pairs),
-    chosen.facts.lacksEdges && remark(`This page has its ${grouped(edges.length)} most important edges.`),
+    chosen.facts.edges > MOST_EDGES && remark(`This page has its ${grouped(edges.length)} most important edges.`),
     ...(map.isDirected
       ? [
           ...neighbours(selection, "Outgoing", colors.outgoing, OUT, visits),
@@ -129,8 +128,7 @@ function aboutChanges({ links, nodes, edges }, visits) {
     ),
     heading("Edges", edges),
     ...rows(edges, ({ ends: [from, to], isDirected, change }) => {
-      const label = { text: `${from.label.text} ${isDirected ? "→" : "–"} ${to.label.text}`, width: 0 };
-      return nodeRow({ ...from, label }, "", visits, change);
+      return nodeRow({ ...from, name: `${from.name} ${isDirected ? "→" : "–"} ${to.name}` }, "", visits, change);
     })
   ];
 }

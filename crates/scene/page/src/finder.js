@@ -38,6 +38,10 @@ function moveCurrent(step) {
   if (step) all[currentHit]?.scrollIntoView({ block: "nearest" });
 }
 
+/** @type {(hit: Entry) => string} */
+const remarkOn = ({ rank, place }) =>
+  rank < 0 ? `region${place ? ` in ${place}` : ""}` : (place ?? `#${grouped(rank + 1)}`);
+
 /** @type {(isThorough: boolean) => Promise<void>} */
 async function search(isThorough) {
   if (!field.value.trim()) return closeHits();
@@ -51,9 +55,7 @@ async function search(isThorough) {
   fill(
     hitList,
     remark(hits.length ? `${grouped(hits.length)} found` : "Nothing found", mayLack && " so far"),
-    ...rows(hits, hit =>
-      row(hit.color, hit.names[0], hit.rank < 0 ? "region" : `#${grouped(hit.rank + 1)}`, () => goTo(hit))
-    ),
+    ...rows(hits, hit => row(hit.color, hit.names[0], remarkOn(hit), () => goTo(hit))),
     mayLack && button("link", () => search(true), "Search inside all names")
   );
   moveCurrent(0);

@@ -2,6 +2,7 @@
 
 /** @import { Camera, Parts, Rect } from "./types.js" */
 import { goal, toScreen, view } from "./camera.js";
+import { integers } from "./columns.js";
 import { abs, encloses, inflated, log2, min, sizeOf } from "./geometry.js";
 import { HINT_MARGIN } from "./parts.js";
 import { pen } from "./pen.js";
@@ -44,7 +45,9 @@ function orderSheet(parts, look) {
     redraw();
   };
   if (!chunks.length || state.cannotPaint) return finish({});
-  painter ??= new Worker(URL.createObjectURL(new Blob([`onmessage=${paintSheet}`], { type: "text/javascript" })));
+  painter ??= new Worker(
+    URL.createObjectURL(new Blob([`${integers};onmessage=${paintSheet}`], { type: "text/javascript" }))
+  );
   painter.onmessage = painter.onerror = finish;
   state.isPainting = true;
   orderedAt = performance.now();

@@ -5,9 +5,9 @@
  * This runs for thousands of lines in each frame, so it makes no objects.
  */
 
-/** @import { Arm, Line, Lines } from "./types.js" */
+/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { screenX, screenY, toScreen, view } from "./camera.js";
-import { beyond, clipped, distance, inflated, keyOf, log2, max, min, toward } from "./geometry.js";
+import { across, beyond, clipped, distance, inflated, keyOf, log2, max, min, plus, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
 import { scene } from "./scene.js";
 
@@ -69,9 +69,15 @@ function joinArms(lines, nodes) {
 /** The pixels from its corner to where its curve starts. @type {(arm: Arm) => number} */
 const curveReach = arm => min(arm.half * view.scale, ROUNDING);
 
-/** One line, from the far end of one curve to that of the other. @type {(arms: Arm[]) => void} */
-function traceRounded([first, last]) {
-  const [x, y, toX, toY] = [screenX(first.corner), screenY(first.corner), screenX(last.corner), screenY(last.corner)];
+/**
+ * One line, from the far end of one curve to that of the other, moved `aside` by some pixels.
+ * @type {(arms: Arm[], aside: number) => void}
+ */
+function traceRounded([first, last], aside) {
+  const x = screenX(first.corner) - first.y * aside;
+  const y = screenY(first.corner) + first.x * aside;
+  const toX = screenX(last.corner) - first.y * aside;
+  const toY = screenY(last.corner) + first.x * aside;
   const reach = curveReach(first);
   const [before, after] = [first.next ?? first, last.next];
   const start = first.next ? curveReach(before) : 0;
@@ -82,29 +88,37 @@ function traceRounded([first, last]) {
   if (after) pen.quadraticCurveTo(toX, toY, toX + after.x * curveReach(after), toY + after.y * curveReach(after));
 }
 
+/** `near` is as far as a canvas can hold it. @type {(ends: Point[], near: Rect, aside: number) => void} */
+function traceStraight(ends, near, aside) {
+  if (aside || beyond(near, ends[0]) | beyond(near, ends[1])) {
+    const sideways = across(toward(ends[0], ends[1]));
+    return trace(clipped(ends[0], ends[1], near).map(end => plus(toScreen(end), sideways, aside)));
+  }
+  pen.moveTo(screenX(ends[0]), screenY(ends[0]));
+  pen.lineTo(screenX(ends[1]), screenY(ends[1]));
+}
+
 /**
- * Draws `lines` in their order. `begin` starts the path of each run of lines with one style.
- * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, begin: (line: T) => void) => void}
+ * Draws `lines` in their order. For each run of lines with one style, `drawRun` gets the first, and a function that
+ * strokes them all, moved aside by some pixels.
+ * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, drawRun: (line: T, stroke: (aside?: number) => void) => void) => void}
  */
-export function drawLines(lines, nodes, begin) {
+export function drawLines(lines, nodes, drawRun) {
   const isRounded = lines.length <= (scene.isMoving ? MOST_ROUNDED_WHILE_MOVING : MOST_ROUNDED);
   if (isRounded) joinArms(lines, nodes);
-  // A canvas could not hold a line that reaches much further.
   const near = inflated(view.viewport, 20_000 / view.scale);
-  let style;
-  for (const line of lines) {
-    const { ends, arms } = line;
-    if (line.style !== style) {
-      if (line !== lines[0]) pen.stroke();
-      style = line.style;
-      begin(line);
+  let start = 0;
+  let end = 0;
+  const stroke = (aside = 0) => {
+    for (let at = start; at < end; at++) {
+      const { ends, arms } = lines[at];
+      if (isRounded && arms && !(beyond(near, ends[0]) | beyond(near, ends[1]))) traceRounded(arms, aside);
+      else traceStraight(ends, near, aside);
     }
-    if (beyond(near, ends[0]) | beyond(near, ends[1])) trace(clipped(ends[0], ends[1], near).map(toScreen));
-    else if (isRounded && arms) traceRounded(arms);
-    else {
-      pen.moveTo(screenX(ends[0]), screenY(ends[0]));
-      pen.lineTo(screenX(ends[1]), screenY(ends[1]));
-    }
+    pen.stroke();
+  };
+  for (; start < lines.length; start = end) {
+    while (end < lines.length && lines[end].style === lines[start].style) end++;
+    drawRun(lines[start], stroke);
   }
-  if (lines.length) pen.stroke();
 }

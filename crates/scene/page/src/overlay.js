@@ -28,13 +28,14 @@ function drawRoutes(highlight, nodes) {
   if (state.changes) lines.sort((a, b) => ((a.flow ^ FAINT) >> 2) - ((b.flow ^ FAINT) >> 2));
   const isCrowded = !chosen && lines.length > CROWD;
   const places = new Map(nodes.slice(0, CROWD).map(node => [keyOf(node.at), node]));
-  drawLines(lines, places, ({ traffic, flow }) => {
+  drawLines(lines, places, ({ traffic, flow }, stroke) => {
     const doublings = log2(traffic) | 0;
     const width = min((isCrowded || flow & FAINT ? 0.7 : 1.7) + 0.3 * doublings, 4);
     const strength = isCrowded ? min(0.35 + 0.09 * doublings, 1) : 1;
     const color = colorOf(flow | hoverFlow(highlight));
     ink(dimmed(color, flow & FAINT ? min(0.33 + 0.015 * doublings, 0.42) : strength), opacity, width);
     dash(changeOf(flow) ?? 0, width);
+    stroke();
   });
   dash(0, 0);
   for (const { from, node, flow } of isCrowded ? [] : arrows) {

@@ -66,10 +66,10 @@ function hover(point) {
     const preview = hovered === node ? await highlightAt(node) : undefined;
     if (!preview?.chosen?.facts || hovered !== node) return;
     if (node !== state.selection?.chosen?.number) state.preview = preview;
-    const { text, id, tooltip } = preview.chosen.facts;
+    const { text = preview.chosen.name, tooltip } = preview.chosen.facts;
     fill(
       tip,
-      element("p", element("b", (text ?? id).slice(0, 400))),
+      element("p", element("b", text.slice(0, 400))),
       element("p", tooltip),
       remark(standingOf(preview.chosen))
     );

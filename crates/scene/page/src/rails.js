@@ -17,9 +17,16 @@ export function drawRails(parts) {
     for (const style of chunk.styles) style.opacity = opacity;
     if (opacity) linesInView(chunk, rails);
   }
-  rails.sort((a, b) => a.traffic - b.traffic);
+  rails.sort((a, b) => a.style.turn - b.style.turn);
   const nodes = new Map([...scene.visible.values()].map(({ node }) => [keyOf(node.at), node]));
-  drawLines(rails, nodes, ({ style }) => ink(dimmed(style.color, scene.strength), style.opacity, style.width));
+  drawLines(rails, nodes, ({ style }, stroke) => {
+    let side = -style.width / 2;
+    for (const { color, width } of style.strands) {
+      ink(dimmed(color, scene.strength), style.opacity, width);
+      stroke(side + width / 2);
+      side += width;
+    }
+  });
   let lastStyle;
   pen.beginPath();
   for (const { ends, style, arrowsUntil } of rails) {
@@ -30,7 +37,8 @@ export function drawRails(parts) {
       if (distance(ends[0], ends[1]) * view.scale <= radius) continue;
       if (style !== lastStyle) {
         pen.fill();
-        ink(dimmed(style.color, scene.strength), style.opacity);
+        const widest = style.strands.reduce((a, b) => (b.width < a.width ? a : b));
+        ink(dimmed(widest.color, scene.strength), style.opacity);
         lastStyle = style;
       }
       traceArrowhead(ends[1 - end], node.at, radius, 6 + style.width);

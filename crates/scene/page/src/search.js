@@ -1,75 +1,61 @@
 /**
- * Finding nodes and regions by a part of a name, without regard to case or accents.
+ * Finding nodes and regions by a part of a name.
  *
  * The chunks of *names* list all of them, the most important first. A large site reads only the first of those
  * unasked. It also has chunks of *words*, which list the same entries by each word that their names have.
  */
 
+/** @import { Query } from "./query.js" */
 /** @import { Entry } from "./types.js" */
-import { max } from "./geometry.js";
+import { max, min } from "./geometry.js";
+import { EXACT, fold, gradeOf, INSIDE_A_WORD, NO_MATCH, queryOf } from "./query.js";
 import { load, map } from "./store.js";
 
-/** These have no decomposition, though people type them as plain letters. @type {Record<string, string>} */
-const PLAIN = { ß: "ss", ø: "o", ł: "l", đ: "d", ı: "i", æ: "ae", œ: "oe", ς: "σ" };
+/** Of those that may have a term, a search reads so many. */
+const CHUNKS_FOR_A_TERM = 2;
+const REGIONS_AT_THE_TOP = 5;
 
-/** As `fold` in `src/scene/fold.rs`. @type {(text: string) => string} */
-const fold = text =>
-  text
-    .trim()
-    .replace(/\s+/g, " ")
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .toLowerCase()
-    .replace(/[ßøłđıæœς]/g, letter => PLAIN[letter]);
-
-/**
- * 0 for a whole name, 1 at its start, 2 at the start of a word, 3 anywhere, and else 4.
- * @type {(entry: Entry, needle: string) => number}
- */
-function grade(entry, needle) {
-  entry.folded ??= `\n${entry.names.map(fold).join("\n")}\n`;
-  const { folded } = entry;
-  let best = 4;
-  for (let at = folded.indexOf(needle); at > 0; at = folded.indexOf(needle, at + 1)) {
-    const before = folded[at - 1];
-    const isWhole = folded[at + needle.length] === "\n";
-    best = Math.min(best, before === "\n" ? +!isWhole : /[^a-z\d\x80-\uffff]/.test(before) ? 2 : 3);
-  }
-  return best;
+/** The chunks of words that may have `term`. @type {(term: string) => string[]} */
+function chunksWith(term) {
+  const { wordStarts } = map;
+  const key = term.replace(/[\ud800-\u{10ffff}]/gu, "\ud7ff");
+  const first = max(
+    wordStarts.findLastIndex(start => start < key),
+    0
+  );
+  return wordStarts.flatMap((start, at) => (at === first || start.startsWith(key) ? [`words-${at}`] : []));
 }
 
 /**
- * Those that may match `needle`. Only a search that `isThorough` is sure to have them all.
- * @type {(needle: string, isThorough: boolean) => Promise<Entry[]>}
+ * Those that may match. Only a search that `isThorough` is sure to have them all.
+ * @type {(query: Query, isThorough: boolean) => Promise<Entry[]>}
  */
-async function candidates(needle, isThorough) {
-  const { wordStarts, nameChunks } = map;
-  const names = Array.from({ length: nameChunks }, (_, index) => `names-${index}`);
-  if (wordStarts.length && !isThorough) {
-    const first = max(
-      wordStarts.findLastIndex(start => start < needle),
-      0
-    );
-    names.splice(1, nameChunks, `words-${first}`);
-    if (wordStarts[first + 1]?.startsWith(needle)) names.push(`words-${first + 1}`);
+async function candidates({ letters, readings }, isThorough) {
+  let names = Array.from({ length: map.nameChunks }, (_, index) => `names-${index}`);
+  if (map.wordStarts.length && !isThorough) {
+    // A match has all terms, so the rarest finds it.
+    const lists = [[letters], ...readings].map(terms => terms.map(chunksWith).sort((a, b) => a.length - b.length)[0]);
+    names = [names[0], ...new Set(lists.flatMap(list => list.slice(0, CHUNKS_FOR_A_TERM)))];
   }
   return (await Promise.all(names.map(load))).flatMap(chunk => chunk?.entries ?? []);
 }
 
-/** The hits, best first. @type {(query: string, isThorough: boolean) => Promise<Entry[]>} */
-export async function find(query, isThorough) {
-  const needle = fold(query);
+/** The hits, best first. @type {(text: string, isThorough: boolean) => Promise<Entry[]>} */
+export async function find(text, isThorough) {
+  const query = queryOf(text);
   /** @type {Map<number, {entry: Entry, grade: number}>} */
   const hits = new Map();
-  for (const entry of await candidates(needle, isThorough)) {
-    const found = grade(entry, needle);
-    if (found < 4) hits.set(entry.rank, { entry, grade: found });
+  for (const entry of await candidates(query, isThorough)) {
+    entry.folded ??= entry.names.map(fold);
+    let grade = entry.rank >= 0 && entry.names.includes(text.trim()) ? EXACT : NO_MATCH;
+    for (const name of entry.folded) grade = min(grade, gradeOf(query, name));
+    if (grade < NO_MATCH) hits.set(entry.rank, { entry, grade });
   }
   /** Of two that match as well, a node goes before a region. @type {(entry: Entry) => number} */
   const turn = ({ rank }) => (rank < 0 ? map.nodeCount - rank : rank);
   const sorted = [...hits.values()].sort((a, b) => a.grade - b.grade || turn(a.entry) - turn(b.entry));
   // The best regions follow the first hit, as a long list of nodes would bury them.
-  const regions = sorted.filter((hit, at) => at && hit.entry.rank < 0 && hit.grade < 3).slice(0, 3);
+  const regions = sorted.filter(hit => hit.entry.rank < 0 && hit.grade < INSIDE_A_WORD).slice(0, REGIONS_AT_THE_TOP);
   return [...new Set([...sorted.slice(0, 1), ...regions, ...sorted])].map(hit => hit.entry);
 }
 
@@ -77,5 +63,6 @@ export async function find(query, isThorough) {
 export async function findId(id) {
   /** @type {(entry: Entry) => boolean} */
   const isIt = entry => entry.rank >= 0 && entry.names.at(-1) === id;
-  return (await candidates(fold(id), false)).find(isIt) ?? (await candidates("", true)).find(isIt);
+  const query = { ...queryOf(id), readings: [] };
+  return (await candidates(query, false)).find(isIt) ?? (await candidates(query, true)).find(isIt);
 }

@@ -1,5 +1,7 @@
 /** Paints the hints on a *sheet*. They are too many to draw in each frame, so this runs in a thread of its own. */
 
+import { integers } from "./columns.js";
+
 /**
  * @typedef {object} SheetOrder
  * @property {string[]} chunks as JSON
@@ -10,7 +12,7 @@
  */
 
 /**
- * The thread gets only the text of this function, so it may use nothing else of the page.
+ * The thread gets only the text of this function and of `integers`, so it may use nothing else of the page.
  * @param {{data: SheetOrder}} message
  */
 export function paintSheet({ data: { chunks, rect, scale, thickness, theme } }) {
@@ -21,28 +23,26 @@ export function paintSheet({ data: { chunks, rect, scale, thickness, theme } }) 
   paper.lineWidth = thickness;
   for (const chunk of chunks) {
     /** @type {import("./types.js").Hints} */
-    const { points, groups } = JSON.parse(chunk);
-    const unit = 2 ** points[0] * scale;
-    let [at, x, y] = [1, -left * scale, -top * scale];
-    const step = () => {
-      x += points[at++] * unit;
-      y += points[at++] * unit;
-    };
-    for (const { color, opacity, count, areLines, radius } of groups) {
-      paper.fillStyle = paper.strokeStyle = `#${color[theme].toString(16).padStart(6, "0")}`;
-      paper.globalAlpha = opacity;
-      for (let turn = 0; turn < count; turn++) {
-        step();
-        paper.beginPath();
-        if (areLines) {
-          paper.moveTo(x, y);
-          step();
-          paper.lineTo(x, y);
-          paper.stroke();
-        } else {
-          paper.arc(x, y, radius ? radius * scale : 1.2 * thickness, 0, 2 * Math.PI);
-          paper.fill();
-        }
+    const { unit, starts, lines, colors, opacities, radii } = JSON.parse(chunk);
+    const columns = [starts, lines, colors.places, opacities.places, radii.places];
+    const [steps, reaches, colorOf, opacityOf, radiusOf] = columns.map(integers);
+    const texts = colors.values.map(color => `#${color[theme].toString(16).padStart(6, "0")}`);
+    const step = unit * scale;
+    let x = -left * scale;
+    let y = -top * scale;
+    for (let at = 0; at < colorOf.length; at++) {
+      x += steps[2 * at] * step;
+      y += steps[2 * at + 1] * step;
+      if (!at || colorOf[at] !== colorOf[at - 1]) paper.fillStyle = paper.strokeStyle = texts[colorOf[at]];
+      paper.globalAlpha = opacities.values[opacityOf[at]];
+      paper.beginPath();
+      if (reaches[2 * at] || reaches[2 * at + 1]) {
+        paper.moveTo(x, y);
+        paper.lineTo(x + reaches[2 * at] * step, y + reaches[2 * at + 1] * step);
+        paper.stroke();
+      } else {
+        paper.arc(x, y, radii.values[radiusOf[at]] * scale || 1.2 * thickness, 0, 2 * Math.PI);
+        paper.fill();
       }
     }
   }

@@ -64,8 +64,7 @@ async function read(name, stored) {
     const bytes = new Uint8Array(binary.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
     const json = await new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate"))).text();
-    // Hints are read by the thread that paints them.
-    stored.value = name.startsWith("hints") ? json : decode(JSON.parse(json));
+    stored.value = decode(name, json);
     makeRoom(json.length);
     stored.length = json.length;
     return stored.value;

@@ -14,7 +14,10 @@ export function drawTrunkRoads() {
     map.trunkRoads.forEach(({ points, widths }, number) => {
       if (!opacities[number]) return;
       const pieces = points.slice(1).map((end, at) => ({ ends: [points[at], end], traffic: 1, style: widths }));
-      drawLines(pieces, new Map(), () => ink(dimmed(color, scene.strength), opacities[number], widths[pass]));
+      drawLines(pieces, new Map(), (_, stroke) => {
+        ink(dimmed(color, scene.strength), opacities[number], widths[pass]);
+        stroke();
+      });
     });
   });
 }

@@ -77,6 +77,8 @@
 /**
  * @typedef {object} MapNode
  * @property {number} number its place in the chunks of links
+ * @property {string} id
+ * @property {string} name its whole title. In the chunks of layers, only what its label has of that.
  * @property {Point} at
  * @property {number} rank
  * @property {number} [radius] under a style
@@ -94,13 +96,11 @@
 
 /**
  * @typedef {object} Facts
- * @property {string} id
- * @property {string} [text]
+ * @property {string} [text] the file's whole label, unless that is the name
  * @property {number} edges
  * @property {number[]} [foremost] if it has many neighbours, those whose edges are drawn in full
- * @property {boolean} [lacksEdges] whether it has more than the page holds
  * @property {Label} label the one that it has while it is chosen
- * @property {number[]} regions from the outside in
+ * @property {[number, string][]} regions their numbers and names, from the outside in
  * @property {number} [readableFrom] in a small graph: the scale at which it is open and easy to read
  * @property {[string, string][]} [attributes]
  * @property {string} [link]
@@ -114,6 +114,7 @@
  * @property {number} [change]
  * @property {Point[]} route
  * @property {string} [text]
+ * @property {number} [weight]
  * @property {Single} [single] if it is drawn by itself
  */
 
@@ -130,7 +131,7 @@
  * @property {{corners: Point[], label?: Point}[]} [loop] at a dot, and at a figure
  */
 
-/** @typedef {{nodes: MapNode[], edges: Edge[], regionNames: Record<number, string>, compared?: string}} Links */
+/** @typedef {{nodes: MapNode[], edges: Edge[], compared?: string}} Links */
 
 /**
  * A rail, or a piece of highlighted routes. Lines with the same `style` are drawn in one stroke.
@@ -160,7 +161,11 @@
  * @property {Arm | undefined} next the one that it curves into
  */
 
-/** @typedef {{traffic: number, width: number, color: Color, opacity: number}} RailStyle */
+/**
+ * Its `strands` lie side by side, and rails with a later `turn` lie on top.
+ *
+ * @typedef {{traffic: number, turn: number, width: number, strands: {width: number, color: Color}[], opacity: number}} RailStyle
+ */
 /** @typedef {Line<RailStyle> & {arrowsUntil: number[]}} Rail */
 
 /**
@@ -185,8 +190,17 @@
  */
 
 /** @typedef {{regions: Region[], borders: {points: Float64Array, bounds: Rect, width: number, isCoast: boolean}[]}} Land */
-/** @typedef {{color: Color, opacity: number, count: number, areLines: boolean, radius?: number}} HintGroup */
-/** @typedef {{points: number[], groups: HintGroup[]}} Hints */
+
+/**
+ * @template T
+ * @typedef {{values: T[], places: string[]}} Palette
+ */
+
+/**
+ * As `src/publish/hints.rs` writes them.
+ *
+ * @typedef {{unit: number, starts: string[], lines: string[], colors: Palette<Color>, opacities: Palette<number>, radii: Palette<number>}} Hints
+ */
 
 /**
  * A node or an edge of a diagram. Its marks are in points from `at`.
@@ -213,9 +227,9 @@
  */
 
 /**
- * What a search finds: a node or, with a negative rank, a region.
+ * What a search finds: a node or, with a negative rank, a region. Its `place` tells it from its namesakes.
  *
- * @typedef {{number: number, rank: number, color: Color, names: string[], folded?: string}} Entry
+ * @typedef {{number: number, rank: number, color: Color, names: string[], place?: string, folded?: string[]}} Entry
  */
 
 /**

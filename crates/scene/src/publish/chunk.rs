@@ -2,7 +2,7 @@
 //!
 //! Places on the page's map are in pixels of layer 0, with y down.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 
 use base64::Engine;
 use flate2::Compression;
@@ -24,11 +24,27 @@ pub trait Sink: Sync {
 /// Compressed, with a checksum, and in Base64. So no text of the map can be taken for markup or code.
 pub fn encode(chunk: &impl Serialize, effort: Compression) -> Result<String> {
     let compressed = || {
-        let mut encoder = ZlibEncoder::new(Vec::new(), effort);
-        encoder.write_all(&serde_json::to_vec(chunk)?)?;
-        encoder.finish()
+        let mut encoder = BufWriter::new(ZlibEncoder::new(Vec::new(), effort));
+        chunk.serialize(&mut serde_json::Serializer::with_formatter(&mut encoder, ColumnsApart))?;
+        encoder.into_inner()?.finish()
     };
     Ok(base64::engine::general_purpose::STANDARD.encode(compressed().map_err(Error::io("the page"))?))
+}
+
+/// Ends the compressor's block round each long string, so that each [column](super::columns) gets a code of its own.
+struct ColumnsApart;
+
+impl serde_json::ser::Formatter for ColumnsApart {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        /// In bytes. A shorter one would gain less than its code takes.
+        const LONG: usize = 400;
+        if fragment.len() < LONG {
+            return out.write_all(fragment.as_bytes());
+        }
+        out.flush()?;
+        out.write_all(fragment.as_bytes())?;
+        out.flush()
+    }
 }
 
 /// `items` in runs whose weights add up to at most `most`, unless one alone weighs more.

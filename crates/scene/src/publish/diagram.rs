@@ -5,8 +5,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::chunk::{self, is_default};
-use super::layers::PageLabel;
 use super::marks::{self, Brushes, PageMark};
+use super::nodes::PageLabel;
 use super::publisher::Publisher;
 use crate::scene::close_up::diagram::{WIDEST_NAME, ground, ground_at, ground_of_node, sheet, stack};
 use crate::scene::close_up::{Brush, Painter};

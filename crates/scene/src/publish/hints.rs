@@ -3,12 +3,11 @@
 //! The window paints every one of them. Where a tile has too many to be told apart, they become a *haze* here: a few
 //! wide and faint discs with the same ink in all. So the first view of a huge map is a small download.
 
-use std::collections::BTreeMap;
-
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::chunk;
+use super::columns::{Integers, Palette};
 use super::publisher::{Color, Publisher, color_of};
 use crate::scene::coloring::HintColors;
 use crate::scene::hints::{hinted_edge_ink, speck_ink};
@@ -42,21 +41,15 @@ struct Hint {
 
 #[derive(Serialize)]
 struct Hints {
-    points: Vec<i64>,
-    groups: Vec<Group>,
-}
-
-/// So many hints in a row that look alike.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Group {
-    color: Color,
-    opacity: f64,
-    count: usize,
-    are_lines: bool,
-    /// Of the discs of a haze, on the map.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    radius: Option<f64>,
+    /// In pixels of layer 0.
+    unit: f64,
+    /// x and y from each hint to the next, and from the start of each line to its end.
+    starts: Integers,
+    lines: Integers,
+    colors: Palette<Color>,
+    opacities: Palette<f64>,
+    /// Of the discs of a haze on the map, and 0 for other hints.
+    radii: Palette<f64>,
 }
 
 /// Returns the box of each chunk.
@@ -89,7 +82,7 @@ pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
     let colors = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
     publisher.add_each(&format!("hints-{layer}"), &parts, |hints| {
         let bounds = Rect::around(hints.iter().flat_map(|hint| [hint.line.from, hint.line.to]));
-        Ok((grouped(hints, &colors, layer), bounds))
+        Ok((in_columns(hints, &colors, layer), bounds))
     })
 }
 
@@ -121,25 +114,32 @@ fn disc(hints: &[Hint], layer: u8) -> Hint {
     Hint { line: Segment::new(line.from, line.from), node, ink: (ink / area(2.0 * HAZE_RADIUS)) as f32, is_haze: true }
 }
 
-fn grouped(hints: &[Hint], colors: &[HintColors<'_>; 2], layer: u8) -> Hints {
-    let mut alike: BTreeMap<(bool, bool, Color, u8), Vec<Segment>> = BTreeMap::new();
+/// They are all specks or all lines, but for any haze.
+fn in_columns(hints: &[Hint], colors: &[HintColors<'_>; 2], layer: u8) -> Hints {
+    let unit = PRECISION * pixel(layer);
+    let rounded = |point: Point| point.flipped().array().map(|value| (value / unit).round() as i64);
+    let mut starts = Integers::default();
+    let mut lines = Integers::default();
+    let mut last = [0, 0];
     for hint in hints {
-        let color = color_of(colors.each_ref().map(|colors| colors.of(hint.node)));
-        let steps = (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
-        alike.entry((hint.line.from != hint.line.to, hint.is_haze, color, steps)).or_default().push(hint.line);
-    }
-    let mut points: Vec<Point> = Vec::new();
-    let mut groups = Vec::new();
-    for ((are_lines, is_haze, color, steps), lines) in alike {
-        let opacity = chunk::hundredths((f32::from(steps) / OPACITIES).into());
-        let radius = is_haze.then(|| HAZE_RADIUS * pixel(layer) / pixel(0));
-        groups.push(Group { color, opacity, count: lines.len(), are_lines, radius });
-        for line in lines {
-            points.push(line.from);
-            if are_lines {
-                points.push(line.to);
-            }
+        let [from, to] = [hint.line.from, hint.line.to].map(rounded);
+        for axis in [0, 1] {
+            starts.push(from[axis] - last[axis]);
+            lines.push(to[axis] - from[axis]);
         }
+        last = from;
     }
-    Hints { points: chunk::packed(points, PRECISION * pixel(layer)), groups }
+    let color = |hint: &Hint| color_of(colors.each_ref().map(|colors| colors.of(hint.node)));
+    let steps = |hint: &Hint| (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
+    let radius = |&is_haze: &bool| if is_haze { HAZE_RADIUS * pixel(layer) / pixel(0) } else { 0.0 };
+    Hints {
+        unit: unit / pixel(0),
+        starts,
+        lines,
+        colors: Palette::of(hints.iter().map(color), |&color| color),
+        opacities: Palette::of(hints.iter().map(steps), |&steps| {
+            chunk::hundredths((f32::from(steps) / OPACITIES).into())
+        }),
+        radii: Palette::of(hints.iter().map(|hint| hint.is_haze), radius),
+    }
 }

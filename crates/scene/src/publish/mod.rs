@@ -6,14 +6,18 @@
 
 mod bends;
 mod chunk;
+mod columns;
 mod diagram;
+mod facts;
 mod hints;
 mod index;
 mod layers;
 mod links;
 mod marks;
+mod nodes;
 mod one_file;
 mod publisher;
+mod rails;
 mod regions;
 mod search;
 mod shell;

@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::Options;
 use super::chunk::{self, Sink};
+use super::columns::Points;
 use crate::scene::changes::Changes;
 use crate::scene::frame::Frame;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
-use graphmaps_graph::graph::Rgb;
+use graphmaps_graph::graph::{Rgb, WHOLE};
 use graphmaps_graph::{Graph, Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::map::styled::Styled;
@@ -112,6 +113,30 @@ impl<'a> Publisher<'a> {
         self.details.places[node as usize].rank
     }
 
+    /// The innermost.
+    pub fn region_of(&self, node: u32) -> u32 {
+        self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE)
+    }
+
+    /// The number and the name of `region` and of those round it, from the outside in.
+    pub fn lineage(&self, region: u32) -> Vec<(u32, &'a str)> {
+        let Some(geography) = self.geography else { return Vec::new() };
+        let named = |region: u32| (region, geography.region(region).name.as_str());
+        let mut lineage: Vec<_> = geography.nesting.lineage(region).map(named).collect();
+        lineage.reverse();
+        lineage
+    }
+
+    /// What lists call `node`: its whole title or, if it has a blank one, its id.
+    pub fn name(&self, node: u32) -> &'a str {
+        let has_label = self.graph.labels.get(node).is_some_and(|label| !label.trim().is_empty());
+        if has_label { self.graph.title(node) } else { self.graph.ids.get(node) }
+    }
+
+    pub fn is_drawn(&self, edge: u32) -> bool {
+        !self.graph.edges[edge as usize].invisible
+    }
+
     pub fn is_visible(&self, node: u32) -> bool {
         !self.graph.styles[node as usize].invisible
     }
@@ -130,7 +155,14 @@ impl<'a> Publisher<'a> {
     }
 
     pub fn packed(&self, points: impl IntoIterator<Item = Point>) -> Vec<i64> {
-        let finest_pixel = (pixel(0) / self.summary.full_scale).min(pixel(self.summary.last_layer()));
-        chunk::packed(points, PRECISION * finest_pixel)
+        chunk::packed(points, self.precision())
+    }
+
+    pub fn points(&self) -> Points {
+        Points::new(self.precision())
+    }
+
+    fn precision(&self) -> f64 {
+        PRECISION * (pixel(0) / self.summary.full_scale).min(pixel(self.summary.last_layer()))
     }
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::chunk::{self, threshold};
 use super::publisher::Publisher;
-use super::search::Entry;
+use super::search::{Entry, EntryTable};
 use crate::scene::changes::count_texts;
 use crate::scene::land::{COAST_WIDTH, border_width};
 use graphmaps_graph::Result;
@@ -126,9 +126,8 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
     let facts = |&region: &u32| {
         let own = geography.region(region);
         let outline = geography.outline(region);
-        let mut around: Vec<_> =
-            geography.nesting.lineage(region).skip(1).map(|outer| (outer, &geography.region(outer).name)).collect();
-        around.reverse();
+        let mut around = publisher.lineage(region);
+        around.pop();
         let bounds = outline.polygons.first().map_or(publisher.summary.extent(), |largest| largest.bounds);
         let top: Vec<_> =
             top_nodes[region as usize].iter().map(|&node| Entry::of_node(publisher, node).cut()).collect();
@@ -143,7 +142,7 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
             "bounds": chunk::bounds(bounds),
             "around": around,
             "within": &within[region],
-            "top": top,
+            "top": EntryTable::new(top.iter()),
         })
     };
     let regions: Vec<u32> = geography.parts.indices().collect();

@@ -1,28 +1,34 @@
 //! The chunks that the page searches: those of *names*, and for a large site those of *words*.
 //!
 //! The chunks of names list all regions and nodes, the most important first. The chunks of words list the same entries
-//! once for each word of their names, sorted by the text from that word on. So one or two of them hold the first
-//! matches of any query that starts at a word.
+//! once for each word of their names, sorted by the letters from that word on. So one or two of them hold the first
+//! names in which a term starts a word.
 
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
+use serde_json::Value;
 
 use super::chunk;
+use super::columns::{Integers, Palette};
+use super::nodes::with_extras;
 use super::publisher::{Color, Publisher};
-use crate::scene::fold::fold;
+use crate::scene::fold::folded;
+use crate::scene::search::{namesakes, whereabouts};
 use graphmaps_graph::Result;
+use graphmaps_graph::graph::word_spans;
 
-/// Of JSON, before it is compressed.
-const BYTES_OF_NAMES: usize = 600_000;
-const BYTES_OF_WORDS: usize = 150_000;
-const BYTES_PER_ENTRY: usize = 60;
+/// Before they are compressed.
+const BYTES_OF_NAMES: usize = 300_000;
+const BYTES_OF_WORDS: usize = 100_000;
+const BYTES_PER_ENTRY: usize = 20;
 /// A site with no more chunks of names than these reads them all.
 const FEW_CHUNKS: usize = 3;
 /// Of a longer text, the chunks of words have only the start. The rest is found by a search inside all names.
 const MOST_WORDS: usize = 8;
 const LONGEST_NAME: usize = 200;
 
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
 pub struct Entry<'a> {
     number: u32,
     /// That of a region is negative.
@@ -30,11 +36,41 @@ pub struct Entry<'a> {
     color: Color,
     /// The first is shown, and a node's last is its id.
     names: Vec<&'a str>,
+    /// What tells it from its namesakes, if it has any.
+    place: Option<&'a str>,
 }
 
 #[derive(Serialize)]
-struct Entries<'a> {
-    entries: Vec<Entry<'a>>,
+pub struct EntryTable {
+    numbers: Integers,
+    ranks: Integers,
+    colors: Palette<Color>,
+    texts: Vec<Value>,
+}
+
+#[derive(Serialize)]
+struct Entries {
+    entries: EntryTable,
+}
+
+impl EntryTable {
+    pub fn new<'a>(entries: impl Iterator<Item = &'a Entry<'a>> + Clone) -> Self {
+        #[derive(Serialize)]
+        struct Extras<'a> {
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            others: &'a [&'a str],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            place: Option<&'a str>,
+        }
+        let text =
+            |entry: &Entry<'_>| with_extras(entry.names[0], &Extras { others: &entry.names[1..], place: entry.place });
+        Self {
+            numbers: entries.clone().map(|entry| entry.number).collect(),
+            ranks: Integers::steps(entries.clone().map(|entry| entry.rank)),
+            colors: Palette::of(entries.clone().map(|entry| entry.color), |&color| color),
+            texts: entries.map(text).collect(),
+        }
+    }
 }
 
 impl<'a> Entry<'a> {
@@ -46,7 +82,7 @@ impl<'a> Entry<'a> {
         names.dedup();
         let number = publisher.number(node);
         let rank = publisher.rank(node).into();
-        Self { number, rank, color: publisher.node_color(node), names }
+        Self { number, rank, color: publisher.node_color(node), names, place: None }
     }
 
     /// With only the start of each long name, but for the last.
@@ -65,9 +101,15 @@ impl<'a> Entry<'a> {
 /// Returns the number of chunks of names, and the start of each chunk of words.
 pub fn write(publisher: &Publisher<'_>) -> Result<(usize, Vec<String>)> {
     let mut entries = of_regions(publisher);
-    entries.par_extend(publisher.by_rank.par_iter().map(|&node| Entry::of_node(publisher, node)));
+    let namesakes: FxHashSet<u32> = namesakes(publisher.graph, &publisher.by_rank).into_iter().collect();
+    let place =
+        |node: u32| namesakes.contains(&node).then(|| whereabouts(node, publisher.details, publisher.geography));
+    entries.par_extend(
+        publisher.by_rank.par_iter().map(|&node| Entry { place: place(node), ..Entry::of_node(publisher, node) }),
+    );
     let runs = chunk::runs(&entries, BYTES_OF_NAMES, Entry::bytes);
-    let count = publisher.add_each("names", &runs, |run| Ok((Entries { entries: run.to_vec() }, ())))?.len();
+    let count =
+        publisher.add_each("names", &runs, |run| Ok((Entries { entries: EntryTable::new(run.iter()) }, ())))?.len();
     if !publisher.sink.is_site() || count <= FEW_CHUNKS {
         return Ok((count, Vec::new()));
     }
@@ -80,23 +122,29 @@ fn of_regions<'a>(publisher: &Publisher<'a>) -> Vec<Entry<'a>> {
     let Some(geography) = publisher.geography else { return Vec::new() };
     let mut regions: Vec<u32> = geography.nesting.proper().collect();
     regions.sort_by_key(|&region| std::cmp::Reverse(geography.region(region).size));
+    let name = |region: u32| geography.region(region).name.as_str();
+    let mut counts: FxHashMap<&str, u32> = FxHashMap::default();
+    for &region in &regions {
+        *counts.entry(name(region)).or_default() += 1;
+    }
     let entry = |(region, turn): (u32, i64)| Entry {
         number: region,
         rank: -turn,
         color: publisher.color(|frame| frame.look.palette.name(geography, region)),
-        names: vec![&geography.region(region).name],
+        names: vec![name(region)],
+        place: geography.nesting.lineage(region).nth(1).filter(|_| counts[name(region)] > 1).map(name),
     };
     regions.into_iter().zip(1..).map(entry).collect()
 }
 
 fn write_words(publisher: &Publisher<'_>, entries: &[Entry<'_>]) -> Result<Vec<String>> {
-    let folded: Vec<Vec<String>> =
-        entries.par_iter().map(|entry| entry.names.iter().map(|name| sort_key(name)).collect()).collect();
+    let keys: Vec<Vec<SortKey>> =
+        entries.par_iter().map(|entry| entry.names.iter().map(|name| SortKey::of(name)).collect()).collect();
     // Among equal texts, whole names come first, and then the more important.
     let mut words: Vec<(&str, bool, usize)> = Vec::new();
-    for (names, entry) in folded.iter().zip(0..) {
-        for name in names {
-            words.extend(word_starts(name).take(MOST_WORDS).map(|start| (&name[start..], start > 0, entry)));
+    for (keys, entry) in keys.iter().zip(0..) {
+        for SortKey { letters, word_starts } in keys {
+            words.extend(word_starts.iter().map(|&start| (&letters[start..], start > 0, entry)));
         }
     }
     words.par_sort_unstable();
@@ -104,21 +152,26 @@ fn write_words(publisher: &Publisher<'_>, entries: &[Entry<'_>]) -> Result<Vec<S
     publisher.add_each("words", &runs, |run| {
         let mut own: Vec<usize> = run.iter().map(|&(_, _, entry)| entry).collect();
         own.dedup();
-        Ok((Entries { entries: own.into_iter().map(|entry| entries[entry].clone()).collect() }, run[0].0.to_owned()))
+        Ok((Entries { entries: EntryTable::new(own.iter().map(|&entry| &entries[entry])) }, run[0].0.to_owned()))
     })
 }
 
-/// The folded start of `name`. It ends before any character that JavaScript would sort in another order.
-fn sort_key(name: &str) -> String {
-    let mut key = String::new();
-    fold(&name[..name.floor_char_boundary(LONGEST_NAME)], &mut key);
-    key.truncate(key.find(|character| character > '\u{d7ff}').unwrap_or(key.len()));
-    key
+/// The folded start of a name, without punctuation and spaces.
+#[derive(Default)]
+struct SortKey {
+    letters: String,
+    word_starts: Vec<usize>,
 }
 
-fn word_starts(text: &str) -> impl Iterator<Item = usize> {
-    let is_between_words = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
-    let pairs = text.as_bytes().windows(2).zip(1..);
-    let later = pairs.filter(move |(pair, _)| is_between_words(pair[0]) && !is_between_words(pair[1]));
-    [0].into_iter().chain(later.map(|(_, start)| start))
+impl SortKey {
+    fn of(name: &str) -> Self {
+        let name = folded(&name[..name.floor_char_boundary(LONGEST_NAME)]);
+        let mut key = Self::default();
+        for word in word_spans(&name) {
+            key.word_starts.extend((key.word_starts.len() < MOST_WORDS).then_some(key.letters.len()));
+            // JavaScript would sort the later characters in another order.
+            key.letters.extend(name[word].chars().map(|letter| letter.min('\u{d7ff}')));
+        }
+        key
+    }
 }
