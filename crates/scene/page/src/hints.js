@@ -2,12 +2,11 @@
 
 /** @import { Camera, Parts, Rect } from "./types.js" */
 import { goal, toScreen, view } from "./camera.js";
-import { integers } from "./columns.js";
 import { abs, encloses, inflated, log2, min, sizeOf } from "./geometry.js";
 import { HINT_MARGIN } from "./parts.js";
 import { pen } from "./pen.js";
 import { fade, scene } from "./scene.js";
-import { paintSheet } from "./sheet.js";
+import { SHEET_CODE } from "./sheet.js";
 import { redraw, state } from "./state.js";
 
 /** However many hints lie on each other, they are no more opaque than this. */
@@ -45,9 +44,7 @@ function orderSheet(parts, look) {
     redraw();
   };
   if (!chunks.length || state.cannotPaint) return finish({});
-  painter ??= new Worker(
-    URL.createObjectURL(new Blob([`${integers};onmessage=${paintSheet}`], { type: "text/javascript" }))
-  );
+  painter ??= new Worker(URL.createObjectURL(new Blob([SHEET_CODE], { type: "text/javascript" })));
   painter.onmessage = painter.onerror = finish;
   state.isPainting = true;
   orderedAt = performance.now();

@@ -199,7 +199,13 @@
 /**
  * As `src/publish/hints.rs` writes them.
  *
- * @typedef {{unit: number, starts: string[], lines: string[], colors: Palette<Color>, opacities: Palette<number>, radii: Palette<number>}} Hints
+ * @typedef {{unit: number, starts: string[], lines: string[], colors: Palette<Color>, opacities: Palette<number>}} HintShapes
+ */
+
+/**
+ * As `src/publish/haze.rs` writes it.
+ *
+ * @typedef {{bounds: Rect, size: Point, block: number, opacityStep: number, opacities: string[], colorStep: number, colors: string[][][]}} Haze
  */
 
 /**

@@ -185,10 +185,7 @@ test("a diff lists its changes", async () => {
 });
 
 test("a large site loads a small part of itself, and still finds any node", async () => {
-  write(
-    "large.dot",
-    community(30_000, number => `Größe.part_${number}`)
-  );
+  write("large.dot", community(30_000, number => `Größe.part_${number}`).replace(/}$/, "Unmistakable }"));
   run("publish large.dot -o large --layout force --regions none");
   server.sent.paths.length = 0;
   await visit(`${server.address}/large/`, async page => {
@@ -200,11 +197,10 @@ test("a large site loads a small part of itself, and still finds any node", asyn
     assert.ok((await search(page, id.split("_")[1])).includes(id));
     assert.equal(loaded("names"), 1);
 
-    const inside = id.replace("Grö", "");
-    assert.ok(!(await search(page, inside)).includes(id));
+    assert.deepEqual(await search(page, "mistak"), []);
     await page.getByRole("button", { name: "Search inside all names" }).click();
     await settle(page);
-    assert.ok((await page.locator("#hits .row span").allTextContents()).includes(id));
+    assert.deepEqual(await page.locator("#hits .row span").allTextContents(), ["Unmistakable"]);
 
     await goTo(page, `#node=${encodeURIComponent(id)}`);
     assert.equal(await heading(page), id);

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { inflateSync } from "node:zlib";
 import { assertNear, community, fileAddress, folder, goTo, PHONE, run, shown, visit, write } from "./common.js";
 
 const SHAPES = `digraph {
@@ -190,7 +191,33 @@ function difference(page, pictures) {
   }, pictures);
 }
 
+/** Groups of 12 that are all linked, in a grid. */
+function cliques(count, isListedTwice) {
+  const lines = [];
+  for (let node = 0; node < 12 * count; node++) {
+    const others = Array.from({ length: node % 12 }, (_, step) => node - 1 - step);
+    if (node % 12 === 0) others.push(...[node - 12, node - 12 * 40].filter(other => other >= 0));
+    for (const other of others) lines.push(`${node} ${other}`, ...(isListedTwice ? [`${other} ${node}`] : []));
+  }
+  return lines.join("\n");
+}
+
+write("twice.txt", cliques(700, true));
+publish("twice", "twice.txt");
+write("crowded.txt", cliques(1500, false));
+publish("crowded", "crowded.txt");
+
+test("only a tile with too many hints has a haze, and an edge that is listed twice counts once", () => {
+  const hasHaze = name => {
+    const [, text] = readFileSync(join(folder, name), "utf8").match(/id="chunk-hints-0-0">([^<]+)/);
+    return "haze" in JSON.parse(inflateSync(Buffer.from(text, "base64")));
+  };
+  assert.deepEqual(["twice.html", "crowded.html"].map(hasHaze), [false, true]);
+});
+
 for (const [name, theme, scale] of [
+  ["twice", "light", 1],
+  ["crowded", "dark", 1],
   ["example", "light", 1],
   ["example", "dark", 2],
   ["diagram", "dark", 1],

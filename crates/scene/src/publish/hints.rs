@@ -1,145 +1,157 @@
 //! The chunks of specks and hinted edges. Each layer has its own, with all that it hides.
 //!
-//! The window paints every one of them. Where a tile has too many to be told apart, they become a *haze* here: a few
-//! wide and faint discs with the same ink in all. So the first view of a huge map is a small download.
+//! A tile with too many has a [haze](super::haze) in their place. So the first view of a huge map is a small download.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::chunk;
 use super::columns::{Integers, Palette};
+use super::haze::Haze;
 use super::publisher::{Color, Publisher, color_of};
 use crate::scene::coloring::HintColors;
+use crate::scene::edge_style::EdgeStyle;
 use crate::scene::hints::{hinted_edge_ink, speck_ink};
 use crate::scene::raster;
-use crate::scene::texture::Texture;
+use crate::scene::texture::{HintedEdge, Texture};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::tile::{Tile, WORLD, hilbert_index, pixel};
 use graphmaps_graph::geometry::{Point, Rect, Segment};
+use graphmaps_graph::graph::Rgb;
 
-/// A tile with more has a haze in their place.
-const MOST_SPECKS: usize = 40_000;
-const MOST_HINTED_EDGES: usize = 64_000;
-/// So many discs make one tile's haze. With this radius in pixels of the layer, two or three cover each place.
-const DISCS_OF_HAZE: usize = 12_000;
-const HAZE_RADIUS: f64 = 4.0;
-const PER_CHUNK: usize = 8_000;
-/// Opacities are rounded to so many steps, so that many hints share one.
-const OPACITIES: f32 = 16.0;
+/// A tile with more has a haze. So many take about twice its bytes.
+const MOST_IN_A_TILE: usize = 90_000;
+const PER_CHUNK: usize = 16_000;
+/// Opacities are rounded to so many steps.
+pub const OPACITIES: f32 = 16.0;
 /// Places are rounded to this share of a pixel of the layer.
 const PRECISION: f64 = 0.5;
 
 #[derive(Clone, Copy)]
-struct Hint {
+pub struct Hint {
     /// A speck's ends are the same.
-    line: Segment,
-    /// The one that gives it its colour.
-    node: u32,
-    ink: f32,
-    is_haze: bool,
+    pub line: Segment,
+    /// In each theme.
+    pub colors: [Rgb; 2],
+    pub ink: f32,
+}
+
+/// Some hints in a row, or all those of a tile as a haze.
+struct Part<'a> {
+    hints: &'a [Hint],
+    haze_of: Option<Tile>,
 }
 
 #[derive(Serialize)]
-struct Hints {
+#[serde(rename_all = "camelCase")]
+enum HintChunk {
+    Shapes(Box<Shapes>),
+    Haze(Box<Haze>),
+}
+
+#[derive(Serialize)]
+struct Shapes {
     /// In pixels of layer 0.
     unit: f64,
-    /// x and y from each hint to the next, and from the start of each line to its end.
+    /// x and y from each hint to the next, and from the start of each to its end.
     starts: Integers,
     lines: Integers,
     colors: Palette<Color>,
     opacities: Palette<f64>,
-    /// Of the discs of a haze on the map, and 0 for other hints.
-    radii: Palette<f64>,
 }
 
 /// Returns the box of each chunk.
 pub fn write(publisher: &Publisher<'_>, layer: u8) -> Result<Vec<Rect>> {
+    let hints = all(publisher, layer);
+    let tile = |hint: &Hint| Tile::at(layer, hint.line.from);
+    let mut parts = Vec::new();
+    let in_rows = |hints| <[Hint]>::chunks(hints, PER_CHUNK).map(|hints| Part { hints, haze_of: None });
+    // The hints from `start` to `end` are of tiles that have few.
+    let mut start = 0;
+    let mut end = 0;
+    for of_tile in hints.chunk_by(|a, b| tile(a) == tile(b)) {
+        if of_tile.len() > MOST_IN_A_TILE {
+            parts.extend(in_rows(&hints[start..end]));
+            parts.push(Part { hints: of_tile, haze_of: Some(tile(&of_tile[0])) });
+            start = end + of_tile.len();
+        }
+        end += of_tile.len();
+    }
+    parts.extend(in_rows(&hints[start..]));
+    publisher.add_each(&format!("hints-{layer}"), &parts, |&Part { hints, haze_of }| {
+        let bounds = Rect::around(hints.iter().flat_map(|hint| [hint.line.from, hint.line.to]));
+        let shapes = || HintChunk::Shapes(Box::new(Shapes::new(hints, layer)));
+        Ok((haze_of.map_or_else(shapes, |tile| HintChunk::Haze(Box::new(Haze::new(tile, hints)))), bounds))
+    })
+}
+
+/// Tile by tile, and with near ones together.
+fn all(publisher: &Publisher<'_>, layer: u8) -> Vec<Hint> {
     let details = publisher.details;
+    let of_nodes = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
+    let of_edges = publisher.frames.each_ref().map(|frame| EdgeStyle::of(publisher.styled, frame.look));
     // A common screen shows a layer at about the scale of the next one's tiles.
     let level = layer + 1;
     let texture = Texture::new(details, publisher.summary, layer);
-    let mut hinted_edges = Vec::new();
-    let mut specks = Vec::new();
+    let mut hints = Vec::new();
     let ink = hinted_edge_ink(details, &texture, level);
-    texture.for_each_in(WORLD, |hinted_edge| {
-        hinted_edges.push(Hint {
-            line: hinted_edge.line,
-            node: hinted_edge.node,
-            ink: ink * hinted_edge.strength,
-            is_haze: false,
-        });
+    texture.for_each_in(WORLD, |HintedEdge { edge, node, strength, .. }| {
+        let styled = |theme: usize| of_edges[theme].as_ref()?.color_of(edge);
+        let colors = [0, 1].map(|theme| styled(theme).unwrap_or_else(|| of_nodes[theme].of(node)));
+        let other_end = publisher.graph.edges[edge as usize].other_end(node);
+        let line = Segment::new(details.position(node), details.position(other_end));
+        hints.push(Hint { line, colors, ink: ink * strength });
     });
     let ink = speck_ink(details, level);
     details.tree.for_each_in(WORLD, |position, node| {
         if details.places[node as usize].layer > layer {
-            specks.push(Hint { line: Segment::new(position, position), node, ink, is_haze: false });
+            let colors = of_nodes.each_ref().map(|colors| colors.of(node));
+            hints.push(Hint { line: Segment::new(position, position), colors, ink });
         }
     });
-
-    let hinted_edges = thinned(hinted_edges, layer, MOST_HINTED_EDGES);
-    let specks = thinned(specks, layer, MOST_SPECKS);
-    let parts: Vec<&[Hint]> = hinted_edges.chunks(PER_CHUNK).chain(specks.chunks(PER_CHUNK)).collect();
-    let colors = publisher.frames.each_ref().map(|frame| HintColors::new(&frame.look.palette, details));
-    publisher.add_each(&format!("hints-{layer}"), &parts, |hints| {
-        let bounds = Rect::around(hints.iter().flat_map(|hint| [hint.line.from, hint.line.to]));
-        Ok((in_columns(hints, &colors, layer), bounds))
-    })
+    hints.par_sort_by_cached_key(|Hint { line: Segment { from, to }, .. }| {
+        (
+            hilbert_index(Tile::at(layer, *from).rect().center()),
+            hilbert_index(*from),
+            from.bits(),
+            from == to,
+            to.bits(),
+        )
+    });
+    // Many files list each edge in both directions.
+    hints.dedup_by(|later, first| {
+        let is_same = later.line == first.line && later.colors == first.colors;
+        first.ink += if is_same { later.ink } else { 0.0 };
+        is_same
+    });
+    hints
 }
 
-/// `hints` in an order in which near ones are near, with a haze in each tile of `layer` that has more than the `most`.
-fn thinned(mut hints: Vec<Hint>, layer: u8, most: usize) -> Vec<Hint> {
-    let tile = |hint: &Hint| Tile::at(layer, hint.line.from);
-    hints.par_sort_by_cached_key(|hint| (hilbert_index(tile(hint).rect().center()), hilbert_index(hint.line.from)));
-    let mut kept = Vec::new();
-    for of_tile in hints.chunk_by(|a, b| tile(a) == tile(b)) {
-        if of_tile.len() <= most {
-            kept.extend(of_tile);
-        } else {
-            kept.extend(of_tile.chunks(of_tile.len().div_ceil(DISCS_OF_HAZE)).map(|near| disc(near, layer)));
+impl Shapes {
+    fn new(hints: &[Hint], layer: u8) -> Self {
+        let unit = PRECISION * pixel(layer);
+        let rounded = |point: Point| point.flipped().array().map(|value| (value / unit).round() as i64);
+        let mut starts = Integers::default();
+        let mut lines = Integers::default();
+        let mut last = [0, 0];
+        for hint in hints {
+            let [from, to] = [hint.line.from, hint.line.to].map(rounded);
+            // A line that rounds to nothing would become a speck.
+            let to = if from == to && hint.line.from != hint.line.to { [to[0] + 1, to[1]] } else { to };
+            for axis in [0, 1] {
+                starts.push(from[axis] - last[axis]);
+                lines.push(to[axis] - from[axis]);
+            }
+            last = from;
         }
-    }
-    kept
-}
-
-/// One that has the ink of all these `hints`.
-fn disc(hints: &[Hint], layer: u8) -> Hint {
-    // Inks are for the pixels of the next layer, where a hinted edge is one wide.
-    let area = |radius: f64| std::f64::consts::PI * radius * radius;
-    let covered = |hint: &Hint| match hint.line.length() {
-        0.0 => area(raster::SPECK_RADIUS),
-        length => length / pixel(layer + 1),
-    };
-    let ink: f64 = hints.iter().map(|hint| f64::from(hint.ink) * covered(hint)).sum();
-    let Hint { line, node, .. } = hints[hints.len() / 2];
-    Hint { line: Segment::new(line.from, line.from), node, ink: (ink / area(2.0 * HAZE_RADIUS)) as f32, is_haze: true }
-}
-
-/// They are all specks or all lines, but for any haze.
-fn in_columns(hints: &[Hint], colors: &[HintColors<'_>; 2], layer: u8) -> Hints {
-    let unit = PRECISION * pixel(layer);
-    let rounded = |point: Point| point.flipped().array().map(|value| (value / unit).round() as i64);
-    let mut starts = Integers::default();
-    let mut lines = Integers::default();
-    let mut last = [0, 0];
-    for hint in hints {
-        let [from, to] = [hint.line.from, hint.line.to].map(rounded);
-        for axis in [0, 1] {
-            starts.push(from[axis] - last[axis]);
-            lines.push(to[axis] - from[axis]);
+        let steps = |hint: &Hint| (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
+        let opacity = |&steps: &u8| chunk::hundredths((f32::from(steps) / OPACITIES).into());
+        Self {
+            unit: unit / pixel(0),
+            starts,
+            lines,
+            colors: Palette::of(hints.iter().map(|hint| color_of(hint.colors)), |&color| color),
+            opacities: Palette::of(hints.iter().map(steps), opacity),
         }
-        last = from;
-    }
-    let color = |hint: &Hint| color_of(colors.each_ref().map(|colors| colors.of(hint.node)));
-    let steps = |hint: &Hint| (raster::opacity(hint.ink, 1.0) * OPACITIES).round().max(1.0) as u8;
-    let radius = |&is_haze: &bool| if is_haze { HAZE_RADIUS * pixel(layer) / pixel(0) } else { 0.0 };
-    Hints {
-        unit: unit / pixel(0),
-        starts,
-        lines,
-        colors: Palette::of(hints.iter().map(color), |&color| color),
-        opacities: Palette::of(hints.iter().map(steps), |&steps| {
-            chunk::hundredths((f32::from(steps) / OPACITIES).into())
-        }),
-        radii: Palette::of(hints.iter().map(|hint| hint.is_haze), radius),
     }
 }

@@ -9,6 +9,7 @@ mod chunk;
 mod columns;
 mod diagram;
 mod facts;
+mod haze;
 mod hints;
 mod index;
 mod layers;
