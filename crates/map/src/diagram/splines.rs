@@ -13,7 +13,7 @@ use graphmaps_graph::geometry::{Curve, Point, Rect, Segment};
 const FAN_STEP: f64 = 14.0;
 const WIDEST_FAN: f64 = 200.0;
 /// They have parted this far from a node's outline.
-const FAN_LENGTH: f64 = 45.0;
+pub const FAN_LENGTH: f64 = 45.0;
 /// A route's bends are rounded within this distance, as rails are.
 const ROUNDING: f64 = 11.0;
 /// How far a first loop reaches from its node, and each next one from the one before.

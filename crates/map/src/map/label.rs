@@ -12,7 +12,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::on_one_line;
 
 /// From a node's centre to its label.
-const GAP: f64 = NODE_RADIUS + 2.5;
+pub const GAP: f64 = NODE_RADIUS + 2.5;
 /// Room for the halo, and for a renderer that shapes the text a little wider.
 const PADDING: f64 = 3.0;
 /// The widest that a label is when it first shows, and once it has grown.

@@ -4,6 +4,7 @@
  */
 
 import { screenRect, toScreen } from "./camera.js";
+import { CHANGES, COMPOSE } from "./constants.js";
 import { contains, inflated } from "./geometry.js";
 import { colors, paint } from "./pen.js";
 import { scene } from "./scene.js";
@@ -26,17 +27,18 @@ const MOST_BADGES = 3000;
 export function drawBadges() {
   if (!state.changes) return;
   const figures = new Map(scene.nodes.map(({ number, figure }) => [number, figure]));
-  const near = inflated(screenRect, 7);
+  const near = inflated(screenRect, CHANGES.BADGE_RADIUS);
   const found = [];
   for (const { number, at, change } of state.changes.nodes) {
     const figure = figures.get(number);
     const center = figure ? [figure[2], figure[1]] : toScreen(at);
     if (change !== undefined && contains(near, center) && found.push({ number, center, change }) > MOST_BADGES) break;
   }
-  const isCrowded = found.length > 900;
-  const radius = isCrowded ? 2.6 : found.length > 150 ? 4.6 : 6.5;
+  const isCrowded = found.length > CHANGES.CROWD;
+  const usual = found.length > CHANGES.MANY ? CHANGES.RADIUS_AMONG_MANY : CHANGES.BADGE_RADIUS;
+  const radius = isCrowded ? CHANGES.RADIUS_IN_A_CROWD : usual;
   for (const { number, center, change } of found.reverse()) {
-    const strength = state.selection?.numbers.has(number) === false ? 0.3 : 1;
+    const strength = state.selection?.numbers.has(number) === false ? COMPOSE.DIMMED : 1;
     paint(isCrowded ? [BADGES[change][1]] : BADGES[change], center, radius, { opacity: 1, strength });
   }
 }

@@ -1,13 +1,14 @@
 /** What part of the map the screen shows, and the flights from one view to the next. */
 
 /** @import { Camera, Point, Rect } from "./types.js" */
+import { MAP } from "./constants.js";
 import { canvas } from "./dom.js";
 import { abs, around, between, clamp, distance, floor, log2, max, middle, min, PI, plus, sizeOf } from "./geometry.js";
 import { redraw } from "./state.js";
 import { map } from "./store.js";
 
 /** The one tile of layer 0. */
-const TILE = [768, 512];
+const TILE = [MAP.TILE_WIDTH, MAP.TILE_HEIGHT];
 const prefersStill = matchMedia("(prefers-reduced-motion)");
 
 /** The screen's size and box. */

@@ -2,6 +2,7 @@
 
 import { drawBadges } from "./badges.js";
 import { advance, goal, view } from "./camera.js";
+import { COMPOSE } from "./constants.js";
 import { drawCaptions, drawClusters, drawDiagram, findItems } from "./diagram.js";
 import { drawEdgeLabels, drawSingleEdges } from "./edges.js";
 import { max } from "./geometry.js";
@@ -18,9 +19,6 @@ import { redraw, state } from "./state.js";
 import { map, peek } from "./store.js";
 import { drawTrunkRoads } from "./trunk_roads.js";
 
-/** How much of their strength things keep that a selection does not concern. */
-const DIMMED = 0.3;
-
 let hasFirstView = false;
 /** @type {import("./types.js").Camera | undefined} */
 let lastView;
@@ -36,7 +34,7 @@ export function compose(milliseconds) {
   const ahead = gather(goal, true);
   const parts = view === goal ? ahead : gather(view, false);
   scene.highlights = [changesAlone(), state.selection, state.preview].filter(highlight => !!highlight);
-  scene.strength = 1 - (1 - DIMMED) * fade("dimming", !!(state.selection ?? state.region ?? changesAlone()));
+  scene.strength = 1 - (1 - COMPOSE.DIMMED) * fade("dimming", !!(state.selection ?? state.region ?? changesAlone()));
   scene.diagram = fade(
     "diagram",
     view.scale >= (map.diagramFrom ?? Infinity) && (parts.isWhole || parts.diagram.length > 0)

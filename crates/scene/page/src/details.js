@@ -2,6 +2,7 @@
 
 /** @import { Color, Highlight, MapNode, RegionFacts } from "./types.js" */
 /** @import { Child } from "./dom.js" */
+import { CHUNKS } from "./constants.js";
 import { button, byId, closer, counted, element, fill, grouped } from "./dom.js";
 import { flowOfEdge, IN, OUT } from "./highlight.js";
 import { colors } from "./pen.js";
@@ -14,15 +15,16 @@ import { map } from "./store.js";
  * @typedef {{node: (number: number) => void, region: (number: number) => void, clear: () => void}} Visits
  */
 
-const MOST_EDGES = 20_000;
-const CHANGES = ["added", "removed", "changed"];
+const CHANGE_NAMES = ["added", "removed", "changed"];
 
 /** @type {(...children: Child[]) => HTMLElement} */
 export const remark = (...children) => element("p", element("small", ...children));
 
 /** @type {(node: MapNode) => string} */
 export const standingOf = ({ rank, facts, change }) =>
-  [`Rank ${grouped(rank + 1)}`, counted(facts?.edges ?? 0, "edge"), CHANGES[change ?? -1]].filter(Boolean).join(" · ");
+  [`Rank ${grouped(rank + 1)}`, counted(facts?.edges ?? 0, "edge"), CHANGE_NAMES[change ?? -1]]
+    .filter(Boolean)
+    .join(" · ");
 
 /** From the outside in. @type {(regions: [number, string][], visits: Visits) => HTMLElement} */
 const whereabouts = (regions, visits) =>
@@ -82,7 +84,8 @@ function aboutNode(selection, visits) {
     ...(pairs.length > 5
       ? [element("details", element("summary", counted(pairs.length, "attribute")), ...pairs)]
       : pairs),
-    chosen.facts.edges > MOST_EDGES && remark(`This page has its ${grouped(edges.length)} most important edges.`),
+    chosen.facts.edges > CHUNKS.MOST_EDGES &&
+      remark(`This page has its ${grouped(edges.length)} most important edges.`),
     ...(map.isDirected
       ? [
           ...neighbours(selection, "Outgoing", colors.outgoing, OUT, visits),
@@ -111,7 +114,7 @@ const aboutRegion = ({ name, size, around, traits, top }, visits) => [
 function aboutChanges({ links, nodes, edges }, visits) {
   /** @type {(what: string, items: {change?: number}[]) => HTMLElement} */
   const heading = (what, items) => {
-    const counts = CHANGES.flatMap((name, change) => {
+    const counts = CHANGE_NAMES.flatMap((name, change) => {
       const count = items.filter(item => item.change === change).length;
       return count ? [`${grouped(count)} ${name}`] : [];
     });

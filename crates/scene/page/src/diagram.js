@@ -1,17 +1,15 @@
 /** A map's diagram, which opens as a whole and grows with the zoom. Its clusters show from afar too. */
 
-/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { takenBoxes, takePlace } from "./collisions.js";
+/** @import { DiagramItem, Paper, Parts } from "./types.js" */
+import { DIAGRAM } from "./constants.js";
 import { paintEdge, topFlow } from "./edges.js";
 import { around, clamp, encloses, inflated, meets, middle, placed, plus, sizeOf } from "./geometry.js";
 import { drawFigure } from "./nodes.js";
 import { colors, paint, shadeOf, textStrength, write } from "./pen.js";
 import { isBroughtOut, scene } from "./scene.js";
 import { map, peek } from "./store.js";
-
-/** From afar, clusters have this share of their strength, so that dots and labels stand out. */
-const STRENGTH_FROM_AFAR = 0.45;
 
 /** Pixels for each point. */
 const diagramScale = () => view.scale / map.units[2];
@@ -24,7 +22,7 @@ export function drawClusters(hasLand) {
   const { at, sheet, clusters } = paper() || {};
   if (!at || !sheet || !clusters) return;
   const [origin, scale, open] = [toScreen(at), diagramScale(), scene.diagram];
-  const strength = clamp(scene.strength, STRENGTH_FROM_AFAR, STRENGTH_FROM_AFAR + open);
+  const strength = clamp(scene.strength, DIAGRAM.STRENGTH_FROM_AFAR, DIAGRAM.STRENGTH_FROM_AFAR + open);
   paint(sheet, origin, scale, { opacity: open, strength: 1 });
   for (const { bounds, marks, title } of clusters) {
     if (!meets(placed(bounds, origin, scale), screenRect)) continue;
@@ -79,8 +77,8 @@ export function drawCaptions() {
   const taken = takenBoxes();
   sheet.clusters.forEach(({ bounds, name }, turn) => {
     const outer = placed(bounds, toScreen(sheet.at), diagramScale());
-    if (!name || sizeOf(outer)[0] < 24 || !meets(outer, screenRect)) return;
-    const [left, top, right, bottom] = inflated(outer, -3 - name.width / 2, -11);
+    if (!name || sizeOf(outer)[0] < DIAGRAM.LEAST_NAMED_WIDTH || !meets(outer, screenRect)) return;
+    const [left, top, right, bottom] = inflated(outer, -DIAGRAM.NAME_INSET - name.width / 2, -DIAGRAM.NAME_INSET - 8);
     /** @type {(x: number, y: number) => number[]} */
     const at = (x, y) => around([x, y], name.width / 2, 8);
     const inside = [at(left, top), at(right, top), at(right, bottom), at(left, bottom)];

@@ -1,8 +1,9 @@
 /** Edges that are drawn one by one, as their file describes them: all of a small graph's, or those of a chosen node. */
 
-/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import { toScreen, view } from "./camera.js";
 import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
+/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
+import { BENDS, FRAME, LOOSE, MAP, PAINTER } from "./constants.js";
 import {
   across,
   between,
@@ -18,15 +19,10 @@ import {
   toward
 } from "./geometry.js";
 import { changeOf, colorOf, FAINT, flowOf, hoverFlow } from "./highlight.js";
-import { ROUNDING } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { back, colors, paint } from "./pen.js";
 import { fade, openness, scene } from "./scene.js";
 import { map, peek } from "./store.js";
-
-/** Edges between the same two nodes have parted this many points from a node. */
-const FAN_LENGTH = 45;
-const MOST_EDGE_LABELS = 120;
 
 /** @typedef {{key: string, single: Single, corners: Point[], center?: Point, opacity: number, flow: number}} DrawnEdge */
 
@@ -47,22 +43,37 @@ export const topFlow = (ends, edge) =>
 export function paintEdge(marks, origin, scale, { isVivid }, flow, brush) {
   if (!flow) return paint(marks, origin, scale, { ...brush, strength: scene.strength });
   const [tint, change] = [colorOf(flow), changeOf(flow)];
-  if (flow & FAINT) return paint(marks, origin, scale, { ...brush, strength: 0.4, tint });
+  if (flow & FAINT) return paint(marks, origin, scale, { ...brush, strength: PAINTER.FAINT_STRENGTH, tint });
   const glows = isVivid && change === undefined;
-  if (glows) paint(marks.slice(0, 1), origin, scale, { ...brush, strength: 0.2, tint, widening: 5, dashes: 0 });
+  if (glows)
+    paint(marks.slice(0, 1), origin, scale, {
+      ...brush,
+      strength: PAINTER.GLOW_STRENGTH,
+      tint,
+      widening: PAINTER.GLOW_WIDTH,
+      dashes: 0
+    });
   const dashes = brush.axis ? undefined : change;
-  paint(marks, origin, scale, { ...brush, strength: 1, tint: glows ? undefined : tint, widening: 0.8, dashes });
+  paint(marks, origin, scale, {
+    ...brush,
+    strength: 1,
+    tint: glows ? undefined : tint,
+    widening: PAINTER.HIGHLIGHT_WIDTH,
+    dashes
+  });
 }
 
 /** The corners of `edge` on the screen, from outline to outline. @type {(edge: Edge, single: Single) => Point[]} */
 function cornersOf({ ends, route }, { aside }) {
   let corners = route.map(toScreen);
   const offset = across(toward(corners[0], corners[corners.length - 1]));
-  const reaches = ends.map((node, end) => figureReach(node, route.at(end ? -2 : 1) ?? []) ?? radiusOf(node) + 1);
+  const reaches = ends.map(
+    (node, end) => figureReach(node, route.at(end ? -2 : 1) ?? []) ?? radiusOf(node) + FRAME.RIM
+  );
   if (aside) {
     /** @type {(center: Point, next: Point, end: number) => Point} */
     const parted = (center, next, end) =>
-      plus(center, toward(center, next), min(reaches[end] + FAN_LENGTH, 0.4 * distance(center, next)));
+      plus(center, toward(center, next), min(reaches[end] + MAP.FAN_LENGTH, 0.4 * distance(center, next)));
     const [first, last] = [corners[0], corners[corners.length - 1]];
     const inner = [parted(first, corners[1], 0), ...corners.slice(1, -1), parted(last, corners[corners.length - 2], 1)];
     corners = [first, ...inner.map(point => plus(point, offset, aside * map.figureScale)), last];
@@ -84,7 +95,7 @@ function drawEdge({ single, corners, opacity, flow }, tint) {
   });
   const shape = new Path2D();
   const points = line.map(point => plus([0, 0], point, 1 / scale));
-  const rounding = single.aside ? FAN_LENGTH : ROUNDING;
+  const rounding = single.aside ? MAP.FAN_LENGTH : BENDS.REACH;
   points.forEach(([x, y], at) => {
     const [start, end] = [points[at - 1], points[at + 1]].map(other =>
       other ? between([x, y], other, min(rounding / distance([x, y], other), 0.5)) : [x, y]
@@ -105,7 +116,7 @@ export function drawSingleEdges() {
   const showsAll = scene.edges > 0 && !scene.diagram;
   /** @type {Links | undefined} */
   const all = showsAll ? peek("edges", false) : undefined;
-  const near = inflated(view.viewport, 300 / view.scale);
+  const near = inflated(view.viewport, LOOSE.OVERHANG / view.scale);
   /** @type {DrawnEdge[]} */
   const drawn = [];
   (all?.edges ?? scene.highlights.flatMap(highlight => highlight.singles)).forEach((edge, turn) => {
@@ -137,7 +148,7 @@ export function drawSingleEdges() {
 export function drawEdgeLabels(edges) {
   const scale = map.figureScale;
   const taken = edges.length ? takenBoxes() : [];
-  const most = taken.length + MOST_EDGE_LABELS;
+  const most = taken.length + LOOSE.MOST_LABELS;
   for (const { key, single, corners, center, opacity, flow } of edges.reverse()) {
     single.labels.forEach((label, which) => {
       if (!label || taken.length > most) return;

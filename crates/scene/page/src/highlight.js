@@ -1,6 +1,7 @@
 /** What a chosen node, or a diff, brings out. An edge's *flow* says how it lies to that, as bits. */
 
 /** @import { Color, Edge, Highlight, Links, MapNode, Piece, Point } from "./types.js" */
+import { ROUTES } from "./constants.js";
 import { log2 } from "./geometry.js";
 import { colors } from "./pen.js";
 import { state } from "./state.js";
@@ -14,8 +15,6 @@ const ADDED = 4;
 export const FAINT = 32;
 /** The bit of a hovered node's edge, while another node is selected. */
 const HOVERED = 64;
-/** More lines side by side than these would hide each other, so all then take plain routes. */
-const MOST_SINGLES = 60;
 
 /**
  * 0 if it is not brought out.
@@ -55,7 +54,7 @@ export function highlightOf(links, chosen) {
   const turn = node => (node === chosen ? -1 : node.rank + (comesFirst(node) ? 0 : map.nodeCount));
   const nodes = [...ends].filter(node => !node.isInvisible).sort((a, b) => turn(a) - turn(b));
   const singles = edges.filter(edge => edge.single && !(flowOfEdge(edge, chosen) & FAINT));
-  if (singles.length > MOST_SINGLES) singles.length = 0;
+  if (singles.length > ROUTES.MOST_SINGLES) singles.length = 0;
   const isSingle = new Set(singles);
   /**
    * By one end, and then by the other. Each kind of change has its own, so that a rail shows all that it carries.

@@ -1,7 +1,8 @@
 /** The specks and the texture. The last sheet of them is stretched until the next has been painted. */
 
-/** @import { Camera, Parts, Rect } from "./types.js" */
 import { goal, toScreen, view } from "./camera.js";
+/** @import { Camera, Parts, Rect } from "./types.js" */
+import { HINTS } from "./constants.js";
 import { abs, encloses, inflated, log2, min, sizeOf } from "./geometry.js";
 import { HINT_MARGIN } from "./parts.js";
 import { pen } from "./pen.js";
@@ -9,8 +10,6 @@ import { fade, scene } from "./scene.js";
 import { SHEET_CODE } from "./sheet.js";
 import { redraw, state } from "./state.js";
 
-/** However many hints lie on each other, they are no more opaque than this. */
-const STRONGEST = 0.6;
 /**
  * In doublings. While the view moves, a sheet serves until it is stretched so far. Beyond the second, it is not drawn.
  */
@@ -68,7 +67,7 @@ export function drawHints(ahead, strength) {
     if (strength && image && stretchOf(sheet, view) < MOST_STRETCH) {
       const [x, y] = toScreen(rect);
       const [width, height] = sizeOf(rect);
-      pen.globalAlpha = STRONGEST * opacity * strength * scene.strength;
+      pen.globalAlpha = HINTS.STRONGEST_ON_THE_MAP * opacity * strength * scene.strength;
       pen.drawImage(image, x, y, width * view.scale, height * view.scale);
     }
     if (turn && !opacity) image?.close();

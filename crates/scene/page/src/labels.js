@@ -2,34 +2,28 @@
  * The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own.
  */
 
-/** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
+/** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
+import { LABELS, MAP } from "./constants.js";
 import { around, encloses, inflated, isClear, max, meeting, meets, middle, placed, plus, toward } from "./geometry.js";
 import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
 import { colors, shadeOf, textStrength, write } from "./pen.js";
 import { changesAlone, fade, openness, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 
-/** From a node's centre to its label. */
-const LABEL_GAP = 8.5;
 /** Best first. */
 const SIDES = [0, 4, 6, 2, 1, 7, 3, 5];
 /** By side: which way across. Two sides on, that tells which way down. */
 const SIDE_OFFSETS = [1, 1, 0, -1, -1, -1, 0, 1];
-/** No screen holds more labels than this many tries find room for. */
-const MOST_TRIES = 500;
-/** The others get a new label only once the view rests. */
+/** Only so many highlighted nodes get a new label while the view moves. The others wait until it rests. */
 const TRIES_WHILE_MOVING = 40;
-/** Labels of highlighted nodes keep off the dots of this many of them. The first few show even if they cover one. */
-const PROTECTED_DOTS = 150;
-const INSISTENT_LABELS = 8;
 
 /** By highlighted node: the side that its label took in the last frame. @type {Map<number, number>} */
 let lastSides = new Map();
 
 /** @type {(label: Label, center: Point, side?: number) => Rect} */
 function labelRect({ width, isBold }, center, side = 0) {
-  const [x, y, gap] = [width / 2, isBold ? 8.5 : 8, side % 2 ? LABEL_GAP * 0.65 : LABEL_GAP];
+  const [x, y, gap] = [width / 2, isBold ? 8.5 : 8, side % 2 ? MAP.LABEL_GAP * 0.65 : MAP.LABEL_GAP];
   return around(
     [center[0] + SIDE_OFFSETS[side] * (gap + x), center[1] + SIDE_OFFSETS[(side + 2) % 8] * (gap + y)],
     x,
@@ -55,24 +49,24 @@ function drawLabel(number, { text, isBold }, side, rect, opacity) {
  */
 function placeHighlighted(all, taken, figures) {
   const nodes = all.filter(node => openness(node.number) < 1);
-  const dots = nodes.slice(0, PROTECTED_DOTS).map(node => around(toScreen(node.at), 3.5));
+  const dots = nodes.slice(0, LABELS.PROTECTED_DOTS).map(node => around(toScreen(node.at), LABELS.PROTECTED_RADIUS));
   const sides = new Map();
-  for (const [turn, node] of nodes.slice(0, MOST_TRIES).entries()) {
+  for (const [turn, node] of nodes.slice(0, LABELS.MOST_TRIES).entries()) {
     const { number } = node;
     if (scene.isMoving && turn > TRIES_WHILE_MOVING && !lastSides.has(number)) continue;
     const own = scene.visible.get(number)?.node.label;
     const chosen = node === state.selection?.chosen ? node.facts?.label : undefined;
     const [label, center] = [chosen ?? formOf(own ?? node.label), toScreen(node.at)];
-    const reach = around(center, label.width + 2 * LABEL_GAP, 4 * LABEL_GAP);
+    const reach = around(center, label.width + 2 * MAP.LABEL_GAP, 4 * MAP.LABEL_GAP);
     const [inTheWay, nearDots] = [meeting(reach, taken).concat(meeting(reach, figures)), meeting(reach, dots)];
     let found;
     // A label stays on the side that it had, so that it does not jump as the view moves.
     for (const side of [lastSides.get(number) ?? own?.side ?? 0, own?.side ?? 0, ...SIDES]) {
       let rect = labelRect(label, center, side);
-      if (chosen) rect = placed(rect, plus([0, 0], toward(center, middle(rect)), 2));
+      if (chosen) rect = placed(rect, plus([0, 0], toward(center, middle(rect)), LABELS.RING_CLEARANCE));
       if (!isClear(rect, inTheWay) || !encloses(screenRect, rect)) continue;
       const coversNoDot = isClear(rect, nearDots);
-      if (coversNoDot || (!found && sides.size < INSISTENT_LABELS)) found = { side, rect };
+      if (coversNoDot || (!found && sides.size < LABELS.INSISTENT_LABELS)) found = { side, rect };
       if (coversNoDot) break;
     }
     if (!found) continue;

@@ -1,7 +1,8 @@
 /** The regions' tints, their borders and the coast. A region's parts are drawn over it. */
 
-/** @import { Parts, Region } from "./types.js" */
 import { view } from "./camera.js";
+/** @import { Parts, Region } from "./types.js" */
+import { LAND } from "./constants.js";
 import { inflated, meets } from "./geometry.js";
 import { withinNameReach } from "./parts.js";
 import { colors, dimmed, ink, pen, shadeOf } from "./pen.js";
@@ -53,7 +54,7 @@ export function drawLand(parts) {
     for (const region of chunk.regions) {
       if (meets(region.bounds, reach)) near.push(region);
       if (!meets(region.bounds, view.viewport)) continue;
-      ink(dimmed(region.tint, 0.3 + 0.7 * strengthIn(region.number)), opacity);
+      ink(dimmed(region.tint, LAND.UNDIMMED_SHARE + (1 - LAND.UNDIMMED_SHARE) * strengthIn(region.number)), opacity);
       region.rings.forEach(traceLand);
       pen.fill();
     }
@@ -73,7 +74,7 @@ export function drawLand(parts) {
 export function drawOutline(regions) {
   const region = regions.find(({ number }) => number === state.region?.number);
   if (!region) return;
-  ink(shadeOf(region.ink), 1, 2.2);
+  ink(shadeOf(region.ink), 1, LAND.OUTLINE_WIDTH);
   region.rings.forEach(traceLand);
   pen.stroke();
 }

@@ -5,23 +5,19 @@
  * This runs for thousands of lines in each frame, so it makes no objects.
  */
 
-/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { screenX, screenY, toScreen, view } from "./camera.js";
+/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
+import { BENDS } from "./constants.js";
 import { across, beyond, clipped, distance, inflated, keyOf, log2, max, min, plus, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
 import { scene } from "./scene.js";
 
-/** A curve starts at most this many pixels before its corner. */
-export const ROUNDING = 11;
-/** Of two ways on, one with twice the traffic counts as straighter by this much of a cosine. */
-const PULL_OF_TRAFFIC = 0.08;
-/** Among more lines than this, nobody sees a corner. */
-const MOST_ROUNDED = 4000;
+/** A canvas is slow at curves, so while the view moves, more lines than this keep their corners. */
 const MOST_ROUNDED_WHILE_MOVING = 700;
 
 /** Adds those of `lines` that may be in view to `found`. @type {<T>(lines: Lines<T>, found: T[]) => T[]} */
 export function linesInView({ places, lineAt }, found) {
-  const [left, top, right, bottom] = inflated(view.viewport, ROUNDING / view.scale);
+  const [left, top, right, bottom] = inflated(view.viewport, BENDS.REACH / view.scale);
   for (let at = 0; at < places.length; at += 4) {
     if (min(places[at], places[at + 2]) > right || max(places[at], places[at + 2]) < left) continue;
     if (min(places[at + 1], places[at + 3]) > bottom || max(places[at + 1], places[at + 3]) < top) continue;
@@ -34,7 +30,7 @@ export function linesInView({ places, lineAt }, found) {
 const armsOf = ({ ends, traffic }) =>
   ends.map((corner, end) => {
     const [x, y] = toward(corner, ends[1 - end]);
-    const [half, pull] = [distance(ends[0], ends[1]) / 2, PULL_OF_TRAFFIC * (log2(traffic) | 0)];
+    const [half, pull] = [distance(ends[0], ends[1]) / 2, BENDS.PULL_OF_TRAFFIC * (log2(traffic) | 0)];
     return { corner, key: keyOf(corner), x, y, half, pull, earlier: undefined, next: undefined };
   });
 
@@ -67,7 +63,7 @@ function joinArms(lines, nodes) {
 }
 
 /** The pixels from its corner to where its curve starts. @type {(arm: Arm) => number} */
-const curveReach = arm => min(arm.half * view.scale, ROUNDING);
+const curveReach = arm => min(arm.half * view.scale, BENDS.REACH);
 
 /**
  * One line, from the far end of one curve to that of the other, moved `aside` by some pixels.
@@ -101,10 +97,10 @@ function traceStraight(ends, near, aside) {
 /**
  * Draws `lines` in their order. For each run of lines with one style, `drawRun` gets the first, and a function that
  * strokes them all, moved aside by some pixels.
- * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, drawRun: (line: T, stroke: (aside?: number) => void) => void) => void}
+ * @type {<T extends Line<unknown>>(lines: T[], nodes: Map<number, unknown>, drawRun: (line: T, stroke: (aside?: number) => void) => void, mostRounded?: number) => void}
  */
-export function drawLines(lines, nodes, drawRun) {
-  const isRounded = lines.length <= (scene.isMoving ? MOST_ROUNDED_WHILE_MOVING : MOST_ROUNDED);
+export function drawLines(lines, nodes, drawRun, mostRounded = Infinity) {
+  const isRounded = lines.length <= (scene.isMoving ? MOST_ROUNDED_WHILE_MOVING : mostRounded);
   if (isRounded) joinArms(lines, nodes);
   const near = inflated(view.viewport, 20_000 / view.scale);
   let start = 0;

@@ -1,16 +1,14 @@
 /** The names of regions. Each has a label, with its place and its box. */
 
-/** @import { MapNode, Rect, Region, RegionLabel } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
+/** @import { MapNode, Rect, Region, RegionLabel } from "./types.js" */
+import { CHANGES, MAP, NAMES } from "./constants.js";
 import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
 import { colors, shadeOf, write } from "./pen.js";
 import { changesAlone, fade, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
-/** Between a name and anything else, and between the counts under it. */
-const REGION_LABEL_SPACING = 2.5;
-const COUNT_GAP = 6;
 /** No label meets a name that is further above or below its node. */
 const LEVEL_WITH = 55;
 
@@ -28,7 +26,7 @@ export const isOfThisStep = ({ steps }) => view.step >= steps[0] && view.step < 
 export function lastContact(regionLabel, node, rect) {
   if (abs(node.at[1] - regionLabel.at[1]) * view.scale > LEVEL_WITH) return 0;
   const offset = minus(node.at, regionLabel.at);
-  const own = inflated(regionLabelRect(regionLabel, [0, 0]), REGION_LABEL_SPACING);
+  const own = inflated(regionLabelRect(regionLabel, [0, 0]), MAP.REGION_LABEL_SPACING);
   const [first, last] = overlap(minus(own, rect.slice(2)), minus(own.slice(2), rect), offset, Infinity);
   return first < last ? last : 0;
 }
@@ -58,7 +56,7 @@ export function drawWantedNames(regions, taken) {
     if (!counts.length && number !== state.region?.number) return true;
     const center = toScreen(regionLabel.at);
     const rect = regionLabelRect(regionLabel, center);
-    const width = counts.reduce((sum, label) => sum + label.width + COUNT_GAP, -COUNT_GAP);
+    const width = counts.reduce((sum, label) => sum + label.width + CHANGES.COUNT_GAP, -CHANGES.COUNT_GAP);
     const whole = counts.length ? inflated(rect, Math.max(width - regionLabel.width, 0) / 2, 0) : [...rect];
     whole[3] += counts.length && 17;
     if (!meets(rect, screenRect) || !isClear(whole, taken)) return true;
@@ -68,7 +66,7 @@ export function drawWantedNames(regions, taken) {
     for (const { text, width, change } of counts) {
       const [shade, halo] = [map.changeColors[change], colors.ground].map(shadeOf);
       write(text, [left, rect[3], left + width, whole[3]], "bold", 13, shade, halo, opacity);
-      left += width + COUNT_GAP;
+      left += width + CHANGES.COUNT_GAP;
     }
     taken.push(whole);
     return false;
@@ -88,6 +86,7 @@ export function drawNames(regions, taken) {
     if (!meets(rect, near)) continue;
     const isDue = isOfThisStep(regionLabel) && view.scale >= regionLabel.from;
     const opacity = fade(`name ${region.number}`, isDue && isClear(rect, taken));
-    drawName(region, regionLabel, rect, opacity * (0.45 + 0.55 * strengthIn(region.number)) * (1 - scene.diagram));
+    const strength = NAMES.UNDIMMED_SHARE + (1 - NAMES.UNDIMMED_SHARE) * strengthIn(region.number);
+    drawName(region, regionLabel, rect, opacity * strength * (1 - scene.diagram));
   }
 }

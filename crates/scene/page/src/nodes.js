@@ -1,17 +1,14 @@
 /** The nodes near the view, as dots or as the figures that they open into. */
 
-/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
+/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
+import { FRAME, MAP, OVERLAY, PAINTER } from "./constants.js";
 import { clamp, contains, inflated, log2, max, meets, min, placed, sizeOf, sqrt, toward } from "./geometry.js";
 import { withinReach } from "./parts.js";
 import { back, box, circle, colors, dimmed, paint, shadeOf } from "./pen.js";
 import { fade, isBroughtOut, isChosen, openness, scene, strengthIn } from "./scene.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
-
-const LARGEST_RADIUS = 6;
-/** A dot is full-sized once the view could show 2 to this power times as many nodes as rank above it. */
-const FULL_STANDING = 6;
 
 /**
  * Unless a style gives it, it is greater for a better rank, and as the zoom leaves its layer behind.
@@ -20,9 +17,9 @@ const FULL_STANDING = 6;
 export function radiusOf({ rank, radius }) {
   if (radius) return radius * min(sqrt(view.scale), 1);
   const shown = min((map.nodeQuota / 4) * max(view.zoom, 1) ** 2, map.nodeCount);
-  const standing = clamp(log2(shown / (rank + 1)), -2, FULL_STANDING);
-  const plain = map.nodeCount > 100 ? 3.4 : 4.2;
-  return (plain + ((LARGEST_RADIUS - plain) * standing) / FULL_STANDING) * min(sqrt(view.scale), 1);
+  const standing = clamp(log2(shown / (rank + 1)), FRAME.LEAST_STANDING, FRAME.FULL_STANDING);
+  const plain = map.nodeCount > MAP.LARGE_DOTS_MAX_NODES ? FRAME.PLAIN_RADIUS : FRAME.PLAIN_RADIUS_AMONG_FEW;
+  return (plain + ((MAP.NODE_RADIUS - plain) * standing) / FRAME.FULL_STANDING) * min(sqrt(view.scale), 1);
 }
 
 /** Fills `scene.visible` and `scene.opened`. @type {(parts: Parts["nodes"]) => void} */
@@ -58,9 +55,10 @@ export function drawDots() {
     const { number } = node;
     const [center, radius, left] = [toScreen(node.at), radiusOf(node), opacity * (1 - openness(number))];
     if (!left || isBroughtOut(number) || !contains(inflated(screenRect, radius), center)) continue;
-    circle(center, radius + 1, shadeOf(colors.ground), left);
+    circle(center, radius + FRAME.RIM, shadeOf(colors.ground), left);
     circle(center, radius, dimmed(node.color, strengthIn(node.region)), left);
-    if (state.hits.has(number)) circle(center, radius + 2.5, shadeOf(colors.mark), left, 1.8);
+    if (state.hits.has(number))
+      circle(center, radius + OVERLAY.RING_GAP, shadeOf(colors.mark), left, OVERLAY.HIT_RING_WIDTH);
     scene.nodes.push({ number, center, radius, isHighlighted: false });
   }
 }
@@ -74,7 +72,8 @@ export function drawFigure(number, { bounds, marks }, center, scale) {
     strength: isHighlighted ? 1 : strengthIn(scene.visible.get(number)?.node.region)
   });
   const isHit = state.hits.has(number);
-  if (isHit || isChosen(number)) box(inflated(figure, 4), shadeOf(isHit ? colors.mark : colors.text), opacity, 2.2);
+  if (isHit || isChosen(number))
+    box(inflated(figure, PAINTER.FRAME_GAP), shadeOf(isHit ? colors.mark : colors.text), opacity, PAINTER.FRAME_WIDTH);
   if (opacity > 0.5) scene.nodes.push({ number, center, radius: sizeOf(figure)[0], isHighlighted, figure });
 }
 

@@ -1,7 +1,8 @@
 /** Drawing on the canvas. A *shade* is a colour in the present theme, as 0xrrggbb. */
 
-/** @import { Color, Mark, Point, Rect } from "./types.js" */
 import { screenRect, screenX, screenY, size } from "./camera.js";
+/** @import { Color, Mark, Point, Rect } from "./types.js" */
+import { FRAME, LABELS, LOOSE, PAINTER, SCENE } from "./constants.js";
 import { canvas } from "./dom.js";
 import { distance, inflated, max, middle, PI, plus, sizeOf } from "./geometry.js";
 import { redraw, state } from "./state.js";
@@ -9,8 +10,7 @@ import { map, peek } from "./store.js";
 
 /** Boxes are measured for the first. Text in a wider font is narrowed to fit. */
 const FONTS = '"Noto Sans",system-ui,sans-serif';
-/** Thinner lines and smaller text could not be made out. */
-const THINNEST = 0.75;
+/** Smaller text could not be made out, and would take a canvas long. */
 const SMALLEST_TEXT = 2;
 
 export const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { alpha: false }));
@@ -46,7 +46,7 @@ export function mix(from, to, share) {
 export const dimmed = (color, strength) => mix(shadeOf(colors.ground), shadeOf(color), strength);
 
 /** Dimmed text keeps more, so that it can still be read. @type {(strength: number) => number} */
-export const textStrength = strength => 0.15 + 0.85 * strength;
+export const textStrength = strength => LABELS.UNDIMMED_SHARE + (1 - LABELS.UNDIMMED_SHARE) * strength;
 
 /**
  * Draws from now on at `scale` pixels a unit from `origin`, with x along `axis`.
@@ -113,7 +113,7 @@ export function box(rect, shade, opacity, width) {
 }
 
 /** Covers the lines under text that has no shape behind it. @type {(rect: Rect, opacity: number) => void} */
-export const back = (rect, opacity) => box(inflated(rect, 1), shadeOf(colors.ground), 0.88 * opacity);
+export const back = (rect, opacity) => box(inflated(rect, 1), shadeOf(colors.ground), LOOSE.BACKING_OPACITY * opacity);
 
 /**
  * Adds an arrowhead to the path. It points `from` one place on the map at a dot of this `radius`.
@@ -123,11 +123,12 @@ export function traceArrowhead(from, to, radius, length) {
   const gap = distance(from, to);
   const backX = (from[0] - to[0]) / gap;
   const backY = (from[1] - to[1]) / gap;
-  const x = screenX(to) + backX * (radius + 0.5);
-  const y = screenY(to) + backY * (radius + 0.5);
+  const x = screenX(to) + backX * (radius + FRAME.ARROW_GAP);
+  const y = screenY(to) + backY * (radius + FRAME.ARROW_GAP);
+  const spread = SCENE.ARROWHEAD_SPREAD;
   pen.moveTo(x, y);
-  pen.lineTo(x + (backX - 0.4 * backY) * length, y + (backY + 0.4 * backX) * length);
-  pen.lineTo(x + (backX + 0.4 * backY) * length, y + (backY - 0.4 * backX) * length);
+  pen.lineTo(x + (backX - spread * backY) * length, y + (backY + spread * backX) * length);
+  pen.lineTo(x + (backX + spread * backY) * length, y + (backY - spread * backX) * length);
 }
 
 /** @type {(font: string) => void} */
@@ -146,7 +147,7 @@ export function write(text, rect, style, fontSize, shade, halo, opacity, share =
   const y = middle(rect)[1] + 0.36 * fontSize;
   setFont(`${style} ${fontSize}px `);
   align(share);
-  ink(halo, 0.9 * opacity, 3);
+  ink(halo, LABELS.HALO_OPACITY * opacity, 3);
   pen.strokeText(text, x, y, room + 1);
   ink(shade, opacity);
   pen.fillText(text, x, y, room + 1);
@@ -181,7 +182,7 @@ export function paint(marks, origin, scale, { opacity, strength, tint, widening 
       continue;
     }
     mark.shape ??= new Path2D(mark.path);
-    const thickness = width && max(width, THINNEST / scale) + widening / scale;
+    const thickness = width && max(width, PAINTER.THINNEST / scale) + widening / scale;
     ink(dimmed(tint ?? mark.color, strength), opacity, thickness);
     if (!width) {
       if (mark.gradient) pen.fillStyle = gradientOf(mark.color, mark.gradient, strength);

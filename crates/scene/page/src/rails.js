@@ -1,7 +1,8 @@
 /** The rails. Busier ones lie on top. */
 
-/** @import { Parts, Rail } from "./types.js" */
 import { view } from "./camera.js";
+/** @import { Parts, Rail } from "./types.js" */
+import { RAILS } from "./constants.js";
 import { contains, distance, keyOf } from "./geometry.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
@@ -41,7 +42,7 @@ export function drawRails(parts) {
         ink(dimmed(widest.color, scene.strength), style.opacity);
         lastStyle = style;
       }
-      traceArrowhead(ends[1 - end], node.at, radius, 6 + style.width);
+      traceArrowhead(ends[1 - end], node.at, radius, RAILS.ARROWHEAD_LENGTH + style.width);
     }
   }
   pen.fill();

@@ -1,10 +1,9 @@
 /** What the present frame has drawn so far, and the fades that are carried from frame to frame. */
 
 /** @import { Scene } from "./types.js" */
+import { FADES } from "./constants.js";
 import { clamp } from "./geometry.js";
 import { redraw, state } from "./state.js";
-
-const FADE_MILLISECONDS = 200;
 
 /** @type {() => Scene} */
 const emptyScene = () => ({
@@ -31,7 +30,7 @@ export function beginScene(milliseconds) {
   scene = emptyScene();
   lastFades = nextFades;
   nextFades = new Map();
-  fadeStep = milliseconds / FADE_MILLISECONDS;
+  fadeStep = milliseconds / (1000 * FADES.SECONDS);
 }
 
 /**

@@ -7,13 +7,13 @@
 
 /** @import { Query } from "./query.js" */
 /** @import { Entry } from "./types.js" */
+import { SEARCH } from "./constants.js";
 import { max, min } from "./geometry.js";
 import { EXACT, fold, gradeOf, INSIDE_A_WORD, NO_MATCH, queryOf } from "./query.js";
 import { load, map } from "./store.js";
 
 /** Of those that may have a term, a search reads so many. */
 const CHUNKS_FOR_A_TERM = 2;
-const REGIONS_AT_THE_TOP = 5;
 
 /** The chunks of words that may have `term`. @type {(term: string) => string[]} */
 function chunksWith(term) {
@@ -55,7 +55,9 @@ export async function find(text, isThorough) {
   const turn = ({ rank }) => (rank < 0 ? map.nodeCount - rank : rank);
   const sorted = [...hits.values()].sort((a, b) => a.grade - b.grade || turn(a.entry) - turn(b.entry));
   // The best regions follow the first hit, as a long list of nodes would bury them.
-  const regions = sorted.filter(hit => hit.entry.rank < 0 && hit.grade < INSIDE_A_WORD).slice(0, REGIONS_AT_THE_TOP);
+  const regions = sorted
+    .filter(hit => hit.entry.rank < 0 && hit.grade < INSIDE_A_WORD)
+    .slice(0, SEARCH.REGIONS_AT_THE_TOP);
   return [...new Set([...sorted.slice(0, 1), ...regions, ...sorted])].map(hit => hit.entry);
 }
 

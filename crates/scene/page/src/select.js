@@ -1,8 +1,9 @@
 /** Selecting a node or a region, and going to it. */
 
-/** @import { Highlight, Rect } from "./types.js" */
 import { acceptView, readAddress, record } from "./address.js";
 import { fly, framing, goal, home, pinned, size, toScreen, unitScale } from "./camera.js";
+/** @import { Highlight, Rect } from "./types.js" */
+import { CHUNKS } from "./constants.js";
 import { showDetails } from "./details.js";
 import { byId, tell } from "./dom.js";
 import { abs, contains, floor, max, middle, min, minus, sizeOf } from "./geometry.js";
@@ -12,8 +13,6 @@ import { redraw, state } from "./state.js";
 import { load, map } from "./store.js";
 
 export const FLIGHT_MILLISECONDS = 600;
-/** As in `src/publish/regions.rs`. */
-const REGIONS_PER_CHUNK = 128;
 /** A node is shown with this share of its neighbours. The farthest would pull the view out to the whole map. */
 const NEAR_SHARE = 0.7;
 
@@ -62,7 +61,7 @@ async function choose(node, region) {
   const choice = ++choices;
   const selection = node === undefined ? undefined : await highlightAt(node);
   const facts =
-    region && (await load(`regions-${floor(region / REGIONS_PER_CHUNK)}`))?.facts[region % REGIONS_PER_CHUNK];
+    region && (await load(`regions-${floor(region / CHUNKS.FACTS_PER_CHUNK)}`))?.facts[region % CHUNKS.FACTS_PER_CHUNK];
   if (choice !== choices) return false;
   Object.assign(state, { selection, preview: undefined, region: facts ? { ...facts, number: region } : undefined });
   showDetails({

@@ -14,6 +14,7 @@
  * @typedef {object} MapIndex
  * @property {string} title
  * @property {string} counts
+ * @property {Record<string, Record<string, number>>} constants
  * @property {number} [theme]
  * @property {number} nodeCount
  * @property {boolean} isDirected

@@ -4,9 +4,8 @@ use flate2::Compression;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::chunk;
-use super::marks;
 use super::publisher::{Color, Publisher, color_of};
+use super::{chunk, constants, marks};
 use crate::scene::camera::Camera;
 use crate::scene::close_up::DARKNESS;
 use crate::scene::legend::{Channel, Legend, Section, sections};
@@ -44,6 +43,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
     let mut index = json!({
         "title": options.title,
         "counts": format!("{}, {}", counted(summary.nodes, "node"), counted(summary.edges, "edge")),
+        "constants": constants::all(),
         "theme": options.theme.map(|theme| u8::from(theme == Theme::Dark)),
         "nodeCount": summary.nodes,
         "isDirected": summary.directed,

@@ -7,6 +7,7 @@
 mod bends;
 mod chunk;
 mod columns;
+mod constants;
 mod diagram;
 mod facts;
 mod haze;

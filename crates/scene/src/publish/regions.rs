@@ -20,8 +20,7 @@ use graphmaps_map::map::label::Face;
 use graphmaps_map::regions;
 
 const POINTS_PER_CHUNK: usize = 1_200;
-/// As in `page/src/select.js`.
-const FACTS_PER_CHUNK: usize = 128;
+pub const FACTS_PER_CHUNK: usize = 128;
 const TOP_NODES: usize = 12;
 const TRAITS: usize = 5;
 

@@ -16,6 +16,7 @@ const LEAST_BULGE: f64 = 0.4;
 const TOLERANCE: f64 = 0.2;
 /// Of two ways on, one with twice the traffic counts as straighter by this much of a cosine.
 const PULL_OF_TRAFFIC: f64 = 0.08;
+share_with_the_page!(REACH, PULL_OF_TRAFFIC);
 
 /// A line on the map, with the number of routes on it.
 pub type JoinedLine = (Segment, u32);

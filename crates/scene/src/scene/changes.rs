@@ -28,6 +28,7 @@ const RADIUS_IN_A_CROWD: f64 = 2.6;
 const MOST_ENDS: usize = 80;
 /// Between the counts under a region's name.
 const COUNT_GAP: f64 = 6.0;
+share_with_the_page!(BADGE_RADIUS, MANY, RADIUS_AMONG_MANY, CROWD, RADIUS_IN_A_CROWD, COUNT_GAP);
 
 pub struct Changes {
     /// The nodes and edges that have changed, with the ends of those edges if they are few.

@@ -13,6 +13,7 @@ pub const DIMMED: f32 = 0.3;
 const USUAL_SHAPES: usize = 8192;
 /// Chunks this many pixels outside the view are kept faded in, so that panning shows them at once.
 pub const MARGIN: f64 = 200.0;
+share_with_the_page!(DIMMED);
 
 /// Draws from the bottom up: land, clusters, hints, trunk roads, rails, dots, links between regions, highlights, what
 /// has opened, and text.

@@ -4,6 +4,7 @@ use super::tiles::PartKey;
 use graphmaps_map::filter::view::Block;
 
 const SECONDS: f32 = 0.2;
+share_with_the_page!(SECONDS);
 
 /// Something that fades, known by an id that stays the same from frame to frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -31,6 +31,7 @@ const LINE_OVERHANG: f64 = 8.0;
 const ARROW_OVERHANG: f64 = 20.0;
 /// Between an arrowhead's tip and its dot.
 const ARROW_GAP: f64 = 0.5;
+share_with_the_page!(PLAIN_RADIUS, PLAIN_RADIUS_AMONG_FEW, FULL_STANDING, LEAST_STANDING, RIM, ARROW_GAP);
 
 pub struct Frame<'a> {
     pub summary: &'a Summary,

@@ -50,6 +50,7 @@ const STRONGEST_ON_THE_MAP: f32 = 0.6;
 const STRONGEST_IN_THE_WHOLE: f32 = 0.95;
 /// The specks of the ghost have this share of the ink that they would have without the filter.
 const GHOST_INK: f32 = 0.3;
+share_with_the_page!(STRONGEST_ON_THE_MAP);
 
 #[derive(Clone)]
 pub enum Hint {

@@ -25,6 +25,15 @@ const RING_CLEARANCE: f64 = 2.0;
 /// Dimmed labels keep this much more of their strength than dots do, so that they can still be read.
 const UNDIMMED_SHARE: f32 = 0.15;
 const HALO_OPACITY: f32 = 0.9;
+share_with_the_page!(
+    MOST_TRIES,
+    PROTECTED_DOTS,
+    PROTECTED_RADIUS,
+    INSISTENT_LABELS,
+    RING_CLEARANCE,
+    UNDIMMED_SHARE,
+    HALO_OPACITY
+);
 
 pub fn draw(
     frame: &Frame<'_>,

@@ -24,6 +24,7 @@ const TOLERANCE: f64 = 0.22;
 const UNDIMMED_SHARE: f32 = 0.3;
 /// Regions this many pixels off the screen count as near, since their names can reach into it or meet labels that do.
 const NEAR: f64 = WIDEST_GROWN + WIDEST;
+share_with_the_page!(OUTLINE_WIDTH, UNDIMMED_SHARE);
 
 /// Regions in the order of their drawing.
 pub struct DrawnLand {

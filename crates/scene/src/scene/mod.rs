@@ -1,6 +1,13 @@
 //! From a camera and a selection to what is drawn, and from a pointer or a query back to nodes.
 //! Nothing here knows a GPU or a window.
 
+/// Lists the constants of a module that the web page draws with too, as its `SHARED`.
+macro_rules! share_with_the_page {
+    ($($name:ident),+) => {
+        pub(crate) const SHARED: &[(&str, f64)] = &[$((stringify!($name), $name as f64)),+];
+    };
+}
+
 pub mod answer;
 mod arrows;
 mod backdrop;
@@ -28,11 +35,11 @@ pub mod legend;
 pub mod look;
 pub mod margins;
 pub mod metrics;
-mod names;
+pub(crate) mod names;
 pub mod neighbours;
 pub mod notes;
 pub mod opening;
-mod overlay;
+pub(crate) mod overlay;
 pub mod pick;
 pub mod query;
 pub mod rails;
@@ -122,6 +129,7 @@ pub struct Stroke {
 
 /// Half the width of an arrowhead's base, for each unit of its length.
 pub const ARROWHEAD_SPREAD: f64 = 0.4;
+share_with_the_page!(ARROWHEAD_SPREAD);
 
 pub struct DrawnNode {
     pub id: u32,

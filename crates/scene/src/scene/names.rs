@@ -14,6 +14,7 @@ use graphmaps_map::map::label::{self, Face, Label};
 const HALO_OPACITY: f32 = 0.85;
 /// Dimmed names keep this much more of their strength than dots do.
 const UNDIMMED_SHARE: f32 = 0.45;
+share_with_the_page!(UNDIMMED_SHARE);
 
 /// The region labels of the present step that are near the view.
 pub struct RegionLabels<'a>(Vec<&'a RegionLabel>);

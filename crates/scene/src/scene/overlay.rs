@@ -56,6 +56,29 @@ const FAINT_PER_DOUBLING: f64 = 0.015;
 const ARROWHEAD_LENGTH: f64 = 9.5;
 /// Beyond a node's outline, so that an arrowhead always finds room on it.
 const ARROW_SHAFT: f64 = 30.0;
+share_with_the_page!(
+    CROWD,
+    MOST_ROUNDED,
+    MOST_DASHED,
+    NODE_OVERHANG,
+    CHOSEN_RADIUS,
+    CHOSEN_RIM,
+    LEAST_RADIUS,
+    CROWDED_RADIUS,
+    RING_GAP,
+    CHOSEN_RING_WIDTH,
+    HIT_RING_WIDTH,
+    ROUTE_WIDTH,
+    WIDTH_PER_DOUBLING,
+    WIDEST_ROUTE,
+    CROWDED_ROUTE_WIDTH,
+    CROWDED_STRENGTH,
+    STRENGTH_PER_DOUBLING,
+    FAINT_STRENGTH,
+    STRONGEST_FAINT,
+    FAINT_PER_DOUBLING,
+    ARROWHEAD_LENGTH
+);
 
 /// Returns the highlighted nodes near the view: the chosen ones, the emphasised ones, those in the
 /// foreground, then the others by rank.

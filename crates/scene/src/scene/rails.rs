@@ -28,6 +28,7 @@ const WIDTH_POWER: f64 = 2.6;
 const ARROWHEAD_LENGTH: f64 = 6.0;
 /// Stands in for a dot's radius until the map's details have been read.
 const TYPICAL_RADIUS: f64 = NODE_RADIUS * 0.75;
+share_with_the_page!(ARROWHEAD_LENGTH);
 
 /// Rails are opaque and busier ones lie on top, so that they join without seams. `nodes` are those in view.
 pub fn draw(

@@ -15,6 +15,7 @@ use graphmaps_map::map::file::ROUTES_PER_CHUNK;
 pub const MOST_SINGLES: usize = 60;
 /// Each frame counts the edges that are drawn as one, so only so many of them are.
 const MOST_TWINS: usize = 400;
+share_with_the_page!(MOST_SINGLES);
 
 /// The routes of a [`Reach`].
 pub struct Routes {

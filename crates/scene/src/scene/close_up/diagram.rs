@@ -25,6 +25,7 @@ const PAPER_MARGIN: f64 = 8.0;
 const NAME_INSET: f64 = 3.0;
 const LEAST_NAMED_WIDTH: f64 = 24.0;
 pub const WIDEST_NAME: f64 = 150.0;
+share_with_the_page!(STRENGTH_FROM_AFAR, NAME_INSET, LEAST_NAMED_WIDTH);
 
 fn brush(painter: &Painter<'_>, opacity: f32) -> Brush {
     let camera = painter.frame.camera;

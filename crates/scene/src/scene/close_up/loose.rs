@@ -21,6 +21,7 @@ const OVERHANG: f64 = 300.0;
 /// No more labels of edges than these show in one view.
 const MOST_LABELS: usize = 120;
 const BACKING_OPACITY: f32 = 0.88;
+share_with_the_page!(OVERHANG, MOST_LABELS, BACKING_OPACITY);
 
 /// The edges of a frame that have labels, the highlighted ones first.
 #[derive(Default)]

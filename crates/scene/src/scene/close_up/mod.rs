@@ -3,8 +3,8 @@
 pub mod diagram;
 pub mod full;
 mod inks;
-mod loose;
-mod painter;
+pub(crate) mod loose;
+pub(crate) mod painter;
 
 use rustc_hash::FxHashMap;
 

@@ -30,6 +30,7 @@ const FRAME_GAP: f64 = 4.0;
 const FRAME_WIDTH: f64 = 2.2;
 /// The share of a colouring's colour in a node's fill.
 const TINT: f32 = 0.25;
+share_with_the_page!(THINNEST, HIGHLIGHT_WIDTH, GLOW_WIDTH, GLOW_STRENGTH, FAINT_STRENGTH, FRAME_GAP, FRAME_WIDTH);
 
 pub struct Painter<'a> {
     pub frame: &'a Frame<'a>,
