@@ -2,8 +2,7 @@
 
 import { record } from "./address.js";
 import { fly, goal, pinned, screenRect, size } from "./camera.js";
-import { remark } from "./details.js";
-import { byId, element, fill } from "./dom.js";
+import { byId, element, fill, remark } from "./dom.js";
 import { field } from "./finder.js";
 import { middle, plus } from "./geometry.js";
 import { pick, zoomBy } from "./pointer.js";

@@ -3,7 +3,7 @@
 /** @import { Color, Highlight, MapNode, RegionFacts } from "./types.js" */
 /** @import { Child } from "./dom.js" */
 import { CHUNKS } from "./constants.js";
-import { button, byId, closer, counted, element, fill, grouped } from "./dom.js";
+import { button, byId, closer, counted, element, fill, grouped, remark } from "./dom.js";
 import { flowOfEdge, IN, OUT } from "./highlight.js";
 import { colors } from "./pen.js";
 import { colored, row, rows } from "./rows.js";
@@ -16,9 +16,6 @@ import { map } from "./store.js";
  */
 
 const CHANGE_NAMES = ["added", "removed", "changed"];
-
-/** @type {(...children: Child[]) => HTMLElement} */
-export const remark = (...children) => element("p", element("small", ...children));
 
 /** @type {(node: MapNode) => string} */
 export const standingOf = ({ rank, facts, change }) =>
@@ -134,6 +131,11 @@ function aboutChanges({ links, nodes, edges }, visits) {
       return nodeRow({ ...from, name: `${from.name} ${isDirected ? "→" : "–"} ${to.name}` }, "", visits, change);
     })
   ];
+}
+
+/** In place of a card whose chunk is slow to come. @type {(visits: Visits) => void} */
+export function showWaiting(visits) {
+  fill(byId("details"), closer("Clear the selection", visits.clear), remark("Loading…"));
 }
 
 /** @type {(visits: Visits) => void} */

@@ -30,14 +30,17 @@ export const button = (className, onclick, ...children) =>
 /** @type {(name: string, onclick: () => void) => HTMLElement} */
 export const closer = (name, onclick) => Object.assign(button("close", onclick, "✕"), { ariaLabel: name });
 
-/** @type {(text: string) => void} */
-export function tell(text) {
-  const box = byId("message");
-  fill(
-    box,
-    closer("Close", () => fill(box)),
-    element("p", text)
-  );
+/** @type {(...children: Child[]) => HTMLElement} */
+export const remark = (...children) => element("p", element("small", ...children));
+
+/**
+ * Calls `show` unless `work` is done before one would notice the wait.
+ * @type {(work: Promise<unknown>, show: () => void) => void}
+ */
+export function ifSlow(work, show) {
+  const NOTICED_MILLISECONDS = 200;
+  const timer = setTimeout(show, NOTICED_MILLISECONDS);
+  work.then(() => clearTimeout(timer));
 }
 
 /** Such as "2,500 nodes". @type {(count: number, noun: string) => string} */

@@ -1,9 +1,9 @@
 /** The search field and its list of hits. */
 
-/** @import { Entry } from "./types.js" */
-import { remark } from "./details.js";
-import { button, byId, canvas, fill, grouped } from "./dom.js";
+import { button, byId, canvas, fill, grouped, ifSlow, remark } from "./dom.js";
 import { clamp } from "./geometry.js";
+/** @import { Entry } from "./types.js" */
+import { isInTrouble, troubleListeners } from "./notices.js";
 import { row, rows } from "./rows.js";
 import { find } from "./search.js";
 import { visit } from "./select.js";
@@ -15,6 +15,7 @@ const hitList = byId("hits");
 /** The latest search. Enter waits for it. @type {Promise<Entry[]>} */
 let searching = Promise.resolve([]);
 let currentHit = 0;
+let isWaiting = false;
 
 /** @type {(entry: Entry) => void} */
 function goTo({ number, rank }) {
@@ -25,6 +26,7 @@ function goTo({ number, rank }) {
 
 export function closeHits() {
   searching = Promise.resolve([]);
+  isWaiting = false;
   fill(hitList);
   state.hits = new Set();
   redraw();
@@ -42,14 +44,25 @@ function moveCurrent(step) {
 const remarkOn = ({ rank, place }) =>
   rank < 0 ? `region${place ? ` in ${place}` : ""}` : (place ?? `#${grouped(rank + 1)}`);
 
+/** The hits of the last query must not pass for those of this one. */
+function showSearching() {
+  isWaiting = true;
+  fill(hitList, remark(isInTrouble() ? "The search waits for a part of the map that has not loaded." : "Searching…"));
+  state.hits = new Set();
+  redraw();
+}
+troubleListeners.push(() => isWaiting && showSearching());
+
 /** @type {(isThorough: boolean) => Promise<void>} */
 async function search(isThorough) {
   if (!field.value.trim()) return closeHits();
   const own = find(field.value, isThorough);
   searching = own;
   currentHit = 0;
+  ifSlow(own, () => searching === own && showSearching());
   const hits = await own;
   if (searching !== own) return;
+  isWaiting = false;
   const mayLack = map.wordStarts.length > 0 && !isThorough;
   state.hits = new Set(hits.filter(hit => hit.rank >= 0).map(hit => hit.number));
   fill(
@@ -73,7 +86,10 @@ field.onkeydown = async event => {
     closeHits();
     canvas.focus();
   } else if (event.key === "Enter" && !event.isComposing) {
-    const hit = (await searching)[Math.max(currentHit, 0)];
+    const own = searching;
+    const hit = (await own)[Math.max(currentHit, 0)];
+    if (searching !== own) return;
     if (hit) goTo(hit);
+    else search(true);
   }
 };

@@ -91,10 +91,10 @@ export function highlightOf(links, chosen) {
   return { chosen, links, edges, nodes, numbers: new Set(nodes.map(node => node.number)), pieces, arrows, singles };
 }
 
-/** Nothing if its chunk cannot be read. @type {(number: number) => Promise<Highlight | undefined>} */
+/** @type {(number: number) => Promise<Highlight>} */
 export async function highlightAt(number) {
   const index = map.linkStarts.findLastIndex(start => start <= number);
-  /** @type {Links | undefined} */
+  /** @type {Links} */
   const links = await load(`links-${index}`);
-  return links && highlightOf(links, links.nodes[number - map.linkStarts[index]]);
+  return highlightOf(links, links.nodes[number - map.linkStarts[index]]);
 }

@@ -1,14 +1,15 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
 import { acceptView, hasChosenView, record } from "./address.js";
-import { goal, measure, view } from "./camera.js";
+import { fly, goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
-import { byId, canvas, fill } from "./dom.js";
+import { canvas, ifSlow } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { highlightOf } from "./highlight.js";
+import { dropFirstMessage } from "./notices.js";
 import { scene } from "./scene.js";
-import { FLIGHT_MILLISECONDS, followAddress } from "./select.js";
+import { FLIGHT_MILLISECONDS, firstView, followAddress } from "./select.js";
 import { redraw, state } from "./state.js";
 import { load, map } from "./store.js";
 
@@ -41,14 +42,22 @@ function followSize() {
   else followAddress(0);
 }
 
+function startDrawing() {
+  dropFirstMessage();
+  state.drawFrame = drawFrame;
+  redraw();
+}
+
+async function start() {
+  if (map.isDiff) state.changes = highlightOf(await load("changes"));
+  await followAddress(0);
+}
+
 installControls();
-const changedLinks = map.isDiff && (await load("changes"));
-if (changedLinks) state.changes = highlightOf(changedLinks);
 measure();
+fly(firstView());
+acceptView();
 window.onresize = followSize;
 window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
-await followAddress(0);
-// The markup says that the map is loading. Any other message has a button, and stays.
-if (!byId("message").firstElementChild) fill(byId("message"));
-state.drawFrame = drawFrame;
-redraw();
+// The first frame waits a moment for what the address names, so that it seldom shows another place.
+ifSlow(start().then(startDrawing), startDrawing);

@@ -2,8 +2,8 @@
 
 /** @import { Point } from "./types.js" */
 import { fly, goal, pinned, size, toMap, view } from "./camera.js";
-import { remark, standingOf } from "./details.js";
-import { byId, canvas, element, fill } from "./dom.js";
+import { standingOf } from "./details.js";
+import { byId, canvas, element, fill, remark } from "./dom.js";
 import { closeHits } from "./finder.js";
 import { between, clamp, contains, distance, min, minus, plus } from "./geometry.js";
 import { highlightAt } from "./highlight.js";

@@ -37,7 +37,7 @@ async function candidates({ letters, readings }, isThorough) {
     const lists = [[letters], ...readings].map(terms => terms.map(chunksWith).sort((a, b) => a.length - b.length)[0]);
     names = [names[0], ...new Set(lists.flatMap(list => list.slice(0, CHUNKS_FOR_A_TERM)))];
   }
-  return (await Promise.all(names.map(load))).flatMap(chunk => chunk?.entries ?? []);
+  return (await Promise.all(names.map(load))).flatMap(chunk => chunk.entries);
 }
 
 /** The hits, best first. @type {(text: string, isThorough: boolean) => Promise<Entry[]>} */

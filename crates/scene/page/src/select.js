@@ -4,10 +4,11 @@ import { acceptView, readAddress, record } from "./address.js";
 import { fly, framing, goal, home, pinned, size, toScreen, unitScale } from "./camera.js";
 /** @import { Highlight, Rect } from "./types.js" */
 import { CHUNKS } from "./constants.js";
-import { showDetails } from "./details.js";
-import { byId, tell } from "./dom.js";
+import { showDetails, showWaiting } from "./details.js";
+import { byId, ifSlow } from "./dom.js";
 import { abs, contains, floor, max, middle, min, minus, sizeOf } from "./geometry.js";
 import { highlightAt } from "./highlight.js";
+import { tell } from "./notices.js";
 import { findId } from "./search.js";
 import { redraw, state } from "./state.js";
 import { load, map } from "./store.js";
@@ -29,7 +30,7 @@ function freeArea() {
 export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeArea(), home().scale));
 
 /** On a phone, all of a large map would be too small for its names, so it opens on its middle. */
-function firstView() {
+export function firstView() {
   const whole = wholeMap();
   return map.fitsOneView || whole.scale > 0.8 ? whole : pinned(middle(map.extent), middle(freeArea()), 1);
 }
@@ -56,19 +57,38 @@ function viewOf({ chosen, nodes }) {
 export const selectionView = () =>
   state.selection ? viewOf(state.selection) : state.region ? framing(state.region.bounds, freeArea(), Infinity) : goal;
 
+/** @type {import("./details.js").Visits} */
+const VISITS = {
+  node: number => visit(number, undefined, true),
+  region: number => visit(undefined, number, true),
+  clear: () => visit()
+};
+
+/** @type {(number: number) => Promise<import("./types.js").RegionFacts>} */
+async function regionAt(number) {
+  const { facts } = await load(`regions-${floor(number / CHUNKS.FACTS_PER_CHUNK)}`);
+  return { ...facts[number % CHUNKS.FACTS_PER_CHUNK], number };
+}
+
+/** What was selected must not pass for what is being loaded. */
+function keepWaiting() {
+  Object.assign(state, { selection: undefined, region: undefined });
+  showWaiting(VISITS);
+  redraw();
+}
+
 /** Returns whether no later choice has come first. @type {(node?: number, region?: number) => Promise<boolean>} */
 async function choose(node, region) {
   const choice = ++choices;
-  const selection = node === undefined ? undefined : await highlightAt(node);
-  const facts =
-    region && (await load(`regions-${floor(region / CHUNKS.FACTS_PER_CHUNK)}`))?.facts[region % CHUNKS.FACTS_PER_CHUNK];
+  const loading = Promise.all([
+    node === undefined ? undefined : highlightAt(node),
+    region ? regionAt(region) : undefined
+  ]);
+  ifSlow(loading, () => choice === choices && keepWaiting());
+  const [selection, facts] = await loading;
   if (choice !== choices) return false;
-  Object.assign(state, { selection, preview: undefined, region: facts ? { ...facts, number: region } : undefined });
-  showDetails({
-    node: number => visit(number, undefined, true),
-    region: number => visit(undefined, number, true),
-    clear: () => visit()
-  });
+  Object.assign(state, { selection, preview: undefined, region: facts });
+  showDetails(VISITS);
   redraw();
   return true;
 }
@@ -95,7 +115,11 @@ export async function followAddress(duration) {
   const { node, region, camera } = readAddress();
   if (camera) fly(camera, duration);
   acceptView();
-  const entry = node === undefined ? undefined : await findId(node);
+  const choice = ++choices;
+  const finding = Promise.resolve(node === undefined ? undefined : findId(node));
+  ifSlow(finding, () => choice === choices && keepWaiting());
+  const entry = await finding;
+  if (choice !== choices) return;
   if (node !== undefined && !entry) tell(`This map has no node with the id “${node}”.`);
   const number = Number(region) + 1;
   const isRegion = Number.isInteger(number) && number > 0 && number < map.regionCount;

@@ -11,7 +11,7 @@ export const state = {
   preview: undefined,
   /** @type {Highlight | undefined} */
   changes: undefined,
-  /** The selected one. @type {(RegionFacts & {number: number}) | undefined} */
+  /** The selected one. @type {RegionFacts | undefined} */
   region: undefined,
   /** The numbers of the nodes that the search has found. @type {Set<number>} */
   hits: new Set(),

@@ -241,6 +241,7 @@
 
 /**
  * @typedef {object} RegionFacts
+ * @property {number} number
  * @property {string} name
  * @property {number} size
  * @property {Rect} bounds

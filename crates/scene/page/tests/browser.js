@@ -28,14 +28,19 @@ export function launch() {
 }
 
 /**
- * Serves the files in `folder` as they are, and counts the bytes that it sends.
- * @type {(folder: string) => Promise<{address: string, sent: {bytes: number, paths: string[]}, close: () => void}>}
+ * Serves the files in `folder` as they are, and counts the bytes that it sends. A test can give it a `fault`, which
+ * gets each request first and returns whether it has dealt with it.
+ * @typedef {(path: string, response: import("node:http").ServerResponse) => unknown} Fault
+ * @type {(folder: string) => Promise<{address: string, sent: {bytes: number, paths: string[]}, behaviour: {fault?: Fault}, close: () => void}>}
  */
 export async function serve(folder) {
   /** @type {{bytes: number, paths: string[]}} */
   const sent = { bytes: 0, paths: [] };
+  /** @type {{fault?: Fault}} */
+  const behaviour = {};
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "", "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
+    if (behaviour.fault?.(path, response)) return;
     if (!existsSync(join(folder, path))) return response.writeHead(404).end();
     const body = readFileSync(join(folder, path));
     sent.bytes += body.length;
@@ -44,7 +49,7 @@ export async function serve(folder) {
   });
   await new Promise(done => server.listen(0, "127.0.0.1", () => done(undefined)));
   const { port } = /** @type {AddressInfo} */ (server.address());
-  return { address: `http://127.0.0.1:${port}`, sent, close: () => server.close().closeAllConnections() };
+  return { address: `http://127.0.0.1:${port}`, sent, behaviour, close: () => server.close().closeAllConnections() };
 }
 
 /** Waits until all has loaded, nothing moves, and the address has followed. @type {(page: Page) => Promise<void>} */

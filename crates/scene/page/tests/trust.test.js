@@ -1,12 +1,12 @@
-/** Text that looks like code, links, what the page gives away, and chunks that do not arrive whole. */
+/** Text that looks like code, links, and what the page gives away. */
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { inflateSync } from "node:zlib";
-import { graphmaps, open, serve, settle } from "./browser.js";
-import { browser, details, fileAddress, folder, goTo, run, search, shown, visit, write } from "./common.js";
+import { graphmaps, open, serve } from "./browser.js";
+import { browser, details, fileAddress, folder, goTo, run, search, visit, write } from "./common.js";
 
 const MARKUP = '</script><script>window.hasRun=1</script><img src=x onerror="window.hasRun=1"><!-- &amp; {code} \u2028';
 const NODES = [
@@ -121,34 +121,4 @@ test("without attributes, no region's name or trait gives one away", () => {
   run("publish teams.dot -o no-teams.html --regions community --no-attributes");
   assert.match(contentOf("teams.html"), /team secretB/);
   assert.doesNotMatch(contentOf("no-teams.html"), /secret/i);
-});
-
-for (const [harm, change] of [
-  ["is missing", undefined],
-  ["is cut short", text => text.slice(0, text.length / 2)],
-  ["has a wrong letter", text => text.slice(0, 200) + (text[200] === "A" ? "B" : "A") + text.slice(201)]
-]) {
-  test(`a chunk that ${harm} gives a message, and the rest still shows`, async () => {
-    run("publish example: -o harmed");
-    const chunks = readdirSync(join(folder, "harmed")).find(name => name.startsWith("data-"));
-    const file = `harmed/${chunks}/rails-0-0.js`;
-    if (change) write(file, change(read(file)));
-    else rmSync(join(folder, file));
-    const { page } = await open(browser, fileAddress("harmed/index.html"));
-    await settle(page);
-    assert.match(await page.getByRole("alert").innerText(), new RegExp(`${chunks}/rails-0-0.js is missing or damaged`));
-    assert.ok((await shown(page)).labels.length > 50);
-    await page.context().close();
-  });
-}
-
-test("one file that is cut short gives a message", async () => {
-  run("publish example: -o whole.html");
-  const whole = read("whole.html");
-  for (const length of [whole.indexOf('id="chunk-map"') + 99, whole.length / 2, whole.indexOf("</script>") - 99]) {
-    write("cut.html", whole.slice(0, length));
-    const { page } = await open(browser, fileAddress("cut.html"));
-    await page.getByText("is missing or damaged").waitFor({ timeout: 10_000 });
-    await page.context().close();
-  }
 });

@@ -10,7 +10,8 @@ pub fn markup(title: &str, folder: Option<&str>, index: &str) -> String {
     // The title comes last, so that it is never searched for the other fields.
     let page = PAGE
         .replacen("{folder}", folder.unwrap_or_default(), 1)
-        .replacen("{other scripts}", if folder.is_some() { " 'self'" } else { "" }, 1)
+        .replacen("{site}", if folder.is_some() { " 'self'" } else { "" }, 1)
+        .replacen("{site only}", if folder.is_some() { " 'self'" } else { " 'none'" }, 1)
         .replacen("{title}", &html_escape::encode_text(title), 1);
     page + &inline_chunk("map", index)
 }
