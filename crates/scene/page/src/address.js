@@ -9,10 +9,14 @@ import { ceil, clamp } from "./geometry.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
+/** A view at which the reader has stayed for so long keeps its entry in the history. */
+const STAY_MILLISECONDS = 900;
+
 /** Whether the present entry of the history is one that mere moving has made, which the next move then replaces. */
 let isFromMoving = false;
 /** @type {Camera | undefined} */
 let recorded;
+let lastMoveAt = 0;
 /** Whether the reader or the address has chosen a view. */
 export let hasChosenView = false;
 
@@ -29,6 +33,11 @@ export function readAddress() {
   const camera = isSound && cameraAt([(x - left) / pixel, (top - y) / pixel], allowedScale(zoom * unitScale()));
   hasChosenView = isSound;
   return { ...fields, camera: camera || undefined };
+}
+
+export function noteMove() {
+  if (performance.now() - lastMoveAt > STAY_MILLISECONDS) isFromMoving = false;
+  lastMoveAt = performance.now();
 }
 
 /** Takes the present view as the one that the address stands for. */

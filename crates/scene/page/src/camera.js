@@ -3,7 +3,22 @@
 /** @import { Camera, Point, Rect } from "./types.js" */
 import { MAP } from "./constants.js";
 import { canvas } from "./dom.js";
-import { abs, around, between, clamp, distance, floor, log2, max, middle, min, PI, plus, sizeOf } from "./geometry.js";
+import {
+  abs,
+  around,
+  between,
+  clamp,
+  distance,
+  floor,
+  log2,
+  max,
+  middle,
+  min,
+  minus,
+  PI,
+  plus,
+  sizeOf
+} from "./geometry.js";
 import { redraw } from "./state.js";
 import { map } from "./store.js";
 
@@ -43,6 +58,9 @@ export const screenX = point => (point[0] - view.center[0]) * view.scale + size[
 export const screenY = point => (point[1] - view.center[1]) * view.scale + size[1] / 2;
 /** @type {(point: Point) => Point} */
 export const toScreen = point => [screenX(point), screenY(point)];
+
+/** Where `place` is in another view than the present one. @type {(camera: Camera, place: Point) => Point} */
+export const onScreen = (camera, place) => plus(middle(screenRect), minus(place, camera.center), camera.scale);
 
 /** The place on the map at a `point` of the screen. @type {(camera: Camera, point: Point) => Point} */
 export const toMap = (camera, point) => plus(camera.center, plus(point, size, -0.5), 1 / camera.scale);

@@ -1,45 +1,42 @@
-/** The keys, the buttons and the legend. */
+/** The keys and the buttons. */
 
 import { record } from "./address.js";
-import { fly, goal, pinned, screenRect, size } from "./camera.js";
+import { fly, goal, pinned, screenRect } from "./camera.js";
 import { byId, element, fill, remark } from "./dom.js";
-import { field } from "./finder.js";
+import { field, openSearch } from "./finder.js";
 import { middle, plus } from "./geometry.js";
-import { pick, zoomBy } from "./pointer.js";
-import { row } from "./rows.js";
-import { FLIGHT_MILLISECONDS, selectionView, visit, wholeMap } from "./select.js";
-import { redraw, state } from "./state.js";
+import { nearestDot } from "./pick.js";
+import { zoomBy } from "./pointer.js";
+import { moveFocus, row } from "./rows.js";
+import { arrivedAt, FLIGHT_MILLISECONDS, flyToSelection, freeArea, visit, wholeMap } from "./select.js";
+import { state } from "./state.js";
 import { map } from "./store.js";
+import { installTheme, switchTheme } from "./theme.js";
 
 const PAN_PIXELS = 120;
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
-/** @type {(theme: number) => void} */
-function setTheme(theme) {
-  state.theme = theme;
-  document.documentElement.className = theme ? "dark" : "";
-  redraw();
-}
+/** Where the reader looks: at the node that was flown to, or else at the middle of what the card leaves. */
+const aim = () => arrivedAt()?.point ?? middle(freeArea());
 
 /** @type {(x: number, y: number) => () => void} */
 const pan = (x, y) => () => fly(pinned(goal.center, plus(middle(screenRect), [x, y], -PAN_PIXELS), goal.scale), 200);
 
-/** @type {(camera: import("./types.js").Camera) => void} */
-function leap(camera) {
+/** A flight that Back undoes. @type {(start: () => void) => () => void} */
+const leap = start => () => {
   record(false);
-  fly(camera, FLIGHT_MILLISECONDS);
+  start();
   record(true);
-}
+};
 
 /** Each with its keys, and the id of any button. @type {[string, () => void, string?][]} */
 const COMMANDS = [
-  ["+ =", () => zoomBy(2, middle(screenRect)), "in"],
-  ["-", () => zoomBy(0.5, middle(screenRect)), "out"],
-  ["0 Home", () => leap(wholeMap()), "fit"],
-  ["t", () => setTheme(1 - state.theme), "theme"],
-  ["f", () => leap(selectionView())],
-  ["s", () => visit(pick(middle(screenRect), size[0]).node)],
-  ["/", () => field.select()],
+  ["+ =", () => zoomBy(2, aim()), "in"],
+  ["-", () => zoomBy(0.5, aim()), "out"],
+  ["0 Home", leap(() => fly(wholeMap(), FLIGHT_MILLISECONDS)), "fit"],
+  ["t T", switchTheme, "theme"],
+  ["f F", leap(() => flyToSelection(FLIGHT_MILLISECONDS))],
+  ["s S", () => visit(arrivedAt()?.node.number ?? nearestDot(aim(), Infinity))],
+  ["/", openSearch],
   ["Escape", () => (state.selection || state.region) && visit()],
   ["ArrowLeft", pan(-1, 0)],
   ["ArrowRight", pan(1, 0)],
@@ -50,13 +47,16 @@ const COMMANDS = [
 export function installControls() {
   for (const [, command, id] of COMMANDS) if (id) byId(id).onclick = command;
   window.onkeydown = event => {
+    if (event.target === field || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (["details", "hits"].some(id => moveFocus(byId(id), event))) return;
+    // There the browser scrolls.
+    if (byId("legend").contains(document.activeElement) && event.key.startsWith("Arrow")) return;
     const found = COMMANDS.find(([keys]) => keys.split(" ").includes(event.key));
-    if (!found || event.target === field || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!found) return;
     event.preventDefault();
     found[1]();
   };
-  setTheme(map.theme ?? +prefersDark.matches);
-  prefersDark.onchange = () => setTheme(+prefersDark.matches);
+  installTheme();
   fill(
     byId("legend"),
     element("summary", map.title),

@@ -2,8 +2,9 @@
 
 /** @import { Color, Highlight, MapNode, RegionFacts } from "./types.js" */
 /** @import { Child } from "./dom.js" */
+import { showCard } from "./card.js";
 import { CHUNKS } from "./constants.js";
-import { button, byId, closer, counted, element, fill, grouped, remark } from "./dom.js";
+import { button, byId, canvas, closer, counted, element, grouped, remark } from "./dom.js";
 import { flowOfEdge, IN, OUT } from "./highlight.js";
 import { colors } from "./pen.js";
 import { colored, row, rows } from "./rows.js";
@@ -16,6 +17,8 @@ import { map } from "./store.js";
  */
 
 const CHANGE_NAMES = ["added", "removed", "changed"];
+
+let areChangesOpen = true;
 
 /** @type {(node: MapNode) => string} */
 export const standingOf = ({ rank, facts, change }) =>
@@ -133,16 +136,36 @@ function aboutChanges({ links, nodes, edges }, visits) {
   ];
 }
 
+/** @type {(visits: Visits) => Child[]} */
+const clearer = visits => [closer("Clear the selection", visits.clear)];
+
 /** In place of a card whose chunk is slow to come. @type {(visits: Visits) => void} */
-export function showWaiting(visits) {
-  fill(byId("details"), closer("Clear the selection", visits.clear), remark("Loading…"));
+export const showWaiting = visits => showCard("waiting", () => [...clearer(visits), remark("Loading…")], false);
+
+/** A card to which the reader `isReturning` is as it was left. @type {(visits: Visits, isReturning: boolean) => void} */
+export function showDetails(visits, isReturning) {
+  const { selection, region, changes } = state;
+  const listsChanges = changes && areChangesOpen && !selection && !region;
+  Object.assign(byId("changes"), { hidden: !changes || !!listsChanges, onclick: () => openChanges(true, visits) });
+  if (selection) {
+    showCard(
+      `node ${selection.chosen?.number}`,
+      () => [...clearer(visits), ...aboutNode(selection, visits)],
+      isReturning
+    );
+  } else if (region) {
+    showCard(`region ${region.number}`, () => [...clearer(visits), ...aboutRegion(region, visits)], isReturning);
+  } else if (listsChanges) {
+    const close = closer("Close the changes", () => openChanges(false, visits));
+    showCard("changes", () => [close, ...aboutChanges(changes, visits)], true);
+  } else showCard("none", () => [], false);
 }
 
-/** @type {(visits: Visits) => void} */
-export function showDetails(visits) {
-  const { selection, region, changes } = state;
-  const own = selection ? aboutNode(selection, visits) : region && aboutRegion(region, visits);
-  const unselected = () => (changes ? aboutChanges(changes, visits) : []);
-  const children = own ? [closer("Clear the selection", visits.clear), ...own] : unselected();
-  fill(byId("details"), ...children).scrollTop = 0;
+/** @type {(areOpen: boolean, visits: Visits) => void} */
+function openChanges(areOpen, visits) {
+  areChangesOpen = areOpen;
+  // The button is about to go.
+  if (areOpen) canvas.focus();
+  if (state.selection || state.region) visits.clear();
+  else showDetails(visits, true);
 }

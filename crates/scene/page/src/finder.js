@@ -12,8 +12,8 @@ import { map } from "./store.js";
 
 export const field = /** @type {HTMLInputElement} */ (byId("query"));
 const hitList = byId("hits");
-/** The latest search. Enter waits for it. @type {Promise<Entry[]>} */
-let searching = Promise.resolve([]);
+/** The latest search. Enter waits for it. @type {Promise<Entry[]> | undefined} */
+let searching;
 let currentHit = 0;
 let isWaiting = false;
 
@@ -25,7 +25,7 @@ function goTo({ number, rank }) {
 }
 
 export function closeHits() {
-  searching = Promise.resolve([]);
+  searching = undefined;
   isWaiting = false;
   fill(hitList);
   state.hits = new Set();
@@ -34,8 +34,8 @@ export function closeHits() {
 
 /** @type {(step: number) => void} */
 function moveCurrent(step) {
-  const all = hitList.querySelectorAll(".row");
-  currentHit = clamp(currentHit + step, 0, all.length - 1);
+  const all = hitList.querySelectorAll("button");
+  currentHit = clamp(currentHit + step, 0, Math.max(all.length - 1, 0));
   for (const [turn, hit] of all.entries()) hit.classList.toggle("current", turn === currentHit);
   if (step) all[currentHit]?.scrollIntoView({ block: "nearest" });
 }
@@ -69,27 +69,49 @@ async function search(isThorough) {
     hitList,
     remark(hits.length ? `${grouped(hits.length)} found` : "Nothing found", mayLack && " so far"),
     ...rows(hits, hit => row(hit.color, hit.names[0], remarkOn(hit), () => goTo(hit))),
-    mayLack && button("link", () => search(true), "Search inside all names")
+    mayLack && button("link", searchAll, "Search inside all names")
   );
   moveCurrent(0);
   redraw();
 }
 
-field.oninput = field.onfocus = () => search(false);
+function searchAll() {
+  // Its button is about to go.
+  if (hitList.contains(document.activeElement)) field.focus();
+  search(true);
+}
+
+export function openSearch() {
+  field.focus();
+  field.select();
+  search(false);
+}
+
+// Tab passes through the field without opening its list, and so comes to the card next.
+field.oninput = field.onclick = () => search(false);
+byId("panels").addEventListener("focusin", closeHits);
+
+byId("finder").onkeydown = event => {
+  if (event.key !== "Escape") return;
+  event.preventDefault();
+  event.stopPropagation();
+  closeHits();
+  canvas.focus();
+};
+
 /** @param {KeyboardEvent} event */
 field.onkeydown = async event => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step) {
     event.preventDefault();
-    moveCurrent(step);
-  } else if (event.key === "Escape") {
-    closeHits();
-    canvas.focus();
+    if (hitList.hidden) search(false);
+    else moveCurrent(step);
   } else if (event.key === "Enter" && !event.isComposing) {
+    if (!searching) search(false);
     const own = searching;
-    const hit = (await own)[Math.max(currentHit, 0)];
+    await own;
     if (searching !== own) return;
-    if (hit) goTo(hit);
-    else search(true);
+    hitList.querySelectorAll("button")[currentHit]?.click();
+    moveCurrent(0);
   }
 };

@@ -54,6 +54,10 @@ export const encloses = (outer, inner) => contains(outer, inner) && inner[2] <= 
 /** @type {(a: Rect, b: Rect) => boolean} */
 export const meets = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 
+/** @type {(a: Rect, b: Rect) => number} */
+export const sharedArea = (a, b) =>
+  max(min(a[2], b[2]) - max(a[0], b[0]), 0) * max(min(a[3], b[3]) - max(a[1], b[1]), 0);
+
 /** @type {(rect: Rect, others: Rect[]) => Rect[]} */
 export function meeting(rect, others) {
   const found = [];

@@ -1,12 +1,13 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
-import { acceptView, hasChosenView, record } from "./address.js";
+import { acceptView, hasChosenView, noteMove, record } from "./address.js";
 import { fly, goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
 import { canvas, ifSlow } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { highlightOf } from "./highlight.js";
+import { hover } from "./hover.js";
 import { dropFirstMessage } from "./notices.js";
 import { scene } from "./scene.js";
 import { FLIGHT_MILLISECONDS, firstView, followAddress } from "./select.js";
@@ -25,11 +26,13 @@ function drawFrame(time) {
   // The first frame after a rest must not skip its fades.
   compose(canvas.ariaBusy === "true" ? clamp(time - lastFrame, 1, 100) : 16);
   lastFrame = time;
+  if (scene.isMoving) hover();
   canvas.ariaBusy = `${state.isFrameDue || state.isPainting || state.loading > 0}`;
   // The tests read here what is on the screen.
   Object.assign(canvas, { scene, view });
   if (restingAt === goal) return;
   restingAt = goal;
+  noteMove();
   clearTimeout(resting);
   resting = setTimeout(() => record(false), REST_MILLISECONDS);
 }

@@ -31,10 +31,26 @@ export function row(color, text, remark, onclick, sign = "●") {
  */
 export function rows(items, makeRow, count = FIRST_ROWS) {
   const rest = items.slice(count);
-  const more = button(
-    "link",
-    () => more.replaceWith(...rows(rest, makeRow, 4 * count)),
-    `${grouped(rest.length)} more`
-  );
+  const showMore = () => {
+    const next = rows(rest, makeRow, 4 * count);
+    const hadFocus = document.activeElement === more;
+    more.replaceWith(...next);
+    if (hadFocus) next[0].focus();
+  };
+  const more = button("link", showMore, `${grouped(rest.length)} more`);
   return [...items.slice(0, count).map(makeRow), ...(rest.length ? [more] : [])];
+}
+
+/**
+ * If the focus is in `list`, lets an arrow, Home or End move it there. Returns whether `event` was such a key.
+ * @type {(list: HTMLElement, event: KeyboardEvent) => boolean}
+ */
+export function moveFocus(list, event) {
+  const step = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
+  if (!step || !list.contains(document.activeElement)) return false;
+  event.preventDefault();
+  const stops = /** @type {HTMLElement[]} */ ([...list.querySelectorAll("button, a, summary")]);
+  const present = stops.indexOf(/** @type {HTMLElement} */ (document.activeElement));
+  stops[Math.min(Math.max(present + step, 0), stops.length - 1)]?.focus();
+  return true;
 }

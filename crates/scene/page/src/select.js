@@ -1,12 +1,12 @@
 /** Selecting a node or a region, and going to it. */
 
 import { acceptView, readAddress, record } from "./address.js";
-import { fly, framing, goal, home, pinned, size, toScreen, unitScale } from "./camera.js";
-/** @import { Highlight, Rect } from "./types.js" */
+import { fly, framing, goal, home, onScreen, pinned, screenRect, size, unitScale } from "./camera.js";
+/** @import { Highlight, MapNode, Point, Rect } from "./types.js" */
 import { CHUNKS } from "./constants.js";
 import { showDetails, showWaiting } from "./details.js";
 import { byId, ifSlow } from "./dom.js";
-import { abs, contains, floor, max, middle, min, minus, sizeOf } from "./geometry.js";
+import { abs, contains, distance, floor, max, middle, min, minus, sharedArea, sizeOf } from "./geometry.js";
 import { highlightAt } from "./highlight.js";
 import { tell } from "./notices.js";
 import { findId } from "./search.js";
@@ -16,14 +16,20 @@ import { load, map } from "./store.js";
 export const FLIGHT_MILLISECONDS = 600;
 /** A node is shown with this share of its neighbours. The farthest would pull the view out to the whole map. */
 const NEAR_SHARE = 0.7;
+/** The map moves if the card leaves less of what showed of a clicked region. */
+const LEAST_UNCOVERED = 0.8;
 
 /** Counts the choices, so that one whose chunk comes late does not undo a later one. */
 let choices = 0;
+/** @type {{node: MapNode, point: Point} | undefined} */
+let arrival;
 
 /** The part of the screen that the card of details leaves. @returns {Rect} */
-function freeArea() {
-  const { right, top, width } = byId("details").getBoundingClientRect();
-  return width > size[0] / 2 ? [0, 60, size[0], top] : [right, 0, ...size];
+export function freeArea() {
+  const { right, width } = byId("details").getBoundingClientRect();
+  if (width <= size[0] / 2 || right < size[0] - 20) return [right, 0, ...size];
+  // On a phone the card is at the bottom, with the controls on top of it.
+  return [0, byId("query").getBoundingClientRect().bottom + 20, size[0], byId("controls").getBoundingClientRect().top];
 }
 
 /** The view of the whole map, beside any card. */
@@ -77,8 +83,8 @@ function keepWaiting() {
   redraw();
 }
 
-/** Returns whether no later choice has come first. @type {(node?: number, region?: number) => Promise<boolean>} */
-async function choose(node, region) {
+/** Returns whether no later choice has come first. @type {(node?: number, region?: number, isReturning?: boolean) => Promise<boolean>} */
+async function choose(node, region, isReturning = false) {
   const choice = ++choices;
   const loading = Promise.all([
     node === undefined ? undefined : highlightAt(node),
@@ -88,9 +94,38 @@ async function choose(node, region) {
   const [selection, facts] = await loading;
   if (choice !== choices) return false;
   Object.assign(state, { selection, preview: undefined, region: facts });
-  showDetails(VISITS);
+  showDetails(VISITS, isReturning);
   redraw();
   return true;
+}
+
+/** @type {(duration: number) => void} */
+export function flyToSelection(duration) {
+  fly(selectionView(), duration);
+  const { chosen } = state.selection ?? {};
+  arrival = chosen && { node: chosen, point: onScreen(goal, chosen.at) };
+}
+
+/** The node that was flown to, until the map moves it from there. */
+export const arrivedAt = () =>
+  arrival && distance(onScreen(goal, arrival.node.at), arrival.point) < 2 ? arrival : undefined;
+
+/** Moves what was clicked out from under the card that the click has opened. */
+function uncover() {
+  const area = freeArea();
+  const { selection, region } = state;
+  if (selection?.chosen) {
+    const { at } = selection.chosen;
+    const point = onScreen(goal, at);
+    if (contains(screenRect, point) && !contains(area, point))
+      fly(pinned(at, middle(area), goal.scale), FLIGHT_MILLISECONDS);
+  } else if (region) {
+    const outline = [...onScreen(goal, region.bounds), ...onScreen(goal, region.bounds.slice(2))];
+    const isCovered = sharedArea(outline, area) < LEAST_UNCOVERED * sharedArea(outline, screenRect);
+    const name = region.regionLabel && onScreen(goal, region.regionLabel.at);
+    if (isCovered || (name && !contains(area, name)))
+      fly(framing(region.bounds, area, goal.scale), FLIGHT_MILLISECONDS);
+  }
 }
 
 /**
@@ -100,13 +135,8 @@ async function choose(node, region) {
 export async function visit(node, region, flies) {
   record(false);
   if (!(await choose(node, region))) return;
-  const place = state.selection?.chosen?.at;
-  if (flies) {
-    fly(selectionView(), FLIGHT_MILLISECONDS);
-  } else if (place && !contains(freeArea(), toScreen(place))) {
-    // The card has covered what was clicked.
-    fly(pinned(place, middle(freeArea()), goal.scale), FLIGHT_MILLISECONDS);
-  }
+  if (flies) flyToSelection(FLIGHT_MILLISECONDS);
+  else uncover();
   record(true);
 }
 
@@ -123,7 +153,8 @@ export async function followAddress(duration) {
   if (node !== undefined && !entry) tell(`This map has no node with the id “${node}”.`);
   const number = Number(region) + 1;
   const isRegion = Number.isInteger(number) && number > 0 && number < map.regionCount;
-  if (!(await choose(entry?.number, isRegion ? number : undefined))) return;
-  if (!camera) fly(state.selection || state.region ? selectionView() : firstView(), duration);
+  if (!(await choose(entry?.number, isRegion ? number : undefined, true))) return;
+  if (!camera && (state.selection || state.region)) flyToSelection(duration);
+  else if (!camera) fly(firstView(), duration);
   acceptView();
 }

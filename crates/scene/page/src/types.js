@@ -243,6 +243,7 @@
  * @typedef {object} RegionFacts
  * @property {number} number
  * @property {string} name
+ * @property {RegionLabel} [regionLabel]
  * @property {number} size
  * @property {Rect} bounds
  * @property {[number, string][]} around from the outside in

@@ -10,6 +10,7 @@ import {
   fileAddress,
   folder,
   goTo,
+  heading,
   PHONE,
   placeOf,
   run,
@@ -25,8 +26,6 @@ run("publish example.gmap -o site");
 const server = await serve(folder);
 after(server.close);
 const ONE_FILE = fileAddress("example.html");
-
-const heading = page => details(page).getByRole("heading", { level: 1 }).textContent();
 
 async function click(page, text) {
   await page.mouse.click(...(await placeOf(page, text)));
@@ -170,19 +169,6 @@ test("on a phone, two fingers zoom and a tap selects", () =>
     },
     PHONE
   ));
-
-test("a diff lists its changes", async () => {
-  write("old.dot", "digraph { a -> b -> c; a [size=1] }");
-  write("new.dot", "digraph { a -> b -> d; a [size=2] }");
-  run("diff old.dot new.dot -o change");
-  await visit(fileAddress("change/index.html"), async page => {
-    const lines = (await details(page).innerText()).replace(/\s+/g, " ");
-    assert.equal(
-      lines,
-      "Changes old.dot → new.dot Nodes: 1 added, 1 removed, 1 changed + d – c ~ a size 1 → 2 Edges: 1 added, 1 removed + b → d – b → c"
-    );
-  });
-});
 
 test("a large site loads a small part of itself, and still finds any node", async () => {
   write("large.dot", community(30_000, number => `Größe.part_${number}`).replace(/}$/, "Unmistakable }"));

@@ -15,7 +15,7 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-export const PHONE = { viewport: { width: 390, height: 780 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
+export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 
 export const run = line => graphmaps(folder, ...line.split(" "));
 export const write = (name, text) => writeFileSync(join(folder, name), text);
@@ -49,6 +49,8 @@ export async function placeOf(page, text) {
 }
 
 export const details = page => page.getByLabel("Details", { exact: true });
+
+export const heading = page => details(page).getByRole("heading", { level: 1 }).textContent();
 
 export async function search(page, text) {
   await page.getByRole("searchbox").fill(text);

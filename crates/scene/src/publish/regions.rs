@@ -136,6 +136,7 @@ pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
             published.take(TRAITS).map(|found| [found.text(), percent(found.inside), percent(found.outside)]).collect();
         json!({
             "name": own.name,
+            "regionLabel": own.region_label.as_ref().map(|own| region_label(own, None)),
             "traits": traits,
             "size": own.size,
             "bounds": chunk::bounds(bounds),
