@@ -1,6 +1,9 @@
-use graphmaps_scene::publish::{self, Destination};
+use graphmaps_scene::publish::{self, Destination, Start};
 
-use crate::{Coloring, EdgeColoring, Map, Output, Progress, Result, Style, Theme};
+use crate::{
+    Coloring, Direction, EdgeColoring, Map, NodeId, Output, Point, Progress, Question, RenderOptions, Result, Style,
+    Theme,
+};
 
 /// How to publish a map. Start from the default and set what should differ.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +21,20 @@ pub struct PublishOptions {
     pub edge_color: Option<EdgeColoring>,
     /// Sizes or labels take another build, in which no node moves. On a page, a dot is at most 12 pixels wide.
     pub style: Style,
+    /// The zoom that the page opens at. This and the rest are as in [`RenderOptions`].
+    pub zoom: Option<f64>,
+    /// The middle of the view that it opens on.
+    pub center: Option<Point>,
+    /// A node to open on.
+    pub focus: Option<NodeId>,
+    /// The nodes that are selected at first. Without a view of its own, the page opens on them.
+    pub select: Vec<NodeId>,
+    /// How many edges away from those to highlight. The default is 1.
+    pub depth: u32,
+    /// Which of their edges to follow.
+    pub direction: Direction,
+    /// Highlights the answer to this question about the selection, in place of its edges.
+    pub ask: Option<Question>,
 }
 
 impl Default for PublishOptions {
@@ -29,7 +46,24 @@ impl Default for PublishOptions {
             attributes: true,
             edge_color: None,
             style: Style::default(),
+            zoom: None,
+            center: None,
+            focus: None,
+            select: Vec::new(),
+            depth: 1,
+            direction: Direction::Both,
+            ask: None,
         }
+    }
+}
+
+impl PublishOptions {
+    fn start(&self, map: &graphmaps_map::Map) -> Result<Start> {
+        let Self { zoom, center, focus, select, depth, direction, ask, .. } = self.clone();
+        let view = RenderOptions { zoom, center, focus, select, depth, direction, ask, ..RenderOptions::default() };
+        view.validate(map.summary().nodes)?;
+        let has_view = zoom.is_some() || center.is_some() || focus.is_some();
+        Start::new(map, has_view.then(|| view.camera(map, Default::default())).transpose()?, &view.selection())
     }
 }
 
@@ -40,7 +74,7 @@ impl Map {
     ///
     /// # Errors
     /// [`Error::TooLarge`](crate::Error::TooLarge) if one file would pass 25 MB. Also if the output cannot be written,
-    /// or is a folder that holds anything but a site.
+    /// or is a folder that holds anything but a site, and as [`Map::render`] for the options that both have.
     pub fn publish(&self, options: &PublishOptions, output: impl Into<Output>, progress: &Progress) -> Result<()> {
         let options = publish::Options {
             title: options.title.clone(),
@@ -49,6 +83,7 @@ impl Map {
             has_attributes: options.attributes,
             color_scale: options.style.color_scale(),
             style: options.style.inner(options.edge_color.as_ref().map(|color| &color.0), self.inner.graph()?)?,
+            start: options.start(&self.inner)?,
             rename: None,
         };
         publish::write(&self.inner, &options, &Destination::new(output.into().0, &[])?, &progress.0)

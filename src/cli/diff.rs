@@ -140,7 +140,7 @@ impl DiffCommand {
         match kind {
             OutputKind::Page => {
                 let options = self.page.options(self.names().join(" → "), &self.view.style, self.view.theme);
-                map.publish(&options, output, progress)
+                map.publish(&self.view.subject.applied_to(options, map)?, output, progress)
             }
             _ => map.write(output, progress),
         }

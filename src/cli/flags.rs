@@ -160,32 +160,40 @@ pub struct BuildArgs {
 #[derive(Clone, Copy)]
 struct Strength(Option<f64>);
 
+/// Where a picture or a page looks, and what it highlights.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct SubjectArgs {
+    /// 1 shows layer 0's whole tile, and each doubling the next layer [default: the opening view]
+    #[arg(long, value_name = "Z", value_parser = |text: &str| within(text, RenderOptions::ZOOMS))]
+    zoom: Option<f64>,
+    /// The middle of the view, in the units of `export`
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, conflicts_with = "focus", value_parser = point)]
+    center: Option<Point>,
+    /// Centre on this node and, without --zoom, zoom in until it shows
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    focus: Option<String>,
+    /// Highlight this node with its edges; may be repeated
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    select: Vec<String>,
+    /// Highlight the answer to this question about the selection, in place of its edges
+    #[arg(long, value_name = "QUESTION", requires_ifs = [("why", "select"), ("only-through", "select")])]
+    ask: Option<Question>,
+    /// How many edges away from the selection to highlight
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    depth: u32,
+    /// Which of the selection's edges to follow
+    #[arg(long, default_value = "both")]
+    direction: Direction,
+}
+
 #[derive(Args)]
 pub struct ViewArgs {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x800", value_parser = size)]
     pub size: [u32; 2],
-    /// 1 shows layer 0's whole tile, and each doubling the next layer [default: the opening view]
-    #[arg(long, value_name = "Z", value_parser = |text: &str| within(text, RenderOptions::ZOOMS))]
-    pub zoom: Option<f64>,
-    /// The middle of the view, in the units of `export`
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, conflicts_with = "focus", value_parser = point)]
-    pub center: Option<Point>,
-    /// Centre on this node and, without --zoom, zoom in until it shows
-    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
-    pub focus: Option<String>,
-    /// Highlight this node with its edges; may be repeated
-    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
-    pub select: Vec<String>,
-    /// Highlight the answer to this question about the selection, in place of its edges
-    #[arg(long, value_name = "QUESTION", requires_ifs = [("why", "select"), ("only-through", "select")])]
-    pub ask: Option<Question>,
-    /// How many edges away from the selection to highlight
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub depth: u32,
-    /// Which of the selection's edges to follow
-    #[arg(long, default_value = "both")]
-    pub direction: Direction,
+    #[command(flatten)]
+    pub subject: SubjectArgs,
     /// Draw every node and edge in place of the map's layers
     #[arg(long)]
     pub whole: bool,
@@ -296,21 +304,19 @@ impl BuildArgs {
     }
 }
 
-impl ViewArgs {
-    /// For a picture of what `filter` leaves of `map`.
-    pub fn options(&self, map: &Map, filter: Filter, title: Option<String>) -> crate::Result<RenderOptions> {
+impl SubjectArgs {
+    /// For what `filter` leaves of `map`.
+    fn options(&self, map: &Map, filter: &Filter) -> crate::Result<RenderOptions> {
         let graph = map.graph()?;
         let lookup = |name: &String| match graph.lookup(name) {
             // The filter may leave only one of the namesakes.
             Err(Error::AmbiguousNode { .. }) if !filter.is_empty() => {
-                let left = map.filtered_graph(&filter, &Progress::default())?;
+                let left = map.filtered_graph(filter, &Progress::default())?;
                 graph.lookup(left.id(left.lookup(name)?))
             }
             outcome => outcome,
         };
         Ok(RenderOptions {
-            size: self.size,
-            pixel_ratio: self.scale,
             zoom: self.zoom,
             center: self.center,
             focus: self.focus.as_ref().map(lookup).transpose()?,
@@ -318,6 +324,25 @@ impl ViewArgs {
             depth: self.depth,
             direction: self.direction,
             ask: self.ask,
+            ..RenderOptions::default()
+        })
+    }
+
+    /// `page`, opening on this subject of `map`.
+    pub fn applied_to(&self, page: PublishOptions, map: &Map) -> crate::Result<PublishOptions> {
+        let RenderOptions { zoom, center, focus, select, depth, direction, ask, .. } =
+            self.options(map, &Filter::default())?;
+        Ok(PublishOptions { zoom, center, focus, select, depth, direction, ask, ..page })
+    }
+}
+
+impl ViewArgs {
+    /// For a picture of what `filter` leaves of `map`.
+    pub fn options(&self, map: &Map, filter: Filter, title: Option<String>) -> crate::Result<RenderOptions> {
+        let subject = self.subject.options(map, &filter)?;
+        Ok(RenderOptions {
+            size: self.size,
+            pixel_ratio: self.scale,
             color: self.style.color.clone(),
             theme: self.theme.unwrap_or_default(),
             whole: self.whole,
@@ -331,6 +356,7 @@ impl ViewArgs {
             unfold: self.unfold.clone(),
             all_edges: self.all_edges,
             filter,
+            ..subject
         })
     }
 }
@@ -344,6 +370,7 @@ impl PageArgs {
             style: style.style(),
             theme,
             attributes: !self.no_attributes,
+            ..PublishOptions::default()
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs};
+use super::flags::{BuildArgs, FilterArgs, PageArgs, ReadArgs, SubjectArgs};
 use super::input::{Input, files_of, use_threads};
 use super::style::StyleArgs;
 use super::terminal::watched;
@@ -13,6 +13,7 @@ use crate::{Output, OutputKind, Result, Source, Theme};
 pub const EXAMPLES: &str = "\
 Examples:
   graphmaps publish deps.dot -o deps.html
+  graphmaps publish Cargo.lock -o why.html --select syn --ask why
   graphmaps publish calls.gmap -o site --no-attributes";
 
 #[derive(Args)]
@@ -25,6 +26,8 @@ pub struct PublishCommand {
     /// The theme that the page opens in [default: the reader's own]
     #[arg(long)]
     theme: Option<Theme>,
+    #[command(flatten)]
+    subject: SubjectArgs,
     #[command(flatten)]
     page: PageArgs,
     #[command(flatten)]
@@ -46,7 +49,8 @@ impl PublishCommand {
         use_threads(self.build.layout.threads)?;
         watched("Reading", |progress| {
             let input = Input::load(&self.source, self.read.options(), self.filter.filter(), progress)?;
-            input.into_map(&self.build, progress)?.publish(&options, output, progress)
+            let map = input.into_map(&self.build, progress)?;
+            map.publish(&self.subject.applied_to(options, &map)?, output, progress)
         })
     }
 }

@@ -188,7 +188,12 @@ pub fn prepare(
             let inputs = inputs.clone();
             let coloring = Some(document.stage().palette().coloring.clone());
             let Appearance { color_scale, style, .. } = document.appearance().clone();
+            // Each screen has an opening view of its own.
+            let camera =
+                Some(document.navigator().destination()).filter(|&camera| camera != document.navigator().home());
+            let selection = document.selection().clone();
             Box::new(move |path, progress| {
+                let start = publish::Start::new(&map, camera, &selection)?;
                 let (map, names) = stored.map(progress)?;
                 let style = style.suited_to(map.graph()?);
                 let saved_names = SavedName::all(&names, map.details()?);
@@ -198,8 +203,16 @@ pub fn prepare(
                     regions::renamed(published, &names)
                 });
                 let rename = Some(rename);
-                let options =
-                    publish::Options { title, coloring, color_scale, style, theme: None, has_attributes, rename };
+                let options = publish::Options {
+                    title,
+                    coloring,
+                    color_scale,
+                    style,
+                    theme: None,
+                    has_attributes,
+                    start,
+                    rename,
+                };
                 publish::write(&map, &options, &publish::Destination::new(Output::file(path), &inputs)?, progress)
             })
         }

@@ -21,7 +21,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-pub use content::{MapNode, Place, Rail, Summary};
+pub use content::{MapNode, Place, Rail, Summary, Units};
 pub use details::Details;
 pub use file::chunks::{ChunkEntry, Directory};
 use file::container::{Container, FilePiece, MAGIC};

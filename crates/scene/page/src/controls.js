@@ -2,15 +2,15 @@
 
 import { record } from "./address.js";
 import { fly, goal, pinned, screenRect } from "./camera.js";
-import { byId, element, fill, remark } from "./dom.js";
+import { byId } from "./dom.js";
 import { field, openSearch } from "./finder.js";
+import { arrivedAt, FLIGHT_MILLISECONDS, flyToSelection, freeArea, wholeMap } from "./framing.js";
 import { middle, plus } from "./geometry.js";
 import { nearestDot } from "./pick.js";
 import { zoomBy } from "./pointer.js";
-import { moveFocus, row } from "./rows.js";
-import { arrivedAt, FLIGHT_MILLISECONDS, flyToSelection, freeArea, visit, wholeMap } from "./select.js";
+import { moveFocus } from "./rows.js";
+import { visit } from "./select.js";
 import { state } from "./state.js";
-import { map } from "./store.js";
 import { installTheme, switchTheme } from "./theme.js";
 
 const PAN_PIXELS = 120;
@@ -57,14 +57,4 @@ export function installControls() {
     found[1]();
   };
   installTheme();
-  fill(
-    byId("legend"),
-    element("summary", map.title),
-    remark(map.counts),
-    ...map.legend.flatMap(({ title, rows }) => [element("h2", title), ...rows.map(entry => row(...entry))]),
-    element("h2", "Keys"),
-    remark(
-      "Arrows move, + and − zoom, 0 shows all, / searches, S selects the middle, F goes to the selection, T switches the theme."
-    )
-  );
 }

@@ -7,7 +7,7 @@ import { CHUNKS } from "./constants.js";
 import { button, byId, canvas, closer, counted, element, grouped, remark } from "./dom.js";
 import { flowOfEdge, IN, OUT } from "./highlight.js";
 import { colors } from "./pen.js";
-import { colored, row, rows } from "./rows.js";
+import { CHANGE_SIGNS, colored, row, rows } from "./rows.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
@@ -34,32 +34,41 @@ const whereabouts = (regions, visits) =>
 
 /** @type {(node: MapNode, note: string, visits: Visits, change?: number) => HTMLElement} */
 const nodeRow = (node, note, visits, change = node.change) =>
-  row(
-    map.changeColors[change ?? -1] ?? node.color,
-    node.name,
-    note,
-    () => visits.node(node.number),
-    "+–~"[change ?? -1]
-  );
+  row({
+    color: map.changeColors[change ?? -1] ?? node.color,
+    text: node.name,
+    remark: note,
+    sign: CHANGE_SIGNS[change ?? -1],
+    onclick: () => visits.node(node.number)
+  });
 
 /**
  * The nodes at the other end of the edges with this `flow`.
  * @type {(selection: Highlight, title: string, color: Color, flow: number, visits: Visits) => Child[]}
  */
-function neighbours({ edges, chosen }, title, color, flow, visits) {
-  /** @type {Map<MapNode, typeof edges>} */
+function neighbours(selection, title, color, flow, visits) {
+  const { edges, chosen } = selection;
+  /** @type {Map<MapNode, {node: MapNode, own: typeof edges, weight: number}>} */
   const found = new Map();
   for (const edge of edges) {
-    const other = edge.ends[+(edge.ends[0] === chosen)];
-    if (!(flowOfEdge(edge, chosen) & flow) || other.isInvisible) continue;
-    if (!found.has(other)) found.set(other, []);
-    found.get(other)?.push(edge);
+    const node = edge.ends[+(edge.ends[0] === chosen)];
+    if (!(flowOfEdge(edge, selection) & flow) || node.isInvisible) continue;
+    const link = found.get(node) ?? { node, own: [], weight: 0 };
+    link.own.push(edge);
+    link.weight += edge.weight ?? 1;
+    found.set(node, link);
   }
-  const sorted = [...found].sort((a, b) => b[1].length - a[1].length || a[0].rank - b[0].rank);
+  /** @type {(link: {node: MapNode, own: typeof edges}) => number} */
+  const isUnchanged = ({ node, own }) => +[node, ...own].every(item => item.change === undefined);
+  const sorted = [...found.values()].sort(
+    (a, b) => isUnchanged(a) - isUnchanged(b) || b.weight - a.weight || a.node.rank - b.node.rank
+  );
   return [
     colored(element("h2", `${title} · ${grouped(found.size)}`), color),
-    ...rows(sorted, ([node, own]) => {
-      const notes = [node === chosen && "loop", own.length > 1 ? `×${own.length}` : own[0].text];
+    ...rows(sorted, ({ node, own, weight }) => {
+      const ofOne = own[0].text ?? (own[0].weight !== undefined && grouped(weight));
+      const ofMany = `${own[0].weight === undefined ? "" : `${grouped(weight)} `}×${own.length}`;
+      const notes = [node === chosen && "loop", own.length > 1 ? ofMany : ofOne];
       return nodeRow(node, notes.filter(Boolean).join(" "), visits, own[0].change);
     })
   ];
@@ -68,7 +77,7 @@ function neighbours({ edges, chosen }, title, color, flow, visits) {
 /** @type {(selection: Highlight, visits: Visits) => Child[]} */
 function aboutNode(selection, visits) {
   const { chosen, edges } = selection;
-  if (!chosen?.facts) return [];
+  if (!chosen?.facts) return aboutMany(selection, visits);
   const { id, name } = chosen;
   const { text = name, regions, link, tooltip, attributes = [] } = chosen.facts;
   const pairs = [...(text === id ? [] : [["id", id]]), ...attributes].map(([name, value]) =>
@@ -95,6 +104,14 @@ function aboutNode(selection, visits) {
   ];
 }
 
+/** The selection that was published. @type {(selection: Highlight, visits: Visits) => Child[]} */
+const aboutMany = ({ links: { about }, nodes }, visits) => [
+  element("h1", about?.title),
+  remark(about?.remark),
+  element("h2", "Nodes"),
+  ...rows(nodes, node => nodeRow(node, "", visits))
+];
+
 /** @type {(region: RegionFacts, visits: Visits) => Child[]} */
 const aboutRegion = ({ name, size, around, traits, top }, visits) => [
   element("h1", name),
@@ -106,7 +123,7 @@ const aboutRegion = ({ name, size, around, traits, top }, visits) => [
   ),
   element("h2", "Top nodes"),
   ...rows(top, ({ color, names, rank, number }) =>
-    row(color, names[0], `#${grouped(rank + 1)}`, () => visits.node(number))
+    row({ color, text: names[0], remark: `#${grouped(rank + 1)}`, onclick: () => visits.node(number) })
   )
 ];
 
@@ -120,15 +137,16 @@ function aboutChanges({ links, nodes, edges }, visits) {
     });
     return element("h2", `${what}: ${counts.join(", ") || "no change"}`);
   };
+  const groups = links.about?.groups ?? [];
   const changed = nodes.filter(node => node.change !== undefined);
   return [
     element("h1", "Changes"),
-    remark(links.compared),
+    remark(links.about?.remark),
     heading("Nodes", changed),
-    ...rows(
-      changed.sort((a, b) => (a.change ?? 0) - (b.change ?? 0)),
-      node => nodeRow(node, node.note ?? "", visits)
-    ),
+    ...groups.flatMap(({ heading, nodes }) => [
+      heading && element("h3", `${heading} · ${grouped(nodes.length)}`),
+      ...rows(nodes, place => nodeRow(links.nodes[place], links.nodes[place].note ?? "", visits))
+    ]),
     heading("Edges", edges),
     ...rows(edges, ({ ends: [from, to], isDirected, change }) => {
       return nodeRow({ ...from, name: `${from.name} ${isDirected ? "→" : "–"} ${to.name}` }, "", visits, change);

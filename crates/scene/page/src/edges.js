@@ -32,7 +32,7 @@ import { map, peek } from "./store.js";
  */
 export const topFlow = (ends, edge) =>
   scene.highlights.reduce((below, highlight) => {
-    const flow = flowOf(ends, edge, highlight.chosen);
+    const flow = flowOf(ends, edge, highlight);
     return flow ? flow | hoverFlow(highlight) : below;
   }, 0);
 

@@ -68,7 +68,15 @@ async function search(isThorough) {
   fill(
     hitList,
     remark(hits.length ? `${grouped(hits.length)} found` : "Nothing found", mayLack && " so far"),
-    ...rows(hits, hit => row(hit.color, hit.names[0], remarkOn(hit), () => goTo(hit))),
+    ...rows(hits, hit =>
+      row({
+        color: hit.color,
+        text: hit.names[0],
+        remark: remarkOn(hit),
+        sign: hit.rank < 0 ? "patch" : "dot",
+        onclick: () => goTo(hit)
+      })
+    ),
     mayLack && button("link", searchAll, "Search inside all names")
   );
   moveCurrent(0);

@@ -38,6 +38,13 @@ export const around = (center, x, y = x) => [center[0] - x, center[1] - y, cente
 /** Scaled, then moved to `origin`. @type {(rect: Rect, origin: Point, scale?: number) => Rect} */
 export const placed = (rect, origin, scale = 1) => rect.map((side, turn) => side * scale + origin[turn % 2]);
 
+/** @type {(points: Point[]) => Rect} */
+export const boundsOf = points =>
+  points.reduce(
+    (rect, [x, y]) => [min(rect[0], x), min(rect[1], y), max(rect[2], x), max(rect[3], y)],
+    [Infinity, Infinity, -Infinity, -Infinity]
+  );
+
 /** @type {(rect: Rect) => Point} */
 export const middle = rect => [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2];
 

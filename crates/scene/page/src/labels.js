@@ -55,7 +55,7 @@ function placeHighlighted(all, taken, figures) {
     const { number } = node;
     if (scene.isMoving && turn > TRIES_WHILE_MOVING && !lastSides.has(number)) continue;
     const own = scene.visible.get(number)?.node.label;
-    const chosen = node === state.selection?.chosen ? node.facts?.label : undefined;
+    const chosen = node === state.selection?.chosen ? node.facts?.label : node.isChosen ? node.label : undefined;
     const [label, center] = [chosen ?? formOf(own ?? node.label), toScreen(node.at)];
     const reach = around(center, label.width + 2 * MAP.LABEL_GAP, 4 * MAP.LABEL_GAP);
     const [inTheWay, nearDots] = [meeting(reach, taken).concat(meeting(reach, figures)), meeting(reach, dots)];

@@ -1,16 +1,18 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
-import { acceptView, hasChosenView, noteMove, record } from "./address.js";
+import { acceptView, completeAddress, hasChosenView, noteMove, record } from "./address.js";
 import { fly, goal, measure, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
 import { canvas, ifSlow } from "./dom.js";
+import { followAddress } from "./follow.js";
+import { FLIGHT_MILLISECONDS, firstView } from "./framing.js";
 import { clamp } from "./geometry.js";
 import { highlightOf } from "./highlight.js";
 import { hover } from "./hover.js";
+import { fitLegend, showLegend } from "./legend.js";
 import { dropFirstMessage } from "./notices.js";
 import { scene } from "./scene.js";
-import { FLIGHT_MILLISECONDS, firstView, followAddress } from "./select.js";
 import { redraw, state } from "./state.js";
 import { load, map } from "./store.js";
 
@@ -28,6 +30,8 @@ function drawFrame(time) {
   lastFrame = time;
   if (scene.isMoving) hover();
   canvas.ariaBusy = `${state.isFrameDue || state.isPainting || state.loading > 0}`;
+  if (canvas.ariaBusy === "false") completeAddress();
+  fitLegend();
   // The tests read here what is on the screen.
   Object.assign(canvas, { scene, view });
   if (restingAt === goal) return;
@@ -58,6 +62,7 @@ async function start() {
 
 installControls();
 measure();
+showLegend();
 fly(firstView());
 acceptView();
 window.onresize = followSize;

@@ -10,12 +10,15 @@ import { fade, isBroughtOut, isChosen, openness, scene, strengthIn } from "./sce
 import { state } from "./state.js";
 import { map } from "./store.js";
 
+/** The share of their full size that sized dots have. It is less on a small screen, and from afar. */
+export const dotScale = () => min(sqrt(view.scale), 1);
+
 /**
  * Unless a style gives it, it is greater for a better rank, and as the zoom leaves its layer behind.
  * @type {(node: MapNode) => number}
  */
 export function radiusOf({ rank, radius }) {
-  if (radius) return radius * min(sqrt(view.scale), 1);
+  if (radius) return radius * dotScale();
   const shown = min((map.nodeQuota / 4) * max(view.zoom, 1) ** 2, map.nodeCount);
   const standing = clamp(log2(shown / (rank + 1)), FRAME.LEAST_STANDING, FRAME.FULL_STANDING);
   const plain = map.nodeCount > MAP.LARGE_DOTS_MAX_NODES ? FRAME.PLAIN_RADIUS : FRAME.PLAIN_RADIUS_AMONG_FEW;

@@ -3,13 +3,14 @@
 import { toScreen, view } from "./camera.js";
 /** @import { Highlight, MapNode, Piece } from "./types.js" */
 import { FRAME, OVERLAY } from "./constants.js";
-import { contains, inflated, keyOf, log2, max, min } from "./geometry.js";
-import { changeOf, colorOf, FAINT, hoverFlow } from "./highlight.js";
+import { boundsOf, contains, inflated, keyOf, log2, max, meets, min } from "./geometry.js";
+import { changesOf, colorOf, FAINT, hoverFlow, MARKED } from "./highlight.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";
 import { circle, colors, dash, dimmed, ink, pen, shadeOf, traceArrowhead } from "./pen.js";
 import { isChosen, openness, scene } from "./scene.js";
 import { state } from "./state.js";
+import { map } from "./store.js";
 
 /** Of more, only the busiest pieces and the best-ranked nodes are drawn, until the view zooms in. */
 const MOST_PIECES = 6000;
@@ -17,24 +18,34 @@ const MOST_NODES = 3000;
 
 /** @type {(highlight: Highlight, nodes: MapNode[]) => void} */
 function drawRoutes(highlight, nodes) {
-  const { pieces, arrows, chosen } = highlight;
+  const { pieces, arrows } = highlight;
   const opacity = 1 - scene.edges;
   if (!opacity) return;
   const lines = linesInView(pieces, []).slice(-MOST_PIECES);
-  // Dashes lie on solid lines.
-  if (state.changes) lines.sort((a, b) => ((a.flow ^ FAINT) >> 2) - ((b.flow ^ FAINT) >> 2));
-  const isCrowded = !chosen && lines.length > OVERLAY.CROWD;
+  // The edges of a diff can be many where its nodes are few.
+  const isInView = (/** @type {Piece} */ piece) => meets(boundsOf(piece.ends), view.viewport);
+  const isDense =
+    highlight === state.changes && lines.length > OVERLAY.CROWD && lines.filter(isInView).length > OVERLAY.CROWD;
+  const isCrowded = isDense || (nodes.length > OVERLAY.CROWD && !(lines[0]?.flow & FAINT));
   const places = new Map(nodes.slice(0, OVERLAY.CROWD).map(node => [keyOf(node.at), node]));
   /** @type {(piece: Piece, stroke: () => void) => void} */
   const drawRun = ({ traffic, flow }, stroke) => {
     const doublings = log2(traffic) | 0;
     const thinnest = isCrowded || flow & FAINT ? OVERLAY.CROWDED_ROUTE_WIDTH : OVERLAY.ROUTE_WIDTH;
-    const width = min(thinnest + OVERLAY.WIDTH_PER_DOUBLING * doublings, OVERLAY.WIDEST_ROUTE);
+    const width = min(
+      flow & MARKED ? Infinity : thinnest + OVERLAY.WIDTH_PER_DOUBLING * doublings,
+      OVERLAY.WIDEST_ROUTE
+    );
     const strength = isCrowded ? min(OVERLAY.CROWDED_STRENGTH + OVERLAY.STRENGTH_PER_DOUBLING * doublings, 1) : 1;
     const ifFaint = min(OVERLAY.FAINT_STRENGTH + OVERLAY.FAINT_PER_DOUBLING * doublings, OVERLAY.STRONGEST_FAINT);
-    ink(dimmed(colorOf(flow | hoverFlow(highlight)), flow & FAINT ? ifFaint : strength), opacity, width);
-    dash(lines.length > OVERLAY.MOST_DASHED ? 0 : (changeOf(flow) ?? 0), width);
-    stroke();
+    const changes = lines.length > OVERLAY.MOST_DASHED || hoverFlow(highlight) ? [] : changesOf(flow);
+    // Dashes lie on solid lines.
+    for (const change of changes.length ? changes : [undefined]) {
+      const color = map.changeColors[change ?? -1] ?? colorOf(flow | hoverFlow(highlight));
+      ink(dimmed(color, flow & FAINT ? ifFaint : strength), opacity, width);
+      dash(change ?? 0, width);
+      stroke();
+    }
   };
   drawLines(lines, places, drawRun, OVERLAY.MOST_ROUNDED);
   dash(0, 0);

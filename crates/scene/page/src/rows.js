@@ -7,19 +7,29 @@ import { css } from "./pen.js";
 /** So many rows show at first, and four times as many after each click. */
 const FIRST_ROWS = 12;
 
-/** Gives `target` a colour that follows the theme. @type {(target: HTMLElement, color: Color) => HTMLElement} */
+/** For added, removed and changed. */
+export const CHANGE_SIGNS = ["+", "–", "~"];
+/** In characters, of a row's tooltip. */
+const LONGEST_TITLE = 600;
+
+/** As CSS that follows the theme. @type {(color: Color) => string} */
+export const themed = color => `light-dark(${color.map(css)})`;
+
+/** @type {(target: HTMLElement, color: Color) => HTMLElement} */
 export function colored(target, color) {
-  target.style.color = `light-dark(${color.map(css)})`;
+  target.style.color = themed(color);
   return target;
 }
 
-/** @type {(color: Color, text: string, remark: string, onclick?: () => void, sign?: string) => HTMLElement} */
-export function row(color, text, remark, onclick, sign = "●") {
-  const dot = Object.assign(colored(element("b", sign), color), { ariaHidden: sign === "●" });
-  const cells = [dot, element("span", text.trim().split("\n")[0]), element("small", remark)];
-  return Object.assign(onclick ? button("row", onclick, ...cells) : element("div.row", ...cells), {
-    title: text.slice(0, 400)
-  });
+/**
+ * A `sign` is "dot", "line", "patch" or a character. A remark that does not fit beside the text goes under it.
+ * @type {(content: {color: Color, text: string, remark?: string, sign?: string, onclick?: () => void}) => HTMLElement}
+ */
+export function row({ color, text, remark, sign = "dot", onclick }) {
+  const mark = sign.length > 1 ? Object.assign(element(`b.${sign}`), { hidden: false }) : element("b", sign);
+  const cells = [colored(mark, color), element("span", text.trim().split("\n")[0]), element("small", remark)];
+  const own = onclick ? button("row", onclick, ...cells) : element("div.row", ...cells);
+  return Object.assign(own, { title: text.slice(0, LONGEST_TITLE) });
 }
 
 /**

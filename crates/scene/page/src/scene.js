@@ -54,7 +54,7 @@ export const openness = number => scene.opened.get(number) ?? scene.diagram;
 export const isBroughtOut = number => scene.highlights.some(highlight => highlight.numbers.has(number));
 
 /** @type {(number: number) => boolean} */
-export const isChosen = number => scene.highlights.some(highlight => highlight.chosen?.number === number);
+export const isChosen = number => scene.highlights.some(highlight => highlight.chosenNumbers.has(number));
 
 /** What lies in the selected region is not dimmed. @type {(region?: number) => number} */
 export const strengthIn = (region = 0) => (state.region?.within.includes(region) ? 1 : scene.strength);

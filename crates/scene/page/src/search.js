@@ -68,3 +68,15 @@ export async function findId(id) {
   const query = { ...queryOf(id), readings: [] };
   return (await candidates(query, false)).find(isIt) ?? (await candidates(query, true)).find(isIt);
 }
+
+/** The regions come first in the chunks of names. @type {(name: string) => Promise<Entry[]>} */
+export async function regionsNamed(name) {
+  const found = [];
+  for (let index = 0; index < map.nameChunks; index++) {
+    /** @type {{entries: Entry[]}} */
+    const { entries } = await load(`names-${index}`);
+    found.push(...entries.filter(entry => entry.rank < 0 && entry.names[0] === name));
+    if (entries.some(entry => entry.rank >= 0)) break;
+  }
+  return found;
+}

@@ -31,7 +31,12 @@
  * @property {number[][]} openings for a screen's width and height: the opening view's x, y and scale
  * @property {Record<string, Color>} colors
  * @property {Color[]} changeColors
- * @property {{title: string, rows: [Color, string, string][]}[]} legend
+ * @property {LegendSection[]} legend
+ * @property {boolean} hasKey whether that tells what colours or sizes stand for
+ * @property {boolean} hasSizes whether a style gives the sizes of dots
+ * @property {string} edition it differs between builds in which a place means something else
+ * @property {Record<string, string>} start the parts of the address that the page opens on
+ * @property {boolean} hasSelection whether it has the chunk of a published selection
  * @property {number} figureScale
  * @property {number} [diagramFrom]
  * @property {number} [edgesFrom]
@@ -41,6 +46,17 @@
  * @property {number} regionCount
  * @property {{points: Point[], widths: number[], until: number}[]} trunkRoads `widths` are of its casing and its band
  * @property {string[]} wordStarts no word in a chunk of words sorts before its start
+ */
+
+/**
+ * @typedef {object} LegendSection
+ * @property {string} title
+ * @property {[Color, string, string][]} [rows] each with what its colour stands for, and a count
+ * @property {{stops: Color[], ends: string[], isLogarithmic: boolean}} [ramp]
+ * @property {[number, string][]} [sizes] radii of dots, or widths of lines
+ * @property {string} [remark]
+ * @property {boolean} [isOfEdges]
+ * @property {boolean} [isOfChanges]
  */
 
 /**
@@ -88,6 +104,7 @@
  * @property {Label} label
  * @property {number} [region] the innermost
  * @property {boolean} [isInvisible]
+ * @property {boolean} [isChosen] in the selection that was published
  * @property {number} [change] 0 is added, 1 removed and 2 changed
  * @property {string} [note] how it has changed
  * @property {number} [opensFrom]
@@ -116,6 +133,7 @@
  * @property {Point[]} route
  * @property {string} [text]
  * @property {number} [weight]
+ * @property {{isIn?: boolean, isOut?: boolean, isMarked?: boolean, isFaint?: boolean}} [role] in the published selection
  * @property {Single} [single] if it is drawn by itself
  */
 
@@ -132,7 +150,14 @@
  * @property {{corners: Point[], label?: Point}[]} [loop] at a dot, and at a figure
  */
 
-/** @typedef {{nodes: MapNode[], edges: Edge[], compared?: string}} Links */
+/**
+ * The changes and the published selection have more to say. Their groups have places among the nodes.
+ *
+ * @typedef {object} Links
+ * @property {MapNode[]} nodes
+ * @property {Edge[]} edges
+ * @property {{title?: string, remark: string, groups?: {heading: string, nodes: number[]}[]}} [about]
+ */
 
 /**
  * A rail, or a piece of highlighted routes. Lines with the same `style` are drawn in one stroke.
@@ -270,10 +295,12 @@
  */
 
 /**
- * The edges at a `chosen` node or, without one, the changes of a diff.
+ * The edges at a `chosen` node or, without one, the published selection or the changes of a diff.
  *
  * @typedef {object} Highlight
  * @property {MapNode} [chosen]
+ * @property {Set<number>} chosenNumbers
+ * @property {Map<string, number>} [flows] of the published selection, by the numbers of an edge's ends
  * @property {Links} links
  * @property {Edge[]} edges
  * @property {MapNode[]} nodes in the order in which they get their labels

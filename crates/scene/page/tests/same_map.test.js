@@ -243,6 +243,41 @@ for (const [name, theme, scale] of [
   });
 }
 
+/** The pixels of a picture that have the full colour of an added or a removed edge. */
+const inkOfChanges = (page, base64) =>
+  page.evaluate(async base64 => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), byte => byte.charCodeAt(0))]));
+    const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    pen.drawImage(image, 0, 0);
+    const { data } = pen.getImageData(0, 0, image.width, image.height);
+    return data.filter((red, at) => at % 4 === 0 && Math.abs(red - data[at + 1]) > 80).length;
+  }, base64);
+
+test("changed edges are as bold as render draws them, in a crowd and out of it", () => {
+  const { nodes, edges } = JSON.parse(run("export example.gmap -o -"));
+  const list = all => all.map(({ source, target }) => `${source} ${target}`).join("\n");
+  const moved = (edge, turn) => (turn % 60 ? edge : { ...edge, target: edges[(turn + 60) % edges.length].target });
+  write("before.txt", list(edges));
+  write("after.txt", list(edges.map(moved)));
+  run("diff before.txt after.txt --directed -o rewired.gmap");
+  run("publish rewired.gmap -o rewired.html");
+  const { x, y } = JSON.parse(run("export rewired.gmap -o -")).nodes.find(node => node.id === nodes[0].id);
+  return visit(
+    fileAddress("rewired.html"),
+    async page => {
+      for (const zoom of [1, 1.5, 2, 2.5, 3, 4, 6]) {
+        run(`render rewired.gmap -o view.png --center ${x},${y} --zoom ${zoom}`);
+        await goTo(page, `#view=${x},${y},${zoom}`);
+        const own = await page.evaluate(() => document.querySelector("canvas").toDataURL().split(",")[1]);
+        const pictures = [own, readFileSync(join(folder, "view.png"), "base64")];
+        const [ours, theirs] = await Promise.all(pictures.map(picture => inkOfChanges(page, picture)));
+        assert.ok(theirs > 500 && ours > 0.75 * theirs && ours < 1.4 * theirs, `${ours} and ${theirs} at ${zoom}`);
+      }
+    },
+    STILL
+  );
+});
+
 test("it opens on the view that render does", () =>
   visit(fileAddress("example.html"), async page => {
     const drawn = JSON.parse(run("render example.gmap -o view.svg --json"));

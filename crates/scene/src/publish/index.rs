@@ -4,11 +4,10 @@ use flate2::Compression;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::publisher::{Color, Publisher, color_of};
-use super::{chunk, constants, marks};
+use super::publisher::Publisher;
+use super::{chunk, constants, legend, marks};
 use crate::scene::camera::Camera;
 use crate::scene::close_up::DARKNESS;
-use crate::scene::legend::{Channel, Legend, Section, sections};
 use crate::scene::opening::Opening;
 use crate::scene::theme::Theme;
 use crate::scene::tiles::within_label_reach;
@@ -18,7 +17,7 @@ use graphmaps_graph::change::Change;
 use graphmaps_graph::geometry::tile::{WORLD, pixel};
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Rgb;
-use graphmaps_graph::wording::{counted, grouped};
+use graphmaps_graph::wording::counted;
 use graphmaps_map::map::geography::TrunkRoad;
 
 /// The opening view is worked out for screens of these sizes. The page scales that of the next smaller one.
@@ -40,6 +39,8 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
     let reach = within_label_reach(Rect::at(Point::ZERO), &at_scale_1, summary).max / pixel(0);
     // The file's own shapes and lines would hide what a style shows.
     let may_open = publisher.styled.sizes.is_none() && !publisher.styled.changes_edges();
+    let (legend, has_key) = legend::all(publisher);
+    let edition = edition(publisher);
     let mut index = json!({
         "title": options.title,
         "counts": format!("{}, {}", counted(summary.nodes, "node"), counted(summary.edges, "edge")),
@@ -47,6 +48,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "theme": options.theme.map(|theme| u8::from(theme == Theme::Dark)),
         "nodeCount": summary.nodes,
         "isDirected": summary.directed,
+        "hasSizes": publisher.styled.sizes.is_some(),
         "isDiff": publisher.changes.is_some(),
         "fitsOneView": summary.fits_one_view(),
         "nodeQuota": summary.node_quota,
@@ -60,7 +62,11 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "openings": openings(publisher)?,
         "colors": colors(publisher),
         "changeColors": Change::ALL.map(|change| publisher.color(|frame| frame.theme().change(change))),
-        "legend": legend(publisher),
+        "legend": legend,
+        "hasKey": has_key,
+        "edition": edition,
+        "start": options.start.address(publisher, &edition),
+        "hasSelection": options.start.selected().is_some(),
         "figureScale": details.close_up.figure_scale,
         "diagramFrom": summary.diagram_from().filter(|_| details.close_up.diagram().is_some() && may_open),
         "edgesFrom": summary.close_up.as_ref().and_then(|close_up| close_up.edges_from).filter(|_| may_open),
@@ -131,34 +137,15 @@ fn caption(publisher: &Publisher<'_>) -> Option<Value> {
     }))
 }
 
-/// A colour, what it stands for, and a remark.
-type Row = (Color, String, String);
-
-fn legend(publisher: &Publisher<'_>) -> Vec<Value> {
-    let [light, dark] =
-        publisher.frames.each_ref().map(|frame| sections(frame.look, publisher.styled, publisher.summary, 1.0));
-    let is_public = |section: &Section| {
-        publisher.options.has_attributes || !matches!(section.channel, Channel::FileNodes | Channel::FileEdges)
-    };
-    let entry = |section: &Section| {
-        let in_dark = dark.iter().find(|other| other.channel == section.channel).unwrap_or(section);
-        let rows: Vec<Row> = match (&section.legend, &in_dark.legend) {
-            (Legend::Categories(light), Legend::Categories(dark)) => light
-                .iter()
-                .zip(dark)
-                .map(|(own, dark)| (color_of([own.0, dark.0]), own.1.clone(), grouped(own.2)))
-                .collect(),
-            (Legend::Ramp { colors, end_texts: [low, high], .. }, Legend::Ramp { colors: dark, .. }) => {
-                let ends = [(0, low, "least"), (colors.len() - 1, high, "most")];
-                ends.map(|(step, text, end)| (color_of([colors[step], dark[step]]), text.clone(), end.into())).into()
-            }
-            (Legend::Sizes(samples), _) => {
-                let (_, text) = samples.first()?;
-                vec![(publisher.color(|frame| frame.theme().neutral()), text.clone(), "most".into())]
-            }
-            _ => return None,
-        };
-        Some(json!({ "title": section.title, "rows": rows }))
-    };
-    light.iter().filter(|section| is_public(section)).filter_map(entry).collect()
+/// It differs between two builds in which a place, or a region's number, means something else.
+fn edition(publisher: &Publisher<'_>) -> String {
+    let mut hasher = crc32fast::Hasher::new();
+    for &node in &publisher.order {
+        let place = publisher.summary.units.to_map(publisher.details.position(node));
+        hasher.update(publisher.graph.ids.get(node).as_bytes());
+        for number in [place.x, place.y, publisher.region_of(node).into()] {
+            hasher.update(&number.to_le_bytes());
+        }
+    }
+    format!("{:08x}", hasher.finalize())
 }

@@ -1,28 +1,34 @@
 //! The chunks of *links*: all that selecting one of some nodes needs. That is what the file says of those nodes, their
 //! edges with their routes, and enough of the other ends to draw and to list them.
 //!
-//! Two more chunks have the same form: all `edges` of a graph that shows them one by one, and the `changes` of a diff.
+//! Three more chunks have the same form: all `edges` of a graph that shows them one by one, the `changes` of a diff, and
+//! a `selection` that was published.
 
+use std::mem::take;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::bends::Bends;
 use super::chunk;
 use super::columns::Integers;
 use super::facts::FactTable;
-use super::nodes::{NodeTable, PageNode};
+use super::nodes::{Extras, NodeTable, PageNode};
 use super::publisher::Publisher;
 use super::single::{self, Single};
+use super::start::Selected;
 use crate::scene::changes::Changes;
+use crate::scene::highlight::Flow;
 use crate::scene::labels::WIDEST_OF_HIDDEN;
 use crate::scene::neighbours::Weights;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::graph::{self, package};
-use graphmaps_graph::{Result, change};
+use graphmaps_graph::wording::counted;
+use graphmaps_graph::{Graph, Result, change};
 use graphmaps_map::diagram::MergedEdges;
-use graphmaps_map::map::label::{Face, Label, WIDEST};
+use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
 
 /// A node weighs as much as so many edges.
 const NODE_WEIGHT: usize = 3;
@@ -60,6 +66,9 @@ struct EdgeExtras<'a> {
     weight: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     single: Option<Box<Single>>,
+    /// In the selection that was published.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    role: Option<Value>,
 }
 
 #[derive(Serialize)]
@@ -69,8 +78,9 @@ struct Links<'a> {
     /// Of the first nodes.
     #[serde(skip_serializing_if = "Option::is_none")]
     facts: Option<FactTable<'a>>,
+    /// What the card of the changes or of the selection says.
     #[serde(skip_serializing_if = "Option::is_none")]
-    compared: Option<&'a str>,
+    about: Option<Value>,
 }
 
 struct LinkWriter<'a> {
@@ -94,6 +104,9 @@ pub fn write(publisher: &Publisher<'_>) -> Result<Vec<u32>> {
     }
     if let Some(changes) = &publisher.changes {
         publisher.add("changes", &writer.of_changes(changes))?;
+    }
+    if let Some(selected) = publisher.options.start.selected() {
+        publisher.add("selection", &writer.of_selected(selected))?;
     }
     let most = if publisher.sink.is_site() { WEIGHT_IN_A_SITE } else { WEIGHT_IN_ONE_FILE };
     let runs = chunk::runs(&publisher.order, most, |&node| NODE_WEIGHT + details.incidence.edges_at(node).len());
@@ -146,11 +159,11 @@ impl<'a> LinkWriter<'a> {
     fn keep_those_drawn_singly(&self, edges: &mut Vec<u32>, nodes: &[u32]) {
         edges.sort_by_key(|&edge| self.ends(edge).map(|end| self.publisher.rank(end)).iter().sum::<u32>());
         let mut room: FxHashMap<u32, usize> = nodes.iter().map(|&node| (node, MOST_SINGLES)).collect();
-        let mut take =
+        let mut take_room =
             |node: u32| room.get_mut(&node).is_some_and(|room| std::mem::replace(room, room.saturating_sub(1)) > 0);
         edges.retain(|&edge| {
             let [source, target] = self.ends(edge);
-            self.merged.is_drawn(edge) && (take(source) | (source != target && take(target)))
+            self.merged.is_drawn(edge) && (take_room(source) | (source != target && take_room(target)))
         });
         edges.sort_unstable();
     }
@@ -168,7 +181,41 @@ impl<'a> LinkWriter<'a> {
         for other_end in &mut rows[brought_out.len()..] {
             other_end.extras.is_invisible = true;
         }
-        Links { compared: change::compared(graph), ..self.links(&rows, &edges, &[]) }
+        let places: FxHashMap<u32, usize> = brought_out.iter().copied().zip(0..).collect();
+        let groups = change_groups(changes, graph).into_iter().map(|(heading, nodes)| {
+            json!({ "heading": heading, "nodes": nodes.iter().map(|node| places[node]).collect::<Vec<_>>() })
+        });
+        let about = json!({ "remark": change::compared(graph), "groups": groups.collect::<Value>() });
+        Links { about: Some(about), ..self.links(&rows, &edges, &[]) }
+    }
+
+    fn of_selected(&self, selected: &Selected) -> Links<'a> {
+        let publisher = self.publisher;
+        let drawn = || selected.edges.iter().filter(|&&(edge, ..)| publisher.is_drawn(edge));
+        let edges: Vec<u32> = drawn().map(|&(edge, ..)| edge).collect();
+        let mut rows = self.rows(&selected.nodes, &edges);
+        let chosen: FxHashSet<u32> = selected.chosen.iter().copied().collect();
+        for row in rows.iter_mut().filter(|row| chosen.contains(&row.node)) {
+            row.label = Label::measure(publisher.details.caption(row.node, WIDEST), Face::Bold, WIDEST_GROWN);
+            row.extras = Extras {
+                name: Some(publisher.name(row.node)),
+                is_bold: true,
+                is_chosen: true,
+                ..take(&mut row.extras)
+            };
+        }
+        let mut links = self.links(&rows, &edges, &[]);
+        for (extras, &(_, flow, is_faint)) in links.edges.extras.iter_mut().zip(drawn()) {
+            let [is_in, is_out, is_marked] = [Flow::IN, Flow::OUT, Flow::MARKED].map(|bit| flow & bit != 0);
+            extras.role = Some(json!({ "isIn": is_in, "isOut": is_out, "isMarked": is_marked, "isFaint": is_faint }));
+        }
+        let is_public = publisher.options.has_attributes || !selected.is_named_by_value;
+        let [nodes, edges] = selected.counts;
+        let cut =
+            if nodes > rows.len() || edges > selected.edges.len() { ". This page has the most important." } else { "" };
+        let remark = format!("{} · {}{cut}", counted(nodes, "node"), counted(edges, "edge"));
+        let title = if is_public { &selected.title } else { "Selection" };
+        Links { about: Some(json!({ "title": title, "remark": remark })), ..links }
     }
 
     /// The `first` nodes, and then the other ends of `edges`, with near ones together.
@@ -219,7 +266,7 @@ impl<'a> LinkWriter<'a> {
             bends,
             extras: self.extras(edges, singles),
         };
-        Links { nodes: NodeTable::new(publisher, rows), edges, facts: None, compared: None }
+        Links { nodes: NodeTable::new(publisher, rows), edges, facts: None, about: None }
     }
 
     fn extras(&self, edges: &[u32], singles: &[u32]) -> Vec<EdgeExtras<'a>> {
@@ -233,7 +280,19 @@ impl<'a> LinkWriter<'a> {
             text: labels.and_then(|labels| labels.get(edge)).map(graph::title),
             weight: weights.map(|weights| weights.of_edge(edge)),
             single: singles.remove(&edge).map(Box::new),
+            role: None,
         };
         edges.iter().map(extras).collect()
     }
+}
+
+/// The changed nodes under their headings. Packages have the window's; other nodes have none, with the changed first.
+fn change_groups(changes: &Changes, graph: &Graph) -> Vec<(String, Vec<u32>)> {
+    if changes.groups.is_empty() {
+        let mut nodes = changes.nodes.clone();
+        nodes.sort_by_key(|&(_, change)| change != change::Change::Changed);
+        return vec![(String::new(), nodes.into_iter().map(|(node, _)| node).collect())];
+    }
+    let nodes = |entries: &[usize]| entries.iter().map(|&entry| changes.nodes[entry].0).collect();
+    changes.groups.iter().map(|group| (group.heading.text(graph), nodes(&group.entries))).collect()
 }

@@ -14,6 +14,7 @@ mod haze;
 mod hints;
 mod index;
 mod layers;
+mod legend;
 mod links;
 mod marks;
 mod nodes;
@@ -25,6 +26,7 @@ mod search;
 mod shell;
 mod single;
 mod site;
+mod start;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -33,6 +35,7 @@ use chunk::Sink;
 use one_file::OneFile;
 use publisher::Publisher;
 use site::Site;
+pub use start::Start;
 
 use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
@@ -59,6 +62,7 @@ pub struct Options {
     /// Nothing for the reader's own.
     pub theme: Option<Theme>,
     pub has_attributes: bool,
+    pub start: Start,
     /// Gives the regions of the map that is published, in place of its own, if some have been renamed.
     pub rename: Option<Rename>,
 }

@@ -52,6 +52,9 @@ pub struct Extras<'a> {
     pub radius: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub is_invisible: bool,
+    /// In the selection that was published.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_chosen: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]

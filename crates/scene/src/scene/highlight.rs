@@ -293,7 +293,7 @@ impl Reach {
 }
 
 /// By the worse rank of their ends, and then by the better.
-pub(super) fn by_importance(mut edges: Vec<u32>, details: &Details) -> Vec<u32> {
+pub(crate) fn by_importance(mut edges: Vec<u32>, details: &Details) -> Vec<u32> {
     edges.sort_by_cached_key(|&edge| {
         let edge = details.graph.edges[edge as usize];
         let [a, b] = [edge.source, edge.target].map(|end| details.places[end as usize].rank);
