@@ -19,7 +19,7 @@ pub struct PublishOptions {
     pub attributes: bool,
     /// By default edges have no colours.
     pub edge_color: Option<EdgeColoring>,
-    /// Sizes or labels take another build, in which no node moves. On a page, a dot is at most 12 pixels wide.
+    /// Sizes or labels take another build, in which no node moves.
     pub style: Style,
     /// The zoom that the page opens at. This and the rest are as in [`RenderOptions`].
     pub zoom: Option<f64>,

@@ -6,8 +6,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 
 use super::Style;
+use crate::map::Rail;
 use crate::map::styled::{EdgeMix, Styled};
-use crate::map::{NODE_RADIUS, Rail};
 use crate::{BuildOptions, Map};
 use graphmaps_graph::geometry::Segment;
 use graphmaps_graph::geometry::tile::pixel;
@@ -21,16 +21,15 @@ const TOLERANCE: f64 = 0.01;
 
 impl Style {
     /// What this makes of the whole `map`, and a new map if its labels or its order must change for that. No node
-    /// moves. The dots stay within the room that every stored map leaves them.
+    /// moves. A build leaves sized dots room, but places no label beside them.
     pub fn build_in(&self, map: &Map, asked: &BuildOptions, progress: &Progress) -> Result<(Styled, Option<Map>)> {
-        let mut styled = self.apply(map, None, progress)?;
+        let styled = self.apply(map, None, progress)?;
         if !styled.changes_nodes() {
             return Ok((styled, None));
         }
         let mut graph = map.graph()?.clone();
         let mut options = map.options_for_rebuild(&graph, asked);
-        if let Some(sizes) = &mut styled.sizes {
-            sizes.greatest = NODE_RADIUS;
+        if let Some(sizes) = &styled.sizes {
             let mut column = ColumnBuilder::default();
             for (node, share) in (0..).zip(&sizes.shares).filter(|(_, share)| share.is_finite()) {
                 column.set(node, &share.to_string());

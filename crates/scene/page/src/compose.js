@@ -1,5 +1,6 @@
 /** Puts one frame together from the chunks that have come, from the bottom up. It never waits for more. */
 
+import { drawArrows } from "./arrows.js";
 import { drawBadges } from "./badges.js";
 import { advance, goal, view } from "./camera.js";
 import { COMPOSE } from "./constants.js";
@@ -53,6 +54,7 @@ export function compose(milliseconds) {
   drawOutline(regions);
   const edges = drawSingleEdges();
   drawDots();
+  drawArrows();
   const broughtOut = drawHighlights();
   drawDiagram(diagram);
   drawFigures();

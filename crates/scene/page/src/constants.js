@@ -3,6 +3,7 @@
 import { map } from "./store.js";
 
 export const {
+  ARROWS,
   BENDS,
   CHANGES,
   CHUNKS,

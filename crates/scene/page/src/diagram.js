@@ -2,8 +2,8 @@
 
 import { screenRect, toScreen, view } from "./camera.js";
 import { takenBoxes, takePlace } from "./collisions.js";
-/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { DIAGRAM } from "./constants.js";
+/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { paintEdge, topFlow } from "./edges.js";
 import { around, clamp, encloses, inflated, meets, middle, placed, plus, sizeOf } from "./geometry.js";
 import { drawFigure } from "./nodes.js";

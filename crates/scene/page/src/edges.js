@@ -2,8 +2,8 @@
 
 import { toScreen, view } from "./camera.js";
 import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
-/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import { BENDS, FRAME, LOOSE, MAP, PAINTER } from "./constants.js";
+/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import {
   across,
   between,

@@ -3,7 +3,20 @@
 /** @import { Highlight, MapNode, Point, Rect } from "./types.js" */
 import { fly, framing, goal, home, onScreen, pinned, screenRect, size, unitScale } from "./camera.js";
 import { byId } from "./dom.js";
-import { abs, boundsOf, contains, distance, floor, max, middle, min, minus, sharedArea, sizeOf } from "./geometry.js";
+import {
+  abs,
+  boundsOf,
+  contains,
+  distance,
+  encloses,
+  floor,
+  max,
+  middle,
+  min,
+  minus,
+  sharedArea,
+  sizeOf
+} from "./geometry.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
 
@@ -16,16 +29,19 @@ const LEAST_UNCOVERED = 0.8;
 /** @type {{node: MapNode, point: Point} | undefined} */
 let arrival;
 
-/** The part of the screen that the card of details leaves. @returns {Rect} */
+/** The part of the screen that the card of details and an open legend leave. @returns {Rect} */
 export function freeArea() {
-  const { right, width } = byId("details").getBoundingClientRect();
-  if (width <= size[0] / 2 || right < size[0] - 20) return [right, 0, ...size];
+  const [details, legend, controls] = ["details", "legend", "controls"].map(id => byId(id).getBoundingClientRect());
   // On a phone the card is at the bottom, with the controls on top of it.
-  return [0, byId("query").getBoundingClientRect().bottom + 20, size[0], byId("controls").getBoundingClientRect().top];
+  if (details.right > size[0] - 20)
+    return [0, byId("query").getBoundingClientRect().bottom + 20, size[0], controls.top];
+  const leavesRoom = byId("legend").hasAttribute("open") && legend.left - details.right > size[0] / 3;
+  return [details.right, 0, leavesRoom ? legend.left : size[0], size[1]];
 }
 
 /** The view of the whole map, beside any card. */
-export const wholeMap = () => (byId("details").hidden ? home() : framing(map.extent, freeArea(), home().scale));
+export const wholeMap = () =>
+  encloses(freeArea(), screenRect) ? home() : framing(map.extent, freeArea(), home().scale);
 
 /** On a phone, all of a large map would be too small for its names, so it opens on its middle. */
 export function firstView() {

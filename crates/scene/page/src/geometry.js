@@ -102,3 +102,14 @@ export function shortened(corners, length) {
   if (length > piece && corners.length > 2) return shortened(corners.slice(1), length - piece);
   return [plus(first, toward(first, second), min(length, piece * 0.99)), ...corners.slice(1)];
 }
+
+/** From `point` to the line through `corners`. @type {(point: Point, corners: Point[]) => number} */
+export function distanceToLine(point, corners) {
+  const misses = corners.slice(1).map((to, at) => {
+    const from = corners[at];
+    const [x, y] = toward(from, to);
+    const along = clamp((point[0] - from[0]) * x + (point[1] - from[1]) * y, 0, distance(from, to));
+    return distance(point, plus(from, [x, y], along));
+  });
+  return min(...misses);
+}

@@ -6,8 +6,8 @@
  */
 
 import { screenX, screenY, toScreen, view } from "./camera.js";
-/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { BENDS } from "./constants.js";
+/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { across, beyond, clipped, distance, inflated, keyOf, log2, max, min, plus, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
 import { scene } from "./scene.js";

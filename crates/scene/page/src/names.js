@@ -1,8 +1,8 @@
 /** The names of regions. Each has a label, with its place and its box. */
 
 import { screenRect, toScreen, view } from "./camera.js";
-/** @import { MapNode, Rect, Region, RegionLabel } from "./types.js" */
 import { CHANGES, MAP, NAMES } from "./constants.js";
+/** @import { MapNode, NamedRegion, Rect, Region, RegionLabel } from "./types.js" */
 import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
 import { colors, shadeOf, write } from "./pen.js";
 import { changesAlone, fade, scene, strengthIn } from "./scene.js";
@@ -13,7 +13,7 @@ import { map } from "./store.js";
 const LEVEL_WITH = 55;
 
 /** @type {(regionLabel: RegionLabel, center: number[]) => Rect} */
-const regionLabelRect = (regionLabel, center) =>
+export const regionLabelRect = (regionLabel, center) =>
   around(center, regionLabel.width / 2, ((regionLabel.size + 4) * regionLabel.lines.length) / 2);
 
 /** @type {(regionLabel: RegionLabel) => boolean} */
@@ -31,7 +31,7 @@ export function lastContact(regionLabel, node, rect) {
   return first < last ? last : 0;
 }
 
-/** @type {(region: Region, regionLabel: RegionLabel, rect: Rect, opacity: number) => void} */
+/** @type {(region: NamedRegion, regionLabel: RegionLabel, rect: Rect, opacity: number) => void} */
 function drawName({ number, ink, tint }, { lines, size }, rect, opacity) {
   if (!opacity || !meets(rect, screenRect)) return;
   lines.forEach((line, row) => {
@@ -42,24 +42,27 @@ function drawName({ number, ink, tint }, { lines, size }, rect, opacity) {
 }
 
 /**
- * Draws the names that come before all labels: that of the selected region, and in a diff those that have changes to
- * count. Adds their boxes to `taken`, and returns the other regions.
- * @type {(regions: Region[], taken: Rect[]) => Region[]}
+ * Draws the names that come before all labels: that of the selected region and of those `linked` with it, and in a diff
+ * those that have changes to count. Adds their boxes to `taken`, and returns the other `regions`.
+ * @type {(regions: Region[], linked: NamedRegion[], taken: Rect[]) => Region[]}
  */
-export function drawWantedNames(regions, taken) {
+export function drawWantedNames(regions, linked, taken) {
   /** @type {(region: Region) => number} */
   const turn = region => region.regionLabel?.counts?.turn ?? 0;
-  return (changesAlone() ? [...regions].sort((a, b) => turn(a) - turn(b)) : regions).filter(region => {
+  const selected = regions.filter(({ number }) => number === state.region?.number);
+  const wanted = changesAlone() ? [...regions].sort((a, b) => turn(a) - turn(b)) : [...selected, ...linked];
+  const drawn = new Set();
+  for (const region of wanted) {
     const { regionLabel, number } = region;
-    if (!regionLabel) return false;
+    if (!regionLabel) continue;
     const counts = (changesAlone() && isOfThisStep(regionLabel) && regionLabel.counts?.labels) || [];
-    if (!counts.length && number !== state.region?.number) return true;
+    if (changesAlone() && !counts.length) continue;
     const center = toScreen(regionLabel.at);
     const rect = regionLabelRect(regionLabel, center);
     const width = counts.reduce((sum, label) => sum + label.width + CHANGES.COUNT_GAP, -CHANGES.COUNT_GAP);
     const whole = counts.length ? inflated(rect, Math.max(width - regionLabel.width, 0) / 2, 0) : [...rect];
     whole[3] += counts.length && 17;
-    if (!meets(rect, screenRect) || !isClear(whole, taken)) return true;
+    if (!meets(rect, screenRect) || !isClear(whole, taken)) continue;
     const opacity = fade(`name ${number}`, true) * (1 - scene.diagram);
     drawName(region, regionLabel, rect, opacity);
     let left = center[0] - width / 2;
@@ -69,8 +72,9 @@ export function drawWantedNames(regions, taken) {
       left += width + CHANGES.COUNT_GAP;
     }
     taken.push(whole);
-    return false;
-  });
+    drawn.add(number);
+  }
+  return regions.filter(({ number }) => !drawn.has(number));
 }
 
 /**

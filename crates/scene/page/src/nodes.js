@@ -1,8 +1,8 @@
 /** The nodes near the view, as dots or as the figures that they open into. */
 
-import { screenRect, toScreen, view } from "./camera.js";
-/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
+import { screenRect, toScreen, unitScale, view } from "./camera.js";
 import { FRAME, MAP, OVERLAY, PAINTER } from "./constants.js";
+/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
 import { clamp, contains, inflated, log2, max, meets, min, placed, sizeOf, sqrt, toward } from "./geometry.js";
 import { withinReach } from "./parts.js";
 import { back, box, circle, colors, dimmed, paint, shadeOf } from "./pen.js";
@@ -11,7 +11,7 @@ import { state } from "./state.js";
 import { map } from "./store.js";
 
 /** The share of their full size that sized dots have. It is less on a small screen, and from afar. */
-export const dotScale = () => min(sqrt(view.scale), 1);
+export const dotScale = () => min(min(view.scale, unitScale()) / MAP.FULL_SIZE_SCALE, 1);
 
 /**
  * Unless a style gives it, it is greater for a better rank, and as the zoom leaves its layer behind.

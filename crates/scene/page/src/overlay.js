@@ -1,8 +1,8 @@
 /** The routes and dots of highlights, over the map. */
 
 import { toScreen, view } from "./camera.js";
-/** @import { Highlight, MapNode, Piece } from "./types.js" */
 import { FRAME, OVERLAY } from "./constants.js";
+/** @import { Highlight, MapNode, Piece } from "./types.js" */
 import { boundsOf, contains, inflated, keyOf, log2, max, meets, min } from "./geometry.js";
 import { changesOf, colorOf, FAINT, hoverFlow, MARKED } from "./highlight.js";
 import { drawLines, linesInView } from "./lines.js";
@@ -15,6 +15,14 @@ import { map } from "./store.js";
 /** Of more, only the busiest pieces and the best-ranked nodes are drawn, until the view zooms in. */
 const MOST_PIECES = 6000;
 const MOST_NODES = 3000;
+
+/** @type {(node: MapNode) => number} */
+function highlightedRadius(node) {
+  if (isChosen(node.number) && !map.hasSizes) return OVERLAY.CHOSEN_RADIUS;
+  // Before its layer, a sized dot has no room for its size.
+  const lacksRoom = map.hasSizes && node.layer > view.layer && !isChosen(node.number);
+  return max(lacksRoom ? 0 : radiusOf(node), OVERLAY.LEAST_RADIUS);
+}
 
 /** @type {(highlight: Highlight, nodes: MapNode[]) => void} */
 function drawRoutes(highlight, nodes) {
@@ -52,8 +60,7 @@ function drawRoutes(highlight, nodes) {
   for (const { from, node, flow } of isCrowded ? [] : arrows) {
     if (!contains(view.viewport, node.at)) continue;
     const radius =
-      figureReach(node, from) ??
-      (isChosen(node.number) ? OVERLAY.CHOSEN_RADIUS + OVERLAY.CHOSEN_RIM : max(radiusOf(node), OVERLAY.LEAST_RADIUS));
+      figureReach(node, from) ?? highlightedRadius(node) + (isChosen(node.number) ? OVERLAY.CHOSEN_RIM : 0);
     ink(shadeOf(colorOf(flow | hoverFlow(highlight))), opacity);
     traceArrowhead(from, node.at, radius, OVERLAY.ARROWHEAD_LENGTH);
     pen.fill();
@@ -76,11 +83,7 @@ export function drawHighlights() {
     const [center, opacity, isOwn] = [toScreen(node.at), 1 - openness(number), isChosen(number)];
     if (!opacity) continue;
     const isSpeck = !isOwn && nodes.length > OVERLAY.CROWD && node.layer > view.layer;
-    const radius = isOwn
-      ? OVERLAY.CHOSEN_RADIUS
-      : isSpeck
-        ? OVERLAY.CROWDED_RADIUS
-        : max(radiusOf(node), OVERLAY.LEAST_RADIUS);
+    const radius = isSpeck ? OVERLAY.CROWDED_RADIUS : highlightedRadius(node);
     if (!isSpeck) circle(center, radius + (isOwn ? OVERLAY.CHOSEN_RIM : FRAME.RIM), shadeOf(colors.ground), opacity);
     // A badge takes the place of the dot.
     if (node.change === undefined) circle(center, radius, shadeOf(node.color), opacity);

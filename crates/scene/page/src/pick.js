@@ -1,7 +1,7 @@
 /** What is under the pointer. */
 
 /** @import { Point } from "./types.js" */
-import { contains, distance } from "./geometry.js";
+import { contains, distance, distanceToLine } from "./geometry.js";
 import { changesAlone, scene } from "./scene.js";
 import { state } from "./state.js";
 
@@ -38,5 +38,7 @@ export function pick(point, slack) {
   const [inner] = scene.nodes
     .filter(({ figure }) => figure && contains(figure, point))
     .sort((a, b) => a.radius - b.radius);
-  return { node: labelled[0] ?? inner?.number ?? nearestDot(point, slack) };
+  const node = labelled[0] ?? inner?.number;
+  const arrow = scene.arrows.findLast(({ points, width }) => distanceToLine(point, points) < width / 2 + slack / 2);
+  return node === undefined && arrow ? { region: arrow.region } : { node: node ?? nearestDot(point, slack) };
 }

@@ -16,7 +16,8 @@ const emptyScene = () => ({
   highlights: [],
   nodes: [],
   labels: [],
-  names: []
+  names: [],
+  arrows: []
 });
 
 export let scene = emptyScene();

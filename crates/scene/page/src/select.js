@@ -1,7 +1,7 @@
 /** Selecting a node, a region or what was published as selected. */
 
-/** @import { Highlight, RegionFacts } from "./types.js" */
 import { record } from "./address.js";
+/** @import { Highlight, RegionFacts } from "./types.js" */
 import { CHUNKS } from "./constants.js";
 import { showDetails, showWaiting } from "./details.js";
 import { ifSlow } from "./dom.js";
@@ -25,8 +25,8 @@ const VISITS = {
 
 /** @type {(number: number) => Promise<RegionFacts>} */
 export async function regionAt(number) {
-  const { facts } = await load(`regions-${floor(number / CHUNKS.FACTS_PER_CHUNK)}`);
-  return { ...facts[number % CHUNKS.FACTS_PER_CHUNK], number };
+  const { facts, others } = await load(`regions-${floor(number / CHUNKS.FACTS_PER_CHUNK)}`);
+  return { ...facts[number % CHUNKS.FACTS_PER_CHUNK], number, others };
 }
 
 /**

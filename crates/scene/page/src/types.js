@@ -195,14 +195,14 @@
 /** @typedef {Line<RailStyle> & {arrowsUntil: number[]}} Rail */
 
 /**
- * @typedef {object} Region
+ * @typedef {object} NamedRegion
  * @property {number} number
- * @property {Rect} bounds
- * @property {Float64Array[]} rings
  * @property {Color} tint
  * @property {Color} ink
  * @property {RegionLabel} [regionLabel]
  */
+
+/** @typedef {NamedRegion & {bounds: Rect, rings: Float64Array[]}} Region */
 
 /**
  * @typedef {object} RegionLabel
@@ -275,6 +275,9 @@
  * @property {number[]} within itself, and the regions inside it
  * @property {string[][]} traits each in words, with its share inside and outside
  * @property {Entry[]} top
+ * @property {number} innerEdges
+ * @property {{regions: number, edges: number, strongest: [number, number, boolean][]}[]} links as `region_facts.rs` says
+ * @property {Record<number, NamedRegion & {name: string}>} others the regions that it is linked with, by number
  */
 
 /**
@@ -332,6 +335,7 @@
  * @property {{number: number, center: Point, radius: number, isHighlighted: boolean, figure?: Rect}[]} nodes
  * @property {{number: number, text: string, rect: Rect}[]} labels
  * @property {{number: number, text: string, rect: Rect}[]} names
+ * @property {{region: number, points: Point[], width: number}[]} arrows from or to the selected region, each with the other
  */
 
 export {};

@@ -126,7 +126,10 @@ test("an address may name a node or a region, or be nonsense", () =>
     await details(page).locator("p .link").first().click();
     await settle(page);
     const [name, address] = [await heading(page), page.url()];
-    assert.match(await details(page).innerText(), /\d+ nodes\s+Traits\s+\S+ \d+% here, .* elsewhere\s+Top nodes/s);
+    assert.match(
+      await details(page).innerText(),
+      /\d+ edges inside\s+Traits\s+\S+ \d+% here, .* elsewhere\s+Top nodes/s
+    );
     await visit(address, async other => assert.equal(await heading(other), name));
     await goTo(page, "#node=libstdc++6");
     assert.equal(await heading(page), "libstdc++6");

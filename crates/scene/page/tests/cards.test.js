@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { settle } from "./browser.js";
-import { community, details, fileAddress, heading, PHONE, run, visit, write } from "./common.js";
+import { community, details, fileAddress, heading, PHONE, run, shown, visit, write } from "./common.js";
 
 const textOf = async locator => (await locator.innerText()).replace(/\s+/g, " ");
 
@@ -103,4 +103,51 @@ test("the legend is open where there is a key to read, and has a ramp and the co
     },
     PHONE
   );
+});
+
+run("build example: -o example.gmap");
+
+test("dots have the sizes that render gives them, and no label lies on one or on another", async () => {
+  run("publish example.gmap -o sized.html --size-by installed_kib");
+  const { nodes } = JSON.parse(run("render example.gmap -o view.svg --json --size-by installed_kib --zoom 1.2"));
+  const largest = nodes.reduce((a, b) => (b.radius > a.radius ? b : a));
+  const { x, y } = JSON.parse(run("export example.gmap -o -")).nodes.find(node => node.id === largest.id);
+  await visit(`${fileAddress("sized.html")}#view=${x},${y},1.2`, async page => {
+    const { nodes: dots, labels } = await shown(page);
+    const own = dots.find(({ center }) => Math.hypot(center[0] - 640, center[1] - 400) < 3);
+    assert.ok(largest.radius > 9 && Math.abs(own.radius - largest.radius) < 0.3, `${own.radius} and ${largest.radius}`);
+    const boxes = dots.map(({ center: [x, y], radius }) => [x - radius, y - radius, x + radius, y + radius]);
+    const meet = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+    assert.ok(labels.length > 30);
+    for (const { text, rect } of labels) {
+      assert.ok(
+        ![...boxes, ...labels.map(other => other.rect)].some(other => other !== rect && meet(rect, other)),
+        text
+      );
+    }
+  });
+});
+
+test("a region lists its links, and has arrows that lead to the other regions", async () => {
+  const between = (from, to, count) =>
+    Array.from({ length: count }, (_, turn) => `"${from}/${turn}" -> "${to}/${turn + 1}"`);
+  const inside = ["app", "net", "log"].flatMap(folder => between(folder, folder, 60));
+  write(
+    "folders.dot",
+    `digraph { ${[...inside, ...between("app", "net", 7), ...between("log", "app", 2)].join("\n")} }`
+  );
+  run("publish folders.dot -o folders.html --regions path --layout force");
+  await visit(`${fileAddress("folders.html")}#region=app`, async page => {
+    assert.match(
+      await textOf(details(page)),
+      /61 nodes · 60 edges inside .* Links to 1 region · 7 edges net 7 Links from 1 region · 2 edges log 2$/
+    );
+    await page.keyboard.press("0");
+    await settle(page);
+    const arrows = await page.evaluate(() => document.querySelector("canvas").scene.arrows);
+    assert.ok(arrows.length === 2 && arrows[1].width > arrows[0].width);
+    await page.mouse.click(...arrows[1].points[12]);
+    await settle(page);
+    assert.match(await textOf(details(page)), /^✕ net/);
+  });
 });

@@ -278,6 +278,24 @@ test("changed edges are as bold as render draws them, in a crowd and out of it",
   );
 });
 
+test("edges have the colours that render gives them, side by side where they share a line", () => {
+  const kinds = ["calls", "imports", "tests"];
+  let turn = 0;
+  write(
+    "kinds.dot",
+    community(900).replace(/"\n/g, () => `" [kind=${kinds[turn++ % 3]}]\n`)
+  );
+  run("build kinds.dot -o kinds.gmap");
+  run("publish kinds.gmap -o kinds.html --edge-color edge:kind");
+  const [{ center }] = sweep("kinds.gmap", [1]);
+  run(`render kinds.gmap -o view.png --edge-color edge:kind --center ${center} --zoom 0.9`);
+  return visit(`${fileAddress("kinds.html")}#view=${center},0.9`, async page => {
+    const own = await page.evaluate(() => document.querySelector("canvas").toDataURL().split(",")[1]);
+    const [mean, plain] = await difference(page, [own, readFileSync(join(folder, "view.png"), "base64")]);
+    assert.ok(mean < 1.5 && plain < 0.01, `they differ by ${mean} on average, and plainly in ${plain} of all`);
+  });
+});
+
 test("it opens on the view that render does", () =>
   visit(fileAddress("example.html"), async page => {
     const drawn = JSON.parse(run("render example.gmap -o view.svg --json"));

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::{links, regions};
+use super::{links, region_facts};
 use crate::scene::{
-    self, bends, changes, close_up, compose, fades, frame, hints, labels, land, names, overlay, rails, routes, search,
+    self, arrows, bends, changes, close_up, compose, fades, frame, hints, labels, land, names, overlay, rails, routes,
+    search,
 };
 use graphmaps_graph::geometry::tile::WINDOW;
 use graphmaps_graph::thresholds::LARGE_DOTS_MAX_NODES;
 use graphmaps_map::diagram::splines::FAN_LENGTH;
 use graphmaps_map::map::geography::REGION_LABEL_SPACING;
+use graphmaps_map::map::styled::FULL_SIZE_SCALE;
 use graphmaps_map::map::{NODE_RADIUS, label};
 
 const OF_THE_MAP: &[(&str, f64)] = &[
@@ -17,16 +19,18 @@ const OF_THE_MAP: &[(&str, f64)] = &[
     ("TILE_HEIGHT", WINDOW.y),
     ("NODE_RADIUS", NODE_RADIUS),
     ("LARGE_DOTS_MAX_NODES", LARGE_DOTS_MAX_NODES as f64),
+    ("FULL_SIZE_SCALE", FULL_SIZE_SCALE),
     ("LABEL_GAP", label::GAP),
     ("REGION_LABEL_SPACING", REGION_LABEL_SPACING),
     ("FAN_LENGTH", FAN_LENGTH),
 ];
 const OF_CHUNKS: &[(&str, f64)] =
-    &[("MOST_EDGES", links::MOST_EDGES as f64), ("FACTS_PER_CHUNK", regions::FACTS_PER_CHUNK as f64)];
+    &[("MOST_EDGES", links::MOST_EDGES as f64), ("FACTS_PER_CHUNK", region_facts::FACTS_PER_CHUNK as f64)];
 
 /// By module, and then by name.
 pub fn all() -> BTreeMap<&'static str, BTreeMap<&'static str, f64>> {
     let modules = [
+        ("ARROWS", arrows::SHARED),
         ("BENDS", bends::SHARED),
         ("CHANGES", changes::SHARED),
         ("CHUNKS", OF_CHUNKS),

@@ -19,6 +19,7 @@ use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::wording::counted;
 use graphmaps_map::map::geography::TrunkRoad;
+use graphmaps_map::map::label::MOST_EXTRA_GAP;
 
 /// The opening view is worked out for screens of these sizes. The page scales that of the next smaller one.
 const WIDTHS: [f64; 9] = [320.0, 360.0, 390.0, 600.0, 768.0, 1024.0, 1280.0, 1536.0, 1920.0];
@@ -37,6 +38,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
     let origin = summary.units.to_map(WORLD.min);
     let at_scale_1 = Camera { center: Point::ZERO, scale: 1.0, size: Point::ZERO };
     let reach = within_label_reach(Rect::at(Point::ZERO), &at_scale_1, summary).max / pixel(0);
+    let reach = reach + Point::new(1.0, 1.0) * if publisher.styled.sizes.is_some() { MOST_EXTRA_GAP } else { 0.0 };
     // The file's own shapes and lines would hide what a style shows.
     let may_open = publisher.styled.sizes.is_none() && !publisher.styled.changes_edges();
     let (legend, has_key) = legend::all(publisher);

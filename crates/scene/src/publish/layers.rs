@@ -9,7 +9,7 @@ use super::marks;
 use super::nodes::{NodeTable, PageNode};
 use super::publisher::Publisher;
 use super::rails::Rails;
-use super::{diagram, hints, regions};
+use super::{diagram, hints, land};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_map::map::MapNode;
@@ -28,7 +28,7 @@ struct Nodes {
 /// Returns the number of directories.
 pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
     let map = publisher.map;
-    let mut land = regions::write_land(publisher)?;
+    let mut land = land::write(publisher)?;
     land.resize(land.len().max(map.layer_count()), Vec::new());
     for (land, level) in land.iter().zip(0u8..) {
         let mut lists = vec![("land", land.clone())];

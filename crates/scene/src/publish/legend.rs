@@ -80,7 +80,10 @@ fn of_lines(publisher: &Publisher<'_>, has_widths: bool) -> [Value; 2] {
     if !publisher.styled.changes_edges() {
         usual.push(row(|theme| theme.rail(0.7), "Edges"));
         if publisher.geography.is_some_and(|geography| !geography.trunk_roads.is_empty()) {
-            usual.push(row(Theme::trunk_road_casing, "Between two regions"));
+            usual.push(row(
+                |theme| if theme == Theme::Dark { theme.trunk_road() } else { theme.trunk_road_casing() },
+                "Between two regions",
+            ));
         }
     }
     let remark = if has_widths { "Edges share lines." } else { "Edges share lines. Wider ones carry more." };

@@ -13,6 +13,7 @@ mod facts;
 mod haze;
 mod hints;
 mod index;
+mod land;
 mod layers;
 mod legend;
 mod links;
@@ -21,7 +22,7 @@ mod nodes;
 mod one_file;
 mod publisher;
 mod rails;
-mod regions;
+mod region_facts;
 mod search;
 mod shell;
 mod single;
@@ -150,7 +151,7 @@ fn write_chunks(map: &Map, styled: &Styled, options: &Options, sink: &dyn Sink, 
     marks::write_images(&publisher)?;
     progress.advance(0.3)?;
     let (name_chunks, word_starts) = search::write(&publisher)?;
-    regions::write_facts(&publisher)?;
+    region_facts::write(&publisher)?;
     progress.advance(0.4)?;
     let link_starts = links::write(&publisher)?;
     index::encode(&publisher, &index::Contents { levels, name_chunks, word_starts, link_starts })

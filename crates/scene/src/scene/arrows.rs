@@ -25,6 +25,7 @@ const RIM: f64 = 1.0;
 const FAINTEST: f64 = 0.45;
 /// An arrow shows if one of its ends is this near to the screen.
 const NEAR: f64 = 300.0;
+share_with_the_page!(THINNEST, WIDENING, WEIGHT_POWER, BOW, PIECES, GAP, HEAD_LENGTH, HEAD_PER_WIDTH, RIM, NEAR);
 
 /// The strongest lie on top.
 pub fn draw(frame: &Frame<'_>, scene: &mut Scene) {

@@ -9,7 +9,7 @@ macro_rules! share_with_the_page {
 }
 
 pub mod answer;
-mod arrows;
+pub(crate) mod arrows;
 mod backdrop;
 pub mod bends;
 pub mod camera;

@@ -122,8 +122,7 @@ impl RegionGraph {
         let mut linking_nodes: Vec<(u32, usize)> = edges_out.into_iter().collect();
         linking_nodes.sort_by_cached_key(|&(node, edges)| (Reverse(edges), details.places[node as usize].rank));
         linking_nodes.truncate(TOP_NODES);
-        let mut links: Vec<(RegionLink, usize)> = counts.into_iter().collect();
-        links.sort_unstable_by_key(|&(link, edges)| (Reverse(edges), link));
+        let links = strongest_first(counts);
 
         let stand_ins = grouping.stand_ins(geography);
         let with_nodes: FxHashSet<u32> =
@@ -142,7 +141,39 @@ impl RegionGraph {
     }
 }
 
-fn worth_drawing(links: &[(RegionLink, usize)], grouping: Grouping) -> Vec<(RegionLink, usize)> {
+/// For each region, its `links` as [`RegionGraph`] has them round it, and the number of edges inside it. One pass over
+/// the edges finds those of all.
+pub fn round_each(details: &Details, geography: &Geography) -> Vec<(Vec<(RegionLink, usize)>, usize)> {
+    let mut between_innermost = FxHashMap::<([u32; 2], bool), usize>::default();
+    for edge in details.edges().map(|edge| details.graph.edges[edge as usize]) {
+        let ends = [edge.source, edge.target].map(|node| details.region_of[node as usize]);
+        *between_innermost.entry((ends, edge.directed)).or_default() += 1;
+    }
+    let nesting = &geography.nesting;
+    let mut all = vec![(FxHashMap::<RegionLink, usize>::default(), 0); geography.regions.len()];
+    for ((ends, is_directed), edges) in between_innermost {
+        let common = nesting.common(ends[0], ends[1]);
+        nesting.lineage(common).for_each(|region| all[region as usize].1 += edges);
+        let below_common = |end: u32| nesting.lineage(end).take_while(move |&region| region != common);
+        for own_end in [0, 1] {
+            let other = below_common(ends[1 - own_end]).last().unwrap_or(common);
+            for focus in below_common(ends[own_end]) {
+                let [from, to] = if own_end == 0 || !is_directed { [focus, other] } else { [other, focus] };
+                let link = RegionLink { from, to, is_directed, grouping: Grouping::Around(focus) };
+                *all[focus as usize].0.entry(link).or_default() += edges;
+            }
+        }
+    }
+    all.into_iter().map(|(counts, inner_edges)| (strongest_first(counts), inner_edges)).collect()
+}
+
+fn strongest_first(counts: FxHashMap<RegionLink, usize>) -> Vec<(RegionLink, usize)> {
+    let mut links: Vec<(RegionLink, usize)> = counts.into_iter().collect();
+    links.sort_unstable_by_key(|&(link, edges)| (Reverse(edges), link));
+    links
+}
+
+pub fn worth_drawing(links: &[(RegionLink, usize)], grouping: Grouping) -> Vec<(RegionLink, usize)> {
     let on_land = links.iter().copied().filter(|(link, _)| link.from != WHOLE && link.to != WHOLE);
     if grouping.focus().is_some() {
         return on_land.take(DRAWN_ROUND_ONE).collect();
@@ -159,4 +190,25 @@ fn worth_drawing(links: &[(RegionLink, usize)], grouping: Grouping) -> Vec<(Regi
         }
     }
     drawn
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_pass_finds_what_each_region_finds_alone() {
+        let progress = &graphmaps_graph::Progress::default();
+        let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/debian-packages.dot.gz");
+        let graph = graphmaps_graph::Graph::read(example, &Default::default(), progress).unwrap();
+        let map = graphmaps_map::Map::build(&graph, &Default::default(), progress).unwrap();
+        let details = map.details().unwrap();
+        let geography = details.geography.as_ref().unwrap();
+        let all = round_each(details, geography);
+        assert!(all.len() > 50);
+        for region in geography.nesting.proper() {
+            let alone = RegionGraph::of(Grouping::Around(region), details, geography);
+            assert_eq!(all[region as usize], (alone.links, alone.inner_edges));
+        }
+    }
 }

@@ -1,34 +1,27 @@
-//! The chunks of land, and those of what the page tells of a selected region.
+//! The chunks of land.
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::chunk::{self, threshold};
 use super::publisher::Publisher;
-use super::search::{Entry, EntryTable};
 use crate::scene::changes::count_texts;
 use crate::scene::land::{COAST_WIDTH, border_width};
 use graphmaps_graph::Result;
-use graphmaps_graph::csr::Csr;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_graph::geometry::tile::hilbert_index;
 use graphmaps_graph::graph::WHOLE;
-use graphmaps_graph::wording::percent;
 use graphmaps_map::map::Geography;
 use graphmaps_map::map::geography::{NEVER, RegionLabel};
 use graphmaps_map::map::label::Face;
-use graphmaps_map::regions;
 
 const POINTS_PER_CHUNK: usize = 1_200;
-pub const FACTS_PER_CHUNK: usize = 128;
-const TOP_NODES: usize = 12;
-const TRAITS: usize = 5;
 
 /// By region of a diff: its place in the order in which names get room, and its number of nodes for each change.
 type Counts = FxHashMap<u32, (usize, [usize; 3])>;
 
 /// A step has the parts of the regions that open there, each after the region round it. Returns each step's boxes.
-pub fn write_land(publisher: &Publisher<'_>) -> Result<Vec<Vec<Rect>>> {
+pub fn write(publisher: &Publisher<'_>) -> Result<Vec<Vec<Rect>>> {
     let Some(geography) = publisher.geography else { return Ok(Vec::new()) };
     let nesting = &geography.nesting;
     let mut opening: Vec<Vec<u32>> = Vec::new();
@@ -91,7 +84,7 @@ fn region(publisher: &Publisher<'_>, geography: &Geography, region: u32, counts:
     })
 }
 
-fn region_label(region_label: &RegionLabel, counts: Option<&(usize, [usize; 3])>) -> Value {
+pub fn region_label(region_label: &RegionLabel, counts: Option<&(usize, [usize; 3])>) -> Value {
     let counts = counts.map(|&(turn, counts)| {
         let labels = count_texts(counts)
             .map(|(change, text)| json!({ "change": change as u8, "width": Face::Bold.width(&text), "text": text }));
@@ -106,47 +99,4 @@ fn region_label(region_label: &RegionLabel, counts: Option<&(usize, [usize; 3])>
         "from": threshold(region_label.from_scale),
         "counts": counts,
     })
-}
-
-pub fn write_facts(publisher: &Publisher<'_>) -> Result<()> {
-    let Some(geography) = publisher.geography else { return Ok(()) };
-    let mut top_nodes = vec![Vec::new(); geography.regions.len()];
-    for &node in &publisher.by_rank {
-        for region in geography.nesting.lineage(publisher.details.region_of[node as usize]) {
-            if top_nodes[region as usize].len() < TOP_NODES {
-                top_nodes[region as usize].push(node);
-            }
-        }
-    }
-    let pairs =
-        geography.parts.indices().flat_map(|inner| geography.nesting.lineage(inner).map(move |outer| (outer, inner)));
-    let within = Csr::group(geography.regions.len(), pairs.collect::<Vec<_>>().iter().copied());
-    let all_traits = regions::all_traits(publisher.details);
-    let facts = |&region: &u32| {
-        let own = geography.region(region);
-        let outline = geography.outline(region);
-        let mut around = publisher.lineage(region);
-        around.pop();
-        let bounds = outline.polygons.first().map_or(publisher.summary.extent(), |largest| largest.bounds);
-        let top: Vec<_> =
-            top_nodes[region as usize].iter().map(|&node| Entry::of_node(publisher, node).cut()).collect();
-        let traits = all_traits[region as usize].iter();
-        let published = traits.filter(|found| found.attribute.is_none() || publisher.options.has_attributes);
-        let traits: Vec<_> =
-            published.take(TRAITS).map(|found| [found.text(), percent(found.inside), percent(found.outside)]).collect();
-        json!({
-            "name": own.name,
-            "regionLabel": own.region_label.as_ref().map(|own| region_label(own, None)),
-            "traits": traits,
-            "size": own.size,
-            "bounds": chunk::bounds(bounds),
-            "around": around,
-            "within": &within[region],
-            "top": EntryTable::new(top.iter()),
-        })
-    };
-    let regions: Vec<u32> = geography.parts.indices().collect();
-    let parts: Vec<&[u32]> = regions.chunks(FACTS_PER_CHUNK).collect();
-    let chunk = |regions: &&[u32]| Ok((json!({ "facts": regions.iter().map(facts).collect::<Vec<_>>() }), ()));
-    publisher.add_each("regions", &parts, chunk).map(drop)
 }
