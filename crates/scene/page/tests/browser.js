@@ -17,13 +17,18 @@ export function graphmaps(folder, ...words) {
   return execFileSync(program, words, { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 30 });
 }
 
-/** `$CHROMIUM`, or else the first on the path. @returns {Promise<Browser>} */
-export function launch() {
+/** What this `variable` names, or else the first of `names` on the path. @type {(variable: string, ...names: string[]) => string} */
+export function findProgram(variable, ...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const executablePath =
-    process.env.CHROMIUM ?? names.flatMap(name => folders.map(folder => join(folder, name))).find(existsSync);
-  if (!executablePath) throw new Error("no Chromium is on the path; install one, or set CHROMIUM");
+  const path =
+    process.env[variable] ?? names.flatMap(name => folders.map(folder => join(folder, name))).find(existsSync);
+  if (!path) throw new Error(`${names[0]} is not on the path; install it, or set ${variable}`);
+  return path;
+}
+
+/** @returns {Promise<Browser>} */
+export function launch() {
+  const executablePath = findProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
   return chromium.launch({ executablePath, args: ["--disable-quic", "--disable-gpu"] });
 }
 

@@ -6,78 +6,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { inflateSync } from "node:zlib";
 import { assertNear, community, fileAddress, folder, goTo, PHONE, run, shown, visit, write } from "./common.js";
+import { assertSameView, bothPictures, difference, SHAPES, sweep } from "./comparing.js";
 
-const SHAPES = `digraph {
-  label = "A machine"; node [shape=box, style=filled, fillcolor=lightyellow]
-  subgraph cluster_core { label = "core"; style = filled; fillcolor = lightblue; idle; busy [shape=doublecircle] }
-  table [shape=record, label="{a table|{left|right}}"]; bare [shape=plaintext, style=""]
-  idle -> busy [label=start, color=red]; busy -> idle [label=stop, style=dashed]; busy -> busy [label=work]
-  busy -> table [arrowhead=odiamond]; table -> bare [penwidth=3]; idle -> bare; idle -> bare [color="green:blue"]
-}`;
 const STILL = { reducedMotion: "reduce" };
-
-/** Round nodes of all layers, from the whole map to well past the last layer. */
-function sweep(map, zooms) {
-  const { nodes } = JSON.parse(run(`export ${map} -o -`));
-  return zooms.map((zoom, turn) => {
-    const { x, y, id } = nodes[(turn * 977) % nodes.length];
-    return { center: `${x},${y}`, zoom, id };
-  });
-}
-
-function assertSameThings(found, expected, what) {
-  const sorted = things => things.sort((a, b) => a.text.localeCompare(b.text) || a.place[0] - b.place[0]);
-  const left = sorted(found);
-  for (const { text, place } of expected) {
-    const at = left.findIndex(
-      own => own.text === text && place.every((value, turn) => Math.abs(value - own.place[turn]) < 0.3)
-    );
-    assert.ok(at >= 0, `${what}: the page lacks ${text} at ${place}`);
-    left.splice(at, 1);
-  }
-  assert.deepEqual(left, [], `${what}: the page has more`);
-}
-
-/** Returns how many nodes and labels it has compared. */
-async function assertSameView(page, map, { center, zoom, id }, selects = false) {
-  const { width, height } = page.viewportSize();
-  const line = `render ${map} -o view.svg --json --size ${width}x${height} --center ${center} --zoom ${zoom}`;
-  const drawn = JSON.parse(run(selects ? `${line} --select ${id}` : line));
-  // Labels of highlighted nodes keep the side that they had, so those views start afresh.
-  const hash = `#${selects ? `node=${encodeURIComponent(id)}&` : ""}view=${center},${zoom}`;
-  await goTo(page, hash);
-  if (selects || drawn.highlighted_edges) {
-    await page.reload();
-    await goTo(page, hash);
-  }
-  const own = await shown(page);
-  assert.equal(own.layer, drawn.layer, line);
-  const kind = (isHighlighted, figure) => `${isHighlighted ? "a highlighted" : "a"} ${figure ? "figure" : "dot"}`;
-  assertSameThings(
-    own.nodes.map(node => ({
-      text: kind(node.isHighlighted, node.figure),
-      place: node.figure ?? [...node.center, node.radius]
-    })),
-    drawn.nodes.map(node => ({
-      text: kind(node.highlighted, node.box),
-      place: node.box ?? [node.x, node.y, node.radius]
-    })),
-    line
-  );
-  // `render` lists the text of an open node among its labels.
-  const open = new Set(drawn.nodes.filter(node => node.box).map(node => node.id));
-  assertSameThings(
-    own.labels.map(({ text, rect }) => ({ text, place: rect })),
-    drawn.labels.filter(label => !open.has(label.id)).map(({ text, box }) => ({ text, place: box })),
-    line
-  );
-  assertSameThings(
-    own.names.map(({ number, rect }) => ({ text: `region ${number - 1}`, place: rect })),
-    drawn.region_labels.map(({ id, box }) => ({ text: `region ${id}`, place: box })),
-    line
-  );
-  return drawn.nodes.length + drawn.labels.length;
-}
 
 async function assertSameViews(name, zooms, { least, selects, ...options }) {
   await visit(
@@ -175,22 +106,6 @@ test("a diff", async () => {
   await assertSameViews("change", [0.8, 1.5, 3], { least: 300 });
 });
 
-/** The mean difference between two pictures in squares of 4 pixels, and the share of squares that differ plainly. */
-function difference(page, pictures) {
-  return page.evaluate(async pictures => {
-    const pixels = async base64 => {
-      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), byte => byte.charCodeAt(0))]));
-      const small = await createImageBitmap(image, { resizeWidth: 320, resizeHeight: 200, resizeQuality: "high" });
-      const pen = new OffscreenCanvas(320, 200).getContext("2d");
-      pen.drawImage(small, 0, 0);
-      return pen.getImageData(0, 0, 320, 200).data.filter((_, at) => at % 4 < 3);
-    };
-    const [ours, theirs] = await Promise.all(pictures.map(pixels));
-    const gaps = Array.from(ours, (value, at) => Math.abs(value - theirs[at]));
-    return [gaps.reduce((sum, gap) => sum + gap) / gaps.length, gaps.filter(gap => gap > 40).length / gaps.length];
-  }, pictures);
-}
-
 /** Groups of 12 that are all linked, in a grid. */
 function cliques(count, isListedTwice) {
   const lines = [];
@@ -230,12 +145,12 @@ for (const [name, theme, scale] of [
     return visit(
       `${fileAddress(`${name}.html`)}#view=${center},0.9`,
       async page => {
-        const own = await page.evaluate(() => {
-          const canvas = document.querySelector("canvas");
-          return { size: [canvas.width, canvas.height], picture: canvas.toDataURL().split(",")[1] };
-        });
-        assertNear(own.size, [1280 * scale, 800 * scale], 0);
-        const [mean, plain] = await difference(page, [own.picture, readFileSync(join(folder, "view.png"), "base64")]);
+        assertNear(
+          await page.locator("canvas").evaluate(({ width, height }) => [width, height]),
+          [1280 * scale, 800 * scale],
+          0
+        );
+        const [mean, plain] = await difference(page, await bothPictures(page));
         assert.ok(mean < 1.5 && plain < 0.002, `they differ by ${mean} on average, and plainly in ${plain} of all`);
       },
       { colorScheme: theme, deviceScaleFactor: scale }
@@ -268,8 +183,7 @@ test("changed edges are as bold as render draws them, in a crowd and out of it",
       for (const zoom of [1, 1.5, 2, 2.5, 3, 4, 6]) {
         run(`render rewired.gmap -o view.png --center ${x},${y} --zoom ${zoom}`);
         await goTo(page, `#view=${x},${y},${zoom}`);
-        const own = await page.evaluate(() => document.querySelector("canvas").toDataURL().split(",")[1]);
-        const pictures = [own, readFileSync(join(folder, "view.png"), "base64")];
+        const pictures = await bothPictures(page);
         const [ours, theirs] = await Promise.all(pictures.map(picture => inkOfChanges(page, picture)));
         assert.ok(theirs > 500 && ours > 0.75 * theirs && ours < 1.4 * theirs, `${ours} and ${theirs} at ${zoom}`);
       }
@@ -290,8 +204,7 @@ test("edges have the colours that render gives them, side by side where they sha
   const [{ center }] = sweep("kinds.gmap", [1]);
   run(`render kinds.gmap -o view.png --edge-color edge:kind --center ${center} --zoom 0.9`);
   return visit(`${fileAddress("kinds.html")}#view=${center},0.9`, async page => {
-    const own = await page.evaluate(() => document.querySelector("canvas").toDataURL().split(",")[1]);
-    const [mean, plain] = await difference(page, [own, readFileSync(join(folder, "view.png"), "base64")]);
+    const [mean, plain] = await difference(page, await bothPictures(page));
     assert.ok(mean < 1.5 && plain < 0.01, `they differ by ${mean} on average, and plainly in ${plain} of all`);
   });
 });
