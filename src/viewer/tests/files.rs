@@ -200,6 +200,40 @@ fn a_note_names_the_file_without_its_folder_and_quotes_legibly() {
     assert!(viewer.ui.state().notices.0[0].text.starts_with("graph.dot: ") && viewer.shows("labelled by “name”"));
 }
 
+/// The chunk with this `name`, of a page in one file.
+fn chunk_of(page: &str, name: &str) -> serde_json::Value {
+    use base64::Engine;
+    let text = page.split(&format!("id=\"chunk-{name}\">")).nth(1).unwrap().split('<').next().unwrap();
+    let bytes = base64::engine::general_purpose::STANDARD.decode(text).unwrap();
+    serde_json::from_reader(flate2::read::ZlibDecoder::new(&bytes[..])).unwrap()
+}
+
+#[test]
+fn a_page_opens_on_the_view_and_the_selection_of_the_window_even_under_a_filter() {
+    let mut viewer = Viewer::without_regions("digraph { hidden -> a -> b -> c -> d }");
+    let publish = |viewer: &mut Viewer, name: &str| {
+        viewer.press(Modifiers::COMMAND, Key::P);
+        viewer.enter(&viewer.path(name).display().to_string());
+        std::fs::read_to_string(viewer.path(name)).unwrap()
+    };
+    assert_eq!(chunk_of(&publish(&mut viewer, "plain.html"), "map")["start"], serde_json::json!({}));
+
+    viewer.add_rule(graphmaps_map::filter::Effect::Hide, false, "hidden");
+    viewer.click_node("b");
+    viewer.key(Key::Plus);
+    let start = &chunk_of(&publish(&mut viewer, "node.html"), "map")["start"];
+    let center = viewer.document().map().summary().units.to_map(viewer.camera().center);
+    assert_eq!(start["node"], "b");
+    assert!(start["view"].as_str().unwrap().starts_with(&format!("{},{},", center.x, center.y)), "{start}");
+
+    viewer.key(Key::P);
+    viewer.enter("d");
+    let selection = chunk_of(&publish(&mut viewer, "path.html"), "selection");
+    let names: Vec<&serde_json::Value> = selection["nodes"]["texts"].as_array().unwrap().iter().collect();
+    assert_eq!(selection["about"]["title"], "Shortest path from b to d");
+    assert!(names.len() == 3 && names[0][0] == "b" && names[1] == "c" && names[2][0] == "d", "{names:?}");
+}
+
 #[test]
 fn the_map_is_published_as_one_file_or_as_a_site() {
     let mut viewer = Viewer::of("digraph { a [owner=ada]; a -> b }");

@@ -16,7 +16,7 @@ impl Viewer {
         self.settle();
     }
 
-    fn add_rule(&mut self, effect: Effect, is_of_edges: bool, test: &str) {
+    pub(super) fn add_rule(&mut self, effect: Effect, is_of_edges: bool, test: &str) {
         self.edit(Edit::AddRule(Rule { effect, is_of_edges, test: test.parse().unwrap() }));
     }
 
