@@ -39,8 +39,7 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
     let at_scale_1 = Camera { center: Point::ZERO, scale: 1.0, size: Point::ZERO };
     let reach = within_label_reach(Rect::at(Point::ZERO), &at_scale_1, summary).max / pixel(0);
     let reach = reach + Point::new(1.0, 1.0) * if publisher.styled.sizes.is_some() { MOST_EXTRA_GAP } else { 0.0 };
-    // The file's own shapes and lines would hide what a style shows.
-    let may_open = publisher.styled.sizes.is_none() && !publisher.styled.changes_edges();
+    let may_open = publisher.may_open();
     let (legend, has_key) = legend::all(publisher);
     let edition = edition(publisher);
     let mut index = json!({

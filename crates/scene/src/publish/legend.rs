@@ -27,11 +27,15 @@ pub fn all(publisher: &Publisher<'_>) -> (Vec<Value>, bool) {
     let has = |channel: Channel| public.iter().any(|(section, _)| section.channel == channel);
     let mut all: Vec<Value> = public.iter().map(|&(light, dark)| for_page(light, dark)).collect();
     all.extend(of_changes(publisher));
-    if !has(Channel::NodeSize) {
-        all.push(json!({ "title": "Dots", "remark": "Larger ones matter more. Zoom in for the others." }));
+    // A diagram's boxes and curves explain themselves.
+    let is_diagram = publisher.details.close_up.diagram().is_some() && publisher.may_open();
+    if !has(Channel::NodeSize) && !is_diagram {
+        let more = if publisher.summary.last_layer() > 0 { " Zoom in for more." } else { "" };
+        all.push(json!({ "title": "Dots", "remark": format!("Larger ones matter more.{more}") }));
     }
     if publisher.summary.edges > 0 {
-        all.extend(of_lines(publisher, has(Channel::EdgeWidth)));
+        all.extend((!is_diagram).then(|| of_lines(publisher, has(Channel::EdgeWidth))));
+        all.push(of_the_selection(publisher));
     }
     (all, has_key)
 }
@@ -74,30 +78,32 @@ fn of_changes(publisher: &Publisher<'_>) -> Option<Value> {
     publisher.changes.as_ref().map(|_| json!({ "title": "Changes", "isOfChanges": true, "rows": Change::ALL.map(row) }))
 }
 
-fn of_lines(publisher: &Publisher<'_>, has_widths: bool) -> [Value; 2] {
-    let row = |color: fn(Theme) -> Rgb, text: &str| json!([publisher.color(|frame| color(frame.theme())), text, ""]);
-    let mut usual = Vec::new();
+fn row(publisher: &Publisher<'_>, color: fn(Theme) -> Rgb, text: &str) -> Value {
+    json!([publisher.color(|frame| color(frame.theme())), text, ""])
+}
+
+fn of_lines(publisher: &Publisher<'_>, has_widths: bool) -> Value {
+    let mut rows = Vec::new();
     if !publisher.styled.changes_edges() {
-        usual.push(row(|theme| theme.rail(0.7), "Edges"));
+        rows.push(row(publisher, |theme| theme.rail(0.7), "Edges"));
+        // Of its two colours, the one that shows on a card.
+        let of_road = |theme: Theme| if theme == Theme::Dark { theme.trunk_road() } else { theme.trunk_road_casing() };
         if publisher.geography.is_some_and(|geography| !geography.trunk_roads.is_empty()) {
-            usual.push(row(
-                |theme| if theme == Theme::Dark { theme.trunk_road() } else { theme.trunk_road_casing() },
-                "Between two regions",
-            ));
+            rows.push(row(publisher, of_road, "Between two regions"));
         }
     }
     let remark = if has_widths { "Edges share lines." } else { "Edges share lines. Wider ones carry more." };
-    let mut selected = match publisher.summary.directed {
-        true => {
-            vec![row(Theme::outgoing, "Outgoing"), row(Theme::incoming, "Incoming"), row(Theme::linked, "Both ways")]
-        }
-        false => vec![row(Theme::linked, "To its neighbours")],
-    };
-    if publisher.options.start.selected().is_some_and(|selected| selected.has_emphasis()) {
-        selected.push(row(Theme::mark, "Emphasised"));
+    json!({ "title": "Lines", "isOfEdges": true, "rows": rows, "remark": remark })
+}
+
+fn of_the_selection(publisher: &Publisher<'_>) -> Value {
+    let mut rows = Vec::new();
+    if publisher.summary.directed {
+        rows.extend([row(publisher, Theme::outgoing, "Outgoing"), row(publisher, Theme::incoming, "Incoming")]);
     }
-    [
-        json!({ "title": "Lines", "isOfEdges": true, "rows": usual, "remark": remark }),
-        json!({ "title": "Edges of the selection", "isOfEdges": true, "rows": selected }),
-    ]
+    rows.push(row(publisher, Theme::linked, if publisher.summary.directed { "Both ways" } else { "To neighbours" }));
+    if publisher.options.start.selected().is_some_and(|selected| selected.has_emphasis()) {
+        rows.push(row(publisher, Theme::mark, "Emphasised"));
+    }
+    json!({ "title": "Edges of the selection", "isOfEdges": true, "rows": rows })
 }

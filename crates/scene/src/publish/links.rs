@@ -33,7 +33,7 @@ use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
 /// A node weighs as much as so many edges.
 const NODE_WEIGHT: usize = 3;
 /// An edge between two chunks is in both. In one file that costs more than reading a large chunk does.
-const WEIGHT_IN_A_SITE: usize = 8_000;
+const WEIGHT_IN_A_SITE: usize = 10_000;
 const WEIGHT_IN_ONE_FILE: usize = 80_000;
 /// A hub keeps only so many.
 pub const MOST_EDGES: usize = 20_000;

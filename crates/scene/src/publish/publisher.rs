@@ -133,6 +133,11 @@ impl<'a> Publisher<'a> {
         if has_label { self.graph.title(node) } else { self.graph.ids.get(node) }
     }
 
+    /// The file's own shapes and lines would hide what a style shows.
+    pub fn may_open(&self) -> bool {
+        self.styled.sizes.is_none() && !self.styled.changes_edges()
+    }
+
     pub fn is_drawn(&self, edge: u32) -> bool {
         !self.graph.edges[edge as usize].invisible
     }
