@@ -9,8 +9,7 @@ import { middle, plus } from "./geometry.js";
 import { nearestDot } from "./pick.js";
 import { zoomBy } from "./pointer.js";
 import { moveFocus } from "./rows.js";
-import { visit } from "./select.js";
-import { state } from "./state.js";
+import { hasChoice, visit } from "./select.js";
 import { installTheme, switchTheme } from "./theme.js";
 
 const PAN_PIXELS = 120;
@@ -37,7 +36,7 @@ const COMMANDS = [
   ["f F", leap(() => flyToSelection(FLIGHT_MILLISECONDS))],
   ["s S", () => visit(arrivedAt()?.node.number ?? nearestDot(aim(), Infinity))],
   ["/", openSearch],
-  ["Escape", () => (state.selection || state.region) && visit()],
+  ["Escape", () => hasChoice() && visit()],
   ["ArrowLeft", pan(-1, 0)],
   ["ArrowRight", pan(1, 0)],
   ["ArrowUp", pan(0, -1)],

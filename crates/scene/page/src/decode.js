@@ -145,7 +145,15 @@ function decodeEntries(table) {
   const ranks = sums(table.ranks);
   return fromPalette(table.colors).map((color, row) => {
     const [name, { others = [], place }] = textAndExtras(table.texts[row]);
-    return { number: numbers[row], rank: ranks[row], color, names: [name, ...others], place, folded: undefined };
+    return {
+      number: numbers[row],
+      rank: ranks[row],
+      color,
+      names: [name, ...others],
+      place,
+      folded: undefined,
+      letters: undefined
+    };
   });
 }
 

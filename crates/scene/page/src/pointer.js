@@ -7,8 +7,7 @@ import { closeHits } from "./finder.js";
 import { between, clamp, distance, minus, plus } from "./geometry.js";
 import { hover, MOUSE_SLACK } from "./hover.js";
 import { pick } from "./pick.js";
-import { visit } from "./select.js";
-import { state } from "./state.js";
+import { hasChoice, visit } from "./select.js";
 
 /** A press that moves further is a drag. */
 const CLICK_SLACK = 6;
@@ -27,8 +26,8 @@ let speed = [0, 0];
 let movedAt = 0;
 /** The last click on the map, with its point on the screen and its place. @type {{time: number, point: Point, place: Point} | undefined} */
 let lastClick;
-/** Whether the last press was the map's. A card that opens under the pointer must not get the rest of it. */
-let isOfTheMap = false;
+/** Until then, the last press was the map's. A card that opens under the pointer must not get the rest of it. */
+let ofTheMapUntil = 0;
 
 /** @type {(event: MouseEvent) => Point} */
 const pointOf = event => [event.clientX, event.clientY];
@@ -46,7 +45,8 @@ function press(event) {
     event.timeStamp - lastClick.time < DOUBLE_MILLISECONDS &&
     distance(lastClick.point, pointOf(event)) < slack;
   if (!isSecond) lastClick = undefined;
-  isOfTheMap = event.target === canvas || !!isSecond;
+  const isOfTheMap = event.target === canvas || isSecond;
+  ofTheMapUntil = isOfTheMap && !event.button ? Infinity : 0;
   if (event.button || !isOfTheMap) return;
   canvas.setPointerCapture(event.pointerId);
   // A second finger makes it no tap.
@@ -68,13 +68,13 @@ function click(event) {
   const { node, region } = pick(point, event.pointerType === "touch" ? FINGER_SLACK : MOUSE_SLACK);
   lastClick = { time: event.timeStamp, point, place: toMap(view, point) };
   hover();
-  if (state.selection || state.region || (node ?? region) !== undefined) visit(node, region);
+  if (hasChoice() || (node ?? region) !== undefined) visit(node, region);
 }
 
 /** A browser sends these after a finger has lifted, to whatever is under it by then. @type {(event: MouseEvent) => void} */
 function keepFromCards(event) {
   // One that comes from a key counts no clicks.
-  if (!isOfTheMap || event.target === canvas || !event.detail) return;
+  if (event.timeStamp > ofTheMapUntil || event.target === canvas || !event.detail) return;
   event.preventDefault();
   event.stopPropagation();
 }
@@ -98,7 +98,10 @@ canvas.onpointermove = event => {
 };
 
 canvas.onpointerup = canvas.onpointercancel = event => {
-  if (!pointers.delete(event.pointerId) || event.type !== "pointerup") return;
+  if (!pointers.delete(event.pointerId)) return;
+  // A screen reader clicks without any press.
+  ofTheMapUntil = event.timeStamp + DOUBLE_MILLISECONDS;
+  if (event.type !== "pointerup") return;
   if (!isDrag) return click(event);
   lastClick = undefined;
   const point = pointOf(event);

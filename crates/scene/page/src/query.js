@@ -33,12 +33,15 @@ export const fold = text =>
 /** @type {(text: string) => string[]} */
 const wordsOf = text => text.match(/[\p{Alphabetic}\p{N}]+/gu) ?? [];
 
+/** @type {(text: string) => string} */
+export const lettersOf = text => wordsOf(text).join("");
+
 /** @typedef {{folded: string, letters: string, readings: string[][]}} Query */
 
 /** @type {(text: string) => Query} */
 export function queryOf(text) {
   const folded = fold(text);
-  const atSpaces = folded.split(" ").map(term => wordsOf(term).join(""));
+  const atSpaces = folded.split(" ").map(lettersOf);
   const readings = [atSpaces.filter(Boolean), wordsOf(folded)].filter(terms => terms.length > 1);
   for (const terms of readings) terms.sort((a, b) => [...b].length - [...a].length);
   return { folded, letters: atSpaces.join(""), readings };

@@ -9,7 +9,7 @@
 /** @import { Entry } from "./types.js" */
 import { SEARCH } from "./constants.js";
 import { max, min } from "./geometry.js";
-import { EXACT, fold, gradeOf, INSIDE_A_WORD, NO_MATCH, queryOf } from "./query.js";
+import { EXACT, fold, gradeOf, INSIDE_A_WORD, lettersOf, NO_MATCH, queryOf } from "./query.js";
 import { load, map } from "./store.js";
 
 /** Of those that may have a term, a search reads so many. */
@@ -43,10 +43,14 @@ async function candidates({ letters, readings }, isThorough) {
 /** The hits, best first. @type {(text: string, isThorough: boolean) => Promise<Entry[]>} */
 export async function find(text, isThorough) {
   const query = queryOf(text);
+  const longestWord = query.readings.at(-1)?.[0] ?? query.letters;
   /** @type {Map<number, {entry: Entry, grade: number}>} */
   const hits = new Map();
   for (const entry of await candidates(query, isThorough)) {
     entry.folded ??= entry.names.map(fold);
+    entry.letters ??= entry.folded.map(lettersOf).join();
+    // Grading takes far longer.
+    if (!entry.letters.includes(longestWord)) continue;
     let grade = entry.rank >= 0 && entry.names.includes(text.trim()) ? EXACT : NO_MATCH;
     for (const name of entry.folded) grade = min(grade, gradeOf(query, name));
     if (grade < NO_MATCH) hits.set(entry.rank, { entry, grade });

@@ -15,6 +15,10 @@ import { load } from "./store.js";
 
 /** Counts the choices, so that one whose chunk comes late does not undo a later one. */
 let choices = 0;
+let isChoosing = false;
+
+/** Whether anything is selected, or about to be. */
+export const hasChoice = () => isChoosing || !!(state.selection ?? state.region);
 
 /** @type {import("./details.js").Visits} */
 const VISITS = {
@@ -35,6 +39,7 @@ export async function regionAt(number) {
  */
 export async function choose(loading, isReturning) {
   const choice = ++choices;
+  isChoosing = true;
   ifSlow(loading, () => {
     if (choice !== choices) return;
     // What was selected must not pass for what is being loaded.
@@ -44,6 +49,7 @@ export async function choose(loading, isReturning) {
   });
   const { selection, region } = await loading;
   if (choice !== choices) return false;
+  isChoosing = false;
   Object.assign(state, { selection, region, preview: undefined });
   showDetails(VISITS, isReturning);
   redraw();

@@ -261,7 +261,7 @@
 /**
  * What a search finds: a node or, with a negative rank, a region. Its `place` tells it from its namesakes.
  *
- * @typedef {{number: number, rank: number, color: Color, names: string[], place?: string, folded?: string[]}} Entry
+ * @typedef {{number: number, rank: number, color: Color, names: string[], place?: string, folded?: string[], letters?: string}} Entry
  */
 
 /**
