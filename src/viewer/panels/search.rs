@@ -19,8 +19,8 @@ const ROWS_SHOWN: f32 = 10.0;
 const ROWS_ABOVE_CURSOR: f32 = 4.0;
 /// In characters. A longer query was pasted by mistake.
 const LONGEST_QUERY: usize = 500;
-/// In characters. A longer remark would leave the name no room.
-const LONGEST_REMARK: usize = 20;
+/// In bytes. A longer one would leave the name no room.
+const LONGEST_PLACE: usize = 16;
 const BUTTON_WIDTH: f32 = 34.0;
 
 #[derive(Default)]
@@ -161,13 +161,14 @@ impl SearchPanel {
     }
 }
 
-/// The rank of `node` or, if it has a namesake, where it is.
+/// The rank of `node` and, if it has a namesake, where it is.
 fn remark(node: u32, hits: &Hits, document: &Document) -> String {
+    let rank = format!("#{}", grouped(document.rank_of(node)));
     let Some(details) = document.map().loaded_details().filter(|_| hits.namesakes.contains(&node)) else {
-        return format!("#{}", grouped(document.rank_of(node)));
+        return rank;
     };
     let place = search::whereabouts(node, details, document.geography().map(|geography| &**geography));
-    style::clipped(&style::one_line(place), LONGEST_REMARK)
+    format!("{} {rank}", style::clipped(&style::one_line(place), LONGEST_PLACE))
 }
 
 /// The line that counts the hits, with what can be done to them all.

@@ -42,7 +42,7 @@ function moveCurrent(step) {
 
 /** @type {(hit: Entry) => string} */
 const remarkOn = ({ rank, place }) =>
-  rank < 0 ? `region${place ? ` in ${place}` : ""}` : (place ?? `#${grouped(rank + 1)}`);
+  rank < 0 ? `region${place ? ` in ${place}` : ""}` : `${place ?? ""} #${grouped(rank + 1)}`.trim();
 
 /** The hits of the last query must not pass for those of this one. */
 function showSearching() {

@@ -44,11 +44,8 @@ for (const [kind, nodes, output] of [
         assert.equal((await search(page, text))[0], found, text);
       }
       const rows = page.locator("#hits .row").filter({ hasNotText: "region" });
-      const places = await rows.locator("small").allTextContents();
-      assert.ok(
-        places.length === 2 && places[0] !== places[1] && !places.some(place => place.startsWith("#")),
-        `${places}`
-      );
+      const places = (await rows.locator("small").allTextContents()).map(remark => remark.split("#")[0]);
+      assert.ok(places.length === 2 && places[0] !== places[1] && places.every(Boolean), `${places}`);
       assert.equal(await page.getByText("Search inside all names").count(), +(nodes > 1000));
     });
   });
