@@ -90,12 +90,13 @@ function aboutNode(selection, visits) {
   return [
     element(text.length > 120 ? "p" : "h1", text),
     remark(standingOf(chosen)),
+    element("p", chosen.note),
     whereabouts(regions, visits),
     element("p", tooltip),
     link && element("p", Object.assign(element("a", link), { href: link, target: "_blank", rel: "noopener" })),
     // Many are folded away, so that the neighbours stay in view.
     ...(pairs.length > 5
-      ? [element("details", element("summary", counted(pairs.length, "attribute")), ...pairs)]
+      ? [element("details.folded", element("summary", counted(pairs.length, "attribute")), ...pairs)]
       : pairs),
     chosen.facts.edges > CHUNKS.MOST_EDGES &&
       remark(`This page has its ${grouped(edges.length)} most important edges.`),

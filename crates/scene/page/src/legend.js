@@ -66,7 +66,7 @@ export function showLegend() {
     element("p", map.title),
     remark(map.counts),
     ...map.legend.flatMap(sectionOf),
-    element("details.keys", element("summary", "Keys"), ...keys)
+    element("details.folded", element("summary", "Keys"), ...keys)
   );
   legend.open = map.hasKey && size[0] >= LEAST_WIDTH_TO_OPEN;
 }

@@ -11,6 +11,9 @@ test("a diff lists its changes", async () => {
   write("old.dot", "digraph { a -> b -> c; a [size=1] }");
   write("new.dot", "digraph { a -> b -> d; a [size=2] }");
   run("diff old.dot new.dot -o change");
+  await visit(`${fileAddress("change/index.html")}#node=a`, async page =>
+    assert.match(await textOf(details(page)), /changed size 1 → 2/)
+  );
   await visit(fileAddress("change/index.html"), async page =>
     assert.equal(
       await textOf(details(page)),

@@ -146,6 +146,8 @@ impl<'a> LinkWriter<'a> {
         let mut rows = self.rows(nodes, &edges);
         for (row, &node) in rows.iter_mut().zip(nodes) {
             row.extras.id = Some(graph.ids.get(node)).filter(|&id| id != publisher.name(node));
+            let has_note = row.extras.change.is_some() && publisher.options.has_attributes;
+            row.extras.note = has_note.then(|| change::node_note(graph, node)).filter(|note| !note.is_empty());
         }
         Links { facts: Some(FactTable::new(publisher, nodes)), ..self.links(&rows, &edges, &singles) }
     }
