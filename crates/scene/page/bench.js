@@ -109,7 +109,8 @@ async function measure(browser, folder, source) {
     await page.context().close();
   }
   server.close();
-  const size = `${(bytesIn(join(folder, "site")) / 1e6).toFixed(1)} MB`;
+  const bytes = bytesIn(join(folder, "site"));
+  const size = `${(bytes / 1e6).toFixed(1)} MB (${(bytes / statSync(resolve(folder, map)).size).toFixed(2)}×)`;
   printRow(
     basename(source),
     nodes.toLocaleString("en"),
