@@ -43,6 +43,30 @@ test("the example, as a site on a phone", async () => {
 
 test("with a node selected", () => assertSameViews("example", [1.1, 2.3, 4.5, 9], { least: 400, selects: true }));
 
+test("a selected node's edges take the routes that export gives", async () => {
+  const { edges } = JSON.parse(run("export example.gmap -o -"));
+  await visit(fileAddress("example/index.html"), async page => {
+    for (const id of ["libc6", "npm", "inkscape"]) {
+      await goTo(page, `#node=${id}`);
+      const own = await page.evaluate(() => {
+        const [{ edges }] = document.querySelector("canvas").scene.highlights;
+        return edges.map(({ ends, route }) => [`${ends.map(end => end.id)}`, route]);
+      });
+      const routes = new Map(own);
+      const expected = edges.filter(({ source, target }) => source === id || target === id);
+      assert.equal(own.length, expected.length);
+      // From its start and in units of its length, a route is the same in any frame.
+      const shapeOf = (points, up) => {
+        const [[x0, y0], [x1, y1]] = [points[0], points.at(-1)];
+        return points.flatMap(([x, y]) => [x - x0, up * (y - y0)].map(step => step / Math.hypot(x1 - x0, y1 - y0)));
+      };
+      for (const { source, target, route } of expected) {
+        assertNear(shapeOf(routes.get(`${source},${target}`), -1), shapeOf(route, 1), 0.002, `${source} → ${target}`);
+      }
+    }
+  });
+});
+
 test("a diagram, closed and open", () =>
   assertSameViews("diagram", [0.25, 0.5, 1, 2], { least: 20, viewport: { width: 320, height: 240 } }));
 
