@@ -3,7 +3,7 @@
 /** @import { Edge, Entry, MapNode, Point, Rail } from "./types.js" */
 import { fromPalette, integers, pointReader, sums, textAndExtras } from "./columns.js";
 
-/** The bits of an edge's kind, as in `src/publish/links.rs`. */
+/** The bits of an edge's kind, as in `src/publish/links/mod.rs`. */
 const IS_DIRECTED = 1;
 const IS_REVERSED = 2;
 const HAS_ROUTE = 4;

@@ -2,10 +2,10 @@
 
 /** @import { Point } from "./types.js" */
 import { size } from "./camera.js";
-import { standingOf } from "./details.js";
 import { byId, canvas, element, fill, remark } from "./dom.js";
 import { min } from "./geometry.js";
 import { highlightAt } from "./highlight.js";
+import { standingOf } from "./node_card.js";
 import { pick } from "./pick.js";
 import { redraw, state } from "./state.js";
 

@@ -4,31 +4,28 @@
 //! Three more chunks have the same form: all `edges` of a graph that shows them one by one, the `changes` of a diff, and
 //! a `selection` that was published.
 
-use std::mem::take;
+mod highlights;
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::bends::Bends;
 use super::chunk;
 use super::columns::Integers;
 use super::facts::FactTable;
-use super::nodes::{Extras, NodeTable, PageNode};
+use super::nodes::{NodeTable, PageNode};
 use super::publisher::Publisher;
 use super::single::{self, Single};
-use super::start::Selected;
-use crate::scene::changes::Changes;
-use crate::scene::highlight::Flow;
 use crate::scene::labels::WIDEST_OF_HIDDEN;
 use crate::scene::neighbours::Weights;
 use graphmaps_graph::geometry::Point;
-use graphmaps_graph::graph::{self, package};
-use graphmaps_graph::wording::counted;
-use graphmaps_graph::{Graph, Result, change};
+use graphmaps_graph::graph;
+use graphmaps_graph::{Result, change};
 use graphmaps_map::diagram::MergedEdges;
-use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
+use graphmaps_map::map::label::{Face, Label, WIDEST};
 
 /// A node weighs as much as so many edges.
 const NODE_WEIGHT: usize = 3;
@@ -170,56 +167,6 @@ impl<'a> LinkWriter<'a> {
         edges.sort_unstable();
     }
 
-    fn of_changes(&self, changes: &Changes) -> Links<'a> {
-        let graph = self.publisher.graph;
-        let brought_out = &changes.highlight.reach.by_rank;
-        let edges: Vec<u32> = changes.edges.iter().map(|&(edge, _)| edge).collect();
-        let mut rows = self.rows(brought_out, &edges);
-        for (row, &node) in rows.iter_mut().zip(brought_out).filter(|_| self.publisher.options.has_attributes) {
-            let note = Some(change::node_note(graph, node)).filter(|note| !note.is_empty());
-            let note = note.or(graph.node_attributes.get(node, package::VERSION));
-            row.extras.note = note.map(|note| note.strip_prefix("version ").unwrap_or(note));
-        }
-        for other_end in &mut rows[brought_out.len()..] {
-            other_end.extras.is_invisible = true;
-        }
-        let places: FxHashMap<u32, usize> = brought_out.iter().copied().zip(0..).collect();
-        let groups = change_groups(changes, graph).into_iter().map(|(heading, nodes)| {
-            json!({ "heading": heading, "nodes": nodes.iter().map(|node| places[node]).collect::<Vec<_>>() })
-        });
-        let about = json!({ "remark": change::compared(graph), "groups": groups.collect::<Value>() });
-        Links { about: Some(about), ..self.links(&rows, &edges, &[]) }
-    }
-
-    fn of_selected(&self, selected: &Selected) -> Links<'a> {
-        let publisher = self.publisher;
-        let drawn = || selected.edges.iter().filter(|&&(edge, ..)| publisher.is_drawn(edge));
-        let edges: Vec<u32> = drawn().map(|&(edge, ..)| edge).collect();
-        let mut rows = self.rows(&selected.nodes, &edges);
-        let chosen: FxHashSet<u32> = selected.chosen.iter().copied().collect();
-        for row in rows.iter_mut().filter(|row| chosen.contains(&row.node)) {
-            row.label = Label::measure(publisher.details.caption(row.node, WIDEST), Face::Bold, WIDEST_GROWN);
-            row.extras = Extras {
-                name: Some(publisher.name(row.node)),
-                is_bold: true,
-                is_chosen: true,
-                ..take(&mut row.extras)
-            };
-        }
-        let mut links = self.links(&rows, &edges, &[]);
-        for (extras, &(_, flow, is_faint)) in links.edges.extras.iter_mut().zip(drawn()) {
-            let [is_in, is_out, is_marked] = [Flow::IN, Flow::OUT, Flow::MARKED].map(|bit| flow & bit != 0);
-            extras.role = Some(json!({ "isIn": is_in, "isOut": is_out, "isMarked": is_marked, "isFaint": is_faint }));
-        }
-        let is_public = publisher.options.has_attributes || !selected.is_named_by_value;
-        let [nodes, edges] = selected.counts;
-        let cut =
-            if nodes > rows.len() || edges > selected.edges.len() { ". This page has the most important." } else { "" };
-        let remark = format!("{} · {}{cut}", counted(nodes, "node"), counted(edges, "edge"));
-        let title = if is_public { &selected.title } else { "Selection" };
-        Links { about: Some(json!({ "title": title, "remark": remark })), ..links }
-    }
-
     /// The `first` nodes, and then the other ends of `edges`, with near ones together.
     fn rows(&self, first: &[u32], edges: &[u32]) -> Vec<PageNode<'a>> {
         let known: FxHashSet<u32> = first.iter().copied().collect();
@@ -286,15 +233,4 @@ impl<'a> LinkWriter<'a> {
         };
         edges.iter().map(extras).collect()
     }
-}
-
-/// The changed nodes under their headings. Packages have the window's; other nodes have none, with the changed first.
-fn change_groups(changes: &Changes, graph: &Graph) -> Vec<(String, Vec<u32>)> {
-    if changes.groups.is_empty() {
-        let mut nodes = changes.nodes.clone();
-        nodes.sort_by_key(|&(_, change)| change != change::Change::Changed);
-        return vec![(String::new(), nodes.into_iter().map(|(node, _)| node).collect())];
-    }
-    let nodes = |entries: &[usize]| entries.iter().map(|&entry| changes.nodes[entry].0).collect();
-    changes.groups.iter().map(|group| (group.heading.text(graph), nodes(&group.entries))).collect()
 }
