@@ -192,6 +192,20 @@ fn search_shows_a_node_of_a_deep_layer_with_its_label() {
 }
 
 #[test]
+fn a_click_on_a_highlighted_label_is_not_for_a_dimmed_dot_under_it() {
+    let mut viewer = Viewer::example();
+    viewer.click_node("python3");
+    let scene = viewer.document().scene();
+    let is_highlighted = |id: u32| scene.nodes.iter().any(|node| node.id == id && node.highlighted);
+    let dimmed = scene.nodes.iter().filter(|node| !node.highlighted && node.center.x > 330.0);
+    let mut covered = dimmed.flat_map(|dot| scene.labels.iter().map(move |label| (dot.center, label)));
+    let (at, label) = covered.find(|(at, label)| label.rect.contains(*at) && is_highlighted(label.id)).unwrap();
+    let node = label.id;
+    viewer.click_at(eframe::egui::pos2(at.x as f32, at.y as f32), Default::default());
+    assert_eq!(viewer.document().selection().nodes, [node]);
+}
+
+#[test]
 fn a_hub_of_20000_neighbours_is_thinned_to_what_pixels_can_show() {
     let mut viewer = Viewer::of(&format!(
         "digraph {{ hub -> {{ {} }} }}",
