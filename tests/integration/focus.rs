@@ -120,6 +120,19 @@ fn graphviz_reads_the_dot_of_a_diagram_with_its_counts() {
 }
 
 #[test]
+fn graphviz_reads_and_shows_a_name_as_it_is() {
+    let name = r"src\new &amp; old";
+    let graph =
+        serde_json::json!({ "nodes": [{ "id": name }, { "id": "b" }], "links": [{ "source": name, "target": "b" }] });
+    let sandbox = Sandbox::with(&[("g.json", &graph.to_string())]);
+    sandbox.run("render g.json --diagram -o out.dot");
+    let output = Command::new("dot").arg("-Tjson").arg(sandbox.path("out.dot")).output().unwrap();
+    let read: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let node = list(&read, "objects").iter().find(|own| own["node_id"] == name).unwrap();
+    assert!(list(node, "_ldraw_").iter().any(|mark| mark["text"] == name), "{node}");
+}
+
+#[test]
 fn a_title_moves_the_boxes_and_full_gives_them_their_own_size() {
     let sandbox = Sandbox::with(&[("g.dot", "digraph { a -> b }")]);
     let diagram = sandbox.json("render g.dot --diagram --full --title Two -o a.svg --json");

@@ -8,6 +8,7 @@ mod keys;
 mod metrics;
 
 pub use cells::{as_spreadsheet_text, delimiter_of};
+pub use dot::strings as dot_strings;
 pub use json::export;
 pub use metrics::metrics;
 

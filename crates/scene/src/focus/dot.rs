@@ -5,15 +5,8 @@ use super::{Arrow, FocusDiagram, Key};
 use crate::scene::theme::Theme;
 use graphmaps_graph::Graph;
 use graphmaps_graph::change::Change;
-use graphmaps_graph::graph::{Rgb, WHOLE};
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
-}
-
-fn color(Rgb([red, green, blue]): Rgb) -> String {
-    format!("\"#{red:02x}{green:02x}{blue:02x}\"")
-}
+use graphmaps_graph::graph::WHOLE;
+use graphmaps_map::write::dot_strings;
 
 impl FocusDiagram {
     /// Box n is called `bn`. One that is a single node has its id in the attribute `node_id`.
@@ -33,15 +26,15 @@ impl FocusDiagram {
             let counts = self.counts[number];
             let mut attributes = match own.key {
                 Key::Node(node) => vec![
-                    format!("label={}", quoted(graph.title(node))),
-                    format!("node_id={}", quoted(graph.ids.get(node))),
+                    format!("label={}", dot_strings::label(graph.title(node))),
+                    format!("node_id={}", dot_strings::id(graph.ids.get(node))),
                     format!("hidden_edges={}", counts.hidden_edges.iter().sum::<usize>()),
                 ],
                 _ => {
                     let remarks = self.captions[number].remarks.iter().map(|(text, _)| format!(" ({text})"));
                     let label = self.text(number).to_owned() + &remarks.collect::<String>();
                     vec![
-                        format!("label={}", quoted(&label)),
+                        format!("label={}", dot_strings::label(&label)),
                         format!("nodes={}", own.nodes.len()),
                         "shape=folder, style=solid".into(),
                     ]
@@ -50,13 +43,13 @@ impl FocusDiagram {
             if let Some(change) =
                 Change::ALL.into_iter().find(|&change| counts.changes[change as usize] == own.nodes.len())
             {
-                attributes.push(format!("change={}, color={}", change.name(), color(Theme::Light.change(change))));
+                attributes.push(format!("change={}, color=\"{}\"", change.name(), Theme::Light.change(change)));
             }
             lines.push(format!("{indent}b{number} [{}]", attributes.join(", ")));
         }
         for inner in nesting.proper().filter(|&inner| nesting.parent(inner) == frame) {
             lines.push(format!("{indent}subgraph cluster_{inner} {{"));
-            lines.push(format!("{indent}  label={}", quoted(&self.titles[inner as usize].name)));
+            lines.push(format!("{indent}  label={}", dot_strings::label(&self.titles[inner as usize].name)));
             self.add_members(inner, graph, lines);
             lines.push(format!("{indent}}}"));
         }
@@ -66,17 +59,17 @@ impl FocusDiagram {
         let label: Vec<String> = captions::of_arrow(arrow).into_iter().map(|(text, _)| text).collect();
         let mut attributes = vec![format!("edges={}", arrow.edges.len())];
         // Hundreds of labels and constraints would keep dot busy for a minute.
-        attributes
-            .extend((!label.is_empty() && !arrow.is_faint).then(|| format!("label={}", quoted(&label.join(" ")))));
+        attributes.extend(
+            (!label.is_empty() && !arrow.is_faint).then(|| format!("label={}", dot_strings::label(&label.join(" ")))),
+        );
         attributes.extend((is_digraph && !arrow.is_directed).then(|| "dir=none".to_owned()));
         attributes.extend(arrow.closes_cycle.then(|| "closes_cycle=true".to_owned()));
         attributes.extend((arrow.closes_cycle || arrow.is_faint).then(|| "constraint=false".to_owned()));
         attributes.extend(arrow.change().map(|change| format!("change={}", change.name())));
         let mark = (self.marks_cycle(arrow) || arrow.is_emphasised).then_some(Theme::Light.mark());
         let ink = arrow.change().map(|change| Theme::Light.change(change)).or(mark);
-        attributes.extend(
-            ink.or(arrow.is_faint.then_some(Theme::Light.rail(0.0))).map(|ink| format!("color={}", color(ink))),
-        );
+        attributes
+            .extend(ink.or(arrow.is_faint.then_some(Theme::Light.rail(0.0))).map(|ink| format!("color=\"{ink}\"")));
         format!("  b{} {} b{} [{}]", arrow.from, if is_digraph { "->" } else { "--" }, arrow.to, attributes.join(", "))
     }
 }

@@ -1,7 +1,7 @@
 //! DOT with a `pos` for each node, which `neato -n` draws.
 
 mod settings;
-mod strings;
+pub mod strings;
 
 use std::io::{self, Write};
 
