@@ -52,7 +52,12 @@ impl Nesting {
 
     /// The last of the [lineage](Self::lineage) of `group`. That of [`WHOLE`] is itself.
     pub fn outermost(&self, group: u32) -> u32 {
-        self.lineage(group).last().unwrap_or(WHOLE)
+        self.part_with(WHOLE, group).unwrap_or(WHOLE)
+    }
+
+    /// The part of `outer` that is `inner` or holds it. `inner` lies in `outer`, or is that and gives nothing.
+    pub fn part_with(&self, outer: u32, inner: u32) -> Option<u32> {
+        self.lineage(inner).take_while(|&group| group != outer).last()
     }
 
     /// Whether `inner` is `outer` or lies in it.

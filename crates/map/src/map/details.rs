@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::close_up::{CloseUp, Plan};
 use super::{Geography, Map, Place, PlacedGraph, file};
 use graphmaps_graph::geometry::{KdTree, Point, Segment, tile};
-use graphmaps_graph::graph::{Clusters, Incidence};
+use graphmaps_graph::graph::{Clusters, Incidence, WHOLE};
 use graphmaps_graph::traits::{Describer, Scope};
 use graphmaps_graph::{Graph, Result};
 
@@ -86,6 +86,11 @@ impl Details {
             let describer = Describer::new(&self.graph, Scope::All);
             self.describer.get_or_init(|| describer)
         })
+    }
+
+    /// [`WHOLE`] if it lies in none, or the map has none.
+    pub fn innermost_region(&self, node: u32) -> u32 {
+        self.region_of.get(node as usize).copied().unwrap_or(WHOLE)
     }
 
     pub fn is_in_region(&self, node: u32, region: u32) -> bool {

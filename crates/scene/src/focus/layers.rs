@@ -126,7 +126,7 @@ fn goal_box(folded: &Folded, scope: &Scope) -> Option<usize> {
 fn siblings(folded: &Folded, arrow: &Arrow) -> [u32; 2] {
     let leaves = [arrow.from, arrow.to].map(|end| folded.boxes[end].leaf);
     let list = folded.lists.common(leaves[0], leaves[1]);
-    leaves.map(|leaf| folded.lists.lineage(leaf).take_while(|&item| item != list).last().unwrap_or(leaf))
+    leaves.map(|leaf| folded.lists.part_with(list, leaf).unwrap_or(leaf))
 }
 
 /// For each item, its place in the order in which the fewest edges point backward. The rest, which is the last item,

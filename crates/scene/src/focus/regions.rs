@@ -57,7 +57,7 @@ impl<'a> Regions<'a> {
 
     /// The part of `outer` that holds `node`, unless that lies straight in it.
     pub(super) fn part_with(&self, outer: u32, node: u32) -> Option<u32> {
-        self.nesting.lineage(self.of_node(node)).take_while(|&region| region != outer).last()
+        self.nesting.part_with(outer, self.of_node(node))
     }
 
     /// The region that a user means: by its name, by the end of its path with any separator, or by its id.

@@ -50,7 +50,7 @@ impl<'a> FactTable<'a> {
         let details = publisher.details;
         let label = |&node: &u32| Label::measure(details.caption(node, WIDEST), Face::Bold, WIDEST_GROWN);
         let labels: Vec<Label> = nodes.iter().map(label).collect();
-        let regions = || nodes.iter().map(|&node| publisher.region_of(node));
+        let regions = || nodes.iter().map(|&node| publisher.details.innermost_region(node));
         let mut lineages = BTreeMap::new();
         for region in regions() {
             lineages.entry(region).or_insert_with(|| publisher.lineage(region));

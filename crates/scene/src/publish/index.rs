@@ -144,7 +144,7 @@ fn edition(publisher: &Publisher<'_>) -> String {
     for &node in &publisher.order {
         let place = publisher.summary.units.to_map(publisher.details.position(node));
         hasher.update(publisher.graph.ids.get(node).as_bytes());
-        for number in [place.x, place.y, publisher.region_of(node).into()] {
+        for number in [place.x, place.y, publisher.details.innermost_region(node).into()] {
             hasher.update(&number.to_le_bytes());
         }
     }

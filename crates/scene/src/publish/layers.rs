@@ -77,7 +77,7 @@ fn nodes(publisher: &Publisher<'_>, mut nodes: Vec<MapNode>) -> Nodes {
     };
     Nodes {
         nodes: NodeTable::new(publisher, &nodes.iter().map(row).collect::<Vec<_>>()),
-        regions: Integers::steps(nodes.iter().map(|node| publisher.region_of(node.id))),
+        regions: Integers::steps(nodes.iter().map(|node| publisher.details.innermost_region(node.id))),
         sides: nodes.iter().map(|node| node.label.side.0).collect(),
         scales: Palette::of(nodes.iter().map(|node| node.label.from_scale.to_bits()), |&bits| {
             threshold(f32::from_bits(bits))

@@ -11,7 +11,7 @@ use crate::scene::changes::Changes;
 use crate::scene::frame::Frame;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
-use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Graph, Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::map::styled::Styled;
@@ -111,11 +111,6 @@ impl<'a> Publisher<'a> {
 
     pub fn rank(&self, node: u32) -> u32 {
         self.details.places[node as usize].rank
-    }
-
-    /// The innermost.
-    pub fn region_of(&self, node: u32) -> u32 {
-        self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE)
     }
 
     /// The number and the name of `region` and of those round it, from the outside in.

@@ -94,7 +94,7 @@ impl Start {
                 chosen = Some(node);
             }
             Subject::Region { node, depth } => {
-                let lineage = publisher.lineage(publisher.region_of(node));
+                let lineage = publisher.lineage(publisher.details.innermost_region(node));
                 let region = lineage.iter().take(depth as usize).next_back();
                 parts.extend(region.map(|(region, _)| ("region", (region - 1).to_string())));
             }

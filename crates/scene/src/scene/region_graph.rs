@@ -156,7 +156,7 @@ pub fn round_each(details: &Details, geography: &Geography) -> Vec<(Vec<(RegionL
         nesting.lineage(common).for_each(|region| all[region as usize].1 += edges);
         let below_common = |end: u32| nesting.lineage(end).take_while(move |&region| region != common);
         for own_end in [0, 1] {
-            let other = below_common(ends[1 - own_end]).last().unwrap_or(common);
+            let other = nesting.part_with(common, ends[1 - own_end]).unwrap_or(common);
             for focus in below_common(ends[own_end]) {
                 let [from, to] = if own_end == 0 || !is_directed { [focus, other] } else { [other, focus] };
                 let link = RegionLink { from, to, is_directed, grouping: Grouping::Around(focus) };

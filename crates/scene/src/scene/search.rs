@@ -43,8 +43,9 @@ pub fn namesakes(graph: &Graph, nodes: &[u32]) -> Vec<u32> {
 
 /// What tells `node` from its namesakes: its innermost region, or else its id.
 pub fn whereabouts<'a>(node: u32, details: &'a Details, geography: Option<&'a Geography>) -> &'a str {
-    let region = geography.zip(details.region_of.get(node as usize)).filter(|&(_, &region)| region != WHOLE);
-    region.map_or(details.graph.ids.get(node), |(geography, &region)| &geography.region(region).name)
+    let region = details.innermost_region(node);
+    let geography = geography.filter(|_| region != WHOLE);
+    geography.map_or(details.graph.ids.get(node), |geography| &geography.region(region).name)
 }
 
 /// The rule that a `query` such as `country=SWE` or `wins>100` stands for, if the graph has that attribute. One of nodes

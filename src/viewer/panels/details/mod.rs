@@ -22,7 +22,7 @@ use crate::viewer::jobs::{Derived, Same};
 use crate::viewer::style;
 use graphmaps_graph::analysis::paths::{self, Direction};
 use graphmaps_graph::change::Heading;
-use graphmaps_graph::graph::{Rgb, WHOLE};
+use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::wording::{counted, grouped, rounded};
 use graphmaps_graph::{NodeId, Progress};
 use graphmaps_map::Map;
@@ -176,7 +176,7 @@ impl Sections<'_> {
             grouped(self.details.node_count()),
             counted(edges, "edge")
         ));
-        self.whereabouts(ui, self.details.region_of.get(node as usize).copied().unwrap_or(WHOLE));
+        self.whereabouts(ui, self.details.innermost_region(node));
         self.address(ui, Target::Node(node));
         let texts = [("id", Some(graph.ids.get(node))), ("label", graph.labels.get(node))];
         copy_buttons(ui, &texts.iter().filter_map(|&(name, text)| Some((name, text?))).collect::<Vec<_>>());
