@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::publisher::Publisher;
-use crate::scene::answer::{Answer, Question};
+use crate::scene::answer::{self, Answer};
 use crate::scene::camera::Camera;
 use crate::scene::highlight::{Flow, Group, Reach, Selection, by_importance};
 use graphmaps_graph::Result;
@@ -151,19 +151,13 @@ impl Selected {
 }
 
 fn title(selection: &Selection, reach: &Reach, details: &Details) -> String {
-    let name = |node: u32| details.graph.title(node);
-    let subject = match selection.nodes[..] {
-        [one] => name(one).to_owned(),
-        _ => counted(selection.nodes.len(), "node"),
-    };
-    match (selection.question, &selection.group, &reach.chosen[..]) {
-        (Some(Question::Why), _, &[first, ..]) => format!("Why is {} here?", name(first)),
-        (Some(Question::OnlyThrough), ..) => format!("Only through {subject}"),
-        (Some(Question::Cycles), ..) => "Cycles".to_owned(),
-        (Some(Question::Duplicates), ..) => "Duplicates".to_owned(),
+    let name = |node: u32| details.graph.title(node).to_owned();
+    match (selection.question, &selection.group, &selection.nodes[..]) {
+        (Some(question), _, nodes) => answer::title(question, nodes, name),
         (_, Some(Group::Named(name)), _) => name.clone(),
         (_, _, &[from, to]) if selection.is_path => format!("Shortest path from {} to {}", name(from), name(to)),
-        _ if selection.nodes.is_empty() => counted(reach.edges.len(), "edge"),
-        _ => subject,
+        (_, _, []) => counted(reach.edges.len(), "edge"),
+        (_, _, &[one]) => name(one),
+        (_, _, nodes) => counted(nodes.len(), "node"),
     }
 }

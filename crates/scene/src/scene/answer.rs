@@ -9,6 +9,7 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::analysis::paths::{Direction, edges_within};
 use graphmaps_graph::graph::Edge;
 use graphmaps_graph::questions::{self, Arcs, Cycle, DevEdges, Dominated, Duplicate, EdgeKinds, Paths};
+use graphmaps_graph::wording::counted;
 use graphmaps_map::map::Details;
 
 /// More edges than this are a hairball, in which no path or cycle can be followed. Then only the listed ones are
@@ -33,6 +34,18 @@ pub enum Question {
 impl Question {
     pub fn needs_a_node(self) -> bool {
         matches!(self, Self::Why | Self::OnlyThrough)
+    }
+}
+
+/// The heading of the answer to `question` about the selected `nodes`.
+pub fn title(question: Question, nodes: &[u32], name: impl Fn(u32) -> String) -> String {
+    let first = || nodes.first().map(|&node| name(node)).unwrap_or_default();
+    match question {
+        Question::Why => format!("Why is {} here?", first()),
+        Question::OnlyThrough if nodes.len() > 1 => format!("Only through {}", counted(nodes.len(), "node")),
+        Question::OnlyThrough => format!("Only through {}", first()),
+        Question::Cycles => "Cycles".to_owned(),
+        Question::Duplicates => "Duplicates".to_owned(),
     }
 }
 

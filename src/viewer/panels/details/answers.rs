@@ -11,7 +11,7 @@ use graphmaps_graph::graph::{Versions, on_one_line};
 use graphmaps_graph::questions::{Cycle, EdgeKinds, Paths};
 use graphmaps_graph::wording::rounded;
 use graphmaps_graph::wording::{about_stand_ins, counted, grouped};
-use graphmaps_scene::scene::answer::{Answer, Question, Sum};
+use graphmaps_scene::scene::answer::{self, Answer, Question, Sum};
 
 /// So many rows show at a time, of one path or cycle and of the list under it.
 const ROWS_OF_STEPS: f32 = 8.5;
@@ -50,17 +50,12 @@ impl Sections<'_> {
 
     pub(super) fn answer(&mut self, ui: &mut egui::Ui, question: Question, summed: &mut usize) {
         let nodes = &self.document.selection().nodes;
-        let title = nodes.first().map(|&node| self.name(node)).unwrap_or_default();
         let is_of_a_group = question == Question::OnlyThrough && nodes.len() > 1;
-        match question {
-            _ if is_of_a_group => self.heading(ui, &format!("Only through these {}", counted(nodes.len(), "node"))),
-            Question::Why => self.heading(ui, &format!("Why is {title} here?")),
-            Question::OnlyThrough => self.heading(ui, &format!("Only through {title}")),
-            Question::Cycles => self.heading(ui, "Cycles"),
-            Question::Duplicates => self.heading(ui, "Duplicates"),
-        }
         if is_of_a_group {
+            self.heading(ui, &format!("Only through these {}", counted(nodes.len(), "node")));
             ui.weak(self.chain(nodes, ", ") + if nodes.len() > NAMED_IN_A_ROW { ", …" } else { "" });
+        } else {
+            self.heading(ui, &answer::title(question, nodes, |node| self.name(node)));
         }
         ui.horizontal(|ui| {
             let (back, kept) = if is_of_a_group { ("Back to the nodes", nodes.len()) } else { ("Back to the node", 1) };

@@ -11,7 +11,7 @@ use crate::viewer::panels::rows;
 use crate::viewer::style;
 use graphmaps_graph::wording::counted;
 use graphmaps_scene::focus::Focus;
-use graphmaps_scene::scene::answer::Question;
+use graphmaps_scene::scene::answer;
 use graphmaps_scene::scene::highlight::{Group, Selection};
 
 pub fn show(ui: &mut egui::Ui, document: &Document, motion: Option<&mut Motion>) -> Vec<Action> {
@@ -48,18 +48,12 @@ pub fn show(ui: &mut egui::Ui, document: &Document, motion: Option<&mut Motion>)
 fn title(subject: &Selection, document: &Document) -> Option<String> {
     let details = document.map().loaded_details()?;
     let name = |node: u32| style::one_line(details.caption(node, rows::TEXT_WIDTH));
-    let nodes = match subject.nodes[..] {
-        [node] => name(node),
-        _ => counted(subject.nodes.len(), "node"),
-    };
     Some(match subject {
-        Selection { question: Some(Question::Why), .. } => format!("Why is {} here?", name(*subject.nodes.first()?)),
-        Selection { question: Some(Question::OnlyThrough), .. } => format!("Only through {nodes}"),
-        Selection { question: Some(Question::Cycles), .. } => "Cycles".to_owned(),
-        Selection { question: Some(Question::Duplicates), .. } => "Duplicates".to_owned(),
+        Selection { question: Some(question), nodes, .. } => answer::title(*question, nodes, name),
         Selection { group: Some(Group::Named(name)), .. } => style::one_line(name),
         _ if let Some([from, to]) = subject.path_ends() => format!("From {} to {}", name(from), name(to)),
-        _ if !subject.nodes.is_empty() => nodes,
+        _ if let [node] = subject.nodes[..] => name(node),
+        _ if !subject.nodes.is_empty() => counted(subject.nodes.len(), "node"),
         Selection { bundle: Some(bundle), .. } => bundle.name.clone(),
         Selection { link: Some(link), .. } => rows::link_name(document.geography()?, *link),
         Selection { edge: Some(edge), .. } => rows::edge_name(details, *edge),
