@@ -71,8 +71,9 @@ impl Painter<'_> {
             let color = self.theme.background().mix(self.color_of(arrow, side), if is_faint { 1.0 } else { strength });
             (number, color, is_faint, own * if is_faint { strength } else { 1.0 } * self.share as f32)
         };
+        let strongest = arrows.iter().map(|arrow| arrow.edges.len()).max().unwrap_or(1) as f64;
         for (number, color, is_faint, opacity) in order.iter().map(style) {
-            scene.with_opacity(opacity, |scene| self.line(scene, number, color, is_faint));
+            scene.with_opacity(opacity, |scene| self.line(scene, number, color, is_faint, strongest));
         }
         let mut taken: Vec<Rect> = Vec::new();
         for (number, color, _, opacity) in order.iter().rev().map(style).filter(|style| !style.2) {
@@ -93,14 +94,14 @@ impl Painter<'_> {
         point + self.moves[from].lerp(self.moves[to], Segment::new(start, end).nearest_share(point))
     }
 
-    fn line(&self, scene: &mut Scene, number: usize, color: Rgb, is_faint: bool) {
+    /// `strongest` is the most edges that any arrow has.
+    fn line(&self, scene: &mut Scene, number: usize, color: Rgb, is_faint: bool, strongest: f64) {
         let view = self.canvas.view;
         let arrow = &self.diagram.arrows[number];
         let mut curve = self.diagram.places.curves[number].mapped(|point| view.to_screen(self.dragged(number, point)));
         if curve.is_empty() {
             return;
         }
-        let strongest = self.diagram.arrows.iter().map(|arrow| arrow.edges.len()).max().unwrap_or(1) as f64;
         let range = (WIDTH_PER_DOUBLING * strongest.log2()).min(WIDEST - THINNEST);
         let share = ((arrow.edges.len() as f64 - 1.0) / strongest).sqrt();
         let full = THINNEST + range * share + f64::from(arrow.is_emphasised);

@@ -16,6 +16,7 @@ const DOT_RADIUS: f64 = 3.6;
 const BADGE_RADIUS: f64 = 5.2;
 /// A folded box has another behind it, which shows by this much.
 const STACK: Point = Point::new(2.5, 2.5);
+
 impl Painter<'_> {
     /// Its name and remarks, in a box or a title that takes `rect`. Returns the middle of the room for its sign.
     fn caption(&self, scene: &mut Scene, caption: &Caption, rect: Rect, color: Rgb) -> Point {
