@@ -96,6 +96,11 @@ fn point(vector: egui::Vec2) -> Point {
     Point::new(vector.x.into(), vector.y.into())
 }
 
+/// How far a movement has come after this `share` of its time, if it starts and ends gently.
+fn eased(share: f64) -> f64 {
+    share * share * (3.0 - 2.0 * share)
+}
+
 fn vector(point: Point) -> egui::Vec2 {
     egui::vec2(point.x as f32, point.y as f32)
 }

@@ -1,5 +1,6 @@
 //! How the camera moves: by hand, by inertia, and in flights between the places visited.
 
+use crate::viewer::eased;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_map::map::Summary;
 use graphmaps_scene::scene::camera::Camera;
@@ -125,7 +126,7 @@ impl Flight {
         if self.share >= 1.0 {
             return to;
         }
-        let eased = self.share * self.share * (3.0 - 2.0 * self.share);
+        let eased = eased(self.share);
         let (scale, travelled) = match self.ends {
             Some([start, end]) => {
                 let now = start + (end - start) * eased;

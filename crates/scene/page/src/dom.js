@@ -33,6 +33,12 @@ export const closer = (name, onclick) => Object.assign(button("close", onclick, 
 /** @type {(...children: Child[]) => HTMLElement} */
 export const remark = (...children) => element("p", element("small", ...children));
 
+/** An element that is there for its looks alone, and so shows though it is empty. @type {(kind: string) => HTMLElement} */
+export const swatch = kind => Object.assign(element(kind), { hidden: false });
+
+/** @type {(entry: string[]) => HTMLElement} */
+export const pairOf = ([name, value]) => element("p.pair", element("small", name), value);
+
 /**
  * Calls `show` unless `work` is done before one would notice the wait.
  * @type {(work: Promise<unknown>, show: () => void) => void}

@@ -3,7 +3,7 @@
 /** @import { Child } from "./dom.js" */
 /** @import { LegendSection } from "./types.js" */
 import { size } from "./camera.js";
-import { byId, element, fill, remark } from "./dom.js";
+import { byId, element, fill, pairOf, remark, swatch } from "./dom.js";
 import { dotScale } from "./nodes.js";
 import { CHANGE_SIGNS, row, themed } from "./rows.js";
 import { map } from "./store.js";
@@ -21,9 +21,6 @@ const KEYS = [
 ];
 
 const legend = /** @type {HTMLDetailsElement} */ (byId("legend"));
-
-/** @type {(tag: string) => HTMLElement} */
-const swatch = tag => Object.assign(element(tag), { hidden: false });
 
 /** @type {(ramp: NonNullable<LegendSection["ramp"]>) => Child[]} */
 function rampOf({ stops, ends, isLogarithmic }) {
@@ -59,14 +56,13 @@ const sectionOf = ({ title, rows = [], ramp, sizes = [], isOfEdges = false, isOf
 ];
 
 export function showLegend() {
-  const keys = KEYS.map(([key, effect]) => element("p.pair", element("small", key), effect));
   fill(
     legend,
     element("summary", element("b", "Legend"), element("span.subtitle", map.title)),
     element("p", map.title),
     remark(map.counts),
     ...map.legend.flatMap(sectionOf),
-    element("details.folded", element("summary", "Keys"), ...keys)
+    element("details.folded", element("summary", "Keys"), ...KEYS.map(pairOf))
   );
   legend.open = map.hasKey && size[0] >= LEAST_WIDTH_TO_OPEN;
 }

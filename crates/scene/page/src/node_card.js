@@ -4,7 +4,7 @@
 /** @import { Child } from "./dom.js" */
 /** @import { Color, Highlight, MapNode } from "./types.js" */
 import { CHUNKS } from "./constants.js";
-import { button, counted, element, grouped, remark } from "./dom.js";
+import { button, counted, element, grouped, pairOf, remark } from "./dom.js";
 import { flowOfEdge, IN, OUT } from "./highlight.js";
 import { colors } from "./pen.js";
 import { CHANGE_SIGNS, colored, row, rows } from "./rows.js";
@@ -72,9 +72,7 @@ export function aboutNode(selection, visits) {
   if (!chosen?.facts) return aboutMany(selection, visits);
   const { id, name } = chosen;
   const { text = name, regions, link, tooltip, attributes = [] } = chosen.facts;
-  const pairs = [...(text === id ? [] : [["id", id]]), ...attributes].map(([name, value]) =>
-    element("p.pair", element("small", name), value)
-  );
+  const pairs = [...(text === id ? [] : [["id", id]]), ...attributes].map(pairOf);
   return [
     element(text.length > 120 ? "p" : "h1", text),
     remark(standingOf(chosen)),

@@ -1,7 +1,8 @@
 /** The lists in the page's cards. */
 
 /** @import { Color } from "./types.js" */
-import { button, element, grouped } from "./dom.js";
+import { button, element, grouped, swatch } from "./dom.js";
+import { clamp } from "./geometry.js";
 import { css } from "./pen.js";
 
 /** So many rows show at first, and four times as many after each click. */
@@ -26,7 +27,7 @@ export function colored(target, color) {
  * @type {(content: {color: Color, text: string, remark?: string, sign?: string, onclick?: () => void}) => HTMLElement}
  */
 export function row({ color, text, remark, sign = "dot", onclick }) {
-  const mark = sign.length > 1 ? Object.assign(element(`b.${sign}`), { hidden: false }) : element("b", sign);
+  const mark = sign.length > 1 ? swatch(`b.${sign}`) : element("b", sign);
   const cells = [colored(mark, color), element("span", text.trim().split("\n")[0]), element("small", remark)];
   const own = onclick ? button("row", onclick, ...cells) : element("div.row", ...cells);
   return Object.assign(own, { title: text.slice(0, LONGEST_TITLE) });
@@ -61,6 +62,6 @@ export function moveFocus(list, event) {
   event.preventDefault();
   const stops = /** @type {HTMLElement[]} */ ([...list.querySelectorAll("button, a, summary")]);
   const present = stops.indexOf(/** @type {HTMLElement} */ (document.activeElement));
-  stops[Math.min(Math.max(present + step, 0), stops.length - 1)]?.focus();
+  stops[clamp(present + step, 0, stops.length - 1)]?.focus();
   return true;
 }

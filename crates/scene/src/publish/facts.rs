@@ -10,7 +10,7 @@ use super::publisher::Publisher;
 use crate::scene::foreground::MOST_LINKS;
 use crate::scene::{neighbours, notes};
 use graphmaps_map::map::close_up::Item;
-use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
+use graphmaps_map::map::label::Label;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -48,8 +48,7 @@ struct Extras<'a> {
 impl<'a> FactTable<'a> {
     pub fn new(publisher: &Publisher<'a>, nodes: &[u32]) -> Self {
         let details = publisher.details;
-        let label = |&node: &u32| Label::measure(details.caption(node, WIDEST), Face::Bold, WIDEST_GROWN);
-        let labels: Vec<Label> = nodes.iter().map(label).collect();
+        let labels: Vec<Label> = nodes.iter().map(|&node| publisher.chosen_label(node)).collect();
         let regions = || nodes.iter().map(|&node| publisher.details.innermost_region(node));
         let mut lineages = BTreeMap::new();
         for region in regions() {

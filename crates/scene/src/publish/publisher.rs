@@ -14,6 +14,7 @@ use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Graph, Progress, Result, change};
 use graphmaps_map::Map;
+use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
 use graphmaps_map::map::styled::Styled;
 use graphmaps_map::map::{Details, Geography, Summary};
 
@@ -126,6 +127,11 @@ impl<'a> Publisher<'a> {
     pub fn name(&self, node: u32) -> &'a str {
         let has_label = self.graph.labels.get(node).is_some_and(|label| !label.trim().is_empty());
         if has_label { self.graph.title(node) } else { self.graph.ids.get(node) }
+    }
+
+    /// The one that it has while it is selected.
+    pub fn chosen_label(&self, node: u32) -> Label {
+        Label::measure(self.details.caption(node, WIDEST), Face::Bold, WIDEST_GROWN)
     }
 
     /// The file's own shapes and lines would hide what a style shows.

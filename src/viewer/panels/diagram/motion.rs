@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::viewer::eased;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_scene::focus::FocusDiagram;
 use graphmaps_scene::focus::paint::View;
@@ -30,10 +31,6 @@ pub struct Motion {
     progress: [f64; 2],
     /// Whether the user has chosen the scale.
     is_zoomed: bool,
-}
-
-fn eased(progress: f64) -> f64 {
-    progress * progress * (3.0 - 2.0 * progress)
 }
 
 impl Motion {

@@ -13,7 +13,6 @@ use crate::scene::highlight::Flow;
 use graphmaps_graph::graph::package;
 use graphmaps_graph::wording::counted;
 use graphmaps_graph::{Graph, change};
-use graphmaps_map::map::label::{Face, Label, WIDEST, WIDEST_GROWN};
 
 impl<'a> LinkWriter<'a> {
     pub(super) fn of_changes(&self, changes: &Changes) -> Links<'a> {
@@ -44,7 +43,7 @@ impl<'a> LinkWriter<'a> {
         let mut rows = self.rows(&selected.nodes, &edges);
         let chosen: FxHashSet<u32> = selected.chosen.iter().copied().collect();
         for row in rows.iter_mut().filter(|row| chosen.contains(&row.node)) {
-            row.label = Label::measure(publisher.details.caption(row.node, WIDEST), Face::Bold, WIDEST_GROWN);
+            row.label = publisher.chosen_label(row.node);
             row.extras = Extras {
                 name: Some(publisher.name(row.node)),
                 is_bold: true,
