@@ -1,7 +1,7 @@
 /** The strongest links of the selected region, as curved arrows from name to name. `arrows.rs` draws the same. */
 
-import { screenRect, toScreen } from "./camera.js";
 /** @import { NamedRegion, Point, Rect, RegionFacts } from "./types.js" */
+import { screenRect, toScreen } from "./camera.js";
 import { ARROWS, SCENE } from "./constants.js";
 import { across, between, contains, distance, inflated, meets, middle, minus, plus, shortened } from "./geometry.js";
 import { regionLabelRect } from "./names.js";

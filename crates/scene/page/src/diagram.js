@@ -1,9 +1,9 @@
 /** A map's diagram, which opens as a whole and grows with the zoom. Its clusters show from afar too. */
 
+/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { takenBoxes, takePlace } from "./collisions.js";
 import { DIAGRAM } from "./constants.js";
-/** @import { DiagramItem, Paper, Parts } from "./types.js" */
 import { paintEdge, topFlow } from "./edges.js";
 import { around, clamp, encloses, inflated, meets, middle, placed, plus, sizeOf } from "./geometry.js";
 import { drawFigure } from "./nodes.js";

@@ -1,9 +1,9 @@
 /** Edges that are drawn one by one, as their file describes them: all of a small graph's, or those of a chosen node. */
 
+/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import { toScreen, view } from "./camera.js";
 import { labelPlaces, takenBoxes, takePlace } from "./collisions.js";
 import { BENDS, FRAME, LOOSE, MAP, PAINTER } from "./constants.js";
-/** @import { Edge, Links, Mark, Point, Single } from "./types.js" */
 import {
   across,
   between,

@@ -1,8 +1,8 @@
 /** The search field and its list of hits. */
 
+/** @import { Entry } from "./types.js" */
 import { button, byId, canvas, fill, grouped, ifSlow, remark } from "./dom.js";
 import { clamp } from "./geometry.js";
-/** @import { Entry } from "./types.js" */
 import { isInTrouble, troubleListeners } from "./notices.js";
 import { row, rows } from "./rows.js";
 import { find } from "./search.js";

@@ -1,8 +1,8 @@
 /** The specks and the texture. The last sheet of them is stretched until the next has been painted. */
 
+/** @import { Camera, Parts, Rect } from "./types.js" */
 import { goal, toScreen, view } from "./camera.js";
 import { HINTS } from "./constants.js";
-/** @import { Camera, Parts, Rect } from "./types.js" */
 import { abs, encloses, inflated, log2, min, sizeOf } from "./geometry.js";
 import { HINT_MARGIN } from "./parts.js";
 import { pen } from "./pen.js";

@@ -2,10 +2,10 @@
  * The labels of one frame: those of highlighted nodes wherever they fit, then the regions' names, then the map's own.
  */
 
+/** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
 import { linksWithArrows } from "./arrows.js";
 import { screenRect, toScreen, view } from "./camera.js";
 import { LABELS, MAP } from "./constants.js";
-/** @import { Label, MapNode, Point, Rect, Region } from "./types.js" */
 import { around, encloses, inflated, isClear, max, meeting, meets, middle, placed, plus, toward } from "./geometry.js";
 import { drawNames, drawWantedNames, isOfThisStep, lastContact } from "./names.js";
 import { dotScale, radiusOf } from "./nodes.js";

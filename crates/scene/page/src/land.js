@@ -1,8 +1,8 @@
 /** The regions' tints, their borders and the coast. A region's parts are drawn over it. */
 
+/** @import { Parts, Region } from "./types.js" */
 import { view } from "./camera.js";
 import { LAND } from "./constants.js";
-/** @import { Parts, Region } from "./types.js" */
 import { inflated, meets } from "./geometry.js";
 import { withinNameReach } from "./parts.js";
 import { colors, dimmed, ink, pen, shadeOf } from "./pen.js";

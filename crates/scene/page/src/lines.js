@@ -5,9 +5,9 @@
  * This runs for thousands of lines in each frame, so it makes no objects.
  */
 
+/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { screenX, screenY, toScreen, view } from "./camera.js";
 import { BENDS } from "./constants.js";
-/** @import { Arm, Line, Lines, Point, Rect } from "./types.js" */
 import { across, beyond, clipped, distance, inflated, keyOf, log2, max, min, plus, toward } from "./geometry.js";
 import { pen, trace } from "./pen.js";
 import { scene } from "./scene.js";

@@ -1,8 +1,8 @@
 /** The names of regions. Each has a label, with its place and its box. */
 
+/** @import { MapNode, NamedRegion, Rect, Region, RegionLabel } from "./types.js" */
 import { screenRect, toScreen, view } from "./camera.js";
 import { CHANGES, MAP, NAMES } from "./constants.js";
-/** @import { MapNode, NamedRegion, Rect, Region, RegionLabel } from "./types.js" */
 import { abs, around, inflated, isClear, meets, minus, overlap } from "./geometry.js";
 import { colors, shadeOf, write } from "./pen.js";
 import { changesAlone, fade, scene, strengthIn } from "./scene.js";

@@ -1,8 +1,8 @@
 /** The nodes near the view, as dots or as the figures that they open into. */
 
+/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
 import { screenRect, toScreen, unitScale, view } from "./camera.js";
 import { FRAME, MAP, OVERLAY, PAINTER } from "./constants.js";
-/** @import { MapNode, Mark, Parts, Point, Rect } from "./types.js" */
 import { clamp, contains, inflated, log2, max, meets, min, placed, sizeOf, sqrt, toward } from "./geometry.js";
 import { withinReach } from "./parts.js";
 import { back, box, circle, colors, dimmed, paint, shadeOf } from "./pen.js";

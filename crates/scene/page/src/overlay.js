@@ -1,8 +1,8 @@
 /** The routes and dots of highlights, over the map. */
 
+/** @import { Highlight, MapNode, Piece } from "./types.js" */
 import { toScreen, view } from "./camera.js";
 import { FRAME, OVERLAY } from "./constants.js";
-/** @import { Highlight, MapNode, Piece } from "./types.js" */
 import { boundsOf, contains, inflated, keyOf, log2, max, meets, min } from "./geometry.js";
 import { changesOf, colorOf, FAINT, hoverFlow, MARKED } from "./highlight.js";
 import { drawLines, linesInView } from "./lines.js";

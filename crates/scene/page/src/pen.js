@@ -1,8 +1,8 @@
 /** Drawing on the canvas. A *shade* is a colour in the present theme, as 0xrrggbb. */
 
+/** @import { Color, Mark, Point, Rect } from "./types.js" */
 import { screenRect, screenX, screenY, size } from "./camera.js";
 import { FRAME, LABELS, LOOSE, PAINTER, SCENE } from "./constants.js";
-/** @import { Color, Mark, Point, Rect } from "./types.js" */
 import { canvas } from "./dom.js";
 import { distance, inflated, max, middle, PI, plus, sizeOf } from "./geometry.js";
 import { redraw, state } from "./state.js";

@@ -1,8 +1,8 @@
 /** The rails. Busier ones lie on top. */
 
+/** @import { Parts, Rail } from "./types.js" */
 import { view } from "./camera.js";
 import { RAILS } from "./constants.js";
-/** @import { Parts, Rail } from "./types.js" */
 import { contains, distance, keyOf } from "./geometry.js";
 import { drawLines, linesInView } from "./lines.js";
 import { figureReach, radiusOf } from "./nodes.js";

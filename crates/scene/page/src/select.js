@@ -1,7 +1,7 @@
 /** Selecting a node, a region or what was published as selected. */
 
-import { record } from "./address.js";
 /** @import { Highlight, RegionFacts } from "./types.js" */
+import { record } from "./address.js";
 import { CHUNKS } from "./constants.js";
 import { showDetails, showWaiting } from "./details.js";
 import { ifSlow } from "./dom.js";

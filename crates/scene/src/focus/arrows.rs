@@ -10,7 +10,7 @@ use graphmaps_graph::graph::Edge;
 use graphmaps_map::map::Details;
 
 /// In place of a box, for a node that the diagram does not hold.
-pub const NO_BOX: u8 = u8::MAX;
+const NO_BOX: u8 = u8::MAX;
 
 pub struct Arrow {
     /// Boxes. Without a direction, `from` is the lesser.

@@ -15,7 +15,7 @@ use super::scope::{Scope, Section};
 use graphmaps_graph::graph::{Nesting, WHOLE};
 
 /// A click on the rest of a list shows so many more of its items.
-pub const PAGE: usize = 16;
+const PAGE: usize = 16;
 /// An earlier list is shortened to this, and is folded if that is not enough.
 const SHORTEST_LIST: usize = 6;
 /// The latest list keeps this much room even if pinned nodes have to go for it.

@@ -165,7 +165,7 @@ impl FocusDiagram {
     }
 
     /// The part that matters most: what the latest step has opened, or else what the diagram is about.
-    pub fn centre_of_interest(&self, previous: Option<&Self>) -> Rect {
+    pub fn center_of_interest(&self, previous: Option<&Self>) -> Rect {
         let round = |is_wanted: &dyn Fn(usize) -> bool| {
             (0..self.boxes().len())
                 .filter(|&number| is_wanted(number))

@@ -11,7 +11,7 @@ use graphmaps_graph::{Progress, Result};
 use graphmaps_map::layout::plain::{PlainArrow, PlainBox, PlainInput};
 
 /// In pixels: the height of an arrow's count, and the steps in which it looks for a place along its arrow.
-pub const COUNT_HEIGHT: f64 = 12.0;
+const COUNT_HEIGHT: f64 = 12.0;
 const COUNT_STEP: f64 = 4.0;
 /// A count leaves this much of each end of its arrow free.
 const FREE_END: f64 = 8.0;

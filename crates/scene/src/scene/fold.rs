@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// These have no decomposition, though people type them as what follows.
-pub const PLAIN: [(&str, &str); 11] = [
+const PLAIN: [(&str, &str); 11] = [
     ("ß", "ss"),
     ("ø", "o"),
     ("ł", "l"),

@@ -12,7 +12,7 @@ use graphmaps_map::map::Details;
 use graphmaps_map::map::file::ROUTES_PER_CHUNK;
 
 /// More lines side by side than these would hide each other, so all then take plain routes.
-pub const MOST_SINGLES: usize = 60;
+const MOST_SINGLES: usize = 60;
 /// Each frame counts the edges that are drawn as one, so only so many of them are.
 const MOST_TWINS: usize = 400;
 share_with_the_page!(MOST_SINGLES);

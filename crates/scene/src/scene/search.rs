@@ -16,7 +16,7 @@ use graphmaps_map::table::RowKind;
 /// The attributes that label an edge.
 pub const EDGE_LABELS: [&str; 4] = ["label", "xlabel", "headlabel", "taillabel"];
 /// More regions than this would bury the nodes, so the rest come last.
-pub const REGIONS_AT_THE_TOP: usize = 5;
+const REGIONS_AT_THE_TOP: usize = 5;
 share_with_the_page!(REGIONS_AT_THE_TOP);
 
 /// The visible hits in `placed_graph`, best first. The best node or edge keeps the first place unless a region matches better.

@@ -72,7 +72,7 @@ impl Motion {
             self.progress[0] = 0.0;
             let goes_on = self.before.has_subject_of(diagram);
             self.is_zoomed &= goes_on;
-            let interest = diagram.centre_of_interest(Some(&self.before));
+            let interest = diagram.center_of_interest(Some(&self.before));
             self.fly(if goes_on { self.showing(interest, self.views[1]) } else { self.opening_view() });
         } else if size != old_size {
             let view = View { offset: self.views[1].offset + (size - old_size) * 0.5, ..self.views[1] };
@@ -115,7 +115,7 @@ impl Motion {
 
     fn opening_view(&self) -> View {
         let centred = View::fitting(self.diagram.bounds(), self.room(), READABLE_SCALES[1]);
-        self.showing(self.diagram.centre_of_interest(None), centred)
+        self.showing(self.diagram.center_of_interest(None), centred)
     }
 
     /// The view nearest to `start` that shows all of the diagram or, if that would be too small to read, `interest`.
