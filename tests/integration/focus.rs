@@ -102,6 +102,18 @@ fn clusters_fold_where_a_map_has_no_regions() {
 }
 
 #[test]
+fn a_large_graph_without_regions_or_clusters_is_folded_by_its_communities() {
+    let leaves = (0..120).map(|leaf| format!("hub{} -- leaf{leaf}; ", leaf % 3));
+    let text = format!("graph {{ {} hub0 -- hub1 -- hub2; alone }}", leaves.collect::<String>());
+    let sandbox = Sandbox::with(&[("g.dot", &text)]);
+    let diagram = sandbox.json("render g.dot --regions none --diagram -o a.svg --json");
+    let mut shown = texts(&diagram);
+    shown.sort_unstable();
+    assert_eq!(shown, ["alone", "around hub0", "around hub1", "around hub2"]);
+    assert_eq!(list(&diagram, "arrows").len(), 2);
+}
+
+#[test]
 fn graphviz_reads_the_dot_of_a_diagram_with_its_counts() {
     let sandbox = Sandbox::with(&[("app.dot", &project().replace("app/ui", r#"app/u\"i"#))]);
     sandbox.run("render app.dot --diagram --unfold core -o out.dot");

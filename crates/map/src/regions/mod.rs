@@ -35,7 +35,7 @@ pub use basis::Basis;
 pub use clearings::Clearing;
 pub use describing::{all_traits, traits_of, traits_of_nodes};
 pub use inherited::Inherited;
-pub use naming::{tidy_name, without_top_node};
+pub use naming::{AROUND, tidy_name, without_top_node};
 pub use placed::{PlacedRegions, REGION_LABEL_STEPS};
 pub use renaming::{renamed, without_attributes};
 

@@ -13,7 +13,7 @@ use graphmaps_graph::traits::{Describer, Phrase, Scope, Subset, Trait, TraitKind
 
 /// Between the terms of a name.
 pub const JOINT: &str = " · ";
-const AROUND: &str = "around ";
+pub const AROUND: &str = "around ";
 const MOST_WORDS: usize = 3;
 /// In characters. No term is added to a name that it would make longer.
 const COMFORTABLE_LENGTH: usize = 34;

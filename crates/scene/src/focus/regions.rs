@@ -1,32 +1,65 @@
 //! The groups by which a diagram is folded.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::MOST_BOXES;
 use graphmaps_graph::graph::{Nesting, WHOLE, title};
 use graphmaps_graph::{Error, Result};
 use graphmaps_map::map::{Details, Geography};
+use graphmaps_map::regions::AROUND;
 
-/// The map's regions or, if it has none, the file's clusters.
+/// The map's regions or, if it has none, the file's clusters. Without those, a large graph has its communities.
 pub struct Regions<'a> {
     pub nesting: Nesting,
-    names: Vec<&'a str>,
+    names: Vec<Cow<'a, str>>,
     /// Empty if there are none.
-    of_node: &'a [u32],
+    of_node: Cow<'a, [u32]>,
 }
 
 impl<'a> Regions<'a> {
     /// `renamed` has the user's names.
     pub fn of(details: &'a Details, renamed: Option<&'a Geography>) -> Self {
         if let Some(geography) = renamed.or(details.geography.as_deref()) {
-            let names = geography.parts.indices().map(|region| geography.region(region).name.as_str()).collect();
-            return Self { nesting: geography.nesting.clone(), names, of_node: &details.region_of };
+            let names = geography.parts.indices().map(|region| geography.region(region).name.as_str().into()).collect();
+            return Self { nesting: geography.nesting.clone(), names, of_node: details.region_of[..].into() };
         }
         match &details.graph.groups {
             Some(groups) => Self {
                 nesting: groups.nesting.clone(),
-                names: groups.names.iter().map(|name| title(name)).collect(),
-                of_node: &groups.of_node,
+                names: groups.names.iter().map(|name| title(name).into()).collect(),
+                of_node: groups.of_node[..].into(),
             },
-            None => Self { nesting: Nesting::default(), names: vec![""], of_node: &[] },
+            None if details.graph.node_count() > MOST_BOXES => Self::of_communities(details),
+            None => Self::none(),
         }
+    }
+
+    fn none() -> Self {
+        Self { nesting: Nesting::default(), names: vec!["".into()], of_node: Cow::default() }
+    }
+
+    /// Each is named after its top node. A filter changes neither their names nor their numbers.
+    fn of_communities(details: &Details) -> Self {
+        let places = &details.places;
+        let mut members: BTreeMap<u32, (usize, u32)> = BTreeMap::new();
+        for (node, place) in (0..).zip(places.iter()) {
+            let (count, top) = members.entry(place.community).or_insert((0, node));
+            *count += 1;
+            if place.rank < places[*top as usize].rank {
+                *top = node;
+            }
+        }
+        let mut regions = Self::none();
+        let mut region_of = FxHashMap::default();
+        for (community, (_, top)) in members.into_iter().filter(|(_, (count, _))| *count > 1) {
+            region_of.insert(community, regions.nesting.add(WHOLE));
+            regions.names.push(format!("{AROUND}{}", details.graph.title(top)).into());
+        }
+        let of_node = places.iter().map(|place| region_of.get(&place.community).copied().unwrap_or(WHOLE));
+        Self { of_node: of_node.collect(), ..regions }
     }
 
     /// The innermost.
@@ -34,8 +67,8 @@ impl<'a> Regions<'a> {
         self.of_node.get(node as usize).copied().unwrap_or(WHOLE)
     }
 
-    pub fn name(&self, region: u32) -> &'a str {
-        self.names[region as usize]
+    pub fn name(&self, region: u32) -> &str {
+        &self.names[region as usize]
     }
 
     /// The names of `region` and of those round it, from the outside in.
