@@ -59,8 +59,26 @@ fn raster(bytes: &[u8], format: ImageFormat, longest_side: u32) -> Result<(Point
     Ok((size, resized(&whole, (size * scale).array().map(|side| (side.round() as u32).max(1)))))
 }
 
-/// As [`raster`]. It gets no other file, and only the bundled font.
+/// As [`raster`].
 fn svg(bytes: &[u8], longest_side: u32) -> Result<(Point, RgbaImage), String> {
+    let tree = parse_svg(bytes)?;
+    let size = tree.size();
+    let longer = size.width().max(size.height());
+    let scale = (SVG_SCALE * longer).max(LEAST_SVG_SIDE).min(longest_side as f32) / longer;
+    Ok((Point::new(size.width().into(), size.height().into()), draw_svg(&tree, scale, longest_side)?))
+}
+
+/// With `scale` pixels for each of its own.
+pub fn rasterize_svg(bytes: &[u8], scale: f32) -> Result<RgbaImage, String> {
+    let tree = parse_svg(bytes)?;
+    if tree.size().width() * tree.size().height() * scale * scale > MOST_PIXELS as f32 {
+        return Err(format!("it would have over {} million pixels", MOST_PIXELS / 1_000_000));
+    }
+    draw_svg(&tree, scale, u32::MAX)
+}
+
+/// It gets no other file, and only the bundled font.
+fn parse_svg(bytes: &[u8]) -> Result<usvg::Tree, String> {
     let font = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
         for file in [notosans::REGULAR_TTF, notosans::BOLD_TTF] {
@@ -79,13 +97,13 @@ fn svg(bytes: &[u8], longest_side: u32) -> Result<(Point, RgbaImage), String> {
         resolve_string: Box::new(|_, _, _| None),
     };
     let options = usvg::Options { max_depth: DEEPEST_SVG, ..usvg::Options::default() };
-    let tree = usvg::Tree::from_data(bytes, &options, &usvg::Resolvers { image_href, font: &font }).map_err(damaged)?;
+    usvg::Tree::from_data(bytes, &options, &usvg::Resolvers { image_href, font: &font }).map_err(damaged)
+}
+
+fn draw_svg(tree: &usvg::Tree, scale: f32, longest_side: u32) -> Result<RgbaImage, String> {
     let sides = [tree.size().width(), tree.size().height()];
-    let longer = sides[0].max(sides[1]);
-    let scale = (SVG_SCALE * longer).max(LEAST_SVG_SIDE).min(longest_side as f32) / longer;
     let [width, height] = sides.map(|side| ((side * scale).round() as u32).clamp(1, longest_side));
     let mut canvas = tiny_skia::Pixmap::new(width, height).ok_or("it has no size")?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut canvas.as_mut());
-    let pixels = RgbaImage::from_raw(width, height, canvas.take_demultiplied()).ok_or("it has no size")?;
-    Ok((Point::new(sides[0].into(), sides[1].into()), pixels))
+    resvg::render(tree, tiny_skia::Transform::from_scale(scale, scale), &mut canvas.as_mut());
+    Ok(RgbaImage::from_raw(width, height, canvas.take_demultiplied()).ok_or("it has no size")?)
 }

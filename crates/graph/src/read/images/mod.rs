@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use decode::rasterize_svg;
 use rayon::prelude::*;
 
 use crate::graph::image::{Image, LONGEST_SIDE};
