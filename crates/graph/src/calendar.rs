@@ -75,3 +75,14 @@ impl Unit {
         }
     }
 }
+
+/// As ISO 8601 writes the time so many ticks after 1970 began. `per_second` divides a billion.
+pub fn time_text(ticks: i64, per_second: i64) -> String {
+    let fraction = format!(".{:09}", ticks.rem_euclid(per_second) * (1_000_000_000 / per_second));
+    Unit::Second.text(ticks.div_euclid(per_second)) + fraction.trim_end_matches('0').trim_end_matches('.')
+}
+
+/// As [`time_text`], but midnight is just its day. pandas has no type for a day, and writes it as that.
+pub fn moment_text(ticks: i64, per_second: i64) -> String {
+    time_text(ticks, per_second).trim_end_matches(" 00:00:00").to_owned()
+}

@@ -15,6 +15,7 @@ pub mod output;
 pub mod progress;
 pub mod questions;
 pub mod read;
+pub mod series;
 pub mod sketch;
 pub mod tasks;
 pub mod thresholds;

@@ -7,6 +7,7 @@ mod dot;
 mod encoding;
 mod foreign;
 mod format;
+pub mod frames;
 mod gexf;
 mod gml;
 mod graphml;
@@ -30,6 +31,7 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 pub use format::Format;
+pub use images::rasterize_svg;
 pub use packages::folder::files_in as project_files_in;
 pub use packages::manifest::beside as manifest_beside;
 use sheets::Wanted;
@@ -218,7 +220,11 @@ fn read_input(
         text.note("the graph in it has no nodes");
     }
     let name = text.name.clone();
-    let mut graph = text.finish(parsed)?;
+    complete(text.finish(parsed)?, &name, options, progress)
+}
+
+/// What is left to do for a `graph` in any format.
+fn complete(mut graph: Graph, name: &str, options: &ReadOptions, progress: &Progress) -> Result<Graph> {
     if let Some(directed) = options.directed {
         graph.directed = directed;
         for edge in &mut graph.edges {
@@ -230,7 +236,7 @@ fn read_input(
     {
         progress.note(format!("{name}: {note}"));
     }
-    adjust(options, &mut graph, &name)?;
+    adjust(options, &mut graph, name)?;
     for note in graph.notes_on_dates() {
         progress.note(format!("{name}: {note}"));
     }

@@ -104,12 +104,6 @@ fn push_cell(text: &str, line: &mut Vec<u8>) {
     line.push(b'"');
 }
 
-/// As ISO 8601 writes so many `seconds` since 1970, and `nanoseconds` more.
-fn time_text(seconds: i64, nanoseconds: u32) -> String {
-    let fraction = format!(".{nanoseconds:09}");
-    crate::calendar::Unit::Second.text(seconds) + fraction.trim_end_matches('0').trim_end_matches('.')
-}
-
 /// The crates that decode these formats can panic on a damaged file. This makes that an error, and keeps it quiet.
 fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
     thread_local!(static IS_GUARDED: Cell<bool> = const { Cell::new(false) });

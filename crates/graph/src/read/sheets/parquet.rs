@@ -10,8 +10,8 @@ use parquet::record::reader::RowIter;
 use parquet::schema::types::Type;
 use serde_json::Value;
 
-use super::{guarded, push_cell, time_text};
-use crate::calendar::{DAY, Unit};
+use super::{guarded, push_cell};
+use crate::calendar::{DAY, Unit, moment_text, time_text};
 use crate::graph::Kind;
 use crate::read::conventions::some_of;
 use crate::read::limits;
@@ -153,13 +153,8 @@ fn push_field(field: &Field, special: Special, line: &mut Vec<u8>) {
 
 /// Nothing for a missing value, which pandas also writes as NaN.
 fn text(field: &Field, special: Special) -> Option<String> {
-    let time = |count: i64, per_second: i64| {
-        time_text(count.div_euclid(per_second), (count.rem_euclid(per_second) * (NANOSECONDS / per_second)) as u32)
-    };
     let clock =
-        |count: i64, per_second: i64| time(count, per_second).split_once(' ').map(|(_, clock)| clock.to_owned());
-    // pandas has no type for a day, and writes it as its midnight.
-    let moment = |count: i64, per_second: i64| time(count, per_second).trim_end_matches(" 00:00:00").to_owned();
+        |count: i64, per_second: i64| time_text(count, per_second).split_once(' ').map(|(_, clock)| clock.to_owned());
     match field {
         Field::Null => None,
         Field::Str(text) => Some(text.clone()),
@@ -167,9 +162,9 @@ fn text(field: &Field, special: Special) -> Option<String> {
         Field::Float(number) => (!number.is_nan()).then(|| number.to_string()),
         Field::Double(number) => (!number.is_nan()).then(|| number.to_string()),
         &Field::Date(days) => Some(Unit::Day.text(i64::from(days) * DAY)),
-        &Field::TimestampMillis(count) => Some(moment(count, 1000)),
-        &Field::TimestampMicros(count) => Some(moment(count, 1_000_000)),
-        &Field::Long(count) if special == Special::Nanoseconds => Some(moment(count, NANOSECONDS)),
+        &Field::TimestampMillis(count) => Some(moment_text(count, 1000)),
+        &Field::TimestampMicros(count) => Some(moment_text(count, 1_000_000)),
+        &Field::Long(count) if special == Special::Nanoseconds => Some(moment_text(count, NANOSECONDS)),
         &Field::TimeMillis(count) => clock(count.into(), 1000),
         &Field::TimeMicros(count) => clock(count, 1_000_000),
         &Field::Long(count) if special == Special::NanosecondsOfTheDay => clock(count, NANOSECONDS),

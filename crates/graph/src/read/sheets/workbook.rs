@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use rustc_hash::FxHashSet;
 
-use super::{Wanted, guarded, ods_size, push_cell, time_text};
+use super::{Wanted, guarded, ods_size, push_cell};
 use crate::calendar;
 use crate::graph::{Strings, lowercase_words, parse_number};
 use crate::read::conventions::{brief, some_of};
@@ -117,7 +117,7 @@ fn excel_time(time: &ExcelDateTime) -> Option<String> {
     let clock = 3600 * i64::from(hour) + 60 * i64::from(minute) + i64::from(second);
     let is_only_a_clock = (0.0..1.0).contains(&time.as_f64());
     let midnight = if is_only_a_clock { 0 } else { calendar::midnight(year.into(), month, day)? };
-    let text = time_text(midnight + clock, u32::from(milliseconds) * 1_000_000);
+    let text = calendar::time_text(1000 * (midnight + clock) + i64::from(milliseconds), 1000);
     Some(if is_only_a_clock { text.split_once(' ')?.1 } else { text.trim_end_matches(" 00:00:00") }.to_owned())
 }
 

@@ -18,9 +18,10 @@ mod sif;
 mod tgf;
 
 pub use columns::unnamed;
-pub use header::names_ends;
+pub use direction::apply_type_column;
+pub use header::{named_ends, names_ends};
 pub use lgl::is_lgl;
-pub use nodes::join as join_nodes;
+pub use nodes::{join as join_nodes, likelihood_of_ids};
 use row::BLANKS;
 use sample::Sample;
 pub use tgf::is_tgf;

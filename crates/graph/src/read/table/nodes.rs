@@ -83,6 +83,11 @@ pub fn join(text: &mut Text<'_>, graph: &mut Graph) -> Result<()> {
     Ok(())
 }
 
+/// Greater for a `name` that is likelier to be that of the ids.
+pub fn likelihood_of_ids(name: &str) -> Option<usize> {
+    ID_NAMES.iter().rev().position(|known| *known == essence(name))
+}
+
 /// The number of lines before the first node, the columns, and the column of ids.
 fn columns(sample: &Sample, ids: &Interner) -> Option<(usize, Columns, usize)> {
     let hits = |column: usize| sample.data().filter(|row| ids.find(row.cells.at(column)).is_some()).count();
@@ -113,7 +118,7 @@ fn columns(sample: &Sample, ids: &Interner) -> Option<(usize, Columns, usize)> {
         }
     };
     // The column that matches the graph best holds the ids; on a tie, the one with the likeliest name.
-    let likelihood = |column: usize| ID_NAMES.iter().rev().position(|name| *name == essence(&names[column]));
+    let likelihood = |column: usize| likelihood_of_ids(&names[column]);
     let key = (0..names.len()).rev().max_by_key(|&column| (hits(column) > 0, likelihood(column), hits(column)))?;
     Some((skipped_lines, Columns::named(names.iter().map(String::as_str), false), key))
 }
