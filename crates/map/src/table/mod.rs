@@ -8,7 +8,9 @@ mod csv;
 mod field;
 mod parquet;
 mod scale;
+mod series;
 mod sort;
+mod stored;
 #[cfg(test)]
 mod tests;
 
