@@ -40,6 +40,16 @@ impl Styled {
         self.sizes.is_some() || self.labels.is_some()
     }
 
+    /// Whether both give each node the same share of the sizes, and the same label.
+    pub fn has_same_nodes_as(&self, other: &Self) -> bool {
+        // A missing share is NaN, which equals nothing.
+        let shares = |styled: &Self| {
+            styled.sizes.as_ref().map(|sizes| sizes.shares.iter().map(|share| share.to_bits()).collect::<Vec<_>>())
+        };
+        let [texts, other_texts] = [self, other].map(|styled| styled.labels.as_ref().map(|labels| &labels.texts));
+        texts == other_texts && shares(self) == shares(other)
+    }
+
     pub fn changes_edges(&self) -> bool {
         self.edge_colors.is_some() || self.edge_widths.is_some()
     }
@@ -118,6 +128,8 @@ pub enum Scheme {
     Tableau,
     Dark,
     Paired,
+    /// Each value of a node is a colour as CSS writes it.
+    Identity,
 }
 
 impl Named for Scheme {
@@ -134,6 +146,7 @@ impl Named for Scheme {
         ("tableau", Self::Tableau),
         ("dark", Self::Dark),
         ("paired", Self::Paired),
+        ("identity", Self::Identity),
     ];
 }
 
@@ -153,7 +166,7 @@ impl Scheme {
     }
 
     pub fn is_for_scales(self) -> bool {
-        self == Self::Auto || self.categories().is_none()
+        self == Self::Auto || (self.categories().is_none() && self != Self::Identity)
     }
 }
 

@@ -3,16 +3,18 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rayon::prelude::*;
+
 use super::color_keys::{self, ColorKey};
 use super::legend::Legend;
 use super::schemes::ClassColors;
 use super::theme::Theme;
 use super::tints::Tone;
 use graphmaps_graph::analysis::metrics::NodeMetric;
-use graphmaps_graph::graph::{NodeStyle, Rgb};
-use graphmaps_graph::{Progress, Result};
+use graphmaps_graph::graph::{NodeStyle, Rgb, on_one_line};
+use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::Map;
-use graphmaps_map::map::styled::{Classes, Meaning, NO_CLASS};
+use graphmaps_map::map::styled::{Classes, Meaning, NO_CLASS, Scheme};
 use graphmaps_map::map::{Details, Geography, Place, PlacedGraph, Summary};
 use graphmaps_map::metric::Metric;
 use graphmaps_map::style::ScaleOptions;
@@ -85,6 +87,8 @@ pub struct Palette {
     pub has_colored_edges: bool,
     /// Nothing for the colourings that a node's own record answers.
     classes: Option<(Classes, ClassColors)>,
+    /// By node, if the values of a column are colours.
+    spelled_out: Vec<Option<Rgb>>,
 }
 
 impl Palette {
@@ -99,15 +103,21 @@ impl Palette {
             scale,
             has_colored_edges: false,
             classes: None,
+            spelled_out: Vec::new(),
         }
     }
 
     pub fn new(coloring: Coloring, scale: ScaleOptions, theme: Theme, map: &Map, progress: &Progress) -> Result<Self> {
         let details = map.details()?;
         let graph = &details.graph;
+        let mut spelled_out = Vec::new();
         let (classes, legend) = match &coloring {
             Coloring::File | Coloring::Region => (None, Legend::None),
             Coloring::Community => (None, community_legend(details, theme)),
+            Coloring::Column(field) if scale.scheme == Scheme::Identity => {
+                spelled_out = colors_in(&Column::of_map(field, RowKind::Nodes, map, progress)?)?;
+                (None, Legend::None)
+            }
             Coloring::Column(field) => {
                 let column = Column::of_map(field, RowKind::Nodes, map, progress)?;
                 let classes = Classes::of(&column, &scale, details.visible(), progress)?;
@@ -126,6 +136,7 @@ impl Palette {
             scale,
             has_colored_edges: details.styled().edge_colors.is_some(),
             classes,
+            spelled_out,
         })
     }
 
@@ -159,6 +170,7 @@ impl Palette {
             Coloring::File => style.color.map(|color| self.theme.legible(color)),
             Coloring::Region => Some(self.theme.ink()),
             Coloring::Community => community_color(place.community, self.theme),
+            Coloring::Column(_) if !self.spelled_out.is_empty() => self.spelled_out[node as usize],
             Coloring::Column(_) => {
                 self.classes.as_ref().map(|(classes, colors)| colors.of(classes.of_row[node as usize]))
             }
@@ -190,6 +202,18 @@ impl Palette {
     pub fn color_in(&self, placed_graph: &PlacedGraph, node: u32) -> Rgb {
         self.color(node, &placed_graph.places[node as usize], placed_graph.graph.styles[node as usize])
     }
+}
+
+/// By node, the colour that its value spells out.
+fn colors_in(column: &Column) -> Result<Vec<Option<Rgb>>> {
+    let color = |value: u32| {
+        let text = column.value_text(value);
+        Rgb::from_css_name(&text).ok_or_else(|| {
+            let [name, text] = [column.field.name().as_str(), &text].map(on_one_line);
+            Error::Request(format!("the palette `identity` needs colours such as #1b9e77, but `{name}` has `{text}`"))
+        })
+    };
+    column.rows().map(|node| column.value_of(node).map(color).transpose()).collect()
 }
 
 /// The colours of hints. Where the land has the colours, they are a deeper shade of it, like relief.

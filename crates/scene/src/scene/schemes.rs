@@ -23,7 +23,7 @@ pub fn on_scale(scheme: Scheme, share: f64, theme: Theme) -> Rgb {
         Scheme::BlueRed => (colorous::RED_BLUE, 1.0 - share),
         Scheme::PurpleOrange => (colorous::PURPLE_ORANGE, share),
         Scheme::BrownGreen => (colorous::BROWN_GREEN, share),
-        Scheme::Auto | Scheme::Tableau | Scheme::Dark | Scheme::Paired => return theme.scale(share),
+        Scheme::Auto | Scheme::Tableau | Scheme::Dark | Scheme::Paired | Scheme::Identity => return theme.scale(share),
     };
     within_sight(Rgb(gradient.eval_continuous(share).into_array()), theme)
 }
