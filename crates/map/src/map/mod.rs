@@ -85,6 +85,14 @@ impl Map {
         output.write(|out| self.container.copy_to(out))
     }
 
+    /// What [`Map::from_bytes`] takes.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        self.require_finished()?;
+        let mut bytes = Vec::new();
+        self.container.copy_to(&mut bytes).map_err(graphmaps_graph::Error::io(&self.container.name))?;
+        Ok(bytes)
+    }
+
     /// Says which image files go with it, before it is saved or published.
     pub fn note_images(&self, progress: &graphmaps_graph::Progress) -> Result<()> {
         if self.root.images.is_some() {
@@ -210,6 +218,16 @@ impl Map {
         self.require_finished()?;
         let pieces = file::with_geography(&self.container, &self.root, geography)?;
         output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
+    }
+
+    /// The same map with the attributes of `graph`, which must have its nodes and its edges. Nothing is built.
+    pub fn with_attributes_of(&self, graph: &Graph) -> Result<Self> {
+        self.require_finished()?;
+        let mut own = self.graph()?.clone();
+        let have_edges_changed = own.edge_attributes != graph.edge_attributes;
+        own.node_attributes = graph.node_attributes.clone();
+        own.edge_attributes = graph.edge_attributes.clone();
+        Self::from_pieces(file::with_attributes(&self.container, &self.root, &own, have_edges_changed)?)
     }
 
     /// The values of the metric with this `name`. A table, a chart and a style all ask for them, and the first computes.

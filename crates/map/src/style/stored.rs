@@ -22,10 +22,24 @@ const TOLERANCE: f64 = 0.01;
 impl Style {
     /// What this makes of the whole `map`, and a new map if its labels or its order must change for that. No node
     /// moves. A build leaves sized dots room, but places no label beside them.
-    pub fn build_in(&self, map: &Map, asked: &BuildOptions, progress: &Progress) -> Result<(Styled, Option<Map>)> {
+    ///
+    /// What it has returned `before` for the same nodes and edges saves the build, if the sizes and labels are the same.
+    pub fn build_in(
+        &self,
+        map: &Map,
+        asked: &BuildOptions,
+        before: Option<(&Styled, &Map)>,
+        progress: &Progress,
+    ) -> Result<(Styled, Option<Map>)> {
         let styled = self.apply(map, None, progress)?;
         if !styled.changes_nodes() {
             return Ok((styled, None));
+        }
+        if let Some((_, built)) = before.filter(|(earlier, _)| earlier.has_same_nodes_as(&styled))
+            && built.graph()?.ids == map.graph()?.ids
+            && built.graph()?.edges == map.graph()?.edges
+        {
+            return Ok((styled, Some(built.with_attributes_of(map.graph()?)?)));
         }
         let mut graph = map.graph()?.clone();
         let mut options = map.options_for_rebuild(&graph, asked);

@@ -11,6 +11,7 @@
 /** @import { Camera } from "./types.js" */
 import { allowedScale, cameraAt, goal, unitScale } from "./camera.js";
 import { ceil, clamp, contains, distance } from "./geometry.js";
+import { hasHost } from "./host.js";
 import { scene } from "./scene.js";
 import { state } from "./state.js";
 import { map } from "./store.js";
@@ -84,6 +85,8 @@ function presentHash() {
 
 /** @type {(isNewEntry: boolean) => void} */
 function writeAddress(isNewEntry) {
+  // Its entries would be among those of the host's window.
+  if (hasHost) return;
   const hash = presentHash();
   try {
     if (hash !== location.hash) history[isNewEntry ? "pushState" : "replaceState"](null, "", hash);

@@ -10,6 +10,7 @@ import { max } from "./geometry.js";
 import { drawHints } from "./hints.js";
 import { drawLabels } from "./labels.js";
 import { drawLand, drawOutline } from "./land.js";
+import { drawLasso } from "./lasso.js";
 import { drawDots, drawFigures, findNodes } from "./nodes.js";
 import { drawHighlights } from "./overlay.js";
 import { gather } from "./parts.js";
@@ -64,4 +65,5 @@ export function compose(milliseconds) {
   drawLabels(regions, hasFirstView ? broughtOut : []);
   drawCaptions();
   drawEdgeLabels(edges);
+  drawLasso();
 }

@@ -6,6 +6,7 @@ import { byId } from "./dom.js";
 import { field, openSearch } from "./finder.js";
 import { arrivedAt, FLIGHT_MILLISECONDS, flyToSelection, freeArea, wholeMap } from "./framing.js";
 import { middle, plus } from "./geometry.js";
+import { endLasso } from "./lasso.js";
 import { nearestDot } from "./pick.js";
 import { zoomBy } from "./pointer.js";
 import { moveFocus } from "./rows.js";
@@ -36,7 +37,7 @@ const COMMANDS = [
   ["f F", leap(() => flyToSelection(FLIGHT_MILLISECONDS))],
   ["s S", () => visit(arrivedAt()?.node.number ?? nearestDot(aim(), Infinity))],
   ["/", openSearch],
-  ["Escape", () => hasChoice() && visit()],
+  ["Escape", () => endLasso(false) || (hasChoice() && visit())],
   ["ArrowLeft", pan(-1, 0)],
   ["ArrowRight", pan(1, 0)],
   ["ArrowUp", pan(0, -1)],

@@ -5,10 +5,9 @@ import { button, byId, canvas, fill, grouped, ifSlow, remark } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { isInTrouble, troubleListeners } from "./notices.js";
 import { row, rows } from "./rows.js";
-import { find } from "./search.js";
+import { find, searchIndex } from "./search.js";
 import { visit } from "./select.js";
 import { redraw, state } from "./state.js";
-import { map } from "./store.js";
 
 export const field = /** @type {HTMLInputElement} */ (byId("query"));
 const hitList = byId("hits");
@@ -60,10 +59,10 @@ async function search(isThorough) {
   searching = own;
   currentHit = 0;
   ifSlow(own, () => searching === own && showSearching());
-  const hits = await own;
+  const [hits, { wordStarts }] = await Promise.all([own, searchIndex()]);
   if (searching !== own) return;
   isWaiting = false;
-  const mayLack = map.wordStarts.length > 0 && !isThorough;
+  const mayLack = wordStarts.length > 0 && !isThorough;
   state.hits = new Set(hits.filter(hit => hit.rank >= 0).map(hit => hit.number));
   fill(
     hitList,

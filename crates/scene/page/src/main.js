@@ -9,8 +9,10 @@ import { followAddress } from "./follow.js";
 import { FLIGHT_MILLISECONDS, firstView } from "./framing.js";
 import { clamp } from "./geometry.js";
 import { highlightOf } from "./highlight.js";
+import { hasHost, tellHost } from "./host.js";
 import { hover } from "./hover.js";
 import { fitLegend, showLegend } from "./legend.js";
+import { startLive, tellView } from "./live.js";
 import { dropFirstMessage } from "./notices.js";
 import { scene } from "./scene.js";
 import { redraw, state } from "./state.js";
@@ -22,6 +24,7 @@ let lastFrame = 0;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let resting;
 let restingAt = goal;
+let isDrawn = false;
 
 /** @type {(time: number) => void} */
 function drawFrame(time) {
@@ -30,12 +33,18 @@ function drawFrame(time) {
   lastFrame = time;
   if (scene.isMoving) hover();
   canvas.ariaBusy = `${state.isFrameDue || state.isPainting || state.loading > 0}`;
-  if (canvas.ariaBusy === "false") completeAddress();
+  if (canvas.ariaBusy === "false") {
+    completeAddress();
+    if (!isDrawn) tellHost({ drawn: true });
+    tellView();
+    isDrawn = true;
+  }
   fitLegend();
   // The tests read here what is on the screen.
   Object.assign(canvas, { scene, view });
   if (restingAt === goal) return;
   restingAt = goal;
+  if (isDrawn) tellView();
   noteMove();
   clearTimeout(resting);
   resting = setTimeout(() => record(false), REST_MILLISECONDS);
@@ -46,7 +55,13 @@ function followSize() {
   measure();
   // A view that nobody has chosen is fitted to the new size.
   if (hasChosenView) acceptView();
+  else if (hasHost) showFirstView();
   else followAddress(0);
+}
+
+function showFirstView() {
+  fly(firstView());
+  acceptView();
 }
 
 function startDrawing() {
@@ -57,14 +72,14 @@ function startDrawing() {
 
 async function start() {
   if (map.isDiff) state.changes = highlightOf(await load("changes"));
-  await followAddress(0);
+  if (hasHost) await startLive();
+  else await followAddress(0);
 }
 
 installControls();
 measure();
 showLegend();
-fly(firstView());
-acceptView();
+showFirstView();
 window.onresize = followSize;
 window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
 // The first frame waits a moment for what the address names, so that it seldom shows another place.

@@ -6,6 +6,7 @@ import { canvas } from "./dom.js";
 import { closeHits } from "./finder.js";
 import { between, clamp, distance, minus, plus } from "./geometry.js";
 import { hover, MOUSE_SLACK } from "./hover.js";
+import { beginLasso, endLasso, extendLasso } from "./lasso.js";
 import { pick } from "./pick.js";
 import { hasChoice, visit } from "./select.js";
 
@@ -51,6 +52,8 @@ function press(event) {
   canvas.setPointerCapture(event.pointerId);
   // A second finger makes it no tap.
   isDrag = pointers.size > 0;
+  if (isDrag) endLasso(false);
+  else beginLasso(event, pointOf(event));
   pointers.set(event.pointerId, pointOf(event));
   speed = [0, 0];
   closeHits();
@@ -89,6 +92,7 @@ canvas.onpointermove = event => {
   if (!isDrag && distance(from, to) < CLICK_SLACK) return;
   isDrag = true;
   pointers.set(event.pointerId, to);
+  if (extendLasso(to)) return;
   const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
   const [before, after] = [from, to].map(point => between(point, other ?? point, 0.5));
   const factor = other ? (distance(to, other) + 1) / (distance(from, other) + 1) : 1;
@@ -101,9 +105,12 @@ canvas.onpointerup = canvas.onpointercancel = event => {
   if (!pointers.delete(event.pointerId)) return;
   // A screen reader clicks without any press.
   ofTheMapUntil = event.timeStamp + DOUBLE_MILLISECONDS;
-  if (event.type !== "pointerup") return;
+  const isFinished = event.type === "pointerup";
+  const wasLasso = endLasso(isDrag && isFinished);
+  if (!isFinished) return;
   if (!isDrag) return click(event);
   lastClick = undefined;
+  if (wasLasso) return;
   const point = pointOf(event);
   if (event.pointerType === "touch" && event.timeStamp - movedAt < 60 && distance(speed, [0, 0]) > 0.3) {
     fly(pinned(toMap(view, point), plus(point, speed, GLIDE_MILLISECONDS), view.scale), 3 * GLIDE_MILLISECONDS);

@@ -15,9 +15,11 @@ import { load, map } from "./store.js";
 /** Of those that may have a term, a search reads so many. */
 const CHUNKS_FOR_A_TERM = 2;
 
-/** The chunks of words that may have `term`. @type {(term: string) => string[]} */
-function chunksWith(term) {
-  const { wordStarts } = map;
+/** A live page makes it only for the first search. @type {() => Promise<import("./types.js").SearchIndex>} */
+export const searchIndex = async () => map.search ?? load("search");
+
+/** The chunks of words that may have `term`. @type {(term: string, wordStarts: string[]) => string[]} */
+function chunksWith(term, wordStarts) {
   const key = term.replace(/[\ud800-\u{10ffff}]/gu, "\ud7ff");
   const first = max(
     wordStarts.findLastIndex(start => start < key),
@@ -31,10 +33,13 @@ function chunksWith(term) {
  * @type {(query: Query, isThorough: boolean) => Promise<Entry[]>}
  */
 async function candidates({ letters, readings }, isThorough) {
-  let names = Array.from({ length: map.nameChunks }, (_, index) => `names-${index}`);
-  if (map.wordStarts.length && !isThorough) {
+  const { nameChunks, wordStarts } = await searchIndex();
+  let names = Array.from({ length: nameChunks }, (_, index) => `names-${index}`);
+  if (wordStarts.length && !isThorough) {
     // A match has all terms, so the rarest finds it.
-    const lists = [[letters], ...readings].map(terms => terms.map(chunksWith).sort((a, b) => a.length - b.length)[0]);
+    const lists = [[letters], ...readings].map(
+      terms => terms.map(term => chunksWith(term, wordStarts)).sort((a, b) => a.length - b.length)[0]
+    );
     names = [names[0], ...new Set(lists.flatMap(list => list.slice(0, CHUNKS_FOR_A_TERM)))];
   }
   return (await Promise.all(names.map(load))).flatMap(chunk => chunk.entries);
@@ -76,7 +81,8 @@ export async function findId(id) {
 /** The regions come first in the chunks of names. @type {(name: string) => Promise<Entry[]>} */
 export async function regionsNamed(name) {
   const found = [];
-  for (let index = 0; index < map.nameChunks; index++) {
+  const { nameChunks } = await searchIndex();
+  for (let index = 0; index < nameChunks; index++) {
     /** @type {{entries: Entry[]}} */
     const { entries } = await load(`names-${index}`);
     found.push(...entries.filter(entry => entry.rank < 0 && entry.names[0] === name));

@@ -8,6 +8,7 @@ import { ifSlow } from "./dom.js";
 import { FLIGHT_MILLISECONDS, flyToSelection, uncover } from "./framing.js";
 import { floor } from "./geometry.js";
 import { highlightAt } from "./highlight.js";
+import { tellHost } from "./host.js";
 import { redraw, state } from "./state.js";
 import { load } from "./store.js";
 
@@ -62,6 +63,7 @@ export async function choose(loading, isReturning) {
  */
 export async function visit(node, region, flies) {
   record(false);
+  tellHost({ picked: { node, region } });
   const loadChoice = async () => ({
     selection: node === undefined ? undefined : await highlightAt(node),
     region: region ? await regionAt(region) : undefined

@@ -7,6 +7,7 @@
 
 /** @import { MapIndex } from "./types.js" */
 import { decode } from "./decode.js";
+import { hasHost } from "./host.js";
 import { reportTrouble, showLoading } from "./notices.js";
 import { redraw, state } from "./state.js";
 import { folder, ServerError, textOf } from "./transport.js";
@@ -51,10 +52,18 @@ function inflate(text) {
   return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate"))).text();
 }
 
+/** @type {(name: string, text: string) => Promise<{value: any, length: number}>} */
+export async function unpack(name, text) {
+  const json = await inflate(text);
+  const value = decode(name, json);
+  return { value, length: json.length * (value.nodes || value.entries || value.places ? GROWTH_OF_COLUMNS : 1) };
+}
+
 /** @type {(name: string, error: unknown, mayRetry: boolean) => string} */
 function describeFailure(name, error, mayRetry) {
   if (!window.DecompressionStream) return "This page needs a newer browser.";
   if (error instanceof ServerError) return `${error.message}, so the map is not whole. The page keeps trying.`;
+  if (hasHost) return `The part “${name}” has not come, so the map is not whole.`;
   const part = mayRetry ? `The file ${folder}/${name}.js` : `The part “${name}” of this page`;
   const advice = mayRetry ? "If it was published again, reload the page." : "Get a new copy of the page.";
   return `${part} is missing or damaged, so the map is not whole. ${advice}`;
@@ -63,23 +72,22 @@ function describeFailure(name, error, mayRetry) {
 /** @type {(change: number) => void} */
 function countLoading(change) {
   state.loading += change;
-  if (folder) showLoading(state.loading > 0);
+  if (folder || hasHost) showLoading(state.loading > 0);
   redraw();
 }
 
 /** @type {(name: string) => Promise<{value: any, length: number}>} */
 async function read(name) {
-  const mayRetry = !!folder && name !== "map";
+  const mayRetry = (!!folder || hasHost) && name !== "map";
   for (let failures = 0; ; failures++) {
     countLoading(1);
     try {
       // The frame that has asked for it goes first.
       await new Promise(later => setTimeout(later));
-      const json = await inflate(await textOf(name, failures));
-      const value = decode(name, json);
+      const found = await unpack(name, await textOf(name, failures));
       reportTrouble(name, undefined, retryNow);
       if (failures) retryNow();
-      return { value, length: json.length * (value.nodes || value.entries || value.places ? GROWTH_OF_COLUMNS : 1) };
+      return found;
     } catch (error) {
       reportTrouble(name, describeFailure(name, error, mayRetry), mayRetry ? retryNow : undefined);
     } finally {

@@ -1,10 +1,11 @@
 /**
  * Getting the text of a chunk. One file holds its chunks in elements. A site has a script for each, since a page that
  * is opened from a disk may read no other kind of file. From a server they are fetched, which tells what went wrong
- * and can be called off.
+ * and can be called off. A live page asks its host.
  */
 
 import { byId } from "./dom.js";
+import { askHost, hasHost } from "./host.js";
 
 /** A request has stalled once no byte of any chunk has come for so long. Each try waits longer, up to four times. */
 const STALL_MILLISECONDS = 6000;
@@ -60,6 +61,11 @@ async function fetchScript(address, options) {
  */
 export async function textOf(name, failures) {
   const inline = byId(`chunk-${name}`);
+  if (hasHost && !inline) {
+    const { answer, error } = await askHost({ chunk: name });
+    if (error) throw new ServerError(error);
+    return answer ?? "";
+  }
   if (inline || !folder) return inline?.textContent ?? "";
   const address = `${folder}/${name}.js`;
   const controller = new AbortController();

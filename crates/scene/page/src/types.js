@@ -42,9 +42,14 @@
  * @property {number} [edgesFrom]
  * @property {{at: Point, offset: Point, scale: number, marks: Mark[]}} [caption]
  * @property {number[]} linkStarts the number of the first node in each chunk of links
- * @property {number} nameChunks
+ * @property {SearchIndex} [search] a live page has it in a chunk of its own
  * @property {number} regionCount
  * @property {{points: Point[], widths: number[], until: number}[]} trunkRoads `widths` are of its casing and its band
+ */
+
+/**
+ * @typedef {object} SearchIndex
+ * @property {number} nameChunks
  * @property {string[]} wordStarts no word in a chunk of words sorts before its start
  */
 

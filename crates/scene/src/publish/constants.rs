@@ -62,7 +62,7 @@ mod tests {
     #[test]
     fn the_page_uses_exactly_these() {
         let all = super::all();
-        let page = super::super::shell::markup("", None, "");
+        let page = super::super::shell::markup("", super::super::shell::Chunks::Inline, "");
         let is_of_a_name = |letter: char| letter.is_ascii_alphanumeric() || "_.".contains(letter);
         let used: BTreeSet<(&str, &str)> = page
             .split(|letter| !is_of_a_name(letter))

@@ -1,10 +1,13 @@
 //! The chunk that the page starts from. It is small, whatever the size of the map.
 
+use std::ops::Range;
+
 use flate2::Compression;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::publisher::Publisher;
+use super::search::SearchIndex;
 use super::{chunk, constants, legend, marks};
 use crate::scene::camera::Camera;
 use crate::scene::close_up::DARKNESS;
@@ -26,14 +29,14 @@ const WIDTHS: [f64; 9] = [320.0, 360.0, 390.0, 600.0, 768.0, 1024.0, 1280.0, 153
 const HEIGHTS: [f64; 7] = [320.0, 480.0, 600.0, 720.0, 800.0, 920.0, 1080.0];
 
 /// What the other chunks have come to.
-pub struct Contents {
+pub struct Contents<'a> {
     pub levels: usize,
-    pub name_chunks: usize,
-    pub word_starts: Vec<String>,
-    pub link_starts: Vec<u32>,
+    /// A live page has it in a chunk of its own.
+    pub search: Option<SearchIndex>,
+    pub link_runs: &'a [Range<usize>],
 }
 
-pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> {
+pub fn encode(publisher: &Publisher<'_>, contents: &Contents<'_>) -> Result<String> {
     let Publisher { summary, details, options, .. } = *publisher;
     let origin = summary.units.to_map(WORLD.min);
     let at_scale_1 = Camera { center: Point::ZERO, scale: 1.0, size: Point::ZERO };
@@ -72,11 +75,10 @@ pub fn encode(publisher: &Publisher<'_>, contents: &Contents) -> Result<String> 
         "diagramFrom": summary.diagram_from().filter(|_| details.close_up.diagram().is_some() && may_open),
         "edgesFrom": summary.close_up.as_ref().and_then(|close_up| close_up.edges_from).filter(|_| may_open),
         "caption": caption(publisher),
-        "linkStarts": contents.link_starts,
-        "nameChunks": contents.name_chunks,
+        "linkStarts": contents.link_runs.iter().map(|run| run.start).collect::<Vec<_>>(),
         "regionCount": publisher.geography.map_or(0, |geography| geography.regions.len()),
         "trunkRoads": trunk_roads(publisher),
-        "wordStarts": contents.word_starts,
+        "search": contents.search,
     });
     if let Some(fields) = index.as_object_mut() {
         fields.retain(|_, value| !value.is_null());
@@ -141,7 +143,7 @@ fn caption(publisher: &Publisher<'_>) -> Option<Value> {
 /// It differs between two builds in which a place, or a region's number, means something else.
 fn edition(publisher: &Publisher<'_>) -> String {
     let mut hasher = crc32fast::Hasher::new();
-    for &node in &publisher.order {
+    for &node in publisher.order {
         let place = publisher.summary.units.to_map(publisher.details.position(node));
         hasher.update(publisher.graph.ids.get(node).as_bytes());
         for number in [place.x, place.y, publisher.details.innermost_region(node).into()] {

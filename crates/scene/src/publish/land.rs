@@ -21,10 +21,12 @@ const POINTS_PER_CHUNK: usize = 1_200;
 type Counts = FxHashMap<u32, (usize, [usize; 3])>;
 
 /// A step has the parts of the regions that open there, each after the region round it. Returns each step's boxes.
+/// There are at least as many steps as layers.
 pub fn write(publisher: &Publisher<'_>) -> Result<Vec<Vec<Rect>>> {
-    let Some(geography) = publisher.geography else { return Ok(Vec::new()) };
+    let layers = publisher.map.layer_count();
+    let Some(geography) = publisher.geography else { return Ok(vec![Vec::new(); layers]) };
     let nesting = &geography.nesting;
-    let mut opening: Vec<Vec<u32>> = Vec::new();
+    let mut opening: Vec<Vec<u32>> = vec![Vec::new(); layers];
     for region in geography.parts.indices().filter(|&region| region == WHOLE || !geography.parts[region].is_empty()) {
         let step = nesting.lineage(region).map(|outer| geography.region(outer).opens_at).max().unwrap_or(0);
         if step != NEVER {

@@ -9,7 +9,7 @@ use super::marks;
 use super::nodes::{NodeTable, PageNode};
 use super::publisher::Publisher;
 use super::rails::Rails;
-use super::{diagram, hints, land};
+use super::{diagram, hints};
 use graphmaps_graph::Result;
 use graphmaps_graph::geometry::Rect;
 use graphmaps_map::map::MapNode;
@@ -25,33 +25,28 @@ struct Nodes {
     scales: Palette<f64>,
 }
 
-/// Returns the number of directories.
-pub fn write(publisher: &Publisher<'_>) -> Result<usize> {
+/// Writes the chunks of one step and their directory, which also lists the boxes of its chunks of `land`.
+pub fn write(publisher: &Publisher<'_>, level: u8, land: &[Rect]) -> Result<()> {
     let map = publisher.map;
-    let mut land = land::write(publisher)?;
-    land.resize(land.len().max(map.layer_count()), Vec::new());
-    for (land, level) in land.iter().zip(0u8..) {
-        let mut lists = vec![("land", land.clone())];
-        if level <= publisher.summary.last_layer() {
-            let directory = map.directory(level)?;
-            let of_nodes = publisher.add_each(&format!("nodes-{level}"), &directory.nodes, |entry| {
-                Ok((nodes(publisher, map.node_chunk(level, entry)?), entry.bounds))
-            })?;
-            let mixes =
-                publisher.styled.changes_edges().then(|| edge_mixes(map, level, publisher.styled, publisher.progress));
-            let mixes = mixes.transpose()?.unwrap_or_default();
-            let of_rails = publisher.add_each(&format!("rails-{level}"), &directory.rails, |entry| {
-                Ok((Rails::new(publisher, &map.rail_chunk(level, entry)?, &mixes), entry.bounds))
-            })?;
-            lists.extend([("nodes", of_nodes), ("rails", of_rails), ("hints", hints::write(publisher, level)?)]);
-        }
-        if level == 0 {
-            lists.push(("diagram", diagram::write(publisher)?));
-        }
-        let lists: Vec<_> = lists.iter().map(|(kind, boxes)| (kind, listed(boxes, level))).collect();
-        publisher.add(&format!("directory-{level}"), &json!({ "lists": lists }))?;
+    let mut lists = vec![("land", land.to_vec())];
+    if level <= publisher.summary.last_layer() {
+        let directory = map.directory(level)?;
+        let of_nodes = publisher.add_each(&format!("nodes-{level}"), &directory.nodes, |entry| {
+            Ok((nodes(publisher, map.node_chunk(level, entry)?), entry.bounds))
+        })?;
+        let mixes =
+            publisher.styled.changes_edges().then(|| edge_mixes(map, level, publisher.styled, publisher.progress));
+        let mixes = mixes.transpose()?.unwrap_or_default();
+        let of_rails = publisher.add_each(&format!("rails-{level}"), &directory.rails, |entry| {
+            Ok((Rails::new(publisher, &map.rail_chunk(level, entry)?, &mixes), entry.bounds))
+        })?;
+        lists.extend([("nodes", of_nodes), ("rails", of_rails), ("hints", hints::write(publisher, level)?)]);
     }
-    Ok(land.len())
+    if level == 0 {
+        lists.push(("diagram", diagram::write(publisher)?));
+    }
+    let lists: Vec<_> = lists.iter().map(|(kind, boxes)| (kind, listed(boxes, level))).collect();
+    publisher.add(&format!("directory-{level}"), &json!({ "lists": lists }))
 }
 
 /// Rounded outward to the pixels of `level`, which shortens them.

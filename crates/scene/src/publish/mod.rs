@@ -1,8 +1,9 @@
 //! A map as a web page, whose code is in `page/`.
 //!
 //! The page reads the map in *chunks*: named pieces of JSON, which `page/src/types.js` describes. One file holds them
-//! all, and a *site* is a folder with a file for each. Whatever does not depend on the view is decided here, by the
-//! code that draws the window, so that the page repeats little of it. That includes every colour, in both themes.
+//! all, and a *site* is a folder with a file for each. A [live](live) page asks a program for them. Whatever does not
+//! depend on the view is decided here, by the code that draws the window, so that the page repeats little of it. That
+//! includes every colour, in both themes.
 
 mod bends;
 mod chunk;
@@ -17,9 +18,11 @@ mod land;
 mod layers;
 mod legend;
 mod links;
+mod live;
 mod marks;
 mod nodes;
 mod one_file;
+mod prepared;
 mod publisher;
 mod rails;
 mod region_facts;
@@ -32,25 +35,19 @@ mod start;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use chunk::Sink;
+pub use live::LivePage;
 use one_file::OneFile;
+use prepared::Prepared;
 use publisher::Publisher;
 use site::Site;
 pub use start::Start;
 
-use crate::scene::camera::Camera;
 use crate::scene::coloring::Coloring;
-use crate::scene::frame::{Frame, Overlays};
-use crate::scene::look::{Look, LookChoice};
 use crate::scene::theme::Theme;
-use crate::scene::tiles::Tiles;
-use graphmaps_graph::geometry::tile::{WINDOW, WORLD};
 use graphmaps_graph::output::Output;
 use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::build::memory;
 use graphmaps_map::map::Geography;
-use graphmaps_map::map::styled::Styled;
-use graphmaps_map::regions::without_attributes;
 use graphmaps_map::style::{ScaleOptions, Style};
 use graphmaps_map::{BuildOptions, Map};
 
@@ -95,64 +92,36 @@ impl Destination {
 
 /// Writes all of the page, or leaves what was there.
 pub fn write(map: &Map, options: &Options, destination: &Destination, progress: &Progress) -> Result<()> {
-    let (styled, rebuilt) = options.style.build_in(map, &BuildOptions::default(), progress)?;
-    let map = rebuilt.as_ref().unwrap_or(map);
+    let (styled, rebuilt) = options.style.build_in(map, &BuildOptions::default(), None, progress)?;
     progress.begin("Publishing")?;
     memory::check_page(map.summary().nodes, map.summary().edges)?;
     map.note_images(progress)?;
+    let prepared = Prepared::new(rebuilt.unwrap_or_else(|| map.clone()), styled, options, progress)?;
     match destination {
         Destination::OneFile(output) => {
             let file = OneFile::new(output);
-            let index = write_chunks(map, &styled, options, &file, progress)?;
+            let index = prepared.publish(options, &file, progress, write_chunks)?;
             file.finish(&options.title, &index)
         }
         Destination::Site(folder) => {
             let site = Site::begin(folder)?;
-            let index = write_chunks(map, &styled, options, &site, progress)?;
+            let index = prepared.publish(options, &site, progress, write_chunks)?;
             site.finish(&options.title, &index)
         }
     }
 }
 
 /// Returns the one chunk that the page starts from.
-fn write_chunks(map: &Map, styled: &Styled, options: &Options, sink: &dyn Sink, progress: &Progress) -> Result<String> {
-    let summary = map.summary();
-    let details = map.details()?;
-    let tiles = Tiles::default();
-    let coloring = options.coloring.clone().unwrap_or(Coloring::usual(summary));
-    let look = |theme| {
-        let choice = LookChoice { color_scale: options.color_scale, ..LookChoice::plain(coloring.clone(), theme) };
-        let mut look = Look::new(choice, map, progress)?;
-        look.palette.has_colored_edges = styled.edge_colors.is_some();
-        Ok::<_, Error>(look)
-    };
-    let looks = [look(Theme::Light)?, look(Theme::Dark)?];
-    let renamed = options.rename.as_ref().map(|rename| rename(map)).transpose()?.flatten();
-    let geography = renamed.as_deref().or(details.geography.as_deref());
-    let reworded = geography
-        .filter(|_| !options.has_attributes)
-        .map(|current| without_attributes(map, current))
-        .transpose()?
-        .flatten();
-    // Only colours and sizes are asked of these frames, so any camera will do.
-    let frames = looks.each_ref().map(|look| Frame {
-        summary,
-        details: Some(details),
-        geography: reworded.as_deref().or(geography),
-        camera: Camera { center: WORLD.center(), scale: 1.0, size: WINDOW },
-        look,
-        tiles: &tiles,
-        hints: &[],
-        overlays: Overlays::default(),
-    });
-    let publisher = Publisher::new(map, styled, &frames, options, sink, progress)?;
-
-    let levels = layers::write(&publisher)?;
-    marks::write_images(&publisher)?;
-    progress.advance(0.3)?;
-    let (name_chunks, word_starts) = search::write(&publisher)?;
-    region_facts::write(&publisher)?;
-    progress.advance(0.4)?;
-    let link_starts = links::write(&publisher)?;
-    index::encode(&publisher, &index::Contents { levels, name_chunks, word_starts, link_starts })
+fn write_chunks(publisher: &Publisher<'_>) -> Result<String> {
+    let land = land::write(publisher)?;
+    for (boxes, level) in land.iter().zip(0..) {
+        layers::write(publisher, level, boxes)?;
+    }
+    marks::write_images(publisher)?;
+    publisher.progress.advance(0.3)?;
+    let search = search::write(publisher)?;
+    region_facts::write(publisher)?;
+    publisher.progress.advance(0.4)?;
+    let link_runs = links::write(publisher)?;
+    index::encode(publisher, &index::Contents { levels: land.len(), search: Some(search), link_runs: &link_runs })
 }

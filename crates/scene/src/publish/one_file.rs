@@ -22,7 +22,7 @@ impl<'a> OneFile<'a> {
     }
 
     pub fn finish(self, title: &str, index: &str) -> Result<()> {
-        let start = shell::markup(title, None, index);
+        let start = shell::markup(title, shell::Chunks::Inline, index);
         let (mut elements, bytes) = std::mem::take(&mut *self.elements.lock().unwrap_or_else(PoisonError::into_inner));
         self.check_size(start.len() + bytes)?;
         elements.sort_unstable();

@@ -10,7 +10,7 @@ use super::columns::Points;
 use crate::scene::changes::Changes;
 use crate::scene::frame::Frame;
 use graphmaps_graph::geometry::Point;
-use graphmaps_graph::geometry::tile::{hilbert_index, pixel};
+use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Graph, Progress, Result, change};
 use graphmaps_map::Map;
@@ -35,61 +35,29 @@ pub struct Publisher<'a> {
     pub details: &'a Details,
     pub graph: &'a Graph,
     pub geography: Option<&'a Geography>,
-    pub changes: Option<Changes>,
+    pub changes: Option<&'a Changes>,
     /// In the light theme, and in the dark.
     pub frames: &'a [Frame<'a>; 2],
     pub options: &'a Options,
     pub sink: &'a dyn Sink,
     pub progress: &'a Progress,
     /// The nodes in an order in which near ones are near. The page knows a node by its place in it, its *number*.
-    pub order: Vec<u32>,
-    numbers: Vec<u32>,
+    pub order: &'a [u32],
+    pub numbers: &'a [u32],
     /// The visible nodes, the most important first.
-    pub by_rank: Vec<u32>,
+    pub by_rank: &'a [u32],
 }
 
 impl<'a> Publisher<'a> {
-    pub fn new(
-        map: &'a Map,
-        styled: &'a Styled,
-        frames: &'a [Frame<'a>; 2],
-        options: &'a Options,
-        sink: &'a dyn Sink,
-        progress: &'a Progress,
-    ) -> Result<Self> {
-        let details = map.details()?;
-        let mut order: Vec<u32> = (0..details.places.len() as u32).collect();
-        order.par_sort_by_cached_key(|&node| hilbert_index(details.position(node)));
-        let mut numbers = vec![0; order.len()];
-        for (&node, number) in order.iter().zip(0..) {
-            numbers[node as usize] = number;
-        }
-        let mut by_rank = order.clone();
-        by_rank.retain(|&node| !details.graph.styles[node as usize].invisible);
-        by_rank.par_sort_unstable_by_key(|&node| details.places[node as usize].rank);
-        Ok(Self {
-            map,
-            styled,
-            summary: map.summary(),
-            details,
-            graph: &details.graph,
-            geography: frames[0].geography,
-            changes: Changes::of(map, false, progress)?,
-            frames,
-            options,
-            sink,
-            progress,
-            order,
-            numbers,
-            by_rank,
-        })
+    pub fn add(&self, name: &str, chunk: &impl Serialize) -> Result<()> {
+        self.sink.add(name, self.encode(chunk)?)
     }
 
-    pub fn add(&self, name: &str, chunk: &impl Serialize) -> Result<()> {
+    pub fn encode(&self, chunk: &impl Serialize) -> Result<String> {
         self.progress.check()?;
         // The best takes too long for a large site.
         let effort = if self.sink.is_site() { Compression::default() } else { Compression::best() };
-        self.sink.add(name, chunk::encode(chunk, effort)?)
+        chunk::encode(chunk, effort)
     }
 
     /// Adds what `make` gives for each of `parts` as `prefix-0`, `prefix-1` and so on, and returns what else it gives.

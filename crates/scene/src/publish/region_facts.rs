@@ -25,7 +25,7 @@ const MOST_LINKS: usize = 60;
 pub fn write(publisher: &Publisher<'_>) -> Result<()> {
     let Some(geography) = publisher.geography else { return Ok(()) };
     let mut top_nodes = vec![Vec::new(); geography.regions.len()];
-    for &node in &publisher.by_rank {
+    for &node in publisher.by_rank {
         for region in geography.nesting.lineage(publisher.details.region_of[node as usize]) {
             if top_nodes[region as usize].len() < TOP_NODES {
                 top_nodes[region as usize].push(node);

@@ -98,10 +98,17 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Returns the number of chunks of names, and the start of each chunk of words.
-pub fn write(publisher: &Publisher<'_>) -> Result<(usize, Vec<String>)> {
+/// What the page needs to find the chunks for a term.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct SearchIndex {
+    name_chunks: usize,
+    word_starts: Vec<String>,
+}
+
+pub fn write(publisher: &Publisher<'_>) -> Result<SearchIndex> {
     let mut entries = of_regions(publisher);
-    let namesakes: FxHashSet<u32> = namesakes(publisher.graph, &publisher.by_rank).into_iter().collect();
+    let namesakes: FxHashSet<u32> = namesakes(publisher.graph, publisher.by_rank).into_iter().collect();
     let place =
         |node: u32| namesakes.contains(&node).then(|| whereabouts(node, publisher.details, publisher.geography));
     entries.par_extend(
@@ -111,10 +118,10 @@ pub fn write(publisher: &Publisher<'_>) -> Result<(usize, Vec<String>)> {
     let count =
         publisher.add_each("names", &runs, |run| Ok((Entries { entries: EntryTable::new(run.iter()) }, ())))?.len();
     if !publisher.sink.is_site() || count <= FEW_CHUNKS {
-        return Ok((count, Vec::new()));
+        return Ok(SearchIndex { name_chunks: count, word_starts: Vec::new() });
     }
     let entries: Vec<_> = entries.into_iter().map(Entry::cut).collect();
-    Ok((count, write_words(publisher, &entries)?))
+    Ok(SearchIndex { name_chunks: count, word_starts: write_words(publisher, &entries)? })
 }
 
 /// The largest first.

@@ -101,7 +101,7 @@ impl Site {
 
     pub fn finish(self, title: &str, index: &str) -> Result<()> {
         let chunks = format!("{CHUNKS_PREFIX}{:08x}", self.edition.load(Ordering::Relaxed));
-        let page = shell::markup(title, Some(&chunks), index);
+        let page = shell::markup(title, shell::Chunks::InFolder(&chunks), index);
         // Other files may have come while the map was built.
         check(&self.name)?;
         self.move_in(&chunks, &page).map_err(Error::io(&self.name))

@@ -121,7 +121,7 @@ impl Selected {
         self.edges.iter().any(|&(_, flow, _)| flow & Flow::MARKED != 0)
     }
 
-    fn of(selection: &Selection, details: &Details) -> Self {
+    pub fn of(selection: &Selection, details: &Details) -> Self {
         let reach = Reach::of(selection, details);
         let why = if let Some(Answer::Why(paths, _)) = &reach.answer {
             paths.listed.get(selection.emphasised_path)

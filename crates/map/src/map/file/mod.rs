@@ -153,6 +153,23 @@ pub fn with_geography(
     Ok(file.finish(&Root { geography, ..root.clone() }.to_json()))
 }
 
+/// The stored map with `root`, but for the attributes of its nodes and, if they have changed, of its edges.
+pub fn with_attributes(
+    stored: &container::Container,
+    root: &Root,
+    graph: &Graph,
+    have_edges_changed: bool,
+) -> graphmaps_graph::Result<Vec<FilePiece>> {
+    let mut file = stored.start(stored.root()?.offset)?;
+    let (nodes, edges) = rayon::join(
+        || Packed::new(|out| graph::write_nodes(graph, out)),
+        || have_edges_changed.then(|| Packed::new(|out| graph::write_edges(graph, out))),
+    );
+    let graph_nodes = file.add(nodes);
+    let graph_edges = edges.map_or(root.graph_edges, |edges| file.add(edges));
+    Ok(file.finish(&Root { graph_nodes, graph_edges, ..root.clone() }.to_json()))
+}
+
 /// Stores `items` by layer and along a Hilbert curve, and returns each layer's entries.
 fn add_chunks<T: Sync>(
     file: &mut Assembly,

@@ -12,10 +12,10 @@ use crate::scene::changes::Changes;
 use crate::scene::highlight::Flow;
 use graphmaps_graph::graph::package;
 use graphmaps_graph::wording::counted;
-use graphmaps_graph::{Graph, change};
+use graphmaps_graph::{Graph, Result, change};
 
 impl<'a> LinkWriter<'a> {
-    pub(super) fn of_changes(&self, changes: &Changes) -> Links<'a> {
+    pub(super) fn of_changes(&self, changes: &Changes) -> Result<Links<'a>> {
         let graph = self.publisher.graph;
         let brought_out = &changes.highlight.reach.by_rank;
         let edges: Vec<u32> = changes.edges.iter().map(|&(edge, _)| edge).collect();
@@ -33,10 +33,10 @@ impl<'a> LinkWriter<'a> {
             json!({ "heading": heading, "nodes": nodes.iter().map(|node| places[node]).collect::<Vec<_>>() })
         });
         let about = json!({ "remark": change::compared(graph), "groups": groups.collect::<Value>() });
-        Links { about: Some(about), ..self.links(&rows, &edges, &[]) }
+        Ok(Links { about: Some(about), ..self.links(&rows, &edges, &[])? })
     }
 
-    pub(super) fn of_selected(&self, selected: &Selected) -> Links<'a> {
+    pub(super) fn of_selected(&self, selected: &Selected) -> Result<Links<'a>> {
         let publisher = self.publisher;
         let drawn = || selected.edges.iter().filter(|&&(edge, ..)| publisher.is_drawn(edge));
         let edges: Vec<u32> = drawn().map(|&(edge, ..)| edge).collect();
@@ -51,7 +51,7 @@ impl<'a> LinkWriter<'a> {
                 ..take(&mut row.extras)
             };
         }
-        let mut links = self.links(&rows, &edges, &[]);
+        let mut links = self.links(&rows, &edges, &[])?;
         for (extras, &(_, flow, is_faint)) in links.edges.extras.iter_mut().zip(drawn()) {
             let [is_in, is_out, is_marked] = [Flow::IN, Flow::OUT, Flow::MARKED].map(|bit| flow & bit != 0);
             extras.role = Some(json!({ "isIn": is_in, "isOut": is_out, "isMarked": is_marked, "isFaint": is_faint }));
@@ -62,7 +62,7 @@ impl<'a> LinkWriter<'a> {
             if nodes > rows.len() || edges > selected.edges.len() { ". This page has the most important." } else { "" };
         let remark = format!("{} · {}{cut}", counted(nodes, "node"), counted(edges, "edge"));
         let title = if is_public { &selected.title } else { "Selection" };
-        Links { about: Some(json!({ "title": title, "remark": remark })), ..links }
+        Ok(Links { about: Some(json!({ "title": title, "remark": remark })), ..links })
     }
 }
 

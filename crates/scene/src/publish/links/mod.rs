@@ -6,8 +6,10 @@
 
 mod highlights;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use serde_json::Value;
@@ -19,6 +21,7 @@ use super::facts::FactTable;
 use super::nodes::{NodeTable, PageNode};
 use super::publisher::Publisher;
 use super::single::{self, Single};
+use super::start::Selected;
 use crate::scene::labels::WIDEST_OF_HIDDEN;
 use crate::scene::neighbours::Weights;
 use graphmaps_graph::geometry::Point;
@@ -80,43 +83,91 @@ struct Links<'a> {
     about: Option<Value>,
 }
 
-struct LinkWriter<'a> {
+pub struct LinkWriter<'a> {
     publisher: &'a Publisher<'a>,
-    merged: MergedEdges,
-    /// By edge. One that is merged into another has none.
-    routes: Vec<Vec<Point>>,
+    merged: &'a MergedEdges,
+    /// By edge, if all have been read at once. One that is merged into another has none.
+    routes: Option<Vec<Vec<Point>>>,
 }
 
-/// Returns the number of the first node in each chunk of links.
-pub fn write(publisher: &Publisher<'_>) -> Result<Vec<u32>> {
-    let details = publisher.details;
-    let graph = publisher.graph;
-    // A diff's marks differ from edge to edge.
-    let merged = if publisher.changes.is_some() { MergedEdges::default() } else { MergedEdges::of_graph(graph) };
-    let routes = publisher.map.some_routes_in(details, 0..graph.edge_count() as u32, |edge| merged.is_drawn(edge))?;
-    let writer = LinkWriter { publisher, merged, routes };
-    if publisher.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
-        let edges: Vec<u32> = (0..graph.edge_count() as u32).filter(|&edge| publisher.is_drawn(edge)).collect();
-        publisher.add("edges", &writer.links(&writer.rows(&[], &edges), &edges, &edges))?;
-    }
-    if let Some(changes) = &publisher.changes {
-        publisher.add("changes", &writer.of_changes(changes))?;
-    }
-    if let Some(selected) = publisher.options.start.selected() {
-        publisher.add("selection", &writer.of_selected(selected))?;
-    }
+/// For each chunk of links, the numbers of its nodes.
+pub fn runs(publisher: &Publisher<'_>) -> Vec<Range<usize>> {
     let most = if publisher.sink.is_site() { WEIGHT_IN_A_SITE } else { WEIGHT_IN_ONE_FILE };
-    let runs = chunk::runs(&publisher.order, most, |&node| NODE_WEIGHT + details.incidence.edges_at(node).len());
+    let runs =
+        chunk::runs(publisher.order, most, |&node| NODE_WEIGHT + publisher.details.incidence.edges_at(node).len());
+    let numbers = |nodes: &[u32]| {
+        let first = publisher.number(nodes[0]) as usize;
+        first..first + nodes.len()
+    };
+    runs.into_iter().map(numbers).collect()
+}
+
+pub fn merged_edges(publisher: &Publisher<'_>) -> MergedEdges {
+    // A diff's marks differ from edge to edge.
+    if publisher.changes.is_some() { MergedEdges::default() } else { MergedEdges::of_graph(publisher.graph) }
+}
+
+/// Writes all the chunks, and returns their [`runs`].
+pub fn write(publisher: &Publisher<'_>) -> Result<Vec<Range<usize>>> {
+    let merged = &merged_edges(publisher);
+    let all_edges = 0..publisher.graph.edge_count() as u32;
+    let routes = publisher.map.some_routes_in(publisher.details, all_edges, |edge| merged.is_drawn(edge))?;
+    let writer = LinkWriter { publisher, merged, routes: Some(routes) };
+    writer.write_whole_highlights()?;
+    let runs = runs(publisher);
     let done = AtomicUsize::new(0);
-    publisher.add_each("links", &runs, |nodes| {
+    publisher.add_each("links", &runs, |run| {
         // These chunks take the last 60% of the time.
         publisher.progress.advance(0.4 + 0.6 * done.fetch_add(1, Ordering::Relaxed) as f64 / runs.len() as f64)?;
-        Ok((writer.of_nodes(nodes), publisher.number(nodes[0])))
-    })
+        Ok((writer.of_nodes(&publisher.order[run.clone()])?, ()))
+    })?;
+    Ok(runs)
 }
 
 impl<'a> LinkWriter<'a> {
-    fn of_nodes(&self, nodes: &[u32]) -> Links<'a> {
+    /// For a few chunks. It reads only the routes that those need.
+    pub fn new(publisher: &'a Publisher<'a>, merged: &'a MergedEdges) -> Self {
+        Self { publisher, merged, routes: None }
+    }
+
+    /// Those of the chunks `edges`, `changes` and `selection` that the page has.
+    pub fn write_whole_highlights(&self) -> Result<()> {
+        let publisher = self.publisher;
+        if publisher.summary.close_up.as_ref().is_some_and(|close_up| close_up.edges_from.is_some()) {
+            let all = 0..publisher.graph.edge_count() as u32;
+            let edges: Vec<u32> = all.filter(|&edge| publisher.is_drawn(edge)).collect();
+            publisher.add("edges", &self.links(&self.rows(&[], &edges), &edges, &edges)?)?;
+        }
+        if let Some(changes) = publisher.changes {
+            publisher.add("changes", &self.of_changes(changes)?)?;
+        }
+        if let Some(selected) = publisher.options.start.selected() {
+            publisher.add("selection", &self.of_selected(selected)?)?;
+        }
+        Ok(())
+    }
+
+    pub fn encode_run(&self, run: Range<usize>) -> Result<String> {
+        self.publisher.encode(&self.of_nodes(&self.publisher.order[run])?)
+    }
+
+    pub fn encode_selected(&self, selected: &Selected) -> Result<String> {
+        self.publisher.encode(&self.of_selected(selected)?)
+    }
+
+    /// Those of `edges` that are not among the [`routes`](Self::routes).
+    fn read_routes(&self, edges: &[u32]) -> Result<FxHashMap<u32, Vec<Point>>> {
+        let mut routes = FxHashMap::default();
+        if self.routes.is_none() {
+            let map = self.publisher.map;
+            let groups = map.by_chunk(edges.iter().copied().filter(|&edge| self.merged.is_drawn(edge)))?;
+            let read: Vec<_> = groups.par_iter().map(|group| map.cached_routes_of(group)).collect::<Result<_>>()?;
+            routes.extend(groups.into_iter().flatten().zip(read.into_iter().flatten()));
+        }
+        Ok(routes)
+    }
+
+    fn of_nodes(&self, nodes: &[u32]) -> Result<Links<'a>> {
         let publisher = self.publisher;
         let graph = self.publisher.graph;
         let mut edges = Vec::new();
@@ -146,7 +197,7 @@ impl<'a> LinkWriter<'a> {
             let has_note = row.extras.change.is_some() && publisher.options.has_attributes;
             row.extras.note = has_note.then(|| change::node_note(graph, node)).filter(|note| !note.is_empty());
         }
-        Links { facts: Some(FactTable::new(publisher, nodes)), ..self.links(&rows, &edges, &singles) }
+        Ok(Links { facts: Some(FactTable::new(publisher, nodes)), ..self.links(&rows, &edges, &singles)? })
     }
 
     fn ends(&self, edge: u32) -> [u32; 2] {
@@ -188,8 +239,9 @@ impl<'a> LinkWriter<'a> {
     }
 
     /// Of `edges`, the `singles` are drawn one by one.
-    fn links(&self, rows: &[PageNode<'_>], edges: &[u32], singles: &[u32]) -> Links<'a> {
+    fn links(&self, rows: &[PageNode<'_>], edges: &[u32], singles: &[u32]) -> Result<Links<'a>> {
         let publisher = self.publisher;
+        let read = self.read_routes(edges)?;
         let places: FxHashMap<u32, u32> = rows.iter().map(|row| row.node).zip(0..).collect();
         let ends: Vec<[u32; 2]> = edges.iter().map(|&edge| self.ends(edge).map(|end| places[&end])).collect();
         let positions = rows.iter().map(|row| publisher.details.position(row.node));
@@ -197,12 +249,13 @@ impl<'a> LinkWriter<'a> {
         let mut kinds = Integers::default();
         for (&edge, &[source, target]) in edges.iter().zip(&ends) {
             let bit = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
-            let route = &self.routes[edge as usize];
+            let route =
+                self.routes.as_ref().map(|all| &all[edge as usize]).or(read.get(&edge)).map_or(&[][..], Vec::as_slice);
             let is_directed = publisher.graph.edges[edge as usize].directed;
             kinds.push(
                 bit(is_directed, IS_DIRECTED) | bit(source > target, IS_REVERSED) | bit(route.len() > 1, HAS_ROUTE),
             );
-            match &route[..] {
+            match route {
                 [_, own @ .., _] if source > target => bends.add(target as usize, own.iter().rev().copied()),
                 [_, own @ .., _] => bends.add(source as usize, own.iter().copied()),
                 _ => {}
@@ -215,13 +268,13 @@ impl<'a> LinkWriter<'a> {
             bends,
             extras: self.extras(edges, singles),
         };
-        Links { nodes: NodeTable::new(publisher, rows), edges, facts: None, about: None }
+        Ok(Links { nodes: NodeTable::new(publisher, rows), edges, facts: None, about: None })
     }
 
     fn extras(&self, edges: &[u32], singles: &[u32]) -> Vec<EdgeExtras<'a>> {
         let Publisher { graph, options, .. } = *self.publisher;
         let singles: Vec<u32> = singles.iter().copied().filter(|&edge| self.merged.is_drawn(edge)).collect();
-        let mut singles = single::all(self.publisher, &singles, &self.merged);
+        let mut singles = single::all(self.publisher, &singles, self.merged);
         let labels = graph.edge_attributes.column_ignoring_case("label").filter(|_| options.has_attributes);
         let weights = Some(Weights::of(graph)).filter(|weights| weights.are_given() && options.has_attributes);
         let extras = |&edge: &u32| EdgeExtras {
