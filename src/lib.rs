@@ -23,14 +23,14 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Get a graph | [`Graph::read`], [`GraphBuilder`], [`Graph::from_petgraph`], or a [`Source`] for a graph or a map |
+//! | Get a graph | [`Graph::read`], [`GraphBuilder`], [`Graph::from_petgraph`], [`Graph::from_tables`], or a [`Source`] for a graph or a map |
 //! | Ask about it | [`Graph::neighbours`], [`Graph::why`], [`Graph::only_through`], [`Graph::cycles`], [`Graph::metric`] |
 //! | Leave parts out | [`Filter`] |
 //! | Compare two graphs | [`Diff`] |
 //! | Build a map | [`Map::build`], [`Map::build_incremental`], or [`Graph::lay_out`] for positions only |
 //! | Read a map | [`Map::open`], [`Map::view`], [`Map::regions`], [`Map::export`] |
-//! | List its nodes or edges | [`Map::write_table`] |
-//! | Show it | [`Map::render`], [`Map::publish`], [`Window`] |
+//! | List its nodes or edges | [`Map::table`], [`Map::write_table`] |
+//! | Show it | [`Map::render`], [`Map::publish`], [`Map::page`], [`Map::show`], [`Window`] |
 //!
 //! A long job takes a [`Progress`], through which another thread can watch it, read its notes and cancel it.
 //!
@@ -48,6 +48,7 @@ mod cli;
 #[cfg(any(test, feature = "fuzz"))]
 #[doc(hidden)]
 pub mod fuzz;
+mod program;
 mod render;
 mod source;
 #[cfg(feature = "viewer")]
@@ -55,11 +56,12 @@ mod viewer;
 
 pub use api::*;
 #[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use cli::{run as run_command_line, run_in_module as run_command_line_in_module};
 pub use graphmaps_graph::analysis::metrics::NodeMetric;
 pub use graphmaps_graph::analysis::paths::Direction;
 pub use graphmaps_graph::change::Change;
 pub use graphmaps_graph::graph::typed::DateOrder;
+pub use graphmaps_graph::series::{Series, Values};
 pub use graphmaps_graph::traits::TraitKind;
 pub use graphmaps_graph::{Error, Format, Rank, ReadOptions, Result, Spot};
 pub use graphmaps_map::{BuildOptions, Fill, Layout, Regions};

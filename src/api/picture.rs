@@ -2,6 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use graphmaps_graph::graph::Visible;
+use graphmaps_scene::jpeg;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::changes::Changes;
 use graphmaps_scene::scene::close_up::full;
@@ -103,6 +104,14 @@ impl Picture {
             pixel_ratio = render::pixel_ratio_for_png(self.scene.size, pixel_ratio, &output, &progress.0)?;
         }
         render::save(&self.scene, pixel_ratio, &output)
+    }
+
+    /// A small preview. It needs no graphics adapter, and shows only text in the Latin, Greek and Cyrillic scripts.
+    ///
+    /// # Errors
+    /// [`Error::Request`] if it would have over 40 million pixels.
+    pub fn to_jpeg(&self) -> Result<Vec<u8>> {
+        jpeg::encode(&self.scene, self.pixel_ratio).map_err(|cause| Error::Request(format!("the preview: {cause}")))
     }
 }
 

@@ -29,6 +29,8 @@ pub struct PublishOptions {
     pub focus: Option<NodeId>,
     /// The nodes that are selected at first. Without a view of its own, the page opens on them.
     pub select: Vec<NodeId>,
+    /// Whether they stand out without their neighbours.
+    pub group: bool,
     /// How many edges away from those to highlight. The default is 1.
     pub depth: u32,
     /// Which of their edges to follow.
@@ -50,6 +52,7 @@ impl Default for PublishOptions {
             center: None,
             focus: None,
             select: Vec::new(),
+            group: false,
             depth: 1,
             direction: Direction::Both,
             ask: None,
@@ -58,9 +61,23 @@ impl Default for PublishOptions {
 }
 
 impl PublishOptions {
+    pub(super) fn inner(&self, map: &graphmaps_map::Map) -> Result<publish::Options> {
+        Ok(publish::Options {
+            title: self.title.clone(),
+            coloring: self.color.clone().map(|color| color.0),
+            theme: self.theme.map(Theme::inner),
+            has_attributes: self.attributes,
+            color_scale: self.style.color_scale(),
+            style: self.style.inner(self.edge_color.as_ref().map(|color| &color.0), map.graph()?)?,
+            start: self.start(map)?,
+            rename: None,
+        })
+    }
+
     fn start(&self, map: &graphmaps_map::Map) -> Result<Start> {
-        let Self { zoom, center, focus, select, depth, direction, ask, .. } = self.clone();
-        let view = RenderOptions { zoom, center, focus, select, depth, direction, ask, ..RenderOptions::default() };
+        let Self { zoom, center, focus, select, group, depth, direction, ask, .. } = self.clone();
+        let view =
+            RenderOptions { zoom, center, focus, select, group, depth, direction, ask, ..RenderOptions::default() };
         view.validate(map.summary().nodes)?;
         let has_view = zoom.is_some() || center.is_some() || focus.is_some();
         Start::new(map, has_view.then(|| view.camera(map, Default::default())).transpose()?, &view.selection())
@@ -76,16 +93,7 @@ impl Map {
     /// [`Error::TooLarge`](crate::Error::TooLarge) if one file would pass 25 MB. Also if the output cannot be written,
     /// or is a folder that holds anything but a site, and as [`Map::render`] for the options that both have.
     pub fn publish(&self, options: &PublishOptions, output: impl Into<Output>, progress: &Progress) -> Result<()> {
-        let options = publish::Options {
-            title: options.title.clone(),
-            coloring: options.color.clone().map(|color| color.0),
-            theme: options.theme.map(Theme::inner),
-            has_attributes: options.attributes,
-            color_scale: options.style.color_scale(),
-            style: options.style.inner(options.edge_color.as_ref().map(|color| &color.0), self.inner.graph()?)?,
-            start: options.start(&self.inner)?,
-            rename: None,
-        };
+        let options = options.inner(&self.inner)?;
         publish::write(&self.inner, &options, &Destination::new(output.into().0, &[])?, &progress.0)
     }
 }

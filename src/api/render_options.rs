@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use graphmaps_graph::geometry::tile::WORLD;
 use graphmaps_scene::scene::camera::Camera;
-use graphmaps_scene::scene::highlight::Selection;
+use graphmaps_scene::scene::highlight::{Group, Selection};
 use graphmaps_scene::scene::look::{LookChoice, Mode};
 use graphmaps_scene::scene::margins::Caption;
 use graphmaps_scene::scene::opening::Opening;
@@ -41,6 +41,8 @@ pub struct RenderOptions {
     pub focus: Option<NodeId>,
     /// The nodes to highlight, with their edges.
     pub select: Vec<NodeId>,
+    /// Highlights those as a lasso does: by themselves and with the edges among them, but without their neighbours.
+    pub group: bool,
     /// How many edges away from those to highlight. The default is 1.
     pub depth: u32,
     /// Which of their edges to follow.
@@ -86,6 +88,7 @@ impl Default for RenderOptions {
             center: None,
             focus: None,
             select: Vec::new(),
+            group: false,
             depth: 1,
             direction: Direction::Both,
             ask: None,
@@ -198,8 +201,13 @@ impl RenderOptions {
             Question::Cycles => answer::Question::Cycles,
             Question::Duplicates => answer::Question::Duplicates,
         });
-        let nodes = self.select.iter().map(|node| node.0).collect();
-        Selection { nodes, depth: self.depth, direction: self.direction, question, ..Selection::default() }
+        let mut nodes: Vec<u32> = self.select.iter().map(|node| node.0).collect();
+        let group = (self.group && !nodes.is_empty()).then_some(Group::Plain);
+        if group.is_some() {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        Selection { nodes, group, depth: self.depth, direction: self.direction, question, ..Selection::default() }
     }
 
     pub(super) fn look(&self, map: &graphmaps_map::Map) -> Result<LookChoice> {

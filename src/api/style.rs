@@ -47,6 +47,7 @@ pub struct EdgeColoring(pub(super) Metric);
 /// | Numbers and dates | `viridis`, `cividis`, `magma`, `blues`, `oranges` |
 /// | Numbers with a middle | `blue-red`, `purple-orange`, `brown-green` |
 /// | Categories | `tableau`, `dark`, `paired` |
+/// | Values of nodes that are CSS colours themselves | `identity` |
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Palette {
     scheme: Scheme,
@@ -100,6 +101,9 @@ impl Style {
         let ranges = [self.color_range, self.edge_color_range, self.size_range, self.width_range];
         if !ranges.iter().flatten().all(|[low, high]| low.is_finite() && high.is_finite() && low < high) {
             return Err(crate::Error::Request("a range must go from a lower number to a higher one".into()));
+        }
+        if self.edge_palette.scheme == Scheme::Identity {
+            return Err(crate::Error::Request("the palette `identity` is only for nodes".into()));
         }
         let find =
             |name: &Option<String>, kind: RowKind| name.as_ref().map(|name| Field::find(name, kind, graph)).transpose();

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use graphmaps_map::table::{Column, Field, RowKind, Table};
 
-use crate::{Error, Filter, Graph, Map, Output, Progress, Result};
+use crate::{Error, Filter, Graph, Map, Output, Progress, Result, Series};
 
 /// Which table to write. Start from the default, which has all nodes in the order of the input.
 ///
@@ -21,6 +21,8 @@ pub struct TableOptions {
     pub ascending: bool,
     /// The rows to leave out.
     pub filter: Filter,
+    /// Only the nodes or edges with these indexes, in this order unless the table is sorted.
+    pub rows: Option<Vec<usize>>,
 }
 
 impl TableOptions {
@@ -57,6 +59,13 @@ impl TableOptions {
         progress: &Progress,
     ) -> Result<Table> {
         let (fields, sorted_by) = self.fields(graph)?;
+        if let Some(wanted) = &self.rows {
+            let count = RowKind::of(self.edges).count(graph);
+            if let Some(row) = wanted.iter().find(|&&row| row >= count) {
+                return Err(Error::Request(format!("the table has {count} rows, and none with the index {row}")));
+            }
+            rows = wanted.iter().map(|&row| row as u32).filter(|row| rows.binary_search(row).is_ok()).collect();
+        }
         progress.0.begin("Measuring")?;
         let columns: Vec<Column> = fields.iter().map(column).collect::<Result<_>>()?;
         for column in columns.iter().filter(|column| column.is_estimate()) {
@@ -78,12 +87,25 @@ impl Map {
     /// [`Error::NoSuchAttribute`] if there is no such column to sort by. Also if a metric is unknown or the output
     /// cannot be written, and as [`Graph::filtered`].
     pub fn write_table(&self, options: &TableOptions, output: impl Into<Output>, progress: &Progress) -> Result<()> {
+        self.inner_table(options, progress)?.write(&output.into().0, &progress.0)
+    }
+
+    /// The same table in memory. A column has a type if that loses nothing of any value, and is text otherwise. `id`,
+    /// `source` and `target` hold [nodes](crate::Values::Nodes).
+    ///
+    /// # Errors
+    /// As [`Map::write_table`].
+    pub fn table(&self, options: &TableOptions, progress: &Progress) -> Result<Vec<Series<'static>>> {
+        Ok(self.inner_table(options, progress)?.to_series())
+    }
+
+    fn inner_table(&self, options: &TableOptions, progress: &Progress) -> Result<Table> {
         let filtered = self.under(&options.filter, progress)?;
         let map = filtered.as_ref().unwrap_or(&self.inner);
         let details = map.details()?;
         let rows = if options.edges { details.edges().collect() } else { details.nodes().collect() };
         let column = |field: &Field| Column::of_map(field, RowKind::of(options.edges), map, &progress.0);
-        options.table(&details.graph, rows, column, progress)?.write(&output.into().0, &progress.0)
+        options.table(&details.graph, rows, column, progress)
     }
 }
 

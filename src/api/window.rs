@@ -1,4 +1,4 @@
-use crate::{BuildOptions, Filter, ReadOptions, Result, Source, Theme};
+use crate::{BuildOptions, Filter, Map, ReadOptions, RenderOptions, Result, Source, Theme};
 
 /// What the viewer opens on. Start from the default, which is the start screen, and set what should differ.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,12 +43,49 @@ impl Window {
             filter: self.filter.0,
             ..Origin::new(source.inner)
         });
-        viewer::run(Launch { origin, theme: self.theme.map(Theme::inner) })
+        viewer::run(Launch { origin, theme: self.theme.map(Theme::inner), preset: None })
     }
 
     #[cfg(not(feature = "viewer"))]
     fn run(self) -> Result<()> {
-        let cause = "this build lacks the `viewer` feature; `graphmaps --help` lists what works without it";
-        Err(crate::Error::Graphics(cause.into()))
+        Err(lacks_viewer())
     }
+}
+
+/// # The window
+impl Map {
+    /// As [`Window::show`], for a map that need not be in any file. The window calls it `name`, and takes the colours,
+    /// the style, the filter and the selection from the `options`. It has the system's theme, unless one is given.
+    ///
+    /// # Errors
+    /// As [`Window::show`], and as [`Map::render`] for those options.
+    pub fn show(&self, name: &str, options: &RenderOptions, theme: Option<Theme>) -> Result<()> {
+        options.validate(self.inner.summary().nodes)?;
+        self.run_window(name, options, theme)
+    }
+
+    #[cfg(feature = "viewer")]
+    fn run_window(&self, name: &str, options: &RenderOptions, theme: Option<Theme>) -> Result<()> {
+        use crate::viewer::{self, Launch, Origin, Preset};
+
+        let preset = Preset {
+            look: options.look(&self.inner)?,
+            style: options.inner_style(self.inner.graph()?)?,
+            selection: options.selection(),
+        };
+        let source = crate::source::Source::Bytes(name.to_owned(), self.inner.to_bytes()?.into());
+        let origin = Origin { filter: options.filter.0.clone(), ..Origin::new(source) };
+        viewer::run(Launch { origin: Some(origin), theme: theme.map(Theme::inner), preset: Some(preset) })
+    }
+
+    #[cfg(not(feature = "viewer"))]
+    fn run_window(&self, _: &str, _: &RenderOptions, _: Option<Theme>) -> Result<()> {
+        Err(lacks_viewer())
+    }
+}
+
+#[cfg(not(feature = "viewer"))]
+fn lacks_viewer() -> crate::Error {
+    let cause = "this build lacks the `viewer` feature; `graphmaps --help` lists what works without it";
+    crate::Error::Graphics(cause.into())
 }

@@ -8,7 +8,9 @@ pub fn prepare_for_graphics() {
     use std::os::unix::process::CommandExt;
 
     const NAME: &str = "XDG_RUNTIME_DIR";
-    if std::env::var_os(NAME).is_some_and(|folder| std::path::Path::new(&folder).is_absolute()) {
+    let is_set = std::env::var_os(NAME).is_some_and(|folder| std::path::Path::new(&folder).is_absolute());
+    // Python would start again outside its environment, so it sets the variable itself.
+    if is_set || crate::program::MODULE.get().is_some() {
         return;
     }
     if let (Ok(program), Ok(process)) = (std::env::current_exe(), std::fs::metadata("/proc/self")) {

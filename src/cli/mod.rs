@@ -16,6 +16,7 @@ mod style;
 mod table;
 mod terminal;
 
+use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -117,11 +118,27 @@ enum Subcommands {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Write a man page for each command
+    #[command(after_help = "Example:\n  graphmaps man ~/.local/share/man/man1")]
+    Man {
+        /// The folder for the pages
+        folder: PathBuf,
+    },
 }
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
-    match CommandLine::parse().run() {
+    exit_code(CommandLine::parse().run())
+}
+
+/// The same for the Python package, whose compiled `module` holds this code. It is no part of the interface either.
+pub fn run_in_module(arguments: Vec<OsString>, module: PathBuf) -> ExitCode {
+    _ = crate::program::MODULE.set(module);
+    exit_code(CommandLine::parse_from(arguments).run())
+}
+
+fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+    match outcome {
         Ok(code) => code,
         // Whoever reads the output has seen enough.
         Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -168,6 +185,9 @@ impl CommandLine {
                 clap_complete::generate(shell, &mut Self::command(), "graphmaps", &mut script);
                 print(String::from_utf8_lossy(&script).trim_end())
             }
+            Subcommands::Man { folder } => std::fs::create_dir_all(&folder)
+                .and_then(|()| clap_mangen::generate_to(Self::command(), &folder))
+                .map_err(Error::io(&folder)),
         };
         outcome.map(|()| ExitCode::SUCCESS)
     }

@@ -22,7 +22,7 @@ pub struct StyleArgs {
     /// The attribute or metric that gives the width of an edge
     #[arg(long, value_name = "COLUMN", help_heading = "Style")]
     width_by: Option<String>,
-    /// For --color: viridis, cividis, magma, blues, oranges, blue-red, purple-orange or brown-green, each also with -reversed; for categories, tableau, dark or paired
+    /// For --color: viridis, cividis, magma, blues, oranges, blue-red, purple-orange or brown-green, each also with -reversed; for categories, tableau, dark or paired; identity if the values are colours
     #[arg(long, value_name = "NAME", requires = "color", help_heading = "Style")]
     palette: Option<Palette>,
     /// The same for the colours of edges

@@ -42,6 +42,7 @@ impl TableCommand {
             refuse_terminal(&output)?;
         }
         let options = TableOptions {
+            rows: None,
             edges: self.edges,
             metrics: self.metrics.clone(),
             sort: self.sort.clone(),

@@ -27,6 +27,7 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
+pub use document::Preset;
 use eframe::egui;
 #[cfg(feature = "measure")]
 pub use measure::{measure, measure_filtering, measure_focus, measure_opening, measure_table};
@@ -42,6 +43,8 @@ use graphmaps_scene::scene::theme::Theme;
 pub struct Launch {
     pub origin: Option<Origin>,
     pub theme: Option<Theme>,
+    /// For the map of `origin`.
+    pub preset: Option<Preset>,
 }
 
 /// Shows the window until it is closed.

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 pub mod focus;
+pub mod jpeg;
 pub mod publish;
 pub mod scene;
 pub mod svg;

@@ -8,7 +8,7 @@ use eframe::egui;
 use super::action::Action;
 use super::canvas::{self, Screen};
 use super::commands::Command;
-use super::document::{Document, Edit, History};
+use super::document::{Document, Edit, History, Preset};
 use super::files::{Files, Folders, OpenedMap};
 use super::origin::Origin;
 use super::panels::diagram::DiagramPanel;
@@ -44,6 +44,8 @@ pub struct App {
     title: String,
     /// The user has asked to quit while a file was being saved.
     quits_after_saving: bool,
+    /// For the first map, if that comes from this source.
+    preset: Option<(Source, Preset)>,
 }
 
 /// Where the map is in the window, and the part of that which the controls leave for notices.
@@ -64,6 +66,7 @@ impl App {
         if let Some(theme) = launch.theme {
             style::set_theme(context, theme);
         }
+        let preset = launch.origin.as_ref().map(|origin| origin.source.clone()).zip(launch.preset);
         let mut files = Files::new(folders);
         if let Some(origin) = launch.origin {
             files.open(context, origin);
@@ -83,6 +86,7 @@ impl App {
             diagram_screen: gpu.map(Screen::new),
             title: String::new(),
             quits_after_saving: false,
+            preset,
         }
     }
 
@@ -173,7 +177,9 @@ impl App {
     fn replace_document(&mut self, context: &egui::Context, opened: OpenedMap) {
         let mut document = Document::new(context, opened.map, opened.opening, opened.origin, style::theme(context))
             .with_names(opened.names);
-        if let Some((_, saved_state)) = opened.analysis {
+        if let Some((_, preset)) = self.preset.take().filter(|(source, _)| *source == document.origin().source) {
+            document.start_with(preset);
+        } else if let Some((_, saved_state)) = opened.analysis {
             document.restore(saved_state);
         } else if let Some((old, matching)) = self.document.as_ref().zip(opened.matching) {
             document.take_over(old, &matching.new_of);

@@ -52,12 +52,14 @@ use graphmaps_graph::{Error, Progress, Result, change};
 use graphmaps_map::Map;
 use graphmaps_map::filter::Filter;
 use graphmaps_map::map::Geography;
+use graphmaps_map::style::Style;
 use graphmaps_scene::focus::Focus;
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::scene::camera::Camera;
 use graphmaps_scene::scene::changes::Changes;
 use graphmaps_scene::scene::frame::{Overlays, RegionOverlay};
 use graphmaps_scene::scene::highlight::{Highlight, Reach, Selection};
+use graphmaps_scene::scene::look::LookChoice;
 use graphmaps_scene::scene::metrics::marks::MarkFilter;
 use graphmaps_scene::scene::opening::Opening;
 use graphmaps_scene::scene::pick::Target;
@@ -109,6 +111,13 @@ pub enum Part {
     All,
 }
 
+/// How a program wants its map to open.
+pub struct Preset {
+    pub look: LookChoice,
+    pub style: Style,
+    pub selection: Selection,
+}
+
 /// The state that a saved analysis brings back.
 pub struct DocumentState {
     pub center: Point,
@@ -156,6 +165,13 @@ impl Document {
     pub fn with_names(mut self, names: RegionNames) -> Self {
         self.naming.names = names;
         self
+    }
+
+    pub fn start_with(&mut self, Preset { look, style, selection }: Preset) {
+        let LookChoice { coloring, color_scale, mode, has_ghost, .. } = look;
+        self.appearance =
+            Appearance { coloring, color_scale, mode, style, shows_ghost: has_ghost, ..self.appearance.clone() };
+        self.selector.selection = selection;
     }
 
     pub fn restore(&mut self, saved_state: DocumentState) {

@@ -26,7 +26,7 @@ pub struct Cache {
 
 /// Changes whenever the program is built or installed again, even if its version stays the same.
 fn program_fingerprint() -> Option<String> {
-    let program = std::env::current_exe().ok()?;
+    let program = crate::program::file()?;
     let file = program.metadata().ok()?;
     Some(format!("{} {} {} {:?}", env!("CARGO_PKG_VERSION"), program.display(), file.len(), file.modified().ok()?))
 }

@@ -142,7 +142,11 @@ fn take_notes(progress: &Progress) -> Vec<String> {
 
 /// Nothing for a map that is shown as it is, or that depends on another map or on manifests.
 fn key_of(origin: &Origin, cache: &Cache, progress: &Progress) -> Option<u128> {
-    let is_finished = !origin.rebuilds && !read::adjusts(&origin.read) && origin.source.path().is_some_and(Map::is_at);
+    let is_map = match &origin.source {
+        Source::Bytes(_, bytes) => Map::starts(bytes),
+        source => source.path().is_some_and(Map::is_at),
+    };
+    let is_finished = !origin.rebuilds && !read::adjusts(&origin.read) && is_map;
     let has_manifest = origin.source.path().and_then(|path| read::manifest_beside(path, &origin.read)).is_some();
     if is_finished || has_manifest || origin.previous.is_some() { None } else { cache.key(origin, progress) }
 }
