@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 PathLike = str | os.PathLike[str]
 # The attribute that marks the nodes which a filter is to keep.
 KEPT = "kept by graphmaps"
+# What these kinds of picture cannot show of a style.
+UNSUITED = {"diagram": ["size", "edge_color", "edge_width"], "full": ["size", "label"], "whole": ["edge_width"]}
 
 
 class ReadOptions(TypedDict, total=False):
@@ -149,7 +151,7 @@ class Map(Questions):
     def __repr__(self) -> str:
         graph = self._nodes.graph
         name = "" if self._name == "Map" else f" {self._name!r}"
-        return f"<graphmaps.Map{name}: {graph.node_count:,} nodes, {graph.edge_count:,} edges>"
+        return f"<graphmaps.Map{name}: {_counted(graph.node_count, 'node')}, {_counted(graph.edge_count, 'edge')}>"
 
     def table(self, *, edges: bool = False, metrics: str | Iterable[str] = (), **rules: Unpack[FilterOptions]) -> Frame:
         """`nodes` or `edges`, with more `metrics`, and with only the rows that the `rules` of `filter` leave."""
@@ -257,7 +259,8 @@ class Map(Questions):
 
     def _view(self, options: dict[str, Any]) -> dict[str, Any]:
         """For `View` in `options.rs`. Unless the `options` say otherwise, it is what a notebook shows."""
-        view = {**self._style.options, **options}
+        unsuited = {channel for kind, channels in UNSUITED.items() if options.get(kind) for channel in channels}
+        view = {name: value for name, value in self._style.options.items() if name not in unsuited} | options
         if "select" in options:
             view["select"] = self._nodes.indexes(options["select"])
         else:
@@ -293,3 +296,7 @@ class Map(Questions):
 
 def _only(options: Any, kind: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name in kind.__annotations__ and value is not None}
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

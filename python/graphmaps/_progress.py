@@ -46,8 +46,7 @@ class Watcher:
         if self._bar is not None or notes:
             (self._bar or _new_bar(is_asked_for=False)).close(notes)
 
-    def report(self, stage: str, share: float, notes: list[str]) -> None:
-        self.notes += notes
+    def report(self, stage: str, share: float) -> None:
         if not stage or self._progress is False:
             return
         if callable(self._progress):

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use graphmaps::{Error, Progress};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::errors;
 
@@ -17,36 +18,38 @@ const STACK_BYTES: usize = 8 << 20;
 /// A `Watcher` of `_progress.py`.
 #[derive(FromPyObject)]
 pub struct Watcher<'py> {
-    /// Takes the stage, the share of it that is done, and any new notes.
+    /// Takes the stage, and the share of it that is done.
     report: Bound<'py, PyAny>,
+    /// Gets the warnings, once the job has ended.
+    notes: Bound<'py, PyList>,
     threads: Option<usize>,
 }
 
 impl Watcher<'_> {
     pub fn run<T: Send>(&self, job: impl FnOnce(&Progress) -> graphmaps::Result<T> + Send) -> PyResult<T> {
-        let report = |progress: &Progress| {
-            let (stage, share) = progress.stage();
-            self.report.call1((stage, share, progress.take_notes())).map(drop)
-        };
-        run(self.report.py(), self.threads, report, job)
+        let progress = &Progress::default();
+        let outcome =
+            run(self.report.py(), self.threads, progress, || self.report.call1(progress.stage()).map(drop), job);
+        progress.warnings().into_iter().try_for_each(|warning| self.notes.append(warning))?;
+        outcome
     }
 }
 
 /// For a job that nobody watches.
 pub fn quietly<T: Send>(py: Python<'_>, job: impl FnOnce(&Progress) -> graphmaps::Result<T> + Send) -> PyResult<T> {
-    run(py, None, |_| Ok(()), job)
+    run(py, None, &Progress::default(), || Ok(()), job)
 }
 
 fn run<T: Send>(
     py: Python<'_>,
     threads: Option<usize>,
-    report: impl Fn(&Progress) -> PyResult<()>,
+    progress: &Progress,
+    report: impl Fn() -> PyResult<()>,
     job: impl FnOnce(&Progress) -> graphmaps::Result<T> + Send,
 ) -> PyResult<T> {
     // rayon's global threads would be missing in a process that `multiprocessing` has forked.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|cause| errors::to_python(Error::Request(format!("cannot start the threads: {cause}"))))?;
-    let progress = &Progress::default();
     let (sender, receiver) = channel();
     let receiver = Mutex::new(receiver);
     let wait = || py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(POLL).ok());
@@ -56,8 +59,7 @@ fn run<T: Send>(
         loop {
             let outcome = wait();
             if interruption.is_none() {
-                interruption =
-                    py.check_signals().and_then(|()| report(progress)).inspect_err(|_| progress.cancel()).err();
+                interruption = py.check_signals().and_then(|()| report()).inspect_err(|_| progress.cancel()).err();
             }
             // The job borrows from the caller, so even a cancelled one is waited for.
             if let Some(outcome) = outcome {

@@ -20,6 +20,11 @@ impl Progress {
         self.0.take_notes()
     }
 
+    /// Those of the notes so far that may be unexpected, without what options left at `auto` came to. They stay.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.remarks()
+    }
+
     /// Once the job has ended, the time that each of its steps took. Their names are for people, and may change.
     pub fn timings(&self) -> Vec<(&'static str, Duration)> {
         self.0.timings()
