@@ -149,10 +149,9 @@ def drawn_map(cell: Locator) -> Frame:
     cell.locator("iframe").nth(1).wait_for(state="detached")
     frame = cell.locator("iframe").element_handle().content_frame()
     assert frame is not None
-    frame.evaluate("""async () => {
-      for (let busyAt = performance.now(); performance.now() - busyAt < 250; ) {
-        await new Promise(requestAnimationFrame);
-        if (document.querySelector("canvas").ariaBusy !== "false") busyAt = performance.now();
-      }
+    frame.evaluate("window.busyAt = performance.now()")
+    frame.wait_for_function("""() => {
+      if (document.querySelector("canvas").ariaBusy !== "false") busyAt = performance.now();
+      return performance.now() - busyAt > 250;
     }""")
     return frame

@@ -7,14 +7,14 @@ import { highlightAt, highlightOf } from "./highlight.js";
 import { askHost, hostListener, tellHost } from "./host.js";
 import { installLasso } from "./lasso.js";
 import { choose, regionAt } from "./select.js";
-import { map, unpack } from "./store.js";
+import { map, unpackChunk } from "./store.js";
 import { followHostTheme } from "./theme.js";
 
 /** @typedef {{node?: number, region?: number, group?: string}} HostSelection */
 
 /** @type {(selected: HostSelection) => Promise<Choice>} */
 async function choiceOfHost({ node, region, group }) {
-  if (group) return { selection: highlightOf((await unpack("selection", group)).value) };
+  if (group) return { selection: highlightOf((await unpackChunk("selection", group)).value) };
   if (node !== undefined) return { selection: await highlightAt(node) };
   return region ? { region: await regionAt(region) } : {};
 }

@@ -53,7 +53,7 @@ function inflate(text) {
 }
 
 /** @type {(name: string, text: string) => Promise<{value: any, length: number}>} */
-export async function unpack(name, text) {
+export async function unpackChunk(name, text) {
   const json = await inflate(text);
   const value = decode(name, json);
   return { value, length: json.length * (value.nodes || value.entries || value.places ? GROWTH_OF_COLUMNS : 1) };
@@ -84,7 +84,7 @@ async function read(name) {
     try {
       // The frame that has asked for it goes first.
       await new Promise(later => setTimeout(later));
-      const found = await unpack(name, await textOf(name, failures));
+      const found = await unpackChunk(name, await textOf(name, failures));
       reportTrouble(name, undefined, retryNow);
       if (failures) retryNow();
       return found;
