@@ -102,7 +102,7 @@ class Map(Questions):
         id: object = None,
         like: Map | None = None,
         title: str | None = None,
-        height: int = 560,
+        height: int = 600,
         frames: _frames.Library | None = None,
         progress: Progress = None,
         threads: int | None = None,

@@ -5,7 +5,7 @@ import { button, byId, canvas, fill, grouped, ifSlow, remark } from "./dom.js";
 import { clamp } from "./geometry.js";
 import { isInTrouble, troubleListeners } from "./notices.js";
 import { row, rows } from "./rows.js";
-import { find, searchIndex } from "./search.js";
+import { find, hasChunksOfWords } from "./search.js";
 import { visit } from "./select.js";
 import { redraw, state } from "./state.js";
 
@@ -59,10 +59,10 @@ async function search(isThorough) {
   searching = own;
   currentHit = 0;
   ifSlow(own, () => searching === own && showSearching());
-  const [hits, { wordStarts }] = await Promise.all([own, searchIndex()]);
+  const hits = await own;
   if (searching !== own) return;
   isWaiting = false;
-  const mayLack = wordStarts.length > 0 && !isThorough;
+  const mayLack = hasChunksOfWords() && !isThorough;
   state.hits = new Set(hits.filter(hit => hit.rank >= 0).map(hit => hit.number));
   fill(
     hitList,

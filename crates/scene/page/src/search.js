@@ -16,7 +16,14 @@ import { load, map } from "./store.js";
 const CHUNKS_FOR_A_TERM = 2;
 
 /** A live page makes it only for the first search. @type {() => Promise<import("./types.js").SearchIndex>} */
-export const searchIndex = async () => map.search ?? load("search");
+async function searchIndex() {
+  const index = map.search ?? (await load("search"));
+  map.search = index;
+  return index;
+}
+
+/** It is known once a search has ended. */
+export const hasChunksOfWords = () => !!map.search?.wordStarts.length;
 
 /** The chunks of words that may have `term`. @type {(term: string, wordStarts: string[]) => string[]} */
 function chunksWith(term, wordStarts) {
