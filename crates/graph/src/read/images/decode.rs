@@ -81,7 +81,7 @@ pub fn rasterize_svg(bytes: &[u8], scale: f32) -> Result<RgbaImage, String> {
 fn parse_svg(bytes: &[u8]) -> Result<usvg::Tree, String> {
     let font = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
-        for file in [notosans::REGULAR_TTF, notosans::BOLD_TTF] {
+        for file in [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF] {
             fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(file)));
         }
         // This is what an unknown family falls back on.
