@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import subprocess
+import uuid
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
@@ -140,6 +141,8 @@ class Map(Questions):
         self._selected: list[int] = []
         self._listeners: list[Callable[[Frame], object]] = []
         self._widget: MapWidget | None = None
+        # By this, the widget finds the pictures that stand in for it.
+        self._picture_class = f"graphmaps-{uuid.uuid4().hex}"
 
     def _derived(self, native: _native.Map, ids: Ids, name: str) -> Map:
         """Another map with the same settings."""

@@ -62,8 +62,8 @@ def _picture(owner: Map) -> dict[str, Any]:
     view = owner._view({"pixels": [PICTURE_WIDTH, owner._height], "legend": has_key})
     with owner._watcher() as watcher:
         jpeg = base64.b64encode(owner._styled.preview(view, watcher)).decode()
-    marker = f' class="{owner.widget.picture_class}"' if has_anywidget() else ""
-    markup = f'<img{marker} alt="{html.escape(repr(owner))}" src="data:image/jpeg;base64,{jpeg}">'
+    description = html.escape(repr(owner))
+    markup = f'<img class="{owner._picture_class}" alt="{description}" src="data:image/jpeg;base64,{jpeg}">'
     advice = "" if has_anywidget() else f"<p>{ADVICE}</p>"
     # Not every viewer of notebooks shows markup.
     return {"text/plain": repr(owner), "text/html": markup + advice, "image/jpeg": jpeg}

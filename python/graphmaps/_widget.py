@@ -6,7 +6,6 @@ The page, its chunks and the selection travel as messages. As traits, they would
 from __future__ import annotations
 
 import json
-import uuid
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -36,7 +35,7 @@ class MapWidget(anywidget.AnyWidget):
     def __init__(self, owner: Map) -> None:
         with owner._watcher() as watcher:
             page = _native.Page(owner._styled, {**owner._style.options, "title": owner._name}, None, watcher)
-        super().__init__(height=owner._height, picture_class=f"graphmaps-{uuid.uuid4().hex}")
+        super().__init__(height=owner._height, picture_class=owner._picture_class)
         self._owner = owner
         # By number. The one before the last is on the screen until the last has been drawn.
         # It is replaced and never changed, as JupyterLab can have messages handled on another thread.

@@ -4,8 +4,17 @@
  * A new style is a new page. It loads unseen, at the same view, and takes the old one's place once it is drawn.
  */
 
-/** @typedef {{get: (name: string) => any, set: (name: string, value: unknown) => void, save_changes: () => void, send: (message: object) => void, on: (event: string, listener: (message: any) => void) => void, off: (event: string, listener: (message: any) => void) => void}} Model */
-/** @typedef {{element: HTMLIFrameElement, page: number, id: string}} Frame */
+/**
+ * @typedef {object} Model
+ * @property {(name: string) => any} get
+ * @property {(name: string, value: unknown) => void} set
+ * @property {() => void} save_changes
+ * @property {(message: object) => void} send
+ * @property {(event: string, listener: (message: any) => void) => void} on
+ * @property {(event: string, listener: (message: any) => void) => void} off
+ */
+
+/** @typedef {{element: HTMLIFrameElement, page: number, id: string, isShown?: boolean}} Frame */
 
 /** A page that has trouble never says that it is drawn, but must be seen to tell of that. */
 const PATIENCE_MILLISECONDS = 8000;
@@ -66,7 +75,9 @@ function render({ model, el }) {
     const frame = { element, page: answer.number, id: newId() };
     const picture = document.querySelector(`img.${model.get("picture_class")}`);
     if (!frames.length && picture instanceof HTMLImageElement) box.style.backgroundImage = `url("${picture.src}")`;
-    frames.push(frame);
+    // One that has not been seen yet never need be.
+    for (const outdated of frames.filter(({ isShown }) => !isShown)) outdated.element.remove();
+    frames = [...frames.filter(({ isShown }) => isShown), frame];
     box.append(element);
     document.head.append(pictureHider);
     fitHeight();
@@ -77,6 +88,7 @@ function render({ model, el }) {
   function reveal(frame) {
     const place = frames.indexOf(frame);
     if (place < 0) return;
+    frame.isShown = true;
     Object.assign(frame.element.style, { opacity: "1", pointerEvents: "auto" });
     for (const older of frames.slice(0, place)) older.element.remove();
     frames = frames.slice(place);
@@ -105,7 +117,11 @@ function render({ model, el }) {
       model.set("picked", { what: JSON.parse(JSON.stringify(data.picked)), page, frame: frame.id, turn: newId() });
       model.save_changes();
     }
-    if (data.chunk) tell(frame, { ...(await askKernel({ wants: "chunk", page, name: data.chunk })), request });
+    if (data.chunk) {
+      const reply = await askKernel({ wants: "chunk", page, name: data.chunk });
+      // The kernel forgets a page that is about to be replaced, which is nothing to alarm the reader with.
+      if (reply.answer || page >= model.get("page_number")) tell(frame, { ...reply, request });
+    }
     // A frame also starts anew when a front end moves its cell.
     if (data.start) {
       const { answer } = await askKernel({ wants: "selection", page });

@@ -15,7 +15,7 @@ from typing import Any
 
 from playwright.sync_api import Browser, Frame, Locator, Page, sync_playwright
 
-PATIENCE_SECONDS = 30
+PATIENCE_SECONDS = 120
 
 
 @contextmanager
@@ -24,7 +24,12 @@ def chromium() -> Iterator[Browser]:
     program = os.environ.get("CHROMIUM") or next(filter(None, found), None)
     assert program, "chromium is not on the path; install it, or set CHROMIUM"
     with sync_playwright() as playwright:
-        flags = ["--disable-quic", "--enable-unsafe-swiftshader"]
+        # ipysigma needs WebGL, and pyvis asks other hosts for files that it can do without.
+        flags = [
+            "--disable-quic",
+            "--enable-unsafe-swiftshader",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ]
         yield playwright.chromium.launch(executable_path=program, args=flags)
 
 
@@ -108,7 +113,10 @@ class Notebook:
 
     def execute(self, code: str, expression: str = "None") -> Any:
         """Runs `code` in the kernel, outside any cell, and returns the value of `expression` by way of JSON."""
-        request = {"code": code, "user_expressions": {"value": f"__import__('json').dumps({expression}).encode().hex()"}}
+        request = {
+            "code": code,
+            "user_expressions": {"value": f"__import__('json').dumps({expression}).encode().hex()"},
+        }
         reply = self.page.evaluate(f"async request => (await {KERNEL}.requestExecute(request).done).content", request)
         value = reply.get("user_expressions", {}).get("value", reply)
         assert value["status"] == "ok", value

@@ -156,7 +156,8 @@ def test_select_and_style_move_nothing(notebook):
     expect(frame.locator("#details h1")).to_have_text("2 nodes")
 
     for style, legend in [("color=lambda id: id[0] == 'l'", "color value"), ("size='installed_kib'", "installed_kib")]:
-        notebook.execute(f"m.style({style})")
+        # The first of these is replaced before it has been drawn.
+        notebook.execute(f"m.style(color='degree'); m.style({style})")
         eventually(lambda old=frame: notebook.page.wait_for_timeout(50) or old.is_detached(), True)
         frame = drawn_map(notebook.cell(0))
         expect(frame.locator("#legend")).to_contain_text(legend)
