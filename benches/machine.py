@@ -42,9 +42,13 @@ def pictures(program: str, folder: Path) -> None:
     for name, flags in VIEWS.items():
         first = folder / f"{name}.png"
         drawn = folder / f"{name}-second.png" if first.exists() else first
-        subprocess.run([program, "render", *flags.split(), "-o", drawn], check=True, capture_output=True)
+        done = subprocess.run([program, "render", *flags.split(), "-o", drawn], check=False, capture_output=True)
+        if done.returncode != 0:
+            sys.exit(done.stderr.decode())
         if drawn != first:
-            red, green, blue = ImageChops.difference(*(Image.open(own).convert("RGB") for own in (first, drawn))).split()
+            red, green, blue = ImageChops.difference(
+                *(Image.open(own).convert("RGB") for own in (first, drawn))
+            ).split()
             counts = ImageChops.lighter(ImageChops.lighter(red, green), blue).histogram()
             greatest = max(difference for difference, count in enumerate(counts) if count)
             row(name, f"{sum(counts[1:]) / sum(counts):.2%}", sum(counts[TOLERANCE + 1 :]), greatest)
