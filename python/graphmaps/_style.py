@@ -95,8 +95,8 @@ def _column_of(values: Any, channel: str, nodes: Nodes) -> _native.Column:
     name = given_name if isinstance(given_name, str) and given_name != "<lambda>" else channel.removeprefix("edge_")
     if is_instance(values, "pandas", "Series") and _is_by_id(values, of_edges, nodes):
         values = dict(zip(values.index.tolist(), values.tolist(), strict=True))
-    elif not isinstance(values, Mapping) and hasattr(values, "_nodes") and hasattr(values, "_succ"):
-        # networkx's views of degrees can be called, but are pairs of an id and a value.
+    elif type(values).__module__ == "networkx.classes.reportviews" and not of_edges:
+        # `graph.degree` and `graph.nodes(data="club")` are pairs of an id and a value.
         values = dict(values)
 
     if isinstance(values, Mapping):

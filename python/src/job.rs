@@ -71,7 +71,6 @@ fn run<T: Send>(
 }
 
 /// For the tests, as no known input causes a panic.
-#[cfg(debug_assertions)]
 #[pyfunction]
 pub fn panic_in_a_job(py: Python<'_>) -> PyResult<()> {
     quietly(py, |_| rayon::join(|| Ok(()), || panic!("on purpose")).0)

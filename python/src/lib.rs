@@ -45,7 +45,6 @@ mod _native {
     use super::diff::Changes;
     #[pymodule_export]
     use super::graph::Graph;
-    #[cfg(debug_assertions)]
     #[pymodule_export]
     use super::job::panic_in_a_job;
     #[pymodule_export]

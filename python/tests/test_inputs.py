@@ -43,7 +43,7 @@ def typed(values):
 @pytest.mark.parametrize("ids", [["a", "é", "007"], [10, -3, 2**62]], ids=["texts", "integers"])
 def test_a_table_keeps_its_ids_and_types(make, ids):
     a, b, c = ids
-    days = [datetime.datetime(1969, 7, 20), None, datetime.datetime(2024, 2, 29)]  # noqa: DTZ001
+    days = [datetime.datetime(1969, 7, 20), None, datetime.datetime(2024, 2, 29)]
     edges = {"n": [1, 2, 3], "to": [b, c, a], "from": [a, b, c], "share": [0.1, None, 2.5], "day": days}
     nodes = {"code": ["01", None, "03"], "key": [c, b, a], "is_old": [True, False, None]}
     m = Map(make(edges), make(nodes), frames="dict", progress=False)
@@ -108,7 +108,7 @@ def test_rarer_types_are_attributes_too():
     for make in (pd.DataFrame, pl.DataFrame, pa.table):
         edges = Map(make(columns), frames="dict").edges
         row = [edges[name][0] for name in ("narrow", "price", "when", "tags")]
-        assert row == [0.1, 1.5, datetime.datetime(2020, 1, 1, 10), "[1, 2]"], make  # noqa: DTZ001
+        assert row == [0.1, 1.5, datetime.datetime(2020, 1, 1, 10), "[1, 2]"], make
 
 
 def test_the_ends_and_the_ids_are_found_or_named():

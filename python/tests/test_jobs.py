@@ -50,7 +50,11 @@ except KeyboardInterrupt:
     ours, theirs = pty.openpty()
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(
-        [sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=theirs, text=True, preexec_fn=restore  # noqa: PLW1509
+        [sys.executable, "-c", code],
+        stdout=subprocess.PIPE,
+        stderr=theirs,
+        text=True,
+        preexec_fn=restore,  # noqa: PLW1509
     ) as process:
         os.close(theirs)
         shown = b""
@@ -81,7 +85,6 @@ def test_notes_are_printed_unless_silence_is_asked_for(capsys):
     assert "note: the table of edges: rows that lack an end" in capsys.readouterr().err
 
 
-@pytest.mark.skipif(not hasattr(_native, "panic_in_a_job"), reason="only the tests' profile can be made to panic")
 def test_a_panic_is_an_exception(small):
     with pytest.raises(graphmaps.InternalError, match="on purpose"):
         _native.panic_in_a_job()
