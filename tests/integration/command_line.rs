@@ -153,3 +153,11 @@ fn a_build_that_would_not_fit_in_memory_says_so_before_it_starts() {
         assert!(message.contains("`ulimit` allows only"), "{message}");
     }
 }
+
+#[test]
+fn each_command_has_a_man_page() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run("man share/man1");
+    assert!(sandbox.text("share/man1/graphmaps.1").contains("graphmaps\\-render(1)"));
+    assert!(sandbox.text("share/man1/graphmaps-render.1").contains("\\-\\-size\\-by"));
+}

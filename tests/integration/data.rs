@@ -166,3 +166,11 @@ fn the_tennis_players_with_most_wins_lead_the_table_and_the_map() {
     let picture = sandbox.json("render g.gmap -o x.svg --json --size-by wins");
     assert!(top[1..11].iter().all(|id| radius(&picture, id).is_some()));
 }
+
+#[test]
+fn the_palette_identity_takes_colours_as_they_are() {
+    let sandbox = Sandbox::with(&[("g.dot", r##"graph { a [ink="#1b9e77" kind=ash]; a -- b }"##)]);
+    assert!(sandbox.run("render g.dot -o - --color attr:ink --palette identity").contains("#1b9e77"));
+    assert!(sandbox.fail("render g.dot -o - --color attr:kind --palette identity", 1).contains("`kind` has `ash`"));
+    assert!(sandbox.fail("render g.dot -o - --edge-palette identity", 1).contains("only for nodes"));
+}

@@ -19,6 +19,7 @@ mod first_view;
 mod focus;
 mod formats;
 mod images;
+mod in_memory;
 mod kept_positions;
 mod labels;
 mod layouts;
