@@ -144,6 +144,8 @@ def test_a_lasso_takes_the_nodes_of_all_layers(notebook, how):
     found = set(selected(notebook))
     assert within(-2) <= found <= within(2) and len(found - before.keys()) > 100
     expect(frame.locator("#details h1")).to_have_text(f"{len(found):,} nodes")
+    inner = notebook.execute("ids = m.selection['id']", "len(m.edges.query('source in @ids and target in @ids'))")
+    expect(frame.locator("#details")).to_contain_text(f"{inner:,} edges")
     assert dots(drawn_map(notebook.cell(0))) == before
 
 

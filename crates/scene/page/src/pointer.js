@@ -92,7 +92,7 @@ canvas.onpointermove = event => {
   if (!isDrag && distance(from, to) < CLICK_SLACK) return;
   isDrag = true;
   pointers.set(event.pointerId, to);
-  if (extendLasso(to)) return;
+  if (extendLasso(to)) return hover();
   const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
   const [before, after] = [from, to].map(point => between(point, other ?? point, 0.5));
   const factor = other ? (distance(to, other) + 1) / (distance(from, other) + 1) : 1;

@@ -139,10 +139,13 @@ impl Selected {
         edges = by_importance(edges, details);
         edges.sort_by_key(|&edge| (reach.edges[&edge] & Flow::MARKED == 0, reach.is_faint(edge)));
         edges.truncate(MOST_SELECTED);
+        // A large group brings out none of its edges.
+        let is_group = selection.group.is_some() && selection.question.is_none();
+        let edge_count = if is_group { details.edges_among(&selection.nodes).len() } else { reach.edges.len() };
         Self {
             title: title(selection, &reach, details),
             is_named_by_value: matches!(selection.group, Some(Group::Named(_))) && selection.question.is_none(),
-            counts: [reach.nodes.len(), reach.edges.len()],
+            counts: [reach.nodes.len(), edge_count],
             edges: edges.into_iter().map(|edge| (edge, reach.edges[&edge], reach.is_faint(edge))).collect(),
             chosen: reach.chosen,
             nodes,

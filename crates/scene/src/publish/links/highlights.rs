@@ -58,8 +58,8 @@ impl<'a> LinkWriter<'a> {
         }
         let is_public = publisher.options.has_attributes || !selected.is_named_by_value;
         let [nodes, edges] = selected.counts;
-        let cut =
-            if nodes > rows.len() || edges > selected.edges.len() { ". This page has the most important." } else { "" };
+        let is_cut = nodes > rows.len() || (1..edges).contains(&selected.edges.len());
+        let cut = if is_cut { ". This page has the most important." } else { "" };
         let remark = format!("{} · {}{cut}", counted(nodes, "node"), counted(edges, "edge"));
         let title = if is_public { &selected.title } else { "Selection" };
         Ok(Links { about: Some(json!({ "title": title, "remark": remark })), ..links })
