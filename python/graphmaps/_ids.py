@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -37,10 +38,18 @@ class Ids:
 def encode(columns: list[Column]) -> tuple[list[_native.Column], Ids]:
     """The `columns` of ids as the compiled module takes them, in which equal objects have equal texts."""
     kinds = {column.kind for column in columns if len(column.native)}
+    # In pandas, one missing value turns a column of integers into floats.
+    if kinds == {"integer", "float"} and all(_is_whole(column) for column in columns if column.kind == "float"):
+        kinds = {"integer"}
     if kinds <= {"text"} or kinds == {"integer"}:
         return [column.native for column in columns], Ids("integer" if "integer" in kinds else "text")
     ids = Ids("object")
     return [of_texts(column.name, [_intern(node, ids) for node in column.objects()]) for column in columns], ids
+
+
+def _is_whole(column: Column) -> bool:
+    numbers = (number for number in column.native.to_list() if number is not None and not math.isnan(number))
+    return all(number.is_integer() and abs(number) < 2**53 for number in numbers)
 
 
 def _intern(node: Any, ids: Ids) -> str | None:

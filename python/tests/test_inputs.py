@@ -93,6 +93,8 @@ def test_a_column_of_integers_with_a_gap_joins_one_without():
     m = Map(pd.DataFrame({"source": [1, 2, 3, None], "target": [2, 3, None, None], "n": [7, 8, 9, 10]}), progress=False)
     assert (pairs(m), m.edges["n"].tolist(), len(m.nodes)) == ([(1, 2), (2, 3)], [7, 8], 3)
     assert any("lack an end" in note for note in m.notes) and any("neither end" in note for note in m.notes)
+    listed = Map(pd.DataFrame({"source": [1, 2], "target": [3, None]}), pd.DataFrame({"id": [2, 1]}), progress=False)
+    assert typed(listed.nodes["id"].tolist()) == typed([2, 1, 3])
 
 
 def test_rarer_types_are_attributes_too():
