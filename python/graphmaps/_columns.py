@@ -16,6 +16,8 @@ from typing import Any
 from . import _native
 from .errors import InputError
 
+POLARS_TYPES_UNLIKE_ARROW = ("Int128", "UInt128", "Null")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -50,9 +52,13 @@ def is_missing(value: object) -> bool:
     return (isinstance(value, float) or is_instance(value, "numpy", "generic")) and bool(value != value)  # noqa: PLR0124
 
 
+def is_networkx_view(value: object) -> bool:
+    return type(value).__module__ == "networkx.classes.reportviews"
+
+
 def is_table(value: object) -> bool:
     return (
-        isinstance(value, Mapping)
+        (isinstance(value, Mapping) and not is_networkx_view(value))
         or is_instance(value, "pandas", "DataFrame")
         or is_instance(value, "polars", "LazyFrame")
         or (hasattr(value, "__arrow_c_stream__") and not is_series(value))
@@ -83,7 +89,7 @@ def of_values(name: str, values: Any) -> Column:
     if is_instance(values, "pandas", "Series") or is_instance(values, "pandas", "Index"):
         return _of_pandas(name, values)
     if is_instance(values, "polars", "Series"):
-        if values.dtype.is_nested() or values.dtype.is_object() or str(values.dtype) in ("Int128", "UInt128"):
+        if values.dtype.is_nested() or values.dtype.is_object() or str(values.dtype) in POLARS_TYPES_UNLIKE_ARROW:
             return _of_list(name, values.to_list())
         return _of_arrow(values.to_frame(name), values.to_list)
     if is_series(values):

@@ -16,6 +16,7 @@ from ._nodes import Nodes
 from ._progress import Progress
 from ._questions import Direction, FilterOptions, Frame, Questions, as_list, rules_of
 from ._style import Style, StyleOptions
+from .errors import InputError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -168,6 +169,8 @@ class Map(Questions):
         native, wanted = self._styled, rules_of(rules)
         if nodes is not None:
             kept = set(self._nodes.indexes(nodes))
+            if not kept:
+                raise InputError("the filter would leave no node")
             marks = [True if row in kept else None for row in range(self._nodes.graph.node_count)]
             native = native.with_attributes([_columns.of_values(KEPT, marks).native], [])
             wanted["where"] = [*wanted.get("where", []), f"attr:{KEPT}"]
@@ -220,7 +223,7 @@ class Map(Questions):
         return self._table(self._selected)
 
     def select(self, nodes: object = None) -> None:
-        """Selects one node, several, those of a frame, or none. The view stays where it is."""
+        """Selects one node, several, those of a frame or a mask, or none. The view stays where it is."""
         self._selected = self._nodes.indexes(nodes)
         if self._widget is not None:
             self._widget.show_selection()

@@ -33,16 +33,26 @@ class Nodes:
         return self._look_up(node, with_versions=False)[0]
 
     def indexes(self, nodes: Any) -> list[int]:
-        """Of one id, of several, or of the column `id` of a frame. Each comes once."""
+        """Of one id, of several, of the column `id` of a frame, or of the rows that a mask marks. Each comes once."""
         if nodes is None:
             return []
         if _columns.is_table(nodes):
             nodes = _id_column(nodes)
         elif not isinstance(nodes, Iterable) or isinstance(nodes, (str, bytes)) or self._is_compound_id(nodes):
             nodes = [nodes]
-        elif _columns.is_series(nodes):
-            nodes = _columns.of_values("id", nodes).objects()
+        else:
+            column = _columns.of_values("id", list(nodes) if isinstance(nodes, Mapping) else nodes)
+            if column.kind == "boolean" and self.find(True) is None and self.find(False) is None:
+                return self._rows_of_mask(nodes, column.native.to_list())
+            nodes = column.objects()
         return list(dict.fromkeys(index for node in nodes for index in self._look_up(node, with_versions=True)))
+
+    def _rows_of_mask(self, mask: Any, marks: list[bool | None]) -> list[int]:
+        count = self.graph.node_count
+        is_reordered = _columns.is_instance(mask, "pandas", "Series") and mask.index.tolist() != list(range(count))
+        if len(marks) != count or is_reordered:
+            raise InputError("a mask needs a value for each row of `nodes`, in that order; else give the ids")
+        return [row for row, is_marked in enumerate(marks) if is_marked]
 
     def _is_compound_id(self, nodes: object) -> bool:
         return self.ids.kind == "object" and self.ids.text(nodes) is not None

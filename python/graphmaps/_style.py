@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict
@@ -95,7 +96,7 @@ def _column_of(values: Any, channel: str, nodes: Nodes) -> _native.Column:
     name = given_name if isinstance(given_name, str) and given_name != "<lambda>" else channel.removeprefix("edge_")
     if is_instance(values, "pandas", "Series") and _is_by_id(values, of_edges, nodes):
         values = dict(zip(values.index.tolist(), values.tolist(), strict=True))
-    elif type(values).__module__ == "networkx.classes.reportviews" and not of_edges:
+    elif _columns.is_networkx_view(values) and not of_edges:
         # `graph.degree` and `graph.nodes(data="club")` are pairs of an id and a value.
         values = dict(values)
 
@@ -111,6 +112,10 @@ def _column_of(values: Any, channel: str, nodes: Nodes) -> _native.Column:
     if len(column) != count:
         rows = "edges" if of_edges else "nodes"
         raise InputError(f"{channel} has {len(column)} values for {count} {rows}; a dict can leave some out")
+    if all(
+        value is None or value == "" or (column.kind == "float" and math.isnan(value)) for value in column.to_list()
+    ):
+        raise InputError(f"{channel} has only missing values")
     return column
 
 

@@ -106,6 +106,7 @@ def test_rarer_types_are_attributes_too():
         "price": [decimal.Decimal("1.50")],
         "when": [noon],
         "tags": [[1, 2]],
+        "nothing": [None],
     }
     for make in (pd.DataFrame, pl.DataFrame, pa.table):
         edges = Map(make(columns), frames="dict").edges

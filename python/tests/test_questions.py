@@ -52,6 +52,17 @@ def test_questions_about_packages(tmp_path):
         m.why("log")
 
 
+def test_nodes_can_be_named_in_many_ways():
+    graph = nx.path_graph([7, 8, 9])
+    m = Map(graph.edges)
+    mask = m.nodes["id"] > 7
+    for nodes in ([8, 9], mask, mask.to_numpy(), m.nodes[mask], m.nodes["id"][1:], graph.subgraph([8, 9]).nodes):
+        m.select(nodes)
+        assert ids(m.selection) == {8, 9}
+    with pytest.raises(InputError, match="in that order"):
+        m.select(mask[::-1])
+
+
 def test_an_unknown_node_gets_a_suggestion(example):
     with pytest.raises(KeyError, match="did you mean `libc6`"):
         example.select(["python3", "libc7"])

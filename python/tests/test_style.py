@@ -84,6 +84,7 @@ def test_the_results_of_networkx_are_styles(svg):
         ({"color": "tema"}, "no node has the attribute `tema`; try team, lines, or a metric"),
         ({"size": "team"}, "team"),
         ({"size": [1, 2]}, "2 values for 4 nodes"),
+        ({"size": [float("nan")] * 4}, "only missing values"),
         ({"color": {"z": 1}}, "none of its keys is an id"),
         ({"color": "team", "palette": "identity"}, "needs colours"),
         ({"color": "lines", "palette": "rainbow"}, "expected one of"),
