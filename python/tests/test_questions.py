@@ -47,7 +47,7 @@ def test_questions_about_packages(tmp_path):
     m = Map(tmp_path / "deps.dot")
     assert m.duplicates().to_numpy().tolist() == [["log", "v0.3.0", "3"], ["log", "v0.4.0", "4"]]
     assert (ids(m.roots()), ids(m.only_through("net")), ids(m.only_through(["1"]))) == ({"1"}, {"3"}, {"2", "3", "4"})
-    assert m.why("log@0.3.0")[["path", "step", "id"]].to_numpy().tolist() == [[0, 0, "1"], [0, 1, "2"], [0, 2, "3"]]
+    assert m.why("log@v0.3.0")[["path", "step", "id"]].to_numpy().tolist() == [[0, 0, "1"], [0, 1, "2"], [0, 2, "3"]]
     with pytest.raises(NodeError, match="^the graph has no node with the id `log`, and 2 have that name"):
         m.why("log")
 
