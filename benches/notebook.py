@@ -42,7 +42,7 @@ CELLS = {
 # What is on the page once each has drawn the graph. pyvis covers its canvas until it has laid that out.
 DRAWN = {
     "graphmaps": "iframe[style*='opacity: 1']",
-    "pyvis": "iframe[src^='net.html']",
+    "pyvis": "iframe[src*='net.html']",
     "ipysigma": "canvas.sigma-nodes",
 }
 

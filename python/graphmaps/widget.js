@@ -71,7 +71,9 @@ function render({ model, el }) {
     const element = Object.assign(document.createElement("iframe"), { title: "Map", srcdoc: answer.html });
     // Without the notebook's origin, nothing in a graph could reach the kernel.
     element.setAttribute("sandbox", "allow-scripts allow-popups allow-popups-to-escape-sandbox");
-    element.style.cssText = "position:absolute;inset:0;width:100%;height:100%;border:0;opacity:0;pointer-events:none";
+    element.style.cssText = "position:absolute;inset:0;width:100%;height:100%;border:0;pointer-events:none";
+    // Chromium gives a frame that is wholly transparent only one animation frame a second.
+    element.style.opacity = "0.01";
     const frame = { element, page: answer.number, id: newId() };
     const picture = document.querySelector(`img.${model.get("picture_class")}`);
     if (!frames.length && picture instanceof HTMLImageElement) box.style.backgroundImage = `url("${picture.src}")`;
