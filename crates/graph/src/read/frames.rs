@@ -1,5 +1,7 @@
 //! Tables that a program holds in memory, column by column. Their columns mean what those of a file mean.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -14,7 +16,7 @@ const EDGE_TABLE: &str = "the table of edges";
 const NODE_TABLE: &str = "the table of nodes";
 /// So many ends of edges are looked for in each column that may hold the ids.
 const SAMPLE: usize = 1000;
-const ROWS_BETWEEN_CHECKS: usize = 1 << 16;
+const ROWS_AT_ONCE: usize = 1 << 16;
 
 impl Series<'_> {
     /// The places of the two columns whose `names` say that they hold the ends of edges, such as `from` and `to`.
@@ -70,7 +72,7 @@ pub fn read(edges: &[Series<'_>], nodes: &[Series<'_>], options: &ReadOptions, p
     let lone = lone?;
     let mut graph = Graph { node_attributes, edge_attributes, ..builder.finish() };
     if !lone.is_empty() {
-        let names = some_of(lone.iter().map(|&node| graph.id(node)));
+        let names = some_of(BTreeSet::from_iter(&lone).into_iter().map(|&node| graph.id(node)));
         of_edges.note(format_args!("rows that lack an end were read as a node without an edge: {names}"));
     }
     let empty_rows = edge_of_row.len() - graph.edge_count() - lone.len();
@@ -136,28 +138,44 @@ fn add_edges(
     let mut buffer = String::new();
     let mut lone = Vec::new();
     builder.edges.reserve(rows);
-    for row in 0..rows {
-        if row % ROWS_BETWEEN_CHECKS == 0 {
-            progress.advance(row as f64 / rows as f64)?;
-        }
-        let mut node_in = |column: &Values<'_>| match column {
-            Values::Nodes(indexes) => match node_of_row.get(indexes[row] as usize) {
-                Some(&Some(node)) => Ok(Some(NodeId(node))),
-                _ => {
+    for start in (0..rows).step_by(ROWS_AT_ONCE) {
+        progress.advance(start as f64 / rows as f64)?;
+        let block = start..rows.min(start + ROWS_AT_ONCE);
+        // Most ids are known by now, and looking them up is most of the work. That can be done on all threads.
+        let look_up =
+            |buffer: &mut String, row: usize| ends.map(|column| known_node(column, row, node_of_row, builder, buffer));
+        let known: Vec<_> = block.clone().into_par_iter().map_init(String::new, look_up).collect();
+        for (row, known) in block.zip(known) {
+            let mut node_at = |end: usize| match (known[end], ends[end]) {
+                (Some(node), _) => Ok(Some(NodeId(node))),
+                (None, Values::Nodes(indexes)) => {
                     Err(Error::input(EDGE_TABLE, format!("in row {}, no node has the index {}", row + 1, indexes[row])))
                 }
-            },
-            _ => Ok(column.text(row, &mut buffer).map(|id| builder.node(id))),
-        };
-        match (node_in(ends[0])?, node_in(ends[1])?) {
-            (Some(source), Some(target)) => _ = builder.edge(source, target),
-            (source, target) => lone.extend(source.or(target)),
+                (None, column) => Ok(column.text(row, &mut buffer).map(|id| builder.node(id))),
+            };
+            match (node_at(0)?, node_at(1)?) {
+                (Some(source), Some(target)) => _ = builder.edge(source, target),
+                (source, target) => lone.extend(source.or(target)),
+            }
         }
     }
     if builder.styles.len() > limits::NODES {
         return Err(Error::input(EDGE_TABLE, limits::past(limits::NODES, "nodes")));
     }
     Ok(lone)
+}
+
+fn known_node(
+    column: &Values<'_>,
+    row: usize,
+    node_of_row: &[Option<u32>],
+    builder: &GraphBuilder,
+    buffer: &mut String,
+) -> Option<u32> {
+    match column {
+        Values::Nodes(indexes) => *node_of_row.get(indexes[row] as usize)?,
+        _ => builder.ids.find(column.text(row, buffer)?),
+    }
 }
 
 fn attributes(columns: &[Series<'_>], new_rows: &[Option<u32>]) -> Attributes {
