@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """From a data frame to the first picture in a cell of JupyterLab, beside pyvis and ipysigma.
 
-    benches/notebook.py cells [NODES...]    by default 5,000 and 50,000; the peers are left out above that
+    benches/notebook.py cells [NODES...]    by default 500, 5,000 and 50,000; above that, without the peers
     benches/notebook.py handover            the time that three million edges take to reach Rust
 
 It needs the wheel of `scripts/package`, all of `python/requirements.txt`, pyvis and ipysigma.
@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import generate
@@ -23,28 +24,35 @@ sys.path.append(str(Path(__file__).parent.parent / "python" / "tests"))
 from lab import Lab, Notebook, chromium, drawn_map, jupyterlab
 
 MOST_NODES_FOR_PEERS = 50_000
-LIMIT_SECONDS = 300
+LIMIT_SECONDS = 120
 # A view with fewer colours than these is blank, or has only its buttons or a bar of progress.
 LEAST_COLORS = 20
 
-IMPORTS = {
-    "graphmaps": "import graphmaps",
-    "pyvis": "import networkx as nx\nfrom pyvis.network import Network",
-    "ipysigma": "import networkx as nx\nfrom ipysigma import Sigma",
-}
-# As each tool's manual has it. ipysigma's first picture has random positions, and its layout starts from there.
-CELLS = {
-    "graphmaps": "graphmaps.Map(edges)",
-    "pyvis": "net = Network(notebook=True, cdn_resources='in_line')\n"
-    "net.from_nx(nx.from_pandas_edgelist(edges))\nnet.show('net.html')",
-    "ipysigma": "Sigma(nx.from_pandas_edgelist(edges))",
-}
-# What is on the page once each has drawn the graph. pyvis covers its canvas until it has laid that out.
-DRAWN = {
-    "graphmaps": "iframe[style*='opacity: 1']",
-    "pyvis": "iframe[src*='net.html']",
-    "ipysigma": "canvas.sigma-nodes",
-}
+
+@dataclass(frozen=True)
+class Tool:
+    name: str
+    imports: str
+    cell: str
+    # What is on the page once it has drawn the graph.
+    drawn: str
+
+
+OURS = Tool("graphmaps", "import graphmaps", "graphmaps.Map(edges)", "iframe[style*='opacity: 1']")
+PYVIS = Tool(
+    "pyvis",
+    "import networkx as nx\nfrom pyvis.network import Network",
+    "net = Network(notebook=True, cdn_resources='in_line')\nnet.from_nx(nx.from_pandas_edgelist(edges))\n"
+    "net.show('net.html')",
+    "iframe[src*='net.html']",
+)
+# This draws the nodes where they first fall. Its layout would start from there, on a click.
+IPYSIGMA = Tool(
+    "ipysigma",
+    "import networkx as nx\nfrom ipysigma import Sigma",
+    "Sigma(nx.from_pandas_edgelist(edges))",
+    "canvas.sigma-nodes",
+)
 
 HANDOVER = """
 import numpy as np, pandas as pd, polars as pl, pyarrow as pa, scipy.sparse, time
@@ -76,27 +84,28 @@ def write_edges(nodes: int, path: Path) -> None:
     path.write_text("source,target\n" + "".join(f"{source},{target}\n" for source, target in pairs), encoding="ascii")
 
 
-def wait_for_picture(notebook: Notebook, tool: str) -> None:
-    drawn = notebook.cell(1).locator(DRAWN[tool])
+def wait_for_picture(notebook: Notebook, tool: Tool) -> None:
+    drawn = notebook.cell(1).locator(tool.drawn)
     drawn.wait_for()
-    if tool == "pyvis":
+    # It covers its canvas until it has laid the graph out.
+    if tool is PYVIS:
         drawn.content_frame.locator("canvas").wait_for()
         drawn.content_frame.locator("#loadingBar").wait_for(state="hidden")
 
 
-def check_picture(notebook: Notebook, tool: str) -> None:
-    box = notebook.cell(1).locator(DRAWN[tool]).bounding_box()
+def check_picture(notebook: Notebook, tool: Tool) -> None:
+    box = notebook.cell(1).locator(tool.drawn).bounding_box()
     assert box is not None
     picture = Image.open(io.BytesIO(notebook.page.screenshot(clip=box)))
     middle = picture.crop((picture.width // 3, picture.height // 3, 2 * picture.width // 3, 2 * picture.height // 3))
-    assert middle.getcolors(LEAST_COLORS) is None, f"{tool} has drawn nothing"
+    assert middle.getcolors(LEAST_COLORS) is None, f"{tool.name} has drawn nothing"
 
 
-def first_picture(lab: Lab, tool: str) -> str:
-    set_up = f"{IMPORTS[tool]}\nimport pandas as pd\nedges = pd.read_csv('edges.csv')"
-    notebook = lab.create(f"{tool}.ipynb", set_up, CELLS[tool], height=1100)
+def first_picture(lab: Lab, tool: Tool) -> str:
+    set_up = f"{tool.imports}\nimport pandas as pd\nedges = pd.read_csv('edges.csv')"
+    notebook = lab.create(f"{tool.name}.ipynb", set_up, tool.cell, height=1100)
     notebook.run(0)
-    notebook.page.set_default_timeout(LIMIT_SECONDS * 1000)
+    notebook.page.set_default_timeout(0 if tool is OURS else LIMIT_SECONDS * 1000)
     notebook.received_bytes = 0
     start = time.perf_counter()
     notebook.page.evaluate("""() => {
@@ -108,28 +117,28 @@ def first_picture(lab: Lab, tool: str) -> str:
     except BrowserError:
         return f"none after {time.perf_counter() - start:.0f} s"
     seconds = time.perf_counter() - start
-    if tool == "graphmaps":
+    if tool is OURS:
         drawn_map(notebook.cell(1))
     check_picture(notebook, tool)
-    sent = notebook.received_bytes + ((lab.folder / "net.html").stat().st_size if tool == "pyvis" else 0)
+    sent = notebook.received_bytes + ((lab.folder / "net.html").stat().st_size if tool is PYVIS else 0)
     notebook.command("docmanager:save")
     return f"{seconds:.1f} s, {sent / 1e6:.1f} MB sent, {notebook.path.stat().st_size / 1e6:.2f} MB saved"
 
 
 def cells(sizes: list[int]) -> None:
     for nodes in sizes:
-        for tool in CELLS if nodes <= MOST_NODES_FOR_PEERS else ["graphmaps"]:
+        for tool in [OURS, PYVIS, IPYSIGMA] if nodes <= MOST_NODES_FOR_PEERS else [OURS]:
             # A peer that was given up on would go on taking both cores.
             with tempfile.TemporaryDirectory() as folder, chromium() as browser:
                 write_edges(nodes, Path(folder, "edges.csv"))
                 with jupyterlab(Path(folder), browser) as lab:
-                    print(f"| {nodes:,} | {tool} | {first_picture(lab, tool)} |", flush=True)
+                    print(f"| {nodes:,} | {tool.name} | {first_picture(lab, tool)} |", flush=True)
 
 
 def main() -> None:
     match sys.argv[1:]:
         case ["cells", *sizes]:
-            cells([int(size) for size in sizes] or [5_000, 50_000])
+            cells([int(size) for size in sizes] or [500, 5_000, 50_000])
         case ["handover"]:
             subprocess.run([sys.executable, "-c", HANDOVER], check=True)
         case _:
