@@ -5,15 +5,16 @@ use std::sync::{Arc, OnceLock};
 use eframe::egui;
 use eframe::egui_wgpu::{WgpuConfiguration, WgpuSetup, WgpuSetupCreateNew};
 
-use crate::render::gpu::offscreen::device_descriptor;
+use crate::render::gpu::offscreen::{device_descriptor, instance_descriptor};
 
 const LOST: &str = "the device was lost";
 
 pub fn configuration() -> WgpuConfiguration {
-    let setup = WgpuSetupCreateNew {
+    let mut setup = WgpuSetupCreateNew {
         device_descriptor: Arc::new(device_descriptor),
         ..WgpuSetupCreateNew::without_display_handle()
     };
+    setup.instance_descriptor.flags = instance_descriptor().flags;
     WgpuConfiguration { wgpu_setup: WgpuSetup::CreateNew(setup), ..WgpuConfiguration::default() }
 }
 

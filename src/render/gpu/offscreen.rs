@@ -15,9 +15,16 @@ pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'sta
     wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() }
 }
 
+/// Nothing is drawn indirectly, and with the check of such calls NVIDIA's OpenGL driver gives no device at all.
+pub fn instance_descriptor() -> wgpu::InstanceDescriptor {
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    descriptor.flags.remove(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL);
+    descriptor
+}
+
 /// A renderer on the best adapter there is.
 pub fn renderer() -> Result<Renderer> {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let instance = wgpu::Instance::new(instance_descriptor());
     let failed = |what: String| Error::Graphics(format!("{what}. {ADAPTER_ADVICE}"));
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
         .map_err(|_| failed("no graphics adapter was found".into()))?;
