@@ -26,7 +26,8 @@ def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         # ipysigma needs WebGL, and pyvis asks other hosts for files that it can do without.
         flags = [
-            "--disable-quic", "--disable-gpu",
+            "--disable-quic",
+            "--disable-gpu",
             "--enable-unsafe-swiftshader",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
         ]
