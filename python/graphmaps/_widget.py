@@ -70,7 +70,7 @@ class MapWidget(anywidget.AnyWidget):
         reply = {"view": request["view"], "request": request["request"]}
         try:
             reply["answer"] = self._answer_to(request)
-        except Error as error:
+        except (Error, OSError) as error:
             reply["error"] = str(error)
         self.send(reply)
 
