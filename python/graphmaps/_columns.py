@@ -35,9 +35,6 @@ class Column:
     def kind(self) -> str:
         return "other" if self.is_converted else self.native.kind
 
-    def renamed(self, name: str) -> Column:
-        return Column(self.native.renamed(name), self.objects, self.is_converted)
-
 
 def is_instance(value: object, module: str, name: str) -> bool:
     kind = getattr(sys.modules.get(module), name, None)
@@ -115,8 +112,9 @@ def _of_pandas(name: str, series: Any) -> Column:
     # Only these are backed by Arrow. pandas needs pyarrow to hand over any others that way.
     if getattr(series.dtype, "storage", None) == "pyarrow":
         return _of_arrow(sys.modules["pyarrow"].table({name: series.array}), series.tolist)
-    if getattr(series.dtype, "tz", None) is not None:
-        return _of_array(name, series.to_numpy(dtype="datetime64[us]"), series.tolist) or _of_list(name, [])
+    has_zone = getattr(series.dtype, "tz", None) is not None
+    if has_zone and (column := _of_array(name, series.to_numpy(dtype="datetime64[us]"), series.tolist)):
+        return column
     if is_instance(series.dtype, "numpy", "dtype") and (column := _of_array(name, series.to_numpy(), series.tolist)):
         return column
     return _of_list(name, series.to_numpy(dtype=object, na_value=None).tolist() if series.hasnans else series.tolist())

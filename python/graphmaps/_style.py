@@ -81,7 +81,7 @@ class Style:
         return plain.with_attributes(of_nodes, [own for channel, own in self.added.items() if is_of_edges(channel)])
 
     def of_columns(self) -> Style:
-        """The same for a map that has been made of one to which this was applied."""
+        """The same look, for a map that already holds the added columns."""
         return Style(self.options)
 
 
