@@ -1,7 +1,7 @@
 /** Starts the page. `build_script/page.rs` joins the modules into one script, so no two may declare the same name. */
 
 import { acceptView, completeAddress, hasChosenView, noteMove, record } from "./address.js";
-import { fly, goal, measure, view } from "./camera.js";
+import { fly, goal, measure, size, view } from "./camera.js";
 import { compose } from "./compose.js";
 import { installControls } from "./controls.js";
 import { canvas, ifSlow } from "./dom.js";
@@ -24,6 +24,7 @@ let lastFrame = 0;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let resting;
 let restingAt = goal;
+let isOpen = false;
 let isDrawn = false;
 
 /** @type {(time: number) => void} */
@@ -50,7 +51,10 @@ function drawFrame(time) {
   resting = setTimeout(() => record(false), REST_MILLISECONDS);
 }
 
+/** A frame can have no size at first, and while it is hidden. No view could be fitted to that. */
 function followSize() {
+  if (!canvas.clientWidth || !canvas.clientHeight) return;
+  if (!isOpen) return openMap();
   record(false);
   measure();
   // A view that nobody has chosen is fitted to the new size.
@@ -76,11 +80,20 @@ async function start() {
   else await followAddress(0);
 }
 
+function openMap() {
+  isOpen = true;
+  measure();
+  showLegend();
+  showFirstView();
+  window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
+  // The first frame waits a moment for what the address names, so that it seldom shows another place.
+  ifSlow(start().then(startDrawing), startDrawing);
+}
+
 installControls();
-measure();
-showLegend();
-showFirstView();
+followSize();
 window.onresize = followSize;
-window.onpopstate = () => followAddress(FLIGHT_MILLISECONDS);
-// The first frame waits a moment for what the address names, so that it seldom shows another place.
-ifSlow(start().then(startDrawing), startDrawing);
+// A frame that gets its size while it loads may get no event for that. This does see it, but a frame later.
+new ResizeObserver(() => {
+  if (!isOpen || canvas.clientWidth !== size[0] || canvas.clientHeight !== size[1]) followSize();
+}).observe(canvas);

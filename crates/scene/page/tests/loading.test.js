@@ -138,3 +138,27 @@ test("one file that is cut short gives a message", async () => {
     await page.context().close();
   }
 });
+
+test("a frame that gets its size late, and no event for it, shows what any other does", async () => {
+  const frame = (name, style) => `<iframe name="${name}" src="site/index.html#node=npm" style="${style}"></iframe>`;
+  const usual = "width:900px;height:600px";
+  const others = { empty: "width:0;height:0", hidden: "display:none", small: "width:300px;height:150px" };
+  const frames = Object.entries({ usual, ...others }).map(([name, style]) => frame(name, style));
+  write("frames.html", `<style>iframe { position: fixed; border: 0 }</style>${frames.join("")}`);
+  const page = await browser.newPage();
+  await page.addInitScript(() => addEventListener("resize", event => event.stopImmediatePropagation()));
+  await page.goto(fileAddress("frames.html"));
+  const drawnIn = async name => {
+    await page.locator(`[name=${name}]`).evaluate((element, style) => element.setAttribute("style", style), usual);
+    await settle(page.frame(name));
+    return page.frame(name).evaluate(() => {
+      const { width, height, view } = document.querySelector("canvas");
+      return { width, height, scale: view.scale };
+    });
+  };
+  const wanted = await drawnIn("usual");
+  assert.deepEqual([wanted.width, wanted.height], [900, 600]);
+  for (const name of ["empty", "hidden"]) assert.deepEqual(await drawnIn(name), wanted, name);
+  assert.equal((await drawnIn("small")).width, 900);
+  await page.close();
+});
