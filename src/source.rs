@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use graphmaps_graph::progress::NoteKind;
 use graphmaps_graph::read;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Graph, Progress, ReadOptions, Result};
 use graphmaps_map::{BuildOptions, Layout, Map};
 
@@ -50,7 +51,7 @@ impl Source {
 
     pub fn name(&self) -> String {
         match self {
-            Self::File(path) => path.display().to_string(),
+            Self::File(path) => printable(path),
             Self::Stdin => STDIN_NAME.to_owned(),
             Self::Example => EXAMPLE_NAME.to_owned(),
             #[cfg(feature = "viewer")]
@@ -63,7 +64,7 @@ impl Source {
         let name = self.name();
         match self.path().and_then(|path| path.file_name()) {
             _ if name.starts_with("/dev/fd/") || name.starts_with("/proc/self/fd/") => "a pipe".to_owned(),
-            Some(file) => file.to_string_lossy().into_owned(),
+            Some(file) => printable(file),
             None => name,
         }
     }
@@ -114,7 +115,7 @@ impl Source {
             && !is_read_already(other)
         {
             progress
-                .note(format!("{} was left out, since the other lock file has no manifest beside it", only.display()));
+                .note(format!("{} was left out, since the other lock file has no manifest beside it", printable(only)));
             options.ignore_manifest = true;
         }
         options

@@ -13,6 +13,7 @@ use crate::{
     Change, ChangeGroup, Changes, Diff, EdgeChange, Error, Filter, Loaded, Map, NodeChange, Output, OutputKind,
     Progress, Result, Source, Window,
 };
+use graphmaps_graph::wording::printable;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -82,7 +83,7 @@ impl DiffCommand {
             "html" | "htm" | "" => OutputKind::Page,
             _ => {
                 let choices = "the name must end in .gmap, .png, .svg, .pdf or .html, or be a folder's";
-                return Err(Error::Request(format!("{}: {choices}", path.display())));
+                return Err(Error::Request(format!("{}: {choices}", printable(path))));
             }
         };
         let others = self.read.nodes.iter().chain(&self.build.layout.like);

@@ -128,13 +128,26 @@ enum Subcommands {
 
 /// Runs the `graphmaps` command. This is its `main`, and no part of the library's interface.
 pub fn run() -> ExitCode {
-    exit_code(CommandLine::parse().run())
+    run_with(std::env::args_os().collect())
 }
 
 /// The same for the Python package, whose compiled `module` holds this code. It is no part of the interface either.
 pub fn run_in_module(arguments: Vec<OsString>, module: PathBuf) -> ExitCode {
     _ = crate::program::MODULE.set(module);
-    exit_code(CommandLine::parse_from(arguments).run())
+    run_with(arguments)
+}
+
+fn run_with(arguments: Vec<OsString>) -> ExitCode {
+    let has_controls = arguments.iter().any(|argument| argument.to_string_lossy().contains(char::is_control));
+    match CommandLine::try_parse_from(arguments) {
+        Ok(line) => exit_code(line.run()),
+        // clap would quote the argument as it is.
+        Err(mistake) if has_controls && mistake.use_stderr() => {
+            say(mistake.to_string().trim_end());
+            ExitCode::from(mistake.exit_code() as u8)
+        }
+        Err(mistake) => mistake.exit(),
+    }
 }
 
 fn exit_code(outcome: Result<ExitCode>) -> ExitCode {

@@ -7,14 +7,19 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{Error, Output, Progress, Result};
+use graphmaps_graph::wording::escaped;
+
+/// Any other control character comes from a file or an argument, and must not command the terminal.
+const LAYOUT_CHARACTERS: [char; 2] = ['\n', '\t'];
 
 pub fn print(text: &str) -> Result<()> {
+    let text = if io::stdout().is_terminal() { &escaped(text, &LAYOUT_CHARACTERS) } else { text };
     writeln!(io::stdout().lock(), "{text}").map_err(Error::io("standard output"))
 }
 
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
 pub fn say(text: impl std::fmt::Display) {
-    _ = writeln!(io::stderr().lock(), "{text}");
+    _ = writeln!(io::stderr().lock(), "{}", escaped(&text.to_string(), &LAYOUT_CHARACTERS));
 }
 
 /// Fails if a binary `output` would go to a terminal.

@@ -6,6 +6,7 @@ pub mod gpu;
 mod pdf;
 
 use graphmaps_graph::output::Output;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Point, Progress, Result};
 use graphmaps_scene::scene::Scene;
 use graphmaps_scene::svg;
@@ -15,9 +16,10 @@ pub fn check_format(output: &Output) -> Result<()> {
     match output.format.as_str() {
         "svg" | "png" | "pdf" => Ok(()),
         "" if output.is_standard_output() => Ok(()),
-        _ => {
-            Err(Error::Request(format!("{}: a picture's name must end in .png, .svg or .pdf", output.name().display())))
-        }
+        _ => Err(Error::Request(format!(
+            "{}: a picture's name must end in .png, .svg or .pdf",
+            printable(output.name())
+        ))),
     }
 }
 
@@ -30,7 +32,7 @@ pub fn check_diagram_format(output: &Output) -> Result<()> {
     if is_dot(output) || check_format(output).is_ok() {
         return Ok(());
     }
-    Err(Error::Request(format!("{}: a diagram's name must end in .png, .svg, .pdf or .dot", output.name().display())))
+    Err(Error::Request(format!("{}: a diagram's name must end in .png, .svg, .pdf or .dot", printable(output.name()))))
 }
 
 /// Saves `scene` as PNG or PDF if that is asked for, or else as SVG. A PNG has `pixel_ratio` pixels for each of the scene's.
@@ -69,7 +71,7 @@ pub fn pixel_ratio_for_png(size: Point, wanted: f64, output: &Output, progress: 
             cause: format!("{cause}; an .svg has no limit"),
         });
     }
-    progress.note(format!("{}: {cause}, so it is drawn at a scale of {fitting:.2}", output.name().display()));
+    progress.note(format!("{}: {cause}, so it is drawn at a scale of {fitting:.2}", printable(output.name())));
     Ok(fitting)
 }
 

@@ -7,6 +7,7 @@ use eframe::egui;
 
 use super::app::App;
 use super::graphics::GraphicsFailure;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result};
 
 pub struct Window {
@@ -21,7 +22,7 @@ impl Window {
         let saved = self.app.files.finish_saving();
         let Some(cause) = self.failure.cause() else { return saved };
         let rescue = match self.app.document.as_ref().map(|document| self.app.files.rescue(document)) {
-            Some(Ok(path)) => format!(" Your analysis is saved; to go on, open {}", path.display()),
+            Some(Ok(path)) => format!(" Your analysis is saved; to go on, open {}", printable(path)),
             Some(Err(error)) => format!(" Your analysis could not be saved: {error}"),
             None => String::new(),
         };

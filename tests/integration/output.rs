@@ -95,3 +95,33 @@ fn a_picture_is_drawn_without_a_word_from_the_driver() {
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     assert!(output.stdout.starts_with(b"\x89PNG"));
 }
+
+#[test]
+fn control_characters_in_a_name_are_printed_as_escapes() {
+    const NAME: &str = "a\u{1b}[2J\u{9b}\r\nb";
+    let sandbox = sandbox();
+    for (ending, content) in [("dot", "graph { a -- }"), ("gv", "graph { a } graph { b }"), ("gmap", "\u{89}GMAP")] {
+        std::fs::write(sandbox.path(&format!("{NAME}.{ending}")), content).unwrap();
+    }
+    let said = |line: &str| {
+        let words = line.split(' ').map(|word| word.replace("NAME", NAME));
+        let text = String::from_utf8(sandbox.command("").args(words).output().unwrap().stderr).unwrap();
+        assert!(!text.contains(|character: char| character.is_control() && character != '\n'), "{text:?}");
+        text
+    };
+    for line in [
+        "info NAME.dot",
+        "info NAME.gv",
+        "info NAME.missing",
+        "check NAME.gmap",
+        "info g.dot --nodes NAME.csv",
+        "build g.dot -o NAME/g.gmap",
+        "build g.dot -o NAME.svg",
+        "render g.dot -o NAME.bmp",
+        "layout NAME.gv -o NAME.gv",
+    ] {
+        assert!(said(line).contains(r"a\u001b[2J\u009b\u000d\u000ab"), "{line}");
+    }
+    assert!(said("info g.dot NAME").contains("unexpected argument"));
+    assert!(said("query g.dot reach NAME").contains(r"a\u001b[2J"));
+}

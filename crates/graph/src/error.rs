@@ -1,6 +1,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::wording::printable;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -9,7 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     /// The system refused to read or write a file.
-    #[error("{}: {cause}", path.display())]
+    #[error("{}: {cause}", printable(path))]
     #[non_exhaustive]
     Io {
         /// The file.
@@ -88,7 +90,7 @@ pub enum Error {
     #[error("the filter would leave no node")]
     NothingLeft,
     /// The result is too large for a PNG or for a page in one file. An SVG or a site has no limit.
-    #[error("{}: {cause}", path.display())]
+    #[error("{}: {cause}", printable(path))]
     TooLarge {
         /// The output.
         path: PathBuf,
@@ -96,7 +98,7 @@ pub enum Error {
         cause: String,
     },
     /// An output is the same file as an input.
-    #[error("{}: the output would replace the input; choose another name", path.display())]
+    #[error("{}: the output would replace the input; choose another name", printable(path))]
     WouldReplaceInput {
         /// The output.
         path: PathBuf,

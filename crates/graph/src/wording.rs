@@ -1,5 +1,25 @@
 //! Phrases that the window and the command line share.
 
+use std::path::Path;
+
+/// A file's name for a message. Raw, its control characters could move a terminal's cursor or start a false line.
+pub fn printable(path: impl AsRef<Path>) -> String {
+    escaped(&path.as_ref().to_string_lossy(), &[])
+}
+
+/// `text` with each control character but those that are `kept` written as in JSON, such as `\u001b`.
+pub fn escaped(text: &str, kept: &[char]) -> String {
+    let mut written = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() && !kept.contains(&character) {
+            written += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            written.push(character);
+        }
+    }
+    written
+}
+
 /// A number with its thousands apart.
 pub fn grouped(number: usize) -> String {
     let digits = number.to_string();

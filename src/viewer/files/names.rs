@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::source::Source;
 use crate::viewer::document::{RegionNames, SavedName};
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result, output};
 use graphmaps_map::Map;
 use graphmaps_map::map::Details;
@@ -46,7 +47,7 @@ impl NameStore {
         let Some(path) = self.path(source, map).filter(|path| path.is_file()) else { return Ok(Vec::new()) };
         serde_json::from_slice(&std::fs::read(&path).map_err(Error::io(&path))?).map_err(|cause| {
             Error::input(
-                &path.display().to_string(),
+                &printable(path),
                 format!("the names of regions are damaged: {cause}; mend or remove the file"),
             )
         })

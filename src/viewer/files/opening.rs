@@ -15,6 +15,7 @@ use crate::viewer::document::{DocumentState, RegionNames};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::change::{Diff, Matching};
 use graphmaps_graph::progress::NoteKind;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Graph, Progress, Result, read};
 use graphmaps_map::{Layout, Map};
 use graphmaps_scene::scene::opening::Opening;
@@ -89,8 +90,7 @@ pub fn open(
         });
         let mut analysis = None;
         if let Some((saved, path)) = &saved {
-            analysis =
-                Some((path.clone(), saved.resolve(&map, &origin.filter, &path.display().to_string(), &mut notes)?));
+            analysis = Some((path.clone(), saved.resolve(&map, &origin.filter, &printable(path), &mut notes)?));
         }
         let opening = Opening::read(&map)?;
         let origin = origin.clone();

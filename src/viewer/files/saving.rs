@@ -7,6 +7,7 @@ use super::gmview::{self, SavedAnalysis};
 use crate::render;
 use crate::viewer::document::{Appearance, Document, Part, RegionNames, SavedName};
 use graphmaps_graph::output::Output;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Graph, NodeId, Progress, Result};
 use graphmaps_map::table::Table;
 use graphmaps_map::{BuildOptions, Map, regions, write};
@@ -224,7 +225,7 @@ pub fn prepare(
             Output::file(&path).check_own_format(what.extensions())?;
         }
         write(&path, progress)?;
-        let lines = [format!("Saved {}", path.display())].into_iter().chain(progress.remarks());
+        let lines = [format!("Saved {}", printable(path))].into_iter().chain(progress.remarks());
         Ok(lines.collect::<Vec<_>>().join("\n"))
     }
 }

@@ -9,6 +9,7 @@ use atomic_write_file::AtomicWriteFile;
 use links::LinkTarget;
 
 use crate::names::Named;
+use crate::wording::printable;
 use crate::{Error, Format, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -69,7 +70,7 @@ impl Output {
         if !is_known || own.contains(&format.as_str()) {
             return Ok(());
         }
-        let name = self.name().display();
+        let name = printable(self.name());
         Err(Error::Request(format!(
             "{name}: this cannot be written as .{format}; end the name in .{}",
             own.join(" or .")
@@ -115,7 +116,7 @@ fn refuse_overwrite(input: &Path, output: &Path) -> Result<()> {
 fn check_folder(path: &Path) -> Result<()> {
     check_parent(path)?;
     if path.is_dir() {
-        return Err(Error::Request(format!("{}: this is a folder; name a file to write", path.display())));
+        return Err(Error::Request(format!("{}: this is a folder; name a file to write", printable(path))));
     }
     Ok(())
 }
@@ -124,7 +125,7 @@ fn check_folder(path: &Path) -> Result<()> {
 pub fn check_parent(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     match folder.filter(|folder| !folder.is_dir()) {
-        Some(folder) => Err(Error::Request(format!("{}: there is no folder {}", path.display(), folder.display()))),
+        Some(folder) => Err(Error::Request(format!("{}: there is no folder {}", printable(path), printable(folder)))),
         None => Ok(()),
     }
 }

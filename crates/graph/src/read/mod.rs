@@ -39,6 +39,7 @@ use text::Text;
 
 use crate::graph::DotSource;
 use crate::graph::typed::DateOrder;
+use crate::wording::printable;
 use crate::{Error, Graph, Progress, Result};
 
 /// How to read a file. The defaults work everything out from its content.
@@ -121,7 +122,7 @@ pub fn add_images(
         return Ok(());
     }
     if let Some(path) = options.image_path.as_ref().filter(|path| !path.is_dir()) {
-        return Err(Error::Request(format!("{}: there is no such folder of images", path.display())));
+        return Err(Error::Request(format!("{}: there is no such folder of images", printable(path))));
     }
     images::load(graph, folder, options.image_path.as_deref(), name, progress)
 }
@@ -137,7 +138,7 @@ impl Graph {
         let manifest = manifest_beside(path, options);
         let mut graph =
             read_input(open(path, Wanted::Edges, options, progress)?, manifest.as_deref(), options, progress)?;
-        add_images(options, &mut graph, &path.display().to_string(), path.parent().unwrap_or(path), progress)?;
+        add_images(options, &mut graph, &printable(path), path.parent().unwrap_or(path), progress)?;
         Ok(graph)
     }
 
@@ -183,7 +184,7 @@ impl<'a> Input<'a> {
 }
 
 fn open(path: &Path, wanted: Wanted, options: &ReadOptions, progress: &Progress) -> Result<Input<'static>> {
-    let name = path.display().to_string();
+    let name = printable(path);
     if path.is_dir() {
         return Err(Error::input(&name, "this is a folder, and it holds no lock file or SBOM"));
     }

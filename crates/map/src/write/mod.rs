@@ -14,13 +14,14 @@ pub use metrics::metrics;
 
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::output::Output;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Graph, Result};
 
 /// Checks that `output` is in a format that [`graph`] writes.
 pub fn check_format(output: &Output) -> Result<()> {
     match output.format.as_str() {
         "json" | "dot" | "gv" | "" => Ok(()),
-        _ => Err(Error::Request(format!("{}: the name must end in .json, .dot or .gv", output.name().display()))),
+        _ => Err(Error::Request(format!("{}: the name must end in .json, .dot or .gv", printable(output.name())))),
     }
 }
 

@@ -45,6 +45,7 @@ pub use start::Start;
 use crate::scene::coloring::Coloring;
 use crate::scene::theme::Theme;
 use graphmaps_graph::output::Output;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::build::memory;
 use graphmaps_map::map::Geography;
@@ -84,7 +85,7 @@ impl Destination {
         let is_of_a_file = output.format == "zip" || output.check_own_format(&["net"]).is_err();
         if is_of_a_file && !path.is_dir() {
             let cause = "a page's name must end in .html, or be a folder's";
-            return Err(Error::Request(format!("{}: {cause}", path.display())));
+            return Err(Error::Request(format!("{}: {cause}", printable(path))));
         }
         site::check(path).map(|()| Self::Site(path.to_owned()))
     }

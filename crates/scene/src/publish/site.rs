@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::chunk::Sink;
 use super::shell;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result, output};
 
 const PAGE: &str = "index.html";
@@ -23,7 +24,7 @@ const LITTER: [&str; 5] = [".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini
 
 /// Fails unless `folder` can be made, is empty, or holds a site of ours and nothing else.
 pub fn check(folder: &Path) -> Result<()> {
-    let refuse = |cause: String| Err(Error::Request(format!("{}: {cause}", folder.display())));
+    let refuse = |cause: String| Err(Error::Request(format!("{}: {cause}", printable(folder))));
     if !folder.is_dir() {
         return match folder.symlink_metadata() {
             Ok(_) => refuse("this is no folder; name a folder, or end the name in .html for one file".into()),
@@ -33,7 +34,7 @@ pub fn check(folder: &Path) -> Result<()> {
     match first_foreign(folder).map_err(Error::io(folder))? {
         Some(path) => refuse(format!(
             "this folder holds {}, which is no part of a published map, so it is left alone; name a new or empty one",
-            path.strip_prefix(folder).unwrap_or(&path).display()
+            printable(path.strip_prefix(folder).unwrap_or(&path))
         )),
         None => Ok(()),
     }

@@ -25,6 +25,7 @@ use crate::viewer::document::{Appearance, Document, DocumentState, SavedName};
 use crate::viewer::origin::Origin;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::names::Named;
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result, output};
 use graphmaps_map::Map;
 use graphmaps_map::filter::{Filter, Matches, Period};
@@ -185,7 +186,7 @@ impl SavedAnalysis {
 
     /// As [`read`](Self::read), from the file's `bytes`.
     pub fn parse(bytes: &[u8], path: &Path) -> Result<(Self, Origin)> {
-        let fault = |cause: String| Error::input(&path.display().to_string(), cause);
+        let fault = |cause: String| Error::input(&printable(path), cause);
         let damage = |cause: &dyn std::fmt::Display| fault(format!("the analysis is damaged: {cause}"));
         let version =
             serde_json::from_slice::<serde_json::Value>(bytes).map_err(|cause| damage(&cause))?["graphmaps_analysis"]

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use super::codec::{Decoded, Malformed, Reader, Writer};
+use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result};
 
 pub const MAGIC: [u8; 8] = *b"\x89GMAP\r\n\x1a";
@@ -114,7 +115,7 @@ impl Container {
     pub fn open(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(Error::io(path))?;
         let size = file.metadata().map_err(Error::io(path))?.len();
-        Ok(Self { store: Store::File(Mutex::new(file)), name: path.display().to_string(), size })
+        Ok(Self { store: Store::File(Mutex::new(file)), name: printable(path), size })
     }
 
     pub fn in_memory(pieces: Vec<FilePiece>, name: &str) -> Self {
