@@ -2,6 +2,7 @@ use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use prefetch_index::prefetch_index;
 
 /// Many strings in one allocation, numbered from 0.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +48,16 @@ impl Strings {
         &self.text[start..self.ends[index]]
     }
 
+    /// Has the processor fetch the strings at these `indexes` while it goes on.
+    pub fn prefetch(&self, indexes: &[u32]) {
+        for &index in indexes {
+            prefetch_index(&self.ends, index as usize);
+        }
+        for &index in indexes {
+            prefetch_index(self.text.as_bytes(), self.ends[index as usize].saturating_sub(1));
+        }
+    }
+
     /// The number of `text`, if the strings all differ.
     pub fn find(&self, text: &str) -> Option<u32> {
         let (table, hasher) = &**self.index.get_or_init(|| {
@@ -69,60 +80,6 @@ impl Strings {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|index| self.get(index))
     }
-}
-
-/// [`Strings`] that holds each string once.
-#[derive(Default)]
-pub struct Interner {
-    pub strings: Strings,
-    table: HashTable<Interned>,
-    hasher: DefaultHashBuilder,
-}
-
-/// With its hash and its first bytes, so that growing never touches the text, nor does finding a short string.
-struct Interned {
-    head: [u8; 16],
-    index: u32,
-    hash: u32,
-}
-
-/// The first 15 bytes of `text`, then its length up to 16.
-fn head(text: &str) -> [u8; 16] {
-    let mut head = [0; 16];
-    for (slot, byte) in head[..15].iter_mut().zip(text.bytes()) {
-        *slot = byte;
-    }
-    head[15] = text.len().min(16) as u8;
-    head
-}
-
-impl Interner {
-    pub fn find(&self, text: &str) -> Option<u32> {
-        self.find_hashed(text, self.hasher.hash_one(text) as u32)
-    }
-
-    pub fn intern(&mut self, text: &str) -> u32 {
-        let hash = self.hasher.hash_one(text) as u32;
-        self.find_hashed(text, hash).unwrap_or_else(|| {
-            let index = self.strings.push(text);
-            self.table
-                .insert_unique(widen(hash), Interned { head: head(text), index, hash }, |entry| widen(entry.hash));
-            index
-        })
-    }
-
-    fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
-        let head = head(text);
-        let matches = |entry: &Interned| {
-            (entry.head, entry.hash) == (head, hash) && (text.len() < 16 || self.strings.get(entry.index) == text)
-        };
-        self.table.find(widen(hash), matches).map(|entry| entry.index)
-    }
-}
-
-/// The table takes its slot from the low bits of a hash and its tag from the high ones.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[cfg(test)]

@@ -23,6 +23,8 @@ pub struct Text<'a> {
     dropped_lines: u64,
     /// The characters of the buffer's first line that were dropped.
     dropped_columns: u64,
+    /// The offset up to which ids have been [prefetched](Self::prefetch_ids).
+    prefetched_to: u64,
     failure: Option<Error>,
     file_size: Option<u64>,
     pub name: String,
@@ -41,6 +43,7 @@ impl<'a> Text<'a> {
             dropped_bytes: 0,
             dropped_lines: 0,
             dropped_columns: 0,
+            prefetched_to: 0,
             failure: None,
             file_size,
             name: name.to_owned(),
@@ -170,6 +173,20 @@ impl<'a> Text<'a> {
     /// An error `back` bytes before the present place.
     pub fn error_behind(&self, back: usize, cause: impl Into<String>) -> Error {
         self.error_at(self.at.saturating_sub(back), cause.into())
+    }
+
+    /// Has the processor fetch the ids that come next from those of `graph`. It takes each word for one, and a wrong
+    /// guess costs only time.
+    #[inline]
+    pub fn prefetch_ids(&mut self, graph: &GraphBuilder, ends_word: impl Fn(u8) -> bool) {
+        /// Fewer ids stay in the processor's cache anyway.
+        const MANY_IDS: usize = 30_000;
+        const BYTES_AT_ONCE: usize = 2048;
+        if self.offset() >= self.prefetched_to && graph.ids.strings.len() >= MANY_IDS {
+            let ahead = &self.buffer[self.at..self.buffer.len().min(self.at + BYTES_AT_ONCE)];
+            graph.ids.prefetch(ahead.split(|&byte| byte == b'"' || ends_word(byte)).filter(|word| !word.is_empty()));
+            self.prefetched_to = self.offset() + ahead.len() as u64;
+        }
     }
 
     #[inline]

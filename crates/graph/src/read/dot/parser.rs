@@ -82,6 +82,7 @@ impl<'l, 't, 'a> Parser<'l, 't, 'a> {
     fn body(&mut self) -> Result<()> {
         self.lexer.expect(b'{')?;
         while !self.lexer.accept(Token::Sign(b'}'))? {
+            self.lexer.text.prefetch_ids(&self.graph, |byte| byte <= b' ' || matches!(byte, b';' | b'['));
             match self.lexer.token {
                 Token::Sign(b';') => self.lexer.advance()?,
                 Token::Graph => self.default_statement(Owner::Graph)?,

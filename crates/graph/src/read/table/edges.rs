@@ -41,7 +41,9 @@ pub fn read(text: &mut Text<'_>, format: Format, options: &ReadOptions) -> Resul
     for _ in 0..shape.skipped_lines {
         text.next_line();
     }
+    let ends_cell = |byte: u8| byte.is_ascii_control() || char::from(byte) == sample.delimiter;
     while text.next_line() {
+        text.prefetch_ids(&table.graph, ends_cell);
         if !table.is_comment(text.line(), &mut cells) {
             row::complete(text, sample.delimiter, &mut cells)?;
             table.add_row(&cells, text.line()).map_err(|cause| text.error(cause))?;
