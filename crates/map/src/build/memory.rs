@@ -5,7 +5,7 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
-use crate::layout::is_like_a_mesh;
+use crate::layout::Shape;
 use graphmaps_graph::analysis::components;
 use graphmaps_graph::graph::Adjacency;
 use graphmaps_graph::wording::grouped;
@@ -38,7 +38,7 @@ pub fn check(graph: &Graph, is_shown: bool) -> Result<()> {
     // Telling a mesh takes memory too, so it is done only where it could help.
     if estimate(BYTES_PER_NODE_OF_A_MESH) <= free {
         let adjacency = Adjacency::of(graph);
-        if is_like_a_mesh(&adjacency, &components::of(&adjacency)) {
+        if Shape::of(&adjacency, &components::of(&adjacency)).is_like_a_mesh() {
             return Ok(());
         }
     }

@@ -29,6 +29,7 @@ pub fn positions(
             components: &components::of(adjacency),
             method,
             spread: Some(options.spread.unwrap_or(false)),
+            shape: None,
             communities: None,
             groups: None,
             previous,

@@ -8,7 +8,8 @@ use super::placing::kept::Kept;
 use super::roads::bundling::Bundling;
 use super::state::State;
 use super::{Build, BuildOptions, Settings, TILES_IN_VIEW, close_up, fit, labels};
-use crate::layout::{self, Layout, PreviousLayout};
+use crate::layout::{self, Layout, PreviousLayout, Shape};
+use crate::map::label::Label;
 use crate::regions::{Basis, Inherited};
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
@@ -16,6 +17,25 @@ use graphmaps_graph::analysis::{auto_rank, components, places_in, rank};
 use graphmaps_graph::geometry::{Point, Rect, tile};
 use graphmaps_graph::graph::{Adjacency, Weighted};
 use graphmaps_graph::{Graph, Progress, Result};
+
+/// The order of the nodes, and all that follows from it without a layout.
+struct Ranked {
+    order: Vec<u32>,
+    rank_of: Vec<RankId>,
+    labels: TiVec<RankId, Label>,
+    links: Links,
+    hubs: Vec<RankId>,
+}
+
+impl Ranked {
+    fn new(graph: &Graph, adjacency: &Adjacency, options: &BuildOptions, progress: &Progress) -> Result<Self> {
+        let order = rank::order(&options.rank, graph, adjacency, options.seed, progress)?;
+        let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
+        let (links, labels) = rayon::join(|| Links::new(graph, &rank_of), || labels::measure(graph, &order));
+        let hubs = auto_rank::hubs(graph).into_iter().map(|hub| rank_of[hub as usize]).collect();
+        Ok(Self { order, rank_of, labels, links, hubs })
+    }
+}
 
 /// A build that has no layer yet. `inherited` has the regions of the previous map.
 pub fn prepare<'a>(
@@ -27,20 +47,26 @@ pub fn prepare<'a>(
 ) -> Result<Build<'a>> {
     progress.begin("Ranking")?;
     let adjacency = Adjacency::of(graph);
-    let (order, communities) = rayon::join(
-        || rank::order(&options.rank, graph, &adjacency, options.seed, progress),
-        || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress),
-    );
-    let order = order?;
-    let structure = Structure { communities: communities?, components: components::of(&adjacency), adjacency };
+    // Each of the three has steps that only one thread can do, which the others then fill.
+    let ranked = || Ranked::new(graph, &adjacency, options, progress);
+    let communities = || Communities::detect(&Weighted::of(graph, &adjacency), options.seed, progress);
+    let components_and_shape = || {
+        let components = components::of(&adjacency);
+        (Shape::of(&adjacency, &components), components)
+    };
+    let ((ranked, (shape, components)), communities) =
+        rayon::join(|| rayon::join(ranked, components_and_shape), communities);
+    let Ranked { order, rank_of, labels, links, hubs } = ranked?;
+    let structure = Structure { communities: communities?, components, adjacency };
     let Structure { adjacency, components, communities } = &structure;
-    let basis = Basis::choose(&options.regions, inherited, graph, &structure, progress)?;
+    let basis = Basis::choose(&options.regions, inherited, graph, &structure, shape, progress)?;
     let request = layout::Request {
         graph,
         adjacency,
         components,
         method: if previous.is_some() { options.layout } else { layout_for(options, graph, basis.as_ref(), progress) },
         spread: options.spread,
+        shape: Some(shape),
         communities: Some(communities),
         groups: basis.as_ref().and_then(|basis| basis.groups.as_ref()),
         previous,
@@ -50,7 +76,6 @@ pub fn prepare<'a>(
     let drawing = layout::lay_out(&request)?;
 
     progress.begin("Building layers")?;
-    let rank_of: Vec<RankId> = places_in(&order).into_iter().map(|rank| RankId::from(rank as usize)).collect();
     let positions = order.iter().map(|&node| drawing.positions[node as usize]).collect();
     let paper = drawing.diagram.as_ref().map(|diagram| diagram.bounds().flipped());
     let (positions, units) =
@@ -82,9 +107,6 @@ pub fn prepare<'a>(
     };
     let state = || {
         let is_invisible = |rank: RankId| graph.styles[order[usize::from(rank)] as usize].invisible;
-        let labels = labels::measure(graph, &order);
-        let links = Links::new(graph, &rank_of);
-        let hubs = auto_rank::hubs(graph).into_iter().map(|hub| rank_of[hub as usize]).collect();
         State {
             hubs,
             ..State::new(&positions, kept, is_invisible, labels, links, communities.outermost().among(&order))

@@ -3,13 +3,11 @@
 use petgraph::algo::kosaraju_scc;
 
 use super::boxes::{self, Refusal, Wanted};
-use super::{Layout, Request, diagram_for, ribbon};
+use super::{Layout, Request, Shape, diagram_for};
 use crate::diagram::Diagram;
 use crate::figure::DescribedContent;
-use graphmaps_graph::analysis::partition::Partition;
-use graphmaps_graph::analysis::traversal::BreadthFirst;
 use graphmaps_graph::graph::Adjacency;
-use graphmaps_graph::thresholds::{DENSE_LAYERED_MAX_NODES, LAYERED_MAX_NODES, MESH_MIN_NODES};
+use graphmaps_graph::thresholds::{DENSE_LAYERED_MAX_NODES, LAYERED_MAX_NODES};
 use graphmaps_graph::{Graph, Result};
 
 /// With more edges for each node, rows grow too tangled to read.
@@ -17,7 +15,7 @@ const LAYERED_EDGES_PER_NODE: usize = 3;
 
 /// The method, and its diagram if it has one.
 pub fn choose(request: &Request<'_>) -> Result<(Layout, Option<Diagram>)> {
-    let Request { graph, adjacency, components, progress, .. } = *request;
+    let Request { graph, adjacency, components, shape, progress, .. } = *request;
     let is_for_dot = is_written_for_dot(graph);
     let is_sparse = adjacency.items.len() / 2 <= 2 * LAYERED_EDGES_PER_NODE * graph.node_count();
     let is_small = graph.node_count() <= LAYERED_MAX_NODES && is_sparse;
@@ -38,7 +36,7 @@ pub fn choose(request: &Request<'_>) -> Result<(Layout, Option<Diagram>)> {
     } else if graph.positive_edge_numbers(&["len"]).is_some() {
         (Layout::Stress, "the file gives edge lengths")
     } else {
-        by_shape(&largest_component(adjacency, components))
+        by_shape(shape.unwrap_or_else(|| Shape::of(adjacency, components)))
     };
     progress.note_choice(format!("layout: {layout}, as {reason}"));
     if !matches!(layout, Layout::Layered | Layout::Given)
@@ -69,35 +67,14 @@ fn readable_diagram(request: &Request<'_>, is_sparse: bool) -> Result<Option<Dia
     Ok(None)
 }
 
-/// Whether the largest component is a mesh or a network of roads.
-pub fn is_like_a_mesh(graph: &Adjacency, components: &Partition) -> bool {
-    by_shape(&largest_component(graph, components)).0 != Layout::Atlas
-}
-
-/// Whether the largest component is long and thin, and holds most of the nodes.
-pub fn is_thin(graph: &Adjacency, components: &Partition) -> bool {
-    let largest = largest_component(graph, components);
-    2 * largest.len() > graph.len() && ribbon::is_thin(&largest)
-}
-
-/// The layout for a connected graph, and the reason.
-fn by_shape(graph: &Adjacency) -> (Layout, &'static str) {
-    if ribbon::is_thin(graph) {
-        (Layout::Stress, "the graph is long and thin")
-    } else if super::border::short_border(graph).is_some() {
-        (Layout::Force, "it unfolds a mesh with a short border")
-    } else if is_mesh(graph) {
-        (Layout::Stress, "the graph is like a mesh or a network of roads")
-    } else {
-        (Layout::Atlas, "it brings out communities")
+/// The layout, and the reason.
+fn by_shape(shape: Shape) -> (Layout, &'static str) {
+    match shape {
+        Shape::Thin => (Layout::Stress, "the graph is long and thin"),
+        Shape::MeshWithShortBorder => (Layout::Force, "it unfolds a mesh with a short border"),
+        Shape::Mesh => (Layout::Stress, "the graph is like a mesh or a network of roads"),
+        Shape::Other => (Layout::Atlas, "it brings out communities"),
     }
-}
-
-fn largest_component(graph: &Adjacency, components: &Partition) -> Adjacency {
-    let members = components.members();
-    let local = components.numbers_within();
-    let largest = members.rows().max_by_key(|members| members.len()).unwrap_or_default();
-    graph.induced(largest, |node| Some(local[node as usize]))
 }
 
 /// Whether this is a DOT file whose boxes, labels or clusters were written with Graphviz's `dot` in mind. Those for
@@ -149,22 +126,4 @@ fn is_small_hierarchy(graph: &Graph, adjacency: &Adjacency) -> bool {
     // A flow chart has loops, but few edges.
     let is_flow = links * 2 <= nodes * 3 && arcs.count() * 3 <= links * 4 && on_cycles < nodes;
     is_ranked || is_flow || on_cycles * 3 <= nodes
-}
-
-/// No hubs, and paths about as long as in a square grid of the same size.
-fn is_mesh(graph: &Adjacency) -> bool {
-    if graph.len() < MESH_MIN_NODES {
-        return false;
-    }
-    let degrees = graph.rows().map(|row| row.len() as f64);
-    let (sum, squares) = degrees.fold((0.0, 0.0), |(sum, squares), degree| (sum + degree, squares + degree * degree));
-    let nodes = graph.len() as f64;
-    if squares * nodes >= 1.6 * sum * sum {
-        return false;
-    }
-    let mut search = BreadthFirst::new(graph.len());
-    let (far, _) = search.run(graph, 0).farthest();
-    let diameter = f64::from(search.run(graph, far).farthest().1);
-    let is_tree_like = sum < 2.1 * nodes && diameter < nodes / 4.0;
-    diameter > 0.4 * nodes.sqrt().max(3.0 * nodes.log2()) && !is_tree_like
 }

@@ -21,13 +21,14 @@ mod pivot_mds;
 mod previous;
 mod repulsion;
 mod ribbon;
+mod shape;
 mod spread;
 mod stress;
 mod unfold;
 
-pub use auto::is_like_a_mesh;
 pub use boxes::plain;
 pub use previous::PreviousLayout;
+pub use shape::Shape;
 
 use crate::diagram::{self, Diagram};
 use crate::figure;
@@ -93,7 +94,8 @@ pub struct Request<'a> {
     pub method: Layout,
     /// Whether to even out the density. By default only `atlas`, `force` and `stress` are spread.
     pub spread: Option<bool>,
-    /// The graph's communities, if they are known already.
+    /// The graph's shape and its communities, if they are known already.
+    pub shape: Option<Shape>,
     pub communities: Option<&'a Communities>,
     /// Groups that `atlas` keeps together in their place.
     pub groups: Option<&'a Groups>,
@@ -147,8 +149,8 @@ pub fn lay_out(request: &Request<'_>) -> Result<Drawing> {
         Layout::Given => given::flow(request.graph, &positions),
         _ => None,
     };
-    let is_thin =
-        matches!(method, Layout::Stress | Layout::Force) && auto::is_thin(request.adjacency, request.components);
+    let is_thin = matches!(method, Layout::Stress | Layout::Force)
+        && shape::is_mostly_thin(request.adjacency, request.components);
     Ok(Drawing { method, positions, is_thin, flow, clusters, diagram })
 }
 

@@ -4,7 +4,7 @@ use super::{
     Draft, Inherited, Regions, along_curve, from_communities, from_file, from_paths, grid, note_none_together,
     outermost,
 };
-use crate::layout;
+use crate::layout::Shape;
 use crate::map::geography::DEEPEST;
 use graphmaps_graph::analysis::communities::Communities;
 use graphmaps_graph::analysis::structure::Structure;
@@ -45,9 +45,10 @@ impl<'a> Basis<'a> {
         inherited: Option<&'a Inherited<'a>>,
         graph: &Graph,
         structure: &Structure,
+        shape: Shape,
         progress: &Progress,
     ) -> Result<Option<Self>> {
-        let afresh = |wanted: &Regions| Self::afresh(wanted, graph, structure, progress);
+        let afresh = |wanted: &Regions| Self::afresh(wanted, graph, structure, shape, progress);
         let as_before = inherited.filter(|_| *wanted == Regions::Auto).and_then(|old| afresh(&old.made_of).ok()?);
         let basis = match as_before {
             Some(basis) => Some(Self { reason: Some(Inherited::REASON), ..basis }),
@@ -56,9 +57,15 @@ impl<'a> Basis<'a> {
         Ok(basis.map(|basis| Self { inherited: inherited.filter(|old| old.made_of == basis.made_of), ..basis }))
     }
 
-    fn afresh(wanted: &Regions, graph: &Graph, structure: &Structure, progress: &Progress) -> Result<Option<Self>> {
+    fn afresh(
+        wanted: &Regions,
+        graph: &Graph,
+        structure: &Structure,
+        shape: Shape,
+        progress: &Progress,
+    ) -> Result<Option<Self>> {
         let (groups, lack) = match wanted {
-            Regions::Auto => return Ok(Self::auto(graph, structure, progress)),
+            Regions::Auto => return Ok(Self::auto(graph, structure, shape, progress)),
             Regions::None => return Ok(None),
             Regions::Community => {
                 return Ok(Some(Self { made_of: wanted.clone(), reason: None, groups: None, inherited: None }));
@@ -72,7 +79,7 @@ impl<'a> Basis<'a> {
         Ok(Some(Self { made_of: wanted.clone(), reason: None, groups, inherited: None }))
     }
 
-    fn auto(graph: &Graph, structure: &Structure, progress: &Progress) -> Option<Self> {
+    fn auto(graph: &Graph, structure: &Structure, shape: Shape, progress: &Progress) -> Option<Self> {
         let chosen = |made_of, reason, groups| Some(Self { made_of, reason: Some(reason), groups, inherited: None });
         let telling = |groups: Option<Groups>| {
             let groups = Some(drawable(groups?, graph)).filter(are_telling)?;
@@ -91,7 +98,7 @@ impl<'a> Basis<'a> {
         }
         let reason = if graph.node_count() < COMMUNITY_REGIONS_MIN_NODES {
             "the graph is small"
-        } else if layout::is_like_a_mesh(&structure.adjacency, &structure.components) {
+        } else if shape.is_like_a_mesh() {
             "the graph is like a mesh or a network of roads"
         } else if !are_clear(&structure.communities, &structure.adjacency) {
             "the graph's communities are weak"
