@@ -6,6 +6,7 @@
 //! 4. After the last layer, [`find_growth`] finds the scale from which each *grows* back to the whole title.
 
 mod growth;
+mod sharing;
 mod shortening;
 mod sides;
 
@@ -17,6 +18,7 @@ use shortening::Wording;
 pub use sides::place;
 
 use super::handles::RankId;
+use crate::map::Geography;
 use crate::map::label::{self, BOLD_LABELS, ELLIPSIS, Face, Label, USUAL_WIDTH};
 use crate::regions::{PlacedRegions, without_top_node};
 use graphmaps_graph::Graph;
@@ -57,22 +59,22 @@ fn unworded(width: u16, face: Face) -> Label {
 }
 
 /// Each of `labels` comes with its node.
-pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&PlacedRegions>) {
+pub fn word(labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&PlacedRegions>) {
     // A title that has an ellipsis of its own is among these, so that no other comes to read the same.
-    labels.retain(|(node, label)| label.text.contains(ELLIPSIS) && !graph.styles[*node as usize].invisible);
+    let needs_words =
+        |(node, label): &(u32, &mut Label)| label.text.contains(ELLIPSIS) && !graph.styles[*node as usize].invisible;
+    let mut labels: Vec<_> = labels.into_par_iter().filter(needs_words).collect();
     labels.par_sort_unstable_by_key(|&(node, _)| node);
     let titles: Vec<String> = labels.par_iter().map(|&(node, _)| on_one_line(graph.title(node))).collect();
-    let region_names = |node: u32| -> Vec<&str> {
-        let Some(PlacedRegions { geography, region_of, .. }) = regions else { return Vec::new() };
-        let lineage = geography.nesting.lineage(region_of[node as usize]);
-        lineage.map(|region| without_top_node(&geography.region(region).name)).collect()
-    };
+    let words_by_region = regions.map(|regions| words_of_names(&regions.geography)).unwrap_or_default();
+    let region_words =
+        |node: u32| regions.map_or(&[][..], |regions| &words_by_region[regions.region_of[node as usize] as usize]);
     let texts_within = |max_width: fn(&Label) -> f64| {
-        let wordings = labels.iter().zip(&titles).map(|((node, label), title)| Wording {
+        let wordings = labels.par_iter().zip(&titles).map(|((node, label), title)| Wording {
             title,
             face: label.face,
             max_width: max_width(label),
-            region_names: region_names(*node),
+            region_words: region_words(*node),
         });
         shortening::shorten(&wordings.collect::<Vec<_>>(), graph.node_count())
     };
@@ -83,4 +85,13 @@ pub fn word(mut labels: Vec<(u32, &mut Label)>, graph: &Graph, regions: Option<&
         let grown = (long != short).then(|| Box::new(Label::new(long, label.face)));
         *label = Label { side: label.side, from_scale: label.from_scale, grown, ..Label::new(short, label.face) };
     });
+}
+
+/// For each region, the words of its name and of the names of those round it.
+fn words_of_names(geography: &Geography) -> Vec<Vec<&str>> {
+    let words_of = |region: u32| {
+        let names = geography.nesting.lineage(region).map(|region| without_top_node(&geography.region(region).name));
+        names.flat_map(|name| name.split(|c: char| !c.is_alphanumeric())).filter(|word| !word.is_empty()).collect()
+    };
+    (0..geography.nesting.len() as u32).map(words_of).collect()
 }

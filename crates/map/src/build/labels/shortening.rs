@@ -3,20 +3,18 @@
 //! First go the words that its region's name says, then those at its ends that many titles share, and then its folders.
 //! What is still too wide is cut between words. Titles that then read the same are shown from where they differ.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::sharing::{LEAST_SHARING, MOST_WORDS, Piece, Sharing};
 use crate::map::label::{ELLIPSIS, Face};
 use graphmaps_graph::graph::word_spans;
 
-/// A start or an end is shared if so many titles have it. Prose reads badly without its start,
-/// so there they must also be this share of all titles.
-const LEAST_SHARING: usize = 3;
+/// Prose reads badly without its start, so there a start or an end must be in this share of all titles.
 const LEAST_SHARE_IN_PROSE: f64 = 0.1;
-/// No more words than these are left out at either end.
-const MOST_WORDS: usize = 16;
 /// Titles that read the same are worded anew so many times, and then numbered.
 const ROUNDS: usize = 5;
 /// From the second round on, the start of a title keeps this share of the room.
@@ -30,63 +28,39 @@ pub struct Wording<'a> {
     pub face: Face,
     /// In pixels.
     pub max_width: f64,
-    pub region_names: Vec<&'a str>,
+    /// The words of the names of its regions.
+    pub region_words: &'a [&'a str],
 }
 
 /// A text for each of `wordings`, which are among `all_titles`. Different titles get different texts.
 pub fn shorten(wordings: &[Wording<'_>], all_titles: usize) -> Vec<String> {
-    let sharing = Sharing::count(wordings, all_titles);
+    let too_wide = wordings.par_iter().filter(|wording| !wording.fits(wording.title));
+    let sharing = Sharing::count(too_wide.map(|wording| wording.title), all_titles);
     let mut texts: Vec<String> = wordings.par_iter().map(|wording| wording.without_shared(&sharing)).collect();
-    let mut last_differences = FxHashMap::default();
+    let mut last_differences = vec![None; wordings.len()];
     for round in 0..ROUNDS {
-        for group in same_reading(wordings, &texts) {
+        let told_apart = |group: &Vec<usize>| {
             let difference = first_difference(group.iter().map(|&index| wordings[index].title));
-            for index in group.into_iter().filter(|&index| !wordings[index].fits(wordings[index].title)) {
+            let reworded = |&index: &usize| {
                 let wording = &wordings[index];
                 // The last round is for titles that the others have not told apart.
-                let earlier = last_differences.insert(index, difference).filter(|_| round + 1 < ROUNDS);
+                let earlier = last_differences[index].filter(|_| round + 1 < ROUNDS);
                 let with_both = earlier.and_then(|earlier| wording.showing_both([earlier, difference]));
-                texts[index] = with_both.unwrap_or_else(|| wording.showing(difference, round > 0));
-            }
+                (index, difference, with_both.unwrap_or_else(|| wording.showing(difference, round > 0)))
+            };
+            group.iter().filter(|&&index| !wordings[index].fits(wordings[index].title)).map(reworded).collect()
+        };
+        let reworded: Vec<Vec<_>> = same_reading(wordings, &texts).par_iter().map(told_apart).collect();
+        if reworded.is_empty() {
+            return texts;
+        }
+        for (index, difference, text) in reworded.into_iter().flatten() {
+            last_differences[index] = Some(difference);
+            texts[index] = text;
         }
     }
     number_the_rest(wordings, &mut texts);
     texts
-}
-
-/// How many titles have each start, and each end, in whole words.
-struct Sharing<'a> {
-    starts: FxHashMap<&'a str, usize>,
-    ends: FxHashMap<&'a str, usize>,
-    /// The words that most titles have, wherever they stand.
-    common_words: FxHashSet<&'a str>,
-    least_in_prose: usize,
-}
-
-impl<'a> Sharing<'a> {
-    fn count(wordings: &[Wording<'a>], all_titles: usize) -> Self {
-        let mut starts = FxHashMap::default();
-        let mut ends = FxHashMap::default();
-        let mut with_word: FxHashMap<&str, usize> = FxHashMap::default();
-        for &Wording { title, .. } in wordings.iter().filter(|wording| !wording.fits(wording.title)) {
-            let words = word_spans(title);
-            for word in words.iter().take(MOST_WORDS) {
-                *starts.entry(&title[..word.end]).or_default() += 1;
-            }
-            for word in words.iter().rev().take(MOST_WORDS) {
-                *ends.entry(&title[word.start..]).or_default() += 1;
-                *with_word.entry(&title[word.clone()]).or_default() += 1;
-            }
-        }
-        let is_common = |count: usize| count >= LEAST_SHARING.max(all_titles / 2);
-        let common_words = with_word.into_iter().filter(|&(_, count)| is_common(count)).map(|(word, _)| word).collect();
-        Self {
-            starts,
-            ends,
-            common_words,
-            least_in_prose: LEAST_SHARING.max((LEAST_SHARE_IN_PROSE * all_titles as f64) as usize),
-        }
-    }
 }
 
 impl Wording<'_> {
@@ -100,37 +74,41 @@ impl Wording<'_> {
         [mark(part.start > 0), &self.title[part.clone()], mark(part.end < self.title.len())].concat()
     }
 
-    fn without_shared(&self, sharing: &Sharing<'_>) -> String {
+    fn without_shared(&self, sharing: &Sharing) -> String {
         let title = self.title;
+        if self.fits(title) {
+            return title.to_owned();
+        }
         let is_prose = self.title.contains(' ');
-        let least = if is_prose { sharing.least_in_prose } else { LEAST_SHARING };
-        // The higher it is, the sooner a word goes. At zero it stays.
-        let staleness = |word: &Range<usize>, count: Option<&usize>| match count {
-            None => 0,
-            Some(_) if self.is_in_region_name(&title[word.clone()]) => usize::MAX,
-            Some(&count) if count >= least => count,
-            Some(_) => 0,
-        };
+        let least_in_prose = (LEAST_SHARE_IN_PROSE * sharing.all_titles as f64) as usize;
+        let least = LEAST_SHARING.max(if is_prose { least_in_prose } else { 0 });
         let words = word_spans(title);
+        // The higher it is, the sooner a word goes. At zero it stays.
+        let staleness = |word: &Range<usize>, piece: Piece<'_>| {
+            let before = words.partition_point(|other| other.start < word.start);
+            let further_out = if matches!(piece, Piece::Start(_)) { before } else { words.len() - 1 - before };
+            match sharing.titles_with(piece) {
+                _ if further_out >= MOST_WORDS => 0,
+                _ if self.is_in_region_name(&title[word.clone()]) => usize::MAX,
+                count if count >= least => count,
+                _ => 0,
+            }
+        };
         if let Some(text) = self.without_region_name(&words) {
             return text;
         }
         let file_name = title.rfind(['/', '\\']).filter(|_| !is_prose).unwrap_or(0);
         let mut part = 0..title.len();
         let mut kept = &words[..];
-        if !is_prose
-            && !self.fits(title)
-            && let Some(last) = last_before_version(title, &words, sharing)
-        {
+        if !is_prose && let Some(last) = last_before_version(title, &words, sharing) {
             (part.end, kept) = (words[last].end, &words[..=last]);
         }
         while let [first, .., last] = kept
             && !self.fits(&self.excerpt(part.clone()))
         {
-            let of_start =
-                staleness(first, sharing.starts.get(&title[..first.end])).max(usize::from(first.end <= file_name));
+            let of_start = staleness(first, Piece::Start(&title[..first.end])).max(usize::from(first.end <= file_name));
             let is_all_of_the_name = file_name > 0 && kept[kept.len() - 2].end <= file_name;
-            match if is_all_of_the_name { 0 } else { staleness(last, sharing.ends.get(&title[last.start..])) } {
+            match if is_all_of_the_name { 0 } else { staleness(last, Piece::End(&title[last.start..])) } {
                 0 if of_start == 0 => break,
                 of_end if of_start >= of_end => (part.start, kept) = (kept[1].start, &kept[1..]),
                 _ => (part.end, kept) = (kept[kept.len() - 2].end, &kept[..kept.len() - 1]),
@@ -156,10 +134,10 @@ impl Wording<'_> {
         }
     }
 
-    /// The title without the first run of its `words` that the region's name says, if that is needed and enough.
+    /// The title without the first run of its `words` that the region's name says, if that is enough.
     fn without_region_name(&self, words: &[Range<usize>]) -> Option<String> {
         let is_said = |word: &Range<usize>| self.is_in_region_name(&self.title[word.clone()]);
-        let first = words.iter().take(MOST_WORDS).position(is_said).filter(|_| !self.fits(self.title))?;
+        let first = words.iter().take(MOST_WORDS).position(is_said)?;
         let after = words[first..].iter().find(|word| !is_said(word)).map_or("", |word| &self.title[word.start..]);
         let before = first.checked_sub(1).map_or("", |last| &self.title[..words[last].end]);
         // A folder alone does not say which node this is.
@@ -169,8 +147,7 @@ impl Wording<'_> {
     }
 
     fn is_in_region_name(&self, word: &str) -> bool {
-        let mut said = self.region_names.iter().flat_map(|name| name.split(|c: char| !c.is_alphanumeric()));
-        said.any(|said| said.eq_ignore_ascii_case(word))
+        self.region_words.iter().any(|said| said.eq_ignore_ascii_case(word))
     }
 
     /// A text of whole words that has those with the bytes at both `differences`, if there is room for it.
@@ -229,20 +206,23 @@ impl Wording<'_> {
 
 /// The last of the `words` that says something before a version, as `name` does in `name:jar:1.2:test`.
 /// Versions differ, so they do not count as shared, but they tell less than a name.
-fn last_before_version(title: &str, words: &[Range<usize>], sharing: &Sharing<'_>) -> Option<usize> {
+fn last_before_version(title: &str, words: &[Range<usize>], sharing: &Sharing) -> Option<usize> {
     let is_number = |word: &Range<usize>| !title[word.clone()].contains(char::is_alphabetic);
     let is_version = |pair: &[Range<usize>]| pair.iter().all(is_number) && &title[pair[0].end..pair[1].start] == ".";
     let version = words.windows(2).position(is_version).filter(|&at| !title[words[at].end..].contains('/'))?;
-    words[..version].iter().rposition(|word| !is_number(word) && !sharing.common_words.contains(&title[word.clone()]))
+    words[..version].iter().rposition(|word| !is_number(word) && !sharing.is_common(&title[word.clone()]))
 }
 
 /// The groups of indices that have one text, and more than one title.
 fn same_reading(wordings: &[Wording<'_>], texts: &[String]) -> Vec<Vec<usize>> {
-    let mut order: Vec<usize> = (0..texts.len()).collect();
-    order.par_sort_by_key(|&index| &texts[index]);
+    // Few have the same hash, so the sort seldom reads a text.
+    let mut order: Vec<(u64, &str, usize)> =
+        texts.par_iter().enumerate().map(|(index, text)| (FxBuildHasher.hash_one(text), &**text, index)).collect();
+    order.par_sort_unstable();
+    let groups = order.par_chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|same| same.len() > 1);
     let has_other_titles =
-        |group: &&[usize]| group.iter().any(|&index| wordings[index].title != wordings[group[0]].title);
-    order.chunk_by(|&a, &b| texts[a] == texts[b]).filter(has_other_titles).map(<[_]>::to_vec).collect()
+        |group: &Vec<usize>| group.iter().any(|&index| wordings[index].title != wordings[group[0]].title);
+    groups.map(|same| same.iter().map(|&(.., index)| index).collect()).filter(has_other_titles).collect()
 }
 
 /// The length of the start that all `titles` share.
@@ -282,7 +262,8 @@ mod tests {
     use super::*;
 
     fn texts(titles: &[&str], max_width: f64, region: &str) -> Vec<String> {
-        let wording = |&title| Wording { title, face: Face::Regular, max_width, region_names: vec![region] };
+        let region_words = &[region];
+        let wording = |&title| Wording { title, face: Face::Regular, max_width, region_words };
         shorten(
             &titles.iter().map(wording).collect::<Vec<_>>(),
             if titles[0].contains(' ') { 1000 } else { titles.len() },
