@@ -66,7 +66,8 @@ pub const NARROW_MESH_MIN_NODES: usize = 2000;
 pub const EARLY_REGIONS_MIN_COST: usize = 400_000;
 /// With more link ends than this, communities are worth finding on several threads, which gives slightly other ones.
 pub const PARALLEL_LEIDEN_MIN_LINK_ENDS: usize = 400_000;
-/// From this size on, a walk of the Barnes-Hut tree is slow enough to be shared by a larger group of nodes.
+/// From this size on, a walk of the Barnes-Hut tree is slow enough to be shared by a larger group of nodes, and in
+/// `atlas` by two rounds.
 pub const GROUPED_REPULSION_MIN_NODES: usize = 40_000;
 
 // Reading and drawing

@@ -48,8 +48,8 @@ impl BodyTree {
         self.keys[body] as u32 as usize
     }
 
-    /// Starts from the order of the last call, which is nearly right.
-    pub fn rebuild(&mut self, points: &[Vec2], masses: &[f32]) {
+    /// Puts the bodies along the curve. It starts from the order of the last call, which is nearly right.
+    pub fn sort(&mut self, points: &[Vec2]) {
         let of_some = |points: &[Vec2]| bounds(points.iter().map(|&point| (point, point)));
         let (min, max) = bounds(points.par_chunks(BODIES_PER_TASK).map(of_some).collect::<Vec<_>>().into_iter());
         let scale = 65535.0 / (max[0] - min[0]).max(max[1] - min[1]).max(f32::MIN_POSITIVE);
@@ -59,6 +59,10 @@ impl BodyTree {
             *key = u64::from(x | y << 1) << 32 | u64::from(point);
         });
         sort(&mut self.keys, 2 * rayon::current_num_threads());
+    }
+
+    /// If points have moved since the last [sort](Self::sort), the cells overlap a little, but still hold their bodies.
+    pub fn rebuild(&mut self, points: &[Vec2], masses: &[f32]) {
         let bodies = (&self.keys, &mut self.x, &mut self.y, &mut self.mass).into_par_iter();
         bodies.with_min_len(BODIES_PER_TASK).for_each(|(&key, x, y, mass)| {
             [*x, *y] = points[key as u32 as usize];

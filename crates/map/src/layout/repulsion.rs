@@ -1,7 +1,7 @@
 //! The sum of the forces between all points, by the method of Barnes and Hut.
 //!
 //! The [tree](super::body_tree) is walked once for a *group* of near bodies, not for each. That gives one list of
-//! sources for them all, which vector instructions then sum. The order of the sum is the same on any processor.
+//! sources for them all, which vector instructions sum for many bodies at once. The order of the sum is the same on any processor.
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,20 +16,28 @@ use graphmaps_graph::thresholds::GROUPED_REPULSION_MIN_NODES;
 /// A cell acts as one body when its size is below this share of its distance.
 const OPENING: f32 = 0.9;
 const LANES: usize = 8;
+/// So many bodies fill the widest vector that processors have.
+const BODIES_AT_ONCE: usize = 16;
 /// Fewer points are summed faster by one thread.
 const PARALLEL_FROM: usize = 1500;
 /// A group is a leaf of the tree or, in a large tree, a cell with up to this many bodies.
-const LARGEST_GROUP: usize = 72;
-/// Most of such a group is further from a cell than its nearest corner is, so this is as exact.
-const OPENING_FOR_GROUPS: f32 = 1.2;
+const LARGEST_GROUP: usize = 110;
+/// An error that differs from one such group to the next tears neighbours apart, so they get more exact forces.
+const OPENING_FOR_GROUPS: f32 = 0.8;
+/// Points move so little in a round that a large tree keeps its order for so many.
+const ROUNDS_PER_SORT: usize = 3;
 
 pub type Vec2 = [f32; 2];
+/// A value for each of some bodies.
+type Bodies = [f32; BODIES_AT_ONCE];
 
 pub struct ForceField {
     tree: BodyTree,
     masses: Vec<f32>,
     /// The bits of each point's force. Any thread may write any point's.
     forces: Vec<[AtomicU32; 2]>,
+    /// How often they have been computed.
+    rounds: usize,
 }
 
 impl ForceField {
@@ -40,7 +48,7 @@ impl ForceField {
     /// For points that each push as hard as its mass, which is above zero.
     pub fn with_masses(masses: &[f32]) -> Self {
         let forces = masses.iter().map(|_| Default::default()).collect();
-        Self { tree: BodyTree::new(masses.len()), masses: masses.to_vec(), forces }
+        Self { tree: BodyTree::new(masses.len()), masses: masses.to_vec(), forces, rounds: 0 }
     }
 
     /// What a `point` feels, pointing away from the others.
@@ -50,6 +58,10 @@ impl ForceField {
 
     /// Sets the force on each point to the sum of `mass * offset * strength(distance²)` over all points.
     pub fn compute(&mut self, points: &[Vec2], strength: impl Fn(f32) -> f32 + Sync) {
+        if points.len() < GROUPED_REPULSION_MIN_NODES || self.rounds.is_multiple_of(ROUNDS_PER_SORT) {
+            self.tree.sort(points);
+        }
+        self.rounds += 1;
         self.tree.rebuild(points, &self.masses);
         let tree = &self.tree;
         let instructions = fearless_simd::Level::new();
@@ -57,11 +69,18 @@ impl ForceField {
         let groups = groups(tree, if points.len() < GROUPED_REPULSION_MIN_NODES { 0 } else { LARGEST_GROUP });
         groups.into_par_iter().in_tasks_of(groups_per_task).for_each_init(Sources::default, |sources, group| {
             sources.gather(group, tree);
-            for body in group.bodies() {
-                let at = [tree.x[body], tree.y[body]];
-                let force = fearless_simd::dispatch!(instructions, _ => sources.sum(at, &strength));
-                for (bits, value) in self.forces[tree.point_of(body)].iter().zip(force) {
-                    bits.store(value.to_bits(), Relaxed);
+            for first in group.bodies().step_by(BODIES_AT_ONCE) {
+                let bodies = first..group.bodies().end.min(first + BODIES_AT_ONCE);
+                let at = [&tree.x, &tree.y].map(|along| {
+                    let mut padded = [0.0; BODIES_AT_ONCE];
+                    padded[..bodies.len()].copy_from_slice(&along[bodies.clone()]);
+                    padded
+                });
+                let [x, y] = fearless_simd::dispatch!(instructions, _ => sources.sums(at, &strength));
+                for (place, body) in bodies.enumerate() {
+                    for (bits, value) in self.forces[tree.point_of(body)].iter().zip([x[place], y[place]]) {
+                        bits.store(value.to_bits(), Relaxed);
+                    }
                 }
             }
         });
@@ -124,22 +143,32 @@ impl Sources {
         self.mass.push(mass);
     }
 
-    /// It must be inlined to be compiled for the instructions that its caller has found.
+    /// The forces on bodies that are `at` these x and y. It must be inlined to be compiled for the instructions that
+    /// its caller has found.
     #[inline(always)]
-    fn sum(&self, at: Vec2, strength: &impl Fn(f32) -> f32) -> Vec2 {
-        let mut sum_x = [0.0; LANES];
-        let mut sum_y = [0.0; LANES];
+    fn sums(&self, at: [Bodies; 2], strength: &impl Fn(f32) -> f32) -> [Bodies; 2] {
         let [x, y, mass] = [&self.x, &self.y, &self.mass].map(|values| values.as_chunks::<LANES>().0);
-        for ((x, y), mass) in x.iter().zip(y).zip(mass) {
-            for lane in 0..LANES {
-                let (dx, dy) = (at[0] - x[lane], at[1] - y[lane]);
-                let push = mass[lane] * strength(dx * dx + dy * dy);
-                sum_x[lane] += dx * push;
-                sum_y[lane] += dy * push;
+        // Each is the sum over every eighth source, which keeps rounding errors small.
+        let mut parts = [[[0.0; BODIES_AT_ONCE]; 2]; LANES];
+        for (lane, part) in parts.iter_mut().enumerate() {
+            let [mut sum_x, mut sum_y] = [[0.0; BODIES_AT_ONCE]; 2];
+            for ((x, y), mass) in x.iter().zip(y).zip(mass) {
+                for body in 0..BODIES_AT_ONCE {
+                    let (dx, dy) = (at[0][body] - x[lane], at[1][body] - y[lane]);
+                    let push = mass[lane] * strength(dx * dx + dy * dy);
+                    sum_x[body] += dx * push;
+                    sum_y[body] += dy * push;
+                }
+            }
+            *part = [sum_x, sum_y];
+        }
+        let mut sums = [[0.0; BODIES_AT_ONCE]; 2];
+        for (axis, sums) in sums.iter_mut().enumerate() {
+            for (body, sum) in sums.iter_mut().enumerate() {
+                *sum = total_of(|lane| parts[lane][axis][body]);
             }
         }
-        // Or the compiler would mix the lanes of the two sums, to suit the few additions below.
-        std::hint::black_box([sum_x, sum_y]).map(|lanes| total(lanes.into()))
+        sums
     }
 }
 
@@ -158,8 +187,12 @@ pub fn lanes(values: &[f32]) -> impl Iterator<Item = f32x8> {
 /// The sum of the lanes, in an order that does not depend on the processor.
 #[inline]
 pub fn total(lanes: f32x8) -> f32 {
-    let [a, b, c, d, e, f, g, h] = lanes.to_array();
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
+    total_of(|lane| lanes.to_array()[lane])
+}
+
+#[inline(always)]
+fn total_of(lane: impl Fn(usize) -> f32) -> f32 {
+    ((lane(0) + lane(4)) + (lane(2) + lane(6))) + ((lane(1) + lane(5)) + (lane(3) + lane(7)))
 }
 
 #[cfg(test)]

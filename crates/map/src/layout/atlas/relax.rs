@@ -13,6 +13,7 @@ use crate::layout::repulsion::{ForceField, Vec2};
 use graphmaps_graph::Result;
 use graphmaps_graph::graph::Weighted;
 use graphmaps_graph::tasks::InTasks;
+use graphmaps_graph::thresholds::GROUPED_REPULSION_MIN_NODES;
 
 /// The strength of repulsion. The weak one lets bodies pass each other and gathers communities.
 /// The full one then sorts the nodes inside each.
@@ -89,7 +90,12 @@ pub fn relax(
         let longest_step = between(FIRST_STEP, LAST_STEP, done * done);
         let (centers, ()) = rayon::join(
             || if plan.cohesion > 0.0 { centers(points, &masses, &community_of) } else { Vec::new() },
-            || field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0))),
+            || {
+                // Repulsion takes most of a round, and changes more slowly than the pull of links.
+                if points.len() < GROUPED_REPULSION_MIN_NODES || round % 2 == 0 {
+                    field.compute(points, |squared| 1.0 / ((squared + 1.0) * (squared + 1.0)));
+                }
+            },
         );
         velocities.par_iter_mut().enumerate().in_tasks_of(1024).for_each(|(body, velocity)| {
             let point = points[body];
