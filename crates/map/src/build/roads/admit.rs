@@ -192,7 +192,7 @@ impl<'a> Admission<'a> {
         if neighbours.iter().any(is_placed) && !self.quota.has_room(candidate.position) {
             return None;
         }
-        search.claimed.clear();
+        search.forget_routes();
         let mut proposals = Vec::new();
         let mut own_spokes = 0;
         for &to in neighbours.iter().filter(|neighbour| is_placed(neighbour) || comes_first(neighbour)) {

@@ -39,11 +39,11 @@ pub fn plan_roads(state: &mut State, area: &Area, steps: &Steps, prices: &Prices
         progress.check()?;
         let pair = |&cell: &Cell| anchors.of(cell).zip(anchors.of(next_cell(cell)));
         let pairs: Vec<_> = area.cells.par_iter().with_min_len(1024).filter_map(pair).collect();
-        plan_paths(&mut state.network, &pairs, steps, prices);
+        plan_paths(&mut state.network, &pairs, steps, prices, area.grid.pixel);
     }
     progress.check()?;
     let pairs = exits_of_unfinished_nodes(state, &anchors);
-    plan_paths(&mut state.network, &pairs, steps, prices);
+    plan_paths(&mut state.network, &pairs, steps, prices, area.grid.pixel);
     Ok(())
 }
 
@@ -91,11 +91,11 @@ fn exits_of_unfinished_nodes(state: &State, anchors: &Anchors<'_>) -> Vec<(Verte
     pairs
 }
 
-fn plan_paths(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Steps, prices: &Prices) {
+fn plan_paths(network: &mut Network, pairs: &[(VertexId, VertexId)], steps: &Steps, prices: &Prices, pixel: f64) {
     let unused_arcs_between = |pairs: &[(VertexId, VertexId)]| {
         let mut unused = Vec::new();
         for &(from, to) in pairs {
-            let query = RouteQuery { network, steps, prices, from, to, takes_turns: false };
+            let query = RouteQuery { network, steps, prices, from, to, pixel, takes_turns: false };
             let path =
                 RouteSearch::with(1, |search| alone(search[0].route(&query, Effort::NEARBY))).unwrap_or_default();
             unused.extend(path.into_iter().filter(|&arc| !network.loads[arc].is_used()));

@@ -124,6 +124,7 @@ impl RouteFinder<'_> {
             prices: if trip.is_thrifty { &self.bundling.thrifty } else { &self.bundling.usual },
             from: self.state.nodes[trip.from].center,
             to: self.state.nodes[trip.to].center,
+            pixel: self.obstacles.pixel,
             takes_turns: self.takes_turns,
         };
         let with_detour =
@@ -167,7 +168,7 @@ impl RouteFinder<'_> {
         };
         let unbuilt = legs.iter().copied().filter(is_unbuilt).collect();
         for &arc in arcs.iter().filter(|&&arc| !network.loads[arc].has_routes()) {
-            search.claimed.insert(arc);
+            search.claim(arc);
         }
         RoutePlan::Network { arcs, unbuilt }
     }

@@ -36,6 +36,14 @@ const FIRST_COLD_LEVEL: u8 = 4;
 /// Clearing a table takes time in proportion to its capacity, so a larger one is made anew.
 const LARGEST_REUSED_TABLE: usize = 1024;
 
+/// A node's long routes mostly begin alike. So one of over so many pixels takes the start of an earlier one without a
+/// search, for as long as that makes it longer by at most this share.
+const LEAST_SHARING_LENGTH: f64 = 2000.0;
+const SHARED_DETOUR: f64 = 0.025;
+/// Beyond this share of its length, a route heads for its own goal.
+const SHARE_OF_A_START: f64 = 0.2;
+const DIRECTIONS: usize = 8;
+
 /// How hard a search tries.
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -43,13 +51,15 @@ pub struct Effort {
     level_reach: f64,
     /// The search gives up after settling this many vertices.
     most_settled: usize,
+    may_share_start: bool,
 }
 
 impl Effort {
     /// Enough for nearly every link: the reach spans a cell and a half, and so gets to a planned road.
-    pub const QUICK: Self = Self { level_reach: 190.0, most_settled: 700 };
+    pub const QUICK: Self = Self { level_reach: 190.0, most_settled: 700, may_share_start: true };
     /// For where the coarse roads have a gap. It may take arcs that are three levels finer.
-    pub const THOROUGH: Self = Self { level_reach: 8.0 * Self::QUICK.level_reach, most_settled: 30_000 };
+    pub const THOROUGH: Self =
+        Self { level_reach: 8.0 * Self::QUICK.level_reach, most_settled: 30_000, may_share_start: false };
     /// Between neighbouring cells, where any arc will do and a long search would find only a detour.
     pub const NEARBY: Self = Self { most_settled: 600, ..Self::THOROUGH };
 
@@ -68,6 +78,8 @@ pub struct RouteQuery<'a> {
     pub prices: &'a Prices,
     pub from: VertexId,
     pub to: VertexId,
+    /// That of the layer.
+    pub pixel: f64,
     /// Whether [other searches](super::turn_taking) can use the time in which it waits for memory.
     pub takes_turns: bool,
 }
@@ -156,18 +168,31 @@ pub struct RouteSearch {
     offers: Vec<Offer>,
     /// The best offer of each settled vertex but the last, least first. A queue of all would take most of the time.
     open: BinaryHeap<Reverse<(Offer, u32)>>,
-    pub claimed: Claimed,
+    claimed: Claimed,
+    /// By direction, how the same node's last long route that way has begun.
+    starts: [Vec<Settled>; DIRECTIONS],
 }
 
 impl RouteSearch {
-    /// Lends `work` so many of this thread's own, with no arc claimed. It must not start any work on other threads.
+    /// Lends `work` so many of this thread's own, with no route known. It must not start any work on other threads.
     pub fn with<T>(count: usize, work: impl FnOnce(&mut [Self]) -> T) -> T {
         thread_local!(static OWN: RefCell<Vec<RouteSearch>> = RefCell::default());
         OWN.with_borrow_mut(|searches| {
             searches.resize_with(count.max(searches.len()), Self::default);
-            searches[..count].iter_mut().for_each(|search| search.claimed.clear());
+            searches[..count].iter_mut().for_each(Self::forget_routes);
             work(&mut searches[..count])
         })
+    }
+
+    /// Call this before the searches from another node.
+    pub fn forget_routes(&mut self) {
+        self.claimed.clear();
+        self.starts.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Lets the same node's later searches count a new `arc` as built.
+    pub fn claim(&mut self, arc: ArcId) {
+        self.claimed.insert(arc);
     }
 
     /// The arcs of a cheap route that passes through no node's centre.
@@ -177,9 +202,16 @@ impl RouteSearch {
         let goal = network.points[to];
         let estimate = query.estimate(effort);
         self.start_at(from, start);
+        let shares_start = effort.may_share_start && start.distance(goal) > LEAST_SHARING_LENGTH * query.pixel;
+        if shares_start {
+            self.follow_earlier_start(start, goal);
+        }
         loop {
             let &Settled { vertex, at: here, .. } = self.settled.last()?;
             if vertex == to {
+                if shares_start {
+                    self.keep_start(start, goal);
+                }
                 return Some(self.arcs_to(self.settled.len() - 1));
             }
             if self.settled.len() > effort.most_settled {
@@ -206,12 +238,12 @@ impl RouteSearch {
         }
     }
 
-    /// Offers the `steps` from the vertex that was settled last, and returns the best.
+    /// Offers the `steps` from the vertex that was settled last, and returns the two best.
     #[inline]
-    fn make_offers(&mut self, query: &RouteQuery<'_>, steps: &[Step], goal: Point, estimate: f64) -> Offer {
+    fn make_offers(&mut self, query: &RouteQuery<'_>, steps: &[Step], goal: Point, estimate: f64) -> [Offer; 2] {
         let current = self.settled.len() - 1;
         let first = self.offers.len();
-        let mut best = Offer::NONE;
+        let mut best = [Offer::NONE; 2];
         let Settled { at: here, cost, back, .. } = self.settled[current];
         let points = query.network.points.as_slice();
         let loads = query.network.loads.as_slice();
@@ -228,7 +260,7 @@ impl RouteSearch {
                 Offer::NONE,
                 Offer::new(cost + estimate * there.distance(goal), false, place),
             );
-            best = best.min(offer);
+            best = [best[0].min(offer), best[1].min(best[0].max(offer))];
             offer
         }));
         self.settled[current].offers = [first as u32, self.offers.len() as u32];
@@ -253,12 +285,46 @@ impl RouteSearch {
         self.settled.push(Settled { vertex, at, cost: 0.0, back: None, came, length_so_far: 0.0, offers: [0; 2] });
     }
 
-    /// Settles the far end of the most promising offer that leads anywhere new. `newest` is the best of the last
+    /// Settles the vertices of the earlier start that leads furthest toward `goal`.
+    fn follow_earlier_start(&mut self, start: Point, goal: Point) {
+        let distance = start.distance(goal);
+        let is_on_the_way = |own: &&Settled| {
+            own.length_so_far + own.at.distance(goal) <= (1.0 + SHARED_DETOUR) * distance
+                && own.length_so_far <= SHARE_OF_A_START * distance
+        };
+        let useful = |way: &[Settled]| {
+            let way = &way[..way.iter().take_while(is_on_the_way).count()];
+            // The search must be able to go on without turning back.
+            way.iter().rposition(|last| last.came.0.dot(goal - last.at) > 0.0).map_or(0, |last| last + 1)
+        };
+        let own = direction(goal - start);
+        let ways = [own, own + 1, own + DIRECTIONS - 1, own + 2, own + DIRECTIONS - 2]
+            .map(|way| &self.starts[way % DIRECTIONS]);
+        for &settled in ways.iter().map(|way| &way[..useful(way)]).max_by_key(|way| way.len()).unwrap_or_default() {
+            let back = settled.back.map(|(_, arc)| (self.settled.len() as u32 - 1, arc));
+            self.settled.push(Settled { back, ..settled });
+            self.is_settled.insert(settled.vertex);
+        }
+    }
+
+    /// Of the route that was just found.
+    fn keep_start(&mut self, start: Point, goal: Point) {
+        let longest = SHARE_OF_A_START * start.distance(goal);
+        let before = |own: &&Settled| Some(&self.settled[own.back?.0 as usize]);
+        let backward = std::iter::successors(self.settled.last(), before);
+        let way = &mut self.starts[direction(goal - start)];
+        way.clear();
+        way.extend(backward.filter(|own| own.length_so_far <= longest && own.back.is_some()));
+        way.reverse();
+    }
+
+    /// Settles the far end of the most promising offer that leads anywhere new. `newest` are the two best of the last
     /// vertex.
     #[inline]
-    fn take_best_offer(&mut self, query: &RouteQuery<'_>, newest: Offer) -> Option<()> {
-        let mut offer = newest;
-        let mut from = self.settled.len() as u32 - 1;
+    fn take_best_offer(&mut self, query: &RouteQuery<'_>, newest: [Offer; 2]) -> Option<()> {
+        let mut offer = newest[0];
+        let last = self.settled.len() as u32 - 1;
+        let mut from = last;
         loop {
             if let Some(mut top) = self.open.peek_mut().filter(|top| top.0.0 < offer) {
                 (offer, from) = if offer == Offer::NONE {
@@ -286,9 +352,14 @@ impl RouteSearch {
 
             let offers = &mut self.offers[before.offers[0] as usize..before.offers[1] as usize];
             let is_dearer = turn > 0.0 && !offer.has_turn();
-            offers[offer.place()] =
+            let left =
                 if is_dearer { Offer::new(offer.expected_cost() + turn, true, offer.place()) } else { Offer::NONE };
-            offer = offers.iter().copied().fold(Offer::NONE, Offer::min);
+            offers[offer.place()] = left;
+            offer = if (offer, from) == (newest[0], last) {
+                left.min(newest[1])
+            } else {
+                offers.iter().copied().fold(Offer::NONE, Offer::min)
+            };
             if is_dearer || !self.is_settled.insert(vertex) {
                 continue;
             }
@@ -322,16 +393,22 @@ impl RouteSearch {
     }
 }
 
+/// The eighth of a circle that `offset` lies in, counted anticlockwise.
+fn direction(offset: Point) -> usize {
+    let Point { x, y } = if offset.y < 0.0 { offset * -1.0 } else { offset };
+    4 * usize::from(offset.y < 0.0) + usize::from(x < y) + usize::from(x < 0.0) + usize::from(x < -y)
+}
+
 /// New arcs that the same node's earlier routes have taken, which are as good as built.
 #[derive(Default)]
-pub struct Claimed {
+struct Claimed {
     arcs: FxHashSet<ArcId>,
     /// A bit for each remainder that one of their numbers has, which rules most others out at once.
     remainders: [u64; 32],
 }
 
 impl Claimed {
-    pub fn clear(&mut self) {
+    fn clear(&mut self) {
         if self.arcs.capacity() > LARGEST_REUSED_TABLE {
             self.arcs = FxHashSet::default();
         }
@@ -339,7 +416,7 @@ impl Claimed {
         self.remainders.fill(0);
     }
 
-    pub fn insert(&mut self, arc: ArcId) {
+    fn insert(&mut self, arc: ArcId) {
         self.arcs.insert(arc);
         self.remainders[arc.index() / 64 % 32] |= 1 << (arc.index() % 64);
     }
