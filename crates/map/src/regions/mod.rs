@@ -47,6 +47,7 @@ use graphmaps_graph::geometry::Point;
 use graphmaps_graph::geometry::tile::along_curve;
 use graphmaps_graph::graph::{Groups, WHOLE};
 use graphmaps_graph::names::Named;
+use graphmaps_graph::traits::{Describer, Scope};
 use graphmaps_graph::{Graph, Progress, Result};
 
 /// What the regions of a map are made of.
@@ -137,7 +138,12 @@ impl Draft<'_> {
         // A community is an estimate, so the land can decide who is in it. Any other group is a fact of the file.
         let is_estimate = made_of == Regions::Community;
         let terms = fitting::Terms { is_estimate, is_gathered: layout == Layout::Atlas, may_move };
-        let land = fitting::fit(&mut groups, graph, places, terms, progress)?;
+        let needs_traits = naming::needs_traits(&groups);
+        let (land, (describer, hubs)) = rayon::join(
+            || fitting::fit(&mut groups, graph, places, terms, progress),
+            || (needs_traits.then(|| Describer::new(graph, Scope::ForNames)), auto_rank::hubs(graph)),
+        );
+        let land = land?;
         let left_out = groups.of_node.iter().filter(|&&group| group == WHOLE).count() as f64 / places.len() as f64;
         let is_worth_it =
             reason.is_none() || inherited.is_some() || (left_out <= MOST_LEFT_OUT && groups.nesting.len() > 2);
@@ -151,7 +157,7 @@ impl Draft<'_> {
 
         let members = groups.members();
         progress.time("Naming regions");
-        let names = naming::names(&groups, &members, graph, places);
+        let names = naming::names(&groups, &members, describer, graph, places);
         progress.time("Drawing regions");
         let mut regions = vec![Region::default()];
         for (group, name) in groups.nesting.proper().zip(names.into_iter().skip(1)) {
@@ -171,7 +177,6 @@ impl Draft<'_> {
         tints::assign(&mut geography, old_tints);
         let region_labels_to_come =
             steps.into_iter().zip(0..).map(|(steps, region)| (region != WHOLE).then_some(steps)).collect();
-        let hubs = auto_rank::hubs(graph);
         let region_of = groups.of_node;
         Ok(Some(PlacedRegions {
             made_of,

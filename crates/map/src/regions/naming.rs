@@ -9,7 +9,7 @@ use graphmaps_graph::Graph;
 use graphmaps_graph::csr::Csr;
 use graphmaps_graph::graph::package::purl_as_path;
 use graphmaps_graph::graph::{Groups, WHOLE, on_one_line, title};
-use graphmaps_graph::traits::{Describer, Phrase, Scope, Subset, Trait, TraitKind};
+use graphmaps_graph::traits::{Describer, Phrase, Subset, Trait, TraitKind};
 
 /// Between the terms of a name.
 pub const JOINT: &str = " · ";
@@ -33,13 +33,26 @@ const MOST_OVERLAP: f64 = 0.5;
 /// A trait is a region's own if the region holds this share of the nodes that have it.
 const OWN_PRECISION: f64 = 0.5;
 
-/// By group. Siblings get different names, and no part gets its parent's.
-pub fn names(groups: &Groups, members: &Csr<u32>, graph: &Graph, places: &[Place]) -> Vec<String> {
+/// Whether any group lacks a name of its own.
+pub fn needs_traits(groups: &Groups) -> bool {
+    groups.nesting.proper().any(|group| given_name(groups, group).is_empty())
+}
+
+fn given_name(groups: &Groups, group: u32) -> String {
+    tidy_name(title(&groups.names[group as usize]))
+}
+
+/// By group. Siblings get different names, and no part gets its parent's. There must be a `describer` if the groups
+/// [need traits](needs_traits).
+pub fn names(
+    groups: &Groups,
+    members: &Csr<u32>,
+    describer: Option<Describer>,
+    graph: &Graph,
+    places: &[Place],
+) -> Vec<String> {
     let nesting = &groups.nesting;
-    let given = |group: u32| tidy_name(title(&groups.names[group as usize]));
-    let mut names: Vec<String> = members.indices().map(given).collect();
-    let needs_traits = nesting.proper().any(|group| names[group as usize].is_empty());
-    let describer = needs_traits.then(|| Describer::new(graph, Scope::ForNames));
+    let mut names: Vec<String> = members.indices().map(|group| given_name(groups, group)).collect();
     let contents =
         describer.as_ref().map(|describer| Contents::new(describer, graph, nesting, &groups.of_node, |_| true));
     let described = match (&describer, &contents) {
