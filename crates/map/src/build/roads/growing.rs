@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-/// A full vector is copied as it grows, and then takes twice its memory. So each keeps one place in so many spare.
+/// Some allocators copy a vector as it grows. So each keeps one place in so many spare.
 const SPARE: usize = 4;
 const ITEMS_PER_TASK: usize = 32_768;
 
-pub fn reserve<T: Copy + Send + Sync>(all: &mut Vec<T>, more: usize) {
+pub fn reserve<T>(all: &mut Vec<T>, more: usize) {
     if all.capacity() < all.len() + more + more / SPARE {
-        move_into(all, all.len() + more + (all.len() + more) / SPARE);
+        all.reserve_exact(more + (all.len() + more) / SPARE);
     }
 }
 
@@ -40,13 +40,7 @@ pub fn append_all<T: Copy + Default + Send + Sync>(all: &mut Vec<T>, parts: Vec<
 }
 
 /// Keeps the first `length` items, and gives back the memory of the others but for so many `more`.
-pub fn cut_back<T: Copy + Send + Sync>(all: &mut Vec<T>, length: usize, more: usize) {
+pub fn cut_back<T>(all: &mut Vec<T>, length: usize, more: usize) {
     all.truncate(length);
-    move_into(all, length + more + (length + more) / SPARE);
-}
-
-fn move_into<T: Copy + Send + Sync>(all: &mut Vec<T>, capacity: usize) {
-    let mut moved = Vec::with_capacity(capacity);
-    moved.par_extend(all.par_iter().with_min_len(ITEMS_PER_TASK).copied());
-    *all = moved;
+    all.shrink_to(length + more);
 }
