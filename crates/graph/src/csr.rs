@@ -214,7 +214,15 @@ impl<T> Csr<T> {
     }
 }
 
-impl<T: Send> Csr<T> {
+impl<T: Send + Sync> Csr<T> {
+    /// As [`Self::map`], on all threads.
+    pub fn par_map<U: Send>(&self, convert: impl Fn(&T) -> U + Sync + Send) -> Csr<U> {
+        Csr {
+            starts: self.starts.clone(),
+            items: self.items.par_iter().with_min_len(PARALLEL_FROM).map(convert).collect(),
+        }
+    }
+
     pub fn par_for_each_row(&mut self, visit: impl Fn(u32, &mut [T]) + Sync) {
         const ROWS_PER_TASK: usize = 4096;
         let rows = self.len();

@@ -22,6 +22,8 @@ use crate::{Progress, Result};
 pub const VISITS_PER_NODE: usize = 4;
 /// A smaller gain, as a share of the node's strength, may be a rounding error.
 const LEAST_GAIN: f64 = 1e-6;
+/// Fewer nodes are not worth a task of their own.
+const NODES_PER_TASK: usize = 2048;
 
 /// Groups of nodes, each of them connected. Each of the `passes` improves on the one before.
 pub fn groups(graph: &Weighted, passes: usize, seed: u64, progress: &Progress) -> Result<Partition> {
@@ -40,7 +42,14 @@ pub fn groups(graph: &Weighted, passes: usize, seed: u64, progress: &Progress) -
 pub fn modularity(graph: &Weighted, partition: &Partition) -> f64 {
     let strengths = graph.strengths();
     let total: f64 = strengths.iter().sum();
-    let between: f64 = partition.merged(graph).strengths().iter().sum();
+    let group_of = |node: u32| partition.group_of[node as usize];
+    let leaving = |node: u32| -> f64 {
+        let links = graph[node].iter().filter(|&&(other, _)| group_of(other) != group_of(node));
+        links.map(|&(_, weight)| f64::from(weight)).sum()
+    };
+    // They are added in their order, so that the threads do not change the rounding.
+    let between: f64 =
+        graph.indices().into_par_iter().with_min_len(NODES_PER_TASK).map(leaving).collect::<Vec<_>>().iter().sum();
     let by_chance: f64 = partition.sums(&strengths).iter().map(|strength| (strength / total).powi(2)).sum();
     1.0 - between / total - by_chance
 }
@@ -153,8 +162,6 @@ impl Aggregated<'_> {
 
     /// Splits each group into connected parts. Its nodes take their turns in this `order`.
     fn refine(&self, groups: &Partition, order: &[u32]) -> Partition {
-        /// Fewer nodes are not worth a task of their own.
-        const NODES_PER_TASK: usize = 2048;
         let members = Csr::group(groups.count, order.iter().map(|&node| (groups.group_of[node as usize], node)));
         let mut seats = vec![Seat::default(); order.len()];
         for (members, group) in members.rows().zip(0..) {

@@ -2,11 +2,14 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::places_in;
 use crate::csr::Csr;
 use crate::graph::{Adjacency, Tally, Weighted};
+
+const NODES_PER_TASK: usize = 8192;
 
 /// A numbering of groups of nodes, from 0.
 #[derive(Clone)]
@@ -44,10 +47,14 @@ impl Partition {
     /// The groups of `nodes` alone, which are numbered as they are listed. The groups keep their order.
     pub fn among(&self, nodes: &[u32]) -> Self {
         let groups: Vec<u32> = nodes.iter().map(|&node| self.group_of[node as usize]).collect();
-        let mut used: Vec<u32> = groups.iter().copied().collect::<FxHashSet<u32>>().into_iter().collect();
-        used.sort_unstable();
+        let mut used = groups.clone();
+        used.par_sort_unstable();
+        used.dedup();
         let numbers: FxHashMap<u32, u32> = used.into_iter().zip(0..).collect();
-        Self { group_of: groups.iter().map(|group| numbers[group]).collect(), count: numbers.len() }
+        Self {
+            group_of: groups.par_iter().with_min_len(NODES_PER_TASK).map(|group| numbers[group]).collect(),
+            count: numbers.len(),
+        }
     }
 
     /// The nodes of each group, rising.

@@ -19,7 +19,7 @@ impl Weighted {
     /// The links of `adjacency`. A link weighs the sum of its edges, or 1 if `graph` gives no weights.
     pub fn of(graph: &Graph, adjacency: &Adjacency) -> Self {
         let Some(weights) = edge_weights(graph) else { return Self::even(adjacency) };
-        let mut links = adjacency.map(|&other| (other, 0.0));
+        let mut links = adjacency.par_map(|&other| (other, 0.0));
         for (edge, weight) in graph.edges.iter().zip(weights) {
             for (node, other) in [(edge.source, edge.target), (edge.target, edge.source)] {
                 // A loop is not found.
@@ -33,7 +33,7 @@ impl Weighted {
 
     /// The links of `adjacency`, each with the weight 1.
     pub fn even(adjacency: &Adjacency) -> Self {
-        adjacency.map(|&other| (other, 1.0))
+        adjacency.par_map(|&other| (other, 1.0))
     }
 
     /// The sum of the weights at each node.

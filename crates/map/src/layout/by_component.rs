@@ -72,7 +72,7 @@ struct Components<'a> {
     request: &'a Request<'a>,
     method: Method<'a>,
     members: Csr<u32>,
-    /// The numbers of each component's edges.
+    /// The numbers of each component's edges, if the method needs them.
     edges: Csr<u32>,
     /// Each node's number in its component.
     local: Vec<u32>,
@@ -96,10 +96,11 @@ pub fn lay_out(request: &Request<'_>, layout: Layout) -> Result<Vec<Point>> {
     let Request { graph, adjacency, components: partition, progress, .. } = *request;
     let component_of = |node: u32| partition.group_of[node as usize];
     let members = partition.members();
+    let edges = if matches!(method, Method::Layered | Method::Stress(Some(_))) { &graph.edges[..] } else { &[] };
     let all = Components {
         request,
         method,
-        edges: Csr::group(partition.count, graph.edges.iter().map(|edge| component_of(edge.source)).zip(0u32..)),
+        edges: Csr::group(partition.count, edges.iter().map(|edge| component_of(edge.source)).zip(0u32..)),
         local: partition.numbers_within(),
         largest: members.indices().max_by_key(|&index| members[index].len()),
         members,

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use graphmaps_graph::Graph;
@@ -16,8 +17,9 @@ const MOST_IN_ONE: f64 = 0.6;
 
 /// By the labels, or by the ids if those tell more nodes apart. Nothing if neither tells any apart.
 pub fn folders(graph: &Graph) -> Option<Groups> {
-    let by_label = from_names(&graph.nodes().map(|node| purl_as_path(graph.title(node.0))).collect::<Vec<_>>());
-    let ids = || graph.nodes().map(|node| purl_as_path(title(graph.id(node)))).collect::<Vec<_>>();
+    let nodes = || (0..graph.node_count() as u32).into_par_iter();
+    let by_label = from_names(&nodes().map(|node| purl_as_path(graph.title(node))).collect::<Vec<_>>());
+    let ids = || nodes().map(|node| purl_as_path(title(graph.ids.get(node)))).collect::<Vec<_>>();
     let by_id = (!graph.labels.cells.is_empty()).then(|| from_names(&ids()));
     let grouped = |groups: &Groups| groups.of_node.iter().filter(|&&group| group != WHOLE).count();
     by_id.into_iter().chain([by_label]).max_by_key(grouped).filter(|groups| grouped(groups) > 0)
@@ -29,9 +31,10 @@ fn from_names(names: &[Cow<'_, str>]) -> Groups {
     // For each group, the name of one of its members.
     let mut samples = vec![""];
     let mut known: FxHashMap<(u32, &str), u32> = FxHashMap::default();
-    for (node, name) in names.iter().enumerate() {
+    let spans: Vec<_> = names.par_iter().map(|name| folder_spans(name)).collect();
+    for (node, (name, spans)) in names.iter().zip(spans).enumerate() {
         let mut folder = WHOLE;
-        for span in folder_spans(name) {
+        for span in spans {
             folder = *known.entry((folder, &name[span])).or_insert_with(|| {
                 samples.push(name);
                 groups.add(folder, String::new())
@@ -40,11 +43,11 @@ fn from_names(names: &[Cow<'_, str>]) -> Groups {
         groups.of_node[node] = folder;
     }
     // A node that stands for a folder, as the module `pandas.io` does, belongs in it.
-    for (name, group) in names.iter().zip(&mut groups.of_node).filter(|_| !known.is_empty()) {
+    names.par_iter().zip(&mut groups.of_node).filter(|_| !known.is_empty()).for_each(|(name, group)| {
         if let Some(&own) = name_parts(name).last().and_then(|last| known.get(&(*group, last))) {
             *group = own;
         }
-    }
+    });
     let is_kept = worth_keeping(&groups);
     name_from_the_last_kept(&mut groups, &samples, &is_kept);
     groups.retain(|group| is_kept[group as usize]);
@@ -63,14 +66,12 @@ fn folder_spans(name: &str) -> Vec<std::ops::Range<usize>> {
         return spans.filter(|span| !span.is_empty()).take(MOST_PARTS).collect();
     }
     let mut spans = Vec::new();
-    let mut end = 0;
     for part in name_parts(name).take(MOST_PARTS) {
-        let start = end + name[end..].find(part).unwrap_or(0);
-        end = start + part.len();
+        let start = part.as_ptr().addr() - name.as_ptr().addr();
         if part.starts_with(' ') || part.ends_with(' ') {
             return Vec::new();
         }
-        spans.push(start..end);
+        spans.push(start..start + part.len());
     }
     spans.pop();
     // What follows a version, as in `name:1.2.3:test`, is no folder either.

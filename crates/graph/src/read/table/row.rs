@@ -83,7 +83,10 @@ pub fn is_cut_in_brackets(cells: &Strings, column: usize) -> bool {
     let is_unbalanced = |cell: &str, direction: i32| {
         brackets::surplus(cell).signum() == direction && cell.contains(char::is_alphanumeric)
     };
-    is_unbalanced(cells.at(column), 1) && cells.iter().skip(column + 1).any(|cell| is_unbalanced(cell, -1))
+    let has_opening = memchr::memchr3(b'(', b'[', b'{', cells.at(column).as_bytes()).is_some();
+    has_opening
+        && is_unbalanced(cells.at(column), 1)
+        && cells.iter().skip(column + 1).any(|cell| is_unbalanced(cell, -1))
 }
 
 /// `cell` with a decimal point and no grouping, if it is a number written with commas or groups.
