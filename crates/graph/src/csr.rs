@@ -1,6 +1,8 @@
 //! Lists of any length, one for each row, as *compressed sparse rows*: all items in one allocation.
 
 use std::ops::{Index, Range};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
@@ -51,6 +53,37 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
             });
         });
         Self { starts, items }
+    }
+
+    /// Each of so many `sources` adds two `items`, to the `rows_of` it. Each row is sorted, and its items are then
+    /// converted. Unlike [`Self::group`], this gains from any number of threads, if neighbouring sources have near rows.
+    pub fn group_sorted(
+        rows: usize,
+        sources: usize,
+        rows_of: impl Fn(usize) -> [u32; 2] + Sync,
+        items_of: impl Fn(usize) -> [u64; 2] + Sync,
+        convert: impl Fn(u64) -> T,
+    ) -> Self {
+        let all = |count: usize| (0..count).into_par_iter().with_min_len(PARALLEL_FROM);
+        // As in `group`, the place after a row's own holds its size, and then where its next item goes.
+        let mut starts: Vec<AtomicU32> = all(rows + 1).map(|_| AtomicU32::new(0)).collect();
+        let next_in = |starts: &[AtomicU32], row: u32| starts[row as usize + 1].fetch_add(1, Relaxed);
+        all(sources).for_each(|source| _ = rows_of(source).map(|row| next_in(&starts, row)));
+        let mut total = 0;
+        for start in &mut starts {
+            total += std::mem::replace(start.get_mut(), total);
+        }
+        let items: Vec<AtomicU64> = all(2 * sources).map(|_| AtomicU64::new(0)).collect();
+        all(sources).for_each(|source| {
+            for (row, item) in rows_of(source).into_iter().zip(items_of(source)) {
+                items[next_in(&starts, row) as usize].store(item, Relaxed);
+            }
+        });
+        // Collecting items of the same size keeps their memory, and costs nothing.
+        let starts = starts.into_iter().map(AtomicU32::into_inner).collect();
+        let mut grouped = Csr { starts, items: items.into_iter().map(AtomicU64::into_inner).collect() };
+        grouped.par_for_each_row(|_, items| items.sort_unstable());
+        Self { starts: grouped.starts, items: grouped.items.into_iter().map(convert).collect() }
     }
 
     /// Makes the rows on all threads. `fill` appends a row's items, with the help of a scratch that `scratch` makes.
@@ -258,7 +291,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         // With empty rows at both ends, with one row that has nearly all, and with no items.
         for (rows, used, count) in
-            [(7, 0..7, 30), (60_000, 500..59_000, 200_000), (60_000, 9..10, 99), (60_000, 0..1, 0)]
+            [(7, 0..7, 30), (60_000, 500..59_000, 200_000), (60_000, 9..10, 98), (60_000, 0..1, 0)]
         {
             let pairs: Vec<(u32, u32)> = (0..count).map(|item| (rng.u32(used.clone()), item)).collect();
             let mut wanted = vec![Vec::new(); rows];
@@ -268,6 +301,11 @@ mod tests {
             for threads in [1, 3] {
                 rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                     assert!(Csr::group(rows, pairs.iter().copied()).rows().eq(&wanted));
+                    let two = |source: usize| [pairs[2 * source + 1], pairs[2 * source]];
+                    let rows_of = |source| two(source).map(|(row, _)| row);
+                    let items_of = |source| two(source).map(|(_, item)| item.into());
+                    let sorted = Csr::group_sorted(rows, pairs.len() / 2, rows_of, items_of, |item| item as u32);
+                    assert!(sorted.rows().eq(&wanted));
                     let copy = |(): &mut (), row: u32, items: &mut Vec<u32>| items.extend(&wanted[row as usize]);
                     assert!(Csr::from_rows(rows, pairs.len(), || (), copy).rows().eq(&wanted));
                 });

@@ -124,9 +124,11 @@ impl<K: Handle, T: Copy + Default + Send + Sync> Lists<K, T> {
     pub fn items(&self) -> usize {
         self.rows.items.len()
     }
+}
 
-    pub fn par_for_each(&mut self, visit: impl Fn(K, &mut [T]) + Sync) {
-        self.rows.par_for_each_row(|row, items| visit(K::from(row as usize), items));
+impl<K, T> From<Csr<T>> for Lists<K, T> {
+    fn from(rows: Csr<T>) -> Self {
+        Self { rows, key: PhantomData }
     }
 }
 

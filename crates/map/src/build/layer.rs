@@ -40,7 +40,7 @@ pub fn add(
     }
     let first_new = state.network.first_new();
     let obstacles = add_centers(state, &candidates, layer);
-    let steps = area.map(|area| add_mesh(state, settings, area, layer));
+    let steps = area.map(|area| add_mesh(state, settings, area, layer)).transpose()?;
 
     progress.time("Routing");
     let held_back = avoidance::rails_held_back(state, settings, layer);
@@ -102,7 +102,7 @@ fn add_centers(state: &mut State, candidates: &[Candidate], layer: u8) -> Obstac
 }
 
 /// Meshes `area`, and returns the steps that searches can then take.
-fn add_mesh(state: &mut State, settings: &Settings, area: MeshArea, layer: u8) -> Steps {
+fn add_mesh(state: &mut State, settings: &Settings, area: MeshArea, layer: u8) -> Result<Steps> {
     let is_closed = |rank: RankId| {
         let node = &state.nodes[rank];
         node.pending == 0 || node.spokes >= settings.bundling.most_spokes

@@ -132,7 +132,7 @@ impl<'a> Anchors<'a> {
             let shift = Point::new(shift_of(cell.0) as f64, 0.0) * (CELL / 4.0 * grid.pixel);
             let distance = point.distance(grid.rect(cell).center() + shift) / grid.pixel;
             if bid_of(distance, vertex) < best.load(Relaxed)
-                && let Some(load) = steps[vertex].iter().map(|step| network.loads[step.arc]).max()
+                && let Some(load) = steps[vertex].iter().map(|step| network.loads[step.arc()]).max()
             {
                 best.fetch_min(bid_of(distance + (most_pull - pull_of(load)), vertex), Relaxed);
             }

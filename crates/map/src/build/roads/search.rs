@@ -93,7 +93,7 @@ impl RouteQuery<'_> {
         let mut next = 0;
         while let Some(&vertex) = found.get(next) {
             for step in &self.steps[vertex] {
-                let far_end = step.to;
+                let far_end = step.to();
                 if far_end == self.from || found.len() > FEW {
                     return false;
                 }
@@ -226,7 +226,7 @@ impl RouteSearch {
             let onward = &steps[vertex];
             let allowed = onward.iter().take(Offer::PLACES as usize).take_while(|step| step.level() <= finest).count();
             if is_cold {
-                for &Step { to, arc, .. } in &onward[..allowed] {
+                for (to, arc) in onward[..allowed].iter().map(|step| (step.to(), step.arc())) {
                     prefetch_index(&network.points.raw, to.index());
                     prefetch_index(&network.loads.raw, arc.index());
                     steps.prefetch_span(to);
@@ -250,9 +250,9 @@ impl RouteSearch {
         let came_by = back.map(|(_, arc)| arc);
         // Nothing here branches on what it reads, so the waits for memory overlap.
         self.offers.extend(steps.iter().enumerate().map(|(place, &step)| {
-            let far_end = step.to;
-            let arc = step.arc;
-            let there = points[step.to];
+            let far_end = step.to();
+            let arc = step.arc();
+            let there = points[step.to()];
             let cost = cost + here.distance(there) * query.prices.of(self.claimed.raise(arc, loads[arc]));
             let is_barred = (step.leads_to_center() & (far_end != query.to)) | (Some(arc) == came_by);
             let offer = select_unpredictable(
@@ -338,8 +338,8 @@ impl RouteSearch {
             }
             let before = &self.settled[from as usize];
             let step = query.steps[before.vertex][offer.place()];
-            let vertex = step.to;
-            let at = query.network.points[step.to];
+            let vertex = step.to();
+            let at = query.network.points[step.to()];
             let came = (at - before.at, at.distance(before.at));
             let along = before.came.0.dot(came.0);
             let lengths = before.came.1 * came.1;
@@ -366,14 +366,14 @@ impl RouteSearch {
             if offer != Offer::NONE {
                 self.open.push(Reverse((offer, from)));
             }
-            let price = query.prices.of(self.claimed.raise(step.arc, query.network.loads[step.arc]));
+            let price = query.prices.of(self.claimed.raise(step.arc(), query.network.loads[step.arc()]));
             let cost = before.cost + came.1 * price + turn;
             let length_so_far = before.length_so_far + came.1;
             self.settled.push(Settled {
                 vertex,
                 at,
                 cost,
-                back: Some((from, step.arc)),
+                back: Some((from, step.arc())),
                 came,
                 length_so_far,
                 offers: [0; 2],
