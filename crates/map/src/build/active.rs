@@ -30,7 +30,7 @@ struct NarrowMesh {
 /// The first that applies counts. A last layer plans hardly any roads, and needs less.
 const NARROW_MESHES: [NarrowMesh; 1] = [NarrowMesh { road_within: 20.0, reach: 50.0 }];
 const LAST_NARROW_MESHES: [NarrowMesh; 2] =
-    [NarrowMesh { road_within: 20.0, reach: 40.0 }, NarrowMesh { road_within: 45.0, reach: 50.0 }];
+    [NarrowMesh { road_within: 20.0, reach: 32.0 }, NarrowMesh { road_within: 45.0, reach: 42.0 }];
 /// Roads are looked for in the cells of a layer this much deeper, which are about as wide as the reach.
 const FINER_LAYERS: u8 = 2;
 /// Hardly a node is left if there is at most one for so many candidates.
