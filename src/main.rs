@@ -1,9 +1,14 @@
 //! The `graphmaps` command.
 
-/// glibc's allocator holds a lock while a job moves a large block, and frames would wait 50 ms and more for that.
+use graphmaps_alloc::{Allocator, exit_out_of_memory};
+// glibc's allocator holds a lock while a job moves a block, and frames would wait 50 ms and more for that.
 #[cfg(feature = "viewer")]
+use mimalloc::MiMalloc as Inner;
+#[cfg(not(feature = "viewer"))]
+use std::alloc::System as Inner;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator<Inner> = Allocator { inner: Inner, on_failure: exit_out_of_memory };
 
 fn main() -> std::process::ExitCode {
     graphmaps::run_command_line()

@@ -18,9 +18,10 @@ use std::process::ExitCode;
 
 use pyo3::prelude::*;
 
-/// As in the command, for the sake of the window's frames.
+/// As in the command.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: graphmaps_alloc::Allocator<mimalloc::MiMalloc> =
+    graphmaps_alloc::Allocator { inner: mimalloc::MiMalloc, on_failure: graphmaps_alloc::exit_out_of_memory };
 
 /// Runs the `graphmaps` command, and returns its exit code. `module` is the file of this code.
 #[pyfunction]
