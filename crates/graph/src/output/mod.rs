@@ -1,11 +1,11 @@
 //! Writing files so that a failure leaves what was there before.
 
 mod links;
+mod replacing;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
 use links::LinkTarget;
 
 use crate::names::Named;
@@ -46,11 +46,7 @@ impl Output {
     /// Writes what `fill` gives. A regular file is replaced in one step or not at all.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = self.destination().and_then(|destination| match destination {
-            LinkTarget::File(path) => {
-                let mut out = BufWriter::with_capacity(BUFFER_BYTES, AtomicWriteFile::open(path)?);
-                fill(&mut out)?;
-                out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()
-            }
+            LinkTarget::File(path) => replacing::replace(&path, |file| stream(file, fill)),
             LinkTarget::StandardOutput => stream(io::stdout().lock(), fill),
             LinkTarget::StandardError => stream(io::stderr(), fill),
             // Opened anew, the file behind a descriptor would be written from its start.
