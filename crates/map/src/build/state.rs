@@ -9,6 +9,7 @@ use super::placing::max_displacement::max_displacements;
 use super::roads::network::Network;
 use crate::map::content::NO_ROUTE;
 use crate::map::file::container::Packed;
+use crate::map::file::piece::Spill;
 use crate::map::label::{Label, Side};
 use crate::regions::{Clearing, PlacedRegions};
 use graphmaps_graph::analysis::partition::Partition;
@@ -90,6 +91,7 @@ pub struct State {
     /// Their routes as the file stores them, and the number that each link's has there.
     pub route_chunks: Vec<Packed>,
     pub route_of_link: TiVec<LinkId, u32>,
+    pub spill: Spill,
     /// For each region that must show its name, the clearings that would do. Then those that layer 0 has chosen.
     pub clearing_choices: Vec<Vec<Clearing>>,
     pub clearings: Vec<Clearing>,
@@ -137,6 +139,7 @@ impl State {
             network: Network::default(),
             routed: 0,
             route_chunks: Vec::new(),
+            spill: Spill::default(),
             clearing_choices: Vec::new(),
             clearings: Vec::new(),
             placed_regions: None,

@@ -24,7 +24,8 @@ use rustc_hash::FxHashMap;
 pub use content::{MapNode, Place, Rail, Summary, Units};
 pub use details::Details;
 pub use file::chunks::{ChunkEntry, Directory};
-use file::container::{Container, FilePiece, MAGIC};
+use file::container::{Container, MAGIC};
+use file::piece::FilePiece;
 use file::{Root, RouteIndex};
 pub use geography::Geography;
 pub use placed_graph::PlacedGraph;
@@ -126,12 +127,12 @@ impl Map {
     }
 
     pub fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<Self> {
-        Self::from_container(Container::in_memory(vec![Arc::new(bytes.into())], name))
+        Self::from_container(Container::of_pieces(vec![FilePiece::of(bytes)], name))
     }
 
     /// For what [`file::encode`] has made.
     pub(crate) fn from_pieces(pieces: Vec<FilePiece>) -> Result<Self> {
-        Self::from_container(Container::in_memory(pieces, "the new map"))
+        Self::from_container(Container::of_pieces(pieces, "the new map"))
     }
 
     fn from_container(container: Container) -> Result<Self> {
@@ -217,7 +218,7 @@ impl Map {
     pub fn save_with(&self, geography: &Geography, path: &Path) -> Result<()> {
         self.require_finished()?;
         let pieces = file::with_geography(&self.container, &self.root, geography)?;
-        output::write_file(path, |out| pieces.iter().try_for_each(|piece| out.write_all(piece)))
+        output::write_file(path, |out| Container::of_pieces(pieces, &self.container.name).copy_to(out))
     }
 
     /// The same map with the attributes of `graph`, which must have its nodes and its edges. Nothing is built.

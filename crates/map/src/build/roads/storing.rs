@@ -58,7 +58,8 @@ pub fn store(
         for (route, number) in routes.iter().zip(first as u32..) {
             state.route_of_link[route.link] = number;
         }
-        for (chunk, arrivals) in chunks {
+        for (mut chunk, arrivals) in chunks {
+            state.spill.take(&mut chunk.bytes);
             state.route_chunks.push(chunk);
             for Arrival { node, side, by, enters } in arrivals {
                 state.nodes[node].busy_sides.insert(side);

@@ -1,13 +1,14 @@
 //! The outer form of a `.gmap`: a header, then sections that are deflated and checksummed one by one.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
 use super::codec::{Decoded, Malformed, Reader, Writer};
+use super::piece::FilePiece;
 use graphmaps_graph::wording::printable;
 use graphmaps_graph::{Error, Result};
 
@@ -38,7 +39,7 @@ impl Section {
 /// The stored bytes of a section that has no place in a file yet. Clones share them.
 #[derive(Clone)]
 pub struct Packed {
-    bytes: FilePiece,
+    pub bytes: FilePiece,
     checksum: u32,
 }
 
@@ -54,19 +55,16 @@ impl Packed {
         let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::new(2));
         let bytes =
             encoder.write_all(content).and_then(|()| encoder.finish()).expect("writing to memory does not fail");
-        Self { checksum: crc32fast::hash(&bytes), bytes: Arc::new(bytes.as_slice().into()) }
+        Self { checksum: crc32fast::hash(&bytes), bytes: FilePiece::of(bytes.as_slice()) }
     }
 
     pub fn decode<T>(&self, decode: impl FnOnce(&mut Reader<'_>) -> Decoded<T>) -> Result<T> {
-        let section = Section { offset: 0, length: self.bytes.len() as u64, checksum: self.checksum };
-        Container::in_memory(vec![self.bytes.clone()], "the new map").decode(section, decode)
+        let section = Section { offset: 0, length: self.bytes.length(), checksum: self.checksum };
+        Container::of_pieces(vec![self.bytes.clone()], "the new map").decode(section, decode)
     }
 }
 
-/// A file in memory is kept in pieces, since joining them would take its size again.
-pub type FilePiece = Arc<Box<[u8]>>;
-
-/// A file being put together in memory.
+/// A file being put together.
 pub(crate) struct Assembly {
     /// The first stands in for the header.
     pieces: Vec<FilePiece>,
@@ -75,11 +73,11 @@ pub(crate) struct Assembly {
 
 impl Assembly {
     pub fn new() -> Self {
-        Self { pieces: vec![FilePiece::default()], length: HEADER_BYTES as u64 }
+        Self { pieces: vec![FilePiece::of([])], length: HEADER_BYTES as u64 }
     }
 
     pub fn add(&mut self, Packed { bytes, checksum }: Packed) -> Section {
-        let section = Section { offset: self.length, length: bytes.len() as u64, checksum };
+        let section = Section { offset: self.length, length: bytes.length(), checksum };
         self.length += section.length;
         self.pieces.push(bytes);
         section
@@ -93,20 +91,15 @@ impl Assembly {
                 .concat();
         header.extend(root.checksum.to_le_bytes());
         header.extend(crc32fast::hash(&header).to_le_bytes());
-        self.pieces[0] = Arc::new(header.into());
+        self.pieces[0] = FilePiece::of(header);
         self.pieces
     }
 }
 
-enum Store {
-    /// Each piece with the offset at which it ends.
-    Memory(Vec<(u64, FilePiece)>),
-    File(Mutex<File>),
-}
-
 /// A stored map, from which any section can be read alone.
 pub struct Container {
-    store: Store,
+    /// Each with the offset at which it ends.
+    pieces: Vec<(u64, FilePiece)>,
     pub name: String,
     pub size: u64,
 }
@@ -114,17 +107,18 @@ pub struct Container {
 impl Container {
     pub fn open(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(Error::io(path))?;
-        let size = file.metadata().map_err(Error::io(path))?.len();
-        Ok(Self { store: Store::File(Mutex::new(file)), name: printable(path), size })
+        let length = file.metadata().map_err(Error::io(path))?.len();
+        let whole = FilePiece::OnDisk { file: Arc::new(Mutex::new(file)), offset: 0, length };
+        Ok(Self::of_pieces(vec![whole], &printable(path)))
     }
 
-    pub fn in_memory(pieces: Vec<FilePiece>, name: &str) -> Self {
+    pub fn of_pieces(pieces: Vec<FilePiece>, name: &str) -> Self {
         let mut size = 0;
         let with_end = |piece: FilePiece| {
-            size += piece.len() as u64;
+            size += piece.length();
             (size, piece)
         };
-        Self { store: Store::Memory(pieces.into_iter().map(with_end).collect()), size, name: name.to_owned() }
+        Self { pieces: pieces.into_iter().map(with_end).collect(), size, name: name.to_owned() }
     }
 
     pub fn fault(&self, cause: impl Into<String>) -> Error {
@@ -189,7 +183,7 @@ impl Container {
     pub(crate) fn start(&self, length: u64) -> Result<Assembly> {
         let sections = self.stored(HEADER_BYTES as u64, length.saturating_sub(HEADER_BYTES as u64))?;
         let length = (HEADER_BYTES + sections.len()) as u64;
-        Ok(Assembly { pieces: vec![FilePiece::default(), Arc::new(sections.into())], length })
+        Ok(Assembly { pieces: vec![FilePiece::of([]), FilePiece::of(sections)], length })
     }
 
     pub fn copy_to(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -203,30 +197,18 @@ impl Container {
         if offset.saturating_add(length) > self.size {
             return Err(self.damage(format_args!("the section at byte {offset} runs past the end")));
         }
-        match &self.store {
-            Store::Memory(pieces) => {
-                let first = pieces.partition_point(|&(end, _)| end <= offset);
-                let mut bytes = Vec::new();
-                bytes.reserve_exact(length as usize);
-                for (end, piece) in &pieces[first..] {
-                    let done = bytes.len() as u64;
-                    let left = length as usize - bytes.len();
-                    if left == 0 {
-                        break;
-                    }
-                    let rest = &piece[piece.len() - (end - offset - done) as usize..];
-                    bytes.extend_from_slice(&rest[..left.min(rest.len())]);
-                }
-                Ok(bytes)
+        let mut bytes = vec![0; length as usize];
+        let mut done = 0;
+        for (end, piece) in &self.pieces[self.pieces.partition_point(|&(end, _)| end <= offset)..] {
+            if done == length {
+                break;
             }
-            Store::File(file) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut bytes = vec![0; length as usize];
-                file.seek(SeekFrom::Start(offset))
-                    .and_then(|_| file.read_exact(&mut bytes))
-                    .map_err(Error::io(&self.name))?;
-                Ok(bytes)
-            }
+            let left_in_piece = end - offset - done;
+            let count = left_in_piece.min(length - done);
+            let into = &mut bytes[done as usize..][..count as usize];
+            piece.read(piece.length() - left_in_piece, into).map_err(Error::io(&self.name))?;
+            done += count;
         }
+        Ok(bytes)
     }
 }

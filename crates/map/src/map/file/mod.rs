@@ -5,6 +5,7 @@ pub mod close_up;
 pub mod codec;
 pub mod container;
 pub mod graph;
+pub mod piece;
 pub mod regions;
 mod routes;
 pub mod tampering;
@@ -14,7 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use chunks::{ChunkEntry, Directory};
 use codec::{Decoded, Malformed, Reader, Writer, require};
-use container::{Assembly, FilePiece, Packed, Section};
+use container::{Assembly, Packed, Section};
+use piece::FilePiece;
 pub use routes::{ROUTES_PER_CHUNK, RouteChunk, RouteIndex};
 
 use super::close_up::Plan;

@@ -2,7 +2,7 @@
 
 use super::chunks::Directory;
 use super::codec::Writer;
-use super::container::{Assembly, Packed, Section};
+use super::container::{Assembly, Container, Packed, Section};
 use super::{Root, RouteIndex};
 use crate::Map;
 use graphmaps_graph::Result;
@@ -42,5 +42,9 @@ pub fn resealed(map: &Map, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) -> Result
         *section = add(content(*section)?);
     }
     let root = serde_json::to_vec(&root).map_err(|cause| container.damage(cause))?;
-    Ok(file.finish(&change(root)).iter().flat_map(|piece| piece.iter().copied()).collect())
+    let mut bytes = Vec::new();
+    Container::of_pieces(file.finish(&change(root)), "")
+        .copy_to(&mut bytes)
+        .map_err(|cause| container.damage(cause))?;
+    Ok(bytes)
 }
