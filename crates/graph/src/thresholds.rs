@@ -61,6 +61,8 @@ pub const STRAIGHT_EDGES_MAX_LINKS: usize = 260;
 /// With this many nodes to route, a layer is meshed only close to them. With fewer, a wide mesh costs little, and gives
 /// routes more choice.
 pub const NARROW_MESH_MIN_NODES: usize = 2000;
+/// With this many nodes placed, a late layer plans roads only where it has no rails. With fewer, all cost little.
+pub const DENSE_RAILS_MIN_NODES: usize = 20_000;
 /// A build whose links plus four times its nodes reach this takes seconds. It places its regions after the first
 /// layers, so that it can be browsed before it ends.
 pub const EARLY_REGIONS_MIN_COST: usize = 400_000;

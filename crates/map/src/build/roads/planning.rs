@@ -21,6 +21,7 @@ use crate::build::handles::{ArcId, Handle, VertexId};
 use crate::build::state::State;
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::tasks::InTasks;
+use graphmaps_graph::thresholds::DENSE_RAILS_MIN_NODES;
 use graphmaps_graph::{Progress, Result};
 
 /// A vertex on a road is preferred as an anchor, as if it were this many pixels nearer to the cell's middle.
@@ -30,14 +31,20 @@ const PULL_OF_TRAFFIC: f64 = 3.0;
 const MOST_DOUBLINGS: u32 = 6;
 /// A node can get exits in this many directions. It gets those in which its neighbours to come lie.
 const EXITS: u8 = 3;
+/// Once one node in so many has its layer, rails lie so close that two cells which both have one need no path.
+const LATE_FROM_ONE_IN: usize = 5;
 const PATHS_PER_TASK: usize = 64;
 
 pub fn plan_roads(state: &mut State, area: &Area, steps: &Steps, prices: &Prices, progress: &Progress) -> Result<()> {
     let anchors = Anchors::choose(&state.network, area, steps);
+    let is_late = state.shown.len() >= DENSE_RAILS_MIN_NODES.max(state.nodes.len() / LATE_FROM_ONE_IN);
     // Paths that are planned together cannot follow each other, so each direction has a pass of its own.
     for next_cell in [next_in_row, next_in_column, next_on_diagonal] {
         progress.check()?;
-        let pair = |&cell: &Cell| anchors.of(cell).zip(anchors.of(next_cell(cell)));
+        let is_on_rail =
+            |anchor: VertexId| steps[anchor].iter().any(|step| state.network.loads[step.arc()].has_routes());
+        let is_served = |&(a, b): &(VertexId, VertexId)| is_late && is_on_rail(a) && is_on_rail(b);
+        let pair = |&cell: &Cell| anchors.of(cell).zip(anchors.of(next_cell(cell))).filter(|pair| !is_served(pair));
         let pairs: Vec<_> = area.cells.par_iter().with_min_len(1024).filter_map(pair).collect();
         plan_paths(&mut state.network, &pairs, steps, prices, area.grid.pixel);
     }
