@@ -161,7 +161,7 @@ fn draw_views(map: &Map) -> Result<()> {
         }
         .compose(map)?;
     }
-    full::compose(map, look, Overlays::default()).map(drop)
+    full::compose(map, look, Overlays::default(), &Progress::default()).map(drop)
 }
 
 #[cfg(test)]

@@ -156,7 +156,7 @@ impl Map {
         };
         let caption = options.caption();
         if options.full {
-            let mut scene = full::compose(map, look, overlays)?;
+            let mut scene = full::compose(map, look, overlays, progress)?;
             caption.margins(&scene, map, look, &overlays, 1.0).surround(&mut scene);
             return self.describe(scene, options, 0);
         }

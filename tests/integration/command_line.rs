@@ -141,17 +141,32 @@ fn a_build_that_would_not_fit_in_memory_says_so_before_it_starts() {
         refusal(command)
     };
     let message = with_setting("0.1");
-    assert!(message.contains("200,000 nodes") && message.contains("needs about 0.3"), "{message}");
+    assert!(message.contains("200,000 nodes") && message.contains("needs about 0.2"), "{message}");
     assert!(message.contains("allows only 0.10 GB"), "{message}");
     assert!(with_setting("plenty").contains("GRAPHMAPS_MEMORY must be a number of gigabytes"));
+}
 
-    if cfg!(target_os = "linux") {
+#[cfg(target_os = "linux")]
+#[test]
+fn under_a_limit_a_build_that_fits_runs_and_one_that_does_not_ends_with_an_error() {
+    let files =
+        [("tree.txt", edge_list(&scale_free(150_000, 1, 1))), ("dense.txt", edge_list(&scale_free(300_000, 4, 1)))];
+    let sandbox = Sandbox::with(&[(files[0].0, &files[0].1), (files[1].0, &files[1].1), ("old.gmap", "as it was")]);
+    let build = |limit: &str, arguments: &str| {
+        let line = format!("ulimit {limit}; exec \"$0\" build {arguments} --threads 2");
         let mut limited = std::process::Command::new("sh");
-        let line = "ulimit -v 720000; exec \"$0\" build large.txt -o old.gmap --threads 2";
-        limited.args(["-c", line, env!("CARGO_BIN_EXE_graphmaps")]).current_dir(sandbox.0.path());
-        let message = refusal(limited);
-        assert!(message.contains("`ulimit` allows only"), "{message}");
-    }
+        let output = limited
+            .args(["-c", &line, env!("CARGO_BIN_EXE_graphmaps")])
+            .current_dir(sandbox.0.path())
+            .output()
+            .unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    let (code, said) = build("-v 600000", "tree.txt -o tree.gmap");
+    assert_eq!(code, Some(0), "{said}");
+    let (code, said) = build("-d 220000", "dense.txt -o old.gmap");
+    assert_eq!((code, &*sandbox.text("old.gmap")), (Some(1), "as it was"), "{said}");
+    assert!(said.contains("`ulimit` allows only") && said.contains("error: out of memory"), "{said}");
 }
 
 #[test]

@@ -101,7 +101,7 @@ impl Map {
     /// Ranks and lays out `graph`, and builds its map. This uses rayon's current thread pool.
     ///
     /// # Errors
-    /// If an option does not suit the graph, if the build is not expected to fit in the memory that is free, or if
+    /// If an option does not suit the graph, if the build cannot fit in memory, or if
     /// `progress` is cancelled.
     pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         Self::build_incremental(graph, options, None, progress)
@@ -167,7 +167,7 @@ fn content(
     after_layer: Option<&mut AfterLayer<'_>>,
 ) -> Result<Content> {
     options.validate()?;
-    memory::check(graph, after_layer.is_some())?;
+    memory::check(graph, after_layer.is_some(), progress)?;
     let inherited = previous.and_then(Inherited::from);
     let mut build = preparation::prepare(graph, options, previous, inherited.as_ref(), progress)?;
     add_layers(&mut build, progress, after_layer.unwrap_or(&mut |_| Ok(())))?;

@@ -95,7 +95,7 @@ impl Destination {
 pub fn write(map: &Map, options: &Options, destination: &Destination, progress: &Progress) -> Result<()> {
     let (styled, rebuilt) = options.style.build_in(map, &BuildOptions::default(), None, progress)?;
     progress.begin("Publishing")?;
-    memory::check_page(map.summary().nodes, map.summary().edges)?;
+    memory::check_page(map.summary().nodes, map.summary().edges, progress)?;
     map.note_images(progress)?;
     let prepared = Prepared::new(rebuilt.unwrap_or_else(|| map.clone()), styled, options, progress)?;
     match destination {

@@ -9,11 +9,11 @@ use crate::scene::frame::{Frame, Overlays};
 use crate::scene::look::Look;
 use crate::scene::tiles::Tiles;
 use crate::scene::{Scene, changes, land, names};
-use graphmaps_graph::Result;
 use graphmaps_graph::analysis::quantile;
 use graphmaps_graph::geometry::tile::pixel;
 use graphmaps_graph::geometry::{Point, Rect};
 use graphmaps_graph::graph::WHOLE;
+use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::build::memory;
 use graphmaps_map::diagram::MergedEdges;
@@ -26,7 +26,7 @@ const LOOSE_MARGIN: f64 = 60.0;
 /// Without a diagram, the map is enlarged until this share of the edges with labels are long enough for them.
 const SHARE_WITH_ROOM: f64 = 0.9;
 
-pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> {
+pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>, progress: &Progress) -> Result<Scene> {
     let summary = map.summary();
     let details = map.details()?;
     let has_diagram = details.close_up.diagram().is_some();
@@ -34,7 +34,7 @@ pub fn compose(map: &Map, look: &Look, overlays: Overlays<'_>) -> Result<Scene> 
     let visible = (0..summary.edges as u32).filter(is_drawn);
     let merged = MergedEdges::among(&details.graph, visible.clone());
     let edges: Vec<u32> = visible.filter(|&edge| merged.is_drawn(edge)).collect();
-    memory::check_full_picture(details.node_count(), edges.len())?;
+    memory::check_full_picture(details.node_count(), edges.len(), progress)?;
     let camera = match details.close_up.diagram() {
         Some(diagram) => {
             let figure_scale = details.close_up.figure_scale;
