@@ -80,6 +80,8 @@ pub const GUESSED_LABELS_MIN_NODES: usize = 10;
 pub const LARGE_DOTS_MAX_NODES: usize = 100;
 /// Up to this size, reading the whole map takes no time, so the opening view is fitted to its figures too.
 pub const EXACT_OPENING_MAX_NODES: usize = 3000;
+/// From this size on, reading the whole map takes long enough to show rough specks meanwhile.
+pub const FIRST_SPECKS_MIN_NODES: usize = 80_000;
 /// Up to this many edges, the whole-graph view draws lines in order. More would slow each frame, and become images.
 pub const VECTOR_EDGES_MAX_EDGES: usize = 1200;
 

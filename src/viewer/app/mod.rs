@@ -38,6 +38,7 @@ pub struct App {
     minimap: Minimap,
     table: TablePanel,
     start: StartScreen,
+    sketch: progress::LargeSketch,
     pub diagram: DiagramPanel,
     screen: Option<Screen>,
     diagram_screen: Option<Screen>,
@@ -81,6 +82,7 @@ impl App {
             minimap: Minimap::default(),
             table: TablePanel::default(),
             start: StartScreen::default(),
+            sketch: Default::default(),
             diagram: DiagramPanel::default(),
             screen: gpu.map(Screen::new),
             diagram_screen: gpu.map(Screen::new),
@@ -102,6 +104,7 @@ impl App {
 
         let mut actions = Vec::new();
         let areas = self.show_map_or_start(ui, &mut actions);
+        self.sketch.show(ui, areas.map, &self.files, self.document.as_ref());
         actions.extend(progress::show(ui, areas.map, &self.files, self.document.as_ref()));
         self.notices.show(context, areas.for_notices);
         actions.extend(self.show_dialog(context));

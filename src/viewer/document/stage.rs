@@ -6,6 +6,7 @@ use eframe::egui;
 
 use super::loader::Loader;
 use crate::viewer::jobs::{Derived, discard};
+use graphmaps_graph::thresholds::FIRST_SPECKS_MIN_NODES;
 use graphmaps_graph::{Error, Progress, Result};
 use graphmaps_map::Map;
 use graphmaps_map::map::Geography;
@@ -189,6 +190,7 @@ impl Stage {
             }
             let hints = match supply.map.loaded_details() {
                 Some(_) => hints_for(&camera, pixel_ratio, &supply.map, look, edition),
+                None if supply.map.summary().nodes >= FIRST_SPECKS_MIN_NODES => vec![PartRequest::FirstSpecks],
                 None => Vec::new(),
             };
             (supply.request_parts(&camera, &hints, look), hints)

@@ -1,5 +1,6 @@
 //! The progress of a build, the offer to reload a source that has changed, and what a reload has changed.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use eframe::egui;
@@ -13,6 +14,7 @@ use crate::viewer::files::{Files, News};
 use crate::viewer::icons::Icon;
 use crate::viewer::style;
 use graphmaps_graph::Progress;
+use graphmaps_graph::sketch::Sketch;
 use graphmaps_graph::wording::grouped;
 
 /// Between the frames that only show progress. Without a GPU, each takes its time from the build.
@@ -22,6 +24,31 @@ const PAUSE_OVER_A_MAP: Duration = Duration::from_secs(1);
 const SMALL_SKETCH: egui::Vec2 = egui::vec2(320.0, 213.0);
 const ROOM_FOR_THE_CARD: f32 = 96.0;
 
+/// The sketch that fills the window.
+#[derive(Default)]
+pub struct LargeSketch(Option<Arc<Sketch>>);
+
+impl LargeSketch {
+    /// It stays over a new map until that has all of its first view, so that the window is never blank.
+    pub fn show(&mut self, ui: &mut egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) {
+        const FADE_SECONDS: f32 = 0.25;
+        if document.is_none() {
+            self.0 = files.opening().and_then(|(_, progress)| progress.sketches.latest());
+        }
+        let Some(sketch) = &self.0 else { return };
+        let is_needed = document.is_none_or(|document| !document.stage().has_shown());
+        let opacity = ui.ctx().animate_bool_with_time(egui::Id::unique("large sketch"), is_needed, FADE_SECONDS);
+        if opacity == 0.0 && !is_needed {
+            self.0 = None;
+            return;
+        }
+        let mut over_the_map = ui.new_child(egui::UiBuilder::new().max_rect(map));
+        over_the_map.set_opacity(opacity);
+        over_the_map.painter().rect_filled(map, 0.0, ui.visuals().panel_fill);
+        sketch::show(&over_the_map, map.with_max_y(map.bottom() - ROOM_FOR_THE_CARD), sketch);
+    }
+}
+
 pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Document>) -> Vec<Action> {
     let context = ui.ctx();
     if files.opening().is_some() {
@@ -30,14 +57,10 @@ pub fn show(ui: &egui::Ui, map: egui::Rect, files: &Files, document: Option<&Doc
     let unfinished = document.and_then(|document| Some((document, document.whole().summary().built_layers?)));
     if let Some((name, progress)) = files.opening().filter(|_| !files.is_deepening()) {
         let sketch = progress.sketches.latest();
-        let mut corner = egui::Align2::CENTER_CENTER;
-        let (on_the_card, filling_the_window) = if document.is_some() { (sketch, None) } else { (None, sketch) };
-        if let Some(sketch) = filling_the_window {
-            sketch::show(ui, map.with_max_y(map.bottom() - ROOM_FOR_THE_CARD), &sketch);
-            corner = egui::Align2::CENTER_BOTTOM;
-        }
+        let fills_the_window = sketch.is_some() && document.is_none();
+        let corner = if fills_the_window { egui::Align2::CENTER_BOTTOM } else { egui::Align2::CENTER_CENTER };
         let card = cards::show(context, "progress", map, corner, |ui| {
-            if let Some(sketch) = on_the_card {
+            if let Some(sketch) = sketch.filter(|_| !fills_the_window) {
                 let (_, rect) = ui.allocate_space(SMALL_SKETCH);
                 sketch::show(ui, rect, &sketch);
             }

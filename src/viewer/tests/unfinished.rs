@@ -103,3 +103,26 @@ fn a_filter_works_while_the_map_is_built_and_outlasts_that() {
     viewer.settle();
     assert!(viewer.document().map().summary().built_layers.is_none() && shows_what_is_left(&viewer));
 }
+
+#[test]
+fn the_sketch_stays_until_the_first_view_is_whole() {
+    let mut viewer = at_the_first_layers();
+    let has_sketch = |viewer: &Viewer| viewer.ui.query_by_label("The layout so far").is_some();
+    assert!(!viewer.document().stage().has_shown());
+    while !viewer.document().stage().has_shown() {
+        assert!(has_sketch(&viewer));
+        viewer.ui.step();
+    }
+    viewer.settle();
+    assert!(!has_sketch(&viewer));
+
+    // Stored, the same map has specks in its first view, for which nothing that grows with the graph is read.
+    let context = viewer.ui.ctx.clone();
+    let path = viewer.path("large.gmap");
+    viewer.document().map().save(&path).unwrap();
+    viewer.ui.state_mut().files.open(&context, Origin::new(Source::File(path)));
+    while viewer.ui.state().files.is_working() || !viewer.document().stage().has_shown() {
+        viewer.ui.step();
+    }
+    assert_eq!(viewer.document().scene().images.len(), 1);
+}

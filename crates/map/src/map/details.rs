@@ -53,12 +53,7 @@ impl Details {
             rayon::join(|| Incidence::among(nodes, &graph.edges), || tree_of(&placed_graph.places, graph));
         let clusters = container.decode(root.clusters, file::graph::read_clusters)?;
         let geography = map.geography()?.cloned();
-        let region_of = match (root.node_regions, &geography) {
-            (Some(section), Some(geography)) => {
-                container.decode(section, |from| file::regions::read_memberships(from, nodes, &geography.nesting))?
-            }
-            _ => Vec::new(),
-        };
+        let region_of = map.read_regions_of_nodes()?;
         let plan = match root.figures {
             Some(section) => container.decode(section, |from| file::close_up::read(from, graph))?,
             None => Plan::Dots,
@@ -141,6 +136,15 @@ impl Details {
 }
 
 impl Map {
+    /// Each node's innermost region. Empty if the map has none.
+    pub fn read_regions_of_nodes(&self) -> Result<Vec<u32>> {
+        let (Some(section), Some(geography)) = (self.root.node_regions, self.geography()?) else {
+            return Ok(Vec::new());
+        };
+        self.container
+            .decode(section, |from| file::regions::read_memberships(from, self.summary().nodes, &geography.nesting))
+    }
+
     /// Every rail, layer by layer.
     pub(crate) fn all_rails(&self) -> Result<Vec<super::Rail>> {
         self.gather(|directory| directory.rails, Self::rail_chunk)

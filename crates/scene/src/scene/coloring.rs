@@ -195,6 +195,15 @@ impl Palette {
         Tone::of_names(self.theme).color(geography, region).filter(|_| self.has_tints()).unwrap_or(self.theme.rail(1.0))
     }
 
+    /// The colour of the hints in each region. Empty if they have those of their nodes.
+    pub fn hints_by_region(&self, geography: Option<&Geography>) -> Vec<Rgb> {
+        let Some(geography) = geography.filter(|_| self.coloring == Coloring::Region && self.has_tints()) else {
+            return Vec::new();
+        };
+        let color = |region| Tone::of_hints(self.theme).color(geography, region).unwrap_or(self.theme.neutral());
+        geography.parts.indices().map(color).collect()
+    }
+
     pub fn border(&self) -> Rgb {
         self.theme.border(self.has_tints())
     }
@@ -225,15 +234,7 @@ pub struct HintColors<'a> {
 
 impl<'a> HintColors<'a> {
     pub fn new(palette: &'a Palette, details: &'a Details) -> Self {
-        let mut by_region = Vec::new();
-        if let Some(geography) =
-            details.geography.as_ref().filter(|_| palette.coloring == Coloring::Region && palette.has_tints())
-        {
-            let color =
-                |region| Tone::of_hints(palette.theme).color(geography, region).unwrap_or(palette.theme.neutral());
-            by_region = geography.parts.indices().map(color).collect();
-        }
-        Self { palette, details, by_region }
+        Self { palette, details, by_region: palette.hints_by_region(details.geography.as_deref()) }
     }
 
     pub fn of(&self, node: u32) -> Rgb {

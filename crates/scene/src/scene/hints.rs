@@ -22,7 +22,7 @@ use graphmaps_graph::geometry::{Point, Rect, Segment};
 use graphmaps_graph::graph::Rgb;
 use graphmaps_graph::{Progress, Result};
 use graphmaps_map::Map;
-use graphmaps_map::map::Details;
+use graphmaps_map::map::{Details, MapNode};
 
 /// A tile with no more nodes and lines than these keeps them as shapes, which stay sharp at any zoom.
 const MOST_DOTS: usize = 1200;
@@ -114,6 +114,31 @@ pub fn draw(map: &Map, look: &Look, tile: Tile, layer: u8, progress: &Progress) 
         }
         Mode::Whole(edges) => nodes_and_edges(map, details, edges, tile, dots, progress)?,
     })
+}
+
+/// Specks for all of a large map, from its first layers alone. Unlike [`draw`], this need not wait for its details.
+pub fn first_specks(map: &Map, look: &Look) -> Result<Hint> {
+    /// So many are read in a few frames, and fill the image.
+    const MOST_NODES: usize = 260_000;
+    let summary = map.summary();
+    let by_region = look.palette.hints_by_region(map.geography()?.map(AsRef::as_ref));
+    let region_of = if by_region.is_empty() { Vec::new() } else { map.read_regions_of_nodes()? };
+    let color = |node: &MapNode| match region_of.get(node.id as usize) {
+        Some(&region) => by_region[region as usize],
+        None => look.palette.color(node.id, &node.place, node.style),
+    };
+    let mut specks = Vec::new();
+    for layer in (1..=summary.last_layer()).take_while(|&layer| summary.layers[usize::from(layer)].nodes <= MOST_NODES)
+    {
+        let read = |entry| {
+            let drawn = map.node_chunk(layer, entry)?.into_iter().filter(|node| !node.style.invisible);
+            Ok(drawn.map(|node| (node.place.position, color(&node).with_opacity(1.0))).collect())
+        };
+        specks.extend(map.directory(layer)?.nodes.par_iter().map(read).collect::<Result<Vec<Vec<_>>>>()?.concat());
+    }
+    // They stand for all nodes, and so get the ink of all.
+    let ink = SPECK_INK.strength(summary.nodes, 0) * summary.nodes as f32 / specks.len().max(1) as f32;
+    Ok(as_image(Raster::new(Tile::TOP.rect()), &specks, ink.min(SPECK_INK.alone), STRONGEST_ON_THE_MAP))
 }
 
 /// Each with its ink in place of an opacity. Those just outside count too, as they reach in.

@@ -87,6 +87,8 @@ pub enum PartRequest {
     Rails(u8, u32, ChunkEntry),
     Block(Block),
     Hint(Tile, u8, u32),
+    /// A rough hint for the whole map, until its details have been read.
+    FirstSpecks,
 }
 
 impl PartRequest {
@@ -97,6 +99,8 @@ impl PartRequest {
             Self::Rails(layer, chunk, _) => PartKey::Rails(layer, chunk),
             Self::Block(block) => PartKey::Block(block),
             Self::Hint(tile, layer, edition) => PartKey::Hint(tile, layer, edition),
+            // No look has this edition, so the real hints fade in over it.
+            Self::FirstSpecks => PartKey::Hint(Tile::TOP, 0, u32::MAX),
         }
     }
 
@@ -117,6 +121,7 @@ impl PartRequest {
             }
             Self::Block(block) => MapPart::Block(map.block(block, progress)?),
             Self::Hint(tile, layer, _) => MapPart::Hint(hints::draw(map, look, tile, layer, progress)?),
+            Self::FirstSpecks => MapPart::Hint(hints::first_specks(map, look)?),
         })
     }
 }
