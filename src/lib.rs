@@ -45,6 +45,7 @@ struct Manual;
 
 mod api;
 mod cli;
+mod doctor;
 #[cfg(any(test, feature = "fuzz"))]
 #[doc(hidden)]
 pub mod fuzz;

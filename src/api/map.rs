@@ -14,7 +14,7 @@ use crate::{BuildOptions, Graph, Loaded, Output, Point, Progress, Rect, Result};
 /// A map that was opened from a file reads each part when it is first needed. So most methods fail with
 /// [`Error::Map`](crate::Error::Map) if that part is damaged. Positions are in the units of the layout, with y up.
 pub struct Map {
-    pub(super) inner: graphmaps_map::Map,
+    pub(crate) inner: graphmaps_map::Map,
     graph: OnceLock<Graph>,
 }
 
@@ -284,7 +284,7 @@ impl Map {
         Ok(self.inner.route(edge.inner())?.into_iter().map(Point::wrap).collect())
     }
 
-    pub(super) fn wrap(inner: graphmaps_map::Map) -> Self {
+    pub(crate) fn wrap(inner: graphmaps_map::Map) -> Self {
         Self { inner, graph: OnceLock::new() }
     }
 

@@ -44,7 +44,7 @@ pub struct Picture {
     pub arrows: Vec<DiagramArrow>,
     /// A focus diagram as a graph.
     pub(super) dot: Option<String>,
-    scene: Scene,
+    pub(crate) scene: Scene,
     pixel_ratio: f64,
     is_full: bool,
 }

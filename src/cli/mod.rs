@@ -5,6 +5,7 @@
 
 mod build;
 mod diff;
+mod doctor;
 mod environment;
 mod flags;
 mod info;
@@ -92,6 +93,9 @@ enum Subcommands {
     /// Write the nodes or the edges as CSV or Parquet, with their attributes
     #[command(after_help = table::EXAMPLES)]
     Table(table::TableCommand),
+    /// Check that this machine draws maps correctly, and time it. The output is what a bug report needs
+    #[command(after_help = doctor::EXAMPLES)]
+    Doctor(doctor::DoctorCommand),
     /// Time the viewer's frames on a flight through a map
     #[cfg(feature = "measure")]
     Measure {
@@ -182,6 +186,7 @@ impl CommandLine {
             Subcommands::Check(command) => command.run(),
             Subcommands::Metrics(command) => command.run(),
             Subcommands::Table(command) => command.run(),
+            Subcommands::Doctor(command) => return command.run(),
             #[cfg(feature = "measure")]
             Subcommands::Measure { map, opening, filtering, table, focus } => {
                 let measure = match (opening, filtering, table, focus) {

@@ -21,6 +21,7 @@ mod panels;
 mod style;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod window;
 
 use std::cell::Cell;
@@ -32,11 +33,16 @@ use eframe::egui;
 #[cfg(feature = "measure")]
 pub use measure::{measure, measure_filtering, measure_focus, measure_opening, measure_table};
 pub use origin::Origin;
+pub use trial::try_window;
 
-use crate::render::gpu::offscreen::ADAPTER_ADVICE;
+use crate::render::gpu::offscreen::{DRIVER_ADVICE, WITHOUT_ADAPTER};
 use graphmaps_graph::geometry::Point;
 use graphmaps_graph::{Error, Result};
 use graphmaps_scene::scene::theme::Theme;
+
+/// What to do where no window opens.
+pub const DISPLAY_ADVICE: &str = "Set DISPLAY or WAYLAND_DISPLAY; on Debian or Ubuntu, X11 needs \
+    `libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1`, and Wayland `libwayland-client0 libxkbcommon0`.";
 
 /// What the command line asks of the window.
 #[derive(Default)]
@@ -85,12 +91,12 @@ pub fn run(launch: Launch) -> Result<()> {
     ended.map_err(|cause| {
         Error::Graphics(match cause {
             eframe::Error::Wgpu(cause) => {
-                format!("no graphics adapter can draw the window ({cause}). {ADAPTER_ADVICE}")
+                format!("no graphics adapter can draw the window ({cause}). {DRIVER_ADVICE} {WITHOUT_ADAPTER}")
             }
-            _ => "cannot open a window, as there is no display or its libraries are missing. Set DISPLAY or \
-                  WAYLAND_DISPLAY; on Debian or Ubuntu, X11 needs `libxkbcommon-x11-0 libxcursor1 libxi6`. \
-                  `graphmaps render SOURCE -o view.png` and `graphmaps build` need no display."
-                .to_owned(),
+            _ => format!(
+                "cannot open a window, as there is no display or its libraries are missing. {DISPLAY_ADVICE} \
+                 `graphmaps render SOURCE -o view.png` and `graphmaps build` need no display."
+            ),
         })
     })
 }

@@ -231,7 +231,10 @@ fn the_commands_call_only_the_public_api() {
         let code = text.split("#[cfg(test)]").next().unwrap();
         // The window shares a few phrases, and the frame benchmark is no part of the product.
         let code = code.replace("graphmaps_graph::wording", "").replace("crate::viewer::measure", "");
-        for private in ["graphmaps_", "crate::api", "crate::render", "crate::source", "crate::viewer"] {
+        // A program has no use for the checks of `doctor`, so they are not exported.
+        let code = if file.ends_with("doctor.rs") { code.replace("crate::doctor", "") } else { code };
+        for private in ["graphmaps_", "crate::api", "crate::doctor", "crate::render", "crate::source", "crate::viewer"]
+        {
             assert!(!code.contains(private), "{} uses {private}", file.display());
         }
     }

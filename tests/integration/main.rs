@@ -10,6 +10,8 @@ mod curves;
 mod data;
 mod details;
 mod diagrams;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod doctor;
 mod dot;
 mod dot_layouts;
 mod dot_looks;

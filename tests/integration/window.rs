@@ -115,6 +115,15 @@ impl Window {
 }
 
 #[test]
+fn the_doctor_opens_a_window_and_closes_it() {
+    let window = Window::open(Sandbox::with(&[("g.dot", "graph { a -- b }")]), "");
+    let mut doctor = window.sandbox.command("doctor g.dot");
+    let output = doctor.env("DISPLAY", &window.display).env_remove("WAYLAND_DISPLAY").output().unwrap();
+    let said = String::from_utf8(output.stdout).unwrap();
+    assert!(output.status.success() && said.contains("window    opens under X11, and is drawn by "), "{said}");
+}
+
+#[test]
 fn a_person_zooms_clicks_searches_and_saves() {
     let window = Window::open(Sandbox::with(&[]), "example: --theme light");
     window.expect_title("Debian packages");

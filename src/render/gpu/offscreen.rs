@@ -7,8 +7,16 @@ use graphmaps_graph::{Error, Result};
 use graphmaps_scene::scene::Scene;
 
 /// What to do where there is no adapter.
-pub const ADAPTER_ADVICE: &str = "Install a Vulkan driver; on Debian or Ubuntu, `mesa-vulkan-drivers` and `libvulkan1` \
-    draw in software if there is no GPU. `graphmaps render SOURCE -o view.svg` and `graphmaps build` need none.";
+pub const DRIVER_ADVICE: &str = if cfg!(windows) {
+    "Install the driver of the GPU's maker, with Direct3D 12 or Vulkan."
+} else if cfg!(target_os = "macos") {
+    "Use a Mac with Metal; a virtual machine may lack that."
+} else {
+    "Install a Vulkan driver. Mesa's also draws without a GPU: `apt install libvulkan1 mesa-vulkan-drivers`, \
+     `dnf install vulkan-loader mesa-vulkan-drivers` or `pacman -S vulkan-icd-loader vulkan-swrast`."
+};
+/// What can be done meanwhile.
+pub const WITHOUT_ADAPTER: &str = "`graphmaps render SOURCE -o view.svg` and `graphmaps build` need none.";
 
 /// Asks for what the adapter has: the usual limits would refuse a small one, and hold back a large one.
 pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
@@ -22,14 +30,19 @@ pub fn instance_descriptor() -> wgpu::InstanceDescriptor {
     descriptor
 }
 
-/// A renderer on the best adapter there is.
+/// The best there is.
+pub fn adapter() -> Option<wgpu::Adapter> {
+    pollster::block_on(wgpu::Instance::new(instance_descriptor()).request_adapter(&Default::default())).ok()
+}
+
 pub fn renderer() -> Result<Renderer> {
-    let instance = wgpu::Instance::new(instance_descriptor());
-    let failed = |what: String| Error::Graphics(format!("{what}. {ADAPTER_ADVICE}"));
-    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
-        .map_err(|_| failed("no graphics adapter was found".into()))?;
-    let (device, queue) = pollster::block_on(adapter.request_device(&device_descriptor(&adapter)))
-        .map_err(|cause| failed(cause.to_string()))?;
+    let failed = |what: String| Error::Graphics(format!("{what}. {DRIVER_ADVICE} {WITHOUT_ADAPTER}"));
+    let adapter = adapter().ok_or_else(|| failed("no graphics adapter was found".into()))?;
+    renderer_on(&adapter).map_err(|cause| failed(cause.to_string()))
+}
+
+pub fn renderer_on(adapter: &wgpu::Adapter) -> Result<Renderer, wgpu::RequestDeviceError> {
+    let (device, queue) = pollster::block_on(adapter.request_device(&device_descriptor(adapter)))?;
     // wgpu would panic. What the set-up fails to make is missing when a picture is drawn, which reports it.
     device.on_uncaptured_error(std::sync::Arc::new(drop));
     Ok(Renderer::new(&device, &queue))
@@ -58,6 +71,13 @@ impl Renderer {
         errors.first().map_or(picture, |error| Err(error.to_string())).map_err(|cause| {
             Error::Graphics(format!("the graphics adapter failed to draw {width}x{height} pixels: {cause}"))
         })
+    }
+
+    /// Draws `scene` as for a frame, and waits until the device has done that.
+    pub fn draw_and_wait(&mut self, scene: &Scene) -> Result<()> {
+        self.draw(scene, 1.0);
+        let done = self.context.device.poll(wgpu::PollType::wait_indefinitely());
+        done.map(drop).map_err(|cause| Error::Graphics(format!("the graphics adapter failed: {cause}")))
     }
 
     fn copy(&self, texture: &wgpu::Texture) -> Result<RgbaImage, String> {
