@@ -68,13 +68,24 @@ impl<T: Copy + Default + Send + Sync> Csr<T> {
         // As in `group`, the place after a row's own holds its size, and then where its next item goes.
         let mut starts: Vec<AtomicU32> = all(rows + 1).map(|_| AtomicU32::new(0)).collect();
         let next_in = |starts: &[AtomicU32], row: u32| starts[row as usize + 1].fetch_add(1, Relaxed);
-        all(sources).for_each(|source| _ = rows_of(source).map(|row| next_in(&starts, row)));
+        // The processor does nothing else while an atomic addition waits for memory.
+        let prefetch_later = |starts: &[AtomicU32], source: usize| {
+            const AHEAD: usize = 16;
+            for row in rows_of((source + AHEAD).min(sources - 1)) {
+                prefetch_index(starts, row as usize + 1);
+            }
+        };
+        all(sources).for_each(|source| {
+            prefetch_later(&starts, source);
+            _ = rows_of(source).map(|row| next_in(&starts, row));
+        });
         let mut total = 0;
         for start in &mut starts {
             total += std::mem::replace(start.get_mut(), total);
         }
         let items: Vec<AtomicU64> = all(2 * sources).map(|_| AtomicU64::new(0)).collect();
         all(sources).for_each(|source| {
+            prefetch_later(&starts, source);
             for (row, item) in rows_of(source).into_iter().zip(items_of(source)) {
                 items[next_in(&starts, row) as usize].store(item, Relaxed);
             }
