@@ -180,6 +180,8 @@ impl<'a> Mesher<'a> {
         let centers = KdTree::new(near.iter().copied().filter(|&(_, vertex)| network.is_center(vertex)).collect());
         near.retain(|&(point, vertex)| !network.is_center(vertex) || self.is_close_by(point));
         let is_closed: Vec<bool> = near.iter().map(|&(_, end)| network.node_at[end].is_some_and(is_closed)).collect();
+        let is_all_inside = !near.is_empty()
+            && self.area.encloses(Rect::around(near.iter().map(|&(point, _)| point)).inflated(CLEARANCE * grid.pixel));
         let is_allowed = |&side: &[usize; 2]| {
             let [(from, a), (to, b)] = side.map(|end| near[end]);
             let segment = Segment::new(from, to);
@@ -189,7 +191,7 @@ impl<'a> Mesher<'a> {
                 && !roads[a.min(b)].contains(&a.max(b))
                 && !centers.any_near(segment, CLEARANCE * grid.pixel, |_, center| center != a && center != b)
                 // Nodes outside the area are unknown here, so an arc must keep its clearance inside it.
-                && self.area.encloses(segment.bounds().inflated(CLEARANCE * grid.pixel))
+                && (is_all_inside || self.area.encloses(segment.bounds().inflated(CLEARANCE * grid.pixel)))
         };
         let corner = grid.rect(cells[0]).min - Point::new(CELL, CELL) * (BLOCK as f64 * grid.pixel);
         let on_grid = near.iter().map(|&(point, _)| whole((point - corner) * (LINES_PER_PIXEL / grid.pixel)));
