@@ -67,6 +67,13 @@ for path, nodes in zip(sys.argv[3:], (sys.argv[2:3], None)):
 class Run:
     seconds: float
     megabytes: float
+    # Of all threads together.
+    processor_seconds: float
+
+    def serial_share(self) -> float:
+        """Of its work, what one thread did while the others were idle. The figure is exact only on two cores."""
+        cores = len(os.sched_getaffinity(0))
+        return (cores * self.seconds - self.processor_seconds) / max(cores - 1, 1) / self.processor_seconds
 
 
 class Bench:
@@ -82,8 +89,10 @@ class Bench:
         runs: list[Run] = []
         while len(runs) < 3 and sum(run.seconds for run in runs) < 6:
             start = time.perf_counter()
-            done = subprocess.run(["time", "-f", "%M", *map(str, command)], capture_output=True, text=True, check=True)
-            runs.append(Run(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024))
+            timed = ["time", "-f", "%M %U %S", *map(str, command)]
+            done = subprocess.run(timed, capture_output=True, text=True, check=True)
+            kilobytes, user, system = map(float, done.stderr.split()[-3:])
+            runs.append(Run(time.perf_counter() - start, kilobytes / 1024, user + system))
         return min(runs, key=lambda run: run.seconds)
 
     def ours(self, *arguments: object) -> str:
@@ -150,24 +159,25 @@ class Bench:
         folder.mkdir(parents=True, exist_ok=True)
         files = subprocess.run(["git", "archive", RELEASE_2], cwd=ROOT, capture_output=True, check=True).stdout
         subprocess.run(["tar", "-x"], input=files, cwd=folder, check=True)
-        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=folder, check=True)
+        subprocess.run(["cargo", "build", "--release", "--locked", "--features", "measure"], cwd=folder, check=True)
         return folder / "target/release/graphmaps"
 
     def release(self) -> None:
         earlier, built = self.options.release_2 or self.release_2(), self.scratch / "map.gmap"
-        names = ["Graph", "Nodes", "Edges", "Build", "Memory", "First view", "File"]
-        header(*names, *["One thread"] * self.options.one_thread)
+        names = ["Graph", "Nodes", "Edges", "First view", "Build", "Memory", "On one thread", "File"]
+        header(*names, *["With `--threads 1`"] * self.options.one_thread)
         for path, info in self.graphs():
             theirs = self.timed(earlier, "build", path, "-o", built)
             ours = self.timed(self.binary, "build", path, "-o", built)
             if self.options.keep:
                 self.options.keep.mkdir(parents=True, exist_ok=True)
                 shutil.copy(built, self.options.keep / f"{path.name}.gmap")
-            first_view = json.loads(self.ours("measure", "--opening", path))["first_view"]
+            our_view, their_view = (first_view(program, path) for program in (self.binary, earlier))
             cells = [
-                f"{ours.seconds:.2f} / {theirs.seconds:.2f} s ({ours.seconds / theirs.seconds:.2f})",
+                f"{our_view:.1f} / {their_view:.1f} s ({our_view / their_view:.2f})",
+                f"{ours.seconds:.1f} / {theirs.seconds:.1f} s ({ours.seconds / theirs.seconds:.2f})",
                 f"{ours.megabytes:.0f} / {theirs.megabytes:.0f} MB ({ours.megabytes / theirs.megabytes:.2f})",
-                f"{first_view:.2f} s",
+                f"{ours.serial_share():.0%} / {theirs.serial_share():.0%}",
                 f"{built.stat().st_size / 2**20:.1f} MB",
             ]
             if self.options.one_thread:
@@ -290,6 +300,11 @@ class Bench:
                 row(path.stem, subject, f"{opening:.0f} ms", beside, f"{click:.0f} ms")
 
 
+def first_view(program: Path, graph: Path) -> float:
+    """The seconds from the start until the viewer has all of its opening view."""
+    return float(json.loads(subprocess.check_output([program, "measure", "--opening", graph]))["first_view"])
+
+
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
@@ -311,7 +326,7 @@ def main() -> None:
     parser.add_argument("--theirs", nargs="*", default=["sfdp", "fm3"], help="layouts of peers")
     parser.add_argument("--one-thread", action="store_true", help="also build with one thread")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the maps")
-    parser.add_argument("--release-2", type=Path, help="a graphmaps of release 2 to use in place of building one")
+    parser.add_argument("--release-2", type=Path, help="a release 2 with `measure`, in place of building one")
     parser.add_argument("--pandas", default="python3", help="a Python that has pandas and pyarrow")
     parser.add_argument("--networkx", default="/usr/bin/python3", help="a Python that has networkx")
     parser.add_argument("--binary", type=Path, help="a graphmaps to use in place of building one")
