@@ -85,6 +85,21 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Allocator<A> {
     }
 }
 
+/// glibc reserves 64 MB of addresses for each thread that calls it. They take no memory, but count under `ulimit -v`.
+/// Under such a limit, the threads share one arena instead.
+pub fn save_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: The pointer is to a live `rlimit`, and `mallopt` takes only numbers.
+        unsafe {
+            if libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY {
+                libc::mallopt(libc::M_ARENA_MAX, 1);
+            }
+        }
+    }
+}
+
 /// Ends the process as any other error of the command does. It allocates nothing.
 pub fn exit_out_of_memory(size: usize) {
     // Other threads that fail too wait here, so the message comes once.
