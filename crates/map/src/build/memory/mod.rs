@@ -136,7 +136,7 @@ mod tests {
     fn the_estimate_is_near_what_builds_took() {
         // Peaks in megabytes: a tree, and the two largest graphs of `docs/performance.md`.
         for (counts, peak) in
-            [([150_000, 149_999], 116.0), ([1_000_000, 3_000_000], 1560.0), ([1_984_772, 10_000_000], 3000.0)]
+            [([150_000, 149_999], 116.0), ([1_000_000, 3_000_000], 1548.0), ([1_984_772, 10_000_000], 3149.0)]
         {
             let peak = peak / 1024.0 * GIGABYTE;
             let share = usual_build(counts, false, false) / peak;
