@@ -101,8 +101,7 @@ impl Map {
     /// Ranks and lays out `graph`, and builds its map. This uses rayon's current thread pool.
     ///
     /// # Errors
-    /// If an option does not suit the graph, if the build cannot fit in memory, or if
-    /// `progress` is cancelled.
+    /// If an option does not suit the graph, if the build cannot fit in memory, or if `progress` is cancelled.
     pub fn build(graph: &Graph, options: &BuildOptions, progress: &Progress) -> Result<Self> {
         Self::build_incremental(graph, options, None, progress)
     }

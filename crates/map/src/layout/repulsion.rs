@@ -1,7 +1,8 @@
 //! The sum of the forces between all points, by the method of Barnes and Hut.
 //!
 //! The [tree](super::body_tree) is walked once for a *group* of near bodies, not for each. That gives one list of
-//! sources for them all, which vector instructions sum for many bodies at once. The order of the sum is the same on any processor.
+//! sources for them all, which vector instructions sum for many bodies at once. The order of the sum is the same on
+//! any processor.
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
